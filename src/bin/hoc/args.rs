@@ -1,0 +1,238 @@
+//! The command line.
+
+use clap::builder::TypedValueParser;
+use clap::error::ErrorKind;
+use clap::{CommandFactory, FromArgMatches, Parser, ValueEnum};
+use hoc::{Dialect, Input, Options, View};
+use std::io::IsTerminal;
+use std::path::PathBuf;
+
+pub const EXAMPLES: &str = "\
+Examples:
+  hoc                                     start the prompt
+  hoc -e '2^64 / 3'                       print one result, with every digit
+  hoc -D r=2.5 -e 'PI * r^2'              pass in a value
+  seq 100 | hoc -e 'while (read(x)) s += x; s'
+                                          add up a column
+  hoc -i lib.hoc                          load a file, then go on at the prompt
+
+Exit status: 0 if all went well, 1 after an error, 2 for a wrong command line.";
+
+/// A programmable floating-point calculator
+#[derive(Default, Parser)]
+#[command(name = "hoc", version, after_help = EXAMPLES, args_override_self = true)]
+#[command(override_usage = "hoc [OPTIONS] [FILE | - | -e CODE]...")]
+pub struct Args {
+    /// Programs to run in order, `-` being standard input, which is also the default
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+
+    /// Run this code, in its turn among the files
+    #[arg(short = 'e', value_name = "CODE", allow_hyphen_values = true)]
+    code: Vec<String>,
+
+    /// Set a variable first
+    #[arg(short = 'D', value_name = "NAME=NUMBER", value_parser = definition)]
+    pub define: Vec<(String, f64)>,
+
+    /// Go on at the prompt afterwards
+    #[arg(short = 'i')]
+    pub interactive: bool,
+
+    /// How numbers are written [default: book, but plan9 with -e] [env: HOC_DIALECT]
+    #[arg(long, value_enum, overrides_with = "plan9", help_heading = "Numbers")]
+    dialect: Option<DialectName>,
+
+    /// Short for --dialect plan9: every digit, and no tab
+    #[arg(short = '9', help_heading = "Numbers")]
+    plan9: bool,
+
+    /// Significant digits to print, 0 for as many as it takes: the start value of PREC
+    #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u8).range(..=99), help_heading = "Numbers")]
+    precision: Option<u8>,
+
+    /// Measure angles in degrees
+    #[arg(long, help_heading = "Numbers")]
+    degrees: bool,
+
+    /// A field separator besides white space, such as , or \t
+    #[arg(short = 'F', value_name = "CHAR", value_parser = separator, help_heading = "Data for read")]
+    separator: Option<char>,
+
+    /// Pass over this many header lines
+    #[arg(long, value_name = "N", help_heading = "Data for read")]
+    skip_lines: Option<usize>,
+
+    /// Report every compile-time error, and run nothing
+    #[arg(long, help_heading = "Errors")]
+    check: bool,
+
+    /// When to use colour; auto honours NO_COLOR
+    #[arg(long, value_enum, value_name = "WHEN", default_value_t, help_heading = "Errors")]
+    pub color: Color,
+
+    /// How errors are written
+    #[arg(long, value_enum, value_name = "FORMAT", default_value_t, help_heading = "Errors")]
+    pub error_format: Format,
+
+    /// How deep calls may nest [default: 1000000]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).map(|depth| depth as usize), help_heading = "The machine")]
+    max_depth: Option<usize>,
+
+    /// Never compile to native code
+    #[arg(long, help_heading = "The machine")]
+    no_jit: bool,
+
+    /// Show a stage of compilation, and run nothing
+    #[arg(long, value_enum, value_name = "STAGE", help_heading = "The machine")]
+    emit: Option<Stage>,
+
+    /// Show each instruction and the stack on standard error
+    #[arg(long, help_heading = "The machine")]
+    pub trace: bool,
+
+    /// Print a completion script
+    #[arg(long, value_name = "SHELL", help_heading = "Installing")]
+    pub completions: Option<clap_complete::Shell>,
+
+    /// Print the man page
+    #[arg(long, help_heading = "Installing")]
+    pub man: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum DialectName {
+    Book,
+    Plan9,
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+pub enum Color {
+    #[default]
+    Auto,
+    Always,
+    Never,
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+pub enum Format {
+    #[default]
+    Rich,
+    Short,
+    Json,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Stage {
+    Tokens,
+    Tree,
+    Code,
+}
+
+#[derive(PartialEq)]
+pub enum Operand {
+    File(PathBuf),
+    /// With the name that errors give it.
+    Code(String, String),
+    Standard,
+}
+
+impl Operand {
+    pub fn input(&self) -> Input {
+        match self {
+            Operand::File(path) => Input::file(path),
+            Operand::Code(name, code) => Input::code(name, code),
+            Operand::Standard => Input::standard(),
+        }
+    }
+}
+
+impl Args {
+    /// The options, and the operands in their order. A wrong command line ends the process.
+    pub fn read() -> (Self, Vec<Operand>) {
+        // Building the parser is a measurable part of `echo 1+2 | hoc`.
+        if std::env::args_os().len() <= 1 {
+            return Default::default();
+        }
+        let matches = Self::command().get_matches();
+        let args = Self::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+        let files = args.files.iter().map(|path| match path.to_str() {
+            Some("-") => Operand::Standard,
+            _ => Operand::File(path.clone()),
+        });
+        let code = args.code.iter().zip(1..).map(|(code, number)| {
+            let name =
+                if args.code.len() == 1 { "<-e>".to_owned() } else { format!("<-e {number}>") };
+            Operand::Code(name, code.clone())
+        });
+        let places = |id| matches.indices_of(id).into_iter().flatten();
+        let mut operands: Vec<_> =
+            places("files").zip(files).chain(places("code").zip(code)).collect();
+        operands.sort_by_key(|&(place, _)| place);
+        let operands = operands.into_iter().map(|(_, operand)| operand).collect();
+        (args, operands)
+    }
+
+    pub fn options(&self) -> Options {
+        let mut options = Options::default();
+        options.dialect = self.dialect();
+        options.precision = self.precision;
+        options.degrees = self.degrees;
+        options.max_depth = self.max_depth.unwrap_or(options.max_depth);
+        options.field_separator = self.separator;
+        options.skip_lines = self.skip_lines.unwrap_or(0);
+        options.unbuffered = std::io::stdout().is_terminal();
+        let threshold =
+            std::env::var("HOC_JIT_THRESHOLD").ok().and_then(|passes| passes.parse().ok());
+        options.jit_threshold = threshold.or(options.jit_threshold).filter(|_| !self.no_jit);
+        options
+    }
+
+    fn dialect(&self) -> Dialect {
+        let from_environment =
+            || {
+                let name = std::env::var_os("HOC_DIALECT").filter(|name| !name.is_empty())?;
+                let dialect = DialectName::from_str(&name.to_string_lossy(), true);
+                Some(dialect.unwrap_or_else(|_| {
+                    refuse(&format!("HOC_DIALECT is {name:?}, not book or plan9"))
+                }))
+            };
+        match self.plan9.then_some(DialectName::Plan9).or(self.dialect).or_else(from_environment) {
+            Some(DialectName::Book) => Dialect::Book,
+            None if self.code.is_empty() => Dialect::Book,
+            _ => Dialect::Plan9,
+        }
+    }
+
+    /// What to show instead of running.
+    pub fn view(&self) -> Option<View> {
+        match self.emit {
+            Some(Stage::Tokens) => Some(View::Tokens),
+            Some(Stage::Tree) => Some(View::Tree),
+            Some(Stage::Code) => Some(View::Code),
+            None => self.check.then_some(View::Errors),
+        }
+    }
+}
+
+/// Ends the process as clap does for a wrong command line.
+pub fn refuse(message: &str) -> ! {
+    Args::command().error(ErrorKind::InvalidValue, message).exit()
+}
+
+fn definition(text: &str) -> Result<(String, f64), &'static str> {
+    let (name, value) = text.split_once('=').ok_or("write a name, `=` and a number")?;
+    let value =
+        hoc::syntax::number(value.trim()).ok_or("the value must be a number; code goes with -e")?;
+    Ok((name.trim().to_owned(), value))
+}
+
+fn separator(text: &str) -> Result<char, &'static str> {
+    match text.replace("\\t", "\t").parse::<char>() {
+        Ok(c) if c.is_alphanumeric() || "+-−.\"#\n\r".contains(c) => {
+            Err("that character has another use in data")
+        }
+        Ok(c) => Ok(c),
+        Err(_) => Err("give one character, or \\t for a tab"),
+    }
+}

@@ -1,0 +1,119 @@
+//! Standard output and standard error, and the exit status that follows from what went to them.
+
+use crate::args::{Args, Color, Format};
+use hoc::{Ending, Error, ErrorFormat, ErrorKind};
+use std::io::{self, IsTerminal, Write};
+use std::process::ExitCode;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+pub struct Console {
+    /// Whether standard output is a terminal.
+    pub is_terminal: bool,
+    pub has_failed: bool,
+    /// Not even `exit(0)` makes this a success.
+    has_lost_output: bool,
+    color: Color,
+    format: Format,
+    output: Output,
+}
+
+/// Standard output, remembering whether it stands in the middle of a line.
+#[derive(Clone, Default)]
+pub struct Output(Arc<AtomicBool>);
+
+impl Write for Output {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        io::stdout().write_all(bytes)?;
+        if let Some(&last) = bytes.last() {
+            self.0.store(last != b'\n', Relaxed);
+        }
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        io::stdout().flush()
+    }
+}
+
+impl Console {
+    pub fn new(args: &Args) -> Self {
+        let is_terminal = io::stdout().is_terminal();
+        Self {
+            is_terminal,
+            has_failed: false,
+            has_lost_output: false,
+            color: args.color,
+            format: args.error_format,
+            output: Output::default(),
+        }
+    }
+
+    pub fn output(&self) -> Output {
+        self.output.clone()
+    }
+
+    /// Whether to use colour on a stream that is, or is not, a terminal.
+    pub fn has_color(&self, is_terminal: bool) -> bool {
+        let variable = |name| std::env::var_os(name).unwrap_or_default();
+        match self.color {
+            Color::Auto => {
+                is_terminal && variable("NO_COLOR").is_empty() && variable("TERM") != "dumb"
+            }
+            Color::Always => true,
+            Color::Never => false,
+        }
+    }
+
+    pub fn print(&mut self, text: &str) {
+        match self.output.write_all(text.as_bytes()).and_then(|()| self.output.flush()) {
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+                self.has_failed = true;
+                self.complain(&format!("cannot write output: {error}"));
+            }
+            _ => {}
+        }
+    }
+
+    /// On a terminal, moves past output that did not end its line.
+    pub fn end_line(&mut self) {
+        if self.is_terminal && self.output.0.load(Relaxed) {
+            self.print("\n");
+        }
+    }
+
+    pub fn report(&mut self, error: &Error) {
+        match error.kind() {
+            // The reader has all that it wants, as with `| head`.
+            ErrorKind::Output(io::ErrorKind::BrokenPipe) => return,
+            ErrorKind::Output(_) => self.has_lost_output = true,
+            // The terminal has echoed `^C`.
+            ErrorKind::Interrupted => self.output.0.store(true, Relaxed),
+            _ => {}
+        }
+        self.has_failed = true;
+        let shares_terminal = io::stderr().is_terminal();
+        if shares_terminal {
+            self.end_line();
+        }
+        let format = match self.format {
+            Format::Rich if self.has_color(shares_terminal) => ErrorFormat::Colored,
+            Format::Rich => ErrorFormat::Rich,
+            Format::Short => ErrorFormat::Short,
+            Format::Json => ErrorFormat::Json,
+        };
+        let _ = io::stderr().write_all(error.render(format).as_bytes());
+    }
+
+    /// Reports a problem that has no place in a program.
+    pub fn complain(&mut self, message: &str) {
+        let _ = writeln!(io::stderr(), "error: {message}");
+    }
+
+    pub fn status(&self, ending: Ending) -> ExitCode {
+        match ending {
+            Ending::Exit(Some(status)) if status != 0 || !self.has_lost_output => status.into(),
+            _ => u8::from(self.has_failed).into(),
+        }
+    }
+}

@@ -1,0 +1,74 @@
+//! The `hoc` command.
+
+mod args;
+mod console;
+mod manual;
+mod prompt;
+
+use args::{Args, Operand};
+use console::Console;
+use hoc::{Ending, Input, Interpreter};
+use std::io::{self, IsTerminal};
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    let (args, mut operands) = Args::read();
+    let mut console = Console::new(&args);
+    if let Some(text) = manual::requested(&args) {
+        console.print(&text);
+        return console.status(Ending::Finished);
+    }
+
+    let mut hoc = Interpreter::with_options(args.options());
+    for (name, value) in &args.define {
+        if let Err(error) = hoc.set(name, *value) {
+            args::refuse(&format!("invalid value for '-D <NAME=NUMBER>': {error}"));
+        }
+    }
+    hoc.set_input(io::stdin());
+    hoc.set_output(console.output());
+    if args.trace {
+        hoc.set_trace(io::stderr());
+    }
+    if operands.is_empty() || (args.interactive && args.view().is_none()) {
+        operands.push(Operand::Standard);
+    }
+
+    let ending = if let Some(view) = args.view() {
+        hoc.inspect(view, inputs(&operands), |error| console.report(&error));
+        Ending::Finished
+    } else if console.is_terminal
+        && operands.contains(&Operand::Standard)
+        && io::stdin().is_terminal()
+    {
+        with_prompt(&mut hoc, &operands, &mut console)
+    } else {
+        hoc.run_inputs(inputs(&operands), |error| console.report(&error))
+    };
+    // The system takes memory back faster than a big program's can be freed.
+    std::mem::forget(hoc);
+    console.status(ending)
+}
+
+/// At a terminal, standard input is the prompt.
+fn with_prompt(hoc: &mut Interpreter, operands: &[Operand], console: &mut Console) -> Ending {
+    prompt::catch_interrupts(hoc);
+    let mut groups = operands.splitn(2, |operand| *operand == Operand::Standard);
+    let mut run = |hoc: &mut Interpreter, console: &mut Console| {
+        let files = groups
+            .next()
+            .unwrap_or_default()
+            .iter()
+            .filter(|&operand| *operand != Operand::Standard);
+        hoc.run_inputs(files.map(Operand::input), |error| console.report(&error))
+    };
+    let mut ending = run(hoc, console);
+    if ending == Ending::Finished {
+        ending = prompt::converse(hoc, console);
+    }
+    if ending == Ending::Finished { run(hoc, console) } else { ending }
+}
+
+fn inputs(operands: &[Operand]) -> impl Iterator<Item = Input> {
+    operands.iter().map(Operand::input)
+}

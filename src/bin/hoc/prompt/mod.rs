@@ -1,0 +1,88 @@
+//! The prompt: reads an entry, runs it, and goes on whatever happens.
+
+mod commands;
+mod editing;
+mod history;
+mod keyboard;
+mod plot;
+
+use crate::console::Console;
+use editing::Editing;
+use history::History;
+use hoc::{Ending, Input, Interpreter};
+use keyboard::Keyboard;
+use rustyline::error::ReadlineError;
+use rustyline::history::FileHistory;
+use rustyline::{ColorMode, CompletionType, Config, Editor};
+
+const BANNER: &str =
+    concat!("hoc ", env!("CARGO_PKG_VERSION"), ". Type :help for help, Ctrl-D to leave.\n");
+const HISTORY_ENTRIES: usize = 10_000;
+
+/// From now on Ctrl-C stops the running program, not the process.
+pub fn catch_interrupts(hoc: &mut Interpreter) {
+    let interrupter = hoc.interrupter();
+    // Without the handler Ctrl-C ends hoc, which is no reason not to start.
+    let _ = ctrlc::set_handler(move || interrupter.interrupt());
+    hoc.set_input(Keyboard(hoc.interrupter()));
+}
+
+pub fn converse(hoc: &mut Interpreter, console: &mut Console) -> Ending {
+    // Mistakes at the prompt do not count toward the exit status.
+    let had_failed = console.has_failed;
+    let ending = entries(hoc, console);
+    console.has_failed = had_failed || ending.is_err();
+    ending.unwrap_or_else(|error| {
+        console.complain(&format!("cannot read from the terminal: {error}"));
+        Ending::Finished
+    })
+}
+
+fn entries(hoc: &mut Interpreter, console: &mut Console) -> rustyline::Result<Ending> {
+    let config = Config::builder()
+        .max_history_size(HISTORY_ENTRIES)?
+        .completion_type(CompletionType::List)
+        .color_mode(if console.has_color(true) { ColorMode::Forced } else { ColorMode::Disabled });
+    let mut editor: Editor<Editing, FileHistory> = Editor::with_config(config.build())?;
+    let history = History::open(&mut editor);
+    console.end_line();
+    console.print(BANNER);
+
+    let mut line_number = 1;
+    loop {
+        console.end_line();
+        editor.set_helper(Some(Editing::new(hoc)));
+        let entry = match editor.readline("hoc> ") {
+            Ok(entry) => entry,
+            Err(ReadlineError::Interrupted) => continue,
+            Err(ReadlineError::Eof) => return Ok(Ending::Finished),
+            Err(ReadlineError::Io(error)) if error.kind() == std::io::ErrorKind::InvalidData => {
+                console.complain("the terminal sent text that is not UTF-8");
+                continue;
+            }
+            Err(error) => return Err(error),
+        };
+        history.record(&mut editor, &entry);
+        hoc.interrupter().reset();
+        // An end of the data, or a slip in typing it, lasts only for one entry.
+        hoc.set_input(Keyboard(hoc.interrupter()));
+
+        let word = entry.trim();
+        let ending = if matches!(word, "quit" | "exit") && hoc.get(word).is_none()
+            || matches!(word, ":quit" | ":q")
+        {
+            return Ok(Ending::Finished);
+        } else if let Some(command) = word.strip_prefix(':') {
+            let columns = editor.dimensions().map_or(80, |(columns, _)| columns.into());
+            commands::run(command, hoc, console, columns)
+        } else {
+            let input = Input::typed("<stdin>", line_number, entry.as_str());
+            line_number += entry.lines().count();
+            hoc.run_inputs([input], |error| console.report(&error))
+        };
+        if ending != Ending::Finished {
+            console.end_line();
+            return Ok(ending);
+        }
+    }
+}

@@ -1,0 +1,149 @@
+//! `:plot EXPR, FROM, TO`.
+
+use hoc::{Error, ErrorKind, Interpreter, syntax};
+use textplots::{Chart, Plot, Shape};
+
+/// A character is two dots wide and four high. The last row of dots starts a row of its own.
+const ROWS: usize = 16;
+const LABEL_WIDTH: usize = 11;
+
+pub enum Failure {
+    Error(Error),
+    Usage(&'static str),
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Failure::Error(error)
+    }
+}
+
+pub fn draw(request: &str, hoc: &mut Interpreter, columns: usize) -> Result<String, Failure> {
+    let [expression, from, to] = split(request)[..] else {
+        return Err(Failure::Usage(
+            "write `:plot EXPR, FROM, TO`, as in `:plot sin(x)/x, -10, 10`",
+        ));
+    };
+    let x = hoc.get("x");
+    let picture = (|| {
+        let (from, to) = (hoc.eval(from)?, hoc.eval(to)?);
+        if !(to - from).is_finite() || from == to {
+            return Err(Failure::Usage("FROM and TO must be finite, and differ"));
+        }
+        let (from, to) = (from.min(to), from.max(to));
+        let width = columns.saturating_sub(LABEL_WIDTH + 4).clamp(16, 100);
+        let values = sample(expression, hoc, from, to, 2 * width)?;
+        Ok(picture(&values, from, to))
+    })();
+    match x {
+        Some(x) => hoc.set("x", x)?,
+        None => hoc.unset("x"),
+    }
+    picture
+}
+
+/// The parts between the commas that are outside any brackets.
+fn split(request: &str) -> Vec<&str> {
+    let (mut parts, mut start, mut depth) = (Vec::new(), 0, 0);
+    for (bytes, _) in syntax::tokens(request) {
+        match &request[bytes.clone()] {
+            "(" | "[" => depth += 1,
+            ")" | "]" => depth -= 1,
+            "," if depth == 0 => {
+                parts.push(request[std::mem::replace(&mut start, bytes.end)..bytes.start].trim())
+            }
+            _ => {}
+        }
+    }
+    parts.push(request[start..].trim());
+    parts
+}
+
+/// The values at `steps + 1` points, None where there is none. At least one has a value.
+fn sample(
+    expression: &str,
+    hoc: &mut Interpreter,
+    from: f64,
+    to: f64,
+    steps: usize,
+) -> Result<Vec<Option<f64>>, Failure> {
+    let mut first_error = None;
+    let mut values = Vec::new();
+    for step in 0..=steps {
+        hoc.set("x", from + (to - from) * (step as f64 / steps as f64))?;
+        values.push(match hoc.eval(expression) {
+            Ok(value) => Some(value).filter(|value| value.is_finite()),
+            Err(error) if error.kind() != ErrorKind::Runtime => return Err(error.into()),
+            Err(error) => {
+                first_error.get_or_insert(error);
+                None
+            }
+        });
+    }
+    match values.iter().any(Option::is_some) {
+        true => Ok(values),
+        false => Err(first_error
+            .map_or(Failure::Usage("the expression is never finite there"), Failure::Error)),
+    }
+}
+
+fn picture(values: &[Option<f64>], from: f64, to: f64) -> String {
+    let present = || values.iter().flatten().copied();
+    let (mut low, mut high) =
+        (present().fold(f64::MAX, f64::min), present().fold(f64::MIN, f64::max));
+    if low == high {
+        let margin = (low.abs() / 2.0).max(1.0);
+        (low, high) = ((low - margin).max(f64::MIN), (high + margin).min(f64::MAX));
+    }
+    // The chart works in single precision, so it gets both axes scaled to 0..1.
+    let steps = values.len() - 1;
+    let scale = if (high - low).is_finite() { 1.0 } else { 0.5 };
+    let height = |value: f64| ((value * scale - low * scale) / (high * scale - low * scale)) as f32;
+    let point = |(step, value): (usize, &Option<f64>)| {
+        value.map(|value| (step as f32 / steps as f32, height(value)))
+    };
+    let points: Vec<_> = values.iter().enumerate().map(point).collect();
+    // A leap over most of the height between neighbours is a pole or a step, not a slope.
+    let joined = |a: &Option<(f32, f32)>, b: &Option<(f32, f32)>| {
+        a.zip(*b).is_some_and(|(a, b)| (a.1 - b.1).abs() < 0.6)
+    };
+    let strokes: Vec<Vec<(f32, f32)>> =
+        points.chunk_by(joined).map(|run| run.iter().flatten().copied().collect()).collect();
+    let shapes: Vec<Shape> =
+        strokes.iter().flat_map(|run| [Shape::Lines(run), Shape::Points(run)]).collect();
+
+    let mut chart = Chart::new_with_y_range(steps as u32, 4 * ROWS as u32, 0.0, 1.0, 0.0, 1.0);
+    let chart = shapes.iter().fold(&mut chart, |chart, shape| chart.lineplot(shape));
+    chart.figures();
+
+    let mut picture = String::new();
+    for (index, row) in chart.frame().lines().take(ROWS + 1).enumerate() {
+        let share = index as f64 / ROWS as f64;
+        let label = (index % 4 == 0).then(|| label(high * (1.0 - share) + low * share, high - low));
+        let tick = if label.is_some() { '┤' } else { '│' };
+        let row = row.replace('\u{2800}', " ");
+        picture +=
+            &format!("{:>LABEL_WIDTH$} {tick}{}\n", label.unwrap_or_default(), row.trim_end());
+    }
+    let width = steps / 2;
+    let (left, right) = (width / 2, width - width / 2);
+    picture +=
+        &format!("{:LABEL_WIDTH$} └┬{}┬{}┬\n", "", "─".repeat(left - 1), "─".repeat(right - 1));
+    let [from, middle, to] =
+        [from, from + (to - from) * (left as f64 / width as f64), to].map(|x| label(x, to - from));
+    let left = left.saturating_sub(middle.len() / 2 + 1);
+    let right = (width + 1).saturating_sub(left.max(from.len()) + middle.len() + 2);
+    picture + &format!("{:LABEL_WIDTH$}  {from:<left$} {middle} {to:>right$}\n", "")
+}
+
+/// A value with enough digits to place it on an axis of that length.
+fn label(value: f64, length: f64) -> String {
+    let value = if value.abs() < length.min(f64::MAX) * 1e-9 { 0.0 } else { value };
+    let digits = 3 + (value.abs() / length).log10().clamp(0.0, 13.0) as usize;
+    let rounded: f64 = format!("{value:.digits$e}").parse().unwrap_or(value);
+    if rounded == 0.0 || (1e-4..1e9).contains(&rounded.abs()) {
+        rounded.to_string()
+    } else {
+        format!("{rounded:e}")
+    }
+}

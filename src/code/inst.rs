@@ -1,0 +1,204 @@
+//! The instructions of hoc's stack machine.
+
+use super::Slot;
+
+/// One instruction. Each comment shows the top of the stack before and after it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Inst {
+    /// `→ value`
+    ConstPush(f64),
+    /// `→ value` of a variable; `index → value` of an element.
+    Eval(Place),
+    /// `value → value`, stored. Here and below, an element's index lies beneath the operands.
+    Assign(Place),
+    /// `operand → result` of `+=` and its kin, stored.
+    Update(Place, Arith),
+    /// `→ value` before or after `++` or `--`.
+    Step(Place, Step),
+    /// `→ 1` having stored the next number of the data, or `→ 0` at its end.
+    VarRead(Place),
+    /// `→ length` of an array.
+    Len(Slot),
+    /// `value →`
+    Pop,
+
+    /// `a b → a+b`
+    Add,
+    /// `a b → a-b`
+    Sub,
+    /// `a b → a*b`
+    Mul,
+    /// `a b → a/b`
+    Div,
+    /// `a b → a%b`
+    Mod,
+    /// `a b → a^b`
+    Power,
+    /// `a → -a`
+    Negate,
+    /// `a b → a>b`
+    Gt,
+    /// `a b → a>=b`
+    Ge,
+    /// `a b → a<b`
+    Lt,
+    /// `a b → a<=b`
+    Le,
+    /// `a b → a==b`
+    Eq,
+    /// `a b → a!=b`
+    Ne,
+    /// `a b → a&&b`
+    And,
+    /// `a b → a||b`
+    Or,
+    /// `a → !a`
+    Not,
+
+    /// `argument → result` of a reserved built-in.
+    Bltin(Slot),
+    /// `arguments… → result` of whatever has the name when this runs; no result for an effect.
+    Call(Call),
+    /// `result →`, back to the caller.
+    FuncRet,
+    /// Back to the caller.
+    ProcRet,
+    /// Goes on at the address.
+    Jump(Address),
+    /// `condition →`, going on at the address if it is 0.
+    JumpZero(Address),
+
+    /// `value →`, printed as a top-level result and kept in `_`.
+    Print,
+    /// `value →`, printed as an item of `print`.
+    PrExpr,
+    /// Prints a string.
+    PrStr(TextId),
+    /// `numbers… →`, printed through a format that takes that many.
+    Printf(FormatId, u32),
+    /// `value →`, bound to a variable until the routine ends.
+    Local(Slot),
+    /// Ends a top-level statement.
+    Stop,
+}
+
+impl Inst {
+    /// How many values this takes from the stack, and whether it leaves one.
+    pub fn effect(self) -> (u32, bool) {
+        use Inst::*;
+        let index = |place| u32::from(matches!(place, Place::Element(_)));
+        match self {
+            ConstPush(_) | Len(_) => (0, true),
+            Negate | Not | Bltin(_) => (1, true),
+            Add | Sub | Mul | Div | Mod | Power => (2, true),
+            Gt | Ge | Lt | Le | Eq | Ne | And | Or => (2, true),
+            Eval(place) | Step(place, _) | VarRead(place) => (index(place), true),
+            Assign(place) | Update(place, _) => (index(place) + 1, true),
+            Call(call) => (call.count, call.want == Want::Value),
+            Pop | FuncRet | JumpZero(_) | Print | PrExpr | Local(_) => (1, false),
+            ProcRet | Jump(_) | PrStr(_) | Stop => (0, false),
+            Printf(_, count) => (count, false),
+        }
+    }
+
+    /// Where this jumps to.
+    pub fn target(mut self) -> Option<Address> {
+        self.target_mut().copied()
+    }
+
+    pub fn target_mut(&mut self) -> Option<&mut Address> {
+        match self {
+            Inst::Jump(to) | Inst::JumpZero(to) => Some(to),
+            _ => None,
+        }
+    }
+
+    /// The variable that this changes.
+    pub fn stores(self) -> Option<Slot> {
+        use Inst::{Assign, Step, Update, VarRead};
+        match self {
+            Assign(Place::Var(slot))
+            | Update(Place::Var(slot), _)
+            | Step(Place::Var(slot), _)
+            | VarRead(Place::Var(slot)) => Some(slot),
+            _ => None,
+        }
+    }
+}
+
+/// Where a value is kept. `$1` is a variable like any other, bound by each call that uses it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Place {
+    Var(Slot),
+    /// An element of the named array; the index comes from the stack.
+    Element(Slot),
+}
+
+/// The operator of a compound assignment.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Arith {
+    Add,
+    Sub,
+    Mul,
+    Div,
+    Mod,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Step {
+    PreInc,
+    PreDec,
+    PostInc,
+    PostDec,
+}
+
+impl Step {
+    pub fn amount(self) -> f64 {
+        if matches!(self, Step::PreInc | Step::PostInc) { 1.0 } else { -1.0 }
+    }
+
+    pub fn gives_old_value(self) -> bool {
+        matches!(self, Step::PostInc | Step::PostDec)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Call {
+    pub name: Slot,
+    /// The number of arguments.
+    pub count: u32,
+    pub want: Want,
+}
+
+/// Why a call is made.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Want {
+    Value,
+    /// The call is a whole statement, so a procedure will do.
+    Effect,
+}
+
+/// An instruction's position in its [`Code`](super::Code).
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Address(pub u32);
+
+impl Address {
+    /// The target of a forward jump until it is patched.
+    pub const UNKNOWN: Address = Address(u32::MAX);
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    pub fn next(self) -> Address {
+        Address(self.0 + 1)
+    }
+}
+
+/// A string's position in [`Code::texts`](super::Code::texts).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct TextId(pub u32);
+
+/// A format's position in [`Code::formats`](super::Code::formats).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct FormatId(pub u32);

@@ -1,0 +1,55 @@
+//! The disassembler.
+
+use super::{Address, Code, Inst, Place, Source, Symbols, Want};
+use crate::text::{clipped, visible};
+use std::fmt::Write;
+
+/// Each instruction with its address, beside the source line that it came from.
+pub fn listing(code: &Code, source: &Source, symbols: &Symbols) -> String {
+    let mut listing = String::new();
+    let mut last_line = None;
+    for (address, (&inst, span)) in code.insts.iter().zip(&code.spans).enumerate() {
+        let mut row = format!("{address:>4}  {}", describe(inst, code, symbols));
+        let line = source.line_number(span.start);
+        if last_line.replace(line) != Some(line) {
+            // Only a bounded part is looked at: one huge line can hold many statements.
+            let text = clipped(source.slice(source.line_span(span.start)), 100);
+            row = format!("{row:<32} │{line:>4}  {}", visible(text.trim()));
+        }
+        let _ = writeln!(listing, "{row}");
+    }
+    listing
+}
+
+/// One instruction, spelled much as the book spells it.
+pub fn describe(inst: Inst, code: &Code, symbols: &Symbols) -> String {
+    let name = |slot| clipped(symbols.name(slot), 40);
+    let place = |place| match place {
+        Place::Var(slot) => name(slot).into_owned(),
+        Place::Element(slot) => format!("{}[]", name(slot)),
+    };
+    let operand = match inst {
+        Inst::ConstPush(value) => format!("{value:?}").trim_end_matches(".0").to_owned(),
+        Inst::Eval(target) | Inst::Assign(target) | Inst::VarRead(target) => place(target),
+        Inst::Update(target, op) => return format!("{:<9} {}", word(op) + "eq", place(target)),
+        Inst::Step(target, step) => return format!("{:<9} {}", word(step), place(target)),
+        Inst::Len(slot) => place(Place::Element(slot)),
+        Inst::Bltin(slot) | Inst::Local(slot) => name(slot).into_owned(),
+        Inst::Call(call) => {
+            let effect = if call.want == Want::Effect { ", no result" } else { "" };
+            format!("{}, {}{effect}", name(call.name), call.count)
+        }
+        Inst::Jump(Address::UNKNOWN) | Inst::JumpZero(Address::UNKNOWN) => "?".to_owned(),
+        Inst::Jump(to) | Inst::JumpZero(to) => to.0.to_string(),
+        Inst::PrStr(text) => format!("{:?}", code.texts[text.0 as usize]),
+        Inst::Printf(id, count) => format!("{:?}, {count}", code.formats[id.0 as usize].text),
+        _ => return word(inst),
+    };
+    format!("{:<9} {operand}", word(inst))
+}
+
+/// A variant's name in lower case, so that a new instruction lists itself.
+fn word(variant: impl std::fmt::Debug) -> String {
+    let debug = format!("{variant:?}");
+    debug.split('(').next().unwrap_or_default().to_lowercase()
+}

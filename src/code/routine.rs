@@ -1,0 +1,57 @@
+//! A run of instructions, and the routines that own one.
+
+use super::{Address, Format, Inst, Slot, Source, Span};
+use std::sync::Arc;
+
+/// The instructions of one top-level statement or routine, with what they refer to.
+#[derive(Debug, Default)]
+pub struct Code {
+    pub insts: Vec<Inst>,
+    /// The source of each instruction.
+    pub spans: Vec<Span>,
+    pub texts: Vec<String>,
+    pub formats: Vec<Format>,
+}
+
+impl Code {
+    /// The address that the next instruction will have.
+    pub fn end(&self) -> Address {
+        Address(self.insts.len() as u32)
+    }
+
+    pub fn clear(&mut self) {
+        self.insts.clear();
+        self.spans.clear();
+        self.texts.clear();
+        self.formats.clear();
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RoutineKind {
+    Func,
+    Proc,
+}
+
+#[derive(Debug)]
+pub struct Routine {
+    pub name: Slot,
+    pub kind: RoutineKind,
+    /// The named parameters, or else each `$n` that the body uses.
+    pub params: Vec<Param>,
+    /// The number of named parameters; without any, a call may pass any number.
+    pub arity: Option<u32>,
+    pub locals: Vec<Slot>,
+    pub code: Code,
+    pub source: Arc<Source>,
+    /// From `func` or `proc` to the closing parenthesis.
+    pub header: Span,
+}
+
+/// A variable that a call binds to one of its arguments.
+#[derive(Clone, Copy, Debug)]
+pub struct Param {
+    pub slot: Slot,
+    /// Which argument, from 0.
+    pub position: u32,
+}

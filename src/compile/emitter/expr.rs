@@ -1,0 +1,158 @@
+//! Actions for expressions and assignment.
+
+use super::{Emitter, Held};
+use crate::code::{Address, Arith, Call, Inst, Place, Slot, Span, Step, Want};
+use crate::compile::token::Token;
+use crate::numeral;
+use crate::text::quoted;
+
+/// What later actions need to know of an expression whose code has been emitted.
+#[derive(Clone, Copy)]
+pub struct Expr {
+    pub(super) span: Span,
+    pub(super) form: Form,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Form {
+    /// Its last operand is a variable, fetched at this address, so `=` may follow.
+    EndsInVariable(Address),
+    Assignment,
+    Call,
+    Other,
+}
+
+#[derive(Clone, Copy)]
+pub struct Var {
+    pub(super) span: Span,
+    pub(super) place: Place,
+}
+
+/// The left side of an assignment, with the operators that wait for the value.
+#[derive(Clone, Copy)]
+pub struct Target {
+    start: u32,
+    var: Var,
+    op: Option<Arith>,
+    waiting: Held,
+}
+
+impl Emitter<'_> {
+    fn operand(&mut self, inst: Inst, span: Span, form: Form) -> Expr {
+        self.emit(inst, span);
+        Expr { span: self.reduced("Operand", span), form }
+    }
+
+    pub fn number(&mut self, number: Token) -> Expr {
+        // The lexer's only number without a digit is a lone point, which is 0.
+        let value = numeral::unsigned(self.text(number.span)).unwrap_or(0.0);
+        self.operand(Inst::ConstPush(value), number.span, Form::Other)
+    }
+
+    pub fn group(&mut self, open: Token, _inner: Expr, close: Token) -> Expr {
+        Expr { span: self.reduced("Group", open.span.to(close.span)), form: Form::Other }
+    }
+
+    pub fn unary(&mut self, op: Token, operand: Expr, inst: Option<Inst>) -> Expr {
+        self.operator(op.span, operand, inst)
+    }
+
+    pub fn binary(&mut self, left: Expr, right: Expr, inst: Inst) -> Expr {
+        self.operator(left.span, right, Some(inst))
+    }
+
+    fn operator(&mut self, first: Span, last: Expr, inst: Option<Inst>) -> Expr {
+        let form = if let Form::EndsInVariable(_) = last.form { last.form } else { Form::Other };
+        let span = first.to(last.span);
+        if let Some(inst) = inst {
+            self.emit(inst, span);
+        }
+        Expr { span: self.reduced("Expr", span), form }
+    }
+
+    pub fn variable(&mut self, name: Token) -> Var {
+        let slot = self.slot(name);
+        self.check_variable(slot, name.span);
+        Var { span: self.reduced("Var", name.span), place: Place::Var(slot) }
+    }
+
+    pub fn element(&mut self, name: Token, close: Token) -> Var {
+        let place = Place::Element(self.slot(name));
+        Var { span: self.reduced("Var", name.span.to(close.span)), place }
+    }
+
+    pub fn eval(&mut self, var: Var) -> Expr {
+        self.operand(Inst::Eval(var.place), var.span, Form::EndsInVariable(self.code.end()))
+    }
+
+    pub fn step(&mut self, op: Token, var: Var, step: Step) -> Expr {
+        let span = if step.gives_old_value() { var.span.to(op.span) } else { op.span.to(var.span) };
+        self.operand(Inst::Step(var.place, step), span, Form::Other)
+    }
+
+    pub fn read(&mut self, read: Token, var: Var, close: Token) -> Expr {
+        self.operand(Inst::VarRead(var.place), read.span.to(close.span), Form::Other)
+    }
+
+    pub fn len(&mut self, name: Token, array: Token, close: Token) -> Expr {
+        let span = name.span.to(close.span);
+        if self.text(name.span) != "len" {
+            let message = format!("{} cannot take a whole array", quoted(self.text(name.span)));
+            let error = self.error(message, span, "only `len` can");
+            self.refuse(error.help("arrays are global, so a routine can use them by name"));
+        }
+        let array = self.slot(array);
+        self.operand(Inst::Len(array), span, Form::Other)
+    }
+
+    pub fn arguments(&mut self, list: Option<Vec<Expr>>) -> u32 {
+        let list = list.unwrap_or_default();
+        let span = list.first().zip(list.last()).map(|(first, last)| first.span.to(last.span));
+        self.reduced("ArgList", span.unwrap_or(self.nowhere()));
+        list.len() as u32
+    }
+
+    pub fn call(&mut self, name: Token, count: u32, close: Token) -> Expr {
+        let span = name.span.to(close.span);
+        let name = self.slot(name);
+        // Any other name may have a new meaning by the time the call runs.
+        if self.symbols.is_reserved(name) && count == 1 {
+            return self.operand(Inst::Bltin(name), span, Form::Other);
+        }
+        self.operand(Inst::Call(Call { name, count, want: Want::Value }), span, Form::Call)
+    }
+
+    pub fn target(&mut self, left: Expr, op: Option<Arith>) -> Target {
+        let mut var = Var { span: left.span, place: Place::Var(Slot::LAST) };
+        let mut waiting = self.take_back(self.code.end());
+        if let Form::EndsInVariable(fetch) = left.form {
+            waiting = self.take_back(fetch);
+            if let (Inst::Eval(place), span) = self.held.remove(waiting.index as usize) {
+                var = Var { span, place };
+            }
+            waiting.origin = fetch.next();
+        } else {
+            self.not_assignable(left);
+        }
+        self.reduced("Target", left.span);
+        Target { start: left.span.start, var, op, waiting }
+    }
+
+    pub fn assign(&mut self, target: Target, value: Expr) -> Expr {
+        let Var { span, place } = target.var;
+        let store = target.op.map_or(Inst::Assign(place), |op| Inst::Update(place, op));
+        self.emit(store, span.to(value.span));
+        self.emit_again(target.waiting);
+        let form = if target.start == span.start { Form::Assignment } else { Form::Other };
+        Expr { span: self.reduced("Asgn", Span { start: target.start, ..value.span }), form }
+    }
+
+    fn not_assignable(&mut self, left: Expr) {
+        let message = format!("cannot assign to {}", quoted(self.text(left.span)));
+        let help = match left.form {
+            Form::Call => "a function is defined like this: `func f(x) return x^2`",
+            _ => "to compare, write `==`",
+        };
+        self.refuse(self.error(message, left.span, "not a variable").help(help));
+    }
+}

@@ -1,0 +1,120 @@
+//! Gathers a statement's errors, so that each mistake is reported once.
+
+use super::{Compiled, Emitter};
+use crate::code::Span;
+use crate::compile::syntax_error::SyntaxError;
+use crate::compile::token::{Kind, Token};
+use crate::diagnostic::{Error, ErrorKind};
+use crate::text::quoted;
+use lalrpop_util::{ErrorRecovery, ParseError};
+
+/// Each recovery takes time in proportion to the nesting, so their number is bounded.
+const MOST_ERRORS: usize = 100;
+
+/// Ends the parse of a statement that has too many errors.
+#[derive(Debug)]
+pub struct GiveUp;
+
+/// Why a statement was not compiled.
+pub struct Refusal {
+    pub errors: Vec<Error>,
+    /// The line ended after a header, so the next may be its body and must not run alone.
+    pub lacks_body: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Faults {
+    syntax: Vec<Error>,
+    others: Vec<Error>,
+    /// Errors that a syntax error may have caused, by hiding the header of a routine or loop.
+    doubtful: Vec<Error>,
+    lacks_body: bool,
+    /// A syntax error has already pointed at the brace that is never closed.
+    blamed_brace: bool,
+}
+
+type Failure = ParseError<(), Token, GiveUp>;
+
+impl Emitter<'_> {
+    pub(super) fn error(&self, message: impl Into<String>, span: Span, label: &str) -> Error {
+        Error::new(ErrorKind::Compile, message).label(&self.entry.source, span, label)
+    }
+
+    pub(super) fn refuse(&mut self, error: Error) {
+        self.faults.others.extend((self.faults.others.len() < MOST_ERRORS).then_some(error));
+    }
+
+    pub(super) fn refuse_unless_lost(&mut self, error: Error) {
+        self.faults.doubtful.extend((self.faults.doubtful.len() < MOST_ERRORS).then_some(error));
+    }
+
+    /// The index of the token that `span` starts with.
+    pub(super) fn index_of(&self, span: Span) -> usize {
+        self.entry.tokens.partition_point(|token| token.span.start < span.start)
+    }
+
+    /// In braces `2x` would pass for two statements and quietly give 2.
+    pub(super) fn check_spacing(&mut self, statement: Span, is_assignment: bool) {
+        let before = &self.entry.source.text()[..statement.start as usize];
+        if !is_assignment && before.ends_with(|c: char| c.is_ascii_alphanumeric() || c == '.') {
+            let found = self.index_of(statement);
+            if self.entry.tokens[found - 1].kind == Kind::Number {
+                let expected = [r#""*""#.to_owned()];
+                self.refuse(
+                    SyntaxError { entry: self.entry, found, expected: &expected }.explain(),
+                );
+            }
+        }
+    }
+
+    pub fn syntax_error(
+        &mut self,
+        recovery: ErrorRecovery<(), Token, GiveUp>,
+    ) -> Result<(), Failure> {
+        self.parse_error(recovery.error);
+        match self.faults.syntax.len() {
+            ..MOST_ERRORS => Ok(()),
+            _ => Err(ParseError::User { error: GiveUp }),
+        }
+    }
+
+    pub fn parse_error(&mut self, error: Failure) {
+        let (found, expected) = match error {
+            ParseError::User { error: GiveUp } => return,
+            ParseError::UnrecognizedToken { token: (_, token, _), expected } => {
+                (self.index_of(token.span), expected)
+            }
+            _ => (self.lookahead.get(), Vec::new()),
+        };
+        let error = SyntaxError { entry: self.entry, found, expected: &expected };
+        if !(error.blames_brace() && self.faults.blamed_brace) {
+            self.faults.syntax.push(error.explain());
+        }
+        self.faults.blamed_brace |= error.blames_brace();
+        self.faults.lacks_body = error.lacks_body() && found + 1 == self.entry.tokens.len();
+    }
+
+    pub fn finish(mut self, unclosed: Option<Span>) -> Result<Compiled, Refusal> {
+        for (_, keyword) in std::mem::take(&mut self.loose) {
+            let message = format!("{} outside a loop", quoted(self.text(keyword.span)));
+            self.refuse_unless_lost(self.error(message, keyword.span, "not in a `while` or `for`"));
+        }
+        let unclosed = unclosed.filter(|_| !self.faults.blamed_brace).map(|brace| {
+            let end = self.entry.tokens[self.entry.tokens.len() - 1].span;
+            let error = self.error("syntax error: `{` is never closed", brace, "opened here");
+            error.label(&self.entry.source, end, "the input ends here, without a `}`")
+        });
+
+        let Faults { syntax: mut errors, others, doubtful, lacks_body, .. } = self.faults;
+        if errors.is_empty() {
+            errors = doubtful;
+        }
+        errors.extend(others);
+        // One error a line, and a syntax error by preference.
+        let line = |error: &mut Error| self.entry.source.line_number(error.span().start);
+        errors.sort_by_key(|error| self.entry.source.line_number(error.span().start));
+        errors.dedup_by_key(line);
+        errors.extend(unclosed);
+        if errors.is_empty() { Ok(self.compiled) } else { Err(Refusal { errors, lacks_body }) }
+    }
+}

@@ -1,0 +1,56 @@
+//! Actions for `print` and `printf`.
+
+use super::{Emitter, Expr};
+use crate::code::{Callee, FormatId, Inst, Span, TextId};
+use crate::compile::token::{Kind, Token};
+use crate::compile::{format, lexer};
+use crate::text::quoted;
+
+impl Emitter<'_> {
+    pub fn print(&mut self, keyword: Token, list: Span) -> Span {
+        self.reduced("Command", keyword.span.to(list))
+    }
+
+    pub fn print_number(&mut self, number: Expr) -> Span {
+        self.emit(Inst::PrExpr, number.span);
+        self.reduced("PrItem", number.span)
+    }
+
+    pub fn print_string(&mut self, string: Token) -> Span {
+        let id = TextId(self.code.texts.len() as u32);
+        let chars = lexer::unescaped(self.entry.source.text(), string.span);
+        self.code.texts.push(chars.map(|(c, _)| c).collect());
+        self.emit(Inst::PrStr(id), string.span);
+        self.reduced("PrItem", string.span)
+    }
+
+    /// To a format, any expression is just a number.
+    pub fn printf_number(&mut self, number: Expr) -> Token {
+        Token { kind: Kind::Number, span: self.reduced("PrintfArg", number.span) }
+    }
+
+    pub fn printf(&mut self, name: Token, string: Token, args: Vec<Token>, close: Token) -> Span {
+        let span = name.span.to(close.span);
+        let slot = self.slot(name);
+        let name = self.text(name.span);
+        if name != "printf" || !matches!(self.symbols.callee(slot), Some(Callee::Builtin(..))) {
+            let message = format!("{} cannot take a string", quoted(name));
+            let help = match name {
+                "printf" => "this program's own `printf` has replaced the built-in",
+                _ => "only `print` and `printf` take strings",
+            };
+            self.refuse(self.error(message, string.span, "not a number").help(help));
+        } else {
+            match format::parse(&self.entry.source, string.span, &args) {
+                Ok(format) => {
+                    let id = FormatId(self.code.formats.len() as u32);
+                    self.code.formats.push(format);
+                    let numbers = args.iter().filter(|arg| arg.kind == Kind::Number).count();
+                    self.emit(Inst::Printf(id, numbers as u32), span);
+                }
+                Err(error) => self.refuse(error),
+            }
+        }
+        self.reduced("Printf", span)
+    }
+}

@@ -1,0 +1,119 @@
+//! Lines gathered until their braces close: the unit that is lexed, then parsed and run.
+
+use super::context;
+use super::lexer::Lexer;
+use super::token::{Flaw, Kind, Token};
+use crate::code::{Source, Span};
+use std::ops::Range;
+use std::sync::Arc;
+
+#[derive(Default)]
+pub struct Entry {
+    pub source: Arc<Source>,
+    /// Ready once the entry is [closed](Self::close).
+    pub tokens: Vec<Token>,
+    /// The `{` that the input ended inside.
+    pub unclosed: Option<Span>,
+    lexer: Lexer,
+    raw: Vec<Token>,
+    depth: usize,
+}
+
+impl Entry {
+    /// Starts afresh, reusing the memory unless a routine or an error still points into it.
+    pub fn begin(&mut self, name: &Arc<str>) {
+        match Arc::get_mut(&mut self.source) {
+            Some(source) if Arc::ptr_eq(&source.name, name) => source.clear(),
+            _ => self.source = Arc::new(Source::new(name.clone())),
+        }
+        self.tokens.clear();
+        self.raw.clear();
+        (self.lexer, self.depth, self.unclosed) = Default::default();
+    }
+
+    /// Adds a line, and tells whether that completes the entry.
+    pub fn push_line(&mut self, line: &str, number: usize, offset: usize) -> bool {
+        let source = Arc::get_mut(&mut self.source).expect("nothing points into an open entry");
+        let from = source.text().len();
+        source.push_line(line, number, offset);
+        let mut ended = false;
+        self.lexer.line(source.text(), from, |mut token| {
+            match token.kind {
+                Kind::Comment | Kind::Continuation => return,
+                Kind::OpenBrace => self.depth += 1,
+                Kind::CloseBrace if self.depth == 0 => token.kind = Kind::Bad(Flaw::Brace),
+                Kind::CloseBrace => self.depth -= 1,
+                _ => {}
+            }
+            ended = token.kind == Kind::Newline;
+            self.raw.push(token);
+        });
+        ended && self.depth == 0
+    }
+
+    /// Forgets the lines so far but not their open braces, to pass over an oversized statement.
+    pub fn forget(&mut self) {
+        let depth = self.depth;
+        self.begin(&self.source.name.clone());
+        self.depth = depth;
+    }
+
+    /// Makes the tokens ready. If the input ended early, this closes whatever is open, so that
+    /// the parser can still check the rest.
+    pub fn close(&mut self) {
+        let text = self.source.text();
+        let end = Span::new(text.len() - 1..text.len());
+        if let Some(open) = self.lexer.unfinished() {
+            let kind =
+                if open.kind == Kind::String { Kind::Bad(Flaw::MissingQuote) } else { open.kind };
+            self.raw.push(Token { kind, span: open.span });
+        }
+        let missing = |kind| Token { kind, span: end };
+        if self.depth > 0 {
+            self.unclosed = innermost_open(&self.raw, Kind::OpenBrace, Kind::CloseBrace);
+            self.raw.extend(std::iter::repeat_n(missing(Kind::CloseBrace), self.depth));
+        }
+        if self.raw.last().is_none_or(|last| last.kind != Kind::Newline) {
+            self.raw.push(missing(Kind::Newline));
+        }
+        context::settle(&self.raw, text, &mut self.tokens);
+        self.raw.clear();
+        self.raw.shrink_to(1 << 12);
+    }
+
+    /// The tokens of the top-level statement that starts at `from`, with its `;` or newline.
+    pub fn statement(&self, from: usize) -> Option<Range<usize>> {
+        let (mut braces, mut parens) = (0, 0);
+        let length = self.tokens[from..].iter().position(|token| {
+            match token.kind {
+                Kind::OpenBrace => braces += 1,
+                Kind::CloseBrace => braces -= 1,
+                Kind::OpenParen => parens += 1,
+                Kind::CloseParen => parens -= 1,
+                _ => {}
+            }
+            let semicolon = token.kind == Kind::Semicolon && parens <= 0;
+            braces == 0 && (semicolon || token.kind == Kind::Newline)
+        })?;
+        Some(from..from + length + 1)
+    }
+
+    pub fn is_blank(&self) -> bool {
+        self.tokens.len() == 1
+    }
+
+    /// Whether this could be the body that a header on the line before was missing.
+    pub fn looks_like_body(&self) -> bool {
+        matches!(self.tokens[0].kind, Kind::OpenBrace | Kind::Return)
+    }
+}
+
+/// The last `open` in `tokens` that no `close` matches.
+pub fn innermost_open(tokens: &[Token], open: Kind, close: Kind) -> Option<Span> {
+    let mut depth = 0;
+    let unmatched = tokens.iter().rev().find(|token| {
+        depth += i32::from(token.kind == close) - i32::from(token.kind == open);
+        depth < 0
+    });
+    unmatched.map(|token| token.span)
+}

@@ -1,0 +1,157 @@
+//! Help for what people really type, as a table of the tokens around a syntax error.
+
+use super::entry::Entry;
+use super::token::{Flaw, KEYWORDS, Kind};
+use crate::diagnostic::suggest;
+
+/// One pattern for each token, the one that the parser refused marked by a leading `→`. A pattern
+/// lists texts, or classes in capitals (see [`is_a`]). The first row that fits gives the help.
+#[rustfmt::skip]
+const HINTS: &[(&[&str], &str)] = &[
+    // Layout.
+    (&[";", "→ else"], "leave out the `;` before `else`"),
+    (&["START", "→ else"], "`else` must be on the same line as the end of its `if`, as in `} else {`"),
+    (&["HEADER else", "→ NEWLINE"], "the body, or its `{`, must start on the same line"),
+    (&["HEADER else", "→ ;"], "an empty body is `{}`"),
+    (&["HEADER else", "→ :"], "a body needs no `:`; put several statements in `{ }`"),
+    (&["HEADER", "→ ="], "a body is a statement, as in `func f(x) return x^2`"),
+    (&["START", "→ func proc"], "routines are defined at top level; is a `}` missing before this?"),
+    (&["+ - * / % ^ , && ||", "→ NEWLINE"], "to go on in the next line, end this one with `\\`"),
+    (&["→ \\"], "`\\` continues a line only as its very last character"),
+    // Other languages.
+    (&["*", "→ *"], "write a power with `^`, as in `2^3`"),
+    (&["^", "→ ="], "there is no `^=`; write `x = x^2`"),
+    (&["→ &"], "write `&&` for and"),
+    (&["→ |"], "write `||` for or, or `abs(x)` for an absolute value"),
+    (&["→ and"], "write `&&` for and"),
+    (&["→ or"], "write `||` for or"),
+    (&["→ mod"], "write a remainder with `%`"),
+    (&["not", "→ NAME NUMBER"], "write `!` for not"),
+    (&["→ elif elsif elseif"], "write `else if`"),
+    (&["<", "→ >"], "write `!=` for not equal"),
+    (&["=", "→ <"], "write `<=`"),
+    (&["=", "→ >"], "write `>=`"),
+    (&["== !=", "→ ="], "compare with `==` or `!=`"),
+    (&["<", "→ <"], "there are no shifts; multiply by a power of 2"),
+    (&[">", "→ >"], "there are no shifts; divide by a power of 2"),
+    (&["→ :", "="], "assign with `=`"),
+    (&["→ ?"], "there is no `?:`; use `if (…) … else …`"),
+    (&["OPERAND", "→ !"], "`gamma(n+1)` is n factorial"),
+    (&["→ COMMENT"], "a comment starts with `#` and runs to the end of the line"),
+    (&["function def define fn fun sub", "→ NAME"], "define a function with `func`, or a procedure with `proc`"),
+    (&["var let const int float double auto", "→ NAME"], "a variable needs no declaration: just assign to it"),
+    (&["if while for", "→ ANY"], "the condition goes in parentheses, as in `if (x > 0)`"),
+    (&["func proc", "NAME", "→ ANY"], "a definition has parentheses, even if they are empty: `proc p() …`"),
+    // Strings.
+    (&["→ QUOTED"], "write a string between straight double quotes, `\"`"),
+    (&["print", "(", "→ STRING"], "`print` takes no parentheses: `print \"a\", x`"),
+    (&["print", "(", "OPERAND", "→ ,"], "`print` takes no parentheses: `print a, b`"),
+    (&["printf", "→ STRING"], "`printf` takes parentheses: `printf(\"%g\\n\", x)`"),
+    (&["printf", "(", "→ STRING"], "`printf` is a procedure: it has no value to use"),
+    (&["print", "→ NEWLINE"], "to print an empty line, write `print \"\\n\"`"),
+    (&["STRING", "→ NAME NUMBER ARG STRING + ("], "separate the items with `,`"),
+    (&["OPERAND", "→ STRING"], "separate the items with `,`"),
+    (&["→ STRING"], "only `print` and `printf` take strings"),
+    // Mathematics as it is written by hand.
+    (&["NUMBER", "→ ,", "NUMBER"], "a number has no commas: write `1000`, or `2.5` with a point"),
+    (&["→ MALFORMED"], "numbers look like `12`, `1.5`, `2e-3` and `0x1F`"),
+    (&["sin cos tan atan sqrt log log10 exp abs", "→ NAME NUMBER"], "a call needs parentheses, as in `sqrt(2)`"),
+    (&["OPERAND", "→ ++ --"], "this steps the variable after it; for two signs, put a space between them"),
+    (&["++ --", "→ NAME NUMBER ("], "that stepped the variable before it; for two signs, put a space between them"),
+    (&["NUMBER )", "→ NAME ARG ("], "to multiply, write `*`, as in `2*x` and `2*(3+4)`"),
+    (&[")", "→ NUMBER"], "to multiply, write `*`"),
+    (&["NUMBER", "%", "→ NEWLINE ) * + -"], "`%` is the remainder; for a percentage, divide by 100"),
+    (&["→ $"], "arguments are `$1`, `$2` and so on; a variable has no `$`"),
+    (&["]", "→ ["], "arrays have one dimension; use an index such as `a[row*width + column]`"),
+    (&["[", "→ ]"], "give an index; only `len(a[])` takes a whole array"),
+    (&["→ ["], "fill an array one element at a time, as in `a[0] = 1`; group with `( )`"),
+    // Pasted from a typeset page.
+    (&["→ ˆ ＾ ↑"], "type `^`"),
+    (&["→ × · ⋅ ∙ ∗ ＊ ✕"], "type `*`"),
+    (&["→ ÷ ∕ ⁄ ／"], "type `/`"),
+    (&["→ – — ‐ ‑ ‒ －"], "type `-`"),
+    (&["→ ＋"], "type `+`"),
+    (&["→ ＝"], "type `=`"),
+    (&["→ （"], "type `(`"),
+    (&["→ ）"], "type `)`"),
+    (&["→ ，"], "type `,`"),
+    (&["→ ； \u{37e}"], "type `;`"),
+    (&["→ ≤ ⩽"], "type `<=`"),
+    (&["→ ≥ ⩾"], "type `>=`"),
+    (&["→ ≠"], "type `!=`"),
+    (&["→ ǃ ¬"], "type `!`"),
+    (&["→ « » ″ ʺ ＂"], "type `\"`"),
+    (&["→ ⁰ ¹ ² ³ ⁴ ⁵ ⁶ ⁷ ⁸ ⁹ ⁻"], "type a power with `^`, as in `x^2`"),
+    (&["→ √"], "type `sqrt(x)`"),
+    (&["→ ∞"], "type `INF`"),
+    (&["→ °"], "angles are radians: write `45/DEG`, or start hoc with `--degrees`"),
+    (&["→ INVISIBLE"], "delete this invisible character"),
+];
+
+/// Help for a syntax error at the token `found`, where a statement was or was not expected.
+pub fn find(entry: &Entry, found: usize, statement_expected: bool) -> Option<String> {
+    let token = |index: Option<usize>| match index.and_then(|index| entry.tokens.get(index)) {
+        Some(token) => (token.kind, entry.source.slice(token.span)),
+        None => (Kind::Newline, ""),
+    };
+    let fits = |patterns: &[&str]| {
+        let marked = patterns.iter().position(|pattern| pattern.starts_with('→')).unwrap_or(0);
+        patterns.iter().enumerate().all(|(index, pattern)| {
+            let (kind, text) = token((found + index).checked_sub(marked));
+            let mut choices = pattern.trim_start_matches("→ ").split(' ');
+            choices.any(|choice| is_a(choice, kind, text, statement_expected))
+        })
+    };
+
+    let [before, (kind, text), after] =
+        [found.checked_sub(1), Some(found), Some(found + 1)].map(token);
+    let is_keyword = |(kind, text): (Kind, &str)| kind != Kind::Name && KEYWORDS.contains(&text);
+    let keyword_as_name = match () {
+        _ if is_keyword(before) && kind == Kind::Assign => Some(before.1),
+        _ if matches!(before.0, Kind::Func | Kind::Proc) || after.0 == Kind::Assign => {
+            is_keyword((kind, text)).then_some(text)
+        }
+        _ => None,
+    };
+    if let Some(keyword) = keyword_as_name {
+        return Some(format!("`{keyword}` is a keyword, so choose another name"));
+    }
+    let row = HINTS.iter().find(|(patterns, _)| fits(patterns)).map(|(_, help)| help.to_string());
+    let misspelt =
+        misspelt_keyword(entry, found).map(|keyword| format!("did you mean `{keyword}`?"));
+    let side_by_side = statement_expected && is_a("OPERAND", before.0, before.1, false);
+    misspelt
+        .or(row)
+        .or(side_by_side.then(|| "end the statement before this one with `;`".to_owned()))
+}
+
+/// The keyword that the first word of the line is nearly, as in `whlie (x) …`.
+fn misspelt_keyword(entry: &Entry, found: usize) -> Option<&'static str> {
+    let before = &entry.tokens[..found];
+    let line = before.iter().rposition(|token| token.kind == Kind::Newline).map_or(0, |at| at + 1);
+    let [first, second] = *entry.tokens[line..=found].first_chunk()?;
+    let is_header = second.kind == Kind::OpenParen && before.last()?.kind == Kind::CloseParen;
+    let is_word = matches!(second.kind, Kind::Name | Kind::Number | Kind::String);
+    let name = (first.kind == Kind::Name && (is_header || is_word)).then_some(first.span)?;
+    suggest::nearest(entry.source.slice(name), KEYWORDS.iter().copied())
+}
+
+fn is_a(choice: &str, kind: Kind, text: &str, statement_expected: bool) -> bool {
+    use Kind::*;
+    match choice {
+        "ANY" => true,
+        "NAME" => kind == Name,
+        "NUMBER" => kind == Number,
+        "ARG" => kind == Arg,
+        "STRING" => kind == String,
+        "OPERAND" => matches!(kind, Name | Number | Arg | CloseParen | CloseBracket),
+        "NEWLINE" => kind == Newline,
+        "START" => matches!(kind, Newline | Semicolon | OpenBrace),
+        "HEADER" => kind == CloseParen && statement_expected,
+        "COMMENT" => kind == Bad(Flaw::Comment),
+        "QUOTED" => kind == Bad(Flaw::Quote),
+        "MALFORMED" => kind == Bad(Flaw::Number),
+        "INVISIBLE" => kind == Bad(Flaw::Character) && text.starts_with(crate::text::is_hidden),
+        _ => choice == text,
+    }
+}

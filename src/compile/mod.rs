@@ -1,0 +1,59 @@
+//! Text to `Inst` code: the lexer, the generated parser, and the emitter that its actions call.
+
+pub mod context;
+mod emitter;
+mod entry;
+mod format;
+mod hints;
+pub mod lexer;
+mod syntax_error;
+pub mod token;
+pub mod tree;
+
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all, unused, missing_docs)]
+    #[rustfmt::skip]
+    grammar,
+    "/hoc.rs"
+);
+
+pub use emitter::{Compiled, Refusal};
+pub use entry::Entry;
+
+use crate::code::{Code, Slot, Symbols};
+use emitter::Emitter;
+use std::cell::Cell;
+use std::ops::Range;
+use tree::Tree;
+
+/// What a caller may want besides the usual code.
+#[derive(Default)]
+pub struct Extras<'a> {
+    /// Records the rules as the parser reduces them.
+    pub tree: Option<&'a mut Tree>,
+    /// Takes the value of a top-level expression, which then does not print.
+    pub result: Option<Slot>,
+}
+
+/// Compiles the statement made of those of the entry's tokens, into `code` unless it is a
+/// definition.
+pub fn compile(
+    entry: &Entry,
+    statement: Range<usize>,
+    symbols: &mut Symbols,
+    code: &mut Code,
+    extras: Extras,
+) -> Result<Compiled, Refusal> {
+    code.clear();
+    let lookahead = Cell::new(statement.start);
+    let mut emitter = Emitter::new(entry, &lookahead, symbols, code, extras.tree, extras.result);
+    let is_last = statement.end == entry.tokens.len();
+    let tokens = statement.map(|index| {
+        lookahead.set(index);
+        Ok(((), entry.tokens[index], ()))
+    });
+    if let Err(error) = grammar::ListParser::new().parse(&mut emitter, tokens) {
+        emitter.parse_error(error);
+    }
+    emitter.finish(entry.unclosed.filter(|_| is_last))
+}

@@ -1,0 +1,100 @@
+//! The words of the language.
+
+use crate::code::Span;
+use logos::Logos;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Token {
+    pub kind: Kind,
+    pub span: Span,
+}
+
+#[rustfmt::skip]
+#[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
+// Besides spaces: no-break and thin spaces, a byte-order mark, and the DOS end mark.
+#[logos(skip r"[ \t\x0b\x0c\x1a\u{a0}\u{2007}\u{2009}\u{202f}\u{feff}]+")]
+pub enum Kind {
+    #[regex(r"([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?|0[xX][0-9a-fA-F]+|\.")] Number,
+    /// The lexer adds the letters of other scripts.
+    #[regex("[A-Za-z_][A-Za-z0-9_]*")] Name,
+    #[regex(r"\$[0-9]+")] Arg,
+    /// These three run on from their first character as far as the lexer takes them.
+    #[token("\"")] String,
+    #[token("#")] Comment,
+    #[token("/*", |_| Flaw::Comment)]
+    #[token("//", |_| Flaw::Comment)]
+    #[regex("['‘’“”„]", |_| Flaw::Quote)]
+    Bad(Flaw),
+
+    #[token("\n")] Newline,
+    #[token("\\\n")] Continuation,
+    #[token(";")] Semicolon,
+    #[token(",")] Comma,
+    #[token("(")] OpenParen,
+    #[token(")")] CloseParen,
+    #[token("[")] OpenBracket,
+    #[token("]")] CloseBracket,
+    #[token("{")] OpenBrace,
+    #[token("}")] CloseBrace,
+
+    #[token("+")] Plus,
+    #[regex("[-−]")] Minus,
+    #[token("*")] Star,
+    #[token("/")] Slash,
+    #[token("%")] Percent,
+    #[token("^")] Caret,
+    #[token("!")] Not,
+    #[token("&&")] And,
+    #[token("||")] Or,
+    #[token(">")] Gt,
+    #[token(">=")] Ge,
+    #[token("<")] Lt,
+    #[token("<=")] Le,
+    #[token("==")] Eq,
+    #[token("!=")] Ne,
+    #[token("=")] Assign,
+    #[token("+=")] AddEq,
+    #[regex("[-−]=")] SubEq,
+    #[token("*=")] MulEq,
+    #[token("/=")] DivEq,
+    #[token("%=")] ModEq,
+    #[token("++")] PreInc,
+    #[regex("[-−][-−]")] PreDec,
+
+    #[token("if")] If,
+    #[token("else")] Else,
+    #[token("while")] While,
+    #[token("for")] For,
+    #[token("func")] Func,
+    #[token("proc")] Proc,
+    #[token("return")] Return,
+    #[token("print")] Print,
+    #[token("read")] Read,
+
+    // Only their neighbours can tell these from `++`, `--` and names: see `context.rs`.
+    PostInc,
+    PostDec,
+    Break,
+    Continue,
+    Local,
+}
+
+/// Why some text is no token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Flaw {
+    Character,
+    Number,
+    MissingQuote,
+    /// Text in single or curly quotes.
+    Quote,
+    /// A comment in the style of C.
+    Comment,
+    /// A `}` with no `{`.
+    Brace,
+}
+
+/// For completion and suggestions.
+pub const KEYWORDS: &[&str] = &[
+    "break", "continue", "else", "for", "func", "if", "local", "print", "proc", "read", "return",
+    "while",
+];

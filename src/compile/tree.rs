@@ -1,0 +1,87 @@
+//! A record of the parser's reductions, for people to look at. Compilation never reads it.
+
+use crate::code::listing::describe;
+use crate::code::{Address, Code, Inst, Source, Span, Symbols};
+use crate::text::{clipped, visible};
+use std::fmt::Write;
+
+/// Deeper rules are drawn at this depth, so that the drawing's size stays linear.
+const DEEPEST: usize = 40;
+
+#[derive(Default)]
+pub struct Tree {
+    nodes: Vec<Node>,
+    /// The nodes that no rule has claimed yet, as on the parser's own stack.
+    roots: Vec<usize>,
+    /// What the action that is running has done so far.
+    deeds: Vec<String>,
+}
+
+struct Node {
+    rule: &'static str,
+    span: Span,
+    deeds: Vec<String>,
+    children: Vec<usize>,
+}
+
+impl Tree {
+    pub(super) fn emitted(&mut self, inst: Inst, code: &Code, symbols: &Symbols) {
+        let words = describe(inst, code, symbols);
+        let (name, operand) = words.split_once(' ').unwrap_or((&words, ""));
+        let deed = format!("{}: {name} {}", code.end().0, operand.trim_start());
+        self.deeds.push(deed.trim_end().to_owned());
+    }
+
+    pub(super) fn patched(&mut self, jump: Address, to: Address) {
+        self.deeds.push(format!("patches {} to {}", jump.0, to.0));
+    }
+
+    pub(super) fn took_back(&mut self, from: Address) {
+        self.deeds.push(format!("takes back from {}", from.0));
+    }
+
+    /// Ends an action. The rule's children are the unclaimed nodes that start inside it.
+    pub(super) fn reduced(&mut self, rule: &'static str, span: Span) {
+        let outside = self.roots.iter().rposition(|&node| self.nodes[node].span.start < span.start);
+        let first =
+            if span.start == span.end { self.roots.len() } else { outside.map_or(0, |at| at + 1) };
+        let children = self.roots.split_off(first);
+        self.roots.push(self.nodes.len());
+        self.nodes.push(Node { rule, span, deeds: std::mem::take(&mut self.deeds), children });
+    }
+
+    /// One row for each rule: its name, the source that it covers, and what its action did.
+    pub fn draw(&self, source: &Source) -> String {
+        let mut rows = Vec::new();
+        let mut todo: Vec<_> =
+            self.roots.iter().rev().map(|&node| (node, String::new(), "")).collect();
+        while let Some((node, indent, branch)) = todo.pop() {
+            let node = &self.nodes[node];
+            let text = visible(
+                &clipped(source.slice(node.span), 36).replace('\n', "⏎").replace('\t', " "),
+            );
+            rows.push((format!("{indent}{branch}{}", node.rule), text, node.deeds.join(", ")));
+            let deeper = match branch {
+                _ if indent.chars().count() >= 2 * DEEPEST => "",
+                "├ " => "│ ",
+                "└ " => "  ",
+                _ => "",
+            };
+            for (index, &child) in node.children.iter().rev().enumerate() {
+                todo.push((child, indent.clone() + deeper, if index == 0 { "└ " } else { "├ " }));
+            }
+        }
+
+        let rules = rows.iter().map(|row| row.0.chars().count()).max().unwrap_or(0);
+        let texts = rows.iter().map(|row| row.1.chars().count()).max().unwrap_or(0);
+        let mut drawing = String::new();
+        for (rule, text, deeds) in rows {
+            let _ = writeln!(
+                drawing,
+                "{}",
+                format!("{rule:rules$}  {text:texts$}  {deeds}").trim_end()
+            );
+        }
+        drawing
+    }
+}

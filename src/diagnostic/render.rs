@@ -1,0 +1,29 @@
+//! Errors for people: through codespan, or on one line.
+
+use super::excerpt::Excerpts;
+use super::{Details, Error};
+use crate::text::visible;
+use codespan_reporting::diagnostic::{Diagnostic, Label, LabelStyle};
+use codespan_reporting::term::termcolor::Buffer;
+use codespan_reporting::term::{self, Config};
+
+pub fn rich(error: &Details, colored: bool) -> String {
+    let (excerpts, places) = Excerpts::around(&error.labels);
+    let labels = error.labels.iter().zip(places).enumerate().map(|(index, (label, place))| {
+        let style = if index == 0 { LabelStyle::Primary } else { LabelStyle::Secondary };
+        Label::new(style, place.0, place.1).with_message(visible(&label.message))
+    });
+    let diagnostic = Diagnostic::error()
+        .with_message(visible(&error.message))
+        .with_labels_iter(labels)
+        .with_notes_iter(error.notes.iter().map(|note| visible(note)));
+    let mut buffer = if colored { Buffer::ansi() } else { Buffer::no_color() };
+    term::emit_to_write_style(&mut buffer, &Config::default(), &excerpts, &diagnostic)
+        .expect("every label lies inside its excerpt");
+    String::from_utf8_lossy(buffer.as_slice()).into_owned()
+}
+
+pub fn short(error: &Error) -> String {
+    let place = error.location().map_or("hoc".to_owned(), |place| visible(&place.to_string()));
+    format!("{place}: error: {error}\n")
+}

@@ -1,0 +1,162 @@
+//! Fuses stack instructions into fewer, larger ops: `eval a, eval b, add, assign c, pop` is one.
+//!
+//! A statement that loops or calls is fused just before it runs, with every routine that it can
+//! reach. Nothing can be redefined while it runs, so each call is resolved here. Whatever does not
+//! fit, such as an expression 100 deep, runs on the stack machine instead.
+
+mod facts;
+mod op;
+mod peephole;
+mod program;
+mod stack;
+mod translate;
+
+pub use op::{ArrayId, Op, Pc, Relation, Test};
+pub use program::{Frame, NOWHERE, Program, Site, Temps, UnitId, each_temp, temp_bit};
+
+use crate::code::{Callee, Code, Inst, Routine, Slot, Symbols};
+use crate::memory::{Cell, Memory};
+use program::Unit;
+use translate::Translator;
+
+/// Beyond this many instructions, fused code would take more memory than it is worth.
+const LARGEST: usize = 1 << 20;
+
+/// Where a statement's own part of each table starts.
+pub struct Statement {
+    pub entry: Pc,
+    /// The regions before this one are as earlier statements left them.
+    pub first_new_region: usize,
+    regions: usize,
+    calls: usize,
+    plains: usize,
+}
+
+impl Program {
+    /// Whether fusing a statement can repay its cost.
+    pub fn is_worthwhile(code: &Code, symbols: &Symbols) -> bool {
+        code.insts.iter().enumerate().any(|(address, inst)| match inst {
+            Inst::Call(call) => symbols.routine(call.name).is_some(),
+            _ => inst.target().is_some_and(|target| target.index() <= address),
+        })
+    }
+
+    /// With `count_heat`, marks the regions that native code could take over. After a failure the
+    /// program is empty.
+    pub fn fuse(
+        &mut self,
+        code: &Code,
+        symbols: &Symbols,
+        memory: &mut Memory,
+        count_heat: bool,
+    ) -> Option<Statement> {
+        let callees = || code.insts.iter().filter_map(|&inst| callee(inst, symbols));
+        let refused = callees().any(|(routine, _)| self.refused.contains(&routine.name));
+        let was_empty = self.constants.is_empty();
+        let fused = if refused { None } else { self.try_fuse(code, symbols, memory, count_heat) };
+        if fused.is_none() {
+            let mut refused = std::mem::take(self).refused;
+            if was_empty {
+                refused.extend(callees().map(|(routine, _)| routine.name));
+            }
+            self.refused = refused;
+            if !was_empty {
+                // Earlier statements may have used up the constants.
+                return self.fuse(code, symbols, memory, count_heat);
+            }
+        }
+        fused
+    }
+
+    fn try_fuse(
+        &mut self,
+        code: &Code,
+        symbols: &Symbols,
+        memory: &mut Memory,
+        count_heat: bool,
+    ) -> Option<Statement> {
+        let (first_unit, first_call, first_new_region) =
+            (self.units.len(), self.calls.len(), self.regions.len());
+        self.add_units(code, symbols)?;
+        let mut next = first_unit;
+        while let Some(&Unit { routine, count, .. }) = self.units.get(next) {
+            let routine = symbols.routine(routine)?;
+            self.add_units(&routine.code, symbols)?;
+            let start = self.end();
+            Translator::new(self, symbols, memory, count_heat).routine(routine, count)?;
+            for (pc, op) in (start.0..).map(Pc).zip(&self.ops[start.index()..]) {
+                if let Op::Local(variable, _) = *op {
+                    self.units[next].locals.push((variable, pc));
+                }
+            }
+            self.units[next].ops = start..self.end();
+            next += 1;
+        }
+
+        let (regions, calls, plains) = (self.regions.len(), self.calls.len(), self.plains.len());
+        let statement = Statement { entry: self.end(), first_new_region, regions, calls, plains };
+        Translator::new(self, symbols, memory, count_heat).statement(code)?;
+        for call in &mut self.calls[first_call..] {
+            call.entry = self.units[call.unit.0 as usize].ops.start;
+        }
+        Some(statement)
+    }
+
+    /// Lists the routines that `code` calls, to be fused in their turn.
+    fn add_units(&mut self, code: &Code, symbols: &Symbols) -> Option<()> {
+        if self.ops.len() + code.insts.len() > LARGEST {
+            return None;
+        }
+        for (routine, count) in code.insts.iter().filter_map(|&inst| callee(inst, symbols)) {
+            if routine.params.len() > stack::DEEPEST {
+                return None;
+            } else if !self.unit_ids.contains_key(&unit_key(routine, count)) {
+                let mut params = routine
+                    .params
+                    .iter()
+                    .map(|param| Cell::of(param.slot))
+                    .collect::<Option<Vec<_>>>()?;
+                params.sort();
+                params.dedup();
+                self.unit_ids.insert(unit_key(routine, count), UnitId(self.units.len() as u32));
+                self.units.push(Unit {
+                    routine: routine.name,
+                    count,
+                    ops: Pc(0)..Pc(0),
+                    params,
+                    locals: vec![],
+                });
+            }
+        }
+        Some(())
+    }
+
+    /// Drops a statement that has run. The routines stay for the next one.
+    pub fn finish(&mut self, statement: &Statement) {
+        self.ops.truncate(statement.entry.index());
+        self.sites.truncate(statement.entry.index());
+        self.regions.truncate(statement.regions);
+        self.calls.truncate(statement.calls);
+        self.plains.truncate(statement.plains);
+    }
+
+    /// Empties the program if it relies on what the name has meant so far.
+    pub fn forget(&mut self, name: Slot) {
+        self.refused.remove(&name);
+        if self.relies_on.contains(&name) {
+            *self = Self::default();
+        }
+    }
+}
+
+/// The routine that an instruction calls, and with how many arguments, if the call is sound.
+fn callee(inst: Inst, symbols: &Symbols) -> Option<(&Routine, u32)> {
+    let Inst::Call(call) = inst else { return None };
+    let Ok(Callee::Routine(routine)) = symbols.resolve(call) else { return None };
+    Some((routine, call.count))
+}
+
+/// A routine is fused again for calls that leave out a `$n`, so that the others need no checks.
+fn unit_key(routine: &Routine, count: u32) -> (Slot, usize) {
+    (routine.name, routine.params.iter().filter(|param| param.position < count).count())
+}

@@ -1,0 +1,126 @@
+//! Fused code: the routines that have been needed so far, then the running statement.
+
+use super::op::{Op, Pc};
+use crate::code::{Address, Inst, Slot};
+use crate::memory::{Cell, FIRST_VARIABLE, UNSET};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::ops::Range;
+
+/// The first cells hold values in the middle of an expression; each is a bit in a [`Temps`].
+pub const TEMPS: u16 = 64;
+pub type Temps = u64;
+/// Takes the results that nobody wants.
+pub const NOWHERE: Cell = Cell(TEMPS);
+const FIRST_CONSTANT: usize = TEMPS as usize + 1;
+
+#[derive(Default)]
+pub struct Program {
+    pub ops: Vec<Op>,
+    /// The instruction that each op came from.
+    pub sites: Vec<Site>,
+    pub units: Vec<Unit>,
+    pub calls: Vec<CallSite>,
+    pub plains: Vec<Plain>,
+    pub regions: Vec<Range<Pc>>,
+    pub unaries: Vec<Function<fn(f64) -> f64>>,
+    pub binaries: Vec<Function<fn(f64, f64) -> f64>>,
+    pub(super) constants: Vec<f64>,
+    pub(super) constant_cells: FxHashMap<u64, Cell>,
+    /// By routine, and by how many of its parameters get an argument.
+    pub(super) unit_ids: FxHashMap<(Slot, usize), UnitId>,
+    /// The names whose meaning this code has taken for granted.
+    pub(super) relies_on: FxHashSet<Slot>,
+    /// Routines that are not worth another try.
+    pub(super) refused: FxHashSet<Slot>,
+}
+
+/// An instruction of a routine, or of the running statement.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Site {
+    pub routine: Option<Slot>,
+    pub address: Address,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct UnitId(pub u32);
+
+/// A routine's fused body.
+pub struct Unit {
+    pub routine: Slot,
+    /// How many arguments the call that first needed it passes.
+    pub(super) count: u32,
+    pub ops: Range<Pc>,
+    /// Each once, in the order of a call's bindings.
+    pub params: Vec<Cell>,
+    /// Each with the op that binds it.
+    pub locals: Vec<(Cell, Pc)>,
+}
+
+pub struct CallSite {
+    pub unit: UnitId,
+    pub entry: Pc,
+    /// Cells to save, and where each one's new value is, to be done in order. First come the
+    /// caller's temporaries, which keep their values, then the callee's parameters.
+    pub bindings: Box<[(Cell, Cell)]>,
+    /// The saves that the call and the callee's locals make.
+    pub saves: usize,
+}
+
+pub struct Plain {
+    pub inst: Inst,
+    pub operands: Box<[Cell]>,
+}
+
+pub struct Function<F> {
+    pub name: &'static str,
+    pub body: F,
+}
+
+/// A call in progress.
+#[derive(Clone, Copy)]
+pub struct Frame {
+    /// The op after the call.
+    pub resume: Pc,
+    pub result: Cell,
+    /// How many saves there were before the call.
+    pub saves: u32,
+}
+
+impl Program {
+    pub fn end(&self) -> Pc {
+        Pc(self.ops.len() as u32)
+    }
+
+    pub fn unit(&self, id: UnitId) -> &Unit {
+        &self.units[id.0 as usize]
+    }
+
+    /// The value of a cell that never changes.
+    pub fn constant(&self, cell: Cell) -> Option<f64> {
+        self.constants.get(cell.index().checked_sub(FIRST_CONSTANT)?).copied()
+    }
+
+    /// The cell for a constant, unless all are taken. No value means an unset one.
+    pub(super) fn intern(&mut self, value: Option<f64>, cells: &mut [f64]) -> Option<Cell> {
+        let value = value.unwrap_or(f64::from_bits(UNSET));
+        let next = FIRST_CONSTANT + self.constants.len();
+        match self.constant_cells.get(&value.to_bits()) {
+            None if next < FIRST_VARIABLE => {
+                cells[next] = value;
+                self.constants.push(value);
+                Some(*self.constant_cells.entry(value.to_bits()).or_insert(Cell(next as u16)))
+            }
+            known => known.copied(),
+        }
+    }
+}
+
+/// A temporary as a set of one; any other cell as the empty set.
+pub fn temp_bit(cell: Cell) -> Temps {
+    if cell.0 < TEMPS { 1 << cell.0 } else { 0 }
+}
+
+pub fn each_temp(temps: Temps) -> impl Iterator<Item = Cell> + Clone {
+    let count = Temps::BITS - temps.leading_zeros();
+    (0..count as u16).map(Cell).filter(move |&cell| temps & temp_bit(cell) != 0)
+}

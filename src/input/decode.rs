@@ -1,0 +1,74 @@
+//! Reads blocks of bytes, recognises how they were saved, and turns UTF-16 into UTF-8.
+
+use encoding_rs::{Decoder, UTF_16BE, UTF_16LE};
+use std::io::{self, Read};
+
+const BLOCK_SIZE: usize = 64 << 10;
+
+pub struct Blocks {
+    input: Box<dyn Read + Send>,
+    block: Vec<u8>,
+    encoding: Encoding,
+}
+
+enum Encoding {
+    Unknown,
+    /// UTF-8 or Windows-1252, which are told apart line by line.
+    Bytes,
+    Utf16(Box<Decoder>),
+}
+
+impl Blocks {
+    pub fn new(input: Box<dyn Read + Send>) -> Self {
+        Self { input, block: Vec::new(), encoding: Encoding::Unknown }
+    }
+
+    /// Appends what the input has ready, waiting only if that is nothing. False at its end.
+    pub fn append_to(&mut self, text: &mut Vec<u8>) -> io::Result<bool> {
+        // A one-liner should not pay for a whole block.
+        self.block.resize((self.block.len() * 4).clamp(4 << 10, BLOCK_SIZE), 0);
+        let mut count = self.read(0)?;
+        let is_first = matches!(self.encoding, Encoding::Unknown);
+        if is_first {
+            if count == 1 {
+                count += self.read(1)?;
+            }
+            let utf16 =
+                |order: &'static encoding_rs::Encoding| Encoding::Utf16(order.new_decoder().into());
+            self.encoding = match self.block[..count] {
+                [0xff, 0xfe, ..] | [1..0x80, 0, ..] => utf16(UTF_16LE),
+                [0xfe, 0xff, ..] | [0, 1..0x80, ..] => utf16(UTF_16BE),
+                _ => Encoding::Bytes,
+            };
+        }
+
+        let (start, block) = (text.len(), &self.block[..count]);
+        if let Encoding::Utf16(decoder) = &mut self.encoding {
+            text.resize(start + decoder.max_utf8_buffer_length(count).unwrap_or(0), 0);
+            let (_, _, written, _) = decoder.decode_to_utf8(block, &mut text[start..], count == 0);
+            text.truncate(start + written);
+        } else {
+            text.extend_from_slice(block);
+        }
+        if memchr::memchr(0, &text[start..]).is_some() || (is_first && is_noise(&text[start..])) {
+            let message = "it is binary, not text in UTF-8, UTF-16 or Windows-1252";
+            return Err(io::Error::new(io::ErrorKind::InvalidData, message));
+        }
+        Ok(count > 0)
+    }
+
+    fn read(&mut self, at: usize) -> io::Result<usize> {
+        loop {
+            match self.input.read(&mut self.block[at..]) {
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                result => return result,
+            }
+        }
+    }
+}
+
+/// Random bytes are one tenth control characters that text has no use for.
+fn is_noise(bytes: &[u8]) -> bool {
+    let controls = bytes.iter().filter(|byte| matches!(byte, 1..=6 | 14..=25 | 28..=31)).count();
+    controls >= 8 && controls * 25 > bytes.len()
+}

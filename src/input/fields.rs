@@ -1,0 +1,106 @@
+//! The fields of a line of data, and what is wrong with one that is not a number.
+
+use super::reader::Reader;
+use crate::diagnostic::Error;
+use crate::numeral;
+use crate::text::quoted;
+use std::ops::Range;
+
+pub enum Field {
+    /// A value, and where its field ends.
+    Number(f64, usize),
+    /// The line has no more.
+    None,
+    Empty(usize),
+    Text(Range<usize>),
+}
+
+fn is_space(c: char) -> bool {
+    c.is_whitespace() || matches!(c, '\x1a' | '\u{feff}')
+}
+
+pub fn is_blank(line: &str) -> bool {
+    matches!(line.trim_start_matches(is_space).chars().next(), None | Some('#'))
+}
+
+/// The field after the first `taken` bytes of a line.
+pub fn next(line: &str, taken: usize, separator: Option<char>) -> Field {
+    let is_separator = |c| Some(c) == separator;
+    let skip_spaces = |rest| str::trim_start_matches(rest, |c| is_space(c) && !is_separator(c));
+    let mut rest = skip_spaces(&line[taken..]);
+    if rest.is_empty()
+        || rest.starts_with('#')
+        || (taken == 0 && separator.is_some() && is_blank(rest))
+    {
+        return Field::None;
+    } else if let Some(after) = rest.strip_prefix(is_separator).filter(|_| taken > 0) {
+        rest = skip_spaces(after);
+    }
+
+    let start = line.len() - rest.len();
+    let quote = rest.strip_prefix('"').and_then(|inside| inside.find('"')).map_or(0, |at| at + 2);
+    let ends_field = |c| is_space(c) || is_separator(c) || c == '#';
+    let length = rest[quote..].find(ends_field).map_or(rest.len(), |at| quote + at);
+    let text =
+        if quote > 0 && quote == length { rest[1..quote - 1].trim() } else { &rest[..length] };
+    match numeral::signed(text) {
+        Some(value) => Field::Number(value, start + length),
+        None if text.is_empty() => Field::Empty(start),
+        None => Field::Text(start..start + length),
+    }
+}
+
+pub fn are_numbers(line: &str, separator: Option<char>) -> bool {
+    let mut taken = 0;
+    loop {
+        match next(line, taken, separator) {
+            Field::Number(_, end) => taken = end,
+            Field::None => return true,
+            Field::Empty(_) | Field::Text(_) => return false,
+        }
+    }
+}
+
+pub fn empty(reader: &Reader, at: usize) -> Error {
+    let error =
+        reader.error("empty field in the data".to_owned(), at..at, "a number is missing here");
+    error.help("fill it in; `nan` can stand for a missing value")
+}
+
+/// `may_be_header` holds until a whole line of numbers has been read.
+pub fn not_a_number(reader: &Reader, text: &str, part: Range<usize>, may_be_header: bool) -> Error {
+    let bare = text.trim_matches('"');
+    let starts_as_number = bare.starts_with(|c: char| c.is_ascii_digit() || "+-−.".contains(c));
+    let has_digit = bare.contains(|c: char| c.is_ascii_digit());
+    let separator = text.chars().find(|c| ";|:".contains(*c));
+    let separator_help =
+        separator.map(|c| format!("if `{c}` separates the fields, use `-F '{c}'`"));
+    let comma_help = "if commas separate the fields, use `-F ,`";
+
+    let (label, help) = if bare.starts_with(['–', '—', '‐', '‑', '‒']) {
+        ("this starts with a dash", Some("type `-` for a minus".to_owned()))
+    } else if bare.starts_with(['$', '€', '£', '¥']) && has_digit {
+        ("this has a currency sign", Some("leave only the number".to_owned()))
+    } else if bare.starts_with(['“', '”', '‘', '\'']) {
+        (
+            "this is in the wrong kind of quote",
+            Some("type `\"`, or leave the quotes out".to_owned()),
+        )
+    } else if may_be_header && !starts_as_number {
+        let lines = reader.line_number();
+        ("this looks like a header", Some(format!("pass over it with `--skip-lines {lines}`")))
+    } else if separator.is_some() {
+        ("these look like several fields", separator_help)
+    } else if bare.contains(',') && (bare == text || text.contains("\",")) {
+        ("this has a comma", Some(format!("{comma_help}; a decimal comma must become a point")))
+    } else if bare.contains(',') {
+        ("this has a comma", Some("write numbers like `1000` and `2.5`".to_owned()))
+    } else if starts_as_number && has_digit && !bare.ends_with(|c: char| c.is_ascii_digit()) {
+        ("this has a unit or other text after the number", Some("leave only the number".to_owned()))
+    } else {
+        ("`read` stops here", None)
+    };
+    let message = format!("{} in the data is not a number", quoted(text));
+    let message = if label.ends_with("comma") { message + ": it has a comma" } else { message };
+    reader.error(message, part, label).help_if(help)
+}

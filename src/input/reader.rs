@@ -1,0 +1,178 @@
+//! One input as lines, which the compiler takes whole and `read` takes a field at a time.
+
+use super::decode::Blocks;
+use crate::code::{Source, Span};
+use crate::diagnostic::{Error, ErrorKind, reason};
+use crate::output::Output;
+use std::io::Read;
+use std::ops::Range;
+use std::sync::Arc;
+
+/// The most bytes in a line, and in a top-level statement.
+pub const SIZE_LIMIT: usize = 16 << 20;
+/// A line that has not ended by now probably never will.
+const ENDLESS: usize = 16 * SIZE_LIMIT;
+
+pub struct Line<'a> {
+    pub text: &'a str,
+    pub number: usize,
+    /// The bytes before it in the input.
+    pub offset: usize,
+}
+
+pub struct Reader {
+    pub name: Arc<str>,
+    /// None once the input has ended or failed.
+    blocks: Option<Blocks>,
+    buffer: Vec<u8>,
+    /// Where the next line starts in `buffer`, and how many bytes came before `buffer`.
+    start: usize,
+    passed: usize,
+    /// The last line ended in CR, so a LF belongs to it. Waiting to see would hold that line back.
+    after_cr: bool,
+    /// The last line was too long, and its end is still to come.
+    overlong: bool,
+
+    line: String,
+    number: usize,
+    offset: usize,
+    /// How much of `line` has been taken, unless all of it has.
+    taken: Option<usize>,
+    /// An error that a look ahead met, kept for when this input's turn comes.
+    pub postponed: Option<Error>,
+}
+
+impl Reader {
+    pub fn new(name: Arc<str>, input: Box<dyn Read + Send>) -> Self {
+        Self { blocks: Some(Blocks::new(input)), ..Self::of_text(name, String::new(), 1) }
+    }
+
+    pub fn of_text(name: Arc<str>, text: String, first_line: usize) -> Self {
+        Self {
+            name,
+            blocks: None,
+            buffer: text.into_bytes(),
+            start: 0,
+            passed: 0,
+            after_cr: false,
+            overlong: false,
+            line: String::new(),
+            number: first_line.saturating_sub(1),
+            offset: 0,
+            taken: None,
+            postponed: None,
+        }
+    }
+
+    /// The next line of program text. What `read` has taken from it becomes blanks.
+    pub fn next_line(&mut self, output: &mut Output) -> Result<Option<Line<'_>>, Error> {
+        self.postponed.take().map_or(Ok(()), Err)?;
+        let Some((_, taken)) = self.peek(output)? else { return Ok(None) };
+        if taken > 0 {
+            self.line.replace_range(..taken, &" ".repeat(taken));
+        }
+        self.taken = None;
+        Ok(Some(Line { text: &self.line, number: self.number, offset: self.offset }))
+    }
+
+    /// The line that is being taken, or else the next, and how much of it is gone.
+    #[inline]
+    pub fn peek(&mut self, output: &mut Output) -> Result<Option<(&str, usize)>, Error> {
+        if self.taken.is_none() && self.advance(output)? {
+            self.taken = Some(0);
+        }
+        Ok(self.taken.map(|taken| (self.line.as_str(), taken)))
+    }
+
+    pub fn take_up_to(&mut self, end: usize) {
+        self.taken = (end < self.line.len()).then_some(end);
+    }
+
+    pub fn take_line(&mut self) {
+        self.taken = None;
+    }
+
+    pub fn line_number(&self) -> usize {
+        self.number
+    }
+
+    /// An error about a part of the current line.
+    pub fn error(&self, message: String, part: Range<usize>, label: &str) -> Error {
+        let mut source = Source::new(self.name.clone());
+        source.push_line(&self.line, self.number, self.offset);
+        Error::new(ErrorKind::Input, message).label(&Arc::new(source), Span::new(part), label)
+    }
+
+    fn advance(&mut self, output: &mut Output) -> Result<bool, Error> {
+        let (mut searched, mut skipped) = (0, 0);
+        loop {
+            if self.after_cr && self.start < self.buffer.len() {
+                self.start += usize::from(self.buffer[self.start] == b'\n');
+                self.after_cr = false;
+            }
+            let ahead = &self.buffer[self.start..];
+            let end = memchr::memchr2(b'\n', b'\r', &ahead[searched..]).map(|at| searched + at);
+            let length = end.unwrap_or(ahead.len());
+            if end.is_none() && self.blocks.is_some() && length <= SIZE_LIMIT {
+                searched = length;
+                self.refill(output)?;
+                continue;
+            } else if ahead.is_empty() {
+                return Ok(false);
+            }
+
+            let bytes = self.start..self.start + length;
+            self.after_cr = end.is_some_and(|end| ahead[end] == b'\r');
+            self.start = bytes.end + usize::from(end.is_some());
+            if std::mem::replace(&mut self.overlong, end.is_none() && length > SIZE_LIMIT) {
+                (searched, skipped) = (0, skipped + length);
+                if skipped > ENDLESS {
+                    self.give_up();
+                }
+            } else if length > SIZE_LIMIT {
+                self.set_line(bytes.start..bytes.start + 40);
+                let message = format!("line is longer than the limit of {} MiB", SIZE_LIMIT >> 20);
+                return Err(self.error(message, 0..self.line.len(), "it starts like this"));
+            } else {
+                self.set_line(bytes);
+                return Ok(true);
+            }
+        }
+    }
+
+    fn set_line(&mut self, mut bytes: Range<usize>) {
+        if self.passed + bytes.start == 0 && self.buffer[bytes.clone()].starts_with(b"\xef\xbb\xbf")
+        {
+            bytes.start += 3;
+        }
+        self.number += 1;
+        self.offset = self.passed + bytes.start;
+        self.line.clear();
+        let bytes = &self.buffer[bytes];
+        match str::from_utf8(bytes) {
+            Ok(text) => self.line.push_str(text),
+            Err(_) => self.line += &encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0,
+        }
+    }
+
+    fn refill(&mut self, output: &mut Output) -> Result<(), Error> {
+        // Whoever feeds us may be waiting for the answers so far.
+        output.flush().map_err(|error| Error::unwritable(&error))?;
+        self.buffer.drain(..self.start);
+        self.passed += std::mem::take(&mut self.start);
+        match self.blocks.as_mut().map_or(Ok(false), |blocks| blocks.append_to(&mut self.buffer)) {
+            Ok(true) => {}
+            Ok(false) => self.blocks = None,
+            Err(error) => {
+                self.give_up();
+                let message = format!("cannot read `{}`: {}", self.name, reason(&error));
+                return Err(Error::new(ErrorKind::Input, message));
+            }
+        }
+        Ok(())
+    }
+
+    fn give_up(&mut self) {
+        (self.blocks, self.buffer, self.start) = Default::default();
+    }
+}

@@ -1,0 +1,283 @@
+//! The public face, which ties the stages together.
+
+mod names;
+mod options;
+mod session;
+
+pub use names::{Name, NameKind};
+pub use options::Options;
+
+use crate::builtins::CONSTANTS;
+use crate::code::{HostFunction, Slot, Symbols};
+use crate::diagnostic::{Error, ErrorKind};
+use crate::input::{Feed, Input, Standard};
+use crate::math;
+use crate::memory::Interrupter;
+use crate::output::Output;
+use crate::syntax::{self, Class};
+use crate::text::quoted;
+use crate::vm::Machine;
+use session::{Mode, Session};
+use std::io::{self, Read, Write};
+
+/// A hoc with its own variables and routines.
+///
+/// Until told otherwise it keeps its output for [`take_output`](Self::take_output), and `read`
+/// finds no data.
+///
+/// ```
+/// let mut hoc = hoc::Interpreter::new();
+/// hoc.set_input("3 4 5".as_bytes());
+/// hoc.run("while (read(x)) print x^2")?;
+/// assert_eq!(hoc.take_output(), "9 16 25 ");
+/// # Ok::<(), hoc::Error>(())
+/// ```
+pub struct Interpreter {
+    machine: Machine,
+    standard: Standard,
+    options: Options,
+}
+
+/// How a run came to its end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Ending {
+    /// The inputs ran out, or an error stopped them.
+    Finished,
+    /// The program called `exit`, with this status if it gave one.
+    Exit(Option<u8>),
+}
+
+/// What [`Interpreter::inspect`] shows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum View {
+    /// Nothing but compile-time errors.
+    Errors,
+    /// Each token with its place and text.
+    Tokens,
+    /// The grammar's rules as the parser reduced them.
+    Tree,
+    /// The instructions beside their source.
+    Code,
+}
+
+impl Default for Interpreter {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Interpreter {
+    /// An interpreter with the default [`Options`].
+    pub fn new() -> Self {
+        Self::with_options(Options::default())
+    }
+
+    /// An interpreter with the given [`Options`].
+    pub fn with_options(options: Options) -> Self {
+        let (symbols, output) =
+            (Symbols::new(options.degrees), Output::new(options.dialect, options.unbuffered));
+        let mut machine = Machine::new(symbols, output, options.max_depth, options.jit_threshold);
+        for &(name, value, _) in CONSTANTS {
+            let slot = machine.symbols.intern(name);
+            machine.set(slot, Some(value));
+        }
+        machine
+            .set(Slot::PREC, Some(options.precision.unwrap_or(options.dialect.precision()).into()));
+        let standard = Standard::new(Box::new(io::empty()), options.field_separator, 0);
+        Self { machine, standard, options }
+    }
+
+    /// Runs a program, which errors call `<code>`, and gives its first error if it has any.
+    ///
+    /// ```
+    /// let mut hoc = hoc::Interpreter::new();
+    /// assert_eq!(hoc.run("1/4; exit(3)")?, hoc::Ending::Exit(Some(3)));
+    /// assert_eq!(hoc.take_output(), "\t0.25\n");
+    /// # Ok::<(), hoc::Error>(())
+    /// ```
+    pub fn run(&mut self, code: &str) -> Result<Ending, Error> {
+        self.run_code(code, Mode::Run)
+    }
+
+    /// The value of an expression, which is not printed. Other statements may come before it.
+    ///
+    /// ```
+    /// assert_eq!(hoc::Interpreter::new().eval("x = 3; hypot(x, 4)")?, 5.0);
+    /// # Ok::<(), hoc::Error>(())
+    /// ```
+    pub fn eval(&mut self, expression: &str) -> Result<f64, Error> {
+        // No program can name this variable.
+        let result = self.machine.symbols.intern("<result>");
+        let ending = self.run_code(expression, Mode::Evaluate(result));
+        let value = self.machine.memory.get(result);
+        self.machine.memory.fit(self.machine.symbols.count());
+        self.machine.memory.set(result, None);
+        match (ending?, value) {
+            (Ending::Finished, Some(value)) => Ok(value),
+            (Ending::Finished, None) => {
+                Err(Error::new(ErrorKind::Compile, "there is no expression to evaluate"))
+            }
+            _ => Err(Error::new(ErrorKind::Runtime, "`exit` was called before there was a value")),
+        }
+    }
+
+    fn run_code(&mut self, code: &str, mode: Mode) -> Result<Ending, Error> {
+        let mut first = None;
+        let ending = self.session([Input::code("<code>", code)], mode, &mut |error| {
+            _ = first.get_or_insert(error)
+        });
+        first.map_or(Ok(ending), Err)
+    }
+
+    /// Runs inputs in order, as the `hoc` command does, and reports each error as it happens.
+    ///
+    /// ```
+    /// use hoc::{Input, Interpreter};
+    ///
+    /// let (mut hoc, mut errors) = (Interpreter::new(), Vec::new());
+    /// let inputs = [Input::code("first", "x = 1; 1/0; x = 2"), Input::code("second", "print x")];
+    /// hoc.run_inputs(inputs, |error| errors.push(error.to_string()));
+    /// assert_eq!(errors, ["division by zero"]);
+    /// assert_eq!(hoc.take_output(), "1 ");
+    /// ```
+    pub fn run_inputs(
+        &mut self,
+        inputs: impl IntoIterator<Item = Input>,
+        mut report: impl FnMut(Error),
+    ) -> Ending {
+        self.session(inputs, Mode::Run, &mut report)
+    }
+
+    /// Compiles inputs and writes a view of them to the output. Nothing runs or is defined. The
+    /// views are for people, and their layout may change.
+    ///
+    /// ```
+    /// let mut hoc = hoc::Interpreter::new();
+    /// hoc.inspect(hoc::View::Code, [hoc::Input::code("sum", "1+2")], |error| panic!("{error}"));
+    /// assert!(hoc.take_output().contains("add"));
+    /// ```
+    pub fn inspect(
+        &mut self,
+        view: View,
+        inputs: impl IntoIterator<Item = Input>,
+        mut report: impl FnMut(Error),
+    ) {
+        self.session(inputs, Mode::Inspect(view), &mut report);
+    }
+
+    fn session(
+        &mut self,
+        inputs: impl IntoIterator<Item = Input>,
+        mode: Mode,
+        report: &mut dyn FnMut(Error),
+    ) -> Ending {
+        let feed = Feed::new(inputs.into_iter().collect(), &mut self.standard, report);
+        Session::new(&mut self.machine, feed, mode).run()
+    }
+
+    /// A variable's value, if it has one.
+    ///
+    /// ```
+    /// let mut hoc = hoc::Interpreter::new();
+    /// hoc.set("x", 2.0)?;
+    /// hoc.run("x *= 21")?;
+    /// assert_eq!(hoc.get("x"), Some(42.0));
+    /// hoc.unset("x");
+    /// assert_eq!(hoc.get("x"), None);
+    /// # Ok::<(), hoc::Error>(())
+    /// ```
+    pub fn get(&self, name: &str) -> Option<f64> {
+        self.machine.memory.get(self.machine.symbols.find(name)?)
+    }
+
+    /// Sets a variable. Fails if a program could not assign to that name either.
+    pub fn set(&mut self, name: &str, value: f64) -> Result<(), Error> {
+        let slot = self.free_name(name)?;
+        self.machine.set(slot, Some(math::canonical(value)));
+        Ok(())
+    }
+
+    /// Takes away a variable's value.
+    pub fn unset(&mut self, name: &str) {
+        if let Some(slot) = self.machine.symbols.find(name) {
+            self.machine.set(slot, None);
+        }
+    }
+
+    /// Adds a built-in that takes `arity` arguments. Its `Err` becomes a run-time error with that
+    /// message. Like hoc's own later built-ins, it gives way to a program's routine of that name.
+    ///
+    /// ```
+    /// let mut hoc = hoc::Interpreter::new();
+    /// hoc.define_function("mean", 2, |args| Ok((args[0] + args[1]) / 2.0))?;
+    /// assert_eq!(hoc.eval("mean(1, 4)")?, 2.5);
+    /// # Ok::<(), hoc::Error>(())
+    /// ```
+    pub fn define_function(
+        &mut self,
+        name: &str,
+        arity: u32,
+        body: impl Fn(&[f64]) -> Result<f64, String> + Send + Sync + 'static,
+    ) -> Result<(), Error> {
+        let slot = self.free_name(name)?;
+        self.machine.define_host(slot, HostFunction { arity, body: Box::new(body) });
+        Ok(())
+    }
+
+    fn free_name(&mut self, name: &str) -> Result<Slot, Error> {
+        let refuse =
+            |why| Err(Error::new(ErrorKind::Compile, format!("{} is {why}", quoted(name))));
+        let is_soft_keyword = matches!(name, "break" | "continue");
+        if !is_soft_keyword
+            && (syntax::tokens(name) != [(0..name.len(), Class::Name)] || name.starts_with('$'))
+        {
+            return refuse("not a name");
+        }
+        let symbols = &mut self.machine.symbols;
+        match symbols.intern(name) {
+            slot if symbols.is_reserved(slot) => refuse("a reserved name"),
+            slot if symbols.routine(slot).is_some() => refuse("the name of a routine"),
+            slot => Ok(slot),
+        }
+    }
+
+    /// Every variable, array, routine and built-in, by kind and then by name.
+    ///
+    /// ```
+    /// let mut hoc = hoc::Interpreter::new();
+    /// hoc.run("func half(x) return x/2")?;
+    /// assert!(hoc.names().iter().any(|name| name.synopsis == "func half(x)"));
+    /// # Ok::<(), hoc::Error>(())
+    /// ```
+    pub fn names(&self) -> Vec<Name> {
+        names::list(&self.machine)
+    }
+
+    /// Supplies standard input: the data for `read`, and the program of [`Input::standard`].
+    pub fn set_input(&mut self, input: impl Read + Send + 'static) {
+        self.standard =
+            Standard::new(Box::new(input), self.options.field_separator, self.options.skip_lines);
+    }
+
+    /// Sends output to a writer, and no longer keeps it.
+    pub fn set_output(&mut self, output: impl Write + Send + 'static) {
+        self.machine.output.writer = Some(Box::new(output));
+    }
+
+    /// The output that has been kept since the last call.
+    pub fn take_output(&mut self) -> String {
+        String::from_utf8_lossy(&std::mem::take(&mut self.machine.output.buffer)).into_owned()
+    }
+
+    /// From now on, writes each instruction as it runs, with the stack that it leaves.
+    pub fn set_trace(&mut self, trace: impl Write + Send + 'static) {
+        self.machine.trace = Some(Box::new(trace));
+    }
+
+    /// A handle that stops this interpreter from elsewhere.
+    pub fn interrupter(&self) -> Interrupter {
+        self.machine.interrupter.clone()
+    }
+}

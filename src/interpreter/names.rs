@@ -1,0 +1,98 @@
+//! What each name stands for, in words.
+
+use crate::builtins::{BUILTINS, CONSTANTS};
+use crate::code::{Callee, Slot};
+use crate::output::shown;
+use crate::text::{counted, visible};
+use crate::vm::Machine;
+
+const ELEMENTS_SHOWN: usize = 6;
+
+/// One meaning of a name. A variable, an array and a built-in can share theirs.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Name {
+    /// The name itself.
+    pub name: String,
+    /// What it stands for.
+    pub kind: NameKind,
+    /// One line, such as `x = 3`, `func f(a, b)` or `atan2(y, x)`.
+    pub synopsis: String,
+    /// What a built-in or constant is for, or a routine's source. May be empty.
+    pub about: String,
+}
+
+/// What a [`Name`] stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum NameKind {
+    /// A variable that has been given a value.
+    Variable,
+    /// An array with at least one element.
+    Array,
+    /// A `func` or `proc`.
+    Routine,
+    /// A variable such as `PI` that still has its start value.
+    Constant,
+    /// A function or procedure of hoc's own, or one added from Rust.
+    Builtin,
+}
+
+pub fn list(machine: &Machine) -> Vec<Name> {
+    let Machine { symbols, memory, .. } = machine;
+    let mut names = Vec::new();
+    let mut add = |name: &str, kind, synopsis: String, about: &str| {
+        let about = about.lines().map(visible).collect::<Vec<_>>().join("\n");
+        names.push(Name { name: name.to_owned(), kind, synopsis: visible(&synopsis), about });
+    };
+    for slot in symbols.slots() {
+        let name = symbols.name(slot);
+        if let Some(value) = memory.get(slot) {
+            let constant =
+                CONSTANTS.iter().find(|row| row.0 == name && row.1.to_bits() == value.to_bits());
+            let (kind, about) = match constant {
+                Some(&(_, _, about)) => (NameKind::Constant, about),
+                None if slot == Slot::PREC => {
+                    (NameKind::Variable, "digits printed; 0 for as many as it takes")
+                }
+                None if slot == Slot::LAST => (NameKind::Variable, "the last result"),
+                None => (NameKind::Variable, ""),
+            };
+            add(name, kind, format!("{name} = {}", shown(value)), about);
+        }
+        let elements = memory.arrays.elements(slot);
+        if !elements.is_empty() {
+            let mut first: Vec<String> =
+                elements.iter().take(ELEMENTS_SHOWN).map(|&value| shown(value)).collect();
+            first.extend((elements.len() > ELEMENTS_SHOWN).then(|| "…".to_owned()));
+            let synopsis =
+                format!("{name}[] = {} ({})", first.join(", "), counted(elements.len(), "element"));
+            add(name, NameKind::Array, synopsis, "");
+        }
+        match symbols.callee(slot) {
+            Some(Callee::Routine(routine)) => {
+                let whole = routine
+                    .code
+                    .spans
+                    .last()
+                    .map_or(routine.header, |&last| routine.header.to(last));
+                let header = routine.source.slice(routine.header).to_owned();
+                add(name, NameKind::Routine, header, routine.source.slice(whole));
+            }
+            Some(Callee::Host(host)) => {
+                let params: Vec<String> =
+                    (1..=host.arity).map(|number| format!("x{number}")).collect();
+                add(name, NameKind::Builtin, format!("{name}({})", params.join(", ")), "");
+            }
+            _ => {}
+        }
+    }
+    for row in BUILTINS {
+        let callee = symbols.find(row.name).and_then(|slot| symbols.callee(slot));
+        if callee.is_none_or(|callee| matches!(callee, Callee::Builtin(..))) {
+            add(row.name, NameKind::Builtin, row.usage(), row.help);
+        }
+    }
+    names.sort_by(|a, b| (a.kind, &a.name).cmp(&(b.kind, &b.name)));
+    names
+}

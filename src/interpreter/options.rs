@@ -1,0 +1,50 @@
+//! The choices that are made before an interpreter starts.
+
+use crate::output::Dialect;
+
+/// How an [`Interpreter`](crate::Interpreter) behaves. Start from the default and change fields.
+///
+/// ```
+/// let mut options = hoc::Options::default();
+/// options.degrees = true;
+/// assert_eq!(hoc::Interpreter::with_options(options).eval("sin(30)")?, 0.5);
+/// # Ok::<(), hoc::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// How numbers are written.
+    pub dialect: Dialect,
+    /// The start value of `PREC`, if not the dialect's.
+    pub precision: Option<u8>,
+    /// Whether angles are degrees rather than radians.
+    pub degrees: bool,
+    /// How deep calls may nest. The default is 1,000,000.
+    pub max_depth: usize,
+    /// After how many passes a loop or routine is compiled to native code: 0 for at once, `None`
+    /// for never. This affects only speed, and nothing without the `jit` feature.
+    pub jit_threshold: Option<u32>,
+    /// A character that separates the fields of `read`'s data, as white space does.
+    pub field_separator: Option<char>,
+    /// How many lines at the start of `read`'s data to pass over.
+    pub skip_lines: usize,
+    /// Whether each item is written at once. Otherwise output waits for a full buffer, a wait for
+    /// input, an error or the end of the run.
+    pub unbuffered: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            dialect: Dialect::default(),
+            precision: None,
+            degrees: false,
+            max_depth: 1_000_000,
+            // About as many passes as the VM makes in the time that a compilation takes.
+            jit_threshold: Some(20_000),
+            field_separator: None,
+            skip_lines: 0,
+            unbuffered: false,
+        }
+    }
+}

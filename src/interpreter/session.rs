@@ -1,0 +1,262 @@
+//! Takes inputs a statement at a time through the compiler to the machine, and decides what happens
+//! after an error.
+
+use super::{Ending, View};
+use crate::code::listing::listing;
+use crate::code::{Code, Slot, Span, Symbols};
+use crate::compile::token::Kind;
+use crate::compile::tree::Tree;
+use crate::compile::{Compiled, Entry, Extras, Refusal, compile};
+use crate::diagnostic::{Error, ErrorKind};
+use crate::input::{Feed, Line, SIZE_LIMIT};
+use crate::text::visible;
+use crate::vm::{Halt, Machine};
+use std::ops::Range;
+use std::sync::Arc;
+
+/// Of a file that was to be run, at most this many errors are reported.
+const MOST_ERRORS: usize = 20;
+
+#[derive(Clone, Copy)]
+pub enum Mode {
+    Run,
+    /// Top-level expressions go to this variable, and do not print.
+    Evaluate(Slot),
+    Inspect(View),
+}
+
+pub struct Session<'a> {
+    machine: &'a mut Machine,
+    feed: Feed<'a>,
+    mode: Mode,
+    entry: Entry,
+    code: Code,
+    /// While code is only checked, its definitions go here and leave the machine's alone.
+    pretend: Option<Symbols>,
+}
+
+/// What is known of the running operand.
+#[derive(Default)]
+struct Progress {
+    errors: usize,
+    /// It has a `read`, so its lines of numbers may be data.
+    reads: bool,
+    /// The last statement was refused for want of a body.
+    lacks_body: bool,
+    /// The lines of an oversized statement are being passed over.
+    oversized: bool,
+}
+
+/// Leaves an operand before its end.
+enum Leave {
+    Operand,
+    Session(Ending),
+}
+
+impl<'a> Session<'a> {
+    pub fn new(machine: &'a mut Machine, feed: Feed<'a>, mode: Mode) -> Self {
+        let pretend = matches!(mode, Mode::Inspect(_)).then(|| machine.symbols.clone());
+        Self { machine, feed, mode, entry: Entry::default(), code: Code::default(), pretend }
+    }
+
+    pub fn run(mut self) -> Ending {
+        let mut ending = Ending::Finished;
+        while !self.feed.is_finished() {
+            if let Err(Leave::Session(how)) = self.operand() {
+                ending = how;
+                break;
+            }
+            self.feed.next_operand();
+            self.pretend.take_if(|_| !matches!(self.mode, Mode::Inspect(_)));
+        }
+        if let Err(error) = self.machine.output.flush() {
+            let _ = self.report(Error::unwritable(&error));
+        }
+        ending
+    }
+
+    fn operand(&mut self) -> Result<(), Leave> {
+        let name = match self.feed.open() {
+            Ok(name) => name,
+            Err(error) => return self.report(error),
+        };
+        let mut progress = Progress::default();
+        loop {
+            match self.gather(&name, &mut progress) {
+                Ok(true) => self.statements(&mut progress)?,
+                Ok(false) => return Ok(()),
+                Err(error) => self.fail(error)?,
+            }
+        }
+    }
+
+    /// Reads lines until the entry is whole. False at the end of the operand.
+    fn gather(&mut self, name: &Arc<str>, progress: &mut Progress) -> Result<bool, Error> {
+        let output = &mut self.machine.output;
+        if progress.reads && self.pretend.is_some() {
+            self.feed.skip_data(output)?;
+        }
+        while progress.oversized {
+            let Some(Line { text, number, offset }) = self.feed.next_line(output)? else {
+                return Ok(false);
+            };
+            self.entry.forget();
+            progress.oversized = !self.entry.push_line(text, number, offset);
+        }
+
+        self.entry.begin(name);
+        while let Some(Line { text, number, offset }) = self.feed.next_line(output)? {
+            let is_whole = self.entry.push_line(text, number, offset);
+            if self.entry.source.text().len() > SIZE_LIMIT + 1 {
+                progress.oversized = !is_whole;
+                let message =
+                    format!("statement is longer than the limit of {} MiB", SIZE_LIMIT >> 20);
+                let first_line = self.entry.source.line_span(0);
+                return Err(Error::new(ErrorKind::Compile, message).label(
+                    &self.entry.source,
+                    first_line,
+                    "it starts here",
+                ));
+            } else if is_whole {
+                break;
+            }
+        }
+        let has_text = !self.entry.source.text().is_empty();
+        if has_text {
+            self.entry.close();
+        }
+        Ok(has_text)
+    }
+
+    fn statements(&mut self, progress: &mut Progress) -> Result<(), Leave> {
+        if self.entry.is_blank()
+            || (std::mem::take(&mut progress.lacks_body) && self.entry.looks_like_body())
+        {
+            return Ok(());
+        }
+        progress.reads =
+            progress.reads || self.entry.tokens.iter().any(|token| token.kind == Kind::Read);
+        if let Mode::Inspect(View::Tokens) = self.mode {
+            return self.show(&token_table(&self.entry));
+        }
+        let mut from = 0;
+        while let Some(statement) = self.entry.statement(from) {
+            from = statement.end;
+            if !self.statement(statement, progress)? {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Tells whether the rest of the line may go on.
+    fn statement(&mut self, tokens: Range<usize>, progress: &mut Progress) -> Result<bool, Leave> {
+        let mut tree = matches!(self.mode, Mode::Inspect(View::Tree)).then(Tree::default);
+        let result = if let Mode::Evaluate(variable) = self.mode { Some(variable) } else { None };
+        let symbols = self.pretend.as_mut().unwrap_or(&mut self.machine.symbols);
+        let extras = Extras { tree: tree.as_mut(), result };
+        let compiled = match compile(&self.entry, tokens, symbols, &mut self.code, extras) {
+            Ok(compiled) => compiled,
+            Err(refusal) => return self.refuse(refusal, progress).map(|()| false),
+        };
+
+        let source = &self.entry.source;
+        let view = match (&compiled, self.mode, tree) {
+            (Compiled::Nothing, ..) => None,
+            (_, _, Some(tree)) => Some(tree.draw(source)),
+            (Compiled::Statement, Mode::Inspect(View::Code), _) => {
+                Some(listing(&self.code, source, symbols))
+            }
+            (Compiled::Routine(routine), Mode::Inspect(View::Code), _) => Some(format!(
+                "{}:\n{}",
+                visible(source.slice(routine.header)),
+                listing(&routine.code, source, symbols)
+            )),
+            _ => None,
+        };
+        if let Some(view) = view {
+            self.show(&view)?;
+        }
+        match (compiled, &mut self.pretend) {
+            (Compiled::Routine(routine), Some(symbols)) => symbols.define(*routine),
+            (Compiled::Routine(routine), None) => self.machine.define(*routine),
+            (Compiled::Statement, None) => {
+                match self.machine.run(&self.code, &self.entry.source, &mut self.feed) {
+                    Ok(()) => {}
+                    Err(Halt::Exit(status)) => return Err(Leave::Session(Ending::Exit(status))),
+                    Err(Halt::Error(error)) => return self.fail(error).map(|()| false),
+                }
+            }
+            _ => {}
+        }
+        Ok(true)
+    }
+
+    fn show(&mut self, view: &str) -> Result<(), Leave> {
+        self.machine
+            .output
+            .text(&format!("{view}\n"))
+            .or_else(|error| self.report(Error::unwritable(&error)))
+    }
+
+    /// After a compile-time error, the rest of a file is still checked.
+    fn refuse(&mut self, refusal: Refusal, progress: &mut Progress) -> Result<(), Leave> {
+        progress.lacks_body = refusal.lacks_body;
+        let stops = !self.feed.is_forgiving() && !matches!(self.mode, Mode::Inspect(_));
+        if stops && self.pretend.is_none() {
+            self.pretend = Some(self.machine.symbols.clone());
+        }
+        for error in refusal.errors {
+            progress.errors += 1;
+            if stops && progress.errors == MOST_ERRORS {
+                self.report(
+                    error.note(format!(
+                        "stopping at {MOST_ERRORS} errors; `--check` shows any more"
+                    )),
+                )?;
+                return Err(Leave::Operand);
+            }
+            self.report(error)?;
+        }
+        Ok(())
+    }
+
+    /// After any other error, the rest of a file is skipped.
+    fn fail(&mut self, error: Error) -> Result<(), Leave> {
+        self.report(error)?;
+        if self.feed.is_forgiving() { Ok(()) } else { Err(Leave::Operand) }
+    }
+
+    /// An interrupt, or output that cannot be written, ends everything.
+    fn report(&mut self, error: Error) -> Result<(), Leave> {
+        let kind = error.kind();
+        if kind == ErrorKind::Interrupted {
+            self.machine.interrupter.reset();
+        }
+        match (self.feed.report(error, &mut self.machine.output), kind) {
+            (Err(unwritable), _) => self.report(unwritable),
+            (_, ErrorKind::Interrupted | ErrorKind::Output(_)) => {
+                Err(Leave::Session(Ending::Finished))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+fn token_table(entry: &Entry) -> String {
+    let source = &entry.source;
+    let (mut table, mut column, mut counted_to) = (String::new(), 1, 0);
+    for token in &entry.tokens {
+        // Counting on from the last token keeps a long line linear.
+        let line_start = source.line_span(token.span.start).start;
+        if counted_to < line_start {
+            (column, counted_to) = (1, line_start);
+        }
+        column += source.slice(Span { start: counted_to, end: token.span.start }).chars().count();
+        counted_to = token.span.start;
+        let place = format!("{}:{column}", source.line_number(token.span.start));
+        let text = visible(&source.slice(token.span).replace('\n', "\\n"));
+        table += &format!("{place:<7} {:<13} {text}\n", format!("{:?}", token.kind));
+    }
+    table
+}

@@ -1,0 +1,154 @@
+//! Calls: a small routine is inlined, any other becomes a function of its own.
+
+use super::Lowering;
+use crate::fuse::Op;
+use crate::jit::plan::{Body, Plan};
+use crate::jit::uses::pcs;
+use crate::memory::Cell;
+use cranelift_codegen::ir::{AbiParam, InstBuilder, Signature, Value, types};
+use cranelift_jit::JITModule;
+use cranelift_module::{FuncId, Module};
+
+/// How deep inlined calls nest in one function.
+pub const INLINE_DEPTH: usize = 3;
+const SMALL_ROUTINE: usize = 48;
+const MOST_INLINED_OPS: usize = 200;
+
+/// The bodies that need a function, by their position in the plan.
+#[derive(Default)]
+pub struct Functions {
+    declared: Vec<(usize, FuncId)>,
+    defined: usize,
+}
+
+impl Functions {
+    pub fn id(&mut self, body: usize, plan: &Plan, module: &mut JITModule) -> Option<FuncId> {
+        if let Some(&(_, id)) = self.declared.iter().find(|(declared, _)| *declared == body) {
+            return Some(id);
+        }
+        let id =
+            module.declare_anonymous_function(&signature(&plan.bodies[body], plan, module)).ok()?;
+        self.declared.push((body, id));
+        Some(id)
+    }
+
+    pub fn next_undefined(&mut self) -> Option<(usize, FuncId)> {
+        self.defined += 1;
+        self.declared.get(self.defined - 1).copied()
+    }
+}
+
+/// Every function takes the call budget. A routine's also takes its arguments, and gives its
+/// result and whether it returned, rather than exited.
+pub fn signature(body: &Body, plan: &Plan, module: &JITModule) -> Signature {
+    let mut signature = module.make_signature();
+    signature.params.push(AbiParam::new(types::I32));
+    if let Some(unit) = body.unit {
+        signature.call_conv = cranelift_codegen::isa::CallConv::Fast;
+        signature
+            .params
+            .extend(plan.program.unit(unit).params.iter().map(|_| AbiParam::new(types::F64)));
+        signature.returns.extend([AbiParam::new(types::F64), AbiParam::new(types::I8)]);
+    }
+    signature
+}
+
+impl Lowering<'_, '_> {
+    /// Whether a body has a loop, or is likely to inline one.
+    pub(super) fn will_loop(&self, body: &Body) -> bool {
+        let inlines_loop = |op| match op {
+            Op::Call(_, call) => Some(&self.plan.bodies[self.plan.callee(call)]),
+            _ => None,
+        };
+        let mut callees =
+            pcs(&body.ops).filter_map(|pc| inlines_loop(self.plan.program.ops[pc.index()]));
+        body.has_loop || callees.any(|callee| callee.has_loop)
+    }
+
+    pub(super) fn can_call(&self, call: u32) -> bool {
+        !self.plan.bodies[self.plan.callee(call)].effects.always_exits
+    }
+
+    pub(super) fn call(&mut self, result: Cell, call: u32) -> Option<()> {
+        let (plan, position) = (self.plan, self.plan.callee(call));
+        let callee = &plan.bodies[position];
+        let params = plan.program.calls[call as usize]
+            .bindings
+            .iter()
+            .filter(|(cell, _)| cell.slot().is_some());
+        let arguments: Vec<Value> = params.map(|&(_, value)| self.get(value)).collect();
+
+        let inline = callee.len() <= SMALL_ROUTINE
+            && self.scopes.len() <= INLINE_DEPTH
+            && self.inlined_ops + callee.len() <= MOST_INLINED_OPS
+            // Without copies of its variables, a loop is better off in its own function.
+            && (!callee.has_loop || self.will_loop(self.scopes[0].body));
+        let value = if inline {
+            self.inlined_ops += callee.len();
+            let after = self.b.create_block();
+            let value = self.b.append_block_param(after, types::F64);
+            self.body(callee, &arguments, Some(after))?;
+            self.b.switch_to_block(after);
+            value
+        } else {
+            self.call_function(position, arguments)?
+        };
+        self.set(result, value);
+        Some(())
+    }
+
+    fn call_function(&mut self, position: usize, mut arguments: Vec<Value>) -> Option<Value> {
+        let effects = &self.plan.bodies[position].effects;
+        // Dynamic scope: a binding that the callee can see is lent to it through the cell.
+        let mut lent = Vec::new();
+        for &cell in &effects.touched {
+            if let Some(variable) = self.private(cell) {
+                lent.push((cell, variable, self.load(cell)));
+                let value = self.b.use_var(variable);
+                self.store(cell, value);
+            }
+        }
+
+        let id = self.functions.id(position, self.plan, self.module)?;
+        let function = self.module.declare_func_in_func(id, self.b.func);
+        self.b.func.dfg.ext_funcs[function].colocated = true;
+        arguments.insert(0, self.b.ins().iadd_imm_s(self.budget, -(self.scopes.len() as i64)));
+        let call = self.b.ins().call(function, &arguments);
+        let &[value, returned] = self.b.inst_results(call) else { return None };
+
+        for (cell, variable, outer) in lent {
+            let value = self.load(cell);
+            self.b.def_var(variable, value);
+            self.store(cell, outer);
+        }
+        let stale: Vec<&Cell> =
+            effects.written.iter().filter(|cell| self.cached.contains_key(cell)).collect();
+        self.cache(stale);
+        let exit = self.exit_from_call();
+        self.unless(returned, exit);
+        Some(value)
+    }
+
+    pub(super) fn leave(&mut self, value: Cell) {
+        let value = self.get(value);
+        if let Some(after) = self.scope().after {
+            self.b.ins().jump(after, &[value.into()]);
+        } else {
+            let returned = self.b.ins().iconst(types::I8, 1);
+            self.b.ins().return_(&[value, returned]);
+        }
+    }
+
+    /// Calls one of the functions in `runtime.rs`, which all give a number.
+    pub(super) fn call_runtime(&mut self, function: *const (), arguments: &[Value]) -> Value {
+        let mut signature = self.module.make_signature();
+        signature.params.extend(
+            arguments.iter().map(|&value| AbiParam::new(self.b.func.dfg.value_type(value))),
+        );
+        signature.returns.push(AbiParam::new(types::F64));
+        let (signature, function) =
+            (self.b.import_signature(signature), self.word(function.expose_provenance()));
+        let call = self.b.ins().call_indirect(signature, function, arguments);
+        self.b.inst_results(call)[0]
+    }
+}

@@ -1,0 +1,165 @@
+//! Machine code for one region: making it, calling it safely, and freeing it.
+
+use super::State;
+use super::lower::{self, Functions, INLINE_DEPTH};
+use super::plan::Plan;
+use super::runtime::{Addresses, ArrayView, Context};
+use crate::fuse::ArrayId;
+use cranelift_codegen::isa::OwnedTargetIsa;
+use cranelift_codegen::settings::{self, Configurable};
+use cranelift_frontend::FunctionBuilderContext;
+use cranelift_jit::{ArenaMemoryProvider, JITBuilder, JITModule};
+use cranelift_module::{Module, default_libcall_names};
+use std::ptr;
+
+/// Address space for each op and for each function's inlined calls. Code that outgrows it is
+/// refused. It is one block so that every call within it is a near one.
+const CODE_BYTES_FOR_OP: usize = 256;
+const CODE_BYTES_FOR_BODY: usize = 64 << 10;
+
+const LOG_WORDS: usize = 1 << 19;
+/// Deeper recursion exits and goes on from the VM's frames, which live on the heap.
+const MOST_STACK: usize = 4 << 20;
+/// Left free for the C library and signal handlers, and for Cranelift itself.
+const SPARE_STACK: usize = 64 << 10;
+const COMPILER_STACK: usize = 512 << 10;
+
+pub struct Native {
+    /// Taken only to be freed.
+    module: Option<JITModule>,
+    entry: usize,
+    context: Box<Context>,
+    arrays: Box<[ArrayId]>,
+    views: Box<[ArrayView]>,
+    cells: usize,
+    makes_calls: bool,
+    /// The most stack, and the most of the log, that one function takes.
+    frame_bytes: usize,
+    frame_words: usize,
+}
+
+pub fn this_processor() -> Option<OwnedTargetIsa> {
+    let mut flags = settings::builder();
+    flags.set("opt_level", "speed").ok()?;
+    flags.set("unwind_info", "false").ok()?;
+    flags.set("enable_verifier", if cfg!(debug_assertions) { "true" } else { "false" }).ok()?;
+    let isa = cranelift_native::builder().ok()?.finish(settings::Flags::new(flags)).ok()?;
+    (isa.pointer_bits() == 64 && isa.has_round()).then_some(isa)
+}
+
+impl Native {
+    /// None if Cranelift or the system refuses.
+    pub fn compile(processor: OwnedTargetIsa, plan: &Plan, state: &State) -> Option<Self> {
+        stacker::remaining_stack().filter(|&bytes| bytes >= COMPILER_STACK)?;
+        let size = plan
+            .bodies
+            .iter()
+            .map(|body| CODE_BYTES_FOR_BODY + CODE_BYTES_FOR_OP * body.len())
+            .sum();
+        let mut builder = JITBuilder::with_isa(processor, default_libcall_names());
+        builder.memory_provider(Box::new(ArenaMemoryProvider::new_with_size(size).ok()?));
+        let mut native = Self {
+            module: Some(JITModule::new(builder)),
+            entry: 0,
+            context: Box::default(),
+            arrays: plan.arrays.as_slice().into(),
+            views: plan.arrays.iter().map(|_| ArrayView::default()).collect(),
+            cells: state.memory.cells.as_ptr().addr(),
+            makes_calls: plan.bodies.len() > 1,
+            frame_bytes: 0,
+            frame_words: 0,
+        };
+        let addresses = Addresses {
+            cells: native.cells,
+            interrupt: state.interrupter.flag().as_ptr().expose_provenance(),
+            context: ptr::from_ref(&*native.context).expose_provenance(),
+            arrays: native.views.as_ptr().expose_provenance(),
+        };
+
+        let module = native.module.as_mut()?;
+        let (mut context, mut scratch) = (module.make_context(), FunctionBuilderContext::new());
+        let mut functions = Functions::default();
+        let region = functions.id(0, plan, module)?;
+        while let Some((body, id)) = functions.next_undefined() {
+            let words = lower::function(
+                body,
+                plan,
+                addresses,
+                &mut functions,
+                module,
+                &mut context.func,
+                &mut scratch,
+            )?;
+            module.define_function(id, &mut context).ok()?;
+            // Above the frame lie the return address, the frame pointer and any arguments.
+            let frame = context.compiled_code()?.buffer.frame_layout()?.frame_to_fp_offset as usize;
+            native.frame_bytes =
+                native.frame_bytes.max(frame + 32 + 8 * context.func.signature.params.len());
+            native.frame_words = native.frame_words.max(words);
+            module.clear_context(&mut context);
+        }
+        module.finalize_definitions().ok()?;
+        native.entry = module.get_finalized_function(region).expose_provenance();
+        Some(native)
+    }
+
+    /// Whether the cells are still where this code expects them.
+    pub fn fits(&self, state: &State) -> bool {
+        self.cells == state.memory.cells.as_ptr().addr()
+    }
+
+    /// Runs the region to its next exit and gives the log of that, unless it cannot even start.
+    pub fn run<'log>(&mut self, state: &mut State, log: &'log mut Vec<u64>) -> Option<&'log [u64]> {
+        let budget = if self.makes_calls { self.call_budget(state)? } else { 1 };
+        if state.interrupter.is_pending() {
+            return None;
+        } else if log.is_empty() {
+            *log = vec![0; LOG_WORDS];
+        }
+        let memory = &mut *state.memory;
+        let share = memory.arrays.spare() / self.arrays.len().max(1);
+        for (id, view) in self.arrays.iter().zip(&self.views) {
+            let array = memory.arrays.get_mut(id.slot());
+            view.elements.set(array.room.as_mut_ptr().expose_provenance());
+            view.len.set(array.len());
+            view.room.set(array.room.len().min(array.len() + share));
+        }
+        let log_start = log.as_mut_ptr().expose_provenance();
+        self.context.log.set(log_start);
+        self.context.random.set(ptr::from_mut(&mut memory.random).expose_provenance());
+        assert_eq!(memory.cells.as_mut_ptr().expose_provenance(), self.cells);
+
+        // SAFETY: `entry` is finalised code with this signature, alive as long as `self.module`.
+        // It touches only cells within the window, array elements below `room`, the generator and
+        // the log, all of which are borrowed exclusively here, and `self`'s own shared words. The
+        // budget keeps its calls within the stack and their exit within the log.
+        unsafe {
+            let entry = ptr::with_exposed_provenance::<u8>(self.entry);
+            std::mem::transmute::<*const u8, extern "C" fn(i32)>(entry)(budget);
+        }
+
+        for (id, view) in self.arrays.iter().zip(&self.views) {
+            memory.arrays.lengthen(id.slot(), view.len.get());
+        }
+        Some(&log[..(self.context.log.get() - log_start) / size_of::<u64>()])
+    }
+
+    /// How deep native calls may nest. A function with any budget left can run its inlined calls
+    /// and make one more without passing the depth limit, the stack's end or the log's.
+    fn call_budget(&self, state: &State) -> Option<i32> {
+        let depth = (state.max_depth - state.frames.len()).checked_sub(INLINE_DEPTH)?;
+        let stack = stacker::remaining_stack()?.checked_sub(SPARE_STACK)?.min(MOST_STACK);
+        let functions =
+            (stack / self.frame_bytes).min(LOG_WORDS / self.frame_words).checked_sub(1)?;
+        i32::try_from(depth.min(functions)).ok().filter(|&budget| budget > 0)
+    }
+}
+
+impl Drop for Native {
+    fn drop(&mut self) {
+        if let Some(module) = self.module.take() {
+            // SAFETY: only `run` enters this code, and it has returned.
+            unsafe { module.free_memory() }
+        }
+    }
+}

@@ -1,0 +1,149 @@
+//! What to compile for a hot region, and what each part of it does to variables.
+
+use super::uses::{self, pcs};
+use crate::fuse::{ArrayId, Op, Pc, Program, Temps, UnitId};
+use crate::memory::{Cell, Memory, is_unset};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+/// More ops than this would take longer to compile than they are likely to run.
+const LARGEST: usize = 3000;
+
+pub struct Plan<'a> {
+    pub program: &'a Program,
+    /// The region itself, then each routine that it can reach.
+    pub bodies: Vec<Body>,
+    pub arrays: Vec<ArrayId>,
+    positions: FxHashMap<UnitId, usize>,
+    /// The variables that have a value in every scope, and so need no checks.
+    pub always_set: FxHashSet<Cell>,
+}
+
+pub struct Body {
+    /// None for the region, whose frame and bindings are the VM's business.
+    pub unit: Option<UnitId>,
+    pub ops: Range<Pc>,
+    pub has_loop: bool,
+    live: Vec<Temps>,
+    pub effects: Effects,
+}
+
+/// What running a body can do, in itself or through calls.
+#[derive(Clone, Default, PartialEq)]
+pub struct Effects {
+    /// The variables from outside that it reads or writes.
+    pub touched: BTreeSet<Cell>,
+    pub written: BTreeSet<Cell>,
+    /// Every run meets an op that only the VM can do.
+    pub always_exits: bool,
+}
+
+impl Body {
+    fn new(unit: Option<UnitId>, ops: Range<Pc>, program: &Program) -> Self {
+        let has_loop =
+            pcs(&ops).any(|pc| program.ops[pc.index()].target().is_some_and(|to| to <= pc));
+        Self {
+            unit,
+            has_loop,
+            live: uses::live_temps(&ops, program),
+            ops,
+            effects: Effects::default(),
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.live.len()
+    }
+
+    /// The temporaries that are needed if the VM goes on at `pc`, which may be outside the body.
+    pub fn live_at(&self, pc: Pc) -> Temps {
+        if self.ops.contains(&pc) { self.live[pc.index() - self.ops.start.index()] } else { 0 }
+    }
+}
+
+impl<'a> Plan<'a> {
+    /// None if the region is better left to the VM.
+    pub fn new(program: &'a Program, region: Range<Pc>, memory: &Memory) -> Option<Self> {
+        let (bodies, arrays, positions, always_set) = Default::default();
+        let mut plan = Self { program, bodies, arrays, positions, always_set };
+        let mut found = vec![(None, region)];
+        let mut size = 0;
+        while let Some((unit, ops)) = found.get(plan.bodies.len()).cloned() {
+            size += ops.end.index() - ops.start.index();
+            if size > LARGEST {
+                return None;
+            }
+            for &op in &program.ops[ops.start.index()..ops.end.index()] {
+                plan.arrays.extend(uses::array(op).filter(|array| !plan.arrays.contains(array)));
+                let Op::Call(_, id) = op else { continue };
+                let callee = program.calls[id as usize].unit;
+                plan.positions.entry(callee).or_insert_with(|| {
+                    found.push((Some(callee), program.unit(callee).ops.clone()));
+                    found.len() - 1
+                });
+            }
+            plan.bodies.push(Body::new(unit, ops, program));
+        }
+
+        // Effects only grow as they spread from callee to caller, so this ends.
+        let mut changed = true;
+        while std::mem::take(&mut changed) {
+            for index in (0..plan.bodies.len()).rev() {
+                let effects = plan.effects(&plan.bodies[index]);
+                changed |= effects != plan.bodies[index].effects;
+                plan.bodies[index].effects = effects;
+            }
+        }
+
+        let Effects { touched, always_exits, .. } = &plan.bodies[0].effects;
+        plan.always_set =
+            touched.iter().copied().filter(|cell| !is_unset(memory.cells[cell.index()])).collect();
+        for save in memory.saves.iter().filter(|save| is_unset(save.old)) {
+            plan.always_set.remove(&Cell(save.cell as u16));
+        }
+        (!always_exits).then_some(plan)
+    }
+
+    /// Whether entering native code would cost about as much as it saves.
+    pub fn is_trivial(&self) -> bool {
+        let mut region = pcs(&self.bodies[0].ops).map(|pc| self.program.ops[pc.index()]);
+        !self.bodies[0].has_loop && !region.any(|op| matches!(op, Op::Call(..)))
+    }
+
+    /// The position in [`Self::bodies`] of the routine that a call calls.
+    pub fn callee(&self, call: u32) -> usize {
+        self.positions[&self.program.calls[call as usize].unit]
+    }
+
+    fn effects(&self, body: &Body) -> Effects {
+        let mut effects = Effects::default();
+        let mut bound = body.unit.map_or(vec![], |unit| self.program.unit(unit).params.clone());
+        // The ops before this one can be jumped over.
+        let mut certain_from = body.ops.start;
+        for pc in pcs(&body.ops) {
+            let op = self.program.ops[pc.index()];
+            let (mut read, mut written) =
+                (uses::reads(op, self.program), Vec::from_iter(uses::writes(op)));
+            let mut exits = matches!(op, Op::Plain(..));
+            if let Op::Call(_, call) = op {
+                let callee = &self.bodies[self.callee(call)].effects;
+                read.extend(&callee.touched);
+                written.extend(&callee.written);
+                exits = callee.always_exits;
+            }
+            let from_outside = |cell: &&Cell| cell.slot().is_some() && !bound.contains(cell);
+            effects.touched.extend(read.iter().chain(&written).filter(from_outside));
+            effects.written.extend(written.iter().filter(from_outside));
+            effects.always_exits |= exits && pc >= certain_from;
+            match (op, op.target()) {
+                (Op::Local(variable, _), _) => bound.push(variable),
+                (Op::Return(_), _) => certain_from = body.ops.end,
+                // Leaving the region's own loop is not the usual way through it.
+                (_, Some(to)) if to < body.ops.end => certain_from = certain_from.max(to),
+                _ => {}
+            }
+        }
+        effects
+    }
+}

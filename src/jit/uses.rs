@@ -1,0 +1,56 @@
+//! Which cells and arrays an op touches.
+
+use crate::fuse::{ArrayId, Op, Pc, Program, Temps, temp_bit};
+use crate::memory::Cell;
+use std::ops::Range;
+
+pub fn pcs(range: &Range<Pc>) -> impl DoubleEndedIterator<Item = Pc> + use<> {
+    (range.start.0..range.end.0).map(Pc)
+}
+
+pub fn reads(op: Op, program: &Program) -> Vec<Cell> {
+    use Op::*;
+    match op {
+        Move(_, a) | OrZero(_, a) | Check(a) | Square(_, a) | Negate(_, a) | Unary(_, a, _) => {
+            vec![a]
+        }
+        Fetch(.., a) | FetchOrZero(.., a) | Local(_, a) | Return(a) => vec![a],
+        Add(_, a, b) | Sub(_, a, b) | Mul(_, a, b) | Div(_, a, b) | Mod(_, a, b) => vec![a, b],
+        Power(_, a, b) | Binary(_, a, b, _) | Store(_, a, b) => vec![a, b],
+        Truth(_, test) => vec![test.a, test.b],
+        Call(_, id) => {
+            program.calls[id as usize].bindings.iter().map(|&(_, value)| value).collect()
+        }
+        Plain(_, id) => program.plains[id as usize].operands.to_vec(),
+        _ => op.branch().map_or(vec![], |(test, _)| vec![test.a, test.b]),
+    }
+}
+
+pub fn writes(mut op: Op) -> Option<Cell> {
+    op.result_mut().copied()
+}
+
+pub fn array(op: Op) -> Option<ArrayId> {
+    match op {
+        Op::Len(_, array)
+        | Op::Fetch(_, array, _)
+        | Op::FetchOrZero(_, array, _)
+        | Op::Store(array, ..) => Some(array),
+        _ => None,
+    }
+}
+
+/// The temporaries that hold a needed value before each op. Jumps can be ignored, because a
+/// temporary is always written and read within one statement, in that order.
+pub fn live_temps(range: &Range<Pc>, program: &Program) -> Vec<Temps> {
+    let mut live = 0;
+    let before = pcs(range).rev().map(|pc| {
+        let op = program.ops[pc.index()];
+        live &= !writes(op).map_or(0, temp_bit);
+        reads(op, program).into_iter().for_each(|cell| live |= temp_bit(cell));
+        live
+    });
+    let mut before: Vec<Temps> = before.collect();
+    before.reverse();
+    before
+}

@@ -1,0 +1,35 @@
+//! hoc, Kernighan and Pike's programmable floating-point calculator, as a library.
+//!
+//! ```
+//! let mut hoc = hoc::Interpreter::new();
+//! hoc.set("rate", 0.25)?;
+//! hoc.run("func grown(amount, years) return amount * (1 + rate)^years")?;
+//! assert_eq!(hoc.eval("grown(1600, 2)")?, 2500.0);
+//! # Ok::<(), hoc::Error>(())
+//! ```
+//!
+//! An [`Interpreter`] has no global state, and never prints or exits by itself. The cargo feature
+//! `cli` is only for the `hoc` command; `jit` adds native code for hot loops.
+
+mod builtins;
+mod code;
+mod compile;
+mod diagnostic;
+mod fuse;
+mod input;
+mod interpreter;
+#[cfg(feature = "jit")]
+mod jit;
+mod math;
+mod memory;
+mod numeral;
+mod output;
+pub mod syntax;
+mod text;
+mod vm;
+
+pub use diagnostic::{Error, ErrorFormat, ErrorKind, Location};
+pub use input::Input;
+pub use interpreter::{Ending, Interpreter, Name, NameKind, Options, View};
+pub use memory::Interrupter;
+pub use output::Dialect;

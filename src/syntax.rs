@@ -1,0 +1,86 @@
+//! The lexer's view of a text, for editors and prompts.
+
+use crate::compile::Entry;
+use crate::compile::lexer::Lexer;
+use crate::compile::token::{Kind, Token};
+use std::ops::Range;
+
+/// What a token is, as far as highlighting cares.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Class {
+    /// A word such as `while`.
+    Keyword,
+    /// A variable, array, routine or built-in, or an argument such as `$1`.
+    Name,
+    /// A number.
+    Number,
+    /// A string with its quotes.
+    String,
+    /// From `#` to the end of the line.
+    Comment,
+    /// An operator or bracket, a comma, or the end of a statement.
+    Punctuation,
+    /// Text that is no token.
+    Invalid,
+}
+
+/// The tokens of a text whose lines end in `\n`, in order, each with its bytes.
+///
+/// ```
+/// use hoc::syntax::{Class, tokens};
+///
+/// assert_eq!(tokens("print 12"), [(0..5, Class::Keyword), (6..8, Class::Number)]);
+/// ```
+pub fn tokens(text: &str) -> Vec<(Range<usize>, Class)> {
+    let ended = format!("{text}\n");
+    let (mut lexer, mut raw, mut from) = (Lexer::default(), Vec::new(), 0);
+    for line in ended.split_inclusive('\n') {
+        lexer.line(&ended[..from + line.len()], from, |token| raw.push(token));
+        from += line.len();
+    }
+    raw.extend(lexer.unfinished());
+
+    let (comments, words): (Vec<Token>, _) =
+        raw.into_iter().partition(|token| token.kind == Kind::Comment);
+    let mut tokens = comments;
+    let mut settled = Vec::new();
+    crate::compile::context::settle(&words, &ended, &mut settled);
+    tokens.extend(settled);
+    tokens.sort_by_key(|token| token.span.start);
+
+    let classify = |Token { kind, span }: Token| {
+        let class = match kind {
+            Kind::Name | Kind::Arg => Class::Name,
+            Kind::Number => Class::Number,
+            Kind::String => Class::String,
+            Kind::Comment => Class::Comment,
+            Kind::Bad(_) => Class::Invalid,
+            _ if ended[span.range()].starts_with(char::is_alphabetic) => Class::Keyword,
+            _ => Class::Punctuation,
+        };
+        (span.start as usize..text.len().min(span.end as usize), class)
+    };
+    tokens.into_iter().map(classify).filter(|(bytes, _)| !bytes.is_empty()).collect()
+}
+
+/// Whether a text can run as it is: no brace is open, and its last line is not continued.
+///
+/// ```
+/// assert!(!hoc::syntax::is_complete("func f(x) {"));
+/// assert!(hoc::syntax::is_complete("func f(x) {\n  return x\n}"));
+/// ```
+pub fn is_complete(text: &str) -> bool {
+    let mut entry = Entry::default();
+    text.split('\n').fold(true, |_, line| entry.push_line(line, 1, 0))
+}
+
+/// The value of a number as `read` takes it: perhaps signed, perhaps `inf` or `nan`.
+///
+/// ```
+/// assert_eq!(hoc::syntax::number("-0x10"), Some(-16.0));
+/// assert_eq!(hoc::syntax::number("1/3"), None);
+/// ```
+pub fn number(text: &str) -> Option<f64> {
+    crate::numeral::signed(text)
+}

@@ -1,0 +1,37 @@
+//! Making a user's text fit to show.
+
+use std::borrow::Cow;
+
+/// At most `limit` characters, with `…` for the rest.
+pub fn clipped(text: &str, limit: usize) -> Cow<'_, str> {
+    match text.char_indices().nth(limit) {
+        Some((end, _)) => Cow::Owned(format!("{}…", &text[..end])),
+        None => Cow::Borrowed(text),
+    }
+}
+
+/// Text for a message: in backticks, and not too long.
+pub fn quoted(text: &str) -> String {
+    format!("`{}`", clipped(text, 60))
+}
+
+/// "1 argument", "2 arguments".
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// Whether a terminal would act on the character, or hide it, rather than show it.
+pub fn is_hidden(c: char) -> bool {
+    let format = matches!(c, '\u{ad}' | '\u{61c}' | '\u{200b}'..='\u{200f}' | '\u{feff}');
+    let layout = matches!(c, '\u{2028}'..='\u{202e}' | '\u{2060}'..='\u{2069}');
+    (c.is_control() && c != '\t') || format || layout
+}
+
+/// The text with each hidden character spelled out.
+pub fn visible(text: &str) -> String {
+    let mut shown = String::with_capacity(text.len());
+    for c in text.chars() {
+        if is_hidden(c) { shown.extend(c.escape_unicode()) } else { shown.push(c) }
+    }
+    shown
+}

@@ -1,0 +1,226 @@
+//! What each instruction does. This is the reference: the faster engines must agree with it, and
+//! hand it any instruction that they do not know.
+
+use super::Run;
+use super::fault::{Fault, arith, checked, indexed};
+use crate::builtins::Body;
+use crate::code::{Address, Arith, Call, Callee, Inst, Place, Routine, RoutineKind, Slot, Want};
+use crate::fuse::Site;
+use crate::math::{self, truth};
+use crate::output::printf;
+
+/// Where to go on after an instruction.
+pub enum Flow<'r> {
+    Next,
+    Jump(Address),
+    Call(&'r Routine, Call),
+    Return,
+    Stop,
+}
+
+/// A [`Place`] whose index has been taken from the stack.
+#[derive(Clone, Copy)]
+enum Spot {
+    Var(Slot),
+    Element(Slot, f64),
+}
+
+impl<'r> Run<'r, '_> {
+    pub(super) fn execute(&mut self, inst: Inst, site: Site) -> Result<Flow<'r>, Fault> {
+        match inst {
+            Inst::ConstPush(value) => self.stack.push(value),
+            Inst::Eval(place) => {
+                let spot = self.spot(place);
+                let value = self.fetch(spot)?;
+                self.stack.push(value);
+            }
+            Inst::Assign(place) => {
+                let (value, spot) = (self.pop(), self.spot(place));
+                self.store(spot, value)?;
+                self.stack.push(value);
+            }
+            Inst::Update(place, op) => {
+                let (operand, spot) = (self.pop(), self.spot(place));
+                let value = arith(op, self.fetch_or_zero(spot)?, operand)?;
+                self.store(spot, value)?;
+                self.stack.push(value);
+            }
+            Inst::Step(place, step) => {
+                let spot = self.spot(place);
+                let old = if let Spot::Var(_) = spot {
+                    self.fetch(spot)?
+                } else {
+                    self.fetch_or_zero(spot)?
+                };
+                self.store(spot, old + step.amount())?;
+                self.stack.push(if step.gives_old_value() { old } else { old + step.amount() });
+            }
+            Inst::VarRead(place) => self.read(place)?,
+            Inst::Len(array) => self.stack.push(self.memory.arrays.len(array) as f64),
+            Inst::Pop => _ = self.pop(),
+
+            Inst::Add => self.binary(|a, b| arith(Arith::Add, a, b))?,
+            Inst::Sub => self.binary(|a, b| arith(Arith::Sub, a, b))?,
+            Inst::Mul => self.binary(|a, b| arith(Arith::Mul, a, b))?,
+            Inst::Div => self.binary(|a, b| arith(Arith::Div, a, b))?,
+            Inst::Mod => self.binary(|a, b| arith(Arith::Mod, a, b))?,
+            Inst::Power => self.binary(|a, b| checked([a, b], math::power(a, b)))?,
+            Inst::Negate => self.unary(|a| Ok(-a))?,
+            Inst::Gt => self.binary(|a, b| Ok(truth(a > b)))?,
+            Inst::Ge => self.binary(|a, b| Ok(truth(a >= b)))?,
+            Inst::Lt => self.binary(|a, b| Ok(truth(a < b)))?,
+            Inst::Le => self.binary(|a, b| Ok(truth(a <= b)))?,
+            Inst::Eq => self.binary(|a, b| Ok(truth(a == b)))?,
+            Inst::Ne => self.binary(|a, b| Ok(truth(a != b)))?,
+            Inst::And => self.binary(|a, b| Ok(truth(a != 0.0 && b != 0.0)))?,
+            Inst::Or => self.binary(|a, b| Ok(truth(a != 0.0 || b != 0.0)))?,
+            Inst::Not => self.unary(|a| Ok(truth(a == 0.0)))?,
+
+            Inst::Bltin(name) => return self.call(Call { name, count: 1, want: Want::Value }),
+            Inst::Call(call) => return self.call(call),
+            Inst::FuncRet if self.is_in(RoutineKind::Proc, site) => {
+                return Err(Fault::ReturnsValue);
+            }
+            Inst::ProcRet if self.is_in(RoutineKind::Func, site) => {
+                return Err(Fault::ReturnsNoValue);
+            }
+            Inst::FuncRet | Inst::ProcRet => return Ok(Flow::Return),
+            Inst::Jump(to) => return Ok(Flow::Jump(to)),
+            Inst::JumpZero(to) => {
+                return Ok(if self.pop() == 0.0 { Flow::Jump(to) } else { Flow::Next });
+            }
+
+            Inst::Print => {
+                let value = self.pop();
+                self.memory.set(Slot::LAST, Some(value));
+                self.output.result(value, self.memory.get(Slot::PREC))?;
+            }
+            Inst::PrExpr => {
+                let value = self.pop();
+                self.output.item(value, self.memory.get(Slot::PREC))?;
+            }
+            Inst::PrStr(text) => self.output.text(&self.code_at(site).texts[text.0 as usize])?,
+            Inst::Printf(format, count) => {
+                let format = &self.code_at(site).formats[format.0 as usize];
+                let numbers = self.stack.drain(self.stack.len() - count as usize..);
+                printf::write(&mut self.output.buffer, format, numbers.as_slice())
+                    .map_err(Fault::Format)?;
+                self.output.pass_on()?;
+            }
+            Inst::Local(variable) => {
+                let value = self.pop();
+                self.memory.bind(variable, Some(value));
+            }
+            Inst::Stop => return Ok(Flow::Stop),
+        }
+        Ok(Flow::Next)
+    }
+
+    pub(super) fn pop(&mut self) -> f64 {
+        self.stack.pop().expect("the emitter balances the stack")
+    }
+
+    fn unary(&mut self, op: impl FnOnce(f64) -> Result<f64, Fault>) -> Result<(), Fault> {
+        op(self.pop()).map(|result| self.stack.push(result))
+    }
+
+    fn binary(&mut self, op: impl FnOnce(f64, f64) -> Result<f64, Fault>) -> Result<(), Fault> {
+        let b = self.pop();
+        self.unary(|a| op(a, b))
+    }
+
+    fn is_in(&self, kind: RoutineKind, site: Site) -> bool {
+        self.routine(site).is_some_and(|routine| routine.kind == kind)
+    }
+
+    fn spot(&mut self, place: Place) -> Spot {
+        match place {
+            Place::Var(variable) => Spot::Var(variable),
+            Place::Element(array) => Spot::Element(array, self.pop()),
+        }
+    }
+
+    fn fetch(&mut self, spot: Spot) -> Result<f64, Fault> {
+        match spot {
+            Spot::Var(variable) => self.memory.get(variable).ok_or(Fault::Unset(variable)),
+            Spot::Element(array, index) => {
+                indexed(array, index, self.memory.arrays.fetch(array, index))
+            }
+        }
+    }
+
+    /// What a place holds before it is stored to. This fails if it is no place to store to.
+    #[inline]
+    fn fetch_or_zero(&mut self, spot: Spot) -> Result<f64, Fault> {
+        match spot {
+            Spot::Var(variable) => match self.memory.get(variable) {
+                None if !self.symbols.is_assignable(variable) => {
+                    Err(Fault::NotAssignable(variable))
+                }
+                value => Ok(value.unwrap_or(0.0)),
+            },
+            Spot::Element(array, index) => {
+                indexed(array, index, self.memory.arrays.fetch_or_zero(array, index))
+            }
+        }
+    }
+
+    #[inline]
+    fn store(&mut self, spot: Spot, value: f64) -> Result<(), Fault> {
+        match spot {
+            Spot::Var(variable) => {
+                self.fetch_or_zero(spot).map(|_| self.memory.set(variable, Some(value)))
+            }
+            Spot::Element(array, index) => {
+                indexed(array, index, self.memory.arrays.store(array, index, value))
+            }
+        }
+    }
+
+    fn read(&mut self, place: Place) -> Result<(), Fault> {
+        let spot = self.spot(place);
+        // A bad place must not cost a number of the data.
+        self.fetch_or_zero(spot)?;
+        let number = self.feed.read(self.output).map_err(Fault::Other)?;
+        if number.is_none() {
+            // An interrupted wait looks like the end of the data.
+            self.poll()?;
+        }
+        if number.is_some() || matches!(spot, Spot::Var(_)) {
+            self.store(spot, number.unwrap_or(0.0))?;
+        }
+        self.stack.push(truth(number.is_some()));
+        Ok(())
+    }
+
+    fn call(&mut self, call: Call) -> Result<Flow<'r>, Fault> {
+        let first = self.stack.len() - call.count as usize;
+        let arguments = &self.stack[first..];
+        let result = match self.symbols.resolve(call).map_err(Fault::Call)? {
+            Callee::Routine(routine) => return Ok(Flow::Call(routine, call)),
+            Callee::Host(host) => math::canonical((host.body)(arguments).map_err(Fault::Host)?),
+            Callee::Builtin(_, body) => match (body, arguments) {
+                (Body::Unary(f), &[x]) => checked([x], f(x))?,
+                (Body::Binary(f) | Body::Fold(f), &[x, ref rest @ ..]) => {
+                    rest.iter().try_fold(x, |x, &y| checked([x, y], f(x, y)))?
+                }
+                (Body::Rand, _) => self.memory.random.next(),
+                (Body::Srand, &[seed]) => {
+                    self.memory.random.seed(seed);
+                    seed
+                }
+                (Body::Assert, &[0.0]) => return Err(Fault::Assertion),
+                (Body::Assert, &[holds]) => holds,
+                (Body::Exit, &[]) => return Err(Fault::Exit(None)),
+                (Body::Exit, &[status]) if f64::from(status as u8) != status => {
+                    return Err(Fault::Status(status));
+                }
+                (Body::Exit, &[status]) => return Err(Fault::Exit(Some(status as u8))),
+                _ => return Err(Fault::Usage),
+            },
+        };
+        self.stack.truncate(first);
+        self.stack.extend((call.want == Want::Value).then_some(result));
+        Ok(Flow::Next)
+    }
+}

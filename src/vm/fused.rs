@@ -1,0 +1,260 @@
+//! The dispatch loop for fused ops, and the handover to native code.
+
+use super::fault::{Fault, arith, checked, indexed};
+use super::{Halt, Run, Tier};
+use crate::code::Arith;
+use crate::fuse::{Frame, Op, Pc, Program, Relation, Statement};
+use crate::math::{self, truth};
+use crate::memory::{Cell, Interrupter, Memory, Save, WINDOW, has_room, is_unset};
+use std::hint::cold_path;
+use std::sync::atomic::Ordering::Relaxed;
+
+/// Stands for the native tier in a build without one.
+#[cfg(not(feature = "jit"))]
+pub enum NoTier {}
+
+#[cfg(not(feature = "jit"))]
+impl NoTier {
+    pub fn new(_threshold: u32) -> Option<Self> {
+        None
+    }
+}
+
+/// Why the dispatch loop stopped.
+enum Pause {
+    Stop,
+    Plain(Cell, u32),
+    Hot(#[cfg_attr(not(feature = "jit"), expect(dead_code))] u32),
+}
+
+/// The state of the dispatch loop.
+struct Thread<'a> {
+    program: &'a Program,
+    interrupter: &'a Interrupter,
+    max_depth: usize,
+    /// The op after the one that is running.
+    next: Pc,
+    frames: Vec<Frame>,
+}
+
+impl Run<'_, '_> {
+    pub(super) fn fused(
+        &mut self,
+        program: &Program,
+        statement: &Statement,
+        mut tier: Option<&mut Tier>,
+    ) -> Result<(), Halt> {
+        let Self { interrupter, max_depth, .. } = *self;
+        let mut thread =
+            Thread { program, interrupter, max_depth, next: statement.entry, frames: Vec::new() };
+        #[cfg(feature = "jit")]
+        if let Some(tier) = &mut tier {
+            tier.prepare(program, statement);
+        }
+        self.drive(&mut thread, &mut tier).map_err(|fault| {
+            let before = |pc: Pc| program.sites[pc.index() - 1];
+            let frames = &thread.frames;
+            self.explain(fault, before(thread.next), frames.len(), &|depth| {
+                before(frames[depth].resume)
+            })
+        })
+    }
+
+    fn drive(&mut self, thread: &mut Thread, tier: &mut Option<&mut Tier>) -> Result<(), Fault> {
+        loop {
+            let countdowns: &mut [u32] = match tier {
+                #[cfg(feature = "jit")]
+                Some(tier) => &mut tier.countdowns,
+                _ => &mut [],
+            };
+            match (thread.dispatch(self.memory, countdowns)?, &mut *tier) {
+                (Pause::Stop, _) => return Ok(()),
+                (Pause::Plain(result, id), _) => {
+                    let plain = &thread.program.plains[id as usize];
+                    self.stack
+                        .extend(plain.operands.iter().map(|cell| self.memory.cells[cell.index()]));
+                    self.execute(plain.inst, thread.program.sites[thread.next.index() - 1])?;
+                    if let Some(value) = self.stack.pop() {
+                        self.memory.cells[result.index()] = value;
+                    }
+                }
+                #[cfg(feature = "jit")]
+                (Pause::Hot(region), Some(tier)) => {
+                    let Thread { program, interrupter, max_depth, ref mut frames, .. } = *thread;
+                    let state =
+                        crate::jit::State { memory: self.memory, frames, interrupter, max_depth };
+                    thread.next =
+                        tier.run(program, region as usize, state).ok_or(Fault::TooDeep)?;
+                }
+                (Pause::Hot(_), _) => {}
+            }
+        }
+    }
+}
+
+impl Thread<'_> {
+    #[inline(never)]
+    fn dispatch(&mut self, memory: &mut Memory, countdowns: &mut [u32]) -> Result<Pause, Fault> {
+        let mut next = self.next.index();
+        let pause = self.ops(&mut next, memory, countdowns);
+        self.next = Pc(next as u32);
+        pause
+    }
+
+    #[inline(always)]
+    fn ops(
+        &mut self,
+        next: &mut usize,
+        memory: &mut Memory,
+        countdowns: &mut [u32],
+    ) -> Result<Pause, Fault> {
+        let (program, interrupt) = (self.program, self.interrupter.flag());
+        let ops = program.ops.as_slice();
+        let Memory { cells, saves, arrays, random, .. } = memory;
+        let mut c = Cells(cells.first_chunk_mut().expect("memory holds the window"));
+
+        macro_rules! jump_if {
+            ($holds:expr, $to:expr) => {
+                if $holds {
+                    if interrupt.load(Relaxed) != 0 {
+                        cold_path();
+                        return Err(Fault::Interrupted);
+                    }
+                    *next = $to.index();
+                }
+            };
+        }
+        macro_rules! jump_unless {
+            ($holds:expr, $to:expr) => {{
+                let holds = $holds;
+                jump_if!(!holds, $to)
+            }};
+        }
+
+        loop {
+            let op = &ops[*next];
+            *next += 1;
+            match *op {
+                Op::Move(to, a) => c[to] = c[a],
+                Op::OrZero(to, a) => c[to] = if is_unset(c[a]) { 0.0 } else { c[a] },
+                Op::Check(a) => {
+                    if let (true, Some(variable)) = (is_unset(c[a]), a.slot()) {
+                        return Err(Fault::Unset(variable));
+                    }
+                }
+                Op::Add(to, a, b) => c[to] = c[a] + c[b],
+                Op::Sub(to, a, b) => c[to] = c[a] - c[b],
+                Op::Mul(to, a, b) => c[to] = c[a] * c[b],
+                Op::Div(to, a, b) => c[to] = arith(Arith::Div, c[a], c[b])?,
+                Op::Mod(to, a, b) => c[to] = arith(Arith::Mod, c[a], c[b])?,
+                Op::Power(to, a, b) => c[to] = checked([c[a], c[b]], math::power(c[a], c[b]))?,
+                Op::Square(to, a) => c[to] = checked([c[a], 2.0], c[a] * c[a])?,
+                Op::Negate(to, a) => c[to] = -c[a],
+                Op::MulAdd(to, a, b, addend) => c[to] = c[a] * c[b] + c[addend],
+                Op::SubMul(to, a, b, minuend) => c[to] = c[minuend] - c[a] * c[b],
+                Op::Truth(to, test) => {
+                    let holds = match test.relation {
+                        Relation::Lt => c[test.a] < c[test.b],
+                        Relation::Le => c[test.a] <= c[test.b],
+                        Relation::Eq => c[test.a] == c[test.b],
+                    };
+                    c[to] = truth(holds != test.negated);
+                }
+                Op::Unary(to, a, f) => {
+                    c[to] = checked([c[a]], (program.unaries[f as usize].body)(c[a]))?
+                }
+                Op::Binary(to, a, b, f) => {
+                    c[to] = checked([c[a], c[b]], (program.binaries[f as usize].body)(c[a], c[b]))?;
+                }
+                Op::Rand(to) => c[to] = random.next(),
+
+                Op::Len(to, array) => c[to] = arrays.len(array.slot()) as f64,
+                Op::Fetch(to, array, i) => {
+                    c[to] = indexed(array.slot(), c[i], arrays.fetch(array.slot(), c[i]))?
+                }
+                Op::FetchOrZero(to, array, i) => {
+                    c[to] = indexed(array.slot(), c[i], arrays.fetch_or_zero(array.slot(), c[i]))?;
+                }
+                Op::Store(array, i, a) => {
+                    indexed(array.slot(), c[i], arrays.store(array.slot(), c[i], c[a]))?
+                }
+
+                Op::Jump(to) => jump_if!(true, to),
+                Op::JumpLt(a, b, to) => jump_if!(c[a] < c[b], to),
+                Op::JumpLe(a, b, to) => jump_if!(c[a] <= c[b], to),
+                Op::JumpEq(a, b, to) => jump_if!(c[a] == c[b], to),
+                Op::JumpNotLt(a, b, to) => jump_unless!(c[a] < c[b], to),
+                Op::JumpNotLe(a, b, to) => jump_unless!(c[a] <= c[b], to),
+                Op::JumpNotEq(a, b, to) => jump_unless!(c[a] == c[b], to),
+                Op::AddJumpLt(counter, step, limit, to) => {
+                    c[counter] += c[step];
+                    jump_if!(c[counter] < c[limit], to);
+                }
+                Op::AddJumpLe(counter, step, limit, to) => {
+                    c[counter] += c[step];
+                    jump_if!(c[counter] <= c[limit], to);
+                }
+
+                Op::Call(result, id) => {
+                    let (call, frames) = (&program.calls[id as usize], &mut self.frames);
+                    let is_tight = frames.len() == frames.capacity()
+                        || saves.capacity() - saves.len() < call.saves;
+                    if frames.len() >= self.max_depth
+                        || (is_tight && !make_room(frames, saves, call.saves))
+                    {
+                        return Err(Fault::TooDeep);
+                    }
+                    let resume = Pc(*next as u32);
+                    jump_if!(true, call.entry);
+                    frames.push(Frame { resume, result, saves: saves.len() as u32 });
+                    for &(cell, value) in &call.bindings {
+                        saves.push(Save { cell: cell.0.into(), old: c[cell] });
+                        c[cell] = c[value];
+                    }
+                }
+                Op::Local(variable, a) => {
+                    saves.push(Save { cell: variable.0.into(), old: c[variable] });
+                    c[variable] = c[a];
+                }
+                Op::Return(a) => {
+                    let (value, frame) = (c[a], self.frames.pop().expect("only a routine returns"));
+                    for save in saves[frame.saves as usize..].iter().rev() {
+                        c[Cell(save.cell as u16)] = save.old;
+                    }
+                    saves.truncate(frame.saves as usize);
+                    c[frame.result] = value;
+                    *next = frame.resume.index();
+                }
+
+                Op::Stop => return Ok(Pause::Stop),
+                Op::Plain(result, id) => return Ok(Pause::Plain(result, id)),
+                Op::Hot(region) => match &mut countdowns[region as usize] {
+                    0 => return Ok(Pause::Hot(region)),
+                    countdown => *countdown -= 1,
+                },
+            }
+        }
+    }
+}
+
+#[cold]
+fn make_room(frames: &mut Vec<Frame>, saves: &mut Vec<Save>, more_saves: usize) -> bool {
+    has_room(frames, 1) && has_room(saves, more_saves)
+}
+
+/// Every [`Cell`] is within this, so indexing it compiles to a plain load.
+struct Cells<'a>(&'a mut [f64; WINDOW]);
+
+impl std::ops::Index<Cell> for Cells<'_> {
+    type Output = f64;
+
+    fn index(&self, cell: Cell) -> &f64 {
+        &self.0[cell.index()]
+    }
+}
+
+impl std::ops::IndexMut<Cell> for Cells<'_> {
+    fn index_mut(&mut self, cell: Cell) -> &mut f64 {
+        &mut self.0[cell.index()]
+    }
+}

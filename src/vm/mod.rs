@@ -1,0 +1,153 @@
+//! Runs code. `execute.rs` says what each instruction means; the rest only goes faster.
+
+mod execute;
+mod explain;
+mod fault;
+mod fused;
+mod plain;
+mod trail;
+
+use crate::code::{Code, HostFunction, Routine, Slot, Source, Symbols};
+use crate::diagnostic::Error;
+use crate::fuse::{Program, Site};
+use crate::input::Feed;
+use crate::memory::{Interrupter, Memory};
+use crate::output::Output;
+use fault::Fault;
+use std::io::Write;
+use std::sync::Arc;
+
+#[cfg(feature = "jit")]
+use crate::jit::Tier;
+#[cfg(not(feature = "jit"))]
+use fused::NoTier as Tier;
+
+pub struct Machine {
+    pub symbols: Symbols,
+    pub memory: Memory,
+    pub output: Output,
+    pub interrupter: Interrupter,
+    /// Where each instruction is shown as it runs.
+    pub trace: Option<Box<dyn Write + Send>>,
+    max_depth: usize,
+    stack: Vec<f64>,
+    program: Program,
+    tier: Option<Tier>,
+    /// How many more names may be compared in search of suggestions.
+    patience: usize,
+}
+
+/// Why a statement did not run to its end.
+pub enum Halt {
+    Error(Error),
+    /// `exit`, perhaps with a status.
+    Exit(Option<u8>),
+}
+
+/// What the engines need while one top-level statement runs.
+struct Run<'r, 'f> {
+    code: &'r Code,
+    source: &'r Arc<Source>,
+    symbols: &'r Symbols,
+    memory: &'r mut Memory,
+    stack: &'r mut Vec<f64>,
+    output: &'r mut Output,
+    feed: &'r mut Feed<'f>,
+    interrupter: &'r Interrupter,
+    max_depth: usize,
+    patience: &'r mut usize,
+}
+
+impl Machine {
+    /// A loop or routine becomes native code after `jit_threshold` passes, if there is one.
+    pub fn new(
+        symbols: Symbols,
+        output: Output,
+        max_depth: usize,
+        jit_threshold: Option<u32>,
+    ) -> Self {
+        Self {
+            symbols,
+            memory: Memory::new(),
+            output,
+            interrupter: Interrupter::new(),
+            trace: None,
+            max_depth,
+            stack: Vec::new(),
+            program: Program::default(),
+            tier: jit_threshold.and_then(Tier::new),
+            patience: explain::PATIENCE,
+        }
+    }
+
+    /// Runs a top-level statement.
+    pub fn run(&mut self, code: &Code, source: &Arc<Source>, feed: &mut Feed) -> Result<(), Halt> {
+        self.memory.fit(self.symbols.count());
+        let mut fused = None;
+        if self.trace.is_none() && Program::is_worthwhile(code, &self.symbols) {
+            fused = self.program.fuse(code, &self.symbols, &mut self.memory, self.tier.is_some());
+        }
+
+        let Self { symbols, memory, stack, output, interrupter, patience, max_depth, .. } = self;
+        let max_depth = *max_depth;
+        let mut run = Run {
+            code,
+            source,
+            symbols,
+            memory,
+            stack,
+            output,
+            feed,
+            interrupter,
+            max_depth,
+            patience,
+        };
+        let outcome = match &fused {
+            Some(statement) => run.fused(&self.program, statement, self.tier.as_mut()),
+            None => run.plain(self.trace.as_mut()),
+        };
+
+        if let Some(statement) = fused {
+            self.program.finish(&statement);
+        }
+        self.memory.restore(0);
+        // A deep recursion should not hold on to its memory for ever.
+        self.memory.saves.shrink_to(1 << 12);
+        self.stack.clear();
+        self.stack.shrink_to(1 << 12);
+        outcome
+    }
+
+    /// A variable of the routine's name is no more.
+    pub fn define(&mut self, routine: Routine) {
+        self.set(routine.name, None);
+        self.symbols.define(routine);
+    }
+
+    pub fn define_host(&mut self, name: Slot, function: HostFunction) {
+        self.program.forget(name);
+        self.symbols.define_host(name, function);
+    }
+
+    pub fn set(&mut self, variable: Slot, value: Option<f64>) {
+        if value.is_none() {
+            self.program.forget(variable);
+        }
+        self.memory.fit(self.symbols.count());
+        self.memory.set(variable, value);
+    }
+}
+
+impl<'r> Run<'r, '_> {
+    fn routine(&self, site: Site) -> Option<&'r Routine> {
+        site.routine.and_then(|name| self.symbols.routine(name))
+    }
+
+    fn code_at(&self, site: Site) -> &'r Code {
+        self.routine(site).map_or(self.code, |routine| &routine.code)
+    }
+
+    fn poll(&self) -> Result<(), Fault> {
+        if self.interrupter.is_pending() { Err(Fault::Interrupted) } else { Ok(()) }
+    }
+}

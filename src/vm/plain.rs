@@ -1,0 +1,112 @@
+//! The stack machine's loop: instructions one by one, just as they were emitted.
+
+use super::execute::Flow;
+use super::fault::Fault;
+use super::{Halt, Run};
+use crate::code::listing::describe;
+use crate::code::{Address, Inst, Want};
+use crate::fuse::Site;
+use crate::memory::has_room;
+use crate::output::shown;
+use crate::text::{clipped, visible};
+use std::io::Write;
+
+/// A trace shows this much of the top of the stack.
+const TRACED_VALUES: usize = 8;
+
+struct Frame {
+    call: Site,
+    want: Want,
+    /// How many saves there were before the call.
+    saves: usize,
+}
+
+type Trace = Box<dyn Write + Send>;
+
+impl Run<'_, '_> {
+    pub(super) fn plain(&mut self, trace: Option<&mut Trace>) -> Result<(), Halt> {
+        let mut site = Site { routine: None, address: Address(0) };
+        let mut frames = Vec::new();
+        self.steps(&mut site, &mut frames, trace)
+            .map_err(|fault| self.explain(fault, site, frames.len(), &|depth| frames[depth].call))
+    }
+
+    fn steps(
+        &mut self,
+        site: &mut Site,
+        frames: &mut Vec<Frame>,
+        mut trace: Option<&mut Trace>,
+    ) -> Result<(), Fault> {
+        let mut code = self.code;
+        loop {
+            let inst = code.insts[site.address.index()];
+            let flow = self.execute(inst, *site);
+            if let Some(trace) = &mut trace {
+                self.trace(inst, *site, trace)?;
+            }
+            match flow? {
+                Flow::Next => site.address = site.address.next(),
+                Flow::Jump(to) => site.address = self.poll().map(|()| to)?,
+                Flow::Call(routine, call) => {
+                    self.poll()?;
+                    let fits = frames.len() < self.max_depth
+                        && has_room(frames, 1)
+                        && has_room(self.stack, routine.code.insts.len())
+                        && has_room(
+                            &mut self.memory.saves,
+                            routine.params.len() + routine.locals.len(),
+                        );
+                    if !fits {
+                        return Err(Fault::TooDeep);
+                    }
+                    frames.push(Frame {
+                        call: *site,
+                        want: call.want,
+                        saves: self.memory.saves.len(),
+                    });
+                    let arguments = self.stack.drain(self.stack.len() - call.count as usize..);
+                    for param in &routine.params {
+                        self.memory.bind(
+                            param.slot,
+                            arguments.as_slice().get(param.position as usize).copied(),
+                        );
+                    }
+                    *site = Site { routine: Some(routine.name), address: Address(0) };
+                    code = &routine.code;
+                }
+                Flow::Return => {
+                    let frame = frames.pop().expect("only a routine returns");
+                    if inst == Inst::FuncRet && frame.want == Want::Effect {
+                        self.pop();
+                    }
+                    self.memory.restore(frame.saves);
+                    *site = Site { address: frame.call.address.next(), ..frame.call };
+                    code = self.code_at(*site);
+                }
+                Flow::Stop => return Ok(()),
+            }
+        }
+    }
+
+    /// Shows an instruction with the stack that it left.
+    #[cold]
+    fn trace(&mut self, inst: Inst, site: Site, trace: &mut Trace) -> Result<(), Fault> {
+        let routine = site
+            .routine
+            .map_or(String::new(), |name| format!("{}:", clipped(self.symbols.name(name), 20)));
+        let inst = visible(&describe(inst, self.code_at(site), self.symbols));
+        let hidden = self.stack.len().saturating_sub(TRACED_VALUES);
+        let mut values: Vec<String> =
+            self.stack[hidden..].iter().map(|&value| shown(value)).collect();
+        if hidden > 0 {
+            values.insert(0, "…".to_owned());
+        }
+        let row = format!(
+            "{:>4}  {inst:<24} [{}]\n",
+            format!("{routine}{}", site.address.0),
+            values.join(" ")
+        );
+        trace.write_all(row.as_bytes())?;
+        Ok(self.output.flush()?)
+    }
+}
