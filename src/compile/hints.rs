@@ -41,6 +41,8 @@ const HINTS: &[(&[&str], &str)] = &[
     (&["function def define fn fun sub", "→ NAME"], "define a function with `func`, or a procedure with `proc`"),
     (&["var let const int float double auto", "→ NAME"], "a variable needs no declaration: just assign to it"),
     (&["if while for", "→ ANY"], "the condition goes in parentheses, as in `if (x > 0)`"),
+    (&["for", "(", "NAME", "=", "OPERAND", "→ ,"], "the parts of a `for` are separated by `;`"),
+    (&["for", "(", "NAME", "→ in"], "count as in C: `for (i = 0; i < n; i++)`"),
     (&["func proc", "NAME", "→ ANY"], "a definition has parentheses, even if they are empty: `proc p() …`"),
     // Strings.
     (&["→ QUOTED"], "write a string between straight double quotes, `\"`"),
@@ -54,6 +56,7 @@ const HINTS: &[(&[&str], &str)] = &[
     (&["→ STRING"], "only `print` and `printf` take strings"),
     // Mathematics as it is written by hand.
     (&["NUMBER", "→ ,", "NUMBER"], "a number has no commas: write `1000`, or `2.5` with a point"),
+    (&["START", "NUMBER", "→ NUMBER"], "if this is data for `read`, give it as standard input"),
     (&["→ MALFORMED"], "numbers look like `12`, `1.5`, `2e-3` and `0x1F`"),
     (&["sin cos tan atan sqrt log log10 exp abs", "→ NAME NUMBER"], "a call needs parentheses, as in `sqrt(2)`"),
     (&["OPERAND", "→ ++ --"], "this steps the variable after it; for two signs, put a space between them"),

@@ -180,5 +180,5 @@ impl std::error::Error for Error {}
 /// The system's words for an I/O error, without its number.
 pub(crate) fn reason(error: &std::io::Error) -> String {
     let words = error.to_string();
-    words.split(" (os error").next().unwrap_or_default().to_lowercase()
+    words.split_once(" (os error").map_or(words.clone(), |(words, _)| words.to_lowercase())
 }

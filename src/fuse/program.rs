@@ -41,6 +41,10 @@ pub struct Site {
     pub address: Address,
 }
 
+impl Site {
+    pub const START: Site = Site { routine: None, address: Address(0) };
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct UnitId(pub u32);
 

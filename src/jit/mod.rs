@@ -58,19 +58,19 @@ impl Tier {
     }
 
     /// Runs a region as far as native code can, which may be not at all, and gives the op at which
-    /// the VM goes on. None if there is no memory for the calls then in progress.
-    pub fn run(&mut self, program: &Program, region: usize, mut state: State) -> Option<Pc> {
+    /// the VM goes on. An `Err` is a call in progress for whose frame there is no memory.
+    pub fn run(&mut self, program: &Program, region: usize, mut state: State) -> Result<Pc, Pc> {
         let start = program.regions[region].start;
         if !self.natives[region].as_ref().is_some_and(|native| native.fits(&state)) {
             self.natives[region] = self.compile(program, region, &state);
         }
         let Some(native) = &mut self.natives[region] else {
             self.countdowns[region] = u32::MAX;
-            return Some(start);
+            return Ok(start);
         };
         match native.run(&mut state, &mut self.log) {
             Some(exit) => resume::replay(exit, program, state.memory, state.frames),
-            None => Some(start),
+            None => Ok(start),
         }
     }
 

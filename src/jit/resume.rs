@@ -8,13 +8,13 @@
 use crate::fuse::{Frame, Op, Pc, Program, each_temp};
 use crate::memory::{Cell, Memory, Save, has_room};
 
-/// Gives the op at which the VM goes on, or None if memory runs out.
+/// Gives the op at which the VM goes on, or else the call for whose frame there is no memory.
 pub fn replay(
     mut log: &[u64],
     program: &Program,
     memory: &mut Memory,
     frames: &mut Vec<Frame>,
-) -> Option<Pc> {
+) -> Result<Pc, Pc> {
     let mut reached: Option<Pc> = None;
     while let [rest @ .., temps, pc] = log {
         let pc = Pc(*pc as u32);
@@ -25,10 +25,12 @@ pub fn replay(
             };
             let call = &program.calls[id as usize];
             let unit = program.unit(call.unit);
-            (has_room(frames, 1) && has_room(&mut memory.saves, call.saves)).then_some(())?;
+            if !has_room(frames, 1) || !has_room(&mut memory.saves, call.saves) {
+ return Err(caller);
+}
             frames.push(Frame { resume: caller.next(), result, saves: memory.saves.len() as u32 });
 
-            let values = log.split_off(log.len() - unit.params.len() - unit.locals.len()..)?;
+            let values = take_last(&mut log, unit.params.len() + unit.locals.len());
             let locals = unit.locals.iter().take_while(|(_, bound_at)| *bound_at < pc);
             for &(temp, _) in &call.bindings[..call.bindings.len() - unit.params.len()] {
                 save(memory, temp);
@@ -40,13 +42,17 @@ pub fn replay(
                 memory.cells[cell.index()] = f64::from_bits(value);
             }
         }
-        let values = log.split_off(log.len() - temps.count_ones() as usize..)?;
+        let values = take_last(&mut log, temps.count_ones() as usize);
         for (temp, &value) in each_temp(*temps).zip(values) {
             memory.cells[temp.index()] = f64::from_bits(value);
         }
         reached = Some(pc);
     }
-    reached
+    Ok(reached.expect("an exit logs at least the region"))
+}
+
+fn take_last<'a>(log: &mut &'a [u64], count: usize) -> &'a [u64] {
+    log.split_off(log.len() - count..).expect("the range is within the log")
 }
 
 fn save(memory: &mut Memory, cell: Cell) {

@@ -78,7 +78,11 @@ impl<'r> Run<'r, '_> {
             Fault::DivisionByZero => {
                 let (_, divisor) =
                     self.place(Site { address: Address(site.address.0 - 1), ..site });
-                self.error(site, "division by zero", "").label(source, divisor, "this is 0")
+                let label = match source.slice(divisor) {
+"0" => "the divisor is 0".to_owned(),
+divisor => format!("the divisor {} is 0", quoted(divisor)),
+};
+self.error(site, "division by zero", label)
             }
             Fault::Math { arguments, result } => {
                 let arguments: Vec<String> = arguments.into_iter().map(shown).collect();

@@ -83,8 +83,9 @@ impl Run<'_, '_> {
                     let Thread { program, interrupter, max_depth, ref mut frames, .. } = *thread;
                     let state =
                         crate::jit::State { memory: self.memory, frames, interrupter, max_depth };
-                    thread.next =
-                        tier.run(program, region as usize, state).ok_or(Fault::TooDeep)?;
+                    let reached = tier.run(program, region as usize, state);
+thread.next = reached.unwrap_or_else(Pc::next);
+reached.map_err(|_| Fault::TooDeep)?;
                 }
                 (Pause::Hot(_), _) => {}
             }

@@ -25,7 +25,7 @@ type Trace = Box<dyn Write + Send>;
 
 impl Run<'_, '_> {
     pub(super) fn plain(&mut self, trace: Option<&mut Trace>) -> Result<(), Halt> {
-        let mut site = Site { routine: None, address: Address(0) };
+        let mut site = Site::START;
         let mut frames = Vec::new();
         self.steps(&mut site, &mut frames, trace)
             .map_err(|fault| self.explain(fault, site, frames.len(), &|depth| frames[depth].call))

@@ -1,0 +1,8 @@
+//! A coverage-guided fuzzer for the decoder, lexer, parser, emitter and diagnostics.
+
+#![no_main]
+
+#[path = "../suite/invariants.rs"]
+mod invariants;
+
+libfuzzer_sys::fuzz_target!(|input: &[u8]| invariants::check_compilation(input));

@@ -1,0 +1,108 @@
+//! The command line, exit status, and hoc among pipes.
+
+use crate::shell::{HOC, run};
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Command, Stdio};
+
+#[test]
+fn options_do_what_they_say() {
+    let cases = [
+        ("echo 1/3 | hoc", "\t0.33333333\n"),
+        ("echo 1/4 | hoc -9", "0.25\n"),
+        ("echo 1/4 | HOC_DIALECT=plan9 hoc", "0.25\n"),
+        ("HOC_DIALECT=book hoc -e 1/4", "\t0.25\n"),
+        ("HOC_DIALECT=plan9 hoc -9 --dialect book -e 1/4", "\t0.25\n"),
+        ("hoc --dialect book -9 -p 3 -e PI", "3.14\n"),
+        ("hoc --degrees -e 'cos(60)'", "0.5\n"),
+        ("echo 'x *= 3' > a; echo 'x += 1' | hoc -e x=2 a - a -e x -e-1 -e '-x+1'", "21\n-1\n-20\n"),
+        ("hoc -D a=-1e1 -Db=0x10 -e a+b", "6\n"),
+        ("echo x+1 | hoc -e x=1 -i", "2\n"),
+        ("printf 'a\\tb\\n1\\t2\\n' | hoc -F '\\t' --skip-lines 1 -e 'while (read(x)) s += x; s'", "3\n"),
+        ("hoc --check -e 'print 1/0'", ""),
+        ("hoc --no-jit -e 'for (i = 0; i < 1e5; i++) {}; i'", "100000\n"),
+        ("hoc --version", concat!("hoc ", env!("CARGO_PKG_VERSION"), "\n")),
+    ];
+    for (script, expected) in cases {
+        assert_eq!(run(script), (expected.to_owned(), 0), "{script}");
+    }
+}
+
+#[test]
+fn the_exit_status_tells_what_happened() {
+    let cases = [
+        ("hoc -e 1/0 -e 2", 1),
+        ("hoc -e 'exit(7)' -e 1/0", 7),
+        ("hoc -e 1/0 -e 'exit()'", 1),
+        ("hoc -e 1/0 -e 'exit(0)'", 0),
+        ("echo x | hoc -e 'read(x)'", 1),
+        ("hoc --check -e '1 +'", 1),
+        ("hoc --max-depth 2 -e 'func f(n) if (n) return f(n-1) else return 0; f(2)'", 1),
+        ("hoc .", 1),
+        ("hoc --nonsense", 2),
+        ("hoc -p 100", 2),
+        ("hoc -D x", 2),
+        ("hoc -D x=1+1", 2),
+        ("hoc -D 'x;y=1'", 2),
+        ("hoc -D sin=1", 2),
+        ("hoc -F ab", 2),
+        ("hoc -F .", 2),
+        ("HOC_DIALECT=cobol hoc", 2),
+    ];
+    for (script, expected) in cases {
+        assert_eq!(run(script).1, expected, "{script}");
+    }
+}
+
+#[test]
+fn output_comes_before_the_error_that_follows_it() {
+    assert_eq!(run("hoc --error-format short -e 'print 1; y' -e 2").0, "1 <-e 1>:1:10: error: undefined variable `y`\n2\n");
+}
+
+#[test]
+fn colour_is_only_for_terminals_unless_asked_for() {
+    assert!(!run("hoc -e 1/0").0.contains('\u{1b}'));
+    assert!(run("NO_COLOR=1 hoc --color always -e 1/0").0.contains('\u{1b}'));
+}
+
+#[test]
+fn check_reports_every_error() {
+    assert_eq!(run("yes '1 +' | head -n 30 > a; hoc --check --error-format json a").0.lines().count(), 30);
+}
+
+#[test]
+fn each_answer_comes_before_the_next_question() {
+    let mut hoc = Command::new(HOC).arg("-9").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    let (mut questions, mut answers) = (hoc.stdin.take().unwrap(), BufReader::new(hoc.stdout.take().unwrap()).lines());
+    let exchanges = [("1+1\n", "2"), ("if (1) print \"a\\n\"\r", "a"), ("\nwhile (read(x)) print x*2, \"\\n\"\n4\n", "8 "), ("x=0; 5\n", "5")];
+    for (question, answer) in exchanges {
+        questions.write_all(question.as_bytes()).unwrap();
+        assert_eq!(answers.next().unwrap().unwrap(), answer);
+    }
+    drop(questions);
+    assert!(hoc.wait().unwrap().success());
+}
+
+#[test]
+fn a_closed_pipe_ends_hoc_quietly() {
+    assert_eq!(run("hoc -e 'for (;;) print 1, \"\\n\"' | head -n 1").0, "1 \n");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_full_disk_is_an_error() {
+    for program in ["1", "for (;;) print 1", "1; exit(0)"] {
+        let expected = "hoc: error: cannot write output: no space left on device\n";
+        assert_eq!(run(&format!("hoc --error-format short -e '{program}' > /dev/full")), (expected.to_owned(), 1));
+    }
+}
+
+#[test]
+fn the_man_page_and_completions_know_the_options() {
+    let page = run("hoc --man").0;
+    for part in [".TH hoc 1", "skip\\-lines", "atan2(y, x)", "while (e) s", "HOC_HISTORY"] {
+        assert!(page.contains(part), "{part}");
+    }
+    for shell in ["bash", "zsh", "fish"] {
+        assert!(run(&format!("hoc --completions {shell}")).0.contains("error-format"));
+    }
+}

@@ -1,0 +1,99 @@
+//! The stack machine, the fused ops and native code cannot be told apart.
+
+use crate::generator::{Language, programs};
+use crate::support::{ENGINES, Engine, message, piped, plan9, seeded};
+use hoc::{ErrorFormat, ErrorKind, Options};
+use proptest::prelude::*;
+use std::time::Duration;
+
+const FAST_ENGINES: [Engine; 3] = [Engine::Fused, Engine::NativeAtOnce, Engine::NativeMidway];
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn on_random_programs(program in programs(Language::Whole), max_depth in prop_oneof![1..12usize, Just(1000)]) {
+        // The book's dialect shows -0, and precision 0 every bit.
+        let mut options = Options::default();
+        (options.precision, options.max_depth) = (Some(0), max_depth);
+        let [reference, others @ ..] = ENGINES.map(|engine| {
+            piped(&mut engine.interpreter(options.clone()), program.as_str(), |error| error.render(ErrorFormat::Json))
+        });
+        prop_assert!(!reference.contains("syntax error"), "{}", reference);
+        for (other, engine) in others.iter().zip(FAST_ENGINES) {
+            prop_assert_eq!(other, &reference, "on {:?}", engine);
+        }
+    }
+}
+
+#[test]
+fn on_every_pair_of_awkward_numbers() {
+    let numbers = "0 -0 1 -1 2 3 -7 0.5 -2.5 8 1e-320 2^31 2^52-1 2^52 2^52+1 -2^53 2^63 -2^63 2^64 1e300 INF -INF NAN";
+    let numbers: Vec<&str> = numbers.split(' ').collect();
+    let mut program: String = numbers.iter().enumerate().map(|(at, number)| format!("n[{at}] = {number}\n")).collect();
+    let mut forms = Vec::from(["x % y", "x / y", "x ^ y", "min(x, y)", "max(x, y)", "!(x < y)", "x && y", "x != y || !y"].map(String::from));
+    forms.extend(["int(x)", "floor(x)", "ceil(x)", "sqrt(x)", "abs(x)", "x^2", "n[x]"].map(String::from));
+    forms.extend(numbers.iter().filter(|number| number.parse::<f64>().is_ok()).flat_map(|y| [format!("x % {y}"), format!("x / {y}")]));
+    for form in &forms {
+        program += &format!("func f(x, y) return {form}\n");
+        for x in 0..numbers.len() {
+            let others = if form.contains('y') { numbers.len() } else { 1 };
+            program.extend((0..others).map(|y| format!("f(n[{x}], n[{y}])\n")));
+        }
+    }
+    let mut options = Options::default();
+    options.precision = Some(0);
+    let [reference, others @ ..] = ENGINES.map(|engine| piped(&mut engine.interpreter(options.clone()), program.as_str(), message));
+    for other in others {
+        let mut rows = program.lines().filter(|line| line.starts_with("f(")).zip(reference.lines().zip(other.lines()));
+        assert_eq!(rows.find(|(_, (expected, got))| expected != got), None);
+        assert_eq!(other.len(), reference.len());
+    }
+}
+
+#[test]
+fn at_the_depth_limit_on_a_small_stack() {
+    let program = "func down(n) { local m = n; if (n > 1) return 1 + down(m - 1); return 1 }\ndown(300000)\ndown(300001)\n";
+    for (engine, stack) in FAST_ENGINES.into_iter().zip([256 << 10, 1 << 20, 8 << 20]) {
+        let mut options = plan9();
+        options.max_depth = 300_000;
+        let run = move || piped(&mut engine.interpreter(options), program, message);
+        let transcript = std::thread::Builder::new().stack_size(stack).spawn(run).unwrap().join().unwrap();
+        assert_eq!(transcript, "300000\nerror: stack too deep\n", "on {engine:?}");
+    }
+}
+
+#[test]
+fn when_interrupted() {
+    for engine in ENGINES {
+        for endless in ["spin(1)", "tree(90)"] {
+            let mut hoc = engine.interpreter(plan9());
+            hoc.run("n = 5; proc spin(n) while (1) n++; proc tree(n) if (n) { tree(n-1); tree(n-1) }").unwrap();
+            let interrupter = hoc.interrupter();
+            std::thread::spawn(move || {
+                std::thread::sleep(Duration::from_millis(100));
+                interrupter.interrupt();
+            });
+            assert_eq!(hoc.run(endless).unwrap_err().kind(), ErrorKind::Interrupted);
+            assert_eq!(hoc.eval("tree(2); n").unwrap(), 5.0);
+        }
+    }
+}
+
+#[test]
+fn on_code_too_large_to_fuse() {
+    let names: String = (0..40_000).map(|name| format!("v{name} = {name}\n")).collect();
+    let constants: String = (0..40_000).map(|constant| format!(" + {constant}")).collect();
+    let deep = format!("{}i{}", "i*i + (".repeat(300), ")".repeat(300));
+    let program = format!(
+        "func early() return ++count\ncount = 0\nfor (i = 0; i < 9; i++) early()\n{names}\
+         for (i = 0; i < 9; i++) early()\ncount\n\
+         for (i = 0; i < 3; i++) v39999 += i\nv39999\n\
+         func many() return 0{constants}\nmany()\nmany() - early()\n\
+         for (i = 0; i < 3; i++) s = {deep}\ns\n"
+    );
+    for engine in FAST_ENGINES {
+        let transcript = piped(&mut engine.interpreter(plan9()), program.as_str(), message);
+        assert_eq!(transcript, "18\n40002\n799980000\n799979981\n1202\n", "on {engine:?}");
+    }
+}

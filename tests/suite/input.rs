@@ -1,0 +1,131 @@
+//! Programs and data as people save them, and where `read` finds its numbers.
+
+use crate::support::{message, piped, plan9, transcript};
+use hoc::{ErrorFormat, Input, Interpreter};
+use std::io::{self, Read};
+
+/// Gives one byte at a time, as the slowest of pipes would.
+struct Trickle(std::vec::IntoIter<u8>);
+
+impl Read for Trickle {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        Ok(self.0.next().map(|byte| buffer[0] = byte).into_iter().count())
+    }
+}
+
+/// The text, which is all Latin-1, in every way that it might be saved.
+fn savings(text: &str) -> Vec<Vec<u8>> {
+    let mut savings = Vec::new();
+    for text in ["\n", "\r\n", "\r"].map(|end| text.replace('\n', end)) {
+        for marked in [text.clone(), format!("\u{feff}{text}"), format!("{text}\u{1a}"), text.trim_end().to_owned()] {
+            savings.push(marked.encode_utf16().flat_map(u16::to_le_bytes).collect());
+            savings.push(marked.encode_utf16().flat_map(u16::to_be_bytes).collect());
+            savings.push(marked.into_bytes());
+        }
+        savings.push(text.chars().map(|c| c as u8).collect());
+    }
+    savings
+}
+
+fn whole_and_trickled(bytes: Vec<u8>, input: fn() -> Input) -> [String; 2] {
+    let readers: [Box<dyn Read + Send>; 2] = [Box::new(io::Cursor::new(bytes.clone())), Box::new(Trickle(bytes.into_iter()))];
+    readers.map(|reader| {
+        let mut hoc = Interpreter::with_options(plan9());
+        hoc.set_input(reader);
+        transcript(&mut hoc, [input()], |error| error.render(ErrorFormat::Short))
+    })
+}
+
+#[test]
+fn a_program_means_the_same_however_it_is_saved() {
+    for bytes in savings("# über\nfunc é(x) {\n\treturn x \\\n* 2\n}\n\nprint \"ß\\\n\",\u{a0}é(4), ñ\n") {
+        for got in whole_and_trickled(bytes.clone(), Input::standard) {
+            assert_eq!(got, "ß\n8 <stdin>:8:10: error: undefined variable `ñ`\n", "{bytes:?}");
+        }
+    }
+}
+
+#[test]
+fn data_means_the_same_however_it_is_saved() {
+    for bytes in savings("1 -2\n\n# né\n\"3\"\u{a0}+.5e1 # five\n0x10\n7\n") {
+        for got in whole_and_trickled(bytes.clone(), || Input::code("echo", "while (read(x)) print x")) {
+            assert_eq!(got, "1 -2 3 5 16 7 ", "{bytes:?}");
+        }
+    }
+}
+
+#[test]
+fn data_is_read_as_exactly_as_rust_reads_it() {
+    let fields = ["0.1", "-0", "123456789012345678", "9007199254740993", "0.000001234567890123", "5.", "1e23", "-inf", "NaN", "00012.50"];
+    for field in fields {
+        let mut hoc = Interpreter::new();
+        hoc.set_input(io::Cursor::new(format!("0\n{field}\n{field} 1\n")));
+        for program in ["read(x); read(x); x", "read(x); x"] {
+            assert_eq!(format!("{:?}", hoc.eval(program).unwrap()), format!("{:?}", field.parse::<f64>().unwrap()));
+        }
+    }
+}
+
+#[test]
+fn bad_data_ends_the_data_for_good() {
+    for bad in [".", "-", "1.2.3", "1e", "--1", "1-2", "0x", "\"1", "\"1\"2"] {
+        let mut hoc = Interpreter::with_options(plan9());
+        hoc.set_input(io::Cursor::new(format!("1\n2 {bad}\n3\n")));
+        let got = transcript(&mut hoc, [Input::code("sum", "while (read(x)) s += x\ns\nread(x)")], |error| format!("{}\n", error.location().unwrap()));
+        assert_eq!(got, "<stdin>:2:3\n3\n0\n", "{bad}");
+    }
+}
+
+#[test]
+fn a_separator_and_a_header_are_dealt_with() {
+    let mut options = plan9();
+    (options.field_separator, options.skip_lines) = (Some(','), 2);
+    let mut hoc = Interpreter::with_options(options);
+    hoc.set_input("rain\nday,mm\n1, 2\n\"3\" ,4 5\n".as_bytes());
+    hoc.run("while (read(x)) print x").unwrap();
+    assert_eq!(hoc.take_output(), "1 2 3 4 5 ");
+}
+
+/// Runs files with these texts (`-` is standard input, which holds 7 and 8).
+fn run_files(texts: &[&str]) -> String {
+    let folder = tempfile::tempdir().unwrap();
+    let input = |(number, text): (usize, &&str)| {
+        let path = folder.path().join(number.to_string());
+        std::fs::write(&path, text).unwrap();
+        if *text == "-" { Input::standard() } else { Input::file(path) }
+    };
+    let mut hoc = Interpreter::with_options(plan9());
+    hoc.set_input("7\n8\n".as_bytes());
+    transcript(&mut hoc, texts.iter().enumerate().map(input), |error| format!("{:?} error\n", error.kind()))
+}
+
+#[test]
+fn read_takes_the_numbers_that_follow_it_or_else_standard_input() {
+    const ECHO: &str = "while (read(x)) print x\n";
+    assert_eq!(run_files(&[ECHO]), "7 8 ");
+    assert_eq!(run_files(&[&format!("{ECHO}\n# data\n1 2\n3\nprint 0\n{ECHO}")]), "1 2 3 0 7 8 ");
+    assert_eq!(run_files(&[ECHO, "1\n", "", "2\nprint 0\n"]), "1 2 0 ");
+    assert_eq!(run_files(&[ECHO, "1\n", "-"]), "1 7 8 ");
+    assert_eq!(run_files(&["n = read(x)\n1 2\n3\n"]), "2\n3\n");
+    assert_eq!(run_files(&["n = read(x)\nx * 2\n", "-"]), "14\n8\n");
+    assert_eq!(run_files(&["n = read(x)\nx * 2\n", "1\n", "print 0\n"]), "Runtime error\n0 ");
+    assert_eq!(run_files(&[ECHO, "\0\0\0"]), "7 8 Input error\n");
+}
+
+#[test]
+fn binary_input_gets_one_message() {
+    let noise: Vec<u8> = (0..3000u32).map(|n| (n.wrapping_mul(2_654_435_761) >> 13) as u8 | 1).collect();
+    let utf32 = "\u{feff}1+2\n".chars().flat_map(|c| u32::from(c).to_le_bytes()).collect();
+    for bytes in [b"\x7fELF\x02\x01\x01\0\0\0\n1\n".to_vec(), noise, utf32] {
+        let got = piped(&mut Interpreter::new(), bytes, message);
+        assert!(got.lines().count() == 1 && got.contains("binary"), "{got}");
+    }
+}
+
+#[test]
+fn standard_input_goes_on_after_a_line_or_statement_past_the_limit() {
+    let comment = format!("#{}\n", "-".repeat(1 << 20));
+    let program = format!("{}\n1\n{{\n{}print 9\n}}\n2\n", "x".repeat(40 << 20), comment.repeat(18));
+    let expected = "error: line is longer than the limit of 16 MiB\n1\nerror: statement is longer than the limit of 16 MiB\n2\n";
+    assert_eq!(piped(&mut Interpreter::with_options(plan9()), program, message), expected);
+}

@@ -1,0 +1,41 @@
+//! What must hold for any input at all. The fuzzer in `tests/fuzz` shares this.
+
+use hoc::{Error, ErrorFormat, Input, Interpreter, View};
+use std::io::Cursor;
+
+/// Every way of showing the error works, points inside the input, and is safe for a terminal.
+pub fn check_error(error: &Error, input: &[u8]) {
+    for format in [ErrorFormat::Rich, ErrorFormat::Short, ErrorFormat::Json] {
+        let shown = error.render(format);
+        assert!(!shown.contains(|c: char| c.is_control() && c != '\n' && c != '\t'), "{shown:?}");
+    }
+    if let Some(place) = error.location() {
+        assert!(place.line >= 1 && place.column >= 1 && place.bytes.start <= place.bytes.end);
+        // Offsets count decoded text, which is the input itself only if that is UTF-8.
+        if let Some(text) = str::from_utf8(input).ok().filter(|text| !text.contains('\0')) {
+            assert!(text.get(place.bytes.clone()).is_some(), "{place:?} is outside {text:?}");
+        }
+    }
+}
+
+/// Takes the bytes through the lexer, the parser and the emitter, and as data through `read`.
+pub fn check_compilation(input: &[u8]) {
+    let mut hoc = Interpreter::new();
+    for view in [View::Tokens, View::Tree, View::Code] {
+        hoc.set_input(Cursor::new(input.to_vec()));
+        hoc.inspect(view, [Input::standard()], |error| check_error(&error, input));
+        let shown = hoc.take_output();
+        assert!(!shown.contains(|c: char| c.is_control() && c != '\n' && c != '\t'), "{shown:?}");
+    }
+    hoc.set_input(Cursor::new(input.to_vec()));
+    hoc.run_inputs([Input::code("sum", "while (read(x)) {}")], |error| check_error(&error, input));
+
+    let text = String::from_utf8_lossy(input);
+    let mut end = 0;
+    for (bytes, _) in hoc::syntax::tokens(&text) {
+        assert!(bytes.start >= end && text.get(bytes.clone()).is_some(), "{bytes:?} in {text:?}");
+        end = bytes.end;
+    }
+    hoc::syntax::is_complete(&text);
+    assert_eq!(hoc.eval("1+1").ok(), Some(2.0));
+}

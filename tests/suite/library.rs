@@ -1,0 +1,91 @@
+//! The library as an embedder uses it. Its doctests show the main paths.
+
+use crate::support::{ENGINES, plan9};
+use hoc::{ErrorKind, Input, Interpreter, View};
+
+#[test]
+fn interpreters_on_two_threads_do_not_meet() {
+    let sum = |step: f64| {
+        let mut hoc = Interpreter::new();
+        hoc.set("step", step).unwrap();
+        std::thread::spawn(move || hoc.eval("s = 0; for (i = 0; i < 100000; i++) s += step; s").unwrap())
+    };
+    assert_eq!([sum(1.0), sum(2.0)].map(|thread| thread.join().unwrap()), [1e5, 2e5]);
+}
+
+#[test]
+fn changes_from_rust_reach_code_that_has_already_run() {
+    for engine in ENGINES {
+        let mut hoc = engine.interpreter(plan9());
+        hoc.run("x = 2; func sum() { local s, i; for (; i < 9; i++) s += round(x); return s }").unwrap();
+        assert_eq!(hoc.eval("sum()").unwrap(), 18.0);
+        hoc.set("x", 3.0).unwrap();
+        assert_eq!(hoc.eval("sum()").unwrap(), 27.0);
+        hoc.define_function("round", 1, |args| Ok(args[0] * 10.0)).unwrap();
+        assert_eq!(hoc.eval("sum()").unwrap(), 270.0);
+        hoc.unset("x");
+        assert_eq!(hoc.eval("sum()").unwrap_err().to_string(), "undefined variable `x`");
+    }
+}
+
+#[test]
+fn a_function_from_rust_is_checked_and_can_fail() {
+    let mut hoc = Interpreter::new();
+    hoc.define_function("price", 1, |args| Err(format!("no item {}", args[0]))).unwrap();
+    let error: Box<dyn std::error::Error + Send + Sync> = hoc.eval("1 + price(7)").unwrap_err().into();
+    assert_eq!(error.to_string(), "no item 7");
+    assert!(hoc.eval("price()").unwrap_err().to_string().starts_with("wrong number of arguments"));
+}
+
+#[test]
+fn only_assignable_names_can_be_set() {
+    let mut hoc = Interpreter::new();
+    hoc.run("func f() return 1").unwrap();
+    for name in ["", "a b", " a", "1a", "$1", "while", "sin", "f", "a[0]", "a\n"] {
+        assert!(hoc.set(name, 1.0).is_err(), "{name:?}");
+    }
+    for name in ["Δt", "break", "local", "max", "_"] {
+        hoc.set(name, 4.0).unwrap();
+        assert_eq!(hoc.eval(&format!("1 + {name}")).unwrap(), 5.0);
+    }
+}
+
+#[test]
+fn no_nan_from_rust_passes_for_an_unset_variable() {
+    let mut hoc = Interpreter::new();
+    hoc.set("x", f64::from_bits(0x7ffc_0000_0bad_0bad)).unwrap();
+    assert!(hoc.eval("x").unwrap().is_nan());
+}
+
+#[test]
+fn eval_needs_a_value_and_prints_nothing() {
+    let mut hoc = Interpreter::new();
+    assert_eq!(hoc.eval("1; x = 2").unwrap(), 2.0);
+    for code in ["", "proc p() {}", "p()", "if (1) 2", "1; exit()"] {
+        assert!(hoc.eval(code).is_err(), "{code}");
+    }
+    assert_eq!((hoc.take_output(), hoc.get("_")), (String::new(), None));
+}
+
+#[test]
+fn inspecting_changes_nothing() {
+    let mut hoc = Interpreter::new();
+    hoc.inspect(View::Errors, [Input::code("a", "x = 1; func f() return 1; while (read(y)) {}\n1 2 3")], |error| panic!("{error}"));
+    assert_eq!(hoc.get("x"), None);
+    assert_eq!(hoc.eval("f()").unwrap_err().kind(), ErrorKind::Runtime);
+}
+
+#[test]
+fn nothing_after_a_files_syntax_error_takes_effect() {
+    let mut hoc = Interpreter::new();
+    hoc.run("func f() return 1\n1 +\nfunc f() return 2\nx = 1").unwrap_err();
+    assert_eq!((hoc.eval("f()").unwrap(), hoc.get("x")), (1.0, None));
+}
+
+#[test]
+fn a_waiting_interrupt_stops_even_a_statement_without_a_loop() {
+    let mut hoc = Interpreter::new();
+    hoc.interrupter().interrupt();
+    assert_eq!(hoc.run("x = 1").unwrap_err().kind(), ErrorKind::Interrupted);
+    assert_eq!(hoc.get("x"), None);
+}

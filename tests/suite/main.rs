@@ -1,0 +1,26 @@
+//! Every test, in one binary so that it links once.
+
+mod builtins;
+mod c_library;
+mod engines;
+mod generator;
+mod input;
+mod invariants;
+mod library;
+mod mistakes;
+mod names;
+mod plan9;
+mod programs;
+mod robustness;
+mod support;
+
+#[cfg(all(feature = "cli", unix))]
+mod command;
+#[cfg(all(feature = "cli", unix))]
+mod docs;
+#[cfg(all(feature = "cli", target_os = "linux"))]
+mod limits;
+#[cfg(all(feature = "cli", unix))]
+mod prompt;
+#[cfg(all(feature = "cli", unix))]
+mod shell;

@@ -1,0 +1,195 @@
+//! The prompt, through a real pseudo-terminal.
+
+use crate::shell::HOC;
+use rexpect::process::WaitStatus;
+use rexpect::session::PtySession;
+use std::path::Path;
+use std::process::Command;
+
+const UP: &str = "\x1b[A";
+/// Sent each time the line editor takes over the terminal, and each time it lets go.
+const EDITING: &str = "\x1b[?2004h";
+const RUNNING: &str = "\x1b[?2004l";
+
+struct Terminal(PtySession);
+
+impl Terminal {
+    fn open(history: impl AsRef<Path>, configure: impl FnOnce(&mut Command) -> &mut Command) -> Self {
+        let mut command = Command::new(HOC);
+        command.arg("-9").env("TERM", "xterm").env("NO_COLOR", "1").env("HOC_HISTORY", history.as_ref());
+        configure(&mut command);
+        let mut terminal = Self(rexpect::session::spawn_command(command, Some(30_000)).unwrap());
+        terminal.until(":help");
+        terminal.until(EDITING);
+        terminal
+    }
+
+    fn new() -> Self {
+        Self::open("", |command| command)
+    }
+
+    fn until(&mut self, text: &str) -> String {
+        // rexpect makes a character of each byte.
+let bytes = self.0.exp_string(text).unwrap().chars().map(|c| c as u8).filter(|&byte| byte != b'\r').collect();
+String::from_utf8(bytes).unwrap()
+    }
+
+    fn press(&mut self, keys: &str) {
+        self.0.send(keys).unwrap();
+        self.0.flush().unwrap();
+    }
+
+    fn start(&mut self, entry: &str) {
+        self.press(&format!("{entry}\r"));
+        self.until(RUNNING);
+        self.until("\n");
+    }
+
+    /// Types an entry, and gives what appears before the next prompt.
+    fn enter(&mut self, entry: &str) -> String {
+        self.start(entry);
+        self.until(EDITING)
+    }
+
+    fn leave(mut self, keys: &str) -> i32 {
+        self.press(keys);
+        self.0.exp_eof().unwrap();
+        let Ok(WaitStatus::Exited(_, status)) = self.0.process_mut().wait() else { panic!("hoc was killed") };
+        status
+    }
+}
+
+#[test]
+fn errors_keep_the_state_and_the_status() {
+    let mut terminal = Terminal::new();
+    terminal.enter("func f(x) {\rreturn 1/x\r}");
+    let error = terminal.enter("f(0)");
+    assert!(error.contains("<stdin>:2:8") && error.contains("called at <stdin>:4:1"), "{error}");
+    assert_eq!(terminal.enter("f(4)"), "0.25\n");
+    assert_eq!(terminal.enter("print 1"), "1 \n");
+    assert_eq!(terminal.leave("\x04"), 0);
+}
+
+#[test]
+fn quit_and_exit_leave_unless_they_are_variables() {
+    assert_eq!(Terminal::new().leave("exit\r"), 0);
+    assert_eq!(Terminal::new().leave("exit(3)\r"), 3);
+    let mut terminal = Terminal::new();
+    assert_eq!(terminal.enter("exit = 5"), "");
+    assert_eq!(terminal.enter("exit"), "5\n");
+    assert_eq!(terminal.leave("quit\r"), 0);
+}
+
+#[test]
+fn control_c_stops_a_loop_a_read_or_an_unfinished_entry() {
+    let mut terminal = Terminal::new();
+    terminal.enter("x = 7");
+    for (endless, place) in [("for (i = 0; ; i++) if (i == 1e6) print \"go\\n\"", "for"), ("print \"go\\n\"; read(x)", "read")] {
+        terminal.start(endless);
+        terminal.until("go");
+        terminal.press("\x03");
+        let report = terminal.until(EDITING);
+        assert!(report.contains("interrupted") && report.contains(place), "{report}");
+    }
+    terminal.press("{ x = 8\r");
+    terminal.until("8");
+    terminal.press("\x03");
+    terminal.until(EDITING);
+    assert_eq!(terminal.enter("x"), "7\n");
+}
+
+#[test]
+fn read_takes_a_typed_line_even_after_a_slip() {
+    let mut terminal = Terminal::new();
+    terminal.start("read(x)");
+    terminal.press("oops\r");
+    assert!(terminal.until(EDITING).contains("not a number"));
+    terminal.start("n = read(x); x * 2");
+    terminal.press("21\r");
+    assert!(terminal.until(EDITING).ends_with("42\n"));
+}
+
+#[test]
+fn a_pasted_program_runs_whole() {
+    let program = "func twice(x) {\r\treturn 2*x\r}\rtwice(4)\rtwice(50)";
+    let mut terminal = Terminal::new();
+    assert_eq!(terminal.enter(&format!("\x1b[200~{program}\x1b[201~")), "8\n100\n");
+    // A terminal that does not mark a paste.
+    terminal.press(&format!("{}\r", program.replace("2*x", "3*x")));
+    terminal.until("150");
+}
+
+#[test]
+fn tab_completes_and_tokens_are_coloured() {
+    let mut terminal = Terminal::open("", |command| command.env_remove("NO_COLOR"));
+    terminal.enter("radius = 16");
+    assert_eq!(terminal.enter("pri\t sqr\tradi\t)"), "4 \n");
+    terminal.press("while 12");
+    terminal.until("\x1b[1;35mwhile\x1b[0m \x1b[36m12");
+}
+
+#[test]
+fn history_is_shared_and_keeps_a_definition_as_one_entry() {
+    let folder = tempfile::tempdir().unwrap();
+    let open = || Terminal::open("", |command| command.env_remove("HOC_HISTORY").env("XDG_STATE_HOME", folder.path()));
+    let (mut first, mut second) = (open(), open());
+    first.enter("6 * 7");
+    second.enter("2 ^ 10");
+    first.enter("func f() {\rreturn 5\r}");
+    assert_eq!((first.leave("\x04"), second.leave("\x04")), (0, 0));
+
+    let mut third = open();
+    assert_eq!(third.enter(&format!("{UP}; f()")), "5\n");
+    assert_eq!(third.enter("\x12^ 1"), "1024\n");
+    assert_eq!(third.enter("\x126 *"), "42\n");
+}
+
+#[test]
+fn history_in_the_released_format_opens() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, "#V2\n{\\nprint \"a\\\\tb\"\\n}\n").unwrap();
+    assert_eq!(Terminal::open(&file, |command| command).enter(UP), "a\tb\n");
+}
+
+#[test]
+fn history_that_cannot_be_kept_does_no_harm() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, b"\xff not history").unwrap();
+    for history in [file.path(), &file.path().join("below/a/file")] {
+        assert_eq!(Terminal::open(history, |command| command).enter("1 + 1"), "2\n");
+    }
+    assert_eq!(std::fs::read(&file).unwrap(), b"\xff not history");
+}
+
+#[test]
+fn commands_show_and_load() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, "func area(r) return PI * r^2\nv[1] = 4").unwrap();
+    let mut terminal = Terminal::open("", |command| command.args(["-e", "n = 3", "-i"]));
+    terminal.enter(&format!(":load {}", file.path().display()));
+    assert_eq!(terminal.enter(":vars"), "PREC = 0\nn = 3\nv[] = 0, 4 (2 elements)\nfunc area(r)\n");
+    assert_eq!(terminal.enter(":help area"), "func area(r) return PI * r^2\n");
+    let shown = [(":help", ":plot"), (":help hypot", "hypot(x, y)"), (":tokens n++", "PostInc"), (":tree n++", "Operand"), (":code n++", "postinc"), (":nope", "no command")];
+    for (command, part) in shown {
+        assert!(terminal.enter(command).contains(part), "{command}");
+    }
+    assert_eq!(terminal.enter("n"), "3\n");
+}
+
+#[test]
+fn a_plot_has_labels_and_gaps_and_leaves_x_alone() {
+    let mut terminal = Terminal::new();
+    let plot = terminal.enter(":plot max(0, sqrt(x)), -4, 4");
+    let rows: Vec<&str> = plot.lines().collect();
+    assert!(rows[0].trim_start().starts_with("2 ┤"), "{plot}");
+    assert_eq!(rows[rows.len() - 1].split_whitespace().collect::<Vec<_>>(), ["-4", "0", "4"], "{plot}");
+    let dots = rows.iter().filter_map(|row| row.chars().position(|c| ('\u{2801}'..='\u{28ff}').contains(&c)));
+    assert!(dots.min().unwrap() > 40, "{plot}");
+    assert!(terminal.enter("x").contains("undefined variable"));
+
+    terminal.enter("x = 3");
+    for odd in ["1, 0, 1", "x, -1e300, 1e300", "1e308 * sin(x), 0, 9", "1/x, 0, 1e-300", "y, 0, 1", "x +, 0, 1", "x, 1, 1", "x"] {
+        assert_ne!(terminal.enter(&format!(":plot {odd}")), "");
+    }
+    assert_eq!(terminal.enter("x"), "3\n");
+}
