@@ -1,10 +1,15 @@
 //! The value of a written number, in a program or in data.
 
+use crate::math::POWERS_OF_TEN;
+
 /// The value of digits without a sign: `1`, `1.`, `.5`, `1e-3` or `0x1F`.
 pub fn unsigned(text: &str) -> Option<f64> {
     match text.as_bytes() {
         [b'0', b'x' | b'X', _, ..] => hexadecimal(&text[2..]),
-        [b'0'..=b'9' | b'.', ..] => text.parse().ok(),
+        [b'0'..=b'9' | b'.', ..] => match short_decimal(text.as_bytes()) {
+            Some((value, length)) if length == text.len() => Some(value),
+            _ => text.parse().ok(),
+        },
         _ => None,
     }
 }
@@ -21,6 +26,32 @@ pub fn signed(text: &str) -> Option<f64> {
         None if is("inf") || is("infinity") => Some(sign * f64::INFINITY),
         None => is("nan").then_some(f64::NAN),
     }
+}
+
+/// The value and length of the plain decimal that `bytes` start with, such as `-12.5`, if it is
+/// short enough for one exact division to round it correctly. Most data is like that.
+#[inline]
+pub fn short_decimal(bytes: &[u8]) -> Option<(f64, usize)> {
+    const MOST_DIGITS: usize = 15;
+    let sign = usize::from(bytes.first() == Some(&b'-'));
+    let (mut digits, mut end) = (0i64, sign);
+    let mut take_digits = |end: &mut usize| {
+        let start = *end;
+        while let Some(digit @ b'0'..=b'9') = bytes.get(*end) {
+            digits = digits.wrapping_mul(10).wrapping_add((digit - b'0').into());
+            *end += 1;
+        }
+        *end - start
+    };
+    let (whole, mut decimals) = (take_digits(&mut end), 0);
+    if bytes.get(end) == Some(&b'.') {
+        end += 1;
+        decimals = take_digits(&mut end);
+    }
+    let value = (1..=MOST_DIGITS)
+        .contains(&(whole + decimals))
+        .then(|| digits as f64 / POWERS_OF_TEN[decimals])?;
+    Some((if sign == 1 { -value } else { value }, end))
 }
 
 fn hexadecimal(digits: &str) -> Option<f64> {

@@ -115,11 +115,20 @@ impl SyntaxError<'_> {
     fn follows_expression(&self) -> bool {
         use Kind::*;
         let before = &self.entry.tokens[..self.found];
-        let list = self.open(OpenParen, CloseParen).map_or(0, |open| before.partition_point(|token| token.span.start < open.start));
-        let holds_names = matches!(before[..list], [.., Token { kind: Read, .. }] | [.., Token { kind: Func | Proc, .. }, _]);
+        let list = self
+            .open(OpenParen, CloseParen)
+            .map_or(0, |open| before.partition_point(|token| token.span.start < open.start));
+        let holds_names = matches!(
+            before[..list],
+            [.., Token { kind: Read, .. }] | [.., Token { kind: Func | Proc, .. }, _]
+        );
         let ends_list = self.expects(")") || self.expects("]") || self.expects(";");
-        ends_list && !holds_names && !self.expects("NAME")
-            && before.last().is_some_and(|last| matches!(last.kind, Number | Name | Arg | CloseParen | CloseBracket))
+        ends_list
+            && !holds_names
+            && !self.expects("NAME")
+            && before.last().is_some_and(|last| {
+                matches!(last.kind, Number | Name | Arg | CloseParen | CloseBracket)
+            })
     }
 
     fn expected_in_words(&self) -> String {

@@ -73,6 +73,9 @@ impl Standard {
     #[inline]
     fn number(&mut self, output: &mut Output) -> Result<Option<f64>, Error> {
         self.skip_header(output)?;
+        if let Some(value) = self.first_line.and_then(|_| self.reader.lone_number()) {
+            return Ok(Some(value));
+        }
         while let Some((line, taken)) = self.reader.peek(output)? {
             match fields::next(line, taken, self.separator) {
                 Field::Number(value, end) => {

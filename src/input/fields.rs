@@ -38,8 +38,13 @@ pub fn next(line: &str, taken: usize, separator: Option<char>) -> Field {
     }
 
     let start = line.len() - rest.len();
-    let quote = rest.strip_prefix('"').and_then(|inside| inside.find('"')).map_or(0, |at| at + 2);
     let ends_field = |c| is_space(c) || is_separator(c) || c == '#';
+    if let Some((value, length)) = numeral::short_decimal(rest.as_bytes())
+        && rest[length..].chars().next().is_none_or(ends_field)
+    {
+        return Field::Number(value, start + length);
+    }
+    let quote = rest.strip_prefix('"').and_then(|inside| inside.find('"')).map_or(0, |at| at + 2);
     let length = rest[quote..].find(ends_field).map_or(rest.len(), |at| quote + at);
     let text =
         if quote > 0 && quote == length { rest[1..quote - 1].trim() } else { &rest[..length] };

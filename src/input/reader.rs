@@ -3,6 +3,7 @@
 use super::decode::Blocks;
 use crate::code::{Source, Span};
 use crate::diagnostic::{Error, ErrorKind, reason};
+use crate::numeral;
 use crate::output::Output;
 use std::io::Read;
 use std::ops::Range;
@@ -82,6 +83,21 @@ impl Reader {
             self.taken = Some(0);
         }
         Ok(self.taken.map(|taken| (self.line.as_str(), taken)))
+    }
+
+    /// Takes the next line if it is already here and is just one plain number, without decoding it.
+    #[inline]
+    pub fn lone_number(&mut self) -> Option<f64> {
+        if self.taken.is_some() || self.overlong {
+            return None;
+        }
+        let mut ahead = &self.buffer[self.start..];
+        ahead = if self.after_cr { ahead.strip_prefix(b"\n").unwrap_or(ahead) } else { ahead };
+        let (value, length) = numeral::short_decimal(ahead)?;
+        let [end @ (b'\n' | b'\r'), ref rest @ ..] = ahead[length..] else { return None };
+        (self.start, self.after_cr) = (self.buffer.len() - rest.len(), end == b'\r');
+        self.number += 1;
+        Some(value)
     }
 
     pub fn take_up_to(&mut self, end: usize) {

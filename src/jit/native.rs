@@ -3,8 +3,9 @@
 use super::State;
 use super::lower::{self, Functions, INLINE_DEPTH};
 use super::plan::Plan;
-use super::runtime::{Addresses, ArrayView, Context};
+use super::runtime::{ArrayView, Context, Fixed};
 use crate::fuse::ArrayId;
+use crate::memory::INDEX_BIAS;
 use cranelift_codegen::isa::OwnedTargetIsa;
 use cranelift_codegen::settings::{self, Configurable};
 use cranelift_frontend::FunctionBuilderContext;
@@ -31,7 +32,6 @@ pub struct Native {
     context: Box<Context>,
     arrays: Box<[ArrayId]>,
     views: Box<[ArrayView]>,
-    cells: usize,
     makes_calls: bool,
     /// The most stack, and the most of the log, that one function takes.
     frame_bytes: usize,
@@ -58,22 +58,22 @@ impl Native {
             .sum();
         let mut builder = JITBuilder::with_isa(processor, default_libcall_names());
         builder.memory_provider(Box::new(ArenaMemoryProvider::new_with_size(size).ok()?));
+        let views: Box<[ArrayView]> = plan.arrays.iter().map(|_| ArrayView::default()).collect();
+        let fixed = Fixed::ALL.map(|word| match word {
+            Fixed::Cells => state.memory.cells.as_ptr().addr(),
+            Fixed::Interrupt => state.interrupter.flag().as_ptr().expose_provenance(),
+            Fixed::Arrays => views.as_ptr().expose_provenance(),
+            Fixed::Bias => INDEX_BIAS.to_bits() as usize,
+        });
         let mut native = Self {
             module: Some(JITModule::new(builder)),
             entry: 0,
-            context: Box::default(),
+            context: Box::new(Context { fixed, log: 0.into(), random: 0.into() }),
             arrays: plan.arrays.as_slice().into(),
-            views: plan.arrays.iter().map(|_| ArrayView::default()).collect(),
-            cells: state.memory.cells.as_ptr().addr(),
+            views,
             makes_calls: plan.bodies.len() > 1,
             frame_bytes: 0,
             frame_words: 0,
-        };
-        let addresses = Addresses {
-            cells: native.cells,
-            interrupt: state.interrupter.flag().as_ptr().expose_provenance(),
-            context: ptr::from_ref(&*native.context).expose_provenance(),
-            arrays: native.views.as_ptr().expose_provenance(),
         };
 
         let module = native.module.as_mut()?;
@@ -84,7 +84,7 @@ impl Native {
             let words = lower::function(
                 body,
                 plan,
-                addresses,
+                &native.context,
                 &mut functions,
                 module,
                 &mut context.func,
@@ -105,7 +105,7 @@ impl Native {
 
     /// Whether the cells are still where this code expects them.
     pub fn fits(&self, state: &State) -> bool {
-        self.cells == state.memory.cells.as_ptr().addr()
+        self.context.fixed[Fixed::Cells as usize] == state.memory.cells.as_ptr().addr()
     }
 
     /// Runs the region to its next exit and gives the log of that, unless it cannot even start.
@@ -127,7 +127,10 @@ impl Native {
         let log_start = log.as_mut_ptr().expose_provenance();
         self.context.log.set(log_start);
         self.context.random.set(ptr::from_mut(&mut memory.random).expose_provenance());
-        assert_eq!(memory.cells.as_mut_ptr().expose_provenance(), self.cells);
+        assert_eq!(
+            memory.cells.as_mut_ptr().expose_provenance(),
+            self.context.fixed[Fixed::Cells as usize]
+        );
 
         // SAFETY: `entry` is finalised code with this signature, alive as long as `self.module`.
         // It touches only cells within the window, array elements below `room`, the generator and

@@ -26,8 +26,8 @@ pub fn replay(
             let call = &program.calls[id as usize];
             let unit = program.unit(call.unit);
             if !has_room(frames, 1) || !has_room(&mut memory.saves, call.saves) {
- return Err(caller);
-}
+                return Err(caller);
+            }
             frames.push(Frame { resume: caller.next(), result, saves: memory.saves.len() as u32 });
 
             let values = take_last(&mut log, unit.params.len() + unit.locals.len());

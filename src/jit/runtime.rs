@@ -7,10 +7,10 @@ use crate::math;
 use crate::memory::Random;
 use std::cell::Cell;
 
-/// Filled in before each run.
-#[derive(Default)]
+/// The words that native code finds everything else through.
 #[repr(C)]
 pub struct Context {
+    pub fixed: [usize; Fixed::ALL.len()],
     /// The address of the next free word of the exit log.
     pub log: Cell<usize>,
     /// The address of the generator for `rand`.
@@ -26,14 +26,19 @@ pub struct ArrayView {
     pub room: Cell<usize>,
 }
 
-/// The addresses that are compiled into native code.
+/// The positions in [`Context::fixed`] of the words that never change.
 #[derive(Clone, Copy)]
-pub struct Addresses {
-    pub cells: usize,
-    pub interrupt: usize,
-    pub context: usize,
-    /// One [`ArrayView`] for each of the plan's arrays.
-    pub arrays: usize,
+pub enum Fixed {
+    Cells,
+    Interrupt,
+    /// The address of one [`ArrayView`] for each of the plan's arrays.
+    Arrays,
+    /// The bits of [`INDEX_BIAS`](crate::memory::INDEX_BIAS).
+    Bias,
+}
+
+impl Fixed {
+    pub const ALL: [Fixed; 4] = [Fixed::Cells, Fixed::Interrupt, Fixed::Arrays, Fixed::Bias];
 }
 
 pub extern "C" fn unary(body: fn(f64) -> f64, x: f64) -> f64 {

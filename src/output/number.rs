@@ -1,5 +1,6 @@
 //! Numbers as C's `%g`, `%e` and `%f` lay them out.
 
+use crate::math::POWERS_OF_TEN;
 use std::io::Write;
 
 /// Writes `value` as `%.*g` does; with 0 digits, the shortest that read back the same.
@@ -9,9 +10,15 @@ pub fn write(out: &mut Vec<u8>, value: f64, digits: usize) {
     }
     match non_finite(value) {
         Some(word) => out.extend_from_slice(word.as_bytes()),
+        None if is_short_whole(value.abs(), digits) => write_whole(out, value.abs() as u64),
         None if digits == 0 => shortest(out, value.abs()),
         None => general(out, value.abs(), digits, false),
     }
+}
+
+fn is_short_whole(size: f64, digits: usize) -> bool {
+    size < POWERS_OF_TEN[if digits == 0 { 15 } else { digits.min(15) }]
+        && size as i64 as f64 == size
 }
 
 /// A number for a message or a listing, with every digit that matters.
@@ -30,9 +37,6 @@ pub fn non_finite(value: f64) -> Option<&'static str> {
 // to `out`, learns the power of ten of the first, and then arranges them where they stand.
 
 fn shortest(out: &mut Vec<u8>, value: f64) {
-    if value < 1e15 && value as i64 as f64 == value {
-        return write_whole(out, value as u64);
-    }
     let start = out.len();
     let exponent = scientific_digits(out, format_args!("{value:e}"));
     arrange_general(out, start, exponent, 17, false);
@@ -126,12 +130,6 @@ fn rounded_digits(out: &mut Vec<u8>, value: f64, count: usize) -> i32 {
     }
     scientific_digits(out, format_args!("{value:.*e}", count - 1))
 }
-
-/// The powers of ten that a double holds exactly.
-const POWERS_OF_TEN: [f64; 23] = [
-    1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16,
-    1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
-];
 
 /// `value * 10^power` to the nearest whole number, when one rounded operation can tell.
 ///

@@ -79,10 +79,10 @@ impl<'r> Run<'r, '_> {
                 let (_, divisor) =
                     self.place(Site { address: Address(site.address.0 - 1), ..site });
                 let label = match source.slice(divisor) {
-"0" => "the divisor is 0".to_owned(),
-divisor => format!("the divisor {} is 0", quoted(divisor)),
-};
-self.error(site, "division by zero", label)
+                    "0" => "the divisor is 0".to_owned(),
+                    divisor => format!("the divisor {} is 0", quoted(divisor)),
+                };
+                self.error(site, "division by zero", label)
             }
             Fault::Math { arguments, result } => {
                 let arguments: Vec<String> = arguments.into_iter().map(shown).collect();

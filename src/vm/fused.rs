@@ -84,8 +84,8 @@ impl Run<'_, '_> {
                     let state =
                         crate::jit::State { memory: self.memory, frames, interrupter, max_depth };
                     let reached = tier.run(program, region as usize, state);
-thread.next = reached.unwrap_or_else(Pc::next);
-reached.map_err(|_| Fault::TooDeep)?;
+                    thread.next = reached.unwrap_or_else(Pc::next);
+                    reached.map_err(|_| Fault::TooDeep)?;
                 }
                 (Pause::Hot(_), _) => {}
             }

@@ -103,7 +103,9 @@ impl Machine {
             patience,
         };
         let outcome = match &fused {
-            _ if let Err(fault) = run.poll() => Err(run.explain(fault, Site::START, 0, &|_| Site::START)),
+            _ if let Err(fault) = run.poll() => {
+                Err(run.explain(fault, Site::START, 0, &|_| Site::START))
+            }
             Some(statement) => run.fused(&self.program, statement, self.tier.as_mut()),
             None => run.plain(self.trace.as_mut()),
         };

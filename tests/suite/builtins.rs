@@ -56,10 +56,12 @@ lgamma(2) = 0; erf(INF) = 1; erfc(40) = 0; tanh(1000) = 1; atan2(0, 0) = 0; hypo
 min(3) = 3; min(0, -0) = -0; max(-0, 0) = 0; max(1, 9, 4) = 9; min(1, NAN, 0) = NaN; max(NAN, 1) = NaN
 isnan(NAN) = 1; isnan(INF) = 0; isinf(-INF) = 1; isinf(1e308) = 0; sin(INF) = NaN; 0^0 = 1";
 
-const OUT_OF_DOMAIN: &str = "sqrt(-1e-300); log(-1); log2(-1); log10(-1); log1p(-2); asin(1.01); acos(-1.01)
+const OUT_OF_DOMAIN: &str =
+    "sqrt(-1e-300); log(-1); log2(-1); log10(-1); log1p(-2); asin(1.01); acos(-1.01)
 acosh(0.99); acosh(-1e20); atanh(1.01); gamma(-1); (-8)^0.5";
 
-const OUT_OF_RANGE: &str = "exp(710); exp10(309); expm1(710); log(0); log1p(-1); atanh(1); gamma(0); gamma(172)
+const OUT_OF_RANGE: &str =
+    "exp(710); exp10(309); expm1(710); log(0); log1p(-1); atanh(1); gamma(0); gamma(172)
 lgamma(0); cosh(711); sinh(-711); hypot(1.5e308, 1.5e308); 0^-1; 1e200^2";
 
 fn rows(table: &str) -> impl Iterator<Item = &str> {
@@ -76,7 +78,10 @@ fn pairs(table: &str) -> impl Iterator<Item = (&str, f64, f64)> {
 #[test]
 fn results_are_within_a_few_units_of_the_last_place() {
     for (call, got, known) in pairs(CLOSE) {
-        assert!((got - known).abs() <= 4.0 * f64::EPSILON * known.abs(), "{call} is {got:e}, not {known:e}");
+        assert!(
+            (got - known).abs() <= 4.0 * f64::EPSILON * known.abs(),
+            "{call} is {got:e}, not {known:e}"
+        );
     }
 }
 
@@ -89,23 +94,40 @@ fn exact_results_are_exact() {
 
 #[test]
 fn arguments_past_the_edge_are_errors() {
-    for (table, message) in [(OUT_OF_DOMAIN, "argument out of domain"), (OUT_OF_RANGE, "result out of range")] {
+    for (table, message) in
+        [(OUT_OF_DOMAIN, "argument out of domain"), (OUT_OF_RANGE, "result out of range")]
+    {
         for call in rows(table) {
-            assert_eq!(Interpreter::new().eval(call).map_err(|error| error.to_string()), Err(message.to_owned()), "{call}");
+            assert_eq!(
+                Interpreter::new().eval(call).map_err(|error| error.to_string()),
+                Err(message.to_owned()),
+                "{call}"
+            );
         }
     }
 }
 
 #[test]
 fn rand_differs_from_run_to_run() {
-    assert_ne!(Interpreter::new().eval("rand()").unwrap(), Interpreter::new().eval("rand()").unwrap());
+    assert_ne!(
+        Interpreter::new().eval("rand()").unwrap(),
+        Interpreter::new().eval("rand()").unwrap()
+    );
 }
 
 #[test]
 fn the_manual_lists_the_same_builtins() {
     let manual = std::fs::read_to_string(project().join("docs/language.md")).unwrap();
-    let table = manual.split("| built-in |").nth(1).unwrap().lines().skip(2).take_while(|line| line.starts_with('|'));
-    let names = Interpreter::new().names().into_iter().filter(|name| name.kind == NameKind::Builtin);
-    let rows: Vec<String> = names.map(|name| format!("| `{}` | {} |", name.synopsis, name.about)).collect();
+    let table = manual
+        .split("| built-in |")
+        .nth(1)
+        .unwrap()
+        .lines()
+        .skip(2)
+        .take_while(|line| line.starts_with('|'));
+    let names =
+        Interpreter::new().names().into_iter().filter(|name| name.kind == NameKind::Builtin);
+    let rows: Vec<String> =
+        names.map(|name| format!("| `{}` | {} |", name.synopsis, name.about)).collect();
     assert_eq!(table.collect::<Vec<_>>(), rows);
 }

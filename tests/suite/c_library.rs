@@ -11,7 +11,12 @@ use std::process::Command;
 fn answers(questions: &[(f64, String)]) -> Option<Vec<String>> {
     let folder = tempfile::tempdir().unwrap();
     let (program, input) = (folder.path().join("printf"), folder.path().join("input"));
-    let Ok(built) = Command::new("cc").arg("-o").arg(&program).arg(project().join("tests/suite/printf.c")).status() else {
+    let Ok(built) = Command::new("cc")
+        .arg("-o")
+        .arg(&program)
+        .arg(project().join("tests/suite/printf.c"))
+        .status()
+    else {
         skip("the C library");
         return None;
     };
@@ -19,7 +24,8 @@ fn answers(questions: &[(f64, String)]) -> Option<Vec<String>> {
     let lines = questions.iter().map(|(value, format)| format!("{:x} {format}\n", value.to_bits()));
     std::fs::write(&input, lines.collect::<String>()).unwrap();
     let output = Command::new(program).stdin(std::fs::File::open(input).unwrap()).output().unwrap();
-    let answers: Vec<String> = String::from_utf8(output.stdout).unwrap().lines().map(String::from).collect();
+    let answers: Vec<String> =
+        String::from_utf8(output.stdout).unwrap().lines().map(String::from).collect();
     assert_eq!(answers.len(), questions.len());
     Some(answers)
 }
@@ -31,19 +37,33 @@ fn samples<T: std::fmt::Debug>(count: u32, strategy: impl Strategy<Value = T>) -
 
 /// Any bits, everyday decimals, exact ties, and the neighbours of runs of nines.
 fn doubles() -> impl Strategy<Value = f64> {
-    let decimal = |digits: String, exponent: i32| format!("{digits}e{exponent}").parse::<f64>().unwrap();
-    let near = |value: f64, steps: i64| f64::from_bits(value.to_bits().saturating_add_signed(steps));
+    let decimal =
+        |digits: String, exponent: i32| format!("{digits}e{exponent}").parse::<f64>().unwrap();
+    let near =
+        |value: f64, steps: i64| f64::from_bits(value.to_bits().saturating_add_signed(steps));
     let size = prop_oneof![
         any::<u64>().prop_map(f64::from_bits),
-        (any::<u64>(), 0..64u32, -30..12).prop_map(move |(digits, cut, exponent)| decimal((digits >> cut).to_string(), exponent)),
+        (any::<u64>(), 0..64u32, -30..12).prop_map(move |(digits, cut, exponent)| decimal(
+            (digits >> cut).to_string(),
+            exponent
+        )),
         (0..1u64 << 24, 0..24).prop_map(|(whole, halvings)| whole as f64 / 2f64.powi(halvings)),
         (0..18usize, 0..10, -25..12, -2..3i64).prop_map(move |(nines, last, exponent, steps)| {
             near(decimal(format!("{}{last}", "9".repeat(nines)), exponent), steps)
         }),
-        (-30..30, -2..3i64).prop_map(move |(exponent, steps)| near(decimal("1".into(), exponent), steps)),
+        (-30..30, -2..3i64)
+            .prop_map(move |(exponent, steps)| near(decimal("1".into(), exponent), steps)),
         Just(f64::INFINITY),
     ];
-    (size, any::<bool>()).prop_map(|(size, minus)| if size.is_nan() { f64::NAN } else if minus { -size } else { size })
+    (size, any::<bool>()).prop_map(|(size, minus)| {
+        if size.is_nan() {
+            f64::NAN
+        } else if minus {
+            -size
+        } else {
+            size
+        }
+    })
 }
 
 fn printed(hoc: &mut Interpreter, value: f64, program: &str) -> String {
@@ -54,18 +74,25 @@ fn printed(hoc: &mut Interpreter, value: f64, program: &str) -> String {
 
 #[test]
 fn numbers_are_laid_out_as_percent_g() {
-    let cases = samples(40_000, (doubles(), prop_oneof![4 => 1..18u8, 2 => Just(8), 1 => 18..100u8]));
-    let questions: Vec<_> = cases.iter().map(|&(value, digits)| (value, format!("%.{digits}g"))).collect();
+    let cases =
+        samples(40_000, (doubles(), prop_oneof![4 => 1..18u8, 2 => Just(8), 1 => 18..100u8]));
+    let questions: Vec<_> =
+        cases.iter().map(|&(value, digits)| (value, format!("%.{digits}g"))).collect();
     let Some(answers) = answers(&questions) else { return };
     let mut hoc = Interpreter::new();
     for ((value, digits), answer) in cases.into_iter().zip(answers) {
-        assert_eq!(printed(&mut hoc, value, &format!("PREC = {digits}; x")), format!("\t{answer}\n"), "{value:e} to {digits}");
+        assert_eq!(
+            printed(&mut hoc, value, &format!("PREC = {digits}; x")),
+            format!("\t{answer}\n"),
+            "{value:e} to {digits}"
+        );
     }
 }
 
 #[test]
 fn precision_zero_reads_back_and_is_laid_out_as_17_digits_are() {
-    let questions: Vec<_> = samples(10_000, doubles()).into_iter().map(|value| (value, "%.17g".to_owned())).collect();
+    let questions: Vec<_> =
+        samples(10_000, doubles()).into_iter().map(|value| (value, "%.17g".to_owned())).collect();
     let Some(answers) = answers(&questions) else { return };
     let mut hoc = Interpreter::new();
     for ((value, _), full) in questions.into_iter().zip(answers) {
@@ -93,13 +120,19 @@ fn printf_agrees() {
             value = if "di".contains(letter) { value } else { value.abs() };
         }
         questions.push((value, format!("{field}{}{letter}]", if is_whole { "ll" } else { "" })));
-        programs.push(format!("printf(\"{field}{letter}]\", {})", if letter == 's' { "\"a 100% text\"" } else { "x" }));
+        programs.push(format!(
+            "printf(\"{field}{letter}]\", {})",
+            if letter == 's' { "\"a 100% text\"" } else { "x" }
+        ));
     }
     let Some(answers) = answers(&questions) else { return };
     let mut hoc = Interpreter::new();
     for (((value, _), program), answer) in questions.into_iter().zip(programs).zip(answers) {
         // When `%#g` rounds up to an exponent, glibc drops the zeros that the C standard asks for.
-        if program.contains('#') && program.contains(['g', 'G']) && answer.to_lowercase().contains("1.e+") {
+        if program.contains('#')
+            && program.contains(['g', 'G'])
+            && answer.to_lowercase().contains("1.e+")
+        {
             continue;
         }
         assert_eq!(printed(&mut hoc, value, &program), answer, "{program} of {value:e}");

@@ -14,10 +14,16 @@ fn options_do_what_they_say() {
         ("HOC_DIALECT=plan9 hoc -9 --dialect book -e 1/4", "\t0.25\n"),
         ("hoc --dialect book -9 -p 3 -e PI", "3.14\n"),
         ("hoc --degrees -e 'cos(60)'", "0.5\n"),
-        ("echo 'x *= 3' > a; echo 'x += 1' | hoc -e x=2 a - a -e x -e-1 -e '-x+1'", "21\n-1\n-20\n"),
+        (
+            "echo 'x *= 3' > a; echo 'x += 1' | hoc -e x=2 a - a -e x -e-1 -e '-x+1'",
+            "21\n-1\n-20\n",
+        ),
         ("hoc -D a=-1e1 -Db=0x10 -e a+b", "6\n"),
         ("echo x+1 | hoc -e x=1 -i", "2\n"),
-        ("printf 'a\\tb\\n1\\t2\\n' | hoc -F '\\t' --skip-lines 1 -e 'while (read(x)) s += x; s'", "3\n"),
+        (
+            "printf 'a\\tb\\n1\\t2\\n' | hoc -F '\\t' --skip-lines 1 -e 'while (read(x)) s += x; s'",
+            "3\n",
+        ),
         ("hoc --check -e 'print 1/0'", ""),
         ("hoc --no-jit -e 'for (i = 0; i < 1e5; i++) {}; i'", "100000\n"),
         ("hoc --version", concat!("hoc ", env!("CARGO_PKG_VERSION"), "\n")),
@@ -55,7 +61,10 @@ fn the_exit_status_tells_what_happened() {
 
 #[test]
 fn output_comes_before_the_error_that_follows_it() {
-    assert_eq!(run("hoc --error-format short -e 'print 1; y' -e 2").0, "1 <-e 1>:1:10: error: undefined variable `y`\n2\n");
+    assert_eq!(
+        run("hoc --error-format short -e 'print 1; y' -e 2").0,
+        "1 <-e 1>:1:10: error: undefined variable `y`\n2\n"
+    );
 }
 
 #[test]
@@ -66,14 +75,24 @@ fn colour_is_only_for_terminals_unless_asked_for() {
 
 #[test]
 fn check_reports_every_error() {
-    assert_eq!(run("yes '1 +' | head -n 30 > a; hoc --check --error-format json a").0.lines().count(), 30);
+    assert_eq!(
+        run("yes '1 +' | head -n 30 > a; hoc --check --error-format json a").0.lines().count(),
+        30
+    );
 }
 
 #[test]
 fn each_answer_comes_before_the_next_question() {
-    let mut hoc = Command::new(HOC).arg("-9").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-    let (mut questions, mut answers) = (hoc.stdin.take().unwrap(), BufReader::new(hoc.stdout.take().unwrap()).lines());
-    let exchanges = [("1+1\n", "2"), ("if (1) print \"a\\n\"\r", "a"), ("\nwhile (read(x)) print x*2, \"\\n\"\n4\n", "8 "), ("x=0; 5\n", "5")];
+    let mut hoc =
+        Command::new(HOC).arg("-9").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    let (mut questions, mut answers) =
+        (hoc.stdin.take().unwrap(), BufReader::new(hoc.stdout.take().unwrap()).lines());
+    let exchanges = [
+        ("1+1\n", "2"),
+        ("if (1) print \"a\\n\"\r", "a"),
+        ("\nwhile (read(x)) print x*2, \"\\n\"\n4\n", "8 "),
+        ("x=0; 5\n", "5"),
+    ];
     for (question, answer) in exchanges {
         questions.write_all(question.as_bytes()).unwrap();
         assert_eq!(answers.next().unwrap().unwrap(), answer);
@@ -92,7 +111,10 @@ fn a_closed_pipe_ends_hoc_quietly() {
 fn a_full_disk_is_an_error() {
     for program in ["1", "for (;;) print 1", "1; exit(0)"] {
         let expected = "hoc: error: cannot write output: no space left on device\n";
-        assert_eq!(run(&format!("hoc --error-format short -e '{program}' > /dev/full")), (expected.to_owned(), 1));
+        assert_eq!(
+            run(&format!("hoc --error-format short -e '{program}' > /dev/full")),
+            (expected.to_owned(), 1)
+        );
     }
 }
 

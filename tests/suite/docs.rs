@@ -9,7 +9,8 @@ fn every_console_block_is_true() {
     let mut commands = 0;
     for page in pages {
         let folder = tempfile::tempdir().unwrap();
-        std::os::unix::fs::symlink(project().join("examples"), folder.path().join("examples")).unwrap();
+        std::os::unix::fs::symlink(project().join("examples"), folder.path().join("examples"))
+            .unwrap();
         let text = std::fs::read_to_string(&page).unwrap();
         for block in text.split("```console").skip(1) {
             for exchange in block.split("\n```").next().unwrap().split("\n$ ").skip(1) {
@@ -17,8 +18,14 @@ fn every_console_block_is_true() {
                 let exchange = exchange.replace("\n> ", "\0");
                 let (command, expected) = exchange.split_once('\n').unwrap_or((&exchange, ""));
                 let (got, _) = run_in(folder.path(), &command.replace('\0', "\n"));
-                let lines = |text: &str| text.trim_end().lines().map(str::trim_end).collect::<Vec<_>>().join("\n");
-                assert!(lines(&got) == lines(expected), "in {}, `{command}` prints:\n{got}", page.display());
+                let lines = |text: &str| {
+                    text.trim_end().lines().map(str::trim_end).collect::<Vec<_>>().join("\n")
+                };
+                assert!(
+                    lines(&got) == lines(expected),
+                    "in {}, `{command}` prints:\n{got}",
+                    page.display()
+                );
                 commands += 1;
             }
         }

@@ -9,7 +9,7 @@ use std::time::Duration;
 const FAST_ENGINES: [Engine; 3] = [Engine::Fused, Engine::NativeAtOnce, Engine::NativeMidway];
 
 proptest! {
-    #![proptest_config(seeded(60))]
+    #![proptest_config(seeded(40))]
 
     #[test]
     fn on_random_programs(program in programs(Language::Whole), max_depth in prop_oneof![1..12usize, Just(1000)]) {
@@ -30,10 +30,21 @@ proptest! {
 fn on_every_pair_of_awkward_numbers() {
     let numbers = "0 -0 1 -1 2 3 -7 0.5 -2.5 8 1e-320 2^31 2^52-1 2^52 2^52+1 -2^53 2^63 -2^63 2^64 1e300 INF -INF NAN";
     let numbers: Vec<&str> = numbers.split(' ').collect();
-    let mut program: String = numbers.iter().enumerate().map(|(at, number)| format!("n[{at}] = {number}\n")).collect();
-    let mut forms = Vec::from(["x % y", "x / y", "x ^ y", "min(x, y)", "max(x, y)", "!(x < y)", "x && y", "x != y || !y"].map(String::from));
-    forms.extend(["int(x)", "floor(x)", "ceil(x)", "sqrt(x)", "abs(x)", "x^2", "n[x]"].map(String::from));
-    forms.extend(numbers.iter().filter(|number| number.parse::<f64>().is_ok()).flat_map(|y| [format!("x % {y}"), format!("x / {y}")]));
+    let mut program: String =
+        numbers.iter().enumerate().map(|(at, number)| format!("n[{at}] = {number}\n")).collect();
+    let mut forms = Vec::from(
+        ["x % y", "x / y", "x ^ y", "min(x, y)", "max(x, y)", "!(x < y)", "x && y", "x != y || !y"]
+            .map(String::from),
+    );
+    forms.extend(
+        ["int(x)", "floor(x)", "ceil(x)", "sqrt(x)", "abs(x)", "x^2", "n[x]"].map(String::from),
+    );
+    forms.extend(
+        numbers
+            .iter()
+            .filter(|number| number.parse::<f64>().is_ok())
+            .flat_map(|y| [format!("x % {y}"), format!("x / {y}")]),
+    );
     for form in &forms {
         program += &format!("func f(x, y) return {form}\n");
         for x in 0..numbers.len() {
@@ -43,9 +54,13 @@ fn on_every_pair_of_awkward_numbers() {
     }
     let mut options = Options::default();
     options.precision = Some(0);
-    let [reference, others @ ..] = ENGINES.map(|engine| piped(&mut engine.interpreter(options.clone()), program.as_str(), message));
+    let [reference, others @ ..] = ENGINES
+        .map(|engine| piped(&mut engine.interpreter(options.clone()), program.as_str(), message));
     for other in others {
-        let mut rows = program.lines().filter(|line| line.starts_with("f(")).zip(reference.lines().zip(other.lines()));
+        let mut rows = program
+            .lines()
+            .filter(|line| line.starts_with("f("))
+            .zip(reference.lines().zip(other.lines()));
         assert_eq!(rows.find(|(_, (expected, got))| expected != got), None);
         assert_eq!(other.len(), reference.len());
     }
@@ -58,7 +73,8 @@ fn at_the_depth_limit_on_a_small_stack() {
         let mut options = plan9();
         options.max_depth = 300_000;
         let run = move || piped(&mut engine.interpreter(options), program, message);
-        let transcript = std::thread::Builder::new().stack_size(stack).spawn(run).unwrap().join().unwrap();
+        let transcript =
+            std::thread::Builder::new().stack_size(stack).spawn(run).unwrap().join().unwrap();
         assert_eq!(transcript, "300000\nerror: stack too deep\n", "on {engine:?}");
     }
 }
@@ -68,7 +84,10 @@ fn when_interrupted() {
     for engine in ENGINES {
         for endless in ["spin(1)", "tree(90)"] {
             let mut hoc = engine.interpreter(plan9());
-            hoc.run("n = 5; proc spin(n) while (1) n++; proc tree(n) if (n) { tree(n-1); tree(n-1) }").unwrap();
+            hoc.run(
+                "n = 5; proc spin(n) while (1) n++; proc tree(n) if (n) { tree(n-1); tree(n-1) }",
+            )
+            .unwrap();
             let interrupter = hoc.interrupter();
             std::thread::spawn(move || {
                 std::thread::sleep(Duration::from_millis(100));

@@ -12,7 +12,14 @@ pub enum Language {
 
 pub fn programs(language: Language) -> impl Strategy<Value = String> {
     prop::collection::vec(any::<u8>(), 200..1500).prop_map(move |choices| {
-        Generator { choices: choices.into_iter(), whole: language == Language::Whole, routines: vec![], within: None, loops: 0 }.program()
+        Generator {
+            choices: choices.into_iter(),
+            whole: language == Language::Whole,
+            routines: vec![],
+            within: None,
+            loops: 0,
+        }
+        .program()
     })
 }
 
@@ -49,7 +56,8 @@ impl Generator {
     }
 
     fn program(&mut self) -> String {
-        let mut lines: Vec<String> = VARIABLES.iter().zip(1..).map(|(name, value)| format!("{name} = {value}")).collect();
+        let mut lines: Vec<String> =
+            VARIABLES.iter().zip(1..).map(|(name, value)| format!("{name} = {value}")).collect();
         if self.whole {
             lines.push("v[7] = 1; w[0] = 2; srand(1)".to_owned());
         }
@@ -58,7 +66,11 @@ impl Generator {
                 lines.push(self.definition());
             } else {
                 lines.push("fuel = 60".to_owned());
-                lines.push(if self.whole && self.below(2) == 0 { self.a_loop(3) } else { self.statement(3) });
+                lines.push(if self.whole && self.below(2) == 0 {
+                    self.a_loop(3)
+                } else {
+                    self.statement(3)
+                });
                 lines.push("print a, b, c, d, e, fuel, \"\\n\"".to_owned());
             }
         }
@@ -70,7 +82,12 @@ impl Generator {
 
     fn definition(&mut self) -> String {
         let name = self.below(4);
-        let fresh = Routine { name, is_func: self.below(4) > 0, arity: self.below(4), named: self.below(3) > 0 || !self.whole };
+        let fresh = Routine {
+            name,
+            is_func: self.below(4) > 0,
+            arity: self.below(4),
+            named: self.below(3) > 0 || !self.whole,
+        };
         let routine = match self.routines.iter().position(|known| known.name == name) {
             Some(known) if !self.slip() => self.routines[known],
             _ => fresh,
@@ -80,11 +97,15 @@ impl Generator {
         self.within = Some(routine);
 
         let first = self.below(5);
-        let params: Vec<&str> = (0..routine.arity).filter(|_| routine.named).map(|at| VARIABLES[(first + 2 * at) % 5]).collect();
+        let params: Vec<&str> = (0..routine.arity)
+            .filter(|_| routine.named)
+            .map(|at| VARIABLES[(first + 2 * at) % 5])
+            .collect();
         let mut body = Vec::new();
         while self.whole && self.below(3) == 1 {
             // A start value must not call, or nothing would stop the recursion.
-            let (name, routines) = (self.pick(&["a", "b", "c", "u"]), std::mem::take(&mut self.routines));
+            let (name, routines) =
+                (self.pick(&["a", "b", "c", "u"]), std::mem::take(&mut self.routines));
             body.push(format!("local {name} = {}", self.expr(1)));
             self.routines = routines;
         }
@@ -95,15 +116,30 @@ impl Generator {
         }
         body.push(format!("if ((fuel -= 1) < 0) {give_up} else {{\n{}\n}}", rest.join("\n")));
         self.within = None;
-        format!("{} f{name}({}) {{\n{}\n}}", if routine.is_func { "func" } else { "proc" }, params.join(", "), body.join("\n"))
+        format!(
+            "{} f{name}({}) {{\n{}\n}}",
+            if routine.is_func { "func" } else { "proc" },
+            params.join(", "),
+            body.join("\n")
+        )
     }
 
     fn statement(&mut self, depth: usize) -> String {
         let is_func = self.within.map(|routine| routine.is_func);
         match self.below(if depth == 0 { 7 } else { 13 }) {
             0 | 1 => format!("{} = {}", self.place(1), self.bounded(3)),
-            2 if self.whole => format!("{} {} {}", self.place(1), self.pick(&["+=", "-=", "*=", "/=", "%="]), self.expr(2)),
-            2 => format!("{} {} {}", self.pick(&VARIABLES), self.pick(&["+=", "-="]), self.bounded(2)),
+            2 if self.whole => format!(
+                "{} {} {}",
+                self.place(1),
+                self.pick(&["+=", "-=", "*=", "/=", "%="]),
+                self.expr(2)
+            ),
+            2 => format!(
+                "{} {} {}",
+                self.pick(&VARIABLES),
+                self.pick(&["+=", "-="]),
+                self.bounded(2)
+            ),
             3 if self.below(3) == 0 => format!("print {}, \"|\"", self.bounded(2)),
             4 => self.call(2, false),
             5 if self.whole && self.loops > 0 => self.pick(&["break", "continue"]).to_owned(),
@@ -111,9 +147,16 @@ impl Generator {
             6 if is_func == Some(false) && self.whole => "return".to_owned(),
             6 if self.slip() => format!("assert({})", self.expr(2)),
             7 => format!("if ({}) {}", self.expr(3), self.statement(depth - 1)),
-            8 => format!("if ({}) {} else {}", self.expr(3), self.statement(depth - 1), self.statement(depth - 1)),
+            8 => format!(
+                "if ({}) {} else {}",
+                self.expr(3),
+                self.statement(depth - 1),
+                self.statement(depth - 1)
+            ),
             9 | 10 => self.a_loop(depth),
-            11 | 12 => format!("{{\n{}\n{}\n}}", self.statement(depth - 1), self.statement(depth - 1)),
+            11 | 12 => {
+                format!("{{\n{}\n{}\n}}", self.statement(depth - 1), self.statement(depth - 1))
+            }
             _ => self.bounded(2),
         }
     }
@@ -124,7 +167,10 @@ impl Generator {
         self.loops -= 1;
         let counter = self.pick(&VARIABLES);
         match self.below(if self.whole { 4 } else { 2 }) {
-            0 => format!("for ({counter} = 0; {counter} < {} && (fuel -= 1) > 0; {counter}++) {body}", self.below(9)),
+            0 => format!(
+                "for ({counter} = 0; {counter} < {} && (fuel -= 1) > 0; {counter}++) {body}",
+                self.below(9)
+            ),
             1 => format!("while ((fuel -= 7) > 0) {body}"),
             2 => format!("for (;;) {{ if (--fuel < 0 || {}) break; {body} }}", self.expr(1)),
             _ => format!("for (fuel = min(fuel, 9); 0 < fuel; fuel--) {body}"),
@@ -134,9 +180,15 @@ impl Generator {
     fn place(&mut self, depth: usize) -> String {
         match (self.below(8), self.within) {
             _ if self.slip() => self.pick(&["u", "u", "f3"]).to_owned(),
-            (1 | 2, Some(Routine { named: false, arity: arity @ 1.., .. })) => format!("${}", 1 + self.below(arity) + usize::from(self.slip())),
-            (3, _) if self.whole && depth > 0 => format!("v[int(abs({})) % 8]", self.expr(depth - 1)),
-            (4, _) if self.whole && self.below(4) == 0 => format!("w[{} % 12]", self.pick(&VARIABLES)),
+            (1 | 2, Some(Routine { named: false, arity: arity @ 1.., .. })) => {
+                format!("${}", 1 + self.below(arity) + usize::from(self.slip()))
+            }
+            (3, _) if self.whole && depth > 0 => {
+                format!("v[int(abs({})) % 8]", self.expr(depth - 1))
+            }
+            (4, _) if self.whole && self.below(4) == 0 => {
+                format!("w[{} % 12]", self.pick(&VARIABLES))
+            }
             _ => self.pick(&VARIABLES).to_owned(),
         }
     }
@@ -148,36 +200,86 @@ impl Generator {
 
     fn call(&mut self, depth: usize, for_value: bool) -> String {
         let slip = self.slip();
-        let fit: Vec<Routine> = self.routines.iter().copied().filter(|routine| routine.is_func || !for_value || slip).collect();
+        let fit: Vec<Routine> = self
+            .routines
+            .iter()
+            .copied()
+            .filter(|routine| routine.is_func || !for_value || slip)
+            .collect();
         if fit.is_empty() {
             return self.place(0);
         }
         let routine = fit[self.below(fit.len())];
         let count = routine.arity + usize::from(self.slip());
-        let argument = |this: &mut Self| if this.below(2) == 0 { this.place(0) } else { this.bounded(depth - 1) };
+        let argument = |this: &mut Self| {
+            if this.below(2) == 0 { this.place(0) } else { this.bounded(depth - 1) }
+        };
         let arguments: Vec<String> = (0..count).map(|_| argument(self)).collect();
         format!("f{}({})", routine.name, arguments.join(", "))
     }
 
     fn expr(&mut self, depth: usize) -> String {
         match self.below(if depth == 0 { 3 } else { 16 }) {
-            0 if self.slip() => self.pick(&["INF", "NAN", "(-0)", "1e300", "5e-324", "2^53", "2^63"]).to_owned(),
+            0 if self.slip() => {
+                self.pick(&["INF", "NAN", "(-0)", "1e300", "5e-324", "2^53", "2^63"]).to_owned()
+            }
             0 => self.pick(&["1", "2", "3", "0", "7", "0.5", "4", "10"]).to_owned(),
             1 | 2 => self.place(depth),
-            3..=5 => format!("{} {} {}", self.expr(depth - 1), self.pick(&["+", "-", "*", "+"]), self.expr(depth - 1)),
-            6 => format!("{} {} {}", self.expr(depth - 1), self.pick(&["<", "<=", ">", ">=", "==", "!="]), self.expr(depth - 1)),
-            7 => format!("{} {} {}", self.expr(depth - 1), self.pick(&["&&", "||"]), self.expr(depth - 1)),
+            3..=5 => format!(
+                "{} {} {}",
+                self.expr(depth - 1),
+                self.pick(&["+", "-", "*", "+"]),
+                self.expr(depth - 1)
+            ),
+            6 => format!(
+                "{} {} {}",
+                self.expr(depth - 1),
+                self.pick(&["<", "<=", ">", ">=", "==", "!="]),
+                self.expr(depth - 1)
+            ),
+            7 => format!(
+                "{} {} {}",
+                self.expr(depth - 1),
+                self.pick(&["&&", "||"]),
+                self.expr(depth - 1)
+            ),
             8 => format!("({}({}))", self.pick(&["-", "!", "!", ""]), self.expr(depth - 1)),
-            9 if self.whole && self.below(2) == 0 => format!("{} {} {}", self.expr(depth - 1), self.pick(&["/", "%", "%", "^"]), self.expr(depth - 1)),
-            9 => format!("({}){}", self.expr(depth - 1), self.pick(&[" / 2", " % 2", " % 7", " % 8", " / 4"])),
+            9 if self.whole && self.below(2) == 0 => format!(
+                "{} {} {}",
+                self.expr(depth - 1),
+                self.pick(&["/", "%", "%", "^"]),
+                self.expr(depth - 1)
+            ),
+            9 => format!(
+                "({}){}",
+                self.expr(depth - 1),
+                self.pick(&[" / 2", " % 2", " % 7", " % 8", " / 4"])
+            ),
             10 => format!("({} = {})", self.place(depth - 1), self.bounded(depth - 1)),
             11 => {
-                let place = if self.whole { self.place(depth - 1) } else { self.pick(&VARIABLES).to_owned() };
+                let place = if self.whole {
+                    self.place(depth - 1)
+                } else {
+                    self.pick(&VARIABLES).to_owned()
+                };
                 self.pick(&["(@++)", "(@--)", "(++@)", "(--@)"]).replace('@', &place)
             }
             12 | 13 => self.call(depth, true),
             14 if self.whole => {
-                let forms = ["sqrt(@)", "floor(@)", "ceil(@)", "sin(@)", "exp(@)", "min(@, a)", "max(b, @, 0)", "atan2(@, c)", "(@)^2", "rand() * (@)", "len(w[]) + @", "1 / atan2(@, -1)"];
+                let forms = [
+                    "sqrt(@)",
+                    "floor(@)",
+                    "ceil(@)",
+                    "sin(@)",
+                    "exp(@)",
+                    "min(@, a)",
+                    "max(b, @, 0)",
+                    "atan2(@, c)",
+                    "(@)^2",
+                    "rand() * (@)",
+                    "len(w[]) + @",
+                    "1 / atan2(@, -1)",
+                ];
                 self.pick(&forms).replace('@', &self.expr(depth - 1))
             }
             _ => format!("{}({})", self.pick(&["abs", "int"]), self.expr(depth - 1)),

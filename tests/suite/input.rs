@@ -17,7 +17,12 @@ impl Read for Trickle {
 fn savings(text: &str) -> Vec<Vec<u8>> {
     let mut savings = Vec::new();
     for text in ["\n", "\r\n", "\r"].map(|end| text.replace('\n', end)) {
-        for marked in [text.clone(), format!("\u{feff}{text}"), format!("{text}\u{1a}"), text.trim_end().to_owned()] {
+        for marked in [
+            text.clone(),
+            format!("\u{feff}{text}"),
+            format!("{text}\u{1a}"),
+            text.trim_end().to_owned(),
+        ] {
             savings.push(marked.encode_utf16().flat_map(u16::to_le_bytes).collect());
             savings.push(marked.encode_utf16().flat_map(u16::to_be_bytes).collect());
             savings.push(marked.into_bytes());
@@ -28,7 +33,8 @@ fn savings(text: &str) -> Vec<Vec<u8>> {
 }
 
 fn whole_and_trickled(bytes: Vec<u8>, input: fn() -> Input) -> [String; 2] {
-    let readers: [Box<dyn Read + Send>; 2] = [Box::new(io::Cursor::new(bytes.clone())), Box::new(Trickle(bytes.into_iter()))];
+    let readers: [Box<dyn Read + Send>; 2] =
+        [Box::new(io::Cursor::new(bytes.clone())), Box::new(Trickle(bytes.into_iter()))];
     readers.map(|reader| {
         let mut hoc = Interpreter::with_options(plan9());
         hoc.set_input(reader);
@@ -38,7 +44,9 @@ fn whole_and_trickled(bytes: Vec<u8>, input: fn() -> Input) -> [String; 2] {
 
 #[test]
 fn a_program_means_the_same_however_it_is_saved() {
-    for bytes in savings("# über\nfunc é(x) {\n\treturn x \\\n* 2\n}\n\nprint \"ß\\\n\",\u{a0}é(4), ñ\n") {
+    for bytes in
+        savings("# über\nfunc é(x) {\n\treturn x \\\n* 2\n}\n\nprint \"ß\\\n\",\u{a0}é(4), ñ\n")
+    {
         for got in whole_and_trickled(bytes.clone(), Input::standard) {
             assert_eq!(got, "ß\n8 <stdin>:8:10: error: undefined variable `ñ`\n", "{bytes:?}");
         }
@@ -48,7 +56,9 @@ fn a_program_means_the_same_however_it_is_saved() {
 #[test]
 fn data_means_the_same_however_it_is_saved() {
     for bytes in savings("1 -2\n\n# né\n\"3\"\u{a0}+.5e1 # five\n0x10\n7\n") {
-        for got in whole_and_trickled(bytes.clone(), || Input::code("echo", "while (read(x)) print x")) {
+        for got in
+            whole_and_trickled(bytes.clone(), || Input::code("echo", "while (read(x)) print x"))
+        {
             assert_eq!(got, "1 -2 3 5 16 7 ", "{bytes:?}");
         }
     }
@@ -56,12 +66,26 @@ fn data_means_the_same_however_it_is_saved() {
 
 #[test]
 fn data_is_read_as_exactly_as_rust_reads_it() {
-    let fields = ["0.1", "-0", "123456789012345678", "9007199254740993", "0.000001234567890123", "5.", "1e23", "-inf", "NaN", "00012.50"];
+    let fields = [
+        "0.1",
+        "-0",
+        "123456789012345678",
+        "9007199254740993",
+        "0.000001234567890123",
+        "5.",
+        "1e23",
+        "-inf",
+        "NaN",
+        "00012.50",
+    ];
     for field in fields {
         let mut hoc = Interpreter::new();
         hoc.set_input(io::Cursor::new(format!("0\n{field}\n{field} 1\n")));
         for program in ["read(x); read(x); x", "read(x); x"] {
-            assert_eq!(format!("{:?}", hoc.eval(program).unwrap()), format!("{:?}", field.parse::<f64>().unwrap()));
+            assert_eq!(
+                format!("{:?}", hoc.eval(program).unwrap()),
+                format!("{:?}", field.parse::<f64>().unwrap())
+            );
         }
     }
 }
@@ -71,7 +95,11 @@ fn bad_data_ends_the_data_for_good() {
     for bad in [".", "-", "1.2.3", "1e", "--1", "1-2", "0x", "\"1", "\"1\"2"] {
         let mut hoc = Interpreter::with_options(plan9());
         hoc.set_input(io::Cursor::new(format!("1\n2 {bad}\n3\n")));
-        let got = transcript(&mut hoc, [Input::code("sum", "while (read(x)) s += x\ns\nread(x)")], |error| format!("{}\n", error.location().unwrap()));
+        let got = transcript(
+            &mut hoc,
+            [Input::code("sum", "while (read(x)) s += x\ns\nread(x)")],
+            |error| format!("{}\n", error.location().unwrap()),
+        );
         assert_eq!(got, "<stdin>:2:3\n3\n0\n", "{bad}");
     }
 }
@@ -96,7 +124,9 @@ fn run_files(texts: &[&str]) -> String {
     };
     let mut hoc = Interpreter::with_options(plan9());
     hoc.set_input("7\n8\n".as_bytes());
-    transcript(&mut hoc, texts.iter().enumerate().map(input), |error| format!("{:?} error\n", error.kind()))
+    transcript(&mut hoc, texts.iter().enumerate().map(input), |error| {
+        format!("{:?} error\n", error.kind())
+    })
 }
 
 #[test]
@@ -114,7 +144,8 @@ fn read_takes_the_numbers_that_follow_it_or_else_standard_input() {
 
 #[test]
 fn binary_input_gets_one_message() {
-    let noise: Vec<u8> = (0..3000u32).map(|n| (n.wrapping_mul(2_654_435_761) >> 13) as u8 | 1).collect();
+    let noise: Vec<u8> =
+        (0..3000u32).map(|n| (n.wrapping_mul(2_654_435_761) >> 13) as u8 | 1).collect();
     let utf32 = "\u{feff}1+2\n".chars().flat_map(|c| u32::from(c).to_le_bytes()).collect();
     for bytes in [b"\x7fELF\x02\x01\x01\0\0\0\n1\n".to_vec(), noise, utf32] {
         let got = piped(&mut Interpreter::new(), bytes, message);
@@ -125,7 +156,8 @@ fn binary_input_gets_one_message() {
 #[test]
 fn standard_input_goes_on_after_a_line_or_statement_past_the_limit() {
     let comment = format!("#{}\n", "-".repeat(1 << 20));
-    let program = format!("{}\n1\n{{\n{}print 9\n}}\n2\n", "x".repeat(40 << 20), comment.repeat(18));
+    let program =
+        format!("{}\n1\n{{\n{}print 9\n}}\n2\n", "x".repeat(40 << 20), comment.repeat(18));
     let expected = "error: line is longer than the limit of 16 MiB\n1\nerror: statement is longer than the limit of 16 MiB\n2\n";
     assert_eq!(piped(&mut Interpreter::with_options(plan9()), program, message), expected);
 }

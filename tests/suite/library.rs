@@ -8,7 +8,9 @@ fn interpreters_on_two_threads_do_not_meet() {
     let sum = |step: f64| {
         let mut hoc = Interpreter::new();
         hoc.set("step", step).unwrap();
-        std::thread::spawn(move || hoc.eval("s = 0; for (i = 0; i < 100000; i++) s += step; s").unwrap())
+        std::thread::spawn(move || {
+            hoc.eval("s = 0; for (i = 0; i < 100000; i++) s += step; s").unwrap()
+        })
     };
     assert_eq!([sum(1.0), sum(2.0)].map(|thread| thread.join().unwrap()), [1e5, 2e5]);
 }
@@ -17,7 +19,8 @@ fn interpreters_on_two_threads_do_not_meet() {
 fn changes_from_rust_reach_code_that_has_already_run() {
     for engine in ENGINES {
         let mut hoc = engine.interpreter(plan9());
-        hoc.run("x = 2; func sum() { local s, i; for (; i < 9; i++) s += round(x); return s }").unwrap();
+        hoc.run("x = 2; func sum() { local s, i; for (; i < 9; i++) s += round(x); return s }")
+            .unwrap();
         assert_eq!(hoc.eval("sum()").unwrap(), 18.0);
         hoc.set("x", 3.0).unwrap();
         assert_eq!(hoc.eval("sum()").unwrap(), 27.0);
@@ -32,7 +35,8 @@ fn changes_from_rust_reach_code_that_has_already_run() {
 fn a_function_from_rust_is_checked_and_can_fail() {
     let mut hoc = Interpreter::new();
     hoc.define_function("price", 1, |args| Err(format!("no item {}", args[0]))).unwrap();
-    let error: Box<dyn std::error::Error + Send + Sync> = hoc.eval("1 + price(7)").unwrap_err().into();
+    let error: Box<dyn std::error::Error + Send + Sync> =
+        hoc.eval("1 + price(7)").unwrap_err().into();
     assert_eq!(error.to_string(), "no item 7");
     assert!(hoc.eval("price()").unwrap_err().to_string().starts_with("wrong number of arguments"));
 }
@@ -70,7 +74,11 @@ fn eval_needs_a_value_and_prints_nothing() {
 #[test]
 fn inspecting_changes_nothing() {
     let mut hoc = Interpreter::new();
-    hoc.inspect(View::Errors, [Input::code("a", "x = 1; func f() return 1; while (read(y)) {}\n1 2 3")], |error| panic!("{error}"));
+    hoc.inspect(
+        View::Errors,
+        [Input::code("a", "x = 1; func f() return 1; while (read(y)) {}\n1 2 3")],
+        |error| panic!("{error}"),
+    );
     assert_eq!(hoc.get("x"), None);
     assert_eq!(hoc.eval("f()").unwrap_err().kind(), ErrorKind::Runtime);
 }

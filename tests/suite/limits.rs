@@ -14,7 +14,9 @@ fn output_for(program: String) -> String {
 
 #[test]
 fn nesting_is_bounded_only_by_size() {
-    let nest = |open: &str, middle: &str, close: &str| format!("{}{middle}{}\n", open.repeat(SIZE), close.repeat(SIZE));
+    let nest = |open: &str, middle: &str, close: &str| {
+        format!("{}{middle}{}\n", open.repeat(SIZE), close.repeat(SIZE))
+    };
     let programs = [
         nest("(", "7", ")"),
         nest("{", "print 7", "}"),
@@ -35,7 +37,11 @@ fn nesting_is_bounded_only_by_size() {
 
 #[test]
 fn deep_mistakes_get_one_error() {
-    for program in ["(".repeat(SIZE) + "*" + &")".repeat(SIZE), "{".repeat(SIZE), "(".repeat(SIZE) + &"}".repeat(SIZE)] {
+    for program in [
+        "(".repeat(SIZE) + "*" + &")".repeat(SIZE),
+        "{".repeat(SIZE),
+        "(".repeat(SIZE) + &"}".repeat(SIZE),
+    ] {
         assert_eq!(output_for(program).lines().count(), 1);
     }
 }
@@ -43,7 +49,10 @@ fn deep_mistakes_get_one_error() {
 #[test]
 fn a_million_calls_fit_in_256_megabytes() {
     let program = "func f(n) { if (n == 1) return 1; return 1 + f(n-1) }; f(1e6)";
-    assert_eq!(run(&format!("ulimit -v 262144; hoc -e '{program}'; hoc --no-jit -e '{program}'")).0, "1000000\n1000000\n");
+    assert_eq!(
+        run(&format!("ulimit -v 262144; hoc -e '{program}'; hoc --no-jit -e '{program}'")).0,
+        "1000000\n1000000\n"
+    );
 }
 
 #[test]
@@ -56,8 +65,14 @@ fn running_out_of_memory_is_an_error_that_changes_nothing() {
 
 /// The kilobytes in use after each round of statements, each of which prints one line at its end.
 fn memory_after_rounds(round: &str) -> [usize; 2] {
-    let mut hoc = Command::new(HOC).env("HOC_JIT_THRESHOLD", "0").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-    let (mut input, mut output) = (hoc.stdin.take().unwrap(), BufReader::new(hoc.stdout.take().unwrap()).lines());
+    let mut hoc = Command::new(HOC)
+        .env("HOC_JIT_THRESHOLD", "0")
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let (mut input, mut output) =
+        (hoc.stdin.take().unwrap(), BufReader::new(hoc.stdout.take().unwrap()).lines());
     let sizes = [(); 2].map(|()| {
         writeln!(input, "{round}1").unwrap();
         output.next().unwrap().unwrap();
@@ -71,7 +86,9 @@ fn memory_after_rounds(round: &str) -> [usize; 2] {
 
 #[test]
 fn finished_statements_and_replaced_routines_are_freed() {
-    for round in ["x = 1 + 2\n".repeat(100_000), "proc f() for (i = 0; i < 3; i++) x = i\nf()\n".repeat(200)] {
+    for round in
+        ["x = 1 + 2\n".repeat(100_000), "proc f() for (i = 0; i < 3; i++) x = i\nf()\n".repeat(200)]
+    {
         let [first, second] = memory_after_rounds(&round);
         assert!(second < first + 300, "{first} kB grew to {second} kB");
     }

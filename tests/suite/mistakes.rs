@@ -21,7 +21,8 @@ fn every_mistake_is_explained_alike_by_every_engine() {
         let mut options = plan9();
         options.max_depth = 1000;
         let program = std::fs::read(&path).unwrap();
-        let [first, others @ ..] = ENGINES.map(|engine| piped(&mut engine.interpreter(options.clone()), program.clone(), rich));
+        let [first, others @ ..] = ENGINES
+            .map(|engine| piped(&mut engine.interpreter(options.clone()), program.clone(), rich));
         others.iter().for_each(|other| assert_eq!(*other, first, "{}", path.display()));
         snapshot!(path.file_stem().unwrap().to_str().unwrap(), first);
     }
@@ -60,11 +61,17 @@ fn errors_of_whole_inputs_are_explained() {
     let inputs = [
         Input::file("nowhere.hoc"),
         Input::file("2*3"),
-        Input::code("lib.hoc", "func inner(a) return 1/a\nfunc outer(a) {\n\treturn inner(a - 1)\n}"),
+        Input::code(
+            "lib.hoc",
+            "func inner(a) return 1/a\nfunc outer(a) {\n\treturn inner(a - 1)\n}",
+        ),
         Input::code("main.hoc", "x = 1\nouter(x)"),
         Input::code("wide.hoc", format!("{} 1/0 {}", "1 + ".repeat(500), "+ 1 ".repeat(500))),
         Input::code("long.hoc", "1".repeat((16 << 20) + 1)),
-        Input::code("big.hoc", format!("{{\n{}}}", format!("#{}\n", "-".repeat(1 << 20)).repeat(16))),
+        Input::code(
+            "big.hoc",
+            format!("{{\n{}}}", format!("#{}\n", "-".repeat(1 << 20)).repeat(16)),
+        ),
         Input::code("open.hoc", "proc a() {\n\tprint 1\nproc b() {\n}\nproc c() {\n}"),
         Input::code("open.hoc", "while (1) {\n\tprint 1"),
         Input::code("string.hoc", "print \"a\\"),
@@ -93,7 +100,9 @@ fn a_file_reports_twenty_errors_at_most() {
 #[test]
 fn json_gives_every_part_of_an_error() {
     let error = Interpreter::new().run("func f(é) return é\r\nf(1, 2) # \u{9b}").unwrap_err();
-    let place = |line, start, end| format!(r#""file":"<code>","line":{line},"column":1,"byte_start":{start},"byte_end":{end}"#);
+    let place = |line, start, end| {
+        format!(r#""file":"<code>","line":{line},"column":1,"byte_start":{start},"byte_end":{end}"#)
+    };
     let expected = format!(
         r#"{{"severity":"error","message":"wrong number of arguments: `f` takes 1 argument",{0},"labels":[{{"primary":true,"message":"called with 2",{0}}},{{"primary":false,"message":"defined with 1 argument",{1}}}],"notes":[]}}"#,
         place(2, 22, 29),

@@ -11,7 +11,8 @@ fn programs_print_what_their_comments_say() {
     for path in files("tests/programs", "hoc") {
         let program = std::fs::read_to_string(&path).unwrap();
         let comments = program.lines().filter_map(|line| line.split_once("#>"));
-        let expected: Vec<&str> = comments.map(|(_, text)| text.strip_prefix(' ').unwrap_or(text)).collect();
+        let expected: Vec<&str> =
+            comments.map(|(_, text)| text.strip_prefix(' ').unwrap_or(text)).collect();
         assert!(!expected.is_empty(), "{} expects nothing", path.display());
 
         let mut options = plan9();
@@ -25,11 +26,18 @@ fn programs_print_what_their_comments_say() {
             }
         }
         for engine in ENGINES {
-            let transcript = piped(&mut engine.interpreter(options.clone()), program.as_str(), message);
+            let transcript =
+                piped(&mut engine.interpreter(options.clone()), program.as_str(), message);
             let got: Vec<&str> = transcript.lines().map(str::trim_end).collect();
-            if let Some(line) = (0..got.len().max(expected.len())).find(|&line| got.get(line) != expected.get(line)) {
+            if let Some(line) =
+                (0..got.len().max(expected.len())).find(|&line| got.get(line) != expected.get(line))
+            {
                 let (got, expected) = (got.get(line), expected.get(line));
-                failures.push(format!("{} on {engine:?}, line {} of output: {got:?}, not {expected:?}", path.display(), line + 1));
+                failures.push(format!(
+                    "{} on {engine:?}, line {} of output: {got:?}, not {expected:?}",
+                    path.display(),
+                    line + 1
+                ));
             }
         }
     }

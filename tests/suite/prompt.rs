@@ -14,9 +14,16 @@ const RUNNING: &str = "\x1b[?2004l";
 struct Terminal(PtySession);
 
 impl Terminal {
-    fn open(history: impl AsRef<Path>, configure: impl FnOnce(&mut Command) -> &mut Command) -> Self {
+    fn open(
+        history: impl AsRef<Path>,
+        configure: impl FnOnce(&mut Command) -> &mut Command,
+    ) -> Self {
         let mut command = Command::new(HOC);
-        command.arg("-9").env("TERM", "xterm").env("NO_COLOR", "1").env("HOC_HISTORY", history.as_ref());
+        command
+            .arg("-9")
+            .env("TERM", "xterm")
+            .env("NO_COLOR", "1")
+            .env("HOC_HISTORY", history.as_ref());
         configure(&mut command);
         let mut terminal = Self(rexpect::session::spawn_command(command, Some(30_000)).unwrap());
         terminal.until(":help");
@@ -30,8 +37,15 @@ impl Terminal {
 
     fn until(&mut self, text: &str) -> String {
         // rexpect makes a character of each byte.
-let bytes = self.0.exp_string(text).unwrap().chars().map(|c| c as u8).filter(|&byte| byte != b'\r').collect();
-String::from_utf8(bytes).unwrap()
+        let bytes = self
+            .0
+            .exp_string(text)
+            .unwrap()
+            .chars()
+            .map(|c| c as u8)
+            .filter(|&byte| byte != b'\r')
+            .collect();
+        String::from_utf8(bytes).unwrap()
     }
 
     fn press(&mut self, keys: &str) {
@@ -54,7 +68,9 @@ String::from_utf8(bytes).unwrap()
     fn leave(mut self, keys: &str) -> i32 {
         self.press(keys);
         self.0.exp_eof().unwrap();
-        let Ok(WaitStatus::Exited(_, status)) = self.0.process_mut().wait() else { panic!("hoc was killed") };
+        let Ok(WaitStatus::Exited(_, status)) = self.0.process_mut().wait() else {
+            panic!("hoc was killed")
+        };
         status
     }
 }
@@ -84,7 +100,10 @@ fn quit_and_exit_leave_unless_they_are_variables() {
 fn control_c_stops_a_loop_a_read_or_an_unfinished_entry() {
     let mut terminal = Terminal::new();
     terminal.enter("x = 7");
-    for (endless, place) in [("for (i = 0; ; i++) if (i == 1e6) print \"go\\n\"", "for"), ("print \"go\\n\"; read(x)", "read")] {
+    for (endless, place) in [
+        ("for (i = 0; ; i++) if (i == 1e6) print \"go\\n\"", "for"),
+        ("print \"go\\n\"; read(x)", "read"),
+    ] {
         terminal.start(endless);
         terminal.until("go");
         terminal.press("\x03");
@@ -131,7 +150,11 @@ fn tab_completes_and_tokens_are_coloured() {
 #[test]
 fn history_is_shared_and_keeps_a_definition_as_one_entry() {
     let folder = tempfile::tempdir().unwrap();
-    let open = || Terminal::open("", |command| command.env_remove("HOC_HISTORY").env("XDG_STATE_HOME", folder.path()));
+    let open = || {
+        Terminal::open("", |command| {
+            command.env_remove("HOC_HISTORY").env("XDG_STATE_HOME", folder.path())
+        })
+    };
     let (mut first, mut second) = (open(), open());
     first.enter("6 * 7");
     second.enter("2 ^ 10");
@@ -169,7 +192,14 @@ fn commands_show_and_load() {
     terminal.enter(&format!(":load {}", file.path().display()));
     assert_eq!(terminal.enter(":vars"), "PREC = 0\nn = 3\nv[] = 0, 4 (2 elements)\nfunc area(r)\n");
     assert_eq!(terminal.enter(":help area"), "func area(r) return PI * r^2\n");
-    let shown = [(":help", ":plot"), (":help hypot", "hypot(x, y)"), (":tokens n++", "PostInc"), (":tree n++", "Operand"), (":code n++", "postinc"), (":nope", "no command")];
+    let shown = [
+        (":help", ":plot"),
+        (":help hypot", "hypot(x, y)"),
+        (":tokens n++", "PostInc"),
+        (":tree n++", "Operand"),
+        (":code n++", "postinc"),
+        (":nope", "no command"),
+    ];
     for (command, part) in shown {
         assert!(terminal.enter(command).contains(part), "{command}");
     }
@@ -182,13 +212,28 @@ fn a_plot_has_labels_and_gaps_and_leaves_x_alone() {
     let plot = terminal.enter(":plot max(0, sqrt(x)), -4, 4");
     let rows: Vec<&str> = plot.lines().collect();
     assert!(rows[0].trim_start().starts_with("2 ┤"), "{plot}");
-    assert_eq!(rows[rows.len() - 1].split_whitespace().collect::<Vec<_>>(), ["-4", "0", "4"], "{plot}");
-    let dots = rows.iter().filter_map(|row| row.chars().position(|c| ('\u{2801}'..='\u{28ff}').contains(&c)));
+    assert_eq!(
+        rows[rows.len() - 1].split_whitespace().collect::<Vec<_>>(),
+        ["-4", "0", "4"],
+        "{plot}"
+    );
+    let dots = rows
+        .iter()
+        .filter_map(|row| row.chars().position(|c| ('\u{2801}'..='\u{28ff}').contains(&c)));
     assert!(dots.min().unwrap() > 40, "{plot}");
     assert!(terminal.enter("x").contains("undefined variable"));
 
     terminal.enter("x = 3");
-    for odd in ["1, 0, 1", "x, -1e300, 1e300", "1e308 * sin(x), 0, 9", "1/x, 0, 1e-300", "y, 0, 1", "x +, 0, 1", "x, 1, 1", "x"] {
+    for odd in [
+        "1, 0, 1",
+        "x, -1e300, 1e300",
+        "1e308 * sin(x), 0, 9",
+        "1/x, 0, 1e-300",
+        "y, 0, 1",
+        "x +, 0, 1",
+        "x, 1, 1",
+        "x",
+    ] {
         assert_ne!(terminal.enter(&format!(":plot {odd}")), "");
     }
     assert_eq!(terminal.enter("x"), "3\n");

@@ -11,7 +11,8 @@ const WORDS: &str = "1 2.5 0 1e . x y f a[ ] $1 $0 \"s\" \"%d\" \" ( ( ) ) { } {
 
 fn soup(extra: &'static [&'static str]) -> impl Strategy<Value = String> {
     let words: Vec<&str> = WORDS.split(' ').chain(extra.iter().copied()).collect();
-    let word = (prop::sample::select(words), any::<bool>()).prop_map(|(word, space)| format!("{word}{}", if space { " " } else { "" }));
+    let word = (prop::sample::select(words), any::<bool>())
+        .prop_map(|(word, space)| format!("{word}{}", if space { " " } else { "" }));
     prop::collection::vec(word, 0..40).prop_map(|words| words.concat())
 }
 

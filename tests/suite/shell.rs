@@ -7,10 +7,15 @@ pub const HOC: &str = env!("CARGO_BIN_EXE_hoc");
 
 /// Standard output and standard error together, and the exit status.
 pub fn run_in(folder: &Path, script: &str) -> (String, i32) {
-    let path = format!("{}:{}", Path::new(HOC).parent().unwrap().display(), std::env::var("PATH").unwrap());
+    let path = format!(
+        "{}:{}",
+        Path::new(HOC).parent().unwrap().display(),
+        std::env::var("PATH").unwrap()
+    );
     let mut shell = Command::new("sh");
     shell.arg("-c").arg(format!("exec 2>&1\n{script}")).current_dir(folder).stdin(Stdio::null());
-    let output = shell.env("PATH", path).env_remove("HOC_DIALECT").env_remove("NO_COLOR").output().unwrap();
+    let output =
+        shell.env("PATH", path).env_remove("HOC_DIALECT").env_remove("NO_COLOR").output().unwrap();
     (String::from_utf8(output.stdout).unwrap(), output.status.code().unwrap())
 }
 

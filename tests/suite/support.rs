@@ -13,7 +13,8 @@ pub enum Engine {
     NativeMidway,
 }
 
-pub const ENGINES: [Engine; 4] = [Engine::Stack, Engine::Fused, Engine::NativeAtOnce, Engine::NativeMidway];
+pub const ENGINES: [Engine; 4] =
+    [Engine::Stack, Engine::Fused, Engine::NativeAtOnce, Engine::NativeMidway];
 
 pub fn plan9() -> Options {
     let mut options = Options::default();
@@ -56,7 +57,11 @@ impl Write for Shared {
 }
 
 /// Output and errors in the order in which they came.
-pub fn transcript(hoc: &mut Interpreter, inputs: impl IntoIterator<Item = Input>, show: impl Fn(&Error) -> String) -> String {
+pub fn transcript(
+    hoc: &mut Interpreter,
+    inputs: impl IntoIterator<Item = Input>,
+    show: impl Fn(&Error) -> String,
+) -> String {
     let mut both = Shared::default();
     hoc.set_output(both.clone());
     hoc.run_inputs(inputs, |error| both.write_all(show(&error).as_bytes()).unwrap());
@@ -64,7 +69,11 @@ pub fn transcript(hoc: &mut Interpreter, inputs: impl IntoIterator<Item = Input>
 }
 
 /// The transcript of a program on standard input.
-pub fn piped(hoc: &mut Interpreter, program: impl Into<Vec<u8>>, show: impl Fn(&Error) -> String) -> String {
+pub fn piped(
+    hoc: &mut Interpreter,
+    program: impl Into<Vec<u8>>,
+    show: impl Fn(&Error) -> String,
+) -> String {
     hoc.set_input(Cursor::new(program.into()));
     transcript(hoc, [Input::standard()], show)
 }
@@ -78,8 +87,10 @@ pub fn project() -> &'static Path {
 }
 
 pub fn files(folder: &str, extension: &str) -> Vec<PathBuf> {
-    let entries = std::fs::read_dir(project().join(folder)).unwrap().map(|entry| entry.unwrap().path());
-    let mut files: Vec<_> = entries.filter(|path| path.extension().is_some_and(|found| found == extension)).collect();
+    let entries =
+        std::fs::read_dir(project().join(folder)).unwrap().map(|entry| entry.unwrap().path());
+    let mut files: Vec<_> =
+        entries.filter(|path| path.extension().is_some_and(|found| found == extension)).collect();
     files.sort();
     assert!(!files.is_empty(), "no .{extension} files in {folder}");
     files

@@ -2,7 +2,7 @@
 
 use super::Lowering;
 use crate::fuse::ArrayId;
-use crate::jit::runtime::ArrayView;
+use crate::jit::runtime::{ArrayView, Fixed};
 use crate::memory::Cell;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value, types};
@@ -66,9 +66,13 @@ impl Lowering<'_, '_> {
     }
 
     fn element(&mut self, array: ArrayId, position: Value) -> Value {
-        let (elements, offset) =
-            (self.field(array, ELEMENTS), self.b.ins().ishl_imm_u(position, 3));
+        let (elements, offset) = (self.elements_of(array), self.b.ins().ishl_imm_u(position, 3));
         self.b.ins().iadd(elements, offset)
+    }
+
+    pub(super) fn elements_of(&mut self, array: ArrayId) -> Value {
+        let kept = self.elements.get(self.index_of(array)).copied();
+        kept.unwrap_or_else(|| self.field(array, ELEMENTS))
     }
 
     fn field(&mut self, array: ArrayId, field: usize) -> Value {
@@ -77,12 +81,14 @@ impl Lowering<'_, '_> {
     }
 
     fn view(&mut self, array: ArrayId, field: usize) -> (Value, i32) {
-        let index = self
-            .plan
+        (self.fixed(Fixed::Arrays), (self.index_of(array) * size_of::<ArrayView>() + field) as i32)
+    }
+
+    fn index_of(&self, array: ArrayId) -> usize {
+        self.plan
             .arrays
             .iter()
             .position(|&listed| listed == array)
-            .expect("the plan lists every array");
-        (self.word(self.addresses.arrays), (index * size_of::<ArrayView>() + field) as i32)
+            .expect("the plan lists every array")
     }
 }

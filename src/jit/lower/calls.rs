@@ -100,14 +100,17 @@ impl Lowering<'_, '_> {
     fn call_function(&mut self, position: usize, mut arguments: Vec<Value>) -> Option<Value> {
         let effects = &self.plan.bodies[position].effects;
         // Dynamic scope: a binding that the callee can see is lent to it through the cell.
-        let mut lent = Vec::new();
+        let (mut lent, mut shared) = (Vec::new(), Vec::new());
         for &cell in &effects.touched {
             if let Some(variable) = self.private(cell) {
                 lent.push((cell, variable, self.load(cell)));
                 let value = self.b.use_var(variable);
                 self.store(cell, value);
+            } else if self.cached.contains_key(&cell) {
+                shared.push(cell);
             }
         }
+        self.write_back(&shared);
 
         let id = self.functions.id(position, self.plan, self.module)?;
         let function = self.module.declare_func_in_func(id, self.b.func);
@@ -121,9 +124,7 @@ impl Lowering<'_, '_> {
             self.b.def_var(variable, value);
             self.store(cell, outer);
         }
-        let stale: Vec<&Cell> =
-            effects.written.iter().filter(|cell| self.cached.contains_key(cell)).collect();
-        self.cache(stale);
+        self.cache(shared.iter().filter(|cell| effects.written.contains(cell)));
         let exit = self.exit_from_call();
         self.unless(returned, exit);
         Some(value)
@@ -134,6 +135,7 @@ impl Lowering<'_, '_> {
         if let Some(after) = self.scope().after {
             self.b.ins().jump(after, &[value.into()]);
         } else {
+            self.write_back(self.written);
             let returned = self.b.ins().iconst(types::I8, 1);
             self.b.ins().return_(&[value, returned]);
         }

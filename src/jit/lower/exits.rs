@@ -1,8 +1,9 @@
 //! Leaving native code. `resume.rs` reads what is logged here.
 
 use super::Lowering;
-use crate::fuse::{Pc, Temps, each_temp};
-use crate::jit::runtime::Context;
+use crate::fuse::{Pc, Temps, each_temp, temp_bit};
+use crate::jit::runtime::{Context, Fixed};
+use crate::jit::uses;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, Value, types};
 use std::mem::offset_of;
@@ -43,8 +44,7 @@ impl Lowering<'_, '_> {
     /// The way out when the current op is a call, and its callee exits.
     pub(super) fn exit_from_call(&mut self) -> Block {
         let (program, pc) = (self.plan.program, self.scope().pc);
-        let result =
-            crate::jit::uses::writes(program.ops[pc.index()]).map_or(0, crate::fuse::temp_bit);
+        let result = uses::writes(program.ops[pc.index()]).map_or(0, temp_bit);
         let kept = self.scope().body.live_at(pc.next()) & !result;
         self.exit_with(kept)
     }
@@ -75,13 +75,16 @@ impl Lowering<'_, '_> {
     /// Goes to `otherwise` unless the condition holds.
     pub(super) fn unless(&mut self, condition: Value, otherwise: Block) {
         let onward = self.b.create_block();
+        if self.b.current_block().is_some_and(|block| self.b.func.layout.is_cold(block)) {
+            self.b.set_cold_block(onward);
+        }
         self.b.ins().brif(condition, onward, &[], otherwise, &[]);
         self.b.switch_to_block(onward);
     }
 
     /// Exits if an interrupt is waiting, or if `budget` is spent.
     pub(super) fn poll(&mut self, budget: Value) {
-        let flag = self.word(self.addresses.interrupt);
+        let flag = self.fixed(Fixed::Interrupt);
         let flag = self.b.ins().atomic_load(types::I32, MemFlagsData::trusted(), flag);
         let may_go_on = self.b.ins().icmp(IntCC::SignedGreaterThan, budget, flag);
         self.require(may_go_on);
@@ -107,6 +110,9 @@ impl Lowering<'_, '_> {
         values.extend(self.b.block_params(unwind).iter().take(2));
         self.log(&values);
         self.log_words += most_temps + values.len();
+        if outward.is_none() {
+            self.write_back(self.written);
+        }
         match outward {
             Some(outward) => self.b.ins().jump(outward, &[]),
             None if scope.body.unit.is_none() => self.b.ins().return_(&[]),
@@ -122,7 +128,7 @@ impl Lowering<'_, '_> {
             return;
         }
         let (flags, field) = (MemFlagsData::trusted(), offset_of!(Context, log) as i32);
-        let context = self.word(self.addresses.context);
+        let context = self.context_address();
         let next = self.b.ins().load(types::I64, flags, context, field);
         for (index, &value) in values.iter().enumerate() {
             self.b.ins().store(flags, value, next, (index * size_of::<u64>()) as i32);

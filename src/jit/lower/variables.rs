@@ -1,12 +1,13 @@
 //! Where each cell's value is.
 //!
 //! Temporaries, parameters and locals live only in Cranelift variables. Any other variable's home
-//! is its cell, which every assignment updates, so an exit has nothing to write back. In a function
-//! that loops, reads of those come from a copy.
+//! is its cell. A function that loops works on copies of those, and writes them back when it ends
+//! or before a call that needs them.
 
 use super::Lowering;
 use crate::fuse::{NOWHERE, temp_bit};
 use crate::jit::plan::Body;
+use crate::jit::runtime::Fixed;
 use crate::memory::{Cell, UNSET};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value, types};
@@ -23,14 +24,21 @@ impl Lowering<'_, '_> {
         }
     }
 
+    /// For an operand that the processor wants in a register: in a loop, loading a constant is
+    /// cheaper than the way in which Cranelift builds one.
+    pub(super) fn get_in_register(&mut self, cell: Cell) -> Value {
+        if self.plan.program.constant(cell).is_some() && !self.fixed.is_empty() {
+            self.load(cell)
+        } else {
+            self.get(cell)
+        }
+    }
+
     pub(super) fn set(&mut self, cell: Cell, value: Value) {
-        if let Some(variable) = self.private(cell) {
-            self.b.def_var(variable, value);
-        } else if cell != NOWHERE {
-            self.store(cell, value);
-            if let Some(&copy) = self.cached.get(&cell) {
-                self.b.def_var(copy, value);
-            }
+        match self.private(cell).or_else(|| self.cached.get(&cell).copied()) {
+            Some(variable) => self.b.def_var(variable, value),
+            None if cell == NOWHERE => {}
+            None => self.store(cell, value),
         }
     }
 
@@ -45,12 +53,12 @@ impl Lowering<'_, '_> {
     }
 
     pub(super) fn load(&mut self, cell: Cell) -> Value {
-        let cells = self.word(self.addresses.cells);
+        let cells = self.fixed(Fixed::Cells);
         self.b.ins().load(types::F64, MemFlagsData::trusted(), cells, offset(cell))
     }
 
     pub(super) fn store(&mut self, cell: Cell, value: Value) {
-        let cells = self.word(self.addresses.cells);
+        let cells = self.fixed(Fixed::Cells);
         self.b.ins().store(MemFlagsData::trusted(), value, cells, offset(cell));
     }
 
@@ -60,6 +68,16 @@ impl Lowering<'_, '_> {
             let copy = *self.cached.entry(cell).or_insert_with(|| self.b.declare_var(types::F64));
             let value = self.load(cell);
             self.b.def_var(copy, value);
+        }
+    }
+
+    /// Stores the copies of those variables that this function may have changed.
+    pub(super) fn write_back<'c>(&mut self, cells: impl IntoIterator<Item = &'c Cell>) {
+        for cell in cells {
+            if let Some(&copy) = self.cached.get(cell).filter(|_| self.written.contains(cell)) {
+                let value = self.b.use_var(copy);
+                self.store(*cell, value);
+            }
         }
     }
 

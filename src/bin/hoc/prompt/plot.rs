@@ -31,7 +31,8 @@ pub fn draw(request: &str, hoc: &mut Interpreter, columns: usize) -> Result<Stri
             return Err(Failure::Usage("FROM and TO must be finite, and differ"));
         }
         let (from, to) = (from.min(to), from.max(to));
-        let width = columns.saturating_sub(LABEL_WIDTH + 4).clamp(16, 100);
+        // Even, so that the middle of the range has a column.
+        let width = columns.saturating_sub(LABEL_WIDTH + 4).clamp(16, 100) / 2 * 2;
         let values = sample(expression, hoc, from, to, 2 * width)?;
         Ok(picture(&values, from, to))
     })();
@@ -126,12 +127,10 @@ fn picture(values: &[Option<f64>], from: f64, to: f64) -> String {
             &format!("{:>LABEL_WIDTH$} {tick}{}\n", label.unwrap_or_default(), row.trim_end());
     }
     let width = steps / 2;
-    let (left, right) = (width / 2, width - width / 2);
-    picture +=
-        &format!("{:LABEL_WIDTH$} └┬{}┬{}┬\n", "", "─".repeat(left - 1), "─".repeat(right - 1));
-    let [from, middle, to] =
-        [from, from + (to - from) * (left as f64 / width as f64), to].map(|x| label(x, to - from));
-    let left = left.saturating_sub(middle.len() / 2 + 1);
+    let half = width / 2;
+    picture += &format!("{:LABEL_WIDTH$} └┬{1}┬{1}┬\n", "", "─".repeat(half - 1));
+    let [from, middle, to] = [from, from + (to - from) / 2.0, to].map(|x| label(x, to - from));
+    let left = half.saturating_sub(middle.len() / 2 + 1);
     let right = (width + 1).saturating_sub(left.max(from.len()) + middle.len() + 2);
     picture + &format!("{:LABEL_WIDTH$}  {from:<left$} {middle} {to:>right$}\n", "")
 }

@@ -1,0 +1,160 @@
+//! Races hoc against its peers: `cargo bench`, or `cargo bench -- NAME` for some of the races.
+//!
+//! Runners take turns, each one's best wall time counts, and every answer is checked against the
+//! others'. A ratio is hoc's time over the peer's, so below 1 hoc wins.
+
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+const PLAN9: &str = "/usr/lib/plan9/bin/hoc";
+const ROUNDS: usize = 7;
+
+struct Bench {
+    hoc: String,
+    scratch: tempfile::TempDir,
+    wanted: Vec<String>,
+}
+
+fn main() {
+    let bench = Bench {
+        hoc: std::env::var("HOC").unwrap_or(env!("CARGO_BIN_EXE_hoc").to_owned()),
+        scratch: tempfile::tempdir().expect("a scratch folder"),
+        wanted: std::env::args().skip(1).filter(|arg| !arg.starts_with('-')).collect(),
+    };
+    bench.programs("core");
+    bench.programs("kinds");
+    bench.streams();
+}
+
+impl Bench {
+    fn wants(&self, names: &[&str]) -> bool {
+        self.wanted.is_empty() || self.wanted.iter().any(|wanted| names.contains(&wanted.as_str()))
+    }
+
+    /// Each `NAME.hoc` in the folder has twins `NAME.lua` and `NAME.c` that print the same number.
+    fn programs(&self, set: &str) {
+        let folder = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("benches").join(set));
+        let mut programs: Vec<PathBuf> =
+            folder.expect("the programs").flatten().map(|file| file.path()).collect();
+        programs.retain(|path| path.extension().is_some_and(|extension| extension == "hoc"));
+        programs.sort();
+
+        let mut rows = Vec::new();
+        for program in programs {
+            let name = program.file_stem().unwrap_or_default().to_string_lossy();
+            if !self.wants(&[set, &name]) {
+                continue;
+            } else if rows.is_empty() {
+                println!(
+                    "\n| {set} | hoc, ms | ÷ LuaJIT | ÷ C | `--no-jit`, ms | ÷ Lua 5.4 |\n{}|",
+                    "| --- ".repeat(6)
+                );
+            }
+            let [hoc, lua, c] =
+                ["hoc", "lua", "c"].map(|twin| program.with_extension(twin).display().to_string());
+            let native = self.scratch.path().join("native").display().to_string();
+            self.time(&["gcc", "-O2", "-ffp-contract=off", "-o", &native, &c, "-lm"], None);
+            let runners: [&[&str]; 5] = [
+                &[&self.hoc, "-9", &hoc],
+                &["luajit", &lua],
+                &[&native],
+                &[&self.hoc, "-9", "--no-jit", &hoc],
+                &["lua5.4", &lua],
+            ];
+            let [jit, luajit, c, vm, lua] = self.race(runners, None, ROUNDS);
+            let row = [jit / luajit, jit / c, vm / lua];
+            println!(
+                "| {name} | {jit:.0} | {:.2} | {:.2} | {vm:.0} | {:.2} |",
+                row[0], row[1], row[2]
+            );
+            rows.push(row);
+        }
+        if rows.len() > 1 {
+            let mean = |column: usize| {
+                (rows.iter().map(|row| row[column].ln()).sum::<f64>() / rows.len() as f64).exp()
+            };
+            println!("| geometric mean | | {:.2} | {:.2} | | {:.2} |", mean(0), mean(1), mean(2));
+        }
+    }
+
+    fn streams(&self) {
+        if !self.wants(&["streams"]) {
+            return;
+        }
+        println!("\n| streams | hoc, ms | peer | ÷ peer |\n{}|", "| --- ".repeat(4));
+        let race = |work: &str, input: String, hoc: &[&str], peer: &[&str], rounds| {
+            let path = self.scratch.path().join("input");
+            fs::write(&path, input).expect("room for the input");
+            let [ours, theirs] =
+                self.race([&[&[self.hoc.as_str()], hoc].concat(), peer], Some(&path), rounds);
+            let peer = if peer[0] == PLAN9 { "Plan 9's hoc" } else { peer[0] };
+            println!("| {work} | {ours:.2} | {peer} | {:.2} |", ours / theirs);
+        };
+        race("`1+2`, whole process", "1+2\n".into(), &[], &[PLAN9], 500);
+
+        let numbers = (0..2_000_000u64).map(|n| format!("{}.{:03}\n", n * 7919 % 10_007, n % 997));
+        let (sum, awk_sum) =
+            ("while (read(x)) s += x; s", r#"{ s += $1 } END { printf "%.17g\n", s }"#);
+        race(
+            "summing 2 million numbers",
+            numbers.collect(),
+            &["-e", sum],
+            &["mawk", awk_sum],
+            ROUNDS,
+        );
+
+        let print = r#"for (i = 1; i <= 2e6; i++) print i/7, "\n""#;
+        let awk_print = r#"BEGIN { for (i = 1; i <= 2e6; i++) printf "%.8g \n", i/7 }"#;
+        race(
+            "printing 2 million numbers",
+            String::new(),
+            &["-p8", "-e", print],
+            &["mawk", awk_print],
+            ROUNDS,
+        );
+
+        let sums = (0..200_000).map(|n| format!("{n} + {} * 3\n", n % 1000));
+        race("200,000 one-line sums", sums.collect(), &[], &["bc", "-l"], ROUNDS);
+    }
+
+    /// Each runner's best time in milliseconds.
+    fn race<const N: usize>(
+        &self,
+        runners: [&[&str]; N],
+        input: Option<&Path>,
+        rounds: usize,
+    ) -> [f64; N] {
+        let (mut best, mut first_answer) = ([f64::INFINITY; N], None);
+        for _ in 0..rounds {
+            for (runner, best) in runners.iter().zip(&mut best) {
+                let (milliseconds, output) = self.time(runner, input);
+                let answer: Vec<f64> =
+                    output.split_whitespace().map(|word| word.parse().expect("a number")).collect();
+                assert!(
+                    !answer.is_empty()
+                        && answer == *first_answer.get_or_insert_with(|| answer.clone()),
+                    "{runner:?} disagrees"
+                );
+                *best = best.min(milliseconds);
+            }
+        }
+        best
+    }
+
+    fn time(&self, command: &[&str], input: Option<&Path>) -> (f64, String) {
+        let stdin = input.map_or(Stdio::null(), |path| File::open(path).expect("the input").into());
+        let start = Instant::now();
+        let output = Command::new(command[0])
+            .args(&command[1..])
+            .stdin(stdin)
+            .stderr(Stdio::inherit())
+            .output();
+        let milliseconds = start.elapsed().as_secs_f64() * 1e3;
+        let output = output
+            .unwrap_or_else(|error| panic!("{}: {error}; see docs/performance.md", command[0]));
+        assert!(output.status.success(), "{command:?} failed");
+        (milliseconds, String::from_utf8_lossy(&output.stdout).into_owned())
+    }
+}
