@@ -1,7 +1,7 @@
 //! A record of the parser's reductions, for people to look at. Compilation never reads it.
 
 use crate::code::listing::describe;
-use crate::code::{Address, Code, Inst, Source, Span, Symbols};
+use crate::code::{Code, Inst, Source, Span, Symbols};
 use crate::text::{clipped, visible};
 use std::fmt::Write;
 
@@ -32,12 +32,8 @@ impl Tree {
         self.deeds.push(deed.trim_end().to_owned());
     }
 
-    pub(super) fn patched(&mut self, jump: Address, to: Address) {
-        self.deeds.push(format!("patches {} to {}", jump.0, to.0));
-    }
-
-    pub(super) fn took_back(&mut self, from: Address) {
-        self.deeds.push(format!("takes back from {}", from.0));
+    pub(super) fn record(&mut self, deed: String) {
+        self.deeds.push(deed);
     }
 
     /// Ends an action. The rule's children are the unclaimed nodes that start inside it.

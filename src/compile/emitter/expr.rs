@@ -124,16 +124,16 @@ impl Emitter<'_> {
 
     pub fn target(&mut self, left: Expr, op: Option<Arith>) -> Target {
         let mut var = Var { span: left.span, place: Place::Var(Slot::LAST) };
-        let mut waiting = self.take_back(self.code.end());
-        if let Form::EndsInVariable(fetch) = left.form {
-            waiting = self.take_back(fetch);
-            if let (Inst::Eval(place), span) = self.held.remove(waiting.index as usize) {
+        let waiting = if let Form::EndsInVariable(fetch) = left.form {
+            let held = self.take_back(fetch);
+            if let (Inst::Eval(place), span) = self.held.remove(held.index as usize) {
                 var = Var { span, place };
             }
-            waiting.origin = fetch.next();
+            Held { origin: fetch.next(), ..held }
         } else {
             self.not_assignable(left);
-        }
+            self.take_back(self.code.end())
+        };
         self.reduced("Target", left.span);
         Target { start: left.span.start, var, op, waiting }
     }

@@ -106,16 +106,14 @@ impl<'c> Emitter<'c> {
         if let Some(to) = self.code.insts[jump.index()].target_mut() {
             *to = target;
         }
-        if let Some(tree) = &mut self.tree {
-            tree.patched(jump, target);
-        }
+        self.record(format_args!("patches {} to {}", jump.0, target.0));
     }
 
     /// Removes the instructions from `origin` on, until [`Self::emit_again`] wants them.
     fn take_back(&mut self, origin: Address) -> Held {
         let held = Held { index: self.held.len() as u32, origin };
-        if let Some(tree) = self.tree.as_mut().filter(|_| origin < self.code.end()) {
-            tree.took_back(origin);
+        if origin < self.code.end() {
+            self.record(format_args!("takes back from {}", origin.0));
         }
         let Code { insts, spans, .. } = self.code;
         self.held.extend(insts.drain(origin.index()..).zip(spans.drain(origin.index()..)));
@@ -129,6 +127,13 @@ impl<'c> Emitter<'c> {
                 to.0 = to.0.wrapping_add(distance);
             }
             self.emit(inst, span);
+        }
+    }
+
+    /// Notes what an action did, if anyone is watching.
+    fn record(&mut self, deed: std::fmt::Arguments) {
+        if let Some(tree) = &mut self.tree {
+            tree.record(deed.to_string());
         }
     }
 
@@ -148,8 +153,10 @@ impl<'c> Emitter<'c> {
 
     /// An empty rule that marks the address of the next instruction.
     pub fn marker(&mut self, rule: &'static str) -> Address {
+        let address = self.code.end();
+        self.record(format_args!("marks {}", address.0));
         self.reduced(rule, self.nowhere());
-        self.code.end()
+        address
     }
 
     /// A list whose items have emitted their own code.

@@ -37,7 +37,10 @@ impl Emitter<'_> {
 
     fn drop_value(&mut self, expr: Expr) {
         match (expr.form, self.code.insts.last_mut()) {
-            (Form::Call, Some(Inst::Call(call))) => call.want = Want::Effect,
+            (Form::Call, Some(Inst::Call(call))) => {
+                call.want = Want::Effect;
+                self.record(format_args!("makes the call give no result"));
+            }
             _ => self.emit(Inst::Pop, expr.span),
         }
     }
@@ -87,12 +90,15 @@ impl Emitter<'_> {
     }
 
     /// The third part is written before the body but runs after it, so its code is held back.
-    pub fn for_advance(&mut self, begin: Address, advance: Option<Expr>) -> Held {
+    pub fn for_advance(&mut self, semicolon: Token, begin: Address, advance: Option<Expr>) -> Held {
         if let Some(advance) = advance {
             self.drop_value(advance);
         }
         let held = self.take_back(begin);
-        self.reduced("Advance", advance.map_or(self.nowhere(), |advance| advance.span));
+        self.reduced(
+            "Advance",
+            advance.map_or(semicolon.span, |advance| semicolon.span.to(advance.span)),
+        );
         held
     }
 
