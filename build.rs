@@ -1,14 +1,27 @@
 //! Generates the parser from `grammar/hoc.lalrpop`, and links the command so that it starts fast.
 
-use std::env;
+use std::error::Error;
+use std::path::Path;
+use std::process::{Command, exit};
+use std::{env, fs};
 
-fn main() {
-    let generated =
-        lalrpop::Configuration::new().emit_rerun_directives(true).set_in_dir("grammar").process();
-    if let Err(error) = generated {
-        // LALRPOP has already printed its report, which Cargo shows when the script fails.
-        eprintln!("grammar/hoc.lalrpop: {error}");
-        std::process::exit(1);
+const GRAMMAR: &str = "grammar/hoc.lalrpop";
+
+fn main() -> Result<(), Box<dyn Error>> {
+    if env::args().any(|arg| arg == "--generate") {
+        return lalrpop::Configuration::new().set_in_dir("grammar").process();
+    }
+    println!("cargo::rerun-if-changed={GRAMMAR}");
+
+    // LALRPOP prints its reports itself, and one conflict can run to thousands of lines. Running it
+    // as a child lets us keep the first report in view.
+    let lalrpop = Command::new(env::current_exe()?).arg("--generate").output()?;
+    if !lalrpop.status.success() {
+        let reports = String::from_utf8([lalrpop.stdout, lalrpop.stderr].concat())?;
+        let saved = Path::new(&env::var("OUT_DIR")?).join("reports.txt");
+        fs::write(&saved, &reports)?;
+        eprintln!("{}\n\nAll of LALRPOP's reports are in {}", clearest(&reports), saved.display());
+        exit(1);
     }
 
     // For a one-liner, the dynamic loader takes longer than hoc. At a fixed address it need not
@@ -21,4 +34,13 @@ fn main() {
         println!("cargo::rustc-link-arg-bins=-no-pie");
         println!("cargo::rustc-link-arg-bins=-Wl,--whole-archive,-lgcc_eh,--no-whole-archive");
     }
+    Ok(())
+}
+
+/// The first report that explains itself by an example, rather than by listing a parser state.
+fn clearest(reports: &str) -> String {
+    let start = format!("\n{GRAMMAR}:");
+    let mut each = reports.split(&start).skip(1);
+    let report = each.clone().find(|report| !report.contains("Conflict detected")).or(each.next());
+    report.map_or(reports.to_owned(), |report| format!("{GRAMMAR}:{}", report.trim_end()))
 }
