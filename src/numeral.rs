@@ -8,7 +8,7 @@ pub fn unsigned(text: &str) -> Option<f64> {
         [b'0', b'x' | b'X', _, ..] => hexadecimal(&text[2..]),
         [b'0'..=b'9' | b'.', ..] => match short_decimal(text.as_bytes()) {
             Some((value, length)) if length == text.len() => Some(value),
-            _ => text.parse().ok(),
+            _ => text.parse().or_else(|_| text.replace('−', "-").parse()).ok(),
         },
         _ => None,
     }

@@ -59,7 +59,7 @@ pub fn settle(raw: &[Token], text: &str, tokens: &mut Vec<Token>) {
 
         end = match kind {
             Kind::Name | Kind::Arg => variable(1),
-            Kind::Number | Kind::String | Kind::PostInc | Kind::PostDec => End::Operand,
+            Kind::Number | Kind::PostInc | Kind::PostDec => End::Operand,
             Kind::OpenBracket => {
                 open.push(variable(2));
                 End::Other
@@ -76,6 +76,8 @@ pub fn settle(raw: &[Token], text: &str, tokens: &mut Vec<Token>) {
                 End::Statement
             }
             Kind::Semicolon | Kind::Else | Kind::Break | Kind::Continue => End::Statement,
+            // No operator can follow a string.
+            Kind::String => End::Statement,
             _ => End::Other,
         };
         tokens.push(Token { kind, span });

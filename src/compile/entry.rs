@@ -36,10 +36,22 @@ impl Entry {
         let source = Arc::get_mut(&mut self.source).expect("nothing points into an open entry");
         let from = source.text().len();
         source.push_line(line, number, offset);
-        let mut ended = false;
+        let (mut ended, outer_depth) = (false, self.depth);
         self.lexer.line(source.text(), from, |mut token| {
             match token.kind {
                 Kind::Comment | Kind::Continuation => return,
+                // In `{ print "a }` the brace was meant to close, and later lines must not be swallowed.
+                Kind::Bad(Flaw::MissingQuote)
+                    if self.depth > outer_depth && line.trim_end().ends_with('}') =>
+                {
+                    let brace = (from + line.trim_end().len() - 1) as u32;
+                    self.raw.push(Token { span: Span { end: brace, ..token.span }, ..token });
+                    token = Token {
+                        kind: Kind::CloseBrace,
+                        span: Span { start: brace, end: brace + 1 },
+                    };
+                    self.depth -= 1;
+                }
                 Kind::OpenBrace => self.depth += 1,
                 Kind::CloseBrace if self.depth == 0 => token.kind = Kind::Bad(Flaw::Brace),
                 Kind::CloseBrace => self.depth -= 1,
@@ -100,11 +112,6 @@ impl Entry {
 
     pub fn is_blank(&self) -> bool {
         self.tokens.len() == 1
-    }
-
-    /// Whether this could be the body that a header on the line before was missing.
-    pub fn looks_like_body(&self) -> bool {
-        matches!(self.tokens[0].kind, Kind::OpenBrace | Kind::Return)
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::entry::Entry;
 use super::token::{Flaw, KEYWORDS, Kind};
+use crate::builtins::Builtin;
 use crate::diagnostic::suggest;
 
 /// One pattern for each token, the one that the parser refused marked by a leading `→`. A pattern
@@ -136,7 +137,8 @@ fn misspelt_keyword(entry: &Entry, found: usize) -> Option<&'static str> {
     let is_header = second.kind == Kind::OpenParen && before.last()?.kind == Kind::CloseParen;
     let is_word = matches!(second.kind, Kind::Name | Kind::Number | Kind::String);
     let name = (first.kind == Kind::Name && (is_header || is_word)).then_some(first.span)?;
-    suggest::nearest(entry.source.slice(name), KEYWORDS.iter().copied())
+    let name = Some(entry.source.slice(name)).filter(|name| Builtin::named(name).is_none())?;
+    suggest::nearest(name, KEYWORDS.iter().copied())
 }
 
 fn is_a(choice: &str, kind: Kind, text: &str, statement_expected: bool) -> bool {

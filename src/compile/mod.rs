@@ -1,5 +1,6 @@
 //! Text to `Inst` code: the lexer, the generated parser, and the emitter that its actions call.
 
+mod aftermath;
 pub mod context;
 mod emitter;
 mod entry;
@@ -17,10 +18,12 @@ lalrpop_util::lalrpop_mod!(
     "/hoc.rs"
 );
 
-pub use emitter::{Compiled, Refusal};
+pub use aftermath::Aftermath;
+pub use emitter::Compiled;
 pub use entry::Entry;
 
 use crate::code::{Code, Slot, Symbols};
+use crate::diagnostic::Error;
 use emitter::Emitter;
 use std::cell::Cell;
 use std::ops::Range;
@@ -42,8 +45,9 @@ pub fn compile(
     statement: Range<usize>,
     symbols: &mut Symbols,
     code: &mut Code,
+    aftermath: &mut Aftermath,
     extras: Extras,
-) -> Result<Compiled, Refusal> {
+) -> Result<Compiled, Vec<Error>> {
     code.clear();
     let lookahead = Cell::new(statement.start);
     let mut emitter = Emitter::new(entry, &lookahead, symbols, code, extras.tree, extras.result);
@@ -55,5 +59,5 @@ pub fn compile(
     if let Err(error) = grammar::ListParser::new().parse(&mut emitter, tokens) {
         emitter.parse_error(error);
     }
-    emitter.finish(entry.unclosed.filter(|_| is_last))
+    emitter.finish(entry.unclosed.filter(|_| is_last), aftermath)
 }

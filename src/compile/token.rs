@@ -14,7 +14,7 @@ pub struct Token {
 // Besides spaces: no-break and thin spaces, a byte-order mark, and the DOS end mark.
 #[logos(skip r"[ \t\x0b\x0c\x1a\u{a0}\u{2007}\u{2009}\u{202f}\u{feff}]+")]
 pub enum Kind {
-    #[regex(r"([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?|0[xX][0-9a-fA-F]+|\.")] Number,
+    #[regex(r"([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+−]?[0-9]+)?|0[xX][0-9a-fA-F]+|\.")] Number,
     /// The lexer adds the letters of other scripts.
     #[regex("[A-Za-z_][A-Za-z0-9_]*")] Name,
     #[regex(r"\$[0-9]+")] Arg,

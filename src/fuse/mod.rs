@@ -17,6 +17,7 @@ pub use program::{Frame, NOWHERE, Program, Site, Temps, UnitId, each_temp, temp_
 use crate::code::{Callee, Code, Inst, Routine, Slot, Symbols};
 use crate::memory::{Cell, Memory};
 use program::Unit;
+use std::collections::hash_map::Entry;
 use translate::Translator;
 
 /// Beyond this many instructions, fused code would take more memory than it is worth.
@@ -41,8 +42,7 @@ impl Program {
         })
     }
 
-    /// With `count_heat`, marks the regions that native code could take over. After a failure the
-    /// program is empty.
+    /// With `count_heat`, marks the regions that native code could take over.
     pub fn fuse(
         &mut self,
         code: &Code,
@@ -50,40 +50,41 @@ impl Program {
         memory: &mut Memory,
         count_heat: bool,
     ) -> Option<Statement> {
-        let callees = || code.insts.iter().filter_map(|&inst| callee(inst, symbols));
-        let refused = callees().any(|(routine, _)| self.refused.contains(&routine.name));
-        let was_empty = self.constants.is_empty();
-        let fused = if refused { None } else { self.try_fuse(code, symbols, memory, count_heat) };
-        if fused.is_none() {
-            let mut refused = std::mem::take(self).refused;
-            if was_empty {
-                refused.extend(callees().map(|(routine, _)| routine.name));
-            }
-            self.refused = refused;
-            if !was_empty {
-                // Earlier statements may have used up the constants.
-                return self.fuse(code, symbols, memory, count_heat);
-            }
+        if self.calls_refused(code, symbols) {
+            return None;
         }
-        fused
+        let was_empty = self.constants.is_empty();
+        let culprit = match self.try_fuse(code, symbols, memory, count_heat) {
+            Ok(statement) => return Some(statement),
+            Err(culprit) => culprit,
+        };
+        self.refused = std::mem::take(self).refused;
+        if was_empty {
+            self.refused.extend(culprit);
+            return None;
+        }
+        // Earlier statements may have used up the constants.
+        self.fuse(code, symbols, memory, count_heat)
     }
 
+    /// An `Err` leaves the program half made, and names the routine at fault if there is one.
     fn try_fuse(
         &mut self,
         code: &Code,
         symbols: &Symbols,
         memory: &mut Memory,
         count_heat: bool,
-    ) -> Option<Statement> {
-        let (first_unit, first_call, first_new_region) =
+    ) -> Result<Statement, Option<Slot>> {
+        let (mut next, first_call, first_new_region) =
             (self.units.len(), self.calls.len(), self.regions.len());
-        self.add_units(code, symbols)?;
-        let mut next = first_unit;
-        while let Some(&Unit { routine, count, .. }) = self.units.get(next) {
-            let routine = symbols.routine(routine)?;
-            self.add_units(&routine.code, symbols)?;
+        self.add_units(code, symbols).ok_or(None)?;
+        while let Some(&Unit { routine: name, count, .. }) = self.units.get(next) {
+            let routine = symbols.routine(name).ok_or(name)?;
+            self.add_units(&routine.code, symbols).ok_or(name)?;
             let start = self.end();
-            Translator::new(self, symbols, memory, count_heat).routine(routine, count)?;
+            Translator::new(self, symbols, memory, count_heat)
+                .routine(routine, count)
+                .ok_or(name)?;
             for (pc, op) in (start.0..).map(Pc).zip(&self.ops[start.index()..]) {
                 if let Op::Local(variable, _) = *op {
                     self.units[next].locals.push((variable, pc));
@@ -95,30 +96,35 @@ impl Program {
 
         let (regions, calls, plains) = (self.regions.len(), self.calls.len(), self.plains.len());
         let statement = Statement { entry: self.end(), first_new_region, regions, calls, plains };
-        Translator::new(self, symbols, memory, count_heat).statement(code)?;
+        Translator::new(self, symbols, memory, count_heat).statement(code).ok_or(None)?;
         for call in &mut self.calls[first_call..] {
             call.entry = self.units[call.unit.0 as usize].ops.start;
         }
-        Some(statement)
+        Ok(statement)
+    }
+
+    fn calls_refused(&self, code: &Code, symbols: &Symbols) -> bool {
+        !self.refused.is_empty()
+            && callees(code, symbols).any(|(routine, _)| self.refused.contains(&routine.name))
     }
 
     /// Lists the routines that `code` calls, to be fused in their turn.
     fn add_units(&mut self, code: &Code, symbols: &Symbols) -> Option<()> {
-        if self.ops.len() + code.insts.len() > LARGEST {
+        if self.ops.len() + code.insts.len() > LARGEST || self.calls_refused(code, symbols) {
             return None;
         }
-        for (routine, count) in code.insts.iter().filter_map(|&inst| callee(inst, symbols)) {
+        for (routine, count) in callees(code, symbols) {
             if routine.params.len() > stack::DEEPEST {
                 return None;
-            } else if !self.unit_ids.contains_key(&unit_key(routine, count)) {
-                let mut params = routine
+            } else if let Entry::Vacant(id) = self.unit_ids.entry(unit_key(routine, count)) {
+                let mut params: Vec<Cell> = routine
                     .params
                     .iter()
                     .map(|param| Cell::of(param.slot))
-                    .collect::<Option<Vec<_>>>()?;
+                    .collect::<Option<_>>()?;
                 params.sort();
                 params.dedup();
-                self.unit_ids.insert(unit_key(routine, count), UnitId(self.units.len() as u32));
+                id.insert(UnitId(self.units.len() as u32));
                 self.units.push(Unit {
                     routine: routine.name,
                     count,
@@ -142,18 +148,20 @@ impl Program {
 
     /// Empties the program if it relies on what the name has meant so far.
     pub fn forget(&mut self, name: Slot) {
-        self.refused.remove(&name);
+        self.refused.clear();
         if self.relies_on.contains(&name) {
             *self = Self::default();
         }
     }
 }
 
-/// The routine that an instruction calls, and with how many arguments, if the call is sound.
-fn callee(inst: Inst, symbols: &Symbols) -> Option<(&Routine, u32)> {
-    let Inst::Call(call) = inst else { return None };
-    let Ok(Callee::Routine(routine)) = symbols.resolve(call) else { return None };
-    Some((routine, call.count))
+/// The routine and the number of arguments of each sound call in the code.
+fn callees<'a>(code: &'a Code, symbols: &'a Symbols) -> impl Iterator<Item = (&'a Routine, u32)> {
+    code.insts.iter().filter_map(|&inst| {
+        let Inst::Call(call) = inst else { return None };
+        let Ok(Callee::Routine(routine)) = symbols.resolve(call) else { return None };
+        Some((routine, call.count))
+    })
 }
 
 /// A routine is fused again for calls that leave out a `$n`, so that the others need no checks.

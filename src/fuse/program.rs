@@ -22,8 +22,8 @@ pub struct Program {
     pub calls: Vec<CallSite>,
     pub plains: Vec<Plain>,
     pub regions: Vec<Range<Pc>>,
-    pub unaries: Vec<Function<fn(f64) -> f64>>,
-    pub binaries: Vec<Function<fn(f64, f64) -> f64>>,
+    pub unaries: Vec<Unary>,
+    pub binaries: Vec<Binary>,
     pub(super) constants: Vec<f64>,
     pub(super) constant_cells: FxHashMap<u64, Cell>,
     /// By routine, and by how many of its parameters get an argument.
@@ -74,6 +74,9 @@ pub struct Plain {
     pub inst: Inst,
     pub operands: Box<[Cell]>,
 }
+
+type Unary = Function<fn(f64) -> f64>;
+type Binary = Function<fn(f64, f64) -> f64>;
 
 pub struct Function<F> {
     pub name: &'static str,

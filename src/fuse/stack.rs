@@ -87,7 +87,7 @@ impl Translator<'_> {
         self.compute(&[total], |to| Op::Truth(to, any))
     }
 
-    fn is_true(&mut self, cell: Cell) -> Option<Test> {
+    pub(super) fn is_true(&mut self, cell: Cell) -> Option<Test> {
         Some(Test::new(cell, Relation::Eq, self.constant(0.0)?).not())
     }
 

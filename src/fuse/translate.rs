@@ -216,7 +216,7 @@ impl<'a> Translator<'a> {
                 return self.call(inst, Call { name, count: 1, want: Want::Value });
             }
             Inst::Call(call) => return self.call(inst, call),
-            Inst::JumpZero(to) => return self.branch(false, to),
+            Inst::JumpZero(to) => return self.jump_if_false(to),
             Inst::Jump(to) => {
                 return self.between_statements().map(|()| self.emit(Op::Jump(Pc(to.0))));
             }
@@ -316,16 +316,14 @@ impl<'a> Translator<'a> {
         self.push(Value::Tests { all: true, tests: vec![test(a, b)] })
     }
 
-    /// Jumps if the top value is true, or if it is false. All operands have been computed, so the
-    /// comparisons themselves may stop early.
-    fn branch(&mut self, wanted: bool, to: Address) -> Option<()> {
+    /// All operands have been computed, so the comparisons themselves may stop early.
+    fn jump_if_false(&mut self, to: Address) -> Option<()> {
         let (all, tests) = self.pop_tests(None)?;
         self.between_statements()?;
         let (to, onward) = (Pc(to.0), Pc(self.address.next().0));
         for (index, &test) in tests.iter().enumerate() {
-            let test = if wanted { test } else { test.not() };
-            let decides = all != wanted || index + 1 == tests.len();
-            self.emit(if decides { test.jump(to) } else { test.not().jump(onward) });
+            let decides = all || index + 1 == tests.len();
+            self.emit(if decides { test.not().jump(to) } else { test.jump(onward) });
         }
         self.busy = 0;
         Some(())
@@ -348,9 +346,12 @@ impl<'a> Translator<'a> {
             }
             Ok(Callee::Builtin(_, Body::Rand)) => self.compute(&[], Op::Rand)?,
             Ok(Callee::Builtin(_, Body::Assert)) => {
-                self.branch(true, self.address.next())?;
-                let failure = self.constant(0.0)?;
-                self.push(Value::Cell(failure))?;
+                // Only a failing assertion is left to the stack machine.
+                let value = self.pop()?;
+                self.between_statements()?;
+                let holds = self.is_true(value)?;
+                self.emit(holds.jump(Pc(self.address.next().0)));
+                self.push(Value::Cell(value))?;
                 return self.plain(inst);
             }
             _ => return self.plain(inst),

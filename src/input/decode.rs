@@ -36,8 +36,10 @@ impl Blocks {
             let utf16 =
                 |order: &'static encoding_rs::Encoding| Encoding::Utf16(order.new_decoder().into());
             self.encoding = match self.block[..count] {
-                [0xff, 0xfe, ..] | [1..0x80, 0, ..] => utf16(UTF_16LE),
-                [0xfe, 0xff, ..] | [0, 1..0x80, ..] => utf16(UTF_16BE),
+                [0xff, 0xfe, ..] => utf16(UTF_16LE),
+                [0xfe, 0xff, ..] => utf16(UTF_16BE),
+                _ if has_zeros_at(1, &self.block[..count]) => utf16(UTF_16LE),
+                _ if has_zeros_at(0, &self.block[..count]) => utf16(UTF_16BE),
                 _ => Encoding::Bytes,
             };
         }
@@ -65,6 +67,12 @@ impl Blocks {
             }
         }
     }
+}
+
+/// Without a mark, UTF-16 shows by the zero half of each ASCII character.
+fn has_zeros_at(half: usize, bytes: &[u8]) -> bool {
+    let zeros = bytes.chunks_exact(2).filter(|pair| pair[half] == 0 && pair[1 - half] != 0).count();
+    zeros * 8 > bytes.len()
 }
 
 /// Random bytes are one tenth control characters that text has no use for.

@@ -6,6 +6,7 @@ use crate::diagnostic::{Error, ErrorKind, reason};
 use crate::output::Output;
 use crate::text::quoted;
 use std::collections::VecDeque;
+use std::fs::File;
 use std::io::Read;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -146,6 +147,10 @@ impl<'a> Feed<'a> {
         matches!(self.operands[0], Operand::Standard | Operand::Typed(_))
     }
 
+    pub fn is_typed(&self) -> bool {
+        matches!(self.operands[0], Operand::Typed(_))
+    }
+
     /// Opens the running operand, and gives its name.
     pub fn open(&mut self) -> Result<Arc<str>, Error> {
         Ok(self.reader(0)?.name.clone())
@@ -207,20 +212,34 @@ impl<'a> Feed<'a> {
         if matches!(self.operands[0], Operand::Standard) || self.inline_data(output)?.is_some() {
             return Ok(Data::Inline);
         }
-        for index in 1..self.operands.len() {
-            let is_file = matches!(self.operands[index], Operand::File(..));
-            if is_file && self.numbers_ahead(index, output)? == Some(true) {
-                let name = self.reader(index)?.name.clone();
+        let mut misplaced = None;
+        for index in (1..self.operands.len()).rev() {
+            if self.is_data_file(index, output)? {
+                misplaced = Some(self.reader(index)?.name.clone());
                 self.operands.remove(index);
-                let message = format!(
-                    "`read` takes standard input, but {} looks like its data",
-                    quoted(&name)
-                );
-                let help = format!("give it as standard input: `< {name}`");
-                return Err(Error::new(ErrorKind::Runtime, message).help(help));
             }
         }
+        if let Some(name) = misplaced {
+            let message =
+                format!("`read` takes standard input, but {} looks like its data", quoted(&name));
+            return Err(Error::new(ErrorKind::Runtime, message)
+                .help(format!("give it as standard input: `< {name}`")));
+        }
         Ok(if self.standard_operand().is_some() { Data::BeforeProgram } else { Data::Stream })
+    }
+
+    /// Whether an operand is a file that opens with numbers, at once or after the lines to skip.
+    fn is_data_file(&mut self, index: usize, output: &mut Output) -> Result<bool, Error> {
+        let Operand::File(path, _) = &self.operands[index] else { return Ok(false) };
+        // Looking past a header takes a second reading, which a pipe would not survive.
+        let again =
+            (self.standard.lines_to_skip > 0 && path.is_file()).then(|| File::open(path).ok());
+        let after_header = again.flatten().is_some_and(|file| {
+            let mut data =
+                Standard::new(Box::new(file), self.standard.separator, self.standard.lines_to_skip);
+            matches!(data.number(output), Ok(Some(_)))
+        });
+        Ok(after_header || self.numbers_ahead(index, output)? == Some(true))
     }
 
     fn standard_operand(&self) -> Option<usize> {
@@ -274,7 +293,7 @@ impl<'a> Feed<'a> {
             Operand::Standard => Ok(&mut self.standard.reader),
             Operand::File(path, unopened) => {
                 let name = path.to_string_lossy();
-                let file = std::fs::File::open(&*path).map_err(|error| {
+                let file = File::open(&*path).map_err(|error| {
                     let is_sum =
                         name.contains(['+', '*', '^', '(']) || name.starts_with(char::is_numeric);
                     let help = (is_sum && !name.ends_with(".hoc"))

@@ -19,6 +19,11 @@ fn is_space(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\x1a' | '\u{feff}')
 }
 
+/// These group the digits of one number, and never part two.
+fn is_thin(c: char) -> bool {
+    matches!(c, '\u{2009}' | '\u{202f}')
+}
+
 pub fn is_blank(line: &str) -> bool {
     matches!(line.trim_start_matches(is_space).chars().next(), None | Some('#'))
 }
@@ -38,7 +43,7 @@ pub fn next(line: &str, taken: usize, separator: Option<char>) -> Field {
     }
 
     let start = line.len() - rest.len();
-    let ends_field = |c| is_space(c) || is_separator(c) || c == '#';
+    let ends_field = |c| (is_space(c) && !is_thin(c)) || is_separator(c) || c == '#';
     if let Some((value, length)) = numeral::short_decimal(rest.as_bytes())
         && rest[length..].chars().next().is_none_or(ends_field)
     {
@@ -46,8 +51,11 @@ pub fn next(line: &str, taken: usize, separator: Option<char>) -> Field {
     }
     let quote = rest.strip_prefix('"').and_then(|inside| inside.find('"')).map_or(0, |at| at + 2);
     let length = rest[quote..].find(ends_field).map_or(rest.len(), |at| quote + at);
-    let text =
-        if quote > 0 && quote == length { rest[1..quote - 1].trim() } else { &rest[..length] };
+    let text = if quote > 0 && quote == length {
+        rest[1..quote - 1].trim()
+    } else {
+        rest[..length].trim_end()
+    };
     match numeral::signed(text) {
         Some(value) => Field::Number(value, start + length),
         None if text.is_empty() => Field::Empty(start),
@@ -94,6 +102,8 @@ pub fn not_a_number(reader: &Reader, text: &str, part: Range<usize>, may_be_head
     } else if may_be_header && !starts_as_number {
         let lines = reader.line_number();
         ("this looks like a header", Some(format!("pass over it with `--skip-lines {lines}`")))
+    } else if bare.contains(is_thin) {
+        ("this has a thin space between its digits", Some("write numbers like `1000`".to_owned()))
     } else if separator.is_some() {
         ("these look like several fields", separator_help)
     } else if bare.contains(',') && (bare == text || text.contains("\",")) {

@@ -9,6 +9,7 @@ pub use options::Options;
 
 use crate::builtins::CONSTANTS;
 use crate::code::{HostFunction, Slot, Symbols};
+use crate::compile::Aftermath;
 use crate::diagnostic::{Error, ErrorKind};
 use crate::input::{Feed, Input, Standard};
 use crate::math;
@@ -35,6 +36,7 @@ use std::io::{self, Read, Write};
 pub struct Interpreter {
     machine: Machine,
     standard: Standard,
+    aftermath: Aftermath,
     options: Options,
 }
 
@@ -86,7 +88,7 @@ impl Interpreter {
         machine
             .set(Slot::PREC, Some(options.precision.unwrap_or(options.dialect.precision()).into()));
         let standard = Standard::new(Box::new(io::empty()), options.field_separator, 0);
-        Self { machine, standard, options }
+        Self { machine, standard, aftermath: Aftermath::default(), options }
     }
 
     /// Runs a program, which errors call `<code>`, and gives its first error if it has any.
@@ -174,7 +176,7 @@ impl Interpreter {
         report: &mut dyn FnMut(Error),
     ) -> Ending {
         let feed = Feed::new(inputs.into_iter().collect(), &mut self.standard, report);
-        Session::new(&mut self.machine, feed, mode).run()
+        Session::new(&mut self.machine, feed, &mut self.aftermath, mode).run()
     }
 
     /// A variable's value, if it has one.

@@ -6,7 +6,7 @@ use crate::code::listing::listing;
 use crate::code::{Code, Slot, Span, Symbols};
 use crate::compile::token::Kind;
 use crate::compile::tree::Tree;
-use crate::compile::{Compiled, Entry, Extras, Refusal, compile};
+use crate::compile::{Aftermath, Compiled, Entry, Extras, compile};
 use crate::diagnostic::{Error, ErrorKind};
 use crate::input::{Feed, Line, SIZE_LIMIT};
 use crate::text::visible;
@@ -29,6 +29,7 @@ pub struct Session<'a> {
     machine: &'a mut Machine,
     feed: Feed<'a>,
     mode: Mode,
+    aftermath: &'a mut Aftermath,
     entry: Entry,
     code: Code,
     /// While code is only checked, its definitions go here and leave the machine's alone.
@@ -41,8 +42,6 @@ struct Progress {
     errors: usize,
     /// It has a `read`, so its lines of numbers may be data.
     reads: bool,
-    /// The last statement was refused for want of a body.
-    lacks_body: bool,
     /// The lines of an oversized statement are being passed over.
     oversized: bool,
 }
@@ -54,14 +53,28 @@ enum Leave {
 }
 
 impl<'a> Session<'a> {
-    pub fn new(machine: &'a mut Machine, feed: Feed<'a>, mode: Mode) -> Self {
+    pub fn new(
+        machine: &'a mut Machine,
+        feed: Feed<'a>,
+        aftermath: &'a mut Aftermath,
+        mode: Mode,
+    ) -> Self {
         let pretend = matches!(mode, Mode::Inspect(_)).then(|| machine.symbols.clone());
-        Self { machine, feed, mode, entry: Entry::default(), code: Code::default(), pretend }
+        Self {
+            machine,
+            feed,
+            mode,
+            aftermath,
+            entry: Entry::default(),
+            code: Code::default(),
+            pretend,
+        }
     }
 
     pub fn run(mut self) -> Ending {
         let mut ending = Ending::Finished;
         while !self.feed.is_finished() {
+            self.aftermath.begin(self.feed.is_typed());
             if let Err(Leave::Session(how)) = self.operand() {
                 ending = how;
                 break;
@@ -129,9 +142,7 @@ impl<'a> Session<'a> {
     }
 
     fn statements(&mut self, progress: &mut Progress) -> Result<(), Leave> {
-        if self.entry.is_blank()
-            || (std::mem::take(&mut progress.lacks_body) && self.entry.looks_like_body())
-        {
+        if self.entry.is_blank() || self.aftermath.is_stray_body(&self.entry) {
             return Ok(());
         }
         progress.reads =
@@ -155,10 +166,11 @@ impl<'a> Session<'a> {
         let result = if let Mode::Evaluate(variable) = self.mode { Some(variable) } else { None };
         let symbols = self.pretend.as_mut().unwrap_or(&mut self.machine.symbols);
         let extras = Extras { tree: tree.as_mut(), result };
-        let compiled = match compile(&self.entry, tokens, symbols, &mut self.code, extras) {
-            Ok(compiled) => compiled,
-            Err(refusal) => return self.refuse(refusal, progress).map(|()| false),
-        };
+        let compiled =
+            match compile(&self.entry, tokens, symbols, &mut self.code, self.aftermath, extras) {
+                Ok(compiled) => compiled,
+                Err(errors) => return self.refuse(errors, progress).map(|()| false),
+            };
 
         let source = &self.entry.source;
         let view = match (&compiled, self.mode, tree) {
@@ -200,13 +212,12 @@ impl<'a> Session<'a> {
     }
 
     /// After a compile-time error, the rest of a file is still checked.
-    fn refuse(&mut self, refusal: Refusal, progress: &mut Progress) -> Result<(), Leave> {
-        progress.lacks_body = refusal.lacks_body;
+    fn refuse(&mut self, errors: Vec<Error>, progress: &mut Progress) -> Result<(), Leave> {
         let stops = !self.feed.is_forgiving() && !matches!(self.mode, Mode::Inspect(_));
         if stops && self.pretend.is_none() {
             self.pretend = Some(self.machine.symbols.clone());
         }
-        for error in refusal.errors {
+        for error in errors {
             progress.errors += 1;
             if stops && progress.errors == MOST_ERRORS {
                 self.report(

@@ -4,34 +4,45 @@
 //! an interrupt, a stack running low, an instruction that it does not know) it *exits*: it writes
 //! down where it was, and the VM goes on from that very op. So errors have one source, the VM.
 //!
-//! `plan` decides what to compile, `lower` describes that to Cranelift, `native` compiles and calls
-//! it, and `resume` turns an exit back into the VM's frames.
+//! `plan` decides what to compile and `pacing` when, `lower` describes it to Cranelift, `native`
+//! compiles and calls it, and `resume` turns an exit back into the VM's frames.
 
 #![allow(unsafe_code)]
 
 mod lower;
 mod native;
+mod pacing;
 mod plan;
 mod resume;
 mod runtime;
 mod uses;
 
-use crate::fuse::{Frame, Pc, Program, Statement};
+use crate::fuse::{Frame, Op, Pc, Program, Statement};
 use crate::memory::{Interrupter, Memory};
 use cranelift_codegen::isa::OwnedTargetIsa;
 use native::Native;
+use pacing::Pacing;
 use plan::Plan;
-use std::cell::OnceCell;
+use std::cell::{LazyCell, OnceCell};
+
+/// Native code that exits too often rests for this many times the threshold.
+const REST: u32 = 8;
 
 pub struct Tier {
     /// For each region, the passes that the VM makes before it asks for native code.
     pub countdowns: Vec<u32>,
-    natives: Vec<Option<Native>>,
+    regions: Vec<Region>,
     threshold: u32,
     /// Looked up on first need. None if Cranelift does not know this processor.
     processor: OnceCell<Option<OwnedTargetIsa>>,
     /// Where an exit is written down.
     log: Vec<u64>,
+}
+
+#[derive(Default)]
+struct Region {
+    native: Option<Native>,
+    pacing: Pacing,
 }
 
 /// The part of the VM that native code works on.
@@ -45,41 +56,56 @@ pub struct State<'a> {
 impl Tier {
     /// A threshold of 0 compiles everything at once, however little that gains.
     pub fn new(threshold: u32) -> Option<Self> {
-        let (countdowns, natives, processor, log) = Default::default();
-        Some(Self { countdowns, natives, threshold, processor, log })
+        let (countdowns, regions, processor, log) = Default::default();
+        Some(Self { countdowns, regions, threshold, processor, log })
     }
 
     /// Frees the native code of regions that are gone, and starts counting for the new ones.
     pub fn prepare(&mut self, program: &Program, statement: &Statement) {
-        self.natives.truncate(statement.first_new_region);
-        self.natives.resize_with(program.regions.len(), || None);
+        self.regions.truncate(statement.first_new_region);
+        self.regions.resize_with(program.regions.len(), Region::default);
         self.countdowns.truncate(statement.first_new_region);
         self.countdowns.resize(program.regions.len(), self.threshold);
     }
 
     /// Runs a region as far as native code can, which may be not at all, and gives the op at which
     /// the VM goes on. An `Err` is a call in progress for whose frame there is no memory.
-    pub fn run(&mut self, program: &Program, region: usize, mut state: State) -> Result<Pc, Pc> {
-        let start = program.regions[region].start;
-        if !self.natives[region].as_ref().is_some_and(|native| native.fits(&state)) {
-            self.natives[region] = self.compile(program, region, &state);
+    pub fn run(&mut self, program: &Program, id: usize, mut state: State) -> Result<Pc, Pc> {
+        let ops = &program.regions[id];
+        if !self.regions[id].native.as_ref().is_some_and(|native| native.fits(&state)) {
+            self.compile(program, id, &state);
         }
-        let Some(native) = &mut self.natives[region] else {
-            self.countdowns[region] = u32::MAX;
-            return Ok(start);
+        let Region { native: Some(native), pacing } = &mut self.regions[id] else {
+            return Ok(ops.start);
         };
-        match native.run(&mut state, &mut self.log) {
-            Some(exit) => resume::replay(exit, program, state.memory, state.frames),
-            None => Ok(start),
+        let depth = state.frames.len();
+        let Some(exit) = native.run(&mut state, &mut self.log) else { return Ok(ops.start) };
+        let reached = resume::replay(exit, program, state.memory, state.frames)?;
+
+        let is_end = reached == ops.end || matches!(program.ops[reached.index()], Op::Return(_));
+        if (!is_end || state.frames.len() > depth) && pacing.exits_too_often() {
+            self.countdowns[id] = self.threshold.saturating_mul(REST);
         }
+        Ok(reached)
     }
 
     #[cold]
-    fn compile(&self, program: &Program, region: usize, state: &State) -> Option<Native> {
-        let plan = Plan::new(program, program.regions[region].clone(), state.memory)?;
-        if self.threshold > 0 && plan.is_trivial() {
-            return None;
+    fn compile(&mut self, program: &Program, id: usize, state: &State) {
+        let plan = LazyCell::new(|| {
+            let plan = Plan::new(program, program.regions[id].clone(), state.memory);
+            plan.filter(|plan| self.threshold == 0 || !plan.is_trivial())
+        });
+        let region = &mut self.regions[id];
+        region.native = None;
+        if !region.pacing.is_ready(self.threshold, || plan.as_ref().map_or(0, Plan::size)) {
+            self.countdowns[id] = self.threshold / 8;
+            return;
         }
-        Native::compile(self.processor.get_or_init(native::this_processor).clone()?, &plan, state)
+        if let Some(plan) = &*plan
+            && let Some(processor) = self.processor.get_or_init(native::this_processor)
+        {
+            region.native = Native::compile(processor.clone(), plan, state);
+        }
+        self.countdowns[id] = if region.native.is_some() { 0 } else { u32::MAX };
     }
 }

@@ -4,11 +4,13 @@ use super::uses::{self, pcs};
 use crate::fuse::{ArrayId, Op, Pc, Program, Temps, UnitId};
 use crate::memory::{Cell, Memory, is_unset};
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::cmp::Reverse;
 use std::collections::BTreeSet;
 use std::ops::Range;
 
 /// More ops than this would take longer to compile than they are likely to run.
 const LARGEST: usize = 3000;
+const MOST_IN_REGISTERS: usize = 16;
 
 pub struct Plan<'a> {
     pub program: &'a Program,
@@ -103,6 +105,38 @@ impl<'a> Plan<'a> {
             plan.always_set.remove(&Cell(save.cell as u16));
         }
         (!always_exits).then_some(plan)
+    }
+
+    pub fn size(&self) -> usize {
+        self.bodies.iter().map(Body::len).sum()
+    }
+
+    /// The variables from outside that a body and its callees use most, each loop counting for four
+    /// passes. Keeping more than these in registers would only slow the compiler down.
+    pub fn busiest(&self, body: &Body) -> Vec<Cell> {
+        let mut weights = vec![1u64; body.len()];
+        let position = |pc: Pc| pc.index().saturating_sub(body.ops.start.index());
+        for pc in pcs(&body.ops) {
+            if let Some(head) = self.program.ops[pc.index()].target().filter(|&to| to <= pc) {
+                weights[position(head)..position(pc)]
+                    .iter_mut()
+                    .for_each(|weight| *weight = (*weight * 4).min(1 << 32));
+            }
+        }
+        let mut uses: FxHashMap<Cell, u64> = FxHashMap::default();
+        for (pc, weight) in pcs(&body.ops).zip(weights) {
+            let op = self.program.ops[pc.index()];
+            let mut cells = uses::reads(op, self.program);
+            cells.extend(uses::writes(op));
+            if let Op::Call(_, call) = op {
+                cells.extend(&self.bodies[self.callee(call)].effects.touched);
+            }
+            cells.into_iter().for_each(|cell| *uses.entry(cell).or_default() += weight);
+        }
+        let mut busiest = Vec::from_iter(body.effects.touched.iter().copied());
+        busiest.sort_by_key(|cell| Reverse(uses.get(cell)));
+        busiest.truncate(MOST_IN_REGISTERS);
+        busiest
     }
 
     /// Whether entering native code would cost about as much as it saves.

@@ -268,7 +268,10 @@ impl<'r> Run<'r, '_> {
         if slot == Slot::LAST {
             return Some("`_` is the last result, and there has been none".to_owned());
         } else if self.memory.arrays.len(slot) > 0 {
-            return Some(format!("there is an array of that name: `{}[0]`", clipped(name, 60)));
+            return Some(format!(
+                "there is an array of that name: write `{0}[i]` or `len({0}[])`",
+                clipped(name, 60)
+            ));
         } else if let Some(Callee::Builtin(row, _)) = symbols.callee(slot) {
             return Some(format!("to call the built-in, write `{}`", row.usage()));
         }

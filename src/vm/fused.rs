@@ -24,7 +24,7 @@ impl NoTier {
 enum Pause {
     Stop,
     Plain(Cell, u32),
-    Hot(#[cfg_attr(not(feature = "jit"), expect(dead_code))] u32),
+    Hot(u32),
 }
 
 /// The state of the dispatch loop.
@@ -47,10 +47,6 @@ impl Run<'_, '_> {
         let Self { interrupter, max_depth, .. } = *self;
         let mut thread =
             Thread { program, interrupter, max_depth, next: statement.entry, frames: Vec::new() };
-        #[cfg(feature = "jit")]
-        if let Some(tier) = &mut tier {
-            tier.prepare(program, statement);
-        }
         self.drive(&mut thread, &mut tier).map_err(|fault| {
             let before = |pc: Pc| program.sites[pc.index() - 1];
             let frames = &thread.frames;

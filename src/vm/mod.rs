@@ -88,6 +88,11 @@ impl Machine {
             fused = self.program.fuse(code, &self.symbols, &mut self.memory, self.tier.is_some());
         }
 
+        #[cfg(feature = "jit")]
+        if let (Some(tier), Some(statement)) = (&mut self.tier, &fused) {
+            tier.prepare(&self.program, statement);
+        }
+
         let Self { symbols, memory, stack, output, interrupter, patience, max_depth, .. } = self;
         let max_depth = *max_depth;
         let mut run = Run {

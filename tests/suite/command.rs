@@ -68,6 +68,12 @@ fn output_comes_before_the_error_that_follows_it() {
 }
 
 #[test]
+fn a_data_file_with_a_header_is_not_run() {
+    let (report, status) = run("printf 'a,b\\n1,2\\n' > d; hoc -F, --skip-lines 1 -e 'read(x)' d");
+    assert!(status == 1 && report.contains("`< d`") && !report.contains("syntax"), "{report}");
+}
+
+#[test]
 fn colour_is_only_for_terminals_unless_asked_for() {
     assert!(!run("hoc -e 1/0").0.contains('\u{1b}'));
     assert!(run("NO_COLOR=1 hoc --color always -e 1/0").0.contains('\u{1b}'));

@@ -145,7 +145,12 @@ impl Generator {
             5 if self.whole && self.loops > 0 => self.pick(&["break", "continue"]).to_owned(),
             6 if is_func == Some(true) => format!("return {}", self.bounded(2)),
             6 if is_func == Some(false) && self.whole => "return".to_owned(),
-            6 if self.slip() => format!("assert({})", self.expr(2)),
+            5 | 6 if self.whole && self.below(4) == 0 => format!(
+                "assert({} {} {})",
+                self.expr(1),
+                self.pick(&["&&", "||", "||"]),
+                self.expr(1)
+            ),
             7 => format!("if ({}) {}", self.expr(3), self.statement(depth - 1)),
             8 => format!(
                 "if ({}) {} else {}",

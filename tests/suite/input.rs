@@ -44,9 +44,9 @@ fn whole_and_trickled(bytes: Vec<u8>, input: fn() -> Input) -> [String; 2] {
 
 #[test]
 fn a_program_means_the_same_however_it_is_saved() {
-    for bytes in
-        savings("# über\nfunc é(x) {\n\treturn x \\\n* 2\n}\n\nprint \"ß\\\n\",\u{a0}é(4), ñ\n")
-    {
+    for bytes in savings(
+        "é = 1 # über\nfunc é(x) {\n\treturn x \\\n* 2\n}\n\nprint \"ß\\\n\",\u{a0}é(4), ñ\n",
+    ) {
         for got in whole_and_trickled(bytes.clone(), Input::standard) {
             assert_eq!(got, "ß\n8 <stdin>:8:10: error: undefined variable `ñ`\n", "{bytes:?}");
         }
@@ -138,7 +138,10 @@ fn read_takes_the_numbers_that_follow_it_or_else_standard_input() {
     assert_eq!(run_files(&[ECHO, "1\n", "-"]), "1 7 8 ");
     assert_eq!(run_files(&["n = read(x)\n1 2\n3\n"]), "2\n3\n");
     assert_eq!(run_files(&["n = read(x)\nx * 2\n", "-"]), "14\n8\n");
-    assert_eq!(run_files(&["n = read(x)\nx * 2\n", "1\n", "print 0\n"]), "Runtime error\n0 ");
+    assert_eq!(
+        run_files(&["n = read(x)\nx * 2\n", "1\n", "print 0\n", "2\n"]),
+        "Runtime error\n0 "
+    );
     assert_eq!(run_files(&[ECHO, "\0\0\0"]), "7 8 Input error\n");
 }
 

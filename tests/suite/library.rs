@@ -91,6 +91,26 @@ fn nothing_after_a_files_syntax_error_takes_effect() {
 }
 
 #[test]
+fn an_interrupt_before_a_call_leaves_no_stale_code() {
+    for engine in ENGINES {
+        let mut hoc = engine.interpreter(plan9());
+        hoc.run("func f(n) return 42; for (i = 0; i < 9; i++) a = i").unwrap();
+        hoc.interrupter().interrupt();
+        hoc.run("f(1)").unwrap_err();
+        assert_eq!(hoc.eval("i = a = 0; f(1) + a").unwrap(), 42.0);
+    }
+}
+
+#[test]
+fn a_body_typed_after_its_refused_header_does_not_run() {
+    let (mut hoc, mut errors) = (Interpreter::new(), 0);
+    for (entry, line) in ["if (0)", "{ x = 1 }", "{ y = 2 }"].into_iter().zip(1..) {
+        hoc.run_inputs([Input::typed("prompt", line, entry)], |_| errors += 1);
+    }
+    assert_eq!((errors, hoc.get("x"), hoc.get("y")), (1, None, Some(2.0)));
+}
+
+#[test]
 fn a_waiting_interrupt_stops_even_a_statement_without_a_loop() {
     let mut hoc = Interpreter::new();
     hoc.interrupter().interrupt();

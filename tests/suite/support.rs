@@ -112,5 +112,7 @@ pub fn seeded(cases: u32) -> Config {
 pub fn skip(peer: &str) {
     assert!(std::env::var_os("HOC_REQUIRE_PEERS").is_none(), "{peer} is required");
     // Not `eprintln!`, which the harness would swallow.
-    writeln!(io::stderr(), "SKIPPED a comparison with {peer}, which is not installed").unwrap();
+    io::stderr()
+        .write_all(format!("SKIPPED a comparison with {peer}, which is not installed\n").as_bytes())
+        .unwrap();
 }

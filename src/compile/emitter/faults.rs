@@ -2,6 +2,7 @@
 
 use super::{Compiled, Emitter};
 use crate::code::Span;
+use crate::compile::Aftermath;
 use crate::compile::syntax_error::SyntaxError;
 use crate::compile::token::{Kind, Token};
 use crate::diagnostic::{Error, ErrorKind};
@@ -14,13 +15,6 @@ const MOST_ERRORS: usize = 100;
 /// Ends the parse of a statement that has too many errors.
 #[derive(Debug)]
 pub struct GiveUp;
-
-/// Why a statement was not compiled.
-pub struct Refusal {
-    pub errors: Vec<Error>,
-    /// The line ended after a header, so the next may be its body and must not run alone.
-    pub lacks_body: bool,
-}
 
 #[derive(Default)]
 pub(super) struct Faults {
@@ -94,7 +88,11 @@ impl Emitter<'_> {
         self.faults.lacks_body = error.lacks_body() && found + 1 == self.entry.tokens.len();
     }
 
-    pub fn finish(mut self, unclosed: Option<Span>) -> Result<Compiled, Refusal> {
+    pub fn finish(
+        mut self,
+        unclosed: Option<Span>,
+        aftermath: &mut Aftermath,
+    ) -> Result<Compiled, Vec<Error>> {
         for (_, keyword) in std::mem::take(&mut self.loose) {
             let message = format!("{} outside a loop", quoted(self.text(keyword.span)));
             self.refuse_unless_lost(self.error(message, keyword.span, "not in a `while` or `for`"));
@@ -110,11 +108,16 @@ impl Emitter<'_> {
             errors = doubtful;
         }
         errors.extend(others);
+        if errors.is_empty() && unclosed.is_none() {
+            return Ok(self.compiled);
+        }
         // One error a line, and a syntax error by preference.
         let line = |error: &mut Error| self.entry.source.line_number(error.span().start);
         errors.sort_by_key(|error| self.entry.source.line_number(error.span().start));
         errors.dedup_by_key(line);
+        errors.retain(|error| !aftermath.is_echo(error, self.entry));
         errors.extend(unclosed);
-        if errors.is_empty() { Ok(self.compiled) } else { Err(Refusal { errors, lacks_body }) }
+        aftermath.lacks_body = lacks_body;
+        Err(errors)
     }
 }

@@ -8,7 +8,7 @@ mod print;
 mod stmt;
 
 pub use expr::{Expr, Target, Var};
-pub use faults::{GiveUp, Refusal};
+pub use faults::GiveUp;
 
 use super::Entry;
 use super::token::Token;

@@ -101,7 +101,7 @@ pub fn function<'a>(
     };
     if lowering.will_loop(body) {
         lowering.keep_in_registers();
-        lowering.cache(&body.effects.touched);
+        lowering.cache(&plan.busiest(body));
     }
     lowering.body(body, &arguments[1..], None)?;
     lowering.b.seal_all_blocks();

@@ -1,7 +1,7 @@
 //! Where each cell's value is.
 //!
 //! Temporaries, parameters and locals live only in Cranelift variables. Any other variable's home
-//! is its cell. A function that loops works on copies of those, and writes them back when it ends
+//! is its cell. A function that loops works on copies of the busiest, and writes them back when it ends
 //! or before a call that needs them.
 
 use super::Lowering;

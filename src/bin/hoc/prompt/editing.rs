@@ -6,8 +6,9 @@ use hoc::syntax::{self, Class};
 use hoc::{Interpreter, NameKind};
 use rustyline::completion::{Completer, FilenameCompleter, Pair};
 use rustyline::highlight::{CmdKind, Highlighter};
+use rustyline::hint::{Hint, Hinter};
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
-use rustyline::{Context, Helper, Result, hint::Hinter};
+use rustyline::{Context, Helper, Result};
 use std::borrow::Cow;
 
 pub struct Editing {
@@ -92,6 +93,10 @@ impl Highlighter for Editing {
         (painted + &code[done..]).into()
     }
 
+    fn highlight_hint<'h>(&self, hint: &'h str) -> Cow<'h, str> {
+        format!("\x1b[2m{hint}\x1b[0m").into()
+    }
+
     fn highlight_char(&self, _entry: &str, _at: usize, kind: CmdKind) -> bool {
         kind != CmdKind::MoveCursor
     }
@@ -106,8 +111,26 @@ impl Validator for Editing {
     }
 }
 
+/// Stands on the empty line of an unfinished entry, where the editor has no second prompt.
+pub struct Unfinished;
+
+impl Hint for Unfinished {
+    fn display(&self) -> &str {
+        "… (finish the entry, or drop it with Ctrl-C)"
+    }
+
+    fn completion(&self) -> Option<&str> {
+        None
+    }
+}
+
 impl Hinter for Editing {
-    type Hint = String;
+    type Hint = Unfinished;
+
+    fn hint(&self, entry: &str, at: usize, _context: &Context) -> Option<Unfinished> {
+        let lines = entry.strip_suffix('\n').filter(|_| at == entry.len())?;
+        (!syntax::is_complete(lines)).then_some(Unfinished)
+    }
 }
 
 impl Helper for Editing {}

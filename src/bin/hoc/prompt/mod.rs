@@ -68,11 +68,11 @@ fn entries(hoc: &mut Interpreter, console: &mut Console) -> rustyline::Result<En
         hoc.set_input(Keyboard(hoc.interrupter()));
 
         let word = entry.trim();
-        let ending = if matches!(word, "quit" | "exit") && hoc.get(word).is_none()
-            || matches!(word, ":quit" | ":q")
-        {
+        let is_bare_command = matches!(word, "quit" | "exit" | "help") && hoc.get(word).is_none();
+        let command = if is_bare_command { Some(word) } else { word.strip_prefix(':') };
+        let ending = if let Some("quit" | "exit" | "q") = command {
             return Ok(Ending::Finished);
-        } else if let Some(command) = word.strip_prefix(':') {
+        } else if let Some(command) = command {
             let columns = editor.dimensions().map_or(80, |(columns, _)| columns.into());
             commands::run(command, hoc, console, columns)
         } else {

@@ -28,7 +28,7 @@ pub fn draw(request: &str, hoc: &mut Interpreter, columns: usize) -> Result<Stri
     let picture = (|| {
         let (from, to) = (hoc.eval(from)?, hoc.eval(to)?);
         if !(to - from).is_finite() || from == to {
-            return Err(Failure::Usage("FROM and TO must be finite, and differ"));
+            return Err(Failure::Usage("FROM and TO must differ, by a finite amount"));
         }
         let (from, to) = (from.min(to), from.max(to));
         // Even, so that the middle of the range has a column.

@@ -1,0 +1,53 @@
+//! What one mistake does to the lines after it, so that it is not reported again, or half run.
+
+use super::entry::Entry;
+use super::token::Kind;
+use crate::diagnostic::Error;
+
+#[derive(Default)]
+pub struct Aftermath {
+    /// The last line ended after a header.
+    pub(super) lacks_body: bool,
+    /// The line after one that broke off inside parentheses.
+    broken_into: Option<usize>,
+    is_typed: bool,
+}
+
+impl Aftermath {
+    /// Starts an input afresh, unless both it and the last were typed at a prompt.
+    pub fn begin(&mut self, is_typed: bool) {
+        if !(is_typed && self.is_typed) {
+            *self = Self { is_typed, ..Self::default() };
+        }
+    }
+
+    /// Whether the entry is the body that a refused header was missing, and so must not run alone.
+    pub fn is_stray_body(&mut self, entry: &Entry) -> bool {
+        std::mem::take(&mut self.lacks_body)
+            && matches!(entry.tokens[0].kind, Kind::OpenBrace | Kind::Return)
+    }
+
+    /// Whether an error is only the rest of a list that was wrongly spread over several lines.
+    pub(super) fn is_echo(&mut self, error: &Error, entry: &Entry) -> bool {
+        use Kind::*;
+        let (line, number) = (
+            entry.source.line_span(error.span().start),
+            entry.source.line_number(error.span().start),
+        );
+        let tokens =
+            &entry.tokens[entry.tokens.partition_point(|token| token.span.start < line.start)..];
+        let kinds =
+            tokens.iter().take_while(|token| token.span.start < line.end).map(|token| token.kind);
+        let (mut surplus, mut last) = (0, None);
+        for kind in kinds {
+            surplus += i32::from(kind == OpenParen) - i32::from(kind == CloseParen);
+            last = Some(kind);
+        }
+        let goes_on =
+            matches!(last, Some(Comma | OpenParen | Plus | Minus | Star | Slash | And | Or));
+        let is_echo =
+            self.broken_into == Some(number) && (surplus < 0 || (surplus == 0 && goes_on));
+        self.broken_into = (goes_on && (surplus > 0 || is_echo)).then_some(number + 1);
+        is_echo
+    }
+}
