@@ -88,6 +88,7 @@ impl Entry {
         if self.raw.last().is_none_or(|last| last.kind != Kind::Newline) {
             self.raw.push(missing(Kind::Newline));
         }
+        self.tokens.reserve(self.raw.len());
         context::settle(&self.raw, text, &mut self.tokens);
         self.raw.clear();
         self.raw.shrink_to(1 << 12);

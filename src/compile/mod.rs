@@ -29,6 +29,9 @@ use std::cell::Cell;
 use std::ops::Range;
 use tree::Tree;
 
+/// With more tokens than this, a statement needs care over memory.
+const HUGE: usize = 1 << 22;
+
 /// What a caller may want besides the usual code.
 #[derive(Default)]
 pub struct Extras<'a> {
@@ -49,9 +52,18 @@ pub fn compile(
     extras: Extras,
 ) -> Result<Compiled, Vec<Error>> {
     code.clear();
+    let is_huge = statement.len() > HUGE;
+    if is_huge {
+        // At the size limit, there is no room for vectors that have doubled past their need.
+        code.insts.reserve_exact(statement.len() + 2);
+        code.spans.reserve_exact(statement.len() + 2);
+    }
     let lookahead = Cell::new(statement.start);
     let mut emitter = Emitter::new(entry, &lookahead, symbols, code, extras.tree, extras.result);
-    let is_last = statement.end == entry.tokens.len();
+    let unclosed = entry.unclosed.filter(|_| statement.end == entry.tokens.len());
+    if is_huge && unclosed.is_some() {
+        return emitter.finish(unclosed, aftermath);
+    }
     let tokens = statement.map(|index| {
         lookahead.set(index);
         Ok(((), entry.tokens[index], ()))
@@ -59,5 +71,5 @@ pub fn compile(
     if let Err(error) = grammar::ListParser::new().parse(&mut emitter, tokens) {
         emitter.parse_error(error);
     }
-    emitter.finish(entry.unclosed.filter(|_| is_last), aftermath)
+    emitter.finish(unclosed, aftermath)
 }

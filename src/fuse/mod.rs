@@ -58,33 +58,35 @@ impl Program {
             Ok(statement) => return Some(statement),
             Err(culprit) => culprit,
         };
-        self.refused = std::mem::take(self).refused;
+        let old = std::mem::take(self);
+        let path = std::iter::successors(culprit, |&unit| old.unit(unit).caller);
+        let blamed: Vec<Slot> = path.map(|unit| old.unit(unit).routine).collect();
+        self.refused = old.refused;
         if was_empty {
-            self.refused.extend(culprit);
+            self.refused.extend(blamed);
             return None;
         }
         // Earlier statements may have used up the constants.
         self.fuse(code, symbols, memory, count_heat)
     }
 
-    /// An `Err` leaves the program half made, and names the routine at fault if there is one.
+    /// An `Err` leaves the program half made, and names the unit at fault if there is one.
     fn try_fuse(
         &mut self,
         code: &Code,
         symbols: &Symbols,
         memory: &mut Memory,
         count_heat: bool,
-    ) -> Result<Statement, Option<Slot>> {
+    ) -> Result<Statement, Option<UnitId>> {
         let (mut next, first_call, first_new_region) =
             (self.units.len(), self.calls.len(), self.regions.len());
-        self.add_units(code, symbols).ok_or(None)?;
+        self.add_units(code, symbols, None).ok_or(None)?;
         while let Some(&Unit { routine: name, count, .. }) = self.units.get(next) {
-            let routine = symbols.routine(name).ok_or(name)?;
-            self.add_units(&routine.code, symbols).ok_or(name)?;
+            let id = UnitId(next as u32);
+            let routine = symbols.routine(name).ok_or(id)?;
+            self.add_units(&routine.code, symbols, Some(id)).ok_or(id)?;
             let start = self.end();
-            Translator::new(self, symbols, memory, count_heat)
-                .routine(routine, count)
-                .ok_or(name)?;
+            Translator::new(self, symbols, memory, count_heat).routine(routine, count).ok_or(id)?;
             for (pc, op) in (start.0..).map(Pc).zip(&self.ops[start.index()..]) {
                 if let Op::Local(variable, _) = *op {
                     self.units[next].locals.push((variable, pc));
@@ -109,7 +111,7 @@ impl Program {
     }
 
     /// Lists the routines that `code` calls, to be fused in their turn.
-    fn add_units(&mut self, code: &Code, symbols: &Symbols) -> Option<()> {
+    fn add_units(&mut self, code: &Code, symbols: &Symbols, caller: Option<UnitId>) -> Option<()> {
         if self.ops.len() + code.insts.len() > LARGEST || self.calls_refused(code, symbols) {
             return None;
         }
@@ -127,6 +129,7 @@ impl Program {
                 id.insert(UnitId(self.units.len() as u32));
                 self.units.push(Unit {
                     routine: routine.name,
+                    caller,
                     count,
                     ops: Pc(0)..Pc(0),
                     params,
@@ -148,7 +151,9 @@ impl Program {
 
     /// Empties the program if it relies on what the name has meant so far.
     pub fn forget(&mut self, name: Slot) {
-        self.refused.clear();
+        if self.refused.contains(&name) {
+            self.refused.clear();
+        }
         if self.relies_on.contains(&name) {
             *self = Self::default();
         }

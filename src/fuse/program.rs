@@ -51,7 +51,8 @@ pub struct UnitId(pub u32);
 /// A routine's fused body.
 pub struct Unit {
     pub routine: Slot,
-    /// How many arguments the call that first needed it passes.
+    /// The unit whose call first needed it, and how many arguments that passes.
+    pub(super) caller: Option<UnitId>,
     pub(super) count: u32,
     pub ops: Range<Pc>,
     /// Each once, in the order of a call's bindings.

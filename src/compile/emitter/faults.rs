@@ -52,7 +52,9 @@ impl Emitter<'_> {
         let before = &self.entry.source.text()[..statement.start as usize];
         if !is_assignment && before.ends_with(|c: char| c.is_ascii_alphanumeric() || c == '.') {
             let found = self.index_of(statement);
-            if self.entry.tokens[found - 1].kind == Kind::Number {
+            if self.entry.tokens[found - 1].kind == Kind::Number
+                && self.faults.others.len() < MOST_ERRORS
+            {
                 let expected = [r#""*""#.to_owned()];
                 self.refuse(
                     SyntaxError { entry: self.entry, found, expected: &expected }.explain(),
