@@ -50,8 +50,8 @@ pub struct Standard {
     reader: Reader,
     separator: Option<char>,
     lines_to_skip: usize,
-    /// The line of the first number, which may turn out to be part of a header.
-    first_line: Option<usize>,
+    /// Once a number has come, text is no longer taken for a header.
+    has_begun: bool,
     /// It held something that is no number, so `read` gives no more.
     spoilt: bool,
 }
@@ -60,7 +60,7 @@ impl Standard {
     pub fn new(input: Box<dyn Read + Send>, separator: Option<char>, lines_to_skip: usize) -> Self {
         let reader = Reader::new("<stdin>".into(), input);
         let separator = separator.filter(|&c| c != ' ');
-        Self { reader, separator, lines_to_skip, first_line: None, spoilt: false }
+        Self { reader, separator, lines_to_skip, has_begun: false, spoilt: false }
     }
 
     fn skip_header(&mut self, output: &mut Output) -> Result<(), Error> {
@@ -74,23 +74,24 @@ impl Standard {
     #[inline]
     fn number(&mut self, output: &mut Output) -> Result<Option<f64>, Error> {
         self.skip_header(output)?;
-        if let Some(value) = self.first_line.and_then(|_| self.reader.lone_number()) {
+        if self.has_begun
+            && let Some(value) = self.reader.lone_number()
+        {
             return Ok(Some(value));
         }
         while let Some((line, taken)) = self.reader.peek(output)? {
             match fields::next(line, taken, self.separator) {
                 Field::Number(value, end) => {
                     self.reader.take_up_to(end);
-                    self.first_line.get_or_insert(self.reader.line_number());
+                    self.has_begun = true;
                     return Ok(Some(value));
                 }
                 Field::None => self.reader.take_line(),
                 Field::Empty(at) => return Err(fields::empty(&self.reader, at)),
                 Field::Text(part) => {
                     let text = line[part.clone()].to_owned();
-                    let is_first =
-                        self.first_line.is_none_or(|line| line == self.reader.line_number());
-                    return Err(fields::not_a_number(&self.reader, &text, part, is_first));
+
+                    return Err(fields::not_a_number(&self.reader, &text, part, !self.has_begun));
                 }
             }
         }

@@ -80,7 +80,6 @@ pub fn empty(reader: &Reader, at: usize) -> Error {
     error.help("fill it in; `nan` can stand for a missing value")
 }
 
-/// `may_be_header` holds until a whole line of numbers has been read.
 pub fn not_a_number(reader: &Reader, text: &str, part: Range<usize>, may_be_header: bool) -> Error {
     let bare = text.trim_matches('"');
     let starts_as_number = bare.starts_with(|c: char| c.is_ascii_digit() || "+-−.".contains(c));

@@ -27,6 +27,8 @@ use std::cell::{LazyCell, OnceCell};
 
 /// Native code that exits too often rests for this many times the threshold.
 const REST: u32 = 8;
+/// Each compiled region takes memory mappings, of which a process may have only so many.
+const MOST_COMPILED: usize = 2000;
 
 pub struct Tier {
     /// For each region, the passes that the VM makes before it asks for native code.
@@ -95,6 +97,8 @@ impl Tier {
             let plan = Plan::new(program, program.regions[id].clone(), state.memory);
             plan.filter(|plan| self.threshold == 0 || !plan.is_trivial())
         });
+        let has_room =
+            self.regions.iter().filter(|region| region.native.is_some()).count() < MOST_COMPILED;
         let region = &mut self.regions[id];
         region.native = None;
         if !region.pacing.is_ready(self.threshold, || plan.as_ref().map_or(0, Plan::size)) {
@@ -102,6 +106,7 @@ impl Tier {
             return;
         }
         if let Some(plan) = &*plan
+            && has_room
             && let Some(processor) = self.processor.get_or_init(native::this_processor)
         {
             region.native = Native::compile(processor.clone(), plan, state);

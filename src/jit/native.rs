@@ -11,6 +11,7 @@ use cranelift_codegen::settings::{self, Configurable};
 use cranelift_frontend::FunctionBuilderContext;
 use cranelift_jit::{ArenaMemoryProvider, JITBuilder, JITModule};
 use cranelift_module::{Module, default_libcall_names};
+use region::Protection;
 use std::ptr;
 
 /// Address space for each op and for each function's inlined calls. Code that outgrows it is
@@ -38,6 +39,15 @@ pub struct Native {
     frame_words: usize,
 }
 
+/// Cranelift panics if the system refuses executable memory, so we ask first.
+fn may_execute() -> bool {
+    region::alloc(1, Protection::READ_WRITE).is_ok_and(|page| {
+        // SAFETY: the page is ours alone, and nothing reads, writes or runs it.
+        unsafe { region::protect(page.as_ptr::<u8>(), page.len(), Protection::READ_EXECUTE) }
+            .is_ok()
+    })
+}
+
 pub fn this_processor() -> Option<OwnedTargetIsa> {
     let mut flags = settings::builder();
     flags.set("opt_level", "speed").ok()?;
@@ -51,6 +61,7 @@ impl Native {
     /// None if Cranelift or the system refuses.
     pub fn compile(processor: OwnedTargetIsa, plan: &Plan, state: &State) -> Option<Self> {
         stacker::remaining_stack().filter(|&bytes| bytes >= COMPILER_STACK)?;
+        may_execute().then_some(())?;
         let size = plan
             .bodies
             .iter()

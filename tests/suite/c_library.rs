@@ -1,6 +1,6 @@
 //! Number layout and `printf` against the C library, through `printf.c`.
 
-use crate::support::{project, seeded, skip};
+use crate::support::{compile_c, seeded};
 use hoc::Interpreter;
 use proptest::prelude::*;
 use proptest::strategy::ValueTree;
@@ -10,17 +10,7 @@ use std::process::Command;
 /// What C prints for each value and format, unless there is no C compiler.
 fn answers(questions: &[(f64, String)]) -> Option<Vec<String>> {
     let folder = tempfile::tempdir().unwrap();
-    let (program, input) = (folder.path().join("printf"), folder.path().join("input"));
-    let Ok(built) = Command::new("cc")
-        .arg("-o")
-        .arg(&program)
-        .arg(project().join("tests/suite/printf.c"))
-        .status()
-    else {
-        skip("the C library");
-        return None;
-    };
-    assert!(built.success());
+    let (program, input) = (compile_c("printf", folder.path())?, folder.path().join("input"));
     let lines = questions.iter().map(|(value, format)| format!("{:x} {format}\n", value.to_bits()));
     std::fs::write(&input, lines.collect::<String>()).unwrap();
     let output = Command::new(program).stdin(std::fs::File::open(input).unwrap()).output().unwrap();

@@ -1,6 +1,7 @@
 //! Large inputs, in a bounded address space.
 
 use crate::shell::{HOC, run, run_in};
+use crate::support::compile_c;
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Command, Stdio};
 
@@ -61,6 +62,15 @@ fn running_out_of_memory_is_an_error_that_changes_nothing() {
         -e 'a[2] = n = 5' -e 'a[9e7] = 1' -e 'func f(n) return 1 + f(n); f(1)' -e 'len(a[]); a[2]; n'";
     let expected = "<-e 2>:1:1: error: index 90000000 needs more memory than there is\n<-e 3>:1:22: error: stack too deep\n3\n5\n5\n";
     assert_eq!(run(script), (expected.to_owned(), 1));
+}
+
+#[test]
+fn without_executable_memory_the_vm_does_it_all() {
+    let folder = tempfile::tempdir().unwrap();
+    if compile_c("no_exec", folder.path()).is_some() {
+        let script = "./no_exec hoc -e 'for (i = 0; i < 1e5; i++) s += i; s'";
+        assert_eq!(run_in(folder.path(), script), ("4999950000\n".to_owned(), 0));
+    }
 }
 
 /// The kilobytes in use after each round of statements, each of which prints one line at its end.

@@ -41,7 +41,7 @@ fn bad_data_is_explained() {
         ("1\n–5\n", None),
         ("1\n“5”\n", None),
         ("1\u{202f}000\n", None),
-        ("1\nn/a\n", None),
+        ("1,n/a\n", Some(',')),
         ("1\t\t3\n", Some('\t')),
         ("1,2,\n", Some(',')),
         ("1\n\u{1b}[2J\n", None),

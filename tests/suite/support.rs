@@ -108,11 +108,23 @@ pub fn seeded(cases: u32) -> Config {
     config
 }
 
+/// Builds `tests/suite/NAME.c` in the folder, unless there is no C compiler.
+pub fn compile_c(name: &str, folder: &Path) -> Option<PathBuf> {
+    let (source, program) = (project().join(format!("tests/suite/{name}.c")), folder.join(name));
+    let Ok(built) = std::process::Command::new("cc").arg("-o").arg(&program).arg(source).status()
+    else {
+        skip("cc");
+        return None;
+    };
+    assert!(built.success());
+    Some(program)
+}
+
 /// For a test whose peer is not installed.
 pub fn skip(peer: &str) {
     assert!(std::env::var_os("HOC_REQUIRE_PEERS").is_none(), "{peer} is required");
     // Not `eprintln!`, which the harness would swallow.
     io::stderr()
-        .write_all(format!("SKIPPED a comparison with {peer}, which is not installed\n").as_bytes())
+        .write_all(format!("SKIPPED a test that needs {peer}, which is not installed\n").as_bytes())
         .unwrap();
 }
