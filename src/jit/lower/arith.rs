@@ -81,12 +81,21 @@ impl Lowering<'_, '_> {
 
     /// The test without its negation.
     pub(super) fn relation(&mut self, test: Test) -> Value {
-        let (condition, operands) = match test.relation {
-            Relation::Lt => (FloatCC::GreaterThan, [test.b, test.a]),
-            Relation::Le => (FloatCC::GreaterThanOrEqual, [test.b, test.a]),
-            Relation::Eq => (FloatCC::Equal, self.constant_last(test.a, test.b)),
+        // The processor compares with its operands the other way round.
+        let operands = match test.relation {
+            Relation::Eq => self.constant_last(test.a, test.b),
+            _ => [test.b, test.a],
         };
-        self.on(operands, |this, [a, b]| this.b.ins().fcmp(condition, a, b))
+        self.on(operands, |this, [b, a]| this.compare(test.relation, a, b))
+    }
+
+    pub(super) fn compare(&mut self, relation: Relation, a: Value, b: Value) -> Value {
+        let reversed = match relation {
+            Relation::Lt => FloatCC::GreaterThan,
+            Relation::Le => FloatCC::GreaterThanOrEqual,
+            Relation::Eq => FloatCC::Equal,
+        };
+        self.b.ins().fcmp(reversed, b, a)
     }
 
     fn require_that(&mut self, value: Value, condition: FloatCC, bound: f64) {

@@ -1,11 +1,11 @@
 //! Calls: a small routine is inlined, any other becomes a function of its own.
 
 use super::Lowering;
-use crate::fuse::Op;
+use crate::fuse::{Op, Pc, Test};
 use crate::jit::plan::{Body, Plan};
 use crate::jit::uses::pcs;
 use crate::memory::Cell;
-use cranelift_codegen::ir::{AbiParam, InstBuilder, Signature, Value, types};
+use cranelift_codegen::ir::{AbiParam, Block, InstBuilder, Signature, Value, types};
 use cranelift_jit::JITModule;
 use cranelift_module::{FuncId, Module};
 
@@ -78,22 +78,54 @@ impl Lowering<'_, '_> {
             .filter(|(cell, _)| cell.slot().is_some());
         let arguments: Vec<Value> = params.map(|&(_, value)| self.get(value)).collect();
 
-        let inline = callee.len() <= SMALL_ROUTINE
+        let after = self.b.create_block();
+        let value = self.b.append_block_param(after, types::F64);
+        if self.should_inline(callee) {
+            self.inlined_ops += callee.len();
+            self.body(callee, &arguments, Some(after))?;
+        } else {
+            self.base_case(callee, &arguments, after);
+            let value = self.call_function(position, arguments)?;
+            self.b.ins().jump(after, &[value.into()]);
+        }
+        self.b.switch_to_block(after);
+        self.set(result, value);
+        Some(())
+    }
+
+    fn should_inline(&self, callee: &Body) -> bool {
+        let function = self.scopes[0].body;
+        callee.len() <= SMALL_ROUTINE
             && self.scopes.len() <= INLINE_DEPTH
             && self.inlined_ops + callee.len() <= MOST_INLINED_OPS
+            // A region without a loop is only the way into a recursion, and runs once.
+            && (function.unit.is_some() || function.has_loop)
             // Without copies of its variables, a loop is better off in its own function.
-            && (!callee.has_loop || self.will_loop(self.scopes[0].body));
-        let value = if inline {
-            self.inlined_ops += callee.len();
-            let after = self.b.create_block();
-            let value = self.b.append_block_param(after, types::F64);
-            self.body(callee, &arguments, Some(after))?;
-            self.b.switch_to_block(after);
-            value
-        } else {
-            self.call_function(position, arguments)?
+            && (!callee.has_loop || self.will_loop(function))
+    }
+
+    /// If the callee starts like `if (n < 2) return n`, does that much here. Half of the calls in a
+    /// branching recursion go no further.
+    fn base_case(&mut self, callee: &Body, arguments: &[Value], after: Block) -> Option<()> {
+        let program = self.plan.program;
+        let [Op::Hot(_), guard, Op::Return(result), ..] = program.ops[callee.ops.start.index()..]
+        else {
+            return None;
         };
-        self.set(result, value);
+        let skips_return = |&(_, to): &(Test, Pc)| to.index() > callee.ops.start.index() + 2;
+        let ((goes_on, _), params) =
+            (guard.branch().filter(skips_return)?, &program.unit(callee.unit?).params);
+        let mut value = |cell| match program.constant(cell) {
+            Some(constant) => Some(self.b.ins().f64const(constant)),
+            None => params.iter().position(|&param| param == cell).map(|at| arguments[at]),
+        };
+        let (a, b, result) = (value(goes_on.a)?, value(goes_on.b)?, value(result)?);
+        let (holds, call) = (self.compare(goes_on.relation, a, b), self.b.create_block());
+        match goes_on.negated {
+            true => self.b.ins().brif(holds, after, &[result.into()], call, &[]),
+            false => self.b.ins().brif(holds, call, &[], after, &[result.into()]),
+        };
+        self.b.switch_to_block(call);
         Some(())
     }
 
