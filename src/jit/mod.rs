@@ -4,11 +4,13 @@
 //! an interrupt, a stack running low, an instruction that it does not know) it *exits*: it writes
 //! down where it was, and the VM goes on from that very op. So errors have one source, the VM.
 //!
-//! `plan` decides what to compile and `pacing` when, `lower` describes it to Cranelift, `native`
-//! compiles and calls it, and `resume` turns an exit back into the VM's frames.
+//! `plan` decides what to compile, `pacing` when, and `guesses` which numbers to keep as integers.
+//! `lower` describes it to Cranelift, `native` compiles and calls it, and `resume` turns an exit
+//! back into the VM's frames.
 
 #![allow(unsafe_code)]
 
+mod guesses;
 mod lower;
 mod native;
 mod pacing;
@@ -20,6 +22,7 @@ mod uses;
 use crate::fuse::{Frame, Op, Pc, Program, Statement};
 use crate::memory::{Interrupter, Memory};
 use cranelift_codegen::isa::OwnedTargetIsa;
+use guesses::Guesses;
 use native::Native;
 use pacing::Pacing;
 use plan::Plan;
@@ -45,6 +48,7 @@ pub struct Tier {
 struct Region {
     native: Option<Native>,
     pacing: Pacing,
+    guesses: Guesses,
 }
 
 /// The part of the VM that native code works on.
@@ -77,13 +81,20 @@ impl Tier {
         if !self.regions[id].native.as_ref().is_some_and(|native| native.fits(&state)) {
             self.compile(program, id, &state);
         }
-        let Region { native: Some(native), pacing } = &mut self.regions[id] else {
+        let Region { native: Some(native), pacing, guesses } = &mut self.regions[id] else {
             return Ok(ops.start);
         };
         let depth = state.frames.len();
         let Some(exit) = native.run(&mut state, &mut self.log) else { return Ok(ops.start) };
         let reached = resume::replay(exit, program, state.memory, state.frames)?;
 
+        if let Some(guess) = native.wrong_guess() {
+            guesses.fail(guess);
+            *pacing = Pacing::default();
+            // The variables now show what went wrong, which may save more wrong guesses.
+            self.compile(program, id, &state);
+            return Ok(reached);
+        }
         let is_end = reached == ops.end || matches!(program.ops[reached.index()], Op::Return(_));
         if (!is_end || state.frames.len() > depth) && pacing.exits_too_often() {
             self.countdowns[id] = self.threshold.saturating_mul(REST);
@@ -109,7 +120,7 @@ impl Tier {
             && has_room
             && let Some(processor) = self.processor.get_or_init(native::this_processor)
         {
-            region.native = Native::compile(processor.clone(), plan, state);
+            region.native = Native::compile(processor.clone(), plan, &mut region.guesses, state);
         }
         self.countdowns[id] = if region.native.is_some() { 0 } else { u32::MAX };
     }

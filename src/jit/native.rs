@@ -1,7 +1,8 @@
 //! Machine code for one region: making it, calling it safely, and freeing it.
 
 use super::State;
-use super::lower::{self, Functions, INLINE_DEPTH};
+use super::guesses::{Guess, Guesses};
+use super::lower::{Functions, INLINE_DEPTH, Region};
 use super::plan::Plan;
 use super::runtime::{ArrayView, Context, Fixed};
 use crate::fuse::ArrayId;
@@ -59,7 +60,12 @@ pub fn this_processor() -> Option<OwnedTargetIsa> {
 
 impl Native {
     /// None if Cranelift or the system refuses.
-    pub fn compile(processor: OwnedTargetIsa, plan: &Plan, state: &State) -> Option<Self> {
+    pub fn compile(
+        processor: OwnedTargetIsa,
+        plan: &Plan,
+        guesses: &mut Guesses,
+        state: &State,
+    ) -> Option<Self> {
         stacker::remaining_stack().filter(|&bytes| bytes >= COMPILER_STACK)?;
         may_execute().then_some(())?;
         let size = plan
@@ -79,7 +85,12 @@ impl Native {
         let mut native = Self {
             module: Some(JITModule::new(builder)),
             entry: 0,
-            context: Box::new(Context { fixed, log: 0.into(), random: 0.into() }),
+            context: Box::new(Context {
+                fixed,
+                log: 0.into(),
+                random: 0.into(),
+                wrong_guess: 0.into(),
+            }),
             arrays: plan.arrays.as_slice().into(),
             views,
             makes_calls: plan.bodies.len() > 1,
@@ -88,29 +99,23 @@ impl Native {
         };
 
         let module = native.module.as_mut()?;
-        let (mut context, mut scratch) = (module.make_context(), FunctionBuilderContext::new());
-        let mut functions = Functions::default();
-        let region = functions.id(0, plan, module)?;
-        while let Some((body, id)) = functions.next_undefined() {
-            let words = lower::function(
-                body,
-                plan,
-                &native.context,
-                &mut functions,
-                module,
-                &mut context.func,
-                &mut scratch,
-            )?;
-            module.define_function(id, &mut context).ok()?;
+        let (mut context, mut functions) = (module.make_context(), Functions::default());
+        let entry = functions.id(0, plan, module)?;
+        let scratch = FunctionBuilderContext::new();
+        let mut region =
+            Region { plan, context: &native.context, guesses, functions, module, scratch };
+        while let Some((body, id)) = region.functions.next_undefined() {
+            let words = region.lower(body, &mut context.func)?;
+            region.module.define_function(id, &mut context).ok()?;
             // Above the frame lie the return address, the frame pointer and any arguments.
             let frame = context.compiled_code()?.buffer.frame_layout()?.frame_to_fp_offset as usize;
             native.frame_bytes =
                 native.frame_bytes.max(frame + 32 + 8 * context.func.signature.params.len());
             native.frame_words = native.frame_words.max(words);
-            module.clear_context(&mut context);
+            region.module.clear_context(&mut context);
         }
-        module.finalize_definitions().ok()?;
-        native.entry = module.get_finalized_function(region).expose_provenance();
+        region.module.finalize_definitions().ok()?;
+        native.entry = region.module.get_finalized_function(entry).expose_provenance();
         Some(native)
     }
 
@@ -156,6 +161,11 @@ impl Native {
             memory.arrays.lengthen(id.slot(), view.len.get());
         }
         Some(&log[..(self.context.log.get() - log_start) / size_of::<u64>()])
+    }
+
+    /// The guess that made the last run exit, if one did.
+    pub fn wrong_guess(&self) -> Option<Guess> {
+        Some(self.context.wrong_guess.take()).filter(|&word| word != 0).map(Guess)
     }
 
     /// How deep native calls may nest. A function with any budget left can run its inlined calls

@@ -14,6 +14,8 @@ const MOST_IN_REGISTERS: usize = 16;
 
 pub struct Plan<'a> {
     pub program: &'a Program,
+    /// Every cell as it is now.
+    pub cells: &'a [f64],
     /// The region itself, then each routine that it can reach.
     pub bodies: Vec<Body>,
     pub arrays: Vec<ArrayId>,
@@ -66,9 +68,10 @@ impl Body {
 
 impl<'a> Plan<'a> {
     /// None if the region is better left to the VM.
-    pub fn new(program: &'a Program, region: Range<Pc>, memory: &Memory) -> Option<Self> {
+    pub fn new(program: &'a Program, region: Range<Pc>, memory: &'a Memory) -> Option<Self> {
         let (bodies, arrays, positions, always_set) = Default::default();
-        let mut plan = Self { program, bodies, arrays, positions, always_set };
+        let mut plan =
+            Self { program, cells: &memory.cells, bodies, arrays, positions, always_set };
         let mut found = vec![(None, region)];
         let mut size = 0;
         while let Some((unit, ops)) = found.get(plan.bodies.len()).cloned() {
@@ -139,10 +142,24 @@ impl<'a> Plan<'a> {
         busiest
     }
 
+    /// A body's parameters, then its locals.
+    pub fn bound_by(&self, body: &Body) -> impl Iterator<Item = Cell> + use<'a> {
+        body.unit.map(|unit| self.program.unit(unit)).into_iter().flat_map(|unit| {
+            unit.params.iter().copied().chain(unit.locals.iter().map(|&(cell, _)| cell))
+        })
+    }
+
     /// Whether entering native code would cost about as much as it saves.
     pub fn is_trivial(&self) -> bool {
-        let mut region = pcs(&self.bodies[0].ops).map(|pc| self.program.ops[pc.index()]);
-        !self.bodies[0].has_loop && !region.any(|op| matches!(op, Op::Call(..)))
+        !self.bodies[0].has_loop && self.callees(&self.bodies[0]).next().is_none()
+    }
+
+    /// The callee of each call in a body.
+    pub fn callees(&self, body: &Body) -> impl Iterator<Item = &Body> {
+        pcs(&body.ops).filter_map(|pc| match self.program.ops[pc.index()] {
+            Op::Call(_, call) => Some(&self.bodies[self.callee(call)]),
+            _ => None,
+        })
     }
 
     /// The position in [`Self::bodies`] of the routine that a call calls.

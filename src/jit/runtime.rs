@@ -15,6 +15,8 @@ pub struct Context {
     pub log: Cell<usize>,
     /// The address of the generator for `rand`.
     pub random: Cell<usize>,
+    /// The [`Guess`](super::guesses::Guess) that caused the exit, or 0.
+    pub wrong_guess: Cell<u64>,
 }
 
 /// An array as native code sees it. It may raise `len` as far as `room`.

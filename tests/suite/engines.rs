@@ -1,6 +1,7 @@
 //! The stack machine, the fused ops and native code cannot be told apart.
 
 use crate::generator::{Language, programs};
+use crate::integer_loops::integer_loops;
 use crate::support::{ENGINES, Engine, message, piped, plan9, seeded};
 use hoc::{ErrorFormat, ErrorKind, Options};
 use proptest::prelude::*;
@@ -8,21 +9,37 @@ use std::time::Duration;
 
 const FAST_ENGINES: [Engine; 3] = [Engine::Fused, Engine::NativeAtOnce, Engine::NativeMidway];
 
+/// What each engine prints. The book's dialect shows -0, and precision 0 every bit.
+fn transcripts(program: &str, max_depth: usize) -> [String; 4] {
+    let mut options = Options::default();
+    (options.precision, options.max_depth) = (Some(0), max_depth);
+    ENGINES.map(|engine| {
+        piped(&mut engine.interpreter(options.clone()), program, |error| {
+            error.render(ErrorFormat::Json)
+        })
+    })
+}
+
+fn agree(program: &str, max_depth: usize) -> Result<(), TestCaseError> {
+    let [reference, others @ ..] = transcripts(program, max_depth);
+    prop_assert!(!reference.contains("syntax error"), "{}", reference);
+    for (other, engine) in others.iter().zip(FAST_ENGINES) {
+        prop_assert_eq!(other, &reference, "on {:?}", engine);
+    }
+    Ok(())
+}
+
 proptest! {
     #![proptest_config(seeded(40))]
 
     #[test]
     fn on_random_programs(program in programs(Language::Whole), max_depth in prop_oneof![1..12usize, Just(1000)]) {
-        // The book's dialect shows -0, and precision 0 every bit.
-        let mut options = Options::default();
-        (options.precision, options.max_depth) = (Some(0), max_depth);
-        let [reference, others @ ..] = ENGINES.map(|engine| {
-            piped(&mut engine.interpreter(options.clone()), program.as_str(), |error| error.render(ErrorFormat::Json))
-        });
-        prop_assert!(!reference.contains("syntax error"), "{}", reference);
-        for (other, engine) in others.iter().zip(FAST_ENGINES) {
-            prop_assert_eq!(other, &reference, "on {:?}", engine);
-        }
+        agree(&program, max_depth)?;
+    }
+
+    #[test]
+    fn on_integers_at_their_limits(program in integer_loops()) {
+        agree(&program, 1000)?;
     }
 }
 
@@ -52,10 +69,7 @@ fn on_every_pair_of_awkward_numbers() {
             program.extend((0..others).map(|y| format!("f(n[{x}], n[{y}])\n")));
         }
     }
-    let mut options = Options::default();
-    options.precision = Some(0);
-    let [reference, others @ ..] = ENGINES
-        .map(|engine| piped(&mut engine.interpreter(options.clone()), program.as_str(), message));
+    let [reference, others @ ..] = transcripts(&program, 1000);
     for other in others {
         let mut rows = program
             .lines()

@@ -5,6 +5,7 @@ mod c_library;
 mod engines;
 mod generator;
 mod input;
+mod integer_loops;
 mod invariants;
 mod library;
 mod mistakes;

@@ -1,64 +1,67 @@
 //! Ops that compute a number. Each gives the same bits as the VM, or exits.
 
 use super::Lowering;
+use super::numbers::Number;
 use crate::fuse::{Op, Relation, Test};
 use crate::jit::runtime::{self, Context};
 use crate::memory::Cell;
 use cranelift_codegen::ir::condcodes::FloatCC;
-use cranelift_codegen::ir::{InstBuilder, Value, types};
+use cranelift_codegen::ir::{InstBuilder, Value};
 use std::mem::offset_of;
 
 impl Lowering<'_, '_> {
-    /// The op's result and the cell for it, or None if this is not such an op.
-    pub(super) fn computation(&mut self, op: Op) -> Option<(Cell, Value)> {
+    /// The op's result, or None if this is not such an op.
+    pub(super) fn computation(&mut self, op: Op) -> Option<Number> {
         Some(match op {
-            Op::Move(to, a) => (to, self.get(a)),
-            Op::OrZero(to, a) => (to, self.get_or_zero(a)),
-            Op::Add(to, a, b) => {
-                (to, self.on(self.constant_last(a, b), |this, [a, b]| this.b.ins().fadd(a, b)))
+            Op::Move(_, a) => self.number(a),
+            Op::OrZero(_, a) => self.get_or_zero(a),
+            _ if let Some(whole) = self.whole_result(op) => Number::Whole(whole),
+            _ => {
+                let float = self.float_result(op)?;
+                self.note_quotient(op, float);
+                Number::Float(float)
             }
-            Op::Sub(to, a, b) => (to, self.on([a, b], |this, [a, b]| this.b.ins().fsub(a, b))),
-            Op::Mul(to, a, b) => {
-                (to, self.on(self.constant_last(a, b), |this, [a, b]| this.b.ins().fmul(a, b)))
+        })
+    }
+
+    fn float_result(&mut self, op: Op) -> Option<Value> {
+        Some(match op {
+            Op::Add(_, a, b) => {
+                self.on(self.constant_last(a, b), |this, [a, b]| this.b.ins().fadd(a, b))
             }
-            Op::Negate(to, a) => {
+            Op::Sub(_, a, b) => self.on([a, b], |this, [a, b]| this.b.ins().fsub(a, b)),
+            Op::Mul(_, a, b) => {
+                self.on(self.constant_last(a, b), |this, [a, b]| this.b.ins().fmul(a, b))
+            }
+            Op::Negate(_, a) => {
                 // One instruction, where Cranelift's negation takes three.
                 let (a, minus_one) = (self.get(a), self.b.ins().f64const(-1.0));
-                (to, self.b.ins().fmul(a, minus_one))
+                self.b.ins().fmul(a, minus_one)
             }
-            Op::Div(to, a, b) => {
+            Op::Div(_, a, b) => {
                 self.require_divisor(b);
-                (to, self.on([a, b], |this, [a, b]| this.b.ins().fdiv(a, b)))
+                self.on([a, b], |this, [a, b]| this.b.ins().fdiv(a, b))
             }
-            Op::Mod(to, a, b) => (to, self.remainder(a, b)),
-            Op::Square(to, a) => {
+            Op::Mod(_, a, b) => self.remainder(a, b),
+            Op::Square(_, a) => {
                 let square = self.on([a], |this, [a]| this.b.ins().fmul(a, a));
-                (to, self.finite(square))
+                self.finite(square)
             }
-            Op::Power(to, a, b) => {
+            Op::Power(_, a, b) => {
                 let power =
                     self.on([a, b], |this, both| this.call_runtime(runtime::power as _, &both));
-                (to, self.finite(power))
+                self.finite(power)
             }
-            Op::Truth(to, test) => {
-                let holds = self.relation(test);
-                let holds = self.b.ins().uextend(types::I32, holds);
-                let holds = self.b.ins().bxor_imm_u(holds, i64::from(test.negated));
-                (to, self.b.ins().fcvt_from_sint(types::F64, holds))
+            Op::Unary(_, a, function) => self.on([a], |this, [a]| this.unary(function.into(), a)),
+            Op::Binary(_, a, b, function) => {
+                self.on([a, b], |this, [a, b]| this.binary(function.into(), a, b))
             }
-            Op::Unary(to, a, function) => {
-                (to, self.on([a], |this, [a]| this.unary(function.into(), a)))
-            }
-            Op::Binary(to, a, b, function) => {
-                (to, self.on([a, b], |this, [a, b]| this.binary(function.into(), a, b)))
-            }
-            Op::Rand(to) => {
+            Op::Rand(_) => {
                 let random = self.context_word(offset_of!(Context, random));
-                (to, self.call_runtime(runtime::random as _, &[random]))
+                self.call_runtime(runtime::random as _, &[random])
             }
-            Op::Len(to, array) => (to, self.length(array)),
-            Op::Fetch(to, array, index) => (to, self.fetch_element(array, index)),
-            Op::FetchOrZero(to, array, index) => (to, self.fetch_element_or_zero(array, index)),
+            Op::Fetch(_, array, index) => self.fetch_element(array, index),
+            Op::FetchOrZero(_, array, index) => self.fetch_element_or_zero(array, index),
             _ => return None,
         })
     }
@@ -75,12 +78,15 @@ impl Lowering<'_, '_> {
     }
 
     /// Only the second operand of an instruction can come straight from memory.
-    fn constant_last(&self, a: Cell, b: Cell) -> [Cell; 2] {
+    pub(super) fn constant_last(&self, a: Cell, b: Cell) -> [Cell; 2] {
         if self.plan.program.constant(a).is_some() { [b, a] } else { [a, b] }
     }
 
     /// The test without its negation.
     pub(super) fn relation(&mut self, test: Test) -> Value {
+        if let Some(holds) = self.whole_relation(test) {
+            return holds;
+        }
         // The processor compares with its operands the other way round.
         let operands = match test.relation {
             Relation::Eq => self.constant_last(test.a, test.b),
@@ -105,9 +111,14 @@ impl Lowering<'_, '_> {
     }
 
     pub(super) fn require_divisor(&mut self, divisor: Cell) {
-        if self.plan.program.constant(divisor).is_none_or(|divisor| divisor == 0.0) {
-            let divisor = self.get(divisor);
-            self.require_that(divisor, FloatCC::OrderedNotEqual, 0.0);
+        match self.number(divisor) {
+            Number::Constant(0.0) => {
+                let never = self.word(0);
+                self.require(never);
+            }
+            Number::Constant(_) => {}
+            Number::Float(divisor) => self.require_that(divisor, FloatCC::OrderedNotEqual, 0.0),
+            Number::Whole(divisor) => self.require(divisor.value),
         }
     }
 

@@ -14,8 +14,7 @@ const ELEMENTS: usize = offset_of!(ArrayView, elements);
 
 impl Lowering<'_, '_> {
     pub(super) fn length(&mut self, array: ArrayId) -> Value {
-        let len = self.field(array, LEN);
-        self.b.ins().fcvt_from_sint(types::F64, len)
+        self.field(array, LEN)
     }
 
     pub(super) fn fetch_element(&mut self, array: ArrayId, index: Cell) -> Value {
@@ -54,6 +53,9 @@ impl Lowering<'_, '_> {
     }
 
     fn position(&mut self, index: Cell) -> Value {
+        if let Some(whole) = self.whole(index) {
+            return whole.value;
+        }
         let index = self.get(index);
         let (position, is_whole) = self.integer(index);
         self.require(is_whole);

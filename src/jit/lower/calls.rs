@@ -1,9 +1,10 @@
 //! Calls: a small routine is inlined, any other becomes a function of its own.
 
 use super::Lowering;
-use crate::fuse::{Op, Pc, Test};
+use super::numbers::{Holder, Number};
+use crate::fuse::{NOWHERE, Op, Pc, Test};
+use crate::jit::guesses::Guess;
 use crate::jit::plan::{Body, Plan};
-use crate::jit::uses::pcs;
 use crate::memory::Cell;
 use cranelift_codegen::ir::{AbiParam, Block, InstBuilder, Signature, Value, types};
 use cranelift_jit::JITModule;
@@ -13,6 +14,13 @@ use cranelift_module::{FuncId, Module};
 pub const INLINE_DEPTH: usize = 3;
 const SMALL_ROUTINE: usize = 48;
 const MOST_INLINED_OPS: usize = 200;
+
+/// Where a call goes on, and what takes its result.
+#[derive(Clone, Copy)]
+pub struct After {
+    block: Block,
+    result: Holder,
+}
 
 /// The bodies that need a function, by their position in the plan.
 #[derive(Default)]
@@ -53,16 +61,25 @@ pub fn signature(body: &Body, plan: &Plan, module: &JITModule) -> Signature {
     signature
 }
 
+/// The greatest depth to which all of a function's small calls can be inlined, so that its first
+/// call does not use up what a later one needs.
+pub fn inline_depth(function: &Body, plan: &Plan) -> usize {
+    let (mut level, mut ops) = (vec![function], 0);
+    for depth in 0..INLINE_DEPTH {
+        let callees = level.into_iter().flat_map(|body| plan.callees(body));
+        level = callees.filter(|callee| callee.len() <= SMALL_ROUTINE).collect();
+        ops += level.iter().map(|callee| callee.len()).sum::<usize>();
+        if ops > MOST_INLINED_OPS {
+            return depth.max(1);
+        }
+    }
+    INLINE_DEPTH
+}
+
 impl Lowering<'_, '_> {
     /// Whether a body has a loop, or is likely to inline one.
     pub(super) fn will_loop(&self, body: &Body) -> bool {
-        let inlines_loop = |op| match op {
-            Op::Call(_, call) => Some(&self.plan.bodies[self.plan.callee(call)]),
-            _ => None,
-        };
-        let mut callees =
-            pcs(&body.ops).filter_map(|pc| inlines_loop(self.plan.program.ops[pc.index()]));
-        body.has_loop || callees.any(|callee| callee.has_loop)
+        body.has_loop || self.plan.callees(body).any(|callee| callee.has_loop)
     }
 
     pub(super) fn can_call(&self, call: u32) -> bool {
@@ -76,27 +93,40 @@ impl Lowering<'_, '_> {
             .bindings
             .iter()
             .filter(|(cell, _)| cell.slot().is_some());
-        let arguments: Vec<Value> = params.map(|&(_, value)| self.get(value)).collect();
+        let arguments: Vec<Number> = params.map(|&(_, value)| self.number(value)).collect();
 
-        let after = self.b.create_block();
-        let value = self.b.append_block_param(after, types::F64);
-        if self.should_inline(callee) {
+        let is_inlined = self.should_inline(callee);
+        // Only an inlined call can give an integer.
+        let first = match is_inlined {
+            true => Number::Constant(0.0),
+            false => Number::Float(self.b.ins().f64const(0.0)),
+        };
+        let guess = Guess::new(self.scope().pc, NOWHERE);
+        let after = After { block: self.b.create_block(), result: self.hold(first, guess) };
+        if is_inlined {
             self.inlined_ops += callee.len();
             self.body(callee, &arguments, Some(after))?;
         } else {
-            self.base_case(callee, &arguments, after);
-            let value = self.call_function(position, arguments)?;
-            self.b.ins().jump(after, &[value.into()]);
+            let floats: Vec<Value> = arguments.into_iter().map(|each| self.float(each)).collect();
+            self.base_case(callee, &floats, after);
+            let value = self.call_function(position, floats)?;
+            self.give(Number::Float(value), after);
         }
-        self.b.switch_to_block(after);
-        self.set(result, value);
+        self.b.switch_to_block(after.block);
+        let number = self.held(after.result);
+        self.set(result, number);
         Some(())
+    }
+
+    fn give(&mut self, result: Number, after: After) {
+        self.assign(after.result, result);
+        self.b.ins().jump(after.block, &[]);
     }
 
     fn should_inline(&self, callee: &Body) -> bool {
         let function = self.scopes[0].body;
         callee.len() <= SMALL_ROUTINE
-            && self.scopes.len() <= INLINE_DEPTH
+            && self.scopes.len() <= self.inline_depth
             && self.inlined_ops + callee.len() <= MOST_INLINED_OPS
             // A region without a loop is only the way into a recursion, and runs once.
             && (function.unit.is_some() || function.has_loop)
@@ -106,7 +136,7 @@ impl Lowering<'_, '_> {
 
     /// If the callee starts like `if (n < 2) return n`, does that much here. Half of the calls in a
     /// branching recursion go no further.
-    fn base_case(&mut self, callee: &Body, arguments: &[Value], after: Block) -> Option<()> {
+    fn base_case(&mut self, callee: &Body, arguments: &[Value], after: After) -> Option<()> {
         let program = self.plan.program;
         let [Op::Hot(_), guard, Op::Return(result), ..] = program.ops[callee.ops.start.index()..]
         else {
@@ -121,9 +151,10 @@ impl Lowering<'_, '_> {
         };
         let (a, b, result) = (value(goes_on.a)?, value(goes_on.b)?, value(result)?);
         let (holds, call) = (self.compare(goes_on.relation, a, b), self.b.create_block());
+        self.assign(after.result, Number::Float(result));
         match goes_on.negated {
-            true => self.b.ins().brif(holds, after, &[result.into()], call, &[]),
-            false => self.b.ins().brif(holds, call, &[], after, &[result.into()]),
+            true => self.b.ins().brif(holds, after.block, &[], call, &[]),
+            false => self.b.ins().brif(holds, call, &[], after.block, &[]),
         };
         self.b.switch_to_block(call);
         Some(())
@@ -134,10 +165,10 @@ impl Lowering<'_, '_> {
         // Dynamic scope: a binding that the callee can see is lent to it through the cell.
         let (mut lent, mut shared) = (Vec::new(), Vec::new());
         for &cell in &effects.touched {
-            if let Some(variable) = self.private(cell) {
-                lent.push((cell, variable, self.load(cell)));
-                let value = self.b.use_var(variable);
-                self.store(cell, value);
+            if let Some(holder) = self.binding(cell) {
+                lent.push((cell, holder, self.load(cell)));
+                let number = self.held(holder);
+                self.store(cell, number);
             } else if self.cached.contains_key(&cell) {
                 shared.push(cell);
             }
@@ -151,22 +182,26 @@ impl Lowering<'_, '_> {
         let call = self.b.ins().call(function, &arguments);
         let &[value, returned] = self.b.inst_results(call) else { return None };
 
-        for (cell, variable, outer) in lent {
-            let value = self.load(cell);
-            self.b.def_var(variable, value);
-            self.store(cell, outer);
+        for (cell, holder, outer) in lent {
+            if effects.written.contains(&cell) {
+                self.reload(cell, holder);
+            }
+            self.store(cell, Number::Float(outer));
         }
-        self.cache(shared.iter().filter(|cell| effects.written.contains(cell)));
+        for cell in shared.into_iter().filter(|cell| effects.written.contains(cell)) {
+            self.reload(cell, self.cached[&cell]);
+        }
         let exit = self.exit_from_call();
         self.unless(returned, exit);
         Some(value)
     }
 
     pub(super) fn leave(&mut self, value: Cell) {
-        let value = self.get(value);
+        let result = self.number(value);
         if let Some(after) = self.scope().after {
-            self.b.ins().jump(after, &[value.into()]);
+            self.give(result, after);
         } else {
+            let value = self.float(result);
             self.write_back(self.written);
             let returned = self.b.ins().iconst(types::I8, 1);
             self.b.ins().return_(&[value, returned]);

@@ -1,7 +1,10 @@
 //! Leaving native code. `resume.rs` reads what is logged here.
 
 use super::Lowering;
+use super::numbers::Number;
 use crate::fuse::{Pc, Temps, each_temp, temp_bit};
+use crate::jit::guesses::Guess;
+use crate::jit::plan::Body;
 use crate::jit::runtime::{Context, Fixed};
 use crate::jit::uses;
 use cranelift_codegen::ir::condcodes::IntCC;
@@ -11,7 +14,7 @@ use std::mem::offset_of;
 /// The ways out of one scope. They are filled in last, when no other block is half done.
 pub struct Exits {
     /// Each one's block, the op that has been reached, and the temporaries needed there.
-    wanted: Vec<(Block, Pc, Temps)>,
+    wanted: Vec<(Block, Pc, Temps, Vec<Number>)>,
     /// Logs the scope's bindings and its own two parameters: the temporaries and the op.
     unwind: Block,
     /// For an inlined call, its caller's way out.
@@ -36,8 +39,9 @@ impl Lowering<'_, '_> {
 
     fn exit_with(&mut self, temps: Temps) -> Block {
         let block = self.cold_block();
+        let numbers = each_temp(temps).map(|temp| self.number(temp)).collect();
         let scope = self.scope();
-        scope.exits.wanted.push((block, scope.pc, temps));
+        scope.exits.wanted.push((block, scope.pc, temps, numbers));
         block
     }
 
@@ -51,9 +55,11 @@ impl Lowering<'_, '_> {
 
     /// The way out that has the VM do the current op, which must have changed nothing yet.
     fn exit_block(&mut self) -> Block {
-        let scope = self.scope();
-        let live = scope.body.live_at(scope.pc);
-        let block = self.exit.unwrap_or_else(|| self.exit_with(live));
+        let block = self.exit.unwrap_or_else(|| {
+            let scope = self.scope();
+            let live = scope.body.live_at(scope.pc);
+            self.exit_with(live)
+        });
         *self.exit.insert(block)
     }
 
@@ -70,6 +76,18 @@ impl Lowering<'_, '_> {
     pub(super) fn require(&mut self, condition: Value) {
         let exit = self.exit_block();
         self.unless(condition, exit);
+    }
+
+    /// Exits unless the condition holds, and reports the guess as wrong.
+    pub(super) fn rely_on(&mut self, condition: Value, guess: Guess) {
+        let (exit, wrong, onward) = (self.exit_block(), self.cold_block(), self.b.create_block());
+        self.b.ins().brif(condition, onward, &[], wrong, &[]);
+        self.b.switch_to_block(wrong);
+        let (guess, context) = (self.word(guess.0 as usize), self.context_address());
+        let field = offset_of!(Context, wrong_guess) as i32;
+        self.b.ins().store(MemFlagsData::trusted(), guess, context, field);
+        self.b.ins().jump(exit, &[]);
+        self.b.switch_to_block(onward);
     }
 
     /// Goes to `otherwise` unless the condition holds.
@@ -94,9 +112,9 @@ impl Lowering<'_, '_> {
     pub(super) fn finish_exits(&mut self) {
         let Exits { ref mut wanted, unwind, outward } = self.scope().exits;
         let mut most_temps = 0;
-        for (block, pc, temps) in std::mem::take(wanted) {
+        for (block, pc, temps, numbers) in std::mem::take(wanted) {
             self.b.switch_to_block(block);
-            let values: Vec<Value> = each_temp(temps).map(|temp| self.get(temp)).collect();
+            let values: Vec<Value> = numbers.into_iter().map(|temp| self.float(temp)).collect();
             self.log(&values);
             most_temps = most_temps.max(values.len());
             let place = [self.word(temps as usize).into(), self.word(pc.index()).into()];
@@ -105,22 +123,35 @@ impl Lowering<'_, '_> {
 
         self.b.switch_to_block(unwind);
         let scope = self.scopes.pop().expect("a scope is open");
-        let mut values: Vec<Value> =
-            scope.bindings.iter().map(|&(_, variable)| self.b.use_var(variable)).collect();
+        let mut values = Vec::new();
+        for (_, holder) in scope.bindings {
+            let number = self.held(holder);
+            values.push(self.float(number));
+        }
         values.extend(self.b.block_params(unwind).iter().take(2));
         self.log(&values);
         self.log_words += most_temps + values.len();
-        if outward.is_none() {
+        if let Some(outward) = outward {
+            self.b.ins().jump(outward, &[]);
+        } else {
             self.write_back(self.written);
+            self.give_up(scope.body);
         }
-        match outward {
-            Some(outward) => self.b.ins().jump(outward, &[]),
-            None if scope.body.unit.is_none() => self.b.ins().return_(&[]),
-            None => {
-                let exited = [self.b.ins().f64const(0.0), self.b.ins().iconst(types::I8, 0)];
-                self.b.ins().return_(&exited)
-            }
-        };
+    }
+
+    /// Fills in the way out of a function that has not yet taken up any variable.
+    pub(super) fn finish_early_exit(&mut self, block: Block, function: &Body, arguments: &[Value]) {
+        self.b.switch_to_block(block);
+        let (mut values, zero) = (arguments.to_vec(), self.word(0));
+        values.resize(self.plan.bound_by(function).count(), zero);
+        values.extend([zero, self.word(function.ops.start.index())]);
+        self.log(&values);
+        self.give_up(function);
+    }
+
+    fn give_up(&mut self, function: &Body) {
+        let exited = [self.b.ins().f64const(0.0), self.b.ins().iconst(types::I8, 0)];
+        self.b.ins().return_(if function.unit.is_some() { &exited } else { &[] });
     }
 
     fn log(&mut self, values: &[Value]) {

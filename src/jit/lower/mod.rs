@@ -8,22 +8,30 @@ mod arith;
 mod arrays;
 mod calls;
 mod exits;
-mod integers;
+mod numbers;
+mod remainder;
 mod variables;
+mod wholes;
 
 pub use calls::{Functions, INLINE_DEPTH};
 
+use super::guesses::Guesses;
 use super::plan::{Body, Plan};
 use super::runtime::{Context, Fixed};
-use super::uses::pcs;
+use super::uses::{pcs, writes};
 use crate::fuse::{Op, Pc, Relation, Test};
 use crate::memory::Cell;
+use calls::After;
 use cranelift_codegen::ir::{Block, Function, InstBuilder, MemFlagsData, Value, types};
-use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext, Variable};
+use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use cranelift_jit::JITModule;
 use cranelift_module::Module;
+use numbers::{Holder, Number};
 use rustc_hash::FxHashMap;
 use std::collections::{BTreeMap, BTreeSet};
+
+/// The last attempt at a function makes no guesses, and so cannot fail.
+const MOST_ATTEMPTS: usize = 6;
 
 struct Lowering<'a, 'f> {
     b: FunctionBuilder<'f>,
@@ -31,18 +39,23 @@ struct Lowering<'a, 'f> {
     context: &'a Context,
     functions: &'a mut Functions,
     module: &'a mut JITModule,
+    guesses: &'a mut Guesses,
+    may_guess: bool,
+    must_start_over: bool,
     /// How many more calls may nest.
     budget: Value,
     /// In a function that loops, each [`Fixed`] word, and where each array's elements are.
     fixed: Vec<Value>,
     elements: Vec<Value>,
     /// Copies of variables whose home is in memory.
-    cached: BTreeMap<Cell, Variable>,
+    cached: BTreeMap<Cell, Holder>,
     written: &'a BTreeSet<Cell>,
     /// The function's own body, then the calls that are being inlined into it.
     scopes: Vec<Scope<'a>>,
     /// The current op's way out, once it has one.
     exit: Option<Block>,
+    quotient: Option<wholes::Quotient>,
+    inline_depth: usize,
     inlined_ops: usize,
     /// The most that an exit from this function logs.
     log_words: usize,
@@ -54,59 +67,73 @@ struct Scope<'a> {
     /// The op that is being lowered.
     pc: Pc,
     labels: FxHashMap<Pc, Block>,
-    temps: FxHashMap<Cell, Variable>,
+    temps: FxHashMap<Cell, Number>,
     /// Its parameters, then its locals, of which the first `bound` are in force.
-    bindings: Vec<(Cell, Variable)>,
+    bindings: Vec<(Cell, Holder)>,
     bound: usize,
-    /// Where an inlined call returns to, with its result.
-    after: Option<Block>,
+    /// None unless the call is inlined.
+    after: Option<After>,
     exits: exits::Exits,
 }
 
-/// Builds the function for one of the plan's bodies. Gives the most words that its exit logs.
-pub fn function<'a>(
-    body: usize,
-    plan: &'a Plan<'a>,
-    context: &'a Context,
-    functions: &'a mut Functions,
-    module: &'a mut JITModule,
-    function: &mut Function,
-    scratch: &mut FunctionBuilderContext,
-) -> Option<usize> {
-    let body = &plan.bodies[body];
-    function.signature = calls::signature(body, plan, module);
-    let mut b = FunctionBuilder::new(function, scratch);
-    let entry = b.create_block();
-    b.append_block_params_for_function_params(entry);
-    b.switch_to_block(entry);
-    let arguments = b.block_params(entry).to_vec();
+/// What the functions of one region have in common.
+pub struct Region<'a> {
+    pub plan: &'a Plan<'a>,
+    pub context: &'a Context,
+    pub guesses: &'a mut Guesses,
+    pub functions: Functions,
+    pub module: &'a mut JITModule,
+    pub scratch: FunctionBuilderContext,
+}
 
-    let (fixed, elements, cached, scopes, exit, inlined_ops, log_words) = Default::default();
-    let budget = arguments[0];
-    let mut lowering = Lowering {
-        b,
-        plan,
-        context,
-        functions,
-        module,
-        budget,
-        fixed,
-        elements,
-        cached,
-        written: &body.effects.written,
-        scopes,
-        exit,
-        inlined_ops,
-        log_words,
-    };
-    if lowering.will_loop(body) {
-        lowering.keep_in_registers();
-        lowering.cache(&plan.busiest(body));
+impl Region<'_> {
+    /// Builds the function for one of the plan's bodies. Gives the most words that its exit logs.
+    ///
+    /// This is also how we learn which variables are integers: each attempt withdraws the guesses
+    /// about those that it had to give a double, until there are none.
+    pub fn lower(&mut self, body: usize, function: &mut Function) -> Option<usize> {
+        let body = &self.plan.bodies[body];
+        let mut attempts = 0;
+        loop {
+            attempts += 1;
+            function.clear();
+            function.signature = calls::signature(body, self.plan, self.module);
+            let mut b = FunctionBuilder::new(function, &mut self.scratch);
+            let entry = b.create_block();
+            b.append_block_params_for_function_params(entry);
+            b.switch_to_block(entry);
+            let arguments = b.block_params(entry).to_vec();
+
+            let (fixed, elements, cached, scopes, exit) = Default::default();
+            let mut lowering = Lowering {
+                b,
+                plan: self.plan,
+                context: self.context,
+                functions: &mut self.functions,
+                module: self.module,
+                guesses: self.guesses,
+                may_guess: attempts < MOST_ATTEMPTS,
+                must_start_over: false,
+                budget: arguments[0],
+                fixed,
+                elements,
+                cached,
+                written: &body.effects.written,
+                scopes,
+                exit,
+                quotient: None,
+                inline_depth: calls::inline_depth(body, self.plan),
+                inlined_ops: 0,
+                log_words: 0,
+            };
+            lowering.function(body, &arguments[1..])?;
+            lowering.b.seal_all_blocks();
+            lowering.b.finalize(lowering.module.target_config());
+            if !lowering.must_start_over {
+                return Some(lowering.log_words);
+            }
+        }
     }
-    lowering.body(body, &arguments[1..], None)?;
-    lowering.b.seal_all_blocks();
-    lowering.b.finalize(lowering.module.target_config());
-    Some(lowering.log_words)
 }
 
 impl<'a> Lowering<'a, '_> {
@@ -114,8 +141,23 @@ impl<'a> Lowering<'a, '_> {
         self.scopes.last_mut().expect("ops are lowered inside a scope")
     }
 
+    fn function(&mut self, body: &'a Body, floats: &[Value]) -> Option<()> {
+        let early_exit = self.cold_block();
+        self.exit = Some(early_exit);
+        if self.will_loop(body) {
+            self.keep_in_registers();
+            self.cache(body);
+        } else {
+            self.may_guess = false;
+        }
+        let arguments = self.receive(body, floats);
+        self.body(body, &arguments, None)?;
+        self.finish_early_exit(early_exit, body, floats);
+        Some(())
+    }
+
     /// Lowers a whole body. The current block must be open, and is closed afterwards.
-    fn body(&mut self, body: &'a Body, arguments: &[Value], after: Option<Block>) -> Option<()> {
+    fn body(&mut self, body: &'a Body, arguments: &[Number], after: Option<After>) -> Option<()> {
         let ops = &self.plan.program.ops;
         let mut labels = FxHashMap::default();
         let after_branches =
@@ -129,6 +171,7 @@ impl<'a> Lowering<'a, '_> {
         let (bindings, exits) = (self.bind(body, arguments), self.begin_exits());
         let (pc, temps, bound) = (body.ops.start, FxHashMap::default(), arguments.len());
         self.scopes.push(Scope { body, pc, labels, temps, bindings, bound, after, exits });
+        self.end_op();
         if body.unit.is_some() && after.is_none() {
             self.poll(self.budget);
             self.end_op();
@@ -177,7 +220,7 @@ impl<'a> Lowering<'a, '_> {
                 self.branch(test, to, onward);
                 return Some(false);
             }
-            _ if let Some((result, value)) = self.computation(op) => self.set(result, value),
+            _ if let Some(number) = self.computation(op) => self.set(writes(op)?, number),
             _ => {
                 self.exit_now();
                 return Some(false);

@@ -1,8 +1,9 @@
-//! Whole numbers as machine integers, and the exact ways of computing `%`.
+//! The exact ways of computing `%` on doubles.
 
 use super::Lowering;
+use super::numbers::Number;
 use crate::fuse::{Relation, temp_bit};
-use crate::jit::runtime::{self, Fixed};
+use crate::jit::runtime;
 use crate::math;
 use crate::memory::{Cell, INDEX_BIAS};
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
@@ -10,21 +11,6 @@ use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value, types};
 use cranelift_module::Module;
 
 impl Lowering<'_, '_> {
-    /// A number as an integer, and whether it was whole. Both mean nothing if the integer, taken as
-    /// unsigned, is 2^52 or more. See [`INDEX_BIAS`].
-    pub(super) fn integer(&mut self, value: Value) -> (Value, Value) {
-        let bias = self.b.ins().f64const(INDEX_BIAS);
-        let biased = self.b.ins().fadd(value, bias);
-        let rounded = self.b.ins().fsub(biased, bias);
-        // One jump, where `Equal` takes two. A NaN passes this test, but its integer is huge.
-        let is_exact = self.b.ins().fcmp(FloatCC::UnorderedOrEqual, rounded, value);
-        let (bits, bias) = (
-            self.b.ins().bitcast(types::I64, MemFlagsData::new(), biased),
-            self.fixed(Fixed::Bias),
-        );
-        (self.b.ins().bxor(bits, bias), is_exact)
-    }
-
     fn small_constant(&self, cell: Cell) -> Option<i64> {
         let is_small = |value: &f64| (0.0..INDEX_BIAS).contains(value) && value.fract() == 0.0;
         self.plan.program.constant(cell).filter(is_small).map(|value| value as i64)
@@ -39,10 +25,11 @@ impl Lowering<'_, '_> {
             test.a == result && temp_bit(result) != 0 && matches!(test.relation, Relation::Eq);
         let wanted = self.small_constant(test.b).filter(|_| is_only_use)?;
         let divisor = self.small_constant(b).filter(|&divisor| divisor > 0)?;
+        let Number::Float(x) = self.number(a) else { return None };
         let (taken, onward) = (self.label(to), self.label(next.next()));
         let targets = if test.negated { [onward, taken] } else { [taken, onward] };
 
-        let (general, x) = (self.cold_block(), self.get(a));
+        let general = self.cold_block();
         let (dividend, is_whole) = self.integer(x);
         self.unless(is_whole, general);
         let excess = self.b.ins().ushr_imm_u(dividend, INDEX_BIAS.log2() as i64);
