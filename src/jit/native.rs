@@ -17,8 +17,8 @@ use std::ptr;
 
 /// Address space for each op and for each function's inlined calls. Code that outgrows it is
 /// refused. It is one block so that every call within it is a near one.
-const CODE_BYTES_FOR_OP: usize = 256;
-const CODE_BYTES_FOR_BODY: usize = 64 << 10;
+const CODE_BYTES_FOR_OP: usize = 512;
+const CODE_BYTES_FOR_BODY: usize = 128 << 10;
 
 const LOG_WORDS: usize = 1 << 19;
 /// Deeper recursion exits and goes on from the VM's frames, which live on the heap.

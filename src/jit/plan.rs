@@ -10,7 +10,7 @@ use std::ops::Range;
 
 /// More ops than this would take longer to compile than they are likely to run.
 const LARGEST: usize = 3000;
-const MOST_IN_REGISTERS: usize = 16;
+const MOST_IN_REGISTERS: usize = 32;
 
 pub struct Plan<'a> {
     pub program: &'a Program,

@@ -156,8 +156,21 @@ impl Lowering<'_, '_> {
     fn binary(&mut self, function: usize, x: Value, y: Value) -> Value {
         let function = &self.plan.program.binaries[function];
         match function.name {
-            "min" => self.b.ins().fmin(x, y),
-            "max" => self.b.ins().fmax(x, y),
+            // Cranelift's own `fmin` and `fmax` branch. Choosing both ways round settles 0 against -0.
+            name @ ("min" | "max") => {
+                let are_numbers = self.b.ins().fcmp(FloatCC::Ordered, x, y);
+                self.require(are_numbers);
+                let [one, other] = [(x, y), (y, x)].map(|(a, b)| {
+                    let is_less = self.b.ins().fcmp(FloatCC::LessThan, a, b);
+                    let (if_less, if_not) = if name == "min" { (a, b) } else { (b, a) };
+                    self.b.ins().select(is_less, if_less, if_not)
+                });
+                if name == "min" {
+                    self.b.ins().bor(one, other)
+                } else {
+                    self.b.ins().band(one, other)
+                }
+            }
             _ => {
                 let body = self.word((function.body as *const ()).expose_provenance());
                 let result = self.call_runtime(runtime::binary as _, &[body, x, y]);

@@ -12,8 +12,8 @@ use cranelift_module::{FuncId, Module};
 
 /// How deep inlined calls nest in one function.
 pub const INLINE_DEPTH: usize = 3;
-const SMALL_ROUTINE: usize = 48;
-const MOST_INLINED_OPS: usize = 200;
+const SMALL_ROUTINE: usize = 120;
+const MOST_INLINED_OPS: usize = 300;
 
 /// Where a call goes on, and what takes its result.
 #[derive(Clone, Copy)]
@@ -132,6 +132,8 @@ impl Lowering<'_, '_> {
             && (function.unit.is_some() || function.has_loop)
             // Without copies of its variables, a loop is better off in its own function.
             && (!callee.has_loop || self.will_loop(function))
+            // A recursion that loops spends little of its time on calls.
+            && !(callee.has_loop && self.scopes.iter().any(|scope| scope.body.unit == callee.unit))
     }
 
     /// If the callee starts like `if (n < 2) return n`, does that much here. Half of the calls in a

@@ -29,6 +29,7 @@ use cranelift_module::Module;
 use numbers::{Holder, Number};
 use rustc_hash::FxHashMap;
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
 
 /// The last attempt at a function makes no guesses, and so cannot fail.
 const MOST_ATTEMPTS: usize = 6;
@@ -212,7 +213,7 @@ impl<'a> Lowering<'a, '_> {
                 return Some(false);
             }
             Op::Jump(to) => {
-                self.jump(to);
+                self.jump(to)?;
                 return Some(false);
             }
             _ if let Some((test, to)) = op.branch() => {
@@ -229,19 +230,34 @@ impl<'a> Lowering<'a, '_> {
         Some(true)
     }
 
-    fn jump(&mut self, to: Pc) {
+    fn jump(&mut self, to: Pc) -> Option<()> {
         if to <= self.scope().pc {
             let plenty = self.b.ins().iconst(types::I32, 1);
             self.poll(plenty);
             // A counting loop repeats its test here, which saves a jump.
-            if let Some((test, exit)) = self.plan.program.ops[to.next().index()].branch()
-                && !matches!(test.relation, Relation::Eq)
-            {
-                return self.branch(test, exit, to.next().next());
+            if let Some(test) = self.short_test(to.next()) {
+                return pcs(&test).try_for_each(|pc| {
+                    self.end_op();
+                    self.scope().pc = pc;
+                    self.op(self.plan.program.ops[pc.index()]).map(drop)
+                });
             }
         }
         let label = self.label(to);
         self.b.ins().jump(label, &[]);
+        Some(())
+    }
+
+    /// The ops from `start` on, if they are a little arithmetic and a branch that ends a condition.
+    fn short_test(&mut self, start: Pc) -> Option<Range<Pc>> {
+        let (ops, body) = (&self.plan.program.ops, self.scope().body);
+        let is_arithmetic = |pc: &Pc| {
+            matches!(ops[pc.index()], Op::Add(..) | Op::Sub(..) | Op::Mul(..) | Op::Len(..))
+        };
+        let last = pcs(&(start..body.ops.end)).take(4).find(|pc| !is_arithmetic(pc))?;
+        let (test, _) = ops[last.index()].branch()?;
+        let is_whole_test = body.live_at(last.next()) == 0;
+        (is_whole_test && !matches!(test.relation, Relation::Eq)).then_some(start..last.next())
     }
 
     fn branch(&mut self, test: Test, to: Pc, onward: Pc) {

@@ -98,7 +98,9 @@ impl Lowering<'_, '_> {
         }
         let Some(guess) = self.allowed(guess) else { return Number::Float(float) };
         let value = self.b.ins().fcvt_to_sint_sat(types::I64, float);
-        let narrow = self.narrow(value);
+        let spare = i64::from(i64::BITS - 1 - VARIABLE_BITS);
+        let shifted = self.b.ins().ishl_imm_u(value, spare);
+        let narrow = self.b.ins().sshr_imm_u(shifted, spare);
         let back = self.b.ins().fcvt_from_sint(types::F64, narrow);
         let [before, after] =
             [float, back].map(|value| self.b.ins().bitcast(types::I64, MemFlagsData::new(), value));
@@ -127,15 +129,20 @@ impl Lowering<'_, '_> {
         }
     }
 
-    /// Can exit only for an integer that is not within [`VARIABLE`].
+    /// Can exit only for an integer that may not be within [`VARIABLE`].
     pub(super) fn assign(&mut self, holder: Holder, number: Number) {
         let value = match holder.guess.map(|guess| (guess, self.as_whole(number))) {
             None => self.float(number),
             Some((guess, Some(Whole { value, bounds }))) => {
-                if !VARIABLE.contain(bounds) {
-                    let narrow = self.narrow(value);
-                    let fits = self.b.ins().icmp(IntCC::Equal, narrow, value);
-                    self.rely_on(fits, guess);
+                // These limits are tighter than need be, but each fits in an instruction.
+                for (may_pass, within, limit) in [
+                    (bounds.0 < VARIABLE.0, IntCC::SignedGreaterThanOrEqual, i32::MIN),
+                    (bounds.1 > VARIABLE.1, IntCC::SignedLessThanOrEqual, i32::MAX),
+                ] {
+                    if may_pass {
+                        let fits = self.b.ins().icmp_imm_s(within, value, i64::from(limit));
+                        self.rely_on(fits, guess);
+                    }
                 }
                 value
             }
@@ -146,12 +153,5 @@ impl Lowering<'_, '_> {
             }
         };
         self.b.def_var(holder.variable, value);
-    }
-
-    /// Changes just those integers that are not within [`VARIABLE`].
-    fn narrow(&mut self, value: Value) -> Value {
-        let spare = i64::from(i64::BITS - 1 - VARIABLE_BITS);
-        let shifted = self.b.ins().ishl_imm_u(value, spare);
-        self.b.ins().sshr_imm_u(shifted, spare)
     }
 }
