@@ -2,7 +2,7 @@
 
 use super::State;
 use super::guesses::{Guess, Guesses};
-use super::lower::{Functions, INLINE_DEPTH, Region};
+use super::lower::{Functions, INLINE_DEPTH, Shared};
 use super::plan::Plan;
 use super::runtime::{ArrayView, Context, Fixed};
 use crate::fuse::ArrayId;
@@ -102,20 +102,20 @@ impl Native {
         let (mut context, mut functions) = (module.make_context(), Functions::default());
         let entry = functions.id(0, plan, module)?;
         let scratch = FunctionBuilderContext::new();
-        let mut region =
-            Region { plan, context: &native.context, guesses, functions, module, scratch };
-        while let Some((body, id)) = region.functions.next_undefined() {
-            let words = region.lower(body, &mut context.func)?;
-            region.module.define_function(id, &mut context).ok()?;
+        let mut shared =
+            Shared { plan, context: &native.context, guesses, functions, module, scratch };
+        while let Some((body, id)) = shared.functions.next_undefined() {
+            let words = shared.lower(body, &mut context.func)?;
+            shared.module.define_function(id, &mut context).ok()?;
             // Above the frame lie the return address, the frame pointer and any arguments.
             let frame = context.compiled_code()?.buffer.frame_layout()?.frame_to_fp_offset as usize;
             native.frame_bytes =
                 native.frame_bytes.max(frame + 32 + 8 * context.func.signature.params.len());
             native.frame_words = native.frame_words.max(words);
-            region.module.clear_context(&mut context);
+            shared.module.clear_context(&mut context);
         }
-        region.module.finalize_definitions().ok()?;
-        native.entry = region.module.get_finalized_function(entry).expose_provenance();
+        shared.module.finalize_definitions().ok()?;
+        native.entry = shared.module.get_finalized_function(entry).expose_provenance();
         Some(native)
     }
 

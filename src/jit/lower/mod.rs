@@ -8,6 +8,7 @@ mod arith;
 mod arrays;
 mod calls;
 mod exits;
+mod jumps;
 mod numbers;
 mod remainder;
 mod variables;
@@ -19,7 +20,7 @@ use super::guesses::Guesses;
 use super::plan::{Body, Plan};
 use super::runtime::{Context, Fixed};
 use super::uses::{pcs, writes};
-use crate::fuse::{Op, Pc, Relation, Test};
+use crate::fuse::{Op, Pc};
 use crate::memory::Cell;
 use calls::After;
 use cranelift_codegen::ir::{Block, Function, InstBuilder, MemFlagsData, Value, types};
@@ -29,7 +30,6 @@ use cranelift_module::Module;
 use numbers::{Holder, Number};
 use rustc_hash::FxHashMap;
 use std::collections::{BTreeMap, BTreeSet};
-use std::ops::Range;
 
 /// The last attempt at a function makes no guesses, and so cannot fail.
 const MOST_ATTEMPTS: usize = 6;
@@ -78,7 +78,7 @@ struct Scope<'a> {
 }
 
 /// What the functions of one region have in common.
-pub struct Region<'a> {
+pub struct Shared<'a> {
     pub plan: &'a Plan<'a>,
     pub context: &'a Context,
     pub guesses: &'a mut Guesses,
@@ -87,7 +87,7 @@ pub struct Region<'a> {
     pub scratch: FunctionBuilderContext,
 }
 
-impl Region<'_> {
+impl Shared<'_> {
     /// Builds the function for one of the plan's bodies. Gives the most words that its exit logs.
     ///
     /// This is also how we learn which variables are integers: each attempt withdraws the guesses
@@ -228,47 +228,6 @@ impl<'a> Lowering<'a, '_> {
             }
         }
         Some(true)
-    }
-
-    fn jump(&mut self, to: Pc) -> Option<()> {
-        if to <= self.scope().pc {
-            let plenty = self.b.ins().iconst(types::I32, 1);
-            self.poll(plenty);
-            // A counting loop repeats its test here, which saves a jump.
-            if let Some(test) = self.short_test(to.next()) {
-                return pcs(&test).try_for_each(|pc| {
-                    self.end_op();
-                    self.scope().pc = pc;
-                    self.op(self.plan.program.ops[pc.index()]).map(drop)
-                });
-            }
-        }
-        let label = self.label(to);
-        self.b.ins().jump(label, &[]);
-        Some(())
-    }
-
-    /// The ops from `start` on, if they are a little arithmetic and a branch that ends a condition.
-    fn short_test(&mut self, start: Pc) -> Option<Range<Pc>> {
-        let (ops, body) = (&self.plan.program.ops, self.scope().body);
-        let is_arithmetic = |pc: &Pc| {
-            matches!(ops[pc.index()], Op::Add(..) | Op::Sub(..) | Op::Mul(..) | Op::Len(..))
-        };
-        let last = pcs(&(start..body.ops.end)).take(4).find(|pc| !is_arithmetic(pc))?;
-        let (test, _) = ops[last.index()].branch()?;
-        let is_whole_test = body.live_at(last.next()) == 0;
-        (is_whole_test && !matches!(test.relation, Relation::Eq)).then_some(start..last.next())
-    }
-
-    fn branch(&mut self, test: Test, to: Pc, onward: Pc) {
-        let (holds, label, onward) = (self.relation(test), self.label(to), self.label(onward));
-        let (if_holds, if_not) = if test.negated { (onward, label) } else { (label, onward) };
-        self.b.ins().brif(holds, if_holds, &[], if_not, &[]);
-    }
-
-    fn label(&mut self, target: Pc) -> Block {
-        let scope = self.scope();
-        scope.labels[&target.max(scope.body.ops.start)]
     }
 
     /// Cranelift spells out a constant at each use, but keeps what it has loaded in a register.
