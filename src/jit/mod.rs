@@ -28,7 +28,7 @@ use pacing::Pacing;
 use plan::Plan;
 use std::cell::{LazyCell, OnceCell};
 
-/// Native code that exits too often rests for this many times the threshold.
+/// After a wrong guess or too many exits, the VM takes over for this many times the threshold.
 const REST: u32 = 8;
 /// Each compiled region takes memory mappings, of which a process may have only so many.
 const MOST_COMPILED: usize = 2000;
@@ -88,16 +88,16 @@ impl Tier {
         let Some(exit) = native.run(&mut state, &mut self.log) else { return Ok(ops.start) };
         let reached = resume::replay(exit, program, state.memory, state.frames)?;
 
+        let rest = self.threshold.saturating_mul(REST);
         if let Some(guess) = native.wrong_guess() {
+            // While the VM runs, the loop may end, or its variables may disprove other guesses.
             guesses.fail(guess);
-            *pacing = Pacing::default();
-            // The variables now show what went wrong, which may save more wrong guesses.
-            self.compile(program, id, &state);
+            (self.regions[id].native, self.countdowns[id]) = (None, rest);
             return Ok(reached);
         }
         let is_end = reached == ops.end || matches!(program.ops[reached.index()], Op::Return(_));
         if (!is_end || state.frames.len() > depth) && pacing.exits_too_often() {
-            self.countdowns[id] = self.threshold.saturating_mul(REST);
+            self.countdowns[id] = rest;
         }
         Ok(reached)
     }

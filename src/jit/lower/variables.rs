@@ -77,7 +77,7 @@ impl Lowering<'_, '_> {
         self.b.ins().store(MemFlagsData::trusted(), value, cells, offset(cell));
     }
 
-    /// Makes copies of the busiest variables. Cranelift drops the loads that go unused.
+    /// Makes copies of the busiest variables.
     pub(super) fn cache(&mut self, function: &Body) {
         for cell in self.plan.busiest(function) {
             let (guess, float) = (Guess::new(function.ops.start, cell), self.load(cell));
