@@ -151,6 +151,9 @@ impl Generator {
                 self.pick(&["&&", "||", "||"]),
                 self.expr(1)
             ),
+            5 | 6 if self.whole && self.below(4) == 0 => {
+                format!("assert({}{})", self.expr(2), self.pick(&["", " % 2", " % 7"]))
+            }
             7 => format!("if ({}) {}", self.expr(3), self.statement(depth - 1)),
             8 => format!(
                 "if ({}) {} else {}",

@@ -21,8 +21,9 @@ impl Lowering<'_, '_> {
     pub(super) fn branch_on_remainder(&mut self, result: Cell, a: Cell, b: Cell) -> Option<()> {
         let next = self.scope().pc.next();
         let (test, to) = self.plan.program.ops[next.index()].branch()?;
-        let is_only_use =
-            test.a == result && temp_bit(result) != 0 && matches!(test.relation, Relation::Eq);
+        // The remainder is never stored, so no later op may need it, as a failing `assert` does.
+        let dies_here = temp_bit(result) & !self.scope().body.live_at(next.next()) != 0;
+        let is_only_use = test.a == result && dies_here && matches!(test.relation, Relation::Eq);
         let wanted = self.small_constant(test.b).filter(|_| is_only_use)?;
         let divisor = self.small_constant(b).filter(|&divisor| divisor > 0)?;
         let Number::Float(x) = self.number(a) else { return None };
