@@ -14,7 +14,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed={GRAMMAR}");
 
     // LALRPOP prints its reports itself, and one conflict can run to thousands of lines. Running it
-    // as a child lets us keep the first report in view.
+    // as a child lets us keep one report in view.
     let lalrpop = Command::new(env::current_exe()?).arg("--generate").output()?;
     if !lalrpop.status.success() {
         let reports = String::from_utf8([lalrpop.stdout, lalrpop.stderr].concat())?;

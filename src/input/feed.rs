@@ -90,7 +90,6 @@ impl Standard {
                 Field::Empty(at) => return Err(fields::empty(&self.reader, at)),
                 Field::Text(part) => {
                     let text = line[part.clone()].to_owned();
-
                     return Err(fields::not_a_number(&self.reader, &text, part, !self.has_begun));
                 }
             }

@@ -37,7 +37,8 @@ impl Lowering<'_, '_> {
         (is_whole_test && !matches!(test.relation, Relation::Eq)).then_some(start..last.next())
     }
 
-    pub(super) fn branch(&mut self, test: Test, to: Pc, onward: Pc) {
+    pub(super) fn branch(&mut self, test: Test, to: Pc) {
+        let onward = self.scope().pc.next();
         let (holds, label, onward) = (self.relation(test), self.label(to), self.label(onward));
         let (if_holds, if_not) = if test.negated { (onward, label) } else { (label, onward) };
         self.b.ins().brif(holds, if_holds, &[], if_not, &[]);

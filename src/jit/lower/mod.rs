@@ -94,7 +94,7 @@ impl Shared<'_> {
     /// about those that it had to give a double, until there are none.
     pub fn lower(&mut self, body: usize, function: &mut Function) -> Option<usize> {
         let body = &self.plan.bodies[body];
-        let mut attempts = 0;
+        let (inline_depth, mut attempts) = (calls::inline_depth(body, self.plan), 0);
         loop {
             attempts += 1;
             function.clear();
@@ -123,7 +123,7 @@ impl Shared<'_> {
                 scopes,
                 exit,
                 quotient: None,
-                inline_depth: calls::inline_depth(body, self.plan),
+                inline_depth,
                 inlined_ops: 0,
                 log_words: 0,
             };
@@ -217,8 +217,7 @@ impl<'a> Lowering<'a, '_> {
                 return Some(false);
             }
             _ if let Some((test, to)) = op.branch() => {
-                let onward = self.scope().pc.next();
-                self.branch(test, to, onward);
+                self.branch(test, to);
                 return Some(false);
             }
             _ if let Some(number) = self.computation(op) => self.set(writes(op)?, number),
