@@ -3,6 +3,9 @@
 use crate::math::POWERS_OF_TEN;
 use std::io::Write;
 
+/// These tell any double from its neighbours.
+const FULL_DIGITS: usize = 17;
+
 /// Writes `value` as `%.*g` does; with 0 digits, the shortest that read back the same.
 pub fn write(out: &mut Vec<u8>, value: f64, digits: usize) {
     if value.is_sign_negative() && !value.is_nan() {
@@ -16,8 +19,10 @@ pub fn write(out: &mut Vec<u8>, value: f64, digits: usize) {
     }
 }
 
+/// Whether the number is written as a whole one, without an exponent. It then gets its true digits:
+/// above 2^53, the shortest would have to be padded with zeros that are not its own.
 fn is_short_whole(size: f64, digits: usize) -> bool {
-    size < POWERS_OF_TEN[if digits == 0 { 15 } else { digits.min(15) }]
+    size < POWERS_OF_TEN[if digits == 0 { FULL_DIGITS } else { digits.min(FULL_DIGITS) }]
         && size as i64 as f64 == size
 }
 
@@ -39,7 +44,7 @@ pub fn non_finite(value: f64) -> Option<&'static str> {
 fn shortest(out: &mut Vec<u8>, value: f64) {
     let start = out.len();
     let exponent = scientific_digits(out, format_args!("{value:e}"));
-    arrange_general(out, start, exponent, 17, false);
+    arrange_general(out, start, exponent, FULL_DIGITS, false);
 }
 
 /// `%.*g`, or `%#.*g` if `alternate`. There is at least one digit.

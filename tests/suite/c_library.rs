@@ -90,6 +90,9 @@ fn precision_zero_reads_back_and_is_laid_out_as_17_digits_are() {
         assert_eq!(shortest.parse::<f64>().unwrap().to_bits(), value.to_bits());
         assert_eq!(shortest.contains('e'), full.contains('e'), "{shortest} beside {full}");
         assert!(shortest.len() <= full.len(), "{shortest} beside {full}");
+        if !shortest.contains(['e', '.']) {
+            assert_eq!(shortest, full, "a whole number has its true digits");
+        }
     }
 }
 
