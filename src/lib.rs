@@ -27,6 +27,7 @@ mod math;
 mod memory;
 mod numeral;
 mod output;
+mod room;
 pub mod syntax;
 mod text;
 mod vm;

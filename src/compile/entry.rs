@@ -4,8 +4,14 @@ use super::context;
 use super::lexer::Lexer;
 use super::token::{Flaw, Kind, Token};
 use crate::code::{Source, Span};
+use crate::room;
 use std::ops::Range;
 use std::sync::Arc;
+
+/// Measured on the deepest nesting and the longest formats, with vectors that have just doubled.
+const BYTES_FOR_TOKEN: usize = 200;
+const BYTES_FOR_BYTE: usize = 8;
+const BYTES_AT_SIZE_LIMIT: usize = 1280 << 20;
 
 #[derive(Default)]
 pub struct Entry {
@@ -17,6 +23,8 @@ pub struct Entry {
     lexer: Lexer,
     raw: Vec<Token>,
     depth: usize,
+    /// Tokens were dropped for want of memory.
+    is_cut: bool,
 }
 
 impl Entry {
@@ -28,7 +36,7 @@ impl Entry {
         }
         self.tokens.clear();
         self.raw.clear();
-        (self.lexer, self.depth, self.unclosed) = Default::default();
+        (self.lexer, self.depth, self.unclosed, self.is_cut) = Default::default();
     }
 
     /// Adds a line, and tells whether that completes the entry.
@@ -58,9 +66,16 @@ impl Entry {
                 _ => {}
             }
             ended = token.kind == Kind::Newline;
-            self.raw.push(token);
+            self.is_cut = self.is_cut || !room::reserve(&mut self.raw, 2);
+            self.raw.extend((!self.is_cut).then_some(token));
         });
         ended && self.depth == 0
+    }
+
+    /// The most memory that compiling the lines so far can take.
+    pub fn bytes_to_compile(&self) -> usize {
+        let bytes = self.raw.len() * BYTES_FOR_TOKEN + self.source.text().len() * BYTES_FOR_BYTE;
+        if self.is_cut { usize::MAX } else { bytes.min(BYTES_AT_SIZE_LIMIT) }
     }
 
     /// Forgets the lines so far but not their open braces, to pass over an oversized statement.

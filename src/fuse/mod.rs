@@ -16,12 +16,16 @@ pub use program::{Frame, NOWHERE, Program, Site, Temps, UnitId, each_temp, temp_
 
 use crate::code::{Callee, Code, Inst, Routine, Slot, Symbols};
 use crate::memory::{Cell, Memory};
+use crate::room;
 use program::Unit;
 use std::collections::hash_map::Entry;
 use translate::Translator;
 
 /// Beyond this many instructions, fused code would take more memory than it is worth.
 const LARGEST: usize = 1 << 20;
+/// Fewer than this fit in the memory that is always left free.
+const SMALL: usize = 1 << 11;
+const BYTES_FOR_INST: usize = 128;
 
 /// Where a statement's own part of each table starts.
 pub struct Statement {
@@ -112,7 +116,9 @@ impl Program {
 
     /// Lists the routines that `code` calls, to be fused in their turn.
     fn add_units(&mut self, code: &Code, symbols: &Symbols, caller: Option<UnitId>) -> Option<()> {
-        if self.ops.len() + code.insts.len() > LARGEST || self.calls_refused(code, symbols) {
+        let size = self.ops.len() + code.insts.len();
+        let fits = size < SMALL || (size <= LARGEST && room::is_free(size * BYTES_FOR_INST));
+        if !fits || self.calls_refused(code, symbols) {
             return None;
         }
         for (routine, count) in callees(code, symbols) {

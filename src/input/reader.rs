@@ -3,14 +3,15 @@
 use super::decode::Blocks;
 use crate::code::{Source, Span};
 use crate::diagnostic::{Error, ErrorKind, reason};
-use crate::numeral;
 use crate::output::Output;
+use crate::{numeral, room};
 use std::io::Read;
 use std::ops::Range;
 use std::sync::Arc;
 
 /// The most bytes in a line, and in a top-level statement.
 pub const SIZE_LIMIT: usize = 16 << 20;
+const LONG_LINE: usize = 16 << 10;
 /// A line that has not ended by now probably never will.
 const ENDLESS: usize = 16 * SIZE_LIMIT;
 
@@ -176,7 +177,15 @@ impl Reader {
         output.flush().map_err(|error| Error::unwritable(&error))?;
         self.buffer.drain(..self.start);
         self.passed += std::mem::take(&mut self.start);
-        match self.blocks.as_mut().map_or(Ok(false), |blocks| blocks.append_to(&mut self.buffer)) {
+        // A long line is copied as it is decoded, and again if an error shows it.
+        let appended = match &mut self.blocks {
+            _ if self.buffer.len() > LONG_LINE && !room::is_free(8 * self.buffer.len()) => {
+                Err(std::io::ErrorKind::OutOfMemory.into())
+            }
+            Some(blocks) => blocks.append_to(&mut self.buffer),
+            None => Ok(false),
+        };
+        match appended {
             Ok(true) => {}
             Ok(false) => self.blocks = None,
             Err(error) => {

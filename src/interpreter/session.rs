@@ -9,6 +9,7 @@ use crate::compile::tree::Tree;
 use crate::compile::{Aftermath, Compiled, Entry, Extras, compile};
 use crate::diagnostic::{Error, ErrorKind};
 use crate::input::{Feed, Line, SIZE_LIMIT};
+use crate::room;
 use crate::text::visible;
 use crate::vm::{Halt, Machine};
 use std::ops::Range;
@@ -16,6 +17,10 @@ use std::sync::Arc;
 
 /// Of a file that was to be run, at most this many errors are reported.
 const MOST_ERRORS: usize = 20;
+/// This much program cannot use up the memory that is always left free.
+const BYTES_BETWEEN_MEASURES: usize = 2 << 10;
+/// What the tables of names take when they double.
+const BYTES_FOR_NAME: usize = 200;
 
 #[derive(Clone, Copy)]
 pub enum Mode {
@@ -44,6 +49,8 @@ struct Progress {
     reads: bool,
     /// The lines of an oversized statement are being passed over.
     oversized: bool,
+    /// The bytes of program since memory was last found to suffice.
+    unmeasured: usize,
 }
 
 /// Leaves an operand before its end.
@@ -118,18 +125,15 @@ impl<'a> Session<'a> {
         }
 
         self.entry.begin(name);
-        while let Some(Line { text, number, offset }) = self.feed.next_line(output)? {
+        while let Some(Line { text, number, offset }) =
+            self.feed.next_line(&mut self.machine.output)?
+        {
             let is_whole = self.entry.push_line(text, number, offset);
-            if self.entry.source.text().len() > SIZE_LIMIT + 1 {
+            progress.unmeasured += text.len() + 1;
+            if let Some(message) = self.excess(progress) {
                 progress.oversized = !is_whole;
-                let message =
-                    format!("statement is longer than the limit of {} MiB", SIZE_LIMIT >> 20);
-                let first_line = self.entry.source.line_span(0);
-                return Err(Error::new(ErrorKind::Compile, message).label(
-                    &self.entry.source,
-                    first_line,
-                    "it starts here",
-                ));
+                let (source, error) = (&self.entry.source, Error::new(ErrorKind::Compile, message));
+                return Err(error.label(source, source.line_span(0), "it starts here"));
             } else if is_whole {
                 break;
             }
@@ -139,6 +143,20 @@ impl<'a> Session<'a> {
             self.entry.close();
         }
         Ok(has_text)
+    }
+
+    /// Why the entry cannot be compiled, if it is too large.
+    fn excess(&self, progress: &mut Progress) -> Option<String> {
+        if self.entry.source.text().len() > SIZE_LIMIT + 1 {
+            return Some(format!("statement is longer than the limit of {} MiB", SIZE_LIMIT >> 20));
+        } else if progress.unmeasured > BYTES_BETWEEN_MEASURES {
+            let names = self.machine.symbols.count() * BYTES_FOR_NAME;
+            if !room::is_free(self.entry.bytes_to_compile().saturating_add(names)) {
+                return Some("there is not enough memory for this statement".to_owned());
+            }
+            progress.unmeasured = 0;
+        }
+        None
     }
 
     fn statements(&mut self, progress: &mut Progress) -> Result<(), Leave> {

@@ -18,15 +18,16 @@ mod plan;
 mod resume;
 mod runtime;
 mod uses;
+mod workspace;
 
 use crate::fuse::{Frame, Op, Pc, Program, Statement};
 use crate::memory::{Interrupter, Memory};
-use cranelift_codegen::isa::OwnedTargetIsa;
 use guesses::Guesses;
 use native::Native;
 use pacing::Pacing;
 use plan::Plan;
-use std::cell::{LazyCell, OnceCell};
+use std::cell::LazyCell;
+use workspace::Workspace;
 
 /// After a wrong guess or too many exits, the VM takes over for this many times the threshold.
 const REST: u32 = 8;
@@ -38,10 +39,8 @@ pub struct Tier {
     pub countdowns: Vec<u32>,
     regions: Vec<Region>,
     threshold: u32,
-    /// Looked up on first need. None if Cranelift does not know this processor.
-    processor: OnceCell<Option<OwnedTargetIsa>>,
-    /// Where an exit is written down.
-    log: Vec<u64>,
+    /// Made on first need.
+    workspace: Option<Workspace>,
 }
 
 #[derive(Default)]
@@ -62,8 +61,7 @@ pub struct State<'a> {
 impl Tier {
     /// A threshold of 0 compiles everything at once, however little that gains.
     pub fn new(threshold: u32) -> Option<Self> {
-        let (countdowns, regions, processor, log) = Default::default();
-        Some(Self { countdowns, regions, threshold, processor, log })
+        Some(Self { countdowns: Vec::new(), regions: Vec::new(), threshold, workspace: None })
     }
 
     /// Frees the native code of regions that are gone, and starts counting for the new ones.
@@ -81,11 +79,13 @@ impl Tier {
         if !self.regions[id].native.as_ref().is_some_and(|native| native.fits(&state)) {
             self.compile(program, id, &state);
         }
-        let Region { native: Some(native), pacing, guesses } = &mut self.regions[id] else {
+        let (Region { native: Some(native), pacing, guesses }, Some(workspace)) =
+            (&mut self.regions[id], &mut self.workspace)
+        else {
             return Ok(ops.start);
         };
         let depth = state.frames.len();
-        let Some(exit) = native.run(&mut state, &mut self.log) else { return Ok(ops.start) };
+        let Some(exit) = native.run(&mut state, workspace) else { return Ok(ops.start) };
         let reached = resume::replay(exit, program, state.memory, state.frames)?;
 
         let rest = self.threshold.saturating_mul(REST);
@@ -116,11 +116,14 @@ impl Tier {
             self.countdowns[id] = self.threshold / 8;
             return;
         }
-        if let Some(plan) = &*plan
-            && has_room
-            && let Some(processor) = self.processor.get_or_init(native::this_processor)
-        {
-            region.native = Native::compile(processor.clone(), plan, &mut region.guesses, state);
+        if let Some(plan) = plan.as_ref().filter(|_| has_room) {
+            self.workspace = self.workspace.take().or_else(Workspace::new);
+            region.native =
+                self.workspace.as_mut().and_then(|Workspace { processor, stack, .. }| {
+                    let compile =
+                        || Native::compile(processor.clone(), plan, &mut region.guesses, state);
+                    corosensei::on_stack(stack, compile)
+                });
         }
         self.countdowns[id] = if region.native.is_some() { 0 } else { u32::MAX };
     }

@@ -5,10 +5,11 @@ use super::guesses::{Guess, Guesses};
 use super::lower::{Functions, INLINE_DEPTH, Shared};
 use super::plan::Plan;
 use super::runtime::{ArrayView, Context, Fixed};
+use super::workspace::{LOG_WORDS, STACK_BYTES, Workspace};
 use crate::fuse::ArrayId;
 use crate::memory::INDEX_BIAS;
+use crate::room;
 use cranelift_codegen::isa::OwnedTargetIsa;
-use cranelift_codegen::settings::{self, Configurable};
 use cranelift_frontend::FunctionBuilderContext;
 use cranelift_jit::{ArenaMemoryProvider, JITBuilder, JITModule};
 use cranelift_module::{Module, default_libcall_names};
@@ -20,12 +21,9 @@ use std::ptr;
 const CODE_BYTES_FOR_OP: usize = 512;
 const CODE_BYTES_FOR_BODY: usize = 128 << 10;
 
-const LOG_WORDS: usize = 1 << 19;
-/// Deeper recursion exits and goes on from the VM's frames, which live on the heap.
-const MOST_STACK: usize = 4 << 20;
-/// Left free for the C library and signal handlers, and for Cranelift itself.
-const SPARE_STACK: usize = 64 << 10;
-const COMPILER_STACK: usize = 512 << 10;
+/// Cranelift's working memory: three times what it was seen to take.
+const COMPILER_BYTES: usize = 16 << 20;
+const COMPILER_BYTES_FOR_OP: usize = 40 << 10;
 
 pub struct Native {
     /// Taken only to be freed.
@@ -49,15 +47,6 @@ fn may_execute() -> bool {
     })
 }
 
-pub fn this_processor() -> Option<OwnedTargetIsa> {
-    let mut flags = settings::builder();
-    flags.set("opt_level", "speed").ok()?;
-    flags.set("unwind_info", "false").ok()?;
-    flags.set("enable_verifier", if cfg!(debug_assertions) { "true" } else { "false" }).ok()?;
-    let isa = cranelift_native::builder().ok()?.finish(settings::Flags::new(flags)).ok()?;
-    (isa.pointer_bits() == 64 && isa.has_round()).then_some(isa)
-}
-
 impl Native {
     /// None if Cranelift or the system refuses.
     pub fn compile(
@@ -66,7 +55,6 @@ impl Native {
         guesses: &mut Guesses,
         state: &State,
     ) -> Option<Self> {
-        stacker::remaining_stack().filter(|&bytes| bytes >= COMPILER_STACK)?;
         may_execute().then_some(())?;
         let size = plan
             .bodies
@@ -75,6 +63,7 @@ impl Native {
             .sum();
         let mut builder = JITBuilder::with_isa(processor, default_libcall_names());
         builder.memory_provider(Box::new(ArenaMemoryProvider::new_with_size(size).ok()?));
+        room::is_free(COMPILER_BYTES + COMPILER_BYTES_FOR_OP * plan.size()).then_some(())?;
         let views: Box<[ArrayView]> = plan.arrays.iter().map(|_| ArrayView::default()).collect();
         let fixed = Fixed::ALL.map(|word| match word {
             Fixed::Cells => state.memory.cells.as_ptr().addr(),
@@ -125,12 +114,15 @@ impl Native {
     }
 
     /// Runs the region to its next exit and gives the log of that, unless it cannot even start.
-    pub fn run<'log>(&mut self, state: &mut State, log: &'log mut Vec<u64>) -> Option<&'log [u64]> {
+    pub fn run<'log>(
+        &mut self,
+        state: &mut State,
+        workspace: &'log mut Workspace,
+    ) -> Option<&'log [u64]> {
+        let Workspace { stack, log, .. } = workspace;
         let budget = if self.makes_calls { self.call_budget(state)? } else { 1 };
         if state.interrupter.is_pending() {
             return None;
-        } else if log.is_empty() {
-            *log = vec![0; LOG_WORDS];
         }
         let memory = &mut *state.memory;
         let share = memory.arrays.spare() / self.arrays.len().max(1);
@@ -148,14 +140,14 @@ impl Native {
             self.context.fixed[Fixed::Cells as usize]
         );
 
+        let entry = ptr::with_exposed_provenance::<u8>(self.entry);
         // SAFETY: `entry` is finalised code with this signature, alive as long as `self.module`.
         // It touches only cells within the window, array elements below `room`, the generator and
         // the log, all of which are borrowed exclusively here, and `self`'s own shared words. The
         // budget keeps its calls within the stack and their exit within the log.
-        unsafe {
-            let entry = ptr::with_exposed_provenance::<u8>(self.entry);
+        corosensei::on_stack(stack, || unsafe {
             std::mem::transmute::<*const u8, extern "C" fn(i32)>(entry)(budget);
-        }
+        });
 
         for (id, view) in self.arrays.iter().zip(&self.views) {
             memory.arrays.lengthen(id.slot(), view.len.get());
@@ -172,9 +164,8 @@ impl Native {
     /// and make one more without passing the depth limit, the stack's end or the log's.
     fn call_budget(&self, state: &State) -> Option<i32> {
         let depth = (state.max_depth - state.frames.len()).checked_sub(INLINE_DEPTH)?;
-        let stack = stacker::remaining_stack()?.checked_sub(SPARE_STACK)?.min(MOST_STACK);
         let functions =
-            (stack / self.frame_bytes).min(LOG_WORDS / self.frame_words).checked_sub(1)?;
+            (STACK_BYTES / self.frame_bytes).min(LOG_WORDS / self.frame_words).checked_sub(1)?;
         i32::try_from(depth.min(functions)).ok().filter(|&budget| budget > 0)
     }
 }

@@ -114,8 +114,9 @@ impl Arrays {
         if position >= room.len() {
             // The zeros run only a little ahead, so that capacity not yet needed stays untouched.
             let more = position + 1 + position.min(4096) - room.len();
-            let reserved = room.try_reserve(more).or_else(|_| room.try_reserve_exact(more));
-            reserved.map_err(|_| BadIndex::OutOfMemory)?;
+            if !crate::room::reserve(room, more) {
+                return Err(BadIndex::OutOfMemory);
+            }
             room.resize(room.len() + more, 0.0);
         }
         self.lengthen(slot, position + 1);

@@ -9,6 +9,7 @@ pub use interrupt::Interrupter;
 pub use random::Random;
 
 use crate::code::Slot;
+use crate::room;
 
 /// How many cells a [`Cell`] can name. An array of just this size needs no bounds checks.
 pub const WINDOW: usize = 1 << 16;
@@ -63,7 +64,7 @@ pub fn is_unset(value: f64) -> bool {
 
 /// Makes sure that `more` pushes cannot fail.
 pub fn has_room<T>(stack: &mut Vec<T>, more: usize) -> bool {
-    stack.len() + more <= STACK_LIMIT && stack.try_reserve(more).is_ok()
+    stack.len() + more <= STACK_LIMIT && room::reserve(stack, more)
 }
 
 impl Memory {

@@ -64,6 +64,68 @@ fn running_out_of_memory_is_an_error_that_changes_nothing() {
     assert_eq!(run(script), (expected.to_owned(), 1));
 }
 
+/// Runs a program under each value of a limit. Once hoc gets as far as its own code, it must give
+/// an answer or an ordinary error.
+fn sweep(flag: &str, values: impl Iterator<Item = usize>, program: &str, endings: &[&str]) {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("p"), program).unwrap();
+    let mut seen = Vec::new();
+    for value in values {
+        let limited = |rest| run_in(folder.path(), &format!("(ulimit {flag} {value}; hoc {rest})"));
+        if seen.is_empty() && limited("--version").1 > 1 {
+            continue;
+        }
+        let (output, status) = limited("-9 p");
+        let ending = endings.iter().chain(&["memory to start"]).find(|&&end| output.contains(end));
+        assert!(status <= 1 && ending.is_some(), "at {flag} {value}, status {status}: {output}");
+        seen.extend(ending.copied());
+    }
+    assert!(endings.iter().all(|ending| seen.contains(ending)), "only {seen:?} were reached");
+}
+
+const RECURSION: &str = "func f(n) return 1 + f(n + 1)\nf(1)\n";
+
+/// Kilobytes from below the size of hoc's own file to `more` above it.
+fn address_spaces(more: usize, step: usize) -> impl Iterator<Item = usize> {
+    let starts = |size: &usize| run(&format!("(ulimit -v {size}; hoc --version)")).1 <= 1;
+    let least = (4000..).step_by(1000).find(starts).unwrap();
+    (least - 1000..least + more).step_by(step)
+}
+
+#[test]
+fn no_limit_on_memory_crashes_a_recursion_or_an_array() {
+    sweep("-v", address_spaces(40_000, 900), RECURSION, &["stack too deep"]);
+    sweep("-v", address_spaces(40_000, 2300), "for (i = 0; ; i++) a[i] = i", &["more memory"]);
+}
+
+#[test]
+fn no_limit_on_memory_crashes_the_compiler() {
+    let names: String = (0..10_000).map(|name| format!("v{name} = 1\n")).collect();
+    for program in ["!".repeat(50_000) + "7; 42", names + "42"] {
+        sweep("-v", address_spaces(20_000, 1100), &program, &["memory", "42"]);
+    }
+}
+
+#[test]
+fn no_limit_on_the_stack_crashes_a_recursion() {
+    sweep("-s", [32, 48, 128, 600, 1024, 4096].into_iter(), RECURSION, &["stack too deep"]);
+}
+
+#[test]
+fn native_frames_larger_than_a_page_stay_within_the_stack() {
+    let locals: Vec<String> = (0..700).map(|n| format!("v{n}")).collect();
+    let starts: String = locals.iter().map(|name| format!(", {name} = n + 1")).collect();
+    let program = format!(
+        "func f(n) {{ local v{starts}; if (n == 0) return 0; return f(n - 1) + {} }}; f(3000)",
+        locals.join(" + ")
+    );
+    let expected = format!("{}\n", 700 * (3001 * 3002 / 2 - 1u64));
+    assert_eq!(
+        run(&format!("ulimit -s 128; HOC_JIT_THRESHOLD=0 hoc -e '{program}'")),
+        (expected, 0)
+    );
+}
+
 #[test]
 fn without_executable_memory_the_vm_does_it_all() {
     let folder = tempfile::tempdir().unwrap();

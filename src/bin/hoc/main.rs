@@ -2,16 +2,25 @@
 
 mod args;
 mod console;
+mod limits;
 mod manual;
 mod prompt;
 
 use args::{Args, Operand};
 use console::Console;
 use hoc::{Ending, Input, Interpreter};
-use std::io::{self, IsTerminal};
+use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
+    limits::with_room(run).unwrap_or_else(|| {
+        let _ = io::stderr().write_all(b"error: there is not enough memory to start\n");
+        ExitCode::FAILURE
+    })
+}
+
+#[inline(never)]
+fn run() -> ExitCode {
     let (args, mut operands) = Args::read();
     let mut console = Console::new(&args);
     if let Some(text) = manual::requested(&args) {

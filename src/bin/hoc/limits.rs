@@ -1,0 +1,53 @@
+//! The limits that `ulimit` sets, where hoc would otherwise run into them unawares.
+
+/// Less stack than this may not last for parsing the command line and drawing an error.
+const LEAST_STACK: u64 = 1 << 20;
+/// An interpreter's first allocations, and the margin that it leaves free.
+const LEAST_MEMORY: usize = 2 << 20;
+
+/// Runs hoc, on a stack of its own if the system's is small. None if there is no memory to start.
+pub fn with_room<T>(run: impl FnOnce() -> T) -> Option<T> {
+    let is_tight = stack_bytes() < LEAST_STACK;
+    let stack = is_tight.then(|| corosensei::stack::DefaultStack::new(LEAST_STACK as usize));
+    let stack = stack.transpose().ok()?;
+    if memory_bytes() < u64::MAX {
+        std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(LEAST_MEMORY).ok()?;
+    }
+    Some(match stack {
+        Some(stack) => corosensei::on_stack(stack, run),
+        None => run(),
+    })
+}
+
+cfg_select! {
+    unix => {
+        use nix::sys::resource::{RLIM_INFINITY, Resource, getrlimit};
+
+        fn limit(resource: Resource) -> u64 {
+            let soft = getrlimit(resource).ok().map(|(soft, _)| soft);
+            let finite = soft.filter(|&soft| soft != RLIM_INFINITY);
+            finite.and_then(|soft| i128::from(soft).try_into().ok()).unwrap_or(u64::MAX)
+        }
+
+        fn stack_bytes() -> u64 {
+            limit(Resource::RLIMIT_STACK)
+        }
+
+        fn memory_bytes() -> u64 {
+            let data = limit(Resource::RLIMIT_DATA);
+            cfg_select! {
+                target_os = "linux" => data.min(limit(Resource::RLIMIT_AS)),
+                _ => data,
+            }
+        }
+    }
+    _ => {
+        fn stack_bytes() -> u64 {
+            u64::MAX
+        }
+
+        fn memory_bytes() -> u64 {
+            u64::MAX
+        }
+    }
+}
