@@ -28,6 +28,17 @@ impl Input {
         Self(Operand::File(path.into(), None))
     }
 
+    /// A file that is already open, which errors call `name`.
+    ///
+    /// ```
+    /// let mut hoc = hoc::Interpreter::new();
+    /// hoc.run_inputs([hoc::Input::reader("six.hoc", &b"x = 6"[..])], |error| panic!("{error}"));
+    /// assert_eq!(hoc.get("x"), Some(6.0));
+    /// ```
+    pub fn reader(name: &str, text: impl Read + Send + 'static) -> Self {
+        Self(Operand::File(PathBuf::new(), Some(Reader::new(name.into(), Box::new(text)))))
+    }
+
     /// Program text that errors call `name`. After an error, the rest of it does not run.
     pub fn code(name: &str, text: impl Into<String>) -> Self {
         Self(Operand::Code(Reader::of_text(name.into(), text.into(), 1)))
@@ -145,6 +156,11 @@ impl<'a> Feed<'a> {
     /// Whether the running operand goes on after an error.
     pub fn is_forgiving(&self) -> bool {
         matches!(self.operands[0], Operand::Standard | Operand::Typed(_))
+    }
+
+    /// Whether the running operand never has to wait.
+    pub fn has_text_at_hand(&self) -> bool {
+        matches!(self.operands[0], Operand::Code(_) | Operand::Typed(_))
     }
 
     pub fn is_typed(&self) -> bool {

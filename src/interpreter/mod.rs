@@ -265,7 +265,21 @@ impl Interpreter {
 
     /// Sends output to a writer, and no longer keeps it.
     pub fn set_output(&mut self, output: impl Write + Send + 'static) {
-        self.machine.output.writer = Some(Box::new(output));
+        self.machine.output.set_writer(Box::new(output), false);
+    }
+
+    /// Like [`set_output`](Self::set_output), for a writer with a buffer of its own. It is given
+    /// each item at once, and is flushed before a wait for input, an error and the end of a run.
+    ///
+    /// ```
+    /// let mut hoc = hoc::Interpreter::new();
+    /// hoc.set_buffered_output(std::io::BufWriter::new(std::io::stdout()));
+    /// hoc.run("6 * 7")?;
+    /// assert_eq!(hoc.take_output(), "");
+    /// # Ok::<(), hoc::Error>(())
+    /// ```
+    pub fn set_buffered_output(&mut self, output: impl Write + Send + 'static) {
+        self.machine.output.set_writer(Box::new(output), true);
     }
 
     /// The output that has been kept since the last call.

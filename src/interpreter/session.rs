@@ -103,6 +103,10 @@ impl<'a> Session<'a> {
         let mut progress = Progress::default();
         loop {
             match self.gather(&name, &mut progress) {
+                // An interrupted wait looks like the end of the text, which may be cut short.
+                Ok(_) if self.machine.interrupter.is_pending() && !self.feed.has_text_at_hand() => {
+                    return self.report(Error::new(ErrorKind::Interrupted, "interrupted"));
+                }
                 Ok(true) => self.statements(&mut progress)?,
                 Ok(false) => return Ok(()),
                 Err(error) => self.fail(error)?,

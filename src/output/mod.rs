@@ -35,12 +35,28 @@ pub struct Output {
     unbuffered: bool,
     pub buffer: Vec<u8>,
     /// Without a writer, the buffer keeps everything.
-    pub writer: Option<Box<dyn Write + Send>>,
+    writer: Option<Box<dyn Write + Send>>,
+    /// The writer gets the buffer when it holds this much.
+    block_size: usize,
+    is_flushed: bool,
 }
 
 impl Output {
     pub fn new(dialect: Dialect, unbuffered: bool) -> Self {
-        Self { dialect, unbuffered, buffer: Vec::new(), writer: None }
+        Self {
+            dialect,
+            unbuffered,
+            buffer: Vec::new(),
+            writer: None,
+            block_size: 0,
+            is_flushed: true,
+        }
+    }
+
+    /// A writer that `has_buffer` gets each item at once.
+    pub fn set_writer(&mut self, writer: Box<dyn Write + Send>, has_buffer: bool) {
+        self.writer = Some(writer);
+        self.block_size = if has_buffer { 0 } else { BUFFER_SIZE };
     }
 
     /// Writes the value of a top-level expression. `prec` is the value of `PREC`.
@@ -71,17 +87,28 @@ impl Output {
         self.pass_on()
     }
 
-    /// Flushes if that is due. Whoever writes to the buffer calls this afterwards.
+    /// Writes or flushes if that is due. Whoever adds to the buffer calls this afterwards.
     pub fn pass_on(&mut self) -> io::Result<()> {
-        if self.unbuffered || self.buffer.len() >= BUFFER_SIZE { self.flush() } else { Ok(()) }
+        match self.block_size {
+            0 if !self.unbuffered => self.write(),
+            size if self.unbuffered || self.buffer.len() >= size => self.flush(),
+            _ => Ok(()),
+        }
     }
 
-    pub fn flush(&mut self) -> io::Result<()> {
+    fn write(&mut self) -> io::Result<()> {
         let Some(writer) = self.writer.as_mut().filter(|_| !self.buffer.is_empty()) else {
             return Ok(());
         };
-        let written = writer.write_all(&self.buffer).and_then(|()| writer.flush());
+        let written = writer.write_all(&self.buffer);
         self.buffer.clear();
+        self.is_flushed = written.is_err();
         written
+    }
+
+    pub fn flush(&mut self) -> io::Result<()> {
+        self.write()?;
+        let was_flushed = std::mem::replace(&mut self.is_flushed, true);
+        self.writer.as_mut().filter(|_| !was_flushed).map_or(Ok(()), Write::flush)
     }
 }

@@ -137,7 +137,9 @@ fn without_executable_memory_the_vm_does_it_all() {
 
 /// The kilobytes in use after each round of statements, each of which prints one line at its end.
 fn memory_after_rounds(round: &str) -> [usize; 2] {
-    let mut hoc = Command::new(HOC)
+    // Under this limit hoc starts no threads, whose address space would hide a leak.
+    let mut hoc = Command::new("sh")
+        .args(["-c", &format!("ulimit -v 900000; exec '{HOC}'")])
         .env("HOC_JIT_THRESHOLD", "0")
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())

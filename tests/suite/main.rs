@@ -25,3 +25,5 @@ mod limits;
 mod prompt;
 #[cfg(all(feature = "cli", unix))]
 mod shell;
+#[cfg(all(feature = "cli", unix))]
+mod streams;

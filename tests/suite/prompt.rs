@@ -19,12 +19,13 @@ impl Terminal {
         configure: impl FnOnce(&mut Command) -> &mut Command,
     ) -> Self {
         let mut command = Command::new(HOC);
-        command
-            .arg("-9")
-            .env("TERM", "xterm")
-            .env("NO_COLOR", "1")
-            .env("HOC_HISTORY", history.as_ref());
+        command.arg("-9").env("NO_COLOR", "1").env("HOC_HISTORY", history.as_ref());
         configure(&mut command);
+        Self::of(command)
+    }
+
+    fn of(mut command: Command) -> Self {
+        command.env("TERM", "xterm");
         let mut terminal = Self(rexpect::session::spawn_command(command, Some(30_000)).unwrap());
         terminal.until(":help");
         terminal.until(EDITING);
@@ -115,6 +116,31 @@ fn control_c_stops_a_loop_a_read_or_an_unfinished_entry() {
     terminal.press("\x03");
     terminal.until(EDITING);
     assert_eq!(terminal.enter("x"), "7\n");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn control_c_stops_a_wait_for_a_file_that_is_a_pipe() {
+    let folder = tempfile::tempdir().unwrap();
+    let pipe = folder.path().join("pipe");
+    nix::unistd::mkfifo(&pipe, nix::sys::stat::Mode::S_IRWXU).unwrap();
+    let mut terminal = Terminal::new();
+    terminal.start(&format!(":load {}", pipe.display()));
+    let mut writer = std::fs::File::create(&pipe).unwrap();
+    std::io::Write::write_all(&mut writer, b"x = 7; x\nx = 1").unwrap();
+    terminal.until("7");
+    terminal.press("\x03");
+    assert!(terminal.until(EDITING).contains("interrupted"));
+    assert_eq!(terminal.enter("x"), "7\n");
+}
+
+#[test]
+fn a_terminal_left_non_blocking_still_gives_a_prompt() {
+    let mut shell = Command::new("sh");
+    shell.args(["-c", &format!("dd iflag=nonblock count=1 2> /dev/null; exec '{HOC}' -9")]);
+    shell.env("HOC_HISTORY", "");
+    let mut terminal = Terminal::of(shell);
+    assert_eq!(terminal.enter("6 * 7"), "42\n");
 }
 
 #[test]

@@ -1,7 +1,8 @@
 //! Standard output and standard error, and the exit status that follows from what went to them.
 
 use crate::args::{Args, Color, Format};
-use hoc::{Ending, Error, ErrorFormat, ErrorKind};
+use crate::streams::{Blocking, Spool};
+use hoc::{Ending, Error, ErrorFormat, ErrorKind, Interpreter};
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 use std::sync::Arc;
@@ -20,11 +21,11 @@ pub struct Console {
 
 /// Standard output, remembering whether it stands in the middle of a line.
 #[derive(Clone, Default)]
-pub struct Output(Arc<AtomicBool>);
+struct Output(Arc<AtomicBool>);
 
 impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        io::stdout().write_all(bytes)?;
+        Blocking(io::stdout()).write_all(bytes)?;
         if let Some(&last) = bytes.last() {
             self.0.store(last != b'\n', Relaxed);
         }
@@ -32,7 +33,7 @@ impl Write for Output {
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        io::stdout().flush()
+        Ok(())
     }
 }
 
@@ -49,8 +50,13 @@ impl Console {
         }
     }
 
-    pub fn output(&self) -> Output {
-        self.output.clone()
+    /// Gives a program its standard input and output.
+    pub fn connect(&self, hoc: &mut Interpreter) {
+        hoc.set_input(Blocking(io::stdin()));
+        match self.is_terminal {
+            true => hoc.set_output(self.output.clone()),
+            false => hoc.set_buffered_output(Spool::Unused),
+        }
     }
 
     /// Whether to use colour on a stream that is, or is not, a terminal.
@@ -66,7 +72,7 @@ impl Console {
     }
 
     pub fn print(&mut self, text: &str) {
-        match self.output.write_all(text.as_bytes()).and_then(|()| self.output.flush()) {
+        match self.output.write_all(text.as_bytes()) {
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
                 self.has_failed = true;
                 self.complain(&format!("cannot write output: {error}"));
@@ -102,12 +108,12 @@ impl Console {
             Format::Short => ErrorFormat::Short,
             Format::Json => ErrorFormat::Json,
         };
-        let _ = io::stderr().write_all(error.render(format).as_bytes());
+        tell(&error.render(format));
     }
 
     /// Reports a problem that has no place in a program.
     pub fn complain(&mut self, message: &str) {
-        let _ = writeln!(io::stderr(), "error: {message}");
+        tell(&format!("error: {message}\n"));
     }
 
     pub fn status(&self, ending: Ending) -> ExitCode {
@@ -115,5 +121,14 @@ impl Console {
             Ending::Exit(Some(status)) if status != 0 || !self.has_lost_output => status.into(),
             _ => u8::from(self.has_failed).into(),
         }
+    }
+}
+
+/// Writes to standard error. If its reader has gone, as with `2>&1 | head`, that ends hoc as
+/// SIGPIPE ends other commands. The output so far has been flushed by then.
+pub fn tell(text: &str) {
+    let written = Blocking(io::stderr()).write_all(text.as_bytes());
+    if written.is_err_and(|error| error.kind() == io::ErrorKind::BrokenPipe) {
+        std::process::exit(1);
     }
 }

@@ -19,6 +19,11 @@ pub fn with_room<T>(run: impl FnOnce() -> T) -> Option<T> {
     })
 }
 
+/// The C library sets 64 MiB of address space aside for each thread, which a program may need.
+pub fn allow_threads() -> bool {
+    memory_bytes() >= 1 << 30
+}
+
 cfg_select! {
     unix => {
         use nix::sys::resource::{RLIM_INFINITY, Resource, getrlimit};

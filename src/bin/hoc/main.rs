@@ -5,16 +5,17 @@ mod console;
 mod limits;
 mod manual;
 mod prompt;
+mod streams;
 
 use args::{Args, Operand};
 use console::Console;
 use hoc::{Ending, Input, Interpreter};
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
     limits::with_room(run).unwrap_or_else(|| {
-        let _ = io::stderr().write_all(b"error: there is not enough memory to start\n");
+        console::tell("error: there is not enough memory to start\n");
         ExitCode::FAILURE
     })
 }
@@ -34,10 +35,9 @@ fn run() -> ExitCode {
             args::refuse(&format!("invalid value for '-D <NAME=NUMBER>': {error}"));
         }
     }
-    hoc.set_input(io::stdin());
-    hoc.set_output(console.output());
+    console.connect(&mut hoc);
     if args.trace {
-        hoc.set_trace(io::stderr());
+        hoc.set_trace(streams::Blocking(io::stderr()));
     }
     if operands.is_empty() || (args.interactive && args.view().is_none()) {
         operands.push(Operand::Standard);
@@ -64,12 +64,14 @@ fn with_prompt(hoc: &mut Interpreter, operands: &[Operand], console: &mut Consol
     prompt::catch_interrupts(hoc);
     let mut groups = operands.splitn(2, |operand| *operand == Operand::Standard);
     let mut run = |hoc: &mut Interpreter, console: &mut Console| {
-        let files = groups
-            .next()
-            .unwrap_or_default()
-            .iter()
-            .filter(|&operand| *operand != Operand::Standard);
-        hoc.run_inputs(files.map(Operand::input), |error| console.report(&error))
+        let input = |operand: &Operand| match operand {
+            Operand::File(path) => Some(streams::interruptible_file(path, hoc.interrupter())),
+            Operand::Standard => None,
+            _ => Some(operand.input()),
+        };
+        let inputs: Vec<Input> =
+            groups.next().unwrap_or_default().iter().filter_map(input).collect();
+        hoc.run_inputs(inputs, |error| console.report(&error))
     };
     let mut ending = run(hoc, console);
     if ending == Ending::Finished {

@@ -3,6 +3,7 @@
 use super::plot;
 use crate::console::Console;
 use crate::manual::{KEYWORDS, OPERATORS};
+use crate::streams::interruptible_file;
 use hoc::{Ending, Input, Interpreter, NameKind, View};
 use std::path::PathBuf;
 
@@ -40,7 +41,8 @@ pub fn run(command: &str, hoc: &mut Interpreter, console: &mut Console, columns:
             console.print(&own.map(|name| name.synopsis + "\n").collect::<String>());
         }
         ("load", false) => {
-            return hoc.run_inputs([Input::file(path(rest))], |error| console.report(&error));
+            let file = interruptible_file(&path(rest), hoc.interrupter());
+            return hoc.run_inputs([file], |error| console.report(&error));
         }
         ("plot", false) => match plot::draw(rest, hoc, columns) {
             Ok(picture) => {

@@ -3,14 +3,13 @@
 mod commands;
 mod editing;
 mod history;
-mod keyboard;
 mod plot;
 
 use crate::console::Console;
+use crate::streams::{Interruptible, make_terminal_blocking};
 use editing::Editing;
 use history::History;
 use hoc::{Ending, Input, Interpreter};
-use keyboard::Keyboard;
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{ColorMode, CompletionType, Config, Editor};
@@ -24,7 +23,7 @@ pub fn catch_interrupts(hoc: &mut Interpreter) {
     let interrupter = hoc.interrupter();
     // Without the handler Ctrl-C ends hoc, which is no reason not to start.
     let _ = ctrlc::set_handler(move || interrupter.interrupt());
-    hoc.set_input(Keyboard(hoc.interrupter()));
+    hoc.set_input(Interruptible(std::io::stdin(), hoc.interrupter()));
 }
 
 pub fn converse(hoc: &mut Interpreter, console: &mut Console) -> Ending {
@@ -51,6 +50,7 @@ fn entries(hoc: &mut Interpreter, console: &mut Console) -> rustyline::Result<En
     let mut line_number = 1;
     loop {
         console.end_line();
+        make_terminal_blocking();
         editor.set_helper(Some(Editing::new(hoc)));
         let entry = match editor.readline("hoc> ") {
             Ok(entry) => entry,
@@ -65,7 +65,7 @@ fn entries(hoc: &mut Interpreter, console: &mut Console) -> rustyline::Result<En
         history.record(&mut editor, &entry);
         hoc.interrupter().reset();
         // An end of the data, or a slip in typing it, lasts only for one entry.
-        hoc.set_input(Keyboard(hoc.interrupter()));
+        hoc.set_input(Interruptible(std::io::stdin(), hoc.interrupter()));
 
         let word = entry.trim();
         let is_bare_command = matches!(word, "quit" | "exit" | "help") && hoc.get(word).is_none();

@@ -1,0 +1,135 @@
+//! Output to a file or pipe: gathered for speed, yet never kept long and never lost to a signal.
+//!
+//! From a write until the next flush, a timer thread writes out what has gathered, and the main
+//! thread holds back the signals that end hoc. Another thread lets them through after writing out.
+
+use super::Blocking;
+use super::signals::Signals;
+use crate::limits;
+use rtrb::{Consumer, Producer, RingBuffer};
+use std::io::{self, Write};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, MutexGuard};
+use std::thread::{self, Thread};
+use std::time::Duration;
+
+const BLOCK_SIZE: usize = 32 << 10;
+const TICK: Duration = Duration::from_millis(20);
+/// How long a signal waits for a reader that has stopped reading.
+const GRACE: Duration = Duration::from_secs(2);
+
+pub enum Spool {
+    /// A first line is written at once, so that a one-liner starts no threads.
+    Unused,
+    Used,
+    Gathering(Gatherer),
+    /// There can be no threads, so each item is written at once.
+    Direct,
+}
+
+pub struct Gatherer {
+    /// A ring, because taking a lock for each item would slow printing by half.
+    ring: Producer<u8>,
+    shared: Arc<Shared>,
+    signals: Signals,
+    timer: Thread,
+}
+
+struct Shared {
+    outlet: Mutex<Outlet>,
+    is_flushed: AtomicBool,
+}
+
+struct Outlet {
+    ring: Consumer<u8>,
+    /// Nothing more is written until the program has heard of this.
+    failure: Option<io::Error>,
+}
+
+impl Shared {
+    fn write_out(&self) -> MutexGuard<'_, Outlet> {
+        let mut outlet = self.outlet.lock().expect("no thread panics");
+        if outlet.failure.is_none() {
+            // In one piece, so that a short output is not mixed with another process's.
+            let mut bytes = vec![0; outlet.ring.slots()];
+            let (gathered, _) = outlet.ring.pop_partial_slice(&mut bytes);
+            outlet.failure = Blocking(io::stdout()).write_all(gathered).err();
+        }
+        outlet
+    }
+
+    fn tick(&self) {
+        loop {
+            while self.is_flushed.load(Relaxed) {
+                thread::park();
+            }
+            thread::sleep(TICK);
+            drop(self.write_out());
+        }
+    }
+}
+
+impl Gatherer {
+    fn start() -> Option<Self> {
+        let (ring, consumer) = RingBuffer::new(BLOCK_SIZE);
+        let outlet = Mutex::new(Outlet { ring: consumer, failure: None });
+        let shared = Arc::new(Shared { outlet, is_flushed: true.into() });
+        let (signals, ticking, watching) = (Signals::fatal(), shared.clone(), shared.clone());
+        signals.hold();
+        let timer = thread::Builder::new().spawn(move || ticking.tick());
+        let watcher =
+            thread::Builder::new().spawn(move || signals.watch(GRACE, || watching.write_out()));
+        signals.release();
+        Some(Self { ring, shared, signals, timer: watcher.and(timer).ok()?.thread().clone() })
+    }
+
+    fn add(&mut self, item: &[u8]) -> io::Result<()> {
+        if self.shared.is_flushed.load(Relaxed) {
+            self.signals.hold();
+            self.shared.is_flushed.store(false, Relaxed);
+            self.timer.unpark();
+        }
+        // Only whole items go in, so that a signal never cuts a number short.
+        if self.ring.push_entire_slice(item).is_err() {
+            let mut outlet = self.shared.write_out();
+            outlet.failure.take().map_or(Ok(()), Err)?;
+            if self.ring.push_entire_slice(item).is_err() {
+                return Blocking(io::stdout()).write_all(item);
+            }
+        }
+        Ok(())
+    }
+
+    /// Afterwards a signal ends hoc at once. Otherwise Ctrl-C could end the process that feeds hoc
+    /// first, and hoc would print a total of half the data.
+    fn flush(&mut self) -> io::Result<()> {
+        let failure = self.shared.write_out().failure.take();
+        self.shared.is_flushed.store(true, Relaxed);
+        self.signals.release();
+        failure.map_or(Ok(()), Err)
+    }
+}
+
+impl Write for Spool {
+    fn write(&mut self, item: &[u8]) -> io::Result<usize> {
+        self.write_all(item).map(|()| item.len())
+    }
+
+    fn write_all(&mut self, item: &[u8]) -> io::Result<()> {
+        match self {
+            Spool::Gathering(gatherer) => return gatherer.add(item),
+            Spool::Direct => {}
+            Spool::Unused if item.ends_with(b"\n") => *self = Spool::Used,
+            Spool::Unused | Spool::Used => {
+                let gatherer = limits::allow_threads().then(Gatherer::start).flatten();
+                *self = gatherer.map_or(Spool::Direct, Spool::Gathering);
+                return self.write_all(item);
+            }
+        }
+        Blocking(io::stdout()).write_all(item)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        if let Spool::Gathering(gatherer) = self { gatherer.flush() } else { Ok(()) }
+    }
+}

@@ -1,0 +1,119 @@
+//! Reads and writes that wait, even where another program has left the stream non-blocking.
+
+use hoc::{Input, Interrupter};
+use std::io::{self, Read, Write};
+use std::path::Path;
+
+/// A standard stream, without the standard library's buffer.
+pub struct Blocking<S>(pub S);
+
+/// The same for reading, where Ctrl-C does not end hoc but must end the wait.
+pub struct Interruptible<S>(pub S, pub Interrupter);
+
+cfg_select! {
+    unix => {
+        use nix::errno::Errno::{EAGAIN, EINTR};
+        use nix::fcntl::{FcntlArg, OFlag, fcntl};
+        use nix::poll::{PollFd, PollFlags, poll};
+        use std::os::fd::AsFd;
+        use std::os::unix::fs::OpenOptionsExt;
+
+        const MILLISECONDS_BETWEEN_LOOKS: u8 = 50;
+
+        fn is_ready(stream: impl AsFd, event: PollFlags, milliseconds: Option<u8>) -> bool {
+            !matches!(poll(&mut [PollFd::new(stream.as_fd(), event)], milliseconds), Ok(0) | Err(EINTR))
+        }
+
+        fn persist(
+            stream: impl AsFd,
+            event: PollFlags,
+            mut attempt: impl FnMut() -> nix::Result<usize>,
+        ) -> io::Result<usize> {
+            loop {
+                match attempt() {
+                    Err(EAGAIN | EINTR) => _ = is_ready(&stream, event, None),
+                    result => return Ok(result?),
+                }
+            }
+        }
+
+        impl<S: AsFd> Read for Blocking<S> {
+            fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+                persist(&self.0, PollFlags::POLLIN, || nix::unistd::read(&self.0, buffer))
+            }
+        }
+
+        impl<S: AsFd> Write for Blocking<S> {
+            fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+                persist(&self.0, PollFlags::POLLOUT, || nix::unistd::write(&self.0, bytes))
+            }
+
+            fn flush(&mut self) -> io::Result<()> {
+                Ok(())
+            }
+        }
+
+        impl<S: AsFd> Read for Interruptible<S> {
+            fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+                while !self.1.is_pending() {
+                    if is_ready(&self.0, PollFlags::POLLIN, Some(MILLISECONDS_BETWEEN_LOOKS)) {
+                        match nix::unistd::read(&self.0, buffer) {
+                            Err(EAGAIN | EINTR) => {}
+                            result => return Ok(result?),
+                        }
+                    }
+                }
+                Ok(0)
+            }
+        }
+
+        /// A file that may be a pipe, whose writer may never come. Only on Linux does `poll` tell
+        /// that from the end of the pipe.
+        pub fn interruptible_file(path: &Path, interrupter: Interrupter) -> Input {
+            let mut options = std::fs::File::options();
+            options.read(true).custom_flags(OFlag::O_NONBLOCK.bits());
+            match (cfg!(target_os = "linux") && !path.is_file()).then(|| options.open(path)) {
+                Some(Ok(file)) => Input::reader(&path.to_string_lossy(), Interruptible(file, interrupter)),
+                _ => Input::file(path),
+            }
+        }
+
+        /// The line editor cannot wait otherwise. Shells do the same before each prompt.
+        pub fn make_terminal_blocking() {
+            for stream in [io::stdin().as_fd(), io::stdout().as_fd()] {
+                if let Ok(flags) = fcntl(stream, FcntlArg::F_GETFL) {
+                    let _ = fcntl(stream, FcntlArg::F_SETFL(OFlag::from_bits_retain(flags) - OFlag::O_NONBLOCK));
+                }
+            }
+        }
+    }
+    _ => {
+        impl<S: Read> Read for Blocking<S> {
+            fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+                self.0.read(buffer)
+            }
+        }
+
+        impl<S: Write> Write for Blocking<S> {
+            fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+                self.0.write_all(bytes).and_then(|()| self.0.flush()).map(|()| bytes.len())
+            }
+
+            fn flush(&mut self) -> io::Result<()> {
+                Ok(())
+            }
+        }
+
+        impl<S: Read> Read for Interruptible<S> {
+            fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+                if self.1.is_pending() { Ok(0) } else { self.0.read(buffer) }
+            }
+        }
+
+        pub fn interruptible_file(path: &Path, _interrupter: Interrupter) -> Input {
+            Input::file(path)
+        }
+
+        pub fn make_terminal_blocking() {}
+    }
+}

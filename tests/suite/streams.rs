@@ -1,0 +1,139 @@
+//! hoc among signals, slow readers, closed pipes and non-blocking streams.
+
+use crate::shell::{HOC, run};
+use nix::fcntl::{FcntlArg, OFlag, fcntl};
+use nix::sys::signal::{Signal, kill};
+use nix::unistd::Pid;
+use std::io::{BufRead, BufReader, Read, Write, pipe};
+use std::os::fd::AsFd;
+use std::os::unix::process::ExitStatusExt;
+use std::process::{Child, Command, Stdio};
+use std::time::Duration;
+
+const FATAL: [Signal; 3] = [Signal::SIGHUP, Signal::SIGINT, Signal::SIGTERM];
+
+fn hoc(program: &str) -> Command {
+    let mut command = Command::new(HOC);
+    command.args(["-e", program]).stdin(Stdio::piped()).stdout(Stdio::piped());
+    command
+}
+
+fn send(child: &Child, signal: Signal) {
+    kill(Pid::from_raw(child.id() as i32), signal).unwrap();
+}
+
+/// Fails, rather than hangs, if the work is never done.
+fn in_time<T: Send + 'static>(child: &Child, work: impl FnOnce() -> T + Send + 'static) -> T {
+    let (sender, receiver) = std::sync::mpsc::channel();
+    std::thread::spawn(move || sender.send(work()));
+    receiver.recv_timeout(Duration::from_secs(30)).unwrap_or_else(|_| {
+        send(child, Signal::SIGKILL);
+        panic!("hoc kept us waiting")
+    })
+}
+
+fn first_bytes(child: &mut Child, count: usize) -> String {
+    let mut output = child.stdout.take().unwrap();
+    let (bytes, output) = in_time(child, move || {
+        let mut bytes = vec![0; count];
+        output.read_exact(&mut bytes).map(|()| (bytes, output)).unwrap()
+    });
+    child.stdout = Some(output);
+    String::from_utf8(bytes).unwrap()
+}
+
+fn non_blocking<S: AsFd>(stream: S) -> S {
+    fcntl(&stream, FcntlArg::F_SETFL(OFlag::O_NONBLOCK)).unwrap();
+    stream
+}
+
+#[test]
+fn output_does_not_wait_behind_a_long_loop() {
+    for (program, expected) in [
+        ("6*7; while (1) x = 1", "42\n"),
+        ("1; 2; 3; while (1) x = 1", "1\n2\n3\n"),
+        ("proc p() { print 1, \"a\"; for (;;) x = 1 }; p()", "1 a"),
+    ] {
+        let mut child = hoc(program).spawn().unwrap();
+        assert_eq!(first_bytes(&mut child, expected.len()), expected);
+        send(&child, Signal::SIGKILL);
+        child.wait().unwrap();
+    }
+}
+
+#[test]
+fn a_signal_ends_hoc_after_all_that_it_has_printed() {
+    for signal in FATAL {
+        // The pipe is full, so the output is still inside hoc when the signal comes.
+        let (mut reader, writer) = pipe().unwrap();
+        let mut writer = non_blocking(writer);
+        while writer.write(b"-").is_ok() {}
+        let mut child =
+            hoc("{ read(x); print x, 2, 3; while (1) {} }").stdout(writer).spawn().unwrap();
+        // This is more than a pipe holds too, so hoc is running once it has been written.
+        let data = "\n".repeat(1 << 18) + "1\n";
+        child.stdin.as_mut().unwrap().write_all(data.as_bytes()).unwrap();
+        std::thread::sleep(Duration::from_millis(700));
+        send(&child, signal);
+        std::thread::sleep(Duration::from_millis(100));
+        let mut output = String::new();
+        reader.read_to_string(&mut output).unwrap();
+        assert_eq!(output.trim_start_matches('-'), "1 2 3 ", "after {signal}");
+        assert_eq!(child.wait().unwrap().signal(), Some(signal as i32));
+    }
+}
+
+#[test]
+fn a_signal_ends_a_wait_for_data_or_for_a_reader() {
+    for program in ["print 1; read(x); print 2", "for (;;) print 1"] {
+        let mut child = hoc(program).spawn().unwrap();
+        assert_eq!(first_bytes(&mut child, 2), "1 ");
+        let _data = child.stdin.take();
+        send(&child, Signal::SIGINT);
+        let id = Pid::from_raw(child.id() as i32);
+        let ended = in_time(&child, move || nix::sys::wait::waitpid(id, None).unwrap());
+        assert_eq!(ended, nix::sys::wait::WaitStatus::Signaled(id, Signal::SIGINT, false));
+        child.wait().unwrap_err();
+    }
+}
+
+#[test]
+fn an_ignored_signal_stays_ignored() {
+    let script = format!("trap '' HUP; exec '{HOC}' -e 'for (i = 0; i < 1e5; i++) print 1; 7'");
+    let mut child =
+        Command::new("sh").args(["-c", &script]).stdout(Stdio::piped()).spawn().unwrap();
+    first_bytes(&mut child, 2);
+    send(&child, Signal::SIGHUP);
+    let ended = child.wait_with_output().unwrap();
+    assert!(ended.status.success() && ended.stdout.len() == 200_000, "{:?}", ended.status);
+}
+
+#[test]
+fn a_closed_standard_error_ends_hoc() {
+    for (line, options) in [("1/0", ""), ("1 +", "--check"), ("x = 1", "--trace")] {
+        let script = format!(
+            "yes '{line}' | (timeout 30 hoc {options} 2>&1; echo $? > status) | head -n 1 > /dev/null; cat status"
+        );
+        assert_ne!(run(&script).0, "124\n", "{line}");
+    }
+}
+
+#[test]
+fn non_blocking_streams_are_waited_for() {
+    let ((input, mut questions), (answers, output)) = (pipe().unwrap(), pipe().unwrap());
+    let mut child = hoc("print 0, \"\\n\"; x = read(n); for (i = 0; i < n; i++) print 1; 1/0")
+        .args(["--error-format", "short"])
+        .stdin(non_blocking(input))
+        .stderr(output.try_clone().unwrap())
+        .stdout(non_blocking(output))
+        .spawn()
+        .unwrap();
+    let mut lines = BufReader::new(answers).lines().map(Result::unwrap);
+    assert_eq!(lines.next().unwrap(), "0 ");
+    std::thread::sleep(Duration::from_millis(200));
+    questions.write_all(b"65536\n").unwrap();
+    std::thread::sleep(Duration::from_millis(500));
+    let last = lines.next().unwrap();
+    assert_eq!(last.strip_prefix(&"1 ".repeat(65536)), Some("<-e>:1:62: error: division by zero"));
+    child.wait().unwrap();
+}
