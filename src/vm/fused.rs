@@ -23,7 +23,7 @@ impl NoTier {
 /// Why the dispatch loop stopped.
 enum Pause {
     Stop,
-    Plain(Cell, u32),
+    Plain,
     Hot(u32),
 }
 
@@ -65,13 +65,19 @@ impl Run<'_, '_> {
             };
             match (thread.dispatch(self.memory, countdowns)?, &mut *tier) {
                 (Pause::Stop, _) => return Ok(()),
-                (Pause::Plain(result, id), _) => {
-                    let plain = &thread.program.plains[id as usize];
-                    self.stack
-                        .extend(plain.operands.iter().map(|cell| self.memory.cells[cell.index()]));
-                    self.execute(plain.inst, thread.program.sites[thread.next.index() - 1])?;
-                    if let Some(value) = self.stack.pop() {
-                        self.memory.cells[result.index()] = value;
+                (Pause::Plain, _) => {
+                    // Going back to the dispatch loop costs more than most of these do.
+                    while let Op::Plain(result, id) = thread.program.ops[thread.next.index()] {
+                        let plain = &thread.program.plains[id as usize];
+                        let site = thread.program.sites[thread.next.index()];
+                        thread.next = thread.next.next();
+                        for cell in &plain.operands {
+                            self.stack.push(self.memory.cells[cell.index()]);
+                        }
+                        self.execute(plain.inst, site)?;
+                        if let Some(value) = self.stack.pop() {
+                            self.memory.cells[result.index()] = value;
+                        }
                     }
                 }
                 #[cfg(feature = "jit")]
@@ -224,7 +230,10 @@ impl Thread<'_> {
                 }
 
                 Op::Stop => return Ok(Pause::Stop),
-                Op::Plain(result, id) => return Ok(Pause::Plain(result, id)),
+                Op::Plain(..) => {
+                    *next -= 1;
+                    return Ok(Pause::Plain);
+                }
                 Op::Hot(region) => match &mut countdowns[region as usize] {
                     0 => return Ok(Pause::Hot(region)),
                     countdown => *countdown -= 1,
