@@ -2,10 +2,26 @@
 
 use std::borrow::Cow;
 
-/// At most `limit` characters, with `…` for the rest.
+/// The characters that listings and trees are drawn with.
+#[derive(Clone, Copy)]
+pub struct Lines {
+    pub upright: &'static str,
+    pub branch: &'static str,
+    pub last_branch: &'static str,
+    /// Stands for a newline in source text.
+    pub newline: &'static str,
+}
+
+impl Lines {
+    pub const BOXES: Self =
+        Self { upright: "│", branch: "├", last_branch: "└", newline: "⏎" };
+    pub const ASCII: Self = Self { upright: "|", branch: "+", last_branch: "`", newline: "\\n" };
+}
+
+/// At most `limit` characters, with `...` for the rest.
 pub fn clipped(text: &str, limit: usize) -> Cow<'_, str> {
     match text.char_indices().nth(limit) {
-        Some((end, _)) => Cow::Owned(format!("{}…", &text[..end])),
+        Some((end, _)) => Cow::Owned(format!("{}...", &text[..end])),
         None => Cow::Borrowed(text),
     }
 }

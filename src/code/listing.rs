@@ -1,11 +1,11 @@
 //! The disassembler.
 
 use super::{Address, Code, Inst, Place, Source, Symbols, Want};
-use crate::text::{clipped, visible};
+use crate::text::{Lines, clipped, visible};
 use std::fmt::Write;
 
 /// Each instruction with its address, beside the source line that it came from.
-pub fn listing(code: &Code, source: &Source, symbols: &Symbols) -> String {
+pub fn listing(code: &Code, source: &Source, symbols: &Symbols, lines: Lines) -> String {
     let mut listing = String::new();
     let mut last_line = None;
     for (address, (&inst, span)) in code.insts.iter().zip(&code.spans).enumerate() {
@@ -14,7 +14,7 @@ pub fn listing(code: &Code, source: &Source, symbols: &Symbols) -> String {
         if last_line.replace(line) != Some(line) {
             // Only a bounded part is looked at: one huge line can hold many statements.
             let text = clipped(source.slice(source.line_span(span.start)), 100);
-            row = format!("{row:<32} │{line:>4}  {}", visible(text.trim()));
+            row = format!("{row:<32} {}{line:>4}  {}", lines.upright, visible(text.trim()));
         }
         let _ = writeln!(listing, "{row}");
     }

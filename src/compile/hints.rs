@@ -36,7 +36,7 @@ const HINTS: &[(&[&str], &str)] = &[
     (&["<", "→ <"], "there are no shifts; multiply by a power of 2"),
     (&[">", "→ >"], "there are no shifts; divide by a power of 2"),
     (&["→ :", "="], "assign with `=`"),
-    (&["→ ?"], "there is no `?:`; use `if (…) … else …`"),
+    (&["→ ?"], "there is no `?:`; use `if (...) ... else ...`"),
     (&["OPERAND", "→ !"], "`gamma(n+1)` is n factorial"),
     (&["→ COMMENT"], "a comment starts with `#` and runs to the end of the line"),
     (&["function def define fn fun sub", "→ NAME"], "define a function with `func`, or a procedure with `proc`"),
@@ -44,7 +44,7 @@ const HINTS: &[(&[&str], &str)] = &[
     (&["if while for", "→ ANY"], "the condition goes in parentheses, as in `if (x > 0)`"),
     (&["for", "(", "NAME", "=", "OPERAND", "→ ,"], "the parts of a `for` are separated by `;`"),
     (&["for", "(", "NAME", "→ in"], "count as in C: `for (i = 0; i < n; i++)`"),
-    (&["func proc", "NAME", "→ ANY"], "a definition has parentheses, even if they are empty: `proc p() …`"),
+    (&["func proc", "NAME", "→ ANY"], "a definition has parentheses, even if they are empty: `proc p() ...`"),
     // Strings.
     (&["→ QUOTED"], "write a string between straight double quotes, `\"`"),
     (&["print", "(", "→ STRING"], "`print` takes no parentheses: `print \"a\", x`"),
@@ -129,7 +129,7 @@ pub fn find(entry: &Entry, found: usize, statement_expected: bool) -> Option<Str
         .or(side_by_side.then(|| "end the statement before this one with `;`".to_owned()))
 }
 
-/// The keyword that the first word of the line is nearly, as in `whlie (x) …`.
+/// The keyword that the first word of the line is nearly, as in `whlie (x) ...`.
 fn misspelt_keyword(entry: &Entry, found: usize) -> Option<&'static str> {
     let before = &entry.tokens[..found];
     let line = before.iter().rposition(|token| token.kind == Kind::Newline).map_or(0, |at| at + 1);

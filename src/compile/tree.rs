@@ -2,7 +2,7 @@
 
 use crate::code::listing::describe;
 use crate::code::{Code, Inst, Source, Span, Symbols};
-use crate::text::{clipped, visible};
+use crate::text::{Lines, clipped, visible};
 use std::fmt::Write;
 
 /// Deeper rules are drawn at this depth, so that the drawing's size stays linear.
@@ -47,24 +47,24 @@ impl Tree {
     }
 
     /// One row for each rule: its name, the source that it covers, and what its action did.
-    pub fn draw(&self, source: &Source) -> String {
+    pub fn draw(&self, source: &Source, lines: Lines) -> String {
         let mut rows = Vec::new();
+        // Each node with what stands before its own row, and before its children's.
         let mut todo: Vec<_> =
-            self.roots.iter().rev().map(|&node| (node, String::new(), "")).collect();
-        while let Some((node, indent, branch)) = todo.pop() {
+            self.roots.iter().rev().map(|&node| (node, String::new(), String::new())).collect();
+        while let Some((node, lead, indent)) = todo.pop() {
             let node = &self.nodes[node];
-            let text = visible(
-                &clipped(source.slice(node.span), 36).replace('\n', "⏎").replace('\t', " "),
-            );
-            rows.push((format!("{indent}{branch}{}", node.rule), text, node.deeds.join(", ")));
-            let deeper = match branch {
-                _ if indent.chars().count() >= 2 * DEEPEST => "",
-                "├ " => "│ ",
-                "└ " => "  ",
-                _ => "",
-            };
+            let text = clipped(source.slice(node.span), 36).replace('\n', lines.newline);
+            rows.push((lead + node.rule, visible(&text.replace('\t', " ")), node.deeds.join(", ")));
+            let is_deepest = indent.chars().count() >= 2 * DEEPEST;
             for (index, &child) in node.children.iter().rev().enumerate() {
-                todo.push((child, indent.clone() + deeper, if index == 0 { "└ " } else { "├ " }));
+                let (branch, below) = if index == 0 {
+                    (lines.last_branch, " ")
+                } else {
+                    (lines.branch, lines.upright)
+                };
+                let deeper = if is_deepest { indent.clone() } else { format!("{indent}{below} ") };
+                todo.push((child, format!("{indent}{branch} "), deeper));
             }
         }
 

@@ -11,6 +11,7 @@ use std::sync::Arc;
 const LONG_LINE: u32 = 160;
 /// The bytes shown on each side of a label's ends.
 const WINDOW: u32 = 32;
+const ELLIPSIS: &str = "...";
 
 #[derive(Default)]
 pub struct Excerpts(Vec<Excerpt>);
@@ -79,9 +80,9 @@ impl Excerpt {
             let between = source.slice(Span { start: from, end: to });
             let window = |wanted: bool| if wanted { WINDOW as usize } else { 0 };
             let (head, tail) = (window(index > 0), window(index + 1 < ends.len()));
-            if line.end - line.start > LONG_LINE && between.len() > head + tail + 1 {
+            if line.end - line.start > LONG_LINE && between.len() > head + tail + ELLIPSIS.len() {
                 self.text += &visible(&between[..between.floor_char_boundary(head)]);
-                self.text.push('…');
+                self.text += ELLIPSIS;
                 self.text += &visible(&between[between.ceil_char_boundary(between.len() - tail)..]);
             } else {
                 self.text += &visible(between);

@@ -23,7 +23,7 @@ pub fn as_variable(
         (message, "give the variable another name".to_owned())
     } else {
         let message = format!("{} is {what}, not a variable", quoted(name));
-        (message, format!("call it with parentheses: `{}(…)`", clipped(name, 60)))
+        (message, format!("call it with parentheses: `{}(...)`", clipped(name, 60)))
     };
     let error = Error::new(kind, message).label(source, span, "used as a variable").help(help);
     routine

@@ -34,6 +34,7 @@ struct Details {
     /// The first is the error's own place; the others explain it.
     labels: Vec<Label>,
     notes: Vec<String>,
+    is_ascii: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -106,7 +107,8 @@ impl fmt::Display for Location {
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self(Box::new(Details { kind, message: message.into(), labels: vec![], notes: vec![] }))
+        let (labels, notes, is_ascii) = Default::default();
+        Self(Box::new(Details { kind, message: message.into(), labels, notes, is_ascii }))
     }
 
     pub(crate) fn unwritable(error: &std::io::Error) -> Self {
@@ -140,6 +142,11 @@ impl Error {
 
     pub(crate) fn help_if(self, help: Option<impl fmt::Display>) -> Self {
         help.into_iter().fold(self, Self::help)
+    }
+
+    pub(crate) fn drawn_in_ascii(mut self, is_ascii: bool) -> Self {
+        self.0.is_ascii = is_ascii;
+        self
     }
 
     pub(crate) fn span(&self) -> Span {

@@ -5,7 +5,7 @@ use super::{Details, Error};
 use crate::text::visible;
 use codespan_reporting::diagnostic::{Diagnostic, Label, LabelStyle};
 use codespan_reporting::term::termcolor::Buffer;
-use codespan_reporting::term::{self, Config};
+use codespan_reporting::term::{self, Chars, Config};
 
 pub fn rich(error: &Details, colored: bool) -> String {
     let (excerpts, places) = Excerpts::around(&error.labels);
@@ -18,8 +18,14 @@ pub fn rich(error: &Details, colored: bool) -> String {
         .with_labels_iter(labels)
         .with_notes_iter(error.notes.iter().map(|note| visible(note)));
     let mut buffer = if colored { Buffer::ansi() } else { Buffer::no_color() };
-    term::emit_to_write_style(&mut buffer, &Config::default(), &excerpts, &diagnostic)
-        .expect("every label lies inside its excerpt");
+    let chars = if error.is_ascii { Chars::ascii() } else { Chars::box_drawing() };
+    term::emit_to_write_style(
+        &mut buffer,
+        &Config { chars, ..Config::default() },
+        &excerpts,
+        &diagnostic,
+    )
+    .expect("every label lies inside its excerpt");
     String::from_utf8_lossy(buffer.as_slice()).into_owned()
 }
 

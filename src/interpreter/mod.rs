@@ -16,7 +16,7 @@ use crate::math;
 use crate::memory::Interrupter;
 use crate::output::Output;
 use crate::syntax::{self, Class};
-use crate::text::quoted;
+use crate::text::{Lines, quoted};
 use crate::vm::Machine;
 use session::{Mode, Session};
 use std::io::{self, Read, Write};
@@ -175,8 +175,11 @@ impl Interpreter {
         mode: Mode,
         report: &mut dyn FnMut(Error),
     ) -> Ending {
+        let ascii = self.options.ascii;
+        let report = &mut |error: Error| report(error.drawn_in_ascii(ascii));
         let feed = Feed::new(inputs.into_iter().collect(), &mut self.standard, report);
-        Session::new(&mut self.machine, feed, &mut self.aftermath, mode).run()
+        let lines = if ascii { Lines::ASCII } else { Lines::BOXES };
+        Session::new(&mut self.machine, feed, &mut self.aftermath, mode, lines).run()
     }
 
     /// A variable's value, if it has one.

@@ -64,7 +64,7 @@ pub fn list(machine: &Machine) -> Vec<Name> {
         if !elements.is_empty() {
             let mut first: Vec<String> =
                 elements.iter().take(ELEMENTS_SHOWN).map(|&value| shown(value)).collect();
-            first.extend((elements.len() > ELEMENTS_SHOWN).then(|| "…".to_owned()));
+            first.extend((elements.len() > ELEMENTS_SHOWN).then(|| "...".to_owned()));
             let synopsis =
                 format!("{name}[] = {} ({})", first.join(", "), counted(elements.len(), "element"));
             add(name, NameKind::Array, synopsis, "");

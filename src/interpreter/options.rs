@@ -31,6 +31,8 @@ pub struct Options {
     /// Whether each item is written at once. Otherwise output waits for a full buffer, a wait for
     /// input, an error or the end of the run.
     pub unbuffered: bool,
+    /// Whether the lines in errors and views are drawn in ASCII.
+    pub ascii: bool,
 }
 
 impl Default for Options {
@@ -45,6 +47,7 @@ impl Default for Options {
             field_separator: None,
             skip_lines: 0,
             unbuffered: false,
+            ascii: false,
         }
     }
 }

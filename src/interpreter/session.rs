@@ -10,7 +10,7 @@ use crate::compile::{Aftermath, Compiled, Entry, Extras, compile};
 use crate::diagnostic::{Error, ErrorKind};
 use crate::input::{Feed, Line, SIZE_LIMIT};
 use crate::room;
-use crate::text::visible;
+use crate::text::{Lines, visible};
 use crate::vm::{Halt, Machine};
 use std::ops::Range;
 use std::sync::Arc;
@@ -34,6 +34,7 @@ pub struct Session<'a> {
     machine: &'a mut Machine,
     feed: Feed<'a>,
     mode: Mode,
+    lines: Lines,
     aftermath: &'a mut Aftermath,
     entry: Entry,
     code: Code,
@@ -65,12 +66,14 @@ impl<'a> Session<'a> {
         feed: Feed<'a>,
         aftermath: &'a mut Aftermath,
         mode: Mode,
+        lines: Lines,
     ) -> Self {
         let pretend = matches!(mode, Mode::Inspect(_)).then(|| machine.symbols.clone());
         Self {
             machine,
             feed,
             mode,
+            lines,
             aftermath,
             entry: Entry::default(),
             code: Code::default(),
@@ -197,14 +200,14 @@ impl<'a> Session<'a> {
         let source = &self.entry.source;
         let view = match (&compiled, self.mode, tree) {
             (Compiled::Nothing, ..) => None,
-            (_, _, Some(tree)) => Some(tree.draw(source)),
+            (_, _, Some(tree)) => Some(tree.draw(source, self.lines)),
             (Compiled::Statement, Mode::Inspect(View::Code), _) => {
-                Some(listing(&self.code, source, symbols))
+                Some(listing(&self.code, source, symbols, self.lines))
             }
             (Compiled::Routine(routine), Mode::Inspect(View::Code), _) => Some(format!(
                 "{}:\n{}",
                 visible(source.slice(routine.header)),
-                listing(&routine.code, source, symbols)
+                listing(&routine.code, source, symbols, self.lines)
             )),
             _ => None,
         };

@@ -99,7 +99,7 @@ impl Run<'_, '_> {
         let mut values: Vec<String> =
             self.stack[hidden..].iter().map(|&value| shown(value)).collect();
         if hidden > 0 {
-            values.insert(0, "…".to_owned());
+            values.insert(0, "...".to_owned());
         }
         let row = format!(
             "{:>4}  {inst:<24} [{}]\n",

@@ -19,7 +19,7 @@ pub fn rows(
     let mut at = 0;
     while at < depth {
         if rows.len() >= INNER_ROWS && depth - at > OUTER_CALLS + 1 {
-            rows.push(format!("… and {} more calls", depth - at - OUTER_CALLS));
+            rows.push(format!("... and {} more calls", depth - at - OUTER_CALLS));
             at = depth - OUTER_CALLS;
         }
         let repeats = |length: usize| {
@@ -32,8 +32,8 @@ pub fn rows(
         rows.extend((at..at + length).map(|index| describe(from_inside(index))));
         match (length, repeats) {
             (_, 0) => {}
-            (1, _) => rows.push(format!("… that call {repeats} more times")),
-            _ => rows.push(format!("… those {length} calls {repeats} more times")),
+            (1, _) => rows.push(format!("... that call {repeats} more times")),
+            _ => rows.push(format!("... those {length} calls {repeats} more times")),
         }
         at += length * (repeats + 1);
     }

@@ -74,9 +74,36 @@ fn a_data_file_with_a_header_is_not_run() {
 }
 
 #[test]
-fn colour_is_only_for_terminals_unless_asked_for() {
-    assert!(!run("hoc -e 1/0").0.contains('\u{1b}'));
-    assert!(run("NO_COLOR=1 hoc --color always -e 1/0").0.contains('\u{1b}'));
+fn errors_and_help_follow_one_policy_on_colour() {
+    let cases = [
+        ("hoc", false),
+        ("NO_COLOR=1 hoc --color always", true),
+        ("CLICOLOR_FORCE=1 hoc", true),
+        ("CLICOLOR_FORCE=0 hoc", false),
+        ("CLICOLOR_FORCE=1 NO_COLOR=1 hoc", false),
+        ("CLICOLOR_FORCE=1 hoc --color=never", false),
+    ];
+    for (start, is_coloured) in cases {
+        for rest in ["-e 1/0", "--help", "--nonsense", "-D sin=1"] {
+            assert_eq!(
+                run(&format!("{start} {rest}")).0.contains('\u{1b}'),
+                is_coloured,
+                "{start} {rest}"
+            );
+        }
+    }
+    assert!(run("hoc --help --color always").0.contains('\u{1b}'));
+}
+
+#[test]
+fn a_dumb_terminal_gets_ascii_but_a_programs_text_is_its_own() {
+    let recursion = "'func f(n) {\n\nreturn 1/n + f(n - 1) }; f(9)'";
+    for options in ["", "--color always", "--emit tree", "--emit code"] {
+        let (shown, _) = run(&format!("TERM=dumb hoc {options} -e {recursion}"));
+        assert!(shown.is_ascii() && shown.contains('|'), "{shown}");
+    }
+    let (shown, _) = run("TERM=dumb hoc -e 'print \"│\"; 1 │ 2'");
+    assert!(shown.starts_with('│') && shown.contains("1 | print \"│\"; 1 │ 2"), "{shown}");
 }
 
 #[test]

@@ -233,6 +233,17 @@ fn commands_show_and_load() {
 }
 
 #[test]
+fn a_dumb_terminal_gets_a_plot_in_ascii() {
+    let mut command = Command::new(HOC);
+    command.env("TERM", "dumb").env("HOC_HISTORY", "");
+    let mut terminal = Terminal(rexpect::session::spawn_command(command, Some(30_000)).unwrap());
+    terminal.until("hoc> ");
+    terminal.press(":plot sin(x), 0, 9\n");
+    let plot = terminal.until("hoc> ");
+    assert!(plot.is_ascii() && plot.contains("''") && plot.contains("++---"), "{plot}");
+}
+
+#[test]
 fn a_plot_has_labels_and_gaps_and_leaves_x_alone() {
     let mut terminal = Terminal::new();
     let plot = terminal.enter(":plot max(0, sqrt(x)), -4, 4");

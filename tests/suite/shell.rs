@@ -14,8 +14,10 @@ pub fn run_in(folder: &Path, script: &str) -> (String, i32) {
     );
     let mut shell = Command::new("sh");
     shell.arg("-c").arg(format!("exec 2>&1\n{script}")).current_dir(folder).stdin(Stdio::null());
-    let output =
-        shell.env("PATH", path).env_remove("HOC_DIALECT").env_remove("NO_COLOR").output().unwrap();
+    for variable in ["HOC_DIALECT", "NO_COLOR", "CLICOLOR", "CLICOLOR_FORCE", "TERM"] {
+        shell.env_remove(variable);
+    }
+    let output = shell.env("PATH", path).output().unwrap();
     (String::from_utf8(output.stdout).unwrap(), output.status.code().unwrap())
 }
 

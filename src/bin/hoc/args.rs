@@ -1,8 +1,9 @@
 //! The command line.
 
+use crate::style::{self, Color};
 use clap::builder::TypedValueParser;
 use clap::error::ErrorKind;
-use clap::{CommandFactory, FromArgMatches, Parser, ValueEnum};
+use clap::{ColorChoice, CommandFactory, FromArgMatches, Parser, ValueEnum};
 use hoc::{Dialect, Input, Options, View};
 use std::io::IsTerminal;
 use std::path::PathBuf;
@@ -67,7 +68,7 @@ pub struct Args {
     #[arg(long, help_heading = "Errors")]
     check: bool,
 
-    /// When to use colour; auto honours NO_COLOR
+    /// When to use colour; auto honours NO_COLOR, CLICOLOR and CLICOLOR_FORCE
     #[arg(long, value_enum, value_name = "WHEN", default_value_t, help_heading = "Errors")]
     pub color: Color,
 
@@ -104,14 +105,6 @@ pub struct Args {
 enum DialectName {
     Book,
     Plan9,
-}
-
-#[derive(Clone, Copy, Default, ValueEnum)]
-pub enum Color {
-    #[default]
-    Auto,
-    Always,
-    Never,
 }
 
 #[derive(Clone, Copy, Default, ValueEnum)]
@@ -154,8 +147,8 @@ impl Args {
         if std::env::args_os().len() <= 1 {
             return Default::default();
         }
-        let matches = Self::command().get_matches();
-        let args = Self::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+        let matches = Self::command().try_get_matches().unwrap_or_else(|error| leave(error));
+        let args = Self::from_arg_matches(&matches).unwrap_or_else(|error| leave(error));
         let files = args.files.iter().map(|path| match path.to_str() {
             Some("-") => Operand::Standard,
             _ => Operand::File(path.clone()),
@@ -181,6 +174,7 @@ impl Args {
         options.max_depth = self.max_depth.unwrap_or(options.max_depth);
         options.field_separator = self.separator;
         options.skip_lines = self.skip_lines.unwrap_or(0);
+        options.ascii = style::is_dumb();
         options.unbuffered = std::io::stdout().is_terminal();
         let threshold =
             std::env::var("HOC_JIT_THRESHOLD").ok().and_then(|passes| passes.parse().ok());
@@ -217,7 +211,18 @@ impl Args {
 
 /// Ends the process as clap does for a wrong command line.
 pub fn refuse(message: &str) -> ! {
-    Args::command().error(ErrorKind::InvalidValue, message).exit()
+    leave(Args::command().error(ErrorKind::InvalidValue, message))
+}
+
+/// Prints clap's complaint or its help, coloured as hoc's own messages are.
+fn leave(message: clap::Error) -> ! {
+    let is_terminal = match message.use_stderr() {
+        true => std::io::stderr().is_terminal(),
+        false => std::io::stdout().is_terminal(),
+    };
+    let is_on = Color::requested().is_on(is_terminal);
+    let choice = if is_on { ColorChoice::Always } else { ColorChoice::Never };
+    message.with_cmd(&Args::command().color(choice)).exit()
 }
 
 fn definition(text: &str) -> Result<(String, f64), &'static str> {

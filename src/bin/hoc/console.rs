@@ -1,7 +1,8 @@
 //! Standard output and standard error, and the exit status that follows from what went to them.
 
-use crate::args::{Args, Color, Format};
+use crate::args::{Args, Format};
 use crate::streams::{Blocking, Spool};
+use crate::style::Color;
 use hoc::{Ending, Error, ErrorFormat, ErrorKind, Interpreter};
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
@@ -14,7 +15,7 @@ pub struct Console {
     pub has_failed: bool,
     /// Not even `exit(0)` makes this a success.
     has_lost_output: bool,
-    color: Color,
+    pub color: Color,
     format: Format,
     output: Output,
 }
@@ -59,18 +60,6 @@ impl Console {
         }
     }
 
-    /// Whether to use colour on a stream that is, or is not, a terminal.
-    pub fn has_color(&self, is_terminal: bool) -> bool {
-        let variable = |name| std::env::var_os(name).unwrap_or_default();
-        match self.color {
-            Color::Auto => {
-                is_terminal && variable("NO_COLOR").is_empty() && variable("TERM") != "dumb"
-            }
-            Color::Always => true,
-            Color::Never => false,
-        }
-    }
-
     pub fn print(&mut self, text: &str) {
         match self.output.write_all(text.as_bytes()) {
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
@@ -103,7 +92,7 @@ impl Console {
             self.end_line();
         }
         let format = match self.format {
-            Format::Rich if self.has_color(shares_terminal) => ErrorFormat::Colored,
+            Format::Rich if self.color.is_on(shares_terminal) => ErrorFormat::Colored,
             Format::Rich => ErrorFormat::Rich,
             Format::Short => ErrorFormat::Short,
             Format::Json => ErrorFormat::Json,

@@ -6,6 +6,7 @@ mod limits;
 mod manual;
 mod prompt;
 mod streams;
+mod style;
 
 use args::{Args, Operand};
 use console::Console;

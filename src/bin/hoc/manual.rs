@@ -34,7 +34,10 @@ Variables are global, except that parameters and locals are restored when their 
 const ENVIRONMENT: &[(&str, &str)] = &[
     ("HOC_DIALECT", "book or plan9, unless an option says otherwise"),
     ("HOC_HISTORY", "the file for the prompt's history; empty for none"),
-    ("NO_COLOR", "turns colour off"),
+    ("NO_COLOR", "turns colour off, unless --color says otherwise"),
+    ("CLICOLOR_FORCE", "turns colour on for a pipe or file too, unless it is 0"),
+    ("CLICOLOR", "0 turns colour off"),
+    ("TERM", "dumb turns colour off, and keeps drawings to ASCII"),
 ];
 
 /// The completion script or man page, if the command line asks for one.

@@ -116,7 +116,7 @@ pub struct Unfinished;
 
 impl Hint for Unfinished {
     fn display(&self) -> &str {
-        "… (finish the entry, or drop it with Ctrl-C)"
+        "... (finish the entry, or drop it with Ctrl-C)"
     }
 
     fn completion(&self) -> Option<&str> {

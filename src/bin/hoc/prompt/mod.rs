@@ -41,7 +41,11 @@ fn entries(hoc: &mut Interpreter, console: &mut Console) -> rustyline::Result<En
     let config = Config::builder()
         .max_history_size(HISTORY_ENTRIES)?
         .completion_type(CompletionType::List)
-        .color_mode(if console.has_color(true) { ColorMode::Forced } else { ColorMode::Disabled });
+        .color_mode(if console.color.is_on(true) {
+            ColorMode::Forced
+        } else {
+            ColorMode::Disabled
+        });
     let mut editor: Editor<Editing, FileHistory> = Editor::with_config(config.build())?;
     let history = History::open(&mut editor);
     console.end_line();

@@ -1,5 +1,6 @@
 //! `:plot EXPR, FROM, TO`.
 
+use crate::style;
 use hoc::{Error, ErrorKind, Interpreter, syntax};
 use textplots::{Chart, Plot, Shape};
 
@@ -34,7 +35,8 @@ pub fn draw(request: &str, hoc: &mut Interpreter, columns: usize) -> Result<Stri
         // Even, so that the middle of the range has a column.
         let width = columns.saturating_sub(LABEL_WIDTH + 4).clamp(16, 100) / 2 * 2;
         let values = sample(expression, hoc, from, to, 2 * width)?;
-        Ok(picture(&values, from, to))
+        let picture = picture(&values, from, to);
+        Ok(if style::is_dumb() { picture.chars().map(in_ascii).collect() } else { picture })
     })();
     match x {
         Some(x) => hoc.set("x", x)?,
@@ -133,6 +135,20 @@ fn picture(values: &[Option<f64>], from: f64, to: f64) -> String {
     let left = half.saturating_sub(middle.len() / 2 + 1);
     let right = (width + 1).saturating_sub(left.max(from.len()) + middle.len() + 2);
     picture + &format!("{:LABEL_WIDTH$}  {from:<left$} {middle} {to:>right$}\n", "")
+}
+
+/// The nearest ASCII to a piece of an axis, or to a character of Braille dots.
+fn in_ascii(c: char) -> char {
+    const UPPER_DOTS: u32 = 0b0001_1011;
+    match (c, u32::from(c) & 0xff) {
+        ('│', _) => '|',
+        ('─', _) => '-',
+        ('┤' | '└' | '┬', _) => '+',
+        _ if c.is_ascii() => c,
+        (_, dots) if dots & UPPER_DOTS == 0 => '.',
+        (_, dots) if dots & !UPPER_DOTS == 0 => '\'',
+        _ => ':',
+    }
 }
 
 /// A value with enough digits to place it on an axis of that length.

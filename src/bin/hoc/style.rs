@@ -1,0 +1,47 @@
+//! Whether to use colour and drawing characters. Errors, the prompt and `--help` all ask here.
+
+use clap::ValueEnum;
+use std::env::{args_os, var_os};
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+pub enum Color {
+    #[default]
+    Auto,
+    Always,
+    Never,
+}
+
+impl Color {
+    /// The last `--color` of a command line that clap did not parse to its end.
+    pub fn requested() -> Self {
+        let words: Vec<String> = args_os()
+            .map(|word| word.to_string_lossy().into())
+            .take_while(|word| word != "--")
+            .collect();
+        let values = words.windows(2).filter_map(|pair| match &*pair[0] {
+            "--color" => Some(&*pair[1]),
+            _ => pair[1].strip_prefix("--color="),
+        });
+        values.rev().find_map(|value| Self::from_str(value, false).ok()).unwrap_or_default()
+    }
+
+    /// For a stream that is, or is not, a terminal.
+    pub fn is_on(self, is_terminal: bool) -> bool {
+        let variable = |name| var_os(name).unwrap_or_default();
+        let is_forced =
+            || !variable("CLICOLOR_FORCE").is_empty() && variable("CLICOLOR_FORCE") != "0";
+        match self {
+            Color::Always => true,
+            Color::Never => false,
+            Color::Auto if !variable("NO_COLOR").is_empty() => false,
+            Color::Auto => {
+                is_forced() || (is_terminal && variable("CLICOLOR") != "0" && !is_dumb())
+            }
+        }
+    }
+}
+
+/// A dumb terminal gets no colour, and drawings in ASCII.
+pub fn is_dumb() -> bool {
+    var_os("TERM").is_some_and(|name| name == "dumb")
+}
