@@ -19,6 +19,8 @@ mod support;
 mod command;
 #[cfg(all(feature = "cli", unix))]
 mod docs;
+#[cfg(all(feature = "cli", unix))]
+mod history;
 #[cfg(all(feature = "cli", target_os = "linux"))]
 mod limits;
 #[cfg(all(feature = "cli", unix))]
@@ -27,3 +29,5 @@ mod prompt;
 mod shell;
 #[cfg(all(feature = "cli", unix))]
 mod streams;
+#[cfg(all(feature = "cli", unix))]
+mod terminal;

@@ -1,80 +1,8 @@
-//! The prompt, through a real pseudo-terminal.
+//! The prompt: editing, interrupts and commands.
 
 use crate::shell::HOC;
-use rexpect::process::WaitStatus;
-use rexpect::session::PtySession;
-use std::path::Path;
+use crate::terminal::{EDITING, Terminal};
 use std::process::Command;
-
-const UP: &str = "\x1b[A";
-/// Sent each time the line editor takes over the terminal, and each time it lets go.
-const EDITING: &str = "\x1b[?2004h";
-const RUNNING: &str = "\x1b[?2004l";
-
-struct Terminal(PtySession);
-
-impl Terminal {
-    fn open(
-        history: impl AsRef<Path>,
-        configure: impl FnOnce(&mut Command) -> &mut Command,
-    ) -> Self {
-        let mut command = Command::new(HOC);
-        command.arg("-9").env("NO_COLOR", "1").env("HOC_HISTORY", history.as_ref());
-        configure(&mut command);
-        Self::of(command)
-    }
-
-    fn of(mut command: Command) -> Self {
-        command.env("TERM", "xterm");
-        let mut terminal = Self(rexpect::session::spawn_command(command, Some(30_000)).unwrap());
-        terminal.until(":help");
-        terminal.until(EDITING);
-        terminal
-    }
-
-    fn new() -> Self {
-        Self::open("", |command| command)
-    }
-
-    fn until(&mut self, text: &str) -> String {
-        // rexpect makes a character of each byte.
-        let bytes = self
-            .0
-            .exp_string(text)
-            .unwrap()
-            .chars()
-            .map(|c| c as u8)
-            .filter(|&byte| byte != b'\r')
-            .collect();
-        String::from_utf8(bytes).unwrap()
-    }
-
-    fn press(&mut self, keys: &str) {
-        self.0.send(keys).unwrap();
-        self.0.flush().unwrap();
-    }
-
-    fn start(&mut self, entry: &str) {
-        self.press(&format!("{entry}\r"));
-        self.until(RUNNING);
-        self.until("\n");
-    }
-
-    /// Types an entry, and gives what appears before the next prompt.
-    fn enter(&mut self, entry: &str) -> String {
-        self.start(entry);
-        self.until(EDITING)
-    }
-
-    fn leave(mut self, keys: &str) -> i32 {
-        self.press(keys);
-        self.0.exp_eof().unwrap();
-        let Ok(WaitStatus::Exited(_, status)) = self.0.process_mut().wait() else {
-            panic!("hoc was killed")
-        };
-        status
-    }
-}
 
 #[test]
 fn errors_keep_the_state_and_the_status() {
@@ -174,43 +102,6 @@ fn tab_completes_and_tokens_are_coloured() {
 }
 
 #[test]
-fn history_is_shared_and_keeps_a_definition_as_one_entry() {
-    let folder = tempfile::tempdir().unwrap();
-    let open = || {
-        Terminal::open("", |command| {
-            command.env_remove("HOC_HISTORY").env("XDG_STATE_HOME", folder.path())
-        })
-    };
-    let (mut first, mut second) = (open(), open());
-    first.enter("6 * 7");
-    second.enter("2 ^ 10");
-    first.enter("func f() {\rreturn 5\r}");
-    assert_eq!((first.leave("\x04"), second.leave("\x04")), (0, 0));
-
-    let mut third = open();
-    assert_eq!(third.enter(&format!("{UP}; f()")), "5\n");
-    assert_eq!(third.enter("\x12^ 1"), "1024\n");
-    assert_eq!(third.enter("\x126 *"), "42\n");
-}
-
-#[test]
-fn history_in_the_released_format_opens() {
-    let file = tempfile::NamedTempFile::new().unwrap();
-    std::fs::write(&file, "#V2\n{\\nprint \"a\\\\tb\"\\n}\n").unwrap();
-    assert_eq!(Terminal::open(&file, |command| command).enter(UP), "a\tb\n");
-}
-
-#[test]
-fn history_that_cannot_be_kept_does_no_harm() {
-    let file = tempfile::NamedTempFile::new().unwrap();
-    std::fs::write(&file, b"\xff not history").unwrap();
-    for history in [file.path(), &file.path().join("below/a/file")] {
-        assert_eq!(Terminal::open(history, |command| command).enter("1 + 1"), "2\n");
-    }
-    assert_eq!(std::fs::read(&file).unwrap(), b"\xff not history");
-}
-
-#[test]
 fn commands_show_and_load() {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, "func area(r) return PI * r^2\nv[1] = 4").unwrap();
@@ -236,7 +127,7 @@ fn commands_show_and_load() {
 fn a_dumb_terminal_gets_a_plot_in_ascii() {
     let mut command = Command::new(HOC);
     command.env("TERM", "dumb").env("HOC_HISTORY", "");
-    let mut terminal = Terminal(rexpect::session::spawn_command(command, Some(30_000)).unwrap());
+    let mut terminal = Terminal::spawn(command);
     terminal.until("hoc> ");
     terminal.press(":plot sin(x), 0, 9\n");
     let plot = terminal.until("hoc> ");

@@ -1,36 +1,145 @@
-//! Earlier entries, kept in a file. Any trouble with the file only means that none are kept.
+//! Earlier entries, kept in a file: a line `#V2`, then one entry a line.
+//!
+//! The file is only ever appended to or replaced whole, so no failure can cost what it held.
 
-use super::editing::Editing;
 use etcetera::BaseStrategy;
-use rustyline::Editor;
-use rustyline::history::FileHistory;
-use std::path::PathBuf;
+use std::fs::{self, File, TryLockError};
+use std::io::{self, Read, Seek, Write};
+use std::path::{Path, PathBuf};
+use std::time::Duration;
 
-pub struct History(Option<PathBuf>);
+pub const MOST_ENTRIES: usize = 10_000;
+const HEADER: &str = "#V2";
+/// Another hoc holds the lock only for a moment, unless it has been stopped.
+const LOCK_TRIES: u32 = 20;
+const BETWEEN_TRIES: Duration = Duration::from_millis(5);
+
+pub struct History {
+    pub path: PathBuf,
+}
 
 impl History {
-    pub fn open(editor: &mut Editor<Editing, FileHistory>) -> Self {
-        Self(location().filter(|path| match path.metadata() {
-            // A file that cannot be understood, or a device, must not be written over.
-            Ok(found) => found.is_file() && editor.load_history(path).is_ok(),
-            Err(_) => path.parent().is_some_and(|folder| std::fs::create_dir_all(folder).is_ok()),
-        }))
+    /// None if no history is wanted, or there is no home for it.
+    pub fn locate() -> Option<Self> {
+        let path = match std::env::var_os("HOC_HISTORY") {
+            Some(path) => PathBuf::from(path),
+            None => default_path()?,
+        };
+        (!path.as_os_str().is_empty() && path != Path::new("/dev/null")).then_some(Self { path })
     }
 
-    /// Each entry is appended at once, under a lock, so hocs that are open together lose none.
-    pub fn record(&self, editor: &mut Editor<Editing, FileHistory>, entry: &str) {
-        let is_new =
-            !entry.trim().is_empty() && editor.add_history_entry(entry.trim_end()).unwrap_or(false);
-        if let Some(path) = self.0.as_ref().filter(|_| is_new) {
-            let _ = editor.append_history(path);
+    /// The oldest first. A byte that is not UTF-8 spoils only its own character.
+    pub fn entries(&self) -> io::Result<Vec<String>> {
+        let text = match self.open(File::options().read(true)) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(Vec::new()),
+            file => contents(&mut file?)?,
+        };
+        Ok(String::from_utf8_lossy(&text).lines().skip(1).map(unescaped).collect())
+    }
+
+    /// Each entry is appended at once, so hocs that are open together lose none.
+    pub fn record(&self, entry: &str) -> io::Result<()> {
+        let (mut file, is_locked) = self.lock()?;
+        let mut text = contents(&mut file)?;
+        let mut line = match text.last() {
+            None => format!("{HEADER}\n"),
+            Some(b'\n') => String::new(),
+            Some(_) => "\n".to_owned(),
+        };
+        line += &(entry.replace('\\', "\\\\").replace('\n', "\\n") + "\n");
+        if let Err(error) = file.write_all(line.as_bytes()) {
+            // Half an entry could be taken for a whole one.
+            let _ = is_locked.then(|| file.set_len(text.len() as u64));
+            return Err(error);
         }
+        text.extend(line.bytes());
+        if is_locked {
+            // If this fails, the file is only longer than it need be.
+            let _ = self.trim(&file, &text);
+        }
+        Ok(())
+    }
+
+    fn open(&self, options: &fs::OpenOptions) -> io::Result<File> {
+        // Opening a pipe could wait for ever.
+        if self.path.metadata().is_ok_and(|found| !found.is_file()) {
+            return Err(io::Error::other("it is not a plain file"));
+        }
+        options.open(&self.path)
+    }
+
+    /// The file, made if need be, and whether it could be locked. Appending is safe without that.
+    fn lock(&self) -> io::Result<(File, bool)> {
+        let (mut folders, mut options) = (fs::DirBuilder::new(), File::options());
+        #[cfg(unix)]
+        {
+            use std::os::unix::fs::{DirBuilderExt, OpenOptionsExt};
+            folders.mode(0o700);
+            options.mode(0o600);
+        }
+        folders.recursive(true).create(self.path.parent().unwrap_or(&self.path))?;
+        options.read(true).append(true).create(true);
+        for _ in 0..LOCK_TRIES {
+            let file = self.open(&options)?;
+            match file.try_lock() {
+                Ok(()) if !is_replaced(&file, &self.path) => return Ok((file, true)),
+                Err(TryLockError::Error(_)) => break,
+                _ => std::thread::sleep(BETWEEN_TRIES),
+            }
+        }
+        Ok((self.open(&options)?, false))
+    }
+
+    /// Drops the oldest entries, by way of a new file that takes the old one's name.
+    fn trim(&self, old: &File, text: &[u8]) -> io::Result<()> {
+        let mut line_ends = memchr::memrchr_iter(b'\n', text).skip(MOST_ENTRIES);
+        let (Some(last_dropped), Some(_)) = (line_ends.next(), line_ends.next()) else {
+            return Ok(());
+        };
+        let path = self.path.canonicalize()?;
+        let mut new = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(&path))?;
+        new.write_all(&[HEADER.as_bytes(), &text[last_dropped..]].concat())?;
+        new.as_file().sync_all()?;
+        // A hoc that gave up on the lock may have appended meanwhile.
+        if old.metadata()?.len() == text.len() as u64 {
+            new.persist(path)?;
+        }
+        Ok(())
     }
 }
 
-fn location() -> Option<PathBuf> {
-    if let Some(path) = std::env::var_os("HOC_HISTORY") {
-        return (!path.is_empty()).then(|| path.into());
+/// All of a file that is empty or a history.
+fn contents(file: &mut File) -> io::Result<Vec<u8>> {
+    let mut text = Vec::new();
+    file.rewind()?;
+    file.take(HEADER.len() as u64 + 1).read_to_end(&mut text)?;
+    if !text.is_empty() && text.trim_ascii_end() != HEADER.as_bytes() {
+        return Err(io::Error::other(format!(
+            "it is no history, as its first line is not `{HEADER}`"
+        )));
     }
+    file.read_to_end(&mut text).map(|_| text)
+}
+
+fn unescaped(line: &str) -> String {
+    let parts = line.split("\\\\").map(|part| part.replace("\\n", "\n"));
+    parts.collect::<Vec<_>>().join("\\")
+}
+
+/// Whether another hoc has trimmed the history since the file was opened.
+fn is_replaced(file: &File, path: &Path) -> bool {
+    let identity = |found: io::Result<fs::Metadata>| {
+        found.ok().map(|found| {
+            cfg_select! {
+                unix => std::os::unix::fs::MetadataExt::ino(&found),
+                _ => (found.len(), found.modified().ok()),
+            }
+        })
+    };
+    identity(file.metadata()) != identity(path.metadata())
+}
+
+fn default_path() -> Option<PathBuf> {
     let folders = etcetera::choose_base_strategy().ok()?;
     let state = folders.state_dir().unwrap_or_else(|| folders.data_dir());
     // A home that does not exist is not ours to make.

@@ -5,18 +5,17 @@ mod editing;
 mod history;
 mod plot;
 
-use crate::console::Console;
+use crate::console::{Console, tell};
 use crate::streams::{Interruptible, make_terminal_blocking};
 use editing::Editing;
 use history::History;
 use hoc::{Ending, Input, Interpreter};
 use rustyline::error::ReadlineError;
-use rustyline::history::FileHistory;
+use rustyline::history::DefaultHistory;
 use rustyline::{ColorMode, CompletionType, Config, Editor};
 
 const BANNER: &str =
     concat!("hoc ", env!("CARGO_PKG_VERSION"), ". Type :help for help, Ctrl-D to leave.\n");
-const HISTORY_ENTRIES: usize = 10_000;
 
 /// From now on Ctrl-C stops the running program, not the process.
 pub fn catch_interrupts(hoc: &mut Interpreter) {
@@ -39,17 +38,21 @@ pub fn converse(hoc: &mut Interpreter, console: &mut Console) -> Ending {
 
 fn entries(hoc: &mut Interpreter, console: &mut Console) -> rustyline::Result<Ending> {
     let config = Config::builder()
-        .max_history_size(HISTORY_ENTRIES)?
+        .max_history_size(history::MOST_ENTRIES)?
         .completion_type(CompletionType::List)
         .color_mode(if console.color.is_on(true) {
             ColorMode::Forced
         } else {
             ColorMode::Disabled
         });
-    let mut editor: Editor<Editing, FileHistory> = Editor::with_config(config.build())?;
-    let history = History::open(&mut editor);
+    let mut editor: Editor<Editing, DefaultHistory> = Editor::with_config(config.build())?;
     console.end_line();
     console.print(BANNER);
+    let mut history = History::locate();
+    match history.as_ref().map_or(Ok(Vec::new()), History::entries) {
+        Ok(entries) => entries.into_iter().for_each(|entry| _ = editor.add_history_entry(entry)),
+        Err(error) => give_up(&mut history, &error),
+    }
 
     let mut line_number = 1;
     loop {
@@ -66,7 +69,11 @@ fn entries(hoc: &mut Interpreter, console: &mut Console) -> rustyline::Result<En
             }
             Err(error) => return Err(error),
         };
-        history.record(&mut editor, &entry);
+        if editor.add_history_entry(entry.trim_end())?
+            && let Some(Err(error)) = history.as_ref().map(|kept| kept.record(entry.trim_end()))
+        {
+            give_up(&mut history, &error);
+        }
         hoc.interrupter().reset();
         // An end of the data, or a slip in typing it, lasts only for one entry.
         hoc.set_input(Interruptible(std::io::stdin(), hoc.interrupter()));
@@ -88,5 +95,12 @@ fn entries(hoc: &mut Interpreter, console: &mut Console) -> rustyline::Result<En
             console.end_line();
             return Ok(ending);
         }
+    }
+}
+
+/// Says once that no history is kept.
+fn give_up(history: &mut Option<History>, why: &std::io::Error) {
+    if let Some(History { path }) = history.take() {
+        tell(&format!("warning: no history is kept in {path:?}: {why}\n"));
     }
 }
