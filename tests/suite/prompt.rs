@@ -124,10 +124,14 @@ fn commands_show_and_load() {
 }
 
 #[test]
-fn a_dumb_terminal_gets_a_plot_in_ascii() {
+fn a_dumb_terminal_heeds_control_c_and_gets_a_plot_in_ascii() {
     let mut command = Command::new(HOC);
     command.env("TERM", "dumb").env("HOC_HISTORY", "");
     let mut terminal = Terminal::spawn(command);
+    terminal.until("hoc> ");
+    terminal.press("{ x = 8\n");
+    std::thread::sleep(std::time::Duration::from_millis(200));
+    terminal.press("\x03");
     terminal.until("hoc> ");
     terminal.press(":plot sin(x), 0, 9\n");
     let plot = terminal.until("hoc> ");

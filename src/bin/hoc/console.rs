@@ -70,6 +70,12 @@ impl Console {
         }
     }
 
+    /// Prints the start of a line that the terminal's echo will end.
+    pub fn prompt(&mut self, text: &str) {
+        self.print(text);
+        self.output.0.store(false, Relaxed);
+    }
+
     /// On a terminal, moves past output that did not end its line.
     pub fn end_line(&mut self) {
         if self.is_terminal && self.output.0.load(Relaxed) {

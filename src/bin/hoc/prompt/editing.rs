@@ -102,11 +102,13 @@ impl Highlighter for Editing {
     }
 }
 
+pub fn is_whole(entry: &str) -> bool {
+    entry.starts_with(":help") || entry.starts_with(":load") || syntax::is_complete(entry)
+}
+
 impl Validator for Editing {
     fn validate(&self, context: &mut ValidationContext) -> Result<ValidationResult> {
-        let entry = context.input();
-        let is_whole =
-            entry.starts_with(":help") || entry.starts_with(":load") || syntax::is_complete(entry);
+        let is_whole = is_whole(context.input());
         Ok(if is_whole { ValidationResult::Valid(None) } else { ValidationResult::Incomplete })
     }
 }

@@ -7,15 +7,18 @@ mod plot;
 
 use crate::console::{Console, tell};
 use crate::streams::{Interruptible, make_terminal_blocking};
+use crate::style;
 use editing::Editing;
 use history::History;
 use hoc::{Ending, Input, Interpreter};
 use rustyline::error::ReadlineError;
 use rustyline::history::DefaultHistory;
 use rustyline::{ColorMode, CompletionType, Config, Editor};
+use std::io::{BufRead, BufReader};
 
 const BANNER: &str =
     concat!("hoc ", env!("CARGO_PKG_VERSION"), ". Type :help for help, Ctrl-D to leave.\n");
+const PROMPT: &str = "hoc> ";
 
 /// From now on Ctrl-C stops the running program, not the process.
 pub fn catch_interrupts(hoc: &mut Interpreter) {
@@ -59,7 +62,8 @@ fn entries(hoc: &mut Interpreter, console: &mut Console) -> rustyline::Result<En
         console.end_line();
         make_terminal_blocking();
         editor.set_helper(Some(Editing::new(hoc)));
-        let entry = match editor.readline("hoc> ") {
+        let entry = if style::is_dumb() { unedited(hoc, console) } else { editor.readline(PROMPT) };
+        let entry = match entry {
             Ok(entry) => entry,
             Err(ReadlineError::Interrupted) => continue,
             Err(ReadlineError::Eof) => return Ok(Ending::Finished),
@@ -96,6 +100,27 @@ fn entries(hoc: &mut Interpreter, console: &mut Console) -> rustyline::Result<En
             return Ok(ending);
         }
     }
+}
+
+/// An entry from a dumb terminal. The editor's own way of reading one does not heed Ctrl-C.
+fn unedited(hoc: &Interpreter, console: &mut Console) -> rustyline::Result<String> {
+    console.prompt(PROMPT);
+    hoc.interrupter().reset();
+    // A byte at a time, so that what is typed ahead stays for `read`.
+    let mut keys = BufReader::with_capacity(1, Interruptible(std::io::stdin(), hoc.interrupter()));
+    let mut entry = String::new();
+    while keys.read_line(&mut entry)? > 0 && !hoc.interrupter().is_pending() {
+        let lines = entry.strip_suffix('\n').unwrap_or(&entry);
+        if editing::is_whole(lines) {
+            return Ok(lines.to_owned());
+        }
+    }
+    console.print("\n");
+    Err(if hoc.interrupter().is_pending() {
+        ReadlineError::Interrupted
+    } else {
+        ReadlineError::Eof
+    })
 }
 
 /// Says once that no history is kept.
