@@ -1,4 +1,4 @@
-//! What must hold for any input at all. The fuzzer in `tests/fuzz` shares this.
+//! What must hold for any input at all. The fuzzer in `.ci/fuzz` shares this.
 
 use hoc::{Error, ErrorFormat, Input, Interpreter, View};
 use std::io::Cursor;

@@ -2,7 +2,7 @@
 
 #![no_main]
 
-#[path = "../suite/invariants.rs"]
+#[path = "../../tests/suite/invariants.rs"]
 mod invariants;
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| invariants::check_compilation(input));
