@@ -108,7 +108,7 @@ fn no_limit_on_memory_crashes_the_compiler() {
 
 #[test]
 fn no_limit_on_the_stack_crashes_a_recursion() {
-    sweep("-s", [32, 48, 128, 600, 1024, 4096].into_iter(), RECURSION, &["stack too deep"]);
+    sweep("-s", [24, 32, 48, 128, 600, 1024, 4096].into_iter(), RECURSION, &["stack too deep"]);
 }
 
 #[test]
