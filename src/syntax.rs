@@ -1,6 +1,6 @@
 //! The lexer's view of a text, for editors and prompts.
 
-use crate::compile::Entry;
+use crate::compile::Chunk;
 use crate::compile::lexer::Lexer;
 use crate::compile::token::{Kind, Token};
 use std::ops::Range;
@@ -45,7 +45,7 @@ pub fn tokens(text: &str) -> Vec<(Range<usize>, Class)> {
         raw.into_iter().partition(|token| token.kind == Kind::Comment);
     let mut tokens = comments;
     let mut settled = Vec::new();
-    crate::compile::context::settle(&words, &ended, &mut settled);
+    crate::compile::contextual::disambiguate(&words, &ended, &mut settled);
     tokens.extend(settled);
     tokens.sort_by_key(|token| token.span.start);
 
@@ -71,8 +71,8 @@ pub fn tokens(text: &str) -> Vec<(Range<usize>, Class)> {
 /// assert!(hoc::syntax::is_complete("func f(x) {\n  return x\n}"));
 /// ```
 pub fn is_complete(text: &str) -> bool {
-    let mut entry = Entry::default();
-    text.split('\n').fold(true, |_, line| entry.push_line(line, 1, 0))
+    let mut chunk = Chunk::default();
+    text.split('\n').fold(true, |_, line| chunk.push_line(line, 1, 0))
 }
 
 /// The value of a number as `read` takes it: perhaps signed, perhaps `inf` or `nan`.

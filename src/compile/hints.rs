@@ -1,6 +1,6 @@
 //! Help for what people really type, as a table of the tokens around a syntax error.
 
-use super::entry::Entry;
+use super::chunk::Chunk;
 use super::token::{Flaw, KEYWORDS, Kind};
 use crate::builtins::Builtin;
 use crate::diagnostic::suggest;
@@ -93,9 +93,9 @@ const HINTS: &[(&[&str], &str)] = &[
 ];
 
 /// Help for a syntax error at the token `found`, where a statement was or was not expected.
-pub fn find(entry: &Entry, found: usize, statement_expected: bool) -> Option<String> {
-    let token = |index: Option<usize>| match index.and_then(|index| entry.tokens.get(index)) {
-        Some(token) => (token.kind, entry.source.slice(token.span)),
+pub fn find(chunk: &Chunk, found: usize, statement_expected: bool) -> Option<String> {
+    let token = |index: Option<usize>| match index.and_then(|index| chunk.tokens.get(index)) {
+        Some(token) => (token.kind, chunk.source.slice(token.span)),
         None => (Kind::Newline, ""),
     };
     let fits = |patterns: &[&str]| {
@@ -122,7 +122,7 @@ pub fn find(entry: &Entry, found: usize, statement_expected: bool) -> Option<Str
     }
     let row = HINTS.iter().find(|(patterns, _)| fits(patterns)).map(|(_, help)| help.to_string());
     let misspelt =
-        misspelt_keyword(entry, found).map(|keyword| format!("did you mean `{keyword}`?"));
+        misspelt_keyword(chunk, found).map(|keyword| format!("did you mean `{keyword}`?"));
     let side_by_side = statement_expected && is_a("OPERAND", before.0, before.1, false);
     misspelt
         .or(row)
@@ -130,14 +130,14 @@ pub fn find(entry: &Entry, found: usize, statement_expected: bool) -> Option<Str
 }
 
 /// The keyword that the first word of the line is nearly, as in `whlie (x) ...`.
-fn misspelt_keyword(entry: &Entry, found: usize) -> Option<&'static str> {
-    let before = &entry.tokens[..found];
+fn misspelt_keyword(chunk: &Chunk, found: usize) -> Option<&'static str> {
+    let before = &chunk.tokens[..found];
     let line = before.iter().rposition(|token| token.kind == Kind::Newline).map_or(0, |at| at + 1);
-    let [first, second] = *entry.tokens[line..=found].first_chunk()?;
+    let [first, second] = *chunk.tokens[line..=found].first_chunk()?;
     let is_header = second.kind == Kind::OpenParen && before.last()?.kind == Kind::CloseParen;
     let is_word = matches!(second.kind, Kind::Name | Kind::Number | Kind::String);
     let name = (first.kind == Kind::Name && (is_header || is_word)).then_some(first.span)?;
-    let name = Some(entry.source.slice(name)).filter(|name| Builtin::named(name).is_none())?;
+    let name = Some(chunk.source.slice(name)).filter(|name| Builtin::named(name).is_none())?;
     suggest::nearest(name, KEYWORDS.iter().copied())
 }
 

@@ -1,12 +1,12 @@
 //! Text to `Inst` code: the lexer, the generated parser, and the emitter that its actions call.
 
-mod aftermath;
-pub mod context;
+mod chunk;
+pub mod contextual;
 mod emitter;
-mod entry;
 mod format;
 mod hints;
 pub mod lexer;
+mod recovery;
 mod syntax_error;
 pub mod token;
 pub mod tree;
@@ -18,9 +18,9 @@ lalrpop_util::lalrpop_mod!(
     "/hoc.rs"
 );
 
-pub use aftermath::Aftermath;
+pub use chunk::Chunk;
 pub use emitter::Compiled;
-pub use entry::Entry;
+pub use recovery::Recovery;
 
 use crate::code::{Code, Slot, Symbols};
 use crate::diagnostic::Error;
@@ -41,14 +41,14 @@ pub struct Extras<'a> {
     pub result: Option<Slot>,
 }
 
-/// Compiles the statement made of those of the entry's tokens, into `code` unless it is a
+/// Compiles the statement made of those of the chunk's tokens, into `code` unless it is a
 /// definition.
 pub fn compile(
-    entry: &Entry,
+    chunk: &Chunk,
     statement: Range<usize>,
     symbols: &mut Symbols,
     code: &mut Code,
-    aftermath: &mut Aftermath,
+    recovery: &mut Recovery,
     extras: Extras,
 ) -> Result<Compiled, Vec<Error>> {
     code.clear();
@@ -59,17 +59,17 @@ pub fn compile(
         code.spans.reserve_exact(statement.len() + 2);
     }
     let lookahead = Cell::new(statement.start);
-    let mut emitter = Emitter::new(entry, &lookahead, symbols, code, extras.tree, extras.result);
-    let unclosed = entry.unclosed.filter(|_| statement.end == entry.tokens.len());
+    let mut emitter = Emitter::new(chunk, &lookahead, symbols, code, extras.tree, extras.result);
+    let unclosed = chunk.unclosed.filter(|_| statement.end == chunk.tokens.len());
     if is_huge && unclosed.is_some() {
-        return emitter.finish(unclosed, aftermath);
+        return emitter.finish(unclosed, recovery);
     }
     let tokens = statement.map(|index| {
         lookahead.set(index);
-        Ok(((), entry.tokens[index], ()))
+        Ok(((), chunk.tokens[index], ()))
     });
     if let Err(error) = grammar::ListParser::new().parse(&mut emitter, tokens) {
         emitter.parse_error(error);
     }
-    emitter.finish(unclosed, aftermath)
+    emitter.finish(unclosed, recovery)
 }

@@ -1,6 +1,6 @@
 //! Puts the parser's complaint into words.
 
-use super::entry::{Entry, innermost_open};
+use super::chunk::{Chunk, innermost_open};
 use super::hints;
 use super::token::{Flaw, Kind, Token};
 use crate::code::Span;
@@ -8,7 +8,7 @@ use crate::diagnostic::{Error, ErrorKind};
 use crate::text::quoted;
 
 pub struct SyntaxError<'a> {
-    pub entry: &'a Entry,
+    pub chunk: &'a Chunk,
     /// The index of the token that does not fit.
     pub found: usize,
     /// What would have fitted, by the grammar's names.
@@ -18,7 +18,7 @@ pub struct SyntaxError<'a> {
 impl SyntaxError<'_> {
     pub fn explain(&self) -> Error {
         let Token { kind, span } = self.token();
-        let source = &self.entry.source;
+        let source = &self.chunk.source;
         let text = quoted(source.slice(span));
         let error = |message: &str, span, label: &str| {
             Error::new(ErrorKind::Compile, format!("syntax error: {message}"))
@@ -63,7 +63,7 @@ impl SyntaxError<'_> {
             }
             None => error,
         };
-        error.help_if(hints::find(self.entry, self.found, self.expects("while")))
+        error.help_if(hints::find(self.chunk, self.found, self.expects("while")))
     }
 
     /// Whether the line ends where the body of a header belongs.
@@ -73,7 +73,7 @@ impl SyntaxError<'_> {
 
     /// Whether this is a definition that stands in a block only because a `}` is missing.
     pub fn blames_brace(&self) -> bool {
-        self.is_nested_definition() && self.entry.unclosed.is_some()
+        self.is_nested_definition() && self.chunk.unclosed.is_some()
     }
 
     fn is_nested_definition(&self) -> bool {
@@ -81,7 +81,7 @@ impl SyntaxError<'_> {
     }
 
     fn token(&self) -> Token {
-        self.entry.tokens[self.found]
+        self.chunk.tokens[self.found]
     }
 
     fn expects(&self, name: &str) -> bool {
@@ -89,7 +89,7 @@ impl SyntaxError<'_> {
     }
 
     fn open(&self, open: Kind, close: Kind) -> Option<Span> {
-        let before = &self.entry.tokens[..self.found];
+        let before = &self.chunk.tokens[..self.found];
         let line = before.iter().rposition(|token| token.kind == Kind::Newline);
         let from = if open == Kind::OpenBrace { 0 } else { line.unwrap_or(0) };
         innermost_open(&before[from..], open, close)
@@ -114,7 +114,7 @@ impl SyntaxError<'_> {
     /// The parser may have closed an expression before it saw that the token does not fit.
     fn follows_expression(&self) -> bool {
         use Kind::*;
-        let before = &self.entry.tokens[..self.found];
+        let before = &self.chunk.tokens[..self.found];
         let list = self
             .open(OpenParen, CloseParen)
             .map_or(0, |open| before.partition_point(|token| token.span.start < open.start));

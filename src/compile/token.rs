@@ -71,7 +71,7 @@ pub enum Kind {
     #[token("print")] Print,
     #[token("read")] Read,
 
-    // Only their neighbours can tell these from `++`, `--` and names: see `context.rs`.
+    // Only their neighbours can tell these from `++`, `--` and names: see `contextual.rs`.
     PostInc,
     PostDec,
     Break,

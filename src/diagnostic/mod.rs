@@ -2,7 +2,7 @@
 
 mod excerpt;
 mod json;
-pub mod misuse;
+pub mod not_a_variable;
 mod render;
 pub mod suggest;
 

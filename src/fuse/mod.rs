@@ -4,11 +4,11 @@
 //! reach. Nothing can be redefined while it runs, so each call is resolved here. Whatever does not
 //! fit, such as an expression 100 deep, runs on the stack machine instead.
 
-mod facts;
+mod assigned;
 mod op;
-mod peephole;
 mod program;
 mod stack;
+mod superinstructions;
 mod translate;
 
 pub use op::{ArrayId, Op, Pc, Relation, Test};
@@ -34,7 +34,7 @@ pub struct Statement {
     pub first_new_region: usize,
     regions: usize,
     calls: usize,
-    plains: usize,
+    fallbacks: usize,
 }
 
 impl Program {
@@ -100,8 +100,10 @@ impl Program {
             next += 1;
         }
 
-        let (regions, calls, plains) = (self.regions.len(), self.calls.len(), self.plains.len());
-        let statement = Statement { entry: self.end(), first_new_region, regions, calls, plains };
+        let (regions, calls, fallbacks) =
+            (self.regions.len(), self.calls.len(), self.fallbacks.len());
+        let statement =
+            Statement { entry: self.end(), first_new_region, regions, calls, fallbacks };
         Translator::new(self, symbols, memory, count_heat).statement(code).ok_or(None)?;
         for call in &mut self.calls[first_call..] {
             call.entry = self.units[call.unit.0 as usize].ops.start;
@@ -152,7 +154,7 @@ impl Program {
         self.sites.truncate(statement.entry.index());
         self.regions.truncate(statement.regions);
         self.calls.truncate(statement.calls);
-        self.plains.truncate(statement.plains);
+        self.fallbacks.truncate(statement.fallbacks);
     }
 
     /// Empties the program if it relies on what the name has meant so far.

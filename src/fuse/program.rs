@@ -20,7 +20,7 @@ pub struct Program {
     pub sites: Vec<Site>,
     pub units: Vec<Unit>,
     pub calls: Vec<CallSite>,
-    pub plains: Vec<Plain>,
+    pub fallbacks: Vec<Fallback>,
     pub regions: Vec<Range<Pc>>,
     pub unaries: Vec<Unary>,
     pub binaries: Vec<Binary>,
@@ -71,7 +71,7 @@ pub struct CallSite {
     pub saves: usize,
 }
 
-pub struct Plain {
+pub struct Fallback {
     pub inst: Inst,
     pub operands: Box<[Cell]>,
 }

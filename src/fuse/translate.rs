@@ -1,12 +1,12 @@
 //! Turns the instructions of one routine or statement into ops.
 
-use super::facts::Facts;
+use super::assigned::Assigned;
 use super::op::{ArrayId, Op, Pc, Relation, Test};
 use super::program::{
-    CallSite, Function, NOWHERE, Plain, Program, Site, Temps, each_temp, temp_bit,
+    CallSite, Fallback, Function, NOWHERE, Program, Site, Temps, each_temp, temp_bit,
 };
 use super::stack::Value;
-use super::{peephole, unit_key};
+use super::{superinstructions, unit_key};
 use crate::builtins::{Body, Builtin};
 use crate::code::{
     Address, Arith, Call, Callee, Code, Inst, Place, Routine, RoutineKind, Slot, Symbols, Want,
@@ -23,7 +23,7 @@ pub struct Translator<'a> {
     count_heat: bool,
     routine: Option<&'a Routine>,
     address: Address,
-    facts: Facts,
+    assigned: Assigned,
     pub(super) stack: Vec<Value>,
     pub(super) busy: Temps,
 }
@@ -35,13 +35,13 @@ impl<'a> Translator<'a> {
         memory: &'a mut Memory,
         count_heat: bool,
     ) -> Self {
-        let (routine, address, facts, stack, busy) = Default::default();
-        Self { program, symbols, memory, count_heat, routine, address, facts, stack, busy }
+        let (routine, address, assigned, stack, busy) = Default::default();
+        Self { program, symbols, memory, count_heat, routine, address, assigned, stack, busy }
     }
 
     pub fn routine(mut self, routine: &'a Routine, count: u32) -> Option<()> {
         for param in routine.params.iter().filter(|param| param.position < count) {
-            self.facts.learn(param.slot, Address(0));
+            self.assigned.learn(param.slot, Address(0));
         }
         self.routine = Some(routine);
         self.statement(&routine.code)
@@ -69,7 +69,7 @@ impl<'a> Translator<'a> {
             pcs.push(self.program.end());
             if let Some(&(first, last)) = sources.get(&self.address) {
                 self.between_statements()?;
-                self.facts.join(first);
+                self.assigned.join(first);
                 if last >= self.address {
                     self.mark_region(&mut regions, last.next());
                 }
@@ -86,7 +86,7 @@ impl<'a> Translator<'a> {
             .regions
             .extend(regions.iter().map(|&(pc, end): &(Pc, Address)| pc..pcs[end.index()]));
         if !self.count_heat {
-            peephole::improve(self.program, start);
+            superinstructions::combine(self.program, start);
         }
         Some(())
     }
@@ -119,9 +119,9 @@ impl<'a> Translator<'a> {
     fn inst(&mut self, inst: Inst, unused: bool) -> Option<()> {
         let kind = self.routine.map(|routine| routine.kind);
         let result = match inst {
-            Inst::Eval(Place::Var(slot)) if self.is_suspect(slot) => return self.plain(inst),
+            Inst::Eval(Place::Var(slot)) if self.is_suspect(slot) => return self.fallback(inst),
             _ if inst.stores().is_some_and(|slot| self.is_suspect(slot)) => {
-                return self.plain(inst);
+                return self.fallback(inst);
             }
 
             Inst::ConstPush(value) => self.constant(value)?,
@@ -223,7 +223,7 @@ impl<'a> Translator<'a> {
             Inst::Pop => return self.pop().map(|value| self.release(&[value])),
             Inst::Local(slot) => {
                 let variable = Cell::of(slot)?;
-                self.facts.learn(slot, self.address);
+                self.assigned.learn(slot, self.address);
                 return self.consume(|value| Op::Local(variable, value));
             }
             Inst::FuncRet if kind == Some(RoutineKind::Func) => return self.consume(Op::Return),
@@ -231,7 +231,7 @@ impl<'a> Translator<'a> {
                 return self.constant(0.0).map(|nothing| self.emit(Op::Return(nothing)));
             }
             Inst::Stop => return self.between_statements().map(|()| self.emit(Op::Stop)),
-            _ => return self.plain(inst),
+            _ => return self.fallback(inst),
         };
         self.push(Value::Cell(result))
     }
@@ -245,7 +245,7 @@ impl<'a> Translator<'a> {
 
     /// Fusing happens between statements, so a variable that is set now is set in every scope.
     fn is_set(&self, slot: Slot) -> bool {
-        self.facts.is_set(slot) || self.memory.get(slot).is_some()
+        self.assigned.is_set(slot) || self.memory.get(slot).is_some()
     }
 
     /// Whether this is a missing argument or a routine's name, which is not even to be assigned.
@@ -258,7 +258,7 @@ impl<'a> Translator<'a> {
         let variable = Cell::of(slot)?;
         if !self.is_set(slot) {
             self.emit(Op::Check(variable));
-            self.facts.learn(slot, self.address);
+            self.assigned.learn(slot, self.address);
         }
         Some(variable)
     }
@@ -271,7 +271,7 @@ impl<'a> Translator<'a> {
             _ => self.emit(Op::Move(variable, value)),
         }
         self.release(&[value]);
-        self.facts.learn(slot, self.address);
+        self.assigned.learn(slot, self.address);
         Some(variable)
     }
 
@@ -352,9 +352,9 @@ impl<'a> Translator<'a> {
                 let holds = self.is_true(value)?;
                 self.emit(holds.jump(Pc(self.address.next().0)));
                 self.push(Value::Cell(value))?;
-                return self.plain(inst);
+                return self.fallback(inst);
             }
-            _ => return self.plain(inst),
+            _ => return self.fallback(inst),
         };
         match call.want {
             Want::Value => self.push(Value::Cell(result))?,
@@ -389,7 +389,7 @@ impl<'a> Translator<'a> {
         self.compute(&[], |to| Op::Call(to, id))
     }
 
-    fn plain(&mut self, inst: Inst) -> Option<()> {
+    fn fallback(&mut self, inst: Inst) -> Option<()> {
         if inst.target().is_some() {
             return None;
         }
@@ -397,16 +397,16 @@ impl<'a> Translator<'a> {
         let operands = self.pop_many(count)?;
         self.protect_all()?;
         self.release(&operands);
-        let id = self.program.plains.len() as u32;
-        self.program.plains.push(Plain { inst, operands: operands.into() });
+        let id = self.program.fallbacks.len() as u32;
+        self.program.fallbacks.push(Fallback { inst, operands: operands.into() });
         if let Some(slot) = inst.stores() {
-            self.facts.learn(slot, self.address);
+            self.assigned.learn(slot, self.address);
         }
         if has_result {
-            let result = self.compute(&[], |to| Op::Plain(to, id))?;
+            let result = self.compute(&[], |to| Op::Fallback(to, id))?;
             return self.push(Value::Cell(result));
         }
-        self.emit(Op::Plain(NOWHERE, id));
+        self.emit(Op::Fallback(NOWHERE, id));
         Some(())
     }
 }

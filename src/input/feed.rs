@@ -12,9 +12,9 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 /// A source of program text, for [`Interpreter::run_inputs`](crate::Interpreter::run_inputs).
-pub struct Input(Operand);
+pub struct Input(Text);
 
-enum Operand {
+enum Text {
     /// Opened when it is first looked at.
     File(PathBuf, Option<Reader>),
     Code(Reader),
@@ -25,7 +25,7 @@ enum Operand {
 impl Input {
     /// A file. After an error, the rest of it does not run.
     pub fn file(path: impl Into<PathBuf>) -> Self {
-        Self(Operand::File(path.into(), None))
+        Self(Text::File(path.into(), None))
     }
 
     /// A file that is already open, which errors call `name`.
@@ -36,23 +36,23 @@ impl Input {
     /// assert_eq!(hoc.get("x"), Some(6.0));
     /// ```
     pub fn reader(name: &str, text: impl Read + Send + 'static) -> Self {
-        Self(Operand::File(PathBuf::new(), Some(Reader::new(name.into(), Box::new(text)))))
+        Self(Text::File(PathBuf::new(), Some(Reader::new(name.into(), Box::new(text)))))
     }
 
     /// Program text that errors call `name`. After an error, the rest of it does not run.
     pub fn code(name: &str, text: impl Into<String>) -> Self {
-        Self(Operand::Code(Reader::of_text(name.into(), text.into(), 1)))
+        Self(Text::Code(Reader::of_text(name.into(), text.into(), 1)))
     }
 
     /// Lines from a prompt, the first with the given number. After an error, the next line runs.
     pub fn typed(name: &str, first_line: usize, text: impl Into<String>) -> Self {
-        Self(Operand::Typed(Reader::of_text(name.into(), text.into(), first_line)))
+        Self(Text::Typed(Reader::of_text(name.into(), text.into(), first_line)))
     }
 
     /// What [`set_input`](crate::Interpreter::set_input) supplied. After an error, the next line
     /// runs.
     pub fn standard() -> Self {
-        Self(Operand::Standard)
+        Self(Text::Standard)
     }
 }
 
@@ -122,7 +122,7 @@ enum Data {
 
 pub struct Feed<'a> {
     /// The first is running.
-    operands: VecDeque<Operand>,
+    operands: VecDeque<Text>,
     standard: &'a mut Standard,
     data: Option<Data>,
     report: &'a mut dyn FnMut(Error),
@@ -155,16 +155,16 @@ impl<'a> Feed<'a> {
 
     /// Whether the running operand goes on after an error.
     pub fn is_forgiving(&self) -> bool {
-        matches!(self.operands[0], Operand::Standard | Operand::Typed(_))
+        matches!(self.operands[0], Text::Standard | Text::Typed(_))
     }
 
     /// Whether the running operand never has to wait.
     pub fn has_text_at_hand(&self) -> bool {
-        matches!(self.operands[0], Operand::Code(_) | Operand::Typed(_))
+        matches!(self.operands[0], Text::Code(_) | Text::Typed(_))
     }
 
     pub fn is_typed(&self) -> bool {
-        matches!(self.operands[0], Operand::Typed(_))
+        matches!(self.operands[0], Text::Typed(_))
     }
 
     /// Opens the running operand, and gives its name.
@@ -225,7 +225,7 @@ impl<'a> Feed<'a> {
     }
 
     fn choose_data(&mut self, output: &mut Output) -> Result<Data, Error> {
-        if matches!(self.operands[0], Operand::Standard) || self.inline_data(output)?.is_some() {
+        if matches!(self.operands[0], Text::Standard) || self.inline_data(output)?.is_some() {
             return Ok(Data::Inline);
         }
         let mut misplaced = None;
@@ -246,7 +246,7 @@ impl<'a> Feed<'a> {
 
     /// Whether an operand is a file that opens with numbers, at once or after the lines to skip.
     fn is_data_file(&mut self, index: usize, output: &mut Output) -> Result<bool, Error> {
-        let Operand::File(path, _) = &self.operands[index] else { return Ok(false) };
+        let Text::File(path, _) = &self.operands[index] else { return Ok(false) };
         // Looking past a header takes a second reading, which a pipe would not survive.
         let again =
             (self.standard.lines_to_skip > 0 && path.is_file()).then(|| File::open(path).ok());
@@ -259,15 +259,15 @@ impl<'a> Feed<'a> {
     }
 
     fn standard_operand(&self) -> Option<usize> {
-        self.operands.iter().position(|operand| matches!(operand, Operand::Standard))
+        self.operands.iter().position(|operand| matches!(operand, Text::Standard))
     }
 
     /// The operand whose next line is the first after the running one, if that holds only numbers.
     fn inline_data(&mut self, output: &mut Output) -> Result<Option<usize>, Error> {
         for index in 0..self.operands.len() {
             match &self.operands[index] {
-                Operand::Code(_) | Operand::Typed(_) if index > 0 => break,
-                Operand::Standard => self.standard.skip_header(output)?,
+                Text::Code(_) | Text::Typed(_) if index > 0 => break,
+                Text::Standard => self.standard.skip_header(output)?,
                 _ => {}
             }
             if let Some(numbers) = self.numbers_ahead(index, output)? {
@@ -303,11 +303,9 @@ impl<'a> Feed<'a> {
 
     fn reader(&mut self, operand: usize) -> Result<&mut Reader, Error> {
         match &mut self.operands[operand] {
-            Operand::File(_, Some(reader)) | Operand::Code(reader) | Operand::Typed(reader) => {
-                Ok(reader)
-            }
-            Operand::Standard => Ok(&mut self.standard.reader),
-            Operand::File(path, unopened) => {
+            Text::File(_, Some(reader)) | Text::Code(reader) | Text::Typed(reader) => Ok(reader),
+            Text::Standard => Ok(&mut self.standard.reader),
+            Text::File(path, unopened) => {
                 let name = path.to_string_lossy();
                 let file = File::open(&*path).map_err(|error| {
                     let is_sum =

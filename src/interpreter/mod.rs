@@ -9,7 +9,7 @@ pub use options::Options;
 
 use crate::builtins::CONSTANTS;
 use crate::code::{HostFunction, Slot, Symbols};
-use crate::compile::Aftermath;
+use crate::compile::Recovery;
 use crate::diagnostic::{Error, ErrorKind};
 use crate::input::{Feed, Input, Standard};
 use crate::math;
@@ -36,7 +36,7 @@ use std::io::{self, Read, Write};
 pub struct Interpreter {
     machine: Machine,
     standard: Standard,
-    aftermath: Aftermath,
+    recovery: Recovery,
     options: Options,
 }
 
@@ -88,7 +88,7 @@ impl Interpreter {
         machine
             .set(Slot::PREC, Some(options.precision.unwrap_or(options.dialect.precision()).into()));
         let standard = Standard::new(Box::new(io::empty()), options.field_separator, 0);
-        Self { machine, standard, aftermath: Aftermath::default(), options }
+        Self { machine, standard, recovery: Recovery::default(), options }
     }
 
     /// Runs a program, which errors call `<code>`, and gives its first error if it has any.
@@ -179,7 +179,7 @@ impl Interpreter {
         let report = &mut |error: Error| report(error.drawn_in_ascii(ascii));
         let feed = Feed::new(inputs.into_iter().collect(), &mut self.standard, report);
         let lines = if ascii { Lines::ASCII } else { Lines::BOXES };
-        Session::new(&mut self.machine, feed, &mut self.aftermath, mode, lines).run()
+        Session::new(&mut self.machine, feed, &mut self.recovery, mode, lines).run()
     }
 
     /// A variable's value, if it has one.

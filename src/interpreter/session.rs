@@ -6,7 +6,7 @@ use crate::code::listing::listing;
 use crate::code::{Code, Slot, Span, Symbols};
 use crate::compile::token::Kind;
 use crate::compile::tree::Tree;
-use crate::compile::{Aftermath, Compiled, Entry, Extras, compile};
+use crate::compile::{Chunk, Compiled, Extras, Recovery, compile};
 use crate::diagnostic::{Error, ErrorKind};
 use crate::input::{Feed, Line, SIZE_LIMIT};
 use crate::room;
@@ -35,11 +35,11 @@ pub struct Session<'a> {
     feed: Feed<'a>,
     mode: Mode,
     lines: Lines,
-    aftermath: &'a mut Aftermath,
-    entry: Entry,
+    recovery: &'a mut Recovery,
+    chunk: Chunk,
     code: Code,
     /// While code is only checked, its definitions go here and leave the machine's alone.
-    pretend: Option<Symbols>,
+    dry_run: Option<Symbols>,
 }
 
 /// What is known of the running operand.
@@ -64,33 +64,33 @@ impl<'a> Session<'a> {
     pub fn new(
         machine: &'a mut Machine,
         feed: Feed<'a>,
-        aftermath: &'a mut Aftermath,
+        recovery: &'a mut Recovery,
         mode: Mode,
         lines: Lines,
     ) -> Self {
-        let pretend = matches!(mode, Mode::Inspect(_)).then(|| machine.symbols.clone());
+        let dry_run = matches!(mode, Mode::Inspect(_)).then(|| machine.symbols.clone());
         Self {
             machine,
             feed,
             mode,
             lines,
-            aftermath,
-            entry: Entry::default(),
+            recovery,
+            chunk: Chunk::default(),
             code: Code::default(),
-            pretend,
+            dry_run,
         }
     }
 
     pub fn run(mut self) -> Ending {
         let mut ending = Ending::Finished;
         while !self.feed.is_finished() {
-            self.aftermath.begin(self.feed.is_typed());
+            self.recovery.begin(self.feed.is_typed());
             if let Err(Leave::Session(how)) = self.operand() {
                 ending = how;
                 break;
             }
             self.feed.next_operand();
-            self.pretend.take_if(|_| !matches!(self.mode, Mode::Inspect(_)));
+            self.dry_run.take_if(|_| !matches!(self.mode, Mode::Inspect(_)));
         }
         if let Err(error) = self.machine.output.flush() {
             let _ = self.report(Error::unwritable(&error));
@@ -117,48 +117,48 @@ impl<'a> Session<'a> {
         }
     }
 
-    /// Reads lines until the entry is whole. False at the end of the operand.
+    /// Reads lines until the chunk is whole. False at the end of the operand.
     fn gather(&mut self, name: &Arc<str>, progress: &mut Progress) -> Result<bool, Error> {
         let output = &mut self.machine.output;
-        if progress.reads && self.pretend.is_some() {
+        if progress.reads && self.dry_run.is_some() {
             self.feed.skip_data(output)?;
         }
         while progress.oversized {
             let Some(Line { text, number, offset }) = self.feed.next_line(output)? else {
                 return Ok(false);
             };
-            self.entry.forget();
-            progress.oversized = !self.entry.push_line(text, number, offset);
+            self.chunk.forget();
+            progress.oversized = !self.chunk.push_line(text, number, offset);
         }
 
-        self.entry.begin(name);
+        self.chunk.begin(name);
         while let Some(Line { text, number, offset }) =
             self.feed.next_line(&mut self.machine.output)?
         {
-            let is_whole = self.entry.push_line(text, number, offset);
+            let is_whole = self.chunk.push_line(text, number, offset);
             progress.unmeasured += text.len() + 1;
             if let Some(message) = self.excess(progress) {
                 progress.oversized = !is_whole;
-                let (source, error) = (&self.entry.source, Error::new(ErrorKind::Compile, message));
+                let (source, error) = (&self.chunk.source, Error::new(ErrorKind::Compile, message));
                 return Err(error.label(source, source.line_span(0), "it starts here"));
             } else if is_whole {
                 break;
             }
         }
-        let has_text = !self.entry.source.text().is_empty();
+        let has_text = !self.chunk.source.text().is_empty();
         if has_text {
-            self.entry.close();
+            self.chunk.close();
         }
         Ok(has_text)
     }
 
-    /// Why the entry cannot be compiled, if it is too large.
+    /// Why the chunk cannot be compiled, if it is too large.
     fn excess(&self, progress: &mut Progress) -> Option<String> {
-        if self.entry.source.text().len() > SIZE_LIMIT + 1 {
+        if self.chunk.source.text().len() > SIZE_LIMIT + 1 {
             return Some(format!("statement is longer than the limit of {} MiB", SIZE_LIMIT >> 20));
         } else if progress.unmeasured > BYTES_BETWEEN_MEASURES {
             let names = self.machine.symbols.count() * BYTES_FOR_NAME;
-            if !room::is_free(self.entry.bytes_to_compile().saturating_add(names)) {
+            if !room::is_free(self.chunk.bytes_to_compile().saturating_add(names)) {
                 return Some("there is not enough memory for this statement".to_owned());
             }
             progress.unmeasured = 0;
@@ -167,16 +167,16 @@ impl<'a> Session<'a> {
     }
 
     fn statements(&mut self, progress: &mut Progress) -> Result<(), Leave> {
-        if self.entry.is_blank() || self.aftermath.is_stray_body(&self.entry) {
+        if self.chunk.is_blank() || self.recovery.is_stray_body(&self.chunk) {
             return Ok(());
         }
         progress.reads =
-            progress.reads || self.entry.tokens.iter().any(|token| token.kind == Kind::Read);
+            progress.reads || self.chunk.tokens.iter().any(|token| token.kind == Kind::Read);
         if let Mode::Inspect(View::Tokens) = self.mode {
-            return self.show(&token_table(&self.entry));
+            return self.show(&token_table(&self.chunk));
         }
         let mut from = 0;
-        while let Some(statement) = self.entry.statement(from) {
+        while let Some(statement) = self.chunk.statement(from) {
             from = statement.end;
             if !self.statement(statement, progress)? {
                 break;
@@ -189,15 +189,15 @@ impl<'a> Session<'a> {
     fn statement(&mut self, tokens: Range<usize>, progress: &mut Progress) -> Result<bool, Leave> {
         let mut tree = matches!(self.mode, Mode::Inspect(View::Tree)).then(Tree::default);
         let result = if let Mode::Evaluate(variable) = self.mode { Some(variable) } else { None };
-        let symbols = self.pretend.as_mut().unwrap_or(&mut self.machine.symbols);
+        let symbols = self.dry_run.as_mut().unwrap_or(&mut self.machine.symbols);
         let extras = Extras { tree: tree.as_mut(), result };
         let compiled =
-            match compile(&self.entry, tokens, symbols, &mut self.code, self.aftermath, extras) {
+            match compile(&self.chunk, tokens, symbols, &mut self.code, self.recovery, extras) {
                 Ok(compiled) => compiled,
                 Err(errors) => return self.refuse(errors, progress).map(|()| false),
             };
 
-        let source = &self.entry.source;
+        let source = &self.chunk.source;
         let view = match (&compiled, self.mode, tree) {
             (Compiled::Nothing, ..) => None,
             (_, _, Some(tree)) => Some(tree.draw(source, self.lines)),
@@ -214,11 +214,11 @@ impl<'a> Session<'a> {
         if let Some(view) = view {
             self.show(&view)?;
         }
-        match (compiled, &mut self.pretend) {
+        match (compiled, &mut self.dry_run) {
             (Compiled::Routine(routine), Some(symbols)) => symbols.define(*routine),
             (Compiled::Routine(routine), None) => self.machine.define(*routine),
             (Compiled::Statement, None) => {
-                match self.machine.run(&self.code, &self.entry.source, &mut self.feed) {
+                match self.machine.run(&self.code, &self.chunk.source, &mut self.feed) {
                     Ok(()) => {}
                     Err(Halt::Exit(status)) => return Err(Leave::Session(Ending::Exit(status))),
                     Err(Halt::Error(error)) => return self.fail(error).map(|()| false),
@@ -239,8 +239,8 @@ impl<'a> Session<'a> {
     /// After a compile-time error, the rest of a file is still checked.
     fn refuse(&mut self, errors: Vec<Error>, progress: &mut Progress) -> Result<(), Leave> {
         let stops = !self.feed.is_forgiving() && !matches!(self.mode, Mode::Inspect(_));
-        if stops && self.pretend.is_none() {
-            self.pretend = Some(self.machine.symbols.clone());
+        if stops && self.dry_run.is_none() {
+            self.dry_run = Some(self.machine.symbols.clone());
         }
         for error in errors {
             progress.errors += 1;
@@ -279,10 +279,10 @@ impl<'a> Session<'a> {
     }
 }
 
-fn token_table(entry: &Entry) -> String {
-    let source = &entry.source;
+fn token_table(chunk: &Chunk) -> String {
+    let source = &chunk.source;
     let (mut table, mut column, mut counted_to) = (String::new(), 1, 0);
-    for token in &entry.tokens {
+    for token in &chunk.tokens {
         // Counting on from the last token keeps a long line linear.
         let line_start = source.line_span(token.span.start).start;
         if counted_to < line_start {

@@ -21,7 +21,7 @@ pub fn reads(op: Op, program: &Program) -> Vec<Cell> {
         Call(_, id) => {
             program.calls[id as usize].bindings.iter().map(|&(_, value)| value).collect()
         }
-        Plain(_, id) => program.plains[id as usize].operands.to_vec(),
+        Fallback(_, id) => program.fallbacks[id as usize].operands.to_vec(),
         _ => op.branch().map_or(vec![], |(test, _)| vec![test.a, test.b]),
     }
 }

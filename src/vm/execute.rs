@@ -20,7 +20,7 @@ pub enum Flow<'r> {
 
 /// A [`Place`] whose index has been taken from the stack.
 #[derive(Clone, Copy)]
-enum Spot {
+enum Lvalue {
     Var(Slot),
     Element(Slot, f64),
 }
@@ -30,29 +30,29 @@ impl<'r> Run<'r, '_> {
         match inst {
             Inst::ConstPush(value) => self.stack.push(value),
             Inst::Eval(place) => {
-                let spot = self.spot(place);
-                let value = self.fetch(spot)?;
+                let lvalue = self.lvalue(place);
+                let value = self.fetch(lvalue)?;
                 self.stack.push(value);
             }
             Inst::Assign(place) => {
-                let (value, spot) = (self.pop(), self.spot(place));
-                self.store(spot, value)?;
+                let (value, lvalue) = (self.pop(), self.lvalue(place));
+                self.store(lvalue, value)?;
                 self.stack.push(value);
             }
             Inst::Update(place, op) => {
-                let (operand, spot) = (self.pop(), self.spot(place));
-                let value = arith(op, self.fetch_or_zero(spot)?, operand)?;
-                self.store(spot, value)?;
+                let (operand, lvalue) = (self.pop(), self.lvalue(place));
+                let value = arith(op, self.fetch_or_zero(lvalue)?, operand)?;
+                self.store(lvalue, value)?;
                 self.stack.push(value);
             }
             Inst::Step(place, step) => {
-                let spot = self.spot(place);
-                let old = if let Spot::Var(_) = spot {
-                    self.fetch(spot)?
+                let lvalue = self.lvalue(place);
+                let old = if let Lvalue::Var(_) = lvalue {
+                    self.fetch(lvalue)?
                 } else {
-                    self.fetch_or_zero(spot)?
+                    self.fetch_or_zero(lvalue)?
                 };
-                self.store(spot, old + step.amount())?;
+                self.store(lvalue, old + step.amount())?;
                 self.stack.push(if step.gives_old_value() { old } else { old + step.amount() });
             }
             Inst::VarRead(place) => self.read(place)?,
@@ -133,17 +133,17 @@ impl<'r> Run<'r, '_> {
         self.routine(site).is_some_and(|routine| routine.kind == kind)
     }
 
-    fn spot(&mut self, place: Place) -> Spot {
+    fn lvalue(&mut self, place: Place) -> Lvalue {
         match place {
-            Place::Var(variable) => Spot::Var(variable),
-            Place::Element(array) => Spot::Element(array, self.pop()),
+            Place::Var(variable) => Lvalue::Var(variable),
+            Place::Element(array) => Lvalue::Element(array, self.pop()),
         }
     }
 
-    fn fetch(&mut self, spot: Spot) -> Result<f64, Fault> {
-        match spot {
-            Spot::Var(variable) => self.memory.get(variable).ok_or(Fault::Unset(variable)),
-            Spot::Element(array, index) => {
+    fn fetch(&mut self, lvalue: Lvalue) -> Result<f64, Fault> {
+        match lvalue {
+            Lvalue::Var(variable) => self.memory.get(variable).ok_or(Fault::Unset(variable)),
+            Lvalue::Element(array, index) => {
                 indexed(array, index, self.memory.arrays.fetch(array, index))
             }
         }
@@ -151,43 +151,43 @@ impl<'r> Run<'r, '_> {
 
     /// What a place holds before it is stored to. This fails if it is no place to store to.
     #[inline]
-    fn fetch_or_zero(&mut self, spot: Spot) -> Result<f64, Fault> {
-        match spot {
-            Spot::Var(variable) => match self.memory.get(variable) {
+    fn fetch_or_zero(&mut self, lvalue: Lvalue) -> Result<f64, Fault> {
+        match lvalue {
+            Lvalue::Var(variable) => match self.memory.get(variable) {
                 None if !self.symbols.is_assignable(variable) => {
                     Err(Fault::NotAssignable(variable))
                 }
                 value => Ok(value.unwrap_or(0.0)),
             },
-            Spot::Element(array, index) => {
+            Lvalue::Element(array, index) => {
                 indexed(array, index, self.memory.arrays.fetch_or_zero(array, index))
             }
         }
     }
 
     #[inline]
-    fn store(&mut self, spot: Spot, value: f64) -> Result<(), Fault> {
-        match spot {
-            Spot::Var(variable) => {
-                self.fetch_or_zero(spot).map(|_| self.memory.set(variable, Some(value)))
+    fn store(&mut self, lvalue: Lvalue, value: f64) -> Result<(), Fault> {
+        match lvalue {
+            Lvalue::Var(variable) => {
+                self.fetch_or_zero(lvalue).map(|_| self.memory.set(variable, Some(value)))
             }
-            Spot::Element(array, index) => {
+            Lvalue::Element(array, index) => {
                 indexed(array, index, self.memory.arrays.store(array, index, value))
             }
         }
     }
 
     fn read(&mut self, place: Place) -> Result<(), Fault> {
-        let spot = self.spot(place);
+        let lvalue = self.lvalue(place);
         // A bad place must not cost a number of the data.
-        self.fetch_or_zero(spot)?;
+        self.fetch_or_zero(lvalue)?;
         let number = self.feed.read(self.output).map_err(Fault::Other)?;
         if number.is_none() {
             // An interrupted wait looks like the end of the data.
             self.poll()?;
         }
-        if number.is_some() || matches!(spot, Spot::Var(_)) {
-            self.store(spot, number.unwrap_or(0.0))?;
+        if number.is_some() || matches!(lvalue, Lvalue::Var(_)) {
+            self.store(lvalue, number.unwrap_or(0.0))?;
         }
         self.stack.push(truth(number.is_some()));
         Ok(())

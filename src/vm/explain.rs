@@ -1,10 +1,10 @@
 //! Puts a fault into words, with its place and the calls that led there.
 
 use super::fault::Fault;
-use super::{Halt, Run, trail};
+use super::{Halt, Run, backtrace};
 use crate::builtins::{BUILTINS, Builtin};
 use crate::code::{Address, BadCall, Callee, Inst, MAX_WIDTH, Slot, Source, Span};
-use crate::diagnostic::{Error, ErrorKind, Location, misuse, suggest};
+use crate::diagnostic::{Error, ErrorKind, Location, not_a_variable, suggest};
 use crate::fuse::Site;
 use crate::memory::{BadIndex, ELEMENT_LIMIT};
 use crate::output::printf::Reason;
@@ -14,8 +14,8 @@ use std::sync::Arc;
 
 /// Suggestions may compare this many names at first, and a few more for each error. So a flood of
 /// errors among a flood of names still takes linear time.
-pub const PATIENCE: usize = 2_000_000;
-const PATIENCE_FOR_EACH_ERROR: usize = 16;
+pub const SUGGESTION_BUDGET: usize = 2_000_000;
+const BUDGET_FOR_EACH_ERROR: usize = 16;
 
 impl<'r> Run<'r, '_> {
     /// `call` gives each of the `depth` calls in progress, the outermost at 0.
@@ -32,7 +32,7 @@ impl<'r> Run<'r, '_> {
             Fault::Other(error) if error.kind() != ErrorKind::Runtime => return Halt::Error(error),
             _ => self.describe(fault, site, depth, depth.checked_sub(1).map(call)),
         };
-        let rows = trail::rows(depth, call, |site| {
+        let rows = backtrace::rows(depth, call, |site| {
             let (source, span) = self.place(site);
             format!("in {}, called at {}", quoted(source.slice(span)), Location::of(source, span))
         });
@@ -73,7 +73,7 @@ impl<'r> Run<'r, '_> {
             Fault::Unset(slot) | Fault::NotAssignable(slot) => {
                 let (name, routine) = (self.symbols.name(slot), self.symbols.routine(slot));
                 let assigned = matches!(fault, Fault::NotAssignable(_));
-                misuse::as_variable(ErrorKind::Runtime, name, routine, (source, span), assigned)
+                not_a_variable::error(ErrorKind::Runtime, name, routine, (source, span), assigned)
             }
             Fault::DivisionByZero => {
                 let (_, divisor) =
@@ -296,9 +296,9 @@ impl<'r> Run<'r, '_> {
 
     /// The names worth comparing with an unknown one: all, or else the latest.
     fn candidates(&mut self) -> impl Iterator<Item = Slot> + use<> {
-        *self.patience += PATIENCE_FOR_EACH_ERROR;
-        let count = self.symbols.count().min(*self.patience);
-        *self.patience -= count;
+        *self.suggestion_budget += BUDGET_FOR_EACH_ERROR;
+        let count = self.symbols.count().min(*self.suggestion_budget);
+        *self.suggestion_budget -= count;
         self.symbols.slots().rev().take(count)
     }
 }

@@ -23,7 +23,7 @@ impl NoTier {
 /// Why the dispatch loop stopped.
 enum Pause {
     Stop,
-    Plain,
+    Fallback,
     Hot(u32),
 }
 
@@ -65,16 +65,16 @@ impl Run<'_, '_> {
             };
             match (thread.dispatch(self.memory, countdowns)?, &mut *tier) {
                 (Pause::Stop, _) => return Ok(()),
-                (Pause::Plain, _) => {
+                (Pause::Fallback, _) => {
                     // Going back to the dispatch loop costs more than most of these do.
-                    while let Op::Plain(result, id) = thread.program.ops[thread.next.index()] {
-                        let plain = &thread.program.plains[id as usize];
+                    while let Op::Fallback(result, id) = thread.program.ops[thread.next.index()] {
+                        let fallback = &thread.program.fallbacks[id as usize];
                         let site = thread.program.sites[thread.next.index()];
                         thread.next = thread.next.next();
-                        for cell in &plain.operands {
+                        for cell in &fallback.operands {
                             self.stack.push(self.memory.cells[cell.index()]);
                         }
-                        self.execute(plain.inst, site)?;
+                        self.execute(fallback.inst, site)?;
                         if let Some(value) = self.stack.pop() {
                             self.memory.cells[result.index()] = value;
                         }
@@ -230,9 +230,9 @@ impl Thread<'_> {
                 }
 
                 Op::Stop => return Ok(Pause::Stop),
-                Op::Plain(..) => {
+                Op::Fallback(..) => {
                     *next -= 1;
-                    return Ok(Pause::Plain);
+                    return Ok(Pause::Fallback);
                 }
                 Op::Hot(region) => match &mut countdowns[region as usize] {
                     0 => return Ok(Pause::Hot(region)),

@@ -1,11 +1,11 @@
 //! Runs code. `execute.rs` says what each instruction means; the rest only goes faster.
 
+mod backtrace;
 mod execute;
 mod explain;
 mod fault;
 mod fused;
-mod plain;
-mod trail;
+mod stack_machine;
 
 use crate::code::{Code, HostFunction, Routine, Slot, Source, Symbols};
 use crate::diagnostic::Error;
@@ -34,7 +34,7 @@ pub struct Machine {
     program: Program,
     tier: Option<Tier>,
     /// How many more names may be compared in search of suggestions.
-    patience: usize,
+    suggestion_budget: usize,
 }
 
 /// Why a statement did not run to its end.
@@ -55,7 +55,7 @@ struct Run<'r, 'f> {
     feed: &'r mut Feed<'f>,
     interrupter: &'r Interrupter,
     max_depth: usize,
-    patience: &'r mut usize,
+    suggestion_budget: &'r mut usize,
 }
 
 impl Machine {
@@ -76,7 +76,7 @@ impl Machine {
             stack: Vec::new(),
             program: Program::default(),
             tier: jit_threshold.and_then(Tier::new),
-            patience: explain::PATIENCE,
+            suggestion_budget: explain::SUGGESTION_BUDGET,
         }
     }
 
@@ -93,7 +93,9 @@ impl Machine {
             tier.prepare(&self.program, statement);
         }
 
-        let Self { symbols, memory, stack, output, interrupter, patience, max_depth, .. } = self;
+        let Self {
+            symbols, memory, stack, output, interrupter, suggestion_budget, max_depth, ..
+        } = self;
         let max_depth = *max_depth;
         let mut run = Run {
             code,
@@ -105,14 +107,14 @@ impl Machine {
             feed,
             interrupter,
             max_depth,
-            patience,
+            suggestion_budget,
         };
         let outcome = match &fused {
             _ if let Err(fault) = run.poll() => {
                 Err(run.explain(fault, Site::START, 0, &|_| Site::START))
             }
             Some(statement) => run.fused(&self.program, statement, self.tier.as_mut()),
-            None => run.plain(self.trace.as_mut()),
+            None => run.stack_machine(self.trace.as_mut()),
         };
 
         if let Some(statement) = fused {

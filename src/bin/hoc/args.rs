@@ -123,26 +123,26 @@ enum Stage {
 }
 
 #[derive(PartialEq)]
-pub enum Operand {
+pub enum Program {
     File(PathBuf),
     /// With the name that errors give it.
     Code(String, String),
     Standard,
 }
 
-impl Operand {
+impl Program {
     pub fn input(&self) -> Input {
         match self {
-            Operand::File(path) => Input::file(path),
-            Operand::Code(name, code) => Input::code(name, code),
-            Operand::Standard => Input::standard(),
+            Program::File(path) => Input::file(path),
+            Program::Code(name, code) => Input::code(name, code),
+            Program::Standard => Input::standard(),
         }
     }
 }
 
 impl Args {
-    /// The options, and the operands in their order. A wrong command line ends the process.
-    pub fn read() -> (Self, Vec<Operand>) {
+    /// The options, and the programs in their order. A wrong command line ends the process.
+    pub fn read() -> (Self, Vec<Program>) {
         // Building the parser is a measurable part of `echo 1+2 | hoc`.
         if std::env::args_os().len() <= 1 {
             return Default::default();
@@ -150,20 +150,20 @@ impl Args {
         let matches = Self::command().try_get_matches().unwrap_or_else(|error| leave(error));
         let args = Self::from_arg_matches(&matches).unwrap_or_else(|error| leave(error));
         let files = args.files.iter().map(|path| match path.to_str() {
-            Some("-") => Operand::Standard,
-            _ => Operand::File(path.clone()),
+            Some("-") => Program::Standard,
+            _ => Program::File(path.clone()),
         });
         let code = args.code.iter().zip(1..).map(|(code, number)| {
             let name =
                 if args.code.len() == 1 { "<-e>".to_owned() } else { format!("<-e {number}>") };
-            Operand::Code(name, code.clone())
+            Program::Code(name, code.clone())
         });
         let places = |id| matches.indices_of(id).into_iter().flatten();
-        let mut operands: Vec<_> =
+        let mut programs: Vec<_> =
             places("files").zip(files).chain(places("code").zip(code)).collect();
-        operands.sort_by_key(|&(place, _)| place);
-        let operands = operands.into_iter().map(|(_, operand)| operand).collect();
-        (args, operands)
+        programs.sort_by_key(|&(place, _)| place);
+        let programs = programs.into_iter().map(|(_, program)| program).collect();
+        (args, programs)
     }
 
     pub fn options(&self) -> Options {

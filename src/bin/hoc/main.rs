@@ -8,7 +8,7 @@ mod prompt;
 mod streams;
 mod style;
 
-use args::{Args, Operand};
+use args::{Args, Program};
 use console::Console;
 use hoc::{Ending, Input, Interpreter};
 use std::io::{self, IsTerminal};
@@ -23,7 +23,7 @@ fn main() -> ExitCode {
 
 #[inline(never)]
 fn run() -> ExitCode {
-    let (args, mut operands) = Args::read();
+    let (args, mut programs) = Args::read();
     let mut console = Console::new(&args);
     if let Some(text) = manual::requested(&args) {
         console.print(&text);
@@ -40,20 +40,20 @@ fn run() -> ExitCode {
     if args.trace {
         hoc.set_trace(streams::Blocking(io::stderr()));
     }
-    if operands.is_empty() || (args.interactive && args.view().is_none()) {
-        operands.push(Operand::Standard);
+    if programs.is_empty() || (args.interactive && args.view().is_none()) {
+        programs.push(Program::Standard);
     }
 
     let ending = if let Some(view) = args.view() {
-        hoc.inspect(view, inputs(&operands), |error| console.report(&error));
+        hoc.inspect(view, inputs(&programs), |error| console.report(&error));
         Ending::Finished
     } else if console.is_terminal
-        && operands.contains(&Operand::Standard)
+        && programs.contains(&Program::Standard)
         && io::stdin().is_terminal()
     {
-        with_prompt(&mut hoc, &operands, &mut console)
+        with_prompt(&mut hoc, &programs, &mut console)
     } else {
-        hoc.run_inputs(inputs(&operands), |error| console.report(&error))
+        hoc.run_inputs(inputs(&programs), |error| console.report(&error))
     };
     // The system takes memory back faster than a big program's can be freed.
     std::mem::forget(hoc);
@@ -61,14 +61,14 @@ fn run() -> ExitCode {
 }
 
 /// At a terminal, standard input is the prompt.
-fn with_prompt(hoc: &mut Interpreter, operands: &[Operand], console: &mut Console) -> Ending {
+fn with_prompt(hoc: &mut Interpreter, programs: &[Program], console: &mut Console) -> Ending {
     prompt::catch_interrupts(hoc);
-    let mut groups = operands.splitn(2, |operand| *operand == Operand::Standard);
+    let mut groups = programs.splitn(2, |program| *program == Program::Standard);
     let mut run = |hoc: &mut Interpreter, console: &mut Console| {
-        let input = |operand: &Operand| match operand {
-            Operand::File(path) => Some(streams::interruptible_file(path, hoc.interrupter())),
-            Operand::Standard => None,
-            _ => Some(operand.input()),
+        let input = |program: &Program| match program {
+            Program::File(path) => Some(streams::interruptible_file(path, hoc.interrupter())),
+            Program::Standard => None,
+            _ => Some(program.input()),
         };
         let inputs: Vec<Input> =
             groups.next().unwrap_or_default().iter().filter_map(input).collect();
@@ -81,6 +81,6 @@ fn with_prompt(hoc: &mut Interpreter, operands: &[Operand], console: &mut Consol
     if ending == Ending::Finished { run(hoc, console) } else { ending }
 }
 
-fn inputs(operands: &[Operand]) -> impl Iterator<Item = Input> {
-    operands.iter().map(Operand::input)
+fn inputs(programs: &[Program]) -> impl Iterator<Item = Input> {
+    programs.iter().map(Program::input)
 }

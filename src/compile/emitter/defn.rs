@@ -3,7 +3,7 @@
 use super::{Compiled, Emitter, Expr, Var};
 use crate::code::{Inst, Param, Place, Routine, RoutineKind, Slot, Span};
 use crate::compile::token::{Kind, Token};
-use crate::diagnostic::{Error, ErrorKind, misuse};
+use crate::diagnostic::{Error, ErrorKind, not_a_variable};
 use crate::text::quoted;
 use rustc_hash::FxHashSet;
 
@@ -49,7 +49,7 @@ impl Emitter<'_> {
             params,
             locals: Vec::new(),
             code: Default::default(),
-            source: self.entry.source.clone(),
+            source: self.chunk.source.clone(),
             header,
         };
         self.definition = Some(Definition { routine, bound, prologue: header });
@@ -57,7 +57,7 @@ impl Emitter<'_> {
     }
 
     pub fn define(&mut self, header: Span, body: Span) {
-        let last = self.entry.tokens[self.lookahead.get() - 1];
+        let last = self.chunk.tokens[self.lookahead.get() - 1];
         self.emit(Inst::ProcRet, last.span);
         self.reduced("Defn", header.to(body));
         if let Some(Definition { routine, .. }) = self.definition.take() {
@@ -98,7 +98,7 @@ impl Emitter<'_> {
                 let message = format!("{written} in a routine with named parameters");
                 let error = self.error(message, arg.span, "not available here");
                 self.refuse(
-                    error.label(&self.entry.source, header, "they are named here").help_if(help),
+                    error.label(&self.chunk.source, header, "they are named here").help_if(help),
                 );
             }
             Some(Definition { routine, bound, .. }) if !bound.contains(&slot) => {
@@ -126,7 +126,7 @@ impl Emitter<'_> {
     pub fn locals(&mut self, keyword: Token, list: Span) -> Span {
         let span = keyword.span.to(list);
         self.only_in_definition(keyword);
-        let before = &self.entry.tokens[..self.index_of(keyword.span)];
+        let before = &self.chunk.tokens[..self.index_of(keyword.span)];
         if let Some(Definition { routine, prologue, .. }) = &mut self.definition {
             let mut between = (before.iter().rev())
                 .take_while(|token| token.span.start >= prologue.end)
@@ -172,11 +172,11 @@ impl Emitter<'_> {
             _ if self.symbols.routine(slot).is_some() => self.symbols.routine(slot),
             _ => return,
         };
-        let next = self.entry.tokens[self.lookahead.get()];
+        let next = self.chunk.tokens[self.lookahead.get()];
         let assigned = matches!(self.text(next.span), "=" | "+=" | "-=" | "*=" | "/=" | "%=");
-        let place = (&self.entry.source, span);
+        let place = (&self.chunk.source, span);
         let error: Error =
-            misuse::as_variable(ErrorKind::Compile, self.text(span), routine, place, assigned);
+            not_a_variable::error(ErrorKind::Compile, self.text(span), routine, place, assigned);
         self.refuse_unless_lost(error);
     }
 }

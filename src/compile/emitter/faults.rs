@@ -2,7 +2,7 @@
 
 use super::{Compiled, Emitter};
 use crate::code::Span;
-use crate::compile::Aftermath;
+use crate::compile::Recovery;
 use crate::compile::syntax_error::SyntaxError;
 use crate::compile::token::{Kind, Token};
 use crate::diagnostic::{Error, ErrorKind};
@@ -31,7 +31,7 @@ type Failure = ParseError<(), Token, GiveUp>;
 
 impl Emitter<'_> {
     pub(super) fn error(&self, message: impl Into<String>, span: Span, label: &str) -> Error {
-        Error::new(ErrorKind::Compile, message).label(&self.entry.source, span, label)
+        Error::new(ErrorKind::Compile, message).label(&self.chunk.source, span, label)
     }
 
     pub(super) fn refuse(&mut self, error: Error) {
@@ -44,20 +44,20 @@ impl Emitter<'_> {
 
     /// The index of the token that `span` starts with.
     pub(super) fn index_of(&self, span: Span) -> usize {
-        self.entry.tokens.partition_point(|token| token.span.start < span.start)
+        self.chunk.tokens.partition_point(|token| token.span.start < span.start)
     }
 
     /// In braces `2x` would pass for two statements and quietly give 2.
     pub(super) fn check_spacing(&mut self, statement: Span, is_assignment: bool) {
-        let before = &self.entry.source.text()[..statement.start as usize];
+        let before = &self.chunk.source.text()[..statement.start as usize];
         if !is_assignment && before.ends_with(|c: char| c.is_ascii_alphanumeric() || c == '.') {
             let found = self.index_of(statement);
-            if self.entry.tokens[found - 1].kind == Kind::Number
+            if self.chunk.tokens[found - 1].kind == Kind::Number
                 && self.faults.others.len() < MOST_ERRORS
             {
                 let expected = [r#""*""#.to_owned()];
                 self.refuse(
-                    SyntaxError { entry: self.entry, found, expected: &expected }.explain(),
+                    SyntaxError { chunk: self.chunk, found, expected: &expected }.explain(),
                 );
             }
         }
@@ -82,27 +82,27 @@ impl Emitter<'_> {
             }
             _ => (self.lookahead.get(), Vec::new()),
         };
-        let error = SyntaxError { entry: self.entry, found, expected: &expected };
+        let error = SyntaxError { chunk: self.chunk, found, expected: &expected };
         if !(error.blames_brace() && self.faults.blamed_brace) {
             self.faults.syntax.push(error.explain());
         }
         self.faults.blamed_brace |= error.blames_brace();
-        self.faults.lacks_body = error.lacks_body() && found + 1 == self.entry.tokens.len();
+        self.faults.lacks_body = error.lacks_body() && found + 1 == self.chunk.tokens.len();
     }
 
     pub fn finish(
         mut self,
         unclosed: Option<Span>,
-        aftermath: &mut Aftermath,
+        recovery: &mut Recovery,
     ) -> Result<Compiled, Vec<Error>> {
         for (_, keyword) in std::mem::take(&mut self.loose) {
             let message = format!("{} outside a loop", quoted(self.text(keyword.span)));
             self.refuse_unless_lost(self.error(message, keyword.span, "not in a `while` or `for`"));
         }
         let unclosed = unclosed.filter(|_| !self.faults.blamed_brace).map(|brace| {
-            let end = self.entry.tokens[self.entry.tokens.len() - 1].span;
+            let end = self.chunk.tokens[self.chunk.tokens.len() - 1].span;
             let error = self.error("syntax error: `{` is never closed", brace, "opened here");
-            error.label(&self.entry.source, end, "the input ends here, without a `}`")
+            error.label(&self.chunk.source, end, "the input ends here, without a `}`")
         });
 
         let Faults { syntax: mut errors, others, doubtful, lacks_body, .. } = self.faults;
@@ -114,12 +114,12 @@ impl Emitter<'_> {
             return Ok(self.compiled);
         }
         // One error a line, and a syntax error by preference.
-        let line = |error: &mut Error| self.entry.source.line_number(error.span().start);
-        errors.sort_by_key(|error| self.entry.source.line_number(error.span().start));
+        let line = |error: &mut Error| self.chunk.source.line_number(error.span().start);
+        errors.sort_by_key(|error| self.chunk.source.line_number(error.span().start));
         errors.dedup_by_key(line);
-        errors.retain(|error| !aftermath.is_echo(error, self.entry));
+        errors.retain(|error| !recovery.is_echo(error, self.chunk));
         errors.extend(unclosed);
-        aftermath.lacks_body = lacks_body;
+        recovery.lacks_body = lacks_body;
         Err(errors)
     }
 }

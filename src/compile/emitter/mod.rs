@@ -10,7 +10,7 @@ mod stmt;
 pub use expr::{Expr, Target, Var};
 pub use faults::GiveUp;
 
-use super::Entry;
+use super::Chunk;
 use super::token::Token;
 use super::tree::Tree;
 use crate::code::{Address, Code, Inst, Routine, Slot, Span, Symbols};
@@ -19,7 +19,7 @@ use faults::Faults;
 use std::cell::Cell;
 
 pub struct Emitter<'c> {
-    entry: &'c Entry,
+    chunk: &'c Chunk,
     /// The index of the token that the parser is looking at.
     lookahead: &'c Cell<usize>,
     symbols: &'c mut Symbols,
@@ -57,7 +57,7 @@ pub struct Held {
 
 impl<'c> Emitter<'c> {
     pub fn new(
-        entry: &'c Entry,
+        chunk: &'c Chunk,
         lookahead: &'c Cell<usize>,
         symbols: &'c mut Symbols,
         code: &'c mut Code,
@@ -65,7 +65,7 @@ impl<'c> Emitter<'c> {
         result: Option<Slot>,
     ) -> Self {
         Self {
-            entry,
+            chunk,
             lookahead,
             symbols,
             code,
@@ -80,7 +80,7 @@ impl<'c> Emitter<'c> {
     }
 
     fn text(&self, span: Span) -> &'c str {
-        self.entry.source.slice(span)
+        self.chunk.source.slice(span)
     }
 
     fn slot(&mut self, name: Token) -> Slot {
@@ -147,7 +147,7 @@ impl<'c> Emitter<'c> {
 
     /// A span for a rule that covers no text: empty, at the last token that was shifted.
     fn nowhere(&self) -> Span {
-        let start = self.entry.tokens[self.lookahead.get().saturating_sub(1)].span.start;
+        let start = self.chunk.tokens[self.lookahead.get().saturating_sub(1)].span.start;
         Span { start, end: start }
     }
 

@@ -18,7 +18,7 @@ impl Emitter<'_> {
 
     pub fn print_string(&mut self, string: Token) -> Span {
         let id = TextId(self.code.texts.len() as u32);
-        let chars = lexer::unescaped(self.entry.source.text(), string.span);
+        let chars = lexer::unescaped(self.chunk.source.text(), string.span);
         self.code.texts.push(chars.map(|(c, _)| c).collect());
         self.emit(Inst::PrStr(id), string.span);
         self.reduced("PrItem", string.span)
@@ -41,7 +41,7 @@ impl Emitter<'_> {
             };
             self.refuse(self.error(message, string.span, "not a number").help(help));
         } else {
-            match format::parse(&self.entry.source, string.span, &args) {
+            match format::parse(&self.chunk.source, string.span, &args) {
                 Ok(format) => {
                     let id = FormatId(self.code.formats.len() as u32);
                     self.code.formats.push(format);

@@ -61,7 +61,7 @@ impl Emitter<'_> {
         self.patch(if_false, self.code.end());
         // The condition's parenthesis is the last token before the expression that the jump tests.
         let test = self.code.spans[if_false.0.index()];
-        let open = self.entry.tokens[self.index_of(test) - 1];
+        let open = self.chunk.tokens[self.index_of(test) - 1];
         self.reduced("Then", open.span.to(keyword.span));
         skip
     }

@@ -15,7 +15,7 @@ impl Lowering<'_, '_> {
         Some(match op {
             Op::Move(_, a) => self.number(a),
             Op::OrZero(_, a) => self.get_or_zero(a),
-            _ if let Some(whole) = self.whole_result(op) => Number::Whole(whole),
+            _ if let Some(whole) = self.integer_result(op) => Number::Integer(whole),
             _ => {
                 let float = self.float_result(op)?;
                 self.note_quotient(op, float);
@@ -84,7 +84,7 @@ impl Lowering<'_, '_> {
 
     /// The test without its negation.
     pub(super) fn relation(&mut self, test: Test) -> Value {
-        if let Some(holds) = self.whole_relation(test) {
+        if let Some(holds) = self.integer_relation(test) {
             return holds;
         }
         // The processor compares with its operands the other way round.
@@ -118,7 +118,7 @@ impl Lowering<'_, '_> {
             }
             Number::Constant(_) => {}
             Number::Float(divisor) => self.require_that(divisor, FloatCC::OrderedNotEqual, 0.0),
-            Number::Whole(divisor) => self.require(divisor.value),
+            Number::Integer(divisor) => self.require(divisor.value),
         }
     }
 

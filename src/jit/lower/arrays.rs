@@ -53,11 +53,11 @@ impl Lowering<'_, '_> {
     }
 
     fn position(&mut self, index: Cell) -> Value {
-        if let Some(whole) = self.whole(index) {
+        if let Some(whole) = self.integer(index) {
             return whole.value;
         }
         let index = self.get(index);
-        let (position, is_whole) = self.integer(index);
+        let (position, is_whole) = self.unbiased(index);
         self.require(is_whole);
         position
     }

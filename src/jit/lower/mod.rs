@@ -8,11 +8,11 @@ mod arith;
 mod arrays;
 mod calls;
 mod exits;
+mod integers;
 mod jumps;
 mod numbers;
 mod remainder;
 mod variables;
-mod wholes;
 
 pub use calls::{Functions, INLINE_DEPTH};
 
@@ -55,7 +55,7 @@ struct Lowering<'a, 'f> {
     scopes: Vec<Scope<'a>>,
     /// The current op's way out, once it has one.
     exit: Option<Block>,
-    quotient: Option<wholes::Quotient>,
+    quotient: Option<integers::Quotient>,
     inline_depth: usize,
     inlined_ops: usize,
     /// The most that an exit from this function logs.

@@ -18,12 +18,12 @@ pub const EXACT: Bounds = Bounds(-1 << f64::MANTISSA_DIGITS, 1 << f64::MANTISSA_
 pub enum Number {
     Constant(f64),
     Float(Value),
-    Whole(Whole),
+    Integer(Integer),
 }
 
 /// A 64-bit integer. It never stands for -0.
 #[derive(Clone, Copy)]
-pub struct Whole {
+pub struct Integer {
     pub value: Value,
     pub bounds: Bounds,
 }
@@ -57,24 +57,24 @@ impl Lowering<'_, '_> {
         match number {
             Number::Constant(constant) => self.b.ins().f64const(constant),
             Number::Float(value) => value,
-            Number::Whole(whole) => self.b.ins().fcvt_from_sint(types::F64, whole.value),
+            Number::Integer(whole) => self.b.ins().fcvt_from_sint(types::F64, whole.value),
         }
     }
 
-    pub(super) fn as_whole(&mut self, number: Number) -> Option<Whole> {
+    pub(super) fn as_integer(&mut self, number: Number) -> Option<Integer> {
         match number {
-            Number::Constant(constant) => EXACT.integer(constant).map(|integer| Whole {
+            Number::Constant(constant) => EXACT.integer(constant).map(|integer| Integer {
                 value: self.b.ins().iconst(types::I64, integer as i64),
                 bounds: Bounds(integer, integer),
             }),
             Number::Float(_) => None,
-            Number::Whole(whole) => Some(whole),
+            Number::Integer(whole) => Some(whole),
         }
     }
 
     /// A double as an integer, and whether it was whole. Both mean nothing if the integer, taken as
     /// unsigned, is 2^52 or more. See [`INDEX_BIAS`].
-    pub(super) fn integer(&mut self, value: Value) -> (Value, Value) {
+    pub(super) fn unbiased(&mut self, value: Value) -> (Value, Value) {
         let bias = self.b.ins().f64const(INDEX_BIAS);
         let biased = self.b.ins().fadd(value, bias);
         let rounded = self.b.ins().fsub(biased, bias);
@@ -106,12 +106,12 @@ impl Lowering<'_, '_> {
             [float, back].map(|value| self.b.ins().bitcast(types::I64, MemFlagsData::new(), value));
         let is_same = self.b.ins().icmp(IntCC::Equal, before, after);
         self.rely_on(is_same, guess);
-        Number::Whole(Whole { value, bounds: VARIABLE })
+        Number::Integer(Integer { value, bounds: VARIABLE })
     }
 
     /// A new holder, which is an integer if its first value is one and the guess is allowed.
     pub(super) fn hold(&mut self, first: Number, guess: Guess) -> Holder {
-        let guess = self.allowed(guess).filter(|_| self.as_whole(first).is_some());
+        let guess = self.allowed(guess).filter(|_| self.as_integer(first).is_some());
         let variable = self.b.declare_var(if guess.is_some() { types::I64 } else { types::F64 });
         let holder = Holder { variable, guess };
         self.assign(holder, first);
@@ -120,7 +120,7 @@ impl Lowering<'_, '_> {
 
     pub(super) fn held(&mut self, holder: Holder) -> Number {
         let value = self.b.use_var(holder.variable);
-        let whole = Number::Whole(Whole { value, bounds: VARIABLE });
+        let whole = Number::Integer(Integer { value, bounds: VARIABLE });
         match holder.guess {
             None => Number::Float(value),
             Some(guess) if self.guesses.allows(guess) => whole,
@@ -131,9 +131,9 @@ impl Lowering<'_, '_> {
 
     /// Can exit only for an integer that may not be within [`VARIABLE`].
     pub(super) fn assign(&mut self, holder: Holder, number: Number) {
-        let value = match holder.guess.map(|guess| (guess, self.as_whole(number))) {
+        let value = match holder.guess.map(|guess| (guess, self.as_integer(number))) {
             None => self.float(number),
-            Some((guess, Some(Whole { value, bounds }))) => {
+            Some((guess, Some(Integer { value, bounds }))) => {
                 // These limits are tighter than need be, but each fits in an instruction.
                 for (may_pass, within, limit) in [
                     (bounds.0 < VARIABLE.0, IntCC::SignedGreaterThanOrEqual, i32::MIN),

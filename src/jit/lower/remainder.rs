@@ -31,7 +31,7 @@ impl Lowering<'_, '_> {
         let targets = if test.negated { [onward, taken] } else { [taken, onward] };
 
         let general = self.cold_block();
-        let (dividend, is_whole) = self.integer(x);
+        let (dividend, is_whole) = self.unbiased(x);
         self.unless(is_whole, general);
         let excess = self.b.ins().ushr_imm_u(dividend, INDEX_BIAS.log2() as i64);
         let is_small = self.b.ins().icmp_imm_u(IntCC::Equal, excess, 0);

@@ -5,7 +5,7 @@
 //! before a call that needs them.
 
 use super::Lowering;
-use super::numbers::{Holder, Number, Whole};
+use super::numbers::{Holder, Integer, Number};
 use crate::fuse::{NOWHERE, temp_bit};
 use crate::jit::guesses::Guess;
 use crate::jit::plan::Body;
@@ -32,9 +32,9 @@ impl Lowering<'_, '_> {
         self.float(number)
     }
 
-    pub(super) fn whole(&mut self, cell: Cell) -> Option<Whole> {
+    pub(super) fn integer(&mut self, cell: Cell) -> Option<Integer> {
         let number = self.number(cell);
-        self.as_whole(number)
+        self.as_integer(number)
     }
 
     /// For an operand that the processor wants in a register: in a loop, loading a constant is

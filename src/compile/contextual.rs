@@ -18,7 +18,7 @@ enum End {
 }
 
 /// Appends `raw` to `tokens` with each such word settled.
-pub fn settle(raw: &[Token], text: &str, tokens: &mut Vec<Token>) {
+pub fn disambiguate(raw: &[Token], text: &str, tokens: &mut Vec<Token>) {
     let mut end = End::Statement;
     // For each open parenthesis or bracket, what its closing will end.
     let mut open: Vec<End> = Vec::new();

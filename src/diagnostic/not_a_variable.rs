@@ -6,7 +6,7 @@ use crate::text::{clipped, quoted};
 use std::sync::Arc;
 
 /// Without a `routine`, the name is a reserved built-in's.
-pub fn as_variable(
+pub fn error(
     kind: ErrorKind,
     name: &str,
     routine: Option<&Routine>,

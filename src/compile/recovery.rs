@@ -1,11 +1,11 @@
 //! What one mistake does to the lines after it, so that it is not reported again, or half run.
 
-use super::entry::Entry;
+use super::chunk::Chunk;
 use super::token::Kind;
 use crate::diagnostic::Error;
 
 #[derive(Default)]
-pub struct Aftermath {
+pub struct Recovery {
     /// The last line ended after a header.
     pub(super) lacks_body: bool,
     /// The line after one that broke off inside parentheses.
@@ -13,7 +13,7 @@ pub struct Aftermath {
     is_typed: bool,
 }
 
-impl Aftermath {
+impl Recovery {
     /// Starts an input afresh, unless both it and the last were typed at a prompt.
     pub fn begin(&mut self, is_typed: bool) {
         if !(is_typed && self.is_typed) {
@@ -21,21 +21,21 @@ impl Aftermath {
         }
     }
 
-    /// Whether the entry is the body that a refused header was missing, and so must not run alone.
-    pub fn is_stray_body(&mut self, entry: &Entry) -> bool {
+    /// Whether the chunk is the body that a refused header was missing, and so must not run alone.
+    pub fn is_stray_body(&mut self, chunk: &Chunk) -> bool {
         std::mem::take(&mut self.lacks_body)
-            && matches!(entry.tokens[0].kind, Kind::OpenBrace | Kind::Return)
+            && matches!(chunk.tokens[0].kind, Kind::OpenBrace | Kind::Return)
     }
 
     /// Whether an error is only the rest of a list that was wrongly spread over several lines.
-    pub(super) fn is_echo(&mut self, error: &Error, entry: &Entry) -> bool {
+    pub(super) fn is_echo(&mut self, error: &Error, chunk: &Chunk) -> bool {
         use Kind::*;
         let (line, number) = (
-            entry.source.line_span(error.span().start),
-            entry.source.line_number(error.span().start),
+            chunk.source.line_span(error.span().start),
+            chunk.source.line_number(error.span().start),
         );
         let tokens =
-            &entry.tokens[entry.tokens.partition_point(|token| token.span.start < line.start)..];
+            &chunk.tokens[chunk.tokens.partition_point(|token| token.span.start < line.start)..];
         let kinds =
             tokens.iter().take_while(|token| token.span.start < line.end).map(|token| token.kind);
         let (mut surplus, mut last) = (0, None);

@@ -4,13 +4,13 @@ use crate::code::{Address, Slot};
 use rustc_hash::FxHashSet;
 
 #[derive(Default)]
-pub struct Facts {
+pub struct Assigned {
     set: FxHashSet<Slot>,
     /// In the order learned, with the instruction that made each true.
     learned: Vec<(Slot, Address)>,
 }
 
-impl Facts {
+impl Assigned {
     pub fn is_set(&self, variable: Slot) -> bool {
         self.set.contains(&variable)
     }

@@ -4,7 +4,7 @@ use super::op::{Op, Pc};
 use super::program::{Program, temp_bit};
 
 /// Improves the ops from `start` on, which are one routine or statement.
-pub fn improve(program: &mut Program, start: Pc) {
+pub fn combine(program: &mut Program, start: Pc) {
     let ops = program.ops.split_off(start.index());
     let sites = program.sites.split_off(start.index());
     let position = |pc: Pc| pc.index() - start.index();

@@ -1,7 +1,7 @@
 //! Ops on integers. Each gives exactly the number that doubles would, or gives way to `arith.rs`.
 
 use super::Lowering;
-use super::numbers::{Bounds, EXACT, Number, VARIABLE, Whole};
+use super::numbers::{Bounds, EXACT, Integer, Number, VARIABLE};
 use crate::fuse::{NOWHERE, Op, Relation, Test};
 use crate::jit::guesses::Guess;
 use crate::math;
@@ -16,25 +16,25 @@ const FACTOR_LIMIT: i64 = 1 << 26;
 #[derive(Clone, Copy)]
 pub struct Quotient {
     float: Value,
-    dividend: Whole,
-    divisor: Whole,
+    dividend: Integer,
+    divisor: Integer,
 }
 
 impl Lowering<'_, '_> {
-    pub(super) fn whole_result(&mut self, op: Op) -> Option<Whole> {
+    pub(super) fn integer_result(&mut self, op: Op) -> Option<Integer> {
         let (value, bounds) = match op {
             Op::Add(_, a, b) => {
-                let [(a, x), (b, y)] = self.wholes([a, b])?;
+                let [(a, x), (b, y)] = self.integers([a, b])?;
                 (self.b.ins().iadd(a, b), Bounds(x.0 + y.0, x.1 + y.1))
             }
             Op::Sub(_, a, b) => {
-                let [(a, x), (b, y)] = self.wholes([a, b])?;
+                let [(a, x), (b, y)] = self.integers([a, b])?;
                 (self.b.ins().isub(a, b), Bounds(x.0 - y.1, x.1 - y.0))
             }
             Op::Mul(_, a, b) => self.product(self.constant_last(a, b))?,
             Op::Square(_, a) => self.product([a, a])?,
             Op::Mod(_, a, b) => {
-                let (a, b) = (self.whole(a)?, self.whole(b)?);
+                let (a, b) = (self.integer(a)?, self.integer(b)?);
                 let rest = self.divide(a, b, |this, a, b| this.b.ins().urem(a, b))?;
                 (rest, Bounds(0, a.bounds.1.min(b.bounds.1 - 1).max(0)))
             }
@@ -46,14 +46,14 @@ impl Lowering<'_, '_> {
             Op::Len(_, array) => (self.length(array), Bounds(0, VARIABLE.1)),
             Op::Unary(_, a, function) => match self.plan.program.unaries[function as usize].name {
                 "abs" => {
-                    let [(a, x)] = self.wholes([a])?;
+                    let [(a, x)] = self.integers([a])?;
                     (self.b.ins().iabs(a), Bounds(0, x.1.max(-x.0)))
                 }
                 "int" | "floor" => self.rounded_down(a)?,
                 _ => return None,
             },
             Op::Binary(_, a, b, function) => {
-                let [(a, x), (b, y)] = self.wholes([a, b])?;
+                let [(a, x), (b, y)] = self.integers([a, b])?;
                 match self.plan.program.binaries[function as usize].name {
                     "min" => (self.b.ins().smin(a, b), Bounds(x.0.min(y.0), x.1.min(y.1))),
                     "max" => (self.b.ins().smax(a, b), Bounds(x.0.max(y.0), x.1.max(y.1))),
@@ -62,11 +62,11 @@ impl Lowering<'_, '_> {
             }
             _ => return None,
         };
-        EXACT.contain(bounds).then_some(Whole { value, bounds })
+        EXACT.contain(bounds).then_some(Integer { value, bounds })
     }
 
-    pub(super) fn whole_relation(&mut self, test: Test) -> Option<Value> {
-        let [(a, _), (b, _)] = self.wholes([test.a, test.b])?;
+    pub(super) fn integer_relation(&mut self, test: Test) -> Option<Value> {
+        let [(a, _), (b, _)] = self.integers([test.a, test.b])?;
         let condition = match test.relation {
             Relation::Lt => IntCC::SignedLessThan,
             Relation::Le => IntCC::SignedLessThanOrEqual,
@@ -85,13 +85,13 @@ impl Lowering<'_, '_> {
             }
             _ => return None,
         };
-        let (dividend, divisor) = (self.whole(dividend)?, self.as_whole(divisor)?);
+        let (dividend, divisor) = (self.integer(dividend)?, self.as_integer(divisor)?);
         self.quotient = Some(Quotient { float, dividend, divisor });
         Some(())
     }
 
-    fn wholes<const N: usize>(&mut self, cells: [Cell; N]) -> Option<[(Value, Bounds); N]> {
-        let each = cells.into_iter().map(|cell| self.whole(cell).map(|it| (it.value, it.bounds)));
+    fn integers<const N: usize>(&mut self, cells: [Cell; N]) -> Option<[(Value, Bounds); N]> {
+        let each = cells.into_iter().map(|cell| self.integer(cell).map(|it| (it.value, it.bounds)));
         each.collect::<Option<Vec<_>>>()?.try_into().ok()
     }
 
@@ -102,7 +102,7 @@ impl Lowering<'_, '_> {
 
     /// Zero times a negative number would be -0, so one factor is positive or neither is negative.
     fn product(&mut self, factors: [Cell; 2]) -> Option<(Value, Bounds)> {
-        let [(a, x), (b, y)] = self.wholes(factors)?;
+        let [(a, x), (b, y)] = self.integers(factors)?;
         let bounds = if y.0 > 0 {
             Bounds((x.0 * y.0).min(x.0 * y.1), (x.1 * y.0).max(x.1 * y.1))
         } else if y.1 < 0 {
@@ -119,11 +119,11 @@ impl Lowering<'_, '_> {
     /// An unsigned division. Negative numbers are left to doubles, since they too can make -0.
     fn divide(
         &mut self,
-        dividend: Whole,
-        divisor: Whole,
+        dividend: Integer,
+        divisor: Integer,
         divide: impl FnOnce(&mut Self, Value, Value) -> Value,
     ) -> Option<Value> {
-        for (Whole { value, bounds }, least) in [(dividend, 0), (divisor, 1)] {
+        for (Integer { value, bounds }, least) in [(dividend, 0), (divisor, 1)] {
             if bounds.0 < least.into() {
                 let guess = self.guess_result()?;
                 let holds = self.b.ins().icmp_imm_s(IntCC::SignedGreaterThanOrEqual, value, least);
@@ -142,7 +142,7 @@ impl Lowering<'_, '_> {
 
     /// `int` and `floor`, which agree on what is whole or not negative.
     fn rounded_down(&mut self, a: Cell) -> Option<(Value, Bounds)> {
-        if let Some([whole]) = self.wholes([a]) {
+        if let Some([whole]) = self.integers([a]) {
             return Some(whole);
         }
         let float = self.get(a);

@@ -1,6 +1,6 @@
 //! Lines gathered until their braces close: the unit that is lexed, then parsed and run.
 
-use super::context;
+use super::contextual;
 use super::lexer::Lexer;
 use super::token::{Flaw, Kind, Token};
 use crate::code::{Source, Span};
@@ -14,9 +14,9 @@ const BYTES_FOR_BYTE: usize = 8;
 const BYTES_AT_SIZE_LIMIT: usize = 1280 << 20;
 
 #[derive(Default)]
-pub struct Entry {
+pub struct Chunk {
     pub source: Arc<Source>,
-    /// Ready once the entry is [closed](Self::close).
+    /// Ready once the chunk is [closed](Self::close).
     pub tokens: Vec<Token>,
     /// The `{` that the input ended inside.
     pub unclosed: Option<Span>,
@@ -27,7 +27,7 @@ pub struct Entry {
     is_cut: bool,
 }
 
-impl Entry {
+impl Chunk {
     /// Starts afresh, reusing the memory unless a routine or an error still points into it.
     pub fn begin(&mut self, name: &Arc<str>) {
         match Arc::get_mut(&mut self.source) {
@@ -39,9 +39,9 @@ impl Entry {
         (self.lexer, self.depth, self.unclosed, self.is_cut) = Default::default();
     }
 
-    /// Adds a line, and tells whether that completes the entry.
+    /// Adds a line, and tells whether that completes the chunk.
     pub fn push_line(&mut self, line: &str, number: usize, offset: usize) -> bool {
-        let source = Arc::get_mut(&mut self.source).expect("nothing points into an open entry");
+        let source = Arc::get_mut(&mut self.source).expect("nothing points into an open chunk");
         let from = source.text().len();
         source.push_line(line, number, offset);
         let (mut ended, outer_depth) = (false, self.depth);
@@ -104,7 +104,7 @@ impl Entry {
             self.raw.push(missing(Kind::Newline));
         }
         self.tokens.reserve(self.raw.len());
-        context::settle(&self.raw, text, &mut self.tokens);
+        contextual::disambiguate(&self.raw, text, &mut self.tokens);
         self.raw.clear();
         self.raw.shrink_to(1 << 12);
     }

@@ -24,7 +24,7 @@ struct Frame {
 type Trace = Box<dyn Write + Send>;
 
 impl Run<'_, '_> {
-    pub(super) fn plain(&mut self, trace: Option<&mut Trace>) -> Result<(), Halt> {
+    pub(super) fn stack_machine(&mut self, trace: Option<&mut Trace>) -> Result<(), Halt> {
         let mut site = Site::START;
         let mut frames = Vec::new();
         self.steps(&mut site, &mut frames, trace)
