@@ -8,15 +8,15 @@ use std::ops::RangeInclusive;
 #[rustfmt::skip]
 pub static BUILTINS: &[Builtin] = &[
     // The book's.
-    row("abs", "x", Unary(f64::abs), "absolute value").reserved(),
-    row("atan", "x", Unary(f64::atan), "arc tangent").reserved().in_degrees(Unary(degrees::atan)),
-    row("cos", "x", Unary(f64::cos), "cosine").reserved().in_degrees(Unary(degrees::cos)),
+    row("abs", "x", Unary(f64::abs), "absolute value").reserved().native(Native::Abs),
+    row("atan", "x", Unary(f64::atan), "arc tangent").reserved().in_degrees(Unary(degrees::atan)).native(Native::Bounded),
+    row("cos", "x", Unary(f64::cos), "cosine").reserved().in_degrees(Unary(degrees::cos)).native(Native::Bounded),
     row("exp", "x", Unary(f64::exp), "e to the power x").reserved(),
-    row("int", "x", Unary(math::int), "x without its fraction").reserved(),
+    row("int", "x", Unary(math::int), "x without its fraction").reserved().native(Native::Int),
     row("log", "x", Unary(f64::ln), "natural logarithm").reserved(),
     row("log10", "x", Unary(f64::log10), "logarithm to base 10").reserved(),
-    row("sin", "x", Unary(f64::sin), "sine").reserved().in_degrees(Unary(degrees::sin)),
-    row("sqrt", "x", Unary(f64::sqrt), "square root").reserved(),
+    row("sin", "x", Unary(f64::sin), "sine").reserved().in_degrees(Unary(degrees::sin)).native(Native::Bounded),
+    row("sqrt", "x", Unary(f64::sqrt), "square root").reserved().native(Native::Sqrt),
     // From later hocs.
     row("acos", "x", Unary(f64::acos), "arc cosine").in_degrees(Unary(degrees::acos)),
     row("asin", "x", Unary(f64::asin), "arc sine").in_degrees(Unary(degrees::asin)),
@@ -34,17 +34,17 @@ pub static BUILTINS: &[Builtin] = &[
     row("atan2", "y, x", Binary(f64::atan2), "angle of the point (x, y)").in_degrees(Binary(degrees::atan2)),
     row("atanh", "x", Unary(libm::atanh), "inverse hyperbolic tangent"),
     row("cbrt", "x", Unary(libm::cbrt), "cube root"),
-    row("ceil", "x", Unary(f64::ceil), "nearest whole number at or above x"),
+    row("ceil", "x", Unary(f64::ceil), "nearest whole number at or above x").native(Native::Ceil),
     row("expm1", "x", Unary(f64::exp_m1), "exp(x) - 1, accurate for small x"),
-    row("floor", "x", Unary(f64::floor), "nearest whole number at or below x"),
+    row("floor", "x", Unary(f64::floor), "nearest whole number at or below x").native(Native::Floor),
     row("hypot", "x, y", Binary(f64::hypot), "sqrt(x^2 + y^2) without overflow"),
     row("isinf", "x", Unary(|x| truth(x.is_infinite())), "1 if x is infinite, else 0"),
     row("isnan", "x", Unary(|x| truth(x.is_nan())), "1 if x is NaN, else 0"),
     row("lgamma", "x", Unary(libm::lgamma), "log(abs(gamma(x)))"),
     row("log1p", "x", Unary(f64::ln_1p), "log(1 + x), accurate for small x"),
     row("log2", "x", Unary(f64::log2), "logarithm to base 2"),
-    row("max", "x, ...", Fold(math::max), "largest argument; NaN if any is NaN"),
-    row("min", "x, ...", Fold(math::min), "smallest argument; NaN if any is NaN"),
+    row("max", "x, ...", Fold(math::max), "largest argument; NaN if any is NaN").native(Native::Max),
+    row("min", "x, ...", Fold(math::min), "smallest argument; NaN if any is NaN").native(Native::Min),
     row("round", "x", Unary(f64::round), "nearest whole number; halves go away from zero"),
     row("rand", "", Rand, "random number, at least 0 and below 1"),
     row("len", "a[]", Len, "length of the array a"),
@@ -71,8 +71,25 @@ pub struct Builtin {
     pub help: &'static str,
     /// A reserved name cannot be given to a variable or routine; the others give way.
     pub reserved: bool,
+    pub native: Native,
     body: Body,
     body_in_degrees: Body,
+}
+
+/// How native code computes a built-in. Most of these ways are a few machine instructions.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Native {
+    /// It calls the body, and leaves any result that is not finite to the VM.
+    Call,
+    /// It calls a body that cannot fail.
+    Bounded,
+    Abs,
+    Ceil,
+    Floor,
+    Int,
+    Sqrt,
+    Min,
+    Max,
 }
 
 /// What a call does.
@@ -109,7 +126,15 @@ impl Body {
 }
 
 const fn row(name: &'static str, params: &'static str, body: Body, help: &'static str) -> Builtin {
-    Builtin { name, params, help, reserved: false, body, body_in_degrees: body }
+    Builtin {
+        name,
+        params,
+        help,
+        reserved: false,
+        native: Native::Call,
+        body,
+        body_in_degrees: body,
+    }
 }
 
 impl Builtin {
@@ -128,6 +153,10 @@ impl Builtin {
 
     const fn reserved(self) -> Self {
         Self { reserved: true, ..self }
+    }
+
+    const fn native(self, native: Native) -> Self {
+        Self { native, ..self }
     }
 
     const fn in_degrees(self, body_in_degrees: Body) -> Self {

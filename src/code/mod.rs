@@ -9,6 +9,6 @@ mod symbols;
 
 pub use format::{Conversion, Count, Field, Flags, Format, MAX_WIDTH, Piece};
 pub use inst::{Address, Arith, Call, FormatId, Inst, Place, Step, TextId, Want};
-pub use routine::{Code, Param, Routine, RoutineKind};
+pub use routine::{Code, Param, Routine, RoutineKind, Site};
 pub use source::{Source, Span};
 pub use symbols::{BadCall, Callee, HostFunction, Slot, Symbols};

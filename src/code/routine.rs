@@ -27,6 +27,17 @@ impl Code {
     }
 }
 
+/// An instruction of a routine, or of the running statement.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Site {
+    pub routine: Option<Slot>,
+    pub address: Address,
+}
+
+impl Site {
+    pub const START: Site = Site { routine: None, address: Address(0) };
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum RoutineKind {
     Func,

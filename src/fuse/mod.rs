@@ -12,7 +12,7 @@ mod superinstructions;
 mod translate;
 
 pub use op::{ArrayId, Op, Pc, Relation, Test};
-pub use program::{Frame, NOWHERE, Program, Site, Temps, UnitId, each_temp, temp_bit};
+pub use program::{Frame, NOWHERE, Program, Temps, UnitId, each_temp, temp_bit};
 
 use crate::code::{Callee, Code, Inst, Routine, Slot, Symbols};
 use crate::memory::{Cell, Memory};

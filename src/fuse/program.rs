@@ -1,7 +1,8 @@
 //! Fused code: the routines that have been needed so far, then the running statement.
 
 use super::op::{Op, Pc};
-use crate::code::{Address, Inst, Slot};
+use crate::builtins::Builtin;
+use crate::code::{Inst, Site, Slot};
 use crate::memory::{Cell, FIRST_VARIABLE, UNSET};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::Range;
@@ -32,17 +33,6 @@ pub struct Program {
     pub(super) relies_on: FxHashSet<Slot>,
     /// Routines that are not worth another try.
     pub(super) refused: FxHashSet<Slot>,
-}
-
-/// An instruction of a routine, or of the running statement.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Site {
-    pub routine: Option<Slot>,
-    pub address: Address,
-}
-
-impl Site {
-    pub const START: Site = Site { routine: None, address: Address(0) };
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -80,7 +70,7 @@ type Unary = Function<fn(f64) -> f64>;
 type Binary = Function<fn(f64, f64) -> f64>;
 
 pub struct Function<F> {
-    pub name: &'static str,
+    pub row: &'static Builtin,
     pub body: F,
 }
 

@@ -2,14 +2,13 @@
 
 use super::assigned::Assigned;
 use super::op::{ArrayId, Op, Pc, Relation, Test};
-use super::program::{
-    CallSite, Fallback, Function, NOWHERE, Program, Site, Temps, each_temp, temp_bit,
-};
+use super::program::{CallSite, Fallback, Function, NOWHERE, Program, Temps, each_temp, temp_bit};
 use super::stack::Value;
 use super::{superinstructions, unit_key};
 use crate::builtins::{Body, Builtin};
 use crate::code::{
-    Address, Arith, Call, Callee, Code, Inst, Place, Routine, RoutineKind, Slot, Symbols, Want,
+    Address, Arith, Call, Callee, Code, Inst, Place, Routine, RoutineKind, Site, Slot, Symbols,
+    Want,
 };
 use crate::math;
 use crate::memory::{Cell, Memory};
@@ -412,10 +411,10 @@ impl<'a> Translator<'a> {
 }
 
 /// A built-in's position in a table, to which it is added if need be.
-fn listed<F>(table: &mut Vec<Function<F>>, row: &Builtin, body: F) -> u16 {
-    let known = table.iter().position(|function| function.name == row.name);
+fn listed<F>(table: &mut Vec<Function<F>>, row: &'static Builtin, body: F) -> u16 {
+    let known = table.iter().position(|function| std::ptr::eq(function.row, row));
     known.unwrap_or_else(|| {
-        table.push(Function { name: row.name, body });
+        table.push(Function { row, body });
         table.len() - 1
     }) as u16
 }

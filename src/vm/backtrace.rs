@@ -1,6 +1,6 @@
 //! The chain of calls that led to an error, folded to fit a screen.
 
-use crate::fuse::Site;
+use crate::code::Site;
 
 /// Mutual recursion is recognised among up to this many calls.
 const LONGEST_CYCLE: usize = 6;

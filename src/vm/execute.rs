@@ -4,8 +4,9 @@
 use super::Run;
 use super::fault::{Fault, arith, checked, indexed};
 use crate::builtins::Body;
-use crate::code::{Address, Arith, Call, Callee, Inst, Place, Routine, RoutineKind, Slot, Want};
-use crate::fuse::Site;
+use crate::code::{
+    Address, Arith, Call, Callee, Inst, Place, Routine, RoutineKind, Site, Slot, Want,
+};
 use crate::math::{self, truth};
 use crate::output::printf;
 

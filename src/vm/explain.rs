@@ -3,9 +3,8 @@
 use super::fault::Fault;
 use super::{Halt, Run, backtrace};
 use crate::builtins::{BUILTINS, Builtin};
-use crate::code::{Address, BadCall, Callee, Inst, MAX_WIDTH, Slot, Source, Span};
+use crate::code::{Address, BadCall, Callee, Inst, MAX_WIDTH, Site, Slot, Source, Span};
 use crate::diagnostic::{Error, ErrorKind, Location, not_a_variable, suggest};
-use crate::fuse::Site;
 use crate::memory::{BadIndex, ELEMENT_LIMIT};
 use crate::output::printf::Reason;
 use crate::output::shown;

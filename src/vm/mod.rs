@@ -7,9 +7,9 @@ mod fault;
 mod fused;
 mod stack_machine;
 
-use crate::code::{Code, HostFunction, Routine, Slot, Source, Symbols};
+use crate::code::{Code, HostFunction, Routine, Site, Slot, Source, Symbols};
 use crate::diagnostic::Error;
-use crate::fuse::{Program, Site};
+use crate::fuse::Program;
 use crate::input::Feed;
 use crate::memory::{Interrupter, Memory};
 use crate::output::Output;

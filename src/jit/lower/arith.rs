@@ -2,6 +2,7 @@
 
 use super::Lowering;
 use super::numbers::Number;
+use crate::builtins::Native;
 use crate::fuse::{Op, Relation, Test};
 use crate::jit::runtime::{self, Context};
 use crate::memory::Cell;
@@ -132,22 +133,22 @@ impl Lowering<'_, '_> {
 
     fn unary(&mut self, function: usize, x: Value) -> Value {
         let function = &self.plan.program.unaries[function];
-        match function.name {
-            "abs" => self.b.ins().fabs(x),
-            "ceil" => self.b.ins().ceil(x),
-            "floor" => self.b.ins().floor(x),
-            "int" => {
+        match function.row.native {
+            Native::Abs => self.b.ins().fabs(x),
+            Native::Ceil => self.b.ins().ceil(x),
+            Native::Floor => self.b.ins().floor(x),
+            Native::Int => {
                 let (whole, zero) = (self.b.ins().trunc(x), self.b.ins().f64const(0.0));
                 self.b.ins().fadd(whole, zero)
             }
-            "sqrt" => {
+            Native::Sqrt => {
                 self.require_that(x, FloatCC::GreaterThanOrEqual, 0.0);
                 self.b.ins().sqrt(x)
             }
             _ => {
                 let body = self.word((function.body as *const ()).expose_provenance());
                 let result = self.call_runtime(runtime::unary as _, &[body, x]);
-                let is_bounded = matches!(function.name, "sin" | "cos" | "atan");
+                let is_bounded = function.row.native == Native::Bounded;
                 if is_bounded { result } else { self.finite(result) }
             }
         }
@@ -155,17 +156,17 @@ impl Lowering<'_, '_> {
 
     fn binary(&mut self, function: usize, x: Value, y: Value) -> Value {
         let function = &self.plan.program.binaries[function];
-        match function.name {
+        match function.row.native {
             // Cranelift's own `fmin` and `fmax` branch. Choosing both ways round settles 0 against -0.
-            name @ ("min" | "max") => {
+            which @ (Native::Min | Native::Max) => {
                 let are_numbers = self.b.ins().fcmp(FloatCC::Ordered, x, y);
                 self.require(are_numbers);
                 let [one, other] = [(x, y), (y, x)].map(|(a, b)| {
                     let is_less = self.b.ins().fcmp(FloatCC::LessThan, a, b);
-                    let (if_less, if_not) = if name == "min" { (a, b) } else { (b, a) };
+                    let (if_less, if_not) = if which == Native::Min { (a, b) } else { (b, a) };
                     self.b.ins().select(is_less, if_less, if_not)
                 });
-                if name == "min" {
+                if which == Native::Min {
                     self.b.ins().bor(one, other)
                 } else {
                     self.b.ins().band(one, other)

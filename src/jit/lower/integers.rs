@@ -2,6 +2,7 @@
 
 use super::Lowering;
 use super::numbers::{Bounds, EXACT, Integer, Number, VARIABLE};
+use crate::builtins::Native;
 use crate::fuse::{NOWHERE, Op, Relation, Test};
 use crate::jit::guesses::Guess;
 use crate::math;
@@ -44,19 +45,21 @@ impl Lowering<'_, '_> {
                 (self.b.ins().bxor_imm_u(holds, i64::from(test.negated)), Bounds(0, 1))
             }
             Op::Len(_, array) => (self.length(array), Bounds(0, VARIABLE.1)),
-            Op::Unary(_, a, function) => match self.plan.program.unaries[function as usize].name {
-                "abs" => {
-                    let [(a, x)] = self.integers([a])?;
-                    (self.b.ins().iabs(a), Bounds(0, x.1.max(-x.0)))
+            Op::Unary(_, a, function) => {
+                match self.plan.program.unaries[function as usize].row.native {
+                    Native::Abs => {
+                        let [(a, x)] = self.integers([a])?;
+                        (self.b.ins().iabs(a), Bounds(0, x.1.max(-x.0)))
+                    }
+                    Native::Int | Native::Floor => self.rounded_down(a)?,
+                    _ => return None,
                 }
-                "int" | "floor" => self.rounded_down(a)?,
-                _ => return None,
-            },
+            }
             Op::Binary(_, a, b, function) => {
                 let [(a, x), (b, y)] = self.integers([a, b])?;
-                match self.plan.program.binaries[function as usize].name {
-                    "min" => (self.b.ins().smin(a, b), Bounds(x.0.min(y.0), x.1.min(y.1))),
-                    "max" => (self.b.ins().smax(a, b), Bounds(x.0.max(y.0), x.1.max(y.1))),
+                match self.plan.program.binaries[function as usize].row.native {
+                    Native::Min => (self.b.ins().smin(a, b), Bounds(x.0.min(y.0), x.1.min(y.1))),
+                    Native::Max => (self.b.ins().smax(a, b), Bounds(x.0.max(y.0), x.1.max(y.1))),
                     _ => return None,
                 }
             }
