@@ -83,22 +83,27 @@ pub enum Inst {
 }
 
 impl Inst {
-    /// How many values this takes from the stack, and whether it leaves one.
-    pub fn effect(self) -> (u32, bool) {
+    /// How many values this takes from the stack, and how many it leaves, whether it jumps or not.
+    pub fn effect(self) -> (u32, u32) {
         use Inst::*;
         let index = |place| u32::from(matches!(place, Place::Element(_)));
         match self {
-            ConstPush(_) | Len(_) => (0, true),
-            Negate | Not | Bltin(_) => (1, true),
-            Add | Sub | Mul | Div | Mod | Power => (2, true),
-            Gt | Ge | Lt | Le | Eq | Ne | And | Or => (2, true),
-            Eval(place) | Step(place, _) | VarRead(place) => (index(place), true),
-            Assign(place) | Update(place, _) => (index(place) + 1, true),
-            Call(call) => (call.count, call.want == Want::Value),
-            Pop | FuncRet | JumpZero(_) | Print | PrExpr | Local(_) => (1, false),
-            ProcRet | Jump(_) | PrStr(_) | Stop => (0, false),
-            Printf(_, count) => (count, false),
+            ConstPush(_) | Len(_) => (0, 1),
+            Negate | Not | Bltin(_) => (1, 1),
+            Add | Sub | Mul | Div | Mod | Power => (2, 1),
+            Gt | Ge | Lt | Le | Eq | Ne | And | Or => (2, 1),
+            Eval(place) | Step(place, _) | VarRead(place) => (index(place), 1),
+            Assign(place) | Update(place, _) => (index(place) + 1, 1),
+            Call(call) => (call.count, u32::from(call.want == Want::Value)),
+            Pop | FuncRet | JumpZero(_) | Print | PrExpr | Local(_) => (1, 0),
+            ProcRet | Jump(_) | PrStr(_) | Stop => (0, 0),
+            Printf(_, count) => (count, 0),
         }
+    }
+
+    /// Whether the next instruction can follow this one.
+    pub fn falls_through(self) -> bool {
+        !matches!(self, Inst::Jump(_) | Inst::FuncRet | Inst::ProcRet | Inst::Stop)
     }
 
     /// Where this jumps to.
@@ -183,7 +188,7 @@ pub enum Want {
 pub struct Address(pub u32);
 
 impl Address {
-    /// The target of a forward jump until it is patched.
+    /// The target of a jump whose label was never placed.
     pub const UNKNOWN: Address = Address(u32::MAX);
 
     pub fn index(self) -> usize {

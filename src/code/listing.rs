@@ -1,6 +1,6 @@
 //! The disassembler.
 
-use super::{Address, Code, Inst, Place, Source, Symbols, Want};
+use super::{Code, Inst, Place, Source, Symbols, Want};
 use crate::text::{Lines, clipped, visible};
 use std::fmt::Write;
 
@@ -39,8 +39,7 @@ pub fn describe(inst: Inst, code: &Code, symbols: &Symbols) -> String {
             let effect = if call.want == Want::Effect { ", no result" } else { "" };
             format!("{}, {}{effect}", name(call.name), call.count)
         }
-        Inst::Jump(Address::UNKNOWN) | Inst::JumpZero(Address::UNKNOWN) => "?".to_owned(),
-        Inst::Jump(to) | Inst::JumpZero(to) => to.0.to_string(),
+        _ if let Some(to) = inst.target() => to.0.to_string(),
         Inst::PrStr(text) => format!("{:?}", code.texts[text.0 as usize]),
         Inst::Printf(id, count) => format!("{:?}, {count}", code.formats[id.0 as usize].text),
         _ => return word(inst),
@@ -49,7 +48,7 @@ pub fn describe(inst: Inst, code: &Code, symbols: &Symbols) -> String {
 }
 
 /// A variant's name in lower case, so that a new instruction lists itself.
-fn word(variant: impl std::fmt::Debug) -> String {
+pub fn word(variant: impl std::fmt::Debug) -> String {
     let debug = format!("{variant:?}");
     debug.split('(').next().unwrap_or_default().to_lowercase()
 }

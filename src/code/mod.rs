@@ -6,6 +6,7 @@ pub mod listing;
 mod routine;
 mod source;
 mod symbols;
+pub mod verify;
 
 pub use format::{Conversion, Count, Field, Flags, Format, MAX_WIDTH, Piece};
 pub use inst::{Address, Arith, Call, FormatId, Inst, Place, Step, TextId, Want};

@@ -19,6 +19,10 @@ impl Code {
         Address(self.insts.len() as u32)
     }
 
+    pub fn iter(&self) -> impl Iterator<Item = (Address, Inst)> {
+        (0..).map(Address).zip(self.insts.iter().copied())
+    }
+
     pub fn clear(&mut self) {
         self.insts.clear();
         self.spans.clear();

@@ -1,5 +1,6 @@
 //! Text to `Inst` code: the lexer, the generated parser, and the emitter that its actions call.
 
+mod assembler;
 mod chunk;
 pub mod contextual;
 mod emitter;

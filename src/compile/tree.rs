@@ -1,7 +1,8 @@
 //! A record of the parser's reductions, for people to look at. Compilation never reads it.
 
-use crate::code::listing::describe;
-use crate::code::{Code, Inst, Source, Span, Symbols};
+use super::assembler::{Assembler, Item};
+use crate::code::listing::{describe, word};
+use crate::code::{Code, Source, Span, Symbols};
 use crate::text::{Lines, clipped, visible};
 use std::fmt::Write;
 
@@ -25,11 +26,18 @@ struct Node {
 }
 
 impl Tree {
-    pub(super) fn emitted(&mut self, inst: Inst, code: &Code, symbols: &Symbols) {
-        let words = describe(inst, code, symbols);
+    pub(super) fn appended(&mut self, item: Item, code: &Code, symbols: &Symbols) {
+        let words = match item {
+            Item::Label(label) => return self.record(format!("{label} is {}", code.end().0)),
+            Item::Inst(jump, _) if let Some(label) = Assembler::label_of(jump) => {
+                format!("{} {label}", word(jump))
+            }
+            Item::Inst(inst, _) => describe(inst, code, symbols),
+        };
         let (name, operand) = words.split_once(' ').unwrap_or((&words, ""));
-        let deed = format!("{}: {name} {}", code.end().0, operand.trim_start());
-        self.deeds.push(deed.trim_end().to_owned());
+        self.record(
+            format!("{}: {name} {}", code.end().0, operand.trim_start()).trim_end().to_owned(),
+        );
     }
 
     pub(super) fn record(&mut self, deed: String) {

@@ -392,7 +392,7 @@ impl<'a> Translator<'a> {
         if inst.target().is_some() {
             return None;
         }
-        let (count, has_result) = inst.effect();
+        let (count, results) = inst.effect();
         let operands = self.pop_many(count)?;
         self.protect_all()?;
         self.release(&operands);
@@ -401,7 +401,7 @@ impl<'a> Translator<'a> {
         if let Some(slot) = inst.stores() {
             self.assigned.learn(slot, self.address);
         }
-        if has_result {
+        if results > 0 {
             let result = self.compute(&[], |to| Op::Fallback(to, id))?;
             return self.push(Value::Cell(result));
         }

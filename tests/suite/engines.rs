@@ -22,7 +22,11 @@ fn transcripts(program: &str, max_depth: usize) -> [String; 4] {
 
 fn agree(program: &str, max_depth: usize) -> Result<(), TestCaseError> {
     let [reference, others @ ..] = transcripts(program, max_depth);
-    prop_assert!(!reference.contains("syntax error"), "{}", reference);
+    prop_assert!(
+        !reference.contains("syntax error") && !reference.contains("bad code"),
+        "{}",
+        reference
+    );
     for (other, engine) in others.iter().zip(FAST_ENGINES) {
         prop_assert_eq!(other, &reference, "on {:?}", engine);
     }

@@ -5,6 +5,7 @@ use std::io::Cursor;
 
 /// Every way of showing the error works, points inside the input, and is safe for a terminal.
 pub fn check_error(error: &Error, input: &[u8]) {
+    assert!(!error.to_string().starts_with("bad code"), "{}", error.render(ErrorFormat::Rich));
     for format in [ErrorFormat::Rich, ErrorFormat::Short, ErrorFormat::Json] {
         let shown = error.render(format);
         assert!(!shown.contains(|c: char| c.is_control() && c != '\n' && c != '\t'), "{shown:?}");

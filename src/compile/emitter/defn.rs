@@ -61,8 +61,7 @@ impl Emitter<'_> {
         self.emit(Inst::ProcRet, last.span);
         self.reduced("Defn", header.to(body));
         if let Some(Definition { routine, .. }) = self.definition.take() {
-            let code = std::mem::take(self.code);
-            self.compiled = Compiled::Routine(Box::new(Routine { code, ..routine }));
+            self.compiled = Compiled::Routine(Box::new(routine));
         }
     }
 

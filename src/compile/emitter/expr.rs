@@ -1,7 +1,7 @@
 //! Actions for expressions and assignment.
 
-use super::{Emitter, Held};
-use crate::code::{Address, Arith, Call, Inst, Place, Slot, Span, Step, Want};
+use super::{Emitter, Held, Mark};
+use crate::code::{Arith, Call, Inst, Place, Slot, Span, Step, Want};
 use crate::compile::token::Token;
 use crate::numeral;
 use crate::text::quoted;
@@ -15,14 +15,14 @@ pub struct Expr {
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Form {
-    /// Its last operand is a variable, fetched at this address, so `=` may follow.
-    EndsInVariable(Address),
+    /// Its last operand is a variable, fetched just after the mark, so `=` may follow.
+    EndsInVariable(Var, Mark),
     Assignment,
     Call,
     Other,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Var {
     pub(super) span: Span,
     pub(super) place: Place,
@@ -62,7 +62,7 @@ impl Emitter<'_> {
     }
 
     fn operator(&mut self, first: Span, last: Expr, inst: Option<Inst>) -> Expr {
-        let form = if let Form::EndsInVariable(_) = last.form { last.form } else { Form::Other };
+        let form = if let Form::EndsInVariable(..) = last.form { last.form } else { Form::Other };
         let span = first.to(last.span);
         if let Some(inst) = inst {
             self.emit(inst, span);
@@ -82,7 +82,7 @@ impl Emitter<'_> {
     }
 
     pub fn eval(&mut self, var: Var) -> Expr {
-        self.operand(Inst::Eval(var.place), var.span, Form::EndsInVariable(self.code.end()))
+        self.operand(Inst::Eval(var.place), var.span, Form::EndsInVariable(var, self.mark()))
     }
 
     pub fn step(&mut self, op: Token, var: Var, step: Step) -> Expr {
@@ -123,16 +123,13 @@ impl Emitter<'_> {
     }
 
     pub fn target(&mut self, left: Expr, op: Option<Arith>) -> Target {
-        let mut var = Var { span: left.span, place: Place::Var(Slot::LAST) };
-        let waiting = if let Form::EndsInVariable(fetch) = left.form {
-            let held = self.take_back(fetch);
-            if let (Inst::Eval(place), span) = self.held.remove(held.index as usize) {
-                var = Var { span, place };
-            }
-            Held { origin: fetch.next(), ..held }
+        let (var, waiting) = if let Form::EndsInVariable(var, fetch) = left.form {
+            let waiting = self.take_back(fetch);
+            self.assembler.drop_first(waiting);
+            (var, waiting)
         } else {
             self.not_assignable(left);
-            self.take_back(self.code.end())
+            (Var { span: left.span, place: Place::Var(Slot::LAST) }, self.take_back(self.mark()))
         };
         self.reduced("Target", left.span);
         Target { start: left.span.start, var, op, waiting }

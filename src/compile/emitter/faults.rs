@@ -105,13 +105,14 @@ impl Emitter<'_> {
             error.label(&self.chunk.source, end, "the input ends here, without a `}`")
         });
 
-        let Faults { syntax: mut errors, others, doubtful, lacks_body, .. } = self.faults;
+        let Faults { syntax: mut errors, others, doubtful, lacks_body, .. } =
+            std::mem::take(&mut self.faults);
         if errors.is_empty() {
             errors = doubtful;
         }
         errors.extend(others);
         if errors.is_empty() && unclosed.is_none() {
-            return Ok(self.compiled);
+            return self.link().map_err(|error| vec![error]);
         }
         // One error a line, and a syntax error by preference.
         let line = |error: &mut Error| self.chunk.source.line_number(error.span().start);

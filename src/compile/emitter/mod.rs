@@ -1,5 +1,5 @@
-//! What the grammar's actions call. Each method is one action: it emits instructions, patches
-//! jumps, and names its rule to [`Emitter::reduced`].
+//! What the grammar's actions call. Each public method is one action: it emits instructions, places
+//! labels, and names its rule to [`Emitter::reduced`].
 
 mod defn;
 mod expr;
@@ -7,29 +7,37 @@ mod faults;
 mod print;
 mod stmt;
 
+pub use super::assembler::{Held, Label, Mark};
 pub use expr::{Expr, Target, Var};
 pub use faults::GiveUp;
+pub use stmt::Skip;
 
 use super::Chunk;
+use super::assembler::{Assembler, Item};
 use super::token::Token;
 use super::tree::Tree;
+use crate::code::listing::{listing, word};
+use crate::code::verify::{self, Unsound};
 use crate::code::{Address, Code, Inst, Routine, Slot, Span, Symbols};
+use crate::diagnostic::{Error, ErrorKind};
+use crate::text::Lines;
 use defn::Definition;
 use faults::Faults;
 use std::cell::Cell;
+
+/// Bad code is shown with this many instructions on each side of the one at fault.
+const LISTED_AROUND: usize = 10;
 
 pub struct Emitter<'c> {
     chunk: &'c Chunk,
     /// The index of the token that the parser is looking at.
     lookahead: &'c Cell<usize>,
     symbols: &'c mut Symbols,
-    code: &'c mut Code,
+    assembler: Assembler<'c>,
     tree: Option<&'c mut Tree>,
     result: Option<Slot>,
-    /// Instructions taken back, to be emitted again later.
-    held: Vec<(Inst, Span)>,
     /// The jumps of `break` and `continue` that no loop has claimed yet.
-    loose: Vec<(Hole, Token)>,
+    loose: Vec<(Label, Token)>,
     /// The routine whose body is being parsed.
     definition: Option<Definition>,
     compiled: Compiled,
@@ -42,17 +50,6 @@ pub enum Compiled {
     /// Its instructions are in the caller's [`Code`].
     Statement,
     Routine(Box<Routine>),
-}
-
-/// A jump whose target is not known yet.
-#[derive(Clone, Copy)]
-pub struct Hole(Address);
-
-/// Instructions that were taken back: where they lie in [`Emitter::held`], and where they stood.
-#[derive(Clone, Copy)]
-pub struct Held {
-    index: u32,
-    origin: Address,
 }
 
 impl<'c> Emitter<'c> {
@@ -68,15 +65,38 @@ impl<'c> Emitter<'c> {
             chunk,
             lookahead,
             symbols,
-            code,
+            assembler: Assembler::new(code),
             tree,
             result,
-            held: Vec::new(),
             loose: Vec::new(),
             definition: None,
             compiled: Compiled::Nothing,
             faults: Faults::default(),
         }
+    }
+
+    /// Finishes a statement that has no errors.
+    fn link(mut self) -> Result<Compiled, Error> {
+        let code = self.assembler.link();
+        if cfg!(debug_assertions)
+            && !matches!(self.compiled, Compiled::Nothing)
+            && let Err(Unsound { at, problem }) = verify::depths(code)
+        {
+            let message = format!(
+                "bad code was emitted: `{}` at {} {problem}",
+                word(code.insts[at.index()]),
+                at.0
+            );
+            let error = Error::new(ErrorKind::Compile, message);
+            let error = error.label(&self.chunk.source, code.spans[at.index()], "emitted for this");
+            let listing = listing(code, &self.chunk.source, self.symbols, Lines::ASCII);
+            let near = listing.lines().skip(at.index().saturating_sub(LISTED_AROUND));
+            return Err(near.take(2 * LISTED_AROUND + 1).fold(error, Error::note));
+        }
+        if let Compiled::Routine(routine) = &mut self.compiled {
+            routine.code = std::mem::take(code);
+        }
+        Ok(self.compiled)
     }
 
     fn text(&self, span: Span) -> &'c str {
@@ -87,47 +107,59 @@ impl<'c> Emitter<'c> {
         self.symbols.intern(self.text(name.span))
     }
 
-    fn emit(&mut self, inst: Inst, span: Span) {
+    fn append(&mut self, item: Item) {
         if let Some(tree) = &mut self.tree {
-            tree.emitted(inst, self.code, self.symbols);
+            tree.appended(item, self.assembler.code, self.symbols);
         }
-        self.code.insts.push(inst);
-        self.code.spans.push(span);
+        self.assembler.append(item);
     }
 
-    /// Emits a jump to be patched later.
-    fn hole(&mut self, jump: fn(Address) -> Inst, span: Span) -> Hole {
-        let hole = Hole(self.code.end());
-        self.emit(jump(Address::UNKNOWN), span);
-        hole
+    fn emit(&mut self, inst: Inst, span: Span) {
+        self.append(Item::Inst(inst, span));
     }
 
-    fn patch(&mut self, Hole(jump): Hole, target: Address) {
-        if let Some(to) = self.code.insts[jump.index()].target_mut() {
-            *to = target;
-        }
-        self.record(format_args!("patches {} to {}", jump.0, target.0));
+    /// Emits a jump of the given kind, such as `Inst::JumpZero`.
+    fn jump(&mut self, kind: fn(Address) -> Inst, to: Label, span: Span) {
+        self.emit(Assembler::jump(kind, to), span);
     }
 
-    /// Removes the instructions from `origin` on, until [`Self::emit_again`] wants them.
-    fn take_back(&mut self, origin: Address) -> Held {
-        let held = Held { index: self.held.len() as u32, origin };
-        if origin < self.code.end() {
-            self.record(format_args!("takes back from {}", origin.0));
+    /// Emits a jump to a new label, which a later action must place.
+    fn jump_ahead(&mut self, kind: fn(Address) -> Inst, span: Span) -> Label {
+        let label = self.assembler.label();
+        self.jump(kind, label, span);
+        label
+    }
+
+    /// Makes the label stand for the next instruction.
+    fn place(&mut self, label: Label) {
+        self.append(Item::Label(label));
+    }
+
+    /// A new label for the next instruction.
+    fn here(&mut self) -> Label {
+        let label = self.assembler.label();
+        self.place(label);
+        label
+    }
+
+    /// Instead of placing a label, sends its jumps to another.
+    fn redirect(&mut self, from: Label, to: Label) {
+        self.assembler.redirect(from, to);
+        self.record(format_args!("{from} is {to}"));
+    }
+
+    /// Removes the code since the mark, until [`Self::emit_again`] wants it.
+    fn take_back(&mut self, mark: Mark) -> Held {
+        let (end, held) = (self.assembler.code.end(), self.assembler.take_back(mark));
+        let from = self.assembler.code.end();
+        if from < end {
+            self.record(format_args!("takes back from {}", from.0));
         }
-        let Code { insts, spans, .. } = self.code;
-        self.held.extend(insts.drain(origin.index()..).zip(spans.drain(origin.index()..)));
         held
     }
 
     fn emit_again(&mut self, held: Held) {
-        let distance = self.code.end().0.wrapping_sub(held.origin.0);
-        for (mut inst, span) in self.held.split_off(held.index as usize) {
-            if let Some(to) = inst.target_mut() {
-                to.0 = to.0.wrapping_add(distance);
-            }
-            self.emit(inst, span);
-        }
+        self.assembler.release(held).into_iter().for_each(|item| self.append(item));
     }
 
     /// Notes what an action did, if anyone is watching.
@@ -151,12 +183,16 @@ impl<'c> Emitter<'c> {
         Span { start, end: start }
     }
 
-    /// An empty rule that marks the address of the next instruction.
-    pub fn marker(&mut self, rule: &'static str) -> Address {
-        let address = self.code.end();
-        self.record(format_args!("marks {}", address.0));
+    /// An empty rule whose value is a label for the next instruction.
+    pub fn marker(&mut self, rule: &'static str) -> Label {
+        let label = self.here();
         self.reduced(rule, self.nowhere());
-        address
+        label
+    }
+
+    /// An empty rule whose value is the start of the code that comes next.
+    pub fn mark(&self) -> Mark {
+        self.assembler.mark()
     }
 
     /// A list whose items have emitted their own code.

@@ -17,9 +17,9 @@ impl Emitter<'_> {
     }
 
     pub fn print_string(&mut self, string: Token) -> Span {
-        let id = TextId(self.code.texts.len() as u32);
+        let id = TextId(self.assembler.code.texts.len() as u32);
         let chars = lexer::unescaped(self.chunk.source.text(), string.span);
-        self.code.texts.push(chars.map(|(c, _)| c).collect());
+        self.assembler.code.texts.push(chars.map(|(c, _)| c).collect());
         self.emit(Inst::PrStr(id), string.span);
         self.reduced("PrItem", string.span)
     }
@@ -43,8 +43,8 @@ impl Emitter<'_> {
         } else {
             match format::parse(&self.chunk.source, string.span, &args) {
                 Ok(format) => {
-                    let id = FormatId(self.code.formats.len() as u32);
-                    self.code.formats.push(format);
+                    let id = FormatId(self.assembler.code.formats.len() as u32);
+                    self.assembler.code.formats.push(format);
                     let numbers = args.iter().filter(|arg| arg.kind == Kind::Number).count();
                     self.emit(Inst::Printf(id, numbers as u32), span);
                 }
