@@ -1,5 +1,6 @@
 //! Compiled programs as plain data: what the compiler hands to the machines.
 
+pub mod compute;
 mod format;
 mod inst;
 pub mod listing;

@@ -5,19 +5,20 @@
 //! fit, such as an expression 100 deep, runs on the stack machine instead.
 
 mod assigned;
+mod builder;
 mod op;
 mod program;
-mod stack;
 mod superinstructions;
 mod translate;
 
 pub use op::{ArrayId, Op, Pc, Relation, Test};
-pub use program::{Frame, NOWHERE, Program, Temps, UnitId, each_temp, temp_bit};
+pub use program::{Fallback, Frame, NOWHERE, Program, Refusal, Temps, UnitId, each_temp, temp_bit};
 
 use crate::code::{Callee, Code, Inst, Routine, Slot, Symbols};
 use crate::memory::{Cell, Memory};
 use crate::room;
-use program::Unit;
+use builder::Fused;
+use program::{Unit, UnitKey};
 use std::collections::hash_map::Entry;
 use translate::Translator;
 
@@ -53,44 +54,44 @@ impl Program {
         symbols: &Symbols,
         memory: &mut Memory,
         count_heat: bool,
-    ) -> Option<Statement> {
-        if self.calls_refused(code, symbols) {
-            return None;
-        }
+    ) -> Fused<Statement> {
+        self.check_callees(code, symbols)?;
         let was_empty = self.constants.is_empty();
-        let culprit = match self.try_fuse(code, symbols, memory, count_heat) {
-            Ok(statement) => return Some(statement),
-            Err(culprit) => culprit,
+        let mut culprit = None;
+        let refusal = match self.try_fuse(code, symbols, memory, count_heat, &mut culprit) {
+            Ok(statement) => return Ok(statement),
+            Err(refusal) => refusal,
         };
         let old = std::mem::take(self);
         let path = std::iter::successors(culprit, |&unit| old.unit(unit).caller);
         let blamed: Vec<Slot> = path.map(|unit| old.unit(unit).routine).collect();
         self.refused = old.refused;
         if was_empty {
-            self.refused.extend(blamed);
-            return None;
+            self.refused.extend(blamed.into_iter().map(|routine| (routine, refusal)));
+            return Err(refusal);
         }
         // Earlier statements may have used up the constants.
         self.fuse(code, symbols, memory, count_heat)
     }
 
-    /// An `Err` leaves the program half made, and names the unit at fault if there is one.
+    /// An `Err` leaves the program half made, and `current` the unit at fault if there is one.
     fn try_fuse(
         &mut self,
         code: &Code,
         symbols: &Symbols,
         memory: &mut Memory,
         count_heat: bool,
-    ) -> Result<Statement, Option<UnitId>> {
+        current: &mut Option<UnitId>,
+    ) -> Fused<Statement> {
         let (mut next, first_call, first_new_region) =
             (self.units.len(), self.calls.len(), self.regions.len());
-        self.add_units(code, symbols, None).ok_or(None)?;
+        self.add_units(code, symbols, None)?;
         while let Some(&Unit { routine: name, count, .. }) = self.units.get(next) {
-            let id = UnitId(next as u32);
-            let routine = symbols.routine(name).ok_or(id)?;
-            self.add_units(&routine.code, symbols, Some(id)).ok_or(id)?;
+            *current = Some(UnitId(next as u32));
+            let routine = symbols.routine(name).expect("a unit is made only for a routine");
+            self.add_units(&routine.code, symbols, *current)?;
             let start = self.end();
-            Translator::new(self, symbols, memory, count_heat).routine(routine, count).ok_or(id)?;
+            Translator::new(self, symbols, memory, count_heat).routine(routine, count)?;
             for (pc, op) in (start.0..).map(Pc).zip(&self.ops[start.index()..]) {
                 if let Op::Local(variable, _) = *op {
                     self.units[next].locals.push((variable, pc));
@@ -99,59 +100,57 @@ impl Program {
             self.units[next].ops = start..self.end();
             next += 1;
         }
+        *current = None;
 
         let (regions, calls, fallbacks) =
             (self.regions.len(), self.calls.len(), self.fallbacks.len());
         let statement =
             Statement { entry: self.end(), first_new_region, regions, calls, fallbacks };
-        Translator::new(self, symbols, memory, count_heat).statement(code).ok_or(None)?;
+        Translator::new(self, symbols, memory, count_heat).statement(code)?;
         for call in &mut self.calls[first_call..] {
             call.entry = self.units[call.unit.0 as usize].ops.start;
         }
         Ok(statement)
     }
 
-    fn calls_refused(&self, code: &Code, symbols: &Symbols) -> bool {
-        !self.refused.is_empty()
-            && callees(code, symbols).any(|(routine, _)| self.refused.contains(&routine.name))
+    /// Fails if the code calls a routine that has been refused before.
+    fn check_callees(&self, code: &Code, symbols: &Symbols) -> Fused {
+        if self.refused.is_empty() {
+            return Ok(());
+        }
+        let refusal =
+            callees(code, symbols).find_map(|(routine, _)| self.refused.get(&routine.name));
+        refusal.copied().map_or(Ok(()), Err)
     }
 
     /// Lists the routines that `code` calls, to be fused in their turn.
-    fn add_units(&mut self, code: &Code, symbols: &Symbols, caller: Option<UnitId>) -> Option<()> {
+    fn add_units(&mut self, code: &Code, symbols: &Symbols, caller: Option<UnitId>) -> Fused {
         let size = self.ops.len() + code.insts.len();
-        let fits = size < SMALL || (size <= LARGEST && room::is_free(size * BYTES_FOR_INST));
-        if !fits || self.calls_refused(code, symbols) {
-            return None;
+        if size >= SMALL && (size > LARGEST || !room::is_free(size * BYTES_FOR_INST)) {
+            return Err(Refusal::Long);
         }
+        self.check_callees(code, symbols)?;
         for (routine, count) in callees(code, symbols) {
-            if routine.params.len() > stack::DEEPEST {
-                return None;
-            } else if let Entry::Vacant(id) = self.unit_ids.entry(unit_key(routine, count)) {
-                let mut params: Vec<Cell> = routine
-                    .params
-                    .iter()
-                    .map(|param| Cell::of(param.slot))
-                    .collect::<Option<_>>()?;
+            if routine.params.len() > builder::DEEPEST {
+                return Err(Refusal::Parameters);
+            } else if let Entry::Vacant(id) = self.unit_ids.entry(UnitKey::new(routine, count)) {
+                let params = routine.params.iter().map(|param| Cell::of(param.slot));
+                let mut params: Vec<Cell> = params.collect::<Option<_>>().ok_or(Refusal::Names)?;
                 params.sort();
                 params.dedup();
                 id.insert(UnitId(self.units.len() as u32));
-                self.units.push(Unit {
-                    routine: routine.name,
-                    caller,
-                    count,
-                    ops: Pc(0)..Pc(0),
-                    params,
-                    locals: vec![],
-                });
+                let (routine, ops) = (routine.name, Pc(0)..Pc(0));
+                self.units.push(Unit { routine, caller, count, ops, params, locals: vec![] });
             }
         }
-        Some(())
+        Ok(())
     }
 
     /// Drops a statement that has run. The routines stay for the next one.
     pub fn finish(&mut self, statement: &Statement) {
         self.ops.truncate(statement.entry.index());
         self.sites.truncate(statement.entry.index());
+        self.joins.truncate(self.joins.partition_point(|&(pc, _)| pc < statement.entry));
         self.regions.truncate(statement.regions);
         self.calls.truncate(statement.calls);
         self.fallbacks.truncate(statement.fallbacks);
@@ -159,7 +158,7 @@ impl Program {
 
     /// Empties the program if it relies on what the name has meant so far.
     pub fn forget(&mut self, name: Slot) {
-        if self.refused.contains(&name) {
+        if self.refused.contains_key(&name) {
             self.refused.clear();
         }
         if self.relies_on.contains(&name) {
@@ -175,9 +174,4 @@ fn callees<'a>(code: &'a Code, symbols: &'a Symbols) -> impl Iterator<Item = (&'
         let Ok(Callee::Routine(routine)) = symbols.resolve(call) else { return None };
         Some((routine, call.count))
     })
-}
-
-/// A routine is fused again for calls that leave out a `$n`, so that the others need no checks.
-fn unit_key(routine: &Routine, count: u32) -> (Slot, usize) {
-    (routine.name, routine.params.iter().filter(|param| param.position < count).count())
 }

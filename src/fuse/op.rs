@@ -73,7 +73,7 @@ pub enum Op {
 
     /// An instruction that is left to the stack machine: one that does input or output, is sure
     /// to fail, or is unknown here. See [`Program::fallbacks`](super::Program::fallbacks).
-    Fallback(Cell, u32),
+    Fallback(u32),
     /// Counts a pass through one of [`Program::regions`](super::Program::regions).
     Hot(u32),
 
@@ -161,7 +161,7 @@ impl Op {
             Move(to, _) | OrZero(to, _) | Square(to, _) | Negate(to, _) | Truth(to, _) => Some(to),
             Add(to, ..) | Sub(to, ..) | Mul(to, ..) | Div(to, ..) | Mod(to, ..) => Some(to),
             Power(to, ..) | Unary(to, ..) | Binary(to, ..) | Rand(to) | Len(to, _) => Some(to),
-            Fetch(to, ..) | FetchOrZero(to, ..) | Call(to, _) | Fallback(to, _) => Some(to),
+            Fetch(to, ..) | FetchOrZero(to, ..) | Call(to, _) => Some(to),
             _ => None,
         }
     }

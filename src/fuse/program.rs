@@ -2,7 +2,7 @@
 
 use super::op::{Op, Pc};
 use crate::builtins::Builtin;
-use crate::code::{Inst, Site, Slot};
+use crate::code::{Address, Inst, Routine, Site, Slot};
 use crate::memory::{Cell, FIRST_VARIABLE, UNSET};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::Range;
@@ -22,21 +22,57 @@ pub struct Program {
     pub units: Vec<Unit>,
     pub calls: Vec<CallSite>,
     pub fallbacks: Vec<Fallback>,
-    pub regions: Vec<Range<Pc>>,
+    pub regions: Vec<Region>,
+    /// In order, the ops at which paths can meet, each with the temporaries that hold the stack.
+    pub(super) joins: Vec<(Pc, Temps)>,
     pub unaries: Vec<Unary>,
     pub binaries: Vec<Binary>,
     pub(super) constants: Vec<f64>,
     pub(super) constant_cells: FxHashMap<u64, Cell>,
-    /// By routine, and by how many of its parameters get an argument.
-    pub(super) unit_ids: FxHashMap<(Slot, usize), UnitId>,
+    pub(super) unit_ids: FxHashMap<UnitKey, UnitId>,
     /// The names whose meaning this code has taken for granted.
     pub(super) relies_on: FxHashSet<Slot>,
     /// Routines that are not worth another try.
-    pub(super) refused: FxHashSet<Slot>,
+    pub(super) refused: FxHashMap<Slot, Refusal>,
+}
+
+/// A loop or a routine's body, which native code could take over.
+pub struct Region {
+    /// Meaningless unless the region's passes are counted.
+    pub ops: Range<Pc>,
+    pub routine: Option<Slot>,
+    /// The last jump back, if this is a loop.
+    pub jump: Option<Address>,
+}
+
+/// Why code is left to the stack machine.
+#[derive(Clone, Copy, Debug)]
+pub enum Refusal {
+    Deep,
+    Long,
+    Names,
+    Constants,
+    Parameters,
+    Unsound,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct UnitId(pub u32);
+
+/// A routine is fused again for calls that leave out a `$n`, so that the others need no checks.
+#[derive(PartialEq, Eq, Hash)]
+pub struct UnitKey {
+    routine: Slot,
+    /// How many of its parameters get an argument.
+    given: usize,
+}
+
+impl UnitKey {
+    pub fn new(routine: &Routine, count: u32) -> Self {
+        let given = routine.params.iter().filter(|param| param.position < count).count();
+        Self { routine: routine.name, given }
+    }
+}
 
 /// A routine's fused body.
 pub struct Unit {
@@ -64,6 +100,10 @@ pub struct CallSite {
 pub struct Fallback {
     pub inst: Inst,
     pub operands: Box<[Cell]>,
+    /// Temporaries for the values that it leaves. A jump leaves one more: 1 if it is taken.
+    pub results: Box<[Cell]>,
+    /// If so, native code must leave it to the VM.
+    pub needs_machine: bool,
 }
 
 type Unary = Function<fn(f64) -> f64>;
@@ -93,22 +133,31 @@ impl Program {
         &self.units[id.0 as usize]
     }
 
+    /// The temporaries that every path to this op brings a value in.
+    pub fn carried_to(&self, pc: Pc) -> Temps {
+        self.joins.binary_search_by_key(&pc, |&(at, _)| at).map_or(0, |found| self.joins[found].1)
+    }
+
     /// The value of a cell that never changes.
     pub fn constant(&self, cell: Cell) -> Option<f64> {
         self.constants.get(cell.index().checked_sub(FIRST_CONSTANT)?).copied()
     }
 
-    /// The cell for a constant, unless all are taken. No value means an unset one.
-    pub(super) fn intern(&mut self, value: Option<f64>, cells: &mut [f64]) -> Option<Cell> {
+    /// The cell for a constant. No value means an unset one.
+    pub(super) fn intern(
+        &mut self,
+        value: Option<f64>,
+        cells: &mut [f64],
+    ) -> Result<Cell, Refusal> {
         let value = value.unwrap_or(f64::from_bits(UNSET));
         let next = FIRST_CONSTANT + self.constants.len();
         match self.constant_cells.get(&value.to_bits()) {
             None if next < FIRST_VARIABLE => {
                 cells[next] = value;
                 self.constants.push(value);
-                Some(*self.constant_cells.entry(value.to_bits()).or_insert(Cell(next as u16)))
+                Ok(*self.constant_cells.entry(value.to_bits()).or_insert(Cell(next as u16)))
             }
-            known => known.copied(),
+            known => known.copied().ok_or(Refusal::Constants),
         }
     }
 }

@@ -7,6 +7,8 @@ use super::program::{Program, temp_bit};
 pub fn combine(program: &mut Program, start: Pc) {
     let ops = program.ops.split_off(start.index());
     let sites = program.sites.split_off(start.index());
+    // Only native code looks at these.
+    program.joins.clear();
     let position = |pc: Pc| pc.index() - start.index();
     let mut ops = ops
         .clone()

@@ -1,7 +1,7 @@
 //! The native tier: Cranelift compiles a hot loop or routine, with all that it calls.
 //!
-//! Native code does only what cannot go wrong. At anything else (an error about to happen, output,
-//! an interrupt, a stack running low, an instruction that it does not know) it *exits*: it writes
+//! Native code does only what cannot go wrong. At anything else (an error about to happen, input or
+//! output, an interrupt, a stack running low) it *exits*: it writes
 //! down where it was, and the VM goes on from that very op. So errors have one source, the VM.
 //!
 //! `plan` decides what to compile, `pacing` when, and `guesses` which numbers to keep as integers.
@@ -75,7 +75,7 @@ impl Tier {
     /// Runs a region as far as native code can, which may be not at all, and gives the op at which
     /// the VM goes on. An `Err` is a call in progress for whose frame there is no memory.
     pub fn run(&mut self, program: &Program, id: usize, mut state: State) -> Result<Pc, Pc> {
-        let ops = &program.regions[id];
+        let ops = &program.regions[id].ops;
         if !self.regions[id].native.as_ref().is_some_and(|native| native.fits(&state)) {
             self.compile(program, id, &state);
         }
@@ -105,7 +105,7 @@ impl Tier {
     #[cold]
     fn compile(&mut self, program: &Program, id: usize, state: &State) {
         let plan = LazyCell::new(|| {
-            let plan = Plan::new(program, program.regions[id].clone(), state.memory);
+            let plan = Plan::new(program, program.regions[id].ops.clone(), state.memory);
             plan.filter(|plan| self.threshold == 0 || !plan.is_trivial())
         });
         let has_room =

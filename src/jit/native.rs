@@ -74,12 +74,7 @@ impl Native {
         let mut native = Self {
             module: Some(JITModule::new(builder)),
             entry: 0,
-            context: Box::new(Context {
-                fixed,
-                log: 0.into(),
-                random: 0.into(),
-                wrong_guess: 0.into(),
-            }),
+            context: Box::new(Context::new(fixed)),
             arrays: plan.arrays.as_slice().into(),
             views,
             makes_calls: plan.bodies.len() > 1,

@@ -59,11 +59,6 @@ impl Body {
     pub fn len(&self) -> usize {
         self.live.len()
     }
-
-    /// The temporaries that are needed if the VM goes on at `pc`, which may be outside the body.
-    pub fn live_at(&self, pc: Pc) -> Temps {
-        if self.ops.contains(&pc) { self.live[pc.index() - self.ops.start.index()] } else { 0 }
-    }
 }
 
 impl<'a> Plan<'a> {
@@ -108,6 +103,14 @@ impl<'a> Plan<'a> {
             plan.always_set.remove(&Cell(save.cell as u16));
         }
         (!always_exits).then_some(plan)
+    }
+
+    /// The temporaries that are needed if the VM goes on at `pc`, which may be outside the body.
+    pub fn live_at(&self, body: &Body, pc: Pc) -> Temps {
+        match body.ops.contains(&pc) {
+            true => body.live[pc.index() - body.ops.start.index()],
+            false => self.program.carried_to(pc),
+        }
     }
 
     pub fn size(&self) -> usize {
@@ -176,7 +179,8 @@ impl<'a> Plan<'a> {
             let op = self.program.ops[pc.index()];
             let (mut read, mut written) =
                 (uses::reads(op, self.program), Vec::from_iter(uses::writes(op)));
-            let mut exits = matches!(op, Op::Fallback(..));
+            let mut exits =
+                matches!(op, Op::Fallback(id) if self.program.fallbacks[id as usize].needs_machine);
             if let Op::Call(_, call) = op {
                 let callee = &self.bodies[self.callee(call)].effects;
                 read.extend(&callee.touched);

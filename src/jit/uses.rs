@@ -1,6 +1,6 @@
 //! Which cells and arrays an op touches.
 
-use crate::fuse::{ArrayId, Op, Pc, Program, Temps, temp_bit};
+use crate::fuse::{ArrayId, Fallback, Op, Pc, Program, Temps, temp_bit};
 use crate::memory::Cell;
 use std::ops::Range;
 
@@ -21,7 +21,7 @@ pub fn reads(op: Op, program: &Program) -> Vec<Cell> {
         Call(_, id) => {
             program.calls[id as usize].bindings.iter().map(|&(_, value)| value).collect()
         }
-        Fallback(_, id) => program.fallbacks[id as usize].operands.to_vec(),
+        Fallback(id) => program.fallbacks[id as usize].operands.to_vec(),
         _ => op.branch().map_or(vec![], |(test, _)| vec![test.a, test.b]),
     }
 }
@@ -40,13 +40,23 @@ pub fn array(op: Op) -> Option<ArrayId> {
     }
 }
 
-/// The temporaries that hold a needed value before each op. Jumps can be ignored, because a
-/// temporary is always written and read within one statement, in that order.
+/// The temporaries that hold a needed value before each op. One pass is enough, because the fuser
+/// says which of them are carried to each place where paths meet.
 pub fn live_temps(range: &Range<Pc>, program: &Program) -> Vec<Temps> {
-    let mut live = 0;
+    let mut live = program.carried_to(range.end);
     let before = pcs(range).rev().map(|pc| {
         let op = program.ops[pc.index()];
-        live &= !writes(op).map_or(0, temp_bit);
+        match op {
+            Op::Jump(_) | Op::Return(_) | Op::Stop => live = 0,
+            Op::Fallback(id) => {
+                let Fallback { inst, results, .. } = &program.fallbacks[id as usize];
+                results.iter().for_each(|&cell| live &= !temp_bit(cell));
+                // A return that is left to the stack machine is sure to fail.
+                live = if inst.falls_through() || inst.target().is_some() { live } else { 0 };
+            }
+            _ => live &= !writes(op).map_or(0, temp_bit),
+        }
+        live |= op.target().map_or(0, |to| program.carried_to(to)) | program.carried_to(pc);
         reads(op, program).into_iter().for_each(|cell| live |= temp_bit(cell));
         live
     });

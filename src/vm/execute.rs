@@ -1,12 +1,11 @@
-//! What each instruction does. This is the reference: the faster engines must agree with it, and
-//! hand it any instruction that they do not know.
+//! What the instructions that use variables, calls, input or output do. With `code/compute.rs`, this
+//! is the reference: the faster engines must agree with it, and hand it what they do not know.
 
 use super::Run;
-use super::fault::{Fault, arith, checked, indexed};
+use super::fault::{Fault, indexed};
 use crate::builtins::Body;
-use crate::code::{
-    Address, Arith, Call, Callee, Inst, Place, Routine, RoutineKind, Site, Slot, Want,
-};
+use crate::code::compute::{self, Outcome, arith, checked};
+use crate::code::{Address, Call, Callee, Inst, Place, Routine, RoutineKind, Site, Slot, Want};
 use crate::math::{self, truth};
 use crate::output::printf;
 
@@ -29,7 +28,6 @@ enum Lvalue {
 impl<'r> Run<'r, '_> {
     pub(super) fn execute(&mut self, inst: Inst, site: Site) -> Result<Flow<'r>, Fault> {
         match inst {
-            Inst::ConstPush(value) => self.stack.push(value),
             Inst::Eval(place) => {
                 let lvalue = self.lvalue(place);
                 let value = self.fetch(lvalue)?;
@@ -58,24 +56,6 @@ impl<'r> Run<'r, '_> {
             }
             Inst::VarRead(place) => self.read(place)?,
             Inst::Len(array) => self.stack.push(self.memory.arrays.len(array) as f64),
-            Inst::Pop => _ = self.pop(),
-
-            Inst::Add => self.binary(|a, b| arith(Arith::Add, a, b))?,
-            Inst::Sub => self.binary(|a, b| arith(Arith::Sub, a, b))?,
-            Inst::Mul => self.binary(|a, b| arith(Arith::Mul, a, b))?,
-            Inst::Div => self.binary(|a, b| arith(Arith::Div, a, b))?,
-            Inst::Mod => self.binary(|a, b| arith(Arith::Mod, a, b))?,
-            Inst::Power => self.binary(|a, b| checked([a, b], math::power(a, b)))?,
-            Inst::Negate => self.unary(|a| Ok(-a))?,
-            Inst::Gt => self.binary(|a, b| Ok(truth(a > b)))?,
-            Inst::Ge => self.binary(|a, b| Ok(truth(a >= b)))?,
-            Inst::Lt => self.binary(|a, b| Ok(truth(a < b)))?,
-            Inst::Le => self.binary(|a, b| Ok(truth(a <= b)))?,
-            Inst::Eq => self.binary(|a, b| Ok(truth(a == b)))?,
-            Inst::Ne => self.binary(|a, b| Ok(truth(a != b)))?,
-            Inst::And => self.binary(|a, b| Ok(truth(a != 0.0 && b != 0.0)))?,
-            Inst::Or => self.binary(|a, b| Ok(truth(a != 0.0 || b != 0.0)))?,
-            Inst::Not => self.unary(|a| Ok(truth(a == 0.0)))?,
 
             Inst::Bltin(name) => return self.call(Call { name, count: 1, want: Want::Value }),
             Inst::Call(call) => return self.call(call),
@@ -86,10 +66,6 @@ impl<'r> Run<'r, '_> {
                 return Err(Fault::ReturnsNoValue);
             }
             Inst::FuncRet | Inst::ProcRet => return Ok(Flow::Return),
-            Inst::Jump(to) => return Ok(Flow::Jump(to)),
-            Inst::JumpZero(to) => {
-                return Ok(if self.pop() == 0.0 { Flow::Jump(to) } else { Flow::Next });
-            }
 
             Inst::Print => {
                 let value = self.pop();
@@ -113,21 +89,18 @@ impl<'r> Run<'r, '_> {
                 self.memory.bind(variable, Some(value));
             }
             Inst::Stop => return Ok(Flow::Stop),
+
+            _ => match compute::compute(inst, self.stack)? {
+                Outcome::Next => {}
+                Outcome::Jump(to) => return Ok(Flow::Jump(to)),
+                Outcome::NeedsMachine => unreachable!("{inst:?} needs a case in this match"),
+            },
         }
         Ok(Flow::Next)
     }
 
     pub(super) fn pop(&mut self) -> f64 {
-        self.stack.pop().expect("the emitter balances the stack")
-    }
-
-    fn unary(&mut self, op: impl FnOnce(f64) -> Result<f64, Fault>) -> Result<(), Fault> {
-        op(self.pop()).map(|result| self.stack.push(result))
-    }
-
-    fn binary(&mut self, op: impl FnOnce(f64, f64) -> Result<f64, Fault>) -> Result<(), Fault> {
-        let b = self.pop();
-        self.unary(|a| op(a, b))
+        compute::pop(self.stack)
     }
 
     fn is_in(&self, kind: RoutineKind, site: Site) -> bool {

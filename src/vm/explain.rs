@@ -3,6 +3,7 @@
 use super::fault::Fault;
 use super::{Halt, Run, backtrace};
 use crate::builtins::{BUILTINS, Builtin};
+use crate::code::compute::Failure;
 use crate::code::{Address, BadCall, Callee, Inst, MAX_WIDTH, Site, Slot, Source, Span};
 use crate::diagnostic::{Error, ErrorKind, Location, not_a_variable, suggest};
 use crate::memory::{BadIndex, ELEMENT_LIMIT};
@@ -74,7 +75,7 @@ impl<'r> Run<'r, '_> {
                 let assigned = matches!(fault, Fault::NotAssignable(_));
                 not_a_variable::error(ErrorKind::Runtime, name, routine, (source, span), assigned)
             }
-            Fault::DivisionByZero => {
+            Fault::Arithmetic(Failure::DivisionByZero) => {
                 let (_, divisor) =
                     self.place(Site { address: Address(site.address.0 - 1), ..site });
                 let label = match source.slice(divisor) {
@@ -83,7 +84,7 @@ impl<'r> Run<'r, '_> {
                 };
                 self.error(site, "division by zero", label)
             }
-            Fault::Math { arguments, result } => {
+            Fault::Arithmetic(Failure::Math { arguments, result }) => {
                 let arguments: Vec<String> = arguments.into_iter().map(shown).collect();
                 let sum = match (called, &arguments[..]) {
                     (None, [base, exponent]) if base.starts_with('-') => {

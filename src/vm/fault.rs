@@ -1,8 +1,8 @@
-//! The ways in which an instruction can fail, and the arithmetic that can.
+//! The ways in which an instruction can fail.
 
-use crate::code::{Arith, BadCall, Slot};
+use crate::code::compute::Failure;
+use crate::code::{BadCall, Slot};
 use crate::diagnostic::Error;
-use crate::math;
 use crate::memory::BadIndex;
 use crate::output::printf::BadValue;
 
@@ -10,12 +10,7 @@ use crate::output::printf::BadValue;
 pub enum Fault {
     Unset(Slot),
     NotAssignable(Slot),
-    DivisionByZero,
-    /// Finite arguments gave a result that is not.
-    Math {
-        arguments: Vec<f64>,
-        result: f64,
-    },
+    Arithmetic(Failure),
     Index {
         array: Slot,
         index: f64,
@@ -44,26 +39,10 @@ impl From<std::io::Error> for Fault {
     }
 }
 
-#[inline(always)]
-pub fn arith(op: Arith, a: f64, b: f64) -> Result<f64, Fault> {
-    match op {
-        Arith::Add => Ok(a + b),
-        Arith::Sub => Ok(a - b),
-        Arith::Mul => Ok(a * b),
-        Arith::Div | Arith::Mod if b == 0.0 => Err(Fault::DivisionByZero),
-        Arith::Div => Ok(a / b),
-        Arith::Mod => Ok(math::remainder(a, b)),
+impl From<Failure> for Fault {
+    fn from(failure: Failure) -> Self {
+        Fault::Arithmetic(failure)
     }
-}
-
-/// The result of a built-in or of `^`, unless it shows a failure.
-#[inline(always)]
-pub fn checked<const N: usize>(arguments: [f64; N], result: f64) -> Result<f64, Fault> {
-    #[cold]
-    fn fault<const N: usize>(arguments: [f64; N], result: f64) -> Fault {
-        Fault::Math { arguments: arguments.into(), result }
-    }
-    if math::fails(&arguments, result) { Err(fault(arguments, result)) } else { Ok(result) }
 }
 
 #[inline(always)]

@@ -1,9 +1,11 @@
 //! The dispatch loop for fused ops, and the handover to native code.
 
-use super::fault::{Fault, arith, checked, indexed};
+use super::execute::Flow;
+use super::fault::{Fault, indexed};
 use super::{Halt, Run, Tier};
-use crate::code::Arith;
-use crate::fuse::{Frame, Op, Pc, Program, Relation, Statement};
+use crate::code::compute::{arith, checked};
+use crate::code::{Arith, Site};
+use crate::fuse::{Fallback, Frame, Op, Pc, Program, Relation, Statement};
 use crate::math::{self, truth};
 use crate::memory::{Cell, Interrupter, Memory, Save, WINDOW, has_room, is_unset};
 use std::hint::cold_path;
@@ -67,17 +69,10 @@ impl Run<'_, '_> {
                 (Pause::Stop, _) => return Ok(()),
                 (Pause::Fallback, _) => {
                     // Going back to the dispatch loop costs more than most of these do.
-                    while let Op::Fallback(result, id) = thread.program.ops[thread.next.index()] {
-                        let fallback = &thread.program.fallbacks[id as usize];
+                    while let Op::Fallback(id) = thread.program.ops[thread.next.index()] {
                         let site = thread.program.sites[thread.next.index()];
                         thread.next = thread.next.next();
-                        for cell in &fallback.operands {
-                            self.stack.push(self.memory.cells[cell.index()]);
-                        }
-                        self.execute(fallback.inst, site)?;
-                        if let Some(value) = self.stack.pop() {
-                            self.memory.cells[result.index()] = value;
-                        }
+                        self.fall_back(&thread.program.fallbacks[id as usize], site)?;
                     }
                 }
                 #[cfg(feature = "jit")]
@@ -92,6 +87,21 @@ impl Run<'_, '_> {
                 (Pause::Hot(_), _) => {}
             }
         }
+    }
+
+    #[inline]
+    fn fall_back(&mut self, fallback: &Fallback, site: Site) -> Result<(), Fault> {
+        for cell in &fallback.operands {
+            self.stack.push(self.memory.cells[cell.index()]);
+        }
+        let flow = self.execute(fallback.inst, site)?;
+        if fallback.inst.target().is_some() {
+            self.stack.push(truth(matches!(flow, Flow::Jump(_))));
+        }
+        for cell in fallback.results.iter().rev() {
+            self.memory.cells[cell.index()] = self.pop();
+        }
+        Ok(())
     }
 }
 
@@ -230,7 +240,7 @@ impl Thread<'_> {
                 }
 
                 Op::Stop => return Ok(Pause::Stop),
-                Op::Fallback(..) => {
+                Op::Fallback(_) => {
                     *next -= 1;
                     return Ok(Pause::Fallback);
                 }

@@ -85,7 +85,8 @@ impl Machine {
         self.memory.fit(self.symbols.count());
         let mut fused = None;
         if self.trace.is_none() && Program::is_worthwhile(code, &self.symbols) {
-            fused = self.program.fuse(code, &self.symbols, &mut self.memory, self.tier.is_some());
+            fused =
+                self.program.fuse(code, &self.symbols, &mut self.memory, self.tier.is_some()).ok();
         }
 
         #[cfg(feature = "jit")]

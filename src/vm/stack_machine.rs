@@ -18,6 +18,8 @@ struct Frame {
     want: Want,
     /// How many saves there were before the call.
     saves: usize,
+    /// How many of the values on the stack are the caller's.
+    values: usize,
 }
 
 type Trace = Box<dyn Write + Send>;
@@ -62,6 +64,7 @@ impl Run<'_, '_> {
                         call: *site,
                         want: call.want,
                         saves: self.memory.saves.len(),
+                        values: self.stack.len() - call.count as usize,
                     });
                     let arguments = self.stack.drain(self.stack.len() - call.count as usize..);
                     for param in &routine.params {
@@ -75,9 +78,9 @@ impl Run<'_, '_> {
                 }
                 Flow::Return => {
                     let frame = frames.pop().expect("only a routine returns");
-                    if inst == Inst::FuncRet && frame.want == Want::Effect {
-                        self.pop();
-                    }
+                    let result = (frame.want == Want::Value).then(|| self.pop());
+                    self.stack.truncate(frame.values);
+                    self.stack.extend(result);
                     self.memory.restore(frame.saves);
                     *site = Site { address: frame.call.address.next(), ..frame.call };
                     code = self.code_at(*site);

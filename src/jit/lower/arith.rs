@@ -124,7 +124,7 @@ impl Lowering<'_, '_> {
     }
 
     /// Whether any other result is an error is for the VM to say.
-    fn finite(&mut self, result: Value) -> Value {
+    pub(super) fn finite(&mut self, result: Value) -> Value {
         let zero_or_nan = self.b.ins().fsub(result, result);
         let is_finite = self.b.ins().fcmp(FloatCC::Ordered, zero_or_nan, zero_or_nan);
         self.require(is_finite);

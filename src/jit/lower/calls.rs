@@ -2,11 +2,15 @@
 
 use super::Lowering;
 use super::numbers::{Holder, Number};
-use crate::fuse::{NOWHERE, Op, Pc, Test};
+use crate::fuse::{Fallback, NOWHERE, Op, Pc, Test};
 use crate::jit::guesses::Guess;
 use crate::jit::plan::{Body, Plan};
+use crate::jit::runtime;
 use crate::memory::Cell;
-use cranelift_codegen::ir::{AbiParam, Block, InstBuilder, Signature, Value, types};
+use cranelift_codegen::ir::{
+    AbiParam, Block, InstBuilder, MemFlagsData, Signature, StackSlotData, StackSlotKind, Value,
+    types,
+};
 use cranelift_jit::JITModule;
 use cranelift_module::{FuncId, Module};
 
@@ -207,6 +211,27 @@ impl Lowering<'_, '_> {
             self.write_back(self.written);
             let returned = self.b.ins().iconst(types::I8, 1);
             self.b.ins().return_(&[value, returned]);
+        }
+    }
+
+    /// Has Rust compute an instruction that needs only the stack, by way of a copy of that.
+    pub(super) fn fall_back(&mut self, id: u32) {
+        let Fallback { inst, operands, results, .. } = &self.plan.program.fallbacks[id as usize];
+        let bytes = operands.len().max(results.len()) * size_of::<f64>();
+        let slot = StackSlotData::new(StackSlotKind::ExplicitSlot, bytes as u32, 3);
+        let slot = self.b.create_sized_stack_slot(slot);
+        let (values, flags) =
+            (self.b.ins().stack_addr(types::I64, slot, 0), MemFlagsData::trusted());
+        for (&operand, offset) in operands.iter().zip((0..).step_by(size_of::<f64>())) {
+            let value = self.get(operand);
+            self.b.ins().store(flags, value, values, offset);
+        }
+        let (context, inst) = (self.context_address(), self.word(self.context.list(*inst)));
+        let status = self.call_runtime(runtime::compute as _, &[context, inst, values]);
+        self.finite(status);
+        for (&result, offset) in results.iter().zip((0..).step_by(size_of::<f64>())) {
+            let value = self.b.ins().load(types::F64, flags, values, offset);
+            self.set(result, Number::Float(value));
         }
     }
 

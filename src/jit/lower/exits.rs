@@ -37,6 +37,11 @@ impl Lowering<'_, '_> {
         block
     }
 
+    pub(super) fn live_at(&mut self, pc: Pc) -> Temps {
+        let body = self.scope().body;
+        self.plan.live_at(body, pc)
+    }
+
     fn exit_with(&mut self, temps: Temps) -> Block {
         let block = self.cold_block();
         let numbers = each_temp(temps).map(|temp| self.number(temp)).collect();
@@ -49,15 +54,15 @@ impl Lowering<'_, '_> {
     pub(super) fn exit_from_call(&mut self) -> Block {
         let (program, pc) = (self.plan.program, self.scope().pc);
         let result = uses::writes(program.ops[pc.index()]).map_or(0, temp_bit);
-        let kept = self.scope().body.live_at(pc.next()) & !result;
+        let kept = self.live_at(pc.next()) & !result;
         self.exit_with(kept)
     }
 
     /// The way out that has the VM do the current op, which must have changed nothing yet.
     fn exit_block(&mut self) -> Block {
         let block = self.exit.unwrap_or_else(|| {
-            let scope = self.scope();
-            let live = scope.body.live_at(scope.pc);
+            let pc = self.scope().pc;
+            let live = self.live_at(pc);
             self.exit_with(live)
         });
         *self.exit.insert(block)

@@ -67,7 +67,7 @@ struct Scope<'a> {
     body: &'a Body,
     /// The op that is being lowered.
     pc: Pc,
-    labels: FxHashMap<Pc, Block>,
+    labels: FxHashMap<Pc, jumps::Label>,
     temps: FxHashMap<Cell, Number>,
     /// Its parameters, then its locals, of which the first `bound` are in force.
     bindings: Vec<(Cell, Holder)>,
@@ -160,36 +160,27 @@ impl<'a> Lowering<'a, '_> {
     /// Lowers a whole body. The current block must be open, and is closed afterwards.
     fn body(&mut self, body: &'a Body, arguments: &[Number], after: Option<After>) -> Option<()> {
         let ops = &self.plan.program.ops;
-        let mut labels = FxHashMap::default();
-        let after_branches =
-            pcs(&body.ops).filter(|pc| ops[pc.index()].branch().is_some()).map(Pc::next);
-        for target in pcs(&body.ops).filter_map(|pc| ops[pc.index()].target()).chain(after_branches)
-        {
-            // A loop jumps back to the op that counts its passes, just before the region.
-            let target = target.max(body.ops.start);
-            labels.entry(target).or_insert_with(|| self.b.create_block());
-        }
+        let labels = self.labels(body);
         let (bindings, exits) = (self.bind(body, arguments), self.begin_exits());
         let (pc, temps, bound) = (body.ops.start, FxHashMap::default(), arguments.len());
         self.scopes.push(Scope { body, pc, labels, temps, bindings, bound, after, exits });
         self.end_op();
         if body.unit.is_some() && after.is_none() {
             self.poll(self.budget);
-            self.end_op();
         }
+        self.load_carried(body.ops.start);
+        self.end_op();
 
         let mut is_open = true;
-        for pc in pcs(&body.ops).chain([body.ops.end]) {
+        for pc in pcs(&body.ops).chain([body.ops.end]).chain(self.labels_outside()) {
             self.scope().pc = pc;
-            if let Some(&label) = self.scope().labels.get(&pc) {
-                if is_open {
-                    self.b.ins().jump(label, &[]);
-                }
-                self.b.switch_to_block(label);
+            if self.scope().labels.contains_key(&pc) {
+                self.enter(pc, is_open);
                 is_open = true;
             }
             if is_open {
-                is_open = self.op(if pc < body.ops.end { ops[pc.index()] } else { Op::Stop })?;
+                is_open =
+                    self.op(if body.ops.contains(&pc) { ops[pc.index()] } else { Op::Stop })?;
                 self.end_op();
             }
         }
@@ -207,6 +198,9 @@ impl<'a> Lowering<'a, '_> {
             Op::Check(variable) => self.check(variable),
             Op::Local(_, value) => self.local(value),
             Op::Store(array, index, value) => self.store_element(array, index, value),
+            Op::Fallback(id) if !self.plan.program.fallbacks[id as usize].needs_machine => {
+                self.fall_back(id);
+            }
             Op::Call(result, call) if self.can_call(call) => self.call(result, call)?,
             Op::Return(value) if self.scope().body.unit.is_some() => {
                 self.leave(value);

@@ -118,6 +118,11 @@ impl Lowering<'_, '_> {
         holder
     }
 
+    /// A new holder for a double, which has no value yet.
+    pub(super) fn float_holder(&mut self) -> Holder {
+        Holder { variable: self.b.declare_var(types::F64), guess: None }
+    }
+
     pub(super) fn held(&mut self, holder: Holder) -> Number {
         let value = self.b.use_var(holder.variable);
         let whole = Number::Integer(Integer { value, bounds: VARIABLE });

@@ -20,14 +20,15 @@ impl Lowering<'_, '_> {
     /// `if (n % 2 == 0)`. A whole number then never has to become a double again.
     pub(super) fn branch_on_remainder(&mut self, result: Cell, a: Cell, b: Cell) -> Option<()> {
         let next = self.scope().pc.next();
-        let (test, to) = self.plan.program.ops[next.index()].branch()?;
+        let (test, to) =
+            self.plan.program.ops[next.index()].branch().filter(|&(_, to)| to > next)?;
         // The remainder is never stored, so no later op may need it, as a failing `assert` does.
-        let dies_here = temp_bit(result) & !self.scope().body.live_at(next.next()) != 0;
+        let dies_here = temp_bit(result) & !self.live_at(next.next()) != 0;
         let is_only_use = test.a == result && dies_here && matches!(test.relation, Relation::Eq);
         let wanted = self.small_constant(test.b).filter(|_| is_only_use)?;
         let divisor = self.small_constant(b).filter(|&divisor| divisor > 0)?;
         let Number::Float(x) = self.number(a) else { return None };
-        let (taken, onward) = (self.label(to), self.label(next.next()));
+        let (taken, onward) = (self.way_to(to), self.way_to(next.next()));
         let targets = if test.negated { [onward, taken] } else { [taken, onward] };
 
         let general = self.cold_block();

@@ -1,0 +1,146 @@
+//! Turns the instructions of one routine or statement into ops.
+
+mod calls;
+mod jumps;
+mod operators;
+mod places;
+
+use super::assigned::Assigned;
+use super::builder::{Builder, Fused, Value};
+use super::op::Op;
+use super::program::{Fallback, Program, Refusal};
+use super::superinstructions;
+use crate::code::compute::needs_machine;
+use crate::code::{
+    Address, Call, Code, Inst, Place, Routine, RoutineKind, Site, Symbols, Want, verify,
+};
+use crate::memory::{Cell, Memory};
+use jumps::Paths;
+
+pub struct Translator<'a> {
+    b: Builder<'a>,
+    symbols: &'a Symbols,
+    count_heat: bool,
+    kind: Option<RoutineKind>,
+    assigned: Assigned,
+    paths: Paths,
+}
+
+impl<'a> Translator<'a> {
+    pub fn new(
+        program: &'a mut Program,
+        symbols: &'a Symbols,
+        memory: &'a mut Memory,
+        count_heat: bool,
+    ) -> Self {
+        let (b, (kind, assigned, paths)) =
+            (Builder::new(program, memory, Site::START), Default::default());
+        Self { b, symbols, count_heat, kind, assigned, paths }
+    }
+
+    pub fn routine(mut self, routine: &Routine, count: u32) -> Fused {
+        for param in routine.params.iter().filter(|param| param.position < count) {
+            self.assigned.learn(param.slot, Address(0));
+        }
+        (self.b.site.routine, self.kind) = (Some(routine.name), Some(routine.kind));
+        self.statement(&routine.code)
+    }
+
+    pub fn statement(mut self, code: &Code) -> Fused {
+        self.paths = Paths::new(code, verify::depths(code).map_err(|_| Refusal::Unsound)?);
+        let last_local = code.insts.iter().rposition(|inst| matches!(inst, Inst::Local(_)));
+        let body = self.kind.map(|_| last_local.map_or(0, |address| address + 1));
+
+        let start = self.b.program.end();
+        let mut falls_in = true;
+        for (address, inst) in code.iter() {
+            self.b.site.address = address;
+            let is_reached = self.arrive(falls_in, body == Some(address.index()))?;
+            if is_reached {
+                self.inst(inst, code.insts.get(address.index() + 1) == Some(&Inst::Pop))?;
+            }
+            falls_in = is_reached && inst.falls_through();
+        }
+        self.paths.link(self.b.program);
+        if !self.count_heat {
+            superinstructions::combine(self.b.program, start);
+        }
+        Ok(())
+    }
+
+    /// `unused` tells that the next instruction drops the result.
+    fn inst(&mut self, inst: Inst, unused: bool) -> Fused {
+        use Inst::*;
+        match inst {
+            Eval(Place::Var(slot)) if self.is_suspect(slot) => self.fall_back(inst),
+            _ if inst.stores().is_some_and(|slot| self.is_suspect(slot)) => self.fall_back(inst),
+
+            ConstPush(value) => self.giving(|this| this.b.constant(value)),
+            Eval(place) => self.giving(|this| this.eval(place)),
+            Assign(place) => self.giving(|this| this.assign(place)),
+            Update(place, op) => self.giving(|this| this.update(place, op)),
+            Step(place, step) => self.giving(|this| this.step(place, step, unused)),
+            Len(array) => self.giving(|this| this.len(array)),
+            Local(slot) => self.local(slot),
+            Pop => self.b.pop().map(|value| self.b.release(&[value])),
+
+            Add | Sub | Mul | Div | Mod | Power => self.giving(|this| this.binary(inst)),
+            Negate => self.giving(Self::negate),
+            Gt | Ge | Lt | Le | Eq | Ne => self.compare(inst),
+            And | Or => self.combine(inst == And),
+            Not => self.not(),
+
+            Bltin(name) => self.call(inst, self::Call { name, count: 1, want: Want::Value }),
+            Call(call) => self.call(inst, call),
+            FuncRet if self.kind == Some(RoutineKind::Func) => self.consume(Op::Return),
+            ProcRet if self.kind == Some(RoutineKind::Proc) => {
+                self.b.constant(0.0).map(|nothing| self.b.emit(Op::Return(nothing)))
+            }
+            Jump(to) => self.jump(to),
+            JumpZero(to) => self.jump_if_false(to),
+            Stop => {
+                self.b.emit(Op::Stop);
+                Ok(())
+            }
+            _ => self.fall_back(inst),
+        }
+    }
+
+    fn giving(&mut self, result: impl FnOnce(&mut Self) -> Fused<Cell>) -> Fused {
+        let result = result(self)?;
+        self.b.push(Value::Cell(result))
+    }
+
+    fn consume(&mut self, op: impl FnOnce(Cell) -> Op) -> Fused {
+        let value = self.b.pop()?;
+        self.b.emit(op(value));
+        self.b.release(&[value]);
+        Ok(())
+    }
+
+    /// Leaves an instruction to the reference machine, which needs to know only its effect.
+    fn fall_back(&mut self, inst: Inst) -> Fused {
+        let ((takes, leaves), needs_machine) = (inst.effect(), needs_machine(inst));
+        let operands = self.b.pop_many(takes)?;
+        if needs_machine {
+            self.b.protect_all()?;
+        }
+        self.b.release(&operands);
+        let count = leaves + u32::from(inst.target().is_some());
+        let results: Box<[Cell]> = (0..count).map(|_| self.b.temp()).collect::<Fused<_>>()?;
+        results.iter().try_for_each(|&result| self.b.push(Value::Cell(result)))?;
+
+        let fallbacks = &mut self.b.program.fallbacks;
+        fallbacks.push(Fallback { inst, operands: operands.into(), results, needs_machine });
+        let id = fallbacks.len() as u32 - 1;
+        self.b.emit(Op::Fallback(id));
+        if let Some(slot) = inst.stores() {
+            self.assigned.learn(slot, self.b.site.address);
+        }
+        match inst.target() {
+            Some(to) if inst.falls_through() => self.not().and_then(|()| self.jump_if_false(to)),
+            Some(to) => self.inst(Inst::Pop, false).and_then(|()| self.jump(to)),
+            None => Ok(()),
+        }
+    }
+}
