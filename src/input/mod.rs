@@ -1,9 +1,11 @@
 //! Bytes to lines of text, for the compiler, and to numbers, for `read`.
 
+mod data;
 mod decode;
-mod feed;
 mod fields;
+mod programs;
 mod reader;
 
-pub use feed::{Feed, Input, Standard};
-pub use reader::{Line, SIZE_LIMIT};
+pub use data::Data;
+pub use programs::{Input, Programs};
+pub use reader::{Line, Reader, SIZE_LIMIT};

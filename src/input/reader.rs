@@ -49,6 +49,10 @@ impl Reader {
         Self { blocks: Some(Blocks::new(input)), ..Self::of_text(name, String::new(), 1) }
     }
 
+    pub fn standard(input: impl Read + Send + 'static) -> Self {
+        Self::new("<stdin>".into(), Box::new(input))
+    }
+
     pub fn of_text(name: Arc<str>, text: String, first_line: usize) -> Self {
         Self {
             name,

@@ -1,22 +1,26 @@
 //! The public face, which ties the stages together.
 
+mod gather;
 mod names;
 mod options;
+mod report;
 mod session;
+mod views;
 
 pub use names::{Name, NameKind};
 pub use options::Options;
+pub use views::View;
 
 use crate::builtins::CONSTANTS;
 use crate::code::{HostFunction, Slot, Symbols};
 use crate::compile::Recovery;
 use crate::diagnostic::{Error, ErrorKind};
-use crate::input::{Feed, Input, Standard};
+use crate::input::{Data, Input, Reader};
 use crate::math;
 use crate::memory::Interrupter;
 use crate::output::Output;
 use crate::syntax::{self, Class};
-use crate::text::{Lines, quoted};
+use crate::text::quoted;
 use crate::vm::Machine;
 use session::{Mode, Session};
 use std::io::{self, Read, Write};
@@ -35,7 +39,8 @@ use std::io::{self, Read, Write};
 /// ```
 pub struct Interpreter {
     machine: Machine,
-    standard: Standard,
+    standard: Reader,
+    data: Data,
     recovery: Recovery,
     options: Options,
 }
@@ -48,20 +53,6 @@ pub enum Ending {
     Finished,
     /// The program called `exit`, with this status if it gave one.
     Exit(Option<u8>),
-}
-
-/// What [`Interpreter::inspect`] shows.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum View {
-    /// Nothing but compile-time errors.
-    Errors,
-    /// Each token with its place and text.
-    Tokens,
-    /// The grammar's rules as the parser reduced them.
-    Tree,
-    /// The instructions beside their source.
-    Code,
 }
 
 impl Default for Interpreter {
@@ -87,8 +78,9 @@ impl Interpreter {
         }
         machine
             .set(Slot::PREC, Some(options.precision.unwrap_or(options.dialect.precision()).into()));
-        let standard = Standard::new(Box::new(io::empty()), options.field_separator, 0);
-        Self { machine, standard, recovery: Recovery::default(), options }
+        let (standard, data) =
+            (Reader::standard(io::empty()), Data::new(options.field_separator, 0));
+        Self { machine, standard, data, recovery: Recovery::default(), options }
     }
 
     /// Runs a program, which errors call `<code>`, and gives its first error if it has any.
@@ -176,10 +168,7 @@ impl Interpreter {
         report: &mut dyn FnMut(Error),
     ) -> Ending {
         let ascii = self.options.ascii;
-        let report = &mut |error: Error| report(error.drawn_in_ascii(ascii));
-        let feed = Feed::new(inputs.into_iter().collect(), &mut self.standard, report);
-        let lines = if ascii { Lines::ASCII } else { Lines::BOXES };
-        Session::new(&mut self.machine, feed, &mut self.recovery, mode, lines).run()
+        Session::new(self, inputs, mode, &mut |error| report(error.drawn_in_ascii(ascii))).run()
     }
 
     /// A variable's value, if it has one.
@@ -262,8 +251,8 @@ impl Interpreter {
 
     /// Supplies standard input: the data for `read`, and the program of [`Input::standard`].
     pub fn set_input(&mut self, input: impl Read + Send + 'static) {
-        self.standard =
-            Standard::new(Box::new(input), self.options.field_separator, self.options.skip_lines);
+        self.standard = Reader::standard(input);
+        self.data = Data::new(self.options.field_separator, self.options.skip_lines);
     }
 
     /// Sends output to a writer, and no longer keeps it.

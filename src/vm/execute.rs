@@ -155,7 +155,7 @@ impl<'r> Run<'r, '_> {
         let lvalue = self.lvalue(place);
         // A bad place must not cost a number of the data.
         self.fetch_or_zero(lvalue)?;
-        let number = self.feed.read(self.output).map_err(Fault::Other)?;
+        let number = (self.read)(self.output).map_err(Fault::Other)?;
         if number.is_none() {
             // An interrupted wait looks like the end of the data.
             self.poll()?;

@@ -10,7 +10,6 @@ mod stack_machine;
 use crate::code::{Code, HostFunction, Routine, Site, Slot, Source, Symbols};
 use crate::diagnostic::Error;
 use crate::fuse::Program;
-use crate::input::Feed;
 use crate::memory::{Interrupter, Memory};
 use crate::output::Output;
 use fault::Fault;
@@ -37,6 +36,9 @@ pub struct Machine {
     suggestion_budget: usize,
 }
 
+/// Gives `read` its next number. It may flush the output before it waits.
+pub type Read<'f> = dyn FnMut(&mut Output) -> Result<Option<f64>, Error> + 'f;
+
 /// Why a statement did not run to its end.
 pub enum Halt {
     Error(Error),
@@ -52,7 +54,7 @@ struct Run<'r, 'f> {
     memory: &'r mut Memory,
     stack: &'r mut Vec<f64>,
     output: &'r mut Output,
-    feed: &'r mut Feed<'f>,
+    read: &'r mut Read<'f>,
     interrupter: &'r Interrupter,
     max_depth: usize,
     suggestion_budget: &'r mut usize,
@@ -81,7 +83,7 @@ impl Machine {
     }
 
     /// Runs a top-level statement.
-    pub fn run(&mut self, code: &Code, source: &Arc<Source>, feed: &mut Feed) -> Result<(), Halt> {
+    pub fn run(&mut self, code: &Code, source: &Arc<Source>, read: &mut Read) -> Result<(), Halt> {
         self.memory.fit(self.symbols.count());
         let mut fused = None;
         if self.trace.is_none() && Program::is_worthwhile(code, &self.symbols) {
@@ -105,7 +107,7 @@ impl Machine {
             memory,
             stack,
             output,
-            feed,
+            read,
             interrupter,
             max_depth,
             suggestion_budget,

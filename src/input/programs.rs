@@ -1,0 +1,124 @@
+//! The inputs of one run, in order, as program text.
+
+use super::reader::{Line, Reader};
+use crate::diagnostic::{Error, ErrorKind, reason};
+use crate::output::Output;
+use std::collections::VecDeque;
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+/// A source of program text, for [`Interpreter::run_inputs`](crate::Interpreter::run_inputs).
+pub struct Input(Text);
+
+pub(super) enum Text {
+    /// Opened when it is first looked at.
+    File(PathBuf, Option<Reader>),
+    Code(Reader),
+    Typed(Reader),
+    Standard,
+}
+
+impl Input {
+    /// A file. After an error, the rest of it does not run.
+    pub fn file(path: impl Into<PathBuf>) -> Self {
+        Self(Text::File(path.into(), None))
+    }
+
+    /// A file that is already open, which errors call `name`.
+    ///
+    /// ```
+    /// let mut hoc = hoc::Interpreter::new();
+    /// hoc.run_inputs([hoc::Input::reader("six.hoc", &b"x = 6"[..])], |error| panic!("{error}"));
+    /// assert_eq!(hoc.get("x"), Some(6.0));
+    /// ```
+    pub fn reader(name: &str, text: impl Read + Send + 'static) -> Self {
+        Self(Text::File(PathBuf::new(), Some(Reader::new(name.into(), Box::new(text)))))
+    }
+
+    /// Program text that errors call `name`. After an error, the rest of it does not run.
+    pub fn code(name: &str, text: impl Into<String>) -> Self {
+        Self(Text::Code(Reader::of_text(name.into(), text.into(), 1)))
+    }
+
+    /// Lines from a prompt, the first with the given number. After an error, the next line runs.
+    pub fn typed(name: &str, first_line: usize, text: impl Into<String>) -> Self {
+        Self(Text::Typed(Reader::of_text(name.into(), text.into(), first_line)))
+    }
+
+    /// What [`set_input`](crate::Interpreter::set_input) supplied. After an error, the next line
+    /// runs.
+    pub fn standard() -> Self {
+        Self(Text::Standard)
+    }
+}
+
+pub struct Programs<'a> {
+    /// The first is running.
+    pub(super) queue: VecDeque<Text>,
+    /// Standard input outlives any one run.
+    pub(super) standard: &'a mut Reader,
+}
+
+impl<'a> Programs<'a> {
+    pub fn new(inputs: impl IntoIterator<Item = Input>, standard: &'a mut Reader) -> Self {
+        Self { queue: inputs.into_iter().map(|input| input.0).collect(), standard }
+    }
+
+    pub fn is_finished(&self) -> bool {
+        self.queue.is_empty()
+    }
+
+    pub fn next_input(&mut self) {
+        self.queue.pop_front();
+    }
+
+    /// Whether the running input goes on after an error.
+    pub fn is_forgiving(&self) -> bool {
+        matches!(self.queue[0], Text::Standard | Text::Typed(_))
+    }
+
+    /// Whether the running input never has to wait.
+    pub fn has_text_at_hand(&self) -> bool {
+        matches!(self.queue[0], Text::Code(_) | Text::Typed(_))
+    }
+
+    pub fn is_typed(&self) -> bool {
+        matches!(self.queue[0], Text::Typed(_))
+    }
+
+    /// Opens the running input, and gives its name.
+    pub fn open(&mut self) -> Result<Arc<str>, Error> {
+        Ok(self.reader(0)?.name.clone())
+    }
+
+    pub fn next_line(&mut self, output: &mut Output) -> Result<Option<Line<'_>>, Error> {
+        self.reader(0)?.next_line(output)
+    }
+
+    /// Where standard input is in the queue.
+    pub(super) fn standard_position(&self) -> Option<usize> {
+        self.queue.iter().position(|text| matches!(text, Text::Standard))
+    }
+
+    pub(super) fn reader(&mut self, position: usize) -> Result<&mut Reader, Error> {
+        match &mut self.queue[position] {
+            Text::File(_, Some(reader)) | Text::Code(reader) | Text::Typed(reader) => Ok(reader),
+            Text::Standard => Ok(self.standard),
+            Text::File(path, unopened) => Ok(unopened.insert(open(path)?)),
+        }
+    }
+}
+
+fn open(path: &Path) -> Result<Reader, Error> {
+    let name = path.to_string_lossy();
+    let file = File::open(path).map_err(|error| {
+        let is_sum = name.contains(['+', '*', '^', '(']) || name.starts_with(char::is_numeric);
+        let help = (is_sum && !name.ends_with(".hoc"))
+            .then(|| format!("to evaluate it, use `-e '{name}'`"));
+        Error::new(ErrorKind::Input, format!("cannot open `{name}`: {}", reason(&error)))
+            .help_if(help)
+    })?;
+    Ok(Reader::new(name.into(), Box::new(file)))
+}

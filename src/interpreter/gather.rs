@@ -1,0 +1,80 @@
+//! Reads lines of program into a chunk until it is whole, within the limits on size and memory.
+
+use crate::compile::Chunk;
+use crate::diagnostic::{Error, ErrorKind};
+use crate::input::{Line, Programs, SIZE_LIMIT};
+use crate::output::Output;
+use crate::room;
+use std::sync::Arc;
+
+/// This much program cannot use up the memory that is always left free.
+const BYTES_BETWEEN_MEASURES: usize = 2 << 10;
+/// What the tables of names take when they double.
+const BYTES_FOR_NAME: usize = 200;
+
+/// Gathers the chunks of one input.
+pub struct Gatherer {
+    name: Arc<str>,
+    /// The lines of an oversized statement are being passed over.
+    is_skipping: bool,
+    /// The bytes of program since memory was last found to suffice.
+    unmeasured: usize,
+}
+
+impl Gatherer {
+    pub fn new(name: Arc<str>) -> Self {
+        Self { name, is_skipping: false, unmeasured: 0 }
+    }
+
+    /// False at the end of the input. `names` is how many the program has so far.
+    pub fn next(
+        &mut self,
+        chunk: &mut Chunk,
+        names: usize,
+        programs: &mut Programs,
+        output: &mut Output,
+    ) -> Result<bool, Error> {
+        while self.is_skipping {
+            let Some(Line { text, number, offset }) = programs.next_line(output)? else {
+                return Ok(false);
+            };
+            chunk.forget();
+            self.is_skipping = !chunk.push_line(text, number, offset);
+        }
+
+        chunk.begin(&self.name);
+        while let Some(Line { text, number, offset }) = programs.next_line(output)? {
+            let is_whole = chunk.push_line(text, number, offset);
+            self.unmeasured += text.len() + 1;
+            if let Some(message) = self.excess(chunk, names) {
+                self.is_skipping = !is_whole;
+                let error = Error::new(ErrorKind::Compile, message);
+                return Err(error.label(
+                    &chunk.source,
+                    chunk.source.line_span(0),
+                    "it starts here",
+                ));
+            } else if is_whole {
+                break;
+            }
+        }
+        let has_text = !chunk.source.text().is_empty();
+        if has_text {
+            chunk.close();
+        }
+        Ok(has_text)
+    }
+
+    /// Why the chunk cannot be compiled, if it is too large.
+    fn excess(&mut self, chunk: &Chunk, names: usize) -> Option<String> {
+        if chunk.source.text().len() > SIZE_LIMIT + 1 {
+            return Some(format!("statement is longer than the limit of {} MiB", SIZE_LIMIT >> 20));
+        } else if self.unmeasured > BYTES_BETWEEN_MEASURES {
+            if !room::is_free(chunk.bytes_to_compile().saturating_add(names * BYTES_FOR_NAME)) {
+                return Some("there is not enough memory for this statement".to_owned());
+            }
+            self.unmeasured = 0;
+        }
+        None
+    }
+}

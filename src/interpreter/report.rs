@@ -1,0 +1,83 @@
+//! Delivers errors, and decides how much of the run each one ends.
+
+use super::Ending;
+use crate::diagnostic::{Error, ErrorKind};
+use crate::memory::Interrupter;
+use crate::output::Output;
+
+/// Of a file that was to be run, at most this many errors are reported.
+const MOST_ERRORS: usize = 20;
+
+/// Leaves an input before its end.
+pub enum Leave {
+    Input,
+    Session(Ending),
+}
+
+pub struct Reporter<'a> {
+    deliver: &'a mut dyn FnMut(Error),
+    interrupter: Interrupter,
+    /// The running input's compile-time errors.
+    count: usize,
+}
+
+impl<'a> Reporter<'a> {
+    pub fn new(deliver: &'a mut dyn FnMut(Error), interrupter: Interrupter) -> Self {
+        Self { deliver, interrupter, count: 0 }
+    }
+
+    pub fn begin_input(&mut self) {
+        self.count = 0;
+    }
+
+    /// Passes on an error, after the output that came before it. That may fail in its turn.
+    pub fn deliver(&mut self, error: Error, output: &mut Output) -> Result<(), Error> {
+        let flushed = output.flush();
+        (self.deliver)(error);
+        flushed.map_err(|error| Error::unwritable(&error))
+    }
+
+    /// An interrupt, or output that cannot be written, ends everything.
+    pub fn report(&mut self, error: Error, output: &mut Output) -> Result<(), Leave> {
+        let kind = error.kind();
+        if kind == ErrorKind::Interrupted {
+            self.interrupter.reset();
+        }
+        match (self.deliver(error, output), kind) {
+            (Err(unwritable), _) => self.report(unwritable, output),
+            (_, ErrorKind::Interrupted | ErrorKind::Output(_)) => {
+                Err(Leave::Session(Ending::Finished))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// After a compile-time error the rest of a file is still checked, up to a limit if `is_capped`.
+    pub fn refusal(
+        &mut self,
+        errors: Vec<Error>,
+        is_capped: bool,
+        output: &mut Output,
+    ) -> Result<(), Leave> {
+        for error in errors {
+            self.count += 1;
+            if is_capped && self.count == MOST_ERRORS {
+                let note = format!("stopping at {MOST_ERRORS} errors; `--check` shows any more");
+                return self.report(error.note(note), output).and(Err(Leave::Input));
+            }
+            self.report(error, output)?;
+        }
+        Ok(())
+    }
+
+    /// After any other error the rest of the input is skipped, unless it `is_forgiving`.
+    pub fn failure(
+        &mut self,
+        error: Error,
+        is_forgiving: bool,
+        output: &mut Output,
+    ) -> Result<(), Leave> {
+        self.report(error, output)?;
+        if is_forgiving { Ok(()) } else { Err(Leave::Input) }
+    }
+}
