@@ -28,6 +28,7 @@ mod memory;
 mod numeral;
 mod output;
 mod room;
+mod stats;
 pub mod syntax;
 mod text;
 mod vm;

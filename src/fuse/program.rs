@@ -56,6 +56,21 @@ pub enum Refusal {
     Unsound,
 }
 
+impl Refusal {
+    pub fn reason(self) -> &'static str {
+        match self {
+            Refusal::Deep => {
+                "an expression needs more than 64 temporaries, or is more than 256 deep"
+            }
+            Refusal::Long => "it is too long, with the routines that it calls",
+            Refusal::Names => "the program has more than 32,768 names",
+            Refusal::Constants => "it has too many different constants",
+            Refusal::Parameters => "a routine has more than 256 parameters",
+            Refusal::Unsound => "the emitter made bad code, which a debug build explains",
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct UnitId(pub u32);
 

@@ -19,6 +19,7 @@ use crate::input::{Data, Input, Reader};
 use crate::math;
 use crate::memory::Interrupter;
 use crate::output::Output;
+use crate::stats::Stats;
 use crate::syntax::{self, Class};
 use crate::text::quoted;
 use crate::vm::Machine;
@@ -282,6 +283,19 @@ impl Interpreter {
     /// From now on, writes each instruction as it runs, with the stack that it leaves.
     pub fn set_trace(&mut self, trace: impl Write + Send + 'static) {
         self.machine.trace = Some(Box::new(trace));
+    }
+
+    /// From now on, writes after each run which engine ran each loop and routine, and why not a
+    /// faster one. The report is for people, and its layout may change.
+    ///
+    /// ```
+    /// let mut hoc = hoc::Interpreter::new();
+    /// hoc.set_stats(std::io::stderr());
+    /// hoc.run("for (i = 0; i < 1e5; i++) s += i")?;
+    /// # Ok::<(), hoc::Error>(())
+    /// ```
+    pub fn set_stats(&mut self, report: impl Write + Send + 'static) {
+        self.machine.stats = Some(Stats::new(Box::new(report)));
     }
 
     /// A handle that stops this interpreter from elsewhere.

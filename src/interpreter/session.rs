@@ -10,6 +10,7 @@ use crate::compile::{Chunk, Compiled, Extras, Recovery, compile};
 use crate::diagnostic::{Error, ErrorKind};
 use crate::input::{Data, Input, Programs};
 use crate::output::Output;
+use crate::stats::Stats;
 use crate::text::Lines;
 use crate::vm::{Halt, Machine};
 use std::ops::Range;
@@ -69,6 +70,9 @@ impl<'a> Session<'a> {
             self.dry_run.take_if(|_| !matches!(self.mode, Mode::Inspect(_)));
         }
         if let Err(error) = self.machine.output.flush() {
+            let _ = self.report(Error::unwritable(&error));
+        }
+        if let Some(Err(error)) = self.machine.stats.as_mut().map(Stats::report) {
             let _ = self.report(Error::unwritable(&error));
         }
         ending

@@ -22,6 +22,7 @@ mod workspace;
 
 use crate::fuse::{Frame, Op, Pc, Program, Statement};
 use crate::memory::{Interrupter, Memory};
+use crate::stats::Activity;
 use guesses::Guesses;
 use native::Native;
 use pacing::Pacing;
@@ -48,6 +49,9 @@ struct Region {
     native: Option<Native>,
     pacing: Pacing,
     guesses: Guesses,
+    activity: Activity,
+    /// The countdown when its passes were last added to the activity.
+    counted_at: u32,
 }
 
 /// The part of the VM that native code works on.
@@ -67,9 +71,22 @@ impl Tier {
     /// Frees the native code of regions that are gone, and starts counting for the new ones.
     pub fn prepare(&mut self, program: &Program, statement: &Statement) {
         self.regions.truncate(statement.first_new_region);
-        self.regions.resize_with(program.regions.len(), Region::default);
+        let region = || Region { counted_at: self.threshold, ..Region::default() };
+        self.regions.resize_with(program.regions.len(), region);
         self.countdowns.truncate(statement.first_new_region);
         self.countdowns.resize(program.regions.len(), self.threshold);
+    }
+
+    /// What has happened to a region since this was last asked.
+    pub fn take_activity(&mut self, id: usize) -> Activity {
+        self.count_down_from(id, self.countdowns[id]);
+        std::mem::take(&mut self.regions[id].activity)
+    }
+
+    fn count_down_from(&mut self, id: usize, passes: u32) {
+        let region = &mut self.regions[id];
+        region.activity.vm_passes += u64::from(region.counted_at - self.countdowns[id]);
+        (region.counted_at, self.countdowns[id]) = (passes, passes);
     }
 
     /// Runs a region as far as native code can, which may be not at all, and gives the op at which
@@ -77,54 +94,65 @@ impl Tier {
     pub fn run(&mut self, program: &Program, id: usize, mut state: State) -> Result<Pc, Pc> {
         let ops = &program.regions[id].ops;
         if !self.regions[id].native.as_ref().is_some_and(|native| native.fits(&state)) {
-            self.compile(program, id, &state);
+            let passes = self.compile(program, id, &state);
+            self.count_down_from(id, passes);
         }
-        let (Region { native: Some(native), pacing, guesses }, Some(workspace)) =
-            (&mut self.regions[id], &mut self.workspace)
+        let Region { native, pacing, guesses, activity, .. } = &mut self.regions[id];
+        let depth = state.frames.len();
+        let both = native.as_mut().zip(self.workspace.as_mut());
+        let Some(exit) = both.and_then(|(native, workspace)| native.run(&mut state, workspace))
         else {
+            activity.vm_passes += 1;
             return Ok(ops.start);
         };
-        let depth = state.frames.len();
-        let Some(exit) = native.run(&mut state, workspace) else { return Ok(ops.start) };
         let reached = resume::replay(exit, program, state.memory, state.frames)?;
+        let is_end = reached == ops.end || matches!(program.ops[reached.index()], Op::Return(_));
+        let is_early = !is_end || state.frames.len() > depth;
+        activity.entries += 1;
+        activity.exits += u64::from(is_early);
 
-        let rest = self.threshold.saturating_mul(REST);
-        if let Some(guess) = native.wrong_guess() {
+        let must_rest = if let Some(guess) = native.as_ref().and_then(Native::wrong_guess) {
             // While the VM runs, the loop may end, or its variables may disprove other guesses.
             guesses.fail(guess);
-            (self.regions[id].native, self.countdowns[id]) = (None, rest);
-            return Ok(reached);
-        }
-        let is_end = reached == ops.end || matches!(program.ops[reached.index()], Op::Return(_));
-        if (!is_end || state.frames.len() > depth) && pacing.exits_too_often() {
-            self.countdowns[id] = rest;
+            *native = None;
+            true
+        } else {
+            is_early && pacing.exits_too_often()
+        };
+        if must_rest {
+            self.count_down_from(id, self.threshold.saturating_mul(REST));
         }
         Ok(reached)
     }
 
+    /// Gives the passes that the VM is to make before it asks again.
     #[cold]
-    fn compile(&mut self, program: &Program, id: usize, state: &State) {
+    fn compile(&mut self, program: &Program, id: usize, state: &State) -> u32 {
         let plan = LazyCell::new(|| {
-            let plan = Plan::new(program, program.regions[id].ops.clone(), state.memory);
-            plan.filter(|plan| self.threshold == 0 || !plan.is_trivial())
+            match Plan::new(program, program.regions[id].ops.clone(), state.memory) {
+                Ok(plan) if self.threshold > 0 && plan.is_trivial() => {
+                    Err("entering it would cost more than it saves")
+                }
+                plan => plan,
+            }
         });
-        let has_room =
-            self.regions.iter().filter(|region| region.native.is_some()).count() < MOST_COMPILED;
+        let compiled = self.regions.iter().filter(|region| region.native.is_some()).count();
         let region = &mut self.regions[id];
         region.native = None;
         if !region.pacing.is_ready(self.threshold, || plan.as_ref().map_or(0, Plan::size)) {
-            self.countdowns[id] = self.threshold / 8;
-            return;
+            return self.threshold / 8;
         }
-        if let Some(plan) = plan.as_ref().filter(|_| has_room) {
-            self.workspace = self.workspace.take().or_else(Workspace::new);
-            region.native =
-                self.workspace.as_mut().and_then(|Workspace { processor, stack, .. }| {
-                    let compile =
-                        || Native::compile(processor.clone(), plan, &mut region.guesses, state);
-                    corosensei::on_stack(stack, compile)
-                });
-        }
-        self.countdowns[id] = if region.native.is_some() { 0 } else { u32::MAX };
+        let native = plan.as_ref().map_err(|&why| why).and_then(|plan| {
+            (compiled < MOST_COMPILED).then_some(()).ok_or("too many others have been")?;
+            let workspace = self.workspace.take().map_or_else(Workspace::new, Ok)?;
+            let Workspace { processor, stack, .. } = self.workspace.insert(workspace);
+            corosensei::on_stack(stack, || {
+                Native::compile(processor.clone(), plan, &mut region.guesses, state)
+            })
+        });
+        region.activity.compilations += u64::from(native.is_ok());
+        region.activity.refusal = native.as_ref().err().copied();
+        region.native = native.ok();
+        if region.native.is_some() { 0 } else { u32::MAX }
     }
 }

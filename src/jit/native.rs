@@ -5,10 +5,11 @@ use super::guesses::{Guess, Guesses};
 use super::lower::{Functions, INLINE_DEPTH, Shared};
 use super::plan::Plan;
 use super::runtime::{ArrayView, Context, Fixed};
-use super::workspace::{LOG_WORDS, STACK_BYTES, Workspace};
+use super::workspace::{LOG_WORDS, NO_MEMORY, STACK_BYTES, Workspace};
 use crate::fuse::ArrayId;
 use crate::memory::INDEX_BIAS;
 use crate::room;
+use crate::stats::Reason;
 use cranelift_codegen::isa::OwnedTargetIsa;
 use cranelift_frontend::FunctionBuilderContext;
 use cranelift_jit::{ArenaMemoryProvider, JITBuilder, JITModule};
@@ -48,22 +49,25 @@ fn may_execute() -> bool {
 }
 
 impl Native {
-    /// None if Cranelift or the system refuses.
     pub fn compile(
         processor: OwnedTargetIsa,
         plan: &Plan,
         guesses: &mut Guesses,
         state: &State,
-    ) -> Option<Self> {
-        may_execute().then_some(())?;
+    ) -> Result<Self, Reason> {
+        may_execute().then_some(()).ok_or("the system refuses executable memory")?;
         let size = plan
             .bodies
             .iter()
             .map(|body| CODE_BYTES_FOR_BODY + CODE_BYTES_FOR_OP * body.len())
             .sum();
         let mut builder = JITBuilder::with_isa(processor, default_libcall_names());
-        builder.memory_provider(Box::new(ArenaMemoryProvider::new_with_size(size).ok()?));
-        room::is_free(COMPILER_BYTES + COMPILER_BYTES_FOR_OP * plan.size()).then_some(())?;
+        builder.memory_provider(Box::new(
+            ArenaMemoryProvider::new_with_size(size).map_err(|_| NO_MEMORY)?,
+        ));
+        room::is_free(COMPILER_BYTES + COMPILER_BYTES_FOR_OP * plan.size())
+            .then_some(())
+            .ok_or(NO_MEMORY)?;
         let views: Box<[ArrayView]> = plan.arrays.iter().map(|_| ArrayView::default()).collect();
         let fixed = Fixed::ALL.map(|word| match word {
             Fixed::Cells => state.memory.cells.as_ptr().addr(),
@@ -82,25 +86,30 @@ impl Native {
             frame_words: 0,
         };
 
-        let module = native.module.as_mut()?;
+        native.define(plan, guesses).ok_or("Cranelift refused it")?;
+        Ok(native)
+    }
+
+    fn define(&mut self, plan: &Plan, guesses: &mut Guesses) -> Option<()> {
+        let module = self.module.as_mut()?;
         let (mut context, mut functions) = (module.make_context(), Functions::default());
         let entry = functions.id(0, plan, module)?;
         let scratch = FunctionBuilderContext::new();
         let mut shared =
-            Shared { plan, context: &native.context, guesses, functions, module, scratch };
+            Shared { plan, context: &self.context, guesses, functions, module, scratch };
         while let Some((body, id)) = shared.functions.next_undefined() {
             let words = shared.lower(body, &mut context.func)?;
             shared.module.define_function(id, &mut context).ok()?;
             // Above the frame lie the return address, the frame pointer and any arguments.
             let frame = context.compiled_code()?.buffer.frame_layout()?.frame_to_fp_offset as usize;
-            native.frame_bytes =
-                native.frame_bytes.max(frame + 32 + 8 * context.func.signature.params.len());
-            native.frame_words = native.frame_words.max(words);
+            self.frame_bytes =
+                self.frame_bytes.max(frame + 32 + 8 * context.func.signature.params.len());
+            self.frame_words = self.frame_words.max(words);
             shared.module.clear_context(&mut context);
         }
         shared.module.finalize_definitions().ok()?;
-        native.entry = shared.module.get_finalized_function(entry).expose_provenance();
-        Some(native)
+        self.entry = shared.module.get_finalized_function(entry).expose_provenance();
+        Some(())
     }
 
     /// Whether the cells are still where this code expects them.

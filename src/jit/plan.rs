@@ -3,6 +3,7 @@
 use super::uses::{self, pcs};
 use crate::fuse::{ArrayId, Op, Pc, Program, Temps, UnitId};
 use crate::memory::{Cell, Memory, is_unset};
+use crate::stats::Reason;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
@@ -62,8 +63,12 @@ impl Body {
 }
 
 impl<'a> Plan<'a> {
-    /// None if the region is better left to the VM.
-    pub fn new(program: &'a Program, region: Range<Pc>, memory: &'a Memory) -> Option<Self> {
+    /// Fails if the region is better left to the VM.
+    pub fn new(
+        program: &'a Program,
+        region: Range<Pc>,
+        memory: &'a Memory,
+    ) -> Result<Self, Reason> {
         let (bodies, arrays, positions, always_set) = Default::default();
         let mut plan =
             Self { program, cells: &memory.cells, bodies, arrays, positions, always_set };
@@ -72,7 +77,7 @@ impl<'a> Plan<'a> {
         while let Some((unit, ops)) = found.get(plan.bodies.len()).cloned() {
             size += ops.end.index() - ops.start.index();
             if size > LARGEST {
-                return None;
+                return Err("it is too long, with the routines that it calls");
             }
             for &op in &program.ops[ops.start.index()..ops.end.index()] {
                 plan.arrays.extend(uses::array(op).filter(|array| !plan.arrays.contains(array)));
@@ -102,7 +107,11 @@ impl<'a> Plan<'a> {
         for save in memory.saves.iter().filter(|save| is_unset(save.old)) {
             plan.always_set.remove(&Cell(save.cell as u16));
         }
-        (!always_exits).then_some(plan)
+        if *always_exits {
+            Err("every pass needs the VM, as for input or output")
+        } else {
+            Ok(plan)
+        }
     }
 
     /// The temporaries that are needed if the VM goes on at `pc`, which may be outside the body.

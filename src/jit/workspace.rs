@@ -4,6 +4,7 @@
 //! under a limit on address space it may fail to grow. This one is mapped whole, above a guard page.
 
 use crate::room;
+use crate::stats::Reason;
 use corosensei::stack::DefaultStack;
 use cranelift_codegen::isa::OwnedTargetIsa;
 use cranelift_codegen::settings::{self, Configurable};
@@ -14,6 +15,8 @@ pub const STACK_BYTES: usize = 4 << 20;
 const SPARE_STACK: usize = 128 << 10;
 pub const LOG_WORDS: usize = 1 << 19;
 
+pub const NO_MEMORY: Reason = "there is not enough memory";
+
 pub struct Workspace {
     pub processor: OwnedTargetIsa,
     /// Cranelift runs on it too.
@@ -22,12 +25,12 @@ pub struct Workspace {
 }
 
 impl Workspace {
-    /// None if Cranelift does not know this processor, or memory is short.
-    pub fn new() -> Option<Self> {
-        let mut stack = DefaultStack::new(STACK_BYTES + SPARE_STACK).ok()?;
-        room::is_free(LOG_WORDS * size_of::<u64>()).then_some(())?;
-        let processor = corosensei::on_stack(&mut stack, this_processor)?;
-        Some(Self { processor, stack, log: vec![0; LOG_WORDS] })
+    pub fn new() -> Result<Self, Reason> {
+        let mut stack = DefaultStack::new(STACK_BYTES + SPARE_STACK).map_err(|_| NO_MEMORY)?;
+        room::is_free(LOG_WORDS * size_of::<u64>()).then_some(()).ok_or(NO_MEMORY)?;
+        let processor = corosensei::on_stack(&mut stack, this_processor);
+        let processor = processor.ok_or("this processor is not supported")?;
+        Ok(Self { processor, stack, log: vec![0; LOG_WORDS] })
     }
 }
 

@@ -20,6 +20,10 @@ impl NoTier {
     pub fn new(_threshold: u32) -> Option<Self> {
         None
     }
+
+    pub fn take_activity(&mut self, _region: usize) -> crate::stats::Activity {
+        match *self {}
+    }
 }
 
 /// Why the dispatch loop stopped.

@@ -6,12 +6,15 @@ mod explain;
 mod fault;
 mod fused;
 mod stack_machine;
+#[cfg(test)]
+mod tests;
 
 use crate::code::{Code, HostFunction, Routine, Site, Slot, Source, Symbols};
 use crate::diagnostic::Error;
-use crate::fuse::Program;
+use crate::fuse::{Program, Refusal};
 use crate::memory::{Interrupter, Memory};
 use crate::output::Output;
+use crate::stats::Stats;
 use fault::Fault;
 use std::io::Write;
 use std::sync::Arc;
@@ -28,6 +31,7 @@ pub struct Machine {
     pub interrupter: Interrupter,
     /// Where each instruction is shown as it runs.
     pub trace: Option<Box<dyn Write + Send>>,
+    pub stats: Option<Stats>,
     max_depth: usize,
     stack: Vec<f64>,
     program: Program,
@@ -74,6 +78,7 @@ impl Machine {
             output,
             interrupter: Interrupter::new(),
             trace: None,
+            stats: None,
             max_depth,
             stack: Vec::new(),
             program: Program::default(),
@@ -85,14 +90,12 @@ impl Machine {
     /// Runs a top-level statement.
     pub fn run(&mut self, code: &Code, source: &Arc<Source>, read: &mut Read) -> Result<(), Halt> {
         self.memory.fit(self.symbols.count());
-        let mut fused = None;
-        if self.trace.is_none() && Program::is_worthwhile(code, &self.symbols) {
-            fused =
-                self.program.fuse(code, &self.symbols, &mut self.memory, self.tier.is_some()).ok();
-        }
+        let attempt = (self.trace.is_none() && Program::is_worthwhile(code, &self.symbols))
+            .then(|| self.program.fuse(code, &self.symbols, &mut self.memory, self.tier.is_some()));
+        let fused = attempt.as_ref().and_then(|attempt| attempt.as_ref().ok());
 
         #[cfg(feature = "jit")]
-        if let (Some(tier), Some(statement)) = (&mut self.tier, &fused) {
+        if let (Some(tier), Some(statement)) = (&mut self.tier, fused) {
             tier.prepare(&self.program, statement);
         }
 
@@ -112,7 +115,7 @@ impl Machine {
             max_depth,
             suggestion_budget,
         };
-        let outcome = match &fused {
+        let outcome = match fused {
             _ if let Err(fault) = run.poll() => {
                 Err(run.explain(fault, Site::START, 0, &|_| Site::START))
             }
@@ -120,8 +123,9 @@ impl Machine {
             None => run.stack_machine(self.trace.as_mut()),
         };
 
+        self.note_engines(code, source, attempt.as_ref().map(|attempt| attempt.as_ref().err()));
         if let Some(statement) = fused {
-            self.program.finish(&statement);
+            self.program.finish(statement);
         }
         self.memory.restore(0);
         // A deep recursion should not hold on to its memory for ever.
@@ -129,6 +133,35 @@ impl Machine {
         self.stack.clear();
         self.stack.shrink_to(1 << 12);
         outcome
+    }
+
+    /// `attempt` is None if fusing was not worth trying, and else holds any refusal.
+    fn note_engines(&mut self, code: &Code, source: &Source, attempt: Option<Option<&Refusal>>) {
+        let Some(stats) = &mut self.stats else { return };
+        let Some(None) = attempt else {
+            stats.unfused += 1;
+            if let Some(Some(refusal)) = attempt
+                && let Some(&start) = code.spans.iter().min_by_key(|span| span.start)
+                && let Some(row) = stats.row("statement", source, start)
+            {
+                row.unfused = Some(refusal.reason());
+            }
+            return;
+        };
+        stats.fused += 1;
+        for (id, region) in self.program.regions.iter().enumerate() {
+            let routine = region.routine.and_then(|name| self.symbols.routine(name));
+            let row = match (routine, region.jump) {
+                (Some(it), Some(jump)) => {
+                    stats.row("loop", &it.source, it.code.spans[jump.index()])
+                }
+                (None, Some(jump)) => stats.row("loop", source, code.spans[jump.index()]),
+                (it, None) => it.and_then(|it| stats.row("routine", &it.source, it.header)),
+            };
+            if let Some((row, tier)) = row.zip(self.tier.as_mut()) {
+                row.activity.get_or_insert_default().add(tier.take_activity(id));
+            }
+        }
     }
 
     /// A variable of the routine's name is no more.

@@ -14,9 +14,7 @@ fn transcripts(program: &str, max_depth: usize) -> [String; 4] {
     let mut options = Options::default();
     (options.precision, options.max_depth) = (Some(0), max_depth);
     ENGINES.map(|engine| {
-        piped(&mut engine.interpreter(options.clone()), program, |error| {
-            error.render(ErrorFormat::Json)
-        })
+        engine.transcript(options.clone(), program, |error| error.render(ErrorFormat::Json))
     })
 }
 
@@ -87,10 +85,10 @@ fn on_every_pair_of_awkward_numbers() {
 #[test]
 fn at_the_depth_limit_on_a_small_stack() {
     let program = "func down(n) { local m = n; if (n > 1) return 1 + down(m - 1); return 1 }\ndown(300000)\ndown(300001)\n";
-    for (engine, stack) in FAST_ENGINES.into_iter().zip([256 << 10, 1 << 20, 8 << 20]) {
+    for (engine, stack) in FAST_ENGINES.into_iter().zip([256 << 10, 128 << 10, 8 << 20]) {
         let mut options = plan9();
         options.max_depth = 300_000;
-        let run = move || piped(&mut engine.interpreter(options), program, message);
+        let run = move || engine.transcript(options, program, message);
         let transcript =
             std::thread::Builder::new().stack_size(stack).spawn(run).unwrap().join().unwrap();
         assert_eq!(transcript, "300000\nerror: stack too deep\n", "on {engine:?}");

@@ -13,6 +13,7 @@ mod names;
 mod plan9;
 mod programs;
 mod robustness;
+mod stats;
 mod support;
 
 #[cfg(all(feature = "cli", unix))]

@@ -21,8 +21,8 @@ fn every_mistake_is_explained_alike_by_every_engine() {
         let mut options = plan9();
         options.max_depth = 1000;
         let program = std::fs::read(&path).unwrap();
-        let [first, others @ ..] = ENGINES
-            .map(|engine| piped(&mut engine.interpreter(options.clone()), program.clone(), rich));
+        let [first, others @ ..] =
+            ENGINES.map(|engine| engine.transcript(options.clone(), program.clone(), rich));
         others.iter().for_each(|other| assert_eq!(*other, first, "{}", path.display()));
         snapshot!(path.file_stem().unwrap().to_str().unwrap(), first);
     }

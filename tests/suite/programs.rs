@@ -3,7 +3,7 @@
 //! Each `#>` comment gives the next line of output or error. A first line such as
 //! `# options: book degrees` changes the options.
 
-use crate::support::{ENGINES, files, message, piped, plan9};
+use crate::support::{ENGINES, files, message, plan9};
 
 #[test]
 fn programs_print_what_their_comments_say() {
@@ -26,8 +26,7 @@ fn programs_print_what_their_comments_say() {
             }
         }
         for engine in ENGINES {
-            let transcript =
-                piped(&mut engine.interpreter(options.clone()), program.as_str(), message);
+            let transcript = engine.transcript(options.clone(), program.as_str(), message);
             let got: Vec<&str> = transcript.lines().map(str::trim_end).collect();
             if let Some(line) =
                 (0..got.len().max(expected.len())).find(|&line| got.get(line) != expected.get(line))

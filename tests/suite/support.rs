@@ -35,6 +35,38 @@ impl Engine {
         }
         hoc
     }
+
+    /// The transcript of a program on standard input, which must really have run on this engine.
+    pub fn transcript(
+        self,
+        options: Options,
+        program: impl Into<Vec<u8>>,
+        show: impl Fn(&Error) -> String,
+    ) -> String {
+        let (mut hoc, stats) = (self.interpreter(options), Shared::default());
+        hoc.set_stats(stats.clone());
+        let transcript = piped(&mut hoc, program, show);
+        hoc.run_inputs([Input::code("probe", "for (probe = 0; probe < 9; probe++) {}")], |_| {});
+
+        let stats = stats.text();
+        let last = stats.lines().last().unwrap();
+        let is_right = match self {
+            Engine::Stack => stats.lines().all(|line| line.starts_with("statements: 0 fused")),
+            Engine::NativeAtOnce | Engine::NativeMidway if cfg!(feature = "jit") => {
+                let mut refusals =
+                    stats.lines().filter_map(|line| line.split_once("not compiled: "));
+                last.starts_with("probe:1:1: loop: native")
+                    && refusals.all(|(_, why)| {
+                        why.contains("needs the VM")
+                            || why.contains("cost more")
+                            || why.contains("too long")
+                    })
+            }
+            _ => last == "probe:1:1: loop: fused" && !stats.contains("native"),
+        };
+        assert!(is_right && !stats.contains("not fused"), "on {self:?}:\n{stats}");
+        transcript
+    }
 }
 
 #[derive(Clone, Default)]

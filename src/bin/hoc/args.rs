@@ -92,6 +92,10 @@ pub struct Args {
     #[arg(long, help_heading = "The machine")]
     pub trace: bool,
 
+    /// Show which engine ran each loop and routine, on standard error
+    #[arg(long, help_heading = "The machine")]
+    pub stats: bool,
+
     /// Print a completion script
     #[arg(long, value_name = "SHELL", help_heading = "Installing")]
     pub completions: Option<clap_complete::Shell>,

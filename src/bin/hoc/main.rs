@@ -40,6 +40,9 @@ fn run() -> ExitCode {
     if args.trace {
         hoc.set_trace(streams::Blocking(io::stderr()));
     }
+    if args.stats {
+        hoc.set_stats(streams::Blocking(io::stderr()));
+    }
     if programs.is_empty() || (args.interactive && args.view().is_none()) {
         programs.push(Program::Standard);
     }

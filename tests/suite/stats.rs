@@ -1,0 +1,56 @@
+//! `--stats`, and through it that hot code really reaches the fastest engine.
+
+use crate::support::{Shared, plan9};
+use hoc::Interpreter;
+
+fn stats_of(program: &str, jit_threshold: Option<u32>) -> String {
+    let mut options = plan9();
+    options.jit_threshold = jit_threshold;
+    let (mut hoc, stats) = (Interpreter::with_options(options), Shared::default());
+    hoc.set_stats(stats.clone());
+    hoc.run(program).unwrap();
+    stats.text()
+}
+
+#[test]
+#[cfg(feature = "jit")]
+fn every_benchmark_leaves_the_vm_early() {
+    use crate::support::files;
+    for path in [files("benches/core", "hoc"), files("benches/kinds", "hoc")].concat() {
+        let stats = stats_of(&std::fs::read_to_string(&path).unwrap(), plan9().jit_threshold);
+        let total = |noun: &str| -> u64 {
+            let words: Vec<&str> = stats.split_whitespace().collect();
+            let counts = words.windows(2).filter(|pair| pair[1].starts_with(noun));
+            counts.filter_map(|pair| pair[0].parse::<u64>().ok()).sum()
+        };
+        // Each makes tens of millions of passes.
+        let is_native =
+            stats.contains("native") && total("pass") < 1_000_000 && total("early") < 10_000;
+        assert!(is_native, "{}:\n{stats}", path.display());
+    }
+}
+
+#[test]
+#[cfg(feature = "jit")]
+fn passes_compilations_exits_and_refusals_are_counted() {
+    let program =
+        "x = 1\nfor (i = 0; i < 50; i++) if (i % 20 == 19) print i\nproc p() print 1\np(); p()";
+    let expected = "statements: 3 fused, 1 on the stack machine
+<code>:2:1: loop: native; 3 passes on the VM, 1 compilation, 3 runs, 2 early exits
+<code>:3:1: routine: fused; 2 passes on the VM
+";
+    assert_eq!(stats_of(program, Some(3)), expected);
+    assert!(
+        stats_of(program, Some(0))
+            .ends_with("not compiled: every pass needs the VM, as for input or output\n")
+    );
+}
+
+#[test]
+fn a_statement_that_is_not_fused_says_why() {
+    let deep = format!("{}1{}", "i*i + (".repeat(99), ")".repeat(99));
+    let stats = stats_of(&format!("while (0) 1\nfor (i = 0; i < 2; i++) x = {deep}"), None);
+    let expected = "statements: 1 fused, 1 on the stack machine\n<code>:1:1: loop: fused\n\
+        <code>:2:1: statement: stack machine; not fused: an expression needs more than 64";
+    assert!(stats.starts_with(expected), "{stats}");
+}
