@@ -1,24 +1,35 @@
 //! Generates the parser from `grammar/hoc.lalrpop`, and links the command so that it starts fast.
 
 use std::error::Error;
-use std::path::Path;
+use std::path::PathBuf;
 use std::process::{Command, exit};
 use std::{env, fs};
 
 const GRAMMAR: &str = "grammar/hoc.lalrpop";
 
 fn main() -> Result<(), Box<dyn Error>> {
+    let out = PathBuf::from(env::var("OUT_DIR")?);
+    let completed = out.join("hoc.lalrpop");
     if env::args().any(|arg| arg == "--generate") {
-        return lalrpop::Configuration::new().set_in_dir("grammar").process();
+        return lalrpop::Configuration::new().set_in_dir(&out).set_out_dir(&out).process();
     }
     println!("cargo::rerun-if-changed={GRAMMAR}");
+
+    let grammar = fs::read_to_string(GRAMMAR)?;
+    let tokens = tokens(&grammar);
+    let skipped = tokens.iter().filter(|&&name| !matches!(name, r#""\n""# | r#""{""# | r#""}""#));
+    let skipped = skipped.copied().collect::<Vec<_>>().join(", ");
+    fs::write(&completed, format!("{grammar}\nSkipped: Token = {{ {skipped} }};\n"))?;
+    let spelled = tokens.iter().filter(|name| name.starts_with('"')).copied();
+    fs::write(out.join("spellings.rs"), format!("&[{}]", spelled.collect::<Vec<_>>().join(", ")))?;
 
     // LALRPOP prints its reports itself, and one conflict can run to thousands of lines. Running it
     // as a child lets us keep one report in view.
     let lalrpop = Command::new(env::current_exe()?).arg("--generate").output()?;
     if !lalrpop.status.success() {
         let reports = String::from_utf8([lalrpop.stdout, lalrpop.stderr].concat())?;
-        let saved = Path::new(&env::var("OUT_DIR")?).join("reports.txt");
+        let reports = reports.replace(&*completed.to_string_lossy(), GRAMMAR);
+        let saved = out.join("reports.txt");
         fs::write(&saved, &reports)?;
         eprintln!("{}\n\nAll of LALRPOP's reports are in {}", clearest(&reports), saved.display());
         exit(1);
@@ -35,6 +46,13 @@ fn main() -> Result<(), Box<dyn Error>> {
         println!("cargo::rustc-link-arg-bins=-Wl,--whole-archive,-lgcc_eh,--no-whole-archive");
     }
     Ok(())
+}
+
+/// The names in the grammar's `extern` block, as it writes them.
+fn tokens(grammar: &str) -> Vec<&str> {
+    let rows = grammar.lines().skip_while(|line| !line.trim().starts_with("enum Token"));
+    let names = rows.filter_map(|row| row.rsplit_once("=> Token")).map(|(name, _)| name.trim());
+    names.filter(|name| !name.starts_with("//")).collect()
 }
 
 /// The first report that explains itself by an example, rather than by listing a parser state.

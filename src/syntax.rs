@@ -49,14 +49,14 @@ pub fn tokens(text: &str) -> Vec<(Range<usize>, Class)> {
     tokens.extend(settled);
     tokens.sort_by_key(|token| token.span.start);
 
-    let classify = |Token { kind, span }: Token| {
+    let classify = |token @ Token { kind, span }: Token| {
         let class = match kind {
             Kind::Name | Kind::Arg => Class::Name,
             Kind::Number => Class::Number,
             Kind::String => Class::String,
             Kind::Comment => Class::Comment,
             Kind::Bad(_) => Class::Invalid,
-            _ if ended[span.range()].starts_with(char::is_alphabetic) => Class::Keyword,
+            _ if token.is_keyword(&ended) => Class::Keyword,
             _ => Class::Punctuation,
         };
         (span.start as usize..text.len().min(span.end as usize), class)

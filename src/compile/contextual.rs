@@ -17,80 +17,175 @@ enum End {
     Other,
 }
 
-/// Appends `raw` to `tokens` with each such word settled.
+struct Context<'a> {
+    text: &'a str,
+    raw: &'a [Token],
+    /// The index in `raw` of the token in question.
+    at: usize,
+    tokens: &'a mut Vec<Token>,
+    end: End,
+    /// For each open parenthesis or bracket, what its closing will end.
+    open: Vec<End>,
+}
+
+/// Appends `raw` to `tokens`, with each such word given its meaning.
 pub fn disambiguate(raw: &[Token], text: &str, tokens: &mut Vec<Token>) {
-    let mut end = End::Statement;
-    // For each open parenthesis or bracket, what its closing will end.
-    let mut open: Vec<End> = Vec::new();
-    for (index, &Token { mut kind, span }) in raw.iter().enumerate() {
-        let ahead = |count: usize| raw.get(index + count).map_or(Kind::Newline, |token| token.kind);
-        let behind = |count| tokens.len().checked_sub(count).map(|at: usize| tokens[at].kind);
-        let stepped = |count| matches!(behind(count), Some(Kind::PreInc | Kind::PreDec));
-        let variable = |count| if stepped(count) { End::Operand } else { End::Variable };
-
-        if kind == Kind::Name && end != End::Other && open.is_empty() {
-            kind = match &text[span.range()] {
-                "break" if ends_statement(ahead(1)) => Kind::Break,
-                "continue" if ends_statement(ahead(1)) => Kind::Continue,
-                "local" if ahead(1) == Kind::Name => Kind::Local,
-                _ => kind,
-            };
-        } else if matches!(kind, Kind::PreInc | Kind::PreDec) {
-            let (postfix, sign) = match kind {
-                Kind::PreInc => (Kind::PostInc, Kind::Plus),
-                _ => (Kind::PostDec, Kind::Minus),
-            };
-            let between_operands = matches!(end, End::Variable | End::Operand)
-                && raw[index - 1].span.end == span.start
-                && starts_operand(ahead(1))
-                && raw[index + 1].span.start == span.end;
-            let before_variable =
-                ahead(1) == Kind::Arg || (ahead(1) == Kind::Name && ahead(2) != Kind::OpenParen);
-            if between_operands || (end != End::Variable && !before_variable) {
-                let middle = text.ceil_char_boundary(span.start as usize + 1) as u32;
-                tokens.push(Token { kind: sign, span: Span { end: middle, ..span } });
-                tokens.push(Token { kind: sign, span: Span { start: middle, ..span } });
-                end = End::Other;
-                continue;
-            } else if end == End::Variable {
-                kind = postfix;
-            }
+    let mut context = Context { text, raw, at: 0, tokens, end: End::Statement, open: Vec::new() };
+    for (at, &token) in raw.iter().enumerate() {
+        context.at = at;
+        match token.kind {
+            Kind::Name => context.push(Token { kind: context.word(token.span), ..token }),
+            Kind::PreInc => context.step(token, Kind::PostInc, Kind::Plus),
+            Kind::PreDec => context.step(token, Kind::PostDec, Kind::Minus),
+            _ => context.push(token),
         }
-
-        end = match kind {
-            Kind::Name | Kind::Arg => variable(1),
-            Kind::Number | Kind::PostInc | Kind::PostDec => End::Operand,
-            Kind::OpenBracket => {
-                open.push(variable(2));
-                End::Other
-            }
-            Kind::OpenParen => {
-                let header = matches!(behind(1), Some(Kind::If | Kind::While | Kind::For))
-                    || matches!(behind(2), Some(Kind::Func | Kind::Proc));
-                open.push(if header { End::Statement } else { End::Operand });
-                End::Other
-            }
-            Kind::CloseParen | Kind::CloseBracket => open.pop().unwrap_or(End::Operand),
-            Kind::Newline | Kind::OpenBrace | Kind::CloseBrace => {
-                open.clear();
-                End::Statement
-            }
-            Kind::Semicolon | Kind::Else | Kind::Break | Kind::Continue => End::Statement,
-            // No operator can follow a string.
-            Kind::String => End::Statement,
-            _ => End::Other,
-        };
-        tokens.push(Token { kind, span });
     }
 }
 
+impl Context<'_> {
+    fn ahead(&self, count: usize) -> Kind {
+        self.raw.get(self.at + count).map_or(Kind::Newline, |token| token.kind)
+    }
+
+    fn behind(&self, count: usize) -> Option<Token> {
+        self.tokens.len().checked_sub(count).map(|at| self.tokens[at])
+    }
+
+    /// A name, or a keyword where a name would have no use.
+    fn word(&self, span: Span) -> Kind {
+        if self.end == End::Other || !self.open.is_empty() {
+            return Kind::Name;
+        }
+        match &self.text[span.range()] {
+            "break" if self.is_whole_statement() => Kind::Break,
+            "continue" if self.is_whole_statement() => Kind::Continue,
+            "local" if self.ahead(1) == Kind::Name => Kind::Local,
+            _ => Kind::Name,
+        }
+    }
+
+    fn is_whole_statement(&self) -> bool {
+        use Kind::*;
+        matches!(self.ahead(1), Newline | Semicolon | OpenBrace | CloseBrace | Name | Arg | Number)
+            || self.raw[self.at + 1].is_keyword(self.text)
+    }
+
+    /// `++` or `--` steps the variable before it or the one after it, or is two signs.
+    fn step(&mut self, token @ Token { span, .. }: Token, postfix: Kind, sign: Kind) {
+        let between_operands = matches!(self.end, End::Variable | End::Operand)
+            && self.raw[self.at - 1].span.end == span.start
+            && starts_operand(self.ahead(1))
+            && self.raw[self.at + 1].span.start == span.end;
+        let before_variable = self.ahead(1) == Kind::Arg
+            || (self.ahead(1) == Kind::Name && self.ahead(2) != Kind::OpenParen);
+        if between_operands || (self.end != End::Variable && !before_variable) {
+            let middle = self.text.ceil_char_boundary(span.start as usize + 1) as u32;
+            self.push(Token { kind: sign, span: Span { end: middle, ..span } });
+            self.push(Token { kind: sign, span: Span { start: middle, ..span } });
+        } else if self.end == End::Variable {
+            self.push(Token { kind: postfix, span });
+        } else {
+            self.push(token);
+        }
+    }
+
+    #[inline]
+    fn push(&mut self, token: Token) {
+        self.end = match token.kind {
+            Kind::Name | Kind::Arg => self.variable(1),
+            Kind::Number | Kind::PostInc | Kind::PostDec => End::Operand,
+            Kind::OpenBracket => self.opening(self.variable(2)),
+            Kind::OpenParen => {
+                self.opening(if self.opens_header() { End::Statement } else { End::Operand })
+            }
+            Kind::CloseParen | Kind::CloseBracket => self.open.pop().unwrap_or(End::Operand),
+            Kind::Newline | Kind::OpenBrace | Kind::CloseBrace => {
+                self.open.clear();
+                End::Statement
+            }
+            // No operator can follow a string.
+            Kind::Semicolon | Kind::String => End::Statement,
+            _ if self.leads_to_statement(token) => End::Statement,
+            _ => End::Other,
+        };
+        self.tokens.push(token);
+    }
+
+    /// A variable whose name is `count` tokens back can be stepped only once.
+    fn variable(&self, count: usize) -> End {
+        let is_stepped =
+            self.behind(count).is_some_and(|it| matches!(it.kind, Kind::PreInc | Kind::PreDec));
+        if is_stepped { End::Operand } else { End::Variable }
+    }
+
+    fn opening(&mut self, closes_as: End) -> End {
+        self.open.push(closes_as);
+        End::Other
+    }
+
+    fn opens_header(&self) -> bool {
+        self.behind(1).is_some_and(|it| self.leads_to_statement(it) && it.kind != Kind::Else)
+            || self.behind(2).is_some_and(|it| matches!(it.kind, Kind::Func | Kind::Proc))
+    }
+
+    /// Whether this is a keyword that a statement follows, at once or after a header.
+    fn leads_to_statement(&self, token: Token) -> bool {
+        token.is_keyword(self.text) && !takes_operand(token.kind)
+    }
+}
+
+/// The keywords that a name or an expression follows.
+fn takes_operand(kind: Kind) -> bool {
+    matches!(kind, Kind::Func | Kind::Proc | Kind::Local | Kind::Return | Kind::Print | Kind::Read)
+}
+
+/// Signs and steps aside.
 fn starts_operand(kind: Kind) -> bool {
     matches!(kind, Kind::Number | Kind::Name | Kind::Arg | Kind::Read | Kind::OpenParen | Kind::Not)
 }
 
-/// Whether a name before this token is a whole statement.
-fn ends_statement(next: Kind) -> bool {
-    use Kind::*;
-    matches!(next, Newline | Semicolon | OpenBrace | CloseBrace | Else)
-        || matches!(next, If | While | For | Print | Return | Read | Name | Arg | Number)
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::compile::lexer::last_token;
+    use crate::compile::token::SPELLINGS;
+    use crate::{Input, Interpreter, View};
+
+    /// Whether the parser gets to the end of this start of a statement.
+    fn parses(start: &str) -> bool {
+        let mut is_refused = false;
+        Interpreter::new().inspect(View::Errors, [Input::code("", start)], |error| {
+            let is_inside = error.location().is_some_and(|place| place.bytes.start < start.len());
+            is_refused |= is_inside && error.to_string().starts_with("syntax error: expected");
+        });
+        !is_refused
+    }
+
+    #[test]
+    fn the_lists_of_tokens_agree_with_the_grammar() {
+        for spelling in
+            SPELLINGS.iter().filter(|spelling| !spelling.contains(['+', '-', '\n', '}']))
+        {
+            let Some(Token { kind, .. }) = last_token(spelling).filter(|it| it.kind != Kind::Name)
+            else {
+                continue;
+            };
+            let starts = parses(&format!("1 * {spelling}")) && !matches!(kind, Kind::CloseParen);
+            assert_eq!(
+                starts_operand(kind),
+                starts,
+                "put `{spelling}` in `starts_operand` in {}, or take it out",
+                file!()
+            );
+            let is_word = spelling.chars().all(char::is_alphabetic);
+            let takes = is_word
+                && parses(&format!("{spelling} x"))
+                && !parses(&format!("{spelling} while"));
+            assert!(
+                !takes || takes_operand(kind),
+                "put `{spelling}` in `takes_operand` in {}",
+                file!()
+            );
+        }
+    }
 }

@@ -1,8 +1,9 @@
 //! Help for what people really type, as a table of the tokens around a syntax error.
 
 use super::chunk::Chunk;
-use super::token::{Flaw, KEYWORDS, Kind};
+use super::token::{Flaw, Kind, Token, keywords};
 use crate::builtins::Builtin;
+use crate::code::Span;
 use crate::diagnostic::suggest;
 
 /// One pattern for each token, the one that the parser refused marked by a leading `→`. A pattern
@@ -17,7 +18,7 @@ const HINTS: &[(&[&str], &str)] = &[
     (&["HEADER else", "→ :"], "a body needs no `:`; put several statements in `{ }`"),
     (&["HEADER", "→ ="], "a body is a statement, as in `func f(x) return x^2`"),
     (&["START", "→ func proc"], "routines are defined at top level; is a `}` missing before this?"),
-    (&["+ - * / % ^ , && ||", "→ NEWLINE"], "to go on in the next line, end this one with `\\`"),
+    (&["OPERATOR", "→ NEWLINE"], "to go on in the next line, end this one with `\\`"),
     (&["→ \\"], "`\\` continues a line only as its very last character"),
     // Other languages.
     (&["*", "→ *"], "write a power with `^`, as in `2^3`"),
@@ -94,36 +95,38 @@ const HINTS: &[(&[&str], &str)] = &[
 
 /// Help for a syntax error at the token `found`, where a statement was or was not expected.
 pub fn find(chunk: &Chunk, found: usize, statement_expected: bool) -> Option<String> {
-    let token = |index: Option<usize>| match index.and_then(|index| chunk.tokens.get(index)) {
-        Some(token) => (token.kind, chunk.source.slice(token.span)),
-        None => (Kind::Newline, ""),
+    let source = chunk.source.text();
+    let token = |index: Option<usize>| {
+        let beyond = Token { kind: Kind::Newline, span: Span::default() };
+        index.and_then(|index| chunk.tokens.get(index)).copied().unwrap_or(beyond)
     };
     let fits = |patterns: &[&str]| {
         let marked = patterns.iter().position(|pattern| pattern.starts_with('→')).unwrap_or(0);
         patterns.iter().enumerate().all(|(index, pattern)| {
-            let (kind, text) = token((found + index).checked_sub(marked));
+            let token = token((found + index).checked_sub(marked));
             let mut choices = pattern.trim_start_matches("→ ").split(' ');
-            choices.any(|choice| is_a(choice, kind, text, statement_expected))
+            choices.any(|choice| is_a(choice, token, source, statement_expected))
         })
     };
 
-    let [before, (kind, text), after] =
-        [found.checked_sub(1), Some(found), Some(found + 1)].map(token);
-    let is_keyword = |(kind, text): (Kind, &str)| kind != Kind::Name && KEYWORDS.contains(&text);
-    let keyword_as_name = match () {
-        _ if is_keyword(before) && kind == Kind::Assign => Some(before.1),
-        _ if matches!(before.0, Kind::Func | Kind::Proc) || after.0 == Kind::Assign => {
-            is_keyword((kind, text)).then_some(text)
+    let [before, this, after] = [found.checked_sub(1), Some(found), Some(found + 1)].map(token);
+    let as_name = match () {
+        _ if this.kind == Kind::Assign => Some(before),
+        _ if matches!(before.kind, Kind::Func | Kind::Proc) || after.kind == Kind::Assign => {
+            Some(this)
         }
         _ => None,
     };
-    if let Some(keyword) = keyword_as_name {
-        return Some(format!("`{keyword}` is a keyword, so choose another name"));
+    if let Some(keyword) = as_name.filter(|word| word.is_keyword(source)) {
+        return Some(format!(
+            "`{}` is a keyword, so choose another name",
+            &source[keyword.span.range()]
+        ));
     }
     let row = HINTS.iter().find(|(patterns, _)| fits(patterns)).map(|(_, help)| help.to_string());
     let misspelt =
         misspelt_keyword(chunk, found).map(|keyword| format!("did you mean `{keyword}`?"));
-    let side_by_side = statement_expected && is_a("OPERAND", before.0, before.1, false);
+    let side_by_side = statement_expected && before.kind.ends_operand();
     misspelt
         .or(row)
         .or(side_by_side.then(|| "end the statement before this one with `;`".to_owned()))
@@ -138,18 +141,20 @@ fn misspelt_keyword(chunk: &Chunk, found: usize) -> Option<&'static str> {
     let is_word = matches!(second.kind, Kind::Name | Kind::Number | Kind::String);
     let name = (first.kind == Kind::Name && (is_header || is_word)).then_some(first.span)?;
     let name = Some(chunk.source.slice(name)).filter(|name| Builtin::named(name).is_none())?;
-    suggest::nearest(name, KEYWORDS.iter().copied())
+    suggest::nearest(name, keywords())
 }
 
-fn is_a(choice: &str, kind: Kind, text: &str, statement_expected: bool) -> bool {
+fn is_a(choice: &str, token: Token, source: &str, statement_expected: bool) -> bool {
     use Kind::*;
+    let (kind, text) = (token.kind, &source[token.span.range()]);
     match choice {
         "ANY" => true,
         "NAME" => kind == Name,
         "NUMBER" => kind == Number,
         "ARG" => kind == Arg,
         "STRING" => kind == String,
-        "OPERAND" => matches!(kind, Name | Number | Arg | CloseParen | CloseBracket),
+        "OPERAND" => kind.ends_operand(),
+        "OPERATOR" => token.wants_more(source) && !matches!(kind, OpenParen | OpenBracket),
         "NEWLINE" => kind == Newline,
         "START" => matches!(kind, Newline | Semicolon | OpenBrace),
         "HEADER" => kind == CloseParen && statement_expected,

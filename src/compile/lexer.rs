@@ -43,6 +43,20 @@ impl Lexer {
     }
 }
 
+/// Whether a program could give this name to a variable or a routine, were it not reserved.
+pub fn is_name(text: &str) -> bool {
+    last_token(text) == Some(Token { kind: Kind::Name, span: Span::new(0..text.len()) })
+}
+
+/// The token that some text ends in.
+pub fn last_token(text: &str) -> Option<Token> {
+    let mut last = None;
+    Lexer::default().line(&format!("{text}\n"), 0, |token| {
+        last = Some(token).filter(|token| token.span.end as usize <= text.len()).or(last);
+    });
+    last
+}
+
 /// Completes what logos began: the token's final kind, and how many bytes of `rest` it takes.
 /// A token that takes all of `rest`, newline included, goes on in the next line.
 fn finish(kind: Kind, so_far: &str, rest: &str, first_on_line: impl Fn() -> bool) -> (Kind, usize) {

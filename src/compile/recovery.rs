@@ -36,15 +36,11 @@ impl Recovery {
         );
         let tokens =
             &chunk.tokens[chunk.tokens.partition_point(|token| token.span.start < line.start)..];
-        let kinds =
-            tokens.iter().take_while(|token| token.span.start < line.end).map(|token| token.kind);
-        let (mut surplus, mut last) = (0, None);
-        for kind in kinds {
-            surplus += i32::from(kind == OpenParen) - i32::from(kind == CloseParen);
-            last = Some(kind);
+        let (mut surplus, mut goes_on) = (0, false);
+        for token in tokens.iter().take_while(|token| token.span.start < line.end) {
+            surplus += i32::from(token.kind == OpenParen) - i32::from(token.kind == CloseParen);
+            goes_on = token.wants_more(chunk.source.text());
         }
-        let goes_on =
-            matches!(last, Some(Comma | OpenParen | Plus | Minus | Star | Slash | And | Or));
         let is_echo =
             self.broken_into == Some(number) && (surplus < 0 || (surplus == 0 && goes_on));
         self.broken_into = (goes_on && (surplus > 0 || is_echo)).then_some(number + 1);

@@ -126,9 +126,7 @@ impl SyntaxError<'_> {
         ends_list
             && !holds_names
             && !self.expects("NAME")
-            && before.last().is_some_and(|last| {
-                matches!(last.kind, Number | Name | Arg | CloseParen | CloseBracket)
-            })
+            && before.last().is_some_and(|last| last.kind.ends_operand())
     }
 
     fn expected_in_words(&self) -> String {

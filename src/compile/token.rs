@@ -1,4 +1,4 @@
-//! The words of the language.
+//! The words of the language. A new one goes here and in the grammar's `extern` block.
 
 use crate::code::Span;
 use logos::Logos;
@@ -93,8 +93,33 @@ pub enum Flaw {
     Brace,
 }
 
-/// For completion and suggestions.
-pub const KEYWORDS: &[&str] = &[
-    "break", "continue", "else", "for", "func", "if", "local", "print", "proc", "read", "return",
-    "while",
-];
+impl Kind {
+    pub fn ends_operand(self) -> bool {
+        use Kind::*;
+        matches!(self, Number | Name | Arg | CloseParen | CloseBracket)
+    }
+}
+
+impl Token {
+    pub fn is_keyword(self, text: &str) -> bool {
+        self.kind != Kind::Name
+            && text[self.span.range()].starts_with(|c: char| c.is_ascii_alphabetic())
+    }
+
+    /// Whether this is an operator, a comma or an opening bracket, so that a line cannot end in it.
+    pub fn wants_more(self, text: &str) -> bool {
+        use Kind::*;
+        let ends = matches!(
+            self.kind,
+            String | Bad(_) | Newline | Semicolon | OpenBrace | CloseBrace | PostInc | PostDec
+        );
+        !ends && !self.kind.ends_operand() && !self.is_keyword(text)
+    }
+}
+
+/// The quoted names in the grammar's `extern` block, which `build.rs` copies out.
+pub const SPELLINGS: &[&str] = include!(concat!(env!("OUT_DIR"), "/spellings.rs"));
+
+pub fn keywords() -> impl Iterator<Item = &'static str> {
+    SPELLINGS.iter().copied().filter(|spelling| spelling.chars().all(char::is_alphabetic))
+}

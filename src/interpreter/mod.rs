@@ -14,13 +14,13 @@ pub use views::View;
 use crate::builtins::CONSTANTS;
 use crate::code::{HostFunction, Slot, Symbols};
 use crate::compile::Recovery;
+use crate::compile::lexer::is_name;
 use crate::diagnostic::{Error, ErrorKind};
 use crate::input::{Data, Input, Reader};
 use crate::math;
 use crate::memory::Interrupter;
 use crate::output::Output;
 use crate::stats::Stats;
-use crate::syntax::{self, Class};
 use crate::text::quoted;
 use crate::vm::Machine;
 use session::{Mode, Session};
@@ -224,10 +224,7 @@ impl Interpreter {
     fn free_name(&mut self, name: &str) -> Result<Slot, Error> {
         let refuse =
             |why| Err(Error::new(ErrorKind::Compile, format!("{} is {why}", quoted(name))));
-        let is_soft_keyword = matches!(name, "break" | "continue");
-        if !is_soft_keyword
-            && (syntax::tokens(name) != [(0..name.len(), Class::Name)] || name.starts_with('$'))
-        {
+        if !is_name(name) {
             return refuse("not a name");
         }
         let symbols = &mut self.machine.symbols;
