@@ -118,6 +118,19 @@ impl Inst {
         }
     }
 
+    pub fn call(self) -> Option<Call> {
+        match self {
+            Inst::Call(call) => Some(call),
+            Inst::Bltin(name) => Some(Call { name, count: 1, want: Want::Value }),
+            _ => None,
+        }
+    }
+
+    /// Whether the last operand must not be 0.
+    pub fn divides(self) -> bool {
+        matches!(self, Inst::Div | Inst::Mod | Inst::Update(_, Arith::Div | Arith::Mod))
+    }
+
     /// The variable that this changes.
     pub fn stores(self) -> Option<Slot> {
         use Inst::{Assign, Step, Update, VarRead};

@@ -1,6 +1,7 @@
 //! A run of instructions, and the routines that own one.
 
 use super::{Address, Format, Inst, Slot, Source, Span};
+use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 /// The instructions of one top-level statement or routine, with what they refer to.
@@ -9,6 +10,8 @@ pub struct Code {
     pub insts: Vec<Inst>,
     /// The source of each instruction.
     pub spans: Vec<Span>,
+    /// By an instruction's source, the part of that which its error blames, such as a divisor.
+    pub blamed: FxHashMap<Span, Span>,
     pub texts: Vec<String>,
     pub formats: Vec<Format>,
 }
@@ -26,6 +29,7 @@ impl Code {
     pub fn clear(&mut self) {
         self.insts.clear();
         self.spans.clear();
+        self.blamed.clear();
         self.texts.clear();
         self.formats.clear();
     }
@@ -61,6 +65,7 @@ pub struct Routine {
     pub source: Arc<Source>,
     /// From `func` or `proc` to the closing parenthesis.
     pub header: Span,
+    pub body: Span,
 }
 
 /// A variable that a call binds to one of its arguments.

@@ -26,7 +26,6 @@ pub use recovery::Recovery;
 use crate::code::{Code, Slot, Symbols};
 use crate::diagnostic::Error;
 use emitter::Emitter;
-use std::cell::Cell;
 use std::ops::Range;
 use tree::Tree;
 
@@ -59,14 +58,16 @@ pub fn compile(
         code.insts.reserve_exact(statement.len() + 2);
         code.spans.reserve_exact(statement.len() + 2);
     }
-    let lookahead = Cell::new(statement.start);
-    let mut emitter = Emitter::new(chunk, &lookahead, symbols, code, extras.tree, extras.result);
+    let shifted = extras.tree.as_ref().map(|tree| tree.shifted.clone());
+    let mut emitter = Emitter::new(chunk, symbols, code, extras.tree, extras.result);
     let unclosed = chunk.unclosed.filter(|_| statement.end == chunk.tokens.len());
     if is_huge && unclosed.is_some() {
         return emitter.finish(unclosed, recovery);
     }
     let tokens = statement.map(|index| {
-        lookahead.set(index);
+        if let Some(shifted) = &shifted {
+            shifted.set(chunk.tokens[index.saturating_sub(1)].span.start);
+        }
         Ok(((), chunk.tokens[index], ()))
     });
     if let Err(error) = grammar::ListParser::new().parse(&mut emitter, tokens) {

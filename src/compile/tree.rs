@@ -4,7 +4,9 @@ use super::assembler::{Assembler, Item};
 use crate::code::listing::{describe, word};
 use crate::code::{Code, Source, Span, Symbols};
 use crate::text::{Lines, clipped, visible};
+use std::cell::Cell;
 use std::fmt::Write;
+use std::rc::Rc;
 
 /// Deeper rules are drawn at this depth, so that the drawing's size stays linear.
 const DEEPEST: usize = 40;
@@ -16,6 +18,8 @@ pub struct Tree {
     roots: Vec<usize>,
     /// What the action that is running has done so far.
     deeds: Vec<String>,
+    /// Where the last token that the parser has shifted starts. The parser's caller keeps this up.
+    pub(super) shifted: Rc<Cell<u32>>,
 }
 
 struct Node {
@@ -42,6 +46,11 @@ impl Tree {
 
     pub(super) fn record(&mut self, deed: String) {
         self.deeds.push(deed);
+    }
+
+    /// A span for a rule that covers no text.
+    pub(super) fn nowhere(&self) -> Span {
+        Span { start: self.shifted.get(), end: self.shifted.get() }
     }
 
     /// Ends an action. The rule's children are the unclaimed nodes that start inside it.

@@ -71,13 +71,13 @@ pub fn list(machine: &Machine) -> Vec<Name> {
         }
         match symbols.callee(slot) {
             Some(Callee::Routine(routine)) => {
-                let whole = routine
-                    .code
-                    .spans
-                    .last()
-                    .map_or(routine.header, |&last| routine.header.to(last));
                 let header = routine.source.slice(routine.header).to_owned();
-                add(name, NameKind::Routine, header, routine.source.slice(whole));
+                add(
+                    name,
+                    NameKind::Routine,
+                    header,
+                    routine.source.slice(routine.header.to(routine.body)),
+                );
             }
             Some(Callee::Host(host)) => {
                 let params: Vec<String> =

@@ -57,8 +57,7 @@ impl<'r> Run<'r, '_> {
             Inst::VarRead(place) => self.read(place)?,
             Inst::Len(array) => self.stack.push(self.memory.arrays.len(array) as f64),
 
-            Inst::Bltin(name) => return self.call(Call { name, count: 1, want: Want::Value }),
-            Inst::Call(call) => return self.call(call),
+            _ if let Some(call) = inst.call() => return self.call(call),
             Inst::FuncRet if self.is_in(RoutineKind::Proc, site) => {
                 return Err(Fault::ReturnsValue);
             }

@@ -1,6 +1,5 @@
 //! Runs code. `execute.rs` says what each instruction means; the rest only goes faster.
 
-mod backtrace;
 mod execute;
 mod explain;
 mod fault;

@@ -130,6 +130,7 @@ fn run(choices: &[u8], is_traced: bool, jit_threshold: Option<u32>) -> (String, 
         code,
         source: source.clone(),
         header,
+        body: header,
     });
     for (variable, value) in [(a, 1.0), (b, 2.0), (c, 0.0), (fuel, 60.0), (Slot::PREC, 0.0)] {
         machine.set(variable, Some(value));

@@ -1,9 +1,9 @@
 //! Actions for definitions, and for what has a meaning only inside one.
 
-use super::{Compiled, Emitter, Expr, Var};
+use super::{Compiled, Emitter, Expr, Mark, Var};
 use crate::code::{Inst, Param, Place, Routine, RoutineKind, Slot, Span};
 use crate::compile::token::{Kind, Token};
-use crate::diagnostic::{Error, ErrorKind, not_a_variable};
+use crate::diagnostic::{ErrorKind, not_a_variable};
 use crate::text::quoted;
 use rustc_hash::FxHashSet;
 
@@ -11,8 +11,8 @@ pub(super) struct Definition {
     routine: Routine,
     /// Its parameters and locals so far.
     bound: FxHashSet<Slot>,
-    /// The header or the last `local`: the only things that a `local` may follow.
-    prologue: Span,
+    /// The end of the last `local`. The next may follow no other code.
+    prologue: Mark,
 }
 
 impl Emitter<'_> {
@@ -24,8 +24,7 @@ impl Emitter<'_> {
 
     pub fn formals(&mut self, names: Option<Vec<Token>>) -> Vec<Token> {
         let names = names.unwrap_or_default();
-        let span = names.first().zip(names.last()).map(|(first, last)| first.span.to(last.span));
-        self.reduced("Formals", span.unwrap_or(self.nowhere()));
+        self.reduced_over("Formals", names.iter().map(|name| name.span));
         names
     }
 
@@ -51,21 +50,23 @@ impl Emitter<'_> {
             code: Default::default(),
             source: self.chunk.source.clone(),
             header,
+            body: header,
         };
-        self.definition = Some(Definition { routine, bound, prologue: header });
+        self.definition = Some(Definition { routine, bound, prologue: self.mark() });
         self.reduced("Header", header)
     }
 
     pub fn define(&mut self, header: Span, body: Span) {
-        let last = self.chunk.tokens[self.lookahead.get() - 1];
-        self.emit(Inst::ProcRet, last.span);
+        let last = self.chunk.source.text().floor_char_boundary(body.end as usize - 1);
+        self.emit(Inst::ProcRet, Span { start: last as u32, ..body });
         self.reduced("Defn", header.to(body));
         if let Some(Definition { routine, .. }) = self.definition.take() {
-            self.compiled = Compiled::Routine(Box::new(routine));
+            self.compiled = Compiled::Routine(Box::new(Routine { body, ..routine }));
         }
     }
 
     pub fn proc_return(&mut self, keyword: Token) -> Span {
+        self.assembler.code.blamed.insert(keyword.span, keyword.span);
         self.leave(Inst::ProcRet, keyword, keyword.span)
     }
 
@@ -122,25 +123,22 @@ impl Emitter<'_> {
         self.reduced("Local", name.span.to(value.map_or(name.span, |value| value.span)))
     }
 
-    pub fn locals(&mut self, keyword: Token, list: Span) -> Span {
-        let span = keyword.span.to(list);
+    pub fn locals(&mut self, keyword: Token, start: Mark, list: Span) -> Span {
         self.only_in_definition(keyword);
-        let before = &self.chunk.tokens[..self.index_of(keyword.span)];
-        if let Some(Definition { routine, prologue, .. }) = &mut self.definition {
-            let mut between = (before.iter().rev())
-                .take_while(|token| token.span.start >= prologue.end)
-                .filter(|token| !matches!(token.kind, Kind::Newline | Kind::Semicolon));
-            let opens_body =
-                |token: &Token| token.kind == Kind::OpenBrace && *prologue == routine.header;
-            if between.next().is_none_or(opens_body) && between.next().is_none() {
-                *prologue = span;
-            } else {
-                let message = "`local` is not at the start of the routine";
-                let error = self.error(message, keyword.span, "too late");
+        let end = self.mark();
+        match &mut self.definition {
+            Some(Definition { prologue, .. }) if *prologue == start => *prologue = end,
+            Some(_) => {
+                let error = self.error(
+                    "`local` is not at the start of the routine",
+                    keyword.span,
+                    "too late",
+                );
                 self.refuse(error.help("declare locals in the first statements of the body"));
             }
+            None => {}
         }
-        self.reduced("Command", span)
+        self.reduced("Command", keyword.span.to(list))
     }
 
     fn only_in_definition(&mut self, word: Token) {
@@ -163,7 +161,7 @@ impl Emitter<'_> {
     }
 
     /// Refuses the name of a routine where a variable belongs.
-    pub(super) fn check_variable(&mut self, slot: Slot, span: Span) {
+    pub(super) fn check_variable(&mut self, slot: Slot, span: Span, is_assigned: bool) {
         let routine = match &self.definition {
             _ if self.symbols.is_reserved(slot) => None,
             Some(definition) if definition.bound.contains(&slot) => return,
@@ -171,11 +169,8 @@ impl Emitter<'_> {
             _ if self.symbols.routine(slot).is_some() => self.symbols.routine(slot),
             _ => return,
         };
-        let next = self.chunk.tokens[self.lookahead.get()];
-        let assigned = matches!(self.text(next.span), "=" | "+=" | "-=" | "*=" | "/=" | "%=");
-        let place = (&self.chunk.source, span);
-        let error: Error =
-            not_a_variable::error(ErrorKind::Compile, self.text(span), routine, place, assigned);
+        let (name, place) = (self.text(span), (&self.chunk.source, span));
+        let error = not_a_variable::error(ErrorKind::Compile, name, routine, place, is_assigned);
         self.refuse_unless_lost(error);
     }
 }

@@ -10,6 +10,8 @@ use crate::text::quoted;
 #[derive(Clone, Copy)]
 pub struct Expr {
     pub(super) span: Span,
+    /// The same without any parentheses around it.
+    bare: Span,
     pub(super) form: Form,
 }
 
@@ -38,9 +40,21 @@ pub struct Target {
 }
 
 impl Emitter<'_> {
+    /// Ends the action of a rule that is an expression.
+    pub(super) fn expression(&mut self, rule: &'static str, span: Span, form: Form) -> Expr {
+        Expr { span: self.reduced(rule, span), bare: span, form }
+    }
+
+    fn emit_on(&mut self, last_operand: Expr, inst: Inst, span: Span) {
+        if inst.divides() {
+            self.assembler.code.blamed.insert(span, last_operand.bare);
+        }
+        self.emit(inst, span);
+    }
+
     fn operand(&mut self, inst: Inst, span: Span, form: Form) -> Expr {
         self.emit(inst, span);
-        Expr { span: self.reduced("Operand", span), form }
+        self.expression("Operand", span, form)
     }
 
     pub fn number(&mut self, number: Token) -> Expr {
@@ -49,8 +63,8 @@ impl Emitter<'_> {
         self.operand(Inst::ConstPush(value), number.span, Form::Other)
     }
 
-    pub fn group(&mut self, open: Token, _inner: Expr, close: Token) -> Expr {
-        Expr { span: self.reduced("Group", open.span.to(close.span)), form: Form::Other }
+    pub fn group(&mut self, open: Token, inner: Expr, close: Token) -> Expr {
+        Expr { bare: inner.bare, ..self.expression("Group", open.span.to(close.span), Form::Other) }
     }
 
     pub fn unary(&mut self, op: Token, operand: Expr, inst: Option<Inst>) -> Expr {
@@ -65,14 +79,14 @@ impl Emitter<'_> {
         let form = if let Form::EndsInVariable(..) = last.form { last.form } else { Form::Other };
         let span = first.to(last.span);
         if let Some(inst) = inst {
-            self.emit(inst, span);
+            self.emit_on(last, inst, span);
         }
-        Expr { span: self.reduced("Expr", span), form }
+        self.expression("Expr", span, form)
     }
 
     pub fn variable(&mut self, name: Token) -> Var {
         let slot = self.slot(name);
-        self.check_variable(slot, name.span);
+        self.check_variable(slot, name.span, false);
         Var { span: self.reduced("Var", name.span), place: Place::Var(slot) }
     }
 
@@ -107,8 +121,7 @@ impl Emitter<'_> {
 
     pub fn arguments(&mut self, list: Option<Vec<Expr>>) -> u32 {
         let list = list.unwrap_or_default();
-        let span = list.first().zip(list.last()).map(|(first, last)| first.span.to(last.span));
-        self.reduced("ArgList", span.unwrap_or(self.nowhere()));
+        self.reduced_over("ArgList", list.iter().map(|item| item.span));
         list.len() as u32
     }
 
@@ -126,6 +139,9 @@ impl Emitter<'_> {
         let (var, waiting) = if let Form::EndsInVariable(var, fetch) = left.form {
             let waiting = self.take_back(fetch);
             self.assembler.drop_first(waiting);
+            if let Place::Var(slot) = var.place {
+                self.check_variable(slot, var.span, true);
+            }
             (var, waiting)
         } else {
             self.not_assignable(left);
@@ -138,10 +154,10 @@ impl Emitter<'_> {
     pub fn assign(&mut self, target: Target, value: Expr) -> Expr {
         let Var { span, place } = target.var;
         let store = target.op.map_or(Inst::Assign(place), |op| Inst::Update(place, op));
-        self.emit(store, span.to(value.span));
+        self.emit_on(value, store, span.to(value.span));
         self.emit_again(target.waiting);
         let form = if target.start == span.start { Form::Assignment } else { Form::Other };
-        Expr { span: self.reduced("Asgn", Span { start: target.start, ..value.span }), form }
+        self.expression("Asgn", Span { start: target.start, ..value.span }, form)
     }
 
     fn not_assignable(&mut self, left: Expr) {

@@ -3,6 +3,7 @@
 use super::{Compiled, Emitter};
 use crate::code::Span;
 use crate::compile::Recovery;
+use crate::compile::lexer::{continues_name, last_token};
 use crate::compile::syntax_error::SyntaxError;
 use crate::compile::token::{Kind, Token};
 use crate::diagnostic::{Error, ErrorKind};
@@ -38,28 +39,26 @@ impl Emitter<'_> {
         self.faults.others.extend((self.faults.others.len() < MOST_ERRORS).then_some(error));
     }
 
+    /// This replaces the last such error if that has the same place, and so knew less.
     pub(super) fn refuse_unless_lost(&mut self, error: Error) {
+        self.faults.doubtful.pop_if(|last| last.span() == error.span());
         self.faults.doubtful.extend((self.faults.doubtful.len() < MOST_ERRORS).then_some(error));
     }
 
     /// The index of the token that `span` starts with.
-    pub(super) fn index_of(&self, span: Span) -> usize {
+    fn index_of(&self, span: Span) -> usize {
         self.chunk.tokens.partition_point(|token| token.span.start < span.start)
     }
 
     /// In braces `2x` would pass for two statements and quietly give 2.
-    pub(super) fn check_spacing(&mut self, statement: Span, is_assignment: bool) {
-        let before = &self.chunk.source.text()[..statement.start as usize];
-        if !is_assignment && before.ends_with(|c: char| c.is_ascii_alphanumeric() || c == '.') {
-            let found = self.index_of(statement);
-            if self.chunk.tokens[found - 1].kind == Kind::Number
-                && self.faults.others.len() < MOST_ERRORS
-            {
-                let expected = [r#""*""#.to_owned()];
-                self.refuse(
-                    SyntaxError { chunk: self.chunk, found, expected: &expected }.explain(),
-                );
-            }
+    pub(super) fn check_spacing(&mut self, left: Span, right: Span) {
+        let word = || self.text(left).rsplit(|c| !continues_name(c) && c != '.' && c != '$').next();
+        if left.end == right.start
+            && self.faults.others.len() < MOST_ERRORS
+            && word().and_then(last_token).is_some_and(|last| last.kind == Kind::Number)
+        {
+            let (found, expected) = (self.index_of(right), &[r#""*""#.to_owned()]);
+            self.refuse(SyntaxError { chunk: self.chunk, found, expected }.explain());
         }
     }
 
@@ -80,7 +79,7 @@ impl Emitter<'_> {
             ParseError::UnrecognizedToken { token: (_, token, _), expected } => {
                 (self.index_of(token.span), expected)
             }
-            _ => (self.lookahead.get(), Vec::new()),
+            _ => (self.chunk.tokens.len() - 1, Vec::new()),
         };
         let error = SyntaxError { chunk: self.chunk, found, expected: &expected };
         if !(error.blames_brace() && self.faults.blamed_brace) {

@@ -23,15 +23,12 @@ use crate::diagnostic::{Error, ErrorKind};
 use crate::text::Lines;
 use defn::Definition;
 use faults::Faults;
-use std::cell::Cell;
 
 /// Bad code is shown with this many instructions on each side of the one at fault.
 const LISTED_AROUND: usize = 10;
 
 pub struct Emitter<'c> {
     chunk: &'c Chunk,
-    /// The index of the token that the parser is looking at.
-    lookahead: &'c Cell<usize>,
     symbols: &'c mut Symbols,
     assembler: Assembler<'c>,
     tree: Option<&'c mut Tree>,
@@ -55,7 +52,6 @@ pub enum Compiled {
 impl<'c> Emitter<'c> {
     pub fn new(
         chunk: &'c Chunk,
-        lookahead: &'c Cell<usize>,
         symbols: &'c mut Symbols,
         code: &'c mut Code,
         tree: Option<&'c mut Tree>,
@@ -63,7 +59,6 @@ impl<'c> Emitter<'c> {
     ) -> Self {
         Self {
             chunk,
-            lookahead,
             symbols,
             assembler: Assembler::new(code),
             tree,
@@ -177,16 +172,17 @@ impl<'c> Emitter<'c> {
         span
     }
 
-    /// A span for a rule that covers no text: empty, at the last token that was shifted.
-    fn nowhere(&self) -> Span {
-        let start = self.chunk.tokens[self.lookahead.get().saturating_sub(1)].span.start;
-        Span { start, end: start }
+    /// The same for a rule that may cover no text.
+    fn reduced_over(&mut self, rule: &'static str, parts: impl IntoIterator<Item = Span>) {
+        if let Some(tree) = &mut self.tree {
+            tree.reduced(rule, parts.into_iter().reduce(Span::to).unwrap_or(tree.nowhere()));
+        }
     }
 
     /// An empty rule whose value is a label for the next instruction.
     pub fn marker(&mut self, rule: &'static str) -> Label {
         let label = self.here();
-        self.reduced(rule, self.nowhere());
+        self.reduced_over(rule, None);
         label
     }
 

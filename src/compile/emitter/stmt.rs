@@ -38,8 +38,13 @@ impl Emitter<'_> {
 
     pub fn discard(&mut self, expr: Expr) -> Span {
         self.drop_value(expr);
-        self.check_spacing(expr.span, expr.form == Form::Assignment);
         self.reduced("Stmt", expr.span)
+    }
+
+    /// An operand that stands as a statement beside the one before.
+    pub fn beside(&mut self, before: Span, operand: Expr) -> Span {
+        self.check_spacing(before, operand.span);
+        self.discard(operand)
     }
 
     fn drop_value(&mut self, expr: Expr) {
@@ -82,7 +87,7 @@ impl Emitter<'_> {
         if let Some(init) = init {
             self.drop_value(init);
         }
-        self.reduced("Init", init.map_or(self.nowhere(), |init| init.span));
+        self.reduced_over("Init", init.map(|init| init.span));
     }
 
     /// Gives the loop's exit.
@@ -91,7 +96,7 @@ impl Emitter<'_> {
             Some(test) => self.jump_ahead(Inst::JumpZero, test.span),
             None => self.assembler.label(),
         };
-        self.reduced("Test", test.map_or(self.nowhere(), |test| test.span));
+        self.reduced_over("Test", test.map(|test| test.span));
         exit
     }
 
@@ -101,7 +106,7 @@ impl Emitter<'_> {
             self.drop_value(advance);
         }
         let held = self.take_back(mark);
-        self.reduced("Advance", advance.map_or(self.nowhere(), |advance| advance.span));
+        self.reduced_over("Advance", advance.map(|advance| advance.span));
         held
     }
 

@@ -11,9 +11,7 @@ use super::op::Op;
 use super::program::{Fallback, Program, Refusal};
 use super::superinstructions;
 use crate::code::compute::needs_machine;
-use crate::code::{
-    Address, Call, Code, Inst, Place, Routine, RoutineKind, Site, Symbols, Want, verify,
-};
+use crate::code::{Address, Code, Inst, Place, Routine, RoutineKind, Site, Symbols, verify};
 use crate::memory::{Cell, Memory};
 use jumps::Paths;
 
@@ -90,8 +88,7 @@ impl<'a> Translator<'a> {
             And | Or => self.combine(inst == And),
             Not => self.not(),
 
-            Bltin(name) => self.call(inst, self::Call { name, count: 1, want: Want::Value }),
-            Call(call) => self.call(inst, call),
+            _ if let Some(call) = inst.call() => self.call(inst, call),
             FuncRet if self.kind == Some(RoutineKind::Func) => self.consume(Op::Return),
             ProcRet if self.kind == Some(RoutineKind::Proc) => {
                 self.b.constant(0.0).map(|nothing| self.b.emit(Op::Return(nothing)))

@@ -1,0 +1,52 @@
+//! Numbers that an operator, a built-in or a format cannot take.
+
+use crate::code::compute::Failure;
+use crate::code::{Inst, MAX_WIDTH, Site};
+use crate::diagnostic::{Error, ErrorKind};
+use crate::output::printf::{BadValue, Reason};
+use crate::output::shown;
+use crate::text::quoted;
+use crate::vm::Run;
+
+impl Run<'_, '_> {
+    pub(super) fn bad_arithmetic(&self, site: Site, failure: Failure) -> Error {
+        let Failure::Math { arguments, result } = failure else {
+            let label = match self.blamed(site) {
+                None | Some("0") => "the divisor is 0".to_owned(),
+                Some(divisor) => format!("the divisor {} is 0", quoted(divisor)),
+            };
+            return self.error(site, "division by zero", label);
+        };
+        let arguments: Vec<String> = arguments.into_iter().map(shown).collect();
+        let sum = match (self.inst_at(site), &arguments[..]) {
+            (Inst::Power, [base, exponent]) if base.starts_with('-') => {
+                format!("({base})^{exponent}")
+            }
+            (Inst::Power, _) => arguments.join("^"),
+            (inst, _) if let Some(call) = inst.call() => {
+                format!("{}({})", self.symbols.name(call.name), arguments.join(", "))
+            }
+            _ => format!("the result for {}", arguments.join(" and ")),
+        };
+        match result.is_nan() {
+            true => {
+                self.error(site, "argument out of domain", format!("{sum} is not a real number"))
+            }
+            false => {
+                self.error(site, "result out of range", format!("{sum} is infinite or too large"))
+            }
+        }
+    }
+
+    pub(super) fn bad_format(&self, site: Site, bad: BadValue) -> Error {
+        let (source, _) = self.place(site);
+        let (field, value) = (quoted(source.slice(bad.field)), shown(bad.value));
+        let message = match bad.reason {
+            Reason::Negative => format!("{field} cannot print the negative number {value}"),
+            Reason::Count => {
+                format!("`printf` width or precision {value} is past the limit of {MAX_WIDTH}")
+            }
+        };
+        Error::new(ErrorKind::Runtime, message).label(source, bad.field, format!("given {value}"))
+    }
+}

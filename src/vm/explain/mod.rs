@@ -1,0 +1,102 @@
+//! Puts a fault into words, with its place and the calls that led there.
+
+mod arithmetic;
+mod backtrace;
+mod calls;
+mod variables;
+
+use super::fault::Fault;
+use super::{Halt, Run};
+use crate::code::{Inst, Site, Slot, Source, Span};
+use crate::diagnostic::{Error, ErrorKind, Location};
+use crate::output::shown;
+use crate::text::quoted;
+use std::sync::Arc;
+
+/// Suggestions may compare this many names at first, and a few more for each error. So a flood of
+/// errors among a flood of names still takes linear time.
+pub const SUGGESTION_BUDGET: usize = 2_000_000;
+const BUDGET_FOR_EACH_ERROR: usize = 16;
+
+impl<'r> Run<'r, '_> {
+    /// `call` gives each of the `depth` calls in progress, the outermost at 0.
+    #[cold]
+    pub(super) fn explain(
+        &mut self,
+        fault: Fault,
+        site: Site,
+        depth: usize,
+        call: &dyn Fn(usize) -> Site,
+    ) -> Halt {
+        let (source, span) = self.place(site);
+        let error = match fault {
+            Fault::Exit(status) => return Halt::Exit(status),
+            Fault::Other(error) if error.kind() != ErrorKind::Runtime => return Halt::Error(error),
+            Fault::Other(error) => error.label(source, span, ""),
+            Fault::Unset(slot) | Fault::NotAssignable(slot) if self.symbols.is_argument(slot) => {
+                self.missing_argument(site, slot, depth.checked_sub(1).map(call))
+            }
+            Fault::Unset(slot) if self.symbols.is_assignable(slot) => {
+                self.undefined_variable(site, slot)
+            }
+            Fault::Unset(slot) => self.routine_as_variable(site, slot, false),
+            Fault::NotAssignable(slot) => self.routine_as_variable(site, slot, true),
+            Fault::Index { array, index, why } => self.bad_index(site, array, index, why),
+            Fault::Arithmetic(failure) => self.bad_arithmetic(site, failure),
+            Fault::Format(bad) => self.bad_format(site, bad),
+            Fault::Call(why) => self.bad_call(site, why),
+            Fault::Usage => self.bad_usage(site),
+            Fault::ReturnsValue | Fault::ReturnsNoValue => self.bad_return(site),
+            Fault::TooDeep => self.too_deep(site, depth),
+            Fault::Assertion => self.error(site, "assertion failed", "this is false"),
+            Fault::Status(status) => self
+                .error(site, format!("cannot exit with status {}", shown(status)), "")
+                .help("a status is a whole number from 0 to 255"),
+            Fault::Host(message) => {
+                self.error(site, message, format!("in {}", self.name(self.call_at(site).name)))
+            }
+            Fault::Interrupted => Error::new(ErrorKind::Interrupted, "interrupted").label(
+                source,
+                span,
+                "it had got this far",
+            ),
+        };
+        let rows = backtrace::rows(depth, call, |site| {
+            let (source, span) = self.place(site);
+            format!("in {}, called at {}", quoted(source.slice(span)), Location::of(source, span))
+        });
+        Halt::Error(rows.into_iter().fold(error, Error::note))
+    }
+
+    fn place(&self, site: Site) -> (&'r Arc<Source>, Span) {
+        let source = self.routine(site).map_or(self.source, |routine| &routine.source);
+        (source, self.code_at(site).spans[site.address.index()])
+    }
+
+    fn inst_at(&self, site: Site) -> Inst {
+        self.code_at(site).insts[site.address.index()]
+    }
+
+    /// The part of an instruction's source that the emitter noted for its error.
+    fn blamed(&self, site: Site) -> Option<&'r str> {
+        let (source, span) = self.place(site);
+        self.code_at(site).blamed.get(&span).map(|&part| source.slice(part))
+    }
+
+    fn name(&self, slot: Slot) -> String {
+        quoted(self.symbols.name(slot))
+    }
+
+    fn error(&self, site: Site, message: impl Into<String>, label: impl Into<String>) -> Error {
+        let (source, span) = self.place(site);
+        Error::new(ErrorKind::Runtime, message).label(source, span, label)
+    }
+
+    /// The names worth comparing with an unknown one: all, or else the latest.
+    fn candidates(&mut self) -> impl Iterator<Item = Slot> + use<> {
+        *self.suggestion_budget += BUDGET_FOR_EACH_ERROR;
+        let count = self.symbols.count().min(*self.suggestion_budget);
+        *self.suggestion_budget -= count;
+        self.symbols.slots().rev().take(count)
+    }
+}
