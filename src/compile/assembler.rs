@@ -61,7 +61,9 @@ impl<'c> Assembler<'c> {
 
     /// A jump of the given kind, such as `Inst::JumpZero`.
     pub fn jump(kind: fn(Address) -> Inst, to: Label) -> Inst {
-        kind(Address(to.0))
+        let jump = kind(Address(to.0));
+        assert!(jump.target().is_some(), "{jump:?} jumps, so list it in `Inst::target_mut`");
+        jump
     }
 
     /// The label of a jump that is not linked yet.

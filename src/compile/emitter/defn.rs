@@ -16,33 +16,22 @@ pub(super) struct Definition {
 }
 
 impl Emitter<'_> {
-    pub fn proc_name(&mut self, name: Token) -> Token {
-        self.unreserved(name, "routine");
-        self.reduced("ProcName", name.span);
-        name
-    }
-
-    pub fn formals(&mut self, names: Option<Vec<Token>>) -> Vec<Token> {
-        let names = names.unwrap_or_default();
-        self.reduced_over("Formals", names.iter().map(|name| name.span));
-        names
-    }
-
     pub fn header(
         &mut self,
         keyword: Token,
         name: Token,
-        formals: Vec<Token>,
+        formals: Option<Vec<Token>>,
         close: Token,
-        kind: RoutineKind,
     ) -> Span {
+        let name = self.unreserved(name, "routine");
+        let kind = if keyword.kind == Kind::Func { RoutineKind::Func } else { RoutineKind::Proc };
         let header = keyword.span.to(close.span);
-        let slots = formals.iter().map(|&formal| self.unreserved(formal, "parameter"));
+        let slots = formals.iter().flatten().map(|&formal| self.unreserved(formal, "parameter"));
         let params: Vec<_> =
             slots.zip(0..).map(|(slot, position)| Param { slot, position }).collect();
         let bound = params.iter().map(|param| param.slot).collect();
         let routine = Routine {
-            name: self.slot(name),
+            name,
             kind,
             arity: (!params.is_empty()).then_some(params.len() as u32),
             params,
@@ -123,7 +112,7 @@ impl Emitter<'_> {
         self.reduced("Local", name.span.to(value.map_or(name.span, |value| value.span)))
     }
 
-    pub fn locals(&mut self, keyword: Token, start: Mark, list: Span) -> Span {
+    pub fn locals(&mut self, keyword: Token, start: Mark, list: Vec<Span>) -> Span {
         self.only_in_definition(keyword);
         let end = self.mark();
         match &mut self.definition {
@@ -138,7 +127,7 @@ impl Emitter<'_> {
             }
             None => {}
         }
-        self.reduced("Command", keyword.span.to(list))
+        self.reduced("Command", keyword.span.to(list[list.len() - 1]))
     }
 
     fn only_in_definition(&mut self, word: Token) {
