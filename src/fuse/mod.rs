@@ -1,8 +1,8 @@
 //! Fuses stack instructions into fewer, larger ops: `eval a, eval b, add, assign c, pop` is one.
 //!
 //! A statement that loops or calls is fused just before it runs, with every routine that it can
-//! reach. Nothing can be redefined while it runs, so each call is resolved here. Whatever does not
-//! fit, such as an expression 100 deep, runs on the stack machine instead.
+//! reach. Nothing can be redefined while it runs, so each call is resolved here. Whatever is too
+//! large, such as an expression 100 deep, runs on the stack machine instead.
 
 mod assigned;
 mod builder;

@@ -37,6 +37,13 @@ pub fn check_compilation(input: &[u8]) {
         assert!(bytes.start >= end && text.get(bytes.clone()).is_some(), "{bytes:?} in {text:?}");
         end = bytes.end;
     }
-    hoc::syntax::is_complete(&text);
+    // The prompt waits for more just when the compiler would miss it.
+    if hoc::syntax::is_complete(&text) && !text.contains(['\r', '\u{feff}']) {
+        let unclosed =
+            |error: Error| assert!(!error.to_string().contains("never closed"), "{text:?}");
+        hoc.inspect(View::Errors, [Input::code("whole", text.as_ref())], unclosed);
+    } else if !text.contains(['{', '\\', '\r', '\u{feff}']) {
+        assert!(text.contains("/*"), "{text:?} is complete");
+    }
     assert_eq!(hoc.eval("1+1").ok(), Some(2.0));
 }

@@ -38,12 +38,15 @@ fn nesting_is_bounded_only_by_size() {
 
 #[test]
 fn deep_mistakes_get_one_error() {
-    for program in [
-        "(".repeat(SIZE) + "*" + &")".repeat(SIZE),
-        "{".repeat(SIZE),
-        "(".repeat(SIZE) + &"}".repeat(SIZE),
+    for (program, column, error) in [
+        ("(".repeat(SIZE) + "*" + &")".repeat(SIZE), SIZE + 1, "expected an expression, found `*`"),
+        ("{".repeat(SIZE), SIZE, "`{` is never closed"),
+        ("(".repeat(SIZE) + &"}".repeat(SIZE), SIZE + 1, "unmatched `}`"),
     ] {
-        assert_eq!(output_for(program).lines().count(), 1);
+        assert_eq!(
+            output_for(program),
+            format!("<stdin>:1:{column}: error: syntax error: {error}\n")
+        );
     }
 }
 

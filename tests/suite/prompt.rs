@@ -156,17 +156,19 @@ fn a_plot_has_labels_and_gaps_and_leaves_x_alone() {
     assert!(terminal.enter("x").contains("undefined variable"));
 
     terminal.enter("x = 3");
-    for odd in [
-        "1, 0, 1",
-        "x, -1e300, 1e300",
-        "1e308 * sin(x), 0, 9",
-        "1/x, 0, 1e-300",
-        "y, 0, 1",
-        "x +, 0, 1",
-        "x, 1, 1",
-        "x",
+    // The label of the top row, or else the error.
+    for (odd, first_line) in [
+        ("1, 0, 1", "2 ┤"),
+        ("x, -1e300, 1e300", "1e300 ┤"),
+        ("1e308 * sin(x), 0, 9", "9.998e307 ┤"),
+        ("1/x, 0, 1e-300", "1.28e302 ┤"),
+        ("y, 0, 1", "error: undefined variable `y`"),
+        ("x +, 0, 1", "error: syntax error"),
+        ("x, 1, 1", "error: FROM and TO must differ"),
+        ("x", "error: write `:plot EXPR, FROM, TO`"),
     ] {
-        assert_ne!(terminal.enter(&format!(":plot {odd}")), "");
+        let shown = terminal.enter(&format!(":plot {odd}"));
+        assert!(shown.trim_start().starts_with(first_line), "{odd}: {shown}");
     }
     assert_eq!(terminal.enter("x"), "3\n");
 }
