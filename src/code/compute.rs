@@ -23,7 +23,7 @@ pub enum Failure {
     },
 }
 
-#[inline]
+#[inline(always)]
 pub fn compute(inst: Inst, stack: &mut Vec<f64>) -> Result<Outcome, Failure> {
     use Inst::*;
     match inst {

@@ -71,6 +71,7 @@ impl<'c> Assembler<'c> {
         jump.target().map(|number| Label(number.0))
     }
 
+    #[inline(always)]
     pub fn append(&mut self, item: Item) {
         match item {
             Item::Inst(inst, span) => {
@@ -121,7 +122,8 @@ impl<'c> Assembler<'c> {
         for &(label, address) in &self.placed {
             self.targets[label.0 as usize] = Target::At(address);
         }
-        for to in self.code.insts.iter_mut().filter_map(Inst::target_mut) {
+        let insts = if self.targets.is_empty() { &mut [][..] } else { &mut self.code.insts };
+        for to in insts.iter_mut().filter_map(Inst::target_mut) {
             *to = address_of(Label(to.0), &mut self.targets);
         }
         self.code

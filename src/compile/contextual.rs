@@ -89,7 +89,7 @@ impl Context<'_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, token: Token) {
         self.end = match token.kind {
             Kind::Name | Kind::Arg => self.variable(1),

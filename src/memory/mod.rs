@@ -83,6 +83,7 @@ impl Memory {
         }
     }
 
+    #[inline]
     pub fn get(&self, slot: Slot) -> Option<f64> {
         let value =
             (slot.index() < self.variables).then(|| self.cells[FIRST_VARIABLE + slot.index()]);

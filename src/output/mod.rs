@@ -72,6 +72,7 @@ impl Output {
         self.number(value, prec, b' ')
     }
 
+    #[inline(always)]
     fn number(&mut self, value: f64, prec: Option<f64>, after: u8) -> io::Result<()> {
         let valid = prec.filter(|&prec| f64::from(prec as u8) == prec && prec <= 99.0);
         let digits = valid.map_or(self.dialect.precision(), |prec| prec as u8);
@@ -83,11 +84,18 @@ impl Output {
     }
 
     pub fn text(&mut self, text: &str) -> io::Result<()> {
+        if let (0, false, [], Some(writer)) =
+            (self.block_size, self.unbuffered, &*self.buffer, &mut self.writer)
+        {
+            self.is_flushed = false;
+            return writer.write_all(text.as_bytes());
+        }
         self.buffer.extend_from_slice(text.as_bytes());
         self.pass_on()
     }
 
     /// Writes or flushes if that is due. Whoever adds to the buffer calls this afterwards.
+    #[inline(always)]
     pub fn pass_on(&mut self) -> io::Result<()> {
         match self.block_size {
             0 if !self.unbuffered => self.write(),
@@ -96,6 +104,7 @@ impl Output {
         }
     }
 
+    #[inline(always)]
     fn write(&mut self) -> io::Result<()> {
         let Some(writer) = self.writer.as_mut().filter(|_| !self.buffer.is_empty()) else {
             return Ok(());

@@ -98,6 +98,7 @@ impl<'r> Run<'r, '_> {
         Ok(Flow::Next)
     }
 
+    #[inline(always)]
     pub(super) fn pop(&mut self) -> f64 {
         compute::pop(self.stack)
     }

@@ -90,10 +90,21 @@ impl Emitter<'_> {
     }
 
     pub fn finish(
-        mut self,
+        self,
         unclosed: Option<Span>,
         recovery: &mut Recovery,
     ) -> Result<Compiled, Vec<Error>> {
+        let Faults { syntax, others, doubtful, .. } = &self.faults;
+        if syntax.len() + others.len() + doubtful.len() + self.loose.len() == 0
+            && unclosed.is_none()
+        {
+            return self.link().map_err(|error| vec![error]);
+        }
+        Err(self.errors(unclosed, recovery))
+    }
+
+    #[cold]
+    fn errors(mut self, unclosed: Option<Span>, recovery: &mut Recovery) -> Vec<Error> {
         for (_, keyword) in std::mem::take(&mut self.loose) {
             let message = format!("{} outside a loop", quoted(self.text(keyword.span)));
             self.refuse_unless_lost(self.error(message, keyword.span, "not in a `while` or `for`"));
@@ -104,15 +115,11 @@ impl Emitter<'_> {
             error.label(&self.chunk.source, end, "the input ends here, without a `}`")
         });
 
-        let Faults { syntax: mut errors, others, doubtful, lacks_body, .. } =
-            std::mem::take(&mut self.faults);
+        let Faults { syntax: mut errors, others, doubtful, lacks_body, .. } = self.faults;
         if errors.is_empty() {
             errors = doubtful;
         }
         errors.extend(others);
-        if errors.is_empty() && unclosed.is_none() {
-            return self.link().map_err(|error| vec![error]);
-        }
         // One error a line, and a syntax error by preference.
         let line = |error: &mut Error| self.chunk.source.line_number(error.span().start);
         errors.sort_by_key(|error| self.chunk.source.line_number(error.span().start));
@@ -120,6 +127,6 @@ impl Emitter<'_> {
         errors.retain(|error| !recovery.is_echo(error, self.chunk));
         errors.extend(unclosed);
         recovery.lacks_body = lacks_body;
-        Err(errors)
+        errors
     }
 }

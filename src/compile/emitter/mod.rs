@@ -102,6 +102,7 @@ impl<'c> Emitter<'c> {
         self.symbols.intern(self.text(name.span))
     }
 
+    #[inline(always)]
     fn append(&mut self, item: Item) {
         if let Some(tree) = &mut self.tree {
             tree.appended(item, self.assembler.code, self.symbols);

@@ -116,6 +116,27 @@ impl Write for Spool {
     }
 
     fn write_all(&mut self, item: &[u8]) -> io::Result<()> {
+        if let Spool::Gathering(Gatherer { ring, shared, .. }) = self
+            && !shared.is_flushed.load(Relaxed)
+            && match item {
+                &[byte] => ring.push(byte).is_ok(),
+                _ => ring.push_entire_slice(item).is_ok(),
+            }
+        {
+            return Ok(());
+        }
+        self.write_slowly(item)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        if let Spool::Gathering(gatherer) = self { gatherer.flush() } else { Ok(()) }
+    }
+}
+
+impl Spool {
+    #[cold]
+    #[inline(never)]
+    fn write_slowly(&mut self, item: &[u8]) -> io::Result<()> {
         match self {
             Spool::Gathering(gatherer) => return gatherer.add(item),
             Spool::Direct => {}
@@ -127,9 +148,5 @@ impl Write for Spool {
             }
         }
         Blocking(io::stdout()).write_all(item)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        if let Spool::Gathering(gatherer) = self { gatherer.flush() } else { Ok(()) }
     }
 }
