@@ -1,7 +1,6 @@
 //! A run of instructions, and the routines that own one.
 
 use super::{Address, Format, Inst, Slot, Source, Span};
-use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 /// The instructions of one top-level statement or routine, with what they refer to.
@@ -10,8 +9,9 @@ pub struct Code {
     pub insts: Vec<Inst>,
     /// The source of each instruction.
     pub spans: Vec<Span>,
-    /// By an instruction's source, the part of that which its error blames, such as a divisor.
-    pub blamed: FxHashMap<Span, Span>,
+    /// The sources of some instructions, in the order in which they end, each with the part that
+    /// its error blames, such as a divisor.
+    pub blamed: Vec<(Span, Span)>,
     pub texts: Vec<String>,
     pub formats: Vec<Format>,
 }
@@ -24,6 +24,12 @@ impl Code {
 
     pub fn iter(&self) -> impl Iterator<Item = (Address, Inst)> {
         (0..).map(Address).zip(self.insts.iter().copied())
+    }
+
+    pub fn blamed_in(&self, whole: Span) -> Option<Span> {
+        let from = self.blamed.partition_point(|(span, _)| span.end < whole.end);
+        let same_end = self.blamed[from..].iter().take_while(|(span, _)| span.end == whole.end);
+        same_end.filter(|(span, _)| *span == whole).map(|&(_, part)| part).next()
     }
 
     pub fn clear(&mut self) {

@@ -55,7 +55,7 @@ impl Emitter<'_> {
     }
 
     pub fn proc_return(&mut self, keyword: Token) -> Span {
-        self.assembler.code.blamed.insert(keyword.span, keyword.span);
+        self.assembler.code.blamed.push((keyword.span, keyword.span));
         self.leave(Inst::ProcRet, keyword, keyword.span)
     }
 

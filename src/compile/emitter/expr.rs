@@ -47,7 +47,7 @@ impl Emitter<'_> {
 
     fn emit_on(&mut self, last_operand: Expr, inst: Inst, span: Span) {
         if inst.divides() {
-            self.assembler.code.blamed.insert(span, last_operand.bare);
+            self.assembler.code.blamed.push((span, last_operand.bare));
         }
         self.emit(inst, span);
     }

@@ -80,7 +80,7 @@ impl<'r> Run<'r, '_> {
     /// The part of an instruction's source that the emitter noted for its error.
     fn blamed(&self, site: Site) -> Option<&'r str> {
         let (source, span) = self.place(site);
-        self.code_at(site).blamed.get(&span).map(|&part| source.slice(part))
+        self.code_at(site).blamed_in(span).map(|part| source.slice(part))
     }
 
     fn name(&self, slot: Slot) -> String {
