@@ -45,7 +45,7 @@ pub fn tokens(text: &str) -> Vec<(Range<usize>, Class)> {
         raw.into_iter().partition(|token| token.kind == Kind::Comment);
     let mut tokens = comments;
     let mut settled = Vec::new();
-    crate::compile::contextual::disambiguate(&words, &ended, &mut settled);
+    crate::compile::contextual::disambiguate(&words, &ended, &|_| false, &mut settled);
     tokens.extend(settled);
     tokens.sort_by_key(|token| token.span.start);
 

@@ -26,6 +26,11 @@ impl Code {
         (0..).map(Address).zip(self.insts.iter().copied())
     }
 
+    /// Whether it has a `&&` or `||`.
+    pub fn has_eager_logic(&self) -> bool {
+        self.insts.iter().any(|inst| matches!(inst, Inst::And | Inst::Or))
+    }
+
     pub fn blamed_in(&self, whole: Span) -> Option<Span> {
         let from = self.blamed.partition_point(|(span, _)| span.end < whole.end);
         let same_end = self.blamed[from..].iter().take_while(|(span, _)| span.end == whole.end);
@@ -42,7 +47,7 @@ impl Code {
 }
 
 /// An instruction of a routine, or of the running statement.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Site {
     pub routine: Option<Slot>,
     pub address: Address,

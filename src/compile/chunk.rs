@@ -3,7 +3,7 @@
 use super::contextual;
 use super::lexer::Lexer;
 use super::token::{Flaw, Kind, Token};
-use crate::code::{Source, Span};
+use crate::code::{Source, Span, Symbols};
 use crate::room;
 use std::ops::Range;
 use std::sync::Arc;
@@ -87,7 +87,7 @@ impl Chunk {
 
     /// Makes the tokens ready. If the input ended early, this closes whatever is open, so that
     /// the parser can still check the rest.
-    pub fn close(&mut self) {
+    pub fn close(&mut self, symbols: &Symbols) {
         let text = self.source.text();
         let end = Span::new(text.len() - 1..text.len());
         if let Some(open) = self.lexer.unfinished() {
@@ -104,7 +104,9 @@ impl Chunk {
             self.raw.push(missing(Kind::Newline));
         }
         self.tokens.reserve(self.raw.len());
-        contextual::disambiguate(&self.raw, text, &mut self.tokens);
+        let is_routine =
+            |name: &str| symbols.find(name).and_then(|slot| symbols.callee(slot)).is_some();
+        contextual::disambiguate(&self.raw, text, &is_routine, &mut self.tokens);
         self.raw.clear();
         self.raw.shrink_to(1 << 12);
     }

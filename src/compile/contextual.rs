@@ -1,9 +1,9 @@
 //! The words whose meaning depends on their neighbours.
 //!
-//! Programs older than `--`, `break`, `continue` and `local` must keep their meaning: `5--3` is 8,
-//! and `break = 1` assigns. Spacing decides some of this, and a grammar cannot see spacing.
+//! Programs older than `--`, `and`, `or`, `break`, `continue` and `local` must keep their meaning:
+//! `5--3` is 8, and `break = 1` assigns. Spacing decides some of this, and a grammar cannot see spacing.
 
-use super::token::{Kind, Token};
+use super::token::{Flaw, Kind, Token};
 use crate::code::Span;
 
 /// What the tokens so far end in.
@@ -26,15 +26,38 @@ struct Context<'a> {
     end: End,
     /// For each open parenthesis or bracket, what its closing will end.
     open: Vec<End>,
+    braces: usize,
+    /// Whether a routine had a name before these tokens, and the operators that they define as one.
+    is_routine: &'a dyn Fn(&str) -> bool,
+    defined: Vec<Kind>,
 }
 
 /// Appends `raw` to `tokens`, with each such word given its meaning.
-pub fn disambiguate(raw: &[Token], text: &str, tokens: &mut Vec<Token>) {
-    let mut context = Context { text, raw, at: 0, tokens, end: End::Statement, open: Vec::new() };
+pub fn disambiguate(
+    raw: &[Token],
+    text: &str,
+    is_routine: &dyn Fn(&str) -> bool,
+    tokens: &mut Vec<Token>,
+) {
+    let (open, braces, defined) = Default::default();
+    let mut context = Context {
+        text,
+        raw,
+        at: 0,
+        tokens,
+        end: End::Statement,
+        open,
+        braces,
+        is_routine,
+        defined,
+    };
     for (at, &token) in raw.iter().enumerate() {
         context.at = at;
         match token.kind {
-            Kind::Name => context.push(Token { kind: context.word(token.span), ..token }),
+            Kind::Name => {
+                let kind = context.word(token.span);
+                context.push(Token { kind, ..token });
+            }
             Kind::PreInc => context.step(token, Kind::PostInc, Kind::Plus),
             Kind::PreDec => context.step(token, Kind::PostDec, Kind::Minus),
             _ => context.push(token),
@@ -52,16 +75,38 @@ impl Context<'_> {
     }
 
     /// A name, or a keyword where a name would have no use.
-    fn word(&self, span: Span) -> Kind {
-        if self.end == End::Other || !self.open.is_empty() {
-            return Kind::Name;
-        }
+    fn word(&mut self, span: Span) -> Kind {
+        let may_start_statement = self.end != End::Other && self.open.is_empty();
         match &self.text[span.range()] {
-            "break" if self.is_whole_statement() => Kind::Break,
-            "continue" if self.is_whole_statement() => Kind::Continue,
-            "local" if self.ahead(1) == Kind::Name => Kind::Local,
+            "and" => self.operator(span, Kind::AndThen),
+            "or" => self.operator(span, Kind::OrElse),
+            "break" if may_start_statement && self.is_whole_statement() => Kind::Break,
+            "continue" if may_start_statement && self.is_whole_statement() => Kind::Continue,
+            "local" if may_start_statement && self.ahead(1) == Kind::Name => Kind::Local,
             _ => Kind::Name,
         }
+    }
+
+    /// A word is an operator between two operands, unless it could start a statement of a block.
+    fn operator(&mut self, span: Span, operator: Kind) -> Kind {
+        use Kind::*;
+        if self.behind(1).is_some_and(|it| matches!(it.kind, Func | Proc))
+            && !self.defined.contains(&operator)
+        {
+            self.defined.push(operator);
+        }
+        let is_step = matches!(self.ahead(1), PreInc | PreDec);
+        let next = self.ahead(if is_step { 2 } else { 1 });
+        let is_between = matches!(self.end, End::Variable | End::Operand)
+            && (starts_operand(next) || matches!(next, Plus | Minus | Bad(Flaw::Number)));
+        let may_be_statement = || {
+            let touches = self.raw[self.at + 1].span.start == span.end;
+            (touches && (is_step || next == OpenParen))
+                || self.defined.contains(&operator)
+                || (self.is_routine)(&self.text[span.range()])
+        };
+        let is_in_block = self.braces > 0 && self.open.is_empty();
+        if is_between && !(is_in_block && may_be_statement()) { operator } else { Name }
     }
 
     fn is_whole_statement(&self) -> bool {
@@ -101,6 +146,9 @@ impl Context<'_> {
             Kind::CloseParen | Kind::CloseBracket => self.open.pop().unwrap_or(End::Operand),
             Kind::Newline | Kind::OpenBrace | Kind::CloseBrace => {
                 self.open.clear();
+                self.braces += usize::from(token.kind == Kind::OpenBrace);
+                self.braces =
+                    self.braces.saturating_sub(usize::from(token.kind == Kind::CloseBrace));
                 End::Statement
             }
             // No operator can follow a string.
@@ -136,7 +184,8 @@ impl Context<'_> {
 
 /// The keywords that a name or an expression follows.
 fn takes_operand(kind: Kind) -> bool {
-    matches!(kind, Kind::Func | Kind::Proc | Kind::Local | Kind::Return | Kind::Print | Kind::Read)
+    use Kind::*;
+    matches!(kind, Func | Proc | Local | Return | Print | Read | AndThen | OrElse)
 }
 
 /// Signs and steps aside.

@@ -25,8 +25,10 @@ const HINTS: &[(&[&str], &str)] = &[
     (&["^", "→ ="], "there is no `^=`; write `x = x^2`"),
     (&["→ &"], "write `&&` for and"),
     (&["→ |"], "write `||` for or, or `abs(x)` for an absolute value"),
-    (&["→ and"], "write `&&` for and"),
-    (&["→ or"], "write `||` for or"),
+    (&["→ and or", "NEWLINE"], "to go on in the next line, end this one with `\\`"),
+    (&["→ and or"], "this is an operator only between two operands"),
+    (&["→ AND"], "write `and`"),
+    (&["→ OR"], "write `or`"),
     (&["→ mod"], "write a remainder with `%`"),
     (&["not", "→ NAME NUMBER"], "write `!` for not"),
     (&["→ elif elsif elseif"], "write `else if`"),
@@ -37,7 +39,7 @@ const HINTS: &[(&[&str], &str)] = &[
     (&["<", "→ <"], "there are no shifts; multiply by a power of 2"),
     (&[">", "→ >"], "there are no shifts; divide by a power of 2"),
     (&["→ :", "="], "assign with `=`"),
-    (&["→ ?"], "there is no `?:`; use `if (...) ... else ...`"),
+    (&["?", "→ :"], "a choice has three parts: `c ? a : b`"),
     (&["OPERAND", "→ !"], "`gamma(n+1)` is n factorial"),
     (&["→ COMMENT"], "a comment starts with `#` and runs to the end of the line"),
     (&["function def define fn fun sub", "→ NAME"], "define a function with `func`, or a procedure with `proc`"),
@@ -141,7 +143,7 @@ fn misspelt_keyword(chunk: &Chunk, found: usize) -> Option<&'static str> {
     let is_word = matches!(second.kind, Kind::Name | Kind::Number | Kind::String);
     let name = (first.kind == Kind::Name && (is_header || is_word)).then_some(first.span)?;
     let name = Some(chunk.source.slice(name)).filter(|name| Builtin::named(name).is_none())?;
-    suggest::nearest(name, keywords())
+    suggest::nearest(name, keywords().filter(|&word| word != "and" && word != "or"))
 }
 
 fn is_a(choice: &str, token: Token, source: &str, statement_expected: bool) -> bool {

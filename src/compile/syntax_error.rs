@@ -122,7 +122,8 @@ impl SyntaxError<'_> {
             before[..list],
             [.., Token { kind: Read, .. }] | [.., Token { kind: Func | Proc, .. }, _]
         );
-        let ends_list = self.expects(")") || self.expects("]") || self.expects(";");
+        let ends_list =
+            self.expects(")") || self.expects("]") || self.expects(";") || self.expects(":");
         ends_list
             && !holds_names
             && !self.expects("NAME")
@@ -142,7 +143,7 @@ impl SyntaxError<'_> {
         } else if self.expects("(") {
             words.push("`(`");
         }
-        for (name, word) in [(",", "`,`"), (")", "`)`"), ("]", "`]`")] {
+        for (name, word) in [(",", "`,`"), (")", "`)`"), ("]", "`]`"), (":", "`:`")] {
             words.extend(self.expects(name).then_some(word));
         }
         if self.expects("\\n") {

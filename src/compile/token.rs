@@ -46,6 +46,8 @@ pub enum Kind {
     #[token("!")] Not,
     #[token("&&")] And,
     #[token("||")] Or,
+    #[token("?")] Question,
+    #[token(":")] Colon,
     #[token(">")] Gt,
     #[token(">=")] Ge,
     #[token("<")] Lt,
@@ -74,6 +76,8 @@ pub enum Kind {
     // Only their neighbours can tell these from `++`, `--` and names: see `contextual.rs`.
     PostInc,
     PostDec,
+    AndThen,
+    OrElse,
     Break,
     Continue,
     Local,

@@ -15,6 +15,7 @@ const FOREIGN_NAMES: &[(&[&str], &str)] = &[
     (&["random"], "did you mean `rand`?"),
     (&["length"], "the length of an array is `len(a[])`"),
     (&["true", "false", "True", "False"], "true is 1 and false is 0"),
+    (&["and", "or"], "within braces, the operator needs a space before a `(`, `++` or `--`"),
     (&["ans"], "the last result is `_`"),
     (&["quit"], "`exit()` ends a program"),
 ];

@@ -1,36 +1,17 @@
 //! Appends ops, and keeps the stack as the fuser imagines it. A push emits nothing: it only notes
 //! where the value is, or which comparisons would give it, until an instruction comes that uses it.
 
-use super::op::{Op, Pc, Relation, Test};
+use super::op::{Op, Pc, Relation, Test, Value};
 use super::program::{Program, Refusal, TEMPS, Temps, temp_bit};
 use crate::code::Site;
 use crate::memory::{Cell, Memory};
 
 /// Each store searches the stack, so its depth is bounded.
 pub const DEEPEST: usize = 256;
+const KEPT_VALUES: usize = 16;
 const MOST_TESTS: usize = 8;
 
 pub type Fused<T = ()> = Result<T, Refusal>;
-
-#[derive(Clone)]
-pub enum Value {
-    Cell(Cell),
-    /// 1 if all the tests hold, or if any does.
-    Tests {
-        all: bool,
-        tests: Vec<Test>,
-    },
-}
-
-impl Value {
-    fn cells_mut(&mut self) -> impl Iterator<Item = &mut Cell> {
-        let (cell, tests) = match self {
-            Value::Cell(cell) => (Some(cell), &mut [][..]),
-            Value::Tests { tests, .. } => (None, &mut tests[..]),
-        };
-        tests.iter_mut().flat_map(|test| [&mut test.a, &mut test.b]).chain(cell)
-    }
-}
 
 pub struct Builder<'a> {
     pub program: &'a mut Program,
@@ -38,6 +19,8 @@ pub struct Builder<'a> {
     /// The instruction that is being fused.
     pub site: Site,
     stack: Vec<Value>,
+    /// Whether an error will want to know what was on the stack.
+    pub keeps_stacks: bool,
     pub busy: Temps,
     /// No other path joins the ops from here on.
     straight_from: Pc,
@@ -45,10 +28,22 @@ pub struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     pub fn new(program: &'a mut Program, memory: &'a mut Memory, site: Site) -> Self {
-        Self { straight_from: program.end(), program, memory, site, stack: Vec::new(), busy: 0 }
+        Self {
+            straight_from: program.end(),
+            program,
+            memory,
+            site,
+            stack: Vec::new(),
+            keeps_stacks: false,
+            busy: 0,
+        }
     }
 
     pub fn emit(&mut self, op: Op) {
+        if self.keeps_stacks && op.can_fail() && !self.stack.is_empty() {
+            let bottom = self.stack[..self.stack.len().min(KEPT_VALUES)].into();
+            self.program.stacks.push((self.program.end(), bottom));
+        }
         self.program.ops.push(op);
         self.program.sites.push(self.site);
     }

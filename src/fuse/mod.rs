@@ -151,6 +151,7 @@ impl Program {
         self.ops.truncate(statement.entry.index());
         self.sites.truncate(statement.entry.index());
         self.joins.truncate(self.joins.partition_point(|&(pc, _)| pc < statement.entry));
+        self.stacks.truncate(self.stacks.partition_point(|&(pc, _)| pc < statement.entry));
         self.regions.truncate(statement.regions);
         self.calls.truncate(statement.calls);
         self.fallbacks.truncate(statement.fallbacks);

@@ -103,7 +103,48 @@ pub enum Relation {
     Eq,
 }
 
+/// A value on the stack, as fused code has it.
+#[derive(Clone)]
+pub enum Value {
+    Cell(Cell),
+    /// 1 if all the tests hold, or if any does.
+    Tests {
+        all: bool,
+        tests: Vec<Test>,
+    },
+}
+
+impl Value {
+    pub(super) fn cells_mut(&mut self) -> impl Iterator<Item = &mut Cell> {
+        let (cell, tests) = match self {
+            Value::Cell(cell) => (Some(cell), &mut [][..]),
+            Value::Tests { tests, .. } => (None, &mut tests[..]),
+        };
+        tests.iter_mut().flat_map(|test| [&mut test.a, &mut test.b]).chain(cell)
+    }
+
+    pub(super) fn is_true(&self, cells: &[f64]) -> bool {
+        let holds = |test: &Test| test.holds(cells[test.a.index()], cells[test.b.index()]);
+        match self {
+            Value::Cell(cell) => cells[cell.index()] != 0.0,
+            Value::Tests { all: true, tests } => tests.iter().all(holds),
+            Value::Tests { all: false, tests } => tests.iter().any(holds),
+        }
+    }
+}
+
 impl Test {
+    /// For the values that its cells have.
+    #[inline(always)]
+    pub fn holds(self, a: f64, b: f64) -> bool {
+        self.negated
+            != match self.relation {
+                Relation::Lt => a < b,
+                Relation::Le => a <= b,
+                Relation::Eq => a == b,
+            }
+    }
+
     pub fn new(a: Cell, relation: Relation, b: Cell) -> Self {
         Self { relation, negated: false, a, b }
     }
@@ -127,6 +168,14 @@ impl Test {
 }
 
 impl Op {
+    pub fn can_fail(self) -> bool {
+        use Op::*;
+        matches!(
+            self,
+            Check(_) | Div(..) | Mod(..) | Power(..) | Square(..) | Unary(..) | Binary(..)
+        ) || matches!(self, Fetch(..) | FetchOrZero(..) | Store(..) | Call(..) | Fallback(_))
+    }
+
     /// A conditional jump's test and target.
     pub fn branch(self) -> Option<(Test, Pc)> {
         Some(match self {

@@ -1,6 +1,6 @@
 //! Fused code: the routines that have been needed so far, then the running statement.
 
-use super::op::{Op, Pc};
+use super::op::{Op, Pc, Value};
 use crate::builtins::Builtin;
 use crate::code::{Address, Inst, Routine, Site, Slot};
 use crate::memory::{Cell, FIRST_VARIABLE, UNSET};
@@ -25,6 +25,8 @@ pub struct Program {
     pub regions: Vec<Region>,
     /// In order, the ops at which paths can meet, each with the temporaries that hold the stack.
     pub(super) joins: Vec<(Pc, Temps)>,
+    /// In order, the bottom of the stack at each op that can fail in code with a `&&` or `||`.
+    pub(super) stacks: Vec<(Pc, Box<[Value]>)>,
     pub unaries: Vec<Unary>,
     pub binaries: Vec<Binary>,
     pub(super) constants: Vec<f64>,
@@ -151,6 +153,12 @@ impl Program {
     /// The temporaries that every path to this op brings a value in.
     pub fn carried_to(&self, pc: Pc) -> Temps {
         self.joins.binary_search_by_key(&pc, |&(at, _)| at).map_or(0, |found| self.joins[found].1)
+    }
+
+    /// Whether a value on the stack is true while an op runs, if that is known.
+    pub fn is_true_at(&self, pc: Pc, index: usize, cells: &[f64]) -> Option<bool> {
+        let found = self.stacks.binary_search_by_key(&pc, |&(at, _)| at).ok()?;
+        self.stacks[found].1.get(index).map(|value| value.is_true(cells))
     }
 
     /// The value of a cell that never changes.

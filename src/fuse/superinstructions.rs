@@ -42,6 +42,9 @@ pub fn combine(program: &mut Program, start: Pc) {
     for target in program.ops[start.index()..].iter_mut().filter_map(Op::target_mut) {
         *target = moved_to[position(*target)];
     }
+    for (pc, _) in program.stacks.iter_mut().rev().take_while(|(pc, _)| *pc >= start) {
+        *pc = moved_to[position(*pc)];
+    }
 }
 
 /// A temporary is read only once, so a product that the next op uses need not be stored.

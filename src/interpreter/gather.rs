@@ -1,5 +1,6 @@
 //! Reads lines of program into a chunk until it is whole, within the limits on size and memory.
 
+use crate::code::Symbols;
 use crate::compile::Chunk;
 use crate::diagnostic::{Error, ErrorKind};
 use crate::input::{Line, Programs, SIZE_LIMIT};
@@ -26,11 +27,11 @@ impl Gatherer {
         Self { name, is_skipping: false, unmeasured: 0 }
     }
 
-    /// False at the end of the input. `names` is how many the program has so far.
+    /// False at the end of the input.
     pub fn next(
         &mut self,
         chunk: &mut Chunk,
-        names: usize,
+        symbols: &Symbols,
         programs: &mut Programs,
         output: &mut Output,
     ) -> Result<bool, Error> {
@@ -46,7 +47,7 @@ impl Gatherer {
         while let Some(Line { text, number, offset }) = programs.next_line(output)? {
             let is_whole = chunk.push_line(text, number, offset);
             self.unmeasured += text.len() + 1;
-            if let Some(message) = self.excess(chunk, names) {
+            if let Some(message) = self.excess(chunk, symbols.count()) {
                 self.is_skipping = !is_whole;
                 let error = Error::new(ErrorKind::Compile, message);
                 return Err(error.label(
@@ -60,7 +61,7 @@ impl Gatherer {
         }
         let has_text = !chunk.source.text().is_empty();
         if has_text {
-            chunk.close();
+            chunk.close(symbols);
         }
         Ok(has_text)
     }

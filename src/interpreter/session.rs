@@ -106,8 +106,12 @@ impl<'a> Session<'a> {
         if reads && self.dry_run.is_some() {
             self.data.skip(&mut self.programs, output)?;
         }
-        let has_text =
-            gatherer.next(&mut self.chunk, symbols.count(), &mut self.programs, output)?;
+        let has_text = gatherer.next(
+            &mut self.chunk,
+            self.dry_run.as_ref().unwrap_or(symbols),
+            &mut self.programs,
+            output,
+        )?;
         // An interrupted wait looks like the end of the text, which may be cut short.
         match interrupter.is_pending() && !self.programs.has_text_at_hand() {
             true => Err(Error::new(ErrorKind::Interrupted, "interrupted")),

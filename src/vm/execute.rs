@@ -46,10 +46,10 @@ impl<'r> Run<'r, '_> {
             }
             Inst::Step(place, step) => {
                 let lvalue = self.lvalue(place);
-                let old = if let Lvalue::Var(_) = lvalue {
-                    self.fetch(lvalue)?
-                } else {
-                    self.fetch_or_zero(lvalue)?
+                // Counting down from nothing is a slip, and `while (--n)` would never end.
+                let old = match lvalue {
+                    Lvalue::Var(_) if step.amount() < 0.0 => self.fetch(lvalue)?,
+                    _ => self.fetch_or_zero(lvalue)?,
                 };
                 self.store(lvalue, old + step.amount())?;
                 self.stack.push(if step.gives_old_value() { old } else { old + step.amount() });

@@ -1,11 +1,12 @@
 //! The dispatch loop for fused ops, and the handover to native code.
 
 use super::execute::Flow;
+use super::explain::Stopped;
 use super::fault::{Fault, indexed};
 use super::{Halt, Run, Tier};
 use crate::code::compute::{arith, checked};
 use crate::code::{Arith, Site};
-use crate::fuse::{Fallback, Frame, Op, Pc, Program, Relation, Statement};
+use crate::fuse::{Fallback, Frame, Op, Pc, Program, Statement};
 use crate::math::{self, truth};
 use crate::memory::{Cell, Interrupter, Memory, Save, WINDOW, has_room, is_unset};
 use std::hint::cold_path;
@@ -53,13 +54,7 @@ impl Run<'_, '_> {
         let Self { interrupter, max_depth, .. } = *self;
         let mut thread =
             Thread { program, interrupter, max_depth, next: statement.entry, frames: Vec::new() };
-        self.drive(&mut thread, &mut tier).map_err(|fault| {
-            let before = |pc: Pc| program.sites[pc.index() - 1];
-            let frames = &thread.frames;
-            self.explain(fault, before(thread.next), frames.len(), &|depth| {
-                before(frames[depth].resume)
-            })
-        })
+        self.drive(&mut thread, &mut tier).map_err(|fault| self.explain(fault, &thread))
     }
 
     fn drive(&mut self, thread: &mut Thread, tier: &mut Option<&mut Tier>) -> Result<(), Fault> {
@@ -109,7 +104,28 @@ impl Run<'_, '_> {
     }
 }
 
+impl Stopped for Thread<'_> {
+    fn depth(&self) -> usize {
+        self.frames.len()
+    }
+
+    fn site(&self, level: usize) -> Site {
+        self.program.sites[self.reached(level).index()]
+    }
+
+    fn is_true(&self, level: usize, index: usize, memory: &mut Memory, _: &[f64]) -> Option<bool> {
+        if let Some(inner) = self.frames.get(level) {
+            memory.restore(inner.saves as usize);
+        }
+        self.program.is_true_at(self.reached(level), index, &memory.cells)
+    }
+}
+
 impl Thread<'_> {
+    fn reached(&self, level: usize) -> Pc {
+        Pc(self.frames.get(level).map_or(self.next, |frame| frame.resume).0 - 1)
+    }
+
     #[inline(never)]
     fn dispatch(&mut self, memory: &mut Memory, countdowns: &mut [u32]) -> Result<Pause, Fault> {
         let mut next = self.next.index();
@@ -169,14 +185,7 @@ impl Thread<'_> {
                 Op::Negate(to, a) => c[to] = -c[a],
                 Op::MulAdd(to, a, b, addend) => c[to] = c[a] * c[b] + c[addend],
                 Op::SubMul(to, a, b, minuend) => c[to] = c[minuend] - c[a] * c[b],
-                Op::Truth(to, test) => {
-                    let holds = match test.relation {
-                        Relation::Lt => c[test.a] < c[test.b],
-                        Relation::Le => c[test.a] <= c[test.b],
-                        Relation::Eq => c[test.a] == c[test.b],
-                    };
-                    c[to] = truth(holds != test.negated);
-                }
+                Op::Truth(to, test) => c[to] = truth(test.holds(c[test.a], c[test.b])),
                 Op::Unary(to, a, f) => {
                     c[to] = checked([c[a]], (program.unaries[f as usize].body)(c[a]))?
                 }

@@ -116,7 +116,7 @@ impl Machine {
         };
         let outcome = match fused {
             _ if let Err(fault) = run.poll() => {
-                Err(run.explain(fault, Site::START, 0, &|_| Site::START))
+                Err(run.explain(fault, &stack_machine::Thread::START))
             }
             Some(statement) => run.fused(&self.program, statement, self.tier.as_mut()),
             None => run.stack_machine(self.trace.as_mut()),

@@ -1,11 +1,12 @@
 //! The stack machine's loop: instructions one by one, just as they were emitted.
 
 use super::execute::Flow;
+use super::explain::Stopped;
 use super::fault::Fault;
 use super::{Halt, Run};
 use crate::code::listing::describe;
 use crate::code::{Address, Inst, Site, Want};
-use crate::memory::has_room;
+use crate::memory::{Memory, has_room};
 use crate::output::shown;
 use crate::text::{clipped, visible};
 use std::io::Write;
@@ -24,18 +25,39 @@ struct Frame {
 
 type Trace = Box<dyn Write + Send>;
 
+pub struct Thread {
+    site: Site,
+    frames: Vec<Frame>,
+}
+
+impl Thread {
+    pub const START: Thread = Thread { site: Site::START, frames: Vec::new() };
+}
+
+impl Stopped for Thread {
+    fn depth(&self) -> usize {
+        self.frames.len()
+    }
+
+    fn site(&self, level: usize) -> Site {
+        self.frames.get(level).map_or(self.site, |frame| frame.call)
+    }
+
+    fn is_true(&self, level: usize, index: usize, _: &mut Memory, stack: &[f64]) -> Option<bool> {
+        let bottom = level.checked_sub(1).map_or(0, |caller| self.frames[caller].values);
+        stack.get(bottom + index).map(|&value| value != 0.0)
+    }
+}
+
 impl Run<'_, '_> {
     pub(super) fn stack_machine(&mut self, trace: Option<&mut Trace>) -> Result<(), Halt> {
-        let mut site = Site::START;
-        let mut frames = Vec::new();
-        self.steps(&mut site, &mut frames, trace)
-            .map_err(|fault| self.explain(fault, site, frames.len(), &|depth| frames[depth].call))
+        let mut thread = Thread::START;
+        self.steps(&mut thread, trace).map_err(|fault| self.explain(fault, &thread))
     }
 
     fn steps(
         &mut self,
-        site: &mut Site,
-        frames: &mut Vec<Frame>,
+        Thread { site, frames }: &mut Thread,
         mut trace: Option<&mut Trace>,
     ) -> Result<(), Fault> {
         let mut code = self.code;

@@ -24,7 +24,7 @@ pub const KEYWORDS: &[(&str, &str, &str)] = &[
 ];
 
 pub const OPERATORS: &str =
-    "^   ! - ++ --   * / %   + -   > >= < <= == !=   &&   ||   = += -= *= /= %=";
+    "^   ! - ++ --   * / %   + -   > >= < <= == !=   && and   || or   ? :   = += -= *= /= %=";
 
 const OVERVIEW: &str = "Every value is a double. A newline or ; ends a statement and # starts a comment. \
 An expression at top level prints its value and sets _; an assignment prints nothing. \

@@ -1,6 +1,6 @@
 //! Actions for expressions and assignment.
 
-use super::{Emitter, Held, Mark};
+use super::{Emitter, Held, Label, Mark};
 use crate::code::{Arith, Call, Inst, Place, Slot, Span, Step, Want};
 use crate::compile::token::Token;
 use crate::numeral;
@@ -11,7 +11,7 @@ use crate::text::quoted;
 pub struct Expr {
     pub(super) span: Span,
     /// The same without any parentheses around it.
-    bare: Span,
+    pub(super) bare: Span,
     pub(super) form: Form,
 }
 
@@ -20,6 +20,12 @@ pub(super) enum Form {
     /// Its last operand is a variable, fetched just after the mark, so `=` may follow.
     EndsInVariable(Var, Mark),
     Assignment,
+    /// Such as `1+x=5`.
+    EndsInAssignment,
+    /// An `and` or `or`. It jumps to the label if it is false; only the code after the mark makes
+    /// a number of that, so a condition can do without.
+    Decision(Label, Mark),
+    Choice,
     Call,
     Other,
 }
@@ -64,7 +70,8 @@ impl Emitter<'_> {
     }
 
     pub fn group(&mut self, open: Token, inner: Expr, close: Token) -> Expr {
-        Expr { bare: inner.bare, ..self.expression("Group", open.span.to(close.span), Form::Other) }
+        let form = if let Form::Decision(..) = inner.form { inner.form } else { Form::Other };
+        Expr { bare: inner.bare, ..self.expression("Group", open.span.to(close.span), form) }
     }
 
     pub fn unary(&mut self, op: Token, operand: Expr, inst: Option<Inst>) -> Expr {
@@ -156,11 +163,15 @@ impl Emitter<'_> {
         let store = target.op.map_or(Inst::Assign(place), |op| Inst::Update(place, op));
         self.emit_on(value, store, span.to(value.span));
         self.emit_again(target.waiting);
-        let form = if target.start == span.start { Form::Assignment } else { Form::Other };
+        let form =
+            if target.start == span.start { Form::Assignment } else { Form::EndsInAssignment };
         self.expression("Asgn", Span { start: target.start, ..value.span }, form)
     }
 
     fn not_assignable(&mut self, left: Expr) {
+        if matches!(left.form, Form::Decision(..) | Form::Choice) && left.bare == left.span {
+            return self.refuse_skippable_assignment(left.span);
+        }
         let message = format!("cannot assign to {}", quoted(self.text(left.span)));
         let help = match left.form {
             Form::Call => "a function is defined like this: `func f(x) return x^2`",

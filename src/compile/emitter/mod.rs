@@ -1,6 +1,7 @@
 //! What the grammar's actions call. Each public method is one action: it emits instructions, places
 //! labels, and names its rule to [`Emitter::reduced`].
 
+mod choice;
 mod defn;
 mod expr;
 mod faults;

@@ -62,7 +62,7 @@ impl Emitter<'_> {
     }
 
     pub fn cond(&mut self, open: Token, test: Expr, close: Token) -> Skip {
-        let to = self.jump_ahead(Inst::JumpZero, test.span);
+        let to = self.test(test);
         Skip { to, span: self.reduced("Cond", open.span.to(close.span)) }
     }
 
@@ -93,7 +93,7 @@ impl Emitter<'_> {
     /// Gives the loop's exit.
     pub fn for_test(&mut self, test: Option<Expr>) -> Label {
         let exit = match test {
-            Some(test) => self.jump_ahead(Inst::JumpZero, test.span),
+            Some(test) => self.test(test),
             None => self.assembler.label(),
         };
         self.reduced_over("Test", test.map(|test| test.span));

@@ -3,8 +3,8 @@
 use super::Translator;
 use crate::builtins::{Body, Builtin};
 use crate::code::{Call, Callee, Inst, Routine, Want};
-use crate::fuse::builder::{Fused, Value};
-use crate::fuse::op::{Op, Pc};
+use crate::fuse::builder::Fused;
+use crate::fuse::op::{Op, Pc, Value};
 use crate::fuse::program::{CallSite, Function, UnitKey, each_temp, temp_bit};
 use crate::memory::Cell;
 

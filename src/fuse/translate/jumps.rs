@@ -2,8 +2,8 @@
 
 use super::Translator;
 use crate::code::{Address, Code};
-use crate::fuse::builder::{Fused, Value};
-use crate::fuse::op::{Op, Pc};
+use crate::fuse::builder::Fused;
+use crate::fuse::op::{Op, Pc, Value};
 use crate::fuse::program::{Program, Region};
 use crate::memory::Cell;
 use rustc_hash::FxHashMap;

@@ -6,8 +6,8 @@ mod operators;
 mod places;
 
 use super::assigned::Assigned;
-use super::builder::{Builder, Fused, Value};
-use super::op::Op;
+use super::builder::{Builder, Fused};
+use super::op::{Op, Value};
 use super::program::{Fallback, Program, Refusal};
 use super::superinstructions;
 use crate::code::compute::needs_machine;
@@ -46,6 +46,7 @@ impl<'a> Translator<'a> {
 
     pub fn statement(mut self, code: &Code) -> Fused {
         self.paths = Paths::new(code, verify::depths(code).map_err(|_| Refusal::Unsound)?);
+        self.b.keeps_stacks = code.has_eager_logic();
         let last_local = code.insts.iter().rposition(|inst| matches!(inst, Inst::Local(_)));
         let body = self.kind.map(|_| last_local.map_or(0, |address| address + 1));
 

@@ -2,8 +2,8 @@
 
 use super::Translator;
 use crate::code::{Arith, Inst};
-use crate::fuse::builder::{Fused, Value};
-use crate::fuse::op::{Op, Relation, Test};
+use crate::fuse::builder::Fused;
+use crate::fuse::op::{Op, Relation, Test, Value};
 use crate::math;
 use crate::memory::Cell;
 

@@ -101,8 +101,8 @@ impl Translator<'_> {
         let (lvalue, amount) = (self.lvalue(place)?, self.b.constant(step.amount())?);
         let wants_old = step.gives_old_value() && !unused;
         let mut old = match lvalue {
-            Lvalue::Var(slot, variable) => self.checked(slot, variable),
-            Lvalue::Element(..) => self.fetch_or_zero(lvalue)?,
+            Lvalue::Var(slot, variable) if step.amount() < 0.0 => self.checked(slot, variable),
+            _ => self.fetch_or_zero(lvalue)?,
         };
         if wants_old && old.slot().is_some() {
             old = self.b.compute(&[], |to| Op::Move(to, old))?;

@@ -3,12 +3,14 @@
 mod arithmetic;
 mod backtrace;
 mod calls;
+mod logic;
 mod variables;
 
 use super::fault::Fault;
 use super::{Halt, Run};
 use crate::code::{Inst, Site, Slot, Source, Span};
 use crate::diagnostic::{Error, ErrorKind, Location};
+use crate::memory::Memory;
 use crate::output::shown;
 use crate::text::quoted;
 use std::sync::Arc;
@@ -18,16 +20,27 @@ use std::sync::Arc;
 pub const SUGGESTION_BUDGET: usize = 2_000_000;
 const BUDGET_FOR_EACH_ERROR: usize = 16;
 
+/// Where an engine stood when it failed. Level 0 is the statement, and each call is one more.
+pub trait Stopped {
+    /// The innermost level.
+    fn depth(&self) -> usize;
+    /// The instruction that a level had reached.
+    fn site(&self, level: usize) -> Site;
+    /// Whether a value on a level's stack is true, if that is known. It may undo the levels within.
+    fn is_true(
+        &self,
+        level: usize,
+        index: usize,
+        memory: &mut Memory,
+        stack: &[f64],
+    ) -> Option<bool>;
+}
+
 impl<'r> Run<'r, '_> {
-    /// `call` gives each of the `depth` calls in progress, the outermost at 0.
     #[cold]
-    pub(super) fn explain(
-        &mut self,
-        fault: Fault,
-        site: Site,
-        depth: usize,
-        call: &dyn Fn(usize) -> Site,
-    ) -> Halt {
+    pub(super) fn explain(&mut self, fault: Fault, stopped: &dyn Stopped) -> Halt {
+        let (depth, call) = (stopped.depth(), &|level| stopped.site(level));
+        let site = stopped.site(depth);
         let (source, span) = self.place(site);
         let error = match fault {
             Fault::Exit(status) => return Halt::Exit(status),
@@ -61,6 +74,7 @@ impl<'r> Run<'r, '_> {
                 "it had got this far",
             ),
         };
+        let error = self.offer_lazy_logic(error, stopped);
         let rows = backtrace::rows(depth, call, |site| {
             let (source, span) = self.place(site);
             format!("in {}, called at {}", quoted(source.slice(span)), Location::of(source, span))
