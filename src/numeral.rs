@@ -5,13 +5,30 @@ use crate::math::POWERS_OF_TEN;
 /// The value of digits without a sign: `1`, `1.`, `.5`, `1e-3` or `0x1F`.
 pub fn unsigned(text: &str) -> Option<f64> {
     match text.as_bytes() {
-        [b'0', b'x' | b'X', _, ..] => hexadecimal(&text[2..]),
+        [b'0', b'x' | b'X', _, ..] => whole(&text[2..], 16),
         [b'0'..=b'9' | b'.', ..] => match short_decimal(text.as_bytes()) {
             Some((value, length)) if length == text.len() => Some(value),
             _ => text.parse().or_else(|_| text.replace('−', "-").parse()).ok(),
         },
         _ => None,
     }
+}
+
+/// The same in a program, which may also write `0b101`, `0o17`, and `_` between two digits.
+pub fn literal(text: &str) -> Option<f64> {
+    let radix = match text.as_bytes() {
+        [b'0', b'b' | b'B', _, ..] => 2,
+        [b'0', b'o' | b'O', _, ..] => 8,
+        [b'0', b'x' | b'X', _, ..] => 16,
+        bytes if !bytes.contains(&b'_') => return unsigned(text),
+        _ => 10,
+    };
+    let digits = if radix == 10 { text } else { &text[2..] };
+    let is_digit = |c: char| c.is_digit(radix);
+    let parts_digits =
+        |(at, _)| digits[..at].ends_with(is_digit) && digits[at + 1..].starts_with(is_digit);
+    let digits = digits.match_indices('_').all(parts_digits).then(|| digits.replace('_', ""))?;
+    if radix == 10 { unsigned(&digits) } else { whole(&digits, radix) }
 }
 
 /// The value of a field of data, which may also have a sign or be `inf` or `nan`.
@@ -54,16 +71,17 @@ pub fn short_decimal(bytes: &[u8]) -> Option<(f64, usize)> {
     Some((if sign == 1 { -value } else { value }, end))
 }
 
-fn hexadecimal(digits: &str) -> Option<f64> {
+/// The radix is a power of two.
+fn whole(digits: &str, radix: u32) -> Option<f64> {
     let (mut head, mut scale) = (0u128, 1.0);
     for digit in digits.chars() {
-        let digit = u128::from(digit.to_digit(16)?);
+        let digit = u128::from(digit.to_digit(radix)?);
         if head >> 120 == 0 {
-            head = head << 4 | digit;
+            head = head << radix.ilog2() | digit;
         } else {
             // So far below the 53 bits that count, a digit can only break a tie.
             head |= u128::from(digit != 0);
-            scale *= 16.0;
+            scale *= f64::from(radix);
         }
     }
     Some(head as f64 * scale)

@@ -36,6 +36,8 @@ pub struct Flags {
     pub space: bool,
     pub alternate: bool,
     pub zeros: bool,
+    /// `'`: commas between the thousands.
+    pub grouped: bool,
 }
 
 /// A width or precision.
@@ -49,6 +51,7 @@ pub enum Count {
 #[derive(Debug)]
 pub enum Conversion {
     Decimal,
+    Binary,
     Octal,
     Hex {
         upper: bool,

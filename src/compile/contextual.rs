@@ -3,6 +3,7 @@
 //! Programs older than `--`, `and`, `or`, `break`, `continue` and `local` must keep their meaning:
 //! `5--3` is 8, and `break = 1` assigns. Spacing decides some of this, and a grammar cannot see spacing.
 
+use super::lexer::name_in_number;
 use super::token::{Flaw, Kind, Token};
 use crate::code::Span;
 
@@ -58,6 +59,7 @@ pub fn disambiguate(
                 let kind = context.word(token.span);
                 context.push(Token { kind, ..token });
             }
+            Kind::Number | Kind::Bad(Flaw::Number) => context.number(token),
             Kind::PreInc => context.step(token, Kind::PostInc, Kind::Plus),
             Kind::PreDec => context.step(token, Kind::PostDec, Kind::Minus),
             _ => context.push(token),
@@ -113,6 +115,23 @@ impl Context<'_> {
         use Kind::*;
         matches!(self.ahead(1), Newline | Semicolon | OpenBrace | CloseBrace | Name | Arg | Number)
             || self.raw[self.at + 1].is_keyword(self.text)
+    }
+
+    /// No number can be assigned to, so `{ x=0b1=7 }` sets `x` to 0 and `b1` to 7, as it always has.
+    fn number(&mut self, token @ Token { span, .. }: Token) {
+        use Kind::*;
+        let is_target = self.braces > 0
+            && matches!(
+                self.ahead(1),
+                Assign | AddEq | SubEq | MulEq | DivEq | ModEq | OpenBracket
+            );
+        let Some(name) = is_target.then(|| name_in_number(&self.text[span.range()])).flatten()
+        else {
+            return self.push(token);
+        };
+        let middle = span.start + name as u32;
+        self.push(Token { kind: Number, span: Span { end: middle, ..span } });
+        self.push(Token { kind: Name, span: Span { start: middle, ..span } });
     }
 
     /// `++` or `--` steps the variable before it or the one after it, or is two signs.

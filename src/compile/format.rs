@@ -60,12 +60,13 @@ impl<Chars: Iterator<Item = (char, Span)>> Parser<'_, Chars> {
 
     fn field(&mut self) -> Result<Field, Error> {
         let mut flags = Flags::default();
-        while let Some(flag) = self.take(|c| "-+ #0".contains(c)) {
+        while let Some(flag) = self.take(|c| "-+ #0'".contains(c)) {
             *match flag {
                 '-' => &mut flags.left,
                 '+' => &mut flags.plus,
                 ' ' => &mut flags.space,
                 '#' => &mut flags.alternate,
+                '\'' => &mut flags.grouped,
                 _ => &mut flags.zeros,
             } = true;
         }
@@ -78,6 +79,7 @@ impl<Chars: Iterator<Item = (char, Span)>> Parser<'_, Chars> {
         let upper = letter.is_some_and(|letter| letter.is_ascii_uppercase());
         let mut conversion = match letter {
             Some('d' | 'i') => Conversion::Decimal,
+            Some('b') => Conversion::Binary,
             Some('o') => Conversion::Octal,
             Some('x' | 'X') => Conversion::Hex { upper },
             Some('f') => Conversion::Fixed,
@@ -86,6 +88,10 @@ impl<Chars: Iterator<Item = (char, Span)>> Parser<'_, Chars> {
             Some('s') => Conversion::Text(String::new()),
             _ => return Err(self.unknown(letter)),
         };
+        if flags.grouped && !letter.is_some_and(|letter| "difgG".contains(letter)) {
+            let error = self.error("`printf` cannot group these digits", "this has the flag `'`");
+            return Err(error.help("it goes with the conversions d i f g G"));
+        }
         for _ in [width, precision].iter().filter(|count| matches!(count, Some(Count::Argument))) {
             self.argument(Kind::Number)?;
         }
@@ -137,7 +143,7 @@ impl<Chars: Iterator<Item = (char, Span)>> Parser<'_, Chars> {
     fn unknown(&self, letter: Option<char>) -> Error {
         let help = match letter {
             Some('l' | 'L' | 'h' | 'z') => "all numbers have one size, so leave that letter out",
-            Some(letter) if letter.is_alphabetic() => "the conversions are d i x X o f e E g G s",
+            Some(letter) if letter.is_alphabetic() => "the conversions are d i x X o b f e E g G s",
             _ => "write `%%` for a percent sign",
         };
         let message =

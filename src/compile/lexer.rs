@@ -2,6 +2,7 @@
 
 use super::token::{Flaw, Kind, Token};
 use crate::code::Span;
+use crate::numeral;
 use crate::text::is_hidden;
 use logos::Logos;
 
@@ -65,6 +66,11 @@ fn finish(kind: Kind, so_far: &str, rest: &str, first_on_line: impl Fn() -> bool
     match kind {
         Kind::String => string(rest),
         Kind::Comment => (kind, line),
+        Kind::Number if has_newer_spelling(so_far, rest) => {
+            let more = rest_of_number(so_far, rest);
+            let is_number = numeral::literal(&[so_far, &rest[..more]].concat()).is_some();
+            (if is_number { kind } else { Kind::Bad(Flaw::Number) }, more)
+        }
         Kind::Number if is_malformed(so_far, rest) => {
             (Kind::Bad(Flaw::Number), run(|c| c == '.' || c.is_ascii_alphanumeric()))
         }
@@ -98,6 +104,42 @@ fn string(rest: &str) -> (Kind, usize) {
         }
     }
     (Kind::String, rest.len())
+}
+
+/// `1_000`, `0b1` and `0o7`, which the older hocs read as a number and a name.
+fn has_newer_spelling(number: &str, rest: &str) -> bool {
+    match rest.as_bytes() {
+        [b'_', next, ..] => {
+            next.is_ascii_digit() || (is_hexadecimal(number) && next.is_ascii_hexdigit())
+        }
+        [b'b' | b'B' | b'o' | b'O', b'0'..=b'9', ..] => number == "0",
+        _ => false,
+    }
+}
+
+fn is_hexadecimal(number: &str) -> bool {
+    matches!(number.as_bytes(), [b'0', b'x' | b'X', ..])
+}
+
+fn rest_of_number(number: &str, rest: &str) -> usize {
+    let is_exponents_sign = |at: usize, c: char| {
+        "+-−".contains(c)
+            && !is_hexadecimal(number)
+            && rest[..at].ends_with(['e', 'E'])
+            && rest[at + c.len_utf8()..].starts_with(|c: char| c.is_ascii_digit())
+    };
+    let end = rest
+        .char_indices()
+        .find(|&(at, c)| !continues_name(c) && c != '.' && !is_exponents_sign(at, c));
+    end.map_or(rest.len(), |(at, _)| at)
+}
+
+/// Where the name starts, if the older hocs read this text as a number and then a name.
+pub fn name_in_number(text: &str) -> Option<usize> {
+    let mut lexer = Kind::lexer(text);
+    lexer.next();
+    (has_newer_spelling(lexer.slice(), lexer.remainder()) && is_name(lexer.remainder()))
+        .then(|| lexer.span().end)
 }
 
 /// `1.2.3`, `1e` and `0x`, but not `2exp`, which lacks only a `*`.

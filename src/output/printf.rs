@@ -14,7 +14,7 @@ pub struct BadValue {
 
 #[derive(Debug)]
 pub enum Reason {
-    /// For `%x` or `%o`.
+    /// For `%x`, `%o` or `%b`.
     Negative,
     /// For a `*`.
     Count,
@@ -64,7 +64,7 @@ fn write_field(
         }
         conversion => {
             let value = next();
-            if value < 0.0 && matches!(conversion, Conversion::Octal | Conversion::Hex { .. }) {
+            if value < 0.0 && bits_in_digit(conversion).is_some() {
                 return Err(bad(value, Reason::Negative));
             }
             write_number(out, value, conversion, flags, precision)
@@ -93,18 +93,19 @@ fn write_number(
     flags: Flags,
     precision: Option<usize>,
 ) -> Option<usize> {
-    use Conversion::{Decimal, Exponent, Fixed, General, Hex, Octal};
+    use Conversion::{Binary, Decimal, Exponent, Fixed, General, Hex, Octal};
     let start = out.len();
-    let whole = matches!(conversion, Decimal | Octal | Hex { .. });
+    let is_unsigned = bits_in_digit(conversion).is_some();
+    let whole = is_unsigned || matches!(conversion, Decimal);
     let value = if whole { crate::math::int(value) } else { value };
     if value.is_sign_negative() && !value.is_nan() {
         out.push(b'-');
-    } else if (flags.plus || flags.space) && !matches!(conversion, Octal | Hex { .. }) {
+    } else if (flags.plus || flags.space) && !is_unsigned {
         out.push(if flags.plus { b'+' } else { b' ' });
     }
     let value = value.abs();
-    if matches!(conversion, Hex { .. }) && flags.alternate && value.is_normal() {
-        out.extend_from_slice(b"0x");
+    if matches!(conversion, Hex { .. } | Binary) && flags.alternate && value.is_normal() {
+        out.extend_from_slice(if let Binary = conversion { b"0b" } else { b"0x" });
     }
 
     let digits = out.len();
@@ -121,6 +122,10 @@ fn write_number(
             pad(out, digits, b'0', missing.max(marked_octal.into()));
         }
     }
+    if flags.grouped {
+        let count = out[digits..].iter().take_while(|byte| byte.is_ascii_digit()).count();
+        (1..count.div_ceil(3)).for_each(|group| out.insert(digits + count - 3 * group, b','));
+    }
     if let Hex { upper: true } | Exponent { upper: true } | General { upper: true } = conversion {
         out[start..].make_ascii_uppercase();
     }
@@ -130,20 +135,32 @@ fn write_number(
 /// Every digit of a whole number of any size. Zero has none.
 fn write_digits(out: &mut Vec<u8>, mut value: f64, conversion: &Conversion) {
     const WORD: f64 = (1u64 << 63) as f64;
-    let base = match conversion {
+    let bits = match bits_in_digit(conversion) {
         _ if value == 0.0 => return,
-        Conversion::Octal => 8.0,
-        Conversion::Hex { .. } => 16.0,
-        _ if value < WORD => return number::write_whole(out, value as u64),
-        _ => return number::fixed(out, value, 0, false),
+        Some(bits) => bits,
+        None if value < WORD => return number::write_whole(out, value as u64),
+        None => return number::fixed(out, value, 0, false),
     };
     // A double has 53 significant bits, so the last digits of a huge one are zeros.
     let mut zeros = 0;
     while value >= WORD {
-        value /= base;
+        value /= f64::from(1 << bits);
         zeros += 1;
     }
     let word = value as u64;
-    let _ = if base == 8.0 { write!(out, "{word:o}") } else { write!(out, "{word:x}") };
+    let _ = match bits {
+        1 => write!(out, "{word:b}"),
+        3 => write!(out, "{word:o}"),
+        _ => write!(out, "{word:x}"),
+    };
     pad(out, out.len(), b'0', zeros);
+}
+
+fn bits_in_digit(conversion: &Conversion) -> Option<u32> {
+    match conversion {
+        Conversion::Binary => Some(1),
+        Conversion::Octal => Some(3),
+        Conversion::Hex { .. } => Some(4),
+        _ => None,
+    }
 }

@@ -19,6 +19,7 @@ fn options_do_what_they_say() {
             "21\n-1\n-20\n",
         ),
         ("hoc -D a=-1e1 -Db=0x10 -e a+b", "6\n"),
+        ("hoc -D a=-1_000 -D b=0b11 -e a+b", "-997\n"),
         ("echo x+1 | hoc -e x=1 -i", "2\n"),
         (
             "printf 'a\\tb\\n1\\t2\\n' | hoc -F '\\t' --skip-lines 1 -e 'while (read(x)) s += x; s'",
@@ -48,6 +49,7 @@ fn the_exit_status_tells_what_happened() {
         ("hoc -p 100", 2),
         ("hoc -D x", 2),
         ("hoc -D x=1+1", 2),
+        ("hoc -D x=--1_0", 2),
         ("hoc -D 'x;y=1'", 2),
         ("hoc -D sin=1", 2),
         ("hoc -F ab", 2),

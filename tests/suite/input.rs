@@ -92,7 +92,7 @@ fn data_is_read_as_exactly_as_rust_reads_it() {
 
 #[test]
 fn bad_data_ends_the_data_for_good() {
-    for bad in [".", "-", "1.2.3", "1e", "--1", "1-2", "0x", "\"1", "\"1\"2"] {
+    for bad in [".", "-", "1.2.3", "1e", "--1", "1-2", "0x", "1_0", "0b1", "\"1", "\"1\"2"] {
         let mut hoc = Interpreter::with_options(plan9());
         hoc.set_input(io::Cursor::new(format!("1\n2 {bad}\n3\n")));
         let got = transcript(

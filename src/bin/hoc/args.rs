@@ -4,7 +4,8 @@ use crate::style::{self, Color};
 use clap::builder::TypedValueParser;
 use clap::error::ErrorKind;
 use clap::{ColorChoice, CommandFactory, FromArgMatches, Parser, ValueEnum};
-use hoc::{Dialect, Input, Options, View};
+use hoc::syntax::Class;
+use hoc::{Dialect, Input, Interpreter, Options, View};
 use std::io::IsTerminal;
 use std::path::PathBuf;
 
@@ -231,9 +232,19 @@ fn leave(message: clap::Error) -> ! {
 
 fn definition(text: &str) -> Result<(String, f64), &'static str> {
     let (name, value) = text.split_once('=').ok_or("write a name, `=` and a number")?;
-    let value =
-        hoc::syntax::number(value.trim()).ok_or("the value must be a number; code goes with -e")?;
+    let value = number(value).ok_or("the value must be a number; code goes with -e")?;
     Ok((name.trim().to_owned(), value))
+}
+
+/// A number as data or a program may spell it, perhaps with a sign. It is never code.
+fn number(text: &str) -> Option<f64> {
+    let text = text.trim();
+    hoc::syntax::number(text).or_else(|| {
+        let digits = text.strip_prefix(['-', '−', '+']).unwrap_or(text);
+        let is_literal =
+            digits != "." && hoc::syntax::tokens(digits) == [(0..digits.len(), Class::Number)];
+        is_literal.then(|| Interpreter::new().eval(text).ok())?
+    })
 }
 
 fn separator(text: &str) -> Result<char, &'static str> {

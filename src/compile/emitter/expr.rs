@@ -65,7 +65,7 @@ impl Emitter<'_> {
 
     pub fn number(&mut self, number: Token) -> Expr {
         // The lexer's only number without a digit is a lone point, which is 0.
-        let value = numeral::unsigned(self.text(number.span)).unwrap_or(0.0);
+        let value = numeral::literal(self.text(number.span)).unwrap_or(0.0);
         self.operand(Inst::ConstPush(value), number.span, Form::Other)
     }
 
