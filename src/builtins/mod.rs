@@ -92,6 +92,25 @@ pub enum Native {
     Max,
 }
 
+/// What an argument or a parameter is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Type {
+    Number,
+    Array,
+    Routine,
+}
+
+impl Type {
+    /// `x`, `a[]` or `@f`.
+    pub fn written(self, name: &str) -> String {
+        match self {
+            Type::Number => name.to_owned(),
+            Type::Array => format!("{name}[]"),
+            Type::Routine => format!("@{name}"),
+        }
+    }
+}
+
 /// What a call does.
 #[derive(Clone, Copy)]
 pub enum Body {
@@ -103,21 +122,26 @@ pub enum Body {
     Assert,
     Exit,
     Srand,
-    /// These two have instructions of their own, so a call with plain numbers is a mistake.
-    Printf,
     Len,
+    /// It has an instruction of its own, so a call without a format is a mistake.
+    Printf,
 }
 
 impl Body {
     pub fn arity(self) -> RangeInclusive<u32> {
         match self {
-            Unary(_) | Assert | Srand => 1..=1,
+            Unary(_) | Assert | Srand | Len => 1..=1,
             Binary(_) => 2..=2,
             Fold(_) => 1..=u32::MAX,
             Rand => 0..=0,
             Exit => 0..=1,
-            Printf | Len => 0..=u32::MAX,
+            Printf => 0..=u32::MAX,
         }
+    }
+
+    /// The types of the first parameters. Any others are numbers.
+    pub fn types(self) -> &'static [Type] {
+        if let Len = self { &[Type::Array] } else { &[] }
     }
 
     pub fn is_procedure(self) -> bool {
@@ -144,6 +168,10 @@ impl Builtin {
 
     pub fn body(&self, degrees: bool) -> Body {
         if degrees { self.body_in_degrees } else { self.body }
+    }
+
+    pub fn chosen(&self, body: Body, _count: u32, _on_array: bool) -> Body {
+        body
     }
 
     /// How a call is written, such as `atan2(y, x)`.

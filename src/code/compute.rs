@@ -50,8 +50,9 @@ pub fn compute(inst: Inst, stack: &mut Vec<f64>) -> Result<Outcome, Failure> {
         Jump(to) => return jump_if(true, to),
         JumpZero(to) => return jump_if(pop(stack) == 0.0, to),
 
-        Eval(_) | Assign(_) | Update(..) | Step(..) | VarRead(_) | Len(_) | Local(_) | Bltin(_)
-        | Call(_) | FuncRet | ProcRet | Print | PrExpr | PrStr(_) | Printf(..) | Stop => {
+        Eval(_) | Assign(_) | Update(..) | Step(..) | VarRead(_) | Local(_) | NewArray | Append
+        | CopyArray | AssignArray(_) | FreeArrays(_) | RoutinePush(_) | Bltin(_) | Call(_)
+        | FuncRet | ProcRet | Print | PrExpr | PrintAll | PrAll | PrStr(_) | Printf(..) | Stop => {
             return Ok(Outcome::NeedsMachine);
         }
     }

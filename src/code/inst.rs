@@ -17,10 +17,21 @@ pub enum Inst {
     Step(Place, Step),
     /// `→ 1` having stored the next number of the data, or `→ 0` at its end.
     VarRead(Place),
-    /// `→ length` of an array.
-    Len(Slot),
     /// `value →`
     Pop,
+
+    /// `→ array`, new and empty. Such arrays are freed in the reverse order.
+    NewArray,
+    /// `array value → array`, with one more element.
+    Append,
+    /// `array → array`, new and with the same elements.
+    CopyArray,
+    /// `array →`, which is the newest. It is freed, and its elements replace the named array's.
+    AssignArray(Slot),
+    /// Frees the newest arrays, which are a routine's locals.
+    FreeArrays(u32),
+    /// `→ routine` of that name.
+    RoutinePush(Slot),
 
     /// `a b → a+b`
     Add,
@@ -72,6 +83,10 @@ pub enum Inst {
     Print,
     /// `value →`, printed as an item of `print`.
     PrExpr,
+    /// `array →`, each element printed as a top-level result.
+    PrintAll,
+    /// `array →`, each element printed as an item of `print`.
+    PrAll,
     /// Prints a string.
     PrStr(TextId),
     /// `numbers… →`, printed through a format that takes that many.
@@ -88,15 +103,18 @@ impl Inst {
         use Inst::*;
         let index = |place| u32::from(matches!(place, Place::Element(_)));
         match self {
-            ConstPush(_) | Len(_) => (0, 1),
+            ConstPush(_) | NewArray | RoutinePush(_) => (0, 1),
             Negate | Not | Bltin(_) => (1, 1),
+            CopyArray => (1, 1),
+            Append => (2, 1),
+            AssignArray(_) | PrintAll | PrAll => (1, 0),
             Add | Sub | Mul | Div | Mod | Power => (2, 1),
             Gt | Ge | Lt | Le | Eq | Ne | And | Or => (2, 1),
             Eval(place) | Step(place, _) | VarRead(place) => (index(place), 1),
             Assign(place) | Update(place, _) => (index(place) + 1, 1),
             Call(call) => (call.count, u32::from(call.want == Want::Value)),
             Pop | FuncRet | JumpZero(_) | Print | PrExpr | Local(_) => (1, 0),
-            ProcRet | Jump(_) | PrStr(_) | Stop => (0, 0),
+            ProcRet | Jump(_) | PrStr(_) | FreeArrays(_) | Stop => (0, 0),
             Printf(_, count) => (count, 0),
         }
     }
@@ -121,7 +139,9 @@ impl Inst {
     pub fn call(self) -> Option<Call> {
         match self {
             Inst::Call(call) => Some(call),
-            Inst::Bltin(name) => Some(Call { name, count: 1, want: Want::Value }),
+            Inst::Bltin(name) => {
+                Some(Call { name, count: 1, first_argument: u32::MAX, want: Want::Value })
+            }
             _ => None,
         }
     }
@@ -131,25 +151,35 @@ impl Inst {
         matches!(self, Inst::Div | Inst::Mod | Inst::Update(_, Arith::Div | Arith::Mod))
     }
 
-    /// The variable that this changes.
-    pub fn stores(self) -> Option<Slot> {
+    /// The place that this changes.
+    pub fn stores_to(self) -> Option<Place> {
         use Inst::{Assign, Step, Update, VarRead};
         match self {
-            Assign(Place::Var(slot))
-            | Update(Place::Var(slot), _)
-            | Step(Place::Var(slot), _)
-            | VarRead(Place::Var(slot)) => Some(slot),
+            Assign(place) | Update(place, _) | Step(place, _) | VarRead(place) => Some(place),
             _ => None,
         }
     }
+
+    /// The variable that this changes.
+    pub fn stores(self) -> Option<Slot> {
+        if let Place::Var(slot) = self.stores_to()? { Some(slot) } else { None }
+    }
 }
 
-/// Where a value is kept. `$1` is a variable like any other, bound by each call that uses it.
+/// Where a value is kept. `$1` is a variable like any other, bound by each call that uses it, and
+/// so is `a[]`, which holds a [`Reference`](super::Reference).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Place {
     Var(Slot),
     /// An element of the named array; the index comes from the stack.
     Element(Slot),
+}
+
+impl Place {
+    pub fn slot(self) -> Slot {
+        let (Place::Var(slot) | Place::Element(slot)) = self;
+        slot
+    }
 }
 
 /// The operator of a compound assignment.
@@ -182,9 +212,12 @@ impl Step {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Call {
+    /// A routine or built-in, or a parameter that refers to one.
     pub name: Slot,
     /// The number of arguments.
     pub count: u32,
+    /// Its position in [`Code::arguments`](super::Code::arguments).
+    pub first_argument: u32,
     pub want: Want,
 }
 

@@ -23,18 +23,21 @@ pub fn listing(code: &Code, source: &Source, symbols: &Symbols, lines: Lines) ->
 
 /// One instruction, spelled much as the book spells it.
 pub fn describe(inst: Inst, code: &Code, symbols: &Symbols) -> String {
-    let name = |slot| clipped(symbols.name(slot), 40);
+    let name = |slot| symbols.type_of(slot).written(&clipped(symbols.name(slot), 40));
     let place = |place| match place {
-        Place::Var(slot) => name(slot).into_owned(),
-        Place::Element(slot) => format!("{}[]", name(slot)),
+        Place::Var(slot) => name(slot),
+        Place::Element(slot) => name(slot).replace("[]", "[.]"),
     };
     let operand = match inst {
         Inst::ConstPush(value) => format!("{value:?}").trim_end_matches(".0").to_owned(),
         Inst::Eval(target) | Inst::Assign(target) | Inst::VarRead(target) => place(target),
         Inst::Update(target, op) => return format!("{:<9} {}", word(op) + "eq", place(target)),
         Inst::Step(target, step) => return format!("{:<9} {}", word(step), place(target)),
-        Inst::Len(slot) => place(Place::Element(slot)),
-        Inst::Bltin(slot) | Inst::Local(slot) => name(slot).into_owned(),
+        Inst::Bltin(slot)
+        | Inst::Local(slot)
+        | Inst::AssignArray(slot)
+        | Inst::RoutinePush(slot) => name(slot),
+        Inst::FreeArrays(count) => count.to_string(),
         Inst::Call(call) => {
             let effect = if call.want == Want::Effect { ", no result" } else { "" };
             format!("{}, {}{effect}", name(call.name), call.count)

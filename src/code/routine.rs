@@ -1,6 +1,6 @@
 //! A run of instructions, and the routines that own one.
 
-use super::{Address, Format, Inst, Slot, Source, Span};
+use super::{Address, Call, Format, Inst, Slot, Source, Span, Type};
 use std::sync::Arc;
 
 /// The instructions of one top-level statement or routine, with what they refer to.
@@ -12,6 +12,8 @@ pub struct Code {
     /// The sources of some instructions, in the order in which they end, each with the part that
     /// its error blames, such as a divisor.
     pub blamed: Vec<(Span, Span)>,
+    /// Those of each call, side by side.
+    pub arguments: Vec<Argument>,
     pub texts: Vec<String>,
     pub formats: Vec<Format>,
 }
@@ -24,6 +26,12 @@ impl Code {
 
     pub fn iter(&self) -> impl Iterator<Item = (Address, Inst)> {
         (0..).map(Address).zip(self.insts.iter().copied())
+    }
+
+    /// Empty for a reserved built-in, whose one argument is a number.
+    pub fn arguments_of(&self, call: Call) -> &[Argument] {
+        let first = call.first_argument as usize;
+        self.arguments.get(first..first.saturating_add(call.count as usize)).unwrap_or_default()
     }
 
     /// Whether it has a `&&` or `||`.
@@ -41,9 +49,18 @@ impl Code {
         self.insts.clear();
         self.spans.clear();
         self.blamed.clear();
+        self.arguments.clear();
         self.texts.clear();
         self.formats.clear();
     }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Argument {
+    pub type_: Type,
+    /// The array, routine or routine parameter that it names.
+    pub name: Option<Slot>,
+    pub span: Span,
 }
 
 /// An instruction of a routine, or of the running statement.
@@ -69,14 +86,21 @@ pub struct Routine {
     pub kind: RoutineKind,
     /// The named parameters, or else each `$n` that the body uses.
     pub params: Vec<Param>,
-    /// The number of named parameters; without any, a call may pass any number.
-    pub arity: Option<u32>,
+    /// Those of the named parameters.
+    pub types: Vec<Type>,
     pub locals: Vec<Slot>,
     pub code: Code,
     pub source: Arc<Source>,
     /// From `func` or `proc` to the closing parenthesis.
     pub header: Span,
     pub body: Span,
+}
+
+impl Routine {
+    /// Without named parameters, a call may pass any number of arguments.
+    pub fn arity(&self) -> Option<u32> {
+        (!self.types.is_empty()).then_some(self.types.len() as u32)
+    }
 }
 
 /// A variable that a call binds to one of its arguments.

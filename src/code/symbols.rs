@@ -1,12 +1,11 @@
 //! The symbol table: names as slots, and what a call of each one means.
 
-use super::{Call, Routine, RoutineKind, Want};
+use super::{Argument, BadCall, Call, Callee, HostFunction, Routine, Type};
 use crate::builtins::{Body, Builtin};
 use rustc_hash::FxHashMap;
-use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-/// A name's number. The variable, the array and the routine of that name all go by it.
+/// A name's number. The variable and the routine of that name go by it; its array has another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Slot(pub u32);
 
@@ -14,91 +13,94 @@ impl Slot {
     /// `_`, the last value printed at top level.
     pub const LAST: Slot = Slot(0);
     pub const PREC: Slot = Slot(1);
+    /// Owns the names in the built-ins that are written in hoc, so that no program can change them.
+    pub const LIBRARY: Slot = Slot(2);
 
     pub fn index(self) -> usize {
         self.0 as usize
     }
 }
 
-/// A built-in that an embedding program added.
-pub struct HostFunction {
-    pub arity: u32,
-    pub body: Box<HostBody>,
-}
-
-type HostBody = dyn Fn(&[f64]) -> Result<f64, String> + Send + Sync;
-
 #[derive(Clone)]
 struct Symbol {
     name: Arc<str>,
+    /// What its variable holds.
+    type_: Type,
+    /// The routine that keeps this name to itself.
+    owner: Option<Slot>,
     routine: Option<Arc<Routine>>,
     host: Option<Arc<HostFunction>>,
     builtin: Option<&'static Builtin>,
+    /// Some code stores into this array, or passes it to a routine that might.
+    is_stored: bool,
 }
 
 #[derive(Clone)]
 pub struct Symbols {
     symbols: Vec<Symbol>,
     slots: FxHashMap<Arc<str>, Slot>,
+    variants: FxHashMap<(Slot, Type, Option<Slot>), Slot>,
     degrees: bool,
-}
-
-/// What a name stands for when it is called.
-#[derive(Clone, Copy)]
-pub enum Callee<'a> {
-    Routine(&'a Routine),
-    Host(&'a HostFunction),
-    Builtin(&'static Builtin, Body),
-}
-
-/// Why a call cannot be made.
-#[derive(Debug)]
-pub enum BadCall {
-    Undefined,
-    /// The callee takes a number of arguments in this range.
-    Count(RangeInclusive<u32>),
-    ProcedureAsValue,
-}
-
-impl Callee<'_> {
-    pub fn is_procedure(self) -> bool {
-        match self {
-            Callee::Routine(routine) => routine.kind == RoutineKind::Proc,
-            Callee::Host(_) => false,
-            Callee::Builtin(_, body) => body.is_procedure(),
-        }
-    }
-
-    fn arity(self) -> RangeInclusive<u32> {
-        match self {
-            Callee::Routine(routine) => routine.arity.map_or(0..=u32::MAX, |count| count..=count),
-            Callee::Host(host) => host.arity..=host.arity,
-            Callee::Builtin(_, body) => body.arity(),
-        }
-    }
 }
 
 impl Symbols {
     /// With `degrees`, the circular built-ins measure angles in degrees.
     pub fn new(degrees: bool) -> Self {
-        let mut symbols = Self { symbols: Vec::new(), slots: FxHashMap::default(), degrees };
-        assert_eq!([symbols.intern("_"), symbols.intern("PREC")], [Slot::LAST, Slot::PREC]);
+        let (symbols, slots, variants) = Default::default();
+        let mut symbols = Self { symbols, slots, variants, degrees };
+        let first = ["_", "PREC", "<library>"].map(|name| symbols.intern(name));
+        assert_eq!(first, [Slot::LAST, Slot::PREC, Slot::LIBRARY]);
         symbols
     }
 
     pub fn intern(&mut self, name: &str) -> Slot {
         self.find(name).unwrap_or_else(|| {
-            let slot = Slot(self.symbols.len() as u32);
-            let builtin = Builtin::named(name);
             let name: Arc<str> = name.into();
-            self.slots.insert(name.clone(), slot);
-            self.symbols.push(Symbol { name, routine: None, host: None, builtin });
+            let slot = self.add(name.clone(), Type::Number, None, Builtin::named(&name));
+            self.slots.insert(name, slot);
             slot
         })
     }
 
+    /// Another slot of the same name: for its array or routine parameter, or for one owner alone.
+    pub fn variant(&mut self, name: Slot, type_: Type, owner: Option<Slot>) -> Slot {
+        self.find_variant(name, type_, owner).unwrap_or_else(|| {
+            let symbol = &self.symbols[name.index()];
+            let builtin = symbol.builtin.filter(|_| owner == Some(Slot::LIBRARY));
+            let slot = self.add(symbol.name.clone(), type_, owner, builtin);
+            self.variants.insert((name, type_, owner), slot);
+            slot
+        })
+    }
+
+    fn add(
+        &mut self,
+        name: Arc<str>,
+        type_: Type,
+        owner: Option<Slot>,
+        builtin: Option<&'static Builtin>,
+    ) -> Slot {
+        self.symbols.push(Symbol {
+            name,
+            type_,
+            owner,
+            routine: None,
+            host: None,
+            builtin,
+            is_stored: false,
+        });
+        Slot(self.symbols.len() as u32 - 1)
+    }
+
     pub fn find(&self, name: &str) -> Option<Slot> {
         self.slots.get(name).copied()
+    }
+
+    pub fn find_variant(&self, name: Slot, type_: Type, owner: Option<Slot>) -> Option<Slot> {
+        match (type_, owner) {
+            (Type::Number, None) => Some(name),
+            _ => self.variants.get(&(name, type_, owner)).copied(),
+        }
     }
 
     pub fn count(&self) -> usize {
@@ -113,8 +115,25 @@ impl Symbols {
         &self.symbols[slot.index()].name
     }
 
+    /// The name as an argument is written: `x`, `a[]` or `@f`.
+    pub fn written(&self, slot: Slot) -> String {
+        self.type_of(slot).written(self.name(slot))
+    }
+
+    pub fn type_of(&self, slot: Slot) -> Type {
+        self.symbols[slot.index()].type_
+    }
+
+    pub fn owner(&self, slot: Slot) -> Option<Slot> {
+        self.symbols[slot.index()].owner
+    }
+
+    pub fn builtin(&self, slot: Slot) -> Option<&'static Builtin> {
+        self.symbols[slot.index()].builtin
+    }
+
     pub fn is_reserved(&self, slot: Slot) -> bool {
-        self.symbols[slot.index()].builtin.is_some_and(|builtin| builtin.reserved)
+        self.builtin(slot).is_some_and(|builtin| builtin.reserved)
     }
 
     pub fn routine(&self, slot: Slot) -> Option<&Routine> {
@@ -128,6 +147,14 @@ impl Symbols {
 
     pub fn is_argument(&self, slot: Slot) -> bool {
         self.name(slot).starts_with('$')
+    }
+
+    pub fn is_stored(&self, array: Slot) -> bool {
+        self.symbols[array.index()].is_stored
+    }
+
+    pub fn note_stored(&mut self, array: Slot) {
+        self.symbols[array.index()].is_stored = true;
     }
 
     pub fn define(&mut self, routine: Routine) {
@@ -148,14 +175,24 @@ impl Symbols {
             .or_else(|| symbol.builtin.map(builtin))
     }
 
-    pub fn resolve(&self, call: Call) -> Result<Callee<'_>, BadCall> {
-        let callee = self.callee(call.name).ok_or(BadCall::Undefined)?;
-        if call.want == Want::Value && callee.is_procedure() {
-            Err(BadCall::ProcedureAsValue)
-        } else if !callee.arity().contains(&call.count) {
-            Err(BadCall::Count(callee.arity()))
-        } else {
-            Ok(callee)
-        }
+    /// The call must name what it calls, and not a parameter that refers to it.
+    pub fn resolve(&self, call: Call, arguments: &[Argument]) -> Result<Callee<'_>, BadCall> {
+        let on_array = arguments.first().is_some_and(|first| first.type_ == Type::Array);
+        let callee =
+            match (self.callee(call.name).ok_or(BadCall::Undefined)?, self.builtin(call.name)) {
+                (Callee::Builtin(row, body), _) => {
+                    Callee::Builtin(row, row.chosen(body, call.count, on_array))
+                }
+                // `len(a[])` is older than array parameters, and so than any routine that could mean it.
+                (own, Some(row))
+                    if on_array
+                        && matches!(row.body(false), Body::Len)
+                        && !own.types().contains(&Type::Array) =>
+                {
+                    Callee::Builtin(row, Body::Len)
+                }
+                (own, _) => own,
+            };
+        callee.check(call, arguments)
     }
 }

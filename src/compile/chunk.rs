@@ -23,6 +23,8 @@ pub struct Chunk {
     lexer: Lexer,
     raw: Vec<Token>,
     depth: usize,
+    /// The brackets that are open in a list, which may go on in the next line.
+    list_depth: usize,
     /// Tokens were dropped for want of memory.
     is_cut: bool,
 }
@@ -36,7 +38,7 @@ impl Chunk {
         }
         self.tokens.clear();
         self.raw.clear();
-        (self.lexer, self.depth, self.unclosed, self.is_cut) = Default::default();
+        (self.lexer, self.depth, self.list_depth, self.unclosed, self.is_cut) = Default::default();
     }
 
     /// Adds a line, and tells whether that completes the chunk.
@@ -66,10 +68,15 @@ impl Chunk {
                 _ => {}
             }
             ended = token.kind == Kind::Newline;
+            if (self.list_depth > 0 || token.kind == Kind::OpenBracket)
+                && !follow_list(token.kind, &mut self.list_depth, &mut self.raw)
+            {
+                return;
+            }
             self.is_cut = self.is_cut || !room::reserve(&mut self.raw, 2);
             self.raw.extend((!self.is_cut).then_some(token));
         });
-        ended && self.depth == 0
+        ended && self.depth == 0 && self.list_depth == 0
     }
 
     /// The most memory that compiling the lines so far can take.
@@ -131,6 +138,26 @@ impl Chunk {
     pub fn is_blank(&self) -> bool {
         self.tokens.len() == 1
     }
+}
+
+/// Keeps track of a list, and tells whether the token is wanted. A line may break after the `[` or
+/// a comma, or before the `]`, as if it ended in `\`.
+fn follow_list(kind: Kind, depth: &mut usize, tokens: &mut Vec<Token>) -> bool {
+    use Kind::*;
+    match (tokens.last().map(|last| last.kind), kind) {
+        (Some(Assign), OpenBracket) => *depth += 1,
+        _ if *depth == 0 => {}
+        (Some(OpenBracket | Comma | Newline), Newline) => return false,
+        (_, CloseBracket) => {
+            tokens.pop_if(|last| last.kind == Newline);
+            *depth -= 1;
+        }
+        // The list is broken, and must not swallow the lines after it.
+        (Some(Newline), _) | (_, Semicolon | OpenBrace | CloseBrace) => *depth = 0,
+        (_, OpenBracket) => *depth += 1,
+        _ => {}
+    }
+    true
 }
 
 /// The last `open` in `tokens` that no `close` matches.

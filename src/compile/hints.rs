@@ -5,6 +5,7 @@ use super::token::{Flaw, Kind, Token, keywords};
 use crate::builtins::Builtin;
 use crate::code::Span;
 use crate::diagnostic::suggest;
+use crate::text::quoted;
 
 /// One pattern for each token, the one that the parser refused marked by a leading `→`. A pattern
 /// lists texts, or classes in capitals (see [`is_a`]). The first row that fits gives the help.
@@ -57,8 +58,10 @@ const HINTS: &[(&[&str], &str)] = &[
     (&["print", "→ NEWLINE"], "to print an empty line, write `print \"\\n\"`"),
     (&["STRING", "→ NAME NUMBER ARG STRING + ("], "separate the items with `,`"),
     (&["OPERAND", "→ STRING"], "separate the items with `,`"),
-    (&["→ STRING"], "only `print` and `printf` take strings"),
+    (&["→ STRING"], "hoc has no string values; only `print` and `printf` take strings"),
     // Mathematics as it is written by hand.
+    (&["NAME", "[", "OPERAND", "→ ,"], "arrays have one dimension; use an index such as `a[row*width + column]`"),
+    (&["NUMBER", "→ i j"], "hoc has no complex numbers; to multiply, write `*`"),
     (&["NUMBER", "→ ,", "NUMBER"], "a number has no commas: write `1000`, or `2.5` with a point"),
     (&["START", "NUMBER", "→ NUMBER"], "if this is data for `read`, give it as standard input"),
     (&["→ BINARY"], "the binary digits are 0 and 1"),
@@ -72,9 +75,19 @@ const HINTS: &[(&[&str], &str)] = &[
     (&[")", "→ NUMBER"], "to multiply, write `*`"),
     (&["NUMBER", "%", "→ NEWLINE ) * + -"], "`%` is the remainder; for a percentage, divide by 100"),
     (&["→ $"], "arguments are `$1`, `$2` and so on; a variable has no `$`"),
+    // Arrays and routines, which are not values.
     (&["]", "→ ["], "arrays have one dimension; use an index such as `a[row*width + column]`"),
-    (&["[", "→ ]"], "give an index; only `len(a[])` takes a whole array"),
-    (&["→ ["], "fill an array one element at a time, as in `a[0] = 1`; group with `( )`"),
+    (&["[", "]", "→ += -= *= /= %= + - * / % ^ < <= > >= == != ++ --"], "arithmetic takes one element at a time; loop over `a[i]`"),
+    (&["[", "]", "=", "→ ANY"], "a whole array takes a list, `[1, 2]`, or a copy of another, `b[]`"),
+    (&["[", "]", "=", "NAME", "→ ANY"], "a whole array takes a list, `[1, 2]`, or a copy of another, `b[]`"),
+    (&["[", "→ ]"], "give an index; a whole array is only passed, copied or printed"),
+    (&["[", "]", "→ ANY"], "give an index; a whole array is only passed, copied or printed"),
+    (&["[", "→ ["], "arrays have one dimension: write one list, and an index such as `a[row*width + column]`"),
+    (&["→ ["], "a list stands only after `a[] =`; name it first, then pass `a[]`. To group, use `( )`"),
+    (&["@", "→ ANY"], "hoc has no anonymous functions: define one with `func`, and pass it as `@name`"),
+    (&["@", "NAME", "→ ANY"], "`@` takes only a name: define the function with `func`, and pass it as `@name`"),
+    (&["→ @", "NAME"], "a routine is not a value; `@name` stands only as an argument or a parameter"),
+    (&["( , =", "→ func"], "hoc has no anonymous functions: define one with `func`, and pass it as `@name`"),
     // Pasted from a typeset page.
     (&["→ ˆ ＾ ↑"], "type `^`"),
     (&["→ × · ⋅ ∙ ∗ ＊ ✕"], "type `*`"),
@@ -128,6 +141,9 @@ pub fn find(chunk: &Chunk, found: usize, statement_expected: bool) -> Option<Str
             &source[keyword.span.range()]
         ));
     }
+    if let Some(list) = list_for_variable(chunk, found) {
+        return Some(format!("to give an array a list, write {}", quoted(&list)));
+    }
     let row = HINTS.iter().find(|(patterns, _)| fits(patterns)).map(|(_, help)| help.to_string());
     let misspelt =
         misspelt_keyword(chunk, found).map(|keyword| format!("did you mean `{keyword}`?"));
@@ -135,6 +151,24 @@ pub fn find(chunk: &Chunk, found: usize, statement_expected: bool) -> Option<Str
     misspelt
         .or(row)
         .or(side_by_side.then(|| "end the statement before this one with `;`".to_owned()))
+}
+
+/// The statement `a = [1, 2]` as it should have been written.
+fn list_for_variable(chunk: &Chunk, found: usize) -> Option<String> {
+    let [name, equals, open] = *chunk.tokens[..=found].last_chunk()?;
+    ([name.kind, equals.kind, open.kind] == [Kind::Name, Kind::Assign, Kind::OpenBracket])
+        .then_some(())?;
+    let mut rest = chunk.tokens[found..].iter().take_while(|token| token.kind != Kind::Newline);
+    let mut depth = 0;
+    let close = rest.find(|token| {
+        depth += i32::from(token.kind == Kind::OpenBracket)
+            - i32::from(token.kind == Kind::CloseBracket);
+        depth == 0
+    });
+    let list = close.map(|close| chunk.source.slice(open.span.to(close.span)));
+    let list =
+        list.filter(|list| list.len() < 40 && !list.contains('\n') && !list.starts_with("[["));
+    Some(format!("{}[] = {}", chunk.source.slice(name.span), list.unwrap_or("[...]")))
 }
 
 /// The keyword that the first word of the line is nearly, as in `whlie (x) ...`.

@@ -38,7 +38,8 @@ impl Recovery {
             &chunk.tokens[chunk.tokens.partition_point(|token| token.span.start < line.start)..];
         let (mut surplus, mut goes_on) = (0, false);
         for token in tokens.iter().take_while(|token| token.span.start < line.end) {
-            surplus += i32::from(token.kind == OpenParen) - i32::from(token.kind == CloseParen);
+            surplus += i32::from(matches!(token.kind, OpenParen | OpenBracket));
+            surplus -= i32::from(matches!(token.kind, CloseParen | CloseBracket));
             goes_on = token.wants_more(chunk.source.text());
         }
         let is_echo =

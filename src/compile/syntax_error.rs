@@ -124,7 +124,10 @@ impl SyntaxError<'_> {
         );
         let ends_list =
             self.expects(")") || self.expects("]") || self.expects(";") || self.expects(":");
+        let last_two = before.last_chunk().map(|[first, last]| [first.kind, last.kind]);
+        let is_whole = matches!(last_two, Some([OpenBracket, CloseBracket] | [At, Name]));
         ends_list
+            && !is_whole
             && !holds_names
             && !self.expects("NAME")
             && before.last().is_some_and(|last| last.kind.ends_operand())
@@ -142,6 +145,14 @@ impl SyntaxError<'_> {
             words.push(if self.expects("ARG") { "a variable" } else { "a name" });
         } else if self.expects("(") {
             words.push("`(`");
+        }
+        if words.last() != Some(&"an operator") {
+            words.extend(
+                [("[", "`[`"), ("=", "`=`")]
+                    .iter()
+                    .filter(|(name, _)| self.expects(name))
+                    .map(|row| row.1),
+            );
         }
         for (name, word) in [(",", "`,`"), (")", "`)`"), ("]", "`]`"), (":", "`:`")] {
             words.extend(self.expects(name).then_some(word));

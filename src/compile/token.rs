@@ -48,6 +48,7 @@ pub enum Kind {
     #[token("||")] Or,
     #[token("?")] Question,
     #[token(":")] Colon,
+    #[token("@")] At,
     #[token(">")] Gt,
     #[token(">=")] Ge,
     #[token("<")] Lt,

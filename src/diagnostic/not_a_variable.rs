@@ -5,28 +5,54 @@ use crate::code::{Routine, RoutineKind, Source, Span};
 use crate::text::{clipped, quoted};
 use std::sync::Arc;
 
+type Place<'a> = (&'a Arc<Source>, Span);
+
 /// Without a `routine`, the name is a reserved built-in's.
 pub fn error(
     kind: ErrorKind,
     name: &str,
     routine: Option<&Routine>,
-    (source, span): (&Arc<Source>, Span),
-    assigned: bool,
+    place: Place,
+    is_assigned: bool,
 ) -> Error {
     let what = match routine.map(|routine| routine.kind) {
         None => "a built-in function",
         Some(RoutineKind::Func) => "a function",
         Some(RoutineKind::Proc) => "a procedure",
     };
-    let (message, help) = if assigned {
-        let message = format!("cannot assign to {}, which is {what}", quoted(name));
-        (message, "give the variable another name".to_owned())
-    } else {
-        let message = format!("{} is {what}, not a variable", quoted(name));
-        (message, format!("call it with parentheses: `{}(...)`", clipped(name, 60)))
-    };
-    let error = Error::new(kind, message).label(source, span, "used as a variable").help(help);
+    let error = used_as_variable(kind, name, what, place, is_assigned);
     routine
         .iter()
         .fold(error, |error, routine| error.label(&routine.source, routine.header, "defined here"))
+}
+
+/// The same for the name of a parameter such as `@f`.
+pub fn parameter(name: &str, header: Span, place: Place, is_assigned: bool) -> Error {
+    used_as_variable(ErrorKind::Compile, name, "a routine", place, is_assigned).label(
+        place.0,
+        header,
+        "it is a parameter here",
+    )
+}
+
+fn used_as_variable(
+    kind: ErrorKind,
+    name: &str,
+    what: &str,
+    (source, span): Place,
+    is_assigned: bool,
+) -> Error {
+    let (message, help) = if is_assigned {
+        (
+            format!("cannot assign to {}, which is {what}", quoted(name)),
+            "give the variable another name".to_owned(),
+        )
+    } else {
+        let help = format!(
+            "call it with parentheses, `{0}(...)`, or pass it to a routine as `@{0}`",
+            clipped(name, 60)
+        );
+        (format!("{} is {what}, not a variable", quoted(name)), help)
+    };
+    Error::new(kind, message).label(source, span, "used as a variable").help(help)
 }

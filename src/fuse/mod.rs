@@ -10,17 +10,19 @@ mod op;
 mod program;
 mod superinstructions;
 mod translate;
+mod units;
 
-pub use op::{ArrayId, Op, Pc, Relation, Test};
+pub use op::{Op, Pc, Relation, Test};
 pub use program::{Fallback, Frame, NOWHERE, Program, Refusal, Temps, UnitId, each_temp, temp_bit};
 
-use crate::code::{Callee, Code, Inst, Routine, Slot, Symbols};
+use crate::code::{Callee, Code, Inst, Slot, Symbols};
 use crate::memory::{Cell, Memory};
 use crate::room;
 use builder::Fused;
-use program::{Unit, UnitKey};
+use program::Unit;
 use std::collections::hash_map::Entry;
 use translate::Translator;
+use units::Caller;
 
 /// Beyond this many instructions, fused code would take more memory than it is worth.
 const LARGEST: usize = 1 << 20;
@@ -42,7 +44,9 @@ impl Program {
     /// Whether fusing a statement can repay its cost.
     pub fn is_worthwhile(code: &Code, symbols: &Symbols) -> bool {
         code.insts.iter().enumerate().any(|(address, inst)| match inst {
-            Inst::Call(call) => symbols.routine(call.name).is_some(),
+            Inst::Call(call) => {
+                matches!(symbols.resolve(*call, code.arguments_of(*call)), Ok(Callee::Routine(_)))
+            }
             _ => inst.target().is_some_and(|target| target.index() <= address),
         })
     }
@@ -55,7 +59,7 @@ impl Program {
         memory: &mut Memory,
         count_heat: bool,
     ) -> Fused<Statement> {
-        self.check_callees(code, symbols)?;
+        self.check_callees(Caller { code, passed: &[], symbols })?;
         let was_empty = self.constants.is_empty();
         let mut culprit = None;
         let refusal = match self.try_fuse(code, symbols, memory, count_heat, &mut culprit) {
@@ -64,7 +68,7 @@ impl Program {
         };
         let old = std::mem::take(self);
         let path = std::iter::successors(culprit, |&unit| old.unit(unit).caller);
-        let blamed: Vec<Slot> = path.map(|unit| old.unit(unit).routine).collect();
+        let blamed: Vec<Slot> = path.map(|unit| old.unit(unit).key.routine).collect();
         self.refused = old.refused;
         if was_empty {
             self.refused.extend(blamed.into_iter().map(|routine| (routine, refusal)));
@@ -85,13 +89,14 @@ impl Program {
     ) -> Fused<Statement> {
         let (mut next, first_call, first_new_region) =
             (self.units.len(), self.calls.len(), self.regions.len());
-        self.add_units(code, symbols, None)?;
-        while let Some(&Unit { routine: name, count, .. }) = self.units.get(next) {
+        self.add_units(Caller { code, passed: &[], symbols }, None)?;
+        while let Some(key) = self.units.get(next).map(|unit| unit.key.clone()) {
             *current = Some(UnitId(next as u32));
-            let routine = symbols.routine(name).expect("a unit is made only for a routine");
-            self.add_units(&routine.code, symbols, *current)?;
+            let routine = symbols.routine(key.routine).expect("a unit is made only for a routine");
+            self.add_units(Caller { code: &routine.code, passed: &key.passed, symbols }, *current)?;
             let start = self.end();
-            Translator::new(self, symbols, memory, count_heat).routine(routine, count)?;
+            Translator::new(self, symbols, memory, count_heat, &routine.code)
+                .routine(routine, &key)?;
             for (pc, op) in (start.0..).map(Pc).zip(&self.ops[start.index()..]) {
                 if let Op::Local(variable, _) = *op {
                     self.units[next].locals.push((variable, pc));
@@ -106,7 +111,7 @@ impl Program {
             (self.regions.len(), self.calls.len(), self.fallbacks.len());
         let statement =
             Statement { entry: self.end(), first_new_region, regions, calls, fallbacks };
-        Translator::new(self, symbols, memory, count_heat).statement(code)?;
+        Translator::new(self, symbols, memory, count_heat, code).statement()?;
         for call in &mut self.calls[first_call..] {
             call.entry = self.units[call.unit.0 as usize].ops.start;
         }
@@ -114,33 +119,34 @@ impl Program {
     }
 
     /// Fails if the code calls a routine that has been refused before.
-    fn check_callees(&self, code: &Code, symbols: &Symbols) -> Fused {
+    fn check_callees(&self, caller: Caller) -> Fused {
         if self.refused.is_empty() {
             return Ok(());
         }
         let refusal =
-            callees(code, symbols).find_map(|(routine, _)| self.refused.get(&routine.name));
+            caller.routine_calls().find_map(|(routine, _)| self.refused.get(&routine.name));
         refusal.copied().map_or(Ok(()), Err)
     }
 
-    /// Lists the routines that `code` calls, to be fused in their turn.
-    fn add_units(&mut self, code: &Code, symbols: &Symbols, caller: Option<UnitId>) -> Fused {
-        let size = self.ops.len() + code.insts.len();
+    /// Lists the routines that some code calls, to be fused in their turn.
+    fn add_units(&mut self, caller: Caller, unit: Option<UnitId>) -> Fused {
+        let size = self.ops.len() + caller.code.insts.len();
         if size >= SMALL && (size > LARGEST || !room::is_free(size * BYTES_FOR_INST)) {
             return Err(Refusal::Long);
         }
-        self.check_callees(code, symbols)?;
-        for (routine, count) in callees(code, symbols) {
+        self.check_callees(caller)?;
+        for (routine, call) in caller.routine_calls() {
+            self.relies_on.insert(routine.name);
             if routine.params.len() > builder::DEEPEST {
                 return Err(Refusal::Parameters);
-            } else if let Entry::Vacant(id) = self.unit_ids.entry(UnitKey::new(routine, count)) {
+            } else if let Entry::Vacant(id) = self.unit_ids.entry(caller.key(routine, call)) {
                 let params = routine.params.iter().map(|param| Cell::of(param.slot));
                 let mut params: Vec<Cell> = params.collect::<Option<_>>().ok_or(Refusal::Names)?;
                 params.sort();
                 params.dedup();
+                let (key, ops) = (id.key().clone(), Pc(0)..Pc(0));
                 id.insert(UnitId(self.units.len() as u32));
-                let (routine, ops) = (routine.name, Pc(0)..Pc(0));
-                self.units.push(Unit { routine, caller, count, ops, params, locals: vec![] });
+                self.units.push(Unit { key, caller: unit, ops, params, locals: vec![] });
             }
         }
         Ok(())
@@ -166,13 +172,4 @@ impl Program {
             *self = Self::default();
         }
     }
-}
-
-/// The routine and the number of arguments of each sound call in the code.
-fn callees<'a>(code: &'a Code, symbols: &'a Symbols) -> impl Iterator<Item = (&'a Routine, u32)> {
-    code.insts.iter().filter_map(|&inst| {
-        let Inst::Call(call) = inst else { return None };
-        let Ok(Callee::Routine(routine)) = symbols.resolve(call) else { return None };
-        Some((routine, call.count))
-    })
 }

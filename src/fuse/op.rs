@@ -1,6 +1,5 @@
 //! Fused instructions. Each names its operands' cells, so there is no stack to push and pop.
 
-use crate::code::Slot;
 use crate::memory::Cell;
 
 /// An op's position in [`Program::ops`](super::Program::ops).
@@ -14,16 +13,6 @@ impl Pc {
 
     pub fn next(self) -> Pc {
         Pc(self.0 + 1)
-    }
-}
-
-/// An array's slot, short enough for an op.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct ArrayId(pub u16);
-
-impl ArrayId {
-    pub fn slot(self) -> Slot {
-        Slot(self.0.into())
     }
 }
 
@@ -51,12 +40,13 @@ pub enum Op {
     Binary(Cell, Cell, Cell, u16),
     Rand(Cell),
 
-    Len(Cell, ArrayId),
-    Fetch(Cell, ArrayId, Cell),
+    /// An array is given by the variable that refers to it.
+    Len(Cell, Cell),
+    Fetch(Cell, Cell, Cell),
     /// A fetch that gives 0 past the end.
-    FetchOrZero(Cell, ArrayId, Cell),
+    FetchOrZero(Cell, Cell, Cell),
     /// The array, the index and the value.
-    Store(ArrayId, Cell, Cell),
+    Store(Cell, Cell, Cell),
 
     Jump(Pc),
     JumpLt(Cell, Cell, Pc),

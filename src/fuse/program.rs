@@ -1,8 +1,9 @@
 //! Fused code: the routines that have been needed so far, then the running statement.
 
 use super::op::{Op, Pc, Value};
+use super::units::UnitKey;
 use crate::builtins::Builtin;
-use crate::code::{Address, Inst, Routine, Site, Slot};
+use crate::code::{Address, Inst, Site, Slot};
 use crate::memory::{Cell, FIRST_VARIABLE, UNSET};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::Range;
@@ -76,27 +77,11 @@ impl Refusal {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct UnitId(pub u32);
 
-/// A routine is fused again for calls that leave out a `$n`, so that the others need no checks.
-#[derive(PartialEq, Eq, Hash)]
-pub struct UnitKey {
-    routine: Slot,
-    /// How many of its parameters get an argument.
-    given: usize,
-}
-
-impl UnitKey {
-    pub fn new(routine: &Routine, count: u32) -> Self {
-        let given = routine.params.iter().filter(|param| param.position < count).count();
-        Self { routine: routine.name, given }
-    }
-}
-
 /// A routine's fused body.
 pub struct Unit {
-    pub routine: Slot,
-    /// The unit whose call first needed it, and how many arguments that passes.
+    pub(super) key: UnitKey,
+    /// The unit whose call first needed it.
     pub(super) caller: Option<UnitId>,
-    pub(super) count: u32,
     pub ops: Range<Pc>,
     /// Each once, in the order of a call's bindings.
     pub params: Vec<Cell>,

@@ -107,7 +107,7 @@ impl Interpreter {
         let result = self.machine.symbols.intern("<result>");
         let ending = self.run_code(expression, Mode::Evaluate(result));
         let value = self.machine.memory.get(result);
-        self.machine.memory.fit(self.machine.symbols.count());
+        self.machine.memory.fit(&self.machine.symbols);
         self.machine.memory.set(result, None);
         match (ending?, value) {
             (Ending::Finished, Some(value)) => Ok(value),
@@ -192,6 +192,26 @@ impl Interpreter {
         let slot = self.free_name(name)?;
         self.machine.set(slot, Some(math::canonical(value)));
         Ok(())
+    }
+
+    /// Replaces the elements of an array. Fails if that is no name, or past the limit on elements.
+    ///
+    /// ```
+    /// let mut hoc = hoc::Interpreter::new();
+    /// hoc.set_array("prices", &[2.0, 3.5])?;
+    /// assert_eq!(hoc.eval("prices[1] * len(prices[])")?, 7.0);
+    /// # Ok::<(), hoc::Error>(())
+    /// ```
+    pub fn set_array(&mut self, name: &str, elements: &[f64]) -> Result<(), Error> {
+        let refuse = |kind, why| Error::new(kind, format!("{} {why}", quoted(name)));
+        is_name(name)
+            .then_some(())
+            .ok_or_else(|| refuse(ErrorKind::Compile, "is not a name".to_owned()))?;
+        let (name, elements) =
+            (self.machine.symbols.intern(name), elements.iter().copied().map(math::canonical));
+        self.machine
+            .set_array(name, elements.collect())
+            .map_err(|why| refuse(ErrorKind::Runtime, why.to_string()))
     }
 
     /// Takes away a variable's value.

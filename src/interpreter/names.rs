@@ -1,7 +1,7 @@
 //! What each name stands for, in words.
 
 use crate::builtins::{BUILTINS, CONSTANTS};
-use crate::code::{Callee, Slot};
+use crate::code::{Callee, Slot, Type};
 use crate::output::shown;
 use crate::text::{counted, visible};
 use crate::vm::Machine;
@@ -45,9 +45,10 @@ pub fn list(machine: &Machine) -> Vec<Name> {
         let about = about.lines().map(visible).collect::<Vec<_>>().join("\n");
         names.push(Name { name: name.to_owned(), kind, synopsis: visible(&synopsis), about });
     };
-    for slot in symbols.slots() {
+    for slot in symbols.slots().filter(|&slot| symbols.owner(slot).is_none()) {
         let name = symbols.name(slot);
-        if let Some(value) = memory.get(slot) {
+        let is_array = symbols.type_of(slot) == Type::Array;
+        if let Some(value) = memory.get(slot).filter(|_| !is_array) {
             let constant =
                 CONSTANTS.iter().find(|row| row.0 == name && row.1.to_bits() == value.to_bits());
             let (kind, about) = match constant {
@@ -60,7 +61,7 @@ pub fn list(machine: &Machine) -> Vec<Name> {
             };
             add(name, kind, format!("{name} = {}", shown(value)), about);
         }
-        let elements = memory.arrays.elements(slot);
+        let elements = if is_array { memory.elements(slot) } else { &[] };
         if !elements.is_empty() {
             let mut first: Vec<String> =
                 elements.iter().take(ELEMENTS_SHOWN).map(|&value| shown(value)).collect();

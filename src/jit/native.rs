@@ -3,11 +3,10 @@
 use super::State;
 use super::guesses::{Guess, Guesses};
 use super::lower::{Functions, INLINE_DEPTH, Shared};
-use super::plan::Plan;
-use super::runtime::{ArrayView, Context, Fixed};
+use super::plan::{Plan, is_global_array};
+use super::runtime::{Context, Fixed};
 use super::workspace::{LOG_WORDS, NO_MEMORY, STACK_BYTES, Workspace};
-use crate::fuse::ArrayId;
-use crate::memory::INDEX_BIAS;
+use crate::memory::{Cell, INDEX_BIAS};
 use crate::room;
 use crate::stats::Reason;
 use cranelift_codegen::isa::OwnedTargetIsa;
@@ -31,8 +30,7 @@ pub struct Native {
     module: Option<JITModule>,
     entry: usize,
     context: Box<Context>,
-    arrays: Box<[ArrayId]>,
-    views: Box<[ArrayView]>,
+    global_arrays: Box<[Cell]>,
     makes_calls: bool,
     /// The most stack, and the most of the log, that one function takes.
     frame_bytes: usize,
@@ -68,19 +66,17 @@ impl Native {
         room::is_free(COMPILER_BYTES + COMPILER_BYTES_FOR_OP * plan.size())
             .then_some(())
             .ok_or(NO_MEMORY)?;
-        let views: Box<[ArrayView]> = plan.arrays.iter().map(|_| ArrayView::default()).collect();
         let fixed = Fixed::ALL.map(|word| match word {
             Fixed::Cells => state.memory.cells.as_ptr().addr(),
             Fixed::Interrupt => state.interrupter.flag().as_ptr().expose_provenance(),
-            Fixed::Arrays => views.as_ptr().expose_provenance(),
+            Fixed::Arrays => state.memory.arrays.address(),
             Fixed::Bias => INDEX_BIAS.to_bits() as usize,
         });
         let mut native = Self {
             module: Some(JITModule::new(builder)),
             entry: 0,
             context: Box::new(Context::new(fixed)),
-            arrays: plan.arrays.as_slice().into(),
-            views,
+            global_arrays: plan.global_arrays.as_slice().into(),
             makes_calls: plan.bodies.len() > 1,
             frame_bytes: 0,
             frame_words: 0,
@@ -112,9 +108,11 @@ impl Native {
         Some(())
     }
 
-    /// Whether the cells are still where this code expects them.
-    pub fn fits(&self, state: &State) -> bool {
-        self.context.fixed[Fixed::Cells as usize] == state.memory.cells.as_ptr().addr()
+    /// Whether the cells and arrays are still where this code expects them.
+    pub fn fits(&self, State { memory, .. }: &State) -> bool {
+        self.context.fixed[Fixed::Cells as usize] == memory.cells.as_ptr().addr()
+            && self.context.fixed[Fixed::Arrays as usize] == memory.arrays.address()
+            && self.global_arrays.iter().all(|&array| is_global_array(array, memory))
     }
 
     /// Runs the region to its next exit and gives the log of that, unless it cannot even start.
@@ -129,13 +127,7 @@ impl Native {
             return None;
         }
         let memory = &mut *state.memory;
-        let share = memory.arrays.spare() / self.arrays.len().max(1);
-        for (id, view) in self.arrays.iter().zip(&self.views) {
-            let array = memory.arrays.get_mut(id.slot());
-            view.elements.set(array.room.as_mut_ptr().expose_provenance());
-            view.len.set(array.len());
-            view.room.set(array.room.len().min(array.len() + share));
-        }
+        self.context.spare_elements.set(memory.arrays.spare);
         let log_start = log.as_mut_ptr().expose_provenance();
         self.context.log.set(log_start);
         self.context.random.set(ptr::from_mut(&mut memory.random).expose_provenance());
@@ -144,18 +136,18 @@ impl Native {
             self.context.fixed[Fixed::Cells as usize]
         );
 
+        assert_eq!(memory.arrays.expose(), self.context.fixed[Fixed::Arrays as usize]);
+
         let entry = ptr::with_exposed_provenance::<u8>(self.entry);
         // SAFETY: `entry` is finalised code with this signature, alive as long as `self.module`.
-        // It touches only cells within the window, array elements below `room`, the generator and
-        // the log, all of which are borrowed exclusively here, and `self`'s own shared words. The
+        // It touches only cells within the window, the arrays that references name (their lengths,
+        // and elements below `room`), the generator and the log, all of which are borrowed exclusively here, and `self`'s own shared words. The
         // budget keeps its calls within the stack and their exit within the log.
         corosensei::on_stack(stack, || unsafe {
             std::mem::transmute::<*const u8, extern "C" fn(i32)>(entry)(budget);
         });
 
-        for (id, view) in self.arrays.iter().zip(&self.views) {
-            memory.arrays.lengthen(id.slot(), view.len.get());
-        }
+        memory.arrays.spare = self.context.spare_elements.get();
         Some(&log[..(self.context.log.get() - log_start) / size_of::<u64>()])
     }
 

@@ -1,7 +1,8 @@
 //! What to compile for a hot region, and what each part of it does to variables.
 
 use super::uses::{self, pcs};
-use crate::fuse::{ArrayId, Op, Pc, Program, Temps, UnitId};
+use crate::code::ArrayId;
+use crate::fuse::{Op, Pc, Program, Temps, UnitId};
 use crate::memory::{Cell, Memory, is_unset};
 use crate::stats::Reason;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -19,7 +20,8 @@ pub struct Plan<'a> {
     pub cells: &'a [f64],
     /// The region itself, then each routine that it can reach.
     pub bodies: Vec<Body>,
-    pub arrays: Vec<ArrayId>,
+    /// The variables that refer to their own global array throughout, and so need no looking at.
+    pub global_arrays: Vec<Cell>,
     positions: FxHashMap<UnitId, usize>,
     /// The variables that have a value in every scope, and so need no checks.
     pub always_set: FxHashSet<Cell>,
@@ -42,6 +44,11 @@ pub struct Effects {
     pub written: BTreeSet<Cell>,
     /// Every run meets an op that only the VM can do.
     pub always_exits: bool,
+}
+
+/// Whether a variable refers to its own global array now.
+pub fn is_global_array(variable: Cell, memory: &Memory) -> bool {
+    variable.slot().is_some_and(|name| memory.array(name) == ArrayId::global(name))
 }
 
 impl Body {
@@ -69,18 +76,18 @@ impl<'a> Plan<'a> {
         region: Range<Pc>,
         memory: &'a Memory,
     ) -> Result<Self, Reason> {
-        let (bodies, arrays, positions, always_set) = Default::default();
+        let (bodies, global_arrays, positions, always_set) = Default::default();
         let mut plan =
-            Self { program, cells: &memory.cells, bodies, arrays, positions, always_set };
+            Self { program, cells: &memory.cells, bodies, global_arrays, positions, always_set };
         let mut found = vec![(None, region)];
-        let mut size = 0;
+        let (mut size, mut arrays) = (0, BTreeSet::new());
         while let Some((unit, ops)) = found.get(plan.bodies.len()).cloned() {
             size += ops.end.index() - ops.start.index();
             if size > LARGEST {
                 return Err("it is too long, with the routines that it calls");
             }
             for &op in &program.ops[ops.start.index()..ops.end.index()] {
-                plan.arrays.extend(uses::array(op).filter(|array| !plan.arrays.contains(array)));
+                arrays.extend(uses::array(op).filter(|&array| is_global_array(array, memory)));
                 let Op::Call(_, id) = op else { continue };
                 let callee = program.calls[id as usize].unit;
                 plan.positions.entry(callee).or_insert_with(|| {
@@ -90,6 +97,11 @@ impl<'a> Plan<'a> {
             }
             plan.bodies.push(Body::new(unit, ops, program));
         }
+
+        for bound in plan.bodies.iter().flat_map(|body| plan.bound_by(body)) {
+            arrays.remove(&bound);
+        }
+        plan.global_arrays = arrays.into_iter().collect();
 
         // Effects only grow as they spread from callee to caller, so this ends.
         let mut changed = true;
@@ -149,6 +161,7 @@ impl<'a> Plan<'a> {
             cells.into_iter().for_each(|cell| *uses.entry(cell).or_default() += weight);
         }
         let mut busiest = Vec::from_iter(body.effects.touched.iter().copied());
+        busiest.retain(|cell| !self.global_arrays.contains(cell));
         busiest.sort_by_key(|cell| Reverse(uses.get(cell)));
         busiest.truncate(MOST_IN_REGISTERS);
         busiest

@@ -18,6 +18,8 @@ pub struct Context {
     pub log: Cell<usize>,
     /// The address of the generator for `rand`.
     pub random: Cell<usize>,
+    /// How many more elements the limit on arrays allows.
+    pub spare_elements: Cell<usize>,
     /// The [`Guess`](super::guesses::Guess) that caused the exit, or 0.
     pub wrong_guess: Cell<u64>,
     /// The instructions that native code leaves to [`compute`], and a stack for that.
@@ -38,21 +40,12 @@ impl Context {
     }
 }
 
-/// An array as native code sees it. It may raise `len` as far as `room`.
-#[derive(Default)]
-#[repr(C)]
-pub struct ArrayView {
-    pub elements: Cell<usize>,
-    pub len: Cell<usize>,
-    pub room: Cell<usize>,
-}
-
 /// The positions in [`Context::fixed`] of the words that never change.
 #[derive(Clone, Copy)]
 pub enum Fixed {
     Cells,
     Interrupt,
-    /// The address of one [`ArrayView`] for each of the plan's arrays.
+    /// The address of the first [`Array`](crate::memory::Array).
     Arrays,
     /// The bits of [`INDEX_BIAS`](crate::memory::INDEX_BIAS).
     Bias,

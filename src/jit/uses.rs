@@ -1,6 +1,6 @@
 //! Which cells and arrays an op touches.
 
-use crate::fuse::{ArrayId, Fallback, Op, Pc, Program, Temps, temp_bit};
+use crate::fuse::{Fallback, Op, Pc, Program, Temps, temp_bit};
 use crate::memory::Cell;
 use std::ops::Range;
 
@@ -14,9 +14,10 @@ pub fn reads(op: Op, program: &Program) -> Vec<Cell> {
         Move(_, a) | OrZero(_, a) | Check(a) | Square(_, a) | Negate(_, a) | Unary(_, a, _) => {
             vec![a]
         }
-        Fetch(.., a) | FetchOrZero(.., a) | Local(_, a) | Return(a) => vec![a],
+        Len(_, a) | Local(_, a) | Return(a) => vec![a],
+        Store(array, index, a) => vec![array, index, a],
         Add(_, a, b) | Sub(_, a, b) | Mul(_, a, b) | Div(_, a, b) | Mod(_, a, b) => vec![a, b],
-        Power(_, a, b) | Binary(_, a, b, _) | Store(_, a, b) => vec![a, b],
+        Power(_, a, b) | Binary(_, a, b, _) | Fetch(_, a, b) | FetchOrZero(_, a, b) => vec![a, b],
         Truth(_, test) => vec![test.a, test.b],
         Call(_, id) => {
             program.calls[id as usize].bindings.iter().map(|&(_, value)| value).collect()
@@ -30,7 +31,7 @@ pub fn writes(mut op: Op) -> Option<Cell> {
     op.result_mut().copied()
 }
 
-pub fn array(op: Op) -> Option<ArrayId> {
+pub fn array(op: Op) -> Option<Cell> {
     match op {
         Op::Len(_, array)
         | Op::Fetch(_, array, _)

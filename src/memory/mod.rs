@@ -4,11 +4,11 @@ mod array;
 mod interrupt;
 mod random;
 
-pub use array::{Arrays, BadIndex, ELEMENT_LIMIT, INDEX_BIAS};
+pub use array::{Array, Arrays, BadIndex, INDEX_BIAS, NoRoom};
 pub use interrupt::Interrupter;
 pub use random::Random;
 
-use crate::code::Slot;
+use crate::code::{ArrayId, Slot, Symbols, Type};
 use crate::room;
 
 /// How many cells a [`Cell`] can name. An array of just this size needs no bounds checks.
@@ -49,6 +49,12 @@ pub struct Save {
     pub old: f64,
 }
 
+impl Save {
+    pub fn slot(&self) -> Option<Slot> {
+        self.cell.checked_sub(FIRST_VARIABLE as u32).map(Slot)
+    }
+}
+
 pub struct Memory {
     pub cells: Vec<f64>,
     pub saves: Vec<Save>,
@@ -69,18 +75,35 @@ pub fn has_room<T>(stack: &mut Vec<T>, more: usize) -> bool {
 
 impl Memory {
     pub fn new() -> Self {
-        let (saves, arrays, random) = Default::default();
+        let ((saves, random), arrays) = (Default::default(), Arrays::new());
         Self { cells: vec![0.0; WINDOW], saves, arrays, random, variables: 0 }
     }
 
-    /// Gives each of the first `count` names a variable and an array.
-    pub fn fit(&mut self, count: usize) {
-        if count > self.variables {
-            self.cells.resize(WINDOW.max(FIRST_VARIABLE + count), 0.0);
-            self.cells[FIRST_VARIABLE..][self.variables..count].fill(f64::from_bits(UNSET));
-            self.arrays.fit(count);
-            self.variables = count;
+    /// Gives each new name its variable. That of an array refers to a new global one.
+    #[inline]
+    pub fn fit(&mut self, symbols: &Symbols) {
+        if symbols.count() > self.variables {
+            self.cells.resize(WINDOW.max(FIRST_VARIABLE + symbols.count()), 0.0);
+            for slot in (self.variables..symbols.count()).map(|index| Slot(index as u32)) {
+                self.set(
+                    slot,
+                    (symbols.type_of(slot) == Type::Array).then(|| ArrayId::global(slot).value()),
+                );
+            }
+            self.arrays.fit(symbols.count());
+            self.variables = symbols.count();
         }
+    }
+
+    /// The array that a name refers to now.
+    #[inline]
+    pub fn array(&self, name: Slot) -> ArrayId {
+        ArrayId::of(self.cells[FIRST_VARIABLE + name.index()])
+    }
+
+    /// The elements of that array. The name may be one that no statement has run with.
+    pub fn elements(&self, name: Slot) -> &[f64] {
+        self.get(name).map_or(&[], |reference| self.arrays.elements(ArrayId::of(reference)))
     }
 
     #[inline]

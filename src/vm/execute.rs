@@ -3,11 +3,13 @@
 
 use super::Run;
 use super::fault::{Fault, indexed};
-use crate::builtins::Body;
-use crate::code::compute::{self, Outcome, arith, checked};
-use crate::code::{Address, Call, Callee, Inst, Place, Routine, RoutineKind, Site, Slot, Want};
-use crate::math::{self, truth};
-use crate::output::printf;
+use crate::code::compute::{self, Outcome, arith};
+use crate::code::{
+    Address, ArrayId, BadCall, Call, Inst, Place, Reference, Routine, RoutineKind, Site, Slot,
+};
+use crate::math::truth;
+use crate::output::{Output, printf};
+use std::io;
 
 /// Where to go on after an instruction.
 pub enum Flow<'r> {
@@ -22,7 +24,7 @@ pub enum Flow<'r> {
 #[derive(Clone, Copy)]
 enum Lvalue {
     Var(Slot),
-    Element(Slot, f64),
+    Element(ArrayId, f64),
 }
 
 impl<'r> Run<'r, '_> {
@@ -55,9 +57,28 @@ impl<'r> Run<'r, '_> {
                 self.stack.push(if step.gives_old_value() { old } else { old + step.amount() });
             }
             Inst::VarRead(place) => self.read(place)?,
-            Inst::Len(array) => self.stack.push(self.memory.arrays.len(array) as f64),
 
-            _ if let Some(call) = inst.call() => return self.call(call),
+            Inst::NewArray => self.stack.push(self.memory.arrays.push()?.value()),
+            Inst::Append => {
+                let (value, array) = (self.pop(), self.pop());
+                self.memory.arrays.grow(ArrayId::of(array), 1)?.fill(value);
+                self.stack.push(array);
+            }
+            Inst::CopyArray => {
+                let original = self.pop_array()?;
+                self.stack.push(self.memory.arrays.push_copy(original)?.value());
+            }
+            Inst::AssignArray(name) => {
+                self.pop();
+                self.memory.arrays.pop_into(self.memory.array(name));
+            }
+            Inst::FreeArrays(count) => self.memory.arrays.pop(count as usize),
+            Inst::RoutinePush(name) => {
+                self.symbols.callee(name).ok_or(Fault::Call(BadCall::Undefined))?;
+                self.stack.push(Reference::to_routine(name));
+            }
+
+            _ if let Some(call) = inst.call() => return self.call(call, site),
             Inst::FuncRet if self.is_in(RoutineKind::Proc, site) => {
                 return Err(Fault::ReturnsValue);
             }
@@ -75,6 +96,8 @@ impl<'r> Run<'r, '_> {
                 let value = self.pop();
                 self.output.item(value, self.memory.get(Slot::PREC))?;
             }
+            Inst::PrintAll => self.print_all(Output::result)?,
+            Inst::PrAll => self.print_all(Output::item)?,
             Inst::PrStr(text) => self.output.text(&self.code_at(site).texts[text.0 as usize])?,
             Inst::Printf(format, count) => {
                 let format = &self.code_at(site).formats[format.0 as usize];
@@ -110,16 +133,14 @@ impl<'r> Run<'r, '_> {
     fn lvalue(&mut self, place: Place) -> Lvalue {
         match place {
             Place::Var(variable) => Lvalue::Var(variable),
-            Place::Element(array) => Lvalue::Element(array, self.pop()),
+            Place::Element(array) => Lvalue::Element(self.memory.array(array), self.pop()),
         }
     }
 
     fn fetch(&mut self, lvalue: Lvalue) -> Result<f64, Fault> {
         match lvalue {
             Lvalue::Var(variable) => self.memory.get(variable).ok_or(Fault::Unset(variable)),
-            Lvalue::Element(array, index) => {
-                indexed(array, index, self.memory.arrays.fetch(array, index))
-            }
+            Lvalue::Element(array, index) => indexed(index, self.memory.arrays.fetch(array, index)),
         }
     }
 
@@ -134,7 +155,7 @@ impl<'r> Run<'r, '_> {
                 value => Ok(value.unwrap_or(0.0)),
             },
             Lvalue::Element(array, index) => {
-                indexed(array, index, self.memory.arrays.fetch_or_zero(array, index))
+                indexed(index, self.memory.arrays.fetch_or_zero(array, index))
             }
         }
     }
@@ -146,7 +167,7 @@ impl<'r> Run<'r, '_> {
                 self.fetch_or_zero(lvalue).map(|_| self.memory.set(variable, Some(value)))
             }
             Lvalue::Element(array, index) => {
-                indexed(array, index, self.memory.arrays.store(array, index, value))
+                indexed(index, self.memory.arrays.store(array, index, value))
             }
         }
     }
@@ -167,34 +188,29 @@ impl<'r> Run<'r, '_> {
         Ok(())
     }
 
-    fn call(&mut self, call: Call) -> Result<Flow<'r>, Fault> {
-        let first = self.stack.len() - call.count as usize;
-        let arguments = &self.stack[first..];
-        let result = match self.symbols.resolve(call).map_err(Fault::Call)? {
-            Callee::Routine(routine) => return Ok(Flow::Call(routine, call)),
-            Callee::Host(host) => math::canonical((host.body)(arguments).map_err(Fault::Host)?),
-            Callee::Builtin(_, body) => match (body, arguments) {
-                (Body::Unary(f), &[x]) => checked([x], f(x))?,
-                (Body::Binary(f) | Body::Fold(f), &[x, ref rest @ ..]) => {
-                    rest.iter().try_fold(x, |x, &y| checked([x, y], f(x, y)))?
-                }
-                (Body::Rand, _) => self.memory.random.next(),
-                (Body::Srand, &[seed]) => {
-                    self.memory.random.seed(seed);
-                    seed
-                }
-                (Body::Assert, &[0.0]) => return Err(Fault::Assertion),
-                (Body::Assert, &[holds]) => holds,
-                (Body::Exit, &[]) => return Err(Fault::Exit(None)),
-                (Body::Exit, &[status]) if f64::from(status as u8) != status => {
-                    return Err(Fault::Status(status));
-                }
-                (Body::Exit, &[status]) => return Err(Fault::Exit(Some(status as u8))),
-                _ => return Err(Fault::Usage),
-            },
-        };
-        self.stack.truncate(first);
-        self.stack.extend((call.want == Want::Value).then_some(result));
-        Ok(Flow::Next)
+    fn pop_array(&mut self) -> Result<ArrayId, Fault> {
+        let reference = self.pop();
+        self.whole_array(reference)
+    }
+
+    /// An array that is used as a whole. A slip in its name must not pass for an empty one.
+    pub(super) fn whole_array(&self, reference: f64) -> Result<ArrayId, Fault> {
+        let (array, arrays) = (ArrayId::of(reference), &self.memory.arrays);
+        let is_slip = arrays.len(array) == 0
+            && arrays.is_global(array)
+            && !self.symbols.is_stored(Slot(array.0));
+        if is_slip { Err(Fault::NeverStored(Slot(array.0))) } else { Ok(array) }
+    }
+
+    fn print_all(
+        &mut self,
+        print: fn(&mut Output, f64, Option<f64>) -> io::Result<()>,
+    ) -> Result<(), Fault> {
+        let array = self.pop_array()?;
+        for &element in self.memory.arrays.elements(array) {
+            self.poll()?;
+            print(self.output, element, self.memory.get(Slot::PREC))?;
+        }
+        Ok(())
     }
 }

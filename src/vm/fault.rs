@@ -3,7 +3,7 @@
 use crate::code::compute::Failure;
 use crate::code::{BadCall, Slot};
 use crate::diagnostic::Error;
-use crate::memory::BadIndex;
+use crate::memory::{BadIndex, NoRoom};
 use crate::output::printf::BadValue;
 
 /// The bare facts. `explain.rs` finds the words, and the place.
@@ -11,13 +11,13 @@ pub enum Fault {
     Unset(Slot),
     NotAssignable(Slot),
     Arithmetic(Failure),
-    Index {
-        array: Slot,
-        index: f64,
-        why: BadIndex,
-    },
+    Index(f64, BadIndex),
+    /// For a new array or a list.
+    NoRoom(NoRoom),
+    /// The global array of this name is used whole, but nothing stores into it.
+    NeverStored(Slot),
     Call(BadCall),
-    /// `printf` without a format, or `len` without an array.
+    /// `printf` without a format.
     Usage,
     ReturnsValue,
     ReturnsNoValue,
@@ -39,6 +39,12 @@ impl From<std::io::Error> for Fault {
     }
 }
 
+impl From<NoRoom> for Fault {
+    fn from(why: NoRoom) -> Self {
+        Fault::NoRoom(why)
+    }
+}
+
 impl From<Failure> for Fault {
     fn from(failure: Failure) -> Self {
         Fault::Arithmetic(failure)
@@ -46,6 +52,6 @@ impl From<Failure> for Fault {
 }
 
 #[inline(always)]
-pub fn indexed<T>(array: Slot, index: f64, result: Result<T, BadIndex>) -> Result<T, Fault> {
-    result.map_err(|why| Fault::Index { array, index, why })
+pub fn indexed<T>(index: f64, result: Result<T, BadIndex>) -> Result<T, Fault> {
+    result.map_err(|why| Fault::Index(index, why))
 }

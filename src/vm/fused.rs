@@ -5,7 +5,7 @@ use super::explain::Stopped;
 use super::fault::{Fault, indexed};
 use super::{Halt, Run, Tier};
 use crate::code::compute::{arith, checked};
-use crate::code::{Arith, Site};
+use crate::code::{Arith, ArrayId, Site};
 use crate::fuse::{Fallback, Frame, Op, Pc, Program, Statement};
 use crate::math::{self, truth};
 use crate::memory::{Cell, Interrupter, Memory, Save, WINDOW, has_room, is_unset};
@@ -194,15 +194,15 @@ impl Thread<'_> {
                 }
                 Op::Rand(to) => c[to] = random.next(),
 
-                Op::Len(to, array) => c[to] = arrays.len(array.slot()) as f64,
+                Op::Len(to, array) => c[to] = arrays.len(ArrayId::of(c[array])) as f64,
                 Op::Fetch(to, array, i) => {
-                    c[to] = indexed(array.slot(), c[i], arrays.fetch(array.slot(), c[i]))?
+                    c[to] = indexed(c[i], arrays.fetch(ArrayId::of(c[array]), c[i]))?
                 }
                 Op::FetchOrZero(to, array, i) => {
-                    c[to] = indexed(array.slot(), c[i], arrays.fetch_or_zero(array.slot(), c[i]))?;
+                    c[to] = indexed(c[i], arrays.fetch_or_zero(ArrayId::of(c[array]), c[i]))?;
                 }
                 Op::Store(array, i, a) => {
-                    indexed(array.slot(), c[i], arrays.store(array.slot(), c[i], c[a]))?
+                    indexed(c[i], arrays.store(ArrayId::of(c[array]), c[i], c[a]))?
                 }
 
                 Op::Jump(to) => jump_if!(true, to),

@@ -1,5 +1,6 @@
 //! Runs code. `execute.rs` says what each instruction means; the rest only goes faster.
 
+mod call;
 mod execute;
 mod explain;
 mod fault;
@@ -8,10 +9,10 @@ mod stack_machine;
 #[cfg(test)]
 mod tests;
 
-use crate::code::{Code, HostFunction, Routine, Site, Slot, Source, Symbols};
+use crate::code::{ArrayId, Code, HostFunction, Routine, Site, Slot, Source, Symbols, Type};
 use crate::diagnostic::Error;
 use crate::fuse::{Program, Refusal};
-use crate::memory::{Interrupter, Memory};
+use crate::memory::{Interrupter, Memory, NoRoom};
 use crate::output::Output;
 use crate::stats::Stats;
 use fault::Fault;
@@ -88,7 +89,7 @@ impl Machine {
 
     /// Runs a top-level statement.
     pub fn run(&mut self, code: &Code, source: &Arc<Source>, read: &mut Read) -> Result<(), Halt> {
-        self.memory.fit(self.symbols.count());
+        self.memory.fit(&self.symbols);
         let attempt = (self.trace.is_none() && Program::is_worthwhile(code, &self.symbols))
             .then(|| self.program.fuse(code, &self.symbols, &mut self.memory, self.tier.is_some()));
         let fused = attempt.as_ref().and_then(|attempt| attempt.as_ref().ok());
@@ -127,6 +128,7 @@ impl Machine {
             self.program.finish(statement);
         }
         self.memory.restore(0);
+        self.memory.arrays.pop_all();
         // A deep recursion should not hold on to its memory for ever.
         self.memory.saves.shrink_to(1 << 12);
         self.stack.clear();
@@ -174,11 +176,19 @@ impl Machine {
         self.symbols.define_host(name, function);
     }
 
+    /// Gives the global array of a name these elements.
+    pub fn set_array(&mut self, name: Slot, elements: Vec<f64>) -> Result<(), NoRoom> {
+        let array = self.symbols.variant(name, Type::Array, None);
+        self.symbols.note_stored(array);
+        self.memory.fit(&self.symbols);
+        self.memory.arrays.replace(ArrayId::global(array), elements)
+    }
+
     pub fn set(&mut self, variable: Slot, value: Option<f64>) {
         if value.is_none() {
             self.program.forget(variable);
         }
-        self.memory.fit(self.symbols.count());
+        self.memory.fit(&self.symbols);
         self.memory.set(variable, value);
     }
 }

@@ -5,7 +5,7 @@ use super::explain::Stopped;
 use super::fault::Fault;
 use super::{Halt, Run};
 use crate::code::listing::describe;
-use crate::code::{Address, Inst, Site, Want};
+use crate::code::{Address, Inst, Reference, Site, Slot, Want};
 use crate::memory::{Memory, has_room};
 use crate::output::shown;
 use crate::text::{clipped, visible};
@@ -112,6 +112,20 @@ impl Run<'_, '_> {
         }
     }
 
+    fn traced(&self, value: f64) -> String {
+        let name = |slot| clipped(self.symbols.name(slot), 20);
+        match Reference::of(value) {
+            Some(Reference::Array(array)) if self.memory.arrays.is_global(array) => {
+                format!("{}[]", name(Slot(array.0)))
+            }
+            Some(Reference::Array(array)) => {
+                format!("#{}[]", array.index() - self.symbols.count() + 1)
+            }
+            Some(Reference::Routine(routine)) => format!("@{}", name(routine)),
+            None => shown(value),
+        }
+    }
+
     /// Shows an instruction with the stack that it left.
     #[cold]
     fn trace(&mut self, inst: Inst, site: Site, trace: &mut Trace) -> Result<(), Fault> {
@@ -121,7 +135,7 @@ impl Run<'_, '_> {
         let inst = visible(&describe(inst, self.code_at(site), self.symbols));
         let hidden = self.stack.len().saturating_sub(TRACED_VALUES);
         let mut values: Vec<String> =
-            self.stack[hidden..].iter().map(|&value| shown(value)).collect();
+            self.stack[hidden..].iter().map(|&value| self.traced(value)).collect();
         if hidden > 0 {
             values.insert(0, "...".to_owned());
         }

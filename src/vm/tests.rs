@@ -4,7 +4,7 @@
 use super::{Halt, Machine};
 use crate::code::{
     Address, Call, Code, Inst, Param, Place, Routine, RoutineKind, Slot, Source, Span, Symbols,
-    Want,
+    Type, Want,
 };
 use crate::output::{Dialect, Output};
 use crate::stats::Stats;
@@ -34,7 +34,12 @@ impl Generator<'_> {
     }
 
     fn call(&mut self, name: &str, want: Want) -> Inst {
-        Inst::Call(Call { name: self.symbols.intern(name), count: 1, want })
+        Inst::Call(Call {
+            name: self.symbols.intern(name),
+            count: 1,
+            first_argument: u32::MAX,
+            want,
+        })
     }
 
     /// Random instructions, after which the stack is this deep.
@@ -125,7 +130,7 @@ fn run(choices: &[u8], is_traced: bool, jit_threshold: Option<u32>) -> (String, 
         name,
         kind,
         params,
-        arity: Some(1),
+        types: vec![Type::Number],
         locals: vec![],
         code,
         source: source.clone(),

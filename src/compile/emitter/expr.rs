@@ -1,7 +1,7 @@
 //! Actions for expressions and assignment.
 
 use super::{Emitter, Held, Label, Mark};
-use crate::code::{Arith, Call, Inst, Place, Slot, Span, Step, Want};
+use crate::code::{Arith, Inst, Place, Slot, Span, Step, Type};
 use crate::compile::token::Token;
 use crate::numeral;
 use crate::text::quoted;
@@ -58,7 +58,10 @@ impl Emitter<'_> {
         self.emit(inst, span);
     }
 
-    fn operand(&mut self, inst: Inst, span: Span, form: Form) -> Expr {
+    pub(super) fn operand(&mut self, inst: Inst, span: Span, form: Form) -> Expr {
+        if let Some(Place::Element(array)) = inst.stores_to() {
+            self.note_stored(array);
+        }
         self.emit(inst, span);
         self.expression("Operand", span, form)
     }
@@ -93,12 +96,14 @@ impl Emitter<'_> {
 
     pub fn variable(&mut self, name: Token) -> Var {
         let slot = self.slot(name);
+        let slot = self.scoped(slot, Type::Number);
         self.check_variable(slot, name.span, false);
         Var { span: self.reduced("Var", name.span), place: Place::Var(slot) }
     }
 
     pub fn element(&mut self, name: Token, close: Token) -> Var {
-        let place = Place::Element(self.slot(name));
+        let slot = self.slot(name);
+        let place = Place::Element(self.scoped(slot, Type::Array));
         Var { span: self.reduced("Var", name.span.to(close.span)), place }
     }
 
@@ -115,39 +120,13 @@ impl Emitter<'_> {
         self.operand(Inst::VarRead(var.place), read.span.to(close.span), Form::Other)
     }
 
-    pub fn len(&mut self, name: Token, array: Token, close: Token) -> Expr {
-        let span = name.span.to(close.span);
-        if self.text(name.span) != "len" {
-            let message = format!("{} cannot take a whole array", quoted(self.text(name.span)));
-            let error = self.error(message, span, "only `len` can");
-            self.refuse(error.help("arrays are global, so a routine can use them by name"));
-        }
-        let array = self.slot(array);
-        self.operand(Inst::Len(array), span, Form::Other)
-    }
-
-    pub fn arguments(&mut self, list: Option<Vec<Expr>>) -> u32 {
-        let list = list.unwrap_or_default();
-        self.reduced_over("ArgList", list.iter().map(|item| item.span));
-        list.len() as u32
-    }
-
-    pub fn call(&mut self, name: Token, count: u32, close: Token) -> Expr {
-        let span = name.span.to(close.span);
-        let name = self.slot(name);
-        // Any other name may have a new meaning by the time the call runs.
-        if self.symbols.is_reserved(name) && count == 1 {
-            return self.operand(Inst::Bltin(name), span, Form::Other);
-        }
-        self.operand(Inst::Call(Call { name, count, want: Want::Value }), span, Form::Call)
-    }
-
     pub fn target(&mut self, left: Expr, op: Option<Arith>) -> Target {
         let (var, waiting) = if let Form::EndsInVariable(var, fetch) = left.form {
             let waiting = self.take_back(fetch);
             self.assembler.drop_first(waiting);
-            if let Place::Var(slot) = var.place {
-                self.check_variable(slot, var.span, true);
+            match var.place {
+                Place::Var(slot) => self.check_variable(slot, var.span, true),
+                Place::Element(array) => self.note_stored(array),
             }
             (var, waiting)
         } else {

@@ -1,6 +1,8 @@
 //! What the grammar's actions call. Each public method is one action: it emits instructions, places
 //! labels, and names its rule to [`Emitter::reduced`].
 
+mod array;
+mod call;
 mod choice;
 mod defn;
 mod expr;
@@ -9,6 +11,7 @@ mod print;
 mod stmt;
 
 pub use super::assembler::{Held, Label, Mark};
+pub use defn::Formal;
 pub use expr::{Expr, Target, Var};
 pub use faults::GiveUp;
 pub use stmt::Skip;
@@ -19,7 +22,7 @@ use super::token::Token;
 use super::tree::Tree;
 use crate::code::listing::{listing, word};
 use crate::code::verify::{self, Unsound};
-use crate::code::{Address, Code, Inst, Routine, Slot, Span, Symbols};
+use crate::code::{Address, Code, Inst, Routine, Slot, Span, Symbols, Type};
 use crate::diagnostic::{Error, ErrorKind};
 use crate::text::Lines;
 use defn::Definition;
@@ -101,6 +104,15 @@ impl<'c> Emitter<'c> {
 
     fn slot(&mut self, name: Token) -> Slot {
         self.symbols.intern(self.text(name.span))
+    }
+
+    /// The slot that a name has here: the routine's own, if it has bound one.
+    fn scoped(&mut self, name: Slot, type_: Type) -> Slot {
+        self.bound(name, type_).unwrap_or_else(|| self.symbols.variant(name, type_, None))
+    }
+
+    fn bound(&self, name: Slot, type_: Type) -> Option<Slot> {
+        self.definition.as_ref()?.bound.get(&(name, type_)).copied()
     }
 
     #[inline(always)]

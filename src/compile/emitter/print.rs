@@ -1,6 +1,6 @@
 //! Actions for `print` and `printf`.
 
-use super::{Emitter, Expr};
+use super::{Emitter, Expr, Var};
 use crate::code::{Callee, FormatId, Inst, Span, TextId};
 use crate::compile::token::{Kind, Token};
 use crate::compile::{format, lexer};
@@ -14,6 +14,17 @@ impl Emitter<'_> {
     pub fn print_number(&mut self, number: Expr) -> Span {
         self.emit(Inst::PrExpr, number.span);
         self.reduced("PrItem", number.span)
+    }
+
+    pub fn print_array(&mut self, array: Var) -> Span {
+        self.emit_on_array(array, Inst::PrAll);
+        self.reduced("PrItem", array.span)
+    }
+
+    /// An array by itself at top level.
+    pub fn print_elements(&mut self, array: Var, newline: Token) {
+        self.emit_on_array(array, Inst::PrintAll);
+        self.stop(array.span, newline);
     }
 
     pub fn print_string(&mut self, string: Token) -> Span {
@@ -37,7 +48,7 @@ impl Emitter<'_> {
             let message = format!("{} cannot take a string", quoted(name));
             let help = match name {
                 "printf" => "this program's own `printf` has replaced the built-in",
-                _ => "only `print` and `printf` take strings",
+                _ => "hoc has no string values; only `print` and `printf` take strings",
             };
             self.refuse(self.error(message, string.span, "not a number").help(help));
         } else {
@@ -51,6 +62,6 @@ impl Emitter<'_> {
                 Err(error) => self.refuse(error),
             }
         }
-        self.reduced("Printf", span)
+        self.reduced("Ours", span)
     }
 }

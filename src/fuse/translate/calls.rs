@@ -5,14 +5,22 @@ use crate::builtins::{Body, Builtin};
 use crate::code::{Call, Callee, Inst, Routine, Want};
 use crate::fuse::builder::Fused;
 use crate::fuse::op::{Op, Pc, Value};
-use crate::fuse::program::{CallSite, Function, UnitKey, each_temp, temp_bit};
+use crate::fuse::program::{CallSite, Function, each_temp, temp_bit};
+use crate::fuse::units::{Caller, UnitKey};
 use crate::memory::Cell;
 
 impl Translator<'_> {
     pub(super) fn call(&mut self, inst: Inst, call: Call) -> Fused {
-        self.b.program.relies_on.insert(call.name);
-        let result = match self.symbols.resolve(call) {
-            Ok(Callee::Routine(routine)) => self.call_routine(routine, call.count)?,
+        let caller = Caller { code: self.code, passed: self.passed, symbols: self.symbols };
+        self.b.program.relies_on.insert(caller.direct(call.name));
+        let result = match caller.resolve(call) {
+            Ok(Callee::Routine(routine)) => {
+                self.call_routine(routine, &caller.key(routine, call), call.count)?
+            }
+            Ok(Callee::Builtin(_, Body::Len)) => {
+                let array = self.b.pop()?;
+                self.b.compute(&[array], |to| Op::Len(to, array))?
+            }
             Ok(Callee::Builtin(row, Body::Unary(body))) => {
                 let (a, function) = (self.b.pop()?, listed(&mut self.b.program.unaries, row, body));
                 self.b.compute(&[a], |to| Op::Unary(to, a, function))?
@@ -37,9 +45,9 @@ impl Translator<'_> {
         Ok(())
     }
 
-    fn call_routine(&mut self, routine: &Routine, count: u32) -> Fused<Cell> {
+    fn call_routine(&mut self, routine: &Routine, key: &UnitKey, count: u32) -> Fused<Cell> {
         let b = &mut self.b;
-        let unit = b.program.unit_ids[&UnitKey::new(routine, count)];
+        let unit = b.program.unit_ids[key];
         let arguments = b.pop_many(count)?;
         b.protect_all()?;
         let kept = arguments.iter().fold(b.busy, |busy, &argument| busy & !temp_bit(argument));

@@ -10,8 +10,11 @@ use super::builder::{Builder, Fused};
 use super::op::{Op, Value};
 use super::program::{Fallback, Program, Refusal};
 use super::superinstructions;
+use super::units::{Passed, UnitKey};
 use crate::code::compute::needs_machine;
-use crate::code::{Address, Code, Inst, Place, Routine, RoutineKind, Site, Symbols, verify};
+use crate::code::{
+    Address, Code, Inst, Place, Reference, Routine, RoutineKind, Site, Symbols, verify,
+};
 use crate::memory::{Cell, Memory};
 use jumps::Paths;
 
@@ -19,7 +22,10 @@ pub struct Translator<'a> {
     b: Builder<'a>,
     symbols: &'a Symbols,
     count_heat: bool,
+    code: &'a Code,
     kind: Option<RoutineKind>,
+    /// The routines that the unit's parameters refer to.
+    passed: &'a [Passed],
     assigned: Assigned,
     paths: Paths,
 }
@@ -30,21 +36,24 @@ impl<'a> Translator<'a> {
         symbols: &'a Symbols,
         memory: &'a mut Memory,
         count_heat: bool,
+        code: &'a Code,
     ) -> Self {
-        let (b, (kind, assigned, paths)) =
+        let (b, (kind, passed, assigned, paths)) =
             (Builder::new(program, memory, Site::START), Default::default());
-        Self { b, symbols, count_heat, kind, assigned, paths }
+        Self { b, symbols, count_heat, code, kind, passed, assigned, paths }
     }
 
-    pub fn routine(mut self, routine: &Routine, count: u32) -> Fused {
-        for param in routine.params.iter().filter(|param| param.position < count) {
-            self.assigned.learn(param.slot, Address(0));
-        }
-        (self.b.site.routine, self.kind) = (Some(routine.name), Some(routine.kind));
-        self.statement(&routine.code)
+    pub fn routine(mut self, routine: &Routine, key: &'a UnitKey) -> Fused {
+        let mut params = routine.params.clone();
+        params.sort_by_key(|param| param.position);
+        params[..key.given].iter().for_each(|param| self.assigned.learn(param.slot, Address(0)));
+        (self.b.site.routine, self.kind, self.passed) =
+            (Some(routine.name), Some(routine.kind), &key.passed);
+        self.statement()
     }
 
-    pub fn statement(mut self, code: &Code) -> Fused {
+    pub fn statement(mut self) -> Fused {
+        let code = self.code;
         self.paths = Paths::new(code, verify::depths(code).map_err(|_| Refusal::Unsound)?);
         self.b.keeps_stacks = code.has_eager_logic();
         let last_local = code.insts.iter().rposition(|inst| matches!(inst, Inst::Local(_)));
@@ -79,7 +88,9 @@ impl<'a> Translator<'a> {
             Assign(place) => self.giving(|this| this.assign(place)),
             Update(place, op) => self.giving(|this| this.update(place, op)),
             Step(place, step) => self.giving(|this| this.step(place, step, unused)),
-            Len(array) => self.giving(|this| this.len(array)),
+            RoutinePush(name) if self.symbols.callee(name).is_some() => {
+                self.giving(|this| this.b.constant(Reference::to_routine(name)))
+            }
             Local(slot) => self.local(slot),
             Pop => self.b.pop().map(|value| self.b.release(&[value])),
 

@@ -3,7 +3,7 @@
 use super::Translator;
 use crate::code::{Arith, Place, Slot, Step};
 use crate::fuse::builder::Fused;
-use crate::fuse::op::{ArrayId, Op};
+use crate::fuse::op::Op;
 use crate::fuse::program::Refusal;
 use crate::memory::Cell;
 
@@ -11,15 +11,11 @@ use crate::memory::Cell;
 #[derive(Clone, Copy)]
 enum Lvalue {
     Var(Slot, Cell),
-    Element(ArrayId, Cell),
+    Element(Cell, Cell),
 }
 
 fn cell_of(slot: Slot) -> Fused<Cell> {
     Cell::of(slot).ok_or(Refusal::Names)
-}
-
-fn array_id(slot: Slot) -> Fused<ArrayId> {
-    slot.0.try_into().map(ArrayId).map_err(|_| Refusal::Names)
 }
 
 impl Translator<'_> {
@@ -37,7 +33,7 @@ impl Translator<'_> {
     fn lvalue(&mut self, place: Place) -> Fused<Lvalue> {
         Ok(match place {
             Place::Var(slot) => Lvalue::Var(slot, cell_of(slot)?),
-            Place::Element(array) => Lvalue::Element(array_id(array)?, self.b.pop()?),
+            Place::Element(array) => Lvalue::Element(cell_of(array)?, self.b.pop()?),
         })
     }
 
@@ -112,11 +108,6 @@ impl Translator<'_> {
         let (result, other) = if wants_old { (old, new) } else { (new, old) };
         self.b.release(&[other]);
         Ok(result)
-    }
-
-    pub(super) fn len(&mut self, array: Slot) -> Fused<Cell> {
-        let array = array_id(array)?;
-        self.b.compute(&[], |to| Op::Len(to, array))
     }
 
     pub(super) fn local(&mut self, slot: Slot) -> Fused {

@@ -45,9 +45,8 @@ struct Lowering<'a, 'f> {
     must_start_over: bool,
     /// How many more calls may nest.
     budget: Value,
-    /// In a function that loops, each [`Fixed`] word, and where each array's elements are.
+    /// In a function that loops, each [`Fixed`] word.
     fixed: Vec<Value>,
-    elements: Vec<Value>,
     /// Copies of variables whose home is in memory.
     cached: BTreeMap<Cell, Holder>,
     written: &'a BTreeSet<Cell>,
@@ -105,7 +104,7 @@ impl Shared<'_> {
             b.switch_to_block(entry);
             let arguments = b.block_params(entry).to_vec();
 
-            let (fixed, elements, cached, scopes, exit) = Default::default();
+            let (fixed, cached, scopes, exit) = Default::default();
             let mut lowering = Lowering {
                 b,
                 plan: self.plan,
@@ -117,7 +116,6 @@ impl Shared<'_> {
                 must_start_over: false,
                 budget: arguments[0],
                 fixed,
-                elements,
                 cached,
                 written: &body.effects.written,
                 scopes,
@@ -227,7 +225,6 @@ impl<'a> Lowering<'a, '_> {
     fn keep_in_registers(&mut self) {
         self.fixed =
             Fixed::ALL.map(|word| self.context_word(word as usize * size_of::<usize>())).into();
-        self.elements = self.plan.arrays.iter().map(|&array| self.elements_of(array)).collect();
     }
 
     fn fixed(&mut self, word: Fixed) -> Value {

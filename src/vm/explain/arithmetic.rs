@@ -24,7 +24,7 @@ impl Run<'_, '_> {
             }
             (Inst::Power, _) => arguments.join("^"),
             (inst, _) if let Some(call) = inst.call() => {
-                format!("{}({})", self.symbols.name(call.name), arguments.join(", "))
+                format!("{}({})", self.symbols.name(self.direct(call).name), arguments.join(", "))
             }
             _ => format!("the result for {}", arguments.join(" and ")),
         };

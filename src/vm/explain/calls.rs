@@ -1,31 +1,76 @@
 //! Calls and returns that do not fit what is called.
 
 use crate::builtins::{BUILTINS, Builtin};
-use crate::code::{BadCall, Call, Callee, RoutineKind, Site, Slot};
-use crate::diagnostic::{Error, suggest};
-use crate::text::counted;
+use crate::code::{Argument, BadCall, Call, Callee, Inst, Routine, RoutineKind, Site, Slot, Type};
+use crate::diagnostic::{Error, ErrorKind, suggest};
+use crate::text::{clipped, counted};
 use crate::vm::Run;
 
 fn arguments(count: u32) -> String {
     counted(count as usize, "argument")
 }
 
+fn noun(type_: Type) -> &'static str {
+    match type_ {
+        Type::Number => "a number",
+        Type::Array => "an array",
+        Type::Routine => "a routine",
+    }
+}
+
+/// How to write an argument so that it has the type that is wanted. A routine that `is_own` could
+/// be changed instead.
+fn conversion(text: &str, given: Type, wanted: Type, is_own: bool) -> String {
+    let name = text.trim_start_matches('@').trim_end_matches(['[', ']', ' ']);
+    let is_name = name.chars().all(|c| c.is_alphanumeric() || c == '_')
+        && !name.starts_with(char::is_numeric);
+    let name = clipped(name, 60);
+    let or_declare = if is_own {
+        format!(", or declare a parameter such as `{}`", given.written(&name))
+    } else {
+        String::new()
+    };
+    match (given, wanted) {
+        (Type::Array, Type::Number) => format!("pass one element, `{name}[i]`{or_declare}"),
+        (Type::Routine, Type::Number) => format!("call it, `{name}(...)`{or_declare}"),
+        _ if is_name => format!("write `{}`", wanted.written(&name)),
+        (_, Type::Array) => "pass a whole array by its name, as in `a[]`".to_owned(),
+        _ => "hoc has no anonymous functions: define one with `func`, and pass it as `@name`"
+            .to_owned(),
+    }
+}
+
 impl Run<'_, '_> {
     pub(super) fn call_at(&self, site: Site) -> Call {
-        self.inst_at(site).call().expect("only a call has this fault")
+        self.direct(self.inst_at(site).call().expect("only a call has this fault"))
     }
 
     pub(super) fn bad_call(&mut self, site: Site, why: BadCall) -> Error {
+        if let Inst::RoutinePush(name) = self.inst_at(site) {
+            return self.undefined_routine(site, name);
+        }
         let call = self.call_at(site);
         let name = self.name(call.name);
         let (error, definition) = match why {
-            BadCall::Undefined => {
-                let error = self.error(
-                    site,
-                    format!("undefined function {name}"),
-                    "no routine has this name",
+            BadCall::Undefined => return self.undefined_routine(site, call.name),
+            BadCall::Type(position, wanted) => {
+                let given = self.code_at(site).arguments_of(call)[position];
+                let message = format!(
+                    "wrong kind of argument: {name} needs {}, not {}",
+                    noun(wanted),
+                    noun(given.type_)
                 );
-                return error.help_if(self.routine_advice(call.name));
+                let ((source, _), is_own) =
+                    (self.place(site), self.symbols.routine(call.name).is_some());
+                let error = Error::new(ErrorKind::Runtime, message).label(
+                    source,
+                    given.span,
+                    noun(given.type_),
+                );
+                (
+                    error.help(conversion(source.slice(given.span), given.type_, wanted, is_own)),
+                    format!("argument {} is {}", position + 1, noun(wanted)),
+                )
             }
             BadCall::ProcedureAsValue => {
                 let message = format!("procedure {name} returns no value");
@@ -56,14 +101,51 @@ impl Run<'_, '_> {
         }
     }
 
-    fn routine_advice(&mut self, slot: Slot) -> Option<String> {
-        let symbols = self.symbols;
-        if self.memory.get(slot).is_some() {
+    /// The error of the call that this variable is an argument of, if it wants `a[]` or `@f` there.
+    pub(super) fn misfit_argument(&mut self, site: Site) -> Option<Error> {
+        let (code, (_, span)) = (self.code_at(site), self.place(site));
+        let is_this = |argument: &Argument| argument.span == span;
+        let mut calls = code
+            .iter()
+            .skip(site.address.index())
+            .filter_map(|(at, inst)| Some((at, inst.call()?)));
+        let (address, call) =
+            calls.find(|&(_, call)| code.arguments_of(call).iter().any(is_this))?;
+        match self.symbols.resolve(self.direct(call), code.arguments_of(call)) {
+            Err(why @ BadCall::Type(position, _))
+                if is_this(&code.arguments_of(call)[position]) =>
+            {
+                Some(self.bad_call(Site { address, ..site }, why))
+            }
+            _ => None,
+        }
+    }
+
+    fn undefined_routine(&mut self, site: Site, slot: Slot) -> Error {
+        let error = self.error(
+            site,
+            format!("undefined function {}", self.name(slot)),
+            "no routine has this name",
+        );
+        error.help_if(self.routine_advice(site, slot))
+    }
+
+    fn routine_advice(&mut self, site: Site, slot: Slot) -> Option<String> {
+        let (symbols, is_call) = (self.symbols, self.inst_at(site).call().is_some());
+        let is_parameter =
+            |routine: &Routine| routine.params.iter().any(|param| param.slot == slot);
+        if self.routine(site).is_some_and(is_parameter) {
+            return Some(format!(
+                "to multiply, write `*`; to take a routine, declare `@{}`",
+                clipped(symbols.name(slot), 60)
+            ));
+        } else if is_call && self.memory.get(slot).is_some() {
             return Some(format!("{} is a variable; to multiply, write `*`", self.name(slot)));
-        } else if self.memory.arrays.len(slot) > 0 {
+        } else if is_call && !self.elements_named(site, symbols.name(slot)).is_empty() {
             return Some(format!("{} is an array; its index goes in `[ ]`", self.name(slot)));
         }
-        let routines = self.candidates().filter(|&slot| symbols.callee(slot).is_some());
+        let routines =
+            self.candidates(site, Type::Number).filter(|&slot| symbols.callee(slot).is_some());
         let builtins = BUILTINS.iter().map(|row| row.name).chain(["print"]);
         suggest::advice(symbols.name(slot), routines.map(|slot| symbols.name(slot)).chain(builtins))
     }

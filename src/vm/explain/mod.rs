@@ -1,6 +1,7 @@
 //! Puts a fault into words, with its place and the calls that led there.
 
 mod arithmetic;
+mod arrays;
 mod backtrace;
 mod calls;
 mod logic;
@@ -8,7 +9,7 @@ mod variables;
 
 use super::fault::Fault;
 use super::{Halt, Run};
-use crate::code::{Inst, Site, Slot, Source, Span};
+use crate::code::{Inst, Site, Slot, Source, Span, Type};
 use crate::diagnostic::{Error, ErrorKind, Location};
 use crate::memory::Memory;
 use crate::output::shown;
@@ -54,7 +55,9 @@ impl<'r> Run<'r, '_> {
             }
             Fault::Unset(slot) => self.routine_as_variable(site, slot, false),
             Fault::NotAssignable(slot) => self.routine_as_variable(site, slot, true),
-            Fault::Index { array, index, why } => self.bad_index(site, array, index, why),
+            Fault::Index(index, why) => self.bad_index(site, index, why),
+            Fault::NoRoom(why) => self.error(site, format!("this array {why}"), ""),
+            Fault::NeverStored(array) => self.never_stored(site, array),
             Fault::Arithmetic(failure) => self.bad_arithmetic(site, failure),
             Fault::Format(bad) => self.bad_format(site, bad),
             Fault::Call(why) => self.bad_call(site, why),
@@ -106,11 +109,27 @@ impl<'r> Run<'r, '_> {
         Error::new(ErrorKind::Runtime, message).label(source, span, label)
     }
 
-    /// The names worth comparing with an unknown one: all, or else the latest.
-    fn candidates(&mut self) -> impl Iterator<Item = Slot> + use<> {
+    /// The elements of the array that the failing code would mean by this name.
+    fn elements_named(&self, site: Site, name: &str) -> &[f64] {
+        let variant =
+            |owner| self.symbols.find_variant(self.symbols.find(name)?, Type::Array, owner);
+        let array =
+            site.routine.and_then(|routine| variant(Some(routine))).or_else(|| variant(None));
+        array.map_or(&[], |array| self.memory.elements(array))
+    }
+
+    /// The names of a type that are worth comparing with an unknown one: all, or else the latest.
+    fn candidates(&mut self, site: Site, type_: Type) -> impl Iterator<Item = Slot> + use<'r> {
         *self.suggestion_budget += BUDGET_FOR_EACH_ERROR;
         let count = self.symbols.count().min(*self.suggestion_budget);
         *self.suggestion_budget -= count;
-        self.symbols.slots().rev().take(count)
+        let symbols = self.symbols;
+        let is_visible =
+            move |slot| symbols.owner(slot).is_none_or(|owner| Some(owner) == site.routine);
+        symbols
+            .slots()
+            .rev()
+            .take(count)
+            .filter(move |&slot| symbols.type_of(slot) == type_ && is_visible(slot))
     }
 }

@@ -1,0 +1,62 @@
+//! What a call does, unless it is to a routine: those the engines enter themselves.
+
+use super::Run;
+use super::execute::Flow;
+use super::fault::Fault;
+use crate::builtins::Body;
+use crate::code::compute::checked;
+use crate::code::{ArrayId, Call, Callee, Reference, Site, Type, Want};
+use crate::math;
+
+impl<'r> Run<'r, '_> {
+    /// A call through a parameter such as `@f` is a call of what that refers to now.
+    pub(super) fn direct(&self, call: Call) -> Call {
+        let is_parameter = self.symbols.type_of(call.name) == Type::Routine;
+        match is_parameter.then(|| self.memory.get(call.name).and_then(Reference::of)) {
+            Some(Some(Reference::Routine(name))) => Call { name, ..call },
+            _ => call,
+        }
+    }
+
+    pub(super) fn call(&mut self, call: Call, site: Site) -> Result<Flow<'r>, Fault> {
+        let (call, first) = (self.direct(call), self.stack.len() - call.count as usize);
+        let result = match self
+            .symbols
+            .resolve(call, self.code_at(site).arguments_of(call))
+            .map_err(Fault::Call)?
+        {
+            Callee::Routine(routine) => return Ok(Flow::Call(routine, call)),
+            Callee::Host(host) => {
+                math::canonical((host.body)(&self.stack[first..]).map_err(Fault::Host)?)
+            }
+            Callee::Builtin(_, body) => self.builtin(body, first)?,
+        };
+        self.stack.truncate(first);
+        self.stack.extend((call.want == Want::Value).then_some(result));
+        Ok(Flow::Next)
+    }
+
+    /// Its arguments are on the stack from `first` on.
+    fn builtin(&mut self, body: Body, first: usize) -> Result<f64, Fault> {
+        Ok(match (body, &self.stack[first..]) {
+            (Body::Unary(f), &[x]) => checked([x], f(x))?,
+            (Body::Binary(f) | Body::Fold(f), &[x, ref rest @ ..]) => {
+                rest.iter().try_fold(x, |x, &y| checked([x, y], f(x, y)))?
+            }
+            (Body::Len, &[array]) => self.memory.arrays.len(ArrayId::of(array)) as f64,
+            (Body::Rand, _) => self.memory.random.next(),
+            (Body::Srand, &[seed]) => {
+                self.memory.random.seed(seed);
+                seed
+            }
+            (Body::Assert, &[0.0]) => return Err(Fault::Assertion),
+            (Body::Assert, &[holds]) => holds,
+            (Body::Exit, &[]) => return Err(Fault::Exit(None)),
+            (Body::Exit, &[status]) if f64::from(status as u8) != status => {
+                return Err(Fault::Status(status));
+            }
+            (Body::Exit, &[status]) => return Err(Fault::Exit(Some(status as u8))),
+            _ => return Err(Fault::Usage),
+        })
+    }
+}
