@@ -16,16 +16,24 @@ pub fn canonical(x: f64) -> f64 {
     if x.is_nan() { f64::NAN } else { x }
 }
 
-/// Whether a function has failed: only finite arguments oblige it to give a finite result.
-#[inline]
-pub fn fails(arguments: &[f64], result: f64) -> bool {
-    !result.is_finite() && arguments.iter().all(|argument| argument.is_finite())
-}
-
 /// `x ^ y`. A square is one multiplication, which is correctly rounded.
 #[inline]
 pub fn power(x: f64, y: f64) -> f64 {
-    if y == 2.0 { x * x } else { x.powf(y) }
+    match (x, y) {
+        (_, 2.0) => x * x,
+        (10.0, _) => exp10(y),
+        _ => x.powf(y),
+    }
+}
+
+/// For a whole `n` this is the literal `1en`, which the C library's `pow` can miss.
+pub fn exp10(n: f64) -> f64 {
+    match POWERS_OF_TEN.get(n.abs() as usize) {
+        _ if n.fract() != 0.0 => 10f64.powf(n),
+        Some(power) if n < 0.0 => power.recip(),
+        Some(&power) => power,
+        None => format!("1e{}", n as i32).parse().expect("this is a number"),
+    }
 }
 
 /// C's `fmod`, by way of the much faster integer division when that is exact.
@@ -59,55 +67,4 @@ pub fn min(x: f64, y: f64) -> f64 {
 /// The larger number, or NaN if either is NaN. 0 is above -0.
 pub fn max(x: f64, y: f64) -> f64 {
     -min(-x, -y)
-}
-
-/// Circular functions on degrees, exact at the angles that people know by heart.
-pub mod degrees {
-    /// Splits an angle, without rounding, into quarter turns and at most 45 degrees more or less.
-    fn reduce(angle: f64) -> (i32, f64) {
-        let angle = angle % 360.0;
-        let quarters = (angle / 90.0).round();
-        (quarters as i32, angle - quarters * 90.0)
-    }
-
-    fn sine(quarters: i32, rest: f64) -> f64 {
-        let value = match quarters.rem_euclid(2) {
-            0 if rest.abs() == 30.0 => 0.5f64.copysign(rest),
-            0 => rest.to_radians().sin(),
-            _ => rest.to_radians().cos(),
-        };
-        if quarters.rem_euclid(4) < 2 { value + 0.0 } else { 0.0 - value }
-    }
-
-    pub fn sin(angle: f64) -> f64 {
-        let (quarters, rest) = reduce(angle);
-        sine(quarters, rest)
-    }
-
-    pub fn cos(angle: f64) -> f64 {
-        let (quarters, rest) = reduce(angle);
-        sine(quarters + 1, rest)
-    }
-
-    pub fn tan(angle: f64) -> f64 {
-        let (quarters, rest) = reduce(angle);
-        let slope = if rest.abs() == 45.0 { rest.signum() } else { rest.to_radians().tan() };
-        if quarters % 2 == 0 { slope + 0.0 } else { -1.0 / slope }
-    }
-
-    pub fn asin(x: f64) -> f64 {
-        if x.abs() == 0.5 { 30f64.copysign(x) } else { x.asin().to_degrees() }
-    }
-
-    pub fn acos(x: f64) -> f64 {
-        if x.abs() == 0.5 { 90.0 - asin(x) } else { x.acos().to_degrees() }
-    }
-
-    pub fn atan(x: f64) -> f64 {
-        x.atan().to_degrees()
-    }
-
-    pub fn atan2(y: f64, x: f64) -> f64 {
-        y.atan2(x).to_degrees()
-    }
 }

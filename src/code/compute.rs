@@ -4,6 +4,7 @@
 //! and native code too.
 
 use super::{Address, Arith, Inst};
+use crate::builtins::domain;
 use crate::math::{self, truth};
 
 pub enum Outcome {
@@ -16,7 +17,7 @@ pub enum Outcome {
 /// Why some arithmetic has no result.
 pub enum Failure {
     DivisionByZero,
-    /// Finite arguments gave a result that is not.
+    /// Finite arguments gave a result that is not, or a built-in refused them.
     Math {
         arguments: Vec<f64>,
         result: f64,
@@ -52,7 +53,8 @@ pub fn compute(inst: Inst, stack: &mut Vec<f64>) -> Result<Outcome, Failure> {
 
         Eval(_) | Assign(_) | Update(..) | Step(..) | VarRead(_) | Local(_) | NewArray | Append
         | CopyArray | AssignArray(_) | FreeArrays(_) | RoutinePush(_) | Bltin(_) | Call(_)
-        | FuncRet | ProcRet | Print | PrExpr | PrintAll | PrAll | PrStr(_) | Printf(..) | Stop => {
+        | FuncRet | ProcRet | Print | PrExpr | PrintAll | PrAll | PrStr(_) | Printf(..)
+        | Fail(..) | Stop => {
             return Ok(Outcome::NeedsMachine);
         }
     }
@@ -106,5 +108,5 @@ pub fn checked<const N: usize>(arguments: [f64; N], result: f64) -> Result<f64, 
     fn failure<const N: usize>(arguments: [f64; N], result: f64) -> Failure {
         Failure::Math { arguments: arguments.into(), result }
     }
-    if math::fails(&arguments, result) { Err(failure(arguments, result)) } else { Ok(result) }
+    if domain::fails(&arguments, result) { Err(failure(arguments, result)) } else { Ok(result) }
 }

@@ -91,6 +91,8 @@ pub enum Inst {
     PrStr(TextId),
     /// `numbers… →`, printed through a format that takes that many.
     Printf(FormatId, u32),
+    /// `numbers… →`, put through a format to make an error. Only built-ins have this.
+    Fail(FormatId, u32),
     /// `value →`, bound to a variable until the routine ends.
     Local(Slot),
     /// Ends a top-level statement.
@@ -115,7 +117,7 @@ impl Inst {
             Call(call) => (call.count, u32::from(call.want == Want::Value)),
             Pop | FuncRet | JumpZero(_) | Print | PrExpr | Local(_) => (1, 0),
             ProcRet | Jump(_) | PrStr(_) | FreeArrays(_) | Stop => (0, 0),
-            Printf(_, count) => (count, 0),
+            Printf(_, count) | Fail(_, count) => (count, 0),
         }
     }
 

@@ -44,7 +44,9 @@ pub fn describe(inst: Inst, code: &Code, symbols: &Symbols) -> String {
         }
         _ if let Some(to) = inst.target() => to.0.to_string(),
         Inst::PrStr(text) => format!("{:?}", code.texts[text.0 as usize]),
-        Inst::Printf(id, count) => format!("{:?}, {count}", code.formats[id.0 as usize].text),
+        Inst::Printf(id, count) | Inst::Fail(id, count) => {
+            format!("{:?}, {count}", code.formats[id.0 as usize].text)
+        }
         _ => return word(inst),
     };
     format!("{:<9} {operand}", word(inst))

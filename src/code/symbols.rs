@@ -1,6 +1,6 @@
 //! The symbol table: names as slots, and what a call of each one means.
 
-use super::{Argument, BadCall, Call, Callee, HostFunction, Routine, Type};
+use super::{Argument, BadCall, Call, Callee, HostFunction, Routine, Site, Type};
 use crate::builtins::{Body, Builtin};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -166,10 +166,29 @@ impl Symbols {
         self.symbols[slot.index()].host = Some(Arc::new(function));
     }
 
+    /// Whether the program or the embedder has given a call of this name a meaning.
+    pub fn is_redefined(&self, slot: Slot) -> bool {
+        self.routine(slot).is_some() || self.symbols[slot.index()].host.is_some()
+    }
+
+    /// The routine behind a built-in that is written in hoc, once that has been compiled.
+    pub fn library_routine(&self, name: Slot) -> Option<&Routine> {
+        self.routine(self.find_variant(name, Type::Number, Some(Slot::LIBRARY))?)
+    }
+
+    pub fn is_in_library(&self, site: Site) -> bool {
+        site.routine.is_some_and(|routine| self.owner(routine) == Some(Slot::LIBRARY))
+    }
+
     /// The program's own routine comes first, then the embedder's function, then ours.
     pub fn callee(&self, slot: Slot) -> Option<Callee<'_>> {
         let symbol = &self.symbols[slot.index()];
-        let builtin = |row: &'static Builtin| Callee::Builtin(row, row.body(self.degrees));
+        let builtin = |row: &'static Builtin| match row.body(self.degrees) {
+            Body::InHoc(_) if let Some(routine) = self.library_routine(slot) => {
+                Callee::Routine(routine)
+            }
+            body => Callee::Builtin(row, body),
+        };
         (symbol.routine.as_deref().map(Callee::Routine))
             .or_else(|| symbol.host.as_deref().map(Callee::Host))
             .or_else(|| symbol.builtin.map(builtin))

@@ -7,6 +7,7 @@ mod emitter;
 mod format;
 mod hints;
 pub mod lexer;
+mod library;
 mod recovery;
 mod syntax_error;
 pub mod token;
@@ -39,6 +40,8 @@ pub struct Extras<'a> {
     pub tree: Option<&'a mut Tree>,
     /// Takes the value of a top-level expression, which then does not print.
     pub result: Option<Slot>,
+    /// The code is a built-in's: see `library.rs`.
+    pub is_library: bool,
 }
 
 /// Compiles the statement made of those of the chunk's tokens, into `code` unless it is a
@@ -59,7 +62,7 @@ pub fn compile(
         code.spans.reserve_exact(statement.len() + 2);
     }
     let shifted = extras.tree.as_ref().map(|tree| tree.shifted.clone());
-    let mut emitter = Emitter::new(chunk, symbols, code, extras.tree, extras.result);
+    let mut emitter = Emitter::new(chunk, symbols, code, extras);
     let unclosed = chunk.unclosed.filter(|_| statement.end == chunk.tokens.len());
     if is_huge && unclosed.is_some() {
         return emitter.finish(unclosed, recovery);

@@ -131,6 +131,14 @@ impl Error {
         self
     }
 
+    /// The same error at another place.
+    pub(crate) fn moved_to(mut self, source: &Arc<Source>, span: Span) -> Self {
+        if let Some(own) = self.0.labels.first_mut() {
+            (own.source, own.span) = (source.clone(), span);
+        }
+        self
+    }
+
     pub(crate) fn note(mut self, note: impl Into<String>) -> Self {
         self.0.notes.push(note.into());
         self

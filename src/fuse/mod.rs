@@ -13,7 +13,9 @@ mod translate;
 mod units;
 
 pub use op::{Op, Pc, Relation, Test};
-pub use program::{Fallback, Frame, NOWHERE, Program, Refusal, Temps, UnitId, each_temp, temp_bit};
+pub use program::{
+    Fallback, Frame, NOWHERE, Program, Pure, Refusal, Temps, UnitId, each_temp, temp_bit,
+};
 
 use crate::code::{Callee, Code, Inst, Slot, Symbols};
 use crate::memory::{Cell, Memory};

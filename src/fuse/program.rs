@@ -2,7 +2,7 @@
 
 use super::op::{Op, Pc, Value};
 use super::units::UnitKey;
-use crate::builtins::Builtin;
+use crate::builtins::{Body, Builtin};
 use crate::code::{Address, Inst, Site, Slot};
 use crate::memory::{Cell, FIRST_VARIABLE, UNSET};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -104,8 +104,15 @@ pub struct Fallback {
     pub operands: Box<[Cell]>,
     /// Temporaries for the values that it leaves. A jump leaves one more: 1 if it is taken.
     pub results: Box<[Cell]>,
-    /// If so, native code must leave it to the VM.
-    pub needs_machine: bool,
+    /// How to do it without the machine. If there is no way, native code must leave it to the VM.
+    pub pure: Option<Pure>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Pure {
+    Inst(Inst),
+    /// A call that gives a value, with this many numbers.
+    Builtin(Body, u32),
 }
 
 type Unary = Function<fn(f64) -> f64>;

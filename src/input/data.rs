@@ -2,7 +2,7 @@
 
 use super::fields::{self, Field};
 use super::programs::{Programs, Text};
-use super::reader::Reader;
+use super::reader::{Reader, is_blank};
 use crate::diagnostic::{Error, ErrorKind};
 use crate::output::Output;
 use crate::text::quoted;
@@ -64,6 +64,8 @@ impl Data {
             None => self.choose_origin(programs, output)?,
         };
         self.origin = Some(origin);
+        programs.standard.was_data |=
+            origin != Origin::Inline || matches!(programs.queue[0], Text::Standard);
         let position = match origin {
             Origin::Stream if self.is_spoilt => None,
             Origin::Stream => {
@@ -80,6 +82,7 @@ impl Data {
         };
         let Some(position) = position else { return Ok(None) };
         let reader = programs.reader(position)?;
+        reader.was_data = true;
         match reader.peek(output)?.map(|(line, taken)| fields::next(line, taken, self.separator)) {
             Some(Field::Number(value, end)) => {
                 reader.take_up_to(end);
@@ -202,7 +205,7 @@ impl Data {
         while reader.postponed.is_none() {
             match reader.peek(output) {
                 Ok(None) => return Ok(None),
-                Ok(Some((line, taken))) if fields::is_blank(&line[taken..]) => reader.take_line(),
+                Ok(Some((line, taken))) if is_blank(&line[taken..]) => reader.take_line(),
                 Ok(Some((line, taken))) => {
                     return Ok(Some(taken > 0 || fields::are_numbers(line, self.separator)));
                 }

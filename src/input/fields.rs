@@ -1,6 +1,6 @@
 //! The fields of a line of data, and what is wrong with one that is not a number.
 
-use super::reader::Reader;
+use super::reader::{Reader, is_blank, is_space};
 use crate::diagnostic::Error;
 use crate::numeral;
 use crate::text::quoted;
@@ -15,17 +15,9 @@ pub enum Field {
     Text(Range<usize>),
 }
 
-fn is_space(c: char) -> bool {
-    c.is_whitespace() || matches!(c, '\x1a' | '\u{feff}')
-}
-
 /// These group the digits of one number, and never part two.
 fn is_thin(c: char) -> bool {
     matches!(c, '\u{2009}' | '\u{202f}')
-}
-
-pub fn is_blank(line: &str) -> bool {
-    matches!(line.trim_start_matches(is_space).chars().next(), None | Some('#'))
 }
 
 /// The field after the first `taken` bytes of a line.

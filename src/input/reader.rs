@@ -9,6 +9,15 @@ use std::io::Read;
 use std::ops::Range;
 use std::sync::Arc;
 
+pub fn is_space(c: char) -> bool {
+    c.is_whitespace() || matches!(c, '\x1a' | '\u{feff}')
+}
+
+/// Whether a line holds nothing, or only a comment.
+pub fn is_blank(line: &str) -> bool {
+    matches!(line.trim_start_matches(is_space).chars().next(), None | Some('#'))
+}
+
 /// The most bytes in a line, and in a top-level statement.
 pub const SIZE_LIMIT: usize = 16 << 20;
 const LONG_LINE: usize = 16 << 10;
@@ -42,6 +51,8 @@ pub struct Reader {
     taken: Option<usize>,
     /// An error that a look ahead met, kept for when this input's turn comes.
     pub postponed: Option<Error>,
+    /// `read` has looked here since the last line of program.
+    pub was_data: bool,
 }
 
 impl Reader {
@@ -67,6 +78,7 @@ impl Reader {
             offset: 0,
             taken: None,
             postponed: None,
+            was_data: false,
         }
     }
 
@@ -78,6 +90,7 @@ impl Reader {
             self.line.replace_range(..taken, &" ".repeat(taken));
         }
         self.taken = None;
+        self.was_data = self.was_data && is_blank(&self.line);
         Ok(Some(Line { text: &self.line, number: self.number, offset: self.offset }))
     }
 

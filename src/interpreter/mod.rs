@@ -273,6 +273,19 @@ impl Interpreter {
         self.data = Data::new(self.options.field_separator, self.options.skip_lines);
     }
 
+    /// Whether the last of standard input that was used was taken as data, and not run as a program.
+    ///
+    /// ```
+    /// let mut hoc = hoc::Interpreter::new();
+    /// hoc.set_input("3 4".as_bytes());
+    /// hoc.run("while (read(x)) s += x")?;
+    /// assert!(hoc.input_was_data());
+    /// # Ok::<(), hoc::Error>(())
+    /// ```
+    pub fn input_was_data(&self) -> bool {
+        self.standard.was_data
+    }
+
     /// Sends output to a writer, and no longer keeps it.
     pub fn set_output(&mut self, output: impl Write + Send + 'static) {
         self.machine.output.set_writer(Box::new(output), false);

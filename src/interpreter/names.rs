@@ -20,6 +20,8 @@ pub struct Name {
     pub synopsis: String,
     /// What a built-in or constant is for, or a routine's source. May be empty.
     pub about: String,
+    /// The heading that one of hoc's own built-ins is listed under. Empty for anything else.
+    pub subject: &'static str,
 }
 
 /// What a [`Name`] stands for.
@@ -43,7 +45,13 @@ pub fn list(machine: &Machine) -> Vec<Name> {
     let mut names = Vec::new();
     let mut add = |name: &str, kind, synopsis: String, about: &str| {
         let about = about.lines().map(visible).collect::<Vec<_>>().join("\n");
-        names.push(Name { name: name.to_owned(), kind, synopsis: visible(&synopsis), about });
+        names.push(Name {
+            name: name.to_owned(),
+            kind,
+            synopsis: visible(&synopsis),
+            about,
+            subject: "",
+        });
     };
     for slot in symbols.slots().filter(|&slot| symbols.owner(slot).is_none()) {
         let name = symbols.name(slot);
@@ -71,7 +79,7 @@ pub fn list(machine: &Machine) -> Vec<Name> {
             add(name, NameKind::Array, synopsis, "");
         }
         match symbols.callee(slot) {
-            Some(Callee::Routine(routine)) => {
+            Some(Callee::Routine(routine)) if routine.name == slot => {
                 let header = routine.source.slice(routine.header).to_owned();
                 add(
                     name,
@@ -88,10 +96,18 @@ pub fn list(machine: &Machine) -> Vec<Name> {
             _ => {}
         }
     }
-    for row in BUILTINS {
-        let callee = symbols.find(row.name).and_then(|slot| symbols.callee(slot));
-        if callee.is_none_or(|callee| matches!(callee, Callee::Builtin(..))) {
-            add(row.name, NameKind::Builtin, row.usage(), row.help);
+    for (subject, row) in
+        BUILTINS.iter().flat_map(|&(subject, rows)| rows.iter().map(move |row| (subject, row)))
+    {
+        if !symbols.find(row.name).is_some_and(|slot| symbols.is_redefined(slot)) {
+            let (name, about) = (row.name.to_owned(), row.help.to_owned());
+            names.push(Name {
+                name,
+                kind: NameKind::Builtin,
+                synopsis: row.usage(),
+                about,
+                subject,
+            });
         }
     }
     names.sort_by(|a, b| (a.kind, &a.name).cmp(&(b.kind, &b.name)));

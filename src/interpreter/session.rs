@@ -141,7 +141,8 @@ impl<'a> Session<'a> {
         let mut tree = (self.mode == Mode::Inspect(View::Tree)).then(Tree::default);
         let result = if let Mode::Evaluate(variable) = self.mode { Some(variable) } else { None };
         let symbols = self.dry_run.as_mut().unwrap_or(&mut self.machine.symbols);
-        let (source, extras) = (&self.chunk.source, Extras { tree: tree.as_mut(), result });
+        let (source, extras) =
+            (&self.chunk.source, Extras { tree: tree.as_mut(), result, is_library: false });
         let compiled =
             match compile(&self.chunk, tokens, symbols, &mut self.code, self.recovery, extras) {
                 Ok(Compiled::Nothing) => return Ok(Some(Compiled::Nothing)),

@@ -201,8 +201,7 @@ impl<'a> Plan<'a> {
             let op = self.program.ops[pc.index()];
             let (mut read, mut written) =
                 (uses::reads(op, self.program), Vec::from_iter(uses::writes(op)));
-            let mut exits =
-                matches!(op, Op::Fallback(id) if self.program.fallbacks[id as usize].needs_machine);
+            let mut exits = matches!(op, Op::Fallback(id) if self.program.fallbacks[id as usize].pure.is_none());
             if let Op::Call(_, call) = op {
                 let callee = &self.bodies[self.callee(call)].effects;
                 read.extend(&callee.touched);

@@ -3,8 +3,9 @@
 // These take Rust function pointers, which native code only passes along.
 #![allow(improper_ctypes_definitions)]
 
-use crate::code::Inst;
+use crate::builtins::domain;
 use crate::code::compute::{self, Outcome};
+use crate::fuse::Pure;
 use crate::math;
 use crate::memory::Random;
 use std::cell::{Cell, RefCell};
@@ -22,8 +23,8 @@ pub struct Context {
     pub spare_elements: Cell<usize>,
     /// The [`Guess`](super::guesses::Guess) that caused the exit, or 0.
     pub wrong_guess: Cell<u64>,
-    /// The instructions that native code leaves to [`compute`], and a stack for that.
-    insts: RefCell<Vec<Inst>>,
+    /// What native code leaves to [`compute`], and a stack for that.
+    tasks: RefCell<Vec<Pure>>,
     stack: RefCell<Vec<f64>>,
 }
 
@@ -32,11 +33,11 @@ impl Context {
         Self { fixed, ..Self::default() }
     }
 
-    /// The number by which native code asks for an instruction.
-    pub fn list(&self, inst: Inst) -> usize {
-        let mut insts = self.insts.borrow_mut();
-        insts.push(inst);
-        insts.len() - 1
+    /// The number by which native code asks for a task.
+    pub fn list(&self, task: Pure) -> usize {
+        let mut tasks = self.tasks.borrow_mut();
+        tasks.push(task);
+        tasks.len() - 1
     }
 }
 
@@ -79,18 +80,41 @@ pub extern "C" fn random(random: &mut Random) -> f64 {
 ///
 /// # Safety
 /// `values` holds the operands, and has room for [the results](crate::fuse::Fallback::results).
-pub unsafe extern "C" fn compute(context: &Context, inst: usize, values: *mut f64) -> f64 {
-    let (inst, stack) = (context.insts.borrow()[inst], &mut *context.stack.borrow_mut());
-    let (takes, leaves) = inst.effect();
+pub unsafe extern "C" fn compute(context: &Context, task: usize, values: *mut f64) -> f64 {
+    let (task, stack) = (context.tasks.borrow()[task], &mut *context.stack.borrow_mut());
+    let takes = match task {
+        Pure::Inst(inst) => inst.effect().0,
+        Pure::Builtin(_, count) => count,
+    };
     stack.clear();
     // SAFETY: the caller has written that many values.
     stack.extend((0..takes as usize).map(|index| unsafe { values.add(index).read() }));
-    let Ok(outcome) = compute::compute(inst, stack) else { return f64::NAN };
-    assert_eq!(stack.len(), leaves as usize, "{inst:?} does not have the effect that it claims");
-    stack.extend(inst.target().map(|_| math::truth(matches!(outcome, Outcome::Jump(_)))));
+    if perform(task, stack).is_none() {
+        return f64::NAN;
+    }
     for (index, &value) in stack.iter().enumerate() {
         // SAFETY: these are just the results that the caller has made room for.
         unsafe { values.add(index).write(value) }
     }
     0.0
+}
+
+fn perform(task: Pure, stack: &mut Vec<f64>) -> Option<()> {
+    match task {
+        Pure::Inst(inst) => {
+            let outcome = compute::compute(inst, stack).ok()?;
+            assert_eq!(
+                stack.len(),
+                inst.effect().1 as usize,
+                "{inst:?} does not have the effect that it claims"
+            );
+            stack.extend(inst.target().map(|_| math::truth(matches!(outcome, Outcome::Jump(_)))));
+        }
+        Pure::Builtin(body, _) => {
+            let result = body.of_many(stack).filter(|&result| !domain::fails(stack, result))?;
+            stack.clear();
+            stack.push(result);
+        }
+    }
+    Some(())
 }

@@ -3,8 +3,9 @@
 use super::Run;
 use super::execute::Flow;
 use super::fault::Fault;
-use crate::builtins::Body;
-use crate::code::compute::checked;
+use crate::builtins::statistics::{Outcome, Poll};
+use crate::builtins::{Body, domain};
+use crate::code::compute::{Failure, checked};
 use crate::code::{ArrayId, Call, Callee, Reference, Site, Type, Want};
 use crate::math;
 
@@ -44,6 +45,22 @@ impl<'r> Run<'r, '_> {
                 rest.iter().try_fold(x, |x, &y| checked([x, y], f(x, y)))?
             }
             (Body::Len, &[array]) => self.memory.arrays.len(ArrayId::of(array)) as f64,
+            (_, numbers) if let Some(result) = body.of_many(numbers) => {
+                match domain::fails(numbers, result) {
+                    true => return Err(Failure::Math { arguments: numbers.into(), result }.into()),
+                    false => result,
+                }
+            }
+            (Body::OfArray(f), &[a]) => self.statistic([a], |[a], poll| f(a, poll))?,
+            (Body::OfArrayAnd(f), &[a, x]) => self.statistic([a], |[a], poll| f(a, x, poll))?,
+            (Body::OfTwoArrays(f), &[a, b]) => {
+                self.statistic([a, b], |[a, b], poll| f(a, b, poll))?
+            }
+            (Body::InPlace(f), &[a]) => {
+                let array = self.whole_array(a)?;
+                f(self.memory.arrays.elements_mut(array), &|| self.interrupter.is_pending())?;
+                a
+            }
             (Body::Rand, _) => self.memory.random.next(),
             (Body::Srand, &[seed]) => {
                 self.memory.random.seed(seed);
@@ -58,5 +75,23 @@ impl<'r> Run<'r, '_> {
             (Body::Exit, &[status]) => return Err(Fault::Exit(Some(status as u8))),
             _ => return Err(Fault::Usage),
         })
+    }
+
+    fn statistic<const N: usize>(
+        &self,
+        references: [f64; N],
+        of: impl FnOnce([&[f64]; N], Poll) -> Outcome,
+    ) -> Result<f64, Fault> {
+        let mut arrays = [&[][..]; N];
+        for (elements, reference) in arrays.iter_mut().zip(references) {
+            *elements = self.memory.arrays.elements(self.whole_array(reference)?);
+        }
+        let result = of(arrays, &|| self.interrupter.is_pending())?;
+        match result.is_finite()
+            || arrays.iter().copied().flatten().any(|element| element.is_infinite())
+        {
+            true => Ok(result),
+            false => Err(Failure::Math { arguments: Vec::new(), result }.into()),
+        }
     }
 }

@@ -106,6 +106,13 @@ impl<'r> Run<'r, '_> {
                     .map_err(Fault::Format)?;
                 self.output.pass_on()?;
             }
+            Inst::Fail(format, count) => {
+                let (format, mut words) =
+                    (&self.code_at(site).formats[format.0 as usize], Vec::new());
+                printf::write(&mut words, format, &self.stack[self.stack.len() - count as usize..])
+                    .map_err(Fault::Format)?;
+                return Err(Fault::Raised(String::from_utf8_lossy(&words).into()));
+            }
             Inst::Local(variable) => {
                 let value = self.pop();
                 self.memory.bind(variable, Some(value));

@@ -1,5 +1,6 @@
 //! The ways in which an instruction can fail.
 
+use crate::builtins::statistics::Trouble;
 use crate::code::compute::Failure;
 use crate::code::{BadCall, Slot};
 use crate::diagnostic::Error;
@@ -17,6 +18,8 @@ pub enum Fault {
     /// The global array of this name is used whole, but nothing stores into it.
     NeverStored(Slot),
     Call(BadCall),
+    /// From a built-in that is written in hoc: a message, a label and perhaps help, a line each.
+    Raised(String),
     /// `printf` without a format.
     Usage,
     ReturnsValue,
@@ -42,6 +45,18 @@ impl From<std::io::Error> for Fault {
 impl From<NoRoom> for Fault {
     fn from(why: NoRoom) -> Self {
         Fault::NoRoom(why)
+    }
+}
+
+impl From<Trouble> for Fault {
+    fn from(trouble: Trouble) -> Self {
+        match trouble {
+            Trouble::Domain(domain) => {
+                Failure::Math { arguments: Vec::new(), result: domain.refusal() }.into()
+            }
+            Trouble::Interrupted => Fault::Interrupted,
+            Trouble::OutOfMemory => Fault::NoRoom(NoRoom::OutOfMemory),
+        }
     }
 }
 

@@ -118,16 +118,17 @@ fn rand_differs_from_run_to_run() {
 #[test]
 fn the_manual_lists_the_same_builtins() {
     let manual = std::fs::read_to_string(project().join("docs/language.md")).unwrap();
-    let table = manual
-        .split("| built-in |")
-        .nth(1)
-        .unwrap()
-        .lines()
-        .skip(2)
-        .take_while(|line| line.starts_with('|'));
-    let names =
-        Interpreter::new().names().into_iter().filter(|name| name.kind == NameKind::Builtin);
-    let rows: Vec<String> =
-        names.map(|name| format!("| `{}` | {} |", name.synopsis, name.about)).collect();
-    assert_eq!(table.collect::<Vec<_>>(), rows);
+    let table = manual.split("| built-in |").nth(1).unwrap().lines().skip(2);
+    let mut names = Interpreter::new().names();
+    names.retain(|name| name.kind == NameKind::Builtin);
+    names.sort_by_key(|name| name.subject);
+    let mut rows = String::new();
+    for subject in names.chunk_by(|a, b| a.subject == b.subject) {
+        rows += &format!("| **{}** | |\n", subject[0].subject);
+        rows.extend(
+            subject.iter().map(|name| format!("| `{}` | {} |\n", name.synopsis, name.about)),
+        );
+    }
+    let listed: Vec<&str> = table.take_while(|line| line.starts_with('|')).collect();
+    assert!(listed == Vec::from_iter(rows.lines()), "the table should be:\n{rows}");
 }

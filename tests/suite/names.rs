@@ -14,7 +14,7 @@ fn every_new_name_can_be_a_variable_a_parameter_or_a_routine() {
         .map(|name| name.name);
     let names: Vec<String> = ours
         .filter(|name| !RESERVED.contains(&&**name))
-        .chain(["break", "continue", "local"].map(String::from))
+        .chain(["and", "or", "break", "continue", "local"].map(String::from))
         .collect();
     assert!(names.len() > 40);
     let uses = [

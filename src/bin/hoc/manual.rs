@@ -4,7 +4,8 @@
 use crate::args::Args;
 use clap::CommandFactory;
 use clap_mangen::roff::{Roff, bold, roman};
-use hoc::{Interpreter, NameKind};
+use hoc::{Interpreter, Name, NameKind};
+use std::collections::BTreeMap;
 
 /// Each keyword, how it is used, and what it does.
 #[rustfmt::skip]
@@ -13,6 +14,8 @@ pub const KEYWORDS: &[(&str, &str, &str)] = &[
     ("read", "read(x)", "stores the next number of the data; 0 at its end"),
     ("if", "if (e) s", "runs s if e is not 0"),
     ("else", "if (e) s else t", "`else` goes on the line where s ends"),
+    ("and", "a and b", "1 if neither is 0; skips b if a is 0, which && does not"),
+    ("or", "a or b", "1 if either is not 0; skips b if a is not 0, which || does not"),
     ("while", "while (e) s", "repeats s; { } groups statements"),
     ("for", "for (start; test; step) s", "a loop as in C"),
     ("break", "break", "leaves the innermost loop"),
@@ -20,7 +23,7 @@ pub const KEYWORDS: &[(&str, &str, &str)] = &[
     ("func", "func f(a, b) return a*b", "defines a function; with () it takes $1, $2, ..."),
     ("proc", "proc p(a) s", "defines a procedure, which has no value"),
     ("return", "return e", "leaves a routine"),
-    ("local", "local a, b = e", "first in a body: variables of this call"),
+    ("local", "local a, b = e, t[]", "first in a body: variables and arrays of this call"),
 ];
 
 pub const OPERATORS: &str =
@@ -28,7 +31,8 @@ pub const OPERATORS: &str =
 
 const OVERVIEW: &str = "Every value is a double. A newline or ; ends a statement and # starts a comment. \
 An expression at top level prints its value and sets _; an assignment prints nothing. \
-PREC sets the number of digits. a[i] is an array element, counted from 0. \
+PREC sets the number of digits. a[i] is an array element, counted from 0, and a[] is the whole array: \
+a[] = [1, 2, 3] fills it and mean(a[]) passes it. @f passes a routine, as in root(@f, 0, 1). \
 Variables are global, except that parameters and locals are restored when their routine ends.";
 
 const ENVIRONMENT: &[(&str, &str)] = &[
@@ -39,6 +43,16 @@ const ENVIRONMENT: &[(&str, &str)] = &[
     ("CLICOLOR", "0 turns colour off"),
     ("TERM", "dumb turns colour off, and keeps drawings to ASCII"),
 ];
+
+/// The built-ins under their headings, and then the constants.
+pub fn by_subject(names: &[Name]) -> impl Iterator<Item = (&str, Vec<&Name>)> {
+    let mut subjects = BTreeMap::<_, Vec<_>>::new();
+    for name in names.iter().filter(|name| name.kind == NameKind::Builtin) {
+        subjects.entry(name.subject).or_default().push(name);
+    }
+    let constants = names.iter().filter(|name| name.kind == NameKind::Constant).collect();
+    subjects.into_iter().chain([("Constants", constants)])
+}
 
 /// The completion script or man page, if the command line asks for one.
 pub fn requested(args: &Args) -> Option<String> {
@@ -73,15 +87,9 @@ fn man_page(page: &mut Vec<u8>) -> std::io::Result<()> {
         }
     };
     section("STATEMENTS", &mut KEYWORDS.iter().map(|&(_, usage, about)| (usage, about)));
-    let names = Interpreter::new().names();
-    for (title, kind) in [("BUILT-INS", NameKind::Builtin), ("CONSTANTS", NameKind::Constant)] {
-        section(
-            title,
-            &mut names
-                .iter()
-                .filter(|name| name.kind == kind)
-                .map(|name| (&*name.synopsis, &*name.about)),
-        );
+    for (subject, names) in by_subject(&Interpreter::new().names()) {
+        let mut rows = names.iter().map(|name| (&*name.synopsis, &*name.about));
+        section(&subject.to_uppercase(), &mut rows);
     }
     section("ENVIRONMENT", &mut ENVIRONMENT.iter().copied());
     roff.control("SH", ["EXAMPLES"]).control("nf", []);

@@ -2,7 +2,9 @@
 
 use super::expr::Form;
 use super::{Emitter, Expr, Var};
+use crate::builtins::Body;
 use crate::code::{Argument, Call, Callee, Inst, Place, Slot, Type, Want};
+use crate::compile::library;
 use crate::compile::token::Token;
 
 impl Emitter<'_> {
@@ -62,6 +64,9 @@ impl Emitter<'_> {
     /// The routine parameter of that name, or else the name itself.
     fn callable(&mut self, name: Token) -> Slot {
         let name = self.slot(name);
+        if let Some(Callee::Builtin(row, Body::InHoc(text))) = self.symbols.callee(name) {
+            library::load(row.name, text, self.symbols);
+        }
         self.bound(name, Type::Routine).unwrap_or(name)
     }
 }

@@ -16,10 +16,10 @@ pub use expr::{Expr, Target, Var};
 pub use faults::GiveUp;
 pub use stmt::Skip;
 
-use super::Chunk;
 use super::assembler::{Assembler, Item};
 use super::token::Token;
 use super::tree::Tree;
+use super::{Chunk, Extras};
 use crate::code::listing::{listing, word};
 use crate::code::verify::{self, Unsound};
 use crate::code::{Address, Code, Inst, Routine, Slot, Span, Symbols, Type};
@@ -37,6 +37,7 @@ pub struct Emitter<'c> {
     assembler: Assembler<'c>,
     tree: Option<&'c mut Tree>,
     result: Option<Slot>,
+    is_library: bool,
     /// The jumps of `break` and `continue` that no loop has claimed yet.
     loose: Vec<(Label, Token)>,
     /// The routine whose body is being parsed.
@@ -58,8 +59,7 @@ impl<'c> Emitter<'c> {
         chunk: &'c Chunk,
         symbols: &'c mut Symbols,
         code: &'c mut Code,
-        tree: Option<&'c mut Tree>,
-        result: Option<Slot>,
+        Extras { tree, result, is_library }: Extras<'c>,
     ) -> Self {
         Self {
             chunk,
@@ -67,6 +67,7 @@ impl<'c> Emitter<'c> {
             assembler: Assembler::new(code),
             tree,
             result,
+            is_library,
             loose: Vec::new(),
             definition: None,
             compiled: Compiled::Nothing,
@@ -103,7 +104,12 @@ impl<'c> Emitter<'c> {
     }
 
     fn slot(&mut self, name: Token) -> Slot {
-        self.symbols.intern(self.text(name.span))
+        let slot = self.symbols.intern(self.text(name.span));
+        if self.is_library {
+            self.symbols.variant(slot, Type::Number, Some(Slot::LIBRARY))
+        } else {
+            slot
+        }
     }
 
     /// The slot that a name has here: the routine's own, if it has bound one.

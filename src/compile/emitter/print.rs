@@ -1,7 +1,7 @@
 //! Actions for `print` and `printf`.
 
 use super::{Emitter, Expr, Var};
-use crate::code::{Callee, FormatId, Inst, Span, TextId};
+use crate::code::{FormatId, Inst, Span, TextId};
 use crate::compile::token::{Kind, Token};
 use crate::compile::{format, lexer};
 use crate::text::quoted;
@@ -44,7 +44,8 @@ impl Emitter<'_> {
         let span = name.span.to(close.span);
         let slot = self.slot(name);
         let name = self.text(name.span);
-        if name != "printf" || !matches!(self.symbols.callee(slot), Some(Callee::Builtin(..))) {
+        let inst = if self.is_library && name == "fail" { Inst::Fail } else { Inst::Printf };
+        if !self.is_library && (name != "printf" || self.symbols.is_redefined(slot)) {
             let message = format!("{} cannot take a string", quoted(name));
             let help = match name {
                 "printf" => "this program's own `printf` has replaced the built-in",
@@ -57,7 +58,7 @@ impl Emitter<'_> {
                     let id = FormatId(self.assembler.code.formats.len() as u32);
                     self.assembler.code.formats.push(format);
                     let numbers = args.iter().filter(|arg| arg.kind == Kind::Number).count();
-                    self.emit(Inst::Printf(id, numbers as u32), span);
+                    self.emit(inst(id, numbers as u32), span);
                 }
                 Err(error) => self.refuse(error),
             }

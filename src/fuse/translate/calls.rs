@@ -5,7 +5,7 @@ use crate::builtins::{Body, Builtin};
 use crate::code::{Call, Callee, Inst, Routine, Want};
 use crate::fuse::builder::Fused;
 use crate::fuse::op::{Op, Pc, Value};
-use crate::fuse::program::{CallSite, Function, each_temp, temp_bit};
+use crate::fuse::program::{CallSite, Function, Pure, each_temp, temp_bit};
 use crate::fuse::units::{Caller, UnitKey};
 use crate::memory::Cell;
 
@@ -31,6 +31,10 @@ impl Translator<'_> {
                 (arguments[1..].iter()).try_fold(arguments[0], |a, &b| {
                     self.b.compute(&[a, b], |to| Op::Binary(to, a, b, function))
                 })?
+            }
+            Ok(Callee::Builtin(_, body @ (Body::Ternary(_) | Body::Statistic(_)))) => {
+                let pure = (call.want == Want::Value).then_some(Pure::Builtin(body, call.count));
+                return self.fall_back_as(inst, pure);
             }
             Ok(Callee::Builtin(_, Body::Rand)) => self.b.compute(&[], Op::Rand)?,
             Ok(Callee::Builtin(_, Body::Assert)) => {

@@ -8,7 +8,7 @@ mod places;
 use super::assigned::Assigned;
 use super::builder::{Builder, Fused};
 use super::op::{Op, Value};
-use super::program::{Fallback, Program, Refusal};
+use super::program::{Fallback, Program, Pure, Refusal};
 use super::superinstructions;
 use super::units::{Passed, UnitKey};
 use crate::code::compute::needs_machine;
@@ -129,9 +129,13 @@ impl<'a> Translator<'a> {
 
     /// Leaves an instruction to the reference machine, which needs to know only its effect.
     fn fall_back(&mut self, inst: Inst) -> Fused {
-        let ((takes, leaves), needs_machine) = (inst.effect(), needs_machine(inst));
+        self.fall_back_as(inst, (!needs_machine(inst)).then_some(Pure::Inst(inst)))
+    }
+
+    fn fall_back_as(&mut self, inst: Inst, pure: Option<Pure>) -> Fused {
+        let (takes, leaves) = inst.effect();
         let operands = self.b.pop_many(takes)?;
-        if needs_machine {
+        if pure.is_none() {
             self.b.protect_all()?;
         }
         self.b.release(&operands);
@@ -140,7 +144,7 @@ impl<'a> Translator<'a> {
         results.iter().try_for_each(|&result| self.b.push(Value::Cell(result)))?;
 
         let fallbacks = &mut self.b.program.fallbacks;
-        fallbacks.push(Fallback { inst, operands: operands.into(), results, needs_machine });
+        fallbacks.push(Fallback { inst, operands: operands.into(), results, pure });
         let id = fallbacks.len() as u32 - 1;
         self.b.emit(Op::Fallback(id));
         if let Some(slot) = inst.stores() {

@@ -2,7 +2,7 @@
 
 use super::Lowering;
 use super::numbers::{Holder, Number};
-use crate::fuse::{Fallback, NOWHERE, Op, Pc, Test};
+use crate::fuse::{Fallback, NOWHERE, Op, Pc, Pure, Test};
 use crate::jit::guesses::Guess;
 use crate::jit::plan::{Body, Plan};
 use crate::jit::runtime;
@@ -215,8 +215,8 @@ impl Lowering<'_, '_> {
     }
 
     /// Has Rust compute an instruction that needs only the stack, by way of a copy of that.
-    pub(super) fn fall_back(&mut self, id: u32) {
-        let Fallback { inst, operands, results, .. } = &self.plan.program.fallbacks[id as usize];
+    pub(super) fn fall_back(&mut self, id: u32, pure: Pure) {
+        let Fallback { operands, results, .. } = &self.plan.program.fallbacks[id as usize];
         let bytes = operands.len().max(results.len()) * size_of::<f64>();
         let slot = StackSlotData::new(StackSlotKind::ExplicitSlot, bytes as u32, 3);
         let slot = self.b.create_sized_stack_slot(slot);
@@ -226,8 +226,8 @@ impl Lowering<'_, '_> {
             let value = self.get(operand);
             self.b.ins().store(flags, value, values, offset);
         }
-        let (context, inst) = (self.context_address(), self.word(self.context.list(*inst)));
-        let status = self.call_runtime(runtime::compute as _, &[context, inst, values]);
+        let (context, task) = (self.context_address(), self.word(self.context.list(pure)));
+        let status = self.call_runtime(runtime::compute as _, &[context, task, values]);
         self.finite(status);
         for (&result, offset) in results.iter().zip((0..).step_by(size_of::<f64>())) {
             let value = self.b.ins().load(types::F64, flags, values, offset);

@@ -60,6 +60,9 @@ impl Lowering<'_, '_> {
                 match self.plan.program.binaries[function as usize].row.native {
                     Native::Min => (self.b.ins().smin(a, b), Bounds(x.0.min(y.0), x.1.min(y.1))),
                     Native::Max => (self.b.ins().smax(a, b), Bounds(x.0.max(y.0), x.1.max(y.1))),
+                    op @ (Native::BitAnd | Native::BitOr | Native::BitXor) => {
+                        self.bitwise(op, (a, x), (b, y))?
+                    }
                     _ => return None,
                 }
             }
@@ -117,6 +120,24 @@ impl Lowering<'_, '_> {
             Bounds(0, i128::from(FACTOR_LIMIT - 1).pow(2))
         };
         Some((self.b.ins().imul(a, b), bounds))
+    }
+
+    /// A negative operand is an error, which is for the VM to report.
+    fn bitwise(
+        &mut self,
+        op: Native,
+        (a, x): (Value, Bounds),
+        (b, y): (Value, Bounds),
+    ) -> Option<(Value, Bounds)> {
+        let all_ones = (x.1.max(y.1).max(0) as u128 + 1).next_power_of_two() as i128 - 1;
+        let either = (all_ones < EXACT.1).then(|| self.b.ins().bor(a, b))?;
+        let are_natural = self.b.ins().icmp_imm_s(IntCC::SignedGreaterThanOrEqual, either, 0);
+        self.require(are_natural);
+        Some(match op {
+            Native::BitAnd => (self.b.ins().band(a, b), Bounds(0, x.1.min(y.1).max(0))),
+            Native::BitOr => (either, Bounds(0, all_ones)),
+            _ => (self.b.ins().bxor(a, b), Bounds(0, all_ones)),
+        })
     }
 
     /// An unsigned division. Negative numbers are left to doubles, since they too can make -0.

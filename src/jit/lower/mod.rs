@@ -196,8 +196,8 @@ impl<'a> Lowering<'a, '_> {
             Op::Check(variable) => self.check(variable),
             Op::Local(_, value) => self.local(value),
             Op::Store(array, index, value) => self.store_element(array, index, value),
-            Op::Fallback(id) if !self.plan.program.fallbacks[id as usize].needs_machine => {
-                self.fall_back(id);
+            Op::Fallback(id) if let Some(pure) = self.plan.program.fallbacks[id as usize].pure => {
+                self.fall_back(id, pure);
             }
             Op::Call(result, call) if self.can_call(call) => self.call(result, call)?,
             Op::Return(value) if self.scope().body.unit.is_some() => {

@@ -1,5 +1,6 @@
 //! Numbers that an operator, a built-in or a format cannot take.
 
+use crate::builtins::domain;
 use crate::code::compute::Failure;
 use crate::code::{Inst, MAX_WIDTH, Site};
 use crate::diagnostic::{Error, ErrorKind};
@@ -7,6 +8,8 @@ use crate::output::printf::{BadValue, Reason};
 use crate::output::shown;
 use crate::text::quoted;
 use crate::vm::Run;
+
+const MOST_SHOWN: usize = 6;
 
 impl Run<'_, '_> {
     pub(super) fn bad_arithmetic(&self, site: Site, failure: Failure) -> Error {
@@ -17,8 +20,12 @@ impl Run<'_, '_> {
             };
             return self.error(site, "division by zero", label);
         };
-        let arguments: Vec<String> = arguments.into_iter().map(shown).collect();
+        let mut arguments: Vec<String> = arguments.into_iter().map(shown).collect();
+        if arguments.len() > MOST_SHOWN {
+            arguments.splice(MOST_SHOWN.., ["...".to_owned()]);
+        }
         let sum = match (self.inst_at(site), &arguments[..]) {
+            (inst, []) if let Some(call) = inst.call() => self.name(self.direct(call).name),
             (Inst::Power, [base, exponent]) if base.starts_with('-') => {
                 format!("({base})^{exponent}")
             }
@@ -29,6 +36,9 @@ impl Run<'_, '_> {
             _ => format!("the result for {}", arguments.join(" and ")),
         };
         match result.is_nan() {
+            _ if let Some(needs) = domain::needs(result) => {
+                self.error(site, "argument out of domain", format!("{sum} needs {needs}"))
+            }
             true => {
                 self.error(site, "argument out of domain", format!("{sum} is not a real number"))
             }

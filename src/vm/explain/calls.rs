@@ -1,6 +1,6 @@
 //! Calls and returns that do not fit what is called.
 
-use crate::builtins::{BUILTINS, Builtin};
+use crate::builtins::Builtin;
 use crate::code::{Argument, BadCall, Call, Callee, Inst, Routine, RoutineKind, Site, Slot, Type};
 use crate::diagnostic::{Error, ErrorKind, suggest};
 use crate::text::{clipped, counted};
@@ -92,11 +92,13 @@ impl Run<'_, '_> {
                 )
             }
         };
-        match self.symbols.callee(call.name) {
-            Some(Callee::Routine(routine)) => {
+        match (self.symbols.callee(call.name), self.symbols.builtin(call.name)) {
+            (Some(Callee::Routine(routine)), _) if routine.name == call.name => {
                 error.label(&routine.source, routine.header, definition)
             }
-            Some(Callee::Builtin(row, _)) => error.note(format!("`{}`: {}", row.usage(), row.help)),
+            (Some(Callee::Builtin(..) | Callee::Routine(_)), Some(row)) => {
+                error.note(format!("`{}`: {}", row.usage(), row.help))
+            }
             _ => error,
         }
     }
@@ -146,7 +148,7 @@ impl Run<'_, '_> {
         }
         let routines =
             self.candidates(site, Type::Number).filter(|&slot| symbols.callee(slot).is_some());
-        let builtins = BUILTINS.iter().map(|row| row.name).chain(["print"]);
+        let builtins = Builtin::all().map(|row| row.name).chain(["print"]);
         suggest::advice(symbols.name(slot), routines.map(|slot| symbols.name(slot)).chain(builtins))
     }
 

@@ -64,6 +64,11 @@ impl<'r> Run<'r, '_> {
             Fault::Usage => self.bad_usage(site),
             Fault::ReturnsValue | Fault::ReturnsNoValue => self.bad_return(site),
             Fault::TooDeep => self.too_deep(site, depth),
+            Fault::Raised(words) => {
+                let mut lines = words.lines();
+                let [message, label] = [(); 2].map(|()| lines.next().unwrap_or_default());
+                self.error(site, message, label).help_if(lines.next())
+            }
             Fault::Assertion => self.error(site, "assertion failed", "this is false"),
             Fault::Status(status) => self
                 .error(site, format!("cannot exit with status {}", shown(status)), "")
@@ -77,10 +82,23 @@ impl<'r> Run<'r, '_> {
                 "it had got this far",
             ),
         };
-        let error = self.offer_lazy_logic(error, stopped);
-        let rows = backtrace::rows(depth, call, |site| {
-            let (source, span) = self.place(site);
-            format!("in {}, called at {}", quoted(source.slice(span)), Location::of(source, span))
+        let mut error = self.offer_lazy_logic(error, stopped);
+        // The inside of a built-in is no place to point at, though it may be written in hoc.
+        let outside =
+            (0..=depth).rfind(|&level| !self.symbols.is_in_library(call(level))).unwrap_or(0);
+        if outside < depth {
+            let (source, span) = self.place(call(outside));
+            error = error.moved_to(source, span);
+        }
+        let rows = backtrace::rows(outside, call, |site| match (self.place(site), site.routine) {
+            (_, Some(builtin)) if self.symbols.is_in_library(site) => {
+                format!("in the routine that {} was passed", self.name(builtin))
+            }
+            ((source, span), _) => format!(
+                "in {}, called at {}",
+                quoted(source.slice(span)),
+                Location::of(source, span)
+            ),
         });
         Halt::Error(rows.into_iter().fold(error, Error::note))
     }

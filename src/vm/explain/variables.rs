@@ -1,6 +1,6 @@
 //! Variables that have no value.
 
-use crate::code::{Callee, Site, Slot, Type};
+use crate::code::{Site, Slot, Type};
 use crate::diagnostic::{Error, ErrorKind, not_a_variable, suggest};
 use crate::memory::Save;
 use crate::text::clipped;
@@ -42,7 +42,7 @@ impl Run<'_, '_> {
             return Some(format!(
                 "there is an array of that name: write `{short}[i]`, or `{short}[]` for all of it"
             ));
-        } else if let Some(Callee::Builtin(row, _)) = symbols.callee(slot) {
+        } else if let Some(row) = symbols.builtin(slot) {
             return Some(format!(
                 "to call the built-in, write `{}`; to pass it to a routine, `@{short}`",
                 row.usage()

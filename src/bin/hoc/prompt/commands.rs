@@ -2,7 +2,7 @@
 
 use super::plot;
 use crate::console::Console;
-use crate::manual::{KEYWORDS, OPERATORS};
+use crate::manual::{KEYWORDS, OPERATORS, by_subject};
 use crate::streams::interruptible_file;
 use hoc::{Ending, Input, Interpreter, NameKind, View};
 use std::path::PathBuf;
@@ -82,19 +82,16 @@ fn row(term: &str, meaning: &str) -> String {
 
 fn overview(hoc: &Interpreter, columns: usize) -> String {
     let mut page =
-        "Type an expression to see its value. `_` is the last result; PREC sets the digits.\n\n"
+        "Type an expression to see its value. `_` is the last result; PREC sets the digits.\n\
+         An array is a[] = [1, 2, 3], a[0] and mean(a[]). `@` passes a routine: root(@cos, 0, 2).\n\n"
             .to_owned();
     page.extend(COMMANDS.iter().map(|(usage, about)| row(usage, about)));
     page += &format!("\nOperators, tightest first:\n  {OPERATORS}\n");
     let names = hoc.names();
-    let of_kind =
-        |kind| names.iter().filter(|name| name.kind == kind).map(|name| &*name.name).collect();
-    let keywords: Vec<&str> = KEYWORDS.iter().map(|row| row.0).collect();
-    for (title, words) in [
-        ("Keywords", keywords),
-        ("Built-ins", of_kind(NameKind::Builtin)),
-        ("Constants", of_kind(NameKind::Constant)),
-    ] {
+    let keywords = ("Keywords", KEYWORDS.iter().map(|row| row.0).collect::<Vec<_>>());
+    let subjects = by_subject(&names)
+        .map(|(subject, names)| (subject, names.iter().map(|name| &*name.name).collect()));
+    for (title, words) in [keywords].into_iter().chain(subjects) {
         let mut line = format!("{title}:");
         for word in words {
             if line.len() + 1 + word.len() >= columns.min(80) {

@@ -1,0 +1,18 @@
+//! Bessel functions of whole order.
+
+use super::domain::{Domain, attempt};
+
+/// The time and the rounding error both grow with the order.
+const HIGHEST_ORDER: f64 = 100_000.0;
+
+fn order(n: f64) -> Result<i32, Domain> {
+    Domain::Order.require(n.fract() == 0.0 && n.abs() <= HIGHEST_ORDER).map(|()| n as i32)
+}
+
+pub fn j(n: f64, x: f64) -> f64 {
+    attempt(|| Ok(libm::jn(order(n)?, x)))
+}
+
+pub fn y(n: f64, x: f64) -> f64 {
+    attempt(|| if x < 0.0 { Err(Domain::Positive) } else { Ok(libm::yn(order(n)?, x)) })
+}

@@ -1,0 +1,72 @@
+//! A sum that is never rounded: one fixed-point number, wide enough for any doubles.
+
+const DIGIT_BITS: usize = 32;
+/// Two digits below the smallest double, for a quotient; and room above the largest, for carries.
+const LOW_DIGITS: usize = 2;
+const DIGITS: usize = 70;
+const LOWEST_EXPONENT: i32 = -1074 - (LOW_DIGITS * DIGIT_BITS) as i32;
+
+pub struct ExactSum {
+    /// Each has room for the carries of 2^31 terms, which is more than any array or call can hold.
+    digits: [i64; DIGITS],
+    /// The sum of the terms that are not finite.
+    infinite: f64,
+}
+
+impl ExactSum {
+    pub fn new() -> Self {
+        Self { digits: [0; DIGITS], infinite: 0.0 }
+    }
+
+    #[inline]
+    pub fn add(&mut self, term: f64) {
+        if !term.is_finite() {
+            return self.infinite += term;
+        }
+        let (exponent, fraction) = (term.abs().to_bits() >> 52, term.to_bits() & ((1 << 52) - 1));
+        let (mantissa, shift) =
+            (fraction | u64::from(exponent > 0) << 52, exponent.max(1) as usize - 1);
+        let (shifted, sign) =
+            (u128::from(mantissa) << (shift % DIGIT_BITS), term.to_bits() as i64 >> 63 | 1);
+        for (index, digit) in
+            self.digits[LOW_DIGITS + shift / DIGIT_BITS..][..3].iter_mut().enumerate()
+        {
+            *digit += sign * i64::from((shifted >> (index * DIGIT_BITS)) as u32);
+        }
+    }
+
+    /// The double nearest to the sum over a count.
+    pub fn over(mut self, count: usize) -> f64 {
+        if self.infinite != 0.0 {
+            return self.infinite;
+        }
+        let is_negative = self.carry(1) < 0;
+        if is_negative {
+            self.carry(-1);
+        }
+        // Long division, until the quotient has more bits than a double.
+        let (mut quotient, mut remainder, mut digits) = (0u128, 0u64, &self.digits[..]);
+        while let ([lower @ .., digit], 0) = (digits, quotient >> 64) {
+            let dividend = remainder << DIGIT_BITS | *digit as u64;
+            if dividend != 0 || quotient != 0 {
+                quotient = quotient << DIGIT_BITS | u128::from(dividend / count as u64);
+                remainder = dividend % count as u64;
+            }
+            digits = lower;
+        }
+        // What is left can only break a tie.
+        quotient |= u128::from(remainder != 0 || digits.iter().any(|&digit| digit != 0));
+        let size =
+            libm::scalbn(quotient as f64, LOWEST_EXPONENT + (digits.len() * DIGIT_BITS) as i32);
+        if is_negative { -size } else { size }
+    }
+
+    /// Multiplies by a sign, brings each digit into range, and gives what is carried out of the top.
+    fn carry(&mut self, sign: i64) -> i64 {
+        self.digits.iter_mut().fold(0, |carried, digit| {
+            let total = sign * *digit + carried;
+            *digit = i64::from(total as u32);
+            total >> DIGIT_BITS
+        })
+    }
+}
