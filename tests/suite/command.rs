@@ -20,6 +20,12 @@ fn options_do_what_they_say() {
         ),
         ("hoc -D a=-1e1 -Db=0x10 -e a+b", "6\n"),
         ("hoc -D a=-1_000 -D b=0b11 -e a+b", "-997\n"),
+        (
+            "echo 'print ARGS[]' > s; hoc -e 'len(ARGS[])' --script s -9 -.5 1_0 inf",
+            "4\n-9 -0.5 10 inf ",
+        ),
+        ("echo 'sum(ARGS[])' > s; hoc --script s", "\t0\n"),
+        ("hoc -D script=1 -e --script", "0\n"),
         ("echo x+1 | hoc -e x=1 -i", "2\n"),
         (
             "printf 'a\\tb\\n1\\t2\\n' | hoc -F '\\t' --skip-lines 1 -e 'while (read(x)) s += x; s'",
@@ -52,6 +58,10 @@ fn the_exit_status_tells_what_happened() {
         ("hoc -D x=--1_0", 2),
         ("hoc -D 'x;y=1'", 2),
         ("hoc -D sin=1", 2),
+        ("touch s; hoc --script s 1+1", 2),
+        ("touch s; hoc --script s --help", 2),
+        ("touch s; hoc --script s -- 1", 2),
+        ("touch s; hoc --script=s 1", 2),
         ("hoc -F ab", 2),
         ("hoc -F .", 2),
         ("HOC_DIALECT=cobol hoc", 2),

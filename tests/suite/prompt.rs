@@ -72,6 +72,21 @@ fn a_terminal_left_non_blocking_still_gives_a_prompt() {
 }
 
 #[test]
+fn the_prompt_opens_after_piped_data_but_not_after_a_piped_program() {
+    let shell = |script: &str| {
+        let mut shell = Command::new("sh");
+        // Opening its terminal by name makes it the shell's own, as a login does.
+        shell.args(["-c", &format!("exec < $(tty); {}", script.replace("hoc", HOC))]);
+        shell.env("HOC_HISTORY", "");
+        shell
+    };
+    let mut terminal = Terminal::of(shell("seq 4 | hoc -e 'while (read(x)) s += x' -i"));
+    assert_eq!(terminal.enter("s"), "10\n");
+    assert_eq!(Terminal::spawn(shell("printf 'read(x)\\n1\\nexit(x + 2)' | hoc -i")).leave(""), 3);
+    assert_eq!(Terminal::spawn(shell("printf 'read(x)\\n1\\nx + 2' | hoc -i")).leave(""), 0);
+}
+
+#[test]
 fn read_takes_a_typed_line_even_after_a_slip() {
     let mut terminal = Terminal::new();
     terminal.start("read(x)");

@@ -3,7 +3,7 @@
 use crate::style::{self, Color};
 use clap::builder::TypedValueParser;
 use clap::error::ErrorKind;
-use clap::{ColorChoice, CommandFactory, FromArgMatches, Parser, ValueEnum};
+use clap::{ColorChoice, CommandFactory, FromArgMatches, Parser, ValueEnum, ValueHint};
 use hoc::syntax::Class;
 use hoc::{Dialect, Input, Interpreter, Options, View};
 use std::io::IsTerminal;
@@ -16,6 +16,7 @@ Examples:
   hoc -D r=2.5 -e 'PI * r^2'              pass in a value
   seq 100 | hoc -e 'while (read(x)) s += x; s'
                                           add up a column
+  hoc --script loan.hoc 20000 6 3         give a program numbers, in ARGS[]
   hoc -i lib.hoc                          load a file, then go on at the prompt
 
 Exit status: 0 if all went well, 1 after an error, 2 for a wrong command line.";
@@ -23,7 +24,7 @@ Exit status: 0 if all went well, 1 after an error, 2 for a wrong command line.";
 /// A programmable floating-point calculator
 #[derive(Default, Parser)]
 #[command(name = "hoc", version, after_help = EXAMPLES, args_override_self = true)]
-#[command(override_usage = "hoc [OPTIONS] [FILE | - | -e CODE]...")]
+#[command(override_usage = "hoc [OPTIONS] [FILE | - | -e CODE]... [--script FILE [ARG]...]")]
 pub struct Args {
     /// Programs to run in order, `-` being standard input, which is also the default
     #[arg(value_name = "FILE")]
@@ -32,6 +33,10 @@ pub struct Args {
     /// Run this code, in its turn among the files
     #[arg(short = 'e', value_name = "CODE", allow_hyphen_values = true)]
     code: Vec<String>,
+
+    /// Run this file, with all that follows it as the numbers in ARGS[]
+    #[arg(long, num_args = 1.., value_names = ["FILE", "ARG"], allow_hyphen_values = true, value_hint = ValueHint::FilePath)]
+    script: Vec<PathBuf>,
 
     /// Set a variable first
     #[arg(short = 'D', value_name = "NAME=NUMBER", value_parser = definition)]
@@ -154,21 +159,44 @@ impl Args {
         }
         let matches = Self::command().try_get_matches().unwrap_or_else(|error| leave(error));
         let args = Self::from_arg_matches(&matches).unwrap_or_else(|error| leave(error));
-        let files = args.files.iter().map(|path| match path.to_str() {
+        let file = |path: &PathBuf| match path.to_str() {
             Some("-") => Program::Standard,
             _ => Program::File(path.clone()),
-        });
+        };
         let code = args.code.iter().zip(1..).map(|(code, number)| {
             let name =
                 if args.code.len() == 1 { "<-e>".to_owned() } else { format!("<-e {number}>") };
             Program::Code(name, code.clone())
         });
         let places = |id| matches.indices_of(id).into_iter().flatten();
-        let mut programs: Vec<_> =
-            places("files").zip(files).chain(places("code").zip(code)).collect();
+        let mut programs: Vec<_> = places("files")
+            .zip(args.files.iter().map(file))
+            .chain(places("code").zip(code))
+            .collect();
         programs.sort_by_key(|&(place, _)| place);
-        let programs = programs.into_iter().map(|(_, program)| program).collect();
+        if places("script")
+            .next()
+            .is_some_and(|script| programs.iter().any(|&(place, _)| place > script))
+        {
+            refuse("write `--script FILE`, with no `=`, so that what follows is its arguments");
+        }
+        let programs = programs
+            .into_iter()
+            .map(|(_, program)| program)
+            .chain(args.script.first().map(file))
+            .collect();
         (args, programs)
+    }
+
+    /// What goes in `ARGS[]`, if there is a script.
+    pub fn script_arguments(&self) -> Option<Vec<f64>> {
+        let argument = |text: &PathBuf| {
+            let value = text.to_str().and_then(number);
+            value.unwrap_or_else(|| {
+                refuse(&format!("a script's argument must be a number, not {text:?}"))
+            })
+        };
+        Some(self.script.split_first()?.1.iter().map(argument).collect())
     }
 
     pub fn options(&self) -> Options {

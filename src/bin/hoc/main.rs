@@ -36,6 +36,10 @@ fn run() -> ExitCode {
             args::refuse(&format!("invalid value for '-D <NAME=NUMBER>': {error}"));
         }
     }
+    if let Some(Err(error)) = args.script_arguments().map(|numbers| hoc.set_array("ARGS", &numbers))
+    {
+        args::refuse(&error.to_string());
+    }
     console.connect(&mut hoc);
     if args.trace {
         hoc.set_trace(streams::Blocking(io::stderr()));
@@ -56,7 +60,16 @@ fn run() -> ExitCode {
     {
         with_prompt(&mut hoc, &programs, &mut console)
     } else {
-        hoc.run_inputs(inputs(&programs), |error| console.report(&error))
+        let ending = hoc.run_inputs(inputs(&programs), |error| console.report(&error));
+        // `-i` promised a prompt, but standard input turned out to be data.
+        let is_due = args.interactive
+            && ending == Ending::Finished
+            && console.is_terminal
+            && hoc.input_was_data();
+        match is_due && streams::reopen_terminal() {
+            true => with_prompt(&mut hoc, &[], &mut console),
+            false => ending,
+        }
     };
     // The system takes memory back faster than a big program's can be freed.
     std::mem::forget(hoc);

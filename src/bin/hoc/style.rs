@@ -16,7 +16,7 @@ impl Color {
     pub fn requested() -> Self {
         let words: Vec<String> = args_os()
             .map(|word| word.to_string_lossy().into())
-            .take_while(|word| word != "--")
+            .take_while(|word| word != "--" && word != "--script")
             .collect();
         let values = words.windows(2).filter_map(|pair| match &*pair[0] {
             "--color" => Some(&*pair[1]),

@@ -5,4 +5,6 @@ mod spool;
 mod waiting;
 
 pub use spool::Spool;
-pub use waiting::{Blocking, Interruptible, interruptible_file, make_terminal_blocking};
+pub use waiting::{
+    Blocking, Interruptible, interruptible_file, make_terminal_blocking, reopen_terminal,
+};

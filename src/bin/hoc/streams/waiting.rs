@@ -78,6 +78,12 @@ cfg_select! {
             }
         }
 
+        /// Makes the terminal standard input, if there is one.
+        pub fn reopen_terminal() -> bool {
+            let terminal = std::fs::File::options().read(true).write(true).open("/dev/tty");
+            terminal.is_ok_and(|terminal| nix::unistd::dup2_stdin(terminal).is_ok())
+        }
+
         /// The line editor cannot wait otherwise. Shells do the same before each prompt.
         pub fn make_terminal_blocking() {
             for stream in [io::stdin().as_fd(), io::stdout().as_fd()] {
@@ -112,6 +118,10 @@ cfg_select! {
 
         pub fn interruptible_file(path: &Path, _interrupter: Interrupter) -> Input {
             Input::file(path)
+        }
+
+        pub fn reopen_terminal() -> bool {
+            false
         }
 
         pub fn make_terminal_blocking() {}
