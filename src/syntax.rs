@@ -31,6 +31,7 @@ pub enum Class {
 /// use hoc::syntax::{Class, tokens};
 ///
 /// assert_eq!(tokens("print 12"), [(0..5, Class::Keyword), (6..8, Class::Number)]);
+/// assert_eq!(tokens("\"a\" #"), [(0..3, Class::String), (4..5, Class::Comment)]);
 /// ```
 pub fn tokens(text: &str) -> Vec<(Range<usize>, Class)> {
     let ended = format!("{text}\n");

@@ -29,6 +29,8 @@ struct Routine {
     is_func: bool,
     arity: usize,
     named: bool,
+    /// How many of `v[]` and `w[]` it takes after its numbers.
+    arrays: usize,
 }
 
 struct Generator {
@@ -38,6 +40,14 @@ struct Generator {
     within: Option<Routine>,
     loops: usize,
 }
+
+/// They bind the names that the rest of the program uses, and call back into it.
+const HELPERS: &str = "\
+func shift(v[], w[], a) { w[abs(int(a)) % 3] = v[0] + 1; return v[len(v[]) - 1] - a }
+func scratch(v[], a) { local w[] = v[], t[]; t[2] = w[0] += a; return t[2] + t[0] + sum(w[]) }
+func apply(@g, a) { local b = g(a); return b + c }
+func relay(@g, v[]) return apply(@g, v[0]) + g(d)
+func uses_b(x) return x * b++";
 
 const VARIABLES: [&str; 5] = ["a", "b", "c", "d", "e"];
 
@@ -60,6 +70,7 @@ impl Generator {
             VARIABLES.iter().zip(1..).map(|(name, value)| format!("{name} = {value}")).collect();
         if self.whole {
             lines.push("v[7] = 1; w[0] = 2; srand(1)".to_owned());
+            lines.push(HELPERS.to_owned());
         }
         while self.choices.len() > 0 {
             if self.below(3) == 0 {
@@ -82,12 +93,10 @@ impl Generator {
 
     fn definition(&mut self) -> String {
         let name = self.below(4);
-        let fresh = Routine {
-            name,
-            is_func: self.below(4) > 0,
-            arity: self.below(4),
-            named: self.below(3) > 0 || !self.whole,
-        };
+        let (is_func, arity) = (self.below(4) > 0, self.below(4));
+        let named = self.below(3) > 0 || !self.whole;
+        let arrays = if named && self.whole { self.below(5).saturating_sub(2) } else { 0 };
+        let fresh = Routine { name, is_func, arity, named, arrays };
         let routine = match self.routines.iter().position(|known| known.name == name) {
             Some(known) if !self.slip() => self.routines[known],
             _ => fresh,
@@ -100,8 +109,14 @@ impl Generator {
         let params: Vec<&str> = (0..routine.arity)
             .filter(|_| routine.named)
             .map(|at| VARIABLES[(first + 2 * at) % 5])
+            .chain(["w[]", "v[]"].into_iter().take(routine.arrays))
             .collect();
         let mut body = Vec::new();
+        if self.whole && routine.arrays == 0 && self.below(4) == 1 {
+            body.push(
+                self.pick(&["local w[] = v[]", "local w[] = [a, 3]", "local w[]"]).to_owned(),
+            );
+        }
         while self.whole && self.below(3) == 1 {
             // A start value must not call, or nothing would stop the recursion.
             let (name, routines) =
@@ -141,6 +156,10 @@ impl Generator {
                 self.bounded(2)
             ),
             3 if self.below(3) == 0 => format!("print {}, \"|\"", self.bounded(2)),
+            3 if self.whole && self.below(2) == 0 => {
+                let forms = ["w[] = [@, 2, b]", "w[] = v[]", "print w[], @", "sort(v[])"];
+                self.pick(&forms).replace('@', &self.expr(1))
+            }
             4 => self.call(2, false),
             5 if self.whole && self.loops > 0 => self.pick(&["break", "continue"]).to_owned(),
             6 if is_func == Some(true) => format!("return {}", self.bounded(2)),
@@ -222,12 +241,57 @@ impl Generator {
         let argument = |this: &mut Self| {
             if this.below(2) == 0 { this.place(0) } else { this.bounded(depth - 1) }
         };
-        let arguments: Vec<String> = (0..count).map(|_| argument(self)).collect();
+        let mut arguments: Vec<String> = (0..count).map(|_| argument(self)).collect();
+        arguments.extend((0..routine.arrays).map(|_| self.array()));
         format!("f{}({})", routine.name, arguments.join(", "))
     }
 
+    fn array(&mut self) -> String {
+        if self.slip() { self.pick(&["a", "@sin", "none[]"]) } else { self.pick(&["v[]", "w[]"]) }
+            .to_owned()
+    }
+
+    /// An expression that only our hoc has: X is a number, A an array and F a routine.
+    fn addition(&mut self, depth: usize) -> String {
+        let forms = [
+            "(X ? X : X)",
+            "(X ? X : X ? X : X)",
+            "(X and X)",
+            "(X or X)",
+            "(X and X or X ? X : X)",
+            "shift(A, A, X)",
+            "scratch(A, X)",
+            "apply(F, X)",
+            "relay(F, A)",
+            "sum(A)",
+            "max(A)",
+            "median(X, X, X)",
+            "quantile(A, 0.3)",
+            "bitxor(abs(int(X)), 5)",
+            "gcd(int(X), 12)",
+            "round(X, 1)",
+        ];
+        let part = |this: &mut Self, c| match c {
+            'X' => this.expr(depth - 1),
+            'A' => this.array(),
+            'F' => match this.routines.last().map(|routine| routine.name) {
+                Some(name) if this.below(4) == 0 => format!("@f{name}"),
+                _ => this.pick(&["@uses_b", "@abs", "@floor", "@uses_b"]).to_owned(),
+            },
+            _ => c.to_string(),
+        };
+        self.pick(&forms).chars().map(|c| part(self, c)).collect()
+    }
+
     fn expr(&mut self, depth: usize) -> String {
-        match self.below(if depth == 0 { 3 } else { 16 }) {
+        match self.below(if depth == 0 {
+            3
+        } else if self.whole {
+            19
+        } else {
+            16
+        }) {
+            16.. => self.addition(depth),
             0 if self.slip() => {
                 self.pick(&["INF", "NAN", "(-0)", "1e300", "5e-324", "2^53", "2^63"]).to_owned()
             }

@@ -8,7 +8,8 @@ const LIMITS: &str = "67108863|67108864|1664525|4294967295|4294967296|-429496729
     2097153|4503599627370497|9007199254740991|9007199254740992|-0|0.5";
 const FORMS: &str = "X + Y|X - Y|X * Y|X % Y|X^2|int(X / Y)|floor(X / Y)|int(X / 2)|int(X * 0.3)|\
     abs(X)|min(X, Y)|max(X, Y)|X < Y|X == Y|v[abs(X) % 3]|X + len(v[])|\
-    inlined(X, Y)|looping(X, Y)|sets_b(X)";
+    inlined(X, Y)|looping(X, Y)|sets_b(X)|X ? Y : i|X and Y|X or Y|\
+    bitand(abs(X), abs(Y))|bitor(abs(X), 9)|bitxor(X, Y)|through(@inlined, X, Y)|element(v[], X)";
 
 const ROUTINES: &str = "
 func inlined(a, y) { local d = a - y; return d + b }
@@ -19,6 +20,8 @@ func looping(a, y) {
     return d
 }
 func sets_b(y) { if (deep++ % 5 < 4) return sets_b(y + 1); return b = y }
+func through(@f, a, b) return f(b, a)
+func element(out[], y) return out[abs(y) % 3]
 deep = n = 0; v[1] = 4; v[2] = -2
 ";
 

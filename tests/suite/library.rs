@@ -117,3 +117,39 @@ fn a_waiting_interrupt_stops_even_a_statement_without_a_loop() {
     assert_eq!(hoc.run("x = 1").unwrap_err().kind(), ErrorKind::Interrupted);
     assert_eq!(hoc.get("x"), None);
 }
+
+#[test]
+fn the_long_builtins_heed_an_interrupt() {
+    for engine in ENGINES {
+        let mut hoc = engine.interpreter(plan9());
+        let interrupter = hoc.interrupter();
+        hoc.define_function("stop", 1, move |_| {
+            interrupter.interrupt();
+            Ok(1.0)
+        })
+        .unwrap();
+        hoc.run("a[] = [2, 1]").unwrap();
+        for call in
+            "sum(a[]) mean(a[]) sd(a[]) median(a[]) quantile(a[],0.1) corr(a[],a[]) sort(a[])"
+                .split(' ')
+        {
+            let error = hoc.run(&format!("{{ stop(0); {call} }}")).unwrap_err();
+            assert_eq!(
+                (error.kind(), error.location().unwrap().column),
+                (ErrorKind::Interrupted, 12)
+            );
+        }
+        for call in ["integrate(@stop, 0, 1)", "func f(x) return x - stop(0); root(@f, 0, 3)"] {
+            assert_eq!(hoc.run(call).unwrap_err().kind(), ErrorKind::Interrupted);
+        }
+    }
+}
+
+#[test]
+fn local_arrays_count_towards_the_limit_and_are_freed_after_an_error() {
+    let mut hoc = Interpreter::new();
+    hoc.run("proc take(n) { local t[]; t[n - 1] = 1; if (n > 1) take(1e8 - 1) }").unwrap();
+    let past = hoc.run("take(2)").unwrap_err().to_string();
+    assert!(past.contains("past the limit of 100000000 elements"), "{past}");
+    assert_eq!(hoc.eval("all[1e8 - 1] = 1; len(all[])").unwrap(), 1e8);
+}

@@ -150,7 +150,8 @@ fn a_dumb_terminal_heeds_control_c_and_gets_a_plot_in_ascii() {
     terminal.until("hoc> ");
     terminal.press(":plot sin(x), 0, 9\n");
     let plot = terminal.until("hoc> ");
-    assert!(plot.is_ascii() && plot.contains("''") && plot.contains("++---"), "{plot}");
+    assert!(plot.is_ascii() && plot.contains("++---"), "{plot}");
+    assert!(plot.contains("''") && plot.contains(".."), "{plot}");
 }
 
 #[test]

@@ -7,7 +7,7 @@ use proptest::prelude::*;
 
 /// No loops, so that whatever these make can be run.
 const WORDS: &str = "1 2.5 0 1e . x y f a[ ] $1 $0 \"s\" \"%d\" \" ( ( ) ) { } { } , ; \n \n \n \\\n + - * / % ^ ! && < == = += ++ -- \
-    if( else func proc f( f() return print printf( read( local break sqrt( len( x[] é × ' /* */ # \r \u{1b}";
+    if( else func proc f( f() return print printf( read( local break sqrt( len( x[] [ ? : @ @f and or sum( é × ' /* */ # \r \u{1b}";
 
 fn soup(extra: &'static [&'static str]) -> impl Strategy<Value = String> {
     let words: Vec<&str> = WORDS.split(' ').chain(extra.iter().copied()).collect();
