@@ -49,6 +49,12 @@ pub fn signed(text: &str) -> Option<f64> {
 /// short enough for one exact division to round it correctly. Most data is like that.
 #[inline]
 pub fn short_decimal(bytes: &[u8]) -> Option<(f64, usize)> {
+    short_decimal_with(b'.', bytes)
+}
+
+/// The same with any decimal mark. If that is a digit, only whole numbers are read.
+#[inline]
+pub fn short_decimal_with(mark: u8, bytes: &[u8]) -> Option<(f64, usize)> {
     const MOST_DIGITS: usize = 15;
     let sign = usize::from(bytes.first() == Some(&b'-'));
     let (mut digits, mut end) = (0i64, sign);
@@ -61,7 +67,7 @@ pub fn short_decimal(bytes: &[u8]) -> Option<(f64, usize)> {
         *end - start
     };
     let (whole, mut decimals) = (take_digits(&mut end), 0);
-    if bytes.get(end) == Some(&b'.') {
+    if bytes.get(end) == Some(&mark) {
         end += 1;
         decimals = take_digits(&mut end);
     }

@@ -34,6 +34,8 @@ struct Details {
     /// The first is the error's own place; the others explain it.
     labels: Vec<Label>,
     notes: Vec<String>,
+    /// The variable or array that stands for nothing, if that is the trouble.
+    unknown_name: Option<String>,
     is_ascii: bool,
 }
 
@@ -107,8 +109,15 @@ impl fmt::Display for Location {
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        let (labels, notes, is_ascii) = Default::default();
-        Self(Box::new(Details { kind, message: message.into(), labels, notes, is_ascii }))
+        let (labels, notes, unknown_name, is_ascii) = Default::default();
+        Self(Box::new(Details {
+            kind,
+            message: message.into(),
+            labels,
+            notes,
+            unknown_name,
+            is_ascii,
+        }))
     }
 
     pub(crate) fn unwritable(error: &std::io::Error) -> Self {
@@ -150,6 +159,28 @@ impl Error {
 
     pub(crate) fn help_if(self, help: Option<impl fmt::Display>) -> Self {
         help.into_iter().fold(self, Self::help)
+    }
+
+    /// Replaces whatever help it has.
+    pub(crate) fn instead_help(mut self, help: impl fmt::Display) -> Self {
+        self.0.notes.retain(|note| !note.starts_with("help: "));
+        self.0.notes.insert(0, format!("help: {help}"));
+        self
+    }
+
+    /// Adds to the message itself, which every format shows.
+    pub(crate) fn qualified(mut self, words: &str) -> Self {
+        self.0.message += &format!(", {words}");
+        self
+    }
+
+    pub(crate) fn about_unknown(mut self, name: &str) -> Self {
+        self.0.unknown_name = Some(name.to_owned());
+        self
+    }
+
+    pub(crate) fn unknown_name(&self) -> Option<&str> {
+        self.0.unknown_name.as_deref()
     }
 
     pub(crate) fn drawn_in_ascii(mut self, is_ascii: bool) -> Self {

@@ -1,8 +1,9 @@
 //! Where `read` finds its next number: in standard input, or in the lines that follow the program.
 
+use super::decode::decoded;
 use super::fields::{self, Field};
 use super::programs::{Programs, Text};
-use super::reader::{Reader, is_blank};
+use super::reader::{Reader, SIZE_LIMIT, is_blank};
 use crate::diagnostic::{Error, ErrorKind};
 use crate::output::Output;
 use crate::text::quoted;
@@ -12,6 +13,8 @@ use std::fs::File;
 #[derive(Clone, Copy, Default)]
 pub struct Data {
     separator: Option<char>,
+    skip_lines: usize,
+    /// Those of them that standard input still has.
     lines_to_skip: usize,
     /// Once a number has come, text is no longer taken for a header.
     has_begun: bool,
@@ -32,8 +35,9 @@ enum Origin {
 }
 
 impl Data {
-    pub fn new(separator: Option<char>, lines_to_skip: usize) -> Self {
-        Self { separator: separator.filter(|&c| c != ' '), lines_to_skip, ..Self::default() }
+    pub fn new(separator: Option<char>, skip_lines: usize) -> Self {
+        let separator = separator.filter(|&c| c != ' ');
+        Self { separator, skip_lines, lines_to_skip: skip_lines, ..Self::default() }
     }
 
     pub fn is_spoilt(&self) -> bool {
@@ -88,8 +92,47 @@ impl Data {
                 reader.take_up_to(end);
                 Ok(Some(value))
             }
+            Some(Field::Text(part)) => {
+                let error = fields::not_a_number(reader, part, false);
+                self.is_spoilt = true;
+                while self.numbers_ahead(programs, position, output)? == Some(true) {
+                    programs.reader(position)?.take_line();
+                }
+                Err(error)
+            }
             _ => Ok(None),
         }
+    }
+
+    /// If the running input is a file that `read` took numbers from, its last line as bad data.
+    pub fn fault_in_line(&self, programs: &mut Programs) -> Option<Error> {
+        let reader = programs.reader(0).ok().filter(|reader| reader.reached == Some(true))?;
+        match fields::first_fault(reader.line(), self.separator) {
+            Field::Text(part) => Some(fields::not_a_number(reader, part, false)),
+            Field::Empty(at) => Some(fields::empty(reader, at)),
+            _ => None,
+        }
+    }
+
+    /// Passes over the lines to skip in a file, if only numbers follow them.
+    fn skip_title(&self, reader: &mut Reader, output: &mut Output) -> Result<(), Error> {
+        reader.put_line_back();
+        while !reader.has_ended() && reader.ahead().len() < SIZE_LIMIT {
+            reader.read_more(output)?;
+        }
+        let text = decoded(reader.ahead()).replace("\r\n", "\n");
+        let whole_lines = if reader.has_ended() {
+            &text
+        } else {
+            text.trim_end_matches(|c| c != '\n' && c != '\r')
+        };
+        let count = self.skip_lines.saturating_sub(reader.line_number());
+        let mut lines =
+            whole_lines.split(['\n', '\r']).skip(count).filter(|line| !is_blank(line)).peekable();
+        if lines.peek().is_some() && lines.all(|line| fields::is_data(line, self.separator)) {
+            (0..count).try_for_each(|_| reader.next_line(output).map(drop))?;
+        }
+        Ok(())
     }
 
     fn skip_header(&mut self, reader: &mut Reader, output: &mut Output) -> Result<(), Error> {
@@ -118,8 +161,7 @@ impl Data {
                 Field::None => reader.take_line(),
                 Field::Empty(at) => return Err(fields::empty(reader, at)),
                 Field::Text(part) => {
-                    let text = line[part.clone()].to_owned();
-                    return Err(fields::not_a_number(reader, &text, part, !self.has_begun));
+                    return Err(fields::not_a_number(reader, part, !self.has_begun));
                 }
             }
         }
@@ -181,11 +223,23 @@ impl Data {
     ) -> Result<Option<usize>, Error> {
         for position in 0..programs.queue.len() {
             match &programs.queue[position] {
-                Text::Code(_) | Text::Typed(_) if position > 0 => break,
+                Text::Code(_) | Text::Typed(_) | Text::Each(_) if position > 0 => break,
                 Text::Standard => self.skip_header(programs.standard, output)?,
                 _ => {}
             }
-            if let Some(numbers) = self.numbers_ahead(programs, position, output)? {
+            let is_later_file = position > 0 && matches!(programs.queue[position], Text::File(..));
+            let is_new =
+                is_later_file && programs.reader(position).is_ok_and(|it| it.reached.is_none());
+            if is_new && self.skip_lines > 0 {
+                let reader = programs.reader(position)?;
+                reader.postponed =
+                    self.skip_title(reader, output).err().or(reader.postponed.take());
+            }
+            let numbers = self.numbers_ahead(programs, position, output)?;
+            if is_new {
+                programs.reader(position)?.reached = Some(numbers == Some(true));
+            }
+            if let Some(numbers) = numbers {
                 return Ok(numbers.then_some(position));
             }
         }
@@ -205,9 +259,14 @@ impl Data {
         while reader.postponed.is_none() {
             match reader.peek(output) {
                 Ok(None) => return Ok(None),
-                Ok(Some((line, taken))) if is_blank(&line[taken..]) => reader.take_line(),
+                Ok(Some((line, taken)))
+                    if is_blank(&line[taken..])
+                        && matches!(fields::next(line, taken, self.separator), Field::None) =>
+                {
+                    reader.take_line()
+                }
                 Ok(Some((line, taken))) => {
-                    return Ok(Some(taken > 0 || fields::are_numbers(line, self.separator)));
+                    return Ok(Some(taken > 0 || fields::is_data(line, self.separator)));
                 }
                 Err(error) if error.kind() == ErrorKind::Input => reader.postponed = Some(error),
                 Err(error) => return Err(error),

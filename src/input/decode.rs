@@ -1,9 +1,60 @@
 //! Reads blocks of bytes, recognises how they were saved, and turns UTF-16 into UTF-8.
 
 use encoding_rs::{Decoder, UTF_16BE, UTF_16LE};
+use std::borrow::Cow;
 use std::io::{self, Read};
 
-const BLOCK_SIZE: usize = 64 << 10;
+pub const BLOCK_SIZE: usize = 64 << 10;
+
+const SAVE_AS_CSV: &str = "open it in a spreadsheet, and save it as CSV";
+/// Files that are taken for text by mistake: how each starts, what it is, and what to do.
+const FORMATS: [(&[u8], &str, &str); 8] = [
+    (b"PK\x03\x04", "a zip archive", "unpack it on the way in: `unzip -p FILE | hoc ...`"),
+    (b"\xd0\xcf\x11\xe0", "an Excel workbook (.xls)", SAVE_AS_CSV),
+    (b"\x1f\x8b", "compressed with gzip", "unpack it on the way in: `zcat FILE | hoc ...`"),
+    (b"BZh91AY", "compressed with bzip2", "unpack it on the way in: `bzcat FILE | hoc ...`"),
+    (b"\xfd7zXZ\0", "compressed with xz", "unpack it on the way in: `xzcat FILE | hoc ...`"),
+    (
+        b"\x28\xb5\x2f\xfd",
+        "compressed with zstd",
+        "unpack it on the way in: `zstdcat FILE | hoc ...`",
+    ),
+    (b"PAR1\x15", "a Parquet file", "export it as CSV first"),
+    (b"SQLite format 3\0", "an SQLite database", "export a table with `sqlite3 -csv -header`"),
+];
+
+/// Why an input cannot be read, and perhaps what to do.
+pub struct Unreadable(pub io::Error, pub Option<&'static str>);
+
+impl From<io::Error> for Unreadable {
+    fn from(error: io::Error) -> Self {
+        Self(error, None)
+    }
+}
+
+/// Bytes that are not UTF-8 are taken for Windows-1252.
+pub fn decoded(bytes: &[u8]) -> Cow<'_, str> {
+    match str::from_utf8(bytes) {
+        Ok(text) => text.into(),
+        Err(_) => encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0,
+    }
+}
+
+fn binary_format(start: &[u8]) -> Option<Unreadable> {
+    let &(magic, what, help) = FORMATS.iter().find(|(magic, ..)| start.starts_with(magic))?;
+    let holds = |name: &str| {
+        magic.starts_with(b"PK") && memchr::memmem::find(start, name.as_bytes()).is_some()
+    };
+    let (what, help) = match () {
+        _ if holds("opendocument.spreadsheet") => ("a spreadsheet (.ods)", SAVE_AS_CSV),
+        _ if ["[Content_Types].xml", "xl/", "_rels/.rels", "docProps/"].into_iter().any(holds) => {
+            ("an Excel workbook (.xlsx)", SAVE_AS_CSV)
+        }
+        _ => (what, help),
+    };
+    let message = format!("it is binary, not text: it is {what}");
+    Some(Unreadable(io::Error::new(io::ErrorKind::InvalidData, message), Some(help)))
+}
 
 pub struct Blocks {
     input: Box<dyn Read + Send>,
@@ -24,7 +75,7 @@ impl Blocks {
     }
 
     /// Appends what the input has ready, waiting only if that is nothing. False at its end.
-    pub fn append_to(&mut self, text: &mut Vec<u8>) -> io::Result<bool> {
+    pub fn append_to(&mut self, text: &mut Vec<u8>) -> Result<bool, Unreadable> {
         // A one-liner should not pay for a whole block.
         self.block.resize((self.block.len() * 4).clamp(4 << 10, BLOCK_SIZE), 0);
         let mut count = self.read(0)?;
@@ -33,6 +84,7 @@ impl Blocks {
             if count == 1 {
                 count += self.read(1)?;
             }
+            binary_format(&self.block[..count]).map_or(Ok(()), Err)?;
             let utf16 =
                 |order: &'static encoding_rs::Encoding| Encoding::Utf16(order.new_decoder().into());
             self.encoding = match self.block[..count] {
@@ -54,7 +106,7 @@ impl Blocks {
         }
         if memchr::memchr(0, &text[start..]).is_some() || (is_first && is_noise(&text[start..])) {
             let message = "it is binary, not text in UTF-8, UTF-16 or Windows-1252";
-            return Err(io::Error::new(io::ErrorKind::InvalidData, message));
+            return Err(io::Error::new(io::ErrorKind::InvalidData, message).into());
         }
         Ok(count > 0)
     }

@@ -7,5 +7,7 @@ mod programs;
 mod reader;
 
 pub use data::Data;
+pub use decode::decoded;
+pub use fields::is_sheet_error;
 pub use programs::{Input, Programs};
-pub use reader::{Line, Reader, SIZE_LIMIT};
+pub use reader::{Line, Reader, SIZE_LIMIT, is_space};

@@ -17,6 +17,7 @@ pub(super) enum Text {
     File(PathBuf, Option<Reader>),
     Code(Reader),
     Typed(Reader),
+    Each(Reader),
     Standard,
 }
 
@@ -47,10 +48,39 @@ impl Input {
         Self(Text::Typed(Reader::of_text(name.into(), text.into(), first_line)))
     }
 
+    /// Program text that runs for each row of a table, whose columns are its variables. The table is
+    /// the one that was [loaded](crate::Interpreter::load_table), or else standard input.
+    ///
+    /// ```
+    /// let mut hoc = hoc::Interpreter::new();
+    /// hoc.set_input("price,qty\n2.5,4\n3,1\n".as_bytes());
+    /// hoc.run_inputs([hoc::Input::each("sum", "s += price * qty")], |error| panic!("{error}"));
+    /// assert_eq!(hoc.get("s"), Some(13.0));
+    /// ```
+    pub fn each(name: &str, text: impl Into<String>) -> Self {
+        Self(Text::Each(Reader::of_text(name.into(), text.into(), 1)))
+    }
+
     /// What [`set_input`](crate::Interpreter::set_input) supplied. After an error, the next line
     /// runs.
     pub fn standard() -> Self {
         Self(Text::Standard)
+    }
+
+    /// All of it, for a table.
+    pub(crate) fn into_reader(self, standard: &mut Reader) -> Result<Reader, Error> {
+        match self.0 {
+            Text::File(_, Some(reader))
+            | Text::Code(reader)
+            | Text::Typed(reader)
+            | Text::Each(reader) => Ok(reader),
+            Text::File(path, None) => open(&path),
+            Text::Standard => {
+                let reader = std::mem::replace(standard, Reader::standard(std::io::empty()));
+                standard.was_data = true;
+                Ok(reader)
+            }
+        }
     }
 }
 
@@ -81,7 +111,16 @@ impl<'a> Programs<'a> {
 
     /// Whether the running input never has to wait.
     pub fn has_text_at_hand(&self) -> bool {
-        matches!(self.queue[0], Text::Code(_) | Text::Typed(_))
+        matches!(self.queue[0], Text::Code(_) | Text::Typed(_) | Text::Each(_))
+    }
+
+    pub fn is_for_each_row(&self) -> bool {
+        matches!(self.queue[0], Text::Each(_))
+    }
+
+    /// Takes all of standard input, for a table.
+    pub fn take_standard(&mut self) -> Result<Reader, Error> {
+        Input::standard().into_reader(self.standard)
     }
 
     pub fn is_typed(&self) -> bool {
@@ -104,7 +143,10 @@ impl<'a> Programs<'a> {
 
     pub(super) fn reader(&mut self, position: usize) -> Result<&mut Reader, Error> {
         match &mut self.queue[position] {
-            Text::File(_, Some(reader)) | Text::Code(reader) | Text::Typed(reader) => Ok(reader),
+            Text::File(_, Some(reader))
+            | Text::Code(reader)
+            | Text::Typed(reader)
+            | Text::Each(reader) => Ok(reader),
             Text::Standard => Ok(self.standard),
             Text::File(path, unopened) => Ok(unopened.insert(open(path)?)),
         }

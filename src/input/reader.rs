@@ -1,11 +1,11 @@
-//! One input as lines, which the compiler takes whole and `read` takes a field at a time.
+//! One input: as lines for the compiler, a field at a time for `read`, or as bytes for a table.
 
-use super::decode::Blocks;
+use super::decode::{BLOCK_SIZE, Blocks, Unreadable, decoded};
 use crate::code::{Source, Span};
 use crate::diagnostic::{Error, ErrorKind, reason};
 use crate::output::Output;
 use crate::{numeral, room};
-use std::io::Read;
+use std::io::{self, Read};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -53,6 +53,8 @@ pub struct Reader {
     pub postponed: Option<Error>,
     /// `read` has looked here since the last line of program.
     pub was_data: bool,
+    /// A `read` in an earlier input has come to this one, and whether it found numbers.
+    pub reached: Option<bool>,
 }
 
 impl Reader {
@@ -79,6 +81,7 @@ impl Reader {
             taken: None,
             postponed: None,
             was_data: false,
+            reached: None,
         }
     }
 
@@ -124,6 +127,11 @@ impl Reader {
 
     pub fn take_line(&mut self) {
         self.taken = None;
+    }
+
+    /// The line that was looked at last.
+    pub fn line(&self) -> &str {
+        &self.line
     }
 
     pub fn line_number(&self) -> usize {
@@ -182,33 +190,32 @@ impl Reader {
         self.number += 1;
         self.offset = self.passed + bytes.start;
         self.line.clear();
-        let bytes = &self.buffer[bytes];
-        match str::from_utf8(bytes) {
-            Ok(text) => self.line.push_str(text),
-            Err(_) => self.line += &encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0,
-        }
+        self.line += &decoded(&self.buffer[bytes]);
     }
 
     fn refill(&mut self, output: &mut Output) -> Result<(), Error> {
+        // A long line is copied as it is decoded, and again if an error shows it.
+        let waiting = self.ahead().len();
+        self.append(waiting <= LONG_LINE || room::is_free(8 * waiting), output)
+    }
+
+    fn append(&mut self, has_room: bool, output: &mut Output) -> Result<(), Error> {
         // Whoever feeds us may be waiting for the answers so far.
         output.flush().map_err(|error| Error::unwritable(&error))?;
         self.buffer.drain(..self.start);
         self.passed += std::mem::take(&mut self.start);
-        // A long line is copied as it is decoded, and again if an error shows it.
         let appended = match &mut self.blocks {
-            _ if self.buffer.len() > LONG_LINE && !room::is_free(8 * self.buffer.len()) => {
-                Err(std::io::ErrorKind::OutOfMemory.into())
-            }
+            _ if !has_room => Err(io::Error::from(io::ErrorKind::OutOfMemory).into()),
             Some(blocks) => blocks.append_to(&mut self.buffer),
             None => Ok(false),
         };
         match appended {
             Ok(true) => {}
             Ok(false) => self.blocks = None,
-            Err(error) => {
+            Err(Unreadable(error, help)) => {
                 self.give_up();
                 let message = format!("cannot read `{}`: {}", self.name, reason(&error));
-                return Err(Error::new(ErrorKind::Input, message));
+                return Err(Error::new(ErrorKind::Input, message).help_if(help));
             }
         }
         Ok(())
@@ -216,5 +223,62 @@ impl Reader {
 
     fn give_up(&mut self) {
         (self.blocks, self.buffer, self.start) = Default::default();
+    }
+}
+
+/// The bytes themselves, for whoever must look further than a line.
+impl Reader {
+    /// What has arrived and has not been passed.
+    #[inline]
+    pub fn ahead(&self) -> &[u8] {
+        &self.buffer[self.start..]
+    }
+
+    pub fn has_ended(&self) -> bool {
+        self.blocks.is_none()
+    }
+
+    /// Waits for more to be ahead, or for the end.
+    pub fn read_more(&mut self, output: &mut Output) -> Result<(), Error> {
+        let has_room = room::reserve(&mut self.buffer, 2 * BLOCK_SIZE);
+        self.append(has_room, output)
+    }
+
+    pub fn pass(&mut self, bytes: usize) {
+        self.number += self.line_ends_before(bytes);
+        self.after_cr = self.ahead()[..bytes].last().map_or(self.after_cr, |&last| last == b'\r');
+        self.start += bytes;
+    }
+
+    /// Undoes a look at the next line, as far as that has not been taken.
+    pub fn put_line_back(&mut self) {
+        if let Some(taken) = self.taken.take() {
+            let end = if std::mem::take(&mut self.after_cr) { b'\r' } else { b'\n' };
+            self.buffer.splice(..self.start, self.line[taken..].bytes().chain([end]));
+            (self.start, self.passed, self.number) = (0, self.offset + taken, self.number - 1);
+        }
+    }
+
+    fn line_ends_before(&self, at: usize) -> usize {
+        let text = &self.ahead()[..at];
+        let lone_crs =
+            memchr::memchr_iter(b'\r', text).filter(|&cr| text.get(cr + 1) != Some(&b'\n'));
+        memchr::memchr_iter(b'\n', text).count() + lone_crs.count()
+            - usize::from(self.after_cr && text.starts_with(b"\n"))
+    }
+
+    /// The line in which a part of what is ahead starts, and as much of the part as is in it.
+    pub fn excerpt(&self, part: Range<usize>) -> (Arc<Source>, Span) {
+        let text = self.ahead();
+        let start = memchr::memrchr2(b'\n', b'\r', &text[..part.start]).map_or(0, |end| end + 1);
+        let rest = &text[part.start..text.len().min(part.start + LONG_LINE)];
+        let end = part.start + memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len());
+        let pieces = [start..part.start, part.start..part.end.min(end), part.end.min(end)..end];
+        let [before, within, after] = pieces.map(|piece| decoded(&text[piece]));
+        let (mut source, number) =
+            (Source::new(self.name.clone()), self.line_ends_before(start) + 1);
+        let line = [&*before, &within, &after].concat();
+        source.push_line(&line, self.number + number, self.passed + self.start + start);
+        (Arc::new(source), Span::new(before.len()..before.len() + within.len()))
     }
 }

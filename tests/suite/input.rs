@@ -164,3 +164,40 @@ fn standard_input_goes_on_after_a_line_or_statement_past_the_limit() {
     let expected = "error: line is longer than the limit of 16 MiB\n1\nerror: statement is longer than the limit of 16 MiB\n2\n";
     assert_eq!(piped(&mut Interpreter::with_options(plan9()), program, message), expected);
 }
+
+#[test]
+fn what_a_spreadsheet_leaves_among_numbers_is_no_comment() {
+    for (data, expected) in [
+        ("2 #N/A 5\n", "2 error"),
+        ("2\n#DIV/0! #REF!\n3\n", "2 error"),
+        ("2\n1\u{a0}234\n", "2 error"),
+        ("2 #N/A here\n1\u{a0}23 1\u{a0}2345\n", "2 1 23 1 2345 "),
+    ] {
+        let mut hoc = Interpreter::with_options(plan9());
+        hoc.set_input(data.as_bytes());
+        let echo = || Input::code("echo", "while (read(x)) print x");
+        assert_eq!(transcript(&mut hoc, [echo()], |_| "error".into()), expected, "{data:?}");
+        let as_operand = [echo(), Input::reader("data", io::Cursor::new(format!("\n{data}")))];
+        assert_eq!(
+            transcript(&mut Interpreter::with_options(plan9()), as_operand, |_| "error".into()),
+            expected
+        );
+    }
+}
+
+#[test]
+fn a_file_that_read_reaches_is_data() {
+    let sum = |data: &'static str, skip_lines| {
+        let mut options = plan9();
+        options.skip_lines = skip_lines;
+        let inputs =
+            [Input::code("sum", "while (read(x)) s += x; s"), Input::reader("d", data.as_bytes())];
+        transcript(&mut Interpreter::with_options(options), inputs, |error| {
+            error.render(ErrorFormat::Short)
+        })
+    };
+    assert_eq!(sum("2024\n10\n20\n", 1), "30\n");
+    assert_eq!(sum("# rain\r\nmm\r\n10\r\n20", 2), "30\n");
+    assert_eq!(sum("1\n2\ns * 2\n", 1), "3\n6\n");
+    assert_eq!(sum("1 2\n3 4x\n5 5y\n", 0), "3\nd:2:3: error: `4x` in the data is not a number\n");
+}
