@@ -30,6 +30,7 @@ mod output;
 mod room;
 mod stats;
 pub mod syntax;
+mod table;
 mod text;
 mod vm;
 
@@ -38,3 +39,4 @@ pub use input::Input;
 pub use interpreter::{Ending, Interpreter, Name, NameKind, Options, View};
 pub use memory::Interrupter;
 pub use output::Dialect;
+pub use table::DecimalMark;

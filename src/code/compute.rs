@@ -54,7 +54,7 @@ pub fn compute(inst: Inst, stack: &mut Vec<f64>) -> Result<Outcome, Failure> {
         Eval(_) | Assign(_) | Update(..) | Step(..) | VarRead(_) | Local(_) | NewArray | Append
         | CopyArray | AssignArray(_) | FreeArrays(_) | RoutinePush(_) | Bltin(_) | Call(_)
         | FuncRet | ProcRet | Print | PrExpr | PrintAll | PrAll | PrStr(_) | Printf(..)
-        | Fail(..) | Stop => {
+        | Fail(..) | NextRow | Stop => {
             return Ok(Outcome::NeedsMachine);
         }
     }

@@ -17,6 +17,8 @@ pub enum Inst {
     Step(Place, Step),
     /// `→ 1` having stored the next number of the data, or `→ 0` at its end.
     VarRead(Place),
+    /// `→ 1` having set the columns' variables from the next row of a table, or `→ 0` at its end.
+    NextRow,
     /// `value →`
     Pop,
 
@@ -109,6 +111,7 @@ impl Inst {
             Negate | Not | Bltin(_) => (1, 1),
             CopyArray => (1, 1),
             Append => (2, 1),
+            NextRow => (0, 1),
             AssignArray(_) | PrintAll | PrAll => (1, 0),
             Add | Sub | Mul | Div | Mod | Power => (2, 1),
             Gt | Ge | Lt | Le | Eq | Ne | And | Or => (2, 1),

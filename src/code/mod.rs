@@ -5,6 +5,7 @@ pub mod compute;
 mod format;
 mod inst;
 pub mod listing;
+pub mod reach;
 mod reference;
 mod routine;
 mod source;

@@ -45,6 +45,32 @@ impl Code {
         same_end.filter(|(span, _)| *span == whole).map(|&(_, part)| part).next()
     }
 
+    pub fn push(&mut self, inst: Inst, span: Span) {
+        self.insts.push(inst);
+        self.spans.push(span);
+    }
+
+    /// Moves a later statement of the same source to the end of this code, without its `Stop`.
+    pub fn append(&mut self, statement: &mut Code) {
+        let [insts, arguments, texts, formats] =
+            [self.insts.len(), self.arguments.len(), self.texts.len(), self.formats.len()]
+                .map(|len| len as u32);
+        statement.insts.pop();
+        for (mut inst, span) in statement.insts.drain(..).zip(statement.spans.drain(..)) {
+            match &mut inst {
+                Inst::Call(call) => call.first_argument += arguments,
+                Inst::PrStr(text) => text.0 += texts,
+                Inst::Printf(format, _) | Inst::Fail(format, _) => format.0 += formats,
+                jump => jump.target_mut().into_iter().for_each(|to| to.0 += insts),
+            }
+            self.push(inst, span);
+        }
+        self.blamed.append(&mut statement.blamed);
+        self.arguments.append(&mut statement.arguments);
+        self.texts.append(&mut statement.texts);
+        self.formats.append(&mut statement.formats);
+    }
+
     pub fn clear(&mut self) {
         self.insts.clear();
         self.spans.clear();

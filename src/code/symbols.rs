@@ -157,6 +157,10 @@ impl Symbols {
         self.symbols[array.index()].is_stored = true;
     }
 
+    pub fn forget_stored(&mut self, array: Slot) {
+        self.symbols[array.index()].is_stored = false;
+    }
+
     pub fn define(&mut self, routine: Routine) {
         let symbol = &mut self.symbols[routine.name.index()];
         symbol.routine = Some(Arc::new(routine));

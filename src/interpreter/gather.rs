@@ -20,11 +20,17 @@ pub struct Gatherer {
     is_skipping: bool,
     /// The bytes of program since memory was last found to suffice.
     unmeasured: usize,
+    /// The whole input is one chunk.
+    takes_all: bool,
 }
 
 impl Gatherer {
     pub fn new(name: Arc<str>) -> Self {
-        Self { name, is_skipping: false, unmeasured: 0 }
+        Self { name, is_skipping: false, unmeasured: 0, takes_all: false }
+    }
+
+    pub fn of_all(self) -> Self {
+        Self { takes_all: true, ..self }
     }
 
     /// False at the end of the input.
@@ -55,7 +61,7 @@ impl Gatherer {
                     chunk.source.line_span(0),
                     "it starts here",
                 ));
-            } else if is_whole {
+            } else if is_whole && !self.takes_all {
                 break;
             }
         }

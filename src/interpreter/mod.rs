@@ -1,5 +1,7 @@
 //! The public face, which ties the stages together.
 
+mod columns;
+mod each;
 mod gather;
 mod names;
 mod options;
@@ -12,17 +14,19 @@ pub use options::Options;
 pub use views::View;
 
 use crate::builtins::CONSTANTS;
-use crate::code::{HostFunction, Slot, Symbols};
+use crate::code::{HostFunction, Slot, Symbols, Type};
 use crate::compile::Recovery;
 use crate::compile::lexer::is_name;
 use crate::diagnostic::{Error, ErrorKind};
 use crate::input::{Data, Input, Reader};
 use crate::math;
-use crate::memory::Interrupter;
+use crate::memory::{ELEMENT_LIMIT, Interrupter};
 use crate::output::Output;
 use crate::stats::Stats;
+use crate::table::Table;
 use crate::text::quoted;
 use crate::vm::Machine;
+use columns::Columns;
 use session::{Mode, Session};
 use std::io::{self, Read, Write};
 
@@ -42,6 +46,7 @@ pub struct Interpreter {
     machine: Machine,
     standard: Reader,
     data: Data,
+    columns: Option<Columns>,
     recovery: Recovery,
     options: Options,
 }
@@ -80,8 +85,8 @@ impl Interpreter {
         machine
             .set(Slot::PREC, Some(options.precision.unwrap_or(options.dialect.precision()).into()));
         let (standard, data) =
-            (Reader::standard(io::empty()), Data::new(options.field_separator, 0));
-        Self { machine, standard, data, recovery: Recovery::default(), options }
+            (Reader::standard(io::empty()), Data::new(options.field_separator, options.skip_lines));
+        Self { machine, standard, data, columns: None, recovery: Recovery::default(), options }
     }
 
     /// Runs a program, which errors call `<code>`, and gives its first error if it has any.
@@ -207,11 +212,38 @@ impl Interpreter {
         is_name(name)
             .then_some(())
             .ok_or_else(|| refuse(ErrorKind::Compile, "is not a name".to_owned()))?;
-        let (name, elements) =
-            (self.machine.symbols.intern(name), elements.iter().copied().map(math::canonical));
+        let name = self.machine.symbols.intern(name);
+        let array = self.machine.symbols.variant(name, Type::Array, None);
+        self.columns.iter_mut().for_each(|columns| columns.bind(array, &mut self.machine));
         self.machine
-            .set_array(name, elements.collect())
+            .set_array(array, elements.iter().copied().map(math::canonical).collect())
             .map_err(|why| refuse(ErrorKind::Runtime, why.to_string()))
+    }
+
+    /// Loads a table, whose columns are then arrays, in place of any earlier one. See also
+    /// [`Input::each`], and the [`Options`] that overrule what hoc makes of it.
+    ///
+    /// ```
+    /// let mut hoc = hoc::Interpreter::new();
+    /// hoc.load_table(hoc::Input::reader("order.csv", "Item;Unit Price\nnut;0,50\nbolt;2".as_bytes()))?;
+    /// assert_eq!(hoc.eval("sum(unit_price[])")?, 2.5);
+    /// # Ok::<(), hoc::Error>(())
+    /// ```
+    pub fn load_table(&mut self, input: Input) -> Result<(), Error> {
+        let Machine { output, interrupter, .. } = &mut self.machine;
+        let table = input.into_reader(&mut self.standard).and_then(|reader| {
+            Table::load(reader, &self.options.table_hints(), ELEMENT_LIMIT, output, &|| {
+                interrupter.is_pending()
+            })
+        });
+        if table.as_ref().is_err_and(|error| error.kind() == ErrorKind::Interrupted) {
+            interrupter.reset();
+        }
+        let table = table.map_err(|error| error.drawn_in_ascii(self.options.ascii))?;
+        if let Some(earlier) = self.columns.replace(Columns::new(table)) {
+            earlier.unload(&mut self.machine);
+        }
+        Ok(())
     }
 
     /// Takes away a variable's value.
@@ -264,7 +296,7 @@ impl Interpreter {
     /// # Ok::<(), hoc::Error>(())
     /// ```
     pub fn names(&self) -> Vec<Name> {
-        names::list(&self.machine)
+        names::list(&self.machine, self.columns.as_ref())
     }
 
     /// Supplies standard input: the data for `read`, and the program of [`Input::standard`].

@@ -1,5 +1,6 @@
 //! What each name stands for, in words.
 
+use super::columns::Columns;
 use crate::builtins::{BUILTINS, CONSTANTS};
 use crate::code::{Callee, Slot, Type};
 use crate::output::shown;
@@ -30,7 +31,7 @@ pub struct Name {
 pub enum NameKind {
     /// A variable that has been given a value.
     Variable,
-    /// An array with at least one element.
+    /// An array with at least one element, or a table's column.
     Array,
     /// A `func` or `proc`.
     Routine,
@@ -40,7 +41,7 @@ pub enum NameKind {
     Builtin,
 }
 
-pub fn list(machine: &Machine) -> Vec<Name> {
+pub fn list(machine: &Machine, columns: Option<&Columns>) -> Vec<Name> {
     let Machine { symbols, memory, .. } = machine;
     let mut names = Vec::new();
     let mut add = |name: &str, kind, synopsis: String, about: &str| {
@@ -70,7 +71,7 @@ pub fn list(machine: &Machine) -> Vec<Name> {
             add(name, kind, format!("{name} = {}", shown(value)), about);
         }
         let elements = if is_array { memory.elements(slot) } else { &[] };
-        if !elements.is_empty() {
+        if !elements.is_empty() && columns.is_none_or(|it| it.column(slot, symbols).is_none()) {
             let mut first: Vec<String> =
                 elements.iter().take(ELEMENTS_SHOWN).map(|&value| shown(value)).collect();
             first.extend((elements.len() > ELEMENTS_SHOWN).then(|| "...".to_owned()));
@@ -94,6 +95,12 @@ pub fn list(machine: &Machine) -> Vec<Name> {
                 add(name, NameKind::Builtin, format!("{name}({})", params.join(", ")), "");
             }
             _ => {}
+        }
+    }
+    for table in columns.iter().map(|columns| &columns.table) {
+        for (column, name) in table.names.own.iter().enumerate() {
+            let contents = table.contents(column, &|| machine.interrupter.is_pending());
+            add(name, NameKind::Array, format!("{name}[]: column {}, {contents}", column + 1), "");
         }
     }
     for (subject, row) in

@@ -1,6 +1,7 @@
 //! The choices that are made before an interpreter starts.
 
 use crate::output::Dialect;
+use crate::table::{DecimalMark, Hints};
 
 /// How an [`Interpreter`](crate::Interpreter) behaves. Start from the default and change fields.
 ///
@@ -24,10 +25,17 @@ pub struct Options {
     /// After how many passes a loop or routine is compiled to native code: 0 for at once, `None`
     /// for never. This affects only speed, and nothing without the `jit` feature.
     pub jit_threshold: Option<u32>,
-    /// A character that separates the fields of `read`'s data, as white space does.
+    /// What separates a table's cells, a space standing for runs of blanks. It also separates the
+    /// fields of `read`'s data, as white space does.
     pub field_separator: Option<char>,
-    /// How many lines at the start of `read`'s data to pass over.
+    /// How many lines at the start of a table or of `read`'s data to pass over.
     pub skip_lines: usize,
+    /// Whether a table has a header, if hoc is not to find that out.
+    pub header: Option<bool>,
+    /// A table's decimal mark, if hoc is not to find that out.
+    pub decimal_mark: Option<DecimalMark>,
+    /// More words that stand for a missing cell.
+    pub missing: Vec<String>,
     /// Whether each item is written at once. Otherwise output waits for a full buffer, a wait for
     /// input, an error or the end of the run.
     pub unbuffered: bool,
@@ -46,8 +54,23 @@ impl Default for Options {
             jit_threshold: Some(20_000),
             field_separator: None,
             skip_lines: 0,
+            header: None,
+            decimal_mark: None,
+            missing: Vec::new(),
             unbuffered: false,
             ascii: false,
+        }
+    }
+}
+
+impl Options {
+    pub(super) fn table_hints(&self) -> Hints {
+        Hints {
+            separator: self.field_separator,
+            skip_lines: self.skip_lines,
+            has_header: self.header,
+            decimal: self.decimal_mark,
+            missing: self.missing.clone(),
         }
     }
 }

@@ -1,8 +1,10 @@
 //! Takes inputs a statement at a time through the compiler to the machine.
 
+use super::columns::Columns;
+use super::each::{self, RowLoop};
 use super::gather::Gatherer;
 use super::report::{Leave, Reporter};
-use super::{Ending, Interpreter, View, views};
+use super::{Ending, Interpreter, Options, View, views};
 use crate::code::{Code, Slot, Symbols};
 use crate::compile::token::Kind;
 use crate::compile::tree::Tree;
@@ -11,8 +13,9 @@ use crate::diagnostic::{Error, ErrorKind};
 use crate::input::{Data, Input, Programs};
 use crate::output::Output;
 use crate::stats::Stats;
+use crate::table::Table;
 use crate::text::Lines;
-use crate::vm::{Halt, Machine};
+use crate::vm::{Halt, Machine, Supply};
 use std::ops::Range;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -27,6 +30,8 @@ pub struct Session<'a> {
     machine: &'a mut Machine,
     programs: Programs<'a>,
     data: &'a mut Data,
+    columns: Option<&'a mut Columns>,
+    options: &'a Options,
     recovery: &'a mut Recovery,
     reporter: Reporter<'a>,
     mode: Mode,
@@ -35,6 +40,26 @@ pub struct Session<'a> {
     code: Code,
     /// While code is only checked, its definitions go here and leave the machine's alone.
     dry_run: Option<Symbols>,
+    /// Some data has been refused, so a variable that it would have set is no news.
+    has_lost_data: bool,
+}
+
+/// Gives `read` its numbers. Bad data is reported at once, and the program goes on.
+struct Numbers<'s, 'a> {
+    data: &'s mut Data,
+    programs: &'s mut Programs<'a>,
+    reporter: &'s mut Reporter<'a>,
+}
+
+impl Supply for Numbers<'_, '_> {
+    fn number(&mut self, output: &mut Output) -> Result<Option<f64>, Error> {
+        match self.data.read(self.programs, output) {
+            Err(error) if error.kind() == ErrorKind::Input && self.data.is_spoilt() => {
+                self.reporter.deliver(error, output).map(|()| None)
+            }
+            number => number,
+        }
+    }
 }
 
 impl<'a> Session<'a> {
@@ -44,7 +69,7 @@ impl<'a> Session<'a> {
         mode: Mode,
         deliver: &'a mut dyn FnMut(Error),
     ) -> Self {
-        let Interpreter { machine, standard, data, recovery, options } = hoc;
+        let Interpreter { machine, standard, data, columns, recovery, options } = hoc;
         Self {
             programs: Programs::new(inputs, standard),
             reporter: Reporter::new(deliver, machine.interrupter.clone()),
@@ -54,8 +79,11 @@ impl<'a> Session<'a> {
             dry_run: matches!(mode, Mode::Inspect(_)).then(|| machine.symbols.clone()),
             machine,
             data,
+            columns: columns.as_mut(),
+            options,
             recovery,
             mode,
+            has_lost_data: false,
         }
     }
 
@@ -85,6 +113,9 @@ impl<'a> Session<'a> {
             Ok(name) => Gatherer::new(name),
             Err(error) => return self.report(error),
         };
+        if self.programs.is_for_each_row() {
+            return self.each_row(gatherer.of_all());
+        }
         // Once it has a `read`, its lines of numbers may be data.
         let mut reads = false;
         loop {
@@ -128,12 +159,79 @@ impl<'a> Session<'a> {
             from = tokens.end;
             match self.compile(tokens)?.map(|compiled| self.execute(compiled)) {
                 Some(Ok(())) => {}
-                Some(Err(Halt::Exit(status))) => return Err(Leave::Session(Ending::Exit(status))),
-                Some(Err(Halt::Error(error))) => return self.fail(error),
+                Some(Err(halt)) => return self.halt(halt),
                 None => break,
             }
         }
         Ok(())
+    }
+
+    /// Compiles all of the input, and then runs it for each row of the table.
+    fn each_row(&mut self, mut gatherer: Gatherer) -> Result<(), Leave> {
+        if !self.gather(&mut gatherer, false).or_else(|error| self.fail(error).map(|()| false))? {
+            return Ok(());
+        } else if matches!(self.mode, Mode::Inspect(View::Tokens | View::Tree)) {
+            return self.statements();
+        }
+        let (mut body, mut from, mut is_refused) = (RowLoop::new(), 0, false);
+        while let Some(tokens) = self.chunk.statement(from) {
+            from = tokens.end;
+            match self.compile(tokens)? {
+                Some(Compiled::Statement) => body.add(&mut self.code),
+                Some(other) => self.execute(other).or_else(|halt| self.halt(halt))?,
+                None => (is_refused, self.has_lost_data) = (true, true),
+            }
+        }
+        self.code = body.finish();
+        let (code, source) = (&self.code, &self.chunk.source);
+        match (&self.dry_run, &self.columns) {
+            _ if is_refused => Ok(()),
+            (None, _) => self.run_rows().or_else(|halt| self.halt(halt)),
+            (Some(symbols), Some(it))
+                if let Err(error) = each::variables(code, source, symbols, &it.table) =>
+            {
+                self.report(error)
+            }
+            (Some(symbols), _) if self.mode == Mode::Inspect(View::Code) => {
+                self.show(views::code(&Compiled::Statement, code, source, symbols, self.lines))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn run_rows(&mut self) -> Result<(), Halt> {
+        let Self { machine, programs, data, reporter, code, .. } = self;
+        let mut stream;
+        let table = match &mut self.columns {
+            Some(columns) => columns.prepare(code, machine).map(|()| &mut columns.table),
+            None => {
+                let (hints, poll) =
+                    (self.options.table_hints(), || machine.interrupter.is_pending());
+                let open = |reader| Table::stream(reader, &hints, &mut machine.output, &poll);
+                stream = programs.take_standard().and_then(open);
+                stream.as_mut().map_err(|error| error.clone())
+            }
+        };
+        let (table, mut numbers) =
+            (table.map_err(Halt::Error)?, Numbers { data, programs, reporter });
+        each::run((code, &self.chunk.source), table, machine, &mut numbers)
+    }
+
+    fn halt(&mut self, halt: Halt) -> Result<(), Leave> {
+        match halt {
+            Halt::Exit(status) => Err(Leave::Session(Ending::Exit(status))),
+            Halt::Error(error)
+                if error.unknown_name().is_some()
+                    && (self.has_lost_data || self.data.is_spoilt())
+                    && !self.programs.is_forgiving() =>
+            {
+                Err(Leave::Input)
+            }
+            Halt::Error(error) => {
+                self.has_lost_data |= self.programs.is_for_each_row();
+                self.fail(error)
+            }
+        }
     }
 
     /// None if the statement is refused. Shows it, if that is what the session is for.
@@ -151,7 +249,9 @@ impl<'a> Session<'a> {
             };
         if let Some(tree) = tree {
             self.show(tree.draw(source, self.lines))?;
-        } else if self.mode == Mode::Inspect(View::Code) {
+        } else if self.mode == Mode::Inspect(View::Code)
+            && !(self.programs.is_for_each_row() && matches!(compiled, Compiled::Statement))
+        {
             let view = views::code(&compiled, &self.code, source, symbols, self.lines);
             self.show(view)?;
         }
@@ -160,18 +260,21 @@ impl<'a> Session<'a> {
 
     fn execute(&mut self, compiled: Compiled) -> Result<(), Halt> {
         let Self { machine, programs, data, reporter, .. } = self;
-        // Bad data is reported at once, and the program goes on.
-        let mut read = |output: &mut Output| match data.read(programs, output) {
-            Err(error) if error.kind() == ErrorKind::Input && data.is_spoilt() => {
-                reporter.deliver(error, output).map(|()| None)
-            }
-            number => number,
-        };
         match (compiled, &mut self.dry_run) {
             (Compiled::Routine(routine), Some(symbols)) => symbols.define(*routine),
             (Compiled::Routine(routine), None) => machine.define(*routine),
             (Compiled::Statement, None) => {
-                machine.run(&self.code, &self.chunk.source, &mut read)?
+                if let Some(columns) = &mut self.columns {
+                    columns.prepare(&self.code, machine).map_err(Halt::Error)?;
+                }
+                let numbers = &mut Numbers { data, programs, reporter };
+                match (machine.run(&self.code, &self.chunk.source, numbers), &self.columns) {
+                    (Err(Halt::Error(error)), Some(columns)) => {
+                        let poll = || machine.interrupter.is_pending();
+                        return Err(Halt::Error(columns.table.explain_unknown(error, &poll)));
+                    }
+                    (outcome, _) => outcome?,
+                }
             }
             _ => {}
         }
@@ -187,6 +290,14 @@ impl<'a> Session<'a> {
 
     /// Nothing more of a file runs after a compile-time error.
     fn refuse(&mut self, errors: Vec<Error>) -> Result<(), Leave> {
+        let is_one_line =
+            self.chunk.source.line_span(0).end as usize + 1 == self.chunk.source.text().len();
+        if let (true, Some(first), Some(fault)) =
+            (is_one_line, errors.first(), self.data.fault_in_line(&mut self.programs))
+        {
+            self.has_lost_data = true;
+            return self.fail(fault.note(format!("nor is the line a statement: {first}")));
+        }
         let stops = !self.programs.is_forgiving() && !matches!(self.mode, Mode::Inspect(_));
         if stops && self.dry_run.is_none() {
             self.dry_run = Some(self.machine.symbols.clone());

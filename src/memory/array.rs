@@ -180,6 +180,10 @@ impl Arrays {
         Ok(())
     }
 
+    pub fn clear(&mut self, array: ArrayId) {
+        self.spare += std::mem::take(&mut self.arrays[array.index()]).len;
+    }
+
     /// A new local array, empty.
     pub fn push(&mut self) -> Result<ArrayId, NoRoom> {
         let count = self.arrays.len() - self.globals + 1;

@@ -4,7 +4,7 @@ mod array;
 mod interrupt;
 mod random;
 
-pub use array::{Array, Arrays, BadIndex, INDEX_BIAS, NoRoom};
+pub use array::{Array, Arrays, BadIndex, ELEMENT_LIMIT, INDEX_BIAS, NoRoom};
 pub use interrupt::Interrupter;
 pub use random::Random;
 

@@ -57,6 +57,10 @@ impl<'r> Run<'r, '_> {
                 self.stack.push(if step.gives_old_value() { old } else { old + step.amount() });
             }
             Inst::VarRead(place) => self.read(place)?,
+            Inst::NextRow => {
+                let has_row = self.supply.row(self.memory, self.output).map_err(Fault::Other)?;
+                self.stack.push(truth(has_row));
+            }
 
             Inst::NewArray => self.stack.push(self.memory.arrays.push()?.value()),
             Inst::Append => {
@@ -183,7 +187,7 @@ impl<'r> Run<'r, '_> {
         let lvalue = self.lvalue(place);
         // A bad place must not cost a number of the data.
         self.fetch_or_zero(lvalue)?;
-        let number = (self.read)(self.output).map_err(Fault::Other)?;
+        let number = self.supply.number(self.output).map_err(Fault::Other)?;
         if number.is_none() {
             // An interrupted wait looks like the end of the data.
             self.poll()?;

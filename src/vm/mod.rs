@@ -9,7 +9,7 @@ mod stack_machine;
 #[cfg(test)]
 mod tests;
 
-use crate::code::{ArrayId, Code, HostFunction, Routine, Site, Slot, Source, Symbols, Type};
+use crate::code::{ArrayId, Code, HostFunction, Routine, Site, Slot, Source, Symbols};
 use crate::diagnostic::Error;
 use crate::fuse::{Program, Refusal};
 use crate::memory::{Interrupter, Memory, NoRoom};
@@ -40,8 +40,21 @@ pub struct Machine {
     suggestion_budget: usize,
 }
 
-/// Gives `read` its next number. It may flush the output before it waits.
-pub type Read<'f> = dyn FnMut(&mut Output) -> Result<Option<f64>, Error> + 'f;
+/// Where a program's data comes from. Either method may flush the output before it waits.
+pub trait Supply {
+    /// The next number for `read`.
+    fn number(&mut self, _output: &mut Output) -> Result<Option<f64>, Error> {
+        Ok(None)
+    }
+
+    /// Sets the columns' variables from the next row. False if there is none.
+    fn row(&mut self, _memory: &mut Memory, _output: &mut Output) -> Result<bool, Error> {
+        Ok(false)
+    }
+}
+
+/// No data at all.
+impl Supply for () {}
 
 /// Why a statement did not run to its end.
 pub enum Halt {
@@ -58,7 +71,7 @@ struct Run<'r, 'f> {
     memory: &'r mut Memory,
     stack: &'r mut Vec<f64>,
     output: &'r mut Output,
-    read: &'r mut Read<'f>,
+    supply: &'r mut (dyn Supply + 'f),
     interrupter: &'r Interrupter,
     max_depth: usize,
     suggestion_budget: &'r mut usize,
@@ -88,7 +101,12 @@ impl Machine {
     }
 
     /// Runs a top-level statement.
-    pub fn run(&mut self, code: &Code, source: &Arc<Source>, read: &mut Read) -> Result<(), Halt> {
+    pub fn run(
+        &mut self,
+        code: &Code,
+        source: &Arc<Source>,
+        supply: &mut dyn Supply,
+    ) -> Result<(), Halt> {
         self.memory.fit(&self.symbols);
         let attempt = (self.trace.is_none() && Program::is_worthwhile(code, &self.symbols))
             .then(|| self.program.fuse(code, &self.symbols, &mut self.memory, self.tier.is_some()));
@@ -110,7 +128,7 @@ impl Machine {
             memory,
             stack,
             output,
-            read,
+            supply,
             interrupter,
             max_depth,
             suggestion_budget,
@@ -176,12 +194,18 @@ impl Machine {
         self.symbols.define_host(name, function);
     }
 
-    /// Gives the global array of a name these elements.
+    /// Gives these elements to the array that a name such as `a[]` refers to.
     pub fn set_array(&mut self, name: Slot, elements: Vec<f64>) -> Result<(), NoRoom> {
-        let array = self.symbols.variant(name, Type::Array, None);
-        self.symbols.note_stored(array);
+        self.symbols.note_stored(name);
         self.memory.fit(&self.symbols);
-        self.memory.arrays.replace(ArrayId::global(array), elements)
+        self.memory.arrays.replace(self.memory.array(name), elements)
+    }
+
+    /// Makes a name such as `a[]` as if nothing had ever used it.
+    pub fn clear_array(&mut self, name: Slot) {
+        self.set(name, Some(ArrayId::global(name).value()));
+        self.memory.arrays.clear(ArrayId::global(name));
+        self.symbols.forget_stored(name);
     }
 
     pub fn set(&mut self, variable: Slot, value: Option<f64>) {

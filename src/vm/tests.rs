@@ -140,7 +140,7 @@ fn run(choices: &[u8], is_traced: bool, jit_threshold: Option<u32>) -> (String, 
     for (variable, value) in [(a, 1.0), (b, 2.0), (c, 0.0), (fuel, 60.0), (Slot::PREC, 0.0)] {
         machine.set(variable, Some(value));
     }
-    let error = match machine.run(&statement, &source, &mut |_| Ok(None)) {
+    let error = match machine.run(&statement, &source, &mut ()) {
         Err(Halt::Error(error)) => format!("{error} at {:?}", error.location()),
         _ => String::new(),
     };

@@ -27,9 +27,15 @@ impl Run<'_, '_> {
         match why {
             BadIndex::Negative => error.help("indexes start at 0"),
             BadIndex::NotWhole => error.help("use `int` or `round`"),
-            BadIndex::PastEnd if len == 0 => error
-                .help("nothing has been stored in it")
-                .help_if(self.nearest_array(site, place.slot())),
+            BadIndex::PastEnd if len == 0 => {
+                let (array, error) = (place.slot(), error.help("nothing has been stored in it"));
+                let error = error.help_if(self.nearest_array(site, array));
+                if self.symbols.is_stored(array) {
+                    error
+                } else {
+                    error.about_unknown(self.symbols.name(array))
+                }
+            }
             BadIndex::PastEnd => error.help(format!("its last index is {}", len - 1)),
             BadIndex::NoRoom(_) => error,
         }
@@ -48,7 +54,7 @@ impl Run<'_, '_> {
             self.symbols.find(name).is_some_and(|slot| self.memory.get(slot).is_some());
         let variable = is_variable
             .then(|| format!("{} is a variable, written without `[]`", self.name(array)));
-        error.help_if(self.nearest_array(site, array).or(variable))
+        error.about_unknown(name).help_if(self.nearest_array(site, array).or(variable))
     }
 
     fn nearest_array(&mut self, site: Site, array: Slot) -> Option<String> {

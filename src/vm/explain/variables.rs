@@ -16,7 +16,7 @@ impl Run<'_, '_> {
             format!("undefined variable {}", self.name(slot)),
             "this has no value",
         );
-        error.help_if(self.variable_advice(site, slot))
+        error.about_unknown(self.symbols.name(slot)).help_if(self.variable_advice(site, slot))
     }
 
     fn variable_advice(&mut self, site: Site, slot: Slot) -> Option<String> {
