@@ -1,11 +1,11 @@
 //! The command line.
 
 use crate::style::{self, Color};
-use clap::builder::TypedValueParser;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::error::ErrorKind;
 use clap::{ColorChoice, CommandFactory, FromArgMatches, Parser, ValueEnum, ValueHint};
 use hoc::syntax::Class;
-use hoc::{Dialect, Input, Interpreter, Options, View};
+use hoc::{DecimalMark, Dialect, Input, Interpreter, Options, View};
 use std::io::IsTerminal;
 use std::path::PathBuf;
 
@@ -16,6 +16,8 @@ Examples:
   hoc -D r=2.5 -e 'PI * r^2'              pass in a value
   seq 100 | hoc -e 'while (read(x)) s += x; s'
                                           add up a column
+  hoc -t tips.csv -e 'mean(tip[])'        a table's columns are arrays
+  ps aux | hoc --each 's += rss' -e s     or variables, a row at a time
   hoc --script loan.hoc 20000 6 3         give a program numbers, in ARGS[]
   hoc -i lib.hoc                          load a file, then go on at the prompt
 
@@ -24,7 +26,9 @@ Exit status: 0 if all went well, 1 after an error, 2 for a wrong command line.";
 /// A programmable floating-point calculator
 #[derive(Default, Parser)]
 #[command(name = "hoc", version, after_help = EXAMPLES, args_override_self = true)]
-#[command(override_usage = "hoc [OPTIONS] [FILE | - | -e CODE]... [--script FILE [ARG]...]")]
+#[command(
+    override_usage = "hoc [OPTIONS] [FILE | - | -e CODE | --each CODE]... [--script FILE [ARG]...]"
+)]
 pub struct Args {
     /// Programs to run in order, `-` being standard input, which is also the default
     #[arg(value_name = "FILE")]
@@ -33,6 +37,10 @@ pub struct Args {
     /// Run this code, in its turn among the files
     #[arg(short = 'e', value_name = "CODE", allow_hyphen_values = true)]
     code: Vec<String>,
+
+    /// Run this code for each row of the table, or else of standard input
+    #[arg(long, value_name = "CODE", allow_hyphen_values = true)]
+    each: Vec<String>,
 
     /// Run this file, with all that follows it as the numbers in ARGS[]
     #[arg(long, num_args = 1.., value_names = ["FILE", "ARG"], allow_hyphen_values = true, value_hint = ValueHint::FilePath)]
@@ -62,13 +70,29 @@ pub struct Args {
     #[arg(long, help_heading = "Numbers")]
     degrees: bool,
 
-    /// A field separator besides white space, such as , or \t
-    #[arg(short = 'F', value_name = "CHAR", value_parser = separator, help_heading = "Data for read")]
+    /// Load a table first, `-` being standard input; its columns are arrays
+    #[arg(short, long, value_name = "FILE", help_heading = "Data")]
+    table: Vec<PathBuf>,
+
+    /// What separates cells, such as , or \t; for `read`, white space does too
+    #[arg(short = 'F', value_name = "CHAR", value_parser = separator, help_heading = "Data")]
     separator: Option<char>,
 
-    /// Pass over this many header lines
-    #[arg(long, value_name = "N", help_heading = "Data for read")]
+    /// Pass over this many lines of data first
+    #[arg(long, value_name = "N", help_heading = "Data")]
     skip_lines: Option<usize>,
+
+    /// Whether the table has a header
+    #[arg(long, value_name = "WHETHER", value_parser = PossibleValuesParser::new(["yes", "no"]).map(|it| it == "yes"), help_heading = "Data")]
+    header: Option<bool>,
+
+    /// The table's decimal mark: . or ,
+    #[arg(long, value_name = "MARK", value_parser = decimal_mark, help_heading = "Data")]
+    decimal: Option<DecimalMark>,
+
+    /// Another word for a missing cell; may be repeated
+    #[arg(long, value_name = "WORD", allow_hyphen_values = true, help_heading = "Data")]
+    missing: Vec<String>,
 
     /// Report every compile-time error, and run nothing
     #[arg(long, help_heading = "Errors")]
@@ -137,6 +161,7 @@ pub enum Program {
     File(PathBuf),
     /// With the name that errors give it.
     Code(String, String),
+    Each(String, String),
     Standard,
 }
 
@@ -145,8 +170,13 @@ impl Program {
         match self {
             Program::File(path) => Input::file(path),
             Program::Code(name, code) => Input::code(name, code),
+            Program::Each(name, code) => Input::each(name, code),
             Program::Standard => Input::standard(),
         }
+    }
+
+    fn at(path: &PathBuf) -> Self {
+        if path == "-" { Program::Standard } else { Program::File(path.clone()) }
     }
 }
 
@@ -159,20 +189,10 @@ impl Args {
         }
         let matches = Self::command().try_get_matches().unwrap_or_else(|error| leave(error));
         let args = Self::from_arg_matches(&matches).unwrap_or_else(|error| leave(error));
-        let file = |path: &PathBuf| match path.to_str() {
-            Some("-") => Program::Standard,
-            _ => Program::File(path.clone()),
-        };
-        let code = args.code.iter().zip(1..).map(|(code, number)| {
-            let name =
-                if args.code.len() == 1 { "<-e>".to_owned() } else { format!("<-e {number}>") };
-            Program::Code(name, code.clone())
-        });
         let places = |id| matches.indices_of(id).into_iter().flatten();
-        let mut programs: Vec<_> = places("files")
-            .zip(args.files.iter().map(file))
-            .chain(places("code").zip(code))
-            .collect();
+        let mut programs = Vec::from_iter(places("files").zip(args.files.iter().map(Program::at)));
+        programs.extend(places("code").zip(named("-e", &args.code, Program::Code)));
+        programs.extend(places("each").zip(named("--each", &args.each, Program::Each)));
         programs.sort_by_key(|&(place, _)| place);
         if places("script")
             .next()
@@ -183,9 +203,20 @@ impl Args {
         let programs = programs
             .into_iter()
             .map(|(_, program)| program)
-            .chain(args.script.first().map(file))
+            .chain(args.script.first().map(Program::at))
             .collect();
+        if args.table.len() > 1 {
+            refuse("hoc takes one table; put the files together first");
+        } else if args.table.is_empty() && args.each.len() > 1 {
+            refuse(
+                "standard input can be streamed only once; for a second `--each`, load it with `-t -`",
+            );
+        }
         (args, programs)
+    }
+
+    pub fn table(&self) -> Option<Input> {
+        self.table.first().map(|path| Program::at(path).input())
     }
 
     /// What goes in `ARGS[]`, if there is a script.
@@ -207,6 +238,8 @@ impl Args {
         options.max_depth = self.max_depth.unwrap_or(options.max_depth);
         options.field_separator = self.separator;
         options.skip_lines = self.skip_lines.unwrap_or(0);
+        (options.header, options.decimal_mark) = (self.header, self.decimal);
+        options.missing = self.missing.clone();
         options.ascii = style::is_dumb();
         options.unbuffered = std::io::stdout().is_terminal();
         let threshold =
@@ -226,7 +259,7 @@ impl Args {
             };
         match self.plan9.then_some(DialectName::Plan9).or(self.dialect).or_else(from_environment) {
             Some(DialectName::Book) => Dialect::Book,
-            None if self.code.is_empty() => Dialect::Book,
+            None if self.code.is_empty() && self.each.is_empty() => Dialect::Book,
             _ => Dialect::Plan9,
         }
     }
@@ -240,6 +273,14 @@ impl Args {
             None => self.check.then_some(View::Errors),
         }
     }
+}
+
+/// An option's values, under the names that errors give them.
+fn named(option: &str, codes: &[String], program: fn(String, String) -> Program) -> Vec<Program> {
+    let name = |number| {
+        if codes.len() == 1 { format!("<{option}>") } else { format!("<{option} {number}>") }
+    };
+    codes.iter().zip(1..).map(|(code, number)| program(name(number), code.clone())).collect()
 }
 
 /// Ends the process as clap does for a wrong command line.
@@ -282,5 +323,13 @@ fn separator(text: &str) -> Result<char, &'static str> {
         }
         Ok(c) => Ok(c),
         Err(_) => Err("give one character, or \\t for a tab"),
+    }
+}
+
+fn decimal_mark(text: &str) -> Result<DecimalMark, &'static str> {
+    match text {
+        "." => Ok(DecimalMark::Point),
+        "," => Ok(DecimalMark::Comma),
+        _ => Err("give `.` or `,`"),
     }
 }

@@ -47,6 +47,10 @@ fn run() -> ExitCode {
     if args.stats {
         hoc.set_stats(streams::Blocking(io::stderr()));
     }
+    if let Some(Err(error)) = args.table().map(|table| hoc.load_table(table)) {
+        console.report(&error);
+        return console.status(Ending::Finished);
+    }
     if programs.is_empty() || (args.interactive && args.view().is_none()) {
         programs.push(Program::Standard);
     }

@@ -11,6 +11,7 @@ pub const COMMANDS: &[(&str, &str)] = &[
     (":help [NAME]", "this page, or what a name means"),
     (":vars", "your variables, arrays and routines"),
     (":load FILE", "runs a file"),
+    (":table FILE", "loads a table, whose columns are arrays"),
     (":plot EXPR, FROM, TO", "draws an expression in x"),
     (":tokens CODE", "what the lexer makes of a line"),
     (":tree CODE", "the grammar rules that it matches"),
@@ -43,6 +44,12 @@ pub fn run(command: &str, hoc: &mut Interpreter, console: &mut Console, columns:
         ("load", false) => {
             let file = interruptible_file(&path(rest), hoc.interrupter());
             return hoc.run_inputs([file], |error| console.report(&error));
+        }
+        ("table", false) => {
+            match hoc.load_table(interruptible_file(&path(rest), hoc.interrupter())) {
+                Ok(()) => return run("vars", hoc, console, columns),
+                Err(error) => console.report(&error),
+            }
         }
         ("plot", false) => match plot::draw(rest, hoc, columns) {
             Ok(picture) => {
