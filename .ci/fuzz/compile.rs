@@ -2,6 +2,7 @@
 
 #![no_main]
 
+#[allow(dead_code)]
 #[path = "../../tests/suite/invariants.rs"]
 mod invariants;
 

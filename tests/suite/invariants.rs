@@ -47,3 +47,40 @@ pub fn check_compilation(input: &[u8]) {
     }
     assert_eq!(hoc.eval("1+1").ok(), Some(2.0));
 }
+
+/// Any bytes are a table or get a sound error, and its rows agree with its columns. The first byte
+/// also chooses the options.
+pub fn check_table(bytes: &[u8]) {
+    let (mut options, choice) =
+        (hoc::Options::default(), bytes.first().map_or(0, |&it| usize::from(it)));
+    options.header = [None, None, Some(true), Some(false)][choice % 4];
+    options.field_separator = [None, None, None, Some(' '), Some('§')][choice % 5];
+    options.skip_lines = usize::from(choice % 7 == 0);
+    let check = |error: Error| {
+        for format in [ErrorFormat::Rich, ErrorFormat::Short, ErrorFormat::Json] {
+            assert!(
+                !error.render(format).contains(|c: char| c.is_control() && !"\n\t".contains(c))
+            );
+        }
+    };
+    let mut hoc = Interpreter::with_options(options);
+    hoc.set_input(std::io::Cursor::new(bytes.to_vec()));
+    hoc.run_inputs([Input::each("stream", "col1 + col2 + a")], check);
+    if hoc
+        .load_table(Input::reader("table", std::io::Cursor::new(bytes.to_vec())))
+        .map_err(check)
+        .is_err()
+    {
+        return;
+    }
+    for name in ["col1", "col2", "a"] {
+        hoc.take_output();
+        if hoc.run(&format!("print {name}[]")).map_err(check).is_ok() {
+            let whole = hoc.take_output();
+            hoc.run_inputs([Input::each("rows", format!("print {name}"))], |error| {
+                panic!("{error}")
+            });
+            assert_eq!(hoc.take_output(), whole);
+        }
+    }
+}

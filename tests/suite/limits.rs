@@ -170,3 +170,39 @@ fn finished_statements_and_replaced_routines_are_freed() {
         assert!(second < first + 300, "{first} kB grew to {second} kB");
     }
 }
+
+#[test]
+fn a_table_past_a_limit_is_refused_at_its_place() {
+    let hoc = "hoc --error-format short";
+    for (data, job, expected) in [
+        (
+            "echo a; yes 1 | tr -d '\\n'",
+            "--each a",
+            "<stdin>:2:1: error: row is longer than the limit",
+        ),
+        (
+            "seq 30; yes 1 | tr -d '\\n'",
+            "-t - -e 1",
+            "<stdin>:31:1: error: row is longer than the limit",
+        ),
+        ("seq 30; printf '\"'; yes", "--each {}", "<stdin>:31:1: error: this quote does not close"),
+        (
+            "seq -s , -f c%g 100000; yes 1,2",
+            "-t - -e 1",
+            "<stdin>:1002:1: error: this table is past the limit",
+        ),
+        ("seq -s , -f c%g 100000; seq -s , 100000", "-t - -e c99999[0]", "99999\n"),
+    ] {
+        let (got, _) = run(&format!("ulimit -v 524288; ulimit -t 60; ({data}) 2>&- | {hoc} {job}"));
+        assert!(got.starts_with(expected), "{data}: {got}");
+    }
+}
+
+#[test]
+fn a_stream_needs_no_memory_for_the_rows_that_it_has_passed() {
+    let data = format!("yes 1,{} | head -n 200000", "x".repeat(1000));
+    let (got, _) = run(&format!(
+        "ulimit -v 131072; {data} | hoc --each 's += col1' -e s; {data} | hoc -t - -e 1"
+    ));
+    assert_eq!(got, "200000\nerror: cannot read `<stdin>`: out of memory\n\n");
+}

@@ -15,6 +15,7 @@ mod programs;
 mod robustness;
 mod stats;
 mod support;
+mod tables;
 
 #[cfg(all(feature = "cli", unix))]
 mod command;

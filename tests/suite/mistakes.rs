@@ -58,6 +58,29 @@ fn bad_data_is_explained() {
 }
 
 #[test]
+fn bad_tables_and_unknown_columns_are_explained() {
+    let cases = [
+        ("Item,Unit Price,Qty\nnut,1,\nbolt,2,3\n", "Qty"),
+        ("item,qty\nnut,1\n", "qty[0]"),
+        ("k,\u{1b}[2Jv\na,1\nb,n.a.\n", "_2jv"),
+        ("k,v\na,1\nk,v\nb,2\n", "v"),
+        ("k;v\na;1,234\n", "v"),
+        ("a,b\n1,2\n3,4,5\n6,7\n", "a"),
+        ("a,b\n1,0\n", "a / b"),
+        ("mass,size\nkg,m\n1,2\n", "mass"),
+        ("price,total\n1,2\n", "total += price"),
+        ("", "a"),
+    ];
+    let explain = |(data, code): (&'static str, &str)| {
+        let mut hoc = Interpreter::with_options(plan9());
+        hoc.set_input(data.as_bytes());
+        let code = format!("{{ sum += {code} }}");
+        transcript(&mut hoc, [Input::each("each", code), Input::code("after", "sum")], rich)
+    };
+    snapshot!("tables", cases.map(explain).concat());
+}
+
+#[test]
 fn errors_of_whole_inputs_are_explained() {
     let inputs = [
         Input::file("nowhere.hoc"),

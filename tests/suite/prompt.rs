@@ -98,6 +98,19 @@ fn read_takes_a_typed_line_even_after_a_slip() {
 }
 
 #[test]
+fn a_table_is_loaded_and_its_columns_are_listed() {
+    let folder = tempfile::tempdir().unwrap();
+    let table = folder.path().join("my table.csv");
+    std::fs::write(&table, "Item,Qty\nnut,5\nbolt,\nnail,2\n").unwrap();
+    let mut terminal = Terminal::new();
+    terminal.enter(&format!(":table {}", table.display()));
+    let listed = terminal.enter(":vars");
+    assert!(listed.contains("item[]: column 1, text"), "{listed}");
+    assert!(listed.contains("qty[]: column 2, 2 numbers, 1 missing"), "{listed}");
+    assert_eq!(terminal.enter("sum(qty[])"), "7\n");
+}
+
+#[test]
 fn a_pasted_program_runs_whole() {
     let program = "func twice(x) {\r\treturn 2*x\r}\rtwice(4)\rtwice(50)";
     let mut terminal = Terminal::new();

@@ -1,0 +1,319 @@
+//! Tables as people save them: each gives the right numbers, or a message with its place.
+
+use crate::support::{ENGINES, Shared, message, plan9, seeded, transcript};
+use hoc::{DecimalMark, ErrorFormat, Input, Interpreter, Options};
+use proptest::prelude::*;
+use proptest::sample::select;
+use std::io::{self, Cursor, Read};
+
+fn short(error: &hoc::Error) -> String {
+    error.render(ErrorFormat::Short)
+}
+
+/// What `print NAME[]` gives once the table is loaded, and `print NAME` for each row of a stream.
+fn column(data: impl Into<Vec<u8>>, options: &Options, name: &str) -> [String; 2] {
+    let data = data.into();
+    [true, false].map(|is_loaded| {
+        let mut hoc = Interpreter::with_options(options.clone());
+        hoc.set_input(Cursor::new(data.clone()));
+        let shown = match is_loaded.then(|| hoc.load_table(Input::standard())) {
+            Some(Err(error)) => short(&error),
+            Some(Ok(())) => {
+                transcript(&mut hoc, [Input::code("code", format!("print {name}[]"))], short)
+            }
+            None => transcript(&mut hoc, [Input::each("code", format!("print {name}"))], short),
+        };
+        shown.trim_end().to_owned()
+    })
+}
+
+fn options(words: &str) -> Options {
+    let mut options = plan9();
+    for (name, value) in words.split_whitespace().filter_map(|word| word.split_once('=')) {
+        match name {
+            "F" => options.field_separator = value.chars().next(),
+            "skip" => options.skip_lines = value.parse().unwrap(),
+            "header" => options.header = Some(value == "yes"),
+            "decimal" if value == "," => options.decimal_mark = Some(DecimalMark::Comma),
+            "decimal" => options.decimal_mark = Some(DecimalMark::Point),
+            _ => options.missing.push(value.to_owned()),
+        }
+    }
+    options
+}
+
+/// The data, then a column and any options, then its numbers.
+#[rustfmt::skip]
+const READ: &[(&str, &str, &str)] = &[
+    // Names
+    ("Total Bill ($),%CPU,2nd,print,sin,x,X,x_2\n1,2,3,4,5,6,7,8", "total_bill", "1"),
+    ("Total Bill ($),%CPU,2nd,print,sin,x,X,x_2\n1,2,3,4,5,6,7,8", "_2nd", "3"),
+    ("print,sin\n4,5", "sin_", "5"),
+    ("x,X,x_2\n6,7,8", "x_3", "7"),
+    ("col2,b\n1,2", "col2", "1"),
+    // Separators
+    ("a;b\n1,5;2,5", "b", "2.5"),
+    ("1,5;2,5\n3,5;4,5", "col2", "2.5 4.5"),
+    ("a b\n1,5 2,5", "a", "1.5"),
+    ("1, 2\n3, 4", "col2", "2 4"),
+    ("Room 101,5\nRoom 102,6", "col2", "5 6"),
+    ("city\tn\nNew York 1\t5", "n", "5"),
+    ("name\t\tqty\nlongername\t5\nab\t\t6", "qty", "5 6"),
+    ("+---+---+\n| a | b |\n+---+---+\n| 1 |   |\n| 2 | 3 |\n+---+---+", "col2", "nan 3"),
+    ("a§b\n1§2", "b F=§", "2"),
+    ("\"sep=:\"\na:b\n1:2", "b", "2"),
+    ("price\n1,5\n2,25", "price", "1.5 2.25"),
+    ("price\n1 234\n2 345", "price", "1234 2345"),
+    ("1,5\n2,5", "col1 decimal=,", "1.5 2.5"),
+    ("Price, USD\n1.5\n2.5", "price_usd", "1.5 2.5"),
+    // Quotes, comments and filler
+    ("a,b\n\"x,\r\n\"\"y\"\"\", \"7\"\n5\" nail,8", "b", "7 8"),
+    ("# it's \"odd\n#notes\n#,n\n#1,5\n# more\n,\n```\n#2,6", "n", "5 6"),
+    ("a,b\n1,2,\n3,4,", "b", "2 4"),
+    ("a,b,c\n1,2\n3,4\n5,6,7", "c", "nan nan 7"),
+    // Headers and titles
+    ("Report\n\nprice\n1", "price", "1"),
+    ("Report,,\nYear,2024,\nid,qty,cost\n1,2,3", "id", "1"),
+    ("Sales for the whole year\nitem cost\na 3", "cost", "3"),
+    ("Report,\n,value\n0,1.5", "value", "1.5"),
+    ("1,2\n3,x\n5,6", "col1", "1 3 5"),
+    ("name,2023,total\na,1,2", "_2023", "1"),
+    ("\"\",\"1940\",\"1945\"\n\"food\",22,44", "_1945", "44"),
+    ("name,2023,2024\na,1,2", "col2 header=no", "2023 1"),
+    ("junk \"\na,b\n1,2", "b skip=1", "2"),
+    ("a,b\nx,1,2\ny,3,4", "a", "1 3"),
+    ("a,b", "a", ""),
+    // Commands
+    ("USER PID CMD\nroot 1 init splash\nwww 2 sleep 5 \"", "pid", "1 2"),
+    ("Fs Used Mounted on\n/a 5 /\n/b 6 /my disk", "used", "5 6"),
+    ("total 8\n-rw 1 me 10 Jan 3 09:00 a\n-rw 1 me 20 Jan 3 2024 b c\n-rw 1 me 30 Jan 3 2024 1 d", "col4", "10 20 30"),
+    // Numbers
+    ("k;v\na;1.234,50\nb;1 234,5\nc;12 €\nd;(5)\ne;45%\nf;−1,5E-03\ng;1.234", "v", "1234.5 1234.5 12 -5 45 -0.0015 1234"),
+    ("v|w\n$1,234.50|\n-$3|\n($4)|\n12,34,567|\n1'000|\n.5|\ninf|", "v", "1234.5 -3 -4 1234567 1000 0.5 inf"),
+    ("v\tw\n1,234\t0,5", "v", "1.234"),
+    ("v\n1.234\n0.1234567890123456789", "v", "1.234 0.12345678901234568"),
+    ("k,v\na,na\nb,N/A\nc,#N/A\nd,None\ne,-\nf,?\ng,-999.0\nh,Gone\ni,1", "v missing=-999 missing=gone", "nan nan nan nan nan nan nan nan 1"),
+];
+
+#[test]
+fn these_are_read() {
+    for &(data, wanted, numbers) in READ {
+        let name = wanted.split(' ').next().unwrap();
+        assert_eq!(column(data, &options(wanted), name), [numbers; 2], "{wanted} of {data:?}");
+    }
+}
+
+/// The data, a column, and then where the error is and how it starts.
+#[rustfmt::skip]
+const REFUSED: &[(&str, &str, &str)] = &[
+    ("k,v\na,12kg\nb,5", "v", "2:3: error: `12kg` in column `v` is not a number"),
+    ("when\n2024-01-05", "when", "2:1: error: `2024-01-05` in"),
+    ("k,v\r\n\"a\r\nb\",1\r\nc, 1e999", "v", "4:4: error: `1e999` in"),
+    ("k,v\ra,1\rb,--2", "v", "3:3: error: `--2` in"),
+    ("k;v\na;1.234", "v", "2:3: error: `1.234` in column `v` can be read in two ways"),
+    ("k,v\na,\"1,234\"", "v", "2:3: error: `1,234` in column `v` can be read in two ways"),
+    ("a;b\n1.5;2,5", "a", "2:1: error: `1.5` in column `a` has a decimal mark that other"),
+    ("k;v\na;1,5", "v decimal=.", "2:3: error: `1,5` in column `v` is not a number"),
+    ("a,b\n1,2\n3,4,5\n6,7", "a", "3:5: error: this row has 3 cells"),
+    ("a,b,c\n1,2,3\n1,234,5,\n4,5,6", "a", "3:9: error: this row has 4 cells"),
+    ("a b c\n1 2 3\n4 5", "a", "3:1: error: this row has 2 cells"),
+    ("city a b note\nRome 1 2 x\nOslo 3 4 y\nNew York 5 6 z", "b", "4:5: error: this row does not line up"),
+    ("a,b\n1,2\n\"x,4\n5,6", "b", "3:1: error: this quote is never closed"),
+    ("a,b\n\"x,4\n\"y\",6", "b", "2:1: error: this quote is never closed"),
+    ("a,b\n1,2,3\n4,5,6", "a", "1:1: error: the header does not line up"),
+    ("Unit Price Qty\n1 2", "qty", "1:1: error: the header does not line up"),
+    ("name,2023,2024\na,1,2", "col2", "1:1: error: this line may be a header or a row"),
+    (",0\n1821,269\n1822,321", "col2", "1:1: error: this line may be a header or a row"),
+    ("3\n1 2\n3 4", "col1", "1:1: error: this line has fewer cells"),
+    ("1,234\n567\n12,345", "col1", "1:1: error: this table can be read in two ways"),
+    ("[{\"a\": 1},\n{\"a\": 2}]", "a", "1:1: error: `<stdin>` is JSON"),
+    ("{\"a\": 1}\n{\"a\": 2}", "a", "1:1: error: `<stdin>` is JSON"),
+];
+
+#[test]
+fn these_are_refused_at_their_place() {
+    for &(data, wanted, error) in REFUSED {
+        for got in column(data, &options(wanted), wanted.split(' ').next().unwrap()) {
+            assert!(got.contains(&format!("<stdin>:{error}")), "{data:?}: {got}");
+        }
+    }
+}
+
+#[test]
+fn a_binary_file_is_named_for_what_it_is() {
+    for (start, what) in [(&b"\x1f\x8b\x08"[..], "gzip"), (b"PK\x03\x04 xl/workbook.xml", ".xlsx")]
+    {
+        assert!(column(start, &plan9(), "a").iter().all(|got| got.contains(what)));
+    }
+}
+
+#[test]
+fn a_late_cell_settles_a_files_decimal_mark_but_contradicts_a_streams() {
+    let data = format!("a;b\n{}1,234;2,5\n", "0;0\n".repeat(2000));
+    let [loaded, streamed] = column(data, &plan9(), "a");
+    assert!(loaded.ends_with(" 0 1.234"), "{loaded}");
+    assert!(streamed.contains("<stdin>:2002:1: error: `1,234` in column `a` can be read"));
+}
+
+#[test]
+fn columns_are_arrays_and_variables_on_every_engine() {
+    let inputs = || {
+        [
+            Input::code("a", "qty = 7; func cost() return price * qty; func own(item) return item"),
+            Input::each(
+                "b",
+                "s += cost()\nif (qty > 1) printf(\"%d;\", own(qty)); print \"|\"; qty",
+            ),
+            Input::code("c", "s; qty; sort(col3[]); qty[]; item[] = [5]; col1[0]"),
+            Input::each("d", "1 / (qty - 1)"),
+            Input::each("e", "qty++"),
+        ]
+    };
+    for engine in ENGINES {
+        let mut hoc = engine.interpreter(plan9());
+        hoc.load_table(Input::code("t", "item,price,qty\nnut,0.5,5\nbolt,2,1")).unwrap();
+        let expected = "5;|5\n|1\n4.5\n7\n1\n5\n5\n0.25\nerror: division by zero, in the row at t:3\n\
+            error: cannot add to `qty`, which is a column\n";
+        assert_eq!(transcript(&mut hoc, inputs(), message), expected, "on {engine:?}");
+    }
+}
+
+#[test]
+fn a_second_table_replaces_the_first_unless_it_is_refused() {
+    let mut hoc = Interpreter::new();
+    hoc.load_table(Input::code("first", "a,b\n1,2")).unwrap();
+    assert_eq!(hoc.eval("a[0] + col1[0] + b[0]").unwrap(), 4.0);
+    hoc.load_table(Input::code("bad", "b\n\"")).unwrap_err();
+    hoc.load_table(Input::code("second", "b,c,d\n10,,x\n20,5,1")).unwrap();
+    hoc.set_array("d", &[100.0]).unwrap();
+    assert_eq!(hoc.eval("sum(b[]) + sum(col1[]) + col3[0] + len(a[])").unwrap(), 160.0);
+    let listed = hoc.names().into_iter().filter(|name| name.synopsis.contains("column"));
+    let expected = [
+        "b[]: column 1, 2 numbers",
+        "c[]: column 2, 1 number, 1 missing",
+        "d[]: column 3, text in 1 cell; 1 number",
+    ];
+    assert_eq!(listed.map(|name| name.synopsis).collect::<Vec<_>>(), expected);
+}
+
+/// Gives its lines one at a time, and notes what had been printed when each was asked for.
+struct Live(usize, Shared, Shared);
+
+impl Read for Live {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0 += 1;
+        io::Write::write_all(
+            &mut self.2,
+            format!("{} ", self.1.text().lines().count()).as_bytes(),
+        )?;
+        (if self.0 > 22 { "" } else { "1,2\n" }).as_bytes().read(buffer)
+    }
+}
+
+#[test]
+fn a_stream_waits_for_twenty_lines_and_then_for_none() {
+    let (mut hoc, printed, seen) = (Interpreter::new(), Shared::default(), Shared::default());
+    hoc.set_output(printed.clone());
+    hoc.set_input(Live(0, printed, seen.clone()));
+    hoc.run_inputs([Input::each("code", "col2")], |error| panic!("{error}"));
+    assert_eq!(seen.text(), "0 ".repeat(20) + "20 21 22 ");
+}
+
+/// How a spreadsheet might save a table.
+#[derive(Clone, Debug)]
+struct Saving {
+    separator: &'static str,
+    has_comma: bool,
+    groups: bool,
+    quotes_all: bool,
+    above: &'static str,
+    line_end: &'static str,
+    is_utf16: bool,
+}
+
+impl Saving {
+    fn number(&self, cents: Option<i64>) -> String {
+        let Some(cents) = cents else {
+            return if self.separator == "  " { "NA" } else { "" }.to_owned();
+        };
+        let (mark, gap) = if self.has_comma { (',', '.') } else { ('.', ',') };
+        let mut whole = (cents.abs() / 100).to_string();
+        for at in (1..whole.len()).rev().skip(2).step_by(3).filter(|_| self.groups) {
+            whole.insert(at, gap);
+        }
+        format!("{}{whole}{mark}{:02}", if cents < 0 { "-" } else { "" }, cents.abs() % 100)
+    }
+
+    fn bytes(&self, rows: &[Vec<String>]) -> Vec<u8> {
+        let cell = |text: &String| match self.quotes_all
+            || text.contains(|c| "\"\n".contains(c) || self.separator.contains(c))
+            || (self.separator == "  " && text.contains('\t'))
+        {
+            true if self.separator == "  " => {
+                format!("\"{}\"", text.replace('"', "\"\"").replace('\n', " "))
+            }
+            true => format!("\"{}\"", text.replace('"', "\"\"")),
+            false => text.clone(),
+        };
+        let lines = rows
+            .iter()
+            .map(|row| row.iter().map(cell).collect::<Vec<_>>().join(self.separator) + "\n");
+        let text =
+            (self.above.to_owned() + &lines.collect::<String>()).replace('\n', self.line_end);
+        match self.is_utf16 {
+            true => format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            false => text.into_bytes(),
+        }
+    }
+}
+
+fn savings() -> impl Strategy<Value = Saving> {
+    let separators = select(&[",", ";", "\t", "|", "  "][..]);
+    let above = select(
+        &[
+            "",
+            "",
+            "\u{feff}",
+            "Sales\n\n",
+            "# made by \"a tool, v2\n",
+            "Stock of all the shops in 2024\n",
+        ][..],
+    );
+    (separators, any::<[bool; 4]>(), above, select(&["\n", "\r\n", "\r"][..])).prop_map(
+        |(separator, [has_comma, groups, quotes_all, is_utf16], above, line_end)| {
+            let above = if is_utf16 { above.trim_start_matches('\u{feff}') } else { above };
+            Saving { separator, has_comma, groups, quotes_all, above, line_end, is_utf16 }
+        },
+    )
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn a_random_table_reads_back_however_it_is_saved(
+        saving in savings(),
+        (width, at) in (2..7usize).prop_flat_map(|width| (Just(width), 0..width)),
+        rows in prop::collection::vec((
+            prop::collection::vec(prop::option::weighted(0.9, prop_oneof![-999..999i64, -999_999_999..999_999_999i64]), 7),
+            select(&["bolt", "nut, hex", "a;b", "5\" nail", "two\nlines", "size 10 x 20", "né|e", "tab\there"][..]),
+        ), 1..40),
+    ) {
+        let mut table = vec![(0..width).map(|column| format!("Part {}", (b'a' + column as u8) as char)).collect::<Vec<_>>()];
+        for (cents, label) in &rows {
+            let cell = |column| if column == at { label.to_string() } else { saving.number(cents[column]) };
+            table.push((0..width).map(cell).collect());
+        }
+        let wanted = (at + 1) % width;
+        prop_assume!(rows.iter().take(5).any(|(cents, _)| cents[wanted].is_some()));
+        let shown = |cents: Option<i64>| cents.map_or("nan".to_owned(), |cents| (cents as f64 / 100.0).to_string());
+        let expected = rows.iter().map(|(cents, _)| shown(cents[wanted])).collect::<Vec<_>>().join(" ");
+        let name = format!("part_{}", (b'a' + wanted as u8) as char);
+        prop_assert_eq!(column(saving.bytes(&table), &plan9(), &name), [expected.as_str(); 2]);
+    }
+
+    #[test]
+    fn any_text_is_a_table_or_is_refused(pieces in prop::collection::vec(select(&["1", "2,5", "a", ",", ";", "\t", " ", "|", "\"", "\n", "\n", "\r", "#", "-", "é", "\u{a0}"][..]), 0..40)) {
+        crate::invariants::check_table(pieces.concat().as_bytes());
+    }
+}
