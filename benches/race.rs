@@ -11,6 +11,40 @@ use std::time::Instant;
 const PLAN9: &str = "/usr/lib/plan9/bin/hoc";
 const ROUNDS: usize = 7;
 
+/// A form, what it is raced against, and `work(k)` written in each way.
+const FORMS: [(&str, &str, &str, &str); 4] = [
+    (
+        "an array parameter",
+        "a global array",
+        "func f(v[], k) { local i, t; for (; i < n; i++) t += v[i] * k; return t }
+         func work(k) return f(a[], k)",
+        "func f(k) { local i, t; for (; i < n; i++) t += a[i] * k; return t }
+         func work(k) return f(k)",
+    ),
+    (
+        "`and`",
+        "two `if`s",
+        "func work(k) { local i, t; for (; i < n; i++) if (i > 0 and a[i-1] < a[i]) t++; return t }",
+        "func work(k) { local i, t; for (; i < n; i++) if (i > 0) if (a[i-1] < a[i]) t++; return t }",
+    ),
+    (
+        "`?:`",
+        "`if` and `else`",
+        "func work(k) { local i, t; for (; i < n; i++) t += i > 0 ? a[i-1] : k; return t }",
+        "func work(k) { local i, t; for (; i < n; i++) if (i > 0) t += a[i-1] else t += k; return t }",
+    ),
+    (
+        "a call through `@g`",
+        "a direct call",
+        "func half(x) return x / 2
+         func f(@g, k) { local i, t; for (; i < n; i++) t += g(i + k); return t }
+         func work(k) return f(@half, k)",
+        "func half(x) return x / 2
+         func f(k) { local i, t; for (; i < n; i++) t += half(i + k); return t }
+         func work(k) return f(k)",
+    ),
+];
+
 struct Bench {
     hoc: String,
     scratch: tempfile::TempDir,
@@ -26,6 +60,9 @@ fn main() {
     bench.programs("core");
     bench.programs("kinds");
     bench.streams();
+    bench.tables();
+    bench.forms();
+    bench.statistics();
 }
 
 impl Bench {
@@ -117,6 +154,89 @@ impl Bench {
 
         let sums = (0..200_000).map(|n| format!("{n} + {} * 3\n", n % 1000));
         race("200,000 one-line sums", sums.collect(), &[], &["bc", "-l"], ROUNDS);
+    }
+
+    /// Two million rows of eight columns, with a header and a quoted text column.
+    fn tables(&self) {
+        if !self.wants(&["tables"]) {
+            return;
+        }
+        let rows = (0..2_000_000u64).map(|n| {
+            let [price, qty, weight] = [n * 7919 % 99_991, n * 31 % 47, n * 104_729 % 9973];
+            let (price, weight) = (price as f64 / 100.0, weight as f64 / 1000.0);
+            let (day, part, shop) = (n % 28 + 1, n % 5003, n % 89);
+            format!(
+                "{n},2024-03-{day:02},\"part no {part}\",{price:.2},{qty},{weight:.3},{shop},ok\n"
+            )
+        });
+        let path = self.scratch.path().join("table.csv");
+        let header = String::from("id,date,item,price,qty,weight,shop,state\n");
+        fs::write(&path, header + &rows.collect::<String>()).expect("room for the table");
+
+        println!("\n| tables | hoc, ms | peer | ÷ peer |\n{}|", "| --- ".repeat(4));
+        let race = |work: &str, hoc: &[&str], peer: &[&str]| {
+            let hoc = [&[self.hoc.as_str()], hoc].concat();
+            let [ours, theirs] = self.race([&hoc, peer], Some(&path), ROUNDS);
+            println!("| {work} | {ours:.0} | {} | {:.2} |", peer[0], ours / theirs);
+        };
+        race(
+            "`--each 's += price*qty'`",
+            &["--each", "s += price*qty", "-e", "s"],
+            &["mawk", "-F,", r#"NR > 1 { s += $4*$5 } END { printf "%.17g\n", s }"#],
+        );
+        let datamash = "datamash -t, --header-in --output-delimiter=\t --format=%.10g \
+            mean 4 median 4 sstdev 4";
+        race(
+            "`mean`, `median` and `sd` through `-t`",
+            &["-p10", "-t", "-", "-e", "mean(price[]); median(price[]); sd(price[])"],
+            &Vec::from_iter(datamash.split(' ')),
+        );
+    }
+
+    /// Each of our additions to the language beside the same loop written without it.
+    fn forms(&self) {
+        if !self.wants(&["forms"]) {
+            return;
+        }
+        println!(
+            "\n| form | ms | beside | ÷ that | the same, `--no-jit` |\n{}|",
+            "| --- ".repeat(5)
+        );
+        for (form, plain, ours, classic) in FORMS {
+            let start = "n = 1000; for (i = 0; i < n; i++) a[i] = i * i % 17";
+            let repeat = "for (k = 0; k < 30000; k++) s += work(k); s";
+            let [ours, classic] = [ours, classic].map(|work| format!("{start}; {work}; {repeat}"));
+            let runners: [&[&str]; 4] = [
+                &[&self.hoc, "-e", &ours],
+                &[&self.hoc, "-e", &classic],
+                &[&self.hoc, "--no-jit", "-e", &ours],
+                &[&self.hoc, "--no-jit", "-e", &classic],
+            ];
+            let [ours, classic, ours_vm, classic_vm] = self.race(runners, None, ROUNDS);
+            let [native, vm] = [ours / classic, ours_vm / classic_vm];
+            println!("| {form} | {ours:.0} | {plain} | {native:.2} | {vm:.2} |");
+        }
+    }
+
+    /// What each costs beyond filling the array.
+    fn statistics(&self) {
+        if !self.wants(&["statistics"]) {
+            return;
+        }
+        println!("\n| statistics | 1 million, ms | 10 million, ms |\n{}|", "| --- ".repeat(3));
+        for call in
+            ["sum(a[])", "mean(a[])", "sd(a[])", "median(a[])", "quantile(a[], 0.9)", "sort(a[])"]
+        {
+            let [small, large] = [1e6, 1e7].map(|count| {
+                let fill = format!("srand(1); for (i = 0; i < {count}; i++) a[i] = rand(); i");
+                let work = format!("{{ {call} }}");
+                let runners: [&[&str]; 2] =
+                    [&[&self.hoc, "-e", &fill, "-e", &work], &[&self.hoc, "-e", &fill]];
+                let [with, without] = self.race(runners, None, ROUNDS);
+                with - without
+            });
+            println!("| `{call}` | {small:.0} | {large:.0} |");
+        }
     }
 
     /// Each runner's best time in milliseconds.
