@@ -13,8 +13,12 @@ use std::time::Duration;
 const FATAL: [Signal; 3] = [Signal::SIGHUP, Signal::SIGINT, Signal::SIGTERM];
 
 fn hoc(program: &str) -> Command {
-    let mut command = Command::new(HOC);
-    command.args(["-e", program]).stdin(Stdio::piped()).stdout(Stdio::piped());
+    // Tests that run under `nohup` or in the background would pass their ignored signals on.
+    let mut command = Command::new("env");
+    command
+        .args(["--default-signal", HOC, "-e", program])
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped());
     command
 }
 
@@ -65,7 +69,7 @@ fn output_does_not_wait_behind_a_long_loop() {
 fn a_signal_ends_hoc_after_all_that_it_has_printed() {
     for signal in FATAL {
         // The pipe is full, so the output is still inside hoc when the signal comes.
-        let (mut reader, writer) = pipe().unwrap();
+        let (reader, writer) = pipe().unwrap();
         let mut writer = non_blocking(writer);
         while writer.write(b"-").is_ok() {}
         let mut child =
@@ -76,8 +80,7 @@ fn a_signal_ends_hoc_after_all_that_it_has_printed() {
         std::thread::sleep(Duration::from_millis(700));
         send(&child, signal);
         std::thread::sleep(Duration::from_millis(100));
-        let mut output = String::new();
-        reader.read_to_string(&mut output).unwrap();
+        let output = in_time(&child, move || std::io::read_to_string(reader).unwrap());
         assert_eq!(output.trim_start_matches('-'), "1 2 3 ", "after {signal}");
         assert_eq!(child.wait().unwrap().signal(), Some(signal as i32));
     }
