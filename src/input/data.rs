@@ -107,10 +107,10 @@ impl Data {
     /// If the running input is a file that `read` took numbers from, its last line as bad data.
     pub fn fault_in_line(&self, programs: &mut Programs) -> Option<Error> {
         let reader = programs.reader(0).ok().filter(|reader| reader.reached == Some(true))?;
-        match fields::first_fault(reader.line(), self.separator) {
+        match fields::first_fault(reader.line(), reader.blanked, self.separator) {
             Field::Text(part) => Some(fields::not_a_number(reader, part, false)),
             Field::Empty(at) => Some(fields::empty(reader, at)),
-            _ => None,
+            _ => (reader.blanked > 0).then(|| fields::unread(reader)),
         }
     }
 

@@ -80,8 +80,7 @@ fn grouped(rest: &str, separator: Option<char>) -> Option<usize> {
 }
 
 /// The first field that is not a number, or else [`Field::None`].
-pub fn first_fault(line: &str, separator: Option<char>) -> Field {
-    let mut taken = 0;
+pub fn first_fault(line: &str, mut taken: usize, separator: Option<char>) -> Field {
     loop {
         match next(line, taken, separator) {
             Field::Number(_, end) => taken = end,
@@ -92,7 +91,7 @@ pub fn first_fault(line: &str, separator: Option<char>) -> Field {
 
 /// Whether a line can only be data: it holds numbers, or what a spreadsheet wrote in their place.
 pub fn is_data(line: &str, separator: Option<char>) -> bool {
-    match first_fault(line, separator) {
+    match first_fault(line, 0, separator) {
         Field::Text(part) => is_sheet_error(&line[part]),
         field => matches!(field, Field::None),
     }
@@ -104,6 +103,12 @@ pub fn empty(reader: &Reader, at: usize) -> Error {
     let error =
         reader.error("empty field in the data".to_owned(), at..at, "a number is missing here");
     error.help("fill it in; `nan` can stand for a missing value").help(AS_TABLE)
+}
+
+pub fn unread(reader: &Reader) -> Error {
+    let rest = reader.blanked..reader.line().len();
+    let error = reader.error("data is left over".to_owned(), rest, "`read` did not take this");
+    error.help("`while (read(x))` takes all of it").help(AS_TABLE)
 }
 
 pub fn not_a_number(reader: &Reader, part: Range<usize>, may_be_header: bool) -> Error {

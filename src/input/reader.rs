@@ -49,6 +49,8 @@ pub struct Reader {
     offset: usize,
     /// How much of `line` has been taken, unless all of it has.
     taken: Option<usize>,
+    /// How much of the last line of program `read` had taken.
+    pub blanked: usize,
     /// An error that a look ahead met, kept for when this input's turn comes.
     pub postponed: Option<Error>,
     /// `read` has looked here since the last line of program.
@@ -79,6 +81,7 @@ impl Reader {
             number: first_line.saturating_sub(1),
             offset: 0,
             taken: None,
+            blanked: 0,
             postponed: None,
             was_data: false,
             reached: None,
@@ -92,7 +95,7 @@ impl Reader {
         if taken > 0 {
             self.line.replace_range(..taken, &" ".repeat(taken));
         }
-        self.taken = None;
+        (self.taken, self.blanked) = (None, taken);
         self.was_data = self.was_data && is_blank(&self.line);
         Ok(Some(Line { text: &self.line, number: self.number, offset: self.offset }))
     }

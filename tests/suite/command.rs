@@ -90,8 +90,15 @@ fn output_comes_before_the_error_that_follows_it() {
 
 #[test]
 fn a_data_file_with_a_header_is_not_run() {
-    let (report, status) = run("printf 'a,b\\n1,2\\n' > d; hoc -F, --skip-lines 1 -e 'read(x)' d");
-    assert!(status == 1 && report.contains("`< d`") && !report.contains("syntax"), "{report}");
+    let read = |code| {
+        run(&format!(
+            "printf 'a,b\\n1,2\\n' > d; hoc --error-format short -F, --skip-lines 1 {code} d"
+        ))
+    };
+    assert_eq!(read("-e 'while (read(x)) print x'"), ("1 2 ".to_owned(), 0));
+    assert_eq!(read("-e 'y = read(x)'"), ("d:2:2: error: data is left over\n".to_owned(), 1));
+    let (report, status) = read("-e 'y = read(x)' -e 1");
+    assert!(status == 1 && report.contains("`d` looks like its data"), "{report}");
 }
 
 #[test]
