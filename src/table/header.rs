@@ -43,7 +43,7 @@ pub fn shape(sample: &Sample, has_header: Option<bool>) -> Shape {
 fn best_header(sample: &Sample) -> Option<(usize, Option<Shape>)> {
     let (mut below, mut best) = (Census::of(&sample.rows), None);
     let mut best_rank = (false, 0);
-    // The most that a row above has, of numbers, and of cells if it has any number.
+    // The most numbers and cells in a row above that could be data: it has a number over numbers.
     let (mut numbers_above, mut cells_above) = (0, 0);
     for (at, row) in sample.rows.iter().enumerate().take(LATEST_HEADER) {
         below.change(row, -1);
@@ -63,7 +63,9 @@ fn best_header(sample: &Sample) -> Option<(usize, Option<Shape>)> {
         }
         if numbers > 0 && best_rank.0 {
             break;
-        } else if numbers > 0 {
+        } else if (0..row.len())
+            .any(|it| row.kind(it) == Kind::Number && below.count(it, Kind::Number) > 0)
+        {
             (numbers_above, cells_above) = (numbers_above.max(numbers), cells_above.max(filled));
         }
     }

@@ -114,9 +114,17 @@ impl<'a> Reading<'a> {
         !is_doubtful && self.body().iter().all(fits)
     }
 
+    /// Whether no cell holds half of a pair of quotes, as some do when the separator is mistaken.
+    fn keeps_quotes_whole(&self) -> bool {
+        let columns = 0..self.shape.width - usize::from(self.shape.takes_rest);
+        let is_whole = |cell: &[u8]| memchr::memchr_iter(b'"', cell).count().is_multiple_of(2);
+        let with_header = &self.sample.rows[self.shape.first.saturating_sub(1)..];
+        with_header.iter().all(|row| columns.clone().all(|column| is_whole(row.cell(column))))
+    }
+
     /// What counts, most important first. Blanks occur in any text, so they come last unless they
     /// alone find a header, or nothing but numbers.
-    fn merit(&self) -> (bool, bool, bool, usize) {
+    fn merit(&self) -> ([bool; 4], usize) {
         let (body, rows) = (self.body(), &self.sample.rows);
         let is_in_most = self.sample.separator != Separator::Blanks
             && 2 * rows.iter().filter(|row| row.len() > 1).count() >= rows.len();
@@ -125,7 +133,9 @@ impl<'a> Reading<'a> {
             let numbers = (0..row.len()).filter(|&column| row.kind(column) == Kind::Number);
             numbers.flat_map(|column| row.cell(column)).filter(|it| it.is_ascii_digit()).count()
         };
-        (self.has_sound_header(), is_all_numbers, is_in_most, body.iter().map(digits).sum())
+        let signs =
+            [self.keeps_quotes_whole(), self.has_sound_header(), is_all_numbers, is_in_most];
+        (signs, body.iter().map(digits).sum())
     }
 
     pub fn layout(&self) -> Layout {
