@@ -40,6 +40,7 @@ impl Table {
             if rows > most_rows {
                 return Err(table.too_large(&cursor, most_cells));
             }
+            rows += table.pass_plain_rows(&mut cursor, most_rows - rows);
         }
         table.rows = Some(rows);
         Ok(table)

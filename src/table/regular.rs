@@ -16,8 +16,29 @@ fn bits(block: &[u8; BLOCK], test: impl Fn(u8x16) -> u8x16) -> u64 {
 #[inline(always)]
 pub fn regular_row(text: &[u8], separator: u8, cells: &mut Vec<Span>) -> Option<usize> {
     cells.clear();
+    let mut start = 0;
+    scan(text, separator, |from, mut cell_ends| {
+        cells.extend((0..cell_ends.count_ones()).map(|_| {
+            let end = from + cell_ends.trailing_zeros() as usize;
+            cell_ends &= cell_ends - 1;
+            Span::new(std::mem::replace(&mut start, end + 1)..end)
+        }));
+    })
+}
+
+/// The same, if the row has just so many cells.
+#[inline(always)]
+pub fn row_of_width(text: &[u8], separator: u8, width: usize) -> Option<usize> {
+    let mut count = 0;
+    scan(text, separator, |_, cell_ends| count += cell_ends.count_ones() as usize)
+        .filter(|_| count == width)
+}
+
+/// `visit` gets where each block starts, and a bit for each byte in it that ends a cell.
+#[inline(always)]
+fn scan(text: &[u8], separator: u8, mut visit: impl FnMut(usize, u64)) -> Option<usize> {
     let is = |part: u8x16, byte| part.simd_eq(u8x16::splat(byte));
-    let (mut start, mut was_quoted, mut may_open_first) = (0, 0, 1);
+    let (mut was_quoted, mut may_open_first) = (0, 1);
     for (block, from) in text.as_chunks().0.iter().zip((0..).step_by(BLOCK)) {
         let ends = bits(block, |part| is(part, b'\n') | is(part, b'\r'));
         let row = ends ^ ends.wrapping_sub(1);
@@ -25,7 +46,7 @@ pub fn regular_row(text: &[u8], separator: u8, cells: &mut Vec<Span>) -> Option<
         // Each quote flips all the bits from its own on.
         let quoted =
             [1, 2, 4, 8, 16, 32].iter().fold(quotes, |bits, by| bits ^ bits << by) ^ was_quoted;
-        let mut separators = bits(block, |part| is(part, separator)) & row & !quoted;
+        let separators = bits(block, |part| is(part, separator)) & row & !quoted;
         let may_open = (separators | quotes) << 1 | may_open_first;
         if quoted & (ends & row | quotes & !may_open) != 0 {
             return None;
@@ -33,14 +54,9 @@ pub fn regular_row(text: &[u8], separator: u8, cells: &mut Vec<Span>) -> Option<
         (was_quoted, may_open_first) =
             (((quoted as i64) >> 63) as u64, (separators | quotes) >> 63);
 
-        separators |= ends & row;
-        cells.extend((0..separators.count_ones()).map(|_| {
-            let end = from + separators.trailing_zeros() as usize;
-            separators &= separators - 1;
-            Span::new(std::mem::replace(&mut start, end + 1)..end)
-        }));
+        visit(from, separators | ends & row);
         if ends != 0 {
-            return Some(start - 1);
+            return Some(from + ends.trailing_zeros() as usize);
         }
     }
     None

@@ -1,6 +1,7 @@
 //! Goes through a table's rows, and checks that each has the table's shape.
 
 use super::notation::Cell;
+use super::regular::row_of_width;
 use super::split::{Separator, Split, is_comment, is_filler, line_end, split, unquoted};
 use super::{Poll, Table, faults, go_on};
 use crate::code::Span;
@@ -45,6 +46,22 @@ impl Table {
                 Step::NeedsMore => self.read_more(cursor, output, poll)?,
             }
         }
+    }
+
+    /// Passes up to `most` rows that plainly have the table's shape, and counts them.
+    pub(super) fn pass_plain_rows(&self, cursor: &mut Cursor, most: usize) -> usize {
+        let (ahead, layout) = (self.reader.ahead(), &self.layout);
+        let Separator::Char(separator @ '\0'..='\x7f') = layout.separator else { return 0 };
+        let mut count = 0;
+        while let rest @ [b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z', ..] = &ahead[cursor.next..]
+            && count < most
+            && !layout.is_framed
+            && let Some(length @ ..SIZE_LIMIT) = row_of_width(rest, separator as u8, layout.width)
+        {
+            cursor.next += length + if rest[length..].starts_with(b"\r\n") { 2 } else { 1 };
+            count += 1;
+        }
+        count
     }
 
     #[inline(never)]
