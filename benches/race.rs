@@ -227,13 +227,15 @@ impl Bench {
         for call in
             ["sum(a[])", "mean(a[])", "sd(a[])", "median(a[])", "quantile(a[], 0.9)", "sort(a[])"]
         {
+            // One call is lost in the noise of the filling, but a second sort has nothing to do.
+            let calls = if call.starts_with("sort") { 1.0 } else { 10.0 };
             let [small, large] = [1e6, 1e7].map(|count| {
                 let fill = format!("srand(1); for (i = 0; i < {count}; i++) a[i] = rand(); i");
-                let work = format!("{{ {call} }}");
+                let work = format!("for (i = 0; i < {calls}; i++) {call}");
                 let runners: [&[&str]; 2] =
                     [&[&self.hoc, "-e", &fill, "-e", &work], &[&self.hoc, "-e", &fill]];
                 let [with, without] = self.race(runners, None, ROUNDS);
-                with - without
+                (with - without) / calls
             });
             println!("| `{call}` | {small:.0} | {large:.0} |");
         }
