@@ -114,10 +114,15 @@ impl<'a> Reading<'a> {
         !is_doubtful && self.body().iter().all(fits)
     }
 
-    /// Whether no cell holds half of a pair of quotes, as some do when the separator is mistaken.
+    /// Whether no cell ends within quotes, as some do when the separator is mistaken. The mark for
+    /// inches opens none.
     fn keeps_quotes_whole(&self) -> bool {
         let columns = 0..self.shape.width - usize::from(self.shape.takes_rest);
-        let is_whole = |cell: &[u8]| memchr::memchr_iter(b'"', cell).count().is_multiple_of(2);
+        let is_whole = |cell: &[u8]| {
+            let mut quotes = memchr::memrchr_iter(b'"', cell);
+            let opens = |at: usize| cell[..at].last().is_none_or(u8::is_ascii_whitespace);
+            !quotes.next().is_some_and(opens) || !quotes.count().is_multiple_of(2)
+        };
         let with_header = &self.sample.rows[self.shape.first.saturating_sub(1)..];
         with_header.iter().all(|row| columns.clone().all(|column| is_whole(row.cell(column))))
     }
