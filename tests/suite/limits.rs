@@ -191,6 +191,11 @@ fn a_table_past_a_limit_is_refused_at_its_place() {
             "-t - -e 1",
             "<stdin>:1002:1: error: this table is past the limit",
         ),
+        (
+            "seq -s , -f c%g 1000; yes 1$(printf %999s | tr ' ' ,)",
+            "-t - -e 1",
+            "<stdin>:100002:1: error: this table is past the limit",
+        ),
         ("seq -s , -f c%g 100000; seq -s , 100000", "-t - -e c99999[0]", "99999\n"),
     ] {
         let (got, _) = run(&format!("ulimit -v 524288; ulimit -t 60; ({data}) 2>&- | {hoc} {job}"));

@@ -60,7 +60,7 @@ const READ: &[(&str, &str, &str)] = &[
     ("city\tn\nNew York 1\t5", "n", "5"),
     ("name\t\tqty\nlongername\t5\nab\t\t6", "qty", "5 6"),
     ("+---+---+\n| a | b |\n+---+---+\n| 1 |   |\n| 2 | 3 |\n+---+---+", "col2", "nan 3"),
-    ("\"a b\" c\n\"nut, hex\" 1,5\n\"a;b\" 2,5", "c", "1.5 2.5"),
+    ("a b c\nNA \"nut, hex\" NA\nNA \"a;b\" 2,5", "c", "nan 2.5"),
     ("w;h;p\n2\";4\";1,5\n4\";3\";2,5", "p", "1.5 2.5"),
     ("a§b\n1§2", "b F=§", "2"),
     ("\"sep=:\"\na:b\n1:2", "b", "2"),
