@@ -2,7 +2,10 @@
 
 use super::notation::Cell;
 use super::regular::row_of_width;
-use super::split::{Separator, Split, is_comment, is_filler, line_end, split, unquoted};
+use super::split::{
+    Separator, Split, after_row, is_comment, is_filler, line_end, split, starts_with_content,
+    unquoted,
+};
 use super::{Poll, Table, faults, go_on};
 use crate::code::Span;
 use crate::diagnostic::Error;
@@ -53,12 +56,13 @@ impl Table {
         let (ahead, layout) = (self.reader.ahead(), &self.layout);
         let Separator::Char(separator @ '\0'..='\x7f') = layout.separator else { return 0 };
         let mut count = 0;
-        while let rest @ [b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z', ..] = &ahead[cursor.next..]
+        while let rest = &ahead[cursor.next..]
+            && starts_with_content(rest)
             && count < most
             && !layout.is_framed
             && let Some(length @ ..SIZE_LIMIT) = row_of_width(rest, separator as u8, layout.width)
         {
-            cursor.next += length + if rest[length..].starts_with(b"\r\n") { 2 } else { 1 };
+            cursor.next += after_row(rest, length);
             count += 1;
         }
         count
@@ -121,8 +125,7 @@ impl Table {
                     ));
                 }
             };
-            let end = if rest[length..].starts_with(b"\r\n") { length + 2 } else { length + 1 };
-            cursor.next = start + end.min(rest.len());
+            cursor.next = start + after_row(rest, length).min(rest.len());
             if !is_skipped && !is_filler(&rest[..length], &cursor.cells) {
                 cursor.row = start..start + length;
                 let is_plain =

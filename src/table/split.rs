@@ -48,6 +48,12 @@ pub fn line_end(text: &[u8]) -> Option<usize> {
     memchr::memchr2(b'\n', b'\r', text)
 }
 
+/// Where the next row starts, after one of this length and its line end.
+#[inline(always)]
+pub fn after_row(text: &[u8], length: usize) -> usize {
+    length + if text[length..].starts_with(b"\r\n") { 2 } else { 1 }
+}
+
 /// A cell without its quotes, or the spaces on either side of those.
 #[inline]
 pub fn unquoted(cell: &[u8]) -> &[u8] {
@@ -157,7 +163,13 @@ pub fn is_comment(text: &[u8], separator: Separator) -> bool {
 /// fence of a Markdown block.
 #[inline(always)]
 pub fn is_filler(row: &[u8], cells: &[Span]) -> bool {
-    !matches!(row, [b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z', ..]) && has_no_content(row, cells)
+    !starts_with_content(row) && has_no_content(row, cells)
+}
+
+/// Whether its first byte shows that a row is neither a filler nor a comment.
+#[inline(always)]
+pub fn starts_with_content(row: &[u8]) -> bool {
+    matches!(row, [b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z', ..])
 }
 
 fn has_no_content(row: &[u8], cells: &[Span]) -> bool {
