@@ -1,0 +1,167 @@
+//! Operands that are no programs: a sum, a script's numbers, a table. Each gets the command to type.
+
+use super::decode::decoded;
+use super::programs::{Programs, Text};
+use crate::code::{Source, Span};
+use crate::diagnostic::{Error, ErrorKind, reason};
+use crate::numeral;
+use crate::text::shell_word;
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::path::Path;
+use std::sync::Arc;
+
+/// How much of a file is looked at, to tell what it is.
+const SAMPLE: usize = 64 << 10;
+
+fn looks_like_code(word: &str) -> bool {
+    let has_extension = word
+        .rsplit_once('.')
+        .is_some_and(|(_, end)| !end.is_empty() && end.chars().all(char::is_alphabetic));
+    !has_extension
+        && (word.contains(['+', '*', '^', '(', ';', '%', '<', '>', '=', '"'])
+            || word.starts_with("print ")
+            || word.chars().all(|c| c.is_ascii_digit() || " .,_/-ex".contains(c))
+                && word.contains(|c: char| c.is_ascii_digit())
+            || word.starts_with(|c: char| c.is_ascii_digit()) && word.contains(' '))
+}
+
+fn unopened(path: &Path, error: &io::Error) -> Error {
+    Error::new(
+        ErrorKind::Input,
+        format!("cannot open `{}`: {}", path.to_string_lossy(), reason(error)),
+    )
+}
+
+pub(super) fn cannot_open(path: &Path, error: &io::Error) -> Error {
+    let name = path.to_string_lossy();
+    let is_definition = |(variable, value): (&str, &str)| {
+        variable.chars().all(|c| c.is_alphanumeric() || c == '_')
+            && numeral::signed(value).is_some()
+    };
+    let help = match &*name {
+        _ if error.kind() != io::ErrorKind::NotFound => None,
+        _ if path.with_added_extension("hoc").is_file() => {
+            Some(format!("did you mean `hoc {}`?", shell_word(&format!("{name}.hoc"))))
+        }
+        "help" | "version" | "man" => Some(format!("did you mean `hoc --{name}`?")),
+        _ if name.split_once('=').is_some_and(is_definition) => {
+            Some(format!("to set a variable, use `-D {}`", shell_word(&name)))
+        }
+        _ => looks_like_code(&name).then(|| evaluate(&name)),
+    };
+    unopened(path, error).help_if(help)
+}
+
+fn evaluate(code: &str) -> String {
+    format!("to evaluate it, use `hoc -e '{}'`", code.replace('\'', r"'\''"))
+}
+
+impl Programs<'_> {
+    /// Takes out the words of a sum, as in `hoc 2 + 2`, or the numbers after a program's name.
+    pub fn take_misplaced(&mut self) -> Option<Error> {
+        let path =
+            |text: &Text| if let Text::File(path, None) = text { Some(path.clone()) } else { None };
+        let (start, error) = self
+            .queue
+            .iter()
+            .enumerate()
+            .find_map(|(position, text)| Some((position, fs::metadata(path(text)?).err()?)))?;
+        let end = (start..).find(|&end| {
+            self.queue.get(end).is_none_or(|text| match text {
+                Text::File(_, opened) => opened.is_some(),
+                Text::Standard => end + 1 == self.queue.len(),
+                _ => true,
+            })
+        })?;
+        let word =
+            |text| path(text).map_or("-".to_owned(), |path| path.to_string_lossy().into_owned());
+        let words = Vec::from_iter(self.queue.range(start..end).map(word));
+        let error = unopened(Path::new(&words[0]), &error);
+
+        let program = start.checked_sub(1).and_then(|before| path(&self.queue[before]));
+        if let Some(program) =
+            program.filter(|_| words.iter().all(|word| numeral::signed(word).is_some()))
+        {
+            // Without its arguments, such a program could only go wrong.
+            let takes_arguments = sample(&program).contains("ARGS");
+            self.queue.drain(start - usize::from(takes_arguments)..end);
+            let command = format!(
+                "hoc --script {} {}",
+                shell_word(&program.to_string_lossy()),
+                words.join(" ")
+            );
+            return Some(
+                error.help(format!("to give the program numbers, in `ARGS[]`, use `{command}`")),
+            );
+        }
+        let (is_several, words) = (words.len() > 1, with_stars(words));
+        let is_part = |word: &String| word.len() == 1 || !Path::new(word).exists();
+        let code = words.join(" ");
+        (is_several
+            && words.iter().all(is_part)
+            && !code.contains(".hoc")
+            && looks_like_code(&code))
+        .then(|| {
+            self.queue.drain(start..end);
+            error.help(evaluate(&code))
+        })
+    }
+
+    /// If the chunk that failed is the head of a file that is a table, an error that says so.
+    pub fn table_as_program(&self, chunk: &Arc<Source>) -> Option<Error> {
+        let Text::File(path, Some(reader)) = &self.queue[0] else { return None };
+        let head = chunk.slice(chunk.line_span(0));
+        let rest = decoded(&reader.ahead()[..reader.ahead().len().min(SAMPLE)]);
+        let rows = Vec::from_iter(rest.lines().filter(|row| !row.is_empty()).take(3));
+        let is_separated = |separator| {
+            let cells = head.split(separator).count();
+            let is_row = |row: &&str| {
+                row.split(separator).count() == cells
+                    && row.split(separator).any(|cell| numeral::signed(cell.trim()).is_some())
+                    && !row.contains(['=', '(', '{'])
+            };
+            cells > 1 && !rows.is_empty() && !head.contains(['=', '{']) && rows.iter().all(is_row)
+        };
+        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+        let is_table = extension == "csv"
+            || extension == "tsv"
+            || (extension != "hoc"
+                && chunk.line_number(0) == 1
+                && [',', ';', '\t', '|'].into_iter().any(is_separated));
+        (is_table && reader.reached != Some(true)).then(|| {
+            let error = Error::new(
+                ErrorKind::Input,
+                format!("`{}` looks like a table, not a program", reader.name),
+            );
+            let last = head.split([',', ';', '\t', '|']).count();
+            let command = format!("hoc -t {} -e 'sum(col{last}[])'", shell_word(&reader.name));
+            let head = Span { start: 0, end: head.len() as u32 };
+            error
+                .label(chunk, head, "")
+                .help(format!("load it with `-t`, and its columns are arrays: `{command}`"))
+        })
+    }
+}
+
+fn sample(path: &Path) -> String {
+    let mut bytes = Vec::new();
+    // A pipe would not survive being read twice.
+    if path.is_file() {
+        let _ = File::open(path).and_then(|file| file.take(SAMPLE as u64).read_to_end(&mut bytes));
+    }
+    decoded(&bytes).into_owned()
+}
+
+/// Undoes what a shell makes of `*`: the names of all the files in the folder.
+fn with_stars(words: Vec<String>) -> Vec<String> {
+    let entries = fs::read_dir(".").into_iter().flatten().flatten().take(words.len() + 1000);
+    let mut files =
+        Vec::from_iter(entries.map(|entry| entry.file_name().to_string_lossy().into_owned()));
+    files.retain(|name| !name.starts_with('.'));
+    files.sort();
+    let is_file = |word: &String| files.binary_search(word).is_ok();
+    let runs = words.chunk_by(|a, b| is_file(a) && is_file(b));
+    let is_star = |run: &[String]| is_file(&run[0]) && run.len() == files.len();
+    runs.flat_map(|run| if is_star(run) { vec!["*".to_owned()] } else { run.to_vec() }).collect()
+}
