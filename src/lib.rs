@@ -14,6 +14,7 @@
 // Fused code and memory offer a few things that only the native tier uses.
 #![cfg_attr(not(feature = "jit"), allow(dead_code, unused_imports))]
 
+mod advice;
 mod builtins;
 mod code;
 mod compile;
@@ -23,6 +24,7 @@ mod input;
 mod interpreter;
 #[cfg(feature = "jit")]
 mod jit;
+mod lint;
 mod math;
 mod memory;
 mod numeral;
@@ -34,9 +36,9 @@ mod table;
 mod text;
 mod vm;
 
-pub use diagnostic::{Error, ErrorFormat, ErrorKind, Location};
+pub use diagnostic::{Error, ErrorFormat, ErrorKind, Fix, Location};
 pub use input::Input;
-pub use interpreter::{Ending, Interpreter, Name, NameKind, Options, View};
+pub use interpreter::{Ending, Interpreter, Name, NameKind, Options, View, Warnings};
 pub use memory::Interrupter;
 pub use output::Dialect;
 pub use table::DecimalMark;

@@ -10,6 +10,14 @@ impl Routine {
 }
 
 impl Inst {
+    /// The name that this calls, or passes as a routine.
+    pub fn names_routine(self) -> Option<Slot> {
+        match self {
+            Inst::RoutinePush(name) => Some(name),
+            _ => self.call().map(|call| call.name),
+        }
+    }
+
     /// The variable or array that this fetches from or stores to.
     pub fn mentions(self) -> Option<Slot> {
         match self {
@@ -30,10 +38,7 @@ pub fn routines<'a>(
         (Vec::<&Routine>::new(), FxHashSet::default(), Some(code));
     for visited in 0.. {
         let Some(code) = next else { break };
-        let named = code.insts.iter().filter_map(|inst| match *inst {
-            Inst::RoutinePush(name) => Some(name),
-            _ => inst.call().map(|call| call.name),
-        });
+        let named = code.insts.iter().filter_map(|inst| inst.names_routine());
         let new = named.filter(|&name| seen.insert(name)).filter_map(|name| symbols.routine(name));
         found.extend(new.filter(|routine| enters(routine)));
         next = found.get(visited).map(|routine| &routine.code);

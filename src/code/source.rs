@@ -69,6 +69,10 @@ impl Source {
         &self.text[span.range()]
     }
 
+    pub fn line_count(&self) -> usize {
+        self.lines.len()
+    }
+
     fn line_index(&self, at: u32) -> usize {
         self.lines.partition_point(|line| line.at <= at) - 1
     }

@@ -31,7 +31,7 @@ struct Symbol {
     routine: Option<Arc<Routine>>,
     host: Option<Arc<HostFunction>>,
     builtin: Option<&'static Builtin>,
-    /// Some code stores into this array, or passes it to a routine that might.
+    /// Some code stores into this variable or array, or passes the array to a routine that might.
     is_stored: bool,
 }
 
@@ -149,12 +149,12 @@ impl Symbols {
         self.name(slot).starts_with('$')
     }
 
-    pub fn is_stored(&self, array: Slot) -> bool {
-        self.symbols[array.index()].is_stored
+    pub fn is_stored(&self, name: Slot) -> bool {
+        self.symbols[name.index()].is_stored
     }
 
-    pub fn note_stored(&mut self, array: Slot) {
-        self.symbols[array.index()].is_stored = true;
+    pub fn note_stored(&mut self, name: Slot) {
+        self.symbols[name.index()].is_stored = true;
     }
 
     pub fn forget_stored(&mut self, array: Slot) {

@@ -5,7 +5,6 @@ mod chunk;
 pub mod contextual;
 mod emitter;
 mod format;
-mod hints;
 pub mod lexer;
 mod library;
 mod recovery;

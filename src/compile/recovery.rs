@@ -8,6 +8,8 @@ use crate::diagnostic::Error;
 pub struct Recovery {
     /// The last line ended after a header.
     pub(super) lacks_body: bool,
+    /// How far a refused line that ended in `:` was indented. Python would have its body below.
+    pub(super) suite: Option<usize>,
     /// The line after one that broke off inside parentheses.
     broken_into: Option<usize>,
     is_typed: bool,
@@ -23,8 +25,10 @@ impl Recovery {
 
     /// Whether the chunk is the body that a refused header was missing, and so must not run alone.
     pub fn is_stray_body(&mut self, chunk: &Chunk) -> bool {
-        std::mem::take(&mut self.lacks_body)
-            && matches!(chunk.tokens[0].kind, Kind::OpenBrace | Kind::Return)
+        self.suite.take_if(|indent| chunk.tokens[0].span.start as usize <= *indent);
+        let lacks_body = std::mem::take(&mut self.lacks_body);
+        self.suite.is_some()
+            || (lacks_body && matches!(chunk.tokens[0].kind, Kind::OpenBrace | Kind::Return))
     }
 
     /// Whether an error is only the rest of a list that was wrongly spread over several lines.

@@ -1,10 +1,9 @@
 //! Puts the parser's complaint into words.
 
 use super::chunk::{Chunk, innermost_open};
-use super::hints;
 use super::token::{Flaw, Kind, Token};
 use crate::code::Span;
-use crate::diagnostic::{Error, ErrorKind};
+use crate::diagnostic::{Error, ErrorKind, Topic};
 use crate::text::quoted;
 
 pub struct SyntaxError<'a> {
@@ -63,7 +62,7 @@ impl SyntaxError<'_> {
             }
             None => error,
         };
-        error.help_if(hints::find(self.chunk, self.found, self.expects("while")))
+        error.about(if self.blames_brace() { Topic::Unclosed } else { Topic::Syntax })
     }
 
     /// Whether the line ends where the body of a header belongs.

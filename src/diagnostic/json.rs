@@ -1,17 +1,24 @@
 //! Errors for programs.
 
-use super::{Details, Label, Location};
+use super::{Error, Location};
 use crate::text::is_hidden;
 use serde_json::{Value, json};
 
-pub fn line(error: &Details) -> String {
-    let labels = error.labels.iter().enumerate().map(|(index, label)| {
-        placed(json!({ "primary": index == 0, "message": label.message }), Some(label))
+pub fn line(error: &Error) -> String {
+    let labels = error.labels().into_iter().enumerate().map(|(index, (place, message))| {
+        placed(json!({ "primary": index == 0, "message": message }), Some(&place))
     });
-    let head = json!({ "severity": "error", "message": error.message });
-    let mut object = placed(head, error.labels.first());
+    let fixes = error.fixes().into_iter().map(|fix| {
+        placed(
+            json!({ "message": fix.message, "replacement": fix.replacement }),
+            Some(&fix.location),
+        )
+    });
+    let head = json!({ "severity": error.severity(), "message": error.0.message });
+    let mut object = placed(head, error.location().as_ref());
     object["labels"] = labels.collect();
-    object["notes"] = json!(error.notes);
+    object["notes"] = json!(error.notes());
+    object["fixes"] = fixes.collect();
 
     // JSON allows some characters that a terminal acts on to stand unescaped.
     let mut line = String::new();
@@ -21,9 +28,7 @@ pub fn line(error: &Details) -> String {
     line + "\n"
 }
 
-fn placed(mut object: Value, label: Option<&Label>) -> Value {
-    let location = label.map(|label| Location::of(&label.source, label.span));
-    let location = location.as_ref();
+fn placed(mut object: Value, location: Option<&Location>) -> Value {
     object["file"] = json!(location.map(|place| &place.file));
     object["line"] = json!(location.map(|place| place.line));
     object["column"] = json!(location.map(|place| place.column));

@@ -1,17 +1,23 @@
 //! Errors as data, and the ways of showing them.
 
 mod excerpt;
+mod fix;
 mod json;
 pub mod not_a_variable;
 mod render;
 pub mod suggest;
 
+pub use fix::Fix;
+
 use crate::code::{Source, Span};
+use fix::Edit;
 use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-/// Something that went wrong, with its place and its explanation.
+const HELP: &str = "help: ";
+
+/// Something that went wrong, or a warning that it may have, with its place and its explanation.
 ///
 /// `Display` gives the message alone; [`render`](Self::render) gives all of it.
 ///
@@ -34,8 +40,10 @@ struct Details {
     /// The first is the error's own place; the others explain it.
     labels: Vec<Label>,
     notes: Vec<String>,
-    /// The variable or array that stands for nothing, if that is the trouble.
-    unknown_name: Option<String>,
+    edits: Vec<Edit>,
+    topic: Topic,
+    /// The name that stands for nothing, if that is the trouble, and whether it is a routine's.
+    unknown_name: Option<(String, bool)>,
     is_ascii: bool,
 }
 
@@ -44,6 +52,19 @@ struct Label {
     source: Arc<Source>,
     span: Span,
     message: String,
+}
+
+/// What further advice an error may be given.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Topic {
+    #[default]
+    None,
+    /// Its line is not written as hoc wants it.
+    Syntax,
+    /// Its place starts with a word that means nothing there.
+    Word,
+    /// A block lacks its `}`.
+    Unclosed,
 }
 
 /// What sort of thing went wrong.
@@ -60,6 +81,9 @@ pub enum ErrorKind {
     Output(std::io::ErrorKind),
     /// An [`Interrupter`](crate::Interrupter) stopped the program.
     Interrupted,
+    /// Nothing failed, but a result may not be what was meant. These come only if
+    /// [`Options::warnings`](crate::Options::warnings) asks for them.
+    Warning,
 }
 
 /// The ways to [`render`](Error::render) an error.
@@ -109,12 +133,14 @@ impl fmt::Display for Location {
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        let (labels, notes, unknown_name, is_ascii) = Default::default();
+        let (labels, notes, edits, topic, unknown_name, is_ascii) = Default::default();
         Self(Box::new(Details {
             kind,
             message: message.into(),
             labels,
             notes,
+            edits,
+            topic,
             unknown_name,
             is_ascii,
         }))
@@ -154,18 +180,44 @@ impl Error {
     }
 
     pub(crate) fn help(self, help: impl fmt::Display) -> Self {
-        self.note(format!("help: {help}"))
+        self.note(format!("{HELP}{help}"))
     }
 
     pub(crate) fn help_if(self, help: Option<impl fmt::Display>) -> Self {
         help.into_iter().fold(self, Self::help)
     }
 
-    /// Replaces whatever help it has.
-    pub(crate) fn instead_help(mut self, help: impl fmt::Display) -> Self {
-        self.0.notes.retain(|note| !note.starts_with("help: "));
-        self.0.notes.insert(0, format!("help: {help}"));
+    /// Help that comes with the new text for a span.
+    pub(crate) fn fix(
+        mut self,
+        help: impl fmt::Display,
+        (source, span): (&Arc<Source>, Span),
+        replacement: impl Into<String>,
+    ) -> Self {
+        let (source, replacement, note) = (source.clone(), replacement.into(), self.0.notes.len());
+        self.0.edits.push(Edit { source, span, replacement, note });
+        self.help(help)
+    }
+
+    /// Replaces whatever help it has with the last word on the matter.
+    pub(crate) fn with_other_help(mut self, add_help: impl FnOnce(Self) -> Self) -> Self {
+        let mut others = std::mem::take(&mut self.0.notes);
+        others.retain(|note| !note.starts_with(HELP));
+        self.0.edits.clear();
+        others.into_iter().fold(add_help(self.about(Topic::None)), Self::note)
+    }
+
+    pub(crate) fn instead_help(self, help: impl fmt::Display) -> Self {
+        self.with_other_help(|error| error.help(help))
+    }
+
+    pub(crate) fn about(mut self, topic: Topic) -> Self {
+        self.0.topic = topic;
         self
+    }
+
+    pub(crate) fn topic(&self) -> Topic {
+        self.0.topic
     }
 
     /// Adds to the message itself, which every format shows.
@@ -175,12 +227,23 @@ impl Error {
     }
 
     pub(crate) fn about_unknown(mut self, name: &str) -> Self {
-        self.0.unknown_name = Some(name.to_owned());
-        self
+        self.0.unknown_name = Some((name.to_owned(), false));
+        self.about(Topic::Word)
     }
 
+    pub(crate) fn about_uncalled(mut self, name: &str) -> Self {
+        self.0.unknown_name = Some((name.to_owned(), true));
+        self.about(Topic::Word)
+    }
+
+    /// The variable or array that it is about.
     pub(crate) fn unknown_name(&self) -> Option<&str> {
-        self.0.unknown_name.as_deref()
+        if let Some((name, false)) = &self.0.unknown_name { Some(name) } else { None }
+    }
+
+    /// The routine that it is about.
+    pub(crate) fn uncalled_name(&self) -> Option<&str> {
+        if let Some((name, true)) = &self.0.unknown_name { Some(name) } else { None }
     }
 
     pub(crate) fn drawn_in_ascii(mut self, is_ascii: bool) -> Self {
@@ -190,6 +253,14 @@ impl Error {
 
     pub(crate) fn span(&self) -> Span {
         self.0.labels.first().map(|label| label.span).unwrap_or_default()
+    }
+
+    pub(crate) fn place(&self) -> Option<(Arc<Source>, Span)> {
+        self.0.labels.first().map(|label| (label.source.clone(), label.span))
+    }
+
+    fn severity(&self) -> &'static str {
+        if self.kind() == ErrorKind::Warning { "warning" } else { "error" }
     }
 
     /// What sort of error this is.
@@ -202,6 +273,38 @@ impl Error {
         self.0.labels.first().map(|label| Location::of(&label.source, label.span))
     }
 
+    /// Its own place and then those that explain it, each with its remark.
+    ///
+    /// ```
+    /// let error = hoc::Interpreter::new().eval("n = 0; 1/n").unwrap_err();
+    /// let (place, remark) = error.labels().remove(0);
+    /// assert_eq!((place.column, remark), (8, "the divisor `n` is 0"));
+    /// ```
+    pub fn labels(&self) -> Vec<(Location, &str)> {
+        let labels = self.0.labels.iter();
+        labels.map(|label| (Location::of(&label.source, label.span), &*label.message)).collect()
+    }
+
+    /// Its help, which starts with `help: `, and the calls in progress.
+    ///
+    /// ```
+    /// let error = hoc::Interpreter::new().eval("sqtr(2)").unwrap_err();
+    /// assert_eq!(error.notes(), ["help: did you mean `sqrt`?"]);
+    /// ```
+    pub fn notes(&self) -> &[String] {
+        &self.0.notes
+    }
+
+    /// The changes to the program that its help offers.
+    pub fn fixes(&self) -> Vec<Fix> {
+        let fix = |edit: &Edit| Fix {
+            message: self.0.notes[edit.note][HELP.len()..].to_owned(),
+            location: Location::of(&edit.source, edit.span),
+            replacement: edit.replacement.clone(),
+        };
+        self.0.edits.iter().map(fix).collect()
+    }
+
     /// The error as the `hoc` command reports it, ending in a newline.
     ///
     /// Control characters from the program or its data are spelled out, so this is safe to print.
@@ -210,7 +313,7 @@ impl Error {
             ErrorFormat::Rich => render::rich(&self.0, false),
             ErrorFormat::Colored => render::rich(&self.0, true),
             ErrorFormat::Short => render::short(self),
-            ErrorFormat::Json => json::line(&self.0),
+            ErrorFormat::Json => json::line(self),
         }
     }
 }

@@ -1,9 +1,9 @@
 //! Errors for people: through codespan, or on one line.
 
 use super::excerpt::Excerpts;
-use super::{Details, Error};
+use super::{Details, Error, ErrorKind};
 use crate::text::visible;
-use codespan_reporting::diagnostic::{Diagnostic, Label, LabelStyle};
+use codespan_reporting::diagnostic::{Diagnostic, Label, LabelStyle, Severity};
 use codespan_reporting::term::termcolor::Buffer;
 use codespan_reporting::term::{self, Chars, Config};
 
@@ -13,10 +13,18 @@ pub fn rich(error: &Details, colored: bool) -> String {
         let style = if index == 0 { LabelStyle::Primary } else { LabelStyle::Secondary };
         Label::new(style, place.0, place.1).with_message(visible(&label.message))
     });
-    let diagnostic = Diagnostic::error()
+    let notes = error.notes.iter().enumerate().map(|(index, note)| {
+        let edits = error.edits.iter().filter(|edit| edit.note == index);
+        edits
+            .flat_map(|edit| edit.corrected())
+            .fold(visible(note), |note, line| note + "\n      " + &line)
+    });
+    let severity =
+        if error.kind == ErrorKind::Warning { Severity::Warning } else { Severity::Error };
+    let diagnostic = Diagnostic::new(severity)
         .with_message(visible(&error.message))
         .with_labels_iter(labels)
-        .with_notes_iter(error.notes.iter().map(|note| visible(note)));
+        .with_notes_iter(notes);
     let mut buffer = if colored { Buffer::ansi() } else { Buffer::no_color() };
     let chars = if error.is_ascii { Chars::ascii() } else { Chars::box_drawing() };
     term::emit_to_write_style(
@@ -31,5 +39,5 @@ pub fn rich(error: &Details, colored: bool) -> String {
 
 pub fn short(error: &Error) -> String {
     let place = error.location().map_or("hoc".to_owned(), |place| visible(&place.to_string()));
-    format!("{place}: error: {error}\n")
+    format!("{place}: {}: {error}\n", error.severity())
 }

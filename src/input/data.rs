@@ -3,6 +3,7 @@
 use super::decode::decoded;
 use super::fields::{self, Field};
 use super::programs::{Programs, Text};
+use super::ragged::Ragged;
 use super::reader::{Reader, SIZE_LIMIT, is_blank};
 use crate::diagnostic::{Error, ErrorKind};
 use crate::output::Output;
@@ -10,7 +11,7 @@ use crate::text::quoted;
 use std::fs::File;
 
 /// What `read` remembers from one number to the next.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Default)]
 pub struct Data {
     separator: Option<char>,
     skip_lines: usize,
@@ -22,6 +23,7 @@ pub struct Data {
     is_spoilt: bool,
     /// This is decided anew for each line of the program.
     origin: Option<Origin>,
+    ragged: Ragged,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -35,13 +37,36 @@ enum Origin {
 }
 
 impl Data {
-    pub fn new(separator: Option<char>, skip_lines: usize) -> Self {
+    pub fn new(separator: Option<char>, skip_lines: usize, warns: bool) -> Self {
         let separator = separator.filter(|&c| c != ' ');
-        Self { separator, skip_lines, lines_to_skip: skip_lines, ..Self::default() }
+        Self {
+            separator,
+            skip_lines,
+            lines_to_skip: skip_lines,
+            ragged: Ragged::new(warns),
+            ..Self::default()
+        }
     }
 
     pub fn is_spoilt(&self) -> bool {
         self.is_spoilt
+    }
+
+    #[inline]
+    pub fn take_warning(&mut self) -> Option<Error> {
+        self.ragged.warning.take()
+    }
+
+    /// Takes a number that ends there from the reader's line.
+    #[inline]
+    fn take(&mut self, reader: &mut Reader, end: usize) {
+        if self.ragged.is_watching {
+            let rest = &reader.line()[end..];
+            let has_more =
+                matches!(rest.as_bytes(), [b'\t', b'0'..=b'9' | b'-', ..]) || !is_blank(rest);
+            self.ragged.count(reader, !has_more);
+        }
+        reader.take_up_to(end);
     }
 
     pub fn begin_line(&mut self) {
@@ -89,7 +114,7 @@ impl Data {
         reader.was_data = true;
         match reader.peek(output)?.map(|(line, taken)| fields::next(line, taken, self.separator)) {
             Some(Field::Number(value, end)) => {
-                reader.take_up_to(end);
+                self.take(reader, end);
                 Ok(Some(value))
             }
             Some(Field::Text(part)) => {
@@ -147,6 +172,7 @@ impl Data {
     fn number(&mut self, reader: &mut Reader, output: &mut Output) -> Result<Option<f64>, Error> {
         self.skip_header(reader, output)?;
         if self.has_begun
+            && !self.ragged.is_watching
             && let Some(value) = reader.lone_number()
         {
             return Ok(Some(value));
@@ -154,7 +180,7 @@ impl Data {
         while let Some((line, taken)) = reader.peek(output)? {
             match fields::next(line, taken, self.separator) {
                 Field::Number(value, end) => {
-                    reader.take_up_to(end);
+                    self.take(reader, end);
                     self.has_begun = true;
                     return Ok(Some(value));
                 }
@@ -209,7 +235,7 @@ impl Data {
         // Looking past a header takes a second reading, which a pipe would not survive.
         let again = (self.lines_to_skip > 0 && path.is_file()).then(|| File::open(path).ok());
         let after_header = again.flatten().is_some_and(|file| {
-            let (mut data, mut reader) = (*self, Reader::new("".into(), Box::new(file)));
+            let (mut data, mut reader) = (self.clone(), Reader::new("".into(), Box::new(file)));
             matches!(data.number(&mut reader, output), Ok(Some(_)))
         });
         Ok(after_header || self.numbers_ahead(programs, position, output)? == Some(true))

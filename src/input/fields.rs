@@ -136,7 +136,7 @@ pub fn not_a_number(reader: &Reader, part: Range<usize>, may_be_header: bool) ->
         )
     } else if is_sheet_error(bare) {
         ("a spreadsheet's error", Some("`nan` can stand for a missing value".to_owned()))
-    } else if !starts_as_number && !has_digit && is_among_numbers {
+    } else if !starts_as_number && is_among_numbers {
         ("this looks like a label", None)
     } else if may_be_header && !starts_as_number {
         let lines = reader.line_number();

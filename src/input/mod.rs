@@ -3,7 +3,9 @@
 mod data;
 mod decode;
 mod fields;
+mod operands;
 mod programs;
+mod ragged;
 mod reader;
 
 pub use data::Data;

@@ -143,9 +143,19 @@ impl Reader {
 
     /// An error about a part of the current line.
     pub fn error(&self, message: String, part: Range<usize>, label: &str) -> Error {
+        self.report(ErrorKind::Input, message, part, label)
+    }
+
+    pub fn report(
+        &self,
+        kind: ErrorKind,
+        message: String,
+        part: Range<usize>,
+        label: &str,
+    ) -> Error {
         let mut source = Source::new(self.name.clone());
         source.push_line(&self.line, self.number, self.offset);
-        Error::new(ErrorKind::Input, message).label(&Arc::new(source), Span::new(part), label)
+        Error::new(kind, message).label(&Arc::new(source), Span::new(part), label)
     }
 
     fn advance(&mut self, output: &mut Output) -> Result<bool, Error> {

@@ -1,10 +1,11 @@
 //! Code that runs for each row of a table: its statements become the body of one loop.
 
+use super::missing::Missing;
 use crate::code::{Address, Arith, Code, Inst, Slot, Source, Span, Step, Symbols, Type, reach};
 use crate::diagnostic::{Error, ErrorKind};
 use crate::memory::{Interrupter, Memory};
 use crate::output::Output;
-use crate::table::{Cursor, Table};
+use crate::table::{Cursor, Table, Totals};
 use crate::text::{clipped, quoted};
 use crate::vm::{Halt, Machine, Supply};
 use std::sync::Arc;
@@ -79,6 +80,10 @@ struct Rows<'a> {
     variables: &'a [(Slot, usize)],
     interrupter: Interrupter,
     numbers: &'a mut dyn Supply,
+    /// The row's number for each variable, after its column.
+    values: Vec<(usize, f64)>,
+    totals: Totals,
+    missing: Missing,
 }
 
 impl Supply for Rows<'_> {
@@ -89,8 +94,16 @@ impl Supply for Rows<'_> {
     fn row(&mut self, memory: &mut Memory, output: &mut Output) -> Result<bool, Error> {
         self.is_in_row = false;
         if self.table.advance(&mut self.cursor, output, &|| self.interrupter.is_pending())? {
-            for &(variable, column) in self.variables {
-                memory.set(variable, Some(self.table.value(&self.cursor, column)?));
+            for (index, &(variable, column)) in self.variables.iter().enumerate() {
+                let value = self.table.value(&self.cursor, column)?;
+                if value.is_nan() {
+                    self.missing.count(index, self.table, &self.cursor, column);
+                }
+                memory.set(variable, Some(value));
+                self.values[index].1 = value;
+            }
+            if self.table.warns {
+                self.totals.add(self.table, &self.cursor, &self.values);
             }
             self.is_in_row = true;
         }
@@ -123,10 +136,18 @@ pub fn run(
         variables,
         interrupter,
         numbers,
+        values: variables.iter().map(|&(_, column)| (column, 0.0)).collect(),
+        totals: Totals::default(),
+        missing: Missing::new(code, &machine.symbols, variables),
     };
     let outcome = machine.run(code, source, &mut rows);
     outer.into_iter().for_each(|(variable, value)| machine.set(variable, value));
 
+    if rows.table.warns && !matches!(outcome, Err(Halt::Error(_))) {
+        let total = rows.totals.warning.filter(|_| outcome.is_ok());
+        let warnings = total.into_iter().chain(rows.missing.warnings(&machine.symbols, variables));
+        warnings.for_each(|warning| rows.table.warn(warning));
+    }
     outcome.map_err(|halt| match halt {
         Halt::Error(error) if error.unknown_name().is_some() => {
             Halt::Error(rows.table.explain_unknown(error, &|| rows.interrupter.is_pending()))

@@ -3,6 +3,7 @@
 mod columns;
 mod each;
 mod gather;
+mod missing;
 mod names;
 mod options;
 mod report;
@@ -10,7 +11,7 @@ mod session;
 mod views;
 
 pub use names::{Name, NameKind};
-pub use options::Options;
+pub use options::{Options, Warnings};
 pub use views::View;
 
 use crate::builtins::CONSTANTS;
@@ -19,6 +20,7 @@ use crate::compile::Recovery;
 use crate::compile::lexer::is_name;
 use crate::diagnostic::{Error, ErrorKind};
 use crate::input::{Data, Input, Reader};
+use crate::lint::Linter;
 use crate::math;
 use crate::memory::{ELEMENT_LIMIT, Interrupter};
 use crate::output::Output;
@@ -29,6 +31,8 @@ use crate::vm::Machine;
 use columns::Columns;
 use session::{Mode, Session};
 use std::io::{self, Read, Write};
+
+const WARNINGS_KEPT: usize = 1000;
 
 /// A hoc with its own variables and routines.
 ///
@@ -48,6 +52,9 @@ pub struct Interpreter {
     data: Data,
     columns: Option<Columns>,
     recovery: Recovery,
+    linter: Option<Linter>,
+    /// Those that `run` and `eval` have met.
+    warnings: Vec<Error>,
     options: Options,
 }
 
@@ -84,9 +91,16 @@ impl Interpreter {
         }
         machine
             .set(Slot::PREC, Some(options.precision.unwrap_or(options.dialect.precision()).into()));
-        let (standard, data) =
-            (Reader::standard(io::empty()), Data::new(options.field_separator, options.skip_lines));
-        Self { machine, standard, data, columns: None, recovery: Recovery::default(), options }
+        Self {
+            machine,
+            standard: Reader::standard(io::empty()),
+            data: options.data(),
+            columns: None,
+            recovery: Recovery::default(),
+            linter: (options.warnings == Warnings::All).then(Linter::default),
+            warnings: Vec::new(),
+            options,
+        }
     }
 
     /// Runs a program, which errors call `<code>`, and gives its first error if it has any.
@@ -124,11 +138,36 @@ impl Interpreter {
     }
 
     fn run_code(&mut self, code: &str, mode: Mode) -> Result<Ending, Error> {
-        let mut first = None;
-        let ending = self.session([Input::code("<code>", code)], mode, &mut |error| {
-            _ = first.get_or_insert(error)
-        });
+        let (mut first, mut warnings) = (None, std::mem::take(&mut self.warnings));
+        let ending =
+            self.session([Input::code("<code>", code)], mode, &mut |error| match error.kind() {
+                ErrorKind::Warning => {
+                    warnings.extend((warnings.len() < WARNINGS_KEPT).then_some(error))
+                }
+                _ => _ = first.get_or_insert(error),
+            });
+        self.warnings = warnings;
         first.map_or(Ok(ending), Err)
+    }
+
+    /// The warnings that [`run`](Self::run) and [`eval`](Self::eval) have met since the last call,
+    /// up to 1,000. The program so far is taken for the whole, so a variable that it never reads may
+    /// get one too. [`run_inputs`](Self::run_inputs) reports all other warnings as it meets them.
+    ///
+    /// ```
+    /// let mut options = hoc::Options::default();
+    /// options.warnings = hoc::Warnings::All;
+    /// let mut hoc = hoc::Interpreter::with_options(options);
+    /// assert_eq!(hoc.eval("3 > 2 > 1")?, 0.0);
+    /// assert_eq!(hoc.take_warnings()[0].to_string(), "comparisons do not chain");
+    /// # Ok::<(), hoc::Error>(())
+    /// ```
+    pub fn take_warnings(&mut self) -> Vec<Error> {
+        let Machine { symbols, memory, .. } = &self.machine;
+        let is_set = &|slot| memory.get(slot).is_some();
+        let unread = self.linter.iter_mut().flat_map(|linter| linter.check_whole(symbols, is_set));
+        self.warnings.extend(unread.map(|warning| warning.drawn_in_ascii(self.options.ascii)));
+        std::mem::take(&mut self.warnings)
     }
 
     /// Runs inputs in order, as the `hoc` command does, and reports each error as it happens.
@@ -164,7 +203,9 @@ impl Interpreter {
         inputs: impl IntoIterator<Item = Input>,
         mut report: impl FnMut(Error),
     ) {
+        let linter = self.linter.clone();
         self.session(inputs, Mode::Inspect(view), &mut report);
+        self.linter = linter;
     }
 
     fn session(
@@ -302,7 +343,7 @@ impl Interpreter {
     /// Supplies standard input: the data for `read`, and the program of [`Input::standard`].
     pub fn set_input(&mut self, input: impl Read + Send + 'static) {
         self.standard = Reader::standard(input);
-        self.data = Data::new(self.options.field_separator, self.options.skip_lines);
+        self.data = self.options.data();
     }
 
     /// Whether the last of standard input that was used was taken as data, and not run as a program.

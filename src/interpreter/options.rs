@@ -1,5 +1,6 @@
 //! The choices that are made before an interpreter starts.
 
+use crate::input::Data;
 use crate::output::Dialect;
 use crate::table::{DecimalMark, Hints};
 
@@ -41,6 +42,21 @@ pub struct Options {
     pub unbuffered: bool,
     /// Whether the lines in errors and views are drawn in ASCII.
     pub ascii: bool,
+    /// Which warnings to look for. The default is none.
+    pub warnings: Warnings,
+}
+
+/// Which warnings an interpreter gives. Each is an [`Error`](crate::Error) of the kind
+/// [`Warning`](crate::ErrorKind::Warning); see [`take_warnings`](crate::Interpreter::take_warnings).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Warnings {
+    /// None, at no cost.
+    Off,
+    /// Those about tables and `read`'s data.
+    Data,
+    /// Those about the program too.
+    All,
 }
 
 impl Default for Options {
@@ -59,11 +75,16 @@ impl Default for Options {
             missing: Vec::new(),
             unbuffered: false,
             ascii: false,
+            warnings: Warnings::Off,
         }
     }
 }
 
 impl Options {
+    pub(super) fn data(&self) -> Data {
+        Data::new(self.field_separator, self.skip_lines, self.warnings != Warnings::Off)
+    }
+
     pub(super) fn table_hints(&self) -> Hints {
         Hints {
             separator: self.field_separator,
@@ -71,6 +92,7 @@ impl Options {
             has_header: self.header,
             decimal: self.decimal_mark,
             missing: self.missing.clone(),
+            warns: self.warnings != Warnings::Off,
         }
     }
 }

@@ -8,6 +8,9 @@ use crate::output::Output;
 /// Of a file that was to be run, at most this many errors are reported.
 const MOST_ERRORS: usize = 20;
 
+/// After this many warnings, a run's program gets no more.
+const MOST_WARNINGS: usize = 100;
+
 /// Leaves an input before its end.
 pub enum Leave {
     Input,
@@ -19,22 +22,35 @@ pub struct Reporter<'a> {
     interrupter: Interrupter,
     /// The running input's compile-time errors.
     count: usize,
+    warnings: usize,
+    pub has_failed: bool,
 }
 
 impl<'a> Reporter<'a> {
     pub fn new(deliver: &'a mut dyn FnMut(Error), interrupter: Interrupter) -> Self {
-        Self { deliver, interrupter, count: 0 }
+        Self { deliver, interrupter, count: 0, warnings: 0, has_failed: false }
     }
 
     pub fn begin_input(&mut self) {
         self.count = 0;
     }
 
+    /// Whether the program is still to be searched for more.
+    pub fn wants_warnings(&self) -> bool {
+        self.warnings < MOST_WARNINGS
+    }
+
     /// Passes on an error, after the output that came before it. That may fail in its turn.
     pub fn deliver(&mut self, error: Error, output: &mut Output) -> Result<(), Error> {
         let flushed = output.flush();
+        self.has_failed |= error.kind() != ErrorKind::Warning;
+        self.warnings += usize::from(error.kind() == ErrorKind::Warning);
         (self.deliver)(error);
         flushed.map_err(|error| Error::unwritable(&error))
+    }
+
+    pub fn warn(&mut self, warnings: Vec<Error>, output: &mut Output) -> Result<(), Error> {
+        warnings.into_iter().try_for_each(|warning| self.deliver(warning, output))
     }
 
     /// An interrupt, or output that cannot be written, ends everything.

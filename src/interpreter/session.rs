@@ -1,16 +1,20 @@
 //! Takes inputs a statement at a time through the compiler to the machine.
 
+mod counsel;
+
 use super::columns::Columns;
 use super::each::{self, RowLoop};
 use super::gather::Gatherer;
 use super::report::{Leave, Reporter};
 use super::{Ending, Interpreter, Options, View, views};
+use crate::advice::Adviser;
 use crate::code::{Code, Slot, Symbols};
 use crate::compile::token::Kind;
 use crate::compile::tree::Tree;
 use crate::compile::{Chunk, Compiled, Extras, Recovery, compile};
 use crate::diagnostic::{Error, ErrorKind};
 use crate::input::{Data, Input, Programs};
+use crate::lint::Linter;
 use crate::output::Output;
 use crate::stats::Stats;
 use crate::table::Table;
@@ -34,6 +38,8 @@ pub struct Session<'a> {
     options: &'a Options,
     recovery: &'a mut Recovery,
     reporter: Reporter<'a>,
+    adviser: Adviser,
+    linter: Option<&'a mut Linter>,
     mode: Mode,
     lines: Lines,
     chunk: Chunk,
@@ -57,6 +63,9 @@ impl Supply for Numbers<'_, '_> {
             Err(error) if error.kind() == ErrorKind::Input && self.data.is_spoilt() => {
                 self.reporter.deliver(error, output).map(|()| None)
             }
+            Ok(number) if let Some(warning) = self.data.take_warning() => {
+                self.reporter.deliver(warning, output).map(|()| number)
+            }
             number => number,
         }
     }
@@ -69,10 +78,12 @@ impl<'a> Session<'a> {
         mode: Mode,
         deliver: &'a mut dyn FnMut(Error),
     ) -> Self {
-        let Interpreter { machine, standard, data, columns, recovery, options } = hoc;
+        let Interpreter { machine, standard, data, columns, recovery, linter, options, .. } = hoc;
         Self {
             programs: Programs::new(inputs, standard),
             reporter: Reporter::new(deliver, machine.interrupter.clone()),
+            adviser: Adviser::default(),
+            linter: linter.as_mut(),
             lines: if options.ascii { Lines::ASCII } else { Lines::BOXES },
             chunk: Chunk::default(),
             code: Code::default(),
@@ -89,6 +100,9 @@ impl<'a> Session<'a> {
 
     pub fn run(mut self) -> Ending {
         let mut ending = Ending::Finished;
+        if let Some(error) = self.programs.take_misplaced() {
+            let _ = self.report(error);
+        }
         while !self.programs.is_finished() {
             if let Err(Leave::Session(how)) = self.input() {
                 ending = how;
@@ -97,6 +111,7 @@ impl<'a> Session<'a> {
             self.programs.next_input();
             self.dry_run.take_if(|_| !matches!(self.mode, Mode::Inspect(_)));
         }
+        let _ = self.warn_of_whole();
         if let Err(error) = self.machine.output.flush() {
             let _ = self.report(Error::unwritable(&error));
         }
@@ -109,6 +124,7 @@ impl<'a> Session<'a> {
     fn input(&mut self) -> Result<(), Leave> {
         self.recovery.begin(self.programs.is_typed());
         self.reporter.begin_input();
+        self.adviser.begin_input();
         let mut gatherer = match self.programs.open() {
             Ok(name) => Gatherer::new(name),
             Err(error) => return self.report(error),
@@ -124,6 +140,7 @@ impl<'a> Session<'a> {
                 Ok(true) if self.chunk.is_blank() || self.recovery.is_stray_body(&self.chunk) => {}
                 Ok(true) => {
                     reads = reads || self.chunk.tokens.iter().any(|token| token.kind == Kind::Read);
+                    self.adviser.see(&self.chunk.source);
                     self.statements()?;
                 }
                 Err(error) => self.fail(error)?,
@@ -157,10 +174,12 @@ impl<'a> Session<'a> {
         let mut from = 0;
         while let Some(tokens) = self.chunk.statement(from) {
             from = tokens.end;
-            match self.compile(tokens)?.map(|compiled| self.execute(compiled)) {
-                Some(Ok(())) => {}
-                Some(Err(halt)) => return self.halt(halt),
-                None => break,
+            let Some(compiled) = self.compile(tokens)? else { break };
+            if let Compiled::Statement = compiled {
+                self.warn_before_run()?;
+            }
+            if let Err(halt) = self.execute(compiled) {
+                return self.halt(halt);
             }
         }
         Ok(())
@@ -212,9 +231,20 @@ impl<'a> Session<'a> {
                 stream.as_mut().map_err(|error| error.clone())
             }
         };
-        let (table, mut numbers) =
-            (table.map_err(Halt::Error)?, Numbers { data, programs, reporter });
-        each::run((code, &self.chunk.source), table, machine, &mut numbers)
+        let (table, source) = (table.map_err(Halt::Error)?, &self.chunk.source);
+        if let Some(linter) = &mut self.linter {
+            let Machine { symbols, memory, output, .. } = machine;
+            let is_set = |slot| {
+                memory.get(slot).is_some() || table.names.column(symbols.name(slot)).is_some()
+            };
+            reporter
+                .warn(linter.check_run(code, source, symbols, &is_set), output)
+                .map_err(Halt::Error)?;
+        }
+        let outcome =
+            each::run((code, source), table, machine, &mut Numbers { data, programs, reporter });
+        reporter.warn(table.take_warnings(), &mut machine.output).map_err(Halt::Error)?;
+        outcome
     }
 
     fn halt(&mut self, halt: Halt) -> Result<(), Leave> {
@@ -227,9 +257,15 @@ impl<'a> Session<'a> {
             {
                 Err(Leave::Input)
             }
+            Halt::Error(_)
+                if let Some(error) = self.programs.table_as_program(&self.chunk.source) =>
+            {
+                self.fail(error)
+            }
             Halt::Error(error) => {
                 self.has_lost_data |= self.programs.is_for_each_row();
-                self.fail(error)
+                let error = self.advise(error.clone()).unwrap_or(error);
+                self.fail(self.programs.defined_further_on(error))
             }
         }
     }
@@ -241,12 +277,18 @@ impl<'a> Session<'a> {
         let symbols = self.dry_run.as_mut().unwrap_or(&mut self.machine.symbols);
         let (source, extras) =
             (&self.chunk.source, Extras { tree: tree.as_mut(), result, is_library: false });
-        let compiled =
-            match compile(&self.chunk, tokens, symbols, &mut self.code, self.recovery, extras) {
-                Ok(Compiled::Nothing) => return Ok(Some(Compiled::Nothing)),
-                Ok(compiled) => compiled,
-                Err(errors) => return self.refuse(errors).map(|()| None),
-            };
+        let compiled = match compile(
+            &self.chunk,
+            tokens.clone(),
+            symbols,
+            &mut self.code,
+            self.recovery,
+            extras,
+        ) {
+            Ok(Compiled::Nothing) => return Ok(Some(Compiled::Nothing)),
+            Ok(compiled) => compiled,
+            Err(errors) => return self.refuse(errors).map(|()| None),
+        };
         if let Some(tree) = tree {
             self.show(tree.draw(source, self.lines))?;
         } else if self.mode == Mode::Inspect(View::Code)
@@ -255,6 +297,7 @@ impl<'a> Session<'a> {
             let view = views::code(&compiled, &self.code, source, symbols, self.lines);
             self.show(view)?;
         }
+        self.warn_of_text(&compiled, tokens)?;
         Ok(Some(compiled))
     }
 
@@ -266,6 +309,9 @@ impl<'a> Session<'a> {
             (Compiled::Statement, None) => {
                 if let Some(columns) = &mut self.columns {
                     columns.prepare(&self.code, machine).map_err(Halt::Error)?;
+                    reporter
+                        .warn(columns.table.take_warnings(), &mut machine.output)
+                        .map_err(Halt::Error)?;
                 }
                 let numbers = &mut Numbers { data, programs, reporter };
                 match (machine.run(&self.code, &self.chunk.source, numbers), &self.columns) {
@@ -298,10 +344,14 @@ impl<'a> Session<'a> {
             self.has_lost_data = true;
             return self.fail(fault.note(format!("nor is the line a statement: {first}")));
         }
+        if let Some(error) = self.programs.table_as_program(&self.chunk.source) {
+            return self.fail(error);
+        }
         let stops = !self.programs.is_forgiving() && !matches!(self.mode, Mode::Inspect(_));
         if stops && self.dry_run.is_none() {
             self.dry_run = Some(self.machine.symbols.clone());
         }
+        let errors = errors.into_iter().filter_map(|error| self.advise(error)).collect();
         self.reporter.refusal(errors, stops, &mut self.machine.output)
     }
 

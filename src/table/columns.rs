@@ -3,7 +3,7 @@
 use super::notation::{Cell, Proof, Unreadable};
 use super::rows::Step;
 use super::split::Separator;
-use super::{Cursor, Poll, Table, faults, go_on};
+use super::{Cursor, Poll, Table, Totals, faults, go_on};
 use crate::diagnostic::Error;
 use crate::room;
 use crate::text::counted;
@@ -37,13 +37,37 @@ impl Table {
         if !arrays.iter_mut().all(|array| room::reserve(array, self.rows.unwrap_or(0))) {
             return Err(faults::no_memory());
         }
+        let mut last = Cursor::default();
         self.each_row(poll, |cursor| {
+            last.row.start = cursor.row.start;
             for (array, &column) in arrays.iter_mut().zip(columns) {
                 array.push(self.value(cursor, column)?);
             }
             Ok(())
         })?;
+        last = Cursor::before(last.row.start);
+        if self.warns && matches!(self.step(&mut last)?, Step::Row) && self.may_be_total(&last) {
+            self.warn_of_total(columns, &arrays, poll)?;
+        }
         Ok(arrays)
+    }
+
+    fn warn_of_total(
+        &mut self,
+        columns: &[usize],
+        arrays: &[Vec<f64>],
+        poll: Poll,
+    ) -> Result<(), Error> {
+        let (mut totals, mut values, mut row) = (Totals::default(), Vec::new(), 0);
+        self.each_row(poll, |cursor| {
+            values.clear();
+            values.extend(columns.iter().zip(arrays).map(|(&column, array)| (column, array[row])));
+            totals.add(self, cursor, &values);
+            row += 1;
+            Ok(())
+        })?;
+        totals.warning.into_iter().for_each(|warning| self.warn(warning));
+        Ok(())
     }
 
     /// If the first lines left the decimal mark open and these columns need it, asks all the cells.

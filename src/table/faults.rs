@@ -23,6 +23,11 @@ pub fn fault(
     Error::new(ErrorKind::Input, message).label(&source, span, label)
 }
 
+pub fn warning(reader: &Reader, message: &str, part: Range<usize>, label: &str) -> Error {
+    let (source, span) = reader.excerpt(part);
+    Error::new(ErrorKind::Warning, message).label(&source, span, label)
+}
+
 pub fn about_row(reader: &Reader, message: &str, row: &Row, label: &str) -> Error {
     fault(reader, message, row.at..row.at + row.text.len(), label)
 }
@@ -195,6 +200,11 @@ impl Table {
             _ => CHOOSE_MARK.to_owned(),
         };
         self.about_cell(message, cursor, column, label).help(help)
+    }
+
+    pub fn missing_cell(&self, cursor: &Cursor, column: usize) -> Error {
+        let message = format!("column {} has missing cells", quoted(&self.names.own[column]));
+        warning(&self.reader, &message, self.part(cursor, column), "the first is here")
     }
 
     /// Adds the current row to an error in the code that was running for it.

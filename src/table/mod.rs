@@ -14,10 +14,12 @@ mod regular;
 mod rows;
 mod sample;
 mod split;
+mod totals;
 mod unknown;
 
 pub use notation::DecimalMark;
 pub use rows::Cursor;
+pub use totals::Totals;
 
 use crate::diagnostic::{Error, ErrorKind};
 use crate::input::Reader;
@@ -36,6 +38,7 @@ pub struct Hints {
     pub has_header: Option<bool>,
     pub decimal: Option<DecimalMark>,
     pub missing: Vec<String>,
+    pub warns: bool,
 }
 
 /// Tells whether to stop.
@@ -52,6 +55,28 @@ pub struct Table {
     /// How many rows there are, unless this is a stream.
     rows: Option<usize>,
     tallies: OnceCell<Vec<Tally>>,
+    /// The column that names the rows.
+    label_column: usize,
+    /// Whether warnings are wanted.
+    pub warns: bool,
+    warnings: Vec<Error>,
+    /// The places that have had one, by their first byte.
+    warned: Vec<usize>,
+}
+
+impl Table {
+    /// Keeps a warning about the data, unless its place has had one.
+    pub fn warn(&mut self, warning: Error) {
+        let at = warning.location().map_or(0, |place| place.bytes.start);
+        if !self.warned.contains(&at) {
+            self.warned.push(at);
+            self.warnings.push(warning);
+        }
+    }
+
+    pub fn take_warnings(&mut self) -> Vec<Error> {
+        std::mem::take(&mut self.warnings)
+    }
 }
 
 fn go_on(poll: Poll) -> Result<(), Error> {

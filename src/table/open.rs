@@ -89,8 +89,23 @@ impl Table {
             let (names, doubt) =
                 (Names::new(&reading.shape.titles, layout.width), Doubt::of(&reader, &reading));
             reader.pass(start);
-            let (rows, tallies) = Default::default();
-            return Ok(Self { reader, layout, notation, names, has_header, doubt, rows, tallies });
+            let label_column =
+                layout.numeric.iter().position(|is_numeric| !is_numeric).unwrap_or(0);
+            let (rows, tallies, warnings, warned) = Default::default();
+            return Ok(Self {
+                reader,
+                layout,
+                notation,
+                names,
+                has_header,
+                doubt,
+                rows,
+                tallies,
+                label_column,
+                warns: hints.warns,
+                warnings,
+                warned,
+            });
         }
     }
 }

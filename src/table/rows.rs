@@ -27,6 +27,13 @@ pub struct Cursor {
     next: usize,
 }
 
+impl Cursor {
+    /// Just before the row that starts there.
+    pub(super) fn before(next: usize) -> Self {
+        Self { next, ..Self::default() }
+    }
+}
+
 pub(super) enum Step {
     Row,
     End,

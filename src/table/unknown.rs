@@ -68,7 +68,9 @@ impl Table {
         let nearest = (self.names.column(&spelt).map(|_| spelt.as_str()))
             .or_else(|| suggest::nearest(&name, own.iter().map(String::as_str)));
         let error = match nearest {
-            Some(near) => error.instead_help(format!("did you mean the column {}?", quoted(near))),
+            Some(near) => error.with_other_help(|error| {
+                error.respelt(format!("did you mean the column {}?", quoted(near)), &name, near)
+            }),
             None => error,
         };
         let describe = |(column, name): (usize, &String)| {

@@ -1,11 +1,12 @@
 //! The command line.
 
+use crate::habits;
 use crate::style::{self, Color};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::error::ErrorKind;
 use clap::{ColorChoice, CommandFactory, FromArgMatches, Parser, ValueEnum, ValueHint};
 use hoc::syntax::Class;
-use hoc::{DecimalMark, Dialect, Input, Interpreter, Options, View};
+use hoc::{DecimalMark, Dialect, Input, Interpreter, Options, View, Warnings};
 use std::io::IsTerminal;
 use std::path::PathBuf;
 
@@ -98,6 +99,10 @@ pub struct Args {
     #[arg(long, help_heading = "Errors")]
     check: bool,
 
+    /// When to warn of likely mistakes [default: auto] [env: HOC_WARNINGS]
+    #[arg(long, value_enum, value_name = "WHEN", help_heading = "Errors")]
+    warnings: Option<Warn>,
+
     /// When to use colour; auto honours NO_COLOR, CLICOLOR and CLICOLOR_FORCE
     #[arg(long, value_enum, value_name = "WHEN", default_value_t, help_heading = "Errors")]
     pub color: Color,
@@ -139,6 +144,15 @@ pub struct Args {
 enum DialectName {
     Book,
     Plan9,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
+pub enum Warn {
+    #[default]
+    Auto,
+    On,
+    Off,
+    Error,
 }
 
 #[derive(Clone, Copy, Default, ValueEnum)]
@@ -187,7 +201,8 @@ impl Args {
         if std::env::args_os().len() <= 1 {
             return Default::default();
         }
-        let matches = Self::command().try_get_matches().unwrap_or_else(|error| leave(error));
+        let matches =
+            Self::command().try_get_matches().unwrap_or_else(|error| leave(habits::advised(error)));
         let args = Self::from_arg_matches(&matches).unwrap_or_else(|error| leave(error));
         let places = |id| matches.indices_of(id).into_iter().flatten();
         let mut programs = Vec::from_iter(places("files").zip(args.files.iter().map(Program::at)));
@@ -240,6 +255,12 @@ impl Args {
         options.skip_lines = self.skip_lines.unwrap_or(0);
         (options.header, options.decimal_mark) = (self.header, self.decimal);
         options.missing = self.missing.clone();
+        options.warnings = match self.warn() {
+            Warn::Off => Warnings::Off,
+            // A script's data changes after its author has stopped looking.
+            Warn::Auto if !self.check && !std::io::stderr().is_terminal() => Warnings::Data,
+            _ => Warnings::All,
+        };
         options.ascii = style::is_dumb();
         options.unbuffered = std::io::stdout().is_terminal();
         let threshold =
@@ -248,15 +269,14 @@ impl Args {
         options
     }
 
+    pub fn warn(&self) -> Warn {
+        self.warnings
+            .or_else(|| environment("HOC_WARNINGS", "auto, on, off or error"))
+            .unwrap_or_default()
+    }
+
     fn dialect(&self) -> Dialect {
-        let from_environment =
-            || {
-                let name = std::env::var_os("HOC_DIALECT").filter(|name| !name.is_empty())?;
-                let dialect = DialectName::from_str(&name.to_string_lossy(), true);
-                Some(dialect.unwrap_or_else(|_| {
-                    refuse(&format!("HOC_DIALECT is {name:?}, not book or plan9"))
-                }))
-            };
+        let from_environment = || environment("HOC_DIALECT", "book or plan9");
         match self.plan9.then_some(DialectName::Plan9).or(self.dialect).or_else(from_environment) {
             Some(DialectName::Book) => Dialect::Book,
             None if self.code.is_empty() && self.each.is_empty() => Dialect::Book,
@@ -273,6 +293,13 @@ impl Args {
             None => self.check.then_some(View::Errors),
         }
     }
+}
+
+/// The value of a variable that stands in for an option.
+fn environment<T: ValueEnum>(variable: &str, choices: &str) -> Option<T> {
+    let name = std::env::var_os(variable).filter(|name| !name.is_empty())?;
+    let value = T::from_str(&name.to_string_lossy(), true);
+    Some(value.unwrap_or_else(|_| refuse(&format!("{variable} is {name:?}, not {choices}"))))
 }
 
 /// An option's values, under the names that errors give them.

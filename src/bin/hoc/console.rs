@@ -1,6 +1,6 @@
 //! Standard output and standard error, and the exit status that follows from what went to them.
 
-use crate::args::{Args, Format};
+use crate::args::{Args, Format, Warn};
 use crate::streams::{Blocking, Spool};
 use crate::style::Color;
 use hoc::{Ending, Error, ErrorFormat, ErrorKind, Interpreter};
@@ -13,8 +13,9 @@ pub struct Console {
     /// Whether standard output is a terminal.
     pub is_terminal: bool,
     pub has_failed: bool,
-    /// Not even `exit(0)` makes this a success.
-    has_lost_output: bool,
+    /// Output was lost, or a warning counts as an error. Not even `exit(0)` makes that a success.
+    cannot_succeed: bool,
+    pub warn: Warn,
     pub color: Color,
     format: Format,
     output: Output,
@@ -44,7 +45,8 @@ impl Console {
         Self {
             is_terminal,
             has_failed: false,
-            has_lost_output: false,
+            cannot_succeed: false,
+            warn: args.warn(),
             color: args.color,
             format: args.error_format,
             output: Output::default(),
@@ -87,12 +89,13 @@ impl Console {
         match error.kind() {
             // The reader has all that it wants, as with `| head`.
             ErrorKind::Output(io::ErrorKind::BrokenPipe) => return,
-            ErrorKind::Output(_) => self.has_lost_output = true,
+            ErrorKind::Output(_) => self.cannot_succeed = true,
+            ErrorKind::Warning => self.cannot_succeed |= self.warn == Warn::Error,
             // The terminal has echoed `^C`.
             ErrorKind::Interrupted => self.output.0.store(true, Relaxed),
             _ => {}
         }
-        self.has_failed = true;
+        self.has_failed |= error.kind() != ErrorKind::Warning;
         let shares_terminal = io::stderr().is_terminal();
         if shares_terminal {
             self.end_line();
@@ -113,8 +116,8 @@ impl Console {
 
     pub fn status(&self, ending: Ending) -> ExitCode {
         match ending {
-            Ending::Exit(Some(status)) if status != 0 || !self.has_lost_output => status.into(),
-            _ => u8::from(self.has_failed).into(),
+            Ending::Exit(Some(status)) if status != 0 || !self.cannot_succeed => status.into(),
+            _ => u8::from(self.has_failed || self.cannot_succeed).into(),
         }
     }
 }

@@ -2,6 +2,7 @@
 
 mod args;
 mod console;
+mod habits;
 mod limits;
 mod manual;
 mod prompt;
@@ -72,6 +73,10 @@ fn run() -> ExitCode {
             && hoc.input_was_data();
         match is_due && streams::reopen_terminal() {
             true => with_prompt(&mut hoc, &[], &mut console),
+            false if ending == Ending::Finished && !console.has_failed => {
+                hoc.take_warnings().iter().for_each(|warning| console.report(warning));
+                ending
+            }
             false => ending,
         }
     };

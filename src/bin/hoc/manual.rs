@@ -37,6 +37,7 @@ Variables are global, except that parameters and locals are restored when their 
 
 const ENVIRONMENT: &[(&str, &str)] = &[
     ("HOC_DIALECT", "book or plan9, unless an option says otherwise"),
+    ("HOC_WARNINGS", "auto, on, off or error, unless --warnings says otherwise"),
     ("HOC_HISTORY", "the file for the prompt's history; empty for none"),
     ("NO_COLOR", "turns colour off, unless --color says otherwise"),
     ("CLICOLOR_FORCE", "turns colour on for a pipe or file too, unless it is 0"),

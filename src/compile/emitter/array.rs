@@ -17,10 +17,10 @@ impl Emitter<'_> {
         self.emit(inst, array.span);
     }
 
-    /// From now on the array may be empty on purpose, and not by a slip in its name.
-    pub(super) fn note_stored(&mut self, array: Slot) {
-        if self.definition.as_ref().is_none_or(|definition| !definition.arrays.contains(&array)) {
-            self.symbols.note_stored(array);
+    /// From now on the name is no slip, and its array may be empty on purpose.
+    pub(super) fn note_stored(&mut self, name: Slot) {
+        if self.definition.as_ref().is_none_or(|definition| !definition.arrays.contains(&name)) {
+            self.symbols.note_stored(name);
         }
     }
 

@@ -3,7 +3,7 @@
 use super::{Compiled, Emitter, Expr, Mark, Var};
 use crate::code::{Inst, Param, Place, Routine, RoutineKind, Slot, Span, Type};
 use crate::compile::token::{Kind, Token};
-use crate::diagnostic::{ErrorKind, not_a_variable};
+use crate::diagnostic::{ErrorKind, Topic, not_a_variable};
 use crate::text::quoted;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -59,6 +59,9 @@ impl Emitter<'_> {
     /// Makes a name the routine's own from here on.
     fn bind(&mut self, name: Token, type_: Type, role: &str) -> Slot {
         let name = if type_ == Type::Array { self.slot(name) } else { self.unreserved(name, role) };
+        if type_ == Type::Number {
+            self.note_stored(name);
+        }
         let Some(definition) = &mut self.definition else { return name };
         // `print` looks only at the one `PREC`.
         let is_hidden = definition.is_private && (name, type_) != (Slot::PREC, Type::Number);
@@ -112,13 +115,11 @@ impl Emitter<'_> {
             }
             Some(Definition { routine, .. }) if routine.arity().is_some() => {
                 let (header, param) = (routine.header, routine.params.get(number as usize - 1));
-                let help = param
-                    .map(|param| format!("write {}", quoted(&self.symbols.written(param.slot))));
+                let name = param.map(|param| self.symbols.written(param.slot));
                 let message = format!("{written} in a routine with named parameters");
                 let error = self.error(message, arg.span, "not available here");
-                self.refuse(
-                    error.label(&self.chunk.source, header, "they are named here").help_if(help),
-                );
+                let error = error.label(&self.chunk.source, header, "they are named here");
+                self.refuse(error.did_you_mean(self.text(arg.span), name.as_deref()));
             }
             Some(Definition { routine, bound, .. })
                 if !bound.contains_key(&(slot, Type::Number)) =>
@@ -176,9 +177,8 @@ impl Emitter<'_> {
     fn only_in_definition(&mut self, word: Token) {
         if self.definition.is_none() {
             let message = format!("{} used outside definition", quoted(self.text(word.span)));
-            let help = (word.kind == Kind::Arg).then_some("to pass a value in, use `-D name=1`");
             let error = self.error(message, word.span, "not inside a `func` or `proc`");
-            self.refuse_unless_lost(error.help_if(help));
+            self.refuse_unless_lost(error.about(Topic::Syntax));
         }
     }
 
@@ -213,6 +213,6 @@ impl Emitter<'_> {
         };
         let (name, place) = (self.text(span), (&self.chunk.source, span));
         let error = not_a_variable::error(ErrorKind::Compile, name, routine, place, is_assigned);
-        self.refuse_unless_lost(error);
+        self.refuse_unless_lost(error.about(Topic::Syntax));
     }
 }

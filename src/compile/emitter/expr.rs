@@ -3,6 +3,7 @@
 use super::{Emitter, Held, Label, Mark};
 use crate::code::{Arith, Inst, Place, Slot, Span, Step, Type};
 use crate::compile::token::Token;
+use crate::diagnostic::Topic;
 use crate::numeral;
 use crate::text::quoted;
 
@@ -59,8 +60,8 @@ impl Emitter<'_> {
     }
 
     pub(super) fn operand(&mut self, inst: Inst, span: Span, form: Form) -> Expr {
-        if let Some(Place::Element(array)) = inst.stores_to() {
-            self.note_stored(array);
+        if let Some(place) = inst.stores_to() {
+            self.note_stored(place.slot());
         }
         self.emit(inst, span);
         self.expression("Operand", span, form)
@@ -124,10 +125,10 @@ impl Emitter<'_> {
         let (var, waiting) = if let Form::EndsInVariable(var, fetch) = left.form {
             let waiting = self.take_back(fetch);
             self.assembler.drop_first(waiting);
-            match var.place {
-                Place::Var(slot) => self.check_variable(slot, var.span, true),
-                Place::Element(array) => self.note_stored(array),
+            if let Place::Var(slot) = var.place {
+                self.check_variable(slot, var.span, true);
             }
+            self.note_stored(var.place.slot());
             (var, waiting)
         } else {
             self.not_assignable(left);
@@ -156,6 +157,8 @@ impl Emitter<'_> {
             Form::Call => "a function is defined like this: `func f(x) return x^2`",
             _ => "to compare, write `==`",
         };
-        self.refuse(self.error(message, left.span, "not a variable").help(help));
+        self.refuse(
+            self.error(message, left.span, "not a variable").help(help).about(Topic::Syntax),
+        );
     }
 }

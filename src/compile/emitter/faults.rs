@@ -6,7 +6,7 @@ use crate::compile::Recovery;
 use crate::compile::lexer::{continues_name, last_token};
 use crate::compile::syntax_error::SyntaxError;
 use crate::compile::token::{Kind, Token};
-use crate::diagnostic::{Error, ErrorKind};
+use crate::diagnostic::{Error, ErrorKind, Topic};
 use crate::text::quoted;
 use lalrpop_util::{ErrorRecovery, ParseError};
 
@@ -112,7 +112,9 @@ impl Emitter<'_> {
         let unclosed = unclosed.filter(|_| !self.faults.blamed_brace).map(|brace| {
             let end = self.chunk.tokens[self.chunk.tokens.len() - 1].span;
             let error = self.error("syntax error: `{` is never closed", brace, "opened here");
-            error.label(&self.chunk.source, end, "the input ends here, without a `}`")
+            error
+                .label(&self.chunk.source, end, "the input ends here, without a `}`")
+                .about(Topic::Unclosed)
         });
 
         let Faults { syntax: mut errors, others, doubtful, lacks_body, .. } = self.faults;
@@ -127,6 +129,9 @@ impl Emitter<'_> {
         errors.retain(|error| !recovery.is_echo(error, self.chunk));
         errors.extend(unclosed);
         recovery.lacks_body = lacks_body;
+        if let [first, .., Token { kind: Kind::Colon, .. }, _] = self.chunk.tokens[..] {
+            recovery.suite = Some(first.span.start as usize);
+        }
         errors
     }
 }

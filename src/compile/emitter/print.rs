@@ -4,6 +4,7 @@ use super::{Emitter, Expr, Var};
 use crate::code::{FormatId, Inst, Span, TextId};
 use crate::compile::token::{Kind, Token};
 use crate::compile::{format, lexer};
+use crate::diagnostic::Topic;
 use crate::text::quoted;
 
 impl Emitter<'_> {
@@ -47,11 +48,12 @@ impl Emitter<'_> {
         let inst = if self.is_library && name == "fail" { Inst::Fail } else { Inst::Printf };
         if !self.is_library && (name != "printf" || self.symbols.is_redefined(slot)) {
             let message = format!("{} cannot take a string", quoted(name));
+            let topic = if name == "printf" { Topic::None } else { Topic::Syntax };
             let help = match name {
                 "printf" => "this program's own `printf` has replaced the built-in",
                 _ => "hoc has no string values; only `print` and `printf` take strings",
             };
-            self.refuse(self.error(message, string.span, "not a number").help(help));
+            self.refuse(self.error(message, string.span, "not a number").help(help).about(topic));
         } else {
             match format::parse(&self.chunk.source, string.span, &args) {
                 Ok(format) => {

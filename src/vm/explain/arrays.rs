@@ -6,7 +6,7 @@ use crate::memory::BadIndex;
 use crate::output::shown;
 use crate::vm::Run;
 
-impl Run<'_, '_> {
+impl<'r> Run<'r, '_> {
     pub(super) fn bad_index(&mut self, site: Site, index: f64, why: BadIndex) -> Error {
         let place = match self.inst_at(site) {
             Inst::Eval(place) => place,
@@ -29,7 +29,8 @@ impl Run<'_, '_> {
             BadIndex::NotWhole => error.help("use `int` or `round`"),
             BadIndex::PastEnd if len == 0 => {
                 let (array, error) = (place.slot(), error.help("nothing has been stored in it"));
-                let error = error.help_if(self.nearest_array(site, array));
+                let error =
+                    error.did_you_mean(self.symbols.name(array), self.nearest_array(site, array));
                 if self.symbols.is_stored(array) {
                     error
                 } else {
@@ -54,17 +55,17 @@ impl Run<'_, '_> {
             self.symbols.find(name).is_some_and(|slot| self.memory.get(slot).is_some());
         let variable = is_variable
             .then(|| format!("{} is a variable, written without `[]`", self.name(array)));
-        error.about_unknown(name).help_if(self.nearest_array(site, array).or(variable))
+        let near = self.nearest_array(site, array);
+        error
+            .about_unknown(name)
+            .did_you_mean(name, near)
+            .help_if(variable.filter(|_| near.is_none()))
     }
 
-    fn nearest_array(&mut self, site: Site, array: Slot) -> Option<String> {
+    fn nearest_array(&mut self, site: Site, array: Slot) -> Option<&'r str> {
         let (symbols, known) = (self.symbols, self.candidates(site, Type::Array));
         let exists =
             |&slot: &Slot| symbols.is_stored(slot) || !self.memory.elements(slot).is_empty();
-        let nearest = suggest::nearest(
-            symbols.name(array),
-            known.filter(exists).map(|slot| symbols.name(slot)),
-        );
-        nearest.map(|near| format!("did you mean `{near}`?"))
+        suggest::nearest(symbols.name(array), known.filter(exists).map(|slot| symbols.name(slot)))
     }
 }

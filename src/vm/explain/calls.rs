@@ -20,24 +20,27 @@ fn noun(type_: Type) -> &'static str {
 
 /// How to write an argument so that it has the type that is wanted. A routine that `is_own` could
 /// be changed instead.
-fn conversion(text: &str, given: Type, wanted: Type, is_own: bool) -> String {
+fn conversion(error: Error, text: &str, given: Type, wanted: Type, is_own: bool) -> Error {
     let name = text.trim_start_matches('@').trim_end_matches(['[', ']', ' ']);
     let is_name = name.chars().all(|c| c.is_alphanumeric() || c == '_')
         && !name.starts_with(char::is_numeric);
-    let name = clipped(name, 60);
+    let (rewritten, name) = (wanted.written(name), clipped(name, 60));
     let or_declare = if is_own {
         format!(", or declare a parameter such as `{}`", given.written(&name))
     } else {
         String::new()
     };
-    match (given, wanted) {
+    let help = match (given, wanted) {
         (Type::Array, Type::Number) => format!("pass one element, `{name}[i]`{or_declare}"),
         (Type::Routine, Type::Number) => format!("call it, `{name}(...)`{or_declare}"),
-        _ if is_name => format!("write `{}`", wanted.written(&name)),
+        _ if is_name => {
+            return error.respelt(format!("write `{}`", wanted.written(&name)), text, &rewritten);
+        }
         (_, Type::Array) => "pass a whole array by its name, as in `a[]`".to_owned(),
         _ => "hoc has no anonymous functions: define one with `func`, and pass it as `@name`"
             .to_owned(),
-    }
+    };
+    error.help(help)
 }
 
 impl Run<'_, '_> {
@@ -68,7 +71,7 @@ impl Run<'_, '_> {
                     noun(given.type_),
                 );
                 (
-                    error.help(conversion(source.slice(given.span), given.type_, wanted, is_own)),
+                    conversion(error, source.slice(given.span), given.type_, wanted, is_own),
                     format!("argument {} is {}", position + 1, noun(wanted)),
                 )
             }
@@ -124,32 +127,50 @@ impl Run<'_, '_> {
     }
 
     fn undefined_routine(&mut self, site: Site, slot: Slot) -> Error {
-        let error = self.error(
-            site,
-            format!("undefined function {}", self.name(slot)),
-            "no routine has this name",
-        );
-        error.help_if(self.routine_advice(site, slot))
-    }
-
-    fn routine_advice(&mut self, site: Site, slot: Slot) -> Option<String> {
         let (symbols, is_call) = (self.symbols, self.inst_at(site).call().is_some());
+        let (name, quoted) = (symbols.name(slot), self.name(slot));
+        let error =
+            self.error(site, format!("undefined function {quoted}"), "no routine has this name");
         let is_parameter =
             |routine: &Routine| routine.params.iter().any(|param| param.slot == slot);
+        let (source, span) = self.place(site);
+        let inside = (source.slice(span).split_once('('))
+            .and_then(|(_, rest)| rest.strip_suffix(')'))
+            .filter(|_| self.inst_at(site).call().is_some_and(|call| call.count == 1));
+        let offer = |error: Error, help: String, open, close| match inside {
+            Some(inside) => error.fix(help, (source, span), format!("{name}{open}{inside}{close}")),
+            None => error.help(help),
+        };
         if self.routine(site).is_some_and(is_parameter) {
-            return Some(format!(
-                "to multiply, write `*`; to take a routine, declare `@{}`",
-                clipped(symbols.name(slot), 60)
-            ));
+            let declare = format!("to take a routine, declare `@{}`", clipped(name, 60));
+            return offer(error, "to multiply, write `*`".to_owned(), "*(", ")").help(declare);
         } else if is_call && self.memory.get(slot).is_some() {
-            return Some(format!("{} is a variable; to multiply, write `*`", self.name(slot)));
-        } else if is_call && !self.elements_named(site, symbols.name(slot)).is_empty() {
-            return Some(format!("{} is an array; its index goes in `[ ]`", self.name(slot)));
+            if self.call_at(site).count == 0 {
+                return error.fix(
+                    format!("{quoted} is a variable, so it takes no `()`"),
+                    (source, span),
+                    name,
+                );
+            }
+            return offer(
+                error,
+                format!("{quoted} is a variable; to multiply, write `*`"),
+                "*(",
+                ")",
+            );
+        } else if is_call && !self.elements_named(site, name).is_empty() {
+            return offer(
+                error,
+                format!("{quoted} is an array; its index goes in `[ ]`"),
+                "[",
+                "]",
+            );
         }
         let routines =
             self.candidates(site, Type::Number).filter(|&slot| symbols.callee(slot).is_some());
-        let builtins = Builtin::all().map(|row| row.name).chain(["print"]);
-        suggest::advice(symbols.name(slot), routines.map(|slot| symbols.name(slot)).chain(builtins))
+        let builtins = Builtin::all().map(|row| row.name);
+        let near = suggest::nearest(name, routines.map(|slot| symbols.name(slot)).chain(builtins));
+        error.about_uncalled(name).did_you_mean(name, near)
     }
 
     pub(super) fn bad_usage(&self, site: Site) -> Error {

@@ -16,10 +16,26 @@ impl Run<'_, '_> {
             format!("undefined variable {}", self.name(slot)),
             "this has no value",
         );
-        error.about_unknown(self.symbols.name(slot)).help_if(self.variable_advice(site, slot))
+        let (symbols, name) = (self.symbols, self.symbols.name(slot));
+        let error = error.about_unknown(name);
+        if let Some(help) = self.other_meaning(site, slot) {
+            return error.help(help);
+        }
+        let candidates = Vec::from_iter(self.candidates(site, Type::Number));
+        let set = candidates.iter().filter(|&&slot| self.memory.get(slot).is_some());
+        let near = suggest::nearest(name, set.map(|&slot| symbols.name(slot)));
+        let mut routines = candidates.iter().filter_map(|&name| symbols.routine(name));
+        let owner = routines.find(|routine| routine.binds(slot) && near.is_none());
+        owner.into_iter().fold(error.did_you_mean(name, near), |error, owner| {
+            let (routine, name) = (self.name(owner.name), self.name(slot));
+            let error = error.label(&owner.source, owner.header, format!("{name} belongs to this"));
+            error.help(format!(
+                "{name} lasts only while {routine} runs; return its value, or keep that in a global"
+            ))
+        })
     }
 
-    fn variable_advice(&mut self, site: Site, slot: Slot) -> Option<String> {
+    fn other_meaning(&self, site: Site, slot: Slot) -> Option<String> {
         let (symbols, name) = (self.symbols, self.symbols.name(slot));
         let is_hidden = |save: &&Save| {
             save.slot().is_some_and(|it| {
@@ -48,9 +64,7 @@ impl Run<'_, '_> {
                 row.usage()
             ));
         }
-        let candidates =
-            self.candidates(site, Type::Number).filter(|&slot| self.memory.get(slot).is_some());
-        suggest::advice(name, candidates.map(|slot| symbols.name(slot)))
+        None
     }
 
     pub(super) fn routine_as_variable(&self, site: Site, slot: Slot, is_assigned: bool) -> Error {

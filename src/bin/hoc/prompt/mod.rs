@@ -30,9 +30,9 @@ pub fn catch_interrupts(hoc: &mut Interpreter) {
 
 pub fn converse(hoc: &mut Interpreter, console: &mut Console) -> Ending {
     // Mistakes at the prompt do not count toward the exit status.
-    let had_failed = console.has_failed;
+    let (had_failed, warn) = (console.has_failed, std::mem::take(&mut console.warn));
     let ending = entries(hoc, console);
-    console.has_failed = had_failed || ending.is_err();
+    (console.has_failed, console.warn) = (had_failed || ending.is_err(), warn);
     ending.unwrap_or_else(|error| {
         console.complain(&format!("cannot read from the terminal: {error}"));
         Ending::Finished

@@ -1,0 +1,53 @@
+//! A change to the program that would mend a mistake.
+
+use super::Location;
+use crate::code::{Source, Span};
+use crate::text::{clipped, visible};
+use std::sync::Arc;
+
+/// A corrected line shows this many characters on each side of the change.
+const CONTEXT: usize = 60;
+
+/// A replacement for a piece of the program. An error's fixes are alternatives.
+///
+/// ```
+/// let mut text = String::from("2 ** 10");
+/// let fix = hoc::Interpreter::new().eval(&text).unwrap_err().fixes().remove(0);
+/// text.replace_range(fix.location.bytes, &fix.replacement);
+/// assert_eq!(text, "2 ^ 10");
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Fix {
+    /// What the change is for.
+    pub message: String,
+    /// The text to replace. It is empty for an insertion.
+    pub location: Location,
+    /// What to put there.
+    pub replacement: String,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Edit {
+    pub source: Arc<Source>,
+    pub span: Span,
+    pub replacement: String,
+    /// Which of the error's notes is the help for this.
+    pub note: usize,
+}
+
+impl Edit {
+    /// The user's own lines with the change made, safe to show.
+    pub fn corrected(&self) -> Vec<String> {
+        let Self { source, span, replacement, .. } = self;
+        let before = source.slice(Span { end: span.start, ..source.line_span(span.start) });
+        let after = source.slice(Span { start: span.end, ..source.line_span(span.end) });
+        let before = match before.char_indices().nth_back(CONTEXT) {
+            Some((cut, _)) => format!("...{}", &before[cut..]),
+            None => before.to_owned(),
+        };
+        let text = before + &clipped(replacement, 4 * CONTEXT) + &clipped(after, CONTEXT);
+        let text = if text.contains('\n') { &text } else { text.trim() };
+        text.lines().map(visible).collect()
+    }
+}
