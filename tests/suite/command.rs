@@ -35,13 +35,64 @@ fn options_do_what_they_say() {
         ("printf 'a\\n1\\n' | hoc -t - --each a --each a/3", "1\n0.3333333333333333\n"),
         ("printf 'a\\n1\\n' > t; echo 'a[0]' | hoc -t t", "\t1\n"),
         ("printf '1;2\\n3;1.234' | hoc --header yes --decimal , --each _2", "1234\n"),
-        ("printf 'x\\na:b\\n-9:2' | hoc --skip-lines 1 -F : --missing -9 --each a", "nan\n"),
+        (
+            "printf 'x\\na:b\\n-9:2' | hoc --skip-lines 1 -F : --missing -9 --warnings off --each a",
+            "nan\n",
+        ),
         ("hoc --check -e 'print 1/0'", ""),
         ("hoc --no-jit -e 'for (i = 0; i < 1e5; i++) {}; i'", "100000\n"),
         ("hoc --version", concat!("hoc ", env!("CARGO_PKG_VERSION"), "\n")),
     ];
     for (script, expected) in cases {
         assert_eq!(run(script), (expected.to_owned(), 0), "{script}");
+    }
+}
+
+#[test]
+fn warnings_come_when_they_are_asked_for() {
+    let (chain, total) = ("-e '3 > 2 > 1; exit(0)'", "--each v <<E\nk,v\na,1\nTotal,1\nE");
+    for (script, warnings, status) in [
+        (format!("hoc {chain}"), 0, 0),
+        (format!("hoc --check {chain}"), 1, 0),
+        (format!("hoc --warnings on {chain}"), 1, 0),
+        (format!("HOC_WARNINGS=error hoc {chain}"), 1, 1),
+        (format!("HOC_WARNINGS=error hoc --warnings off {chain}"), 0, 0),
+        (format!("HOC_WARNINGS=loud hoc {chain}"), 0, 2),
+        (format!("hoc {total}"), 1, 0),
+        (format!("hoc --warnings off {total}"), 0, 0),
+        ("hoc --warnings on -e 'scale = 2' -e 1".to_owned(), 1, 0),
+        ("hoc --warnings on -e 'scale = 2' -e scale".to_owned(), 0, 0),
+        ("hoc --warnings on -e 'scale = 2' -e 1/0".to_owned(), 0, 1),
+    ] {
+        let (said, ended) = run(&script);
+        assert_eq!((said.matches("warning: ").count(), ended), (warnings, status), "{script}");
+    }
+}
+
+#[test]
+fn a_mistaken_command_line_gets_one_message_and_the_command_to_type() {
+    let files =
+        "echo 1 > prog.hoc; echo 'ARGS[0]' > args.hoc; printf 'a,b\\n1,2\\n' | tee d.csv > d.txt";
+    for (arguments, command, status) in [
+        ("2 + 2", "hoc -e '2 + 2'", 1),
+        ("2 * 3", "hoc -e '2 * 3'", 1),
+        ("5 - 3 / 4", "hoc -e '5 - 3 / 4'", 1),
+        ("'-3*4'", "hoc -e '-3*4'", 2),
+        ("-p 3 '-9*4'", "hoc -p 3 -e '-9*4'", 2),
+        ("-l prog.hoc", "hoc prog.hoc", 2),
+        ("-v x=3 -f prog.hoc", "hoc -D x=3 prog.hoc", 2),
+        ("-c '2*3'", "hoc -e '2*3'", 2),
+        ("help", "hoc --help", 1),
+        ("prog", "hoc prog.hoc", 1),
+        ("d.csv", "hoc -t d.csv", 1),
+        ("d.txt", "hoc -t d.txt", 1),
+        ("prog.hoc 5", "hoc --script prog.hoc 5", 1),
+        ("args.hoc 5 6", "hoc --script args.hoc 5 6", 1),
+        ("args.hoc 5 -6", "hoc --script args.hoc 5 -6", 2),
+    ] {
+        let (said, ended) = run(&format!("{files}; hoc {arguments}"));
+        assert!(said.contains(command), "{said}");
+        assert_eq!((said.matches("error: ").count(), ended), (1, status), "{said}");
     }
 }
 

@@ -10,7 +10,9 @@ pub fn check_error(error: &Error, input: &[u8]) {
         let shown = error.render(format);
         assert!(!shown.contains(|c: char| c.is_control() && c != '\n' && c != '\t'), "{shown:?}");
     }
-    if let Some(place) = error.location() {
+    for place in
+        error.location().into_iter().chain(error.fixes().into_iter().map(|fix| fix.location))
+    {
         assert!(place.line >= 1 && place.column >= 1 && place.bytes.start <= place.bytes.end);
         // Offsets count decoded text, which is the input itself only if that is UTF-8.
         if let Some(text) = str::from_utf8(input).ok().filter(|text| !text.contains('\0')) {
@@ -21,7 +23,9 @@ pub fn check_error(error: &Error, input: &[u8]) {
 
 /// Takes the bytes through the lexer, the parser and the emitter, and as data through `read`.
 pub fn check_compilation(input: &[u8]) {
-    let mut hoc = Interpreter::new();
+    let mut options = hoc::Options::default();
+    options.warnings = hoc::Warnings::All;
+    let mut hoc = Interpreter::with_options(options);
     for view in [View::Tokens, View::Tree, View::Code] {
         hoc.set_input(Cursor::new(input.to_vec()));
         hoc.inspect(view, [Input::standard()], |error| check_error(&error, input));
@@ -55,6 +59,7 @@ pub fn check_table(bytes: &[u8]) {
         (hoc::Options::default(), bytes.first().map_or(0, |&it| usize::from(it)));
     options.header = [None, None, Some(true), Some(false)][choice % 4];
     options.field_separator = [None, None, None, Some(' '), Some('§')][choice % 5];
+    options.warnings = hoc::Warnings::Data;
     options.skip_lines = usize::from(choice % 7 == 0);
     let check = |error: Error| {
         for format in [ErrorFormat::Rich, ErrorFormat::Short, ErrorFormat::Json] {
@@ -78,7 +83,7 @@ pub fn check_table(bytes: &[u8]) {
         if hoc.run(&format!("print {name}[]")).map_err(check).is_ok() {
             let whole = hoc.take_output();
             hoc.run_inputs([Input::each("rows", format!("print {name}"))], |error| {
-                panic!("{error}")
+                assert_eq!(error.kind(), hoc::ErrorKind::Warning, "{error}")
             });
             assert_eq!(hoc.take_output(), whole);
         }

@@ -16,6 +16,7 @@ mod robustness;
 mod stats;
 mod support;
 mod tables;
+mod warnings;
 
 #[cfg(all(feature = "cli", unix))]
 mod command;

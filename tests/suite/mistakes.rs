@@ -1,7 +1,7 @@
 //! A snapshot of the diagnostics for each of `tests/mistakes/*.hoc`, and the other formats.
 
 use crate::support::{ENGINES, Engine, files, piped, plan9, transcript};
-use hoc::{Error, ErrorFormat, Input, Interpreter};
+use hoc::{Error, ErrorFormat, Input, Interpreter, View, Warnings};
 
 fn rich(error: &Error) -> String {
     error.render(ErrorFormat::Rich)
@@ -28,10 +28,112 @@ fn every_mistake_is_explained_alike_by_every_engine() {
     }
 }
 
+/// What hoc says of a program, given some variables to work with.
+fn said_of(program: &str, is_run: bool) -> Vec<Error> {
+    let (mut options, mut said) = (plan9(), Vec::new());
+    options.warnings = if is_run { Warnings::All } else { Warnings::Off };
+    let mut hoc = Interpreter::with_options(options);
+    hoc.run("x = 3; y = 4; n = 7; a[] = [1, 2]").unwrap();
+    let input = [Input::code("new.hoc", program)];
+    match is_run {
+        true => _ = hoc.run_inputs(input, |error| said.push(error)),
+        false => hoc.inspect(View::Errors, input, |error| said.push(error)),
+    }
+    said.extend(hoc.take_warnings());
+    said
+}
+
+fn mended(program: &str, fix: &hoc::Fix) -> String {
+    let mut text = program.to_owned();
+    text.replace_range(fix.location.bytes.clone(), &fix.replacement);
+    text
+}
+
+/// Blank lines part the mistakes, and each runs by itself.
+#[test]
+fn every_newcomers_mistake_gets_help_and_every_fix_compiles() {
+    for path in files("tests/mistakes/newcomers", "hoc") {
+        let mut shown = String::new();
+        for program in std::fs::read_to_string(&path).unwrap().split("\n\n") {
+            let said = said_of(program, true);
+            let helps = |error: &Error| error.notes().iter().any(|note| note.starts_with("help: "));
+            assert!(!said.is_empty() && said.iter().all(helps), "no help for {program}");
+            for fix in said.iter().flat_map(Error::fixes) {
+                let text = mended(program, &fix);
+                assert_eq!(
+                    said_of(&text, false).iter().map(rich).collect::<String>(),
+                    "",
+                    "{text}"
+                );
+            }
+            shown.extend(said.iter().map(rich));
+        }
+        snapshot!(format!("newcomers_{}", path.file_stem().unwrap().display()), shown);
+    }
+}
+
+/// These programs have many mistakes each, so only the line of the fix must come right.
+#[test]
+fn every_other_fix_mends_its_line() {
+    let mut count = 0;
+    for path in files("tests/mistakes", "hoc") {
+        let (program, mut options) = (std::fs::read_to_string(&path).unwrap(), plan9());
+        options.max_depth = 1000;
+        let (mut hoc, mut fixes) = (Interpreter::with_options(options), Vec::new());
+        hoc.set_input(std::io::Cursor::new(program.clone()));
+        hoc.run_inputs([Input::standard()], |error| fixes.extend(error.fixes()));
+        for fix in fixes {
+            let text = mended(&program, &fix);
+            let on_line = |error: &Error| error.location().unwrap().line == fix.location.line;
+            assert!(!said_of(&text, false).iter().any(on_line), "{fix:?}");
+            count += 1;
+        }
+    }
+    assert!(count > 40, "{count}");
+}
+
+#[test]
+fn a_fix_gives_the_value_that_was_meant() {
+    for (mistake, value) in [
+        ("1 + 2 * 7 // 2 ** 2 * 5", 16.0),
+        ("9 - 7 // 2", 6.0),
+        ("3 * pow(1 + 1, 1 + 2)", 24.0),
+        ("2 * MOD(4 + 3, 4)", 6.0),
+        ("1 + IF(x = 4, 10, 20)", 21.0),
+        ("1 + 1 << 1 + 1", 8.0),
+        ("12 & 3 + 3", 4.0),
+        ("10 / 50%", 20.0),
+        ("$1,234,567.50 * 2", 2469135.0),
+        ("not x == 4", 1.0),
+        ("2 * (1 + 2)!", 12.0),
+        ("x ^= 1 + 1; x", 9.0),
+        ("1 < x < 2", 0.0),
+        ("0 < x < y < 2", 0.0),
+        ("x == 1 || 2 || 5", 0.0),
+        ("2 * 11^18 % 19", 2.0),
+        ("2⁻²", 0.25),
+    ] {
+        let text = mended(mistake, &said_of(mistake, true)[0].fixes()[0]);
+        assert_eq!(
+            Interpreter::new().eval(&format!("x = 3; y = 4; {text}")).ok(),
+            Some(value),
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn json_gives_a_fix_its_span_and_text() {
+    let error = Interpreter::new().run("é = 1\r\né ** 2").unwrap_err();
+    let fix = r#""fixes":[{"message":"write a power with `^`","replacement":"^","file":"<code>","line":2,"column":3,"byte_start":11,"byte_end":13}]"#;
+    assert!(error.render(ErrorFormat::Json).contains(fix), "{}", error.render(ErrorFormat::Json));
+}
+
 #[test]
 fn bad_data_is_explained() {
     let cases = [
         ("height\n1\n", None),
+        ("item1 5\nitem2 6\n", None),
         ("# survey\nday,rain\n1,2\n", Some(',')),
         ("1\n2,5\n", None),
         ("1;2\n", None),
@@ -128,7 +230,7 @@ fn json_gives_every_part_of_an_error() {
         format!(r#""file":"<code>","line":{line},"column":1,"byte_start":{start},"byte_end":{end}"#)
     };
     let expected = format!(
-        r#"{{"severity":"error","message":"wrong number of arguments: `f` takes 1 argument",{0},"labels":[{{"primary":true,"message":"called with 2",{0}}},{{"primary":false,"message":"defined with 1 argument",{1}}}],"notes":[]}}"#,
+        r#"{{"severity":"error","message":"wrong number of arguments: `f` takes 1 argument",{0},"labels":[{{"primary":true,"message":"called with 2",{0}}},{{"primary":false,"message":"defined with 1 argument",{1}}}],"notes":[],"fixes":[]}}"#,
         place(2, 22, 29),
         place(1, 0, 10),
     );

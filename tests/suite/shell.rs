@@ -14,7 +14,9 @@ pub fn run_in(folder: &Path, script: &str) -> (String, i32) {
     );
     let mut shell = Command::new("sh");
     shell.arg("-c").arg(format!("exec 2>&1\n{script}")).current_dir(folder).stdin(Stdio::null());
-    for variable in ["HOC_DIALECT", "NO_COLOR", "CLICOLOR", "CLICOLOR_FORCE", "TERM"] {
+    for variable in
+        ["HOC_DIALECT", "HOC_WARNINGS", "NO_COLOR", "CLICOLOR", "CLICOLOR_FORCE", "TERM"]
+    {
         shell.env_remove(variable);
     }
     let output = shell.env("PATH", path).output().unwrap();
