@@ -99,6 +99,10 @@ pub struct Args {
     #[arg(long, help_heading = "Errors")]
     check: bool,
 
+    /// Be a language server for an editor, on standard input and output
+    #[arg(long, help_heading = "Errors")]
+    pub lsp: bool,
+
     /// When to warn of likely mistakes [default: auto] [env: HOC_WARNINGS]
     #[arg(long, value_enum, value_name = "WHEN", help_heading = "Errors")]
     warnings: Option<Warn>,

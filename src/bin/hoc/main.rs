@@ -4,6 +4,7 @@ mod args;
 mod console;
 mod habits;
 mod limits;
+mod lsp;
 mod manual;
 mod prompt;
 mod streams;
@@ -25,6 +26,9 @@ fn main() -> ExitCode {
 #[inline(never)]
 fn run() -> ExitCode {
     let (args, mut programs) = Args::read();
+    if args.lsp {
+        return lsp::serve();
+    }
     let mut console = Console::new(&args);
     if let Some(text) = manual::requested(&args) {
         console.print(&text);
