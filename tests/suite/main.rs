@@ -27,6 +27,8 @@ mod history;
 #[cfg(all(feature = "cli", target_os = "linux"))]
 mod limits;
 #[cfg(all(feature = "cli", unix))]
+mod lsp;
+#[cfg(all(feature = "cli", unix))]
 mod prompt;
 #[cfg(all(feature = "cli", unix))]
 mod shell;

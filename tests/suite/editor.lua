@@ -1,0 +1,39 @@
+-- Drives `hoc --lsp` from Neovim, with the set-up in docs/usage.md, and prints what the editor shows.
+local function say(...) io.stdout:write(table.concat({ ... }, ' '), '\n') end
+
+local function ask(method, line, byte, extra)
+  vim.api.nvim_win_set_cursor(0, { line, byte })
+  local params = vim.tbl_extend('force', vim.lsp.util.make_position_params(0, 'utf-16'), extra or {})
+  local _, reply = next(vim.lsp.buf_request_sync(0, 'textDocument/' .. method, params, 20000))
+  return reply.result
+end
+
+local function show_diagnostics(count)
+  assert(vim.wait(20000, function() return #vim.diagnostic.get(0) == count end), 'no diagnostics')
+  for _, it in ipairs(vim.diagnostic.get(0)) do
+    local line = vim.api.nvim_buf_get_lines(0, it.lnum, it.lnum + 1, true)[1]
+    say(vim.diagnostic.severity[it.severity], it.lnum + 1, line:sub(it.col + 1, it.end_col))
+  end
+end
+
+local function run()
+  vim.cmd('edit sample.hoc')
+  show_diagnostics(2)
+
+  local line = { start = { line = 2, character = 0 }, ['end'] = { line = 2, character = 0 } }
+  local action = ask('codeAction', 3, 0, { range = line, context = { diagnostics = {} } })[1]
+  vim.lsp.util.apply_workspace_edit(action.edit, 'utf-16')
+  say(action.title, '->', vim.fn.getline(3))
+  show_diagnostics(1)
+
+  local call = vim.fn.getline(3):find('area') - 1
+  say(ask('hover', 3, call).contents.value)
+  say('defined in line', ask('definition', 3, call).range.start.line + 1)
+  local labels = vim.tbl_map(function(it) return it.label end, ask('completion', 3, call + 2))
+  say(unpack(vim.tbl_filter(function(it) return it:match('^a[rs]') end, labels)))
+  say(#ask('semanticTokens/full', 1, 0).data / 5, 'tokens')
+end
+
+local is_done, why = pcall(run)
+if not is_done then say(why) end
+vim.cmd('qall!')
