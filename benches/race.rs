@@ -3,6 +3,7 @@
 //! Runners take turns, each one's best wall time counts, and every answer is checked against the
 //! others'. A ratio is hoc's time over the peer's, so below 1 hoc wins.
 
+use lsp_server::{Message, Notification, Request};
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -63,6 +64,11 @@ fn main() {
     bench.tables();
     bench.forms();
     bench.statistics();
+    bench.checking();
+}
+
+fn one_line_sums() -> String {
+    (0..200_000).map(|n| format!("{n} + {} * 3\n", n % 1000)).collect()
 }
 
 impl Bench {
@@ -152,8 +158,7 @@ impl Bench {
             ROUNDS,
         );
 
-        let sums = (0..200_000).map(|n| format!("{n} + {} * 3\n", n % 1000));
-        race("200,000 one-line sums", sums.collect(), &[], &["bc", "-l"], ROUNDS);
+        race("200,000 one-line sums", one_line_sums(), &[], &["bc", "-l"], ROUNDS);
     }
 
     /// Two million rows of eight columns, with a header and a quoted text column.
@@ -238,6 +243,65 @@ impl Bench {
                 (with - without) / calls
             });
             println!("| `{call}` | {small:.0} | {large:.0} |");
+        }
+    }
+
+    /// A whole conversation with the language server, and what the warnings cost a run.
+    fn checking(&self) {
+        if !self.wants(&["checking"]) {
+            return;
+        }
+        let routine = |n: usize| {
+            let call = if n == 0 { "x".to_owned() } else { format!("f{}(x, 1)", n / 2) };
+            let hoc = format!(
+                "func f{n}(x, k) {{\n  local i, s\n  for (i = 0; i < k; i++) {{\n    if (x > i and i % 2 == 0) \
+                 s += {call} / (i + 1)\n    s -= sqrt(i)\n  }}\n  return s\n}}\n# Try it.\nt += f{n}({n}, 2)\n"
+            );
+            let lua = format!(
+                "function f{n}(x, k)\n  local s = 0\n  for i = 0, k - 1 do\n    if x > i and i % 2 == 0 then \
+                 s = s + {call} / (i + 1) end\n    s = s - math.sqrt(i)\n  end\n  return s\nend\n-- Try it.\nt = t + f{n}({n}, 2)\n"
+            );
+            (hoc, lua)
+        };
+        let (hoc, lua): (String, String) = (0..1000).map(routine).unzip();
+        let text = serde_json::json!({"uri": "file:///a.hoc", "languageId": "hoc", "version": 1, "text": hoc});
+        let mut conversation = Vec::new();
+        for message in [
+            Message::from(Request::new(1.into(), "initialize".into(), ())),
+            Notification::new(
+                "textDocument/didOpen".into(),
+                serde_json::json!({"textDocument": text}),
+            )
+            .into(),
+            Request::new(2.into(), "shutdown".into(), ()).into(),
+        ] {
+            message.write(&mut conversation).expect("room in memory");
+        }
+        let [input, twin] = ["input", "twin.lua"].map(|name| self.scratch.path().join(name));
+        fs::write(&input, conversation).and(fs::write(&twin, lua)).expect("room for the input");
+        let (mut ours, mut theirs) = (f64::INFINITY, f64::INFINITY);
+        for _ in 0..ROUNDS {
+            let (milliseconds, replies) = self.time(&[&self.hoc, "--lsp"], Some(&input));
+            assert!(replies.contains(r#""diagnostics":[]"#), "{replies}");
+            ours = ours.min(milliseconds);
+            theirs = theirs.min(self.time(&["luac5.4", "-p", &twin.to_string_lossy()], None).0);
+        }
+        println!("\n| checking | hoc, ms | beside | ÷ that |\n{}|", "| --- ".repeat(4));
+        println!(
+            "| `--lsp` on 10,000 lines, whole process | {ours:.1} | `luac -p` | {:.2} |",
+            ours / theirs
+        );
+
+        let fib = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/core/fib.hoc");
+        for (work, program) in [
+            ("`fib`", fs::read_to_string(fib).expect("the program")),
+            ("running those 10,000 lines", hoc + "t"),
+            ("200,000 one-line sums", one_line_sums()),
+        ] {
+            fs::write(&input, program).expect("room for the input");
+            let runners = ["error", "off"].map(|when| [&self.hoc, "--warnings", when]);
+            let [on, off] = self.race([&runners[0], &runners[1]], Some(&input), 3 * ROUNDS);
+            println!("| {work}, with warnings | {on:.1} | none | {:.2} |", on / off);
         }
     }
 
