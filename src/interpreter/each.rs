@@ -80,10 +80,8 @@ struct Rows<'a> {
     variables: &'a [(Slot, usize)],
     interrupter: Interrupter,
     numbers: &'a mut dyn Supply,
-    /// The row's number for each variable, after its column.
-    values: Vec<(usize, f64)>,
-    totals: Totals,
-    missing: Missing,
+    /// None unless warnings are wanted.
+    watch: Option<(Totals, Missing)>,
 }
 
 impl Supply for Rows<'_> {
@@ -96,14 +94,16 @@ impl Supply for Rows<'_> {
         if self.table.advance(&mut self.cursor, output, &|| self.interrupter.is_pending())? {
             for (index, &(variable, column)) in self.variables.iter().enumerate() {
                 let value = self.table.value(&self.cursor, column)?;
-                if value.is_nan() {
-                    self.missing.count(index, self.table, &self.cursor, column);
-                }
                 memory.set(variable, Some(value));
-                self.values[index].1 = value;
+                if let Some((totals, missing)) = &mut self.watch {
+                    totals.add(self.table, &self.cursor, (index, column), value);
+                    if value.is_nan() {
+                        missing.count(index, self.table, &self.cursor, column);
+                    }
+                }
             }
-            if self.table.warns {
-                self.totals.add(self.table, &self.cursor, &self.values);
+            if let Some((totals, _)) = &mut self.watch {
+                totals.end_row(self.table, &self.cursor);
             }
             self.is_in_row = true;
         }
@@ -129,6 +129,9 @@ pub fn run(
         variables.iter().map(|&(variable, _)| (variable, machine.memory.get(variable))),
     );
     outer.iter().for_each(|&(variable, _)| machine.set(variable, Some(0.0)));
+    let watch = table
+        .warns
+        .then(|| (Totals::new(variables.len()), Missing::new(code, &machine.symbols, variables)));
     let mut rows = Rows {
         table,
         cursor: Cursor::default(),
@@ -136,16 +139,15 @@ pub fn run(
         variables,
         interrupter,
         numbers,
-        values: variables.iter().map(|&(_, column)| (column, 0.0)).collect(),
-        totals: Totals::default(),
-        missing: Missing::new(code, &machine.symbols, variables),
+        watch,
     };
     let outcome = machine.run(code, source, &mut rows);
     outer.into_iter().for_each(|(variable, value)| machine.set(variable, value));
 
-    if rows.table.warns && !matches!(outcome, Err(Halt::Error(_))) {
-        let total = rows.totals.warning.filter(|_| outcome.is_ok());
-        let warnings = total.into_iter().chain(rows.missing.warnings(&machine.symbols, variables));
+    if let Some((totals, missing)) = rows.watch.filter(|_| !matches!(outcome, Err(Halt::Error(_))))
+    {
+        let total = totals.warning().filter(|_| outcome.is_ok());
+        let warnings = total.into_iter().chain(missing.warnings(&machine.symbols, variables));
         warnings.for_each(|warning| rows.table.warn(warning));
     }
     outcome.map_err(|halt| match halt {

@@ -14,7 +14,7 @@ use crate::compile::tree::Tree;
 use crate::compile::{Chunk, Compiled, Extras, Recovery, compile};
 use crate::diagnostic::{Error, ErrorKind};
 use crate::input::{Data, Input, Programs};
-use crate::lint::Linter;
+use crate::lint::{self, Linter};
 use crate::output::Output;
 use crate::stats::Stats;
 use crate::table::Table;
@@ -40,6 +40,8 @@ pub struct Session<'a> {
     reporter: Reporter<'a>,
     adviser: Adviser,
     linter: Option<&'a mut Linter>,
+    /// The linter is to see the current statement.
+    is_linted: bool,
     mode: Mode,
     lines: Lines,
     chunk: Chunk,
@@ -84,6 +86,7 @@ impl<'a> Session<'a> {
             reporter: Reporter::new(deliver, machine.interrupter.clone()),
             adviser: Adviser::default(),
             linter: linter.as_mut(),
+            is_linted: false,
             lines: if options.ascii { Lines::ASCII } else { Lines::BOXES },
             chunk: Chunk::default(),
             code: Code::default(),
@@ -174,8 +177,10 @@ impl<'a> Session<'a> {
         let mut from = 0;
         while let Some(tokens) = self.chunk.statement(from) {
             from = tokens.end;
+            self.is_linted =
+                self.wants_warnings() && !lint::is_plain(&self.chunk.tokens[tokens.clone()]);
             let Some(compiled) = self.compile(tokens)? else { break };
-            if let Compiled::Statement = compiled {
+            if self.is_linted && matches!(compiled, Compiled::Statement) {
                 self.warn_before_run()?;
             }
             if let Err(halt) = self.execute(compiled) {
@@ -192,6 +197,7 @@ impl<'a> Session<'a> {
         } else if matches!(self.mode, Mode::Inspect(View::Tokens | View::Tree)) {
             return self.statements();
         }
+        self.is_linted = self.wants_warnings();
         let (mut body, mut from, mut is_refused) = (RowLoop::new(), 0, false);
         while let Some(tokens) = self.chunk.statement(from) {
             from = tokens.end;
@@ -257,9 +263,11 @@ impl<'a> Session<'a> {
             {
                 Err(Leave::Input)
             }
-            Halt::Error(_)
-                if let Some(error) = self.programs.table_as_program(&self.chunk.source) =>
+            Halt::Error(unknown)
+                if unknown.unknown_name().is_some()
+                    && let Some(error) = self.programs.table_as_program(&self.chunk.source) =>
             {
+                self.has_lost_data = true;
                 self.fail(error)
             }
             Halt::Error(error) => {
@@ -297,7 +305,9 @@ impl<'a> Session<'a> {
             let view = views::code(&compiled, &self.code, source, symbols, self.lines);
             self.show(view)?;
         }
-        self.warn_of_text(&compiled, tokens)?;
+        if self.is_linted {
+            self.warn_of_text(&compiled, tokens)?;
+        }
         Ok(Some(compiled))
     }
 
@@ -345,6 +355,7 @@ impl<'a> Session<'a> {
             return self.fail(fault.note(format!("nor is the line a statement: {first}")));
         }
         if let Some(error) = self.programs.table_as_program(&self.chunk.source) {
+            self.has_lost_data = true;
             return self.fail(error);
         }
         let stops = !self.programs.is_forgiving() && !matches!(self.mode, Mode::Inspect(_));

@@ -14,6 +14,7 @@ mod unit;
 pub use unit::Unit;
 
 use crate::code::{Code, Inst, Routine, Slot, Source, Span, Symbols};
+use crate::compile::token::{Kind, Token};
 use crate::diagnostic::{Error, ErrorKind};
 use names::Names;
 use std::sync::Arc;
@@ -40,6 +41,19 @@ fn warning(
     Error::new(ErrorKind::Warning, message).label(source, span, label)
 }
 
+/// Whether a statement is plain arithmetic on short numbers, as most of a long pipe's are. No
+/// warning is about those.
+#[inline]
+pub fn is_plain(tokens: &[Token]) -> bool {
+    use Kind::*;
+    tokens.iter().all(|token| {
+        matches!(
+            token.kind,
+            Number | Plus | Minus | Star | Slash | OpenParen | CloseParen | Newline
+        ) && token.span.end - token.span.start < notation::FEWEST_CHARACTERS
+    })
+}
+
 impl Linter {
     /// Looks at a statement or a definition by itself, once it has compiled.
     pub fn check(&mut self, unit: &Unit, is_set: IsSet) -> Vec<Error> {
@@ -48,7 +62,7 @@ impl Linter {
             let span = unit.code.spans[index];
             let found = match inst {
                 Inst::Gt | Inst::Ge | Inst::Lt | Inst::Le | Inst::Eq | Inst::Ne => {
-                    comparisons::chained(unit, span)
+                    comparisons::chained(unit, inst, span)
                         .or_else(|| comparisons::beside_constant(unit, span))
                 }
                 Inst::JumpZero(_) if effects.stores_within(span) => {

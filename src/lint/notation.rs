@@ -13,7 +13,7 @@ use num_traits::{FromPrimitive, Num};
 /// Every whole number up to this is a float.
 const EXACT: f64 = (1u64 << 53) as f64;
 /// No shorter literal can pass it.
-const FEWEST_CHARACTERS: u32 = 16;
+pub const FEWEST_CHARACTERS: u32 = 16;
 /// How many tokens on each side are searched for the other items of a list.
 const NEIGHBOURHOOD: usize = 40;
 

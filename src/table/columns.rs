@@ -58,15 +58,16 @@ impl Table {
         arrays: &[Vec<f64>],
         poll: Poll,
     ) -> Result<(), Error> {
-        let (mut totals, mut values, mut row) = (Totals::default(), Vec::new(), 0);
+        let (mut totals, mut row) = (Totals::new(columns.len()), 0);
         self.each_row(poll, |cursor| {
-            values.clear();
-            values.extend(columns.iter().zip(arrays).map(|(&column, array)| (column, array[row])));
-            totals.add(self, cursor, &values);
+            for (column, array) in columns.iter().copied().enumerate().zip(arrays) {
+                totals.add(self, cursor, column, array[row]);
+            }
+            totals.end_row(self, cursor);
             row += 1;
             Ok(())
         })?;
-        totals.warning.into_iter().for_each(|warning| self.warn(warning));
+        totals.warning().into_iter().for_each(|warning| self.warn(warning));
         Ok(())
     }
 

@@ -22,36 +22,60 @@ pub struct Totals {
     rows: usize,
     /// An earlier row lacks a label, so the last one's lack of it means nothing.
     has_unlabelled_row: bool,
-    /// For the current row, should it be the last.
-    pub warning: Option<Error>,
+    /// For the latest row that looks like a total, with its number.
+    found: Option<(usize, Error)>,
 }
 
 impl Totals {
-    /// `values` are the row's numbers, each with its column.
-    #[inline]
-    pub fn add(&mut self, table: &Table, cursor: &Cursor, values: &[(usize, f64)]) {
-        if self.warning.is_some() || self.rows == 0 {
-            self.warning = None;
-            self.sums.resize(values.len(), 0.0);
+    pub fn new(columns: usize) -> Self {
+        Self { sums: vec![0.0; columns], ..Self::default() }
+    }
+
+    /// Takes a number of the current row: of the table's `column`, which is our `index`.
+    #[inline(always)]
+    pub fn add(
+        &mut self,
+        table: &Table,
+        cursor: &Cursor,
+        (index, column): (usize, usize),
+        value: f64,
+    ) {
+        let sum = self.sums[index];
+        if !value.is_nan() {
+            self.sums[index] = sum + value;
         }
-        for (sum, &(column, value)) in self.sums.iter_mut().zip(values) {
-            if (value - *sum).abs() < TOLERANCE * sum.abs() {
-                let may_lack_label = self.rows > 1 && !self.has_unlabelled_row;
-                self.warning =
-                    self.warning.take().or_else(|| table.total(cursor, column, may_lack_label));
-            }
-            *sum += if value.is_nan() { 0.0 } else { value };
+        if (value - sum).abs() < TOLERANCE * sum.abs() {
+            self.suspect(table, cursor, column);
         }
+    }
+
+    #[cold]
+    fn suspect(&mut self, table: &Table, cursor: &Cursor, column: usize) {
+        if let Some(warning) =
+            table.total(cursor, column, self.rows > 1 && !self.has_unlabelled_row)
+        {
+            self.found = Some((self.rows, warning));
+        }
+    }
+
+    #[inline(always)]
+    pub fn end_row(&mut self, table: &Table, cursor: &Cursor) {
         self.rows += 1;
         self.has_unlabelled_row = self.has_unlabelled_row || table.lacks_label(cursor);
+    }
+
+    /// Once the rows have ended.
+    pub fn warning(self) -> Option<Error> {
+        self.found.filter(|(row, _)| row + 1 == self.rows).map(|(_, warning)| warning)
     }
 }
 
 impl Table {
     /// Whether the first column of text is empty here, or else the first column.
-    #[inline]
+    #[inline(always)]
     fn lacks_label(&self, cursor: &Cursor) -> bool {
-        matches!(self.cell(cursor, self.label_column).trim_ascii(), b"" | b"\"\"")
+        let label = self.cell(cursor, self.label_column);
+        label.first().is_none_or(|&first| first <= b'"' && unquoted(label).is_empty())
     }
 
     fn is_called_total(&self, cursor: &Cursor) -> bool {
@@ -66,7 +90,6 @@ impl Table {
         self.lacks_label(cursor) || self.is_called_total(cursor)
     }
 
-    #[cold]
     fn total(&self, cursor: &Cursor, column: usize, may_lack_label: bool) -> Option<Error> {
         let is_total = self.reader.ahead().len() - cursor.row.end <= FOOTNOTES
             && ((may_lack_label && self.lacks_label(cursor)) || self.is_called_total(cursor));

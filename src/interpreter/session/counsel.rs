@@ -27,7 +27,7 @@ impl Session<'_> {
 
     /// The rest of a file that is checked after an error gets no warnings.
     #[inline]
-    fn wants_warnings(&self) -> bool {
+    pub(super) fn wants_warnings(&self) -> bool {
         self.linter.is_some()
             && self.reporter.wants_warnings()
             && self.dry_run.is_some() == self.is_inspecting()
@@ -38,7 +38,6 @@ impl Session<'_> {
     }
 
     /// For a statement or definition that has just compiled.
-    #[inline]
     pub(super) fn warn_of_text(
         &mut self,
         compiled: &Compiled,
@@ -63,7 +62,6 @@ impl Session<'_> {
         self.warn(warnings)
     }
 
-    #[inline]
     pub(super) fn warn_before_run(&mut self) -> Result<(), Leave> {
         let (true, Some(linter)) = (self.wants_warnings(), &mut self.linter) else { return Ok(()) };
         let symbols = self.dry_run.as_ref().unwrap_or(&self.machine.symbols);
