@@ -37,7 +37,9 @@ const COUNT: &str = "count as in C";
 const DECLARATION: &str = "a variable needs no declaration";
 const DIGITS: &str = "write a number's digits together";
 const DO: &str = "hoc has no `do`: write `while (1) { ... }`, and leave it with `if (...) break`";
+const FILL: &str = "fill an array with a loop";
 const FLOOR: &str = "to divide and round down, use `floor`";
+const GROWS: &str = "an array grows as you store into it, and starts as zeros";
 const ITEMS: &str = "separate the items with `,`";
 const LENGTH: &str = "the length of an array is `len(a[])`";
 const LIST: &str = "to give an array a list, write `$1[] = [...]`";
@@ -85,6 +87,7 @@ pub const HABITS: &[(&str, &[Advice])] = &[
     ("( void )", &[fix("()", "write `()` for no parameters")]),
     ("→auto NAME not:= …", &[fix("local $1", "declare a routine's own variables with `local`")]),
     ("START →TYPE NAME [ ITEM ] END", &[tell("an array needs no declaration: it grows as you store into it")]),
+    ("START →TYPE [ ] NAME", &[fix("$2", DECLARATION)]),
     ("START →TYPE NAME END", &[fix("$2 = 0", DECLARATION)]),
     ("START →TYPE NAME ,", &[fix("$2 = 0; $1", DECLARATION)]),
     ("→TYPE NAME", &[fix("$2", DECLARATION)]),
@@ -122,6 +125,13 @@ pub const HABITS: &[(&str, &[Advice])] = &[
     ("START →do|repeat|loop ahead:{", &[tell(DO)]),
     ("LINE →do|repeat EOL", &[tell(DO)]),
     ("LINE } while ( TEXT ) END", &[tell(DO)]),
+    ("NAME [ ] = [ ITEM for NAME in range ( ITEM ) ]", &[fix("for ($3 = 0; $3 < $4; $3++) $1[$3] = $2", FILL)]),
+    ("NAME = [ ITEM for NAME in range ( ITEM ) ]", &[fix("for ($3 = 0; $3 < $4; $3++) $1[$3] = $2", FILL)]),
+    ("OPERAND HERE for NAME in", &[tell("a loop is a statement: `for (i = 0; i < n; i++) a[i] = ...` fills an array, and `s += ...` sums")]),
+    ("NAME [ ] = [ 0 ] * TERM", &[fix("$1[$2 - 1] = 0", GROWS)]),
+    ("NAME = [ 0 ] * TERM", &[fix("$1[$2 - 1] = 0", GROWS)]),
+    ("NAME = →zeros ( ITEM )", &[fix("$1[$2 - 1] = 0", GROWS)]),
+    ("NAME = new TYPE [ ITEM ]", &[fix("$1[$3 - 1] = 0", GROWS)]),
     ("for NAME in range ( ITEM )", &[fix("for ($1 = 0; $1 < $2; $1++)", COUNT)]),
     ("for NAME in range ( ITEM , ITEM )", &[fix("for ($1 = $2; $1 < $3; $1++)", COUNT)]),
     ("for NAME in range ( ITEM , ITEM , - ITEM )", &[fix("for ($1 = $2; $1 > $3; $1 -= $4)", COUNT)]),
@@ -134,7 +144,7 @@ pub const HABITS: &[(&str, &[Advice])] = &[
     ("for ( NAME in|of|: NAME )", &[tell("loop over the indexes: `for ($1 = 0; $1 < len($3[]); $1++)`")]),
     ("for not:( …", &[tell("count as in C: `for (i = 0; i < n; i++)`")]),
     ("for ( NAME in …", &[tell("count as in C: `for ($1 = 0; $1 < n; $1++)`")]),
-    ("for ( ITEM , …", &[tell("a `for` has three parts, each one expression: `for (i = 0; i < n; i++)`")]),
+    ("for ( TEXT HERE ,", &[tell("each part of a `for` is one expression: set a second variable before the loop, and step it in the body")]),
     ("if|while [ TEXT ]", &[fix("$1 ($2)", CONDITION)]),
     ("if|while not:( TEXT ahead::|then|do|{", &[fix("$1 ($2)", CONDITION)]),
     ("if|while not:( EXPR", &[fix("$1 ($2)", CONDITION)]),
@@ -147,6 +157,7 @@ pub const HABITS: &[(&str, &[Advice])] = &[
     ("HEADER HERE EOL", &[tell("the body, or its `{`, must start on the same line: `$1 {`")]),
     ("→end|endif|endfor|endwhile|fi|done|wend END", &[tell("a body goes between `{` and `}`, and needs no `$1`")]),
     ("START →switch|case|match …", &[tell("hoc has no `$1`; write `if (...) { ... } else if (...) { ... }`")]),
+    ("START →next END", &[guess("continue", "`continue` starts a loop's next pass")]),
     ("START →pass END", &[fix("{}", "an empty statement is `{}`")]),
     ("START →goto …", &[tell("hoc has no `goto`; loop with `while`, and leave with `break` or `return`")]),
 
@@ -244,7 +255,7 @@ pub const HABITS: &[(&str, &[Advice])] = &[
     ("%% ahead:OPERAND", &[fix("%", REMAINDER)]),
     ("TERM →div|%/% POWER", &[fix("floor($1 / $3)", FLOOR)]),
     ("HERE \\", &[tell("`\\` continues a line only as its very last character; to divide, write `/`")]),
-    ("START NAME , NAME ahead:=|, …", &[tell("assign one variable at a time, with `;` between the statements")]),
+    ("START NAME , NAME ahead:=|, …", &[tell("assign one variable at a time; if a value needs an old one, keep that first, as in `t = a; a = b; b = t`")]),
     ("= EXPR , NAME =", &[fix("= $1; $2 =", "separate statements with `;`")]),
 
     // Arrays and routines, which are not values.
@@ -253,6 +264,7 @@ pub const HABITS: &[(&str, &[Advice])] = &[
     ("→length|size|sizeof|numel ( NAME )", &[fix("len($2[])", LENGTH)]),
     ("length|size|sizeof|numel ( →NAME )", &[fix("len($2[])", LENGTH)]),
     ("NAME .append|.push|.push_back|.add ( ITEM )", &[fix("$1[len($1[])] = $3", "an array grows as you store past its end")]),
+    (", NAME TIGHT . TIGHT NAME =", &[tell("hoc has no named arguments; its statistics always pass over missing values")]),
     ("NAME TIGHT . TIGHT NAME", &[tell("a name has no `.`, and a value has no fields or methods; use `$1_$2`, or a call")]),
     ("→BUILTIN [ ITEM ]", &[fix("$1($2)", "a function's argument goes in `( )`")]),
     ("NAME [ ITEM , …", &[tell(ONE_INDEX)]),
@@ -397,6 +409,13 @@ pub const HABITS: &[(&str, &[Advice])] = &[
     ("→variance (", &[fix("var(", "did you mean `var`?")]),
     ("→xor (", &[fix("bitxor(", "did you mean `bitxor`?")]),
     ("→random (", &[fix("rand(", "did you mean `rand`?")]),
+    ("→rounddown ( ITEM , 0 )", &[fix("int($1)", "did you mean `int`?")]),
+    ("→sign|sgn ( ITEM )", &[fix("(($2 > 0) - ($2 < 0))", "a sign is the difference of two comparisons")]),
+    ("→cot ( ITEM )", &[fix("(1/tan($1))", "write it with `tan`")]),
+    ("→sec ( ITEM )", &[fix("(1/cos($1))", "write it with `cos`")]),
+    ("→csc|cosec ( ITEM )", &[fix("(1/sin($2))", "write it with `sin`")]),
+    ("→randint|randbetween ( ITEM , ITEM )", &[fix("($2 + int(($3 - $(2) + 1) * rand()))", "scale `rand()`, which is from 0 to 1")]),
+    ("→pmt|fv|pv|npv|irr|sumproduct|sumif|countif|vlookup|product (", &[tell("hoc has no `$1`: write its formula, or define it with `func`")]),
     ("→percentile (", &[tell("use `quantile`, whose share is from 0 to 1")]),
     ("→length (", &[tell(LENGTH)]),
     ("→BUILTIN (", &[fix("$1(", "did you mean `$1`?")]),
@@ -404,6 +423,9 @@ pub const HABITS: &[(&str, &[Advice])] = &[
     ("} →MISSPELT …", &[fix("} $1", "did you mean `$1`?")]),
 
     // Whatever is left.
+    ("START UNKNOWN GAP HERE NAME =", &[guess("$1_$2 =", "a name has no spaces"), guess("$2 =", DECLARATION)]),
+    ("/ →LETTERS not:(|[", &[guess("/($1)", MULTIPLY)]),
+    ("→LETTERS not:(|[", &[guess("$1", MULTIPLY)]),
     ("OPERATOR EOL", &[tell("to go on in the next line, end this one with `\\`")]),
     ("OPERAND HERE ++|--", &[tell("this steps the variable after it; for two signs, put a space between them")]),
     ("++|-- HERE OPERAND", &[tell("that stepped the variable before it; for two signs, put a space between them")]),

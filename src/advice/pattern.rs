@@ -176,6 +176,12 @@ impl Matcher<'_> {
             "MISSPELT" if kind == Name && Builtin::named(word).is_none() => instead(
                 suggest::nearest(word, keywords().filter(|it| !matches!(*it, "and" | "or"))),
             ),
+            "LETTERS" => {
+                let letters = Vec::from_iter(word.matches(|_| true));
+                let is_product = (2..=3).contains(&letters.len())
+                    && letters.iter().all(|it| (self.is_defined)(it));
+                token(kind == Name && is_product).map(|(end, _)| (end, letters.join("*")))
+            }
             "RAISED" => {
                 let lower = |index| RAISED.chars().position(|c| line.word(index).starts_with(c));
                 let text: std::string::String =

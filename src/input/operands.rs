@@ -26,6 +26,10 @@ fn looks_like_code(word: &str) -> bool {
             || word.starts_with(|c: char| c.is_ascii_digit()) && word.contains(' '))
 }
 
+fn is_operator(word: &str) -> bool {
+    word.len() == 1 && "+-*/x^%=".contains(word)
+}
+
 fn unopened(path: &Path, error: &io::Error) -> Error {
     Error::new(
         ErrorKind::Input,
@@ -79,7 +83,16 @@ impl Programs<'_> {
         let words = Vec::from_iter(self.queue.range(start..end).map(word));
         let error = unopened(Path::new(&words[0]), &error);
 
-        let program = start.checked_sub(1).and_then(|before| path(&self.queue[before]));
+        // The sum may have begun as the code of `-e`, or with a `*`.
+        let files = self.queue.range(..start).rev().map_while(path).count();
+        let all = with_stars(self.queue.range(start - files..end).map(word).collect());
+        let follows_star = all[0] == "*"
+            && start > files
+            && matches!(self.queue[start - files - 1], Text::Code(_));
+        let program = start
+            .checked_sub(1)
+            .filter(|_| !follows_star)
+            .and_then(|before| path(&self.queue[before]));
         if let Some(program) =
             program.filter(|_| words.iter().all(|word| numeral::signed(word).is_some()))
         {
@@ -95,14 +108,19 @@ impl Programs<'_> {
                 error.help(format!("to give the program numbers, in `ARGS[]`, use `{command}`")),
             );
         }
-        let (is_several, words) = (words.len() > 1, with_stars(words));
-        let is_part = |word: &String| word.len() == 1 || !Path::new(word).exists();
+        let (mut start, mut words) =
+            if follows_star { (start - files, all) } else { (start, with_stars(words)) };
+        words.iter().all(|word| word.len() == 1 || !Path::new(word).exists()).then_some(())?;
+        if let Some(Text::Code(code)) = start.checked_sub(1).map(|before| &self.queue[before])
+            && is_operator(&words[0])
+        {
+            words.insert(0, decoded(code.ahead()).into_owned());
+            start -= 1;
+        }
         let code = words.join(" ");
-        (is_several
-            && words.iter().all(is_part)
-            && !code.contains(".hoc")
-            && looks_like_code(&code))
-        .then(|| {
+        let is_sum = words.iter().skip(1).any(|word| is_operator(word))
+            || words.iter().all(|word| looks_like_code(word));
+        (words.len() > 1 && is_sum && !code.contains(".hoc")).then(|| {
             self.queue.drain(start..end);
             error.help(evaluate(&code))
         })
@@ -139,7 +157,7 @@ impl Programs<'_> {
             let head = Span { start: 0, end: head.len() as u32 };
             error
                 .label(chunk, head, "")
-                .help(format!("load it with `-t`, and its columns are arrays: `{command}`"))
+                .help(format!("put `-t` before it, and its columns are arrays, as in `{command}`"))
         })
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Unit;
 use crate::advice::with_rewrite;
-use crate::code::Span;
+use crate::code::{Inst, Span};
 use crate::compile::token::Kind::{self, *};
 use crate::diagnostic::Error;
 use crate::text::quoted;
@@ -24,7 +24,7 @@ fn bounds_operand(kind: Kind) -> bool {
 }
 
 /// `0 < x < 1`, given the span of `0 < x`.
-pub fn chained(unit: &Unit, span: Span) -> Option<Error> {
+pub fn chained(unit: &Unit, inst: Inst, span: Span) -> Option<Error> {
     let next = Some(unit.index_at(span.end)).filter(|&next| compares(unit.kind(next)))?;
     // In a longer chain, only the first link warns.
     let mut depth = 0;
@@ -35,12 +35,21 @@ pub fn chained(unit: &Unit, span: Span) -> Option<Error> {
     });
     (links.take(2).count() == 1).then_some(())?;
 
+    let orders = matches!(inst, Inst::Gt | Inst::Ge | Inst::Lt | Inst::Le);
     let label = "this gives 0 or 1, and that is what is compared next";
     let rewrites = [
         ("SUM COMPARE SUM HERE COMPARE SUM COMPARE", "$1 $2 $3 and $3 $4 $5 and $5 $6"),
         ("SUM COMPARE SUM HERE COMPARE", "$1 $2 $3 and $3 $4"),
     ];
     let warning = unit.warning("comparisons do not chain", span, label);
+    if orders && matches!(unit.kind(next), Eq | Ne) {
+        let rewrites = [
+            ("SUM COMPARE SUM HERE COMPARE SUM COMPARE SUM", "($1 $2 $3) $4 ($5 $6 $7)"),
+            ("SUM COMPARE SUM HERE COMPARE", "($1 $2 $3) $4"),
+        ];
+        let help = "to compare the results of comparisons, put each in parentheses";
+        return Some(with_rewrite(warning, help, unit.span(next).start, &rewrites));
+    }
     Some(with_rewrite(warning, "join two comparisons with `and`", unit.span(next).start, &rewrites))
 }
 

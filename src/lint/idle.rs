@@ -63,7 +63,10 @@ pub fn thrown_away(unit: &Unit, index: usize, effects: &Effects) -> Option<Error
     let is_in_for =
         unit.kind_before(first) == Kind::OpenParen || unit.kind(end) == Kind::CloseParen;
     let is_filler = end == first + 1 && (is_in_for || unit.text(first) == "0");
-    if is_filler || (lies_within(effects.call, span) && !is_operator) {
+    // In `auto r`, the first word has had the warning.
+    let follows_word = unit.kind_before(first) == Kind::Name
+        && matches!(unit.code.insts[..index], [.., Eval(_), Pop, _]);
+    if is_filler || follows_word || (lies_within(effects.call, span) && !is_operator) {
         return None;
     }
 

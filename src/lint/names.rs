@@ -108,7 +108,7 @@ impl Names {
     fn meant<'s>(&self, slot: Slot, symbols: &'s Symbols, is_set: IsSet) -> Option<&'s str> {
         let stem = |slot| {
             let name = symbols.name(slot);
-            let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+            let stem = name.trim_end_matches(|c: char| c.is_ascii_digit() || "xyz".contains(c));
             if stem == name { &name[..name.floor_char_boundary(name.len() - 1)] } else { stem }
         };
         let is_candidate = |&other: &Slot| {

@@ -67,7 +67,7 @@ const CASES: &[(&str, &[&str], &[&str])] = &[
      &["print \"a\\tb\\n\\\"\"", "print \"C:\\\\data\"", "print \"it\\'s\""]),
     ("never read",
      &["total = 0; totl += 1; total", "count = 0; proc p() cuont++\ncount"],
-     &["total = 0; totl += 1; totl", "total = 0; other += 1; total", "sumx += 1; sumy += 1; sumy", "sum1 += 1; sum2 += 1; sum2",
+     &["total = 0; totl += 1; totl", "total = 0; other += 1; total", "sumx += 1; sumy += 1; sumy", "sumy += 1; sumyy += 1; sumy", "sum1 += 1; sum2 += 1; sum2",
        "total = 0; totl = 0; totl += 1; total", "total = 0; y = totl++; total"]),
     ("the counter of a loop",
      &["proc p() for (i = 0; i < 5; i++) {}\nfor (i = 0; i < 3; i++) p()\nfor (i = 0; i < 3; i++) p()",

@@ -4,6 +4,7 @@ use crate::code::{Inst, Site, Slot, Type};
 use crate::diagnostic::{Error, ErrorKind, suggest};
 use crate::memory::BadIndex;
 use crate::output::shown;
+use crate::text::clipped;
 use crate::vm::Run;
 
 impl<'r> Run<'r, '_> {
@@ -25,7 +26,12 @@ impl<'r> Run<'r, '_> {
             format!("{name} has length {len}"),
         );
         match why {
-            BadIndex::Negative => error.help("indexes start at 0"),
+            BadIndex::Negative => {
+                let name = clipped(self.symbols.name(place.slot()), 60);
+                error.help(format!(
+                    "indexes start at 0, and the last element is `{name}[len({name}[]) - 1]`"
+                ))
+            }
             BadIndex::NotWhole => error.help("use `int` or `round`"),
             BadIndex::PastEnd if len == 0 => {
                 let (array, error) = (place.slot(), error.help("nothing has been stored in it"));

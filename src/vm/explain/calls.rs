@@ -97,7 +97,13 @@ impl Run<'_, '_> {
         };
         match (self.symbols.callee(call.name), self.symbols.builtin(call.name)) {
             (Some(Callee::Routine(routine)), _) if routine.name == call.name => {
-                error.label(&routine.source, routine.header, definition)
+                // awk sets its locals off from the parameters with more space.
+                let has_locals = (call.count as usize) < routine.types.len()
+                    && routine.source.slice(routine.header).contains(",  ");
+                let error = error.label(&routine.source, routine.header, definition);
+                error.help_if(
+                    has_locals.then_some("for a variable of its own, start the body with `local`"),
+                )
             }
             (Some(Callee::Builtin(..) | Callee::Routine(_)), Some(row)) => {
                 error.note(format!("`{}`: {}", row.usage(), row.help))
@@ -161,7 +167,7 @@ impl Run<'_, '_> {
         } else if is_call && !self.elements_named(site, name).is_empty() {
             return offer(
                 error,
-                format!("{quoted} is an array; its index goes in `[ ]`"),
+                format!("{quoted} is an array; its index goes in `[ ]`, and counts from 0"),
                 "[",
                 "]",
             );
