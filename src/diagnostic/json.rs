@@ -2,37 +2,57 @@
 
 use super::{Error, Location};
 use crate::text::is_hidden;
-use serde_json::{Value, json};
+use serde_json::json;
+
+/// Each key with its value as JSON. serde_json's own objects keep their order only with a feature
+/// that would change every embedder's JSON too.
+type Members = Vec<(&'static str, String)>;
 
 pub fn line(error: &Error) -> String {
     let labels = error.labels().into_iter().enumerate().map(|(index, (place, message))| {
-        placed(json!({ "primary": index == 0, "message": message }), Some(&place))
+        object(placed(
+            vec![("primary", (index == 0).to_string()), ("message", text(message))],
+            Some(&place),
+        ))
     });
     let fixes = error.fixes().into_iter().map(|fix| {
-        placed(
-            json!({ "message": fix.message, "replacement": fix.replacement }),
-            Some(&fix.location),
-        )
+        let head = vec![("message", text(&fix.message)), ("replacement", text(&fix.replacement))];
+        object(placed(head, Some(&fix.location)))
     });
-    let head = json!({ "severity": error.severity(), "message": error.0.message });
-    let mut object = placed(head, error.location().as_ref());
-    object["labels"] = labels.collect();
-    object["notes"] = json!(error.notes());
-    object["fixes"] = fixes.collect();
+    let head = vec![("severity", text(error.severity())), ("message", text(&error.0.message))];
+    let mut members = placed(head, error.location().as_ref());
+    let notes = error.notes().iter().map(|note| text(note));
+    members.extend([("labels", array(labels)), ("notes", array(notes)), ("fixes", array(fixes))]);
 
     // JSON allows some characters that a terminal acts on to stand unescaped.
     let mut line = String::new();
-    for c in object.to_string().chars() {
+    for c in object(members).chars() {
         if is_hidden(c) { line += &format!("\\u{:04x}", u32::from(c)) } else { line.push(c) }
     }
     line + "\n"
 }
 
-fn placed(mut object: Value, location: Option<&Location>) -> Value {
-    object["file"] = json!(location.map(|place| &place.file));
-    object["line"] = json!(location.map(|place| place.line));
-    object["column"] = json!(location.map(|place| place.column));
-    object["byte_start"] = json!(location.map(|place| place.bytes.start));
-    object["byte_end"] = json!(location.map(|place| place.bytes.end));
-    object
+fn placed(mut members: Members, location: Option<&Location>) -> Members {
+    let place = [
+        ("file", json!(location.map(|place| &place.file))),
+        ("line", json!(location.map(|place| place.line))),
+        ("column", json!(location.map(|place| place.column))),
+        ("byte_start", json!(location.map(|place| place.bytes.start))),
+        ("byte_end", json!(location.map(|place| place.bytes.end))),
+    ];
+    members.extend(place.map(|(key, value)| (key, value.to_string())));
+    members
+}
+
+fn text(text: &str) -> String {
+    json!(text).to_string()
+}
+
+fn array(items: impl Iterator<Item = String>) -> String {
+    format!("[{}]", Vec::from_iter(items).join(","))
+}
+
+fn object(members: Members) -> String {
+    let members = members.into_iter().map(|(key, value)| format!("\"{key}\":{value}"));
+    format!("{{{}}}", Vec::from_iter(members).join(","))
 }

@@ -1,5 +1,6 @@
 //! The prompt: reads an entry, runs it, and goes on whatever happens.
 
+mod canvas;
 mod commands;
 mod editing;
 mod history;

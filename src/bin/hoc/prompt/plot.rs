@@ -1,8 +1,8 @@
 //! `:plot EXPR, FROM, TO`.
 
+use super::canvas::{Canvas, Dot};
 use crate::style;
 use hoc::{Error, ErrorKind, Interpreter, syntax};
-use textplots::{Chart, Plot, Shape};
 
 /// A character is two dots wide and four high. The last row of dots starts a row of its own.
 const ROWS: usize = 16;
@@ -98,33 +98,25 @@ fn picture(values: &[Option<f64>], from: f64, to: f64) -> String {
         let margin = (low.abs() / 2.0).max(1.0);
         (low, high) = ((low - margin).max(f64::MIN), (high + margin).min(f64::MAX));
     }
-    // The chart works in single precision, so it gets both axes scaled to 0..1.
-    let steps = values.len() - 1;
+    let (steps, bottom) = (values.len() - 1, 4 * ROWS);
     let scale = if (high - low).is_finite() { 1.0 } else { 0.5 };
-    let height = |value: f64| ((value * scale - low * scale) / (high * scale - low * scale)) as f32;
-    let point = |(step, value): (usize, &Option<f64>)| {
-        value.map(|value| (step as f32 / steps as f32, height(value)))
-    };
-    let points: Vec<_> = values.iter().enumerate().map(point).collect();
-    // A leap over most of the height between neighbours is a pole or a step, not a slope.
-    let joined = |a: &Option<(f32, f32)>, b: &Option<(f32, f32)>| {
-        a.zip(*b).is_some_and(|(a, b)| (a.1 - b.1).abs() < 0.6)
-    };
-    let strokes: Vec<Vec<(f32, f32)>> =
-        points.chunk_by(joined).map(|run| run.iter().flatten().copied().collect()).collect();
-    let shapes: Vec<Shape> =
-        strokes.iter().flat_map(|run| [Shape::Lines(run), Shape::Points(run)]).collect();
-
-    let mut chart = Chart::new_with_y_range(steps as u32, 4 * ROWS as u32, 0.0, 1.0, 0.0, 1.0);
-    let chart = shapes.iter().fold(&mut chart, |chart, shape| chart.lineplot(shape));
-    chart.figures();
+    let depth = |value: f64| (high * scale - value * scale) / (high * scale - low * scale);
+    let (mut canvas, mut last) = (Canvas::up_to((steps, bottom)), None::<Dot>);
+    for (step, value) in values.iter().enumerate() {
+        let dot = value.map(|value| (step, (depth(value) * bottom as f64).round() as usize));
+        if let Some(dot) = dot {
+            // A leap over most of the height between neighbours is a pole or a step, not a slope.
+            let joined = last.filter(|last| last.1.abs_diff(dot.1) < bottom * 3 / 5);
+            canvas.line(joined.unwrap_or(dot), dot);
+        }
+        last = dot;
+    }
 
     let mut picture = String::new();
-    for (index, row) in chart.frame().lines().take(ROWS + 1).enumerate() {
+    for (index, row) in canvas.rows().enumerate() {
         let share = index as f64 / ROWS as f64;
         let label = (index % 4 == 0).then(|| label(high * (1.0 - share) + low * share, high - low));
         let tick = if label.is_some() { '┤' } else { '│' };
-        let row = row.replace('\u{2800}', " ");
         picture +=
             &format!("{:>LABEL_WIDTH$} {tick}{}\n", label.unwrap_or_default(), row.trim_end());
     }
