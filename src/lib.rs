@@ -38,7 +38,7 @@ mod vm;
 
 pub use diagnostic::{Error, ErrorFormat, ErrorKind, Fix, Location};
 pub use input::Input;
-pub use interpreter::{Ending, Interpreter, Name, NameKind, Options, View, Warnings};
+pub use interpreter::{Ending, Formula, Interpreter, Name, NameKind, Options, View, Warnings};
 pub use memory::Interrupter;
 pub use output::Dialect;
 pub use table::DecimalMark;

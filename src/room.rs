@@ -30,3 +30,15 @@ fn grow<T>(items: &mut Vec<T>, more: usize) -> bool {
         fits
     })
 }
+
+/// The I/O error for output past its budget.
+#[derive(Debug)]
+pub struct OverBudget;
+
+impl std::fmt::Display for OverBudget {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_str("the output is over its budget")
+    }
+}
+
+impl std::error::Error for OverBudget {}

@@ -3,14 +3,22 @@
 use super::{Argument, Call, Routine, RoutineKind, Type, Want};
 use crate::builtins::{Body, Builtin};
 use std::ops::RangeInclusive;
+use std::sync::{Mutex, PoisonError};
 
 /// A built-in that an embedding program added.
 pub struct HostFunction {
     pub arity: u32,
-    pub body: Box<HostBody>,
+    pub body: Mutex<Box<HostBody>>,
 }
 
-type HostBody = dyn Fn(&[f64]) -> Result<f64, String> + Send + Sync;
+type HostBody = dyn FnMut(&[f64]) -> Result<f64, String> + Send;
+
+impl HostFunction {
+    pub fn call(&self, arguments: &[f64]) -> Result<f64, String> {
+        // Whether it can go on after a panic is the function's own affair.
+        self.body.lock().unwrap_or_else(PoisonError::into_inner)(arguments)
+    }
+}
 
 /// What a name stands for when it is called.
 #[derive(Clone, Copy)]

@@ -10,6 +10,7 @@ mod reference;
 mod routine;
 mod source;
 mod symbols;
+mod unused;
 pub mod verify;
 
 pub use crate::builtins::Type;

@@ -15,6 +15,12 @@ impl Slot {
     pub const PREC: Slot = Slot(1);
     /// Owns the names in the built-ins that are written in hoc, so that no program can change them.
     pub const LIBRARY: Slot = Slot(2);
+    /// The value of an expression that Rust asked for.
+    pub const RESULT: Slot = Slot(3);
+    /// The steps that are left, if there is a budget.
+    pub const STEPS: Slot = Slot(4);
+    /// The names of all those. No program can write one that has brackets.
+    pub(super) const FIXED: [&str; 5] = ["_", "PREC", "<library>", "<result>", "<steps>"];
 
     pub fn index(self) -> usize {
         self.0 as usize
@@ -40,16 +46,20 @@ pub struct Symbols {
     symbols: Vec<Symbol>,
     slots: FxHashMap<Arc<str>, Slot>,
     variants: FxHashMap<(Slot, Type, Option<Slot>), Slot>,
+    /// Slots to use again, by whether they are arrays': their cells are as such a new slot's.
+    free: [Vec<Slot>; 2],
+    /// The arrays that the statement being compiled is the first to store into.
+    newly_stored: Vec<Slot>,
     degrees: bool,
 }
 
 impl Symbols {
     /// With `degrees`, the circular built-ins measure angles in degrees.
     pub fn new(degrees: bool) -> Self {
-        let (symbols, slots, variants) = Default::default();
-        let mut symbols = Self { symbols, slots, variants, degrees };
-        let first = ["_", "PREC", "<library>"].map(|name| symbols.intern(name));
-        assert_eq!(first, [Slot::LAST, Slot::PREC, Slot::LIBRARY]);
+        let (symbols, slots, variants, free, newly_stored) = Default::default();
+        let mut symbols = Self { symbols, slots, variants, free, newly_stored, degrees };
+        let first = Slot::FIXED.map(|name| symbols.intern(name));
+        assert_eq!(first, [Slot::LAST, Slot::PREC, Slot::LIBRARY, Slot::RESULT, Slot::STEPS]);
         symbols
     }
 
@@ -80,16 +90,40 @@ impl Symbols {
         owner: Option<Slot>,
         builtin: Option<&'static Builtin>,
     ) -> Slot {
-        self.symbols.push(Symbol {
-            name,
-            type_,
-            owner,
-            routine: None,
-            host: None,
-            builtin,
-            is_stored: false,
-        });
+        let symbol =
+            Symbol { name, type_, owner, routine: None, host: None, builtin, is_stored: false };
+        if let Some(slot) = self.free[usize::from(type_ == Type::Array)].pop() {
+            self.symbols[slot.index()] = symbol;
+            return slot;
+        }
+        self.symbols.push(symbol);
         Slot(self.symbols.len() as u32 - 1)
+    }
+
+    /// A slot that no search by name finds.
+    pub fn unlisted(&mut self, name: &str) -> Slot {
+        self.add(name.into(), Type::Number, Some(Slot::RESULT), None)
+    }
+
+    pub fn undefine(&mut self, name: Slot) {
+        self.symbols[name.index()].routine = None;
+    }
+
+    /// They must hold nothing, and no code that is kept may name them.
+    pub fn release(&mut self, unused: &[Slot]) {
+        let blank: Arc<str> = "".into();
+        for &slot in unused {
+            let symbol = &mut self.symbols[slot.index()];
+            (symbol.name, symbol.builtin, symbol.is_stored) = (blank.clone(), None, false);
+            self.free[usize::from(symbol.type_ == Type::Array)].push(slot);
+        }
+        let is_kept = |slot: &mut Slot| !self.symbols[slot.index()].name.is_empty();
+        self.slots.retain(|_, slot| is_kept(slot));
+        self.variants.retain(|_, slot| is_kept(slot));
+    }
+
+    pub fn in_use(&self) -> usize {
+        self.count() - self.free[0].len() - self.free[1].len()
     }
 
     pub fn find(&self, name: &str) -> Option<Slot> {
@@ -154,7 +188,21 @@ impl Symbols {
     }
 
     pub fn note_stored(&mut self, name: Slot) {
-        self.symbols[name.index()].is_stored = true;
+        let symbol = &mut self.symbols[name.index()];
+        if !std::mem::replace(&mut symbol.is_stored, true) && symbol.type_ == Type::Array {
+            self.newly_stored.push(name);
+        }
+    }
+
+    pub fn begin_statement(&mut self) {
+        self.newly_stored.clear();
+    }
+
+    /// A statement that is refused stores into nothing.
+    pub fn refuse_statement(&mut self) {
+        while let Some(array) = self.newly_stored.pop() {
+            self.forget_stored(array);
+        }
     }
 
     pub fn forget_stored(&mut self, array: Slot) {

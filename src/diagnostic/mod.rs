@@ -10,6 +10,7 @@ pub mod suggest;
 pub use fix::Fix;
 
 use crate::code::{Source, Span};
+use crate::room::OverBudget;
 use fix::Edit;
 use std::fmt;
 use std::ops::Range;
@@ -84,6 +85,9 @@ pub enum ErrorKind {
     /// Nothing failed, but a result may not be what was meant. These come only if
     /// [`Options::warnings`](crate::Options::warnings) asks for them.
     Warning,
+    /// A program went past a cap in its [`Options`](crate::Options) on steps, elements, output or
+    /// names. The interpreter can still be used.
+    Budget,
 }
 
 /// The ways to [`render`](Error::render) an error.
@@ -147,6 +151,9 @@ impl Error {
     }
 
     pub(crate) fn unwritable(error: &std::io::Error) -> Self {
+        if error.get_ref().is_some_and(|inner| inner.is::<OverBudget>()) {
+            return Self::new(ErrorKind::Budget, error.to_string());
+        }
         Self::new(
             ErrorKind::Output(error.kind()),
             format!("cannot write output: {}", reason(error)),
@@ -218,6 +225,16 @@ impl Error {
 
     pub(crate) fn topic(&self) -> Topic {
         self.0.topic
+    }
+
+    pub(crate) fn without_last_note_with(mut self, text: &str) -> Self {
+        self.0.notes.pop_if(|note| note.contains(text));
+        self
+    }
+
+    pub(crate) fn of_kind(mut self, kind: ErrorKind) -> Self {
+        self.0.kind = kind;
+        self
     }
 
     /// Adds to the message itself, which every format shows.

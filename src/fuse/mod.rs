@@ -68,7 +68,7 @@ impl Program {
             Ok(statement) => return Ok(statement),
             Err(refusal) => refusal,
         };
-        let old = std::mem::take(self);
+        let old = self.empty();
         let path = std::iter::successors(culprit, |&unit| old.unit(unit).caller);
         let blamed: Vec<Slot> = path.map(|unit| old.unit(unit).key.routine).collect();
         self.refused = old.refused;
@@ -171,7 +171,12 @@ impl Program {
             self.refused.clear();
         }
         if self.relies_on.contains(&name) {
-            *self = Self::default();
+            self.empty();
         }
+    }
+
+    /// Gives what it held.
+    pub fn empty(&mut self) -> Self {
+        std::mem::replace(self, Self { edition: self.edition + 1, ..Self::default() })
     }
 }

@@ -60,6 +60,8 @@ pub enum Op {
     Local(Cell, Cell),
     Return(Cell),
     Stop,
+    /// Fails: the budget is spent.
+    OutOfSteps,
 
     /// An instruction that is left to the stack machine: one that does input or output, is sure
     /// to fail, or is unknown here. See [`Program::fallbacks`](super::Program::fallbacks).

@@ -17,6 +17,8 @@ const FIRST_CONSTANT: usize = TEMPS as usize + 1;
 
 #[derive(Default)]
 pub struct Program {
+    /// How many times it has been emptied.
+    pub edition: u64,
     pub ops: Vec<Op>,
     /// The instruction that each op came from.
     pub sites: Vec<Site>,

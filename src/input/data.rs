@@ -96,12 +96,7 @@ impl Data {
         programs.standard.was_data |=
             origin != Origin::Inline || matches!(programs.queue[0], Text::Standard);
         let position = match origin {
-            Origin::Stream if self.is_spoilt => None,
-            Origin::Stream => {
-                let number = self.number(programs.standard, output);
-                return number
-                    .inspect_err(|error| self.is_spoilt = error.kind() == ErrorKind::Input);
-            }
+            Origin::Stream => return self.stream(programs.standard, output),
             Origin::Inline => self.inline_data(programs, output)?,
             Origin::BeforeProgram => {
                 self.skip_header(programs.standard, output)?;
@@ -127,6 +122,20 @@ impl Data {
             }
             _ => Ok(None),
         }
+    }
+
+    /// The next number of standard input, when that holds no program.
+    #[inline]
+    pub fn stream(
+        &mut self,
+        standard: &mut Reader,
+        output: &mut Output,
+    ) -> Result<Option<f64>, Error> {
+        if self.is_spoilt {
+            return Ok(None);
+        }
+        self.number(standard, output)
+            .inspect_err(|error| self.is_spoilt = error.kind() == ErrorKind::Input)
     }
 
     /// If the running input is a file that `read` took numbers from, its last line as bad data.

@@ -5,6 +5,7 @@ use super::reader::{Line, Reader};
 use crate::diagnostic::Error;
 use crate::output::Output;
 use std::collections::VecDeque;
+use std::fmt;
 use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -15,6 +16,20 @@ const LOOK_AHEAD: usize = 64 << 10;
 
 /// A source of program text, for [`Interpreter::run_inputs`](crate::Interpreter::run_inputs).
 pub struct Input(Text);
+
+impl fmt::Debug for Input {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let name = match &self.0 {
+            Text::File(path, None) => path.to_string_lossy(),
+            Text::File(_, Some(reader))
+            | Text::Code(reader)
+            | Text::Typed(reader)
+            | Text::Each(reader) => (&*reader.name).into(),
+            Text::Standard => "<stdin>".into(),
+        };
+        f.debug_tuple("Input").field(&name).finish()
+    }
+}
 
 pub(super) enum Text {
     /// Opened when it is first looked at.

@@ -1,6 +1,7 @@
 //! A loaded table's columns as arrays. Each is converted just before the first statement that can
 //! reach it, so the engines know nothing of tables.
 
+use super::variables::no_room;
 use crate::code::{ArrayId, Code, Inst, Slot, Symbols, Type, reach};
 use crate::diagnostic::{Error, ErrorKind};
 use crate::table::Table;
@@ -57,11 +58,9 @@ impl Columns {
             let columns = Vec::from_iter(new.iter().map(|&(column, _)| column));
             let converted = self.table.convert(&columns, &|| machine.interrupter.is_pending())?;
             for ((_, array), elements) in new.into_iter().zip(converted) {
-                machine.set_array(array, elements).map_err(|why| {
-                    Error::new(
-                        ErrorKind::Runtime,
-                        format!("column {} {why}", quoted(machine.symbols.name(array))),
-                    )
+                let stored = machine.set_array(array, elements);
+                stored.map_err(|why| {
+                    no_room(&format!("column {}", quoted(machine.symbols.name(array))), why)
                 })?;
                 self.bind(array, machine);
             }

@@ -8,6 +8,7 @@ use crate::output::Output;
 use crate::table::{Cursor, Table, Totals};
 use crate::text::{clipped, quoted};
 use crate::vm::{Halt, Machine, Supply};
+use std::panic::{self, AssertUnwindSafe};
 use std::sync::Arc;
 
 /// The loop, while its body is being compiled.
@@ -141,8 +142,9 @@ pub fn run(
         numbers,
         watch,
     };
-    let outcome = machine.run(code, source, &mut rows);
+    let outcome = panic::catch_unwind(AssertUnwindSafe(|| machine.run(code, source, &mut rows)));
     outer.into_iter().for_each(|(variable, value)| machine.set(variable, value));
+    let outcome = outcome.unwrap_or_else(|panic| panic::resume_unwind(panic));
 
     if let Some((totals, missing)) = rows.watch.filter(|_| !matches!(outcome, Err(Halt::Error(_))))
     {

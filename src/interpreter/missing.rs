@@ -7,7 +7,10 @@ use crate::text::clipped;
 use rustc_hash::FxHashSet;
 
 /// For each variable of the code, its missing cells so far, unless those are no surprise.
-pub struct Missing(Vec<Option<(usize, Option<Error>)>>);
+pub struct Missing(Vec<Option<Tally>>);
+
+/// How many, and the warning for the first.
+type Tally = (usize, Option<Error>);
 
 impl Missing {
     pub fn new(code: &Code, symbols: &Symbols, variables: &[(Slot, usize)]) -> Self {
@@ -51,7 +54,7 @@ impl Missing {
     }
 
     pub fn warnings(self, symbols: &Symbols, variables: &[(Slot, usize)]) -> Vec<Error> {
-        let warn = |(watch, &(slot, _)): (Option<(usize, Option<Error>)>, &(Slot, usize))| {
+        let warn = |(watch, &(slot, _)): (Option<Tally>, &(Slot, usize))| {
             let ((count, first), name) = (watch?, clipped(symbols.name(slot), 60));
             let rows = crate::text::counted(count, "row");
             let warning = first?.qualified(&format!("so `{name}` is NaN in {rows}"));

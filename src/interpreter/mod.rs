@@ -1,5 +1,6 @@
 //! The public face, which ties the stages together.
 
+mod calls;
 mod columns;
 mod each;
 mod gather;
@@ -8,28 +9,29 @@ mod names;
 mod options;
 mod report;
 mod session;
+mod variables;
 mod views;
 
+pub use calls::Formula;
 pub use names::{Name, NameKind};
 pub use options::{Options, Warnings};
 pub use views::View;
 
 use crate::builtins::CONSTANTS;
-use crate::code::{HostFunction, Slot, Symbols, Type};
+use crate::code::{Slot, Symbols};
 use crate::compile::Recovery;
-use crate::compile::lexer::is_name;
 use crate::diagnostic::{Error, ErrorKind};
 use crate::input::{Data, Input, Reader};
 use crate::lint::Linter;
-use crate::math;
-use crate::memory::{ELEMENT_LIMIT, Interrupter};
+use crate::memory::Interrupter;
 use crate::output::Output;
 use crate::stats::Stats;
 use crate::table::Table;
-use crate::text::quoted;
 use crate::vm::Machine;
+use calls::Calls;
 use columns::Columns;
-use session::{Mode, Session};
+use session::{Body, Mode, Session};
+use std::fmt;
 use std::io::{self, Read, Write};
 
 const WARNINGS_KEPT: usize = 1000;
@@ -55,7 +57,16 @@ pub struct Interpreter {
     linter: Option<Linter>,
     /// Those that `run` and `eval` have met.
     warnings: Vec<Error>,
+    calls: Calls,
+    /// How many names and calls were wanted when the unused ones were last freed.
+    size_when_tidy: usize,
     options: Options,
+}
+
+impl fmt::Debug for Interpreter {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("Interpreter").field("options", &self.options).finish_non_exhaustive()
+    }
 }
 
 /// How a run came to its end.
@@ -91,6 +102,9 @@ impl Interpreter {
         }
         machine
             .set(Slot::PREC, Some(options.precision.unwrap_or(options.dialect.precision()).into()));
+        (machine.max_steps, machine.max_output) = (options.max_steps, options.max_output);
+        machine.memory.arrays.set_limit(options.most_elements());
+        machine.renew_budgets();
         Self {
             machine,
             standard: Reader::standard(io::empty()),
@@ -99,6 +113,8 @@ impl Interpreter {
             recovery: Recovery::default(),
             linter: (options.warnings == Warnings::All).then(Linter::default),
             warnings: Vec::new(),
+            calls: Calls::default(),
+            size_when_tidy: 0,
             options,
         }
     }
@@ -112,7 +128,7 @@ impl Interpreter {
     /// # Ok::<(), hoc::Error>(())
     /// ```
     pub fn run(&mut self, code: &str) -> Result<Ending, Error> {
-        self.run_code(code, Mode::Run)
+        self.run_code(code, Mode::Run).map(|(ending, _)| ending)
     }
 
     /// The value of an expression, which is not printed. Other statements may come before it.
@@ -122,22 +138,23 @@ impl Interpreter {
     /// # Ok::<(), hoc::Error>(())
     /// ```
     pub fn eval(&mut self, expression: &str) -> Result<f64, Error> {
-        // No program can name this variable.
-        let result = self.machine.symbols.intern("<result>");
-        let ending = self.run_code(expression, Mode::Evaluate(result));
-        let value = self.machine.memory.get(result);
-        self.machine.memory.fit(&self.machine.symbols);
-        self.machine.memory.set(result, None);
-        match (ending?, value) {
-            (Ending::Finished, Some(value)) => Ok(value),
-            (Ending::Finished, None) => {
-                Err(Error::new(ErrorKind::Compile, "there is no expression to evaluate"))
-            }
-            _ => Err(Error::new(ErrorKind::Runtime, "`exit` was called before there was a value")),
+        self.machine.memory.set(Slot::RESULT, None);
+        match (self.run_code(expression, Mode::Evaluate)?.0, self.machine.memory.get(Slot::RESULT))
+        {
+            (Ending::Finished, value) => value.ok_or_else(Self::no_expression),
+            _ => Err(Self::no_value()),
         }
     }
 
-    fn run_code(&mut self, code: &str, mode: Mode) -> Result<Ending, Error> {
+    fn no_expression() -> Error {
+        Error::new(ErrorKind::Compile, "there is no expression to evaluate")
+    }
+
+    fn no_value() -> Error {
+        Error::new(ErrorKind::Runtime, "`exit` was called before there was a value")
+    }
+
+    fn run_code(&mut self, code: &str, mode: Mode) -> Result<(Ending, Option<Body>), Error> {
         let (mut first, mut warnings) = (None, std::mem::take(&mut self.warnings));
         let ending =
             self.session([Input::code("<code>", code)], mode, &mut |error| match error.kind() {
@@ -186,7 +203,7 @@ impl Interpreter {
         inputs: impl IntoIterator<Item = Input>,
         mut report: impl FnMut(Error),
     ) -> Ending {
-        self.session(inputs, Mode::Run, &mut report)
+        self.session(inputs, Mode::Run, &mut report).0
     }
 
     /// Compiles inputs and writes a view of them to the output. Nothing runs or is defined. The
@@ -203,6 +220,7 @@ impl Interpreter {
         inputs: impl IntoIterator<Item = Input>,
         mut report: impl FnMut(Error),
     ) {
+        self.tidy();
         let linter = self.linter.clone();
         self.session(inputs, Mode::Inspect(view), &mut report);
         self.linter = linter;
@@ -213,52 +231,11 @@ impl Interpreter {
         inputs: impl IntoIterator<Item = Input>,
         mode: Mode,
         report: &mut dyn FnMut(Error),
-    ) -> Ending {
+    ) -> (Ending, Option<Body>) {
+        self.tidy();
+        self.machine.renew_budgets();
         let ascii = self.options.ascii;
         Session::new(self, inputs, mode, &mut |error| report(error.drawn_in_ascii(ascii))).run()
-    }
-
-    /// A variable's value, if it has one.
-    ///
-    /// ```
-    /// let mut hoc = hoc::Interpreter::new();
-    /// hoc.set("x", 2.0)?;
-    /// hoc.run("x *= 21")?;
-    /// assert_eq!(hoc.get("x"), Some(42.0));
-    /// hoc.unset("x");
-    /// assert_eq!(hoc.get("x"), None);
-    /// # Ok::<(), hoc::Error>(())
-    /// ```
-    pub fn get(&self, name: &str) -> Option<f64> {
-        self.machine.memory.get(self.machine.symbols.find(name)?)
-    }
-
-    /// Sets a variable. Fails if a program could not assign to that name either.
-    pub fn set(&mut self, name: &str, value: f64) -> Result<(), Error> {
-        let slot = self.free_name(name)?;
-        self.machine.set(slot, Some(math::canonical(value)));
-        Ok(())
-    }
-
-    /// Replaces the elements of an array. Fails if that is no name, or past the limit on elements.
-    ///
-    /// ```
-    /// let mut hoc = hoc::Interpreter::new();
-    /// hoc.set_array("prices", &[2.0, 3.5])?;
-    /// assert_eq!(hoc.eval("prices[1] * len(prices[])")?, 7.0);
-    /// # Ok::<(), hoc::Error>(())
-    /// ```
-    pub fn set_array(&mut self, name: &str, elements: &[f64]) -> Result<(), Error> {
-        let refuse = |kind, why| Error::new(kind, format!("{} {why}", quoted(name)));
-        is_name(name)
-            .then_some(())
-            .ok_or_else(|| refuse(ErrorKind::Compile, "is not a name".to_owned()))?;
-        let name = self.machine.symbols.intern(name);
-        let array = self.machine.symbols.variant(name, Type::Array, None);
-        self.columns.iter_mut().for_each(|columns| columns.bind(array, &mut self.machine));
-        self.machine
-            .set_array(array, elements.iter().copied().map(math::canonical).collect())
-            .map_err(|why| refuse(ErrorKind::Runtime, why.to_string()))
     }
 
     /// Loads a table, whose columns are then arrays, in place of any earlier one. See also
@@ -273,59 +250,24 @@ impl Interpreter {
     pub fn load_table(&mut self, input: Input) -> Result<(), Error> {
         let Machine { output, interrupter, .. } = &mut self.machine;
         let table = input.into_reader(&mut self.standard).and_then(|reader| {
-            Table::load(reader, &self.options.table_hints(), ELEMENT_LIMIT, output, &|| {
-                interrupter.is_pending()
-            })
+            Table::load(
+                reader,
+                &self.options.table_hints(),
+                self.options.most_elements(),
+                output,
+                &|| interrupter.is_pending(),
+            )
         });
         if table.as_ref().is_err_and(|error| error.kind() == ErrorKind::Interrupted) {
             interrupter.reset();
         }
         let table = table.map_err(|error| error.drawn_in_ascii(self.options.ascii))?;
+        // A call that is kept must find the new columns.
+        self.machine.forget_code();
         if let Some(earlier) = self.columns.replace(Columns::new(table)) {
             earlier.unload(&mut self.machine);
         }
         Ok(())
-    }
-
-    /// Takes away a variable's value.
-    pub fn unset(&mut self, name: &str) {
-        if let Some(slot) = self.machine.symbols.find(name) {
-            self.machine.set(slot, None);
-        }
-    }
-
-    /// Adds a built-in that takes `arity` arguments. Its `Err` becomes a run-time error with that
-    /// message. Like hoc's own later built-ins, it gives way to a program's routine of that name.
-    ///
-    /// ```
-    /// let mut hoc = hoc::Interpreter::new();
-    /// hoc.define_function("mean", 2, |args| Ok((args[0] + args[1]) / 2.0))?;
-    /// assert_eq!(hoc.eval("mean(1, 4)")?, 2.5);
-    /// # Ok::<(), hoc::Error>(())
-    /// ```
-    pub fn define_function(
-        &mut self,
-        name: &str,
-        arity: u32,
-        body: impl Fn(&[f64]) -> Result<f64, String> + Send + Sync + 'static,
-    ) -> Result<(), Error> {
-        let slot = self.free_name(name)?;
-        self.machine.define_host(slot, HostFunction { arity, body: Box::new(body) });
-        Ok(())
-    }
-
-    fn free_name(&mut self, name: &str) -> Result<Slot, Error> {
-        let refuse =
-            |why| Err(Error::new(ErrorKind::Compile, format!("{} is {why}", quoted(name))));
-        if !is_name(name) {
-            return refuse("not a name");
-        }
-        let symbols = &mut self.machine.symbols;
-        match symbols.intern(name) {
-            slot if symbols.is_reserved(slot) => refuse("a reserved name"),
-            slot if symbols.routine(slot).is_some() => refuse("the name of a routine"),
-            slot => Ok(slot),
-        }
     }
 
     /// Every variable, array, routine and built-in, by kind and then by name.
@@ -380,11 +322,12 @@ impl Interpreter {
 
     /// The output that has been kept since the last call.
     pub fn take_output(&mut self) -> String {
-        String::from_utf8_lossy(&std::mem::take(&mut self.machine.output.buffer)).into_owned()
+        String::from_utf8_lossy(&self.machine.output.take()).into_owned()
     }
 
     /// From now on, writes each instruction as it runs, with the stack that it leaves.
     pub fn set_trace(&mut self, trace: impl Write + Send + 'static) {
+        self.machine.forget_code();
         self.machine.trace = Some(Box::new(trace));
     }
 

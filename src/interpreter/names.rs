@@ -54,7 +54,10 @@ pub fn list(machine: &Machine, columns: Option<&Columns>) -> Vec<Name> {
             subject: "",
         });
     };
-    for slot in symbols.slots().filter(|&slot| symbols.owner(slot).is_none()) {
+    for slot in symbols
+        .slots()
+        .filter(|&slot| symbols.owner(slot).is_none() && !symbols.name(slot).starts_with('<'))
+    {
         let name = symbols.name(slot);
         let is_array = symbols.type_of(slot) == Type::Array;
         if let Some(value) = memory.get(slot).filter(|_| !is_array) {

@@ -1,6 +1,8 @@
 //! The choices that are made before an interpreter starts.
 
+use crate::diagnostic::{Error, ErrorKind};
 use crate::input::Data;
+use crate::memory::ELEMENT_LIMIT;
 use crate::output::Dialect;
 use crate::table::{DecimalMark, Hints};
 
@@ -44,6 +46,26 @@ pub struct Options {
     pub ascii: bool,
     /// Which warnings to look for. The default is none.
     pub warnings: Warnings,
+    /// How many steps each run, evaluation or call may take. A step is a pass of a loop, a call of
+    /// a routine, or an element of an array that is used as a whole. Past this or one of the next
+    /// three caps, the error is of the kind [`Budget`](crate::ErrorKind::Budget).
+    ///
+    /// ```
+    /// let mut options = hoc::Options::default();
+    /// options.max_steps = Some(1000);
+    /// let mut hoc = hoc::Interpreter::with_options(options);
+    /// assert_eq!(hoc.run("while (1) {}").unwrap_err().kind(), hoc::ErrorKind::Budget);
+    /// assert_eq!(hoc.eval("for (i = 0; i < 1000; i++) {}; i")?, 1000.0);
+    /// # Ok::<(), hoc::Error>(())
+    /// ```
+    pub max_steps: Option<u64>,
+    /// How many elements all arrays together may have, if fewer than the usual 100,000,000.
+    pub max_elements: Option<usize>,
+    /// How many bytes each run, evaluation or call may print. The excess is cut off.
+    pub max_output: Option<usize>,
+    /// How many names may be in use, counting a dozen of hoc's own. Those that hold nothing are
+    /// freed in any case.
+    pub max_names: Option<usize>,
 }
 
 /// Which warnings an interpreter gives. Each is an [`Error`](crate::Error) of the kind
@@ -76,11 +98,30 @@ impl Default for Options {
             unbuffered: false,
             ascii: false,
             warnings: Warnings::Off,
+            max_steps: None,
+            max_elements: None,
+            max_output: None,
+            max_names: None,
         }
     }
 }
 
 impl Options {
+    pub(super) fn most_elements(&self) -> usize {
+        self.max_elements.map_or(ELEMENT_LIMIT, |most| most.min(ELEMENT_LIMIT))
+    }
+
+    #[inline]
+    pub(super) fn allow_names(&self, count: usize) -> Result<(), Error> {
+        match self.max_names {
+            Some(most) if count > most => Err(Error::new(
+                ErrorKind::Budget,
+                format!("the program is over its budget of {most} names"),
+            )),
+            _ => Ok(()),
+        }
+    }
+
     pub(super) fn data(&self) -> Data {
         Data::new(self.field_separator, self.skip_lines, self.warnings != Warnings::Off)
     }

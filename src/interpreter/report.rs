@@ -53,7 +53,7 @@ impl<'a> Reporter<'a> {
         warnings.into_iter().try_for_each(|warning| self.deliver(warning, output))
     }
 
-    /// An interrupt, or output that cannot be written, ends everything.
+    /// An interrupt, a spent budget, or output that cannot be written, ends everything.
     pub fn report(&mut self, error: Error, output: &mut Output) -> Result<(), Leave> {
         let kind = error.kind();
         if kind == ErrorKind::Interrupted {
@@ -61,7 +61,7 @@ impl<'a> Reporter<'a> {
         }
         match (self.deliver(error, output), kind) {
             (Err(unwritable), _) => self.report(unwritable, output),
-            (_, ErrorKind::Interrupted | ErrorKind::Output(_)) => {
+            (_, ErrorKind::Interrupted | ErrorKind::Budget | ErrorKind::Output(_)) => {
                 Err(Leave::Session(Ending::Finished))
             }
             _ => Ok(()),

@@ -1,14 +1,14 @@
 //! Takes inputs a statement at a time through the compiler to the machine.
 
 mod counsel;
+mod whole;
 
 use super::columns::Columns;
-use super::each::{self, RowLoop};
 use super::gather::Gatherer;
 use super::report::{Leave, Reporter};
 use super::{Ending, Interpreter, Options, View, views};
 use crate::advice::Adviser;
-use crate::code::{Code, Slot, Symbols};
+use crate::code::{Code, Slot, Source, Symbols};
 use crate::compile::token::Kind;
 use crate::compile::tree::Tree;
 use crate::compile::{Chunk, Compiled, Extras, Recovery, compile};
@@ -17,18 +17,23 @@ use crate::input::{Data, Input, Programs};
 use crate::lint::{self, Linter};
 use crate::output::Output;
 use crate::stats::Stats;
-use crate::table::Table;
 use crate::text::Lines;
 use crate::vm::{Halt, Machine, Supply};
 use std::ops::Range;
+use std::sync::Arc;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Mode {
     Run,
-    /// Top-level expressions go to this variable, and do not print.
-    Evaluate(Slot),
+    /// Top-level expressions go to [`Slot::RESULT`], and do not print.
+    Evaluate,
+    /// The same, but all the statements are only compiled, into one [`Body`].
+    Formula,
     Inspect(View),
 }
+
+/// Some statements, one after another and with no `Stop`.
+pub type Body = (Code, Arc<Source>);
 
 pub struct Session<'a> {
     machine: &'a mut Machine,
@@ -101,7 +106,7 @@ impl<'a> Session<'a> {
         }
     }
 
-    pub fn run(mut self) -> Ending {
+    pub fn run(mut self) -> (Ending, Option<Body>) {
         let mut ending = Ending::Finished;
         if let Some(error) = self.programs.take_misplaced() {
             let _ = self.report(error);
@@ -121,7 +126,7 @@ impl<'a> Session<'a> {
         if let Some(Err(error)) = self.machine.stats.as_mut().map(Stats::report) {
             let _ = self.report(Error::unwritable(&error));
         }
-        ending
+        (ending, (self.mode == Mode::Formula).then_some((self.code, self.chunk.source)))
     }
 
     fn input(&mut self) -> Result<(), Leave> {
@@ -134,6 +139,8 @@ impl<'a> Session<'a> {
         };
         if self.programs.is_for_each_row() {
             return self.each_row(gatherer.of_all());
+        } else if self.mode == Mode::Formula {
+            return self.formula(gatherer.of_all());
         }
         // Once it has a `read`, its lines of numbers may be data.
         let mut reads = false;
@@ -190,69 +197,6 @@ impl<'a> Session<'a> {
         Ok(())
     }
 
-    /// Compiles all of the input, and then runs it for each row of the table.
-    fn each_row(&mut self, mut gatherer: Gatherer) -> Result<(), Leave> {
-        if !self.gather(&mut gatherer, false).or_else(|error| self.fail(error).map(|()| false))? {
-            return Ok(());
-        } else if matches!(self.mode, Mode::Inspect(View::Tokens | View::Tree)) {
-            return self.statements();
-        }
-        self.is_linted = self.wants_warnings();
-        let (mut body, mut from, mut is_refused) = (RowLoop::new(), 0, false);
-        while let Some(tokens) = self.chunk.statement(from) {
-            from = tokens.end;
-            match self.compile(tokens)? {
-                Some(Compiled::Statement) => body.add(&mut self.code),
-                Some(other) => self.execute(other).or_else(|halt| self.halt(halt))?,
-                None => (is_refused, self.has_lost_data) = (true, true),
-            }
-        }
-        self.code = body.finish();
-        let (code, source) = (&self.code, &self.chunk.source);
-        match (&self.dry_run, &self.columns) {
-            _ if is_refused => Ok(()),
-            (None, _) => self.run_rows().or_else(|halt| self.halt(halt)),
-            (Some(symbols), Some(it))
-                if let Err(error) = each::variables(code, source, symbols, &it.table) =>
-            {
-                self.report(error)
-            }
-            (Some(symbols), _) if self.mode == Mode::Inspect(View::Code) => {
-                self.show(views::code(&Compiled::Statement, code, source, symbols, self.lines))
-            }
-            _ => Ok(()),
-        }
-    }
-
-    fn run_rows(&mut self) -> Result<(), Halt> {
-        let Self { machine, programs, data, reporter, code, .. } = self;
-        let mut stream;
-        let table = match &mut self.columns {
-            Some(columns) => columns.prepare(code, machine).map(|()| &mut columns.table),
-            None => {
-                let (hints, poll) =
-                    (self.options.table_hints(), || machine.interrupter.is_pending());
-                let open = |reader| Table::stream(reader, &hints, &mut machine.output, &poll);
-                stream = programs.take_standard().and_then(open);
-                stream.as_mut().map_err(|error| error.clone())
-            }
-        };
-        let (table, source) = (table.map_err(Halt::Error)?, &self.chunk.source);
-        if let Some(linter) = &mut self.linter {
-            let Machine { symbols, memory, output, .. } = machine;
-            let is_set = |slot| {
-                memory.get(slot).is_some() || table.names.column(symbols.name(slot)).is_some()
-            };
-            reporter
-                .warn(linter.check_run(code, source, symbols, &is_set), output)
-                .map_err(Halt::Error)?;
-        }
-        let outcome =
-            each::run((code, source), table, machine, &mut Numbers { data, programs, reporter });
-        reporter.warn(table.take_warnings(), &mut machine.output).map_err(Halt::Error)?;
-        outcome
-    }
-
     fn halt(&mut self, halt: Halt) -> Result<(), Leave> {
         match halt {
             Halt::Exit(status) => Err(Leave::Session(Ending::Exit(status))),
@@ -281,8 +225,10 @@ impl<'a> Session<'a> {
     /// None if the statement is refused. Shows it, if that is what the session is for.
     fn compile(&mut self, tokens: Range<usize>) -> Result<Option<Compiled>, Leave> {
         let mut tree = (self.mode == Mode::Inspect(View::Tree)).then(Tree::default);
-        let result = if let Mode::Evaluate(variable) = self.mode { Some(variable) } else { None };
+        let result = matches!(self.mode, Mode::Evaluate | Mode::Formula).then_some(Slot::RESULT);
         let symbols = self.dry_run.as_mut().unwrap_or(&mut self.machine.symbols);
+        let names_before = symbols.in_use();
+        symbols.begin_statement();
         let (source, extras) =
             (&self.chunk.source, Extras { tree: tree.as_mut(), result, is_library: false });
         let compiled = match compile(
@@ -295,9 +241,19 @@ impl<'a> Session<'a> {
         ) {
             Ok(Compiled::Nothing) => return Ok(Some(Compiled::Nothing)),
             Ok(compiled) => compiled,
-            Err(errors) => return self.refuse(errors).map(|()| None),
+            Err(errors) => {
+                symbols.refuse_statement();
+                return self.refuse(errors).map(|()| None);
+            }
         };
-        if let Some(tree) = tree {
+        if symbols.in_use() > names_before
+            && let Err(error) = self.options.allow_names(symbols.in_use())
+        {
+            symbols.refuse_statement();
+            let error =
+                error.label(source, self.chunk.tokens[tokens.start].span, "in this statement");
+            return self.report(error).map(|()| None);
+        } else if let Some(tree) = tree {
             self.show(tree.draw(source, self.lines))?;
         } else if self.mode == Mode::Inspect(View::Code)
             && !(self.programs.is_for_each_row() && matches!(compiled, Compiled::Statement))

@@ -109,6 +109,12 @@ impl Linter {
         self.survey.routines(routines, symbols, &self.names)
     }
 
+    /// These slots will stand for other names.
+    pub fn forget(&mut self, freed: &[Slot]) {
+        self.names.forget(freed);
+        self.survey.forget();
+    }
+
     /// What shows only once the whole program is known.
     pub fn check_whole(&mut self, symbols: &Symbols, is_set: IsSet) -> Vec<Error> {
         self.names.never_read(symbols, is_set)

@@ -79,6 +79,17 @@ impl Names {
         }
     }
 
+    pub fn forget(&mut self, freed: &[Slot]) {
+        for slot in freed {
+            self.facts
+                .get_mut(slot.index())
+                .into_iter()
+                .for_each(|facts| *facts = Facts::default());
+        }
+        let facts = &self.facts;
+        self.suspects.retain(|(slot, ..)| facts[slot.index()].may_have_value());
+    }
+
     pub fn never_read(&mut self, symbols: &Symbols, is_set: IsSet) -> Vec<Error> {
         let mut suspects = std::mem::take(&mut self.suspects);
         suspects.retain(|&(slot, ..)| !self.of(slot).is_read);

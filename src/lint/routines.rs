@@ -205,10 +205,9 @@ impl<'a> Look<'a> {
             let Some(outer) = outer.filter(|&it| it != Slot::PREC && it != Slot::LAST) else {
                 continue;
             };
-            if !is_hidden
-                && !self.names.of(outer).is_global
-                && !(type_ == Type::Number && (self.is_set)(outer))
-            {
+            let is_global =
+                self.names.of(outer).is_global || (type_ == Type::Number && (self.is_set)(outer));
+            if !is_hidden && !is_global {
                 continue;
             }
             let Some(callees) = self.reached(self.code, |it| !it.binds(outer)) else { break };

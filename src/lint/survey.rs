@@ -35,8 +35,12 @@ impl Survey {
 
     pub fn forget_if_relying_on(&mut self, name: Slot) {
         if self.relied_on.contains(&name) {
-            (self.examined, self.relied_on) = Default::default();
+            self.forget();
         }
+    }
+
+    pub fn forget(&mut self) {
+        (self.examined, self.relied_on) = Default::default();
     }
 
     pub fn statement(

@@ -30,6 +30,7 @@ pub struct Arrays {
     globals: usize,
     /// How many more elements the limit allows.
     pub spare: usize,
+    limit: usize,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -42,15 +43,22 @@ pub enum BadIndex {
 
 #[derive(Clone, Copy, Debug)]
 pub enum NoRoom {
-    PastLimit,
+    PastLimit(usize),
     OutOfMemory,
+}
+
+impl NoRoom {
+    /// Whether an embedder set the limit that this is past.
+    pub fn is_over_budget(self) -> bool {
+        matches!(self, NoRoom::PastLimit(..ELEMENT_LIMIT))
+    }
 }
 
 impl fmt::Display for NoRoom {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            NoRoom::PastLimit => {
-                write!(f, "is past the limit of {ELEMENT_LIMIT} elements in all arrays")
+            NoRoom::PastLimit(limit) => {
+                write!(f, "is past the limit of {limit} elements in all arrays")
             }
             NoRoom::OutOfMemory => f.write_str("needs more memory than there is"),
         }
@@ -84,7 +92,12 @@ fn missing(index: f64) -> BadIndex {
 
 impl Arrays {
     pub(super) fn new() -> Self {
-        Self { arrays: Vec::new(), globals: 0, spare: ELEMENT_LIMIT }
+        Self { arrays: Vec::new(), globals: 0, spare: ELEMENT_LIMIT, limit: ELEMENT_LIMIT }
+    }
+
+    /// Only before there are any elements.
+    pub fn set_limit(&mut self, limit: usize) {
+        (self.spare, self.limit) = (limit, limit);
     }
 
     /// Only between statements, when there are no local arrays.
@@ -157,7 +170,7 @@ impl Arrays {
     /// Adds this many elements, which are 0, and gives them.
     pub fn grow(&mut self, array: ArrayId, count: usize) -> Result<&mut [f64], NoRoom> {
         let array = &mut self.arrays[array.index()];
-        let spare = self.spare.checked_sub(count).ok_or(NoRoom::PastLimit)?;
+        let spare = self.spare.checked_sub(count).ok_or(NoRoom::PastLimit(self.limit))?;
         let (old, len) = (array.len, array.len + count);
         if len > array.room {
             // The zeros run only a little ahead, so that capacity not yet needed stays untouched.
@@ -175,7 +188,8 @@ impl Arrays {
     /// Gives an array other elements. If there is no room for them, it keeps its own.
     pub fn replace(&mut self, array: ArrayId, values: Vec<f64>) -> Result<(), NoRoom> {
         let len = values.len();
-        self.spare = (self.spare + self.len(array)).checked_sub(len).ok_or(NoRoom::PastLimit)?;
+        self.spare =
+            (self.spare + self.len(array)).checked_sub(len).ok_or(NoRoom::PastLimit(self.limit))?;
         self.arrays[array.index()] = Array::new(values, len);
         Ok(())
     }
@@ -196,7 +210,7 @@ impl Arrays {
     /// A new local array with the same elements as another.
     pub fn push_copy(&mut self, original: ArrayId) -> Result<ArrayId, NoRoom> {
         let (copy, mut values) = (self.push()?, Vec::new());
-        (self.len(original) <= self.spare).then_some(()).ok_or(NoRoom::PastLimit)?;
+        (self.len(original) <= self.spare).then_some(()).ok_or(NoRoom::PastLimit(self.limit))?;
         room::reserve(&mut values, self.len(original)).then_some(()).ok_or(NoRoom::OutOfMemory)?;
         values.extend_from_slice(self.elements(original));
         self.replace(copy, values).map(|()| copy)

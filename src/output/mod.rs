@@ -4,6 +4,8 @@ mod number;
 pub mod printf;
 
 pub use number::shown;
+
+use crate::room::OverBudget;
 use std::io::{self, Write};
 
 /// How numbers are written. Both dialects accept the whole language.
@@ -39,6 +41,10 @@ pub struct Output {
     /// The writer gets the buffer when it holds this much.
     block_size: usize,
     is_flushed: bool,
+    /// The bytes that a run may still print, if there is a budget.
+    pub spare: Option<usize>,
+    /// How much of the buffer has been taken from that.
+    counted: usize,
 }
 
 impl Output {
@@ -50,6 +56,8 @@ impl Output {
             writer: None,
             block_size: 0,
             is_flushed: true,
+            spare: None,
+            counted: 0,
         }
     }
 
@@ -84,8 +92,8 @@ impl Output {
     }
 
     pub fn text(&mut self, text: &str) -> io::Result<()> {
-        if let (0, false, [], Some(writer)) =
-            (self.block_size, self.unbuffered, &*self.buffer, &mut self.writer)
+        if let (0, false, [], None, Some(writer)) =
+            (self.block_size, self.unbuffered, &*self.buffer, self.spare, &mut self.writer)
         {
             self.is_flushed = false;
             return writer.write_all(text.as_bytes());
@@ -97,11 +105,36 @@ impl Output {
     /// Writes or flushes if that is due. Whoever adds to the buffer calls this afterwards.
     #[inline(always)]
     pub fn pass_on(&mut self) -> io::Result<()> {
+        if let Some(spare) = self.spare {
+            self.count(spare)?;
+        }
         match self.block_size {
             0 if !self.unbuffered => self.write(),
             size if self.unbuffered || self.buffer.len() >= size => self.flush(),
             _ => Ok(()),
         }
+    }
+
+    /// Takes what is new in the buffer from the budget, and cuts off any excess.
+    #[inline(never)]
+    fn count(&mut self, spare: usize) -> io::Result<()> {
+        let (whole, mut end) = (self.buffer.len(), self.buffer.len().min(self.most_to_buffer()));
+        while end > self.counted && self.buffer.get(end).is_some_and(|byte| byte & 0xc0 == 0x80) {
+            end -= 1;
+        }
+        self.buffer.truncate(end);
+        (self.spare, self.counted) = (Some(spare - (end - self.counted)), end);
+        if end < whole { Err(io::Error::other(OverBudget)) } else { Ok(()) }
+    }
+
+    pub fn most_to_buffer(&self) -> usize {
+        self.spare.map_or(usize::MAX, |spare| self.counted.saturating_add(spare))
+    }
+
+    /// What has been kept for want of a writer.
+    pub fn take(&mut self) -> Vec<u8> {
+        self.counted = 0;
+        std::mem::take(&mut self.buffer)
     }
 
     #[inline(always)]
@@ -111,10 +144,12 @@ impl Output {
         };
         let written = writer.write_all(&self.buffer);
         self.buffer.clear();
+        self.counted = 0;
         self.is_flushed = written.is_err();
         written
     }
 
+    #[inline]
     pub fn flush(&mut self) -> io::Result<()> {
         self.write()?;
         let was_flushed = std::mem::replace(&mut self.is_flushed, true);

@@ -20,13 +20,19 @@ pub enum Reason {
     Count,
 }
 
-/// Appends the whole of the result to `out`, or nothing.
-pub fn write(out: &mut Vec<u8>, format: &Format, values: &[f64]) -> Result<(), BadValue> {
+/// Appends the whole of the result to `out`, or nothing; but stops once `out` is longer than `most`.
+pub fn write(
+    out: &mut Vec<u8>,
+    format: &Format,
+    values: &[f64],
+    most: usize,
+) -> Result<(), BadValue> {
     let start = out.len();
     let mut values = values.iter().copied();
     let mut next = || values.next().expect("the compiler counted the arguments");
     for piece in &format.pieces {
         match piece {
+            _ if out.len() > most => break,
             Piece::Literal(text) => out.extend_from_slice(text.as_bytes()),
             Piece::Field(field) => {
                 write_field(out, field, &mut next).inspect_err(|_| out.truncate(start))?;

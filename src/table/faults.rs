@@ -8,6 +8,7 @@ use super::split::{Separator, line_end, unquoted};
 use super::{Cursor, Table};
 use crate::diagnostic::{Error, ErrorKind, Location};
 use crate::input::{Reader, SIZE_LIMIT, decoded};
+use crate::memory::NoRoom;
 use crate::text::{clipped, counted, quoted, shell_word};
 use std::ops::Range;
 
@@ -161,7 +162,13 @@ impl Table {
 
     pub(super) fn too_large(&self, cursor: &Cursor, limit: usize) -> Error {
         let message = format!("this table is past the limit of {limit} elements in all arrays");
+        let kind = if NoRoom::PastLimit(limit).is_over_budget() {
+            ErrorKind::Budget
+        } else {
+            ErrorKind::Input
+        };
         fault(&self.reader, message, cursor.row.clone(), "by this row")
+            .of_kind(kind)
             .help("without `-t`, `--each` takes any number of rows from standard input")
     }
 

@@ -28,7 +28,7 @@ impl<'r> Run<'r, '_> {
         {
             Callee::Routine(routine) => return Ok(Flow::Call(routine, call)),
             Callee::Host(host) => {
-                math::canonical((host.body)(&self.stack[first..]).map_err(Fault::Host)?)
+                math::canonical(host.call(&self.stack[first..]).map_err(Fault::Host)?)
             }
             Callee::Builtin(_, body) => self.builtin(body, first)?,
         };
@@ -78,14 +78,13 @@ impl<'r> Run<'r, '_> {
     }
 
     fn statistic<const N: usize>(
-        &self,
+        &mut self,
         references: [f64; N],
         of: impl FnOnce([&[f64]; N], Poll) -> Outcome,
     ) -> Result<f64, Fault> {
-        let mut arrays = [&[][..]; N];
-        for (elements, reference) in arrays.iter_mut().zip(references) {
-            *elements = self.memory.arrays.elements(self.whole_array(reference)?);
-        }
+        references.iter().try_for_each(|&reference| self.whole_array(reference).map(drop))?;
+        let arrays =
+            references.map(|reference| self.memory.arrays.elements(ArrayId::of(reference)));
         let result = of(arrays, &|| self.interrupter.is_pending())?;
         match result.is_finite()
             || arrays.iter().copied().flatten().any(|element| element.is_infinite())

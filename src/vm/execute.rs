@@ -106,15 +106,21 @@ impl<'r> Run<'r, '_> {
             Inst::Printf(format, count) => {
                 let format = &self.code_at(site).formats[format.0 as usize];
                 let numbers = self.stack.drain(self.stack.len() - count as usize..);
-                printf::write(&mut self.output.buffer, format, numbers.as_slice())
+                let most = self.output.most_to_buffer();
+                printf::write(&mut self.output.buffer, format, numbers.as_slice(), most)
                     .map_err(Fault::Format)?;
                 self.output.pass_on()?;
             }
             Inst::Fail(format, count) => {
                 let (format, mut words) =
                     (&self.code_at(site).formats[format.0 as usize], Vec::new());
-                printf::write(&mut words, format, &self.stack[self.stack.len() - count as usize..])
-                    .map_err(Fault::Format)?;
+                printf::write(
+                    &mut words,
+                    format,
+                    &self.stack[self.stack.len() - count as usize..],
+                    usize::MAX,
+                )
+                .map_err(Fault::Format)?;
                 return Err(Fault::Raised(String::from_utf8_lossy(&words).into()));
             }
             Inst::Local(variable) => {
@@ -204,8 +210,8 @@ impl<'r> Run<'r, '_> {
         self.whole_array(reference)
     }
 
-    /// An array that is used as a whole. A slip in its name must not pass for an empty one.
-    pub(super) fn whole_array(&self, reference: f64) -> Result<ArrayId, Fault> {
+    /// A slip in an array's name must not pass for an empty one.
+    pub(super) fn stored_array(&self, reference: f64) -> Result<ArrayId, Fault> {
         let (array, arrays) = (ArrayId::of(reference), &self.memory.arrays);
         let is_slip = arrays.len(array) == 0
             && arrays.is_global(array)

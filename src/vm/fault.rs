@@ -25,6 +25,7 @@ pub enum Fault {
     ReturnsValue,
     ReturnsNoValue,
     TooDeep,
+    OutOfSteps,
     Assertion,
     Status(f64),
     Format(BadValue),

@@ -6,7 +6,7 @@ use super::fault::{Fault, indexed};
 use super::{Halt, Run, Tier};
 use crate::code::compute::{arith, checked};
 use crate::code::{Arith, ArrayId, Site};
-use crate::fuse::{Fallback, Frame, Op, Pc, Program, Statement};
+use crate::fuse::{Fallback, Frame, Op, Pc, Program};
 use crate::math::{self, truth};
 use crate::memory::{Cell, Interrupter, Memory, Save, WINDOW, has_room, is_unset};
 use std::hint::cold_path;
@@ -41,22 +41,24 @@ struct Thread<'a> {
     max_depth: usize,
     /// The op after the one that is running.
     next: Pc,
-    frames: Vec<Frame>,
+    frames: &'a mut Vec<Frame>,
 }
 
 impl Run<'_, '_> {
+    #[inline]
     pub(super) fn fused(
         &mut self,
         program: &Program,
-        statement: &Statement,
+        entry: Pc,
+        frames: &mut Vec<Frame>,
         mut tier: Option<&mut Tier>,
     ) -> Result<(), Halt> {
         let Self { interrupter, max_depth, .. } = *self;
-        let mut thread =
-            Thread { program, interrupter, max_depth, next: statement.entry, frames: Vec::new() };
+        let mut thread = Thread { program, interrupter, max_depth, next: entry, frames };
         self.drive(&mut thread, &mut tier).map_err(|fault| self.explain(fault, &thread))
     }
 
+    #[inline]
     fn drive(&mut self, thread: &mut Thread, tier: &mut Option<&mut Tier>) -> Result<(), Fault> {
         loop {
             let countdowns: &mut [u32] = match tier {
@@ -222,7 +224,7 @@ impl Thread<'_> {
                 }
 
                 Op::Call(result, id) => {
-                    let (call, frames) = (&program.calls[id as usize], &mut self.frames);
+                    let (call, frames) = (&program.calls[id as usize], &mut *self.frames);
                     let is_tight = frames.len() == frames.capacity()
                         || saves.capacity() - saves.len() < call.saves;
                     if frames.len() >= self.max_depth
@@ -253,6 +255,7 @@ impl Thread<'_> {
                 }
 
                 Op::Stop => return Ok(Pause::Stop),
+                Op::OutOfSteps => return Err(Fault::OutOfSteps),
                 Op::Fallback(_) => {
                     *next -= 1;
                     return Ok(Pause::Fallback);

@@ -1,17 +1,21 @@
 //! Runs code. `execute.rs` says what each instruction means; the rest only goes faster.
 
+mod budget;
 mod call;
 mod execute;
 mod explain;
 mod fault;
 mod fused;
+mod kept;
 mod stack_machine;
 #[cfg(test)]
 mod tests;
 
-use crate::code::{ArrayId, Code, HostFunction, Routine, Site, Slot, Source, Symbols};
+pub use kept::KeptCall;
+
+use crate::code::{ArrayId, Code, HostFunction, Routine, Site, Slot, Source, Symbols, Type};
 use crate::diagnostic::Error;
-use crate::fuse::{Program, Refusal};
+use crate::fuse::{Frame, Pc, Program, Refusal, Statement};
 use crate::memory::{Interrupter, Memory, NoRoom};
 use crate::output::Output;
 use crate::stats::Stats;
@@ -32,8 +36,12 @@ pub struct Machine {
     /// Where each instruction is shown as it runs.
     pub trace: Option<Box<dyn Write + Send>>,
     pub stats: Option<Stats>,
+    /// What each run may spend.
+    pub max_steps: Option<u64>,
+    pub max_output: Option<usize>,
     max_depth: usize,
     stack: Vec<f64>,
+    frames: Vec<Frame>,
     program: Program,
     tier: Option<Tier>,
     /// How many more names may be compared in search of suggestions.
@@ -57,6 +65,7 @@ pub trait Supply {
 impl Supply for () {}
 
 /// Why a statement did not run to its end.
+#[derive(Debug)]
 pub enum Halt {
     Error(Error),
     /// `exit`, perhaps with a status.
@@ -77,6 +86,16 @@ struct Run<'r, 'f> {
     suggestion_budget: &'r mut usize,
 }
 
+/// Tidies up if the embedder's function, reader or writer panics.
+struct PanicGuard<'m>(&'m mut Machine);
+
+impl Drop for PanicGuard<'_> {
+    fn drop(&mut self) {
+        self.0.unwind();
+        self.0.forget_code();
+    }
+}
+
 impl Machine {
     /// A loop or routine becomes native code after `jit_threshold` passes, if there is one.
     pub fn new(
@@ -92,8 +111,11 @@ impl Machine {
             interrupter: Interrupter::new(),
             trace: None,
             stats: None,
+            max_steps: None,
+            max_output: None,
             max_depth,
             stack: Vec::new(),
+            frames: Vec::new(),
             program: Program::default(),
             tier: jit_threshold.and_then(Tier::new),
             suggestion_budget: explain::SUGGESTION_BUDGET,
@@ -109,17 +131,52 @@ impl Machine {
     ) -> Result<(), Halt> {
         self.memory.fit(&self.symbols);
         let attempt = (self.trace.is_none() && Program::is_worthwhile(code, &self.symbols))
-            .then(|| self.program.fuse(code, &self.symbols, &mut self.memory, self.tier.is_some()));
+            .then(|| self.fuse(code));
         let fused = attempt.as_ref().and_then(|attempt| attempt.as_ref().ok());
+        let outcome = self.start(code, source, fused.map(|statement| statement.entry), supply);
 
-        #[cfg(feature = "jit")]
-        if let (Some(tier), Some(statement)) = (&mut self.tier, fused) {
-            tier.prepare(&self.program, statement);
+        self.note_engines(code, source, attempt.as_ref().map(|attempt| attempt.as_ref().err()));
+        if let Some(statement) = fused {
+            self.program.finish(statement);
         }
+        self.unwind();
+        outcome
+    }
 
+    fn fuse(&mut self, code: &Code) -> Result<Statement, Refusal> {
+        let statement =
+            self.program.fuse(code, &self.symbols, &mut self.memory, self.tier.is_some())?;
+        #[cfg(feature = "jit")]
+        if let Some(tier) = &mut self.tier {
+            tier.prepare(&self.program, &statement);
+        }
+        Ok(statement)
+    }
+
+    /// Runs a statement from its first op, or else on the stack machine.
+    #[inline(always)]
+    fn start(
+        &mut self,
+        code: &Code,
+        source: &Arc<Source>,
+        entry: Option<Pc>,
+        supply: &mut dyn Supply,
+    ) -> Result<(), Halt> {
+        let guard = PanicGuard(self);
         let Self {
-            symbols, memory, stack, output, interrupter, suggestion_budget, max_depth, ..
-        } = self;
+            symbols,
+            memory,
+            stack,
+            output,
+            interrupter,
+            suggestion_budget,
+            program,
+            frames,
+            tier,
+            trace,
+            max_depth,
+            ..
+        } = guard.0;
         let max_depth = *max_depth;
         let mut run = Run {
             code,
@@ -133,25 +190,54 @@ impl Machine {
             max_depth,
             suggestion_budget,
         };
-        let outcome = match fused {
+        let outcome = match entry {
             _ if let Err(fault) = run.poll() => {
                 Err(run.explain(fault, &stack_machine::Thread::START))
             }
-            Some(statement) => run.fused(&self.program, statement, self.tier.as_mut()),
-            None => run.stack_machine(self.trace.as_mut()),
+            Some(entry) => run.fused(program, entry, frames, tier.as_mut()),
+            None => run.stack_machine(trace.as_mut()),
         };
+        std::mem::forget(guard);
+        outcome
+    }
 
-        self.note_engines(code, source, attempt.as_ref().map(|attempt| attempt.as_ref().err()));
-        if let Some(statement) = fused {
-            self.program.finish(statement);
-        }
+    /// Undoes whatever calls were left in progress.
+    fn unwind(&mut self) {
         self.memory.restore(0);
         self.memory.arrays.pop_all();
         // A deep recursion should not hold on to its memory for ever.
         self.memory.saves.shrink_to(1 << 12);
         self.stack.clear();
         self.stack.shrink_to(1 << 12);
-        outcome
+        self.frames.clear();
+        self.frames.shrink_to(1 << 12);
+    }
+
+    /// At the start of each run.
+    #[inline]
+    pub fn renew_budgets(&mut self) {
+        if let Some(steps) = self.max_steps {
+            self.memory.set(Slot::STEPS, Some(steps as f64));
+        }
+        self.output.spare = self.max_output;
+    }
+
+    /// Drops some routines and all fused code, then frees and gives the names that nothing needs.
+    pub fn free_unused_names(&mut self, routines: &[Slot]) -> Vec<Slot> {
+        self.forget_code();
+        let Self { symbols, memory, .. } = self;
+        routines.iter().for_each(|&routine| symbols.undefine(routine));
+        memory.fit(symbols);
+        let unused = symbols.unused(|slot| match symbols.type_of(slot) {
+            Type::Array => symbols.is_stored(slot) || memory.arrays.len(ArrayId::global(slot)) > 0,
+            _ => memory.get(slot).is_some(),
+        });
+        symbols.release(&unused);
+        unused
+    }
+
+    pub fn forget_code(&mut self) {
+        self.program.empty();
     }
 
     /// `attempt` is None if fusing was not worth trying, and else holds any refusal.

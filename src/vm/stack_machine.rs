@@ -63,6 +63,9 @@ impl Run<'_, '_> {
         let mut code = self.code;
         loop {
             let inst = code.insts[site.address.index()];
+            if inst.target().is_some_and(|to| to <= site.address) {
+                self.spend(1)?;
+            }
             let flow = self.execute(inst, *site);
             if let Some(trace) = &mut trace {
                 self.trace(inst, *site, trace)?;
@@ -97,6 +100,8 @@ impl Run<'_, '_> {
                     }
                     *site = Site { routine: Some(routine.name), address: Address(0) };
                     code = &routine.code;
+                    drop(arguments);
+                    self.spend(1)?;
                 }
                 Flow::Return => {
                     let frame = frames.pop().expect("only a routine returns");

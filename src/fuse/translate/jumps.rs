@@ -1,7 +1,7 @@
 //! Jumps, and the places where paths meet. There, every path has the stack in the same temporaries.
 
 use super::Translator;
-use crate::code::{Address, Code};
+use crate::code::{Address, Code, Slot};
 use crate::fuse::builder::Fused;
 use crate::fuse::op::{Op, Pc, Value};
 use crate::fuse::program::{Program, Region};
@@ -140,6 +140,19 @@ impl Translator<'_> {
             self.b.release(&[test.a, test.b]);
         }
         self.b.join();
+        Ok(())
+    }
+
+    /// Counts a step, if there is a budget.
+    pub(super) fn spend_step(&mut self) -> Fused {
+        let budget = Cell::of(Slot::STEPS).filter(|_| self.b.memory.get(Slot::STEPS).is_some());
+        let Some(left) = budget else { return Ok(()) };
+        self.b.lay_out(self.paths.depths[self.b.site.address.index()].unwrap_or(0) as usize)?;
+        let (one, onward) = (self.b.constant(1.0)?, self.b.program.end().next().next());
+        self.b.emit(Op::JumpLe(one, left, onward));
+        self.b.emit(Op::OutOfSteps);
+        self.b.join();
+        self.b.emit(Op::Sub(left, left, one));
         Ok(())
     }
 

@@ -60,11 +60,17 @@ impl<'a> Translator<'a> {
         let body = self.kind.map(|_| last_local.map_or(0, |address| address + 1));
 
         let start = self.b.program.end();
+        if self.kind.is_some() {
+            self.spend_step()?;
+        }
         let mut falls_in = true;
         for (address, inst) in code.iter() {
             self.b.site.address = address;
             let is_reached = self.arrive(falls_in, body == Some(address.index()))?;
             if is_reached {
+                if inst.target().is_some_and(|to| to <= address) {
+                    self.spend_step()?;
+                }
                 self.inst(inst, code.insts.get(address.index() + 1) == Some(&Inst::Pop))?;
             }
             falls_in = is_reached && inst.falls_through();

@@ -11,7 +11,7 @@ use super::fault::Fault;
 use super::{Halt, Run};
 use crate::code::{Inst, Site, Slot, Source, Span, Type};
 use crate::diagnostic::{Error, ErrorKind, Location};
-use crate::memory::Memory;
+use crate::memory::{BadIndex, Memory};
 use crate::output::shown;
 use crate::text::quoted;
 use std::sync::Arc;
@@ -43,9 +43,16 @@ impl<'r> Run<'r, '_> {
         let (depth, call) = (stopped.depth(), &|level| stopped.site(level));
         let site = stopped.site(depth);
         let (source, span) = self.place(site);
+        let is_over_budget = match &fault {
+            Fault::NoRoom(why) | Fault::Index(_, BadIndex::NoRoom(why)) => why.is_over_budget(),
+            Fault::Other(error) => error.kind() == ErrorKind::Budget,
+            fault => matches!(fault, Fault::OutOfSteps),
+        };
         let error = match fault {
             Fault::Exit(status) => return Halt::Exit(status),
-            Fault::Other(error) if error.kind() != ErrorKind::Runtime => return Halt::Error(error),
+            Fault::Other(error) if error.kind() != ErrorKind::Runtime && !is_over_budget => {
+                return Halt::Error(error);
+            }
             Fault::Other(error) => error.label(source, span, ""),
             Fault::Unset(slot) | Fault::NotAssignable(slot) if self.symbols.is_argument(slot) => {
                 self.missing_argument(site, slot, depth.checked_sub(1).map(call))
@@ -69,6 +76,9 @@ impl<'r> Run<'r, '_> {
                 let [message, label] = [(); 2].map(|()| lines.next().unwrap_or_default());
                 self.error(site, message, label).help_if(lines.next())
             }
+            Fault::OutOfSteps => {
+                self.error(site, "the program is over its budget of steps", "it had got this far")
+            }
             Fault::Assertion => self.error(site, "assertion failed", "this is false"),
             Fault::Status(status) => self
                 .error(site, format!("cannot exit with status {}", shown(status)), "")
@@ -82,7 +92,10 @@ impl<'r> Run<'r, '_> {
                 "it had got this far",
             ),
         };
-        let mut error = self.offer_lazy_logic(error, stopped);
+        let mut error = match is_over_budget {
+            true => error.of_kind(ErrorKind::Budget),
+            false => self.offer_lazy_logic(error, stopped),
+        };
         // The inside of a built-in is no place to point at, though it may be written in hoc.
         let outside =
             (0..=depth).rfind(|&level| !self.symbols.is_in_library(call(level))).unwrap_or(0);

@@ -1,0 +1,35 @@
+//! Finds the names that nothing needs any more.
+
+use super::{Slot, Symbols};
+
+impl Symbols {
+    /// The slots that hold nothing, and that no routine's code names. `holds` tells of those whose
+    /// use is not known here.
+    pub fn unused(&self, holds: impl Fn(Slot) -> bool) -> Vec<Slot> {
+        let mut is_used = vec![false; self.count()];
+        let mut mark = |slot: Slot| {
+            let name = self.find(self.name(slot));
+            let slots = [Some(slot), name, self.owner(slot)];
+            slots.into_iter().flatten().for_each(|slot| is_used[slot.index()] = true);
+        };
+        for slot in self.slots() {
+            if slot.index() < Slot::FIXED.len() || self.is_redefined(slot) || holds(slot) {
+                mark(slot);
+            }
+            if let Some(routine) = self.routine(slot) {
+                let named = routine
+                    .code
+                    .insts
+                    .iter()
+                    .filter_map(|inst| inst.mentions().or(inst.names_routine()));
+                let bound = routine
+                    .params
+                    .iter()
+                    .map(|param| param.slot)
+                    .chain(routine.locals.iter().copied());
+                named.chain(bound).for_each(&mut mark);
+            }
+        }
+        self.slots().filter(|&slot| !is_used[slot.index()] && !self.name(slot).is_empty()).collect()
+    }
+}
