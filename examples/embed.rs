@@ -16,6 +16,12 @@ fn main() -> Result<(), hoc::Error> {
     println!("with tax: {}", hoc.take_output());
     println!("total tax: {}", hoc.eval("cents(total * tax)")?);
 
+    // Compile once, and evaluate often.
+    let gross = hoc.compile("cents(net * (1 + tax))", &["net"])?;
+    for net in [8.0, 12.5] {
+        println!("{net} costs {}", hoc.evaluate(&gross, &[net])?);
+    }
+
     // An error is a value, which knows its place.
     if let Err(error) = hoc.eval("totl / 3") {
         print!("{}", error.render(ErrorFormat::Rich));

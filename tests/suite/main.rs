@@ -1,7 +1,9 @@
 //! Every test, in one binary so that it links once.
 
+mod budgets;
 mod builtins;
 mod c_library;
+mod calls;
 mod engines;
 mod generator;
 mod input;
