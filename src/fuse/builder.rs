@@ -151,7 +151,7 @@ impl<'a> Builder<'a> {
     }
 
     pub fn protect_all(&mut self) -> Fused {
-        self.protect(|cell| cell.slot().is_some())
+        self.protect(Cell::is_variable)
     }
 
     /// Gives a value on the stack a temporary of its own.

@@ -62,7 +62,10 @@ impl Program {
         count_heat: bool,
     ) -> Fused<Statement> {
         self.check_callees(Caller { code, passed: &[], symbols })?;
-        let was_empty = self.constants.is_empty();
+        let was_empty = !std::mem::replace(&mut self.is_used, true);
+        if was_empty {
+            memory.clear_window();
+        }
         let mut culprit = None;
         let refusal = match self.try_fuse(code, symbols, memory, count_heat, &mut culprit) {
             Ok(statement) => return Ok(statement),
@@ -76,7 +79,7 @@ impl Program {
             self.refused.extend(blamed.into_iter().map(|routine| (routine, refusal)));
             return Err(refusal);
         }
-        // Earlier statements may have used up the constants.
+        // Earlier statements may have used up the cells.
         self.fuse(code, symbols, memory, count_heat)
     }
 
@@ -91,11 +94,15 @@ impl Program {
     ) -> Fused<Statement> {
         let (mut next, first_call, first_new_region) =
             (self.units.len(), self.calls.len(), self.regions.len());
-        self.add_units(Caller { code, passed: &[], symbols }, None)?;
+        self.add_units(Caller { code, passed: &[], symbols }, None, memory)?;
         while let Some(key) = self.units.get(next).map(|unit| unit.key.clone()) {
             *current = Some(UnitId(next as u32));
             let routine = symbols.routine(key.routine).expect("a unit is made only for a routine");
-            self.add_units(Caller { code: &routine.code, passed: &key.passed, symbols }, *current)?;
+            self.add_units(
+                Caller { code: &routine.code, passed: &key.passed, symbols },
+                *current,
+                memory,
+            )?;
             let start = self.end();
             Translator::new(self, symbols, memory, count_heat, &routine.code)
                 .routine(routine, &key)?;
@@ -131,7 +138,7 @@ impl Program {
     }
 
     /// Lists the routines that some code calls, to be fused in their turn.
-    fn add_units(&mut self, caller: Caller, unit: Option<UnitId>) -> Fused {
+    fn add_units(&mut self, caller: Caller, unit: Option<UnitId>, memory: &mut Memory) -> Fused {
         let size = self.ops.len() + caller.code.insts.len();
         if size >= SMALL && (size > LARGEST || !room::is_free(size * BYTES_FOR_INST)) {
             return Err(Refusal::Long);
@@ -142,7 +149,7 @@ impl Program {
             if routine.params.len() > builder::DEEPEST {
                 return Err(Refusal::Parameters);
             } else if let Entry::Vacant(id) = self.unit_ids.entry(caller.key(routine, call)) {
-                let params = routine.params.iter().map(|param| Cell::of(param.slot));
+                let params = routine.params.iter().map(|param| memory.cell(param.slot));
                 let mut params: Vec<Cell> = params.collect::<Option<_>>().ok_or(Refusal::Names)?;
                 params.sort();
                 params.dedup();
@@ -157,6 +164,7 @@ impl Program {
     /// Drops a statement that has run. The routines stay for the next one.
     pub fn finish(&mut self, statement: &Statement) {
         self.ops.truncate(statement.entry.index());
+        self.quick.truncate(statement.entry.index());
         self.sites.truncate(statement.entry.index());
         self.joins.truncate(self.joins.partition_point(|&(pc, _)| pc < statement.entry));
         self.stacks.truncate(self.stacks.partition_point(|&(pc, _)| pc < statement.entry));

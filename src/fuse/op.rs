@@ -77,6 +77,10 @@ pub enum Op {
     /// Adds the second cell to the first, then jumps if that is less than the third.
     AddJumpLt(Cell, Cell, Cell, Pc),
     AddJumpLe(Cell, Cell, Cell, Pc),
+    /// If the test holds, counts a pass of the loop that has this head, and starts it.
+    Again(Test, Pc),
+    AddAgainLt(Cell, Cell, Cell, Pc),
+    AddAgainLe(Cell, Cell, Cell, Pc),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -186,7 +190,6 @@ impl Op {
         match self {
             Jump(to) | JumpLt(.., to) | JumpLe(.., to) | JumpEq(.., to) => Some(to),
             JumpNotLt(.., to) | JumpNotLe(.., to) | JumpNotEq(.., to) => Some(to),
-            AddJumpLt(.., to) | AddJumpLe(.., to) => Some(to),
             _ => None,
         }
     }

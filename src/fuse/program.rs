@@ -19,7 +19,10 @@ const FIRST_CONSTANT: usize = TEMPS as usize + 1;
 pub struct Program {
     /// How many times it has been emptied.
     pub edition: u64,
+    pub(super) is_used: bool,
     pub ops: Vec<Op>,
+    /// The same as the VM runs them, with pairs joined.
+    pub quick: Vec<Op>,
     /// The instruction that each op came from.
     pub sites: Vec<Site>,
     pub units: Vec<Unit>,
@@ -68,7 +71,7 @@ impl Refusal {
                 "an expression needs more than 64 temporaries, or is more than 256 deep"
             }
             Refusal::Long => "it is too long, with the routines that it calls",
-            Refusal::Names => "the program has more than 32,768 names",
+            Refusal::Names => "it uses too many different names",
             Refusal::Constants => "it has too many different constants",
             Refusal::Parameters => "a routine has more than 256 parameters",
             Refusal::Unsound => "the emitter made bad code, which a debug build explains",
@@ -158,6 +161,12 @@ impl Program {
     /// The value of a cell that never changes.
     pub fn constant(&self, cell: Cell) -> Option<f64> {
         self.constants.get(cell.index().checked_sub(FIRST_CONSTANT)?).copied()
+    }
+
+    /// Whether a constant would take one of the last cells for them.
+    pub(super) fn is_costly(&self, value: f64) -> bool {
+        self.constants.len() >= FIRST_VARIABLE / 2
+            && !self.constant_cells.contains_key(&value.to_bits())
     }
 
     /// The cell for a constant. No value means an unset one.

@@ -10,6 +10,7 @@
 
 #![allow(unsafe_code)]
 
+mod counted;
 mod guesses;
 mod lower;
 mod native;
@@ -25,13 +26,16 @@ use crate::memory::{Interrupter, Memory};
 use crate::stats::Activity;
 use guesses::Guesses;
 use native::Native;
-use pacing::Pacing;
+use pacing::Account;
 use plan::Plan;
 use std::cell::LazyCell;
+use std::time::{Duration, Instant};
 use workspace::Workspace;
 
-/// After a wrong guess or too many exits, the VM takes over for this many times the threshold.
+/// After a wrong guess, the VM takes over for this many times the threshold; after a run that was
+/// too short, or while compiling cannot be paid for, for this part of it.
 const REST: u32 = 8;
+const PAUSE: u32 = 8;
 /// Each compiled region takes memory mappings, of which a process may have only so many.
 const MOST_COMPILED: usize = 2000;
 
@@ -42,12 +46,15 @@ pub struct Tier {
     threshold: u32,
     /// Made on first need.
     workspace: Option<Workspace>,
+    account: LazyCell<Account>,
 }
 
 #[derive(Default)]
 struct Region {
     native: Option<Native>,
-    pacing: Pacing,
+    /// What compiling it will take, once that has been worked out.
+    cost: Option<Duration>,
+    runs: u64,
     guesses: Guesses,
     activity: Activity,
     /// The countdown when its passes were last added to the activity.
@@ -65,7 +72,13 @@ pub struct State<'a> {
 impl Tier {
     /// A threshold of 0 compiles everything at once, however little that gains.
     pub fn new(threshold: u32) -> Option<Self> {
-        Some(Self { countdowns: Vec::new(), regions: Vec::new(), threshold, workspace: None })
+        Some(Self {
+            countdowns: Vec::new(),
+            regions: Vec::new(),
+            threshold,
+            workspace: None,
+            account: LazyCell::new(Account::open),
+        })
     }
 
     /// Frees the native code of regions that are gone, and starts counting for the new ones.
@@ -97,7 +110,8 @@ impl Tier {
             let passes = self.compile(program, id, &state);
             self.count_down_from(id, passes);
         }
-        let Region { native, pacing, guesses, activity, .. } = &mut self.regions[id];
+        let Region { native, runs, guesses, activity, .. } = &mut self.regions[id];
+        let start = pacing::is_timed(*runs).then(Instant::now);
         let depth = state.frames.len();
         let both = native.as_mut().zip(self.workspace.as_mut());
         let Some(exit) = both.and_then(|(native, workspace)| native.run(&mut state, workspace))
@@ -111,16 +125,16 @@ impl Tier {
         activity.entries += 1;
         activity.exits += u64::from(is_early);
 
-        let must_rest = if let Some(guess) = native.as_ref().and_then(Native::wrong_guess) {
+        let is_short = start.is_some_and(|start| self.account.sample(*runs, start))
+            && !native.as_ref().is_some_and(Native::has_run_stretch);
+        *runs += 1;
+        if let Some(guess) = native.as_ref().and_then(Native::wrong_guess) {
             // While the VM runs, the loop may end, or its variables may disprove other guesses.
             guesses.fail(guess);
             *native = None;
-            true
-        } else {
-            is_early && pacing.exits_too_often()
-        };
-        if must_rest {
             self.count_down_from(id, self.threshold.saturating_mul(REST));
+        } else if is_short {
+            self.count_down_from(id, self.threshold / PAUSE);
         }
         Ok(reached)
     }
@@ -136,12 +150,17 @@ impl Tier {
                 plan => plan,
             }
         });
-        let compiled = self.regions.iter().filter(|region| region.native.is_some()).count();
         let region = &mut self.regions[id];
         region.native = None;
-        if !region.pacing.is_ready(self.threshold, || plan.as_ref().map_or(0, Plan::size)) {
-            return self.threshold / 8;
+        let cost = || {
+            plan.as_ref()
+                .map_or(Duration::ZERO, |plan| pacing::cost_to_compile(plan, self.threshold))
+        };
+        if !self.account.pays(*region.cost.get_or_insert_with(cost)) {
+            return self.threshold / PAUSE;
         }
+        let compiled = self.regions.iter().filter(|region| region.native.is_some()).count();
+        let region = &mut self.regions[id];
         let native = plan.as_ref().map_err(|&why| why).and_then(|plan| {
             (compiled < MOST_COMPILED).then_some(()).ok_or("too many others have been")?;
             let workspace = self.workspace.take().map_or_else(Workspace::new, Ok)?;

@@ -156,6 +156,11 @@ impl Native {
         Some(self.context.wrong_guess.take()).filter(|&word| word != 0).map(Guess)
     }
 
+    /// Whether a counted loop has made several passes since this was last asked.
+    pub fn has_run_stretch(&self) -> bool {
+        self.context.has_run_stretch.take() != 0
+    }
+
     /// How deep native calls may nest. A function with any budget left can run its inlined calls
     /// and make one more without passing the depth limit, the stack's end or the log's.
     fn call_budget(&self, state: &State) -> Option<i32> {

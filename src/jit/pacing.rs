@@ -1,37 +1,64 @@
 //! When native code is worth having. Getting this wrong costs only time.
+//!
+//! Compiling is paid for out of what the program has earned: a little at the start, a tenth of the
+//! time that it has run, and all of its time in native code, where the VM would have taken more
+//! than twice as long. So compiling in vain can cost only a small share of any long run.
 
+use super::plan::Plan;
+use super::uses::pcs;
 use std::time::{Duration, Instant};
 
-/// A plan of up to this many ops is compiled as soon as its region is hot.
-const CHEAP_OPS: usize = 100;
-/// Code that exits this often within this time spends more on exits than it gains.
-const EXITS: u32 = 1000;
-const TOO_SOON: Duration = Duration::from_micros(200);
+const FIRST_ALLOWANCE: Duration = Duration::from_millis(6);
+const SHARE_OF_TIME: u32 = 10;
 
-#[derive(Default)]
-pub struct Pacing {
-    ready_at: Option<Instant>,
-    exits: u32,
-    counted_since: Option<Instant>,
+/// What compiling takes: for a function, for an op, and for one that can exit or branch. Past so
+/// many ops, each costs twice as much.
+const FUNCTION_COST: Duration = Duration::from_micros(900);
+const OP_COSTS: [Duration; 2] = [Duration::from_micros(8), Duration::from_micros(50)];
+const OPS_TO_DOUBLE: u32 = 1000;
+/// Those figures hold at this threshold, and shrink with a lower one.
+const USUAL_THRESHOLD: f64 = 20_000.0;
+
+/// Reading the clock costs about as much as entering native code, so few runs are timed.
+const RUNS_FOR_SAMPLE: u32 = 16;
+/// A shorter run is mostly the cost of entering and leaving.
+const SHORT_RUN: Duration = Duration::from_nanos(150);
+
+pub struct Account {
+    opened: Instant,
+    earned: Duration,
+    spent: Duration,
 }
 
-impl Pacing {
-    /// A larger plan waits until the VM has run about as long as compiling it will take: at the
-    /// usual threshold, 20 microseconds for each op. `size` is asked only once.
-    pub fn is_ready(&mut self, threshold: u32, size: impl FnOnce() -> usize) -> bool {
-        let wait =
-            || Duration::from_nanos(u64::from(threshold) * size().saturating_sub(CHEAP_OPS) as u64);
-        *self.ready_at.get_or_insert_with(|| Instant::now() + wait()) <= Instant::now()
+impl Account {
+    pub fn open() -> Self {
+        Self { opened: Instant::now(), earned: FIRST_ALLOWANCE, spent: Duration::ZERO }
     }
 
-    /// Counts an exit before the region's end, and tells whether the VM should take over for a while.
-    pub fn exits_too_often(&mut self) -> bool {
-        self.exits = (self.exits + 1) % EXITS;
-        match self.exits {
-            1 => self.counted_since = Some(Instant::now()),
-            0 => return self.counted_since.is_some_and(|start| start.elapsed() < TOO_SOON),
-            _ => {}
-        }
-        false
+    /// Pays, if it can.
+    pub fn pays(&mut self, cost: Duration) -> bool {
+        let can_pay = self.spent + cost <= self.earned + self.opened.elapsed() / SHARE_OF_TIME;
+        self.spent += if can_pay { cost } else { Duration::ZERO };
+        can_pay
     }
+
+    /// Takes in a run that [was timed](is_timed), and tells whether it was too short to gain.
+    pub fn sample(&mut self, earlier_runs: u64, start: Instant) -> bool {
+        let time = start.elapsed();
+        self.earned += time * if earlier_runs == 0 { 1 } else { RUNS_FOR_SAMPLE };
+        time < SHORT_RUN
+    }
+}
+
+pub fn is_timed(earlier_runs: u64) -> bool {
+    earlier_runs.is_multiple_of(RUNS_FOR_SAMPLE.into())
+}
+
+pub fn cost_to_compile(plan: &Plan, threshold: u32) -> Duration {
+    let ops =
+        plan.bodies.iter().flat_map(|body| pcs(&body.ops)).map(|pc| plan.program.ops[pc.index()]);
+    let each: Duration =
+        ops.map(|op| OP_COSTS[usize::from(op.can_fail() || op.target().is_some())]).sum();
+    let cost = FUNCTION_COST + each + each * plan.size() as u32 / OPS_TO_DOUBLE;
+    cost.mul_f64((f64::from(threshold) / USUAL_THRESHOLD).min(1.0))
 }

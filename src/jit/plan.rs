@@ -48,7 +48,7 @@ pub struct Effects {
 
 /// Whether a variable refers to its own global array now.
 pub fn is_global_array(variable: Cell, memory: &Memory) -> bool {
-    variable.slot().is_some_and(|name| memory.array(name) == ArrayId::global(name))
+    memory.slot_at(variable.index()).is_some_and(|name| memory.array(name) == ArrayId::global(name))
 }
 
 impl Body {
@@ -208,7 +208,7 @@ impl<'a> Plan<'a> {
                 written.extend(&callee.written);
                 exits = callee.always_exits;
             }
-            let from_outside = |cell: &&Cell| cell.slot().is_some() && !bound.contains(cell);
+            let from_outside = |cell: &&Cell| cell.is_variable() && !bound.contains(cell);
             effects.touched.extend(read.iter().chain(&written).filter(from_outside));
             effects.written.extend(written.iter().filter(from_outside));
             effects.always_exits |= exits && pc >= certain_from;

@@ -23,6 +23,8 @@ pub struct Context {
     pub spare_elements: Cell<usize>,
     /// The [`Guess`](super::guesses::Guess) that caused the exit, or 0.
     pub wrong_guess: Cell<u64>,
+    /// Not 0 once a stretch of a counted loop has run, which may take next to no time.
+    pub has_run_stretch: Cell<u64>,
     /// What native code leaves to [`compute`], and a stack for that.
     tasks: RefCell<Vec<Pure>>,
     stack: RefCell<Vec<f64>>,

@@ -16,6 +16,10 @@ pub const WINDOW: usize = 1 << 16;
 /// The cells before this hold fused code's temporaries and constants.
 pub const FIRST_VARIABLE: usize = WINDOW / 2;
 
+/// The variables of this many slots have their cells in order from there. The rest of the window
+/// is lent to the later ones that fused code needs, whose own cells lie beyond it.
+const NEAR: usize = WINDOW / 4;
+
 /// The bits of a variable that has no value: a NaN that no arithmetic produces.
 pub const UNSET: u64 = 0x7ffc_0000_0bad_0bad;
 
@@ -27,14 +31,8 @@ const STACK_LIMIT: usize = 100_000_000;
 pub struct Cell(pub u16);
 
 impl Cell {
-    /// A variable's cell, if it is within the window.
-    pub fn of(slot: Slot) -> Option<Cell> {
-        u16::try_from(FIRST_VARIABLE + slot.index()).ok().map(Cell)
-    }
-
-    /// The variable that this is the cell of.
-    pub fn slot(self) -> Option<Slot> {
-        self.index().checked_sub(FIRST_VARIABLE).map(|index| Slot(index as u32))
+    pub fn is_variable(self) -> bool {
+        self.index() >= FIRST_VARIABLE
     }
 
     pub fn index(self) -> usize {
@@ -49,12 +47,6 @@ pub struct Save {
     pub old: f64,
 }
 
-impl Save {
-    pub fn slot(&self) -> Option<Slot> {
-        self.cell.checked_sub(FIRST_VARIABLE as u32).map(Slot)
-    }
-}
-
 pub struct Memory {
     pub cells: Vec<f64>,
     pub saves: Vec<Save>,
@@ -62,6 +54,9 @@ pub struct Memory {
     pub random: Random,
     /// How many variables have a cell.
     variables: usize,
+    /// The cell that each later variable is in now, and the variable in each cell that is lent.
+    far: Vec<u32>,
+    guests: Vec<Slot>,
 }
 
 pub fn is_unset(value: f64) -> bool {
@@ -76,14 +71,24 @@ pub fn has_room<T>(stack: &mut Vec<T>, more: usize) -> bool {
 impl Memory {
     pub fn new() -> Self {
         let ((saves, random), arrays) = (Default::default(), Arrays::new());
-        Self { cells: vec![0.0; WINDOW], saves, arrays, random, variables: 0 }
+        Self {
+            cells: vec![0.0; WINDOW],
+            saves,
+            arrays,
+            random,
+            variables: 0,
+            far: Vec::new(),
+            guests: Vec::new(),
+        }
     }
 
     /// Gives each new name its variable. That of an array refers to a new global one.
     #[inline]
     pub fn fit(&mut self, symbols: &Symbols) {
         if symbols.count() > self.variables {
-            self.cells.resize(WINDOW.max(FIRST_VARIABLE + symbols.count()), 0.0);
+            let far = symbols.count().saturating_sub(NEAR);
+            self.cells.resize(WINDOW + far, 0.0);
+            self.far.extend((self.far.len()..far).map(|index| (WINDOW + index) as u32));
             for slot in (self.variables..symbols.count()).map(|index| Slot(index as u32)) {
                 self.set(
                     slot,
@@ -95,10 +100,54 @@ impl Memory {
         }
     }
 
+    #[inline(always)]
+    fn position(&self, slot: Slot) -> usize {
+        match slot.index().checked_sub(NEAR) {
+            None => FIRST_VARIABLE + slot.index(),
+            Some(far) => self.far[far] as usize,
+        }
+    }
+
+    /// The variable that is in a position of [`Self::cells`].
+    pub fn slot_at(&self, position: usize) -> Option<Slot> {
+        match position.checked_sub(FIRST_VARIABLE)? {
+            near @ ..NEAR => Some(Slot(near as u32)),
+            _ if position >= WINDOW => Some(Slot((position - WINDOW + NEAR) as u32)),
+            lent => self.guests.get(lent - NEAR).copied(),
+        }
+    }
+
+    /// A variable's cell in the window, unless that is full. Only between statements.
+    pub fn cell(&mut self, slot: Slot) -> Option<Cell> {
+        if self.position(slot) >= WINDOW {
+            let lent = Some(FIRST_VARIABLE + NEAR + self.guests.len()).filter(|&it| it < WINDOW)?;
+            self.guests.push(slot);
+            self.move_to(slot, lent);
+        }
+        Some(Cell(self.position(slot) as u16))
+    }
+
+    /// Whether a variable would take one of the window's last cells.
+    pub fn is_costly(&self, slot: Slot) -> bool {
+        self.position(slot) >= WINDOW && self.guests.len() >= NEAR / 2
+    }
+
+    /// Takes back the cells that were lent, which no fused code may still name.
+    pub fn clear_window(&mut self) {
+        while let Some(slot) = self.guests.pop() {
+            self.move_to(slot, WINDOW + slot.index() - NEAR);
+        }
+    }
+
+    fn move_to(&mut self, slot: Slot, position: usize) {
+        let old = std::mem::replace(&mut self.far[slot.index() - NEAR], position as u32);
+        self.cells[position] = self.cells[old as usize];
+    }
+
     /// The array that a name refers to now.
     #[inline]
     pub fn array(&self, name: Slot) -> ArrayId {
-        ArrayId::of(self.cells[FIRST_VARIABLE + name.index()])
+        ArrayId::of(self.cells[self.position(name)])
     }
 
     /// The elements of that array. The name may be one that no statement has run with.
@@ -108,18 +157,18 @@ impl Memory {
 
     #[inline]
     pub fn get(&self, slot: Slot) -> Option<f64> {
-        let value =
-            (slot.index() < self.variables).then(|| self.cells[FIRST_VARIABLE + slot.index()]);
+        let value = (slot.index() < self.variables).then(|| self.cells[self.position(slot)]);
         value.filter(|&value| !is_unset(value))
     }
 
     pub fn set(&mut self, slot: Slot, value: Option<f64>) {
-        self.cells[FIRST_VARIABLE + slot.index()] = value.unwrap_or(f64::from_bits(UNSET));
+        let position = self.position(slot);
+        self.cells[position] = value.unwrap_or(f64::from_bits(UNSET));
     }
 
     /// Sets a variable until [`Self::restore`] undoes that.
     pub fn bind(&mut self, slot: Slot, value: Option<f64>) {
-        let cell = FIRST_VARIABLE + slot.index();
+        let cell = self.position(slot);
         self.saves.push(Save { cell: cell as u32, old: self.cells[cell] });
         self.set(slot, value);
     }

@@ -144,7 +144,7 @@ impl Thread<'_> {
         countdowns: &mut [u32],
     ) -> Result<Pause, Fault> {
         let (program, interrupt) = (self.program, self.interrupter.flag());
-        let ops = program.ops.as_slice();
+        let ops = program.quick.as_slice();
         let Memory { cells, saves, arrays, random, .. } = memory;
         let mut c = Cells(cells.first_chunk_mut().expect("memory holds the window"));
 
@@ -166,17 +166,29 @@ impl Thread<'_> {
             }};
         }
 
+        // Goes past the op that counts and the test after it, unless the count has run out.
+        macro_rules! again_if {
+            ($holds:expr, $head:expr) => {
+                if $holds {
+                    jump_if!(true, $head);
+                    if let Op::Hot(region) = ops[*next]
+                        && let countdown @ 1.. = &mut countdowns[region as usize]
+                    {
+                        *countdown -= 1;
+                        *next += 2;
+                    }
+                }
+            };
+        }
+
         loop {
             let op = &ops[*next];
             *next += 1;
             match *op {
                 Op::Move(to, a) => c[to] = c[a],
                 Op::OrZero(to, a) => c[to] = if is_unset(c[a]) { 0.0 } else { c[a] },
-                Op::Check(a) => {
-                    if let (true, Some(variable)) = (is_unset(c[a]), a.slot()) {
-                        return Err(Fault::Unset(variable));
-                    }
-                }
+                Op::Check(a) if is_unset(c[a]) => return Err(unset(a, memory)),
+                Op::Check(_) => {}
                 Op::Add(to, a, b) => c[to] = c[a] + c[b],
                 Op::Sub(to, a, b) => c[to] = c[a] - c[b],
                 Op::Mul(to, a, b) => c[to] = c[a] * c[b],
@@ -185,8 +197,12 @@ impl Thread<'_> {
                 Op::Power(to, a, b) => c[to] = checked([c[a], c[b]], math::power(c[a], c[b]))?,
                 Op::Square(to, a) => c[to] = checked([c[a], 2.0], c[a] * c[a])?,
                 Op::Negate(to, a) => c[to] = -c[a],
-                Op::MulAdd(to, a, b, addend) => c[to] = c[a] * c[b] + c[addend],
-                Op::SubMul(to, a, b, minuend) => c[to] = c[minuend] - c[a] * c[b],
+                Op::MulAdd(to, a, b, addend) => {
+                    (c[to], *next) = (c[a] * c[b] + c[addend], *next + 1)
+                }
+                Op::SubMul(to, a, b, minuend) => {
+                    (c[to], *next) = (c[minuend] - c[a] * c[b], *next + 1)
+                }
                 Op::Truth(to, test) => c[to] = truth(test.holds(c[test.a], c[test.b])),
                 Op::Unary(to, a, f) => {
                     c[to] = checked([c[a]], (program.unaries[f as usize].body)(c[a]))?
@@ -215,12 +231,21 @@ impl Thread<'_> {
                 Op::JumpNotLe(a, b, to) => jump_unless!(c[a] <= c[b], to),
                 Op::JumpNotEq(a, b, to) => jump_unless!(c[a] == c[b], to),
                 Op::AddJumpLt(counter, step, limit, to) => {
-                    c[counter] += c[step];
+                    (c[counter], *next) = (c[counter] + c[step], *next + 1);
                     jump_if!(c[counter] < c[limit], to);
                 }
                 Op::AddJumpLe(counter, step, limit, to) => {
-                    c[counter] += c[step];
+                    (c[counter], *next) = (c[counter] + c[step], *next + 1);
                     jump_if!(c[counter] <= c[limit], to);
+                }
+                Op::Again(test, head) => again_if!(test.holds(c[test.a], c[test.b]), head),
+                Op::AddAgainLt(counter, step, limit, head) => {
+                    (c[counter], *next) = (c[counter] + c[step], *next + 1);
+                    again_if!(c[counter] < c[limit], head);
+                }
+                Op::AddAgainLe(counter, step, limit, head) => {
+                    (c[counter], *next) = (c[counter] + c[step], *next + 1);
+                    again_if!(c[counter] <= c[limit], head);
                 }
 
                 Op::Call(result, id) => {
@@ -267,6 +292,11 @@ impl Thread<'_> {
             }
         }
     }
+}
+
+#[cold]
+fn unset(variable: Cell, memory: &Memory) -> Fault {
+    Fault::Unset(memory.slot_at(variable.index()).expect("only a variable is checked"))
 }
 
 #[cold]

@@ -59,7 +59,10 @@ impl Translator<'_> {
         let mut bindings: Vec<_> = each_temp(kept).map(|temp| (temp, temp)).collect();
         for param in b.program.unit(unit).params.clone() {
             // Of two parameters with one name, the last counts.
-            let named = routine.params.iter().rfind(|named| Some(named.slot) == param.slot());
+            let named = routine
+                .params
+                .iter()
+                .rfind(|named| Some(named.slot) == b.memory.slot_at(param.index()));
             let value = match named.and_then(|named| arguments.get(named.position as usize)) {
                 // As in f(b, a): an earlier binding would overwrite this argument.
                 Some(&value) if bindings.iter().any(|&(bound, _)| bound == value) => {

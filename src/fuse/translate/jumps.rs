@@ -23,6 +23,8 @@ pub struct Paths {
     /// The jumps, and the ends of regions by their number, that wait for an address to have an op.
     jumps: Vec<(Pc, Address)>,
     ends: Vec<(usize, Address)>,
+    /// The last instruction of the loops that have begun.
+    looping_until: Address,
 }
 
 #[derive(Clone, Copy)]
@@ -47,6 +49,10 @@ impl Paths {
             later.push((head, *reach));
         }
         Self { depths, loops, ..Self::default() }
+    }
+
+    pub fn is_in_loop(&self, at: Address) -> bool {
+        at <= self.looping_until
     }
 
     pub fn link(&mut self, program: &mut Program) {
@@ -90,6 +96,7 @@ impl Translator<'_> {
             self.assigned.join(source);
         }
         if let Some(Loop { last_jump, .. }) = a_loop {
+            self.paths.looping_until = self.paths.looping_until.max(last_jump);
             self.begin_region(Some(last_jump), last_jump.next());
         }
         Ok(true)
@@ -145,8 +152,10 @@ impl Translator<'_> {
 
     /// Counts a step, if there is a budget.
     pub(super) fn spend_step(&mut self) -> Fused {
-        let budget = Cell::of(Slot::STEPS).filter(|_| self.b.memory.get(Slot::STEPS).is_some());
-        let Some(left) = budget else { return Ok(()) };
+        if self.b.memory.get(Slot::STEPS).is_none() {
+            return Ok(());
+        }
+        let left = self.cell_of(Slot::STEPS)?;
         self.b.lay_out(self.paths.depths[self.b.site.address.index()].unwrap_or(0) as usize)?;
         let (one, onward) = (self.b.constant(1.0)?, self.b.program.end().next().next());
         self.b.emit(Op::JumpLe(one, left, onward));

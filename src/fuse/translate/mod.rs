@@ -9,8 +9,8 @@ use super::assigned::Assigned;
 use super::builder::{Builder, Fused};
 use super::op::{Op, Value};
 use super::program::{Fallback, Program, Pure, Refusal};
-use super::superinstructions;
 use super::units::{Passed, UnitKey};
+use super::{SMALL, superinstructions};
 use crate::code::compute::needs_machine;
 use crate::code::{
     Address, Code, Inst, Place, Reference, Routine, RoutineKind, Site, Symbols, verify,
@@ -59,7 +59,6 @@ impl<'a> Translator<'a> {
         let last_local = code.insts.iter().rposition(|inst| matches!(inst, Inst::Local(_)));
         let body = self.kind.map(|_| last_local.map_or(0, |address| address + 1));
 
-        let start = self.b.program.end();
         if self.kind.is_some() {
             self.spend_step()?;
         }
@@ -76,9 +75,7 @@ impl<'a> Translator<'a> {
             falls_in = is_reached && inst.falls_through();
         }
         self.paths.link(self.b.program);
-        if !self.count_heat {
-            superinstructions::combine(self.b.program, start);
-        }
+        superinstructions::combine(self.b.program);
         Ok(())
     }
 
@@ -86,6 +83,7 @@ impl<'a> Translator<'a> {
     fn inst(&mut self, inst: Inst, unused: bool) -> Fused {
         use Inst::*;
         match inst {
+            _ if self.is_wasteful(inst) => self.fall_back(inst),
             Eval(Place::Var(slot)) if self.is_suspect(slot) => self.fall_back(inst),
             _ if inst.stores().is_some_and(|slot| self.is_suspect(slot)) => self.fall_back(inst),
 
@@ -119,6 +117,15 @@ impl<'a> Translator<'a> {
             }
             _ => self.fall_back(inst),
         }
+    }
+
+    /// Once cells are scarce, code outside any loop leaves them to the code that repeats.
+    fn is_wasteful(&self, inst: Inst) -> bool {
+        let is_costly = match inst {
+            Inst::ConstPush(value) => self.b.program.is_costly(value),
+            _ => inst.mentions().is_some_and(|slot| self.b.memory.is_costly(slot)),
+        };
+        is_costly && self.code.insts.len() > SMALL && !self.paths.is_in_loop(self.b.site.address)
     }
 
     fn giving(&mut self, result: impl FnOnce(&mut Self) -> Fused<Cell>) -> Fused {

@@ -14,10 +14,6 @@ enum Lvalue {
     Element(Cell, Cell),
 }
 
-fn cell_of(slot: Slot) -> Fused<Cell> {
-    Cell::of(slot).ok_or(Refusal::Names)
-}
-
 impl Translator<'_> {
     /// Fusing happens between statements, so a variable that is set now is set in every scope.
     fn is_set(&self, slot: Slot) -> bool {
@@ -30,10 +26,14 @@ impl Translator<'_> {
         !self.is_set(slot) && !self.symbols.is_assignable(slot)
     }
 
+    pub(super) fn cell_of(&mut self, slot: Slot) -> Fused<Cell> {
+        self.b.memory.cell(slot).ok_or(Refusal::Names)
+    }
+
     fn lvalue(&mut self, place: Place) -> Fused<Lvalue> {
         Ok(match place {
-            Place::Var(slot) => Lvalue::Var(slot, cell_of(slot)?),
-            Place::Element(array) => Lvalue::Element(cell_of(array)?, self.b.pop()?),
+            Place::Var(slot) => Lvalue::Var(slot, self.cell_of(slot)?),
+            Place::Element(array) => Lvalue::Element(self.cell_of(array)?, self.b.pop()?),
         })
     }
 
@@ -100,7 +100,7 @@ impl Translator<'_> {
             Lvalue::Var(slot, variable) if step.amount() < 0.0 => self.checked(slot, variable),
             _ => self.fetch_or_zero(lvalue)?,
         };
-        if wants_old && old.slot().is_some() {
+        if wants_old && old.is_variable() {
             old = self.b.compute(&[], |to| Op::Move(to, old))?;
         }
         let new = self.b.compute(&[], |to| Op::Add(to, old, amount))?;
@@ -111,7 +111,7 @@ impl Translator<'_> {
     }
 
     pub(super) fn local(&mut self, slot: Slot) -> Fused {
-        let variable = cell_of(slot)?;
+        let variable = self.cell_of(slot)?;
         self.assigned.learn(slot, self.b.site.address);
         self.consume(|value| Op::Local(variable, value))
     }

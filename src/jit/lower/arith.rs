@@ -6,8 +6,8 @@ use crate::builtins::Native;
 use crate::fuse::{Op, Relation, Test};
 use crate::jit::runtime::{self, Context};
 use crate::memory::Cell;
-use cranelift_codegen::ir::condcodes::FloatCC;
-use cranelift_codegen::ir::{InstBuilder, Value};
+use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
+use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value, types};
 use std::mem::offset_of;
 
 impl Lowering<'_, '_> {
@@ -61,8 +61,6 @@ impl Lowering<'_, '_> {
                 let random = self.context_word(offset_of!(Context, random));
                 self.call_runtime(runtime::random as _, &[random])
             }
-            Op::Fetch(_, array, index) => self.fetch_element(array, index),
-            Op::FetchOrZero(_, array, index) => self.fetch_element_or_zero(array, index),
             _ => return None,
         })
     }
@@ -87,6 +85,15 @@ impl Lowering<'_, '_> {
     pub(super) fn relation(&mut self, test: Test) -> Value {
         if let Some(holds) = self.integer_relation(test) {
             return holds;
+        }
+        if let (Relation::Eq, [value, zero]) = (test.relation, self.constant_last(test.a, test.b))
+            && self.plan.program.constant(zero) == Some(0.0)
+        {
+            // One jump, where comparing doubles for equality takes two.
+            let value = self.get(value);
+            let bits = self.b.ins().bitcast(types::I64, MemFlagsData::new(), value);
+            let unsigned = self.b.ins().ishl_imm_u(bits, 1);
+            return self.b.ins().icmp_imm_u(IntCC::Equal, unsigned, 0);
         }
         // The processor compares with its operands the other way round.
         let operands = match test.relation {

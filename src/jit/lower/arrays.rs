@@ -1,10 +1,16 @@
-//! Array elements, reached directly. Every access is preceded by its bounds check.
+//! Array elements, reached directly. An access has a bounds check, unless an earlier one or the
+//! proof of its loop covers it: no array shrinks while native code runs.
 //!
 //! Two names may refer to one array, so a length is always read from the array itself. Native code
 //! never allocates, so where the elements are cannot change while it runs.
 
 use super::Lowering;
+use super::numbers::Number;
+use crate::code::ArrayId;
+use crate::fuse::Op;
+use crate::jit::guesses::Guess;
 use crate::jit::runtime::{Context, Fixed};
+use crate::jit::uses::writes;
 use crate::memory::{Array, Cell};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value, types};
@@ -19,36 +25,64 @@ impl Lowering<'_, '_> {
         self.field(array, LEN)
     }
 
-    pub(super) fn fetch_element(&mut self, array: Cell, index: Cell) -> Value {
-        self.fetch_below(LEN, array, index)
-    }
-
-    /// The room past the end holds zeros.
-    pub(super) fn fetch_element_or_zero(&mut self, array: Cell, index: Cell) -> Value {
-        self.fetch_below(ROOM, array, index)
-    }
-
-    fn fetch_below(&mut self, bound: usize, array: Cell, index: Cell) -> Value {
+    pub(super) fn access(&mut self, op: Op, array: Cell, index: Cell) {
         let position = self.position(index);
-        let inside = self.is_below(bound, array, position);
-        self.require(inside);
-        let element = self.element(array, position);
-        self.b.ins().load(types::F64, MemFlagsData::trusted(), element, 0)
+        let guess = Guess::new(self.scope().pc, array);
+        match op {
+            _ if self.is_known_element(array, position) => {}
+            // One check then serves for the store too.
+            Op::FetchOrZero(..) if let Some(guess) = self.allowed(guess) => {
+                let exists = self.is_below(LEN, array, position);
+                self.rely_on(exists, guess);
+                self.known_elements.push((array, position));
+            }
+            Op::Store(..) => self.make_element(array, position),
+            // The room past the end holds zeros.
+            Op::FetchOrZero(..) => {
+                let has_room = self.is_below(ROOM, array, position);
+                self.require(has_room);
+            }
+            _ => self.require_element(array, position),
+        }
+        let address = self.element(array, position);
+        self.access_at(op, address);
     }
 
-    pub(super) fn store_element(&mut self, array: Cell, index: Cell, value: Cell) {
-        let (position, value) = (self.position(index), self.get(value));
+    pub(super) fn access_at(&mut self, op: Op, address: Value) {
+        if let Op::Store(.., value) = op {
+            let value = self.get(value);
+            self.b.ins().store(MemFlagsData::trusted(), value, address, 0);
+        } else if let Some(result) = writes(op) {
+            let element = self.b.ins().load(types::F64, MemFlagsData::trusted(), address, 0);
+            self.set(result, Number::Float(element));
+        }
+    }
+
+    pub(super) fn require_element(&mut self, array: Cell, position: Value) {
+        if !self.is_known_element(array, position) {
+            let exists = self.is_below(LEN, array, position);
+            self.require(exists);
+            self.known_elements.push((array, position));
+        }
+    }
+
+    fn is_known_element(&self, array: Cell, position: Value) -> bool {
+        let same = |value| self.b.func.dfg.resolve_aliases(value);
+        self.known_elements.iter().any(|&(known, at)| known == array && same(at) == same(position))
+    }
+
+    fn make_element(&mut self, array: Cell, position: Value) {
         let (grow, store) = (self.cold_block(), self.b.create_block());
         let exists = self.is_below(LEN, array, position);
         self.b.ins().brif(exists, store, &[], grow, &[]);
 
         self.b.switch_to_block(grow);
+        self.b.seal_block(grow);
         self.grow_to(array, position);
         self.b.ins().jump(store, &[]);
-
         self.b.switch_to_block(store);
-        let element = self.element(array, position);
-        self.b.ins().store(MemFlagsData::trusted(), value, element, 0);
+        self.b.seal_block(store);
+        self.known_elements.push((array, position));
     }
 
     /// Within the array's room and the limit on all elements; anything more is the VM's work.
@@ -66,7 +100,7 @@ impl Lowering<'_, '_> {
         self.b.ins().store(MemFlagsData::trusted(), len, base, offset);
     }
 
-    fn position(&mut self, index: Cell) -> Value {
+    pub(super) fn position(&mut self, index: Cell) -> Value {
         if let Some(whole) = self.integer(index) {
             return whole.value;
         }
@@ -81,7 +115,7 @@ impl Lowering<'_, '_> {
         self.b.ins().icmp(IntCC::UnsignedLessThan, position, bound)
     }
 
-    fn element(&mut self, array: Cell, position: Value) -> Value {
+    pub(super) fn element(&mut self, array: Cell, position: Value) -> Value {
         // These flags let Cranelift move the load out of loops.
         let ((base, offset), flags) = (
             self.address_of(array, START),
@@ -101,8 +135,11 @@ impl Lowering<'_, '_> {
 
     fn address_of(&mut self, array: Cell, field: usize) -> (Value, i32) {
         let first = self.fixed(Fixed::Arrays);
-        if let Some(name) = array.slot().filter(|_| self.plan.global_arrays.contains(&array)) {
-            return (first, (name.index() * size_of::<Array>() + field) as i32);
+        if self.plan.global_arrays.contains(&array)
+            && let id = ArrayId::of(self.plan.cells[array.index()])
+            && let Ok(offset) = i32::try_from(id.index() * size_of::<Array>() + field)
+        {
+            return (first, offset);
         }
         let reference = self.get(array);
         let bits = self.b.ins().bitcast(types::I64, MemFlagsData::new(), reference);

@@ -96,7 +96,7 @@ impl Lowering<'_, '_> {
         let params = plan.program.calls[call as usize]
             .bindings
             .iter()
-            .filter(|(cell, _)| cell.slot().is_some());
+            .filter(|(cell, _)| cell.is_variable());
         let arguments: Vec<Number> = params.map(|&(_, value)| self.number(value)).collect();
 
         let is_inlined = self.should_inline(callee);
@@ -117,6 +117,7 @@ impl Lowering<'_, '_> {
             self.give(Number::Float(value), after);
         }
         self.b.switch_to_block(after.block);
+        self.known_elements.clear();
         let number = self.held(after.result);
         self.set(result, number);
         Some(())

@@ -1,7 +1,7 @@
 //! Leaving native code. `resume.rs` reads what is logged here.
 
-use super::Lowering;
 use super::numbers::Number;
+use super::{Checks, Lowering};
 use crate::fuse::{Pc, Temps, each_temp, temp_bit};
 use crate::jit::guesses::Guess;
 use crate::jit::plan::Body;
@@ -85,6 +85,11 @@ impl Lowering<'_, '_> {
 
     /// Exits unless the condition holds, and reports the guess as wrong.
     pub(super) fn rely_on(&mut self, condition: Value, guess: Guess) {
+        match self.checks {
+            Checks::Made => {}
+            Checks::Diverted => return self.require(condition),
+            Checks::Omitted => return,
+        }
         let (exit, wrong, onward) = (self.exit_block(), self.cold_block(), self.b.create_block());
         self.b.ins().brif(condition, onward, &[], wrong, &[]);
         self.b.switch_to_block(wrong);
@@ -93,6 +98,7 @@ impl Lowering<'_, '_> {
         self.b.ins().store(MemFlagsData::trusted(), guess, context, field);
         self.b.ins().jump(exit, &[]);
         self.b.switch_to_block(onward);
+        self.b.seal_block(onward);
     }
 
     /// Goes to `otherwise` unless the condition holds.
@@ -103,6 +109,7 @@ impl Lowering<'_, '_> {
         }
         self.b.ins().brif(condition, onward, &[], otherwise, &[]);
         self.b.switch_to_block(onward);
+        self.b.seal_block(onward);
     }
 
     /// Exits if an interrupt is waiting, or if `budget` is spent.

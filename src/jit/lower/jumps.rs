@@ -35,6 +35,17 @@ impl Lowering<'_, '_> {
         labels
     }
 
+    /// Gives some ops new labels, for a second copy of them, and gives back the old.
+    pub(super) fn renew_labels(&mut self, is_copied: impl Fn(&Pc) -> bool) -> Vec<(Pc, Label)> {
+        let mut old = Vec::from_iter(self.scope().labels.extract_if(|pc, _| is_copied(pc)));
+        old.sort_by_key(|&(pc, _)| pc);
+        for &(pc, _) in &old {
+            let label = Label { block: self.b.create_block(), holders: Vec::new() };
+            self.scope().labels.insert(pc, label);
+        }
+        old
+    }
+
     /// The labels that lie beyond the ends of the current body, in order.
     pub(super) fn labels_outside(&mut self) -> Vec<Pc> {
         let scope = self.scope();
@@ -82,6 +93,7 @@ impl Lowering<'_, '_> {
             self.end_op();
         }
         self.b.switch_to_block(block);
+        self.known_elements.clear();
         for (index, temp) in each_temp(self.plan.program.carried_to(pc)).enumerate() {
             if index == self.label(pc).holders.len() {
                 // Only a later jump comes here.

@@ -10,12 +10,16 @@ mod calls;
 mod exits;
 mod integers;
 mod jumps;
+mod loops;
 mod numbers;
+mod proof;
 mod remainder;
 mod variables;
+mod vectors;
 
 pub use calls::{Functions, INLINE_DEPTH};
 
+use super::counted::access;
 use super::guesses::Guesses;
 use super::plan::{Body, Plan};
 use super::runtime::{Context, Fixed};
@@ -33,6 +37,16 @@ use std::collections::{BTreeMap, BTreeSet};
 
 /// The last attempt at a function makes no guesses, and so cannot fail.
 const MOST_ATTEMPTS: usize = 6;
+
+/// What becomes of the checks that ops make.
+#[derive(Clone, Copy, PartialEq)]
+enum Checks {
+    Made,
+    /// They prove a loop safe. One that fails leads to the ordinary copy, and disproves no guess.
+    Diverted,
+    /// That proof has made them.
+    Omitted,
+}
 
 struct Lowering<'a, 'f> {
     b: FunctionBuilder<'f>,
@@ -54,6 +68,10 @@ struct Lowering<'a, 'f> {
     scopes: Vec<Scope<'a>>,
     /// The current op's way out, once it has one.
     exit: Option<Block>,
+    checks: Checks,
+    /// The positions that every path here has found to be within an array.
+    known_elements: Vec<(Cell, Value)>,
+    copied_ops: usize,
     quotient: Option<integers::Quotient>,
     inline_depth: usize,
     inlined_ops: usize,
@@ -120,6 +138,9 @@ impl Shared<'_> {
                 written: &body.effects.written,
                 scopes,
                 exit,
+                checks: Checks::Made,
+                known_elements: Vec::new(),
+                copied_ops: 0,
                 quotient: None,
                 inline_depth,
                 inlined_ops: 0,
@@ -159,6 +180,7 @@ impl<'a> Lowering<'a, '_> {
     fn body(&mut self, body: &'a Body, arguments: &[Number], after: Option<After>) -> Option<()> {
         let ops = &self.plan.program.ops;
         let labels = self.labels(body);
+        self.known_elements.clear();
         let (bindings, exits) = (self.bind(body, arguments), self.begin_exits());
         let (pc, temps, bound) = (body.ops.start, FxHashMap::default(), arguments.len());
         self.scopes.push(Scope { body, pc, labels, temps, bindings, bound, after, exits });
@@ -173,6 +195,9 @@ impl<'a> Lowering<'a, '_> {
         for pc in pcs(&body.ops).chain([body.ops.end]).chain(self.labels_outside()) {
             self.scope().pc = pc;
             if self.scope().labels.contains_key(&pc) {
+                if is_open && body.ops.contains(&pc) {
+                    self.copy_loop(pc)?;
+                }
                 self.enter(pc, is_open);
                 is_open = true;
             }
@@ -195,7 +220,7 @@ impl<'a> Lowering<'a, '_> {
             }
             Op::Check(variable) => self.check(variable),
             Op::Local(_, value) => self.local(value),
-            Op::Store(array, index, value) => self.store_element(array, index, value),
+            _ if let Some((array, index)) = access(op) => self.access(op, array, index),
             Op::Fallback(id) if let Some(pure) = self.plan.program.fallbacks[id as usize].pure => {
                 self.fall_back(id, pure);
             }

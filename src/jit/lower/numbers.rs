@@ -97,16 +97,24 @@ impl Lowering<'_, '_> {
             self.guesses.withdraw(guess);
         }
         let Some(guess) = self.allowed(guess) else { return Number::Float(float) };
-        let value = self.b.ins().fcvt_to_sint_sat(types::I64, float);
+        let (whole, is_same) = self.narrowed(float);
+        self.rely_on(is_same, guess);
+        Number::Integer(whole)
+    }
+
+    /// A double as an integer within [`VARIABLE`], and whether that is the same number.
+    pub(super) fn narrowed(&mut self, float: Value) -> (Integer, Value) {
+        // This leaves a small whole number, of either sign, in the low bits.
+        let bias = self.b.ins().f64const(1.5 * INDEX_BIAS);
+        let biased = self.b.ins().fadd(float, bias);
+        let bits = self.b.ins().bitcast(types::I64, MemFlagsData::new(), biased);
         let spare = i64::from(i64::BITS - 1 - VARIABLE_BITS);
-        let shifted = self.b.ins().ishl_imm_u(value, spare);
-        let narrow = self.b.ins().sshr_imm_u(shifted, spare);
-        let back = self.b.ins().fcvt_from_sint(types::F64, narrow);
+        let shifted = self.b.ins().ishl_imm_u(bits, spare);
+        let value = self.b.ins().sshr_imm_u(shifted, spare);
+        let back = self.b.ins().fcvt_from_sint(types::F64, value);
         let [before, after] =
             [float, back].map(|value| self.b.ins().bitcast(types::I64, MemFlagsData::new(), value));
-        let is_same = self.b.ins().icmp(IntCC::Equal, before, after);
-        self.rely_on(is_same, guess);
-        Number::Integer(Integer { value, bounds: VARIABLE })
+        (Integer { value, bounds: VARIABLE }, self.b.ins().icmp(IntCC::Equal, before, after))
     }
 
     /// A new holder, which is an integer if its first value is one and the guess is allowed.

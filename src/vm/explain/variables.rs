@@ -37,15 +37,20 @@ impl Run<'_, '_> {
 
     fn other_meaning(&self, site: Site, slot: Slot) -> Option<String> {
         let (symbols, name) = (self.symbols, self.symbols.name(slot));
+        let slot_of = |save: &Save| self.memory.slot_at(save.cell as usize);
         let is_hidden = |save: &&Save| {
-            save.slot().is_some_and(|it| {
+            slot_of(save).is_some_and(|it| {
                 symbols.owner(it).is_some_and(|owner| {
                     symbols.find_variant(slot, Type::Number, Some(owner)) == Some(it)
                 })
             })
         };
-        let owner =
-            self.memory.saves.iter().rfind(is_hidden).and_then(|save| symbols.owner(save.slot()?));
+        let owner = self
+            .memory
+            .saves
+            .iter()
+            .rfind(is_hidden)
+            .and_then(|save| symbols.owner(slot_of(save)?));
         let short = clipped(name, 60);
         if slot == Slot::LAST {
             return Some("`_` is the last result, and there has been none".to_owned());
