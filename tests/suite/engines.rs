@@ -1,5 +1,6 @@
 //! The stack machine, the fused ops and native code cannot be told apart.
 
+use crate::array_loops::array_loops;
 use crate::generator::{Language, programs};
 use crate::integer_loops::integer_loops;
 use crate::support::{ENGINES, Engine, message, piped, plan9, seeded};
@@ -37,6 +38,11 @@ proptest! {
     #[test]
     fn on_random_programs(program in programs(Language::Whole), max_depth in prop_oneof![1..12usize, Just(1000)]) {
         agree(&program, max_depth)?;
+    }
+
+    #[test]
+    fn on_counted_loops_over_arrays(program in array_loops()) {
+        agree(&program, 1000)?;
     }
 
     #[test]

@@ -1,5 +1,6 @@
 //! Every test, in one binary so that it links once.
 
+mod array_loops;
 mod budgets;
 mod builtins;
 mod c_library;

@@ -16,7 +16,9 @@ fn stats_of(program: &str, jit_threshold: Option<u32>) -> String {
 #[cfg(feature = "jit")]
 fn every_benchmark_leaves_the_vm_early() {
     use crate::support::files;
-    for path in [files("benches/core", "hoc"), files("benches/kinds", "hoc")].concat() {
+    for path in
+        ["core", "kinds", "arrays"].map(|set| files(&format!("benches/{set}"), "hoc")).concat()
+    {
         let stats = stats_of(&std::fs::read_to_string(&path).unwrap(), plan9().jit_threshold);
         let total = |noun: &str| -> u64 {
             let words: Vec<&str> = stats.split_whitespace().collect();
@@ -53,4 +55,19 @@ fn a_statement_that_is_not_fused_says_why() {
     let expected = "statements: 1 fused, 1 on the stack machine\n<code>:1:1: loop: fused\n\
         <code>:2:1: statement: stack machine; not fused: an expression needs more than 64";
     assert!(stats.starts_with(expected), "{stats}");
+}
+
+#[test]
+fn a_loop_is_fused_however_many_names_and_constants_came_before() {
+    let many = |form: fn(u32) -> String| (0..40_000).map(form).collect::<String>();
+    let names = many(|n| format!("v{n} = {n}.5\n"));
+    let hot = "for (i = 0; i < 9; i++) { last[i] = v39999 + 0.25; s += last[i] }\nassert(s == 359997.75)\n";
+    let loops = many(|n| format!("for (v{n} = 0; v{n} < 1; v{n} = {n}.5 + !{n}) {{}}\n"));
+    for program in [
+        format!("{names}{hot}"),
+        format!("{{\n{names}{hot}}}"),
+        format!("{loops}{hot}assert(v20000 == 20000.5)"),
+    ] {
+        assert!(!stats_of(&program, Some(3)).contains("not fused"));
+    }
 }

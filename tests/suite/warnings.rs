@@ -125,7 +125,7 @@ fn look_alikes_get_no_warning() {
 
 #[test]
 fn the_projects_own_programs_get_no_warning() {
-    for folder in ["examples", "benches/core", "benches/kinds"] {
+    for folder in ["examples", "benches/core", "benches/kinds", "benches/arrays"] {
         for path in files(folder, "hoc") {
             assert_eq!(checked(&std::fs::read_to_string(&path).unwrap()), [""; 0], "{path:?}");
         }
