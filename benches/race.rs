@@ -58,13 +58,23 @@ fn main() {
         scratch: tempfile::tempdir().expect("a scratch folder"),
         wanted: std::env::args().skip(1).filter(|arg| !arg.starts_with('-')).collect(),
     };
-    bench.programs("core");
-    bench.programs("kinds");
+    let sets = ["core", "kinds", "arrays"].map(|set| bench.programs(set));
+    if sets.iter().all(|rows| !rows.is_empty()) {
+        println!("\nAll the programs: {:.2?}", geometric_means(&sets.concat()));
+    }
+    bench.cliffs();
     bench.streams();
     bench.tables();
     bench.forms();
     bench.statistics();
     bench.checking();
+}
+
+/// hoc's time over LuaJIT's and C's, and without native code over Lua's.
+type Ratios = [f64; 3];
+
+fn geometric_means(rows: &[Ratios]) -> Ratios {
+    [0, 1, 2].map(|at| (rows.iter().map(|row| row[at].ln()).sum::<f64>() / rows.len() as f64).exp())
 }
 
 fn one_line_sums() -> String {
@@ -77,7 +87,7 @@ impl Bench {
     }
 
     /// Each `NAME.hoc` in the folder has twins `NAME.lua` and `NAME.c` that print the same number.
-    fn programs(&self, set: &str) {
+    fn programs(&self, set: &str) -> Vec<Ratios> {
         let folder = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("benches").join(set));
         let mut programs: Vec<PathBuf> =
             folder.expect("the programs").flatten().map(|file| file.path()).collect();
@@ -115,10 +125,48 @@ impl Bench {
             rows.push(row);
         }
         if rows.len() > 1 {
-            let mean = |column: usize| {
-                (rows.iter().map(|row| row[column].ln()).sum::<f64>() / rows.len() as f64).exp()
-            };
-            println!("| geometric mean | | {:.2} | {:.2} | | {:.2} |", mean(0), mean(1), mean(2));
+            let [luajit, c, lua] = geometric_means(&rows);
+            println!("| geometric mean | | {luajit:.2} | {c:.2} | | {lua:.2} |");
+        }
+        rows
+    }
+
+    /// Programs on which native code could cost more than it gains.
+    fn cliffs(&self) {
+        if !self.wants(&["cliffs"]) {
+            return;
+        }
+        let lines = |count, line: fn(usize) -> String| (0..count).map(line).collect::<String>();
+        let [program, data] = ["cliff.hoc", "input"].map(|name| self.scratch.path().join(name));
+        fs::write(&data, lines(2_000_000, |n| format!("{}\n", n % 2 + 1))).expect("room for data");
+        let program_name = program.to_string_lossy();
+
+        let rare = lines(300, |n| format!("t += sqrt(i + {n}) / (s + {n}); u[{n}] = t\n"));
+        let many = lines(500, |n| format!("for (i = 0; i < 21000; i++) s += i * {n} % 7\n"));
+        let names = lines(70_000, |n| format!("if (1) v{n} = {n}.5\n"));
+        let hot = "for (i = 0; i < 3e7; i++) s += i * q";
+        println!("\n| cliffs | hoc, ms | ÷ `--no-jit` |\n{}|", "| --- ".repeat(3));
+        for (work, text) in [
+            (
+                "a rare branch of 300 lines in a hot loop",
+                format!("for (i = 0; i < 6e6; i++) {{ s += i; if (i % 1e6 == 9) {{\n{rare}}} }}"),
+            ),
+            (
+                "one or two passes for each `read`",
+                "while (read(x)) for (i = 0; i < x; i++) s += i".into(),
+            ),
+            (
+                "a shallow recursion for each `read`",
+                "func f(n) return n < 1 ? 1 : n * f(n - 1); while (read(x)) s += f(x)".into(),
+            ),
+            ("500 loops of 21,000 passes", many),
+            ("a hot loop after 70,000 names and constants", format!("{names}q = 0.3; {hot}")),
+        ] {
+            fs::write(&program, text + "\ns\n").expect("room for the program");
+            let runners: [&[&str]; 2] =
+                [&[&self.hoc, &program_name], &[&self.hoc, "--no-jit", &program_name]];
+            let [ours, vm] = self.race(runners, Some(&data), ROUNDS);
+            println!("| {work} | {ours:.0} | {:.2} |", ours / vm);
         }
     }
 
