@@ -1,16 +1,14 @@
 //! The prompt: reads an entry, runs it, and goes on whatever happens.
 
-mod canvas;
 mod commands;
-mod editing;
-mod history;
+mod editor;
 mod plot;
 
 use crate::console::{Console, tell};
 use crate::streams::{Interruptible, make_terminal_blocking};
 use crate::style;
-use editing::Editing;
-use history::History;
+use editor::helper::{self as editing, Editing};
+use editor::history::{self, History};
 use hoc::{Ending, Input, Interpreter};
 use rustyline::error::ReadlineError;
 use rustyline::history::DefaultHistory;

@@ -1,7 +1,9 @@
 //! `:plot EXPR, FROM, TO`.
 
-use super::canvas::{Canvas, Dot};
+mod canvas;
+
 use crate::style;
+use canvas::{Canvas, Dot};
 use hoc::{Error, ErrorKind, Interpreter, syntax};
 
 /// A character is two dots wide and four high. The last row of dots starts a row of its own.

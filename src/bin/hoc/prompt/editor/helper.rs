@@ -1,7 +1,7 @@
 //! What the line editor needs to know of hoc: completions, colours, and when an entry is whole.
 
-use super::commands::COMMANDS;
 use crate::manual::KEYWORDS;
+use crate::prompt::commands::COMMANDS;
 use hoc::syntax::{self, Class};
 use hoc::{Interpreter, NameKind};
 use rustyline::completion::{Completer, FilenameCompleter, Pair};

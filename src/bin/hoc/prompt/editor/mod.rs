@@ -1,0 +1,4 @@
+//! The line editor.
+
+pub mod helper;
+pub mod history;
