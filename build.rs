@@ -6,6 +6,7 @@ use std::process::{Command, exit};
 use std::{env, fs};
 
 const GRAMMAR: &str = "grammar/hoc.lalrpop";
+const START_UP: &str = "link/start-up.ld";
 
 fn main() -> Result<(), Box<dyn Error>> {
     let out = PathBuf::from(env::var("OUT_DIR")?);
@@ -44,6 +45,12 @@ fn main() -> Result<(), Box<dyn Error>> {
     {
         println!("cargo::rustc-link-arg-bins=-no-pie");
         println!("cargo::rustc-link-arg-bins=-Wl,--whole-archive,-lgcc_eh,--no-whole-archive");
+        // Not every linker takes the script, so one that the user chose does without it.
+        let flags = setting("CARGO_ENCODED_RUSTFLAGS");
+        if setting("RUSTC_LINKER").is_empty() && !flags.contains("link") {
+            println!("cargo::rerun-if-changed={START_UP}");
+            println!("cargo::rustc-link-arg-bins=-T{}/{START_UP}", setting("CARGO_MANIFEST_DIR"));
+        }
     }
     Ok(())
 }
