@@ -24,7 +24,7 @@ use crate::diagnostic::{Error, ErrorKind};
 use crate::input::{Data, Input, Reader};
 use crate::lint::Linter;
 use crate::memory::Interrupter;
-use crate::output::Output;
+use crate::output::{Output, Remark};
 use crate::stats::Stats;
 use crate::table::Table;
 use crate::vm::Machine;
@@ -318,6 +318,21 @@ impl Interpreter {
     /// ```
     pub fn set_buffered_output(&mut self, output: impl Write + Send + 'static) {
         self.machine.output.set_writer(Box::new(output), true);
+    }
+
+    /// While `PREC` has its start value, adds a remark to each result that hides some digits of a
+    /// whole number below 2^53, or of a number that has at most 15. It is made from the full text.
+    ///
+    /// ```
+    /// let mut hoc = hoc::Interpreter::new();
+    /// hoc.set_remarks(Some(Box::new(|full| format!(" ({full})"))));
+    /// hoc.run("2^32; 1/3")?;
+    /// assert_eq!(hoc.take_output(), "\t4.2949673e+09 (4294967296)\n\t0.33333333\n");
+    /// # Ok::<(), hoc::Error>(())
+    /// ```
+    pub fn set_remarks(&mut self, remark: Option<Remark>) {
+        let Options { precision, dialect, .. } = self.options;
+        self.machine.output.remarks = remark.zip(precision.or(Some(dialect.precision())));
     }
 
     /// The output that has been kept since the last call.

@@ -23,6 +23,8 @@ pub struct Name {
     pub about: String,
     /// The heading that one of hoc's own built-ins is listed under. Empty for anything else.
     pub subject: &'static str,
+    /// A routine's source exactly, where `about` spells out hidden characters. Else empty.
+    pub source: String,
 }
 
 /// What a [`Name`] stands for.
@@ -45,6 +47,7 @@ pub fn list(machine: &Machine, columns: Option<&Columns>) -> Vec<Name> {
     let Machine { symbols, memory, .. } = machine;
     let mut names = Vec::new();
     let mut add = |name: &str, kind, synopsis: String, about: &str| {
+        let source = if kind == NameKind::Routine { about } else { "" }.to_owned();
         let about = about.lines().map(visible).collect::<Vec<_>>().join("\n");
         names.push(Name {
             name: name.to_owned(),
@@ -52,6 +55,7 @@ pub fn list(machine: &Machine, columns: Option<&Columns>) -> Vec<Name> {
             synopsis: visible(&synopsis),
             about,
             subject: "",
+            source,
         });
     };
     for slot in symbols
@@ -117,6 +121,7 @@ pub fn list(machine: &Machine, columns: Option<&Columns>) -> Vec<Name> {
                 synopsis: row.usage(),
                 about,
                 subject,
+                source: String::new(),
             });
         }
     }

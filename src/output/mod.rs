@@ -45,7 +45,12 @@ pub struct Output {
     pub spare: Option<usize>,
     /// How much of the buffer has been taken from that.
     counted: usize,
+    /// What to add to a result that hides some digits, and the `PREC` at which to do so.
+    pub remarks: Option<(Remark, u8)>,
 }
+
+/// From a result's fuller value to the text that follows it.
+pub type Remark = Box<dyn Fn(&str) -> String + Send>;
 
 impl Output {
     pub fn new(dialect: Dialect, unbuffered: bool) -> Self {
@@ -58,6 +63,7 @@ impl Output {
             is_flushed: true,
             spare: None,
             counted: 0,
+            remarks: None,
         }
     }
 
@@ -72,23 +78,33 @@ impl Output {
         if self.dialect == Dialect::Book {
             self.buffer.push(b'\t');
         }
-        self.number(value, prec, b'\n')
+        let start = self.buffer.len();
+        let digits = self.number(value, prec);
+        if let Some((remark, _)) = self.remarks.as_ref().filter(|it| it.1 == digits)
+            && let Some(full) = number::fuller(value, &self.buffer[start..])
+        {
+            self.buffer.extend(remark(&full).bytes());
+        }
+        self.buffer.push(b'\n');
+        self.pass_on()
     }
 
     /// Writes a number for `print`.
     pub fn item(&mut self, value: f64, prec: Option<f64>) -> io::Result<()> {
-        self.number(value, prec, b' ')
+        self.number(value, prec);
+        self.buffer.push(b' ');
+        self.pass_on()
     }
 
+    /// Gives the precision that it used.
     #[inline(always)]
-    fn number(&mut self, value: f64, prec: Option<f64>, after: u8) -> io::Result<()> {
+    fn number(&mut self, value: f64, prec: Option<f64>) -> u8 {
         let valid = prec.filter(|&prec| f64::from(prec as u8) == prec && prec <= 99.0);
         let digits = valid.map_or(self.dialect.precision(), |prec| prec as u8);
         // Plan 9 has no -0.
         let value = if self.dialect == Dialect::Plan9 { value + 0.0 } else { value };
         number::write(&mut self.buffer, value, digits.into());
-        self.buffer.push(after);
-        self.pass_on()
+        digits
     }
 
     pub fn text(&mut self, text: &str) -> io::Result<()> {

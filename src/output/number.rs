@@ -33,6 +33,17 @@ pub fn shown(value: f64) -> String {
     String::from_utf8_lossy(&out).into_owned()
 }
 
+/// Every digit of a number that was `written` with fewer, if they are few enough to be meant.
+pub fn fuller(value: f64, written: &[u8]) -> Option<String> {
+    let is_exact_whole = value.fract() == 0.0 && value.abs() < 2f64.powi(53);
+    let digits =
+        format!("{value:e}").bytes().take_while(|&c| c != b'e').filter(u8::is_ascii_digit).count();
+    let full = shown(value);
+    let is_lost = str::from_utf8(written).ok()?.parse() != Ok(value) && digits <= 15;
+    let is_obscured = is_exact_whole && value != 0.0 && full.as_bytes() != written;
+    (value.is_finite() && (is_lost || is_obscured)).then_some(full)
+}
+
 /// The word for an infinity, without its sign, or NaN.
 pub fn non_finite(value: f64) -> Option<&'static str> {
     (!value.is_finite()).then_some(if value.is_nan() { "nan" } else { "inf" })
