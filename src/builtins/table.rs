@@ -1,4 +1,5 @@
-//! Every built-in function and constant. One row here is all that a new one needs.
+//! Every built-in function and constant. A new one needs a row here, and an example for `:help`
+//! in `src/bin/hoc/manual/lessons.rs`.
 
 use super::Body::*;
 use super::statistics as stat;

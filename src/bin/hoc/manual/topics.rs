@@ -1,0 +1,53 @@
+//! The subjects that are no name of the language.
+
+pub struct Topic {
+    pub name: &'static str,
+    pub text: &'static str,
+    pub rows: &'static [(&'static str, &'static str)],
+}
+
+#[rustfmt::skip]
+pub const TOPICS: &[Topic] = &[
+    Topic {
+        name: "tables",
+        text: "-t FILE (at the prompt, :table FILE) loads a table, and each column is then an array, \
+            as in mean(price[]). --each CODE runs the code for each row, with each column as a \
+            variable. A column's name is its header in lower case, with _ between words, or col1, \
+            col2 and so on. hoc finds the rest for itself, and refuses what it would have to guess.",
+        rows: &[
+            ("separator", "a comma, semicolon, tab, | or run of blanks, with quotes as in CSV; -F overrules"),
+            ("header", "the first row with text above numbers; --header and --skip-lines overrule"),
+            ("numbers", "also 1,234.50, 1.234,50, $12, (5) for -5 and 45% for 45; --decimal overrules"),
+            ("missing cells", "empty, NA, N/A, #N/A, NaN, null, None, - or ?, and any --missing WORD. They are NaN, which the statistics pass over"),
+            ("text", "dates and other text are an error only in a column that is used"),
+        ],
+    },
+    Topic {
+        name: "warnings",
+        text: "A warning is for something that runs, but probably gives a wrong number. It changes \
+            neither the output nor the exit status. With --warnings auto, those about data are \
+            always on, and the others at a terminal or with --check; on and off mean all and none; \
+            error makes the exit status 1.",
+        rows: &[
+            ("comparisons", "0 < x < 1, if (x = 0), x == 1 || 2"),
+            ("lost values", "a result that is thrown away, a misspelt sum, *= on an unset variable"),
+            ("other notations", "x <- 5, 25% + 4, max(2,400), a format given to print, an unknown escape"),
+            ("scope", "a routine that sets its caller's loop counter, or gets a parameter where it means a global"),
+            ("precision", "a whole number that no float holds"),
+            ("data", "a short row for read, a last row of totals, missing cells in --each"),
+        ],
+    },
+    Topic {
+        name: "prompt",
+        text: "An entry goes on while a bracket is open, or a line ends in an operator or a comma. \
+            If the digits at start hide some of a result, its fuller value stands beside it. \
+            The prompt first runs ~/.config/hoc/init.hoc, if there is one.",
+        rows: &[
+            ("Enter", "runs the entry from its last line, and adds a line on any other; Alt-Enter does the opposite"),
+            ("Tab", "completes a name"),
+            ("Up, Ctrl-R", "recall or search earlier entries"),
+            ("Ctrl-C", "stops a program and keeps its variables, or drops the entry"),
+            ("Ctrl-D", "ends an unfinished entry, or the data for read, or hoc"),
+        ],
+    },
+];

@@ -1,0 +1,125 @@
+//! `:help`.
+
+use crate::manual::lessons::{self, OPERATOR_MEANINGS};
+use crate::manual::topics::TOPICS;
+use crate::manual::{COMMANDS, KEYWORDS, OPERATORS, by_subject, command_name};
+use hoc::{Dialect, Input, Interpreter, Name, NameKind, Options};
+
+const WIDEST: usize = 100;
+const TERM_WIDTH: usize = 28;
+
+/// Something that `:help` knows.
+struct Item {
+    /// The words that it answers to.
+    names: String,
+    term: String,
+    meaning: String,
+    /// Whether it is hoc's own, and so may have a lesson.
+    is_own: bool,
+}
+
+/// The overview, or what a word means, or else what mentions it.
+pub fn page(query: &str, hoc: &Interpreter, options: Options, columns: usize) -> Option<String> {
+    let (names, width) = (hoc.names(), columns.clamp(TERM_WIDTH + 20, WIDEST) - 1);
+    if query.is_empty() {
+        return Some(overview(&names, width));
+    }
+    let word = query.strip_prefix(':').filter(|rest| !rest.is_empty()).unwrap_or(query);
+    let word = Some(word.trim_end_matches(['(', ')', '[', ']']))
+        .filter(|it| !it.is_empty())
+        .unwrap_or(word);
+    let items = items(&names);
+    let mut page = String::new();
+    for item in items.iter().filter(|item| item.names.split(' ').any(|name| name == word)) {
+        page += &match item.term.is_empty() {
+            true => format!("{}\n", item.meaning),
+            false => row(&item.term, &item.meaning, width),
+        };
+        if let Some((domain, example)) = lessons::of(word).filter(|_| item.is_own) {
+            page.extend((!domain.is_empty()).then(|| row("domain", domain, width)));
+            page += &worked(example, options.clone());
+        }
+    }
+    if let Some(topic) = TOPICS.iter().find(|topic| topic.name == word) {
+        page += &(filled("", topic.text.split(' '), 0, width) + "\n");
+        page.extend(topic.rows.iter().map(|(term, meaning)| row(term, meaning, width)));
+    }
+    if page.is_empty() {
+        let words = Vec::from_iter(word.split_whitespace().map(str::to_lowercase));
+        let mentions = |text: String| words.iter().all(|word| text.to_lowercase().contains(word));
+        for item in items.iter().filter(|it| mentions(format!("{} {}", it.term, it.meaning))) {
+            let term = if item.term.is_empty() { &item.names } else { &item.term };
+            page += &row(term, item.meaning.lines().next().unwrap_or_default(), width);
+        }
+        for topic in TOPICS.iter().filter(|it| mentions(format!("{} {:?}", it.text, it.rows))) {
+            page += &row(&format!(":help {}", topic.name), "mentions it", width);
+        }
+    }
+    (!page.is_empty()).then_some(page)
+}
+
+fn items(names: &[Name]) -> Vec<Item> {
+    let item = |names: &str, term: &str, meaning: &str, is_own| Item {
+        names: names.to_owned(),
+        term: term.to_owned(),
+        meaning: meaning.to_owned(),
+        is_own,
+    };
+    let syntax =
+        KEYWORDS.iter().chain(OPERATOR_MEANINGS).map(|row| item(row.0, row.1, row.2, true));
+    let names = names.iter().map(|it| {
+        let term = if it.kind == NameKind::Routine { "" } else { &it.synopsis };
+        item(&it.name, term, &it.about, it.kind == NameKind::Builtin)
+    });
+    let commands = COMMANDS.iter().map(|row| item(command_name(row.0), row.0, row.1, false));
+    syntax.chain(names).chain(commands).collect()
+}
+
+/// The example with what it prints, in an interpreter of its own.
+fn worked(example: &str, mut options: Options) -> String {
+    (options.dialect, options.precision) = (Dialect::Plan9, None);
+    let (mut hoc, mut errors) = (Interpreter::with_options(options), String::new());
+    hoc.set_input(lessons::DATA.as_bytes());
+    hoc.run_inputs([Input::code("example", example)], |error| {
+        errors += &format!("error: {error}\n")
+    });
+    let output = hoc.take_output() + &errors;
+    let output = output.lines().map(|line| format!("  {}\n", line.trim_end()));
+    format!("\n  hoc> {example}\n{}", output.collect::<String>())
+}
+
+/// The words after `start`, in lines of which the later ones are indented.
+fn filled<'a>(
+    start: &str,
+    words: impl Iterator<Item = &'a str>,
+    indent: usize,
+    width: usize,
+) -> String {
+    let (mut text, mut line) = (String::new(), start.to_owned());
+    for word in words {
+        if line.chars().count() + word.chars().count() > width {
+            text +=
+                &(std::mem::replace(&mut line, " ".repeat(indent)).trim_end().to_owned() + "\n");
+        }
+        line += &format!("{word} ");
+    }
+    text + line.trim_end() + "\n"
+}
+
+fn row(term: &str, meaning: &str, width: usize) -> String {
+    filled(&format!("  {term:TERM_WIDTH$} "), meaning.split(' '), TERM_WIDTH + 3, width)
+}
+
+fn overview(names: &[Name], width: usize) -> String {
+    let start = "Type an expression to see its value. `_` is the last result; PREC sets the digits. \
+        An array is a[] = [1, 2, 3], a[0] and mean(a[]). `@` passes a routine: root(@cos, 0, 2).";
+    let mut page = filled("", start.split(' '), 0, width) + "\n";
+    page.extend(COMMANDS.iter().map(|(usage, about)| row(usage, about, width)));
+    page += "\nOperators, tightest first:\n";
+    page += &filled("  ", OPERATORS.split(' '), 2, width);
+    page += &filled("Keywords: ", KEYWORDS.iter().map(|row| row.0), 2, width);
+    for (subject, names) in by_subject(names) {
+        page += &filled(&format!("{subject}: "), names.iter().map(|name| &*name.name), 2, width);
+    }
+    page + &filled("More help: ", TOPICS.iter().map(|topic| topic.name), 2, width)
+}
