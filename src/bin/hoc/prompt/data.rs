@@ -1,0 +1,50 @@
+//! What `read` gets at the prompt.
+
+use super::editor::Editor;
+use rustyline::error::ReadlineError;
+use std::collections::VecDeque;
+use std::io::{self, Read};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+/// The editor, which the prompt lends to a running program.
+#[derive(Clone)]
+pub struct Keyboard(Arc<Mutex<Editor>>);
+
+impl Keyboard {
+    pub fn new(editor: Editor) -> Self {
+        Self(Arc::new(Mutex::new(editor)))
+    }
+
+    pub fn editor(&self) -> MutexGuard<'_, Editor> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// The data of one entry: its end, or a slip in typing it, lasts no longer.
+    pub fn data(&self) -> impl Read + Send + 'static {
+        Data { keyboard: self.clone(), line: VecDeque::new(), has_been: false }
+    }
+}
+
+struct Data {
+    keyboard: Keyboard,
+    line: VecDeque<u8>,
+    has_been: bool,
+}
+
+impl Read for Data {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.line.is_empty() {
+            let mut editor = self.keyboard.editor();
+            match editor.data(self.has_been) {
+                Ok(Some(line)) => {
+                    self.has_been |= !line.trim().is_empty();
+                    self.line.extend((line + "\n").bytes());
+                }
+                Ok(None) | Err(ReadlineError::Eof) => {}
+                Err(ReadlineError::Interrupted) => editor.interrupter.interrupt(),
+                Err(error) => return Err(io::Error::other(error)),
+            }
+        }
+        self.line.read(buffer)
+    }
+}
