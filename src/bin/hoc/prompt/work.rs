@@ -1,0 +1,125 @@
+//! The variables, arrays and routines that there are, as a program that brings them back.
+
+use hoc::{Interpreter, NameKind, Options};
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+use std::path::Path;
+use std::{fmt, fs};
+
+const PER_LINE: usize = 8;
+/// A statement's size is limited, so later elements are stored one by one.
+const MOST_IN_LIST: usize = 100_000;
+
+/// The statements that define each name. Routines come last: one may have ended a variable.
+#[derive(PartialEq)]
+pub struct Work(BTreeMap<(NameKind, String), String>);
+
+impl Work {
+    pub fn of(hoc: &Interpreter, options: &Options) -> Self {
+        let (names, fresh) = (hoc.names(), Interpreter::with_options(options.clone()));
+        let is_constant =
+            |word| names.iter().any(|it| it.kind == NameKind::Constant && it.name == word);
+        let infinity = if is_constant("INF") { "INF" } else { "1e308*10" };
+        let nan = if is_constant("NAN") { "NAN" } else { "1e308*10*0" };
+        let number = |value: &f64| match value.abs() {
+            size if size.is_nan() => nan.to_owned(),
+            f64::INFINITY => format!("{}{infinity}", if *value < 0.0 { "-" } else { "" }),
+            size if size == 0.0 || (1e-5..1e15).contains(&size) => value.to_string(),
+            _ => format!("{value:e}"),
+        };
+        let definitions = names.iter().filter_map(|it| {
+            let name = &it.name;
+            let text = match it.kind {
+                NameKind::Variable if hoc.get(name) != fresh.get(name) => {
+                    format!("{name} = {}\n", number(&hoc.get(name)?))
+                }
+                NameKind::Array => array(name, hoc.get_array(name)?, number),
+                NameKind::Routine => format!("\n{}\n", it.source),
+                _ => return None,
+            };
+            Some(((it.kind, name.clone()), text))
+        });
+        Self(definitions.collect())
+    }
+
+    /// It has been tried, since how a routine compiles can depend on what was defined before it.
+    pub fn program(&self, options: &Options) -> io::Result<String> {
+        let note = if options.degrees {
+            "# Angles are in degrees: run this with --degrees.\n"
+        } else {
+            ""
+        };
+        let program = note.to_owned() + &self.program_after(&Self(BTreeMap::new()));
+        let mut trial = Interpreter::with_options(options.clone());
+        match trial.run(&program) {
+            Err(error) => Err(io::Error::other(format!("it would not load again: {error}"))),
+            Ok(_) => Ok(program),
+        }
+    }
+
+    /// The definitions that `later` work has changed or lacks.
+    pub fn program_after(&self, later: &Self) -> String {
+        self.0
+            .iter()
+            .filter(|&(key, text)| later.0.get(key) != Some(text))
+            .map(|it| &**it.1)
+            .collect()
+    }
+}
+
+impl fmt::Display for Work {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let count = |kind, noun| match self.0.keys().filter(|key| key.0 == kind).count() {
+            1 => format!("1 {noun}"),
+            count => format!("{count} {noun}s"),
+        };
+        let [variables, arrays] =
+            [count(NameKind::Variable, "variable"), count(NameKind::Array, "array")];
+        write!(f, "{variables}, {arrays} and {}", count(NameKind::Routine, "routine"))
+    }
+}
+
+fn array(name: &str, elements: &[f64], number: impl Fn(&f64) -> String) -> String {
+    let listed = elements[..elements.len().min(MOST_IN_LIST)].chunks(PER_LINE);
+    let lines =
+        Vec::from_iter(listed.map(|line| Vec::from_iter(line.iter().map(&number)).join(", ")));
+    let mut text = format!("{name}[] = [{}]\n", lines.join(",\n    "));
+    let rest = elements.iter().enumerate().skip(MOST_IN_LIST);
+    text.extend(rest.map(|(index, value)| format!("{name}[{index}] = {}\n", number(value))));
+    text
+}
+
+/// An array's elements. A table's column is converted once a statement can reach it.
+pub fn elements<'h>(hoc: &'h mut Interpreter, name: &str) -> Result<&'h [f64], hoc::Error> {
+    hoc.eval(&format!("0 and {name}[0]"))?;
+    if hoc.get_array(name).is_none() {
+        hoc.eval(&format!("{name}[0]"))?;
+    }
+    Ok(hoc.get_array(name).unwrap_or_default())
+}
+
+/// Makes arrays of a table's columns, and gives those that will not be.
+pub fn convert_columns(hoc: &mut Interpreter) -> Vec<String> {
+    let arrays = hoc.names().into_iter().filter(|name| name.kind == NameKind::Array);
+    arrays.map(|array| array.name).filter(|name| elements(hoc, name).is_err()).collect()
+}
+
+/// Renames a whole new file into place, so no failure can cost the old one.
+pub fn write(path: &Path, text: &str, replaces: bool) -> io::Result<()> {
+    let path = if replaces { path.canonicalize()? } else { std::path::absolute(path)? };
+    let old = path.metadata().ok();
+    if old.as_ref().is_some_and(|old| !old.is_file() || old.permissions().readonly()) {
+        return Err(io::Error::other("it is read-only, or not a plain file"));
+    }
+    let create = |path: &Path| fs::File::create_new(path);
+    let mut new = tempfile::Builder::new().make_in(path.parent().unwrap_or(&path), create)?;
+    old.map_or(Ok(()), |old| new.as_file().set_permissions(old.permissions()))?;
+    new.as_file_mut().write_all(text.as_bytes())?;
+    new.as_file().sync_all()?;
+    if replaces {
+        new.persist(path)?
+    } else {
+        new.persist_noclobber(path)?
+    };
+    Ok(())
+}
