@@ -10,25 +10,29 @@ use hoc::{DecimalMark, Dialect, Input, Interpreter, Options, View, Warnings};
 use std::io::IsTerminal;
 use std::path::PathBuf;
 
-pub const EXAMPLES: &str = "\
-Examples:
-  hoc                                     start the prompt
-  hoc -e '2^64 / 3'                       print one result, with every digit
-  hoc -D r=2.5 -e 'PI * r^2'              pass in a value
-  seq 100 | hoc -e 'while (read(x)) s += x; s'
-                                          add up a column
-  hoc -t tips.csv -e 'mean(tip[])'        a table's columns are arrays
-  ps aux | hoc --each 's += rss' -e s     or variables, a row at a time
-  hoc --script loan.hoc 20000 6 3         give a program numbers, in ARGS[]
-  hoc -i lib.hoc                          load a file, then go on at the prompt
+pub const EXAMPLES: &str = "  hoc                       # the prompt; there, try :help
+  hoc -e '2^64 / 3'         # one result, with every digit
+  hoc -D r=2.5 -e 'PI * r^2'             # pass in a value
+  seq 100 | hoc -e 'while (read(x)) s += x; s'     # a sum
+  hoc -t tips.csv -e 'mean(tip[])'    # columns are arrays
+  ps aux | hoc --each 's += rss' -e s    # a row at a time
+  hoc --script loan.hoc 20000 6 3     # numbers for ARGS[]
+  hoc -i lib.hoc                 # a file, then the prompt";
 
-Exit status: 0 if all went well, 1 after an error, 2 for a wrong command line.";
+pub const STATUS: &str = "0 if all went well, 1 after an error, 2 for a wrong command line.";
+
+fn help_template() -> String {
+    format!(
+        "{{about}}\n\nExamples:\n{EXAMPLES}\n\n{{usage-heading}} {{usage}}\n\n{{all-args}}{{after-help}}"
+    )
+}
 
 /// A programmable floating-point calculator
 #[derive(Default, Parser)]
-#[command(name = "hoc", version, after_help = EXAMPLES, args_override_self = true)]
+#[command(name = "hoc", version, args_override_self = true, max_term_width = 80)]
+#[command(help_template = help_template(), after_help = format!("Exit status: {STATUS}"))]
 #[command(
-    override_usage = "hoc [OPTIONS] [FILE | - | -e CODE | --each CODE]... [--script FILE [ARG]...]"
+    override_usage = "hoc [OPTIONS] [FILE | - | -e CODE | --each CODE]...\n       hoc [OPTIONS] [OPERAND]... --script FILE [ARG]..."
 )]
 pub struct Args {
     /// Programs to run in order, `-` being standard input, which is also the default

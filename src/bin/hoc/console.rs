@@ -6,8 +6,9 @@ use crate::style::Color;
 use hoc::{Ending, Error, ErrorFormat, ErrorKind, Interpreter};
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+const LONGEST_KEPT: usize = 200;
 
 pub struct Console {
     /// Whether standard output is a terminal.
@@ -18,19 +19,46 @@ pub struct Console {
     pub warn: Warn,
     pub color: Color,
     format: Format,
-    output: Output,
+    pub output: Output,
 }
 
-/// Standard output, remembering whether it stands in the middle of a line.
+/// Standard output, remembering the start of a line that it has not ended.
 #[derive(Clone, Default)]
-struct Output(Arc<AtomicBool>);
+pub struct Output(Arc<Mutex<Vec<u8>>>);
+
+impl Output {
+    fn unended(&self) -> MutexGuard<'_, Vec<u8>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Prints the start of a line that the terminal's echo will end.
+    pub fn prompt(&mut self, text: &str) -> io::Result<()> {
+        self.write_all(text.as_bytes()).map(|()| self.unended().clear())
+    }
+
+    /// Goes to the start of a line. That is the unended one, if its text is plain and short enough
+    /// to be written again, and then gives that text.
+    pub fn take_question(&mut self, columns: usize) -> Option<String> {
+        let line = std::mem::take(&mut *self.unended());
+        let is_fit = |text: &String| {
+            text.len() < columns.min(LONGEST_KEPT) && !text.contains(char::is_control)
+        };
+        let question =
+            String::from_utf8(Some(line).filter(|line| !line.is_empty())?).ok().filter(is_fit);
+        let _ = self.prompt(if question.is_some() { "\r" } else { "\n" });
+        question
+    }
+}
 
 impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         Blocking(io::stdout()).write_all(bytes)?;
-        if let Some(&last) = bytes.last() {
-            self.0.store(last != b'\n', Relaxed);
+        let (mut line, newline) = (self.unended(), memchr::memrchr(b'\n', bytes));
+        if newline.is_some() {
+            line.clear();
         }
+        let room = LONGEST_KEPT.saturating_sub(line.len());
+        line.extend(bytes[newline.map_or(0, |at| at + 1)..].iter().take(room));
         Ok(bytes.len())
     }
 
@@ -53,13 +81,21 @@ impl Console {
         }
     }
 
-    /// Gives a program its standard input and output.
-    pub fn connect(&self, hoc: &mut Interpreter) {
+    /// A new one, with the standard streams.
+    pub fn interpreter(&self, args: &Args) -> Interpreter {
+        let mut hoc = Interpreter::with_options(args.options());
         hoc.set_input(Blocking(io::stdin()));
         match self.is_terminal {
             true => hoc.set_output(self.output.clone()),
             false => hoc.set_buffered_output(Spool::Unused),
         }
+        if args.trace {
+            hoc.set_trace(Blocking(io::stderr()));
+        }
+        if args.stats {
+            hoc.set_stats(Blocking(io::stderr()));
+        }
+        hoc
     }
 
     pub fn print(&mut self, text: &str) {
@@ -72,15 +108,9 @@ impl Console {
         }
     }
 
-    /// Prints the start of a line that the terminal's echo will end.
-    pub fn prompt(&mut self, text: &str) {
-        self.print(text);
-        self.output.0.store(false, Relaxed);
-    }
-
     /// On a terminal, moves past output that did not end its line.
     pub fn end_line(&mut self) {
-        if self.is_terminal && self.output.0.load(Relaxed) {
+        if self.is_terminal && !self.output.unended().is_empty() {
             self.print("\n");
         }
     }
@@ -92,7 +122,7 @@ impl Console {
             ErrorKind::Output(_) => self.cannot_succeed = true,
             ErrorKind::Warning => self.cannot_succeed |= self.warn == Warn::Error,
             // The terminal has echoed `^C`.
-            ErrorKind::Interrupted => self.output.0.store(true, Relaxed),
+            ErrorKind::Interrupted => self.output.unended().extend(b"^C"),
             _ => {}
         }
         self.has_failed |= error.kind() != ErrorKind::Warning;

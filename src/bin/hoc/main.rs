@@ -30,12 +30,12 @@ fn run() -> ExitCode {
         return lsp::serve();
     }
     let mut console = Console::new(&args);
-    if let Some(text) = manual::requested(&args) {
+    if let Some(text) = manual::page::requested(&args) {
         console.print(&text);
         return console.status(Ending::Finished);
     }
 
-    let mut hoc = Interpreter::with_options(args.options());
+    let mut hoc = console.interpreter(&args);
     for (name, value) in &args.define {
         if let Err(error) = hoc.set(name, *value) {
             args::refuse(&format!("invalid value for '-D <NAME=NUMBER>': {error}"));
@@ -44,13 +44,6 @@ fn run() -> ExitCode {
     if let Some(Err(error)) = args.script_arguments().map(|numbers| hoc.set_array("ARGS", &numbers))
     {
         args::refuse(&error.to_string());
-    }
-    console.connect(&mut hoc);
-    if args.trace {
-        hoc.set_trace(streams::Blocking(io::stderr()));
-    }
-    if args.stats {
-        hoc.set_stats(streams::Blocking(io::stderr()));
     }
     if let Some(Err(error)) = args.table().map(|table| hoc.load_table(table)) {
         console.report(&error);
@@ -67,7 +60,7 @@ fn run() -> ExitCode {
         && programs.contains(&Program::Standard)
         && io::stdin().is_terminal()
     {
-        with_prompt(&mut hoc, &programs, &mut console)
+        with_prompt(&mut hoc, &programs, &mut console, &args)
     } else {
         let ending = hoc.run_inputs(inputs(&programs), |error| console.report(&error));
         // `-i` promised a prompt, but standard input turned out to be data.
@@ -76,7 +69,7 @@ fn run() -> ExitCode {
             && console.is_terminal
             && hoc.input_was_data();
         match is_due && streams::reopen_terminal() {
-            true => with_prompt(&mut hoc, &[], &mut console),
+            true => with_prompt(&mut hoc, &[], &mut console, &args),
             false if ending == Ending::Finished && !console.has_failed => {
                 hoc.take_warnings().iter().for_each(|warning| console.report(warning));
                 ending
@@ -90,7 +83,12 @@ fn run() -> ExitCode {
 }
 
 /// At a terminal, standard input is the prompt.
-fn with_prompt(hoc: &mut Interpreter, programs: &[Program], console: &mut Console) -> Ending {
+fn with_prompt(
+    hoc: &mut Interpreter,
+    programs: &[Program],
+    console: &mut Console,
+    args: &Args,
+) -> Ending {
     prompt::catch_interrupts(hoc);
     let mut groups = programs.splitn(2, |program| *program == Program::Standard);
     let mut run = |hoc: &mut Interpreter, console: &mut Console| {
@@ -105,7 +103,7 @@ fn with_prompt(hoc: &mut Interpreter, programs: &[Program], console: &mut Consol
     };
     let mut ending = run(hoc, console);
     if ending == Ending::Finished {
-        ending = prompt::converse(hoc, console);
+        ending = prompt::converse(hoc, console, args);
     }
     if ending == Ending::Finished { run(hoc, console) } else { ending }
 }

@@ -1,10 +1,11 @@
-//! The language in brief, for `:help` and the man page, and the other text that hoc can print
-//! about itself.
+//! hoc in brief, for `:help`, the man page and an editor's hover. A keyword or an operator needs
+//! a place here, and may have an example in `lessons.rs`.
 
-use crate::args::Args;
-use clap::CommandFactory;
-use clap_mangen::roff::{Roff, bold, roman};
-use hoc::{Interpreter, Name, NameKind};
+pub mod lessons;
+pub mod page;
+pub mod topics;
+
+use hoc::{Name, NameKind};
 use std::collections::BTreeMap;
 
 /// Each keyword, how it is used, and what it does.
@@ -35,14 +36,24 @@ PREC sets the number of digits. a[i] is an array element, counted from 0, and a[
 a[] = [1, 2, 3] fills it and mean(a[]) passes it. @f passes a routine, as in root(@f, 0, 1). \
 Variables are global, except that parameters and locals are restored when their routine ends.";
 
-const ENVIRONMENT: &[(&str, &str)] = &[
-    ("HOC_DIALECT", "book or plan9, unless an option says otherwise"),
-    ("HOC_WARNINGS", "auto, on, off or error, unless --warnings says otherwise"),
-    ("HOC_HISTORY", "the file for the prompt's history; empty for none"),
-    ("NO_COLOR", "turns colour off, unless --color says otherwise"),
-    ("CLICOLOR_FORCE", "turns colour on for a pipe or file too, unless it is 0"),
-    ("CLICOLOR", "0 turns colour off"),
-    ("TERM", "dumb turns colour off, and keeps drawings to ASCII"),
+/// The prompt's commands.
+#[rustfmt::skip]
+pub const COMMANDS: &[(&str, &str)] = &[
+    (":help [WORD]", "what a name or operator means; or a search"),
+    (":vars", "your variables, arrays and routines"),
+    (":save FILE", "writes them as a program"),
+    (":load FILE", "runs a file"),
+    (":edit NAME", "opens a routine in your editor"),
+    (":reset", "starts afresh"),
+    (":table FILE", "loads a table, whose columns are arrays"),
+    (":plot EXPR, ..., FROM, TO", "draws expressions in x"),
+    (":plot a[]", "draws an array"),
+    (":plot x[], y[], ...", "draws arrays against the first"),
+    (":hist a[] [, BINS]", "draws a histogram"),
+    (":tokens CODE", "what the lexer makes of a line"),
+    (":tree CODE", "the grammar rules that it matches"),
+    (":code CODE", "the instructions that it becomes"),
+    (":quit", "leaves, as do quit, exit and Ctrl-D"),
 ];
 
 /// The built-ins under their headings, and then the constants.
@@ -55,47 +66,11 @@ pub fn by_subject(names: &[Name]) -> impl Iterator<Item = (&str, Vec<&Name>)> {
     subjects.into_iter().chain([("Constants", constants)])
 }
 
-/// The completion script or man page, if the command line asks for one.
-pub fn requested(args: &Args) -> Option<String> {
-    let mut text = Vec::new();
-    if let Some(shell) = args.completions {
-        clap_complete::generate(shell, &mut Args::command(), "hoc", &mut text);
-    } else if args.man {
-        man_page(&mut text).expect("writing to memory succeeds");
-    } else {
-        return None;
-    }
-    Some(String::from_utf8_lossy(&text).into_owned())
+/// Of a command's usage, without its colon.
+pub fn command_name(usage: &str) -> &str {
+    usage[1..].split(' ').next().unwrap_or_default()
 }
 
-fn man_page(page: &mut Vec<u8>) -> std::io::Result<()> {
-    let man = clap_mangen::Man::new(Args::command());
-    man.render_title(page)?;
-    man.render_name_section(page)?;
-    man.render_synopsis_section(page)?;
-    man.render_options_section(page)?;
-
-    let mut roff = Roff::new();
-    roff.control("SH", ["LANGUAGE"]).text([roman(OVERVIEW)]);
-    roff.control("PP", [])
-        .text([roman("Operators, tightest first:")])
-        .control("PP", [])
-        .text([bold(OPERATORS)]);
-    let mut section = |title: &str, items: &mut dyn Iterator<Item = (&str, &str)>| {
-        roff.control("SH", [title]);
-        for (term, meaning) in items {
-            roff.control("TP", []).text([bold(term)]).text([roman(meaning)]);
-        }
-    };
-    section("STATEMENTS", &mut KEYWORDS.iter().map(|&(_, usage, about)| (usage, about)));
-    for (subject, names) in by_subject(&Interpreter::new().names()) {
-        let mut rows = names.iter().map(|name| (&*name.synopsis, &*name.about));
-        section(&subject.to_uppercase(), &mut rows);
-    }
-    section("ENVIRONMENT", &mut ENVIRONMENT.iter().copied());
-    roff.control("SH", ["EXAMPLES"]).control("nf", []);
-    for line in crate::args::EXAMPLES.lines().skip(1) {
-        roff.text([roman(line)]);
-    }
-    roff.control("fi", []).to_writer(page)
+pub fn command_named(name: &str) -> Option<&'static (&'static str, &'static str)> {
+    COMMANDS.iter().find(|(usage, _)| command_name(usage) == name)
 }

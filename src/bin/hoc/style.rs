@@ -45,3 +45,26 @@ impl Color {
 pub fn is_dumb() -> bool {
     var_os("TERM").is_some_and(|name| name == "dumb")
 }
+
+/// The terminal's code for faint text.
+pub const DIM: &str = "2";
+
+/// Whether colour is on.
+#[derive(Clone, Copy)]
+pub struct Paint(pub bool);
+
+impl Paint {
+    pub fn on(self, code: &str, text: &str) -> String {
+        if self.0 { format!("\x1b[{code}m{text}\x1b[0m") } else { text.to_owned() }
+    }
+}
+
+/// A user's text, with whatever a terminal would act on spelled out.
+pub fn printable(text: &str) -> String {
+    text.split_inclusive(['"', '\'', '\\'])
+        .map(|part| match part.strip_suffix(['"', '\'', '\\']) {
+            Some(start) => start.escape_debug().to_string() + &part[start.len()..],
+            None => part.escape_debug().to_string(),
+        })
+        .collect()
+}

@@ -1,36 +1,64 @@
 //! The prompt: reads an entry, runs it, and goes on whatever happens.
 
 mod commands;
+mod data;
+mod edit;
 mod editor;
+mod help;
 mod plot;
+mod work;
 
-use crate::console::{Console, tell};
-use crate::streams::{Interruptible, make_terminal_blocking};
-use crate::style;
-use editor::helper::{self as editing, Editing};
-use editor::history::{self, History};
-use hoc::{Ending, Input, Interpreter};
+use crate::args::Args;
+use crate::console::Console;
+use crate::streams::{Interruptible, interruptible_file};
+use crate::style::{DIM, Paint};
+use data::Keyboard;
+use editor::{Editor, entry};
+use etcetera::BaseStrategy;
+use hoc::{Ending, Error, ErrorKind, Input, Interpreter, Interrupter};
 use rustyline::error::ReadlineError;
-use rustyline::history::DefaultHistory;
-use rustyline::{ColorMode, CompletionType, Config, Editor};
-use std::io::{BufRead, BufReader};
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+use work::Work;
 
 const BANNER: &str =
     concat!("hoc ", env!("CARGO_PKG_VERSION"), ". Type :help for help, Ctrl-D to leave.\n");
-const PROMPT: &str = "hoc> ";
 
-/// From now on Ctrl-C stops the running program, not the process.
+/// From now on Ctrl-C stops this interpreter's program, not the process.
 pub fn catch_interrupts(hoc: &mut Interpreter) {
-    let interrupter = hoc.interrupter();
-    // Without the handler Ctrl-C ends hoc, which is no reason not to start.
-    let _ = ctrlc::set_handler(move || interrupter.interrupt());
+    static TARGET: Mutex<Option<Interrupter>> = Mutex::new(None);
+    let target = || TARGET.lock().unwrap_or_else(PoisonError::into_inner);
+    if target().replace(hoc.interrupter()).is_none() {
+        // Without the handler Ctrl-C ends hoc, which is no reason not to start.
+        let _ = ctrlc::set_handler(move || target().iter().for_each(Interrupter::interrupt));
+    }
     hoc.set_input(Interruptible(std::io::stdin(), hoc.interrupter()));
 }
 
-pub fn converse(hoc: &mut Interpreter, console: &mut Console) -> Ending {
+struct Prompt<'a> {
+    hoc: &'a mut Interpreter,
+    console: &'a mut Console,
+    args: &'a Args,
+    keyboard: Keyboard,
+    paint: Paint,
+    drafts: edit::Drafts,
+    line_number: usize,
+}
+
+pub fn converse(hoc: &mut Interpreter, console: &mut Console, args: &Args) -> Ending {
     // Mistakes at the prompt do not count toward the exit status.
     let (had_failed, warn) = (console.has_failed, std::mem::take(&mut console.warn));
-    let ending = entries(hoc, console);
+    console.end_line();
+    console.print(BANNER);
+    let paint = Paint(console.color.is_on(true));
+    let ending =
+        Editor::open(console.output.clone(), paint, hoc.interrupter()).and_then(|editor| {
+            let (keyboard, drafts) = (Keyboard::new(editor), edit::Drafts::default());
+            Prompt { hoc, console, args, keyboard, paint, drafts, line_number: 1 }.entries()
+        });
+    hoc.set_remarks(None);
+    catch_interrupts(hoc);
+    console.end_line();
     (console.has_failed, console.warn) = (had_failed || ending.is_err(), warn);
     ending.unwrap_or_else(|error| {
         console.complain(&format!("cannot read from the terminal: {error}"));
@@ -38,93 +66,89 @@ pub fn converse(hoc: &mut Interpreter, console: &mut Console) -> Ending {
     })
 }
 
-fn entries(hoc: &mut Interpreter, console: &mut Console) -> rustyline::Result<Ending> {
-    let config = Config::builder()
-        .max_history_size(history::MOST_ENTRIES)?
-        .completion_type(CompletionType::List)
-        .color_mode(if console.color.is_on(true) {
-            ColorMode::Forced
-        } else {
-            ColorMode::Disabled
-        });
-    let mut editor: Editor<Editing, DefaultHistory> = Editor::with_config(config.build())?;
-    console.end_line();
-    console.print(BANNER);
-    let mut history = History::locate();
-    match history.as_ref().map_or(Ok(Vec::new()), History::entries) {
-        Ok(entries) => entries.into_iter().for_each(|entry| _ = editor.add_history_entry(entry)),
-        Err(error) => give_up(&mut history, &error),
+impl Prompt<'_> {
+    fn entries(&mut self) -> rustyline::Result<Ending> {
+        let mut ending = self.start();
+        while ending == Ending::Finished {
+            self.console.end_line();
+            self.hoc.interrupter().reset();
+            let entry = match self.keyboard.editor().entry(|| self.hoc.names()) {
+                Ok(entry) => entry,
+                Err(ReadlineError::Interrupted) => continue,
+                Err(ReadlineError::Eof) => break,
+                Err(ReadlineError::Io(error))
+                    if error.kind() == std::io::ErrorKind::InvalidData =>
+                {
+                    self.console.complain("the terminal sent text that is not UTF-8");
+                    continue;
+                }
+                Err(error) => return Err(error),
+            };
+            self.hoc.set_input(self.keyboard.data());
+            let word = entry.trim();
+            let is_bare = matches!(word, "quit" | "exit" | "help") && self.hoc.get(word).is_none();
+            ending = match if is_bare { Some((word, "")) } else { entry::command(word) } {
+                Some(("quit" | "exit" | "q", "")) => break,
+                Some((name, rest)) => self.command(name, rest),
+                None => {
+                    let input = Input::typed("<stdin>", self.line_number, entry::program(&entry));
+                    self.line_number += entry.lines().count();
+                    self.run(input)
+                }
+            };
+        }
+        Ok(ending)
     }
 
-    let mut line_number = 1;
-    loop {
-        console.end_line();
-        make_terminal_blocking();
-        editor.set_helper(Some(Editing::new(hoc)));
-        let entry = if style::is_dumb() { unedited(hoc, console) } else { editor.readline(PROMPT) };
-        let entry = match entry {
-            Ok(entry) => entry,
-            Err(ReadlineError::Interrupted) => continue,
-            Err(ReadlineError::Eof) => return Ok(Ending::Finished),
-            Err(ReadlineError::Io(error)) if error.kind() == std::io::ErrorKind::InvalidData => {
-                console.complain("the terminal sent text that is not UTF-8");
-                continue;
-            }
-            Err(error) => return Err(error),
-        };
-        if editor.add_history_entry(entry.trim_end())?
-            && let Some(Err(error)) = history.as_ref().map(|kept| kept.record(entry.trim_end()))
-        {
-            give_up(&mut history, &error);
+    /// Runs the start-up file, which gives way to whatever the command line has defined.
+    fn start(&mut self) -> Ending {
+        let mut ending = Ending::Finished;
+        if let Some(path) = start_up_file() {
+            let earlier = Work::of(self.hoc, &self.args.options());
+            self.hoc.set_input(self.keyboard.data());
+            ending = self.load(&path);
+            let digits = self.args.options().precision.map(|digits| format!("PREC = {digits}\n"));
+            let changes = earlier.program_after(&Work::of(self.hoc, &self.args.options()));
+            self.run(Input::code("<command line>", digits.unwrap_or_default() + &changes));
         }
-        hoc.interrupter().reset();
-        // An end of the data, or a slip in typing it, lasts only for one entry.
-        hoc.set_input(Interruptible(std::io::stdin(), hoc.interrupter()));
+        let paint = self.paint;
+        self.hoc.set_remarks(Some(Box::new(move |full| paint.on(DIM, &format!("  ({full})")))));
+        ending
+    }
 
-        let word = entry.trim();
-        let is_bare_command = matches!(word, "quit" | "exit" | "help") && hoc.get(word).is_none();
-        let command = if is_bare_command { Some(word) } else { word.strip_prefix(':') };
-        let ending = if let Some("quit" | "exit" | "q") = command {
-            return Ok(Ending::Finished);
-        } else if let Some(command) = command {
-            let columns = editor.dimensions().map_or(80, |(columns, _)| columns.into());
-            commands::run(command, hoc, console, columns)
-        } else {
-            let input = Input::typed("<stdin>", line_number, entry.as_str());
-            line_number += entry.lines().count();
-            hoc.run_inputs([input], |error| console.report(&error))
-        };
-        if ending != Ending::Finished {
-            console.end_line();
-            return Ok(ending);
-        }
+    fn reset(&mut self) -> Ending {
+        *self.hoc = self.console.interpreter(self.args);
+        catch_interrupts(self.hoc);
+        self.keyboard.editor().interrupter = self.hoc.interrupter();
+        self.line_number = 1;
+        self.start()
+    }
+
+    fn load(&mut self, path: &Path) -> Ending {
+        self.run(interruptible_file(path, self.hoc.interrupter()))
+    }
+
+    fn run(&mut self, input: Input) -> Ending {
+        self.hoc.run_inputs([input], |error| report(&error, self.console, &self.keyboard))
+    }
+
+    fn report(&mut self, error: &Error) {
+        report(error, self.console, &self.keyboard);
     }
 }
 
-/// An entry from a dumb terminal. The editor's own way of reading one does not heed Ctrl-C.
-fn unedited(hoc: &Interpreter, console: &mut Console) -> rustyline::Result<String> {
-    console.prompt(PROMPT);
-    hoc.interrupter().reset();
-    // A byte at a time, so that what is typed ahead stays for `read`.
-    let mut keys = BufReader::with_capacity(1, Interruptible(std::io::stdin(), hoc.interrupter()));
-    let mut entry = String::new();
-    while keys.read_line(&mut entry)? > 0 && !hoc.interrupter().is_pending() {
-        let lines = entry.strip_suffix('\n').unwrap_or(&entry);
-        if editing::is_whole(lines) {
-            return Ok(lines.to_owned());
-        }
+fn report(error: &Error, console: &mut Console, keyboard: &Keyboard) {
+    if error.kind() == ErrorKind::Interrupted {
+        // As a terminal does with what was typed ahead.
+        keyboard.editor().drop_pending();
     }
-    console.print("\n");
-    Err(if hoc.interrupter().is_pending() {
-        ReadlineError::Interrupted
-    } else {
-        ReadlineError::Eof
-    })
+    console.report(error);
 }
 
-/// Says once that no history is kept.
-fn give_up(history: &mut Option<History>, why: &std::io::Error) {
-    if let Some(History { path }) = history.take() {
-        tell(&format!("warning: no history is kept in {path:?}: {why}\n"));
+fn start_up_file() -> Option<PathBuf> {
+    match std::env::var_os("HOC_INIT") {
+        Some(path) => (!path.is_empty()).then(|| path.into()),
+        None => Some(etcetera::choose_base_strategy().ok()?.config_dir().join("hoc/init.hoc"))
+            .filter(|path| path.exists()),
     }
 }

@@ -1,124 +1,148 @@
-//! What the line editor needs to know of hoc: completions, colours, and when an entry is whole.
+//! What the line editor shows of hoc: completions, colours and hints.
 
-use crate::manual::KEYWORDS;
-use crate::prompt::commands::COMMANDS;
+use super::entry;
+use super::keys::{Keys, MARGIN, SECOND_PROMPT, Text, with_margins};
+use crate::manual::{COMMANDS, KEYWORDS, command_name};
+use crate::style::{DIM, Paint};
 use hoc::syntax::{self, Class};
-use hoc::{Interpreter, NameKind};
+use hoc::{Name, NameKind};
 use rustyline::completion::{Completer, FilenameCompleter, Pair};
 use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::hint::{Hint, Hinter};
-use rustyline::validate::{ValidationContext, ValidationResult, Validator};
-use rustyline::{Context, Helper, Result};
+use rustyline::line_buffer::LineBuffer;
+use rustyline::validate::Validator;
+use rustyline::{Changeset, Context, Result};
 use std::borrow::Cow;
+use std::cell::Cell;
 
-pub struct Editing {
-    /// Each word, and the bracket that follows it.
-    words: Vec<(String, &'static str)>,
+const MATCHED: &str = "1;7";
+
+pub struct Helper {
+    pub names: Vec<Name>,
+    pub keys: Keys,
+    pub paint: Paint,
+    /// The entry is drawn for the last time.
+    pub is_final: Cell<bool>,
 }
 
-impl Editing {
-    pub fn new(hoc: &Interpreter) -> Self {
-        let names = hoc.names().into_iter().map(|name| match name.kind {
-            NameKind::Routine | NameKind::Builtin => (name.name, "("),
-            NameKind::Array => (name.name, "["),
-            _ => (name.name, ""),
-        });
-        let mut words: Vec<_> =
-            KEYWORDS.iter().map(|row| (row.0.to_owned(), "")).chain(names).collect();
-        words.sort();
-        Self { words }
-    }
+fn takes_file(entry: &str) -> bool {
+    matches!(entry::command(entry), Some(("load" | "save" | "table", _)))
 }
 
-/// How much of an entry is a command's name, not code.
-fn command_length(entry: &str) -> usize {
-    if entry.starts_with(':') { entry.find(char::is_whitespace).unwrap_or(entry.len()) } else { 0 }
+fn last_word(text: &str) -> &str {
+    &text[text.trim_end_matches(|c: char| c.is_alphanumeric() || c == '_').len()..]
 }
 
-impl Completer for Editing {
+impl Completer for Helper {
     type Candidate = Pair;
 
     fn complete(&self, entry: &str, at: usize, context: &Context) -> Result<(usize, Vec<Pair>)> {
-        let before = &entry[..at];
-        let start = before.trim_end_matches(|c: char| c.is_alphanumeric() || c == '_').len();
-        let (lead, prefix) = before.split_at(start);
-        let pair = |text: String| Pair { display: text.clone(), replacement: text };
-        let candidates = if before.starts_with(":load ") {
+        let prefix = last_word(&entry[..at]);
+        let lead = &entry[..at - prefix.len()];
+        let mut words: Vec<String> = if self.keys.state().wanted.is_some() {
+            vec!["a key's own edit".to_owned()]
+        } else if takes_file(entry) && lead.contains(' ') {
             return FilenameCompleter::new().complete(entry, at, context);
         } else if lead == ":" {
-            let names = COMMANDS.iter().filter_map(|(usage, _)| usage[1..].split(' ').next());
-            names
-                .filter(|name| name.starts_with(prefix))
-                .map(|name| pair(format!("{name} ")))
-                .collect()
+            COMMANDS.iter().map(|(usage, _)| format!("{} ", command_name(usage))).collect()
         } else if prefix.is_empty() || prefix.starts_with(char::is_numeric) {
             // With nothing to complete, a tab is a tab, as in an indented program.
-            return Ok((at, vec![pair("\t".to_owned())]));
+            vec![format!("{prefix}\t")]
         } else {
-            let wants_bracket = !lead.starts_with(":help") && !entry[at..].starts_with(['(', '[']);
-            let words = self.words.iter().filter(|(word, _)| word.starts_with(prefix));
-            words
-                .map(|(word, bracket)| {
-                    pair(word.clone() + if wants_bracket { bracket } else { "" })
-                })
-                .collect()
+            let is_bare = matches!(entry::command(lead), Some(("help" | "edit", _)))
+                || lead.ends_with('@')
+                || entry[at..].starts_with(['(', '[']);
+            let names = self.names.iter().map(|name| match name.kind {
+                NameKind::Routine | NameKind::Builtin if !is_bare => format!("{}(", name.name),
+                NameKind::Array if !is_bare => format!("{}[", name.name),
+                _ => name.name.clone(),
+            });
+            KEYWORDS.iter().map(|row| row.0.to_owned()).chain(names).collect()
         };
-        Ok((start, candidates))
+        words.retain(|word| word.starts_with(prefix) || self.keys.state().wanted.is_some());
+        words.sort();
+        let pair = |text: String| Pair { display: text.clone(), replacement: text };
+        Ok((lead.len(), words.into_iter().map(pair).collect()))
+    }
+
+    fn update(&self, buffer: &mut LineBuffer, start: usize, word: &str, changes: &mut Changeset) {
+        match self.keys.state().wanted.take() {
+            Some(it) => {
+                buffer.update(&with_margins(&it.text), with_margins(it.before()).len(), changes)
+            }
+            None => buffer.replace(start..buffer.pos(), word, changes),
+        }
     }
 }
 
-impl Highlighter for Editing {
-    fn highlight<'l>(&self, entry: &'l str, _at: usize) -> Cow<'l, str> {
-        if entry.starts_with(":load") {
-            return entry.into();
-        }
-        let (command, code) = entry.split_at(command_length(entry));
-        let (mut painted, mut done) = (command.to_owned(), 0);
-        for (bytes, class) in syntax::tokens(code) {
-            let color = match class {
+impl Helper {
+    fn coloured(&self, it: &Text) -> String {
+        let command = entry::command(&it.text).and_then(|_| it.text.find(char::is_whitespace));
+        let start = if takes_file(&it.text) { it.text.len() } else { command.unwrap_or(0) };
+        let pair = entry::pair_at(&it.text, it.cursor).filter(|_| !self.is_final.get());
+        let (mut painted, mut done) = (String::new(), 0);
+        for (bytes, class) in syntax::tokens(&it.text[start..]) {
+            let bytes = start + bytes.start..start + bytes.end;
+            let style = match class {
+                _ if pair.is_some_and(|pair| pair.contains(&bytes.start)) => MATCHED,
                 Class::Keyword => "1;35",
                 Class::Number => "36",
                 Class::String => "32",
-                Class::Comment => "2",
+                Class::Comment => DIM,
                 Class::Invalid => "31",
                 _ => continue,
             };
-            painted += &format!(
-                "{}\x1b[{color}m{}\x1b[0m",
-                &code[done..bytes.start],
-                &code[bytes.clone()]
-            );
+            painted += &it.text[done..bytes.start];
+            painted += &self.paint.on(style, &it.text[bytes.clone()]);
             done = bytes.end;
         }
-        (painted + &code[done..]).into()
+        painted + &it.text[done..]
+    }
+
+    /// How the innermost call that is being typed is written.
+    fn usage(&self, before: &str) -> Option<String> {
+        entry::open_brackets(before).into_iter().rev().find_map(|open| {
+            let callee = last_word(before[..open].trim_end());
+            let is_callee = |name: &&Name| {
+                name.name == callee && matches!(name.kind, NameKind::Routine | NameKind::Builtin)
+            };
+            let name =
+                self.names.iter().find(is_callee).filter(|_| before[open..].starts_with('('))?;
+            Some(match name.kind {
+                NameKind::Builtin => format!("{}: {}", name.synopsis, name.about),
+                _ => name.synopsis.clone(),
+            })
+        })
+    }
+}
+
+impl Highlighter for Helper {
+    fn highlight<'l>(&self, buffer: &'l str, at: usize) -> Cow<'l, str> {
+        let painted = self.coloured(&Text::of(buffer, at));
+        let lines = buffer.split('\n').zip(painted.split('\n')).map(|(raw, painted)| {
+            // Whatever has been done to a margin, it keeps its width.
+            let width = raw.matches(MARGIN).count();
+            format!("{SECOND_PROMPT:width$.width$}{painted}")
+        });
+        lines.collect::<Vec<_>>().join("\n").into()
     }
 
     fn highlight_hint<'h>(&self, hint: &'h str) -> Cow<'h, str> {
-        format!("\x1b[2m{hint}\x1b[0m").into()
+        self.paint.on(DIM, hint).into()
     }
 
-    fn highlight_char(&self, _entry: &str, _at: usize, kind: CmdKind) -> bool {
-        kind != CmdKind::MoveCursor
-    }
-}
-
-pub fn is_whole(entry: &str) -> bool {
-    entry.starts_with(":help") || entry.starts_with(":load") || syntax::is_complete(entry)
-}
-
-impl Validator for Editing {
-    fn validate(&self, context: &mut ValidationContext) -> Result<ValidationResult> {
-        let is_whole = is_whole(context.input());
-        Ok(if is_whole { ValidationResult::Valid(None) } else { ValidationResult::Incomplete })
+    fn highlight_char(&self, _buffer: &str, _at: usize, kind: CmdKind) -> bool {
+        self.is_final.set(kind == CmdKind::ForcedRefresh);
+        !self.is_final.get()
     }
 }
 
-/// Stands on the empty line of an unfinished entry, where the editor has no second prompt.
-pub struct Unfinished;
+/// A line under the entry, which no key takes into it.
+pub struct Remark(String);
 
-impl Hint for Unfinished {
+impl Hint for Remark {
     fn display(&self) -> &str {
-        "... (finish the entry, or drop it with Ctrl-C)"
+        &self.0
     }
 
     fn completion(&self) -> Option<&str> {
@@ -126,13 +150,27 @@ impl Hint for Unfinished {
     }
 }
 
-impl Hinter for Editing {
-    type Hint = Unfinished;
+impl Hinter for Helper {
+    type Hint = Remark;
 
-    fn hint(&self, entry: &str, at: usize, _context: &Context) -> Option<Unfinished> {
-        let lines = entry.strip_suffix('\n').filter(|_| at == entry.len())?;
-        (!syntax::is_complete(lines)).then_some(Unfinished)
+    fn hint(&self, buffer: &str, at: usize, context: &Context) -> Option<Remark> {
+        let it = Text::of(buffer, at);
+        let is_recalled = context.history_index() < context.history().len();
+        let remark = match it.text.rsplit_once('\n') {
+            _ if self.keys.state().is_plain => return None,
+            _ if let Some(usage) = self.usage(it.before()) => usage,
+            Some(_) if is_recalled => {
+                "on an earlier line, Enter adds a line and Alt-Enter runs".into()
+            }
+            Some((_, last)) if last.trim().is_empty() && !entry::are_whole(it.text.trim_end()) => {
+                "Ctrl-C drops this entry; Ctrl-D shows what it lacks".into()
+            }
+            _ => return None,
+        };
+        Some(Remark(format!("\n     {remark}")))
     }
 }
 
-impl Helper for Editing {}
+impl Validator for Helper {}
+
+impl rustyline::Helper for Helper {}

@@ -1,4 +1,156 @@
-//! The line editor.
+//! The keyboard: entries, data and answers all come through one line editor, so that lines which
+//! were pasted together are taken in their order.
+//!
+//! reedline has a second prompt of its own, but it asks the terminal where the cursor is, and waits
+//! on one that does not answer.
 
-pub mod helper;
-pub mod history;
+pub mod entry;
+mod helper;
+mod history;
+mod keys;
+
+use crate::console::{Output, tell};
+use crate::streams::{Interruptible, make_terminal_blocking};
+use crate::style::{self, Paint};
+use helper::Helper;
+use history::History;
+use hoc::{Interrupter, Name};
+use keys::{Keys, SECOND_PROMPT, with_margins, without_margins};
+use rustyline::error::ReadlineError;
+use rustyline::history::DefaultHistory;
+use rustyline::{ColorMode, CompletionType, Config, Event, EventHandler, Result};
+use std::collections::VecDeque;
+use std::io::{self, BufRead, BufReader, Write};
+
+const PROMPT: &str = "hoc> ";
+const DATA_PROMPT: &str = "read> ";
+
+pub struct Editor {
+    editor: rustyline::Editor<Helper, DefaultHistory>,
+    keys: Keys,
+    history: Option<History>,
+    output: Output,
+    /// Lines that are on the screen, and that nothing has taken yet.
+    pending: VecDeque<String>,
+    pub interrupter: Interrupter,
+}
+
+impl Editor {
+    pub fn open(output: Output, paint: Paint, interrupter: Interrupter) -> Result<Self> {
+        // The helper draws the margins, so it is needed even without colour.
+        let config = Config::builder()
+            .max_history_size(history::MOST_ENTRIES)?
+            .completion_type(CompletionType::List)
+            .color_mode(ColorMode::Forced);
+        let (mut editor, keys) = (rustyline::Editor::with_config(config.build())?, Keys::default());
+        editor.bind_sequence(Event::Any, EventHandler::Conditional(Box::new(keys.clone())));
+        let is_final = false.into();
+        editor.set_helper(Some(Helper { names: Vec::new(), keys: keys.clone(), paint, is_final }));
+        let (history, pending) = (History::locate(), VecDeque::new());
+        let mut this = Self { editor, keys, history, output, pending, interrupter };
+        match this.history.as_ref().map_or(Ok(Vec::new()), History::entries) {
+            Ok(entries) => entries
+                .iter()
+                .for_each(|entry| _ = this.editor.add_history_entry(with_margins(entry))),
+            Err(error) => this.give_up_history(&error),
+        }
+        Ok(this)
+    }
+
+    /// In columns and rows.
+    pub fn size(&mut self) -> (usize, usize) {
+        // A terminal that has no size is said to have endless rows.
+        let size = self.editor.dimensions().filter(|&(_, rows)| rows < u16::MAX);
+        size.map_or((80, 24), |(columns, rows)| (columns.into(), rows.into()))
+    }
+
+    /// The next entry, which is whole unless Ctrl-D has cut it short.
+    pub fn entry(&mut self, names: impl FnOnce() -> Vec<Name>) -> Result<String> {
+        if self.pending.is_empty() {
+            if let Some(helper) = self.editor.helper_mut() {
+                helper.names = names();
+            }
+            let text = self.edit(PROMPT, false)?;
+            self.pending.extend(text.split('\n').map(str::to_owned));
+        }
+        let count = entry::first(self.pending.make_contiguous()).unwrap_or(self.pending.len());
+        let entry = Vec::from_iter(self.pending.drain(..count)).join("\n");
+        self.remember(entry.trim_end());
+        Ok(entry)
+    }
+
+    /// The next line for `read`, or None at the end of the data. Once there `has_been` some, a
+    /// line that starts as no number does is the next entry, as it is in a program on a pipe.
+    pub fn data(&mut self, has_been: bool) -> Result<Option<String>> {
+        if self.pending.is_empty() {
+            // The editor clears its line, so a question that the program has printed is the prompt.
+            let (columns, _) = self.size();
+            let question = self.output.take_question(columns);
+            let text = self.edit(question.as_deref().unwrap_or(DATA_PROMPT), true)?;
+            self.pending.extend(text.split('\n').map(str::to_owned));
+        }
+        let is_data = |line: &mut String| {
+            let word = line.split(|c: char| !c.is_alphanumeric()).next().unwrap_or_default();
+            let is_code =
+                word.starts_with(char::is_alphabetic) || line.starts_with([':', '_', '{', '(']);
+            !has_been || !is_code || hoc::syntax::number(word).is_some()
+        };
+        Ok(self.pending.pop_front_if(is_data))
+    }
+
+    pub fn confirms(&mut self, question: &str) -> bool {
+        let answer = self.edit(&format!("{question} [y/N] "), true).unwrap_or_default();
+        matches!(&*answer.trim().to_lowercase(), "y" | "yes")
+    }
+
+    pub fn drop_pending(&mut self) {
+        self.pending.clear();
+    }
+
+    fn edit(&mut self, prompt: &str, is_plain: bool) -> Result<String> {
+        make_terminal_blocking();
+        self.keys.state().is_plain = is_plain;
+        match style::is_dumb() {
+            true => self.unedited(prompt, is_plain),
+            false => self.editor.readline(prompt).map(|buffer| without_margins(&buffer)),
+        }
+    }
+
+    /// For a dumb terminal. The editor's own way of reading one does not heed Ctrl-C.
+    fn unedited(&mut self, mut prompt: &str, is_plain: bool) -> Result<String> {
+        // A byte at a time, so that what is typed ahead stays in the terminal.
+        let terminal = Interruptible(io::stdin(), self.interrupter.clone());
+        let (mut keys, mut text) = (BufReader::with_capacity(1, terminal), String::new());
+        loop {
+            self.output.prompt(prompt)?;
+            if keys.read_line(&mut text)? == 0 || self.interrupter.is_pending() {
+                self.output.write_all(b"\n")?;
+                return match text.strip_suffix('\n') {
+                    _ if self.interrupter.is_pending() => Err(ReadlineError::Interrupted),
+                    unfinished => unfinished.map(str::to_owned).ok_or(ReadlineError::Eof),
+                };
+            }
+            let lines = text.strip_suffix('\n').unwrap_or(&text);
+            if is_plain || entry::are_whole(lines) {
+                return Ok(lines.to_owned());
+            }
+            prompt = SECOND_PROMPT;
+        }
+    }
+
+    pub fn remember(&mut self, entry: &str) {
+        if let (Ok(true), Some(history)) =
+            (self.editor.add_history_entry(with_margins(entry)), &self.history)
+            && let Err(error) = history.record(entry)
+        {
+            self.give_up_history(&error);
+        }
+    }
+
+    /// Says once that no history is kept.
+    fn give_up_history(&mut self, why: &io::Error) {
+        if let Some(History { path }) = self.history.take() {
+            tell(&format!("warning: no history is kept in {path:?}: {why}\n"));
+        }
+    }
+}

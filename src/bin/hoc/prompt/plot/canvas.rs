@@ -1,33 +1,52 @@
 //! Dots and lines, drawn in Braille characters: each is two dots wide and four high.
 
-/// From the top left.
-pub type Dot = (usize, usize);
+/// In dots from the top left corner. It may be off the canvas.
+pub type Point = (f64, f64);
 
 const BLANK: u32 = 0x2800;
 /// Unicode's bit for each dot of a character, by row and column.
 const BITS: [[u8; 2]; 4] = [[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]];
+const UPPER_DOTS: u8 = 0x1b;
 
-pub struct Canvas(Vec<Vec<u8>>);
+#[derive(Clone, Copy, Default)]
+pub struct Cell {
+    dots: u8,
+    /// The last one to be drawn here.
+    pub series: usize,
+}
 
-impl Canvas {
-    /// With room for the dots up to this one.
-    pub fn up_to((right, bottom): Dot) -> Self {
-        Self(vec![vec![0; right / 2 + 1]; bottom / 4 + 1])
+impl Cell {
+    pub fn braille(self) -> Option<char> {
+        char::from_u32(BLANK + u32::from(self.dots)).filter(|_| self.dots != 0)
     }
 
-    pub fn line(&mut self, from: Dot, to: Dot) {
-        let steps = from.0.abs_diff(to.0).max(from.1.abs_diff(to.1)).max(1);
-        for step in 0..=steps {
-            let between = |from, to| (from * (steps - step) + to * step + steps / 2) / steps;
-            let (x, y) = (between(from.0, to.0), between(from.1, to.1));
-            self.0[y / 4][x / 2] |= BITS[y % 4][x % 2];
+    pub fn ascii(self) -> char {
+        match (self.dots & UPPER_DOTS, self.dots & !UPPER_DOTS) {
+            (0, _) => '.',
+            (_, 0) => '\'',
+            _ => ':',
         }
     }
+}
 
-    pub fn rows(&self) -> impl Iterator<Item = String> {
-        let character = |&dots: &u8| char::from_u32(BLANK + u32::from(dots)).filter(|_| dots != 0);
-        self.0
-            .iter()
-            .map(move |row| row.iter().map(|dots| character(dots).unwrap_or(' ')).collect())
+pub struct Canvas(pub Vec<Vec<Cell>>);
+
+impl Canvas {
+    pub fn new(columns: usize, rows: usize) -> Self {
+        Self(vec![vec![Cell::default(); columns]; rows])
+    }
+
+    pub fn line(&mut self, from: Point, to: Point, series: usize) {
+        // The ends are a column or less apart wherever one is far off the canvas.
+        let height = 4.0 * self.0.len() as f64;
+        let [from, to] = [from, to].map(|(x, y)| (x, y.clamp(-1.0, height + 1.0)));
+        let steps = (from.0 - to.0).abs().max((from.1 - to.1).abs()).ceil().max(1.0);
+        for share in (0..=steps as usize).map(|step| step as f64 / steps) {
+            let (x, y) = (from.0 + (to.0 - from.0) * share, from.1 + (to.1 - from.1) * share);
+            let row = self.0.get_mut(y as usize / 4).filter(|_| y >= 0.0);
+            if let Some(cell) = row.and_then(|row| row.get_mut(x as usize / 2)) {
+                *cell = Cell { dots: cell.dots | BITS[y as usize % 4][x as usize % 2], series };
+            }
+        }
     }
 }

@@ -1,14 +1,22 @@
-//! `:plot EXPR, FROM, TO`.
+//! `:plot` and `:hist`: from what is asked for to numbers.
 
+mod axis;
+mod bars;
 mod canvas;
+mod chart;
+mod curve;
 
-use crate::style;
-use canvas::{Canvas, Dot};
-use hoc::{Error, ErrorKind, Interpreter, syntax};
+use super::work::elements;
+use crate::style::{self, Paint, printable};
+use chart::{Chart, MOST_SERIES, Series, extent};
+use hoc::syntax::{self, Class};
+use hoc::{Error, Interpreter};
 
-/// A character is two dots wide and four high. The last row of dots starts a row of its own.
-const ROWS: usize = 16;
-const LABEL_WIDTH: usize = 11;
+const USAGE: &str = "write `:plot EXPR, FROM, TO`, as in `:plot sin(x)/x, -10, 10`; \
+    or `:plot a[]`, or `:plot x[], y[]`";
+
+/// The terminal's columns and rows.
+type Size = (usize, usize);
 
 pub enum Failure {
     Error(Error),
@@ -21,30 +29,127 @@ impl From<Error> for Failure {
     }
 }
 
-pub fn draw(request: &str, hoc: &mut Interpreter, columns: usize) -> Result<String, Failure> {
-    let [expression, from, to] = split(request)[..] else {
-        return Err(Failure::Usage(
-            "write `:plot EXPR, FROM, TO`, as in `:plot sin(x)/x, -10, 10`",
-        ));
-    };
-    let x = hoc.get("x");
-    let picture = (|| {
-        let (from, to) = (hoc.eval(from)?, hoc.eval(to)?);
-        if !(to - from).is_finite() || from == to {
-            return Err(Failure::Usage("FROM and TO must differ, by a finite amount"));
+pub fn plot(
+    request: &str,
+    hoc: &mut Interpreter,
+    size: Size,
+    paint: Paint,
+) -> Result<String, Failure> {
+    let parts = split(request);
+    let arrays = Vec::from_iter(parts.iter().filter_map(|part| array_name(part)));
+    let chart = match &parts[..] {
+        _ if parts.len() > MOST_SERIES + if arrays.is_empty() { 2 } else { 1 } => {
+            return Err(Failure::Usage("a plot has room for six curves"));
         }
-        let (from, to) = (from.min(to), from.max(to));
-        // Even, so that the middle of the range has a column.
-        let width = columns.saturating_sub(LABEL_WIDTH + 4).clamp(16, 100) / 2 * 2;
-        let values = sample(expression, hoc, from, to, 2 * width)?;
-        let picture = picture(&values, from, to);
-        Ok(if style::is_dumb() { picture.chars().map(in_ascii).collect() } else { picture })
-    })();
-    match x {
-        Some(x) => hoc.set("x", x)?,
-        None => hoc.unset("x"),
+        _ if arrays.len() == parts.len() => of_arrays(&arrays, hoc)?,
+        [expressions @ .., from, to] if arrays.is_empty() && !expressions.is_empty() => {
+            let x = hoc.get("x");
+            let chart = of_expressions(expressions, [from, to], hoc, 4 * size.0.clamp(40, 300));
+            match x {
+                Some(x) => hoc.set("x", x)?,
+                None => hoc.unset("x"),
+            }
+            chart?
+        }
+        _ => return Err(Failure::Usage(USAGE)),
+    };
+    Ok(for_terminal(chart.draw(size, paint)))
+}
+
+pub fn histogram(
+    request: &str,
+    hoc: &mut Interpreter,
+    size: Size,
+    paint: Paint,
+) -> Result<String, Failure> {
+    let parts = split(request);
+    let (Some(name), bins, ..=2) = (array_name(parts[0]), parts.get(1), parts.len()) else {
+        return Err(Failure::Usage("write `:hist a[]`, or `:hist a[], BINS` for at most so many"));
+    };
+    let bins = bins.map(|bins| hoc.eval(bins)).transpose()?;
+    if bins.is_some_and(|bins| !(2.0..=1000.0).contains(&bins)) {
+        return Err(Failure::Usage("BINS must be from 2 to 1000"));
     }
-    picture
+    let all = elements(hoc, name)?;
+    let values = Vec::from_iter(all.iter().copied().filter(|value| value.is_finite()));
+    let range =
+        extent(values.iter().copied()).ok_or(Failure::Usage("there is no number to draw"))?;
+    let usual = (2 * values.len().isqrt()).min(size.1.saturating_sub(3)).clamp(6, 40);
+    let bars = bars::draw(&values, range, bins.map_or(usual, |bins| bins as usize), size.0, paint);
+    let caption = format!("  {} of {name}[]{}\n", values.len(), left_out(all.len() - values.len()));
+    Ok(for_terminal(bars + &caption))
+}
+
+fn of_expressions(
+    expressions: &[&str],
+    ends: [&str; 2],
+    hoc: &mut Interpreter,
+    steps: usize,
+) -> Result<Chart, Failure> {
+    let (from, to) = (hoc.eval(ends[0])?, hoc.eval(ends[1])?);
+    if !(to - from).is_finite() || from == to {
+        return Err(Failure::Usage("FROM and TO must differ, by a finite amount"));
+    }
+    let (x, mut series, mut heights) = ((from.min(to), from.max(to)), Vec::new(), Vec::new());
+    for &expression in expressions {
+        let curve = curve::sample(hoc, expression, x, steps)?;
+        let curve = curve.ok_or(Failure::Usage("the expression is never finite there"))?;
+        heights.extend([curve.range.0, curve.range.1]);
+        series.push(Series { name: expression.to_owned(), strokes: curve.strokes });
+    }
+    Ok(Chart {
+        series,
+        x,
+        y: extent(heights.into_iter()).unwrap_or_default(),
+        caption: String::new(),
+    })
+}
+
+/// One array against its indexes, or the others against the first.
+fn of_arrays(names: &[&str], hoc: &mut Interpreter) -> Result<Chart, Failure> {
+    let first = elements(hoc, names[0])?;
+    let (xs, against, names) = match names {
+        [_] => {
+            (Vec::from_iter((0..first.len()).map(|index| index as f64)), "its index".into(), names)
+        }
+        _ => (first.to_vec(), format!("{}[]", names[0]), &names[1..]),
+    };
+    // Points in no order are a scatter, which lines would hide.
+    let is_ordered = xs.iter().filter(|x| x.is_finite()).is_sorted_by(|a, b| a < b);
+    let (mut series, mut missing) = (Vec::new(), 0);
+    for name in names {
+        let ys = elements(hoc, name)?;
+        if ys.len() != xs.len() {
+            return Err(Failure::Usage("the arrays must have the same length"));
+        }
+        let points = Vec::from_iter(xs.iter().copied().zip(ys.iter().copied()));
+        let is_there = |(x, y): &(f64, f64)| x.is_finite() && y.is_finite();
+        missing += points.iter().filter(|point| !is_there(point)).count();
+        let strokes = points.chunk_by(|a, b| is_ordered && is_there(a) && is_there(b));
+        let strokes = strokes.filter(|stroke| is_there(&stroke[0])).map(Vec::from).collect();
+        series.push(Series { name: format!("{name}[]"), strokes });
+    }
+    let points = || series.iter().flat_map(|series| series.strokes.iter().flatten());
+    let (x, y) = extent(points().map(|point| point.0))
+        .zip(extent(points().map(|point| point.1)))
+        .ok_or(Failure::Usage("there is no number to draw"))?;
+    let lone = if let [name] = names { format!("{name}[] ") } else { String::new() };
+    Ok(Chart {
+        series,
+        x,
+        y,
+        caption: printable(&format!("{lone}against {against}{}", left_out(missing))),
+    })
+}
+
+fn left_out(count: usize) -> String {
+    if count == 0 { String::new() } else { format!("; {count} missing or infinite, and left out") }
+}
+
+/// Of a part that is `NAME[]`.
+fn array_name(part: &str) -> Option<&str> {
+    let name = part.strip_suffix(']')?.trim_end().strip_suffix('[')?.trim_end();
+    (syntax::tokens(name) == [(0..name.len(), Class::Name)]).then_some(name)
 }
 
 /// The parts between the commas that are outside any brackets.
@@ -64,95 +169,13 @@ fn split(request: &str) -> Vec<&str> {
     parts
 }
 
-/// The values at `steps + 1` points, None where there is none. At least one has a value.
-fn sample(
-    expression: &str,
-    hoc: &mut Interpreter,
-    from: f64,
-    to: f64,
-    steps: usize,
-) -> Result<Vec<Option<f64>>, Failure> {
-    let mut first_error = None;
-    let mut values = Vec::new();
-    for step in 0..=steps {
-        hoc.set("x", from + (to - from) * (step as f64 / steps as f64))?;
-        values.push(match hoc.eval(expression) {
-            Ok(value) => Some(value).filter(|value| value.is_finite()),
-            Err(error) if error.kind() != ErrorKind::Runtime => return Err(error.into()),
-            Err(error) => {
-                first_error.get_or_insert(error);
-                None
-            }
-        });
-    }
-    match values.iter().any(Option::is_some) {
-        true => Ok(values),
-        false => Err(first_error
-            .map_or(Failure::Usage("the expression is never finite there"), Failure::Error)),
-    }
-}
-
-fn picture(values: &[Option<f64>], from: f64, to: f64) -> String {
-    let present = || values.iter().flatten().copied();
-    let (mut low, mut high) =
-        (present().fold(f64::MAX, f64::min), present().fold(f64::MIN, f64::max));
-    if low == high {
-        let margin = (low.abs() / 2.0).max(1.0);
-        (low, high) = ((low - margin).max(f64::MIN), (high + margin).min(f64::MAX));
-    }
-    let (steps, bottom) = (values.len() - 1, 4 * ROWS);
-    let scale = if (high - low).is_finite() { 1.0 } else { 0.5 };
-    let depth = |value: f64| (high * scale - value * scale) / (high * scale - low * scale);
-    let (mut canvas, mut last) = (Canvas::up_to((steps, bottom)), None::<Dot>);
-    for (step, value) in values.iter().enumerate() {
-        let dot = value.map(|value| (step, (depth(value) * bottom as f64).round() as usize));
-        if let Some(dot) = dot {
-            // A leap over most of the height between neighbours is a pole or a step, not a slope.
-            let joined = last.filter(|last| last.1.abs_diff(dot.1) < bottom * 3 / 5);
-            canvas.line(joined.unwrap_or(dot), dot);
-        }
-        last = dot;
-    }
-
-    let mut picture = String::new();
-    for (index, row) in canvas.rows().enumerate() {
-        let share = index as f64 / ROWS as f64;
-        let label = (index % 4 == 0).then(|| label(high * (1.0 - share) + low * share, high - low));
-        let tick = if label.is_some() { '┤' } else { '│' };
-        picture +=
-            &format!("{:>LABEL_WIDTH$} {tick}{}\n", label.unwrap_or_default(), row.trim_end());
-    }
-    let width = steps / 2;
-    let half = width / 2;
-    picture += &format!("{:LABEL_WIDTH$} └┬{1}┬{1}┬\n", "", "─".repeat(half - 1));
-    let [from, middle, to] = [from, from + (to - from) / 2.0, to].map(|x| label(x, to - from));
-    let left = half.saturating_sub(middle.len() / 2 + 1);
-    let right = (width + 1).saturating_sub(left.max(from.len()) + middle.len() + 2);
-    picture + &format!("{:LABEL_WIDTH$}  {from:<left$} {middle} {to:>right$}\n", "")
-}
-
-/// The nearest ASCII to a piece of an axis, or to a character of Braille dots.
-fn in_ascii(c: char) -> char {
-    const UPPER_DOTS: u32 = 0b0001_1011;
-    match (c, u32::from(c) & 0xff) {
-        ('│', _) => '|',
-        ('─', _) => '-',
-        ('┤' | '└' | '┬', _) => '+',
-        _ if c.is_ascii() => c,
-        (_, dots) if dots & UPPER_DOTS == 0 => '.',
-        (_, dots) if dots & !UPPER_DOTS == 0 => '\'',
-        _ => ':',
-    }
-}
-
-/// A value with enough digits to place it on an axis of that length.
-fn label(value: f64, length: f64) -> String {
-    let value = if value.abs() < length.min(f64::MAX) * 1e-9 { 0.0 } else { value };
-    let digits = 3 + (value.abs() / length).log10().clamp(0.0, 13.0) as usize;
-    let rounded: f64 = format!("{value:.digits$e}").parse().unwrap_or(value);
-    if rounded == 0.0 || (1e-4..1e9).contains(&rounded.abs()) {
-        rounded.to_string()
-    } else {
-        format!("{rounded:e}")
-    }
+fn for_terminal(picture: String) -> String {
+    let in_ascii = |c| match c {
+        '│' => '|',
+        '─' => '-',
+        '┤' | '└' | '┬' | '┼' => '+',
+        '█'..='▏' => '#',
+        _ => c,
+    };
+    if style::is_dumb() { picture.chars().map(in_ascii).collect() } else { picture }
 }
