@@ -258,10 +258,28 @@ fn the_help_covers_every_keyword_and_operator_of_the_grammar() {
 #[test]
 fn the_man_page_and_completions_know_the_options() {
     let page = run("hoc --man").0;
-    for part in [".TH hoc 1", "skip\\-lines", "atan2(y, x)", "while (e) s", "HOC_HISTORY"] {
+    for part in [
+        ".TH hoc 1",
+        "skip\\-lines",
+        "atan2(y, x)",
+        "while (e) s",
+        "HOC_INIT",
+        ".SH TABLES",
+        ".SH WARNINGS",
+        ":save FILE",
+    ] {
         assert!(page.contains(part), "{part}");
     }
     for shell in ["bash", "zsh", "fish"] {
         assert!(run(&format!("hoc --completions {shell}")).0.contains("error-format"));
+    }
+}
+
+#[test]
+fn the_help_fits_the_terminal_and_leads_with_examples() {
+    for (command, columns) in [("hoc --help", 80), ("COLUMNS=60 hoc --help", 60)] {
+        let help = run(command).0;
+        assert!(help.lines().all(|line| line.len() <= columns), "{help}");
+        assert_eq!(help.lines().nth(2), Some("Examples:"));
     }
 }

@@ -48,7 +48,7 @@ fn history_in_the_released_format_opens() {
 fn entries_are_saved_in_the_released_format() {
     let file = tempfile::NamedTempFile::new().unwrap();
     open(&file).enter("{\rprint \"a\\n\"\r}");
-    assert_eq!(fs::read_to_string(&file).unwrap(), "#V2\n{\\nprint \"a\\\\n\"\\n}\n");
+    assert_eq!(fs::read_to_string(&file).unwrap(), "#V2\n{\\n    print \"a\\\\n\"\\n}\n");
     assert_eq!(open(&file).enter(UP), "a\n");
 }
 

@@ -26,11 +26,17 @@ mod command;
 #[cfg(all(feature = "cli", unix))]
 mod docs;
 #[cfg(all(feature = "cli", unix))]
+mod editing;
+#[cfg(all(feature = "cli", unix))]
 mod history;
+#[cfg(all(feature = "cli", unix))]
+mod keeping;
 #[cfg(all(feature = "cli", target_os = "linux"))]
 mod limits;
 #[cfg(all(feature = "cli", unix))]
 mod lsp;
+#[cfg(all(feature = "cli", unix))]
+mod plots;
 #[cfg(all(feature = "cli", unix))]
 mod prompt;
 #[cfg(all(feature = "cli", unix))]

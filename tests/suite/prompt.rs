@@ -1,4 +1,4 @@
-//! The prompt: editing, interrupts and commands.
+//! The prompt: results, interrupts, commands and help.
 
 use crate::shell::HOC;
 use crate::terminal::{EDITING, Terminal};
@@ -9,7 +9,7 @@ fn errors_keep_the_state_and_the_status() {
     let mut terminal = Terminal::new();
     terminal.enter("func f(x) {\rreturn 1/x\r}");
     let error = terminal.enter("f(0)");
-    assert!(error.contains("<stdin>:2:8") && error.contains("called at <stdin>:4:1"), "{error}");
+    assert!(error.contains("<stdin>:2:12") && error.contains("called at <stdin>:4:1"), "{error}");
     assert_eq!(terminal.enter("f(4)"), "0.25\n");
     assert_eq!(terminal.enter("print 1"), "1 \n");
     assert_eq!(terminal.leave("\x04"), 0);
@@ -34,7 +34,7 @@ fn control_c_stops_a_loop_a_read_or_an_unfinished_entry() {
         ("print \"go\\n\"; read(x)", "read"),
     ] {
         terminal.start(endless);
-        terminal.until("go");
+        terminal.until(if place == "read" { "read> " } else { "go" });
         terminal.press("\x03");
         let report = terminal.until(EDITING);
         assert!(report.contains("interrupted") && report.contains(place), "{report}");
@@ -87,17 +87,6 @@ fn the_prompt_opens_after_piped_data_but_not_after_a_piped_program() {
 }
 
 #[test]
-fn read_takes_a_typed_line_even_after_a_slip() {
-    let mut terminal = Terminal::new();
-    terminal.start("read(x)");
-    terminal.press("oops\r");
-    assert!(terminal.until(EDITING).contains("not a number"));
-    terminal.start("n = read(x); x * 2");
-    terminal.press("21\r");
-    assert!(terminal.until(EDITING).ends_with("42\n"));
-}
-
-#[test]
 fn a_table_is_loaded_and_its_columns_are_listed() {
     let folder = tempfile::tempdir().unwrap();
     let table = folder.path().join("my table.csv");
@@ -111,22 +100,14 @@ fn a_table_is_loaded_and_its_columns_are_listed() {
 }
 
 #[test]
-fn a_pasted_program_runs_whole() {
-    let program = "func twice(x) {\r\treturn 2*x\r}\rtwice(4)\rtwice(50)";
-    let mut terminal = Terminal::new();
-    assert_eq!(terminal.enter(&format!("\x1b[200~{program}\x1b[201~")), "8\n100\n");
-    // A terminal that does not mark a paste.
-    terminal.press(&format!("{}\r", program.replace("2*x", "3*x")));
-    terminal.until("150");
-}
-
-#[test]
 fn tab_completes_and_tokens_are_coloured() {
     let mut terminal = Terminal::open("", |command| command.env_remove("NO_COLOR"));
     terminal.enter("radius = 16");
     assert_eq!(terminal.enter("pri\t sqr\tradi\t)"), "4 \n");
     terminal.press("while 12");
     terminal.until("\x1b[1;35mwhile\x1b[0m \x1b[36m12");
+    terminal.press(" (a[i])");
+    terminal.until("\x1b[1;7m(\x1b[0ma[i]\x1b[1;7m)");
 }
 
 #[test]
@@ -163,41 +144,56 @@ fn a_dumb_terminal_heeds_control_c_and_gets_a_plot_in_ascii() {
     terminal.until("hoc> ");
     terminal.press(":plot sin(x), 0, 9\n");
     let plot = terminal.until("hoc> ");
-    assert!(plot.is_ascii() && plot.contains("++---"), "{plot}");
+    assert!(plot.is_ascii() && plot.contains("+---"), "{plot}");
     assert!(plot.contains("''") && plot.contains(".."), "{plot}");
 }
 
 #[test]
-fn a_plot_has_labels_and_gaps_and_leaves_x_alone() {
-    let mut terminal = Terminal::new();
-    let plot = terminal.enter(":plot max(0, sqrt(x)), -4, 4");
-    let rows: Vec<&str> = plot.lines().collect();
-    assert!(rows[0].trim_start().starts_with("2 ┤"), "{plot}");
-    assert_eq!(
-        rows[rows.len() - 1].split_whitespace().collect::<Vec<_>>(),
-        ["-4", "0", "4"],
-        "{plot}"
-    );
-    let dots = rows
-        .iter()
-        .filter_map(|row| row.chars().position(|c| ('\u{2801}'..='\u{28ff}').contains(&c)));
-    assert!(dots.min().unwrap() > 40, "{plot}");
-    assert!(terminal.enter("x").contains("undefined variable"));
-
-    terminal.enter("x = 3");
-    // The label of the top row, or else the error.
-    for (odd, first_line) in [
-        ("1, 0, 1", "2 ┤"),
-        ("x, -1e300, 1e300", "1e300 ┤"),
-        ("1e308 * sin(x), 0, 9", "9.998e307 ┤"),
-        ("1/x, 0, 1e-300", "1.28e302 ┤"),
-        ("y, 0, 1", "error: undefined variable `y`"),
-        ("x +, 0, 1", "error: syntax error"),
-        ("x, 1, 1", "error: FROM and TO must differ"),
-        ("x", "error: write `:plot EXPR, FROM, TO`"),
+fn a_result_gets_its_fuller_value_only_where_digits_that_were_meant_are_hidden() {
+    let mut terminal = Terminal::open("", |command| command.args(["--dialect", "book"]));
+    for (entry, shown) in [
+        ("1234567.89", "\t1234567.9  (1234567.89)\n"),
+        ("-2^32", "\t-4.2949673e+09  (-4294967296)\n"),
+        ("1e9", "\t1e+09  (1000000000)\n"),
+        ("2^53 - 1", "\t9.0071993e+15  (9007199254740991)\n"),
+        ("2^53", "\t9.0071993e+15\n"),
+        ("0.123456789012345", "\t0.12345679  (0.123456789012345)\n"),
+        ("1/3; 0.1 + 0.2; 2.5; -0; INF; NAN", "\t0.33333333\n\t0.3\n\t2.5\n\t-0\n\tinf\n\tnan\n"),
+        ("print 2^32", "4.2949673e+09 \n"),
+        ("PREC = 3; 2^32", "\t4.29e+09\n"),
     ] {
-        let shown = terminal.enter(&format!(":plot {odd}"));
-        assert!(shown.trim_start().starts_with(first_line), "{odd}: {shown}");
+        assert_eq!(terminal.enter(entry), shown);
     }
-    assert_eq!(terminal.enter("x"), "3\n");
+}
+
+#[test]
+fn every_word_and_operator_has_help_with_an_example_that_works() {
+    let builtins =
+        hoc::Interpreter::new().names().into_iter().filter(|it| it.kind == hoc::NameKind::Builtin);
+    let syntax = "^ ! ++ * % + < && ? += [] { @ $1 # print read if and while for break continue func proc local";
+    let (mut terminal, mut all) = (Terminal::new(), String::new());
+    for word in syntax.split(' ').map(String::from).chain(builtins.map(|it| it.name)) {
+        let help = terminal.enter(&format!(":help {word}"));
+        assert!(help.contains("hoc> "), "add `{word}` to src/bin/hoc/manual/lessons.rs");
+        assert!(!help.contains("error:") && help.lines().all(|line| line.len() < 80), "{help}");
+        all += &(help + "\n");
+    }
+    insta::with_settings!({snapshot_path => ".", prepend_module_to_snapshot => false, omit_expression => true}, {
+        insta::assert_snapshot!("help", all);
+    });
+}
+
+#[test]
+fn help_searches_for_a_word_that_is_no_name() {
+    let mut terminal = Terminal::new();
+    for (word, part) in [
+        ("Average", "mean(x"),
+        ("modulo", "a % b"),
+        ("csv", ":help tables"),
+        ("zebra", "nothing is"),
+    ] {
+        assert!(terminal.enter(&format!(":help {word}")).contains(part), "{word}");
+    }
+    terminal.enter("func sqrt2(x) return 1; func tan(x) return 7");
+    assert_eq!(terminal.enter(":help tan"), "func tan(x) return 7\n");
 }

@@ -6,6 +6,7 @@ use rexpect::session::PtySession;
 use std::path::Path;
 use std::process::Command;
 
+pub const ALT_ENTER: &str = "\x1b\r";
 pub const UP: &str = "\x1b[A";
 /// Sent each time the line editor takes over the terminal, and each time it lets go.
 pub const EDITING: &str = "\x1b[?2004h";
@@ -36,7 +37,10 @@ impl Terminal {
         terminal
     }
 
-    pub fn spawn(command: Command) -> Self {
+    pub fn spawn(mut command: Command) -> Self {
+        if command.get_envs().all(|(name, _)| name != "HOC_INIT") {
+            command.env("HOC_INIT", "");
+        }
         let session = rexpect::session::spawn_command(command, Some(30_000)).unwrap();
         Self { session, greeting: String::new() }
     }
@@ -73,6 +77,11 @@ impl Terminal {
     pub fn enter(&mut self, entry: &str) -> String {
         self.start(entry);
         self.until(EDITING)
+    }
+
+    /// Pastes lines with the terminal's marks around them, and presses Enter.
+    pub fn paste(&mut self, lines: &str) -> String {
+        self.enter(&format!("\x1b[200~{}\x1b[201~", lines.replace('\n', "\r")))
     }
 
     pub fn leave(mut self, keys: &str) -> i32 {
