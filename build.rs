@@ -20,7 +20,12 @@ fn main() -> Result<(), Box<dyn Error>> {
     let tokens = tokens(&grammar);
     let skipped = tokens.iter().filter(|&&name| !matches!(name, r#""\n""# | r#""{""# | r#""}""#));
     let skipped = skipped.copied().collect::<Vec<_>>().join(", ");
-    fs::write(&completed, format!("{grammar}\nSkipped: Token = {{ {skipped} }};\n"))?;
+    // Each action learns its own line, so that the playground can show it.
+    let numbered = (1..)
+        .zip(grammar.lines())
+        .map(|(number, line)| line.replace("=> c.", &format!("=> c.on_line({number}).")) + "\n");
+    let numbered: String = numbered.collect();
+    fs::write(&completed, format!("{numbered}\nSkipped: Token = {{ {skipped} }};\n"))?;
     let spelled = tokens.iter().filter(|name| name.starts_with('"')).copied();
     fs::write(out.join("spellings.rs"), format!("&[{}]", spelled.collect::<Vec<_>>().join(", ")))?;
 

@@ -93,6 +93,11 @@ impl Source {
         self.slice(Span { end: at, ..self.line_span(at) }).chars().count() + 1
     }
 
+    /// Where a span starts and ends in the whole input.
+    pub fn offsets(&self, span: Span) -> [usize; 2] {
+        [span.start, span.end].map(|at| self.offset(at))
+    }
+
     /// Where byte `at` stands in the whole input.
     pub fn offset(&self, at: u32) -> usize {
         let line = &self.lines[self.line_index(at)];

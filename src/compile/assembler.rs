@@ -117,6 +117,15 @@ impl<'c> Assembler<'c> {
         self.held.split_off(held.0 as usize)
     }
 
+    /// Where each label stands so far, which may be [`Address::UNKNOWN`].
+    pub fn addresses(&self) -> impl FnMut(Label) -> Address + use<> {
+        let mut targets = self.targets.clone();
+        for &(label, address) in &self.placed {
+            targets[label.0 as usize] = Target::At(address);
+        }
+        move |label| address_of(label, &mut targets)
+    }
+
     /// Gives each jump the address of its label, or [`Address::UNKNOWN`] if that was never placed.
     pub fn link(mut self) -> &'c mut Code {
         for &(label, address) in &self.placed {

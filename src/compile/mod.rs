@@ -4,6 +4,7 @@ mod assembler;
 mod chunk;
 pub mod contextual;
 mod emitter;
+pub mod film;
 mod format;
 pub mod lexer;
 mod library;

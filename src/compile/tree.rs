@@ -1,6 +1,7 @@
 //! A record of the parser's reductions, for people to look at. Compilation never reads it.
 
 use super::assembler::{Assembler, Item};
+use super::film::Film;
 use crate::code::listing::{describe, word};
 use crate::code::{Code, Source, Span, Symbols};
 use crate::text::{Lines, clipped, visible};
@@ -13,7 +14,12 @@ const DEEPEST: usize = 40;
 
 #[derive(Default)]
 pub struct Tree {
-    nodes: Vec<Node>,
+    /// In the order of their reduction.
+    pub nodes: Vec<Node>,
+    /// If it is wanted, it gets a frame for each node.
+    pub film: Option<Film>,
+    /// The line of the grammar whose action is running.
+    pub(super) line: u32,
     /// The nodes that no rule has claimed yet, as on the parser's own stack.
     roots: Vec<usize>,
     /// What the action that is running has done so far.
@@ -22,14 +28,19 @@ pub struct Tree {
     pub(super) shifted: Rc<Cell<u32>>,
 }
 
-struct Node {
-    rule: &'static str,
-    span: Span,
-    deeds: Vec<String>,
+pub struct Node {
+    pub rule: &'static str,
+    pub line: u32,
+    pub span: Span,
+    pub deeds: Vec<String>,
     children: Vec<usize>,
 }
 
 impl Tree {
+    pub fn filmed() -> Self {
+        Self { film: Some(Film::default()), ..Self::default() }
+    }
+
     pub(super) fn appended(&mut self, item: Item, code: &Code, symbols: &Symbols) {
         let words = match item {
             Item::Label(label) => return self.record(format!("{label} is {}", code.end().0)),
@@ -54,13 +65,26 @@ impl Tree {
     }
 
     /// Ends an action. The rule's children are the unclaimed nodes that start inside it.
-    pub(super) fn reduced(&mut self, rule: &'static str, span: Span) {
+    pub(super) fn reduced(
+        &mut self,
+        rule: &'static str,
+        span: Span,
+        assembler: &Assembler,
+        symbols: &Symbols,
+    ) {
+        self.film.iter_mut().for_each(|film| film.shoot(assembler, symbols));
         let outside = self.roots.iter().rposition(|&node| self.nodes[node].span.start < span.start);
         let first =
             if span.start == span.end { self.roots.len() } else { outside.map_or(0, |at| at + 1) };
         let children = self.roots.split_off(first);
         self.roots.push(self.nodes.len());
-        self.nodes.push(Node { rule, span, deeds: std::mem::take(&mut self.deeds), children });
+        self.nodes.push(Node {
+            rule,
+            line: self.line,
+            span,
+            deeds: std::mem::take(&mut self.deeds),
+            children,
+        });
     }
 
     /// One row for each rule: its name, the source that it covers, and what its action did.

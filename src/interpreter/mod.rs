@@ -27,7 +27,7 @@ use crate::memory::Interrupter;
 use crate::output::{Output, Remark};
 use crate::stats::Stats;
 use crate::table::Table;
-use crate::vm::Machine;
+use crate::vm::{Machine, Trace};
 use calls::Calls;
 use columns::Columns;
 use session::{Body, Mode, Session};
@@ -343,7 +343,22 @@ impl Interpreter {
     /// From now on, writes each instruction as it runs, with the stack that it leaves.
     pub fn set_trace(&mut self, trace: impl Write + Send + 'static) {
         self.machine.forget_code();
-        self.machine.trace = Some(Box::new(trace));
+        self.machine.trace = Some(Trace::Text(Box::new(trace)));
+    }
+
+    /// Like [`set_trace`](Self::set_trace), for a program to draw: a line of JSON for each
+    /// instruction, with the stack, the calls and the variables. Its keys may change, as may those
+    /// of [`View::Json`]. If the writer fails, the run ends.
+    ///
+    /// ```
+    /// let mut hoc = hoc::Interpreter::new();
+    /// hoc.set_json_trace(std::io::stderr());
+    /// assert_eq!(hoc.eval("6 * 7")?, 42.0);
+    /// # Ok::<(), hoc::Error>(())
+    /// ```
+    pub fn set_json_trace(&mut self, trace: impl Write + Send + 'static) {
+        self.machine.forget_code();
+        self.machine.trace = Some(Trace::Json(Box::new(trace)));
     }
 
     /// From now on, writes after each run which engine ran each loop and routine, and why not a

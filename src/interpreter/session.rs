@@ -180,6 +180,8 @@ impl<'a> Session<'a> {
     fn statements(&mut self) -> Result<(), Leave> {
         if self.mode == Mode::Inspect(View::Tokens) {
             return self.show(views::tokens(&self.chunk));
+        } else if self.mode == Mode::Inspect(View::Json) {
+            self.show(views::tokens_as_json(&self.chunk))?;
         }
         let mut from = 0;
         while let Some(tokens) = self.chunk.statement(from) {
@@ -224,7 +226,11 @@ impl<'a> Session<'a> {
 
     /// None if the statement is refused. Shows it, if that is what the session is for.
     fn compile(&mut self, tokens: Range<usize>) -> Result<Option<Compiled>, Leave> {
-        let mut tree = (self.mode == Mode::Inspect(View::Tree)).then(Tree::default);
+        let mut tree = match self.mode {
+            Mode::Inspect(View::Tree) => Some(Tree::default()),
+            Mode::Inspect(View::Json) => Some(Tree::filmed()),
+            _ => None,
+        };
         let result = matches!(self.mode, Mode::Evaluate | Mode::Formula).then_some(Slot::RESULT);
         let symbols = self.dry_run.as_mut().unwrap_or(&mut self.machine.symbols);
         let names_before = symbols.in_use();
@@ -254,7 +260,10 @@ impl<'a> Session<'a> {
                 error.label(source, self.chunk.tokens[tokens.start].span, "in this statement");
             return self.report(error).map(|()| None);
         } else if let Some(tree) = tree {
-            self.show(tree.draw(source, self.lines))?;
+            self.show(match tree.film {
+                Some(_) => views::reductions_as_json(&tree, source),
+                None => tree.draw(source, self.lines),
+            })?;
         } else if self.mode == Mode::Inspect(View::Code)
             && !(self.programs.is_for_each_row() && matches!(compiled, Compiled::Statement))
         {

@@ -2,8 +2,10 @@
 
 use crate::code::listing::listing;
 use crate::code::{Code, Source, Span, Symbols};
+use crate::compile::tree::Tree;
 use crate::compile::{Chunk, Compiled};
 use crate::text::{Lines, visible};
+use serde_json::json;
 
 /// What [`Interpreter::inspect`](crate::Interpreter::inspect) shows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,6 +19,9 @@ pub enum View {
     Tree,
     /// The instructions beside their source.
     Code,
+    /// The last three for a program to draw, as a line of JSON for each run of tokens and each
+    /// statement. The time that it takes grows with the square of a statement's size.
+    Json,
 }
 
 /// The instructions of a definition, or else of the statement that is in `code`.
@@ -52,4 +57,30 @@ pub fn tokens(chunk: &Chunk) -> String {
         table += &format!("{place:<7} {:<13} {text}\n", format!("{:?}", token.kind));
     }
     table
+}
+
+pub fn tokens_as_json(Chunk { tokens, source, .. }: &Chunk) -> String {
+    let each = tokens
+        .iter()
+        .map(|it| json!({"kind": format!("{:?}", it.kind), "span": source.offsets(it.span)}));
+    json!({"tokens": Vec::from_iter(each)}).to_string()
+}
+
+/// Each with what it did to the code.
+pub fn reductions_as_json(tree: &Tree, source: &Source) -> String {
+    let frames = tree.film.iter().flat_map(|film| &film.frames);
+    let each = tree.nodes.iter().zip(frames).map(|(node, frame)| {
+        let changes = frame.changes.iter().map(|it| {
+            json!({"address": it.address.0, "text": it.text, "span": source.offsets(it.span), "patch": it.is_patch})
+        });
+        json!({
+            "rule": node.rule,
+            "line": node.line,
+            "span": source.offsets(node.span),
+            "deeds": node.deeds,
+            "length": frame.length.0,
+            "changes": Vec::from_iter(changes),
+        })
+    });
+    json!({"reductions": Vec::from_iter(each)}).to_string()
 }

@@ -110,6 +110,11 @@ impl Arrays {
         array.index() < self.globals
     }
 
+    /// A local array is freed one instruction before its name is restored.
+    pub fn is_freed(&self, array: ArrayId) -> bool {
+        array.index() >= self.arrays.len()
+    }
+
     /// Where native code finds the [`Array`]s, in the order of their ids.
     pub fn address(&self) -> usize {
         self.arrays.as_ptr().addr()

@@ -10,8 +10,10 @@ mod kept;
 mod stack_machine;
 #[cfg(test)]
 mod tests;
+mod trace;
 
 pub use kept::KeptCall;
+pub use trace::Trace;
 
 use crate::code::{ArrayId, Code, HostFunction, Routine, Site, Slot, Source, Symbols, Type};
 use crate::diagnostic::Error;
@@ -20,7 +22,6 @@ use crate::memory::{Interrupter, Memory, NoRoom};
 use crate::output::Output;
 use crate::stats::Stats;
 use fault::Fault;
-use std::io::Write;
 use std::sync::Arc;
 
 #[cfg(feature = "jit")]
@@ -34,7 +35,7 @@ pub struct Machine {
     pub output: Output,
     pub interrupter: Interrupter,
     /// Where each instruction is shown as it runs.
-    pub trace: Option<Box<dyn Write + Send>>,
+    pub trace: Option<Trace>,
     pub stats: Option<Stats>,
     /// What each run may spend.
     pub max_steps: Option<u64>,

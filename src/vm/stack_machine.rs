@@ -3,16 +3,10 @@
 use super::execute::Flow;
 use super::explain::Stopped;
 use super::fault::Fault;
+use super::trace::Trace;
 use super::{Halt, Run};
-use crate::code::listing::describe;
-use crate::code::{Address, Inst, Reference, Site, Slot, Want};
+use crate::code::{Address, Site, Want};
 use crate::memory::{Memory, has_room};
-use crate::output::shown;
-use crate::text::{clipped, visible};
-use std::io::Write;
-
-/// A trace shows this much of the top of the stack.
-const TRACED_VALUES: usize = 8;
 
 struct Frame {
     call: Site,
@@ -22,8 +16,6 @@ struct Frame {
     /// How many of the values on the stack are the caller's.
     values: usize,
 }
-
-type Trace = Box<dyn Write + Send>;
 
 pub struct Thread {
     site: Site,
@@ -68,7 +60,7 @@ impl Run<'_, '_> {
             }
             let flow = self.execute(inst, *site);
             if let Some(trace) = &mut trace {
-                self.trace(inst, *site, trace)?;
+                self.trace(*site, &mut frames.iter().map(|frame| frame.call), trace)?;
             }
             match flow? {
                 Flow::Next => site.address = site.address.next(),
@@ -115,41 +107,5 @@ impl Run<'_, '_> {
                 Flow::Stop => return Ok(()),
             }
         }
-    }
-
-    fn traced(&self, value: f64) -> String {
-        let name = |slot| clipped(self.symbols.name(slot), 20);
-        match Reference::of(value) {
-            Some(Reference::Array(array)) if self.memory.arrays.is_global(array) => {
-                format!("{}[]", name(Slot(array.0)))
-            }
-            Some(Reference::Array(array)) => {
-                format!("#{}[]", array.index() - self.symbols.count() + 1)
-            }
-            Some(Reference::Routine(routine)) => format!("@{}", name(routine)),
-            None => shown(value),
-        }
-    }
-
-    /// Shows an instruction with the stack that it left.
-    #[cold]
-    fn trace(&mut self, inst: Inst, site: Site, trace: &mut Trace) -> Result<(), Fault> {
-        let routine = site
-            .routine
-            .map_or(String::new(), |name| format!("{}:", clipped(self.symbols.name(name), 20)));
-        let inst = visible(&describe(inst, self.code_at(site), self.symbols));
-        let hidden = self.stack.len().saturating_sub(TRACED_VALUES);
-        let mut values: Vec<String> =
-            self.stack[hidden..].iter().map(|&value| self.traced(value)).collect();
-        if hidden > 0 {
-            values.insert(0, "...".to_owned());
-        }
-        let row = format!(
-            "{:>4}  {inst:<24} [{}]\n",
-            format!("{routine}{}", site.address.0),
-            values.join(" ")
-        );
-        trace.write_all(row.as_bytes())?;
-        Ok(self.output.flush()?)
     }
 }

@@ -123,7 +123,7 @@ fn run(choices: &[u8], is_traced: bool, jit_threshold: Option<u32>) -> (String, 
     let mut machine = Machine::new(symbols, Output::new(Dialect::Book, false), 100, jit_threshold);
     let (report, stats) = std::io::pipe().unwrap();
     machine.stats = Some(Stats::new(Box::new(stats)));
-    machine.trace = is_traced.then(|| Box::new(std::io::sink()) as _);
+    machine.trace = is_traced.then(|| super::Trace::Text(Box::new(std::io::sink())));
     let (params, header) = (vec![Param { slot: a, position: 0 }], Span::default());
     let kind = RoutineKind::Func;
     machine.define(Routine {

@@ -10,6 +10,7 @@ mod generator;
 mod input;
 mod integer_loops;
 mod invariants;
+mod json_views;
 mod library;
 mod mistakes;
 mod names;

@@ -187,7 +187,7 @@ impl<'c> Emitter<'c> {
     /// Ends an action, and gives back the span of its rule.
     fn reduced(&mut self, rule: &'static str, span: Span) -> Span {
         if let Some(tree) = &mut self.tree {
-            tree.reduced(rule, span);
+            tree.reduced(rule, span, &self.assembler, self.symbols);
         }
         span
     }
@@ -195,8 +195,17 @@ impl<'c> Emitter<'c> {
     /// The same for a rule that may cover no text.
     fn reduced_over(&mut self, rule: &'static str, parts: impl IntoIterator<Item = Span>) {
         if let Some(tree) = &mut self.tree {
-            tree.reduced(rule, parts.into_iter().reduce(Span::to).unwrap_or(tree.nowhere()));
+            let span = parts.into_iter().reduce(Span::to).unwrap_or(tree.nowhere());
+            tree.reduced(rule, span, &self.assembler, self.symbols);
         }
+    }
+
+    /// Notes which line of the grammar an action is on. build.rs puts this before each one.
+    pub fn on_line(&mut self, line: u32) -> &mut Self {
+        if let Some(tree) = &mut self.tree {
+            tree.line = line;
+        }
+        self
     }
 
     /// An empty rule whose value is a label for the next instruction.

@@ -1,0 +1,74 @@
+//! What the playground draws must be what the compiler and the machine did.
+
+use crate::support::{Shared, files, project};
+use hoc::{Input, Interpreter, Options, View};
+use serde_json::Value;
+use std::fs::read_to_string;
+
+fn programs() -> impl Iterator<Item = String> {
+    let paths = [files("tests/programs", "hoc"), files("examples", "hoc")].concat();
+    paths.into_iter().map(|path| read_to_string(path).unwrap())
+}
+
+fn view(view: View, program: &str) -> String {
+    let mut hoc = Interpreter::new();
+    hoc.inspect(view, [Input::code("test", program)], drop);
+    hoc.take_output()
+}
+
+fn parsed(lines: &str) -> Vec<Value> {
+    lines.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+#[test]
+fn the_changes_add_up_to_the_code_and_each_names_its_line_of_the_grammar() {
+    let grammar = read_to_string(project().join("grammar/hoc.lalrpop")).unwrap();
+    let grammar: Vec<&str> = grammar.lines().collect();
+    for program in programs() {
+        let mut replayed = Vec::new();
+        for statement in parsed(&view(View::Json, &program)) {
+            let mut code = Vec::new();
+            for reduction in statement["reductions"].as_array().into_iter().flatten() {
+                assert!(
+                    grammar[reduction["line"].as_u64().unwrap() as usize - 1].contains("=> c.")
+                );
+                code.resize(reduction["length"].as_u64().unwrap() as usize, String::new());
+                for change in reduction["changes"].as_array().unwrap() {
+                    let (at, text) =
+                        (change["address"].as_u64().unwrap(), change["text"].as_str().unwrap());
+                    code[at as usize] = format!("{at:>4}  {text}");
+                }
+            }
+            replayed.extend(code);
+        }
+        let listing = view(View::Code, &program);
+        let rows = listing.lines().filter(|row| row.trim_start().starts_with(char::is_numeric));
+        assert_eq!(
+            replayed,
+            Vec::from_iter(rows.map(|row| row.split('│').next().unwrap().trim_end()))
+        );
+    }
+}
+
+#[test]
+fn a_json_trace_has_the_steps_of_the_plain_one() {
+    for program in programs() {
+        let [plain, json] = [Interpreter::set_trace, Interpreter::set_json_trace].map(|set| {
+            let (mut options, trace) = (Options::default(), Shared::default());
+            options.max_steps = Some(200);
+            let mut hoc = Interpreter::with_options(options);
+            set(&mut hoc, trace.clone());
+            hoc.run_inputs([Input::typed("test", 1, format!("srand(1)\n{program}"))], drop);
+            trace.text()
+        });
+        assert_eq!(plain.lines().count(), json.lines().count());
+        for (row, step) in plain.lines().zip(parsed(&json)) {
+            let stack = step["stack"].as_array().unwrap().iter().map(|it| it.as_str().unwrap());
+            assert!(
+                row.ends_with(&format!("[{}]", Vec::from_iter(stack).join(" "))),
+                "{row} {step}"
+            );
+            assert!(row.contains(&format!("{}  ", step["frames"][0]["address"])), "{row} {step}");
+        }
+    }
+}
