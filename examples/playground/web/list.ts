@@ -1,0 +1,70 @@
+import { byId, reveal } from "./dom";
+
+/** Rows that can be pointed at, and chosen by a click or the arrow keys. */
+export class List {
+  private readonly box: HTMLElement;
+  private rows: HTMLElement[] = [];
+  private chosen = -1;
+
+  constructor(id: string, onPoint: (row: number) => void, onChoose = onPoint) {
+    this.box = byId(id);
+    const rowOf = ({ target }: Event): number =>
+      this.rows.indexOf((target as Element).closest("[role=option]") as HTMLElement);
+    const choose = (row: number): void => {
+      if (!this.rows[row]) return;
+      onChoose(row);
+      this.select(row);
+    };
+    // Unlike mouseover, this does not fire when rows scroll under a pointer that is at rest.
+    this.box.addEventListener("mousemove", (event) => {
+      if (rowOf(event) >= 0) onPoint(rowOf(event));
+    });
+    this.box.addEventListener("click", (event) => choose(rowOf(event)));
+    this.box.addEventListener("keydown", (event) => {
+      const [next, previous] = [this.chosen + 1, Math.max(this.chosen - 1, 0)];
+      const row = {
+        ArrowDown: next,
+        ArrowRight: next,
+        ArrowUp: previous,
+        ArrowLeft: previous,
+        Home: 0,
+        End: this.rows.length - 1,
+      }[event.key];
+      if (row === undefined) return;
+      event.preventDefault();
+      choose(row);
+    });
+  }
+
+  fill(rows: HTMLElement[]): void {
+    rows.forEach((row, index) => {
+      row.id = `${this.box.id}-${index}`;
+      row.role = "option";
+    });
+    this.rows = rows;
+    this.chosen = -1;
+    this.box.removeAttribute("aria-activedescendant");
+    this.box.replaceChildren(...rows);
+  }
+
+  select(index: number): void {
+    this.rows[this.chosen]?.removeAttribute("aria-selected");
+    this.chosen = index;
+    const row = this.rows[index];
+    if (!row) return;
+    row.ariaSelected = "true";
+    this.box.setAttribute("aria-activedescendant", row.id);
+    reveal(this.box, row);
+  }
+
+  /** Gives some rows a class, and takes it from the rest. */
+  mark(name: string, holds: (row: number) => boolean): void {
+    for (const [index, row] of this.rows.entries()) row.classList.toggle(name, holds(index));
+  }
+
+  /** Scrolls to the first row with that class, unless the pointer is here. */
+  reveal(name: string): void {
+    const first = this.box.querySelector<HTMLElement>(`.${name}`);
+    if (first && !this.box.matches(":hover")) reveal(this.box, first);
+  }
+}

@@ -1,0 +1,82 @@
+// What passes between the page and the engine.
+
+/** A start and an end in the program: bytes from the engine, but UTF-16 units once parsed. */
+export type Span = [number, number];
+
+export interface Job {
+  code: string;
+  data: string;
+}
+
+export interface Token {
+  kind: string;
+  span: Span;
+}
+
+/** An instruction that a reduction wrote, or a jump that it patched. */
+export interface Change {
+  address: number;
+  text: string;
+  span: Span;
+  patch: boolean;
+}
+
+export interface Reduction {
+  rule: string;
+  /** In the grammar, from 1. */
+  line: number;
+  span: Span;
+  deeds: string[];
+  /** How many instructions its statement has afterwards. */
+  length: number;
+  changes: Change[];
+}
+
+export interface Frame {
+  routine: string | null;
+  address: number;
+  /** A built-in's own code has none. */
+  span: Span | null;
+}
+
+/** The machine after one instruction, which is the first frame's. */
+export interface Step {
+  frames: Frame[];
+  depth: number;
+  stack: string[];
+  variables: [string, string][];
+}
+
+export interface Problem {
+  severity: "error" | "warning";
+  message: string;
+  report: string;
+  span: Span | null;
+}
+
+export type Message =
+  | { colours: Token[] }
+  | { tokens: Token[] }
+  | { reductions: Reduction[] }
+  | Step
+  | { printed: string }
+  | { viewed: string }
+  | { output: string }
+  | { problem: Problem }
+  | { ended: string };
+
+/** A parser for the messages about this code. */
+export function parserFor(code: string): (line: string) => Message {
+  const encoder = new TextEncoder();
+  const unitAtByte: number[] = [];
+  let unit = 0;
+  for (const character of code) {
+    for (const _ of encoder.encode(character)) unitAtByte.push(unit);
+    unit += character.length;
+  }
+  // Past that is only the newline that hoc adds to a last line.
+  unitAtByte.push(unit);
+  const inUnits = (key: string, value: unknown): unknown =>
+    key === "span" && value ? (value as Span).map((byte) => unitAtByte[byte] ?? unit + 1) : value;
+  return (line) => JSON.parse(line, inUnits);
+}

@@ -1,0 +1,13 @@
+import start, { play } from "../generated/engine.js";
+import type { Job } from "./messages";
+
+const started = start({ module_or_path: new URL("engine_bg.wasm", import.meta.url) });
+
+addEventListener("message", async ({ data: job }: MessageEvent<Job>) => {
+  try {
+    await started;
+    play(job.code, job.data, Math.random() * 2 ** 32);
+  } catch (error) {
+    reportError(error);
+  }
+});
