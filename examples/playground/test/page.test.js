@@ -1,0 +1,186 @@
+// Drives the built site in Chromium. SCREENSHOTS names a folder for pictures of it.
+
+import assert from "node:assert/strict";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { after, test } from "node:test";
+import { gzipSync } from "node:zlib";
+import * as esbuild from "esbuild";
+import { chromium } from "playwright-core";
+
+/** @typedef {import("playwright-core").Page} Page */
+
+const server = await esbuild.context({});
+const site = `http://127.0.0.1:${(await server.serve({ servedir: "dist", host: "127.0.0.1" })).port}/`;
+const onPath = (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, "chromium"));
+const browser = await chromium.launch({
+  executablePath: process.env.CHROMIUM ?? onPath.find(existsSync),
+});
+after(() => Promise.all([browser.close(), server.dispose()]));
+
+/**
+ * A test on a fresh page, which must raise no error and ask no other host for anything.
+ * @param {string} name
+ * @param {string | undefined} code
+ * @param {(page: Page) => Promise<void>} body
+ */
+function pageTest(name, code, body) {
+  test(name, async () => {
+    const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
+    /** @type {unknown[]} */
+    const faults = [];
+    page.on("pageerror", (error) => faults.push(error));
+    page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
+    page.on("request", (request) => request.url().startsWith(site) || faults.push(request.url()));
+    await page.goto(site + (code === undefined ? "" : `#code=${encodeURIComponent(code)}`));
+    await body(page);
+    await page.close();
+    assert.deepEqual(faults, []);
+  });
+}
+
+/** @type {(page: Page, status?: string) => Promise<string | null>} */
+async function outputWhen(page, status = "Finished") {
+  await page.locator("#status", { hasText: status }).waitFor();
+  return page.textContent("#output");
+}
+
+/** @type {(page: Page, selector: string) => Promise<string[]>} */
+async function texts(page, selector) {
+  return (await page.locator(selector).allInnerTexts()).map((it) => it.replace(/\s+/g, " ").trim());
+}
+
+/** @type {(page: Page, name: string) => Promise<void>} */
+async function photograph(page, name) {
+  const folder = process.env.SCREENSHOTS;
+  if (folder) await page.screenshot({ path: join(folder, `${name}.png`), fullPage: true });
+}
+
+pageTest("a program runs as it is typed, with a table or with numbers", "", async (page) => {
+  await outputWhen(page);
+  await page.fill("#data", "Item,Qty\nnut,5\nbolt,2");
+  await page.locator(".cm-content").pressSequentially("sum(qty[]) * 6");
+  assert.equal(await outputWhen(page), "\t42\n");
+  await page.fill("#data", "3 4");
+  await page.fill(".cm-content", "while (read(x)) print x^2");
+  assert.equal(await outputWhen(page), "9 16 ");
+  await page.reload();
+  assert.equal(await outputWhen(page), "9 16 ");
+});
+
+pageTest("every example runs", undefined, async (page) => {
+  const names = (await page.locator("#examples option").allTextContents()).slice(1);
+  assert.ok(names.length > 5);
+  for (const name of names) {
+    await page.selectOption("#examples", name);
+    assert.match(
+      (await outputWhen(page, name === "A mistake" ? "Failed" : "Finished")) ?? "",
+      /\d/,
+    );
+  }
+});
+
+pageTest(
+  "errors and warnings are underlined",
+  'print "é😀"; 3 > 2 > 1\n1 + raduis',
+  async (page) => {
+    assert.match((await outputWhen(page, "Failed")) ?? "", /do not chain.*undefined variable/s);
+    assert.deepEqual(await texts(page, ".cm-lintRange-error"), ["raduis"]);
+    assert.equal((await page.locator(".cm-lintRange-warning").allTextContents()).join(""), "3 > 2");
+    await photograph(page, "error");
+  },
+);
+
+pageTest("pointing at any view lights the same things", "é = 1 + 2 * 3", async (page) => {
+  await outputWhen(page);
+  for (const target of [
+    page.locator("#tokens .row", { hasText: "Star" }),
+    page.locator("#reductions .row", { hasText: "mul" }),
+    page.locator("#code .row", { hasText: "mul" }),
+    page.locator("#grammar .row", { hasText: "Inst::Mul" }),
+  ]) {
+    await page.locator("#tokens .row").first().hover();
+    await target.hover();
+    assert.equal((await page.locator("#editor .lit").allTextContents()).join(""), "2 * 3");
+    assert.deepEqual(await texts(page, "#tokens .lit span"), ["2", "*", "3"]);
+    assert.deepEqual(await texts(page, "#code .lit"), ["3 mul"]);
+    assert.match((await texts(page, "#grammar .lit")).join(), /<Expr> "\*" <Expr>/);
+  }
+  await page.locator("#editor .Number").first().hover();
+  assert.deepEqual(await texts(page, "#code .lit"), ["0 constpush 1"]);
+});
+
+pageTest("the reductions patch a jump, by keyboard", undefined, async (page) => {
+  await outputWhen(page);
+  await page.locator("#reductions .row", { hasText: /^Cond/ }).click();
+  assert.match((await texts(page, "#code .waiting")).join(), /^3 jumpzero L\d\?$/);
+  for (let count = 0; count < 9 && !(await page.locator(".patched").count()); count++) {
+    await page.keyboard.press("ArrowDown");
+  }
+  assert.deepEqual(await texts(page, "#code .patched"), ["3 jumpzero 8"]);
+  await photograph(page, "patch");
+});
+
+const RECURSION = "func fac(n) {\n    if (n < 2) return 1\n    return n * fac(n - 1)\n}\nfac(5)\n";
+
+pageTest("a step shows the stack, the frames and the variables", RECURSION, async (page) => {
+  await outputWhen(page);
+  await page.click("#run-next");
+  assert.deepEqual(await texts(page, "#stack li"), ["5"]);
+  for (let count = 1; count < 18; count++) await page.keyboard.press("Enter");
+  assert.deepEqual(await texts(page, "#stack li"), ["5", "4", "4", "1"]);
+  assert.deepEqual(await texts(page, "#frames b"), ["fac", "fac", "top level"]);
+  assert.deepEqual(await texts(page, "#variables .row"), ["n 4"]);
+  assert.deepEqual(await texts(page, "#code .exact span"), ["constpush 1"]);
+  await page.keyboard.press("Enter");
+  await photograph(page, "playground");
+});
+
+pageTest(
+  "an endless loop is stopped, and a flood is cut",
+  "print 7; while (1) {}",
+  async (page) => {
+    await page.locator("#output", { hasText: "7" }).waitFor();
+    await page.click("#stop");
+    assert.equal(await outputWhen(page, "Stopped"), "7 ");
+    await page.fill(".cm-content", 'while (1) print "flood\\n"');
+    const output = (await outputWhen(page, "Failed")) ?? "";
+    assert.ok(output.length < 101_000 && /budget/.test(output), output.slice(-300));
+  },
+);
+
+const MARKUP = '<img src=x onerror="alert(1)"></script>&amp;%41+';
+
+pageTest(
+  "markup in a link is text",
+  `print "${MARKUP.replaceAll('"', '\\"')}"\n${MARKUP}`,
+  async (page) => {
+    assert.ok((await outputWhen(page, "Failed"))?.startsWith(MARKUP));
+    assert.equal(await page.textContent("#printed"), "");
+    await page.click("#run-next");
+    assert.equal(await page.textContent("#printed"), MARKUP);
+    assert.equal(await page.locator("img[src=x]").count(), 0);
+    await page.goto(`${site}#code=7%4;%ff%`);
+    await page.locator(".cm-content", { hasText: "7%4;%ff%" }).waitFor();
+  },
+);
+
+pageTest("it fits a phone, and follows the dark setting", undefined, async (page) => {
+  await outputWhen(page);
+  const colour = () => page.evaluate(() => getComputedStyle(document.body).backgroundColor);
+  const light = await colour();
+  await page.setViewportSize({ width: 360, height: 700 });
+  await page.emulateMedia({ colorScheme: "dark" });
+  assert.notEqual(await colour(), light);
+  assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
+  await photograph(page, "phone");
+});
+
+test("the site is under 1 MB compressed", (context) => {
+  const sizes = readdirSync("dist").map(
+    (name) => gzipSync(readFileSync(join("dist", name))).length,
+  );
+  const total = sizes.reduce((sum, size) => sum + size);
+  context.diagnostic(`${total} bytes`);
+  assert.ok(total < 1e6);
+});
