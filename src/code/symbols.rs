@@ -224,7 +224,7 @@ impl Symbols {
     }
 
     /// The routine behind a built-in that is written in hoc, once that has been compiled.
-    pub fn library_routine(&self, name: Slot) -> Option<&Routine> {
+    fn library_routine(&self, name: Slot) -> Option<&Routine> {
         self.routine(self.find_variant(name, Type::Number, Some(Slot::LIBRARY))?)
     }
 

@@ -43,8 +43,7 @@ struct Details {
     notes: Vec<String>,
     edits: Vec<Edit>,
     topic: Topic,
-    /// The name that stands for nothing, if that is the trouble, and whether it is a routine's.
-    unknown_name: Option<(String, bool)>,
+    unknown_name: Option<Unknown>,
     is_ascii: bool,
 }
 
@@ -133,6 +132,13 @@ impl fmt::Display for Location {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(f, "{}:{}:{}", self.file, self.line, self.column)
     }
+}
+
+/// A name that stands for nothing, by what it was used as.
+#[derive(Clone, Debug)]
+enum Unknown {
+    Value(String),
+    Routine(String),
 }
 
 impl Error {
@@ -244,23 +250,23 @@ impl Error {
     }
 
     pub(crate) fn about_unknown(mut self, name: &str) -> Self {
-        self.0.unknown_name = Some((name.to_owned(), false));
+        self.0.unknown_name = Some(Unknown::Value(name.to_owned()));
         self.about(Topic::Word)
     }
 
     pub(crate) fn about_uncalled(mut self, name: &str) -> Self {
-        self.0.unknown_name = Some((name.to_owned(), true));
+        self.0.unknown_name = Some(Unknown::Routine(name.to_owned()));
         self.about(Topic::Word)
     }
 
     /// The variable or array that it is about.
     pub(crate) fn unknown_name(&self) -> Option<&str> {
-        if let Some((name, false)) = &self.0.unknown_name { Some(name) } else { None }
+        if let Some(Unknown::Value(name)) = &self.0.unknown_name { Some(name) } else { None }
     }
 
     /// The routine that it is about.
     pub(crate) fn uncalled_name(&self) -> Option<&str> {
-        if let Some((name, true)) = &self.0.unknown_name { Some(name) } else { None }
+        if let Some(Unknown::Routine(name)) = &self.0.unknown_name { Some(name) } else { None }
     }
 
     pub(crate) fn drawn_in_ascii(mut self, is_ascii: bool) -> Self {

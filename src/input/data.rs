@@ -17,7 +17,7 @@ pub struct Data {
     skip_lines: usize,
     /// Those of them that standard input still has.
     lines_to_skip: usize,
-    /// Once a number has come, text is no longer taken for a header.
+    /// Once a number has come, text is no longer reported as a header.
     has_begun: bool,
     /// Standard input held something that is no number, so it gives no more.
     is_spoilt: bool,

@@ -7,6 +7,7 @@ mod operands;
 mod programs;
 mod ragged;
 mod reader;
+mod unopened;
 
 pub use data::Data;
 pub use decode::decoded;

@@ -2,63 +2,21 @@
 
 use super::decode::decoded;
 use super::programs::{Programs, Text};
+use super::unopened::{evaluate, looks_like_code, unopened};
 use crate::code::{Source, Span};
-use crate::diagnostic::{Error, ErrorKind, reason};
+use crate::diagnostic::{Error, ErrorKind};
 use crate::numeral;
 use crate::text::shell_word;
 use std::fs::{self, File};
-use std::io::{self, Read};
+use std::io::Read;
 use std::path::Path;
 use std::sync::Arc;
 
 /// How much of a file is looked at, to tell what it is.
 const SAMPLE: usize = 64 << 10;
 
-fn looks_like_code(word: &str) -> bool {
-    let has_extension = word
-        .rsplit_once('.')
-        .is_some_and(|(_, end)| !end.is_empty() && end.chars().all(char::is_alphabetic));
-    !has_extension
-        && (word.contains(['+', '*', '^', '(', ';', '%', '<', '>', '=', '"'])
-            || word.starts_with("print ")
-            || word.chars().all(|c| c.is_ascii_digit() || " .,_/-ex".contains(c))
-                && word.contains(|c: char| c.is_ascii_digit())
-            || word.starts_with(|c: char| c.is_ascii_digit()) && word.contains(' '))
-}
-
 fn is_operator(word: &str) -> bool {
     word.len() == 1 && "+-*/x^%=".contains(word)
-}
-
-fn unopened(path: &Path, error: &io::Error) -> Error {
-    Error::new(
-        ErrorKind::Input,
-        format!("cannot open `{}`: {}", path.to_string_lossy(), reason(error)),
-    )
-}
-
-pub(super) fn cannot_open(path: &Path, error: &io::Error) -> Error {
-    let name = path.to_string_lossy();
-    let is_definition = |(variable, value): (&str, &str)| {
-        variable.chars().all(|c| c.is_alphanumeric() || c == '_')
-            && numeral::signed(value).is_some()
-    };
-    let help = match &*name {
-        _ if error.kind() != io::ErrorKind::NotFound => None,
-        _ if path.with_added_extension("hoc").is_file() => {
-            Some(format!("did you mean `hoc {}`?", shell_word(&format!("{name}.hoc"))))
-        }
-        "help" | "version" | "man" => Some(format!("did you mean `hoc --{name}`?")),
-        _ if name.split_once('=').is_some_and(is_definition) => {
-            Some(format!("to set a variable, use `-D {}`", shell_word(&name)))
-        }
-        _ => looks_like_code(&name).then(|| evaluate(&name)),
-    };
-    unopened(path, error).help_if(help)
-}
-
-fn evaluate(code: &str) -> String {
-    format!("to evaluate it, use `hoc -e '{}'`", code.replace('\'', r"'\''"))
 }
 
 impl Programs<'_> {

@@ -1,7 +1,7 @@
 //! The inputs of one run, in order, as program text.
 
-use super::operands;
 use super::reader::{Line, Reader};
+use super::unopened::cannot_open;
 use crate::diagnostic::Error;
 use crate::output::Output;
 use std::collections::VecDeque;
@@ -197,6 +197,6 @@ impl<'a> Programs<'a> {
 
 fn open(path: &Path) -> Result<Reader, Error> {
     let name = path.to_string_lossy();
-    let file = File::open(path).map_err(|error| operands::cannot_open(path, &error))?;
+    let file = File::open(path).map_err(|error| cannot_open(path, &error))?;
     Ok(Reader::new(name.into(), Box::new(file)))
 }

@@ -7,7 +7,7 @@ use crate::diagnostic::Error;
 use crate::memory::{BadIndex, NoRoom};
 use crate::output::printf::BadValue;
 
-/// The bare facts. `explain.rs` finds the words, and the place.
+/// The bare facts. `explain/` finds the words, and the place.
 pub enum Fault {
     Unset(Slot),
     NotAssignable(Slot),

@@ -49,8 +49,7 @@ impl Run<'_, '_> {
     /// An instruction is known by its address and its span, which a built-in's own code lacks.
     fn json(&self, site: Site, calls: Calls) -> String {
         let span = |site: Site| {
-            let source = self.routine(site).map_or(self.source, |routine| &routine.source);
-            let span = self.code_at(site).spans[site.address.index()];
+            let (source, span) = self.place(site);
             (!self.symbols.is_in_library(site)).then(|| source.offsets(span))
         };
         let frame = |site: Site| json!({"routine": site.routine.map(|name| self.symbols.name(name)), "address": site.address.0, "span": span(site)});

@@ -91,7 +91,7 @@ fn tip(words: &[String], at: usize) -> Option<String> {
     Some(format!("{reason}; use: {}", command(before, new, &after)))
 }
 
-/// Quoted for a shell, and safe for a terminal.
+/// Quoted for a shell. clap prints it as it is, so unlike the library's it drops control characters.
 fn shell_word(word: &str) -> String {
     match !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || "+,-./:=@_".contains(c)) {
         true => word.to_owned(),

@@ -116,7 +116,7 @@ impl<'r> Run<'r, '_> {
         Halt::Error(rows.into_iter().fold(error, Error::note))
     }
 
-    fn place(&self, site: Site) -> (&'r Arc<Source>, Span) {
+    pub(super) fn place(&self, site: Site) -> (&'r Arc<Source>, Span) {
         let source = self.routine(site).map_or(self.source, |routine| &routine.source);
         (source, self.code_at(site).spans[site.address.index()])
     }
