@@ -30,6 +30,27 @@ fn keys_add_and_join_lines_in_a_recalled_entry() {
 }
 
 #[test]
+fn enter_runs_what_a_search_has_found_on_any_line() {
+    let mut terminal = Terminal::new();
+    terminal.enter("if (0) {\rprint 1\r} else {\rprint 2\r}");
+    assert_eq!(terminal.enter("\x12} el"), "2 \n");
+}
+
+#[test]
+fn control_c_drops_the_rest_of_a_paste() {
+    let block = "x = 1\rprint \"g\", \"o\\n\"; while (1) {}\rx = 2";
+    for keys in [format!("{block}\r"), format!("\x1b[200~{block}\x1b[201~\r")] {
+        let mut terminal = Terminal::new();
+        terminal.press(&keys);
+        terminal.until("go");
+        terminal.press("\x03");
+        terminal.until(EDITING);
+        assert_eq!(terminal.enter("x"), "1\n");
+        assert_eq!(terminal.enter(&format!("\x12x = 1{END}0; x")), "10\n");
+    }
+}
+
+#[test]
 fn control_d_or_an_empty_line_ends_an_unfinished_entry() {
     let mut terminal = Terminal::new();
     assert!(terminal.enter("1 +\r").contains("syntax error"));

@@ -66,6 +66,9 @@ pageTest("a program runs as it is typed, with a table or with numbers", "", asyn
   assert.equal(await outputWhen(page), "9 16 ");
   await page.reload();
   assert.equal(await outputWhen(page), "9 16 ");
+  await page.selectOption("#examples", "Precedence");
+  await page.goBack();
+  await page.locator("#output", { hasText: "9 16" }).waitFor();
 });
 
 pageTest("every example runs", undefined, async (page) => {

@@ -82,7 +82,10 @@ function open(job: Job): Job {
 menu.append(...[...EXAMPLES.keys()].map((name) => new Option(name)));
 menu.addEventListener("change", () => {
   const example = EXAMPLES.get(menu.value);
-  if (example) history.replaceState(null, "", fragmentOf(open(example)));
+  if (!example) return;
+  // The browser's Back button then brings back the program and its data.
+  history.replaceState(null, "", fragmentOf({ code: editor.text, data: data.value }));
+  history.pushState(null, "", fragmentOf(open(example)));
 });
 data.addEventListener("input", runSoon);
 byId("run").addEventListener("click", run);

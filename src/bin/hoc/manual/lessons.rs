@@ -20,6 +20,7 @@ pub const OPERATOR_MEANINGS: &[(&str, &str, &str)] = &[
     ("{ } {} ;", "{ s; t }", "a block; a newline or ; ends a statement"),
     ("@", "@f", "passes a routine or a built-in as an argument"),
     ("$ $1 $2", "$1  $2  ...", "the arguments of a routine that is defined with ()"),
+    ("_", "_", "the last result that was printed"),
     ("#", "# text", "a comment, to the end of the line"),
 ];
 
@@ -47,6 +48,7 @@ const LESSONS: &[(&str, &str, &str)] = &[
     ("{ } {} ;", "", "if (1) { x = 2; print x }"),
     ("@", "", "func twice(@f, x) return f(f(x)); twice(@sqrt, 81)"),
     ("$ $1 $2", "", "func half() return $1 / 2; half(9)"),
+    ("_", "", "6 * 7; _ / 2"),
     ("#", "", "6 * 7 # the answer"),
 
     ("print", "", r#"print "a third is ", 1/3, "\n""#),

@@ -62,7 +62,10 @@ impl Prompt<'_> {
     fn save(&mut self, path: &Path) {
         let name = printable(&path.to_string_lossy());
         let replaces = path.symlink_metadata().is_ok();
-        if replaces && !self.keyboard.editor().confirms(&format!("replace {name}?")) {
+        if replaces
+            && !path.is_dir()
+            && !self.keyboard.editor().confirms(&format!("replace {name}?"))
+        {
             return self.console.print("not saved\n");
         }
         let options = self.args.options();

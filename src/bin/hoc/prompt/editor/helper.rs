@@ -19,6 +19,8 @@ const MATCHED: &str = "1;7";
 
 pub struct Helper {
     pub names: Vec<Name>,
+    /// The terminal's.
+    pub rows: usize,
     pub keys: Keys,
     pub paint: Paint,
     /// The entry is drawn for the last time.
@@ -159,6 +161,9 @@ impl Hinter for Helper {
         let remark = match it.text.rsplit_once('\n') {
             _ if self.keys.state().is_plain => return None,
             _ if let Some(usage) = self.usage(it.before()) => usage,
+            Some((earlier, _)) if is_recalled && earlier.lines().count() + 2 > self.rows => {
+                "this is taller than the screen; `:edit NAME` opens a routine in your editor".into()
+            }
             Some(_) if is_recalled => {
                 "on an earlier line, Enter adds a line and Alt-Enter runs".into()
             }

@@ -76,6 +76,7 @@ pub struct State {
     /// Enter takes any line as it is.
     pub is_plain: bool,
     indented_at: Option<Instant>,
+    is_searching: bool,
 }
 
 #[derive(Clone, Default)]
@@ -91,8 +92,17 @@ impl ConditionalEventHandler for Keys {
     fn handle(&self, event: &Event, _: RepeatCount, _: bool, at: &EventContext) -> Option<Cmd> {
         let (KeyEvent(code, modifiers), mut state) = (*event.get(0)?, self.state());
         let is_pasted = state.indented_at.take().is_some_and(|time| time.elapsed() < PASTED);
+        let was_searching = state.is_searching;
+        state.wanted = None;
+        state.is_searching = match (code, modifiers) {
+            (KeyCode::Char('R' | 'S'), Modifiers::CTRL) => true,
+            (KeyCode::Char('H'), Modifiers::CTRL) => was_searching,
+            (KeyCode::Char(_) | KeyCode::Backspace, Modifiers::NONE) => was_searching,
+            _ => false,
+        };
         let key = match (code, modifiers) {
-            _ if state.is_plain => return None,
+            // A search takes its own keys, and Enter runs what it found.
+            _ if state.is_plain || was_searching => return None,
             (KeyCode::Char('J' | 'M'), Modifiers::CTRL) => KeyCode::Enter,
             (KeyCode::Char('A'), Modifiers::CTRL) => KeyCode::Home,
             (KeyCode::Char('B'), Modifiers::CTRL) => KeyCode::Left,

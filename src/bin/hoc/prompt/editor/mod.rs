@@ -26,8 +26,9 @@ const PROMPT: &str = "hoc> ";
 const DATA_PROMPT: &str = "read> ";
 
 pub struct Editor {
-    editor: rustyline::Editor<Helper, DefaultHistory>,
+    editor: LineEditor,
     keys: Keys,
+    paint: Paint,
     history: Option<History>,
     output: Output,
     /// Lines that are on the screen, and that nothing has taken yet.
@@ -35,19 +36,28 @@ pub struct Editor {
     pub interrupter: Interrupter,
 }
 
+type LineEditor = rustyline::Editor<Helper, DefaultHistory>;
+
+fn line_editor(keys: &Keys, paint: Paint) -> Result<LineEditor> {
+    // The helper draws the margins, so it is needed even without colour. Waiting for a second Tab
+    // would mistake the keys that ask for a completion.
+    let config = Config::builder()
+        .max_history_size(history::MOST_ENTRIES)?
+        .completion_type(CompletionType::List)
+        .completion_show_all_if_ambiguous(true)
+        .color_mode(ColorMode::Forced);
+    let mut editor = LineEditor::with_config(config.build())?;
+    editor.bind_sequence(Event::Any, EventHandler::Conditional(Box::new(keys.clone())));
+    let (names, is_final) = Default::default();
+    editor.set_helper(Some(Helper { names, rows: 0, keys: keys.clone(), paint, is_final }));
+    Ok(editor)
+}
+
 impl Editor {
     pub fn open(output: Output, paint: Paint, interrupter: Interrupter) -> Result<Self> {
-        // The helper draws the margins, so it is needed even without colour.
-        let config = Config::builder()
-            .max_history_size(history::MOST_ENTRIES)?
-            .completion_type(CompletionType::List)
-            .color_mode(ColorMode::Forced);
-        let (mut editor, keys) = (rustyline::Editor::with_config(config.build())?, Keys::default());
-        editor.bind_sequence(Event::Any, EventHandler::Conditional(Box::new(keys.clone())));
-        let is_final = false.into();
-        editor.set_helper(Some(Helper { names: Vec::new(), keys: keys.clone(), paint, is_final }));
-        let (history, pending) = (History::locate(), VecDeque::new());
-        let mut this = Self { editor, keys, history, output, pending, interrupter };
+        let (keys, history, pending) = (Keys::default(), History::locate(), VecDeque::new());
+        let editor = line_editor(&keys, paint)?;
+        let mut this = Self { editor, keys, paint, history, output, pending, interrupter };
         match this.history.as_ref().map_or(Ok(Vec::new()), History::entries) {
             Ok(entries) => entries
                 .iter()
@@ -67,8 +77,9 @@ impl Editor {
     /// The next entry, which is whole unless Ctrl-D has cut it short.
     pub fn entry(&mut self, names: impl FnOnce() -> Vec<Name>) -> Result<String> {
         if self.pending.is_empty() {
+            let (_, rows) = self.size();
             if let Some(helper) = self.editor.helper_mut() {
-                helper.names = names();
+                (helper.names, helper.rows) = (names(), rows);
             }
             let text = self.edit(PROMPT, false)?;
             self.pending.extend(text.split('\n').map(str::to_owned));
@@ -105,6 +116,11 @@ impl Editor {
 
     pub fn drop_pending(&mut self) {
         self.pending.clear();
+        // Only a new editor forgets the keys that it has read ahead.
+        if let Ok(mut new) = line_editor(&self.keys, self.paint) {
+            self.editor.history().into_iter().for_each(|entry| _ = new.add_history_entry(entry));
+            self.editor = new;
+        }
     }
 
     fn edit(&mut self, prompt: &str, is_plain: bool) -> Result<String> {
