@@ -12,13 +12,28 @@ use crate::jit::guesses::Guess;
 use crate::jit::runtime::{Context, Fixed};
 use crate::jit::uses::writes;
 use crate::memory::{Array, Cell};
-use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value, types};
 use std::mem::offset_of;
 
 const LEN: usize = offset_of!(Array, len);
 const ROOM: usize = offset_of!(Array, room);
 const START: usize = offset_of!(Array, start);
+
+/// What has been checked on every path to here.
+#[derive(Default)]
+pub struct Known {
+    /// Arrays, each with a position that it has.
+    elements: Vec<(Cell, Value)>,
+    /// Doubles that are whole, each with its position.
+    indexes: Vec<(Value, Value)>,
+}
+
+impl Known {
+    pub fn clear(&mut self) {
+        *self = Self::default();
+    }
+}
 
 impl Lowering<'_, '_> {
     pub(super) fn length(&mut self, array: Cell) -> Value {
@@ -34,7 +49,7 @@ impl Lowering<'_, '_> {
             Op::FetchOrZero(..) if let Some(guess) = self.allowed(guess) => {
                 let exists = self.is_below(LEN, array, position);
                 self.rely_on(exists, guess);
-                self.known_elements.push((array, position));
+                self.known.elements.push((array, position));
             }
             Op::Store(..) => self.make_element(array, position),
             // The room past the end holds zeros.
@@ -62,13 +77,13 @@ impl Lowering<'_, '_> {
         if !self.is_known_element(array, position) {
             let exists = self.is_below(LEN, array, position);
             self.require(exists);
-            self.known_elements.push((array, position));
+            self.known.elements.push((array, position));
         }
     }
 
     fn is_known_element(&self, array: Cell, position: Value) -> bool {
         let same = |value| self.b.func.dfg.resolve_aliases(value);
-        self.known_elements.iter().any(|&(known, at)| known == array && same(at) == same(position))
+        self.known.elements.iter().any(|&(known, at)| known == array && same(at) == same(position))
     }
 
     fn make_element(&mut self, array: Cell, position: Value) {
@@ -82,7 +97,7 @@ impl Lowering<'_, '_> {
         self.b.ins().jump(store, &[]);
         self.b.switch_to_block(store);
         self.b.seal_block(store);
-        self.known_elements.push((array, position));
+        self.known.elements.push((array, position));
     }
 
     /// Within the array's room and the limit on all elements; anything more is the VM's work.
@@ -105,8 +120,21 @@ impl Lowering<'_, '_> {
             return whole.value;
         }
         let index = self.get(index);
-        let (position, is_whole) = self.unbiased(index);
+        if let Some(&(_, position)) = self.known.indexes.iter().find(|known| known.0 == index) {
+            return position;
+        }
+        let (position, is_whole) = match self.plan.program.ops[self.scope().pc.index()..] {
+            [Op::Fetch(..), next, ..] if !matches!(next, Op::Store(..)) => self.unbiased(index),
+            // Converting takes more instructions but gives the address sooner, and the loads after
+            // a store may wait for that.
+            _ => {
+                let position = self.b.ins().fcvt_to_sint_sat(types::I64, index);
+                let back = self.b.ins().fcvt_from_sint(types::F64, position);
+                (position, self.b.ins().fcmp(FloatCC::Equal, back, index))
+            }
+        };
         self.require(is_whole);
+        self.known.indexes.push((index, position));
         position
     }
 

@@ -117,7 +117,7 @@ impl Lowering<'_, '_> {
             self.give(Number::Float(value), after);
         }
         self.b.switch_to_block(after.block);
-        self.known_elements.clear();
+        self.known.clear();
         let number = self.held(after.result);
         self.set(result, number);
         Some(())

@@ -93,7 +93,7 @@ impl Lowering<'_, '_> {
             self.end_op();
         }
         self.b.switch_to_block(block);
-        self.known_elements.clear();
+        self.known.clear();
         for (index, temp) in each_temp(self.plan.program.carried_to(pc)).enumerate() {
             if index == self.label(pc).holders.len() {
                 // Only a later jump comes here.

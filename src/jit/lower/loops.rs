@@ -38,7 +38,7 @@ impl Lowering<'_, '_> {
         let (again, ordinary) = (self.b.create_block(), self.b.create_block());
         self.b.ins().jump(again, &[]);
         self.b.switch_to_block(again);
-        self.known_elements.clear();
+        self.known.clear();
         let temps = self.scope().temps.clone();
         (self.exit, self.checks) = (Some(ordinary), Checks::Diverted);
         let stretch = self.prove(&counted);
@@ -49,7 +49,7 @@ impl Lowering<'_, '_> {
         }
         self.b.switch_to_block(ordinary);
         self.scope().temps = temps;
-        self.known_elements.clear();
+        self.known.clear();
         self.scope().pc = head;
         self.end_op();
         Some(())

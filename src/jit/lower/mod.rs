@@ -26,6 +26,7 @@ use super::runtime::{Context, Fixed};
 use super::uses::{pcs, writes};
 use crate::fuse::{Op, Pc};
 use crate::memory::Cell;
+use arrays::Known;
 use calls::After;
 use cranelift_codegen::ir::{Block, Function, InstBuilder, MemFlagsData, Value, types};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
@@ -69,8 +70,7 @@ struct Lowering<'a, 'f> {
     /// The current op's way out, once it has one.
     exit: Option<Block>,
     checks: Checks,
-    /// The positions that every path here has found to be within an array.
-    known_elements: Vec<(Cell, Value)>,
+    known: Known,
     copied_ops: usize,
     quotient: Option<integers::Quotient>,
     inline_depth: usize,
@@ -139,7 +139,7 @@ impl Shared<'_> {
                 scopes,
                 exit,
                 checks: Checks::Made,
-                known_elements: Vec::new(),
+                known: Known::default(),
                 copied_ops: 0,
                 quotient: None,
                 inline_depth,
@@ -180,7 +180,7 @@ impl<'a> Lowering<'a, '_> {
     fn body(&mut self, body: &'a Body, arguments: &[Number], after: Option<After>) -> Option<()> {
         let ops = &self.plan.program.ops;
         let labels = self.labels(body);
-        self.known_elements.clear();
+        self.known.clear();
         let (bindings, exits) = (self.bind(body, arguments), self.begin_exits());
         let (pc, temps, bound) = (body.ops.start, FxHashMap::default(), arguments.len());
         self.scopes.push(Scope { body, pc, labels, temps, bindings, bound, after, exits });

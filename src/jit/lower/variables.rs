@@ -127,7 +127,7 @@ impl Lowering<'_, '_> {
     /// Brings the next local into force.
     pub(super) fn local(&mut self, value: Cell) {
         let number = self.number(value);
-        self.known_elements.clear();
+        self.known.clear();
         let scope = self.scope();
         let (_, holder) = scope.bindings[scope.bound];
         scope.bound += 1;
