@@ -1,6 +1,9 @@
 /* Made by link/remake. Each page of code that hoc first touches costs a page fault, so the
    code that a one-liner runs is put together. A name that is out of date does no harm. */
-SECTIONS { .text.start : {
+SECTIONS { .rodata.start : {
+*(.rodata*hoc* .rodata*lalrpop* .rodata.cst* .rodata.str*) *(.rodata..Lanon.*)
+} } INSERT BEFORE .rodata;
+SECTIONS { .text.start : ALIGN(65536) {
 *crt1.o(.text) *crtbegin*.o(.text)
 *(.text*._RINvMNtNtCs*_3std4sync9once_lockINtB3_8OnceLockINtNtB5_14reentrant_lock13ReentrantLockINtNtCs*_4cor*)
 *(.text*._RINvMNtNtCs*_3std4sync9once_lockINtB3_8OnceLockINtNtNtB5_6poison5mutex5MutexINtNtNtNtB7_2io8buffere*)
