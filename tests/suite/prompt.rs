@@ -104,6 +104,9 @@ fn tab_completes_and_tokens_are_coloured() {
     let mut terminal = Terminal::open("", |command| command.env_remove("NO_COLOR"));
     terminal.enter("radius = 16");
     assert_eq!(terminal.enter("pri\t sqr\tradi\t)"), "4 \n");
+    terminal.press(":pl\tx, 0, 1");
+    assert!(!terminal.until("x, ").contains("plot  "), "one command was listed as several");
+    terminal.enter("");
     terminal.press("while 12");
     terminal.until("\x1b[1;35mwhile\x1b[0m \x1b[36m12");
     terminal.press(" (a[i])");

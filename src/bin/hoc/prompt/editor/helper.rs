@@ -63,6 +63,7 @@ impl Completer for Helper {
         };
         words.retain(|word| word.starts_with(prefix) || self.keys.state().wanted.is_some());
         words.sort();
+        words.dedup();
         let pair = |text: String| Pair { display: text.clone(), replacement: text };
         Ok((lead.len(), words.into_iter().map(pair).collect()))
     }
