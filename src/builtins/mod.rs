@@ -131,6 +131,14 @@ impl Body {
     }
 }
 
+/// The help for a constant, if this is one that still has its start value.
+pub fn about_constant(name: &str, value: f64) -> Option<&'static str> {
+    CONSTANTS
+        .iter()
+        .find(|row| row.0 == name && row.1.to_bits() == value.to_bits())
+        .map(|row| row.2)
+}
+
 const fn row(name: &'static str, params: &'static str, body: Body, help: &'static str) -> Builtin {
     Builtin {
         name,

@@ -120,22 +120,24 @@ impl<'c> Assembler<'c> {
     /// Where each label stands so far, which may be [`Address::UNKNOWN`].
     pub fn addresses(&self) -> impl FnMut(Label) -> Address + use<> {
         let mut targets = self.targets.clone();
-        for &(label, address) in &self.placed {
-            targets[label.0 as usize] = Target::At(address);
-        }
+        settle(&self.placed, &mut targets);
         move |label| address_of(label, &mut targets)
     }
 
     /// Gives each jump the address of its label, or [`Address::UNKNOWN`] if that was never placed.
     pub fn link(mut self) -> &'c mut Code {
-        for &(label, address) in &self.placed {
-            self.targets[label.0 as usize] = Target::At(address);
-        }
+        settle(&self.placed, &mut self.targets);
         let insts = if self.targets.is_empty() { &mut [][..] } else { &mut self.code.insts };
         for to in insts.iter_mut().filter_map(Inst::target_mut) {
             *to = address_of(Label(to.0), &mut self.targets);
         }
         self.code
+    }
+}
+
+fn settle(placed: &[(Label, Address)], targets: &mut [Target]) {
+    for &(label, address) in placed {
+        targets[label.0 as usize] = Target::At(address);
     }
 }
 

@@ -1,7 +1,7 @@
 //! What each name stands for, in words.
 
 use super::columns::Columns;
-use crate::builtins::{BUILTINS, CONSTANTS};
+use crate::builtins::{BUILTINS, about_constant};
 use crate::code::{Callee, Slot, Type};
 use crate::output::shown;
 use crate::text::{counted, visible};
@@ -65,10 +65,8 @@ pub fn list(machine: &Machine, columns: Option<&Columns>) -> Vec<Name> {
         let name = symbols.name(slot);
         let is_array = symbols.type_of(slot) == Type::Array;
         if let Some(value) = memory.get(slot).filter(|_| !is_array) {
-            let constant =
-                CONSTANTS.iter().find(|row| row.0 == name && row.1.to_bits() == value.to_bits());
-            let (kind, about) = match constant {
-                Some(&(_, _, about)) => (NameKind::Constant, about),
+            let (kind, about) = match about_constant(name, value) {
+                Some(about) => (NameKind::Constant, about),
                 None if slot == Slot::PREC => {
                     (NameKind::Variable, "digits printed; 0 for as many as it takes")
                 }

@@ -2,7 +2,7 @@
 
 use super::Run;
 use super::fault::Fault;
-use crate::builtins::CONSTANTS;
+use crate::builtins::about_constant;
 use crate::code::listing::describe;
 use crate::code::{ArrayId, Reference, Site, Slot, Type};
 use crate::output::shown;
@@ -67,8 +67,7 @@ impl Run<'_, '_> {
     /// Its name and value, if the program has given it one.
     fn variable(&self, slot: Slot) -> Option<[String; 2]> {
         let (name, value) = (self.symbols.name(slot), self.memory.get(slot)?);
-        let is_constant =
-            CONSTANTS.iter().any(|row| row.0 == name && row.1.to_bits() == value.to_bits());
+        let is_constant = about_constant(name, value).is_some();
         let text = match self.symbols.type_of(slot) {
             _ if is_constant || slot == Slot::PREC || name.starts_with('<') => return None,
             _ if self.symbols.owner(slot) == Some(Slot::LIBRARY) => return None,

@@ -1,6 +1,6 @@
 //! `:plot` and `:hist`.
 
-use crate::terminal::Terminal;
+use crate::terminal::{Terminal, assert_snapshot};
 
 fn upright_labels(plot: &str) -> Vec<&str> {
     plot.lines().filter_map(|row| Some(row.split_once('┤')?.0.trim())).collect()
@@ -20,9 +20,7 @@ fn the_pictures_are_as_they_were_seen() {
         ":hist one[]",
     ];
     let all = requests.map(|request| format!("{request}\n{}", terminal.enter(request))).join("\n");
-    insta::with_settings!({snapshot_path => ".", prepend_module_to_snapshot => false, omit_expression => true}, {
-        insta::assert_snapshot!("plots", all);
-    });
+    assert_snapshot("plots", &all);
 }
 
 #[test]

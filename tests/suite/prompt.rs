@@ -1,7 +1,7 @@
 //! The prompt: results, interrupts, commands and help.
 
 use crate::shell::HOC;
-use crate::terminal::{EDITING, Terminal};
+use crate::terminal::{EDITING, Terminal, assert_snapshot};
 use std::process::Command;
 
 #[test]
@@ -181,9 +181,7 @@ fn every_word_and_operator_has_help_with_an_example_that_works() {
         assert!(!help.contains("error:") && help.lines().all(|line| line.len() < 80), "{help}");
         all += &(help + "\n");
     }
-    insta::with_settings!({snapshot_path => ".", prepend_module_to_snapshot => false, omit_expression => true}, {
-        insta::assert_snapshot!("help", all);
-    });
+    assert_snapshot("help", &all);
 }
 
 #[test]

@@ -93,3 +93,10 @@ impl Terminal {
         status
     }
 }
+
+/// Compares what was on the screen with `NAME.snap` in this folder.
+pub fn assert_snapshot(name: &str, text: &str) {
+    insta::with_settings!({snapshot_path => ".", prepend_module_to_snapshot => false, omit_expression => true}, {
+        insta::assert_snapshot!(name, text);
+    });
+}

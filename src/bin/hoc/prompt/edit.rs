@@ -1,8 +1,8 @@
 //! `:edit NAME`.
 
 use super::Prompt;
+use super::editor::entry::is_name;
 use crate::style::printable;
-use hoc::syntax::{self, Class};
 use hoc::{Ending, ErrorKind, Input, NameKind, View};
 use std::collections::HashMap;
 use std::io::{self, Write};
@@ -18,7 +18,7 @@ impl Prompt<'_> {
         let mut names = self.hoc.names().into_iter().filter(|it| it.name == name);
         let text = match names.find(|it| it.kind == NameKind::Routine) {
             Some(routine) => routine.source + "\n",
-            None if syntax::tokens(name) == [(0..name.len(), Class::Name)] => {
+            None if is_name(name) => {
                 format!("func {name}(x) {{\n    return x\n}}\n")
             }
             None => {

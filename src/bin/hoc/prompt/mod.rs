@@ -104,11 +104,12 @@ impl Prompt<'_> {
     fn start(&mut self) -> Ending {
         let mut ending = Ending::Finished;
         if let Some(path) = start_up_file() {
-            let earlier = Work::of(self.hoc, &self.args.options());
+            let options = self.args.options();
+            let earlier = Work::of(self.hoc, &options);
             self.hoc.set_input(self.keyboard.data());
             ending = self.load(&path);
-            let digits = self.args.options().precision.map(|digits| format!("PREC = {digits}\n"));
-            let changes = earlier.program_after(&Work::of(self.hoc, &self.args.options()));
+            let digits = options.precision.map(|digits| format!("PREC = {digits}\n"));
+            let changes = earlier.program_after(&Work::of(self.hoc, &options));
             self.run(Input::code("<command line>", digits.unwrap_or_default() + &changes));
         }
         let paint = self.paint;

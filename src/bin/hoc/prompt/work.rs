@@ -11,7 +11,6 @@ const PER_LINE: usize = 8;
 const MOST_IN_LIST: usize = 100_000;
 
 /// The statements that define each name. Routines come last: one may have ended a variable.
-#[derive(PartialEq)]
 pub struct Work(BTreeMap<(NameKind, String), String>);
 
 impl Work {

@@ -10,6 +10,10 @@ pub fn command(entry: &str) -> Option<(&str, &str)> {
     Some((name, rest.trim()))
 }
 
+pub fn is_name(text: &str) -> bool {
+    syntax::tokens(text) == [(0..text.len(), Class::Name)]
+}
+
 /// The entry as a file would have it: with a `\` after each line that ends in an operator or a
 /// comma, or inside parentheses. An empty line ends such a statement, to show its error.
 pub fn program(entry: &str) -> String {

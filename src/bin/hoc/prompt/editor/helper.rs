@@ -41,8 +41,9 @@ impl Completer for Helper {
     fn complete(&self, entry: &str, at: usize, context: &Context) -> Result<(usize, Vec<Pair>)> {
         let prefix = last_word(&entry[..at]);
         let lead = &entry[..at - prefix.len()];
+        let pair = |text: String| Pair { display: text.clone(), replacement: text };
         let mut words: Vec<String> = if self.keys.state().wanted.is_some() {
-            vec!["a key's own edit".to_owned()]
+            return Ok((at, vec![pair("a key's own edit".to_owned())]));
         } else if takes_file(entry) && lead.contains(' ') {
             return FilenameCompleter::new().complete(entry, at, context);
         } else if lead == ":" {
@@ -61,10 +62,9 @@ impl Completer for Helper {
             });
             KEYWORDS.iter().map(|row| row.0.to_owned()).chain(names).collect()
         };
-        words.retain(|word| word.starts_with(prefix) || self.keys.state().wanted.is_some());
+        words.retain(|word| word.starts_with(prefix));
         words.sort();
         words.dedup();
-        let pair = |text: String| Pair { display: text.clone(), replacement: text };
         Ok((lead.len(), words.into_iter().map(pair).collect()))
     }
 

@@ -35,7 +35,7 @@ impl Chart {
         // Each tick of the upright axis is in the middle of a row.
         let room = rows.saturating_sub(OTHER_ROWS).clamp(5, 61) - 1;
         let ys =
-            (2..=room / 2).map(|most| Ticks::around(widened(self.y.0, self.y.1), most.min(10)));
+            (2..=(room / 2).min(10)).map(|most| Ticks::around(widened(self.y.0, self.y.1), most));
         let filling = |ys: &Ticks| {
             let used = share(self.y.1, ys.range()) - share(self.y.0, ys.range());
             ((room - room % (ys.values.len() - 1)) as f64 * used * 4.0) as usize

@@ -6,11 +6,11 @@ mod canvas;
 mod chart;
 mod curve;
 
+use super::editor::entry::is_name;
 use super::work::elements;
 use crate::style::{self, Paint, printable};
 use chart::{Chart, MOST_SERIES, Series, extent};
-use hoc::syntax::{self, Class};
-use hoc::{Error, Interpreter};
+use hoc::{Error, Interpreter, syntax};
 
 const USAGE: &str = "write `:plot EXPR, FROM, TO`, as in `:plot sin(x)/x, -10, 10`; \
     or `:plot a[]`, or `:plot x[], y[]`";
@@ -149,7 +149,7 @@ fn left_out(count: usize) -> String {
 /// Of a part that is `NAME[]`.
 fn array_name(part: &str) -> Option<&str> {
     let name = part.strip_suffix(']')?.trim_end().strip_suffix('[')?.trim_end();
-    (syntax::tokens(name) == [(0..name.len(), Class::Name)]).then_some(name)
+    is_name(name).then_some(name)
 }
 
 /// The parts between the commas that are outside any brackets.
