@@ -39,7 +39,8 @@ pub const TOPICS: &[Topic] = &[
     },
     Topic {
         name: "prompt",
-        text: "An entry goes on while a bracket is open, or a line ends in an operator or a comma. \
+        text: "An entry goes on while a brace, parenthesis or list is open, \
+            or a line ends in an operator or a comma. \
             If the digits at start hide some of a result, its fuller value stands beside it. \
             The prompt first runs ~/.config/hoc/init.hoc, if there is one.",
         rows: &[
