@@ -1,4 +1,4 @@
-//! Generates the parser from `grammar/hoc.lalrpop`, and links the command so that it starts fast.
+//! Generates the parser from `grammar/hoc.lalrpop`.
 
 use std::error::Error;
 use std::path::PathBuf;
@@ -6,7 +6,6 @@ use std::process::{Command, exit};
 use std::{env, fs};
 
 const GRAMMAR: &str = "grammar/hoc.lalrpop";
-const START_UP: &str = "link/start-up.ld";
 
 fn main() -> Result<(), Box<dyn Error>> {
     let out = PathBuf::from(env::var("OUT_DIR")?);
@@ -39,23 +38,6 @@ fn main() -> Result<(), Box<dyn Error>> {
         fs::write(&saved, &reports)?;
         eprintln!("{}\n\nAll of LALRPOP's reports are in {}", clearest(&reports), saved.display());
         exit(1);
-    }
-
-    // For a one-liner, the dynamic loader takes longer than hoc. At a fixed address it need not
-    // relocate Cranelift's tables, and with the unwinder built in it opens one library less.
-    let setting = |name| env::var(name).unwrap_or_default();
-    if setting("PROFILE") == "release"
-        && setting("TARGET") == "x86_64-unknown-linux-gnu"
-        && !setting("CARGO_CFG_TARGET_FEATURE").contains("crt-static")
-    {
-        println!("cargo::rustc-link-arg-bins=-no-pie");
-        println!("cargo::rustc-link-arg-bins=-Wl,--whole-archive,-lgcc_eh,--no-whole-archive");
-        // Not every linker takes the script, so one that the user chose does without it.
-        let flags = setting("CARGO_ENCODED_RUSTFLAGS");
-        if setting("RUSTC_LINKER").is_empty() && !flags.contains("link") {
-            println!("cargo::rerun-if-changed={START_UP}");
-            println!("cargo::rustc-link-arg-bins=-T{}/{START_UP}", setting("CARGO_MANIFEST_DIR"));
-        }
     }
     Ok(())
 }
