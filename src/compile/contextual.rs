@@ -18,6 +18,15 @@ enum End {
     Other,
 }
 
+/// Whether the tokens so far end in the value of a `return`.
+#[derive(Clone, Copy, PartialEq)]
+enum Returning {
+    No,
+    /// The `return` is the body of an `if`, `else` or loop, so a statement after it can run.
+    Conditionally,
+    Always,
+}
+
 struct Context<'a> {
     text: &'a str,
     raw: &'a [Token],
@@ -25,6 +34,7 @@ struct Context<'a> {
     at: usize,
     tokens: &'a mut Vec<Token>,
     end: End,
+    returning: Returning,
     /// For each open parenthesis or bracket, what its closing will end.
     open: Vec<End>,
     braces: usize,
@@ -47,6 +57,7 @@ pub fn disambiguate(
         at: 0,
         tokens,
         end: End::Statement,
+        returning: Returning::No,
         open,
         braces,
         is_routine,
@@ -101,14 +112,39 @@ impl Context<'_> {
         let next = self.ahead(if is_step { 2 } else { 1 });
         let is_between = matches!(self.end, End::Variable | End::Operand)
             && (starts_operand(next) || matches!(next, Plus | Minus | Bad(Flaw::Number)));
-        let may_be_statement = || {
-            let touches = self.raw[self.at + 1].span.start == span.end;
-            (touches && (is_step || next == OpenParen))
-                || self.defined.contains(&operator)
-                || (self.is_routine)(&self.text[span.range()])
+        if !is_between {
+            return Name;
+        } else if self.braces == 0 || !self.open.is_empty() {
+            return operator;
+        }
+        let is_routine =
+            self.defined.contains(&operator) || (self.is_routine)(&self.text[span.range()]);
+        let touches = self.raw[self.at + 1].span.start == span.end;
+        // A routine may be defined later, so `and(x)` is a call, which fails if there is none. After
+        // a `return` that call would be skipped, and the wrong value returned with no message.
+        let is_statement = match self.returning {
+            Returning::No => is_routine || (touches && (is_step || next == OpenParen)),
+            _ if next == OpenParen && !self.encloses_one_expression() => true,
+            Returning::Conditionally => is_routine || (touches && is_step),
+            Returning::Always => false,
         };
-        let is_in_block = self.braces > 0 && self.open.is_empty();
-        if is_between && !(is_in_block && may_be_statement()) { operator } else { Name }
+        if is_statement { Name } else { operator }
+    }
+
+    /// Whether the parentheses after this token hold an operand, rather than a list of arguments.
+    fn encloses_one_expression(&self) -> bool {
+        use Kind::*;
+        let mut depth = 0;
+        for token in &self.raw[self.at + 1..] {
+            match token.kind {
+                OpenParen => depth += 1,
+                CloseParen if depth > 1 => depth -= 1,
+                Comma if depth == 1 => return false,
+                CloseParen | Newline | OpenBrace | CloseBrace => break,
+                _ => {}
+            }
+        }
+        self.ahead(2) != CloseParen
     }
 
     fn is_whole_statement(&self) -> bool {
@@ -155,6 +191,15 @@ impl Context<'_> {
 
     #[inline(always)]
     fn push(&mut self, token: Token) {
+        if token.kind == Kind::Return {
+            let is_body = self.end == End::Statement
+                && self
+                    .behind(1)
+                    .is_some_and(|last| matches!(last.kind, Kind::CloseParen | Kind::Else));
+            self.returning = if is_body { Returning::Conditionally } else { Returning::Always };
+        } else if self.returning != Returning::No && self.ends_statement(token) {
+            self.returning = Returning::No;
+        }
         self.end = match token.kind {
             Kind::Name | Kind::Arg => self.variable(1),
             Kind::Number | Kind::PostInc | Kind::PostDec => End::Operand,
@@ -176,6 +221,18 @@ impl Context<'_> {
             _ => End::Other,
         };
         self.tokens.push(token);
+    }
+
+    /// Whether a token ends the statement before it, perhaps by starting the next one.
+    fn ends_statement(&self, token: Token) -> bool {
+        use Kind::*;
+        let follows_operand = matches!(self.end, End::Variable | End::Operand);
+        match token.kind {
+            Newline | Semicolon | OpenBrace | CloseBrace => true,
+            AndThen | OrElse => false,
+            Name | Number | Arg | Read | PreInc | PreDec => follows_operand,
+            _ => token.is_keyword(self.text),
+        }
     }
 
     /// A variable whose name is `count` tokens back can be stepped only once.

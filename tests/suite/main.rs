@@ -17,6 +17,7 @@ mod names;
 mod plan9;
 mod programs;
 mod robustness;
+mod spacing;
 mod stats;
 mod support;
 mod tables;
@@ -42,7 +43,7 @@ mod plots;
 mod prompt;
 #[cfg(all(feature = "cli", unix))]
 mod shell;
-#[cfg(all(feature = "cli", unix))]
+#[cfg(all(feature = "cli", target_os = "linux"))]
 mod streams;
 #[cfg(all(feature = "cli", unix))]
 mod terminal;

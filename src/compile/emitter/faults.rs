@@ -1,9 +1,9 @@
 //! Gathers a statement's errors, so that each mistake is reported once.
 
-use super::{Compiled, Emitter};
+use super::expr::Form;
+use super::{Compiled, Emitter, Expr};
 use crate::code::Span;
 use crate::compile::Recovery;
-use crate::compile::lexer::{continues_name, last_token};
 use crate::compile::syntax_error::SyntaxError;
 use crate::compile::token::{Kind, Token};
 use crate::diagnostic::{Error, ErrorKind, Topic};
@@ -50,14 +50,19 @@ impl Emitter<'_> {
         self.chunk.tokens.partition_point(|token| token.span.start < span.start)
     }
 
-    /// In braces `2x` would pass for two statements and quietly give 2.
-    pub(super) fn check_spacing(&mut self, left: Span, right: Span) {
-        let word = || self.text(left).rsplit(|c| !continues_name(c) && c != '.' && c != '$').next();
-        if left.end == right.start
-            && self.faults.others.len() < MOST_ERRORS
-            && word().and_then(last_token).is_some_and(|last| last.kind == Kind::Number)
-        {
-            let (found, expected) = (self.index_of(right), &[r#""*""#.to_owned()]);
+    /// Refuses an operand that passes for a statement only because an operator is missing or was
+    /// misread. In braces, `2x` would quietly give 2, and `z = x -- y` would decrement `x`.
+    pub(super) fn check_spacing(&mut self, left: Span, right: Expr) {
+        let found = self.index_of(right.span);
+        let [before, first] = [found - 1, found].map(|index| self.chunk.tokens[index].kind);
+        let is_inert = first == Kind::Number || matches!(right.form, Form::EndsInVariable(..));
+        let is_mistake = match before {
+            Kind::Number => left.end == right.span.start,
+            Kind::PostInc | Kind::PostDec => is_inert,
+            _ => false,
+        };
+        if is_mistake && self.faults.others.len() < MOST_ERRORS {
+            let expected = &[r#""*""#.to_owned()];
             self.refuse(SyntaxError { chunk: self.chunk, found, expected }.explain());
         }
     }

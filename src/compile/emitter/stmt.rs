@@ -43,7 +43,7 @@ impl Emitter<'_> {
 
     /// An operand that stands as a statement beside the one before.
     pub fn beside(&mut self, before: Span, operand: Expr) -> Span {
-        self.check_spacing(before, operand.span);
+        self.check_spacing(before, operand);
         self.discard(operand)
     }
 
