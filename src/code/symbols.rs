@@ -32,6 +32,8 @@ struct Symbol {
     name: Arc<str>,
     /// What its variable holds.
     type_: Type,
+    /// The slot that this one is a [variant](Symbols::variant) of.
+    original: Option<Slot>,
     /// The routine that keeps this name to itself.
     owner: Option<Slot>,
     routine: Option<Arc<Routine>>,
@@ -78,6 +80,7 @@ impl Symbols {
             let symbol = &self.symbols[name.index()];
             let builtin = symbol.builtin.filter(|_| owner == Some(Slot::LIBRARY));
             let slot = self.add(symbol.name.clone(), type_, owner, builtin);
+            self.symbols[slot.index()].original = Some(name);
             self.variants.insert((name, type_, owner), slot);
             slot
         })
@@ -90,8 +93,16 @@ impl Symbols {
         owner: Option<Slot>,
         builtin: Option<&'static Builtin>,
     ) -> Slot {
-        let symbol =
-            Symbol { name, type_, owner, routine: None, host: None, builtin, is_stored: false };
+        let symbol = Symbol {
+            name,
+            type_,
+            original: None,
+            owner,
+            routine: None,
+            host: None,
+            builtin,
+            is_stored: false,
+        };
         if let Some(slot) = self.free[usize::from(type_ == Type::Array)].pop() {
             self.symbols[slot.index()] = symbol;
             return slot;
@@ -156,6 +167,10 @@ impl Symbols {
 
     pub fn type_of(&self, slot: Slot) -> Type {
         self.symbols[slot.index()].type_
+    }
+
+    pub(super) fn original(&self, slot: Slot) -> Option<Slot> {
+        self.symbols[slot.index()].original
     }
 
     pub fn owner(&self, slot: Slot) -> Option<Slot> {

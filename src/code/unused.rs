@@ -7,10 +7,14 @@ impl Symbols {
     /// use is not known here.
     pub fn unused(&self, holds: impl Fn(Slot) -> bool) -> Vec<Slot> {
         let mut is_used = vec![false; self.count()];
+        // A variant is found by its original and its owner, so neither may be freed before it.
         let mut mark = |slot: Slot| {
-            let name = self.find(self.name(slot));
-            let slots = [Some(slot), name, self.owner(slot)];
-            slots.into_iter().flatten().for_each(|slot| is_used[slot.index()] = true);
+            for slot in std::iter::successors(Some(slot), |&slot| self.original(slot)) {
+                is_used[slot.index()] = true;
+                if let Some(owner) = self.owner(slot) {
+                    is_used[owner.index()] = true;
+                }
+            }
         };
         for slot in self.slots() {
             if slot.index() < Slot::FIXED.len() || self.is_redefined(slot) || holds(slot) {

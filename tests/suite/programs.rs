@@ -3,7 +3,8 @@
 //! Each `#>` comment gives the next line of output or error. A first line such as
 //! `# options: book degrees` changes the options.
 
-use crate::support::{ENGINES, files, message, plan9};
+use crate::support::{ENGINES, files, message, plan9, transcript};
+use hoc::{Input, Interpreter};
 
 #[test]
 fn programs_print_what_their_comments_say() {
@@ -41,4 +42,38 @@ fn programs_print_what_their_comments_say() {
         }
     }
     assert!(failures.is_empty(), "{}", failures.join("\n"));
+}
+
+/// Mentions so many unset variables and arrays. Enough of them make the next run free unused names.
+fn mention_names(hoc: &mut Interpreter, count: usize) {
+    let names: String = (0..count).map(|n| format!("+ unset{n} + unset{n}[0]")).collect();
+    hoc.run(&format!("if (0) 0 {names}")).unwrap();
+}
+
+#[test]
+fn freeing_names_between_statements_changes_nothing() {
+    let arrays: String = (0..150).map(|n| format!("late{n}[] = [{n}]; ")).collect();
+    for path in files("tests/programs", "hoc") {
+        let program = std::fs::read_to_string(&path).unwrap() + &arrays;
+        let [plain, freed] = [0, 550].map(|count| {
+            let mut options = plan9();
+            (options.max_depth, options.jit_threshold) = (60, None);
+            let (mut hoc, mut seen, mut entry) =
+                (Interpreter::with_options(options), String::new(), String::new());
+            hoc.run("srand(1)").unwrap();
+            for line in program.lines() {
+                entry += line;
+                if !hoc::syntax::is_complete(&entry) {
+                    entry += "\n";
+                    continue;
+                }
+                mention_names(&mut hoc, count);
+                let input = Input::typed("line", 1, std::mem::take(&mut entry));
+                seen += &transcript(&mut hoc, [input], message);
+            }
+            seen.extend(hoc.names().into_iter().map(|name| name.synopsis + "\n"));
+            seen
+        });
+        assert_eq!(plain, freed, "{}", path.display());
+    }
 }
