@@ -85,13 +85,6 @@ impl Chunk {
         if self.is_cut { usize::MAX } else { bytes.min(BYTES_AT_SIZE_LIMIT) }
     }
 
-    /// Forgets the lines so far but not their open braces, to pass over an oversized statement.
-    pub fn forget(&mut self) {
-        let depth = self.depth;
-        self.begin(&self.source.name.clone());
-        self.depth = depth;
-    }
-
     /// Makes the tokens ready. If the input ended early, this closes whatever is open, so that
     /// the parser can still check the rest.
     pub fn close(&mut self, symbols: &Symbols) {

@@ -9,6 +9,7 @@ mod format;
 pub mod lexer;
 mod library;
 mod recovery;
+mod skipper;
 mod syntax_error;
 pub mod token;
 pub mod tree;
@@ -23,6 +24,7 @@ lalrpop_util::lalrpop_mod!(
 pub use chunk::Chunk;
 pub use emitter::Compiled;
 pub use recovery::Recovery;
+pub use skipper::Skipper;
 
 use crate::code::{Code, Slot, Symbols};
 use crate::diagnostic::Error;

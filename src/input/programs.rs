@@ -1,9 +1,8 @@
 //! The inputs of one run, in order, as program text.
 
-use super::reader::{Line, Reader};
+use super::reader::Reader;
 use super::unopened::cannot_open;
 use crate::diagnostic::Error;
-use crate::output::Output;
 use std::collections::VecDeque;
 use std::fmt;
 use std::fs::File;
@@ -151,8 +150,9 @@ impl<'a> Programs<'a> {
         Ok(self.reader(0)?.name.clone())
     }
 
-    pub fn next_line(&mut self, output: &mut Output) -> Result<Option<Line<'_>>, Error> {
-        self.reader(0)?.next_line(output)
+    /// The reader of the running input.
+    pub fn running(&mut self) -> Result<&mut Reader, Error> {
+        self.reader(0)
     }
 
     /// Improves an error about a routine that the text at hand goes on to define.

@@ -41,7 +41,7 @@ pub struct Reader {
     passed: usize,
     /// The last line ended in CR, so a LF belongs to it. Waiting to see would hold that line back.
     after_cr: bool,
-    /// The last line was too long, and its end is still to come.
+    /// The line ahead has been reported as too long, and is still to be passed over.
     overlong: bool,
 
     line: String,
@@ -158,8 +158,52 @@ impl Reader {
         Error::new(kind, message).label(&Arc::new(source), Span::new(part), label)
     }
 
+    /// Whether the last error was about a line that is too long.
+    pub fn is_at_overlong_line(&self) -> bool {
+        self.overlong
+    }
+
+    /// Passes over a line of any length, showing it to `see` in pieces. False at the end of the input.
+    pub fn skip_line(
+        &mut self,
+        output: &mut Output,
+        mut see: impl FnMut(&[u8]),
+    ) -> Result<bool, Error> {
+        if !self.overlong {
+            match self.next_line(output) {
+                Ok(line) => return Ok(line.inspect(|line| see(line.text.as_bytes())).is_some()),
+                Err(error) => {
+                    return if self.overlong { self.skip_line(output, see) } else { Err(error) };
+                }
+            }
+        }
+        self.overlong = false;
+        let mut skipped = 0;
+        while skipped <= ENDLESS {
+            let ahead = self.ahead();
+            if let Some(end) = memchr::memchr2(b'\n', b'\r', ahead) {
+                see(&ahead[..end]);
+                self.after_cr = ahead[end] == b'\r';
+                self.start += end + 1;
+                return Ok(true);
+            }
+            see(ahead);
+            skipped += ahead.len();
+            self.start = self.buffer.len();
+            if self.has_ended() {
+                return Ok(true);
+            }
+            self.refill(output)?;
+        }
+        self.give_up();
+        Ok(false)
+    }
+
     fn advance(&mut self, output: &mut Output) -> Result<bool, Error> {
-        let (mut searched, mut skipped) = (0, 0);
+        if self.overlong {
+            self.skip_line(output, |_| {})?;
+        }
+        let mut searched = 0;
         loop {
             if self.after_cr && self.start < self.buffer.len() {
                 self.start += usize::from(self.buffer[self.start] == b'\n');
@@ -168,27 +212,20 @@ impl Reader {
             let ahead = &self.buffer[self.start..];
             let end = memchr::memchr2(b'\n', b'\r', &ahead[searched..]).map(|at| searched + at);
             let length = end.unwrap_or(ahead.len());
-            if end.is_none() && self.blocks.is_some() && length <= SIZE_LIMIT {
-                searched = length;
-                self.refill(output)?;
-                continue;
-            } else if ahead.is_empty() {
-                return Ok(false);
-            }
-
-            let bytes = self.start..self.start + length;
-            self.after_cr = end.is_some_and(|end| ahead[end] == b'\r');
-            self.start = bytes.end + usize::from(end.is_some());
-            if std::mem::replace(&mut self.overlong, end.is_none() && length > SIZE_LIMIT) {
-                (searched, skipped) = (0, skipped + length);
-                if skipped > ENDLESS {
-                    self.give_up();
-                }
-            } else if length > SIZE_LIMIT {
-                self.set_line(bytes.start..bytes.start + 40);
+            if length > SIZE_LIMIT {
+                self.overlong = true;
+                self.set_line(self.start..self.start + 40);
                 let message = format!("line is longer than the limit of {} MiB", SIZE_LIMIT >> 20);
                 return Err(self.error(message, 0..self.line.len(), "it starts like this"));
+            } else if end.is_none() && !self.has_ended() {
+                searched = length;
+                self.refill(output)?;
+            } else if ahead.is_empty() {
+                return Ok(false);
             } else {
+                let bytes = self.start..self.start + length;
+                self.after_cr = end.is_some_and(|end| ahead[end] == b'\r');
+                self.start = bytes.end + usize::from(end.is_some());
                 self.set_line(bytes);
                 return Ok(true);
             }

@@ -1,7 +1,7 @@
 //! Reads lines of program into a chunk until it is whole, within the limits on size and memory.
 
 use crate::code::Symbols;
-use crate::compile::Chunk;
+use crate::compile::{Chunk, Skipper};
 use crate::diagnostic::{Error, ErrorKind};
 use crate::input::{Line, Programs, SIZE_LIMIT};
 use crate::output::Output;
@@ -16,8 +16,8 @@ const BYTES_FOR_NAME: usize = 200;
 /// Gathers the chunks of one input.
 pub struct Gatherer {
     name: Arc<str>,
-    /// The lines of an oversized statement are being passed over.
-    is_skipping: bool,
+    /// Set while the rest of an oversized statement is still to be passed over.
+    skipper: Option<Skipper>,
     /// The bytes of program since memory was last found to suffice.
     unmeasured: usize,
     /// The whole input is one chunk.
@@ -26,7 +26,7 @@ pub struct Gatherer {
 
 impl Gatherer {
     pub fn new(name: Arc<str>) -> Self {
-        Self { name, is_skipping: false, unmeasured: 0, takes_all: false }
+        Self { name, skipper: None, unmeasured: 0, takes_all: false }
     }
 
     pub fn of_all(self) -> Self {
@@ -41,20 +41,27 @@ impl Gatherer {
         programs: &mut Programs,
         output: &mut Output,
     ) -> Result<bool, Error> {
-        while self.is_skipping {
-            let Some(Line { text, number, offset }) = programs.next_line(output)? else {
-                return Ok(false);
-            };
-            chunk.forget();
-            self.is_skipping = !chunk.push_line(text, number, offset);
+        let reader = programs.running()?;
+        if let Some(mut skipper) = self.skipper.take() {
+            while reader.skip_line(output, |piece| skipper.see(piece))? && !skipper.end_line() {}
         }
 
         chunk.begin(&self.name);
-        while let Some(Line { text, number, offset }) = programs.next_line(output)? {
+        loop {
+            let Line { text, number, offset } = match reader.next_line(output) {
+                Ok(Some(line)) => line,
+                Ok(None) => break,
+                Err(error) => {
+                    if reader.is_at_overlong_line() {
+                        self.skipper = Some(Skipper::after(chunk.source.text()));
+                    }
+                    return Err(error);
+                }
+            };
             let is_whole = chunk.push_line(text, number, offset);
             self.unmeasured += text.len() + 1;
             if let Some(message) = self.excess(chunk, symbols.count()) {
-                self.is_skipping = !is_whole;
+                self.skipper = (!is_whole).then(|| Skipper::after(chunk.source.text()));
                 let error = Error::new(ErrorKind::Compile, message);
                 return Err(error.label(
                     &chunk.source,

@@ -201,3 +201,24 @@ fn a_file_that_read_reaches_is_data() {
     assert_eq!(sum("1\n2\ns * 2\n", 1), "3\n6\n");
     assert_eq!(sum("1 2\n3 4x\n5 5y\n", 0), "3\nd:2:3: error: `4x` in the data is not a number\n");
 }
+
+#[test]
+fn no_part_of_an_oversized_statement_runs() {
+    let (long, half) = (" ".repeat(16 << 20), " ".repeat(9 << 20));
+    let programs = [
+        format!("if (0) {{\n1{long}\nprint 1\n}}"),
+        format!("if (0) {{ print \"\\\"}}\"{long}# }}\r\nprint 1\r\n1{long}\r\n}}"),
+        format!("if (0){long}\\\nprint 1"),
+        format!("a[] = [\n1,{half}\n2,{half}\n3,\n4\n]"),
+        format!("a[] = [{long}\n3,\n4]"),
+    ];
+    for program in programs {
+        let lines = program.lines().count();
+        let show = |error: &hoc::Error| match error.to_string() {
+            message if message.contains("longer than the limit") => "too long\n".to_owned(),
+            message => format!("{message} in {}\n", error.location().unwrap().line - lines),
+        };
+        let transcript = piped(&mut Interpreter::with_options(plan9()), program + "\n7\n1/0", show);
+        assert_eq!(transcript, "too long\n7\ndivision by zero in 2\n");
+    }
+}
