@@ -4,9 +4,11 @@ use crate::shell::{HOC, run};
 use nix::fcntl::{FcntlArg, OFlag, fcntl};
 use nix::sys::signal::{Signal, kill};
 use nix::unistd::Pid;
+use std::fs::{read_dir, read_to_string};
 use std::io::{BufRead, BufReader, Read, Write, pipe};
 use std::os::fd::AsFd;
 use std::os::unix::process::ExitStatusExt;
+use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
@@ -34,6 +36,28 @@ fn in_time<T: Send + 'static>(child: &Child, work: impl FnOnce() -> T + Send + '
         send(child, Signal::SIGKILL);
         panic!("hoc kept us waiting")
     })
+}
+
+/// Waits for hoc to reach a state that Linux shows in its folder under `/proc`.
+fn wait_until(child: &Child, holds: fn(&Path) -> bool) {
+    let folder = PathBuf::from(format!("/proc/{}", child.id()));
+    in_time(child, move || {
+        while !holds(&folder) {
+            std::thread::yield_now();
+        }
+    });
+}
+
+/// Whether some thread is waiting to read or write.
+fn is_blocked(process: &Path) -> bool {
+    read_dir(process.join("task")).unwrap().flatten().any(|thread| {
+        let function = read_to_string(thread.path().join("wchan")).unwrap_or_default();
+        function.contains("poll") || function.contains("pipe")
+    })
+}
+
+fn has_no_pending_signal(process: &Path) -> bool {
+    read_to_string(process.join("status")).unwrap().contains("ShdPnd:\t0000000000000000")
 }
 
 fn first_bytes(child: &mut Child, count: usize) -> String {
@@ -72,14 +96,10 @@ fn a_signal_ends_hoc_after_all_that_it_has_printed() {
         let (reader, writer) = pipe().unwrap();
         let mut writer = non_blocking(writer);
         while writer.write(b"-").is_ok() {}
-        let mut child =
-            hoc("{ read(x); print x, 2, 3; while (1) {} }").stdout(writer).spawn().unwrap();
-        // This is more than a pipe holds too, so hoc is running once it has been written.
-        let data = "\n".repeat(1 << 18) + "1\n";
-        child.stdin.as_mut().unwrap().write_all(data.as_bytes()).unwrap();
-        std::thread::sleep(Duration::from_millis(700));
+        let mut child = hoc("print \"1 2 3 \"; while (1) {}").stdout(writer).spawn().unwrap();
+        wait_until(&child, is_blocked);
         send(&child, signal);
-        std::thread::sleep(Duration::from_millis(100));
+        wait_until(&child, has_no_pending_signal);
         let output = in_time(&child, move || std::io::read_to_string(reader).unwrap());
         assert_eq!(output.trim_start_matches('-'), "1 2 3 ", "after {signal}");
         assert_eq!(child.wait().unwrap().signal(), Some(signal as i32));
@@ -133,10 +153,41 @@ fn non_blocking_streams_are_waited_for() {
         .unwrap();
     let mut lines = BufReader::new(answers).lines().map(Result::unwrap);
     assert_eq!(lines.next().unwrap(), "0 ");
-    std::thread::sleep(Duration::from_millis(200));
+    wait_until(&child, is_blocked);
     questions.write_all(b"65536\n").unwrap();
-    std::thread::sleep(Duration::from_millis(500));
+    wait_until(&child, is_blocked);
     let last = lines.next().unwrap();
     assert_eq!(last.strip_prefix(&"1 ".repeat(65536)), Some("<-e>:1:62: error: division by zero"));
     child.wait().unwrap();
+}
+
+#[test]
+fn a_failed_write_ends_hoc_at_the_next_print() {
+    // Gathering 32 KiB of these prints would take hours.
+    let slow = |print| {
+        format!(
+            "timeout 60 hoc -e 'for (;;) {{ for (j = 0; j < 2e6; j++) {{}}; {print} }}' --no-jit"
+        )
+    };
+    for print in [r#"print 1, "\n""#, "print 1"] {
+        let script = format!("({}; echo $? > status) | head -c 1; cat status", slow(print));
+        assert_eq!(run(&script).0, "10\n", "{print}");
+        assert_eq!(run(&format!("{} > /dev/full", slow(print))).1, 1, "{print}");
+    }
+}
+
+#[test]
+fn an_ignored_signal_does_not_hold_up_the_next() {
+    let script = format!("trap '' HUP; exec '{HOC}' -e 'for (;;) print 1'");
+    let mut child =
+        Command::new("sh").args(["-c", &script]).stdout(Stdio::piped()).spawn().unwrap();
+    first_bytes(&mut child, 2);
+    wait_until(&child, is_blocked);
+    send(&child, Signal::SIGHUP);
+    wait_until(&child, has_no_pending_signal);
+    send(&child, Signal::SIGTERM);
+    let id = Pid::from_raw(child.id() as i32);
+    let ended = in_time(&child, move || nix::sys::wait::waitpid(id, None).unwrap());
+    assert_eq!(ended, nix::sys::wait::WaitStatus::Signaled(id, Signal::SIGTERM, false));
+    child.wait().unwrap_err();
 }

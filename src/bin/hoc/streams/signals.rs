@@ -6,6 +6,7 @@ use std::time::Duration;
 cfg_select! {
     unix => {
         use nix::sys::signal::{SigSet, Signal, raise};
+        use std::thread;
 
         #[derive(Clone, Copy)]
         pub struct Signals(SigSet);
@@ -27,21 +28,26 @@ cfg_select! {
                 let _ = self.0.thread_unblock();
             }
 
-            /// Lets each signal that every thread holds take effect after `prepare`, and while
-            /// what that gives is alive; or after `grace`, if preparing takes longer.
-            pub fn watch<T>(self, grace: Duration, prepare: impl Fn() -> T) {
+            /// Waits for the signals that every thread holds. For each it calls `prepare`, whose
+            /// argument lets the signal take effect. That happens anyway once `grace` has passed.
+            pub fn watch(mut self, grace: Duration, prepare: impl Fn(&dyn Fn()) + Clone + Send + 'static) {
                 while let Ok(signal) = self.0.wait() {
+                    // A signal that does not end hoc is ignored, so each is handled only once.
+                    self.0.remove(signal);
                     let deliver = move || {
-                        self.release();
+                        let _ = SigSet::from(signal).thread_unblock();
                         let _ = raise(signal);
-                        self.hold();
                     };
-                    let deadline = std::thread::Builder::new().spawn(move || {
-                        std::thread::sleep(grace);
+                    // `prepare` can block for ever, and this thread must be free for the next signal.
+                    let prepare = prepare.clone();
+                    let preparing = thread::Builder::new().spawn(move || prepare(&deliver));
+                    let deadline = thread::Builder::new().spawn(move || {
+                        thread::sleep(grace);
                         deliver();
                     });
-                    let _prepared = deadline.is_ok().then(&prepare);
-                    deliver();
+                    if preparing.is_err() || deadline.is_err() {
+                        deliver();
+                    }
                 }
             }
         }
@@ -59,7 +65,7 @@ cfg_select! {
 
             pub fn release(self) {}
 
-            pub fn watch<T>(self, _grace: Duration, _prepare: impl Fn() -> T) {}
+            pub fn watch(self, _grace: Duration, _prepare: impl Fn(&dyn Fn())) {}
         }
     }
 }

@@ -38,6 +38,9 @@ pub struct Gatherer {
 struct Shared {
     outlet: Mutex<Outlet>,
     is_flushed: AtomicBool,
+    /// The last tick wrote nothing, because there was nothing or because writing has failed. The
+    /// next item then looks for a failure, and a line is written at once.
+    is_idle: AtomicBool,
 }
 
 struct Outlet {
@@ -46,9 +49,19 @@ struct Outlet {
     failure: Option<io::Error>,
 }
 
+impl Outlet {
+    fn take_failure(&mut self) -> io::Result<()> {
+        self.failure.take().map_or(Ok(()), Err)
+    }
+}
+
 impl Shared {
+    fn lock(&self) -> MutexGuard<'_, Outlet> {
+        self.outlet.lock().expect("no thread panics")
+    }
+
     fn write_out(&self) -> MutexGuard<'_, Outlet> {
-        let mut outlet = self.outlet.lock().expect("no thread panics");
+        let mut outlet = self.lock();
         if outlet.failure.is_none() {
             // In one piece, so that a short output is not mixed with another process's.
             let mut bytes = vec![0; outlet.ring.slots()];
@@ -64,7 +77,8 @@ impl Shared {
                 thread::park();
             }
             thread::sleep(TICK);
-            drop(self.write_out());
+            let is_idle = self.lock().ring.is_empty();
+            self.is_idle.store(self.write_out().failure.is_some() || is_idle, Relaxed);
         }
     }
 }
@@ -73,12 +87,17 @@ impl Gatherer {
     fn start() -> Option<Self> {
         let (ring, consumer) = RingBuffer::new(BLOCK_SIZE);
         let outlet = Mutex::new(Outlet { ring: consumer, failure: None });
-        let shared = Arc::new(Shared { outlet, is_flushed: true.into() });
+        let shared = Arc::new(Shared { outlet, is_flushed: true.into(), is_idle: true.into() });
         let (signals, ticking, watching) = (Signals::fatal(), shared.clone(), shared.clone());
         signals.hold();
         let timer = thread::Builder::new().spawn(move || ticking.tick());
-        let watcher =
-            thread::Builder::new().spawn(move || signals.watch(GRACE, || watching.write_out()));
+        let watcher = thread::Builder::new().spawn(move || {
+            signals.watch(GRACE, move |deliver| {
+                // Keeping the lock stops any further output.
+                let _outlet = watching.write_out();
+                deliver();
+            })
+        });
         signals.release();
         Some(Self { ring, shared, signals, timer: watcher.and(timer).ok()?.thread().clone() })
     }
@@ -91,22 +110,24 @@ impl Gatherer {
         }
         // Only whole items go in, so that a signal never cuts a number short.
         if self.ring.push_entire_slice(item).is_err() {
-            let mut outlet = self.shared.write_out();
-            outlet.failure.take().map_or(Ok(()), Err)?;
+            self.shared.write_out().take_failure()?;
             if self.ring.push_entire_slice(item).is_err() {
                 return Blocking(io::stdout()).write_all(item);
             }
         }
-        Ok(())
+        if item.ends_with(b"\n") && self.shared.is_idle.swap(false, Relaxed) {
+            return self.shared.write_out().take_failure();
+        }
+        self.shared.lock().take_failure()
     }
 
     /// Afterwards a signal ends hoc at once. Otherwise Ctrl-C could end the process that feeds hoc
     /// first, and hoc would print a total of half the data.
     fn flush(&mut self) -> io::Result<()> {
-        let failure = self.shared.write_out().failure.take();
+        let written = self.shared.write_out().take_failure();
         self.shared.is_flushed.store(true, Relaxed);
         self.signals.release();
-        failure.map_or(Ok(()), Err)
+        written
     }
 }
 
@@ -118,6 +139,7 @@ impl Write for Spool {
     fn write_all(&mut self, item: &[u8]) -> io::Result<()> {
         if let Spool::Gathering(Gatherer { ring, shared, .. }) = self
             && !shared.is_flushed.load(Relaxed)
+            && !shared.is_idle.load(Relaxed)
             && match item {
                 &[byte] => ring.push(byte).is_ok(),
                 _ => ring.push_entire_slice(item).is_ok(),
