@@ -283,3 +283,23 @@ fn the_help_fits_the_terminal_and_leads_with_examples() {
         assert_eq!(help.lines().nth(2), Some("Examples:"));
     }
 }
+
+#[test]
+fn help_that_cannot_be_written_is_an_error() {
+    for option in ["--help", "--version", "--man", "--completions bash"] {
+        let (said, status) = run(&format!("hoc {option} > /dev/full"));
+        assert!(status == 1 && said.contains("cannot write output"), "{option}: {status} {said}");
+    }
+}
+
+#[test]
+fn a_wrong_command_line_is_quoted_without_its_control_characters() {
+    let lines = "-D a=@|-D @=1|--@|-@|-1@|--color @|-p @|--check=@|-F @@|--script x @|-l @|@|-t @";
+    for line in lines.split('|') {
+        for character in ["\x1b[31m", "\r", "\u{9b}", "\u{202e}"] {
+            let (said, status) =
+                run(&format!("hoc {}", line.replace('@', &format!("'{character}'"))));
+            assert!(status > 0 && !said.contains(character), "{line}: {said:?}");
+        }
+    }
+}

@@ -1,13 +1,14 @@
 //! The command line.
 
+use crate::console::tell;
 use crate::habits;
-use crate::style::{self, Color};
+use crate::style::{self, Color, printable};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::error::ErrorKind;
+use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{ColorChoice, CommandFactory, FromArgMatches, Parser, ValueEnum, ValueHint};
 use hoc::syntax::Class;
 use hoc::{DecimalMark, Dialect, Input, Interpreter, Options, View, Warnings};
-use std::io::IsTerminal;
+use std::io::{IsTerminal, Write};
 use std::path::PathBuf;
 
 pub const EXAMPLES: &str = "  hoc                       # the prompt; there, try :help
@@ -106,6 +107,10 @@ pub struct Args {
     /// Be a language server for an editor, on standard input and output
     #[arg(long, help_heading = "Errors")]
     pub lsp: bool,
+
+    /// Changes nothing. Many editors add it to a language server's command line
+    #[arg(long, hide = true, requires = "lsp")]
+    stdio: bool,
 
     /// When to warn of likely mistakes [default: auto] [env: HOC_WARNINGS]
     #[arg(long, value_enum, value_name = "WHEN", help_heading = "Errors")]
@@ -320,7 +325,7 @@ fn named(option: &str, codes: &[String], program: fn(String, String) -> Program)
 
 /// Ends the process as clap does for a wrong command line.
 pub fn refuse(message: &str) -> ! {
-    leave(Args::command().error(ErrorKind::InvalidValue, message))
+    leave(Args::command().error(ErrorKind::InvalidValue, printable(message)))
 }
 
 /// Prints clap's complaint or its help, coloured as hoc's own messages are.
@@ -331,7 +336,28 @@ fn leave(message: clap::Error) -> ! {
     };
     let is_on = Color::requested().is_on(is_terminal);
     let choice = if is_on { ColorChoice::Always } else { ColorChoice::Never };
-    message.with_cmd(&Args::command().color(choice)).exit()
+    let message = with_printable_arguments(message).with_cmd(&Args::command().color(choice));
+    match message.print().and_then(|()| std::io::stdout().flush()) {
+        Err(error) if !message.use_stderr() && error.kind() != std::io::ErrorKind::BrokenPipe => {
+            tell(&format!("error: cannot write output: {error}\n"));
+            std::process::exit(1)
+        }
+        _ => std::process::exit(message.exit_code()),
+    }
+}
+
+/// clap quotes the user's arguments as they are, control characters included.
+fn with_printable_arguments(mut error: clap::Error) -> clap::Error {
+    for kind in [ContextKind::InvalidArg, ContextKind::InvalidValue] {
+        if let Some(ContextValue::String(text)) = error.get(kind)
+            && printable(text) != *text
+        {
+            error.insert(kind, ContextValue::String(printable(text)));
+            // A tip repeats the argument among clap's own colour codes.
+            error.remove(ContextKind::Suggested);
+        }
+    }
+    error
 }
 
 fn definition(text: &str) -> Result<(String, f64), &'static str> {

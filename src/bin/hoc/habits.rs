@@ -1,5 +1,6 @@
 //! Other calculators' options, and the command line that hoc wants instead.
 
+use crate::style::printable;
 use clap::builder::StyledStr;
 use clap::error::{ContextKind, ContextValue, ErrorKind};
 
@@ -34,11 +35,12 @@ pub fn advised(mut error: clap::Error) -> clap::Error {
     let is_refused =
         |word: &str| word.starts_with(option) || word.replacen("-9", "-", 1).starts_with(option);
     let at = (0..words.len()).find(|&at| is_refused(&words[at]) && !is_value(at));
-    if let Some((word, tip)) =
-        at.and_then(|at| Some((words[at].replace(char::is_control, " "), tip(&words, at)?)))
-    {
+    if let Some((word, tip)) = at.and_then(|at| Some((printable(&words[at]), tip(&words, at)?))) {
         error.insert(ContextKind::InvalidArg, ContextValue::String(word));
-        error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![StyledStr::from(tip)]));
+        error.insert(
+            ContextKind::Suggested,
+            ContextValue::StyledStrs(vec![StyledStr::from(printable(&tip))]),
+        );
         error.remove(ContextKind::SuggestedArg);
         error.remove(ContextKind::Usage);
     }
@@ -91,10 +93,10 @@ fn tip(words: &[String], at: usize) -> Option<String> {
     Some(format!("{reason}; use: {}", command(before, new, &after)))
 }
 
-/// Quoted for a shell. clap prints it as it is, so unlike the library's it drops control characters.
+/// Quoted for a shell.
 fn shell_word(word: &str) -> String {
     match !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || "+,-./:=@_".contains(c)) {
         true => word.to_owned(),
-        false => format!("'{}'", word.replace('\'', r"'\''").replace(char::is_control, " ")),
+        false => format!("'{}'", word.replace('\'', r"'\''")),
     }
 }

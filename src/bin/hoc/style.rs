@@ -59,12 +59,13 @@ impl Paint {
     }
 }
 
-/// A user's text, with whatever a terminal would act on spelled out.
+/// A user's text, with whatever a terminal would act on or hide spelled out.
 pub fn printable(text: &str) -> String {
-    text.split_inclusive(['"', '\'', '\\'])
-        .map(|part| match part.strip_suffix(['"', '\'', '\\']) {
-            Some(start) => start.escape_debug().to_string() + &part[start.len()..],
-            None => part.escape_debug().to_string(),
-        })
-        .collect()
+    let mut shown = String::new();
+    for c in text.chars() {
+        // Rust escapes these only for the sake of its own string syntax, or at the start of a text.
+        let is_plain = "\t\"'\\".contains(c) || format!(" {c}").escape_debug().count() == 2;
+        if is_plain { shown.push(c) } else { shown.extend(c.escape_debug()) }
+    }
+    shown
 }

@@ -3,7 +3,7 @@
 use super::entry;
 use super::keys::{Keys, MARGIN, SECOND_PROMPT, Text, with_margins};
 use crate::manual::{COMMANDS, KEYWORDS, command_name};
-use crate::style::{DIM, Paint};
+use crate::style::{DIM, Paint, printable};
 use hoc::syntax::{self, Class};
 use hoc::{Name, NameKind};
 use rustyline::completion::{Completer, FilenameCompleter, Pair};
@@ -45,7 +45,10 @@ impl Completer for Helper {
         let mut words: Vec<String> = if self.keys.state().wanted.is_some() {
             return Ok((at, vec![pair("a key's own edit".to_owned())]));
         } else if takes_file(entry) && lead.contains(' ') {
-            return FilenameCompleter::new().complete(entry, at, context);
+            let (start, mut files) = FilenameCompleter::new().complete(entry, at, context)?;
+            // The editor would send a name's control characters straight to the terminal.
+            files.retain(|file| printable(&file.replacement) == file.replacement);
+            return Ok((start, files));
         } else if lead == ":" {
             COMMANDS.iter().map(|(usage, _)| format!("{} ", command_name(usage))).collect()
         } else if prefix.is_empty() || prefix.starts_with(char::is_numeric) {
