@@ -1,9 +1,11 @@
 -- Drives `hoc --lsp` from Neovim, with the set-up in docs/usage.md, and prints what the editor shows.
 local function say(...) io.stdout:write(table.concat({ ... }, ' '), '\n') end
 
+local function encoding() return vim.lsp.get_clients()[1].offset_encoding end
+
 local function ask(method, line, byte, extra)
   vim.api.nvim_win_set_cursor(0, { line, byte })
-  local params = vim.tbl_extend('force', vim.lsp.util.make_position_params(0, 'utf-16'), extra or {})
+  local params = vim.tbl_extend('force', vim.lsp.util.make_position_params(0, encoding()), extra or {})
   local _, reply = next(vim.lsp.buf_request_sync(0, 'textDocument/' .. method, params, 20000))
   return reply.result
 end
@@ -22,7 +24,7 @@ local function run()
 
   local line = { start = { line = 2, character = 0 }, ['end'] = { line = 2, character = 0 } }
   local action = ask('codeAction', 3, 0, { range = line, context = { diagnostics = {} } })[1]
-  vim.lsp.util.apply_workspace_edit(action.edit, 'utf-16')
+  vim.lsp.util.apply_workspace_edit(action.edit, encoding())
   say(action.title, '->', vim.fn.getline(3))
   show_diagnostics(1)
 

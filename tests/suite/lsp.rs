@@ -1,20 +1,20 @@
 //! The language server, by its protocol and through a real editor.
 
-use crate::shell::{HOC, run_in};
+use crate::shell::{HOC, run, run_in};
 use crate::support::{project, skip};
-use lsp_server::{Message, Notification, Request};
 use serde_json::{Value, json};
-use std::io::BufReader;
+use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, ChildStdout, Command, Stdio};
 
-const URI: &str = "file:///a.hoc";
+/// As Helix and others send it, which is not strictly encoded.
+const URI: &str = "file:///é [a].hoc";
 
 struct Client(Child, BufReader<ChildStdout>);
 
 impl Client {
     fn new() -> Self {
         let mut server = Command::new(HOC)
-            .arg("--lsp")
+            .args(["--lsp", "--stdio"])
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .spawn()
@@ -28,7 +28,10 @@ impl Client {
         let mut client = Self::new();
         let reply = client.ask(
             "initialize",
-            json!({"capabilities": {"general": {"positionEncodings": ["utf-7", encoding]}}}),
+            json!({"capabilities": {
+                "general": {"positionEncodings": ["utf-7", encoding]},
+                "textDocument": {"codeAction": {"codeActionLiteralSupport": {}}},
+            }}),
         );
         assert_eq!(reply["result"]["capabilities"]["positionEncoding"], encoding);
         let document = json!({"uri": URI, "languageId": "hoc", "version": 1, "text": text});
@@ -36,22 +39,30 @@ impl Client {
         (client, diagnostics)
     }
 
-    fn send(&mut self, message: impl Into<Message>) {
-        message.into().write(self.0.stdin.as_mut().unwrap()).unwrap();
+    fn send(&mut self, body: impl ToString) {
+        let (body, input) = (body.to_string(), self.0.stdin.as_mut().unwrap());
+        write!(input, "Content-Length: {}\r\n\r\n{body}", body.len()).unwrap();
     }
 
     fn receive(&mut self) -> Value {
-        json!(Message::read(&mut self.1).unwrap().unwrap())
+        let mut lines = (&mut self.1).lines().map(Result::unwrap);
+        let length = lines.next().unwrap()["Content-Length: ".len()..].parse().unwrap();
+        assert_eq!(lines.next().unwrap(), "");
+        serde_json::from_reader((&mut self.1).take(length)).unwrap()
     }
 
     fn ask(&mut self, method: &str, params: Value) -> Value {
-        self.send(Request::new(1.into(), method.into(), params));
+        self.send(json!({"jsonrpc": "2.0", "id": 1, "method": method, "params": params}));
         self.receive()
     }
 
     fn change(&mut self, method: &str, params: Value) -> Value {
-        self.send(Notification::new(format!("textDocument/{method}"), params));
-        self.receive()["params"]["diagnostics"].take()
+        self.send(
+            json!({"jsonrpc": "2.0", "method": format!("textDocument/{method}"), "params": params}),
+        );
+        let mut report = self.receive()["params"].take();
+        assert_eq!(report["uri"], URI);
+        report["diagnostics"].take()
     }
 
     fn at(&mut self, method: &str, line: u32, character: u32) -> Value {
@@ -60,7 +71,7 @@ impl Client {
     }
 
     fn exit(mut self) -> Option<i32> {
-        self.send(Notification::new("exit".into(), ()));
+        self.send(json!({"jsonrpc": "2.0", "method": "exit"}));
         self.0.wait().unwrap().code()
     }
 }
@@ -144,9 +155,59 @@ fn the_server_runs_nothing_and_follows_changes() {
 }
 
 #[test]
+fn a_bad_message_gets_an_error_and_the_server_goes_on() {
+    let (mut client, _) = Client::editing("utf-16", "x = 1");
+    let lone_surrogate = r#"{"id": 2, "method": "shutdown", "params": "\ud800"}"#;
+    for (body, code) in [(lone_surrogate, -32700), ("", -32700), ("[]", -32600), ("7", -32600)] {
+        client.send(body);
+        let reply = client.receive();
+        assert_eq!((&reply["id"], &reply["error"]["code"]), (&Value::Null, &json!(code)), "{body}");
+    }
+    client.send(json!({"method": "textDocument/didOpen", "params": 7}));
+    assert_eq!(client.receive()["method"], "window/logMessage");
+    assert_eq!(client.at("definition", 0, 0)["uri"], URI);
+    client.exit();
+
+    let (said, status) = run("printf 'Content-Length: 99999999999999\\r\\n\\r\\n{}' | hoc --lsp");
+    assert_eq!(
+        (&*said, status),
+        ("error: cannot talk to the editor: the input ends inside a message\n", 1)
+    );
+}
+
+#[test]
+fn code_actions_go_only_to_a_client_that_wants_them() {
+    let count = |client: &mut Client, only: Value| {
+        let params = json!({"textDocument": {"uri": URI}, "range": range(0, 0, 0), "context": {"only": only}});
+        client.ask("textDocument/codeAction", params)["result"].as_array().unwrap().len()
+    };
+    let (mut client, _) = Client::editing("utf-16", "2 ** 3");
+    let kinds = [Value::Null, json!(["refactor", "quickfix"]), json!(["source.organizeImports"])];
+    assert_eq!(kinds.map(|only| count(&mut client, only)), [1, 1, 0]);
+    client.exit();
+
+    let mut old = Client::new();
+    let reply = old.ask("initialize", json!({"capabilities": {}}));
+    assert_eq!(reply["result"]["capabilities"]["codeActionProvider"], false);
+    old.change("didOpen", json!({"textDocument": {"uri": URI, "version": 1, "text": "2 ** 3"}}));
+    assert_eq!(count(&mut old, Value::Null), 0);
+    old.exit();
+}
+
+#[test]
+fn control_characters_are_spelled_out() {
+    let (mut client, _) = Client::editing("utf-16", "# \x1b[31m\nx = 1 # \u{202e}\nx");
+    assert_eq!(client.at("hover", 2, 0)["contents"]["value"], "# \\u{1b}[31m\nx = 1 # \\u{202e}");
+    let offers = client.at("completion", 2, 1);
+    let x = offers.as_array().unwrap().iter().find(|offer| offer["label"] == "x").unwrap();
+    assert_eq!(x["detail"], "x = 1 # \\u{202e}");
+    client.exit();
+}
+
+#[test]
 fn neovim_works_with_the_set_up_in_the_docs() {
-    if Command::new("nvim").arg("--version").output().is_err() {
-        return skip("nvim");
+    if run("nvim --headless --clean -c 'exe \"cquit\" !has(\"nvim-0.11\")'").1 != 0 {
+        return skip("Neovim 0.11");
     }
     let (folder, usage) = (
         tempfile::tempdir().unwrap(),
@@ -158,7 +219,7 @@ fn neovim_works_with_the_set_up_in_the_docs() {
     std::fs::write(folder.path().join("sample.hoc"), sample).unwrap();
     std::fs::copy(project().join("tests/suite/editor.lua"), folder.path().join("editor.lua"))
         .unwrap();
-    let script = "XDG_CACHE_HOME=. XDG_STATE_HOME=. nvim --headless -n -i NONE -u init.lua -c 'luafile editor.lua' 2>log";
+    let script = "XDG_CACHE_HOME=. XDG_STATE_HOME=. nvim --headless -n -i NONE -u init.lua -c 'luafile editor.lua'";
     let shown = "ERROR 3 *\nWARN 4 0 < x\nwrite a power with `^` -> print \"é😀\", area(2) ^ 2\nWARN 4 0 < x\n\
         # Of a circle.\nfunc area(r) return PI * r^2\ndefined in line 2\narea asin asinh assert\n24 tokens\n";
     assert_eq!(run_in(folder.path(), script), (shown.to_owned(), 0));

@@ -3,6 +3,7 @@
 use super::document::Document;
 use super::outline::{Outline, Role};
 use crate::manual::KEYWORDS;
+use crate::style::printable;
 use hoc::syntax::Class;
 use hoc::{Name, NameKind};
 use lsp_types::{
@@ -45,11 +46,15 @@ pub fn hover(document: &Document, position: Position, builtins: &[Name]) -> Opti
     Some(Hover { contents, range: Some(document.range(&word.bytes)) })
 }
 
+/// The start of a line, safe to show.
+fn excerpt(document: &Document, line: usize) -> String {
+    let text = document.text[document.line(line)].trim();
+    printable(&String::from_iter(text.chars().take(CHARACTERS_SHOWN)))
+}
+
 /// The line that holds a byte, with the comments just above it.
 fn described(document: &Document, byte: usize) -> String {
-    let text = |line| {
-        String::from_iter(document.text[document.line(line)].trim().chars().take(CHARACTERS_SHOWN))
-    };
+    let text = |line| excerpt(document, line);
     let line = document.line_of(byte);
     let is_comment = |text: &String| text.starts_with('#') && !text.starts_with("#!");
     let comments = (0..line).rev().take(COMMENT_LINES_SHOWN).map(text).take_while(is_comment);
@@ -83,9 +88,8 @@ pub fn completions(
             CompletionItemKind::VARIABLE
         };
         if scope.is_none() || scope == here.and_then(|it| it.routine) {
-            let line =
-                &document.text[document.line(document.line_of(outline.words[word].bytes.start))];
-            items.push(item(name, kind, line.trim().chars().take(CHARACTERS_SHOWN).collect()));
+            let line = document.line_of(outline.words[word].bytes.start);
+            items.push(item(name, kind, excerpt(document, line)));
         }
     }
     for Name { name, kind, synopsis, about, .. } in builtins {

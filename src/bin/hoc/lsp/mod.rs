@@ -1,19 +1,22 @@
 //! `hoc --lsp`: a language server on standard input and output. It compiles, and never runs.
+//!
+//! A document's URI is kept as plain text. Editors differ in what they escape, and `lsp_types::Uri`
+//! refuses some of their spellings, so messages that hold one are read and built as plain JSON.
 
 mod document;
 mod features;
 mod outline;
 mod problems;
+mod rpc;
 
 use crate::console::tell;
 use crate::streams::Blocking;
+use crate::style::printable;
 use document::{Document, Encoding};
 use hoc::{Interpreter, Name};
-use lsp_server::{ErrorCode, Message, Notification, Request, Response};
-use lsp_types::notification::{self as told, Notification as _};
-use lsp_types::request::{self as asked, Request as _};
-use lsp_types::{PublishDiagnosticsParams, TextDocumentIdentifier, Uri};
-use serde_json::{Value, json};
+use lsp_types::{MessageType, TextDocumentContentChangeEvent, TextDocumentSyncKind};
+use rpc::{Connection, ErrorCode, Message, RpcError};
+use serde_json::{Value, from_value, json};
 use std::collections::HashMap;
 use std::io::{self, BufReader};
 use std::process::ExitCode;
@@ -28,7 +31,9 @@ enum Stage {
 struct Server {
     stage: Stage,
     encoding: Encoding,
-    /// By the text of their addresses.
+    /// Whether the client understands a code action that carries its own edit.
+    takes_code_actions: bool,
+    /// The open documents, by URI.
     documents: HashMap<String, Document>,
     builtins: Vec<Name>,
 }
@@ -36,119 +41,95 @@ struct Server {
 /// The status is 0 only if the client said `shutdown` first, as the protocol has it.
 #[cold]
 pub fn serve() -> ExitCode {
-    let (stage, encoding) = (Stage::Starting, Encoding::Utf16);
-    let mut server =
-        Server { stage, encoding, documents: HashMap::new(), builtins: Interpreter::new().names() };
-    if let Err(error) = server.converse() {
-        tell(&format!("error: cannot talk to the editor: {}\n", error.to_string().escape_debug()));
+    let mut server = Server {
+        stage: Stage::Starting,
+        encoding: Encoding::Utf16,
+        takes_code_actions: false,
+        documents: HashMap::new(),
+        builtins: Interpreter::new().names(),
+    };
+    if let Err(error) = server.run() {
+        tell(&format!("error: cannot talk to the editor: {}\n", printable(&error.to_string())));
         return ExitCode::FAILURE;
     }
     u8::from(server.stage != Stage::ShutDown).into()
 }
 
 impl Server {
-    fn converse(&mut self) -> io::Result<()> {
-        let mut input = BufReader::new(Blocking(io::stdin()));
-        while let Some(message) = Message::read(&mut input)? {
-            let reply = match message {
-                Message::Request(request) => Some(Message::Response(self.answer(request))),
-                Message::Notification(it) if it.method == told::Exit::METHOD => break,
-                Message::Notification(it) if self.stage == Stage::Serving => {
-                    self.take_note(it).map(Message::Notification)
+    fn run(&mut self) -> io::Result<()> {
+        let mut editor = Connection {
+            input: BufReader::new(Blocking(io::stdin())),
+            output: Blocking(io::stdout()),
+        };
+        while let Some(Message { id, method, params }) = editor.receive()? {
+            if let Some(id) = id {
+                editor.reply(id, self.answer(&method, &params))?;
+            } else if method == "exit" {
+                break;
+            } else if self.stage == Stage::Serving {
+                match self.update(&method, params) {
+                    Ok(Some(report)) => editor.notify("textDocument/publishDiagnostics", report)?,
+                    Ok(None) => {}
+                    // A notification has no reply to carry an error.
+                    Err(RpcError(_, why)) => {
+                        let message = printable(&format!("hoc cannot use {method}: {why}"));
+                        let params = json!({"type": MessageType::ERROR, "message": message});
+                        editor.notify("window/logMessage", params)?;
+                    }
                 }
-                _ => None,
-            };
-            reply.map_or(Ok(()), |reply| reply.write(&mut Blocking(io::stdout())))?;
+            }
         }
         Ok(())
     }
 
-    fn answer(&mut self, Request { id, method, params }: Request) -> Response {
-        let refuse =
-            |id, code: ErrorCode, why: &str| Response::new_err(id, code as i32, why.to_owned());
-        let result = match (self.stage, &*method) {
-            (Stage::Starting, asked::Initialize::METHOD) => Ok(self.initialize(&params)),
-            (Stage::Starting, _) => {
-                return refuse(id, ErrorCode::ServerNotInitialized, "`initialize` comes first");
-            }
-            (Stage::ShutDown, _) => {
-                return refuse(id, ErrorCode::InvalidRequest, "the server has shut down");
-            }
-            (_, asked::Shutdown::METHOD) => {
-                self.stage = Stage::ShutDown;
-                Ok(Value::Null)
-            }
-            (_, asked::CodeActionRequest::METHOD) => self
-                .with::<asked::CodeActionRequest>(params, |document, it| {
-                    Some(problems::actions(document, &it.text_document.uri, it.range))
-                }),
-            (_, asked::HoverRequest::METHOD) => {
-                self.with::<asked::HoverRequest>(params, |document, it| {
-                    features::hover(
-                        document,
-                        it.text_document_position_params.position,
-                        &self.builtins,
-                    )
-                })
-            }
-            (_, asked::Completion::METHOD) => {
-                self.with::<asked::Completion>(params, |document, it| {
-                    Some(
-                        features::completions(
-                            document,
-                            it.text_document_position.position,
-                            &self.builtins,
-                        )
-                        .into(),
-                    )
-                })
-            }
-            (_, asked::GotoDefinition::METHOD) => {
-                self.with::<asked::GotoDefinition>(params, |document, it| {
-                    let place = it.text_document_position_params;
-                    let range = features::definition(document, place.position)?;
-                    Some(lsp_types::Location::new(place.text_document.uri, range).into())
-                })
-            }
-            (_, asked::SemanticTokensFullRequest::METHOD) => self
-                .with::<asked::SemanticTokensFullRequest>(params, |document, _| {
-                    Some(features::colours(document).into())
-                }),
-            _ => return refuse(id, ErrorCode::MethodNotFound, "hoc does not offer this"),
-        };
-        match result {
-            Ok(result) => Response::new_ok(id, result),
-            Err(error) => refuse(id, ErrorCode::InvalidParams, &error.to_string()),
-        }
-    }
-
-    /// Answers a request about a document; with null, if that is not open.
-    fn with<R: asked::Request>(
-        &self,
-        params: Value,
-        answer: impl FnOnce(&Document, R::Params) -> R::Result,
-    ) -> serde_json::Result<Value> {
-        let named: TextDocumentIdentifier = serde_json::from_value(params["textDocument"].clone())?;
-        match self.documents.get(named.uri.as_str()) {
-            Some(document) => {
-                serde_json::to_value(answer(document, serde_json::from_value(params)?))
-            }
+    fn answer(&mut self, method: &str, params: &Value) -> Result<Value, RpcError> {
+        let fail = |code, why: &str| Err(RpcError(code, why.to_owned()));
+        let answer: fn(&Self, &Document, &Value) -> Result<Value, RpcError> =
+            match (self.stage, method) {
+                (Stage::Starting, "initialize") => return Ok(self.initialize(params)),
+                (Stage::Starting, _) => {
+                    return fail(ErrorCode::ServerNotInitialized, "`initialize` comes first");
+                }
+                (Stage::ShutDown, _) => {
+                    return fail(ErrorCode::InvalidRequest, "the server has shut down");
+                }
+                (_, "shutdown") => {
+                    self.stage = Stage::ShutDown;
+                    return Ok(Value::Null);
+                }
+                (_, "textDocument/codeAction") => Self::code_actions,
+                (_, "textDocument/hover") => Self::hover,
+                (_, "textDocument/completion") => Self::completions,
+                (_, "textDocument/definition") => Self::definition,
+                (_, "textDocument/semanticTokens/full") => Self::semantic_tokens,
+                _ => return fail(ErrorCode::MethodNotFound, "hoc does not offer this"),
+            };
+        match self.documents.get(&uri(params)?) {
+            Some(document) => answer(self, document, params),
             None => Ok(Value::Null),
         }
     }
 
-    /// Only the encodings are read, so that no other part of a client's capabilities can be refused.
     fn initialize(&mut self, params: &Value) -> Value {
-        let offered = params["capabilities"]["general"]["positionEncodings"].as_array();
+        let client = &params["capabilities"];
+        let offered = client["general"]["positionEncodings"].as_array();
         let mut known =
             offered.into_iter().flatten().filter_map(|name| Encoding::named(name.as_str()?));
-        (self.stage, self.encoding) = (Stage::Serving, known.next().unwrap_or(Encoding::Utf16));
+        self.stage = Stage::Serving;
+        self.encoding = known.next().unwrap_or(Encoding::Utf16);
+        self.takes_code_actions =
+            client["textDocument"]["codeAction"]["codeActionLiteralSupport"].is_object();
+        let code_actions = if self.takes_code_actions {
+            json!({"codeActionKinds": ["quickfix"]})
+        } else {
+            json!(false)
+        };
         json!({
             "serverInfo": { "name": "hoc", "version": env!("CARGO_PKG_VERSION") },
             "capabilities": {
                 "positionEncoding": self.encoding.name(),
-                "textDocumentSync": { "openClose": true, "change": lsp_types::TextDocumentSyncKind::FULL },
-                "codeActionProvider": true,
+                "textDocumentSync": { "openClose": true, "change": TextDocumentSyncKind::FULL },
+                "codeActionProvider": code_actions,
                 "hoverProvider": true,
                 "completionProvider": {},
                 "definitionProvider": true,
@@ -160,42 +141,71 @@ impl Server {
         })
     }
 
-    /// Gives the diagnostics that follow from a change to a document.
-    fn take_note(&mut self, Notification { method, params }: Notification) -> Option<Notification> {
-        fn read<N: told::Notification>(params: Value) -> Option<N::Params> {
-            serde_json::from_value(params).ok()
+    fn code_actions(&self, document: &Document, params: &Value) -> Result<Value, RpcError> {
+        // Kinds form a hierarchy, whose root is the empty one.
+        let only: Option<Vec<String>> = from_value(params["context"]["only"].clone())?;
+        let wants_fixes =
+            only.is_none_or(|kinds| kinds.iter().any(|kind| matches!(&**kind, "" | "quickfix")));
+        if !(self.takes_code_actions && wants_fixes) {
+            return Ok(json!([]));
         }
-        match &*method {
-            told::DidOpenTextDocument::METHOD => {
-                let opened = read::<told::DidOpenTextDocument>(params)?.text_document;
-                Some(self.check(opened.uri, opened.version, opened.text))
-            }
-            told::DidChangeTextDocument::METHOD => {
-                let changed = read::<told::DidChangeTextDocument>(params)?;
-                let (uri, version) = (changed.text_document.uri, changed.text_document.version);
-                let old = self.documents.remove(uri.as_str())?;
-                let new = changed.content_changes.into_iter().fold(old, Document::changed);
-                Some(self.check(uri, version, new.text))
-            }
-            told::DidCloseTextDocument::METHOD => {
-                let uri = read::<told::DidCloseTextDocument>(params)?.text_document.uri;
-                self.documents.remove(uri.as_str());
-                Some(publish(PublishDiagnosticsParams::new(uri, Vec::new(), None)))
-            }
-            _ => None,
-        }
+        let range = from_value(params["range"].clone())?;
+        Ok(problems::actions(document, &uri(params)?, range).into())
     }
 
-    fn check(&mut self, uri: Uri, version: i32, text: String) -> Notification {
-        let mut document = Document::new(text, self.encoding);
+    fn hover(&self, document: &Document, params: &Value) -> Result<Value, RpcError> {
+        Ok(json!(features::hover(document, position(params)?, &self.builtins)))
+    }
+
+    fn completions(&self, document: &Document, params: &Value) -> Result<Value, RpcError> {
+        Ok(json!(features::completions(document, position(params)?, &self.builtins)))
+    }
+
+    fn definition(&self, document: &Document, params: &Value) -> Result<Value, RpcError> {
+        Ok(match features::definition(document, position(params)?) {
+            Some(range) => json!({"uri": uri(params)?, "range": range}),
+            None => Value::Null,
+        })
+    }
+
+    fn semantic_tokens(&self, document: &Document, _: &Value) -> Result<Value, RpcError> {
+        Ok(json!(features::colours(document)))
+    }
+
+    /// Applies a notification. If that changes a document, gives its diagnostics to publish.
+    fn update(&mut self, method: &str, mut params: Value) -> Result<Option<Value>, RpcError> {
+        let mut take = |path| params.pointer_mut(path).map(Value::take).unwrap_or_default();
+        let (text, changes) = (take("/textDocument/text"), take("/contentChanges"));
+        let mut document = match method {
+            "textDocument/didOpen" => Document::new(from_value(text)?, self.encoding),
+            "textDocument/didChange" => {
+                let changes: Vec<TextDocumentContentChangeEvent> = from_value(changes)?;
+                let Some(old) = self.documents.remove(&uri(&params)?) else { return Ok(None) };
+                changes.into_iter().fold(old, Document::changed)
+            }
+            "textDocument/didClose" => {
+                self.documents.remove(&uri(&params)?);
+                return Ok(Some(json!({"uri": uri(&params)?, "diagnostics": []})));
+            }
+            _ => return Ok(None),
+        };
+        let (uri, version) = (uri(&params)?, &params["textDocument"]["version"]);
         document.problems = problems::find(&document.text);
-        let diagnostics =
-            document.problems.iter().map(|it| problems::diagnostic(&document, &uri, it)).collect();
-        self.documents.insert(uri.as_str().to_owned(), document);
-        publish(PublishDiagnosticsParams::new(uri, diagnostics, Some(version)))
+        let diagnostics: Vec<Value> = document
+            .problems
+            .iter()
+            .map(|error| problems::diagnostic(&document, &uri, error))
+            .collect();
+        let report = json!({"uri": uri, "version": version, "diagnostics": diagnostics});
+        self.documents.insert(uri, document);
+        Ok(Some(report))
     }
 }
 
-fn publish(diagnostics: PublishDiagnosticsParams) -> Notification {
-    Notification::new(told::PublishDiagnostics::METHOD.to_owned(), diagnostics)
+fn uri(params: &Value) -> serde_json::Result<String> {
+    from_value(params["textDocument"]["uri"].clone())
+}
+
+fn position(params: &Value) -> serde_json::Result<lsp_types::Position> {
+    from_value(params["position"].clone())
 }

@@ -1,11 +1,10 @@
 //! The compiler's errors and warnings as diagnostics, and their fixes as code actions.
 
 use super::document::Document;
+use crate::style::printable;
 use hoc::{Error, ErrorKind, Fix, Input, Interpreter, Location, Options, View, Warnings};
-use lsp_types::{
-    CodeAction, CodeActionKind, CodeActionOrCommand, Diagnostic, DiagnosticRelatedInformation,
-    DiagnosticSeverity, Range, TextEdit, Uri, WorkspaceEdit,
-};
+use lsp_types::{DiagnosticSeverity, Range, TextEdit};
+use serde_json::{Value, json};
 
 /// More would only slow the editor down.
 const MOST_PROBLEMS: usize = 200;
@@ -20,31 +19,30 @@ pub fn find(text: &str) -> Vec<Error> {
     problems
 }
 
-pub fn diagnostic(document: &Document, uri: &Uri, problem: &Error) -> Diagnostic {
-    let related = |(place, remark): (Location, &str)| DiagnosticRelatedInformation {
-        location: lsp_types::Location::new(uri.clone(), document.range(&place.bytes)),
-        message: remark.to_owned(),
+pub fn diagnostic(document: &Document, uri: &str, problem: &Error) -> Value {
+    let related = |(place, label): (Location, &str)| {
+        let location = json!({"uri": uri, "range": document.range(&place.bytes)});
+        json!({"location": location, "message": printable(label)})
     };
-    let is_warning = problem.kind() == ErrorKind::Warning;
-    Diagnostic {
-        range: problem.location().map(|place| document.range(&place.bytes)).unwrap_or_default(),
-        severity: Some(if is_warning {
-            DiagnosticSeverity::WARNING
-        } else {
-            DiagnosticSeverity::ERROR
-        }),
-        source: Some("hoc".to_owned()),
-        message: problem
-            .notes()
-            .iter()
-            .fold(problem.to_string(), |message, note| message + "\n" + note),
-        related_information: Some(problem.labels().into_iter().skip(1).map(related).collect()),
-        ..Diagnostic::default()
+    let severity = match problem.kind() {
+        ErrorKind::Warning => DiagnosticSeverity::WARNING,
+        _ => DiagnosticSeverity::ERROR,
+    };
+    let mut message = problem.to_string();
+    for note in problem.notes() {
+        message += &format!("\n{}", printable(note));
     }
+    json!({
+        "range": problem.location().map(|place| document.range(&place.bytes)).unwrap_or_default(),
+        "severity": severity,
+        "source": "hoc",
+        "message": message,
+        "relatedInformation": Vec::from_iter(problem.labels().into_iter().skip(1).map(related)),
+    })
 }
 
 /// The fixes of the problems on the range's lines.
-pub fn actions(document: &Document, uri: &Uri, range: Range) -> Vec<CodeActionOrCommand> {
+pub fn actions(document: &Document, uri: &str, range: Range) -> Vec<Value> {
     let is_near = |problem: &&Error| {
         let lines = range.start.line as usize..=range.end.line as usize;
         problem
@@ -58,12 +56,11 @@ pub fn actions(document: &Document, uri: &Uri, range: Range) -> Vec<CodeActionOr
             document.range(&fix.location.bytes),
             fix.replacement.replace('\n', line_end),
         );
-        CodeActionOrCommand::CodeAction(CodeAction {
-            title: fix.message,
-            kind: Some(CodeActionKind::QUICKFIX),
-            diagnostics: Some(vec![diagnostic(document, uri, problem)]),
-            edit: Some(WorkspaceEdit::new([(uri.clone(), vec![edit])].into())),
-            ..CodeAction::default()
+        json!({
+            "title": printable(&fix.message),
+            "kind": "quickfix",
+            "diagnostics": [diagnostic(document, uri, problem)],
+            "edit": {"changes": {uri: [edit]}},
         })
     };
     let near = document.problems.iter().filter(is_near);
