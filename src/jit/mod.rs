@@ -18,6 +18,8 @@ mod pacing;
 mod plan;
 mod resume;
 mod runtime;
+#[cfg(test)]
+mod tests;
 mod uses;
 mod workspace;
 
@@ -29,7 +31,7 @@ use native::Native;
 use pacing::Account;
 use plan::Plan;
 use std::cell::LazyCell;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 use workspace::Workspace;
 
 /// After a wrong guess, the VM takes over for this many times the threshold; after a run that was
@@ -111,7 +113,7 @@ impl Tier {
             self.count_down_from(id, passes);
         }
         let Region { native, runs, guesses, activity, .. } = &mut self.regions[id];
-        let start = pacing::is_timed(*runs).then(Instant::now);
+        let start = pacing::is_timed(*runs).then(pacing::now);
         let depth = state.frames.len();
         let both = native.as_mut().zip(self.workspace.as_mut());
         let Some(exit) = both.and_then(|(native, workspace)| native.run(&mut state, workspace))

@@ -24,6 +24,14 @@ const RUNS_FOR_SAMPLE: u32 = 16;
 /// A shorter run is mostly the cost of entering and leaving.
 const SHORT_RUN: Duration = Duration::from_nanos(150);
 
+/// The only reading of the clock in the native tier. Unit tests put their own in its place.
+pub fn now() -> Instant {
+    cfg_select! {
+        test => super::tests::now(),
+        _ => Instant::now(),
+    }
+}
+
 pub struct Account {
     opened: Instant,
     earned: Duration,
@@ -32,19 +40,19 @@ pub struct Account {
 
 impl Account {
     pub fn open() -> Self {
-        Self { opened: Instant::now(), earned: FIRST_ALLOWANCE, spent: Duration::ZERO }
+        Self { opened: now(), earned: FIRST_ALLOWANCE, spent: Duration::ZERO }
     }
 
     /// Pays, if it can.
     pub fn pays(&mut self, cost: Duration) -> bool {
-        let can_pay = self.spent + cost <= self.earned + self.opened.elapsed() / SHARE_OF_TIME;
+        let can_pay = self.spent + cost <= self.earned + (now() - self.opened) / SHARE_OF_TIME;
         self.spent += if can_pay { cost } else { Duration::ZERO };
         can_pay
     }
 
     /// Takes in a run that [was timed](is_timed), and tells whether it was too short to gain.
     pub fn sample(&mut self, earlier_runs: u64, start: Instant) -> bool {
-        let time = start.elapsed();
+        let time = now() - start;
         self.earned += time * if earlier_runs == 0 { 1 } else { RUNS_FOR_SAMPLE };
         time < SHORT_RUN
     }

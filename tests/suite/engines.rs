@@ -6,7 +6,6 @@ use crate::integer_loops::integer_loops;
 use crate::support::{ENGINES, Engine, message, piped, plan9, seeded};
 use hoc::{ErrorFormat, ErrorKind, Options};
 use proptest::prelude::*;
-use std::time::Duration;
 
 const FAST_ENGINES: [Engine; 3] = [Engine::Fused, Engine::NativeAtOnce, Engine::NativeMidway];
 
@@ -109,13 +108,18 @@ fn when_interrupted() {
     for engine in ENGINES {
         for endless in ["spin(1)", "tree(90)"] {
             let mut hoc = engine.interpreter(plan9());
+            let (started, has_started) = std::sync::mpsc::channel();
+            hoc.define_function("started", 0, move |_| Ok(started.send(()).map_or(0.0, |()| 1.0)))
+                .unwrap();
             hoc.run(
-                "n = 5; proc spin(n) while (1) n++; proc tree(n) if (n) { tree(n-1); tree(n-1) }",
+                "n = 5; proc step() if (++steps == 100) started()
+                proc spin(n) while (1) { n++; step() }
+                proc tree(n) if (n) { tree(n-1); tree(n-1) } else step()",
             )
             .unwrap();
             let interrupter = hoc.interrupter();
             std::thread::spawn(move || {
-                std::thread::sleep(Duration::from_millis(100));
+                has_started.recv().unwrap();
                 interrupter.interrupt();
             });
             assert_eq!(hoc.run(endless).unwrap_err().kind(), ErrorKind::Interrupted);

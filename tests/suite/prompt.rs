@@ -142,7 +142,7 @@ fn a_dumb_terminal_heeds_control_c_and_gets_a_plot_in_ascii() {
     let mut terminal = Terminal::spawn(command);
     terminal.until("hoc> ");
     terminal.press("{ x = 8\n");
-    std::thread::sleep(std::time::Duration::from_millis(200));
+    terminal.until("...> ");
     terminal.press("\x03");
     terminal.until("hoc> ");
     terminal.press(":plot sin(x), 0, 9\n");

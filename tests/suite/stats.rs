@@ -14,26 +14,6 @@ fn stats_of(program: &str, jit_threshold: Option<u32>) -> String {
 
 #[test]
 #[cfg(feature = "jit")]
-fn every_benchmark_leaves_the_vm_early() {
-    use crate::support::files;
-    for path in
-        ["core", "kinds", "arrays"].map(|set| files(&format!("benches/{set}"), "hoc")).concat()
-    {
-        let stats = stats_of(&std::fs::read_to_string(&path).unwrap(), plan9().jit_threshold);
-        let total = |noun: &str| -> u64 {
-            let words: Vec<&str> = stats.split_whitespace().collect();
-            let counts = words.windows(2).filter(|pair| pair[1].starts_with(noun));
-            counts.filter_map(|pair| pair[0].parse::<u64>().ok()).sum()
-        };
-        // Each makes tens of millions of passes.
-        let is_native =
-            stats.contains("native") && total("pass") < 1_000_000 && total("early") < 10_000;
-        assert!(is_native, "{}:\n{stats}", path.display());
-    }
-}
-
-#[test]
-#[cfg(feature = "jit")]
 fn passes_compilations_exits_and_refusals_are_counted() {
     let program =
         "x = 1\nfor (i = 0; i < 50; i++) if (i % 20 == 19) print i\nproc p() print 1\np(); p()";
