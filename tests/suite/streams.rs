@@ -48,12 +48,19 @@ fn wait_until(child: &Child, holds: fn(&Path) -> bool) {
     });
 }
 
-/// Whether some thread is waiting to read or write.
-fn is_blocked(process: &Path) -> bool {
+/// Whether some thread is waiting in a kernel function with this in its name.
+fn waits_in(process: &Path, function: &str) -> bool {
     read_dir(process.join("task")).unwrap().flatten().any(|thread| {
-        let function = read_to_string(thread.path().join("wchan")).unwrap_or_default();
-        function.contains("poll") || function.contains("pipe")
+        read_to_string(thread.path().join("wchan")).unwrap_or_default().contains(function)
     })
+}
+
+fn is_blocked(process: &Path) -> bool {
+    waits_in(process, "poll") || waits_in(process, "pipe")
+}
+
+fn is_sleeping(process: &Path) -> bool {
+    waits_in(process, "nanosleep")
 }
 
 fn has_no_pending_signal(process: &Path) -> bool {
@@ -182,9 +189,11 @@ fn an_ignored_signal_does_not_hold_up_the_next() {
     let mut child =
         Command::new("sh").args(["-c", &script]).stdout(Stdio::piped()).spawn().unwrap();
     first_bytes(&mut child, 2);
-    wait_until(&child, is_blocked);
+    wait_until(&child, |process| is_blocked(process) && !is_sleeping(process));
     send(&child, Signal::SIGHUP);
-    wait_until(&child, has_no_pending_signal);
+    // hoc gives the reader some time to go on. The next signal comes when that is over.
+    wait_until(&child, is_sleeping);
+    wait_until(&child, |process| !is_sleeping(process));
     send(&child, Signal::SIGTERM);
     let id = Pid::from_raw(child.id() as i32);
     let ended = in_time(&child, move || nix::sys::wait::waitpid(id, None).unwrap());
