@@ -7,6 +7,9 @@ use super::{Builtin, Native, bessel, decimal, degrees, distributions, row, whole
 use crate::math::{self, truth};
 use std::f64::consts;
 
+const INTEGRATE: &str = concat!(include_str!("attempt.hoc"), include_str!("integrate.hoc"));
+const ROOT: &str = concat!(include_str!("attempt.hoc"), include_str!("root.hoc"));
+
 /// By subject.
 #[rustfmt::skip]
 pub static BUILTINS: &[(&str, &[Builtin])] = &[
@@ -50,8 +53,8 @@ pub static BUILTINS: &[(&str, &[Builtin])] = &[
         row("sqrt", "x", Unary(f64::sqrt), "square root").reserved().native(Native::Sqrt),
     ]),
     ("Roots and integrals", &[
-        row("integrate", "@f, a, b", InHoc(include_str!("integrate.hoc")), "integral of f from a to b, which may be infinite"),
-        row("root", "@f, a, b", InHoc(include_str!("root.hoc")), "a zero of f, which must differ in sign at a and b"),
+        row("integrate", "@f, a, b", InHoc(INTEGRATE), "integral of f from a to b, which may be infinite"),
+        row("root", "@f, a, b", InHoc(ROOT), "a zero of f, which must differ in sign at a and b"),
     ]),
     ("Rounding and tests", &[
         row("abs", "x", Unary(f64::abs), "absolute value").reserved().native(Native::Abs),

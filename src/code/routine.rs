@@ -115,6 +115,9 @@ pub struct Routine {
     /// Those of the named parameters.
     pub types: Vec<Type>,
     pub locals: Vec<Slot>,
+    /// Set if this function returns NaN when something that it calls fails. It is the function's
+    /// first local array, which shows how many arrays the failed calls have left to be freed.
+    pub catch: Option<Slot>,
     pub code: Code,
     pub source: Arc<Source>,
     /// From `func` or `proc` to the closing parenthesis.

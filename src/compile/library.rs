@@ -1,7 +1,8 @@
 //! Compiles a built-in that is written in hoc, when a program first names it.
 //!
 //! Its names are its own, so nothing that a program defines can change it. It alone may call
-//! `fail`, which is like `printf` but raises an error: a message, a label and help, a line each.
+//! `fail`, which is like `printf` but raises an error: a message, a label and help, a line each. And
+//! it alone may declare `local catch[]`: see [`Routine::catch`](crate::code::Routine::catch).
 
 use super::{Chunk, Compiled, Extras, Recovery, compile};
 use crate::code::{Code, Symbols};

@@ -163,6 +163,7 @@ impl Interpreter {
             params,
             types,
             locals,
+            catch: None,
             code,
             source,
             header,

@@ -234,6 +234,11 @@ impl Arrays {
             self.arrays.drain(self.arrays.len() - count..).map(|array| array.len).sum::<usize>();
     }
 
+    /// Frees a local array and all the newer ones.
+    pub fn pop_from(&mut self, oldest: ArrayId) {
+        self.pop(self.arrays.len() - oldest.index());
+    }
+
     /// Frees the local arrays that an error has left.
     pub fn pop_all(&mut self) {
         self.pop(self.arrays.len() - self.globals);

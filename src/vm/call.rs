@@ -2,12 +2,14 @@
 
 use super::Run;
 use super::execute::Flow;
+use super::explain::Stopped;
 use super::fault::Fault;
 use crate::builtins::statistics::{Outcome, Poll};
 use crate::builtins::{Body, domain};
 use crate::code::compute::{Failure, checked};
 use crate::code::{ArrayId, Call, Callee, Reference, Site, Type, Want};
 use crate::math;
+use crate::memory::BadIndex;
 
 impl<'r> Run<'r, '_> {
     /// A call through a parameter such as `@f` is a call of what that refers to now.
@@ -35,6 +37,25 @@ impl<'r> Run<'r, '_> {
         self.stack.truncate(first);
         self.stack.extend((call.want == Want::Value).then_some(result));
         Ok(Flow::Next)
+    }
+
+    /// If a call in progress [catches](crate::code::Routine::catch) the fault, frees the local arrays
+    /// from its own on, and gives its level. The engine must then return from that call.
+    pub(super) fn catch(&mut self, fault: &Fault, stopped: &dyn Stopped) -> Option<usize> {
+        if !matches!(
+            fault,
+            Fault::Arithmetic(_)
+                | Fault::Raised(_)
+                | Fault::Assertion
+                | Fault::Host(_)
+                | Fault::Index(_, BadIndex::Negative | BadIndex::NotWhole | BadIndex::PastEnd)
+        ) {
+            return None;
+        }
+        let marker = |level| Some((level, self.routine(stopped.site(level))?.catch?));
+        let (level, marker) = (1..=stopped.depth()).rev().find_map(marker)?;
+        self.memory.arrays.pop_from(self.memory.array(marker));
+        Some(level)
     }
 
     /// Its arguments are on the stack from `first` on.

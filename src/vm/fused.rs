@@ -55,7 +55,18 @@ impl Run<'_, '_> {
     ) -> Result<(), Halt> {
         let Self { interrupter, max_depth, .. } = *self;
         let mut thread = Thread { program, interrupter, max_depth, next: entry, frames };
-        self.drive(&mut thread, &mut tier).map_err(|fault| self.explain(fault, &thread))
+        while let Err(fault) = self.drive(&mut thread, &mut tier) {
+            let Some(level) = self.catch(&fault, &thread) else {
+                return Err(self.explain(fault, &thread));
+            };
+            let frame = thread.frames[level - 1];
+            thread.frames.truncate(level - 1);
+            self.stack.clear();
+            self.memory.restore(frame.saves as usize);
+            self.memory.cells[frame.result.index()] = f64::NAN;
+            thread.next = frame.resume;
+        }
+        Ok(())
     }
 
     #[inline]

@@ -42,9 +42,27 @@ impl Stopped for Thread {
 }
 
 impl Run<'_, '_> {
-    pub(super) fn stack_machine(&mut self, trace: Option<&mut Trace>) -> Result<(), Halt> {
+    pub(super) fn stack_machine(&mut self, mut trace: Option<&mut Trace>) -> Result<(), Halt> {
         let mut thread = Thread::START;
-        self.steps(&mut thread, trace).map_err(|fault| self.explain(fault, &thread))
+        while let Err(fault) = self.steps(&mut thread, trace.as_deref_mut()) {
+            let Some(level) = self.catch(&fault, &thread) else {
+                return Err(self.explain(fault, &thread));
+            };
+            thread.frames.truncate(level);
+            self.stack.push(f64::NAN);
+            thread.site = self.leave(&mut thread.frames);
+        }
+        Ok(())
+    }
+
+    /// Ends the innermost call, and gives the instruction after it.
+    fn leave(&mut self, frames: &mut Vec<Frame>) -> Site {
+        let frame = frames.pop().expect("only a routine returns");
+        let result = (frame.want == Want::Value).then(|| self.pop());
+        self.stack.truncate(frame.values);
+        self.stack.extend(result);
+        self.memory.restore(frame.saves);
+        Site { address: frame.call.address.next(), ..frame.call }
     }
 
     fn steps(
@@ -52,7 +70,7 @@ impl Run<'_, '_> {
         Thread { site, frames }: &mut Thread,
         mut trace: Option<&mut Trace>,
     ) -> Result<(), Fault> {
-        let mut code = self.code;
+        let mut code = self.code_at(*site);
         loop {
             let inst = code.insts[site.address.index()];
             if inst.target().is_some_and(|to| to <= site.address) {
@@ -96,12 +114,7 @@ impl Run<'_, '_> {
                     self.spend(1)?;
                 }
                 Flow::Return => {
-                    let frame = frames.pop().expect("only a routine returns");
-                    let result = (frame.want == Want::Value).then(|| self.pop());
-                    self.stack.truncate(frame.values);
-                    self.stack.extend(result);
-                    self.memory.restore(frame.saves);
-                    *site = Site { address: frame.call.address.next(), ..frame.call };
+                    *site = self.leave(frames);
                     code = self.code_at(*site);
                 }
                 Flow::Stop => return Ok(()),

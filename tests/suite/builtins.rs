@@ -155,25 +155,6 @@ fn distributions_and_their_kin_keep_twelve_digits() {
 }
 
 #[test]
-fn integrals_match_their_closed_forms_or_are_refused() {
-    let integral = |body: &str, ends: &str| {
-        Interpreter::new().eval(&format!("func f(x) return {body}; integrate(@f, {ends})"))
-    };
-    for (body, ends, known) in [
-        ("sin(x)", "0, PI", 2.0),
-        ("log(x)", "0, 1", -1.0),
-        ("x^3 * exp(-x)", "0, INF", 6.0),
-        ("1 / (1 + x*x)", "-INF, INF", std::f64::consts::PI),
-        ("abs(x - 0.3)", "0, 1", 0.29),
-    ] {
-        assert!((integral(body, ends).unwrap() / known - 1.0).abs() < 1e-10, "{body}");
-    }
-    for (body, ends) in [("1/x", "1, INF"), ("1/x", "0, 1")] {
-        assert_eq!(integral(body, ends).unwrap_err().to_string(), "the integral does not settle");
-    }
-}
-
-#[test]
 fn every_power_of_ten_is_its_literal_and_every_gamma_a_factorial() {
     let mut hoc = Interpreter::new();
     let tens = (-308..=308).map(|n| format!("10^{n} == 1e{n} && exp10({n}) == 1e{n}"));

@@ -4,6 +4,7 @@ mod array_loops;
 mod budgets;
 mod builtins;
 mod c_library;
+mod calculus;
 mod calls;
 mod engines;
 mod generator;

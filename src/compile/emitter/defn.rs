@@ -38,6 +38,7 @@ impl Emitter<'_> {
             params: Vec::new(),
             types: formals.iter().map(|&(_, type_)| type_).collect(),
             locals: Vec::new(),
+            catch: None,
             code: Default::default(),
             source: self.chunk.source.clone(),
             header,
@@ -151,6 +152,9 @@ impl Emitter<'_> {
         self.emit(Inst::Local(slot), name.span);
         if let Some(definition) = &mut self.definition {
             definition.routine.locals.push(slot);
+            if self.is_library && self.symbols.name(slot) == "catch" {
+                definition.routine.catch = Some(slot);
+            }
             definition.local_arrays += u32::from(type_ == Type::Array);
         }
         self.reduced("Local", name.span.to(last))

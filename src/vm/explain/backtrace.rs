@@ -12,7 +12,7 @@ const OUTER_CALLS: usize = 3;
 pub fn rows(
     depth: usize,
     call: &dyn Fn(usize) -> Site,
-    describe: impl Fn(Site) -> String,
+    describe: impl Fn(Site) -> Option<String>,
 ) -> Vec<String> {
     let from_inside = |index: usize| call(depth - 1 - index);
     let mut rows = Vec::new();
@@ -29,7 +29,7 @@ pub fn rows(
         };
         let (length, repeats) =
             (1..=LONGEST_CYCLE).map(repeats).find(|&(_, repeats)| repeats > 1).unwrap_or((1, 0));
-        rows.extend((at..at + length).map(|index| describe(from_inside(index))));
+        rows.extend((at..at + length).filter_map(|index| describe(from_inside(index))));
         match (length, repeats) {
             (_, 0) => {}
             (1, _) => rows.push(format!("... that call {repeats} more times")),

@@ -104,14 +104,16 @@ impl<'r> Run<'r, '_> {
             error = error.moved_to(source, span);
         }
         let rows = backtrace::rows(outside, call, |site| match (self.place(site), site.routine) {
-            (_, Some(builtin)) if self.symbols.is_in_library(site) => {
-                format!("in the routine that {} was passed", self.name(builtin))
-            }
-            ((source, span), _) => format!(
+            // A built-in's helpers mean nothing to the user.
+            (_, Some(routine)) if self.symbols.is_in_library(site) => self
+                .symbols
+                .builtin(routine)
+                .map(|row| format!("in the routine that `{}` was passed", row.name)),
+            ((source, span), _) => Some(format!(
                 "in {}, called at {}",
                 quoted(source.slice(span)),
                 Location::of(source, span)
-            ),
+            )),
         });
         Halt::Error(rows.into_iter().fold(error, Error::note))
     }
