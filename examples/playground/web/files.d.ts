@@ -8,3 +8,9 @@ declare module "*.lalrpop" {
   const text: string;
   export default text;
 }
+
+// Stands in for the engine's bindings until a build has generated them.
+declare module "*/engine.js" {
+  export default function start(options: { module_or_path: URL }): Promise<unknown>;
+  export function play(code: string, data: string, seed: number): void;
+}
