@@ -3,7 +3,7 @@
 //! Runners take turns, each one's best wall time counts, and every answer is checked against the
 //! others'. A ratio is hoc's time over the peer's, so below 1 hoc wins.
 
-use lsp_server::{Message, Notification, Request};
+use serde_json::json;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -312,19 +312,14 @@ impl Bench {
             (hoc, lua)
         };
         let (hoc, lua): (String, String) = (0..1000).map(routine).unzip();
-        let text = serde_json::json!({"uri": "file:///a.hoc", "languageId": "hoc", "version": 1, "text": hoc});
-        let mut conversation = Vec::new();
-        for message in [
-            Message::from(Request::new(1.into(), "initialize".into(), ())),
-            Notification::new(
-                "textDocument/didOpen".into(),
-                serde_json::json!({"textDocument": text}),
-            )
-            .into(),
-            Request::new(2.into(), "shutdown".into(), ()).into(),
-        ] {
-            message.write(&mut conversation).expect("room in memory");
-        }
+        let text = json!({"uri": "file:///a.hoc", "languageId": "hoc", "version": 1, "text": hoc});
+        let messages = [
+            json!({"jsonrpc": "2.0", "id": 1, "method": "initialize"}),
+            json!({"jsonrpc": "2.0", "method": "textDocument/didOpen", "params": {"textDocument": text}}),
+            json!({"jsonrpc": "2.0", "id": 2, "method": "shutdown"}),
+        ];
+        let framed = |body: String| format!("Content-Length: {}\r\n\r\n{body}", body.len());
+        let conversation = messages.map(|message| framed(message.to_string())).concat();
         let [input, twin] = ["input", "twin.lua"].map(|name| self.scratch.path().join(name));
         fs::write(&input, conversation).and(fs::write(&twin, lua)).expect("room for the input");
         let (mut ours, mut theirs) = (f64::INFINITY, f64::INFINITY);

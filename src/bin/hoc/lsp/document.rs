@@ -1,6 +1,6 @@
 //! An open file, and its bytes as the editor's lines and columns.
 
-use lsp_types::{Position, TextDocumentContentChangeEvent};
+use serde_json::{Value, from_value, json};
 use std::ops::Range;
 
 /// What a column counts.
@@ -49,13 +49,15 @@ impl Document {
         Self { text, encoding, problems: Vec::new(), line_starts }
     }
 
-    pub fn changed(self, change: TextDocumentContentChangeEvent) -> Self {
-        let Some(range) = change.range else { return Self::new(change.text, self.encoding) };
-        let (start, end) = (self.byte(range.start), self.byte(range.end));
-        Self::new(
-            [&self.text[..start], &change.text, &self.text[end.max(start)..]].concat(),
-            self.encoding,
-        )
+    /// Applies one of the `contentChanges` of a `didChange` notification.
+    pub fn changed(&self, change: &Value) -> serde_json::Result<Self> {
+        let (mut text, range): (String, _) =
+            (from_value(change["text"].clone())?, &change["range"]);
+        if !range.is_null() {
+            let (start, end) = (self.byte(&range["start"])?, self.byte(&range["end"])?);
+            text = [&self.text[..start], &text, &self.text[end.max(start)..]].concat();
+        }
+        Ok(Self::new(text, self.encoding))
     }
 
     pub fn line_of(&self, byte: usize) -> usize {
@@ -69,23 +71,26 @@ impl Document {
         start..start + self.text[start..next].trim_end_matches(['\r', '\n']).len()
     }
 
-    pub fn position(&self, byte: usize) -> Position {
+    fn position(&self, byte: usize) -> Value {
         let byte = self.text.floor_char_boundary(byte);
         let line = self.line_of(byte);
-        Position::new(line as u32, self.encoding.width(&self.text[self.line_starts[line]..byte]))
+        let character = self.encoding.width(&self.text[self.line_starts[line]..byte]);
+        json!({"line": line, "character": character})
     }
 
-    pub fn range(&self, bytes: &Range<usize>) -> lsp_types::Range {
-        lsp_types::Range::new(self.position(bytes.start), self.position(bytes.end))
+    /// The protocol's `Range` for some bytes.
+    pub fn range(&self, bytes: &Range<usize>) -> Value {
+        json!({"start": self.position(bytes.start), "end": self.position(bytes.end)})
     }
 
-    /// A column past the end of its line stands for that end.
-    pub fn byte(&self, position: Position) -> usize {
-        let (line, mut column) = (self.line(position.line as usize), 0);
+    /// The byte at one of the protocol's `Position`s. A column past the end of a line is that end.
+    pub fn byte(&self, position: &Value) -> serde_json::Result<usize> {
+        let line = self.line(from_value::<u32>(position["line"].clone())? as usize);
+        let (wanted, mut column) = (from_value::<u32>(position["character"].clone())?, 0);
         let beyond = self.text[line.clone()].char_indices().find(|(_, c)| {
             column += self.encoding.width(c.encode_utf8(&mut [0; 4]));
-            column > position.character
+            column > wanted
         });
-        beyond.map_or(line.end, |(at, _)| line.start + at)
+        Ok(beyond.map_or(line.end, |(at, _)| line.start + at))
     }
 }

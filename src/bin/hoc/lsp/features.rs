@@ -6,10 +6,7 @@ use crate::manual::KEYWORDS;
 use crate::style::printable;
 use hoc::syntax::Class;
 use hoc::{Name, NameKind};
-use lsp_types::{
-    CompletionItem, CompletionItemKind, Hover, HoverContents, MarkupContent, MarkupKind, Position,
-    Range, SemanticToken, SemanticTokens,
-};
+use serde_json::{Value, json};
 
 /// The protocol's names for the kinds of token that get a colour.
 pub const COLOURS: [&str; 8] =
@@ -18,14 +15,24 @@ pub const COLOURS: [&str; 8] =
 const CHARACTERS_SHOWN: usize = 200;
 const COMMENT_LINES_SHOWN: usize = 20;
 
-pub fn definition(document: &Document, position: Position) -> Option<Range> {
-    let (outline, byte) = (Outline::new(&document.text), document.byte(position));
+/// The protocol's numbers for the kinds of completion.
+#[derive(Clone, Copy, PartialEq)]
+enum CompletionKind {
+    Function = 3,
+    Variable = 6,
+    Keyword = 14,
+    Constant = 21,
+}
+
+/// The range of the name that defines the name at a byte.
+pub fn definition(document: &Document, byte: usize) -> Option<Value> {
+    let outline = Outline::new(&document.text);
     let name = outline.word_at(byte).filter(|&word| byte <= outline.words[word].bytes.end)?;
     Some(document.range(&outline.words[outline.definition(name)?.0].bytes))
 }
 
-pub fn hover(document: &Document, position: Position, builtins: &[Name]) -> Option<Hover> {
-    let (outline, byte) = (Outline::new(&document.text), document.byte(position));
+pub fn hover(document: &Document, byte: usize, builtins: &[Name]) -> Option<Value> {
+    let outline = Outline::new(&document.text);
     let index = outline.word_at(byte).filter(|&word| byte <= outline.words[word].bytes.end)?;
     let (word, text) = (&outline.words[index], outline.text_of(index));
     let value = match (word.class, outline.definition(index)) {
@@ -42,8 +49,8 @@ pub fn hover(document: &Document, position: Position, builtins: &[Name]) -> Opti
         _ => return None,
     };
     // Plain text, so that nothing in a program is taken for a link or an image.
-    let contents = HoverContents::Markup(MarkupContent { kind: MarkupKind::PlainText, value });
-    Some(Hover { contents, range: Some(document.range(&word.bytes)) })
+    let contents = json!({"kind": "plaintext", "value": value});
+    Some(json!({"contents": contents, "range": document.range(&word.bytes)}))
 }
 
 /// The start of a line, safe to show.
@@ -61,12 +68,8 @@ fn described(document: &Document, byte: usize) -> String {
     comments.fold(text(line), |below, comment| comment + "\n" + &below)
 }
 
-pub fn completions(
-    document: &Document,
-    position: Position,
-    builtins: &[Name],
-) -> Vec<CompletionItem> {
-    let (outline, byte) = (Outline::new(&document.text), document.byte(position));
+pub fn completions(document: &Document, byte: usize, builtins: &[Name]) -> Vec<Value> {
+    let outline = Outline::new(&document.text);
     let here = outline.word_at(byte.saturating_sub(1)).map(|index| &outline.words[index]);
     if here.is_some_and(|word| match word.class {
         Class::Comment => byte <= word.bytes.end,
@@ -74,41 +77,32 @@ pub fn completions(
     }) {
         return Vec::new();
     }
-    let item = |label: &str, kind, detail: String| CompletionItem {
-        label: label.to_owned(),
-        kind: Some(kind),
-        detail: Some(detail),
-        ..CompletionItem::default()
-    };
     let mut items = Vec::new();
     for (&(name, role, scope), &word) in &outline.definitions {
-        let kind = if role == Role::Routine {
-            CompletionItemKind::FUNCTION
-        } else {
-            CompletionItemKind::VARIABLE
-        };
+        let kind =
+            if role == Role::Routine { CompletionKind::Function } else { CompletionKind::Variable };
         if scope.is_none() || scope == here.and_then(|it| it.routine) {
             let line = document.line_of(outline.words[word].bytes.start);
-            items.push(item(name, kind, excerpt(document, line)));
+            items.push((name, kind, excerpt(document, line)));
         }
     }
     for Name { name, kind, synopsis, about, .. } in builtins {
         let kind = if *kind == NameKind::Builtin {
-            CompletionItemKind::FUNCTION
+            CompletionKind::Function
         } else {
-            CompletionItemKind::CONSTANT
+            CompletionKind::Constant
         };
-        items.push(item(name, kind, format!("{synopsis}: {about}")));
+        items.push((&**name, kind, format!("{synopsis}: {about}")));
     }
-    items.extend(
-        KEYWORDS.iter().map(|row| item(row.0, CompletionItemKind::KEYWORD, row.1.to_owned())),
-    );
-    items.sort_by(|a, b| a.label.cmp(&b.label));
-    items.dedup_by(|a, b| (&a.label, a.kind) == (&b.label, b.kind));
-    items
+    items.extend(KEYWORDS.iter().map(|row| (row.0, CompletionKind::Keyword, row.1.to_owned())));
+    items.sort_by_key(|&(label, ..)| label);
+    items.dedup_by_key(|&mut (label, kind, _)| (label, kind));
+    let as_json = |(label, kind, detail): (&str, CompletionKind, String)| json!({"label": label, "kind": kind as u8, "detail": detail});
+    items.into_iter().map(as_json).collect()
 }
 
-pub fn colours(document: &Document) -> SemanticTokens {
+/// Five numbers for each token: its line, column, length, kind and modifiers.
+pub fn colours(document: &Document) -> Vec<u32> {
     let (outline, text, encoding) =
         (Outline::new(&document.text), &document.text, document.encoding);
     // Each token is placed by its distance from the last, and no token may pass the end of a line.
@@ -136,16 +130,18 @@ pub fn colours(document: &Document) -> SemanticTokens {
             let whole = document.line(line);
             let part = word.bytes.start.max(whole.start)..word.bytes.end.min(whole.end);
             if !part.is_empty() {
-                data.push(SemanticToken {
-                    delta_line: (line - last_line) as u32,
-                    delta_start: encoding.width(&text[last_start.max(whole.start)..part.start]),
-                    length: encoding.width(&text[part.clone()]),
+                let lines_down = (line - last_line) as u32;
+                let columns_on = encoding.width(&text[last_start.max(whole.start)..part.start]);
+                data.extend([
+                    lines_down,
+                    columns_on,
+                    encoding.width(&text[part.clone()]),
                     token_type,
-                    token_modifiers_bitset: 0,
-                });
+                    0,
+                ]);
                 (last_line, last_start) = (line, part.start);
             }
         }
     }
-    SemanticTokens { result_id: None, data }
+    data
 }

@@ -1,7 +1,7 @@
 //! `hoc --lsp`: a language server on standard input and output. It compiles, and never runs.
 //!
-//! A document's URI is kept as plain text. Editors differ in what they escape, and `lsp_types::Uri`
-//! refuses some of their spellings, so messages that hold one are read and built as plain JSON.
+//! Messages are read and built as plain JSON. The `lsp-types` crate refuses URIs that some editors
+//! send, and would take longer to compile than the whole server.
 
 mod document;
 mod features;
@@ -14,12 +14,14 @@ use crate::streams::Blocking;
 use crate::style::printable;
 use document::{Document, Encoding};
 use hoc::{Interpreter, Name};
-use lsp_types::{MessageType, TextDocumentContentChangeEvent, TextDocumentSyncKind};
 use rpc::{Connection, ErrorCode, Message, RpcError};
 use serde_json::{Value, from_value, json};
 use std::collections::HashMap;
 use std::io::{self, BufReader};
 use std::process::ExitCode;
+
+/// The protocol's number for sending a document's whole text at each change.
+const SYNC_FULL_TEXT: u8 = 1;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Stage {
@@ -73,7 +75,7 @@ impl Server {
                     // A notification has no reply to carry an error.
                     Err(RpcError(_, why)) => {
                         let message = printable(&format!("hoc cannot use {method}: {why}"));
-                        let params = json!({"type": MessageType::ERROR, "message": message});
+                        let params = json!({"type": problems::ERROR, "message": message});
                         editor.notify("window/logMessage", params)?;
                     }
                 }
@@ -128,7 +130,7 @@ impl Server {
             "serverInfo": { "name": "hoc", "version": env!("CARGO_PKG_VERSION") },
             "capabilities": {
                 "positionEncoding": self.encoding.name(),
-                "textDocumentSync": { "openClose": true, "change": TextDocumentSyncKind::FULL },
+                "textDocumentSync": { "openClose": true, "change": SYNC_FULL_TEXT },
                 "codeActionProvider": code_actions,
                 "hoverProvider": true,
                 "completionProvider": {},
@@ -149,27 +151,31 @@ impl Server {
         if !(self.takes_code_actions && wants_fixes) {
             return Ok(json!([]));
         }
-        let range = from_value(params["range"].clone())?;
-        Ok(problems::actions(document, &uri(params)?, range).into())
+        let line = |end| from_value(params["range"][end]["line"].clone());
+        Ok(problems::actions(document, &uri(params)?, line("start")?..=line("end")?).into())
     }
 
     fn hover(&self, document: &Document, params: &Value) -> Result<Value, RpcError> {
-        Ok(json!(features::hover(document, position(params)?, &self.builtins)))
+        Ok(json!(features::hover(document, document.byte(&params["position"])?, &self.builtins)))
     }
 
     fn completions(&self, document: &Document, params: &Value) -> Result<Value, RpcError> {
-        Ok(json!(features::completions(document, position(params)?, &self.builtins)))
+        Ok(json!(features::completions(
+            document,
+            document.byte(&params["position"])?,
+            &self.builtins
+        )))
     }
 
     fn definition(&self, document: &Document, params: &Value) -> Result<Value, RpcError> {
-        Ok(match features::definition(document, position(params)?) {
+        Ok(match features::definition(document, document.byte(&params["position"])?) {
             Some(range) => json!({"uri": uri(params)?, "range": range}),
             None => Value::Null,
         })
     }
 
     fn semantic_tokens(&self, document: &Document, _: &Value) -> Result<Value, RpcError> {
-        Ok(json!(features::colours(document)))
+        Ok(json!({"data": features::colours(document)}))
     }
 
     /// Applies a notification. If that changes a document, gives its diagnostics to publish.
@@ -179,9 +185,11 @@ impl Server {
         let mut document = match method {
             "textDocument/didOpen" => Document::new(from_value(text)?, self.encoding),
             "textDocument/didChange" => {
-                let changes: Vec<TextDocumentContentChangeEvent> = from_value(changes)?;
-                let Some(old) = self.documents.remove(&uri(&params)?) else { return Ok(None) };
-                changes.into_iter().fold(old, Document::changed)
+                let Some(old) = self.documents.get(&uri(&params)?) else { return Ok(None) };
+                let changes: Vec<Value> = from_value(changes)?;
+                let Some((first, rest)) = changes.split_first() else { return Ok(None) };
+                rest.iter()
+                    .try_fold(old.changed(first)?, |document, change| document.changed(change))?
             }
             "textDocument/didClose" => {
                 self.documents.remove(&uri(&params)?);
@@ -204,8 +212,4 @@ impl Server {
 
 fn uri(params: &Value) -> serde_json::Result<String> {
     from_value(params["textDocument"]["uri"].clone())
-}
-
-fn position(params: &Value) -> serde_json::Result<lsp_types::Position> {
-    from_value(params["position"].clone())
 }

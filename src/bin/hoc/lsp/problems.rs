@@ -3,11 +3,14 @@
 use super::document::Document;
 use crate::style::printable;
 use hoc::{Error, ErrorKind, Fix, Input, Interpreter, Location, Options, View, Warnings};
-use lsp_types::{DiagnosticSeverity, Range, TextEdit};
 use serde_json::{Value, json};
+use std::ops::RangeInclusive;
 
 /// More would only slow the editor down.
 const MOST_PROBLEMS: usize = 200;
+/// The protocol's numbers for the severities.
+pub const ERROR: u8 = 1;
+const WARNING: u8 = 2;
 
 pub fn find(text: &str) -> Vec<Error> {
     let (mut options, mut problems) = (Options::default(), Vec::new());
@@ -24,16 +27,13 @@ pub fn diagnostic(document: &Document, uri: &str, problem: &Error) -> Value {
         let location = json!({"uri": uri, "range": document.range(&place.bytes)});
         json!({"location": location, "message": printable(label)})
     };
-    let severity = match problem.kind() {
-        ErrorKind::Warning => DiagnosticSeverity::WARNING,
-        _ => DiagnosticSeverity::ERROR,
-    };
+    let severity = if problem.kind() == ErrorKind::Warning { WARNING } else { ERROR };
     let mut message = problem.to_string();
     for note in problem.notes() {
         message += &format!("\n{}", printable(note));
     }
     json!({
-        "range": problem.location().map(|place| document.range(&place.bytes)).unwrap_or_default(),
+        "range": document.range(&problem.location().map_or(0..0, |place| place.bytes)),
         "severity": severity,
         "source": "hoc",
         "message": message,
@@ -41,10 +41,9 @@ pub fn diagnostic(document: &Document, uri: &str, problem: &Error) -> Value {
     })
 }
 
-/// The fixes of the problems on the range's lines.
-pub fn actions(document: &Document, uri: &str, range: Range) -> Vec<Value> {
+/// The fixes of the problems on some lines.
+pub fn actions(document: &Document, uri: &str, lines: RangeInclusive<usize>) -> Vec<Value> {
     let is_near = |problem: &&Error| {
-        let lines = range.start.line as usize..=range.end.line as usize;
         problem
             .labels()
             .iter()
@@ -52,10 +51,8 @@ pub fn actions(document: &Document, uri: &str, range: Range) -> Vec<Value> {
     };
     let action = |problem: &Error, fix: Fix| {
         let line_end = if document.text.contains("\r\n") { "\r\n" } else { "\n" };
-        let edit = TextEdit::new(
-            document.range(&fix.location.bytes),
-            fix.replacement.replace('\n', line_end),
-        );
+        let range = document.range(&fix.location.bytes);
+        let edit = json!({"range": range, "newText": fix.replacement.replace('\n', line_end)});
         json!({
             "title": printable(&fix.message),
             "kind": "quickfix",
