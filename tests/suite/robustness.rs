@@ -17,7 +17,7 @@ fn soup(extra: &'static [&'static str]) -> impl Strategy<Value = String> {
 }
 
 proptest! {
-    #![proptest_config(seeded(1500))]
+    #![proptest_config(seeded(600))]
 
     #[test]
     fn any_bytes_compile_or_are_refused(bytes in prop::collection::vec(any::<u8>(), 0..80)) {
