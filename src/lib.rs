@@ -14,31 +14,20 @@
 // Fused code and memory offer a few things that only the native tier uses.
 #![cfg_attr(not(feature = "jit"), allow(dead_code, unused_imports))]
 
-mod advice;
-mod builtins;
-mod code;
-mod compile;
+mod analysis;
+mod api;
+mod data;
 mod diagnostic;
-mod fuse;
-mod input;
-mod interpreter;
-#[cfg(feature = "jit")]
-mod jit;
-mod lint;
-mod math;
-mod memory;
-mod numeral;
-mod output;
-mod room;
-mod stats;
-pub mod syntax;
-mod table;
-mod text;
-mod vm;
+mod lang;
+mod opt;
+mod stdlib;
+mod util;
 
+pub use analysis::views::View;
+pub use api::syntax;
+pub use api::{Ending, Formula, Interpreter, Name, NameKind, Options, Warnings};
+pub use data::input::Input;
+pub use data::table::DecimalMark;
 pub use diagnostic::{Error, ErrorFormat, ErrorKind, Fix, Location};
-pub use input::Input;
-pub use interpreter::{Ending, Formula, Interpreter, Name, NameKind, Options, View, Warnings};
-pub use memory::Interrupter;
-pub use output::Dialect;
-pub use table::DecimalMark;
+pub use lang::vm::Interrupter;
+pub use util::output::Dialect;

@@ -1,8 +1,8 @@
 //! The text that codespan draws: only the labelled lines, cut to a window and safe to show.
 
 use super::Label;
-use crate::code::{Source, Span};
-use crate::text::visible;
+use crate::util::source::{Source, Span};
+use crate::util::text::visible;
 use codespan_reporting::files::{Error, Files};
 use std::ops::Range;
 use std::sync::Arc;

@@ -1,8 +1,8 @@
 //! A change to the program that would mend a mistake.
 
 use super::Location;
-use crate::code::{Source, Span};
-use crate::text::{clipped, visible};
+use crate::util::source::{Source, Span};
+use crate::util::text::{clipped, visible};
 use std::sync::Arc;
 
 /// A corrected line shows this many characters on each side of the change.

@@ -1,7 +1,7 @@
 //! Errors for programs.
 
 use super::{Error, Location};
-use crate::text::is_hidden;
+use crate::util::text::is_hidden;
 use serde_json::json;
 
 /// Each key with its value as JSON. serde_json's own objects keep their order only with a feature

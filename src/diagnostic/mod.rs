@@ -3,14 +3,13 @@
 mod excerpt;
 mod fix;
 mod json;
-pub mod not_a_variable;
 mod render;
 pub mod suggest;
 
 pub use fix::Fix;
 
-use crate::code::{Source, Span};
-use crate::room::OverBudget;
+use crate::util::alloc::OverBudget;
+use crate::util::source::{Source, Span};
 use fix::Edit;
 use std::fmt;
 use std::ops::Range;
@@ -343,7 +342,7 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(&crate::text::visible(&self.0.message))
+        f.write_str(&crate::util::text::visible(&self.0.message))
     }
 }
 

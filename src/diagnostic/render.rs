@@ -2,7 +2,7 @@
 
 use super::excerpt::Excerpts;
 use super::{Details, Error, ErrorKind};
-use crate::text::visible;
+use crate::util::text::visible;
 use codespan_reporting::diagnostic::{Diagnostic, Label, LabelStyle, Severity};
 use codespan_reporting::term::termcolor::Buffer;
 use codespan_reporting::term::{self, Chars, Config};

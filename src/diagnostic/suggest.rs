@@ -1,7 +1,7 @@
 //! "Did you mean…" for a name that stands for nothing.
 
 use super::Error;
-use crate::code::Span;
+use crate::util::source::Span;
 
 /// Longer names are not compared: the time would grow with the square of their length.
 const LONGEST_NAME: usize = 48;

@@ -1,0 +1,155 @@
+//! Finds a missing or extra brace by the indentation around it.
+
+use crate::diagnostic::{Error, ErrorKind};
+use crate::lang::compile::lexer::Lexer;
+use crate::lang::compile::token::{Kind, Token};
+use crate::util::source::{Source, Span};
+use std::sync::Arc;
+
+pub enum Slip {
+    /// The block's indented lines end at `last`, and the token `next` is outside it.
+    Unclosed { open: Span, last: Span, next: Option<Span> },
+    /// The `}` is indented further than the line of the `{` that it closes.
+    Early { open: Span, close: Span },
+    /// The same, where it lines up with a header that ends at `header` without a `{`.
+    Unopened { header: Span, close: Span },
+}
+
+struct Block {
+    open: Span,
+    indent: usize,
+    has_indented_line: bool,
+}
+
+fn margin(source: &Source, at: u32) -> &str {
+    let line = source.slice(source.line_span(at));
+    &line[..line.len() - line.trim_start().len()]
+}
+
+/// How far the line that holds a byte is indented.
+pub fn indent(source: &Source, at: u32) -> usize {
+    let advance = |column, c| if c == '\t' { column / 8 * 8 + 8 } else { column + 1 };
+    margin(source, at).chars().fold(0, advance)
+}
+
+/// The tokens of each line that has any.
+fn lines(source: &Source) -> impl Iterator<Item = Vec<Token>> {
+    let (text, mut lexer, mut from) = (source.text(), Lexer::default(), 0);
+    let lex = move |line: &str| {
+        let mut tokens = Vec::new();
+        lexer.line(&text[..from + line.len()], from, |token| tokens.push(token));
+        from += line.len();
+        tokens.retain(|token| !matches!(token.kind, Kind::Newline | Kind::Comment));
+        tokens
+    };
+    text.split_inclusive('\n').map(lex).filter(|tokens| !tokens.is_empty())
+}
+
+/// The first place where the indentation and the braces disagree, if that is a block left open
+/// or, as the case may be, one closed early.
+pub fn find(source: &Source, is_unclosed: bool) -> Option<Slip> {
+    let (mut blocks, mut previous) = (Vec::<Block>::new(), None::<Token>);
+    let mut bare_headers = Vec::<(usize, Span)>::new();
+    for tokens in lines(source) {
+        let (first, last) = (tokens[0], tokens[tokens.len() - 1]);
+        let indent = indent(source, first.span.start);
+        let goes_on =
+            previous.is_some_and(|it| matches!(it.kind, Kind::Continuation | Kind::Comma));
+        if let (Some(block), Some(previous), false) = (blocks.last_mut(), previous, goes_on) {
+            let (open, closes) = (block.open, first.kind == Kind::CloseBrace);
+            let is_outside = (indent < block.indent + usize::from(!closes)
+                && block.has_indented_line)
+                || (indent <= block.indent && matches!(first.kind, Kind::Func | Kind::Proc))
+                || (indent <= block.indent
+                    && !closes
+                    && previous.span != open
+                    && open.end > source.line_span(previous.span.start).start);
+            if is_unclosed && is_outside {
+                return Some(Slip::Unclosed { open, last: previous.span, next: Some(first.span) });
+            } else if !is_unclosed && closes && indent > block.indent {
+                let header = bare_headers.iter().rfind(|&&(its, _)| its == indent);
+                return Some(match header {
+                    Some(&(_, header)) => Slip::Unopened { header, close: first.span },
+                    None => Slip::Early { open, close: first.span },
+                });
+            }
+            block.has_indented_line |= indent > block.indent;
+        }
+        if matches!(first.kind, Kind::If | Kind::While | Kind::For | Kind::CloseBrace)
+            && let line = super::line::Line::new(source.slice(first.span.to(last.span)))
+            && line.starts_statement(line.tokens.len())
+            && matches!(last.kind, Kind::CloseParen | Kind::Else)
+        {
+            bare_headers.push((indent, last.span));
+        }
+        for token in tokens {
+            match token.kind {
+                Kind::OpenBrace => {
+                    blocks.push(Block { open: token.span, indent, has_indented_line: false })
+                }
+                Kind::CloseBrace => _ = blocks.pop(),
+                _ => {}
+            }
+        }
+        previous = Some(last);
+    }
+    Some(Slip::Unclosed { open: blocks.pop()?.open, last: previous?.span, next: None })
+        .filter(|_| is_unclosed)
+}
+
+impl Slip {
+    /// The error that names it.
+    pub fn error(&self, source: &Arc<Source>) -> Error {
+        let error = |message: &str, span, label| {
+            Error::new(ErrorKind::Compile, format!("syntax error: {message}"))
+                .label(source, span, label)
+        };
+        self.mend(
+            source,
+            match *self {
+                Slip::Unclosed { open, last, next } => {
+                    let error = error("`{` is never closed", open, "opened here");
+                    match next {
+                        Some(next) => {
+                            error.label(source, next, "by its indentation, this is outside it")
+                        }
+                        None => error.label(
+                            source,
+                            Span { start: last.end, ..last },
+                            "the input ends here, without a `}`",
+                        ),
+                    }
+                }
+                Slip::Early { open, close } => {
+                    error("this `}` ends a block too early", close, "indented as if inside it")
+                        .label(source, open, "it closes this")
+                }
+                Slip::Unopened { header, close } => error(
+                    "a `{` is missing",
+                    Span { start: header.end, ..header },
+                    "the body should open here",
+                )
+                .label(source, close, "by its indentation, this closes it"),
+            },
+        )
+    }
+
+    /// Adds the fix to an error.
+    pub fn mend(&self, source: &Arc<Source>, error: Error) -> Error {
+        let at = |byte| (source, Span { start: byte, end: byte });
+        match *self {
+            Slip::Unclosed { open, last, .. } if source.line_span(open.start).end >= last.end => {
+                error.fix("close it", at(last.end), " }")
+            }
+            Slip::Unclosed { open, last, .. } => {
+                let brace = format!("\n{}}}", margin(source, open.start));
+                error.fix("close it", at(source.line_span(last.end).end), brace)
+            }
+            Slip::Early { close, .. } => {
+                let help = format!("take out the `}}` of line {}", source.line_number(close.start));
+                error.fix(help, (source, close), "")
+            }
+            Slip::Unopened { header, .. } => error.fix("add it", at(header.end), " {"),
+        }
+    }
+}

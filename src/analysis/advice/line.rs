@@ -1,0 +1,168 @@
+//! One line, lexed again with an eye for other languages, and the extent of the phrases in it.
+
+use crate::lang::compile::lexer::Lexer;
+use crate::lang::compile::token::{Flaw, Kind, Token};
+use crate::util::source::Span;
+
+pub struct Line {
+    pub text: String,
+    pub tokens: Vec<Token>,
+}
+
+/// How far an expression reaches: over the operators of this level and the tighter ones.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub enum Level {
+    Operand,
+    Power,
+    Term,
+    Sum,
+    Test,
+    Expr,
+}
+
+impl Line {
+    pub fn new(text: &str) -> Self {
+        let (ended, mut tokens, mut from) = (format!("{text}\n"), Vec::new(), Some(0));
+        while let Some(start) = from.take() {
+            Lexer::default().line(&ended, start, |Token { mut kind, mut span }| {
+                match (kind, &ended[span.range()]) {
+                    (Kind::Newline | Kind::Comment | Kind::Continuation, _) => return,
+                    (Kind::Name, "and") => kind = Kind::AndThen,
+                    (Kind::Name, "or") => kind = Kind::OrElse,
+                    // It may be Python's division, so what follows it matters.
+                    (Kind::Bad(Flaw::Comment), comment) if comment.starts_with("//") => {
+                        (kind, span.end) = (Kind::Bad(Flaw::Character), span.start + 2);
+                        from = Some(span.end as usize);
+                    }
+                    _ => {}
+                }
+                tokens.push(Token { kind, span });
+            });
+        }
+        // The lexer keeps back a comment that goes on in the next line.
+        let end = tokens.last().map_or(0, |last| last.span.end as usize);
+        if text[end..].trim_start().starts_with("/*") {
+            let span = Span::new(text.len() - text[end..].trim_start().len()..text.len());
+            tokens.push(Token { kind: Kind::Bad(Flaw::Comment), span });
+        }
+        Self { text: text.to_owned(), tokens }
+    }
+
+    /// Past the last token, a newline.
+    pub fn kind(&self, index: usize) -> Kind {
+        self.tokens.get(index).map_or(Kind::Newline, |token| token.kind)
+    }
+
+    pub fn word(&self, index: usize) -> &str {
+        self.tokens.get(index).map_or("", |token| &self.text[token.span.range()])
+    }
+
+    /// The byte at which a token starts, or else at which the last one ends.
+    pub fn start(&self, index: usize) -> usize {
+        let end = || self.tokens.last().map_or(0, |last| last.span.end);
+        self.tokens.get(index).map_or_else(end, |token| token.span.start) as usize
+    }
+
+    /// The byte at which the tokens before this one end.
+    pub fn end_before(&self, index: usize) -> usize {
+        index.checked_sub(1).map_or(self.start(0), |last| self.tokens[last].span.end as usize)
+    }
+
+    /// The token that holds a byte, or else the next.
+    pub fn index_at(&self, byte: usize) -> usize {
+        self.tokens.partition_point(|token| token.span.end as usize <= byte)
+    }
+
+    pub fn touches_previous(&self, index: usize) -> bool {
+        (1..self.tokens.len()).contains(&index) && self.end_before(index) == self.start(index)
+    }
+
+    /// Whether the line itself gives the name a value, or has it as a parameter.
+    pub fn binds(&self, name: &str) -> bool {
+        let header = self.header_end(0).filter(|_| matches!(self.kind(0), Kind::Func | Kind::Proc));
+        (0..self.tokens.len()).filter(|&index| self.word(index) == name).any(|index| {
+            self.kind(index + 1) == Kind::Assign
+                || (Some(index) < header && self.kind(index + 1) != Kind::Name)
+        })
+    }
+
+    /// The end of a token, or of all that it encloses. None if it closes, or is never closed.
+    pub fn balanced_end(&self, index: usize) -> Option<usize> {
+        use Kind::*;
+        let mut depth = 0;
+        let length = self.tokens.get(index..)?.iter().position(|token| {
+            depth += i32::from(matches!(token.kind, OpenParen | OpenBracket | OpenBrace));
+            depth -= i32::from(matches!(token.kind, CloseParen | CloseBracket | CloseBrace));
+            depth <= 0
+        })?;
+        (depth == 0).then_some(index + length + 1)
+    }
+
+    /// The end of what a body follows, such as `if (c)`, `else` or `func f(x)`.
+    pub fn header_end(&self, index: usize) -> Option<usize> {
+        let open = match self.kind(index) {
+            Kind::Else => return Some(index + 1),
+            Kind::If | Kind::While | Kind::For => index + 1,
+            Kind::Func | Kind::Proc => index + 2,
+            _ => return None,
+        };
+        self.balanced_end(open).filter(|_| self.kind(open) == Kind::OpenParen)
+    }
+
+    pub fn starts_statement(&self, index: usize) -> bool {
+        use Kind::*;
+        match index.checked_sub(1).map(|previous| self.kind(previous)) {
+            None | Some(Semicolon | OpenBrace | CloseBrace | Else) => true,
+            Some(CloseParen) => (0..index).any(|from| self.header_end(from) == Some(index)),
+            _ => false,
+        }
+    }
+
+    /// The end of the longest expression of that level.
+    pub fn expression_end(&self, index: usize, level: Level) -> Option<usize> {
+        use Kind::*;
+        // After an operand, these would go on with it.
+        if matches!(self.kind(index), Plus | Minus | Not | OpenParen)
+            && index > 0
+            && self.kind(index - 1).ends_operand()
+            && self.kind(index - 1) != Name
+            && !self.starts_statement(index)
+        {
+            return None;
+        }
+        let mut end = self.operand_end(index, level > Level::Operand)?;
+        while let Some((_, next)) = self.operator(end).filter(|&(its, _)| its <= level)
+            && let Some(further) = self.operand_end(next, true)
+        {
+            end = further;
+        }
+        Some(end)
+    }
+
+    fn operand_end(&self, mut index: usize, may_have_sign: bool) -> Option<usize> {
+        use Kind::*;
+        while may_have_sign && matches!(self.kind(index), Plus | Minus | Not) {
+            index += 1;
+        }
+        match (self.kind(index), self.kind(index + 1)) {
+            (Name | Read, OpenParen | OpenBracket) => self.balanced_end(index + 1),
+            (Name | Number | Arg | OpenParen, _) => self.balanced_end(index),
+            _ => None,
+        }
+    }
+
+    /// The level of a binary operator, and its end.
+    fn operator(&self, index: usize) -> Option<(Level, usize)> {
+        use Kind::*;
+        let level = match self.kind(index) {
+            Star if self.kind(index + 1) == Star => return Some((Level::Power, index + 2)),
+            Caret => Level::Power,
+            Star | Slash | Percent => Level::Term,
+            Plus | Minus => Level::Sum,
+            Gt | Ge | Lt | Le | Eq | Ne => Level::Test,
+            And | Or | AndThen | OrElse => Level::Expr,
+            _ => return None,
+        };
+        Some((level, index + 1))
+    }
+}

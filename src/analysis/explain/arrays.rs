@@ -1,0 +1,78 @@
+//! Elements that do not exist, and arrays that cannot.
+
+use crate::diagnostic::{Error, ErrorKind, suggest};
+use crate::lang::code::{Inst, Site, Slot};
+use crate::lang::vm::Run;
+use crate::lang::vm::array::BadIndex;
+use crate::stdlib::Type;
+use crate::util::output::shown;
+use crate::util::text::clipped;
+
+impl<'r> Run<'r, '_> {
+    pub fn bad_index(&mut self, site: Site, index: f64, why: BadIndex) -> Error {
+        let place = match self.inst_at(site) {
+            Inst::Eval(place) => place,
+            inst => inst.stores_to().expect("only these take an index"),
+        };
+        let (name, len) = (self.name(place.slot()), self.memory.elements(place.slot()).len());
+        let problem = match why {
+            BadIndex::Negative => "is negative".to_owned(),
+            BadIndex::NotWhole => "is not a whole number".to_owned(),
+            BadIndex::PastEnd => format!("is past the end of {name}"),
+            BadIndex::NoRoom(why) => why.to_string(),
+        };
+        let error = self.error(
+            site,
+            format!("index {} {problem}", shown(index)),
+            format!("{name} has length {len}"),
+        );
+        match why {
+            BadIndex::Negative => {
+                let name = clipped(self.symbols.name(place.slot()), 60);
+                error.help(format!(
+                    "indexes start at 0, and the last element is `{name}[len({name}[]) - 1]`"
+                ))
+            }
+            BadIndex::NotWhole => error.help("use `int` or `round`"),
+            BadIndex::PastEnd if len == 0 => {
+                let (array, error) = (place.slot(), error.help("nothing has been stored in it"));
+                let error =
+                    error.did_you_mean(self.symbols.name(array), self.nearest_array(site, array));
+                if self.symbols.is_stored(array) {
+                    error
+                } else {
+                    error.about_unknown(self.symbols.name(array))
+                }
+            }
+            BadIndex::PastEnd => error.help(format!("its last index is {}", len - 1)),
+            BadIndex::NoRoom(_) => error,
+        }
+    }
+
+    pub fn never_stored(&mut self, site: Site, array: Slot) -> Error {
+        let (source, whole) = self.place(site);
+        let arguments = self.inst_at(site).call().map(|call| self.code_at(site).arguments_of(call));
+        let argument =
+            arguments.into_iter().flatten().find(|argument| argument.name == Some(array));
+        let error = Error::new(ErrorKind::Runtime, format!("undefined array {}", self.name(array)));
+        let error =
+            error.label(source, argument.map_or(whole, |it| it.span), "nothing stores into this");
+        let name = self.symbols.name(array);
+        let is_variable =
+            self.symbols.find(name).is_some_and(|slot| self.memory.get(slot).is_some());
+        let variable = is_variable
+            .then(|| format!("{} is a variable, written without `[]`", self.name(array)));
+        let near = self.nearest_array(site, array);
+        error
+            .about_unknown(name)
+            .did_you_mean(name, near)
+            .help_if(variable.filter(|_| near.is_none()))
+    }
+
+    fn nearest_array(&mut self, site: Site, array: Slot) -> Option<&'r str> {
+        let (symbols, known) = (self.symbols, self.candidates(site, Type::Array));
+        let exists =
+            |&slot: &Slot| symbols.is_stored(slot) || !self.memory.elements(slot).is_empty();
+        suggest::nearest(symbols.name(array), known.filter(exists).map(|slot| symbols.name(slot)))
+    }
+}

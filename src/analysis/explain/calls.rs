@@ -1,0 +1,226 @@
+//! Calls and returns that do not fit what is called.
+
+use crate::diagnostic::{Error, ErrorKind, suggest};
+use crate::lang::code::{Argument, BadCall, Call, Callee, Inst, Routine, RoutineKind, Site, Slot};
+use crate::lang::vm::Run;
+use crate::stdlib::{Builtin, Type};
+use crate::util::text::{clipped, counted};
+
+fn arguments(count: u32) -> String {
+    counted(count as usize, "argument")
+}
+
+fn noun(type_: Type) -> &'static str {
+    match type_ {
+        Type::Number => "a number",
+        Type::Array => "an array",
+        Type::Routine => "a routine",
+    }
+}
+
+/// How to write an argument so that it has the type that is wanted. A routine that `is_own` could
+/// be changed instead.
+fn conversion(error: Error, text: &str, given: Type, wanted: Type, is_own: bool) -> Error {
+    let name = text.trim_start_matches('@').trim_end_matches(['[', ']', ' ']);
+    let is_name = name.chars().all(|c| c.is_alphanumeric() || c == '_')
+        && !name.starts_with(char::is_numeric);
+    let (rewritten, name) = (wanted.written(name), clipped(name, 60));
+    let or_declare = if is_own {
+        format!(", or declare a parameter such as `{}`", given.written(&name))
+    } else {
+        String::new()
+    };
+    let help = match (given, wanted) {
+        (Type::Array, Type::Number) => format!("pass one element, `{name}[i]`{or_declare}"),
+        (Type::Routine, Type::Number) => format!("call it, `{name}(...)`{or_declare}"),
+        _ if is_name => {
+            return error.respelt(format!("write `{}`", wanted.written(&name)), text, &rewritten);
+        }
+        (_, Type::Array) => "pass a whole array by its name, as in `a[]`".to_owned(),
+        _ => "hoc has no anonymous functions: define one with `func`, and pass it as `@name`"
+            .to_owned(),
+    };
+    error.help(help)
+}
+
+impl Run<'_, '_> {
+    pub fn call_at(&self, site: Site) -> Call {
+        self.direct(self.inst_at(site).call().expect("only a call has this fault"))
+    }
+
+    pub fn bad_call(&mut self, site: Site, why: BadCall) -> Error {
+        if let Inst::RoutinePush(name) = self.inst_at(site) {
+            return self.undefined_routine(site, name);
+        }
+        let call = self.call_at(site);
+        let name = self.name(call.name);
+        let (error, definition) = match why {
+            BadCall::Undefined => return self.undefined_routine(site, call.name),
+            BadCall::Type(position, wanted) => {
+                let given = self.code_at(site).arguments_of(call)[position];
+                let message = format!(
+                    "wrong kind of argument: {name} needs {}, not {}",
+                    noun(wanted),
+                    noun(given.type_)
+                );
+                let ((source, _), is_own) =
+                    (self.place(site), self.symbols.routine(call.name).is_some());
+                let error = Error::new(ErrorKind::Runtime, message).label(
+                    source,
+                    given.span,
+                    noun(given.type_),
+                );
+                (
+                    conversion(error, source.slice(given.span), given.type_, wanted, is_own),
+                    format!("argument {} is {}", position + 1, noun(wanted)),
+                )
+            }
+            BadCall::ProcedureAsValue => {
+                let message = format!("procedure {name} returns no value");
+                (
+                    self.error(site, message, "a value is needed here"),
+                    "defined as a procedure".to_owned(),
+                )
+            }
+            BadCall::Count(range) => {
+                let takes = match range.into_inner() {
+                    (least, most) if least == most => arguments(most),
+                    (least, u32::MAX) => format!("at least {}", arguments(least)),
+                    (_, most) => format!("at most {}", arguments(most)),
+                };
+                let message = format!("wrong number of arguments: {name} takes {takes}");
+                (
+                    self.error(site, message, format!("called with {}", call.count)),
+                    format!("defined with {takes}"),
+                )
+            }
+        };
+        match (self.symbols.callee(call.name), self.symbols.builtin(call.name)) {
+            (Some(Callee::Routine(routine)), _) if routine.name == call.name => {
+                // awk sets its locals off from the parameters with more space.
+                let has_locals = (call.count as usize) < routine.types.len()
+                    && routine.source.slice(routine.header).contains(",  ");
+                let error = error.label(&routine.source, routine.header, definition);
+                error.help_if(
+                    has_locals.then_some("for a variable of its own, start the body with `local`"),
+                )
+            }
+            (Some(Callee::Builtin(..) | Callee::Routine(_)), Some(row)) => {
+                error.note(format!("`{}`: {}", row.usage(), row.help))
+            }
+            _ => error,
+        }
+    }
+
+    /// The error of the call that this variable is an argument of, if it wants `a[]` or `@f` there.
+    pub fn misfit_argument(&mut self, site: Site) -> Option<Error> {
+        let (code, (_, span)) = (self.code_at(site), self.place(site));
+        let is_this = |argument: &Argument| argument.span == span;
+        let mut calls = code
+            .iter()
+            .skip(site.address.index())
+            .filter_map(|(at, inst)| Some((at, inst.call()?)));
+        let (address, call) =
+            calls.find(|&(_, call)| code.arguments_of(call).iter().any(is_this))?;
+        match self.symbols.resolve(self.direct(call), code.arguments_of(call)) {
+            Err(why @ BadCall::Type(position, _))
+                if is_this(&code.arguments_of(call)[position]) =>
+            {
+                Some(self.bad_call(Site { address, ..site }, why))
+            }
+            _ => None,
+        }
+    }
+
+    fn undefined_routine(&mut self, site: Site, slot: Slot) -> Error {
+        let (symbols, is_call) = (self.symbols, self.inst_at(site).call().is_some());
+        let (name, quoted) = (symbols.name(slot), self.name(slot));
+        let error =
+            self.error(site, format!("undefined function {quoted}"), "no routine has this name");
+        let is_parameter =
+            |routine: &Routine| routine.params.iter().any(|param| param.slot == slot);
+        let (source, span) = self.place(site);
+        let inside = (source.slice(span).split_once('('))
+            .and_then(|(_, rest)| rest.strip_suffix(')'))
+            .filter(|_| self.inst_at(site).call().is_some_and(|call| call.count == 1));
+        let offer = |error: Error, help: String, open, close| match inside {
+            Some(inside) => error.fix(help, (source, span), format!("{name}{open}{inside}{close}")),
+            None => error.help(help),
+        };
+        if self.routine(site).is_some_and(is_parameter) {
+            let declare = format!("to take a routine, declare `@{}`", clipped(name, 60));
+            return offer(error, "to multiply, write `*`".to_owned(), "*(", ")").help(declare);
+        } else if is_call && self.memory.get(slot).is_some() {
+            if self.call_at(site).count == 0 {
+                return error.fix(
+                    format!("{quoted} is a variable, so it takes no `()`"),
+                    (source, span),
+                    name,
+                );
+            }
+            return offer(
+                error,
+                format!("{quoted} is a variable; to multiply, write `*`"),
+                "*(",
+                ")",
+            );
+        } else if is_call && !self.elements_named(site, name).is_empty() {
+            return offer(
+                error,
+                format!("{quoted} is an array; its index goes in `[ ]`, and counts from 0"),
+                "[",
+                "]",
+            );
+        }
+        let routines =
+            self.candidates(site, Type::Number).filter(|&slot| symbols.callee(slot).is_some());
+        let builtins = Builtin::all().map(|row| row.name);
+        let near = suggest::nearest(name, routines.map(|slot| symbols.name(slot)).chain(builtins));
+        error.about_uncalled(name).did_you_mean(name, near)
+    }
+
+    pub fn bad_usage(&self, site: Site) -> Error {
+        let callee = self.call_at(site).name;
+        let usage =
+            Builtin::named(self.symbols.name(callee)).map(|row| format!("write `{}`", row.usage()));
+        self.error(site, format!("wrong kind of arguments for {}", self.name(callee)), "")
+            .help_if(usage)
+    }
+
+    pub fn missing_argument(&self, site: Site, argument: Slot, caller: Option<Site>) -> Error {
+        let routine = site.routine.map(|name| self.name(name)).unwrap_or_default();
+        let label = format!("there is no {}", self.name(argument));
+        let error = self.error(site, format!("not enough arguments for {routine}"), label);
+        let Some(caller) = caller else { return error };
+        let (source, span) = self.place(caller);
+        error.label(source, span, format!("called with {}", arguments(self.call_at(caller).count)))
+    }
+
+    pub fn bad_return(&self, site: Site) -> Error {
+        const NO_VALUE: &str = "return a value, or define it with `proc`";
+        let routine = self.routine(site).expect("only a routine returns");
+        let (kind, wrong, label, help) = match (routine.kind, self.blamed(site)) {
+            (RoutineKind::Proc, _) => {
+                ("procedure", "value", "a value is returned here", "define it with `func`")
+            }
+            (RoutineKind::Func, Some(_keyword)) => {
+                ("function", "no value", "this needs a value", NO_VALUE)
+            }
+            (RoutineKind::Func, None) => {
+                ("function", "no value", "it ends here without a `return`", NO_VALUE)
+            }
+        };
+        let error =
+            self.error(site, format!("{kind} {} returns {wrong}", self.name(routine.name)), label);
+        error.label(&routine.source, routine.header, format!("defined as a {kind}")).help(help)
+    }
+
+    pub fn too_deep(&self, site: Site, depth: usize) -> Error {
+        let calls = counted(depth, "call");
+        if depth < self.max_depth {
+            return self.error(site, "stack too deep", format!("no memory for more than {calls}"));
+        }
+        let error = self.error(site, "stack too deep", format!("already {calls} deep"));
+        error.help("if the recursion does end, raise `--max-depth`")
+    }
+}

@@ -1,0 +1,47 @@
+//! An error on the right of a `&&` or `||` that `and` or `or` would not have run.
+
+use super::Stopped;
+use crate::diagnostic::{Error, ErrorKind};
+use crate::lang::code::{Address, Code, Inst, verify};
+use crate::lang::vm::Run;
+use rustc_hash::FxHashMap;
+
+impl Run<'_, '_> {
+    pub fn offer_lazy_logic(&mut self, error: Error, stopped: &dyn Stopped) -> Error {
+        let mut known = FxHashMap::default();
+        for level in (0..=stopped.depth()).rev().filter(|_| error.kind() == ErrorKind::Runtime) {
+            let site = stopped.site(level);
+            for &(inst, left) in
+                &*known.entry(site).or_insert_with(|| waiting(self.code_at(site), site.address))
+            {
+                let (eager, lazy, value) =
+                    match (inst, stopped.is_true(level, left, self.memory, self.stack)) {
+                        (Inst::And, Some(false)) => ("&&", "and", "false"),
+                        (Inst::Or, Some(true)) => ("||", "or", "true"),
+                        _ => continue,
+                    };
+                return error.help(format!("`{eager}` runs its right side even when the left is {value}; write `{lazy}` to skip it"));
+            }
+        }
+        error
+    }
+}
+
+/// Each `&&` and `||` whose right side an instruction is in, with its left side's place on the stack.
+fn waiting(code: &Code, at: Address) -> Vec<(Inst, usize)> {
+    let mut found = Vec::new();
+    let Some(Ok(depths)) = code.has_eager_logic().then(|| verify::depths(code)) else {
+        return found;
+    };
+    // The values below this have been on the stack all along.
+    let mut untouched = u32::MAX;
+    for (address, inst) in code.iter().skip(at.index()) {
+        let Some(depth) = depths[address.index()] else { continue };
+        let below = depth - inst.effect().0;
+        if matches!(inst, Inst::And | Inst::Or) && below < untouched && address > at {
+            found.push((inst, below as usize));
+        }
+        untouched = untouched.min(below);
+    }
+    found
+}

@@ -1,0 +1,80 @@
+//! Variables that have no value.
+
+use crate::diagnostic::{Error, ErrorKind, suggest};
+use crate::lang::code::{Site, Slot, not_a_variable};
+use crate::lang::vm::Run;
+use crate::lang::vm::memory::Save;
+use crate::stdlib::Type;
+use crate::util::text::clipped;
+
+impl Run<'_, '_> {
+    pub fn undefined_variable(&mut self, site: Site, slot: Slot) -> Error {
+        if let Some(error) = self.misfit_argument(site) {
+            return error;
+        }
+        let error = self.error(
+            site,
+            format!("undefined variable {}", self.name(slot)),
+            "this has no value",
+        );
+        let (symbols, name) = (self.symbols, self.symbols.name(slot));
+        let error = error.about_unknown(name);
+        if let Some(help) = self.other_meaning(site, slot) {
+            return error.help(help);
+        }
+        let candidates = Vec::from_iter(self.candidates(site, Type::Number));
+        let set = candidates.iter().filter(|&&slot| self.memory.get(slot).is_some());
+        let near = suggest::nearest(name, set.map(|&slot| symbols.name(slot)));
+        let mut routines = candidates.iter().filter_map(|&name| symbols.routine(name));
+        let owner = routines.find(|routine| routine.binds(slot) && near.is_none());
+        owner.into_iter().fold(error.did_you_mean(name, near), |error, owner| {
+            let (routine, name) = (self.name(owner.name), self.name(slot));
+            let error = error.label(&owner.source, owner.header, format!("{name} belongs to this"));
+            error.help(format!(
+                "{name} lasts only while {routine} runs; return its value, or keep that in a global"
+            ))
+        })
+    }
+
+    fn other_meaning(&self, site: Site, slot: Slot) -> Option<String> {
+        let (symbols, name) = (self.symbols, self.symbols.name(slot));
+        let slot_of = |save: &Save| self.memory.slot_at(save.cell as usize);
+        let is_hidden = |save: &&Save| {
+            slot_of(save).is_some_and(|it| {
+                symbols.owner(it).is_some_and(|owner| {
+                    symbols.find_variant(slot, Type::Number, Some(owner)) == Some(it)
+                })
+            })
+        };
+        let owner = self
+            .memory
+            .saves
+            .iter()
+            .rfind(is_hidden)
+            .and_then(|save| symbols.owner(slot_of(save)?));
+        let short = clipped(name, 60);
+        if slot == Slot::LAST {
+            return Some("`_` is the last result, and there has been none".to_owned());
+        } else if let Some(owner) = owner {
+            return Some(format!(
+                "{} takes a routine, so it keeps its `{short}` to itself",
+                self.name(owner)
+            ));
+        } else if !self.elements_named(site, name).is_empty() {
+            return Some(format!(
+                "there is an array of that name: write `{short}[i]`, or `{short}[]` for all of it"
+            ));
+        } else if let Some(row) = symbols.builtin(slot) {
+            return Some(format!(
+                "to call the built-in, write `{}`; to pass it to a routine, `@{short}`",
+                row.usage()
+            ));
+        }
+        None
+    }
+
+    pub fn routine_as_variable(&self, site: Site, slot: Slot, is_assigned: bool) -> Error {
+        let (name, routine) = (self.symbols.name(slot), self.symbols.routine(slot));
+        not_a_variable::error(ErrorKind::Runtime, name, routine, self.place(site), is_assigned)
+    }
+}

@@ -1,0 +1,140 @@
+//! Statements that compute a value for nothing, often because they are another language's.
+
+use super::{IsSet, Unit};
+use crate::analysis::advice::with_rewrite;
+use crate::diagnostic::{Error, Topic};
+use crate::lang::code::{Call, Inst, RoutineKind, Want};
+use crate::lang::compile::token::Kind;
+use crate::util::source::Span;
+use crate::util::text::quoted;
+
+/// The last store and the last call so far.
+#[derive(Default)]
+pub struct Effects {
+    store: Option<Span>,
+    call: Option<Span>,
+}
+
+fn lies_within(part: Option<Span>, whole: Span) -> bool {
+    part.is_some_and(|part| whole.start <= part.start && part.end <= whole.end)
+}
+
+impl Effects {
+    #[inline]
+    pub fn note(&mut self, inst: Inst, span: Span) {
+        match inst {
+            Inst::Call(_) => self.call = Some(span),
+            _ if inst.stores_to().is_some() => self.store = Some(span),
+            _ => {}
+        }
+    }
+
+    pub fn stores_within(&self, span: Span) -> bool {
+        lies_within(self.store, span)
+    }
+}
+
+/// `x <- 5`, given the instruction that takes the statement's value. Unless `x` is set, running it
+/// is an error with the same help.
+pub fn arrow(unit: &Unit, index: usize, is_set: IsSet) -> Option<Error> {
+    (unit.code.insts[index - 1] == Inst::Lt).then_some(())?;
+    let name = unit.index_at(unit.code.spans[index].start);
+    let kinds = [0, 1, 2].map(|offset| unit.kind(name + offset));
+    let is_arrow = kinds == [Kind::Name, Kind::Lt, Kind::Minus] && unit.touches_next(name + 1);
+    (is_arrow && is_set(unit.symbols.find(unit.text(name))?)).then_some(())?;
+    let arrow = unit.span(name + 1).to(unit.span(name + 2));
+    let warning = unit.warning("`<-` does not assign", arrow, "this is `<` and a minus sign");
+    Some(warning.fix("assign with `=`", (unit.source, arrow), "="))
+}
+
+/// The value that the `Pop` at this index drops, if making it had no effect.
+pub fn thrown_away(unit: &Unit, index: usize, effects: &Effects) -> Option<Error> {
+    use Inst::*;
+    let (span, last) = (unit.code.spans[index], unit.code.insts[index - 1]);
+    if effects.stores_within(span) {
+        return None;
+    }
+    let (first, end) = (unit.index_at(span.start), unit.index_at(span.end));
+    let is_operator = unit.code.spans[index - 1] == span
+        && matches!(
+            last,
+            Add | Sub | Mul | Div | Mod | Power | Negate | Gt | Ge | Lt | Le | Eq | Ne
+        );
+    // The older hocs have no empty statement, and no empty part of a `for`.
+    let is_in_for =
+        unit.kind_before(first) == Kind::OpenParen || unit.kind(end) == Kind::CloseParen;
+    let is_filler = end == first + 1 && (is_in_for || unit.text(first) == "0");
+    // In `auto r`, the first word has had the warning.
+    let follows_word = unit.kind_before(first) == Kind::Name
+        && matches!(unit.code.insts[..index], [.., Eval(_), Pop, _]);
+    if is_filler || follows_word || (lies_within(effects.call, span) && !is_operator) {
+        return None;
+    }
+
+    let warning = unit.warning("this value is thrown away", span, "computed, and never used");
+    let at = |byte| (unit.source, Span { start: byte, end: byte });
+    let ends_function = unit.routine.is_some_and(|routine| routine.kind == RoutineKind::Func)
+        && matches!(unit.code.insts[index + 1..], [ProcRet] | [FreeArrays(_), ProcRet]);
+    let line_above = first.checked_sub(2).filter(|&above| {
+        unit.kind_before(first) == Kind::Newline && unit.kind(above).ends_operand()
+    });
+    Some(match (last, unit.kind(first), line_above) {
+        _ if let Some(arrow) = arrow(unit, index, &|_| true) => arrow,
+        (_, Kind::Plus | Kind::Minus, Some(above)) => warning.fix(
+            "to go on from the line above, end that with `\\`",
+            at(unit.span(above).end),
+            " \\",
+        ),
+        _ if unit.kind_before(first) == Kind::String => {
+            warning.fix("to print it, put a `,` before it", at(unit.span(first - 1).end), ",")
+        }
+        _ if ends_function => {
+            warning.fix("to make it the result, write `return`", at(span.start), "return ")
+        }
+        (Eq, Kind::Name, _) => with_rewrite(
+            warning,
+            "to assign, write `=`",
+            span.start,
+            &[("HERE OPERAND ==", "$1 =")],
+        ),
+        (Add, Kind::Name, _) if is_in_for => with_rewrite(
+            warning,
+            "to change the counter, assign to it",
+            span.start,
+            &[("HERE NAME +", "$1 +=")],
+        ),
+        _ if is_in_for => warning.help("to change a variable, assign to it"),
+        (Eval(_), ..)
+            if end == first + 1
+                && unit.kind(end) != Kind::Newline
+                && unit.kind(end) != Kind::CloseBrace =>
+        {
+            warning.help("is an operator missing?").about(Topic::Word)
+        }
+        _ => warning
+            .fix("only top level shows a value; here, use `print`", at(span.start), "print ")
+            .about(Topic::Word),
+    })
+}
+
+/// `elif (c) {` in a body, which passes for a call and a block.
+pub fn foreign_header(unit: &Unit, call: Call, span: Span) -> Option<Error> {
+    let (symbols, own_name) = (unit.symbols, unit.routine.map(|routine| routine.name));
+    (call.want == Want::Effect
+        && symbols.callee(call.name).is_none()
+        && own_name != Some(call.name))
+    .then_some(())?;
+    let name = symbols.name(call.name);
+    let is_header = symbols.owner(call.name).is_none()
+        && (unit.kind(unit.index_at(span.end)) == Kind::OpenBrace
+            || ["elif", "elsif", "elseif"].contains(&name));
+    is_header.then(|| {
+        let word = unit.span(unit.index_at(span.start));
+        let warning = unit.warning(
+            format!("{} is not a keyword", quoted(name)),
+            word,
+            "this calls a routine, and none has that name",
+        );
+        warning.about(Topic::Word)
+    })
+}

@@ -1,0 +1,54 @@
+//! Finds the loops in finished code, their counters, and the calls that they make.
+
+use crate::lang::code::{Arith, Code, Inst, Place, Slot};
+use crate::util::source::Span;
+use rustc_hash::FxHashSet;
+
+/// Each counter of a loop, with a routine that the loop calls or passes and the place of that.
+/// Each instruction that is looked at takes a step.
+pub fn counted_calls(code: &Code, steps: &mut usize) -> Vec<(Slot, Slot, Span)> {
+    let mut found = Vec::new();
+    for (end, inst) in code.iter() {
+        let Some(head) = inst.target().filter(|&head| head <= end) else { continue };
+        let pass = &code.insts[head.index()..end.index()];
+        let mut seen = FxHashSet::default();
+        for counter in counters(pass, end.next().0).filter(|&counter| seen.insert(counter)) {
+            let calls = pass.iter().enumerate().filter_map(|(at, inst)| {
+                let name = inst.names_routine().filter(|_| !leaves(&pass[at..], end.0))?;
+                Some((counter, name, code.spans[head.index() + at]))
+            });
+            found.extend(calls);
+            *steps = steps.saturating_sub(pass.len());
+            if *steps == 0 {
+                return found;
+            }
+        }
+        *steps = steps.saturating_sub(pass.len());
+        if *steps == 0 {
+            break;
+        }
+    }
+    found
+}
+
+/// The variables that a loop's test reads, and that it changes by their own value.
+fn counters(pass: &[Inst], exit: u32) -> impl Iterator<Item = Slot> {
+    let is_test_end = |inst: &Inst| matches!(inst, Inst::JumpZero(to) if to.0 == exit);
+    let test = &pass[..pass.iter().rposition(is_test_end).unwrap_or(0)];
+    let tested = FxHashSet::from_iter(test.iter().filter_map(|inst| inst.mentions()));
+    let stepped = pass.iter().enumerate().filter_map(|(at, inst)| match *inst {
+        Inst::Step(Place::Var(slot), _) => Some(slot),
+        Inst::Update(Place::Var(slot), op) if op != Arith::Mod => Some(slot),
+        Inst::Assign(place @ Place::Var(slot)) => {
+            (at >= 3 && pass[at - 3] == Inst::Eval(place)).then_some(slot)
+        }
+        _ => None,
+    });
+    stepped.filter(move |slot| tested.contains(slot))
+}
+
+/// Whether the next few instructions return or break, so that the counter no longer matters.
+fn leaves(rest: &[Inst], loop_end: u32) -> bool {
+    let turn = rest.iter().take(16).find(|inst| !inst.falls_through() || inst.target().is_some());
+    turn.is_some_and(|inst| !inst.falls_through() && inst.target().is_none_or(|to| to.0 > loop_end))
+}

@@ -1,0 +1,255 @@
+//! What routines do to the variables of their callers, and to the globals.
+
+use super::loops::counted_calls;
+use super::names::Names;
+use super::{IsSet, MOST_WARNINGS, warning};
+use crate::analysis::reach;
+use crate::diagnostic::Error;
+use crate::lang::code::{
+    Arith, Callee, Code, Inst, Place, Routine, RoutineKind, Slot, Symbols, Want,
+};
+use crate::stdlib::{Body, Type};
+use crate::util::source::{Source, Span};
+use crate::util::text::quoted;
+use rustc_hash::FxHashSet;
+use std::sync::Arc;
+
+/// The code of a statement or a routine, and all that is needed to judge it.
+pub struct Look<'a> {
+    pub code: &'a Code,
+    pub source: &'a Arc<Source>,
+    pub symbols: &'a Symbols,
+    pub names: &'a Names,
+    pub is_set: IsSet<'a>,
+    pub steps: &'a mut usize,
+}
+
+pub fn bound(routine: &Routine) -> impl Iterator<Item = Slot> {
+    routine.params.iter().map(|param| param.slot).chain(routine.locals.iter().copied())
+}
+
+/// The first instruction of a routine that uses a name.
+fn first_use(routine: &Routine, slot: Slot) -> Option<(Inst, Span)> {
+    let (at, inst) = routine.code.iter().find(|(_, inst)| inst.mentions() == Some(slot))?;
+    Some((inst, routine.code.spans[at.index()]))
+}
+
+impl<'a> Look<'a> {
+    fn name(&self, slot: Slot) -> String {
+        quoted(self.symbols.name(slot))
+    }
+
+    /// The routines that some code can come to by way of those that it `enters`. None once the
+    /// steps have run out.
+    fn reached(
+        &mut self,
+        code: &'a Code,
+        enters: impl Fn(&Routine) -> bool,
+    ) -> Option<Vec<&'a Routine>> {
+        (*self.steps > 0).then_some(())?;
+        let routines = reach::routines(code, self.symbols, enters);
+        let cost = code.insts.len() + routines.iter().map(|it| it.code.insts.len()).sum::<usize>();
+        *self.steps = self.steps.saturating_sub(cost);
+        Some(routines)
+    }
+
+    /// `p *= k` where nothing gives `p` a value, or only a bare `local`.
+    pub fn unset_factors(&mut self, routine: Option<&Routine>) -> Vec<Error> {
+        let (code, mut seen) = (self.code, FxHashSet::default());
+        let factors = code.iter().filter_map(|(at, inst)| match inst {
+            Inst::Update(Place::Var(slot), Arith::Mul | Arith::Div | Arith::Mod) => {
+                Some((slot, code.spans[at.index()]))
+            }
+            _ => None,
+        });
+        let mut warnings = Vec::new();
+        for (slot, span) in factors.filter(|&(slot, _)| seen.insert(slot)) {
+            let name = self.name(slot);
+            let warning = || {
+                warning(
+                    format!("{name} starts at 0, so this gives 0"),
+                    (self.source, span),
+                    "nothing has set it",
+                )
+            };
+            if !self.names.of(slot).may_have_value() && !(self.is_set)(slot) {
+                warnings.push(
+                    warning()
+                        .help(format!("set it first, as in `{} = 1`", self.symbols.name(slot))),
+                );
+            } else if routine.is_some_and(|routine| routine.locals.contains(&slot))
+                && let warning = warning()
+                && let Some(local) = self.bare_local(slot)
+            {
+                warnings.push(warning.fix(
+                    "give it a start value",
+                    (self.source, Span { start: local.end, ..local }),
+                    " = 1",
+                ));
+            }
+            if warnings.len() == MOST_WARNINGS {
+                break;
+            }
+        }
+        warnings
+    }
+
+    /// The declaration of a local that has no start value, and is only ever multiplied or divided.
+    fn bare_local(&mut self, slot: Slot) -> Option<Span> {
+        let (code, routines) = (self.code, self.reached(self.code, |it| !it.binds(slot))?);
+        let sets = |(_, inst): (_, Inst)| {
+            inst.stores() == Some(slot)
+                && !matches!(inst, Inst::Update(_, Arith::Mul | Arith::Div | Arith::Mod))
+        };
+        let at = code.insts.iter().position(|&inst| inst == Inst::Local(slot))?;
+        (code.spans[at - 1] == code.spans[at] && !reach::insts(code, routines).any(sets))
+            .then_some(code.spans[at])
+    }
+
+    /// A statement that calls a function which only computes.
+    pub fn idle_calls(&mut self) -> Vec<Error> {
+        let (code, source) = (self.code, self.source);
+        let idle = code.iter().filter_map(|(at, inst)| {
+            let call = inst
+                .call()
+                .filter(|call| call.want == Want::Effect && self.only_computes(call.name))?;
+            let span = code.spans[at.index()];
+            let warning = warning(
+                "this value is thrown away",
+                (source, span),
+                format!("{} only computes", self.name(call.name)),
+            );
+            let is_in_for = source.text()[span.end as usize..].trim_start().starts_with(')');
+            let help = "only top level shows a value; here, use `print`, or assign it";
+            Some(if is_in_for {
+                warning.help(help)
+            } else {
+                warning.fix(help, (source, Span { end: span.start, ..span }), "print ")
+            })
+        });
+        idle.take(MOST_WARNINGS).collect()
+    }
+
+    fn only_computes(&mut self, name: Slot) -> bool {
+        let symbols = self.symbols;
+        let may_only_compute = |name| match symbols.callee(name) {
+            Some(Callee::Routine(routine)) => {
+                routine.kind == RoutineKind::Func && routine.name == name
+            }
+            Some(Callee::Builtin(_, body)) => !body.is_procedure() && !matches!(body, Body::Rand),
+            _ => false,
+        };
+        let is_harmless = |routine: &Routine| {
+            routine.code.insts.iter().all(|&inst| match inst {
+                Inst::Call(call) => may_only_compute(call.name),
+                Inst::VarRead(_)
+                | Inst::PrExpr
+                | Inst::PrAll
+                | Inst::PrStr(_)
+                | Inst::Printf(..) => false,
+                Inst::Eval(_) => true,
+                _ => inst.mentions().is_none_or(|slot| {
+                    routine.locals.contains(&slot)
+                        || (routine.binds(slot) && symbols.type_of(slot) == Type::Number)
+                }),
+            })
+        };
+        may_only_compute(name)
+            && symbols.routine(name).is_none_or(|routine| {
+                self.reached(&routine.code, |_| true).is_some_and(|others| {
+                    is_harmless(routine) && others.into_iter().all(is_harmless)
+                })
+            })
+    }
+
+    /// A loop calls a routine that starts by assigning to the loop's counter.
+    pub fn shared_counters(&mut self) -> Vec<Error> {
+        let (source, symbols, mut warnings) = (self.source, self.symbols, Vec::new());
+        for (counter, callee, call) in counted_calls(self.code, self.steps) {
+            let Some(callee) = symbols.routine(callee).filter(|it| !it.binds(counter)) else {
+                continue;
+            };
+            let Some(further) = self.reached(&callee.code, |it| !it.binds(counter)) else { break };
+            let setter =
+                [callee].into_iter().chain(further).find_map(|it| match first_use(it, counter)? {
+                    (Inst::Assign(_), span) => Some((it, span)),
+                    _ => None,
+                });
+            let Some((setter, span)) = setter.filter(|_| warnings.len() < MOST_WARNINGS) else {
+                continue;
+            };
+            let (routine, name) = (self.name(setter.name), self.name(counter));
+            let message = format!("{routine} sets {name}, the counter of a loop that calls it");
+            let warning = warning(message, (&setter.source, span), format!("{name} is not local"));
+            let warning = warning.label(source, call, format!("this is in a loop over {name}"));
+            warnings.push(declare_local(warning, setter, symbols.name(counter)));
+        }
+        warnings
+    }
+
+    /// The routines that this one calls get its parameter where they may want the global, or, if it
+    /// keeps its names to itself, the reverse.
+    pub fn captured_names(&mut self, routine: &Routine) -> Vec<Error> {
+        let (symbols, mut warnings) = (self.symbols, Vec::new());
+        let calls_routine = self
+            .code
+            .insts
+            .iter()
+            .any(|inst| inst.names_routine().is_some_and(|it| symbols.routine(it).is_some()));
+        for own in
+            bound(routine).filter(|&slot| calls_routine && symbols.type_of(slot) != Type::Routine)
+        {
+            let (is_hidden, type_) = (symbols.owner(own).is_some(), symbols.type_of(own));
+            let outer = symbols
+                .find(symbols.name(own))
+                .and_then(|name| symbols.find_variant(name, type_, None));
+            let Some(outer) = outer.filter(|&it| it != Slot::PREC && it != Slot::LAST) else {
+                continue;
+            };
+            let is_global =
+                self.names.of(outer).is_global || (type_ == Type::Number && (self.is_set)(outer));
+            if !is_hidden && !is_global {
+                continue;
+            }
+            let Some(callees) = self.reached(self.code, |it| !it.binds(outer)) else { break };
+            let user = callees.into_iter().find_map(|it| match first_use(it, outer)? {
+                (Inst::Assign(Place::Var(_)) | Inst::VarRead(_) | Inst::AssignArray(_), _) => None,
+                (_, span) => Some((it, span)),
+            });
+            let Some((user, span)) = user.filter(|_| warnings.len() < MOST_WARNINGS) else {
+                continue;
+            };
+            let [name, caller, callee] =
+                [outer, routine.name, user.name].map(|slot| self.name(slot));
+            let (message, reason, help) = match is_hidden {
+                false => (
+                    format!("{callee} gets the {name} of {caller}, not the global one"),
+                    format!("this has its own {name}, which whatever it calls sees"),
+                    format!("rename {name} in {caller}, or make it a parameter of {callee}"),
+                ),
+                true => (
+                    format!("{callee} does not get the {name} of {caller}"),
+                    "this takes a routine, so it keeps its names to itself".to_owned(),
+                    format!("pass {name} as an argument, or rename one of the two"),
+                ),
+            };
+            let warning = warning(message, (&user.source, span), "used here");
+            warnings.push(warning.label(&routine.source, routine.header, reason).help(help));
+        }
+        warnings
+    }
+}
+
+fn declare_local(warning: Error, routine: &Routine, name: &str) -> Error {
+    let (source, body, help) = (&routine.source, routine.body, "declare it `local`");
+    match source.slice(body).strip_prefix('{') {
+        Some(_) => warning.fix(
+            help,
+            (source, Span { start: body.start + 1, end: body.start + 1 }),
+            format!(" local {name};"),
+        ),
+        None => {
+            warning.fix(help, (source, body), format!("{{ local {name}; {} }}", source.slice(body)))
+        }
+    }
+}

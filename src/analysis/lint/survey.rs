@@ -1,0 +1,133 @@
+//! Chooses the routines to look at. Any name may be defined anew, so they are judged just before
+//! a statement that can reach them runs, and again only if a name that they rely on has changed.
+
+use super::names::Names;
+use super::routines::{Look, bound};
+use super::{IsSet, Unit};
+use crate::analysis::reach;
+use crate::diagnostic::Error;
+use crate::lang::code::{Code, Inst, Routine, Slot, Symbols};
+use crate::util::source::{Source, Span};
+use rustc_hash::FxHashSet;
+use std::sync::Arc;
+
+/// Searches may pass over this many instructions, and a few more for each that is compiled. So
+/// the time stays in proportion to the program.
+const FIRST_STEPS: usize = 2_000_000;
+const STEPS_FOR_INSTRUCTION: usize = 32;
+
+#[derive(Clone, Default)]
+pub struct Survey {
+    examined: FxHashSet<Slot>,
+    /// The names that those routines call or bind. A new meaning for one calls for a new look.
+    relied_on: FxHashSet<Slot>,
+    warned: Vec<(Arc<Source>, Span)>,
+    earned: usize,
+    spent: usize,
+}
+
+impl Survey {
+    pub fn note(&mut self, unit: &Unit) {
+        self.earned += STEPS_FOR_INSTRUCTION * unit.code.insts.len();
+        if let Some(routine) = unit.routine {
+            self.examined.remove(&routine.name);
+            self.forget_if_relying_on(routine.name);
+        }
+    }
+
+    pub fn forget_if_relying_on(&mut self, name: Slot) {
+        if self.relied_on.contains(&name) {
+            self.forget();
+        }
+    }
+
+    pub fn forget(&mut self) {
+        (self.examined, self.relied_on) = Default::default();
+    }
+
+    pub fn statement(
+        &mut self,
+        code: &Code,
+        source: &Arc<Source>,
+        symbols: &Symbols,
+        names: &Names,
+        is_set: IsSet,
+    ) -> Vec<Error> {
+        let matters = |inst: &Inst| matches!(inst, Inst::Call(_) | Inst::Update(..));
+        if !code.insts.iter().any(matters) || self.steps() == 0 {
+            return Vec::new();
+        }
+        let routines =
+            reach::routines(code, symbols, |routine| !self.examined.contains(&routine.name));
+        let mut warnings = self.examine(code, source, None, (symbols, names, is_set));
+        for routine in routines {
+            warnings.extend(self.examine(
+                &routine.code,
+                &routine.source,
+                Some(routine),
+                (symbols, names, is_set),
+            ));
+        }
+        warnings
+    }
+
+    /// Without a statement to run, any global may yet be set.
+    pub fn routines(
+        &mut self,
+        routines: Vec<&Routine>,
+        symbols: &Symbols,
+        names: &Names,
+    ) -> Vec<Error> {
+        let is_set = &|slot| !names.of(slot).may_have_value();
+        let mut warnings = Vec::new();
+        for routine in routines.into_iter().filter(|routine| symbols.owner(routine.name).is_none())
+        {
+            if !self.examined.contains(&routine.name) {
+                warnings.extend(self.examine(
+                    &routine.code,
+                    &routine.source,
+                    Some(routine),
+                    (symbols, names, is_set),
+                ));
+            }
+        }
+        warnings
+    }
+
+    fn steps(&self) -> usize {
+        (FIRST_STEPS + self.earned).saturating_sub(self.spent)
+    }
+
+    fn examine(
+        &mut self,
+        code: &Code,
+        source: &Arc<Source>,
+        routine: Option<&Routine>,
+        (symbols, names, is_set): (&Symbols, &Names, IsSet),
+    ) -> Vec<Error> {
+        let before = self.steps();
+        let steps = &mut before.saturating_sub(code.insts.len());
+        let mut look = Look { code, source, symbols, names, is_set, steps };
+        let mut warnings = look.unset_factors(routine);
+        warnings.extend(look.idle_calls());
+        warnings.extend(look.shared_counters());
+        if let Some(routine) = routine {
+            warnings.extend(look.captured_names(routine));
+            self.examined.insert(routine.name);
+            self.relied_on.extend(
+                bound(routine).chain(code.insts.iter().filter_map(|inst| inst.names_routine())),
+            );
+        }
+        self.spent += before - *steps;
+
+        self.warned.retain(|(source, _)| Arc::strong_count(source) > 1);
+        warnings.retain(|warning| {
+            let Some((source, span)) = warning.place() else { return true };
+            let is_new = !self.warned.iter().any(|it| Arc::ptr_eq(&it.0, &source) && it.1 == span);
+            self.spent += self.warned.len();
+            self.warned.extend(is_new.then_some((source, span)));
+            is_new
+        });
+        warnings
+    }
+}

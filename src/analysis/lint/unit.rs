@@ -1,0 +1,60 @@
+//! A statement or definition that has just been compiled, and the tokens around its instructions.
+
+use crate::diagnostic::Error;
+use crate::lang::code::{Code, Routine, Symbols};
+use crate::lang::compile::token::{Kind, Token};
+use crate::stdlib::CONSTANTS;
+use crate::util::source::{Source, Span};
+use std::sync::Arc;
+
+pub struct Unit<'a> {
+    pub code: &'a Code,
+    pub routine: Option<&'a Routine>,
+    pub source: &'a Arc<Source>,
+    pub tokens: &'a [Token],
+    pub symbols: &'a Symbols,
+}
+
+impl Unit<'_> {
+    /// The index of the first token at or after a byte.
+    pub fn index_at(&self, byte: u32) -> usize {
+        self.tokens.partition_point(|token| token.span.start < byte)
+    }
+
+    /// Beyond the statement, a newline. An index that has wrapped below 0 is beyond it too.
+    pub fn kind(&self, index: usize) -> Kind {
+        self.tokens.get(index).map_or(Kind::Newline, |token| token.kind)
+    }
+
+    pub fn kind_before(&self, index: usize) -> Kind {
+        self.kind(index.wrapping_sub(1))
+    }
+
+    pub fn span(&self, index: usize) -> Span {
+        self.tokens[index].span
+    }
+
+    pub fn text(&self, index: usize) -> &str {
+        self.tokens.get(index).map_or("", |token| self.source.slice(token.span))
+    }
+
+    pub fn touches_next(&self, index: usize) -> bool {
+        self.tokens.get(index + 1).is_some_and(|next| self.span(index).end == next.span.start)
+    }
+
+    /// The end of a number, perhaps signed, or of a name such as `PI`.
+    pub fn constant_end(&self, index: usize) -> Option<usize> {
+        let index = index + usize::from(self.kind(index) == Kind::Minus);
+        let is_named = || CONSTANTS.iter().any(|&(name, ..)| name == self.text(index));
+        (self.kind(index) == Kind::Number || is_named()).then_some(index + 1)
+    }
+
+    pub fn warning(
+        &self,
+        message: impl Into<String>,
+        span: Span,
+        label: impl Into<String>,
+    ) -> Error {
+        super::warning(message, (self.source, span), label)
+    }
+}

@@ -1,0 +1,8 @@
+//! Reads programs and never runs them: warnings, help for errors, and views of the compiler's work.
+
+pub mod advice;
+pub mod explain;
+pub mod lint;
+pub mod reach;
+pub mod recovery;
+pub mod views;

@@ -1,0 +1,80 @@
+//! Which instructions a statement can come to, in itself or through calls.
+
+use crate::lang::code::{Code, Inst, Routine, Site, Slot, Symbols};
+use rustc_hash::FxHashSet;
+
+impl Routine {
+    pub fn binds(&self, slot: Slot) -> bool {
+        self.params.iter().any(|param| param.slot == slot) || self.locals.contains(&slot)
+    }
+}
+
+impl Inst {
+    /// The name that this calls, or passes as a routine.
+    pub fn names_routine(self) -> Option<Slot> {
+        match self {
+            Inst::RoutinePush(name) => Some(name),
+            _ => self.call().map(|call| call.name),
+        }
+    }
+
+    /// The variable or array that this fetches from or stores to.
+    pub fn mentions(self) -> Option<Slot> {
+        match self {
+            Inst::Eval(place) => Some(place.slot()),
+            Inst::AssignArray(array) => Some(array),
+            _ => self.stores_to().map(|place| place.slot()),
+        }
+    }
+}
+
+/// The routines that some code calls or passes, directly or not, by way of those that it `enters`.
+pub fn routines<'a>(
+    code: &'a Code,
+    symbols: &'a Symbols,
+    enters: impl Fn(&Routine) -> bool,
+) -> Vec<&'a Routine> {
+    let (mut found, mut seen, mut next) =
+        (Vec::<&Routine>::new(), FxHashSet::default(), Some(code));
+    for visited in 0.. {
+        let Some(code) = next else { break };
+        let named = code.insts.iter().filter_map(|inst| inst.names_routine());
+        let new = named.filter(|&name| seen.insert(name)).filter_map(|name| symbols.routine(name));
+        found.extend(new.filter(|routine| enters(routine)));
+        next = found.get(visited).map(|routine| &routine.code);
+    }
+    found
+}
+
+/// Each instruction of a statement, and then of some routines.
+pub fn insts<'a>(code: &'a Code, routines: Vec<&'a Routine>) -> impl Iterator<Item = (Site, Inst)> {
+    let bodies = routines.into_iter().map(|routine| (Some(routine.name), &routine.code));
+    [(None, code)].into_iter().chain(bodies).flat_map(|(routine, code)| {
+        code.iter().map(move |(address, inst)| (Site { routine, address }, inst))
+    })
+}
+
+/// The instructions that can use the value which a name has outside any call.
+pub fn uses<'a>(
+    slot: Slot,
+    code: &'a Code,
+    symbols: &'a Symbols,
+) -> impl Iterator<Item = (Site, Inst)> {
+    insts(code, routines(code, symbols, |routine| !routine.binds(slot)))
+        .filter(move |(_, inst)| inst.mentions() == Some(slot))
+}
+
+/// The names whose outer values a statement can use, each once, with the first such instruction.
+pub fn outer_names(
+    code: &Code,
+    symbols: &Symbols,
+    is_wanted: impl Fn(Slot) -> bool,
+) -> Vec<(Slot, Inst)> {
+    let mut seen = FxHashSet::default();
+    let first_use = |(site, inst): (Site, Inst)| {
+        let slot = inst.mentions().filter(|&slot| seen.insert(slot) && is_wanted(slot))?;
+        let inst = if site.routine.is_none() { inst } else { uses(slot, code, symbols).next()?.1 };
+        Some((slot, inst))
+    };
+    insts(code, routines(code, symbols, |_| true)).filter_map(first_use).collect()
+}

@@ -1,0 +1,91 @@
+//! The stages of compilation, drawn for people.
+
+mod snapshots;
+pub mod trace;
+pub mod tree;
+
+use crate::lang::code::listing::listing;
+use crate::lang::code::{Code, Symbols};
+use crate::lang::compile::{Chunk, Compiled};
+use crate::util::source::{Source, Span};
+use crate::util::text::{Lines, visible};
+use serde_json::json;
+use tree::Tree;
+
+/// What [`Interpreter::inspect`](crate::Interpreter::inspect) shows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum View {
+    /// Nothing but compile-time errors.
+    Errors,
+    /// Each token with its place and text.
+    Tokens,
+    /// The grammar's rules as the parser reduced them.
+    Tree,
+    /// The instructions beside their source.
+    Code,
+    /// The last three for a program to draw, as a line of JSON for each run of tokens and each
+    /// statement. The time that it takes grows with the square of a statement's size.
+    Json,
+}
+
+/// The instructions of a definition, or else of the statement that is in `code`.
+pub fn code(
+    compiled: &Compiled,
+    code: &Code,
+    source: &Source,
+    symbols: &Symbols,
+    lines: Lines,
+) -> String {
+    match compiled {
+        Compiled::Routine(routine) => {
+            let header = visible(source.slice(routine.header));
+            format!("{header}:\n{}", listing(&routine.code, source, symbols, lines))
+        }
+        _ => listing(code, source, symbols, lines),
+    }
+}
+
+pub fn tokens(chunk: &Chunk) -> String {
+    let source = &chunk.source;
+    let (mut table, mut column, mut counted_to) = (String::new(), 1, 0);
+    for token in &chunk.tokens {
+        // Counting on from the last token keeps a long line linear.
+        let line_start = source.line_span(token.span.start).start;
+        if counted_to < line_start {
+            (column, counted_to) = (1, line_start);
+        }
+        column += source.slice(Span { start: counted_to, end: token.span.start }).chars().count();
+        counted_to = token.span.start;
+        let place = format!("{}:{column}", source.line_number(token.span.start));
+        let text = visible(&source.slice(token.span).replace('\n', "\\n"));
+        table += &format!("{place:<7} {:<13} {text}\n", format!("{:?}", token.kind));
+    }
+    table
+}
+
+pub fn tokens_as_json(Chunk { tokens, source, .. }: &Chunk) -> String {
+    let each = tokens
+        .iter()
+        .map(|it| json!({"kind": format!("{:?}", it.kind), "span": source.offsets(it.span)}));
+    json!({"tokens": Vec::from_iter(each)}).to_string()
+}
+
+/// Each with what it did to the code.
+pub fn reductions_as_json(tree: &Tree, source: &Source) -> String {
+    let frames = tree.film.iter().flat_map(|film| &film.frames);
+    let each = tree.nodes.iter().zip(frames).map(|(node, frame)| {
+        let changes = frame.changes.iter().map(|it| {
+            json!({"address": it.address.0, "text": it.text, "span": source.offsets(it.span), "patch": it.is_patch})
+        });
+        json!({
+            "rule": node.rule,
+            "line": node.line,
+            "span": source.offsets(node.span),
+            "deeds": node.deeds,
+            "length": frame.length.0,
+            "changes": Vec::from_iter(changes),
+        })
+    });
+    json!({"reductions": Vec::from_iter(each)}).to_string()
+}

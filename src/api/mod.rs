@@ -1,0 +1,381 @@
+//! The public face, which ties the stages together.
+
+mod calls;
+mod collect;
+mod names;
+mod options;
+mod prepared;
+mod report;
+mod session;
+pub mod syntax;
+#[cfg(test)]
+mod tests;
+pub mod variables;
+
+pub use calls::Formula;
+pub use names::{Name, NameKind};
+pub use options::{Options, Warnings};
+
+use crate::analysis::lint::Linter;
+use crate::analysis::recovery::Recovery;
+use crate::analysis::views::View;
+use crate::analysis::views::trace::Trace;
+use crate::data::columns::Columns;
+use crate::data::input::{Data, Input, Reader};
+use crate::data::table::Table;
+use crate::diagnostic::{Error, ErrorKind};
+use crate::lang::code::{Slot, Symbols};
+use crate::lang::vm::{Interrupter, Machine};
+use crate::opt::stats::Stats;
+use crate::stdlib::CONSTANTS;
+use crate::util::output::{Output, Remark};
+use calls::Calls;
+use session::{Body, Mode, Session};
+use std::fmt;
+use std::io::{self, Read, Write};
+
+const WARNINGS_KEPT: usize = 1000;
+
+/// A hoc with its own variables and routines.
+///
+/// Until told otherwise it keeps its output for [`take_output`](Self::take_output), and `read`
+/// finds no data.
+///
+/// ```
+/// let mut hoc = hoc::Interpreter::new();
+/// hoc.set_input("3 4 5".as_bytes());
+/// hoc.run("while (read(x)) print x^2")?;
+/// assert_eq!(hoc.take_output(), "9 16 25 ");
+/// # Ok::<(), hoc::Error>(())
+/// ```
+pub struct Interpreter {
+    machine: Machine,
+    standard: Reader,
+    data: Data,
+    columns: Option<Columns>,
+    recovery: Recovery,
+    linter: Option<Linter>,
+    /// Those that `run` and `eval` have met.
+    warnings: Vec<Error>,
+    calls: Calls,
+    /// How many names and calls were wanted when the unused ones were last freed.
+    size_when_tidy: usize,
+    options: Options,
+}
+
+impl fmt::Debug for Interpreter {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("Interpreter").field("options", &self.options).finish_non_exhaustive()
+    }
+}
+
+/// How a run came to its end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Ending {
+    /// The inputs ran out, or an error stopped them.
+    Finished,
+    /// The program called `exit`, with this status if it gave one.
+    Exit(Option<u8>),
+}
+
+impl Default for Interpreter {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Interpreter {
+    /// An interpreter with the default [`Options`].
+    pub fn new() -> Self {
+        Self::with_options(Options::default())
+    }
+
+    /// An interpreter with the given [`Options`].
+    pub fn with_options(options: Options) -> Self {
+        let (symbols, output) =
+            (Symbols::new(options.degrees), Output::new(options.dialect, options.unbuffered));
+        let mut machine = Machine::new(symbols, output, options.max_depth, options.jit_threshold);
+        for &(name, value, _) in CONSTANTS {
+            let slot = machine.symbols.intern(name);
+            machine.set(slot, Some(value));
+        }
+        machine
+            .set(Slot::PREC, Some(options.precision.unwrap_or(options.dialect.precision()).into()));
+        (machine.max_steps, machine.max_output) = (options.max_steps, options.max_output);
+        machine.memory.arrays.set_limit(options.most_elements());
+        machine.renew_budgets();
+        Self {
+            machine,
+            standard: Reader::standard(io::empty()),
+            data: options.data(),
+            columns: None,
+            recovery: Recovery::default(),
+            linter: (options.warnings == Warnings::All).then(Linter::default),
+            warnings: Vec::new(),
+            calls: Calls::default(),
+            size_when_tidy: 0,
+            options,
+        }
+    }
+
+    /// Runs a program, which errors call `<code>`, and gives its first error if it has any.
+    ///
+    /// ```
+    /// let mut hoc = hoc::Interpreter::new();
+    /// assert_eq!(hoc.run("1/4; exit(3)")?, hoc::Ending::Exit(Some(3)));
+    /// assert_eq!(hoc.take_output(), "\t0.25\n");
+    /// # Ok::<(), hoc::Error>(())
+    /// ```
+    pub fn run(&mut self, code: &str) -> Result<Ending, Error> {
+        self.run_code(code, Mode::Run).map(|(ending, _)| ending)
+    }
+
+    /// The value of an expression, which is not printed. Other statements may come before it.
+    ///
+    /// ```
+    /// assert_eq!(hoc::Interpreter::new().eval("x = 3; hypot(x, 4)")?, 5.0);
+    /// # Ok::<(), hoc::Error>(())
+    /// ```
+    pub fn eval(&mut self, expression: &str) -> Result<f64, Error> {
+        self.machine.memory.set(Slot::RESULT, None);
+        match (self.run_code(expression, Mode::Evaluate)?.0, self.machine.memory.get(Slot::RESULT))
+        {
+            (Ending::Finished, value) => value.ok_or_else(Self::no_expression),
+            _ => Err(Self::no_value()),
+        }
+    }
+
+    fn no_expression() -> Error {
+        Error::new(ErrorKind::Compile, "there is no expression to evaluate")
+    }
+
+    fn no_value() -> Error {
+        Error::new(ErrorKind::Runtime, "`exit` was called before there was a value")
+    }
+
+    fn run_code(&mut self, code: &str, mode: Mode) -> Result<(Ending, Option<Body>), Error> {
+        let (mut first, mut warnings) = (None, std::mem::take(&mut self.warnings));
+        let ending =
+            self.session([Input::code("<code>", code)], mode, &mut |error| match error.kind() {
+                ErrorKind::Warning => {
+                    warnings.extend((warnings.len() < WARNINGS_KEPT).then_some(error))
+                }
+                _ => _ = first.get_or_insert(error),
+            });
+        self.warnings = warnings;
+        first.map_or(Ok(ending), Err)
+    }
+
+    /// The warnings that [`run`](Self::run) and [`eval`](Self::eval) have met since the last call,
+    /// up to 1,000. The program so far is taken for the whole, so a variable that it never reads may
+    /// get one too. [`run_inputs`](Self::run_inputs) reports all other warnings as it meets them.
+    ///
+    /// ```
+    /// let mut options = hoc::Options::default();
+    /// options.warnings = hoc::Warnings::All;
+    /// let mut hoc = hoc::Interpreter::with_options(options);
+    /// assert_eq!(hoc.eval("3 > 2 > 1")?, 0.0);
+    /// assert_eq!(hoc.take_warnings()[0].to_string(), "comparisons do not chain");
+    /// # Ok::<(), hoc::Error>(())
+    /// ```
+    pub fn take_warnings(&mut self) -> Vec<Error> {
+        let Machine { symbols, memory, .. } = &self.machine;
+        let is_set = &|slot| memory.get(slot).is_some();
+        let unread = self.linter.iter_mut().flat_map(|linter| linter.check_whole(symbols, is_set));
+        self.warnings.extend(unread.map(|warning| warning.drawn_in_ascii(self.options.ascii)));
+        std::mem::take(&mut self.warnings)
+    }
+
+    /// Runs inputs in order, as the `hoc` command does, and reports each error as it happens.
+    ///
+    /// ```
+    /// use hoc::{Input, Interpreter};
+    ///
+    /// let (mut hoc, mut errors) = (Interpreter::new(), Vec::new());
+    /// let inputs = [Input::code("first", "x = 1; 1/0; x = 2"), Input::code("second", "print x")];
+    /// hoc.run_inputs(inputs, |error| errors.push(error.to_string()));
+    /// assert_eq!(errors, ["division by zero"]);
+    /// assert_eq!(hoc.take_output(), "1 ");
+    /// ```
+    pub fn run_inputs(
+        &mut self,
+        inputs: impl IntoIterator<Item = Input>,
+        mut report: impl FnMut(Error),
+    ) -> Ending {
+        self.session(inputs, Mode::Run, &mut report).0
+    }
+
+    /// Compiles inputs and writes a view of them to the output. Nothing runs or is defined. The
+    /// views are for people, and their layout may change.
+    ///
+    /// ```
+    /// let mut hoc = hoc::Interpreter::new();
+    /// hoc.inspect(hoc::View::Code, [hoc::Input::code("sum", "1+2")], |error| panic!("{error}"));
+    /// assert!(hoc.take_output().contains("add"));
+    /// ```
+    pub fn inspect(
+        &mut self,
+        view: View,
+        inputs: impl IntoIterator<Item = Input>,
+        mut report: impl FnMut(Error),
+    ) {
+        self.tidy();
+        let linter = self.linter.clone();
+        self.session(inputs, Mode::Inspect(view), &mut report);
+        self.linter = linter;
+    }
+
+    fn session(
+        &mut self,
+        inputs: impl IntoIterator<Item = Input>,
+        mode: Mode,
+        report: &mut dyn FnMut(Error),
+    ) -> (Ending, Option<Body>) {
+        self.tidy();
+        self.machine.renew_budgets();
+        let ascii = self.options.ascii;
+        Session::new(self, inputs, mode, &mut |error| report(error.drawn_in_ascii(ascii))).run()
+    }
+
+    /// Loads a table, whose columns are then arrays, in place of any earlier one. See also
+    /// [`Input::each`], and the [`Options`] that overrule what hoc makes of it.
+    ///
+    /// ```
+    /// let mut hoc = hoc::Interpreter::new();
+    /// hoc.load_table(hoc::Input::reader("order.csv", "Item;Unit Price\nnut;0,50\nbolt;2".as_bytes()))?;
+    /// assert_eq!(hoc.eval("sum(unit_price[])")?, 2.5);
+    /// # Ok::<(), hoc::Error>(())
+    /// ```
+    pub fn load_table(&mut self, input: Input) -> Result<(), Error> {
+        let Machine { output, interrupter, .. } = &mut self.machine;
+        let table = input.into_reader(&mut self.standard).and_then(|reader| {
+            Table::load(
+                reader,
+                &self.options.table_hints(),
+                self.options.most_elements(),
+                output,
+                &|| interrupter.is_pending(),
+            )
+        });
+        if table.as_ref().is_err_and(|error| error.kind() == ErrorKind::Interrupted) {
+            interrupter.reset();
+        }
+        let table = table.map_err(|error| error.drawn_in_ascii(self.options.ascii))?;
+        // A call that is kept must find the new columns.
+        self.machine.forget_code();
+        if let Some(earlier) = self.columns.replace(Columns::new(table)) {
+            earlier.unload(&mut self.machine);
+        }
+        Ok(())
+    }
+
+    /// Every variable, array, routine and built-in, by kind and then by name.
+    ///
+    /// ```
+    /// let mut hoc = hoc::Interpreter::new();
+    /// hoc.run("func half(x) return x/2")?;
+    /// assert!(hoc.names().iter().any(|name| name.synopsis == "func half(x)"));
+    /// # Ok::<(), hoc::Error>(())
+    /// ```
+    pub fn names(&self) -> Vec<Name> {
+        names::list(&self.machine, self.columns.as_ref())
+    }
+
+    /// Supplies standard input: the data for `read`, and the program of [`Input::standard`].
+    pub fn set_input(&mut self, input: impl Read + Send + 'static) {
+        self.standard = Reader::standard(input);
+        self.data = self.options.data();
+    }
+
+    /// Whether the last of standard input that was used was taken as data, and not run as a program.
+    ///
+    /// ```
+    /// let mut hoc = hoc::Interpreter::new();
+    /// hoc.set_input("3 4".as_bytes());
+    /// hoc.run("while (read(x)) s += x")?;
+    /// assert!(hoc.input_was_data());
+    /// # Ok::<(), hoc::Error>(())
+    /// ```
+    pub fn input_was_data(&self) -> bool {
+        self.standard.was_data
+    }
+
+    /// Sends output to a writer, and no longer keeps it.
+    pub fn set_output(&mut self, output: impl Write + Send + 'static) {
+        self.machine.output.set_writer(Box::new(output), false);
+    }
+
+    /// Like [`set_output`](Self::set_output), for a writer with a buffer of its own. It is given
+    /// each item at once, and is flushed before a wait for input, an error and the end of a run.
+    ///
+    /// ```
+    /// let mut hoc = hoc::Interpreter::new();
+    /// hoc.set_buffered_output(std::io::BufWriter::new(std::io::stdout()));
+    /// hoc.run("6 * 7")?;
+    /// assert_eq!(hoc.take_output(), "");
+    /// # Ok::<(), hoc::Error>(())
+    /// ```
+    pub fn set_buffered_output(&mut self, output: impl Write + Send + 'static) {
+        self.machine.output.set_writer(Box::new(output), true);
+    }
+
+    /// While `PREC` has its start value, adds a remark to each result that hides some digits of a
+    /// whole number below 2^53, or of a number that has at most 15. It is made from the full text.
+    ///
+    /// ```
+    /// let mut hoc = hoc::Interpreter::new();
+    /// hoc.set_remarks(Some(Box::new(|full| format!(" ({full})"))));
+    /// hoc.run("2^32; 1/3")?;
+    /// assert_eq!(hoc.take_output(), "\t4.2949673e+09 (4294967296)\n\t0.33333333\n");
+    /// # Ok::<(), hoc::Error>(())
+    /// ```
+    pub fn set_remarks(&mut self, remark: Option<Remark>) {
+        let Options { precision, dialect, .. } = self.options;
+        self.machine.output.remarks = remark.zip(precision.or(Some(dialect.precision())));
+    }
+
+    /// The output that has been kept since the last call.
+    pub fn take_output(&mut self) -> String {
+        String::from_utf8_lossy(&self.machine.output.take()).into_owned()
+    }
+
+    /// From now on, writes each instruction as it runs, with the stack that it leaves.
+    pub fn set_trace(&mut self, trace: impl Write + Send + 'static) {
+        self.machine.forget_code();
+        self.machine.trace = Some(Trace::Text(Box::new(trace)));
+    }
+
+    /// Like [`set_trace`](Self::set_trace), for a program to draw: a line of JSON for each
+    /// instruction, with the stack, the calls and the variables. Its keys may change, as may those
+    /// of [`View::Json`]. If the writer fails, the run ends.
+    ///
+    /// ```
+    /// let mut hoc = hoc::Interpreter::new();
+    /// hoc.set_json_trace(std::io::stderr());
+    /// assert_eq!(hoc.eval("6 * 7")?, 42.0);
+    /// # Ok::<(), hoc::Error>(())
+    /// ```
+    pub fn set_json_trace(&mut self, trace: impl Write + Send + 'static) {
+        self.machine.forget_code();
+        self.machine.trace = Some(Trace::Json(Box::new(trace)));
+    }
+
+    /// From now on, writes after each run which engine ran each loop and routine, and why not a
+    /// faster one. The report is for people, and its layout may change.
+    ///
+    /// ```
+    /// let mut hoc = hoc::Interpreter::new();
+    /// hoc.set_stats(std::io::stderr());
+    /// hoc.run("for (i = 0; i < 1e5; i++) s += i")?;
+    /// # Ok::<(), hoc::Error>(())
+    /// ```
+    pub fn set_stats(&mut self, report: impl Write + Send + 'static) {
+        self.machine.stats = Some(Stats::new(Box::new(report)));
+    }
+
+    /// A handle that stops this interpreter from elsewhere.
+    pub fn interrupter(&self) -> Interrupter {
+        self.machine.interrupter.clone()
+    }
+}

@@ -1,0 +1,128 @@
+//! What each name stands for, in words.
+
+use crate::data::columns::Columns;
+use crate::lang::code::{Callee, Slot};
+use crate::lang::vm::Machine;
+use crate::stdlib::{BUILTINS, Type, about_constant};
+use crate::util::output::shown;
+use crate::util::text::{counted, visible};
+
+const ELEMENTS_SHOWN: usize = 6;
+
+/// One meaning of a name. A variable, an array and a built-in can share theirs.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Name {
+    /// The name itself.
+    pub name: String,
+    /// What it stands for.
+    pub kind: NameKind,
+    /// One line, such as `x = 3`, `func f(a, b)` or `atan2(y, x)`.
+    pub synopsis: String,
+    /// What a built-in or constant is for, or a routine's source. May be empty.
+    pub about: String,
+    /// The heading that one of hoc's own built-ins is listed under. Empty for anything else.
+    pub subject: &'static str,
+    /// A routine's source exactly, where `about` spells out hidden characters. Else empty.
+    pub source: String,
+}
+
+/// What a [`Name`] stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum NameKind {
+    /// A variable that has been given a value.
+    Variable,
+    /// An array with at least one element, or a table's column.
+    Array,
+    /// A `func` or `proc`.
+    Routine,
+    /// A variable such as `PI` that still has its start value.
+    Constant,
+    /// A function or procedure of hoc's own, or one added from Rust.
+    Builtin,
+}
+
+pub fn list(machine: &Machine, columns: Option<&Columns>) -> Vec<Name> {
+    let Machine { symbols, memory, .. } = machine;
+    let mut names = Vec::new();
+    let mut add = |name: &str, kind, synopsis: String, about: &str| {
+        let source = if kind == NameKind::Routine { about } else { "" }.to_owned();
+        let about = about.lines().map(visible).collect::<Vec<_>>().join("\n");
+        names.push(Name {
+            name: name.to_owned(),
+            kind,
+            synopsis: visible(&synopsis),
+            about,
+            subject: "",
+            source,
+        });
+    };
+    for slot in symbols
+        .slots()
+        .filter(|&slot| symbols.owner(slot).is_none() && !symbols.name(slot).starts_with('<'))
+    {
+        let name = symbols.name(slot);
+        let is_array = symbols.type_of(slot) == Type::Array;
+        if let Some(value) = memory.get(slot).filter(|_| !is_array) {
+            let (kind, about) = match about_constant(name, value) {
+                Some(about) => (NameKind::Constant, about),
+                None if slot == Slot::PREC => {
+                    (NameKind::Variable, "digits printed; 0 for as many as it takes")
+                }
+                None if slot == Slot::LAST => (NameKind::Variable, "the last result"),
+                None => (NameKind::Variable, ""),
+            };
+            add(name, kind, format!("{name} = {}", shown(value)), about);
+        }
+        let elements = if is_array { memory.elements(slot) } else { &[] };
+        if !elements.is_empty() && columns.is_none_or(|it| it.column(slot, symbols).is_none()) {
+            let mut first: Vec<String> =
+                elements.iter().take(ELEMENTS_SHOWN).map(|&value| shown(value)).collect();
+            first.extend((elements.len() > ELEMENTS_SHOWN).then(|| "...".to_owned()));
+            let synopsis =
+                format!("{name}[] = {} ({})", first.join(", "), counted(elements.len(), "element"));
+            add(name, NameKind::Array, synopsis, "");
+        }
+        match symbols.callee(slot) {
+            Some(Callee::Routine(routine)) if routine.name == slot => {
+                let header = routine.source.slice(routine.header).to_owned();
+                add(
+                    name,
+                    NameKind::Routine,
+                    header,
+                    routine.source.slice(routine.header.to(routine.body)),
+                );
+            }
+            Some(Callee::Host(host)) => {
+                let params: Vec<String> =
+                    (1..=host.arity).map(|number| format!("x{number}")).collect();
+                add(name, NameKind::Builtin, format!("{name}({})", params.join(", ")), "");
+            }
+            _ => {}
+        }
+    }
+    for table in columns.iter().map(|columns| &columns.table) {
+        for (column, name) in table.names.own.iter().enumerate() {
+            let contents = table.contents(column, &|| machine.interrupter.is_pending());
+            add(name, NameKind::Array, format!("{name}[]: column {}, {contents}", column + 1), "");
+        }
+    }
+    for (subject, row) in
+        BUILTINS.iter().flat_map(|&(subject, rows)| rows.iter().map(move |row| (subject, row)))
+    {
+        if !symbols.find(row.name).is_some_and(|slot| symbols.is_redefined(slot)) {
+            let (name, about) = (row.name.to_owned(), row.help.to_owned());
+            names.push(Name {
+                name,
+                kind: NameKind::Builtin,
+                synopsis: row.usage(),
+                about,
+                subject,
+                source: String::new(),
+            });
+        }
+    }
+    names.sort_by(|a, b| (a.kind, &a.name).cmp(&(b.kind, &b.name)));
+    names
+}

@@ -1,0 +1,87 @@
+//! The lexer's view of a text, for editors and prompts.
+
+use crate::lang::compile::Chunk;
+use crate::lang::compile::lexer::Lexer;
+use crate::lang::compile::token::{Kind, Token};
+use std::ops::Range;
+
+/// What a token is, as far as highlighting cares.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Class {
+    /// A word such as `while`.
+    Keyword,
+    /// A variable, array, routine or built-in, or an argument such as `$1`.
+    Name,
+    /// A number.
+    Number,
+    /// A string with its quotes.
+    String,
+    /// From `#` to the end of the line.
+    Comment,
+    /// An operator or bracket, a comma, or the end of a statement.
+    Punctuation,
+    /// Text that is no token.
+    Invalid,
+}
+
+/// The tokens of a text whose lines end in `\n`, in order, each with its bytes.
+///
+/// ```
+/// use hoc::syntax::{Class, tokens};
+///
+/// assert_eq!(tokens("print 12"), [(0..5, Class::Keyword), (6..8, Class::Number)]);
+/// assert_eq!(tokens("\"a\" #"), [(0..3, Class::String), (4..5, Class::Comment)]);
+/// ```
+pub fn tokens(text: &str) -> Vec<(Range<usize>, Class)> {
+    let ended = format!("{text}\n");
+    let (mut lexer, mut raw, mut from) = (Lexer::default(), Vec::new(), 0);
+    for line in ended.split_inclusive('\n') {
+        lexer.line(&ended[..from + line.len()], from, |token| raw.push(token));
+        from += line.len();
+    }
+    raw.extend(lexer.unfinished());
+
+    let (comments, words): (Vec<Token>, _) =
+        raw.into_iter().partition(|token| token.kind == Kind::Comment);
+    let mut tokens = comments;
+    let mut settled = Vec::new();
+    crate::lang::compile::contextual::disambiguate(&words, &ended, &|_| false, &mut settled);
+    tokens.extend(settled);
+    tokens.sort_by_key(|token| token.span.start);
+
+    let classify = |token @ Token { kind, span }: Token| {
+        let class = match kind {
+            Kind::Name | Kind::Arg => Class::Name,
+            Kind::Number => Class::Number,
+            Kind::String => Class::String,
+            Kind::Comment => Class::Comment,
+            Kind::Bad(_) => Class::Invalid,
+            _ if token.is_keyword(&ended) => Class::Keyword,
+            _ => Class::Punctuation,
+        };
+        (span.start as usize..text.len().min(span.end as usize), class)
+    };
+    tokens.into_iter().map(classify).filter(|(bytes, _)| !bytes.is_empty()).collect()
+}
+
+/// Whether a text can run as it is: no brace is open, and its last line is not continued.
+///
+/// ```
+/// assert!(!hoc::syntax::is_complete("func f(x) {"));
+/// assert!(hoc::syntax::is_complete("func f(x) {\n  return x\n}"));
+/// ```
+pub fn is_complete(text: &str) -> bool {
+    let mut chunk = Chunk::default();
+    text.split('\n').fold(true, |_, line| chunk.push_line(line, 1, 0))
+}
+
+/// The value of a number as `read` takes it: perhaps signed, perhaps `inf` or `nan`.
+///
+/// ```
+/// assert_eq!(hoc::syntax::number("-0x10"), Some(-16.0));
+/// assert_eq!(hoc::syntax::number("1/3"), None);
+/// ```
+pub fn number(text: &str) -> Option<f64> {
+    crate::util::numeral::signed(text)
+}

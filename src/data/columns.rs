@@ -1,0 +1,91 @@
+//! A loaded table's columns as arrays. Each is converted just before the first statement that can
+//! reach it, so the engines know nothing of tables.
+
+use super::table::Table;
+use crate::analysis::reach;
+use crate::api::variables::no_room;
+use crate::diagnostic::{Error, ErrorKind};
+use crate::lang::code::{Code, Inst, Slot, Symbols};
+use crate::lang::value::ArrayId;
+use crate::lang::vm::Machine;
+use crate::stdlib::Type;
+use crate::util::text::quoted;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+pub struct Columns {
+    pub table: Table,
+    /// For each column that has been converted, the name whose array holds it.
+    holders: FxHashMap<usize, Slot>,
+    /// The names that refer to such an array.
+    bound: FxHashSet<Slot>,
+}
+
+impl Columns {
+    pub fn new(table: Table) -> Self {
+        Self { table, holders: FxHashMap::default(), bound: FxHashSet::default() }
+    }
+
+    /// The column that an array's name stands for.
+    pub fn column(&self, array: Slot, symbols: &Symbols) -> Option<usize> {
+        let is_array = symbols.type_of(array) == Type::Array && symbols.owner(array).is_none();
+        is_array.then(|| self.table.names.column(symbols.name(array)))?
+    }
+
+    /// Makes ready the columns that a statement can use.
+    pub fn prepare(&mut self, code: &Code, machine: &mut Machine) -> Result<(), Error> {
+        let symbols = &machine.symbols;
+        let is_new = |array| !self.bound.contains(&array) && self.column(array, symbols).is_some();
+        let (replaced, used): (Vec<_>, Vec<_>) = reach::outer_names(code, symbols, is_new)
+            .into_iter()
+            .partition(|(_, first)| matches!(first, Inst::AssignArray(_)));
+        self.convert(&used, machine)?;
+        for array in replaced {
+            // A program may take over the name of a text column.
+            match self.convert(&[array], machine) {
+                Err(error) if error.kind() == ErrorKind::Input => self.bind(array.0, machine),
+                other => other?,
+            }
+        }
+        Ok(())
+    }
+
+    fn convert(&mut self, arrays: &[(Slot, Inst)], machine: &mut Machine) -> Result<(), Error> {
+        let named = arrays
+            .iter()
+            .filter_map(|&(array, _)| Some((self.column(array, &machine.symbols)?, array)));
+        let mut new: Vec<(usize, Slot)> =
+            named.filter(|(column, _)| !self.holders.contains_key(column)).collect();
+        new.sort_by_key(|&(column, _)| column);
+        new.dedup_by_key(|&mut (column, _)| column);
+        if !new.is_empty() {
+            let columns = Vec::from_iter(new.iter().map(|&(column, _)| column));
+            let converted = self.table.convert(&columns, &|| machine.interrupter.is_pending())?;
+            for ((_, array), elements) in new.into_iter().zip(converted) {
+                let stored = machine.set_array(array, elements);
+                stored.map_err(|why| {
+                    no_room(&format!("column {}", quoted(machine.symbols.name(array))), why)
+                })?;
+                self.bind(array, machine);
+            }
+        }
+        arrays.iter().for_each(|&(array, _)| self.bind(array, machine));
+        Ok(())
+    }
+
+    /// Makes a column's name refer to the one array of that column. It is not converted after this.
+    pub fn bind(&mut self, array: Slot, machine: &mut Machine) {
+        if let Some(column) = self.column(array, &machine.symbols) {
+            let holder = *self.holders.entry(column).or_insert(array);
+            machine.symbols.note_stored(array);
+            machine.set(array, Some(ArrayId::global(holder).value()));
+            self.bound.insert(array);
+        }
+    }
+
+    /// Leaves no trace of the table among the arrays.
+    pub fn unload(self, machine: &mut Machine) {
+        for array in self.bound {
+            machine.clear_array(array);
+        }
+    }
+}

@@ -1,0 +1,312 @@
+//! Where `read` finds its next number: in standard input, or in the lines that follow the program.
+
+use super::decode::decoded;
+use super::fields::{self, Field};
+use super::programs::{Programs, Text};
+use super::ragged::Ragged;
+use super::reader::{Reader, SIZE_LIMIT, is_blank};
+use crate::diagnostic::{Error, ErrorKind};
+use crate::util::output::Output;
+use crate::util::text::quoted;
+use std::fs::File;
+
+/// What `read` remembers from one number to the next.
+#[derive(Clone, Default)]
+pub struct Data {
+    separator: Option<char>,
+    skip_lines: usize,
+    /// Those of them that standard input still has.
+    lines_to_skip: usize,
+    /// Once a number has come, text is no longer reported as a header.
+    has_begun: bool,
+    /// Standard input held something that is no number, so it gives no more.
+    is_spoilt: bool,
+    /// This is decided anew for each line of the program.
+    origin: Option<Origin>,
+    ragged: Ragged,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Origin {
+    /// The lines of numbers that follow the running line.
+    Inline,
+    /// Standard input, up to the first line that is program text.
+    BeforeProgram,
+    /// Standard input, which holds nothing else.
+    Stream,
+}
+
+impl Data {
+    pub fn new(separator: Option<char>, skip_lines: usize, warns: bool) -> Self {
+        let separator = separator.filter(|&c| c != ' ');
+        Self {
+            separator,
+            skip_lines,
+            lines_to_skip: skip_lines,
+            ragged: Ragged::new(warns),
+            ..Self::default()
+        }
+    }
+
+    pub fn is_spoilt(&self) -> bool {
+        self.is_spoilt
+    }
+
+    #[inline]
+    pub fn take_warning(&mut self) -> Option<Error> {
+        self.ragged.warning.take()
+    }
+
+    /// Takes a number that ends there from the reader's line.
+    #[inline]
+    fn take(&mut self, reader: &mut Reader, end: usize) {
+        if self.ragged.is_watching {
+            let rest = &reader.line()[end..];
+            let has_more =
+                matches!(rest.as_bytes(), [b'\t', b'0'..=b'9' | b'-', ..]) || !is_blank(rest);
+            self.ragged.count(reader, !has_more);
+        }
+        reader.take_up_to(end);
+    }
+
+    pub fn begin_line(&mut self) {
+        self.origin = None;
+    }
+
+    /// Passes over the lines that a `read` would have taken, had it run.
+    pub fn skip(&self, programs: &mut Programs, output: &mut Output) -> Result<(), Error> {
+        while self.numbers_ahead(programs, 0, output)? == Some(true) {
+            programs.reader(0)?.take_line();
+        }
+        Ok(())
+    }
+
+    /// The next number. After an error that leaves the data spoilt, the program may go on.
+    #[inline]
+    pub fn read(
+        &mut self,
+        programs: &mut Programs,
+        output: &mut Output,
+    ) -> Result<Option<f64>, Error> {
+        let origin = match self.origin {
+            Some(origin) => origin,
+            None => self.choose_origin(programs, output)?,
+        };
+        self.origin = Some(origin);
+        programs.standard.was_data |=
+            origin != Origin::Inline || matches!(programs.queue[0], Text::Standard);
+        let position = match origin {
+            Origin::Stream => return self.stream(programs.standard, output),
+            Origin::Inline => self.inline_data(programs, output)?,
+            Origin::BeforeProgram => {
+                self.skip_header(programs.standard, output)?;
+                let Some(position) = programs.standard_position() else { return Ok(None) };
+                (self.numbers_ahead(programs, position, output)? == Some(true)).then_some(position)
+            }
+        };
+        let Some(position) = position else { return Ok(None) };
+        let reader = programs.reader(position)?;
+        reader.was_data = true;
+        match reader.peek(output)?.map(|(line, taken)| fields::next(line, taken, self.separator)) {
+            Some(Field::Number(value, end)) => {
+                self.take(reader, end);
+                Ok(Some(value))
+            }
+            Some(Field::Text(part)) => {
+                let error = fields::not_a_number(reader, part, false);
+                self.is_spoilt = true;
+                while self.numbers_ahead(programs, position, output)? == Some(true) {
+                    programs.reader(position)?.take_line();
+                }
+                Err(error)
+            }
+            _ => Ok(None),
+        }
+    }
+
+    /// The next number of standard input, when that holds no program.
+    #[inline]
+    pub fn stream(
+        &mut self,
+        standard: &mut Reader,
+        output: &mut Output,
+    ) -> Result<Option<f64>, Error> {
+        if self.is_spoilt {
+            return Ok(None);
+        }
+        self.number(standard, output)
+            .inspect_err(|error| self.is_spoilt = error.kind() == ErrorKind::Input)
+    }
+
+    /// If the running input is a file that `read` took numbers from, its last line as bad data.
+    pub fn fault_in_line(&self, programs: &mut Programs) -> Option<Error> {
+        let reader = programs.reader(0).ok().filter(|reader| reader.reached == Some(true))?;
+        match fields::first_fault(reader.line(), reader.blanked, self.separator) {
+            Field::Text(part) => Some(fields::not_a_number(reader, part, false)),
+            Field::Empty(at) => Some(fields::empty(reader, at)),
+            _ => (reader.blanked > 0).then(|| fields::unread(reader)),
+        }
+    }
+
+    /// Passes over the lines to skip in a file, if only numbers follow them.
+    fn skip_title(&self, reader: &mut Reader, output: &mut Output) -> Result<(), Error> {
+        reader.put_line_back();
+        while !reader.has_ended() && reader.ahead().len() < SIZE_LIMIT {
+            reader.read_more(output)?;
+        }
+        let text = decoded(reader.ahead()).replace("\r\n", "\n");
+        let whole_lines = if reader.has_ended() {
+            &text
+        } else {
+            text.trim_end_matches(|c| c != '\n' && c != '\r')
+        };
+        let count = self.skip_lines.saturating_sub(reader.line_number());
+        let mut lines =
+            whole_lines.split(['\n', '\r']).skip(count).filter(|line| !is_blank(line)).peekable();
+        if lines.peek().is_some() && lines.all(|line| fields::is_data(line, self.separator)) {
+            (0..count).try_for_each(|_| reader.next_line(output).map(drop))?;
+        }
+        Ok(())
+    }
+
+    fn skip_header(&mut self, reader: &mut Reader, output: &mut Output) -> Result<(), Error> {
+        while self.lines_to_skip > 0 && reader.next_line(output)?.is_some() {
+            self.lines_to_skip -= 1;
+        }
+        Ok(())
+    }
+
+    /// The next number, when there should be nothing else.
+    #[inline]
+    fn number(&mut self, reader: &mut Reader, output: &mut Output) -> Result<Option<f64>, Error> {
+        self.skip_header(reader, output)?;
+        if self.has_begun
+            && !self.ragged.is_watching
+            && let Some(value) = reader.lone_number()
+        {
+            return Ok(Some(value));
+        }
+        while let Some((line, taken)) = reader.peek(output)? {
+            match fields::next(line, taken, self.separator) {
+                Field::Number(value, end) => {
+                    self.take(reader, end);
+                    self.has_begun = true;
+                    return Ok(Some(value));
+                }
+                Field::None => reader.take_line(),
+                Field::Empty(at) => return Err(fields::empty(reader, at)),
+                Field::Text(part) => {
+                    return Err(fields::not_a_number(reader, part, !self.has_begun));
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    fn choose_origin(
+        &mut self,
+        programs: &mut Programs,
+        output: &mut Output,
+    ) -> Result<Origin, Error> {
+        if matches!(programs.queue[0], Text::Standard)
+            || self.inline_data(programs, output)?.is_some()
+        {
+            return Ok(Origin::Inline);
+        }
+        let mut misplaced = None;
+        for position in (1..programs.queue.len()).rev() {
+            if self.is_data_file(programs, position, output)? {
+                misplaced = Some(programs.reader(position)?.name.clone());
+                programs.queue.remove(position);
+            }
+        }
+        if let Some(name) = misplaced {
+            let message =
+                format!("`read` takes standard input, but {} looks like its data", quoted(&name));
+            return Err(Error::new(ErrorKind::Runtime, message)
+                .help(format!("give it as standard input: `< {name}`")));
+        }
+        Ok(if programs.standard_position().is_some() {
+            Origin::BeforeProgram
+        } else {
+            Origin::Stream
+        })
+    }
+
+    /// Whether an input is a file that opens with numbers, at once or after the lines to skip.
+    fn is_data_file(
+        &self,
+        programs: &mut Programs,
+        position: usize,
+        output: &mut Output,
+    ) -> Result<bool, Error> {
+        let Text::File(path, _) = &programs.queue[position] else { return Ok(false) };
+        // Looking past a header takes a second reading, which a pipe would not survive.
+        let again = (self.lines_to_skip > 0 && path.is_file()).then(|| File::open(path).ok());
+        let after_header = again.flatten().is_some_and(|file| {
+            let (mut data, mut reader) = (self.clone(), Reader::new("".into(), Box::new(file)));
+            matches!(data.number(&mut reader, output), Ok(Some(_)))
+        });
+        Ok(after_header || self.numbers_ahead(programs, position, output)? == Some(true))
+    }
+
+    /// The input whose next line is the first after the running one, if that holds only numbers.
+    fn inline_data(
+        &mut self,
+        programs: &mut Programs,
+        output: &mut Output,
+    ) -> Result<Option<usize>, Error> {
+        for position in 0..programs.queue.len() {
+            match &programs.queue[position] {
+                Text::Code(_) | Text::Typed(_) | Text::Each(_) if position > 0 => break,
+                Text::Standard => self.skip_header(programs.standard, output)?,
+                _ => {}
+            }
+            let is_later_file = position > 0 && matches!(programs.queue[position], Text::File(..));
+            let is_new =
+                is_later_file && programs.reader(position).is_ok_and(|it| it.reached.is_none());
+            if is_new && self.skip_lines > 0 {
+                let reader = programs.reader(position)?;
+                reader.postponed =
+                    self.skip_title(reader, output).err().or(reader.postponed.take());
+            }
+            let numbers = self.numbers_ahead(programs, position, output)?;
+            if is_new {
+                programs.reader(position)?.reached = Some(numbers == Some(true));
+            }
+            if let Some(numbers) = numbers {
+                return Ok(numbers.then_some(position));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Passes over blank lines and comments. Tells whether the next line holds only numbers, if
+    /// there is one.
+    fn numbers_ahead(
+        &self,
+        programs: &mut Programs,
+        position: usize,
+        output: &mut Output,
+    ) -> Result<Option<bool>, Error> {
+        // A file that cannot be opened is reported when its turn comes.
+        let Ok(reader) = programs.reader(position) else { return Ok(Some(false)) };
+        while reader.postponed.is_none() {
+            match reader.peek(output) {
+                Ok(None) => return Ok(None),
+                Ok(Some((line, taken)))
+                    if is_blank(&line[taken..])
+                        && matches!(fields::next(line, taken, self.separator), Field::None) =>
+                {
+                    reader.take_line()
+                }
+                Ok(Some((line, taken))) => {
+                    return Ok(Some(taken > 0 || fields::is_data(line, self.separator)));
+                }
+                Err(error) if error.kind() == ErrorKind::Input => reader.postponed = Some(error),
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(Some(false))
+    }
+}

@@ -1,0 +1,166 @@
+//! The fields of a line of data, and what is wrong with one that is not a number.
+
+use super::reader::{Reader, is_blank, is_space};
+use crate::diagnostic::Error;
+use crate::util::numeral;
+use crate::util::text::quoted;
+use std::ops::Range;
+
+pub enum Field {
+    /// A value, and where its field ends.
+    Number(f64, usize),
+    /// The line has no more.
+    None,
+    Empty(usize),
+    Text(Range<usize>),
+}
+
+/// These group the digits of one number, and never part two.
+fn is_thin(c: char) -> bool {
+    matches!(c, '\u{2009}' | '\u{202f}')
+}
+
+/// The field after the first `taken` bytes of a line.
+pub fn next(line: &str, taken: usize, separator: Option<char>) -> Field {
+    let is_separator = |c| Some(c) == separator;
+    let skip_spaces = |rest| str::trim_start_matches(rest, |c| is_space(c) && !is_separator(c));
+    let mut rest = skip_spaces(&line[taken..]);
+    if let Some(length) = sheet_error(rest, separator) {
+        return Field::Text(line.len() - rest.len()..line.len() - rest.len() + length);
+    } else if rest.is_empty()
+        || rest.starts_with('#')
+        || (taken == 0 && separator.is_some() && is_blank(rest))
+    {
+        return Field::None;
+    } else if let Some(after) = rest.strip_prefix(is_separator).filter(|_| taken > 0) {
+        rest = skip_spaces(after);
+    }
+
+    let start = line.len() - rest.len();
+    let ends_field = |c| (is_space(c) && !is_thin(c)) || is_separator(c) || c == '#';
+    if let Some(length) = sheet_error(rest, separator).or_else(|| grouped(rest, separator)) {
+        return Field::Text(start..start + length);
+    } else if let Some((value, length)) = numeral::short_decimal(rest.as_bytes())
+        && rest[length..].chars().next().is_none_or(ends_field)
+    {
+        return Field::Number(value, start + length);
+    }
+    let quote = rest.strip_prefix('"').and_then(|inside| inside.find('"')).map_or(0, |at| at + 2);
+    let length = rest[quote..].find(ends_field).map_or(rest.len(), |at| quote + at);
+    let text = if quote > 0 && quote == length {
+        rest[1..quote - 1].trim()
+    } else {
+        rest[..length].trim_end()
+    };
+    match numeral::signed(text) {
+        Some(value) => Field::Number(value, start + length),
+        None if text.is_empty() => Field::Empty(start),
+        None => Field::Text(start..start + length),
+    }
+}
+
+/// The length of a spreadsheet's error such as `#N/A`. If words follow it, it starts a comment.
+#[inline]
+fn sheet_error(rest: &str, separator: Option<char>) -> Option<usize> {
+    let words =
+        rest.starts_with('#').then(|| rest.split(|c| is_space(c) || Some(c) == separator))?;
+    let mut words = words.filter(|word| !word.is_empty());
+    let first = words.next().filter(|word| is_sheet_error(word))?;
+    words.all(|word| is_sheet_error(word) || numeral::signed(word).is_some()).then_some(first.len())
+}
+
+/// The length of a number whose thousands a no-break space sets off, as far as that group.
+#[inline]
+fn grouped(rest: &str, separator: Option<char>) -> Option<usize> {
+    let before = rest.find(|c: char| !c.is_ascii_digit() && !matches!(c, '+' | '-' | '−' | '.'))?;
+    let after = rest[before..].strip_prefix('\u{a0}').filter(|_| separator != Some('\u{a0}'))?;
+    let is_group = after.bytes().take_while(u8::is_ascii_digit).count() == 3;
+    (is_group && rest[..before].ends_with(|c: char| c.is_ascii_digit()))
+        .then(|| rest.len() - after.len() + 3)
+}
+
+/// The first field that is not a number, or else [`Field::None`].
+pub fn first_fault(line: &str, mut taken: usize, separator: Option<char>) -> Field {
+    loop {
+        match next(line, taken, separator) {
+            Field::Number(_, end) => taken = end,
+            other => return other,
+        }
+    }
+}
+
+/// Whether a line can only be data: it holds numbers, or what a spreadsheet wrote in their place.
+pub fn is_data(line: &str, separator: Option<char>) -> bool {
+    match first_fault(line, 0, separator) {
+        Field::Text(part) => is_sheet_error(&line[part]),
+        field => matches!(field, Field::None),
+    }
+}
+
+const AS_TABLE: &str = "to take the data as a table with named columns, use `-t` or `--each`";
+
+pub fn empty(reader: &Reader, at: usize) -> Error {
+    let error =
+        reader.error("empty field in the data".to_owned(), at..at, "a number is missing here");
+    error.help("fill it in; `nan` can stand for a missing value").help(AS_TABLE)
+}
+
+pub fn unread(reader: &Reader) -> Error {
+    let rest = reader.blanked..reader.line().len();
+    let error = reader.error("data is left over".to_owned(), rest, "`read` did not take this");
+    error.help("`while (read(x))` takes all of it").help(AS_TABLE)
+}
+
+pub fn not_a_number(reader: &Reader, part: Range<usize>, may_be_header: bool) -> Error {
+    let text = &reader.line()[part.clone()];
+    let bare = text.trim_matches('"');
+    let starts_as_number = bare.starts_with(|c: char| c.is_ascii_digit() || "+-−.".contains(c));
+    let has_digit = bare.contains(|c: char| c.is_ascii_digit());
+    let separator = text.chars().find(|c| ";|:".contains(*c));
+    let separator_help =
+        separator.map(|c| format!("if `{c}` separates the fields, use `-F '{c}'`"));
+    let words = || reader.line().split(|c: char| is_space(c) || ",;|".contains(c));
+    let is_among_numbers = words().any(|word| numeral::signed(word).is_some());
+    let is_tabular = (may_be_header && !starts_as_number)
+        || words().filter(|word| !word.is_empty()).nth(1).is_some();
+    let comma_help = "if commas separate the fields, use `-F ,`";
+
+    let (label, help) = if bare.starts_with(['–', '—', '‐', '‑', '‒']) {
+        ("this starts with a dash", Some("type `-` for a minus".to_owned()))
+    } else if bare.starts_with(['$', '€', '£', '¥']) && has_digit {
+        ("this has a currency sign", Some("leave only the number".to_owned()))
+    } else if bare.starts_with(['“', '”', '‘', '\'']) {
+        (
+            "this is in the wrong kind of quote",
+            Some("type `\"`, or leave the quotes out".to_owned()),
+        )
+    } else if is_sheet_error(bare) {
+        ("a spreadsheet's error", Some("`nan` can stand for a missing value".to_owned()))
+    } else if !starts_as_number && is_among_numbers {
+        ("this looks like a label", None)
+    } else if may_be_header && !starts_as_number {
+        let lines = reader.line_number();
+        ("this looks like a header", Some(format!("pass over it with `--skip-lines {lines}`")))
+    } else if bare.contains(is_space) && starts_as_number {
+        ("this has a space between its digits", Some("write numbers like `1000`".to_owned()))
+    } else if separator.is_some() {
+        ("these look like several fields", separator_help)
+    } else if bare.contains(',') && (bare == text || text.contains("\",")) {
+        ("this has a comma", Some(format!("{comma_help}; a decimal comma must become a point")))
+    } else if bare.contains(',') {
+        ("this has a comma", Some("write numbers like `1000` and `2.5`".to_owned()))
+    } else if starts_as_number && has_digit && !bare.ends_with(|c: char| c.is_ascii_digit()) {
+        ("this has a unit or other text after the number", Some("leave only the number".to_owned()))
+    } else {
+        ("`read` stops here", None)
+    };
+    let message = format!("{} in the data is not a number", quoted(text));
+    let message = if label.ends_with("comma") { message + ": it has a comma" } else { message };
+    reader.error(message, part, label).help_if(help).help_if(is_tabular.then_some(AS_TABLE))
+}
+
+/// Whether a word is one of those that a spreadsheet shows for a formula that failed.
+pub fn is_sheet_error(word: &str) -> bool {
+    const ERRORS: &str = "N/A DIV/0! VALUE! REF! NAME? NUM! NULL! SPILL! CALC! ERROR!";
+    word.strip_prefix('#').is_some_and(|rest| ERRORS.split(' ').any(|error| error == rest))
+}

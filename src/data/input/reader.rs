@@ -1,0 +1,334 @@
+//! One input: as lines for the compiler, a field at a time for `read`, or as bytes for a table.
+
+use super::decode::{BLOCK_SIZE, Blocks, Unreadable, decoded};
+use crate::diagnostic::{Error, ErrorKind, reason};
+use crate::util::output::Output;
+use crate::util::source::{Source, Span};
+use crate::util::{alloc, numeral};
+use std::io::{self, Read};
+use std::ops::Range;
+use std::sync::Arc;
+
+pub fn is_space(c: char) -> bool {
+    c.is_whitespace() || matches!(c, '\x1a' | '\u{feff}')
+}
+
+/// Whether a line holds nothing, or only a comment.
+pub fn is_blank(line: &str) -> bool {
+    matches!(line.trim_start_matches(is_space).chars().next(), None | Some('#'))
+}
+
+/// The most bytes in a line, and in a top-level statement.
+pub const SIZE_LIMIT: usize = 16 << 20;
+const LONG_LINE: usize = 16 << 10;
+/// A line that has not ended by now probably never will.
+const ENDLESS: usize = 16 * SIZE_LIMIT;
+
+pub struct Line<'a> {
+    pub text: &'a str,
+    pub number: usize,
+    /// The bytes before it in the input.
+    pub offset: usize,
+}
+
+pub struct Reader {
+    pub name: Arc<str>,
+    /// None once the input has ended or failed.
+    blocks: Option<Blocks>,
+    buffer: Vec<u8>,
+    /// Where the next line starts in `buffer`, and how many bytes came before `buffer`.
+    start: usize,
+    passed: usize,
+    /// The last line ended in CR, so a LF belongs to it. Waiting to see would hold that line back.
+    after_cr: bool,
+    /// The line ahead has been reported as too long, and is still to be passed over.
+    overlong: bool,
+
+    line: String,
+    number: usize,
+    offset: usize,
+    /// How much of `line` has been taken, unless all of it has.
+    taken: Option<usize>,
+    /// How much of the last line of program `read` had taken.
+    pub blanked: usize,
+    /// An error that a look ahead met, kept for when this input's turn comes.
+    pub postponed: Option<Error>,
+    /// `read` has looked here since the last line of program.
+    pub was_data: bool,
+    /// A `read` in an earlier input has come to this one, and whether it found numbers.
+    pub reached: Option<bool>,
+}
+
+impl Reader {
+    pub fn new(name: Arc<str>, input: Box<dyn Read + Send>) -> Self {
+        Self { blocks: Some(Blocks::new(input)), ..Self::of_text(name, String::new(), 1) }
+    }
+
+    pub fn standard(input: impl Read + Send + 'static) -> Self {
+        Self::new("<stdin>".into(), Box::new(input))
+    }
+
+    pub fn of_text(name: Arc<str>, text: String, first_line: usize) -> Self {
+        Self {
+            name,
+            blocks: None,
+            buffer: text.into_bytes(),
+            start: 0,
+            passed: 0,
+            after_cr: false,
+            overlong: false,
+            line: String::new(),
+            number: first_line.saturating_sub(1),
+            offset: 0,
+            taken: None,
+            blanked: 0,
+            postponed: None,
+            was_data: false,
+            reached: None,
+        }
+    }
+
+    /// The next line of program text. What `read` has taken from it becomes blanks.
+    pub fn next_line(&mut self, output: &mut Output) -> Result<Option<Line<'_>>, Error> {
+        self.postponed.take().map_or(Ok(()), Err)?;
+        let Some((_, taken)) = self.peek(output)? else { return Ok(None) };
+        if taken > 0 {
+            self.line.replace_range(..taken, &" ".repeat(taken));
+        }
+        (self.taken, self.blanked) = (None, taken);
+        self.was_data = self.was_data && is_blank(&self.line);
+        Ok(Some(Line { text: &self.line, number: self.number, offset: self.offset }))
+    }
+
+    /// The line that is being taken, or else the next, and how much of it is gone.
+    #[inline]
+    pub fn peek(&mut self, output: &mut Output) -> Result<Option<(&str, usize)>, Error> {
+        if self.taken.is_none() && self.advance(output)? {
+            self.taken = Some(0);
+        }
+        Ok(self.taken.map(|taken| (self.line.as_str(), taken)))
+    }
+
+    /// Takes the next line if it is already here and is just one plain number, without decoding it.
+    #[inline]
+    pub fn lone_number(&mut self) -> Option<f64> {
+        if self.taken.is_some() || self.overlong {
+            return None;
+        }
+        let mut ahead = &self.buffer[self.start..];
+        ahead = if self.after_cr { ahead.strip_prefix(b"\n").unwrap_or(ahead) } else { ahead };
+        let (value, length) = numeral::short_decimal(ahead)?;
+        let [end @ (b'\n' | b'\r'), ref rest @ ..] = ahead[length..] else { return None };
+        (self.start, self.after_cr) = (self.buffer.len() - rest.len(), end == b'\r');
+        self.number += 1;
+        Some(value)
+    }
+
+    pub fn take_up_to(&mut self, end: usize) {
+        self.taken = (end < self.line.len()).then_some(end);
+    }
+
+    pub fn take_line(&mut self) {
+        self.taken = None;
+    }
+
+    /// The line that was looked at last.
+    pub fn line(&self) -> &str {
+        &self.line
+    }
+
+    pub fn line_number(&self) -> usize {
+        self.number
+    }
+
+    /// An error about a part of the current line.
+    pub fn error(&self, message: String, part: Range<usize>, label: &str) -> Error {
+        self.report(ErrorKind::Input, message, part, label)
+    }
+
+    pub fn report(
+        &self,
+        kind: ErrorKind,
+        message: String,
+        part: Range<usize>,
+        label: &str,
+    ) -> Error {
+        let mut source = Source::new(self.name.clone());
+        source.push_line(&self.line, self.number, self.offset);
+        Error::new(kind, message).label(&Arc::new(source), Span::new(part), label)
+    }
+
+    /// Whether the last error was about a line that is too long.
+    pub fn is_at_overlong_line(&self) -> bool {
+        self.overlong
+    }
+
+    /// Passes over a line of any length, showing it to `see` in pieces. False at the end of the input.
+    pub fn skip_line(
+        &mut self,
+        output: &mut Output,
+        mut see: impl FnMut(&[u8]),
+    ) -> Result<bool, Error> {
+        if !self.overlong {
+            match self.next_line(output) {
+                Ok(line) => return Ok(line.inspect(|line| see(line.text.as_bytes())).is_some()),
+                Err(error) => {
+                    return if self.overlong { self.skip_line(output, see) } else { Err(error) };
+                }
+            }
+        }
+        self.overlong = false;
+        let mut skipped = 0;
+        while skipped <= ENDLESS {
+            let ahead = self.ahead();
+            if let Some(end) = memchr::memchr2(b'\n', b'\r', ahead) {
+                see(&ahead[..end]);
+                self.after_cr = ahead[end] == b'\r';
+                self.start += end + 1;
+                return Ok(true);
+            }
+            see(ahead);
+            skipped += ahead.len();
+            self.start = self.buffer.len();
+            if self.has_ended() {
+                return Ok(true);
+            }
+            self.refill(output)?;
+        }
+        self.give_up();
+        Ok(false)
+    }
+
+    fn advance(&mut self, output: &mut Output) -> Result<bool, Error> {
+        if self.overlong {
+            self.skip_line(output, |_| {})?;
+        }
+        let mut searched = 0;
+        loop {
+            if self.after_cr && self.start < self.buffer.len() {
+                self.start += usize::from(self.buffer[self.start] == b'\n');
+                self.after_cr = false;
+            }
+            let ahead = &self.buffer[self.start..];
+            let end = memchr::memchr2(b'\n', b'\r', &ahead[searched..]).map(|at| searched + at);
+            let length = end.unwrap_or(ahead.len());
+            if length > SIZE_LIMIT {
+                self.overlong = true;
+                self.set_line(self.start..self.start + 40);
+                let message = format!("line is longer than the limit of {} MiB", SIZE_LIMIT >> 20);
+                return Err(self.error(message, 0..self.line.len(), "it starts like this"));
+            } else if end.is_none() && !self.has_ended() {
+                searched = length;
+                self.refill(output)?;
+            } else if ahead.is_empty() {
+                return Ok(false);
+            } else {
+                let bytes = self.start..self.start + length;
+                self.after_cr = end.is_some_and(|end| ahead[end] == b'\r');
+                self.start = bytes.end + usize::from(end.is_some());
+                self.set_line(bytes);
+                return Ok(true);
+            }
+        }
+    }
+
+    fn set_line(&mut self, mut bytes: Range<usize>) {
+        if self.passed + bytes.start == 0 && self.buffer[bytes.clone()].starts_with(b"\xef\xbb\xbf")
+        {
+            bytes.start += 3;
+        }
+        self.number += 1;
+        self.offset = self.passed + bytes.start;
+        self.line.clear();
+        self.line += &decoded(&self.buffer[bytes]);
+    }
+
+    fn refill(&mut self, output: &mut Output) -> Result<(), Error> {
+        // A long line is copied as it is decoded, and again if an error shows it.
+        let waiting = self.ahead().len();
+        self.append(waiting <= LONG_LINE || alloc::is_free(8 * waiting), output)
+    }
+
+    fn append(&mut self, has_room: bool, output: &mut Output) -> Result<(), Error> {
+        // Whoever feeds us may be waiting for the answers so far.
+        output.flush().map_err(|error| Error::unwritable(&error))?;
+        self.buffer.drain(..self.start);
+        self.passed += std::mem::take(&mut self.start);
+        let appended = match &mut self.blocks {
+            _ if !has_room => Err(io::Error::from(io::ErrorKind::OutOfMemory).into()),
+            Some(blocks) => blocks.append_to(&mut self.buffer),
+            None => Ok(false),
+        };
+        match appended {
+            Ok(true) => {}
+            Ok(false) => self.blocks = None,
+            Err(Unreadable(error, help)) => {
+                self.give_up();
+                let message = format!("cannot read `{}`: {}", self.name, reason(&error));
+                return Err(Error::new(ErrorKind::Input, message).help_if(help));
+            }
+        }
+        Ok(())
+    }
+
+    fn give_up(&mut self) {
+        (self.blocks, self.buffer, self.start) = Default::default();
+    }
+}
+
+/// The bytes themselves, for whoever must look further than a line.
+impl Reader {
+    /// What has arrived and has not been passed.
+    #[inline]
+    pub fn ahead(&self) -> &[u8] {
+        &self.buffer[self.start..]
+    }
+
+    pub fn has_ended(&self) -> bool {
+        self.blocks.is_none()
+    }
+
+    /// Waits for more to be ahead, or for the end.
+    pub fn read_more(&mut self, output: &mut Output) -> Result<(), Error> {
+        let has_room = alloc::reserve(&mut self.buffer, 2 * BLOCK_SIZE);
+        self.append(has_room, output)
+    }
+
+    pub fn pass(&mut self, bytes: usize) {
+        self.number += self.line_ends_before(bytes);
+        self.after_cr = self.ahead()[..bytes].last().map_or(self.after_cr, |&last| last == b'\r');
+        self.start += bytes;
+    }
+
+    /// Undoes a look at the next line, as far as that has not been taken.
+    pub fn put_line_back(&mut self) {
+        if let Some(taken) = self.taken.take() {
+            let end = if std::mem::take(&mut self.after_cr) { b'\r' } else { b'\n' };
+            self.buffer.splice(..self.start, self.line[taken..].bytes().chain([end]));
+            (self.start, self.passed, self.number) = (0, self.offset + taken, self.number - 1);
+        }
+    }
+
+    fn line_ends_before(&self, at: usize) -> usize {
+        let text = &self.ahead()[..at];
+        let lone_crs =
+            memchr::memchr_iter(b'\r', text).filter(|&cr| text.get(cr + 1) != Some(&b'\n'));
+        memchr::memchr_iter(b'\n', text).count() + lone_crs.count()
+            - usize::from(self.after_cr && text.starts_with(b"\n"))
+    }
+
+    /// The line in which a part of what is ahead starts, and as much of the part as is in it.
+    pub fn excerpt(&self, part: Range<usize>) -> (Arc<Source>, Span) {
+        let text = self.ahead();
+        let start = memchr::memrchr2(b'\n', b'\r', &text[..part.start]).map_or(0, |end| end + 1);
+        let rest = &text[part.start..text.len().min(part.start + LONG_LINE)];
+        let end = part.start + memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len());
+        let pieces = [start..part.start, part.start..part.end.min(end), part.end.min(end)..end];
+        let [before, within, after] = pieces.map(|piece| decoded(&text[piece]));
+        let (mut source, number) =
+            (Source::new(self.name.clone()), self.line_ends_before(start) + 1);
+        let line = [&*before, &within, &after].concat();
+        source.push_line(&line, self.number + number, self.passed + self.start + start);
+        (Arc::new(source), Span::new(before.len()..before.len() + within.len()))
+    }
+}

@@ -1,0 +1,68 @@
+//! Notices missing cells that reach code for each row which never asks whether they are missing.
+
+use super::table::{Cursor, Table};
+use crate::analysis::reach;
+use crate::diagnostic::Error;
+use crate::lang::code::{Code, Inst, Place, Slot, Symbols};
+use crate::util::text::clipped;
+use rustc_hash::FxHashSet;
+
+/// For each variable of the code, its missing cells so far, unless those are no surprise.
+pub struct Missing(Vec<Option<Tally>>);
+
+/// How many, and the warning for the first.
+type Tally = (usize, Option<Error>);
+
+impl Missing {
+    pub fn new(code: &Code, symbols: &Symbols, variables: &[(Slot, usize)]) -> Self {
+        let routines = reach::routines(code, symbols, |_| true);
+        let (mut read, mut tested, mut tests_others) =
+            (FxHashSet::default(), FxHashSet::default(), false);
+        for insts in routines.iter().map(|routine| &routine.code).chain([code]).map(|it| &it.insts)
+        {
+            for (at, &inst) in insts.iter().enumerate() {
+                let subject = match (inst, &insts[..at]) {
+                    (Inst::Eval(Place::Var(slot)), _) => {
+                        read.insert(slot);
+                        continue;
+                    }
+                    (Inst::Eq | Inst::Ne, [.., a @ Inst::Eval(_), b]) if a == b => a,
+                    (Inst::Call(call), [.., last]) if symbols.name(call.name) == "isnan" => last,
+                    _ => continue,
+                };
+                // A test of anything but a column may cover any of them.
+                match subject.mentions().filter(|&slot| variables.iter().any(|it| it.0 == slot)) {
+                    Some(slot) => _ = tested.insert(slot),
+                    None => tests_others = true,
+                }
+            }
+        }
+        let column_is_tested =
+            |column| variables.iter().any(|it| it.1 == column && tested.contains(&it.0));
+        let watch = |&(slot, column): &(Slot, usize)| {
+            (read.contains(&slot) && !tests_others && !column_is_tested(column))
+                .then_some((0, None))
+        };
+        Self(variables.iter().map(watch).collect())
+    }
+
+    #[cold]
+    pub fn count(&mut self, variable: usize, table: &Table, cursor: &Cursor, column: usize) {
+        if let Some((count, first)) = &mut self.0[variable] {
+            *count += 1;
+            first.get_or_insert_with(|| table.missing_cell(cursor, column));
+        }
+    }
+
+    pub fn warnings(self, symbols: &Symbols, variables: &[(Slot, usize)]) -> Vec<Error> {
+        let warn = |(watch, &(slot, _)): (Option<Tally>, &(Slot, usize))| {
+            let ((count, first), name) = (watch?, clipped(symbols.name(slot), 60));
+            let rows = crate::util::text::counted(count, "row");
+            let warning = first?.qualified(&format!("so `{name}` is NaN in {rows}"));
+            Some(warning.help(format!(
+                "to pass over them, put the code in `if (!isnan({name})) {{ ... }}`"
+            )))
+        };
+        self.0.into_iter().zip(variables).filter_map(warn).collect()
+    }
+}

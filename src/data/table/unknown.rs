@@ -1,0 +1,89 @@
+//! What a table can say of a name that a program used in vain.
+
+use super::faults::{about_row, line_of};
+use super::layout::Reading;
+use super::names::name_for;
+use super::{Poll, Table};
+use crate::data::input::Reader;
+use crate::diagnostic::{Error, suggest};
+use crate::util::text::{clipped, quoted};
+
+const COLUMNS_LISTED: usize = 30;
+
+/// A line that was not taken for the header, though the user may think it is.
+pub struct Doubt {
+    names: Vec<String>,
+    /// For a program that uses one of those.
+    error: Error,
+}
+
+impl Doubt {
+    pub fn of(reader: &Reader, reading: &Reading) -> Option<Self> {
+        let (rows, shape) = (&reading.sample.rows, &reading.shape);
+        let (row, error) = if let Some(misfit) = shape.misfit {
+            let label =
+                format!("this has {} cells, and the rows have {}", rows[misfit].len(), shape.width);
+            let error = about_row(
+                reader,
+                "the header does not line up with the rows",
+                &rows[misfit],
+                &label,
+            );
+            (misfit, error.help("use `col1`, `col2` and so on; or name the separator with `-F`, or the decimal mark with `--decimal`"))
+        } else {
+            let end = if shape.titles.is_empty() { shape.first + 1 } else { shape.first - 1 };
+            let row = rows.iter().take(end).rposition(|row| row.len() >= shape.width)?;
+            let label = if row < shape.first { "taken for a title" } else { "taken for a row" };
+            let error =
+                about_row(reader, "this line was not taken for the header", &rows[row], label);
+            let skip = if row > 0 {
+                format!("--skip-lines {} ", line_of(&error) - 1)
+            } else {
+                String::new()
+            };
+            (row, error.help(format!("if it is the header, use `{skip}--header yes`")))
+        };
+        Some(Self { names: rows[row].words().iter().map(|title| name_for(title)).collect(), error })
+    }
+}
+
+impl Table {
+    /// Improves an error about a name that stands for nothing. Any other stays as it is.
+    pub fn explain_unknown(&self, error: Error, poll: Poll) -> Error {
+        let Some(name) = error.unknown_name().map(str::to_owned) else { return error };
+        let (own, short) = (&self.names.own, clipped(&name, 60));
+        let spelt = name_for(&name);
+        if self.names.column(&name).is_some() {
+            return error.instead_help(match self.rows {
+                Some(_) => format!("that is a column: write `{short}[]` for all of it, or use `{short}` in `--each`"),
+                None => format!("a stream has only `{short}`, within `--each`; `-t -` gives `{short}[]`"),
+            });
+        } else if let Some(doubt) = self.doubt.as_ref().filter(|doubt| doubt.names.contains(&spelt))
+        {
+            return doubt
+                .error
+                .clone()
+                .qualified(&format!("so there is no column {}", quoted(&name)));
+        }
+        let nearest = (self.names.column(&spelt).map(|_| spelt.as_str()))
+            .or_else(|| suggest::nearest(&name, own.iter().map(String::as_str)));
+        let error = match nearest {
+            Some(near) => error.with_other_help(|error| {
+                error.respelt(format!("did you mean the column {}?", quoted(near)), &name, near)
+            }),
+            None => error,
+        };
+        let describe = |(column, name): (usize, &String)| {
+            format!("  {}: {}", clipped(name, 60), self.contents(column, poll))
+        };
+        let heading = match own.len() {
+            0 => "is empty".to_owned(),
+            _ if self.has_header => "has these columns:".to_owned(),
+            _ => "has no header, and these columns:".to_owned(),
+        };
+        let more = (own.len() > COLUMNS_LISTED)
+            .then(|| format!("  ... and {} more", own.len() - COLUMNS_LISTED));
+        let listed = own.iter().enumerate().take(COLUMNS_LISTED).map(describe).chain(more);
+        listed.fold(error.note(format!("`{}` {heading}", self.reader.name)), Error::note)
+    }
+}

@@ -1,0 +1,83 @@
+//! What a call reaches, and whether its arguments fit.
+
+use super::{Argument, Call, Routine, RoutineKind, Want};
+use crate::stdlib::{Body, Builtin, Type};
+use std::ops::RangeInclusive;
+use std::sync::{Mutex, PoisonError};
+
+/// A built-in that an embedding program added.
+pub struct HostFunction {
+    pub arity: u32,
+    pub body: Mutex<Box<HostBody>>,
+}
+
+type HostBody = dyn FnMut(&[f64]) -> Result<f64, String> + Send;
+
+impl HostFunction {
+    pub fn call(&self, arguments: &[f64]) -> Result<f64, String> {
+        // Whether it can go on after a panic is the function's own affair.
+        self.body.lock().unwrap_or_else(PoisonError::into_inner)(arguments)
+    }
+}
+
+/// What a name stands for when it is called.
+#[derive(Clone, Copy)]
+pub enum Callee<'a> {
+    Routine(&'a Routine),
+    Host(&'a HostFunction),
+    Builtin(&'static Builtin, Body),
+}
+
+/// Why a call cannot be made.
+#[derive(Debug)]
+pub enum BadCall {
+    Undefined,
+    /// The callee takes a number of arguments in this range.
+    Count(RangeInclusive<u32>),
+    /// The argument at this position should have this type.
+    Type(usize, Type),
+    ProcedureAsValue,
+}
+
+impl Callee<'_> {
+    pub fn is_procedure(self) -> bool {
+        match self {
+            Callee::Routine(routine) => routine.kind == RoutineKind::Proc,
+            Callee::Host(_) => false,
+            Callee::Builtin(_, body) => body.is_procedure(),
+        }
+    }
+
+    fn arity(self) -> RangeInclusive<u32> {
+        match self {
+            Callee::Routine(routine) => routine.arity().map_or(0..=u32::MAX, |count| count..=count),
+            Callee::Host(host) => host.arity..=host.arity,
+            Callee::Builtin(_, body) => body.arity(),
+        }
+    }
+
+    /// The types of the first parameters. Any others are numbers.
+    pub fn types(&self) -> &[Type] {
+        match self {
+            Callee::Routine(routine) => &routine.types,
+            Callee::Host(_) => &[],
+            Callee::Builtin(_, body) => body.types(),
+        }
+    }
+
+    pub fn check(self, call: Call, arguments: &[Argument]) -> Result<Self, BadCall> {
+        let wanted = self.types().iter().copied().chain(std::iter::repeat(Type::Number));
+        let mut pairs = arguments.iter().zip(wanted).enumerate();
+        if call.want == Want::Value && self.is_procedure() {
+            Err(BadCall::ProcedureAsValue)
+        } else if !self.arity().contains(&call.count) {
+            Err(BadCall::Count(self.arity()))
+        } else if let Some((position, (_, wanted))) =
+            pairs.find(|(_, (given, wanted))| given.type_ != *wanted)
+        {
+            Err(BadCall::Type(position, wanted))
+        } else {
+            Ok(self)
+        }
+    }
+}

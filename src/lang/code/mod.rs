@@ -1,0 +1,15 @@
+//! Compiled programs as plain data: what the compiler hands to the machines.
+
+mod callee;
+pub mod compute;
+mod inst;
+pub mod listing;
+pub mod not_a_variable;
+mod routine;
+mod symbols;
+pub mod verify;
+
+pub use callee::{BadCall, Callee, HostFunction};
+pub use inst::{Address, Arith, Call, FormatId, Inst, Place, Step, TextId, Want};
+pub use routine::{Argument, Code, Param, Routine, RoutineKind, Site};
+pub use symbols::{Slot, Symbols};

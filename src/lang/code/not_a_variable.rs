@@ -1,0 +1,59 @@
+//! A routine's name used as a variable, which either the compiler or the machine may discover.
+
+use super::{Routine, RoutineKind};
+use crate::diagnostic::{Error, ErrorKind};
+use crate::util::source::{Source, Span};
+use crate::util::text::{clipped, quoted};
+use std::sync::Arc;
+
+type Place<'a> = (&'a Arc<Source>, Span);
+
+/// Without a `routine`, the name is a reserved built-in's.
+pub fn error(
+    kind: ErrorKind,
+    name: &str,
+    routine: Option<&Routine>,
+    place: Place,
+    is_assigned: bool,
+) -> Error {
+    let what = match routine.map(|routine| routine.kind) {
+        None => "a built-in function",
+        Some(RoutineKind::Func) => "a function",
+        Some(RoutineKind::Proc) => "a procedure",
+    };
+    let error = used_as_variable(kind, name, what, place, is_assigned);
+    routine
+        .iter()
+        .fold(error, |error, routine| error.label(&routine.source, routine.header, "defined here"))
+}
+
+/// The same for the name of a parameter such as `@f`.
+pub fn parameter(name: &str, header: Span, place: Place, is_assigned: bool) -> Error {
+    used_as_variable(ErrorKind::Compile, name, "a routine", place, is_assigned).label(
+        place.0,
+        header,
+        "it is a parameter here",
+    )
+}
+
+fn used_as_variable(
+    kind: ErrorKind,
+    name: &str,
+    what: &str,
+    (source, span): Place,
+    is_assigned: bool,
+) -> Error {
+    let (message, help) = if is_assigned {
+        (
+            format!("cannot assign to {}, which is {what}", quoted(name)),
+            "give the variable another name".to_owned(),
+        )
+    } else {
+        let help = format!(
+            "call it with parentheses, `{0}(...)`, or pass it to a routine as `@{0}`",
+            clipped(name, 60)
+        );
+        (format!("{} is {what}, not a variable", quoted(name)), help)
+    };
+    Error::new(kind, message).label(source, span, "used as a variable").help(help)
+}

@@ -1,0 +1,144 @@
+//! A run of instructions, and the routines that own one.
+
+use super::{Address, Call, Inst, Slot};
+use crate::stdlib::Type;
+use crate::util::output::format::Format;
+use crate::util::source::{Source, Span};
+use std::sync::Arc;
+
+/// The instructions of one top-level statement or routine, with what they refer to.
+#[derive(Debug, Default)]
+pub struct Code {
+    pub insts: Vec<Inst>,
+    /// The source of each instruction.
+    pub spans: Vec<Span>,
+    /// The sources of some instructions, in the order in which they end, each with the part that
+    /// its error blames, such as a divisor.
+    pub blamed: Vec<(Span, Span)>,
+    /// Those of each call, side by side.
+    pub arguments: Vec<Argument>,
+    pub texts: Vec<String>,
+    pub formats: Vec<Format>,
+}
+
+impl Code {
+    /// The address that the next instruction will have.
+    pub fn end(&self) -> Address {
+        Address(self.insts.len() as u32)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (Address, Inst)> {
+        (0..).map(Address).zip(self.insts.iter().copied())
+    }
+
+    /// Empty for a reserved built-in, whose one argument is a number.
+    pub fn arguments_of(&self, call: Call) -> &[Argument] {
+        let first = call.first_argument as usize;
+        self.arguments.get(first..first.saturating_add(call.count as usize)).unwrap_or_default()
+    }
+
+    /// Whether it has a `&&` or `||`.
+    pub fn has_eager_logic(&self) -> bool {
+        self.insts.iter().any(|inst| matches!(inst, Inst::And | Inst::Or))
+    }
+
+    pub fn blamed_in(&self, whole: Span) -> Option<Span> {
+        let from = self.blamed.partition_point(|(span, _)| span.end < whole.end);
+        let same_end = self.blamed[from..].iter().take_while(|(span, _)| span.end == whole.end);
+        same_end.filter(|(span, _)| *span == whole).map(|&(_, part)| part).next()
+    }
+
+    pub fn push(&mut self, inst: Inst, span: Span) {
+        self.insts.push(inst);
+        self.spans.push(span);
+    }
+
+    /// Moves a later statement of the same source to the end of this code, without its `Stop`.
+    pub fn append(&mut self, statement: &mut Code) {
+        let [insts, arguments, texts, formats] =
+            [self.insts.len(), self.arguments.len(), self.texts.len(), self.formats.len()]
+                .map(|len| len as u32);
+        statement.insts.pop();
+        for (mut inst, span) in statement.insts.drain(..).zip(statement.spans.drain(..)) {
+            match &mut inst {
+                Inst::Call(call) => call.first_argument += arguments,
+                Inst::PrStr(text) => text.0 += texts,
+                Inst::Printf(format, _) | Inst::Fail(format, _) => format.0 += formats,
+                jump => jump.target_mut().into_iter().for_each(|to| to.0 += insts),
+            }
+            self.push(inst, span);
+        }
+        self.blamed.append(&mut statement.blamed);
+        self.arguments.append(&mut statement.arguments);
+        self.texts.append(&mut statement.texts);
+        self.formats.append(&mut statement.formats);
+    }
+
+    pub fn clear(&mut self) {
+        self.insts.clear();
+        self.spans.clear();
+        self.blamed.clear();
+        self.arguments.clear();
+        self.texts.clear();
+        self.formats.clear();
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Argument {
+    pub type_: Type,
+    /// The array, routine or routine parameter that it names.
+    pub name: Option<Slot>,
+    pub span: Span,
+}
+
+/// An instruction of a routine, or of the running statement.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Site {
+    pub routine: Option<Slot>,
+    pub address: Address,
+}
+
+impl Site {
+    pub const START: Site = Site { routine: None, address: Address(0) };
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RoutineKind {
+    Func,
+    Proc,
+}
+
+#[derive(Debug)]
+pub struct Routine {
+    pub name: Slot,
+    pub kind: RoutineKind,
+    /// The named parameters, or else each `$n` that the body uses.
+    pub params: Vec<Param>,
+    /// Those of the named parameters.
+    pub types: Vec<Type>,
+    pub locals: Vec<Slot>,
+    /// Set if this function returns NaN when something that it calls fails. It is the function's
+    /// first local array, which shows how many arrays the failed calls have left to be freed.
+    pub catch: Option<Slot>,
+    pub code: Code,
+    pub source: Arc<Source>,
+    /// From `func` or `proc` to the closing parenthesis.
+    pub header: Span,
+    pub body: Span,
+}
+
+impl Routine {
+    /// Without named parameters, a call may pass any number of arguments.
+    pub fn arity(&self) -> Option<u32> {
+        (!self.types.is_empty()).then_some(self.types.len() as u32)
+    }
+}
+
+/// A variable that a call binds to one of its arguments.
+#[derive(Clone, Copy, Debug)]
+pub struct Param {
+    pub slot: Slot,
+    /// Which argument, from 0.
+    pub position: u32,
+}

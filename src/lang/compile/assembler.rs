@@ -1,0 +1,187 @@
+//! Appends instructions, and keeps their jumps right when code is moved.
+//!
+//! A jump names a [`Label`], which may be placed before or after it. Labels become addresses only
+//! when the statement is finished, so an action never sees one.
+
+use crate::lang::code::{Address, Code, Inst};
+use crate::util::source::Span;
+use std::fmt;
+
+/// A place to jump to.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Label(u32);
+
+impl fmt::Display for Label {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "L{}", self.0)
+    }
+}
+
+/// A moment in the assembly, for taking back all that came after it.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Mark {
+    insts: u32,
+    placed: u32,
+}
+
+/// Code that was taken back, by where it starts in [`Assembler::held`].
+#[derive(Clone, Copy)]
+pub struct Held(u32);
+
+/// A piece of code that has no address yet.
+#[derive(Clone, Copy)]
+pub enum Item {
+    Inst(Inst, Span),
+    Label(Label),
+}
+
+#[derive(Clone, Copy)]
+enum Target {
+    At(Address),
+    SameAs(Label),
+}
+
+pub struct Assembler<'c> {
+    /// Until it is linked, each jump holds its label's number.
+    pub code: &'c mut Code,
+    targets: Vec<Target>,
+    /// In the order in which they were placed.
+    placed: Vec<(Label, Address)>,
+    held: Vec<Item>,
+}
+
+impl<'c> Assembler<'c> {
+    pub fn new(code: &'c mut Code) -> Self {
+        Self { code, targets: Vec::new(), placed: Vec::new(), held: Vec::new() }
+    }
+
+    pub fn label(&mut self) -> Label {
+        self.targets.push(Target::At(Address::UNKNOWN));
+        Label(self.targets.len() as u32 - 1)
+    }
+
+    /// A jump of the given kind, such as `Inst::JumpZero`.
+    pub fn jump(kind: fn(Address) -> Inst, to: Label) -> Inst {
+        let jump = kind(Address(to.0));
+        assert!(jump.target().is_some(), "{jump:?} jumps, so list it in `Inst::target_mut`");
+        jump
+    }
+
+    /// The label of a jump that is not linked yet.
+    pub fn label_of(jump: Inst) -> Option<Label> {
+        jump.target().map(|number| Label(number.0))
+    }
+
+    #[inline(always)]
+    pub fn append(&mut self, item: Item) {
+        match item {
+            Item::Inst(inst, span) => {
+                self.code.insts.push(inst);
+                self.code.spans.push(span);
+            }
+            Item::Label(label) => self.placed.push((label, self.code.end())),
+        }
+    }
+
+    /// Sends the jumps to a label that is never placed to another one.
+    pub fn redirect(&mut self, from: Label, to: Label) {
+        self.targets[from.0 as usize] = Target::SameAs(to);
+    }
+
+    pub fn mark(&self) -> Mark {
+        Mark { insts: self.code.end().0, placed: self.placed.len() as u32 }
+    }
+
+    /// Removes the instructions and labels since the mark, until [`Self::release`] wants them.
+    pub fn take_back(&mut self, mark: Mark) -> Held {
+        let held = Held(self.held.len() as u32);
+        let Code { insts, spans, .. } = self.code;
+        let mut labels = self.placed.drain(mark.placed as usize..).peekable();
+        let taken = insts.drain(mark.insts as usize..).zip(spans.drain(mark.insts as usize..));
+        for (address, (inst, span)) in (mark.insts..).map(Address).zip(taken) {
+            while let Some((label, _)) = labels.next_if(|&(_, at)| at == address) {
+                self.held.push(Item::Label(label));
+            }
+            self.held.push(Item::Inst(inst, span));
+        }
+        self.held.extend(labels.map(|(label, _)| Item::Label(label)));
+        held
+    }
+
+    /// Forgets the instruction that the code taken back starts with.
+    pub fn drop_first(&mut self, held: Held) {
+        self.held.remove(held.0 as usize);
+    }
+
+    /// Code is released in the reverse of the order in which it was held.
+    pub fn release(&mut self, held: Held) -> Vec<Item> {
+        self.held.split_off(held.0 as usize)
+    }
+
+    /// Where each label stands so far, which may be [`Address::UNKNOWN`].
+    pub fn addresses(&self) -> impl FnMut(Label) -> Address + use<> {
+        let mut targets = self.targets.clone();
+        settle(&self.placed, &mut targets);
+        move |label| address_of(label, &mut targets)
+    }
+
+    /// Gives each jump the address of its label, or [`Address::UNKNOWN`] if that was never placed.
+    pub fn link(mut self) -> &'c mut Code {
+        settle(&self.placed, &mut self.targets);
+        let insts = if self.targets.is_empty() { &mut [][..] } else { &mut self.code.insts };
+        for to in insts.iter_mut().filter_map(Inst::target_mut) {
+            *to = address_of(Label(to.0), &mut self.targets);
+        }
+        self.code
+    }
+}
+
+fn settle(placed: &[(Label, Address)], targets: &mut [Target]) {
+    for &(label, address) in placed {
+        targets[label.0 as usize] = Target::At(address);
+    }
+}
+
+/// Follows redirections, and shortens them so that a long chain is followed only once.
+fn address_of(mut label: Label, targets: &mut [Target]) -> Address {
+    let mut chain = Vec::new();
+    let address = loop {
+        match targets.get(label.0 as usize) {
+            Some(&Target::At(address)) => break address,
+            Some(&Target::SameAs(next)) if chain.len() < targets.len() => {
+                chain.push(std::mem::replace(&mut label, next));
+            }
+            _ => break Address::UNKNOWN,
+        }
+    };
+    chain.into_iter().for_each(|link| targets[link.0 as usize] = Target::At(address));
+    address
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_label_moves_with_the_code_that_it_was_placed_in() {
+        let mut code = Code::default();
+        let mut assembler = Assembler::new(&mut code);
+        let [stays, moves, alias] = [(); 3].map(|()| assembler.label());
+        let inst = |inst| Item::Inst(inst, Span::default());
+        for to in [stays, moves, alias] {
+            assembler.append(inst(Assembler::jump(Inst::Jump, to)));
+        }
+        assembler.append(Item::Label(stays));
+        let mark = assembler.mark();
+        assembler.append(Item::Label(moves));
+        assembler.append(inst(Assembler::jump(Inst::JumpZero, stays)));
+        assembler.redirect(alias, moves);
+
+        let held = assembler.take_back(mark);
+        assembler.append(inst(Inst::Pop));
+        assembler.release(held).into_iter().for_each(|item| assembler.append(item));
+        let targets: Vec<_> =
+            assembler.link().insts.iter().filter_map(|inst| inst.target()).collect();
+        assert_eq!(targets, [3, 4, 4, 3].map(Address));
+    }
+}

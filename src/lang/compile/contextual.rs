@@ -1,0 +1,316 @@
+//! The words whose meaning depends on their neighbours.
+//!
+//! Programs older than `--`, `and`, `or`, `break`, `continue` and `local` must keep their meaning:
+//! `5--3` is 8, and `break = 1` assigns. Spacing decides some of this, and a grammar cannot see spacing.
+
+use super::lexer::name_in_number;
+use super::token::{Flaw, Kind, Token};
+use crate::util::source::Span;
+
+/// What the tokens so far end in.
+#[derive(Clone, Copy, PartialEq)]
+enum End {
+    /// A place where a statement can start.
+    Statement,
+    /// A variable that `++` could step.
+    Variable,
+    Operand,
+    Other,
+}
+
+/// Whether the tokens so far end in the value of a `return`.
+#[derive(Clone, Copy, PartialEq)]
+enum Returning {
+    No,
+    /// The `return` is the body of an `if`, `else` or loop, so a statement after it can run.
+    Conditionally,
+    Always,
+}
+
+struct Context<'a> {
+    text: &'a str,
+    raw: &'a [Token],
+    /// The index in `raw` of the token in question.
+    at: usize,
+    tokens: &'a mut Vec<Token>,
+    end: End,
+    returning: Returning,
+    /// For each open parenthesis or bracket, what its closing will end.
+    open: Vec<End>,
+    braces: usize,
+    /// Whether a routine had a name before these tokens, and the operators that they define as one.
+    is_routine: &'a dyn Fn(&str) -> bool,
+    defined: Vec<Kind>,
+}
+
+/// Appends `raw` to `tokens`, with each such word given its meaning.
+pub fn disambiguate(
+    raw: &[Token],
+    text: &str,
+    is_routine: &dyn Fn(&str) -> bool,
+    tokens: &mut Vec<Token>,
+) {
+    let (open, braces, defined) = Default::default();
+    let mut context = Context {
+        text,
+        raw,
+        at: 0,
+        tokens,
+        end: End::Statement,
+        returning: Returning::No,
+        open,
+        braces,
+        is_routine,
+        defined,
+    };
+    for (at, &token) in raw.iter().enumerate() {
+        context.at = at;
+        match token.kind {
+            Kind::Name => {
+                let kind = context.word(token.span);
+                context.push(Token { kind, ..token });
+            }
+            Kind::Number | Kind::Bad(Flaw::Number) => context.number(token),
+            Kind::PreInc => context.step(token, Kind::PostInc, Kind::Plus),
+            Kind::PreDec => context.step(token, Kind::PostDec, Kind::Minus),
+            _ => context.push(token),
+        }
+    }
+}
+
+impl Context<'_> {
+    fn ahead(&self, count: usize) -> Kind {
+        self.raw.get(self.at + count).map_or(Kind::Newline, |token| token.kind)
+    }
+
+    fn behind(&self, count: usize) -> Option<Token> {
+        self.tokens.len().checked_sub(count).map(|at| self.tokens[at])
+    }
+
+    /// A name, or a keyword where a name would have no use.
+    fn word(&mut self, span: Span) -> Kind {
+        let may_start_statement = self.end != End::Other && self.open.is_empty();
+        match &self.text[span.range()] {
+            "and" => self.operator(span, Kind::AndThen),
+            "or" => self.operator(span, Kind::OrElse),
+            "break" if may_start_statement && self.is_whole_statement() => Kind::Break,
+            "continue" if may_start_statement && self.is_whole_statement() => Kind::Continue,
+            "local" if may_start_statement && self.ahead(1) == Kind::Name => Kind::Local,
+            _ => Kind::Name,
+        }
+    }
+
+    /// A word is an operator between two operands, unless it could start a statement of a block.
+    fn operator(&mut self, span: Span, operator: Kind) -> Kind {
+        use Kind::*;
+        if self.behind(1).is_some_and(|it| matches!(it.kind, Func | Proc))
+            && !self.defined.contains(&operator)
+        {
+            self.defined.push(operator);
+        }
+        let is_step = matches!(self.ahead(1), PreInc | PreDec);
+        let next = self.ahead(if is_step { 2 } else { 1 });
+        let is_between = matches!(self.end, End::Variable | End::Operand)
+            && (starts_operand(next) || matches!(next, Plus | Minus | Bad(Flaw::Number)));
+        if !is_between {
+            return Name;
+        } else if self.braces == 0 || !self.open.is_empty() {
+            return operator;
+        }
+        let is_routine =
+            self.defined.contains(&operator) || (self.is_routine)(&self.text[span.range()]);
+        let touches = self.raw[self.at + 1].span.start == span.end;
+        // A routine may be defined later, so `and(x)` is a call, which fails if there is none. After
+        // a `return` that call would be skipped, and the wrong value returned with no message.
+        let is_statement = match self.returning {
+            Returning::No => is_routine || (touches && (is_step || next == OpenParen)),
+            _ if next == OpenParen && !self.encloses_one_expression() => true,
+            Returning::Conditionally => is_routine || (touches && is_step),
+            Returning::Always => false,
+        };
+        if is_statement { Name } else { operator }
+    }
+
+    /// Whether the parentheses after this token hold an operand, rather than a list of arguments.
+    fn encloses_one_expression(&self) -> bool {
+        use Kind::*;
+        let mut depth = 0;
+        for token in &self.raw[self.at + 1..] {
+            match token.kind {
+                OpenParen => depth += 1,
+                CloseParen if depth > 1 => depth -= 1,
+                Comma if depth == 1 => return false,
+                CloseParen | Newline | OpenBrace | CloseBrace => break,
+                _ => {}
+            }
+        }
+        self.ahead(2) != CloseParen
+    }
+
+    fn is_whole_statement(&self) -> bool {
+        use Kind::*;
+        matches!(self.ahead(1), Newline | Semicolon | OpenBrace | CloseBrace | Name | Arg | Number)
+            || self.raw[self.at + 1].is_keyword(self.text)
+    }
+
+    /// No number can be assigned to, so `{ x=0b1=7 }` sets `x` to 0 and `b1` to 7, as it always has.
+    fn number(&mut self, token @ Token { span, .. }: Token) {
+        use Kind::*;
+        let is_target = self.braces > 0
+            && matches!(
+                self.ahead(1),
+                Assign | AddEq | SubEq | MulEq | DivEq | ModEq | OpenBracket
+            );
+        let Some(name) = is_target.then(|| name_in_number(&self.text[span.range()])).flatten()
+        else {
+            return self.push(token);
+        };
+        let middle = span.start + name as u32;
+        self.push(Token { kind: Number, span: Span { end: middle, ..span } });
+        self.push(Token { kind: Name, span: Span { start: middle, ..span } });
+    }
+
+    /// `++` or `--` steps the variable before it or the one after it, or is two signs.
+    fn step(&mut self, token @ Token { span, .. }: Token, postfix: Kind, sign: Kind) {
+        let between_operands = matches!(self.end, End::Variable | End::Operand)
+            && self.raw[self.at - 1].span.end == span.start
+            && starts_operand(self.ahead(1))
+            && self.raw[self.at + 1].span.start == span.end;
+        let before_variable = self.ahead(1) == Kind::Arg
+            || (self.ahead(1) == Kind::Name && self.ahead(2) != Kind::OpenParen);
+        if between_operands || (self.end != End::Variable && !before_variable) {
+            let middle = self.text.ceil_char_boundary(span.start as usize + 1) as u32;
+            self.push(Token { kind: sign, span: Span { end: middle, ..span } });
+            self.push(Token { kind: sign, span: Span { start: middle, ..span } });
+        } else if self.end == End::Variable {
+            self.push(Token { kind: postfix, span });
+        } else {
+            self.push(token);
+        }
+    }
+
+    #[inline(always)]
+    fn push(&mut self, token: Token) {
+        if token.kind == Kind::Return {
+            let is_body = self.end == End::Statement
+                && self
+                    .behind(1)
+                    .is_some_and(|last| matches!(last.kind, Kind::CloseParen | Kind::Else));
+            self.returning = if is_body { Returning::Conditionally } else { Returning::Always };
+        } else if self.returning != Returning::No && self.ends_statement(token) {
+            self.returning = Returning::No;
+        }
+        self.end = match token.kind {
+            Kind::Name | Kind::Arg => self.variable(1),
+            Kind::Number | Kind::PostInc | Kind::PostDec => End::Operand,
+            Kind::OpenBracket => self.opening(self.variable(2)),
+            Kind::OpenParen => {
+                self.opening(if self.opens_header() { End::Statement } else { End::Operand })
+            }
+            Kind::CloseParen | Kind::CloseBracket => self.open.pop().unwrap_or(End::Operand),
+            Kind::Newline | Kind::OpenBrace | Kind::CloseBrace => {
+                self.open.clear();
+                self.braces += usize::from(token.kind == Kind::OpenBrace);
+                self.braces =
+                    self.braces.saturating_sub(usize::from(token.kind == Kind::CloseBrace));
+                End::Statement
+            }
+            // No operator can follow a string.
+            Kind::Semicolon | Kind::String => End::Statement,
+            _ if self.leads_to_statement(token) => End::Statement,
+            _ => End::Other,
+        };
+        self.tokens.push(token);
+    }
+
+    /// Whether a token ends the statement before it, perhaps by starting the next one.
+    fn ends_statement(&self, token: Token) -> bool {
+        use Kind::*;
+        let follows_operand = matches!(self.end, End::Variable | End::Operand);
+        match token.kind {
+            Newline | Semicolon | OpenBrace | CloseBrace => true,
+            AndThen | OrElse => false,
+            Name | Number | Arg | Read | PreInc | PreDec => follows_operand,
+            _ => token.is_keyword(self.text),
+        }
+    }
+
+    /// A variable whose name is `count` tokens back can be stepped only once.
+    fn variable(&self, count: usize) -> End {
+        let is_stepped =
+            self.behind(count).is_some_and(|it| matches!(it.kind, Kind::PreInc | Kind::PreDec));
+        if is_stepped { End::Operand } else { End::Variable }
+    }
+
+    fn opening(&mut self, closes_as: End) -> End {
+        self.open.push(closes_as);
+        End::Other
+    }
+
+    fn opens_header(&self) -> bool {
+        self.behind(1).is_some_and(|it| self.leads_to_statement(it) && it.kind != Kind::Else)
+            || self.behind(2).is_some_and(|it| matches!(it.kind, Kind::Func | Kind::Proc))
+    }
+
+    /// Whether this is a keyword that a statement follows, at once or after a header.
+    fn leads_to_statement(&self, token: Token) -> bool {
+        token.is_keyword(self.text) && !takes_operand(token.kind)
+    }
+}
+
+/// The keywords that a name or an expression follows.
+fn takes_operand(kind: Kind) -> bool {
+    use Kind::*;
+    matches!(kind, Func | Proc | Local | Return | Print | Read | AndThen | OrElse)
+}
+
+/// Signs and steps aside.
+fn starts_operand(kind: Kind) -> bool {
+    matches!(kind, Kind::Number | Kind::Name | Kind::Arg | Kind::Read | Kind::OpenParen | Kind::Not)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::lang::compile::lexer::last_token;
+    use crate::lang::compile::token::SPELLINGS;
+    use crate::{Input, Interpreter, View};
+
+    /// Whether the parser gets to the end of this start of a statement.
+    fn parses(start: &str) -> bool {
+        let mut is_refused = false;
+        Interpreter::new().inspect(View::Errors, [Input::code("", start)], |error| {
+            let is_inside = error.location().is_some_and(|place| place.bytes.start < start.len());
+            is_refused |= is_inside && error.to_string().starts_with("syntax error: expected");
+        });
+        !is_refused
+    }
+
+    #[test]
+    fn the_lists_of_tokens_agree_with_the_grammar() {
+        for spelling in
+            SPELLINGS.iter().filter(|spelling| !spelling.contains(['+', '-', '\n', '}']))
+        {
+            let Some(Token { kind, .. }) = last_token(spelling).filter(|it| it.kind != Kind::Name)
+            else {
+                continue;
+            };
+            let starts = parses(&format!("1 * {spelling}")) && !matches!(kind, Kind::CloseParen);
+            assert_eq!(
+                starts_operand(kind),
+                starts,
+                "put `{spelling}` in `starts_operand` in {}, or take it out",
+                file!()
+            );
+            let is_word = spelling.chars().all(char::is_alphabetic);
+            let takes = is_word
+                && parses(&format!("{spelling} x"))
+                && !parses(&format!("{spelling} while"));
+            assert!(
+                !takes || takes_operand(kind),
+                "put `{spelling}` in `takes_operand` in {}",
+                file!()
+            );
+        }
+    }
+}

@@ -1,0 +1,55 @@
+//! Actions for whole arrays.
+
+use super::{Emitter, Expr, Var};
+use crate::lang::code::{Inst, Place, Slot};
+use crate::lang::compile::token::Token;
+use crate::stdlib::Type;
+use crate::util::source::Span;
+
+impl Emitter<'_> {
+    pub fn array(&mut self, name: Token, close: Token) -> Var {
+        let name_slot = self.slot(name);
+        let place = Place::Var(self.scoped(name_slot, Type::Array));
+        Var { span: self.reduced("Array", name.span.to(close.span)), place }
+    }
+
+    /// Emits an instruction that takes a whole array.
+    pub(super) fn emit_on_array(&mut self, array: Var, inst: Inst) {
+        self.emit(Inst::Eval(array.place), array.span);
+        self.emit(inst, array.span);
+    }
+
+    /// From now on the name is no slip, and its array may be empty on purpose.
+    pub(super) fn note_stored(&mut self, name: Slot) {
+        if self.definition.as_ref().is_none_or(|definition| !definition.arrays.contains(&name)) {
+            self.symbols.note_stored(name);
+        }
+    }
+
+    pub fn assign_array(&mut self, array: Var, _equals: Token, elements: Span) -> Span {
+        let span = array.span.to(elements);
+        self.note_stored(array.place.slot());
+        self.emit(Inst::AssignArray(array.place.slot()), span);
+        self.reduced("Ours", span)
+    }
+
+    pub fn copy_array(&mut self, original: Var) -> Span {
+        self.emit_on_array(original, Inst::CopyArray);
+        self.reduced("Elements", original.span)
+    }
+
+    pub fn list_start(&mut self, open: Token) -> Token {
+        self.emit(Inst::NewArray, open.span);
+        self.reduced("Open", open.span);
+        open
+    }
+
+    pub fn list_item(&mut self, item: Expr) -> Span {
+        self.emit(Inst::Append, item.span);
+        self.reduced("Item", item.span)
+    }
+
+    pub fn list_end(&mut self, open: Token, close: Token) -> Span {
+        self.reduced("Elements", open.span.to(close.span))
+    }
+}

@@ -1,0 +1,72 @@
+//! Actions for calls and their arguments.
+
+use super::expr::Form;
+use super::{Emitter, Expr, Var};
+use crate::lang::code::{Argument, Call, Callee, Inst, Place, Slot, Want};
+use crate::lang::compile::library;
+use crate::lang::compile::token::Token;
+use crate::stdlib::{Body, Type};
+
+impl Emitter<'_> {
+    pub fn pass_number(&mut self, number: Expr) -> Argument {
+        Argument { type_: Type::Number, name: None, span: number.span }
+    }
+
+    pub fn pass_array(&mut self, array: Var) -> Argument {
+        self.emit(Inst::Eval(array.place), array.span);
+        Argument {
+            type_: Type::Array,
+            name: Some(array.place.slot()),
+            span: self.reduced("Argument", array.span),
+        }
+    }
+
+    pub fn pass_routine(&mut self, at: Token, name: Token) -> Argument {
+        let (span, name) = (at.span.to(name.span), self.callable(name));
+        let is_parameter = self.symbols.type_of(name) == Type::Routine;
+        self.emit(
+            if is_parameter { Inst::Eval(Place::Var(name)) } else { Inst::RoutinePush(name) },
+            span,
+        );
+        Argument { type_: Type::Routine, name: Some(name), span: self.reduced("Argument", span) }
+    }
+
+    pub fn arguments(&mut self, list: Option<Vec<Argument>>) -> Vec<Argument> {
+        self.reduced_over("ArgList", list.iter().flatten().map(|argument| argument.span));
+        list.unwrap_or_default()
+    }
+
+    pub fn call(&mut self, name: Token, arguments: Vec<Argument>, close: Token) -> Expr {
+        let (span, name) = (name.span.to(close.span), self.callable(name));
+        // Any other name may have a new meaning by the time the call runs.
+        if self.symbols.is_reserved(name)
+            && matches!(arguments[..], [Argument { type_: Type::Number, .. }])
+        {
+            return self.operand(Inst::Bltin(name), span, Form::Other);
+        }
+        for array in arguments.iter().filter(|it| it.type_ == Type::Array).filter_map(|it| it.name)
+        {
+            if !matches!(self.symbols.callee(name), Some(Callee::Builtin(..))) {
+                self.note_stored(array);
+            }
+        }
+        let all = &mut self.assembler.code.arguments;
+        let call = Call {
+            name,
+            count: arguments.len() as u32,
+            first_argument: all.len() as u32,
+            want: Want::Value,
+        };
+        all.extend(arguments);
+        self.operand(Inst::Call(call), span, Form::Call)
+    }
+
+    /// The routine parameter of that name, or else the name itself.
+    fn callable(&mut self, name: Token) -> Slot {
+        let name = self.slot(name);
+        if let Some(Callee::Builtin(row, Body::InHoc(text))) = self.symbols.callee(name) {
+            library::load(row.name, text, self.symbols);
+        }
+        self.bound(name, Type::Routine).unwrap_or(name)
+    }
+}

@@ -1,0 +1,224 @@
+//! Actions for definitions, and for what has a meaning only inside one.
+
+use super::{Compiled, Emitter, Expr, Mark, Var};
+use crate::diagnostic::{ErrorKind, Topic};
+use crate::lang::code::{Inst, Param, Place, Routine, RoutineKind, Slot, not_a_variable};
+use crate::lang::compile::token::{Kind, Token};
+use crate::stdlib::Type;
+use crate::util::source::Span;
+use crate::util::text::quoted;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// A parameter as the header writes it.
+pub type Formal = (Token, Type);
+
+pub(super) struct Definition {
+    routine: Routine,
+    /// The slots of its parameters and locals so far.
+    pub bound: FxHashMap<(Slot, Type), Slot>,
+    /// Those of them that are arrays, and how many of those are locals.
+    pub arrays: FxHashSet<Slot>,
+    local_arrays: u32,
+    /// It takes a routine, so it keeps its names to itself.
+    is_private: bool,
+    /// The end of the last `local`. The next may follow no other code.
+    prologue: Mark,
+}
+
+impl Emitter<'_> {
+    pub fn header(
+        &mut self,
+        keyword: Token,
+        name: Token,
+        formals: Option<Vec<Formal>>,
+        close: Token,
+    ) -> Span {
+        let (header, formals) = (keyword.span.to(close.span), formals.unwrap_or_default());
+        let routine = Routine {
+            name: self.unreserved(name, "routine"),
+            kind: if keyword.kind == Kind::Func { RoutineKind::Func } else { RoutineKind::Proc },
+            params: Vec::new(),
+            types: formals.iter().map(|&(_, type_)| type_).collect(),
+            locals: Vec::new(),
+            catch: None,
+            code: Default::default(),
+            source: self.chunk.source.clone(),
+            header,
+            body: header,
+        };
+        let (is_private, prologue) = (routine.types.contains(&Type::Routine), self.mark());
+        let (bound, arrays, local_arrays) = Default::default();
+        self.definition =
+            Some(Definition { routine, bound, arrays, local_arrays, is_private, prologue });
+        for ((name, type_), position) in formals.into_iter().zip(0..) {
+            let slot = self.bind(name, type_, "parameter");
+            self.definition
+                .iter_mut()
+                .for_each(|it| it.routine.params.push(Param { slot, position }));
+        }
+        self.reduced("Header", header)
+    }
+
+    /// Makes a name the routine's own from here on.
+    fn bind(&mut self, name: Token, type_: Type, role: &str) -> Slot {
+        let name = if type_ == Type::Array { self.slot(name) } else { self.unreserved(name, role) };
+        if type_ == Type::Number {
+            self.note_stored(name);
+        }
+        let Some(definition) = &mut self.definition else { return name };
+        // `print` looks only at the one `PREC`.
+        let is_hidden = definition.is_private && (name, type_) != (Slot::PREC, Type::Number);
+        let slot = self.symbols.variant(name, type_, is_hidden.then_some(definition.routine.name));
+        definition.bound.insert((name, type_), slot);
+        definition.arrays.extend((type_ == Type::Array).then_some(slot));
+        slot
+    }
+
+    pub fn define(&mut self, header: Span, body: Span) {
+        let last = self.chunk.source.text().floor_char_boundary(body.end as usize - 1);
+        self.emit_return(Inst::ProcRet, Span { start: last as u32, ..body });
+        self.reduced("Defn", header.to(body));
+        if let Some(Definition { routine, .. }) = self.definition.take() {
+            self.compiled = Compiled::Routine(Box::new(Routine { body, ..routine }));
+        }
+    }
+
+    pub fn proc_return(&mut self, keyword: Token) -> Span {
+        self.assembler.code.blamed.push((keyword.span, keyword.span));
+        self.leave(Inst::ProcRet, keyword, keyword.span)
+    }
+
+    pub fn func_return(&mut self, keyword: Token, value: Expr) -> Span {
+        self.leave(Inst::FuncRet, keyword, keyword.span.to(value.span))
+    }
+
+    fn leave(&mut self, inst: Inst, keyword: Token, span: Span) -> Span {
+        self.only_in_definition(keyword);
+        self.emit_return(inst, span);
+        self.reduced("Command", span)
+    }
+
+    fn emit_return(&mut self, inst: Inst, span: Span) {
+        if let Some(Definition { local_arrays: count @ 1.., .. }) = self.definition {
+            self.emit(Inst::FreeArrays(count), span);
+        }
+        self.emit(inst, span);
+    }
+
+    /// `$n` is a variable of that name, which each call of this routine binds.
+    pub fn argument(&mut self, arg: Token) -> Var {
+        let written = quoted(self.text(arg.span));
+        let number = self.text(arg.span)[1..].parse::<u32>().unwrap_or(0);
+        let slot = self.symbols.intern(&format!("${number}"));
+        self.only_in_definition(arg);
+        match &mut self.definition {
+            _ if number == 0 => {
+                let message = format!("there is no argument {written}");
+                self.refuse(self.error(message, arg.span, "arguments are `$1`, `$2` and so on"));
+            }
+            Some(Definition { routine, .. }) if routine.arity().is_some() => {
+                let (header, param) = (routine.header, routine.params.get(number as usize - 1));
+                let name = param.map(|param| self.symbols.written(param.slot));
+                let message = format!("{written} in a routine with named parameters");
+                let error = self.error(message, arg.span, "not available here");
+                let error = error.label(&self.chunk.source, header, "they are named here");
+                self.refuse(error.did_you_mean(self.text(arg.span), name.as_deref()));
+            }
+            Some(Definition { routine, bound, .. })
+                if !bound.contains_key(&(slot, Type::Number)) =>
+            {
+                bound.insert((slot, Type::Number), slot);
+                routine.params.push(Param { slot, position: number - 1 });
+            }
+            _ => {}
+        }
+        Var { span: self.reduced("Var", arg.span), place: Place::Var(slot) }
+    }
+
+    pub fn local(&mut self, name: Token, value: Option<Expr>) -> Span {
+        if value.is_none() {
+            self.emit(Inst::ConstPush(0.0), name.span);
+        }
+        self.emit_local(name, Type::Number, value.map_or(name.span, |value| value.span))
+    }
+
+    pub fn local_array(&mut self, name: Token, close: Token, elements: Option<Span>) -> Span {
+        if elements.is_none() {
+            self.emit(Inst::NewArray, name.span.to(close.span));
+        }
+        self.emit_local(name, Type::Array, elements.unwrap_or(close.span))
+    }
+
+    fn emit_local(&mut self, name: Token, type_: Type, last: Span) -> Span {
+        let slot = self.bind(name, type_, "local");
+        self.emit(Inst::Local(slot), name.span);
+        if let Some(definition) = &mut self.definition {
+            definition.routine.locals.push(slot);
+            if self.is_library && self.symbols.name(slot) == "catch" {
+                definition.routine.catch = Some(slot);
+            }
+            definition.local_arrays += u32::from(type_ == Type::Array);
+        }
+        self.reduced("Local", name.span.to(last))
+    }
+
+    pub fn locals(&mut self, keyword: Token, start: Mark, list: Vec<Span>) -> Span {
+        self.only_in_definition(keyword);
+        let end = self.mark();
+        match &mut self.definition {
+            Some(Definition { prologue, .. }) if *prologue == start => *prologue = end,
+            Some(_) => {
+                let error = self.error(
+                    "`local` is not at the start of the routine",
+                    keyword.span,
+                    "too late",
+                );
+                self.refuse(error.help("declare locals in the first statements of the body"));
+            }
+            None => {}
+        }
+        self.reduced("Command", keyword.span.to(list[list.len() - 1]))
+    }
+
+    fn only_in_definition(&mut self, word: Token) {
+        if self.definition.is_none() {
+            let message = format!("{} used outside definition", quoted(self.text(word.span)));
+            let error = self.error(message, word.span, "not inside a `func` or `proc`");
+            self.refuse_unless_lost(error.about(Topic::Syntax));
+        }
+    }
+
+    fn unreserved(&mut self, name: Token, role: &str) -> Slot {
+        let slot = self.slot(name);
+        if self.symbols.is_reserved(slot) {
+            let message = format!("{} is a reserved name", quoted(self.text(name.span)));
+            let error = self.error(message, name.span, "a built-in function");
+            self.refuse(error.help(format!("give the {role} another name")));
+        }
+        slot
+    }
+
+    /// Refuses the name of a routine where a variable belongs.
+    pub(super) fn check_variable(&mut self, slot: Slot, span: Span, is_assigned: bool) {
+        let routine = match &self.definition {
+            _ if self.symbols.is_reserved(slot) => None,
+            Some(_) if self.bound(slot, Type::Number).is_some() => return,
+            Some(definition) if definition.routine.name == slot => Some(&definition.routine),
+            Some(definition) if self.bound(slot, Type::Routine).is_some() => {
+                let place = (&self.chunk.source, span);
+                let error = not_a_variable::parameter(
+                    self.text(span),
+                    definition.routine.header,
+                    place,
+                    is_assigned,
+                );
+                return self.refuse_unless_lost(error);
+            }
+            _ if self.symbols.routine(slot).is_some() => self.symbols.routine(slot),
+            _ => return,
+        };
+        let (name, place) = (self.text(span), (&self.chunk.source, span));
+        let error = not_a_variable::error(ErrorKind::Compile, name, routine, place, is_assigned);
+        self.refuse_unless_lost(error.about(Topic::Syntax));
+    }
+}

@@ -1,0 +1,166 @@
+//! Actions for expressions and assignment.
+
+use super::{Emitter, Held, Label, Mark};
+use crate::diagnostic::Topic;
+use crate::lang::code::{Arith, Inst, Place, Slot, Step};
+use crate::lang::compile::token::Token;
+use crate::stdlib::Type;
+use crate::util::numeral;
+use crate::util::source::Span;
+use crate::util::text::quoted;
+
+/// What later actions need to know of an expression whose code has been emitted.
+#[derive(Clone, Copy)]
+pub struct Expr {
+    pub(super) span: Span,
+    /// The same without any parentheses around it.
+    pub(super) bare: Span,
+    pub(super) form: Form,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Form {
+    /// Its last operand is a variable, fetched just after the mark, so `=` may follow.
+    EndsInVariable(Var, Mark),
+    Assignment,
+    /// Such as `1+x=5`.
+    EndsInAssignment,
+    /// An `and` or `or`. It jumps to the label if it is false; only the code after the mark makes
+    /// a number of that, so a condition can do without.
+    Decision(Label, Mark),
+    Choice,
+    Call,
+    Other,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct Var {
+    pub(super) span: Span,
+    pub(super) place: Place,
+}
+
+/// The left side of an assignment, with the operators that wait for the value.
+#[derive(Clone, Copy)]
+pub struct Target {
+    start: u32,
+    var: Var,
+    op: Option<Arith>,
+    waiting: Held,
+}
+
+impl Emitter<'_> {
+    /// Ends the action of a rule that is an expression.
+    pub(super) fn expression(&mut self, rule: &'static str, span: Span, form: Form) -> Expr {
+        Expr { span: self.reduced(rule, span), bare: span, form }
+    }
+
+    fn emit_on(&mut self, last_operand: Expr, inst: Inst, span: Span) {
+        if inst.divides() {
+            self.assembler.code.blamed.push((span, last_operand.bare));
+        }
+        self.emit(inst, span);
+    }
+
+    pub(super) fn operand(&mut self, inst: Inst, span: Span, form: Form) -> Expr {
+        if let Some(place) = inst.stores_to() {
+            self.note_stored(place.slot());
+        }
+        self.emit(inst, span);
+        self.expression("Operand", span, form)
+    }
+
+    pub fn number(&mut self, number: Token) -> Expr {
+        // The lexer's only number without a digit is a lone point, which is 0.
+        let value = numeral::literal(self.text(number.span)).unwrap_or(0.0);
+        self.operand(Inst::ConstPush(value), number.span, Form::Other)
+    }
+
+    pub fn group(&mut self, open: Token, inner: Expr, close: Token) -> Expr {
+        let form = if let Form::Decision(..) = inner.form { inner.form } else { Form::Other };
+        Expr { bare: inner.bare, ..self.expression("Group", open.span.to(close.span), form) }
+    }
+
+    pub fn unary(&mut self, op: Token, operand: Expr, inst: Option<Inst>) -> Expr {
+        self.operator(op.span, operand, inst)
+    }
+
+    pub fn binary(&mut self, left: Expr, right: Expr, inst: Inst) -> Expr {
+        self.operator(left.span, right, Some(inst))
+    }
+
+    fn operator(&mut self, first: Span, last: Expr, inst: Option<Inst>) -> Expr {
+        let form = if let Form::EndsInVariable(..) = last.form { last.form } else { Form::Other };
+        let span = first.to(last.span);
+        if let Some(inst) = inst {
+            self.emit_on(last, inst, span);
+        }
+        self.expression("Expr", span, form)
+    }
+
+    pub fn variable(&mut self, name: Token) -> Var {
+        let slot = self.slot(name);
+        let slot = self.scoped(slot, Type::Number);
+        self.check_variable(slot, name.span, false);
+        Var { span: self.reduced("Var", name.span), place: Place::Var(slot) }
+    }
+
+    pub fn element(&mut self, name: Token, close: Token) -> Var {
+        let slot = self.slot(name);
+        let place = Place::Element(self.scoped(slot, Type::Array));
+        Var { span: self.reduced("Var", name.span.to(close.span)), place }
+    }
+
+    pub fn eval(&mut self, var: Var) -> Expr {
+        self.operand(Inst::Eval(var.place), var.span, Form::EndsInVariable(var, self.mark()))
+    }
+
+    pub fn step(&mut self, op: Token, var: Var, step: Step) -> Expr {
+        let span = if step.gives_old_value() { var.span.to(op.span) } else { op.span.to(var.span) };
+        self.operand(Inst::Step(var.place, step), span, Form::Other)
+    }
+
+    pub fn read(&mut self, read: Token, var: Var, close: Token) -> Expr {
+        self.operand(Inst::VarRead(var.place), read.span.to(close.span), Form::Other)
+    }
+
+    pub fn target(&mut self, left: Expr, op: Option<Arith>) -> Target {
+        let (var, waiting) = if let Form::EndsInVariable(var, fetch) = left.form {
+            let waiting = self.take_back(fetch);
+            self.assembler.drop_first(waiting);
+            if let Place::Var(slot) = var.place {
+                self.check_variable(slot, var.span, true);
+            }
+            self.note_stored(var.place.slot());
+            (var, waiting)
+        } else {
+            self.not_assignable(left);
+            (Var { span: left.span, place: Place::Var(Slot::LAST) }, self.take_back(self.mark()))
+        };
+        self.reduced("Target", left.span);
+        Target { start: left.span.start, var, op, waiting }
+    }
+
+    pub fn assign(&mut self, target: Target, value: Expr) -> Expr {
+        let Var { span, place } = target.var;
+        let store = target.op.map_or(Inst::Assign(place), |op| Inst::Update(place, op));
+        self.emit_on(value, store, span.to(value.span));
+        self.emit_again(target.waiting);
+        let form =
+            if target.start == span.start { Form::Assignment } else { Form::EndsInAssignment };
+        self.expression("Asgn", Span { start: target.start, ..value.span }, form)
+    }
+
+    fn not_assignable(&mut self, left: Expr) {
+        if matches!(left.form, Form::Decision(..) | Form::Choice) && left.bare == left.span {
+            return self.refuse_skippable_assignment(left.span);
+        }
+        let message = format!("cannot assign to {}", quoted(self.text(left.span)));
+        let help = match left.form {
+            Form::Call => "a function is defined like this: `func f(x) return x^2`",
+            _ => "to compare, write `==`",
+        };
+        self.refuse(
+            self.error(message, left.span, "not a variable").help(help).about(Topic::Syntax),
+        );
+    }
+}

@@ -1,0 +1,71 @@
+//! Actions for `print` and `printf`.
+
+use super::{Emitter, Expr, Var};
+use crate::diagnostic::Topic;
+use crate::lang::code::{FormatId, Inst, TextId};
+use crate::lang::compile::token::{Kind, Token};
+use crate::lang::compile::{format, lexer};
+use crate::util::source::Span;
+use crate::util::text::quoted;
+
+impl Emitter<'_> {
+    pub fn print(&mut self, keyword: Token, list: Span) -> Span {
+        self.reduced("Command", keyword.span.to(list))
+    }
+
+    pub fn print_number(&mut self, number: Expr) -> Span {
+        self.emit(Inst::PrExpr, number.span);
+        self.reduced("PrItem", number.span)
+    }
+
+    pub fn print_array(&mut self, array: Var) -> Span {
+        self.emit_on_array(array, Inst::PrAll);
+        self.reduced("PrItem", array.span)
+    }
+
+    /// An array by itself at top level.
+    pub fn print_elements(&mut self, array: Var, newline: Token) {
+        self.emit_on_array(array, Inst::PrintAll);
+        self.stop(array.span, newline);
+    }
+
+    pub fn print_string(&mut self, string: Token) -> Span {
+        let id = TextId(self.assembler.code.texts.len() as u32);
+        let chars = lexer::unescaped(self.chunk.source.text(), string.span);
+        self.assembler.code.texts.push(chars.map(|(c, _)| c).collect());
+        self.emit(Inst::PrStr(id), string.span);
+        self.reduced("PrItem", string.span)
+    }
+
+    /// To a format, any expression is just a number.
+    pub fn printf_number(&mut self, number: Expr) -> Token {
+        Token { kind: Kind::Number, span: self.reduced("PrintfArg", number.span) }
+    }
+
+    pub fn printf(&mut self, name: Token, string: Token, args: Vec<Token>, close: Token) -> Span {
+        let span = name.span.to(close.span);
+        let slot = self.slot(name);
+        let name = self.text(name.span);
+        let inst = if self.is_library && name == "fail" { Inst::Fail } else { Inst::Printf };
+        if !self.is_library && (name != "printf" || self.symbols.is_redefined(slot)) {
+            let message = format!("{} cannot take a string", quoted(name));
+            let topic = if name == "printf" { Topic::None } else { Topic::Syntax };
+            let help = match name {
+                "printf" => "this program's own `printf` has replaced the built-in",
+                _ => "hoc has no string values; only `print` and `printf` take strings",
+            };
+            self.refuse(self.error(message, string.span, "not a number").help(help).about(topic));
+        } else {
+            match format::parse(&self.chunk.source, string.span, &args) {
+                Ok(format) => {
+                    let id = FormatId(self.assembler.code.formats.len() as u32);
+                    self.assembler.code.formats.push(format);
+                    let numbers = args.iter().filter(|arg| arg.kind == Kind::Number).count();
+                    self.emit(inst(id, numbers as u32), span);
+                }
+                Err(error) => self.refuse(error),
+            }
+        }
+        self.reduced("Ours", span)
+    }
+}

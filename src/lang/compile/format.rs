@@ -1,0 +1,154 @@
+//! Takes a `printf` format apart and checks it against its arguments.
+
+use super::lexer::unescaped;
+use super::token::{Kind, Token};
+use crate::diagnostic::{Error, ErrorKind};
+use crate::util::output::format::{Conversion, Count, Field, Flags, Format, MAX_WIDTH, Piece};
+use crate::util::source::{Source, Span};
+use crate::util::text::{counted, quoted};
+use std::iter::Peekable;
+use std::sync::Arc;
+
+/// Each of `args` is a string, or stands for a number.
+pub fn parse(source: &Arc<Source>, string: Span, args: &[Token]) -> Result<Format, Error> {
+    let chars = unescaped(source.text(), string).peekable();
+    let mut parser = Parser { source, chars, field: string, args, used: 0 };
+    let mut pieces = Vec::new();
+    while let Some((c, span)) = parser.chars.next() {
+        parser.field = span;
+        if c == '%' && parser.take(|c| c == '%').is_none() {
+            pieces.push(Piece::Field(parser.field()?));
+        } else if let Some(Piece::Literal(text)) = pieces.last_mut() {
+            text.push(c);
+        } else {
+            pieces.push(Piece::Literal(c.into()));
+        }
+    }
+    if let Some(extra) = args.get(parser.used) {
+        return Err(Error::new(
+            ErrorKind::Compile,
+            "`printf` has more arguments than its format uses",
+        )
+        .label(source, extra.span, "never printed")
+        .label(source, string, format!("uses {}", counted(parser.used, "argument"))));
+    }
+    Ok(Format { text: text_of(source, string), pieces })
+}
+
+fn text_of(source: &Source, string: Span) -> String {
+    unescaped(source.text(), string).map(|(c, _)| c).collect()
+}
+
+struct Parser<'a, Chars: Iterator> {
+    source: &'a Arc<Source>,
+    chars: Peekable<Chars>,
+    /// The field that is being read, so far.
+    field: Span,
+    args: &'a [Token],
+    used: usize,
+}
+
+impl<Chars: Iterator<Item = (char, Span)>> Parser<'_, Chars> {
+    fn take(&mut self, wanted: impl Fn(char) -> bool) -> Option<char> {
+        let (c, span) = self.chars.next_if(|&(c, _)| wanted(c))?;
+        self.field.end = span.end;
+        Some(c)
+    }
+
+    fn error(&self, message: impl Into<String>, label: &str) -> Error {
+        Error::new(ErrorKind::Compile, message).label(self.source, self.field, label)
+    }
+
+    fn field(&mut self) -> Result<Field, Error> {
+        let mut flags = Flags::default();
+        while let Some(flag) = self.take(|c| "-+ #0'".contains(c)) {
+            *match flag {
+                '-' => &mut flags.left,
+                '+' => &mut flags.plus,
+                ' ' => &mut flags.space,
+                '#' => &mut flags.alternate,
+                '\'' => &mut flags.grouped,
+                _ => &mut flags.zeros,
+            } = true;
+        }
+        let width = self.count()?;
+        let precision = match self.take(|c| c == '.') {
+            Some(_) => self.count()?.or(Some(Count::Fixed(0))),
+            None => None,
+        };
+        let letter = self.take(|_| true);
+        let upper = letter.is_some_and(|letter| letter.is_ascii_uppercase());
+        let mut conversion = match letter {
+            Some('d' | 'i') => Conversion::Decimal,
+            Some('b') => Conversion::Binary,
+            Some('o') => Conversion::Octal,
+            Some('x' | 'X') => Conversion::Hex { upper },
+            Some('f') => Conversion::Fixed,
+            Some('e' | 'E') => Conversion::Exponent { upper },
+            Some('g' | 'G') => Conversion::General { upper },
+            Some('s') => Conversion::Text(String::new()),
+            _ => return Err(self.unknown(letter)),
+        };
+        if flags.grouped && !letter.is_some_and(|letter| "difgG".contains(letter)) {
+            let error = self.error("`printf` cannot group these digits", "this has the flag `'`");
+            return Err(error.help("it goes with the conversions d i f g G"));
+        }
+        for _ in [width, precision].iter().filter(|count| matches!(count, Some(Count::Argument))) {
+            self.argument(Kind::Number)?;
+        }
+        match &mut conversion {
+            Conversion::Text(text) => *text = text_of(self.source, self.argument(Kind::String)?),
+            _ => _ = self.argument(Kind::Number)?,
+        }
+        Ok(Field { flags, width, precision, conversion, span: self.field })
+    }
+
+    fn count(&mut self) -> Result<Option<Count>, Error> {
+        if self.take(|c| c == '*').is_some() {
+            return Ok(Some(Count::Argument));
+        }
+        let mut count: Option<usize> = None;
+        while let Some(digit) = self.take(|c| c.is_ascii_digit()).and_then(|c| c.to_digit(10)) {
+            count = Some((count.unwrap_or(0) * 10 + digit as usize).min(MAX_WIDTH + 1));
+        }
+        if count > Some(MAX_WIDTH) {
+            let message = format!("`printf` width or precision is past the limit of {MAX_WIDTH}");
+            return Err(self.error(message, "too large"));
+        }
+        Ok(count.map(Count::Fixed))
+    }
+
+    fn argument(&mut self, wanted: Kind) -> Result<Span, Error> {
+        let field = quoted(self.source.slice(self.field));
+        let Some(arg) = self.args.get(self.used) else {
+            return Err(self.error(
+                "not enough arguments for the format of `printf`",
+                "no argument is left for this",
+            ));
+        };
+        self.used += 1;
+        let noun = |kind| if kind == Kind::String { "a string" } else { "a number" };
+        if arg.kind != wanted {
+            let message = format!("{field} needs {}, not {}", noun(wanted), noun(arg.kind));
+            let help = if wanted == Kind::String {
+                "`%g` prints a number"
+            } else {
+                "`%s` prints a string"
+            };
+            let error = self.error(message, &format!("needs {}", noun(wanted)));
+            return Err(error.label(self.source, arg.span, noun(arg.kind)).help(help));
+        }
+        Ok(arg.span)
+    }
+
+    fn unknown(&self, letter: Option<char>) -> Error {
+        let help = match letter {
+            Some('l' | 'L' | 'h' | 'z') => "all numbers have one size, so leave that letter out",
+            Some(letter) if letter.is_alphabetic() => "the conversions are d i x X o b f e E g G s",
+            _ => "write `%%` for a percent sign",
+        };
+        let message =
+            format!("`printf` has no conversion {}", quoted(self.source.slice(self.field)));
+        self.error(message, "not understood").help(help)
+    }
+}

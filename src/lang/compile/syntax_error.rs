@@ -1,0 +1,174 @@
+//! Puts the parser's complaint into words.
+
+use super::chunk::{Chunk, innermost_open};
+use super::token::{Flaw, Kind, Token};
+use crate::diagnostic::{Error, ErrorKind, Topic};
+use crate::util::source::Span;
+use crate::util::text::quoted;
+
+pub struct SyntaxError<'a> {
+    pub chunk: &'a Chunk,
+    /// The index of the token that does not fit.
+    pub found: usize,
+    /// What would have fitted, by the grammar's names.
+    pub expected: &'a [String],
+}
+
+impl SyntaxError<'_> {
+    pub fn explain(&self) -> Error {
+        let Token { kind, span } = self.token();
+        let source = &self.chunk.source;
+        let text = quoted(source.slice(span));
+        let error = |message: &str, span, label: &str| {
+            Error::new(ErrorKind::Compile, format!("syntax error: {message}"))
+                .label(source, span, label)
+        };
+        let error = match kind {
+            Kind::Bad(Flaw::Character) => {
+                error(&format!("unexpected character {text}"), span, "not part of hoc")
+            }
+            Kind::Bad(Flaw::Number) => {
+                error(&format!("malformed number {text}"), span, "not a number")
+            }
+            Kind::Bad(Flaw::MissingQuote) => {
+                error("missing quote", span, "this string has no closing `\"`")
+            }
+            Kind::Bad(Flaw::Quote) => error("wrong kind of quote", span, "not a hoc string"),
+            Kind::Bad(Flaw::Comment) => {
+                let mark = Span { end: span.start + 2, ..span };
+                error(
+                    &format!("unexpected {}", quoted(source.slice(mark))),
+                    mark,
+                    "not a hoc comment",
+                )
+            }
+            Kind::Bad(Flaw::Brace) => error("unmatched `}`", span, "no `{` is open"),
+            Kind::CloseParen if self.open(Kind::OpenParen, kind).is_none() => {
+                error("unmatched `)`", span, "no `(` is open")
+            }
+            _ => {
+                let found = match kind {
+                    Kind::Newline => "the end of the line",
+                    Kind::String => "a string",
+                    _ => &text,
+                };
+                let expected = format!("expected {}", self.expected_in_words());
+                error(&format!("{expected}, found {found}"), span, &expected)
+            }
+        };
+        let error = match self.left_open() {
+            Some(open) => {
+                error.label(source, open, format!("this `{}` is still open", source.slice(open)))
+            }
+            None => error,
+        };
+        error.about(if self.blames_brace() { Topic::Unclosed } else { Topic::Syntax })
+    }
+
+    /// Whether the line ends where the body of a header belongs.
+    pub fn lacks_body(&self) -> bool {
+        self.token().kind == Kind::Newline && self.expects("while")
+    }
+
+    /// Whether this is a definition that stands in a block only because a `}` is missing.
+    pub fn blames_brace(&self) -> bool {
+        self.is_nested_definition() && self.chunk.unclosed.is_some()
+    }
+
+    fn is_nested_definition(&self) -> bool {
+        matches!(self.token().kind, Kind::Func | Kind::Proc) && self.expects("}")
+    }
+
+    fn token(&self) -> Token {
+        self.chunk.tokens[self.found]
+    }
+
+    fn expects(&self, name: &str) -> bool {
+        self.expected.iter().any(|expected| expected.trim_matches('"') == name)
+    }
+
+    fn open(&self, open: Kind, close: Kind) -> Option<Span> {
+        let before = &self.chunk.tokens[..self.found];
+        let line = before.iter().rposition(|token| token.kind == Kind::Newline);
+        let from = if open == Kind::OpenBrace { 0 } else { line.unwrap_or(0) };
+        innermost_open(&before[from..], open, close)
+    }
+
+    /// The bracket that should have been closed before the token.
+    fn left_open(&self) -> Option<Span> {
+        use Kind::*;
+        let ends = matches!(self.token().kind, Newline | Semicolon | OpenBrace | CloseBrace);
+        let closes = matches!(self.token().kind, CloseParen | CloseBracket | Print | Return | Else);
+        if self.is_nested_definition() {
+            self.open(OpenBrace, CloseBrace)
+        } else if (ends || closes) && self.expects(")") {
+            self.open(OpenParen, CloseParen)
+        } else if (ends || closes) && self.expects("]") {
+            self.open(OpenBracket, CloseBracket)
+        } else {
+            None
+        }
+    }
+
+    /// The parser may have closed an expression before it saw that the token does not fit.
+    fn follows_expression(&self) -> bool {
+        use Kind::*;
+        let before = &self.chunk.tokens[..self.found];
+        let list = self
+            .open(OpenParen, CloseParen)
+            .map_or(0, |open| before.partition_point(|token| token.span.start < open.start));
+        let holds_names = matches!(
+            before[..list],
+            [.., Token { kind: Read, .. }] | [.., Token { kind: Func | Proc, .. }, _]
+        );
+        let ends_list =
+            self.expects(")") || self.expects("]") || self.expects(";") || self.expects(":");
+        let last_two = before.last_chunk().map(|[first, last]| [first.kind, last.kind]);
+        let is_whole = matches!(last_two, Some([OpenBracket, CloseBracket] | [At, Name]));
+        ends_list
+            && !is_whole
+            && !holds_names
+            && !self.expects("NAME")
+            && before.last().is_some_and(|last| last.kind.ends_operand())
+    }
+
+    fn expected_in_words(&self) -> String {
+        let mut words = Vec::new();
+        if self.expects("*") || self.follows_expression() {
+            words.push("an operator");
+        } else if self.expects("while") && self.expects("(") {
+            return "a statement".to_owned();
+        } else if self.expects("NUMBER") && self.expects("(") {
+            return "an expression".to_owned();
+        } else if self.expects("NAME") && !self.expects("\\n") {
+            words.push(if self.expects("ARG") { "a variable" } else { "a name" });
+        } else if self.expects("(") {
+            words.push("`(`");
+        }
+        if words.last() != Some(&"an operator") {
+            words.extend(
+                [("[", "`[`"), ("=", "`=`")]
+                    .iter()
+                    .filter(|(name, _)| self.expects(name))
+                    .map(|row| row.1),
+            );
+        }
+        for (name, word) in [(",", "`,`"), (")", "`)`"), ("]", "`]`"), (":", "`:`")] {
+            words.extend(self.expects(name).then_some(word));
+        }
+        if self.expects("\\n") {
+            words.push("the end of the statement");
+        } else if self.expects(";") {
+            words.push("`;`");
+        }
+        // Whatever else the grammar may be taught to want.
+        let others: Vec<String> = self.expected.iter().map(|name| name.replace('"', "`")).collect();
+        if words.is_empty() {
+            words.extend(others.iter().map(String::as_str));
+        }
+        match words.split_last() {
+            Some((last, rest)) if !rest.is_empty() => format!("{} or {last}", rest.join(", ")),
+            _ => words.concat(),
+        }
+    }
+}

@@ -1,0 +1,189 @@
+//! Ops that compute a number. Each gives the same bits as the VM, or exits.
+
+use super::Lowering;
+use super::numbers::Number;
+use crate::lang::vm::memory::Cell;
+use crate::opt::jit::runtime::{self, Context};
+use crate::opt::lower::{Op, Relation, Test};
+use crate::stdlib::Native;
+use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
+use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value, types};
+use std::mem::offset_of;
+
+impl Lowering<'_, '_> {
+    /// The op's result, or None if this is not such an op.
+    pub(super) fn computation(&mut self, op: Op) -> Option<Number> {
+        Some(match op {
+            Op::Move(_, a) => self.number(a),
+            Op::OrZero(_, a) => self.get_or_zero(a),
+            _ if let Some(whole) = self.integer_result(op) => Number::Integer(whole),
+            _ => {
+                let float = self.float_result(op)?;
+                self.note_quotient(op, float);
+                Number::Float(float)
+            }
+        })
+    }
+
+    fn float_result(&mut self, op: Op) -> Option<Value> {
+        Some(match op {
+            Op::Add(_, a, b) => {
+                self.on(self.constant_last(a, b), |this, [a, b]| this.b.ins().fadd(a, b))
+            }
+            Op::Sub(_, a, b) => self.on([a, b], |this, [a, b]| this.b.ins().fsub(a, b)),
+            Op::Mul(_, a, b) => {
+                self.on(self.constant_last(a, b), |this, [a, b]| this.b.ins().fmul(a, b))
+            }
+            Op::Negate(_, a) => {
+                // One instruction, where Cranelift's negation takes three.
+                let (a, minus_one) = (self.get(a), self.b.ins().f64const(-1.0));
+                self.b.ins().fmul(a, minus_one)
+            }
+            Op::Div(_, a, b) => {
+                self.require_divisor(b);
+                self.on([a, b], |this, [a, b]| this.b.ins().fdiv(a, b))
+            }
+            Op::Mod(_, a, b) => self.remainder(a, b),
+            Op::Square(_, a) => {
+                let square = self.on([a], |this, [a]| this.b.ins().fmul(a, a));
+                self.finite(square)
+            }
+            Op::Power(_, a, b) => {
+                let power =
+                    self.on([a, b], |this, both| this.call_runtime(runtime::power as _, &both));
+                self.finite(power)
+            }
+            Op::Unary(_, a, function) => self.on([a], |this, [a]| this.unary(function.into(), a)),
+            Op::Binary(_, a, b, function) => {
+                self.on([a, b], |this, [a, b]| this.binary(function.into(), a, b))
+            }
+            Op::Rand(_) => {
+                let random = self.context_word(offset_of!(Context, random));
+                self.call_runtime(runtime::random as _, &[random])
+            }
+            _ => return None,
+        })
+    }
+
+    fn on<const N: usize>(
+        &mut self,
+        cells: [Cell; N],
+        compute: impl FnOnce(&mut Self, [Value; N]) -> Value,
+    ) -> Value {
+        let values = std::array::from_fn(|at| {
+            if at == 0 { self.get_in_register(cells[at]) } else { self.get(cells[at]) }
+        });
+        compute(self, values)
+    }
+
+    /// Only the second operand of an instruction can come straight from memory.
+    pub(super) fn constant_last(&self, a: Cell, b: Cell) -> [Cell; 2] {
+        if self.plan.program.constant(a).is_some() { [b, a] } else { [a, b] }
+    }
+
+    /// The test without its negation.
+    pub(super) fn relation(&mut self, test: Test) -> Value {
+        if let Some(holds) = self.integer_relation(test) {
+            return holds;
+        }
+        if let (Relation::Eq, [value, zero]) = (test.relation, self.constant_last(test.a, test.b))
+            && self.plan.program.constant(zero) == Some(0.0)
+        {
+            // One jump, where comparing doubles for equality takes two.
+            let value = self.get(value);
+            let bits = self.b.ins().bitcast(types::I64, MemFlagsData::new(), value);
+            let unsigned = self.b.ins().ishl_imm_u(bits, 1);
+            return self.b.ins().icmp_imm_u(IntCC::Equal, unsigned, 0);
+        }
+        // The processor compares with its operands the other way round.
+        let operands = match test.relation {
+            Relation::Eq => self.constant_last(test.a, test.b),
+            _ => [test.b, test.a],
+        };
+        self.on(operands, |this, [b, a]| this.compare(test.relation, a, b))
+    }
+
+    pub(super) fn compare(&mut self, relation: Relation, a: Value, b: Value) -> Value {
+        let reversed = match relation {
+            Relation::Lt => FloatCC::GreaterThan,
+            Relation::Le => FloatCC::GreaterThanOrEqual,
+            Relation::Eq => FloatCC::Equal,
+        };
+        self.b.ins().fcmp(reversed, b, a)
+    }
+
+    fn require_that(&mut self, value: Value, condition: FloatCC, bound: f64) {
+        let bound = self.b.ins().f64const(bound);
+        let holds = self.b.ins().fcmp(condition, value, bound);
+        self.require(holds);
+    }
+
+    pub(super) fn require_divisor(&mut self, divisor: Cell) {
+        match self.number(divisor) {
+            Number::Constant(0.0) => {
+                let never = self.word(0);
+                self.require(never);
+            }
+            Number::Constant(_) => {}
+            Number::Float(divisor) => self.require_that(divisor, FloatCC::OrderedNotEqual, 0.0),
+            Number::Integer(divisor) => self.require(divisor.value),
+        }
+    }
+
+    /// Whether any other result is an error is for the VM to say.
+    pub(super) fn finite(&mut self, result: Value) -> Value {
+        let zero_or_nan = self.b.ins().fsub(result, result);
+        let is_finite = self.b.ins().fcmp(FloatCC::Ordered, zero_or_nan, zero_or_nan);
+        self.require(is_finite);
+        result
+    }
+
+    fn unary(&mut self, function: usize, x: Value) -> Value {
+        let function = &self.plan.program.unaries[function];
+        match function.row.native {
+            Native::Abs => self.b.ins().fabs(x),
+            Native::Ceil => self.b.ins().ceil(x),
+            Native::Floor => self.b.ins().floor(x),
+            Native::Int => {
+                let (whole, zero) = (self.b.ins().trunc(x), self.b.ins().f64const(0.0));
+                self.b.ins().fadd(whole, zero)
+            }
+            Native::Sqrt => {
+                self.require_that(x, FloatCC::GreaterThanOrEqual, 0.0);
+                self.b.ins().sqrt(x)
+            }
+            _ => {
+                let body = self.word((function.body as *const ()).expose_provenance());
+                let result = self.call_runtime(runtime::unary as _, &[body, x]);
+                let is_bounded = function.row.native == Native::Bounded;
+                if is_bounded { result } else { self.finite(result) }
+            }
+        }
+    }
+
+    fn binary(&mut self, function: usize, x: Value, y: Value) -> Value {
+        let function = &self.plan.program.binaries[function];
+        match function.row.native {
+            // Cranelift's own `fmin` and `fmax` branch. Choosing both ways round settles 0 against -0.
+            which @ (Native::Min | Native::Max) => {
+                let are_numbers = self.b.ins().fcmp(FloatCC::Ordered, x, y);
+                self.require(are_numbers);
+                let [one, other] = [(x, y), (y, x)].map(|(a, b)| {
+                    let is_less = self.b.ins().fcmp(FloatCC::LessThan, a, b);
+                    let (if_less, if_not) = if which == Native::Min { (a, b) } else { (b, a) };
+                    self.b.ins().select(is_less, if_less, if_not)
+                });
+                if which == Native::Min {
+                    self.b.ins().bor(one, other)
+                } else {
+                    self.b.ins().band(one, other)
+                }
+            }
+            _ => {
+                let body = self.word((function.body as *const ()).expose_provenance());
+                let result = self.call_runtime(runtime::binary as _, &[body, x, y]);
+                self.finite(result)
+            }
+        }
+    }
+}

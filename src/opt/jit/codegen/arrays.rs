@@ -1,0 +1,179 @@
+//! Array elements, reached directly. An access has a bounds check, unless an earlier one or the
+//! proof of its loop covers it: no array shrinks while native code runs.
+//!
+//! Two names may refer to one array, so a length is always read from the array itself. Native code
+//! never allocates, so where the elements are cannot change while it runs.
+
+use super::Lowering;
+use super::numbers::Number;
+use crate::lang::value::ArrayId;
+use crate::lang::vm::array::Array;
+use crate::lang::vm::memory::Cell;
+use crate::opt::jit::guesses::Guess;
+use crate::opt::jit::runtime::{Context, Fixed};
+use crate::opt::jit::uses::writes;
+use crate::opt::lower::Op;
+use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
+use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value, types};
+use std::mem::offset_of;
+
+const LEN: usize = offset_of!(Array, len);
+const ROOM: usize = offset_of!(Array, room);
+const START: usize = offset_of!(Array, start);
+
+/// What has been checked on every path to here.
+#[derive(Default)]
+pub struct Known {
+    /// Arrays, each with a position that it has.
+    elements: Vec<(Cell, Value)>,
+    /// Doubles that are whole, each with its position.
+    indexes: Vec<(Value, Value)>,
+}
+
+impl Known {
+    pub fn clear(&mut self) {
+        *self = Self::default();
+    }
+}
+
+impl Lowering<'_, '_> {
+    pub(super) fn length(&mut self, array: Cell) -> Value {
+        self.field(array, LEN)
+    }
+
+    pub(super) fn access(&mut self, op: Op, array: Cell, index: Cell) {
+        let position = self.position(index);
+        let guess = Guess::new(self.scope().pc, array);
+        match op {
+            _ if self.is_known_element(array, position) => {}
+            // One check then serves for the store too.
+            Op::FetchOrZero(..) if let Some(guess) = self.allowed(guess) => {
+                let exists = self.is_below(LEN, array, position);
+                self.rely_on(exists, guess);
+                self.known.elements.push((array, position));
+            }
+            Op::Store(..) => self.make_element(array, position),
+            // The room past the end holds zeros.
+            Op::FetchOrZero(..) => {
+                let has_room = self.is_below(ROOM, array, position);
+                self.require(has_room);
+            }
+            _ => self.require_element(array, position),
+        }
+        let address = self.element(array, position);
+        self.access_at(op, address);
+    }
+
+    pub(super) fn access_at(&mut self, op: Op, address: Value) {
+        if let Op::Store(.., value) = op {
+            let value = self.get(value);
+            self.b.ins().store(MemFlagsData::trusted(), value, address, 0);
+        } else if let Some(result) = writes(op) {
+            let element = self.b.ins().load(types::F64, MemFlagsData::trusted(), address, 0);
+            self.set(result, Number::Float(element));
+        }
+    }
+
+    pub(super) fn require_element(&mut self, array: Cell, position: Value) {
+        if !self.is_known_element(array, position) {
+            let exists = self.is_below(LEN, array, position);
+            self.require(exists);
+            self.known.elements.push((array, position));
+        }
+    }
+
+    fn is_known_element(&self, array: Cell, position: Value) -> bool {
+        let same = |value| self.b.func.dfg.resolve_aliases(value);
+        self.known.elements.iter().any(|&(known, at)| known == array && same(at) == same(position))
+    }
+
+    fn make_element(&mut self, array: Cell, position: Value) {
+        let (grow, store) = (self.cold_block(), self.b.create_block());
+        let exists = self.is_below(LEN, array, position);
+        self.b.ins().brif(exists, store, &[], grow, &[]);
+
+        self.b.switch_to_block(grow);
+        self.b.seal_block(grow);
+        self.grow_to(array, position);
+        self.b.ins().jump(store, &[]);
+        self.b.switch_to_block(store);
+        self.b.seal_block(store);
+        self.known.elements.push((array, position));
+    }
+
+    /// Within the array's room and the limit on all elements; anything more is the VM's work.
+    fn grow_to(&mut self, array: Cell, position: Value) {
+        let has_room = self.is_below(ROOM, array, position);
+        self.require(has_room);
+        let spare_field = offset_of!(Context, spare_elements);
+        let (old, len) = (self.length(array), self.b.ins().iadd_imm_s(position, 1));
+        let (added, spare) = (self.b.ins().isub(len, old), self.context_word(spare_field));
+        let is_allowed = self.b.ins().icmp(IntCC::UnsignedLessThanOrEqual, added, spare);
+        self.require(is_allowed);
+        let (spare, context) = (self.b.ins().isub(spare, added), self.context_address());
+        self.b.ins().store(MemFlagsData::trusted(), spare, context, spare_field as i32);
+        let (base, offset) = self.address_of(array, LEN);
+        self.b.ins().store(MemFlagsData::trusted(), len, base, offset);
+    }
+
+    pub(super) fn position(&mut self, index: Cell) -> Value {
+        if let Some(whole) = self.integer(index) {
+            return whole.value;
+        }
+        let index = self.get(index);
+        if let Some(&(_, position)) = self.known.indexes.iter().find(|known| known.0 == index) {
+            return position;
+        }
+        let (position, is_whole) = match self.plan.program.ops[self.scope().pc.index()..] {
+            [Op::Fetch(..), next, ..] if !matches!(next, Op::Store(..)) => self.unbiased(index),
+            // Converting takes more instructions but gives the address sooner, and the loads after
+            // a store may wait for that.
+            _ => {
+                let position = self.b.ins().fcvt_to_sint_sat(types::I64, index);
+                let back = self.b.ins().fcvt_from_sint(types::F64, position);
+                (position, self.b.ins().fcmp(FloatCC::Equal, back, index))
+            }
+        };
+        self.require(is_whole);
+        self.known.indexes.push((index, position));
+        position
+    }
+
+    fn is_below(&mut self, bound: usize, array: Cell, position: Value) -> Value {
+        let bound = self.field(array, bound);
+        self.b.ins().icmp(IntCC::UnsignedLessThan, position, bound)
+    }
+
+    pub(super) fn element(&mut self, array: Cell, position: Value) -> Value {
+        // These flags let Cranelift move the load out of loops.
+        let ((base, offset), flags) = (
+            self.address_of(array, START),
+            MemFlagsData::trusted().with_readonly().with_can_move(),
+        );
+        let (start, bytes) = (
+            self.b.ins().load(types::I64, flags, base, offset),
+            self.b.ins().ishl_imm_u(position, 3),
+        );
+        self.b.ins().iadd(start, bytes)
+    }
+
+    fn field(&mut self, array: Cell, field: usize) -> Value {
+        let (base, offset) = self.address_of(array, field);
+        self.b.ins().load(types::I64, MemFlagsData::trusted(), base, offset)
+    }
+
+    fn address_of(&mut self, array: Cell, field: usize) -> (Value, i32) {
+        let first = self.fixed(Fixed::Arrays);
+        if self.plan.global_arrays.contains(&array)
+            && let id = ArrayId::of(self.plan.cells[array.index()])
+            && let Ok(offset) = i32::try_from(id.index() * size_of::<Array>() + field)
+        {
+            return (first, offset);
+        }
+        let reference = self.get(array);
+        let bits = self.b.ins().bitcast(types::I64, MemFlagsData::new(), reference);
+        let id = self.b.ins().band_imm_u(bits, i64::from(u32::MAX));
+        let bytes = self.b.ins().imul_imm_u(id, size_of::<Array>() as i64);
+        (self.b.ins().iadd(first, bytes), field as i32)
+    }
+}

@@ -1,0 +1,182 @@
+//! Leaving native code. `resume.rs` reads what is logged here.
+
+use super::numbers::Number;
+use super::{Checks, Lowering};
+use crate::opt::jit::guesses::Guess;
+use crate::opt::jit::plan::Body;
+use crate::opt::jit::runtime::{Context, Fixed};
+use crate::opt::jit::uses;
+use crate::opt::lower::{Pc, Temps, each_temp, temp_bit};
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, Value, types};
+use std::mem::offset_of;
+
+/// The ways out of one scope. They are filled in last, when no other block is half done.
+pub struct Exits {
+    /// Each one's block, the op that has been reached, and the temporaries needed there.
+    wanted: Vec<(Block, Pc, Temps, Vec<Number>)>,
+    /// Logs the scope's bindings and its own two parameters: the temporaries and the op.
+    unwind: Block,
+    /// For an inlined call, its caller's way out.
+    outward: Option<Block>,
+}
+
+impl Lowering<'_, '_> {
+    /// Call this just before a scope is pushed.
+    pub(super) fn begin_exits(&mut self) -> Exits {
+        let outward = (!self.scopes.is_empty()).then(|| self.exit_from_call());
+        let unwind = self.cold_block();
+        self.b.append_block_param(unwind, types::I64);
+        self.b.append_block_param(unwind, types::I64);
+        Exits { wanted: Vec::new(), unwind, outward }
+    }
+
+    pub(super) fn cold_block(&mut self) -> Block {
+        let block = self.b.create_block();
+        self.b.set_cold_block(block);
+        block
+    }
+
+    pub(super) fn live_at(&mut self, pc: Pc) -> Temps {
+        let body = self.scope().body;
+        self.plan.live_at(body, pc)
+    }
+
+    fn exit_with(&mut self, temps: Temps) -> Block {
+        let block = self.cold_block();
+        let numbers = each_temp(temps).map(|temp| self.number(temp)).collect();
+        let scope = self.scope();
+        scope.exits.wanted.push((block, scope.pc, temps, numbers));
+        block
+    }
+
+    /// The way out when the current op is a call, and its callee exits.
+    pub(super) fn exit_from_call(&mut self) -> Block {
+        let (program, pc) = (self.plan.program, self.scope().pc);
+        let result = uses::writes(program.ops[pc.index()]).map_or(0, temp_bit);
+        let kept = self.live_at(pc.next()) & !result;
+        self.exit_with(kept)
+    }
+
+    /// The way out that has the VM do the current op, which must have changed nothing yet.
+    fn exit_block(&mut self) -> Block {
+        let block = self.exit.unwrap_or_else(|| {
+            let pc = self.scope().pc;
+            let live = self.live_at(pc);
+            self.exit_with(live)
+        });
+        *self.exit.insert(block)
+    }
+
+    pub(super) fn end_op(&mut self) {
+        self.exit = None;
+    }
+
+    pub(super) fn exit_now(&mut self) {
+        let exit = self.exit_block();
+        self.b.ins().jump(exit, &[]);
+    }
+
+    /// Exits unless the condition holds.
+    pub(super) fn require(&mut self, condition: Value) {
+        let exit = self.exit_block();
+        self.unless(condition, exit);
+    }
+
+    /// Exits unless the condition holds, and reports the guess as wrong.
+    pub(super) fn rely_on(&mut self, condition: Value, guess: Guess) {
+        match self.checks {
+            Checks::Made => {}
+            Checks::Diverted => return self.require(condition),
+            Checks::Omitted => return,
+        }
+        let (exit, wrong, onward) = (self.exit_block(), self.cold_block(), self.b.create_block());
+        self.b.ins().brif(condition, onward, &[], wrong, &[]);
+        self.b.switch_to_block(wrong);
+        let (guess, context) = (self.word(guess.0 as usize), self.context_address());
+        let field = offset_of!(Context, wrong_guess) as i32;
+        self.b.ins().store(MemFlagsData::trusted(), guess, context, field);
+        self.b.ins().jump(exit, &[]);
+        self.b.switch_to_block(onward);
+        self.b.seal_block(onward);
+    }
+
+    /// Goes to `otherwise` unless the condition holds.
+    pub(super) fn unless(&mut self, condition: Value, otherwise: Block) {
+        let onward = self.b.create_block();
+        if self.b.current_block().is_some_and(|block| self.b.func.layout.is_cold(block)) {
+            self.b.set_cold_block(onward);
+        }
+        self.b.ins().brif(condition, onward, &[], otherwise, &[]);
+        self.b.switch_to_block(onward);
+        self.b.seal_block(onward);
+    }
+
+    /// Exits if an interrupt is waiting, or if `budget` is spent.
+    pub(super) fn poll(&mut self, budget: Value) {
+        let flag = self.fixed(Fixed::Interrupt);
+        let flag = self.b.ins().atomic_load(types::I32, MemFlagsData::trusted(), flag);
+        let may_go_on = self.b.ins().icmp(IntCC::SignedGreaterThan, budget, flag);
+        self.require(may_go_on);
+    }
+
+    /// Fills in the exits of the current scope, and ends it.
+    pub(super) fn finish_exits(&mut self) {
+        let Exits { ref mut wanted, unwind, outward } = self.scope().exits;
+        let mut most_temps = 0;
+        for (block, pc, temps, numbers) in std::mem::take(wanted) {
+            self.b.switch_to_block(block);
+            let values: Vec<Value> = numbers.into_iter().map(|temp| self.float(temp)).collect();
+            self.log(&values);
+            most_temps = most_temps.max(values.len());
+            let place = [self.word(temps as usize).into(), self.word(pc.index()).into()];
+            self.b.ins().jump(unwind, &place);
+        }
+
+        self.b.switch_to_block(unwind);
+        let scope = self.scopes.pop().expect("a scope is open");
+        let mut values = Vec::new();
+        for (_, holder) in scope.bindings {
+            let number = self.held(holder);
+            values.push(self.float(number));
+        }
+        values.extend(self.b.block_params(unwind).iter().take(2));
+        self.log(&values);
+        self.log_words += most_temps + values.len();
+        if let Some(outward) = outward {
+            self.b.ins().jump(outward, &[]);
+        } else {
+            self.write_back(self.written);
+            self.give_up(scope.body);
+        }
+    }
+
+    /// Fills in the way out of a function that has not yet taken up any variable.
+    pub(super) fn finish_early_exit(&mut self, block: Block, function: &Body, arguments: &[Value]) {
+        self.b.switch_to_block(block);
+        let (mut values, zero) = (arguments.to_vec(), self.word(0));
+        values.resize(self.plan.bound_by(function).count(), zero);
+        values.extend([zero, self.word(function.ops.start.index())]);
+        self.log(&values);
+        self.give_up(function);
+    }
+
+    fn give_up(&mut self, function: &Body) {
+        let exited = [self.b.ins().f64const(0.0), self.b.ins().iconst(types::I8, 0)];
+        self.b.ins().return_(if function.unit.is_some() { &exited } else { &[] });
+    }
+
+    fn log(&mut self, values: &[Value]) {
+        if values.is_empty() {
+            return;
+        }
+        let (flags, field) = (MemFlagsData::trusted(), offset_of!(Context, log) as i32);
+        let context = self.context_address();
+        let next = self.b.ins().load(types::I64, flags, context, field);
+        for (index, &value) in values.iter().enumerate() {
+            self.b.ins().store(flags, value, next, (index * size_of::<u64>()) as i32);
+        }
+        let next = self.b.ins().iadd_imm_s(next, (values.len() * size_of::<u64>()) as i64);
+        self.b.ins().store(flags, next, context, field);
+    }
+}

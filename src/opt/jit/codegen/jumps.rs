@@ -1,0 +1,157 @@
+//! Jumps and branches. Every loop looks for an interrupt as it jumps back.
+
+use super::Lowering;
+use super::numbers::{Holder, Number};
+use crate::opt::jit::guesses::Guess;
+use crate::opt::jit::plan::Body;
+use crate::opt::jit::uses::pcs;
+use crate::opt::lower::{Op, Pc, Relation, Test, each_temp};
+use cranelift_codegen::ir::{Block, InstBuilder, types};
+use rustc_hash::FxHashMap;
+use std::ops::Range;
+
+/// A place where paths meet.
+pub struct Label {
+    block: Block,
+    /// For the temporaries that are carried to it, once a path has brought them.
+    holders: Vec<Holder>,
+}
+
+/// A loop jumps back to the op that counts its passes, just before its region.
+fn landing(target: Pc, body: &Body) -> Pc {
+    if target.next() == body.ops.start { body.ops.start } else { target }
+}
+
+impl Lowering<'_, '_> {
+    pub(super) fn labels(&mut self, body: &Body) -> FxHashMap<Pc, Label> {
+        let (ops, mut labels) = (&self.plan.program.ops, FxHashMap::default());
+        let after_branches =
+            pcs(&body.ops).filter(|pc| ops[pc.index()].branch().is_some()).map(Pc::next);
+        for target in pcs(&body.ops).filter_map(|pc| ops[pc.index()].target()).chain(after_branches)
+        {
+            let label = || Label { block: self.b.create_block(), holders: Vec::new() };
+            labels.entry(landing(target, body)).or_insert_with(label);
+        }
+        labels
+    }
+
+    /// Gives some ops new labels, for a second copy of them, and gives back the old.
+    pub(super) fn renew_labels(&mut self, is_copied: impl Fn(&Pc) -> bool) -> Vec<(Pc, Label)> {
+        let mut old = Vec::from_iter(self.scope().labels.extract_if(|pc, _| is_copied(pc)));
+        old.sort_by_key(|&(pc, _)| pc);
+        for &(pc, _) in &old {
+            let label = Label { block: self.b.create_block(), holders: Vec::new() };
+            self.scope().labels.insert(pc, label);
+        }
+        old
+    }
+
+    /// The labels that lie beyond the ends of the current body, in order.
+    pub(super) fn labels_outside(&mut self) -> Vec<Pc> {
+        let scope = self.scope();
+        let inside = scope.body.ops.start..=scope.body.ops.end;
+        let mut outside =
+            Vec::from_iter(scope.labels.keys().copied().filter(|pc| !inside.contains(pc)));
+        outside.sort();
+        outside
+    }
+
+    /// Takes up the temporaries that the VM has left for a region.
+    pub(super) fn load_carried(&mut self, start: Pc) {
+        for temp in each_temp(self.plan.program.carried_to(start)) {
+            let float = self.load(temp);
+            self.scope().temps.insert(temp, Number::Float(float));
+        }
+        for temp in each_temp(self.plan.program.carried_to(start)) {
+            let float = self.get(temp);
+            let number = self.adopt(float, Guess::new(start, temp), self.plan.cells[temp.index()]);
+            self.scope().temps.insert(temp, number);
+        }
+    }
+
+    /// Hands the temporaries over to a label, and gives its block.
+    pub(super) fn way_to(&mut self, target: Pc) -> Block {
+        let target = landing(target, self.scope().body);
+        for (index, temp) in each_temp(self.plan.program.carried_to(target)).enumerate() {
+            let number = self.number(temp);
+            match self.label(target).holders.get(index).copied() {
+                Some(holder) => self.assign(holder, number),
+                None => {
+                    let holder = self.hold(number, Guess::new(target, temp));
+                    self.label(target).holders.push(holder);
+                }
+            }
+        }
+        self.label(target).block
+    }
+
+    /// Goes on lowering at a label, from the op before it too if that `falls_in`.
+    pub(super) fn enter(&mut self, pc: Pc, falls_in: bool) {
+        let block = if falls_in { self.way_to(pc) } else { self.label(pc).block };
+        if falls_in {
+            self.b.ins().jump(block, &[]);
+            self.end_op();
+        }
+        self.b.switch_to_block(block);
+        self.known.clear();
+        for (index, temp) in each_temp(self.plan.program.carried_to(pc)).enumerate() {
+            if index == self.label(pc).holders.len() {
+                // Only a later jump comes here.
+                let holder = self.float_holder();
+                self.label(pc).holders.push(holder);
+            }
+            let holder = self.label(pc).holders[index];
+            let number = self.held(holder);
+            self.scope().temps.insert(temp, number);
+        }
+    }
+
+    fn label(&mut self, pc: Pc) -> &mut Label {
+        self.scope().labels.get_mut(&pc).expect("every target has a label")
+    }
+
+    fn poll_if_backward(&mut self, to: Pc) -> bool {
+        let is_backward = to <= self.scope().pc;
+        if is_backward {
+            let plenty = self.b.ins().iconst(types::I32, 1);
+            self.poll(plenty);
+        }
+        is_backward
+    }
+
+    pub(super) fn jump(&mut self, to: Pc) -> Option<()> {
+        // A counting loop repeats its test here, which saves a jump.
+        if self.poll_if_backward(to)
+            && let Some(test) = self.short_test(to.next())
+        {
+            return pcs(&test).try_for_each(|pc| {
+                self.end_op();
+                self.scope().pc = pc;
+                self.op(self.plan.program.ops[pc.index()]).map(drop)
+            });
+        }
+        let block = self.way_to(to);
+        self.b.ins().jump(block, &[]);
+        Some(())
+    }
+
+    /// The ops from `start` on, if they are a little arithmetic and a branch that ends a condition.
+    fn short_test(&mut self, start: Pc) -> Option<Range<Pc>> {
+        let (program, body) = (self.plan.program, self.scope().body);
+        let is_arithmetic = |pc: &Pc| {
+            matches!(program.ops[pc.index()], Op::Add(..) | Op::Sub(..) | Op::Mul(..) | Op::Len(..))
+        };
+        let last = pcs(&(start..body.ops.end)).take(4).find(|pc| !is_arithmetic(pc))?;
+        let (test, _) = program.ops[last.index()].branch().filter(|_| start >= body.ops.start)?;
+        let is_whole_test = self.live_at(last.next()) == program.carried_to(last.next());
+        (is_whole_test && !matches!(test.relation, Relation::Eq)).then_some(start..last.next())
+    }
+
+    pub(super) fn branch(&mut self, test: Test, to: Pc) {
+        self.poll_if_backward(to);
+        let onward = self.scope().pc.next();
+        let (taken, onward, holds) = (self.way_to(to), self.way_to(onward), self.relation(test));
+        let (if_holds, if_not) = if test.negated { (onward, taken) } else { (taken, onward) };
+        self.b.ins().brif(holds, if_holds, &[], if_not, &[]);
+    }
+}

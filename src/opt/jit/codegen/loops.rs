@@ -1,0 +1,142 @@
+//! A second copy of a [counted loop](crate::opt::jit::counted), without the checks that can be made once.
+//!
+//! It runs as many whole passes as are proved safe, and then goes to the head of the ordinary copy.
+//! So does any doubt. An index that goes out of range on a late pass is therefore met there, with
+//! the same stores done.
+
+use super::numbers::{Integer, Number, VARIABLE};
+use super::proof::{Proven, Stretch};
+use super::{Checks, Lowering};
+use crate::opt::jit::counted::{Counted, FIXED, Motion, access};
+use crate::opt::jit::runtime::Context;
+use crate::opt::jit::uses::{pcs, writes};
+use crate::opt::lower::{Op, Pc};
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, Value, types};
+use std::mem::offset_of;
+
+/// A function gets copies of at most this many ops.
+const MOST_COPIED_OPS: usize = 400;
+
+impl Lowering<'_, '_> {
+    /// Lowers the copy, if the loop whose head is `head` can have one. Either way the current block
+    /// is open afterwards, and must go on to that head.
+    pub(super) fn copy_loop(&mut self, head: Pc) -> Option<()> {
+        let (program, body) = (self.plan.program, self.scope().body);
+        let start = if matches!(program.ops.get(head.index()), Some(Op::Hot(_))) {
+            head.next()
+        } else {
+            head
+        };
+        let Some(counted) = Counted::at(start, body.ops.end, program) else { return Some(()) };
+        let size = counted.pass.end.index() - start.index();
+        if self.copied_ops + size > MOST_COPIED_OPS || !self.is_promising(&counted) {
+            return Some(());
+        }
+        self.copied_ops += size;
+
+        let (again, ordinary) = (self.b.create_block(), self.b.create_block());
+        self.b.ins().jump(again, &[]);
+        self.b.switch_to_block(again);
+        self.known.clear();
+        let temps = self.scope().temps.clone();
+        (self.exit, self.checks) = (Some(ordinary), Checks::Diverted);
+        let stretch = self.prove(&counted);
+        (self.exit, self.checks) = (None, Checks::Made);
+        match stretch {
+            Some(stretch) => self.passes(&counted, &stretch, again)?,
+            None => _ = self.b.ins().jump(ordinary, &[]),
+        }
+        self.b.switch_to_block(ordinary);
+        self.scope().temps = temps;
+        self.known.clear();
+        self.scope().pc = head;
+        self.end_op();
+        Some(())
+    }
+
+    /// Gives the counter a value, in its own variable too, which may hold a double.
+    pub(super) fn set_counter(&mut self, counted: &Counted, value: Value) {
+        let number = Number::Integer(Integer { value, bounds: VARIABLE });
+        self.set(counted.counter, number);
+        self.scope().temps.insert(counted.counter, number);
+    }
+
+    /// Runs the stretch, and then goes to `again`.
+    fn passes(&mut self, counted: &Counted, stretch: &Stretch, again: Block) -> Option<()> {
+        let (top, ops) = (self.b.create_block(), &self.plan.program.ops);
+        let mut counter = self.b.append_block_param(top, types::I64);
+        let (context, field) = (self.context_address(), offset_of!(Context, has_run_stretch));
+        self.b.ins().store(MemFlagsData::trusted(), context, context, field as i32);
+        self.scope().temps = stretch.whole_variables.clone();
+        self.paired_passes(counted, stretch, top, again);
+        self.b.switch_to_block(top);
+        self.set_counter(counted, counter);
+
+        let ordinary_labels =
+            self.renew_labels(|pc| (counted.pass.start..=counted.pass.end).contains(pc));
+        let mut is_open = true;
+        for pc in pcs(&(counted.pass.start..counted.pass.end.next())) {
+            self.scope().pc = pc;
+            self.end_op();
+            if self.scope().labels.contains_key(&pc) {
+                self.enter(pc, is_open);
+                is_open = true;
+            }
+            let op = ops[pc.index()];
+            if !is_open || pc == counted.pass.end {
+                continue;
+            } else if pc == counted.stepping {
+                counter = self.integer_result(op)?.value;
+                self.set_counter(counted, counter);
+            } else if let Some(&element) = stretch.fixed_elements.get(&pc) {
+                self.set(writes(op)?, Number::Integer(element));
+            } else if let Some(&proven) = stretch.proven.get(&pc) {
+                self.proven_access(op, proven, counter)?;
+            } else if stretch.exact.contains(&pc) {
+                self.checks = Checks::Omitted;
+                let number = self.computation(op);
+                self.checks = Checks::Made;
+                self.set(writes(op)?, number?);
+            } else {
+                is_open = self.op(op)?;
+            }
+        }
+        if is_open {
+            let within = if counted.is_downward {
+                IntCC::SignedGreaterThanOrEqual
+            } else {
+                IntCC::SignedLessThanOrEqual
+            };
+            let has_more = self.b.ins().icmp(within, counter, stretch.last);
+            self.b.ins().brif(has_more, top, &[counter.into()], again, &[]);
+        }
+        self.scope().labels.extend(ordinary_labels);
+        Some(())
+    }
+
+    /// The address of an element whose index moves with the counter, one for one, or not at all.
+    pub(super) fn proven_address(&mut self, proven: Proven, counter: Value) -> Option<Value> {
+        match proven.motion {
+            FIXED => Some(proven.base),
+            Motion::By(1) => {
+                let bytes = self.b.ins().ishl_imm_u(counter, 3);
+                Some(self.b.ins().iadd(proven.base, bytes))
+            }
+            _ => None,
+        }
+    }
+
+    fn proven_access(&mut self, op: Op, proven: Proven, counter: Value) -> Option<()> {
+        let (array, index) = access(op)?;
+        let address = match self.proven_address(proven, counter) {
+            Some(address) => address,
+            None => {
+                let position = self.position(index);
+                self.element(array, position)
+            }
+        };
+        self.access_at(op, address);
+        Some(())
+    }
+}

@@ -1,0 +1,272 @@
+//! Describes fused ops to Cranelift.
+//!
+//! Cranelift code is a graph of *blocks*, each a straight run of instructions that ends in a jump.
+//! An instruction's result is a *value*, which never changes. A *variable* is a name that can be
+//! given one value after another; Cranelift works out the registers.
+
+mod arith;
+mod arrays;
+mod calls;
+mod exits;
+mod integers;
+mod jumps;
+mod loops;
+mod numbers;
+mod proof;
+mod remainder;
+mod variables;
+mod vectors;
+
+pub use calls::{Functions, INLINE_DEPTH};
+
+use super::counted::access;
+use super::guesses::Guesses;
+use super::plan::{Body, Plan};
+use super::runtime::{Context, Fixed};
+use super::uses::{pcs, writes};
+use crate::lang::vm::memory::Cell;
+use crate::opt::lower::{Op, Pc};
+use arrays::Known;
+use calls::After;
+use cranelift_codegen::ir::{Block, Function, InstBuilder, MemFlagsData, Value, types};
+use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
+use cranelift_jit::JITModule;
+use cranelift_module::Module;
+use numbers::{Holder, Number};
+use rustc_hash::FxHashMap;
+use std::collections::{BTreeMap, BTreeSet};
+
+/// The last attempt at a function makes no guesses, and so cannot fail.
+const MOST_ATTEMPTS: usize = 6;
+
+/// What becomes of the checks that ops make.
+#[derive(Clone, Copy, PartialEq)]
+enum Checks {
+    Made,
+    /// They prove a loop safe. One that fails leads to the ordinary copy, and disproves no guess.
+    Diverted,
+    /// That proof has made them.
+    Omitted,
+}
+
+struct Lowering<'a, 'f> {
+    b: FunctionBuilder<'f>,
+    plan: &'a Plan<'a>,
+    context: &'a Context,
+    functions: &'a mut Functions,
+    module: &'a mut JITModule,
+    guesses: &'a mut Guesses,
+    may_guess: bool,
+    must_start_over: bool,
+    /// How many more calls may nest.
+    budget: Value,
+    /// In a function that loops, each [`Fixed`] word.
+    fixed: Vec<Value>,
+    /// Copies of variables whose home is in memory.
+    cached: BTreeMap<Cell, Holder>,
+    written: &'a BTreeSet<Cell>,
+    /// The function's own body, then the calls that are being inlined into it.
+    scopes: Vec<Scope<'a>>,
+    /// The current op's way out, once it has one.
+    exit: Option<Block>,
+    checks: Checks,
+    known: Known,
+    copied_ops: usize,
+    quotient: Option<integers::Quotient>,
+    inline_depth: usize,
+    inlined_ops: usize,
+    /// The most that an exit from this function logs.
+    log_words: usize,
+}
+
+/// One call of a body.
+struct Scope<'a> {
+    body: &'a Body,
+    /// The op that is being lowered.
+    pc: Pc,
+    labels: FxHashMap<Pc, jumps::Label>,
+    temps: FxHashMap<Cell, Number>,
+    /// Its parameters, then its locals, of which the first `bound` are in force.
+    bindings: Vec<(Cell, Holder)>,
+    bound: usize,
+    /// None unless the call is inlined.
+    after: Option<After>,
+    exits: exits::Exits,
+}
+
+/// What the functions of one region have in common.
+pub struct Shared<'a> {
+    pub plan: &'a Plan<'a>,
+    pub context: &'a Context,
+    pub guesses: &'a mut Guesses,
+    pub functions: Functions,
+    pub module: &'a mut JITModule,
+    pub scratch: FunctionBuilderContext,
+}
+
+impl Shared<'_> {
+    /// Builds the function for one of the plan's bodies. Gives the most words that its exit logs.
+    ///
+    /// This is also how we learn which variables are integers: each attempt withdraws the guesses
+    /// about those that it had to give a double, until there are none.
+    pub fn lower(&mut self, body: usize, function: &mut Function) -> Option<usize> {
+        let body = &self.plan.bodies[body];
+        let (inline_depth, mut attempts) = (calls::inline_depth(body, self.plan), 0);
+        loop {
+            attempts += 1;
+            function.clear();
+            function.signature = calls::signature(body, self.plan, self.module);
+            let mut b = FunctionBuilder::new(function, &mut self.scratch);
+            let entry = b.create_block();
+            b.append_block_params_for_function_params(entry);
+            b.switch_to_block(entry);
+            let arguments = b.block_params(entry).to_vec();
+
+            let (fixed, cached, scopes, exit) = Default::default();
+            let mut lowering = Lowering {
+                b,
+                plan: self.plan,
+                context: self.context,
+                functions: &mut self.functions,
+                module: self.module,
+                guesses: self.guesses,
+                may_guess: attempts < MOST_ATTEMPTS,
+                must_start_over: false,
+                budget: arguments[0],
+                fixed,
+                cached,
+                written: &body.effects.written,
+                scopes,
+                exit,
+                checks: Checks::Made,
+                known: Known::default(),
+                copied_ops: 0,
+                quotient: None,
+                inline_depth,
+                inlined_ops: 0,
+                log_words: 0,
+            };
+            lowering.function(body, &arguments[1..])?;
+            lowering.b.seal_all_blocks();
+            lowering.b.finalize(lowering.module.target_config());
+            if !lowering.must_start_over {
+                return Some(lowering.log_words);
+            }
+        }
+    }
+}
+
+impl<'a> Lowering<'a, '_> {
+    fn scope(&mut self) -> &mut Scope<'a> {
+        self.scopes.last_mut().expect("ops are lowered inside a scope")
+    }
+
+    fn function(&mut self, body: &'a Body, floats: &[Value]) -> Option<()> {
+        let early_exit = self.cold_block();
+        self.exit = Some(early_exit);
+        if self.will_loop(body) {
+            self.keep_in_registers();
+            self.cache(body);
+        } else {
+            self.may_guess = false;
+        }
+        let arguments = self.receive(body, floats);
+        self.body(body, &arguments, None)?;
+        self.finish_early_exit(early_exit, body, floats);
+        Some(())
+    }
+
+    /// Lowers a whole body. The current block must be open, and is closed afterwards.
+    fn body(&mut self, body: &'a Body, arguments: &[Number], after: Option<After>) -> Option<()> {
+        let ops = &self.plan.program.ops;
+        let labels = self.labels(body);
+        self.known.clear();
+        let (bindings, exits) = (self.bind(body, arguments), self.begin_exits());
+        let (pc, temps, bound) = (body.ops.start, FxHashMap::default(), arguments.len());
+        self.scopes.push(Scope { body, pc, labels, temps, bindings, bound, after, exits });
+        self.end_op();
+        if body.unit.is_some() && after.is_none() {
+            self.poll(self.budget);
+        }
+        self.load_carried(body.ops.start);
+        self.end_op();
+
+        let mut is_open = true;
+        for pc in pcs(&body.ops).chain([body.ops.end]).chain(self.labels_outside()) {
+            self.scope().pc = pc;
+            if self.scope().labels.contains_key(&pc) {
+                if is_open && body.ops.contains(&pc) {
+                    self.copy_loop(pc)?;
+                }
+                self.enter(pc, is_open);
+                is_open = true;
+            }
+            if is_open {
+                is_open =
+                    self.op(if body.ops.contains(&pc) { ops[pc.index()] } else { Op::Stop })?;
+                self.end_op();
+            }
+        }
+        self.finish_exits();
+        Some(())
+    }
+
+    /// Lowers one op, and tells whether the next can follow it.
+    fn op(&mut self, op: Op) -> Option<bool> {
+        match op {
+            Op::Hot(_) => {}
+            Op::Mod(result, a, b) if self.branch_on_remainder(result, a, b).is_some() => {
+                return Some(false);
+            }
+            Op::Check(variable) => self.check(variable),
+            Op::Local(_, value) => self.local(value),
+            _ if let Some((array, index)) = access(op) => self.access(op, array, index),
+            Op::Fallback(id) if let Some(pure) = self.plan.program.fallbacks[id as usize].pure => {
+                self.fall_back(id, pure);
+            }
+            Op::Call(result, call) if self.can_call(call) => self.call(result, call)?,
+            Op::Return(value) if self.scope().body.unit.is_some() => {
+                self.leave(value);
+                return Some(false);
+            }
+            Op::Jump(to) => {
+                self.jump(to)?;
+                return Some(false);
+            }
+            _ if let Some((test, to)) = op.branch() => {
+                self.branch(test, to);
+                return Some(false);
+            }
+            _ if let Some(number) = self.computation(op) => self.set(writes(op)?, number),
+            _ => {
+                self.exit_now();
+                return Some(false);
+            }
+        }
+        Some(true)
+    }
+
+    /// Cranelift spells out a constant at each use, but keeps what it has loaded in a register.
+    fn keep_in_registers(&mut self) {
+        self.fixed =
+            Fixed::ALL.map(|word| self.context_word(word as usize * size_of::<usize>())).into();
+    }
+
+    fn fixed(&mut self, word: Fixed) -> Value {
+        let kept = self.fixed.get(word as usize).copied();
+        kept.unwrap_or_else(|| self.word(self.context.fixed[word as usize]))
+    }
+
+    fn context_address(&mut self) -> Value {
+        self.word(std::ptr::from_ref(self.context).expose_provenance())
+    }
+
+    fn context_word(&mut self, offset: usize) -> Value {
+        let context = self.context_address();
+        self.b.ins().load(types::I64, MemFlagsData::trusted(), context, offset as i32)
+    }
+
+    fn word(&mut self, value: usize) -> Value {
+        self.b.ins().iconst(types::I64, value as i64)
+    }
+}

@@ -1,0 +1,98 @@
+//! The exact ways of computing `%` on doubles.
+
+use super::Lowering;
+use super::numbers::Number;
+use crate::lang::math;
+use crate::lang::vm::array::INDEX_BIAS;
+use crate::lang::vm::memory::Cell;
+use crate::opt::jit::runtime;
+use crate::opt::lower::{Relation, temp_bit};
+use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
+use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value, types};
+use cranelift_module::Module;
+
+impl Lowering<'_, '_> {
+    fn small_constant(&self, cell: Cell) -> Option<i64> {
+        let is_small = |value: &f64| (0.0..INDEX_BIAS).contains(value) && value.fract() == 0.0;
+        self.plan.program.constant(cell).filter(is_small).map(|value| value as i64)
+    }
+
+    /// Lowers `a % b` together with the next op, if that only compares it with a constant, as in
+    /// `if (n % 2 == 0)`. A whole number then never has to become a double again.
+    pub(super) fn branch_on_remainder(&mut self, result: Cell, a: Cell, b: Cell) -> Option<()> {
+        let next = self.scope().pc.next();
+        let (test, to) =
+            self.plan.program.ops[next.index()].branch().filter(|&(_, to)| to > next)?;
+        // The remainder is never stored, so no later op may need it, as a failing `assert` does.
+        let dies_here = temp_bit(result) & !self.live_at(next.next()) != 0;
+        let is_only_use = test.a == result && dies_here && matches!(test.relation, Relation::Eq);
+        let wanted = self.small_constant(test.b).filter(|_| is_only_use)?;
+        let divisor = self.small_constant(b).filter(|&divisor| divisor > 0)?;
+        let Number::Float(x) = self.number(a) else { return None };
+        let (taken, onward) = (self.way_to(to), self.way_to(next.next()));
+        let targets = if test.negated { [onward, taken] } else { [taken, onward] };
+
+        let general = self.cold_block();
+        let (dividend, is_whole) = self.unbiased(x);
+        self.unless(is_whole, general);
+        let excess = self.b.ins().ushr_imm_u(dividend, INDEX_BIAS.log2() as i64);
+        let is_small = self.b.ins().icmp_imm_u(IntCC::Equal, excess, 0);
+        self.unless(is_small, general);
+        let rest = self.b.ins().urem_imm_u(dividend, divisor);
+        let is_equal = self.b.ins().icmp_imm_u(IntCC::Equal, rest, wanted);
+        self.b.ins().brif(is_equal, targets[0], &[], targets[1], &[]);
+
+        // Going by way of cold blocks keeps this path's register moves out of the hot code.
+        self.b.switch_to_block(general);
+        let (rest, wanted) = (self.remainder(a, b), self.get(test.b));
+        let (is_equal, ways) = (
+            self.b.ins().fcmp(FloatCC::Equal, rest, wanted),
+            [self.cold_block(), self.cold_block()],
+        );
+        self.b.ins().brif(is_equal, ways[0], &[], ways[1], &[]);
+        for (way, target) in ways.into_iter().zip(targets) {
+            self.b.switch_to_block(way);
+            self.b.ins().jump(target, &[]);
+        }
+        Some(())
+    }
+
+    pub(super) fn remainder(&mut self, a: Cell, b: Cell) -> Value {
+        let (x, y) = (self.get(a), self.get(b));
+        if let Some(rest) = self.by_power_of_two(x, y, b) {
+            rest
+        } else if self.module.isa().has_native_fma() {
+            self.by_division(x, y)
+        } else {
+            self.require_divisor(b);
+            self.call_runtime(runtime::remainder as _, &[x, y])
+        }
+    }
+
+    /// `x - q*y` with a single rounding. If that lies from 0 up to `y`, then `q` was the true
+    /// quotient, and a true remainder needs no rounding at all. Anything else is left to the VM.
+    fn by_division(&mut self, x: Value, y: Value) -> Value {
+        let (dividend, divisor) = (self.b.ins().fabs(x), self.b.ins().fabs(y));
+        let quotient = self.b.ins().fdiv(dividend, divisor);
+        let quotient = self.b.ins().trunc(quotient);
+        let quotient = self.b.ins().fneg(quotient);
+        let rest = self.b.ins().fma(quotient, divisor, dividend);
+        // Compared as unsigned bits, a negative number or a NaN is above any divisor but a NaN.
+        let [rest_bits, limit] = [rest, divisor]
+            .map(|value| self.b.ins().bitcast(types::I64, MemFlagsData::new(), value));
+        let is_in_range = self.b.ins().icmp(IntCC::UnsignedLessThan, rest_bits, limit);
+        self.require(is_in_range);
+        self.b.ins().fcopysign(rest, x)
+    }
+
+    /// With a power of two as divisor, each of these steps is exact for any dividend.
+    fn by_power_of_two(&mut self, x: Value, y: Value, divisor: Cell) -> Option<Value> {
+        let divisor = self.plan.program.constant(divisor).filter(|&divisor| divisor >= 1.0)?;
+        let reciprocal = self.b.ins().f64const(math::exact_reciprocal(divisor)?);
+        let quotient = self.b.ins().fmul(x, reciprocal);
+        let quotient = self.b.ins().trunc(quotient);
+        let multiple = self.b.ins().fmul(quotient, y);
+        let rest = self.b.ins().fsub(x, multiple);
+        Some(self.b.ins().fcopysign(rest, x))
+    }
+}

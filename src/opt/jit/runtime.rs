@@ -1,0 +1,122 @@
+//! What native code shares with Rust: a few words of memory, and the functions that it calls.
+
+// These take Rust function pointers, which native code only passes along.
+#![allow(improper_ctypes_definitions)]
+
+use crate::lang::code::compute::{self, Outcome};
+use crate::lang::math;
+use crate::lang::vm::random::Random;
+use crate::opt::lower::Pure;
+use crate::stdlib::domain;
+use std::cell::{Cell, RefCell};
+
+/// The words that native code finds everything else through.
+#[derive(Default)]
+#[repr(C)]
+pub struct Context {
+    pub fixed: [usize; Fixed::ALL.len()],
+    /// The address of the next free word of the exit log.
+    pub log: Cell<usize>,
+    /// The address of the generator for `rand`.
+    pub random: Cell<usize>,
+    /// How many more elements the limit on arrays allows.
+    pub spare_elements: Cell<usize>,
+    /// The [`Guess`](super::guesses::Guess) that caused the exit, or 0.
+    pub wrong_guess: Cell<u64>,
+    /// Not 0 once a stretch of a counted loop has run, which may take next to no time.
+    pub has_run_stretch: Cell<u64>,
+    /// What native code leaves to [`compute`], and a stack for that.
+    tasks: RefCell<Vec<Pure>>,
+    stack: RefCell<Vec<f64>>,
+}
+
+impl Context {
+    pub fn new(fixed: [usize; Fixed::ALL.len()]) -> Self {
+        Self { fixed, ..Self::default() }
+    }
+
+    /// The number by which native code asks for a task.
+    pub fn list(&self, task: Pure) -> usize {
+        let mut tasks = self.tasks.borrow_mut();
+        tasks.push(task);
+        tasks.len() - 1
+    }
+}
+
+/// The positions in [`Context::fixed`] of the words that never change.
+#[derive(Clone, Copy)]
+pub enum Fixed {
+    Cells,
+    Interrupt,
+    /// The address of the first [`Array`](crate::lang::vm::memory::Array).
+    Arrays,
+    /// The bits of [`INDEX_BIAS`](crate::lang::vm::memory::INDEX_BIAS).
+    Bias,
+}
+
+impl Fixed {
+    pub const ALL: [Fixed; 4] = [Fixed::Cells, Fixed::Interrupt, Fixed::Arrays, Fixed::Bias];
+}
+
+pub extern "C" fn unary(body: fn(f64) -> f64, x: f64) -> f64 {
+    body(x)
+}
+
+pub extern "C" fn binary(body: fn(f64, f64) -> f64, x: f64, y: f64) -> f64 {
+    body(x, y)
+}
+
+pub extern "C" fn power(x: f64, y: f64) -> f64 {
+    math::power(x, y)
+}
+
+pub extern "C" fn remainder(x: f64, y: f64) -> f64 {
+    math::remainder(x, y)
+}
+
+pub extern "C" fn random(random: &mut Random) -> f64 {
+    random.next()
+}
+
+/// Replaces an instruction's operands with its results, and gives NaN if it fails.
+///
+/// # Safety
+/// `values` holds the operands, and has room for [the results](crate::opt::lower::Fallback::results).
+pub unsafe extern "C" fn compute(context: &Context, task: usize, values: *mut f64) -> f64 {
+    let (task, stack) = (context.tasks.borrow()[task], &mut *context.stack.borrow_mut());
+    let takes = match task {
+        Pure::Inst(inst) => inst.effect().0,
+        Pure::Builtin(_, count) => count,
+    };
+    stack.clear();
+    // SAFETY: the caller has written that many values.
+    stack.extend((0..takes as usize).map(|index| unsafe { values.add(index).read() }));
+    if perform(task, stack).is_none() {
+        return f64::NAN;
+    }
+    for (index, &value) in stack.iter().enumerate() {
+        // SAFETY: these are just the results that the caller has made room for.
+        unsafe { values.add(index).write(value) }
+    }
+    0.0
+}
+
+fn perform(task: Pure, stack: &mut Vec<f64>) -> Option<()> {
+    match task {
+        Pure::Inst(inst) => {
+            let outcome = compute::compute(inst, stack).ok()?;
+            assert_eq!(
+                stack.len(),
+                inst.effect().1 as usize,
+                "{inst:?} does not have the effect that it claims"
+            );
+            stack.extend(inst.target().map(|_| math::truth(matches!(outcome, Outcome::Jump(_)))));
+        }
+        Pure::Builtin(body, _) => {
+            let result = body.of_many(stack).filter(|&result| !domain::fails(stack, result))?;
+            stack.clear();
+            stack.push(result);
+        }
+    }
+    Some(())
+}

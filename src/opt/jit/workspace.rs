@@ -1,0 +1,47 @@
+//! What all native code shares: the processor's description, a stack, and the log of an exit.
+//!
+//! The stack is hoc's own because the thread's cannot be trusted: its size may be misreported, and
+//! under a limit on address space it may fail to grow. This one is mapped whole, above a guard page.
+
+use crate::opt::stats::Reason;
+use crate::util::alloc;
+use corosensei::stack::DefaultStack;
+use cranelift_codegen::isa::OwnedTargetIsa;
+use cranelift_codegen::settings::{self, Configurable};
+
+/// Deeper recursion exits and goes on from the VM's frames, which live on the heap.
+pub const STACK_BYTES: usize = 4 << 20;
+/// Left free for the C library and signal handlers.
+const SPARE_STACK: usize = 128 << 10;
+pub const LOG_WORDS: usize = 1 << 19;
+
+pub const NO_MEMORY: Reason = "there is not enough memory";
+
+pub struct Workspace {
+    pub processor: OwnedTargetIsa,
+    /// Cranelift runs on it too.
+    pub stack: DefaultStack,
+    pub log: Vec<u64>,
+}
+
+impl Workspace {
+    pub fn new() -> Result<Self, Reason> {
+        let mut stack = DefaultStack::new(STACK_BYTES + SPARE_STACK).map_err(|_| NO_MEMORY)?;
+        alloc::is_free(LOG_WORDS * size_of::<u64>()).then_some(()).ok_or(NO_MEMORY)?;
+        let processor = corosensei::on_stack(&mut stack, this_processor);
+        let processor = processor.ok_or("this processor is not supported")?;
+        Ok(Self { processor, stack, log: vec![0; LOG_WORDS] })
+    }
+}
+
+fn this_processor() -> Option<OwnedTargetIsa> {
+    let mut flags = settings::builder();
+    flags.set("opt_level", "speed").ok()?;
+    flags.set("unwind_info", "false").ok()?;
+    // A frame larger than a page touches each page in turn, and so cannot step over the guard.
+    flags.set("enable_probestack", "true").ok()?;
+    flags.set("probestack_strategy", "inline").ok()?;
+    flags.set("enable_verifier", if cfg!(debug_assertions) { "true" } else { "false" }).ok()?;
+    let isa = cranelift_native::builder().ok()?.finish(settings::Flags::new(flags)).ok()?;
+    (isa.pointer_bits() == 64 && isa.has_round()).then_some(isa)
+}

@@ -1,0 +1,179 @@
+//! Jumps, and the places where paths meet. There, every path has the stack in the same temporaries.
+
+use super::Translator;
+use crate::lang::code::{Address, Code, Slot};
+use crate::lang::vm::memory::Cell;
+use crate::opt::lower::builder::Fused;
+use crate::opt::lower::op::{Op, Pc, Value};
+use crate::opt::lower::program::{Program, Region};
+use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
+
+#[derive(Default)]
+pub struct Paths {
+    depths: Vec<Option<u32>>,
+    /// By the address that they jump back to.
+    loops: BTreeMap<Address, Loop>,
+    /// For each address ahead that has been jumped to, the first such jump.
+    ahead: BTreeMap<Address, Address>,
+    /// The temporaries that hold the stack at each target.
+    layouts: FxHashMap<Address, Vec<Cell>>,
+    /// The first op of each instruction so far.
+    pcs: Vec<Pc>,
+    /// The jumps, and the ends of regions by their number, that wait for an address to have an op.
+    jumps: Vec<(Pc, Address)>,
+    ends: Vec<(usize, Address)>,
+    /// The last instruction of the loops that have begun.
+    looping_until: Address,
+}
+
+#[derive(Clone, Copy)]
+struct Loop {
+    last_jump: Address,
+    /// The last instruction that can lead back here, by way of loops that overlap this one.
+    reach: Address,
+}
+
+impl Paths {
+    pub fn new(code: &Code, depths: Vec<Option<u32>>) -> Self {
+        let mut loops = BTreeMap::new();
+        for (at, inst) in code.iter().filter(|(at, _)| depths[at.index()].is_some()) {
+            let head = inst.target().filter(|&to| to <= at);
+            loops.extend(head.map(|head| (head, Loop { last_jump: at, reach: at })));
+        }
+        let mut later: Vec<(Address, Address)> = Vec::new();
+        for (&head, Loop { reach, .. }) in loops.iter_mut().rev() {
+            while let Some((_, end)) = later.pop_if(|(start, _)| start <= reach) {
+                *reach = end.max(*reach);
+            }
+            later.push((head, *reach));
+        }
+        Self { depths, loops, ..Self::default() }
+    }
+
+    pub fn is_in_loop(&self, at: Address) -> bool {
+        at <= self.looping_until
+    }
+
+    pub fn link(&mut self, program: &mut Program) {
+        self.pcs.push(program.end());
+        for &(jump, to) in &self.jumps {
+            *program.ops[jump.index()].target_mut().expect("it is a jump") = self.pcs[to.index()];
+        }
+        for &(region, end) in &self.ends {
+            program.regions[region].ops.end = self.pcs[end.index()];
+        }
+    }
+}
+
+impl Translator<'_> {
+    /// Comes to the next instruction, and tells whether it can be reached at all.
+    pub(super) fn arrive(&mut self, falls_in: bool, starts_body: bool) -> Fused<bool> {
+        let address = self.b.site.address;
+        let Some(depth) = self.paths.depths[address.index()] else {
+            self.paths.pcs.push(self.b.program.end());
+            return Ok(false);
+        };
+        if starts_body {
+            self.b.lay_out(depth as usize)?;
+            self.begin_region(None, Address(self.paths.depths.len() as u32));
+        }
+        let (first_jump, a_loop) =
+            (self.paths.ahead.remove(&address), self.paths.loops.get(&address).copied());
+        if first_jump.is_some() || a_loop.is_some() {
+            if falls_in {
+                self.lay_out_for(address)?;
+            }
+            let any_layout = || (0..depth as u16).map(Cell).collect();
+            self.b.adopt(self.paths.layouts.entry(address).or_insert_with(any_layout));
+            self.b.join();
+        }
+        self.paths.pcs.push(self.b.program.end());
+
+        // A jump into the middle of a loop also leads to its head.
+        let entries = self.paths.ahead.range(..=a_loop.map_or(address, |it| it.reach));
+        if let Some(source) = entries.map(|(_, &source)| source).chain(first_jump).min() {
+            self.assigned.join(source);
+        }
+        if let Some(Loop { last_jump, .. }) = a_loop {
+            self.paths.looping_until = self.paths.looping_until.max(last_jump);
+            self.begin_region(Some(last_jump), last_jump.next());
+        }
+        Ok(true)
+    }
+
+    fn begin_region(&mut self, jump: Option<Address>, end: Address) {
+        let id = self.b.program.regions.len();
+        if self.count_heat {
+            self.b.emit(Op::Hot(id as u32));
+            self.b.join();
+        }
+        let (start, routine) = (self.b.program.end(), self.b.site.routine);
+        self.b.program.regions.push(Region { ops: start..start, routine, jump });
+        self.paths.ends.push((id, end));
+    }
+
+    fn lay_out_for(&mut self, target: Address) -> Fused {
+        if let Some(layout) = self.paths.layouts.get(&target) {
+            return self.b.conform(layout);
+        }
+        let depth = self.paths.depths[target.index()].expect("a target can be reached");
+        self.paths.layouts.insert(target, self.b.lay_out(depth as usize)?);
+        Ok(())
+    }
+
+    fn emit_jump(&mut self, jump: impl FnOnce(Pc) -> Op, to: Address) {
+        if to > self.b.site.address {
+            self.paths.ahead.entry(to).or_insert(self.b.site.address);
+        }
+        self.paths.jumps.push((self.b.program.end(), to));
+        self.b.emit(jump(Pc::default()));
+    }
+
+    pub(super) fn jump(&mut self, to: Address) -> Fused {
+        self.lay_out_for(to).map(|()| self.emit_jump(Op::Jump, to))
+    }
+
+    /// All operands have been computed, so the comparisons themselves may stop early.
+    pub(super) fn jump_if_false(&mut self, to: Address) -> Fused {
+        self.lay_out_for(to)?;
+        let (all, tests) = self.b.pop_tests(None)?;
+        let onward = Pc(self.b.program.end().0 + tests.len() as u32);
+        for (index, &test) in tests.iter().enumerate() {
+            match all || index + 1 == tests.len() {
+                true => self.emit_jump(|pc| test.not().jump(pc), to),
+                false => self.b.emit(test.jump(onward)),
+            }
+            self.b.release(&[test.a, test.b]);
+        }
+        self.b.join();
+        Ok(())
+    }
+
+    /// Counts a step, if there is a budget.
+    pub(super) fn spend_step(&mut self) -> Fused {
+        if self.b.memory.get(Slot::STEPS).is_none() {
+            return Ok(());
+        }
+        let left = self.cell_of(Slot::STEPS)?;
+        self.b.lay_out(self.paths.depths[self.b.site.address.index()].unwrap_or(0) as usize)?;
+        let (one, onward) = (self.b.constant(1.0)?, self.b.program.end().next().next());
+        self.b.emit(Op::JumpLe(one, left, onward));
+        self.b.emit(Op::OutOfSteps);
+        self.b.join();
+        self.b.emit(Op::Sub(left, left, one));
+        Ok(())
+    }
+
+    /// Fuses an instruction that takes one value, to run only if that is false.
+    pub(super) fn only_if_false(&mut self, one_op: impl FnOnce(&mut Self) -> Fused) -> Fused {
+        let (value, depth) = (self.b.pop()?, self.paths.depths[self.b.site.address.index()]);
+        self.b.lay_out(depth.map_or(0, |depth| depth as usize - 1))?;
+        let (holds, onward) = (self.b.is_true(value)?, self.b.program.end().next().next());
+        self.b.emit(holds.jump(onward));
+        self.b.push(Value::Cell(value))?;
+        one_op(self)?;
+        self.b.join();
+        Ok(())
+    }
+}

@@ -1,0 +1,171 @@
+//! Turns the instructions of one routine or statement into ops.
+
+mod calls;
+mod jumps;
+mod operators;
+mod places;
+
+use super::assigned::Assigned;
+use super::builder::{Builder, Fused};
+use super::op::{Op, Value};
+use super::program::{Fallback, Program, Pure, Refusal};
+use super::units::{Passed, UnitKey};
+use super::{SMALL, superinstructions};
+use crate::lang::code::compute::needs_machine;
+use crate::lang::code::{Address, Code, Inst, Place, Routine, RoutineKind, Site, Symbols, verify};
+use crate::lang::value::Reference;
+use crate::lang::vm::memory::{Cell, Memory};
+use jumps::Paths;
+
+pub struct Translator<'a> {
+    b: Builder<'a>,
+    symbols: &'a Symbols,
+    count_heat: bool,
+    code: &'a Code,
+    kind: Option<RoutineKind>,
+    /// The routines that the unit's parameters refer to.
+    passed: &'a [Passed],
+    assigned: Assigned,
+    paths: Paths,
+}
+
+impl<'a> Translator<'a> {
+    pub fn new(
+        program: &'a mut Program,
+        symbols: &'a Symbols,
+        memory: &'a mut Memory,
+        count_heat: bool,
+        code: &'a Code,
+    ) -> Self {
+        let (b, (kind, passed, assigned, paths)) =
+            (Builder::new(program, memory, Site::START), Default::default());
+        Self { b, symbols, count_heat, code, kind, passed, assigned, paths }
+    }
+
+    pub fn routine(mut self, routine: &Routine, key: &'a UnitKey) -> Fused {
+        let mut params = routine.params.clone();
+        params.sort_by_key(|param| param.position);
+        params[..key.given].iter().for_each(|param| self.assigned.learn(param.slot, Address(0)));
+        (self.b.site.routine, self.kind, self.passed) =
+            (Some(routine.name), Some(routine.kind), &key.passed);
+        self.statement()
+    }
+
+    pub fn statement(mut self) -> Fused {
+        let code = self.code;
+        self.paths = Paths::new(code, verify::depths(code).map_err(|_| Refusal::Unsound)?);
+        self.b.keeps_stacks = code.has_eager_logic();
+        let last_local = code.insts.iter().rposition(|inst| matches!(inst, Inst::Local(_)));
+        let body = self.kind.map(|_| last_local.map_or(0, |address| address + 1));
+
+        if self.kind.is_some() {
+            self.spend_step()?;
+        }
+        let mut falls_in = true;
+        for (address, inst) in code.iter() {
+            self.b.site.address = address;
+            let is_reached = self.arrive(falls_in, body == Some(address.index()))?;
+            if is_reached {
+                if inst.target().is_some_and(|to| to <= address) {
+                    self.spend_step()?;
+                }
+                self.inst(inst, code.insts.get(address.index() + 1) == Some(&Inst::Pop))?;
+            }
+            falls_in = is_reached && inst.falls_through();
+        }
+        self.paths.link(self.b.program);
+        superinstructions::combine(self.b.program);
+        Ok(())
+    }
+
+    /// `unused` tells that the next instruction drops the result.
+    fn inst(&mut self, inst: Inst, unused: bool) -> Fused {
+        use Inst::*;
+        match inst {
+            _ if self.is_wasteful(inst) => self.fall_back(inst),
+            Eval(Place::Var(slot)) if self.is_suspect(slot) => self.fall_back(inst),
+            _ if inst.stores().is_some_and(|slot| self.is_suspect(slot)) => self.fall_back(inst),
+
+            ConstPush(value) => self.giving(|this| this.b.constant(value)),
+            Eval(place) => self.giving(|this| this.eval(place)),
+            Assign(place) => self.giving(|this| this.assign(place)),
+            Update(place, op) => self.giving(|this| this.update(place, op)),
+            Step(place, step) => self.giving(|this| this.step(place, step, unused)),
+            RoutinePush(name) if self.symbols.callee(name).is_some() => {
+                self.giving(|this| this.b.constant(Reference::to_routine(name)))
+            }
+            Local(slot) => self.local(slot),
+            Pop => self.b.pop().map(|value| self.b.release(&[value])),
+
+            Add | Sub | Mul | Div | Mod | Power => self.giving(|this| this.binary(inst)),
+            Negate => self.giving(Self::negate),
+            Gt | Ge | Lt | Le | Eq | Ne => self.compare(inst),
+            And | Or => self.combine(inst == And),
+            Not => self.not(),
+
+            _ if let Some(call) = inst.call() => self.call(inst, call),
+            FuncRet if self.kind == Some(RoutineKind::Func) => self.consume(Op::Return),
+            ProcRet if self.kind == Some(RoutineKind::Proc) => {
+                self.b.constant(0.0).map(|nothing| self.b.emit(Op::Return(nothing)))
+            }
+            Jump(to) => self.jump(to),
+            JumpZero(to) => self.jump_if_false(to),
+            Stop => {
+                self.b.emit(Op::Stop);
+                Ok(())
+            }
+            _ => self.fall_back(inst),
+        }
+    }
+
+    /// Once cells are scarce, code outside any loop leaves them to the code that repeats.
+    fn is_wasteful(&self, inst: Inst) -> bool {
+        let is_costly = match inst {
+            Inst::ConstPush(value) => self.b.program.is_costly(value),
+            _ => inst.mentions().is_some_and(|slot| self.b.memory.is_costly(slot)),
+        };
+        is_costly && self.code.insts.len() > SMALL && !self.paths.is_in_loop(self.b.site.address)
+    }
+
+    fn giving(&mut self, result: impl FnOnce(&mut Self) -> Fused<Cell>) -> Fused {
+        let result = result(self)?;
+        self.b.push(Value::Cell(result))
+    }
+
+    fn consume(&mut self, op: impl FnOnce(Cell) -> Op) -> Fused {
+        let value = self.b.pop()?;
+        self.b.emit(op(value));
+        self.b.release(&[value]);
+        Ok(())
+    }
+
+    /// Leaves an instruction to the reference machine, which needs to know only its effect.
+    fn fall_back(&mut self, inst: Inst) -> Fused {
+        self.fall_back_as(inst, (!needs_machine(inst)).then_some(Pure::Inst(inst)))
+    }
+
+    fn fall_back_as(&mut self, inst: Inst, pure: Option<Pure>) -> Fused {
+        let (takes, leaves) = inst.effect();
+        let operands = self.b.pop_many(takes)?;
+        if pure.is_none() {
+            self.b.protect_all()?;
+        }
+        self.b.release(&operands);
+        let count = leaves + u32::from(inst.target().is_some());
+        let results: Box<[Cell]> = (0..count).map(|_| self.b.temp()).collect::<Fused<_>>()?;
+        results.iter().try_for_each(|&result| self.b.push(Value::Cell(result)))?;
+
+        let fallbacks = &mut self.b.program.fallbacks;
+        fallbacks.push(Fallback { inst, operands: operands.into(), results, pure });
+        let id = fallbacks.len() as u32 - 1;
+        self.b.emit(Op::Fallback(id));
+        if let Some(slot) = inst.stores() {
+            self.assigned.learn(slot, self.b.site.address);
+        }
+        match inst.target() {
+            Some(to) if inst.falls_through() => self.not().and_then(|()| self.jump_if_false(to)),
+            Some(to) => self.inst(Inst::Pop, false).and_then(|()| self.jump(to)),
+            None => Ok(()),
+        }
+    }
+}

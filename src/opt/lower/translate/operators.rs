@@ -1,0 +1,73 @@
+//! Arithmetic, comparisons and logic.
+
+use super::Translator;
+use crate::lang::code::{Arith, Inst};
+use crate::lang::math;
+use crate::lang::vm::memory::Cell;
+use crate::opt::lower::builder::Fused;
+use crate::opt::lower::op::{Op, Relation, Test, Value};
+
+impl Translator<'_> {
+    pub(super) fn binary(&mut self, inst: Inst) -> Fused<Cell> {
+        let (b, a) = (self.b.pop()?, self.b.pop()?);
+        match inst {
+            Inst::Add => self.arith(Arith::Add, a, b),
+            Inst::Sub => self.arith(Arith::Sub, a, b),
+            Inst::Mul => self.arith(Arith::Mul, a, b),
+            Inst::Div => self.arith(Arith::Div, a, b),
+            Inst::Mod => self.arith(Arith::Mod, a, b),
+            _ if self.b.program.constant(b) == Some(2.0) => {
+                self.b.compute(&[a], |to| Op::Square(to, a))
+            }
+            _ => self.b.compute(&[a, b], |to| Op::Power(to, a, b)),
+        }
+    }
+
+    pub(super) fn arith(&mut self, op: Arith, a: Cell, mut b: Cell) -> Fused<Cell> {
+        let op = match op {
+            Arith::Add => Op::Add,
+            Arith::Sub => Op::Sub,
+            Arith::Mul => Op::Mul,
+            Arith::Mod => Op::Mod,
+            Arith::Div => match self.b.program.constant(b).and_then(math::exact_reciprocal) {
+                Some(reciprocal) => {
+                    b = self.b.constant(reciprocal)?;
+                    Op::Mul
+                }
+                None => Op::Div,
+            },
+        };
+        self.b.compute(&[a, b], |to| op(to, a, b))
+    }
+
+    pub(super) fn negate(&mut self) -> Fused<Cell> {
+        match self.b.pop()? {
+            a if let Some(value) = self.b.program.constant(a) => self.b.constant(-value),
+            a => self.b.compute(&[a], |to| Op::Negate(to, a)),
+        }
+    }
+
+    pub(super) fn compare(&mut self, inst: Inst) -> Fused {
+        let (b, a) = (self.b.pop()?, self.b.pop()?);
+        let test = match inst {
+            Inst::Lt => Test::new(a, Relation::Lt, b),
+            Inst::Le => Test::new(a, Relation::Le, b),
+            Inst::Gt => Test::new(b, Relation::Lt, a),
+            Inst::Ge => Test::new(b, Relation::Le, a),
+            Inst::Eq => Test::new(a, Relation::Eq, b),
+            _ => Test::new(a, Relation::Eq, b).not(),
+        };
+        self.b.push(Value::Tests { all: true, tests: vec![test] })
+    }
+
+    /// `&&`, of which `all` tests must hold, or `||`.
+    pub(super) fn combine(&mut self, all: bool) -> Fused {
+        let ((_, right), (_, left)) = (self.b.pop_tests(Some(all))?, self.b.pop_tests(Some(all))?);
+        self.b.push(Value::Tests { all, tests: [left, right].concat() })
+    }
+
+    pub(super) fn not(&mut self) -> Fused {
+        let (all, tests) = self.b.pop_tests(None)?;
+        self.b.push(Value::Tests { all: !all, tests: tests.into_iter().map(Test::not).collect() })
+    }
+}

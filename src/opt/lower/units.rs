@@ -1,0 +1,59 @@
+//! Which version of a routine a call needs.
+//!
+//! A routine is fused again for each set of routines that it is passed, so that `f(x)` is as direct
+//! as any call; and for calls that leave out a `$n`, so that the others need no checks.
+
+use crate::lang::code::{BadCall, Call, Callee, Code, Inst, Routine, Slot, Symbols};
+use crate::stdlib::Type;
+
+/// A parameter such as `@f`, and the routine or built-in that it refers to.
+pub type Passed = (Slot, Slot);
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct UnitKey {
+    pub routine: Slot,
+    /// How many of its parameters get an argument.
+    pub given: usize,
+    pub passed: Vec<Passed>,
+}
+
+/// The code that makes a call.
+#[derive(Clone, Copy)]
+pub struct Caller<'a> {
+    pub code: &'a Code,
+    pub passed: &'a [Passed],
+    pub symbols: &'a Symbols,
+}
+
+impl<'a> Caller<'a> {
+    /// What a name that is called or passed stands for. Of two parameters with one name, the last counts.
+    pub fn direct(self, name: Slot) -> Slot {
+        self.passed.iter().rfind(|&&(param, _)| param == name).map_or(name, |&(_, routine)| routine)
+    }
+
+    pub fn resolve(self, call: Call) -> Result<Callee<'a>, BadCall> {
+        self.symbols
+            .resolve(Call { name: self.direct(call.name), ..call }, self.code.arguments_of(call))
+    }
+
+    pub fn key(self, routine: &Routine, call: Call) -> UnitKey {
+        let pairs = routine.params.iter().zip(self.code.arguments_of(call));
+        let routines = pairs.filter(|(_, argument)| argument.type_ == Type::Routine);
+        UnitKey {
+            routine: routine.name,
+            given: routine.params.iter().filter(|param| param.position < call.count).count(),
+            passed: routines
+                .filter_map(|(param, argument)| Some((param.slot, self.direct(argument.name?))))
+                .collect(),
+        }
+    }
+
+    /// Each sound call of a routine.
+    pub fn routine_calls(self) -> impl Iterator<Item = (&'a Routine, Call)> {
+        self.code.insts.iter().filter_map(move |&inst| {
+            let Inst::Call(call) = inst else { return None };
+            let Ok(Callee::Routine(routine)) = self.resolve(call) else { return None };
+            Some((routine, call))
+        })
+    }
+}

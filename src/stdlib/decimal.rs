@@ -1,0 +1,33 @@
+//! Rounding and logarithms that give the answer which people work out on paper.
+
+use super::domain::Domain;
+use crate::lang::math;
+
+/// Rounds the shortest decimal that reads back as `x`, so 2.675 goes up though its double is less.
+pub fn round(x: f64, digits: f64) -> f64 {
+    if digits.fract() != 0.0 {
+        return Domain::Digits.refusal();
+    } else if !x.is_finite() {
+        return x;
+    }
+    let shortest = format!("{:e}", x.abs());
+    let (mantissa, exponent) = shortest.split_once('e').expect("scientific notation has an `e`");
+    let (figures, digits) = (mantissa.replace('.', ""), digits.clamp(-400.0, 400.0) as i32);
+    let kept = exponent.parse::<i32>().expect("and an exponent") + 1 + digits;
+    let Ok(kept) = usize::try_from(kept) else { return 0f64.copysign(x) };
+    let Some(&first_dropped) = figures.as_bytes().get(kept) else { return x };
+    let units = figures[..kept].parse::<u64>().unwrap_or(0) + u64::from(first_dropped >= b'5');
+    format!("{units}e{}", -digits).parse::<f64>().expect("this is a number").copysign(x)
+}
+
+pub fn log(x: f64, base: f64) -> f64 {
+    let quotient = match base {
+        ..=0.0 | 1.0 | f64::INFINITY => return Domain::Base.refusal(),
+        2.0 => x.log2(),
+        10.0 => x.log10(),
+        _ => x.ln() / base.ln(),
+    };
+    let whole = quotient.round();
+    let is_near = (quotient - whole).abs() <= 4.0 * f64::EPSILON * whole.abs();
+    if is_near && math::power(base, whole) == x { whole + 0.0 } else { quotient }
+}

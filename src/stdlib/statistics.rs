@@ -1,0 +1,202 @@
+//! Statistics of an array, in which NaN means missing. Each takes linear time, and can be stopped.
+
+use super::domain::Domain;
+use super::exact_sum::ExactSum;
+use crate::lang::math;
+use crate::util::alloc;
+
+/// This many elements take a few milliseconds.
+const BETWEEN_POLLS: usize = 1 << 18;
+
+/// Tells whether to stop.
+pub type Poll<'a> = &'a dyn Fn() -> bool;
+pub type Statistic = fn(&[f64], Poll) -> Outcome;
+pub type Outcome<T = f64> = Result<T, Trouble>;
+
+pub enum Trouble {
+    Domain(Domain),
+    Interrupted,
+    OutOfMemory,
+}
+
+impl From<Domain> for Trouble {
+    fn from(domain: Domain) -> Self {
+        Trouble::Domain(domain)
+    }
+}
+
+/// Among numbers that are given one by one, NaN is passed on.
+pub fn of_numbers(statistic: Statistic, numbers: &[f64]) -> f64 {
+    match numbers.iter().any(|number| number.is_nan()) {
+        true => f64::NAN,
+        false => match statistic(numbers, &|| false) {
+            Ok(result) => result,
+            Err(Trouble::Domain(domain)) => domain.refusal(),
+            Err(Trouble::Interrupted | Trouble::OutOfMemory) => Domain::Memory.refusal(),
+        },
+    }
+}
+
+fn go_on(poll: Poll) -> Outcome<()> {
+    if poll() { Err(Trouble::Interrupted) } else { Ok(()) }
+}
+
+/// Visits each pair that has no NaN, and counts them.
+#[inline(always)]
+fn each_pair(
+    xs: &[f64],
+    ys: &[f64],
+    poll: Poll,
+    mut visit: impl FnMut(f64, f64),
+) -> Outcome<usize> {
+    let mut count = 0;
+    for (xs, ys) in xs.chunks(BETWEEN_POLLS).zip(ys.chunks(BETWEEN_POLLS)) {
+        go_on(poll)?;
+        for (&x, &y) in xs.iter().zip(ys).filter(|(x, y)| !x.is_nan() && !y.is_nan()) {
+            visit(x, y);
+            count += 1;
+        }
+    }
+    Ok(count)
+}
+
+#[inline(always)]
+fn each(values: &[f64], poll: Poll, mut visit: impl FnMut(f64)) -> Outcome<usize> {
+    each_pair(values, values, poll, |value, _| visit(value))
+}
+
+pub fn count(values: &[f64], poll: Poll) -> Outcome {
+    each(values, poll, |_| {}).map(|count| count as f64)
+}
+
+pub fn sum(values: &[f64], poll: Poll) -> Outcome {
+    let mut sum = ExactSum::new();
+    each(values, poll, |value| sum.add(value)).map(|_| sum.over(1))
+}
+
+pub fn mean(values: &[f64], poll: Poll) -> Outcome {
+    let mut sum = ExactSum::new();
+    let count = each(values, poll, |value| sum.add(value))?;
+    Ok(Domain::Empty.require(count > 0).map(|()| sum.over(count))?)
+}
+
+#[inline(always)]
+fn extreme(values: &[f64], poll: Poll, mut best: f64, better: impl Fn(f64, f64) -> f64) -> Outcome {
+    let count = each(values, poll, |value| best = better(best, value))?;
+    Ok(Domain::Empty.require(count > 0).map(|()| best)?)
+}
+
+pub fn min(values: &[f64], poll: Poll) -> Outcome {
+    extreme(values, poll, f64::INFINITY, math::min)
+}
+
+pub fn max(values: &[f64], poll: Poll) -> Outcome {
+    extreme(values, poll, f64::NEG_INFINITY, math::max)
+}
+
+/// Gives deviations from a mean, scaled by a power of two so that their squares cannot overflow.
+struct Centre {
+    scale: f64,
+    scaled_mean: f64,
+}
+
+impl Centre {
+    /// Of those `values` whose partner is not NaN.
+    fn of(values: &[f64], partners: &[f64], poll: Poll) -> Outcome<Self> {
+        let (mut sum, mut largest) = (ExactSum::new(), 0f64);
+        let count = each_pair(values, partners, poll, |value, _| {
+            sum.add(value);
+            largest = largest.max(value.abs());
+        })?;
+        Domain::Single.require(count > 1)?;
+        let scale = libm::scalbn(1.0, -libm::ilogb(largest).clamp(-1000, 1000));
+        Ok(Self { scale, scaled_mean: sum.over(count) * scale })
+    }
+
+    fn deviation(&self, value: f64) -> f64 {
+        value * self.scale - self.scaled_mean
+    }
+}
+
+/// The sample covariance of two series of deviations. Their means were rounded, so the sums of the
+/// deviations are not quite 0; this takes their part out again.
+fn covariance(
+    xs: &[f64],
+    ys: &[f64],
+    poll: Poll,
+    deviations: impl Fn(f64, f64) -> (f64, f64),
+) -> Outcome {
+    let (mut products, mut firsts, mut seconds) = (ExactSum::new(), 0.0, 0.0);
+    let count = each_pair(xs, ys, poll, |x, y| {
+        let (first, second) = deviations(x, y);
+        products.add(first * second);
+        (firsts, seconds) = (firsts + first, seconds + second);
+    })?;
+    products.add(-firsts * seconds / count as f64);
+    Ok(products.over(count - 1))
+}
+
+/// The variance of the scaled values, and their scale.
+fn scaled_variance(values: &[f64], poll: Poll) -> Outcome<(f64, f64)> {
+    let centre = Centre::of(values, values, poll)?;
+    let variance =
+        covariance(values, values, poll, |x, _| (centre.deviation(x), centre.deviation(x)))?;
+    Ok((variance, centre.scale))
+}
+
+pub fn var(values: &[f64], poll: Poll) -> Outcome {
+    scaled_variance(values, poll).map(|(variance, scale)| variance / scale / scale)
+}
+
+pub fn sd(values: &[f64], poll: Poll) -> Outcome {
+    scaled_variance(values, poll).map(|(variance, scale)| variance.sqrt() / scale)
+}
+
+pub fn corr(xs: &[f64], ys: &[f64], poll: Poll) -> Outcome {
+    Domain::Lengths.require(xs.len() == ys.len())?;
+    let (of_x, of_y) = (Centre::of(xs, ys, poll)?, Centre::of(ys, xs, poll)?);
+    let xx = covariance(xs, ys, poll, |x, _| (of_x.deviation(x), of_x.deviation(x)))?;
+    let yy = covariance(xs, ys, poll, |_, y| (of_y.deviation(y), of_y.deviation(y)))?;
+    let xy = covariance(xs, ys, poll, |x, y| (of_x.deviation(x), of_y.deviation(y)))?;
+    Domain::Constant.require(xx != 0.0 && yy != 0.0)?;
+    Ok((xy / (xx * yy).sqrt()).clamp(-1.0, 1.0))
+}
+
+pub fn median(values: &[f64], poll: Poll) -> Outcome {
+    quantile(values, 0.5, poll)
+}
+
+pub fn quantile(values: &[f64], share: f64, poll: Poll) -> Outcome {
+    Domain::Probability.require((0.0..=1.0).contains(&share))?;
+    let mut present = Vec::new();
+    alloc::reserve(&mut present, values.len()).then_some(()).ok_or(Trouble::OutOfMemory)?;
+    let last =
+        each(values, poll, |value| present.push(value))?.checked_sub(1).ok_or(Domain::Empty)?;
+    let position = share * last as f64;
+    let (_, &mut below, higher) = present.select_nth_unstable_by(position as usize, f64::total_cmp);
+    let part = position.fract();
+    let above = if part == 0.0 { below } else { min(higher, poll)? };
+    Ok(match above - below {
+        _ if part == 0.5 || above == below => below.midpoint(above),
+        gap if !gap.is_finite() => below * (1.0 - part) + above * part,
+        gap if part < 0.5 => below + gap * part,
+        gap => above - gap * (1.0 - part),
+    })
+}
+
+/// Ascending, with NaN last. A large array is split about its median first, between polls.
+pub fn sort(values: &mut [f64], poll: Poll) -> Outcome<()> {
+    const UNSPLIT: usize = 1 << 22;
+    values.iter_mut().for_each(|value| *value = math::canonical(*value));
+    let mut parts = vec![values];
+    while let Some(part) = parts.pop() {
+        go_on(poll)?;
+        if part.len() <= UNSPLIT {
+            part.sort_unstable_by(f64::total_cmp);
+        } else {
+            let (lower, _, higher) = part.select_nth_unstable_by(part.len() / 2, f64::total_cmp);
+            parts.extend([higher, lower]);
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,113 @@
+//! Every built-in function and constant. A new one needs a row here, and an example for `:help`
+//! in `src/bin/hoc/manual/lessons.rs`.
+
+use super::Body::*;
+use super::{
+    Builtin, Native, bessel, decimal, degrees, distributions, row, statistics as stat, whole,
+};
+use crate::lang::math::{self, truth};
+use std::f64::consts;
+
+const INTEGRATE: &str = concat!(include_str!("attempt.hoc"), include_str!("integrate.hoc"));
+const ROOT: &str = concat!(include_str!("attempt.hoc"), include_str!("root.hoc"));
+
+/// By subject.
+#[rustfmt::skip]
+pub static BUILTINS: &[(&str, &[Builtin])] = &[
+    ("Arrays and statistics", &[
+        row("corr", "x[], y[]", OfTwoArrays(stat::corr), "Pearson's correlation, over the pairs with no NaN"),
+        row("count", "a[]", OfArray(stat::count), "how many elements are not NaN"),
+        row("len", "a[]", Len, "how many elements there are"),
+        row("max", "x, ...", Fold(math::max), "largest of the numbers, or of one array").or_of_array(stat::max).native(Native::Max),
+        row("mean", "x, ...", Statistic(stat::mean), "average of the numbers, or of one array").or_of_array(stat::mean),
+        row("median", "x, ...", Statistic(stat::median), "middle value of the numbers, or of one array").or_of_array(stat::median),
+        row("min", "x, ...", Fold(math::min), "smallest of the numbers, or of one array").or_of_array(stat::min).native(Native::Min),
+        row("quantile", "a[], p", OfArrayAnd(stat::quantile), "value with a share p of the elements below it, interpolated"),
+        row("sd", "x, ...", Statistic(stat::sd), "sample standard deviation of the numbers, or of one array").or_of_array(stat::sd),
+        row("sort", "a[]", InPlace(stat::sort), "procedure: puts the elements in ascending order, NaN last"),
+        row("sum", "x, ...", Statistic(stat::sum), "exact sum of the numbers, or of one array").or_of_array(stat::sum),
+        row("var", "x, ...", Statistic(stat::var), "sample variance of the numbers, or of one array").or_of_array(stat::var),
+    ]),
+    ("Chance and distributions", &[
+        row("normcdf", "x", Unary(distributions::normcdf), "chance that a standard normal variable is below x"),
+        row("norminv", "p", Unary(distributions::norminv), "the x for which normcdf(x) is p"),
+        row("rand", "", Rand, "random number, at least 0 and below 1"),
+        row("srand", "seed", Srand, "procedure: makes rand() repeatable"),
+        row("tcdf", "t, df", Binary(distributions::tcdf), "chance that Student's t with df degrees of freedom is below t"),
+        row("tinv", "p, df", Binary(distributions::tinv), "the t for which tcdf(t, df) is p"),
+    ]),
+    ("Output and control", &[
+        row("assert", "e", Assert, "procedure: an error if e is 0"),
+        row("exit", "status", Exit, "procedure: ends hoc; the status, 0 to 255, is optional"),
+        row("printf", "\"format\", ...", Printf, "procedure: formatted output, as in C"),
+    ]),
+    ("Powers and logarithms", &[
+        row("cbrt", "x", Unary(libm::cbrt), "cube root"),
+        row("exp", "x", Unary(f64::exp), "e to the power x").reserved(),
+        row("exp10", "x", Unary(math::exp10), "10 to the power x"),
+        row("expm1", "x", Unary(f64::exp_m1), "exp(x) - 1, accurate for small x"),
+        row("hypot", "x, y", Binary(f64::hypot), "sqrt(x^2 + y^2) without overflow"),
+        row("log", "x, base", Optional(f64::ln, decimal::log), "logarithm; without a base, the natural one").reserved(),
+        row("log10", "x", Unary(f64::log10), "logarithm to base 10").reserved(),
+        row("log1p", "x", Unary(f64::ln_1p), "log(1 + x), accurate for small x"),
+        row("log2", "x", Unary(f64::log2), "logarithm to base 2"),
+        row("sqrt", "x", Unary(f64::sqrt), "square root").reserved().native(Native::Sqrt),
+    ]),
+    ("Roots and integrals", &[
+        row("integrate", "@f, a, b", InHoc(INTEGRATE), "integral of f from a to b, which may be infinite"),
+        row("root", "@f, a, b", InHoc(ROOT), "a zero of f, which must differ in sign at a and b"),
+    ]),
+    ("Rounding and tests", &[
+        row("abs", "x", Unary(f64::abs), "absolute value").reserved().native(Native::Abs),
+        row("ceil", "x", Unary(f64::ceil), "nearest whole number at or above x").native(Native::Ceil),
+        row("floor", "x", Unary(f64::floor), "nearest whole number at or below x").native(Native::Floor),
+        row("int", "x", Unary(math::int), "x without its fraction").reserved().native(Native::Int),
+        row("isinf", "x", Unary(|x| truth(x.is_infinite())), "1 if x is infinite, else 0"),
+        row("isnan", "x", Unary(|x| truth(x.is_nan())), "1 if x is NaN, else 0"),
+        row("round", "x, digits", Optional(f64::round, decimal::round), "x to so many decimals, or to none; halves go away from zero"),
+    ]),
+    ("Special functions", &[
+        row("besselj", "n, x", Binary(bessel::j), "Bessel function of the first kind, of whole order n"),
+        row("bessely", "n, x", Binary(bessel::y), "Bessel function of the second kind, of whole order n"),
+        row("erf", "x", Unary(libm::erf), "error function"),
+        row("erfc", "x", Unary(libm::erfc), "1 - erf(x), accurate for large x"),
+        row("gamma", "x", Unary(whole::gamma), "gamma function; gamma(n+1) is fact(n)"),
+        row("lgamma", "x", Unary(libm::lgamma), "log(abs(gamma(x)))"),
+    ]),
+    ("Trigonometric and hyperbolic", &[
+        row("acos", "x", Unary(f64::acos), "arc cosine").in_degrees(Unary(degrees::acos)),
+        row("acosh", "x", Unary(|x| if x < 1.0 { f64::NAN } else { libm::acosh(x) }), "inverse hyperbolic cosine"),
+        row("asin", "x", Unary(f64::asin), "arc sine").in_degrees(Unary(degrees::asin)),
+        row("asinh", "x", Unary(libm::asinh), "inverse hyperbolic sine"),
+        row("atan", "x", Unary(f64::atan), "arc tangent").reserved().in_degrees(Unary(degrees::atan)).native(Native::Bounded),
+        row("atan2", "y, x", Binary(f64::atan2), "angle of the point (x, y)").in_degrees(Binary(degrees::atan2)),
+        row("atanh", "x", Unary(libm::atanh), "inverse hyperbolic tangent"),
+        row("cos", "x", Unary(f64::cos), "cosine").reserved().in_degrees(Unary(degrees::cos)).native(Native::Bounded),
+        row("cosh", "x", Unary(f64::cosh), "hyperbolic cosine"),
+        row("sin", "x", Unary(f64::sin), "sine").reserved().in_degrees(Unary(degrees::sin)).native(Native::Bounded),
+        row("sinh", "x", Unary(f64::sinh), "hyperbolic sine"),
+        row("tan", "x", Unary(f64::tan), "tangent").in_degrees(Unary(degrees::tan)),
+        row("tanh", "x", Unary(f64::tanh), "hyperbolic tangent"),
+    ]),
+    ("Whole numbers", &[
+        row("binom", "n, k", Binary(whole::binom), "ways to choose k of n things"),
+        row("bitand", "a, b", Binary(|a, b| whole::bitwise(a, b, |a, b| a & b)), "the bits that are in both").native(Native::BitAnd),
+        row("bitor", "a, b", Binary(|a, b| whole::bitwise(a, b, |a, b| a | b)), "the bits that are in either").native(Native::BitOr),
+        row("bitxor", "a, b", Binary(|a, b| whole::bitwise(a, b, |a, b| a ^ b)), "the bits that are in just one").native(Native::BitXor),
+        row("fact", "n", Unary(whole::fact), "n factorial"),
+        row("gcd", "a, b", Binary(whole::gcd), "greatest common divisor"),
+        row("lcm", "a, b", Binary(whole::lcm), "least common multiple"),
+        row("powmod", "b, e, m", Ternary(whole::powmod), "b^e % m, exactly"),
+    ]),
+];
+
+/// Variables with a start value: name, value, help.
+pub static CONSTANTS: &[(&str, f64, &str)] = &[
+    ("DEG", 180.0 / consts::PI, "degrees in a radian"),
+    ("E", consts::E, "base of natural logarithms"),
+    ("GAMMA", consts::EULER_GAMMA, "Euler's constant"),
+    ("INF", f64::INFINITY, "infinity"),
+    ("NAN", f64::NAN, "not a number"),
+    ("PHI", consts::GOLDEN_RATIO, "the golden ratio"),
+    ("PI", consts::PI, "circumference of a circle over its diameter"),
+];

@@ -1,0 +1,94 @@
+//! The value of a written number, in a program or in data.
+
+use crate::lang::math::POWERS_OF_TEN;
+
+/// The value of digits without a sign: `1`, `1.`, `.5`, `1e-3` or `0x1F`.
+pub fn unsigned(text: &str) -> Option<f64> {
+    match text.as_bytes() {
+        [b'0', b'x' | b'X', _, ..] => whole(&text[2..], 16),
+        [b'0'..=b'9' | b'.', ..] => match short_decimal(text.as_bytes()) {
+            Some((value, length)) if length == text.len() => Some(value),
+            _ => text.parse().or_else(|_| text.replace('−', "-").parse()).ok(),
+        },
+        _ => None,
+    }
+}
+
+/// The same in a program, which may also write `0b101`, `0o17`, and `_` between two digits.
+pub fn literal(text: &str) -> Option<f64> {
+    let radix = match text.as_bytes() {
+        [b'0', b'b' | b'B', _, ..] => 2,
+        [b'0', b'o' | b'O', _, ..] => 8,
+        [b'0', b'x' | b'X', _, ..] => 16,
+        bytes if !bytes.contains(&b'_') => return unsigned(text),
+        _ => 10,
+    };
+    let digits = if radix == 10 { text } else { &text[2..] };
+    let is_digit = |c: char| c.is_digit(radix);
+    let parts_digits =
+        |(at, _)| digits[..at].ends_with(is_digit) && digits[at + 1..].starts_with(is_digit);
+    let digits = digits.match_indices('_').all(parts_digits).then(|| digits.replace('_', ""))?;
+    if radix == 10 { unsigned(&digits) } else { whole(&digits, radix) }
+}
+
+/// The value of a field of data, which may also have a sign or be `inf` or `nan`.
+pub fn signed(text: &str) -> Option<f64> {
+    let (sign, digits) = match text.strip_prefix(['-', '−']) {
+        Some(digits) => (-1.0, digits),
+        None => (1.0, text.strip_prefix('+').unwrap_or(text)),
+    };
+    let is = |word| digits.eq_ignore_ascii_case(word);
+    match unsigned(digits) {
+        Some(value) => Some(sign * value),
+        None if is("inf") || is("infinity") => Some(sign * f64::INFINITY),
+        None => is("nan").then_some(f64::NAN),
+    }
+}
+
+/// The value and length of the plain decimal that `bytes` start with, such as `-12.5`, if it is
+/// short enough for one exact division to round it correctly. Most data is like that.
+#[inline]
+pub fn short_decimal(bytes: &[u8]) -> Option<(f64, usize)> {
+    short_decimal_with(b'.', bytes)
+}
+
+/// The same with any decimal mark. If that is a digit, only whole numbers are read.
+#[inline]
+pub fn short_decimal_with(mark: u8, bytes: &[u8]) -> Option<(f64, usize)> {
+    const MOST_DIGITS: usize = 15;
+    let sign = usize::from(bytes.first() == Some(&b'-'));
+    let (mut digits, mut end) = (0i64, sign);
+    let mut take_digits = |end: &mut usize| {
+        let start = *end;
+        while let Some(digit @ b'0'..=b'9') = bytes.get(*end) {
+            digits = digits.wrapping_mul(10).wrapping_add((digit - b'0').into());
+            *end += 1;
+        }
+        *end - start
+    };
+    let (whole, mut decimals) = (take_digits(&mut end), 0);
+    if bytes.get(end) == Some(&mark) {
+        end += 1;
+        decimals = take_digits(&mut end);
+    }
+    let value = (1..=MOST_DIGITS)
+        .contains(&(whole + decimals))
+        .then(|| digits as f64 / POWERS_OF_TEN[decimals])?;
+    Some((if sign == 1 { -value } else { value }, end))
+}
+
+/// The radix is a power of two.
+fn whole(digits: &str, radix: u32) -> Option<f64> {
+    let (mut head, mut scale) = (0u128, 1.0);
+    for digit in digits.chars() {
+        let digit = u128::from(digit.to_digit(radix)?);
+        if head >> 120 == 0 {
+            head = head << radix.ilog2() | digit;
+        } else {
+            // So far below the 53 bits that count, a digit can only break a tie.
+            head |= u128::from(digit != 0);
+            scale *= f64::from(radix);
+        }
+    }
+    Some(head as f64 * scale)
+}

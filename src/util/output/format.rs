@@ -1,0 +1,68 @@
+//! A `printf` format, checked and taken apart at compile time.
+
+use crate::util::source::Span;
+
+/// The largest width or precision.
+pub const MAX_WIDTH: usize = 10_000;
+
+#[derive(Debug)]
+pub struct Format {
+    /// The string as the program gave it, for listings.
+    pub text: String,
+    pub pieces: Vec<Piece>,
+}
+
+#[derive(Debug)]
+pub enum Piece {
+    Literal(String),
+    Field(Field),
+}
+
+/// One `%…` of a format.
+#[derive(Debug)]
+pub struct Field {
+    pub flags: Flags,
+    pub width: Option<Count>,
+    pub precision: Option<Count>,
+    pub conversion: Conversion,
+    /// Where the field stands inside the string.
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Flags {
+    pub left: bool,
+    pub plus: bool,
+    pub space: bool,
+    pub alternate: bool,
+    pub zeros: bool,
+    /// `'`: commas between the thousands.
+    pub grouped: bool,
+}
+
+/// A width or precision.
+#[derive(Clone, Copy, Debug)]
+pub enum Count {
+    Fixed(usize),
+    /// `*`: the next argument gives it.
+    Argument,
+}
+
+#[derive(Debug)]
+pub enum Conversion {
+    Decimal,
+    Binary,
+    Octal,
+    Hex {
+        upper: bool,
+    },
+    Fixed,
+    Exponent {
+        upper: bool,
+    },
+    General {
+        upper: bool,
+    },
+    /// `%s`, with its argument.
+    Text(String),
+}

@@ -1,0 +1,175 @@
+//! What a program prints: number layout, `printf`, and the buffer they write to.
+
+pub mod format;
+mod number;
+pub mod printf;
+
+pub use number::shown;
+
+use super::alloc::OverBudget;
+use std::io::{self, Write};
+
+/// How numbers are written. Both dialects accept the whole language.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Dialect {
+    /// The 1984 book: a tab before each result, and 8 digits.
+    #[default]
+    Book,
+    /// Plan 9: no tab, and as many digits as it takes to tell the number from its neighbours.
+    Plan9,
+}
+
+impl Dialect {
+    /// The start value of `PREC`.
+    pub(crate) fn precision(self) -> u8 {
+        match self {
+            Dialect::Book => 8,
+            Dialect::Plan9 => 0,
+        }
+    }
+}
+
+const BUFFER_SIZE: usize = 32 << 10;
+
+pub struct Output {
+    dialect: Dialect,
+    /// Flush after each item, so that someone watching sees a slow loop's progress.
+    unbuffered: bool,
+    pub buffer: Vec<u8>,
+    /// Without a writer, the buffer keeps everything.
+    writer: Option<Box<dyn Write + Send>>,
+    /// The writer gets the buffer when it holds this much.
+    block_size: usize,
+    is_flushed: bool,
+    /// The bytes that a run may still print, if there is a budget.
+    pub spare: Option<usize>,
+    /// How much of the buffer has been taken from that.
+    counted: usize,
+    /// What to add to a result that hides some digits, and the `PREC` at which to do so.
+    pub remarks: Option<(Remark, u8)>,
+}
+
+/// From a result's fuller value to the text that follows it.
+pub type Remark = Box<dyn Fn(&str) -> String + Send>;
+
+impl Output {
+    pub fn new(dialect: Dialect, unbuffered: bool) -> Self {
+        Self {
+            dialect,
+            unbuffered,
+            buffer: Vec::new(),
+            writer: None,
+            block_size: 0,
+            is_flushed: true,
+            spare: None,
+            counted: 0,
+            remarks: None,
+        }
+    }
+
+    /// A writer that `has_buffer` gets each item at once.
+    pub fn set_writer(&mut self, writer: Box<dyn Write + Send>, has_buffer: bool) {
+        self.writer = Some(writer);
+        self.block_size = if has_buffer { 0 } else { BUFFER_SIZE };
+    }
+
+    /// Writes the value of a top-level expression. `prec` is the value of `PREC`.
+    pub fn result(&mut self, value: f64, prec: Option<f64>) -> io::Result<()> {
+        if self.dialect == Dialect::Book {
+            self.buffer.push(b'\t');
+        }
+        let start = self.buffer.len();
+        let digits = self.number(value, prec);
+        if let Some((remark, _)) = self.remarks.as_ref().filter(|it| it.1 == digits)
+            && let Some(full) = number::fuller(value, &self.buffer[start..])
+        {
+            self.buffer.extend(remark(&full).bytes());
+        }
+        self.buffer.push(b'\n');
+        self.pass_on()
+    }
+
+    /// Writes a number for `print`.
+    pub fn item(&mut self, value: f64, prec: Option<f64>) -> io::Result<()> {
+        self.number(value, prec);
+        self.buffer.push(b' ');
+        self.pass_on()
+    }
+
+    /// Gives the precision that it used.
+    #[inline(always)]
+    fn number(&mut self, value: f64, prec: Option<f64>) -> u8 {
+        let valid = prec.filter(|&prec| f64::from(prec as u8) == prec && prec <= 99.0);
+        let digits = valid.map_or(self.dialect.precision(), |prec| prec as u8);
+        // Plan 9 has no -0.
+        let value = if self.dialect == Dialect::Plan9 { value + 0.0 } else { value };
+        number::write(&mut self.buffer, value, digits.into());
+        digits
+    }
+
+    pub fn text(&mut self, text: &str) -> io::Result<()> {
+        if let (0, false, [], None, Some(writer)) =
+            (self.block_size, self.unbuffered, &*self.buffer, self.spare, &mut self.writer)
+        {
+            self.is_flushed = false;
+            return writer.write_all(text.as_bytes());
+        }
+        self.buffer.extend_from_slice(text.as_bytes());
+        self.pass_on()
+    }
+
+    /// Writes or flushes if that is due. Whoever adds to the buffer calls this afterwards.
+    #[inline(always)]
+    pub fn pass_on(&mut self) -> io::Result<()> {
+        if let Some(spare) = self.spare {
+            self.count(spare)?;
+        }
+        match self.block_size {
+            0 if !self.unbuffered => self.write(),
+            size if self.unbuffered || self.buffer.len() >= size => self.flush(),
+            _ => Ok(()),
+        }
+    }
+
+    /// Takes what is new in the buffer from the budget, and cuts off any excess.
+    #[inline(never)]
+    fn count(&mut self, spare: usize) -> io::Result<()> {
+        let (whole, mut end) = (self.buffer.len(), self.buffer.len().min(self.most_to_buffer()));
+        while end > self.counted && self.buffer.get(end).is_some_and(|byte| byte & 0xc0 == 0x80) {
+            end -= 1;
+        }
+        self.buffer.truncate(end);
+        (self.spare, self.counted) = (Some(spare - (end - self.counted)), end);
+        if end < whole { Err(io::Error::other(OverBudget)) } else { Ok(()) }
+    }
+
+    pub fn most_to_buffer(&self) -> usize {
+        self.spare.map_or(usize::MAX, |spare| self.counted.saturating_add(spare))
+    }
+
+    /// What has been kept for want of a writer.
+    pub fn take(&mut self) -> Vec<u8> {
+        self.counted = 0;
+        std::mem::take(&mut self.buffer)
+    }
+
+    #[inline(always)]
+    fn write(&mut self) -> io::Result<()> {
+        let Some(writer) = self.writer.as_mut().filter(|_| !self.buffer.is_empty()) else {
+            return Ok(());
+        };
+        let written = writer.write_all(&self.buffer);
+        self.buffer.clear();
+        self.counted = 0;
+        self.is_flushed = written.is_err();
+        written
+    }
+
+    #[inline]
+    pub fn flush(&mut self) -> io::Result<()> {
+        self.write()?;
+        let was_flushed = std::mem::replace(&mut self.is_flushed, true);
+        self.writer.as_mut().filter(|_| !was_flushed).map_or(Ok(()), Write::flush)
+    }
+}

@@ -1,0 +1,173 @@
+//! Fills a `printf` format with numbers.
+
+use super::format::{Conversion, Count, Field, Flags, Format, MAX_WIDTH, Piece};
+use super::number;
+use crate::util::source::Span;
+use std::io::Write;
+
+/// A number that a field cannot take.
+#[derive(Debug)]
+pub struct BadValue {
+    pub field: Span,
+    pub value: f64,
+    pub reason: Reason,
+}
+
+#[derive(Debug)]
+pub enum Reason {
+    /// For `%x`, `%o` or `%b`.
+    Negative,
+    /// For a `*`.
+    Count,
+}
+
+/// Appends the whole of the result to `out`, or nothing; but stops once `out` is longer than `most`.
+pub fn write(
+    out: &mut Vec<u8>,
+    format: &Format,
+    values: &[f64],
+    most: usize,
+) -> Result<(), BadValue> {
+    let start = out.len();
+    let mut values = values.iter().copied();
+    let mut next = || values.next().expect("the compiler counted the arguments");
+    for piece in &format.pieces {
+        match piece {
+            _ if out.len() > most => break,
+            Piece::Literal(text) => out.extend_from_slice(text.as_bytes()),
+            Piece::Field(field) => {
+                write_field(out, field, &mut next).inspect_err(|_| out.truncate(start))?;
+            }
+        }
+    }
+    Ok(())
+}
+
+fn write_field(
+    out: &mut Vec<u8>,
+    field: &Field,
+    next: &mut impl FnMut() -> f64,
+) -> Result<(), BadValue> {
+    let bad = |value, reason| BadValue { field: field.span, value, reason };
+    let mut count = |count| match count {
+        None => Ok(None),
+        Some(Count::Fixed(count)) => Ok(Some(count as isize)),
+        Some(Count::Argument) => match next() {
+            value if value.abs() <= MAX_WIDTH as f64 => Ok(Some(value as isize)),
+            value => Err(bad(value, Reason::Count)),
+        },
+    };
+    // As in C, a negative width aligns left and a negative precision is none.
+    let width = count(field.width)?.unwrap_or(0);
+    let precision = count(field.precision)?.and_then(|count| usize::try_from(count).ok());
+    let flags = Flags { left: field.flags.left || width < 0, ..field.flags };
+
+    let start = out.len();
+    let zeros_at = match &field.conversion {
+        Conversion::Text(text) => {
+            let end = precision.and_then(|count| text.char_indices().nth(count));
+            out.extend_from_slice(&text.as_bytes()[..end.map_or(text.len(), |(at, _)| at)]);
+            None
+        }
+        conversion => {
+            let value = next();
+            if value < 0.0 && bits_in_digit(conversion).is_some() {
+                return Err(bad(value, Reason::Negative));
+            }
+            write_number(out, value, conversion, flags, precision)
+        }
+    };
+
+    let characters = out[start..].iter().filter(|&&byte| byte & 0xc0 != 0x80).count();
+    let (at, fill) = match zeros_at {
+        _ if flags.left => (out.len(), b' '),
+        Some(at) if flags.zeros => (at, b'0'),
+        _ => (start, b' '),
+    };
+    pad(out, at, fill, width.unsigned_abs().saturating_sub(characters));
+    Ok(())
+}
+
+fn pad(out: &mut Vec<u8>, at: usize, fill: u8, count: usize) {
+    out.splice(at..at, std::iter::repeat_n(fill, count));
+}
+
+/// Gives the place for the zeros of the `0` flag, if it applies.
+fn write_number(
+    out: &mut Vec<u8>,
+    value: f64,
+    conversion: &Conversion,
+    flags: Flags,
+    precision: Option<usize>,
+) -> Option<usize> {
+    use Conversion::{Binary, Decimal, Exponent, Fixed, General, Hex, Octal};
+    let start = out.len();
+    let is_unsigned = bits_in_digit(conversion).is_some();
+    let whole = is_unsigned || matches!(conversion, Decimal);
+    let value = if whole { crate::lang::math::int(value) } else { value };
+    if value.is_sign_negative() && !value.is_nan() {
+        out.push(b'-');
+    } else if (flags.plus || flags.space) && !is_unsigned {
+        out.push(if flags.plus { b'+' } else { b' ' });
+    }
+    let value = value.abs();
+    if matches!(conversion, Hex { .. } | Binary) && flags.alternate && value.is_normal() {
+        out.extend_from_slice(if let Binary = conversion { b"0b" } else { b"0x" });
+    }
+
+    let digits = out.len();
+    let decimals = precision.unwrap_or(6);
+    match (number::non_finite(value), conversion) {
+        (Some(word), _) => out.extend_from_slice(word.as_bytes()),
+        (_, Fixed) => number::fixed(out, value, decimals, flags.alternate),
+        (_, Exponent { .. }) => number::exponential(out, value, decimals, flags.alternate),
+        (_, General { .. }) => number::general(out, value, decimals.max(1), flags.alternate),
+        _ => {
+            write_digits(out, value, conversion);
+            let marked_octal = matches!(conversion, Octal) && flags.alternate;
+            let missing = precision.unwrap_or(1).saturating_sub(out.len() - digits);
+            pad(out, digits, b'0', missing.max(marked_octal.into()));
+        }
+    }
+    if flags.grouped {
+        let count = out[digits..].iter().take_while(|byte| byte.is_ascii_digit()).count();
+        (1..count.div_ceil(3)).for_each(|group| out.insert(digits + count - 3 * group, b','));
+    }
+    if let Hex { upper: true } | Exponent { upper: true } | General { upper: true } = conversion {
+        out[start..].make_ascii_uppercase();
+    }
+    (value.is_finite() && !(whole && precision.is_some())).then_some(digits)
+}
+
+/// Every digit of a whole number of any size. Zero has none.
+fn write_digits(out: &mut Vec<u8>, mut value: f64, conversion: &Conversion) {
+    const WORD: f64 = (1u64 << 63) as f64;
+    let bits = match bits_in_digit(conversion) {
+        _ if value == 0.0 => return,
+        Some(bits) => bits,
+        None if value < WORD => return number::write_whole(out, value as u64),
+        None => return number::fixed(out, value, 0, false),
+    };
+    // A double has 53 significant bits, so the last digits of a huge one are zeros.
+    let mut zeros = 0;
+    while value >= WORD {
+        value /= f64::from(1 << bits);
+        zeros += 1;
+    }
+    let word = value as u64;
+    let _ = match bits {
+        1 => write!(out, "{word:b}"),
+        3 => write!(out, "{word:o}"),
+        _ => write!(out, "{word:x}"),
+    };
+    pad(out, out.len(), b'0', zeros);
+}
+
+fn bits_in_digit(conversion: &Conversion) -> Option<u32> {
+    match conversion {
+        Conversion::Binary => Some(1),
+        Conversion::Octal => Some(3),
+        Conversion::Hex { .. } => Some(4),
+        _ => None,
+    }
+}
