@@ -24,7 +24,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         .zip(grammar.lines())
         .map(|(number, line)| line.replace("=> c.", &format!("=> c.on_line({number}).")) + "\n");
     let numbered: String = numbered.collect();
-    fs::write(&completed, format!("{numbered}\nSkipped: Token = {{ {skipped} }};\n"))?;
+    fs::write(&completed, format!("{numbered}\nSkippedToken: Token = {{ {skipped} }};\n"))?;
     let spelled = tokens.iter().filter(|name| name.starts_with('"')).copied();
     fs::write(out.join("spellings.rs"), format!("&[{}]", spelled.collect::<Vec<_>>().join(", ")))?;
 

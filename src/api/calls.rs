@@ -1,12 +1,12 @@
 //! Calls from Rust: of a routine by its name, or of a formula that was compiled once.
 
 use super::Interpreter;
-use super::prepared::KeptCall;
+use super::prepared::PreparedCall;
 use super::session::Mode;
-use crate::data::input::{Data, Reader};
+use crate::data::input::{NumberReader, Reader};
 use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::code::{Code, Inst, Param, Place, Routine, RoutineKind, Slot};
-use crate::lang::vm::{Halt, Supply};
+use crate::lang::vm::{Abort, DataSource};
 use crate::stdlib::Type;
 use crate::util::output::Output;
 use crate::util::source::{Source, Span};
@@ -17,19 +17,19 @@ use std::sync::Arc;
 /// An expression with parameters, from [`Interpreter::compile`]. A clone is cheap. Another
 /// interpreter can evaluate it too, and compiles it for itself the first time.
 #[derive(Clone, Debug)]
-pub struct Formula(Arc<Text>);
+pub struct Formula(Arc<FormulaText>);
 
 #[derive(Debug)]
-struct Text {
+struct FormulaText {
     expression: String,
     parameters: Vec<String>,
 }
 
 /// The calls that have been prepared.
 #[derive(Default)]
-pub struct Calls {
+pub struct PreparedCalls {
     /// Each with the name that it calls.
-    kept: Vec<(Box<str>, KeptCall)>,
+    prepared: Vec<(Box<str>, PreparedCall)>,
     by_name: FxHashMap<Box<str>, Vec<usize>>,
     /// By the address of their text, which the entry keeps from being used again.
     formulas: FxHashMap<usize, (Formula, Slot, usize)>,
@@ -37,9 +37,9 @@ pub struct Calls {
     latest: usize,
 }
 
-impl Calls {
+impl PreparedCalls {
     pub fn count(&self) -> usize {
-        self.kept.len()
+        self.prepared.len()
     }
 
     /// Forgets them all, and gives the routines of the formulas.
@@ -54,9 +54,9 @@ impl Calls {
 }
 
 /// Gives `read` the numbers of standard input.
-struct Stream<'a>(&'a mut Data, &'a mut Reader);
+struct Stream<'a>(&'a mut NumberReader, &'a mut Reader);
 
-impl Supply for Stream<'_> {
+impl DataSource for Stream<'_> {
     fn number(&mut self, output: &mut Output) -> Result<Option<f64>, Error> {
         self.0.stream(self.1, output)
     }
@@ -73,16 +73,17 @@ impl Interpreter {
     /// # Ok::<(), hoc::Error>(())
     /// ```
     pub fn call(&mut self, name: &str, arguments: &[f64]) -> Result<f64, Error> {
-        let is_it =
-            |(its, call): &(Box<str>, KeptCall)| **its == *name && call.arity() == arguments.len();
-        if !self.calls.kept.get(self.calls.latest).is_some_and(is_it) || name.starts_with('<') {
+        let is_it = |(its, call): &(Box<str>, PreparedCall)| {
+            **its == *name && call.arity() == arguments.len()
+        };
+        if !self.calls.prepared.get(self.calls.latest).is_some_and(is_it) || name.starts_with('<') {
             let mut known = self.calls.by_name.get(name).into_iter().flatten().copied();
-            self.calls.latest = match known.find(|&index| is_it(&self.calls.kept[index])) {
+            self.calls.latest = match known.find(|&index| is_it(&self.calls.prepared[index])) {
                 Some(index) => index,
-                None => self.keep_by_name(name, arguments.len())?,
+                None => self.prepare_by_name(name, arguments.len())?,
             };
         }
-        self.run_kept(self.calls.latest, arguments)
+        self.run_prepared(self.calls.latest, arguments)
     }
 
     /// Compiles an expression, to be [evaluated](Self::evaluate) many times. Its parameters are
@@ -98,8 +99,9 @@ impl Interpreter {
     /// ```
     pub fn compile(&mut self, expression: &str, parameters: &[&str]) -> Result<Formula, Error> {
         let parameters = parameters.iter().map(|&name| name.to_owned()).collect();
-        let formula = Formula(Arc::new(Text { expression: expression.to_owned(), parameters }));
-        self.keep_formula(&formula).map(|_| formula)
+        let formula =
+            Formula(Arc::new(FormulaText { expression: expression.to_owned(), parameters }));
+        self.prepare_formula(&formula).map(|_| formula)
     }
 
     /// The value of a [compiled](Self::compile) formula, given one argument for each parameter.
@@ -121,33 +123,33 @@ impl Interpreter {
         }
         let index = match self.calls.formulas.get(&Arc::as_ptr(&formula.0).addr()) {
             Some(&(.., index)) => index,
-            None => self.keep_formula(formula)?,
+            None => self.prepare_formula(formula)?,
         };
-        self.run_kept(index, arguments)
+        self.run_prepared(index, arguments)
     }
 
     #[cold]
-    fn keep_by_name(&mut self, name: &str, count: usize) -> Result<usize, Error> {
-        self.tidy();
-        let routine = self.named(name)?;
-        let index = self.keep(routine, count);
+    fn prepare_by_name(&mut self, name: &str, count: usize) -> Result<usize, Error> {
+        self.collect_names();
+        let routine = self.slot_for(name)?;
+        let index = self.prepare(routine, count);
         self.calls.by_name.entry(name.into()).or_default().push(index);
         Ok(index)
     }
 
-    fn keep(&mut self, routine: Slot, count: usize) -> usize {
-        let call = self.machine.keep_call(routine, count);
-        self.calls.kept.push((self.machine.symbols.name(routine).into(), call));
-        self.calls.kept.len() - 1
+    fn prepare(&mut self, routine: Slot, count: usize) -> usize {
+        let call = self.machine.prepare_call(routine, count);
+        self.calls.prepared.push((self.machine.symbols.name(routine).into(), call));
+        self.calls.prepared.len() - 1
     }
 
     #[cold]
-    fn keep_formula(&mut self, formula: &Formula) -> Result<usize, Error> {
-        let Text { expression, parameters } = &*formula.0;
+    fn prepare_formula(&mut self, formula: &Formula) -> Result<usize, Error> {
+        let FormulaText { expression, parameters } = &*formula.0;
         let (_, body) = self.run_code(expression, Mode::Formula)?;
         let mut params = Vec::<Param>::new();
         for (name, position) in parameters.iter().zip(0..) {
-            let slot = self.free_name(name)?;
+            let slot = self.assignable_slot(name)?;
             if params.iter().any(|param| param.slot == slot) {
                 return Err(Error::new(
                     ErrorKind::Compile,
@@ -172,29 +174,30 @@ impl Interpreter {
             header,
             body,
         });
-        let index = self.keep(name, parameters.len());
+        let index = self.prepare(name, parameters.len());
         self.calls.formulas.insert(Arc::as_ptr(&formula.0).addr(), (formula.clone(), name, index));
         Ok(index)
     }
 
-    fn run_kept(&mut self, index: usize, arguments: &[f64]) -> Result<f64, Error> {
-        if !self.machine.is_ready(&self.calls.kept[index].1) {
+    fn run_prepared(&mut self, index: usize, arguments: &[f64]) -> Result<f64, Error> {
+        if !self.machine.is_ready(&self.calls.prepared[index].1) {
             self.make_ready(index)?;
         }
         let Self { machine, calls, data, standard, .. } = self;
         machine.renew_budgets();
-        match machine.run_kept(&calls.kept[index].1, arguments, &mut Stream(data, standard)) {
+        match machine.run_prepared(&calls.prepared[index].1, arguments, &mut Stream(data, standard))
+        {
             Ok(_) if let Err(error) = machine.output.flush() => Err(Error::unwritable(&error)),
             Ok(value) => Ok(value),
-            Err(halt) => Err(self.failed_call(halt, index)),
+            Err(abort) => Err(self.failed_call(abort, index)),
         }
     }
 
     #[cold]
     fn make_ready(&mut self, index: usize) -> Result<(), Error> {
-        let call = &mut self.calls.kept[index].1;
+        let call = &mut self.calls.prepared[index].1;
         match self.columns.as_mut().map(|columns| columns.prepare(&call.code, &mut self.machine)) {
-            Some(Err(error)) => Err(self.failed_call(Halt::Error(error), index)),
+            Some(Err(error)) => Err(self.failed_call(Abort::Error(error), index)),
             _ => {
                 self.machine.make_ready(call);
                 Ok(())
@@ -203,16 +206,16 @@ impl Interpreter {
     }
 
     #[cold]
-    fn failed_call(&mut self, halt: Halt, index: usize) -> Error {
+    fn failed_call(&mut self, abort: Abort, index: usize) -> Error {
         let _ = self.machine.output.flush();
-        let Halt::Error(mut error) = halt else { return Self::no_value() };
+        let Abort::Error(mut error) = abort else { return Self::no_value() };
         if error.kind() == ErrorKind::Interrupted {
             self.machine.interrupter.reset();
         }
         if let Some(columns) = &self.columns {
             error = columns.table.explain_unknown(error, &|| false);
         }
-        let place = format!(", called at {}:", self.calls.kept[index].1.source.name);
+        let place = format!(", called at {}:", self.calls.prepared[index].1.source.name);
         error.without_last_note_with(&place).drawn_in_ascii(self.options.ascii)
     }
 }

@@ -21,7 +21,7 @@ use crate::analysis::recovery::Recovery;
 use crate::analysis::views::View;
 use crate::analysis::views::trace::Trace;
 use crate::data::columns::Columns;
-use crate::data::input::{Data, Input, Reader};
+use crate::data::input::{Input, NumberReader, Reader};
 use crate::data::table::Table;
 use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::code::{Slot, Symbols};
@@ -29,7 +29,7 @@ use crate::lang::vm::{Interrupter, Machine};
 use crate::opt::stats::Stats;
 use crate::stdlib::CONSTANTS;
 use crate::util::output::{Output, Remark};
-use calls::Calls;
+use calls::PreparedCalls;
 use session::{Body, Mode, Session};
 use std::fmt;
 use std::io::{self, Read, Write};
@@ -51,15 +51,15 @@ const WARNINGS_KEPT: usize = 1000;
 pub struct Interpreter {
     machine: Machine,
     standard: Reader,
-    data: Data,
+    data: NumberReader,
     columns: Option<Columns>,
     recovery: Recovery,
     linter: Option<Linter>,
     /// Those that `run` and `eval` have met.
     warnings: Vec<Error>,
-    calls: Calls,
+    calls: PreparedCalls,
     /// How many names and calls were wanted when the unused ones were last freed.
-    size_when_tidy: usize,
+    size_after_collection: usize,
     options: Options,
 }
 
@@ -113,8 +113,8 @@ impl Interpreter {
             recovery: Recovery::default(),
             linter: (options.warnings == Warnings::All).then(Linter::default),
             warnings: Vec::new(),
-            calls: Calls::default(),
-            size_when_tidy: 0,
+            calls: PreparedCalls::default(),
+            size_after_collection: 0,
             options,
         }
     }
@@ -128,7 +128,7 @@ impl Interpreter {
     /// # Ok::<(), hoc::Error>(())
     /// ```
     pub fn run(&mut self, code: &str) -> Result<Ending, Error> {
-        self.run_code(code, Mode::Run).map(|(ending, _)| ending)
+        self.run_code(code, Mode::Execution).map(|(ending, _)| ending)
     }
 
     /// The value of an expression, which is not printed. Other statements may come before it.
@@ -182,7 +182,8 @@ impl Interpreter {
     pub fn take_warnings(&mut self) -> Vec<Error> {
         let Machine { symbols, memory, .. } = &self.machine;
         let is_set = &|slot| memory.get(slot).is_some();
-        let unread = self.linter.iter_mut().flat_map(|linter| linter.check_whole(symbols, is_set));
+        let unread =
+            self.linter.iter_mut().flat_map(|linter| linter.check_program(symbols, is_set));
         self.warnings.extend(unread.map(|warning| warning.drawn_in_ascii(self.options.ascii)));
         std::mem::take(&mut self.warnings)
     }
@@ -203,7 +204,7 @@ impl Interpreter {
         inputs: impl IntoIterator<Item = Input>,
         mut report: impl FnMut(Error),
     ) -> Ending {
-        self.session(inputs, Mode::Run, &mut report).0
+        self.session(inputs, Mode::Execution, &mut report).0
     }
 
     /// Compiles inputs and writes a view of them to the output. Nothing runs or is defined. The
@@ -220,7 +221,7 @@ impl Interpreter {
         inputs: impl IntoIterator<Item = Input>,
         mut report: impl FnMut(Error),
     ) {
-        self.tidy();
+        self.collect_names();
         let linter = self.linter.clone();
         self.session(inputs, Mode::Inspect(view), &mut report);
         self.linter = linter;
@@ -232,7 +233,7 @@ impl Interpreter {
         mode: Mode,
         report: &mut dyn FnMut(Error),
     ) -> (Ending, Option<Body>) {
-        self.tidy();
+        self.collect_names();
         self.machine.renew_budgets();
         let ascii = self.options.ascii;
         Session::new(self, inputs, mode, &mut |error| report(error.drawn_in_ascii(ascii))).run()

@@ -4,8 +4,8 @@ use crate::data::columns::Columns;
 use crate::lang::code::{Callee, Slot};
 use crate::lang::vm::Machine;
 use crate::stdlib::{BUILTINS, Type, about_constant};
-use crate::util::output::shown;
-use crate::util::text::{counted, visible};
+use crate::util::output::full_text;
+use crate::util::text::{counted, escaped};
 
 const ELEMENTS_SHOWN: usize = 6;
 
@@ -48,11 +48,11 @@ pub fn list(machine: &Machine, columns: Option<&Columns>) -> Vec<Name> {
     let mut names = Vec::new();
     let mut add = |name: &str, kind, synopsis: String, about: &str| {
         let source = if kind == NameKind::Routine { about } else { "" }.to_owned();
-        let about = about.lines().map(visible).collect::<Vec<_>>().join("\n");
+        let about = about.lines().map(escaped).collect::<Vec<_>>().join("\n");
         names.push(Name {
             name: name.to_owned(),
             kind,
-            synopsis: visible(&synopsis),
+            synopsis: escaped(&synopsis),
             about,
             subject: "",
             source,
@@ -73,12 +73,12 @@ pub fn list(machine: &Machine, columns: Option<&Columns>) -> Vec<Name> {
                 None if slot == Slot::LAST => (NameKind::Variable, "the last result"),
                 None => (NameKind::Variable, ""),
             };
-            add(name, kind, format!("{name} = {}", shown(value)), about);
+            add(name, kind, format!("{name} = {}", full_text(value)), about);
         }
         let elements = if is_array { memory.elements(slot) } else { &[] };
         if !elements.is_empty() && columns.is_none_or(|it| it.column(slot, symbols).is_none()) {
             let mut first: Vec<String> =
-                elements.iter().take(ELEMENTS_SHOWN).map(|&value| shown(value)).collect();
+                elements.iter().take(ELEMENTS_SHOWN).map(|&value| full_text(value)).collect();
             first.extend((elements.len() > ELEMENTS_SHOWN).then(|| "...".to_owned()));
             let synopsis =
                 format!("{name}[] = {} ({})", first.join(", "), counted(elements.len(), "element"));

@@ -1,6 +1,6 @@
 //! The choices that are made before an interpreter starts.
 
-use crate::data::input::Data;
+use crate::data::input::NumberReader;
 use crate::data::table::{DecimalMark, Hints};
 use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::vm::array::ELEMENT_LIMIT;
@@ -122,8 +122,8 @@ impl Options {
         }
     }
 
-    pub(super) fn data(&self) -> Data {
-        Data::new(self.field_separator, self.skip_lines, self.warnings != Warnings::Off)
+    pub(super) fn data(&self) -> NumberReader {
+        NumberReader::new(self.field_separator, self.skip_lines, self.warnings != Warnings::Off)
     }
 
     pub(super) fn table_hints(&self) -> Hints {

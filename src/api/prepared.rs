@@ -1,31 +1,31 @@
 //! A call from Rust, as a statement that is fused once and then run many times.
 
-use crate::lang::code::{Argument, Call, Code, Inst, Place, Slot, Want};
+use crate::lang::code::{Argument, Call, CallMode, Code, Inst, Place, Slot};
 use crate::lang::math;
-use crate::lang::vm::{Halt, Machine, Supply};
+use crate::lang::vm::{Abort, DataSource, Machine};
 use crate::opt::lower::Pc;
 use crate::stdlib::Type;
 use crate::util::source::{Source, Span};
 use std::sync::Arc;
 
 /// `<result> = routine(<1>, <2>, …)`, in variables that no program can name.
-pub struct KeptCall {
+pub struct PreparedCall {
     pub code: Code,
     pub source: Arc<Source>,
     arguments: Box<[Slot]>,
     /// Where its ops start, unless it is not fused, and the edition of the program that has them.
     entry: Option<Pc>,
-    edition: Option<u64>,
+    generation: Option<u64>,
 }
 
-impl KeptCall {
+impl PreparedCall {
     pub fn arity(&self) -> usize {
         self.arguments.len()
     }
 }
 
 impl Machine {
-    pub fn keep_call(&mut self, routine: Slot, count: usize) -> KeptCall {
+    pub fn prepare_call(&mut self, routine: Slot, count: usize) -> PreparedCall {
         let names = Vec::from_iter((1..=count).map(|number| format!("<{number}>")));
         let text = format!("{}({})", self.symbols.name(routine), names.join(", "));
         let (mut source, mut code) = (Source::new("<call>".into()), Code::default());
@@ -38,47 +38,47 @@ impl Machine {
             code.arguments.push(Argument { type_: Type::Number, name: None, span });
         }
         let call =
-            Call { name: routine, count: count as u32, first_argument: 0, want: Want::Value };
+            Call { name: routine, count: count as u32, first_argument: 0, mode: CallMode::Value };
         for inst in
             [Inst::Call(call), Inst::Assign(Place::Var(Slot::RESULT)), Inst::Pop, Inst::Stop]
         {
             code.push(inst, span);
         }
-        KeptCall { code, source: Arc::new(source), arguments, entry: None, edition: None }
+        PreparedCall { code, source: Arc::new(source), arguments, entry: None, generation: None }
     }
 
     /// Whether its fused code still stands.
     #[inline]
-    pub fn is_ready(&self, call: &KeptCall) -> bool {
-        call.entry.is_some() && call.edition == Some(self.program.edition)
+    pub fn is_ready(&self, call: &PreparedCall) -> bool {
+        call.entry.is_some() && call.generation == Some(self.program.generation)
     }
 
     /// Fuses it, if that has not been tried since the names that it relies on changed.
     #[cold]
-    pub fn make_ready(&mut self, call: &mut KeptCall) {
+    pub fn make_ready(&mut self, call: &mut PreparedCall) {
         self.memory.fit(&self.symbols);
-        if call.edition != Some(self.program.edition) && self.trace.is_none() {
+        if call.generation != Some(self.program.generation) && self.trace.is_none() {
             call.arguments.iter().for_each(|&argument| self.memory.set(argument, Some(0.0)));
-            call.entry = self.fuse(&call.code).ok().map(|statement| statement.entry);
-            call.edition = Some(self.program.edition);
+            call.entry = self.lower(&call.code).ok().map(|statement| statement.entry);
+            call.generation = Some(self.program.generation);
         }
         call.entry.take_if(|_| self.trace.is_some());
     }
 
     /// The call must be ready, or have just been made so.
     #[inline(always)]
-    pub fn run_kept(
+    pub fn run_prepared(
         &mut self,
-        call: &KeptCall,
+        call: &PreparedCall,
         arguments: &[f64],
-        supply: &mut dyn Supply,
-    ) -> Result<f64, Halt> {
+        data: &mut dyn DataSource,
+    ) -> Result<f64, Abort> {
         for (&variable, &value) in call.arguments.iter().zip(arguments) {
             self.memory.set(variable, Some(math::canonical(value)));
         }
-        if let Err(halt) = self.start(&call.code, &call.source, call.entry, supply) {
+        if let Err(abort) = self.start(&call.code, &call.source, call.entry, data) {
             self.unwind();
-            return Err(halt);
+            return Err(abort);
         }
         Ok(self.memory.get(Slot::RESULT).expect("the statement has stored it"))
     }

@@ -6,10 +6,10 @@ use crate::lang::vm::Interrupter;
 use crate::util::output::Output;
 
 /// Of a file that was to be run, at most this many errors are reported.
-const MOST_ERRORS: usize = 20;
+const MAX_ERRORS: usize = 20;
 
 /// After this many warnings, a run's program gets no more.
-const MOST_WARNINGS: usize = 100;
+const MAX_WARNINGS: usize = 100;
 
 /// Leaves an input before its end.
 pub enum Leave {
@@ -37,7 +37,7 @@ impl<'a> Reporter<'a> {
 
     /// Whether the program is still to be searched for more.
     pub fn wants_warnings(&self) -> bool {
-        self.warnings < MOST_WARNINGS
+        self.warnings < MAX_WARNINGS
     }
 
     /// Passes on an error, after the output that came before it. That may fail in its turn.
@@ -77,8 +77,8 @@ impl<'a> Reporter<'a> {
     ) -> Result<(), Leave> {
         for error in errors {
             self.count += 1;
-            if is_capped && self.count == MOST_ERRORS {
-                let note = format!("stopping at {MOST_ERRORS} errors; `--check` shows any more");
+            if is_capped && self.count == MAX_ERRORS {
+                let note = format!("stopping at {MAX_ERRORS} errors; `--check` shows any more");
                 return self.report(error.note(note), output).and(Err(Leave::Input));
             }
             self.report(error, output)?;
@@ -86,14 +86,14 @@ impl<'a> Reporter<'a> {
         Ok(())
     }
 
-    /// After any other error the rest of the input is skipped, unless it `is_forgiving`.
+    /// After any other error the rest of the input is skipped, unless it `keeps_going`.
     pub fn failure(
         &mut self,
         error: Error,
-        is_forgiving: bool,
+        keeps_going: bool,
         output: &mut Output,
     ) -> Result<(), Leave> {
         self.report(error, output)?;
-        if is_forgiving { Ok(()) } else { Err(Leave::Input) }
+        if keeps_going { Ok(()) } else { Err(Leave::Input) }
     }
 }

@@ -11,23 +11,23 @@ use crate::analysis::recovery::Recovery;
 use crate::analysis::views::tree::Tree;
 use crate::analysis::views::{self, View};
 use crate::data::columns::Columns;
-use crate::data::input::statements::Gatherer;
-use crate::data::input::{Data, Input, Programs};
+use crate::data::input::statements::StatementReader;
+use crate::data::input::{Input, InputQueue, NumberReader};
 use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::code::{Code, Slot, Symbols};
-use crate::lang::compile::token::Kind;
-use crate::lang::compile::{Chunk, Compiled, Extras, compile};
-use crate::lang::vm::{Halt, Machine, Supply};
+use crate::lang::compile::token::TokenKind;
+use crate::lang::compile::{CompileOptions, Compiled, StatementBuffer, compile};
+use crate::lang::vm::{Abort, DataSource, Machine};
 use crate::opt::stats::Stats;
 use crate::util::output::Output;
 use crate::util::source::Source;
-use crate::util::text::Lines;
+use crate::util::text::DrawingChars;
 use std::ops::Range;
 use std::sync::Arc;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Mode {
-    Run,
+    Execution,
     /// Top-level expressions go to [`Slot::RESULT`], and do not print.
     Evaluate,
     /// The same, but all the statements are only compiled, into one [`Body`].
@@ -40,8 +40,8 @@ pub type Body = (Code, Arc<Source>);
 
 pub struct Session<'a> {
     machine: &'a mut Machine,
-    programs: Programs<'a>,
-    data: &'a mut Data,
+    inputs: InputQueue<'a>,
+    data: &'a mut NumberReader,
     columns: Option<&'a mut Columns>,
     options: &'a Options,
     recovery: &'a mut Recovery,
@@ -51,8 +51,8 @@ pub struct Session<'a> {
     /// The linter is to see the current statement.
     is_linted: bool,
     mode: Mode,
-    lines: Lines,
-    chunk: Chunk,
+    lines: DrawingChars,
+    buffer: StatementBuffer,
     code: Code,
     /// While code is only checked, its definitions go here and leave the machine's alone.
     dry_run: Option<Symbols>,
@@ -62,15 +62,15 @@ pub struct Session<'a> {
 
 /// Gives `read` its numbers. Bad data is reported at once, and the program goes on.
 struct Numbers<'s, 'a> {
-    data: &'s mut Data,
-    programs: &'s mut Programs<'a>,
+    data: &'s mut NumberReader,
+    inputs: &'s mut InputQueue<'a>,
     reporter: &'s mut Reporter<'a>,
 }
 
-impl Supply for Numbers<'_, '_> {
+impl DataSource for Numbers<'_, '_> {
     fn number(&mut self, output: &mut Output) -> Result<Option<f64>, Error> {
-        match self.data.read(self.programs, output) {
-            Err(error) if error.kind() == ErrorKind::Input && self.data.is_spoilt() => {
+        match self.data.read(self.inputs, output) {
+            Err(error) if error.kind() == ErrorKind::Input && self.data.is_poisoned() => {
                 self.reporter.deliver(error, output).map(|()| None)
             }
             Ok(number) if let Some(warning) = self.data.take_warning() => {
@@ -90,13 +90,13 @@ impl<'a> Session<'a> {
     ) -> Self {
         let Interpreter { machine, standard, data, columns, recovery, linter, options, .. } = hoc;
         Self {
-            programs: Programs::new(inputs, standard),
+            inputs: InputQueue::new(inputs, standard),
             reporter: Reporter::new(deliver, machine.interrupter.clone()),
             adviser: Adviser::default(),
             linter: linter.as_mut(),
             is_linted: false,
-            lines: if options.ascii { Lines::ASCII } else { Lines::BOXES },
-            chunk: Chunk::default(),
+            lines: if options.ascii { DrawingChars::ASCII } else { DrawingChars::BOXES },
+            buffer: StatementBuffer::default(),
             code: Code::default(),
             dry_run: matches!(mode, Mode::Inspect(_)).then(|| machine.symbols.clone()),
             machine,
@@ -111,15 +111,15 @@ impl<'a> Session<'a> {
 
     pub fn run(mut self) -> (Ending, Option<Body>) {
         let mut ending = Ending::Finished;
-        if let Some(error) = self.programs.take_misplaced() {
+        if let Some(error) = self.inputs.take_misplaced() {
             let _ = self.report(error);
         }
-        while !self.programs.is_finished() {
+        while !self.inputs.is_finished() {
             if let Err(Leave::Session(how)) = self.input() {
                 ending = how;
                 break;
             }
-            self.programs.next_input();
+            self.inputs.next_input();
             self.dry_run.take_if(|_| !matches!(self.mode, Mode::Inspect(_)));
         }
         let _ = self.warn_of_whole();
@@ -129,31 +129,33 @@ impl<'a> Session<'a> {
         if let Some(Err(error)) = self.machine.stats.as_mut().map(Stats::report) {
             let _ = self.report(Error::unwritable(&error));
         }
-        (ending, (self.mode == Mode::Formula).then_some((self.code, self.chunk.source)))
+        (ending, (self.mode == Mode::Formula).then_some((self.code, self.buffer.source)))
     }
 
     fn input(&mut self) -> Result<(), Leave> {
-        self.recovery.begin(self.programs.is_typed());
+        self.recovery.begin(self.inputs.is_interactive());
         self.reporter.begin_input();
         self.adviser.begin_input();
-        let mut gatherer = match self.programs.open() {
-            Ok(name) => Gatherer::new(name),
+        let mut reader = match self.inputs.open() {
+            Ok(name) => StatementReader::new(name),
             Err(error) => return self.report(error),
         };
-        if self.programs.is_for_each_row() {
-            return self.each_row(gatherer.of_all());
+        if self.inputs.is_for_each_row() {
+            return self.each_row(reader.of_all());
         } else if self.mode == Mode::Formula {
-            return self.formula(gatherer.of_all());
+            return self.formula(reader.of_all());
         }
         // Once it has a `read`, its lines of numbers may be data.
         let mut reads = false;
         loop {
-            match self.gather(&mut gatherer, reads) {
+            match self.gather(&mut reader, reads) {
                 Ok(false) => return Ok(()),
-                Ok(true) if self.chunk.is_blank() || self.recovery.is_stray_body(&self.chunk) => {}
+                Ok(true) if self.buffer.is_blank() || self.recovery.is_stray_body(&self.buffer) => {
+                }
                 Ok(true) => {
-                    reads = reads || self.chunk.tokens.iter().any(|token| token.kind == Kind::Read);
-                    self.adviser.see(&self.chunk.source);
+                    reads = reads
+                        || self.buffer.tokens.iter().any(|token| token.kind == TokenKind::Read);
+                    self.adviser.see(&self.buffer.source);
                     self.statements()?;
                 }
                 Err(error) => self.fail(error)?,
@@ -161,20 +163,20 @@ impl<'a> Session<'a> {
         }
     }
 
-    fn gather(&mut self, gatherer: &mut Gatherer, reads: bool) -> Result<bool, Error> {
+    fn gather(&mut self, reader: &mut StatementReader, reads: bool) -> Result<bool, Error> {
         let Machine { symbols, output, interrupter, .. } = self.machine;
         self.data.begin_line();
         if reads && self.dry_run.is_some() {
-            self.data.skip(&mut self.programs, output)?;
+            self.data.skip(&mut self.inputs, output)?;
         }
-        let has_text = gatherer.next(
-            &mut self.chunk,
+        let has_text = reader.next(
+            &mut self.buffer,
             self.dry_run.as_ref().unwrap_or(symbols),
-            &mut self.programs,
+            &mut self.inputs,
             output,
         )?;
         // An interrupted wait looks like the end of the text, which may be cut short.
-        match interrupter.is_pending() && !self.programs.has_text_at_hand() {
+        match interrupter.is_pending() && !self.inputs.has_text_at_hand() {
             true => Err(Error::new(ErrorKind::Interrupted, "interrupted")),
             false => Ok(has_text),
         }
@@ -182,47 +184,47 @@ impl<'a> Session<'a> {
 
     fn statements(&mut self) -> Result<(), Leave> {
         if self.mode == Mode::Inspect(View::Tokens) {
-            return self.show(views::tokens(&self.chunk));
+            return self.show(views::tokens(&self.buffer));
         } else if self.mode == Mode::Inspect(View::Json) {
-            self.show(views::tokens_as_json(&self.chunk))?;
+            self.show(views::tokens_as_json(&self.buffer))?;
         }
         let mut from = 0;
-        while let Some(tokens) = self.chunk.statement(from) {
+        while let Some(tokens) = self.buffer.statement(from) {
             from = tokens.end;
             self.is_linted =
-                self.wants_warnings() && !lint::is_plain(&self.chunk.tokens[tokens.clone()]);
+                self.wants_warnings() && !lint::is_plain(&self.buffer.tokens[tokens.clone()]);
             let Some(compiled) = self.compile(tokens)? else { break };
             if self.is_linted && matches!(compiled, Compiled::Statement) {
                 self.warn_before_run()?;
             }
-            if let Err(halt) = self.execute(compiled) {
-                return self.halt(halt);
+            if let Err(abort) = self.execute(compiled) {
+                return self.abort(abort);
             }
         }
         Ok(())
     }
 
-    fn halt(&mut self, halt: Halt) -> Result<(), Leave> {
-        match halt {
-            Halt::Exit(status) => Err(Leave::Session(Ending::Exit(status))),
-            Halt::Error(error)
+    fn abort(&mut self, abort: Abort) -> Result<(), Leave> {
+        match abort {
+            Abort::Exit(status) => Err(Leave::Session(Ending::Exit(status))),
+            Abort::Error(error)
                 if error.unknown_name().is_some()
-                    && (self.has_lost_data || self.data.is_spoilt())
-                    && !self.programs.is_forgiving() =>
+                    && (self.has_lost_data || self.data.is_poisoned())
+                    && !self.inputs.keeps_going() =>
             {
                 Err(Leave::Input)
             }
-            Halt::Error(unknown)
+            Abort::Error(unknown)
                 if unknown.unknown_name().is_some()
-                    && let Some(error) = self.programs.table_as_program(&self.chunk.source) =>
+                    && let Some(error) = self.inputs.table_as_program(&self.buffer.source) =>
             {
                 self.has_lost_data = true;
                 self.fail(error)
             }
-            Halt::Error(error) => {
-                self.has_lost_data |= self.programs.is_for_each_row();
+            Abort::Error(error) => {
+                self.has_lost_data |= self.inputs.is_for_each_row();
                 let error = self.advise(error.clone()).unwrap_or(error);
-                self.fail(self.programs.defined_further_on(error))
+                self.fail(self.inputs.defined_further_on(error))
             }
         }
     }
@@ -231,44 +233,46 @@ impl<'a> Session<'a> {
     fn compile(&mut self, tokens: Range<usize>) -> Result<Option<Compiled>, Leave> {
         let mut tree = match self.mode {
             Mode::Inspect(View::Tree) => Some(Tree::default()),
-            Mode::Inspect(View::Json) => Some(Tree::filmed()),
+            Mode::Inspect(View::Json) => Some(Tree::with_snapshots()),
             _ => None,
         };
         let result = matches!(self.mode, Mode::Evaluate | Mode::Formula).then_some(Slot::RESULT);
         let symbols = self.dry_run.as_mut().unwrap_or(&mut self.machine.symbols);
         let names_before = symbols.in_use();
         symbols.begin_statement();
-        let (source, extras) =
-            (&self.chunk.source, Extras { tree: tree.as_mut(), result, is_library: false });
+        let (source, options) = (
+            &self.buffer.source,
+            CompileOptions { tree: tree.as_mut(), result, is_library: false },
+        );
         let compiled = match compile(
-            &self.chunk,
+            &self.buffer,
             tokens.clone(),
             symbols,
             &mut self.code,
             self.recovery,
-            extras,
+            options,
         ) {
             Ok(Compiled::Nothing) => return Ok(Some(Compiled::Nothing)),
             Ok(compiled) => compiled,
             Err(errors) => {
-                symbols.refuse_statement();
+                symbols.undo_statement();
                 return self.refuse(errors).map(|()| None);
             }
         };
         if symbols.in_use() > names_before
             && let Err(error) = self.options.allow_names(symbols.in_use())
         {
-            symbols.refuse_statement();
+            symbols.undo_statement();
             let error =
-                error.label(source, self.chunk.tokens[tokens.start].span, "in this statement");
+                error.label(source, self.buffer.tokens[tokens.start].span, "in this statement");
             return self.report(error).map(|()| None);
         } else if let Some(tree) = tree {
-            self.show(match tree.film {
+            self.show(match tree.snapshots {
                 Some(_) => views::reductions_as_json(&tree, source),
                 None => tree.draw(source, self.lines),
             })?;
         } else if self.mode == Mode::Inspect(View::Code)
-            && !(self.programs.is_for_each_row() && matches!(compiled, Compiled::Statement))
+            && !(self.inputs.is_for_each_row() && matches!(compiled, Compiled::Statement))
         {
             let view = views::code(&compiled, &self.code, source, symbols, self.lines);
             self.show(view)?;
@@ -279,23 +283,23 @@ impl<'a> Session<'a> {
         Ok(Some(compiled))
     }
 
-    fn execute(&mut self, compiled: Compiled) -> Result<(), Halt> {
-        let Self { machine, programs, data, reporter, .. } = self;
+    fn execute(&mut self, compiled: Compiled) -> Result<(), Abort> {
+        let Self { machine, inputs, data, reporter, .. } = self;
         match (compiled, &mut self.dry_run) {
             (Compiled::Routine(routine), Some(symbols)) => symbols.define(*routine),
             (Compiled::Routine(routine), None) => machine.define(*routine),
             (Compiled::Statement, None) => {
                 if let Some(columns) = &mut self.columns {
-                    columns.prepare(&self.code, machine).map_err(Halt::Error)?;
+                    columns.prepare(&self.code, machine).map_err(Abort::Error)?;
                     reporter
                         .warn(columns.table.take_warnings(), &mut machine.output)
-                        .map_err(Halt::Error)?;
+                        .map_err(Abort::Error)?;
                 }
-                let numbers = &mut Numbers { data, programs, reporter };
-                match (machine.run(&self.code, &self.chunk.source, numbers), &self.columns) {
-                    (Err(Halt::Error(error)), Some(columns)) => {
+                let numbers = &mut Numbers { data, inputs, reporter };
+                match (machine.run(&self.code, &self.buffer.source, numbers), &self.columns) {
+                    (Err(Abort::Error(error)), Some(columns)) => {
                         let poll = || machine.interrupter.is_pending();
-                        return Err(Halt::Error(columns.table.explain_unknown(error, &poll)));
+                        return Err(Abort::Error(columns.table.explain_unknown(error, &poll)));
                     }
                     (outcome, _) => outcome?,
                 }
@@ -315,18 +319,18 @@ impl<'a> Session<'a> {
     /// Nothing more of a file runs after a compile-time error.
     fn refuse(&mut self, errors: Vec<Error>) -> Result<(), Leave> {
         let is_one_line =
-            self.chunk.source.line_span(0).end as usize + 1 == self.chunk.source.text().len();
+            self.buffer.source.line_span(0).end as usize + 1 == self.buffer.source.text().len();
         if let (true, Some(first), Some(fault)) =
-            (is_one_line, errors.first(), self.data.fault_in_line(&mut self.programs))
+            (is_one_line, errors.first(), self.data.data_error_in_line(&mut self.inputs))
         {
             self.has_lost_data = true;
             return self.fail(fault.note(format!("nor is the line a statement: {first}")));
         }
-        if let Some(error) = self.programs.table_as_program(&self.chunk.source) {
+        if let Some(error) = self.inputs.table_as_program(&self.buffer.source) {
             self.has_lost_data = true;
             return self.fail(error);
         }
-        let stops = !self.programs.is_forgiving() && !matches!(self.mode, Mode::Inspect(_));
+        let stops = !self.inputs.keeps_going() && !matches!(self.mode, Mode::Inspect(_));
         if stops && self.dry_run.is_none() {
             self.dry_run = Some(self.machine.symbols.clone());
         }
@@ -335,7 +339,7 @@ impl<'a> Session<'a> {
     }
 
     fn fail(&mut self, error: Error) -> Result<(), Leave> {
-        self.reporter.failure(error, self.programs.is_forgiving(), &mut self.machine.output)
+        self.reporter.failure(error, self.inputs.keeps_going(), &mut self.machine.output)
     }
 
     fn report(&mut self, error: Error) -> Result<(), Leave> {

@@ -1,8 +1,8 @@
 //! The lexer's view of a text, for editors and prompts.
 
-use crate::lang::compile::Chunk;
+use crate::lang::compile::StatementBuffer;
 use crate::lang::compile::lexer::Lexer;
-use crate::lang::compile::token::{Kind, Token};
+use crate::lang::compile::token::{Token, TokenKind};
 use std::ops::Range;
 
 /// What a token is, as far as highlighting cares.
@@ -43,7 +43,7 @@ pub fn tokens(text: &str) -> Vec<(Range<usize>, Class)> {
     raw.extend(lexer.unfinished());
 
     let (comments, words): (Vec<Token>, _) =
-        raw.into_iter().partition(|token| token.kind == Kind::Comment);
+        raw.into_iter().partition(|token| token.kind == TokenKind::Comment);
     let mut tokens = comments;
     let mut settled = Vec::new();
     crate::lang::compile::contextual::disambiguate(&words, &ended, &|_| false, &mut settled);
@@ -52,11 +52,11 @@ pub fn tokens(text: &str) -> Vec<(Range<usize>, Class)> {
 
     let classify = |token @ Token { kind, span }: Token| {
         let class = match kind {
-            Kind::Name | Kind::Arg => Class::Name,
-            Kind::Number => Class::Number,
-            Kind::String => Class::String,
-            Kind::Comment => Class::Comment,
-            Kind::Bad(_) => Class::Invalid,
+            TokenKind::Name | TokenKind::Arg => Class::Name,
+            TokenKind::Number => Class::Number,
+            TokenKind::String => Class::String,
+            TokenKind::Comment => Class::Comment,
+            TokenKind::Invalid(_) => Class::Invalid,
             _ if token.is_keyword(&ended) => Class::Keyword,
             _ => Class::Punctuation,
         };
@@ -72,8 +72,8 @@ pub fn tokens(text: &str) -> Vec<(Range<usize>, Class)> {
 /// assert!(hoc::syntax::is_complete("func f(x) {\n  return x\n}"));
 /// ```
 pub fn is_complete(text: &str) -> bool {
-    let mut chunk = Chunk::default();
-    text.split('\n').fold(true, |_, line| chunk.push_line(line, 1, 0))
+    let mut buffer = StatementBuffer::default();
+    text.split('\n').fold(true, |_, line| buffer.push_line(line, 1, 0))
 }
 
 /// The value of a number as `read` takes it: perhaps signed, perhaps `inf` or `nan`.

@@ -3,9 +3,9 @@
 
 use crate::analysis::views::trace::Trace;
 use crate::lang::code::{
-    Address, Call, Code, Inst, Param, Place, Routine, RoutineKind, Slot, Symbols, Want,
+    Address, Call, CallMode, Code, Inst, Param, Place, Routine, RoutineKind, Slot, Symbols,
 };
-use crate::lang::vm::{Halt, Machine};
+use crate::lang::vm::{Abort, Machine};
 use crate::opt::stats::Stats;
 use crate::stdlib::Type;
 use crate::util::output::{Dialect, Output};
@@ -35,12 +35,12 @@ impl Generator<'_> {
         }
     }
 
-    fn call(&mut self, name: &str, want: Want) -> Inst {
+    fn call(&mut self, name: &str, mode: CallMode) -> Inst {
         Inst::Call(Call {
             name: self.symbols.intern(name),
             count: 1,
             first_argument: u32::MAX,
-            want,
+            mode,
         })
     }
 
@@ -56,13 +56,13 @@ impl Generator<'_> {
                 (0..=3, 1..) if extra > 0 => {
                     [Not, Negate, Assign(variable), Assign(variable)][self.below(4)]
                 }
-                (4, 1..) if extra > 0 && may_call => self.call("f", Want::Value),
+                (4, 1..) if extra > 0 && may_call => self.call("f", CallMode::Value),
                 (choice, now) if grows || now == 0 => match choice % 4 {
                     0 => ConstPush([0.0, 1.0, 3.0, 0.5, 4294967295.0][self.below(5)]),
-                    1 => Step(variable, crate::lang::code::Step::PostInc),
+                    1 => IncDec(variable, crate::lang::code::IncDec::PostInc),
                     _ => Eval(variable),
                 },
-                (5, _) if self.below(4) == 0 => self.call("assert", Want::Effect),
+                (5, _) if self.below(4) == 0 => self.call("assert", CallMode::Effect),
                 (6, _) => PrExpr,
                 (7.., 2..) => [Add, Add, Sub, Mul, Lt, Le, Eq, And, Or][self.below(9)],
                 _ => Pop,
@@ -86,7 +86,7 @@ impl Generator<'_> {
             // Until the end, a jump holds the number of its block, counted down from the top.
             let spent = self.insts.len() as u32 + 5 + self.depth + u32::from(is_routine);
             self.emit([
-                Step(fuel, crate::lang::code::Step::PreDec),
+                IncDec(fuel, crate::lang::code::IncDec::PreDec),
                 ConstPush(0.0),
                 Lt,
                 JumpZero(Address(spent)),
@@ -144,7 +144,7 @@ fn run(choices: &[u8], is_traced: bool, jit_threshold: Option<u32>) -> (String, 
         machine.set(variable, Some(value));
     }
     let error = match machine.run(&statement, &source, &mut ()) {
-        Err(Halt::Error(error)) => format!("{error} at {:?}", error.location()),
+        Err(Abort::Error(error)) => format!("{error} at {:?}", error.location()),
         _ => String::new(),
     };
     let variables = [a, b, c, fuel, unset].map(|variable| machine.memory.get(variable));

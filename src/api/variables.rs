@@ -6,13 +6,13 @@ use crate::lang::code::{HostFunction, Slot};
 use crate::lang::compile::lexer::is_name;
 use crate::lang::math;
 use crate::lang::vm::Machine;
-use crate::lang::vm::array::NoRoom;
+use crate::lang::vm::array::CapacityError;
 use crate::stdlib::Type;
 use crate::util::text::quoted;
 use std::sync::Mutex;
 
 /// So few names and calls are not worth a search for the unused ones.
-const FEWEST_TO_TIDY: usize = 1024;
+const MIN_SIZE_TO_COLLECT: usize = 1024;
 
 impl Interpreter {
     /// A variable's value, if it has one.
@@ -32,8 +32,8 @@ impl Interpreter {
 
     /// Sets a variable. Fails if a program could not assign to that name either.
     pub fn set(&mut self, name: &str, value: f64) -> Result<(), Error> {
-        self.tidy();
-        let slot = self.free_name(name)?;
+        self.collect_names();
+        let slot = self.assignable_slot(name)?;
         self.machine.set(slot, Some(math::canonical(value)));
         Ok(())
     }
@@ -47,14 +47,14 @@ impl Interpreter {
     /// # Ok::<(), hoc::Error>(())
     /// ```
     pub fn set_array(&mut self, name: &str, elements: &[f64]) -> Result<(), Error> {
-        self.tidy();
+        self.collect_names();
         let quoted = quoted(name);
-        let name = self.named(name)?;
+        let name = self.slot_for(name)?;
         let array = self.machine.symbols.variant(name, Type::Array, None);
         self.columns.iter_mut().for_each(|columns| columns.bind(array, &mut self.machine));
         self.machine
             .set_array(array, elements.iter().copied().map(math::canonical).collect())
-            .map_err(|why| no_room(&quoted, why))
+            .map_err(|why| capacity_error(&quoted, why))
     }
 
     /// The elements of an array, if anything stores into it. A table's column is an array once a
@@ -97,16 +97,16 @@ impl Interpreter {
         arity: u32,
         body: impl FnMut(&[f64]) -> Result<f64, String> + Send + 'static,
     ) -> Result<(), Error> {
-        self.tidy();
-        let slot = self.free_name(name)?;
+        self.collect_names();
+        let slot = self.assignable_slot(name)?;
         self.machine.define_host(slot, HostFunction { arity, body: Mutex::new(Box::new(body)) });
         Ok(())
     }
 
-    pub(super) fn free_name(&mut self, name: &str) -> Result<Slot, Error> {
+    pub(super) fn assignable_slot(&mut self, name: &str) -> Result<Slot, Error> {
         let refuse =
             |why| Err(Error::new(ErrorKind::Compile, format!("{} is {why}", quoted(name))));
-        let (slot, symbols) = (self.named(name)?, &self.machine.symbols);
+        let (slot, symbols) = (self.slot_for(name)?, &self.machine.symbols);
         match slot {
             slot if symbols.is_reserved(slot) => refuse("a reserved name"),
             slot if symbols.routine(slot).is_some() => refuse("the name of a routine"),
@@ -115,7 +115,7 @@ impl Interpreter {
     }
 
     /// The slot of a name from Rust.
-    pub(super) fn named(&mut self, name: &str) -> Result<Slot, Error> {
+    pub(super) fn slot_for(&mut self, name: &str) -> Result<Slot, Error> {
         if !is_name(name) {
             return Err(Error::new(ErrorKind::Compile, format!("{} is not a name", quoted(name))));
         }
@@ -128,23 +128,23 @@ impl Interpreter {
 
     /// Frees the names that hold nothing, once their number has doubled or nears the cap. No slot
     /// may be kept across this.
-    pub(super) fn tidy(&mut self) {
+    pub(super) fn collect_names(&mut self) {
         let (size, last) =
-            (self.machine.symbols.in_use() + self.calls.count(), self.size_when_tidy);
+            (self.machine.symbols.in_use() + self.calls.count(), self.size_after_collection);
         let halfway =
             self.options.max_names.map_or(usize::MAX, |most| most.midpoint(last).min(most));
-        if size < (2 * last).max(FEWEST_TO_TIDY).min(halfway) {
+        if size < (2 * last).max(MIN_SIZE_TO_COLLECT).min(halfway) {
             return;
         }
         // The formulas that are still wanted will be compiled again.
         let wanted = self.calls.wanted();
         let freed = self.machine.free_unused_names(&self.calls.clear());
         self.linter.iter_mut().for_each(|linter| linter.forget(&freed));
-        self.size_when_tidy = self.machine.symbols.in_use() + 2 * wanted;
+        self.size_after_collection = self.machine.symbols.in_use() + 2 * wanted;
     }
 }
 
-pub fn no_room(what: &str, why: NoRoom) -> Error {
+pub fn capacity_error(what: &str, why: CapacityError) -> Error {
     let kind = if why.is_over_budget() { ErrorKind::Budget } else { ErrorKind::Runtime };
     Error::new(kind, format!("{what} {why}"))
 }

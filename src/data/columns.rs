@@ -3,7 +3,7 @@
 
 use super::table::Table;
 use crate::analysis::reach;
-use crate::api::variables::no_room;
+use crate::api::variables::capacity_error;
 use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::code::{Code, Inst, Slot, Symbols};
 use crate::lang::value::ArrayId;
@@ -63,7 +63,7 @@ impl Columns {
             for ((_, array), elements) in new.into_iter().zip(converted) {
                 let stored = machine.set_array(array, elements);
                 stored.map_err(|why| {
-                    no_room(&format!("column {}", quoted(machine.symbols.name(array))), why)
+                    capacity_error(&format!("column {}", quoted(machine.symbols.name(array))), why)
                 })?;
                 self.bind(array, machine);
             }

@@ -1,16 +1,16 @@
 //! Code that runs for each row of a table: its statements become the body of one loop.
 
-use super::missing::Missing;
+use super::missing::MissingCells;
 use super::table::{Cursor, Table, Totals};
 use crate::analysis::reach;
 use crate::diagnostic::{Error, ErrorKind};
-use crate::lang::code::{Address, Arith, Code, Inst, Slot, Step, Symbols};
+use crate::lang::code::{Address, Arith, Code, IncDec, Inst, Slot, Symbols};
 use crate::lang::vm::memory::Memory;
-use crate::lang::vm::{Halt, Interrupter, Machine, Supply};
+use crate::lang::vm::{Abort, DataSource, Interrupter, Machine};
 use crate::stdlib::Type;
 use crate::util::output::Output;
 use crate::util::source::{Source, Span};
-use crate::util::text::{clipped, quoted};
+use crate::util::text::{quoted, truncated};
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Arc;
 
@@ -51,7 +51,10 @@ pub fn variables(
         is_variable.then(|| table.names.column(symbols.name(slot)))?
     };
     let adds = |(_, inst): &(_, Inst)| {
-        matches!(inst, Inst::Update(_, Arith::Add) | Inst::Step(_, Step::PreInc | Step::PostInc))
+        matches!(
+            inst,
+            Inst::Update(_, Arith::Add) | Inst::IncDec(_, IncDec::PreInc | IncDec::PostInc)
+        )
     };
     let summed = reach::insts(code, reach::routines(code, symbols, |_| true)).filter(adds);
     let mut summed =
@@ -70,7 +73,7 @@ pub fn variables(
             error.label(source, code.spans[site.address.index()], "the next row would undo this");
         return Err(error.help(format!(
             "keep the sum under another name, such as `all_{}`",
-            clipped(name, 60)
+            truncated(name, 60)
         )));
     }
     let used = reach::outer_names(code, symbols, |slot| column(slot).is_some());
@@ -83,12 +86,12 @@ struct Rows<'a> {
     is_in_row: bool,
     variables: &'a [(Slot, usize)],
     interrupter: Interrupter,
-    numbers: &'a mut dyn Supply,
+    numbers: &'a mut dyn DataSource,
     /// None unless warnings are wanted.
-    watch: Option<(Totals, Missing)>,
+    watch: Option<(Totals, MissingCells)>,
 }
 
-impl Supply for Rows<'_> {
+impl DataSource for Rows<'_> {
     fn number(&mut self, output: &mut Output) -> Result<Option<f64>, Error> {
         self.numbers.number(output)
     }
@@ -120,22 +123,22 @@ pub fn run(
     (code, source): (&Code, &Arc<Source>),
     table: &mut Table,
     machine: &mut Machine,
-    numbers: &mut dyn Supply,
-) -> Result<(), Halt> {
-    let variables = &variables(code, source, &machine.symbols, table).map_err(Halt::Error)?;
+    numbers: &mut dyn DataSource,
+) -> Result<(), Abort> {
+    let variables = &variables(code, source, &machine.symbols, table).map_err(Abort::Error)?;
     let (interrupter, columns) =
         (machine.interrupter.clone(), variables.iter().map(|&(_, column)| column));
     table
         .settle_mark(&Vec::from_iter(columns), &|| interrupter.is_pending())
-        .map_err(Halt::Error)?;
+        .map_err(Abort::Error)?;
 
     let outer = Vec::from_iter(
         variables.iter().map(|&(variable, _)| (variable, machine.memory.get(variable))),
     );
     outer.iter().for_each(|&(variable, _)| machine.set(variable, Some(0.0)));
-    let watch = table
-        .warns
-        .then(|| (Totals::new(variables.len()), Missing::new(code, &machine.symbols, variables)));
+    let watch = table.warns.then(|| {
+        (Totals::new(variables.len()), MissingCells::new(code, &machine.symbols, variables))
+    });
     let mut rows = Rows {
         table,
         cursor: Cursor::default(),
@@ -149,19 +152,19 @@ pub fn run(
     outer.into_iter().for_each(|(variable, value)| machine.set(variable, value));
     let outcome = outcome.unwrap_or_else(|panic| panic::resume_unwind(panic));
 
-    if let Some((totals, missing)) = rows.watch.filter(|_| !matches!(outcome, Err(Halt::Error(_))))
+    if let Some((totals, missing)) = rows.watch.filter(|_| !matches!(outcome, Err(Abort::Error(_))))
     {
         let total = totals.warning().filter(|_| outcome.is_ok());
         let warnings = total.into_iter().chain(missing.warnings(&machine.symbols, variables));
         warnings.for_each(|warning| rows.table.warn(warning));
     }
-    outcome.map_err(|halt| match halt {
-        Halt::Error(error) if error.unknown_name().is_some() => {
-            Halt::Error(rows.table.explain_unknown(error, &|| rows.interrupter.is_pending()))
+    outcome.map_err(|abort| match abort {
+        Abort::Error(error) if error.unknown_name().is_some() => {
+            Abort::Error(rows.table.explain_unknown(error, &|| rows.interrupter.is_pending()))
         }
-        Halt::Error(error) if rows.is_in_row && error.kind() == ErrorKind::Runtime => {
-            Halt::Error(rows.table.in_row(error, &rows.cursor))
+        Abort::Error(error) if rows.is_in_row && error.kind() == ErrorKind::Runtime => {
+            Abort::Error(rows.table.in_row(error, &rows.cursor))
         }
-        halt => halt,
+        abort => abort,
     })
 }

@@ -4,16 +4,16 @@ use super::table::{Cursor, Table};
 use crate::analysis::reach;
 use crate::diagnostic::Error;
 use crate::lang::code::{Code, Inst, Place, Slot, Symbols};
-use crate::util::text::clipped;
+use crate::util::text::truncated;
 use rustc_hash::FxHashSet;
 
 /// For each variable of the code, its missing cells so far, unless those are no surprise.
-pub struct Missing(Vec<Option<Tally>>);
+pub struct MissingCells(Vec<Option<MissingCount>>);
 
 /// How many, and the warning for the first.
-type Tally = (usize, Option<Error>);
+type MissingCount = (usize, Option<Error>);
 
-impl Missing {
+impl MissingCells {
     pub fn new(code: &Code, symbols: &Symbols, variables: &[(Slot, usize)]) -> Self {
         let routines = reach::routines(code, symbols, |_| true);
         let (mut read, mut tested, mut tests_others) =
@@ -55,10 +55,10 @@ impl Missing {
     }
 
     pub fn warnings(self, symbols: &Symbols, variables: &[(Slot, usize)]) -> Vec<Error> {
-        let warn = |(watch, &(slot, _)): (Option<Tally>, &(Slot, usize))| {
-            let ((count, first), name) = (watch?, clipped(symbols.name(slot), 60));
+        let warn = |(watch, &(slot, _)): (Option<MissingCount>, &(Slot, usize))| {
+            let ((count, first), name) = (watch?, truncated(symbols.name(slot), 60));
             let rows = crate::util::text::counted(count, "row");
-            let warning = first?.qualified(&format!("so `{name}` is NaN in {rows}"));
+            let warning = first?.extend_message(&format!("so `{name}` is NaN in {rows}"));
             Some(warning.help(format!(
                 "to pass over them, put the code in `if (!isnan({name})) {{ ... }}`"
             )))

@@ -2,7 +2,7 @@
 
 use super::Label;
 use crate::util::source::{Source, Span};
-use crate::util::text::visible;
+use crate::util::text::escaped;
 use codespan_reporting::files::{Error, Files};
 use std::ops::Range;
 use std::sync::Arc;
@@ -10,7 +10,7 @@ use std::sync::Arc;
 /// A line longer than this many bytes is shown in windows.
 const LONG_LINE: u32 = 160;
 /// The bytes shown on each side of a label's ends.
-const WINDOW: u32 = 32;
+const CONTEXT_BYTES: u32 = 32;
 const ELLIPSIS: &str = "...";
 
 #[derive(Default)]
@@ -27,13 +27,13 @@ struct Excerpt {
 }
 
 /// Which excerpt a label is in, and where.
-type Place = (usize, Range<usize>);
+type LabelPosition = (usize, Range<usize>);
 
 impl Excerpts {
     /// One excerpt for each source, and each label's place in them.
-    pub fn around(labels: &[Label]) -> (Self, Vec<Place>) {
+    pub fn around(labels: &[Label]) -> (Self, Vec<LabelPosition>) {
         let mut excerpts = Self::default();
-        let mut places: Vec<Option<Place>> = vec![None; labels.len()];
+        let mut places: Vec<Option<LabelPosition>> = vec![None; labels.len()];
         while let Some(first) = places.iter().position(Option::is_none) {
             let source = &labels[first].source;
             // A label over several lines is drawn on the first.
@@ -45,7 +45,7 @@ impl Excerpts {
                 .collect();
             spans.sort_by_key(|(span, _)| span.start);
 
-            let mut excerpt = Excerpt { name: visible(&source.name), ..Excerpt::default() };
+            let mut excerpt = Excerpt { name: escaped(&source.name), ..Excerpt::default() };
             let line = |(span, _): &(Span, usize)| source.line_span(span.start);
             for neighbours in spans.chunk_by(|a, b| line(a) == line(b)) {
                 let marks: Vec<Span> = neighbours.iter().map(|(span, _)| *span).collect();
@@ -78,14 +78,14 @@ impl Excerpt {
         let mut from = line.start;
         for (index, &to) in ends.iter().enumerate() {
             let between = source.slice(Span { start: from, end: to });
-            let window = |wanted: bool| if wanted { WINDOW as usize } else { 0 };
+            let window = |wanted: bool| if wanted { CONTEXT_BYTES as usize } else { 0 };
             let (head, tail) = (window(index > 0), window(index + 1 < ends.len()));
             if line.end - line.start > LONG_LINE && between.len() > head + tail + ELLIPSIS.len() {
-                self.text += &visible(&between[..between.floor_char_boundary(head)]);
+                self.text += &escaped(&between[..between.floor_char_boundary(head)]);
                 self.text += ELLIPSIS;
-                self.text += &visible(&between[between.ceil_char_boundary(between.len() - tail)..]);
+                self.text += &escaped(&between[between.ceil_char_boundary(between.len() - tail)..]);
             } else {
-                self.text += &visible(between);
+                self.text += &escaped(between);
             }
             moved.push(self.text.len());
             from = to;

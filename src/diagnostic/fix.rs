@@ -2,7 +2,7 @@
 
 use super::Location;
 use crate::util::source::{Source, Span};
-use crate::util::text::{clipped, visible};
+use crate::util::text::{escaped, truncated};
 use std::sync::Arc;
 
 /// A corrected line shows this many characters on each side of the change.
@@ -46,8 +46,8 @@ impl Edit {
             Some((cut, _)) => format!("...{}", &before[cut..]),
             None => before.to_owned(),
         };
-        let text = before + &clipped(replacement, 4 * CONTEXT) + &clipped(after, CONTEXT);
+        let text = before + &truncated(replacement, 4 * CONTEXT) + &truncated(after, CONTEXT);
         let text = if text.contains('\n') { &text } else { text.trim() };
-        text.lines().map(visible).collect()
+        text.lines().map(escaped).collect()
     }
 }

@@ -243,7 +243,7 @@ impl Error {
     }
 
     /// Adds to the message itself, which every format shows.
-    pub(crate) fn qualified(mut self, words: &str) -> Self {
+    pub(crate) fn extend_message(mut self, words: &str) -> Self {
         self.0.message += &format!(", {words}");
         self
     }
@@ -342,7 +342,7 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(&crate::util::text::visible(&self.0.message))
+        f.write_str(&crate::util::text::escaped(&self.0.message))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::excerpt::Excerpts;
 use super::{Details, Error, ErrorKind};
-use crate::util::text::visible;
+use crate::util::text::escaped;
 use codespan_reporting::diagnostic::{Diagnostic, Label, LabelStyle, Severity};
 use codespan_reporting::term::termcolor::Buffer;
 use codespan_reporting::term::{self, Chars, Config};
@@ -11,18 +11,18 @@ pub fn rich(error: &Details, colored: bool) -> String {
     let (excerpts, places) = Excerpts::around(&error.labels);
     let labels = error.labels.iter().zip(places).enumerate().map(|(index, (label, place))| {
         let style = if index == 0 { LabelStyle::Primary } else { LabelStyle::Secondary };
-        Label::new(style, place.0, place.1).with_message(visible(&label.message))
+        Label::new(style, place.0, place.1).with_message(escaped(&label.message))
     });
     let notes = error.notes.iter().enumerate().map(|(index, note)| {
         let edits = error.edits.iter().filter(|edit| edit.note == index);
         edits
             .flat_map(|edit| edit.corrected())
-            .fold(visible(note), |note, line| note + "\n      " + &line)
+            .fold(escaped(note), |note, line| note + "\n      " + &line)
     });
     let severity =
         if error.kind == ErrorKind::Warning { Severity::Warning } else { Severity::Error };
     let diagnostic = Diagnostic::new(severity)
-        .with_message(visible(&error.message))
+        .with_message(escaped(&error.message))
         .with_labels_iter(labels)
         .with_notes_iter(notes);
     let mut buffer = if colored { Buffer::ansi() } else { Buffer::no_color() };
@@ -38,6 +38,6 @@ pub fn rich(error: &Details, colored: bool) -> String {
 }
 
 pub fn short(error: &Error) -> String {
-    let place = error.location().map_or("hoc".to_owned(), |place| visible(&place.to_string()));
+    let place = error.location().map_or("hoc".to_owned(), |place| escaped(&place.to_string()));
     format!("{place}: {}: {error}\n", error.severity())
 }

@@ -10,11 +10,11 @@ impl Error {
     /// Offers another name for the first `name` in the error's place.
     pub(crate) fn did_you_mean(self, name: &str, near: Option<&str>) -> Self {
         let Some(near) = near else { return self };
-        self.respelt(format!("did you mean `{near}`?"), name, near)
+        self.with_replacement(format!("did you mean `{near}`?"), name, near)
     }
 
     /// Help whose fix replaces the first `name` in the error's place.
-    pub(crate) fn respelt(self, help: String, name: &str, replacement: &str) -> Self {
+    pub(crate) fn with_replacement(self, help: String, name: &str, replacement: &str) -> Self {
         let Some((source, place)) = self.place() else { return self.help(help) };
         match source.slice(place).find(name).map(|at| place.start as usize + at) {
             Some(at) => self.fix(help, (&source, Span::new(at..at + name.len())), replacement),

@@ -1,25 +1,25 @@
 //! The dispatch loop for fused ops, and the handover to native code.
 
-use super::jit::Tier;
-use super::lower::{Fallback, Frame, Op, Pc, Program};
-use crate::analysis::explain::Stopped;
+use super::jit::Jit;
+use super::lower::{Fallback, Op, Pc, Program, RegisterFrame};
+use crate::analysis::explain::CallStack;
 use crate::lang::code::compute::{arith, checked};
 use crate::lang::code::{Arith, Site};
 use crate::lang::math::{self, truth};
 use crate::lang::value::ArrayId;
+use crate::lang::vm::error::{RuntimeError, indexed};
 use crate::lang::vm::execute::Flow;
-use crate::lang::vm::fault::{Fault, indexed};
-use crate::lang::vm::memory::{Cell, Memory, Save, WINDOW, has_room, is_unset};
-use crate::lang::vm::{Halt, Interrupter, Run};
+use crate::lang::vm::memory::{Memory, REGISTER_COUNT, Register, SavedValue, has_room, is_unset};
+use crate::lang::vm::{Abort, Execution, Interrupter};
 use std::hint::cold_path;
 use std::sync::atomic::Ordering::Relaxed;
 
 /// Stands for the native tier in a build without one.
 #[cfg(not(feature = "jit"))]
-pub enum NoTier {}
+pub enum NoJit {}
 
 #[cfg(not(feature = "jit"))]
-impl NoTier {
+impl NoJit {
     pub fn new(_threshold: u32) -> Option<Self> {
         None
     }
@@ -33,53 +33,57 @@ impl NoTier {
 enum Pause {
     Stop,
     Fallback,
-    Hot(u32),
+    Profile(u32),
 }
 
 /// The state of the dispatch loop.
-struct Thread<'a> {
+struct RegisterThread<'a> {
     program: &'a Program,
     interrupter: &'a Interrupter,
     max_depth: usize,
     /// The op after the one that is running.
     next: Pc,
-    frames: &'a mut Vec<Frame>,
+    frames: &'a mut Vec<RegisterFrame>,
 }
 
-impl Run<'_, '_> {
+impl Execution<'_, '_> {
     #[inline]
-    pub fn fused(
+    pub fn run_registers(
         &mut self,
         program: &Program,
         entry: Pc,
-        frames: &mut Vec<Frame>,
-        mut tier: Option<&mut Tier>,
-    ) -> Result<(), Halt> {
+        frames: &mut Vec<RegisterFrame>,
+        mut jit: Option<&mut Jit>,
+    ) -> Result<(), Abort> {
         let Self { interrupter, max_depth, .. } = *self;
-        let mut thread = Thread { program, interrupter, max_depth, next: entry, frames };
-        while let Err(fault) = self.drive(&mut thread, &mut tier) {
-            let Some(level) = self.catch(&fault, &thread) else {
-                return Err(self.explain(fault, &thread));
+        let mut thread = RegisterThread { program, interrupter, max_depth, next: entry, frames };
+        while let Err(error) = self.drive(&mut thread, &mut jit) {
+            let Some(level) = self.catch(&error, &thread) else {
+                return Err(self.explain(error, &thread));
             };
             let frame = thread.frames[level - 1];
             thread.frames.truncate(level - 1);
             self.stack.clear();
             self.memory.restore(frame.saves as usize);
-            self.memory.cells[frame.result.index()] = f64::NAN;
+            self.memory.registers[frame.result.index()] = f64::NAN;
             thread.next = frame.resume;
         }
         Ok(())
     }
 
     #[inline]
-    fn drive(&mut self, thread: &mut Thread, tier: &mut Option<&mut Tier>) -> Result<(), Fault> {
+    fn drive(
+        &mut self,
+        thread: &mut RegisterThread,
+        jit: &mut Option<&mut Jit>,
+    ) -> Result<(), RuntimeError> {
         loop {
-            let countdowns: &mut [u32] = match tier {
+            let countdowns: &mut [u32] = match jit {
                 #[cfg(feature = "jit")]
-                Some(tier) => &mut tier.countdowns,
+                Some(jit) => &mut jit.countdowns,
                 _ => &mut [],
             };
-            match (thread.dispatch(self.memory, countdowns)?, &mut *tier) {
+            match (thread.dispatch(self.memory, countdowns)?, &mut *jit) {
                 (Pause::Stop, _) => return Ok(()),
                 (Pause::Fallback, _) => {
                     // Going back to the dispatch loop costs more than most of these do.
@@ -90,40 +94,41 @@ impl Run<'_, '_> {
                     }
                 }
                 #[cfg(feature = "jit")]
-                (Pause::Hot(region), Some(tier)) => {
-                    let Thread { program, interrupter, max_depth, ref mut frames, .. } = *thread;
-                    let state = crate::opt::jit::State {
+                (Pause::Profile(region), Some(jit)) => {
+                    let RegisterThread { program, interrupter, max_depth, ref mut frames, .. } =
+                        *thread;
+                    let state = crate::opt::jit::VmState {
                         memory: self.memory,
                         frames,
                         interrupter,
                         max_depth,
                     };
-                    let reached = tier.run(program, region as usize, state);
+                    let reached = jit.run(program, region as usize, state);
                     thread.next = reached.unwrap_or_else(Pc::next);
-                    reached.map_err(|_| Fault::TooDeep)?;
+                    reached.map_err(|_| RuntimeError::TooDeep)?;
                 }
-                (Pause::Hot(_), _) => {}
+                (Pause::Profile(_), _) => {}
             }
         }
     }
 
     #[inline]
-    fn fall_back(&mut self, fallback: &Fallback, site: Site) -> Result<(), Fault> {
-        for cell in &fallback.operands {
-            self.stack.push(self.memory.cells[cell.index()]);
+    fn fall_back(&mut self, fallback: &Fallback, site: Site) -> Result<(), RuntimeError> {
+        for register in &fallback.operands {
+            self.stack.push(self.memory.registers[register.index()]);
         }
         let flow = self.execute(fallback.inst, site)?;
         if fallback.inst.target().is_some() {
             self.stack.push(truth(matches!(flow, Flow::Jump(_))));
         }
-        for cell in fallback.results.iter().rev() {
-            self.memory.cells[cell.index()] = self.pop();
+        for register in fallback.results.iter().rev() {
+            self.memory.registers[register.index()] = self.pop();
         }
         Ok(())
     }
 }
 
-impl Stopped for Thread<'_> {
+impl CallStack for RegisterThread<'_> {
     fn depth(&self) -> usize {
         self.frames.len()
     }
@@ -136,17 +141,21 @@ impl Stopped for Thread<'_> {
         if let Some(inner) = self.frames.get(level) {
             memory.restore(inner.saves as usize);
         }
-        self.program.is_true_at(self.reached(level), index, &memory.cells)
+        self.program.is_true_at(self.reached(level), index, &memory.registers)
     }
 }
 
-impl Thread<'_> {
+impl RegisterThread<'_> {
     fn reached(&self, level: usize) -> Pc {
         Pc(self.frames.get(level).map_or(self.next, |frame| frame.resume).0 - 1)
     }
 
     #[inline(never)]
-    fn dispatch(&mut self, memory: &mut Memory, countdowns: &mut [u32]) -> Result<Pause, Fault> {
+    fn dispatch(
+        &mut self,
+        memory: &mut Memory,
+        countdowns: &mut [u32],
+    ) -> Result<Pause, RuntimeError> {
         let mut next = self.next.index();
         let pause = self.ops(&mut next, memory, countdowns);
         self.next = Pc(next as u32);
@@ -159,18 +168,18 @@ impl Thread<'_> {
         next: &mut usize,
         memory: &mut Memory,
         countdowns: &mut [u32],
-    ) -> Result<Pause, Fault> {
+    ) -> Result<Pause, RuntimeError> {
         let (program, interrupt) = (self.program, self.interrupter.flag());
-        let ops = program.quick.as_slice();
-        let Memory { cells, saves, arrays, random, .. } = memory;
-        let mut c = Cells(cells.first_chunk_mut().expect("memory holds the window"));
+        let ops = program.combined.as_slice();
+        let Memory { registers, saves, arrays, random, .. } = memory;
+        let mut r = Registers(registers.first_chunk_mut().expect("memory holds the window"));
 
         macro_rules! jump_if {
             ($holds:expr, $to:expr) => {
                 if $holds {
                     if interrupt.load(Relaxed) != 0 {
                         cold_path();
-                        return Err(Fault::Interrupted);
+                        return Err(RuntimeError::Interrupted);
                     }
                     *next = $to.index();
                 }
@@ -188,7 +197,7 @@ impl Thread<'_> {
             ($holds:expr, $head:expr) => {
                 if $holds {
                     jump_if!(true, $head);
-                    if let Op::Hot(region) = ops[*next]
+                    if let Op::Profile(region) = ops[*next]
                         && let countdown @ 1.. = &mut countdowns[region as usize]
                     {
                         *countdown -= 1;
@@ -202,67 +211,67 @@ impl Thread<'_> {
             let op = &ops[*next];
             *next += 1;
             match *op {
-                Op::Move(to, a) => c[to] = c[a],
-                Op::OrZero(to, a) => c[to] = if is_unset(c[a]) { 0.0 } else { c[a] },
-                Op::Check(a) if is_unset(c[a]) => return Err(unset(a, memory)),
+                Op::Move(to, a) => r[to] = r[a],
+                Op::OrZero(to, a) => r[to] = if is_unset(r[a]) { 0.0 } else { r[a] },
+                Op::Check(a) if is_unset(r[a]) => return Err(unset(a, memory)),
                 Op::Check(_) => {}
-                Op::Add(to, a, b) => c[to] = c[a] + c[b],
-                Op::Sub(to, a, b) => c[to] = c[a] - c[b],
-                Op::Mul(to, a, b) => c[to] = c[a] * c[b],
-                Op::Div(to, a, b) => c[to] = arith(Arith::Div, c[a], c[b])?,
-                Op::Mod(to, a, b) => c[to] = arith(Arith::Mod, c[a], c[b])?,
-                Op::Power(to, a, b) => c[to] = checked([c[a], c[b]], math::power(c[a], c[b]))?,
-                Op::Square(to, a) => c[to] = checked([c[a], 2.0], c[a] * c[a])?,
-                Op::Negate(to, a) => c[to] = -c[a],
+                Op::Add(to, a, b) => r[to] = r[a] + r[b],
+                Op::Sub(to, a, b) => r[to] = r[a] - r[b],
+                Op::Mul(to, a, b) => r[to] = r[a] * r[b],
+                Op::Div(to, a, b) => r[to] = arith(Arith::Div, r[a], r[b])?,
+                Op::Mod(to, a, b) => r[to] = arith(Arith::Mod, r[a], r[b])?,
+                Op::Power(to, a, b) => r[to] = checked([r[a], r[b]], math::power(r[a], r[b]))?,
+                Op::Square(to, a) => r[to] = checked([r[a], 2.0], r[a] * r[a])?,
+                Op::Negate(to, a) => r[to] = -r[a],
                 Op::MulAdd(to, a, b, addend) => {
-                    (c[to], *next) = (c[a] * c[b] + c[addend], *next + 1)
+                    (r[to], *next) = (r[a] * r[b] + r[addend], *next + 1)
                 }
                 Op::SubMul(to, a, b, minuend) => {
-                    (c[to], *next) = (c[minuend] - c[a] * c[b], *next + 1)
+                    (r[to], *next) = (r[minuend] - r[a] * r[b], *next + 1)
                 }
-                Op::Truth(to, test) => c[to] = truth(test.holds(c[test.a], c[test.b])),
+                Op::Compare(to, test) => r[to] = truth(test.holds(r[test.a], r[test.b])),
                 Op::Unary(to, a, f) => {
-                    c[to] = checked([c[a]], (program.unaries[f as usize].body)(c[a]))?
+                    r[to] = checked([r[a]], (program.unaries[f as usize].body)(r[a]))?
                 }
                 Op::Binary(to, a, b, f) => {
-                    c[to] = checked([c[a], c[b]], (program.binaries[f as usize].body)(c[a], c[b]))?;
+                    r[to] = checked([r[a], r[b]], (program.binaries[f as usize].body)(r[a], r[b]))?;
                 }
-                Op::Rand(to) => c[to] = random.next(),
+                Op::Rand(to) => r[to] = random.next(),
 
-                Op::Len(to, array) => c[to] = arrays.len(ArrayId::of(c[array])) as f64,
+                Op::Len(to, array) => r[to] = arrays.len(ArrayId::of(r[array])) as f64,
                 Op::Fetch(to, array, i) => {
-                    c[to] = indexed(c[i], arrays.fetch(ArrayId::of(c[array]), c[i]))?
+                    r[to] = indexed(r[i], arrays.fetch(ArrayId::of(r[array]), r[i]))?
                 }
                 Op::FetchOrZero(to, array, i) => {
-                    c[to] = indexed(c[i], arrays.fetch_or_zero(ArrayId::of(c[array]), c[i]))?;
+                    r[to] = indexed(r[i], arrays.fetch_or_zero(ArrayId::of(r[array]), r[i]))?;
                 }
                 Op::Store(array, i, a) => {
-                    indexed(c[i], arrays.store(ArrayId::of(c[array]), c[i], c[a]))?
+                    indexed(r[i], arrays.store(ArrayId::of(r[array]), r[i], r[a]))?
                 }
 
                 Op::Jump(to) => jump_if!(true, to),
-                Op::JumpLt(a, b, to) => jump_if!(c[a] < c[b], to),
-                Op::JumpLe(a, b, to) => jump_if!(c[a] <= c[b], to),
-                Op::JumpEq(a, b, to) => jump_if!(c[a] == c[b], to),
-                Op::JumpNotLt(a, b, to) => jump_unless!(c[a] < c[b], to),
-                Op::JumpNotLe(a, b, to) => jump_unless!(c[a] <= c[b], to),
-                Op::JumpNotEq(a, b, to) => jump_unless!(c[a] == c[b], to),
+                Op::JumpLt(a, b, to) => jump_if!(r[a] < r[b], to),
+                Op::JumpLe(a, b, to) => jump_if!(r[a] <= r[b], to),
+                Op::JumpEq(a, b, to) => jump_if!(r[a] == r[b], to),
+                Op::JumpNotLt(a, b, to) => jump_unless!(r[a] < r[b], to),
+                Op::JumpNotLe(a, b, to) => jump_unless!(r[a] <= r[b], to),
+                Op::JumpNotEq(a, b, to) => jump_unless!(r[a] == r[b], to),
                 Op::AddJumpLt(counter, step, limit, to) => {
-                    (c[counter], *next) = (c[counter] + c[step], *next + 1);
-                    jump_if!(c[counter] < c[limit], to);
+                    (r[counter], *next) = (r[counter] + r[step], *next + 1);
+                    jump_if!(r[counter] < r[limit], to);
                 }
                 Op::AddJumpLe(counter, step, limit, to) => {
-                    (c[counter], *next) = (c[counter] + c[step], *next + 1);
-                    jump_if!(c[counter] <= c[limit], to);
+                    (r[counter], *next) = (r[counter] + r[step], *next + 1);
+                    jump_if!(r[counter] <= r[limit], to);
                 }
-                Op::Again(test, head) => again_if!(test.holds(c[test.a], c[test.b]), head),
+                Op::Again(test, head) => again_if!(test.holds(r[test.a], r[test.b]), head),
                 Op::AddAgainLt(counter, step, limit, head) => {
-                    (c[counter], *next) = (c[counter] + c[step], *next + 1);
-                    again_if!(c[counter] < c[limit], head);
+                    (r[counter], *next) = (r[counter] + r[step], *next + 1);
+                    again_if!(r[counter] < r[limit], head);
                 }
                 Op::AddAgainLe(counter, step, limit, head) => {
-                    (c[counter], *next) = (c[counter] + c[step], *next + 1);
-                    again_if!(c[counter] <= c[limit], head);
+                    (r[counter], *next) = (r[counter] + r[step], *next + 1);
+                    again_if!(r[counter] <= r[limit], head);
                 }
 
                 Op::Call(result, id) => {
@@ -272,38 +281,38 @@ impl Thread<'_> {
                     if frames.len() >= self.max_depth
                         || (is_tight && !make_room(frames, saves, call.saves))
                     {
-                        return Err(Fault::TooDeep);
+                        return Err(RuntimeError::TooDeep);
                     }
                     let resume = Pc(*next as u32);
                     jump_if!(true, call.entry);
-                    frames.push(Frame { resume, result, saves: saves.len() as u32 });
-                    for &(cell, value) in &call.bindings {
-                        saves.push(Save { cell: cell.0.into(), old: c[cell] });
-                        c[cell] = c[value];
+                    frames.push(RegisterFrame { resume, result, saves: saves.len() as u32 });
+                    for &(register, value) in &call.bindings {
+                        saves.push(SavedValue { register: register.0.into(), old: r[register] });
+                        r[register] = r[value];
                     }
                 }
                 Op::Local(variable, a) => {
-                    saves.push(Save { cell: variable.0.into(), old: c[variable] });
-                    c[variable] = c[a];
+                    saves.push(SavedValue { register: variable.0.into(), old: r[variable] });
+                    r[variable] = r[a];
                 }
                 Op::Return(a) => {
-                    let (value, frame) = (c[a], self.frames.pop().expect("only a routine returns"));
+                    let (value, frame) = (r[a], self.frames.pop().expect("only a routine returns"));
                     for save in saves[frame.saves as usize..].iter().rev() {
-                        c[Cell(save.cell as u16)] = save.old;
+                        r[Register(save.register as u16)] = save.old;
                     }
                     saves.truncate(frame.saves as usize);
-                    c[frame.result] = value;
+                    r[frame.result] = value;
                     *next = frame.resume.index();
                 }
 
                 Op::Stop => return Ok(Pause::Stop),
-                Op::OutOfSteps => return Err(Fault::OutOfSteps),
+                Op::OutOfSteps => return Err(RuntimeError::OutOfSteps),
                 Op::Fallback(_) => {
                     *next -= 1;
                     return Ok(Pause::Fallback);
                 }
-                Op::Hot(region) => match &mut countdowns[region as usize] {
-                    0 => return Ok(Pause::Hot(region)),
+                Op::Profile(region) => match &mut countdowns[region as usize] {
+                    0 => return Ok(Pause::Profile(region)),
                     countdown => *countdown -= 1,
                 },
             }
@@ -312,28 +321,32 @@ impl Thread<'_> {
 }
 
 #[cold]
-fn unset(variable: Cell, memory: &Memory) -> Fault {
-    Fault::Unset(memory.slot_at(variable.index()).expect("only a variable is checked"))
+fn unset(variable: Register, memory: &Memory) -> RuntimeError {
+    RuntimeError::Unset(memory.slot_at(variable.index()).expect("only a variable is checked"))
 }
 
 #[cold]
-fn make_room(frames: &mut Vec<Frame>, saves: &mut Vec<Save>, more_saves: usize) -> bool {
+fn make_room(
+    frames: &mut Vec<RegisterFrame>,
+    saves: &mut Vec<SavedValue>,
+    more_saves: usize,
+) -> bool {
     has_room(frames, 1) && has_room(saves, more_saves)
 }
 
-/// Every [`Cell`] is within this, so indexing it compiles to a plain load.
-struct Cells<'a>(&'a mut [f64; WINDOW]);
+/// Every [`Register`] is within this, so indexing it compiles to a plain load.
+struct Registers<'a>(&'a mut [f64; REGISTER_COUNT]);
 
-impl std::ops::Index<Cell> for Cells<'_> {
+impl std::ops::Index<Register> for Registers<'_> {
     type Output = f64;
 
-    fn index(&self, cell: Cell) -> &f64 {
-        &self.0[cell.index()]
+    fn index(&self, register: Register) -> &f64 {
+        &self.0[register.index()]
     }
 }
 
-impl std::ops::IndexMut<Cell> for Cells<'_> {
-    fn index_mut(&mut self, cell: Cell) -> &mut f64 {
-        &mut self.0[cell.index()]
+impl std::ops::IndexMut<Register> for Registers<'_> {
+    fn index_mut(&mut self, register: Register) -> &mut f64 {
+        &mut self.0[register.index()]
     }
 }

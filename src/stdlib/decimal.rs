@@ -6,7 +6,7 @@ use crate::lang::math;
 /// Rounds the shortest decimal that reads back as `x`, so 2.675 goes up though its double is less.
 pub fn round(x: f64, digits: f64) -> f64 {
     if digits.fract() != 0.0 {
-        return Domain::Digits.refusal();
+        return Domain::Digits.to_nan();
     } else if !x.is_finite() {
         return x;
     }
@@ -22,7 +22,7 @@ pub fn round(x: f64, digits: f64) -> f64 {
 
 pub fn log(x: f64, base: f64) -> f64 {
     let quotient = match base {
-        ..=0.0 | 1.0 | f64::INFINITY => return Domain::Base.refusal(),
+        ..=0.0 | 1.0 | f64::INFINITY => return Domain::Base.to_nan(),
         2.0 => x.log2(),
         10.0 => x.log10(),
         _ => x.ln() / base.ln(),

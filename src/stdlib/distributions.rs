@@ -17,7 +17,7 @@ fn inverse(p: f64, lower: impl FnOnce(f64) -> f64) -> f64 {
         0.0..0.5 => lower(p),
         0.5..1.0 => -lower(1.0 - p),
         _ if p.is_nan() => p,
-        _ => Domain::Probability.refusal(),
+        _ => Domain::Probability.to_nan(),
     }
 }
 
@@ -50,7 +50,7 @@ fn excess_over_density(x: f64, p: f64) -> f64 {
 
 pub fn tcdf(t: f64, freedom: f64) -> f64 {
     match freedom {
-        ..=0.0 => Domain::Freedom.refusal(),
+        ..=0.0 => Domain::Freedom.to_nan(),
         _ if t.is_nan() || freedom.is_nan() => f64::NAN,
         _ if t > 0.0 => 1.0 - student_tail(t, freedom),
         _ => student_tail(-t, freedom),
@@ -60,7 +60,7 @@ pub fn tcdf(t: f64, freedom: f64) -> f64 {
 /// Halves a range of bit patterns, which are in the order of the positive numbers that they spell.
 pub fn tinv(p: f64, freedom: f64) -> f64 {
     match freedom {
-        ..=0.0 => Domain::Freedom.refusal(),
+        ..=0.0 => Domain::Freedom.to_nan(),
         _ if freedom.is_nan() => f64::NAN,
         _ => inverse(p, |p| {
             let (mut near, mut far) = (0, f64::INFINITY.to_bits());

@@ -44,7 +44,7 @@ const NEEDS: [(Domain, &str); 15] = [
 
 impl Domain {
     /// The result that reports this.
-    pub fn refusal(self) -> f64 {
+    pub fn to_nan(self) -> f64 {
         f64::from_bits(TAG | self as u64)
     }
 
@@ -56,14 +56,14 @@ impl Domain {
 /// The result of a body that may refuse.
 #[inline]
 pub fn attempt(body: impl FnOnce() -> Result<f64, Domain>) -> f64 {
-    body().unwrap_or_else(Domain::refusal)
+    body().unwrap_or_else(Domain::to_nan)
 }
 
 /// What the arguments should have been, if a result is a refusal.
 pub fn needs(result: f64) -> Option<&'static str> {
     NEEDS
         .iter()
-        .find(|(domain, _)| domain.refusal().to_bits() == result.to_bits())
+        .find(|(domain, _)| domain.to_nan().to_bits() == result.to_bits())
         .map(|&(_, needs)| needs)
 }
 

@@ -6,14 +6,14 @@ mod degrees;
 mod distributions;
 pub mod domain;
 mod exact_sum;
+mod integers;
 pub mod statistics;
 mod table;
-mod whole;
 
 pub use table::{BUILTINS, CONSTANTS};
 
-use Body::*;
-use statistics::{Outcome, Poll};
+use Implementation::*;
+use statistics::{BuiltinResult, InterruptCheck};
 use std::ops::RangeInclusive;
 
 pub struct Builtin {
@@ -22,16 +22,16 @@ pub struct Builtin {
     pub help: &'static str,
     /// A reserved name cannot be given to a variable or routine; the others give way.
     pub reserved: bool,
-    pub native: Native,
-    body: Body,
-    body_in_degrees: Body,
+    pub intrinsic: Intrinsic,
+    body: Implementation,
+    body_in_degrees: Implementation,
     /// What it does instead if it is given an array.
     of_array: Option<statistics::Statistic>,
 }
 
 /// How native code computes a built-in. Most of these ways are a few machine instructions.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Native {
+pub enum Intrinsic {
     /// It calls the body, and leaves any result that is not finite to the VM.
     Call,
     /// It calls a body that cannot fail.
@@ -69,7 +69,7 @@ impl Type {
 
 /// What a call does.
 #[derive(Clone, Copy)]
-pub enum Body {
+pub enum Implementation {
     Unary(fn(f64) -> f64),
     Binary(fn(f64, f64) -> f64),
     /// The second argument may be left out.
@@ -80,9 +80,9 @@ pub enum Body {
     /// Of one or more numbers.
     Statistic(statistics::Statistic),
     OfArray(statistics::Statistic),
-    OfArrayAnd(fn(&[f64], f64, Poll) -> Outcome),
-    OfTwoArrays(fn(&[f64], &[f64], Poll) -> Outcome),
-    InPlace(fn(&mut [f64], Poll) -> Outcome<()>),
+    OfArrayAnd(fn(&[f64], f64, InterruptCheck) -> BuiltinResult),
+    OfTwoArrays(fn(&[f64], &[f64], InterruptCheck) -> BuiltinResult),
+    InPlace(fn(&mut [f64], InterruptCheck) -> BuiltinResult<()>),
     /// Definitions, the last of which is the built-in. They are compiled when it is first named.
     InHoc(&'static str),
     Rand,
@@ -94,7 +94,7 @@ pub enum Body {
     Printf,
 }
 
-impl Body {
+impl Implementation {
     pub fn arity(self) -> RangeInclusive<u32> {
         match self {
             Rand => 0..=0,
@@ -122,7 +122,7 @@ impl Body {
     }
 
     /// The result of a body that takes more numbers than an op has room for.
-    pub fn of_many(self, numbers: &[f64]) -> Option<f64> {
+    pub fn apply_to_numbers(self, numbers: &[f64]) -> Option<f64> {
         match (self, numbers) {
             (Ternary(f), &[a, b, c]) => Some(f(a, b, c)),
             (Statistic(f), _) => Some(statistics::of_numbers(f, numbers)),
@@ -139,13 +139,18 @@ pub fn about_constant(name: &str, value: f64) -> Option<&'static str> {
         .map(|row| row.2)
 }
 
-const fn row(name: &'static str, params: &'static str, body: Body, help: &'static str) -> Builtin {
+const fn row(
+    name: &'static str,
+    params: &'static str,
+    body: Implementation,
+    help: &'static str,
+) -> Builtin {
     Builtin {
         name,
         params,
         help,
         reserved: false,
-        native: Native::Call,
+        intrinsic: Intrinsic::Call,
         body,
         body_in_degrees: body,
         of_array: None,
@@ -161,12 +166,12 @@ impl Builtin {
         Self::all().find(|builtin| builtin.name == name)
     }
 
-    pub fn body(&self, degrees: bool) -> Body {
+    pub fn body(&self, degrees: bool) -> Implementation {
         if degrees { self.body_in_degrees } else { self.body }
     }
 
     /// The form of a body that suits a call's number of arguments, and an array as the first.
-    pub fn chosen(&self, body: Body, count: u32, on_array: bool) -> Body {
+    pub fn overload(&self, body: Implementation, count: u32, on_array: bool) -> Implementation {
         match (body, count, self.of_array) {
             (_, _, Some(f)) if on_array => OfArray(f),
             (Optional(f, _), 1, _) => Unary(f),
@@ -184,15 +189,15 @@ impl Builtin {
         Self { reserved: true, ..self }
     }
 
-    const fn native(self, native: Native) -> Self {
-        Self { native, ..self }
+    const fn intrinsic(self, intrinsic: Intrinsic) -> Self {
+        Self { intrinsic, ..self }
     }
 
     const fn or_of_array(self, statistic: statistics::Statistic) -> Self {
         Self { of_array: Some(statistic), ..self }
     }
 
-    const fn in_degrees(self, body_in_degrees: Body) -> Self {
+    const fn in_degrees(self, body_in_degrees: Implementation) -> Self {
         Self { body_in_degrees, ..self }
     }
 }

@@ -9,19 +9,19 @@ use crate::util::alloc;
 const BETWEEN_POLLS: usize = 1 << 18;
 
 /// Tells whether to stop.
-pub type Poll<'a> = &'a dyn Fn() -> bool;
-pub type Statistic = fn(&[f64], Poll) -> Outcome;
-pub type Outcome<T = f64> = Result<T, Trouble>;
+pub type InterruptCheck<'a> = &'a dyn Fn() -> bool;
+pub type Statistic = fn(&[f64], InterruptCheck) -> BuiltinResult;
+pub type BuiltinResult<T = f64> = Result<T, BuiltinError>;
 
-pub enum Trouble {
+pub enum BuiltinError {
     Domain(Domain),
     Interrupted,
     OutOfMemory,
 }
 
-impl From<Domain> for Trouble {
+impl From<Domain> for BuiltinError {
     fn from(domain: Domain) -> Self {
-        Trouble::Domain(domain)
+        BuiltinError::Domain(domain)
     }
 }
 
@@ -31,14 +31,14 @@ pub fn of_numbers(statistic: Statistic, numbers: &[f64]) -> f64 {
         true => f64::NAN,
         false => match statistic(numbers, &|| false) {
             Ok(result) => result,
-            Err(Trouble::Domain(domain)) => domain.refusal(),
-            Err(Trouble::Interrupted | Trouble::OutOfMemory) => Domain::Memory.refusal(),
+            Err(BuiltinError::Domain(domain)) => domain.to_nan(),
+            Err(BuiltinError::Interrupted | BuiltinError::OutOfMemory) => Domain::Memory.to_nan(),
         },
     }
 }
 
-fn go_on(poll: Poll) -> Outcome<()> {
-    if poll() { Err(Trouble::Interrupted) } else { Ok(()) }
+fn check_interrupt(poll: InterruptCheck) -> BuiltinResult<()> {
+    if poll() { Err(BuiltinError::Interrupted) } else { Ok(()) }
 }
 
 /// Visits each pair that has no NaN, and counts them.
@@ -46,12 +46,12 @@ fn go_on(poll: Poll) -> Outcome<()> {
 fn each_pair(
     xs: &[f64],
     ys: &[f64],
-    poll: Poll,
+    poll: InterruptCheck,
     mut visit: impl FnMut(f64, f64),
-) -> Outcome<usize> {
+) -> BuiltinResult<usize> {
     let mut count = 0;
     for (xs, ys) in xs.chunks(BETWEEN_POLLS).zip(ys.chunks(BETWEEN_POLLS)) {
-        go_on(poll)?;
+        check_interrupt(poll)?;
         for (&x, &y) in xs.iter().zip(ys).filter(|(x, y)| !x.is_nan() && !y.is_nan()) {
             visit(x, y);
             count += 1;
@@ -61,36 +61,41 @@ fn each_pair(
 }
 
 #[inline(always)]
-fn each(values: &[f64], poll: Poll, mut visit: impl FnMut(f64)) -> Outcome<usize> {
+fn each(values: &[f64], poll: InterruptCheck, mut visit: impl FnMut(f64)) -> BuiltinResult<usize> {
     each_pair(values, values, poll, |value, _| visit(value))
 }
 
-pub fn count(values: &[f64], poll: Poll) -> Outcome {
+pub fn count(values: &[f64], poll: InterruptCheck) -> BuiltinResult {
     each(values, poll, |_| {}).map(|count| count as f64)
 }
 
-pub fn sum(values: &[f64], poll: Poll) -> Outcome {
+pub fn sum(values: &[f64], poll: InterruptCheck) -> BuiltinResult {
     let mut sum = ExactSum::new();
     each(values, poll, |value| sum.add(value)).map(|_| sum.over(1))
 }
 
-pub fn mean(values: &[f64], poll: Poll) -> Outcome {
+pub fn mean(values: &[f64], poll: InterruptCheck) -> BuiltinResult {
     let mut sum = ExactSum::new();
     let count = each(values, poll, |value| sum.add(value))?;
     Ok(Domain::Empty.require(count > 0).map(|()| sum.over(count))?)
 }
 
 #[inline(always)]
-fn extreme(values: &[f64], poll: Poll, mut best: f64, better: impl Fn(f64, f64) -> f64) -> Outcome {
+fn extreme(
+    values: &[f64],
+    poll: InterruptCheck,
+    mut best: f64,
+    better: impl Fn(f64, f64) -> f64,
+) -> BuiltinResult {
     let count = each(values, poll, |value| best = better(best, value))?;
     Ok(Domain::Empty.require(count > 0).map(|()| best)?)
 }
 
-pub fn min(values: &[f64], poll: Poll) -> Outcome {
+pub fn min(values: &[f64], poll: InterruptCheck) -> BuiltinResult {
     extreme(values, poll, f64::INFINITY, math::min)
 }
 
-pub fn max(values: &[f64], poll: Poll) -> Outcome {
+pub fn max(values: &[f64], poll: InterruptCheck) -> BuiltinResult {
     extreme(values, poll, f64::NEG_INFINITY, math::max)
 }
 
@@ -102,7 +107,7 @@ struct Centre {
 
 impl Centre {
     /// Of those `values` whose partner is not NaN.
-    fn of(values: &[f64], partners: &[f64], poll: Poll) -> Outcome<Self> {
+    fn of(values: &[f64], partners: &[f64], poll: InterruptCheck) -> BuiltinResult<Self> {
         let (mut sum, mut largest) = (ExactSum::new(), 0f64);
         let count = each_pair(values, partners, poll, |value, _| {
             sum.add(value);
@@ -123,9 +128,9 @@ impl Centre {
 fn covariance(
     xs: &[f64],
     ys: &[f64],
-    poll: Poll,
+    poll: InterruptCheck,
     deviations: impl Fn(f64, f64) -> (f64, f64),
-) -> Outcome {
+) -> BuiltinResult {
     let (mut products, mut firsts, mut seconds) = (ExactSum::new(), 0.0, 0.0);
     let count = each_pair(xs, ys, poll, |x, y| {
         let (first, second) = deviations(x, y);
@@ -137,22 +142,22 @@ fn covariance(
 }
 
 /// The variance of the scaled values, and their scale.
-fn scaled_variance(values: &[f64], poll: Poll) -> Outcome<(f64, f64)> {
+fn scaled_variance(values: &[f64], poll: InterruptCheck) -> BuiltinResult<(f64, f64)> {
     let centre = Centre::of(values, values, poll)?;
     let variance =
         covariance(values, values, poll, |x, _| (centre.deviation(x), centre.deviation(x)))?;
     Ok((variance, centre.scale))
 }
 
-pub fn var(values: &[f64], poll: Poll) -> Outcome {
+pub fn var(values: &[f64], poll: InterruptCheck) -> BuiltinResult {
     scaled_variance(values, poll).map(|(variance, scale)| variance / scale / scale)
 }
 
-pub fn sd(values: &[f64], poll: Poll) -> Outcome {
+pub fn sd(values: &[f64], poll: InterruptCheck) -> BuiltinResult {
     scaled_variance(values, poll).map(|(variance, scale)| variance.sqrt() / scale)
 }
 
-pub fn corr(xs: &[f64], ys: &[f64], poll: Poll) -> Outcome {
+pub fn corr(xs: &[f64], ys: &[f64], poll: InterruptCheck) -> BuiltinResult {
     Domain::Lengths.require(xs.len() == ys.len())?;
     let (of_x, of_y) = (Centre::of(xs, ys, poll)?, Centre::of(ys, xs, poll)?);
     let xx = covariance(xs, ys, poll, |x, _| (of_x.deviation(x), of_x.deviation(x)))?;
@@ -162,14 +167,14 @@ pub fn corr(xs: &[f64], ys: &[f64], poll: Poll) -> Outcome {
     Ok((xy / (xx * yy).sqrt()).clamp(-1.0, 1.0))
 }
 
-pub fn median(values: &[f64], poll: Poll) -> Outcome {
+pub fn median(values: &[f64], poll: InterruptCheck) -> BuiltinResult {
     quantile(values, 0.5, poll)
 }
 
-pub fn quantile(values: &[f64], share: f64, poll: Poll) -> Outcome {
+pub fn quantile(values: &[f64], share: f64, poll: InterruptCheck) -> BuiltinResult {
     Domain::Probability.require((0.0..=1.0).contains(&share))?;
     let mut present = Vec::new();
-    alloc::reserve(&mut present, values.len()).then_some(()).ok_or(Trouble::OutOfMemory)?;
+    alloc::reserve(&mut present, values.len()).then_some(()).ok_or(BuiltinError::OutOfMemory)?;
     let last =
         each(values, poll, |value| present.push(value))?.checked_sub(1).ok_or(Domain::Empty)?;
     let position = share * last as f64;
@@ -185,12 +190,12 @@ pub fn quantile(values: &[f64], share: f64, poll: Poll) -> Outcome {
 }
 
 /// Ascending, with NaN last. A large array is split about its median first, between polls.
-pub fn sort(values: &mut [f64], poll: Poll) -> Outcome<()> {
+pub fn sort(values: &mut [f64], poll: InterruptCheck) -> BuiltinResult<()> {
     const UNSPLIT: usize = 1 << 22;
     values.iter_mut().for_each(|value| *value = math::canonical(*value));
     let mut parts = vec![values];
     while let Some(part) = parts.pop() {
-        go_on(poll)?;
+        check_interrupt(poll)?;
         if part.len() <= UNSPLIT {
             part.sort_unstable_by(f64::total_cmp);
         } else {

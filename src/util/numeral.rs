@@ -5,7 +5,7 @@ use crate::lang::math::POWERS_OF_TEN;
 /// The value of digits without a sign: `1`, `1.`, `.5`, `1e-3` or `0x1F`.
 pub fn unsigned(text: &str) -> Option<f64> {
     match text.as_bytes() {
-        [b'0', b'x' | b'X', _, ..] => whole(&text[2..], 16),
+        [b'0', b'x' | b'X', _, ..] => integer(&text[2..], 16),
         [b'0'..=b'9' | b'.', ..] => match short_decimal(text.as_bytes()) {
             Some((value, length)) if length == text.len() => Some(value),
             _ => text.parse().or_else(|_| text.replace('−', "-").parse()).ok(),
@@ -28,7 +28,7 @@ pub fn literal(text: &str) -> Option<f64> {
     let parts_digits =
         |(at, _)| digits[..at].ends_with(is_digit) && digits[at + 1..].starts_with(is_digit);
     let digits = digits.match_indices('_').all(parts_digits).then(|| digits.replace('_', ""))?;
-    if radix == 10 { unsigned(&digits) } else { whole(&digits, radix) }
+    if radix == 10 { unsigned(&digits) } else { integer(&digits, radix) }
 }
 
 /// The value of a field of data, which may also have a sign or be `inf` or `nan`.
@@ -55,7 +55,7 @@ pub fn short_decimal(bytes: &[u8]) -> Option<(f64, usize)> {
 /// The same with any decimal mark. If that is a digit, only whole numbers are read.
 #[inline]
 pub fn short_decimal_with(mark: u8, bytes: &[u8]) -> Option<(f64, usize)> {
-    const MOST_DIGITS: usize = 15;
+    const MAX_DIGITS: usize = 15;
     let sign = usize::from(bytes.first() == Some(&b'-'));
     let (mut digits, mut end) = (0i64, sign);
     let mut take_digits = |end: &mut usize| {
@@ -66,19 +66,19 @@ pub fn short_decimal_with(mark: u8, bytes: &[u8]) -> Option<(f64, usize)> {
         }
         *end - start
     };
-    let (whole, mut decimals) = (take_digits(&mut end), 0);
+    let (integer, mut decimals) = (take_digits(&mut end), 0);
     if bytes.get(end) == Some(&mark) {
         end += 1;
         decimals = take_digits(&mut end);
     }
-    let value = (1..=MOST_DIGITS)
-        .contains(&(whole + decimals))
+    let value = (1..=MAX_DIGITS)
+        .contains(&(integer + decimals))
         .then(|| digits as f64 / POWERS_OF_TEN[decimals])?;
     Some((if sign == 1 { -value } else { value }, end))
 }
 
 /// The radix is a power of two.
-fn whole(digits: &str, radix: u32) -> Option<f64> {
+fn integer(digits: &str, radix: u32) -> Option<f64> {
     let (mut head, mut scale) = (0u128, 1.0);
     for digit in digits.chars() {
         let digit = u128::from(digit.to_digit(radix)?);

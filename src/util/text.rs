@@ -4,22 +4,22 @@ use std::borrow::Cow;
 
 /// The characters that listings and trees are drawn with.
 #[derive(Clone, Copy)]
-pub struct Lines {
-    pub upright: &'static str,
+pub struct DrawingChars {
+    pub vertical: &'static str,
     pub branch: &'static str,
     pub last_branch: &'static str,
     /// Stands for a newline in source text.
     pub newline: &'static str,
 }
 
-impl Lines {
+impl DrawingChars {
     pub const BOXES: Self =
-        Self { upright: "│", branch: "├", last_branch: "└", newline: "⏎" };
-    pub const ASCII: Self = Self { upright: "|", branch: "+", last_branch: "`", newline: "\\n" };
+        Self { vertical: "│", branch: "├", last_branch: "└", newline: "⏎" };
+    pub const ASCII: Self = Self { vertical: "|", branch: "+", last_branch: "`", newline: "\\n" };
 }
 
 /// At most `limit` characters, with `...` for the rest.
-pub fn clipped(text: &str, limit: usize) -> Cow<'_, str> {
+pub fn truncated(text: &str, limit: usize) -> Cow<'_, str> {
     match text.char_indices().nth(limit) {
         Some((end, _)) => Cow::Owned(format!("{}...", &text[..end])),
         None => Cow::Borrowed(text),
@@ -28,7 +28,7 @@ pub fn clipped(text: &str, limit: usize) -> Cow<'_, str> {
 
 /// Text for a message: in backticks, and not too long.
 pub fn quoted(text: &str) -> String {
-    format!("`{}`", clipped(text, 60))
+    format!("`{}`", truncated(text, 60))
 }
 
 /// "1 argument", "2 arguments".
@@ -44,12 +44,12 @@ pub fn is_hidden(c: char) -> bool {
 }
 
 /// The text with each hidden character spelled out.
-pub fn visible(text: &str) -> String {
-    let mut shown = String::with_capacity(text.len());
+pub fn escaped(text: &str) -> String {
+    let mut full_text = String::with_capacity(text.len());
     for c in text.chars() {
-        if is_hidden(c) { shown.extend(c.escape_unicode()) } else { shown.push(c) }
+        if is_hidden(c) { full_text.extend(c.escape_unicode()) } else { full_text.push(c) }
     }
-    shown
+    full_text
 }
 
 /// Text as one word for a shell.

@@ -7,7 +7,7 @@ use crate::support::{ENGINES, Engine, message, piped, plan9, seeded};
 use hoc::{ErrorFormat, ErrorKind, Options};
 use proptest::prelude::*;
 
-const FAST_ENGINES: [Engine; 3] = [Engine::Fused, Engine::NativeAtOnce, Engine::NativeMidway];
+const FAST_ENGINES: [Engine; 3] = [Engine::Register, Engine::NativeAtOnce, Engine::NativeMidway];
 
 /// What each engine prints. The book's dialect shows -0, and precision 0 every bit.
 fn transcripts(program: &str, max_depth: usize) -> [String; 4] {

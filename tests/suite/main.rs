@@ -32,8 +32,6 @@ mod docs;
 mod editing;
 #[cfg(all(feature = "cli", unix))]
 mod history;
-#[cfg(all(feature = "cli", unix))]
-mod keeping;
 #[cfg(all(feature = "cli", target_os = "linux"))]
 mod limits;
 #[cfg(all(feature = "cli", unix))]
@@ -48,3 +46,5 @@ mod shell;
 mod streams;
 #[cfg(all(feature = "cli", unix))]
 mod terminal;
+#[cfg(all(feature = "cli", unix))]
+mod workspace;

@@ -209,7 +209,7 @@ fn errors_of_whole_inputs_are_explained() {
 
 #[test]
 fn an_interrupt_shows_where_it_was() {
-    let mut hoc = Engine::Fused.interpreter(plan9());
+    let mut hoc = Engine::Register.interpreter(plan9());
     let interrupter = hoc.interrupter();
     hoc.define_function("ctrl_c", 0, move |_| {
         interrupter.interrupt();

@@ -23,7 +23,7 @@ fn output_is_the_same_byte_for_byte() {
         let complaint = String::from_utf8_lossy(&theirs.stderr);
         if !complaint.contains("program too big") && !complaint.contains("stack too deep") {
             prop_assert_eq!(complaint, "");
-            let ours = piped(&mut Engine::Fused.interpreter(plan9()), program, message);
+            let ours = piped(&mut Engine::Register.interpreter(plan9()), program, message);
             prop_assert_eq!(ours, String::from_utf8(theirs.stdout).unwrap());
             compared.set(compared.get() + 1);
         }

@@ -8,13 +8,13 @@ use std::sync::{Arc, Mutex};
 #[derive(Clone, Copy, Debug)]
 pub enum Engine {
     Stack,
-    Fused,
+    Register,
     NativeAtOnce,
     NativeMidway,
 }
 
 pub const ENGINES: [Engine; 4] =
-    [Engine::Stack, Engine::Fused, Engine::NativeAtOnce, Engine::NativeMidway];
+    [Engine::Stack, Engine::Register, Engine::NativeAtOnce, Engine::NativeMidway];
 
 pub fn plan9() -> Options {
     let mut options = Options::default();
@@ -25,7 +25,7 @@ pub fn plan9() -> Options {
 impl Engine {
     pub fn interpreter(self, mut options: Options) -> Interpreter {
         options.jit_threshold = match self {
-            Engine::Stack | Engine::Fused => None,
+            Engine::Stack | Engine::Register => None,
             Engine::NativeAtOnce => Some(0),
             Engine::NativeMidway => Some(3),
         };

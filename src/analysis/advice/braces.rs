@@ -2,7 +2,7 @@
 
 use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::compile::lexer::Lexer;
-use crate::lang::compile::token::{Kind, Token};
+use crate::lang::compile::token::{Token, TokenKind};
 use crate::util::source::{Source, Span};
 use std::sync::Arc;
 
@@ -39,7 +39,7 @@ fn lines(source: &Source) -> impl Iterator<Item = Vec<Token>> {
         let mut tokens = Vec::new();
         lexer.line(&text[..from + line.len()], from, |token| tokens.push(token));
         from += line.len();
-        tokens.retain(|token| !matches!(token.kind, Kind::Newline | Kind::Comment));
+        tokens.retain(|token| !matches!(token.kind, TokenKind::Newline | TokenKind::Comment));
         tokens
     };
     text.split_inclusive('\n').map(lex).filter(|tokens| !tokens.is_empty())
@@ -53,13 +53,14 @@ pub fn find(source: &Source, is_unclosed: bool) -> Option<Slip> {
     for tokens in lines(source) {
         let (first, last) = (tokens[0], tokens[tokens.len() - 1]);
         let indent = indent(source, first.span.start);
-        let goes_on =
-            previous.is_some_and(|it| matches!(it.kind, Kind::Continuation | Kind::Comma));
+        let goes_on = previous
+            .is_some_and(|it| matches!(it.kind, TokenKind::Continuation | TokenKind::Comma));
         if let (Some(block), Some(previous), false) = (blocks.last_mut(), previous, goes_on) {
-            let (open, closes) = (block.open, first.kind == Kind::CloseBrace);
+            let (open, closes) = (block.open, first.kind == TokenKind::CloseBrace);
             let is_outside = (indent < block.indent + usize::from(!closes)
                 && block.has_indented_line)
-                || (indent <= block.indent && matches!(first.kind, Kind::Func | Kind::Proc))
+                || (indent <= block.indent
+                    && matches!(first.kind, TokenKind::Func | TokenKind::Proc))
                 || (indent <= block.indent
                     && !closes
                     && previous.span != open
@@ -75,19 +76,21 @@ pub fn find(source: &Source, is_unclosed: bool) -> Option<Slip> {
             }
             block.has_indented_line |= indent > block.indent;
         }
-        if matches!(first.kind, Kind::If | Kind::While | Kind::For | Kind::CloseBrace)
-            && let line = super::line::Line::new(source.slice(first.span.to(last.span)))
+        if matches!(
+            first.kind,
+            TokenKind::If | TokenKind::While | TokenKind::For | TokenKind::CloseBrace
+        ) && let line = super::line::Line::new(source.slice(first.span.to(last.span)))
             && line.starts_statement(line.tokens.len())
-            && matches!(last.kind, Kind::CloseParen | Kind::Else)
+            && matches!(last.kind, TokenKind::CloseParen | TokenKind::Else)
         {
             bare_headers.push((indent, last.span));
         }
         for token in tokens {
             match token.kind {
-                Kind::OpenBrace => {
+                TokenKind::OpenBrace => {
                     blocks.push(Block { open: token.span, indent, has_indented_line: false })
                 }
-                Kind::CloseBrace => _ = blocks.pop(),
+                TokenKind::CloseBrace => _ = blocks.pop(),
                 _ => {}
             }
         }

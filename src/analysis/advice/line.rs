@@ -1,7 +1,7 @@
 //! One line, lexed again with an eye for other languages, and the extent of the phrases in it.
 
 use crate::lang::compile::lexer::Lexer;
-use crate::lang::compile::token::{Flaw, Kind, Token};
+use crate::lang::compile::token::{LexError, Token, TokenKind};
 use crate::util::source::Span;
 
 pub struct Line {
@@ -26,12 +26,17 @@ impl Line {
         while let Some(start) = from.take() {
             Lexer::default().line(&ended, start, |Token { mut kind, mut span }| {
                 match (kind, &ended[span.range()]) {
-                    (Kind::Newline | Kind::Comment | Kind::Continuation, _) => return,
-                    (Kind::Name, "and") => kind = Kind::AndThen,
-                    (Kind::Name, "or") => kind = Kind::OrElse,
+                    (TokenKind::Newline | TokenKind::Comment | TokenKind::Continuation, _) => {
+                        return;
+                    }
+                    (TokenKind::Name, "and") => kind = TokenKind::AndThen,
+                    (TokenKind::Name, "or") => kind = TokenKind::OrElse,
                     // It may be Python's division, so what follows it matters.
-                    (Kind::Bad(Flaw::Comment), comment) if comment.starts_with("//") => {
-                        (kind, span.end) = (Kind::Bad(Flaw::Character), span.start + 2);
+                    (TokenKind::Invalid(LexError::Comment), comment)
+                        if comment.starts_with("//") =>
+                    {
+                        (kind, span.end) =
+                            (TokenKind::Invalid(LexError::Character), span.start + 2);
                         from = Some(span.end as usize);
                     }
                     _ => {}
@@ -43,14 +48,14 @@ impl Line {
         let end = tokens.last().map_or(0, |last| last.span.end as usize);
         if text[end..].trim_start().starts_with("/*") {
             let span = Span::new(text.len() - text[end..].trim_start().len()..text.len());
-            tokens.push(Token { kind: Kind::Bad(Flaw::Comment), span });
+            tokens.push(Token { kind: TokenKind::Invalid(LexError::Comment), span });
         }
         Self { text: text.to_owned(), tokens }
     }
 
     /// Past the last token, a newline.
-    pub fn kind(&self, index: usize) -> Kind {
-        self.tokens.get(index).map_or(Kind::Newline, |token| token.kind)
+    pub fn kind(&self, index: usize) -> TokenKind {
+        self.tokens.get(index).map_or(TokenKind::Newline, |token| token.kind)
     }
 
     pub fn word(&self, index: usize) -> &str {
@@ -79,16 +84,18 @@ impl Line {
 
     /// Whether the line itself gives the name a value, or has it as a parameter.
     pub fn binds(&self, name: &str) -> bool {
-        let header = self.header_end(0).filter(|_| matches!(self.kind(0), Kind::Func | Kind::Proc));
+        let header = self
+            .header_end(0)
+            .filter(|_| matches!(self.kind(0), TokenKind::Func | TokenKind::Proc));
         (0..self.tokens.len()).filter(|&index| self.word(index) == name).any(|index| {
-            self.kind(index + 1) == Kind::Assign
-                || (Some(index) < header && self.kind(index + 1) != Kind::Name)
+            self.kind(index + 1) == TokenKind::Assign
+                || (Some(index) < header && self.kind(index + 1) != TokenKind::Name)
         })
     }
 
     /// The end of a token, or of all that it encloses. None if it closes, or is never closed.
     pub fn balanced_end(&self, index: usize) -> Option<usize> {
-        use Kind::*;
+        use TokenKind::*;
         let mut depth = 0;
         let length = self.tokens.get(index..)?.iter().position(|token| {
             depth += i32::from(matches!(token.kind, OpenParen | OpenBracket | OpenBrace));
@@ -101,16 +108,16 @@ impl Line {
     /// The end of what a body follows, such as `if (c)`, `else` or `func f(x)`.
     pub fn header_end(&self, index: usize) -> Option<usize> {
         let open = match self.kind(index) {
-            Kind::Else => return Some(index + 1),
-            Kind::If | Kind::While | Kind::For => index + 1,
-            Kind::Func | Kind::Proc => index + 2,
+            TokenKind::Else => return Some(index + 1),
+            TokenKind::If | TokenKind::While | TokenKind::For => index + 1,
+            TokenKind::Func | TokenKind::Proc => index + 2,
             _ => return None,
         };
-        self.balanced_end(open).filter(|_| self.kind(open) == Kind::OpenParen)
+        self.balanced_end(open).filter(|_| self.kind(open) == TokenKind::OpenParen)
     }
 
     pub fn starts_statement(&self, index: usize) -> bool {
-        use Kind::*;
+        use TokenKind::*;
         match index.checked_sub(1).map(|previous| self.kind(previous)) {
             None | Some(Semicolon | OpenBrace | CloseBrace | Else) => true,
             Some(CloseParen) => (0..index).any(|from| self.header_end(from) == Some(index)),
@@ -120,7 +127,7 @@ impl Line {
 
     /// The end of the longest expression of that level.
     pub fn expression_end(&self, index: usize, level: Level) -> Option<usize> {
-        use Kind::*;
+        use TokenKind::*;
         // After an operand, these would go on with it.
         if matches!(self.kind(index), Plus | Minus | Not | OpenParen)
             && index > 0
@@ -140,7 +147,7 @@ impl Line {
     }
 
     fn operand_end(&self, mut index: usize, may_have_sign: bool) -> Option<usize> {
-        use Kind::*;
+        use TokenKind::*;
         while may_have_sign && matches!(self.kind(index), Plus | Minus | Not) {
             index += 1;
         }
@@ -153,7 +160,7 @@ impl Line {
 
     /// The level of a binary operator, and its end.
     fn operator(&self, index: usize) -> Option<(Level, usize)> {
-        use Kind::*;
+        use TokenKind::*;
         let level = match self.kind(index) {
             Star if self.kind(index + 1) == Star => return Some((Level::Power, index + 2)),
             Caret => Level::Power,

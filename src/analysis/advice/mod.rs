@@ -20,7 +20,7 @@ use std::sync::Arc;
 /// of errors ends it.
 const LONGEST_LINE: u32 = 600;
 const LONGEST_BLOCK: usize = 1 << 20;
-const MOST_ADVISED: usize = 100;
+const MAX_ADVISED: usize = 100;
 
 /// Advises on the errors of one run.
 #[derive(Default)]
@@ -52,7 +52,7 @@ impl Adviser {
 
     /// None if the error only follows from one that has been reported.
     pub fn advise(&mut self, error: Error, is_defined: &dyn Fn(&str) -> bool) -> Option<Error> {
-        let has_topic = error.topic() != Topic::None && self.advised < MOST_ADVISED;
+        let has_topic = error.topic() != Topic::None && self.advised < MAX_ADVISED;
         let Some((source, place)) = error.place().filter(|_| has_topic) else { return Some(error) };
         self.advised += 1;
 

@@ -17,7 +17,7 @@
 
 use super::line::{Level, Line};
 use crate::diagnostic::suggest;
-use crate::lang::compile::token::{Flaw, Kind, keywords};
+use crate::lang::compile::token::{LexError, TokenKind, keywords};
 use crate::stdlib::Builtin;
 use crate::util::text::is_hidden;
 use std::ops::Range;
@@ -93,7 +93,10 @@ impl Matcher<'_> {
             "LINE" => at == 0,
             "EOL" => at == line.tokens.len(),
             "START" => line.starts_statement(at),
-            "END" => matches!(line.kind(at), Kind::Newline | Kind::Semicolon | Kind::CloseBrace),
+            "END" => matches!(
+                line.kind(at),
+                TokenKind::Newline | TokenKind::Semicolon | TokenKind::CloseBrace
+            ),
             "HERE" => at == self.here,
             "TIGHT" => line.touches_previous(at),
             "GAP" => !line.touches_previous(at),
@@ -127,7 +130,7 @@ impl Matcher<'_> {
     }
 
     fn class(&self, class: &str, at: usize) -> Option<(usize, String)> {
-        use Kind::*;
+        use TokenKind::*;
         let (line, kind, word) = (self.line, self.line.kind(at), self.line.word(at));
         let phrase = |end: Option<usize>| end.map(|end| (end, self.text(at..end)));
         let token = |fits: bool| fits.then(|| (at + 1, word.to_owned()));
@@ -144,13 +147,19 @@ impl Matcher<'_> {
             "WHOLE" => token(kind == Number && digits == word.len()),
             "THOUSANDS" => token(kind == Number && digits == 3),
             "STRING" => token(kind == String),
-            "UNENDED" => token(kind == Bad(Flaw::MissingQuote)),
-            "UNCLOSED" => token(kind == Bad(Flaw::Comment) && !word.ends_with("*/")),
-            "BINARY" => token(kind == Bad(Flaw::Number) && word.to_lowercase().starts_with("0b")),
-            "OCTAL" => token(kind == Bad(Flaw::Number) && word.to_lowercase().starts_with("0o")),
+            "UNENDED" => token(kind == Invalid(LexError::MissingQuote)),
+            "UNCLOSED" => token(kind == Invalid(LexError::Comment) && !word.ends_with("*/")),
+            "BINARY" => {
+                token(kind == Invalid(LexError::Number) && word.to_lowercase().starts_with("0b"))
+            }
+            "OCTAL" => {
+                token(kind == Invalid(LexError::Number) && word.to_lowercase().starts_with("0o"))
+            }
             "UNDERSCORED" => token(kind == Name && word.starts_with('_')),
-            "MALFORMED" => token(kind == Bad(Flaw::Number)),
-            "INVISIBLE" => token(kind == Bad(Flaw::Character) && word.starts_with(is_hidden)),
+            "MALFORMED" => token(kind == Invalid(LexError::Number)),
+            "INVISIBLE" => {
+                token(kind == Invalid(LexError::Character) && word.starts_with(is_hidden))
+            }
             "COMPARE" => token(matches!(kind, Gt | Ge | Lt | Le | Eq | Ne)),
             "LOGIC" => token(matches!(kind, And | Or | AndThen | OrElse)),
             "OPERATOR" => {
@@ -163,12 +172,12 @@ impl Matcher<'_> {
             "DOLLARS" => instead(word.strip_prefix('$').filter(|_| kind == Arg)),
             "FIELD" => instead(word.strip_prefix('$').filter(|digit| digit.len() == 1)),
             "COMMENT" => instead(word.strip_prefix("/*")?.strip_suffix("*/").map(str::trim)),
-            "QUOTED" if kind == Bad(Flaw::Quote) && word.chars().count() > 1 => {
+            "QUOTED" if kind == Invalid(LexError::Quote) && word.chars().count() > 1 => {
                 let mut inside = word.chars();
                 _ = (inside.next(), inside.next_back());
                 Some((at + 1, inside.as_str().replace('"', "\\\"")))
             }
-            "RECLOSED" => token(kind == Bad(Flaw::MissingQuote)).map(|(end, _)| {
+            "RECLOSED" => token(kind == Invalid(LexError::MissingQuote)).map(|(end, _)| {
                 let string = word.trim_end_matches([' ', ')', ';', '}']);
                 (end, format!("{string}\"{}", &word[string.len()..]))
             }),

@@ -5,12 +5,12 @@ use super::line::Line;
 use super::pattern::{Match, Matcher};
 use super::trial;
 use crate::lang::compile::lexer::continues_name;
-use crate::lang::compile::token::Kind;
+use crate::lang::compile::token::TokenKind;
 use crate::util::source::Span;
 use std::ops::Range;
 
 /// How many corrected lines may be compiled for one mistake.
-const MOST_TRIALS: usize = 40;
+const MAX_TRIALS: usize = 40;
 
 /// Where a mistake showed, as a byte of its line.
 #[derive(Clone, Copy)]
@@ -69,15 +69,13 @@ impl<'a> Repair<'a> {
     fn follow(&mut self, advice: &Advice, line: &Line, found: &Match, at: usize) -> Option<Remedy> {
         let (mut helps, left) = (vec![found.fill(advice.help)], line.text.len() - at);
         let word = found.word.map(|index| line.tokens[index]);
-        let word = word.filter(|word| word.kind == Kind::Name).map(|word| word.span);
+        let word = word.filter(|word| word.kind == TokenKind::Name).map(|word| word.span);
         let Some(template) = advice.replacement else {
             let unexplained = line.text.len() - line.end_before(found.tokens.end);
             return Some(Remedy { helps, outcome: Outcome::Stuck(left.min(unexplained)), word });
         };
         let new = Line::new(&found.rewrite(line, template));
-        if self.tried.len() == MOST_TRIALS
-            || new.text == line.text
-            || self.tried.contains(&new.text)
+        if self.tried.len() == MAX_TRIALS || new.text == line.text || self.tried.contains(&new.text)
         {
             return None;
         }
@@ -98,11 +96,11 @@ impl<'a> Repair<'a> {
         let fault = trial::first_fault(line, self.is_nested);
         let next = match fault {
             Some(at) => self.remedies(line, Fault::Syntax(at)).into_iter().next(),
-            None => {
-                (line.tokens.iter().filter(|token| token.kind == Kind::Name)).find_map(|name| {
+            None => (line.tokens.iter().filter(|token| token.kind == TokenKind::Name)).find_map(
+                |name| {
                     self.remedies(line, Fault::Word(name.span.start as usize)).into_iter().next()
-                })
-            }
+                },
+            ),
         };
         match (next, fault) {
             (Some(next), _) => (next.helps, next.outcome),

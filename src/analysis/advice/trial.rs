@@ -3,8 +3,8 @@
 use super::line::Line;
 use crate::analysis::recovery::Recovery;
 use crate::lang::code::{Code, Symbols};
-use crate::lang::compile::token::Kind;
-use crate::lang::compile::{Chunk, Extras, compile};
+use crate::lang::compile::token::TokenKind;
+use crate::lang::compile::{CompileOptions, StatementBuffer, compile};
 
 /// The byte at which the line goes wrong, if it does. It may leave blocks open, and if it
 /// `is_nested` it may also close them, and do what a routine or a loop can.
@@ -12,9 +12,9 @@ pub fn first_fault(line: &Line, is_nested: bool) -> Option<usize> {
     let (mut open, mut closed) = (0, 0);
     for token in &line.tokens {
         match token.kind {
-            Kind::OpenBrace => open += 1,
-            Kind::CloseBrace if open == 0 => closed += 1,
-            Kind::CloseBrace => open -= 1,
+            TokenKind::OpenBrace => open += 1,
+            TokenKind::CloseBrace if open == 0 => closed += 1,
+            TokenKind::CloseBrace => open -= 1,
             _ => {}
         }
     }
@@ -24,18 +24,18 @@ pub fn first_fault(line: &Line, is_nested: bool) -> Option<usize> {
         before = format!("proc p() {{ {}", "while (1) if (1) { ".repeat(blocks));
         open += 1 + blocks - closed;
     }
-    let (mut chunk, mut symbols) = (Chunk::default(), Symbols::new(false));
-    chunk.begin(&"".into());
-    chunk.push_line(&format!("{before}{}", line.text), 1, 0);
-    chunk.push_line(&"}".repeat(open), 2, 0);
-    chunk.close(&symbols);
+    let (mut buffer, mut symbols) = (StatementBuffer::default(), Symbols::new(false));
+    buffer.begin(&"".into());
+    buffer.push_line(&format!("{before}{}", line.text), 1, 0);
+    buffer.push_line(&"}".repeat(open), 2, 0);
+    buffer.close(&symbols);
 
     let mut from = 0;
-    while let Some(tokens) = chunk.statement(from) {
+    while let Some(tokens) = buffer.statement(from) {
         from = tokens.end;
         let (code, recovery) = (&mut Code::default(), &mut Recovery::default());
         if let Err(errors) =
-            compile(&chunk, tokens, &mut symbols, code, recovery, Extras::default())
+            compile(&buffer, tokens, &mut symbols, code, recovery, CompileOptions::default())
         {
             let at = errors.first().map_or(0, |error| error.span().start as usize);
             return Some(at.saturating_sub(before.len()).min(line.text.len()));

@@ -1,29 +1,29 @@
 //! Numbers that an operator, a built-in or a format cannot take.
 
 use crate::diagnostic::{Error, ErrorKind};
-use crate::lang::code::compute::Failure;
+use crate::lang::code::compute::MathError;
 use crate::lang::code::{Inst, Site};
-use crate::lang::vm::Run;
+use crate::lang::vm::Execution;
 use crate::stdlib::domain;
 use crate::util::output::format::MAX_WIDTH;
-use crate::util::output::printf::{BadValue, Reason};
-use crate::util::output::shown;
+use crate::util::output::full_text;
+use crate::util::output::printf::{FormatError, FormatProblem};
 use crate::util::text::quoted;
 
-const MOST_SHOWN: usize = 6;
+const MAX_SHOWN: usize = 6;
 
-impl Run<'_, '_> {
-    pub fn bad_arithmetic(&self, site: Site, failure: Failure) -> Error {
-        let Failure::Math { arguments, result } = failure else {
-            let label = match self.blamed(site) {
+impl Execution<'_, '_> {
+    pub fn bad_arithmetic(&self, site: Site, failure: MathError) -> Error {
+        let MathError::Math { arguments, result } = failure else {
+            let label = match self.operand_text(site) {
                 None | Some("0") => "the divisor is 0".to_owned(),
                 Some(divisor) => format!("the divisor {} is 0", quoted(divisor)),
             };
             return self.error(site, "division by zero", label);
         };
-        let mut arguments: Vec<String> = arguments.into_iter().map(shown).collect();
-        if arguments.len() > MOST_SHOWN {
-            arguments.splice(MOST_SHOWN.., ["...".to_owned()]);
+        let mut arguments: Vec<String> = arguments.into_iter().map(full_text).collect();
+        if arguments.len() > MAX_SHOWN {
+            arguments.splice(MAX_SHOWN.., ["...".to_owned()]);
         }
         let sum = match (self.inst_at(site), &arguments[..]) {
             (inst, []) if let Some(call) = inst.call() => self.name(self.direct(call).name),
@@ -49,12 +49,12 @@ impl Run<'_, '_> {
         }
     }
 
-    pub fn bad_format(&self, site: Site, bad: BadValue) -> Error {
+    pub fn bad_format(&self, site: Site, bad: FormatError) -> Error {
         let (source, _) = self.place(site);
-        let (field, value) = (quoted(source.slice(bad.field)), shown(bad.value));
+        let (field, value) = (quoted(source.slice(bad.field)), full_text(bad.value));
         let message = match bad.reason {
-            Reason::Negative => format!("{field} cannot print the negative number {value}"),
-            Reason::Count => {
+            FormatProblem::Negative => format!("{field} cannot print the negative number {value}"),
+            FormatProblem::Count => {
                 format!("`printf` width or precision {value} is past the limit of {MAX_WIDTH}")
             }
         };

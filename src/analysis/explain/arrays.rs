@@ -2,39 +2,39 @@
 
 use crate::diagnostic::{Error, ErrorKind, suggest};
 use crate::lang::code::{Inst, Site, Slot};
-use crate::lang::vm::Run;
-use crate::lang::vm::array::BadIndex;
+use crate::lang::vm::Execution;
+use crate::lang::vm::array::IndexError;
 use crate::stdlib::Type;
-use crate::util::output::shown;
-use crate::util::text::clipped;
+use crate::util::output::full_text;
+use crate::util::text::truncated;
 
-impl<'r> Run<'r, '_> {
-    pub fn bad_index(&mut self, site: Site, index: f64, why: BadIndex) -> Error {
+impl<'r> Execution<'r, '_> {
+    pub fn bad_index(&mut self, site: Site, index: f64, why: IndexError) -> Error {
         let place = match self.inst_at(site) {
             Inst::Eval(place) => place,
             inst => inst.stores_to().expect("only these take an index"),
         };
         let (name, len) = (self.name(place.slot()), self.memory.elements(place.slot()).len());
         let problem = match why {
-            BadIndex::Negative => "is negative".to_owned(),
-            BadIndex::NotWhole => "is not a whole number".to_owned(),
-            BadIndex::PastEnd => format!("is past the end of {name}"),
-            BadIndex::NoRoom(why) => why.to_string(),
+            IndexError::Negative => "is negative".to_owned(),
+            IndexError::NotWhole => "is not a whole number".to_owned(),
+            IndexError::PastEnd => format!("is past the end of {name}"),
+            IndexError::CapacityError(why) => why.to_string(),
         };
         let error = self.error(
             site,
-            format!("index {} {problem}", shown(index)),
+            format!("index {} {problem}", full_text(index)),
             format!("{name} has length {len}"),
         );
         match why {
-            BadIndex::Negative => {
-                let name = clipped(self.symbols.name(place.slot()), 60);
+            IndexError::Negative => {
+                let name = truncated(self.symbols.name(place.slot()), 60);
                 error.help(format!(
                     "indexes start at 0, and the last element is `{name}[len({name}[]) - 1]`"
                 ))
             }
-            BadIndex::NotWhole => error.help("use `int` or `round`"),
-            BadIndex::PastEnd if len == 0 => {
+            IndexError::NotWhole => error.help("use `int` or `round`"),
+            IndexError::PastEnd if len == 0 => {
                 let (array, error) = (place.slot(), error.help("nothing has been stored in it"));
                 let error =
                     error.did_you_mean(self.symbols.name(array), self.nearest_array(site, array));
@@ -44,8 +44,8 @@ impl<'r> Run<'r, '_> {
                     error.about_unknown(self.symbols.name(array))
                 }
             }
-            BadIndex::PastEnd => error.help(format!("its last index is {}", len - 1)),
-            BadIndex::NoRoom(_) => error,
+            IndexError::PastEnd => error.help(format!("its last index is {}", len - 1)),
+            IndexError::CapacityError(_) => error,
         }
     }
 

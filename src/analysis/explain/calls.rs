@@ -1,10 +1,12 @@
 //! Calls and returns that do not fit what is called.
 
 use crate::diagnostic::{Error, ErrorKind, suggest};
-use crate::lang::code::{Argument, BadCall, Call, Callee, Inst, Routine, RoutineKind, Site, Slot};
-use crate::lang::vm::Run;
+use crate::lang::code::{
+    Argument, Call, CallError, Callee, Inst, Routine, RoutineKind, Site, Slot,
+};
+use crate::lang::vm::Execution;
 use crate::stdlib::{Builtin, Type};
-use crate::util::text::{clipped, counted};
+use crate::util::text::{counted, truncated};
 
 fn arguments(count: u32) -> String {
     counted(count as usize, "argument")
@@ -24,7 +26,7 @@ fn conversion(error: Error, text: &str, given: Type, wanted: Type, is_own: bool)
     let name = text.trim_start_matches('@').trim_end_matches(['[', ']', ' ']);
     let is_name = name.chars().all(|c| c.is_alphanumeric() || c == '_')
         && !name.starts_with(char::is_numeric);
-    let (rewritten, name) = (wanted.written(name), clipped(name, 60));
+    let (rewritten, name) = (wanted.written(name), truncated(name, 60));
     let or_declare = if is_own {
         format!(", or declare a parameter such as `{}`", given.written(&name))
     } else {
@@ -34,7 +36,11 @@ fn conversion(error: Error, text: &str, given: Type, wanted: Type, is_own: bool)
         (Type::Array, Type::Number) => format!("pass one element, `{name}[i]`{or_declare}"),
         (Type::Routine, Type::Number) => format!("call it, `{name}(...)`{or_declare}"),
         _ if is_name => {
-            return error.respelt(format!("write `{}`", wanted.written(&name)), text, &rewritten);
+            return error.with_replacement(
+                format!("write `{}`", wanted.written(&name)),
+                text,
+                &rewritten,
+            );
         }
         (_, Type::Array) => "pass a whole array by its name, as in `a[]`".to_owned(),
         _ => "hoc has no anonymous functions: define one with `func`, and pass it as `@name`"
@@ -43,20 +49,20 @@ fn conversion(error: Error, text: &str, given: Type, wanted: Type, is_own: bool)
     error.help(help)
 }
 
-impl Run<'_, '_> {
+impl Execution<'_, '_> {
     pub fn call_at(&self, site: Site) -> Call {
         self.direct(self.inst_at(site).call().expect("only a call has this fault"))
     }
 
-    pub fn bad_call(&mut self, site: Site, why: BadCall) -> Error {
+    pub fn bad_call(&mut self, site: Site, why: CallError) -> Error {
         if let Inst::RoutinePush(name) = self.inst_at(site) {
             return self.undefined_routine(site, name);
         }
         let call = self.call_at(site);
         let name = self.name(call.name);
         let (error, definition) = match why {
-            BadCall::Undefined => return self.undefined_routine(site, call.name),
-            BadCall::Type(position, wanted) => {
+            CallError::Undefined => return self.undefined_routine(site, call.name),
+            CallError::Type(position, wanted) => {
                 let given = self.code_at(site).arguments_of(call)[position];
                 let message = format!(
                     "wrong kind of argument: {name} needs {}, not {}",
@@ -75,14 +81,14 @@ impl Run<'_, '_> {
                     format!("argument {} is {}", position + 1, noun(wanted)),
                 )
             }
-            BadCall::ProcedureAsValue => {
+            CallError::ProcedureAsValue => {
                 let message = format!("procedure {name} returns no value");
                 (
                     self.error(site, message, "a value is needed here"),
                     "defined as a procedure".to_owned(),
                 )
             }
-            BadCall::Count(range) => {
+            CallError::Count(range) => {
                 let takes = match range.into_inner() {
                     (least, most) if least == most => arguments(most),
                     (least, u32::MAX) => format!("at least {}", arguments(least)),
@@ -113,7 +119,7 @@ impl Run<'_, '_> {
     }
 
     /// The error of the call that this variable is an argument of, if it wants `a[]` or `@f` there.
-    pub fn misfit_argument(&mut self, site: Site) -> Option<Error> {
+    pub fn mistyped_argument(&mut self, site: Site) -> Option<Error> {
         let (code, (_, span)) = (self.code_at(site), self.place(site));
         let is_this = |argument: &Argument| argument.span == span;
         let mut calls = code
@@ -123,7 +129,7 @@ impl Run<'_, '_> {
         let (address, call) =
             calls.find(|&(_, call)| code.arguments_of(call).iter().any(is_this))?;
         match self.symbols.resolve(self.direct(call), code.arguments_of(call)) {
-            Err(why @ BadCall::Type(position, _))
+            Err(why @ CallError::Type(position, _))
                 if is_this(&code.arguments_of(call)[position]) =>
             {
                 Some(self.bad_call(Site { address, ..site }, why))
@@ -148,7 +154,7 @@ impl Run<'_, '_> {
             None => error.help(help),
         };
         if self.routine(site).is_some_and(is_parameter) {
-            let declare = format!("to take a routine, declare `@{}`", clipped(name, 60));
+            let declare = format!("to take a routine, declare `@{}`", truncated(name, 60));
             return offer(error, "to multiply, write `*`".to_owned(), "*(", ")").help(declare);
         } else if is_call && self.memory.get(slot).is_some() {
             if self.call_at(site).count == 0 {
@@ -199,7 +205,7 @@ impl Run<'_, '_> {
     pub fn bad_return(&self, site: Site) -> Error {
         const NO_VALUE: &str = "return a value, or define it with `proc`";
         let routine = self.routine(site).expect("only a routine returns");
-        let (kind, wrong, label, help) = match (routine.kind, self.blamed(site)) {
+        let (kind, wrong, label, help) = match (routine.kind, self.operand_text(site)) {
             (RoutineKind::Proc, _) => {
                 ("procedure", "value", "a value is returned here", "define it with `func`")
             }

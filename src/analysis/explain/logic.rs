@@ -1,21 +1,22 @@
 //! An error on the right of a `&&` or `||` that `and` or `or` would not have run.
 
-use super::Stopped;
+use super::CallStack;
 use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::code::{Address, Code, Inst, verify};
-use crate::lang::vm::Run;
+use crate::lang::vm::Execution;
 use rustc_hash::FxHashMap;
 
-impl Run<'_, '_> {
-    pub fn offer_lazy_logic(&mut self, error: Error, stopped: &dyn Stopped) -> Error {
+impl Execution<'_, '_> {
+    pub fn offer_lazy_logic(&mut self, error: Error, calls: &dyn CallStack) -> Error {
         let mut known = FxHashMap::default();
-        for level in (0..=stopped.depth()).rev().filter(|_| error.kind() == ErrorKind::Runtime) {
-            let site = stopped.site(level);
-            for &(inst, left) in
-                &*known.entry(site).or_insert_with(|| waiting(self.code_at(site), site.address))
+        for level in (0..=calls.depth()).rev().filter(|_| error.kind() == ErrorKind::Runtime) {
+            let site = calls.site(level);
+            for &(inst, left) in &*known
+                .entry(site)
+                .or_insert_with(|| pending_operators(self.code_at(site), site.address))
             {
                 let (eager, lazy, value) =
-                    match (inst, stopped.is_true(level, left, self.memory, self.stack)) {
+                    match (inst, calls.is_true(level, left, self.memory, self.stack)) {
                         (Inst::And, Some(false)) => ("&&", "and", "false"),
                         (Inst::Or, Some(true)) => ("||", "or", "true"),
                         _ => continue,
@@ -28,7 +29,7 @@ impl Run<'_, '_> {
 }
 
 /// Each `&&` and `||` whose right side an instruction is in, with its left side's place on the stack.
-fn waiting(code: &Code, at: Address) -> Vec<(Inst, usize)> {
+fn pending_operators(code: &Code, at: Address) -> Vec<(Inst, usize)> {
     let mut found = Vec::new();
     let Some(Ok(depths)) = code.has_eager_logic().then(|| verify::depths(code)) else {
         return found;

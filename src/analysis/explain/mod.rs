@@ -9,12 +9,12 @@ mod variables;
 
 use crate::diagnostic::{Error, ErrorKind, Location};
 use crate::lang::code::{Inst, Site, Slot};
-use crate::lang::vm::array::BadIndex;
-use crate::lang::vm::fault::Fault;
+use crate::lang::vm::array::IndexError;
+use crate::lang::vm::error::RuntimeError;
 use crate::lang::vm::memory::Memory;
-use crate::lang::vm::{Halt, Run};
+use crate::lang::vm::{Abort, Execution};
 use crate::stdlib::Type;
-use crate::util::output::shown;
+use crate::util::output::full_text;
 use crate::util::source::{Source, Span};
 use crate::util::text::quoted;
 use std::sync::Arc;
@@ -25,7 +25,7 @@ pub const SUGGESTION_BUDGET: usize = 2_000_000;
 const BUDGET_FOR_EACH_ERROR: usize = 16;
 
 /// Where an engine stood when it failed. Level 0 is the statement, and each call is one more.
-pub trait Stopped {
+pub trait CallStack {
     /// The innermost level.
     fn depth(&self) -> usize;
     /// The instruction that a level had reached.
@@ -40,56 +40,59 @@ pub trait Stopped {
     ) -> Option<bool>;
 }
 
-impl<'r> Run<'r, '_> {
+impl<'r> Execution<'r, '_> {
     #[cold]
-    pub fn explain(&mut self, fault: Fault, stopped: &dyn Stopped) -> Halt {
-        let (depth, call) = (stopped.depth(), &|level| stopped.site(level));
-        let site = stopped.site(depth);
+    pub fn explain(&mut self, error: RuntimeError, calls: &dyn CallStack) -> Abort {
+        let (depth, call) = (calls.depth(), &|level| calls.site(level));
+        let site = calls.site(depth);
         let (source, span) = self.place(site);
-        let is_over_budget = match &fault {
-            Fault::NoRoom(why) | Fault::Index(_, BadIndex::NoRoom(why)) => why.is_over_budget(),
-            Fault::Other(error) => error.kind() == ErrorKind::Budget,
-            fault => matches!(fault, Fault::OutOfSteps),
+        let is_over_budget = match &error {
+            RuntimeError::CapacityError(why)
+            | RuntimeError::Index(_, IndexError::CapacityError(why)) => why.is_over_budget(),
+            RuntimeError::Other(error) => error.kind() == ErrorKind::Budget,
+            error => matches!(error, RuntimeError::OutOfSteps),
         };
-        let error = match fault {
-            Fault::Exit(status) => return Halt::Exit(status),
-            Fault::Other(error) if error.kind() != ErrorKind::Runtime && !is_over_budget => {
-                return Halt::Error(error);
+        let error = match error {
+            RuntimeError::Exit(status) => return Abort::Exit(status),
+            RuntimeError::Other(error) if error.kind() != ErrorKind::Runtime && !is_over_budget => {
+                return Abort::Error(error);
             }
-            Fault::Other(error) => error.label(source, span, ""),
-            Fault::Unset(slot) | Fault::NotAssignable(slot) if self.symbols.is_argument(slot) => {
+            RuntimeError::Other(error) => error.label(source, span, ""),
+            RuntimeError::Unset(slot) | RuntimeError::NotAssignable(slot)
+                if self.symbols.is_argument(slot) =>
+            {
                 self.missing_argument(site, slot, depth.checked_sub(1).map(call))
             }
-            Fault::Unset(slot) if self.symbols.is_assignable(slot) => {
+            RuntimeError::Unset(slot) if self.symbols.is_assignable(slot) => {
                 self.undefined_variable(site, slot)
             }
-            Fault::Unset(slot) => self.routine_as_variable(site, slot, false),
-            Fault::NotAssignable(slot) => self.routine_as_variable(site, slot, true),
-            Fault::Index(index, why) => self.bad_index(site, index, why),
-            Fault::NoRoom(why) => self.error(site, format!("this array {why}"), ""),
-            Fault::NeverStored(array) => self.never_stored(site, array),
-            Fault::Arithmetic(failure) => self.bad_arithmetic(site, failure),
-            Fault::Format(bad) => self.bad_format(site, bad),
-            Fault::Call(why) => self.bad_call(site, why),
-            Fault::Usage => self.bad_usage(site),
-            Fault::ReturnsValue | Fault::ReturnsNoValue => self.bad_return(site),
-            Fault::TooDeep => self.too_deep(site, depth),
-            Fault::Raised(words) => {
+            RuntimeError::Unset(slot) => self.routine_as_variable(site, slot, false),
+            RuntimeError::NotAssignable(slot) => self.routine_as_variable(site, slot, true),
+            RuntimeError::Index(index, why) => self.bad_index(site, index, why),
+            RuntimeError::CapacityError(why) => self.error(site, format!("this array {why}"), ""),
+            RuntimeError::NeverStored(array) => self.never_stored(site, array),
+            RuntimeError::Arithmetic(failure) => self.bad_arithmetic(site, failure),
+            RuntimeError::Format(bad) => self.bad_format(site, bad),
+            RuntimeError::Call(why) => self.bad_call(site, why),
+            RuntimeError::Usage => self.bad_usage(site),
+            RuntimeError::ReturnsValue | RuntimeError::ReturnsNoValue => self.bad_return(site),
+            RuntimeError::TooDeep => self.too_deep(site, depth),
+            RuntimeError::Raised(words) => {
                 let mut lines = words.lines();
                 let [message, label] = [(); 2].map(|()| lines.next().unwrap_or_default());
                 self.error(site, message, label).help_if(lines.next())
             }
-            Fault::OutOfSteps => {
+            RuntimeError::OutOfSteps => {
                 self.error(site, "the program is over its budget of steps", "it had got this far")
             }
-            Fault::Assertion => self.error(site, "assertion failed", "this is false"),
-            Fault::Status(status) => self
-                .error(site, format!("cannot exit with status {}", shown(status)), "")
+            RuntimeError::Assertion => self.error(site, "assertion failed", "this is false"),
+            RuntimeError::Status(status) => self
+                .error(site, format!("cannot exit with status {}", full_text(status)), "")
                 .help("a status is a whole number from 0 to 255"),
-            Fault::Host(message) => {
+            RuntimeError::Host(message) => {
                 self.error(site, message, format!("in {}", self.name(self.call_at(site).name)))
             }
-            Fault::Interrupted => Error::new(ErrorKind::Interrupted, "interrupted").label(
+            RuntimeError::Interrupted => Error::new(ErrorKind::Interrupted, "interrupted").label(
                 source,
                 span,
                 "it had got this far",
@@ -97,7 +100,7 @@ impl<'r> Run<'r, '_> {
         };
         let mut error = match is_over_budget {
             true => error.of_kind(ErrorKind::Budget),
-            false => self.offer_lazy_logic(error, stopped),
+            false => self.offer_lazy_logic(error, calls),
         };
         // The inside of a built-in is no place to point at, though it may be written in hoc.
         let outside =
@@ -118,7 +121,7 @@ impl<'r> Run<'r, '_> {
                 Location::of(source, span)
             )),
         });
-        Halt::Error(rows.into_iter().fold(error, Error::note))
+        Abort::Error(rows.into_iter().fold(error, Error::note))
     }
 
     pub fn place(&self, site: Site) -> (&'r Arc<Source>, Span) {
@@ -131,9 +134,9 @@ impl<'r> Run<'r, '_> {
     }
 
     /// The part of an instruction's source that the emitter noted for its error.
-    fn blamed(&self, site: Site) -> Option<&'r str> {
+    fn operand_text(&self, site: Site) -> Option<&'r str> {
         let (source, span) = self.place(site);
-        self.code_at(site).blamed_in(span).map(|part| source.slice(part))
+        self.code_at(site).operand_span(span).map(|part| source.slice(part))
     }
 
     fn name(&self, slot: Slot) -> String {

@@ -2,14 +2,14 @@
 
 use crate::diagnostic::{Error, ErrorKind, suggest};
 use crate::lang::code::{Site, Slot, not_a_variable};
-use crate::lang::vm::Run;
-use crate::lang::vm::memory::Save;
+use crate::lang::vm::Execution;
+use crate::lang::vm::memory::SavedValue;
 use crate::stdlib::Type;
-use crate::util::text::clipped;
+use crate::util::text::truncated;
 
-impl Run<'_, '_> {
+impl Execution<'_, '_> {
     pub fn undefined_variable(&mut self, site: Site, slot: Slot) -> Error {
-        if let Some(error) = self.misfit_argument(site) {
+        if let Some(error) = self.mistyped_argument(site) {
             return error;
         }
         let error = self.error(
@@ -38,8 +38,8 @@ impl Run<'_, '_> {
 
     fn other_meaning(&self, site: Site, slot: Slot) -> Option<String> {
         let (symbols, name) = (self.symbols, self.symbols.name(slot));
-        let slot_of = |save: &Save| self.memory.slot_at(save.cell as usize);
-        let is_hidden = |save: &&Save| {
+        let slot_of = |save: &SavedValue| self.memory.slot_at(save.register as usize);
+        let is_hidden = |save: &&SavedValue| {
             slot_of(save).is_some_and(|it| {
                 symbols.owner(it).is_some_and(|owner| {
                     symbols.find_variant(slot, Type::Number, Some(owner)) == Some(it)
@@ -52,7 +52,7 @@ impl Run<'_, '_> {
             .iter()
             .rfind(is_hidden)
             .and_then(|save| symbols.owner(slot_of(save)?));
-        let short = clipped(name, 60);
+        let short = truncated(name, 60);
         if slot == Slot::LAST {
             return Some("`_` is the last result, and there has been none".to_owned());
         } else if let Some(owner) = owner {

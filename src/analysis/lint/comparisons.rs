@@ -1,36 +1,36 @@
 //! Conditions that read as they would in English or algebra, and mean something else.
 
-use super::Unit;
+use super::LintContext;
 use crate::analysis::advice::with_rewrite;
 use crate::diagnostic::Error;
 use crate::lang::code::Inst;
-use crate::lang::compile::token::Kind;
-use crate::lang::compile::token::Kind::*;
+use crate::lang::compile::token::TokenKind;
+use crate::lang::compile::token::TokenKind::*;
 use crate::util::source::Span;
 use crate::util::text::quoted;
 
 /// An assignment is looked for in a condition of at most so many tokens.
 const LONGEST_CONDITION: usize = 200;
 
-fn compares(kind: Kind) -> bool {
+fn compares(kind: TokenKind) -> bool {
     matches!(kind, Gt | Ge | Lt | Le | Eq | Ne)
 }
 
-fn joins(kind: Kind) -> bool {
+fn joins(kind: TokenKind) -> bool {
     matches!(kind, And | Or | AndThen | OrElse)
 }
 
 /// Whether a token beside an operand of `&&` or `||` is no part of that operand.
-fn bounds_operand(kind: Kind) -> bool {
+fn bounds_operand(kind: TokenKind) -> bool {
     !compares(kind) && !matches!(kind, Plus | Minus | Star | Slash | Percent | Caret | Not)
 }
 
 /// `0 < x < 1`, given the span of `0 < x`.
-pub fn chained(unit: &Unit, inst: Inst, span: Span) -> Option<Error> {
-    let next = Some(unit.index_at(span.end)).filter(|&next| compares(unit.kind(next)))?;
+pub fn chained(context: &LintContext, inst: Inst, span: Span) -> Option<Error> {
+    let next = Some(context.index_at(span.end)).filter(|&next| compares(context.kind(next)))?;
     // In a longer chain, only the first link warns.
     let mut depth = 0;
-    let links = unit.tokens[unit.index_at(span.start)..next].iter().filter(|token| {
+    let links = context.tokens[context.index_at(span.start)..next].iter().filter(|token| {
         depth += i32::from(matches!(token.kind, OpenParen | OpenBracket));
         depth -= i32::from(matches!(token.kind, CloseParen | CloseBracket));
         depth == 0 && compares(token.kind)
@@ -43,46 +43,51 @@ pub fn chained(unit: &Unit, inst: Inst, span: Span) -> Option<Error> {
         ("SUM COMPARE SUM HERE COMPARE SUM COMPARE", "$1 $2 $3 and $3 $4 $5 and $5 $6"),
         ("SUM COMPARE SUM HERE COMPARE", "$1 $2 $3 and $3 $4"),
     ];
-    let warning = unit.warning("comparisons do not chain", span, label);
-    if orders && matches!(unit.kind(next), Eq | Ne) {
+    let warning = context.warning("comparisons do not chain", span, label);
+    if orders && matches!(context.kind(next), Eq | Ne) {
         let rewrites = [
             ("SUM COMPARE SUM HERE COMPARE SUM COMPARE SUM", "($1 $2 $3) $4 ($5 $6 $7)"),
             ("SUM COMPARE SUM HERE COMPARE", "($1 $2 $3) $4"),
         ];
         let help = "to compare the results of comparisons, put each in parentheses";
-        return Some(with_rewrite(warning, help, unit.span(next).start, &rewrites));
+        return Some(with_rewrite(warning, help, context.span(next).start, &rewrites));
     }
-    Some(with_rewrite(warning, "join two comparisons with `and`", unit.span(next).start, &rewrites))
+    Some(with_rewrite(
+        warning,
+        "join two comparisons with `and`",
+        context.span(next).start,
+        &rewrites,
+    ))
 }
 
 /// `x == 1 || 2` or `1 || 2 == x`, given the span of the comparison.
-pub fn beside_constant(unit: &Unit, span: Span) -> Option<Error> {
-    let (mut first, mut end) = (unit.index_at(span.start), unit.index_at(span.end));
-    if unit.kind_before(first) == OpenParen
-        && unit.kind(end) == CloseParen
-        && joins(unit.kind(end + 1))
-        && matches!(unit.kind(first.wrapping_sub(2)), OpenParen | Newline | Assign | Return)
+pub fn beside_constant(context: &LintContext, span: Span) -> Option<Error> {
+    let (mut first, mut end) = (context.index_at(span.start), context.index_at(span.end));
+    if context.kind_before(first) == OpenParen
+        && context.kind(end) == CloseParen
+        && joins(context.kind(end + 1))
+        && matches!(context.kind(first.wrapping_sub(2)), OpenParen | Newline | Assign | Return)
     {
         (first, end) = (first - 1, end + 1);
     }
-    let is_after = joins(unit.kind(end))
-        && unit.constant_end(end + 1).is_some_and(|it| bounds_operand(unit.kind(it)));
+    let is_after = joins(context.kind(end))
+        && context.constant_end(end + 1).is_some_and(|it| bounds_operand(context.kind(it)));
     let constant = if is_after {
-        unit.span(end + 1).to(unit.span(unit.constant_end(end + 1)? - 1))
+        context.span(end + 1).to(context.span(context.constant_end(end + 1)? - 1))
     } else {
-        let number = first.checked_sub(2).filter(|_| joins(unit.kind_before(first)))?;
-        let stands_alone = unit.kind(number) == Number
-            && bounds_operand(unit.kind_before(number))
-            && unit.kind_before(number) != Assign;
-        stands_alone.then(|| unit.span(number))?
+        let number = first.checked_sub(2).filter(|_| joins(context.kind_before(first)))?;
+        let stands_alone = context.kind(number) == Number
+            && bounds_operand(context.kind_before(number))
+            && context.kind_before(number) != Assign;
+        stands_alone.then(|| context.span(number))?
     };
-    let text = quoted(unit.source.slice(constant));
-    let truth = if crate::util::numeral::signed(unit.source.slice(constant)) == Some(0.0) {
+    let text = quoted(context.source.slice(constant));
+    let truth = if crate::util::numeral::signed(context.source.slice(constant)) == Some(0.0) {
         "false"
     } else {
         "true"
     };
-    let warning = unit.warning(
+    let warning = context.warning(
         format!("{text} is not compared with anything"),
         constant,
         format!("by itself, this is always {truth}"),
@@ -100,21 +105,21 @@ pub fn beside_constant(unit: &Unit, span: Span) -> Option<Error> {
 }
 
 /// `if (x = 0)`, given the span of the condition. More parentheses show that it is meant.
-pub fn assignment(unit: &Unit, condition: Span) -> Option<Error> {
-    let (first, end) = (unit.index_at(condition.start), unit.index_at(condition.end));
+pub fn assignment(context: &LintContext, condition: Span) -> Option<Error> {
+    let (first, end) = (context.index_at(condition.start), context.index_at(condition.end));
     let mut depth = 0;
     let (equals, value_end) = (first..end.min(first + LONGEST_CONDITION)).find_map(|index| {
-        depth += i32::from(matches!(unit.kind(index), OpenParen | OpenBracket));
-        depth -= i32::from(matches!(unit.kind(index), CloseParen | CloseBracket));
-        let value_end =
-            (depth == 0 && unit.kind(index) == Assign).then(|| unit.constant_end(index + 1))??;
-        (value_end == end || joins(unit.kind(value_end))).then_some((index, value_end))
+        depth += i32::from(matches!(context.kind(index), OpenParen | OpenBracket));
+        depth -= i32::from(matches!(context.kind(index), CloseParen | CloseBracket));
+        let value_end = (depth == 0 && context.kind(index) == Assign)
+            .then(|| context.constant_end(index + 1))??;
+        (value_end == end || joins(context.kind(value_end))).then_some((index, value_end))
     })?;
-    let span = unit.span(equals - 1).to(unit.span(value_end - 1));
-    let warning = unit.warning(
+    let span = context.span(equals - 1).to(context.span(value_end - 1));
+    let warning = context.warning(
         "this condition assigns a constant",
         span,
         "this sets the variable, and does not test it",
     );
-    Some(warning.fix("to compare, write `==`", (unit.source, unit.span(equals)), "=="))
+    Some(warning.fix("to compare, write `==`", (context.source, context.span(equals)), "=="))
 }

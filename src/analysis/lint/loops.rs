@@ -37,7 +37,7 @@ fn counters(pass: &[Inst], exit: u32) -> impl Iterator<Item = Slot> {
     let test = &pass[..pass.iter().rposition(is_test_end).unwrap_or(0)];
     let tested = FxHashSet::from_iter(test.iter().filter_map(|inst| inst.mentions()));
     let stepped = pass.iter().enumerate().filter_map(|(at, inst)| match *inst {
-        Inst::Step(Place::Var(slot), _) => Some(slot),
+        Inst::IncDec(Place::Var(slot), _) => Some(slot),
         Inst::Update(Place::Var(slot), op) if op != Arith::Mod => Some(slot),
         Inst::Assign(place @ Place::Var(slot)) => {
             (at >= 3 && pass[at - 3] == Inst::Eval(place)).then_some(slot)

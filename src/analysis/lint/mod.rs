@@ -2,27 +2,27 @@
 //!
 //! These read the finished code and its tokens, so neither the grammar nor the engines know of them.
 
+mod cache;
 mod comparisons;
-mod idle;
+mod context;
 mod loops;
 mod names;
 mod notation;
 mod routines;
-mod survey;
-mod unit;
+mod unused;
 
-pub use unit::Unit;
+pub use context::LintContext;
 
 use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::code::{Code, Inst, Routine, Slot, Symbols};
-use crate::lang::compile::token::{Kind, Token};
+use crate::lang::compile::token::{Token, TokenKind};
 use crate::util::source::{Source, Span};
-use names::Names;
+use cache::LintCache;
+use names::NameUsage;
 use std::sync::Arc;
-use survey::Survey;
 
 /// No statement gets more warnings than this.
-const MOST_WARNINGS: usize = 100;
+const MAX_WARNINGS: usize = 100;
 
 /// Tells whether a variable has a value from outside the program's text.
 pub type IsSet<'a> = &'a dyn Fn(Slot) -> bool;
@@ -30,8 +30,8 @@ pub type IsSet<'a> = &'a dyn Fn(Slot) -> bool;
 /// What the warnings remember of a program from one statement to the next.
 #[derive(Clone, Default)]
 pub struct Linter {
-    names: Names,
-    survey: Survey,
+    names: NameUsage,
+    cache: LintCache,
 }
 
 fn warning(
@@ -46,49 +46,51 @@ fn warning(
 /// warning is about those.
 #[inline]
 pub fn is_plain(tokens: &[Token]) -> bool {
-    use Kind::*;
+    use TokenKind::*;
     tokens.iter().all(|token| {
         matches!(
             token.kind,
             Number | Plus | Minus | Star | Slash | OpenParen | CloseParen | Newline
-        ) && token.span.end - token.span.start < notation::FEWEST_CHARACTERS
+        ) && token.span.end - token.span.start < notation::MIN_INEXACT_LENGTH
     })
 }
 
 impl Linter {
     /// Looks at a statement or a definition by itself, once it has compiled.
-    pub fn check(&mut self, unit: &Unit, is_set: IsSet) -> Vec<Error> {
-        let (mut warnings, mut effects) = (Vec::new(), idle::Effects::default());
-        for (index, &inst) in unit.code.insts.iter().enumerate() {
-            let span = unit.code.spans[index];
+    pub fn check(&mut self, context: &LintContext, is_set: IsSet) -> Vec<Error> {
+        let (mut warnings, mut effects) = (Vec::new(), unused::SideEffects::default());
+        for (index, &inst) in context.code.insts.iter().enumerate() {
+            let span = context.code.spans[index];
             let found = match inst {
                 Inst::Gt | Inst::Ge | Inst::Lt | Inst::Le | Inst::Eq | Inst::Ne => {
-                    comparisons::chained(unit, inst, span)
-                        .or_else(|| comparisons::beside_constant(unit, span))
+                    comparisons::chained(context, inst, span)
+                        .or_else(|| comparisons::beside_constant(context, span))
                 }
                 Inst::JumpZero(_) if effects.stores_within(span) => {
-                    comparisons::assignment(unit, span)
+                    comparisons::assignment(context, span)
                 }
-                Inst::Print => idle::arrow(unit, index, is_set),
-                Inst::Pop => idle::thrown_away(unit, index, &effects),
-                Inst::Call(call) => idle::foreign_header(unit, call, span),
-                Inst::Power => notation::rounded_power(unit, index),
+                Inst::Print => unused::arrow(context, index, is_set),
+                Inst::Pop => unused::unused_value(context, index, &effects),
+                Inst::Call(call) => unused::unknown_keyword(context, call, span),
+                Inst::Power => notation::rounded_power(context, index),
                 _ => None,
             };
             warnings.extend(found);
             effects.note(inst, span);
-            if warnings.len() >= MOST_WARNINGS {
+            if warnings.len() >= MAX_WARNINGS {
                 break;
             }
         }
-        let room = MOST_WARNINGS.saturating_sub(warnings.len());
+        let remaining = MAX_WARNINGS.saturating_sub(warnings.len());
         warnings.extend(
-            (0..unit.tokens.len()).filter_map(|index| notation::at(unit, index)).take(room),
+            (0..context.tokens.len())
+                .filter_map(|index| notation::at(context, index))
+                .take(remaining),
         );
         warnings.sort_by_key(|warning| warning.span().start);
 
-        self.names.note(unit, &mut |global| self.survey.forget_if_relying_on(global));
-        self.survey.note(unit);
+        self.names.note(context, &mut |global| self.cache.forget_if_relying_on(global));
+        self.cache.note(context);
         warnings
     }
 
@@ -100,24 +102,24 @@ impl Linter {
         symbols: &Symbols,
         is_set: IsSet,
     ) -> Vec<Error> {
-        self.survey.statement(code, source, symbols, &self.names, is_set)
+        self.cache.statement(code, source, symbols, &self.names, is_set)
     }
 
     /// The same for the routines that no statement calls.
     pub fn check_uncalled(&mut self, symbols: &Symbols) -> Vec<Error> {
         let routines: Vec<&Routine> =
             symbols.slots().filter_map(|name| symbols.routine(name)).collect();
-        self.survey.routines(routines, symbols, &self.names)
+        self.cache.routines(routines, symbols, &self.names)
     }
 
     /// These slots will stand for other names.
     pub fn forget(&mut self, freed: &[Slot]) {
         self.names.forget(freed);
-        self.survey.forget();
+        self.cache.forget();
     }
 
     /// What shows only once the whole program is known.
-    pub fn check_whole(&mut self, symbols: &Symbols, is_set: IsSet) -> Vec<Error> {
+    pub fn check_program(&mut self, symbols: &Symbols, is_set: IsSet) -> Vec<Error> {
         self.names.never_read(symbols, is_set)
     }
 }

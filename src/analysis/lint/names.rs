@@ -1,6 +1,6 @@
 //! What the program's text so far does with each name, and the variables that it never reads.
 
-use super::{IsSet, Unit, warning};
+use super::{IsSet, LintContext, warning};
 use crate::diagnostic::{Error, suggest};
 use crate::lang::code::{Arith, Inst, Slot, Symbols};
 use crate::stdlib::Type;
@@ -18,10 +18,10 @@ const SETTINGS: &[(&str, &str)] = &[
     ("ibase", "write a number in another base as `0x1F`, `0o17` or `0b101`"),
 ];
 /// How many names are compared in search of the ones that were meant.
-const MOST_COMPARISONS: usize = 2_000_000;
+const MAX_COMPARISONS: usize = 2_000_000;
 
 #[derive(Clone, Copy, Default)]
-pub struct Facts {
+pub struct Usage {
     is_read: bool,
     /// By `=` or `read`, or as a parameter or local.
     is_assigned: bool,
@@ -31,51 +31,51 @@ pub struct Facts {
     pub is_global: bool,
 }
 
-impl Facts {
+impl Usage {
     pub fn may_have_value(self) -> bool {
         self.is_assigned || self.is_added_to
     }
 }
 
 #[derive(Clone, Default)]
-pub struct Names {
-    facts: Vec<Facts>,
+pub struct NameUsage {
+    usage: Vec<Usage>,
     /// Where each variable that may never be read was first stored.
-    suspects: Vec<(Slot, Arc<Source>, Span)>,
+    maybe_unread: Vec<(Slot, Arc<Source>, Span)>,
 }
 
-impl Names {
-    pub fn of(&self, slot: Slot) -> Facts {
-        self.facts.get(slot.index()).copied().unwrap_or_default()
+impl NameUsage {
+    pub fn of(&self, slot: Slot) -> Usage {
+        self.usage.get(slot.index()).copied().unwrap_or_default()
     }
 
-    pub fn note(&mut self, unit: &Unit, new_global: &mut dyn FnMut(Slot)) {
-        let Unit { code, routine, symbols, .. } = *unit;
-        self.facts.resize(symbols.count(), Facts::default());
+    pub fn note(&mut self, context: &LintContext, new_global: &mut dyn FnMut(Slot)) {
+        let LintContext { code, routine, symbols, .. } = *context;
+        self.usage.resize(symbols.count(), Usage::default());
         if let Some(routine) = routine {
             let bound = routine.params.iter().map(|param| &param.slot).chain(&routine.locals);
-            bound.for_each(|slot| self.facts[slot.index()].is_assigned = true);
+            bound.for_each(|slot| self.usage[slot.index()].is_assigned = true);
         }
         for (index, &inst) in code.insts.iter().enumerate() {
             let Some(slot) = inst.mentions() else { continue };
-            let facts = &mut self.facts[slot.index()];
+            let usage = &mut self.usage[slot.index()];
             if let Inst::Eval(_) = inst {
-                facts.is_read = true;
+                usage.is_read = true;
                 continue;
             }
-            let adds = matches!(inst, Inst::Step(..) | Inst::Update(_, Arith::Add | Arith::Sub));
+            let adds = matches!(inst, Inst::IncDec(..) | Inst::Update(_, Arith::Add | Arith::Sub));
             let is_setting = || {
                 routine.is_none_or(|it| !it.binds(slot))
                     && SETTINGS.iter().any(|row| row.0 == symbols.name(slot))
             };
-            if !facts.may_have_value() && !facts.is_read && (adds || is_setting()) {
-                self.suspects.push((slot, unit.source.clone(), code.spans[index]));
+            if !usage.may_have_value() && !usage.is_read && (adds || is_setting()) {
+                self.maybe_unread.push((slot, context.source.clone(), code.spans[index]));
             }
-            facts.is_added_to |= adds;
-            facts.is_assigned |= !adds && !matches!(inst, Inst::Update(..));
-            facts.is_read |=
+            usage.is_added_to |= adds;
+            usage.is_assigned |= !adds && !matches!(inst, Inst::Update(..));
+            usage.is_read |=
                 code.insts[index + 1] != Inst::Pop && (adds || matches!(inst, Inst::Update(..)));
-            if routine.is_none() && !std::mem::replace(&mut facts.is_global, true) {
+            if routine.is_none() && !std::mem::replace(&mut usage.is_global, true) {
                 new_global(slot);
             }
         }
@@ -83,19 +83,19 @@ impl Names {
 
     pub fn forget(&mut self, freed: &[Slot]) {
         for slot in freed {
-            self.facts
+            self.usage
                 .get_mut(slot.index())
                 .into_iter()
-                .for_each(|facts| *facts = Facts::default());
+                .for_each(|usage| *usage = Usage::default());
         }
-        let facts = &self.facts;
-        self.suspects.retain(|(slot, ..)| facts[slot.index()].may_have_value());
+        let usage = &self.usage;
+        self.maybe_unread.retain(|(slot, ..)| usage[slot.index()].may_have_value());
     }
 
     pub fn never_read(&mut self, symbols: &Symbols, is_set: IsSet) -> Vec<Error> {
-        let mut suspects = std::mem::take(&mut self.suspects);
-        suspects.retain(|&(slot, ..)| !self.of(slot).is_read);
-        suspects.truncate(super::MOST_WARNINGS.min(MOST_COMPARISONS / symbols.count()));
+        let mut maybe_unread = std::mem::take(&mut self.maybe_unread);
+        maybe_unread.retain(|&(slot, ..)| !self.of(slot).is_read);
+        maybe_unread.truncate(super::MAX_WARNINGS.min(MAX_COMPARISONS / symbols.count()));
         let judge = |(slot, source, span): (Slot, Arc<Source>, Span)| {
             let name = symbols.name(slot);
             if let Some((_, help)) =
@@ -106,30 +106,30 @@ impl Names {
                     warning(message, (&source, span), "unlike in bc, this changes no result");
                 return Some(warning.help(help));
             }
-            let near = self.meant(slot, symbols, is_set)?;
+            let near = self.likely_name(slot, symbols, is_set)?;
             let message = format!("{} is added to, but never read", quoted(name));
             Some(
                 warning(message, (&source, span), "a new variable starts here")
                     .did_you_mean(name, Some(near)),
             )
         };
-        suspects.into_iter().filter_map(judge).collect()
+        maybe_unread.into_iter().filter_map(judge).collect()
     }
 
     /// The name that an unread sum's is a slip for. One that is also assigned is no slip, and nor
     /// is one of a family such as `sumx` and `sumy`.
-    fn meant<'s>(&self, slot: Slot, symbols: &'s Symbols, is_set: IsSet) -> Option<&'s str> {
+    fn likely_name<'s>(&self, slot: Slot, symbols: &'s Symbols, is_set: IsSet) -> Option<&'s str> {
         let stem = |slot| {
             let name = symbols.name(slot);
             let stem = name.trim_end_matches(|c: char| c.is_ascii_digit() || "xyz".contains(c));
             if stem == name { &name[..name.floor_char_boundary(name.len() - 1)] } else { stem }
         };
         let is_candidate = |&other: &Slot| {
-            let facts = self.of(other);
+            let usage = self.of(other);
             let is_variable = symbols.type_of(other) == Type::Number && is_set(other);
             symbols.type_of(other) == symbols.type_of(slot)
-                && (facts.is_read || facts.is_assigned || is_variable)
-                && !(facts.is_added_to && stem(other) == stem(slot))
+                && (usage.is_read || usage.is_assigned || is_variable)
+                && !(usage.is_added_to && stem(other) == stem(slot))
         };
         let others = symbols.slots().filter(is_candidate).map(|other| symbols.name(other));
         suggest::nearest(symbols.name(slot), others).filter(|_| !self.of(slot).is_assigned)

@@ -1,38 +1,42 @@
 //! Numbers and strings that hoc does not read as they were written.
 
-use super::Unit;
+use super::LintContext;
 use crate::analysis::advice::with_rewrite;
 use crate::diagnostic::Error;
 use crate::lang::code::Inst;
-use crate::lang::compile::token::Kind;
+use crate::lang::compile::token::TokenKind;
 use crate::util::numeral;
 use crate::util::source::Span;
-use crate::util::text::{clipped, is_hidden, quoted};
+use crate::util::text::{is_hidden, quoted, truncated};
 use num_bigint::BigUint;
 use num_traits::{FromPrimitive, Num};
 
 /// Every whole number up to this is a float.
 const EXACT: f64 = (1u64 << 53) as f64;
 /// No shorter literal can pass it.
-pub const FEWEST_CHARACTERS: u32 = 16;
+pub const MIN_INEXACT_LENGTH: u32 = 16;
 /// How many tokens on each side are searched for the other items of a list.
 const NEIGHBOURHOOD: usize = 40;
 
 /// The warning about one token, if there is one.
 #[inline]
-pub fn at(unit: &Unit, index: usize) -> Option<Error> {
-    let span = unit.span(index);
-    match unit.kind(index) {
-        Kind::Number if span.end - span.start >= FEWEST_CHARACTERS => rounded_literal(unit, index),
-        Kind::Percent => percentage(unit, index),
-        Kind::Comma => thousands(unit, index),
-        Kind::String => unknown_escape(unit, index).or_else(|| format_in_print(unit, index)),
+pub fn at(context: &LintContext, index: usize) -> Option<Error> {
+    let span = context.span(index);
+    match context.kind(index) {
+        TokenKind::Number if span.end - span.start >= MIN_INEXACT_LENGTH => {
+            rounded_literal(context, index)
+        }
+        TokenKind::Percent => percentage(context, index),
+        TokenKind::Comma => thousands(context, index),
+        TokenKind::String => {
+            unknown_escape(context, index).or_else(|| format_in_print(context, index))
+        }
         _ => None,
     }
 }
 
-fn rounded_literal(unit: &Unit, index: usize) -> Option<Error> {
-    let (text, span) = (unit.text(index), unit.span(index));
+fn rounded_literal(context: &LintContext, index: usize) -> Option<Error> {
+    let (text, span) = (context.text(index), context.span(index));
     let value = numeral::literal(text).filter(|&value| value >= EXACT && value.is_finite())?;
     let plain = text.replace('_', "").to_ascii_lowercase();
     let (radix, digits) = match plain.split_at(2) {
@@ -44,29 +48,30 @@ fn rounded_literal(unit: &Unit, index: usize) -> Option<Error> {
     digits.chars().all(|c| c.is_digit(radix)).then_some(())?;
     let held = BigUint::from_f64(value)?;
     (BigUint::from_str_radix(digits.trim_start_matches('0'), radix).ok()? != held).then_some(())?;
-    let label = format!("this is read as {}", clipped(&held.to_string(), 60));
-    let warning = unit.warning("no float holds this whole number", span, label);
+    let label = format!("this is read as {}", truncated(&held.to_string(), 60));
+    let warning = context.warning("no float holds this whole number", span, label);
     let help = "whole numbers are exact only up to 2^53; if near is enough, write an exponent";
-    Some(warning.fix(help, (unit.source, span), format!("{value:e}")))
+    Some(warning.fix(help, (context.source, span), format!("{value:e}")))
 }
 
 /// `11^18 % 19`, given the index of the `Power`.
-pub fn rounded_power(unit: &Unit, index: usize) -> Option<Error> {
-    let [.., Inst::ConstPush(base), Inst::ConstPush(exponent)] = unit.code.insts[..index] else {
+pub fn rounded_power(context: &LintContext, index: usize) -> Option<Error> {
+    let [.., Inst::ConstPush(base), Inst::ConstPush(exponent)] = context.code.insts[..index] else {
         return None;
     };
     (base.fract() == 0.0 && exponent.fract() == 0.0 && (2.0..EXACT).contains(&base))
         .then_some(())?;
     let odd_part = (base as u64 >> (base as u64).trailing_zeros()) as f64;
-    let span = unit.code.spans[index];
-    let (first, end) = (unit.index_at(span.start), unit.index_at(span.end));
-    let is_grouped = unit.kind_before(first) == Kind::OpenParen
-        && unit.kind(end) == Kind::CloseParen
-        && unit.kind(first.wrapping_sub(2)) != Kind::Name;
+    let span = context.code.spans[index];
+    let (first, end) = (context.index_at(span.start), context.index_at(span.end));
+    let is_grouped = context.kind_before(first) == TokenKind::OpenParen
+        && context.kind(end) == TokenKind::CloseParen
+        && context.kind(first.wrapping_sub(2)) != TokenKind::Name;
     let is_rounded = odd_part.powf(exponent) >= EXACT || base.powf(exponent).is_infinite();
-    (is_rounded && unit.kind(end + usize::from(is_grouped)) == Kind::Percent).then_some(())?;
+    (is_rounded && context.kind(end + usize::from(is_grouped)) == TokenKind::Percent)
+        .then_some(())?;
 
-    let warning = unit.warning(
+    let warning = context.warning(
         "this is the remainder of a rounded power",
         span,
         "no float holds this exactly",
@@ -80,14 +85,14 @@ pub fn rounded_power(unit: &Unit, index: usize) -> Option<Error> {
 }
 
 /// `25% + 4`, which is the remainder of 25 and +4.
-fn percentage(unit: &Unit, index: usize) -> Option<Error> {
-    let looks_like_one = unit.kind_before(index) == Kind::Number
-        && unit.touches_next(index - 1)
-        && !unit.touches_next(index)
-        && matches!(unit.kind(index + 1), Kind::Plus | Kind::Minus);
+fn percentage(context: &LintContext, index: usize) -> Option<Error> {
+    let looks_like_one = context.kind_before(index) == TokenKind::Number
+        && context.touches_next(index - 1)
+        && !context.touches_next(index)
+        && matches!(context.kind(index + 1), TokenKind::Plus | TokenKind::Minus);
     looks_like_one.then(|| {
-        let span = unit.span(index - 1).to(unit.span(index));
-        let warning = unit.warning(
+        let span = context.span(index - 1).to(context.span(index));
+        let warning = context.warning(
             "`%` is the remainder, not a percentage",
             span,
             "the sign after this starts the divisor",
@@ -98,70 +103,74 @@ fn percentage(unit: &Unit, index: usize) -> Option<Error> {
 }
 
 /// Whether a comma stands as in `2,400`, with no space.
-fn groups_digits(unit: &Unit, comma: usize) -> bool {
-    let digits = |index| unit.text(index).bytes().take_while(u8::is_ascii_digit).count();
-    unit.kind_before(comma) == Kind::Number
-        && unit.kind(comma + 1) == Kind::Number
-        && unit.touches_next(comma - 1)
-        && unit.touches_next(comma)
+fn groups_digits(context: &LintContext, comma: usize) -> bool {
+    let digits = |index| context.text(index).bytes().take_while(u8::is_ascii_digit).count();
+    context.kind_before(comma) == TokenKind::Number
+        && context.kind(comma + 1) == TokenKind::Number
+        && context.touches_next(comma - 1)
+        && context.touches_next(comma)
         && digits(comma + 1) == 3
-        && digits(comma - 1) == unit.text(comma - 1).len()
+        && digits(comma - 1) == context.text(comma - 1).len()
         && digits(comma - 1) <= 3
 }
 
 /// `max(2,400, 950)`. The spaces after the other commas give it away, or else a leading 0.
-fn thousands(unit: &Unit, comma: usize) -> Option<Error> {
-    let follows_group =
-        unit.kind(comma.wrapping_sub(2)) == Kind::Comma && groups_digits(unit, comma - 2);
-    (groups_digits(unit, comma) && !follows_group && !unit.text(comma - 1).starts_with('0'))
+fn thousands(context: &LintContext, comma: usize) -> Option<Error> {
+    let follows_group = context.kind(comma.wrapping_sub(2)) == TokenKind::Comma
+        && groups_digits(context, comma - 2);
+    (groups_digits(context, comma) && !follows_group && !context.text(comma - 1).starts_with('0'))
         .then_some(())?;
     let commas = (comma..)
         .step_by(2)
-        .take_while(|&at| unit.kind(at) == Kind::Comma && groups_digits(unit, at));
+        .take_while(|&at| context.kind(at) == TokenKind::Comma && groups_digits(context, at));
     let last = commas.last()? + 1;
     let has_spaced_comma = |indexes: &mut dyn Iterator<Item = usize>, outward: i32| {
         let mut depth = 0;
         let in_list = indexes.take(NEIGHBOURHOOD).map_while(|index| {
-            use Kind::*;
-            depth += outward * i32::from(matches!(unit.kind(index), OpenParen | OpenBracket));
-            depth -= outward * i32::from(matches!(unit.kind(index), CloseParen | CloseBracket));
-            let is_outside = depth < 0 || matches!(unit.kind(index), Newline | Semicolon | Print);
-            (!is_outside).then(|| depth == 0 && unit.kind(index) == Comma && is_spaced(unit, index))
+            use TokenKind::*;
+            depth += outward * i32::from(matches!(context.kind(index), OpenParen | OpenBracket));
+            depth -= outward * i32::from(matches!(context.kind(index), CloseParen | CloseBracket));
+            let is_outside =
+                depth < 0 || matches!(context.kind(index), Newline | Semicolon | Print);
+            (!is_outside)
+                .then(|| depth == 0 && context.kind(index) == Comma && is_spaced(context, index))
         });
         in_list.into_iter().any(|is_spaced| is_spaced)
     };
-    let is_telling = unit.text(comma + 1).starts_with('0')
+    let looks_grouped = context.text(comma + 1).starts_with('0')
         || has_spaced_comma(&mut (last..), 1)
         || has_spaced_comma(&mut (0..comma).rev(), -1);
     // A long run of such items is a list.
-    (is_telling && last - comma < 8).then(|| {
-        let span = unit.span(comma - 1).to(unit.span(last));
-        let warning = unit.warning(
+    (looks_grouped && last - comma < 8).then(|| {
+        let span = context.span(comma - 1).to(context.span(last));
+        let warning = context.warning(
             "a comma separates numbers, and does not group digits",
             span,
             "these are separate numbers",
         );
         warning.fix(
             "for one number, leave out the comma",
-            (unit.source, span),
-            unit.source.slice(span).replace(',', ""),
+            (context.source, span),
+            context.source.slice(span).replace(',', ""),
         )
     })
 }
 
 /// Whether a space follows a comma within its line. One that follows a string tells nothing.
-fn is_spaced(unit: &Unit, comma: usize) -> bool {
-    let next = Some(comma + 1)
-        .filter(|&next| next < unit.tokens.len() && unit.kind_before(comma) != Kind::String);
+fn is_spaced(context: &LintContext, comma: usize) -> bool {
+    let next = Some(comma + 1).filter(|&next| {
+        next < context.tokens.len() && context.kind_before(comma) != TokenKind::String
+    });
     next.is_some_and(|next| {
-        let gap =
-            unit.source.slice(Span { start: unit.span(comma).end, end: unit.span(next).start });
+        let gap = context
+            .source
+            .slice(Span { start: context.span(comma).end, end: context.span(next).start });
         !gap.is_empty() && !gap.contains('\n')
     })
 }
 
-fn unknown_escape(unit: &Unit, index: usize) -> Option<Error> {
-    let text = unit.text(index);
+fn unknown_escape(context: &LintContext, index: usize) -> Option<Error> {
+    let text = context.text(index);
     let mut chars = text.char_indices();
     let (at, letter) =
         std::iter::from_fn(|| chars.find(|&(_, c)| c == '\\').and_then(|_| chars.next()))
@@ -173,42 +182,44 @@ fn unknown_escape(unit: &Unit, index: usize) -> Option<Error> {
         _ => (at, 3, 8),
     };
     let length = text[from..].chars().take(most).take_while(|c| c.is_digit(radix)).count();
-    let meant =
+    let likely_name =
         u32::from_str_radix(&text[from..from + length], radix).ok().and_then(char::from_u32);
-    let end = if meant.is_some() { from + length } else { at + 1 };
-    let start = unit.span(index).start as usize;
+    let end = if likely_name.is_some() { from + length } else { at + 1 };
+    let start = context.span(index).start as usize;
     let span = Span::new(start + at - 1..start + end);
 
-    let message = format!("hoc has no escape {}", quoted(unit.source.slice(span)));
-    let warning = unit.warning(message, span, format!("this prints as {}", quoted(&text[at..end])));
-    Some(match meant {
-        Some(c) if !is_hidden(c) && !"\"\\%".contains(c) => warning.fix("type the character itself", (unit.source, span), c),
-        _ if meant.is_some() || (letter == 'e' && text[end..].starts_with('[')) => {
+    let message = format!("hoc has no escape {}", quoted(context.source.slice(span)));
+    let warning =
+        context.warning(message, span, format!("this prints as {}", quoted(&text[at..end])));
+    Some(match likely_name {
+        Some(c) if !is_hidden(c) && !"\"\\%".contains(c) => warning.fix("type the character itself", (context.source, span), c),
+        _ if likely_name.is_some() || (letter == 'e' && text[end..].starts_with('[')) => {
             warning.help("the escapes are `\\b`, `\\f`, `\\n`, `\\r` and `\\t`; any other character goes in the string itself")
         }
-        _ => warning.fix("for a backslash, write two", (unit.source, Span { end: span.start, ..span }), "\\"),
+        _ => warning.fix("for a backslash, write two", (context.source, Span { end: span.start, ..span }), "\\"),
     })
 }
 
 /// `print "x is %g\n", x`.
-fn format_in_print(unit: &Unit, index: usize) -> Option<Error> {
-    let text = Some(unit.text(index))
-        .filter(|text| unit.kind(index + 1) == Kind::Comma && text.contains('%'))?;
+fn format_in_print(context: &LintContext, index: usize) -> Option<Error> {
+    let text = Some(context.text(index))
+        .filter(|text| context.kind(index + 1) == TokenKind::Comma && text.contains('%'))?;
     let mut before = (0..index).rev().take(NEIGHBOURHOOD);
-    let keyword = before.find(|&at| unit.kind(at) == Kind::Print || unit.text(at) == "printf")?;
-    (unit.kind(keyword) == Kind::Print).then_some(())?;
+    let keyword =
+        before.find(|&at| context.kind(at) == TokenKind::Print || context.text(at) == "printf")?;
+    (context.kind(keyword) == TokenKind::Print).then_some(())?;
     let (at, length) = text.match_indices('%').find_map(|(at, _)| {
         let rest =
             text[at + 1..].trim_start_matches(|c: char| c.is_ascii_digit() || "-+#'.l".contains(c));
         let after = rest.strip_prefix(['d', 'i', 'f', 'e', 'g', 'x', 's'])?;
         let length = text.len() - after.len() - at;
         let is_word = length == 2 && after.starts_with(char::is_alphabetic);
-        let takes_next = unit.kind(index + 2) != Kind::String || rest.starts_with('s');
+        let takes_next = context.kind(index + 2) != TokenKind::String || rest.starts_with('s');
         (!is_word && takes_next).then_some((at, length))
     })?;
-    let start = unit.span(index).start as usize + at;
+    let start = context.span(index).start as usize + at;
     let span = Span::new(start..start + length);
-    let warning = unit.warning("`print` takes no format", span, "this prints as it stands");
+    let warning = context.warning("`print` takes no format", span, "this prints as it stands");
     let rewrites = [("print TEXT ahead:else", "printf($1)"), ("print TEXT END", "printf($1)")];
     Some(with_rewrite(warning, "a format goes to `printf`", span.start, &rewrites))
 }

@@ -1,25 +1,25 @@
 //! What routines do to the variables of their callers, and to the globals.
 
 use super::loops::counted_calls;
-use super::names::Names;
-use super::{IsSet, MOST_WARNINGS, warning};
+use super::names::NameUsage;
+use super::{IsSet, MAX_WARNINGS, warning};
 use crate::analysis::reach;
 use crate::diagnostic::Error;
 use crate::lang::code::{
-    Arith, Callee, Code, Inst, Place, Routine, RoutineKind, Slot, Symbols, Want,
+    Arith, CallMode, Callee, Code, Inst, Place, Routine, RoutineKind, Slot, Symbols,
 };
-use crate::stdlib::{Body, Type};
+use crate::stdlib::{Implementation, Type};
 use crate::util::source::{Source, Span};
 use crate::util::text::quoted;
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
 /// The code of a statement or a routine, and all that is needed to judge it.
-pub struct Look<'a> {
+pub struct CallLints<'a> {
     pub code: &'a Code,
     pub source: &'a Arc<Source>,
     pub symbols: &'a Symbols,
-    pub names: &'a Names,
+    pub names: &'a NameUsage,
     pub is_set: IsSet<'a>,
     pub steps: &'a mut usize,
 }
@@ -34,7 +34,7 @@ fn first_use(routine: &Routine, slot: Slot) -> Option<(Inst, Span)> {
     Some((inst, routine.code.spans[at.index()]))
 }
 
-impl<'a> Look<'a> {
+impl<'a> CallLints<'a> {
     fn name(&self, slot: Slot) -> String {
         quoted(self.symbols.name(slot))
     }
@@ -87,7 +87,7 @@ impl<'a> Look<'a> {
                     " = 1",
                 ));
             }
-            if warnings.len() == MOST_WARNINGS {
+            if warnings.len() == MAX_WARNINGS {
                 break;
             }
         }
@@ -107,12 +107,12 @@ impl<'a> Look<'a> {
     }
 
     /// A statement that calls a function which only computes.
-    pub fn idle_calls(&mut self) -> Vec<Error> {
+    pub fn unused_call_results(&mut self) -> Vec<Error> {
         let (code, source) = (self.code, self.source);
         let idle = code.iter().filter_map(|(at, inst)| {
             let call = inst
                 .call()
-                .filter(|call| call.want == Want::Effect && self.only_computes(call.name))?;
+                .filter(|call| call.mode == CallMode::Effect && self.only_computes(call.name))?;
             let span = code.spans[at.index()];
             let warning = warning(
                 "this value is thrown away",
@@ -127,7 +127,7 @@ impl<'a> Look<'a> {
                 warning.fix(help, (source, Span { end: span.start, ..span }), "print ")
             })
         });
-        idle.take(MOST_WARNINGS).collect()
+        idle.take(MAX_WARNINGS).collect()
     }
 
     fn only_computes(&mut self, name: Slot) -> bool {
@@ -136,7 +136,9 @@ impl<'a> Look<'a> {
             Some(Callee::Routine(routine)) => {
                 routine.kind == RoutineKind::Func && routine.name == name
             }
-            Some(Callee::Builtin(_, body)) => !body.is_procedure() && !matches!(body, Body::Rand),
+            Some(Callee::Builtin(_, body)) => {
+                !body.is_procedure() && !matches!(body, Implementation::Rand)
+            }
             _ => false,
         };
         let is_harmless = |routine: &Routine| {
@@ -175,7 +177,7 @@ impl<'a> Look<'a> {
                     (Inst::Assign(_), span) => Some((it, span)),
                     _ => None,
                 });
-            let Some((setter, span)) = setter.filter(|_| warnings.len() < MOST_WARNINGS) else {
+            let Some((setter, span)) = setter.filter(|_| warnings.len() < MAX_WARNINGS) else {
                 continue;
             };
             let (routine, name) = (self.name(setter.name), self.name(counter));
@@ -216,7 +218,7 @@ impl<'a> Look<'a> {
                 (Inst::Assign(Place::Var(_)) | Inst::VarRead(_) | Inst::AssignArray(_), _) => None,
                 (_, span) => Some((it, span)),
             });
-            let Some((user, span)) = user.filter(|_| warnings.len() < MOST_WARNINGS) else {
+            let Some((user, span)) = user.filter(|_| warnings.len() < MAX_WARNINGS) else {
                 continue;
             };
             let [name, caller, callee] =

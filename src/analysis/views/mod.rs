@@ -6,9 +6,9 @@ pub mod tree;
 
 use crate::lang::code::listing::listing;
 use crate::lang::code::{Code, Symbols};
-use crate::lang::compile::{Chunk, Compiled};
+use crate::lang::compile::{Compiled, StatementBuffer};
 use crate::util::source::{Source, Span};
-use crate::util::text::{Lines, visible};
+use crate::util::text::{DrawingChars, escaped};
 use serde_json::json;
 use tree::Tree;
 
@@ -35,21 +35,21 @@ pub fn code(
     code: &Code,
     source: &Source,
     symbols: &Symbols,
-    lines: Lines,
+    lines: DrawingChars,
 ) -> String {
     match compiled {
         Compiled::Routine(routine) => {
-            let header = visible(source.slice(routine.header));
+            let header = escaped(source.slice(routine.header));
             format!("{header}:\n{}", listing(&routine.code, source, symbols, lines))
         }
         _ => listing(code, source, symbols, lines),
     }
 }
 
-pub fn tokens(chunk: &Chunk) -> String {
-    let source = &chunk.source;
+pub fn tokens(buffer: &StatementBuffer) -> String {
+    let source = &buffer.source;
     let (mut table, mut column, mut counted_to) = (String::new(), 1, 0);
-    for token in &chunk.tokens {
+    for token in &buffer.tokens {
         // Counting on from the last token keeps a long line linear.
         let line_start = source.line_span(token.span.start).start;
         if counted_to < line_start {
@@ -58,13 +58,13 @@ pub fn tokens(chunk: &Chunk) -> String {
         column += source.slice(Span { start: counted_to, end: token.span.start }).chars().count();
         counted_to = token.span.start;
         let place = format!("{}:{column}", source.line_number(token.span.start));
-        let text = visible(&source.slice(token.span).replace('\n', "\\n"));
+        let text = escaped(&source.slice(token.span).replace('\n', "\\n"));
         table += &format!("{place:<7} {:<13} {text}\n", format!("{:?}", token.kind));
     }
     table
 }
 
-pub fn tokens_as_json(Chunk { tokens, source, .. }: &Chunk) -> String {
+pub fn tokens_as_json(StatementBuffer { tokens, source, .. }: &StatementBuffer) -> String {
     let each = tokens
         .iter()
         .map(|it| json!({"kind": format!("{:?}", it.kind), "span": source.offsets(it.span)}));
@@ -73,17 +73,17 @@ pub fn tokens_as_json(Chunk { tokens, source, .. }: &Chunk) -> String {
 
 /// Each with what it did to the code.
 pub fn reductions_as_json(tree: &Tree, source: &Source) -> String {
-    let frames = tree.film.iter().flat_map(|film| &film.frames);
-    let each = tree.nodes.iter().zip(frames).map(|(node, frame)| {
-        let changes = frame.changes.iter().map(|it| {
+    let list = tree.snapshots.iter().flat_map(|snapshots| &snapshots.list);
+    let each = tree.nodes.iter().zip(list).map(|(node, snapshot)| {
+        let changes = snapshot.changes.iter().map(|it| {
             json!({"address": it.address.0, "text": it.text, "span": source.offsets(it.span), "patch": it.is_patch})
         });
         json!({
             "rule": node.rule,
             "line": node.line,
             "span": source.offsets(node.span),
-            "deeds": node.deeds,
-            "length": frame.length.0,
+            "deeds": node.log,
+            "length": snapshot.length.0,
             "changes": Vec::from_iter(changes),
         })
     });

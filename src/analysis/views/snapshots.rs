@@ -13,7 +13,7 @@ pub struct Change {
     pub is_patch: bool,
 }
 
-pub struct Frame {
+pub struct Snapshot {
     /// How many instructions there are.
     pub length: Address,
     pub changes: Vec<Change>,
@@ -21,13 +21,13 @@ pub struct Frame {
 
 /// Each frame is found by comparing all the code with the last, so no action has to report to it.
 #[derive(Default)]
-pub struct Film {
-    pub frames: Vec<Frame>,
+pub struct Snapshots {
+    pub list: Vec<Snapshot>,
     last: Vec<(Inst, Span, Option<Address>)>,
 }
 
-impl Film {
-    pub fn shoot(&mut self, assembler: &Assembler, symbols: &Symbols) {
+impl Snapshots {
+    pub fn take_snapshot(&mut self, assembler: &Assembler, symbols: &Symbols) {
         let (code, mut address_of) = (&*assembler.code, assembler.addresses());
         let rows = code.insts.iter().zip(&code.spans);
         let now =
@@ -46,7 +46,7 @@ impl Film {
                 };
                 Some(Change { address, text, span, is_patch: old.is_some() })
             });
-        self.frames.push(Frame { length: code.end(), changes: changes.collect() });
+        self.list.push(Snapshot { length: code.end(), changes: changes.collect() });
         self.last = now;
     }
 }

@@ -3,28 +3,33 @@
 use crate::lang::code::listing::describe;
 use crate::lang::code::{Site, Slot};
 use crate::lang::value::{ArrayId, Reference};
-use crate::lang::vm::Run;
-use crate::lang::vm::fault::Fault;
+use crate::lang::vm::Execution;
+use crate::lang::vm::error::RuntimeError;
 use crate::stdlib::{Type, about_constant};
-use crate::util::output::shown;
-use crate::util::text::{clipped, visible};
+use crate::util::output::full_text;
+use crate::util::text::{escaped, truncated};
 use serde_json::json;
 use std::io::Write;
 
 /// A trace shows this much of the top of the stack and of the calls, and of an array's start.
-const MOST_SHOWN: usize = 8;
+const MAX_SHOWN: usize = 8;
 
 pub enum Trace {
     Text(Box<dyn Write + Send>),
     Json(Box<dyn Write + Send>),
 }
 
-type Calls<'a> = &'a mut dyn DoubleEndedIterator<Item = Site>;
+type CallSites<'a> = &'a mut dyn DoubleEndedIterator<Item = Site>;
 
-impl Run<'_, '_> {
+impl Execution<'_, '_> {
     /// Shows an instruction with what it left.
     #[cold]
-    pub fn trace(&mut self, site: Site, calls: Calls, trace: &mut Trace) -> Result<(), Fault> {
+    pub fn trace(
+        &mut self,
+        site: Site,
+        calls: CallSites,
+        trace: &mut Trace,
+    ) -> Result<(), RuntimeError> {
         match trace {
             Trace::Text(writer) => writer.write_all(self.row(site).as_bytes())?,
             Trace::Json(writer) => writer.write_all(self.json(site, calls).as_bytes())?,
@@ -35,22 +40,22 @@ impl Run<'_, '_> {
     fn row(&self, site: Site) -> String {
         let routine = site
             .routine
-            .map_or(String::new(), |name| format!("{}:", clipped(self.symbols.name(name), 20)));
+            .map_or(String::new(), |name| format!("{}:", truncated(self.symbols.name(name), 20)));
         let code = self.code_at(site);
-        let inst = visible(&describe(code.insts[site.address.index()], code, self.symbols));
+        let inst = escaped(&describe(code.insts[site.address.index()], code, self.symbols));
         let place = format!("{routine}{}", site.address.0);
         format!("{place:>4}  {inst:<24} [{}]\n", self.top_of_stack().join(" "))
     }
 
     /// An instruction is known by its address and its span, which a built-in's own code lacks.
-    fn json(&self, site: Site, calls: Calls) -> String {
+    fn json(&self, site: Site, calls: CallSites) -> String {
         let span = |site: Site| {
             let (source, span) = self.place(site);
             (!self.symbols.is_in_library(site)).then(|| source.offsets(span))
         };
         let frame = |site: Site| json!({"routine": site.routine.map(|name| self.symbols.name(name)), "address": site.address.0, "span": span(site)});
         let depth = calls.size_hint().0;
-        let frames = [site].into_iter().chain(calls.rev()).take(MOST_SHOWN).map(frame);
+        let frames = [site].into_iter().chain(calls.rev()).take(MAX_SHOWN).map(frame);
         let step = json!({
             "frames": Vec::from_iter(frames),
             "depth": depth,
@@ -70,24 +75,24 @@ impl Run<'_, '_> {
             Type::Array if self.memory.arrays.is_freed(ArrayId::of(value)) => return None,
             Type::Array => {
                 let elements = Some(self.memory.elements(slot)).filter(|it| !it.is_empty())?;
-                let first = elements.iter().take(MOST_SHOWN).map(|&value| shown(value));
+                let first = elements.iter().take(MAX_SHOWN).map(|&value| full_text(value));
                 let rest =
-                    (elements.len() > MOST_SHOWN).then(|| format!("... ({})", elements.len()));
+                    (elements.len() > MAX_SHOWN).then(|| format!("... ({})", elements.len()));
                 Vec::from_iter(first.chain(rest)).join(", ")
             }
             _ => self.traced(value),
         };
-        Some([self.symbols.type_of(slot).written(&clipped(name, 40)), text])
+        Some([self.symbols.type_of(slot).written(&truncated(name, 40)), text])
     }
 
     fn top_of_stack(&self) -> Vec<String> {
-        let hidden = self.stack.len().saturating_sub(MOST_SHOWN);
+        let hidden = self.stack.len().saturating_sub(MAX_SHOWN);
         let values = self.stack[hidden..].iter().map(|&value| self.traced(value));
         (hidden > 0).then(|| "...".to_owned()).into_iter().chain(values).collect()
     }
 
     fn traced(&self, value: f64) -> String {
-        let name = |slot| clipped(self.symbols.name(slot), 20);
+        let name = |slot| truncated(self.symbols.name(slot), 20);
         match Reference::of(value) {
             Some(Reference::Array(array)) if self.memory.arrays.is_global(array) => {
                 format!("{}[]", name(Slot(array.0)))
@@ -96,7 +101,7 @@ impl Run<'_, '_> {
                 format!("#{}[]", array.index() - self.symbols.count() + 1)
             }
             Some(Reference::Routine(routine)) => format!("@{}", name(routine)),
-            None => shown(value),
+            None => full_text(value),
         }
     }
 }

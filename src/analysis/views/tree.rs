@@ -1,11 +1,11 @@
 //! A record of the parser's reductions, for people to look at. Compilation never reads it.
 
-use super::snapshots::Film;
+use super::snapshots::Snapshots;
 use crate::lang::code::listing::{describe, word};
 use crate::lang::code::{Code, Symbols};
-use crate::lang::compile::assembler::{Assembler, Item};
+use crate::lang::compile::assembler::{Assembler, Fragment};
 use crate::util::source::{Source, Span};
-use crate::util::text::{Lines, clipped, visible};
+use crate::util::text::{DrawingChars, escaped, truncated};
 use std::cell::Cell;
 use std::fmt::Write;
 use std::rc::Rc;
@@ -18,13 +18,13 @@ pub struct Tree {
     /// In the order of their reduction.
     pub nodes: Vec<Node>,
     /// If it is wanted, it gets a frame for each node.
-    pub film: Option<Film>,
+    pub snapshots: Option<Snapshots>,
     /// The line of the grammar whose action is running.
     pub line: u32,
     /// The nodes that no rule has claimed yet, as on the parser's own stack.
     roots: Vec<usize>,
     /// What the action that is running has done so far.
-    deeds: Vec<String>,
+    log: Vec<String>,
     /// Where the last token that the parser has shifted starts. The parser's caller keeps this up.
     pub shifted: Rc<Cell<u32>>,
 }
@@ -33,22 +33,22 @@ pub struct Node {
     pub rule: &'static str,
     pub line: u32,
     pub span: Span,
-    pub deeds: Vec<String>,
+    pub log: Vec<String>,
     children: Vec<usize>,
 }
 
 impl Tree {
-    pub fn filmed() -> Self {
-        Self { film: Some(Film::default()), ..Self::default() }
+    pub fn with_snapshots() -> Self {
+        Self { snapshots: Some(Snapshots::default()), ..Self::default() }
     }
 
-    pub fn appended(&mut self, item: Item, code: &Code, symbols: &Symbols) {
+    pub fn appended(&mut self, item: Fragment, code: &Code, symbols: &Symbols) {
         let words = match item {
-            Item::Label(label) => return self.record(format!("{label} is {}", code.end().0)),
-            Item::Inst(jump, _) if let Some(label) = Assembler::label_of(jump) => {
+            Fragment::Label(label) => return self.record(format!("{label} is {}", code.end().0)),
+            Fragment::Inst(jump, _) if let Some(label) = Assembler::label_of(jump) => {
                 format!("{} {label}", word(jump))
             }
-            Item::Inst(inst, _) => describe(inst, code, symbols),
+            Fragment::Inst(inst, _) => describe(inst, code, symbols),
         };
         let (name, operand) = words.split_once(' ').unwrap_or((&words, ""));
         self.record(
@@ -56,8 +56,8 @@ impl Tree {
         );
     }
 
-    pub fn record(&mut self, deed: String) {
-        self.deeds.push(deed);
+    pub fn record(&mut self, entry: String) {
+        self.log.push(entry);
     }
 
     /// A span for a rule that covers no text.
@@ -73,7 +73,7 @@ impl Tree {
         assembler: &Assembler,
         symbols: &Symbols,
     ) {
-        self.film.iter_mut().for_each(|film| film.shoot(assembler, symbols));
+        self.snapshots.iter_mut().for_each(|snapshots| snapshots.take_snapshot(assembler, symbols));
         let outside = self.roots.iter().rposition(|&node| self.nodes[node].span.start < span.start);
         let first =
             if span.start == span.end { self.roots.len() } else { outside.map_or(0, |at| at + 1) };
@@ -83,27 +83,27 @@ impl Tree {
             rule,
             line: self.line,
             span,
-            deeds: std::mem::take(&mut self.deeds),
+            log: std::mem::take(&mut self.log),
             children,
         });
     }
 
     /// One row for each rule: its name, the source that it covers, and what its action did.
-    pub fn draw(&self, source: &Source, lines: Lines) -> String {
+    pub fn draw(&self, source: &Source, lines: DrawingChars) -> String {
         let mut rows = Vec::new();
         // Each node with what stands before its own row, and before its children's.
         let mut todo: Vec<_> =
             self.roots.iter().rev().map(|&node| (node, String::new(), String::new())).collect();
         while let Some((node, lead, indent)) = todo.pop() {
             let node = &self.nodes[node];
-            let text = clipped(source.slice(node.span), 36).replace('\n', lines.newline);
-            rows.push((lead + node.rule, visible(&text.replace('\t', " ")), node.deeds.join(", ")));
+            let text = truncated(source.slice(node.span), 36).replace('\n', lines.newline);
+            rows.push((lead + node.rule, escaped(&text.replace('\t', " ")), node.log.join(", ")));
             let is_deepest = indent.chars().count() >= 2 * DEEPEST;
             for (index, &child) in node.children.iter().rev().enumerate() {
                 let (branch, below) = if index == 0 {
                     (lines.last_branch, " ")
                 } else {
-                    (lines.branch, lines.upright)
+                    (lines.branch, lines.vertical)
                 };
                 let deeper = if is_deepest { indent.clone() } else { format!("{indent}{below} ") };
                 todo.push((child, format!("{indent}{branch} "), deeper));
@@ -113,12 +113,9 @@ impl Tree {
         let rules = rows.iter().map(|row| row.0.chars().count()).max().unwrap_or(0);
         let texts = rows.iter().map(|row| row.1.chars().count()).max().unwrap_or(0);
         let mut drawing = String::new();
-        for (rule, text, deeds) in rows {
-            let _ = writeln!(
-                drawing,
-                "{}",
-                format!("{rule:rules$}  {text:texts$}  {deeds}").trim_end()
-            );
+        for (rule, text, log) in rows {
+            let _ =
+                writeln!(drawing, "{}", format!("{rule:rules$}  {text:texts$}  {log}").trim_end());
         }
         drawing
     }

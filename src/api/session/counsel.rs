@@ -1,7 +1,7 @@
 //! Asks for advice on a session's errors, and for warnings about its program.
 
 use super::{Mode, Session};
-use crate::analysis::lint::Unit;
+use crate::analysis::lint::LintContext;
 use crate::api::report::Leave;
 use crate::diagnostic::Error;
 use crate::lang::compile::Compiled;
@@ -51,15 +51,15 @@ impl Session<'_> {
         };
         let routine =
             if let Compiled::Routine(routine) = compiled { Some(&**routine) } else { None };
-        let unit = Unit {
+        let context = LintContext {
             code: routine.map_or(&self.code, |routine| &routine.code),
             routine,
-            source: &self.chunk.source,
-            tokens: &self.chunk.tokens[tokens],
+            source: &self.buffer.source,
+            tokens: &self.buffer.tokens[tokens],
             symbols: self.dry_run.as_ref().unwrap_or(&self.machine.symbols),
         };
         let warnings =
-            linter.check(&unit, &|slot| will_not_run || self.machine.memory.get(slot).is_some());
+            linter.check(&context, &|slot| will_not_run || self.machine.memory.get(slot).is_some());
         self.warn(warnings)
     }
 
@@ -67,7 +67,7 @@ impl Session<'_> {
         let (true, Some(linter)) = (self.wants_warnings(), &mut self.linter) else { return Ok(()) };
         let symbols = self.dry_run.as_ref().unwrap_or(&self.machine.symbols);
         let is_set = |slot| self.machine.memory.get(slot).is_some();
-        let warnings = linter.check_run(&self.code, &self.chunk.source, symbols, &is_set);
+        let warnings = linter.check_run(&self.code, &self.buffer.source, symbols, &is_set);
         self.warn(warnings)
     }
 
@@ -81,7 +81,7 @@ impl Session<'_> {
         let mut warnings = linter.check_uncalled(symbols);
         if !self.reporter.has_failed {
             warnings.extend(
-                linter.check_whole(symbols, &|slot| self.machine.memory.get(slot).is_some()),
+                linter.check_program(symbols, &|slot| self.machine.memory.get(slot).is_some()),
             );
         }
         self.warn(warnings)

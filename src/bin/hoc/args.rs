@@ -1,7 +1,7 @@
 //! The command line.
 
-use crate::console::tell;
-use crate::habits;
+use crate::console::write_stderr;
+use crate::hints;
 use crate::style::{self, Color, printable};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::error::{ContextKind, ContextValue, ErrorKind};
@@ -122,7 +122,7 @@ pub struct Args {
 
     /// How errors are written
     #[arg(long, value_enum, value_name = "FORMAT", default_value_t, help_heading = "Errors")]
-    pub error_format: Format,
+    pub error_format: FormatName,
 
     /// How deep calls may nest [default: 1000000]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).map(|depth| depth as usize), help_heading = "The machine")]
@@ -134,7 +134,7 @@ pub struct Args {
 
     /// Show a stage of compilation, and run nothing
     #[arg(long, value_enum, value_name = "STAGE", help_heading = "The machine")]
-    emit: Option<Stage>,
+    emit: Option<ViewName>,
 
     /// Show each instruction and the stack on standard error
     #[arg(long, help_heading = "The machine")]
@@ -169,7 +169,7 @@ pub enum Warn {
 }
 
 #[derive(Clone, Copy, Default, ValueEnum)]
-pub enum Format {
+pub enum FormatName {
     #[default]
     Rich,
     Short,
@@ -177,14 +177,14 @@ pub enum Format {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum Stage {
+enum ViewName {
     Tokens,
     Tree,
     Code,
 }
 
 #[derive(PartialEq)]
-pub enum Program {
+pub enum Operand {
     File(PathBuf),
     /// With the name that errors give it.
     Code(String, String),
@@ -192,59 +192,62 @@ pub enum Program {
     Standard,
 }
 
-impl Program {
+impl Operand {
     pub fn input(&self) -> Input {
         match self {
-            Program::File(path) => Input::file(path),
-            Program::Code(name, code) => Input::code(name, code),
-            Program::Each(name, code) => Input::each(name, code),
-            Program::Standard => Input::standard(),
+            Operand::File(path) => Input::file(path),
+            Operand::Code(name, code) => Input::code(name, code),
+            Operand::Each(name, code) => Input::each(name, code),
+            Operand::Standard => Input::standard(),
         }
     }
 
     fn at(path: &PathBuf) -> Self {
-        if path == "-" { Program::Standard } else { Program::File(path.clone()) }
+        if path == "-" { Operand::Standard } else { Operand::File(path.clone()) }
     }
 }
 
 impl Args {
     /// The options, and the programs in their order. A wrong command line ends the process.
-    pub fn read() -> (Self, Vec<Program>) {
+    pub fn read() -> (Self, Vec<Operand>) {
         // Building the parser is a measurable part of `echo 1+2 | hoc`.
         if std::env::args_os().len() <= 1 {
             return Default::default();
         }
-        let matches =
-            Self::command().try_get_matches().unwrap_or_else(|error| leave(habits::advised(error)));
-        let args = Self::from_arg_matches(&matches).unwrap_or_else(|error| leave(error));
+        let matches = Self::command()
+            .try_get_matches()
+            .unwrap_or_else(|error| exit_with(hints::with_hint(error)));
+        let args = Self::from_arg_matches(&matches).unwrap_or_else(|error| exit_with(error));
         let places = |id| matches.indices_of(id).into_iter().flatten();
-        let mut programs = Vec::from_iter(places("files").zip(args.files.iter().map(Program::at)));
-        programs.extend(places("code").zip(named("-e", &args.code, Program::Code)));
-        programs.extend(places("each").zip(named("--each", &args.each, Program::Each)));
-        programs.sort_by_key(|&(place, _)| place);
+        let mut operands = Vec::from_iter(places("files").zip(args.files.iter().map(Operand::at)));
+        operands.extend(places("code").zip(named("-e", &args.code, Operand::Code)));
+        operands.extend(places("each").zip(named("--each", &args.each, Operand::Each)));
+        operands.sort_by_key(|&(place, _)| place);
         if places("script")
             .next()
-            .is_some_and(|script| programs.iter().any(|&(place, _)| place > script))
+            .is_some_and(|script| operands.iter().any(|&(place, _)| place > script))
         {
-            refuse("write `--script FILE`, with no `=`, so that what follows is its arguments");
+            usage_error(
+                "write `--script FILE`, with no `=`, so that what follows is its arguments",
+            );
         }
-        let programs = programs
+        let operands = operands
             .into_iter()
-            .map(|(_, program)| program)
-            .chain(args.script.first().map(Program::at))
+            .map(|(_, operand)| operand)
+            .chain(args.script.first().map(Operand::at))
             .collect();
         if args.table.len() > 1 {
-            refuse("hoc takes one table; put the files together first");
+            usage_error("hoc takes one table; put the files together first");
         } else if args.table.is_empty() && args.each.len() > 1 {
-            refuse(
+            usage_error(
                 "standard input can be streamed only once; for a second `--each`, load it with `-t -`",
             );
         }
-        (args, programs)
+        (args, operands)
     }
 
     pub fn table(&self) -> Option<Input> {
-        self.table.first().map(|path| Program::at(path).input())
+        self.table.first().map(|path| Operand::at(path).input())
     }
 
     /// What goes in `ARGS[]`, if there is a script.
@@ -252,7 +255,7 @@ impl Args {
         let argument = |text: &PathBuf| {
             let value = text.to_str().and_then(number);
             value.unwrap_or_else(|| {
-                refuse(&format!("a script's argument must be a number, not {text:?}"))
+                usage_error(&format!("a script's argument must be a number, not {text:?}"))
             })
         };
         Some(self.script.split_first()?.1.iter().map(argument).collect())
@@ -300,9 +303,9 @@ impl Args {
     /// What to show instead of running.
     pub fn view(&self) -> Option<View> {
         match self.emit {
-            Some(Stage::Tokens) => Some(View::Tokens),
-            Some(Stage::Tree) => Some(View::Tree),
-            Some(Stage::Code) => Some(View::Code),
+            Some(ViewName::Tokens) => Some(View::Tokens),
+            Some(ViewName::Tree) => Some(View::Tree),
+            Some(ViewName::Code) => Some(View::Code),
             None => self.check.then_some(View::Errors),
         }
     }
@@ -312,24 +315,24 @@ impl Args {
 fn environment<T: ValueEnum>(variable: &str, choices: &str) -> Option<T> {
     let name = std::env::var_os(variable).filter(|name| !name.is_empty())?;
     let value = T::from_str(&name.to_string_lossy(), true);
-    Some(value.unwrap_or_else(|_| refuse(&format!("{variable} is {name:?}, not {choices}"))))
+    Some(value.unwrap_or_else(|_| usage_error(&format!("{variable} is {name:?}, not {choices}"))))
 }
 
 /// An option's values, under the names that errors give them.
-fn named(option: &str, codes: &[String], program: fn(String, String) -> Program) -> Vec<Program> {
+fn named(option: &str, codes: &[String], operand: fn(String, String) -> Operand) -> Vec<Operand> {
     let name = |number| {
         if codes.len() == 1 { format!("<{option}>") } else { format!("<{option} {number}>") }
     };
-    codes.iter().zip(1..).map(|(code, number)| program(name(number), code.clone())).collect()
+    codes.iter().zip(1..).map(|(code, number)| operand(name(number), code.clone())).collect()
 }
 
 /// Ends the process as clap does for a wrong command line.
-pub fn refuse(message: &str) -> ! {
-    leave(Args::command().error(ErrorKind::InvalidValue, printable(message)))
+pub fn usage_error(message: &str) -> ! {
+    exit_with(Args::command().error(ErrorKind::InvalidValue, printable(message)))
 }
 
 /// Prints clap's complaint or its help, coloured as hoc's own messages are.
-fn leave(message: clap::Error) -> ! {
+fn exit_with(message: clap::Error) -> ! {
     let is_terminal = match message.use_stderr() {
         true => std::io::stderr().is_terminal(),
         false => std::io::stdout().is_terminal(),
@@ -339,7 +342,7 @@ fn leave(message: clap::Error) -> ! {
     let message = with_printable_arguments(message).with_cmd(&Args::command().color(choice));
     match message.print().and_then(|()| std::io::stdout().flush()) {
         Err(error) if !message.use_stderr() && error.kind() != std::io::ErrorKind::BrokenPipe => {
-            tell(&format!("error: cannot write output: {error}\n"));
+            write_stderr(&format!("error: cannot write output: {error}\n"));
             std::process::exit(1)
         }
         _ => std::process::exit(message.exit_code()),

@@ -1,7 +1,7 @@
 //! Standard output and standard error, and the exit status that follows from what went to them.
 
-use crate::args::{Args, Format, Warn};
-use crate::streams::{Blocking, Spool};
+use crate::args::{Args, FormatName, Warn};
+use crate::streams::{Blocking, BufferedStdout};
 use crate::style::Color;
 use hoc::{Ending, Error, ErrorFormat, ErrorKind, Interpreter};
 use std::io::{self, IsTerminal, Write};
@@ -18,28 +18,28 @@ pub struct Console {
     cannot_succeed: bool,
     pub warn: Warn,
     pub color: Color,
-    format: Format,
-    pub output: Output,
+    format: FormatName,
+    pub output: Stdout,
 }
 
 /// Standard output, remembering the start of a line that it has not ended.
 #[derive(Clone, Default)]
-pub struct Output(Arc<Mutex<Vec<u8>>>);
+pub struct Stdout(Arc<Mutex<Vec<u8>>>);
 
-impl Output {
-    fn unended(&self) -> MutexGuard<'_, Vec<u8>> {
+impl Stdout {
+    fn partial_line(&self) -> MutexGuard<'_, Vec<u8>> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Prints the start of a line that the terminal's echo will end.
     pub fn prompt(&mut self, text: &str) -> io::Result<()> {
-        self.write_all(text.as_bytes()).map(|()| self.unended().clear())
+        self.write_all(text.as_bytes()).map(|()| self.partial_line().clear())
     }
 
     /// Goes to the start of a line. That is the unended one, if its text is plain and short enough
     /// to be written again, and then gives that text.
-    pub fn take_question(&mut self, columns: usize) -> Option<String> {
-        let line = std::mem::take(&mut *self.unended());
+    pub fn take_partial_line(&mut self, columns: usize) -> Option<String> {
+        let line = std::mem::take(&mut *self.partial_line());
         let is_fit = |text: &String| {
             text.len() < columns.min(LONGEST_KEPT) && !text.contains(char::is_control)
         };
@@ -50,10 +50,10 @@ impl Output {
     }
 }
 
-impl Write for Output {
+impl Write for Stdout {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         Blocking(io::stdout()).write_all(bytes)?;
-        let (mut line, newline) = (self.unended(), memchr::memrchr(b'\n', bytes));
+        let (mut line, newline) = (self.partial_line(), memchr::memrchr(b'\n', bytes));
         if newline.is_some() {
             line.clear();
         }
@@ -77,7 +77,7 @@ impl Console {
             warn: args.warn(),
             color: args.color,
             format: args.error_format,
-            output: Output::default(),
+            output: Stdout::default(),
         }
     }
 
@@ -87,7 +87,7 @@ impl Console {
         hoc.set_input(Blocking(io::stdin()));
         match self.is_terminal {
             true => hoc.set_output(self.output.clone()),
-            false => hoc.set_buffered_output(Spool::Unused),
+            false => hoc.set_buffered_output(BufferedStdout::Unused),
         }
         if args.trace {
             hoc.set_trace(Blocking(io::stderr()));
@@ -102,7 +102,7 @@ impl Console {
         match self.output.write_all(text.as_bytes()) {
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
                 self.has_failed = true;
-                self.complain(&format!("cannot write output: {error}"));
+                self.print_error(&format!("cannot write output: {error}"));
             }
             _ => {}
         }
@@ -110,7 +110,7 @@ impl Console {
 
     /// On a terminal, moves past output that did not end its line.
     pub fn end_line(&mut self) {
-        if self.is_terminal && !self.output.unended().is_empty() {
+        if self.is_terminal && !self.output.partial_line().is_empty() {
             self.print("\n");
         }
     }
@@ -122,7 +122,7 @@ impl Console {
             ErrorKind::Output(_) => self.cannot_succeed = true,
             ErrorKind::Warning => self.cannot_succeed |= self.warn == Warn::Error,
             // The terminal has echoed `^C`.
-            ErrorKind::Interrupted => self.output.unended().extend(b"^C"),
+            ErrorKind::Interrupted => self.output.partial_line().extend(b"^C"),
             _ => {}
         }
         self.has_failed |= error.kind() != ErrorKind::Warning;
@@ -131,17 +131,17 @@ impl Console {
             self.end_line();
         }
         let format = match self.format {
-            Format::Rich if self.color.is_on(shares_terminal) => ErrorFormat::Colored,
-            Format::Rich => ErrorFormat::Rich,
-            Format::Short => ErrorFormat::Short,
-            Format::Json => ErrorFormat::Json,
+            FormatName::Rich if self.color.is_on(shares_terminal) => ErrorFormat::Colored,
+            FormatName::Rich => ErrorFormat::Rich,
+            FormatName::Short => ErrorFormat::Short,
+            FormatName::Json => ErrorFormat::Json,
         };
-        tell(&error.render(format));
+        write_stderr(&error.render(format));
     }
 
     /// Reports a problem that has no place in a program.
-    pub fn complain(&mut self, message: &str) {
-        tell(&format!("error: {message}\n"));
+    pub fn print_error(&mut self, message: &str) {
+        write_stderr(&format!("error: {message}\n"));
     }
 
     pub fn status(&self, ending: Ending) -> ExitCode {
@@ -154,7 +154,7 @@ impl Console {
 
 /// Writes to standard error. If its reader has gone, as with `2>&1 | head`, that ends hoc as
 /// SIGPIPE ends other commands. The output so far has been flushed by then.
-pub fn tell(text: &str) {
+pub fn write_stderr(text: &str) {
     let written = Blocking(io::stderr()).write_all(text.as_bytes());
     if written.is_err_and(|error| error.kind() == io::ErrorKind::BrokenPipe) {
         std::process::exit(1);

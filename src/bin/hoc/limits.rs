@@ -6,7 +6,7 @@ const LEAST_STACK: u64 = 1 << 20;
 const LEAST_MEMORY: usize = 2 << 20;
 
 /// Runs hoc, on a stack of its own if the system's is small. None if there is no memory to start.
-pub fn with_room<T>(run: impl FnOnce() -> T) -> Option<T> {
+pub fn with_enough_stack<T>(run: impl FnOnce() -> T) -> Option<T> {
     let is_tight = stack_bytes() < LEAST_STACK;
     let stack = is_tight.then(|| corosensei::stack::DefaultStack::new(LEAST_STACK as usize));
     let stack = stack.transpose().ok()?;

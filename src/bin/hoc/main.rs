@@ -2,7 +2,7 @@
 
 mod args;
 mod console;
-mod habits;
+mod hints;
 mod limits;
 mod lsp;
 mod manual;
@@ -10,22 +10,22 @@ mod prompt;
 mod streams;
 mod style;
 
-use args::{Args, Program};
+use args::{Args, Operand};
 use console::Console;
 use hoc::{Ending, Input, Interpreter};
 use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
-    limits::with_room(run).unwrap_or_else(|| {
-        console::tell("error: there is not enough memory to start\n");
+    limits::with_enough_stack(run).unwrap_or_else(|| {
+        console::write_stderr("error: there is not enough memory to start\n");
         ExitCode::FAILURE
     })
 }
 
 #[inline(never)]
 fn run() -> ExitCode {
-    let (args, mut programs) = Args::read();
+    let (args, mut operands) = Args::read();
     if args.lsp {
         return lsp::serve();
     }
@@ -38,31 +38,31 @@ fn run() -> ExitCode {
     let mut hoc = console.interpreter(&args);
     for (name, value) in &args.define {
         if let Err(error) = hoc.set(name, *value) {
-            args::refuse(&format!("invalid value for '-D <NAME=NUMBER>': {error}"));
+            args::usage_error(&format!("invalid value for '-D <NAME=NUMBER>': {error}"));
         }
     }
     if let Some(Err(error)) = args.script_arguments().map(|numbers| hoc.set_array("ARGS", &numbers))
     {
-        args::refuse(&error.to_string());
+        args::usage_error(&error.to_string());
     }
     if let Some(Err(error)) = args.table().map(|table| hoc.load_table(table)) {
         console.report(&error);
         return console.status(Ending::Finished);
     }
-    if programs.is_empty() || (args.interactive && args.view().is_none()) {
-        programs.push(Program::Standard);
+    if operands.is_empty() || (args.interactive && args.view().is_none()) {
+        operands.push(Operand::Standard);
     }
 
     let ending = if let Some(view) = args.view() {
-        hoc.inspect(view, inputs(&programs), |error| console.report(&error));
+        hoc.inspect(view, inputs(&operands), |error| console.report(&error));
         Ending::Finished
     } else if console.is_terminal
-        && programs.contains(&Program::Standard)
+        && operands.contains(&Operand::Standard)
         && io::stdin().is_terminal()
     {
-        with_prompt(&mut hoc, &programs, &mut console, &args)
+        with_prompt(&mut hoc, &operands, &mut console, &args)
     } else {
-        let ending = hoc.run_inputs(inputs(&programs), |error| console.report(&error));
+        let ending = hoc.run_inputs(inputs(&operands), |error| console.report(&error));
         // `-i` promised a prompt, but standard input turned out to be data.
         let is_due = args.interactive
             && ending == Ending::Finished
@@ -85,17 +85,17 @@ fn run() -> ExitCode {
 /// At a terminal, standard input is the prompt.
 fn with_prompt(
     hoc: &mut Interpreter,
-    programs: &[Program],
+    operands: &[Operand],
     console: &mut Console,
     args: &Args,
 ) -> Ending {
     prompt::catch_interrupts(hoc);
-    let mut groups = programs.splitn(2, |program| *program == Program::Standard);
+    let mut groups = operands.splitn(2, |operand| *operand == Operand::Standard);
     let mut run = |hoc: &mut Interpreter, console: &mut Console| {
-        let input = |program: &Program| match program {
-            Program::File(path) => Some(streams::interruptible_file(path, hoc.interrupter())),
-            Program::Standard => None,
-            _ => Some(program.input()),
+        let input = |operand: &Operand| match operand {
+            Operand::File(path) => Some(streams::interruptible_file(path, hoc.interrupter())),
+            Operand::Standard => None,
+            _ => Some(operand.input()),
         };
         let inputs: Vec<Input> =
             groups.next().unwrap_or_default().iter().filter_map(input).collect();
@@ -103,11 +103,11 @@ fn with_prompt(
     };
     let mut ending = run(hoc, console);
     if ending == Ending::Finished {
-        ending = prompt::converse(hoc, console, args);
+        ending = prompt::run_prompt(hoc, console, args);
     }
     if ending == Ending::Finished { run(hoc, console) } else { ending }
 }
 
-fn inputs(programs: &[Program]) -> impl Iterator<Item = Input> {
-    programs.iter().map(Program::input)
+fn inputs(operands: &[Operand]) -> impl Iterator<Item = Input> {
+    operands.iter().map(Operand::input)
 }

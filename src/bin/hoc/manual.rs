@@ -1,7 +1,7 @@
 //! hoc in brief, for `:help`, the man page and an editor's hover. A keyword or an operator needs
-//! a place here, and may have an example in `lessons.rs`.
+//! a place here, and may have an example in `examples.rs`.
 
-pub mod lessons;
+pub mod examples;
 pub mod page;
 pub mod topics;
 

@@ -24,9 +24,9 @@ const FORMATS: [(&[u8], &str, &str); 8] = [
 ];
 
 /// Why an input cannot be read, and perhaps what to do.
-pub struct Unreadable(pub io::Error, pub Option<&'static str>);
+pub struct ReadError(pub io::Error, pub Option<&'static str>);
 
-impl From<io::Error> for Unreadable {
+impl From<io::Error> for ReadError {
     fn from(error: io::Error) -> Self {
         Self(error, None)
     }
@@ -40,7 +40,7 @@ pub fn decoded(bytes: &[u8]) -> Cow<'_, str> {
     }
 }
 
-fn binary_format(start: &[u8]) -> Option<Unreadable> {
+fn binary_format(start: &[u8]) -> Option<ReadError> {
     let &(magic, what, help) = FORMATS.iter().find(|(magic, ..)| start.starts_with(magic))?;
     let holds = |name: &str| {
         magic.starts_with(b"PK") && memchr::memmem::find(start, name.as_bytes()).is_some()
@@ -53,7 +53,7 @@ fn binary_format(start: &[u8]) -> Option<Unreadable> {
         _ => (what, help),
     };
     let message = format!("it is binary, not text: it is {what}");
-    Some(Unreadable(io::Error::new(io::ErrorKind::InvalidData, message), Some(help)))
+    Some(ReadError(io::Error::new(io::ErrorKind::InvalidData, message), Some(help)))
 }
 
 pub struct Blocks {
@@ -75,7 +75,7 @@ impl Blocks {
     }
 
     /// Appends what the input has ready, waiting only if that is nothing. False at its end.
-    pub fn append_to(&mut self, text: &mut Vec<u8>) -> Result<bool, Unreadable> {
+    pub fn append_to(&mut self, text: &mut Vec<u8>) -> Result<bool, ReadError> {
         // A one-liner should not pay for a whole block.
         self.block.resize((self.block.len() * 4).clamp(4 << 10, BLOCK_SIZE), 0);
         let mut count = self.read(0)?;

@@ -6,7 +6,7 @@ use crate::util::numeral;
 use crate::util::text::quoted;
 use std::ops::Range;
 
-pub enum Field {
+pub enum DataField {
     /// A value, and where its field ends.
     Number(f64, usize),
     /// The line has no more.
@@ -21,17 +21,17 @@ fn is_thin(c: char) -> bool {
 }
 
 /// The field after the first `taken` bytes of a line.
-pub fn next(line: &str, taken: usize, separator: Option<char>) -> Field {
+pub fn next(line: &str, taken: usize, separator: Option<char>) -> DataField {
     let is_separator = |c| Some(c) == separator;
     let skip_spaces = |rest| str::trim_start_matches(rest, |c| is_space(c) && !is_separator(c));
     let mut rest = skip_spaces(&line[taken..]);
     if let Some(length) = sheet_error(rest, separator) {
-        return Field::Text(line.len() - rest.len()..line.len() - rest.len() + length);
+        return DataField::Text(line.len() - rest.len()..line.len() - rest.len() + length);
     } else if rest.is_empty()
         || rest.starts_with('#')
         || (taken == 0 && separator.is_some() && is_blank(rest))
     {
-        return Field::None;
+        return DataField::None;
     } else if let Some(after) = rest.strip_prefix(is_separator).filter(|_| taken > 0) {
         rest = skip_spaces(after);
     }
@@ -39,11 +39,11 @@ pub fn next(line: &str, taken: usize, separator: Option<char>) -> Field {
     let start = line.len() - rest.len();
     let ends_field = |c| (is_space(c) && !is_thin(c)) || is_separator(c) || c == '#';
     if let Some(length) = sheet_error(rest, separator).or_else(|| grouped(rest, separator)) {
-        return Field::Text(start..start + length);
+        return DataField::Text(start..start + length);
     } else if let Some((value, length)) = numeral::short_decimal(rest.as_bytes())
         && rest[length..].chars().next().is_none_or(ends_field)
     {
-        return Field::Number(value, start + length);
+        return DataField::Number(value, start + length);
     }
     let quote = rest.strip_prefix('"').and_then(|inside| inside.find('"')).map_or(0, |at| at + 2);
     let length = rest[quote..].find(ends_field).map_or(rest.len(), |at| quote + at);
@@ -53,9 +53,9 @@ pub fn next(line: &str, taken: usize, separator: Option<char>) -> Field {
         rest[..length].trim_end()
     };
     match numeral::signed(text) {
-        Some(value) => Field::Number(value, start + length),
-        None if text.is_empty() => Field::Empty(start),
-        None => Field::Text(start..start + length),
+        Some(value) => DataField::Number(value, start + length),
+        None if text.is_empty() => DataField::Empty(start),
+        None => DataField::Text(start..start + length),
     }
 }
 
@@ -79,11 +79,11 @@ fn grouped(rest: &str, separator: Option<char>) -> Option<usize> {
         .then(|| rest.len() - after.len() + 3)
 }
 
-/// The first field that is not a number, or else [`Field::None`].
-pub fn first_fault(line: &str, mut taken: usize, separator: Option<char>) -> Field {
+/// The first field that is not a number, or else [`DataField::None`].
+pub fn first_bad_field(line: &str, mut taken: usize, separator: Option<char>) -> DataField {
     loop {
         match next(line, taken, separator) {
-            Field::Number(_, end) => taken = end,
+            DataField::Number(_, end) => taken = end,
             other => return other,
         }
     }
@@ -91,9 +91,9 @@ pub fn first_fault(line: &str, mut taken: usize, separator: Option<char>) -> Fie
 
 /// Whether a line can only be data: it holds numbers, or what a spreadsheet wrote in their place.
 pub fn is_data(line: &str, separator: Option<char>) -> bool {
-    match first_fault(line, 0, separator) {
-        Field::Text(part) => is_sheet_error(&line[part]),
-        field => matches!(field, Field::None),
+    match first_bad_field(line, 0, separator) {
+        DataField::Text(part) => is_sheet_error(&line[part]),
+        field => matches!(field, DataField::None),
     }
 }
 

@@ -1,7 +1,7 @@
 //! Operands that are no programs: a sum, a script's numbers, a table. Each gets the command to type.
 
 use super::decode::decoded;
-use super::programs::{Programs, Text};
+use super::queue::{InputKind, InputQueue};
 use super::unopened::{evaluate, looks_like_code, unopened};
 use crate::diagnostic::{Error, ErrorKind};
 use crate::util::numeral;
@@ -19,11 +19,12 @@ fn is_operator(word: &str) -> bool {
     word.len() == 1 && "+-*/x^%=".contains(word)
 }
 
-impl Programs<'_> {
+impl InputQueue<'_> {
     /// Takes out the words of a sum, as in `hoc 2 + 2`, or the numbers after a program's name.
     pub fn take_misplaced(&mut self) -> Option<Error> {
-        let path =
-            |text: &Text| if let Text::File(path, None) = text { Some(path.clone()) } else { None };
+        let path = |text: &InputKind| {
+            if let InputKind::File(path, None) = text { Some(path.clone()) } else { None }
+        };
         let (start, error) = self
             .queue
             .iter()
@@ -31,8 +32,8 @@ impl Programs<'_> {
             .find_map(|(position, text)| Some((position, fs::metadata(path(text)?).err()?)))?;
         let end = (start..).find(|&end| {
             self.queue.get(end).is_none_or(|text| match text {
-                Text::File(_, opened) => opened.is_some(),
-                Text::Standard => end + 1 == self.queue.len(),
+                InputKind::File(_, opened) => opened.is_some(),
+                InputKind::Standard => end + 1 == self.queue.len(),
                 _ => true,
             })
         })?;
@@ -46,7 +47,7 @@ impl Programs<'_> {
         let all = with_stars(self.queue.range(start - files..end).map(word).collect());
         let follows_star = all[0] == "*"
             && start > files
-            && matches!(self.queue[start - files - 1], Text::Code(_));
+            && matches!(self.queue[start - files - 1], InputKind::Code(_));
         let program = start
             .checked_sub(1)
             .filter(|_| !follows_star)
@@ -69,7 +70,7 @@ impl Programs<'_> {
         let (mut start, mut words) =
             if follows_star { (start - files, all) } else { (start, with_stars(words)) };
         words.iter().all(|word| word.len() == 1 || !Path::new(word).exists()).then_some(())?;
-        if let Some(Text::Code(code)) = start.checked_sub(1).map(|before| &self.queue[before])
+        if let Some(InputKind::Code(code)) = start.checked_sub(1).map(|before| &self.queue[before])
             && is_operator(&words[0])
         {
             words.insert(0, decoded(code.ahead()).into_owned());
@@ -85,9 +86,9 @@ impl Programs<'_> {
     }
 
     /// If the chunk that failed is the head of a file that is a table, an error that says so.
-    pub fn table_as_program(&self, chunk: &Arc<Source>) -> Option<Error> {
-        let Text::File(path, Some(reader)) = &self.queue[0] else { return None };
-        let head = chunk.slice(chunk.line_span(0));
+    pub fn table_as_program(&self, buffer: &Arc<Source>) -> Option<Error> {
+        let InputKind::File(path, Some(reader)) = &self.queue[0] else { return None };
+        let head = buffer.slice(buffer.line_span(0));
         let rest = decoded(&reader.ahead()[..reader.ahead().len().min(SAMPLE)]);
         let rows = Vec::from_iter(rest.lines().filter(|row| !row.is_empty()).take(3));
         let is_separated = |separator| {
@@ -103,7 +104,7 @@ impl Programs<'_> {
         let is_table = extension == "csv"
             || extension == "tsv"
             || (extension != "hoc"
-                && chunk.line_number(0) == 1
+                && buffer.line_number(0) == 1
                 && [',', ';', '\t', '|'].into_iter().any(is_separated));
         (is_table && reader.reached != Some(true)).then(|| {
             let error = Error::new(
@@ -114,7 +115,7 @@ impl Programs<'_> {
             let command = format!("hoc -t {} -e 'sum(col{last}[])'", shell_word(&reader.name));
             let head = Span { start: 0, end: head.len() as u32 };
             error
-                .label(chunk, head, "")
+                .label(buffer, head, "")
                 .help(format!("put `-t` before it, and its columns are arrays, as in `{command}`"))
         })
     }

@@ -5,7 +5,7 @@ use crate::diagnostic::{Error, ErrorKind};
 use crate::util::text::counted;
 
 #[derive(Clone, Default)]
-pub struct Ragged {
+pub struct RaggedRows {
     /// All the rows so far have tabs, and agree.
     pub is_watching: bool,
     /// The numbers and tabs of the first row.
@@ -17,7 +17,7 @@ pub struct Ragged {
     pub warning: Option<Error>,
 }
 
-impl Ragged {
+impl RaggedRows {
     pub fn new(is_watching: bool) -> Self {
         Self { is_watching, ..Self::default() }
     }

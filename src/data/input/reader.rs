@@ -1,6 +1,6 @@
 //! One input: as lines for the compiler, a field at a time for `read`, or as bytes for a table.
 
-use super::decode::{BLOCK_SIZE, Blocks, Unreadable, decoded};
+use super::decode::{BLOCK_SIZE, Blocks, ReadError, decoded};
 use crate::diagnostic::{Error, ErrorKind, reason};
 use crate::util::output::Output;
 use crate::util::source::{Source, Span};
@@ -262,7 +262,7 @@ impl Reader {
         match appended {
             Ok(true) => {}
             Ok(false) => self.blocks = None,
-            Err(Unreadable(error, help)) => {
+            Err(ReadError(error, help)) => {
                 self.give_up();
                 let message = format!("cannot read `{}`: {}", self.name, reason(&error));
                 return Err(Error::new(ErrorKind::Input, message).help_if(help));

@@ -1,10 +1,10 @@
 //! Reads lines of program into a chunk until it is whole, within the limits on size and memory.
 
 use super::skipper::Skipper;
-use super::{Line, Programs, SIZE_LIMIT};
+use super::{InputQueue, Line, SIZE_LIMIT};
 use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::code::Symbols;
-use crate::lang::compile::Chunk;
+use crate::lang::compile::StatementBuffer;
 use crate::util::alloc;
 use crate::util::output::Output;
 use std::sync::Arc;
@@ -12,10 +12,10 @@ use std::sync::Arc;
 /// This much program cannot use up the memory that is always left free.
 const BYTES_BETWEEN_MEASURES: usize = 2 << 10;
 /// What the tables of names take when they double.
-const BYTES_FOR_NAME: usize = 200;
+const BYTES_PER_NAME: usize = 200;
 
 /// Gathers the chunks of one input.
-pub struct Gatherer {
+pub struct StatementReader {
     name: Arc<str>,
     /// Set while the rest of an oversized statement is still to be passed over.
     skipper: Option<Skipper>,
@@ -25,7 +25,7 @@ pub struct Gatherer {
     takes_all: bool,
 }
 
-impl Gatherer {
+impl StatementReader {
     pub fn new(name: Arc<str>) -> Self {
         Self { name, skipper: None, unmeasured: 0, takes_all: false }
     }
@@ -37,55 +37,55 @@ impl Gatherer {
     /// False at the end of the input.
     pub fn next(
         &mut self,
-        chunk: &mut Chunk,
+        buffer: &mut StatementBuffer,
         symbols: &Symbols,
-        programs: &mut Programs,
+        inputs: &mut InputQueue,
         output: &mut Output,
     ) -> Result<bool, Error> {
-        let reader = programs.running()?;
+        let reader = inputs.running()?;
         if let Some(mut skipper) = self.skipper.take() {
             while reader.skip_line(output, |piece| skipper.see(piece))? && !skipper.end_line() {}
         }
 
-        chunk.begin(&self.name);
+        buffer.begin(&self.name);
         loop {
             let Line { text, number, offset } = match reader.next_line(output) {
                 Ok(Some(line)) => line,
                 Ok(None) => break,
                 Err(error) => {
                     if reader.is_at_overlong_line() {
-                        self.skipper = Some(Skipper::after(chunk.source.text()));
+                        self.skipper = Some(Skipper::after(buffer.source.text()));
                     }
                     return Err(error);
                 }
             };
-            let is_whole = chunk.push_line(text, number, offset);
+            let is_whole = buffer.push_line(text, number, offset);
             self.unmeasured += text.len() + 1;
-            if let Some(message) = self.excess(chunk, symbols.count()) {
-                self.skipper = (!is_whole).then(|| Skipper::after(chunk.source.text()));
+            if let Some(message) = self.excess(buffer, symbols.count()) {
+                self.skipper = (!is_whole).then(|| Skipper::after(buffer.source.text()));
                 let error = Error::new(ErrorKind::Compile, message);
                 return Err(error.label(
-                    &chunk.source,
-                    chunk.source.line_span(0),
+                    &buffer.source,
+                    buffer.source.line_span(0),
                     "it starts here",
                 ));
             } else if is_whole && !self.takes_all {
                 break;
             }
         }
-        let has_text = !chunk.source.text().is_empty();
+        let has_text = !buffer.source.text().is_empty();
         if has_text {
-            chunk.close(symbols);
+            buffer.close(symbols);
         }
         Ok(has_text)
     }
 
     /// Why the chunk cannot be compiled, if it is too large.
-    fn excess(&mut self, chunk: &Chunk, names: usize) -> Option<String> {
-        if chunk.source.text().len() > SIZE_LIMIT + 1 {
+    fn excess(&mut self, buffer: &StatementBuffer, names: usize) -> Option<String> {
+        if buffer.source.text().len() > SIZE_LIMIT + 1 {
             return Some(format!("statement is longer than the limit of {} MiB", SIZE_LIMIT >> 20));
         } else if self.unmeasured > BYTES_BETWEEN_MEASURES {
-            if !alloc::is_free(chunk.bytes_to_compile().saturating_add(names * BYTES_FOR_NAME)) {
+            if !alloc::is_free(buffer.bytes_to_compile().saturating_add(names * BYTES_PER_NAME)) {
                 return Some("there is not enough memory for this statement".to_owned());
             }
             self.unmeasured = 0;

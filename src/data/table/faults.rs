@@ -8,8 +8,8 @@ use super::split::{Separator, line_end, unquoted};
 use super::{Cursor, Table};
 use crate::data::input::{Reader, SIZE_LIMIT, decoded};
 use crate::diagnostic::{Error, ErrorKind, Location};
-use crate::lang::vm::array::NoRoom;
-use crate::util::text::{clipped, counted, quoted, shell_word};
+use crate::lang::vm::array::CapacityError;
+use crate::util::text::{counted, quoted, shell_word, truncated};
 use std::ops::Range;
 
 const CHOOSE_MARK: &str = "say which is the decimal mark: `--decimal .` or `--decimal ,`";
@@ -162,7 +162,7 @@ impl Table {
 
     pub(super) fn too_large(&self, cursor: &Cursor, limit: usize) -> Error {
         let message = format!("this table is past the limit of {limit} elements in all arrays");
-        let kind = if NoRoom::PastLimit(limit).is_over_budget() {
+        let kind = if CapacityError::PastLimit(limit).is_over_budget() {
             ErrorKind::Budget
         } else {
             ErrorKind::Input
@@ -201,7 +201,7 @@ impl Table {
             Unreadable::Text => {
                 format!(
                     "to take it as a missing value, use `--missing={}`",
-                    shell_word(&clipped(&text, 60))
+                    shell_word(&truncated(&text, 60))
                 )
             }
             _ => CHOOSE_MARK.to_owned(),
@@ -218,6 +218,6 @@ impl Table {
     pub fn in_row(&self, error: Error, cursor: &Cursor) -> Error {
         let (source, span) = self.reader.excerpt(cursor.row.clone());
         let Location { file, line, .. } = Location::of(&source, span);
-        error.qualified(&format!("in the row at {file}:{line}")).label(&source, span, "")
+        error.extend_message(&format!("in the row at {file}:{line}")).label(&source, span, "")
     }
 }

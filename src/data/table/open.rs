@@ -21,7 +21,7 @@ const STREAM_LINES: usize = 20;
 const SAMPLE_BYTES: usize = 1 << 20;
 const FEWEST_LINES: usize = 3;
 /// What the readings of one byte of the first lines can take.
-const BYTES_FOR_BYTE: usize = 96;
+const BYTES_PER_BYTE: usize = 96;
 
 impl Table {
     /// Reads all of a table, and checks its rows.
@@ -71,7 +71,7 @@ impl Table {
             go_on(poll)?;
             let text = &reader.ahead()[..length];
             faults::refuse_markup(&reader, text)?;
-            if !alloc::is_free(length * BYTES_FOR_BYTE) {
+            if !alloc::is_free(length * BYTES_PER_BYTE) {
                 return Err(faults::no_memory());
             }
             let reading = Reading::best(text, &hints, &notation)

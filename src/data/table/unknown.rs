@@ -6,7 +6,7 @@ use super::names::name_for;
 use super::{Poll, Table};
 use crate::data::input::Reader;
 use crate::diagnostic::{Error, suggest};
-use crate::util::text::{clipped, quoted};
+use crate::util::text::{quoted, truncated};
 
 const COLUMNS_LISTED: usize = 30;
 
@@ -51,7 +51,7 @@ impl Table {
     /// Improves an error about a name that stands for nothing. Any other stays as it is.
     pub fn explain_unknown(&self, error: Error, poll: Poll) -> Error {
         let Some(name) = error.unknown_name().map(str::to_owned) else { return error };
-        let (own, short) = (&self.names.own, clipped(&name, 60));
+        let (own, short) = (&self.names.own, truncated(&name, 60));
         let spelt = name_for(&name);
         if self.names.column(&name).is_some() {
             return error.instead_help(match self.rows {
@@ -63,18 +63,22 @@ impl Table {
             return doubt
                 .error
                 .clone()
-                .qualified(&format!("so there is no column {}", quoted(&name)));
+                .extend_message(&format!("so there is no column {}", quoted(&name)));
         }
         let nearest = (self.names.column(&spelt).map(|_| spelt.as_str()))
             .or_else(|| suggest::nearest(&name, own.iter().map(String::as_str)));
         let error = match nearest {
             Some(near) => error.with_other_help(|error| {
-                error.respelt(format!("did you mean the column {}?", quoted(near)), &name, near)
+                error.with_replacement(
+                    format!("did you mean the column {}?", quoted(near)),
+                    &name,
+                    near,
+                )
             }),
             None => error,
         };
         let describe = |(column, name): (usize, &String)| {
-            format!("  {}: {}", clipped(name, 60), self.contents(column, poll))
+            format!("  {}: {}", truncated(name, 60), self.contents(column, poll))
         };
         let heading = match own.len() {
             0 => "is empty".to_owned(),

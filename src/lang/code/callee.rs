@@ -1,7 +1,7 @@
 //! What a call reaches, and whether its arguments fit.
 
-use super::{Argument, Call, Routine, RoutineKind, Want};
-use crate::stdlib::{Body, Builtin, Type};
+use super::{Argument, Call, CallMode, Routine, RoutineKind};
+use crate::stdlib::{Builtin, Implementation, Type};
 use std::ops::RangeInclusive;
 use std::sync::{Mutex, PoisonError};
 
@@ -25,12 +25,12 @@ impl HostFunction {
 pub enum Callee<'a> {
     Routine(&'a Routine),
     Host(&'a HostFunction),
-    Builtin(&'static Builtin, Body),
+    Builtin(&'static Builtin, Implementation),
 }
 
 /// Why a call cannot be made.
 #[derive(Debug)]
-pub enum BadCall {
+pub enum CallError {
     Undefined,
     /// The callee takes a number of arguments in this range.
     Count(RangeInclusive<u32>),
@@ -65,17 +65,17 @@ impl Callee<'_> {
         }
     }
 
-    pub fn check(self, call: Call, arguments: &[Argument]) -> Result<Self, BadCall> {
+    pub fn check(self, call: Call, arguments: &[Argument]) -> Result<Self, CallError> {
         let wanted = self.types().iter().copied().chain(std::iter::repeat(Type::Number));
         let mut pairs = arguments.iter().zip(wanted).enumerate();
-        if call.want == Want::Value && self.is_procedure() {
-            Err(BadCall::ProcedureAsValue)
+        if call.mode == CallMode::Value && self.is_procedure() {
+            Err(CallError::ProcedureAsValue)
         } else if !self.arity().contains(&call.count) {
-            Err(BadCall::Count(self.arity()))
+            Err(CallError::Count(self.arity()))
         } else if let Some((position, (_, wanted))) =
             pairs.find(|(_, (given, wanted))| given.type_ != *wanted)
         {
-            Err(BadCall::Type(position, wanted))
+            Err(CallError::Type(position, wanted))
         } else {
             Ok(self)
         }

@@ -7,7 +7,7 @@ use super::{Address, Arith, Inst};
 use crate::lang::math::{self, truth};
 use crate::stdlib::domain;
 
-pub enum Outcome {
+pub enum Computed {
     Next,
     Jump(Address),
     /// It uses variables, calls, input or output, and nothing was done.
@@ -15,7 +15,7 @@ pub enum Outcome {
 }
 
 /// Why some arithmetic has no result.
-pub enum Failure {
+pub enum MathError {
     DivisionByZero,
     /// Finite arguments gave a result that is not, or a built-in refused them.
     Math {
@@ -25,7 +25,7 @@ pub enum Failure {
 }
 
 #[inline(always)]
-pub fn compute(inst: Inst, stack: &mut Vec<f64>) -> Result<Outcome, Failure> {
+pub fn compute(inst: Inst, stack: &mut Vec<f64>) -> Result<Computed, MathError> {
     use Inst::*;
     match inst {
         ConstPush(value) => stack.push(value),
@@ -51,19 +51,19 @@ pub fn compute(inst: Inst, stack: &mut Vec<f64>) -> Result<Outcome, Failure> {
         Jump(to) => return jump_if(true, to),
         JumpZero(to) => return jump_if(pop(stack) == 0.0, to),
 
-        Eval(_) | Assign(_) | Update(..) | Step(..) | VarRead(_) | Local(_) | NewArray | Append
-        | CopyArray | AssignArray(_) | FreeArrays(_) | RoutinePush(_) | Bltin(_) | Call(_)
-        | FuncRet | ProcRet | Print | PrExpr | PrintAll | PrAll | PrStr(_) | Printf(..)
-        | Fail(..) | NextRow | Stop => {
-            return Ok(Outcome::NeedsMachine);
+        Eval(_) | Assign(_) | Update(..) | IncDec(..) | VarRead(_) | Local(_) | NewArray
+        | Append | CopyArray | AssignArray(_) | FreeArrays(_) | RoutinePush(_) | Bltin(_)
+        | Call(_) | FuncRet | ProcRet | Print | PrExpr | PrintAll | PrAll | PrStr(_)
+        | Printf(..) | Fail(..) | NextRow | Stop => {
+            return Ok(Computed::NeedsMachine);
         }
     }
-    Ok(Outcome::Next)
+    Ok(Computed::Next)
 }
 
 pub fn needs_machine(inst: Inst) -> bool {
     let (takes, _) = inst.effect();
-    matches!(compute(inst, &mut vec![1.0; takes as usize]), Ok(Outcome::NeedsMachine))
+    matches!(compute(inst, &mut vec![1.0; takes as usize]), Ok(Computed::NeedsMachine))
 }
 
 pub fn pop(stack: &mut Vec<f64>) -> f64 {
@@ -72,30 +72,30 @@ pub fn pop(stack: &mut Vec<f64>) -> f64 {
 
 fn unary(
     stack: &mut Vec<f64>,
-    op: impl FnOnce(f64) -> Result<f64, Failure>,
-) -> Result<(), Failure> {
+    op: impl FnOnce(f64) -> Result<f64, MathError>,
+) -> Result<(), MathError> {
     op(pop(stack)).map(|result| stack.push(result))
 }
 
 fn binary(
     stack: &mut Vec<f64>,
-    op: impl FnOnce(f64, f64) -> Result<f64, Failure>,
-) -> Result<(), Failure> {
+    op: impl FnOnce(f64, f64) -> Result<f64, MathError>,
+) -> Result<(), MathError> {
     let b = pop(stack);
     unary(stack, |a| op(a, b))
 }
 
-fn jump_if(holds: bool, to: Address) -> Result<Outcome, Failure> {
-    Ok(if holds { Outcome::Jump(to) } else { Outcome::Next })
+fn jump_if(holds: bool, to: Address) -> Result<Computed, MathError> {
+    Ok(if holds { Computed::Jump(to) } else { Computed::Next })
 }
 
 #[inline(always)]
-pub fn arith(op: Arith, a: f64, b: f64) -> Result<f64, Failure> {
+pub fn arith(op: Arith, a: f64, b: f64) -> Result<f64, MathError> {
     match op {
         Arith::Add => Ok(a + b),
         Arith::Sub => Ok(a - b),
         Arith::Mul => Ok(a * b),
-        Arith::Div | Arith::Mod if b == 0.0 => Err(Failure::DivisionByZero),
+        Arith::Div | Arith::Mod if b == 0.0 => Err(MathError::DivisionByZero),
         Arith::Div => Ok(a / b),
         Arith::Mod => Ok(math::remainder(a, b)),
     }
@@ -103,10 +103,10 @@ pub fn arith(op: Arith, a: f64, b: f64) -> Result<f64, Failure> {
 
 /// The result of a built-in or of `^`, unless it shows a failure.
 #[inline(always)]
-pub fn checked<const N: usize>(arguments: [f64; N], result: f64) -> Result<f64, Failure> {
+pub fn checked<const N: usize>(arguments: [f64; N], result: f64) -> Result<f64, MathError> {
     #[cold]
-    fn failure<const N: usize>(arguments: [f64; N], result: f64) -> Failure {
-        Failure::Math { arguments: arguments.into(), result }
+    fn failure<const N: usize>(arguments: [f64; N], result: f64) -> MathError {
+        MathError::Math { arguments: arguments.into(), result }
     }
     if domain::fails(&arguments, result) { Err(failure(arguments, result)) } else { Ok(result) }
 }

@@ -14,7 +14,7 @@ pub enum Inst {
     /// `operand → result` of `+=` and its kin, stored.
     Update(Place, Arith),
     /// `→ value` before or after `++` or `--`.
-    Step(Place, Step),
+    IncDec(Place, IncDec),
     /// `→ 1` having stored the next number of the data, or `→ 0` at its end.
     VarRead(Place),
     /// `→ 1` having set the columns' variables from the next row of a table, or `→ 0` at its end.
@@ -115,9 +115,9 @@ impl Inst {
             AssignArray(_) | PrintAll | PrAll => (1, 0),
             Add | Sub | Mul | Div | Mod | Power => (2, 1),
             Gt | Ge | Lt | Le | Eq | Ne | And | Or => (2, 1),
-            Eval(place) | Step(place, _) | VarRead(place) => (index(place), 1),
+            Eval(place) | IncDec(place, _) | VarRead(place) => (index(place), 1),
             Assign(place) | Update(place, _) => (index(place) + 1, 1),
-            Call(call) => (call.count, u32::from(call.want == Want::Value)),
+            Call(call) => (call.count, u32::from(call.mode == CallMode::Value)),
             Pop | FuncRet | JumpZero(_) | Print | PrExpr | Local(_) => (1, 0),
             ProcRet | Jump(_) | PrStr(_) | FreeArrays(_) | Stop => (0, 0),
             Printf(_, count) | Fail(_, count) => (count, 0),
@@ -145,7 +145,7 @@ impl Inst {
         match self {
             Inst::Call(call) => Some(call),
             Inst::Bltin(name) => {
-                Some(Call { name, count: 1, first_argument: u32::MAX, want: Want::Value })
+                Some(Call { name, count: 1, first_argument: u32::MAX, mode: CallMode::Value })
             }
             _ => None,
         }
@@ -158,9 +158,9 @@ impl Inst {
 
     /// The place that this changes.
     pub fn stores_to(self) -> Option<Place> {
-        use Inst::{Assign, Step, Update, VarRead};
+        use Inst::{Assign, IncDec, Update, VarRead};
         match self {
-            Assign(place) | Update(place, _) | Step(place, _) | VarRead(place) => Some(place),
+            Assign(place) | Update(place, _) | IncDec(place, _) | VarRead(place) => Some(place),
             _ => None,
         }
     }
@@ -198,20 +198,20 @@ pub enum Arith {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Step {
+pub enum IncDec {
     PreInc,
     PreDec,
     PostInc,
     PostDec,
 }
 
-impl Step {
+impl IncDec {
     pub fn amount(self) -> f64 {
-        if matches!(self, Step::PreInc | Step::PostInc) { 1.0 } else { -1.0 }
+        if matches!(self, IncDec::PreInc | IncDec::PostInc) { 1.0 } else { -1.0 }
     }
 
     pub fn gives_old_value(self) -> bool {
-        matches!(self, Step::PostInc | Step::PostDec)
+        matches!(self, IncDec::PostInc | IncDec::PostDec)
     }
 }
 
@@ -223,12 +223,12 @@ pub struct Call {
     pub count: u32,
     /// Its position in [`Code::arguments`](super::Code::arguments).
     pub first_argument: u32,
-    pub want: Want,
+    pub mode: CallMode,
 }
 
 /// Why a call is made.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Want {
+pub enum CallMode {
     Value,
     /// The call is a whole statement, so a procedure will do.
     Effect,

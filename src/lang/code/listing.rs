@@ -1,12 +1,12 @@
 //! The disassembler.
 
-use super::{Code, Inst, Place, Symbols, Want};
+use super::{CallMode, Code, Inst, Place, Symbols};
 use crate::util::source::Source;
-use crate::util::text::{Lines, clipped, visible};
+use crate::util::text::{DrawingChars, escaped, truncated};
 use std::fmt::Write;
 
 /// Each instruction with its address, beside the source line that it came from.
-pub fn listing(code: &Code, source: &Source, symbols: &Symbols, lines: Lines) -> String {
+pub fn listing(code: &Code, source: &Source, symbols: &Symbols, lines: DrawingChars) -> String {
     let mut listing = String::new();
     let mut last_line = None;
     for (address, (&inst, span)) in code.insts.iter().zip(&code.spans).enumerate() {
@@ -14,8 +14,8 @@ pub fn listing(code: &Code, source: &Source, symbols: &Symbols, lines: Lines) ->
         let line = source.line_number(span.start);
         if last_line.replace(line) != Some(line) {
             // Only a bounded part is looked at: one huge line can hold many statements.
-            let text = clipped(source.slice(source.line_span(span.start)), 100);
-            row = format!("{row:<32} {}{line:>4}  {}", lines.upright, visible(text.trim()));
+            let text = truncated(source.slice(source.line_span(span.start)), 100);
+            row = format!("{row:<32} {}{line:>4}  {}", lines.vertical, escaped(text.trim()));
         }
         let _ = writeln!(listing, "{row}");
     }
@@ -24,7 +24,7 @@ pub fn listing(code: &Code, source: &Source, symbols: &Symbols, lines: Lines) ->
 
 /// One instruction, spelled much as the book spells it.
 pub fn describe(inst: Inst, code: &Code, symbols: &Symbols) -> String {
-    let name = |slot| symbols.type_of(slot).written(&clipped(symbols.name(slot), 40));
+    let name = |slot| symbols.type_of(slot).written(&truncated(symbols.name(slot), 40));
     let place = |place| match place {
         Place::Var(slot) => name(slot),
         Place::Element(slot) => name(slot).replace("[]", "[.]"),
@@ -33,14 +33,14 @@ pub fn describe(inst: Inst, code: &Code, symbols: &Symbols) -> String {
         Inst::ConstPush(value) => format!("{value:?}").trim_end_matches(".0").to_owned(),
         Inst::Eval(target) | Inst::Assign(target) | Inst::VarRead(target) => place(target),
         Inst::Update(target, op) => return format!("{:<9} {}", word(op) + "eq", place(target)),
-        Inst::Step(target, step) => return format!("{:<9} {}", word(step), place(target)),
+        Inst::IncDec(target, step) => return format!("{:<9} {}", word(step), place(target)),
         Inst::Bltin(slot)
         | Inst::Local(slot)
         | Inst::AssignArray(slot)
         | Inst::RoutinePush(slot) => name(slot),
         Inst::FreeArrays(count) => count.to_string(),
         Inst::Call(call) => {
-            let effect = if call.want == Want::Effect { ", no result" } else { "" };
+            let effect = if call.mode == CallMode::Effect { ", no result" } else { "" };
             format!("{}, {}{effect}", name(call.name), call.count)
         }
         _ if let Some(to) = inst.target() => to.0.to_string(),

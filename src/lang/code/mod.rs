@@ -9,7 +9,7 @@ mod routine;
 mod symbols;
 pub mod verify;
 
-pub use callee::{BadCall, Callee, HostFunction};
-pub use inst::{Address, Arith, Call, FormatId, Inst, Place, Step, TextId, Want};
+pub use callee::{CallError, Callee, HostFunction};
+pub use inst::{Address, Arith, Call, CallMode, FormatId, IncDec, Inst, Place, TextId};
 pub use routine::{Argument, Code, Param, Routine, RoutineKind, Site};
 pub use symbols::{Slot, Symbols};

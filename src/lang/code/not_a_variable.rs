@@ -3,17 +3,17 @@
 use super::{Routine, RoutineKind};
 use crate::diagnostic::{Error, ErrorKind};
 use crate::util::source::{Source, Span};
-use crate::util::text::{clipped, quoted};
+use crate::util::text::{quoted, truncated};
 use std::sync::Arc;
 
-type Place<'a> = (&'a Arc<Source>, Span);
+type SourceSpan<'a> = (&'a Arc<Source>, Span);
 
 /// Without a `routine`, the name is a reserved built-in's.
 pub fn error(
     kind: ErrorKind,
     name: &str,
     routine: Option<&Routine>,
-    place: Place,
+    place: SourceSpan,
     is_assigned: bool,
 ) -> Error {
     let what = match routine.map(|routine| routine.kind) {
@@ -28,7 +28,7 @@ pub fn error(
 }
 
 /// The same for the name of a parameter such as `@f`.
-pub fn parameter(name: &str, header: Span, place: Place, is_assigned: bool) -> Error {
+pub fn parameter(name: &str, header: Span, place: SourceSpan, is_assigned: bool) -> Error {
     used_as_variable(ErrorKind::Compile, name, "a routine", place, is_assigned).label(
         place.0,
         header,
@@ -40,7 +40,7 @@ fn used_as_variable(
     kind: ErrorKind,
     name: &str,
     what: &str,
-    (source, span): Place,
+    (source, span): SourceSpan,
     is_assigned: bool,
 ) -> Error {
     let (message, help) = if is_assigned {
@@ -51,7 +51,7 @@ fn used_as_variable(
     } else {
         let help = format!(
             "call it with parentheses, `{0}(...)`, or pass it to a routine as `@{0}`",
-            clipped(name, 60)
+            truncated(name, 60)
         );
         (format!("{} is {what}, not a variable", quoted(name)), help)
     };

@@ -14,7 +14,7 @@ pub struct Code {
     pub spans: Vec<Span>,
     /// The sources of some instructions, in the order in which they end, each with the part that
     /// its error blames, such as a divisor.
-    pub blamed: Vec<(Span, Span)>,
+    pub operand_spans: Vec<(Span, Span)>,
     /// Those of each call, side by side.
     pub arguments: Vec<Argument>,
     pub texts: Vec<String>,
@@ -42,9 +42,10 @@ impl Code {
         self.insts.iter().any(|inst| matches!(inst, Inst::And | Inst::Or))
     }
 
-    pub fn blamed_in(&self, whole: Span) -> Option<Span> {
-        let from = self.blamed.partition_point(|(span, _)| span.end < whole.end);
-        let same_end = self.blamed[from..].iter().take_while(|(span, _)| span.end == whole.end);
+    pub fn operand_span(&self, whole: Span) -> Option<Span> {
+        let from = self.operand_spans.partition_point(|(span, _)| span.end < whole.end);
+        let same_end =
+            self.operand_spans[from..].iter().take_while(|(span, _)| span.end == whole.end);
         same_end.filter(|(span, _)| *span == whole).map(|&(_, part)| part).next()
     }
 
@@ -68,7 +69,7 @@ impl Code {
             }
             self.push(inst, span);
         }
-        self.blamed.append(&mut statement.blamed);
+        self.operand_spans.append(&mut statement.operand_spans);
         self.arguments.append(&mut statement.arguments);
         self.texts.append(&mut statement.texts);
         self.formats.append(&mut statement.formats);
@@ -77,7 +78,7 @@ impl Code {
     pub fn clear(&mut self) {
         self.insts.clear();
         self.spans.clear();
-        self.blamed.clear();
+        self.operand_spans.clear();
         self.arguments.clear();
         self.texts.clear();
         self.formats.clear();

@@ -1,7 +1,7 @@
 //! The symbol table: names as slots, and what a call of each one means.
 
-use super::{Argument, BadCall, Call, Callee, HostFunction, Routine, Site};
-use crate::stdlib::{Body, Builtin, Type};
+use super::{Argument, Call, CallError, Callee, HostFunction, Routine, Site};
+use crate::stdlib::{Builtin, Implementation, Type};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -214,7 +214,7 @@ impl Symbols {
     }
 
     /// A statement that is refused stores into nothing.
-    pub fn refuse_statement(&mut self) {
+    pub fn undo_statement(&mut self) {
         while let Some(array) = self.newly_stored.pop() {
             self.forget_stored(array);
         }
@@ -251,7 +251,7 @@ impl Symbols {
     pub fn callee(&self, slot: Slot) -> Option<Callee<'_>> {
         let symbol = &self.symbols[slot.index()];
         let builtin = |row: &'static Builtin| match row.body(self.degrees) {
-            Body::InHoc(_) if let Some(routine) = self.library_routine(slot) => {
+            Implementation::InHoc(_) if let Some(routine) = self.library_routine(slot) => {
                 Callee::Routine(routine)
             }
             body => Callee::Builtin(row, body),
@@ -262,20 +262,20 @@ impl Symbols {
     }
 
     /// The call must name what it calls, and not a parameter that refers to it.
-    pub fn resolve(&self, call: Call, arguments: &[Argument]) -> Result<Callee<'_>, BadCall> {
+    pub fn resolve(&self, call: Call, arguments: &[Argument]) -> Result<Callee<'_>, CallError> {
         let on_array = arguments.first().is_some_and(|first| first.type_ == Type::Array);
         let callee =
-            match (self.callee(call.name).ok_or(BadCall::Undefined)?, self.builtin(call.name)) {
+            match (self.callee(call.name).ok_or(CallError::Undefined)?, self.builtin(call.name)) {
                 (Callee::Builtin(row, body), _) => {
-                    Callee::Builtin(row, row.chosen(body, call.count, on_array))
+                    Callee::Builtin(row, row.overload(body, call.count, on_array))
                 }
                 // `len(a[])` is older than array parameters, and so than any routine that could mean it.
                 (own, Some(row))
                     if on_array
-                        && matches!(row.body(false), Body::Len)
+                        && matches!(row.body(false), Implementation::Len)
                         && !own.types().contains(&Type::Array) =>
                 {
-                    Callee::Builtin(row, Body::Len)
+                    Callee::Builtin(row, Implementation::Len)
                 }
                 (own, _) => own,
             };

@@ -5,7 +5,7 @@ use crate::util::text::counted;
 
 /// What is wrong with an instruction. It is the emitter's fault, never the program's.
 #[derive(Debug)]
-pub struct Unsound {
+pub struct InvalidCode {
     pub at: Address,
     pub problem: String,
 }
@@ -13,7 +13,7 @@ pub struct Unsound {
 /// How many values are on the stack before each instruction; None if it cannot be reached.
 ///
 /// A routine may return with values left on the stack, but a statement must stop with none.
-pub fn depths(code: &Code) -> Result<Vec<Option<u32>>, Unsound> {
+pub fn depths(code: &Code) -> Result<Vec<Option<u32>>, InvalidCode> {
     let mut depths = vec![None; code.insts.len()];
     let locals: Vec<Address> =
         code.iter().filter(|(_, inst)| matches!(inst, Inst::Local(_))).map(|(at, _)| at).collect();
@@ -23,16 +23,16 @@ pub fn depths(code: &Code) -> Result<Vec<Option<u32>>, Unsound> {
     // Each way that is still to be followed: from where, to where, and with what depth.
     let mut ways = vec![(Address(0), Address(0), 0)];
     while let Some((from, at, depth)) = ways.pop() {
-        let unsound = |at, problem| Err(Unsound { at, problem });
+        let invalid = |at, problem| Err(InvalidCode { at, problem });
         match depths.get_mut(at.index()) {
             None if at == Address::UNKNOWN => {
-                return unsound(from, "jumps to a label that was never placed".into());
+                return invalid(from, "jumps to a label that was never placed".into());
             }
-            None => return unsound(from, "goes on past the end of the code".into()),
+            None => return invalid(from, "goes on past the end of the code".into()),
             Some(Some(known)) if *known == depth => continue,
             Some(Some(known)) => {
                 let ours = values(depth);
-                return unsound(
+                return invalid(
                     from,
                     format!("reaches {} with {ours}, but another path has {known}", at.0),
                 );
@@ -42,12 +42,12 @@ pub fn depths(code: &Code) -> Result<Vec<Option<u32>>, Unsound> {
         let inst = code.insts[at.index()];
         let (takes, leaves) = inst.effect();
         if depth < takes || (inst == Inst::Stop && depth > 0) {
-            return unsound(at, format!("takes {}, but the stack has {depth}", values(takes)));
+            return invalid(at, format!("takes {}, but the stack has {depth}", values(takes)));
         } else if inst
             .target()
             .is_some_and(|to| to < code.end() && locals_before(to) != locals_before(at))
         {
-            return unsound(at, "jumps across a `local`, which must run exactly once".into());
+            return invalid(at, "jumps across a `local`, which must run exactly once".into());
         }
         let next = inst.falls_through().then_some(at.next());
         ways.extend(
@@ -65,7 +65,7 @@ mod tests {
 
     const ONE: Inst = ConstPush(1.0);
 
-    fn verify(insts: &[Inst]) -> Result<Vec<Option<u32>>, Unsound> {
+    fn verify(insts: &[Inst]) -> Result<Vec<Option<u32>>, InvalidCode> {
         depths(&Code { insts: insts.into(), ..Code::default() })
     }
 
@@ -87,8 +87,8 @@ mod tests {
             (&[ONE, Local(Slot::LAST), Jump(Address(0))], 2, "across a `local`"),
         ];
         for (insts, address, problem) in cases {
-            let unsound = verify(insts).unwrap_err();
-            assert!(unsound.at.0 == address && unsound.problem.contains(problem), "{unsound:?}");
+            let invalid = verify(insts).unwrap_err();
+            assert!(invalid.at.0 == address && invalid.problem.contains(problem), "{invalid:?}");
         }
     }
 }

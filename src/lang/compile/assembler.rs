@@ -24,19 +24,19 @@ pub struct Mark {
     placed: u32,
 }
 
-/// Code that was taken back, by where it starts in [`Assembler::held`].
+/// Code that was taken back, by where it starts in [`Assembler::deferred`].
 #[derive(Clone, Copy)]
-pub struct Held(u32);
+pub struct Deferred(u32);
 
 /// A piece of code that has no address yet.
 #[derive(Clone, Copy)]
-pub enum Item {
+pub enum Fragment {
     Inst(Inst, Span),
     Label(Label),
 }
 
 #[derive(Clone, Copy)]
-enum Target {
+enum LabelTarget {
     At(Address),
     SameAs(Label),
 }
@@ -44,19 +44,19 @@ enum Target {
 pub struct Assembler<'c> {
     /// Until it is linked, each jump holds its label's number.
     pub code: &'c mut Code,
-    targets: Vec<Target>,
+    targets: Vec<LabelTarget>,
     /// In the order in which they were placed.
     placed: Vec<(Label, Address)>,
-    held: Vec<Item>,
+    deferred: Vec<Fragment>,
 }
 
 impl<'c> Assembler<'c> {
     pub fn new(code: &'c mut Code) -> Self {
-        Self { code, targets: Vec::new(), placed: Vec::new(), held: Vec::new() }
+        Self { code, targets: Vec::new(), placed: Vec::new(), deferred: Vec::new() }
     }
 
     pub fn label(&mut self) -> Label {
-        self.targets.push(Target::At(Address::UNKNOWN));
+        self.targets.push(LabelTarget::At(Address::UNKNOWN));
         Label(self.targets.len() as u32 - 1)
     }
 
@@ -73,61 +73,61 @@ impl<'c> Assembler<'c> {
     }
 
     #[inline(always)]
-    pub fn append(&mut self, item: Item) {
+    pub fn append(&mut self, item: Fragment) {
         match item {
-            Item::Inst(inst, span) => {
+            Fragment::Inst(inst, span) => {
                 self.code.insts.push(inst);
                 self.code.spans.push(span);
             }
-            Item::Label(label) => self.placed.push((label, self.code.end())),
+            Fragment::Label(label) => self.placed.push((label, self.code.end())),
         }
     }
 
     /// Sends the jumps to a label that is never placed to another one.
     pub fn redirect(&mut self, from: Label, to: Label) {
-        self.targets[from.0 as usize] = Target::SameAs(to);
+        self.targets[from.0 as usize] = LabelTarget::SameAs(to);
     }
 
     pub fn mark(&self) -> Mark {
         Mark { insts: self.code.end().0, placed: self.placed.len() as u32 }
     }
 
-    /// Removes the instructions and labels since the mark, until [`Self::release`] wants them.
-    pub fn take_back(&mut self, mark: Mark) -> Held {
-        let held = Held(self.held.len() as u32);
+    /// Removes the instructions and labels since the mark, until [`Self::take_deferred`] wants them.
+    pub fn rewind(&mut self, mark: Mark) -> Deferred {
+        let deferred = Deferred(self.deferred.len() as u32);
         let Code { insts, spans, .. } = self.code;
         let mut labels = self.placed.drain(mark.placed as usize..).peekable();
         let taken = insts.drain(mark.insts as usize..).zip(spans.drain(mark.insts as usize..));
         for (address, (inst, span)) in (mark.insts..).map(Address).zip(taken) {
             while let Some((label, _)) = labels.next_if(|&(_, at)| at == address) {
-                self.held.push(Item::Label(label));
+                self.deferred.push(Fragment::Label(label));
             }
-            self.held.push(Item::Inst(inst, span));
+            self.deferred.push(Fragment::Inst(inst, span));
         }
-        self.held.extend(labels.map(|(label, _)| Item::Label(label)));
-        held
+        self.deferred.extend(labels.map(|(label, _)| Fragment::Label(label)));
+        deferred
     }
 
     /// Forgets the instruction that the code taken back starts with.
-    pub fn drop_first(&mut self, held: Held) {
-        self.held.remove(held.0 as usize);
+    pub fn drop_first(&mut self, deferred: Deferred) {
+        self.deferred.remove(deferred.0 as usize);
     }
 
     /// Code is released in the reverse of the order in which it was held.
-    pub fn release(&mut self, held: Held) -> Vec<Item> {
-        self.held.split_off(held.0 as usize)
+    pub fn take_deferred(&mut self, deferred: Deferred) -> Vec<Fragment> {
+        self.deferred.split_off(deferred.0 as usize)
     }
 
     /// Where each label stands so far, which may be [`Address::UNKNOWN`].
     pub fn addresses(&self) -> impl FnMut(Label) -> Address + use<> {
         let mut targets = self.targets.clone();
-        settle(&self.placed, &mut targets);
+        resolve_placed(&self.placed, &mut targets);
         move |label| address_of(label, &mut targets)
     }
 
     /// Gives each jump the address of its label, or [`Address::UNKNOWN`] if that was never placed.
     pub fn link(mut self) -> &'c mut Code {
-        settle(&self.placed, &mut self.targets);
+        resolve_placed(&self.placed, &mut self.targets);
         let insts = if self.targets.is_empty() { &mut [][..] } else { &mut self.code.insts };
         for to in insts.iter_mut().filter_map(Inst::target_mut) {
             *to = address_of(Label(to.0), &mut self.targets);
@@ -136,25 +136,25 @@ impl<'c> Assembler<'c> {
     }
 }
 
-fn settle(placed: &[(Label, Address)], targets: &mut [Target]) {
+fn resolve_placed(placed: &[(Label, Address)], targets: &mut [LabelTarget]) {
     for &(label, address) in placed {
-        targets[label.0 as usize] = Target::At(address);
+        targets[label.0 as usize] = LabelTarget::At(address);
     }
 }
 
 /// Follows redirections, and shortens them so that a long chain is followed only once.
-fn address_of(mut label: Label, targets: &mut [Target]) -> Address {
+fn address_of(mut label: Label, targets: &mut [LabelTarget]) -> Address {
     let mut chain = Vec::new();
     let address = loop {
         match targets.get(label.0 as usize) {
-            Some(&Target::At(address)) => break address,
-            Some(&Target::SameAs(next)) if chain.len() < targets.len() => {
+            Some(&LabelTarget::At(address)) => break address,
+            Some(&LabelTarget::SameAs(next)) if chain.len() < targets.len() => {
                 chain.push(std::mem::replace(&mut label, next));
             }
             _ => break Address::UNKNOWN,
         }
     };
-    chain.into_iter().for_each(|link| targets[link.0 as usize] = Target::At(address));
+    chain.into_iter().for_each(|link| targets[link.0 as usize] = LabelTarget::At(address));
     address
 }
 
@@ -167,19 +167,19 @@ mod tests {
         let mut code = Code::default();
         let mut assembler = Assembler::new(&mut code);
         let [stays, moves, alias] = [(); 3].map(|()| assembler.label());
-        let inst = |inst| Item::Inst(inst, Span::default());
+        let inst = |inst| Fragment::Inst(inst, Span::default());
         for to in [stays, moves, alias] {
             assembler.append(inst(Assembler::jump(Inst::Jump, to)));
         }
-        assembler.append(Item::Label(stays));
+        assembler.append(Fragment::Label(stays));
         let mark = assembler.mark();
-        assembler.append(Item::Label(moves));
+        assembler.append(Fragment::Label(moves));
         assembler.append(inst(Assembler::jump(Inst::JumpZero, stays)));
         assembler.redirect(alias, moves);
 
-        let held = assembler.take_back(mark);
+        let deferred = assembler.rewind(mark);
         assembler.append(inst(Inst::Pop));
-        assembler.release(held).into_iter().for_each(|item| assembler.append(item));
+        assembler.take_deferred(deferred).into_iter().for_each(|item| assembler.append(item));
         let targets: Vec<_> =
             assembler.link().insts.iter().filter_map(|inst| inst.target()).collect();
         assert_eq!(targets, [3, 4, 4, 3].map(Address));

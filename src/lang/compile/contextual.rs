@@ -4,12 +4,12 @@
 //! `5--3` is 8, and `break = 1` assigns. Spacing decides some of this, and a grammar cannot see spacing.
 
 use super::lexer::name_in_number;
-use super::token::{Flaw, Kind, Token};
+use super::token::{LexError, Token, TokenKind};
 use crate::util::source::Span;
 
 /// What the tokens so far end in.
 #[derive(Clone, Copy, PartialEq)]
-enum End {
+enum Preceding {
     /// A place where a statement can start.
     Statement,
     /// A variable that `++` could step.
@@ -27,20 +27,20 @@ enum Returning {
     Always,
 }
 
-struct Context<'a> {
+struct Disambiguator<'a> {
     text: &'a str,
     raw: &'a [Token],
     /// The index in `raw` of the token in question.
     at: usize,
     tokens: &'a mut Vec<Token>,
-    end: End,
+    end: Preceding,
     returning: Returning,
     /// For each open parenthesis or bracket, what its closing will end.
-    open: Vec<End>,
+    open: Vec<Preceding>,
     braces: usize,
     /// Whether a routine had a name before these tokens, and the operators that they define as one.
     is_routine: &'a dyn Fn(&str) -> bool,
-    defined: Vec<Kind>,
+    defined: Vec<TokenKind>,
 }
 
 /// Appends `raw` to `tokens`, with each such word given its meaning.
@@ -51,12 +51,12 @@ pub fn disambiguate(
     tokens: &mut Vec<Token>,
 ) {
     let (open, braces, defined) = Default::default();
-    let mut context = Context {
+    let mut state = Disambiguator {
         text,
         raw,
         at: 0,
         tokens,
-        end: End::Statement,
+        end: Preceding::Statement,
         returning: Returning::No,
         open,
         braces,
@@ -64,23 +64,23 @@ pub fn disambiguate(
         defined,
     };
     for (at, &token) in raw.iter().enumerate() {
-        context.at = at;
+        state.at = at;
         match token.kind {
-            Kind::Name => {
-                let kind = context.word(token.span);
-                context.push(Token { kind, ..token });
+            TokenKind::Name => {
+                let kind = state.word(token.span);
+                state.push(Token { kind, ..token });
             }
-            Kind::Number | Kind::Bad(Flaw::Number) => context.number(token),
-            Kind::PreInc => context.step(token, Kind::PostInc, Kind::Plus),
-            Kind::PreDec => context.step(token, Kind::PostDec, Kind::Minus),
-            _ => context.push(token),
+            TokenKind::Number | TokenKind::Invalid(LexError::Number) => state.number(token),
+            TokenKind::PreInc => state.step(token, TokenKind::PostInc, TokenKind::Plus),
+            TokenKind::PreDec => state.step(token, TokenKind::PostDec, TokenKind::Minus),
+            _ => state.push(token),
         }
     }
 }
 
-impl Context<'_> {
-    fn ahead(&self, count: usize) -> Kind {
-        self.raw.get(self.at + count).map_or(Kind::Newline, |token| token.kind)
+impl Disambiguator<'_> {
+    fn ahead(&self, count: usize) -> TokenKind {
+        self.raw.get(self.at + count).map_or(TokenKind::Newline, |token| token.kind)
     }
 
     fn behind(&self, count: usize) -> Option<Token> {
@@ -88,21 +88,21 @@ impl Context<'_> {
     }
 
     /// A name, or a keyword where a name would have no use.
-    fn word(&mut self, span: Span) -> Kind {
-        let may_start_statement = self.end != End::Other && self.open.is_empty();
+    fn word(&mut self, span: Span) -> TokenKind {
+        let may_start_statement = self.end != Preceding::Other && self.open.is_empty();
         match &self.text[span.range()] {
-            "and" => self.operator(span, Kind::AndThen),
-            "or" => self.operator(span, Kind::OrElse),
-            "break" if may_start_statement && self.is_whole_statement() => Kind::Break,
-            "continue" if may_start_statement && self.is_whole_statement() => Kind::Continue,
-            "local" if may_start_statement && self.ahead(1) == Kind::Name => Kind::Local,
-            _ => Kind::Name,
+            "and" => self.operator(span, TokenKind::AndThen),
+            "or" => self.operator(span, TokenKind::OrElse),
+            "break" if may_start_statement && self.is_whole_statement() => TokenKind::Break,
+            "continue" if may_start_statement && self.is_whole_statement() => TokenKind::Continue,
+            "local" if may_start_statement && self.ahead(1) == TokenKind::Name => TokenKind::Local,
+            _ => TokenKind::Name,
         }
     }
 
     /// A word is an operator between two operands, unless it could start a statement of a block.
-    fn operator(&mut self, span: Span, operator: Kind) -> Kind {
-        use Kind::*;
+    fn operator(&mut self, span: Span, operator: TokenKind) -> TokenKind {
+        use TokenKind::*;
         if self.behind(1).is_some_and(|it| matches!(it.kind, Func | Proc))
             && !self.defined.contains(&operator)
         {
@@ -110,8 +110,8 @@ impl Context<'_> {
         }
         let is_step = matches!(self.ahead(1), PreInc | PreDec);
         let next = self.ahead(if is_step { 2 } else { 1 });
-        let is_between = matches!(self.end, End::Variable | End::Operand)
-            && (starts_operand(next) || matches!(next, Plus | Minus | Bad(Flaw::Number)));
+        let is_between = matches!(self.end, Preceding::Variable | Preceding::Operand)
+            && (starts_operand(next) || matches!(next, Plus | Minus | Invalid(LexError::Number)));
         if !is_between {
             return Name;
         } else if self.braces == 0 || !self.open.is_empty() {
@@ -133,7 +133,7 @@ impl Context<'_> {
 
     /// Whether the parentheses after this token hold an operand, rather than a list of arguments.
     fn encloses_one_expression(&self) -> bool {
-        use Kind::*;
+        use TokenKind::*;
         let mut depth = 0;
         for token in &self.raw[self.at + 1..] {
             match token.kind {
@@ -148,14 +148,14 @@ impl Context<'_> {
     }
 
     fn is_whole_statement(&self) -> bool {
-        use Kind::*;
+        use TokenKind::*;
         matches!(self.ahead(1), Newline | Semicolon | OpenBrace | CloseBrace | Name | Arg | Number)
             || self.raw[self.at + 1].is_keyword(self.text)
     }
 
     /// No number can be assigned to, so `{ x=0b1=7 }` sets `x` to 0 and `b1` to 7, as it always has.
     fn number(&mut self, token @ Token { span, .. }: Token) {
-        use Kind::*;
+        use TokenKind::*;
         let is_target = self.braces > 0
             && matches!(
                 self.ahead(1),
@@ -171,18 +171,18 @@ impl Context<'_> {
     }
 
     /// `++` or `--` steps the variable before it or the one after it, or is two signs.
-    fn step(&mut self, token @ Token { span, .. }: Token, postfix: Kind, sign: Kind) {
-        let between_operands = matches!(self.end, End::Variable | End::Operand)
+    fn step(&mut self, token @ Token { span, .. }: Token, postfix: TokenKind, sign: TokenKind) {
+        let between_operands = matches!(self.end, Preceding::Variable | Preceding::Operand)
             && self.raw[self.at - 1].span.end == span.start
             && starts_operand(self.ahead(1))
             && self.raw[self.at + 1].span.start == span.end;
-        let before_variable = self.ahead(1) == Kind::Arg
-            || (self.ahead(1) == Kind::Name && self.ahead(2) != Kind::OpenParen);
-        if between_operands || (self.end != End::Variable && !before_variable) {
+        let before_variable = self.ahead(1) == TokenKind::Arg
+            || (self.ahead(1) == TokenKind::Name && self.ahead(2) != TokenKind::OpenParen);
+        if between_operands || (self.end != Preceding::Variable && !before_variable) {
             let middle = self.text.ceil_char_boundary(span.start as usize + 1) as u32;
             self.push(Token { kind: sign, span: Span { end: middle, ..span } });
             self.push(Token { kind: sign, span: Span { start: middle, ..span } });
-        } else if self.end == End::Variable {
+        } else if self.end == Preceding::Variable {
             self.push(Token { kind: postfix, span });
         } else {
             self.push(token);
@@ -191,42 +191,46 @@ impl Context<'_> {
 
     #[inline(always)]
     fn push(&mut self, token: Token) {
-        if token.kind == Kind::Return {
-            let is_body = self.end == End::Statement
-                && self
-                    .behind(1)
-                    .is_some_and(|last| matches!(last.kind, Kind::CloseParen | Kind::Else));
+        if token.kind == TokenKind::Return {
+            let is_body = self.end == Preceding::Statement
+                && self.behind(1).is_some_and(|last| {
+                    matches!(last.kind, TokenKind::CloseParen | TokenKind::Else)
+                });
             self.returning = if is_body { Returning::Conditionally } else { Returning::Always };
         } else if self.returning != Returning::No && self.ends_statement(token) {
             self.returning = Returning::No;
         }
         self.end = match token.kind {
-            Kind::Name | Kind::Arg => self.variable(1),
-            Kind::Number | Kind::PostInc | Kind::PostDec => End::Operand,
-            Kind::OpenBracket => self.opening(self.variable(2)),
-            Kind::OpenParen => {
-                self.opening(if self.opens_header() { End::Statement } else { End::Operand })
+            TokenKind::Name | TokenKind::Arg => self.variable(1),
+            TokenKind::Number | TokenKind::PostInc | TokenKind::PostDec => Preceding::Operand,
+            TokenKind::OpenBracket => self.opening(self.variable(2)),
+            TokenKind::OpenParen => self.opening(if self.opens_header() {
+                Preceding::Statement
+            } else {
+                Preceding::Operand
+            }),
+            TokenKind::CloseParen | TokenKind::CloseBracket => {
+                self.open.pop().unwrap_or(Preceding::Operand)
             }
-            Kind::CloseParen | Kind::CloseBracket => self.open.pop().unwrap_or(End::Operand),
-            Kind::Newline | Kind::OpenBrace | Kind::CloseBrace => {
+            TokenKind::Newline | TokenKind::OpenBrace | TokenKind::CloseBrace => {
                 self.open.clear();
-                self.braces += usize::from(token.kind == Kind::OpenBrace);
+                self.braces += usize::from(token.kind == TokenKind::OpenBrace);
                 self.braces =
-                    self.braces.saturating_sub(usize::from(token.kind == Kind::CloseBrace));
-                End::Statement
+                    self.braces.saturating_sub(usize::from(token.kind == TokenKind::CloseBrace));
+                Preceding::Statement
             }
             // No operator can follow a string.
-            Kind::Semicolon | Kind::String => End::Statement,
-            _ if self.leads_to_statement(token) => End::Statement,
-            _ => End::Other,
+            TokenKind::Semicolon | TokenKind::String => Preceding::Statement,
+            _ if self.leads_to_statement(token) => Preceding::Statement,
+            _ => Preceding::Other,
         };
         self.tokens.push(token);
     }
 
     /// Whether a token ends the statement before it, perhaps by starting the next one.
     fn ends_statement(&self, token: Token) -> bool {
-        use Kind::*;
-        let follows_operand = matches!(self.end, End::Variable | End::Operand);
+        use TokenKind::*;
+        let follows_operand = matches!(self.end, Preceding::Variable | Preceding::Operand);
         match token.kind {
             Newline | Semicolon | OpenBrace | CloseBrace => true,
             AndThen | OrElse => false,
@@ -236,20 +240,21 @@ impl Context<'_> {
     }
 
     /// A variable whose name is `count` tokens back can be stepped only once.
-    fn variable(&self, count: usize) -> End {
-        let is_stepped =
-            self.behind(count).is_some_and(|it| matches!(it.kind, Kind::PreInc | Kind::PreDec));
-        if is_stepped { End::Operand } else { End::Variable }
+    fn variable(&self, count: usize) -> Preceding {
+        let is_stepped = self
+            .behind(count)
+            .is_some_and(|it| matches!(it.kind, TokenKind::PreInc | TokenKind::PreDec));
+        if is_stepped { Preceding::Operand } else { Preceding::Variable }
     }
 
-    fn opening(&mut self, closes_as: End) -> End {
+    fn opening(&mut self, closes_as: Preceding) -> Preceding {
         self.open.push(closes_as);
-        End::Other
+        Preceding::Other
     }
 
     fn opens_header(&self) -> bool {
-        self.behind(1).is_some_and(|it| self.leads_to_statement(it) && it.kind != Kind::Else)
-            || self.behind(2).is_some_and(|it| matches!(it.kind, Kind::Func | Kind::Proc))
+        self.behind(1).is_some_and(|it| self.leads_to_statement(it) && it.kind != TokenKind::Else)
+            || self.behind(2).is_some_and(|it| matches!(it.kind, TokenKind::Func | TokenKind::Proc))
     }
 
     /// Whether this is a keyword that a statement follows, at once or after a header.
@@ -259,14 +264,22 @@ impl Context<'_> {
 }
 
 /// The keywords that a name or an expression follows.
-fn takes_operand(kind: Kind) -> bool {
-    use Kind::*;
+fn takes_operand(kind: TokenKind) -> bool {
+    use TokenKind::*;
     matches!(kind, Func | Proc | Local | Return | Print | Read | AndThen | OrElse)
 }
 
 /// Signs and steps aside.
-fn starts_operand(kind: Kind) -> bool {
-    matches!(kind, Kind::Number | Kind::Name | Kind::Arg | Kind::Read | Kind::OpenParen | Kind::Not)
+fn starts_operand(kind: TokenKind) -> bool {
+    matches!(
+        kind,
+        TokenKind::Number
+            | TokenKind::Name
+            | TokenKind::Arg
+            | TokenKind::Read
+            | TokenKind::OpenParen
+            | TokenKind::Not
+    )
 }
 
 #[cfg(test)]
@@ -291,11 +304,13 @@ mod tests {
         for spelling in
             SPELLINGS.iter().filter(|spelling| !spelling.contains(['+', '-', '\n', '}']))
         {
-            let Some(Token { kind, .. }) = last_token(spelling).filter(|it| it.kind != Kind::Name)
+            let Some(Token { kind, .. }) =
+                last_token(spelling).filter(|it| it.kind != TokenKind::Name)
             else {
                 continue;
             };
-            let starts = parses(&format!("1 * {spelling}")) && !matches!(kind, Kind::CloseParen);
+            let starts =
+                parses(&format!("1 * {spelling}")) && !matches!(kind, TokenKind::CloseParen);
             assert_eq!(
                 starts_operand(kind),
                 starts,

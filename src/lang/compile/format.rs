@@ -1,7 +1,7 @@
 //! Takes a `printf` format apart and checks it against its arguments.
 
 use super::lexer::unescaped;
-use super::token::{Kind, Token};
+use super::token::{Token, TokenKind};
 use crate::diagnostic::{Error, ErrorKind};
 use crate::util::output::format::{Conversion, Count, Field, Flags, Format, MAX_WIDTH, Piece};
 use crate::util::source::{Source, Span};
@@ -12,7 +12,7 @@ use std::sync::Arc;
 /// Each of `args` is a string, or stands for a number.
 pub fn parse(source: &Arc<Source>, string: Span, args: &[Token]) -> Result<Format, Error> {
     let chars = unescaped(source.text(), string).peekable();
-    let mut parser = Parser { source, chars, field: string, args, used: 0 };
+    let mut parser = FormatParser { source, chars, field: string, args, used: 0 };
     let mut pieces = Vec::new();
     while let Some((c, span)) = parser.chars.next() {
         parser.field = span;
@@ -39,7 +39,7 @@ fn text_of(source: &Source, string: Span) -> String {
     unescaped(source.text(), string).map(|(c, _)| c).collect()
 }
 
-struct Parser<'a, Chars: Iterator> {
+struct FormatParser<'a, Chars: Iterator> {
     source: &'a Arc<Source>,
     chars: Peekable<Chars>,
     /// The field that is being read, so far.
@@ -48,7 +48,7 @@ struct Parser<'a, Chars: Iterator> {
     used: usize,
 }
 
-impl<Chars: Iterator<Item = (char, Span)>> Parser<'_, Chars> {
+impl<Chars: Iterator<Item = (char, Span)>> FormatParser<'_, Chars> {
     fn take(&mut self, wanted: impl Fn(char) -> bool) -> Option<char> {
         let (c, span) = self.chars.next_if(|&(c, _)| wanted(c))?;
         self.field.end = span.end;
@@ -94,11 +94,13 @@ impl<Chars: Iterator<Item = (char, Span)>> Parser<'_, Chars> {
             return Err(error.help("it goes with the conversions d i f g G"));
         }
         for _ in [width, precision].iter().filter(|count| matches!(count, Some(Count::Argument))) {
-            self.argument(Kind::Number)?;
+            self.argument(TokenKind::Number)?;
         }
         match &mut conversion {
-            Conversion::Text(text) => *text = text_of(self.source, self.argument(Kind::String)?),
-            _ => _ = self.argument(Kind::Number)?,
+            Conversion::Text(text) => {
+                *text = text_of(self.source, self.argument(TokenKind::String)?)
+            }
+            _ => _ = self.argument(TokenKind::Number)?,
         }
         Ok(Field { flags, width, precision, conversion, span: self.field })
     }
@@ -118,7 +120,7 @@ impl<Chars: Iterator<Item = (char, Span)>> Parser<'_, Chars> {
         Ok(count.map(Count::Fixed))
     }
 
-    fn argument(&mut self, wanted: Kind) -> Result<Span, Error> {
+    fn argument(&mut self, wanted: TokenKind) -> Result<Span, Error> {
         let field = quoted(self.source.slice(self.field));
         let Some(arg) = self.args.get(self.used) else {
             return Err(self.error(
@@ -127,10 +129,10 @@ impl<Chars: Iterator<Item = (char, Span)>> Parser<'_, Chars> {
             ));
         };
         self.used += 1;
-        let noun = |kind| if kind == Kind::String { "a string" } else { "a number" };
+        let noun = |kind| if kind == TokenKind::String { "a string" } else { "a number" };
         if arg.kind != wanted {
             let message = format!("{field} needs {}, not {}", noun(wanted), noun(arg.kind));
-            let help = if wanted == Kind::String {
+            let help = if wanted == TokenKind::String {
                 "`%g` prints a number"
             } else {
                 "`%s` prints a string"

@@ -1,6 +1,6 @@
 //! Text to tokens, a line at a time, so that no line is lexed twice.
 
-use super::token::{Flaw, Kind, Token};
+use super::token::{LexError, Token, TokenKind};
 use crate::util::numeral;
 use crate::util::source::Span;
 use crate::util::text::is_hidden;
@@ -15,13 +15,16 @@ pub struct Lexer {
 impl Lexer {
     /// Hands over the tokens of `text[from..]`, which is one line with its newline.
     pub fn line(&mut self, text: &str, from: usize, mut take: impl FnMut(Token)) {
-        let mut lexer = Kind::lexer(text);
+        let mut lexer = TokenKind::lexer(text);
         lexer.bump(from);
         loop {
             let (kind, start) = match self.open.take() {
                 Some(open) => (open.kind, open.span.start as usize),
                 None => match lexer.next() {
-                    Some(kind) => (kind.unwrap_or(Kind::Bad(Flaw::Character)), lexer.span().start),
+                    Some(kind) => (
+                        kind.unwrap_or(TokenKind::Invalid(LexError::Character)),
+                        lexer.span().start,
+                    ),
                     None => return,
                 },
             };
@@ -46,7 +49,7 @@ impl Lexer {
 
 /// Whether a program could give this name to a variable or a routine, were it not reserved.
 pub fn is_name(text: &str) -> bool {
-    last_token(text) == Some(Token { kind: Kind::Name, span: Span::new(0..text.len()) })
+    last_token(text) == Some(Token { kind: TokenKind::Name, span: Span::new(0..text.len()) })
 }
 
 /// The token that some text ends in.
@@ -60,50 +63,57 @@ pub fn last_token(text: &str) -> Option<Token> {
 
 /// Completes what logos began: the token's final kind, and how many bytes of `rest` it takes.
 /// A token that takes all of `rest`, newline included, goes on in the next line.
-fn finish(kind: Kind, so_far: &str, rest: &str, first_on_line: impl Fn() -> bool) -> (Kind, usize) {
+fn finish(
+    kind: TokenKind,
+    so_far: &str,
+    rest: &str,
+    first_on_line: impl Fn() -> bool,
+) -> (TokenKind, usize) {
     let line = rest.len().saturating_sub(1);
     let run = |belongs: fn(char) -> bool| rest.find(|c| !belongs(c)).unwrap_or(line);
     match kind {
-        Kind::String => string(rest),
-        Kind::Comment => (kind, line),
-        Kind::Number if has_newer_spelling(so_far, rest) => {
+        TokenKind::String => string(rest),
+        TokenKind::Comment => (kind, line),
+        TokenKind::Number if has_newer_spelling(so_far, rest) => {
             let more = rest_of_number(so_far, rest);
             let is_number = numeral::literal(&[so_far, &rest[..more]].concat()).is_some();
-            (if is_number { kind } else { Kind::Bad(Flaw::Number) }, more)
+            (if is_number { kind } else { TokenKind::Invalid(LexError::Number) }, more)
         }
-        Kind::Number if is_malformed(so_far, rest) => {
-            (Kind::Bad(Flaw::Number), run(|c| c == '.' || c.is_ascii_alphanumeric()))
+        TokenKind::Number if is_malformed(so_far, rest) => {
+            (TokenKind::Invalid(LexError::Number), run(|c| c == '.' || c.is_ascii_alphanumeric()))
         }
-        Kind::Bad(Flaw::Comment) if so_far == "//" => (kind, line),
-        Kind::Bad(Flaw::Comment) => match rest.find("*/") {
+        TokenKind::Invalid(LexError::Comment) if so_far == "//" => (kind, line),
+        TokenKind::Invalid(LexError::Comment) => match rest.find("*/") {
             Some(at) => (kind, at + 2),
             None => (kind, if first_on_line() { rest.len() } else { line }),
         },
-        Kind::Bad(Flaw::Quote) => {
+        TokenKind::Invalid(LexError::Quote) => {
             let close = rest.char_indices().find(|(_, c)| "'‘’“”".contains(*c));
             (kind, close.map_or(0, |(at, c)| at + c.len_utf8()))
         }
-        Kind::Bad(_) if so_far.starts_with(starts_name) => (Kind::Name, run(continues_name)),
+        TokenKind::Invalid(_) if so_far.starts_with(starts_name) => {
+            (TokenKind::Name, run(continues_name))
+        }
         _ if rest.starts_with(|c: char| !c.is_ascii() && continues_name(c))
             && so_far.starts_with(starts_name) =>
         {
-            (Kind::Name, run(continues_name))
+            (TokenKind::Name, run(continues_name))
         }
         _ => (kind, 0),
     }
 }
 
-fn string(rest: &str) -> (Kind, usize) {
+fn string(rest: &str) -> (TokenKind, usize) {
     let mut bytes = rest.bytes().enumerate();
     while let Some((at, byte)) = bytes.next() {
         match byte {
-            b'"' => return (Kind::String, at + 1),
-            b'\n' => return (Kind::Bad(Flaw::MissingQuote), at),
+            b'"' => return (TokenKind::String, at + 1),
+            b'\n' => return (TokenKind::Invalid(LexError::MissingQuote), at),
             b'\\' => _ = bytes.next(),
             _ => {}
         }
     }
-    (Kind::String, rest.len())
+    (TokenKind::String, rest.len())
 }
 
 /// `1_000`, `0b1` and `0o7`, which the older hocs read as a number and a name.
@@ -136,7 +146,7 @@ fn rest_of_number(number: &str, rest: &str) -> usize {
 
 /// Where the name starts, if the older hocs read this text as a number and then a name.
 pub fn name_in_number(text: &str) -> Option<usize> {
-    let mut lexer = Kind::lexer(text);
+    let mut lexer = TokenKind::lexer(text);
     lexer.next();
     (has_newer_spelling(lexer.slice(), lexer.remainder()) && is_name(lexer.remainder()))
         .then(|| lexer.span().end)

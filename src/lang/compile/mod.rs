@@ -1,7 +1,7 @@
 //! Text to `Inst` code: the lexer, the generated parser, and the emitter that its actions call.
 
 pub mod assembler;
-mod chunk;
+mod buffer;
 pub mod contextual;
 mod emitter;
 mod format;
@@ -17,7 +17,7 @@ lalrpop_util::lalrpop_mod!(
     "/hoc.rs"
 );
 
-pub use chunk::Chunk;
+pub use buffer::StatementBuffer;
 pub use emitter::Compiled;
 
 use super::code::{Code, Slot, Symbols};
@@ -32,7 +32,7 @@ const HUGE: usize = 1 << 22;
 
 /// What a caller may want besides the usual code.
 #[derive(Default)]
-pub struct Extras<'a> {
+pub struct CompileOptions<'a> {
     /// Records the rules as the parser reduces them.
     pub tree: Option<&'a mut Tree>,
     /// Takes the value of a top-level expression, which then does not print.
@@ -44,12 +44,12 @@ pub struct Extras<'a> {
 /// Compiles the statement made of those of the chunk's tokens, into `code` unless it is a
 /// definition.
 pub fn compile(
-    chunk: &Chunk,
+    buffer: &StatementBuffer,
     statement: Range<usize>,
     symbols: &mut Symbols,
     code: &mut Code,
     recovery: &mut Recovery,
-    extras: Extras,
+    options: CompileOptions,
 ) -> Result<Compiled, Vec<Error>> {
     code.clear();
     let is_huge = statement.len() > HUGE;
@@ -58,17 +58,17 @@ pub fn compile(
         code.insts.reserve_exact(statement.len() + 2);
         code.spans.reserve_exact(statement.len() + 2);
     }
-    let shifted = extras.tree.as_ref().map(|tree| tree.shifted.clone());
-    let mut emitter = Emitter::new(chunk, symbols, code, extras);
-    let unclosed = chunk.unclosed.filter(|_| statement.end == chunk.tokens.len());
+    let shifted = options.tree.as_ref().map(|tree| tree.shifted.clone());
+    let mut emitter = Emitter::new(buffer, symbols, code, options);
+    let unclosed = buffer.unclosed.filter(|_| statement.end == buffer.tokens.len());
     if is_huge && unclosed.is_some() {
         return emitter.finish(unclosed, recovery);
     }
     let tokens = statement.map(|index| {
         if let Some(shifted) = &shifted {
-            shifted.set(chunk.tokens[index.saturating_sub(1)].span.start);
+            shifted.set(buffer.tokens[index.saturating_sub(1)].span.start);
         }
-        Ok(((), chunk.tokens[index], ()))
+        Ok(((), buffer.tokens[index], ()))
     });
     if let Err(error) = grammar::ListParser::new().parse(&mut emitter, tokens) {
         emitter.parse_error(error);

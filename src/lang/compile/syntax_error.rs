@@ -1,13 +1,13 @@
 //! Puts the parser's complaint into words.
 
-use super::chunk::{Chunk, innermost_open};
-use super::token::{Flaw, Kind, Token};
+use super::buffer::{StatementBuffer, innermost_open};
+use super::token::{LexError, Token, TokenKind};
 use crate::diagnostic::{Error, ErrorKind, Topic};
 use crate::util::source::Span;
 use crate::util::text::quoted;
 
 pub struct SyntaxError<'a> {
-    pub chunk: &'a Chunk,
+    pub buffer: &'a StatementBuffer,
     /// The index of the token that does not fit.
     pub found: usize,
     /// What would have fitted, by the grammar's names.
@@ -17,24 +17,26 @@ pub struct SyntaxError<'a> {
 impl SyntaxError<'_> {
     pub fn explain(&self) -> Error {
         let Token { kind, span } = self.token();
-        let source = &self.chunk.source;
+        let source = &self.buffer.source;
         let text = quoted(source.slice(span));
         let error = |message: &str, span, label: &str| {
             Error::new(ErrorKind::Compile, format!("syntax error: {message}"))
                 .label(source, span, label)
         };
         let error = match kind {
-            Kind::Bad(Flaw::Character) => {
+            TokenKind::Invalid(LexError::Character) => {
                 error(&format!("unexpected character {text}"), span, "not part of hoc")
             }
-            Kind::Bad(Flaw::Number) => {
+            TokenKind::Invalid(LexError::Number) => {
                 error(&format!("malformed number {text}"), span, "not a number")
             }
-            Kind::Bad(Flaw::MissingQuote) => {
+            TokenKind::Invalid(LexError::MissingQuote) => {
                 error("missing quote", span, "this string has no closing `\"`")
             }
-            Kind::Bad(Flaw::Quote) => error("wrong kind of quote", span, "not a hoc string"),
-            Kind::Bad(Flaw::Comment) => {
+            TokenKind::Invalid(LexError::Quote) => {
+                error("wrong kind of quote", span, "not a hoc string")
+            }
+            TokenKind::Invalid(LexError::Comment) => {
                 let mark = Span { end: span.start + 2, ..span };
                 error(
                     &format!("unexpected {}", quoted(source.slice(mark))),
@@ -42,14 +44,14 @@ impl SyntaxError<'_> {
                     "not a hoc comment",
                 )
             }
-            Kind::Bad(Flaw::Brace) => error("unmatched `}`", span, "no `{` is open"),
-            Kind::CloseParen if self.open(Kind::OpenParen, kind).is_none() => {
+            TokenKind::Invalid(LexError::Brace) => error("unmatched `}`", span, "no `{` is open"),
+            TokenKind::CloseParen if self.open(TokenKind::OpenParen, kind).is_none() => {
                 error("unmatched `)`", span, "no `(` is open")
             }
             _ => {
                 let found = match kind {
-                    Kind::Newline => "the end of the line",
-                    Kind::String => "a string",
+                    TokenKind::Newline => "the end of the line",
+                    TokenKind::String => "a string",
                     _ => &text,
                 };
                 let expected = format!("expected {}", self.expected_in_words());
@@ -67,36 +69,36 @@ impl SyntaxError<'_> {
 
     /// Whether the line ends where the body of a header belongs.
     pub fn lacks_body(&self) -> bool {
-        self.token().kind == Kind::Newline && self.expects("while")
+        self.token().kind == TokenKind::Newline && self.expects("while")
     }
 
     /// Whether this is a definition that stands in a block only because a `}` is missing.
     pub fn blames_brace(&self) -> bool {
-        self.is_nested_definition() && self.chunk.unclosed.is_some()
+        self.is_nested_definition() && self.buffer.unclosed.is_some()
     }
 
     fn is_nested_definition(&self) -> bool {
-        matches!(self.token().kind, Kind::Func | Kind::Proc) && self.expects("}")
+        matches!(self.token().kind, TokenKind::Func | TokenKind::Proc) && self.expects("}")
     }
 
     fn token(&self) -> Token {
-        self.chunk.tokens[self.found]
+        self.buffer.tokens[self.found]
     }
 
     fn expects(&self, name: &str) -> bool {
         self.expected.iter().any(|expected| expected.trim_matches('"') == name)
     }
 
-    fn open(&self, open: Kind, close: Kind) -> Option<Span> {
-        let before = &self.chunk.tokens[..self.found];
-        let line = before.iter().rposition(|token| token.kind == Kind::Newline);
-        let from = if open == Kind::OpenBrace { 0 } else { line.unwrap_or(0) };
+    fn open(&self, open: TokenKind, close: TokenKind) -> Option<Span> {
+        let before = &self.buffer.tokens[..self.found];
+        let line = before.iter().rposition(|token| token.kind == TokenKind::Newline);
+        let from = if open == TokenKind::OpenBrace { 0 } else { line.unwrap_or(0) };
         innermost_open(&before[from..], open, close)
     }
 
     /// The bracket that should have been closed before the token.
     fn left_open(&self) -> Option<Span> {
-        use Kind::*;
+        use TokenKind::*;
         let ends = matches!(self.token().kind, Newline | Semicolon | OpenBrace | CloseBrace);
         let closes = matches!(self.token().kind, CloseParen | CloseBracket | Print | Return | Else);
         if self.is_nested_definition() {
@@ -112,8 +114,8 @@ impl SyntaxError<'_> {
 
     /// The parser may have closed an expression before it saw that the token does not fit.
     fn follows_expression(&self) -> bool {
-        use Kind::*;
-        let before = &self.chunk.tokens[..self.found];
+        use TokenKind::*;
+        let before = &self.buffer.tokens[..self.found];
         let list = self
             .open(OpenParen, CloseParen)
             .map_or(0, |open| before.partition_point(|token| token.span.start < open.start));

@@ -5,7 +5,7 @@ use logos::Logos;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Token {
-    pub kind: Kind,
+    pub kind: TokenKind,
     pub span: Span,
 }
 
@@ -13,7 +13,7 @@ pub struct Token {
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 // Besides spaces: no-break and thin spaces, a byte-order mark, and the DOS end mark.
 #[logos(skip r"[ \t\x0b\x0c\x1a\u{a0}\u{2007}\u{2009}\u{202f}\u{feff}]+")]
-pub enum Kind {
+pub enum TokenKind {
     #[regex(r"([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+−]?[0-9]+)?|0[xX][0-9a-fA-F]+|\.")] Number,
     /// The lexer adds the letters of other scripts.
     #[regex("[A-Za-z_][A-Za-z0-9_]*")] Name,
@@ -21,10 +21,10 @@ pub enum Kind {
     /// These three run on from their first character as far as the lexer takes them.
     #[token("\"")] String,
     #[token("#")] Comment,
-    #[token("/*", |_| Flaw::Comment)]
-    #[token("//", |_| Flaw::Comment)]
-    #[regex("['‘’“”„]", |_| Flaw::Quote)]
-    Bad(Flaw),
+    #[token("/*", |_| LexError::Comment)]
+    #[token("//", |_| LexError::Comment)]
+    #[regex("['‘’“”„]", |_| LexError::Quote)]
+    Invalid(LexError),
 
     #[token("\n")] Newline,
     #[token("\\\n")] Continuation,
@@ -86,7 +86,7 @@ pub enum Kind {
 
 /// Why some text is no token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Flaw {
+pub enum LexError {
     Character,
     Number,
     MissingQuote,
@@ -98,25 +98,25 @@ pub enum Flaw {
     Brace,
 }
 
-impl Kind {
+impl TokenKind {
     pub fn ends_operand(self) -> bool {
-        use Kind::*;
+        use TokenKind::*;
         matches!(self, Number | Name | Arg | CloseParen | CloseBracket)
     }
 }
 
 impl Token {
     pub fn is_keyword(self, text: &str) -> bool {
-        self.kind != Kind::Name
+        self.kind != TokenKind::Name
             && text[self.span.range()].starts_with(|c: char| c.is_ascii_alphabetic())
     }
 
     /// Whether this is an operator, a comma or an opening bracket, so that a line cannot end in it.
     pub fn wants_more(self, text: &str) -> bool {
-        use Kind::*;
+        use TokenKind::*;
         let ends = matches!(
             self.kind,
-            String | Bad(_) | Newline | Semicolon | OpenBrace | CloseBrace | PostInc | PostDec
+            String | Invalid(_) | Newline | Semicolon | OpenBrace | CloseBrace | PostInc | PostDec
         );
         !ends && !self.kind.ends_operand() && !self.is_keyword(text)
     }

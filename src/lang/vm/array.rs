@@ -14,13 +14,13 @@ pub const INDEX_BIAS: f64 = (1u64 << 52) as f64;
 /// Small arrays take memory without asking, so it is measured after this many.
 const ARRAYS_BETWEEN_MEASURES: usize = 64;
 
-/// Native code uses the public fields, and may raise `len` as far as `room`.
+/// Native code uses the public fields, and may raise `len` as far as `capacity`.
 #[derive(Default)]
 pub struct Array {
     pub len: usize,
     /// The address and the length of `values`.
     pub start: usize,
-    pub room: usize,
+    pub capacity: usize,
     /// The elements, then zeros that the array can grow into without allocating.
     values: Vec<f64>,
 }
@@ -34,40 +34,40 @@ pub struct Arrays {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub enum BadIndex {
+pub enum IndexError {
     Negative,
     NotWhole,
     PastEnd,
-    NoRoom(NoRoom),
+    CapacityError(CapacityError),
 }
 
 #[derive(Clone, Copy, Debug)]
-pub enum NoRoom {
+pub enum CapacityError {
     PastLimit(usize),
     OutOfMemory,
 }
 
-impl NoRoom {
+impl CapacityError {
     /// Whether an embedder set the limit that this is past.
     pub fn is_over_budget(self) -> bool {
-        matches!(self, NoRoom::PastLimit(..ELEMENT_LIMIT))
+        matches!(self, CapacityError::PastLimit(..ELEMENT_LIMIT))
     }
 }
 
-impl fmt::Display for NoRoom {
+impl fmt::Display for CapacityError {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            NoRoom::PastLimit(limit) => {
+            CapacityError::PastLimit(limit) => {
                 write!(f, "is past the limit of {limit} elements in all arrays")
             }
-            NoRoom::OutOfMemory => f.write_str("needs more memory than there is"),
+            CapacityError::OutOfMemory => f.write_str("needs more memory than there is"),
         }
     }
 }
 
 impl Array {
     fn new(mut values: Vec<f64>, len: usize) -> Self {
-        Self { len, start: values.as_mut_ptr().expose_provenance(), room: values.len(), values }
+        Self { len, start: values.as_mut_ptr().expose_provenance(), capacity: values.len(), values }
     }
 
     /// The element, if it exists.
@@ -82,11 +82,11 @@ impl Array {
 
 /// Why there is no element at an index.
 #[cold]
-fn missing(index: f64) -> BadIndex {
+fn missing(index: f64) -> IndexError {
     match index {
-        ..0.0 => BadIndex::Negative,
-        _ if index.fract() != 0.0 => BadIndex::NotWhole,
-        _ => BadIndex::PastEnd,
+        ..0.0 => IndexError::Negative,
+        _ if index.fract() != 0.0 => IndexError::NotWhole,
+        _ => IndexError::PastEnd,
     }
 }
 
@@ -140,21 +140,21 @@ impl Arrays {
     }
 
     #[inline(always)]
-    pub fn fetch(&mut self, array: ArrayId, index: f64) -> Result<f64, BadIndex> {
+    pub fn fetch(&mut self, array: ArrayId, index: f64) -> Result<f64, IndexError> {
         self.arrays[array.index()].element(index).copied().ok_or_else(|| missing(index))
     }
 
     /// The element as `+=` sees it, to which the array may be about to grow.
     #[inline(always)]
-    pub fn fetch_or_zero(&mut self, array: ArrayId, index: f64) -> Result<f64, BadIndex> {
+    pub fn fetch_or_zero(&mut self, array: ArrayId, index: f64) -> Result<f64, IndexError> {
         match self.fetch(array, index) {
-            Err(BadIndex::PastEnd) => Ok(0.0),
+            Err(IndexError::PastEnd) => Ok(0.0),
             result => result,
         }
     }
 
     #[inline(always)]
-    pub fn store(&mut self, array: ArrayId, index: f64, value: f64) -> Result<(), BadIndex> {
+    pub fn store(&mut self, array: ArrayId, index: f64, value: f64) -> Result<(), IndexError> {
         match self.arrays[array.index()].element(index) {
             Some(element) => *element = value,
             None => *self.grow_to(array, index)? = value,
@@ -163,38 +163,39 @@ impl Arrays {
     }
 
     #[inline(never)]
-    fn grow_to(&mut self, array: ArrayId, index: f64) -> Result<&mut f64, BadIndex> {
+    fn grow_to(&mut self, array: ArrayId, index: f64) -> Result<&mut f64, IndexError> {
         let position = index as usize;
-        if position as f64 != index && !matches!(missing(index), BadIndex::PastEnd) {
+        if position as f64 != index && !matches!(missing(index), IndexError::PastEnd) {
             return Err(missing(index));
         }
         let added = self.grow(array, (position - self.len(array)).saturating_add(1));
-        Ok(added.map_err(BadIndex::NoRoom)?.last_mut().expect("at least one was added"))
+        Ok(added.map_err(IndexError::CapacityError)?.last_mut().expect("at least one was added"))
     }
 
     /// Adds this many elements, which are 0, and gives them.
-    pub fn grow(&mut self, array: ArrayId, count: usize) -> Result<&mut [f64], NoRoom> {
+    pub fn grow(&mut self, array: ArrayId, count: usize) -> Result<&mut [f64], CapacityError> {
         let array = &mut self.arrays[array.index()];
-        let spare = self.spare.checked_sub(count).ok_or(NoRoom::PastLimit(self.limit))?;
+        let spare = self.spare.checked_sub(count).ok_or(CapacityError::PastLimit(self.limit))?;
         let (old, len) = (array.len, array.len + count);
-        if len > array.room {
+        if len > array.capacity {
             // The zeros run only a little ahead, so that capacity not yet needed stays untouched.
-            let more = len + (len - 1).min(4096) - array.room;
+            let more = len + (len - 1).min(4096) - array.capacity;
             let fits = alloc::reserve(&mut array.values, more);
-            array.values.resize(array.room + if fits { more } else { 0 }, 0.0);
+            array.values.resize(array.capacity + if fits { more } else { 0 }, 0.0);
             // Even a failed attempt may have moved the values.
             *array = Array::new(std::mem::take(&mut array.values), old);
-            fits.then_some(()).ok_or(NoRoom::OutOfMemory)?;
+            fits.then_some(()).ok_or(CapacityError::OutOfMemory)?;
         }
         (array.len, self.spare) = (len, spare);
         Ok(&mut array.values[old..len])
     }
 
     /// Gives an array other elements. If there is no room for them, it keeps its own.
-    pub fn replace(&mut self, array: ArrayId, values: Vec<f64>) -> Result<(), NoRoom> {
+    pub fn replace(&mut self, array: ArrayId, values: Vec<f64>) -> Result<(), CapacityError> {
         let len = values.len();
-        self.spare =
-            (self.spare + self.len(array)).checked_sub(len).ok_or(NoRoom::PastLimit(self.limit))?;
+        self.spare = (self.spare + self.len(array))
+            .checked_sub(len)
+            .ok_or(CapacityError::PastLimit(self.limit))?;
         self.arrays[array.index()] = Array::new(values, len);
         Ok(())
     }
@@ -204,19 +205,23 @@ impl Arrays {
     }
 
     /// A new local array, empty.
-    pub fn push(&mut self) -> Result<ArrayId, NoRoom> {
+    pub fn push(&mut self) -> Result<ArrayId, CapacityError> {
         let count = self.arrays.len() - self.globals + 1;
         let fits = alloc::reserve(&mut self.arrays, 1)
             && (!count.is_multiple_of(ARRAYS_BETWEEN_MEASURES) || alloc::is_free(0));
-        fits.then(|| self.arrays.push(Array::default())).ok_or(NoRoom::OutOfMemory)?;
+        fits.then(|| self.arrays.push(Array::default())).ok_or(CapacityError::OutOfMemory)?;
         Ok(ArrayId(self.arrays.len() as u32 - 1))
     }
 
     /// A new local array with the same elements as another.
-    pub fn push_copy(&mut self, original: ArrayId) -> Result<ArrayId, NoRoom> {
+    pub fn push_copy(&mut self, original: ArrayId) -> Result<ArrayId, CapacityError> {
         let (copy, mut values) = (self.push()?, Vec::new());
-        (self.len(original) <= self.spare).then_some(()).ok_or(NoRoom::PastLimit(self.limit))?;
-        alloc::reserve(&mut values, self.len(original)).then_some(()).ok_or(NoRoom::OutOfMemory)?;
+        (self.len(original) <= self.spare)
+            .then_some(())
+            .ok_or(CapacityError::PastLimit(self.limit))?;
+        alloc::reserve(&mut values, self.len(original))
+            .then_some(())
+            .ok_or(CapacityError::OutOfMemory)?;
         values.extend_from_slice(self.elements(original));
         self.replace(copy, values).map(|()| copy)
     }

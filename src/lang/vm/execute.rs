@@ -1,10 +1,10 @@
 //! What the instructions that use variables, calls, input or output do. With `code/compute.rs`, this
 //! is the reference: the faster engines must agree with it, and hand it what they do not know.
 
-use super::Run;
-use super::fault::{Fault, indexed};
-use crate::lang::code::compute::{self, Outcome, arith};
-use crate::lang::code::{Address, BadCall, Call, Inst, Place, Routine, RoutineKind, Site, Slot};
+use super::Execution;
+use super::error::{RuntimeError, indexed};
+use crate::lang::code::compute::{self, Computed, arith};
+use crate::lang::code::{Address, Call, CallError, Inst, Place, Routine, RoutineKind, Site, Slot};
 use crate::lang::math::truth;
 use crate::lang::value::{ArrayId, Reference};
 use crate::util::output::{Output, printf};
@@ -26,8 +26,8 @@ enum Lvalue {
     Element(ArrayId, f64),
 }
 
-impl<'r> Run<'r, '_> {
-    pub fn execute(&mut self, inst: Inst, site: Site) -> Result<Flow<'r>, Fault> {
+impl<'r> Execution<'r, '_> {
+    pub fn execute(&mut self, inst: Inst, site: Site) -> Result<Flow<'r>, RuntimeError> {
         match inst {
             Inst::Eval(place) => {
                 let lvalue = self.lvalue(place);
@@ -45,7 +45,7 @@ impl<'r> Run<'r, '_> {
                 self.store(lvalue, value)?;
                 self.stack.push(value);
             }
-            Inst::Step(place, step) => {
+            Inst::IncDec(place, step) => {
                 let lvalue = self.lvalue(place);
                 // Counting down from nothing is a slip, and `while (--n)` would never end.
                 let old = match lvalue {
@@ -57,7 +57,8 @@ impl<'r> Run<'r, '_> {
             }
             Inst::VarRead(place) => self.read(place)?,
             Inst::NextRow => {
-                let has_row = self.supply.row(self.memory, self.output).map_err(Fault::Other)?;
+                let has_row =
+                    self.data.row(self.memory, self.output).map_err(RuntimeError::Other)?;
                 self.stack.push(truth(has_row));
             }
 
@@ -77,16 +78,16 @@ impl<'r> Run<'r, '_> {
             }
             Inst::FreeArrays(count) => self.memory.arrays.pop(count as usize),
             Inst::RoutinePush(name) => {
-                self.symbols.callee(name).ok_or(Fault::Call(BadCall::Undefined))?;
+                self.symbols.callee(name).ok_or(RuntimeError::Call(CallError::Undefined))?;
                 self.stack.push(Reference::to_routine(name));
             }
 
             _ if let Some(call) = inst.call() => return self.call(call, site),
             Inst::FuncRet if self.is_in(RoutineKind::Proc, site) => {
-                return Err(Fault::ReturnsValue);
+                return Err(RuntimeError::ReturnsValue);
             }
             Inst::ProcRet if self.is_in(RoutineKind::Func, site) => {
-                return Err(Fault::ReturnsNoValue);
+                return Err(RuntimeError::ReturnsNoValue);
             }
             Inst::FuncRet | Inst::ProcRet => return Ok(Flow::Return),
 
@@ -107,8 +108,8 @@ impl<'r> Run<'r, '_> {
                 let numbers = self.stack.drain(self.stack.len() - count as usize..);
                 let most = self.output.most_to_buffer();
                 printf::write(&mut self.output.buffer, format, numbers.as_slice(), most)
-                    .map_err(Fault::Format)?;
-                self.output.pass_on()?;
+                    .map_err(RuntimeError::Format)?;
+                self.output.write_if_due()?;
             }
             Inst::Fail(format, count) => {
                 let (format, mut words) =
@@ -119,8 +120,8 @@ impl<'r> Run<'r, '_> {
                     &self.stack[self.stack.len() - count as usize..],
                     usize::MAX,
                 )
-                .map_err(Fault::Format)?;
-                return Err(Fault::Raised(String::from_utf8_lossy(&words).into()));
+                .map_err(RuntimeError::Format)?;
+                return Err(RuntimeError::Raised(String::from_utf8_lossy(&words).into()));
             }
             Inst::Local(variable) => {
                 let value = self.pop();
@@ -129,9 +130,9 @@ impl<'r> Run<'r, '_> {
             Inst::Stop => return Ok(Flow::Stop),
 
             _ => match compute::compute(inst, self.stack)? {
-                Outcome::Next => {}
-                Outcome::Jump(to) => return Ok(Flow::Jump(to)),
-                Outcome::NeedsMachine => unreachable!("{inst:?} needs a case in this match"),
+                Computed::Next => {}
+                Computed::Jump(to) => return Ok(Flow::Jump(to)),
+                Computed::NeedsMachine => unreachable!("{inst:?} needs a case in this match"),
             },
         }
         Ok(Flow::Next)
@@ -153,20 +154,20 @@ impl<'r> Run<'r, '_> {
         }
     }
 
-    fn fetch(&mut self, lvalue: Lvalue) -> Result<f64, Fault> {
+    fn fetch(&mut self, lvalue: Lvalue) -> Result<f64, RuntimeError> {
         match lvalue {
-            Lvalue::Var(variable) => self.memory.get(variable).ok_or(Fault::Unset(variable)),
+            Lvalue::Var(variable) => self.memory.get(variable).ok_or(RuntimeError::Unset(variable)),
             Lvalue::Element(array, index) => indexed(index, self.memory.arrays.fetch(array, index)),
         }
     }
 
     /// What a place holds before it is stored to. This fails if it is no place to store to.
     #[inline]
-    fn fetch_or_zero(&mut self, lvalue: Lvalue) -> Result<f64, Fault> {
+    fn fetch_or_zero(&mut self, lvalue: Lvalue) -> Result<f64, RuntimeError> {
         match lvalue {
             Lvalue::Var(variable) => match self.memory.get(variable) {
                 None if !self.symbols.is_assignable(variable) => {
-                    Err(Fault::NotAssignable(variable))
+                    Err(RuntimeError::NotAssignable(variable))
                 }
                 value => Ok(value.unwrap_or(0.0)),
             },
@@ -177,7 +178,7 @@ impl<'r> Run<'r, '_> {
     }
 
     #[inline]
-    fn store(&mut self, lvalue: Lvalue, value: f64) -> Result<(), Fault> {
+    fn store(&mut self, lvalue: Lvalue, value: f64) -> Result<(), RuntimeError> {
         match lvalue {
             Lvalue::Var(variable) => {
                 self.fetch_or_zero(lvalue).map(|_| self.memory.set(variable, Some(value)))
@@ -188,11 +189,11 @@ impl<'r> Run<'r, '_> {
         }
     }
 
-    fn read(&mut self, place: Place) -> Result<(), Fault> {
+    fn read(&mut self, place: Place) -> Result<(), RuntimeError> {
         let lvalue = self.lvalue(place);
         // A bad place must not cost a number of the data.
         self.fetch_or_zero(lvalue)?;
-        let number = self.supply.number(self.output).map_err(Fault::Other)?;
+        let number = self.data.number(self.output).map_err(RuntimeError::Other)?;
         if number.is_none() {
             // An interrupted wait looks like the end of the data.
             self.poll()?;
@@ -204,24 +205,24 @@ impl<'r> Run<'r, '_> {
         Ok(())
     }
 
-    fn pop_array(&mut self) -> Result<ArrayId, Fault> {
+    fn pop_array(&mut self) -> Result<ArrayId, RuntimeError> {
         let reference = self.pop();
         self.whole_array(reference)
     }
 
     /// A slip in an array's name must not pass for an empty one.
-    pub fn stored_array(&self, reference: f64) -> Result<ArrayId, Fault> {
+    pub fn stored_array(&self, reference: f64) -> Result<ArrayId, RuntimeError> {
         let (array, arrays) = (ArrayId::of(reference), &self.memory.arrays);
         let is_slip = arrays.len(array) == 0
             && arrays.is_global(array)
             && !self.symbols.is_stored(Slot(array.0));
-        if is_slip { Err(Fault::NeverStored(Slot(array.0))) } else { Ok(array) }
+        if is_slip { Err(RuntimeError::NeverStored(Slot(array.0))) } else { Ok(array) }
     }
 
     fn print_all(
         &mut self,
         print: fn(&mut Output, f64, Option<f64>) -> io::Result<()>,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), RuntimeError> {
         let array = self.pop_array()?;
         for &element in self.memory.arrays.elements(array) {
             self.poll()?;

@@ -3,8 +3,8 @@
 pub mod array;
 mod budget;
 mod call;
+pub mod error;
 pub mod execute;
-pub mod fault;
 mod interrupt;
 pub mod memory;
 pub mod random;
@@ -16,20 +16,20 @@ use super::code::{Code, HostFunction, Routine, Site, Slot, Symbols};
 use super::value::ArrayId;
 use crate::analysis::views::trace::Trace;
 use crate::diagnostic::Error;
-use crate::opt::lower::{Frame, Pc, Program, Refusal, Statement};
+use crate::opt::lower::{Bailout, LoweredStatement, Pc, Program, RegisterFrame};
 use crate::opt::stats::Stats;
 use crate::stdlib::Type;
 use crate::util::output::Output;
 use crate::util::source::Source;
-use array::NoRoom;
-use fault::Fault;
+use array::CapacityError;
+use error::RuntimeError;
 use memory::Memory;
 use std::sync::Arc;
 
 #[cfg(feature = "jit")]
-pub use crate::opt::jit::Tier;
+pub use crate::opt::jit::Jit;
 #[cfg(not(feature = "jit"))]
-pub use crate::opt::register_vm::NoTier as Tier;
+pub use crate::opt::register_vm::NoJit as Jit;
 
 pub struct Machine {
     pub symbols: Symbols,
@@ -44,15 +44,15 @@ pub struct Machine {
     pub max_output: Option<usize>,
     pub max_depth: usize,
     pub stack: Vec<f64>,
-    pub frames: Vec<Frame>,
+    pub frames: Vec<RegisterFrame>,
     pub program: Program,
-    pub tier: Option<Tier>,
+    pub jit: Option<Jit>,
     /// How many more names may be compared in search of suggestions.
     pub suggestion_budget: usize,
 }
 
 /// Where a program's data comes from. Either method may flush the output before it waits.
-pub trait Supply {
+pub trait DataSource {
     /// The next number for `read`.
     fn number(&mut self, _output: &mut Output) -> Result<Option<f64>, Error> {
         Ok(None)
@@ -65,25 +65,25 @@ pub trait Supply {
 }
 
 /// No data at all.
-impl Supply for () {}
+impl DataSource for () {}
 
 /// Why a statement did not run to its end.
 #[derive(Debug)]
-pub enum Halt {
+pub enum Abort {
     Error(Error),
     /// `exit`, perhaps with a status.
     Exit(Option<u8>),
 }
 
 /// What the engines need while one top-level statement runs.
-pub struct Run<'r, 'f> {
+pub struct Execution<'r, 'f> {
     pub code: &'r Code,
     pub source: &'r Arc<Source>,
     pub symbols: &'r Symbols,
     pub memory: &'r mut Memory,
     pub stack: &'r mut Vec<f64>,
     pub output: &'r mut Output,
-    pub supply: &'r mut (dyn Supply + 'f),
+    pub data: &'r mut (dyn DataSource + 'f),
     pub interrupter: &'r Interrupter,
     pub max_depth: usize,
     pub suggestion_budget: &'r mut usize,
@@ -120,7 +120,7 @@ impl Machine {
             stack: Vec::new(),
             frames: Vec::new(),
             program: Program::default(),
-            tier: jit_threshold.and_then(Tier::new),
+            jit: jit_threshold.and_then(Jit::new),
             suggestion_budget: crate::analysis::explain::SUGGESTION_BUDGET,
         }
     }
@@ -130,13 +130,13 @@ impl Machine {
         &mut self,
         code: &Code,
         source: &Arc<Source>,
-        supply: &mut dyn Supply,
-    ) -> Result<(), Halt> {
+        data: &mut dyn DataSource,
+    ) -> Result<(), Abort> {
         self.memory.fit(&self.symbols);
         let attempt = (self.trace.is_none() && Program::is_worthwhile(code, &self.symbols))
-            .then(|| self.fuse(code));
+            .then(|| self.lower(code));
         let fused = attempt.as_ref().and_then(|attempt| attempt.as_ref().ok());
-        let outcome = self.start(code, source, fused.map(|statement| statement.entry), supply);
+        let outcome = self.start(code, source, fused.map(|statement| statement.entry), data);
 
         self.note_engines(code, source, attempt.as_ref().map(|attempt| attempt.as_ref().err()));
         if let Some(statement) = fused {
@@ -146,12 +146,12 @@ impl Machine {
         outcome
     }
 
-    pub fn fuse(&mut self, code: &Code) -> Result<Statement, Refusal> {
+    pub fn lower(&mut self, code: &Code) -> Result<LoweredStatement, Bailout> {
         let statement =
-            self.program.fuse(code, &self.symbols, &mut self.memory, self.tier.is_some())?;
+            self.program.lower(code, &self.symbols, &mut self.memory, self.jit.is_some())?;
         #[cfg(feature = "jit")]
-        if let Some(tier) = &mut self.tier {
-            tier.prepare(&self.program, &statement);
+        if let Some(jit) = &mut self.jit {
+            jit.prepare(&self.program, &statement);
         }
         Ok(statement)
     }
@@ -163,8 +163,8 @@ impl Machine {
         code: &Code,
         source: &Arc<Source>,
         entry: Option<Pc>,
-        supply: &mut dyn Supply,
-    ) -> Result<(), Halt> {
+        data: &mut dyn DataSource,
+    ) -> Result<(), Abort> {
         let guard = PanicGuard(self);
         let Self {
             symbols,
@@ -175,29 +175,29 @@ impl Machine {
             suggestion_budget,
             program,
             frames,
-            tier,
+            jit,
             trace,
             max_depth,
             ..
         } = guard.0;
         let max_depth = *max_depth;
-        let mut run = Run {
+        let mut run = Execution {
             code,
             source,
             symbols,
             memory,
             stack,
             output,
-            supply,
+            data,
             interrupter,
             max_depth,
             suggestion_budget,
         };
         let outcome = match entry {
-            _ if let Err(fault) = run.poll() => {
-                Err(run.explain(fault, &stack_machine::Thread::START))
+            _ if let Err(error) = run.poll() => {
+                Err(run.explain(error, &stack_machine::StackThread::START))
             }
-            Some(entry) => run.fused(program, entry, frames, tier.as_mut()),
+            Some(entry) => run.run_registers(program, entry, frames, jit.as_mut()),
             None => run.stack_machine(trace.as_mut()),
         };
         std::mem::forget(guard);
@@ -222,7 +222,7 @@ impl Machine {
         if let Some(steps) = self.max_steps {
             self.memory.set(Slot::STEPS, Some(steps as f64));
         }
-        self.output.spare = self.max_output;
+        self.output.budget_left = self.max_output;
     }
 
     /// Drops some routines and all fused code, then frees and gives the names that nothing needs.
@@ -244,15 +244,15 @@ impl Machine {
     }
 
     /// `attempt` is None if fusing was not worth trying, and else holds any refusal.
-    fn note_engines(&mut self, code: &Code, source: &Source, attempt: Option<Option<&Refusal>>) {
+    fn note_engines(&mut self, code: &Code, source: &Source, attempt: Option<Option<&Bailout>>) {
         let Some(stats) = &mut self.stats else { return };
         let Some(None) = attempt else {
-            stats.unfused += 1;
-            if let Some(Some(refusal)) = attempt
+            stats.on_stack_machine += 1;
+            if let Some(Some(bailout)) = attempt
                 && let Some(&start) = code.spans.iter().min_by_key(|span| span.start)
                 && let Some(row) = stats.row("statement", source, start)
             {
-                row.unfused = Some(refusal.reason());
+                row.on_stack_machine = Some(bailout.reason());
             }
             return;
         };
@@ -266,8 +266,8 @@ impl Machine {
                 (None, Some(jump)) => stats.row("loop", source, code.spans[jump.index()]),
                 (it, None) => it.and_then(|it| stats.row("routine", &it.source, it.header)),
             };
-            if let Some((row, tier)) = row.zip(self.tier.as_mut()) {
-                row.activity.get_or_insert_default().add(tier.take_activity(id));
+            if let Some((row, jit)) = row.zip(self.jit.as_mut()) {
+                row.activity.get_or_insert_default().add(jit.take_activity(id));
             }
         }
     }
@@ -284,7 +284,7 @@ impl Machine {
     }
 
     /// Gives these elements to the array that a name such as `a[]` refers to.
-    pub fn set_array(&mut self, name: Slot, elements: Vec<f64>) -> Result<(), NoRoom> {
+    pub fn set_array(&mut self, name: Slot, elements: Vec<f64>) -> Result<(), CapacityError> {
         self.symbols.note_stored(name);
         self.memory.fit(&self.symbols);
         self.memory.arrays.replace(self.memory.array(name), elements)
@@ -306,7 +306,7 @@ impl Machine {
     }
 }
 
-impl<'r> Run<'r, '_> {
+impl<'r> Execution<'r, '_> {
     pub fn routine(&self, site: Site) -> Option<&'r Routine> {
         site.routine.and_then(|name| self.symbols.routine(name))
     }
@@ -315,7 +315,7 @@ impl<'r> Run<'r, '_> {
         self.routine(site).map_or(self.code, |routine| &routine.code)
     }
 
-    pub fn poll(&self) -> Result<(), Fault> {
-        if self.interrupter.is_pending() { Err(Fault::Interrupted) } else { Ok(()) }
+    pub fn poll(&self) -> Result<(), RuntimeError> {
+        if self.interrupter.is_pending() { Err(RuntimeError::Interrupted) } else { Ok(()) }
     }
 }

@@ -1,32 +1,32 @@
 //! The stack machine's loop: instructions one by one, just as they were emitted.
 
+use super::error::RuntimeError;
 use super::execute::Flow;
-use super::fault::Fault;
 use super::memory::{Memory, has_room};
-use super::{Halt, Run};
-use crate::analysis::explain::Stopped;
+use super::{Abort, Execution};
+use crate::analysis::explain::CallStack;
 use crate::analysis::views::trace::Trace;
-use crate::lang::code::{Address, Site, Want};
+use crate::lang::code::{Address, CallMode, Site};
 
-struct Frame {
+struct StackFrame {
     call: Site,
-    want: Want,
+    mode: CallMode,
     /// How many saves there were before the call.
     saves: usize,
     /// How many of the values on the stack are the caller's.
     values: usize,
 }
 
-pub struct Thread {
+pub struct StackThread {
     site: Site,
-    frames: Vec<Frame>,
+    frames: Vec<StackFrame>,
 }
 
-impl Thread {
-    pub const START: Thread = Thread { site: Site::START, frames: Vec::new() };
+impl StackThread {
+    pub const START: StackThread = StackThread { site: Site::START, frames: Vec::new() };
 }
 
-impl Stopped for Thread {
+impl CallStack for StackThread {
     fn depth(&self) -> usize {
         self.frames.len()
     }
@@ -41,12 +41,12 @@ impl Stopped for Thread {
     }
 }
 
-impl Run<'_, '_> {
-    pub fn stack_machine(&mut self, mut trace: Option<&mut Trace>) -> Result<(), Halt> {
-        let mut thread = Thread::START;
-        while let Err(fault) = self.steps(&mut thread, trace.as_deref_mut()) {
-            let Some(level) = self.catch(&fault, &thread) else {
-                return Err(self.explain(fault, &thread));
+impl Execution<'_, '_> {
+    pub fn stack_machine(&mut self, mut trace: Option<&mut Trace>) -> Result<(), Abort> {
+        let mut thread = StackThread::START;
+        while let Err(error) = self.steps(&mut thread, trace.as_deref_mut()) {
+            let Some(level) = self.catch(&error, &thread) else {
+                return Err(self.explain(error, &thread));
             };
             thread.frames.truncate(level);
             self.stack.push(f64::NAN);
@@ -56,9 +56,9 @@ impl Run<'_, '_> {
     }
 
     /// Ends the innermost call, and gives the instruction after it.
-    fn leave(&mut self, frames: &mut Vec<Frame>) -> Site {
+    fn leave(&mut self, frames: &mut Vec<StackFrame>) -> Site {
         let frame = frames.pop().expect("only a routine returns");
-        let result = (frame.want == Want::Value).then(|| self.pop());
+        let result = (frame.mode == CallMode::Value).then(|| self.pop());
         self.stack.truncate(frame.values);
         self.stack.extend(result);
         self.memory.restore(frame.saves);
@@ -67,9 +67,9 @@ impl Run<'_, '_> {
 
     fn steps(
         &mut self,
-        Thread { site, frames }: &mut Thread,
+        StackThread { site, frames }: &mut StackThread,
         mut trace: Option<&mut Trace>,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), RuntimeError> {
         let mut code = self.code_at(*site);
         loop {
             let inst = code.insts[site.address.index()];
@@ -93,11 +93,11 @@ impl Run<'_, '_> {
                             routine.params.len() + routine.locals.len(),
                         );
                     if !fits {
-                        return Err(Fault::TooDeep);
+                        return Err(RuntimeError::TooDeep);
                     }
-                    frames.push(Frame {
+                    frames.push(StackFrame {
                         call: *site,
-                        want: call.want,
+                        mode: call.mode,
                         saves: self.memory.saves.len(),
                         values: self.stack.len() - call.count as usize,
                     });

@@ -3,7 +3,7 @@
 //! it is on the first and the last.
 
 use super::uses::{self, pcs};
-use crate::lang::vm::memory::Cell;
+use crate::lang::vm::memory::Register;
 use crate::opt::lower::{Op, Pc, Program, Relation, temp_bit};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::Range;
@@ -11,10 +11,10 @@ use std::ops::Range;
 /// A longer loop has too much else to do to gain from a second copy.
 const LONGEST: usize = 120;
 
-pub struct Counted {
-    pub counter: Cell,
-    pub limit: Cell,
-    pub step: Cell,
+pub struct CountedLoop {
+    pub counter: Register,
+    pub limit: Register,
+    pub step: Register,
     /// The step is subtracted.
     pub subtracts: bool,
     pub is_downward: bool,
@@ -22,30 +22,30 @@ pub struct Counted {
     pub is_inclusive: bool,
     /// The ops that compute the limit, and then those of a pass, without the test and the jump back.
     pub before_test: Range<Pc>,
-    pub pass: Range<Pc>,
-    pub stepping: Pc,
+    pub iteration: Range<Pc>,
+    pub increment: Pc,
     /// In order, the ops that every pass does and whose results move steadily, with the accesses
     /// that have those as indexes.
-    pub steady: Vec<(Pc, Motion)>,
+    pub affine_ops: Vec<(Pc, Stride)>,
     /// The fetches of one element, such as `w[i]` in `a[j - w[i]]`, that are taken for fixed. They
     /// are unless the loop stores into that array.
-    pub fixed_fetches: Vec<Pc>,
+    pub invariant_fetches: Vec<Pc>,
     /// Some of those take an array's length for fixed, which it is unless a store grows one.
     pub relies_on_lengths: bool,
 }
 
 /// How a number changes as the counter grows by 1.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Motion {
+pub enum Stride {
     By(i32),
     /// By some fixed amount that is not known yet.
-    Steady,
+    Unknown,
 }
 
-pub const FIXED: Motion = Motion::By(0);
+pub const INVARIANT: Stride = Stride::By(0);
 
 /// The array and the index of an access.
-pub fn access(op: Op) -> Option<(Cell, Cell)> {
+pub fn access(op: Op) -> Option<(Register, Register)> {
     match op {
         Op::Fetch(_, array, index)
         | Op::FetchOrZero(_, array, index)
@@ -54,36 +54,37 @@ pub fn access(op: Op) -> Option<(Cell, Cell)> {
     }
 }
 
-impl Counted {
+impl CountedLoop {
     /// The loop whose ops start at `start`, just after the op that it jumps back to.
     pub fn at(start: Pc, end: Pc, program: &Program) -> Option<Self> {
         let op = |pc: Pc| program.ops[pc.index()];
         let goes_back = |&pc: &Pc| op(pc).target().is_some_and(|to| to <= pc);
         let last = pcs(&(start..end)).take(LONGEST).find(goes_back)?;
-        let is_whole_loop = matches!(op(last), Op::Jump(head) if head.next() == start && program.carried_to(head) == 0)
-            && !pcs(&(start..last)).any(|pc| matches!(op(pc), Op::Call(..) | Op::Hot(_)));
+        let is_whole_loop = matches!(op(last), Op::Jump(head) if head.next() == start && program.live_at_join(head) == 0)
+            && !pcs(&(start..last)).any(|pc| matches!(op(pc), Op::Call(..) | Op::Profile(_)));
         let test_at =
             pcs(&(start..last)).find(|&pc| op(pc).target().is_some()).filter(|_| is_whole_loop)?;
         let (test, _) = op(test_at).branch().filter(|&(test, to)| test.negated && to > last)?;
-        (!matches!(test.relation, Relation::Eq) && program.carried_to(test_at.next()) == 0)
+        (!matches!(test.relation, Relation::Eq) && program.live_at_join(test_at.next()) == 0)
             .then_some(())?;
 
-        let written = |pc| uses::writes(op(pc)).filter(|&cell| temp_bit(cell) == 0);
+        let written = |pc| uses::writes(op(pc)).filter(|&register| temp_bit(register) == 0);
         let changing = FxHashSet::from_iter(pcs(&(start..last)).filter_map(written));
         let is_downward = !changing.contains(&test.a);
         let (counter, limit) = if is_downward { (test.b, test.a) } else { (test.a, test.b) };
-        let mut steppings = pcs(&(start..last)).filter(|&pc| written(pc) == Some(counter));
-        let stepping = steppings.next().filter(|&pc| pc > test_at && steppings.next().is_none())?;
-        let (step, subtracts) = match op(stepping) {
+        let mut increments = pcs(&(start..last)).filter(|&pc| written(pc) == Some(counter));
+        let increment =
+            increments.next().filter(|&pc| pc > test_at && increments.next().is_none())?;
+        let (step, subtracts) = match op(increment) {
             Op::Add(_, a, step) if a == counter => (step, false),
             Op::Sub(_, a, step) if a == counter => (step, true),
             _ => return None,
         };
         (temp_bit(step) == 0 && !changing.contains(&step)).then_some(())?;
 
-        let (before_test, pass) = (start..test_at, test_at.next()..last);
+        let (before_test, iteration) = (start..test_at, test_at.next()..last);
         let is_inclusive = matches!(test.relation, Relation::Le);
-        let (steady, fixed_fetches, relies_on_lengths) = Default::default();
+        let (affine_ops, invariant_fetches, relies_on_lengths) = Default::default();
         let counted = Self {
             counter,
             limit,
@@ -92,107 +93,112 @@ impl Counted {
             is_downward,
             is_inclusive,
             before_test,
-            pass,
-            stepping,
-            steady,
-            fixed_fetches,
+            iteration,
+            increment,
+            affine_ops,
+            invariant_fetches,
             relies_on_lengths,
         };
-        counted.with_motions(program, &changing)
+        counted.with_strides(program, &changing)
     }
 
-    fn with_motions(mut self, program: &Program, changing: &FxHashSet<Cell>) -> Option<Self> {
-        let mut known = FxHashMap::from_iter([(self.counter, Motion::By(1))]);
+    fn with_strides(mut self, program: &Program, changing: &FxHashSet<Register>) -> Option<Self> {
+        let mut checked = FxHashMap::from_iter([(self.counter, Stride::By(1))]);
         // The ops before this one can be jumped over.
         let mut certain_from = self.before_test.start;
-        for pc in pcs(&(self.before_test.start..self.stepping)) {
+        for pc in pcs(&(self.before_test.start..self.increment)) {
             let op = program.ops[pc.index()];
-            let of = |cell: Cell| {
-                let is_fixed = temp_bit(cell) == 0 && !changing.contains(&cell);
-                known.get(&cell).copied().or(is_fixed.then_some(FIXED))
+            let of = |register: Register| {
+                let is_fixed = temp_bit(register) == 0 && !changing.contains(&register);
+                checked.get(&register).copied().or(is_fixed.then_some(INVARIANT))
             };
-            let motion = match access(op) {
+            let stride = match access(op) {
                 Some((_, index)) => of(index),
-                None => result_motion(op, of, program),
+                None => result_stride(op, of, program),
             };
-            let result = motion.filter(|&motion| {
-                access(op).is_none() || (matches!(op, Op::Fetch(..)) && motion == FIXED)
+            let result = stride.filter(|&stride| {
+                access(op).is_none() || (matches!(op, Op::Fetch(..)) && stride == INVARIANT)
             });
-            let is_quiet =
-                result.is_some() && uses::writes(op).is_some_and(|cell| temp_bit(cell) != 0);
+            let is_quiet = result.is_some()
+                && uses::writes(op).is_some_and(|register| temp_bit(register) != 0);
             if (pc < self.before_test.end && !is_quiet && !matches!(op, Op::Check(_)))
-                || (pc == self.before_test.end && of(self.limit) != Some(FIXED))
+                || (pc == self.before_test.end && of(self.limit) != Some(INVARIANT))
             {
                 return None;
             }
-            let motion = motion.filter(|_| pc >= certain_from);
-            self.steady.extend(motion.map(|motion| (pc, motion)));
-            self.relies_on_lengths |= motion.is_some() && matches!(op, Op::Len(..));
-            match (uses::writes(op), motion.and(result)) {
-                (Some(result), Some(motion)) => _ = known.insert(result, motion),
-                (Some(result), None) => _ = known.remove(&result),
+            let stride = stride.filter(|_| pc >= certain_from);
+            self.affine_ops.extend(stride.map(|stride| (pc, stride)));
+            self.relies_on_lengths |= stride.is_some() && matches!(op, Op::Len(..));
+            match (uses::writes(op), stride.and(result)) {
+                (Some(result), Some(stride)) => _ = checked.insert(result, stride),
+                (Some(result), None) => _ = checked.remove(&result),
                 _ => {}
             }
             if let Op::Fallback(id) = op {
                 program.fallbacks[id as usize]
                     .results
                     .iter()
-                    .for_each(|result| _ = known.remove(result));
+                    .for_each(|result| _ = checked.remove(result));
             }
             certain_from = op
                 .target()
-                .filter(|&to| to <= self.pass.end)
+                .filter(|&to| to <= self.iteration.end)
                 .map_or(certain_from, |to| to.max(certain_from));
         }
         self.drop_needless(program);
         let has_access = self
-            .steady
+            .affine_ops
             .iter()
-            .any(|&(pc, motion)| motion != FIXED && access(program.ops[pc.index()]).is_some());
-        (has_access && certain_from <= self.stepping).then_some(self)
+            .any(|&(pc, stride)| stride != INVARIANT && access(program.ops[pc.index()]).is_some());
+        (has_access && certain_from <= self.increment).then_some(self)
     }
 
     /// Keeps only the ops that an index or the limit comes from.
     fn drop_needless(&mut self, program: &Program) {
         let mut needed = FxHashSet::default();
-        self.steady.reverse();
-        self.steady.retain(|&(pc, _)| {
+        self.affine_ops.reverse();
+        self.affine_ops.retain(|&(pc, _)| {
             let op = program.ops[pc.index()];
             let is_needed = uses::writes(op).is_some_and(|result| needed.remove(&result));
             let is_needed = is_needed || pc < self.before_test.end;
             match access(op) {
                 Some((_, index)) => {
                     needed.insert(index);
-                    self.fixed_fetches.extend(is_needed.then_some(pc));
+                    self.invariant_fetches.extend(is_needed.then_some(pc));
                 }
                 None if is_needed => needed.extend(uses::reads(op, program)),
                 None => return false,
             }
             true
         });
-        self.steady.reverse();
+        self.affine_ops.reverse();
     }
 }
 
-fn result_motion(op: Op, of: impl Fn(Cell) -> Option<Motion>, program: &Program) -> Option<Motion> {
-    use Motion::*;
-    let by = |amount: Option<i32>| amount.map_or(Steady, By);
-    let factor =
-        |cell| program.constant(cell).filter(|&it| f64::from(it as i32) == it).map(|it| it as i32);
+fn result_stride(
+    op: Op,
+    of: impl Fn(Register) -> Option<Stride>,
+    program: &Program,
+) -> Option<Stride> {
+    use Stride::*;
+    let by = |amount: Option<i32>| amount.map_or(Unknown, By);
+    let factor = |register| {
+        program.constant(register).filter(|&it| f64::from(it as i32) == it).map(|it| it as i32)
+    };
     Some(match op {
         Op::Move(_, a) => of(a)?,
-        Op::Len(..) => FIXED,
+        Op::Len(..) => INVARIANT,
         Op::Add(_, a, b) | Op::Sub(_, a, b) => match (of(a)?, of(b)?, op) {
             (By(a), By(b), Op::Add(..)) => by(a.checked_add(b)),
             (By(a), By(b), _) => by(a.checked_sub(b)),
-            _ => Steady,
+            _ => Unknown,
         },
         Op::Mul(_, a, b) => match [(of(a)?, b), (of(b)?, a)] {
-            [(FIXED, _), (FIXED, _)] => FIXED,
-            [(FIXED, _), (By(amount), other)] | [(By(amount), other), (FIXED, _)] => {
+            [(INVARIANT, _), (INVARIANT, _)] => INVARIANT,
+            [(INVARIANT, _), (By(amount), other)] | [(By(amount), other), (INVARIANT, _)] => {
                 by(factor(other).and_then(|factor| amount.checked_mul(factor)))
             }
-            [(FIXED, _), _] | [_, (FIXED, _)] => Steady,
+            [(INVARIANT, _), _] | [_, (INVARIANT, _)] => Unknown,
             _ => return None,
         },
         _ => return None,

@@ -4,7 +4,7 @@
 //! output, an interrupt, a stack running low) it *exits*: it writes
 //! down where it was, and the VM goes on from that very op. So errors have one source, the VM.
 //!
-//! `plan` decides what to compile, `pacing` when, and `guesses` which numbers to keep as integers.
+//! `plan` decides what to compile, `pacing` when, and `speculations` which numbers to keep as integers.
 //! `lower` describes it to Cranelift, `native` compiles and calls it, and `resume` turns an exit
 //! back into the VM's frames.
 
@@ -12,82 +12,82 @@
 
 mod codegen;
 mod counted;
-mod guesses;
+mod deopt;
 mod native;
-mod pacing;
 mod plan;
-mod resume;
+mod resources;
 mod runtime;
+mod speculation;
 #[cfg(test)]
 mod tests;
+mod tiering;
 mod uses;
-mod workspace;
 
-use super::lower::{Frame, Op, Pc, Program, Statement};
+use super::lower::{LoweredStatement, Op, Pc, Program, RegisterFrame};
 use super::stats::Activity;
 use crate::lang::vm::Interrupter;
 use crate::lang::vm::memory::Memory;
-use guesses::Guesses;
-use native::Native;
-use pacing::Account;
+use native::NativeCode;
 use plan::Plan;
+use resources::Resources;
+use speculation::Speculations;
 use std::cell::LazyCell;
 use std::time::Duration;
-use workspace::Workspace;
+use tiering::CompileBudget;
 
 /// After a wrong guess, the VM takes over for this many times the threshold; after a run that was
 /// too short, or while compiling cannot be paid for, for this part of it.
-const REST: u32 = 8;
-const PAUSE: u32 = 8;
+const BACKOFF_FACTOR: u32 = 8;
+const RETRY_DIVISOR: u32 = 8;
 /// Each compiled region takes memory mappings, of which a process may have only so many.
-const MOST_COMPILED: usize = 2000;
+const MAX_COMPILED: usize = 2000;
 
-pub struct Tier {
+pub struct Jit {
     /// For each region, the passes that the VM makes before it asks for native code.
     pub countdowns: Vec<u32>,
-    regions: Vec<Region>,
+    regions: Vec<RegionState>,
     threshold: u32,
     /// Made on first need.
-    workspace: Option<Workspace>,
-    account: LazyCell<Account>,
+    resources: Option<Resources>,
+    budget: LazyCell<CompileBudget>,
 }
 
 #[derive(Default)]
-struct Region {
-    native: Option<Native>,
+struct RegionState {
+    native: Option<NativeCode>,
     /// What compiling it will take, once that has been worked out.
     cost: Option<Duration>,
     runs: u64,
-    guesses: Guesses,
+    speculations: Speculations,
     activity: Activity,
     /// The countdown when its passes were last added to the activity.
     counted_at: u32,
 }
 
 /// The part of the VM that native code works on.
-pub struct State<'a> {
+pub struct VmState<'a> {
     pub memory: &'a mut Memory,
-    pub frames: &'a mut Vec<Frame>,
+    pub frames: &'a mut Vec<RegisterFrame>,
     pub interrupter: &'a Interrupter,
     pub max_depth: usize,
 }
 
-impl Tier {
+impl Jit {
     /// A threshold of 0 compiles everything at once, however little that gains.
     pub fn new(threshold: u32) -> Option<Self> {
         Some(Self {
             countdowns: Vec::new(),
             regions: Vec::new(),
             threshold,
-            workspace: None,
-            account: LazyCell::new(Account::open),
+            resources: None,
+            budget: LazyCell::new(CompileBudget::open),
         })
     }
 
     /// Frees the native code of regions that are gone, and starts counting for the new ones.
-    pub fn prepare(&mut self, program: &Program, statement: &Statement) {
+    pub fn prepare(&mut self, program: &Program, statement: &LoweredStatement) {
         self.regions.truncate(statement.first_new_region);
-        let region = || Region { counted_at: self.threshold, ..Region::default() };
+        let region = || RegionState { counted_at: self.threshold, ..RegionState::default() };
         self.regions.resize_with(program.regions.len(), region);
         self.countdowns.truncate(statement.first_new_region);
         self.countdowns.resize(program.regions.len(), self.threshold);
@@ -99,52 +99,52 @@ impl Tier {
         std::mem::take(&mut self.regions[id].activity)
     }
 
-    fn count_down_from(&mut self, id: usize, passes: u32) {
+    fn count_down_from(&mut self, id: usize, iterations: u32) {
         let region = &mut self.regions[id];
-        region.activity.vm_passes += u64::from(region.counted_at - self.countdowns[id]);
-        (region.counted_at, self.countdowns[id]) = (passes, passes);
+        region.activity.vm_iterations += u64::from(region.counted_at - self.countdowns[id]);
+        (region.counted_at, self.countdowns[id]) = (iterations, iterations);
     }
 
     /// Runs a region as far as native code can, which may be not at all, and gives the op at which
     /// the VM goes on. An `Err` is a call in progress for whose frame there is no memory.
-    pub fn run(&mut self, program: &Program, id: usize, mut state: State) -> Result<Pc, Pc> {
+    pub fn run(&mut self, program: &Program, id: usize, mut state: VmState) -> Result<Pc, Pc> {
         let ops = &program.regions[id].ops;
         if !self.regions[id].native.as_ref().is_some_and(|native| native.fits(&state)) {
-            let passes = self.compile(program, id, &state);
-            self.count_down_from(id, passes);
+            let iterations = self.compile(program, id, &state);
+            self.count_down_from(id, iterations);
         }
-        let Region { native, runs, guesses, activity, .. } = &mut self.regions[id];
-        let start = pacing::is_timed(*runs).then(pacing::now);
+        let RegionState { native, runs, speculations, activity, .. } = &mut self.regions[id];
+        let start = tiering::is_timed(*runs).then(tiering::now);
         let depth = state.frames.len();
-        let both = native.as_mut().zip(self.workspace.as_mut());
-        let Some(exit) = both.and_then(|(native, workspace)| native.run(&mut state, workspace))
+        let both = native.as_mut().zip(self.resources.as_mut());
+        let Some(exit) = both.and_then(|(native, resources)| native.run(&mut state, resources))
         else {
-            activity.vm_passes += 1;
+            activity.vm_iterations += 1;
             return Ok(ops.start);
         };
-        let reached = resume::replay(exit, program, state.memory, state.frames)?;
+        let reached = deopt::rebuild_frames(exit, program, state.memory, state.frames)?;
         let is_end = reached == ops.end || matches!(program.ops[reached.index()], Op::Return(_));
         let is_early = !is_end || state.frames.len() > depth;
         activity.entries += 1;
         activity.exits += u64::from(is_early);
 
-        let is_short = start.is_some_and(|start| self.account.sample(*runs, start))
-            && !native.as_ref().is_some_and(Native::has_run_stretch);
+        let is_short = start.is_some_and(|start| self.budget.sample(*runs, start))
+            && !native.as_ref().is_some_and(NativeCode::has_run_unchecked);
         *runs += 1;
-        if let Some(guess) = native.as_ref().and_then(Native::wrong_guess) {
+        if let Some(speculation) = native.as_ref().and_then(NativeCode::failed_speculation) {
             // While the VM runs, the loop may end, or its variables may disprove other guesses.
-            guesses.fail(guess);
+            speculations.fail(speculation);
             *native = None;
-            self.count_down_from(id, self.threshold.saturating_mul(REST));
+            self.count_down_from(id, self.threshold.saturating_mul(BACKOFF_FACTOR));
         } else if is_short {
-            self.count_down_from(id, self.threshold / PAUSE);
+            self.count_down_from(id, self.threshold / RETRY_DIVISOR);
         }
         Ok(reached)
     }
 
     /// Gives the passes that the VM is to make before it asks again.
     #[cold]
-    fn compile(&mut self, program: &Program, id: usize, state: &State) -> u32 {
+    fn compile(&mut self, program: &Program, id: usize, state: &VmState) -> u32 {
         let plan = LazyCell::new(|| {
             match Plan::new(program, program.regions[id].ops.clone(), state.memory) {
                 Ok(plan) if self.threshold > 0 && plan.is_trivial() => {
@@ -157,23 +157,23 @@ impl Tier {
         region.native = None;
         let cost = || {
             plan.as_ref()
-                .map_or(Duration::ZERO, |plan| pacing::cost_to_compile(plan, self.threshold))
+                .map_or(Duration::ZERO, |plan| tiering::cost_to_compile(plan, self.threshold))
         };
-        if !self.account.pays(*region.cost.get_or_insert_with(cost)) {
-            return self.threshold / PAUSE;
+        if !self.budget.try_spend(*region.cost.get_or_insert_with(cost)) {
+            return self.threshold / RETRY_DIVISOR;
         }
         let compiled = self.regions.iter().filter(|region| region.native.is_some()).count();
         let region = &mut self.regions[id];
         let native = plan.as_ref().map_err(|&why| why).and_then(|plan| {
-            (compiled < MOST_COMPILED).then_some(()).ok_or("too many others have been")?;
-            let workspace = self.workspace.take().map_or_else(Workspace::new, Ok)?;
-            let Workspace { processor, stack, .. } = self.workspace.insert(workspace);
+            (compiled < MAX_COMPILED).then_some(()).ok_or("too many others have been")?;
+            let resources = self.resources.take().map_or_else(Resources::new, Ok)?;
+            let Resources { processor, stack, .. } = self.resources.insert(resources);
             corosensei::on_stack(stack, || {
-                Native::compile(processor.clone(), plan, &mut region.guesses, state)
+                NativeCode::compile(processor.clone(), plan, &mut region.speculations, state)
             })
         });
         region.activity.compilations += u64::from(native.is_ok());
-        region.activity.refusal = native.as_ref().err().copied();
+        region.activity.bailout = native.as_ref().err().copied();
         region.native = native.ok();
         if region.native.is_some() { 0 } else { u32::MAX }
     }

@@ -1,14 +1,14 @@
 //! Machine code for one region: making it, calling it safely, and freeing it.
 
-use super::State;
-use super::codegen::{Functions, INLINE_DEPTH, Shared};
-use super::guesses::{Guess, Guesses};
+use super::VmState;
+use super::codegen::{Functions, INLINE_DEPTH, RegionCodegen};
 use super::plan::{Plan, is_global_array};
-use super::runtime::{Context, Fixed};
-use super::workspace::{LOG_WORDS, NO_MEMORY, STACK_BYTES, Workspace};
+use super::resources::{LOG_WORDS, NO_MEMORY, Resources, STACK_BYTES};
+use super::runtime::{FixedWord, RuntimeContext};
+use super::speculation::{Speculation, Speculations};
 use crate::lang::vm::array::INDEX_BIAS;
-use crate::lang::vm::memory::Cell;
-use crate::opt::stats::Reason;
+use crate::lang::vm::memory::Register;
+use crate::opt::stats::BailoutReason;
 use crate::util::alloc;
 use cranelift_codegen::isa::OwnedTargetIsa;
 use cranelift_frontend::FunctionBuilderContext;
@@ -19,19 +19,19 @@ use std::ptr;
 
 /// Address space for each op and for each function's inlined calls. Code that outgrows it is
 /// refused. It is one block so that every call within it is a near one.
-const CODE_BYTES_FOR_OP: usize = 512;
-const CODE_BYTES_FOR_BODY: usize = 128 << 10;
+const CODE_BYTES_PER_OP: usize = 512;
+const CODE_BYTES_PER_BODY: usize = 128 << 10;
 
 /// Cranelift's working memory: three times what it was seen to take.
 const COMPILER_BYTES: usize = 16 << 20;
-const COMPILER_BYTES_FOR_OP: usize = 40 << 10;
+const COMPILER_BYTES_PER_OP: usize = 40 << 10;
 
-pub struct Native {
+pub struct NativeCode {
     /// Taken only to be freed.
     module: Option<JITModule>,
     entry: usize,
-    context: Box<Context>,
-    global_arrays: Box<[Cell]>,
+    context: Box<RuntimeContext>,
+    global_arrays: Box<[Register]>,
     makes_calls: bool,
     /// The most stack, and the most of the log, that one function takes.
     frame_bytes: usize,
@@ -47,53 +47,59 @@ fn may_execute() -> bool {
     })
 }
 
-impl Native {
+impl NativeCode {
     pub fn compile(
         processor: OwnedTargetIsa,
         plan: &Plan,
-        guesses: &mut Guesses,
-        state: &State,
-    ) -> Result<Self, Reason> {
+        speculations: &mut Speculations,
+        state: &VmState,
+    ) -> Result<Self, BailoutReason> {
         may_execute().then_some(()).ok_or("the system refuses executable memory")?;
         let size = plan
             .bodies
             .iter()
-            .map(|body| CODE_BYTES_FOR_BODY + CODE_BYTES_FOR_OP * body.len())
+            .map(|body| CODE_BYTES_PER_BODY + CODE_BYTES_PER_OP * body.len())
             .sum();
         let mut builder = JITBuilder::with_isa(processor, default_libcall_names());
         builder.memory_provider(Box::new(
             ArenaMemoryProvider::new_with_size(size).map_err(|_| NO_MEMORY)?,
         ));
-        alloc::is_free(COMPILER_BYTES + COMPILER_BYTES_FOR_OP * plan.size())
+        alloc::is_free(COMPILER_BYTES + COMPILER_BYTES_PER_OP * plan.size())
             .then_some(())
             .ok_or(NO_MEMORY)?;
-        let fixed = Fixed::ALL.map(|word| match word {
-            Fixed::Cells => state.memory.cells.as_ptr().addr(),
-            Fixed::Interrupt => state.interrupter.flag().as_ptr().expose_provenance(),
-            Fixed::Arrays => state.memory.arrays.address(),
-            Fixed::Bias => INDEX_BIAS.to_bits() as usize,
+        let fixed = FixedWord::ALL.map(|word| match word {
+            FixedWord::Registers => state.memory.registers.as_ptr().addr(),
+            FixedWord::Interrupt => state.interrupter.flag().as_ptr().expose_provenance(),
+            FixedWord::Arrays => state.memory.arrays.address(),
+            FixedWord::Bias => INDEX_BIAS.to_bits() as usize,
         });
         let mut native = Self {
             module: Some(JITModule::new(builder)),
             entry: 0,
-            context: Box::new(Context::new(fixed)),
+            context: Box::new(RuntimeContext::new(fixed)),
             global_arrays: plan.global_arrays.as_slice().into(),
             makes_calls: plan.bodies.len() > 1,
             frame_bytes: 0,
             frame_words: 0,
         };
 
-        native.define(plan, guesses).ok_or("Cranelift refused it")?;
+        native.define(plan, speculations).ok_or("Cranelift refused it")?;
         Ok(native)
     }
 
-    fn define(&mut self, plan: &Plan, guesses: &mut Guesses) -> Option<()> {
+    fn define(&mut self, plan: &Plan, speculations: &mut Speculations) -> Option<()> {
         let module = self.module.as_mut()?;
         let (mut context, mut functions) = (module.make_context(), Functions::default());
         let entry = functions.id(0, plan, module)?;
         let scratch = FunctionBuilderContext::new();
-        let mut shared =
-            Shared { plan, context: &self.context, guesses, functions, module, scratch };
+        let mut shared = RegionCodegen {
+            plan,
+            context: &self.context,
+            speculations,
+            functions,
+            module,
+            scratch,
+        };
         while let Some((body, id)) = shared.functions.next_undefined() {
             let words = shared.lower(body, &mut context.func)?;
             shared.module.define_function(id, &mut context).ok()?;
@@ -110,19 +116,19 @@ impl Native {
     }
 
     /// Whether the cells and arrays are still where this code expects them.
-    pub fn fits(&self, State { memory, .. }: &State) -> bool {
-        self.context.fixed[Fixed::Cells as usize] == memory.cells.as_ptr().addr()
-            && self.context.fixed[Fixed::Arrays as usize] == memory.arrays.address()
+    pub fn fits(&self, VmState { memory, .. }: &VmState) -> bool {
+        self.context.fixed[FixedWord::Registers as usize] == memory.registers.as_ptr().addr()
+            && self.context.fixed[FixedWord::Arrays as usize] == memory.arrays.address()
             && self.global_arrays.iter().all(|&array| is_global_array(array, memory))
     }
 
     /// Runs the region to its next exit and gives the log of that, unless it cannot even start.
     pub fn run<'log>(
         &mut self,
-        state: &mut State,
-        workspace: &'log mut Workspace,
+        state: &mut VmState,
+        resources: &'log mut Resources,
     ) -> Option<&'log [u64]> {
-        let Workspace { stack, log, .. } = workspace;
+        let Resources { stack, log, .. } = resources;
         let budget = if self.makes_calls { self.call_budget(state)? } else { 1 };
         if state.interrupter.is_pending() {
             return None;
@@ -133,16 +139,16 @@ impl Native {
         self.context.log.set(log_start);
         self.context.random.set(ptr::from_mut(&mut memory.random).expose_provenance());
         assert_eq!(
-            memory.cells.as_mut_ptr().expose_provenance(),
-            self.context.fixed[Fixed::Cells as usize]
+            memory.registers.as_mut_ptr().expose_provenance(),
+            self.context.fixed[FixedWord::Registers as usize]
         );
 
-        assert_eq!(memory.arrays.expose(), self.context.fixed[Fixed::Arrays as usize]);
+        assert_eq!(memory.arrays.expose(), self.context.fixed[FixedWord::Arrays as usize]);
 
         let entry = ptr::with_exposed_provenance::<u8>(self.entry);
         // SAFETY: `entry` is finalised code with this signature, alive as long as `self.module`.
         // It touches only cells within the window, the arrays that references name (their lengths,
-        // and elements below `room`), the generator and the log, all of which are borrowed exclusively here, and `self`'s own shared words. The
+        // and elements below `capacity`), the generator and the log, all of which are borrowed exclusively here, and `self`'s own shared words. The
         // budget keeps its calls within the stack and their exit within the log.
         corosensei::on_stack(stack, || unsafe {
             std::mem::transmute::<*const u8, extern "C" fn(i32)>(entry)(budget);
@@ -153,18 +159,18 @@ impl Native {
     }
 
     /// The guess that made the last run exit, if one did.
-    pub fn wrong_guess(&self) -> Option<Guess> {
-        Some(self.context.wrong_guess.take()).filter(|&word| word != 0).map(Guess)
+    pub fn failed_speculation(&self) -> Option<Speculation> {
+        Some(self.context.failed_speculation.take()).filter(|&word| word != 0).map(Speculation)
     }
 
     /// Whether a counted loop has made several passes since this was last asked.
-    pub fn has_run_stretch(&self) -> bool {
-        self.context.has_run_stretch.take() != 0
+    pub fn has_run_unchecked(&self) -> bool {
+        self.context.has_run_unchecked.take() != 0
     }
 
     /// How deep native calls may nest. A function with any budget left can run its inlined calls
     /// and make one more without passing the depth limit, the stack's end or the log's.
-    fn call_budget(&self, state: &State) -> Option<i32> {
+    fn call_budget(&self, state: &VmState) -> Option<i32> {
         let depth = (state.max_depth - state.frames.len()).checked_sub(INLINE_DEPTH)?;
         let functions =
             (STACK_BYTES / self.frame_bytes).min(LOG_WORDS / self.frame_words).checked_sub(1)?;
@@ -172,7 +178,7 @@ impl Native {
     }
 }
 
-impl Drop for Native {
+impl Drop for NativeCode {
     fn drop(&mut self) {
         if let Some(module) = self.module.take() {
             // SAFETY: only `run` enters this code, and it has returned.

@@ -2,9 +2,9 @@
 
 use super::uses::{self, pcs};
 use crate::lang::value::ArrayId;
-use crate::lang::vm::memory::{Cell, Memory, is_unset};
-use crate::opt::lower::{Op, Pc, Program, Temps, UnitId};
-use crate::opt::stats::Reason;
+use crate::lang::vm::memory::{Memory, Register, is_unset};
+use crate::opt::lower::{Op, Pc, Program, SpecializationId, Temps};
+use crate::opt::stats::BailoutReason;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
@@ -12,24 +12,24 @@ use std::ops::Range;
 
 /// More ops than this would take longer to compile than they are likely to run.
 const LARGEST: usize = 3000;
-const MOST_IN_REGISTERS: usize = 32;
+const MAX_IN_REGISTERS: usize = 32;
 
 pub struct Plan<'a> {
     pub program: &'a Program,
     /// Every cell as it is now.
-    pub cells: &'a [f64],
+    pub registers: &'a [f64],
     /// The region itself, then each routine that it can reach.
     pub bodies: Vec<Body>,
     /// The variables that refer to their own global array throughout, and so need no looking at.
-    pub global_arrays: Vec<Cell>,
-    positions: FxHashMap<UnitId, usize>,
+    pub global_arrays: Vec<Register>,
+    positions: FxHashMap<SpecializationId, usize>,
     /// The variables that have a value in every scope, and so need no checks.
-    pub always_set: FxHashSet<Cell>,
+    pub always_set: FxHashSet<Register>,
 }
 
 pub struct Body {
     /// None for the region, whose frame and bindings are the VM's business.
-    pub unit: Option<UnitId>,
+    pub specialization: Option<SpecializationId>,
     pub ops: Range<Pc>,
     pub has_loop: bool,
     live: Vec<Temps>,
@@ -40,23 +40,23 @@ pub struct Body {
 #[derive(Clone, Default, PartialEq)]
 pub struct Effects {
     /// The variables from outside that it reads or writes.
-    pub touched: BTreeSet<Cell>,
-    pub written: BTreeSet<Cell>,
+    pub touched: BTreeSet<Register>,
+    pub written: BTreeSet<Register>,
     /// Every run meets an op that only the VM can do.
     pub always_exits: bool,
 }
 
 /// Whether a variable refers to its own global array now.
-pub fn is_global_array(variable: Cell, memory: &Memory) -> bool {
+pub fn is_global_array(variable: Register, memory: &Memory) -> bool {
     memory.slot_at(variable.index()).is_some_and(|name| memory.array(name) == ArrayId::global(name))
 }
 
 impl Body {
-    fn new(unit: Option<UnitId>, ops: Range<Pc>, program: &Program) -> Self {
+    fn new(specialization: Option<SpecializationId>, ops: Range<Pc>, program: &Program) -> Self {
         let has_loop =
             pcs(&ops).any(|pc| program.ops[pc.index()].target().is_some_and(|to| to <= pc));
         Self {
-            unit,
+            specialization,
             has_loop,
             live: uses::live_temps(&ops, program),
             ops,
@@ -75,13 +75,19 @@ impl<'a> Plan<'a> {
         program: &'a Program,
         region: Range<Pc>,
         memory: &'a Memory,
-    ) -> Result<Self, Reason> {
+    ) -> Result<Self, BailoutReason> {
         let (bodies, global_arrays, positions, always_set) = Default::default();
-        let mut plan =
-            Self { program, cells: &memory.cells, bodies, global_arrays, positions, always_set };
+        let mut plan = Self {
+            program,
+            registers: &memory.registers,
+            bodies,
+            global_arrays,
+            positions,
+            always_set,
+        };
         let mut found = vec![(None, region)];
         let (mut size, mut arrays) = (0, BTreeSet::new());
-        while let Some((unit, ops)) = found.get(plan.bodies.len()).cloned() {
+        while let Some((specialization, ops)) = found.get(plan.bodies.len()).cloned() {
             size += ops.end.index() - ops.start.index();
             if size > LARGEST {
                 return Err("it is too long, with the routines that it calls");
@@ -89,13 +95,13 @@ impl<'a> Plan<'a> {
             for &op in &program.ops[ops.start.index()..ops.end.index()] {
                 arrays.extend(uses::array(op).filter(|&array| is_global_array(array, memory)));
                 let Op::Call(_, id) = op else { continue };
-                let callee = program.calls[id as usize].unit;
+                let callee = program.calls[id as usize].specialization;
                 plan.positions.entry(callee).or_insert_with(|| {
-                    found.push((Some(callee), program.unit(callee).ops.clone()));
+                    found.push((Some(callee), program.specialization(callee).ops.clone()));
                     found.len() - 1
                 });
             }
-            plan.bodies.push(Body::new(unit, ops, program));
+            plan.bodies.push(Body::new(specialization, ops, program));
         }
 
         for bound in plan.bodies.iter().flat_map(|body| plan.bound_by(body)) {
@@ -114,10 +120,13 @@ impl<'a> Plan<'a> {
         }
 
         let Effects { touched, always_exits, .. } = &plan.bodies[0].effects;
-        plan.always_set =
-            touched.iter().copied().filter(|cell| !is_unset(memory.cells[cell.index()])).collect();
+        plan.always_set = touched
+            .iter()
+            .copied()
+            .filter(|register| !is_unset(memory.registers[register.index()]))
+            .collect();
         for save in memory.saves.iter().filter(|save| is_unset(save.old)) {
-            plan.always_set.remove(&Cell(save.cell as u16));
+            plan.always_set.remove(&Register(save.register as u16));
         }
         if *always_exits {
             Err("every pass needs the VM, as for input or output")
@@ -130,7 +139,7 @@ impl<'a> Plan<'a> {
     pub fn live_at(&self, body: &Body, pc: Pc) -> Temps {
         match body.ops.contains(&pc) {
             true => body.live[pc.index() - body.ops.start.index()],
-            false => self.program.carried_to(pc),
+            false => self.program.live_at_join(pc),
         }
     }
 
@@ -140,7 +149,7 @@ impl<'a> Plan<'a> {
 
     /// The variables from outside that a body and its callees use most, each loop counting for four
     /// passes. Keeping more than these in registers would only slow the compiler down.
-    pub fn busiest(&self, body: &Body) -> Vec<Cell> {
+    pub fn most_used(&self, body: &Body) -> Vec<Register> {
         let mut weights = vec![1u64; body.len()];
         let position = |pc: Pc| pc.index().saturating_sub(body.ops.start.index());
         for pc in pcs(&body.ops) {
@@ -150,28 +159,35 @@ impl<'a> Plan<'a> {
                     .for_each(|weight| *weight = (*weight * 4).min(1 << 32));
             }
         }
-        let mut uses: FxHashMap<Cell, u64> = FxHashMap::default();
+        let mut uses: FxHashMap<Register, u64> = FxHashMap::default();
         for (pc, weight) in pcs(&body.ops).zip(weights) {
             let op = self.program.ops[pc.index()];
-            let mut cells = uses::reads(op, self.program);
-            cells.extend(uses::writes(op));
+            let mut registers = uses::reads(op, self.program);
+            registers.extend(uses::writes(op));
             if let Op::Call(_, call) = op {
-                cells.extend(&self.bodies[self.callee(call)].effects.touched);
+                registers.extend(&self.bodies[self.callee(call)].effects.touched);
             }
-            cells.into_iter().for_each(|cell| *uses.entry(cell).or_default() += weight);
+            registers.into_iter().for_each(|register| *uses.entry(register).or_default() += weight);
         }
-        let mut busiest = Vec::from_iter(body.effects.touched.iter().copied());
-        busiest.retain(|cell| !self.global_arrays.contains(cell));
-        busiest.sort_by_key(|cell| Reverse(uses.get(cell)));
-        busiest.truncate(MOST_IN_REGISTERS);
-        busiest
+        let mut most_used = Vec::from_iter(body.effects.touched.iter().copied());
+        most_used.retain(|register| !self.global_arrays.contains(register));
+        most_used.sort_by_key(|register| Reverse(uses.get(register)));
+        most_used.truncate(MAX_IN_REGISTERS);
+        most_used
     }
 
     /// A body's parameters, then its locals.
-    pub fn bound_by(&self, body: &Body) -> impl Iterator<Item = Cell> + use<'a> {
-        body.unit.map(|unit| self.program.unit(unit)).into_iter().flat_map(|unit| {
-            unit.params.iter().copied().chain(unit.locals.iter().map(|&(cell, _)| cell))
-        })
+    pub fn bound_by(&self, body: &Body) -> impl Iterator<Item = Register> + use<'a> {
+        body.specialization
+            .map(|specialization| self.program.specialization(specialization))
+            .into_iter()
+            .flat_map(|specialization| {
+                specialization
+                    .params
+                    .iter()
+                    .copied()
+                    .chain(specialization.locals.iter().map(|&(register, _)| register))
+            })
     }
 
     /// Whether entering native code would cost about as much as it saves.
@@ -189,12 +205,14 @@ impl<'a> Plan<'a> {
 
     /// The position in [`Self::bodies`] of the routine that a call calls.
     pub fn callee(&self, call: u32) -> usize {
-        self.positions[&self.program.calls[call as usize].unit]
+        self.positions[&self.program.calls[call as usize].specialization]
     }
 
     fn effects(&self, body: &Body) -> Effects {
         let mut effects = Effects::default();
-        let mut bound = body.unit.map_or(vec![], |unit| self.program.unit(unit).params.clone());
+        let mut bound = body.specialization.map_or(vec![], |specialization| {
+            self.program.specialization(specialization).params.clone()
+        });
         // The ops before this one can be jumped over.
         let mut certain_from = body.ops.start;
         for pc in pcs(&body.ops) {
@@ -208,7 +226,8 @@ impl<'a> Plan<'a> {
                 written.extend(&callee.written);
                 exits = callee.always_exits;
             }
-            let from_outside = |cell: &&Cell| cell.is_variable() && !bound.contains(cell);
+            let from_outside =
+                |register: &&Register| register.is_variable() && !bound.contains(register);
             effects.touched.extend(read.iter().chain(&written).filter(from_outside));
             effects.written.extend(written.iter().filter(from_outside));
             effects.always_exits |= exits && pc >= certain_from;

@@ -3,50 +3,50 @@
 // These take Rust function pointers, which native code only passes along.
 #![allow(improper_ctypes_definitions)]
 
-use crate::lang::code::compute::{self, Outcome};
+use crate::lang::code::compute::{self, Computed};
 use crate::lang::math;
 use crate::lang::vm::random::Random;
-use crate::opt::lower::Pure;
+use crate::opt::lower::PureOp;
 use crate::stdlib::domain;
 use std::cell::{Cell, RefCell};
 
 /// The words that native code finds everything else through.
 #[derive(Default)]
 #[repr(C)]
-pub struct Context {
-    pub fixed: [usize; Fixed::ALL.len()],
+pub struct RuntimeContext {
+    pub fixed: [usize; FixedWord::ALL.len()],
     /// The address of the next free word of the exit log.
     pub log: Cell<usize>,
     /// The address of the generator for `rand`.
     pub random: Cell<usize>,
     /// How many more elements the limit on arrays allows.
     pub spare_elements: Cell<usize>,
-    /// The [`Guess`](super::guesses::Guess) that caused the exit, or 0.
-    pub wrong_guess: Cell<u64>,
+    /// The [`Speculation`](super::speculation::Speculation) that caused the exit, or 0.
+    pub failed_speculation: Cell<u64>,
     /// Not 0 once a stretch of a counted loop has run, which may take next to no time.
-    pub has_run_stretch: Cell<u64>,
+    pub has_run_unchecked: Cell<u64>,
     /// What native code leaves to [`compute`], and a stack for that.
-    tasks: RefCell<Vec<Pure>>,
+    tasks: RefCell<Vec<PureOp>>,
     stack: RefCell<Vec<f64>>,
 }
 
-impl Context {
-    pub fn new(fixed: [usize; Fixed::ALL.len()]) -> Self {
+impl RuntimeContext {
+    pub fn new(fixed: [usize; FixedWord::ALL.len()]) -> Self {
         Self { fixed, ..Self::default() }
     }
 
     /// The number by which native code asks for a task.
-    pub fn list(&self, task: Pure) -> usize {
+    pub fn list(&self, task: PureOp) -> usize {
         let mut tasks = self.tasks.borrow_mut();
         tasks.push(task);
         tasks.len() - 1
     }
 }
 
-/// The positions in [`Context::fixed`] of the words that never change.
+/// The positions in [`RuntimeContext::fixed`] of the words that never change.
 #[derive(Clone, Copy)]
-pub enum Fixed {
-    Cells,
+pub enum FixedWord {
+    Registers,
     Interrupt,
     /// The address of the first [`Array`](crate::lang::vm::memory::Array).
     Arrays,
@@ -54,8 +54,9 @@ pub enum Fixed {
     Bias,
 }
 
-impl Fixed {
-    pub const ALL: [Fixed; 4] = [Fixed::Cells, Fixed::Interrupt, Fixed::Arrays, Fixed::Bias];
+impl FixedWord {
+    pub const ALL: [FixedWord; 4] =
+        [FixedWord::Registers, FixedWord::Interrupt, FixedWord::Arrays, FixedWord::Bias];
 }
 
 pub extern "C" fn unary(body: fn(f64) -> f64, x: f64) -> f64 {
@@ -82,11 +83,11 @@ pub extern "C" fn random(random: &mut Random) -> f64 {
 ///
 /// # Safety
 /// `values` holds the operands, and has room for [the results](crate::opt::lower::Fallback::results).
-pub unsafe extern "C" fn compute(context: &Context, task: usize, values: *mut f64) -> f64 {
+pub unsafe extern "C" fn compute(context: &RuntimeContext, task: usize, values: *mut f64) -> f64 {
     let (task, stack) = (context.tasks.borrow()[task], &mut *context.stack.borrow_mut());
     let takes = match task {
-        Pure::Inst(inst) => inst.effect().0,
-        Pure::Builtin(_, count) => count,
+        PureOp::Inst(inst) => inst.effect().0,
+        PureOp::Builtin(_, count) => count,
     };
     stack.clear();
     // SAFETY: the caller has written that many values.
@@ -101,19 +102,20 @@ pub unsafe extern "C" fn compute(context: &Context, task: usize, values: *mut f6
     0.0
 }
 
-fn perform(task: Pure, stack: &mut Vec<f64>) -> Option<()> {
+fn perform(task: PureOp, stack: &mut Vec<f64>) -> Option<()> {
     match task {
-        Pure::Inst(inst) => {
+        PureOp::Inst(inst) => {
             let outcome = compute::compute(inst, stack).ok()?;
             assert_eq!(
                 stack.len(),
                 inst.effect().1 as usize,
                 "{inst:?} does not have the effect that it claims"
             );
-            stack.extend(inst.target().map(|_| math::truth(matches!(outcome, Outcome::Jump(_)))));
+            stack.extend(inst.target().map(|_| math::truth(matches!(outcome, Computed::Jump(_)))));
         }
-        Pure::Builtin(body, _) => {
-            let result = body.of_many(stack).filter(|&result| !domain::fails(stack, result))?;
+        PureOp::Builtin(body, _) => {
+            let result =
+                body.apply_to_numbers(stack).filter(|&result| !domain::fails(stack, result))?;
             stack.clear();
             stack.push(result);
         }

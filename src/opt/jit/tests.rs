@@ -28,8 +28,8 @@ fn stats(program: &str, tick: Duration) -> String {
 /// The sum of the counts that stand before a noun.
 fn total(stats: &str, noun: &str) -> u64 {
     let words: Vec<&str> = stats.split_whitespace().collect();
-    let counts = words.windows(2).filter(|pair| pair[1].starts_with(noun));
-    counts.filter_map(|pair| pair[0].parse::<u64>().ok()).sum()
+    let counts = words.windows(2).filter(|vector_iteration| vector_iteration[1].starts_with(noun));
+    counts.filter_map(|vector_iteration| vector_iteration[0].parse::<u64>().ok()).sum()
 }
 
 #[test]
@@ -37,9 +37,9 @@ fn every_benchmark_leaves_the_vm_early() {
     for set in ["core", "kinds", "arrays"] {
         let folder = format!("{}/benches/{set}", env!("CARGO_MANIFEST_DIR"));
         let paths = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-        let programs: Vec<_> = paths.filter(|path| path.extension().unwrap() == "hoc").collect();
-        assert!(!programs.is_empty());
-        for path in programs {
+        let inputs: Vec<_> = paths.filter(|path| path.extension().unwrap() == "hoc").collect();
+        assert!(!inputs.is_empty());
+        for path in inputs {
             let stats = stats(&std::fs::read_to_string(&path).unwrap(), Duration::from_millis(1));
             // Each makes tens of millions of passes.
             let is_native = stats.contains("native")

@@ -1,6 +1,6 @@
 //! Which cells and arrays an op touches.
 
-use crate::lang::vm::memory::Cell;
+use crate::lang::vm::memory::Register;
 use crate::opt::lower::{Fallback, Op, Pc, Program, Temps, temp_bit};
 use std::ops::Range;
 
@@ -8,7 +8,7 @@ pub fn pcs(range: &Range<Pc>) -> impl DoubleEndedIterator<Item = Pc> + use<> {
     (range.start.0..range.end.0).map(Pc)
 }
 
-pub fn reads(op: Op, program: &Program) -> Vec<Cell> {
+pub fn reads(op: Op, program: &Program) -> Vec<Register> {
     use Op::*;
     match op {
         Move(_, a) | OrZero(_, a) | Check(a) | Square(_, a) | Negate(_, a) | Unary(_, a, _) => {
@@ -18,7 +18,7 @@ pub fn reads(op: Op, program: &Program) -> Vec<Cell> {
         Store(array, index, a) => vec![array, index, a],
         Add(_, a, b) | Sub(_, a, b) | Mul(_, a, b) | Div(_, a, b) | Mod(_, a, b) => vec![a, b],
         Power(_, a, b) | Binary(_, a, b, _) | Fetch(_, a, b) | FetchOrZero(_, a, b) => vec![a, b],
-        Truth(_, test) => vec![test.a, test.b],
+        Compare(_, test) => vec![test.a, test.b],
         Call(_, id) => {
             program.calls[id as usize].bindings.iter().map(|&(_, value)| value).collect()
         }
@@ -27,11 +27,11 @@ pub fn reads(op: Op, program: &Program) -> Vec<Cell> {
     }
 }
 
-pub fn writes(mut op: Op) -> Option<Cell> {
+pub fn writes(mut op: Op) -> Option<Register> {
     op.result_mut().copied()
 }
 
-pub fn array(op: Op) -> Option<Cell> {
+pub fn array(op: Op) -> Option<Register> {
     match op {
         Op::Len(_, array)
         | Op::Fetch(_, array, _)
@@ -44,21 +44,21 @@ pub fn array(op: Op) -> Option<Cell> {
 /// The temporaries that hold a needed value before each op. One pass is enough, because the fuser
 /// says which of them are carried to each place where paths meet.
 pub fn live_temps(range: &Range<Pc>, program: &Program) -> Vec<Temps> {
-    let mut live = program.carried_to(range.end);
+    let mut live = program.live_at_join(range.end);
     let before = pcs(range).rev().map(|pc| {
         let op = program.ops[pc.index()];
         match op {
             Op::Jump(_) | Op::Return(_) | Op::Stop => live = 0,
             Op::Fallback(id) => {
                 let Fallback { inst, results, .. } = &program.fallbacks[id as usize];
-                results.iter().for_each(|&cell| live &= !temp_bit(cell));
+                results.iter().for_each(|&register| live &= !temp_bit(register));
                 // A return that is left to the stack machine is sure to fail.
                 live = if inst.falls_through() || inst.target().is_some() { live } else { 0 };
             }
             _ => live &= !writes(op).map_or(0, temp_bit),
         }
-        live |= op.target().map_or(0, |to| program.carried_to(to)) | program.carried_to(pc);
-        reads(op, program).into_iter().for_each(|cell| live |= temp_bit(cell));
+        live |= op.target().map_or(0, |to| program.live_at_join(to)) | program.live_at_join(pc);
+        reads(op, program).into_iter().for_each(|register| live |= temp_bit(register));
         live
     });
     let mut before: Vec<Temps> = before.collect();

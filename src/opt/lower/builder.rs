@@ -1,24 +1,24 @@
 //! Appends ops, and keeps the stack as the fuser imagines it. A push emits nothing: it only notes
 //! where the value is, or which comparisons would give it, until an instruction comes that uses it.
 
-use super::op::{Op, Pc, Relation, Test, Value};
-use super::program::{Program, Refusal, TEMPS, Temps, temp_bit};
+use super::op::{Comparison, Op, Pc, Relation, StackValue};
+use super::program::{Bailout, Program, TEMPS, Temps, temp_bit};
 use crate::lang::code::Site;
-use crate::lang::vm::memory::{Cell, Memory};
+use crate::lang::vm::memory::{Memory, Register};
 
 /// Each store searches the stack, so its depth is bounded.
 pub const DEEPEST: usize = 256;
 const KEPT_VALUES: usize = 16;
-const MOST_TESTS: usize = 8;
+const MAX_TESTS: usize = 8;
 
-pub type Fused<T = ()> = Result<T, Refusal>;
+pub type Lowered<T = ()> = Result<T, Bailout>;
 
 pub struct Builder<'a> {
     pub program: &'a mut Program,
     pub memory: &'a mut Memory,
     /// The instruction that is being fused.
     pub site: Site,
-    stack: Vec<Value>,
+    stack: Vec<StackValue>,
     /// Whether an error will want to know what was on the stack.
     pub keeps_stacks: bool,
     pub busy: Temps,
@@ -48,28 +48,32 @@ impl<'a> Builder<'a> {
         self.program.sites.push(self.site);
     }
 
-    pub fn constant(&mut self, value: f64) -> Fused<Cell> {
-        self.program.intern(Some(value), &mut self.memory.cells)
+    pub fn constant(&mut self, value: f64) -> Lowered<Register> {
+        self.program.intern(Some(value), &mut self.memory.registers)
     }
 
-    pub fn push(&mut self, value: Value) -> Fused {
+    pub fn push(&mut self, value: StackValue) -> Lowered {
         self.stack.push(value);
-        if self.stack.len() <= DEEPEST { Ok(()) } else { Err(Refusal::Deep) }
+        if self.stack.len() <= DEEPEST { Ok(()) } else { Err(Bailout::Deep) }
     }
 
     /// A temporary that is not in use.
-    pub fn temp(&mut self) -> Fused<Cell> {
-        let cell = Cell(self.busy.trailing_ones() as u16);
-        self.busy |= temp_bit(cell);
-        if cell.0 < TEMPS { Ok(cell) } else { Err(Refusal::Deep) }
+    pub fn temp(&mut self) -> Lowered<Register> {
+        let register = Register(self.busy.trailing_ones() as u16);
+        self.busy |= temp_bit(register);
+        if register.0 < TEMPS { Ok(register) } else { Err(Bailout::Deep) }
     }
 
-    pub fn release(&mut self, cells: &[Cell]) {
-        cells.iter().for_each(|&cell| self.busy &= !temp_bit(cell));
+    pub fn release(&mut self, registers: &[Register]) {
+        registers.iter().for_each(|&register| self.busy &= !temp_bit(register));
     }
 
     /// Emits an op that uses up `operands`, and gives the temporary that holds its result.
-    pub fn compute(&mut self, operands: &[Cell], op: impl FnOnce(Cell) -> Op) -> Fused<Cell> {
+    pub fn compute(
+        &mut self,
+        operands: &[Register],
+        op: impl FnOnce(Register) -> Op,
+    ) -> Lowered<Register> {
         self.release(operands);
         let result = self.temp()?;
         self.emit(op(result));
@@ -77,7 +81,7 @@ impl<'a> Builder<'a> {
     }
 
     /// Uses up a value by putting it in a cell. If the last op made it, that op does this too.
-    pub fn transfer(&mut self, to: Cell, value: Cell) {
+    pub fn transfer(&mut self, to: Register, value: Register) {
         let last = self.program.ops[self.straight_from.index()..].last_mut();
         match last.and_then(Op::result_mut) {
             Some(result) if *result == value && temp_bit(value) != 0 => *result = to,
@@ -86,29 +90,29 @@ impl<'a> Builder<'a> {
         self.release(&[value]);
     }
 
-    fn pop_value(&mut self) -> Value {
+    fn pop_value(&mut self) -> StackValue {
         self.stack.pop().expect("the code has been verified")
     }
 
-    pub fn pop(&mut self) -> Fused<Cell> {
+    pub fn pop(&mut self) -> Lowered<Register> {
         let value = self.pop_value();
-        self.in_cell(value)
+        self.in_register(value)
     }
 
     /// The top `count` values, the deepest first.
-    pub fn pop_many(&mut self, count: u32) -> Fused<Vec<Cell>> {
+    pub fn pop_many(&mut self, count: u32) -> Lowered<Vec<Register>> {
         let values = self.stack.split_off(self.stack.len() - count as usize);
-        values.into_iter().map(|value| self.in_cell(value)).collect()
+        values.into_iter().map(|value| self.in_register(value)).collect()
     }
 
-    fn in_cell(&mut self, value: Value) -> Fused<Cell> {
+    fn in_register(&mut self, value: StackValue) -> Lowered<Register> {
         let (all, tests) = match value {
-            Value::Cell(cell) => return Ok(cell),
-            Value::Tests { all, tests } => (all, tests),
+            StackValue::Register(register) => return Ok(register),
+            StackValue::Comparisons { all, tests } => (all, tests),
         };
         let mut truths = Vec::new();
         for &test in &tests {
-            truths.push(self.compute(&[test.a, test.b], |to| Op::Truth(to, test))?);
+            truths.push(self.compute(&[test.a, test.b], |to| Op::Compare(to, test))?);
         }
         let combine = if all { Op::Mul } else { Op::Add };
         let total = (truths[1..].iter())
@@ -117,80 +121,80 @@ impl<'a> Builder<'a> {
             return Ok(total);
         }
         let any = self.is_true(total)?;
-        self.compute(&[total], |to| Op::Truth(to, any))
+        self.compute(&[total], |to| Op::Compare(to, any))
     }
 
-    pub fn is_true(&mut self, cell: Cell) -> Fused<Test> {
-        Ok(Test::new(cell, Relation::Eq, self.constant(0.0)?).not())
+    pub fn is_true(&mut self, register: Register) -> Lowered<Comparison> {
+        Ok(Comparison::new(register, Relation::Eq, self.constant(0.0)?).not())
     }
 
     /// The top value as tests, and whether all must hold. `wanted` insists on the answer to that.
-    pub fn pop_tests(&mut self, wanted: Option<bool>) -> Fused<(bool, Vec<Test>)> {
+    pub fn pop_tests(&mut self, wanted: Option<bool>) -> Lowered<(bool, Vec<Comparison>)> {
         match (self.pop_value(), wanted) {
-            (Value::Tests { all, tests }, None) => Ok((all, tests)),
-            (Value::Tests { all, tests }, Some(wanted))
-                if tests.len() == 1 || (wanted == all && tests.len() < MOST_TESTS) =>
+            (StackValue::Comparisons { all, tests }, None) => Ok((all, tests)),
+            (StackValue::Comparisons { all, tests }, Some(wanted))
+                if tests.len() == 1 || (wanted == all && tests.len() < MAX_TESTS) =>
             {
                 Ok((wanted, tests))
             }
             (value, _) => {
-                let cell = self.in_cell(value)?;
-                Ok((wanted.unwrap_or(true), vec![self.is_true(cell)?]))
+                let register = self.in_register(value)?;
+                Ok((wanted.unwrap_or(true), vec![self.is_true(register)?]))
             }
         }
     }
 
     /// Copies out the values that wait in cells about to change.
-    pub fn protect(&mut self, changes: impl Fn(Cell) -> bool + Copy) -> Fused {
+    pub fn spill_changed(&mut self, changes: impl Fn(Register) -> bool + Copy) -> Lowered {
         for index in 0..self.stack.len() {
-            if self.stack[index].cells_mut().any(|cell| changes(*cell)) {
-                self.own(index)?;
+            if self.stack[index].registers_mut().any(|register| changes(*register)) {
+                self.to_temporary(index)?;
             }
         }
         Ok(())
     }
 
-    pub fn protect_all(&mut self) -> Fused {
-        self.protect(Cell::is_variable)
+    pub fn spill_variables(&mut self) -> Lowered {
+        self.spill_changed(Register::is_variable)
     }
 
     /// Gives a value on the stack a temporary of its own.
-    fn own(&mut self, index: usize) -> Fused<Cell> {
+    fn to_temporary(&mut self, index: usize) -> Lowered<Register> {
         let temp = match self.stack[index].clone() {
-            Value::Cell(temp) if temp_bit(temp) != 0 => temp,
-            Value::Cell(cell) => self.compute(&[], |to| Op::Move(to, cell))?,
-            tests => self.in_cell(tests)?,
+            StackValue::Register(temp) if temp_bit(temp) != 0 => temp,
+            StackValue::Register(register) => self.compute(&[], |to| Op::Move(to, register))?,
+            tests => self.in_register(tests)?,
         };
-        self.stack[index] = Value::Cell(temp);
+        self.stack[index] = StackValue::Register(temp);
         Ok(temp)
     }
 
     /// Puts the bottom `depth` values in any temporaries, as the first path to a join may.
-    pub fn lay_out(&mut self, depth: usize) -> Fused<Vec<Cell>> {
-        (0..depth).map(|index| self.own(index)).collect()
+    pub fn choose_layout(&mut self, depth: usize) -> Lowered<Vec<Register>> {
+        (0..depth).map(|index| self.to_temporary(index)).collect()
     }
 
     /// Puts the bottom values in the temporaries that another path chose.
-    pub fn conform(&mut self, layout: &[Cell]) -> Fused {
+    pub fn match_layout(&mut self, layout: &[Register]) -> Lowered {
         for (index, &wanted) in layout.iter().enumerate() {
-            if self.own(index)? == wanted {
+            if self.to_temporary(index)? == wanted {
                 continue;
             } else if self.busy & temp_bit(wanted) != 0 {
                 let spare = self.compute(&[], |to| Op::Move(to, wanted))?;
-                let uses = self.stack.iter_mut().flat_map(Value::cells_mut);
-                uses.filter(|cell| **cell == wanted).for_each(|cell| *cell = spare);
+                let uses = self.stack.iter_mut().flat_map(StackValue::registers_mut);
+                uses.filter(|register| **register == wanted).for_each(|register| *register = spare);
             }
-            let value = self.own(index)?;
+            let value = self.to_temporary(index)?;
             self.transfer(wanted, value);
             self.busy |= temp_bit(wanted);
-            self.stack[index] = Value::Cell(wanted);
+            self.stack[index] = StackValue::Register(wanted);
         }
         Ok(())
     }
 
     /// Takes up the stack that a jump has brought.
-    pub fn adopt(&mut self, layout: &[Cell]) {
-        self.stack = layout.iter().copied().map(Value::Cell).collect();
+    pub fn adopt(&mut self, layout: &[Register]) {
+        self.stack = layout.iter().copied().map(StackValue::Register).collect();
         self.busy = layout.iter().fold(0, |busy, &temp| busy | temp_bit(temp));
     }
 

@@ -1,6 +1,6 @@
 //! Fused instructions. Each names its operands' cells, so there is no stack to push and pop.
 
-use crate::lang::vm::memory::Cell;
+use crate::lang::vm::memory::Register;
 
 /// An op's position in [`Program::ops`](super::Program::ops).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -19,46 +19,46 @@ impl Pc {
 /// The first cell is where the result goes. An op that fails has changed nothing.
 #[derive(Clone, Copy, Debug)]
 pub enum Op {
-    Move(Cell, Cell),
+    Move(Register, Register),
     /// A move that gives 0 for an unset variable.
-    OrZero(Cell, Cell),
+    OrZero(Register, Register),
     /// Fails if the variable is unset.
-    Check(Cell),
-    Add(Cell, Cell, Cell),
-    Sub(Cell, Cell, Cell),
-    Mul(Cell, Cell, Cell),
-    Div(Cell, Cell, Cell),
-    Mod(Cell, Cell, Cell),
-    Power(Cell, Cell, Cell),
-    Square(Cell, Cell),
-    Negate(Cell, Cell),
+    Check(Register),
+    Add(Register, Register, Register),
+    Sub(Register, Register, Register),
+    Mul(Register, Register, Register),
+    Div(Register, Register, Register),
+    Mod(Register, Register, Register),
+    Power(Register, Register, Register),
+    Square(Register, Register),
+    Negate(Register, Register),
     /// 1 if the test holds, else 0.
-    Truth(Cell, Test),
+    Compare(Register, Comparison),
     /// A built-in, by its position in [`Program::unaries`](super::Program::unaries).
-    Unary(Cell, Cell, u16),
+    Unary(Register, Register, u16),
     /// Likewise in [`Program::binaries`](super::Program::binaries).
-    Binary(Cell, Cell, Cell, u16),
-    Rand(Cell),
+    Binary(Register, Register, Register, u16),
+    Rand(Register),
 
     /// An array is given by the variable that refers to it.
-    Len(Cell, Cell),
-    Fetch(Cell, Cell, Cell),
+    Len(Register, Register),
+    Fetch(Register, Register, Register),
     /// A fetch that gives 0 past the end.
-    FetchOrZero(Cell, Cell, Cell),
+    FetchOrZero(Register, Register, Register),
     /// The array, the index and the value.
-    Store(Cell, Cell, Cell),
+    Store(Register, Register, Register),
 
     Jump(Pc),
-    JumpLt(Cell, Cell, Pc),
-    JumpLe(Cell, Cell, Pc),
-    JumpEq(Cell, Cell, Pc),
-    JumpNotLt(Cell, Cell, Pc),
-    JumpNotLe(Cell, Cell, Pc),
-    JumpNotEq(Cell, Cell, Pc),
+    JumpLt(Register, Register, Pc),
+    JumpLe(Register, Register, Pc),
+    JumpEq(Register, Register, Pc),
+    JumpNotLt(Register, Register, Pc),
+    JumpNotLe(Register, Register, Pc),
+    JumpNotEq(Register, Register, Pc),
     /// By its position in [`Program::calls`](super::Program::calls).
-    Call(Cell, u32),
-    Local(Cell, Cell),
-    Return(Cell),
+    Call(Register, u32),
+    Local(Register, Register),
+    Return(Register),
     Stop,
     /// Fails: the budget is spent.
     OutOfSteps,
@@ -67,29 +67,29 @@ pub enum Op {
     /// to fail, or is unknown here. See [`Program::fallbacks`](super::Program::fallbacks).
     Fallback(u32),
     /// Counts a pass through one of [`Program::regions`](super::Program::regions).
-    Hot(u32),
+    Profile(u32),
 
     // Pairs of the ops above, from `superinstructions.rs`. Native code never sees them.
     /// `a*b + c`, rounded twice.
-    MulAdd(Cell, Cell, Cell, Cell),
+    MulAdd(Register, Register, Register, Register),
     /// `c - a*b`, rounded twice.
-    SubMul(Cell, Cell, Cell, Cell),
+    SubMul(Register, Register, Register, Register),
     /// Adds the second cell to the first, then jumps if that is less than the third.
-    AddJumpLt(Cell, Cell, Cell, Pc),
-    AddJumpLe(Cell, Cell, Cell, Pc),
+    AddJumpLt(Register, Register, Register, Pc),
+    AddJumpLe(Register, Register, Register, Pc),
     /// If the test holds, counts a pass of the loop that has this head, and starts it.
-    Again(Test, Pc),
-    AddAgainLt(Cell, Cell, Cell, Pc),
-    AddAgainLe(Cell, Cell, Cell, Pc),
+    Again(Comparison, Pc),
+    AddAgainLt(Register, Register, Register, Pc),
+    AddAgainLe(Register, Register, Register, Pc),
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Test {
+pub struct Comparison {
     pub relation: Relation,
     /// Not the same as the opposite relation, because of NaN.
     pub negated: bool,
-    pub a: Cell,
-    pub b: Cell,
+    pub a: Register,
+    pub b: Register,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -101,35 +101,36 @@ pub enum Relation {
 
 /// A value on the stack, as fused code has it.
 #[derive(Clone)]
-pub enum Value {
-    Cell(Cell),
+pub enum StackValue {
+    Register(Register),
     /// 1 if all the tests hold, or if any does.
-    Tests {
+    Comparisons {
         all: bool,
-        tests: Vec<Test>,
+        tests: Vec<Comparison>,
     },
 }
 
-impl Value {
-    pub(super) fn cells_mut(&mut self) -> impl Iterator<Item = &mut Cell> {
-        let (cell, tests) = match self {
-            Value::Cell(cell) => (Some(cell), &mut [][..]),
-            Value::Tests { tests, .. } => (None, &mut tests[..]),
+impl StackValue {
+    pub(super) fn registers_mut(&mut self) -> impl Iterator<Item = &mut Register> {
+        let (register, tests) = match self {
+            StackValue::Register(register) => (Some(register), &mut [][..]),
+            StackValue::Comparisons { tests, .. } => (None, &mut tests[..]),
         };
-        tests.iter_mut().flat_map(|test| [&mut test.a, &mut test.b]).chain(cell)
+        tests.iter_mut().flat_map(|test| [&mut test.a, &mut test.b]).chain(register)
     }
 
-    pub(super) fn is_true(&self, cells: &[f64]) -> bool {
-        let holds = |test: &Test| test.holds(cells[test.a.index()], cells[test.b.index()]);
+    pub(super) fn is_true(&self, registers: &[f64]) -> bool {
+        let holds =
+            |test: &Comparison| test.holds(registers[test.a.index()], registers[test.b.index()]);
         match self {
-            Value::Cell(cell) => cells[cell.index()] != 0.0,
-            Value::Tests { all: true, tests } => tests.iter().all(holds),
-            Value::Tests { all: false, tests } => tests.iter().any(holds),
+            StackValue::Register(register) => registers[register.index()] != 0.0,
+            StackValue::Comparisons { all: true, tests } => tests.iter().all(holds),
+            StackValue::Comparisons { all: false, tests } => tests.iter().any(holds),
         }
     }
 }
 
-impl Test {
+impl Comparison {
     /// For the values that its cells have.
     #[inline(always)]
     pub fn holds(self, a: f64, b: f64) -> bool {
@@ -141,7 +142,7 @@ impl Test {
             }
     }
 
-    pub fn new(a: Cell, relation: Relation, b: Cell) -> Self {
+    pub fn new(a: Register, relation: Relation, b: Register) -> Self {
         Self { relation, negated: false, a, b }
     }
 
@@ -173,14 +174,14 @@ impl Op {
     }
 
     /// A conditional jump's test and target.
-    pub fn branch(self) -> Option<(Test, Pc)> {
+    pub fn branch(self) -> Option<(Comparison, Pc)> {
         Some(match self {
-            Op::JumpLt(a, b, to) => (Test::new(a, Relation::Lt, b), to),
-            Op::JumpLe(a, b, to) => (Test::new(a, Relation::Le, b), to),
-            Op::JumpEq(a, b, to) => (Test::new(a, Relation::Eq, b), to),
-            Op::JumpNotLt(a, b, to) => (Test::new(a, Relation::Lt, b).not(), to),
-            Op::JumpNotLe(a, b, to) => (Test::new(a, Relation::Le, b).not(), to),
-            Op::JumpNotEq(a, b, to) => (Test::new(a, Relation::Eq, b).not(), to),
+            Op::JumpLt(a, b, to) => (Comparison::new(a, Relation::Lt, b), to),
+            Op::JumpLe(a, b, to) => (Comparison::new(a, Relation::Le, b), to),
+            Op::JumpEq(a, b, to) => (Comparison::new(a, Relation::Eq, b), to),
+            Op::JumpNotLt(a, b, to) => (Comparison::new(a, Relation::Lt, b).not(), to),
+            Op::JumpNotLe(a, b, to) => (Comparison::new(a, Relation::Le, b).not(), to),
+            Op::JumpNotEq(a, b, to) => (Comparison::new(a, Relation::Eq, b).not(), to),
             _ => return None,
         })
     }
@@ -199,10 +200,12 @@ impl Op {
     }
 
     /// The cell for the result, which may be changed for another.
-    pub fn result_mut(&mut self) -> Option<&mut Cell> {
+    pub fn result_mut(&mut self) -> Option<&mut Register> {
         use Op::*;
         match self {
-            Move(to, _) | OrZero(to, _) | Square(to, _) | Negate(to, _) | Truth(to, _) => Some(to),
+            Move(to, _) | OrZero(to, _) | Square(to, _) | Negate(to, _) | Compare(to, _) => {
+                Some(to)
+            }
             Add(to, ..) | Sub(to, ..) | Mul(to, ..) | Div(to, ..) | Mod(to, ..) => Some(to),
             Power(to, ..) | Unary(to, ..) | Binary(to, ..) | Rand(to) | Len(to, _) => Some(to),
             Fetch(to, ..) | FetchOrZero(to, ..) | Call(to, _) => Some(to),

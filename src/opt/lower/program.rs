@@ -1,10 +1,10 @@
 //! Fused code: the routines that have been needed so far, then the running statement.
 
-use super::op::{Op, Pc, Value};
-use super::units::UnitKey;
+use super::op::{Op, Pc, StackValue};
+use super::specialize::SpecializationKey;
 use crate::lang::code::{Address, Inst, Site, Slot};
-use crate::lang::vm::memory::{Cell, FIRST_VARIABLE, UNSET};
-use crate::stdlib::{Body, Builtin};
+use crate::lang::vm::memory::{FIRST_VARIABLE, Register, UNSET};
+use crate::stdlib::{Builtin, Implementation};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::Range;
 
@@ -12,36 +12,36 @@ use std::ops::Range;
 pub const TEMPS: u16 = 64;
 pub type Temps = u64;
 /// Takes the results that nobody wants.
-pub const NOWHERE: Cell = Cell(TEMPS);
+pub const DISCARD: Register = Register(TEMPS);
 const FIRST_CONSTANT: usize = TEMPS as usize + 1;
 
 #[derive(Default)]
 pub struct Program {
     /// How many times it has been emptied.
-    pub edition: u64,
+    pub generation: u64,
     pub(super) is_used: bool,
     pub ops: Vec<Op>,
     /// The same as the VM runs them, with pairs joined.
-    pub quick: Vec<Op>,
+    pub combined: Vec<Op>,
     /// The instruction that each op came from.
     pub sites: Vec<Site>,
-    pub units: Vec<Unit>,
+    pub specializations: Vec<Specialization>,
     pub calls: Vec<CallSite>,
     pub fallbacks: Vec<Fallback>,
     pub regions: Vec<Region>,
     /// In order, the ops at which paths can meet, each with the temporaries that hold the stack.
     pub(super) joins: Vec<(Pc, Temps)>,
     /// In order, the bottom of the stack at each op that can fail in code with a `&&` or `||`.
-    pub(super) stacks: Vec<(Pc, Box<[Value]>)>,
-    pub unaries: Vec<Unary>,
-    pub binaries: Vec<Binary>,
+    pub(super) stacks: Vec<(Pc, Box<[StackValue]>)>,
+    pub unaries: Vec<UnaryEntry>,
+    pub binaries: Vec<BinaryEntry>,
     pub(super) constants: Vec<f64>,
-    pub(super) constant_cells: FxHashMap<u64, Cell>,
-    pub(super) unit_ids: FxHashMap<UnitKey, UnitId>,
+    pub(super) constant_registers: FxHashMap<u64, Register>,
+    pub(super) specialization_ids: FxHashMap<SpecializationKey, SpecializationId>,
     /// The names whose meaning this code has taken for granted.
     pub(super) relies_on: FxHashSet<Slot>,
     /// Routines that are not worth another try.
-    pub(super) refused: FxHashMap<Slot, Refusal>,
+    pub(super) bailed_out: FxHashMap<Slot, Bailout>,
 }
 
 /// A loop or a routine's body, which native code could take over.
@@ -55,85 +55,85 @@ pub struct Region {
 
 /// Why code is left to the stack machine.
 #[derive(Clone, Copy, Debug)]
-pub enum Refusal {
+pub enum Bailout {
     Deep,
     Long,
     Names,
     Constants,
     Parameters,
-    Unsound,
+    InvalidCode,
 }
 
-impl Refusal {
+impl Bailout {
     pub fn reason(self) -> &'static str {
         match self {
-            Refusal::Deep => {
+            Bailout::Deep => {
                 "an expression needs more than 64 temporaries, or is more than 256 deep"
             }
-            Refusal::Long => "it is too long, with the routines that it calls",
-            Refusal::Names => "it uses too many different names",
-            Refusal::Constants => "it has too many different constants",
-            Refusal::Parameters => "a routine has more than 256 parameters",
-            Refusal::Unsound => "the emitter made bad code, which a debug build explains",
+            Bailout::Long => "it is too long, with the routines that it calls",
+            Bailout::Names => "it uses too many different names",
+            Bailout::Constants => "it has too many different constants",
+            Bailout::Parameters => "a routine has more than 256 parameters",
+            Bailout::InvalidCode => "the emitter made bad code, which a debug build explains",
         }
     }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct UnitId(pub u32);
+pub struct SpecializationId(pub u32);
 
 /// A routine's fused body.
-pub struct Unit {
-    pub(super) key: UnitKey,
+pub struct Specialization {
+    pub(super) key: SpecializationKey,
     /// The unit whose call first needed it.
-    pub(super) caller: Option<UnitId>,
+    pub(super) caller: Option<SpecializationId>,
     pub ops: Range<Pc>,
     /// Each once, in the order of a call's bindings.
-    pub params: Vec<Cell>,
+    pub params: Vec<Register>,
     /// Each with the op that binds it.
-    pub locals: Vec<(Cell, Pc)>,
+    pub locals: Vec<(Register, Pc)>,
 }
 
 pub struct CallSite {
-    pub unit: UnitId,
+    pub specialization: SpecializationId,
     pub entry: Pc,
     /// Cells to save, and where each one's new value is, to be done in order. First come the
     /// caller's temporaries, which keep their values, then the callee's parameters.
-    pub bindings: Box<[(Cell, Cell)]>,
+    pub bindings: Box<[(Register, Register)]>,
     /// The saves that the call and the callee's locals make.
     pub saves: usize,
 }
 
 pub struct Fallback {
     pub inst: Inst,
-    pub operands: Box<[Cell]>,
+    pub operands: Box<[Register]>,
     /// Temporaries for the values that it leaves. A jump leaves one more: 1 if it is taken.
-    pub results: Box<[Cell]>,
+    pub results: Box<[Register]>,
     /// How to do it without the machine. If there is no way, native code must leave it to the VM.
-    pub pure: Option<Pure>,
+    pub pure: Option<PureOp>,
 }
 
 #[derive(Clone, Copy)]
-pub enum Pure {
+pub enum PureOp {
     Inst(Inst),
     /// A call that gives a value, with this many numbers.
-    Builtin(Body, u32),
+    Builtin(Implementation, u32),
 }
 
-type Unary = Function<fn(f64) -> f64>;
-type Binary = Function<fn(f64, f64) -> f64>;
+type UnaryEntry = BuiltinEntry<fn(f64) -> f64>;
+type BinaryEntry = BuiltinEntry<fn(f64, f64) -> f64>;
 
-pub struct Function<F> {
+pub struct BuiltinEntry<F> {
     pub row: &'static Builtin,
     pub body: F,
 }
 
 /// A call in progress.
 #[derive(Clone, Copy)]
-pub struct Frame {
+pub struct RegisterFrame {
     /// The op after the call.
     pub resume: Pc,
-    pub result: Cell,
+    pub result: Register,
     /// How many saves there were before the call.
     pub saves: u32,
 }
@@ -143,57 +143,57 @@ impl Program {
         Pc(self.ops.len() as u32)
     }
 
-    pub fn unit(&self, id: UnitId) -> &Unit {
-        &self.units[id.0 as usize]
+    pub fn specialization(&self, id: SpecializationId) -> &Specialization {
+        &self.specializations[id.0 as usize]
     }
 
     /// The temporaries that every path to this op brings a value in.
-    pub fn carried_to(&self, pc: Pc) -> Temps {
+    pub fn live_at_join(&self, pc: Pc) -> Temps {
         self.joins.binary_search_by_key(&pc, |&(at, _)| at).map_or(0, |found| self.joins[found].1)
     }
 
     /// Whether a value on the stack is true while an op runs, if that is known.
-    pub fn is_true_at(&self, pc: Pc, index: usize, cells: &[f64]) -> Option<bool> {
+    pub fn is_true_at(&self, pc: Pc, index: usize, registers: &[f64]) -> Option<bool> {
         let found = self.stacks.binary_search_by_key(&pc, |&(at, _)| at).ok()?;
-        self.stacks[found].1.get(index).map(|value| value.is_true(cells))
+        self.stacks[found].1.get(index).map(|value| value.is_true(registers))
     }
 
     /// The value of a cell that never changes.
-    pub fn constant(&self, cell: Cell) -> Option<f64> {
-        self.constants.get(cell.index().checked_sub(FIRST_CONSTANT)?).copied()
+    pub fn constant(&self, register: Register) -> Option<f64> {
+        self.constants.get(register.index().checked_sub(FIRST_CONSTANT)?).copied()
     }
 
     /// Whether a constant would take one of the last cells for them.
     pub(super) fn is_costly(&self, value: f64) -> bool {
         self.constants.len() >= FIRST_VARIABLE / 2
-            && !self.constant_cells.contains_key(&value.to_bits())
+            && !self.constant_registers.contains_key(&value.to_bits())
     }
 
     /// The cell for a constant. No value means an unset one.
     pub(super) fn intern(
         &mut self,
         value: Option<f64>,
-        cells: &mut [f64],
-    ) -> Result<Cell, Refusal> {
+        registers: &mut [f64],
+    ) -> Result<Register, Bailout> {
         let value = value.unwrap_or(f64::from_bits(UNSET));
         let next = FIRST_CONSTANT + self.constants.len();
-        match self.constant_cells.get(&value.to_bits()) {
+        match self.constant_registers.get(&value.to_bits()) {
             None if next < FIRST_VARIABLE => {
-                cells[next] = value;
+                registers[next] = value;
                 self.constants.push(value);
-                Ok(*self.constant_cells.entry(value.to_bits()).or_insert(Cell(next as u16)))
+                Ok(*self.constant_registers.entry(value.to_bits()).or_insert(Register(next as u16)))
             }
-            known => known.copied().ok_or(Refusal::Constants),
+            checked => checked.copied().ok_or(Bailout::Constants),
         }
     }
 }
 
 /// A temporary as a set of one; any other cell as the empty set.
-pub fn temp_bit(cell: Cell) -> Temps {
-    if cell.0 < TEMPS { 1 << cell.0 } else { 0 }
+pub fn temp_bit(register: Register) -> Temps {
+    if register.0 < TEMPS { 1 << register.0 } else { 0 }
 }
 
-pub fn each_temp(temps: Temps) -> impl Iterator<Item = Cell> + Clone {
+pub fn each_temp(temps: Temps) -> impl Iterator<Item = Register> + Clone {
     let count = Temps::BITS - temps.leading_zeros();
-    (0..count as u16).map(Cell).filter(move |&cell| temps & temp_bit(cell) != 0)
+    (0..count as u16).map(Register).filter(move |&register| temps & temp_bit(register) != 0)
 }

@@ -6,18 +6,18 @@ use super::program::{Program, temp_bit};
 
 /// Makes the quick form of the ops that have none yet, which are one routine or statement.
 pub fn combine(program: &mut Program) {
-    let Program { ops, quick, .. } = program;
-    let start = quick.len();
-    quick.extend((start..ops.len()).map(|at| repeating_test(ops, at).unwrap_or(ops[at])));
+    let Program { ops, combined, .. } = program;
+    let start = combined.len();
+    combined.extend((start..ops.len()).map(|at| repeating_test(ops, at).unwrap_or(ops[at])));
     for at in start + 1..ops.len() {
-        quick[at - 1] = joined(quick[at - 1], quick[at]).unwrap_or(quick[at - 1]);
+        combined[at - 1] = joined(combined[at - 1], combined[at]).unwrap_or(combined[at - 1]);
     }
 }
 
 /// A loop's jump back to a lone test becomes that test, reversed.
 fn repeating_test(ops: &[Op], at: usize) -> Option<Op> {
     let Op::Jump(head) = ops[at] else { return None };
-    let is_counted = matches!(ops[head.index()], Op::Hot(_));
+    let is_counted = matches!(ops[head.index()], Op::Profile(_));
     let test_at = if is_counted { head.next() } else { head };
     let (test, _) = ops[test_at.index()]
         .branch()

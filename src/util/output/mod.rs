@@ -4,7 +4,7 @@ pub mod format;
 mod number;
 pub mod printf;
 
-pub use number::shown;
+pub use number::full_text;
 
 use super::alloc::OverBudget;
 use std::io::{self, Write};
@@ -43,7 +43,7 @@ pub struct Output {
     block_size: usize,
     is_flushed: bool,
     /// The bytes that a run may still print, if there is a budget.
-    pub spare: Option<usize>,
+    pub budget_left: Option<usize>,
     /// How much of the buffer has been taken from that.
     counted: usize,
     /// What to add to a result that hides some digits, and the `PREC` at which to do so.
@@ -62,7 +62,7 @@ impl Output {
             writer: None,
             block_size: 0,
             is_flushed: true,
-            spare: None,
+            budget_left: None,
             counted: 0,
             remarks: None,
         }
@@ -82,19 +82,19 @@ impl Output {
         let start = self.buffer.len();
         let digits = self.number(value, prec);
         if let Some((remark, _)) = self.remarks.as_ref().filter(|it| it.1 == digits)
-            && let Some(full) = number::fuller(value, &self.buffer[start..])
+            && let Some(full) = number::all_digits(value, &self.buffer[start..])
         {
             self.buffer.extend(remark(&full).bytes());
         }
         self.buffer.push(b'\n');
-        self.pass_on()
+        self.write_if_due()
     }
 
     /// Writes a number for `print`.
     pub fn item(&mut self, value: f64, prec: Option<f64>) -> io::Result<()> {
         self.number(value, prec);
         self.buffer.push(b' ');
-        self.pass_on()
+        self.write_if_due()
     }
 
     /// Gives the precision that it used.
@@ -110,20 +110,20 @@ impl Output {
 
     pub fn text(&mut self, text: &str) -> io::Result<()> {
         if let (0, false, [], None, Some(writer)) =
-            (self.block_size, self.unbuffered, &*self.buffer, self.spare, &mut self.writer)
+            (self.block_size, self.unbuffered, &*self.buffer, self.budget_left, &mut self.writer)
         {
             self.is_flushed = false;
             return writer.write_all(text.as_bytes());
         }
         self.buffer.extend_from_slice(text.as_bytes());
-        self.pass_on()
+        self.write_if_due()
     }
 
     /// Writes or flushes if that is due. Whoever adds to the buffer calls this afterwards.
     #[inline(always)]
-    pub fn pass_on(&mut self) -> io::Result<()> {
-        if let Some(spare) = self.spare {
-            self.count(spare)?;
+    pub fn write_if_due(&mut self) -> io::Result<()> {
+        if let Some(budget_left) = self.budget_left {
+            self.count(budget_left)?;
         }
         match self.block_size {
             0 if !self.unbuffered => self.write(),
@@ -134,18 +134,18 @@ impl Output {
 
     /// Takes what is new in the buffer from the budget, and cuts off any excess.
     #[inline(never)]
-    fn count(&mut self, spare: usize) -> io::Result<()> {
+    fn count(&mut self, budget_left: usize) -> io::Result<()> {
         let (whole, mut end) = (self.buffer.len(), self.buffer.len().min(self.most_to_buffer()));
         while end > self.counted && self.buffer.get(end).is_some_and(|byte| byte & 0xc0 == 0x80) {
             end -= 1;
         }
         self.buffer.truncate(end);
-        (self.spare, self.counted) = (Some(spare - (end - self.counted)), end);
+        (self.budget_left, self.counted) = (Some(budget_left - (end - self.counted)), end);
         if end < whole { Err(io::Error::other(OverBudget)) } else { Ok(()) }
     }
 
     pub fn most_to_buffer(&self) -> usize {
-        self.spare.map_or(usize::MAX, |spare| self.counted.saturating_add(spare))
+        self.budget_left.map_or(usize::MAX, |budget_left| self.counted.saturating_add(budget_left))
     }
 
     /// What has been kept for want of a writer.

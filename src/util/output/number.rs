@@ -13,7 +13,7 @@ pub fn write(out: &mut Vec<u8>, value: f64, digits: usize) {
     }
     match non_finite(value) {
         Some(word) => out.extend_from_slice(word.as_bytes()),
-        None if is_short_whole(value.abs(), digits) => write_whole(out, value.abs() as u64),
+        None if is_short_integer(value.abs(), digits) => write_integer(out, value.abs() as u64),
         None if digits == 0 => shortest(out, value.abs()),
         None => general(out, value.abs(), digits, false),
     }
@@ -21,24 +21,24 @@ pub fn write(out: &mut Vec<u8>, value: f64, digits: usize) {
 
 /// Whether the number is written as a whole one, without an exponent. It then gets its true digits:
 /// above 2^53, the shortest would have to be padded with zeros that are not its own.
-fn is_short_whole(size: f64, digits: usize) -> bool {
+fn is_short_integer(size: f64, digits: usize) -> bool {
     size < POWERS_OF_TEN[if digits == 0 { FULL_DIGITS } else { digits.min(FULL_DIGITS) }]
         && size as i64 as f64 == size
 }
 
 /// A number for a message or a listing, with every digit that matters.
-pub fn shown(value: f64) -> String {
+pub fn full_text(value: f64) -> String {
     let mut out = Vec::new();
     write(&mut out, value, 0);
     String::from_utf8_lossy(&out).into_owned()
 }
 
 /// Every digit of a number that was `written` with fewer, if they are few enough to be meant.
-pub fn fuller(value: f64, written: &[u8]) -> Option<String> {
+pub fn all_digits(value: f64, written: &[u8]) -> Option<String> {
     let is_exact_whole = value.fract() == 0.0 && value.abs() < 2f64.powi(53);
     let digits =
         format!("{value:e}").bytes().take_while(|&c| c != b'e').filter(u8::is_ascii_digit).count();
-    let full = shown(value);
+    let full = full_text(value);
     let is_lost = str::from_utf8(written).ok()?.parse() != Ok(value) && digits <= 15;
     let is_obscured = is_exact_whole && value != 0.0 && full.as_bytes() != written;
     (value.is_finite() && (is_lost || is_obscured)).then_some(full)
@@ -77,7 +77,7 @@ pub fn fixed(out: &mut Vec<u8>, value: f64, decimals: usize, alternate: bool) {
     match scaled_and_rounded(value, decimals as i32) {
         Some(scaled) if decimals > 0 => {
             let start = out.len();
-            write_whole(out, scaled);
+            write_integer(out, scaled);
             let exponent = (out.len() - start) as i32 - 1 - decimals as i32;
             arrange_positional(out, start, exponent, false);
         }
@@ -105,7 +105,7 @@ fn arrange_exponential(out: &mut Vec<u8>, start: usize, exponent: i32, always_po
     if exponent.abs() < 10 {
         out.push(b'0');
     }
-    write_whole(out, exponent.unsigned_abs().into());
+    write_integer(out, exponent.unsigned_abs().into());
 }
 
 fn arrange_positional(out: &mut Vec<u8>, start: usize, exponent: i32, always_point: bool) {
@@ -139,7 +139,7 @@ fn rounded_digits(out: &mut Vec<u8>, value: f64, count: usize) -> i32 {
             if digits < limit / 10 {
                 break;
             } else if digits < limit {
-                write_whole(out, digits);
+                write_integer(out, digits);
                 return exponent;
             }
         }
@@ -172,6 +172,6 @@ fn scientific_digits(out: &mut Vec<u8>, number: std::fmt::Arguments) -> i32 {
     exponent
 }
 
-pub fn write_whole(out: &mut Vec<u8>, value: u64) {
+pub fn write_integer(out: &mut Vec<u8>, value: u64) {
     out.extend_from_slice(itoa::Buffer::new().format(value).as_bytes());
 }

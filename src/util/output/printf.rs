@@ -7,14 +7,14 @@ use std::io::Write;
 
 /// A number that a field cannot take.
 #[derive(Debug)]
-pub struct BadValue {
+pub struct FormatError {
     pub field: Span,
     pub value: f64,
-    pub reason: Reason,
+    pub reason: FormatProblem,
 }
 
 #[derive(Debug)]
-pub enum Reason {
+pub enum FormatProblem {
     /// For `%x`, `%o` or `%b`.
     Negative,
     /// For a `*`.
@@ -27,7 +27,7 @@ pub fn write(
     format: &Format,
     values: &[f64],
     most: usize,
-) -> Result<(), BadValue> {
+) -> Result<(), FormatError> {
     let start = out.len();
     let mut values = values.iter().copied();
     let mut next = || values.next().expect("the compiler counted the arguments");
@@ -47,14 +47,14 @@ fn write_field(
     out: &mut Vec<u8>,
     field: &Field,
     next: &mut impl FnMut() -> f64,
-) -> Result<(), BadValue> {
-    let bad = |value, reason| BadValue { field: field.span, value, reason };
+) -> Result<(), FormatError> {
+    let bad = |value, reason| FormatError { field: field.span, value, reason };
     let mut count = |count| match count {
         None => Ok(None),
         Some(Count::Fixed(count)) => Ok(Some(count as isize)),
         Some(Count::Argument) => match next() {
             value if value.abs() <= MAX_WIDTH as f64 => Ok(Some(value as isize)),
-            value => Err(bad(value, Reason::Count)),
+            value => Err(bad(value, FormatProblem::Count)),
         },
     };
     // As in C, a negative width aligns left and a negative precision is none.
@@ -72,7 +72,7 @@ fn write_field(
         conversion => {
             let value = next();
             if value < 0.0 && bits_in_digit(conversion).is_some() {
-                return Err(bad(value, Reason::Negative));
+                return Err(bad(value, FormatProblem::Negative));
             }
             write_number(out, value, conversion, flags, precision)
         }
@@ -145,7 +145,7 @@ fn write_digits(out: &mut Vec<u8>, mut value: f64, conversion: &Conversion) {
     let bits = match bits_in_digit(conversion) {
         _ if value == 0.0 => return,
         Some(bits) => bits,
-        None if value < WORD => return number::write_whole(out, value as u64),
+        None if value < WORD => return number::write_integer(out, value as u64),
         None => return number::fixed(out, value, 0, false),
     };
     // A double has 53 significant bits, so the last digits of a huge one are zeros.

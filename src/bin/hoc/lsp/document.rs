@@ -5,13 +5,13 @@ use std::ops::Range;
 
 /// What a column counts.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Encoding {
+pub enum ColumnUnit {
     Utf8,
     Utf16,
     Utf32,
 }
 
-impl Encoding {
+impl ColumnUnit {
     pub fn named(name: &str) -> Option<Self> {
         [Self::Utf8, Self::Utf16, Self::Utf32].into_iter().find(|it| it.name() == name)
     }
@@ -35,13 +35,13 @@ impl Encoding {
 
 pub struct Document {
     pub text: String,
-    pub encoding: Encoding,
+    pub encoding: ColumnUnit,
     pub problems: Vec<hoc::Error>,
     line_starts: Vec<usize>,
 }
 
 impl Document {
-    pub fn new(text: String, encoding: Encoding) -> Self {
+    pub fn new(text: String, encoding: ColumnUnit) -> Self {
         let bytes = text.as_bytes();
         let ends = memchr::memchr2_iter(b'\n', b'\r', bytes)
             .filter(|&at| !bytes[at..].starts_with(b"\r\n"));

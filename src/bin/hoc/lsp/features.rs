@@ -9,7 +9,7 @@ use hoc::{Name, NameKind};
 use serde_json::{Value, json};
 
 /// The protocol's names for the kinds of token that get a colour.
-pub const COLOURS: [&str; 8] =
+pub const TOKEN_TYPES: [&str; 8] =
     ["keyword", "function", "parameter", "variable", "number", "string", "comment", "operator"];
 /// Of a definition's line and of the comments above it, this much is shown.
 const CHARACTERS_SHOWN: usize = 200;
@@ -102,7 +102,7 @@ pub fn completions(document: &Document, byte: usize, builtins: &[Name]) -> Vec<V
 }
 
 /// Five numbers for each token: its line, column, length, kind and modifiers.
-pub fn colours(document: &Document) -> Vec<u32> {
+pub fn semantic_tokens(document: &Document) -> Vec<u32> {
     let (outline, text, encoding) =
         (Outline::new(&document.text), &document.text, document.encoding);
     // Each token is placed by its distance from the last, and no token may pass the end of a line.
@@ -125,7 +125,7 @@ pub fn colours(document: &Document) -> Vec<u32> {
             }
             _ => continue,
         };
-        let token_type = COLOURS.iter().take_while(|&&it| it != colour).count() as u32;
+        let token_type = TOKEN_TYPES.iter().take_while(|&&it| it != colour).count() as u32;
         for line in document.line_of(word.bytes.start)..=document.line_of(word.bytes.end) {
             let whole = document.line(line);
             let part = word.bytes.start.max(whole.start)..word.bytes.end.min(whole.end);

@@ -3,16 +3,16 @@
 //! Messages are read and built as plain JSON. The `lsp-types` crate refuses URIs that some editors
 //! send, and would take longer to compile than the whole server.
 
+mod diagnostics;
 mod document;
 mod features;
 mod outline;
-mod problems;
 mod rpc;
 
-use crate::console::tell;
+use crate::console::write_stderr;
 use crate::streams::Blocking;
 use crate::style::printable;
-use document::{Document, Encoding};
+use document::{ColumnUnit, Document};
 use hoc::{Interpreter, Name};
 use rpc::{Connection, ErrorCode, Message, RpcError};
 use serde_json::{Value, from_value, json};
@@ -24,15 +24,15 @@ use std::process::ExitCode;
 const SYNC_FULL_TEXT: u8 = 1;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Stage {
+enum Phase {
     Starting,
     Serving,
     ShutDown,
 }
 
 struct Server {
-    stage: Stage,
-    encoding: Encoding,
+    phase: Phase,
+    encoding: ColumnUnit,
     /// Whether the client understands a code action that carries its own edit.
     takes_code_actions: bool,
     /// The open documents, by URI.
@@ -44,17 +44,20 @@ struct Server {
 #[cold]
 pub fn serve() -> ExitCode {
     let mut server = Server {
-        stage: Stage::Starting,
-        encoding: Encoding::Utf16,
+        phase: Phase::Starting,
+        encoding: ColumnUnit::Utf16,
         takes_code_actions: false,
         documents: HashMap::new(),
         builtins: Interpreter::new().names(),
     };
     if let Err(error) = server.run() {
-        tell(&format!("error: cannot talk to the editor: {}\n", printable(&error.to_string())));
+        write_stderr(&format!(
+            "error: cannot talk to the editor: {}\n",
+            printable(&error.to_string())
+        ));
         return ExitCode::FAILURE;
     }
-    u8::from(server.stage != Stage::ShutDown).into()
+    u8::from(server.phase != Phase::ShutDown).into()
 }
 
 impl Server {
@@ -68,14 +71,14 @@ impl Server {
                 editor.reply(id, self.answer(&method, &params))?;
             } else if method == "exit" {
                 break;
-            } else if self.stage == Stage::Serving {
+            } else if self.phase == Phase::Serving {
                 match self.update(&method, params) {
                     Ok(Some(report)) => editor.notify("textDocument/publishDiagnostics", report)?,
                     Ok(None) => {}
                     // A notification has no reply to carry an error.
                     Err(RpcError(_, why)) => {
                         let message = printable(&format!("hoc cannot use {method}: {why}"));
-                        let params = json!({"type": problems::ERROR, "message": message});
+                        let params = json!({"type": diagnostics::ERROR, "message": message});
                         editor.notify("window/logMessage", params)?;
                     }
                 }
@@ -87,16 +90,16 @@ impl Server {
     fn answer(&mut self, method: &str, params: &Value) -> Result<Value, RpcError> {
         let fail = |code, why: &str| Err(RpcError(code, why.to_owned()));
         let answer: fn(&Self, &Document, &Value) -> Result<Value, RpcError> =
-            match (self.stage, method) {
-                (Stage::Starting, "initialize") => return Ok(self.initialize(params)),
-                (Stage::Starting, _) => {
+            match (self.phase, method) {
+                (Phase::Starting, "initialize") => return Ok(self.initialize(params)),
+                (Phase::Starting, _) => {
                     return fail(ErrorCode::ServerNotInitialized, "`initialize` comes first");
                 }
-                (Stage::ShutDown, _) => {
+                (Phase::ShutDown, _) => {
                     return fail(ErrorCode::InvalidRequest, "the server has shut down");
                 }
                 (_, "shutdown") => {
-                    self.stage = Stage::ShutDown;
+                    self.phase = Phase::ShutDown;
                     return Ok(Value::Null);
                 }
                 (_, "textDocument/codeAction") => Self::code_actions,
@@ -116,9 +119,9 @@ impl Server {
         let client = &params["capabilities"];
         let offered = client["general"]["positionEncodings"].as_array();
         let mut known =
-            offered.into_iter().flatten().filter_map(|name| Encoding::named(name.as_str()?));
-        self.stage = Stage::Serving;
-        self.encoding = known.next().unwrap_or(Encoding::Utf16);
+            offered.into_iter().flatten().filter_map(|name| ColumnUnit::named(name.as_str()?));
+        self.phase = Phase::Serving;
+        self.encoding = known.next().unwrap_or(ColumnUnit::Utf16);
         self.takes_code_actions =
             client["textDocument"]["codeAction"]["codeActionLiteralSupport"].is_object();
         let code_actions = if self.takes_code_actions {
@@ -136,7 +139,7 @@ impl Server {
                 "completionProvider": {},
                 "definitionProvider": true,
                 "semanticTokensProvider": {
-                    "legend": { "tokenTypes": features::COLOURS, "tokenModifiers": [] },
+                    "legend": { "tokenTypes": features::TOKEN_TYPES, "tokenModifiers": [] },
                     "full": true,
                 },
             },
@@ -152,7 +155,7 @@ impl Server {
             return Ok(json!([]));
         }
         let line = |end| from_value(params["range"][end]["line"].clone());
-        Ok(problems::actions(document, &uri(params)?, line("start")?..=line("end")?).into())
+        Ok(diagnostics::actions(document, &uri(params)?, line("start")?..=line("end")?).into())
     }
 
     fn hover(&self, document: &Document, params: &Value) -> Result<Value, RpcError> {
@@ -175,7 +178,7 @@ impl Server {
     }
 
     fn semantic_tokens(&self, document: &Document, _: &Value) -> Result<Value, RpcError> {
-        Ok(json!({"data": features::colours(document)}))
+        Ok(json!({"data": features::semantic_tokens(document)}))
     }
 
     /// Applies a notification. If that changes a document, gives its diagnostics to publish.
@@ -198,11 +201,11 @@ impl Server {
             _ => return Ok(None),
         };
         let (uri, version) = (uri(&params)?, &params["textDocument"]["version"]);
-        document.problems = problems::find(&document.text);
+        document.problems = diagnostics::find(&document.text);
         let diagnostics: Vec<Value> = document
             .problems
             .iter()
-            .map(|error| problems::diagnostic(&document, &uri, error))
+            .map(|error| diagnostics::diagnostic(&document, &uri, error))
             .collect();
         let report = json!({"uri": uri, "version": version, "diagnostics": diagnostics});
         self.documents.insert(uri, document);

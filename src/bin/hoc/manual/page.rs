@@ -1,6 +1,6 @@
 //! The man page and the completion scripts.
 
-use super::lessons::OPERATOR_MEANINGS;
+use super::examples::OPERATOR_MEANINGS;
 use super::topics::TOPICS;
 use super::{COMMANDS, KEYWORDS, OPERATORS, OVERVIEW, by_subject};
 use crate::args::{Args, EXAMPLES, STATUS};

@@ -1,6 +1,6 @@
 //! The prompt's commands, which start with a colon.
 
-use super::work::{self, Work};
+use super::workspace::{self, Workspace};
 use super::{Prompt, help, plot};
 use crate::manual::command_named;
 use crate::streams::interruptible_file;
@@ -17,7 +17,7 @@ impl Prompt<'_> {
             ("code", false) => self.inspect(View::Code, rest),
             ("help", _) => match help::page(rest, self.hoc, self.args.options(), size.0) {
                 Some(page) => self.console.print(&page),
-                None => self.console.complain(&format!(
+                None => self.console.print_error(&format!(
                     "nothing is called `{}`, or mentions it; `:help` lists what there is",
                     printable(rest)
                 )),
@@ -43,11 +43,11 @@ impl Prompt<'_> {
                 self.console.end_line();
                 match picture {
                     Ok(picture) => self.console.print(&picture),
-                    Err(plot::Failure::Error(error)) => self.report(&error),
-                    Err(plot::Failure::Usage(message)) => self.console.complain(message),
+                    Err(plot::PlotError::Error(error)) => self.report(&error),
+                    Err(plot::PlotError::Usage(message)) => self.console.print_error(message),
                 }
             }
-            _ => self.console.complain(&match command_named(name) {
+            _ => self.console.print_error(&match command_named(name) {
                 Some((usage, _)) => format!("write `{usage}`"),
                 None => format!("there is no command `:{}`; `:help` lists them", printable(name)),
             }),
@@ -69,11 +69,14 @@ impl Prompt<'_> {
             return self.console.print("not saved\n");
         }
         let options = self.args.options();
-        let left_out = work::convert_columns(self.hoc);
-        let work = Work::of(self.hoc, &options);
-        match work.program(&options).and_then(|program| work::write(path, &program, replaces)) {
-            Ok(()) => self.console.print(&format!("saved {work} in {name}\n")),
-            Err(error) => return self.console.complain(&format!("cannot save {name}: {error}")),
+        let left_out = workspace::convert_columns(self.hoc);
+        let workspace = Workspace::of(self.hoc, &options);
+        match workspace
+            .program(&options)
+            .and_then(|program| workspace::write(path, &program, replaces))
+        {
+            Ok(()) => self.console.print(&format!("saved {workspace} in {name}\n")),
+            Err(error) => return self.console.print_error(&format!("cannot save {name}: {error}")),
         }
         if !left_out.is_empty() {
             let columns = left_out.join(", ");

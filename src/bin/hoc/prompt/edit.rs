@@ -22,7 +22,7 @@ impl Prompt<'_> {
                 format!("func {name}(x) {{\n    return x\n}}\n")
             }
             None => {
-                self.console.complain("write `:edit NAME`, with the name of a routine");
+                self.console.print_error("write `:edit NAME`, with the name of a routine");
                 return Ending::Finished;
             }
         };
@@ -30,11 +30,11 @@ impl Prompt<'_> {
         let path = match draft.map_or_else(|| new_file(name, &text), Ok) {
             Ok(path) => path,
             Err(error) => {
-                self.console.complain(&format!("cannot make a file to edit: {error}"));
+                self.console.print_error(&format!("cannot make a file to edit: {error}"));
                 return Ending::Finished;
             }
         };
-        let mut is_taken = open_editor(&path).map_err(|why| self.console.complain(&why)).is_ok();
+        let mut is_taken = open_editor(&path).map_err(|why| self.console.print_error(&why)).is_ok();
         self.hoc.interrupter().reset();
         let edited = fs::read(&path).map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
         if edited.as_ref().is_ok_and(|edited| *edited == text) {

@@ -1,6 +1,6 @@
 //! `:help`.
 
-use crate::manual::lessons::{self, OPERATOR_MEANINGS};
+use crate::manual::examples::{self, OPERATOR_MEANINGS};
 use crate::manual::topics::TOPICS;
 use crate::manual::{COMMANDS, KEYWORDS, OPERATORS, by_subject, command_name};
 use hoc::{Dialect, Input, Interpreter, Name, NameKind, Options};
@@ -9,7 +9,7 @@ const WIDEST: usize = 100;
 const TERM_WIDTH: usize = 28;
 
 /// Something that `:help` knows.
-struct Item {
+struct HelpItem {
     /// The words that it answers to.
     names: String,
     term: String,
@@ -35,13 +35,13 @@ pub fn page(query: &str, hoc: &Interpreter, options: Options, columns: usize) ->
             true => format!("{}\n", item.meaning),
             false => row(&item.term, &item.meaning, width),
         };
-        if let Some((domain, example)) = lessons::of(word).filter(|_| item.is_own) {
+        if let Some((domain, example)) = examples::of(word).filter(|_| item.is_own) {
             page.extend((!domain.is_empty()).then(|| row("domain", domain, width)));
-            page += &worked(example, options.clone());
+            page += &run_example(example, options.clone());
         }
     }
     if let Some(topic) = TOPICS.iter().find(|topic| topic.name == word) {
-        page += &(filled("", topic.text.split(' '), 0, width) + "\n");
+        page += &(wrapped("", topic.text.split(' '), 0, width) + "\n");
         page.extend(topic.rows.iter().map(|(term, meaning)| row(term, meaning, width)));
     }
     if page.is_empty() {
@@ -58,8 +58,8 @@ pub fn page(query: &str, hoc: &Interpreter, options: Options, columns: usize) ->
     (!page.is_empty()).then_some(page)
 }
 
-fn items(names: &[Name]) -> Vec<Item> {
-    let item = |names: &str, term: &str, meaning: &str, is_own| Item {
+fn items(names: &[Name]) -> Vec<HelpItem> {
+    let item = |names: &str, term: &str, meaning: &str, is_own| HelpItem {
         names: names.to_owned(),
         term: term.to_owned(),
         meaning: meaning.to_owned(),
@@ -76,10 +76,10 @@ fn items(names: &[Name]) -> Vec<Item> {
 }
 
 /// The example with what it prints, in an interpreter of its own.
-fn worked(example: &str, mut options: Options) -> String {
+fn run_example(example: &str, mut options: Options) -> String {
     (options.dialect, options.precision) = (Dialect::Plan9, None);
     let (mut hoc, mut errors) = (Interpreter::with_options(options), String::new());
-    hoc.set_input(lessons::DATA.as_bytes());
+    hoc.set_input(examples::DATA.as_bytes());
     hoc.run_inputs([Input::code("example", example)], |error| {
         errors += &format!("error: {error}\n")
     });
@@ -89,7 +89,7 @@ fn worked(example: &str, mut options: Options) -> String {
 }
 
 /// The words after `start`, in lines of which the later ones are indented.
-fn filled<'a>(
+fn wrapped<'a>(
     start: &str,
     words: impl Iterator<Item = &'a str>,
     indent: usize,
@@ -107,19 +107,19 @@ fn filled<'a>(
 }
 
 fn row(term: &str, meaning: &str, width: usize) -> String {
-    filled(&format!("  {term:TERM_WIDTH$} "), meaning.split(' '), TERM_WIDTH + 3, width)
+    wrapped(&format!("  {term:TERM_WIDTH$} "), meaning.split(' '), TERM_WIDTH + 3, width)
 }
 
 fn overview(names: &[Name], width: usize) -> String {
     let start = "Type an expression to see its value. `_` is the last result; PREC sets the digits. \
         An array is a[] = [1, 2, 3], a[0] and mean(a[]). `@` passes a routine: root(@cos, 0, 2).";
-    let mut page = filled("", start.split(' '), 0, width) + "\n";
+    let mut page = wrapped("", start.split(' '), 0, width) + "\n";
     page.extend(COMMANDS.iter().map(|(usage, about)| row(usage, about, width)));
     page += "\nOperators, tightest first:\n";
-    page += &filled("  ", OPERATORS.split(' '), 2, width);
-    page += &filled("Keywords: ", KEYWORDS.iter().map(|row| row.0), 2, width);
+    page += &wrapped("  ", OPERATORS.split(' '), 2, width);
+    page += &wrapped("Keywords: ", KEYWORDS.iter().map(|row| row.0), 2, width);
     for (subject, names) in by_subject(names) {
-        page += &filled(&format!("{subject}: "), names.iter().map(|name| &*name.name), 2, width);
+        page += &wrapped(&format!("{subject}: "), names.iter().map(|name| &*name.name), 2, width);
     }
-    page + &filled("More help: ", TOPICS.iter().map(|topic| topic.name), 2, width)
+    page + &wrapped("More help: ", TOPICS.iter().map(|topic| topic.name), 2, width)
 }

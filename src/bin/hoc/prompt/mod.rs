@@ -1,25 +1,25 @@
 //! The prompt: reads an entry, runs it, and goes on whatever happens.
 
 mod commands;
-mod data;
 mod edit;
 mod editor;
 mod help;
+mod keyboard;
 mod plot;
-mod work;
+mod workspace;
 
 use crate::args::Args;
 use crate::console::Console;
 use crate::streams::{Interruptible, interruptible_file};
 use crate::style::{DIM, Paint};
-use data::Keyboard;
 use editor::{Editor, entry};
 use etcetera::BaseStrategy;
 use hoc::{Ending, Error, ErrorKind, Input, Interpreter, Interrupter};
+use keyboard::Keyboard;
 use rustyline::error::ReadlineError;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
-use work::Work;
+use workspace::Workspace;
 
 const BANNER: &str =
     concat!("hoc ", env!("CARGO_PKG_VERSION"), ". Type :help for help, Ctrl-D to leave.\n");
@@ -45,7 +45,7 @@ struct Prompt<'a> {
     line_number: usize,
 }
 
-pub fn converse(hoc: &mut Interpreter, console: &mut Console, args: &Args) -> Ending {
+pub fn run_prompt(hoc: &mut Interpreter, console: &mut Console, args: &Args) -> Ending {
     // Mistakes at the prompt do not count toward the exit status.
     let (had_failed, warn) = (console.has_failed, std::mem::take(&mut console.warn));
     console.end_line();
@@ -61,7 +61,7 @@ pub fn converse(hoc: &mut Interpreter, console: &mut Console, args: &Args) -> En
     console.end_line();
     (console.has_failed, console.warn) = (had_failed || ending.is_err(), warn);
     ending.unwrap_or_else(|error| {
-        console.complain(&format!("cannot read from the terminal: {error}"));
+        console.print_error(&format!("cannot read from the terminal: {error}"));
         Ending::Finished
     })
 }
@@ -79,7 +79,7 @@ impl Prompt<'_> {
                 Err(ReadlineError::Io(error))
                     if error.kind() == std::io::ErrorKind::InvalidData =>
                 {
-                    self.console.complain("the terminal sent text that is not UTF-8");
+                    self.console.print_error("the terminal sent text that is not UTF-8");
                     continue;
                 }
                 Err(error) => return Err(error),
@@ -105,11 +105,11 @@ impl Prompt<'_> {
         let mut ending = Ending::Finished;
         if let Some(path) = start_up_file() {
             let options = self.args.options();
-            let earlier = Work::of(self.hoc, &options);
+            let earlier = Workspace::of(self.hoc, &options);
             self.hoc.set_input(self.keyboard.data());
             ending = self.load(&path);
             let digits = options.precision.map(|digits| format!("PREC = {digits}\n"));
-            let changes = earlier.program_after(&Work::of(self.hoc, &options));
+            let changes = earlier.program_after(&Workspace::of(self.hoc, &options));
             self.run(Input::code("<command line>", digits.unwrap_or_default() + &changes));
         }
         let paint = self.paint;

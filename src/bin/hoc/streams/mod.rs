@@ -1,10 +1,10 @@
 //! The standard streams, and the ways in which hoc waits on them.
 
+mod blocking;
+mod buffered;
 mod signals;
-mod spool;
-mod waiting;
 
-pub use spool::Spool;
-pub use waiting::{
+pub use blocking::{
     Blocking, Interruptible, interruptible_file, make_terminal_blocking, reopen_terminal,
 };
+pub use buffered::BufferedStdout;

@@ -30,7 +30,7 @@ impl Emitter<'_> {
         let span = array.span.to(elements);
         self.note_stored(array.place.slot());
         self.emit(Inst::AssignArray(array.place.slot()), span);
-        self.reduced("Ours", span)
+        self.reduced("ArrayOrPrintf", span)
     }
 
     pub fn copy_array(&mut self, original: Var) -> Span {
@@ -40,13 +40,13 @@ impl Emitter<'_> {
 
     pub fn list_start(&mut self, open: Token) -> Token {
         self.emit(Inst::NewArray, open.span);
-        self.reduced("Open", open.span);
+        self.reduced("ListOpen", open.span);
         open
     }
 
     pub fn list_item(&mut self, item: Expr) -> Span {
         self.emit(Inst::Append, item.span);
-        self.reduced("Item", item.span)
+        self.reduced("ListItem", item.span)
     }
 
     pub fn list_end(&mut self, open: Token, close: Token) -> Span {

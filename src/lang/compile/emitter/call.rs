@@ -2,10 +2,10 @@
 
 use super::expr::Form;
 use super::{Emitter, Expr, Var};
-use crate::lang::code::{Argument, Call, Callee, Inst, Place, Slot, Want};
+use crate::lang::code::{Argument, Call, CallMode, Callee, Inst, Place, Slot};
 use crate::lang::compile::library;
 use crate::lang::compile::token::Token;
-use crate::stdlib::{Body, Type};
+use crate::stdlib::{Implementation, Type};
 
 impl Emitter<'_> {
     pub fn pass_number(&mut self, number: Expr) -> Argument {
@@ -55,7 +55,7 @@ impl Emitter<'_> {
             name,
             count: arguments.len() as u32,
             first_argument: all.len() as u32,
-            want: Want::Value,
+            mode: CallMode::Value,
         };
         all.extend(arguments);
         self.operand(Inst::Call(call), span, Form::Call)
@@ -64,7 +64,7 @@ impl Emitter<'_> {
     /// The routine parameter of that name, or else the name itself.
     fn callable(&mut self, name: Token) -> Slot {
         let name = self.slot(name);
-        if let Some(Callee::Builtin(row, Body::InHoc(text))) = self.symbols.callee(name) {
+        if let Some(Callee::Builtin(row, Implementation::InHoc(text))) = self.symbols.callee(name) {
             library::load(row.name, text, self.symbols);
         }
         self.bound(name, Type::Routine).unwrap_or(name)

@@ -3,7 +3,7 @@
 use super::{Compiled, Emitter, Expr, Mark, Var};
 use crate::diagnostic::{ErrorKind, Topic};
 use crate::lang::code::{Inst, Param, Place, Routine, RoutineKind, Slot, not_a_variable};
-use crate::lang::compile::token::{Kind, Token};
+use crate::lang::compile::token::{Token, TokenKind};
 use crate::stdlib::Type;
 use crate::util::source::Span;
 use crate::util::text::quoted;
@@ -35,14 +35,18 @@ impl Emitter<'_> {
     ) -> Span {
         let (header, formals) = (keyword.span.to(close.span), formals.unwrap_or_default());
         let routine = Routine {
-            name: self.unreserved(name, "routine"),
-            kind: if keyword.kind == Kind::Func { RoutineKind::Func } else { RoutineKind::Proc },
+            name: self.declared_name(name, "routine"),
+            kind: if keyword.kind == TokenKind::Func {
+                RoutineKind::Func
+            } else {
+                RoutineKind::Proc
+            },
             params: Vec::new(),
             types: formals.iter().map(|&(_, type_)| type_).collect(),
             locals: Vec::new(),
             catch: None,
             code: Default::default(),
-            source: self.chunk.source.clone(),
+            source: self.buffer.source.clone(),
             header,
             body: header,
         };
@@ -61,7 +65,8 @@ impl Emitter<'_> {
 
     /// Makes a name the routine's own from here on.
     fn bind(&mut self, name: Token, type_: Type, role: &str) -> Slot {
-        let name = if type_ == Type::Array { self.slot(name) } else { self.unreserved(name, role) };
+        let name =
+            if type_ == Type::Array { self.slot(name) } else { self.declared_name(name, role) };
         if type_ == Type::Number {
             self.note_stored(name);
         }
@@ -75,7 +80,7 @@ impl Emitter<'_> {
     }
 
     pub fn define(&mut self, header: Span, body: Span) {
-        let last = self.chunk.source.text().floor_char_boundary(body.end as usize - 1);
+        let last = self.buffer.source.text().floor_char_boundary(body.end as usize - 1);
         self.emit_return(Inst::ProcRet, Span { start: last as u32, ..body });
         self.reduced("Defn", header.to(body));
         if let Some(Definition { routine, .. }) = self.definition.take() {
@@ -84,18 +89,18 @@ impl Emitter<'_> {
     }
 
     pub fn proc_return(&mut self, keyword: Token) -> Span {
-        self.assembler.code.blamed.push((keyword.span, keyword.span));
-        self.leave(Inst::ProcRet, keyword, keyword.span)
+        self.assembler.code.operand_spans.push((keyword.span, keyword.span));
+        self.return_statement(Inst::ProcRet, keyword, keyword.span)
     }
 
     pub fn func_return(&mut self, keyword: Token, value: Expr) -> Span {
-        self.leave(Inst::FuncRet, keyword, keyword.span.to(value.span))
+        self.return_statement(Inst::FuncRet, keyword, keyword.span.to(value.span))
     }
 
-    fn leave(&mut self, inst: Inst, keyword: Token, span: Span) -> Span {
+    fn return_statement(&mut self, inst: Inst, keyword: Token, span: Span) -> Span {
         self.only_in_definition(keyword);
         self.emit_return(inst, span);
-        self.reduced("Command", span)
+        self.reduced("KeywordStmt", span)
     }
 
     fn emit_return(&mut self, inst: Inst, span: Span) {
@@ -114,15 +119,15 @@ impl Emitter<'_> {
         match &mut self.definition {
             _ if number == 0 => {
                 let message = format!("there is no argument {written}");
-                self.refuse(self.error(message, arg.span, "arguments are `$1`, `$2` and so on"));
+                self.report(self.error(message, arg.span, "arguments are `$1`, `$2` and so on"));
             }
             Some(Definition { routine, .. }) if routine.arity().is_some() => {
                 let (header, param) = (routine.header, routine.params.get(number as usize - 1));
                 let name = param.map(|param| self.symbols.written(param.slot));
                 let message = format!("{written} in a routine with named parameters");
                 let error = self.error(message, arg.span, "not available here");
-                let error = error.label(&self.chunk.source, header, "they are named here");
-                self.refuse(error.did_you_mean(self.text(arg.span), name.as_deref()));
+                let error = error.label(&self.buffer.source, header, "they are named here");
+                self.report(error.did_you_mean(self.text(arg.span), name.as_deref()));
             }
             Some(Definition { routine, bound, .. })
                 if !bound.contains_key(&(slot, Type::Number)) =>
@@ -173,27 +178,27 @@ impl Emitter<'_> {
                     keyword.span,
                     "too late",
                 );
-                self.refuse(error.help("declare locals in the first statements of the body"));
+                self.report(error.help("declare locals in the first statements of the body"));
             }
             None => {}
         }
-        self.reduced("Command", keyword.span.to(list[list.len() - 1]))
+        self.reduced("KeywordStmt", keyword.span.to(list[list.len() - 1]))
     }
 
     fn only_in_definition(&mut self, word: Token) {
         if self.definition.is_none() {
             let message = format!("{} used outside definition", quoted(self.text(word.span)));
             let error = self.error(message, word.span, "not inside a `func` or `proc`");
-            self.refuse_unless_lost(error.about(Topic::Syntax));
+            self.report_secondary(error.about(Topic::Syntax));
         }
     }
 
-    fn unreserved(&mut self, name: Token, role: &str) -> Slot {
+    fn declared_name(&mut self, name: Token, role: &str) -> Slot {
         let slot = self.slot(name);
         if self.symbols.is_reserved(slot) {
             let message = format!("{} is a reserved name", quoted(self.text(name.span)));
             let error = self.error(message, name.span, "a built-in function");
-            self.refuse(error.help(format!("give the {role} another name")));
+            self.report(error.help(format!("give the {role} another name")));
         }
         slot
     }
@@ -205,20 +210,20 @@ impl Emitter<'_> {
             Some(_) if self.bound(slot, Type::Number).is_some() => return,
             Some(definition) if definition.routine.name == slot => Some(&definition.routine),
             Some(definition) if self.bound(slot, Type::Routine).is_some() => {
-                let place = (&self.chunk.source, span);
+                let place = (&self.buffer.source, span);
                 let error = not_a_variable::parameter(
                     self.text(span),
                     definition.routine.header,
                     place,
                     is_assigned,
                 );
-                return self.refuse_unless_lost(error);
+                return self.report_secondary(error);
             }
             _ if self.symbols.routine(slot).is_some() => self.symbols.routine(slot),
             _ => return,
         };
-        let (name, place) = (self.text(span), (&self.chunk.source, span));
+        let (name, place) = (self.text(span), (&self.buffer.source, span));
         let error = not_a_variable::error(ErrorKind::Compile, name, routine, place, is_assigned);
-        self.refuse_unless_lost(error.about(Topic::Syntax));
+        self.report_secondary(error.about(Topic::Syntax));
     }
 }

@@ -1,8 +1,8 @@
 //! Actions for expressions and assignment.
 
-use super::{Emitter, Held, Label, Mark};
+use super::{Deferred, Emitter, Label, Mark};
 use crate::diagnostic::Topic;
-use crate::lang::code::{Arith, Inst, Place, Slot, Step};
+use crate::lang::code::{Arith, IncDec, Inst, Place, Slot};
 use crate::lang::compile::token::Token;
 use crate::stdlib::Type;
 use crate::util::numeral;
@@ -27,7 +27,7 @@ pub(super) enum Form {
     EndsInAssignment,
     /// An `and` or `or`. It jumps to the label if it is false; only the code after the mark makes
     /// a number of that, so a condition can do without.
-    Decision(Label, Mark),
+    ShortCircuit(Label, Mark),
     Choice,
     Call,
     Other,
@@ -45,7 +45,7 @@ pub struct Target {
     start: u32,
     var: Var,
     op: Option<Arith>,
-    waiting: Held,
+    operators: Deferred,
 }
 
 impl Emitter<'_> {
@@ -56,7 +56,7 @@ impl Emitter<'_> {
 
     fn emit_on(&mut self, last_operand: Expr, inst: Inst, span: Span) {
         if inst.divides() {
-            self.assembler.code.blamed.push((span, last_operand.bare));
+            self.assembler.code.operand_spans.push((span, last_operand.bare));
         }
         self.emit(inst, span);
     }
@@ -76,7 +76,7 @@ impl Emitter<'_> {
     }
 
     pub fn group(&mut self, open: Token, inner: Expr, close: Token) -> Expr {
-        let form = if let Form::Decision(..) = inner.form { inner.form } else { Form::Other };
+        let form = if let Form::ShortCircuit(..) = inner.form { inner.form } else { Form::Other };
         Expr { bare: inner.bare, ..self.expression("Group", open.span.to(close.span), form) }
     }
 
@@ -114,9 +114,9 @@ impl Emitter<'_> {
         self.operand(Inst::Eval(var.place), var.span, Form::EndsInVariable(var, self.mark()))
     }
 
-    pub fn step(&mut self, op: Token, var: Var, step: Step) -> Expr {
+    pub fn step(&mut self, op: Token, var: Var, step: IncDec) -> Expr {
         let span = if step.gives_old_value() { var.span.to(op.span) } else { op.span.to(var.span) };
-        self.operand(Inst::Step(var.place, step), span, Form::Other)
+        self.operand(Inst::IncDec(var.place, step), span, Form::Other)
     }
 
     pub fn read(&mut self, read: Token, var: Var, close: Token) -> Expr {
@@ -124,42 +124,42 @@ impl Emitter<'_> {
     }
 
     pub fn target(&mut self, left: Expr, op: Option<Arith>) -> Target {
-        let (var, waiting) = if let Form::EndsInVariable(var, fetch) = left.form {
-            let waiting = self.take_back(fetch);
-            self.assembler.drop_first(waiting);
+        let (var, operators) = if let Form::EndsInVariable(var, fetch) = left.form {
+            let operators = self.rewind(fetch);
+            self.assembler.drop_first(operators);
             if let Place::Var(slot) = var.place {
                 self.check_variable(slot, var.span, true);
             }
             self.note_stored(var.place.slot());
-            (var, waiting)
+            (var, operators)
         } else {
             self.not_assignable(left);
-            (Var { span: left.span, place: Place::Var(Slot::LAST) }, self.take_back(self.mark()))
+            (Var { span: left.span, place: Place::Var(Slot::LAST) }, self.rewind(self.mark()))
         };
         self.reduced("Target", left.span);
-        Target { start: left.span.start, var, op, waiting }
+        Target { start: left.span.start, var, op, operators }
     }
 
     pub fn assign(&mut self, target: Target, value: Expr) -> Expr {
         let Var { span, place } = target.var;
         let store = target.op.map_or(Inst::Assign(place), |op| Inst::Update(place, op));
         self.emit_on(value, store, span.to(value.span));
-        self.emit_again(target.waiting);
+        self.emit_deferred(target.operators);
         let form =
             if target.start == span.start { Form::Assignment } else { Form::EndsInAssignment };
         self.expression("Asgn", Span { start: target.start, ..value.span }, form)
     }
 
     fn not_assignable(&mut self, left: Expr) {
-        if matches!(left.form, Form::Decision(..) | Form::Choice) && left.bare == left.span {
-            return self.refuse_skippable_assignment(left.span);
+        if matches!(left.form, Form::ShortCircuit(..) | Form::Choice) && left.bare == left.span {
+            return self.report_skippable_assignment(left.span);
         }
         let message = format!("cannot assign to {}", quoted(self.text(left.span)));
         let help = match left.form {
             Form::Call => "a function is defined like this: `func f(x) return x^2`",
             _ => "to compare, write `==`",
         };
-        self.refuse(
+        self.report(
             self.error(message, left.span, "not a variable").help(help).about(Topic::Syntax),
         );
     }

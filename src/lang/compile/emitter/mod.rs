@@ -3,49 +3,49 @@
 
 mod array;
 mod call;
-mod choice;
 mod defn;
+mod errors;
 mod expr;
-mod faults;
+mod logic;
 mod print;
 mod stmt;
 
-pub use super::assembler::{Held, Label, Mark};
+pub use super::assembler::{Deferred, Label, Mark};
 pub use defn::Formal;
+pub use errors::TooManyErrors;
 pub use expr::{Expr, Target, Var};
-pub use faults::GiveUp;
-pub use stmt::Skip;
+pub use stmt::PendingJump;
 
-use super::assembler::{Assembler, Item};
+use super::assembler::{Assembler, Fragment};
 use super::token::Token;
-use super::{Chunk, Extras};
+use super::{CompileOptions, StatementBuffer};
 use crate::analysis::views::tree::Tree;
 use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::code::listing::{listing, word};
-use crate::lang::code::verify::{self, Unsound};
+use crate::lang::code::verify::{self, InvalidCode};
 use crate::lang::code::{Address, Code, Inst, Routine, Slot, Symbols};
 use crate::stdlib::Type;
 use crate::util::source::Span;
-use crate::util::text::Lines;
+use crate::util::text::DrawingChars;
 use defn::Definition;
-use faults::Faults;
+use errors::Errors;
 
 /// Bad code is shown with this many instructions on each side of the one at fault.
 const LISTED_AROUND: usize = 10;
 
 pub struct Emitter<'c> {
-    chunk: &'c Chunk,
+    buffer: &'c StatementBuffer,
     symbols: &'c mut Symbols,
     assembler: Assembler<'c>,
     tree: Option<&'c mut Tree>,
     result: Option<Slot>,
     is_library: bool,
     /// The jumps of `break` and `continue` that no loop has claimed yet.
-    loose: Vec<(Label, Token)>,
+    break_list: Vec<(Label, Token)>,
     /// The routine whose body is being parsed.
     definition: Option<Definition>,
     compiled: Compiled,
-    faults: Faults,
+    errors: Errors,
 }
 
 /// What a top-level statement turned out to be.
@@ -58,22 +58,22 @@ pub enum Compiled {
 
 impl<'c> Emitter<'c> {
     pub fn new(
-        chunk: &'c Chunk,
+        buffer: &'c StatementBuffer,
         symbols: &'c mut Symbols,
         code: &'c mut Code,
-        Extras { tree, result, is_library }: Extras<'c>,
+        CompileOptions { tree, result, is_library }: CompileOptions<'c>,
     ) -> Self {
         Self {
-            chunk,
+            buffer,
             symbols,
             assembler: Assembler::new(code),
             tree,
             result,
             is_library,
-            loose: Vec::new(),
+            break_list: Vec::new(),
             definition: None,
             compiled: Compiled::Nothing,
-            faults: Faults::default(),
+            errors: Errors::default(),
         }
     }
 
@@ -82,7 +82,7 @@ impl<'c> Emitter<'c> {
         let code = self.assembler.link();
         if cfg!(debug_assertions)
             && !matches!(self.compiled, Compiled::Nothing)
-            && let Err(Unsound { at, problem }) = verify::depths(code)
+            && let Err(InvalidCode { at, problem }) = verify::depths(code)
         {
             let message = format!(
                 "bad code was emitted: `{}` at {} {problem}",
@@ -90,8 +90,9 @@ impl<'c> Emitter<'c> {
                 at.0
             );
             let error = Error::new(ErrorKind::Compile, message);
-            let error = error.label(&self.chunk.source, code.spans[at.index()], "emitted for this");
-            let listing = listing(code, &self.chunk.source, self.symbols, Lines::ASCII);
+            let error =
+                error.label(&self.buffer.source, code.spans[at.index()], "emitted for this");
+            let listing = listing(code, &self.buffer.source, self.symbols, DrawingChars::ASCII);
             let near = listing.lines().skip(at.index().saturating_sub(LISTED_AROUND));
             return Err(near.take(2 * LISTED_AROUND + 1).fold(error, Error::note));
         }
@@ -102,7 +103,7 @@ impl<'c> Emitter<'c> {
     }
 
     fn text(&self, span: Span) -> &'c str {
-        self.chunk.source.slice(span)
+        self.buffer.source.slice(span)
     }
 
     fn slot(&mut self, name: Token) -> Slot {
@@ -124,7 +125,7 @@ impl<'c> Emitter<'c> {
     }
 
     #[inline(always)]
-    fn append(&mut self, item: Item) {
+    fn append(&mut self, item: Fragment) {
         if let Some(tree) = &mut self.tree {
             tree.appended(item, self.assembler.code, self.symbols);
         }
@@ -132,7 +133,7 @@ impl<'c> Emitter<'c> {
     }
 
     fn emit(&mut self, inst: Inst, span: Span) {
-        self.append(Item::Inst(inst, span));
+        self.append(Fragment::Inst(inst, span));
     }
 
     /// Emits a jump of the given kind, such as `Inst::JumpZero`.
@@ -149,7 +150,7 @@ impl<'c> Emitter<'c> {
 
     /// Makes the label stand for the next instruction.
     fn place(&mut self, label: Label) {
-        self.append(Item::Label(label));
+        self.append(Fragment::Label(label));
     }
 
     /// A new label for the next instruction.
@@ -165,24 +166,24 @@ impl<'c> Emitter<'c> {
         self.record(format_args!("{from} is {to}"));
     }
 
-    /// Removes the code since the mark, until [`Self::emit_again`] wants it.
-    fn take_back(&mut self, mark: Mark) -> Held {
-        let (end, held) = (self.assembler.code.end(), self.assembler.take_back(mark));
+    /// Removes the code since the mark, until [`Self::emit_deferred`] wants it.
+    fn rewind(&mut self, mark: Mark) -> Deferred {
+        let (end, deferred) = (self.assembler.code.end(), self.assembler.rewind(mark));
         let from = self.assembler.code.end();
         if from < end {
             self.record(format_args!("takes back from {}", from.0));
         }
-        held
+        deferred
     }
 
-    fn emit_again(&mut self, held: Held) {
-        self.assembler.release(held).into_iter().for_each(|item| self.append(item));
+    fn emit_deferred(&mut self, deferred: Deferred) {
+        self.assembler.take_deferred(deferred).into_iter().for_each(|item| self.append(item));
     }
 
     /// Notes what an action did, if anyone is watching.
-    fn record(&mut self, deed: std::fmt::Arguments) {
+    fn record(&mut self, entry: std::fmt::Arguments) {
         if let Some(tree) = &mut self.tree {
-            tree.record(deed.to_string());
+            tree.record(entry.to_string());
         }
     }
 

@@ -3,14 +3,14 @@
 use super::{Emitter, Expr, Var};
 use crate::diagnostic::Topic;
 use crate::lang::code::{FormatId, Inst, TextId};
-use crate::lang::compile::token::{Kind, Token};
+use crate::lang::compile::token::{Token, TokenKind};
 use crate::lang::compile::{format, lexer};
 use crate::util::source::Span;
 use crate::util::text::quoted;
 
 impl Emitter<'_> {
     pub fn print(&mut self, keyword: Token, list: Span) -> Span {
-        self.reduced("Command", keyword.span.to(list))
+        self.reduced("KeywordStmt", keyword.span.to(list))
     }
 
     pub fn print_number(&mut self, number: Expr) -> Span {
@@ -31,7 +31,7 @@ impl Emitter<'_> {
 
     pub fn print_string(&mut self, string: Token) -> Span {
         let id = TextId(self.assembler.code.texts.len() as u32);
-        let chars = lexer::unescaped(self.chunk.source.text(), string.span);
+        let chars = lexer::unescaped(self.buffer.source.text(), string.span);
         self.assembler.code.texts.push(chars.map(|(c, _)| c).collect());
         self.emit(Inst::PrStr(id), string.span);
         self.reduced("PrItem", string.span)
@@ -39,7 +39,7 @@ impl Emitter<'_> {
 
     /// To a format, any expression is just a number.
     pub fn printf_number(&mut self, number: Expr) -> Token {
-        Token { kind: Kind::Number, span: self.reduced("PrintfArg", number.span) }
+        Token { kind: TokenKind::Number, span: self.reduced("PrintfArg", number.span) }
     }
 
     pub fn printf(&mut self, name: Token, string: Token, args: Vec<Token>, close: Token) -> Span {
@@ -54,18 +54,18 @@ impl Emitter<'_> {
                 "printf" => "this program's own `printf` has replaced the built-in",
                 _ => "hoc has no string values; only `print` and `printf` take strings",
             };
-            self.refuse(self.error(message, string.span, "not a number").help(help).about(topic));
+            self.report(self.error(message, string.span, "not a number").help(help).about(topic));
         } else {
-            match format::parse(&self.chunk.source, string.span, &args) {
+            match format::parse(&self.buffer.source, string.span, &args) {
                 Ok(format) => {
                     let id = FormatId(self.assembler.code.formats.len() as u32);
                     self.assembler.code.formats.push(format);
-                    let numbers = args.iter().filter(|arg| arg.kind == Kind::Number).count();
+                    let numbers = args.iter().filter(|arg| arg.kind == TokenKind::Number).count();
                     self.emit(inst(id, numbers as u32), span);
                 }
-                Err(error) => self.refuse(error),
+                Err(error) => self.report(error),
             }
         }
-        self.reduced("Ours", span)
+        self.reduced("ArrayOrPrintf", span)
     }
 }

@@ -1,14 +1,14 @@
 //! Actions for statements, and the jumps that join them.
 
 use super::expr::Form;
-use super::{Compiled, Emitter, Expr, Held, Label, Mark};
-use crate::lang::code::{Callee, Inst, Place, Want};
-use crate::lang::compile::token::{Kind, Token};
+use super::{Compiled, Deferred, Emitter, Expr, Label, Mark};
+use crate::lang::code::{CallMode, Callee, Inst, Place};
+use crate::lang::compile::token::{Token, TokenKind};
 use crate::util::source::Span;
 
 /// A rule that ends in a jump over whatever follows it.
 #[derive(Clone, Copy)]
-pub struct Skip {
+pub struct PendingJump {
     pub(super) to: Label,
     pub(super) span: Span,
 }
@@ -51,7 +51,7 @@ impl Emitter<'_> {
     fn drop_value(&mut self, expr: Expr) {
         match (expr.form, self.assembler.code.insts.last_mut()) {
             (Form::Call, Some(Inst::Call(call))) => {
-                call.want = Want::Effect;
+                call.mode = CallMode::Effect;
                 self.record(format_args!("makes the call give no result"));
             }
             _ => self.emit(Inst::Pop, expr.span),
@@ -62,24 +62,30 @@ impl Emitter<'_> {
         self.reduced("Block", open.span.to(close.span))
     }
 
-    pub fn cond(&mut self, open: Token, test: Expr, close: Token) -> Skip {
+    pub fn cond(&mut self, open: Token, test: Expr, close: Token) -> PendingJump {
         let to = self.test(test);
-        Skip { to, span: self.reduced("Cond", open.span.to(close.span)) }
+        PendingJump { to, span: self.reduced("Cond", open.span.to(close.span)) }
     }
 
     /// Ends the first branch with a jump over the second, which is where a false condition goes.
-    pub fn skip_else(&mut self, cond: Skip, _first: Span, keyword: Token) -> Skip {
+    pub fn skip_else(&mut self, cond: PendingJump, _first: Span, keyword: Token) -> PendingJump {
         let to = self.jump_ahead(Inst::Jump, keyword.span);
         self.place(cond.to);
-        Skip { to, span: self.reduced("Then", cond.span.to(keyword.span)) }
+        PendingJump { to, span: self.reduced("ThenElse", cond.span.to(keyword.span)) }
     }
 
-    pub fn if_then(&mut self, keyword: Token, skip: Skip, branch: Span, end: Label) -> Span {
+    pub fn if_then(&mut self, keyword: Token, skip: PendingJump, branch: Span, end: Label) -> Span {
         self.redirect(skip.to, end);
-        self.reduced("Command", keyword.span.to(branch))
+        self.reduced("KeywordStmt", keyword.span.to(branch))
     }
 
-    pub fn while_loop(&mut self, keyword: Token, begin: Label, cond: Skip, body: Span) -> Span {
+    pub fn while_loop(
+        &mut self,
+        keyword: Token,
+        begin: Label,
+        cond: PendingJump,
+        body: Span,
+    ) -> Span {
         self.jump(Inst::Jump, begin, keyword.span);
         self.end_loop(keyword.span.to(body), cond.to, begin)
     }
@@ -88,7 +94,7 @@ impl Emitter<'_> {
         if let Some(init) = init {
             self.drop_value(init);
         }
-        self.reduced_over("Init", init.map(|init| init.span));
+        self.reduced_over("ForInit", init.map(|init| init.span));
     }
 
     /// Gives the loop's exit.
@@ -97,18 +103,18 @@ impl Emitter<'_> {
             Some(test) => self.test(test),
             None => self.assembler.label(),
         };
-        self.reduced_over("Test", test.map(|test| test.span));
+        self.reduced_over("ForTest", test.map(|test| test.span));
         exit
     }
 
     /// The third part is written before the body but runs after it, so its code is held back.
-    pub fn for_advance(&mut self, mark: Mark, advance: Option<Expr>) -> Held {
+    pub fn for_advance(&mut self, mark: Mark, advance: Option<Expr>) -> Deferred {
         if let Some(advance) = advance {
             self.drop_value(advance);
         }
-        let held = self.take_back(mark);
-        self.reduced_over("Advance", advance.map(|advance| advance.span));
-        held
+        let deferred = self.rewind(mark);
+        self.reduced_over("ForStep", advance.map(|advance| advance.span));
+        deferred
     }
 
     pub fn for_loop(
@@ -116,28 +122,29 @@ impl Emitter<'_> {
         keyword: Token,
         begin: Label,
         exit: Label,
-        advance: Held,
+        advance: Deferred,
         body: Span,
     ) -> Span {
         let again = self.here();
-        self.emit_again(advance);
+        self.emit_deferred(advance);
         self.jump(Inst::Jump, begin, keyword.span);
         self.end_loop(keyword.span.to(body), exit, again)
     }
 
     pub fn break_or_continue(&mut self, keyword: Token) -> Span {
         let label = self.jump_ahead(Inst::Jump, keyword.span);
-        self.loose.push((label, keyword));
-        self.reduced("Command", keyword.span)
+        self.break_list.push((label, keyword));
+        self.reduced("KeywordStmt", keyword.span)
     }
 
     /// Places a loop's exit. Each `break` in the loop goes there, and each `continue` to `again`.
     fn end_loop(&mut self, whole: Span, exit: Label, again: Label) -> Span {
         self.place(exit);
-        while let Some((label, keyword)) = self.loose.pop_if(|(_, at)| at.span.start > whole.start)
+        while let Some((label, keyword)) =
+            self.break_list.pop_if(|(_, at)| at.span.start > whole.start)
         {
-            self.redirect(label, if keyword.kind == Kind::Break { exit } else { again });
+            self.redirect(label, if keyword.kind == TokenKind::Break { exit } else { again });
         }
-        self.reduced("Command", whole)
+        self.reduced("KeywordStmt", whole)
     }
 }

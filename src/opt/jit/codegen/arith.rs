@@ -1,22 +1,22 @@
 //! Ops that compute a number. Each gives the same bits as the VM, or exits.
 
-use super::Lowering;
+use super::Codegen;
 use super::numbers::Number;
-use crate::lang::vm::memory::Cell;
-use crate::opt::jit::runtime::{self, Context};
-use crate::opt::lower::{Op, Relation, Test};
-use crate::stdlib::Native;
+use crate::lang::vm::memory::Register;
+use crate::opt::jit::runtime::{self, RuntimeContext};
+use crate::opt::lower::{Comparison, Op, Relation};
+use crate::stdlib::Intrinsic;
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value, types};
 use std::mem::offset_of;
 
-impl Lowering<'_, '_> {
+impl Codegen<'_, '_> {
     /// The op's result, or None if this is not such an op.
     pub(super) fn computation(&mut self, op: Op) -> Option<Number> {
         Some(match op {
             Op::Move(_, a) => self.number(a),
             Op::OrZero(_, a) => self.get_or_zero(a),
-            _ if let Some(whole) = self.integer_result(op) => Number::Integer(whole),
+            _ if let Some(integer) = self.integer_result(op) => Number::Integer(integer),
             _ => {
                 let float = self.float_result(op)?;
                 self.note_quotient(op, float);
@@ -58,7 +58,7 @@ impl Lowering<'_, '_> {
                 self.on([a, b], |this, [a, b]| this.binary(function.into(), a, b))
             }
             Op::Rand(_) => {
-                let random = self.context_word(offset_of!(Context, random));
+                let random = self.context_word(offset_of!(RuntimeContext, random));
                 self.call_runtime(runtime::random as _, &[random])
             }
             _ => return None,
@@ -67,22 +67,22 @@ impl Lowering<'_, '_> {
 
     fn on<const N: usize>(
         &mut self,
-        cells: [Cell; N],
+        registers: [Register; N],
         compute: impl FnOnce(&mut Self, [Value; N]) -> Value,
     ) -> Value {
         let values = std::array::from_fn(|at| {
-            if at == 0 { self.get_in_register(cells[at]) } else { self.get(cells[at]) }
+            if at == 0 { self.get_in_register(registers[at]) } else { self.get(registers[at]) }
         });
         compute(self, values)
     }
 
     /// Only the second operand of an instruction can come straight from memory.
-    pub(super) fn constant_last(&self, a: Cell, b: Cell) -> [Cell; 2] {
+    pub(super) fn constant_last(&self, a: Register, b: Register) -> [Register; 2] {
         if self.plan.program.constant(a).is_some() { [b, a] } else { [a, b] }
     }
 
     /// The test without its negation.
-    pub(super) fn relation(&mut self, test: Test) -> Value {
+    pub(super) fn relation(&mut self, test: Comparison) -> Value {
         if let Some(holds) = self.integer_relation(test) {
             return holds;
         }
@@ -118,7 +118,7 @@ impl Lowering<'_, '_> {
         self.require(holds);
     }
 
-    pub(super) fn require_divisor(&mut self, divisor: Cell) {
+    pub(super) fn require_divisor(&mut self, divisor: Register) {
         match self.number(divisor) {
             Number::Constant(0.0) => {
                 let never = self.word(0);
@@ -140,22 +140,22 @@ impl Lowering<'_, '_> {
 
     fn unary(&mut self, function: usize, x: Value) -> Value {
         let function = &self.plan.program.unaries[function];
-        match function.row.native {
-            Native::Abs => self.b.ins().fabs(x),
-            Native::Ceil => self.b.ins().ceil(x),
-            Native::Floor => self.b.ins().floor(x),
-            Native::Int => {
-                let (whole, zero) = (self.b.ins().trunc(x), self.b.ins().f64const(0.0));
-                self.b.ins().fadd(whole, zero)
+        match function.row.intrinsic {
+            Intrinsic::Abs => self.b.ins().fabs(x),
+            Intrinsic::Ceil => self.b.ins().ceil(x),
+            Intrinsic::Floor => self.b.ins().floor(x),
+            Intrinsic::Int => {
+                let (integer, zero) = (self.b.ins().trunc(x), self.b.ins().f64const(0.0));
+                self.b.ins().fadd(integer, zero)
             }
-            Native::Sqrt => {
+            Intrinsic::Sqrt => {
                 self.require_that(x, FloatCC::GreaterThanOrEqual, 0.0);
                 self.b.ins().sqrt(x)
             }
             _ => {
                 let body = self.word((function.body as *const ()).expose_provenance());
                 let result = self.call_runtime(runtime::unary as _, &[body, x]);
-                let is_bounded = function.row.native == Native::Bounded;
+                let is_bounded = function.row.intrinsic == Intrinsic::Bounded;
                 if is_bounded { result } else { self.finite(result) }
             }
         }
@@ -163,17 +163,17 @@ impl Lowering<'_, '_> {
 
     fn binary(&mut self, function: usize, x: Value, y: Value) -> Value {
         let function = &self.plan.program.binaries[function];
-        match function.row.native {
+        match function.row.intrinsic {
             // Cranelift's own `fmin` and `fmax` branch. Choosing both ways round settles 0 against -0.
-            which @ (Native::Min | Native::Max) => {
+            which @ (Intrinsic::Min | Intrinsic::Max) => {
                 let are_numbers = self.b.ins().fcmp(FloatCC::Ordered, x, y);
                 self.require(are_numbers);
                 let [one, other] = [(x, y), (y, x)].map(|(a, b)| {
                     let is_less = self.b.ins().fcmp(FloatCC::LessThan, a, b);
-                    let (if_less, if_not) = if which == Native::Min { (a, b) } else { (b, a) };
+                    let (if_less, if_not) = if which == Intrinsic::Min { (a, b) } else { (b, a) };
                     self.b.ins().select(is_less, if_less, if_not)
                 });
-                if which == Native::Min {
+                if which == Intrinsic::Min {
                     self.b.ins().bor(one, other)
                 } else {
                     self.b.ins().band(one, other)

@@ -4,13 +4,13 @@
 //! Two names may refer to one array, so a length is always read from the array itself. Native code
 //! never allocates, so where the elements are cannot change while it runs.
 
-use super::Lowering;
+use super::Codegen;
 use super::numbers::Number;
 use crate::lang::value::ArrayId;
 use crate::lang::vm::array::Array;
-use crate::lang::vm::memory::Cell;
-use crate::opt::jit::guesses::Guess;
-use crate::opt::jit::runtime::{Context, Fixed};
+use crate::lang::vm::memory::Register;
+use crate::opt::jit::runtime::{FixedWord, RuntimeContext};
+use crate::opt::jit::speculation::Speculation;
 use crate::opt::jit::uses::writes;
 use crate::opt::lower::Op;
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
@@ -18,45 +18,45 @@ use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value, types};
 use std::mem::offset_of;
 
 const LEN: usize = offset_of!(Array, len);
-const ROOM: usize = offset_of!(Array, room);
+const CAPACITY: usize = offset_of!(Array, capacity);
 const START: usize = offset_of!(Array, start);
 
 /// What has been checked on every path to here.
 #[derive(Default)]
-pub struct Known {
+pub struct CheckedFacts {
     /// Arrays, each with a position that it has.
-    elements: Vec<(Cell, Value)>,
+    elements: Vec<(Register, Value)>,
     /// Doubles that are whole, each with its position.
     indexes: Vec<(Value, Value)>,
 }
 
-impl Known {
+impl CheckedFacts {
     pub fn clear(&mut self) {
         *self = Self::default();
     }
 }
 
-impl Lowering<'_, '_> {
-    pub(super) fn length(&mut self, array: Cell) -> Value {
+impl Codegen<'_, '_> {
+    pub(super) fn length(&mut self, array: Register) -> Value {
         self.field(array, LEN)
     }
 
-    pub(super) fn access(&mut self, op: Op, array: Cell, index: Cell) {
+    pub(super) fn access(&mut self, op: Op, array: Register, index: Register) {
         let position = self.position(index);
-        let guess = Guess::new(self.scope().pc, array);
+        let speculation = Speculation::new(self.scope().pc, array);
         match op {
             _ if self.is_known_element(array, position) => {}
             // One check then serves for the store too.
-            Op::FetchOrZero(..) if let Some(guess) = self.allowed(guess) => {
+            Op::FetchOrZero(..) if let Some(speculation) = self.allowed(speculation) => {
                 let exists = self.is_below(LEN, array, position);
-                self.rely_on(exists, guess);
-                self.known.elements.push((array, position));
+                self.guard(exists, speculation);
+                self.checked.elements.push((array, position));
             }
             Op::Store(..) => self.make_element(array, position),
             // The room past the end holds zeros.
             Op::FetchOrZero(..) => {
-                let has_room = self.is_below(ROOM, array, position);
-                self.require(has_room);
+                let has_capacity = self.is_below(CAPACITY, array, position);
+                self.require(has_capacity);
             }
             _ => self.require_element(array, position),
         }
@@ -74,20 +74,23 @@ impl Lowering<'_, '_> {
         }
     }
 
-    pub(super) fn require_element(&mut self, array: Cell, position: Value) {
+    pub(super) fn require_element(&mut self, array: Register, position: Value) {
         if !self.is_known_element(array, position) {
             let exists = self.is_below(LEN, array, position);
             self.require(exists);
-            self.known.elements.push((array, position));
+            self.checked.elements.push((array, position));
         }
     }
 
-    fn is_known_element(&self, array: Cell, position: Value) -> bool {
+    fn is_known_element(&self, array: Register, position: Value) -> bool {
         let same = |value| self.b.func.dfg.resolve_aliases(value);
-        self.known.elements.iter().any(|&(known, at)| known == array && same(at) == same(position))
+        self.checked
+            .elements
+            .iter()
+            .any(|&(checked, at)| checked == array && same(at) == same(position))
     }
 
-    fn make_element(&mut self, array: Cell, position: Value) {
+    fn make_element(&mut self, array: Register, position: Value) {
         let (grow, store) = (self.cold_block(), self.b.create_block());
         let exists = self.is_below(LEN, array, position);
         self.b.ins().brif(exists, store, &[], grow, &[]);
@@ -98,14 +101,14 @@ impl Lowering<'_, '_> {
         self.b.ins().jump(store, &[]);
         self.b.switch_to_block(store);
         self.b.seal_block(store);
-        self.known.elements.push((array, position));
+        self.checked.elements.push((array, position));
     }
 
     /// Within the array's room and the limit on all elements; anything more is the VM's work.
-    fn grow_to(&mut self, array: Cell, position: Value) {
-        let has_room = self.is_below(ROOM, array, position);
-        self.require(has_room);
-        let spare_field = offset_of!(Context, spare_elements);
+    fn grow_to(&mut self, array: Register, position: Value) {
+        let has_capacity = self.is_below(CAPACITY, array, position);
+        self.require(has_capacity);
+        let spare_field = offset_of!(RuntimeContext, spare_elements);
         let (old, len) = (self.length(array), self.b.ins().iadd_imm_s(position, 1));
         let (added, spare) = (self.b.ins().isub(len, old), self.context_word(spare_field));
         let is_allowed = self.b.ins().icmp(IntCC::UnsignedLessThanOrEqual, added, spare);
@@ -116,15 +119,16 @@ impl Lowering<'_, '_> {
         self.b.ins().store(MemFlagsData::trusted(), len, base, offset);
     }
 
-    pub(super) fn position(&mut self, index: Cell) -> Value {
-        if let Some(whole) = self.integer(index) {
-            return whole.value;
+    pub(super) fn position(&mut self, index: Register) -> Value {
+        if let Some(integer) = self.integer(index) {
+            return integer.value;
         }
         let index = self.get(index);
-        if let Some(&(_, position)) = self.known.indexes.iter().find(|known| known.0 == index) {
+        if let Some(&(_, position)) = self.checked.indexes.iter().find(|checked| checked.0 == index)
+        {
             return position;
         }
-        let (position, is_whole) = match self.plan.program.ops[self.scope().pc.index()..] {
+        let (position, is_integer) = match self.plan.program.ops[self.scope().pc.index()..] {
             [Op::Fetch(..), next, ..] if !matches!(next, Op::Store(..)) => self.unbiased(index),
             // Converting takes more instructions but gives the address sooner, and the loads after
             // a store may wait for that.
@@ -134,17 +138,17 @@ impl Lowering<'_, '_> {
                 (position, self.b.ins().fcmp(FloatCC::Equal, back, index))
             }
         };
-        self.require(is_whole);
-        self.known.indexes.push((index, position));
+        self.require(is_integer);
+        self.checked.indexes.push((index, position));
         position
     }
 
-    fn is_below(&mut self, bound: usize, array: Cell, position: Value) -> Value {
+    fn is_below(&mut self, bound: usize, array: Register, position: Value) -> Value {
         let bound = self.field(array, bound);
         self.b.ins().icmp(IntCC::UnsignedLessThan, position, bound)
     }
 
-    pub(super) fn element(&mut self, array: Cell, position: Value) -> Value {
+    pub(super) fn element(&mut self, array: Register, position: Value) -> Value {
         // These flags let Cranelift move the load out of loops.
         let ((base, offset), flags) = (
             self.address_of(array, START),
@@ -157,15 +161,15 @@ impl Lowering<'_, '_> {
         self.b.ins().iadd(start, bytes)
     }
 
-    fn field(&mut self, array: Cell, field: usize) -> Value {
+    fn field(&mut self, array: Register, field: usize) -> Value {
         let (base, offset) = self.address_of(array, field);
         self.b.ins().load(types::I64, MemFlagsData::trusted(), base, offset)
     }
 
-    fn address_of(&mut self, array: Cell, field: usize) -> (Value, i32) {
-        let first = self.fixed(Fixed::Arrays);
+    fn address_of(&mut self, array: Register, field: usize) -> (Value, i32) {
+        let first = self.fixed(FixedWord::Arrays);
         if self.plan.global_arrays.contains(&array)
-            && let id = ArrayId::of(self.plan.cells[array.index()])
+            && let id = ArrayId::of(self.plan.registers[array.index()])
             && let Ok(offset) = i32::try_from(id.index() * size_of::<Array>() + field)
         {
             return (first, offset);

@@ -1,12 +1,12 @@
 //! Calls: a small routine is inlined, any other becomes a function of its own.
 
-use super::Lowering;
-use super::numbers::{Holder, Number};
-use crate::lang::vm::memory::Cell;
-use crate::opt::jit::guesses::Guess;
+use super::Codegen;
+use super::numbers::{Number, SsaVar};
+use crate::lang::vm::memory::Register;
 use crate::opt::jit::plan::{Body, Plan};
 use crate::opt::jit::runtime;
-use crate::opt::lower::{Fallback, NOWHERE, Op, Pc, Pure, Test};
+use crate::opt::jit::speculation::Speculation;
+use crate::opt::lower::{Comparison, DISCARD, Fallback, Op, Pc, PureOp};
 use cranelift_codegen::ir::{
     AbiParam, Block, InstBuilder, MemFlagsData, Signature, StackSlotData, StackSlotKind, Value,
     types,
@@ -17,13 +17,13 @@ use cranelift_module::{FuncId, Module};
 /// How deep inlined calls nest in one function.
 pub const INLINE_DEPTH: usize = 3;
 const SMALL_ROUTINE: usize = 120;
-const MOST_INLINED_OPS: usize = 300;
+const MAX_INLINED_OPS: usize = 300;
 
 /// Where a call goes on, and what takes its result.
 #[derive(Clone, Copy)]
-pub struct After {
+pub struct Continuation {
     block: Block,
-    result: Holder,
+    result: SsaVar,
 }
 
 /// The bodies that need a function, by their position in the plan.
@@ -55,11 +55,15 @@ impl Functions {
 pub fn signature(body: &Body, plan: &Plan, module: &JITModule) -> Signature {
     let mut signature = module.make_signature();
     signature.params.push(AbiParam::new(types::I32));
-    if let Some(unit) = body.unit {
+    if let Some(specialization) = body.specialization {
         signature.call_conv = cranelift_codegen::isa::CallConv::Fast;
-        signature
-            .params
-            .extend(plan.program.unit(unit).params.iter().map(|_| AbiParam::new(types::F64)));
+        signature.params.extend(
+            plan.program
+                .specialization(specialization)
+                .params
+                .iter()
+                .map(|_| AbiParam::new(types::F64)),
+        );
         signature.returns.extend([AbiParam::new(types::F64), AbiParam::new(types::I8)]);
     }
     signature
@@ -73,14 +77,14 @@ pub fn inline_depth(function: &Body, plan: &Plan) -> usize {
         let callees = level.into_iter().flat_map(|body| plan.callees(body));
         level = callees.filter(|callee| callee.len() <= SMALL_ROUTINE).collect();
         ops += level.iter().map(|callee| callee.len()).sum::<usize>();
-        if ops > MOST_INLINED_OPS {
+        if ops > MAX_INLINED_OPS {
             return depth.max(1);
         }
     }
     INLINE_DEPTH
 }
 
-impl Lowering<'_, '_> {
+impl Codegen<'_, '_> {
     /// Whether a body has a loop, or is likely to inline one.
     pub(super) fn will_loop(&self, body: &Body) -> bool {
         body.has_loop || self.plan.callees(body).any(|callee| callee.has_loop)
@@ -90,13 +94,13 @@ impl Lowering<'_, '_> {
         !self.plan.bodies[self.plan.callee(call)].effects.always_exits
     }
 
-    pub(super) fn call(&mut self, result: Cell, call: u32) -> Option<()> {
+    pub(super) fn call(&mut self, result: Register, call: u32) -> Option<()> {
         let (plan, position) = (self.plan, self.plan.callee(call));
         let callee = &plan.bodies[position];
         let params = plan.program.calls[call as usize]
             .bindings
             .iter()
-            .filter(|(cell, _)| cell.is_variable());
+            .filter(|(register, _)| register.is_variable());
         let arguments: Vec<Number> = params.map(|&(_, value)| self.number(value)).collect();
 
         let is_inlined = self.should_inline(callee);
@@ -105,63 +109,74 @@ impl Lowering<'_, '_> {
             true => Number::Constant(0.0),
             false => Number::Float(self.b.ins().f64const(0.0)),
         };
-        let guess = Guess::new(self.scope().pc, NOWHERE);
-        let after = After { block: self.b.create_block(), result: self.hold(first, guess) };
+        let speculation = Speculation::new(self.scope().pc, DISCARD);
+        let continuation = Continuation {
+            block: self.b.create_block(),
+            result: self.new_ssa_var(first, speculation),
+        };
         if is_inlined {
             self.inlined_ops += callee.len();
-            self.body(callee, &arguments, Some(after))?;
+            self.body(callee, &arguments, Some(continuation))?;
         } else {
             let floats: Vec<Value> = arguments.into_iter().map(|each| self.float(each)).collect();
-            self.base_case(callee, &floats, after);
+            self.base_case(callee, &floats, continuation);
             let value = self.call_function(position, floats)?;
-            self.give(Number::Float(value), after);
+            self.pass_result(Number::Float(value), continuation);
         }
-        self.b.switch_to_block(after.block);
-        self.known.clear();
-        let number = self.held(after.result);
+        self.b.switch_to_block(continuation.block);
+        self.checked.clear();
+        let number = self.read_ssa_var(continuation.result);
         self.set(result, number);
         Some(())
     }
 
-    fn give(&mut self, result: Number, after: After) {
-        self.assign(after.result, result);
-        self.b.ins().jump(after.block, &[]);
+    fn pass_result(&mut self, result: Number, continuation: Continuation) {
+        self.assign(continuation.result, result);
+        self.b.ins().jump(continuation.block, &[]);
     }
 
     fn should_inline(&self, callee: &Body) -> bool {
         let function = self.scopes[0].body;
         callee.len() <= SMALL_ROUTINE
             && self.scopes.len() <= self.inline_depth
-            && self.inlined_ops + callee.len() <= MOST_INLINED_OPS
+            && self.inlined_ops + callee.len() <= MAX_INLINED_OPS
             // A region without a loop is only the way into a recursion, and runs once.
-            && (function.unit.is_some() || function.has_loop)
+            && (function.specialization.is_some() || function.has_loop)
             // Without copies of its variables, a loop is better off in its own function.
             && (!callee.has_loop || self.will_loop(function))
             // A recursion that loops spends little of its time on calls.
-            && !(callee.has_loop && self.scopes.iter().any(|scope| scope.body.unit == callee.unit))
+            && !(callee.has_loop && self.scopes.iter().any(|scope| scope.body.specialization == callee.specialization))
     }
 
     /// If the callee starts like `if (n < 2) return n`, does that much here. Half of the calls in a
     /// branching recursion go no further.
-    fn base_case(&mut self, callee: &Body, arguments: &[Value], after: After) -> Option<()> {
+    fn base_case(
+        &mut self,
+        callee: &Body,
+        arguments: &[Value],
+        continuation: Continuation,
+    ) -> Option<()> {
         let program = self.plan.program;
-        let [Op::Hot(_), guard, Op::Return(result), ..] = program.ops[callee.ops.start.index()..]
+        let [Op::Profile(_), guard, Op::Return(result), ..] =
+            program.ops[callee.ops.start.index()..]
         else {
             return None;
         };
-        let skips_return = |&(_, to): &(Test, Pc)| to.index() > callee.ops.start.index() + 2;
-        let ((goes_on, _), params) =
-            (guard.branch().filter(skips_return)?, &program.unit(callee.unit?).params);
-        let mut value = |cell| match program.constant(cell) {
+        let skips_return = |&(_, to): &(Comparison, Pc)| to.index() > callee.ops.start.index() + 2;
+        let ((goes_on, _), params) = (
+            guard.branch().filter(skips_return)?,
+            &program.specialization(callee.specialization?).params,
+        );
+        let mut value = |register| match program.constant(register) {
             Some(constant) => Some(self.b.ins().f64const(constant)),
-            None => params.iter().position(|&param| param == cell).map(|at| arguments[at]),
+            None => params.iter().position(|&param| param == register).map(|at| arguments[at]),
         };
         let (a, b, result) = (value(goes_on.a)?, value(goes_on.b)?, value(result)?);
         let (holds, call) = (self.compare(goes_on.relation, a, b), self.b.create_block());
-        self.assign(after.result, Number::Float(result));
+        self.assign(continuation.result, Number::Float(result));
         match goes_on.negated {
-            true => self.b.ins().brif(holds, after.block, &[], call, &[]),
-            false => self.b.ins().brif(holds, call, &[], after.block, &[]),
+            true => self.b.ins().brif(holds, continuation.block, &[], call, &[]),
+            false => self.b.ins().brif(holds, call, &[], continuation.block, &[]),
         };
         self.b.switch_to_block(call);
         Some(())
@@ -171,13 +186,13 @@ impl Lowering<'_, '_> {
         let effects = &self.plan.bodies[position].effects;
         // Dynamic scope: a binding that the callee can see is lent to it through the cell.
         let (mut lent, mut shared) = (Vec::new(), Vec::new());
-        for &cell in &effects.touched {
-            if let Some(holder) = self.binding(cell) {
-                lent.push((cell, holder, self.load(cell)));
-                let number = self.held(holder);
-                self.store(cell, number);
-            } else if self.cached.contains_key(&cell) {
-                shared.push(cell);
+        for &register in &effects.touched {
+            if let Some(ssa_var) = self.binding(register) {
+                lent.push((register, ssa_var, self.load(register)));
+                let number = self.read_ssa_var(ssa_var);
+                self.store(register, number);
+            } else if self.cached.contains_key(&register) {
+                shared.push(register);
             }
         }
         self.write_back(&shared);
@@ -189,24 +204,24 @@ impl Lowering<'_, '_> {
         let call = self.b.ins().call(function, &arguments);
         let &[value, returned] = self.b.inst_results(call) else { return None };
 
-        for (cell, holder, outer) in lent {
-            if effects.written.contains(&cell) {
-                self.reload(cell, holder);
+        for (register, ssa_var, outer) in lent {
+            if effects.written.contains(&register) {
+                self.reload(register, ssa_var);
             }
-            self.store(cell, Number::Float(outer));
+            self.store(register, Number::Float(outer));
         }
-        for cell in shared.into_iter().filter(|cell| effects.written.contains(cell)) {
-            self.reload(cell, self.cached[&cell]);
+        for register in shared.into_iter().filter(|register| effects.written.contains(register)) {
+            self.reload(register, self.cached[&register]);
         }
         let exit = self.exit_from_call();
-        self.unless(returned, exit);
+        self.branch_unless(returned, exit);
         Some(value)
     }
 
-    pub(super) fn leave(&mut self, value: Cell) {
+    pub(super) fn leave(&mut self, value: Register) {
         let result = self.number(value);
-        if let Some(after) = self.scope().after {
-            self.give(result, after);
+        if let Some(continuation) = self.scope().continuation {
+            self.pass_result(result, continuation);
         } else {
             let value = self.float(result);
             self.write_back(self.written);
@@ -216,7 +231,7 @@ impl Lowering<'_, '_> {
     }
 
     /// Has Rust compute an instruction that needs only the stack, by way of a copy of that.
-    pub(super) fn fall_back(&mut self, id: u32, pure: Pure) {
+    pub(super) fn fall_back(&mut self, id: u32, pure: PureOp) {
         let Fallback { operands, results, .. } = &self.plan.program.fallbacks[id as usize];
         let bytes = operands.len().max(results.len()) * size_of::<f64>();
         let slot = StackSlotData::new(StackSlotKind::ExplicitSlot, bytes as u32, 3);

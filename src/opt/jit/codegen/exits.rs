@@ -1,10 +1,10 @@
 //! Leaving native code. `resume.rs` reads what is logged here.
 
 use super::numbers::Number;
-use super::{Checks, Lowering};
-use crate::opt::jit::guesses::Guess;
+use super::{Checks, Codegen};
 use crate::opt::jit::plan::Body;
-use crate::opt::jit::runtime::{Context, Fixed};
+use crate::opt::jit::runtime::{FixedWord, RuntimeContext};
+use crate::opt::jit::speculation::Speculation;
 use crate::opt::jit::uses;
 use crate::opt::lower::{Pc, Temps, each_temp, temp_bit};
 use cranelift_codegen::ir::condcodes::IntCC;
@@ -21,7 +21,7 @@ pub struct Exits {
     outward: Option<Block>,
 }
 
-impl Lowering<'_, '_> {
+impl Codegen<'_, '_> {
     /// Call this just before a scope is pushed.
     pub(super) fn begin_exits(&mut self) -> Exits {
         let outward = (!self.scopes.is_empty()).then(|| self.exit_from_call());
@@ -80,29 +80,29 @@ impl Lowering<'_, '_> {
     /// Exits unless the condition holds.
     pub(super) fn require(&mut self, condition: Value) {
         let exit = self.exit_block();
-        self.unless(condition, exit);
+        self.branch_unless(condition, exit);
     }
 
     /// Exits unless the condition holds, and reports the guess as wrong.
-    pub(super) fn rely_on(&mut self, condition: Value, guess: Guess) {
+    pub(super) fn guard(&mut self, condition: Value, speculation: Speculation) {
         match self.checks {
             Checks::Made => {}
-            Checks::Diverted => return self.require(condition),
+            Checks::Hoisted => return self.require(condition),
             Checks::Omitted => return,
         }
         let (exit, wrong, onward) = (self.exit_block(), self.cold_block(), self.b.create_block());
         self.b.ins().brif(condition, onward, &[], wrong, &[]);
         self.b.switch_to_block(wrong);
-        let (guess, context) = (self.word(guess.0 as usize), self.context_address());
-        let field = offset_of!(Context, wrong_guess) as i32;
-        self.b.ins().store(MemFlagsData::trusted(), guess, context, field);
+        let (speculation, context) = (self.word(speculation.0 as usize), self.context_address());
+        let field = offset_of!(RuntimeContext, failed_speculation) as i32;
+        self.b.ins().store(MemFlagsData::trusted(), speculation, context, field);
         self.b.ins().jump(exit, &[]);
         self.b.switch_to_block(onward);
         self.b.seal_block(onward);
     }
 
     /// Goes to `otherwise` unless the condition holds.
-    pub(super) fn unless(&mut self, condition: Value, otherwise: Block) {
+    pub(super) fn branch_unless(&mut self, condition: Value, otherwise: Block) {
         let onward = self.b.create_block();
         if self.b.current_block().is_some_and(|block| self.b.func.layout.is_cold(block)) {
             self.b.set_cold_block(onward);
@@ -114,7 +114,7 @@ impl Lowering<'_, '_> {
 
     /// Exits if an interrupt is waiting, or if `budget` is spent.
     pub(super) fn poll(&mut self, budget: Value) {
-        let flag = self.fixed(Fixed::Interrupt);
+        let flag = self.fixed(FixedWord::Interrupt);
         let flag = self.b.ins().atomic_load(types::I32, MemFlagsData::trusted(), flag);
         let may_go_on = self.b.ins().icmp(IntCC::SignedGreaterThan, budget, flag);
         self.require(may_go_on);
@@ -136,8 +136,8 @@ impl Lowering<'_, '_> {
         self.b.switch_to_block(unwind);
         let scope = self.scopes.pop().expect("a scope is open");
         let mut values = Vec::new();
-        for (_, holder) in scope.bindings {
-            let number = self.held(holder);
+        for (_, ssa_var) in scope.bindings {
+            let number = self.read_ssa_var(ssa_var);
             values.push(self.float(number));
         }
         values.extend(self.b.block_params(unwind).iter().take(2));
@@ -147,7 +147,7 @@ impl Lowering<'_, '_> {
             self.b.ins().jump(outward, &[]);
         } else {
             self.write_back(self.written);
-            self.give_up(scope.body);
+            self.return_as_exit(scope.body);
         }
     }
 
@@ -158,19 +158,19 @@ impl Lowering<'_, '_> {
         values.resize(self.plan.bound_by(function).count(), zero);
         values.extend([zero, self.word(function.ops.start.index())]);
         self.log(&values);
-        self.give_up(function);
+        self.return_as_exit(function);
     }
 
-    fn give_up(&mut self, function: &Body) {
+    fn return_as_exit(&mut self, function: &Body) {
         let exited = [self.b.ins().f64const(0.0), self.b.ins().iconst(types::I8, 0)];
-        self.b.ins().return_(if function.unit.is_some() { &exited } else { &[] });
+        self.b.ins().return_(if function.specialization.is_some() { &exited } else { &[] });
     }
 
     fn log(&mut self, values: &[Value]) {
         if values.is_empty() {
             return;
         }
-        let (flags, field) = (MemFlagsData::trusted(), offset_of!(Context, log) as i32);
+        let (flags, field) = (MemFlagsData::trusted(), offset_of!(RuntimeContext, log) as i32);
         let context = self.context_address();
         let next = self.b.ins().load(types::I64, flags, context, field);
         for (index, &value) in values.iter().enumerate() {

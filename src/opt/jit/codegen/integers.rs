@@ -1,12 +1,12 @@
 //! Ops on integers. Each gives exactly the number that doubles would, or gives way to `arith.rs`.
 
-use super::Lowering;
+use super::Codegen;
 use super::numbers::{Bounds, EXACT, Integer, Number, VARIABLE};
 use crate::lang::math;
-use crate::lang::vm::memory::Cell;
-use crate::opt::jit::guesses::Guess;
-use crate::opt::lower::{NOWHERE, Op, Relation, Test};
-use crate::stdlib::Native;
+use crate::lang::vm::memory::Register;
+use crate::opt::jit::speculation::Speculation;
+use crate::opt::lower::{Comparison, DISCARD, Op, Relation};
+use crate::stdlib::Intrinsic;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value, types};
 
@@ -21,7 +21,7 @@ pub struct Quotient {
     divisor: Integer,
 }
 
-impl Lowering<'_, '_> {
+impl Codegen<'_, '_> {
     pub(super) fn integer_result(&mut self, op: Op) -> Option<Integer> {
         let (value, bounds) = match op {
             Op::Add(_, a, b) => {
@@ -39,28 +39,28 @@ impl Lowering<'_, '_> {
                 let rest = self.divide(a, b, |this, a, b| this.b.ins().urem(a, b))?;
                 (rest, Bounds(0, a.bounds.1.min(b.bounds.1 - 1).max(0)))
             }
-            Op::Truth(_, test) => {
+            Op::Compare(_, test) => {
                 let holds = self.relation(test);
                 let holds = self.b.ins().uextend(types::I64, holds);
                 (self.b.ins().bxor_imm_u(holds, i64::from(test.negated)), Bounds(0, 1))
             }
             Op::Len(_, array) => (self.length(array), Bounds(0, VARIABLE.1)),
             Op::Unary(_, a, function) => {
-                match self.plan.program.unaries[function as usize].row.native {
-                    Native::Abs => {
+                match self.plan.program.unaries[function as usize].row.intrinsic {
+                    Intrinsic::Abs => {
                         let [(a, x)] = self.integers([a])?;
                         (self.b.ins().iabs(a), Bounds(0, x.1.max(-x.0)))
                     }
-                    Native::Int | Native::Floor => self.rounded_down(a)?,
+                    Intrinsic::Int | Intrinsic::Floor => self.rounded_down(a)?,
                     _ => return None,
                 }
             }
             Op::Binary(_, a, b, function) => {
                 let [(a, x), (b, y)] = self.integers([a, b])?;
-                match self.plan.program.binaries[function as usize].row.native {
-                    Native::Min => (self.b.ins().smin(a, b), Bounds(x.0.min(y.0), x.1.min(y.1))),
-                    Native::Max => (self.b.ins().smax(a, b), Bounds(x.0.max(y.0), x.1.max(y.1))),
-                    op @ (Native::BitAnd | Native::BitOr | Native::BitXor) => {
+                match self.plan.program.binaries[function as usize].row.intrinsic {
+                    Intrinsic::Min => (self.b.ins().smin(a, b), Bounds(x.0.min(y.0), x.1.min(y.1))),
+                    Intrinsic::Max => (self.b.ins().smax(a, b), Bounds(x.0.max(y.0), x.1.max(y.1))),
+                    op @ (Intrinsic::BitAnd | Intrinsic::BitOr | Intrinsic::BitXor) => {
                         self.bitwise(op, (a, x), (b, y))?
                     }
                     _ => return None,
@@ -71,7 +71,7 @@ impl Lowering<'_, '_> {
         EXACT.contain(bounds).then_some(Integer { value, bounds })
     }
 
-    pub(super) fn integer_relation(&mut self, test: Test) -> Option<Value> {
+    pub(super) fn integer_relation(&mut self, test: Comparison) -> Option<Value> {
         let [(a, _), (b, _)] = self.integers([test.a, test.b])?;
         let condition = match test.relation {
             Relation::Lt => IntCC::SignedLessThan,
@@ -96,27 +96,32 @@ impl Lowering<'_, '_> {
         Some(())
     }
 
-    fn integers<const N: usize>(&mut self, cells: [Cell; N]) -> Option<[(Value, Bounds); N]> {
-        let each = cells.into_iter().map(|cell| self.integer(cell).map(|it| (it.value, it.bounds)));
+    fn integers<const N: usize>(
+        &mut self,
+        registers: [Register; N],
+    ) -> Option<[(Value, Bounds); N]> {
+        let each = registers
+            .into_iter()
+            .map(|register| self.integer(register).map(|it| (it.value, it.bounds)));
         each.collect::<Option<Vec<_>>>()?.try_into().ok()
     }
 
-    fn guess_result(&mut self) -> Option<Guess> {
+    fn speculate_on_result(&mut self) -> Option<Speculation> {
         let pc = self.scope().pc;
-        self.allowed(Guess::new(pc, NOWHERE))
+        self.allowed(Speculation::new(pc, DISCARD))
     }
 
     /// Zero times a negative number would be -0, so one factor is positive or neither is negative.
-    fn product(&mut self, factors: [Cell; 2]) -> Option<(Value, Bounds)> {
+    fn product(&mut self, factors: [Register; 2]) -> Option<(Value, Bounds)> {
         let [(a, x), (b, y)] = self.integers(factors)?;
         let bounds = if y.0 > 0 {
             Bounds((x.0 * y.0).min(x.0 * y.1), (x.1 * y.0).max(x.1 * y.1))
         } else if y.1 < 0 {
             return None;
         } else {
-            let (guess, both) = (self.guess_result()?, self.b.ins().bor(a, b));
+            let (speculation, both) = (self.speculate_on_result()?, self.b.ins().bor(a, b));
             let are_small = self.b.ins().icmp_imm_u(IntCC::UnsignedLessThan, both, FACTOR_LIMIT);
-            self.rely_on(are_small, guess);
+            self.guard(are_small, speculation);
             Bounds(0, i128::from(FACTOR_LIMIT - 1).pow(2))
         };
         Some((self.b.ins().imul(a, b), bounds))
@@ -125,7 +130,7 @@ impl Lowering<'_, '_> {
     /// A negative operand is an error, which is for the VM to report.
     fn bitwise(
         &mut self,
-        op: Native,
+        op: Intrinsic,
         (a, x): (Value, Bounds),
         (b, y): (Value, Bounds),
     ) -> Option<(Value, Bounds)> {
@@ -134,8 +139,8 @@ impl Lowering<'_, '_> {
         let are_natural = self.b.ins().icmp_imm_s(IntCC::SignedGreaterThanOrEqual, either, 0);
         self.require(are_natural);
         Some(match op {
-            Native::BitAnd => (self.b.ins().band(a, b), Bounds(0, x.1.min(y.1).max(0))),
-            Native::BitOr => (either, Bounds(0, all_ones)),
+            Intrinsic::BitAnd => (self.b.ins().band(a, b), Bounds(0, x.1.min(y.1).max(0))),
+            Intrinsic::BitOr => (either, Bounds(0, all_ones)),
             _ => (self.b.ins().bxor(a, b), Bounds(0, all_ones)),
         })
     }
@@ -149,9 +154,9 @@ impl Lowering<'_, '_> {
     ) -> Option<Value> {
         for (Integer { value, bounds }, least) in [(dividend, 0), (divisor, 1)] {
             if bounds.0 < least.into() {
-                let guess = self.guess_result()?;
+                let speculation = self.speculate_on_result()?;
                 let holds = self.b.ins().icmp_imm_s(IntCC::SignedGreaterThanOrEqual, value, least);
-                self.rely_on(holds, guess);
+                self.guard(holds, speculation);
             }
         }
         let is_constant = divisor.bounds.0 == divisor.bounds.1;
@@ -159,15 +164,16 @@ impl Lowering<'_, '_> {
             return Some(divide(self, dividend.value, divisor.value));
         }
         // The shorter division is the faster.
-        let [a, b] = [dividend, divisor].map(|whole| self.b.ins().ireduce(types::I32, whole.value));
+        let [a, b] =
+            [dividend, divisor].map(|integer| self.b.ins().ireduce(types::I32, integer.value));
         let result = divide(self, a, b);
         Some(self.b.ins().uextend(types::I64, result))
     }
 
     /// `int` and `floor`, which agree on what is whole or not negative.
-    fn rounded_down(&mut self, a: Cell) -> Option<(Value, Bounds)> {
-        if let Some([whole]) = self.integers([a]) {
-            return Some(whole);
+    fn rounded_down(&mut self, a: Register) -> Option<(Value, Bounds)> {
+        if let Some([integer]) = self.integers([a]) {
+            return Some(integer);
         }
         let float = self.get(a);
         // A quotient of small integers is too far below the next whole number to be rounded up to it.
@@ -175,14 +181,15 @@ impl Lowering<'_, '_> {
             self.quotient.filter(|it| it.float == float)
             && dividend.bounds.1 + divisor.bounds.1 < EXACT.1
         {
-            let whole = self.divide(dividend, divisor, |this, a, b| this.b.ins().udiv(a, b))?;
-            return Some((whole, Bounds(0, dividend.bounds.1.max(0) / divisor.bounds.0.max(1))));
+            let integer = self.divide(dividend, divisor, |this, a, b| this.b.ins().udiv(a, b))?;
+            return Some((integer, Bounds(0, dividend.bounds.1.max(0) / divisor.bounds.0.max(1))));
         }
         // Compared as unsigned bits, a NaN and anything with a minus sign are above the limit.
-        let (guess, limit) = (self.guess_result()?, (VARIABLE.1 as f64).to_bits() as i64);
+        let (speculation, limit) =
+            (self.speculate_on_result()?, (VARIABLE.1 as f64).to_bits() as i64);
         let bits = self.b.ins().bitcast(types::I64, MemFlagsData::new(), float);
         let fits = self.b.ins().icmp_imm_u(IntCC::UnsignedLessThan, bits, limit);
-        self.rely_on(fits, guess);
+        self.guard(fits, speculation);
         Some((self.b.ins().fcvt_to_sint_sat(types::I64, float), Bounds(0, VARIABLE.1)))
     }
 }

@@ -1,46 +1,46 @@
 //! Jumps and branches. Every loop looks for an interrupt as it jumps back.
 
-use super::Lowering;
-use super::numbers::{Holder, Number};
-use crate::opt::jit::guesses::Guess;
+use super::Codegen;
+use super::numbers::{Number, SsaVar};
 use crate::opt::jit::plan::Body;
+use crate::opt::jit::speculation::Speculation;
 use crate::opt::jit::uses::pcs;
-use crate::opt::lower::{Op, Pc, Relation, Test, each_temp};
+use crate::opt::lower::{Comparison, Op, Pc, Relation, each_temp};
 use cranelift_codegen::ir::{Block, InstBuilder, types};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
 
 /// A place where paths meet.
-pub struct Label {
+pub struct JoinBlock {
     block: Block,
     /// For the temporaries that are carried to it, once a path has brought them.
-    holders: Vec<Holder>,
+    ssa_vars: Vec<SsaVar>,
 }
 
 /// A loop jumps back to the op that counts its passes, just before its region.
-fn landing(target: Pc, body: &Body) -> Pc {
+fn jump_target(target: Pc, body: &Body) -> Pc {
     if target.next() == body.ops.start { body.ops.start } else { target }
 }
 
-impl Lowering<'_, '_> {
-    pub(super) fn labels(&mut self, body: &Body) -> FxHashMap<Pc, Label> {
+impl Codegen<'_, '_> {
+    pub(super) fn labels(&mut self, body: &Body) -> FxHashMap<Pc, JoinBlock> {
         let (ops, mut labels) = (&self.plan.program.ops, FxHashMap::default());
         let after_branches =
             pcs(&body.ops).filter(|pc| ops[pc.index()].branch().is_some()).map(Pc::next);
         for target in pcs(&body.ops).filter_map(|pc| ops[pc.index()].target()).chain(after_branches)
         {
-            let label = || Label { block: self.b.create_block(), holders: Vec::new() };
-            labels.entry(landing(target, body)).or_insert_with(label);
+            let label = || JoinBlock { block: self.b.create_block(), ssa_vars: Vec::new() };
+            labels.entry(jump_target(target, body)).or_insert_with(label);
         }
         labels
     }
 
     /// Gives some ops new labels, for a second copy of them, and gives back the old.
-    pub(super) fn renew_labels(&mut self, is_copied: impl Fn(&Pc) -> bool) -> Vec<(Pc, Label)> {
+    pub(super) fn renew_labels(&mut self, is_copied: impl Fn(&Pc) -> bool) -> Vec<(Pc, JoinBlock)> {
         let mut old = Vec::from_iter(self.scope().labels.extract_if(|pc, _| is_copied(pc)));
         old.sort_by_key(|&(pc, _)| pc);
         for &(pc, _) in &old {
-            let label = Label { block: self.b.create_block(), holders: Vec::new() };
+            let label = JoinBlock { block: self.b.create_block(), ssa_vars: Vec::new() };
             self.scope().labels.insert(pc, label);
         }
         old
@@ -58,27 +58,28 @@ impl Lowering<'_, '_> {
 
     /// Takes up the temporaries that the VM has left for a region.
     pub(super) fn load_carried(&mut self, start: Pc) {
-        for temp in each_temp(self.plan.program.carried_to(start)) {
+        for temp in each_temp(self.plan.program.live_at_join(start)) {
             let float = self.load(temp);
             self.scope().temps.insert(temp, Number::Float(float));
         }
-        for temp in each_temp(self.plan.program.carried_to(start)) {
+        for temp in each_temp(self.plan.program.live_at_join(start)) {
             let float = self.get(temp);
-            let number = self.adopt(float, Guess::new(start, temp), self.plan.cells[temp.index()]);
+            let number =
+                self.adopt(float, Speculation::new(start, temp), self.plan.registers[temp.index()]);
             self.scope().temps.insert(temp, number);
         }
     }
 
     /// Hands the temporaries over to a label, and gives its block.
-    pub(super) fn way_to(&mut self, target: Pc) -> Block {
-        let target = landing(target, self.scope().body);
-        for (index, temp) in each_temp(self.plan.program.carried_to(target)).enumerate() {
+    pub(super) fn edge_to(&mut self, target: Pc) -> Block {
+        let target = jump_target(target, self.scope().body);
+        for (index, temp) in each_temp(self.plan.program.live_at_join(target)).enumerate() {
             let number = self.number(temp);
-            match self.label(target).holders.get(index).copied() {
-                Some(holder) => self.assign(holder, number),
+            match self.label(target).ssa_vars.get(index).copied() {
+                Some(ssa_var) => self.assign(ssa_var, number),
                 None => {
-                    let holder = self.hold(number, Guess::new(target, temp));
-                    self.label(target).holders.push(holder);
+                    let ssa_var = self.new_ssa_var(number, Speculation::new(target, temp));
+                    self.label(target).ssa_vars.push(ssa_var);
                 }
             }
         }
@@ -87,26 +88,26 @@ impl Lowering<'_, '_> {
 
     /// Goes on lowering at a label, from the op before it too if that `falls_in`.
     pub(super) fn enter(&mut self, pc: Pc, falls_in: bool) {
-        let block = if falls_in { self.way_to(pc) } else { self.label(pc).block };
+        let block = if falls_in { self.edge_to(pc) } else { self.label(pc).block };
         if falls_in {
             self.b.ins().jump(block, &[]);
             self.end_op();
         }
         self.b.switch_to_block(block);
-        self.known.clear();
-        for (index, temp) in each_temp(self.plan.program.carried_to(pc)).enumerate() {
-            if index == self.label(pc).holders.len() {
+        self.checked.clear();
+        for (index, temp) in each_temp(self.plan.program.live_at_join(pc)).enumerate() {
+            if index == self.label(pc).ssa_vars.len() {
                 // Only a later jump comes here.
-                let holder = self.float_holder();
-                self.label(pc).holders.push(holder);
+                let ssa_var = self.float_ssa_var();
+                self.label(pc).ssa_vars.push(ssa_var);
             }
-            let holder = self.label(pc).holders[index];
-            let number = self.held(holder);
+            let ssa_var = self.label(pc).ssa_vars[index];
+            let number = self.read_ssa_var(ssa_var);
             self.scope().temps.insert(temp, number);
         }
     }
 
-    fn label(&mut self, pc: Pc) -> &mut Label {
+    fn label(&mut self, pc: Pc) -> &mut JoinBlock {
         self.scope().labels.get_mut(&pc).expect("every target has a label")
     }
 
@@ -130,7 +131,7 @@ impl Lowering<'_, '_> {
                 self.op(self.plan.program.ops[pc.index()]).map(drop)
             });
         }
-        let block = self.way_to(to);
+        let block = self.edge_to(to);
         self.b.ins().jump(block, &[]);
         Some(())
     }
@@ -143,14 +144,14 @@ impl Lowering<'_, '_> {
         };
         let last = pcs(&(start..body.ops.end)).take(4).find(|pc| !is_arithmetic(pc))?;
         let (test, _) = program.ops[last.index()].branch().filter(|_| start >= body.ops.start)?;
-        let is_whole_test = self.live_at(last.next()) == program.carried_to(last.next());
+        let is_whole_test = self.live_at(last.next()) == program.live_at_join(last.next());
         (is_whole_test && !matches!(test.relation, Relation::Eq)).then_some(start..last.next())
     }
 
-    pub(super) fn branch(&mut self, test: Test, to: Pc) {
+    pub(super) fn branch(&mut self, test: Comparison, to: Pc) {
         self.poll_if_backward(to);
         let onward = self.scope().pc.next();
-        let (taken, onward, holds) = (self.way_to(to), self.way_to(onward), self.relation(test));
+        let (taken, onward, holds) = (self.edge_to(to), self.edge_to(onward), self.relation(test));
         let (if_holds, if_not) = if test.negated { (onward, taken) } else { (taken, onward) };
         self.b.ins().brif(holds, if_holds, &[], if_not, &[]);
     }

@@ -4,11 +4,11 @@
 //! So does any doubt. An index that goes out of range on a late pass is therefore met there, with
 //! the same stores done.
 
+use super::bounds::{ProvenAccess, SafeRange};
 use super::numbers::{Integer, Number, VARIABLE};
-use super::proof::{Proven, Stretch};
-use super::{Checks, Lowering};
-use crate::opt::jit::counted::{Counted, FIXED, Motion, access};
-use crate::opt::jit::runtime::Context;
+use super::{Checks, Codegen};
+use crate::opt::jit::counted::{CountedLoop, INVARIANT, Stride, access};
+use crate::opt::jit::runtime::RuntimeContext;
 use crate::opt::jit::uses::{pcs, writes};
 use crate::opt::lower::{Op, Pc};
 use cranelift_codegen::ir::condcodes::IntCC;
@@ -16,21 +16,21 @@ use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, Value, types};
 use std::mem::offset_of;
 
 /// A function gets copies of at most this many ops.
-const MOST_COPIED_OPS: usize = 400;
+const MAX_COPIED_OPS: usize = 400;
 
-impl Lowering<'_, '_> {
+impl Codegen<'_, '_> {
     /// Lowers the copy, if the loop whose head is `head` can have one. Either way the current block
     /// is open afterwards, and must go on to that head.
     pub(super) fn copy_loop(&mut self, head: Pc) -> Option<()> {
         let (program, body) = (self.plan.program, self.scope().body);
-        let start = if matches!(program.ops.get(head.index()), Some(Op::Hot(_))) {
+        let start = if matches!(program.ops.get(head.index()), Some(Op::Profile(_))) {
             head.next()
         } else {
             head
         };
-        let Some(counted) = Counted::at(start, body.ops.end, program) else { return Some(()) };
-        let size = counted.pass.end.index() - start.index();
-        if self.copied_ops + size > MOST_COPIED_OPS || !self.is_promising(&counted) {
+        let Some(counted) = CountedLoop::at(start, body.ops.end, program) else { return Some(()) };
+        let size = counted.iteration.end.index() - start.index();
+        if self.copied_ops + size > MAX_COPIED_OPS || !self.is_promising(&counted) {
             return Some(());
         }
         self.copied_ops += size;
@@ -38,45 +38,46 @@ impl Lowering<'_, '_> {
         let (again, ordinary) = (self.b.create_block(), self.b.create_block());
         self.b.ins().jump(again, &[]);
         self.b.switch_to_block(again);
-        self.known.clear();
+        self.checked.clear();
         let temps = self.scope().temps.clone();
-        (self.exit, self.checks) = (Some(ordinary), Checks::Diverted);
-        let stretch = self.prove(&counted);
+        (self.exit, self.checks) = (Some(ordinary), Checks::Hoisted);
+        let range = self.prove(&counted);
         (self.exit, self.checks) = (None, Checks::Made);
-        match stretch {
-            Some(stretch) => self.passes(&counted, &stretch, again)?,
+        match range {
+            Some(range) => self.iterations(&counted, &range, again)?,
             None => _ = self.b.ins().jump(ordinary, &[]),
         }
         self.b.switch_to_block(ordinary);
         self.scope().temps = temps;
-        self.known.clear();
+        self.checked.clear();
         self.scope().pc = head;
         self.end_op();
         Some(())
     }
 
     /// Gives the counter a value, in its own variable too, which may hold a double.
-    pub(super) fn set_counter(&mut self, counted: &Counted, value: Value) {
+    pub(super) fn set_counter(&mut self, counted: &CountedLoop, value: Value) {
         let number = Number::Integer(Integer { value, bounds: VARIABLE });
         self.set(counted.counter, number);
         self.scope().temps.insert(counted.counter, number);
     }
 
     /// Runs the stretch, and then goes to `again`.
-    fn passes(&mut self, counted: &Counted, stretch: &Stretch, again: Block) -> Option<()> {
+    fn iterations(&mut self, counted: &CountedLoop, range: &SafeRange, again: Block) -> Option<()> {
         let (top, ops) = (self.b.create_block(), &self.plan.program.ops);
         let mut counter = self.b.append_block_param(top, types::I64);
-        let (context, field) = (self.context_address(), offset_of!(Context, has_run_stretch));
+        let (context, field) =
+            (self.context_address(), offset_of!(RuntimeContext, has_run_unchecked));
         self.b.ins().store(MemFlagsData::trusted(), context, context, field as i32);
-        self.scope().temps = stretch.whole_variables.clone();
-        self.paired_passes(counted, stretch, top, again);
+        self.scope().temps = range.integer_variables.clone();
+        self.vectorize(counted, range, top, again);
         self.b.switch_to_block(top);
         self.set_counter(counted, counter);
 
         let ordinary_labels =
-            self.renew_labels(|pc| (counted.pass.start..=counted.pass.end).contains(pc));
+            self.renew_labels(|pc| (counted.iteration.start..=counted.iteration.end).contains(pc));
         let mut is_open = true;
-        for pc in pcs(&(counted.pass.start..counted.pass.end.next())) {
+        for pc in pcs(&(counted.iteration.start..counted.iteration.end.next())) {
             self.scope().pc = pc;
             self.end_op();
             if self.scope().labels.contains_key(&pc) {
@@ -84,16 +85,16 @@ impl Lowering<'_, '_> {
                 is_open = true;
             }
             let op = ops[pc.index()];
-            if !is_open || pc == counted.pass.end {
+            if !is_open || pc == counted.iteration.end {
                 continue;
-            } else if pc == counted.stepping {
+            } else if pc == counted.increment {
                 counter = self.integer_result(op)?.value;
                 self.set_counter(counted, counter);
-            } else if let Some(&element) = stretch.fixed_elements.get(&pc) {
+            } else if let Some(&element) = range.invariant_elements.get(&pc) {
                 self.set(writes(op)?, Number::Integer(element));
-            } else if let Some(&proven) = stretch.proven.get(&pc) {
+            } else if let Some(&proven) = range.proven.get(&pc) {
                 self.proven_access(op, proven, counter)?;
-            } else if stretch.exact.contains(&pc) {
+            } else if range.exact.contains(&pc) {
                 self.checks = Checks::Omitted;
                 let number = self.computation(op);
                 self.checks = Checks::Made;
@@ -108,7 +109,7 @@ impl Lowering<'_, '_> {
             } else {
                 IntCC::SignedLessThanOrEqual
             };
-            let has_more = self.b.ins().icmp(within, counter, stretch.last);
+            let has_more = self.b.ins().icmp(within, counter, range.last);
             self.b.ins().brif(has_more, top, &[counter.into()], again, &[]);
         }
         self.scope().labels.extend(ordinary_labels);
@@ -116,10 +117,10 @@ impl Lowering<'_, '_> {
     }
 
     /// The address of an element whose index moves with the counter, one for one, or not at all.
-    pub(super) fn proven_address(&mut self, proven: Proven, counter: Value) -> Option<Value> {
-        match proven.motion {
-            FIXED => Some(proven.base),
-            Motion::By(1) => {
+    pub(super) fn proven_address(&mut self, proven: ProvenAccess, counter: Value) -> Option<Value> {
+        match proven.stride {
+            INVARIANT => Some(proven.base),
+            Stride::By(1) => {
                 let bytes = self.b.ins().ishl_imm_u(counter, 3);
                 Some(self.b.ins().iadd(proven.base, bytes))
             }
@@ -127,7 +128,7 @@ impl Lowering<'_, '_> {
         }
     }
 
-    fn proven_access(&mut self, op: Op, proven: Proven, counter: Value) -> Option<()> {
+    fn proven_access(&mut self, op: Op, proven: ProvenAccess, counter: Value) -> Option<()> {
         let (array, index) = access(op)?;
         let address = match self.proven_address(proven, counter) {
             Some(address) => address,

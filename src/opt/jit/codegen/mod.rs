@@ -6,13 +6,13 @@
 
 mod arith;
 mod arrays;
+mod bounds;
 mod calls;
 mod exits;
 mod integers;
 mod jumps;
 mod loops;
 mod numbers;
-mod proof;
 mod remainder;
 mod variables;
 mod vectors;
@@ -20,57 +20,57 @@ mod vectors;
 pub use calls::{Functions, INLINE_DEPTH};
 
 use super::counted::access;
-use super::guesses::Guesses;
 use super::plan::{Body, Plan};
-use super::runtime::{Context, Fixed};
+use super::runtime::{FixedWord, RuntimeContext};
+use super::speculation::Speculations;
 use super::uses::{pcs, writes};
-use crate::lang::vm::memory::Cell;
+use crate::lang::vm::memory::Register;
 use crate::opt::lower::{Op, Pc};
-use arrays::Known;
-use calls::After;
+use arrays::CheckedFacts;
+use calls::Continuation;
 use cranelift_codegen::ir::{Block, Function, InstBuilder, MemFlagsData, Value, types};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use cranelift_jit::JITModule;
 use cranelift_module::Module;
-use numbers::{Holder, Number};
+use numbers::{Number, SsaVar};
 use rustc_hash::FxHashMap;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The last attempt at a function makes no guesses, and so cannot fail.
-const MOST_ATTEMPTS: usize = 6;
+const MAX_ATTEMPTS: usize = 6;
 
 /// What becomes of the checks that ops make.
 #[derive(Clone, Copy, PartialEq)]
 enum Checks {
     Made,
     /// They prove a loop safe. One that fails leads to the ordinary copy, and disproves no guess.
-    Diverted,
+    Hoisted,
     /// That proof has made them.
     Omitted,
 }
 
-struct Lowering<'a, 'f> {
+struct Codegen<'a, 'f> {
     b: FunctionBuilder<'f>,
     plan: &'a Plan<'a>,
-    context: &'a Context,
+    context: &'a RuntimeContext,
     functions: &'a mut Functions,
     module: &'a mut JITModule,
-    guesses: &'a mut Guesses,
-    may_guess: bool,
+    speculations: &'a mut Speculations,
+    may_speculate: bool,
     must_start_over: bool,
     /// How many more calls may nest.
     budget: Value,
-    /// In a function that loops, each [`Fixed`] word.
+    /// In a function that loops, each [`FixedWord`] word.
     fixed: Vec<Value>,
     /// Copies of variables whose home is in memory.
-    cached: BTreeMap<Cell, Holder>,
-    written: &'a BTreeSet<Cell>,
+    cached: BTreeMap<Register, SsaVar>,
+    written: &'a BTreeSet<Register>,
     /// The function's own body, then the calls that are being inlined into it.
     scopes: Vec<Scope<'a>>,
     /// The current op's way out, once it has one.
     exit: Option<Block>,
     checks: Checks,
-    known: Known,
+    checked: CheckedFacts,
     copied_ops: usize,
     quotient: Option<integers::Quotient>,
     inline_depth: usize,
@@ -84,27 +84,27 @@ struct Scope<'a> {
     body: &'a Body,
     /// The op that is being lowered.
     pc: Pc,
-    labels: FxHashMap<Pc, jumps::Label>,
-    temps: FxHashMap<Cell, Number>,
+    labels: FxHashMap<Pc, jumps::JoinBlock>,
+    temps: FxHashMap<Register, Number>,
     /// Its parameters, then its locals, of which the first `bound` are in force.
-    bindings: Vec<(Cell, Holder)>,
+    bindings: Vec<(Register, SsaVar)>,
     bound: usize,
     /// None unless the call is inlined.
-    after: Option<After>,
+    continuation: Option<Continuation>,
     exits: exits::Exits,
 }
 
 /// What the functions of one region have in common.
-pub struct Shared<'a> {
+pub struct RegionCodegen<'a> {
     pub plan: &'a Plan<'a>,
-    pub context: &'a Context,
-    pub guesses: &'a mut Guesses,
+    pub context: &'a RuntimeContext,
+    pub speculations: &'a mut Speculations,
     pub functions: Functions,
     pub module: &'a mut JITModule,
     pub scratch: FunctionBuilderContext,
 }
 
-impl Shared<'_> {
+impl RegionCodegen<'_> {
     /// Builds the function for one of the plan's bodies. Gives the most words that its exit logs.
     ///
     /// This is also how we learn which variables are integers: each attempt withdraws the guesses
@@ -123,14 +123,14 @@ impl Shared<'_> {
             let arguments = b.block_params(entry).to_vec();
 
             let (fixed, cached, scopes, exit) = Default::default();
-            let mut lowering = Lowering {
+            let mut codegen = Codegen {
                 b,
                 plan: self.plan,
                 context: self.context,
                 functions: &mut self.functions,
                 module: self.module,
-                guesses: self.guesses,
-                may_guess: attempts < MOST_ATTEMPTS,
+                speculations: self.speculations,
+                may_speculate: attempts < MAX_ATTEMPTS,
                 must_start_over: false,
                 budget: arguments[0],
                 fixed,
@@ -139,24 +139,24 @@ impl Shared<'_> {
                 scopes,
                 exit,
                 checks: Checks::Made,
-                known: Known::default(),
+                checked: CheckedFacts::default(),
                 copied_ops: 0,
                 quotient: None,
                 inline_depth,
                 inlined_ops: 0,
                 log_words: 0,
             };
-            lowering.function(body, &arguments[1..])?;
-            lowering.b.seal_all_blocks();
-            lowering.b.finalize(lowering.module.target_config());
-            if !lowering.must_start_over {
-                return Some(lowering.log_words);
+            codegen.function(body, &arguments[1..])?;
+            codegen.b.seal_all_blocks();
+            codegen.b.finalize(codegen.module.target_config());
+            if !codegen.must_start_over {
+                return Some(codegen.log_words);
             }
         }
     }
 }
 
-impl<'a> Lowering<'a, '_> {
+impl<'a> Codegen<'a, '_> {
     fn scope(&mut self) -> &mut Scope<'a> {
         self.scopes.last_mut().expect("ops are lowered inside a scope")
     }
@@ -168,7 +168,7 @@ impl<'a> Lowering<'a, '_> {
             self.keep_in_registers();
             self.cache(body);
         } else {
-            self.may_guess = false;
+            self.may_speculate = false;
         }
         let arguments = self.receive(body, floats);
         self.body(body, &arguments, None)?;
@@ -177,15 +177,20 @@ impl<'a> Lowering<'a, '_> {
     }
 
     /// Lowers a whole body. The current block must be open, and is closed afterwards.
-    fn body(&mut self, body: &'a Body, arguments: &[Number], after: Option<After>) -> Option<()> {
+    fn body(
+        &mut self,
+        body: &'a Body,
+        arguments: &[Number],
+        continuation: Option<Continuation>,
+    ) -> Option<()> {
         let ops = &self.plan.program.ops;
         let labels = self.labels(body);
-        self.known.clear();
+        self.checked.clear();
         let (bindings, exits) = (self.bind(body, arguments), self.begin_exits());
         let (pc, temps, bound) = (body.ops.start, FxHashMap::default(), arguments.len());
-        self.scopes.push(Scope { body, pc, labels, temps, bindings, bound, after, exits });
+        self.scopes.push(Scope { body, pc, labels, temps, bindings, bound, continuation, exits });
         self.end_op();
-        if body.unit.is_some() && after.is_none() {
+        if body.specialization.is_some() && continuation.is_none() {
             self.poll(self.budget);
         }
         self.load_carried(body.ops.start);
@@ -214,7 +219,7 @@ impl<'a> Lowering<'a, '_> {
     /// Lowers one op, and tells whether the next can follow it.
     fn op(&mut self, op: Op) -> Option<bool> {
         match op {
-            Op::Hot(_) => {}
+            Op::Profile(_) => {}
             Op::Mod(result, a, b) if self.branch_on_remainder(result, a, b).is_some() => {
                 return Some(false);
             }
@@ -225,7 +230,7 @@ impl<'a> Lowering<'a, '_> {
                 self.fall_back(id, pure);
             }
             Op::Call(result, call) if self.can_call(call) => self.call(result, call)?,
-            Op::Return(value) if self.scope().body.unit.is_some() => {
+            Op::Return(value) if self.scope().body.specialization.is_some() => {
                 self.leave(value);
                 return Some(false);
             }
@@ -249,10 +254,10 @@ impl<'a> Lowering<'a, '_> {
     /// Cranelift spells out a constant at each use, but keeps what it has loaded in a register.
     fn keep_in_registers(&mut self) {
         self.fixed =
-            Fixed::ALL.map(|word| self.context_word(word as usize * size_of::<usize>())).into();
+            FixedWord::ALL.map(|word| self.context_word(word as usize * size_of::<usize>())).into();
     }
 
-    fn fixed(&mut self, word: Fixed) -> Value {
+    fn fixed(&mut self, word: FixedWord) -> Value {
         let kept = self.fixed.get(word as usize).copied();
         kept.unwrap_or_else(|| self.word(self.context.fixed[word as usize]))
     }

@@ -1,9 +1,9 @@
-//! The forms that a number takes in native code, and the way between them. See `guesses.rs`.
+//! The forms that a number takes in native code, and the way between them. See `speculations.rs`.
 
-use super::Lowering;
+use super::Codegen;
 use crate::lang::vm::array::INDEX_BIAS;
-use crate::opt::jit::guesses::Guess;
-use crate::opt::jit::runtime::Fixed;
+use crate::opt::jit::runtime::FixedWord;
+use crate::opt::jit::speculation::Speculation;
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value, types};
 use cranelift_frontend::Variable;
@@ -47,17 +47,17 @@ impl Bounds {
 
 /// A Cranelift variable. With a guess it holds an integer within [`VARIABLE`], or else a double.
 #[derive(Clone, Copy)]
-pub struct Holder {
+pub struct SsaVar {
     variable: Variable,
-    pub guess: Option<Guess>,
+    pub speculation: Option<Speculation>,
 }
 
-impl Lowering<'_, '_> {
+impl Codegen<'_, '_> {
     pub(super) fn float(&mut self, number: Number) -> Value {
         match number {
             Number::Constant(constant) => self.b.ins().f64const(constant),
             Number::Float(value) => value,
-            Number::Integer(whole) => self.b.ins().fcvt_from_sint(types::F64, whole.value),
+            Number::Integer(integer) => self.b.ins().fcvt_from_sint(types::F64, integer.value),
         }
     }
 
@@ -68,7 +68,7 @@ impl Lowering<'_, '_> {
                 bounds: Bounds(integer, integer),
             }),
             Number::Float(_) => None,
-            Number::Integer(whole) => Some(whole),
+            Number::Integer(integer) => Some(integer),
         }
     }
 
@@ -82,24 +82,24 @@ impl Lowering<'_, '_> {
         let is_exact = self.b.ins().fcmp(FloatCC::UnorderedOrEqual, rounded, value);
         let (bits, bias) = (
             self.b.ins().bitcast(types::I64, MemFlagsData::new(), biased),
-            self.fixed(Fixed::Bias),
+            self.fixed(FixedWord::Bias),
         );
         (self.b.ins().bxor(bits, bias), is_exact)
     }
 
-    pub(super) fn allowed(&self, guess: Guess) -> Option<Guess> {
-        (self.may_guess && self.guesses.allows(guess)).then_some(guess)
+    pub(super) fn allowed(&self, speculation: Speculation) -> Option<Speculation> {
+        (self.may_speculate && self.speculations.allows(speculation)).then_some(speculation)
     }
 
     /// A double as an integer, if the guess allows that and `sample`, a value that it has had, agrees.
-    pub(super) fn adopt(&mut self, float: Value, guess: Guess, sample: f64) -> Number {
+    pub(super) fn adopt(&mut self, float: Value, speculation: Speculation, sample: f64) -> Number {
         if VARIABLE.integer(sample).is_none() {
-            self.guesses.withdraw(guess);
+            self.speculations.withdraw(speculation);
         }
-        let Some(guess) = self.allowed(guess) else { return Number::Float(float) };
-        let (whole, is_same) = self.narrowed(float);
-        self.rely_on(is_same, guess);
-        Number::Integer(whole)
+        let Some(speculation) = self.allowed(speculation) else { return Number::Float(float) };
+        let (integer, is_same) = self.narrowed(float);
+        self.guard(is_same, speculation);
+        Number::Integer(integer)
     }
 
     /// A double as an integer within [`VARIABLE`], and whether that is the same number.
@@ -112,59 +112,61 @@ impl Lowering<'_, '_> {
         let shifted = self.b.ins().ishl_imm_u(bits, spare);
         let value = self.b.ins().sshr_imm_u(shifted, spare);
         let back = self.b.ins().fcvt_from_sint(types::F64, value);
-        let [before, after] =
+        let [before, continuation] =
             [float, back].map(|value| self.b.ins().bitcast(types::I64, MemFlagsData::new(), value));
-        (Integer { value, bounds: VARIABLE }, self.b.ins().icmp(IntCC::Equal, before, after))
+        (Integer { value, bounds: VARIABLE }, self.b.ins().icmp(IntCC::Equal, before, continuation))
     }
 
     /// A new holder, which is an integer if its first value is one and the guess is allowed.
-    pub(super) fn hold(&mut self, first: Number, guess: Guess) -> Holder {
-        let guess = self.allowed(guess).filter(|_| self.as_integer(first).is_some());
-        let variable = self.b.declare_var(if guess.is_some() { types::I64 } else { types::F64 });
-        let holder = Holder { variable, guess };
-        self.assign(holder, first);
-        holder
+    pub(super) fn new_ssa_var(&mut self, first: Number, speculation: Speculation) -> SsaVar {
+        let speculation = self.allowed(speculation).filter(|_| self.as_integer(first).is_some());
+        let variable =
+            self.b.declare_var(if speculation.is_some() { types::I64 } else { types::F64 });
+        let ssa_var = SsaVar { variable, speculation };
+        self.assign(ssa_var, first);
+        ssa_var
     }
 
     /// A new holder for a double, which has no value yet.
-    pub(super) fn float_holder(&mut self) -> Holder {
-        Holder { variable: self.b.declare_var(types::F64), guess: None }
+    pub(super) fn float_ssa_var(&mut self) -> SsaVar {
+        SsaVar { variable: self.b.declare_var(types::F64), speculation: None }
     }
 
-    pub(super) fn held(&mut self, holder: Holder) -> Number {
-        let value = self.b.use_var(holder.variable);
-        let whole = Number::Integer(Integer { value, bounds: VARIABLE });
-        match holder.guess {
+    pub(super) fn read_ssa_var(&mut self, ssa_var: SsaVar) -> Number {
+        let value = self.b.use_var(ssa_var.variable);
+        let integer = Number::Integer(Integer { value, bounds: VARIABLE });
+        match ssa_var.speculation {
             None => Number::Float(value),
-            Some(guess) if self.guesses.allows(guess) => whole,
+            Some(speculation) if self.speculations.allows(speculation) => integer,
             // Spreading the news at once saves attempts.
-            Some(_) => Number::Float(self.float(whole)),
+            Some(_) => Number::Float(self.float(integer)),
         }
     }
 
     /// Can exit only for an integer that may not be within [`VARIABLE`].
-    pub(super) fn assign(&mut self, holder: Holder, number: Number) {
-        let value = match holder.guess.map(|guess| (guess, self.as_integer(number))) {
-            None => self.float(number),
-            Some((guess, Some(Integer { value, bounds }))) => {
-                // These limits are tighter than need be, but each fits in an instruction.
-                for (may_pass, within, limit) in [
-                    (bounds.0 < VARIABLE.0, IntCC::SignedGreaterThanOrEqual, i32::MIN),
-                    (bounds.1 > VARIABLE.1, IntCC::SignedLessThanOrEqual, i32::MAX),
-                ] {
-                    if may_pass {
-                        let fits = self.b.ins().icmp_imm_s(within, value, i64::from(limit));
-                        self.rely_on(fits, guess);
+    pub(super) fn assign(&mut self, ssa_var: SsaVar, number: Number) {
+        let value =
+            match ssa_var.speculation.map(|speculation| (speculation, self.as_integer(number))) {
+                None => self.float(number),
+                Some((speculation, Some(Integer { value, bounds }))) => {
+                    // These limits are tighter than need be, but each fits in an instruction.
+                    for (may_pass, within, limit) in [
+                        (bounds.0 < VARIABLE.0, IntCC::SignedGreaterThanOrEqual, i32::MIN),
+                        (bounds.1 > VARIABLE.1, IntCC::SignedLessThanOrEqual, i32::MAX),
+                    ] {
+                        if may_pass {
+                            let fits = self.b.ins().icmp_imm_s(within, value, i64::from(limit));
+                            self.guard(fits, speculation);
+                        }
                     }
+                    value
                 }
-                value
-            }
-            Some((guess, None)) => {
-                self.guesses.withdraw(guess);
-                self.must_start_over = true;
-                return;
-            }
-        };
-        self.b.def_var(holder.variable, value);
+                Some((speculation, None)) => {
+                    self.speculations.withdraw(speculation);
+                    self.must_start_over = true;
+                    return;
+                }
+            };
+        self.b.def_var(ssa_var.variable, value);
     }
 }

@@ -1,25 +1,30 @@
 //! The exact ways of computing `%` on doubles.
 
-use super::Lowering;
+use super::Codegen;
 use super::numbers::Number;
 use crate::lang::math;
 use crate::lang::vm::array::INDEX_BIAS;
-use crate::lang::vm::memory::Cell;
+use crate::lang::vm::memory::Register;
 use crate::opt::jit::runtime;
 use crate::opt::lower::{Relation, temp_bit};
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value, types};
 use cranelift_module::Module;
 
-impl Lowering<'_, '_> {
-    fn small_constant(&self, cell: Cell) -> Option<i64> {
+impl Codegen<'_, '_> {
+    fn small_constant(&self, register: Register) -> Option<i64> {
         let is_small = |value: &f64| (0.0..INDEX_BIAS).contains(value) && value.fract() == 0.0;
-        self.plan.program.constant(cell).filter(is_small).map(|value| value as i64)
+        self.plan.program.constant(register).filter(is_small).map(|value| value as i64)
     }
 
     /// Lowers `a % b` together with the next op, if that only compares it with a constant, as in
     /// `if (n % 2 == 0)`. A whole number then never has to become a double again.
-    pub(super) fn branch_on_remainder(&mut self, result: Cell, a: Cell, b: Cell) -> Option<()> {
+    pub(super) fn branch_on_remainder(
+        &mut self,
+        result: Register,
+        a: Register,
+        b: Register,
+    ) -> Option<()> {
         let next = self.scope().pc.next();
         let (test, to) =
             self.plan.program.ops[next.index()].branch().filter(|&(_, to)| to > next)?;
@@ -29,15 +34,15 @@ impl Lowering<'_, '_> {
         let wanted = self.small_constant(test.b).filter(|_| is_only_use)?;
         let divisor = self.small_constant(b).filter(|&divisor| divisor > 0)?;
         let Number::Float(x) = self.number(a) else { return None };
-        let (taken, onward) = (self.way_to(to), self.way_to(next.next()));
+        let (taken, onward) = (self.edge_to(to), self.edge_to(next.next()));
         let targets = if test.negated { [onward, taken] } else { [taken, onward] };
 
         let general = self.cold_block();
-        let (dividend, is_whole) = self.unbiased(x);
-        self.unless(is_whole, general);
+        let (dividend, is_integer) = self.unbiased(x);
+        self.branch_unless(is_integer, general);
         let excess = self.b.ins().ushr_imm_u(dividend, INDEX_BIAS.log2() as i64);
         let is_small = self.b.ins().icmp_imm_u(IntCC::Equal, excess, 0);
-        self.unless(is_small, general);
+        self.branch_unless(is_small, general);
         let rest = self.b.ins().urem_imm_u(dividend, divisor);
         let is_equal = self.b.ins().icmp_imm_u(IntCC::Equal, rest, wanted);
         self.b.ins().brif(is_equal, targets[0], &[], targets[1], &[]);
@@ -57,7 +62,7 @@ impl Lowering<'_, '_> {
         Some(())
     }
 
-    pub(super) fn remainder(&mut self, a: Cell, b: Cell) -> Value {
+    pub(super) fn remainder(&mut self, a: Register, b: Register) -> Value {
         let (x, y) = (self.get(a), self.get(b));
         if let Some(rest) = self.by_power_of_two(x, y, b) {
             rest
@@ -86,7 +91,7 @@ impl Lowering<'_, '_> {
     }
 
     /// With a power of two as divisor, each of these steps is exact for any dividend.
-    fn by_power_of_two(&mut self, x: Value, y: Value, divisor: Cell) -> Option<Value> {
+    fn by_power_of_two(&mut self, x: Value, y: Value, divisor: Register) -> Option<Value> {
         let divisor = self.plan.program.constant(divisor).filter(|&divisor| divisor >= 1.0)?;
         let reciprocal = self.b.ins().f64const(math::exact_reciprocal(divisor)?);
         let quotient = self.b.ins().fmul(x, reciprocal);

@@ -4,101 +4,104 @@
 //! cell. A function that loops works on copies of the busiest, and writes them back when it ends or
 //! before a call that needs them.
 
-use super::Lowering;
-use super::numbers::{Holder, Integer, Number};
-use crate::lang::vm::memory::{Cell, UNSET, is_unset};
-use crate::opt::jit::guesses::Guess;
+use super::Codegen;
+use super::numbers::{Integer, Number, SsaVar};
+use crate::lang::vm::memory::{Register, UNSET, is_unset};
 use crate::opt::jit::plan::Body;
-use crate::opt::jit::runtime::Fixed;
-use crate::opt::lower::{NOWHERE, temp_bit};
+use crate::opt::jit::runtime::FixedWord;
+use crate::opt::jit::speculation::Speculation;
+use crate::opt::lower::{DISCARD, temp_bit};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value, types};
 
-impl Lowering<'_, '_> {
-    pub(super) fn number(&mut self, cell: Cell) -> Number {
-        if let Some(constant) = self.plan.program.constant(cell) {
+impl Codegen<'_, '_> {
+    pub(super) fn number(&mut self, register: Register) -> Number {
+        if let Some(constant) = self.plan.program.constant(register) {
             Number::Constant(constant)
-        } else if let Some(&temp) = self.scope().temps.get(&cell) {
+        } else if let Some(&temp) = self.scope().temps.get(&register) {
             temp
-        } else if let Some(holder) = self.holder(cell) {
-            self.held(holder)
+        } else if let Some(ssa_var) = self.ssa_var(register) {
+            self.read_ssa_var(ssa_var)
         } else {
-            Number::Float(self.load(cell))
+            Number::Float(self.load(register))
         }
     }
 
-    pub(super) fn get(&mut self, cell: Cell) -> Value {
-        let number = self.number(cell);
+    pub(super) fn get(&mut self, register: Register) -> Value {
+        let number = self.number(register);
         self.float(number)
     }
 
-    pub(super) fn integer(&mut self, cell: Cell) -> Option<Integer> {
-        let number = self.number(cell);
+    pub(super) fn integer(&mut self, register: Register) -> Option<Integer> {
+        let number = self.number(register);
         self.as_integer(number)
     }
 
     /// For an operand that the processor wants in a register: in a loop, loading a constant is
     /// cheaper than the way in which Cranelift builds one.
-    pub(super) fn get_in_register(&mut self, cell: Cell) -> Value {
-        if self.plan.program.constant(cell).is_some() && !self.fixed.is_empty() {
-            self.load(cell)
+    pub(super) fn get_in_register(&mut self, register: Register) -> Value {
+        if self.plan.program.constant(register).is_some() && !self.fixed.is_empty() {
+            self.load(register)
         } else {
-            self.get(cell)
+            self.get(register)
         }
     }
 
-    pub(super) fn set(&mut self, cell: Cell, number: Number) {
-        if temp_bit(cell) != 0 {
-            self.scope().temps.insert(cell, number);
-        } else if let Some(holder) = self.holder(cell) {
-            self.assign(holder, number);
-        } else if cell != NOWHERE {
-            self.store(cell, number);
+    pub(super) fn set(&mut self, register: Register, number: Number) {
+        if temp_bit(register) != 0 {
+            self.scope().temps.insert(register, number);
+        } else if let Some(ssa_var) = self.ssa_var(register) {
+            self.assign(ssa_var, number);
+        } else if register != DISCARD {
+            self.store(register, number);
         }
     }
 
-    fn holder(&self, variable: Cell) -> Option<Holder> {
+    fn ssa_var(&self, variable: Register) -> Option<SsaVar> {
         self.binding(variable).or_else(|| self.cached.get(&variable).copied())
     }
 
     /// The innermost among the inlined calls.
-    pub(super) fn binding(&self, variable: Cell) -> Option<Holder> {
+    pub(super) fn binding(&self, variable: Register) -> Option<SsaVar> {
         let bindings = self.scopes.iter().flat_map(|scope| &scope.bindings[..scope.bound]);
-        bindings.rev().find(|(bound, _)| *bound == variable).map(|&(_, holder)| holder)
+        bindings.rev().find(|(bound, _)| *bound == variable).map(|&(_, ssa_var)| ssa_var)
     }
 
-    pub(super) fn load(&mut self, cell: Cell) -> Value {
-        let cells = self.fixed(Fixed::Cells);
-        self.b.ins().load(types::F64, MemFlagsData::trusted(), cells, offset(cell))
+    pub(super) fn load(&mut self, register: Register) -> Value {
+        let registers = self.fixed(FixedWord::Registers);
+        self.b.ins().load(types::F64, MemFlagsData::trusted(), registers, offset(register))
     }
 
-    pub(super) fn store(&mut self, cell: Cell, number: Number) {
-        let (value, cells) = (self.float(number), self.fixed(Fixed::Cells));
-        self.b.ins().store(MemFlagsData::trusted(), value, cells, offset(cell));
+    pub(super) fn store(&mut self, register: Register, number: Number) {
+        let (value, registers) = (self.float(number), self.fixed(FixedWord::Registers));
+        self.b.ins().store(MemFlagsData::trusted(), value, registers, offset(register));
     }
 
     /// Makes copies of the busiest variables.
     pub(super) fn cache(&mut self, function: &Body) {
-        for cell in self.plan.busiest(function) {
-            let (guess, float) = (Guess::new(function.ops.start, cell), self.load(cell));
-            let first = self.adopt(float, guess, self.plan.cells[cell.index()]);
-            let copy = self.hold(first, guess);
-            self.cached.insert(cell, copy);
+        for register in self.plan.most_used(function) {
+            let (speculation, float) =
+                (Speculation::new(function.ops.start, register), self.load(register));
+            let first = self.adopt(float, speculation, self.plan.registers[register.index()]);
+            let copy = self.new_ssa_var(first, speculation);
+            self.cached.insert(register, copy);
         }
     }
 
     /// Takes up the value that a callee has left in a cell.
-    pub(super) fn reload(&mut self, cell: Cell, holder: Holder) {
-        let float = self.load(cell);
-        self.assign(holder, Number::Float(float));
+    pub(super) fn reload(&mut self, register: Register, ssa_var: SsaVar) {
+        let float = self.load(register);
+        self.assign(ssa_var, Number::Float(float));
     }
 
     /// Stores the copies of those variables that this function may have changed.
-    pub(super) fn write_back<'c>(&mut self, cells: impl IntoIterator<Item = &'c Cell>) {
-        for cell in cells {
-            if let Some(&copy) = self.cached.get(cell).filter(|_| self.written.contains(cell)) {
-                let number = self.held(copy);
-                self.store(*cell, number);
+    pub(super) fn write_back<'c>(&mut self, registers: impl IntoIterator<Item = &'c Register>) {
+        for register in registers {
+            if let Some(&copy) =
+                self.cached.get(register).filter(|_| self.written.contains(register))
+            {
+                let number = self.read_ssa_var(copy);
+                self.store(*register, number);
             }
         }
     }
@@ -106,38 +109,41 @@ impl Lowering<'_, '_> {
     /// A function's own arguments, which arrive as doubles.
     pub(super) fn receive(&mut self, function: &Body, floats: &[Value]) -> Vec<Number> {
         let plan = self.plan;
-        let receive = |(cell, &float): (Cell, &Value)| {
+        let receive = |(register, &float): (Register, &Value)| {
             // A parameter has no value to go by unless its routine is running.
-            let sample = Some(plan.cells[cell.index()]).filter(|&value| !is_unset(value));
-            self.adopt(float, Guess::new(function.ops.start, cell), sample.unwrap_or(0.0))
+            let sample = Some(plan.registers[register.index()]).filter(|&value| !is_unset(value));
+            self.adopt(float, Speculation::new(function.ops.start, register), sample.unwrap_or(0.0))
         };
         plan.bound_by(function).zip(floats).map(receive).collect()
     }
 
     /// Holders for a body's parameters, set to the arguments, and for its locals.
-    pub(super) fn bind(&mut self, body: &Body, arguments: &[Number]) -> Vec<(Cell, Holder)> {
+    pub(super) fn bind(&mut self, body: &Body, arguments: &[Number]) -> Vec<(Register, SsaVar)> {
         let (plan, start) = (self.plan, self.scopes.last().map_or(body.ops.start, |call| call.pc));
-        let bind = |(index, cell): (usize, Cell)| {
+        let bind = |(index, register): (usize, Register)| {
             let first = arguments.get(index).copied().unwrap_or(Number::Constant(0.0));
-            (cell, self.hold(first, Guess::new(start, cell)))
+            (register, self.new_ssa_var(first, Speculation::new(start, register)))
         };
         plan.bound_by(body).enumerate().map(bind).collect()
     }
 
     /// Brings the next local into force.
-    pub(super) fn local(&mut self, value: Cell) {
+    pub(super) fn local(&mut self, value: Register) {
         let number = self.number(value);
-        self.known.clear();
+        self.checked.clear();
         let scope = self.scope();
-        let (_, holder) = scope.bindings[scope.bound];
+        let (_, ssa_var) = scope.bindings[scope.bound];
         scope.bound += 1;
-        self.assign(holder, number);
+        self.assign(ssa_var, number);
     }
 
     /// A test of whether the variable has a value, unless it surely has.
-    fn is_set(&mut self, variable: Cell) -> Option<Value> {
-        let is_whole = self.holder(variable).is_some_and(|holder| holder.guess.is_some());
-        if is_whole || self.binding(variable).is_some() || self.plan.always_set.contains(&variable)
+    fn is_set(&mut self, variable: Register) -> Option<Value> {
+        let is_integer =
+            self.ssa_var(variable).is_some_and(|ssa_var| ssa_var.speculation.is_some());
+        if is_integer
+            || self.binding(variable).is_some()
+            || self.plan.always_set.contains(&variable)
         {
             return None;
         }
@@ -146,19 +152,19 @@ impl Lowering<'_, '_> {
         Some(self.b.ins().icmp_imm_s(IntCC::NotEqual, bits, UNSET as i64))
     }
 
-    pub(super) fn check(&mut self, variable: Cell) {
+    pub(super) fn check(&mut self, variable: Register) {
         if let Some(is_set) = self.is_set(variable) {
             self.require(is_set);
         }
     }
 
-    pub(super) fn get_or_zero(&mut self, variable: Cell) -> Number {
+    pub(super) fn get_or_zero(&mut self, variable: Register) -> Number {
         let Some(is_set) = self.is_set(variable) else { return self.number(variable) };
         let (value, zero) = (self.get(variable), self.b.ins().f64const(0.0));
         Number::Float(self.b.ins().select(is_set, value, zero))
     }
 }
 
-fn offset(cell: Cell) -> i32 {
-    (cell.index() * size_of::<f64>()) as i32
+fn offset(register: Register) -> i32 {
+    (register.index() * size_of::<f64>()) as i32
 }

@@ -1,45 +1,45 @@
 //! Two passes of a counted loop at once, where each only computes elements from elements. Each lane
 //! does just what one pass would, so the bits are the same.
 
-use super::Lowering;
+use super::Codegen;
+use super::bounds::SafeRange;
 use super::numbers::Number;
-use super::proof::Stretch;
-use crate::lang::vm::memory::Cell;
-use crate::opt::jit::counted::{Counted, FIXED, Motion};
+use crate::lang::vm::memory::Register;
+use crate::opt::jit::counted::{CountedLoop, INVARIANT, Stride};
 use crate::opt::jit::uses::{pcs, writes};
 use crate::opt::lower::{Op, Pc, temp_bit};
-use crate::stdlib::Native;
+use crate::stdlib::Intrinsic;
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, Value, types};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 const LANES: i64 = 2;
 /// A pass of up to so many ops is written out this many times, and a longer one twice.
-const SHORT_PASS: (usize, i64) = (8, 4);
+const SHORT_BODY: (usize, i64) = (8, 4);
 const ELEMENT_BYTES: i64 = size_of::<f64>() as i64;
 
-impl Lowering<'_, '_> {
+impl Codegen<'_, '_> {
     /// Does most of the stretch, if it can. Then it goes to `rest`, or with nothing left to `again`.
-    pub(super) fn paired_passes(
+    pub(super) fn vectorize(
         &mut self,
-        counted: &Counted,
-        stretch: &Stretch,
+        counted: &CountedLoop,
+        range: &SafeRange,
         rest: Block,
         again: Block,
     ) {
-        if !self.can_pair(counted, stretch) {
-            self.b.ins().jump(rest, &[stretch.first.into()]);
+        if !self.can_vectorize(counted, range) {
+            self.b.ins().jump(rest, &[range.first.into()]);
             return;
         }
-        let copies = if pcs(&counted.pass).count() <= SHORT_PASS.0 { SHORT_PASS.1 } else { 2 };
+        let copies = if pcs(&counted.iteration).count() <= SHORT_BODY.0 { SHORT_BODY.1 } else { 2 };
         let [top, done, overlap] = [(); 3].map(|()| self.b.create_block());
-        let last_start = self.b.ins().iadd_imm_s(stretch.last, 1 - copies * LANES);
-        let mut singly = vec![(overlap, stretch.first)];
+        let last_start = self.b.ins().iadd_imm_s(range.last, 1 - copies * LANES);
+        let mut singly = vec![(overlap, range.first)];
         self.exit = Some(overlap);
-        let is_long = self.b.ins().icmp(IntCC::SignedLessThanOrEqual, stretch.first, last_start);
+        let is_long = self.b.ins().icmp(IntCC::SignedLessThanOrEqual, range.first, last_start);
         self.require(is_long);
-        self.require_apart(counted, stretch);
-        self.b.ins().jump(top, &[stretch.first.into()]);
+        self.require_apart(counted, range);
+        self.b.ins().jump(top, &[range.first.into()]);
 
         let first = self.b.append_block_param(top, types::I64);
         self.b.switch_to_block(top);
@@ -48,7 +48,7 @@ impl Lowering<'_, '_> {
             singly.push((failed, counter));
             self.exit = Some(failed);
             self.set_counter(counted, counter);
-            self.pair(counted, stretch, first, ahead);
+            self.vector_iteration(counted, range, first, ahead);
         }
         let next = self.b.ins().iadd_imm_s(first, copies * LANES);
         let has_more = self.b.ins().icmp(IntCC::SignedLessThanOrEqual, next, last_start);
@@ -56,7 +56,7 @@ impl Lowering<'_, '_> {
 
         self.b.switch_to_block(done);
         self.set_counter(counted, next);
-        let has_rest = self.b.ins().icmp(IntCC::SignedLessThanOrEqual, next, stretch.last);
+        let has_rest = self.b.ins().icmp(IntCC::SignedLessThanOrEqual, next, range.last);
         self.b.ins().brif(has_rest, rest, &[next.into()], again, &[]);
         for (block, counter) in singly {
             self.b.switch_to_block(block);
@@ -65,24 +65,24 @@ impl Lowering<'_, '_> {
     }
 
     /// An op that can fail must come before any store, so that the pair can be left to single passes.
-    fn can_pair(&self, counted: &Counted, stretch: &Stretch) -> bool {
+    fn can_vectorize(&self, counted: &CountedLoop, range: &SafeRange) -> bool {
         let (program, mut has_stored) = (self.plan.program, false);
         let mut suits = |pc: Pc| {
-            let (op, motion) =
-                (program.ops[pc.index()], stretch.proven.get(&pc).map(|it| it.motion));
+            let (op, stride) = (program.ops[pc.index()], range.proven.get(&pc).map(|it| it.stride));
             has_stored |= matches!(op, Op::Store(..));
             let suits = match op {
-                _ if stretch.fixed_elements.contains_key(&pc) => true,
-                Op::Store(..) => motion == Some(Motion::By(1)),
+                _ if range.invariant_elements.contains_key(&pc) => true,
+                Op::Store(..) => stride == Some(Stride::By(1)),
                 Op::Fetch(..) | Op::FetchOrZero(..) => {
-                    matches!(motion, Some(FIXED | Motion::By(1)))
+                    matches!(stride, Some(INVARIANT | Stride::By(1)))
                 }
                 Op::Move(..) | Op::Add(..) | Op::Sub(..) | Op::Mul(..) | Op::Negate(..) => true,
                 Op::Div(_, _, b) => !has_stored || program.constant(b).is_some_and(|it| it != 0.0),
                 Op::Square(..) => !has_stored,
-                Op::Unary(_, _, function) => match program.unaries[function as usize].row.native {
-                    Native::Sqrt => !has_stored,
-                    native => native == Native::Abs,
+                Op::Unary(_, _, function) => match program.unaries[function as usize].row.intrinsic
+                {
+                    Intrinsic::Sqrt => !has_stored,
+                    intrinsic => intrinsic == Intrinsic::Abs,
                 },
                 _ => false,
             };
@@ -92,15 +92,15 @@ impl Lowering<'_, '_> {
             && !counted.subtracts
             && program.constant(counted.step) == Some(1.0);
         rises_by_one
-            && counted.stepping.next() == counted.pass.end
-            && pcs(&(counted.pass.start..counted.stepping)).all(&mut suits)
+            && counted.increment.next() == counted.iteration.end
+            && pcs(&(counted.iteration.start..counted.increment)).all(&mut suits)
     }
 
     /// One lane must not touch what the other stores, under whatever name.
-    fn require_apart(&mut self, counted: &Counted, stretch: &Stretch) {
+    fn require_apart(&mut self, counted: &CountedLoop, range: &SafeRange) {
         let mut compared = FxHashSet::default();
         let accesses = Vec::from_iter(
-            pcs(&counted.pass).filter_map(|pc| Some((pc, *stretch.proven.get(&pc)?))),
+            pcs(&counted.iteration).filter_map(|pc| Some((pc, *range.proven.get(&pc)?))),
         );
         for &(_, store) in accesses
             .iter()
@@ -111,10 +111,10 @@ impl Lowering<'_, '_> {
                     && !compared.contains(&[other.base, store.base])
             }) {
                 let gap = self.b.ins().isub(other.base, store.base);
-                let is_apart = if other.motion == FIXED {
+                let is_apart = if other.stride == INVARIANT {
                     let counter = self.b.ins().sshr_imm_u(gap, i64::from(ELEMENT_BYTES.ilog2()));
                     let [it, last] =
-                        [counter, stretch.last].map(|it| self.b.ins().isub(it, stretch.first));
+                        [counter, range.last].map(|it| self.b.ins().isub(it, range.first));
                     self.b.ins().icmp(IntCC::UnsignedGreaterThan, it, last)
                 } else {
                     // Only a gap of one element, either way, comes to 0.
@@ -127,16 +127,21 @@ impl Lowering<'_, '_> {
     }
 
     /// The passes for `counter + ahead` and the next.
-    fn pair(&mut self, counted: &Counted, stretch: &Stretch, counter: Value, ahead: i64) {
+    fn vector_iteration(
+        &mut self,
+        counted: &CountedLoop,
+        range: &SafeRange,
+        counter: Value,
+        ahead: i64,
+    ) {
         let (flags, offset) = (MemFlagsData::new().with_notrap(), (ahead * ELEMENT_BYTES) as i32);
         let mut lanes = FxHashMap::default();
-        for pc in pcs(&(counted.pass.start..counted.stepping)) {
-            let (op, proven) =
-                (self.plan.program.ops[pc.index()], stretch.proven.get(&pc).copied());
+        for pc in pcs(&(counted.iteration.start..counted.increment)) {
+            let (op, proven) = (self.plan.program.ops[pc.index()], range.proven.get(&pc).copied());
             let address = proven.and_then(|proven| self.proven_address(proven, counter));
-            let of = |this: &mut Self, cell| this.in_lanes(cell, &lanes, counted);
+            let of = |this: &mut Self, register| this.in_lanes(register, &lanes, counted);
             let result = match (op, address) {
-                _ if let Some(&element) = stretch.fixed_elements.get(&pc) => {
+                _ if let Some(&element) = range.invariant_elements.get(&pc) => {
                     let element = self.float(Number::Integer(element));
                     self.b.ins().splat(types::F64X2, element)
                 }
@@ -145,7 +150,7 @@ impl Lowering<'_, '_> {
                     self.b.ins().store(flags, value, address, offset);
                     continue;
                 }
-                (_, Some(address)) if proven.is_some_and(|it| it.motion == FIXED) => {
+                (_, Some(address)) if proven.is_some_and(|it| it.stride == INVARIANT) => {
                     let element = self.b.ins().load(types::F64, flags, address, 0);
                     self.b.ins().splat(types::F64X2, element)
                 }
@@ -174,7 +179,7 @@ impl Lowering<'_, '_> {
                 }
                 _ => unreachable!("`can_pair` allows no other op"),
             };
-            lanes.extend(writes(op).map(|cell| (cell, result)));
+            lanes.extend(writes(op).map(|register| (register, result)));
         }
     }
 
@@ -188,7 +193,8 @@ impl Lowering<'_, '_> {
                 square
             }
             Op::Unary(_, _, function)
-                if self.plan.program.unaries[function as usize].row.native == Native::Sqrt =>
+                if self.plan.program.unaries[function as usize].row.intrinsic
+                    == Intrinsic::Sqrt =>
             {
                 self.require_lanes(a, FloatCC::GreaterThanOrEqual);
                 self.b.ins().sqrt(a)
@@ -198,13 +204,18 @@ impl Lowering<'_, '_> {
         }
     }
 
-    fn in_lanes(&mut self, cell: Cell, lanes: &FxHashMap<Cell, Value>, counted: &Counted) -> Value {
-        if let Some(&both) = lanes.get(&cell) {
+    fn in_lanes(
+        &mut self,
+        register: Register,
+        lanes: &FxHashMap<Register, Value>,
+        counted: &CountedLoop,
+    ) -> Value {
+        if let Some(&both) = lanes.get(&register) {
             return both;
         }
-        let one = self.get(cell);
+        let one = self.get(register);
         let both = self.b.ins().splat(types::F64X2, one);
-        if cell != counted.counter {
+        if register != counted.counter {
             return both;
         }
         let steps = self

@@ -2,9 +2,9 @@
 
 use super::Translator;
 use crate::lang::code::{Address, Code, Slot};
-use crate::lang::vm::memory::Cell;
-use crate::opt::lower::builder::Fused;
-use crate::opt::lower::op::{Op, Pc, Value};
+use crate::lang::vm::memory::Register;
+use crate::opt::lower::builder::Lowered;
+use crate::opt::lower::op::{Op, Pc, StackValue};
 use crate::opt::lower::program::{Program, Region};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
@@ -17,7 +17,7 @@ pub struct Paths {
     /// For each address ahead that has been jumped to, the first such jump.
     ahead: BTreeMap<Address, Address>,
     /// The temporaries that hold the stack at each target.
-    layouts: FxHashMap<Address, Vec<Cell>>,
+    layouts: FxHashMap<Address, Vec<Register>>,
     /// The first op of each instruction so far.
     pcs: Vec<Pc>,
     /// The jumps, and the ends of regions by their number, that wait for an address to have an op.
@@ -68,14 +68,14 @@ impl Paths {
 
 impl Translator<'_> {
     /// Comes to the next instruction, and tells whether it can be reached at all.
-    pub(super) fn arrive(&mut self, falls_in: bool, starts_body: bool) -> Fused<bool> {
+    pub(super) fn arrive(&mut self, falls_in: bool, starts_body: bool) -> Lowered<bool> {
         let address = self.b.site.address;
         let Some(depth) = self.paths.depths[address.index()] else {
             self.paths.pcs.push(self.b.program.end());
             return Ok(false);
         };
         if starts_body {
-            self.b.lay_out(depth as usize)?;
+            self.b.choose_layout(depth as usize)?;
             self.begin_region(None, Address(self.paths.depths.len() as u32));
         }
         let (first_jump, a_loop) =
@@ -84,7 +84,7 @@ impl Translator<'_> {
             if falls_in {
                 self.lay_out_for(address)?;
             }
-            let any_layout = || (0..depth as u16).map(Cell).collect();
+            let any_layout = || (0..depth as u16).map(Register).collect();
             self.b.adopt(self.paths.layouts.entry(address).or_insert_with(any_layout));
             self.b.join();
         }
@@ -104,8 +104,8 @@ impl Translator<'_> {
 
     fn begin_region(&mut self, jump: Option<Address>, end: Address) {
         let id = self.b.program.regions.len();
-        if self.count_heat {
-            self.b.emit(Op::Hot(id as u32));
+        if self.is_profiled {
+            self.b.emit(Op::Profile(id as u32));
             self.b.join();
         }
         let (start, routine) = (self.b.program.end(), self.b.site.routine);
@@ -113,12 +113,12 @@ impl Translator<'_> {
         self.paths.ends.push((id, end));
     }
 
-    fn lay_out_for(&mut self, target: Address) -> Fused {
+    fn lay_out_for(&mut self, target: Address) -> Lowered {
         if let Some(layout) = self.paths.layouts.get(&target) {
-            return self.b.conform(layout);
+            return self.b.match_layout(layout);
         }
         let depth = self.paths.depths[target.index()].expect("a target can be reached");
-        self.paths.layouts.insert(target, self.b.lay_out(depth as usize)?);
+        self.paths.layouts.insert(target, self.b.choose_layout(depth as usize)?);
         Ok(())
     }
 
@@ -130,12 +130,12 @@ impl Translator<'_> {
         self.b.emit(jump(Pc::default()));
     }
 
-    pub(super) fn jump(&mut self, to: Address) -> Fused {
+    pub(super) fn jump(&mut self, to: Address) -> Lowered {
         self.lay_out_for(to).map(|()| self.emit_jump(Op::Jump, to))
     }
 
     /// All operands have been computed, so the comparisons themselves may stop early.
-    pub(super) fn jump_if_false(&mut self, to: Address) -> Fused {
+    pub(super) fn jump_if_false(&mut self, to: Address) -> Lowered {
         self.lay_out_for(to)?;
         let (all, tests) = self.b.pop_tests(None)?;
         let onward = Pc(self.b.program.end().0 + tests.len() as u32);
@@ -151,12 +151,13 @@ impl Translator<'_> {
     }
 
     /// Counts a step, if there is a budget.
-    pub(super) fn spend_step(&mut self) -> Fused {
+    pub(super) fn spend_step(&mut self) -> Lowered {
         if self.b.memory.get(Slot::STEPS).is_none() {
             return Ok(());
         }
-        let left = self.cell_of(Slot::STEPS)?;
-        self.b.lay_out(self.paths.depths[self.b.site.address.index()].unwrap_or(0) as usize)?;
+        let left = self.register_of(Slot::STEPS)?;
+        self.b
+            .choose_layout(self.paths.depths[self.b.site.address.index()].unwrap_or(0) as usize)?;
         let (one, onward) = (self.b.constant(1.0)?, self.b.program.end().next().next());
         self.b.emit(Op::JumpLe(one, left, onward));
         self.b.emit(Op::OutOfSteps);
@@ -166,12 +167,12 @@ impl Translator<'_> {
     }
 
     /// Fuses an instruction that takes one value, to run only if that is false.
-    pub(super) fn only_if_false(&mut self, one_op: impl FnOnce(&mut Self) -> Fused) -> Fused {
+    pub(super) fn only_if_false(&mut self, one_op: impl FnOnce(&mut Self) -> Lowered) -> Lowered {
         let (value, depth) = (self.b.pop()?, self.paths.depths[self.b.site.address.index()]);
-        self.b.lay_out(depth.map_or(0, |depth| depth as usize - 1))?;
+        self.b.choose_layout(depth.map_or(0, |depth| depth as usize - 1))?;
         let (holds, onward) = (self.b.is_true(value)?, self.b.program.end().next().next());
         self.b.emit(holds.jump(onward));
-        self.b.push(Value::Cell(value))?;
+        self.b.push(StackValue::Register(value))?;
         one_op(self)?;
         self.b.join();
         Ok(())

@@ -6,21 +6,21 @@ mod operators;
 mod places;
 
 use super::assigned::Assigned;
-use super::builder::{Builder, Fused};
-use super::op::{Op, Value};
-use super::program::{Fallback, Program, Pure, Refusal};
-use super::units::{Passed, UnitKey};
+use super::builder::{Builder, Lowered};
+use super::op::{Op, StackValue};
+use super::program::{Bailout, Fallback, Program, PureOp};
+use super::specialize::{Passed, SpecializationKey};
 use super::{SMALL, superinstructions};
 use crate::lang::code::compute::needs_machine;
 use crate::lang::code::{Address, Code, Inst, Place, Routine, RoutineKind, Site, Symbols, verify};
 use crate::lang::value::Reference;
-use crate::lang::vm::memory::{Cell, Memory};
+use crate::lang::vm::memory::{Memory, Register};
 use jumps::Paths;
 
 pub struct Translator<'a> {
     b: Builder<'a>,
     symbols: &'a Symbols,
-    count_heat: bool,
+    is_profiled: bool,
     code: &'a Code,
     kind: Option<RoutineKind>,
     /// The routines that the unit's parameters refer to.
@@ -34,15 +34,15 @@ impl<'a> Translator<'a> {
         program: &'a mut Program,
         symbols: &'a Symbols,
         memory: &'a mut Memory,
-        count_heat: bool,
+        is_profiled: bool,
         code: &'a Code,
     ) -> Self {
         let (b, (kind, passed, assigned, paths)) =
             (Builder::new(program, memory, Site::START), Default::default());
-        Self { b, symbols, count_heat, code, kind, passed, assigned, paths }
+        Self { b, symbols, is_profiled, code, kind, passed, assigned, paths }
     }
 
-    pub fn routine(mut self, routine: &Routine, key: &'a UnitKey) -> Fused {
+    pub fn routine(mut self, routine: &Routine, key: &'a SpecializationKey) -> Lowered {
         let mut params = routine.params.clone();
         params.sort_by_key(|param| param.position);
         params[..key.given].iter().for_each(|param| self.assigned.learn(param.slot, Address(0)));
@@ -51,9 +51,9 @@ impl<'a> Translator<'a> {
         self.statement()
     }
 
-    pub fn statement(mut self) -> Fused {
+    pub fn statement(mut self) -> Lowered {
         let code = self.code;
-        self.paths = Paths::new(code, verify::depths(code).map_err(|_| Refusal::Unsound)?);
+        self.paths = Paths::new(code, verify::depths(code).map_err(|_| Bailout::InvalidCode)?);
         self.b.keeps_stacks = code.has_eager_logic();
         let last_local = code.insts.iter().rposition(|inst| matches!(inst, Inst::Local(_)));
         let body = self.kind.map(|_| last_local.map_or(0, |address| address + 1));
@@ -79,26 +79,28 @@ impl<'a> Translator<'a> {
     }
 
     /// `unused` tells that the next instruction drops the result.
-    fn inst(&mut self, inst: Inst, unused: bool) -> Fused {
+    fn inst(&mut self, inst: Inst, unused: bool) -> Lowered {
         use Inst::*;
         match inst {
             _ if self.is_wasteful(inst) => self.fall_back(inst),
-            Eval(Place::Var(slot)) if self.is_suspect(slot) => self.fall_back(inst),
-            _ if inst.stores().is_some_and(|slot| self.is_suspect(slot)) => self.fall_back(inst),
+            Eval(Place::Var(slot)) if self.may_not_assign(slot) => self.fall_back(inst),
+            _ if inst.stores().is_some_and(|slot| self.may_not_assign(slot)) => {
+                self.fall_back(inst)
+            }
 
-            ConstPush(value) => self.giving(|this| this.b.constant(value)),
-            Eval(place) => self.giving(|this| this.eval(place)),
-            Assign(place) => self.giving(|this| this.assign(place)),
-            Update(place, op) => self.giving(|this| this.update(place, op)),
-            Step(place, step) => self.giving(|this| this.step(place, step, unused)),
+            ConstPush(value) => self.push_result(|this| this.b.constant(value)),
+            Eval(place) => self.push_result(|this| this.eval(place)),
+            Assign(place) => self.push_result(|this| this.assign(place)),
+            Update(place, op) => self.push_result(|this| this.update(place, op)),
+            IncDec(place, step) => self.push_result(|this| this.step(place, step, unused)),
             RoutinePush(name) if self.symbols.callee(name).is_some() => {
-                self.giving(|this| this.b.constant(Reference::to_routine(name)))
+                self.push_result(|this| this.b.constant(Reference::to_routine(name)))
             }
             Local(slot) => self.local(slot),
             Pop => self.b.pop().map(|value| self.b.release(&[value])),
 
-            Add | Sub | Mul | Div | Mod | Power => self.giving(|this| this.binary(inst)),
-            Negate => self.giving(Self::negate),
+            Add | Sub | Mul | Div | Mod | Power => self.push_result(|this| this.binary(inst)),
+            Negate => self.push_result(Self::negate),
             Gt | Ge | Lt | Le | Eq | Ne => self.compare(inst),
             And | Or => self.combine(inst == And),
             Not => self.not(),
@@ -127,12 +129,12 @@ impl<'a> Translator<'a> {
         is_costly && self.code.insts.len() > SMALL && !self.paths.is_in_loop(self.b.site.address)
     }
 
-    fn giving(&mut self, result: impl FnOnce(&mut Self) -> Fused<Cell>) -> Fused {
+    fn push_result(&mut self, result: impl FnOnce(&mut Self) -> Lowered<Register>) -> Lowered {
         let result = result(self)?;
-        self.b.push(Value::Cell(result))
+        self.b.push(StackValue::Register(result))
     }
 
-    fn consume(&mut self, op: impl FnOnce(Cell) -> Op) -> Fused {
+    fn consume(&mut self, op: impl FnOnce(Register) -> Op) -> Lowered {
         let value = self.b.pop()?;
         self.b.emit(op(value));
         self.b.release(&[value]);
@@ -140,20 +142,20 @@ impl<'a> Translator<'a> {
     }
 
     /// Leaves an instruction to the reference machine, which needs to know only its effect.
-    fn fall_back(&mut self, inst: Inst) -> Fused {
-        self.fall_back_as(inst, (!needs_machine(inst)).then_some(Pure::Inst(inst)))
+    fn fall_back(&mut self, inst: Inst) -> Lowered {
+        self.fall_back_as(inst, (!needs_machine(inst)).then_some(PureOp::Inst(inst)))
     }
 
-    fn fall_back_as(&mut self, inst: Inst, pure: Option<Pure>) -> Fused {
+    fn fall_back_as(&mut self, inst: Inst, pure: Option<PureOp>) -> Lowered {
         let (takes, leaves) = inst.effect();
         let operands = self.b.pop_many(takes)?;
         if pure.is_none() {
-            self.b.protect_all()?;
+            self.b.spill_variables()?;
         }
         self.b.release(&operands);
         let count = leaves + u32::from(inst.target().is_some());
-        let results: Box<[Cell]> = (0..count).map(|_| self.b.temp()).collect::<Fused<_>>()?;
-        results.iter().try_for_each(|&result| self.b.push(Value::Cell(result)))?;
+        let results: Box<[Register]> = (0..count).map(|_| self.b.temp()).collect::<Lowered<_>>()?;
+        results.iter().try_for_each(|&result| self.b.push(StackValue::Register(result)))?;
 
         let fallbacks = &mut self.b.program.fallbacks;
         fallbacks.push(Fallback { inst, operands: operands.into(), results, pure });

@@ -3,12 +3,12 @@
 use super::Translator;
 use crate::lang::code::{Arith, Inst};
 use crate::lang::math;
-use crate::lang::vm::memory::Cell;
-use crate::opt::lower::builder::Fused;
-use crate::opt::lower::op::{Op, Relation, Test, Value};
+use crate::lang::vm::memory::Register;
+use crate::opt::lower::builder::Lowered;
+use crate::opt::lower::op::{Comparison, Op, Relation, StackValue};
 
 impl Translator<'_> {
-    pub(super) fn binary(&mut self, inst: Inst) -> Fused<Cell> {
+    pub(super) fn binary(&mut self, inst: Inst) -> Lowered<Register> {
         let (b, a) = (self.b.pop()?, self.b.pop()?);
         match inst {
             Inst::Add => self.arith(Arith::Add, a, b),
@@ -23,7 +23,7 @@ impl Translator<'_> {
         }
     }
 
-    pub(super) fn arith(&mut self, op: Arith, a: Cell, mut b: Cell) -> Fused<Cell> {
+    pub(super) fn arith(&mut self, op: Arith, a: Register, mut b: Register) -> Lowered<Register> {
         let op = match op {
             Arith::Add => Op::Add,
             Arith::Sub => Op::Sub,
@@ -40,34 +40,37 @@ impl Translator<'_> {
         self.b.compute(&[a, b], |to| op(to, a, b))
     }
 
-    pub(super) fn negate(&mut self) -> Fused<Cell> {
+    pub(super) fn negate(&mut self) -> Lowered<Register> {
         match self.b.pop()? {
             a if let Some(value) = self.b.program.constant(a) => self.b.constant(-value),
             a => self.b.compute(&[a], |to| Op::Negate(to, a)),
         }
     }
 
-    pub(super) fn compare(&mut self, inst: Inst) -> Fused {
+    pub(super) fn compare(&mut self, inst: Inst) -> Lowered {
         let (b, a) = (self.b.pop()?, self.b.pop()?);
         let test = match inst {
-            Inst::Lt => Test::new(a, Relation::Lt, b),
-            Inst::Le => Test::new(a, Relation::Le, b),
-            Inst::Gt => Test::new(b, Relation::Lt, a),
-            Inst::Ge => Test::new(b, Relation::Le, a),
-            Inst::Eq => Test::new(a, Relation::Eq, b),
-            _ => Test::new(a, Relation::Eq, b).not(),
+            Inst::Lt => Comparison::new(a, Relation::Lt, b),
+            Inst::Le => Comparison::new(a, Relation::Le, b),
+            Inst::Gt => Comparison::new(b, Relation::Lt, a),
+            Inst::Ge => Comparison::new(b, Relation::Le, a),
+            Inst::Eq => Comparison::new(a, Relation::Eq, b),
+            _ => Comparison::new(a, Relation::Eq, b).not(),
         };
-        self.b.push(Value::Tests { all: true, tests: vec![test] })
+        self.b.push(StackValue::Comparisons { all: true, tests: vec![test] })
     }
 
     /// `&&`, of which `all` tests must hold, or `||`.
-    pub(super) fn combine(&mut self, all: bool) -> Fused {
+    pub(super) fn combine(&mut self, all: bool) -> Lowered {
         let ((_, right), (_, left)) = (self.b.pop_tests(Some(all))?, self.b.pop_tests(Some(all))?);
-        self.b.push(Value::Tests { all, tests: [left, right].concat() })
+        self.b.push(StackValue::Comparisons { all, tests: [left, right].concat() })
     }
 
-    pub(super) fn not(&mut self) -> Fused {
+    pub(super) fn not(&mut self) -> Lowered {
         let (all, tests) = self.b.pop_tests(None)?;
-        self.b.push(Value::Tests { all: !all, tests: tests.into_iter().map(Test::not).collect() })
+        self.b.push(StackValue::Comparisons {
+            all: !all,
+            tests: tests.into_iter().map(Comparison::not).collect(),
+        })
     }
 }

@@ -1,17 +1,17 @@
 //! Fetching from variables and array elements, and storing to them.
 
 use super::Translator;
-use crate::lang::code::{Arith, Place, Slot, Step};
-use crate::lang::vm::memory::Cell;
-use crate::opt::lower::builder::Fused;
+use crate::lang::code::{Arith, IncDec, Place, Slot};
+use crate::lang::vm::memory::Register;
+use crate::opt::lower::builder::Lowered;
 use crate::opt::lower::op::Op;
-use crate::opt::lower::program::Refusal;
+use crate::opt::lower::program::Bailout;
 
 /// A [`Place`] whose index has been taken from the stack.
 #[derive(Clone, Copy)]
-enum Lvalue {
-    Var(Slot, Cell),
-    Element(Cell, Cell),
+enum Destination {
+    Var(Slot, Register),
+    Element(Register, Register),
 }
 
 impl Translator<'_> {
@@ -21,23 +21,23 @@ impl Translator<'_> {
     }
 
     /// Whether this is a missing argument or a routine's name, which is not even to be assigned.
-    pub(super) fn is_suspect(&mut self, slot: Slot) -> bool {
+    pub(super) fn may_not_assign(&mut self, slot: Slot) -> bool {
         self.b.program.relies_on.insert(slot);
         !self.is_set(slot) && !self.symbols.is_assignable(slot)
     }
 
-    pub(super) fn cell_of(&mut self, slot: Slot) -> Fused<Cell> {
-        self.b.memory.cell(slot).ok_or(Refusal::Names)
+    pub(super) fn register_of(&mut self, slot: Slot) -> Lowered<Register> {
+        self.b.memory.register(slot).ok_or(Bailout::Names)
     }
 
-    fn lvalue(&mut self, place: Place) -> Fused<Lvalue> {
+    fn lvalue(&mut self, place: Place) -> Lowered<Destination> {
         Ok(match place {
-            Place::Var(slot) => Lvalue::Var(slot, self.cell_of(slot)?),
-            Place::Element(array) => Lvalue::Element(self.cell_of(array)?, self.b.pop()?),
+            Place::Var(slot) => Destination::Var(slot, self.register_of(slot)?),
+            Place::Element(array) => Destination::Element(self.register_of(array)?, self.b.pop()?),
         })
     }
 
-    fn checked(&mut self, slot: Slot, variable: Cell) -> Cell {
+    fn checked(&mut self, slot: Slot, variable: Register) -> Register {
         if !self.is_set(slot) {
             self.b.emit(Op::Check(variable));
             self.assigned.learn(slot, self.b.site.address);
@@ -45,26 +45,26 @@ impl Translator<'_> {
         variable
     }
 
-    fn fetch_or_zero(&mut self, lvalue: Lvalue) -> Fused<Cell> {
+    fn fetch_or_zero(&mut self, lvalue: Destination) -> Lowered<Register> {
         match lvalue {
-            Lvalue::Var(slot, variable) if self.is_set(slot) => Ok(variable),
-            Lvalue::Var(_, variable) => self.b.compute(&[], |to| Op::OrZero(to, variable)),
-            Lvalue::Element(array, index) => {
+            Destination::Var(slot, variable) if self.is_set(slot) => Ok(variable),
+            Destination::Var(_, variable) => self.b.compute(&[], |to| Op::OrZero(to, variable)),
+            Destination::Element(array, index) => {
                 self.b.compute(&[], |to| Op::FetchOrZero(to, array, index))
             }
         }
     }
 
     /// Gives the cell that has the value afterwards.
-    fn store(&mut self, lvalue: Lvalue, value: Cell) -> Fused<Cell> {
+    fn store(&mut self, lvalue: Destination, value: Register) -> Lowered<Register> {
         match lvalue {
-            Lvalue::Var(slot, variable) => {
-                self.b.protect(|cell| cell == variable)?;
+            Destination::Var(slot, variable) => {
+                self.b.spill_changed(|register| register == variable)?;
                 self.b.transfer(variable, value);
                 self.assigned.learn(slot, self.b.site.address);
                 Ok(variable)
             }
-            Lvalue::Element(array, index) => {
+            Destination::Element(array, index) => {
                 self.b.emit(Op::Store(array, index, value));
                 self.b.release(&[index]);
                 Ok(value)
@@ -72,32 +72,32 @@ impl Translator<'_> {
         }
     }
 
-    pub(super) fn eval(&mut self, place: Place) -> Fused<Cell> {
+    pub(super) fn eval(&mut self, place: Place) -> Lowered<Register> {
         match self.lvalue(place)? {
-            Lvalue::Var(slot, variable) => Ok(self.checked(slot, variable)),
-            Lvalue::Element(array, index) => {
+            Destination::Var(slot, variable) => Ok(self.checked(slot, variable)),
+            Destination::Element(array, index) => {
                 self.b.compute(&[index], |to| Op::Fetch(to, array, index))
             }
         }
     }
 
-    pub(super) fn assign(&mut self, place: Place) -> Fused<Cell> {
+    pub(super) fn assign(&mut self, place: Place) -> Lowered<Register> {
         let (value, lvalue) = (self.b.pop()?, self.lvalue(place)?);
         self.store(lvalue, value)
     }
 
-    pub(super) fn update(&mut self, place: Place, op: Arith) -> Fused<Cell> {
+    pub(super) fn update(&mut self, place: Place, op: Arith) -> Lowered<Register> {
         let (operand, lvalue) = (self.b.pop()?, self.lvalue(place)?);
         let old = self.fetch_or_zero(lvalue)?;
         let new = self.arith(op, old, operand)?;
         self.store(lvalue, new)
     }
 
-    pub(super) fn step(&mut self, place: Place, step: Step, unused: bool) -> Fused<Cell> {
+    pub(super) fn step(&mut self, place: Place, step: IncDec, unused: bool) -> Lowered<Register> {
         let (lvalue, amount) = (self.lvalue(place)?, self.b.constant(step.amount())?);
         let wants_old = step.gives_old_value() && !unused;
         let mut old = match lvalue {
-            Lvalue::Var(slot, variable) if step.amount() < 0.0 => self.checked(slot, variable),
+            Destination::Var(slot, variable) if step.amount() < 0.0 => self.checked(slot, variable),
             _ => self.fetch_or_zero(lvalue)?,
         };
         if wants_old && old.is_variable() {
@@ -110,8 +110,8 @@ impl Translator<'_> {
         Ok(result)
     }
 
-    pub(super) fn local(&mut self, slot: Slot) -> Fused {
-        let variable = self.cell_of(slot)?;
+    pub(super) fn local(&mut self, slot: Slot) -> Lowered {
+        let variable = self.register_of(slot)?;
         self.assigned.learn(slot, self.b.site.address);
         self.consume(|value| Op::Local(variable, value))
     }

@@ -56,7 +56,7 @@ pub fn program(entry: &str) -> String {
     program + &entry[copied..]
 }
 
-fn is_whole(entry: &str) -> bool {
+fn is_complete(entry: &str) -> bool {
     match command(entry) {
         Some(("tokens" | "tree" | "code", code)) => syntax::is_complete(code),
         Some(_) => true,
@@ -71,7 +71,7 @@ pub fn first(lines: &[impl AsRef<str>]) -> Option<usize> {
         entry += line;
         // Looking closer only outside brackets keeps a long routine from taking quadratic time.
         depth += brackets(line).map(|at| if opens(line, at) { 1 } else { -1 }).sum::<i32>();
-        if (count == 1 || depth <= 0 || count == lines.len()) && is_whole(&entry) {
+        if (count == 1 || depth <= 0 || count == lines.len()) && is_complete(&entry) {
             return Some(count);
         }
         entry += "\n";
@@ -80,7 +80,7 @@ pub fn first(lines: &[impl AsRef<str>]) -> Option<usize> {
 }
 
 /// Whether the text is some whole entries.
-pub fn are_whole(text: &str) -> bool {
+pub fn are_complete(text: &str) -> bool {
     let mut lines = &Vec::from_iter(text.split('\n'))[..];
     while let Some(count) = first(lines) {
         lines = &lines[count..];
@@ -126,12 +126,12 @@ mod tests {
     fn a_line_waits_only_where_more_is_due() {
         let waiting = ["1 +", "x =", "print 1,", "f(", "f(1", "a and", "c ? 1 :", "2 * # two"];
         for entry in waiting.into_iter().chain(["{ x", "a[] = [1,", "f(1,\n2", "1 \\", ":code {"]) {
-            assert!(!are_whole(entry), "{entry}");
+            assert!(!are_complete(entry), "{entry}");
         }
         let whole = ["x++", "5!", "print and", "1 +\n", "f(\n", "f(\"a", "# (", ":help (", ":x +"];
         for entry in whole.into_iter().chain(["print \"(+\"", "if (x {\ny\n}", "1 +\n2", "1;", ""])
         {
-            assert!(are_whole(entry), "{entry}");
+            assert!(are_complete(entry), "{entry}");
         }
     }
 

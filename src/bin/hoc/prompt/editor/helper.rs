@@ -1,7 +1,7 @@
 //! What the line editor shows of hoc: completions, colours and hints.
 
 use super::entry;
-use super::keys::{Keys, MARGIN, SECOND_PROMPT, Text, with_margins};
+use super::keys::{Entry, Keys, MARGIN, SECOND_PROMPT, with_margins};
 use crate::manual::{COMMANDS, KEYWORDS, command_name};
 use crate::style::{DIM, Paint, printable};
 use hoc::syntax::{self, Class};
@@ -82,7 +82,7 @@ impl Completer for Helper {
 }
 
 impl Helper {
-    fn coloured(&self, it: &Text) -> String {
+    fn coloured(&self, it: &Entry) -> String {
         let command = entry::command(&it.text).and_then(|_| it.text.find(char::is_whitespace));
         let start = if takes_file(&it.text) { it.text.len() } else { command.unwrap_or(0) };
         let pair = entry::pair_at(&it.text, it.cursor).filter(|_| !self.is_final.get());
@@ -124,7 +124,7 @@ impl Helper {
 
 impl Highlighter for Helper {
     fn highlight<'l>(&self, buffer: &'l str, at: usize) -> Cow<'l, str> {
-        let painted = self.coloured(&Text::of(buffer, at));
+        let painted = self.coloured(&Entry::of(buffer, at));
         let lines = buffer.split('\n').zip(painted.split('\n')).map(|(raw, painted)| {
             // Whatever has been done to a margin, it keeps its width.
             let width = raw.matches(MARGIN).count();
@@ -144,9 +144,9 @@ impl Highlighter for Helper {
 }
 
 /// A line under the entry, which no key takes into it.
-pub struct Remark(String);
+pub struct HintLine(String);
 
-impl Hint for Remark {
+impl Hint for HintLine {
     fn display(&self) -> &str {
         &self.0
     }
@@ -157,10 +157,10 @@ impl Hint for Remark {
 }
 
 impl Hinter for Helper {
-    type Hint = Remark;
+    type Hint = HintLine;
 
-    fn hint(&self, buffer: &str, at: usize, context: &Context) -> Option<Remark> {
-        let it = Text::of(buffer, at);
+    fn hint(&self, buffer: &str, at: usize, context: &Context) -> Option<HintLine> {
+        let it = Entry::of(buffer, at);
         let is_recalled = context.history_index() < context.history().len();
         let remark = match it.text.rsplit_once('\n') {
             _ if self.keys.state().is_plain => return None,
@@ -171,12 +171,14 @@ impl Hinter for Helper {
             Some(_) if is_recalled => {
                 "on an earlier line, Enter adds a line and Alt-Enter runs".into()
             }
-            Some((_, last)) if last.trim().is_empty() && !entry::are_whole(it.text.trim_end()) => {
+            Some((_, last))
+                if last.trim().is_empty() && !entry::are_complete(it.text.trim_end()) =>
+            {
                 "Ctrl-C drops this entry; Ctrl-D shows what it lacks".into()
             }
             _ => return None,
         };
-        Some(Remark(format!("\n     {remark}")))
+        Some(HintLine(format!("\n     {remark}")))
     }
 }
 

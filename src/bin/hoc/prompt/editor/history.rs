@@ -8,7 +8,7 @@ use std::io::{self, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-pub const MOST_ENTRIES: usize = 10_000;
+pub const MAX_ENTRIES: usize = 10_000;
 const HEADER: &str = "#V2";
 /// Another hoc holds the lock only for a moment, unless it has been stopped.
 const LOCK_TRIES: u32 = 20;
@@ -92,7 +92,7 @@ impl History {
 
     /// Drops the oldest entries, by way of a new file that takes the old one's name.
     fn trim(&self, old: &File, text: &[u8]) -> io::Result<()> {
-        let mut line_ends = memchr::memrchr_iter(b'\n', text).skip(MOST_ENTRIES);
+        let mut line_ends = memchr::memrchr_iter(b'\n', text).skip(MAX_ENTRIES);
         let (Some(last_dropped), Some(_)) = (line_ends.next(), line_ends.next()) else {
             return Ok(());
         };

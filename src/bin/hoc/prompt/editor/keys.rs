@@ -2,7 +2,7 @@
 //!
 //! rustyline has no second prompt, so each later line starts with a margin that is part of its
 //! buffer, and is drawn as one. The keys here step over margins, and indent. Only a completion can
-//! rewrite that buffer freely, so a key leaves a [`Text`] for the completer and asks for one.
+//! rewrite that buffer freely, so a key leaves a [`Entry`] for the completer and asks for one.
 
 use super::entry;
 use rustyline::{
@@ -20,7 +20,7 @@ const INDENT: &str = "    ";
 const PASTED: Duration = Duration::from_millis(10);
 
 /// An entry without its margins.
-pub struct Text {
+pub struct Entry {
     pub text: String,
     pub cursor: usize,
 }
@@ -33,7 +33,7 @@ pub fn without_margins(buffer: &str) -> String {
     buffer.replace(MARGIN, "")
 }
 
-impl Text {
+impl Entry {
     pub fn of(buffer: &str, cursor: usize) -> Self {
         Self { text: without_margins(buffer), cursor: without_margins(&buffer[..cursor]).len() }
     }
@@ -70,9 +70,9 @@ impl Text {
 }
 
 #[derive(Default)]
-pub struct State {
+pub struct KeyState {
     /// What the buffer is to become.
-    pub wanted: Option<Text>,
+    pub wanted: Option<Entry>,
     /// Enter takes any line as it is.
     pub is_plain: bool,
     indented_at: Option<Instant>,
@@ -80,10 +80,10 @@ pub struct State {
 }
 
 #[derive(Clone, Default)]
-pub struct Keys(Arc<Mutex<State>>);
+pub struct Keys(Arc<Mutex<KeyState>>);
 
 impl Keys {
-    pub fn state(&self) -> MutexGuard<'_, State> {
+    pub fn state(&self) -> MutexGuard<'_, KeyState> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
@@ -110,7 +110,7 @@ impl ConditionalEventHandler for Keys {
             (KeyCode::Char('H'), Modifiers::CTRL) => KeyCode::Backspace,
             _ => code,
         };
-        let it = Text::of(at.line(), at.pos());
+        let it = Entry::of(at.line(), at.pos());
         let (cursor, start) = (it.cursor, it.line_start(it.cursor));
         let (lead, after) = (&it.text[start..cursor], &it.text[cursor..]);
         let is_in_indentation = start > 0 && lead.trim_ascii().is_empty();
@@ -119,7 +119,7 @@ impl ConditionalEventHandler for Keys {
         state.wanted = Some(match key {
             KeyCode::Enter => {
                 if after.contains('\n') == (modifiers == Modifiers::ALT)
-                    && entry::are_whole(&it.text)
+                    && entry::are_complete(&it.text)
                 {
                     return Some(Cmd::AcceptLine);
                 }
@@ -132,11 +132,11 @@ impl ConditionalEventHandler for Keys {
             {
                 it.replaced(cursor..cursor + 1 + it.indentation(cursor + 1).len(), "")
             }
-            KeyCode::Right if after.starts_with('\n') => Text { cursor: cursor + 1, ..it },
+            KeyCode::Right if after.starts_with('\n') => Entry { cursor: cursor + 1, ..it },
             // The rest is for the later lines.
             _ if start == 0 => return None,
-            KeyCode::Home => Text { cursor: start, ..it },
-            KeyCode::Left if lead.is_empty() => Text { cursor: cursor - 1, ..it },
+            KeyCode::Home => Entry { cursor: start, ..it },
+            KeyCode::Left if lead.is_empty() => Entry { cursor: cursor - 1, ..it },
             KeyCode::Backspace if is_in_indentation => {
                 let step = if lead.ends_with(INDENT) { INDENT.len() } else { 1 };
                 it.replaced(cursor - step..cursor, "")

@@ -9,7 +9,7 @@ mod helper;
 mod history;
 mod keys;
 
-use crate::console::{Output, tell};
+use crate::console::{Stdout, write_stderr};
 use crate::streams::{Interruptible, make_terminal_blocking};
 use crate::style::{self, Paint};
 use helper::Helper;
@@ -30,7 +30,7 @@ pub struct Editor {
     keys: Keys,
     paint: Paint,
     history: Option<History>,
-    output: Output,
+    output: Stdout,
     /// Lines that are on the screen, and that nothing has taken yet.
     pending: VecDeque<String>,
     pub interrupter: Interrupter,
@@ -42,7 +42,7 @@ fn line_editor(keys: &Keys, paint: Paint) -> Result<LineEditor> {
     // The helper draws the margins, so it is needed even without colour. Waiting for a second Tab
     // would mistake the keys that ask for a completion.
     let config = Config::builder()
-        .max_history_size(history::MOST_ENTRIES)?
+        .max_history_size(history::MAX_ENTRIES)?
         .completion_type(CompletionType::List)
         .completion_show_all_if_ambiguous(true)
         .color_mode(ColorMode::Forced);
@@ -54,7 +54,7 @@ fn line_editor(keys: &Keys, paint: Paint) -> Result<LineEditor> {
 }
 
 impl Editor {
-    pub fn open(output: Output, paint: Paint, interrupter: Interrupter) -> Result<Self> {
+    pub fn open(output: Stdout, paint: Paint, interrupter: Interrupter) -> Result<Self> {
         let (keys, history, pending) = (Keys::default(), History::locate(), VecDeque::new());
         let editor = line_editor(&keys, paint)?;
         let mut this = Self { editor, keys, paint, history, output, pending, interrupter };
@@ -90,13 +90,13 @@ impl Editor {
         Ok(entry)
     }
 
-    /// The next line for `read`, or None at the end of the data. Once there `has_been` some, a
+    /// The next line for `read`, or None at the end of the data. Once there `has_data` some, a
     /// line that starts as no number does is the next entry, as it is in a program on a pipe.
-    pub fn data(&mut self, has_been: bool) -> Result<Option<String>> {
+    pub fn data(&mut self, has_data: bool) -> Result<Option<String>> {
         if self.pending.is_empty() {
             // The editor clears its line, so a question that the program has printed is the prompt.
             let (columns, _) = self.size();
-            let question = self.output.take_question(columns);
+            let question = self.output.take_partial_line(columns);
             let text = self.edit(question.as_deref().unwrap_or(DATA_PROMPT), true)?;
             self.pending.extend(text.split('\n').map(str::to_owned));
         }
@@ -104,7 +104,7 @@ impl Editor {
             let word = line.split(|c: char| !c.is_alphanumeric()).next().unwrap_or_default();
             let is_code =
                 word.starts_with(char::is_alphabetic) || line.starts_with([':', '_', '{', '(']);
-            !has_been || !is_code || hoc::syntax::number(word).is_some()
+            !has_data || !is_code || hoc::syntax::number(word).is_some()
         };
         Ok(self.pending.pop_front_if(is_data))
     }
@@ -147,7 +147,7 @@ impl Editor {
                 };
             }
             let lines = text.strip_suffix('\n').unwrap_or(&text);
-            if is_plain || entry::are_whole(lines) {
+            if is_plain || entry::are_complete(lines) {
                 return Ok(lines.to_owned());
             }
             prompt = SECOND_PROMPT;
@@ -166,7 +166,7 @@ impl Editor {
     /// Says once that no history is kept.
     fn give_up_history(&mut self, why: &io::Error) {
         if let Some(History { path }) = self.history.take() {
-            tell(&format!("warning: no history is kept in {path:?}: {why}\n"));
+            write_stderr(&format!("warning: no history is kept in {path:?}: {why}\n"));
         }
     }
 }

@@ -19,7 +19,7 @@ pub fn widened(low: f64, high: f64) -> (f64, f64) {
 }
 
 /// How far a value is along a range, from 0 to 1.
-pub fn share(value: f64, (low, high): (f64, f64)) -> f64 {
+pub fn fraction(value: f64, (low, high): (f64, f64)) -> f64 {
     (value / 2.0 - low / 2.0) / (high / 2.0 - low / 2.0)
 }
 

@@ -14,9 +14,9 @@ pub fn draw(
     paint: Paint,
 ) -> String {
     // Whole numbers get bins no narrower than 1, and the greatest value is below the last edge.
-    let is_whole =
+    let are_integers =
         values.iter().all(|value| value.fract() == 0.0) && high.abs().max(low.abs()) < 1e13;
-    let edges = match is_whole {
+    let edges = match are_integers {
         true => Ticks::around((low, high + 1.0), most.min((high - low) as usize + 1)),
         false => Ticks::around(widened(low, high.next_up().min(f64::MAX)), most),
     };
@@ -28,9 +28,9 @@ pub fn draw(
     let width = labels.iter().map(String::len).max().unwrap_or(0);
     let tallest = counts.iter().copied().max().unwrap_or(1);
     let digits = tallest.to_string().len();
-    let room = columns.saturating_sub(2 * width + digits + 9).clamp(4, 100);
+    let bar_width = columns.saturating_sub(2 * width + digits + 9).clamp(4, 100);
     let rows = labels.windows(2).zip(counts).map(|(edges, count)| {
-        let eighths = (8 * room * count).div_ceil(tallest);
+        let eighths = (8 * bar_width * count).div_ceil(tallest);
         let bar = "█".repeat(eighths / 8) + EIGHTHS[eighths % 8];
         let (low, high) = (&edges[0], &edges[1]);
         format!("[{low:>width$}, {high:>width$}) {count:>digits$} │{}\n", paint.on("36", &bar))

@@ -9,13 +9,13 @@ const BITS: [[u8; 2]; 4] = [[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x8
 const UPPER_DOTS: u8 = 0x1b;
 
 #[derive(Clone, Copy, Default)]
-pub struct Cell {
+pub struct BrailleCell {
     dots: u8,
     /// The last one to be drawn here.
     pub series: usize,
 }
 
-impl Cell {
+impl BrailleCell {
     pub fn braille(self) -> Option<char> {
         char::from_u32(BLANK + u32::from(self.dots)).filter(|_| self.dots != 0)
     }
@@ -29,11 +29,11 @@ impl Cell {
     }
 }
 
-pub struct Canvas(pub Vec<Vec<Cell>>);
+pub struct Canvas(pub Vec<Vec<BrailleCell>>);
 
 impl Canvas {
     pub fn new(columns: usize, rows: usize) -> Self {
-        Self(vec![vec![Cell::default(); columns]; rows])
+        Self(vec![vec![BrailleCell::default(); columns]; rows])
     }
 
     pub fn line(&mut self, from: Point, to: Point, series: usize) {
@@ -41,11 +41,12 @@ impl Canvas {
         let height = 4.0 * self.0.len() as f64;
         let [from, to] = [from, to].map(|(x, y)| (x, y.clamp(-1.0, height + 1.0)));
         let steps = (from.0 - to.0).abs().max((from.1 - to.1).abs()).ceil().max(1.0);
-        for share in (0..=steps as usize).map(|step| step as f64 / steps) {
-            let (x, y) = (from.0 + (to.0 - from.0) * share, from.1 + (to.1 - from.1) * share);
+        for fraction in (0..=steps as usize).map(|step| step as f64 / steps) {
+            let (x, y) = (from.0 + (to.0 - from.0) * fraction, from.1 + (to.1 - from.1) * fraction);
             let row = self.0.get_mut(y as usize / 4).filter(|_| y >= 0.0);
             if let Some(cell) = row.and_then(|row| row.get_mut(x as usize / 2)) {
-                *cell = Cell { dots: cell.dots | BITS[y as usize % 4][x as usize % 2], series };
+                *cell =
+                    BrailleCell { dots: cell.dots | BITS[y as usize % 4][x as usize % 2], series };
             }
         }
     }

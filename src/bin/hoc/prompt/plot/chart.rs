@@ -1,13 +1,13 @@
 //! Series of points, drawn with axes and a legend.
 
-use super::axis::{Ticks, share, widened};
-use super::canvas::{Canvas, Cell, Point};
+use super::axis::{Ticks, fraction, widened};
+use super::canvas::{BrailleCell, Canvas, Point};
 use crate::style::{self, DIM, Paint, printable};
 
 const COLOURS: [&str; 6] = ["36", "33", "35", "32", "31", "34"];
 /// Without colour, these tell the later series from the first.
 const MARKS: [char; 5] = ['o', 'x', '*', '#', '%'];
-pub const MOST_SERIES: usize = COLOURS.len();
+pub const MAX_SERIES: usize = COLOURS.len();
 /// For the entry, the axis with its labels, the legend and the next prompt.
 const OTHER_ROWS: usize = 5;
 
@@ -33,26 +33,26 @@ pub fn extent(values: impl Iterator<Item = f64>) -> Option<(f64, f64)> {
 impl Chart {
     pub fn draw(&self, (columns, rows): (usize, usize), paint: Paint) -> String {
         // Each tick of the upright axis is in the middle of a row.
-        let room = rows.saturating_sub(OTHER_ROWS).clamp(5, 61) - 1;
+        let height = rows.saturating_sub(OTHER_ROWS).clamp(5, 61) - 1;
         let ys =
-            (2..=(room / 2).min(10)).map(|most| Ticks::around(widened(self.y.0, self.y.1), most));
+            (2..=(height / 2).min(10)).map(|most| Ticks::around(widened(self.y.0, self.y.1), most));
         let filling = |ys: &Ticks| {
-            let used = share(self.y.1, ys.range()) - share(self.y.0, ys.range());
-            ((room - room % (ys.values.len() - 1)) as f64 * used * 4.0) as usize
+            let used = fraction(self.y.1, ys.range()) - fraction(self.y.0, ys.range());
+            ((height - height % (ys.values.len() - 1)) as f64 * used * 4.0) as usize
         };
         let ys = ys
             .max_by_key(|ys| (ys.values.len() > 4, filling(ys)))
             .expect("there is room for two steps");
-        let rows_per_tick = room / (ys.values.len() - 1);
+        let rows_per_tick = height / (ys.values.len() - 1);
         let last_row = rows_per_tick * (ys.values.len() - 1);
         let labels = Vec::from_iter(ys.values.iter().rev().map(|&y| ys.label(y)));
         let margin = labels.iter().map(String::len).max().unwrap_or(0);
         let width = columns.saturating_sub(margin + 3).clamp(12, 300);
 
         let xs = widened(self.x.0, self.x.1);
-        let across = |x| 0.5 + share(x, xs) * (2 * width - 1) as f64;
+        let across = |x| 0.5 + fraction(x, xs) * (2 * width - 1) as f64;
         let place = |&(x, y): &Point| {
-            (across(x), 2.0 + (1.0 - share(y, ys.range())) * (4 * last_row) as f64)
+            (across(x), 2.0 + (1.0 - fraction(y, ys.range())) * (4 * last_row) as f64)
         };
         let mut canvas = Canvas::new(width, last_row + 1);
         for (number, series) in self.series.iter().enumerate() {
@@ -81,10 +81,10 @@ impl Chart {
             picture +=
                 &format!("{:>margin$} {tick}{}\n", label.unwrap_or_default(), cells.trim_end());
         }
-        picture + &level_axis(xs, margin, width, column) + &self.legend(paint)
+        picture + &x_axis(xs, margin, width, column) + &self.legend(paint)
     }
 
-    fn mark(&self, cell: Cell, paint: Paint) -> String {
+    fn mark(&self, cell: BrailleCell, paint: Paint) -> String {
         let mark = match cell.braille() {
             _ if !paint.0 && cell.series > 0 => MARKS[cell.series - 1],
             Some(dots) if !style::is_dumb() => dots,
@@ -110,12 +110,7 @@ impl Chart {
 }
 
 /// The line under a chart, and its labels, which are as many as fit.
-fn level_axis(
-    range: (f64, f64),
-    margin: usize,
-    width: usize,
-    column: impl Fn(f64) -> usize,
-) -> String {
+fn x_axis(range: (f64, f64), margin: usize, width: usize, column: impl Fn(f64) -> usize) -> String {
     let attempt = |most: usize| {
         let (ticks, mut line, mut labels) =
             (Ticks::around(range, most), vec!['─'; width], String::new());

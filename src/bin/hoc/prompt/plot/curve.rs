@@ -16,7 +16,7 @@ pub struct Curve {
     pub range: (f64, f64),
 }
 
-struct Function<'a> {
+struct Sampler<'a> {
     hoc: &'a mut Interpreter,
     expression: &'a str,
     from: f64,
@@ -24,7 +24,7 @@ struct Function<'a> {
     first_error: Option<Error>,
 }
 
-impl Function<'_> {
+impl Sampler<'_> {
     /// NaN where it has no finite value.
     fn at(&mut self, x: f64) -> Result<f64, Error> {
         self.hoc.set("x", x)?;
@@ -64,7 +64,7 @@ pub fn sample(
     (from, to): (f64, f64),
     steps: usize,
 ) -> Result<Option<Curve>, Error> {
-    let mut f = Function { hoc, expression, from, to, first_error: None };
+    let mut f = Sampler { hoc, expression, from, to, first_error: None };
     let xs = (0..=steps).map(|step| from + (to - from) * (step as f64 / steps as f64));
     let points: Vec<Point> = xs.map(|x| Ok((x, f.at(x)?))).collect::<Result<_, Error>>()?;
     let mut values = Vec::from_iter(points.iter().map(|point| point.1).filter(|y| !y.is_nan()));

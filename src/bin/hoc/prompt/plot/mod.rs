@@ -7,9 +7,9 @@ mod chart;
 mod curve;
 
 use super::editor::entry::is_name;
-use super::work::elements;
+use super::workspace::elements;
 use crate::style::{self, Paint, printable};
-use chart::{Chart, MOST_SERIES, Series, extent};
+use chart::{Chart, MAX_SERIES, Series, extent};
 use hoc::{Error, Interpreter, syntax};
 
 const USAGE: &str = "write `:plot EXPR, FROM, TO`, as in `:plot sin(x)/x, -10, 10`; \
@@ -18,14 +18,14 @@ const USAGE: &str = "write `:plot EXPR, FROM, TO`, as in `:plot sin(x)/x, -10, 1
 /// The terminal's columns and rows.
 type Size = (usize, usize);
 
-pub enum Failure {
+pub enum PlotError {
     Error(Error),
     Usage(&'static str),
 }
 
-impl From<Error> for Failure {
+impl From<Error> for PlotError {
     fn from(error: Error) -> Self {
-        Failure::Error(error)
+        PlotError::Error(error)
     }
 }
 
@@ -34,12 +34,12 @@ pub fn plot(
     hoc: &mut Interpreter,
     size: Size,
     paint: Paint,
-) -> Result<String, Failure> {
+) -> Result<String, PlotError> {
     let parts = split(request);
     let arrays = Vec::from_iter(parts.iter().filter_map(|part| array_name(part)));
     let chart = match &parts[..] {
-        _ if parts.len() > MOST_SERIES + if arrays.is_empty() { 2 } else { 1 } => {
-            return Err(Failure::Usage("a plot has room for six curves"));
+        _ if parts.len() > MAX_SERIES + if arrays.is_empty() { 2 } else { 1 } => {
+            return Err(PlotError::Usage("a plot has room for six curves"));
         }
         _ if arrays.len() == parts.len() => of_arrays(&arrays, hoc)?,
         [expressions @ .., from, to] if arrays.is_empty() && !expressions.is_empty() => {
@@ -51,7 +51,7 @@ pub fn plot(
             }
             chart?
         }
-        _ => return Err(Failure::Usage(USAGE)),
+        _ => return Err(PlotError::Usage(USAGE)),
     };
     Ok(for_terminal(chart.draw(size, paint)))
 }
@@ -61,19 +61,21 @@ pub fn histogram(
     hoc: &mut Interpreter,
     size: Size,
     paint: Paint,
-) -> Result<String, Failure> {
+) -> Result<String, PlotError> {
     let parts = split(request);
     let (Some(name), bins, ..=2) = (array_name(parts[0]), parts.get(1), parts.len()) else {
-        return Err(Failure::Usage("write `:hist a[]`, or `:hist a[], BINS` for at most so many"));
+        return Err(PlotError::Usage(
+            "write `:hist a[]`, or `:hist a[], BINS` for at most so many",
+        ));
     };
     let bins = bins.map(|bins| hoc.eval(bins)).transpose()?;
     if bins.is_some_and(|bins| !(2.0..=1000.0).contains(&bins)) {
-        return Err(Failure::Usage("BINS must be from 2 to 1000"));
+        return Err(PlotError::Usage("BINS must be from 2 to 1000"));
     }
     let all = elements(hoc, name)?;
     let values = Vec::from_iter(all.iter().copied().filter(|value| value.is_finite()));
     let range =
-        extent(values.iter().copied()).ok_or(Failure::Usage("there is no number to draw"))?;
+        extent(values.iter().copied()).ok_or(PlotError::Usage("there is no number to draw"))?;
     let usual = (2 * values.len().isqrt()).min(size.1.saturating_sub(3)).clamp(6, 40);
     let bars = bars::draw(&values, range, bins.map_or(usual, |bins| bins as usize), size.0, paint);
     let caption = format!("  {} of {name}[]{}\n", values.len(), left_out(all.len() - values.len()));
@@ -85,15 +87,15 @@ fn of_expressions(
     ends: [&str; 2],
     hoc: &mut Interpreter,
     steps: usize,
-) -> Result<Chart, Failure> {
+) -> Result<Chart, PlotError> {
     let (from, to) = (hoc.eval(ends[0])?, hoc.eval(ends[1])?);
     if !(to - from).is_finite() || from == to {
-        return Err(Failure::Usage("FROM and TO must differ, by a finite amount"));
+        return Err(PlotError::Usage("FROM and TO must differ, by a finite amount"));
     }
     let (x, mut series, mut heights) = ((from.min(to), from.max(to)), Vec::new(), Vec::new());
     for &expression in expressions {
         let curve = curve::sample(hoc, expression, x, steps)?;
-        let curve = curve.ok_or(Failure::Usage("the expression is never finite there"))?;
+        let curve = curve.ok_or(PlotError::Usage("the expression is never finite there"))?;
         heights.extend([curve.range.0, curve.range.1]);
         series.push(Series { name: expression.to_owned(), strokes: curve.strokes });
     }
@@ -106,7 +108,7 @@ fn of_expressions(
 }
 
 /// One array against its indexes, or the others against the first.
-fn of_arrays(names: &[&str], hoc: &mut Interpreter) -> Result<Chart, Failure> {
+fn of_arrays(names: &[&str], hoc: &mut Interpreter) -> Result<Chart, PlotError> {
     let first = elements(hoc, names[0])?;
     let (xs, against, names) = match names {
         [_] => {
@@ -120,7 +122,7 @@ fn of_arrays(names: &[&str], hoc: &mut Interpreter) -> Result<Chart, Failure> {
     for name in names {
         let ys = elements(hoc, name)?;
         if ys.len() != xs.len() {
-            return Err(Failure::Usage("the arrays must have the same length"));
+            return Err(PlotError::Usage("the arrays must have the same length"));
         }
         let points = Vec::from_iter(xs.iter().copied().zip(ys.iter().copied()));
         let is_there = |(x, y): &(f64, f64)| x.is_finite() && y.is_finite();
@@ -132,7 +134,7 @@ fn of_arrays(names: &[&str], hoc: &mut Interpreter) -> Result<Chart, Failure> {
     let points = || series.iter().flat_map(|series| series.strokes.iter().flatten());
     let (x, y) = extent(points().map(|point| point.0))
         .zip(extent(points().map(|point| point.1)))
-        .ok_or(Failure::Usage("there is no number to draw"))?;
+        .ok_or(PlotError::Usage("there is no number to draw"))?;
     let lone = if let [name] = names { format!("{name}[] ") } else { String::new() };
     Ok(Chart {
         series,

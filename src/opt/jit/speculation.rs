@@ -3,44 +3,44 @@
 //! Every guess is made until it proves wrong, and its region is then compiled again without it.
 //! Native code checks each guess that it relies on, so a wrong one costs only time.
 
-use crate::lang::vm::memory::Cell;
+use crate::lang::vm::memory::Register;
 use crate::opt::lower::Pc;
 use rustc_hash::FxHashSet;
 
 /// After this many failed checks, a region makes no more guesses.
-const MOST_FAILURES: u32 = 6;
+const MAX_FAILURES: u32 = 6;
 
 /// A word, so that native code can report it. It is never 0.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Guess(pub u64);
+pub struct Speculation(pub u64);
 
-impl Guess {
+impl Speculation {
     /// About a variable of the function or call that starts at `pc`. With
-    /// [`NOWHERE`](crate::opt::lower::NOWHERE), about the result of the op there.
-    pub fn new(pc: Pc, variable: Cell) -> Self {
+    /// [`DISCARD`](crate::opt::lower::DISCARD), about the result of the op there.
+    pub fn new(pc: Pc, variable: Register) -> Self {
         Self(u64::from(pc.0) << u16::BITS | u64::from(variable.0))
     }
 }
 
 #[derive(Default)]
-pub struct Guesses {
-    wrong: FxHashSet<Guess>,
+pub struct Speculations {
+    wrong: FxHashSet<Speculation>,
     failures: u32,
 }
 
-impl Guesses {
-    pub fn allows(&self, guess: Guess) -> bool {
-        self.failures < MOST_FAILURES && !self.wrong.contains(&guess)
+impl Speculations {
+    pub fn allows(&self, speculation: Speculation) -> bool {
+        self.failures < MAX_FAILURES && !self.wrong.contains(&speculation)
     }
 
     /// For a guess that the compiler can see through.
-    pub fn withdraw(&mut self, guess: Guess) {
-        self.wrong.insert(guess);
+    pub fn withdraw(&mut self, speculation: Speculation) {
+        self.wrong.insert(speculation);
     }
 
     /// For a guess that failed its check in running code.
-    pub fn fail(&mut self, guess: Guess) {
-        self.withdraw(guess);
+    pub fn fail(&mut self, speculation: Speculation) {
+        self.withdraw(speculation);
         self.failures += 1;
     }
 }

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use std::ops::RangeInclusive;
 
 /// More would only slow the editor down.
-const MOST_PROBLEMS: usize = 200;
+const MAX_PROBLEMS: usize = 200;
 /// The protocol's numbers for the severities.
 pub const ERROR: u8 = 1;
 const WARNING: u8 = 2;
@@ -17,7 +17,7 @@ pub fn find(text: &str) -> Vec<Error> {
     (options.warnings, options.jit_threshold) = (Warnings::All, None);
     let mut hoc = Interpreter::with_options(options);
     hoc.inspect(View::Errors, [Input::code("", text)], |problem| {
-        problems.extend((problems.len() < MOST_PROBLEMS).then_some(problem));
+        problems.extend((problems.len() < MAX_PROBLEMS).then_some(problem));
     });
     problems
 }

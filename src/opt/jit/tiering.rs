@@ -32,19 +32,19 @@ pub fn now() -> Instant {
     }
 }
 
-pub struct Account {
+pub struct CompileBudget {
     opened: Instant,
     earned: Duration,
     spent: Duration,
 }
 
-impl Account {
+impl CompileBudget {
     pub fn open() -> Self {
         Self { opened: now(), earned: FIRST_ALLOWANCE, spent: Duration::ZERO }
     }
 
     /// Pays, if it can.
-    pub fn pays(&mut self, cost: Duration) -> bool {
+    pub fn try_spend(&mut self, cost: Duration) -> bool {
         let can_pay = self.spent + cost <= self.earned + (now() - self.opened) / SHARE_OF_TIME;
         self.spent += if can_pay { cost } else { Duration::ZERO };
         can_pay

@@ -22,7 +22,7 @@ const OPTIONS: &[(&str, &[&str], &str)] = &[
 ];
 
 /// Gives clap's complaint of an unknown option the command to type, in place of its own tips.
-pub fn advised(mut error: clap::Error) -> clap::Error {
+pub fn with_hint(mut error: clap::Error) -> clap::Error {
     let (ErrorKind::UnknownArgument, Some(ContextValue::String(option))) =
         (error.kind(), error.get(ContextKind::InvalidArg))
     else {

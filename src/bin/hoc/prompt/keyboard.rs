@@ -21,23 +21,23 @@ impl Keyboard {
 
     /// The data of one entry: its end, or a slip in typing it, lasts no longer.
     pub fn data(&self) -> impl Read + Send + 'static {
-        Data { keyboard: self.clone(), line: VecDeque::new(), has_been: false }
+        KeyboardData { keyboard: self.clone(), line: VecDeque::new(), has_data: false }
     }
 }
 
-struct Data {
+struct KeyboardData {
     keyboard: Keyboard,
     line: VecDeque<u8>,
-    has_been: bool,
+    has_data: bool,
 }
 
-impl Read for Data {
+impl Read for KeyboardData {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         if self.line.is_empty() {
             let mut editor = self.keyboard.editor();
-            match editor.data(self.has_been) {
+            match editor.data(self.has_data) {
                 Ok(Some(line)) => {
-                    self.has_been |= !line.trim().is_empty();
+                    self.has_data |= !line.trim().is_empty();
                     self.line.extend((line + "\n").bytes());
                 }
                 Ok(None) | Err(ReadlineError::Eof) => {}

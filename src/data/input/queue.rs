@@ -14,27 +14,27 @@ use std::sync::Arc;
 const LOOK_AHEAD: usize = 64 << 10;
 
 /// A source of program text, for [`Interpreter::run_inputs`](crate::Interpreter::run_inputs).
-pub struct Input(Text);
+pub struct Input(InputKind);
 
 impl fmt::Debug for Input {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let name = match &self.0 {
-            Text::File(path, None) => path.to_string_lossy(),
-            Text::File(_, Some(reader))
-            | Text::Code(reader)
-            | Text::Typed(reader)
-            | Text::Each(reader) => (&*reader.name).into(),
-            Text::Standard => "<stdin>".into(),
+            InputKind::File(path, None) => path.to_string_lossy(),
+            InputKind::File(_, Some(reader))
+            | InputKind::Code(reader)
+            | InputKind::Interactive(reader)
+            | InputKind::Each(reader) => (&*reader.name).into(),
+            InputKind::Standard => "<stdin>".into(),
         };
         f.debug_tuple("Input").field(&name).finish()
     }
 }
 
-pub(super) enum Text {
+pub(super) enum InputKind {
     /// Opened when it is first looked at.
     File(PathBuf, Option<Reader>),
     Code(Reader),
-    Typed(Reader),
+    Interactive(Reader),
     Each(Reader),
     Standard,
 }
@@ -42,7 +42,7 @@ pub(super) enum Text {
 impl Input {
     /// A file. After an error, the rest of it does not run.
     pub fn file(path: impl Into<PathBuf>) -> Self {
-        Self(Text::File(path.into(), None))
+        Self(InputKind::File(path.into(), None))
     }
 
     /// A file that is already open, which errors call `name`.
@@ -53,17 +53,17 @@ impl Input {
     /// assert_eq!(hoc.get("x"), Some(6.0));
     /// ```
     pub fn reader(name: &str, text: impl Read + Send + 'static) -> Self {
-        Self(Text::File(PathBuf::new(), Some(Reader::new(name.into(), Box::new(text)))))
+        Self(InputKind::File(PathBuf::new(), Some(Reader::new(name.into(), Box::new(text)))))
     }
 
     /// Program text that errors call `name`. After an error, the rest of it does not run.
     pub fn code(name: &str, text: impl Into<String>) -> Self {
-        Self(Text::Code(Reader::of_text(name.into(), text.into(), 1)))
+        Self(InputKind::Code(Reader::of_text(name.into(), text.into(), 1)))
     }
 
     /// Lines from a prompt, the first with the given number. After an error, the next line runs.
     pub fn typed(name: &str, first_line: usize, text: impl Into<String>) -> Self {
-        Self(Text::Typed(Reader::of_text(name.into(), text.into(), first_line)))
+        Self(InputKind::Interactive(Reader::of_text(name.into(), text.into(), first_line)))
     }
 
     /// Program text that runs for each row of a table, whose columns are its variables. The table is
@@ -76,24 +76,24 @@ impl Input {
     /// assert_eq!(hoc.get("s"), Some(13.0));
     /// ```
     pub fn each(name: &str, text: impl Into<String>) -> Self {
-        Self(Text::Each(Reader::of_text(name.into(), text.into(), 1)))
+        Self(InputKind::Each(Reader::of_text(name.into(), text.into(), 1)))
     }
 
     /// What [`set_input`](crate::Interpreter::set_input) supplied. After an error, the next line
     /// runs.
     pub fn standard() -> Self {
-        Self(Text::Standard)
+        Self(InputKind::Standard)
     }
 
     /// All of it, for a table.
     pub(crate) fn into_reader(self, standard: &mut Reader) -> Result<Reader, Error> {
         match self.0 {
-            Text::File(_, Some(reader))
-            | Text::Code(reader)
-            | Text::Typed(reader)
-            | Text::Each(reader) => Ok(reader),
-            Text::File(path, None) => open(&path),
-            Text::Standard => {
+            InputKind::File(_, Some(reader))
+            | InputKind::Code(reader)
+            | InputKind::Interactive(reader)
+            | InputKind::Each(reader) => Ok(reader),
+            InputKind::File(path, None) => open(&path),
+            InputKind::Standard => {
                 let reader = std::mem::replace(standard, Reader::standard(std::io::empty()));
                 standard.was_data = true;
                 Ok(reader)
@@ -102,14 +102,14 @@ impl Input {
     }
 }
 
-pub struct Programs<'a> {
+pub struct InputQueue<'a> {
     /// The first is running.
-    pub(super) queue: VecDeque<Text>,
+    pub(super) queue: VecDeque<InputKind>,
     /// Standard input outlives any one run.
     pub(super) standard: &'a mut Reader,
 }
 
-impl<'a> Programs<'a> {
+impl<'a> InputQueue<'a> {
     pub fn new(inputs: impl IntoIterator<Item = Input>, standard: &'a mut Reader) -> Self {
         Self { queue: inputs.into_iter().map(|input| input.0).collect(), standard }
     }
@@ -123,17 +123,17 @@ impl<'a> Programs<'a> {
     }
 
     /// Whether the running input goes on after an error.
-    pub fn is_forgiving(&self) -> bool {
-        matches!(self.queue[0], Text::Standard | Text::Typed(_))
+    pub fn keeps_going(&self) -> bool {
+        matches!(self.queue[0], InputKind::Standard | InputKind::Interactive(_))
     }
 
     /// Whether the running input never has to wait.
     pub fn has_text_at_hand(&self) -> bool {
-        matches!(self.queue[0], Text::Code(_) | Text::Typed(_) | Text::Each(_))
+        matches!(self.queue[0], InputKind::Code(_) | InputKind::Interactive(_) | InputKind::Each(_))
     }
 
     pub fn is_for_each_row(&self) -> bool {
-        matches!(self.queue[0], Text::Each(_))
+        matches!(self.queue[0], InputKind::Each(_))
     }
 
     /// Takes all of standard input, for a table.
@@ -141,8 +141,8 @@ impl<'a> Programs<'a> {
         Input::standard().into_reader(self.standard)
     }
 
-    pub fn is_typed(&self) -> bool {
-        matches!(self.queue[0], Text::Typed(_))
+    pub fn is_interactive(&self) -> bool {
+        matches!(self.queue[0], InputKind::Interactive(_))
     }
 
     /// Opens the running input, and gives its name.
@@ -159,9 +159,11 @@ impl<'a> Programs<'a> {
     pub fn defined_further_on(&self, error: Error) -> Error {
         let Some(name) = error.uncalled_name().map(str::to_owned) else { return error };
         let mut readers = self.queue.iter().filter_map(|text| match text {
-            Text::File(_, reader) => reader.as_ref(),
-            Text::Code(reader) | Text::Typed(reader) | Text::Each(reader) => Some(reader),
-            Text::Standard => Some(&*self.standard),
+            InputKind::File(_, reader) => reader.as_ref(),
+            InputKind::Code(reader) | InputKind::Interactive(reader) | InputKind::Each(reader) => {
+                Some(reader)
+            }
+            InputKind::Standard => Some(&*self.standard),
         });
         let definition = readers.find_map(|reader| {
             let text = &reader.ahead()[..reader.ahead().len().min(LOOK_AHEAD)];
@@ -180,17 +182,17 @@ impl<'a> Programs<'a> {
 
     /// Where standard input is in the queue.
     pub(super) fn standard_position(&self) -> Option<usize> {
-        self.queue.iter().position(|text| matches!(text, Text::Standard))
+        self.queue.iter().position(|text| matches!(text, InputKind::Standard))
     }
 
     pub(super) fn reader(&mut self, position: usize) -> Result<&mut Reader, Error> {
         match &mut self.queue[position] {
-            Text::File(_, Some(reader))
-            | Text::Code(reader)
-            | Text::Typed(reader)
-            | Text::Each(reader) => Ok(reader),
-            Text::Standard => Ok(self.standard),
-            Text::File(path, unopened) => Ok(unopened.insert(open(path)?)),
+            InputKind::File(_, Some(reader))
+            | InputKind::Code(reader)
+            | InputKind::Interactive(reader)
+            | InputKind::Each(reader) => Ok(reader),
+            InputKind::Standard => Ok(self.standard),
+            InputKind::File(path, unopened) => Ok(unopened.insert(open(path)?)),
         }
     }
 }

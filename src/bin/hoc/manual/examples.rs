@@ -33,7 +33,7 @@ const POSITIVE: &str = "x above 0";
 
 /// The names, their domain, and an example.
 #[rustfmt::skip]
-const LESSONS: &[(&str, &str, &str)] = &[
+const BY_NAME: &[(&str, &str, &str)] = &[
     ("^", "a whole b if a is negative; the result must be finite", "2^10; -2^2; 2^-1"),
     ("!", "", "!0; !5"),
     ("++ --", "", "x = 5; x++; x; --x"),
@@ -125,5 +125,5 @@ const LESSONS: &[(&str, &str, &str)] = &[
 
 /// The domain, which may be empty, and the example.
 pub fn of(word: &str) -> Option<(&'static str, &'static str)> {
-    LESSONS.iter().find(|row| row.0.split(' ').any(|name| name == word)).map(|row| (row.1, row.2))
+    BY_NAME.iter().find(|row| row.0.split(' ').any(|name| name == word)).map(|row| (row.1, row.2))
 }

@@ -24,7 +24,7 @@ cfg_select! {
             !matches!(poll(&mut [PollFd::new(stream.as_fd(), event)], milliseconds), Ok(0) | Err(EINTR))
         }
 
-        fn persist(
+        fn retry(
             stream: impl AsFd,
             event: PollFlags,
             mut attempt: impl FnMut() -> nix::Result<usize>,
@@ -39,13 +39,13 @@ cfg_select! {
 
         impl<S: AsFd> Read for Blocking<S> {
             fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-                persist(&self.0, PollFlags::POLLIN, || nix::unistd::read(&self.0, buffer))
+                retry(&self.0, PollFlags::POLLIN, || nix::unistd::read(&self.0, buffer))
             }
         }
 
         impl<S: AsFd> Write for Blocking<S> {
             fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-                persist(&self.0, PollFlags::POLLOUT, || nix::unistd::write(&self.0, bytes))
+                retry(&self.0, PollFlags::POLLOUT, || nix::unistd::write(&self.0, bytes))
             }
 
             fn flush(&mut self) -> io::Result<()> {

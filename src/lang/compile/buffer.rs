@@ -2,7 +2,7 @@
 
 use super::contextual;
 use super::lexer::Lexer;
-use super::token::{Flaw, Kind, Token};
+use super::token::{LexError, Token, TokenKind};
 use crate::lang::code::Symbols;
 use crate::util::alloc;
 use crate::util::source::{Source, Span};
@@ -10,12 +10,12 @@ use std::ops::Range;
 use std::sync::Arc;
 
 /// Measured on the deepest nesting and the longest formats, with vectors that have just doubled.
-const BYTES_FOR_TOKEN: usize = 200;
-const BYTES_FOR_BYTE: usize = 8;
+const BYTES_PER_TOKEN: usize = 200;
+const BYTES_PER_BYTE: usize = 8;
 const BYTES_AT_SIZE_LIMIT: usize = 1280 << 20;
 
 #[derive(Default)]
-pub struct Chunk {
+pub struct StatementBuffer {
     pub source: Arc<Source>,
     /// Ready once the chunk is [closed](Self::close).
     pub tokens: Vec<Token>,
@@ -30,7 +30,7 @@ pub struct Chunk {
     is_cut: bool,
 }
 
-impl Chunk {
+impl StatementBuffer {
     /// Starts afresh, reusing the memory unless a routine or an error still points into it.
     pub fn begin(&mut self, name: &Arc<str>) {
         match Arc::get_mut(&mut self.source) {
@@ -50,26 +50,28 @@ impl Chunk {
         let (mut ended, outer_depth) = (false, self.depth);
         self.lexer.line(source.text(), from, |mut token| {
             match token.kind {
-                Kind::Comment | Kind::Continuation => return,
+                TokenKind::Comment | TokenKind::Continuation => return,
                 // In `{ print "a }` the brace was meant to close, and later lines must not be swallowed.
-                Kind::Bad(Flaw::MissingQuote)
+                TokenKind::Invalid(LexError::MissingQuote)
                     if self.depth > outer_depth && line.trim_end().ends_with('}') =>
                 {
                     let brace = (from + line.trim_end().len() - 1) as u32;
                     self.raw.push(Token { span: Span { end: brace, ..token.span }, ..token });
                     token = Token {
-                        kind: Kind::CloseBrace,
+                        kind: TokenKind::CloseBrace,
                         span: Span { start: brace, end: brace + 1 },
                     };
                     self.depth -= 1;
                 }
-                Kind::OpenBrace => self.depth += 1,
-                Kind::CloseBrace if self.depth == 0 => token.kind = Kind::Bad(Flaw::Brace),
-                Kind::CloseBrace => self.depth -= 1,
+                TokenKind::OpenBrace => self.depth += 1,
+                TokenKind::CloseBrace if self.depth == 0 => {
+                    token.kind = TokenKind::Invalid(LexError::Brace)
+                }
+                TokenKind::CloseBrace => self.depth -= 1,
                 _ => {}
             }
-            ended = token.kind == Kind::Newline;
-            if (self.list_depth > 0 || token.kind == Kind::OpenBracket)
+            ended = token.kind == TokenKind::Newline;
+            if (self.list_depth > 0 || token.kind == TokenKind::OpenBracket)
                 && !follow_list(token.kind, &mut self.list_depth, &mut self.raw)
             {
                 return;
@@ -82,7 +84,7 @@ impl Chunk {
 
     /// The most memory that compiling the lines so far can take.
     pub fn bytes_to_compile(&self) -> usize {
-        let bytes = self.raw.len() * BYTES_FOR_TOKEN + self.source.text().len() * BYTES_FOR_BYTE;
+        let bytes = self.raw.len() * BYTES_PER_TOKEN + self.source.text().len() * BYTES_PER_BYTE;
         if self.is_cut { usize::MAX } else { bytes.min(BYTES_AT_SIZE_LIMIT) }
     }
 
@@ -92,17 +94,20 @@ impl Chunk {
         let text = self.source.text();
         let end = Span::new(text.len() - 1..text.len());
         if let Some(open) = self.lexer.unfinished() {
-            let kind =
-                if open.kind == Kind::String { Kind::Bad(Flaw::MissingQuote) } else { open.kind };
+            let kind = if open.kind == TokenKind::String {
+                TokenKind::Invalid(LexError::MissingQuote)
+            } else {
+                open.kind
+            };
             self.raw.push(Token { kind, span: open.span });
         }
         let missing = |kind| Token { kind, span: end };
         if self.depth > 0 {
-            self.unclosed = innermost_open(&self.raw, Kind::OpenBrace, Kind::CloseBrace);
-            self.raw.extend(std::iter::repeat_n(missing(Kind::CloseBrace), self.depth));
+            self.unclosed = innermost_open(&self.raw, TokenKind::OpenBrace, TokenKind::CloseBrace);
+            self.raw.extend(std::iter::repeat_n(missing(TokenKind::CloseBrace), self.depth));
         }
-        if self.raw.last().is_none_or(|last| last.kind != Kind::Newline) {
-            self.raw.push(missing(Kind::Newline));
+        if self.raw.last().is_none_or(|last| last.kind != TokenKind::Newline) {
+            self.raw.push(missing(TokenKind::Newline));
         }
         self.tokens.reserve(self.raw.len());
         let is_routine =
@@ -117,14 +122,14 @@ impl Chunk {
         let (mut braces, mut parens) = (0, 0);
         let length = self.tokens[from..].iter().position(|token| {
             match token.kind {
-                Kind::OpenBrace => braces += 1,
-                Kind::CloseBrace => braces -= 1,
-                Kind::OpenParen => parens += 1,
-                Kind::CloseParen => parens -= 1,
+                TokenKind::OpenBrace => braces += 1,
+                TokenKind::CloseBrace => braces -= 1,
+                TokenKind::OpenParen => parens += 1,
+                TokenKind::CloseParen => parens -= 1,
                 _ => {}
             }
-            let semicolon = token.kind == Kind::Semicolon && parens <= 0;
-            braces == 0 && (semicolon || token.kind == Kind::Newline)
+            let semicolon = token.kind == TokenKind::Semicolon && parens <= 0;
+            braces == 0 && (semicolon || token.kind == TokenKind::Newline)
         })?;
         Some(from..from + length + 1)
     }
@@ -136,8 +141,8 @@ impl Chunk {
 
 /// Keeps track of a list, and tells whether the token is wanted. A line may break after the `[` or
 /// a comma, or before the `]`, as if it ended in `\`.
-fn follow_list(kind: Kind, depth: &mut usize, tokens: &mut Vec<Token>) -> bool {
-    use Kind::*;
+fn follow_list(kind: TokenKind, depth: &mut usize, tokens: &mut Vec<Token>) -> bool {
+    use TokenKind::*;
     match (tokens.last().map(|last| last.kind), kind) {
         (Some(Assign), OpenBracket) => *depth += 1,
         _ if *depth == 0 => {}
@@ -155,7 +160,7 @@ fn follow_list(kind: Kind, depth: &mut usize, tokens: &mut Vec<Token>) -> bool {
 }
 
 /// The last `open` in `tokens` that no `close` matches.
-pub fn innermost_open(tokens: &[Token], open: Kind, close: Kind) -> Option<Span> {
+pub fn innermost_open(tokens: &[Token], open: TokenKind, close: TokenKind) -> Option<Span> {
     let mut depth = 0;
     let unmatched = tokens.iter().rev().find(|token| {
         depth += i32::from(token.kind == close) - i32::from(token.kind == open);

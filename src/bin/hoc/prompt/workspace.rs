@@ -8,12 +8,12 @@ use std::{fmt, fs};
 
 const PER_LINE: usize = 8;
 /// A statement's size is limited, so later elements are stored one by one.
-const MOST_IN_LIST: usize = 100_000;
+const MAX_IN_LIST: usize = 100_000;
 
 /// The statements that define each name. Routines come last: one may have ended a variable.
-pub struct Work(BTreeMap<(NameKind, String), String>);
+pub struct Workspace(BTreeMap<(NameKind, String), String>);
 
-impl Work {
+impl Workspace {
     pub fn of(hoc: &Interpreter, options: &Options) -> Self {
         let (names, fresh) = (hoc.names(), Interpreter::with_options(options.clone()));
         let is_constant =
@@ -66,7 +66,7 @@ impl Work {
     }
 }
 
-impl fmt::Display for Work {
+impl fmt::Display for Workspace {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let count = |kind, noun| match self.0.keys().filter(|key| key.0 == kind).count() {
             1 => format!("1 {noun}"),
@@ -79,11 +79,11 @@ impl fmt::Display for Work {
 }
 
 fn array(name: &str, elements: &[f64], number: impl Fn(&f64) -> String) -> String {
-    let listed = elements[..elements.len().min(MOST_IN_LIST)].chunks(PER_LINE);
+    let listed = elements[..elements.len().min(MAX_IN_LIST)].chunks(PER_LINE);
     let lines =
         Vec::from_iter(listed.map(|line| Vec::from_iter(line.iter().map(&number)).join(", ")));
     let mut text = format!("{name}[] = [{}]\n", lines.join(",\n    "));
-    let rest = elements.iter().enumerate().skip(MOST_IN_LIST);
+    let rest = elements.iter().enumerate().skip(MAX_IN_LIST);
     text.extend(rest.map(|(index, value)| format!("{name}[{index}] = {}\n", number(value))));
     text
 }

@@ -3,14 +3,14 @@
 //! A routine is fused again for each set of routines that it is passed, so that `f(x)` is as direct
 //! as any call; and for calls that leave out a `$n`, so that the others need no checks.
 
-use crate::lang::code::{BadCall, Call, Callee, Code, Inst, Routine, Slot, Symbols};
+use crate::lang::code::{Call, CallError, Callee, Code, Inst, Routine, Slot, Symbols};
 use crate::stdlib::Type;
 
 /// A parameter such as `@f`, and the routine or built-in that it refers to.
 pub type Passed = (Slot, Slot);
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub struct UnitKey {
+pub struct SpecializationKey {
     pub routine: Slot,
     /// How many of its parameters get an argument.
     pub given: usize,
@@ -31,15 +31,15 @@ impl<'a> Caller<'a> {
         self.passed.iter().rfind(|&&(param, _)| param == name).map_or(name, |&(_, routine)| routine)
     }
 
-    pub fn resolve(self, call: Call) -> Result<Callee<'a>, BadCall> {
+    pub fn resolve(self, call: Call) -> Result<Callee<'a>, CallError> {
         self.symbols
             .resolve(Call { name: self.direct(call.name), ..call }, self.code.arguments_of(call))
     }
 
-    pub fn key(self, routine: &Routine, call: Call) -> UnitKey {
+    pub fn key(self, routine: &Routine, call: Call) -> SpecializationKey {
         let pairs = routine.params.iter().zip(self.code.arguments_of(call));
         let routines = pairs.filter(|(_, argument)| argument.type_ == Type::Routine);
-        UnitKey {
+        SpecializationKey {
             routine: routine.name,
             given: routine.params.iter().filter(|param| param.position < call.count).count(),
             passed: routines

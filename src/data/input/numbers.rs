@@ -1,9 +1,9 @@
 //! Where `read` finds its next number: in standard input, or in the lines that follow the program.
 
 use super::decode::decoded;
-use super::fields::{self, Field};
-use super::programs::{Programs, Text};
-use super::ragged::Ragged;
+use super::fields::{self, DataField};
+use super::queue::{InputKind, InputQueue};
+use super::ragged::RaggedRows;
 use super::reader::{Reader, SIZE_LIMIT, is_blank};
 use crate::diagnostic::{Error, ErrorKind};
 use crate::util::output::Output;
@@ -12,7 +12,7 @@ use std::fs::File;
 
 /// What `read` remembers from one number to the next.
 #[derive(Clone, Default)]
-pub struct Data {
+pub struct NumberReader {
     separator: Option<char>,
     skip_lines: usize,
     /// Those of them that standard input still has.
@@ -20,10 +20,10 @@ pub struct Data {
     /// Once a number has come, text is no longer reported as a header.
     has_begun: bool,
     /// Standard input held something that is no number, so it gives no more.
-    is_spoilt: bool,
+    is_poisoned: bool,
     /// This is decided anew for each line of the program.
     origin: Option<Origin>,
-    ragged: Ragged,
+    ragged: RaggedRows,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -36,20 +36,20 @@ enum Origin {
     Stream,
 }
 
-impl Data {
+impl NumberReader {
     pub fn new(separator: Option<char>, skip_lines: usize, warns: bool) -> Self {
         let separator = separator.filter(|&c| c != ' ');
         Self {
             separator,
             skip_lines,
             lines_to_skip: skip_lines,
-            ragged: Ragged::new(warns),
+            ragged: RaggedRows::new(warns),
             ..Self::default()
         }
     }
 
-    pub fn is_spoilt(&self) -> bool {
-        self.is_spoilt
+    pub fn is_poisoned(&self) -> bool {
+        self.is_poisoned
     }
 
     #[inline]
@@ -74,9 +74,9 @@ impl Data {
     }
 
     /// Passes over the lines that a `read` would have taken, had it run.
-    pub fn skip(&self, programs: &mut Programs, output: &mut Output) -> Result<(), Error> {
-        while self.numbers_ahead(programs, 0, output)? == Some(true) {
-            programs.reader(0)?.take_line();
+    pub fn skip(&self, inputs: &mut InputQueue, output: &mut Output) -> Result<(), Error> {
+        while self.numbers_ahead(inputs, 0, output)? == Some(true) {
+            inputs.reader(0)?.take_line();
         }
         Ok(())
     }
@@ -85,38 +85,38 @@ impl Data {
     #[inline]
     pub fn read(
         &mut self,
-        programs: &mut Programs,
+        inputs: &mut InputQueue,
         output: &mut Output,
     ) -> Result<Option<f64>, Error> {
         let origin = match self.origin {
             Some(origin) => origin,
-            None => self.choose_origin(programs, output)?,
+            None => self.choose_origin(inputs, output)?,
         };
         self.origin = Some(origin);
-        programs.standard.was_data |=
-            origin != Origin::Inline || matches!(programs.queue[0], Text::Standard);
+        inputs.standard.was_data |=
+            origin != Origin::Inline || matches!(inputs.queue[0], InputKind::Standard);
         let position = match origin {
-            Origin::Stream => return self.stream(programs.standard, output),
-            Origin::Inline => self.inline_data(programs, output)?,
+            Origin::Stream => return self.stream(inputs.standard, output),
+            Origin::Inline => self.inline_data(inputs, output)?,
             Origin::BeforeProgram => {
-                self.skip_header(programs.standard, output)?;
-                let Some(position) = programs.standard_position() else { return Ok(None) };
-                (self.numbers_ahead(programs, position, output)? == Some(true)).then_some(position)
+                self.skip_header(inputs.standard, output)?;
+                let Some(position) = inputs.standard_position() else { return Ok(None) };
+                (self.numbers_ahead(inputs, position, output)? == Some(true)).then_some(position)
             }
         };
         let Some(position) = position else { return Ok(None) };
-        let reader = programs.reader(position)?;
+        let reader = inputs.reader(position)?;
         reader.was_data = true;
         match reader.peek(output)?.map(|(line, taken)| fields::next(line, taken, self.separator)) {
-            Some(Field::Number(value, end)) => {
+            Some(DataField::Number(value, end)) => {
                 self.take(reader, end);
                 Ok(Some(value))
             }
-            Some(Field::Text(part)) => {
+            Some(DataField::Text(part)) => {
                 let error = fields::not_a_number(reader, part, false);
-                self.is_spoilt = true;
-                while self.numbers_ahead(programs, position, output)? == Some(true) {
-                    programs.reader(position)?.take_line();
+                self.is_poisoned = true;
+                while self.numbers_ahead(inputs, position, output)? == Some(true) {
+                    inputs.reader(position)?.take_line();
                 }
                 Err(error)
             }
@@ -131,19 +131,19 @@ impl Data {
         standard: &mut Reader,
         output: &mut Output,
     ) -> Result<Option<f64>, Error> {
-        if self.is_spoilt {
+        if self.is_poisoned {
             return Ok(None);
         }
         self.number(standard, output)
-            .inspect_err(|error| self.is_spoilt = error.kind() == ErrorKind::Input)
+            .inspect_err(|error| self.is_poisoned = error.kind() == ErrorKind::Input)
     }
 
     /// If the running input is a file that `read` took numbers from, its last line as bad data.
-    pub fn fault_in_line(&self, programs: &mut Programs) -> Option<Error> {
-        let reader = programs.reader(0).ok().filter(|reader| reader.reached == Some(true))?;
-        match fields::first_fault(reader.line(), reader.blanked, self.separator) {
-            Field::Text(part) => Some(fields::not_a_number(reader, part, false)),
-            Field::Empty(at) => Some(fields::empty(reader, at)),
+    pub fn data_error_in_line(&self, inputs: &mut InputQueue) -> Option<Error> {
+        let reader = inputs.reader(0).ok().filter(|reader| reader.reached == Some(true))?;
+        match fields::first_bad_field(reader.line(), reader.blanked, self.separator) {
+            DataField::Text(part) => Some(fields::not_a_number(reader, part, false)),
+            DataField::Empty(at) => Some(fields::empty(reader, at)),
             _ => (reader.blanked > 0).then(|| fields::unread(reader)),
         }
     }
@@ -188,14 +188,14 @@ impl Data {
         }
         while let Some((line, taken)) = reader.peek(output)? {
             match fields::next(line, taken, self.separator) {
-                Field::Number(value, end) => {
+                DataField::Number(value, end) => {
                     self.take(reader, end);
                     self.has_begun = true;
                     return Ok(Some(value));
                 }
-                Field::None => reader.take_line(),
-                Field::Empty(at) => return Err(fields::empty(reader, at)),
-                Field::Text(part) => {
+                DataField::None => reader.take_line(),
+                DataField::Empty(at) => return Err(fields::empty(reader, at)),
+                DataField::Text(part) => {
                     return Err(fields::not_a_number(reader, part, !self.has_begun));
                 }
             }
@@ -205,19 +205,19 @@ impl Data {
 
     fn choose_origin(
         &mut self,
-        programs: &mut Programs,
+        inputs: &mut InputQueue,
         output: &mut Output,
     ) -> Result<Origin, Error> {
-        if matches!(programs.queue[0], Text::Standard)
-            || self.inline_data(programs, output)?.is_some()
+        if matches!(inputs.queue[0], InputKind::Standard)
+            || self.inline_data(inputs, output)?.is_some()
         {
             return Ok(Origin::Inline);
         }
         let mut misplaced = None;
-        for position in (1..programs.queue.len()).rev() {
-            if self.is_data_file(programs, position, output)? {
-                misplaced = Some(programs.reader(position)?.name.clone());
-                programs.queue.remove(position);
+        for position in (1..inputs.queue.len()).rev() {
+            if self.is_data_file(inputs, position, output)? {
+                misplaced = Some(inputs.reader(position)?.name.clone());
+                inputs.queue.remove(position);
             }
         }
         if let Some(name) = misplaced {
@@ -226,7 +226,7 @@ impl Data {
             return Err(Error::new(ErrorKind::Runtime, message)
                 .help(format!("give it as standard input: `< {name}`")));
         }
-        Ok(if programs.standard_position().is_some() {
+        Ok(if inputs.standard_position().is_some() {
             Origin::BeforeProgram
         } else {
             Origin::Stream
@@ -236,43 +236,48 @@ impl Data {
     /// Whether an input is a file that opens with numbers, at once or after the lines to skip.
     fn is_data_file(
         &self,
-        programs: &mut Programs,
+        inputs: &mut InputQueue,
         position: usize,
         output: &mut Output,
     ) -> Result<bool, Error> {
-        let Text::File(path, _) = &programs.queue[position] else { return Ok(false) };
+        let InputKind::File(path, _) = &inputs.queue[position] else { return Ok(false) };
         // Looking past a header takes a second reading, which a pipe would not survive.
         let again = (self.lines_to_skip > 0 && path.is_file()).then(|| File::open(path).ok());
         let after_header = again.flatten().is_some_and(|file| {
             let (mut data, mut reader) = (self.clone(), Reader::new("".into(), Box::new(file)));
             matches!(data.number(&mut reader, output), Ok(Some(_)))
         });
-        Ok(after_header || self.numbers_ahead(programs, position, output)? == Some(true))
+        Ok(after_header || self.numbers_ahead(inputs, position, output)? == Some(true))
     }
 
     /// The input whose next line is the first after the running one, if that holds only numbers.
     fn inline_data(
         &mut self,
-        programs: &mut Programs,
+        inputs: &mut InputQueue,
         output: &mut Output,
     ) -> Result<Option<usize>, Error> {
-        for position in 0..programs.queue.len() {
-            match &programs.queue[position] {
-                Text::Code(_) | Text::Typed(_) | Text::Each(_) if position > 0 => break,
-                Text::Standard => self.skip_header(programs.standard, output)?,
+        for position in 0..inputs.queue.len() {
+            match &inputs.queue[position] {
+                InputKind::Code(_) | InputKind::Interactive(_) | InputKind::Each(_)
+                    if position > 0 =>
+                {
+                    break;
+                }
+                InputKind::Standard => self.skip_header(inputs.standard, output)?,
                 _ => {}
             }
-            let is_later_file = position > 0 && matches!(programs.queue[position], Text::File(..));
+            let is_later_file =
+                position > 0 && matches!(inputs.queue[position], InputKind::File(..));
             let is_new =
-                is_later_file && programs.reader(position).is_ok_and(|it| it.reached.is_none());
+                is_later_file && inputs.reader(position).is_ok_and(|it| it.reached.is_none());
             if is_new && self.skip_lines > 0 {
-                let reader = programs.reader(position)?;
+                let reader = inputs.reader(position)?;
                 reader.postponed =
                     self.skip_title(reader, output).err().or(reader.postponed.take());
             }
-            let numbers = self.numbers_ahead(programs, position, output)?;
+            let numbers = self.numbers_ahead(inputs, position, output)?;
             if is_new {
-                programs.reader(position)?.reached = Some(numbers == Some(true));
+                inputs.reader(position)?.reached = Some(numbers == Some(true));
             }
             if let Some(numbers) = numbers {
                 return Ok(numbers.then_some(position));
@@ -285,18 +290,18 @@ impl Data {
     /// there is one.
     fn numbers_ahead(
         &self,
-        programs: &mut Programs,
+        inputs: &mut InputQueue,
         position: usize,
         output: &mut Output,
     ) -> Result<Option<bool>, Error> {
         // A file that cannot be opened is reported when its turn comes.
-        let Ok(reader) = programs.reader(position) else { return Ok(Some(false)) };
+        let Ok(reader) = inputs.reader(position) else { return Ok(Some(false)) };
         while reader.postponed.is_none() {
             match reader.peek(output) {
                 Ok(None) => return Ok(None),
                 Ok(Some((line, taken)))
                     if is_blank(&line[taken..])
-                        && matches!(fields::next(line, taken, self.separator), Field::None) =>
+                        && matches!(fields::next(line, taken, self.separator), DataField::None) =>
                 {
                     reader.take_line()
                 }

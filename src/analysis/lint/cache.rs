@@ -1,9 +1,9 @@
 //! Chooses the routines to look at. Any name may be defined anew, so they are judged just before
 //! a statement that can reach them runs, and again only if a name that they rely on has changed.
 
-use super::names::Names;
-use super::routines::{Look, bound};
-use super::{IsSet, Unit};
+use super::names::NameUsage;
+use super::routines::{CallLints, bound};
+use super::{IsSet, LintContext};
 use crate::analysis::reach;
 use crate::diagnostic::Error;
 use crate::lang::code::{Code, Inst, Routine, Slot, Symbols};
@@ -17,7 +17,7 @@ const FIRST_STEPS: usize = 2_000_000;
 const STEPS_FOR_INSTRUCTION: usize = 32;
 
 #[derive(Clone, Default)]
-pub struct Survey {
+pub struct LintCache {
     examined: FxHashSet<Slot>,
     /// The names that those routines call or bind. A new meaning for one calls for a new look.
     relied_on: FxHashSet<Slot>,
@@ -26,10 +26,10 @@ pub struct Survey {
     spent: usize,
 }
 
-impl Survey {
-    pub fn note(&mut self, unit: &Unit) {
-        self.earned += STEPS_FOR_INSTRUCTION * unit.code.insts.len();
-        if let Some(routine) = unit.routine {
+impl LintCache {
+    pub fn note(&mut self, context: &LintContext) {
+        self.earned += STEPS_FOR_INSTRUCTION * context.code.insts.len();
+        if let Some(routine) = context.routine {
             self.examined.remove(&routine.name);
             self.forget_if_relying_on(routine.name);
         }
@@ -50,7 +50,7 @@ impl Survey {
         code: &Code,
         source: &Arc<Source>,
         symbols: &Symbols,
-        names: &Names,
+        names: &NameUsage,
         is_set: IsSet,
     ) -> Vec<Error> {
         let matters = |inst: &Inst| matches!(inst, Inst::Call(_) | Inst::Update(..));
@@ -76,7 +76,7 @@ impl Survey {
         &mut self,
         routines: Vec<&Routine>,
         symbols: &Symbols,
-        names: &Names,
+        names: &NameUsage,
     ) -> Vec<Error> {
         let is_set = &|slot| !names.of(slot).may_have_value();
         let mut warnings = Vec::new();
@@ -103,16 +103,16 @@ impl Survey {
         code: &Code,
         source: &Arc<Source>,
         routine: Option<&Routine>,
-        (symbols, names, is_set): (&Symbols, &Names, IsSet),
+        (symbols, names, is_set): (&Symbols, &NameUsage, IsSet),
     ) -> Vec<Error> {
         let before = self.steps();
         let steps = &mut before.saturating_sub(code.insts.len());
-        let mut look = Look { code, source, symbols, names, is_set, steps };
-        let mut warnings = look.unset_factors(routine);
-        warnings.extend(look.idle_calls());
-        warnings.extend(look.shared_counters());
+        let mut lints = CallLints { code, source, symbols, names, is_set, steps };
+        let mut warnings = lints.unset_factors(routine);
+        warnings.extend(lints.unused_call_results());
+        warnings.extend(lints.shared_counters());
         if let Some(routine) = routine {
-            warnings.extend(look.captured_names(routine));
+            warnings.extend(lints.captured_names(routine));
             self.examined.insert(routine.name);
             self.relied_on.extend(
                 bound(routine).chain(code.insts.iter().filter_map(|inst| inst.names_routine())),

@@ -18,16 +18,16 @@ const TICK: Duration = Duration::from_millis(20);
 /// How long a signal waits for a reader that has stopped reading.
 const GRACE: Duration = Duration::from_secs(2);
 
-pub enum Spool {
+pub enum BufferedStdout {
     /// A first line is written at once, so that a one-liner starts no threads.
     Unused,
     Used,
-    Gathering(Gatherer),
+    Buffering(Buffer),
     /// There can be no threads, so each item is written at once.
     Direct,
 }
 
-pub struct Gatherer {
+pub struct Buffer {
     /// A ring, because taking a lock for each item would slow printing by half.
     ring: Producer<u8>,
     shared: Arc<Shared>,
@@ -36,39 +36,39 @@ pub struct Gatherer {
 }
 
 struct Shared {
-    outlet: Mutex<Outlet>,
+    drain: Mutex<Drain>,
     is_flushed: AtomicBool,
     /// The last tick wrote nothing, because there was nothing or because writing has failed. The
     /// next item then looks for a failure, and a line is written at once.
     is_idle: AtomicBool,
 }
 
-struct Outlet {
+struct Drain {
     ring: Consumer<u8>,
     /// Nothing more is written until the program has heard of this.
     failure: Option<io::Error>,
 }
 
-impl Outlet {
+impl Drain {
     fn take_failure(&mut self) -> io::Result<()> {
         self.failure.take().map_or(Ok(()), Err)
     }
 }
 
 impl Shared {
-    fn lock(&self) -> MutexGuard<'_, Outlet> {
-        self.outlet.lock().expect("no thread panics")
+    fn lock(&self) -> MutexGuard<'_, Drain> {
+        self.drain.lock().expect("no thread panics")
     }
 
-    fn write_out(&self) -> MutexGuard<'_, Outlet> {
-        let mut outlet = self.lock();
-        if outlet.failure.is_none() {
+    fn write_out(&self) -> MutexGuard<'_, Drain> {
+        let mut drain = self.lock();
+        if drain.failure.is_none() {
             // In one piece, so that a short output is not mixed with another process's.
-            let mut bytes = vec![0; outlet.ring.slots()];
-            let (gathered, _) = outlet.ring.pop_partial_slice(&mut bytes);
-            outlet.failure = Blocking(io::stdout()).write_all(gathered).err();
+            let mut bytes = vec![0; drain.ring.slots()];
+            let (gathered, _) = drain.ring.pop_partial_slice(&mut bytes);
+            drain.failure = Blocking(io::stdout()).write_all(gathered).err();
         }
-        outlet
+        drain
     }
 
     fn tick(&self) {
@@ -83,11 +83,11 @@ impl Shared {
     }
 }
 
-impl Gatherer {
+impl Buffer {
     fn start() -> Option<Self> {
         let (ring, consumer) = RingBuffer::new(BLOCK_SIZE);
-        let outlet = Mutex::new(Outlet { ring: consumer, failure: None });
-        let shared = Arc::new(Shared { outlet, is_flushed: true.into(), is_idle: true.into() });
+        let drain = Mutex::new(Drain { ring: consumer, failure: None });
+        let shared = Arc::new(Shared { drain, is_flushed: true.into(), is_idle: true.into() });
         let (signals, ticking, watching) = (Signals::fatal(), shared.clone(), shared.clone());
         signals.hold();
         let timer = thread::Builder::new().spawn(move || ticking.tick());
@@ -131,13 +131,13 @@ impl Gatherer {
     }
 }
 
-impl Write for Spool {
+impl Write for BufferedStdout {
     fn write(&mut self, item: &[u8]) -> io::Result<usize> {
         self.write_all(item).map(|()| item.len())
     }
 
     fn write_all(&mut self, item: &[u8]) -> io::Result<()> {
-        if let Spool::Gathering(Gatherer { ring, shared, .. }) = self
+        if let BufferedStdout::Buffering(Buffer { ring, shared, .. }) = self
             && !shared.is_flushed.load(Relaxed)
             && !shared.is_idle.load(Relaxed)
             && match item {
@@ -151,21 +151,21 @@ impl Write for Spool {
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        if let Spool::Gathering(gatherer) = self { gatherer.flush() } else { Ok(()) }
+        if let BufferedStdout::Buffering(buffer) = self { buffer.flush() } else { Ok(()) }
     }
 }
 
-impl Spool {
+impl BufferedStdout {
     #[cold]
     #[inline(never)]
     fn write_slowly(&mut self, item: &[u8]) -> io::Result<()> {
         match self {
-            Spool::Gathering(gatherer) => return gatherer.add(item),
-            Spool::Direct => {}
-            Spool::Unused if item.ends_with(b"\n") => *self = Spool::Used,
-            Spool::Unused | Spool::Used => {
-                let gatherer = limits::allow_threads().then(Gatherer::start).flatten();
-                *self = gatherer.map_or(Spool::Direct, Spool::Gathering);
+            BufferedStdout::Buffering(buffer) => return buffer.add(item),
+            BufferedStdout::Direct => {}
+            BufferedStdout::Unused if item.ends_with(b"\n") => *self = BufferedStdout::Used,
+            BufferedStdout::Unused | BufferedStdout::Used => {
+                let buffer = limits::allow_threads().then(Buffer::start).flatten();
+                *self = buffer.map_or(BufferedStdout::Direct, BufferedStdout::Buffering);
                 return self.write_all(item);
             }
         }

@@ -5,15 +5,15 @@
 //! set of those temporaries, then the op that it had reached. Read backward, the log is the calls
 //! in the order in which the VM would have made them.
 
-use crate::lang::vm::memory::{Cell, Memory, Save, has_room};
-use crate::opt::lower::{Frame, Op, Pc, Program, each_temp};
+use crate::lang::vm::memory::{Memory, Register, SavedValue, has_room};
+use crate::opt::lower::{Op, Pc, Program, RegisterFrame, each_temp};
 
 /// Gives the op at which the VM goes on, or else the call for whose frame there is no memory.
-pub fn replay(
+pub fn rebuild_frames(
     mut log: &[u64],
     program: &Program,
     memory: &mut Memory,
-    frames: &mut Vec<Frame>,
+    frames: &mut Vec<RegisterFrame>,
 ) -> Result<Pc, Pc> {
     let mut reached: Option<Pc> = None;
     while let [rest @ .., temps, pc] = log {
@@ -24,27 +24,32 @@ pub fn replay(
                 unreachable!("only calls nest")
             };
             let call = &program.calls[id as usize];
-            let unit = program.unit(call.unit);
+            let specialization = program.specialization(call.specialization);
             if !has_room(frames, 1) || !has_room(&mut memory.saves, call.saves) {
                 return Err(caller);
             }
-            frames.push(Frame { resume: caller.next(), result, saves: memory.saves.len() as u32 });
+            frames.push(RegisterFrame {
+                resume: caller.next(),
+                result,
+                saves: memory.saves.len() as u32,
+            });
 
-            let values = take_last(&mut log, unit.params.len() + unit.locals.len());
-            let locals = unit.locals.iter().take_while(|(_, bound_at)| *bound_at < pc);
-            for &(temp, _) in &call.bindings[..call.bindings.len() - unit.params.len()] {
+            let values =
+                take_last(&mut log, specialization.params.len() + specialization.locals.len());
+            let locals = specialization.locals.iter().take_while(|(_, bound_at)| *bound_at < pc);
+            for &(temp, _) in &call.bindings[..call.bindings.len() - specialization.params.len()] {
                 save(memory, temp);
             }
-            for (&cell, &value) in
-                unit.params.iter().chain(locals.map(|(cell, _)| cell)).zip(values)
+            for (&register, &value) in
+                specialization.params.iter().chain(locals.map(|(register, _)| register)).zip(values)
             {
-                save(memory, cell);
-                memory.cells[cell.index()] = f64::from_bits(value);
+                save(memory, register);
+                memory.registers[register.index()] = f64::from_bits(value);
             }
         }
         let values = take_last(&mut log, temps.count_ones() as usize);
         for (temp, &value) in each_temp(*temps).zip(values) {
-            memory.cells[temp.index()] = f64::from_bits(value);
+            memory.registers[temp.index()] = f64::from_bits(value);
         }
         reached = Some(pc);
     }
@@ -55,6 +60,8 @@ fn take_last<'a>(log: &mut &'a [u64], count: usize) -> &'a [u64] {
     log.split_off(log.len() - count..).expect("the range is within the log")
 }
 
-fn save(memory: &mut Memory, cell: Cell) {
-    memory.saves.push(Save { cell: cell.0.into(), old: memory.cells[cell.index()] });
+fn save(memory: &mut Memory, register: Register) {
+    memory
+        .saves
+        .push(SavedValue { register: register.0.into(), old: memory.registers[register.index()] });
 }

@@ -2,12 +2,12 @@
 
 use crate::diagnostic::Error;
 use crate::lang::code::{Code, Routine, Symbols};
-use crate::lang::compile::token::{Kind, Token};
+use crate::lang::compile::token::{Token, TokenKind};
 use crate::stdlib::CONSTANTS;
 use crate::util::source::{Source, Span};
 use std::sync::Arc;
 
-pub struct Unit<'a> {
+pub struct LintContext<'a> {
     pub code: &'a Code,
     pub routine: Option<&'a Routine>,
     pub source: &'a Arc<Source>,
@@ -15,18 +15,18 @@ pub struct Unit<'a> {
     pub symbols: &'a Symbols,
 }
 
-impl Unit<'_> {
+impl LintContext<'_> {
     /// The index of the first token at or after a byte.
     pub fn index_at(&self, byte: u32) -> usize {
         self.tokens.partition_point(|token| token.span.start < byte)
     }
 
     /// Beyond the statement, a newline. An index that has wrapped below 0 is beyond it too.
-    pub fn kind(&self, index: usize) -> Kind {
-        self.tokens.get(index).map_or(Kind::Newline, |token| token.kind)
+    pub fn kind(&self, index: usize) -> TokenKind {
+        self.tokens.get(index).map_or(TokenKind::Newline, |token| token.kind)
     }
 
-    pub fn kind_before(&self, index: usize) -> Kind {
+    pub fn kind_before(&self, index: usize) -> TokenKind {
         self.kind(index.wrapping_sub(1))
     }
 
@@ -44,9 +44,9 @@ impl Unit<'_> {
 
     /// The end of a number, perhaps signed, or of a name such as `PI`.
     pub fn constant_end(&self, index: usize) -> Option<usize> {
-        let index = index + usize::from(self.kind(index) == Kind::Minus);
+        let index = index + usize::from(self.kind(index) == TokenKind::Minus);
         let is_named = || CONSTANTS.iter().any(|&(name, ..)| name == self.text(index));
-        (self.kind(index) == Kind::Number || is_named()).then_some(index + 1)
+        (self.kind(index) == TokenKind::Number || is_named()).then_some(index + 1)
     }
 
     pub fn warning(

@@ -3,7 +3,7 @@
 //! The stack is hoc's own because the thread's cannot be trusted: its size may be misreported, and
 //! under a limit on address space it may fail to grow. This one is mapped whole, above a guard page.
 
-use crate::opt::stats::Reason;
+use crate::opt::stats::BailoutReason;
 use crate::util::alloc;
 use corosensei::stack::DefaultStack;
 use cranelift_codegen::isa::OwnedTargetIsa;
@@ -15,17 +15,17 @@ pub const STACK_BYTES: usize = 4 << 20;
 const SPARE_STACK: usize = 128 << 10;
 pub const LOG_WORDS: usize = 1 << 19;
 
-pub const NO_MEMORY: Reason = "there is not enough memory";
+pub const NO_MEMORY: BailoutReason = "there is not enough memory";
 
-pub struct Workspace {
+pub struct Resources {
     pub processor: OwnedTargetIsa,
     /// Cranelift runs on it too.
     pub stack: DefaultStack,
     pub log: Vec<u64>,
 }
 
-impl Workspace {
-    pub fn new() -> Result<Self, Reason> {
+impl Resources {
+    pub fn new() -> Result<Self, BailoutReason> {
         let mut stack = DefaultStack::new(STACK_BYTES + SPARE_STACK).map_err(|_| NO_MEMORY)?;
         alloc::is_free(LOG_WORDS * size_of::<u64>()).then_some(()).ok_or(NO_MEMORY)?;
         let processor = corosensei::on_stack(&mut stack, this_processor);

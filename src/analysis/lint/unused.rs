@@ -1,0 +1,141 @@
+//! Statements that compute a value for nothing, often because they are another language's.
+
+use super::{IsSet, LintContext};
+use crate::analysis::advice::with_rewrite;
+use crate::diagnostic::{Error, Topic};
+use crate::lang::code::{Call, CallMode, Inst, RoutineKind};
+use crate::lang::compile::token::TokenKind;
+use crate::util::source::Span;
+use crate::util::text::quoted;
+
+/// The last store and the last call so far.
+#[derive(Default)]
+pub struct SideEffects {
+    store: Option<Span>,
+    call: Option<Span>,
+}
+
+fn lies_within(part: Option<Span>, whole: Span) -> bool {
+    part.is_some_and(|part| whole.start <= part.start && part.end <= whole.end)
+}
+
+impl SideEffects {
+    #[inline]
+    pub fn note(&mut self, inst: Inst, span: Span) {
+        match inst {
+            Inst::Call(_) => self.call = Some(span),
+            _ if inst.stores_to().is_some() => self.store = Some(span),
+            _ => {}
+        }
+    }
+
+    pub fn stores_within(&self, span: Span) -> bool {
+        lies_within(self.store, span)
+    }
+}
+
+/// `x <- 5`, given the instruction that takes the statement's value. Unless `x` is set, running it
+/// is an error with the same help.
+pub fn arrow(context: &LintContext, index: usize, is_set: IsSet) -> Option<Error> {
+    (context.code.insts[index - 1] == Inst::Lt).then_some(())?;
+    let name = context.index_at(context.code.spans[index].start);
+    let kinds = [0, 1, 2].map(|offset| context.kind(name + offset));
+    let is_arrow = kinds == [TokenKind::Name, TokenKind::Lt, TokenKind::Minus]
+        && context.touches_next(name + 1);
+    (is_arrow && is_set(context.symbols.find(context.text(name))?)).then_some(())?;
+    let arrow = context.span(name + 1).to(context.span(name + 2));
+    let warning = context.warning("`<-` does not assign", arrow, "this is `<` and a minus sign");
+    Some(warning.fix("assign with `=`", (context.source, arrow), "="))
+}
+
+/// The value that the `Pop` at this index drops, if making it had no effect.
+pub fn unused_value(context: &LintContext, index: usize, effects: &SideEffects) -> Option<Error> {
+    use Inst::*;
+    let (span, last) = (context.code.spans[index], context.code.insts[index - 1]);
+    if effects.stores_within(span) {
+        return None;
+    }
+    let (first, end) = (context.index_at(span.start), context.index_at(span.end));
+    let is_operator = context.code.spans[index - 1] == span
+        && matches!(
+            last,
+            Add | Sub | Mul | Div | Mod | Power | Negate | Gt | Ge | Lt | Le | Eq | Ne
+        );
+    // The older hocs have no empty statement, and no empty part of a `for`.
+    let is_in_for = context.kind_before(first) == TokenKind::OpenParen
+        || context.kind(end) == TokenKind::CloseParen;
+    let is_filler = end == first + 1 && (is_in_for || context.text(first) == "0");
+    // In `auto r`, the first word has had the warning.
+    let follows_word = context.kind_before(first) == TokenKind::Name
+        && matches!(context.code.insts[..index], [.., Eval(_), Pop, _]);
+    if is_filler || follows_word || (lies_within(effects.call, span) && !is_operator) {
+        return None;
+    }
+
+    let warning = context.warning("this value is thrown away", span, "computed, and never used");
+    let at = |byte| (context.source, Span { start: byte, end: byte });
+    let ends_function = context.routine.is_some_and(|routine| routine.kind == RoutineKind::Func)
+        && matches!(context.code.insts[index + 1..], [ProcRet] | [FreeArrays(_), ProcRet]);
+    let line_above = first.checked_sub(2).filter(|&above| {
+        context.kind_before(first) == TokenKind::Newline && context.kind(above).ends_operand()
+    });
+    Some(match (last, context.kind(first), line_above) {
+        _ if let Some(arrow) = arrow(context, index, &|_| true) => arrow,
+        (_, TokenKind::Plus | TokenKind::Minus, Some(above)) => warning.fix(
+            "to go on from the line above, end that with `\\`",
+            at(context.span(above).end),
+            " \\",
+        ),
+        _ if context.kind_before(first) == TokenKind::String => {
+            warning.fix("to print it, put a `,` before it", at(context.span(first - 1).end), ",")
+        }
+        _ if ends_function => {
+            warning.fix("to make it the result, write `return`", at(span.start), "return ")
+        }
+        (Eq, TokenKind::Name, _) => with_rewrite(
+            warning,
+            "to assign, write `=`",
+            span.start,
+            &[("HERE OPERAND ==", "$1 =")],
+        ),
+        (Add, TokenKind::Name, _) if is_in_for => with_rewrite(
+            warning,
+            "to change the counter, assign to it",
+            span.start,
+            &[("HERE NAME +", "$1 +=")],
+        ),
+        _ if is_in_for => warning.help("to change a variable, assign to it"),
+        (Eval(_), ..)
+            if end == first + 1
+                && context.kind(end) != TokenKind::Newline
+                && context.kind(end) != TokenKind::CloseBrace =>
+        {
+            warning.help("is an operator missing?").about(Topic::Word)
+        }
+        _ => warning
+            .fix("only top level shows a value; here, use `print`", at(span.start), "print ")
+            .about(Topic::Word),
+    })
+}
+
+/// `elif (c) {` in a body, which passes for a call and a block.
+pub fn unknown_keyword(context: &LintContext, call: Call, span: Span) -> Option<Error> {
+    let (symbols, own_name) = (context.symbols, context.routine.map(|routine| routine.name));
+    (call.mode == CallMode::Effect
+        && symbols.callee(call.name).is_none()
+        && own_name != Some(call.name))
+    .then_some(())?;
+    let name = symbols.name(call.name);
+    let is_header = symbols.owner(call.name).is_none()
+        && (context.kind(context.index_at(span.end)) == TokenKind::OpenBrace
+            || ["elif", "elsif", "elseif"].contains(&name));
+    is_header.then(|| {
+        let word = context.span(context.index_at(span.start));
+        let warning = context.warning(
+            format!("{} is not a keyword", quoted(name)),
+            word,
+            "this calls a routine, and none has that name",
+        );
+        warning.about(Topic::Word)
+    })
+}
