@@ -1,32 +1,8 @@
 //! Which instructions a statement can come to, in itself or through calls.
 
-use crate::lang::code::{Code, Inst, Routine, Site, Slot, Symbols};
+use crate::lang::code::{Code, Inst, Routine, Site, Symbols};
+use crate::lang::slot::Slot;
 use rustc_hash::FxHashSet;
-
-impl Routine {
-    pub fn binds(&self, slot: Slot) -> bool {
-        self.params.iter().any(|param| param.slot == slot) || self.locals.contains(&slot)
-    }
-}
-
-impl Inst {
-    /// The name that this calls, or passes as a routine.
-    pub fn names_routine(self) -> Option<Slot> {
-        match self {
-            Inst::RoutinePush(name) => Some(name),
-            _ => self.call().map(|call| call.name),
-        }
-    }
-
-    /// The variable or array that this fetches from or stores to.
-    pub fn mentions(self) -> Option<Slot> {
-        match self {
-            Inst::Eval(place) => Some(place.slot()),
-            Inst::AssignArray(array) => Some(array),
-            _ => self.stores_to().map(|place| place.slot()),
-        }
-    }
-}
 
 /// The routines that some code calls or passes, directly or not, by way of those that it `enters`.
 pub fn routines<'a>(

@@ -1,13 +1,15 @@
 //! Calls from Rust: of a routine by its name, or of a formula that was compiled once.
 
 use super::Interpreter;
+use super::engine::Abort;
 use super::prepared::PreparedCall;
 use super::session::Mode;
 use crate::data::input::{NumberReader, Reader};
 use crate::diagnostic::{Error, ErrorKind};
-use crate::lang::code::{Code, Inst, Param, Place, Routine, RoutineKind, Slot};
-use crate::lang::vm::{Abort, DataSource};
-use crate::stdlib::Type;
+use crate::lang::builtin::Type;
+use crate::lang::code::{Code, Inst, Param, Place, Routine, RoutineKind};
+use crate::lang::slot::Slot;
+use crate::lang::vm::{DataSource, Machine};
 use crate::util::output::Output;
 use crate::util::source::{Source, Span};
 use crate::util::text::{counted, quoted};
@@ -25,31 +27,48 @@ struct FormulaText {
     parameters: Vec<String>,
 }
 
-/// The calls that have been prepared.
+/// The calls from Rust that have been prepared, so that making one again compiles nothing.
 #[derive(Default)]
 pub struct PreparedCalls {
-    /// Each with the name that it calls.
-    prepared: Vec<(Box<str>, PreparedCall)>,
+    all: Vec<PreparedCall>,
+    /// The positions in `all` of the calls of each name, one for each number of arguments.
     by_name: FxHashMap<Box<str>, Vec<usize>>,
-    /// By the address of their text, which the entry keeps from being used again.
-    formulas: FxHashMap<usize, (Formula, Slot, usize)>,
-    /// The position of the last call by name, which spares a loop the search.
-    latest: usize,
+    /// Each formula with the position of its call, by the address of its text. Holding the formula
+    /// keeps that address from being reused.
+    formulas: FxHashMap<usize, (Formula, usize)>,
+    /// The name and position of the last call by name, which spares a loop the search.
+    latest: Option<(Box<str>, usize)>,
+    /// The internal variables that all the calls pass their arguments in.
+    arguments: Vec<Slot>,
 }
 
 impl PreparedCalls {
     pub fn count(&self) -> usize {
-        self.prepared.len()
+        self.all.len()
     }
 
-    /// Forgets them all, and gives the routines of the formulas.
+    /// Forgets all the calls, and gives the routines that were made for formulas.
     pub fn clear(&mut self) -> Vec<Slot> {
-        std::mem::take(self).formulas.into_values().map(|(_, routine, _)| routine).collect()
+        let old = std::mem::take(self);
+        self.arguments = old.arguments;
+        old.formulas.into_values().map(|(_, index)| old.all[index].routine).collect()
     }
 
-    /// How many formulas have a handle besides ours.
-    pub fn wanted(&self) -> usize {
-        self.formulas.values().filter(|(formula, ..)| Arc::strong_count(&formula.0) > 1).count()
+    /// How many formulas the embedding program still holds.
+    pub fn live_formulas(&self) -> usize {
+        self.formulas.values().filter(|(formula, _)| Arc::strong_count(&formula.0) > 1).count()
+    }
+
+    /// Prepares a call with so many arguments, and gives its position.
+    fn add(&mut self, routine: Slot, count: usize, machine: &mut Machine) -> usize {
+        while self.arguments.len() < count {
+            let argument = machine.symbols.add_internal(&format!("<{}>", self.arguments.len() + 1));
+            // A variable that has a value is never freed.
+            machine.set(argument, Some(0.0));
+            self.arguments.push(argument);
+        }
+        self.all.push(PreparedCall::new(routine, &self.arguments[..count], &machine.symbols));
+        self.all.len() - 1
     }
 }
 
@@ -73,17 +92,15 @@ impl Interpreter {
     /// # Ok::<(), hoc::Error>(())
     /// ```
     pub fn call(&mut self, name: &str, arguments: &[f64]) -> Result<f64, Error> {
-        let is_it = |(its, call): &(Box<str>, PreparedCall)| {
-            **its == *name && call.arity() == arguments.len()
+        let index = match &self.calls.latest {
+            Some((latest, index))
+                if **latest == *name && self.calls.all[*index].arity() == arguments.len() =>
+            {
+                *index
+            }
+            _ => self.find_or_prepare(name, arguments.len())?,
         };
-        if !self.calls.prepared.get(self.calls.latest).is_some_and(is_it) || name.starts_with('<') {
-            let mut known = self.calls.by_name.get(name).into_iter().flatten().copied();
-            self.calls.latest = match known.find(|&index| is_it(&self.calls.prepared[index])) {
-                Some(index) => index,
-                None => self.prepare_by_name(name, arguments.len())?,
-            };
-        }
-        self.run_prepared(self.calls.latest, arguments)
+        self.run_prepared(index, arguments)
     }
 
     /// Compiles an expression, to be [evaluated](Self::evaluate) many times. Its parameters are
@@ -128,19 +145,20 @@ impl Interpreter {
         self.run_prepared(index, arguments)
     }
 
-    #[cold]
-    fn prepare_by_name(&mut self, name: &str, count: usize) -> Result<usize, Error> {
-        self.collect_names();
-        let routine = self.slot_for(name)?;
-        let index = self.prepare(routine, count);
-        self.calls.by_name.entry(name.into()).or_default().push(index);
+    fn find_or_prepare(&mut self, name: &str, count: usize) -> Result<usize, Error> {
+        let mut known = self.calls.by_name.get(name).into_iter().flatten().copied();
+        let index = match known.find(|&index| self.calls.all[index].arity() == count) {
+            Some(index) => index,
+            None => {
+                self.collect_names();
+                let routine = self.slot_for(name)?;
+                let index = self.calls.add(routine, count, &mut self.engine.machine);
+                self.calls.by_name.entry(name.into()).or_default().push(index);
+                index
+            }
+        };
+        self.calls.latest = Some((name.into(), index));
         Ok(index)
-    }
-
-    fn prepare(&mut self, routine: Slot, count: usize) -> usize {
-        let call = self.machine.prepare_call(routine, count);
-        self.calls.prepared.push((self.machine.symbols.name(routine).into(), call));
-        self.calls.prepared.len() - 1
     }
 
     #[cold]
@@ -159,10 +177,10 @@ impl Interpreter {
             params.push(Param { slot, position });
         }
         let (code, source) = body.and_then(returning).ok_or_else(Self::no_expression)?;
-        let name = self.machine.symbols.unlisted("<formula>");
+        let name = self.engine.machine.symbols.add_internal("<formula>");
         let (kind, types) = (RoutineKind::Func, vec![Type::Number; params.len()]);
         let (header, body, locals) = (Span::default(), Span::default(), Vec::new());
-        self.machine.define(Routine {
+        self.engine.define(Routine {
             name,
             kind,
             params,
@@ -174,49 +192,50 @@ impl Interpreter {
             header,
             body,
         });
-        let index = self.prepare(name, parameters.len());
-        self.calls.formulas.insert(Arc::as_ptr(&formula.0).addr(), (formula.clone(), name, index));
+        let index = self.calls.add(name, parameters.len(), &mut self.engine.machine);
+        self.calls.formulas.insert(Arc::as_ptr(&formula.0).addr(), (formula.clone(), index));
         Ok(index)
     }
 
     fn run_prepared(&mut self, index: usize, arguments: &[f64]) -> Result<f64, Error> {
-        if !self.machine.is_ready(&self.calls.prepared[index].1) {
-            self.make_ready(index)?;
+        if !self.calls.all[index].is_lowered(&self.engine) {
+            self.lower_call(index)?;
         }
-        let Self { machine, calls, data, standard, .. } = self;
-        machine.renew_budgets();
-        match machine.run_prepared(&calls.prepared[index].1, arguments, &mut Stream(data, standard))
-        {
-            Ok(_) if let Err(error) = machine.output.flush() => Err(Error::unwritable(&error)),
-            Ok(value) => Ok(value),
-            Err(abort) => Err(self.failed_call(abort, index)),
-        }
-    }
-
-    #[cold]
-    fn make_ready(&mut self, index: usize) -> Result<(), Error> {
-        let call = &mut self.calls.prepared[index].1;
-        match self.columns.as_mut().map(|columns| columns.prepare(&call.code, &mut self.machine)) {
-            Some(Err(error)) => Err(self.failed_call(Abort::Error(error), index)),
-            _ => {
-                self.machine.make_ready(call);
-                Ok(())
+        let Self { engine, calls, data, standard, options, .. } = self;
+        engine.renew_budgets(options);
+        match calls.all[index].run(engine, arguments, &mut Stream(data, standard)) {
+            Ok(_) if let Err(error) = engine.machine.output.flush() => {
+                Err(Error::unwritable(&error))
             }
+            Ok(value) => Ok(value),
+            Err(abort) => Err(self.failed_call(abort)),
         }
     }
 
     #[cold]
-    fn failed_call(&mut self, abort: Abort, index: usize) -> Error {
-        let _ = self.machine.output.flush();
+    fn lower_call(&mut self, index: usize) -> Result<(), Error> {
+        let call = &mut self.calls.all[index];
+        if let Some(columns) = &mut self.columns
+            && let Err(error) = columns.prepare(&call.code, &mut self.engine.machine)
+        {
+            return Err(self.failed_call(error.into()));
+        }
+        call.lower(&mut self.engine);
+        Ok(())
+    }
+
+    #[cold]
+    fn failed_call(&mut self, abort: Abort) -> Error {
+        // The call's own error matters more than a failure to write what it printed.
+        let _ = self.engine.machine.output.flush();
         let Abort::Error(mut error) = abort else { return Self::no_value() };
         if error.kind() == ErrorKind::Interrupted {
-            self.machine.interrupter.reset();
+            self.engine.machine.interrupter.reset();
         }
         if let Some(columns) = &self.columns {
             error = columns.table.explain_unknown(error, &|| false);
         }
-        let place = format!(", called at {}:", self.calls.prepared[index].1.source.name);
-        error.without_last_note_with(&place).drawn_in_ascii(self.options.ascii)
+        error.drawn_in_ascii(self.options.ascii)
     }
 }
 

@@ -2,6 +2,8 @@
 
 mod calls;
 mod collect;
+mod each;
+mod engine;
 mod names;
 mod options;
 mod prepared;
@@ -10,7 +12,7 @@ mod session;
 pub mod syntax;
 #[cfg(test)]
 mod tests;
-pub mod variables;
+mod variables;
 
 pub use calls::Formula;
 pub use names::{Name, NameKind};
@@ -24,12 +26,12 @@ use crate::data::columns::Columns;
 use crate::data::input::{Input, NumberReader, Reader};
 use crate::data::table::Table;
 use crate::diagnostic::{Error, ErrorKind};
-use crate::lang::code::{Slot, Symbols};
+use crate::lang::slot::Slot;
 use crate::lang::vm::{Interrupter, Machine};
 use crate::opt::stats::Stats;
-use crate::stdlib::CONSTANTS;
-use crate::util::output::{Output, Remark};
+use crate::util::output::Remark;
 use calls::PreparedCalls;
+use engine::Engine;
 use session::{Body, Mode, Session};
 use std::fmt;
 use std::io::{self, Read, Write};
@@ -49,7 +51,7 @@ const WARNINGS_KEPT: usize = 1000;
 /// # Ok::<(), hoc::Error>(())
 /// ```
 pub struct Interpreter {
-    machine: Machine,
+    engine: Engine,
     standard: Reader,
     data: NumberReader,
     columns: Option<Columns>,
@@ -93,20 +95,8 @@ impl Interpreter {
 
     /// An interpreter with the given [`Options`].
     pub fn with_options(options: Options) -> Self {
-        let (symbols, output) =
-            (Symbols::new(options.degrees), Output::new(options.dialect, options.unbuffered));
-        let mut machine = Machine::new(symbols, output, options.max_depth, options.jit_threshold);
-        for &(name, value, _) in CONSTANTS {
-            let slot = machine.symbols.intern(name);
-            machine.set(slot, Some(value));
-        }
-        machine
-            .set(Slot::PREC, Some(options.precision.unwrap_or(options.dialect.precision()).into()));
-        (machine.max_steps, machine.max_output) = (options.max_steps, options.max_output);
-        machine.memory.arrays.set_limit(options.most_elements());
-        machine.renew_budgets();
         Self {
-            machine,
+            engine: Engine::new(&options),
             standard: Reader::standard(io::empty()),
             data: options.data(),
             columns: None,
@@ -138,9 +128,11 @@ impl Interpreter {
     /// # Ok::<(), hoc::Error>(())
     /// ```
     pub fn eval(&mut self, expression: &str) -> Result<f64, Error> {
-        self.machine.memory.set(Slot::RESULT, None);
-        match (self.run_code(expression, Mode::Evaluate)?.0, self.machine.memory.get(Slot::RESULT))
-        {
+        self.engine.machine.memory.set(Slot::RESULT, None);
+        match (
+            self.run_code(expression, Mode::Evaluate)?.0,
+            self.engine.machine.memory.get(Slot::RESULT),
+        ) {
             (Ending::Finished, value) => value.ok_or_else(Self::no_expression),
             _ => Err(Self::no_value()),
         }
@@ -180,7 +172,7 @@ impl Interpreter {
     /// # Ok::<(), hoc::Error>(())
     /// ```
     pub fn take_warnings(&mut self) -> Vec<Error> {
-        let Machine { symbols, memory, .. } = &self.machine;
+        let Machine { symbols, memory, .. } = &self.engine.machine;
         let is_set = &|slot| memory.get(slot).is_some();
         let unread =
             self.linter.iter_mut().flat_map(|linter| linter.check_program(symbols, is_set));
@@ -234,7 +226,7 @@ impl Interpreter {
         report: &mut dyn FnMut(Error),
     ) -> (Ending, Option<Body>) {
         self.collect_names();
-        self.machine.renew_budgets();
+        self.engine.renew_budgets(&self.options);
         let ascii = self.options.ascii;
         Session::new(self, inputs, mode, &mut |error| report(error.drawn_in_ascii(ascii))).run()
     }
@@ -249,12 +241,12 @@ impl Interpreter {
     /// # Ok::<(), hoc::Error>(())
     /// ```
     pub fn load_table(&mut self, input: Input) -> Result<(), Error> {
-        let Machine { output, interrupter, .. } = &mut self.machine;
+        let Machine { output, interrupter, .. } = &mut self.engine.machine;
         let table = input.into_reader(&mut self.standard).and_then(|reader| {
             Table::load(
                 reader,
                 &self.options.table_hints(),
-                self.options.most_elements(),
+                self.options.element_limit(),
                 output,
                 &|| interrupter.is_pending(),
             )
@@ -264,9 +256,9 @@ impl Interpreter {
         }
         let table = table.map_err(|error| error.drawn_in_ascii(self.options.ascii))?;
         // A call that is kept must find the new columns.
-        self.machine.forget_code();
+        self.engine.optimizer.invalidate_all();
         if let Some(earlier) = self.columns.replace(Columns::new(table)) {
-            earlier.unload(&mut self.machine);
+            earlier.unload(&mut self.engine.machine);
         }
         Ok(())
     }
@@ -280,7 +272,7 @@ impl Interpreter {
     /// # Ok::<(), hoc::Error>(())
     /// ```
     pub fn names(&self) -> Vec<Name> {
-        names::list(&self.machine, self.columns.as_ref())
+        names::list(&self.engine.machine, self.columns.as_ref())
     }
 
     /// Supplies standard input: the data for `read`, and the program of [`Input::standard`].
@@ -304,7 +296,7 @@ impl Interpreter {
 
     /// Sends output to a writer, and no longer keeps it.
     pub fn set_output(&mut self, output: impl Write + Send + 'static) {
-        self.machine.output.set_writer(Box::new(output), false);
+        self.engine.machine.output.set_writer(Box::new(output), false);
     }
 
     /// Like [`set_output`](Self::set_output), for a writer with a buffer of its own. It is given
@@ -318,7 +310,7 @@ impl Interpreter {
     /// # Ok::<(), hoc::Error>(())
     /// ```
     pub fn set_buffered_output(&mut self, output: impl Write + Send + 'static) {
-        self.machine.output.set_writer(Box::new(output), true);
+        self.engine.machine.output.set_writer(Box::new(output), true);
     }
 
     /// While `PREC` has its start value, adds a remark to each result that hides some digits of a
@@ -332,19 +324,18 @@ impl Interpreter {
     /// # Ok::<(), hoc::Error>(())
     /// ```
     pub fn set_remarks(&mut self, remark: Option<Remark>) {
-        let Options { precision, dialect, .. } = self.options;
-        self.machine.output.remarks = remark.zip(precision.or(Some(dialect.precision())));
+        self.engine.machine.output.remarks = remark.zip(Some(self.options.start_precision()));
     }
 
     /// The output that has been kept since the last call.
     pub fn take_output(&mut self) -> String {
-        String::from_utf8_lossy(&self.machine.output.take()).into_owned()
+        String::from_utf8_lossy(&self.engine.machine.output.take()).into_owned()
     }
 
     /// From now on, writes each instruction as it runs, with the stack that it leaves.
     pub fn set_trace(&mut self, trace: impl Write + Send + 'static) {
-        self.machine.forget_code();
-        self.machine.trace = Some(Trace::Text(Box::new(trace)));
+        self.engine.optimizer.invalidate_all();
+        self.engine.trace = Some(Trace::Text(Box::new(trace)));
     }
 
     /// Like [`set_trace`](Self::set_trace), for a program to draw: a line of JSON for each
@@ -358,8 +349,8 @@ impl Interpreter {
     /// # Ok::<(), hoc::Error>(())
     /// ```
     pub fn set_json_trace(&mut self, trace: impl Write + Send + 'static) {
-        self.machine.forget_code();
-        self.machine.trace = Some(Trace::Json(Box::new(trace)));
+        self.engine.optimizer.invalidate_all();
+        self.engine.trace = Some(Trace::Json(Box::new(trace)));
     }
 
     /// From now on, writes after each run which engine ran each loop and routine, and why not a
@@ -372,11 +363,11 @@ impl Interpreter {
     /// # Ok::<(), hoc::Error>(())
     /// ```
     pub fn set_stats(&mut self, report: impl Write + Send + 'static) {
-        self.machine.stats = Some(Stats::new(Box::new(report)));
+        self.engine.optimizer.stats = Some(Stats::new(Box::new(report)));
     }
 
     /// A handle that stops this interpreter from elsewhere.
     pub fn interrupter(&self) -> Interrupter {
-        self.machine.interrupter.clone()
+        self.engine.machine.interrupter.clone()
     }
 }

@@ -1,9 +1,11 @@
 //! What each name stands for, in words.
 
 use crate::data::columns::Columns;
-use crate::lang::code::{Callee, Slot};
+use crate::lang::builtin::Type;
+use crate::lang::code::{Callee, SymbolKind};
+use crate::lang::slot::Slot;
 use crate::lang::vm::Machine;
-use crate::stdlib::{BUILTINS, Type, about_constant};
+use crate::stdlib::{BUILTINS, about_constant};
 use crate::util::output::full_text;
 use crate::util::text::{counted, escaped};
 
@@ -60,7 +62,7 @@ pub fn list(machine: &Machine, columns: Option<&Columns>) -> Vec<Name> {
     };
     for slot in symbols
         .slots()
-        .filter(|&slot| symbols.owner(slot).is_none() && !symbols.name(slot).starts_with('<'))
+        .filter(|&slot| symbols.owner(slot).is_none() && symbols.kind(slot) == SymbolKind::Named)
     {
         let name = symbols.name(slot);
         let is_array = symbols.type_of(slot) == Type::Array;
@@ -111,7 +113,7 @@ pub fn list(machine: &Machine, columns: Option<&Columns>) -> Vec<Name> {
     for (subject, row) in
         BUILTINS.iter().flat_map(|&(subject, rows)| rows.iter().map(move |row| (subject, row)))
     {
-        if !symbols.find(row.name).is_some_and(|slot| symbols.is_redefined(slot)) {
+        if !symbols.find(row.name).is_some_and(|slot| symbols.is_user_defined(slot)) {
             let (name, about) = (row.name.to_owned(), row.help.to_owned());
             names.push(Name {
                 name,

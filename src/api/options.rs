@@ -107,7 +107,12 @@ impl Default for Options {
 }
 
 impl Options {
-    pub(super) fn most_elements(&self) -> usize {
+    /// The start value of `PREC`.
+    pub(super) fn start_precision(&self) -> u8 {
+        self.precision.unwrap_or(self.dialect.precision())
+    }
+
+    pub(super) fn element_limit(&self) -> usize {
         self.max_elements.map_or(ELEMENT_LIMIT, |most| most.min(ELEMENT_LIMIT))
     }
 

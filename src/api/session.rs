@@ -3,6 +3,7 @@
 mod counsel;
 mod whole;
 
+use super::engine::{Abort, Engine};
 use super::report::{Leave, Reporter};
 use super::{Ending, Interpreter, Options};
 use crate::analysis::advice::Adviser;
@@ -14,10 +15,11 @@ use crate::data::columns::Columns;
 use crate::data::input::statements::StatementReader;
 use crate::data::input::{Input, InputQueue, NumberReader};
 use crate::diagnostic::{Error, ErrorKind};
-use crate::lang::code::{Code, Slot, Symbols};
+use crate::lang::code::{Code, Symbols};
 use crate::lang::compile::token::TokenKind;
 use crate::lang::compile::{CompileOptions, Compiled, StatementBuffer, compile};
-use crate::lang::vm::{Abort, DataSource, Machine};
+use crate::lang::slot::Slot;
+use crate::lang::vm::{DataSource, Machine};
 use crate::opt::stats::Stats;
 use crate::util::output::Output;
 use crate::util::source::Source;
@@ -39,7 +41,7 @@ pub enum Mode {
 pub type Body = (Code, Arc<Source>);
 
 pub struct Session<'a> {
-    machine: &'a mut Machine,
+    engine: &'a mut Engine,
     inputs: InputQueue<'a>,
     data: &'a mut NumberReader,
     columns: Option<&'a mut Columns>,
@@ -88,18 +90,18 @@ impl<'a> Session<'a> {
         mode: Mode,
         deliver: &'a mut dyn FnMut(Error),
     ) -> Self {
-        let Interpreter { machine, standard, data, columns, recovery, linter, options, .. } = hoc;
+        let Interpreter { engine, standard, data, columns, recovery, linter, options, .. } = hoc;
         Self {
             inputs: InputQueue::new(inputs, standard),
-            reporter: Reporter::new(deliver, machine.interrupter.clone()),
+            reporter: Reporter::new(deliver, engine.machine.interrupter.clone()),
             adviser: Adviser::default(),
             linter: linter.as_mut(),
             is_linted: false,
             lines: if options.ascii { DrawingChars::ASCII } else { DrawingChars::BOXES },
             buffer: StatementBuffer::default(),
             code: Code::default(),
-            dry_run: matches!(mode, Mode::Inspect(_)).then(|| machine.symbols.clone()),
-            machine,
+            dry_run: matches!(mode, Mode::Inspect(_)).then(|| engine.machine.symbols.clone()),
+            engine,
             data,
             columns: columns.as_mut(),
             options,
@@ -123,10 +125,10 @@ impl<'a> Session<'a> {
             self.dry_run.take_if(|_| !matches!(self.mode, Mode::Inspect(_)));
         }
         let _ = self.warn_of_whole();
-        if let Err(error) = self.machine.output.flush() {
+        if let Err(error) = self.engine.machine.output.flush() {
             let _ = self.report(Error::unwritable(&error));
         }
-        if let Some(Err(error)) = self.machine.stats.as_mut().map(Stats::report) {
+        if let Some(Err(error)) = self.engine.optimizer.stats.as_mut().map(Stats::report) {
             let _ = self.report(Error::unwritable(&error));
         }
         (ending, (self.mode == Mode::Formula).then_some((self.code, self.buffer.source)))
@@ -164,7 +166,7 @@ impl<'a> Session<'a> {
     }
 
     fn gather(&mut self, reader: &mut StatementReader, reads: bool) -> Result<bool, Error> {
-        let Machine { symbols, output, interrupter, .. } = self.machine;
+        let Machine { symbols, output, interrupter, .. } = &mut self.engine.machine;
         self.data.begin_line();
         if reads && self.dry_run.is_some() {
             self.data.skip(&mut self.inputs, output)?;
@@ -177,7 +179,7 @@ impl<'a> Session<'a> {
         )?;
         // An interrupted wait looks like the end of the text, which may be cut short.
         match interrupter.is_pending() && !self.inputs.has_text_at_hand() {
-            true => Err(Error::new(ErrorKind::Interrupted, "interrupted")),
+            true => Err(Error::interrupted()),
             false => Ok(has_text),
         }
     }
@@ -237,7 +239,7 @@ impl<'a> Session<'a> {
             _ => None,
         };
         let result = matches!(self.mode, Mode::Evaluate | Mode::Formula).then_some(Slot::RESULT);
-        let symbols = self.dry_run.as_mut().unwrap_or(&mut self.machine.symbols);
+        let symbols = self.dry_run.as_mut().unwrap_or(&mut self.engine.machine.symbols);
         let names_before = symbols.in_use();
         symbols.begin_statement();
         let (source, options) = (
@@ -284,21 +286,21 @@ impl<'a> Session<'a> {
     }
 
     fn execute(&mut self, compiled: Compiled) -> Result<(), Abort> {
-        let Self { machine, inputs, data, reporter, .. } = self;
+        let Self { engine, inputs, data, reporter, .. } = self;
         match (compiled, &mut self.dry_run) {
             (Compiled::Routine(routine), Some(symbols)) => symbols.define(*routine),
-            (Compiled::Routine(routine), None) => machine.define(*routine),
+            (Compiled::Routine(routine), None) => engine.define(*routine),
             (Compiled::Statement, None) => {
                 if let Some(columns) = &mut self.columns {
-                    columns.prepare(&self.code, machine).map_err(Abort::Error)?;
+                    columns.prepare(&self.code, &mut engine.machine).map_err(Abort::Error)?;
                     reporter
-                        .warn(columns.table.take_warnings(), &mut machine.output)
+                        .warn(columns.table.take_warnings(), &mut engine.machine.output)
                         .map_err(Abort::Error)?;
                 }
                 let numbers = &mut Numbers { data, inputs, reporter };
-                match (machine.run(&self.code, &self.buffer.source, numbers), &self.columns) {
+                match (engine.run(&self.code, &self.buffer.source, numbers), &self.columns) {
                     (Err(Abort::Error(error)), Some(columns)) => {
-                        let poll = || machine.interrupter.is_pending();
+                        let poll = || engine.machine.interrupter.is_pending();
                         return Err(Abort::Error(columns.table.explain_unknown(error, &poll)));
                     }
                     (outcome, _) => outcome?,
@@ -310,7 +312,8 @@ impl<'a> Session<'a> {
     }
 
     fn show(&mut self, view: String) -> Result<(), Leave> {
-        self.machine
+        self.engine
+            .machine
             .output
             .text(&(view + "\n"))
             .or_else(|error| self.report(Error::unwritable(&error)))
@@ -332,17 +335,17 @@ impl<'a> Session<'a> {
         }
         let stops = !self.inputs.keeps_going() && !matches!(self.mode, Mode::Inspect(_));
         if stops && self.dry_run.is_none() {
-            self.dry_run = Some(self.machine.symbols.clone());
+            self.dry_run = Some(self.engine.machine.symbols.clone());
         }
         let errors = errors.into_iter().filter_map(|error| self.advise(error)).collect();
-        self.reporter.refusal(errors, stops, &mut self.machine.output)
+        self.reporter.refusal(errors, stops, &mut self.engine.machine.output)
     }
 
     fn fail(&mut self, error: Error) -> Result<(), Leave> {
-        self.reporter.failure(error, self.inputs.keeps_going(), &mut self.machine.output)
+        self.reporter.failure(error, self.inputs.keeps_going(), &mut self.engine.machine.output)
     }
 
     fn report(&mut self, error: Error) -> Result<(), Leave> {
-        self.reporter.report(error, &mut self.machine.output)
+        self.reporter.report(error, &mut self.engine.machine.output)
     }
 }

@@ -1,18 +1,30 @@
 //! The engines agree on code that no grammar of ours emits: jumps between any two places, with
 //! values on the stack. That is what an experiment with the syntax may hand them.
 
+use super::Options;
+use super::engine::{Abort, Engine};
 use crate::analysis::views::trace::Trace;
+use crate::diagnostic::Error;
+use crate::lang::builtin::Type;
 use crate::lang::code::{
-    Address, Call, CallMode, Code, Inst, Param, Place, Routine, RoutineKind, Slot, Symbols,
+    Address, Call, CallMode, Code, Inst, Param, Place, Routine, RoutineKind, Symbols,
 };
-use crate::lang::vm::{Abort, Machine};
+use crate::lang::slot::Slot;
+use crate::lang::vm::DataSource;
 use crate::opt::stats::Stats;
-use crate::stdlib::Type;
-use crate::util::output::{Dialect, Output};
+use crate::util::output::Output;
 use crate::util::source::{Source, Span};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use std::sync::Arc;
+
+struct NoData;
+
+impl DataSource for NoData {
+    fn number(&mut self, _: &mut Output) -> Result<Option<f64>, Error> {
+        Ok(None)
+    }
+}
 
 const BLOCKS: usize = 6;
 
@@ -114,21 +126,21 @@ impl Generator<'_> {
 
 /// The output, the error and the variables, then the report on the engines.
 fn run(choices: &[u8], is_traced: bool, jit_threshold: Option<u32>) -> (String, String) {
-    let (mut source, mut symbols) = (Source::new("code".into()), Symbols::new(false));
+    let options = Options { max_depth: 100, jit_threshold, ..Options::default() };
+    let (mut source, mut engine) = (Source::new("code".into()), Engine::new(&options));
+    let symbols = &mut engine.machine.symbols;
     source.push_line(&"?".repeat(1000), 1, 0);
-    let mut generator =
-        Generator { choices: choices.iter(), symbols: &mut symbols, insts: vec![], depth: 0 };
+    let mut generator = Generator { choices: choices.iter(), symbols, insts: vec![], depth: 0 };
     let (source, statement, code) = (Arc::new(source), generator.code(false), generator.code(true));
     let [name, a, b, c, fuel, unset] =
         ["f", "a", "b", "c", "fuel", "unset"].map(|name| symbols.intern(name));
 
-    let mut machine = Machine::new(symbols, Output::new(Dialect::Book, false), 100, jit_threshold);
     let (report, stats) = std::io::pipe().unwrap();
-    machine.stats = Some(Stats::new(Box::new(stats)));
-    machine.trace = is_traced.then(|| Trace::Text(Box::new(std::io::sink())));
+    engine.optimizer.stats = Some(Stats::new(Box::new(stats)));
+    engine.trace = is_traced.then(|| Trace::Text(Box::new(std::io::sink())));
     let (params, header) = (vec![Param { slot: a, position: 0 }], Span::default());
     let kind = RoutineKind::Func;
-    machine.define(Routine {
+    engine.define(Routine {
         name,
         kind,
         params,
@@ -141,16 +153,19 @@ fn run(choices: &[u8], is_traced: bool, jit_threshold: Option<u32>) -> (String, 
         body: header,
     });
     for (variable, value) in [(a, 1.0), (b, 2.0), (c, 0.0), (fuel, 60.0), (Slot::PREC, 0.0)] {
-        machine.set(variable, Some(value));
+        engine.set(variable, Some(value));
     }
-    let error = match machine.run(&statement, &source, &mut ()) {
+    let error = match engine.run(&statement, &source, &mut NoData) {
         Err(Abort::Error(error)) => format!("{error} at {:?}", error.location()),
         _ => String::new(),
     };
-    let variables = [a, b, c, fuel, unset].map(|variable| machine.memory.get(variable));
-    machine.stats.take().unwrap().report().unwrap();
+    let variables = [a, b, c, fuel, unset].map(|variable| engine.machine.memory.get(variable));
+    engine.optimizer.stats.take().unwrap().report().unwrap();
     let engines = std::io::read_to_string(report).unwrap();
-    (format!("{} {error} {variables:?}", String::from_utf8_lossy(&machine.output.buffer)), engines)
+    (
+        format!("{} {error} {variables:?}", String::from_utf8_lossy(&engine.machine.output.buffer)),
+        engines,
+    )
 }
 
 /// The same cases on every run, unless PROPTEST_RNG_SEED asks for others.

@@ -2,17 +2,14 @@
 
 use super::Interpreter;
 use crate::diagnostic::{Error, ErrorKind};
-use crate::lang::code::{HostFunction, Slot};
+use crate::lang::builtin::Type;
+use crate::lang::code::HostFunction;
 use crate::lang::compile::lexer::is_name;
-use crate::lang::math;
+use crate::lang::slot::Slot;
+use crate::lang::value::canonical;
 use crate::lang::vm::Machine;
-use crate::lang::vm::array::CapacityError;
-use crate::stdlib::Type;
 use crate::util::text::quoted;
 use std::sync::Mutex;
-
-/// So few names and calls are not worth a search for the unused ones.
-const MIN_SIZE_TO_COLLECT: usize = 1024;
 
 impl Interpreter {
     /// A variable's value, if it has one.
@@ -27,14 +24,14 @@ impl Interpreter {
     /// # Ok::<(), hoc::Error>(())
     /// ```
     pub fn get(&self, name: &str) -> Option<f64> {
-        self.machine.memory.get(self.machine.symbols.find(name)?)
+        self.engine.machine.memory.get(self.engine.machine.symbols.find(name)?)
     }
 
     /// Sets a variable. Fails if a program could not assign to that name either.
     pub fn set(&mut self, name: &str, value: f64) -> Result<(), Error> {
         self.collect_names();
         let slot = self.assignable_slot(name)?;
-        self.machine.set(slot, Some(math::canonical(value)));
+        self.engine.set(slot, Some(canonical(value)));
         Ok(())
     }
 
@@ -50,11 +47,12 @@ impl Interpreter {
         self.collect_names();
         let quoted = quoted(name);
         let name = self.slot_for(name)?;
-        let array = self.machine.symbols.variant(name, Type::Array, None);
-        self.columns.iter_mut().for_each(|columns| columns.bind(array, &mut self.machine));
-        self.machine
-            .set_array(array, elements.iter().copied().map(math::canonical).collect())
-            .map_err(|why| capacity_error(&quoted, why))
+        let array = self.engine.machine.symbols.variant(name, Type::Array, None);
+        self.columns.iter_mut().for_each(|columns| columns.bind(array, &mut self.engine.machine));
+        self.engine
+            .machine
+            .set_array(array, elements.iter().copied().map(canonical).collect())
+            .map_err(|why| why.about(&quoted))
     }
 
     /// The elements of an array, if anything stores into it. A table's column is an array once a
@@ -68,7 +66,7 @@ impl Interpreter {
     /// # Ok::<(), hoc::Error>(())
     /// ```
     pub fn get_array(&self, name: &str) -> Option<&[f64]> {
-        let Machine { symbols, memory, .. } = &self.machine;
+        let Machine { symbols, memory, .. } = &self.engine.machine;
         let array = symbols.find_variant(symbols.find(name)?, Type::Array, None)?;
         Some(memory.elements(array))
             .filter(|elements| !elements.is_empty() || symbols.is_stored(array))
@@ -76,8 +74,8 @@ impl Interpreter {
 
     /// Takes away a variable's value.
     pub fn unset(&mut self, name: &str) {
-        if let Some(slot) = self.machine.symbols.find(name).filter(|_| is_name(name)) {
-            self.machine.set(slot, None);
+        if let Some(slot) = self.engine.machine.symbols.find(name).filter(|_| is_name(name)) {
+            self.engine.set(slot, None);
         }
     }
 
@@ -99,14 +97,14 @@ impl Interpreter {
     ) -> Result<(), Error> {
         self.collect_names();
         let slot = self.assignable_slot(name)?;
-        self.machine.define_host(slot, HostFunction { arity, body: Mutex::new(Box::new(body)) });
+        self.engine.define_host(slot, HostFunction { arity, body: Mutex::new(Box::new(body)) });
         Ok(())
     }
 
     pub(super) fn assignable_slot(&mut self, name: &str) -> Result<Slot, Error> {
         let refuse =
             |why| Err(Error::new(ErrorKind::Compile, format!("{} is {why}", quoted(name))));
-        let (slot, symbols) = (self.slot_for(name)?, &self.machine.symbols);
+        let (slot, symbols) = (self.slot_for(name)?, &self.engine.machine.symbols);
         match slot {
             slot if symbols.is_reserved(slot) => refuse("a reserved name"),
             slot if symbols.routine(slot).is_some() => refuse("the name of a routine"),
@@ -119,32 +117,10 @@ impl Interpreter {
         if !is_name(name) {
             return Err(Error::new(ErrorKind::Compile, format!("{} is not a name", quoted(name))));
         }
-        let symbols = &mut self.machine.symbols;
+        let symbols = &mut self.engine.machine.symbols;
         symbols.find(name).map_or_else(
             || self.options.allow_names(symbols.in_use() + 1).map(|()| symbols.intern(name)),
             Ok,
         )
     }
-
-    /// Frees the names that hold nothing, once their number has doubled or nears the cap. No slot
-    /// may be kept across this.
-    pub(super) fn collect_names(&mut self) {
-        let (size, last) =
-            (self.machine.symbols.in_use() + self.calls.count(), self.size_after_collection);
-        let halfway =
-            self.options.max_names.map_or(usize::MAX, |most| most.midpoint(last).min(most));
-        if size < (2 * last).max(MIN_SIZE_TO_COLLECT).min(halfway) {
-            return;
-        }
-        // The formulas that are still wanted will be compiled again.
-        let wanted = self.calls.wanted();
-        let freed = self.machine.free_unused_names(&self.calls.clear());
-        self.linter.iter_mut().for_each(|linter| linter.forget(&freed));
-        self.size_after_collection = self.machine.symbols.in_use() + 2 * wanted;
-    }
-}
-
-pub fn capacity_error(what: &str, why: CapacityError) -> Error {
-    let kind = if why.is_over_budget() { ErrorKind::Budget } else { ErrorKind::Runtime };
-    Error::new(kind, format!("{what} {why}"))
 }

@@ -3,12 +3,12 @@
 
 use super::table::Table;
 use crate::analysis::reach;
-use crate::api::variables::capacity_error;
 use crate::diagnostic::{Error, ErrorKind};
-use crate::lang::code::{Code, Inst, Slot, Symbols};
+use crate::lang::builtin::Type;
+use crate::lang::code::{Code, Inst, Symbols};
+use crate::lang::slot::Slot;
 use crate::lang::value::ArrayId;
 use crate::lang::vm::Machine;
-use crate::stdlib::Type;
 use crate::util::text::quoted;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -63,7 +63,7 @@ impl Columns {
             for ((_, array), elements) in new.into_iter().zip(converted) {
                 let stored = machine.set_array(array, elements);
                 stored.map_err(|why| {
-                    capacity_error(&format!("column {}", quoted(machine.symbols.name(array))), why)
+                    why.about(&format!("column {}", quoted(machine.symbols.name(array))))
                 })?;
                 self.bind(array, machine);
             }

@@ -3,7 +3,8 @@
 use super::table::{Cursor, Table};
 use crate::analysis::reach;
 use crate::diagnostic::Error;
-use crate::lang::code::{Code, Inst, Place, Slot, Symbols};
+use crate::lang::code::{Code, Inst, Place, Symbols};
+use crate::lang::slot::Slot;
 use crate::util::text::truncated;
 use rustc_hash::FxHashSet;
 

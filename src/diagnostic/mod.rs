@@ -8,7 +8,7 @@ pub mod suggest;
 
 pub use fix::Fix;
 
-use crate::util::alloc::OverBudget;
+use crate::util::output::OverBudget;
 use crate::util::source::{Source, Span};
 use fix::Edit;
 use std::fmt;
@@ -155,6 +155,10 @@ impl Error {
         }))
     }
 
+    pub(crate) fn interrupted() -> Self {
+        Self::new(ErrorKind::Interrupted, "interrupted")
+    }
+
     pub(crate) fn unwritable(error: &std::io::Error) -> Self {
         if error.get_ref().is_some_and(|inner| inner.is::<OverBudget>()) {
             return Self::new(ErrorKind::Budget, error.to_string());
@@ -230,11 +234,6 @@ impl Error {
 
     pub(crate) fn topic(&self) -> Topic {
         self.0.topic
-    }
-
-    pub(crate) fn without_last_note_with(mut self, text: &str) -> Self {
-        self.0.notes.pop_if(|note| note.contains(text));
-        self
     }
 
     pub(crate) fn of_kind(mut self, kind: ErrorKind) -> Self {

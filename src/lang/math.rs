@@ -1,19 +1,51 @@
-//! Arithmetic whose exact results hoc defines itself. Every engine calls these.
+//! The arithmetic of the operators, and the checks on its results. This is the book's `math.c`.
 
-/// The powers of ten that a double holds exactly.
-pub const POWERS_OF_TEN: [f64; 23] = [
-    1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16,
-    1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
-];
+use super::code::Arith;
+use super::value::DomainCode;
+use crate::util::numeral::POWERS_OF_TEN;
 
-/// The value of a comparison.
-pub fn truth(holds: bool) -> f64 {
-    f64::from(u8::from(holds))
+/// Why an operator or a built-in has no result.
+pub enum MathError {
+    DivisionByZero,
+    /// The result is NaN or infinite though the arguments are finite, or it holds a [`DomainCode`].
+    BadResult {
+        arguments: Vec<f64>,
+        result: f64,
+    },
 }
 
-/// A number from outside, without any NaN payload that could be taken for an unset variable.
-pub fn canonical(x: f64) -> f64 {
-    if x.is_nan() { f64::NAN } else { x }
+#[inline(always)]
+pub fn arith(op: Arith, a: f64, b: f64) -> Result<f64, MathError> {
+    match op {
+        Arith::Add => Ok(a + b),
+        Arith::Sub => Ok(a - b),
+        Arith::Mul => Ok(a * b),
+        Arith::Div | Arith::Mod if b == 0.0 => Err(MathError::DivisionByZero),
+        Arith::Div => Ok(a / b),
+        Arith::Mod => Ok(remainder(a, b)),
+    }
+}
+
+/// Passes on the result of a built-in or of `^`, unless it shows an error. The book's `errcheck`.
+#[inline(always)]
+pub fn checked<const N: usize>(arguments: [f64; N], result: f64) -> Result<f64, MathError> {
+    if result.is_finite() {
+        return Ok(result);
+    }
+    std::hint::cold_path();
+    checked_list(&arguments, result)
+}
+
+/// Like [`checked`], for any number of arguments.
+pub fn checked_list(arguments: &[f64], result: f64) -> Result<f64, MathError> {
+    let is_error = !result.is_finite()
+        && (DomainCode::of(result).is_some()
+            || arguments.iter().all(|argument| argument.is_finite()));
+    if is_error {
+        Err(MathError::BadResult { arguments: arguments.into(), result })
+    } else {
+        Ok(result)
+    }
 }
 
 /// `x ^ y`. A square is one multiplication, which is correctly rounded.
@@ -40,31 +72,10 @@ pub fn exp10(n: f64) -> f64 {
 #[inline]
 pub fn remainder(x: f64, y: f64) -> f64 {
     let (dividend, divisor) = (x as i64, y as i64);
-    let whole = dividend as f64 == x && divisor as f64 == y;
-    if whole && dividend != i64::MAX && divisor != i64::MAX && divisor > 0 {
+    let are_integers = dividend as f64 == x && divisor as f64 == y;
+    if are_integers && dividend != i64::MAX && divisor != i64::MAX && divisor > 0 {
         ((dividend % divisor) as f64).copysign(x)
     } else {
         x % y
     }
-}
-
-/// `1 / x`, if multiplying by it always gives the same bits as dividing by `x`.
-pub fn exact_reciprocal(x: f64) -> Option<f64> {
-    let power_of_two = x.to_bits() << 12 == 0;
-    (power_of_two && x.is_normal() && x.recip().is_normal()).then(|| x.recip())
-}
-
-/// Truncates; adding zero turns -0 into 0.
-pub fn int(x: f64) -> f64 {
-    x.trunc() + 0.0
-}
-
-/// The smaller number, or NaN if either is NaN. -0 is below 0.
-pub fn min(x: f64, y: f64) -> f64 {
-    if x.is_nan() || x < y || (x == y && x.is_sign_negative()) { x } else { y }
-}
-
-/// The larger number, or NaN if either is NaN. 0 is above -0.
-pub fn max(x: f64, y: f64) -> f64 {
-    -min(-x, -y)
 }

@@ -1,16 +1,14 @@
 //! The dispatch loop for fused ops, and the handover to native code.
 
 use super::jit::Jit;
-use super::lower::{Fallback, Op, Pc, Program, RegisterFrame};
-use crate::analysis::explain::CallStack;
-use crate::lang::code::compute::{arith, checked};
+use super::lower::{Fallback, Op, Pc, Program, REGISTER_COUNT, Register, RegisterFrame};
 use crate::lang::code::{Arith, Site};
-use crate::lang::math::{self, truth};
-use crate::lang::value::ArrayId;
-use crate::lang::vm::error::{RuntimeError, indexed};
+use crate::lang::math::{self, arith, checked};
+use crate::lang::value::{ArrayId, is_unset, truth};
 use crate::lang::vm::execute::Flow;
-use crate::lang::vm::memory::{Memory, REGISTER_COUNT, Register, SavedValue, has_room, is_unset};
-use crate::lang::vm::{Abort, Execution, Interrupter};
+use crate::lang::vm::memory::{Memory, SavedValue};
+use crate::lang::vm::{CallStack, Execution, Failure, RuntimeError, at_index};
+use crate::util::alloc::reserve_stack;
 use std::hint::cold_path;
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -33,99 +31,60 @@ impl NoJit {
 enum Pause {
     Stop,
     Fallback,
-    Profile(u32),
+    /// This region has run often enough to be compiled.
+    Hot(u32),
 }
 
-/// The state of the dispatch loop.
+/// The op that the VM is at, and the calls that led there.
 struct RegisterThread<'a> {
     program: &'a Program,
-    interrupter: &'a Interrupter,
-    max_depth: usize,
     /// The op after the one that is running.
     next: Pc,
     frames: &'a mut Vec<RegisterFrame>,
 }
 
-impl Execution<'_, '_> {
-    #[inline]
-    pub fn run_registers(
-        &mut self,
-        program: &Program,
-        entry: Pc,
-        frames: &mut Vec<RegisterFrame>,
-        mut jit: Option<&mut Jit>,
-    ) -> Result<(), Abort> {
-        let Self { interrupter, max_depth, .. } = *self;
-        let mut thread = RegisterThread { program, interrupter, max_depth, next: entry, frames };
-        while let Err(error) = self.drive(&mut thread, &mut jit) {
-            let Some(level) = self.catch(&error, &thread) else {
-                return Err(self.explain(error, &thread));
-            };
-            let frame = thread.frames[level - 1];
-            thread.frames.truncate(level - 1);
-            self.stack.clear();
-            self.memory.restore(frame.saves as usize);
-            self.memory.registers[frame.result.index()] = f64::NAN;
-            thread.next = frame.resume;
-        }
-        Ok(())
+/// Runs a lowered statement to its `Stop`, or to an error that nothing catches.
+#[inline]
+pub fn run<'a>(
+    execution: &mut Execution,
+    program: &'a Program,
+    entry: Pc,
+    frames: &'a mut Vec<RegisterFrame>,
+    jit: &mut Option<Jit>,
+) -> Result<(), Failure<'a>> {
+    let mut thread = RegisterThread { program, next: entry, frames };
+    while let Err(error) = thread.run(execution, jit) {
+        let Some(level) = execution.catch(&error, &thread) else {
+            return Err(Failure { error, calls: Box::new(thread) });
+        };
+        let frame = thread.frames[level - 1];
+        thread.frames.truncate(level - 1);
+        execution.stack.clear();
+        execution.memory.restore(frame.saves as usize);
+        execution.memory.values[frame.result.index()] = f64::NAN;
+        thread.next = frame.resume;
     }
+    Ok(())
+}
 
-    #[inline]
-    fn drive(
-        &mut self,
-        thread: &mut RegisterThread,
-        jit: &mut Option<&mut Jit>,
-    ) -> Result<(), RuntimeError> {
-        loop {
-            let countdowns: &mut [u32] = match jit {
-                #[cfg(feature = "jit")]
-                Some(jit) => &mut jit.countdowns,
-                _ => &mut [],
-            };
-            match (thread.dispatch(self.memory, countdowns)?, &mut *jit) {
-                (Pause::Stop, _) => return Ok(()),
-                (Pause::Fallback, _) => {
-                    // Going back to the dispatch loop costs more than most of these do.
-                    while let Op::Fallback(id) = thread.program.ops[thread.next.index()] {
-                        let site = thread.program.sites[thread.next.index()];
-                        thread.next = thread.next.next();
-                        self.fall_back(&thread.program.fallbacks[id as usize], site)?;
-                    }
-                }
-                #[cfg(feature = "jit")]
-                (Pause::Profile(region), Some(jit)) => {
-                    let RegisterThread { program, interrupter, max_depth, ref mut frames, .. } =
-                        *thread;
-                    let state = crate::opt::jit::VmState {
-                        memory: self.memory,
-                        frames,
-                        interrupter,
-                        max_depth,
-                    };
-                    let reached = jit.run(program, region as usize, state);
-                    thread.next = reached.unwrap_or_else(Pc::next);
-                    reached.map_err(|_| RuntimeError::TooDeep)?;
-                }
-                (Pause::Profile(_), _) => {}
-            }
-        }
+/// Has the stack machine run one instruction, on copies of its operands.
+#[inline]
+fn fall_back(
+    execution: &mut Execution,
+    fallback: &Fallback,
+    site: Site,
+) -> Result<(), RuntimeError> {
+    for operand in &fallback.operands {
+        execution.stack.push(execution.memory.values[operand.index()]);
     }
-
-    #[inline]
-    fn fall_back(&mut self, fallback: &Fallback, site: Site) -> Result<(), RuntimeError> {
-        for register in &fallback.operands {
-            self.stack.push(self.memory.registers[register.index()]);
-        }
-        let flow = self.execute(fallback.inst, site)?;
-        if fallback.inst.target().is_some() {
-            self.stack.push(truth(matches!(flow, Flow::Jump(_))));
-        }
-        for register in fallback.results.iter().rev() {
-            self.memory.registers[register.index()] = self.pop();
-        }
-        Ok(())
+    let flow = execution.execute(fallback.inst, site)?;
+    if fallback.inst.target().is_some() {
+        execution.stack.push(truth(matches!(flow, Flow::Jump(_))));
     }
+    for result in fallback.results.iter().rev() {
+        execution.memory.values[result.index()] = execution.pop();
+    }
+    Ok(())
 }
 
 impl CallStack for RegisterThread<'_> {
@@ -137,11 +96,12 @@ impl CallStack for RegisterThread<'_> {
         self.program.sites[self.reached(level).index()]
     }
 
-    fn is_true(&self, level: usize, index: usize, memory: &mut Memory, _: &[f64]) -> Option<bool> {
+    fn is_true(&self, level: usize, index: usize, execution: &mut Execution) -> Option<bool> {
+        let memory = &mut *execution.memory;
         if let Some(inner) = self.frames.get(level) {
             memory.restore(inner.saves as usize);
         }
-        self.program.is_true_at(self.reached(level), index, &memory.registers)
+        self.program.is_true_at(self.reached(level), index, &memory.values)
     }
 }
 
@@ -150,29 +110,75 @@ impl RegisterThread<'_> {
         Pc(self.frames.get(level).map_or(self.next, |frame| frame.resume).0 - 1)
     }
 
+    /// Alternates between the dispatch loop and the other two engines.
+    #[inline]
+    fn run(
+        &mut self,
+        execution: &mut Execution,
+        jit: &mut Option<Jit>,
+    ) -> Result<(), RuntimeError> {
+        loop {
+            let countdowns: &mut [u32] = match jit {
+                #[cfg(feature = "jit")]
+                Some(jit) => &mut jit.countdowns,
+                _ => &mut [],
+            };
+            match (self.dispatch(execution, countdowns)?, &mut *jit) {
+                (Pause::Stop, _) => return Ok(()),
+                (Pause::Fallback, _) => {
+                    // Going back to the dispatch loop between fallbacks costs more than most of them.
+                    while let Op::Fallback(id) = self.program.ops[self.next.index()] {
+                        let site = self.program.sites[self.next.index()];
+                        self.next = self.next.next();
+                        fall_back(execution, &self.program.fallbacks[id as usize], site)?;
+                    }
+                }
+                #[cfg(feature = "jit")]
+                (Pause::Hot(region), Some(jit)) => {
+                    let state = super::jit::VmState {
+                        memory: execution.memory,
+                        frames: self.frames,
+                        interrupter: execution.interrupter,
+                        max_depth: execution.max_depth,
+                    };
+                    match jit.run(self.program, region as usize, state) {
+                        Ok(reached) => self.next = reached,
+                        Err(call) => {
+                            self.next = call.next();
+                            return Err(RuntimeError::TooDeep);
+                        }
+                    }
+                }
+                (Pause::Hot(_), _) => {}
+            }
+        }
+    }
+
+    /// Copies the program counter to a local, which the processor can keep in a register.
     #[inline(never)]
     fn dispatch(
         &mut self,
-        memory: &mut Memory,
+        execution: &mut Execution,
         countdowns: &mut [u32],
     ) -> Result<Pause, RuntimeError> {
         let mut next = self.next.index();
-        let pause = self.ops(&mut next, memory, countdowns);
+        let pause = self.dispatch_loop(&mut next, execution, countdowns);
         self.next = Pc(next as u32);
         pause
     }
 
     #[inline(always)]
-    fn ops(
+    fn dispatch_loop(
         &mut self,
         next: &mut usize,
-        memory: &mut Memory,
+        execution: &mut Execution,
         countdowns: &mut [u32],
     ) -> Result<Pause, RuntimeError> {
-        let (program, interrupt) = (self.program, self.interrupter.flag());
+        let (program, max_depth) = (self.program, execution.max_depth);
+        let (memory, interrupt) = (&mut *execution.memory, execution.interrupter.flag());
         let ops = program.combined.as_slice();
-        let Memory { registers, saves, arrays, random, .. } = memory;
-        let mut r = Registers(registers.first_chunk_mut().expect("memory holds the window"));
+        let Memory { values, saves, arrays, random, .. } = memory;
+        let mut r = Registers(values.first_chunk_mut().expect("`new_memory` made enough"));
 
         macro_rules! jump_if {
             ($holds:expr, $to:expr) => {
@@ -240,13 +246,13 @@ impl RegisterThread<'_> {
 
                 Op::Len(to, array) => r[to] = arrays.len(ArrayId::of(r[array])) as f64,
                 Op::Fetch(to, array, i) => {
-                    r[to] = indexed(r[i], arrays.fetch(ArrayId::of(r[array]), r[i]))?
+                    r[to] = at_index(r[i], arrays.fetch(ArrayId::of(r[array]), r[i]))?
                 }
                 Op::FetchOrZero(to, array, i) => {
-                    r[to] = indexed(r[i], arrays.fetch_or_zero(ArrayId::of(r[array]), r[i]))?;
+                    r[to] = at_index(r[i], arrays.fetch_or_zero(ArrayId::of(r[array]), r[i]))?;
                 }
                 Op::Store(array, i, a) => {
-                    indexed(r[i], arrays.store(ArrayId::of(r[array]), r[i], r[a]))?
+                    at_index(r[i], arrays.store(ArrayId::of(r[array]), r[i], r[a]))?
                 }
 
                 Op::Jump(to) => jump_if!(true, to),
@@ -278,7 +284,7 @@ impl RegisterThread<'_> {
                     let (call, frames) = (&program.calls[id as usize], &mut *self.frames);
                     let is_tight = frames.len() == frames.capacity()
                         || saves.capacity() - saves.len() < call.saves;
-                    if frames.len() >= self.max_depth
+                    if frames.len() >= max_depth
                         || (is_tight && !make_room(frames, saves, call.saves))
                     {
                         return Err(RuntimeError::TooDeep);
@@ -287,18 +293,18 @@ impl RegisterThread<'_> {
                     jump_if!(true, call.entry);
                     frames.push(RegisterFrame { resume, result, saves: saves.len() as u32 });
                     for &(register, value) in &call.bindings {
-                        saves.push(SavedValue { register: register.0.into(), old: r[register] });
+                        saves.push(SavedValue { index: register.0.into(), old: r[register] });
                         r[register] = r[value];
                     }
                 }
                 Op::Local(variable, a) => {
-                    saves.push(SavedValue { register: variable.0.into(), old: r[variable] });
+                    saves.push(SavedValue { index: variable.0.into(), old: r[variable] });
                     r[variable] = r[a];
                 }
                 Op::Return(a) => {
                     let (value, frame) = (r[a], self.frames.pop().expect("only a routine returns"));
                     for save in saves[frame.saves as usize..].iter().rev() {
-                        r[Register(save.register as u16)] = save.old;
+                        r[Register(save.index as u16)] = save.old;
                     }
                     saves.truncate(frame.saves as usize);
                     r[frame.result] = value;
@@ -312,7 +318,7 @@ impl RegisterThread<'_> {
                     return Ok(Pause::Fallback);
                 }
                 Op::Profile(region) => match &mut countdowns[region as usize] {
-                    0 => return Ok(Pause::Profile(region)),
+                    0 => return Ok(Pause::Hot(region)),
                     countdown => *countdown -= 1,
                 },
             }
@@ -331,7 +337,7 @@ fn make_room(
     saves: &mut Vec<SavedValue>,
     more_saves: usize,
 ) -> bool {
-    has_room(frames, 1) && has_room(saves, more_saves)
+    reserve_stack(frames, 1).is_ok() && reserve_stack(saves, more_saves).is_ok()
 }
 
 /// Every [`Register`] is within this, so indexing it compiles to a plain load.

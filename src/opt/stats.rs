@@ -27,12 +27,13 @@ pub struct Activity {
 
 pub struct Stats {
     out: Box<dyn Write + Send>,
-    pub fused: usize,
-    pub on_stack_machine: usize,
+    /// How many statements ran on the register VM, and how many on the stack machine.
+    pub lowered: usize,
+    pub unlowered: usize,
     rows: Vec<Row>,
     /// By input, byte offset and kind.
     positions: FxHashMap<(Arc<str>, usize, &'static str), usize>,
-    is_cut: bool,
+    is_truncated: bool,
 }
 
 pub struct Row {
@@ -40,7 +41,7 @@ pub struct Row {
     /// None if passes are not counted, as without the native tier.
     pub activity: Option<Activity>,
     /// Why it was left to the stack machine.
-    pub on_stack_machine: Option<BailoutReason>,
+    pub not_lowered: Option<BailoutReason>,
 }
 
 impl Activity {
@@ -55,19 +56,27 @@ impl Activity {
 
 impl Stats {
     pub fn new(out: Box<dyn Write + Send>) -> Self {
-        let (fused, on_stack_machine, rows, positions, is_cut) = Default::default();
-        Self { out, fused, on_stack_machine, rows, positions, is_cut }
+        Self {
+            out,
+            lowered: 0,
+            unlowered: 0,
+            rows: Vec::new(),
+            positions: FxHashMap::default(),
+            is_truncated: false,
+        }
     }
 
     /// The row for a loop, routine or statement, unless there are too many.
     pub fn row(&mut self, kind: &'static str, source: &Source, span: Span) -> Option<&mut Row> {
         let key = (source.name.clone(), source.offset(span.start), kind);
         if !self.positions.contains_key(&key) {
-            self.is_cut |= self.rows.len() == MAX_ROWS;
-            (!self.is_cut).then_some(())?;
+            if self.rows.len() == MAX_ROWS {
+                self.is_truncated = true;
+                return None;
+            }
             let title = escaped(&format!("{}: {kind}", Location::of(source, span)));
             self.positions.insert(key.clone(), self.rows.len());
-            self.rows.push(Row { title, activity: None, on_stack_machine: None });
+            self.rows.push(Row { title, activity: None, not_lowered: None });
         }
         self.rows.get_mut(self.positions[&key])
     }
@@ -76,11 +85,16 @@ impl Stats {
     pub fn report(&mut self) -> io::Result<()> {
         let mut text = format!(
             "statements: {} fused, {} on the stack machine\n",
-            self.fused, self.on_stack_machine
+            self.lowered, self.unlowered
         );
-        text.extend(self.rows.drain(..).map(|row| format!("{}: {}\n", row.title, row.summary())));
-        text.extend(self.is_cut.then(|| format!("only the first {MAX_ROWS} places are shown\n")));
-        (self.fused, self.on_stack_machine, self.positions, self.is_cut) = Default::default();
+        for row in self.rows.drain(..) {
+            text += &format!("{}: {}\n", row.title, row.summary());
+        }
+        if self.is_truncated {
+            text += &format!("only the first {MAX_ROWS} places are shown\n");
+        }
+        (self.lowered, self.unlowered, self.is_truncated) = (0, 0, false);
+        self.positions.clear();
         self.out.write_all(text.as_bytes())
     }
 }
@@ -90,7 +104,7 @@ impl Row {
         let Some(Activity { vm_iterations, compilations, entries, exits, bailout }) = self.activity
         else {
             return self
-                .on_stack_machine
+                .not_lowered
                 .map_or("fused".to_owned(), |why| format!("stack machine; not fused: {why}"));
         };
         let iterations =

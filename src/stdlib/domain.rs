@@ -1,10 +1,12 @@
-//! Arguments that a built-in cannot take.
+//! The requirements that built-ins place on their arguments.
 //!
-//! A built-in is a plain function of numbers, so that native code can call it. It refuses its
-//! arguments by giving a NaN that carries the reason, which every engine turns into an error.
+//! A built-in whose requirement is broken returns a NaN that holds a [`DomainCode`], which every
+//! engine turns into an error.
 
-const TAG: u64 = 0x7fff << 48;
+use crate::lang::builtin::BuiltinError;
+use crate::lang::value::DomainCode;
 
+/// A requirement on arguments. [`NEEDS`] has the words for each.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Domain {
     Natural,
@@ -45,7 +47,7 @@ const NEEDS: [(Domain, &str); 15] = [
 impl Domain {
     /// The result that reports this.
     pub fn to_nan(self) -> f64 {
-        f64::from_bits(TAG | self as u64)
+        DomainCode(self as u8).value()
     }
 
     pub fn require(self, holds: bool) -> Result<(), Domain> {
@@ -59,17 +61,14 @@ pub fn attempt(body: impl FnOnce() -> Result<f64, Domain>) -> f64 {
     body().unwrap_or_else(Domain::to_nan)
 }
 
-/// What the arguments should have been, if a result is a refusal.
-pub fn needs(result: f64) -> Option<&'static str> {
-    NEEDS
-        .iter()
-        .find(|(domain, _)| domain.to_nan().to_bits() == result.to_bits())
-        .map(|&(_, needs)| needs)
+impl From<Domain> for BuiltinError {
+    fn from(domain: Domain) -> Self {
+        Self::Domain(DomainCode(domain as u8))
+    }
 }
 
-/// Whether a function has failed. Only finite arguments oblige it to give a finite result.
-#[inline]
-pub fn fails(arguments: &[f64], result: f64) -> bool {
-    !result.is_finite()
-        && (result.to_bits() & TAG == TAG || arguments.iter().all(|argument| argument.is_finite()))
+/// What the arguments should have been, if a built-in's result says that they broke a requirement.
+pub fn needs(result: f64) -> Option<&'static str> {
+    let DomainCode(code) = DomainCode::of(result)?;
+    NEEDS.iter().find(|&&(domain, _)| domain as u8 == code).map(|&(_, needs)| needs)
 }

@@ -1,29 +1,14 @@
 //! Statistics of an array, in which NaN means missing. Each takes linear time, and can be stopped.
 
 use super::domain::Domain;
+use super::elementary;
 use super::exact_sum::ExactSum;
-use crate::lang::math;
+use crate::lang::builtin::{BuiltinError, BuiltinResult, InterruptCheck, Statistic};
+use crate::lang::value::canonical;
 use crate::util::alloc;
 
 /// This many elements take a few milliseconds.
 const BETWEEN_POLLS: usize = 1 << 18;
-
-/// Tells whether to stop.
-pub type InterruptCheck<'a> = &'a dyn Fn() -> bool;
-pub type Statistic = fn(&[f64], InterruptCheck) -> BuiltinResult;
-pub type BuiltinResult<T = f64> = Result<T, BuiltinError>;
-
-pub enum BuiltinError {
-    Domain(Domain),
-    Interrupted,
-    OutOfMemory,
-}
-
-impl From<Domain> for BuiltinError {
-    fn from(domain: Domain) -> Self {
-        BuiltinError::Domain(domain)
-    }
-}
 
 /// Among numbers that are given one by one, NaN is passed on.
 pub fn of_numbers(statistic: Statistic, numbers: &[f64]) -> f64 {
@@ -31,7 +16,7 @@ pub fn of_numbers(statistic: Statistic, numbers: &[f64]) -> f64 {
         true => f64::NAN,
         false => match statistic(numbers, &|| false) {
             Ok(result) => result,
-            Err(BuiltinError::Domain(domain)) => domain.to_nan(),
+            Err(BuiltinError::Domain(code)) => code.value(),
             Err(BuiltinError::Interrupted | BuiltinError::OutOfMemory) => Domain::Memory.to_nan(),
         },
     }
@@ -92,11 +77,11 @@ fn extreme(
 }
 
 pub fn min(values: &[f64], poll: InterruptCheck) -> BuiltinResult {
-    extreme(values, poll, f64::INFINITY, math::min)
+    extreme(values, poll, f64::INFINITY, elementary::min)
 }
 
 pub fn max(values: &[f64], poll: InterruptCheck) -> BuiltinResult {
-    extreme(values, poll, f64::NEG_INFINITY, math::max)
+    extreme(values, poll, f64::NEG_INFINITY, elementary::max)
 }
 
 /// Gives deviations from a mean, scaled by a power of two so that their squares cannot overflow.
@@ -174,7 +159,7 @@ pub fn median(values: &[f64], poll: InterruptCheck) -> BuiltinResult {
 pub fn quantile(values: &[f64], share: f64, poll: InterruptCheck) -> BuiltinResult {
     Domain::Probability.require((0.0..=1.0).contains(&share))?;
     let mut present = Vec::new();
-    alloc::reserve(&mut present, values.len()).then_some(()).ok_or(BuiltinError::OutOfMemory)?;
+    alloc::reserve(&mut present, values.len())?;
     let last =
         each(values, poll, |value| present.push(value))?.checked_sub(1).ok_or(Domain::Empty)?;
     let position = share * last as f64;
@@ -192,7 +177,7 @@ pub fn quantile(values: &[f64], share: f64, poll: InterruptCheck) -> BuiltinResu
 /// Ascending, with NaN last. A large array is split about its median first, between polls.
 pub fn sort(values: &mut [f64], poll: InterruptCheck) -> BuiltinResult<()> {
     const UNSPLIT: usize = 1 << 22;
-    values.iter_mut().for_each(|value| *value = math::canonical(*value));
+    values.iter_mut().for_each(|value| *value = canonical(*value));
     let mut parts = vec![values];
     while let Some(part) = parts.pop() {
         check_interrupt(poll)?;

@@ -1,11 +1,11 @@
 //! Every built-in function and constant. A new one needs a row here, and an example for `:help`
 //! in `src/bin/hoc/manual/lessons.rs`.
 
-use super::Implementation::*;
-use super::{
-    Builtin, Intrinsic, bessel, decimal, degrees, distributions, integers, row, statistics as stat,
-};
-use crate::lang::math::{self, truth};
+use super::{bessel, decimal, degrees, distributions, elementary, integers, statistics as stat};
+use crate::lang::builtin::Implementation::*;
+use crate::lang::builtin::{Builtin, Implementation, Statistic};
+use crate::lang::math;
+use crate::lang::value::truth;
 use std::f64::consts;
 
 const INTEGRATE: &str = concat!(include_str!("attempt.hoc"), include_str!("integrate.hoc"));
@@ -18,15 +18,15 @@ pub static BUILTINS: &[(&str, &[Builtin])] = &[
         row("corr", "x[], y[]", OfTwoArrays(stat::corr), "Pearson's correlation, over the pairs with no NaN"),
         row("count", "a[]", OfArray(stat::count), "how many elements are not NaN"),
         row("len", "a[]", Len, "how many elements there are"),
-        row("max", "x, ...", Fold(math::max), "largest of the numbers, or of one array").or_of_array(stat::max).intrinsic(Intrinsic::Max),
-        row("mean", "x, ...", Statistic(stat::mean), "average of the numbers, or of one array").or_of_array(stat::mean),
-        row("median", "x, ...", Statistic(stat::median), "middle value of the numbers, or of one array").or_of_array(stat::median),
-        row("min", "x, ...", Fold(math::min), "smallest of the numbers, or of one array").or_of_array(stat::min).intrinsic(Intrinsic::Min),
-        row("quantile", "a[], p", OfArrayAnd(stat::quantile), "value with a share p of the elements below it, interpolated"),
-        row("sd", "x, ...", Statistic(stat::sd), "sample standard deviation of the numbers, or of one array").or_of_array(stat::sd),
+        row("max", "x, ...", Fold(elementary::max), "largest of the numbers, or of one array").or_of_array(stat::max),
+        row("mean", "x, ...", Variadic(|numbers| stat::of_numbers(stat::mean, numbers)), "average of the numbers, or of one array").or_of_array(stat::mean),
+        row("median", "x, ...", Variadic(|numbers| stat::of_numbers(stat::median, numbers)), "middle value of the numbers, or of one array").or_of_array(stat::median),
+        row("min", "x, ...", Fold(elementary::min), "smallest of the numbers, or of one array").or_of_array(stat::min),
+        row("quantile", "a[], p", OfArrayAndNumber(stat::quantile), "value with a share p of the elements below it, interpolated"),
+        row("sd", "x, ...", Variadic(|numbers| stat::of_numbers(stat::sd, numbers)), "sample standard deviation of the numbers, or of one array").or_of_array(stat::sd),
         row("sort", "a[]", InPlace(stat::sort), "procedure: puts the elements in ascending order, NaN last"),
-        row("sum", "x, ...", Statistic(stat::sum), "exact sum of the numbers, or of one array").or_of_array(stat::sum),
-        row("var", "x, ...", Statistic(stat::var), "sample variance of the numbers, or of one array").or_of_array(stat::var),
+        row("sum", "x, ...", Variadic(|numbers| stat::of_numbers(stat::sum, numbers)), "exact sum of the numbers, or of one array").or_of_array(stat::sum),
+        row("var", "x, ...", Variadic(|numbers| stat::of_numbers(stat::var, numbers)), "sample variance of the numbers, or of one array").or_of_array(stat::var),
     ]),
     ("Chance and distributions", &[
         row("normcdf", "x", Unary(distributions::normcdf), "chance that a standard normal variable is below x"),
@@ -51,17 +51,17 @@ pub static BUILTINS: &[(&str, &[Builtin])] = &[
         row("log10", "x", Unary(f64::log10), "logarithm to base 10").reserved(),
         row("log1p", "x", Unary(f64::ln_1p), "log(1 + x), accurate for small x"),
         row("log2", "x", Unary(f64::log2), "logarithm to base 2"),
-        row("sqrt", "x", Unary(f64::sqrt), "square root").reserved().intrinsic(Intrinsic::Sqrt),
+        row("sqrt", "x", Unary(f64::sqrt), "square root").reserved(),
     ]),
     ("Roots and integrals", &[
         row("integrate", "@f, a, b", InHoc(INTEGRATE), "integral of f from a to b, which may be infinite"),
         row("root", "@f, a, b", InHoc(ROOT), "a zero of f, which must differ in sign at a and b"),
     ]),
     ("Rounding and tests", &[
-        row("abs", "x", Unary(f64::abs), "absolute value").reserved().intrinsic(Intrinsic::Abs),
-        row("ceil", "x", Unary(f64::ceil), "nearest whole number at or above x").intrinsic(Intrinsic::Ceil),
-        row("floor", "x", Unary(f64::floor), "nearest whole number at or below x").intrinsic(Intrinsic::Floor),
-        row("int", "x", Unary(math::int), "x without its fraction").reserved().intrinsic(Intrinsic::Int),
+        row("abs", "x", Unary(f64::abs), "absolute value").reserved(),
+        row("ceil", "x", Unary(f64::ceil), "nearest whole number at or above x"),
+        row("floor", "x", Unary(f64::floor), "nearest whole number at or below x"),
+        row("int", "x", Unary(elementary::int), "x without its fraction").reserved(),
         row("isinf", "x", Unary(|x| truth(x.is_infinite())), "1 if x is infinite, else 0"),
         row("isnan", "x", Unary(|x| truth(x.is_nan())), "1 if x is NaN, else 0"),
         row("round", "x, digits", Optional(f64::round, decimal::round), "x to so many decimals, or to none; halves go away from zero"),
@@ -79,21 +79,21 @@ pub static BUILTINS: &[(&str, &[Builtin])] = &[
         row("acosh", "x", Unary(|x| if x < 1.0 { f64::NAN } else { libm::acosh(x) }), "inverse hyperbolic cosine"),
         row("asin", "x", Unary(f64::asin), "arc sine").in_degrees(Unary(degrees::asin)),
         row("asinh", "x", Unary(libm::asinh), "inverse hyperbolic sine"),
-        row("atan", "x", Unary(f64::atan), "arc tangent").reserved().in_degrees(Unary(degrees::atan)).intrinsic(Intrinsic::Bounded),
+        row("atan", "x", Unary(f64::atan), "arc tangent").reserved().in_degrees(Unary(degrees::atan)),
         row("atan2", "y, x", Binary(f64::atan2), "angle of the point (x, y)").in_degrees(Binary(degrees::atan2)),
         row("atanh", "x", Unary(libm::atanh), "inverse hyperbolic tangent"),
-        row("cos", "x", Unary(f64::cos), "cosine").reserved().in_degrees(Unary(degrees::cos)).intrinsic(Intrinsic::Bounded),
+        row("cos", "x", Unary(f64::cos), "cosine").reserved().in_degrees(Unary(degrees::cos)),
         row("cosh", "x", Unary(f64::cosh), "hyperbolic cosine"),
-        row("sin", "x", Unary(f64::sin), "sine").reserved().in_degrees(Unary(degrees::sin)).intrinsic(Intrinsic::Bounded),
+        row("sin", "x", Unary(f64::sin), "sine").reserved().in_degrees(Unary(degrees::sin)),
         row("sinh", "x", Unary(f64::sinh), "hyperbolic sine"),
         row("tan", "x", Unary(f64::tan), "tangent").in_degrees(Unary(degrees::tan)),
         row("tanh", "x", Unary(f64::tanh), "hyperbolic tangent"),
     ]),
     ("Whole numbers", &[
         row("binom", "n, k", Binary(integers::binom), "ways to choose k of n things"),
-        row("bitand", "a, b", Binary(|a, b| integers::bitwise(a, b, |a, b| a & b)), "the bits that are in both").intrinsic(Intrinsic::BitAnd),
-        row("bitor", "a, b", Binary(|a, b| integers::bitwise(a, b, |a, b| a | b)), "the bits that are in either").intrinsic(Intrinsic::BitOr),
-        row("bitxor", "a, b", Binary(|a, b| integers::bitwise(a, b, |a, b| a ^ b)), "the bits that are in just one").intrinsic(Intrinsic::BitXor),
+        row("bitand", "a, b", Binary(|a, b| integers::bitwise(a, b, |a, b| a & b)), "the bits that are in both"),
+        row("bitor", "a, b", Binary(|a, b| integers::bitwise(a, b, |a, b| a | b)), "the bits that are in either"),
+        row("bitxor", "a, b", Binary(|a, b| integers::bitwise(a, b, |a, b| a ^ b)), "the bits that are in just one"),
         row("fact", "n", Unary(integers::fact), "n factorial"),
         row("gcd", "a, b", Binary(integers::gcd), "greatest common divisor"),
         row("lcm", "a, b", Binary(integers::lcm), "least common multiple"),
@@ -111,3 +111,26 @@ pub static CONSTANTS: &[(&str, f64, &str)] = &[
     ("PHI", consts::GOLDEN_RATIO, "the golden ratio"),
     ("PI", consts::PI, "circumference of a circle over its diameter"),
 ];
+
+const fn row(
+    name: &'static str,
+    params: &'static str,
+    body: Implementation,
+    help: &'static str,
+) -> Builtin {
+    Builtin { name, params, help, reserved: false, body, body_in_degrees: body, of_array: None }
+}
+
+impl Builtin {
+    const fn reserved(self) -> Self {
+        Self { reserved: true, ..self }
+    }
+
+    const fn or_of_array(self, statistic: Statistic) -> Self {
+        Self { of_array: Some(statistic), ..self }
+    }
+
+    const fn in_degrees(self, body_in_degrees: Implementation) -> Self {
+        Self { body_in_degrees, ..self }
+    }
+}

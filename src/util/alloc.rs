@@ -1,44 +1,75 @@
-//! Asking whether there is memory before taking it, since a failed allocation aborts the process.
+//! Checks that memory is available before it is allocated, since a failed allocation aborts the
+//! process. Anything whose size the user controls asks here first, and gets an ordinary error.
 
 /// Always left free, for small allocations and for the error that says that memory ran out.
 const MARGIN: usize = 1 << 20;
 
-/// Whether this many bytes could be allocated now.
-pub fn is_free(bytes: usize) -> bool {
-    let mut trial = Vec::<u8>::new();
-    // The optimiser assumes that an allocation which nobody uses succeeds.
-    std::hint::black_box(&mut trial).try_reserve_exact(bytes.saturating_add(MARGIN)).is_ok()
+/// The most entries on any of the machine's stacks, whatever the limit on the depth of calls.
+const MAX_STACK_LENGTH: usize = 100_000_000;
+
+#[derive(Clone, Copy, Debug)]
+pub struct OutOfMemory;
+
+/// Work that makes many small allocations, and so must be estimated beforehand.
+pub enum Task {
+    /// Compiling a statement, while the symbol table has so many names.
+    Compile { tokens: usize, bytes: usize, names: usize },
+    /// Lowering so many instructions for the register VM.
+    Lower { instructions: usize },
+    /// Running Cranelift on so many ops.
+    Cranelift { ops: usize },
+    /// Decoding a line of this length, and copying it again if an error shows it.
+    DecodeLine { bytes: usize },
+    /// Trying each separator on the first lines of a table.
+    Sniff { bytes: usize },
 }
 
-/// Makes sure that `more` pushes cannot fail, or changes nothing.
-#[inline]
-pub fn reserve<T>(items: &mut Vec<T>, more: usize) -> bool {
-    items.capacity() - items.len() >= more || grow(items, more)
-}
-
-#[cold]
-fn grow<T>(items: &mut Vec<T>, more: usize) -> bool {
-    let before = items.capacity();
-    // Near the end of memory, doubling fails where a smaller step would not.
-    [items.len(), items.len() / 16].into_iter().any(|step| {
-        let has_grown = items.try_reserve_exact(step.max(more).max(4)).is_ok();
-        let is_small = items.capacity() * size_of::<T>() <= MARGIN / 256;
-        let fits = has_grown && (is_small || is_free(0));
-        if !fits {
-            items.shrink_to(before);
+/// Checks that there is enough memory for a task. The figures are measured worst cases.
+pub fn check(task: Task) -> Result<(), OutOfMemory> {
+    probe(match task {
+        Task::Compile { tokens, bytes, names } => {
+            // The first bound is that of a statement at the size limit.
+            (1280 << 20).min(200 * tokens + 8 * bytes) + 200 * names
         }
-        fits
+        Task::Lower { instructions } => 128 * instructions,
+        // This is three times what Cranelift was seen to take.
+        Task::Cranelift { ops } => (16 << 20) + (40 << 10) * ops,
+        Task::DecodeLine { bytes } => 8 * bytes,
+        Task::Sniff { bytes } => 96 * bytes,
     })
 }
 
-/// The I/O error for output past its budget.
-#[derive(Debug)]
-pub struct OverBudget;
-
-impl std::fmt::Display for OverBudget {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        f.write_str("the output is over its budget")
-    }
+/// Checks that this many bytes could be allocated now, with the margin to spare.
+pub fn probe(bytes: usize) -> Result<(), OutOfMemory> {
+    let mut trial = Vec::<u8>::new();
+    // Without `black_box`, the optimiser assumes that an allocation which nobody uses succeeds.
+    let reserved = std::hint::black_box(&mut trial).try_reserve_exact(bytes.saturating_add(MARGIN));
+    reserved.map_err(|_| OutOfMemory)
 }
 
-impl std::error::Error for OverBudget {}
+/// Makes sure that `more` pushes onto a vector cannot fail.
+#[inline]
+pub fn reserve<T>(items: &mut Vec<T>, more: usize) -> Result<(), OutOfMemory> {
+    if items.capacity() - items.len() >= more { Ok(()) } else { grow(items, more) }
+}
+
+/// Like [`reserve`], for a stack, whose length is limited too.
+pub fn reserve_stack<T>(stack: &mut Vec<T>, more: usize) -> Result<(), OutOfMemory> {
+    if stack.len() + more > MAX_STACK_LENGTH { Err(OutOfMemory) } else { reserve(stack, more) }
+}
+
+#[cold]
+fn grow<T>(items: &mut Vec<T>, more: usize) -> Result<(), OutOfMemory> {
+    let old_capacity = items.capacity();
+    // Near the end of memory, doubling fails where a smaller step would not.
+    for step in [items.len(), items.len() / 16] {
+        if items.try_reserve_exact(step.max(more).max(4)).is_ok() {
+            let is_small = items.capacity() * size_of::<T>() <= MARGIN / 256;
+            if is_small || probe(0).is_ok() {
+                return Ok(());
+            }
+        }
+        items.shrink_to(old_capacity);
+    }
+    Err(OutOfMemory)
+}

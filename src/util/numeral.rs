@@ -1,6 +1,10 @@
 //! The value of a written number, in a program or in data.
 
-use crate::lang::math::POWERS_OF_TEN;
+/// The powers of ten that a double holds exactly.
+pub const POWERS_OF_TEN: [f64; 23] = [
+    1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16,
+    1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
+];
 
 /// The value of digits without a sign: `1`, `1.`, `.5`, `1e-3` or `0x1F`.
 pub fn unsigned(text: &str) -> Option<f64> {

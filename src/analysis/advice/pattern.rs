@@ -18,7 +18,7 @@
 use super::line::{Level, Line};
 use crate::diagnostic::suggest;
 use crate::lang::compile::token::{LexError, TokenKind, keywords};
-use crate::stdlib::Builtin;
+use crate::stdlib::builtin_named;
 use crate::util::text::is_hidden;
 use std::ops::Range;
 
@@ -139,9 +139,7 @@ impl Matcher<'_> {
         match class {
             "ANY" => token(kind != Newline),
             "NAME" => token(kind == Name),
-            "UNKNOWN" => {
-                token(kind == Name && !self.is_known(at) && Builtin::named(word).is_none())
-            }
+            "UNKNOWN" => token(kind == Name && !self.is_known(at) && builtin_named(word).is_none()),
             "KEYWORD" => token(kind != Name && keywords().any(|keyword| keyword == word)),
             "NUMBER" => token(kind == Number && word != "."),
             "WHOLE" => token(kind == Number && digits == word.len()),
@@ -181,8 +179,8 @@ impl Matcher<'_> {
                 let string = word.trim_end_matches([' ', ')', ';', '}']);
                 (end, format!("{string}\"{}", &word[string.len()..]))
             }),
-            "BUILTIN" => instead(Builtin::named(&word.to_lowercase()).map(|row| row.name)),
-            "MISSPELT" if kind == Name && Builtin::named(word).is_none() => instead(
+            "BUILTIN" => instead(builtin_named(&word.to_lowercase()).map(|row| row.name)),
+            "MISSPELT" if kind == Name && builtin_named(word).is_none() => instead(
                 suggest::nearest(word, keywords().filter(|it| !matches!(*it, "and" | "or"))),
             ),
             "LETTERS" => {

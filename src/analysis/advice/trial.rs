@@ -5,6 +5,7 @@ use crate::analysis::recovery::Recovery;
 use crate::lang::code::{Code, Symbols};
 use crate::lang::compile::token::TokenKind;
 use crate::lang::compile::{CompileOptions, StatementBuffer, compile};
+use crate::stdlib::builtin_named;
 
 /// The byte at which the line goes wrong, if it does. It may leave blocks open, and if it
 /// `is_nested` it may also close them, and do what a routine or a loop can.
@@ -24,7 +25,8 @@ pub fn first_fault(line: &Line, is_nested: bool) -> Option<usize> {
         before = format!("proc p() {{ {}", "while (1) if (1) { ".repeat(blocks));
         open += 1 + blocks - closed;
     }
-    let (mut buffer, mut symbols) = (StatementBuffer::default(), Symbols::new(false));
+    let (mut buffer, mut symbols) =
+        (StatementBuffer::default(), Symbols::new(builtin_named, false));
     buffer.begin(&"".into());
     buffer.push_line(&format!("{before}{}", line.text), 1, 0);
     buffer.push_line(&"}".repeat(open), 2, 0);

@@ -1,9 +1,9 @@
 //! Numbers that an operator, a built-in or a format cannot take.
 
+use super::Explainer;
 use crate::diagnostic::{Error, ErrorKind};
-use crate::lang::code::compute::MathError;
 use crate::lang::code::{Inst, Site};
-use crate::lang::vm::Execution;
+use crate::lang::math::MathError;
 use crate::stdlib::domain;
 use crate::util::output::format::MAX_WIDTH;
 use crate::util::output::full_text;
@@ -12,9 +12,9 @@ use crate::util::text::quoted;
 
 const MAX_SHOWN: usize = 6;
 
-impl Execution<'_, '_> {
-    pub fn bad_arithmetic(&self, site: Site, failure: MathError) -> Error {
-        let MathError::Math { arguments, result } = failure else {
+impl Explainer<'_, '_, '_> {
+    pub(super) fn bad_arithmetic(&self, site: Site, failure: MathError) -> Error {
+        let MathError::BadResult { arguments, result } = failure else {
             let label = match self.operand_text(site) {
                 None | Some("0") => "the divisor is 0".to_owned(),
                 Some(divisor) => format!("the divisor {} is 0", quoted(divisor)),
@@ -26,13 +26,19 @@ impl Execution<'_, '_> {
             arguments.splice(MAX_SHOWN.., ["...".to_owned()]);
         }
         let sum = match (self.inst_at(site), &arguments[..]) {
-            (inst, []) if let Some(call) = inst.call() => self.name(self.direct(call).name),
+            (inst, []) if let Some(call) = inst.call() => {
+                self.name(self.execution.direct(call).name)
+            }
             (Inst::Power, [base, exponent]) if base.starts_with('-') => {
                 format!("({base})^{exponent}")
             }
             (Inst::Power, _) => arguments.join("^"),
             (inst, _) if let Some(call) = inst.call() => {
-                format!("{}({})", self.symbols.name(self.direct(call).name), arguments.join(", "))
+                format!(
+                    "{}({})",
+                    self.symbols.name(self.execution.direct(call).name),
+                    arguments.join(", ")
+                )
             }
             _ => format!("the result for {}", arguments.join(" and ")),
         };
@@ -49,8 +55,8 @@ impl Execution<'_, '_> {
         }
     }
 
-    pub fn bad_format(&self, site: Site, bad: FormatError) -> Error {
-        let (source, _) = self.place(site);
+    pub(super) fn bad_format(&self, site: Site, bad: FormatError) -> Error {
+        let (source, _) = self.execution.span_at(site);
         let (field, value) = (quoted(source.slice(bad.field)), full_text(bad.value));
         let message = match bad.reason {
             FormatProblem::Negative => format!("{field} cannot print the negative number {value}"),

@@ -1,25 +1,27 @@
 //! Elements that do not exist, and arrays that cannot.
 
+use super::Explainer;
 use crate::diagnostic::{Error, ErrorKind, suggest};
-use crate::lang::code::{Inst, Site, Slot};
-use crate::lang::vm::Execution;
+use crate::lang::builtin::Type;
+use crate::lang::code::{Inst, Site};
+use crate::lang::slot::Slot;
 use crate::lang::vm::array::IndexError;
-use crate::stdlib::Type;
 use crate::util::output::full_text;
 use crate::util::text::truncated;
 
-impl<'r> Execution<'r, '_> {
-    pub fn bad_index(&mut self, site: Site, index: f64, why: IndexError) -> Error {
+impl<'r> Explainer<'_, 'r, '_> {
+    pub(super) fn bad_index(&mut self, site: Site, index: f64, why: IndexError) -> Error {
         let place = match self.inst_at(site) {
             Inst::Eval(place) => place,
             inst => inst.stores_to().expect("only these take an index"),
         };
-        let (name, len) = (self.name(place.slot()), self.memory.elements(place.slot()).len());
+        let (name, len) =
+            (self.name(place.slot()), self.execution.memory.elements(place.slot()).len());
         let problem = match why {
             IndexError::Negative => "is negative".to_owned(),
-            IndexError::NotWhole => "is not a whole number".to_owned(),
+            IndexError::NotInteger => "is not a whole number".to_owned(),
             IndexError::PastEnd => format!("is past the end of {name}"),
-            IndexError::CapacityError(why) => why.to_string(),
+            IndexError::Capacity(why) => why.to_string(),
         };
         let error = self.error(
             site,
@@ -33,7 +35,7 @@ impl<'r> Execution<'r, '_> {
                     "indexes start at 0, and the last element is `{name}[len({name}[]) - 1]`"
                 ))
             }
-            IndexError::NotWhole => error.help("use `int` or `round`"),
+            IndexError::NotInteger => error.help("use `int` or `round`"),
             IndexError::PastEnd if len == 0 => {
                 let (array, error) = (place.slot(), error.help("nothing has been stored in it"));
                 let error =
@@ -45,13 +47,14 @@ impl<'r> Execution<'r, '_> {
                 }
             }
             IndexError::PastEnd => error.help(format!("its last index is {}", len - 1)),
-            IndexError::CapacityError(_) => error,
+            IndexError::Capacity(_) => error,
         }
     }
 
-    pub fn never_stored(&mut self, site: Site, array: Slot) -> Error {
-        let (source, whole) = self.place(site);
-        let arguments = self.inst_at(site).call().map(|call| self.code_at(site).arguments_of(call));
+    pub(super) fn never_stored(&mut self, site: Site, array: Slot) -> Error {
+        let (source, whole) = self.execution.span_at(site);
+        let arguments =
+            self.inst_at(site).call().map(|call| self.execution.code_at(site).arguments_of(call));
         let argument =
             arguments.into_iter().flatten().find(|argument| argument.name == Some(array));
         let error = Error::new(ErrorKind::Runtime, format!("undefined array {}", self.name(array)));
@@ -59,7 +62,7 @@ impl<'r> Execution<'r, '_> {
             error.label(source, argument.map_or(whole, |it| it.span), "nothing stores into this");
         let name = self.symbols.name(array);
         let is_variable =
-            self.symbols.find(name).is_some_and(|slot| self.memory.get(slot).is_some());
+            self.symbols.find(name).is_some_and(|slot| self.execution.memory.get(slot).is_some());
         let variable = is_variable
             .then(|| format!("{} is a variable, written without `[]`", self.name(array)));
         let near = self.nearest_array(site, array);
@@ -71,8 +74,9 @@ impl<'r> Execution<'r, '_> {
 
     fn nearest_array(&mut self, site: Site, array: Slot) -> Option<&'r str> {
         let (symbols, known) = (self.symbols, self.candidates(site, Type::Array));
-        let exists =
-            |&slot: &Slot| symbols.is_stored(slot) || !self.memory.elements(slot).is_empty();
+        let exists = |&slot: &Slot| {
+            symbols.is_stored(slot) || !self.execution.memory.elements(slot).is_empty()
+        };
         suggest::nearest(symbols.name(array), known.filter(exists).map(|slot| symbols.name(slot)))
     }
 }

@@ -1,11 +1,11 @@
 //! Calls and returns that do not fit what is called.
 
+use super::Explainer;
 use crate::diagnostic::{Error, ErrorKind, suggest};
-use crate::lang::code::{
-    Argument, Call, CallError, Callee, Inst, Routine, RoutineKind, Site, Slot,
-};
-use crate::lang::vm::Execution;
-use crate::stdlib::{Builtin, Type};
+use crate::lang::builtin::Type;
+use crate::lang::code::{Argument, Call, CallError, Callee, Inst, Routine, RoutineKind, Site};
+use crate::lang::slot::Slot;
+use crate::stdlib::{builtin_named, builtins};
 use crate::util::text::{counted, truncated};
 
 fn arguments(count: u32) -> String {
@@ -49,12 +49,12 @@ fn conversion(error: Error, text: &str, given: Type, wanted: Type, is_own: bool)
     error.help(help)
 }
 
-impl Execution<'_, '_> {
-    pub fn call_at(&self, site: Site) -> Call {
-        self.direct(self.inst_at(site).call().expect("only a call has this fault"))
+impl Explainer<'_, '_, '_> {
+    pub(super) fn call_at(&self, site: Site) -> Call {
+        self.execution.direct(self.inst_at(site).call().expect("only a call has this fault"))
     }
 
-    pub fn bad_call(&mut self, site: Site, why: CallError) -> Error {
+    pub(super) fn bad_call(&mut self, site: Site, why: CallError) -> Error {
         if let Inst::RoutinePush(name) = self.inst_at(site) {
             return self.undefined_routine(site, name);
         }
@@ -63,14 +63,14 @@ impl Execution<'_, '_> {
         let (error, definition) = match why {
             CallError::Undefined => return self.undefined_routine(site, call.name),
             CallError::Type(position, wanted) => {
-                let given = self.code_at(site).arguments_of(call)[position];
+                let given = self.execution.code_at(site).arguments_of(call)[position];
                 let message = format!(
                     "wrong kind of argument: {name} needs {}, not {}",
                     noun(wanted),
                     noun(given.type_)
                 );
                 let ((source, _), is_own) =
-                    (self.place(site), self.symbols.routine(call.name).is_some());
+                    (self.execution.span_at(site), self.symbols.routine(call.name).is_some());
                 let error = Error::new(ErrorKind::Runtime, message).label(
                     source,
                     given.span,
@@ -119,8 +119,8 @@ impl Execution<'_, '_> {
     }
 
     /// The error of the call that this variable is an argument of, if it wants `a[]` or `@f` there.
-    pub fn mistyped_argument(&mut self, site: Site) -> Option<Error> {
-        let (code, (_, span)) = (self.code_at(site), self.place(site));
+    pub(super) fn mistyped_argument(&mut self, site: Site) -> Option<Error> {
+        let (code, (_, span)) = (self.execution.code_at(site), self.execution.span_at(site));
         let is_this = |argument: &Argument| argument.span == span;
         let mut calls = code
             .iter()
@@ -128,7 +128,7 @@ impl Execution<'_, '_> {
             .filter_map(|(at, inst)| Some((at, inst.call()?)));
         let (address, call) =
             calls.find(|&(_, call)| code.arguments_of(call).iter().any(is_this))?;
-        match self.symbols.resolve(self.direct(call), code.arguments_of(call)) {
+        match self.symbols.resolve(self.execution.direct(call), code.arguments_of(call)) {
             Err(why @ CallError::Type(position, _))
                 if is_this(&code.arguments_of(call)[position]) =>
             {
@@ -145,7 +145,7 @@ impl Execution<'_, '_> {
             self.error(site, format!("undefined function {quoted}"), "no routine has this name");
         let is_parameter =
             |routine: &Routine| routine.params.iter().any(|param| param.slot == slot);
-        let (source, span) = self.place(site);
+        let (source, span) = self.execution.span_at(site);
         let inside = (source.slice(span).split_once('('))
             .and_then(|(_, rest)| rest.strip_suffix(')'))
             .filter(|_| self.inst_at(site).call().is_some_and(|call| call.count == 1));
@@ -153,10 +153,10 @@ impl Execution<'_, '_> {
             Some(inside) => error.fix(help, (source, span), format!("{name}{open}{inside}{close}")),
             None => error.help(help),
         };
-        if self.routine(site).is_some_and(is_parameter) {
+        if self.execution.routine(site).is_some_and(is_parameter) {
             let declare = format!("to take a routine, declare `@{}`", truncated(name, 60));
             return offer(error, "to multiply, write `*`".to_owned(), "*(", ")").help(declare);
-        } else if is_call && self.memory.get(slot).is_some() {
+        } else if is_call && self.execution.memory.get(slot).is_some() {
             if self.call_at(site).count == 0 {
                 return error.fix(
                     format!("{quoted} is a variable, so it takes no `()`"),
@@ -180,31 +180,36 @@ impl Execution<'_, '_> {
         }
         let routines =
             self.candidates(site, Type::Number).filter(|&slot| symbols.callee(slot).is_some());
-        let builtins = Builtin::all().map(|row| row.name);
+        let builtins = builtins().map(|row| row.name);
         let near = suggest::nearest(name, routines.map(|slot| symbols.name(slot)).chain(builtins));
         error.about_uncalled(name).did_you_mean(name, near)
     }
 
-    pub fn bad_usage(&self, site: Site) -> Error {
+    pub(super) fn bad_usage(&self, site: Site) -> Error {
         let callee = self.call_at(site).name;
         let usage =
-            Builtin::named(self.symbols.name(callee)).map(|row| format!("write `{}`", row.usage()));
+            builtin_named(self.symbols.name(callee)).map(|row| format!("write `{}`", row.usage()));
         self.error(site, format!("wrong kind of arguments for {}", self.name(callee)), "")
             .help_if(usage)
     }
 
-    pub fn missing_argument(&self, site: Site, argument: Slot, caller: Option<Site>) -> Error {
+    pub(super) fn missing_argument(
+        &self,
+        site: Site,
+        argument: Slot,
+        caller: Option<Site>,
+    ) -> Error {
         let routine = site.routine.map(|name| self.name(name)).unwrap_or_default();
         let label = format!("there is no {}", self.name(argument));
         let error = self.error(site, format!("not enough arguments for {routine}"), label);
         let Some(caller) = caller else { return error };
-        let (source, span) = self.place(caller);
+        let (source, span) = self.execution.span_at(caller);
         error.label(source, span, format!("called with {}", arguments(self.call_at(caller).count)))
     }
 
-    pub fn bad_return(&self, site: Site) -> Error {
+    pub(super) fn bad_return(&self, site: Site) -> Error {
         const NO_VALUE: &str = "return a value, or define it with `proc`";
-        let routine = self.routine(site).expect("only a routine returns");
+        let routine = self.execution.routine(site).expect("only a routine returns");
         let (kind, wrong, label, help) = match (routine.kind, self.operand_text(site)) {
             (RoutineKind::Proc, _) => {
                 ("procedure", "value", "a value is returned here", "define it with `func`")
@@ -221,9 +226,9 @@ impl Execution<'_, '_> {
         error.label(&routine.source, routine.header, format!("defined as a {kind}")).help(help)
     }
 
-    pub fn too_deep(&self, site: Site, depth: usize) -> Error {
+    pub(super) fn too_deep(&self, site: Site, depth: usize) -> Error {
         let calls = counted(depth, "call");
-        if depth < self.max_depth {
+        if depth < self.execution.max_depth {
             return self.error(site, "stack too deep", format!("no memory for more than {calls}"));
         }
         let error = self.error(site, "stack too deep", format!("already {calls} deep"));

@@ -1,26 +1,26 @@
 //! An error on the right of a `&&` or `||` that `and` or `or` would not have run.
 
-use super::CallStack;
+use super::Explainer;
 use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::code::{Address, Code, Inst, verify};
-use crate::lang::vm::Execution;
+use crate::lang::vm::CallStack;
 use rustc_hash::FxHashMap;
 
-impl Execution<'_, '_> {
-    pub fn offer_lazy_logic(&mut self, error: Error, calls: &dyn CallStack) -> Error {
+impl Explainer<'_, '_, '_> {
+    pub(super) fn offer_lazy_logic(&mut self, error: Error, calls: &dyn CallStack) -> Error {
         let mut known = FxHashMap::default();
         for level in (0..=calls.depth()).rev().filter(|_| error.kind() == ErrorKind::Runtime) {
             let site = calls.site(level);
             for &(inst, left) in &*known
                 .entry(site)
-                .or_insert_with(|| pending_operators(self.code_at(site), site.address))
+                .or_insert_with(|| pending_operators(self.execution.code_at(site), site.address))
             {
-                let (eager, lazy, value) =
-                    match (inst, calls.is_true(level, left, self.memory, self.stack)) {
-                        (Inst::And, Some(false)) => ("&&", "and", "false"),
-                        (Inst::Or, Some(true)) => ("||", "or", "true"),
-                        _ => continue,
-                    };
+                let (eager, lazy, value) = match (inst, calls.is_true(level, left, self.execution))
+                {
+                    (Inst::And, Some(false)) => ("&&", "and", "false"),
+                    (Inst::Or, Some(true)) => ("||", "or", "true"),
+                    _ => continue,
+                };
                 return error.help(format!("`{eager}` runs its right side even when the left is {value}; write `{lazy}` to skip it"));
             }
         }

@@ -8,135 +8,139 @@ mod logic;
 mod variables;
 
 use crate::diagnostic::{Error, ErrorKind, Location};
-use crate::lang::code::{Inst, Site, Slot};
+use crate::lang::builtin::Type;
+use crate::lang::code::{Inst, Site, SymbolKind, Symbols};
+use crate::lang::slot::Slot;
 use crate::lang::vm::array::IndexError;
-use crate::lang::vm::error::RuntimeError;
-use crate::lang::vm::memory::Memory;
-use crate::lang::vm::{Abort, Execution};
-use crate::stdlib::Type;
+use crate::lang::vm::{CallStack, Execution, RuntimeError};
 use crate::util::output::full_text;
-use crate::util::source::{Source, Span};
 use crate::util::text::quoted;
-use std::sync::Arc;
 
 /// Suggestions may compare this many names at first, and a few more for each error. So a flood of
 /// errors among a flood of names still takes linear time.
 pub const SUGGESTION_BUDGET: usize = 2_000_000;
-const BUDGET_FOR_EACH_ERROR: usize = 16;
+const BUDGET_PER_ERROR: usize = 16;
 
-/// Where an engine stood when it failed. Level 0 is the statement, and each call is one more.
-pub trait CallStack {
-    /// The innermost level.
-    fn depth(&self) -> usize;
-    /// The instruction that a level had reached.
-    fn site(&self, level: usize) -> Site;
-    /// Whether a value on a level's stack is true, if that is known. It may undo the levels within.
-    fn is_true(
-        &self,
-        level: usize,
-        index: usize,
-        memory: &mut Memory,
-        stack: &[f64],
-    ) -> Option<bool>;
+/// Looks at the machine as an error has left it.
+pub struct Explainer<'e, 'r, 'd> {
+    execution: &'e mut Execution<'r, 'd>,
+    symbols: &'r Symbols,
+    /// How many more names may be compared in search of suggestions.
+    suggestion_budget: &'e mut usize,
 }
 
-impl<'r> Execution<'r, '_> {
+impl<'e, 'r, 'd> Explainer<'e, 'r, 'd> {
+    pub fn new(execution: &'e mut Execution<'r, 'd>, suggestion_budget: &'e mut usize) -> Self {
+        Self { symbols: execution.symbols, execution, suggestion_budget }
+    }
+}
+
+impl<'r> Explainer<'_, 'r, '_> {
+    /// The message for an error, with a note for each call in progress from `first_listed` inward.
     #[cold]
-    pub fn explain(&mut self, error: RuntimeError, calls: &dyn CallStack) -> Abort {
-        let (depth, call) = (calls.depth(), &|level| calls.site(level));
-        let site = calls.site(depth);
-        let (source, span) = self.place(site);
+    pub fn explain(
+        &mut self,
+        error: RuntimeError,
+        calls: &dyn CallStack,
+        first_listed: usize,
+    ) -> Error {
         let is_over_budget = match &error {
-            RuntimeError::CapacityError(why)
-            | RuntimeError::Index(_, IndexError::CapacityError(why)) => why.is_over_budget(),
-            RuntimeError::Other(error) => error.kind() == ErrorKind::Budget,
-            error => matches!(error, RuntimeError::OutOfSteps),
+            RuntimeError::Capacity(why) | RuntimeError::Index(_, IndexError::Capacity(why)) => {
+                why.is_over_budget()
+            }
+            RuntimeError::Io(error) => match error.kind() {
+                ErrorKind::Budget => true,
+                ErrorKind::Runtime => false,
+                // This has its own place, in the data or nowhere.
+                _ => return error.clone(),
+            },
+            other => matches!(other, RuntimeError::OutOfSteps),
         };
-        let error = match error {
-            RuntimeError::Exit(status) => return Abort::Exit(status),
-            RuntimeError::Other(error) if error.kind() != ErrorKind::Runtime && !is_over_budget => {
-                return Abort::Error(error);
-            }
-            RuntimeError::Other(error) => error.label(source, span, ""),
-            RuntimeError::Unset(slot) | RuntimeError::NotAssignable(slot)
-                if self.symbols.is_argument(slot) =>
-            {
-                self.missing_argument(site, slot, depth.checked_sub(1).map(call))
-            }
-            RuntimeError::Unset(slot) if self.symbols.is_assignable(slot) => {
-                self.undefined_variable(site, slot)
-            }
-            RuntimeError::Unset(slot) => self.routine_as_variable(site, slot, false),
-            RuntimeError::NotAssignable(slot) => self.routine_as_variable(site, slot, true),
-            RuntimeError::Index(index, why) => self.bad_index(site, index, why),
-            RuntimeError::CapacityError(why) => self.error(site, format!("this array {why}"), ""),
-            RuntimeError::NeverStored(array) => self.never_stored(site, array),
-            RuntimeError::Arithmetic(failure) => self.bad_arithmetic(site, failure),
-            RuntimeError::Format(bad) => self.bad_format(site, bad),
-            RuntimeError::Call(why) => self.bad_call(site, why),
-            RuntimeError::Usage => self.bad_usage(site),
-            RuntimeError::ReturnsValue | RuntimeError::ReturnsNoValue => self.bad_return(site),
-            RuntimeError::TooDeep => self.too_deep(site, depth),
-            RuntimeError::Raised(words) => {
-                let mut lines = words.lines();
-                let [message, label] = [(); 2].map(|()| lines.next().unwrap_or_default());
-                self.error(site, message, label).help_if(lines.next())
-            }
-            RuntimeError::OutOfSteps => {
-                self.error(site, "the program is over its budget of steps", "it had got this far")
-            }
-            RuntimeError::Assertion => self.error(site, "assertion failed", "this is false"),
-            RuntimeError::Status(status) => self
-                .error(site, format!("cannot exit with status {}", full_text(status)), "")
-                .help("a status is a whole number from 0 to 255"),
-            RuntimeError::Host(message) => {
-                self.error(site, message, format!("in {}", self.name(self.call_at(site).name)))
-            }
-            RuntimeError::Interrupted => Error::new(ErrorKind::Interrupted, "interrupted").label(
-                source,
-                span,
-                "it had got this far",
-            ),
+        let mut error = self.describe(error, calls);
+        error = if is_over_budget {
+            error.of_kind(ErrorKind::Budget)
+        } else {
+            self.offer_lazy_logic(error, calls)
         };
-        let mut error = match is_over_budget {
-            true => error.of_kind(ErrorKind::Budget),
-            false => self.offer_lazy_logic(error, calls),
-        };
-        // The inside of a built-in is no place to point at, though it may be written in hoc.
-        let outside =
-            (0..=depth).rfind(|&level| !self.symbols.is_in_library(call(level))).unwrap_or(0);
-        if outside < depth {
-            let (source, span) = self.place(call(outside));
+
+        // An error inside a built-in that is written in hoc is shown at the user's call of it.
+        let is_users = |&level: &usize| !self.symbols.is_in_library(calls.site(level));
+        let innermost = (0..=calls.depth()).rfind(is_users).unwrap_or(0);
+        if innermost < calls.depth() {
+            let (source, span) = self.execution.span_at(calls.site(innermost));
             error = error.moved_to(source, span);
         }
-        let rows = backtrace::rows(outside, call, |site| match (self.place(site), site.routine) {
-            // A built-in's helpers mean nothing to the user.
-            (_, Some(routine)) if self.symbols.is_in_library(site) => self
-                .symbols
-                .builtin(routine)
-                .map(|row| format!("in the routine that `{}` was passed", row.name)),
-            ((source, span), _) => Some(format!(
-                "in {}, called at {}",
-                quoted(source.slice(span)),
-                Location::of(source, span)
-            )),
-        });
-        Abort::Error(rows.into_iter().fold(error, Error::note))
+        let rows = backtrace::rows(
+            innermost.saturating_sub(first_listed),
+            &|level| calls.site(first_listed + level),
+            |site| self.describe_call(site),
+        );
+        rows.into_iter().fold(error, Error::note)
     }
 
-    pub fn place(&self, site: Site) -> (&'r Arc<Source>, Span) {
-        let source = self.routine(site).map_or(self.source, |routine| &routine.source);
-        (source, self.code_at(site).spans[site.address.index()])
+    fn describe(&mut self, error: RuntimeError, calls: &dyn CallStack) -> Error {
+        use RuntimeError::*;
+        let (depth, site) = (calls.depth(), calls.site(calls.depth()));
+        let (source, span) = self.execution.span_at(site);
+        match error {
+            Io(error) => error.label(source, span, ""),
+            Unset(slot) | NotAssignable(slot)
+                if self.symbols.kind(slot) == SymbolKind::Argument =>
+            {
+                let caller = depth.checked_sub(1).map(|level| calls.site(level));
+                self.missing_argument(site, slot, caller)
+            }
+            Unset(slot) if self.symbols.is_assignable(slot) => self.undefined_variable(site, slot),
+            Unset(slot) => self.routine_as_variable(site, slot, false),
+            NotAssignable(slot) => self.routine_as_variable(site, slot, true),
+            Index(index, why) => self.bad_index(site, index, why),
+            Capacity(why) => self.error(site, format!("this array {why}"), ""),
+            NeverStored(array) => self.never_stored(site, array),
+            Math(why) => self.bad_arithmetic(site, why),
+            Format(why) => self.bad_format(site, why),
+            Call(why) => self.bad_call(site, why),
+            NoFormat => self.bad_usage(site),
+            WrongReturn => self.bad_return(site),
+            TooDeep => self.too_deep(site, depth),
+            Raised(text) => {
+                let mut lines = text.lines();
+                let message = lines.next().unwrap_or_default();
+                let label = lines.next().unwrap_or_default();
+                self.error(site, message, label).help_if(lines.next())
+            }
+            OutOfSteps => {
+                self.error(site, "the program is over its budget of steps", "it had got this far")
+            }
+            Assertion => self.error(site, "assertion failed", "this is false"),
+            BadStatus(status) => self
+                .error(site, format!("cannot exit with status {}", full_text(status)), "")
+                .help("a status is a whole number from 0 to 255"),
+            Host(message) => {
+                self.error(site, message, format!("in {}", self.name(self.call_at(site).name)))
+            }
+            Interrupted => Error::interrupted().label(source, span, "it had got this far"),
+            Exit(_) => unreachable!("`exit` is no error, and gets no message"),
+        }
+    }
+
+    /// A row of the backtrace. The helpers of a built-in that is written in hoc get none.
+    fn describe_call(&self, site: Site) -> Option<String> {
+        if self.symbols.is_in_library(site) {
+            let builtin = self.symbols.builtin(site.routine?)?;
+            return Some(format!("in the routine that `{}` was passed", builtin.name));
+        }
+        let (source, span) = self.execution.span_at(site);
+        Some(format!("in {}, called at {}", quoted(source.slice(span)), Location::of(source, span)))
     }
 
     fn inst_at(&self, site: Site) -> Inst {
-        self.code_at(site).insts[site.address.index()]
+        self.execution.code_at(site).insts[site.address.index()]
     }
 
     /// The part of an instruction's source that the emitter noted for its error.
     fn operand_text(&self, site: Site) -> Option<&'r str> {
-        let (source, span) = self.place(site);
-        self.code_at(site).operand_span(span).map(|part| source.slice(part))
+        let (source, span) = self.execution.span_at(site);
+        self.execution.code_at(site).operand_span(span).map(|part| source.slice(part))
     }
 
     fn name(&self, slot: Slot) -> String {
@@ -144,7 +148,7 @@ impl<'r> Execution<'r, '_> {
     }
 
     fn error(&self, site: Site, message: impl Into<String>, label: impl Into<String>) -> Error {
-        let (source, span) = self.place(site);
+        let (source, span) = self.execution.span_at(site);
         Error::new(ErrorKind::Runtime, message).label(source, span, label)
     }
 
@@ -154,12 +158,12 @@ impl<'r> Execution<'r, '_> {
             |owner| self.symbols.find_variant(self.symbols.find(name)?, Type::Array, owner);
         let array =
             site.routine.and_then(|routine| variant(Some(routine))).or_else(|| variant(None));
-        array.map_or(&[], |array| self.memory.elements(array))
+        array.map_or(&[], |array| self.execution.memory.elements(array))
     }
 
     /// The names of a type that are worth comparing with an unknown one: all, or else the latest.
     fn candidates(&mut self, site: Site, type_: Type) -> impl Iterator<Item = Slot> + use<'r> {
-        *self.suggestion_budget += BUDGET_FOR_EACH_ERROR;
+        *self.suggestion_budget += BUDGET_PER_ERROR;
         let count = self.symbols.count().min(*self.suggestion_budget);
         *self.suggestion_budget -= count;
         let symbols = self.symbols;

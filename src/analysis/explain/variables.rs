@@ -1,14 +1,15 @@
 //! Variables that have no value.
 
+use super::Explainer;
 use crate::diagnostic::{Error, ErrorKind, suggest};
-use crate::lang::code::{Site, Slot, not_a_variable};
-use crate::lang::vm::Execution;
+use crate::lang::builtin::Type;
+use crate::lang::code::{Site, not_a_variable};
+use crate::lang::slot::Slot;
 use crate::lang::vm::memory::SavedValue;
-use crate::stdlib::Type;
 use crate::util::text::truncated;
 
-impl Execution<'_, '_> {
-    pub fn undefined_variable(&mut self, site: Site, slot: Slot) -> Error {
+impl Explainer<'_, '_, '_> {
+    pub(super) fn undefined_variable(&mut self, site: Site, slot: Slot) -> Error {
         if let Some(error) = self.mistyped_argument(site) {
             return error;
         }
@@ -23,7 +24,7 @@ impl Execution<'_, '_> {
             return error.help(help);
         }
         let candidates = Vec::from_iter(self.candidates(site, Type::Number));
-        let set = candidates.iter().filter(|&&slot| self.memory.get(slot).is_some());
+        let set = candidates.iter().filter(|&&slot| self.execution.memory.get(slot).is_some());
         let near = suggest::nearest(name, set.map(|&slot| symbols.name(slot)));
         let mut routines = candidates.iter().filter_map(|&name| symbols.routine(name));
         let owner = routines.find(|routine| routine.binds(slot) && near.is_none());
@@ -38,7 +39,7 @@ impl Execution<'_, '_> {
 
     fn other_meaning(&self, site: Site, slot: Slot) -> Option<String> {
         let (symbols, name) = (self.symbols, self.symbols.name(slot));
-        let slot_of = |save: &SavedValue| self.memory.slot_at(save.register as usize);
+        let slot_of = |save: &SavedValue| self.execution.memory.slot_at(save.index as usize);
         let is_hidden = |save: &&SavedValue| {
             slot_of(save).is_some_and(|it| {
                 symbols.owner(it).is_some_and(|owner| {
@@ -47,6 +48,7 @@ impl Execution<'_, '_> {
             })
         };
         let owner = self
+            .execution
             .memory
             .saves
             .iter()
@@ -73,8 +75,14 @@ impl Execution<'_, '_> {
         None
     }
 
-    pub fn routine_as_variable(&self, site: Site, slot: Slot, is_assigned: bool) -> Error {
+    pub(super) fn routine_as_variable(&self, site: Site, slot: Slot, is_assigned: bool) -> Error {
         let (name, routine) = (self.symbols.name(slot), self.symbols.routine(slot));
-        not_a_variable::error(ErrorKind::Runtime, name, routine, self.place(site), is_assigned)
+        not_a_variable::error(
+            ErrorKind::Runtime,
+            name,
+            routine,
+            self.execution.span_at(site),
+            is_assigned,
+        )
     }
 }

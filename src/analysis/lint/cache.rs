@@ -2,11 +2,12 @@
 //! a statement that can reach them runs, and again only if a name that they rely on has changed.
 
 use super::names::NameUsage;
-use super::routines::{CallLints, bound};
+use super::routines::CallLints;
 use super::{IsSet, LintContext};
 use crate::analysis::reach;
 use crate::diagnostic::Error;
-use crate::lang::code::{Code, Inst, Routine, Slot, Symbols};
+use crate::lang::code::{Code, Inst, Routine, Symbols};
+use crate::lang::slot::Slot;
 use crate::util::source::{Source, Span};
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
@@ -115,7 +116,7 @@ impl LintCache {
             warnings.extend(lints.captured_names(routine));
             self.examined.insert(routine.name);
             self.relied_on.extend(
-                bound(routine).chain(code.insts.iter().filter_map(|inst| inst.names_routine())),
+                routine.bound().chain(code.insts.iter().filter_map(|inst| inst.names_routine())),
             );
         }
         self.spent += before - *steps;

@@ -1,6 +1,7 @@
 //! Finds the loops in finished code, their counters, and the calls that they make.
 
-use crate::lang::code::{Arith, Code, Inst, Place, Slot};
+use crate::lang::code::{Arith, Code, Inst, Place};
+use crate::lang::slot::Slot;
 use crate::util::source::Span;
 use rustc_hash::FxHashSet;
 

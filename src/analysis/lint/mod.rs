@@ -14,8 +14,9 @@ mod unused;
 pub use context::LintContext;
 
 use crate::diagnostic::{Error, ErrorKind};
-use crate::lang::code::{Code, Inst, Routine, Slot, Symbols};
+use crate::lang::code::{Code, Inst, Routine, Symbols};
 use crate::lang::compile::token::{Token, TokenKind};
+use crate::lang::slot::Slot;
 use crate::util::source::{Source, Span};
 use cache::LintCache;
 use names::NameUsage;

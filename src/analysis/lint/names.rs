@@ -2,8 +2,9 @@
 
 use super::{IsSet, LintContext, warning};
 use crate::diagnostic::{Error, suggest};
-use crate::lang::code::{Arith, Inst, Slot, Symbols};
-use crate::stdlib::Type;
+use crate::lang::builtin::Type;
+use crate::lang::code::{Arith, Inst, Symbols};
+use crate::lang::slot::Slot;
 use crate::util::source::{Source, Span};
 use crate::util::text::quoted;
 use std::sync::Arc;
@@ -53,8 +54,9 @@ impl NameUsage {
         let LintContext { code, routine, symbols, .. } = *context;
         self.usage.resize(symbols.count(), Usage::default());
         if let Some(routine) = routine {
-            let bound = routine.params.iter().map(|param| &param.slot).chain(&routine.locals);
-            bound.for_each(|slot| self.usage[slot.index()].is_assigned = true);
+            for slot in routine.bound() {
+                self.usage[slot.index()].is_assigned = true;
+            }
         }
         for (index, &inst) in code.insts.iter().enumerate() {
             let Some(slot) = inst.mentions() else { continue };

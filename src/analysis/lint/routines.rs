@@ -5,10 +5,11 @@ use super::names::NameUsage;
 use super::{IsSet, MAX_WARNINGS, warning};
 use crate::analysis::reach;
 use crate::diagnostic::Error;
+use crate::lang::builtin::{Implementation, Type};
 use crate::lang::code::{
-    Arith, CallMode, Callee, Code, Inst, Place, Routine, RoutineKind, Slot, Symbols,
+    Arith, CallMode, Callee, Code, Inst, Place, Routine, RoutineKind, Symbols,
 };
-use crate::stdlib::{Implementation, Type};
+use crate::lang::slot::Slot;
 use crate::util::source::{Source, Span};
 use crate::util::text::quoted;
 use rustc_hash::FxHashSet;
@@ -22,10 +23,6 @@ pub struct CallLints<'a> {
     pub names: &'a NameUsage,
     pub is_set: IsSet<'a>,
     pub steps: &'a mut usize,
-}
-
-pub fn bound(routine: &Routine) -> impl Iterator<Item = Slot> {
-    routine.params.iter().map(|param| param.slot).chain(routine.locals.iter().copied())
 }
 
 /// The first instruction of a routine that uses a name.
@@ -199,7 +196,7 @@ impl<'a> CallLints<'a> {
             .iter()
             .any(|inst| inst.names_routine().is_some_and(|it| symbols.routine(it).is_some()));
         for own in
-            bound(routine).filter(|&slot| calls_routine && symbols.type_of(slot) != Type::Routine)
+            routine.bound().filter(|&slot| calls_routine && symbols.type_of(slot) != Type::Routine)
         {
             let (is_hidden, type_) = (symbols.owner(own).is_some(), symbols.type_of(own));
             let outer = symbols

@@ -4,19 +4,19 @@ use super::{Mode, Session};
 use crate::analysis::lint::LintContext;
 use crate::api::report::Leave;
 use crate::diagnostic::Error;
+use crate::lang::builtin::Type;
 use crate::lang::compile::Compiled;
-use crate::stdlib::Type;
 use std::ops::Range;
 
 impl Session<'_> {
     /// None if the error only follows from an earlier one.
     pub(super) fn advise(&mut self, error: Error) -> Option<Error> {
-        let symbols = self.dry_run.as_ref().unwrap_or(&self.machine.symbols);
+        let symbols = self.dry_run.as_ref().unwrap_or(&self.engine.machine.symbols);
         let unknown = error.unknown_name().or(error.uncalled_name()).map(str::to_owned);
         let has_meaning = |slot| {
             symbols.is_stored(slot)
-                || symbols.is_redefined(slot)
-                || self.machine.memory.get(slot).is_some()
+                || symbols.is_user_defined(slot)
+                || self.engine.machine.memory.get(slot).is_some()
                 || symbols
                     .find_variant(slot, Type::Array, None)
                     .is_some_and(|it| symbols.is_stored(it))
@@ -56,17 +56,18 @@ impl Session<'_> {
             routine,
             source: &self.buffer.source,
             tokens: &self.buffer.tokens[tokens],
-            symbols: self.dry_run.as_ref().unwrap_or(&self.machine.symbols),
+            symbols: self.dry_run.as_ref().unwrap_or(&self.engine.machine.symbols),
         };
-        let warnings =
-            linter.check(&context, &|slot| will_not_run || self.machine.memory.get(slot).is_some());
+        let warnings = linter.check(&context, &|slot| {
+            will_not_run || self.engine.machine.memory.get(slot).is_some()
+        });
         self.warn(warnings)
     }
 
     pub(super) fn warn_before_run(&mut self) -> Result<(), Leave> {
         let (true, Some(linter)) = (self.wants_warnings(), &mut self.linter) else { return Ok(()) };
-        let symbols = self.dry_run.as_ref().unwrap_or(&self.machine.symbols);
-        let is_set = |slot| self.machine.memory.get(slot).is_some();
+        let symbols = self.dry_run.as_ref().unwrap_or(&self.engine.machine.symbols);
+        let is_set = |slot| self.engine.machine.memory.get(slot).is_some();
         let warnings = linter.check_run(&self.code, &self.buffer.source, symbols, &is_set);
         self.warn(warnings)
     }
@@ -80,9 +81,10 @@ impl Session<'_> {
         };
         let mut warnings = linter.check_uncalled(symbols);
         if !self.reporter.has_failed {
-            warnings.extend(
-                linter.check_program(symbols, &|slot| self.machine.memory.get(slot).is_some()),
-            );
+            warnings
+                .extend(linter.check_program(symbols, &|slot| {
+                    self.engine.machine.memory.get(slot).is_some()
+                }));
         }
         self.warn(warnings)
     }

@@ -2,14 +2,15 @@
 
 use super::{Mode, Numbers, Session};
 use crate::analysis::views::{self, View};
+use crate::api::each::{self, RowLoop};
+use crate::api::engine::Abort;
 use crate::api::report::Leave;
-use crate::data::each::{self, RowLoop};
 use crate::data::input::statements::StatementReader;
 use crate::data::table::Table;
 use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::code::Code;
 use crate::lang::compile::Compiled;
-use crate::lang::vm::{Abort, Machine};
+use crate::lang::vm::Machine;
 
 impl Session<'_> {
     /// Leaves all the statements of the input in `self.code`.
@@ -70,7 +71,8 @@ impl Session<'_> {
     }
 
     fn run_rows(&mut self) -> Result<(), Abort> {
-        let Self { machine, inputs, data, reporter, code, .. } = self;
+        let Self { engine, inputs, data, reporter, code, .. } = self;
+        let machine = &mut engine.machine;
         let mut stream;
         let table = match &mut self.columns {
             Some(columns) => columns.prepare(code, machine).map(|()| &mut columns.table),
@@ -93,8 +95,8 @@ impl Session<'_> {
                 .map_err(Abort::Error)?;
         }
         let outcome =
-            each::run((code, source), table, machine, &mut Numbers { data, inputs, reporter });
-        reporter.warn(table.take_warnings(), &mut machine.output).map_err(Abort::Error)?;
+            each::run((code, source), table, engine, &mut Numbers { data, inputs, reporter });
+        reporter.warn(table.take_warnings(), &mut engine.machine.output).map_err(Abort::Error)?;
         outcome
     }
 }

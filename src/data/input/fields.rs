@@ -1,6 +1,7 @@
 //! The fields of a line of data, and what is wrong with one that is not a number.
 
-use super::reader::{Reader, is_blank, is_space};
+use super::reader::is_blank;
+use super::{Reader, is_space};
 use crate::diagnostic::Error;
 use crate::util::numeral;
 use crate::util::text::quoted;

@@ -1,10 +1,10 @@
 //! Where `read` finds its next number: in standard input, or in the lines that follow the program.
 
-use super::decode::decoded;
 use super::fields::{self, DataField};
-use super::queue::{InputKind, InputQueue};
+use super::queue::InputKind;
 use super::ragged::RaggedRows;
-use super::reader::{Reader, SIZE_LIMIT, is_blank};
+use super::reader::is_blank;
+use super::{InputQueue, Reader, SIZE_LIMIT, decoded};
 use crate::diagnostic::{Error, ErrorKind};
 use crate::util::output::Output;
 use crate::util::text::quoted;

@@ -1,8 +1,8 @@
 //! Operands that are no programs: a sum, a script's numbers, a table. Each gets the command to type.
 
-use super::decode::decoded;
-use super::queue::{InputKind, InputQueue};
+use super::queue::InputKind;
 use super::unopened::{evaluate, looks_like_code, unopened};
+use super::{InputQueue, decoded};
 use crate::diagnostic::{Error, ErrorKind};
 use crate::util::numeral;
 use crate::util::source::{Source, Span};

@@ -1,6 +1,6 @@
 //! The inputs of one run, in order, as program text.
 
-use super::reader::Reader;
+use super::Reader;
 use super::unopened::cannot_open;
 use crate::diagnostic::Error;
 use std::collections::VecDeque;

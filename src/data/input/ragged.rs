@@ -1,6 +1,6 @@
 //! Notices a tab-separated row with a number missing, which shifts all that `read` takes after it.
 
-use super::reader::Reader;
+use super::Reader;
 use crate::diagnostic::{Error, ErrorKind};
 use crate::util::text::counted;
 

@@ -1,10 +1,12 @@
 //! One input: as lines for the compiler, a field at a time for `read`, or as bytes for a table.
 
-use super::decode::{BLOCK_SIZE, Blocks, ReadError, decoded};
+use super::decode::{BLOCK_SIZE, Blocks, ReadError};
+use super::decoded;
 use crate::diagnostic::{Error, ErrorKind, reason};
+use crate::util::alloc::{self, Task};
+use crate::util::numeral;
 use crate::util::output::Output;
 use crate::util::source::{Source, Span};
-use crate::util::{alloc, numeral};
 use std::io::{self, Read};
 use std::ops::Range;
 use std::sync::Arc;
@@ -246,7 +248,10 @@ impl Reader {
     fn refill(&mut self, output: &mut Output) -> Result<(), Error> {
         // A long line is copied as it is decoded, and again if an error shows it.
         let waiting = self.ahead().len();
-        self.append(waiting <= LONG_LINE || alloc::is_free(8 * waiting), output)
+        self.append(
+            waiting <= LONG_LINE || alloc::check(Task::DecodeLine { bytes: waiting }).is_ok(),
+            output,
+        )
     }
 
     fn append(&mut self, has_room: bool, output: &mut Output) -> Result<(), Error> {
@@ -290,7 +295,7 @@ impl Reader {
 
     /// Waits for more to be ahead, or for the end.
     pub fn read_more(&mut self, output: &mut Output) -> Result<(), Error> {
-        let has_room = alloc::reserve(&mut self.buffer, 2 * BLOCK_SIZE);
+        let has_room = alloc::reserve(&mut self.buffer, 2 * BLOCK_SIZE).is_ok();
         self.append(has_room, output)
     }
 

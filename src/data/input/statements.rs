@@ -5,14 +5,11 @@ use super::{InputQueue, Line, SIZE_LIMIT};
 use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::code::Symbols;
 use crate::lang::compile::StatementBuffer;
-use crate::util::alloc;
 use crate::util::output::Output;
 use std::sync::Arc;
 
 /// This much program cannot use up the memory that is always left free.
 const BYTES_BETWEEN_MEASURES: usize = 2 << 10;
-/// What the tables of names take when they double.
-const BYTES_PER_NAME: usize = 200;
 
 /// Gathers the chunks of one input.
 pub struct StatementReader {
@@ -61,7 +58,7 @@ impl StatementReader {
             };
             let is_whole = buffer.push_line(text, number, offset);
             self.unmeasured += text.len() + 1;
-            if let Some(message) = self.excess(buffer, symbols.count()) {
+            if let Some(message) = self.excess(buffer, symbols) {
                 self.skipper = (!is_whole).then(|| Skipper::after(buffer.source.text()));
                 let error = Error::new(ErrorKind::Compile, message);
                 return Err(error.label(
@@ -81,11 +78,11 @@ impl StatementReader {
     }
 
     /// Why the chunk cannot be compiled, if it is too large.
-    fn excess(&mut self, buffer: &StatementBuffer, names: usize) -> Option<String> {
+    fn excess(&mut self, buffer: &StatementBuffer, symbols: &Symbols) -> Option<String> {
         if buffer.source.text().len() > SIZE_LIMIT + 1 {
             return Some(format!("statement is longer than the limit of {} MiB", SIZE_LIMIT >> 20));
         } else if self.unmeasured > BYTES_BETWEEN_MEASURES {
-            if !alloc::is_free(buffer.bytes_to_compile().saturating_add(names * BYTES_PER_NAME)) {
+            if buffer.check_memory(symbols).is_err() {
                 return Some("there is not enough memory for this statement".to_owned());
             }
             self.unmeasured = 0;

@@ -34,7 +34,7 @@ impl Table {
     pub fn convert(&mut self, columns: &[usize], poll: Poll) -> Result<Vec<Vec<f64>>, Error> {
         self.settle_mark(columns, poll)?;
         let mut arrays = vec![Vec::new(); columns.len()];
-        if !arrays.iter_mut().all(|array| alloc::reserve(array, self.rows.unwrap_or(0))) {
+        if !arrays.iter_mut().all(|array| alloc::reserve(array, self.rows.unwrap_or(0)).is_ok()) {
             return Err(faults::no_memory());
         }
         let mut last = Cursor::default();

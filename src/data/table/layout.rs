@@ -1,10 +1,10 @@
 //! Tries each separator on a table's first lines, and keeps the one that makes most sense of them.
 
-use super::Hints;
 use super::header::{Shape, shape};
-use super::notation::{Cell, DecimalMark, Notation};
+use super::notation::{Cell, Notation};
 use super::sample::{Census, Kind, Row, Sample, usual};
 use super::split::{Separator, line_end};
+use super::{DecimalMark, Hints};
 
 /// Of two that do equally well, the first wins.
 const SEPARATORS: [Separator; 5] = [

@@ -22,7 +22,7 @@ pub use rows::Cursor;
 pub use totals::Totals;
 
 use super::input::Reader;
-use crate::diagnostic::{Error, ErrorKind};
+use crate::diagnostic::Error;
 use columns::Tally;
 use layout::Layout;
 use names::Names;
@@ -80,5 +80,5 @@ impl Table {
 }
 
 fn go_on(poll: Poll) -> Result<(), Error> {
-    if poll() { Err(Error::new(ErrorKind::Interrupted, "interrupted")) } else { Ok(()) }
+    if poll() { Err(Error::interrupted()) } else { Ok(()) }
 }

@@ -1,7 +1,7 @@
 //! The names by which a program knows the columns.
 
 use crate::lang::compile::lexer::{continues_name, is_name, starts_name};
-use crate::stdlib::Builtin;
+use crate::stdlib::builtin_named;
 use rustc_hash::FxHashMap;
 
 #[derive(Default)]
@@ -52,7 +52,7 @@ pub fn name_for(title: &str) -> String {
     match name.chars().next() {
         None => name,
         Some(first) if !starts_name(first) => format!("_{name}"),
-        _ if !is_name(&name) || Builtin::named(&name).is_some_and(|row| row.reserved) => name + "_",
+        _ if !is_name(&name) || builtin_named(&name).is_some_and(|row| row.reserved) => name + "_",
         _ => name,
     }
 }

@@ -10,7 +10,7 @@ use super::unknown::Doubt;
 use super::{Cursor, Hints, Poll, Table, faults, go_on};
 use crate::data::input::{Reader, SIZE_LIMIT};
 use crate::diagnostic::Error;
-use crate::util::alloc;
+use crate::util::alloc::{self, Task};
 use crate::util::output::Output;
 
 /// The layout is settled from this many lines.
@@ -20,8 +20,6 @@ const STREAM_LINES: usize = 20;
 /// Past this many bytes, a few lines will do.
 const SAMPLE_BYTES: usize = 1 << 20;
 const FEWEST_LINES: usize = 3;
-/// What the readings of one byte of the first lines can take.
-const BYTES_PER_BYTE: usize = 96;
 
 impl Table {
     /// Reads all of a table, and checks its rows.
@@ -71,7 +69,7 @@ impl Table {
             go_on(poll)?;
             let text = &reader.ahead()[..length];
             faults::refuse_markup(&reader, text)?;
-            if !alloc::is_free(length * BYTES_PER_BYTE) {
+            if alloc::check(Task::Sniff { bytes: length }).is_err() {
                 return Err(faults::no_memory());
             }
             let reading = Reading::best(text, &hints, &notation)

@@ -95,7 +95,7 @@ impl Table {
         // Each byte of a row could end a cell.
         cursor.cells.clear();
         let most = (self.reader.ahead().len() - cursor.next).min(SIZE_LIMIT) + 2;
-        if unfinished > LONG_ROW && !alloc::reserve(&mut cursor.cells, most) {
+        if unfinished > LONG_ROW && alloc::reserve(&mut cursor.cells, most).is_err() {
             return Err(faults::no_memory());
         }
         // An interrupted wait looks like the end of the text, which may be cut short.

@@ -1,7 +1,7 @@
 //! What a call reaches, and whether its arguments fit.
 
 use super::{Argument, Call, CallMode, Routine, RoutineKind};
-use crate::stdlib::{Builtin, Implementation, Type};
+use crate::lang::builtin::{Builtin, Implementation, Type};
 use std::ops::RangeInclusive;
 use std::sync::{Mutex, PoisonError};
 

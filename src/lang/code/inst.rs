@@ -1,6 +1,6 @@
 //! The instructions of hoc's stack machine.
 
-use super::Slot;
+use crate::lang::slot::Slot;
 
 /// One instruction. Each comment shows the top of the stack before and after it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -162,6 +162,23 @@ impl Inst {
         match self {
             Assign(place) | Update(place, _) | IncDec(place, _) | VarRead(place) => Some(place),
             _ => None,
+        }
+    }
+
+    /// The variable or array that this fetches from or stores to.
+    pub fn mentions(self) -> Option<Slot> {
+        match self {
+            Inst::Eval(place) => Some(place.slot()),
+            Inst::AssignArray(array) => Some(array),
+            _ => self.stores_to().map(Place::slot),
+        }
+    }
+
+    /// The name that this calls, or passes as a routine.
+    pub fn names_routine(self) -> Option<Slot> {
+        match self {
+            Inst::RoutinePush(name) => Some(name),
+            _ => self.call().map(|call| call.name),
         }
     }
 

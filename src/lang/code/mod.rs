@@ -1,7 +1,6 @@
 //! Compiled programs as plain data: what the compiler hands to the machines.
 
 mod callee;
-pub mod compute;
 mod inst;
 pub mod listing;
 pub mod not_a_variable;
@@ -12,4 +11,4 @@ pub mod verify;
 pub use callee::{CallError, Callee, HostFunction};
 pub use inst::{Address, Arith, Call, CallMode, FormatId, IncDec, Inst, Place, TextId};
 pub use routine::{Argument, Code, Param, Routine, RoutineKind, Site};
-pub use symbols::{Slot, Symbols};
+pub use symbols::{SymbolKind, Symbols};

@@ -1,7 +1,8 @@
 //! A run of instructions, and the routines that own one.
 
-use super::{Address, Call, Inst, Slot};
-use crate::stdlib::Type;
+use super::{Address, Call, Inst};
+use crate::lang::builtin::Type;
+use crate::lang::slot::Slot;
 use crate::util::output::format::Format;
 use crate::util::source::{Source, Span};
 use std::sync::Arc;
@@ -130,6 +131,16 @@ pub struct Routine {
 }
 
 impl Routine {
+    /// The parameters and the locals.
+    pub fn bound(&self) -> impl Iterator<Item = Slot> {
+        self.params.iter().map(|param| param.slot).chain(self.locals.iter().copied())
+    }
+
+    /// Whether a variable is one of this routine's parameters or locals.
+    pub fn binds(&self, slot: Slot) -> bool {
+        self.bound().any(|bound| bound == slot)
+    }
+
     /// Without named parameters, a call may pass any number of arguments.
     pub fn arity(&self) -> Option<u32> {
         (!self.types.is_empty()).then_some(self.types.len() as u32)

@@ -1,109 +1,156 @@
-//! The symbol table: names as slots, and what a call of each one means.
+//! The symbol table, the book's `symbol.c`: the slot of each name, and what a call of it means.
+//!
+//! One name can need several slots. `a` and `a[]` are different things, and a routine that takes an
+//! `@f` parameter has private copies of its parameters and locals. Each such slot is a *variant* of
+//! the name's original slot, and is found by that slot, its type and its owner.
 
 use super::{Argument, Call, CallError, Callee, HostFunction, Routine, Site};
-use crate::stdlib::{Builtin, Implementation, Type};
+use crate::lang::builtin::{Builtin, Implementation, Type};
+use crate::lang::slot::Slot;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
-/// A name's number. The variable and the routine of that name go by it; its array has another.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Slot(pub u32);
-
-impl Slot {
-    /// `_`, the last value printed at top level.
-    pub const LAST: Slot = Slot(0);
-    pub const PREC: Slot = Slot(1);
-    /// Owns the names in the built-ins that are written in hoc, so that no program can change them.
-    pub const LIBRARY: Slot = Slot(2);
-    /// The value of an expression that Rust asked for.
-    pub const RESULT: Slot = Slot(3);
-    /// The steps that are left, if there is a budget.
-    pub const STEPS: Slot = Slot(4);
-    /// The names of all those. No program can write one that has brackets.
-    pub const FIXED: [&str; 5] = ["_", "PREC", "<library>", "<result>", "<steps>"];
-
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
+#[derive(Clone, Copy, PartialEq)]
+pub enum SymbolKind {
+    /// A name that programs can write.
+    Named,
+    /// `$1`, `$2` and so on, which only a call can give a value.
+    Argument,
+    /// A variable or routine of hoc's own. Its name is only for messages.
+    Internal,
+    /// A slot that has been freed, and waits to be used again.
+    Free,
 }
 
 #[derive(Clone)]
 struct Symbol {
     name: Arc<str>,
-    /// What its variable holds.
+    kind: SymbolKind,
+    /// What the slot's variable holds.
     type_: Type,
-    /// The slot that this one is a [variant](Symbols::variant) of.
+    /// For a variant, the slot that it is a variant of.
     original: Option<Slot>,
-    /// The routine that keeps this name to itself.
+    /// The routine to which this slot is private.
     owner: Option<Slot>,
     routine: Option<Arc<Routine>>,
     host: Option<Arc<HostFunction>>,
     builtin: Option<&'static Builtin>,
-    /// Some code stores into this variable or array, or passes the array to a routine that might.
+    /// Whether any code stores into this variable or array, or passes the array to a routine. An
+    /// empty array that nothing stores into is probably misspelt, so using it is an error.
     is_stored: bool,
+}
+
+impl Symbol {
+    fn new(name: Arc<str>, kind: SymbolKind, type_: Type) -> Self {
+        Self {
+            name,
+            kind,
+            type_,
+            original: None,
+            owner: None,
+            routine: None,
+            host: None,
+            builtin: None,
+            is_stored: false,
+        }
+    }
 }
 
 #[derive(Clone)]
 pub struct Symbols {
     symbols: Vec<Symbol>,
-    slots: FxHashMap<Arc<str>, Slot>,
+    by_name: FxHashMap<Arc<str>, Slot>,
+    /// The variants, by their original slot, type and owner.
     variants: FxHashMap<(Slot, Type, Option<Slot>), Slot>,
-    /// Slots to use again, by whether they are arrays': their cells are as such a new slot's.
-    free: [Vec<Slot>; 2],
+    /// Free lists. They are separate because reuse does not reset a slot's value, which for an
+    /// array is the reference to it.
+    free_scalars: Vec<Slot>,
+    free_arrays: Vec<Slot>,
     /// The arrays that the statement being compiled is the first to store into.
     newly_stored: Vec<Slot>,
+    find_builtin: fn(&str) -> Option<&'static Builtin>,
     degrees: bool,
 }
 
 impl Symbols {
-    /// With `degrees`, the circular built-ins measure angles in degrees.
-    pub fn new(degrees: bool) -> Self {
-        let (symbols, slots, variants, free, newly_stored) = Default::default();
-        let mut symbols = Self { symbols, slots, variants, free, newly_stored, degrees };
-        let first = Slot::FIXED.map(|name| symbols.intern(name));
-        assert_eq!(first, [Slot::LAST, Slot::PREC, Slot::LIBRARY, Slot::RESULT, Slot::STEPS]);
+    /// With `degrees`, the trigonometric built-ins measure angles in degrees.
+    pub fn new(find_builtin: fn(&str) -> Option<&'static Builtin>, degrees: bool) -> Self {
+        let mut symbols = Self {
+            symbols: Vec::new(),
+            by_name: FxHashMap::default(),
+            variants: FxHashMap::default(),
+            free_scalars: Vec::new(),
+            free_arrays: Vec::new(),
+            newly_stored: Vec::new(),
+            find_builtin,
+            degrees,
+        };
+        assert_eq!(symbols.intern("_"), Slot::LAST);
+        assert_eq!(symbols.intern("PREC"), Slot::PREC);
+        assert_eq!(symbols.add_internal("<library>"), Slot::LIBRARY);
+        assert_eq!(symbols.add_internal("<result>"), Slot::RESULT);
+        assert_eq!(symbols.add_internal("<steps>"), Slot::STEPS);
         symbols
     }
 
+    /// The slot of a name, if it has one. The book's `lookup`.
+    pub fn find(&self, name: &str) -> Option<Slot> {
+        self.by_name.get(name).copied()
+    }
+
+    /// The slot of a name, which is added if it is new. The book's `install`.
     pub fn intern(&mut self, name: &str) -> Slot {
-        self.find(name).unwrap_or_else(|| {
-            let name: Arc<str> = name.into();
-            let slot = self.add(name.clone(), Type::Number, None, Builtin::named(&name));
-            self.slots.insert(name, slot);
-            slot
-        })
+        self.find(name).unwrap_or_else(|| self.add_named(name, SymbolKind::Named))
     }
 
-    /// Another slot of the same name: for its array or routine parameter, or for one owner alone.
-    pub fn variant(&mut self, name: Slot, type_: Type, owner: Option<Slot>) -> Slot {
-        self.find_variant(name, type_, owner).unwrap_or_else(|| {
-            let symbol = &self.symbols[name.index()];
-            let builtin = symbol.builtin.filter(|_| owner == Some(Slot::LIBRARY));
-            let slot = self.add(symbol.name.clone(), type_, owner, builtin);
-            self.symbols[slot.index()].original = Some(name);
-            self.variants.insert((name, type_, owner), slot);
-            slot
-        })
+    /// The slot of `$1`, `$2` and so on.
+    pub fn argument(&mut self, number: u32) -> Slot {
+        let name = format!("${number}");
+        self.find(&name).unwrap_or_else(|| self.add_named(&name, SymbolKind::Argument))
     }
 
-    fn add(
-        &mut self,
-        name: Arc<str>,
-        type_: Type,
-        owner: Option<Slot>,
-        builtin: Option<&'static Builtin>,
-    ) -> Slot {
-        let symbol = Symbol {
-            name,
-            type_,
-            original: None,
+    fn add_named(&mut self, name: &str, kind: SymbolKind) -> Slot {
+        let (builtin, name) = ((self.find_builtin)(name), Arc::<str>::from(name));
+        let slot = self.add(Symbol { builtin, ..Symbol::new(name.clone(), kind, Type::Number) });
+        self.by_name.insert(name, slot);
+        slot
+    }
+
+    /// A new slot that no program can refer to.
+    pub fn add_internal(&mut self, name: &str) -> Slot {
+        self.add(Symbol::new(name.into(), SymbolKind::Internal, Type::Number))
+    }
+
+    pub fn find_variant(&self, original: Slot, type_: Type, owner: Option<Slot>) -> Option<Slot> {
+        match (type_, owner) {
+            (Type::Number, None) => Some(original),
+            _ => self.variants.get(&(original, type_, owner)).copied(),
+        }
+    }
+
+    /// A variant of a slot, which is added if it is new.
+    pub fn variant(&mut self, original: Slot, type_: Type, owner: Option<Slot>) -> Slot {
+        if let Some(slot) = self.find_variant(original, type_, owner) {
+            return slot;
+        }
+        let Symbol { name, kind, builtin, .. } = &self.symbols[original.index()];
+        let slot = self.add(Symbol {
+            original: Some(original),
             owner,
-            routine: None,
-            host: None,
-            builtin,
-            is_stored: false,
-        };
-        if let Some(slot) = self.free[usize::from(type_ == Type::Array)].pop() {
+            // A built-in that is written in hoc can call the others, whatever a program redefines.
+            builtin: if owner == Some(Slot::LIBRARY) { *builtin } else { None },
+            ..Symbol::new(name.clone(), *kind, type_)
+        });
+        self.variants.insert((original, type_, owner), slot);
+        slot
+    }
+
+    fn free_list(&mut self, type_: Type) -> &mut Vec<Slot> {
+        if type_ == Type::Array { &mut self.free_arrays } else { &mut self.free_scalars }
+    }
+
+    fn add(&mut self, symbol: Symbol) -> Slot {
+        if let Some(slot) = self.free_list(symbol.type_).pop() {
             self.symbols[slot.index()] = symbol;
             return slot;
         }
@@ -111,45 +158,26 @@ impl Symbols {
         Slot(self.symbols.len() as u32 - 1)
     }
 
-    /// A slot that no search by name finds.
-    pub fn unlisted(&mut self, name: &str) -> Slot {
-        self.add(name.into(), Type::Number, Some(Slot::RESULT), None)
-    }
-
-    pub fn undefine(&mut self, name: Slot) {
-        self.symbols[name.index()].routine = None;
-    }
-
-    /// They must hold nothing, and no code that is kept may name them.
-    pub fn release(&mut self, unused: &[Slot]) {
-        let blank: Arc<str> = "".into();
-        for &slot in unused {
-            let symbol = &mut self.symbols[slot.index()];
-            (symbol.name, symbol.builtin, symbol.is_stored) = (blank.clone(), None, false);
-            self.free[usize::from(symbol.type_ == Type::Array)].push(slot);
+    /// Frees slots for reuse. They must hold no value, and no code that is kept may refer to them.
+    pub fn free(&mut self, slots: &[Slot]) {
+        let blank = Arc::<str>::from("");
+        for &slot in slots {
+            let type_ = self.type_of(slot);
+            self.symbols[slot.index()] = Symbol::new(blank.clone(), SymbolKind::Free, type_);
+            self.free_list(type_).push(slot);
         }
-        let is_kept = |slot: &mut Slot| !self.symbols[slot.index()].name.is_empty();
-        self.slots.retain(|_, slot| is_kept(slot));
-        self.variants.retain(|_, slot| is_kept(slot));
+        let is_kept = |slot: Slot| self.symbols[slot.index()].kind != SymbolKind::Free;
+        self.by_name.retain(|_, slot| is_kept(*slot));
+        self.variants.retain(|_, slot| is_kept(*slot));
+    }
+
+    /// How many slots there are, free ones included.
+    pub fn count(&self) -> usize {
+        self.symbols.len()
     }
 
     pub fn in_use(&self) -> usize {
-        self.count() - self.free[0].len() - self.free[1].len()
-    }
-
-    pub fn find(&self, name: &str) -> Option<Slot> {
-        self.slots.get(name).copied()
-    }
-
-    pub fn find_variant(&self, name: Slot, type_: Type, owner: Option<Slot>) -> Option<Slot> {
-        match (type_, owner) {
-            (Type::Number, None) => Some(name),
-            _ => self.variants.get(&(name, type_, owner)).copied(),
-        }
-    }
-
-    pub fn count(&self) -> usize {
-        self.symbols.len()
+        self.count() - self.free_scalars.len() - self.free_arrays.len()
     }
 
     pub fn slots(&self) -> impl DoubleEndedIterator<Item = Slot> + use<> {
@@ -163,6 +191,10 @@ impl Symbols {
     /// The name as an argument is written: `x`, `a[]` or `@f`.
     pub fn written(&self, slot: Slot) -> String {
         self.type_of(slot).written(self.name(slot))
+    }
+
+    pub fn kind(&self, slot: Slot) -> SymbolKind {
+        self.symbols[slot.index()].kind
     }
 
     pub fn type_of(&self, slot: Slot) -> Type {
@@ -181,47 +213,44 @@ impl Symbols {
         self.symbols[slot.index()].builtin
     }
 
-    pub fn is_reserved(&self, slot: Slot) -> bool {
-        self.builtin(slot).is_some_and(|builtin| builtin.reserved)
-    }
-
     pub fn routine(&self, slot: Slot) -> Option<&Routine> {
         self.symbols[slot.index()].routine.as_deref()
     }
 
-    /// Whether assignment may give the variable its first value. Only a call gives `$n` one.
+    pub fn is_reserved(&self, slot: Slot) -> bool {
+        self.builtin(slot).is_some_and(|builtin| builtin.reserved)
+    }
+
+    /// Whether an assignment may give the variable its first value.
     pub fn is_assignable(&self, slot: Slot) -> bool {
-        self.routine(slot).is_none() && !self.is_argument(slot)
+        self.routine(slot).is_none() && self.kind(slot) != SymbolKind::Argument
     }
 
-    pub fn is_argument(&self, slot: Slot) -> bool {
-        self.name(slot).starts_with('$')
+    pub fn is_stored(&self, slot: Slot) -> bool {
+        self.symbols[slot.index()].is_stored
     }
 
-    pub fn is_stored(&self, name: Slot) -> bool {
-        self.symbols[name.index()].is_stored
-    }
-
-    pub fn note_stored(&mut self, name: Slot) {
-        let symbol = &mut self.symbols[name.index()];
-        if !std::mem::replace(&mut symbol.is_stored, true) && symbol.type_ == Type::Array {
-            self.newly_stored.push(name);
+    pub fn note_stored(&mut self, slot: Slot) {
+        let symbol = &mut self.symbols[slot.index()];
+        if !symbol.is_stored && symbol.type_ == Type::Array {
+            self.newly_stored.push(slot);
         }
+        symbol.is_stored = true;
+    }
+
+    pub fn forget_stored(&mut self, array: Slot) {
+        self.symbols[array.index()].is_stored = false;
     }
 
     pub fn begin_statement(&mut self) {
         self.newly_stored.clear();
     }
 
-    /// A statement that is refused stores into nothing.
+    /// Forgets the stores of a statement that has turned out to have errors, and so will never run.
     pub fn undo_statement(&mut self) {
         while let Some(array) = self.newly_stored.pop() {
             self.forget_stored(array);
         }
-    }
-
-    pub fn forget_stored(&mut self, array: Slot) {
-        self.symbols[array.index()].is_stored = false;
     }
 
     pub fn define(&mut self, routine: Routine) {
@@ -229,56 +258,57 @@ impl Symbols {
         symbol.routine = Some(Arc::new(routine));
     }
 
+    pub fn undefine(&mut self, name: Slot) {
+        self.symbols[name.index()].routine = None;
+    }
+
     pub fn define_host(&mut self, slot: Slot, function: HostFunction) {
         self.symbols[slot.index()].host = Some(Arc::new(function));
     }
 
-    /// Whether the program or the embedder has given a call of this name a meaning.
-    pub fn is_redefined(&self, slot: Slot) -> bool {
+    /// Whether the program, or the Rust program that embeds hoc, has defined this name for calls.
+    pub fn is_user_defined(&self, slot: Slot) -> bool {
         self.routine(slot).is_some() || self.symbols[slot.index()].host.is_some()
     }
 
-    /// The routine behind a built-in that is written in hoc, once that has been compiled.
-    fn library_routine(&self, name: Slot) -> Option<&Routine> {
-        self.routine(self.find_variant(name, Type::Number, Some(Slot::LIBRARY))?)
-    }
-
+    /// Whether an instruction belongs to a built-in that is written in hoc.
     pub fn is_in_library(&self, site: Site) -> bool {
         site.routine.is_some_and(|routine| self.owner(routine) == Some(Slot::LIBRARY))
     }
 
-    /// The program's own routine comes first, then the embedder's function, then ours.
+    /// What a call of this name runs: the program's routine, or else a host function, or else a
+    /// built-in.
     pub fn callee(&self, slot: Slot) -> Option<Callee<'_>> {
         let symbol = &self.symbols[slot.index()];
-        let builtin = |row: &'static Builtin| match row.body(self.degrees) {
-            Implementation::InHoc(_) if let Some(routine) = self.library_routine(slot) => {
-                Callee::Routine(routine)
-            }
-            body => Callee::Builtin(row, body),
-        };
-        (symbol.routine.as_deref().map(Callee::Routine))
-            .or_else(|| symbol.host.as_deref().map(Callee::Host))
-            .or_else(|| symbol.builtin.map(builtin))
+        if let Some(routine) = &symbol.routine {
+            return Some(Callee::Routine(routine));
+        } else if let Some(host) = &symbol.host {
+            return Some(Callee::Host(host));
+        }
+        let builtin = symbol.builtin?;
+        if let Implementation::InHoc(_) = builtin.body
+            && let Some(private) = self.find_variant(slot, Type::Number, Some(Slot::LIBRARY))
+            && let Some(routine) = self.routine(private)
+        {
+            return Some(Callee::Routine(routine));
+        }
+        let body = if self.degrees { builtin.body_in_degrees } else { builtin.body };
+        Some(Callee::Builtin(builtin, body))
     }
 
-    /// The call must name what it calls, and not a parameter that refers to it.
+    /// Finds what a call runs, and checks the call's arguments against it.
     pub fn resolve(&self, call: Call, arguments: &[Argument]) -> Result<Callee<'_>, CallError> {
         let on_array = arguments.first().is_some_and(|first| first.type_ == Type::Array);
-        let callee =
-            match (self.callee(call.name).ok_or(CallError::Undefined)?, self.builtin(call.name)) {
-                (Callee::Builtin(row, body), _) => {
-                    Callee::Builtin(row, row.overload(body, call.count, on_array))
-                }
-                // `len(a[])` is older than array parameters, and so than any routine that could mean it.
-                (own, Some(row))
-                    if on_array
-                        && matches!(row.body(false), Implementation::Len)
-                        && !own.types().contains(&Type::Array) =>
-                {
-                    Callee::Builtin(row, Implementation::Len)
-                }
-                (own, _) => own,
-            };
+        let mut callee = self.callee(call.name).ok_or(CallError::Undefined)?;
+        if let Callee::Builtin(builtin, body) = callee {
+            callee = Callee::Builtin(builtin, builtin.overload(body, call.count, on_array));
+        } else if on_array
+            && let Some(len @ Builtin { body: Implementation::Len, .. }) = self.builtin(call.name)
+            && !callee.types().contains(&Type::Array)
+        {
+            // Programs that define a `len` of their own for numbers can still call `len(a[])`.
+            callee = Callee::Builtin(len, len.body);
+        }
         callee.check(call, arguments)
     }
 }

@@ -60,7 +60,7 @@ pub fn depths(code: &Code) -> Result<Vec<Option<u32>>, InvalidCode> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::lang::code::Slot;
+    use crate::lang::slot::Slot;
     use Inst::*;
 
     const ONE: Inst = ConstPush(1.0);

@@ -4,15 +4,10 @@ use super::contextual;
 use super::lexer::Lexer;
 use super::token::{LexError, Token, TokenKind};
 use crate::lang::code::Symbols;
-use crate::util::alloc;
+use crate::util::alloc::{self, OutOfMemory, Task};
 use crate::util::source::{Source, Span};
 use std::ops::Range;
 use std::sync::Arc;
-
-/// Measured on the deepest nesting and the longest formats, with vectors that have just doubled.
-const BYTES_PER_TOKEN: usize = 200;
-const BYTES_PER_BYTE: usize = 8;
-const BYTES_AT_SIZE_LIMIT: usize = 1280 << 20;
 
 #[derive(Default)]
 pub struct StatementBuffer {
@@ -76,16 +71,19 @@ impl StatementBuffer {
             {
                 return;
             }
-            self.is_cut = self.is_cut || !alloc::reserve(&mut self.raw, 2);
+            self.is_cut = self.is_cut || alloc::reserve(&mut self.raw, 2).is_err();
             self.raw.extend((!self.is_cut).then_some(token));
         });
         ended && self.depth == 0 && self.list_depth == 0
     }
 
-    /// The most memory that compiling the lines so far can take.
-    pub fn bytes_to_compile(&self) -> usize {
-        let bytes = self.raw.len() * BYTES_PER_TOKEN + self.source.text().len() * BYTES_PER_BYTE;
-        if self.is_cut { usize::MAX } else { bytes.min(BYTES_AT_SIZE_LIMIT) }
+    /// Checks that there is enough memory to compile the lines so far.
+    pub fn check_memory(&self, symbols: &Symbols) -> Result<(), OutOfMemory> {
+        if self.is_cut {
+            return Err(OutOfMemory);
+        }
+        let (tokens, bytes) = (self.raw.len(), self.source.text().len());
+        alloc::check(Task::Compile { tokens, bytes, names: symbols.count() })
     }
 
     /// Makes the tokens ready. If the input ended early, this closes whatever is open, so that

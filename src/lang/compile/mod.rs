@@ -20,7 +20,8 @@ lalrpop_util::lalrpop_mod!(
 pub use buffer::StatementBuffer;
 pub use emitter::Compiled;
 
-use super::code::{Code, Slot, Symbols};
+use super::code::{Code, Symbols};
+use super::slot::Slot;
 use crate::analysis::recovery::Recovery;
 use crate::analysis::views::tree::Tree;
 use crate::diagnostic::Error;

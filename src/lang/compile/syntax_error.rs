@@ -1,6 +1,7 @@
 //! Puts the parser's complaint into words.
 
-use super::buffer::{StatementBuffer, innermost_open};
+use super::StatementBuffer;
+use super::buffer::innermost_open;
 use super::token::{LexError, Token, TokenKind};
 use crate::diagnostic::{Error, ErrorKind, Topic};
 use crate::util::source::Span;

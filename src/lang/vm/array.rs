@@ -1,7 +1,9 @@
 //! Arrays, which grow when they are stored to: one for each slot, then a stack of the local ones.
 
+use super::KEPT_CAPACITY;
+use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::value::ArrayId;
-use crate::util::alloc;
+use crate::util::alloc::{self, OutOfMemory};
 use std::fmt;
 
 /// The most elements in all arrays together.
@@ -12,7 +14,7 @@ pub const ELEMENT_LIMIT: usize = 100_000_000;
 pub const INDEX_BIAS: f64 = (1u64 << 52) as f64;
 
 /// Small arrays take memory without asking, so it is measured after this many.
-const ARRAYS_BETWEEN_MEASURES: usize = 64;
+const ARRAYS_BETWEEN_PROBES: usize = 64;
 
 /// Native code uses the public fields, and may raise `len` as far as `capacity`.
 #[derive(Default)]
@@ -36,9 +38,9 @@ pub struct Arrays {
 #[derive(Clone, Copy, Debug)]
 pub enum IndexError {
     Negative,
-    NotWhole,
+    NotInteger,
     PastEnd,
-    CapacityError(CapacityError),
+    Capacity(CapacityError),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -48,9 +50,21 @@ pub enum CapacityError {
 }
 
 impl CapacityError {
+    /// The message for an array, such as `` `a` ``, that could not be filled from outside a program.
+    pub fn about(self, array: &str) -> Error {
+        let kind = if self.is_over_budget() { ErrorKind::Budget } else { ErrorKind::Runtime };
+        Error::new(kind, format!("{array} {self}"))
+    }
+
     /// Whether an embedder set the limit that this is past.
     pub fn is_over_budget(self) -> bool {
         matches!(self, CapacityError::PastLimit(..ELEMENT_LIMIT))
+    }
+}
+
+impl From<OutOfMemory> for CapacityError {
+    fn from(_: OutOfMemory) -> Self {
+        Self::OutOfMemory
     }
 }
 
@@ -85,7 +99,7 @@ impl Array {
 fn missing(index: f64) -> IndexError {
     match index {
         ..0.0 => IndexError::Negative,
-        _ if index.fract() != 0.0 => IndexError::NotWhole,
+        _ if index.fract() != 0.0 => IndexError::NotInteger,
         _ => IndexError::PastEnd,
     }
 }
@@ -169,7 +183,7 @@ impl Arrays {
             return Err(missing(index));
         }
         let added = self.grow(array, (position - self.len(array)).saturating_add(1));
-        Ok(added.map_err(IndexError::CapacityError)?.last_mut().expect("at least one was added"))
+        Ok(added.map_err(IndexError::Capacity)?.last_mut().expect("at least one was added"))
     }
 
     /// Adds this many elements, which are 0, and gives them.
@@ -180,11 +194,11 @@ impl Arrays {
         if len > array.capacity {
             // The zeros run only a little ahead, so that capacity not yet needed stays untouched.
             let more = len + (len - 1).min(4096) - array.capacity;
-            let fits = alloc::reserve(&mut array.values, more);
-            array.values.resize(array.capacity + if fits { more } else { 0 }, 0.0);
+            let reserved = alloc::reserve(&mut array.values, more);
+            array.values.resize(array.capacity + if reserved.is_ok() { more } else { 0 }, 0.0);
             // Even a failed attempt may have moved the values.
             *array = Array::new(std::mem::take(&mut array.values), old);
-            fits.then_some(()).ok_or(CapacityError::OutOfMemory)?;
+            reserved?;
         }
         (array.len, self.spare) = (len, spare);
         Ok(&mut array.values[old..len])
@@ -207,21 +221,21 @@ impl Arrays {
     /// A new local array, empty.
     pub fn push(&mut self) -> Result<ArrayId, CapacityError> {
         let count = self.arrays.len() - self.globals + 1;
-        let fits = alloc::reserve(&mut self.arrays, 1)
-            && (!count.is_multiple_of(ARRAYS_BETWEEN_MEASURES) || alloc::is_free(0));
-        fits.then(|| self.arrays.push(Array::default())).ok_or(CapacityError::OutOfMemory)?;
+        alloc::reserve(&mut self.arrays, 1)?;
+        if count.is_multiple_of(ARRAYS_BETWEEN_PROBES) {
+            alloc::probe(0)?;
+        }
+        self.arrays.push(Array::default());
         Ok(ArrayId(self.arrays.len() as u32 - 1))
     }
 
     /// A new local array with the same elements as another.
     pub fn push_copy(&mut self, original: ArrayId) -> Result<ArrayId, CapacityError> {
         let (copy, mut values) = (self.push()?, Vec::new());
-        (self.len(original) <= self.spare)
-            .then_some(())
-            .ok_or(CapacityError::PastLimit(self.limit))?;
-        alloc::reserve(&mut values, self.len(original))
-            .then_some(())
-            .ok_or(CapacityError::OutOfMemory)?;
+        if self.len(original) > self.spare {
+            return Err(CapacityError::PastLimit(self.limit));
+        }
+        alloc::reserve(&mut values, self.len(original))?;
         values.extend_from_slice(self.elements(original));
         self.replace(copy, values).map(|()| copy)
     }
@@ -247,6 +261,6 @@ impl Arrays {
     /// Frees the local arrays that an error has left.
     pub fn pop_all(&mut self) {
         self.pop(self.arrays.len() - self.globals);
-        self.arrays.shrink_to(2 * self.globals + (1 << 12));
+        self.arrays.shrink_to(2 * self.globals + KEPT_CAPACITY);
     }
 }

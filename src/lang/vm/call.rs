@@ -1,127 +1,183 @@
-//! What a call does, unless it is to a routine: those the engines enter themselves.
+//! Calls and returns: the book's `call`, `ret` and `bltin`.
 
-use super::Execution;
 use super::array::IndexError;
-use super::error::RuntimeError;
 use super::execute::Flow;
-use crate::analysis::explain::CallStack;
-use crate::lang::code::compute::{MathError, checked};
-use crate::lang::code::{Call, CallMode, Callee, Site};
-use crate::lang::math;
-use crate::lang::value::{ArrayId, Reference};
-use crate::stdlib::statistics::{BuiltinResult, InterruptCheck};
-use crate::stdlib::{Implementation, Type, domain};
+use super::{CallStack, Execution, RuntimeError};
+use crate::lang::builtin::{BuiltinResult, Implementation, InterruptCheck, Type};
+use crate::lang::code::{Address, Call, CallMode, Callee, Routine, Site};
+use crate::lang::math::{MathError, checked, checked_list};
+use crate::lang::value::{ArrayId, Reference, canonical};
+use crate::util::alloc::reserve_stack;
 
-impl<'r> Execution<'r, '_> {
-    /// A call through a parameter such as `@f` is a call of what that refers to now.
-    pub fn direct(&self, call: Call) -> Call {
-        let is_parameter = self.symbols.type_of(call.name) == Type::Routine;
-        match is_parameter.then(|| self.memory.get(call.name).and_then(Reference::of)) {
-            Some(Some(Reference::Routine(name))) => Call { name, ..call },
-            _ => call,
-        }
+/// A call in progress.
+pub(super) struct StackFrame {
+    call: Site,
+    mode: CallMode,
+    /// The lengths of the stack of saved values, and of the operand stack, before the call.
+    saves: usize,
+    operands: usize,
+}
+
+/// The instruction that the machine is at, and the calls that led there. The frames are on the
+/// heap, so a deep recursion in hoc is no recursion in Rust.
+pub(super) struct StackThread {
+    pub site: Site,
+    pub frames: Vec<StackFrame>,
+}
+
+impl CallStack for StackThread {
+    fn depth(&self) -> usize {
+        self.frames.len()
     }
 
-    pub fn call(&mut self, call: Call, site: Site) -> Result<Flow<'r>, RuntimeError> {
-        let (call, first) = (self.direct(call), self.stack.len() - call.count as usize);
-        let result = match self
-            .symbols
-            .resolve(call, self.code_at(site).arguments_of(call))
-            .map_err(RuntimeError::Call)?
+    fn site(&self, level: usize) -> Site {
+        self.frames.get(level).map_or(self.site, |frame| frame.call)
+    }
+
+    fn is_true(&self, level: usize, index: usize, execution: &mut Execution) -> Option<bool> {
+        let first = if level == 0 { 0 } else { self.frames[level - 1].operands };
+        execution.stack.get(first + index).map(|&value| value != 0.0)
+    }
+}
+
+impl<'m> Execution<'m, '_> {
+    /// Turns a call through a parameter such as `@f` into a call of the routine that it refers to.
+    pub fn direct(&self, call: Call) -> Call {
+        if self.symbols.type_of(call.name) == Type::Routine
+            && let Some(Reference::Routine(name)) =
+                self.memory.get(call.name).and_then(Reference::of)
         {
+            return Call { name, ..call };
+        }
+        call
+    }
+
+    /// Runs a built-in or a host function at once. A routine is left for the machine's loop to enter.
+    pub(super) fn call(&mut self, call: Call, site: Site) -> Result<Flow<'m>, RuntimeError> {
+        let call = self.direct(call);
+        let first = self.stack.len() - call.count as usize;
+        let callee = self.symbols.resolve(call, self.code_at(site).arguments_of(call));
+        let result = match callee.map_err(RuntimeError::Call)? {
             Callee::Routine(routine) => return Ok(Flow::Call(routine, call)),
             Callee::Host(host) => {
-                math::canonical(host.call(&self.stack[first..]).map_err(RuntimeError::Host)?)
+                canonical(host.call(&self.stack[first..]).map_err(RuntimeError::Host)?)
             }
             Callee::Builtin(_, body) => self.builtin(body, first)?,
         };
         self.stack.truncate(first);
-        self.stack.extend((call.mode == CallMode::Value).then_some(result));
+        if call.mode == CallMode::Value {
+            self.stack.push(result);
+        }
         Ok(Flow::Next)
     }
 
-    /// If a call in progress [catches](crate::lang::code::Routine::catch) the fault, frees the local arrays
-    /// from its own on, and gives its level. The engine must then return from that call.
-    pub fn catch(&mut self, error: &RuntimeError, calls: &dyn CallStack) -> Option<usize> {
-        if !matches!(
-            error,
-            RuntimeError::Arithmetic(_)
-                | RuntimeError::Raised(_)
-                | RuntimeError::Assertion
-                | RuntimeError::Host(_)
-                | RuntimeError::Index(
-                    _,
-                    IndexError::Negative | IndexError::NotWhole | IndexError::PastEnd
-                )
-        ) {
-            return None;
+    /// Binds a routine's parameters to the arguments on the stack, and goes to its first instruction.
+    pub(super) fn enter_routine(
+        &mut self,
+        routine: &Routine,
+        call: Call,
+        thread: &mut StackThread,
+    ) -> Result<(), RuntimeError> {
+        self.check_interrupt()?;
+        if thread.frames.len() >= self.max_depth
+            || reserve_stack(&mut thread.frames, 1).is_err()
+            || reserve_stack(self.stack, routine.code.insts.len()).is_err()
+            || reserve_stack(&mut self.memory.saves, routine.bound().count()).is_err()
+        {
+            return Err(RuntimeError::TooDeep);
         }
-        let marker = |level| Some((level, self.routine(calls.site(level))?.catch?));
-        let (level, marker) = (1..=calls.depth()).rev().find_map(marker)?;
-        self.memory.arrays.pop_from(self.memory.array(marker));
+        let (saves, operands) = (self.memory.saves.len(), self.stack.len() - call.count as usize);
+        thread.frames.push(StackFrame { call: thread.site, mode: call.mode, saves, operands });
+        for param in &routine.params {
+            // A `$n` for which there is no argument is unset.
+            let argument = self.stack.get(operands + param.position as usize).copied();
+            self.memory.bind(param.slot, argument);
+        }
+        self.stack.truncate(operands);
+        thread.site = Site { routine: Some(routine.name), address: Address(0) };
+        self.spend(1)
+    }
+
+    /// Ends the innermost call, and goes to the instruction after it.
+    pub(super) fn return_from_call(&mut self, thread: &mut StackThread) {
+        let frame = thread.frames.pop().expect("only a routine returns");
+        let result = (frame.mode == CallMode::Value).then(|| self.pop());
+        self.stack.truncate(frame.operands);
+        self.stack.extend(result);
+        self.memory.restore(frame.saves);
+        thread.site = Site { address: frame.call.address.next(), ..frame.call };
+    }
+
+    /// If a call in progress [catches](Routine::catch) the error, frees the local arrays that have
+    /// been made since it began, and gives its level. The engine must then return NaN from that call.
+    pub fn catch(&mut self, error: &RuntimeError, calls: &dyn CallStack) -> Option<usize> {
+        use RuntimeError::*;
+        // Only an error that depends on the numbers is caught. A mistake in the program is not.
+        match error {
+            Math(_) | Raised(_) | Assertion | Host(_) => {}
+            Index(_, IndexError::Negative | IndexError::NotInteger | IndexError::PastEnd) => {}
+            _ => return None,
+        }
+        let catcher = |level| Some((level, self.routine(calls.site(level))?.catch?));
+        let (level, first_array) = (1..=calls.depth()).rev().find_map(catcher)?;
+        self.memory.arrays.pop_from(self.memory.array(first_array));
         Some(level)
     }
 
-    /// Its arguments are on the stack from `first` on.
+    /// Runs a built-in whose arguments are on the stack from `first` on.
     fn builtin(&mut self, body: Implementation, first: usize) -> Result<f64, RuntimeError> {
+        use Implementation::*;
         Ok(match (body, &self.stack[first..]) {
-            (Implementation::Unary(f), &[x]) => checked([x], f(x))?,
-            (Implementation::Binary(f) | Implementation::Fold(f), &[x, ref rest @ ..]) => {
+            (Unary(f), &[x]) => checked([x], f(x))?,
+            (Binary(f) | Fold(f), &[x, ref rest @ ..]) => {
                 rest.iter().try_fold(x, |x, &y| checked([x, y], f(x, y)))?
             }
-            (Implementation::Len, &[array]) => self.memory.arrays.len(ArrayId::of(array)) as f64,
             (_, numbers) if let Some(result) = body.apply_to_numbers(numbers) => {
-                match domain::fails(numbers, result) {
-                    true => {
-                        return Err(MathError::Math { arguments: numbers.into(), result }.into());
-                    }
-                    false => result,
-                }
+                checked_list(numbers, result)?
             }
-            (Implementation::OfArray(f), &[a]) => self.statistic([a], |[a], poll| f(a, poll))?,
-            (Implementation::OfArrayAnd(f), &[a, x]) => {
-                self.statistic([a], |[a], poll| f(a, x, poll))?
-            }
-            (Implementation::OfTwoArrays(f), &[a, b]) => {
-                self.statistic([a, b], |[a, b], poll| f(a, b, poll))?
-            }
-            (Implementation::InPlace(f), &[a]) => {
-                let array = self.whole_array(a)?;
+            (Len, &[array]) => self.memory.arrays.len(ArrayId::of(array)) as f64,
+            (OfArray(f), &[a]) => self.statistic([a], |[a], poll| f(a, poll))?,
+            (OfArrayAndNumber(f), &[a, x]) => self.statistic([a], |[a], poll| f(a, x, poll))?,
+            (OfTwoArrays(f), &[a, b]) => self.statistic([a, b], |[a, b], poll| f(a, b, poll))?,
+            (InPlace(f), &[a]) => {
+                let array = self.use_array(a)?;
                 f(self.memory.arrays.elements_mut(array), &|| self.interrupter.is_pending())?;
                 a
             }
-            (Implementation::Rand, _) => self.memory.random.next(),
-            (Implementation::Srand, &[seed]) => {
+            (Rand, _) => self.memory.random.next(),
+            (Srand, &[seed]) => {
                 self.memory.random.seed(seed);
                 seed
             }
-            (Implementation::Assert, &[0.0]) => return Err(RuntimeError::Assertion),
-            (Implementation::Assert, &[holds]) => holds,
-            (Implementation::Exit, &[]) => return Err(RuntimeError::Exit(None)),
-            (Implementation::Exit, &[status]) if f64::from(status as u8) != status => {
-                return Err(RuntimeError::Status(status));
-            }
-            (Implementation::Exit, &[status]) => {
+            (Assert, &[0.0]) => return Err(RuntimeError::Assertion),
+            (Assert, &[condition]) => condition,
+            (Exit, &[]) => return Err(RuntimeError::Exit(None)),
+            (Exit, &[status]) if f64::from(status as u8) == status => {
                 return Err(RuntimeError::Exit(Some(status as u8)));
             }
-            _ => return Err(RuntimeError::Usage),
+            (Exit, &[status]) => return Err(RuntimeError::BadStatus(status)),
+            _ => return Err(RuntimeError::NoFormat),
         })
     }
 
+    /// Applies a function to the elements of some arrays, and checks its result.
     fn statistic<const N: usize>(
         &mut self,
         references: [f64; N],
-        of: impl FnOnce([&[f64]; N], InterruptCheck) -> BuiltinResult,
+        function: impl FnOnce([&[f64]; N], InterruptCheck) -> BuiltinResult,
     ) -> Result<f64, RuntimeError> {
-        references.iter().try_for_each(|&reference| self.whole_array(reference).map(drop))?;
+        for reference in references {
+            self.use_array(reference)?;
+        }
         let arrays =
             references.map(|reference| self.memory.arrays.elements(ArrayId::of(reference)));
-        let result = of(arrays, &|| self.interrupter.is_pending())?;
-        match result.is_finite()
+        let result = function(arrays, &|| self.interrupter.is_pending())?;
+        if result.is_finite()
             || arrays.iter().copied().flatten().any(|element| element.is_infinite())
         {
-            true => Ok(result),
-            false => Err(MathError::Math { arguments: Vec::new(), result }.into()),
+            Ok(result)
+        } else {
+            Err(MathError::BadResult { arguments: Vec::new(), result }.into())
         }
     }
 }

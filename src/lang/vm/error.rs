@@ -1,73 +1,92 @@
-//! The ways in which an instruction can fail.
+//! The ways in which an instruction can fail. These are bare facts: the machine writes no messages.
 
+use super::CallStack;
 use super::array::{CapacityError, IndexError};
 use crate::diagnostic::Error;
-use crate::lang::code::compute::MathError;
-use crate::lang::code::{CallError, Slot};
-use crate::stdlib::statistics::BuiltinError;
+use crate::lang::builtin::BuiltinError;
+use crate::lang::code::CallError;
+use crate::lang::math::MathError;
+use crate::lang::slot::Slot;
 use crate::util::output::printf::FormatError;
 
-/// The bare facts. `explain/` finds the words, and the place.
+/// An error, with the calls that were in progress when it happened.
+pub struct Failure<'a> {
+    pub error: RuntimeError,
+    pub calls: Box<dyn CallStack + 'a>,
+}
+
 pub enum RuntimeError {
+    /// A variable was used before it had a value.
     Unset(Slot),
+    /// The target of an assignment is a routine's name, or a `$n` that was not passed.
     NotAssignable(Slot),
-    Arithmetic(MathError),
+    Math(MathError),
+    /// An array has no element at this index.
     Index(f64, IndexError),
-    /// For a new array or a list.
-    CapacityError(CapacityError),
-    /// The global array of this name is used whole, but nothing stores into it.
+    /// A list or a copy of an array does not fit.
+    Capacity(CapacityError),
+    /// All of this global array is used, but no code stores into it.
     NeverStored(Slot),
     Call(CallError),
-    /// From a built-in that is written in hoc: a message, a label and perhaps help, a line each.
+    /// A built-in that is written in hoc called `fail`: a message, a label and help, a line each.
     Raised(String),
-    /// `printf` without a format.
-    Usage,
-    ReturnsValue,
-    ReturnsNoValue,
+    /// `printf` was called without a format.
+    NoFormat,
+    /// A procedure returns a value, or a function returns none.
+    WrongReturn,
     TooDeep,
     OutOfSteps,
     Assertion,
-    Status(f64),
+    /// `exit` was given this number, which is no exit status.
+    BadStatus(f64),
     Format(FormatError),
+    /// A function that the embedding Rust program added returned this error.
     Host(String),
     Interrupted,
-    /// From input or output.
-    Other(Error),
-    /// No fault at all, but it ends a program in the same way.
+    /// Reading data or writing output failed.
+    Io(Error),
+    /// The program called `exit`. That is no error, but it leaves the machine in the same way.
     Exit(Option<u8>),
 }
 
 impl From<std::io::Error> for RuntimeError {
     fn from(error: std::io::Error) -> Self {
-        RuntimeError::Other(Error::unwritable(&error))
+        Self::Io(Error::unwritable(&error))
     }
 }
 
 impl From<CapacityError> for RuntimeError {
-    fn from(why: CapacityError) -> Self {
-        RuntimeError::CapacityError(why)
-    }
-}
-
-impl From<BuiltinError> for RuntimeError {
-    fn from(trouble: BuiltinError) -> Self {
-        match trouble {
-            BuiltinError::Domain(domain) => {
-                MathError::Math { arguments: Vec::new(), result: domain.to_nan() }.into()
-            }
-            BuiltinError::Interrupted => RuntimeError::Interrupted,
-            BuiltinError::OutOfMemory => RuntimeError::CapacityError(CapacityError::OutOfMemory),
-        }
+    fn from(error: CapacityError) -> Self {
+        Self::Capacity(error)
     }
 }
 
 impl From<MathError> for RuntimeError {
-    fn from(failure: MathError) -> Self {
-        RuntimeError::Arithmetic(failure)
+    fn from(error: MathError) -> Self {
+        Self::Math(error)
     }
 }
 
+impl From<FormatError> for RuntimeError {
+    fn from(error: FormatError) -> Self {
+        Self::Format(error)
+    }
+}
+
+impl From<BuiltinError> for RuntimeError {
+    fn from(error: BuiltinError) -> Self {
+        match error {
+            BuiltinError::Domain(code) => {
+                Self::Math(MathError::BadResult { arguments: Vec::new(), result: code.value() })
+            }
+            BuiltinError::Interrupted => Self::Interrupted,
+            BuiltinError::OutOfMemory => Self::Capacity(CapacityError::OutOfMemory),
+        }
+    }
+}
+
+/// Adds the index to the error of an access to an array.
 #[inline(always)]
-pub fn indexed<T>(index: f64, result: Result<T, IndexError>) -> Result<T, RuntimeError> {
-    result.map_err(|why| RuntimeError::Index(index, why))
+pub fn at_index<T>(index: f64, result: Result<T, IndexError>) -> Result<T, RuntimeError> {
+    result.map_err(|error| RuntimeError::Index(index, error))
 }

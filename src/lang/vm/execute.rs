@@ -1,33 +1,79 @@
-//! What the instructions that use variables, calls, input or output do. With `code/compute.rs`, this
-//! is the reference: the faster engines must agree with it, and hand it what they do not know.
+//! The machine's loop, and what each instruction does: the book's `execute`.
+//!
+//! This is the reference for the language. Any faster engine must give the same results, and
+//! hands over to [`Execution::execute`] the instructions that it does not know.
 
-use super::Execution;
-use super::error::{RuntimeError, indexed};
-use crate::lang::code::compute::{self, Computed, arith};
-use crate::lang::code::{Address, Call, CallError, Inst, Place, Routine, RoutineKind, Site, Slot};
-use crate::lang::math::truth;
-use crate::lang::value::{ArrayId, Reference};
+use super::call::StackThread;
+use super::{Execution, Failure, RuntimeError, Tracer};
+use crate::lang::code::{Address, Arith, Call, CallError, Inst, Place, Routine, RoutineKind, Site};
+use crate::lang::math::{self, MathError, arith, checked};
+use crate::lang::slot::Slot;
+use crate::lang::value::{ArrayId, Reference, truth};
 use crate::util::output::{Output, printf};
 use std::io;
 
 /// Where to go on after an instruction.
-pub enum Flow<'r> {
+pub enum Flow<'m> {
     Next,
     Jump(Address),
-    Call(&'r Routine, Call),
+    Call(&'m Routine, Call),
     Return,
     Stop,
 }
 
-/// A [`Place`] whose index has been taken from the stack.
-#[derive(Clone, Copy)]
-enum Lvalue {
-    Var(Slot),
-    Element(ArrayId, f64),
-}
+impl<'m> Execution<'m, '_> {
+    /// Runs the statement to its `Stop`, or to an error that nothing catches.
+    pub fn run(&mut self, mut tracer: Option<&mut dyn Tracer>) -> Result<(), Failure<'static>> {
+        let mut thread = StackThread { site: Site::START, frames: Vec::new() };
+        while let Err(error) = self.run_thread(&mut thread, &mut tracer) {
+            let Some(level) = self.catch(&error, &thread) else {
+                return Err(Failure { error, calls: Box::new(thread) });
+            };
+            thread.frames.truncate(level);
+            self.stack.push(f64::NAN);
+            self.return_from_call(&mut thread);
+        }
+        Ok(())
+    }
 
-impl<'r> Execution<'r, '_> {
-    pub fn execute(&mut self, inst: Inst, site: Site) -> Result<Flow<'r>, RuntimeError> {
+    fn run_thread(
+        &mut self,
+        thread: &mut StackThread,
+        tracer: &mut Option<&mut dyn Tracer>,
+    ) -> Result<(), RuntimeError> {
+        self.check_interrupt()?;
+        let mut code = self.code_at(thread.site);
+        loop {
+            let inst = code.insts[thread.site.address.index()];
+            if inst.target().is_some_and(|to| to <= thread.site.address) {
+                self.spend(1)?;
+            }
+            let flow = self.execute(inst, thread.site);
+            if let Some(tracer) = tracer {
+                tracer.trace(self, thread)?;
+                self.output.flush()?;
+            }
+            match flow? {
+                Flow::Next => thread.site.address = thread.site.address.next(),
+                Flow::Jump(to) => {
+                    self.check_interrupt()?;
+                    thread.site.address = to;
+                }
+                Flow::Call(routine, call) => {
+                    self.enter_routine(routine, call, thread)?;
+                    code = &routine.code;
+                }
+                Flow::Return => {
+                    self.return_from_call(thread);
+                    code = self.code_at(thread.site);
+                }
+                Flow::Stop => return Ok(()),
+            }
+        }
+    }
+
+    /// Runs one instruction. Those that need nothing but the stack are in [`compute`], below.
+    pub fn execute(&mut self, inst: Inst, site: Site) -> Result<Flow<'m>, RuntimeError> {
         match inst {
             Inst::Eval(place) => {
                 let lvalue = self.lvalue(place);
@@ -35,30 +81,40 @@ impl<'r> Execution<'r, '_> {
                 self.stack.push(value);
             }
             Inst::Assign(place) => {
-                let (value, lvalue) = (self.pop(), self.lvalue(place));
+                let value = self.pop();
+                let lvalue = self.lvalue(place);
                 self.store(lvalue, value)?;
                 self.stack.push(value);
             }
             Inst::Update(place, op) => {
-                let (operand, lvalue) = (self.pop(), self.lvalue(place));
+                let operand = self.pop();
+                let lvalue = self.lvalue(place);
                 let value = arith(op, self.fetch_or_zero(lvalue)?, operand)?;
                 self.store(lvalue, value)?;
                 self.stack.push(value);
             }
-            Inst::IncDec(place, step) => {
+            Inst::IncDec(place, op) => {
                 let lvalue = self.lvalue(place);
-                // Counting down from nothing is a slip, and `while (--n)` would never end.
-                let old = match lvalue {
-                    Lvalue::Var(_) if step.amount() < 0.0 => self.fetch(lvalue)?,
+                // An unset variable counts as 0 for `++`, but not for `--`, or a misspelt
+                // `while (--n)` would never end.
+                let old = match place {
+                    Place::Var(_) if op.amount() < 0.0 => self.fetch(lvalue)?,
                     _ => self.fetch_or_zero(lvalue)?,
                 };
-                self.store(lvalue, old + step.amount())?;
-                self.stack.push(if step.gives_old_value() { old } else { old + step.amount() });
+                self.store(lvalue, old + op.amount())?;
+                self.stack.push(if op.gives_old_value() { old } else { old + op.amount() });
             }
-            Inst::VarRead(place) => self.read(place)?,
+            Inst::Local(variable) => {
+                let value = self.pop();
+                self.memory.bind(variable, Some(value));
+            }
+
+            Inst::VarRead(place) => {
+                let has_number = self.read(place)?;
+                self.stack.push(truth(has_number));
+            }
             Inst::NextRow => {
-                let has_row =
-                    self.data.row(self.memory, self.output).map_err(RuntimeError::Other)?;
+                let has_row = self.data.row(self.memory, self.output).map_err(RuntimeError::Io)?;
                 self.stack.push(truth(has_row));
             }
 
@@ -77,19 +133,20 @@ impl<'r> Execution<'r, '_> {
                 self.memory.arrays.pop_into(self.memory.array(name));
             }
             Inst::FreeArrays(count) => self.memory.arrays.pop(count as usize),
+
             Inst::RoutinePush(name) => {
                 self.symbols.callee(name).ok_or(RuntimeError::Call(CallError::Undefined))?;
                 self.stack.push(Reference::to_routine(name));
             }
-
             _ if let Some(call) = inst.call() => return self.call(call, site),
-            Inst::FuncRet if self.is_in(RoutineKind::Proc, site) => {
-                return Err(RuntimeError::ReturnsValue);
+            Inst::FuncRet | Inst::ProcRet => {
+                let due = if inst == Inst::FuncRet { RoutineKind::Func } else { RoutineKind::Proc };
+                if self.routine(site).is_some_and(|routine| routine.kind != due) {
+                    return Err(RuntimeError::WrongReturn);
+                }
+                return Ok(Flow::Return);
             }
-            Inst::ProcRet if self.is_in(RoutineKind::Func, site) => {
-                return Err(RuntimeError::ReturnsNoValue);
-            }
-            Inst::FuncRet | Inst::ProcRet => return Ok(Flow::Return),
+            Inst::Stop => return Ok(Flow::Stop),
 
             Inst::Print => {
                 let value = self.pop();
@@ -100,134 +157,106 @@ impl<'r> Execution<'r, '_> {
                 let value = self.pop();
                 self.output.item(value, self.memory.get(Slot::PREC))?;
             }
-            Inst::PrintAll => self.print_all(Output::result)?,
-            Inst::PrAll => self.print_all(Output::item)?,
+            Inst::PrintAll => self.print_elements(Output::result)?,
+            Inst::PrAll => self.print_elements(Output::item)?,
             Inst::PrStr(text) => self.output.text(&self.code_at(site).texts[text.0 as usize])?,
             Inst::Printf(format, count) => {
                 let format = &self.code_at(site).formats[format.0 as usize];
                 let numbers = self.stack.drain(self.stack.len() - count as usize..);
-                let most = self.output.most_to_buffer();
-                printf::write(&mut self.output.buffer, format, numbers.as_slice(), most)
-                    .map_err(RuntimeError::Format)?;
+                let limit = self.output.buffer_limit();
+                printf::write(&mut self.output.buffer, format, numbers.as_slice(), limit)?;
                 self.output.write_if_due()?;
             }
             Inst::Fail(format, count) => {
-                let (format, mut words) =
-                    (&self.code_at(site).formats[format.0 as usize], Vec::new());
-                printf::write(
-                    &mut words,
-                    format,
-                    &self.stack[self.stack.len() - count as usize..],
-                    usize::MAX,
-                )
-                .map_err(RuntimeError::Format)?;
-                return Err(RuntimeError::Raised(String::from_utf8_lossy(&words).into()));
+                let format = &self.code_at(site).formats[format.0 as usize];
+                let numbers = &self.stack[self.stack.len() - count as usize..];
+                let mut text = Vec::new();
+                printf::write(&mut text, format, numbers, usize::MAX)?;
+                return Err(RuntimeError::Raised(String::from_utf8_lossy(&text).into()));
             }
-            Inst::Local(variable) => {
-                let value = self.pop();
-                self.memory.bind(variable, Some(value));
-            }
-            Inst::Stop => return Ok(Flow::Stop),
 
-            _ => match compute::compute(inst, self.stack)? {
-                Computed::Next => {}
-                Computed::Jump(to) => return Ok(Flow::Jump(to)),
-                Computed::NeedsMachine => unreachable!("{inst:?} needs a case in this match"),
-            },
+            _ => return Ok(compute(inst, self.stack)?.expect("`execute` or `compute` has a case")),
         }
         Ok(Flow::Next)
     }
 
     #[inline(always)]
     pub fn pop(&mut self) -> f64 {
-        compute::pop(self.stack)
+        pop(self.stack)
     }
 
-    fn is_in(&self, kind: RoutineKind, site: Site) -> bool {
-        self.routine(site).is_some_and(|routine| routine.kind == kind)
-    }
-
-    fn lvalue(&mut self, place: Place) -> Lvalue {
-        match place {
-            Place::Var(variable) => Lvalue::Var(variable),
-            Place::Element(array) => Lvalue::Element(self.memory.array(array), self.pop()),
-        }
-    }
-
-    fn fetch(&mut self, lvalue: Lvalue) -> Result<f64, RuntimeError> {
-        match lvalue {
-            Lvalue::Var(variable) => self.memory.get(variable).ok_or(RuntimeError::Unset(variable)),
-            Lvalue::Element(array, index) => indexed(index, self.memory.arrays.fetch(array, index)),
-        }
-    }
-
-    /// What a place holds before it is stored to. This fails if it is no place to store to.
-    #[inline]
-    fn fetch_or_zero(&mut self, lvalue: Lvalue) -> Result<f64, RuntimeError> {
-        match lvalue {
-            Lvalue::Var(variable) => match self.memory.get(variable) {
-                None if !self.symbols.is_assignable(variable) => {
-                    Err(RuntimeError::NotAssignable(variable))
-                }
-                value => Ok(value.unwrap_or(0.0)),
-            },
-            Lvalue::Element(array, index) => {
-                indexed(index, self.memory.arrays.fetch_or_zero(array, index))
-            }
-        }
-    }
-
-    #[inline]
-    fn store(&mut self, lvalue: Lvalue, value: f64) -> Result<(), RuntimeError> {
-        match lvalue {
-            Lvalue::Var(variable) => {
-                self.fetch_or_zero(lvalue).map(|_| self.memory.set(variable, Some(value)))
-            }
-            Lvalue::Element(array, index) => {
-                indexed(index, self.memory.arrays.store(array, index, value))
-            }
-        }
-    }
-
-    fn read(&mut self, place: Place) -> Result<(), RuntimeError> {
-        let lvalue = self.lvalue(place);
-        // A bad place must not cost a number of the data.
-        self.fetch_or_zero(lvalue)?;
-        let number = self.data.number(self.output).map_err(RuntimeError::Other)?;
-        if number.is_none() {
-            // An interrupted wait looks like the end of the data.
-            self.poll()?;
-        }
-        if number.is_some() || matches!(lvalue, Lvalue::Var(_)) {
-            self.store(lvalue, number.unwrap_or(0.0))?;
-        }
-        self.stack.push(truth(number.is_some()));
-        Ok(())
-    }
-
-    fn pop_array(&mut self) -> Result<ArrayId, RuntimeError> {
-        let reference = self.pop();
-        self.whole_array(reference)
-    }
-
-    /// A slip in an array's name must not pass for an empty one.
-    pub fn stored_array(&self, reference: f64) -> Result<ArrayId, RuntimeError> {
-        let (array, arrays) = (ArrayId::of(reference), &self.memory.arrays);
-        let is_slip = arrays.len(array) == 0
-            && arrays.is_global(array)
-            && !self.symbols.is_stored(Slot(array.0));
-        if is_slip { Err(RuntimeError::NeverStored(Slot(array.0))) } else { Ok(array) }
-    }
-
-    fn print_all(
+    fn print_elements(
         &mut self,
         print: fn(&mut Output, f64, Option<f64>) -> io::Result<()>,
     ) -> Result<(), RuntimeError> {
         let array = self.pop_array()?;
         for &element in self.memory.arrays.elements(array) {
-            self.poll()?;
+            self.check_interrupt()?;
             print(self.output, element, self.memory.get(Slot::PREC))?;
         }
         Ok(())
     }
+}
+
+/// Runs an instruction that needs nothing but the stack. For any other, does nothing and gives None.
+///
+/// Every engine can call this, so a new operator needs only a case here.
+#[inline(always)]
+pub fn compute(inst: Inst, stack: &mut Vec<f64>) -> Result<Option<Flow<'static>>, MathError> {
+    use Inst::*;
+    match inst {
+        ConstPush(value) => stack.push(value),
+        Pop => _ = pop(stack),
+
+        Add => binary(stack, |a, b| arith(Arith::Add, a, b))?,
+        Sub => binary(stack, |a, b| arith(Arith::Sub, a, b))?,
+        Mul => binary(stack, |a, b| arith(Arith::Mul, a, b))?,
+        Div => binary(stack, |a, b| arith(Arith::Div, a, b))?,
+        Mod => binary(stack, |a, b| arith(Arith::Mod, a, b))?,
+        Power => binary(stack, |a, b| checked([a, b], math::power(a, b)))?,
+        Negate => unary(stack, |a| Ok(-a))?,
+        Gt => binary(stack, |a, b| Ok(truth(a > b)))?,
+        Ge => binary(stack, |a, b| Ok(truth(a >= b)))?,
+        Lt => binary(stack, |a, b| Ok(truth(a < b)))?,
+        Le => binary(stack, |a, b| Ok(truth(a <= b)))?,
+        Eq => binary(stack, |a, b| Ok(truth(a == b)))?,
+        Ne => binary(stack, |a, b| Ok(truth(a != b)))?,
+        And => binary(stack, |a, b| Ok(truth(a != 0.0 && b != 0.0)))?,
+        Or => binary(stack, |a, b| Ok(truth(a != 0.0 || b != 0.0)))?,
+        Not => unary(stack, |a| Ok(truth(a == 0.0)))?,
+
+        Jump(to) => return jump_if(true, to),
+        JumpZero(to) => return jump_if(pop(stack) == 0.0, to),
+
+        Eval(_) | Assign(_) | Update(..) | IncDec(..) | VarRead(_) | Local(_) | NewArray
+        | Append | CopyArray | AssignArray(_) | FreeArrays(_) | RoutinePush(_) | Bltin(_)
+        | Call(_) | FuncRet | ProcRet | Print | PrExpr | PrintAll | PrAll | PrStr(_)
+        | Printf(..) | Fail(..) | NextRow | Stop => return Ok(None),
+    }
+    Ok(Some(Flow::Next))
+}
+
+fn pop(stack: &mut Vec<f64>) -> f64 {
+    stack.pop().expect("the emitter balances the stack")
+}
+
+fn unary(
+    stack: &mut Vec<f64>,
+    op: impl FnOnce(f64) -> Result<f64, MathError>,
+) -> Result<(), MathError> {
+    let result = op(pop(stack))?;
+    stack.push(result);
+    Ok(())
+}
+
+fn binary(
+    stack: &mut Vec<f64>,
+    op: impl FnOnce(f64, f64) -> Result<f64, MathError>,
+) -> Result<(), MathError> {
+    let b = pop(stack);
+    unary(stack, |a| op(a, b))
+}
+
+fn jump_if(condition: bool, to: Address) -> Result<Option<Flow<'static>>, MathError> {
+    Ok(Some(if condition { Flow::Jump(to) } else { Flow::Next }))
 }

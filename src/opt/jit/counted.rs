@@ -3,8 +3,7 @@
 //! it is on the first and the last.
 
 use super::uses::{self, pcs};
-use crate::lang::vm::memory::Register;
-use crate::opt::lower::{Op, Pc, Program, Relation, temp_bit};
+use crate::opt::lower::{Op, Pc, Program, Register, Relation, temp_bit};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::Range;
 

@@ -5,8 +5,9 @@
 //! set of those temporaries, then the op that it had reached. Read backward, the log is the calls
 //! in the order in which the VM would have made them.
 
-use crate::lang::vm::memory::{Memory, Register, SavedValue, has_room};
-use crate::opt::lower::{Op, Pc, Program, RegisterFrame, each_temp};
+use crate::lang::vm::memory::{Memory, SavedValue};
+use crate::opt::lower::{Op, Pc, Program, Register, RegisterFrame, each_temp};
+use crate::util::alloc::reserve_stack;
 
 /// Gives the op at which the VM goes on, or else the call for whose frame there is no memory.
 pub fn rebuild_frames(
@@ -25,7 +26,9 @@ pub fn rebuild_frames(
             };
             let call = &program.calls[id as usize];
             let specialization = program.specialization(call.specialization);
-            if !has_room(frames, 1) || !has_room(&mut memory.saves, call.saves) {
+            if reserve_stack(frames, 1).is_err()
+                || reserve_stack(&mut memory.saves, call.saves).is_err()
+            {
                 return Err(caller);
             }
             frames.push(RegisterFrame {
@@ -44,12 +47,12 @@ pub fn rebuild_frames(
                 specialization.params.iter().chain(locals.map(|(register, _)| register)).zip(values)
             {
                 save(memory, register);
-                memory.registers[register.index()] = f64::from_bits(value);
+                memory.values[register.index()] = f64::from_bits(value);
             }
         }
         let values = take_last(&mut log, temps.count_ones() as usize);
         for (temp, &value) in each_temp(*temps).zip(values) {
-            memory.registers[temp.index()] = f64::from_bits(value);
+            memory.values[temp.index()] = f64::from_bits(value);
         }
         reached = Some(pc);
     }
@@ -63,5 +66,5 @@ fn take_last<'a>(log: &mut &'a [u64], count: usize) -> &'a [u64] {
 fn save(memory: &mut Memory, register: Register) {
     memory
         .saves
-        .push(SavedValue { register: register.0.into(), old: memory.registers[register.index()] });
+        .push(SavedValue { index: register.0.into(), old: memory.values[register.index()] });
 }

@@ -13,6 +13,7 @@
 mod codegen;
 mod counted;
 mod deopt;
+mod intrinsic;
 mod native;
 mod plan;
 mod resources;

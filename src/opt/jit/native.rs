@@ -7,9 +7,9 @@ use super::resources::{LOG_WORDS, NO_MEMORY, Resources, STACK_BYTES};
 use super::runtime::{FixedWord, RuntimeContext};
 use super::speculation::{Speculation, Speculations};
 use crate::lang::vm::array::INDEX_BIAS;
-use crate::lang::vm::memory::Register;
+use crate::opt::lower::Register;
 use crate::opt::stats::BailoutReason;
-use crate::util::alloc;
+use crate::util::alloc::{self, Task};
 use cranelift_codegen::isa::OwnedTargetIsa;
 use cranelift_frontend::FunctionBuilderContext;
 use cranelift_jit::{ArenaMemoryProvider, JITBuilder, JITModule};
@@ -21,10 +21,6 @@ use std::ptr;
 /// refused. It is one block so that every call within it is a near one.
 const CODE_BYTES_PER_OP: usize = 512;
 const CODE_BYTES_PER_BODY: usize = 128 << 10;
-
-/// Cranelift's working memory: three times what it was seen to take.
-const COMPILER_BYTES: usize = 16 << 20;
-const COMPILER_BYTES_PER_OP: usize = 40 << 10;
 
 pub struct NativeCode {
     /// Taken only to be freed.
@@ -64,11 +60,9 @@ impl NativeCode {
         builder.memory_provider(Box::new(
             ArenaMemoryProvider::new_with_size(size).map_err(|_| NO_MEMORY)?,
         ));
-        alloc::is_free(COMPILER_BYTES + COMPILER_BYTES_PER_OP * plan.size())
-            .then_some(())
-            .ok_or(NO_MEMORY)?;
+        alloc::check(Task::Cranelift { ops: plan.size() }).map_err(|_| NO_MEMORY)?;
         let fixed = FixedWord::ALL.map(|word| match word {
-            FixedWord::Registers => state.memory.registers.as_ptr().addr(),
+            FixedWord::Registers => state.memory.values.as_ptr().addr(),
             FixedWord::Interrupt => state.interrupter.flag().as_ptr().expose_provenance(),
             FixedWord::Arrays => state.memory.arrays.address(),
             FixedWord::Bias => INDEX_BIAS.to_bits() as usize,
@@ -117,7 +111,7 @@ impl NativeCode {
 
     /// Whether the cells and arrays are still where this code expects them.
     pub fn fits(&self, VmState { memory, .. }: &VmState) -> bool {
-        self.context.fixed[FixedWord::Registers as usize] == memory.registers.as_ptr().addr()
+        self.context.fixed[FixedWord::Registers as usize] == memory.values.as_ptr().addr()
             && self.context.fixed[FixedWord::Arrays as usize] == memory.arrays.address()
             && self.global_arrays.iter().all(|&array| is_global_array(array, memory))
     }
@@ -139,7 +133,7 @@ impl NativeCode {
         self.context.log.set(log_start);
         self.context.random.set(ptr::from_mut(&mut memory.random).expose_provenance());
         assert_eq!(
-            memory.registers.as_mut_ptr().expose_provenance(),
+            memory.values.as_mut_ptr().expose_provenance(),
             self.context.fixed[FixedWord::Registers as usize]
         );
 

@@ -1,9 +1,9 @@
 //! What to compile for a hot region, and what each part of it does to variables.
 
 use super::uses::{self, pcs};
-use crate::lang::value::ArrayId;
-use crate::lang::vm::memory::{Memory, Register, is_unset};
-use crate::opt::lower::{Op, Pc, Program, SpecializationId, Temps};
+use crate::lang::value::{ArrayId, is_unset};
+use crate::lang::vm::memory::Memory;
+use crate::opt::lower::{Op, Pc, Program, Register, SpecializationId, Temps};
 use crate::opt::stats::BailoutReason;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cmp::Reverse;
@@ -79,7 +79,7 @@ impl<'a> Plan<'a> {
         let (bodies, global_arrays, positions, always_set) = Default::default();
         let mut plan = Self {
             program,
-            registers: &memory.registers,
+            registers: &memory.values,
             bodies,
             global_arrays,
             positions,
@@ -123,10 +123,10 @@ impl<'a> Plan<'a> {
         plan.always_set = touched
             .iter()
             .copied()
-            .filter(|register| !is_unset(memory.registers[register.index()]))
+            .filter(|register| !is_unset(memory.values[register.index()]))
             .collect();
         for save in memory.saves.iter().filter(|save| is_unset(save.old)) {
-            plan.always_set.remove(&Register(save.register as u16));
+            plan.always_set.remove(&Register(save.index as u16));
         }
         if *always_exits {
             Err("every pass needs the VM, as for input or output")

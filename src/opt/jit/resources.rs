@@ -27,7 +27,7 @@ pub struct Resources {
 impl Resources {
     pub fn new() -> Result<Self, BailoutReason> {
         let mut stack = DefaultStack::new(STACK_BYTES + SPARE_STACK).map_err(|_| NO_MEMORY)?;
-        alloc::is_free(LOG_WORDS * size_of::<u64>()).then_some(()).ok_or(NO_MEMORY)?;
+        alloc::probe(LOG_WORDS * size_of::<u64>()).map_err(|_| NO_MEMORY)?;
         let processor = corosensei::on_stack(&mut stack, this_processor);
         let processor = processor.ok_or("this processor is not supported")?;
         Ok(Self { processor, stack, log: vec![0; LOG_WORDS] })

@@ -3,11 +3,11 @@
 // These take Rust function pointers, which native code only passes along.
 #![allow(improper_ctypes_definitions)]
 
-use crate::lang::code::compute::{self, Computed};
-use crate::lang::math;
+use crate::lang::math::{self, checked_list};
+use crate::lang::value::truth;
+use crate::lang::vm::execute::{self, Flow};
 use crate::lang::vm::random::Random;
 use crate::opt::lower::PureOp;
-use crate::stdlib::domain;
 use std::cell::{Cell, RefCell};
 
 /// The words that native code finds everything else through.
@@ -105,17 +105,16 @@ pub unsafe extern "C" fn compute(context: &RuntimeContext, task: usize, values: 
 fn perform(task: PureOp, stack: &mut Vec<f64>) -> Option<()> {
     match task {
         PureOp::Inst(inst) => {
-            let outcome = compute::compute(inst, stack).ok()?;
+            let flow = execute::compute(inst, stack).ok()??;
             assert_eq!(
                 stack.len(),
                 inst.effect().1 as usize,
                 "{inst:?} does not have the effect that it claims"
             );
-            stack.extend(inst.target().map(|_| math::truth(matches!(outcome, Computed::Jump(_)))));
+            stack.extend(inst.target().map(|_| truth(matches!(flow, Flow::Jump(_)))));
         }
         PureOp::Builtin(body, _) => {
-            let result =
-                body.apply_to_numbers(stack).filter(|&result| !domain::fails(stack, result))?;
+            let result = checked_list(stack, body.apply_to_numbers(stack)?).ok()?;
             stack.clear();
             stack.push(result);
         }

@@ -3,8 +3,7 @@
 //! Every guess is made until it proves wrong, and its region is then compiled again without it.
 //! Native code checks each guess that it relies on, so a wrong one costs only time.
 
-use crate::lang::vm::memory::Register;
-use crate::opt::lower::Pc;
+use crate::opt::lower::{Pc, Register};
 use rustc_hash::FxHashSet;
 
 /// After this many failed checks, a region makes no more guesses.

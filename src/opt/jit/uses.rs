@@ -1,7 +1,6 @@
 //! Which cells and arrays an op touches.
 
-use crate::lang::vm::memory::Register;
-use crate::opt::lower::{Fallback, Op, Pc, Program, Temps, temp_bit};
+use crate::opt::lower::{Fallback, Op, Pc, Program, Register, Temps, temp_bit};
 use std::ops::Range;
 
 pub fn pcs(range: &Range<Pc>) -> impl DoubleEndedIterator<Item = Pc> + use<> {

@@ -1,6 +1,7 @@
 //! Which variables are sure to be set at the point being fused, and so need no check.
 
-use crate::lang::code::{Address, Slot};
+use crate::lang::code::Address;
+use crate::lang::slot::Slot;
 use rustc_hash::FxHashSet;
 
 #[derive(Default)]

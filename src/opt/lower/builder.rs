@@ -1,10 +1,11 @@
 //! Appends ops, and keeps the stack as the fuser imagines it. A push emits nothing: it only notes
 //! where the value is, or which comparisons would give it, until an instruction comes that uses it.
 
-use super::op::{Comparison, Op, Pc, Relation, StackValue};
-use super::program::{Bailout, Program, TEMPS, Temps, temp_bit};
+use super::op::StackValue;
+use super::program::TEMPS;
+use super::{Bailout, Comparison, Op, Pc, Program, Register, Relation, Temps, temp_bit};
 use crate::lang::code::Site;
-use crate::lang::vm::memory::{Memory, Register};
+use crate::lang::vm::memory::Memory;
 
 /// Each store searches the stack, so its depth is bounded.
 pub const DEEPEST: usize = 256;
@@ -49,7 +50,7 @@ impl<'a> Builder<'a> {
     }
 
     pub fn constant(&mut self, value: f64) -> Lowered<Register> {
-        self.program.intern(Some(value), &mut self.memory.registers)
+        self.program.intern(Some(value), &mut self.memory.values)
     }
 
     pub fn push(&mut self, value: StackValue) -> Lowered {

@@ -12,15 +12,18 @@ mod specialize;
 mod superinstructions;
 mod translate;
 
-pub use op::{Comparison, Op, Pc, Relation};
+pub use op::{
+    Comparison, FIRST_VARIABLE, Op, Pc, REGISTER_COUNT, Register, Relation, exact_reciprocal,
+};
 pub use program::{
     Bailout, DISCARD, Fallback, Program, PureOp, RegisterFrame, SpecializationId, Temps, each_temp,
     temp_bit,
 };
 
-use crate::lang::code::{Callee, Code, Inst, Slot, Symbols};
-use crate::lang::vm::memory::{Memory, Register};
-use crate::util::alloc;
+use crate::lang::code::{Code, Symbols};
+use crate::lang::slot::Slot;
+use crate::lang::vm::memory::Memory;
+use crate::util::alloc::{self, Task};
 use builder::Lowered;
 use program::Specialization;
 use specialize::Caller;
@@ -31,7 +34,6 @@ use translate::Translator;
 const LARGEST: usize = 1 << 20;
 /// Fewer than this fit in the memory that is always left free.
 const SMALL: usize = 1 << 11;
-const BYTES_PER_INST: usize = 128;
 
 /// Where a statement's own part of each table starts.
 pub struct LoweredStatement {
@@ -44,16 +46,6 @@ pub struct LoweredStatement {
 }
 
 impl Program {
-    /// Whether fusing a statement can repay its cost.
-    pub fn is_worthwhile(code: &Code, symbols: &Symbols) -> bool {
-        code.insts.iter().enumerate().any(|(address, inst)| match inst {
-            Inst::Call(call) => {
-                matches!(symbols.resolve(*call, code.arguments_of(*call)), Ok(Callee::Routine(_)))
-            }
-            _ => inst.target().is_some_and(|target| target.index() <= address),
-        })
-    }
-
     /// With `is_profiled`, marks the regions that native code could take over.
     pub fn lower(
         &mut self,
@@ -64,15 +56,12 @@ impl Program {
     ) -> Lowered<LoweredStatement> {
         self.check_callees(Caller { code, passed: &[], symbols })?;
         let was_empty = !std::mem::replace(&mut self.is_used, true);
-        if was_empty {
-            memory.clear_window();
-        }
         let mut failed = None;
         let bailout = match self.try_lower(code, symbols, memory, is_profiled, &mut failed) {
             Ok(statement) => return Ok(statement),
             Err(bailout) => bailout,
         };
-        let old = self.empty();
+        let old = self.clear();
         let path = std::iter::successors(failed, |&specialization| {
             old.specialization(specialization).caller
         });
@@ -98,7 +87,7 @@ impl Program {
     ) -> Lowered<LoweredStatement> {
         let (mut next, first_call, first_new_region) =
             (self.specializations.len(), self.calls.len(), self.regions.len());
-        self.add_callees(Caller { code, passed: &[], symbols }, None, memory)?;
+        self.add_callees(Caller { code, passed: &[], symbols }, None)?;
         while let Some(key) =
             self.specializations.get(next).map(|specialization| specialization.key.clone())
         {
@@ -107,7 +96,6 @@ impl Program {
             self.add_callees(
                 Caller { code: &routine.code, passed: &key.passed, symbols },
                 *current,
-                memory,
             )?;
             let start = self.end();
             Translator::new(self, symbols, memory, is_profiled, &routine.code)
@@ -144,14 +132,11 @@ impl Program {
     }
 
     /// Lists the routines that some code calls, to be fused in their turn.
-    fn add_callees(
-        &mut self,
-        caller: Caller,
-        specialization: Option<SpecializationId>,
-        memory: &mut Memory,
-    ) -> Lowered {
+    fn add_callees(&mut self, caller: Caller, specialization: Option<SpecializationId>) -> Lowered {
         let size = self.ops.len() + caller.code.insts.len();
-        if size >= SMALL && (size > LARGEST || !alloc::is_free(size * BYTES_PER_INST)) {
+        if size >= SMALL
+            && (size > LARGEST || alloc::check(Task::Lower { instructions: size }).is_err())
+        {
             return Err(Bailout::Long);
         }
         self.check_callees(caller)?;
@@ -162,7 +147,7 @@ impl Program {
             } else if let Entry::Vacant(id) =
                 self.specialization_ids.entry(caller.key(routine, call))
             {
-                let params = routine.params.iter().map(|param| memory.register(param.slot));
+                let params = routine.params.iter().map(|param| Register::of(param.slot));
                 let mut params: Vec<Register> =
                     params.collect::<Option<_>>().ok_or(Bailout::Names)?;
                 params.sort();
@@ -194,17 +179,17 @@ impl Program {
     }
 
     /// Empties the program if it relies on what the name has meant so far.
-    pub fn forget(&mut self, name: Slot) {
+    pub fn invalidate(&mut self, name: Slot) {
         if self.bailed_out.contains_key(&name) {
             self.bailed_out.clear();
         }
         if self.relies_on.contains(&name) {
-            self.empty();
+            self.clear();
         }
     }
 
     /// Gives what it held.
-    pub fn empty(&mut self) -> Self {
+    pub fn clear(&mut self) -> Self {
         std::mem::replace(self, Self { generation: self.generation + 1, ..Self::default() })
     }
 }

@@ -1,6 +1,30 @@
 //! Fused instructions. Each names its operands' cells, so there is no stack to push and pop.
 
-use crate::lang::vm::memory::Register;
+use crate::lang::slot::Slot;
+
+/// How many registers there are. With an array of just this size, no access needs a bounds check.
+pub const REGISTER_COUNT: usize = 1 << 16;
+/// The registers before this one hold temporaries and constants. The rest are the variables.
+pub const FIRST_VARIABLE: usize = REGISTER_COUNT / 4;
+
+/// A position in [`Memory::values`](crate::lang::vm::memory::Memory::values).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Register(pub u16);
+
+impl Register {
+    /// The register that is a variable. None if the program has more names than there are registers.
+    pub fn of(variable: Slot) -> Option<Self> {
+        u16::try_from(FIRST_VARIABLE + variable.index()).ok().map(Self)
+    }
+
+    pub fn is_variable(self) -> bool {
+        self.index() >= FIRST_VARIABLE
+    }
+
+    pub fn index(self) -> usize {
+        self.0.into()
+    }
+}
 
 /// An op's position in [`Program::ops`](super::Program::ops).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -212,4 +236,10 @@ impl Op {
             _ => None,
         }
     }
+}
+
+/// `1 / x`, if multiplying by it always gives the same bits as dividing by `x`.
+pub fn exact_reciprocal(x: f64) -> Option<f64> {
+    let power_of_two = x.to_bits() << 12 == 0;
+    (power_of_two && x.is_normal() && x.recip().is_normal()).then(|| x.recip())
 }

@@ -1,10 +1,12 @@
 //! Fused code: the routines that have been needed so far, then the running statement.
 
-use super::op::{Op, Pc, StackValue};
+use super::op::StackValue;
 use super::specialize::SpecializationKey;
-use crate::lang::code::{Address, Inst, Site, Slot};
-use crate::lang::vm::memory::{FIRST_VARIABLE, Register, UNSET};
-use crate::stdlib::{Builtin, Implementation};
+use super::{FIRST_VARIABLE, Op, Pc, Register};
+use crate::lang::builtin::{Builtin, Implementation};
+use crate::lang::code::{Address, Inst, Site};
+use crate::lang::slot::Slot;
+use crate::lang::value::UNSET;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::Range;
 
@@ -175,7 +177,7 @@ impl Program {
         value: Option<f64>,
         registers: &mut [f64],
     ) -> Result<Register, Bailout> {
-        let value = value.unwrap_or(f64::from_bits(UNSET));
+        let value = value.unwrap_or(UNSET);
         let next = FIRST_CONSTANT + self.constants.len();
         match self.constant_registers.get(&value.to_bits()) {
             None if next < FIRST_VARIABLE => {

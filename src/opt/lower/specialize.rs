@@ -3,8 +3,9 @@
 //! A routine is fused again for each set of routines that it is passed, so that `f(x)` is as direct
 //! as any call; and for calls that leave out a `$n`, so that the others need no checks.
 
-use crate::lang::code::{Call, CallError, Callee, Code, Inst, Routine, Slot, Symbols};
-use crate::stdlib::Type;
+use crate::lang::builtin::Type;
+use crate::lang::code::{Call, CallError, Callee, Code, Inst, Routine, Symbols};
+use crate::lang::slot::Slot;
 
 /// A parameter such as `@f`, and the routine or built-in that it refers to.
 pub type Passed = (Slot, Slot);

@@ -1,8 +1,7 @@
 //! Saves the VM dispatches by joining neighbouring ops. A pair takes the place of its first op and
 //! skips the second, so every op keeps its position, and native code can hand over at any of them.
 
-use super::op::{Op, Pc};
-use super::program::{Program, temp_bit};
+use super::{Op, Pc, Program, temp_bit};
 
 /// Makes the quick form of the ops that have none yet, which are one routine or statement.
 pub fn combine(program: &mut Program) {

@@ -6,7 +6,6 @@ pub mod printf;
 
 pub use number::full_text;
 
-use super::alloc::OverBudget;
 use std::io::{self, Write};
 
 /// How numbers are written. Both dialects accept the whole language.
@@ -29,6 +28,18 @@ impl Dialect {
         }
     }
 }
+
+/// The I/O error for output that is past its budget.
+#[derive(Debug)]
+pub struct OverBudget;
+
+impl std::fmt::Display for OverBudget {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_str("the output is over its budget")
+    }
+}
+
+impl std::error::Error for OverBudget {}
 
 const BUFFER_SIZE: usize = 32 << 10;
 
@@ -135,7 +146,7 @@ impl Output {
     /// Takes what is new in the buffer from the budget, and cuts off any excess.
     #[inline(never)]
     fn count(&mut self, budget_left: usize) -> io::Result<()> {
-        let (whole, mut end) = (self.buffer.len(), self.buffer.len().min(self.most_to_buffer()));
+        let (whole, mut end) = (self.buffer.len(), self.buffer.len().min(self.buffer_limit()));
         while end > self.counted && self.buffer.get(end).is_some_and(|byte| byte & 0xc0 == 0x80) {
             end -= 1;
         }
@@ -144,7 +155,7 @@ impl Output {
         if end < whole { Err(io::Error::other(OverBudget)) } else { Ok(()) }
     }
 
-    pub fn most_to_buffer(&self) -> usize {
+    pub fn buffer_limit(&self) -> usize {
         self.budget_left.map_or(usize::MAX, |budget_left| self.counted.saturating_add(budget_left))
     }
 

@@ -1,6 +1,6 @@
 //! Numbers as C's `%g`, `%e` and `%f` lay them out.
 
-use crate::lang::math::POWERS_OF_TEN;
+use crate::util::numeral::POWERS_OF_TEN;
 use std::io::Write;
 
 /// These tell any double from its neighbours.

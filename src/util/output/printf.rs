@@ -104,7 +104,7 @@ fn write_number(
     let start = out.len();
     let is_unsigned = bits_in_digit(conversion).is_some();
     let whole = is_unsigned || matches!(conversion, Decimal);
-    let value = if whole { crate::lang::math::int(value) } else { value };
+    let value = if whole { value.trunc() + 0.0 } else { value };
     if value.is_sign_negative() && !value.is_nan() {
         out.push(b'-');
     } else if (flags.plus || flags.space) && !is_unsigned {

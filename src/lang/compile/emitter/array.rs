@@ -1,9 +1,10 @@
 //! Actions for whole arrays.
 
 use super::{Emitter, Expr, Var};
-use crate::lang::code::{Inst, Place, Slot};
+use crate::lang::builtin::Type;
+use crate::lang::code::{Inst, Place};
 use crate::lang::compile::token::Token;
-use crate::stdlib::Type;
+use crate::lang::slot::Slot;
 use crate::util::source::Span;
 
 impl Emitter<'_> {

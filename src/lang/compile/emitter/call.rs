@@ -2,10 +2,11 @@
 
 use super::expr::Form;
 use super::{Emitter, Expr, Var};
-use crate::lang::code::{Argument, Call, CallMode, Callee, Inst, Place, Slot};
+use crate::lang::builtin::{Implementation, Type};
+use crate::lang::code::{Argument, Call, CallMode, Callee, Inst, Place};
 use crate::lang::compile::library;
 use crate::lang::compile::token::Token;
-use crate::stdlib::{Implementation, Type};
+use crate::lang::slot::Slot;
 
 impl Emitter<'_> {
     pub fn pass_number(&mut self, number: Expr) -> Argument {

@@ -2,9 +2,10 @@
 
 use super::{Compiled, Emitter, Expr, Mark, Var};
 use crate::diagnostic::{ErrorKind, Topic};
-use crate::lang::code::{Inst, Param, Place, Routine, RoutineKind, Slot, not_a_variable};
+use crate::lang::builtin::Type;
+use crate::lang::code::{Inst, Param, Place, Routine, RoutineKind, not_a_variable};
 use crate::lang::compile::token::{Token, TokenKind};
-use crate::stdlib::Type;
+use crate::lang::slot::Slot;
 use crate::util::source::Span;
 use crate::util::text::quoted;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -114,7 +115,7 @@ impl Emitter<'_> {
     pub fn argument(&mut self, arg: Token) -> Var {
         let written = quoted(self.text(arg.span));
         let number = self.text(arg.span)[1..].parse::<u32>().unwrap_or(0);
-        let slot = self.symbols.intern(&format!("${number}"));
+        let slot = self.symbols.argument(number);
         self.only_in_definition(arg);
         match &mut self.definition {
             _ if number == 0 => {

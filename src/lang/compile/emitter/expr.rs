@@ -2,9 +2,10 @@
 
 use super::{Deferred, Emitter, Label, Mark};
 use crate::diagnostic::Topic;
-use crate::lang::code::{Arith, IncDec, Inst, Place, Slot};
+use crate::lang::builtin::Type;
+use crate::lang::code::{Arith, IncDec, Inst, Place};
 use crate::lang::compile::token::Token;
-use crate::stdlib::Type;
+use crate::lang::slot::Slot;
 use crate::util::numeral;
 use crate::util::source::Span;
 use crate::util::text::quoted;

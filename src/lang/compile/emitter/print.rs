@@ -47,7 +47,7 @@ impl Emitter<'_> {
         let slot = self.slot(name);
         let name = self.text(name.span);
         let inst = if self.is_library && name == "fail" { Inst::Fail } else { Inst::Printf };
-        if !self.is_library && (name != "printf" || self.symbols.is_redefined(slot)) {
+        if !self.is_library && (name != "printf" || self.symbols.is_user_defined(slot)) {
             let message = format!("{} cannot take a string", quoted(name));
             let topic = if name == "printf" { Topic::None } else { Topic::Syntax };
             let help = match name {

@@ -2,10 +2,9 @@
 
 use super::Codegen;
 use super::numbers::Number;
-use crate::lang::vm::memory::Register;
+use crate::opt::jit::intrinsic::Intrinsic;
 use crate::opt::jit::runtime::{self, RuntimeContext};
-use crate::opt::lower::{Comparison, Op, Relation};
-use crate::stdlib::Intrinsic;
+use crate::opt::lower::{Comparison, Op, Register, Relation};
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value, types};
 use std::mem::offset_of;
@@ -140,7 +139,7 @@ impl Codegen<'_, '_> {
 
     fn unary(&mut self, function: usize, x: Value) -> Value {
         let function = &self.plan.program.unaries[function];
-        match function.row.intrinsic {
+        match Intrinsic::of(function.row) {
             Intrinsic::Abs => self.b.ins().fabs(x),
             Intrinsic::Ceil => self.b.ins().ceil(x),
             Intrinsic::Floor => self.b.ins().floor(x),
@@ -155,7 +154,7 @@ impl Codegen<'_, '_> {
             _ => {
                 let body = self.word((function.body as *const ()).expose_provenance());
                 let result = self.call_runtime(runtime::unary as _, &[body, x]);
-                let is_bounded = function.row.intrinsic == Intrinsic::Bounded;
+                let is_bounded = Intrinsic::of(function.row) == Intrinsic::UncheckedCall;
                 if is_bounded { result } else { self.finite(result) }
             }
         }
@@ -163,7 +162,7 @@ impl Codegen<'_, '_> {
 
     fn binary(&mut self, function: usize, x: Value, y: Value) -> Value {
         let function = &self.plan.program.binaries[function];
-        match function.row.intrinsic {
+        match Intrinsic::of(function.row) {
             // Cranelift's own `fmin` and `fmax` branch. Choosing both ways round settles 0 against -0.
             which @ (Intrinsic::Min | Intrinsic::Max) => {
                 let are_numbers = self.b.ins().fcmp(FloatCC::Ordered, x, y);

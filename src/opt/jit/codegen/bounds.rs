@@ -5,10 +5,10 @@
 
 use super::Codegen;
 use super::numbers::{Integer, Number, VARIABLE};
-use crate::lang::vm::memory::{Register, is_unset};
+use crate::lang::value::is_unset;
 use crate::opt::jit::counted::{CountedLoop, INVARIANT, Stride, access};
 use crate::opt::jit::uses::{pcs, reads, writes};
-use crate::opt::lower::{Op, Pc, temp_bit};
+use crate::opt::lower::{Op, Pc, Register, temp_bit};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value, types};
 use rustc_hash::{FxHashMap, FxHashSet};

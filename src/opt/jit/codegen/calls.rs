@@ -2,11 +2,10 @@
 
 use super::Codegen;
 use super::numbers::{Number, SsaVar};
-use crate::lang::vm::memory::Register;
 use crate::opt::jit::plan::{Body, Plan};
 use crate::opt::jit::runtime;
 use crate::opt::jit::speculation::Speculation;
-use crate::opt::lower::{Comparison, DISCARD, Fallback, Op, Pc, PureOp};
+use crate::opt::lower::{Comparison, DISCARD, Fallback, Op, Pc, PureOp, Register};
 use cranelift_codegen::ir::{
     AbiParam, Block, InstBuilder, MemFlagsData, Signature, StackSlotData, StackSlotKind, Value,
     types,

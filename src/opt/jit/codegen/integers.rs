@@ -2,11 +2,9 @@
 
 use super::Codegen;
 use super::numbers::{Bounds, EXACT, Integer, Number, VARIABLE};
-use crate::lang::math;
-use crate::lang::vm::memory::Register;
+use crate::opt::jit::intrinsic::Intrinsic;
 use crate::opt::jit::speculation::Speculation;
-use crate::opt::lower::{Comparison, DISCARD, Op, Relation};
-use crate::stdlib::Intrinsic;
+use crate::opt::lower::{Comparison, DISCARD, Op, Register, Relation, exact_reciprocal};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value, types};
 
@@ -46,7 +44,7 @@ impl Codegen<'_, '_> {
             }
             Op::Len(_, array) => (self.length(array), Bounds(0, VARIABLE.1)),
             Op::Unary(_, a, function) => {
-                match self.plan.program.unaries[function as usize].row.intrinsic {
+                match Intrinsic::of(self.plan.program.unaries[function as usize].row) {
                     Intrinsic::Abs => {
                         let [(a, x)] = self.integers([a])?;
                         (self.b.ins().iabs(a), Bounds(0, x.1.max(-x.0)))
@@ -57,7 +55,7 @@ impl Codegen<'_, '_> {
             }
             Op::Binary(_, a, b, function) => {
                 let [(a, x), (b, y)] = self.integers([a, b])?;
-                match self.plan.program.binaries[function as usize].row.intrinsic {
+                match Intrinsic::of(self.plan.program.binaries[function as usize].row) {
                     Intrinsic::Min => (self.b.ins().smin(a, b), Bounds(x.0.min(y.0), x.1.min(y.1))),
                     Intrinsic::Max => (self.b.ins().smax(a, b), Bounds(x.0.max(y.0), x.1.max(y.1))),
                     op @ (Intrinsic::BitAnd | Intrinsic::BitOr | Intrinsic::BitXor) => {
@@ -87,7 +85,7 @@ impl Codegen<'_, '_> {
             Op::Div(_, a, b) => (a, self.number(b)),
             // That is how the fuser divides by a power of two.
             Op::Mul(_, a, b) => {
-                (a, Number::Constant(math::exact_reciprocal(self.plan.program.constant(b)?)?))
+                (a, Number::Constant(exact_reciprocal(self.plan.program.constant(b)?)?))
             }
             _ => return None,
         };

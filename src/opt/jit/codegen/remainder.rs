@@ -2,11 +2,9 @@
 
 use super::Codegen;
 use super::numbers::Number;
-use crate::lang::math;
 use crate::lang::vm::array::INDEX_BIAS;
-use crate::lang::vm::memory::Register;
 use crate::opt::jit::runtime;
-use crate::opt::lower::{Relation, temp_bit};
+use crate::opt::lower::{Register, Relation, exact_reciprocal, temp_bit};
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value, types};
 use cranelift_module::Module;
@@ -93,7 +91,7 @@ impl Codegen<'_, '_> {
     /// With a power of two as divisor, each of these steps is exact for any dividend.
     fn by_power_of_two(&mut self, x: Value, y: Value, divisor: Register) -> Option<Value> {
         let divisor = self.plan.program.constant(divisor).filter(|&divisor| divisor >= 1.0)?;
-        let reciprocal = self.b.ins().f64const(math::exact_reciprocal(divisor)?);
+        let reciprocal = self.b.ins().f64const(exact_reciprocal(divisor)?);
         let quotient = self.b.ins().fmul(x, reciprocal);
         let quotient = self.b.ins().trunc(quotient);
         let multiple = self.b.ins().fmul(quotient, y);

@@ -6,11 +6,11 @@
 
 use super::Codegen;
 use super::numbers::{Integer, Number, SsaVar};
-use crate::lang::vm::memory::{Register, UNSET, is_unset};
+use crate::lang::value::{UNSET, is_unset};
 use crate::opt::jit::plan::Body;
 use crate::opt::jit::runtime::FixedWord;
 use crate::opt::jit::speculation::Speculation;
-use crate::opt::lower::{DISCARD, temp_bit};
+use crate::opt::lower::{DISCARD, Register, temp_bit};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value, types};
 
@@ -149,7 +149,7 @@ impl Codegen<'_, '_> {
         }
         let value = self.get(variable);
         let bits = self.b.ins().bitcast(types::I64, MemFlagsData::new(), value);
-        Some(self.b.ins().icmp_imm_s(IntCC::NotEqual, bits, UNSET as i64))
+        Some(self.b.ins().icmp_imm_s(IntCC::NotEqual, bits, UNSET.to_bits() as i64))
     }
 
     pub(super) fn check(&mut self, variable: Register) {

@@ -4,11 +4,10 @@
 use super::Codegen;
 use super::bounds::SafeRange;
 use super::numbers::Number;
-use crate::lang::vm::memory::Register;
 use crate::opt::jit::counted::{CountedLoop, INVARIANT, Stride};
+use crate::opt::jit::intrinsic::Intrinsic;
 use crate::opt::jit::uses::{pcs, writes};
-use crate::opt::lower::{Op, Pc, temp_bit};
-use crate::stdlib::Intrinsic;
+use crate::opt::lower::{Op, Pc, Register, temp_bit};
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, Value, types};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -79,11 +78,12 @@ impl Codegen<'_, '_> {
                 Op::Move(..) | Op::Add(..) | Op::Sub(..) | Op::Mul(..) | Op::Negate(..) => true,
                 Op::Div(_, _, b) => !has_stored || program.constant(b).is_some_and(|it| it != 0.0),
                 Op::Square(..) => !has_stored,
-                Op::Unary(_, _, function) => match program.unaries[function as usize].row.intrinsic
-                {
-                    Intrinsic::Sqrt => !has_stored,
-                    intrinsic => intrinsic == Intrinsic::Abs,
-                },
+                Op::Unary(_, _, function) => {
+                    match Intrinsic::of(program.unaries[function as usize].row) {
+                        Intrinsic::Sqrt => !has_stored,
+                        intrinsic => intrinsic == Intrinsic::Abs,
+                    }
+                }
                 _ => false,
             };
             suits && writes(op).is_none_or(|result| temp_bit(result) != 0)
@@ -193,7 +193,7 @@ impl Codegen<'_, '_> {
                 square
             }
             Op::Unary(_, _, function)
-                if self.plan.program.unaries[function as usize].row.intrinsic
+                if Intrinsic::of(self.plan.program.unaries[function as usize].row)
                     == Intrinsic::Sqrt =>
             {
                 self.require_lanes(a, FloatCC::GreaterThanOrEqual);

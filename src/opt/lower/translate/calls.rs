@@ -1,13 +1,12 @@
 //! Calls of routines and built-ins. Nothing is redefined while a statement runs, so each is resolved here.
 
 use super::Translator;
+use crate::lang::builtin::{Builtin, Implementation};
 use crate::lang::code::{Call, CallMode, Callee, Inst, Routine};
-use crate::lang::vm::memory::Register;
 use crate::opt::lower::builder::Lowered;
-use crate::opt::lower::op::{Op, Pc, StackValue};
+use crate::opt::lower::op::{Op, Pc, Register, StackValue};
 use crate::opt::lower::program::{BuiltinEntry, CallSite, PureOp, each_temp, temp_bit};
 use crate::opt::lower::specialize::{Caller, SpecializationKey};
-use crate::stdlib::{Builtin, Implementation};
 
 impl Translator<'_> {
     pub(super) fn call(&mut self, inst: Inst, call: Call) -> Lowered {
@@ -34,7 +33,7 @@ impl Translator<'_> {
             }
             Ok(Callee::Builtin(
                 _,
-                body @ (Implementation::Ternary(_) | Implementation::Statistic(_)),
+                body @ (Implementation::Ternary(_) | Implementation::Variadic(_)),
             )) => {
                 let pure =
                     (call.mode == CallMode::Value).then_some(PureOp::Builtin(body, call.count));
@@ -78,7 +77,7 @@ impl Translator<'_> {
                     b.compute(&[], |to| Op::Move(to, value))?
                 }
                 Some(&value) => value,
-                None => b.program.intern(None, &mut b.memory.registers)?,
+                None => b.program.intern(None, &mut b.memory.values)?,
             };
             bindings.push((param, value));
         }

@@ -1,10 +1,10 @@
 //! Jumps, and the places where paths meet. There, every path has the stack in the same temporaries.
 
 use super::Translator;
-use crate::lang::code::{Address, Code, Slot};
-use crate::lang::vm::memory::Register;
+use crate::lang::code::{Address, Code};
+use crate::lang::slot::Slot;
 use crate::opt::lower::builder::Lowered;
-use crate::opt::lower::op::{Op, Pc, StackValue};
+use crate::opt::lower::op::{Op, Pc, Register, StackValue};
 use crate::opt::lower::program::{Program, Region};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;

@@ -7,14 +7,13 @@ mod places;
 
 use super::assigned::Assigned;
 use super::builder::{Builder, Lowered};
-use super::op::{Op, StackValue};
-use super::program::{Bailout, Fallback, Program, PureOp};
+use super::op::StackValue;
 use super::specialize::{Passed, SpecializationKey};
-use super::{SMALL, superinstructions};
-use crate::lang::code::compute::needs_machine;
+use super::{Bailout, Fallback, Op, Program, PureOp, Register, SMALL, superinstructions};
 use crate::lang::code::{Address, Code, Inst, Place, Routine, RoutineKind, Site, Symbols, verify};
 use crate::lang::value::Reference;
-use crate::lang::vm::memory::{Memory, Register};
+use crate::lang::vm::execute::compute;
+use crate::lang::vm::memory::Memory;
 use jumps::Paths;
 
 pub struct Translator<'a> {
@@ -122,11 +121,9 @@ impl<'a> Translator<'a> {
 
     /// Once cells are scarce, code outside any loop leaves them to the code that repeats.
     fn is_wasteful(&self, inst: Inst) -> bool {
-        let is_costly = match inst {
-            Inst::ConstPush(value) => self.b.program.is_costly(value),
-            _ => inst.mentions().is_some_and(|slot| self.b.memory.is_costly(slot)),
-        };
-        is_costly && self.code.insts.len() > SMALL && !self.paths.is_in_loop(self.b.site.address)
+        matches!(inst, Inst::ConstPush(value) if self.b.program.is_costly(value))
+            && self.code.insts.len() > SMALL
+            && !self.paths.is_in_loop(self.b.site.address)
     }
 
     fn push_result(&mut self, result: impl FnOnce(&mut Self) -> Lowered<Register>) -> Lowered {
@@ -143,7 +140,10 @@ impl<'a> Translator<'a> {
 
     /// Leaves an instruction to the reference machine, which needs to know only its effect.
     fn fall_back(&mut self, inst: Inst) -> Lowered {
-        self.fall_back_as(inst, (!needs_machine(inst)).then_some(PureOp::Inst(inst)))
+        // A trial on made-up operands shows whether the instruction needs only the stack.
+        let (takes, _) = inst.effect();
+        let needs_machine = matches!(compute(inst, &mut vec![1.0; takes as usize]), Ok(None));
+        self.fall_back_as(inst, if needs_machine { None } else { Some(PureOp::Inst(inst)) })
     }
 
     fn fall_back_as(&mut self, inst: Inst, pure: Option<PureOp>) -> Lowered {

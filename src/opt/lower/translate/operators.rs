@@ -2,10 +2,8 @@
 
 use super::Translator;
 use crate::lang::code::{Arith, Inst};
-use crate::lang::math;
-use crate::lang::vm::memory::Register;
 use crate::opt::lower::builder::Lowered;
-use crate::opt::lower::op::{Comparison, Op, Relation, StackValue};
+use crate::opt::lower::op::{Comparison, Op, Register, Relation, StackValue, exact_reciprocal};
 
 impl Translator<'_> {
     pub(super) fn binary(&mut self, inst: Inst) -> Lowered<Register> {
@@ -29,7 +27,7 @@ impl Translator<'_> {
             Arith::Sub => Op::Sub,
             Arith::Mul => Op::Mul,
             Arith::Mod => Op::Mod,
-            Arith::Div => match self.b.program.constant(b).and_then(math::exact_reciprocal) {
+            Arith::Div => match self.b.program.constant(b).and_then(exact_reciprocal) {
                 Some(reciprocal) => {
                     b = self.b.constant(reciprocal)?;
                     Op::Mul

@@ -1,10 +1,10 @@
 //! Fetching from variables and array elements, and storing to them.
 
 use super::Translator;
-use crate::lang::code::{Arith, IncDec, Place, Slot};
-use crate::lang::vm::memory::Register;
+use crate::lang::code::{Arith, IncDec, Place};
+use crate::lang::slot::Slot;
 use crate::opt::lower::builder::Lowered;
-use crate::opt::lower::op::Op;
+use crate::opt::lower::op::{Op, Register};
 use crate::opt::lower::program::Bailout;
 
 /// A [`Place`] whose index has been taken from the stack.
@@ -26,8 +26,8 @@ impl Translator<'_> {
         !self.is_set(slot) && !self.symbols.is_assignable(slot)
     }
 
-    pub(super) fn register_of(&mut self, slot: Slot) -> Lowered<Register> {
-        self.b.memory.register(slot).ok_or(Bailout::Names)
+    pub(super) fn register_of(&self, slot: Slot) -> Lowered<Register> {
+        Register::of(slot).ok_or(Bailout::Names)
     }
 
     fn lvalue(&mut self, place: Place) -> Lowered<Destination> {

@@ -1,13 +1,15 @@
 //! Code that runs for each row of a table: its statements become the body of one loop.
 
-use super::missing::MissingCells;
-use super::table::{Cursor, Table, Totals};
+use super::engine::{Abort, Engine};
 use crate::analysis::reach;
+use crate::data::missing::MissingCells;
+use crate::data::table::{Cursor, Table, Totals};
 use crate::diagnostic::{Error, ErrorKind};
-use crate::lang::code::{Address, Arith, Code, IncDec, Inst, Slot, Symbols};
+use crate::lang::builtin::Type;
+use crate::lang::code::{Address, Arith, Code, IncDec, Inst, Symbols};
+use crate::lang::slot::Slot;
 use crate::lang::vm::memory::Memory;
-use crate::lang::vm::{Abort, DataSource, Interrupter, Machine};
-use crate::stdlib::Type;
+use crate::lang::vm::{DataSource, Interrupter};
 use crate::util::output::Output;
 use crate::util::source::{Source, Span};
 use crate::util::text::{quoted, truncated};
@@ -122,22 +124,23 @@ impl DataSource for Rows<'_> {
 pub fn run(
     (code, source): (&Code, &Arc<Source>),
     table: &mut Table,
-    machine: &mut Machine,
+    engine: &mut Engine,
     numbers: &mut dyn DataSource,
 ) -> Result<(), Abort> {
-    let variables = &variables(code, source, &machine.symbols, table).map_err(Abort::Error)?;
+    let variables =
+        &variables(code, source, &engine.machine.symbols, table).map_err(Abort::Error)?;
     let (interrupter, columns) =
-        (machine.interrupter.clone(), variables.iter().map(|&(_, column)| column));
+        (engine.machine.interrupter.clone(), variables.iter().map(|&(_, column)| column));
     table
         .settle_mark(&Vec::from_iter(columns), &|| interrupter.is_pending())
         .map_err(Abort::Error)?;
 
     let outer = Vec::from_iter(
-        variables.iter().map(|&(variable, _)| (variable, machine.memory.get(variable))),
+        variables.iter().map(|&(variable, _)| (variable, engine.machine.memory.get(variable))),
     );
-    outer.iter().for_each(|&(variable, _)| machine.set(variable, Some(0.0)));
+    outer.iter().for_each(|&(variable, _)| engine.set(variable, Some(0.0)));
     let watch = table.warns.then(|| {
-        (Totals::new(variables.len()), MissingCells::new(code, &machine.symbols, variables))
+        (Totals::new(variables.len()), MissingCells::new(code, &engine.machine.symbols, variables))
     });
     let mut rows = Rows {
         table,
@@ -148,14 +151,15 @@ pub fn run(
         numbers,
         watch,
     };
-    let outcome = panic::catch_unwind(AssertUnwindSafe(|| machine.run(code, source, &mut rows)));
-    outer.into_iter().for_each(|(variable, value)| machine.set(variable, value));
+    let outcome = panic::catch_unwind(AssertUnwindSafe(|| engine.run(code, source, &mut rows)));
+    outer.into_iter().for_each(|(variable, value)| engine.set(variable, value));
     let outcome = outcome.unwrap_or_else(|panic| panic::resume_unwind(panic));
 
     if let Some((totals, missing)) = rows.watch.filter(|_| !matches!(outcome, Err(Abort::Error(_))))
     {
         let total = totals.warning().filter(|_| outcome.is_ok());
-        let warnings = total.into_iter().chain(missing.warnings(&machine.symbols, variables));
+        let warnings =
+            total.into_iter().chain(missing.warnings(&engine.machine.symbols, variables));
         warnings.for_each(|warning| rows.table.warn(warning));
     }
     outcome.map_err(|abort| match abort {

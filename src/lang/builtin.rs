@@ -1,0 +1,143 @@
+//! What a built-in function is. The table of them, the book's `init.c`, is in `stdlib/`.
+
+use super::value::DomainCode;
+use crate::util::alloc::OutOfMemory;
+use Implementation::*;
+use std::ops::RangeInclusive;
+
+pub struct Builtin {
+    pub name: &'static str,
+    /// The parameters as the help shows them, such as `y, x`.
+    pub params: &'static str,
+    pub help: &'static str,
+    /// Whether no variable or routine may have this name. Only the book's built-ins are reserved.
+    pub reserved: bool,
+    pub body: Implementation,
+    /// Replaces `body` when angles are measured in degrees.
+    pub body_in_degrees: Implementation,
+    /// Replaces `body` when the argument is an array, as in `max(a[])`.
+    pub of_array: Option<Statistic>,
+}
+
+/// The type of an argument or a parameter.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Type {
+    Number,
+    Array,
+    Routine,
+}
+
+impl Type {
+    /// A name as an argument of this type is written: `x`, `a[]` or `@f`.
+    pub fn written(self, name: &str) -> String {
+        match self {
+            Type::Number => name.to_owned(),
+            Type::Array => format!("{name}[]"),
+            Type::Routine => format!("@{name}"),
+        }
+    }
+}
+
+/// What a call of a built-in runs.
+#[derive(Clone, Copy)]
+pub enum Implementation {
+    Unary(fn(f64) -> f64),
+    Binary(fn(f64, f64) -> f64),
+    /// One function for a call with one argument, and another for a call with two.
+    Optional(fn(f64) -> f64, fn(f64, f64) -> f64),
+    Ternary(fn(f64, f64, f64) -> f64),
+    /// Combines one or more arguments, from the left.
+    Fold(fn(f64, f64) -> f64),
+    /// Takes one or more numbers.
+    Variadic(fn(&[f64]) -> f64),
+    OfArray(Statistic),
+    OfArrayAndNumber(fn(&[f64], f64, InterruptCheck) -> BuiltinResult),
+    OfTwoArrays(fn(&[f64], &[f64], InterruptCheck) -> BuiltinResult),
+    /// Changes an array.
+    InPlace(fn(&mut [f64], InterruptCheck) -> BuiltinResult<()>),
+    /// The source text of a routine and its helpers, compiled when a program first names it.
+    InHoc(&'static str),
+    // The machine does these itself.
+    Rand,
+    Assert,
+    Exit,
+    Srand,
+    Len,
+    /// `printf` with a format compiles to an instruction, so a call that gets here lacks one.
+    Printf,
+}
+
+/// Tells a long computation whether the user has asked to stop.
+pub type InterruptCheck<'a> = &'a dyn Fn() -> bool;
+
+/// A function from an array's elements to one number.
+pub type Statistic = fn(&[f64], InterruptCheck) -> BuiltinResult;
+
+pub type BuiltinResult<T = f64> = Result<T, BuiltinError>;
+
+/// Why a built-in that works on arrays has no result.
+pub enum BuiltinError {
+    Domain(DomainCode),
+    Interrupted,
+    OutOfMemory,
+}
+
+impl From<OutOfMemory> for BuiltinError {
+    fn from(_: OutOfMemory) -> Self {
+        Self::OutOfMemory
+    }
+}
+
+impl Implementation {
+    pub fn arity(self) -> RangeInclusive<u32> {
+        match self {
+            Rand => 0..=0,
+            Exit => 0..=1,
+            Unary(_) | OfArray(_) | InPlace(_) | Len | Assert | Srand => 1..=1,
+            Optional(..) => 1..=2,
+            Binary(_) | OfArrayAndNumber(_) | OfTwoArrays(_) => 2..=2,
+            Ternary(_) => 3..=3,
+            Fold(_) | Variadic(_) => 1..=u32::MAX,
+            Printf | InHoc(_) => 0..=u32::MAX,
+        }
+    }
+
+    /// The types of the first parameters. Any others are numbers.
+    pub fn types(self) -> &'static [Type] {
+        match self {
+            OfArray(_) | OfArrayAndNumber(_) | InPlace(_) | Len => &[Type::Array],
+            OfTwoArrays(_) => &[Type::Array, Type::Array],
+            _ => &[],
+        }
+    }
+
+    pub fn is_procedure(self) -> bool {
+        matches!(self, InPlace(_) | Assert | Exit | Srand | Printf)
+    }
+
+    /// Calls a `Ternary` or `Variadic` function. None for any other kind.
+    pub fn apply_to_numbers(self, numbers: &[f64]) -> Option<f64> {
+        match (self, numbers) {
+            (Ternary(f), &[a, b, c]) => Some(f(a, b, c)),
+            (Variadic(f), _) => Some(f(numbers)),
+            _ => None,
+        }
+    }
+}
+
+impl Builtin {
+    /// The version of `body` for a call with so many arguments, of which the first may be an array.
+    pub fn overload(&self, body: Implementation, count: u32, on_array: bool) -> Implementation {
+        match (body, count, self.of_array) {
+            (_, _, Some(f)) if on_array => OfArray(f),
+            (Optional(f, _), 1, _) => Unary(f),
+            (Optional(_, f), 2, _) => Binary(f),
+            _ => body,
+        }
+    }
+
+    /// How a call is written, such as `atan2(y, x)`.
+    pub fn usage(&self) -> String {
+        format!("{}({})", self.name, self.params)
+    }
+}
