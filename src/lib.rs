@@ -28,6 +28,6 @@ pub use api::syntax;
 pub use api::{Ending, Formula, Interpreter, Name, NameKind, Options, Warnings};
 pub use data::input::Input;
 pub use data::table::DecimalMark;
-pub use diagnostic::{Error, ErrorFormat, ErrorKind, Fix, Location};
+pub use diagnostic::{Error, ErrorFormat, ErrorKind, Fix, Location, Setting};
 pub use lang::vm::Interrupter;
 pub use util::output::Dialect;

@@ -1,13 +1,16 @@
 //! Calls from Rust: of a routine by its name, or of a formula that was compiled once.
 
 use super::Interpreter;
+use super::drivers::whole::{Joined, Purpose, compile_whole};
 use super::engine::Abort;
+use super::help::add_help;
 use super::prepared::PreparedCall;
-use super::session::Mode;
+use crate::analysis::advice::Adviser;
 use crate::data::input::{NumberReader, Reader};
 use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::builtin::Type;
 use crate::lang::code::{Code, Inst, Param, Place, Routine, RoutineKind};
+use crate::lang::compile::StatementBuffer;
 use crate::lang::slot::Slot;
 use crate::lang::vm::{DataSource, Machine};
 use crate::util::output::Output;
@@ -164,7 +167,11 @@ impl Interpreter {
     #[cold]
     fn prepare_formula(&mut self, formula: &Formula) -> Result<usize, Error> {
         let FormulaText { expression, parameters } = &*formula.0;
-        let (_, body) = self.run_code(expression, Mode::Formula)?;
+        let mut joined = Joined::default();
+        self.with_code(expression, |job| {
+            joined = compile_whole(job, &mut StatementBuffer::default(), Purpose::Formula)?;
+            Ok(())
+        })?;
         let mut params = Vec::<Param>::new();
         for (name, position) in parameters.iter().zip(0..) {
             let slot = self.assignable_slot(name)?;
@@ -176,7 +183,7 @@ impl Interpreter {
             }
             params.push(Param { slot, position });
         }
-        let (code, source) = body.and_then(returning).ok_or_else(Self::no_expression)?;
+        let (code, source) = returning(joined).ok_or_else(Self::no_expression)?;
         let name = self.engine.machine.symbols.add_internal("<formula>");
         let (kind, types) = (RoutineKind::Func, vec![Type::Number; params.len()]);
         let (header, body, locals) = (Span::default(), Span::default(), Vec::new());
@@ -228,22 +235,24 @@ impl Interpreter {
     fn failed_call(&mut self, abort: Abort) -> Error {
         // The call's own error matters more than a failure to write what it printed.
         let _ = self.engine.machine.output.flush();
-        let Abort::Error(mut error) = abort else { return Self::no_value() };
+        let Abort::Error(error) = abort else { return Self::no_value() };
         if error.kind() == ErrorKind::Interrupted {
             self.engine.machine.interrupter.reset();
         }
-        if let Some(columns) = &self.columns {
-            error = columns.table.explain_unknown(error, &|| false);
-        }
-        error.drawn_in_ascii(self.options.ascii)
+        let table = self.columns.as_ref().map(|columns| &columns.table);
+        let helped =
+            add_help(error.clone(), &self.engine.machine, table, None, &mut Adviser::default());
+        helped.unwrap_or(error).drawn_in_ascii(self.options.ascii)
     }
 }
 
-/// Makes statements return the value that the last of them stores as the result, if it does.
-fn returning((mut code, source): (Code, Arc<Source>)) -> Option<(Code, Arc<Source>)> {
-    code.insts.ends_with(&[Inst::Assign(Place::Var(Slot::RESULT)), Inst::Pop]).then_some(())?;
+/// Makes a formula's statements the body of a function. None unless the last is an expression.
+fn returning(Joined { mut code, source }: Joined) -> Option<(Code, Arc<Source>)> {
+    if !code.insts.ends_with(&[Inst::Assign(Place::Var(Slot::RESULT)), Inst::Pop]) {
+        return None;
+    }
     code.insts.pop();
     code.spans.pop();
     *code.insts.last_mut()? = Inst::FuncRet;
-    Some((code, source))
+    Some((code, source?))
 }

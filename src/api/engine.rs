@@ -56,7 +56,8 @@ impl Drop for PanicGuard<'_> {
 
 impl Engine {
     pub fn new(options: &Options) -> Self {
-        let symbols = Symbols::new(builtin_named, options.degrees);
+        let mut symbols = Symbols::new(builtin_named, options.degrees);
+        symbols.max_names = options.max_names;
         let output = Output::new(options.dialect, options.unbuffered);
         let mut machine = Machine::new(symbols, opt::new_memory(), output, options.max_depth);
         machine.memory.arrays.set_limit(options.element_limit());

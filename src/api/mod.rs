@@ -2,13 +2,13 @@
 
 mod calls;
 mod collect;
-mod each;
+mod drivers;
 mod engine;
+mod help;
 mod names;
 mod options;
 mod prepared;
 mod report;
-mod session;
 pub mod syntax;
 #[cfg(test)]
 mod tests;
@@ -24,15 +24,16 @@ use crate::analysis::views::View;
 use crate::analysis::views::trace::Trace;
 use crate::data::columns::Columns;
 use crate::data::input::{Input, NumberReader, Reader};
-use crate::data::table::Table;
+use crate::data::table::{Hints, Table};
 use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::slot::Slot;
 use crate::lang::vm::{Interrupter, Machine};
 use crate::opt::stats::Stats;
 use crate::util::output::Remark;
 use calls::PreparedCalls;
+use drivers::{Job, check, run};
 use engine::Engine;
-use session::{Body, Mode, Session};
+use report::Break;
 use std::fmt;
 use std::io::{self, Read, Write};
 
@@ -118,7 +119,7 @@ impl Interpreter {
     /// # Ok::<(), hoc::Error>(())
     /// ```
     pub fn run(&mut self, code: &str) -> Result<Ending, Error> {
-        self.run_code(code, Mode::Execution).map(|(ending, _)| ending)
+        self.with_code(code, |job| run::run_input(job, None))
     }
 
     /// The value of an expression, which is not printed. Other statements may come before it.
@@ -129,12 +130,11 @@ impl Interpreter {
     /// ```
     pub fn eval(&mut self, expression: &str) -> Result<f64, Error> {
         self.engine.machine.memory.set(Slot::RESULT, None);
-        match (
-            self.run_code(expression, Mode::Evaluate)?.0,
-            self.engine.machine.memory.get(Slot::RESULT),
-        ) {
-            (Ending::Finished, value) => value.ok_or_else(Self::no_expression),
-            _ => Err(Self::no_value()),
+        match self.with_code(expression, |job| run::run_input(job, Some(Slot::RESULT)))? {
+            Ending::Finished => {
+                self.engine.machine.memory.get(Slot::RESULT).ok_or_else(Self::no_expression)
+            }
+            Ending::Exit(_) => Err(Self::no_value()),
         }
     }
 
@@ -146,17 +146,24 @@ impl Interpreter {
         Error::new(ErrorKind::Runtime, "`exit` was called before there was a value")
     }
 
-    fn run_code(&mut self, code: &str, mode: Mode) -> Result<(Ending, Option<Body>), Error> {
-        let (mut first, mut warnings) = (None, std::mem::take(&mut self.warnings));
-        let ending =
-            self.session([Input::code("<code>", code)], mode, &mut |error| match error.kind() {
-                ErrorKind::Warning => {
-                    warnings.extend((warnings.len() < WARNINGS_KEPT).then_some(error))
-                }
-                _ => _ = first.get_or_insert(error),
-            });
+    /// Has `handle` deal with some code as an input. Gives the first error, and keeps the warnings.
+    fn with_code(
+        &mut self,
+        code: &str,
+        mut handle: impl FnMut(&mut Job) -> Result<(), Break>,
+    ) -> Result<Ending, Error> {
+        let (mut first_error, mut warnings) = (None, std::mem::take(&mut self.warnings));
+        let report = |error: Error| {
+            if error.kind() != ErrorKind::Warning {
+                first_error.get_or_insert(error);
+            } else if warnings.len() < WARNINGS_KEPT {
+                warnings.push(error);
+            }
+        };
+        let ending = self
+            .with_job([Input::code("<code>", code)], report, |job| job.for_each_input(&mut handle));
         self.warnings = warnings;
-        first.map_or(Ok(ending), Err)
+        first_error.map_or(Ok(ending), Err)
     }
 
     /// The warnings that [`run`](Self::run) and [`eval`](Self::eval) have met since the last call,
@@ -194,9 +201,9 @@ impl Interpreter {
     pub fn run_inputs(
         &mut self,
         inputs: impl IntoIterator<Item = Input>,
-        mut report: impl FnMut(Error),
+        report: impl FnMut(Error),
     ) -> Ending {
-        self.session(inputs, Mode::Execution, &mut report).0
+        self.with_job(inputs, report, |job| job.for_each_input(|job| run::run_input(job, None)))
     }
 
     /// Compiles inputs and writes a view of them to the output. Nothing runs or is defined. The
@@ -211,24 +218,28 @@ impl Interpreter {
         &mut self,
         view: View,
         inputs: impl IntoIterator<Item = Input>,
-        mut report: impl FnMut(Error),
+        report: impl FnMut(Error),
     ) {
         self.collect_names();
         let linter = self.linter.clone();
-        self.session(inputs, Mode::Inspect(view), &mut report);
+        self.with_job(inputs, report, |job| check::inspect(job, view));
         self.linter = linter;
     }
 
-    fn session(
+    fn with_job<T>(
         &mut self,
         inputs: impl IntoIterator<Item = Input>,
-        mode: Mode,
-        report: &mut dyn FnMut(Error),
-    ) -> (Ending, Option<Body>) {
+        mut report: impl FnMut(Error),
+        work: impl FnOnce(&mut Job) -> T,
+    ) -> T {
         self.collect_names();
         self.engine.renew_budgets(&self.options);
         let ascii = self.options.ascii;
-        Session::new(self, inputs, mode, &mut |error| report(error.drawn_in_ascii(ascii))).run()
+        let mut report = |error: Error| report(error.drawn_in_ascii(ascii));
+        let mut job = Job::new(self, inputs, &mut report);
+        let result = work(&mut job);
+        job.finish();
+        result
     }
 
     /// Loads a table, whose columns are then arrays, in place of any earlier one. See also
@@ -241,15 +252,19 @@ impl Interpreter {
     /// # Ok::<(), hoc::Error>(())
     /// ```
     pub fn load_table(&mut self, input: Input) -> Result<(), Error> {
+        self.load_table_with(input, &self.options.clone())
+    }
+
+    /// Like [`load_table`](Self::load_table), but takes the separator, the lines to skip, the header,
+    /// the decimal mark and the missing words from these options, and not from the interpreter's.
+    pub fn load_table_with(&mut self, input: Input, options: &Options) -> Result<(), Error> {
+        let hints =
+            Hints { warns: self.options.warnings != Warnings::Off, ..options.table_hints() };
         let Machine { output, interrupter, .. } = &mut self.engine.machine;
         let table = input.into_reader(&mut self.standard).and_then(|reader| {
-            Table::load(
-                reader,
-                &self.options.table_hints(),
-                self.options.element_limit(),
-                output,
-                &|| interrupter.is_pending(),
-            )
+            Table::load(reader, &hints, self.options.element_limit(), output, &|| {
+                interrupter.is_pending()
+            })
         });
         if table.as_ref().is_err_and(|error| error.kind() == ErrorKind::Interrupted) {
             interrupter.reset();

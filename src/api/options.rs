@@ -2,7 +2,6 @@
 
 use crate::data::input::NumberReader;
 use crate::data::table::{DecimalMark, Hints};
-use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::vm::array::ELEMENT_LIMIT;
 use crate::util::output::Dialect;
 
@@ -114,17 +113,6 @@ impl Options {
 
     pub(super) fn element_limit(&self) -> usize {
         self.max_elements.map_or(ELEMENT_LIMIT, |most| most.min(ELEMENT_LIMIT))
-    }
-
-    #[inline]
-    pub(super) fn allow_names(&self, count: usize) -> Result<(), Error> {
-        match self.max_names {
-            Some(most) if count > most => Err(Error::new(
-                ErrorKind::Budget,
-                format!("the program is over its budget of {most} names"),
-            )),
-            _ => Ok(()),
-        }
     }
 
     pub(super) fn data(&self) -> NumberReader {

@@ -1,99 +1,77 @@
-//! Delivers errors, and decides how much of the run each one ends.
+//! Passes errors on to the caller, and decides how much of the run each one ends.
 
 use super::Ending;
 use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::vm::Interrupter;
 use crate::util::output::Output;
 
-/// Of a file that was to be run, at most this many errors are reported.
-const MAX_ERRORS: usize = 20;
-
-/// After this many warnings, a run's program gets no more.
+/// After this many warnings in one run, the program is not searched for more.
 const MAX_WARNINGS: usize = 100;
 
-/// Leaves an input before its end.
-pub enum Leave {
-    Input,
-    Session(Ending),
+/// Why the main loop is left before the end of its input.
+pub enum Break {
+    /// The rest of the input is skipped, and the next input runs.
+    SkipInput,
+    /// There was a compile-time error, so the rest of the input is only checked for more of them.
+    CheckRest,
+    /// Nothing more runs.
+    End(Ending),
 }
 
 pub struct Reporter<'a> {
-    deliver: &'a mut dyn FnMut(Error),
+    callback: &'a mut dyn FnMut(Error),
     interrupter: Interrupter,
-    /// The running input's compile-time errors.
-    count: usize,
     warnings: usize,
+    /// The number of compile-time errors in the current input.
+    pub compile_errors: usize,
     pub has_failed: bool,
+    /// Set after an error in data, or in the code for its rows. Later "undefined variable" errors
+    /// are suppressed, since the step that failed would probably have set that variable.
+    pub has_data_error: bool,
 }
 
 impl<'a> Reporter<'a> {
-    pub fn new(deliver: &'a mut dyn FnMut(Error), interrupter: Interrupter) -> Self {
-        Self { deliver, interrupter, count: 0, warnings: 0, has_failed: false }
+    pub fn new(callback: &'a mut dyn FnMut(Error), interrupter: Interrupter) -> Self {
+        Self {
+            callback,
+            interrupter,
+            warnings: 0,
+            compile_errors: 0,
+            has_failed: false,
+            has_data_error: false,
+        }
     }
 
-    pub fn begin_input(&mut self) {
-        self.count = 0;
-    }
-
-    /// Whether the program is still to be searched for more.
     pub fn wants_warnings(&self) -> bool {
         self.warnings < MAX_WARNINGS
     }
 
-    /// Passes on an error, after the output that came before it. That may fail in its turn.
+    /// Passes on an error, after flushing the output that came before it. The flush may fail too.
     pub fn deliver(&mut self, error: Error, output: &mut Output) -> Result<(), Error> {
         let flushed = output.flush();
-        self.has_failed |= error.kind() != ErrorKind::Warning;
-        self.warnings += usize::from(error.kind() == ErrorKind::Warning);
-        (self.deliver)(error);
+        if error.kind() == ErrorKind::Warning {
+            self.warnings += 1;
+        } else {
+            self.has_failed = true;
+        }
+        (self.callback)(error);
         flushed.map_err(|error| Error::unwritable(&error))
     }
 
-    pub fn warn(&mut self, warnings: Vec<Error>, output: &mut Output) -> Result<(), Error> {
-        warnings.into_iter().try_for_each(|warning| self.deliver(warning, output))
-    }
-
-    /// An interrupt, a spent budget, or output that cannot be written, ends everything.
-    pub fn report(&mut self, error: Error, output: &mut Output) -> Result<(), Leave> {
+    /// Like [`Self::deliver`]. An interrupt, a spent budget or a failed write ends everything.
+    pub fn report(&mut self, error: Error, output: &mut Output) -> Result<(), Break> {
         let kind = error.kind();
         if kind == ErrorKind::Interrupted {
             self.interrupter.reset();
         }
-        match (self.deliver(error, output), kind) {
-            (Err(unwritable), _) => self.report(unwritable, output),
-            (_, ErrorKind::Interrupted | ErrorKind::Budget | ErrorKind::Output(_)) => {
-                Err(Leave::Session(Ending::Finished))
+        if let Err(unwritable) = self.deliver(error, output) {
+            return self.report(unwritable, output);
+        }
+        match kind {
+            ErrorKind::Interrupted | ErrorKind::Budget | ErrorKind::Output(_) => {
+                Err(Break::End(Ending::Finished))
             }
             _ => Ok(()),
         }
-    }
-
-    /// After a compile-time error the rest of a file is still checked, up to a limit if `is_capped`.
-    pub fn refusal(
-        &mut self,
-        errors: Vec<Error>,
-        is_capped: bool,
-        output: &mut Output,
-    ) -> Result<(), Leave> {
-        for error in errors {
-            self.count += 1;
-            if is_capped && self.count == MAX_ERRORS {
-                let note = format!("stopping at {MAX_ERRORS} errors; `--check` shows any more");
-                return self.report(error.note(note), output).and(Err(Leave::Input));
-            }
-            self.report(error, output)?;
-        }
-        Ok(())
-    }
-
-    /// After any other error the rest of the input is skipped, unless it `keeps_going`.
-    pub fn failure(
-        &mut self,
-        error: Error,
-        keeps_going: bool,
-        output: &mut Output,
-    ) -> Result<(), Leave> {
-        self.report(error, output)?;
-        if keeps_going { Ok(()) } else { Err(Leave::Input) }
     }
 }

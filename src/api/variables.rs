@@ -118,9 +118,9 @@ impl Interpreter {
             return Err(Error::new(ErrorKind::Compile, format!("{} is not a name", quoted(name))));
         }
         let symbols = &mut self.engine.machine.symbols;
-        symbols.find(name).map_or_else(
-            || self.options.allow_names(symbols.in_use() + 1).map(|()| symbols.intern(name)),
-            Ok,
-        )
+        if symbols.find(name).is_none() {
+            symbols.check_budget(1)?;
+        }
+        Ok(symbols.intern(name))
     }
 }

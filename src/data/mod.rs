@@ -1,6 +1,7 @@
 //! Input: bytes to lines, numbers for `read`, and tables.
 
 pub mod columns;
+pub mod each;
 pub mod input;
-pub mod missing;
+mod missing;
 pub mod table;

@@ -32,8 +32,8 @@ pub(super) struct Edit {
     pub source: Arc<Source>,
     pub span: Span,
     pub replacement: String,
-    /// Which of the error's notes is the help for this.
-    pub note: usize,
+    /// What the change is for.
+    pub message: String,
 }
 
 impl Edit {

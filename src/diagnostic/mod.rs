@@ -4,9 +4,11 @@ mod excerpt;
 mod fix;
 mod json;
 mod render;
+mod setting;
 pub mod suggest;
 
 pub use fix::Fix;
+pub use setting::Setting;
 
 use crate::util::output::OverBudget;
 use crate::util::source::{Source, Span};
@@ -37,12 +39,14 @@ pub struct Error(Box<Details>);
 struct Details {
     kind: ErrorKind,
     message: String,
-    /// The first is the error's own place; the others explain it.
+    cause: Cause,
+    /// The first label is the error's own place, and the others explain it.
     labels: Vec<Label>,
+    /// The notes as they are shown, and beside them what each one is.
     notes: Vec<String>,
-    edits: Vec<Edit>,
-    topic: Topic,
-    unknown_name: Option<Unknown>,
+    note_kinds: Vec<NoteKind>,
+    /// Set once the most specific help has been found, which no general advice may replace.
+    has_final_help: bool,
     is_ascii: bool,
 }
 
@@ -53,17 +57,35 @@ struct Label {
     message: String,
 }
 
-/// What further advice an error may be given.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Topic {
-    #[default]
-    None,
-    /// Its line is not written as hoc wants it.
+#[derive(Clone, Debug)]
+enum NoteKind {
+    /// A fact, such as a call in progress.
+    Plain,
+    Help,
+    /// Help that comes with a change to the program.
+    Fix(Edit),
+    /// Help that names a setting, after some words on when it applies.
+    Setting {
+        condition: String,
+        setting: Setting,
+    },
+}
+
+/// What went wrong, for the code that adds help or recovers. Nothing may search a message for this.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Cause {
+    /// Nothing treats this error specially.
+    Other,
+    /// The line is not written as the grammar wants it.
     Syntax,
-    /// Its place starts with a word that means nothing there.
-    Word,
-    /// A block lacks its `}`.
-    Unclosed,
+    /// A syntax error in which the line ends where the body of an `if`, loop or routine is due.
+    MissingBody,
+    UnclosedBrace,
+    /// The error's place starts with a word that may be another language's keyword.
+    UnknownWord,
+    /// A variable or array of this name has no value.
+    UndefinedValue(String),
+    UndefinedRoutine(String),
 }
 
 /// What sort of thing went wrong.
@@ -133,25 +155,17 @@ impl fmt::Display for Location {
     }
 }
 
-/// A name that stands for nothing, by what it was used as.
-#[derive(Clone, Debug)]
-enum Unknown {
-    Value(String),
-    Routine(String),
-}
-
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        let (labels, notes, edits, topic, unknown_name, is_ascii) = Default::default();
         Self(Box::new(Details {
             kind,
             message: message.into(),
-            labels,
-            notes,
-            edits,
-            topic,
-            unknown_name,
-            is_ascii,
+            cause: Cause::Other,
+            labels: Vec::new(),
+            notes: Vec::new(),
+            note_kinds: Vec::new(),
+            has_final_help: false,
+            is_ascii: false,
         }))
     }
 
@@ -190,50 +204,84 @@ impl Error {
         self
     }
 
-    pub(crate) fn note(mut self, note: impl Into<String>) -> Self {
-        self.0.notes.push(note.into());
+    fn push_note(mut self, text: String, kind: NoteKind) -> Self {
+        self.0.notes.push(text);
+        self.0.note_kinds.push(kind);
         self
     }
 
+    /// Removes all the notes, and gives them.
+    fn take_notes(&mut self) -> impl Iterator<Item = (String, NoteKind)> + use<> {
+        std::mem::take(&mut self.0.notes).into_iter().zip(std::mem::take(&mut self.0.note_kinds))
+    }
+
+    pub(crate) fn note(self, note: impl Into<String>) -> Self {
+        self.push_note(note.into(), NoteKind::Plain)
+    }
+
     pub(crate) fn help(self, help: impl fmt::Display) -> Self {
-        self.note(format!("{HELP}{help}"))
+        self.push_note(format!("{HELP}{help}"), NoteKind::Help)
     }
 
     pub(crate) fn help_if(self, help: Option<impl fmt::Display>) -> Self {
-        help.into_iter().fold(self, Self::help)
+        match help {
+            Some(help) => self.help(help),
+            None => self,
+        }
     }
 
-    /// Help that comes with the new text for a span.
+    /// Adds help that comes with new text for a span of the program.
     pub(crate) fn fix(
-        mut self,
+        self,
         help: impl fmt::Display,
         (source, span): (&Arc<Source>, Span),
         replacement: impl Into<String>,
     ) -> Self {
-        let (source, replacement, note) = (source.clone(), replacement.into(), self.0.notes.len());
-        self.0.edits.push(Edit { source, span, replacement, note });
-        self.help(help)
+        let (source, replacement, message) = (source.clone(), replacement.into(), help.to_string());
+        self.push_note(
+            format!("{HELP}{help}"),
+            NoteKind::Fix(Edit { source, span, replacement, message }),
+        )
     }
 
-    /// Replaces whatever help it has with the last word on the matter.
-    pub(crate) fn with_other_help(mut self, add_help: impl FnOnce(Self) -> Self) -> Self {
-        let mut others = std::mem::take(&mut self.0.notes);
-        others.retain(|note| !note.starts_with(HELP));
-        self.0.edits.clear();
-        others.into_iter().fold(add_help(self.about(Topic::None)), Self::note)
+    /// Adds help that names a setting. The condition, such as "if it is a header", may be empty.
+    pub(crate) fn setting(self, condition: impl Into<String>, setting: Setting) -> Self {
+        let action = setting.to_string();
+        self.worded_setting(condition.into(), setting, &action)
     }
 
-    pub(crate) fn instead_help(self, help: impl fmt::Display) -> Self {
-        self.with_other_help(|error| error.help(help))
+    fn worded_setting(self, condition: String, setting: Setting, action: &str) -> Self {
+        let comma = if condition.is_empty() { "" } else { ", " };
+        self.push_note(
+            format!("{HELP}{condition}{comma}{action}"),
+            NoteKind::Setting { condition, setting },
+        )
     }
 
-    pub(crate) fn about(mut self, topic: Topic) -> Self {
-        self.0.topic = topic;
+    /// Replaces all of the error's help with what `add_help` adds, which is then final.
+    pub(crate) fn replace_help(mut self, add_help: impl FnOnce(Self) -> Self) -> Self {
+        let old_notes = self.take_notes();
+        self.0.has_final_help = true;
+        let mut error = add_help(self);
+        for (text, kind) in old_notes {
+            if let NoteKind::Plain = kind {
+                error = error.note(text);
+            }
+        }
+        error
+    }
+
+    pub(crate) fn has_final_help(&self) -> bool {
+        self.0.has_final_help
+    }
+
+    pub(crate) fn caused_by(mut self, cause: Cause) -> Self {
+        self.0.cause = cause;
         self
     }
 
-    pub(crate) fn topic(&self) -> Topic {
-        self.0.topic
+    pub(crate) fn cause(&self) -> &Cause {
+        &self.0.cause
     }
 
     pub(crate) fn of_kind(mut self, kind: ErrorKind) -> Self {
@@ -247,24 +295,9 @@ impl Error {
         self
     }
 
-    pub(crate) fn about_unknown(mut self, name: &str) -> Self {
-        self.0.unknown_name = Some(Unknown::Value(name.to_owned()));
-        self.about(Topic::Word)
-    }
-
-    pub(crate) fn about_uncalled(mut self, name: &str) -> Self {
-        self.0.unknown_name = Some(Unknown::Routine(name.to_owned()));
-        self.about(Topic::Word)
-    }
-
-    /// The variable or array that it is about.
-    pub(crate) fn unknown_name(&self) -> Option<&str> {
-        if let Some(Unknown::Value(name)) = &self.0.unknown_name { Some(name) } else { None }
-    }
-
-    /// The routine that it is about.
-    pub(crate) fn uncalled_name(&self) -> Option<&str> {
-        if let Some(Unknown::Routine(name)) = &self.0.unknown_name { Some(name) } else { None }
+    /// The variable or array whose lack of a value is the error.
+    pub(crate) fn undefined_value(&self) -> Option<&str> {
+        if let Cause::UndefinedValue(name) = self.cause() { Some(name) } else { None }
     }
 
     pub(crate) fn drawn_in_ascii(mut self, is_ascii: bool) -> Self {
@@ -318,12 +351,39 @@ impl Error {
 
     /// The changes to the program that its help offers.
     pub fn fixes(&self) -> Vec<Fix> {
-        let fix = |edit: &Edit| Fix {
-            message: self.0.notes[edit.note][HELP.len()..].to_owned(),
-            location: Location::of(&edit.source, edit.span),
-            replacement: edit.replacement.clone(),
+        let fix = |kind: &NoteKind| match kind {
+            NoteKind::Fix(edit) => Some(Fix {
+                message: edit.message.clone(),
+                location: Location::of(&edit.source, edit.span),
+                replacement: edit.replacement.clone(),
+            }),
+            _ => None,
         };
-        self.0.edits.iter().map(fix).collect()
+        self.0.note_kinds.iter().filter_map(fix).collect()
+    }
+
+    /// The same error, in which each [`Setting`] that its help names has the words that `wording`
+    /// gives. If that gives None, the user cannot change the setting, and the help is left out.
+    ///
+    /// ```
+    /// let error = hoc::Interpreter::new().eval("func f() return f(); f()").unwrap_err();
+    /// let error = error.with_wording(|setting| match setting {
+    ///     hoc::Setting::MaxDepth => Some("open the Limits menu".to_owned()),
+    ///     _ => None,
+    /// });
+    /// assert_eq!(error.notes()[0], "help: if the recursion does end, open the Limits menu");
+    /// ```
+    pub fn with_wording(mut self, mut wording: impl FnMut(&Setting) -> Option<String>) -> Self {
+        for (text, kind) in self.take_notes() {
+            self = match kind {
+                NoteKind::Setting { condition, setting } => match wording(&setting) {
+                    Some(action) => self.worded_setting(condition, setting, &action),
+                    None => self,
+                },
+                kind => self.push_note(text, kind),
+            };
+        }
+        self
     }
 
     /// The error as the `hoc` command reports it, ending in a newline.

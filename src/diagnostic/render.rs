@@ -1,7 +1,7 @@
 //! Errors for people: through codespan, or on one line.
 
 use super::excerpt::Excerpts;
-use super::{Details, Error, ErrorKind};
+use super::{Details, Error, ErrorKind, NoteKind};
 use crate::util::text::escaped;
 use codespan_reporting::diagnostic::{Diagnostic, Label, LabelStyle, Severity};
 use codespan_reporting::term::termcolor::Buffer;
@@ -13,11 +13,14 @@ pub fn rich(error: &Details, colored: bool) -> String {
         let style = if index == 0 { LabelStyle::Primary } else { LabelStyle::Secondary };
         Label::new(style, place.0, place.1).with_message(escaped(&label.message))
     });
-    let notes = error.notes.iter().enumerate().map(|(index, note)| {
-        let edits = error.edits.iter().filter(|edit| edit.note == index);
-        edits
-            .flat_map(|edit| edit.corrected())
-            .fold(escaped(note), |note, line| note + "\n      " + &line)
+    let notes = error.notes.iter().zip(&error.note_kinds).map(|(note, kind)| {
+        let mut text = escaped(note);
+        if let NoteKind::Fix(edit) = kind {
+            for line in edit.corrected() {
+                text += &format!("\n      {line}");
+            }
+        }
+        text
     });
     let severity =
         if error.kind == ErrorKind::Warning { Severity::Warning } else { Severity::Error };

@@ -51,11 +51,3 @@ pub fn escaped(text: &str) -> String {
     }
     full_text
 }
-
-/// Text as one word for a shell.
-pub fn shell_word(text: &str) -> String {
-    match !text.is_empty() && text.chars().all(|c| c.is_alphanumeric() || "+,-./:=@_".contains(c)) {
-        true => text.to_owned(),
-        false => format!("'{}'", text.replace('\'', r"'\''")),
-    }
-}

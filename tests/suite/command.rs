@@ -100,6 +100,21 @@ fn a_mistaken_command_line_gets_one_message_and_the_command_to_type() {
 }
 
 #[test]
+fn help_names_the_option_that_cures_an_error() {
+    for (script, option) in [
+        ("printf 'a,b\\n1,2\\n3,n.a.\\n' | hoc -t - -e 'sum(b[])'", "`--missing=n.a.`"),
+        ("printf 'title\\n1\\n' | hoc -e 'read(x)'", "`--skip-lines 1`"),
+        ("echo '1;2' | hoc -e 'read(x)'", "`-F ';'`"),
+        ("hoc -e 'func f(n) return f(n)' -e 'f(1)'", "`--max-depth`"),
+        ("hoc -e 'sin(30°)'", "`--degrees`"),
+        ("hoc -e '{ print $1 }'", "`--each`"),
+    ] {
+        let (said, status) = run(script);
+        assert!(said.contains(option) && status == 1, "{script}: {said}");
+    }
+}
+
+#[test]
 fn the_exit_status_tells_what_happened() {
     let cases = [
         ("hoc -e 1/0 -e 2", 1),

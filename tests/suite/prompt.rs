@@ -100,6 +100,20 @@ fn a_table_is_loaded_and_its_columns_are_listed() {
 }
 
 #[test]
+fn help_names_a_command_that_works_at_the_prompt() {
+    let folder = tempfile::tempdir().unwrap();
+    let table = folder.path().join("t.csv");
+    std::fs::write(&table, "item,qty\nnut,5\nbolt,n.a.\nnail,2\n").unwrap();
+    let mut terminal = Terminal::new();
+    terminal.enter(&format!(":table {}", table.display()));
+    let cure = format!(":table {} --missing=n.a.", table.display());
+    let said = terminal.enter("sum(qty[])");
+    assert!(said.contains(&cure), "{said}");
+    terminal.enter(&cure);
+    assert_eq!(terminal.enter("sum(qty[])"), "7\n");
+}
+
+#[test]
 fn tab_completes_and_tokens_are_coloured() {
     let mut terminal = Terminal::open("", |command| command.env_remove("NO_COLOR"));
     terminal.enter("radius = 16");

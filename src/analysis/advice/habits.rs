@@ -4,6 +4,8 @@
 //! its replacement does the line no good. A row with `→` also serves for an undefined name. Where a
 //! text has two likely meanings, its row gives both.
 
+use crate::diagnostic::Setting;
+
 pub struct Advice {
     /// A template for the matched text, if hoc knows what it should be.
     pub replacement: Option<&'static str>,
@@ -11,10 +13,26 @@ pub struct Advice {
     pub help: &'static str,
     /// Only a line that compiles in the end shows that this was right.
     pub is_guess: bool,
+    /// A setting that the user may want, and when.
+    pub setting: Option<&'static (&'static str, Setting)>,
+}
+
+impl Advice {
+    const fn per_row(self) -> Self {
+        Self { setting: Some(&("to run a statement for each row", Setting::EachRow)), ..self }
+    }
+
+    const fn or_table(self) -> Self {
+        Self { setting: Some(&("for a sheet that is saved as CSV", Setting::Table)), ..self }
+    }
+
+    const fn or_degrees(self) -> Self {
+        Self { setting: Some(&("to have all angles in degrees", Setting::Degrees)), ..self }
+    }
 }
 
 const fn fix(replacement: &'static str, help: &'static str) -> Advice {
-    Advice { replacement: Some(replacement), help, is_guess: false }
+    Advice { replacement: Some(replacement), help, is_guess: false, setting: None }
 }
 
 const fn guess(replacement: &'static str, help: &'static str) -> Advice {
@@ -22,7 +40,7 @@ const fn guess(replacement: &'static str, help: &'static str) -> Advice {
 }
 
 const fn tell(help: &'static str) -> Advice {
-    Advice { replacement: None, help, is_guess: false }
+    Advice { replacement: None, help, is_guess: false, setting: None }
 }
 
 const ANONYMOUS: &str =
@@ -30,7 +48,7 @@ const ANONYMOUS: &str =
 const AS_FUNC: &str = "define a function with `func`";
 const CHOICE: &str = "a choice is written `c ? a : b`";
 const CLOSE: &str = "if the `(` ends here, close it";
-const COLUMN: &str = "with `--each`, column $1 of a table is `col$1`";
+const COLUMN: &str = "in code for each row, column $1 of a table is `col$1`";
 const COMMENT: &str = "a comment starts with `#`";
 const CONDITION: &str = "the condition goes in parentheses";
 const COUNT: &str = "count as in C";
@@ -162,15 +180,15 @@ pub const HABITS: &[(&str, &[Advice])] = &[
     ("START →goto …", &[tell("hoc has no `goto`; loop with `while`, and leave with `break` or `return`")]),
 
     // awk and the shell.
-    ("LINE →begin|end { …", &[tell("awk's BEGIN and END are `-e` before and after the code for each row: `hoc -e 's = 0' --each 's += col1' -e s`")]),
-    ("→nr END", &[tell("count the rows yourself, with `n += 1` in `--each`")]),
-    ("→nr|fnr ahead:OPERATOR|)", &[tell("count the rows yourself, with `n += 1` in `--each`")]),
-    ("$0|$nf|nf ahead:OPERATOR|)", &[tell("with `--each`, each column has its header's name, and also `col1`, `col2` and so on")]),
-    ("$0|$nf END", &[tell("with `--each`, each column has its header's name, and also `col1`, `col2` and so on")]),
+    ("LINE →begin|end { …", &[tell("hoc has no BEGIN or END: give that code by itself, before or after the code for each row").per_row()]),
+    ("→nr END", &[tell("count the rows yourself, with `n += 1`").per_row()]),
+    ("→nr|fnr ahead:OPERATOR|)", &[tell("count the rows yourself, with `n += 1`").per_row()]),
+    ("$0|$nf|nf ahead:OPERATOR|)", &[tell("in code for each row, each column has its header's name, and also `col1`, `col2` and so on").per_row()]),
+    ("$0|$nf END", &[tell("in code for each row, each column has its header's name, and also `col1`, `col2` and so on").per_row()]),
     ("DOLLARS TIGHT NUMBER", &[fix("$1$2", MONEY)]),
     ("DOLLARS TIGHT , TIGHT THOUSANDS", &[fix("$1$2", "a number has no currency sign or commas")]),
-    ("+=|print FIELD", &[fix("$1 col$2", "with `--each`, column $2 of a table is `col$2`")]),
-    ("FIELD", &[fix("col$1", COLUMN), fix("$1", MONEY)]),
+    ("+=|print FIELD", &[fix("$1 col$2", "in code for each row, column $2 of a table is `col$2`").per_row()]),
+    ("FIELD", &[fix("col$1", COLUMN).per_row(), fix("$1", MONEY)]),
     ("DOLLARS", &[fix("$1", MONEY)]),
     ("$(( TEXT ))", &[fix("$1", "arithmetic needs no `$(( ))`")]),
     ("$ { NAME }", &[fix("$1", "a variable has no `$`")]),
@@ -271,7 +289,7 @@ pub const HABITS: &[(&str, &[Advice])] = &[
     ("] [", &[tell(ONE_INDEX)]),
     ("[ [", &[tell(ONE_INDEX)]),
     ("NAME [ ITEM : …", &[tell("hoc has no slices; loop over the indexes")]),
-    ("BUILTIN ( NAME : NAME )", &[tell("hoc has no cell ranges; load the sheet as CSV with `-t`, and name the column, as in `$1(price[])`")]),
+    ("BUILTIN ( NAME : NAME )", &[tell("hoc has no cell ranges; name a table's column, as in `$1(price[])`").or_table()]),
     ("NAME [ ] = { TEXT }", &[fix("$1[] = [$2]", "a list goes in `[ ]`")]),
     ("NAME [ NUMBER ] = { TEXT }", &[fix("$1[] = [$3]", LIST)]),
     ("NAME = { ITEM , TEXT }", &[fix("$1[] = [$2, $3]", LIST)]),
@@ -320,8 +338,8 @@ pub const HABITS: &[(&str, &[Advice])] = &[
     ("NUMBER TIGHT →f|ul|ll|u", &[fix("$1", "a number needs no suffix")]),
     ("NUMBER TIGHT →k", &[fix("$1e3", "write thousands with `e3`")]),
     ("NUMBER TIGHT →i|j", &[tell("hoc has no complex numbers; to multiply, write `*`")]),
-    ("NUMBER °", &[fix("$1/DEG", "angles are radians, unless hoc is started with `--degrees`")]),
-    ("NUMBER →deg|degrees", &[fix("$1/DEG", "angles are radians, unless hoc is started with `--degrees`")]),
+    ("NUMBER °", &[fix("$1/DEG", "angles are radians").or_degrees()]),
+    ("NUMBER →deg|degrees", &[fix("$1/DEG", "angles are radians").or_degrees()]),
     ("NUMBER →UNIT", &[fix("$1", "hoc has no units: write the number alone")]),
     ("BINARY", &[tell("the binary digits are 0 and 1")]),
     ("OCTAL", &[tell("the octal digits are 0 to 7")]),
@@ -370,7 +388,7 @@ pub const HABITS: &[(&str, &[Advice])] = &[
     ("√ ( TEXT )", &[fix("sqrt($1)", "a square root is `sqrt`")]),
     ("√ OPERAND", &[fix("sqrt($1)", "a square root is `sqrt`")]),
     ("∞", &[fix("INF", "type `INF`")]),
-    ("°", &[tell("angles are radians: write `45/DEG`, or start hoc with `--degrees`")]),
+    ("°", &[tell("angles are radians: write `45/DEG`").or_degrees()]),
     ("INVISIBLE", &[fix("", "delete this invisible character")]),
 
     // Other names for what hoc has.

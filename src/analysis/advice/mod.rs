@@ -7,7 +7,7 @@ mod pattern;
 mod repair;
 mod trial;
 
-use crate::diagnostic::{Error, ErrorKind, Topic};
+use crate::diagnostic::{Cause, Error, ErrorKind};
 use crate::util::source::{Source, Span};
 use crate::util::text::quoted;
 use braces::Slip;
@@ -52,14 +52,17 @@ impl Adviser {
 
     /// None if the error only follows from one that has been reported.
     pub fn advise(&mut self, error: Error, is_defined: &dyn Fn(&str) -> bool) -> Option<Error> {
-        let has_topic = error.topic() != Topic::None && self.advised < MAX_ADVISED;
-        let Some((source, place)) = error.place().filter(|_| has_topic) else { return Some(error) };
+        let wants_advice =
+            *error.cause() != Cause::Other && !error.has_final_help() && self.advised < MAX_ADVISED;
+        let Some((source, place)) = error.place().filter(|_| wants_advice) else {
+            return Some(error);
+        };
         self.advised += 1;
 
         let slip = |source: &Source, is_unclosed| {
             (source.text().len() <= LONGEST_BLOCK).then(|| braces::find(source, is_unclosed))?
         };
-        if error.topic() == Topic::Unclosed {
+        if *error.cause() == Cause::UnclosedBrace {
             return Some(slip(&source, true).map_or(error, |slip| slip.error(&source)));
         }
         let block = self.block.as_ref().filter(|block| block.name == source.name);
@@ -68,7 +71,7 @@ impl Adviser {
         };
         let is_caused = match slip {
             _ if source.offset(0) > block.offset(0) => {
-                error.topic() == Topic::Word
+                is_about_word(&error)
                     || matches!(source.slice(place), "}" | "return" | "break" | "continue")
             }
             Slip::Unopened { header, .. } => {
@@ -82,7 +85,7 @@ impl Adviser {
             (true, ErrorKind::Compile) => {
                 (!std::mem::replace(&mut self.has_blamed_block, true)).then(|| slip.error(block))
             }
-            (true, _) => Some(error.with_other_help(|error| {
+            (true, _) => Some(error.replace_help(|error| {
                 slip.mend(
                     block,
                     error.note("this line is indented, but the block above it has ended"),
@@ -90,6 +93,14 @@ impl Adviser {
             })),
         }
     }
+}
+
+/// Whether an error is about a word that means nothing, in a line that compiles.
+fn is_about_word(error: &Error) -> bool {
+    matches!(
+        error.cause(),
+        Cause::UnknownWord | Cause::UndefinedValue(_) | Cause::UndefinedRoutine(_)
+    )
 }
 
 /// The line that holds a byte, if it is short enough for advice, and where it starts.
@@ -102,7 +113,7 @@ fn by_habit(mut error: Error, is_defined: &dyn Fn(&str) -> bool) -> Error {
     let Some((source, place)) = error.place() else { return error };
     let Some((line, start)) = line_at(&source, place.start) else { return error };
     let at = place.start as usize - start;
-    let fault = if error.topic() == Topic::Word { Fault::Word(at) } else { Fault::Syntax(at) };
+    let fault = if is_about_word(&error) { Fault::Word(at) } else { Fault::Syntax(at) };
     let remedies = Repair::new(start > 0, is_defined).remedies(&line, fault);
     let Some(first) = remedies.first() else { return error };
 
@@ -113,12 +124,18 @@ fn by_habit(mut error: Error, is_defined: &dyn Fn(&str) -> bool) -> Error {
         error =
             Error::new(ErrorKind::Compile, message).label(&source, word, "this means nothing here");
     }
-    error.with_other_help(|error| {
-        remedies.into_iter().fold(error, |error, remedy| match remedy.outcome {
-            Outcome::Mended(new) => {
-                offer(error, &remedy.helps.join("; "), (&source, start), &line, &new)
+    error.replace_help(|error| {
+        remedies.into_iter().fold(error, |error, remedy| {
+            let error = match remedy.outcome {
+                Outcome::Mended(new) => {
+                    offer(error, &remedy.helps.join("; "), (&source, start), &line, &new)
+                }
+                Outcome::Stuck(_) => remedy.helps.into_iter().fold(error, Error::help),
+            };
+            match remedy.setting {
+                Some((condition, setting)) => error.setting(*condition, setting.clone()),
+                None => error,
             }
-            Outcome::Stuck(_) => remedy.helps.into_iter().fold(error, Error::help),
         })
     })
 }

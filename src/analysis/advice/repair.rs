@@ -4,6 +4,7 @@ use super::habits::{Advice, HABITS};
 use super::line::Line;
 use super::pattern::{Match, Matcher};
 use super::trial;
+use crate::diagnostic::Setting;
 use crate::lang::compile::lexer::continues_name;
 use crate::lang::compile::token::TokenKind;
 use crate::util::source::Span;
@@ -27,6 +28,7 @@ pub struct Remedy {
     pub outcome: Outcome,
     /// The foreign word that the first habit is about.
     pub word: Option<Span>,
+    pub setting: Option<&'static (&'static str, Setting)>,
 }
 
 pub enum Outcome {
@@ -72,7 +74,12 @@ impl<'a> Repair<'a> {
         let word = word.filter(|word| word.kind == TokenKind::Name).map(|word| word.span);
         let Some(template) = advice.replacement else {
             let unexplained = line.text.len() - line.end_before(found.tokens.end);
-            return Some(Remedy { helps, outcome: Outcome::Stuck(left.min(unexplained)), word });
+            return Some(Remedy {
+                helps,
+                outcome: Outcome::Stuck(left.min(unexplained)),
+                word,
+                setting: advice.setting,
+            });
         };
         let new = Line::new(&found.rewrite(line, template));
         if self.tried.len() == MAX_TRIALS || new.text == line.text || self.tried.contains(&new.text)
@@ -88,7 +95,7 @@ impl<'a> Repair<'a> {
             return None;
         }
         helps.extend(further.into_iter().filter(|help| *help != found.fill(advice.help)));
-        Some(Remedy { helps, outcome, word })
+        Some(Remedy { helps, outcome, word, setting: advice.setting })
     }
 
     /// What else is wrong with a line that has been corrected once.

@@ -1,10 +1,9 @@
 //! Compiles a corrected line by itself, so that no fix is offered that would not work.
 
 use super::line::Line;
-use crate::analysis::recovery::Recovery;
-use crate::lang::code::{Code, Symbols};
+use crate::lang::code::Symbols;
 use crate::lang::compile::token::TokenKind;
-use crate::lang::compile::{CompileOptions, StatementBuffer, compile};
+use crate::lang::compile::{StatementBuffer, compile_definitions};
 use crate::stdlib::builtin_named;
 
 /// The byte at which the line goes wrong, if it does. It may leave blocks open, and if it
@@ -32,16 +31,7 @@ pub fn first_fault(line: &Line, is_nested: bool) -> Option<usize> {
     buffer.push_line(&"}".repeat(open), 2, 0);
     buffer.close(&symbols);
 
-    let mut from = 0;
-    while let Some(tokens) = buffer.statement(from) {
-        from = tokens.end;
-        let (code, recovery) = (&mut Code::default(), &mut Recovery::default());
-        if let Err(errors) =
-            compile(&buffer, tokens, &mut symbols, code, recovery, CompileOptions::default())
-        {
-            let at = errors.first().map_or(0, |error| error.span().start as usize);
-            return Some(at.saturating_sub(before.len()).min(line.text.len()));
-        }
-    }
-    None
+    let errors = compile_definitions(&mut buffer, &mut symbols, false).err()?;
+    let at = errors.first().map_or(0, |error| error.span().start as usize);
+    Some(at.saturating_sub(before.len()).min(line.text.len()))
 }

@@ -1,7 +1,7 @@
 //! Elements that do not exist, and arrays that cannot.
 
 use super::Explainer;
-use crate::diagnostic::{Error, ErrorKind, suggest};
+use crate::diagnostic::{Cause, Error, ErrorKind, suggest};
 use crate::lang::builtin::Type;
 use crate::lang::code::{Inst, Site};
 use crate::lang::slot::Slot;
@@ -43,7 +43,7 @@ impl<'r> Explainer<'_, 'r, '_> {
                 if self.symbols.is_stored(array) {
                     error
                 } else {
-                    error.about_unknown(self.symbols.name(array))
+                    error.caused_by(Cause::UndefinedValue(self.symbols.name(array).to_owned()))
                 }
             }
             IndexError::PastEnd => error.help(format!("its last index is {}", len - 1)),
@@ -67,7 +67,7 @@ impl<'r> Explainer<'_, 'r, '_> {
             .then(|| format!("{} is a variable, written without `[]`", self.name(array)));
         let near = self.nearest_array(site, array);
         error
-            .about_unknown(name)
+            .caused_by(Cause::UndefinedValue(name.to_owned()))
             .did_you_mean(name, near)
             .help_if(variable.filter(|_| near.is_none()))
     }

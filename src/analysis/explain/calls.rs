@@ -1,7 +1,7 @@
 //! Calls and returns that do not fit what is called.
 
 use super::Explainer;
-use crate::diagnostic::{Error, ErrorKind, suggest};
+use crate::diagnostic::{Cause, Error, ErrorKind, Setting, suggest};
 use crate::lang::builtin::Type;
 use crate::lang::code::{Argument, Call, CallError, Callee, Inst, Routine, RoutineKind, Site};
 use crate::lang::slot::Slot;
@@ -182,7 +182,7 @@ impl Explainer<'_, '_, '_> {
             self.candidates(site, Type::Number).filter(|&slot| symbols.callee(slot).is_some());
         let builtins = builtins().map(|row| row.name);
         let near = suggest::nearest(name, routines.map(|slot| symbols.name(slot)).chain(builtins));
-        error.about_uncalled(name).did_you_mean(name, near)
+        error.caused_by(Cause::UndefinedRoutine(name.to_owned())).did_you_mean(name, near)
     }
 
     pub(super) fn bad_usage(&self, site: Site) -> Error {
@@ -232,6 +232,6 @@ impl Explainer<'_, '_, '_> {
             return self.error(site, "stack too deep", format!("no memory for more than {calls}"));
         }
         let error = self.error(site, "stack too deep", format!("already {calls} deep"));
-        error.help("if the recursion does end, raise `--max-depth`")
+        error.setting("if the recursion does end", Setting::MaxDepth)
     }
 }

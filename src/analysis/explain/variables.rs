@@ -1,7 +1,7 @@
 //! Variables that have no value.
 
 use super::Explainer;
-use crate::diagnostic::{Error, ErrorKind, suggest};
+use crate::diagnostic::{Cause, Error, ErrorKind, suggest};
 use crate::lang::builtin::Type;
 use crate::lang::code::{Site, not_a_variable};
 use crate::lang::slot::Slot;
@@ -19,7 +19,7 @@ impl Explainer<'_, '_, '_> {
             "this has no value",
         );
         let (symbols, name) = (self.symbols, self.symbols.name(slot));
-        let error = error.about_unknown(name);
+        let error = error.caused_by(Cause::UndefinedValue(name.to_owned()));
         if let Some(help) = self.other_meaning(site, slot) {
             return error.help(help);
         }

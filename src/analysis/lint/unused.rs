@@ -2,7 +2,7 @@
 
 use super::{IsSet, LintContext};
 use crate::analysis::advice::with_rewrite;
-use crate::diagnostic::{Error, Topic};
+use crate::diagnostic::{Cause, Error};
 use crate::lang::code::{Call, CallMode, Inst, RoutineKind};
 use crate::lang::compile::token::TokenKind;
 use crate::util::source::Span;
@@ -110,11 +110,11 @@ pub fn unused_value(context: &LintContext, index: usize, effects: &SideEffects) 
                 && context.kind(end) != TokenKind::Newline
                 && context.kind(end) != TokenKind::CloseBrace =>
         {
-            warning.help("is an operator missing?").about(Topic::Word)
+            warning.help("is an operator missing?").caused_by(Cause::UnknownWord)
         }
         _ => warning
             .fix("only top level shows a value; here, use `print`", at(span.start), "print ")
-            .about(Topic::Word),
+            .caused_by(Cause::UnknownWord),
     })
 }
 
@@ -136,6 +136,6 @@ pub fn unknown_keyword(context: &LintContext, call: Call, span: Span) -> Option<
             word,
             "this calls a routine, and none has that name",
         );
-        warning.about(Topic::Word)
+        warning.caused_by(Cause::UnknownWord)
     })
 }

@@ -5,8 +5,8 @@ pub mod trace;
 pub mod tree;
 
 use crate::lang::code::listing::listing;
-use crate::lang::code::{Code, Symbols};
-use crate::lang::compile::{Compiled, StatementBuffer};
+use crate::lang::code::{Routine, Symbols};
+use crate::lang::compile::StatementBuffer;
 use crate::util::source::{Source, Span};
 use crate::util::text::{DrawingChars, escaped};
 use serde_json::json;
@@ -29,21 +29,10 @@ pub enum View {
     Json,
 }
 
-/// The instructions of a definition, or else of the statement that is in `code`.
-pub fn code(
-    compiled: &Compiled,
-    code: &Code,
-    source: &Source,
-    symbols: &Symbols,
-    lines: DrawingChars,
-) -> String {
-    match compiled {
-        Compiled::Routine(routine) => {
-            let header = escaped(source.slice(routine.header));
-            format!("{header}:\n{}", listing(&routine.code, source, symbols, lines))
-        }
-        _ => listing(code, source, symbols, lines),
-    }
+/// A routine's header and its instructions.
+pub fn routine(routine: &Routine, symbols: &Symbols, chars: DrawingChars) -> String {
+    let header = escaped(routine.source.slice(routine.header));
+    format!("{header}:\n{}", listing(&routine.code, &routine.source, symbols, chars))
 }
 
 pub fn tokens(buffer: &StatementBuffer) -> String {

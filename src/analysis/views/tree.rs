@@ -3,12 +3,11 @@
 use super::snapshots::Snapshots;
 use crate::lang::code::listing::{describe, word};
 use crate::lang::code::{Code, Symbols};
+use crate::lang::compile::Observer;
 use crate::lang::compile::assembler::{Assembler, Fragment};
 use crate::util::source::{Source, Span};
 use crate::util::text::{DrawingChars, escaped, truncated};
-use std::cell::Cell;
 use std::fmt::Write;
-use std::rc::Rc;
 
 /// Deeper rules are drawn at this depth, so that the drawing's size stays linear.
 const DEEPEST: usize = 40;
@@ -20,13 +19,11 @@ pub struct Tree {
     /// If it is wanted, it gets a frame for each node.
     pub snapshots: Option<Snapshots>,
     /// The line of the grammar whose action is running.
-    pub line: u32,
+    line: u32,
     /// The nodes that no rule has claimed yet, as on the parser's own stack.
     roots: Vec<usize>,
     /// What the action that is running has done so far.
     log: Vec<String>,
-    /// Where the last token that the parser has shifted starts. The parser's caller keeps this up.
-    pub shifted: Rc<Cell<u32>>,
 }
 
 pub struct Node {
@@ -37,47 +34,43 @@ pub struct Node {
     children: Vec<usize>,
 }
 
-impl Tree {
-    pub fn with_snapshots() -> Self {
-        Self { snapshots: Some(Snapshots::default()), ..Self::default() }
+impl Observer for Tree {
+    fn begin_action(&mut self, line: u32) {
+        self.line = line;
     }
 
-    pub fn appended(&mut self, item: Fragment, code: &Code, symbols: &Symbols) {
-        let words = match item {
-            Fragment::Label(label) => return self.record(format!("{label} is {}", code.end().0)),
+    fn emitted(&mut self, fragment: Fragment, code: &Code, symbols: &Symbols) {
+        let address = code.end().0;
+        let text = match fragment {
+            Fragment::Label(label) => return self.logged(format!("{label} is {address}")),
             Fragment::Inst(jump, _) if let Some(label) = Assembler::label_of(jump) => {
                 format!("{} {label}", word(jump))
             }
             Fragment::Inst(inst, _) => describe(inst, code, symbols),
         };
-        let (name, operand) = words.split_once(' ').unwrap_or((&words, ""));
-        self.record(
-            format!("{}: {name} {}", code.end().0, operand.trim_start()).trim_end().to_owned(),
-        );
+        let (name, operand) = text.split_once(' ').unwrap_or((&text, ""));
+        self.logged(format!("{address}: {name} {}", operand.trim_start()).trim_end().to_owned());
     }
 
-    pub fn record(&mut self, entry: String) {
+    fn logged(&mut self, entry: String) {
         self.log.push(entry);
     }
 
-    /// A span for a rule that covers no text.
-    pub fn nowhere(&self) -> Span {
-        Span { start: self.shifted.get(), end: self.shifted.get() }
-    }
-
-    /// Ends an action. The rule's children are the unclaimed nodes that start inside it.
-    pub fn reduced(
+    /// The new node's children are the nodes without a parent that start inside its span.
+    fn reduced(
         &mut self,
         rule: &'static str,
         span: Span,
         assembler: &Assembler,
         symbols: &Symbols,
     ) {
-        self.snapshots.iter_mut().for_each(|snapshots| snapshots.take_snapshot(assembler, symbols));
-        let outside = self.roots.iter().rposition(|&node| self.nodes[node].span.start < span.start);
-        let first =
-            if span.start == span.end { self.roots.len() } else { outside.map_or(0, |at| at + 1) };
-        let children = self.roots.split_off(first);
+        if let Some(snapshots) = &mut self.snapshots {
+            snapshots.take_snapshot(assembler, symbols);
+        }
+        let is_inside =
+            |&&node: &&usize| span.start < span.end && self.nodes[node].span.start >= span.start;
+        let child_count = self.roots.iter().rev().take_while(is_inside).count();
+        let children = self.roots.split_off(self.roots.len() - child_count);
         self.roots.push(self.nodes.len());
         self.nodes.push(Node {
             rule,
@@ -86,6 +79,12 @@ impl Tree {
             log: std::mem::take(&mut self.log),
             children,
         });
+    }
+}
+
+impl Tree {
+    pub fn with_snapshots() -> Self {
+        Self { snapshots: Some(Snapshots::default()), ..Self::default() }
     }
 
     /// One row for each rule: its name, the source that it covers, and what its action did.

@@ -80,25 +80,8 @@ pub struct Args {
     #[arg(short, long, value_name = "FILE", help_heading = "Data")]
     table: Vec<PathBuf>,
 
-    /// What separates cells, such as , or \t; for `read`, white space does too
-    #[arg(short = 'F', value_name = "CHAR", value_parser = separator, help_heading = "Data")]
-    separator: Option<char>,
-
-    /// Pass over this many lines of data first
-    #[arg(long, value_name = "N", help_heading = "Data")]
-    skip_lines: Option<usize>,
-
-    /// Whether the table has a header
-    #[arg(long, value_name = "WHETHER", value_parser = PossibleValuesParser::new(["yes", "no"]).map(|it| it == "yes"), help_heading = "Data")]
-    header: Option<bool>,
-
-    /// The table's decimal mark: . or ,
-    #[arg(long, value_name = "MARK", value_parser = decimal_mark, help_heading = "Data")]
-    decimal: Option<DecimalMark>,
-
-    /// Another word for a missing cell; may be repeated
-    #[arg(long, value_name = "WORD", allow_hyphen_values = true, help_heading = "Data")]
-    missing: Vec<String>,
+    #[command(flatten)]
+    data: DataArgs,
 
     /// Report every compile-time error, and run nothing
     #[arg(long, help_heading = "Errors")]
@@ -151,6 +134,42 @@ pub struct Args {
     /// Print the man page
     #[arg(long, help_heading = "Installing")]
     pub man: bool,
+}
+
+// The options that say how data is laid out. The prompt's `:table` takes them too.
+#[derive(Default, Parser)]
+#[command(args_override_self = true)]
+pub struct DataArgs {
+    /// What separates cells, such as , or \t; for `read`, white space does too
+    #[arg(short = 'F', value_name = "CHAR", value_parser = separator, help_heading = "Data")]
+    separator: Option<char>,
+
+    /// Pass over this many lines of data first
+    #[arg(long, value_name = "N", help_heading = "Data")]
+    skip_lines: Option<usize>,
+
+    /// Whether the table has a header
+    #[arg(long, value_name = "WHETHER", value_parser = PossibleValuesParser::new(["yes", "no"]).map(|it| it == "yes"), help_heading = "Data")]
+    header: Option<bool>,
+
+    /// The table's decimal mark: . or ,
+    #[arg(long, value_name = "MARK", value_parser = decimal_mark, help_heading = "Data")]
+    decimal: Option<DecimalMark>,
+
+    /// Another word for a missing cell; may be repeated
+    #[arg(long, value_name = "WORD", allow_hyphen_values = true, help_heading = "Data")]
+    missing: Vec<String>,
+}
+
+impl DataArgs {
+    /// Changes those of the options that were given.
+    pub fn apply(&self, options: &mut Options) {
+        options.field_separator = self.separator.or(options.field_separator);
+        options.skip_lines = self.skip_lines.unwrap_or(options.skip_lines);
+        options.header = self.header.or(options.header);
+        options.decimal_mark = self.decimal.or(options.decimal_mark);
+        options.missing.extend_from_slice(&self.missing);
+    }
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -267,10 +286,7 @@ impl Args {
         options.precision = self.precision;
         options.degrees = self.degrees;
         options.max_depth = self.max_depth.unwrap_or(options.max_depth);
-        options.field_separator = self.separator;
-        options.skip_lines = self.skip_lines.unwrap_or(0);
-        (options.header, options.decimal_mark) = (self.header, self.decimal);
-        options.missing = self.missing.clone();
+        self.data.apply(&mut options);
         options.warnings = match self.warn() {
             Warn::Off => Warnings::Off,
             // A script's data changes after its author has stopped looking.

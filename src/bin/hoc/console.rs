@@ -3,7 +3,8 @@
 use crate::args::{Args, FormatName, Warn};
 use crate::streams::{Blocking, BufferedStdout};
 use crate::style::Color;
-use hoc::{Ending, Error, ErrorFormat, ErrorKind, Interpreter};
+use crate::wording;
+use hoc::{Ending, Error, ErrorFormat, ErrorKind, Interpreter, Setting};
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -19,6 +20,8 @@ pub struct Console {
     pub warn: Warn,
     pub color: Color,
     format: FormatName,
+    /// Help for the next missing file, if the operands around it show what was meant.
+    pub missing_file_help: Option<String>,
     pub output: Stdout,
 }
 
@@ -77,6 +80,7 @@ impl Console {
             warn: args.warn(),
             color: args.color,
             format: args.error_format,
+            missing_file_help: None,
             output: Stdout::default(),
         }
     }
@@ -115,7 +119,17 @@ impl Console {
         }
     }
 
-    pub fn report(&mut self, error: &Error) {
+    /// Reports an error, with any setting that would cure it worded as an option.
+    pub fn report(&mut self, error: Error) {
+        let error = error.with_wording(|setting| match setting {
+            Setting::Path(_) if let Some(help) = self.missing_file_help.take() => Some(help),
+            _ => wording::for_command(setting),
+        });
+        self.report_worded(&error);
+    }
+
+    /// Reports an error as it is.
+    pub fn report_worded(&mut self, error: &Error) {
         match error.kind() {
             // The reader has all that it wants, as with `| head`.
             ErrorKind::Output(io::ErrorKind::BrokenPipe) => return,

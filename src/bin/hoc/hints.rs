@@ -1,8 +1,11 @@
-//! Other calculators' options, and the command line that hoc wants instead.
+//! Recognises what a wrong command line was meant to do, and gives the command that does it.
 
+use crate::args::Operand;
 use crate::style::printable;
 use clap::builder::StyledStr;
 use clap::error::{ContextKind, ContextValue, ErrorKind};
+use std::io::Read;
+use std::path::Path;
 
 /// An option, what takes its place, and why.
 const OPTIONS: &[(&str, &[&str], &str)] = &[
@@ -57,11 +60,10 @@ fn tip(words: &[String], at: usize) -> Option<String> {
             .chain(after.iter().map(|it| &**it));
         words.fold("hoc".to_owned(), |command, word| command + " " + &shell_word(word))
     };
-    let is_number = |word: &String| hoc::syntax::number(word).is_some();
     let program = before
         .iter()
         .rposition(|word| !is_number(word))
-        .filter(|&at| std::path::Path::new(&before[at]).is_file());
+        .filter(|&at| Path::new(&before[at]).is_file());
     if let Some(program) = program.filter(|_| is_number(&words[at])) {
         let command = command(&words[..program], &["--script"], &words[program..]);
         return Some(format!("to give the program numbers, in ARGS[], use: {command}"));
@@ -94,9 +96,140 @@ fn tip(words: &[String], at: usize) -> Option<String> {
 }
 
 /// Quoted for a shell.
-fn shell_word(word: &str) -> String {
-    match !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || "+,-./:=@_".contains(c)) {
-        true => word.to_owned(),
-        false => format!("'{}'", word.replace('\'', r"'\''")),
+pub fn shell_word(word: &str) -> String {
+    let is_plain = |c: char| c.is_alphanumeric() || "+,-./:=@_".contains(c);
+    if !word.is_empty() && word.chars().all(is_plain) {
+        word.to_owned()
+    } else {
+        single_quoted(word)
     }
+}
+
+fn single_quoted(text: &str) -> String {
+    format!("'{}'", text.replace('\'', r"'\''"))
+}
+
+fn is_number(word: &str) -> bool {
+    hoc::syntax::number(word).is_some()
+}
+
+fn is_operator(word: &str) -> bool {
+    word.len() == 1 && "+-*/x^%=".contains(word)
+}
+
+fn looks_like_code(word: &str) -> bool {
+    let has_extension = word
+        .rsplit_once('.')
+        .is_some_and(|(_, end)| !end.is_empty() && end.chars().all(char::is_alphabetic));
+    !has_extension
+        && (word.contains(['+', '*', '^', '(', ';', '%', '<', '>', '=', '"'])
+            || word.starts_with("print ")
+            || word.chars().all(|c| c.is_ascii_digit() || " .,_/-ex".contains(c))
+                && word.contains(|c: char| c.is_ascii_digit())
+            || word.starts_with(|c: char| c.is_ascii_digit()) && word.contains(' '))
+}
+
+fn to_evaluate(code: &str) -> String {
+    format!("to evaluate it, use `hoc -e {}`", single_quoted(code))
+}
+
+/// Help for one operand that names no file.
+pub fn for_missing_file(path: &Path) -> Option<String> {
+    let name = &*path.to_string_lossy();
+    let is_definition = |(variable, value): (&str, &str)| {
+        variable.chars().all(|c| c.is_alphanumeric() || c == '_') && is_number(value)
+    };
+    if path.with_added_extension("hoc").is_file() {
+        Some(format!("did you mean `hoc {}`?", shell_word(&format!("{name}.hoc"))))
+    } else if matches!(name, "help" | "version" | "man") {
+        Some(format!("did you mean `hoc --{name}`?"))
+    } else if name.split_once('=').is_some_and(is_definition) {
+        Some(format!("to set a variable, use `-D {}`", shell_word(name)))
+    } else {
+        looks_like_code(name).then(|| to_evaluate(name))
+    }
+}
+
+/// Looks for operands that are no files, but the words of a sum (`hoc 2 + 2`) or a script's
+/// arguments (`hoc loan.hoc 5`). Those are removed, all but one that is put first, so that there is
+/// one error. Gives the help for that error.
+pub fn take_misplaced(operands: &mut Vec<Operand>) -> Option<String> {
+    let is_missing = |operand: &Operand| matches!(operand, Operand::File(path) if !path.exists());
+    let missing = operands.iter().position(is_missing)?;
+    let end = missing + operands[missing..].iter().map_while(word).count();
+    let after_code =
+        operands[..missing].iter().rposition(|operand| matches!(operand, Operand::Code(..)));
+
+    let sum = |start: usize| Some((start, as_sum(&operands[start..end])?));
+    let (start, help) = after_code
+        .and_then(sum)
+        .or_else(|| as_script_arguments(&operands[..end], missing))
+        .or_else(|| sum(missing))?;
+    let kept = operands.drain(start..end).nth(missing - start)?;
+    operands.insert(0, kept);
+    Some(help)
+}
+
+/// An operand as it was typed, if that was with no option before it.
+fn word(operand: &Operand) -> Option<String> {
+    match operand {
+        Operand::File(path) => Some(path.to_string_lossy().into_owned()),
+        Operand::Standard => Some("-".to_owned()),
+        _ => None,
+    }
+}
+
+/// The help for operands that are by turns pieces of code and operators.
+fn as_sum(operands: &[Operand]) -> Option<String> {
+    let mut words = Vec::new();
+    for operand in operands {
+        let word = match operand {
+            Operand::Code(_, code) => code.clone(),
+            _ => word(operand)?,
+        };
+        // A shell turns `*` into the names of files, so that is what files among the words stand for.
+        let is_file = matches!(operand, Operand::File(path) if path.exists());
+        words.push(if is_file && !is_operator(&word) { "*".to_owned() } else { word });
+    }
+    words.dedup_by(|a, b| a == "*" && b == "*");
+    let is_value = |word: &String| looks_like_code(word) && !word.contains('=');
+    let is_sum = match &words[..] {
+        [_, .., last] if is_operator(last) => false,
+        [left, star, right, ..] if star == "*" => is_value(left) && is_value(right),
+        [_, operator, _, ..] if is_operator(operator) => {
+            !words.iter().any(|word| word.contains(".hoc"))
+        }
+        [_, _, ..] => {
+            matches!(operands[0], Operand::File(_))
+                && words.iter().all(|word| looks_like_code(word))
+        }
+        _ => false,
+    };
+    is_sum.then(|| to_evaluate(&words.join(" ")))
+}
+
+/// The help for a program's file with only numbers after it, from `first` on, and the first operand
+/// to remove.
+fn as_script_arguments(operands: &[Operand], first: usize) -> Option<(usize, String)> {
+    let Operand::File(script) = &operands[first.checked_sub(1)?] else { return None };
+    let numbers = Vec::from_iter(operands[first..].iter().filter_map(word));
+    if !numbers.iter().all(|word| is_number(word)) {
+        return None;
+    }
+    let command =
+        format!("hoc --script {} {}", shell_word(&script.to_string_lossy()), numbers.join(" "));
+    // Without its arguments, a program that uses them could only go wrong.
+    let start = if mentions_arguments(script) { first - 1 } else { first };
+    Some((start, format!("to give the program numbers, in `ARGS[]`, use `{command}`")))
+}
+
+/// Whether the start of a file mentions `ARGS`.
+fn mentions_arguments(path: &Path) -> bool {
+    let mut start = Vec::new();
+    // A pipe would not survive being read twice.
+    path.is_file()
+        && std::fs::File::open(path)
+            .and_then(|file| file.take(64 << 10).read_to_end(&mut start))
+            .is_ok()
+        && String::from_utf8_lossy(&start).contains("ARGS")
 }

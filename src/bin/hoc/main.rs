@@ -9,6 +9,7 @@ mod manual;
 mod prompt;
 mod streams;
 mod style;
+mod wording;
 
 use args::{Args, Operand};
 use console::Console;
@@ -46,15 +47,16 @@ fn run() -> ExitCode {
         args::usage_error(&error.to_string());
     }
     if let Some(Err(error)) = args.table().map(|table| hoc.load_table(table)) {
-        console.report(&error);
+        console.report(error);
         return console.status(Ending::Finished);
     }
+    console.missing_file_help = hints::take_misplaced(&mut operands);
     if operands.is_empty() || (args.interactive && args.view().is_none()) {
         operands.push(Operand::Standard);
     }
 
     let ending = if let Some(view) = args.view() {
-        hoc.inspect(view, inputs(&operands), |error| console.report(&error));
+        hoc.inspect(view, inputs(&operands), |error| console.report(error));
         Ending::Finished
     } else if console.is_terminal
         && operands.contains(&Operand::Standard)
@@ -62,7 +64,7 @@ fn run() -> ExitCode {
     {
         with_prompt(&mut hoc, &operands, &mut console, &args)
     } else {
-        let ending = hoc.run_inputs(inputs(&operands), |error| console.report(&error));
+        let ending = hoc.run_inputs(inputs(&operands), |error| console.report(error));
         // `-i` promised a prompt, but standard input turned out to be data.
         let is_due = args.interactive
             && ending == Ending::Finished
@@ -71,7 +73,9 @@ fn run() -> ExitCode {
         match is_due && streams::reopen_terminal() {
             true => with_prompt(&mut hoc, &[], &mut console, &args),
             false if ending == Ending::Finished && !console.has_failed => {
-                hoc.take_warnings().iter().for_each(|warning| console.report(warning));
+                for warning in hoc.take_warnings() {
+                    console.report(warning);
+                }
                 ending
             }
             false => ending,
@@ -99,7 +103,7 @@ fn with_prompt(
         };
         let inputs: Vec<Input> =
             groups.next().unwrap_or_default().iter().filter_map(input).collect();
-        hoc.run_inputs(inputs, |error| console.report(&error))
+        hoc.run_inputs(inputs, |error| console.report(error))
     };
     let mut ending = run(hoc, console);
     if ending == Ending::Finished {

@@ -45,7 +45,7 @@ pub const COMMANDS: &[(&str, &str)] = &[
     (":load FILE", "runs a file"),
     (":edit NAME", "opens a routine in your editor"),
     (":reset", "starts afresh"),
-    (":table FILE", "loads a table, whose columns are arrays"),
+    (":table FILE [OPTIONS]", "loads a table, whose columns are arrays"),
     (":plot EXPR, ..., FROM, TO", "draws expressions in x"),
     (":plot a[]", "draws an array"),
     (":plot x[], y[], ...", "draws arrays against the first"),

@@ -2,14 +2,13 @@
 
 mod decode;
 mod fields;
+mod mistaken;
 mod numbers;
-mod operands;
 mod queue;
 mod ragged;
 mod reader;
 mod skipper;
 pub mod statements;
-mod unopened;
 
 pub use decode::decoded;
 pub use fields::is_sheet_error;

@@ -5,7 +5,7 @@ use super::queue::InputKind;
 use super::ragged::RaggedRows;
 use super::reader::is_blank;
 use super::{InputQueue, Reader, SIZE_LIMIT, decoded};
-use crate::diagnostic::{Error, ErrorKind};
+use crate::diagnostic::{Error, ErrorKind, Setting};
 use crate::util::output::Output;
 use crate::util::text::quoted;
 use std::fs::File;
@@ -224,7 +224,7 @@ impl NumberReader {
             let message =
                 format!("`read` takes standard input, but {} looks like its data", quoted(&name));
             return Err(Error::new(ErrorKind::Runtime, message)
-                .help(format!("give it as standard input: `< {name}`")));
+                .setting("", Setting::StandardInput(name.to_string())));
         }
         Ok(if inputs.standard_position().is_some() {
             Origin::BeforeProgram

@@ -1,17 +1,13 @@
 //! The inputs of one run, in order, as program text.
 
 use super::Reader;
-use super::unopened::cannot_open;
-use crate::diagnostic::Error;
+use crate::diagnostic::{Error, ErrorKind, Setting, reason};
 use std::collections::VecDeque;
 use std::fmt;
 use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-
-/// How many bytes of the text to come are searched for a definition.
-const LOOK_AHEAD: usize = 64 << 10;
 
 /// A source of program text, for [`Interpreter::run_inputs`](crate::Interpreter::run_inputs).
 pub struct Input(InputKind);
@@ -155,31 +151,6 @@ impl<'a> InputQueue<'a> {
         self.reader(0)
     }
 
-    /// Improves an error about a routine that the text at hand goes on to define.
-    pub fn defined_further_on(&self, error: Error) -> Error {
-        let Some(name) = error.uncalled_name().map(str::to_owned) else { return error };
-        let mut readers = self.queue.iter().filter_map(|text| match text {
-            InputKind::File(_, reader) => reader.as_ref(),
-            InputKind::Code(reader) | InputKind::Interactive(reader) | InputKind::Each(reader) => {
-                Some(reader)
-            }
-            InputKind::Standard => Some(&*self.standard),
-        });
-        let definition = readers.find_map(|reader| {
-            let text = &reader.ahead()[..reader.ahead().len().min(LOOK_AHEAD)];
-            let is_header = |&at: &usize| {
-                let before = text[..at].trim_ascii_end();
-                (before.ends_with(b"func") || before.ends_with(b"proc"))
-                    && text[at + name.len()..].trim_ascii_start().starts_with(b"(")
-            };
-            let at = memchr::memmem::find_iter(text, &name).find(is_header)?;
-            Some(reader.excerpt(at..at + name.len()))
-        });
-        let Some((source, span)) = definition else { return error };
-        let error = error.label(&source, span, "it is defined only later");
-        error.instead_help("statements run in order, so move the definition above its first use")
-    }
-
     /// Where standard input is in the queue.
     pub(super) fn standard_position(&self) -> Option<usize> {
         self.queue.iter().position(|text| matches!(text, InputKind::Standard))
@@ -199,6 +170,13 @@ impl<'a> InputQueue<'a> {
 
 fn open(path: &Path) -> Result<Reader, Error> {
     let name = path.to_string_lossy();
-    let file = File::open(path).map_err(|error| cannot_open(path, &error))?;
-    Ok(Reader::new(name.into(), Box::new(file)))
+    match File::open(path) {
+        Ok(file) => Ok(Reader::new(name.into(), Box::new(file))),
+        Err(why) => {
+            let error =
+                Error::new(ErrorKind::Input, format!("cannot open `{name}`: {}", reason(&why)));
+            let is_missing = why.kind() == std::io::ErrorKind::NotFound;
+            Err(if is_missing { error.setting("", Setting::Path(path.into())) } else { error })
+        }
+    }
 }

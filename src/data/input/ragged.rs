@@ -1,7 +1,8 @@
 //! Notices a tab-separated row with a number missing, which shifts all that `read` takes after it.
 
 use super::Reader;
-use crate::diagnostic::{Error, ErrorKind};
+use super::fields::AS_TABLE;
+use crate::diagnostic::{Error, ErrorKind, Setting};
 use crate::util::text::counted;
 
 #[derive(Clone, Default)]
@@ -53,9 +54,8 @@ impl RaggedRows {
             0..line.len(),
             "`read` goes on in the next row",
         );
-        let warning = warning.help(
-            "write `nan` for a missing value, or take the data as a table, with `-t` or `--each`",
-        );
+        let warning =
+            warning.help("write `nan` for a missing value").setting(AS_TABLE, Setting::Table);
         match tabs >= usual_tabs {
             true => (self.warning, self.is_watching) = (Some(warning), false),
             false => self.pending = Some(warning),

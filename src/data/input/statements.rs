@@ -1,34 +1,34 @@
-//! Reads lines of program into a chunk until it is whole, within the limits on size and memory.
+//! Reads lines of program into a statement buffer, within the limits on size and memory.
 
 use super::skipper::Skipper;
 use super::{InputQueue, Line, SIZE_LIMIT};
 use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::code::Symbols;
 use crate::lang::compile::StatementBuffer;
+use crate::lang::compile::token::TokenKind;
 use crate::util::output::Output;
 use std::sync::Arc;
 
 /// This much program cannot use up the memory that is always left free.
-const BYTES_BETWEEN_MEASURES: usize = 2 << 10;
+const BYTES_BETWEEN_PROBES: usize = 2 << 10;
 
-/// Gathers the chunks of one input.
+/// Reads the statements of one input.
+#[derive(Default)]
 pub struct StatementReader {
     name: Arc<str>,
+    /// Whether all of the input goes into one buffer, and not only its next complete line.
+    pub takes_all: bool,
     /// Set while the rest of an oversized statement is still to be passed over.
     skipper: Option<Skipper>,
-    /// The bytes of program since memory was last found to suffice.
-    unmeasured: usize,
-    /// The whole input is one chunk.
-    takes_all: bool,
+    /// The bytes of program that have been read since the last check on memory.
+    unchecked_bytes: usize,
+    /// Whether a `read` has come up so far, after which lines of numbers may be its data.
+    pub has_seen_read: bool,
 }
 
 impl StatementReader {
-    pub fn new(name: Arc<str>) -> Self {
-        Self { name, skipper: None, unmeasured: 0, takes_all: false }
-    }
-
-    pub fn of_all(self) -> Self {
-        Self { takes_all: true, ..self }
+    pub fn new(name: Arc<str>, takes_all: bool) -> Self {
+        Self { name, takes_all, ..Self::default() }
     }
 
     /// False at the end of the input.
@@ -56,23 +56,25 @@ impl StatementReader {
                     return Err(error);
                 }
             };
-            let is_whole = buffer.push_line(text, number, offset);
-            self.unmeasured += text.len() + 1;
+            let is_complete = buffer.push_line(text, number, offset);
+            self.unchecked_bytes += text.len() + 1;
             if let Some(message) = self.excess(buffer, symbols) {
-                self.skipper = (!is_whole).then(|| Skipper::after(buffer.source.text()));
+                self.skipper = (!is_complete).then(|| Skipper::after(buffer.source.text()));
                 let error = Error::new(ErrorKind::Compile, message);
                 return Err(error.label(
                     &buffer.source,
                     buffer.source.line_span(0),
                     "it starts here",
                 ));
-            } else if is_whole && !self.takes_all {
+            } else if is_complete && !self.takes_all {
                 break;
             }
         }
         let has_text = !buffer.source.text().is_empty();
         if has_text {
             buffer.close(symbols);
+            self.has_seen_read = self.has_seen_read
+                || buffer.tokens.iter().any(|token| token.kind == TokenKind::Read);
         }
         Ok(has_text)
     }
@@ -81,11 +83,11 @@ impl StatementReader {
     fn excess(&mut self, buffer: &StatementBuffer, symbols: &Symbols) -> Option<String> {
         if buffer.source.text().len() > SIZE_LIMIT + 1 {
             return Some(format!("statement is longer than the limit of {} MiB", SIZE_LIMIT >> 20));
-        } else if self.unmeasured > BYTES_BETWEEN_MEASURES {
+        } else if self.unchecked_bytes > BYTES_BETWEEN_PROBES {
             if buffer.check_memory(symbols).is_err() {
                 return Some("there is not enough memory for this statement".to_owned());
             }
-            self.unmeasured = 0;
+            self.unchecked_bytes = 0;
         }
         None
     }

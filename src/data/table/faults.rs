@@ -7,12 +7,13 @@ use super::sample::{Kind, Row};
 use super::split::{Separator, line_end, unquoted};
 use super::{Cursor, Table};
 use crate::data::input::{Reader, SIZE_LIMIT, decoded};
-use crate::diagnostic::{Error, ErrorKind, Location};
+use crate::diagnostic::{Error, ErrorKind, Location, Setting};
 use crate::lang::vm::array::CapacityError;
-use crate::util::text::{counted, quoted, shell_word, truncated};
+use crate::util::text::{counted, quoted, truncated};
 use std::ops::Range;
 
-const CHOOSE_MARK: &str = "say which is the decimal mark: `--decimal .` or `--decimal ,`";
+const OTHER_SEPARATOR: &str = "if something else separates the cells";
+const ROW_AT_A_TIME: &str = "to read standard input a row at a time, with no table loaded";
 
 pub fn fault(
     reader: &Reader,
@@ -39,7 +40,7 @@ pub fn line_of(error: &Error) -> usize {
 
 pub fn no_memory() -> Error {
     Error::new(ErrorKind::Input, "there is not enough memory for this table")
-        .help("`--each` takes standard input a row at a time")
+        .setting(ROW_AT_A_TIME, Setting::EachRow)
 }
 
 pub fn too_long(reader: &Reader, start: usize) -> Error {
@@ -63,8 +64,8 @@ pub fn two_readings(reader: &Reader, reading: &Reading) -> Error {
         .find(|row| row.len() > 1 && row.kinds.contains(&Kind::Number))
         .unwrap_or(&rows[0]);
     about_row(reader, "this table can be read in two ways", row, "one number, or several cells?")
-        .help("if commas separate cells, use `-F ,`")
-        .help(format!("if each line is one number, {CHOOSE_MARK}"))
+        .setting("if commas separate cells", Setting::Separator(Some(',')))
+        .setting("if each line is one number", Setting::DecimalMark)
 }
 
 pub fn title_or_row(reader: &Reader, row: &Row) -> Error {
@@ -74,11 +75,10 @@ pub fn title_or_row(reader: &Reader, row: &Row) -> Error {
         row,
         "a title, or a row?",
     );
-    let help = format!(
-        "pass over it with `--skip-lines {}`, or keep it with `--header no`",
-        line_of(&error)
-    );
-    error.help(help)
+    let line = line_of(&error);
+    error
+        .setting("to pass over it", Setting::SkipLines(line))
+        .setting("to keep it", Setting::Header(Some(false)))
 }
 
 pub fn header_or_row(reader: &Reader, row: &Row) -> Error {
@@ -88,7 +88,7 @@ pub fn header_or_row(reader: &Reader, row: &Row) -> Error {
         row,
         "unlike the rows below, but it has numbers",
     )
-    .help("say which, with `--header yes` or `--header no`")
+    .setting("", Setting::Header(None))
 }
 
 /// JSON and markup are text, but no table.
@@ -135,29 +135,27 @@ impl Table {
 
     pub(super) fn too_many_cells(&self, cursor: &Cursor, count: usize) -> Error {
         let extra = self.part(cursor, self.layout.width).start..cursor.row.end;
-        fault(&self.reader, self.miscount(count), extra, "too many").help(
-            match self.layout.separator {
-                Separator::Char('\t') => "put a cell that holds a tab in quotes".to_owned(),
-                Separator::Char(c) => format!(
-                    "put a cell that holds `{c}` in quotes, or name another separator with `-F`"
-                ),
-                Separator::Blanks => {
-                    "put a cell that holds a space in quotes, or name a separator with `-F`"
-                        .to_owned()
-                }
-            },
-        )
+        let separator = match self.layout.separator {
+            Separator::Char('\t') => "a tab".to_owned(),
+            Separator::Char(c) => format!("`{c}`"),
+            Separator::Blanks => "a space".to_owned(),
+        };
+        fault(&self.reader, self.miscount(count), extra, "too many")
+            .help(format!("put a cell that holds {separator} in quotes"))
+            .setting(OTHER_SEPARATOR, Setting::Separator(None))
     }
 
     pub(super) fn too_few_cells(&self, cursor: &Cursor, count: usize) -> Error {
         fault(&self.reader, self.miscount(count), cursor.row.clone(), "which cell is missing?")
-            .help("where blanks separate, write a missing cell as `-` or `NA`; or name a separator with `-F`")
+            .help("where blanks separate, write a missing cell as `-` or `NA`")
+            .setting(OTHER_SEPARATOR, Setting::Separator(None))
     }
 
     pub(super) fn shifted(&self, cursor: &Cursor, column: usize) -> Error {
         let message = "this row does not line up with the others".to_owned();
         self.about_cell(message, cursor, column, "other rows have a number here")
-            .help("put a cell that holds a space in quotes, or name a separator with `-F`")
+            .help("put a cell that holds a space in quotes")
+            .setting(OTHER_SEPARATOR, Setting::Separator(None))
     }
 
     pub(super) fn too_large(&self, cursor: &Cursor, limit: usize) -> Error {
@@ -169,7 +167,7 @@ impl Table {
         };
         fault(&self.reader, message, cursor.row.clone(), "by this row")
             .of_kind(kind)
-            .help("without `-t`, `--each` takes any number of rows from standard input")
+            .setting(ROW_AT_A_TIME, Setting::EachRow)
     }
 
     #[cold]
@@ -179,34 +177,32 @@ impl Table {
             Unreadable::Text => ("is not a number", "text"),
             Unreadable::Ambiguous => ("can be read in two ways", "a decimal mark, or thousands?"),
             Unreadable::OtherMark if self.notation.is_chosen() => {
-                ("is not a number", "not with that `--decimal`")
+                ("is not a number", "not with the decimal mark that was given")
             }
             Unreadable::OtherMark => {
                 ("has a decimal mark that other cells contradict", "a table has only one")
             }
         };
         let message = format!("{} in column {} {problem}", quoted(&text), quoted(name));
-        let help = match why {
+        let error = self.about_cell(message, cursor, column, label);
+        match why {
             Unreadable::Text if self.has_header && name_for(&text) == *name => {
-                "the header is repeated here: take this line out".to_owned()
+                error.help("the header is repeated here: take this line out")
             }
             Unreadable::Text
                 if !self.has_header && self.rows.is_some() && cursor.row.start == 0 =>
             {
-                "if this line is the header, use `--header yes`".to_owned()
+                error.setting("if this line is the header", Setting::Header(Some(true)))
             }
             Unreadable::Text if !self.layout.numeric[column] => {
-                "hoc has only numbers; a date, a time or a number with a unit is text".to_owned()
+                error.help("hoc has only numbers; a date, a time or a number with a unit is text")
             }
-            Unreadable::Text => {
-                format!(
-                    "to take it as a missing value, use `--missing={}`",
-                    shell_word(&truncated(&text, 60))
-                )
-            }
-            _ => CHOOSE_MARK.to_owned(),
-        };
-        self.about_cell(message, cursor, column, label).help(help)
+            Unreadable::Text => error.setting(
+                "to take it as a missing value",
+                Setting::Missing(truncated(&text, 60).into()),
+            ),
+            _ => error.setting("to say which mark is the decimal one", Setting::DecimalMark),
+        }
     }
 
     pub fn missing_cell(&self, cursor: &Cursor, column: usize) -> Error {

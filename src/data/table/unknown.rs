@@ -5,7 +5,7 @@ use super::layout::Reading;
 use super::names::name_for;
 use super::{Poll, Table};
 use crate::data::input::Reader;
-use crate::diagnostic::{Error, suggest};
+use crate::diagnostic::{Error, Setting, suggest};
 use crate::util::text::{quoted, truncated};
 
 const COLUMNS_LISTED: usize = 30;
@@ -29,19 +29,25 @@ impl Doubt {
                 &rows[misfit],
                 &label,
             );
-            (misfit, error.help("use `col1`, `col2` and so on; or name the separator with `-F`, or the decimal mark with `--decimal`"))
+            (
+                misfit,
+                error
+                    .help("use `col1`, `col2` and so on")
+                    .setting("if the cells were split wrongly", Setting::Separator(None))
+                    .setting("if a comma is part of a number", Setting::DecimalMark),
+            )
         } else {
             let end = if shape.titles.is_empty() { shape.first + 1 } else { shape.first - 1 };
             let row = rows.iter().take(end).rposition(|row| row.len() >= shape.width)?;
             let label = if row < shape.first { "taken for a title" } else { "taken for a row" };
             let error =
                 about_row(reader, "this line was not taken for the header", &rows[row], label);
-            let skip = if row > 0 {
-                format!("--skip-lines {} ", line_of(&error) - 1)
+            let setting = if row > 0 {
+                Setting::HeaderAfter(line_of(&error) - 1)
             } else {
-                String::new()
+                Setting::Header(Some(true))
             };
-            (row, error.help(format!("if it is the header, use `{skip}--header yes`")))
+            (row, error.setting("if it is the header", setting))
         };
         Some(Self { names: rows[row].words().iter().map(|title| name_for(title)).collect(), error })
     }
@@ -50,13 +56,20 @@ impl Doubt {
 impl Table {
     /// Improves an error about a name that stands for nothing. Any other stays as it is.
     pub fn explain_unknown(&self, error: Error, poll: Poll) -> Error {
-        let Some(name) = error.unknown_name().map(str::to_owned) else { return error };
+        let Some(name) = error.undefined_value().map(str::to_owned) else { return error };
         let (own, short) = (&self.names.own, truncated(&name, 60));
         let spelt = name_for(&name);
         if self.names.column(&name).is_some() {
-            return error.instead_help(match self.rows {
-                Some(_) => format!("that is a column: write `{short}[]` for all of it, or use `{short}` in `--each`"),
-                None => format!("a stream has only `{short}`, within `--each`; `-t -` gives `{short}[]`"),
+            return error.replace_help(|error| match self.rows {
+                Some(_) => error
+                    .help(format!("that is a column: write `{short}[]` for all of it"))
+                    .setting(
+                        format!("to run a statement with each row's `{short}`"),
+                        Setting::EachRow,
+                    ),
+                None => error
+                    .help(format!("a stream has only `{short}`, in the code for each row"))
+                    .setting(format!("to have `{short}[]`"), Setting::LoadTable(None)),
             });
         } else if let Some(doubt) = self.doubt.as_ref().filter(|doubt| doubt.names.contains(&spelt))
         {
@@ -68,7 +81,7 @@ impl Table {
         let nearest = (self.names.column(&spelt).map(|_| spelt.as_str()))
             .or_else(|| suggest::nearest(&name, own.iter().map(String::as_str)));
         let error = match nearest {
-            Some(near) => error.with_other_help(|error| {
+            Some(near) => error.replace_help(|error| {
                 error.with_replacement(
                     format!("did you mean the column {}?", quoted(near)),
                     &name,

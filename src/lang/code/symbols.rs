@@ -5,6 +5,7 @@
 //! the name's original slot, and is found by that slot, its type and its owner.
 
 use super::{Argument, Call, CallError, Callee, HostFunction, Routine, Site};
+use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::builtin::{Builtin, Implementation, Type};
 use crate::lang::slot::Slot;
 use rustc_hash::FxHashMap;
@@ -70,6 +71,8 @@ pub struct Symbols {
     newly_stored: Vec<Slot>,
     find_builtin: fn(&str) -> Option<&'static Builtin>,
     degrees: bool,
+    /// The most slots that may be in use, if there is such a budget.
+    pub max_names: Option<usize>,
 }
 
 impl Symbols {
@@ -84,6 +87,7 @@ impl Symbols {
             newly_stored: Vec::new(),
             find_builtin,
             degrees,
+            max_names: None,
         };
         assert_eq!(symbols.intern("_"), Slot::LAST);
         assert_eq!(symbols.intern("PREC"), Slot::PREC);
@@ -178,6 +182,17 @@ impl Symbols {
 
     pub fn in_use(&self) -> usize {
         self.count() - self.free_scalars.len() - self.free_arrays.len()
+    }
+
+    /// Checks that the slots in use, and `more` besides, are within the budget.
+    pub fn check_budget(&self, more: usize) -> Result<(), Error> {
+        match self.max_names {
+            Some(max) if self.in_use() + more > max => Err(Error::new(
+                ErrorKind::Budget,
+                format!("the program is over its budget of {max} names"),
+            )),
+            _ => Ok(()),
+        }
     }
 
     pub fn slots(&self) -> impl DoubleEndedIterator<Item = Slot> + use<> {

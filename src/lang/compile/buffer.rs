@@ -1,4 +1,7 @@
-//! Lines gathered until their braces close: the unit that is lexed, then parsed and run.
+//! Collects lines, and lexes them, until they make up complete top-level statements.
+//!
+//! The parser starts only when no brace or list is open and the line is not continued. So a
+//! statement runs as soon as its last line has arrived, and the parser never waits for input.
 
 use super::contextual;
 use super::lexer::Lexer;
@@ -12,43 +15,72 @@ use std::sync::Arc;
 #[derive(Default)]
 pub struct StatementBuffer {
     pub source: Arc<Source>,
-    /// Ready once the chunk is [closed](Self::close).
+    /// The tokens for the parser, once the buffer is [closed](Self::close).
     pub tokens: Vec<Token>,
-    /// The `{` that the input ended inside.
-    pub unclosed: Option<Span>,
+    /// The index in `tokens` of the first statement that has not been taken.
+    next: usize,
+    /// A `{` that was still open when the input ended.
+    pub(super) unclosed_brace: Option<Span>,
     lexer: Lexer,
+    /// The tokens as they come from the lexer, before `contextual.rs` has seen them.
     raw: Vec<Token>,
-    depth: usize,
-    /// The brackets that are open in a list, which may go on in the next line.
-    list_depth: usize,
-    /// Tokens were dropped for want of memory.
-    is_cut: bool,
+    open_braces: usize,
+    /// The square brackets that are open in a list, as in `a[] = [1,`, which may go on in the next line.
+    open_brackets: usize,
+    /// Set if tokens had to be dropped for lack of memory.
+    is_out_of_memory: bool,
+}
+
+/// One top-level statement in a buffer, with the `;` or newline that ends it.
+pub struct Statement<'b> {
+    pub buffer: &'b StatementBuffer,
+    /// Its range in the buffer's tokens.
+    pub tokens: Range<usize>,
+}
+
+impl Statement<'_> {
+    pub fn source(&self) -> &Arc<Source> {
+        &self.buffer.source
+    }
+
+    pub fn tokens(&self) -> &[Token] {
+        &self.buffer.tokens[self.tokens.clone()]
+    }
+
+    /// The `{` that the input ended inside, if that belongs to this statement.
+    pub fn unclosed_brace(&self) -> Option<Span> {
+        if self.tokens.end == self.buffer.tokens.len() { self.buffer.unclosed_brace } else { None }
+    }
 }
 
 impl StatementBuffer {
-    /// Starts afresh, reusing the memory unless a routine or an error still points into it.
+    /// Empties the buffer, for lines from the input of this name.
     pub fn begin(&mut self, name: &Arc<str>) {
+        // The source's memory is reused, unless a routine or an error still points into it.
         match Arc::get_mut(&mut self.source) {
             Some(source) if Arc::ptr_eq(&source.name, name) => source.clear(),
             _ => self.source = Arc::new(Source::new(name.clone())),
         }
         self.tokens.clear();
         self.raw.clear();
-        (self.lexer, self.depth, self.list_depth, self.unclosed, self.is_cut) = Default::default();
+        self.lexer = Lexer::default();
+        (self.next, self.open_braces, self.open_brackets) = (0, 0, 0);
+        (self.unclosed_brace, self.is_out_of_memory) = (None, false);
     }
 
-    /// Adds a line, and tells whether that completes the chunk.
+    /// Adds a line, and tells whether the statements in the buffer are now complete.
     pub fn push_line(&mut self, line: &str, number: usize, offset: usize) -> bool {
-        let source = Arc::get_mut(&mut self.source).expect("nothing points into an open chunk");
+        let source = Arc::get_mut(&mut self.source).expect("nothing points into an open buffer");
         let from = source.text().len();
         source.push_line(line, number, offset);
-        let (mut ended, outer_depth) = (false, self.depth);
+        let (mut ends_in_newline, braces_before) = (false, self.open_braces);
         self.lexer.line(source.text(), from, |mut token| {
             match token.kind {
                 TokenKind::Comment | TokenKind::Continuation => return,
-                // In `{ print "a }` the brace was meant to close, and later lines must not be swallowed.
+                // In `{ print "a }` the brace was meant to close the block. If it stayed in the
+                // unclosed string, the block would swallow the rest of the input.
                 TokenKind::Invalid(LexError::MissingQuote)
-                    if self.depth > outer_depth && line.trim_end().ends_with('}') =>
+                    if self.open_braces > braces_before && line.trim_end().ends_with('}') =>
                 {
                     let brace = (from + line.trim_end().len() - 1) as u32;
                     self.raw.push(Token { span: Span { end: brace, ..token.span }, ..token });
@@ -56,30 +88,33 @@ impl StatementBuffer {
                         kind: TokenKind::CloseBrace,
                         span: Span { start: brace, end: brace + 1 },
                     };
-                    self.depth -= 1;
+                    self.open_braces -= 1;
                 }
-                TokenKind::OpenBrace => self.depth += 1,
-                TokenKind::CloseBrace if self.depth == 0 => {
+                TokenKind::OpenBrace => self.open_braces += 1,
+                TokenKind::CloseBrace if self.open_braces == 0 => {
                     token.kind = TokenKind::Invalid(LexError::Brace)
                 }
-                TokenKind::CloseBrace => self.depth -= 1,
+                TokenKind::CloseBrace => self.open_braces -= 1,
                 _ => {}
             }
-            ended = token.kind == TokenKind::Newline;
-            if (self.list_depth > 0 || token.kind == TokenKind::OpenBracket)
-                && !follow_list(token.kind, &mut self.list_depth, &mut self.raw)
+            ends_in_newline = token.kind == TokenKind::Newline;
+            if (self.open_brackets > 0 || token.kind == TokenKind::OpenBracket)
+                && !follow_list(token.kind, &mut self.open_brackets, &mut self.raw)
             {
                 return;
             }
-            self.is_cut = self.is_cut || alloc::reserve(&mut self.raw, 2).is_err();
-            self.raw.extend((!self.is_cut).then_some(token));
+            if self.is_out_of_memory || alloc::reserve(&mut self.raw, 2).is_err() {
+                self.is_out_of_memory = true;
+            } else {
+                self.raw.push(token);
+            }
         });
-        ended && self.depth == 0 && self.list_depth == 0
+        ends_in_newline && self.open_braces == 0 && self.open_brackets == 0
     }
 
     /// Checks that there is enough memory to compile the lines so far.
     pub fn check_memory(&self, symbols: &Symbols) -> Result<(), OutOfMemory> {
-        if self.is_cut {
+        if self.is_out_of_memory {
             return Err(OutOfMemory);
         }
         let (tokens, bytes) = (self.raw.len(), self.source.text().len());
@@ -100,9 +135,10 @@ impl StatementBuffer {
             self.raw.push(Token { kind, span: open.span });
         }
         let missing = |kind| Token { kind, span: end };
-        if self.depth > 0 {
-            self.unclosed = innermost_open(&self.raw, TokenKind::OpenBrace, TokenKind::CloseBrace);
-            self.raw.extend(std::iter::repeat_n(missing(TokenKind::CloseBrace), self.depth));
+        if self.open_braces > 0 {
+            self.unclosed_brace =
+                innermost_open(&self.raw, TokenKind::OpenBrace, TokenKind::CloseBrace);
+            self.raw.extend(std::iter::repeat_n(missing(TokenKind::CloseBrace), self.open_braces));
         }
         if self.raw.last().is_none_or(|last| last.kind != TokenKind::Newline) {
             self.raw.push(missing(TokenKind::Newline));
@@ -115,23 +151,37 @@ impl StatementBuffer {
         self.raw.shrink_to(1 << 12);
     }
 
-    /// The tokens of the top-level statement that starts at `from`, with its `;` or newline.
-    pub fn statement(&self, from: usize) -> Option<Range<usize>> {
-        let (mut braces, mut parens) = (0, 0);
-        let length = self.tokens[from..].iter().position(|token| {
+    pub fn has_statement(&self) -> bool {
+        self.next < self.tokens.len()
+    }
+
+    /// Passes over the next top-level statement, and gives the range of its tokens.
+    pub fn take_statement(&mut self) -> Range<usize> {
+        let (start, mut braces, mut parens) = (self.next, 0, 0);
+        for token in &self.tokens[start..] {
+            self.next += 1;
             match token.kind {
                 TokenKind::OpenBrace => braces += 1,
                 TokenKind::CloseBrace => braces -= 1,
                 TokenKind::OpenParen => parens += 1,
                 TokenKind::CloseParen => parens -= 1,
+                TokenKind::Newline if braces == 0 => break,
+                // In parentheses, a `;` separates the parts of a `for`.
+                TokenKind::Semicolon if braces == 0 && parens <= 0 => break,
                 _ => {}
             }
-            let semicolon = token.kind == TokenKind::Semicolon && parens <= 0;
-            braces == 0 && (semicolon || token.kind == TokenKind::Newline)
-        })?;
-        Some(from..from + length + 1)
+        }
+        start..self.next
     }
 
+    /// Passes over the statements that follow the last one taken, on the same line.
+    pub fn skip_line(&mut self) {
+        while self.has_statement() && self.tokens[self.next - 1].kind != TokenKind::Newline {
+            self.take_statement();
+        }
+    }
+
+    /// Whether the buffer has nothing but a newline.
     pub fn is_blank(&self) -> bool {
         self.tokens.len() == 1
     }

@@ -1,34 +1,21 @@
-//! Compiles a built-in that is written in hoc, when a program first names it.
+//! Compiles a built-in that is written in hoc, such as `root`, when a program first names it.
 //!
-//! Its names are its own, so nothing that a program defines can change it. It alone may call
-//! `fail`, which is like `printf` but raises an error: a message, a label and help, a line each. And
-//! it alone may declare `local catch[]`: see [`Routine::catch`](crate::lang::code::Routine::catch).
+//! All the names in its source are private variants, so nothing that a program defines can change
+//! it. It has two things that programs lack:
+//!
+//! - `fail`, which is like `printf` but raises an error: a message, a label and help, a line each.
+//! - `local catch[]`, with which a function [survives errors](crate::lang::code::Routine::catch).
 
-use super::{CompileOptions, Compiled, StatementBuffer, compile};
-use crate::analysis::recovery::Recovery;
-use crate::lang::code::{Code, Symbols};
+use super::{StatementBuffer, compile_definitions};
+use crate::lang::code::Symbols;
 
 pub fn load(name: &str, text: &str, symbols: &mut Symbols) {
-    let (mut buffer, mut code, name) =
-        (StatementBuffer::default(), Code::default(), format!("<{name}>").into());
-    buffer.begin(&name);
+    let (mut buffer, mut offset) = (StatementBuffer::default(), 0);
+    buffer.begin(&format!("<{name}>").into());
     for (line, number) in text.lines().zip(1..) {
-        if buffer.push_line(line, number, line.as_ptr().addr() - text.as_ptr().addr()) {
-            buffer.close(symbols);
-            let options = CompileOptions { is_library: true, ..CompileOptions::default() };
-            match compile(
-                &buffer,
-                0..buffer.tokens.len(),
-                symbols,
-                &mut code,
-                &mut Recovery::default(),
-                options,
-            ) {
-                Ok(Compiled::Routine(routine)) => symbols.define(*routine),
-                Ok(_) => {}
-                Err(errors) => unreachable!("{name} does not compile: {errors:?}"),
-            }
-            buffer.begin(&name);
-        }
+        buffer.push_line(line, number, offset);
+        offset += line.len() + 1;
     }
+    buffer.close(symbols);
+    compile_definitions(&mut buffer, symbols, true).expect("a built-in's source has no errors");
 }

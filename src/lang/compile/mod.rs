@@ -17,62 +17,98 @@ lalrpop_util::lalrpop_mod!(
     "/hoc.rs"
 );
 
-pub use buffer::StatementBuffer;
-pub use emitter::Compiled;
+pub use buffer::{Statement, StatementBuffer};
+pub use emitter::{Compiled, Observer};
 
 use super::code::{Code, Symbols};
 use super::slot::Slot;
-use crate::analysis::recovery::Recovery;
-use crate::analysis::views::tree::Tree;
 use crate::diagnostic::Error;
 use emitter::Emitter;
-use std::ops::Range;
+use std::cell::Cell;
 
-/// With more tokens than this, a statement needs care over memory.
+/// A statement with more tokens than this needs care over memory.
 const HUGE: usize = 1 << 22;
 
 /// What a caller may want besides the usual code.
 #[derive(Default)]
 pub struct CompileOptions<'a> {
-    /// Records the rules as the parser reduces them.
-    pub tree: Option<&'a mut Tree>,
-    /// Takes the value of a top-level expression, which then does not print.
+    /// Is told of each action of the parser.
+    pub observer: Option<&'a mut dyn Observer>,
+    /// A variable to store the value of a top-level expression in, which then does not print.
     pub result: Option<Slot>,
-    /// The code is a built-in's: see `library.rs`.
+    /// Whether this is the source of a built-in: see `library.rs`.
     pub is_library: bool,
 }
 
-/// Compiles the statement made of those of the chunk's tokens, into `code` unless it is a
-/// definition.
+/// Parses one top-level statement. Unless it is a definition, its instructions are left in `code`.
 pub fn compile(
-    buffer: &StatementBuffer,
-    statement: Range<usize>,
+    statement: &Statement,
     symbols: &mut Symbols,
     code: &mut Code,
-    recovery: &mut Recovery,
+    options: CompileOptions,
+) -> Result<Compiled, Vec<Error>> {
+    let names_before = symbols.in_use();
+    symbols.begin_statement();
+    let mut result = parse(statement, symbols, code, options);
+    if result.is_ok()
+        && symbols.in_use() > names_before
+        && let Err(error) = symbols.check_budget(0)
+    {
+        let start = statement.tokens()[0].span;
+        result = Err(vec![error.label(statement.source(), start, "in this statement")]);
+    }
+    if result.is_err() {
+        symbols.undo_statement();
+    }
+    result
+}
+
+fn parse(
+    statement: &Statement,
+    symbols: &mut Symbols,
+    code: &mut Code,
     options: CompileOptions,
 ) -> Result<Compiled, Vec<Error>> {
     code.clear();
-    let is_huge = statement.len() > HUGE;
+    let is_huge = statement.tokens().len() > HUGE;
     if is_huge {
-        // At the size limit, there is no room for vectors that have doubled past their need.
-        code.insts.reserve_exact(statement.len() + 2);
-        code.spans.reserve_exact(statement.len() + 2);
+        // At the limit on a statement's size, there is no memory for vectors that double.
+        code.insts.reserve_exact(statement.tokens().len() + 2);
+        code.spans.reserve_exact(statement.tokens().len() + 2);
     }
-    let shifted = options.tree.as_ref().map(|tree| tree.shifted.clone());
-    let mut emitter = Emitter::new(buffer, symbols, code, options);
-    let unclosed = buffer.unclosed.filter(|_| statement.end == buffer.tokens.len());
-    if is_huge && unclosed.is_some() {
-        return emitter.finish(unclosed, recovery);
-    }
-    let tokens = statement.map(|index| {
-        if let Some(shifted) = &shifted {
-            shifted.set(buffer.tokens[index.saturating_sub(1)].span.start);
+    // Rebuilding the options lets their borrow end as early as that of `lookahead`.
+    let options =
+        CompileOptions { observer: options.observer.map(|observer| observer as _), ..options };
+    let lookahead = Cell::new(statement.tokens.start);
+    let mut emitter = Emitter::new(statement.buffer, &lookahead, symbols, code, options);
+    // A huge statement with an unclosed brace gets only that error.
+    if !(is_huge && statement.unclosed_brace().is_some()) {
+        let tokens = statement.tokens.clone().map(|index| {
+            lookahead.set(index);
+            // Tokens carry their own spans, so LALRPOP's start and end locations are empty.
+            Ok(((), statement.buffer.tokens[index], ()))
+        });
+        if let Err(error) = grammar::ListParser::new().parse(&mut emitter, tokens) {
+            emitter.parse_error(error);
         }
-        Ok(((), buffer.tokens[index], ()))
-    });
-    if let Err(error) = grammar::ListParser::new().parse(&mut emitter, tokens) {
-        emitter.parse_error(error);
     }
-    emitter.finish(unclosed, recovery)
+    emitter.finish(statement.unclosed_brace())
+}
+
+/// Compiles all the statements in a buffer, up to the first error. Only definitions have an effect.
+pub fn compile_definitions(
+    buffer: &mut StatementBuffer,
+    symbols: &mut Symbols,
+    is_library: bool,
+) -> Result<(), Vec<Error>> {
+    while buffer.has_statement() {
+        let statement = Statement { tokens: buffer.take_statement(), buffer };
+        let options = CompileOptions { is_library, ..CompileOptions::default() };
+        if let Compiled::Routine(routine) =
+            parse(&statement, symbols, &mut Code::default(), options)?
+        {
+            symbols.define(*routine);
+        }
+    }
+    Ok(())
 }

@@ -3,7 +3,7 @@
 use super::StatementBuffer;
 use super::buffer::innermost_open;
 use super::token::{LexError, Token, TokenKind};
-use crate::diagnostic::{Error, ErrorKind, Topic};
+use crate::diagnostic::{Cause, Error, ErrorKind};
 use crate::util::source::Span;
 use crate::util::text::quoted;
 
@@ -65,17 +65,18 @@ impl SyntaxError<'_> {
             }
             None => error,
         };
-        error.about(if self.blames_brace() { Topic::Unclosed } else { Topic::Syntax })
-    }
-
-    /// Whether the line ends where the body of a header belongs.
-    pub fn lacks_body(&self) -> bool {
-        self.token().kind == TokenKind::Newline && self.expects("while")
+        error.caused_by(if self.blames_brace() {
+            Cause::UnclosedBrace
+        } else if self.found + 1 == self.buffer.tokens.len() && self.expects("while") {
+            Cause::MissingBody
+        } else {
+            Cause::Syntax
+        })
     }
 
     /// Whether this is a definition that stands in a block only because a `}` is missing.
     pub fn blames_brace(&self) -> bool {
-        self.is_nested_definition() && self.buffer.unclosed.is_some()
+        self.is_nested_definition() && self.buffer.unclosed_brace.is_some()
     }
 
     fn is_nested_definition(&self) -> bool {

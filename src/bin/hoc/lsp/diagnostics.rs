@@ -17,7 +17,9 @@ pub fn find(text: &str) -> Vec<Error> {
     (options.warnings, options.jit_threshold) = (Warnings::All, None);
     let mut hoc = Interpreter::with_options(options);
     hoc.inspect(View::Errors, [Input::code("", text)], |problem| {
-        problems.extend((problems.len() < MAX_PROBLEMS).then_some(problem));
+        if problems.len() < MAX_PROBLEMS {
+            problems.push(problem.with_wording(crate::wording::for_command));
+        }
     });
     problems
 }

@@ -1,10 +1,12 @@
 //! The prompt's commands, which start with a colon.
 
 use super::workspace::{self, Workspace};
-use super::{Prompt, help, plot};
+use super::{LoadedTable, Prompt, help, plot};
+use crate::args::DataArgs;
 use crate::manual::command_named;
 use crate::streams::interruptible_file;
 use crate::style::printable;
+use clap::Parser;
 use hoc::{Ending, Input, NameKind, View};
 use std::path::{Path, PathBuf};
 
@@ -22,28 +24,19 @@ impl Prompt<'_> {
                     printable(rest)
                 )),
             },
-            ("vars", true) => {
-                let own =
-                    self.hoc.names().into_iter().filter(|name| name.kind < NameKind::Constant);
-                self.console.print(&own.map(|name| name.synopsis + "\n").collect::<String>());
-            }
+            ("vars", true) => self.list_names(),
             ("load", false) => return self.load(&path(rest)),
             ("save", false) => self.save(&path(rest)),
             ("edit", false) => return self.edit(rest),
             ("reset", true) => return self.reset(),
-            ("table", false) => {
-                match self.hoc.load_table(interruptible_file(&path(rest), self.hoc.interrupter())) {
-                    Ok(()) => return self.command("vars", ""),
-                    Err(error) => self.report(&error),
-                }
-            }
+            ("table", false) => self.load_table(rest),
             ("plot" | "hist", false) => {
                 let draw = if name == "plot" { plot::plot } else { plot::histogram };
                 let picture = draw(rest, self.hoc, size, self.paint);
                 self.console.end_line();
                 match picture {
                     Ok(picture) => self.console.print(&picture),
-                    Err(plot::PlotError::Error(error)) => self.report(&error),
+                    Err(plot::PlotError::Error(error)) => self.report(error),
                     Err(plot::PlotError::Usage(message)) => self.console.print_error(message),
                 }
             }
@@ -55,8 +48,38 @@ impl Prompt<'_> {
         Ending::Finished
     }
 
+    /// `:table FILE`, which the command line's options for data may follow.
+    fn load_table(&mut self, request: &str) {
+        // A file's name may have spaces, and even a word that starts with `-`.
+        let mut ends = request.match_indices(" -").map(|(at, _)| at).chain([request.len()]);
+        let end = ends.clone().find(|&end| path(request[..end].trim()).exists()).or(ends.next());
+        let (file, flags) = request.split_at(end.unwrap_or_default());
+        let words = shlex::split(&format!("table {flags}"));
+        let Some(Ok(data)) = words.map(DataArgs::try_parse_from) else {
+            return self.console.print_error(
+                "after the file, `:table` takes -F, --skip-lines, --header, --decimal and --missing",
+            );
+        };
+        let (path, mut options) = (path(file.trim()), self.args.options());
+        data.apply(&mut options);
+        let (name, command) = (path.to_string_lossy().into_owned(), format!(":table {request}"));
+        self.table = Some(LoadedTable { name, command });
+        match self.hoc.load_table_with(interruptible_file(&path, self.hoc.interrupter()), &options)
+        {
+            Ok(()) => self.list_names(),
+            Err(error) => self.report(error),
+        }
+    }
+
+    fn list_names(&mut self) {
+        let own = self.hoc.names().into_iter().filter(|name| name.kind < NameKind::Constant);
+        self.console.print(&own.map(|name| name.synopsis + "\n").collect::<String>());
+    }
+
     fn inspect(&mut self, view: View, code: &str) {
-        self.hoc.inspect(view, [Input::code("<stdin>", code)], |error| self.console.report(&error));
+        self.hoc.inspect(view, [Input::code("<stdin>", code)], |error| {
+            super::report(error, self.console, &self.keyboard, &self.table)
+        });
     }
 
     fn save(&mut self, path: &Path) {

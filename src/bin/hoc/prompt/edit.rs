@@ -45,7 +45,7 @@ impl Prompt<'_> {
             self.hoc.inspect(View::Errors, [Input::file(&path)], |error| {
                 if error.kind() != ErrorKind::Warning {
                     is_taken = false;
-                    self.console.report(&error);
+                    super::report(error, self.console, &self.keyboard, &self.table);
                 }
             });
         }

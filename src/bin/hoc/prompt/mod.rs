@@ -43,6 +43,14 @@ struct Prompt<'a> {
     paint: Paint,
     drafts: edit::Drafts,
     line_number: usize,
+    table: Option<LoadedTable>,
+}
+
+/// The last `:table` command, for help that says how to repeat it with another option.
+struct LoadedTable {
+    /// The name that errors give the file.
+    name: String,
+    command: String,
 }
 
 pub fn run_prompt(hoc: &mut Interpreter, console: &mut Console, args: &Args) -> Ending {
@@ -54,7 +62,8 @@ pub fn run_prompt(hoc: &mut Interpreter, console: &mut Console, args: &Args) -> 
     let ending =
         Editor::open(console.output.clone(), paint, hoc.interrupter()).and_then(|editor| {
             let (keyboard, drafts) = (Keyboard::new(editor), edit::Drafts::default());
-            Prompt { hoc, console, args, keyboard, paint, drafts, line_number: 1 }.entries()
+            Prompt { hoc, console, args, keyboard, paint, drafts, line_number: 1, table: None }
+                .entries()
         });
     hoc.set_remarks(None);
     catch_interrupts(hoc);
@@ -130,20 +139,25 @@ impl Prompt<'_> {
     }
 
     fn run(&mut self, input: Input) -> Ending {
-        self.hoc.run_inputs([input], |error| report(&error, self.console, &self.keyboard))
+        self.hoc
+            .run_inputs([input], |error| report(error, self.console, &self.keyboard, &self.table))
     }
 
-    fn report(&mut self, error: &Error) {
-        report(error, self.console, &self.keyboard);
+    fn report(&mut self, error: Error) {
+        report(error, self.console, &self.keyboard, &self.table);
     }
 }
 
-fn report(error: &Error, console: &mut Console, keyboard: &Keyboard) {
+fn report(error: Error, console: &mut Console, keyboard: &Keyboard, table: &Option<LoadedTable>) {
     if error.kind() == ErrorKind::Interrupted {
-        // As a terminal does with what was typed ahead.
+        // A terminal too drops what was typed ahead when Ctrl-C is pressed.
         keyboard.editor().drop_pending();
     }
-    console.report(error);
+    let file = error.location().map(|place| place.file);
+    let table = table.as_ref().filter(|table| file.as_ref() == Some(&table.name));
+    let command = table.map(|table| &*table.command);
+    console
+        .report_worded(&error.with_wording(|setting| crate::wording::for_prompt(setting, command)));
 }
 
 fn start_up_file() -> Option<PathBuf> {

@@ -1,7 +1,7 @@
 //! Actions for definitions, and for what has a meaning only inside one.
 
 use super::{Compiled, Emitter, Expr, Mark, Var};
-use crate::diagnostic::{ErrorKind, Topic};
+use crate::diagnostic::{Cause, ErrorKind};
 use crate::lang::builtin::Type;
 use crate::lang::code::{Inst, Param, Place, Routine, RoutineKind, not_a_variable};
 use crate::lang::compile::token::{Token, TokenKind};
@@ -160,7 +160,7 @@ impl Emitter<'_> {
         self.emit(Inst::Local(slot), name.span);
         if let Some(definition) = &mut self.definition {
             definition.routine.locals.push(slot);
-            if self.is_library && self.symbols.name(slot) == "catch" {
+            if self.options.is_library && self.symbols.name(slot) == "catch" {
                 definition.routine.catch = Some(slot);
             }
             definition.local_arrays += u32::from(type_ == Type::Array);
@@ -190,7 +190,7 @@ impl Emitter<'_> {
         if self.definition.is_none() {
             let message = format!("{} used outside definition", quoted(self.text(word.span)));
             let error = self.error(message, word.span, "not inside a `func` or `proc`");
-            self.report_secondary(error.about(Topic::Syntax));
+            self.report_secondary(error.caused_by(Cause::Syntax));
         }
     }
 
@@ -225,6 +225,6 @@ impl Emitter<'_> {
         };
         let (name, place) = (self.text(span), (&self.buffer.source, span));
         let error = not_a_variable::error(ErrorKind::Compile, name, routine, place, is_assigned);
-        self.report_secondary(error.about(Topic::Syntax));
+        self.report_secondary(error.caused_by(Cause::Syntax));
     }
 }

@@ -2,8 +2,7 @@
 
 use super::expr::Form;
 use super::{Compiled, Emitter, Expr};
-use crate::analysis::recovery::Recovery;
-use crate::diagnostic::{Error, ErrorKind, Topic};
+use crate::diagnostic::{Cause, Error, ErrorKind};
 use crate::lang::compile::syntax_error::SyntaxError;
 use crate::lang::compile::token::{Token, TokenKind};
 use crate::util::source::Span;
@@ -17,15 +16,17 @@ const MAX_ERRORS: usize = 100;
 #[derive(Debug)]
 pub struct TooManyErrors;
 
+/// The errors of the statement so far.
 #[derive(Default)]
 pub(super) struct Errors {
     syntax: Vec<Error>,
-    others: Vec<Error>,
-    /// Errors that a syntax error may have caused, by hiding the header of a routine or loop.
+    /// Errors that the actions found, and that stand whatever else is wrong.
+    semantic: Vec<Error>,
+    /// Errors that are reported only if there is no syntax error. One of those may have caused them,
+    /// by hiding the header of the routine or loop that a `return` or `break` is in.
     secondary: Vec<Error>,
-    lacks_body: bool,
-    /// A syntax error has already pointed at the brace that is never closed.
-    blamed_brace: bool,
+    /// Set once a syntax error has pointed at the brace that is never closed.
+    has_blamed_brace: bool,
 }
 
 type ParserError = ParseError<(), Token, TooManyErrors>;
@@ -36,13 +37,18 @@ impl Emitter<'_> {
     }
 
     pub(super) fn report(&mut self, error: Error) {
-        self.errors.others.extend((self.errors.others.len() < MAX_ERRORS).then_some(error));
+        if self.errors.semantic.len() < MAX_ERRORS {
+            self.errors.semantic.push(error);
+        }
     }
 
-    /// This replaces the last such error if that has the same place, and so knew less.
+    /// Reports a [secondary](Errors::secondary) error. If the last one has the same span, this comes
+    /// from an enclosing rule that knows more, and replaces it.
     pub(super) fn report_secondary(&mut self, error: Error) {
         self.errors.secondary.pop_if(|last| last.span() == error.span());
-        self.errors.secondary.extend((self.errors.secondary.len() < MAX_ERRORS).then_some(error));
+        if self.errors.secondary.len() < MAX_ERRORS {
+            self.errors.secondary.push(error);
+        }
     }
 
     /// The index of the token that `span` starts with.
@@ -61,7 +67,7 @@ impl Emitter<'_> {
             TokenKind::PostInc | TokenKind::PostDec => is_inert,
             _ => false,
         };
-        if is_mistake && self.errors.others.len() < MAX_ERRORS {
+        if is_mistake && self.errors.semantic.len() < MAX_ERRORS {
             let expected = &[r#""*""#.to_owned()];
             self.report(SyntaxError { buffer: self.buffer, found, expected }.explain());
         }
@@ -87,55 +93,45 @@ impl Emitter<'_> {
             _ => (self.buffer.tokens.len() - 1, Vec::new()),
         };
         let error = SyntaxError { buffer: self.buffer, found, expected: &expected };
-        if !(error.blames_brace() && self.errors.blamed_brace) {
+        if !(error.blames_brace() && self.errors.has_blamed_brace) {
             self.errors.syntax.push(error.explain());
         }
-        self.errors.blamed_brace |= error.blames_brace();
-        self.errors.lacks_body = error.lacks_body() && found + 1 == self.buffer.tokens.len();
+        self.errors.has_blamed_brace |= error.blames_brace();
     }
 
-    pub fn finish(
-        self,
-        unclosed: Option<Span>,
-        recovery: &mut Recovery,
-    ) -> Result<Compiled, Vec<Error>> {
-        let Errors { syntax, others, secondary, .. } = &self.errors;
-        if syntax.len() + others.len() + secondary.len() + self.break_list.len() == 0
-            && unclosed.is_none()
-        {
+    /// Ends the statement: gives what it compiled to, or else all of its errors.
+    pub fn finish(self, unclosed_brace: Option<Span>) -> Result<Compiled, Vec<Error>> {
+        let Errors { syntax, semantic, secondary, .. } = &self.errors;
+        let count = syntax.len() + semantic.len() + secondary.len() + self.break_list.len();
+        if count == 0 && unclosed_brace.is_none() {
             return self.link().map_err(|error| vec![error]);
         }
-        Err(self.into_errors(unclosed, recovery))
+        Err(self.into_errors(unclosed_brace))
     }
 
     #[cold]
-    fn into_errors(mut self, unclosed: Option<Span>, recovery: &mut Recovery) -> Vec<Error> {
+    fn into_errors(mut self, unclosed_brace: Option<Span>) -> Vec<Error> {
         for (_, keyword) in std::mem::take(&mut self.break_list) {
             let message = format!("{} outside a loop", quoted(self.text(keyword.span)));
             self.report_secondary(self.error(message, keyword.span, "not in a `while` or `for`"));
         }
-        let unclosed = unclosed.filter(|_| !self.errors.blamed_brace).map(|brace| {
-            let end = self.buffer.tokens[self.buffer.tokens.len() - 1].span;
-            let error = self.error("syntax error: `{` is never closed", brace, "opened here");
-            error
-                .label(&self.buffer.source, end, "the input ends here, without a `}`")
-                .about(Topic::Unclosed)
-        });
+        let Errors { syntax, semantic, secondary, has_blamed_brace } =
+            std::mem::take(&mut self.errors);
+        let mut errors = if syntax.is_empty() { secondary } else { syntax };
+        errors.extend(semantic);
+        // Each line keeps its first error. The sort is stable, so that is a syntax error if it has one.
+        let line = |error: &Error| self.buffer.source.line_number(error.span().start);
+        errors.sort_by_key(line);
+        errors.dedup_by_key(|error| line(error));
 
-        let Errors { syntax: mut errors, others, secondary, lacks_body, .. } = self.errors;
-        if errors.is_empty() {
-            errors = secondary;
-        }
-        errors.extend(others);
-        // One error a line, and a syntax error by preference.
-        let line = |error: &mut Error| self.buffer.source.line_number(error.span().start);
-        errors.sort_by_key(|error| self.buffer.source.line_number(error.span().start));
-        errors.dedup_by_key(line);
-        errors.retain(|error| !recovery.is_echo(error, self.buffer));
-        errors.extend(unclosed);
-        recovery.lacks_body = lacks_body;
-        if let [first, .., Token { kind: TokenKind::Colon, .. }, _] = self.buffer.tokens[..] {
-            recovery.suite = Some(first.span.start as usize);
+        if let Some(brace) = unclosed_brace
+            && !has_blamed_brace
+        {
+            let end = self.buffer.tokens[self.buffer.tokens.len() - 1].span;
+            let error = self
+                .error("syntax error: `{` is never closed", brace, "opened here")
+                .label(&self.buffer.source, end, "the input ends here, without a `}`");
+            errors.push(error.caused_by(Cause::UnclosedBrace));
         }
         errors
     }

@@ -1,7 +1,7 @@
 //! Actions for expressions and assignment.
 
 use super::{Deferred, Emitter, Label, Mark};
-use crate::diagnostic::Topic;
+use crate::diagnostic::Cause;
 use crate::lang::builtin::Type;
 use crate::lang::code::{Arith, IncDec, Inst, Place};
 use crate::lang::compile::token::Token;
@@ -161,7 +161,7 @@ impl Emitter<'_> {
             _ => "to compare, write `==`",
         };
         self.report(
-            self.error(message, left.span, "not a variable").help(help).about(Topic::Syntax),
+            self.error(message, left.span, "not a variable").help(help).caused_by(Cause::Syntax),
         );
     }
 }

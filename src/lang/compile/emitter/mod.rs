@@ -19,7 +19,6 @@ pub use stmt::PendingJump;
 use super::assembler::{Assembler, Fragment};
 use super::token::Token;
 use super::{CompileOptions, StatementBuffer};
-use crate::analysis::views::tree::Tree;
 use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::builtin::Type;
 use crate::lang::code::listing::{listing, word};
@@ -30,23 +29,36 @@ use crate::util::source::Span;
 use crate::util::text::DrawingChars;
 use defn::Definition;
 use errors::Errors;
+use std::cell::Cell;
 
-/// Bad code is shown with this many instructions on each side of the one at fault.
+/// Invalid code is shown with this many instructions on each side of the one at fault.
 const LISTED_AROUND: usize = 10;
 
 pub struct Emitter<'c> {
     buffer: &'c StatementBuffer,
+    /// The index in the buffer of the last token that the parser has fetched.
+    lookahead: &'c Cell<usize>,
     symbols: &'c mut Symbols,
     assembler: Assembler<'c>,
-    tree: Option<&'c mut Tree>,
-    result: Option<Slot>,
-    is_library: bool,
-    /// The jumps of `break` and `continue` that no loop has claimed yet.
+    options: CompileOptions<'c>,
+    /// The jumps of `break` and `continue` whose loop has not been reduced yet.
     break_list: Vec<(Label, Token)>,
     /// The routine whose body is being parsed.
     definition: Option<Definition>,
     compiled: Compiled,
     errors: Errors,
+}
+
+/// Watches the parser's actions, to show them to people. It has no effect on the code.
+pub trait Observer {
+    /// An action starts, which is written on this line of the grammar.
+    fn begin_action(&mut self, line: u32);
+    /// The action is about to append an instruction or a label to the code.
+    fn emitted(&mut self, fragment: Fragment, code: &Code, symbols: &Symbols);
+    /// The action has done something else, which is given in words.
+    fn logged(&mut self, entry: String);
+    /// The action ends. It belongs to this rule, which has matched the text in `span`.
+    fn reduced(&mut self, rule: &'static str, span: Span, assembler: &Assembler, symbols: &Symbols);
 }
 
 /// What a top-level statement turned out to be.
@@ -60,17 +72,17 @@ pub enum Compiled {
 impl<'c> Emitter<'c> {
     pub fn new(
         buffer: &'c StatementBuffer,
+        lookahead: &'c Cell<usize>,
         symbols: &'c mut Symbols,
         code: &'c mut Code,
-        CompileOptions { tree, result, is_library }: CompileOptions<'c>,
+        options: CompileOptions<'c>,
     ) -> Self {
         Self {
             buffer,
+            lookahead,
             symbols,
             assembler: Assembler::new(code),
-            tree,
-            result,
-            is_library,
+            options,
             break_list: Vec::new(),
             definition: None,
             compiled: Compiled::Nothing,
@@ -109,7 +121,7 @@ impl<'c> Emitter<'c> {
 
     fn slot(&mut self, name: Token) -> Slot {
         let slot = self.symbols.intern(self.text(name.span));
-        if self.is_library {
+        if self.options.is_library {
             self.symbols.variant(slot, Type::Number, Some(Slot::LIBRARY))
         } else {
             slot
@@ -127,8 +139,8 @@ impl<'c> Emitter<'c> {
 
     #[inline(always)]
     fn append(&mut self, item: Fragment) {
-        if let Some(tree) = &mut self.tree {
-            tree.appended(item, self.assembler.code, self.symbols);
+        if let Some(observer) = &mut self.options.observer {
+            observer.emitted(item, self.assembler.code, self.symbols);
         }
         self.assembler.append(item);
     }
@@ -164,7 +176,7 @@ impl<'c> Emitter<'c> {
     /// Instead of placing a label, sends its jumps to another.
     fn redirect(&mut self, from: Label, to: Label) {
         self.assembler.redirect(from, to);
-        self.record(format_args!("{from} is {to}"));
+        self.log(format_args!("{from} is {to}"));
     }
 
     /// Removes the code since the mark, until [`Self::emit_deferred`] wants it.
@@ -172,7 +184,7 @@ impl<'c> Emitter<'c> {
         let (end, deferred) = (self.assembler.code.end(), self.assembler.rewind(mark));
         let from = self.assembler.code.end();
         if from < end {
-            self.record(format_args!("takes back from {}", from.0));
+            self.log(format_args!("takes back from {}", from.0));
         }
         deferred
     }
@@ -181,33 +193,33 @@ impl<'c> Emitter<'c> {
         self.assembler.take_deferred(deferred).into_iter().for_each(|item| self.append(item));
     }
 
-    /// Notes what an action did, if anyone is watching.
-    fn record(&mut self, entry: std::fmt::Arguments) {
-        if let Some(tree) = &mut self.tree {
-            tree.record(entry.to_string());
+    /// Tells the observer, if there is one, of something that an action did.
+    fn log(&mut self, entry: std::fmt::Arguments) {
+        if let Some(observer) = &mut self.options.observer {
+            observer.logged(entry.to_string());
         }
     }
 
-    /// Ends an action, and gives back the span of its rule.
+    /// Ends an action, by telling the observer its rule. Gives back the span that the rule matched.
     fn reduced(&mut self, rule: &'static str, span: Span) -> Span {
-        if let Some(tree) = &mut self.tree {
-            tree.reduced(rule, span, &self.assembler, self.symbols);
+        if let Some(observer) = &mut self.options.observer {
+            observer.reduced(rule, span, &self.assembler, self.symbols);
         }
         span
     }
 
-    /// The same for a rule that may cover no text.
+    /// Ends the action of a rule that may have matched no text, given the spans of its parts.
     fn reduced_over(&mut self, rule: &'static str, parts: impl IntoIterator<Item = Span>) {
-        if let Some(tree) = &mut self.tree {
-            let span = parts.into_iter().reduce(Span::to).unwrap_or(tree.nowhere());
-            tree.reduced(rule, span, &self.assembler, self.symbols);
-        }
+        let previous = self.buffer.tokens[self.lookahead.get().saturating_sub(1)].span;
+        let empty = Span { end: previous.start, ..previous };
+        self.reduced(rule, parts.into_iter().reduce(Span::to).unwrap_or(empty));
     }
 
-    /// Notes which line of the grammar an action is on. build.rs puts this before each one.
+    /// Tells the observer which line of the grammar an action is on. build.rs puts a call of this
+    /// at the start of each action.
     pub fn on_line(&mut self, line: u32) -> &mut Self {
-        if let Some(tree) = &mut self.tree {
-            tree.line = line;
+        if let Some(observer) = &mut self.options.observer {
+            observer.begin_action(line);
         }
         self
     }

@@ -1,7 +1,7 @@
 //! Actions for `print` and `printf`.
 
 use super::{Emitter, Expr, Var};
-use crate::diagnostic::Topic;
+use crate::diagnostic::Cause;
 use crate::lang::code::{FormatId, Inst, TextId};
 use crate::lang::compile::token::{Token, TokenKind};
 use crate::lang::compile::{format, lexer};
@@ -46,15 +46,18 @@ impl Emitter<'_> {
         let span = name.span.to(close.span);
         let slot = self.slot(name);
         let name = self.text(name.span);
-        let inst = if self.is_library && name == "fail" { Inst::Fail } else { Inst::Printf };
-        if !self.is_library && (name != "printf" || self.symbols.is_user_defined(slot)) {
+        let inst =
+            if self.options.is_library && name == "fail" { Inst::Fail } else { Inst::Printf };
+        if !self.options.is_library && (name != "printf" || self.symbols.is_user_defined(slot)) {
             let message = format!("{} cannot take a string", quoted(name));
-            let topic = if name == "printf" { Topic::None } else { Topic::Syntax };
+            let cause = if name == "printf" { Cause::Other } else { Cause::Syntax };
             let help = match name {
                 "printf" => "this program's own `printf` has replaced the built-in",
                 _ => "hoc has no string values; only `print` and `printf` take strings",
             };
-            self.report(self.error(message, string.span, "not a number").help(help).about(topic));
+            self.report(
+                self.error(message, string.span, "not a number").help(help).caused_by(cause),
+            );
         } else {
             match format::parse(&self.buffer.source, string.span, &args) {
                 Ok(format) => {

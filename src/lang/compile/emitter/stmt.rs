@@ -21,7 +21,7 @@ impl Emitter<'_> {
             (Form::Call, Some(Inst::Call(call))) if is_procedure(call.name) => {
                 self.drop_value(expr)
             }
-            _ if let Some(result) = self.result => {
+            _ if let Some(result) = self.options.result => {
                 self.emit(Inst::Assign(Place::Var(result)), expr.span);
                 self.emit(Inst::Pop, expr.span);
             }
@@ -52,7 +52,7 @@ impl Emitter<'_> {
         match (expr.form, self.assembler.code.insts.last_mut()) {
             (Form::Call, Some(Inst::Call(call))) => {
                 call.mode = CallMode::Effect;
-                self.record(format_args!("makes the call give no result"));
+                self.log(format_args!("makes the call give no result"));
             }
             _ => self.emit(Inst::Pop, expr.span),
         }

@@ -1,44 +1,31 @@
 //! Code that runs for each row of a table: its statements become the body of one loop.
 
-use super::engine::{Abort, Engine};
+use super::missing::MissingCells;
+use super::table::{Cursor, Table, Totals};
 use crate::analysis::reach;
-use crate::data::missing::MissingCells;
-use crate::data::table::{Cursor, Table, Totals};
 use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::builtin::Type;
 use crate::lang::code::{Address, Arith, Code, IncDec, Inst, Symbols};
 use crate::lang::slot::Slot;
 use crate::lang::vm::memory::Memory;
-use crate::lang::vm::{DataSource, Interrupter};
+use crate::lang::vm::{DataSource, Interrupter, Machine};
 use crate::util::output::Output;
 use crate::util::source::{Source, Span};
 use crate::util::text::{quoted, truncated};
-use std::panic::{self, AssertUnwindSafe};
 use std::sync::Arc;
 
-/// The loop, while its body is being compiled.
-pub struct RowLoop(Code);
-
-impl RowLoop {
-    pub fn new() -> Self {
-        let mut code = Code::default();
-        code.push(Inst::NextRow, Span::default());
-        code.push(Inst::JumpZero(Address::UNKNOWN), Span::default());
-        Self(code)
-    }
-
-    pub fn add(&mut self, statement: &mut Code) {
-        self.0.append(statement);
-    }
-
-    pub fn finish(self) -> Code {
-        let Self(mut code) = self;
-        let end = code.spans[code.spans.len() - 1];
-        code.push(Inst::Jump(Address(0)), end);
-        code.insts[1] = Inst::JumpZero(code.end());
-        code.push(Inst::Stop, end);
-        code
-    }
+/// Makes a statement that runs `body` for each row.
+pub fn row_loop(mut body: Code) -> Code {
+    let end = body.spans.last().copied().unwrap_or_default();
+    body.push(Inst::Stop, end);
+    let mut code = Code::default();
+    code.push(Inst::NextRow, Span::default());
+    code.push(Inst::JumpZero(Address::UNKNOWN), Span::default());
+    code.append(&mut body);
+    code.push(Inst::Jump(Address(0)), end);
+    code.insts[1] = Inst::JumpZero(code.end());
+    code.push(Inst::Stop, end);
+    code
 }
 
 /// The variables of the columns that the loop can use, each with its column.
@@ -82,7 +69,8 @@ pub fn variables(
     Ok(used.into_iter().filter_map(|(slot, _)| Some((slot, column(slot)?))).collect())
 }
 
-struct Rows<'a> {
+/// Sets the columns' variables from each row in turn.
+pub struct Rows<'a> {
     table: &'a mut Table,
     cursor: Cursor,
     is_in_row: bool,
@@ -120,55 +108,47 @@ impl DataSource for Rows<'_> {
     }
 }
 
-/// Runs the loop with the columns bound as parameters are. `numbers` is for `read`.
-pub fn run(
-    (code, source): (&Code, &Arc<Source>),
-    table: &mut Table,
-    engine: &mut Engine,
-    numbers: &mut dyn DataSource,
-) -> Result<(), Abort> {
-    let variables =
-        &variables(code, source, &engine.machine.symbols, table).map_err(Abort::Error)?;
-    let (interrupter, columns) =
-        (engine.machine.interrupter.clone(), variables.iter().map(|&(_, column)| column));
-    table
-        .settle_mark(&Vec::from_iter(columns), &|| interrupter.is_pending())
-        .map_err(Abort::Error)?;
-
-    let outer = Vec::from_iter(
-        variables.iter().map(|&(variable, _)| (variable, engine.machine.memory.get(variable))),
-    );
-    outer.iter().for_each(|&(variable, _)| engine.set(variable, Some(0.0)));
-    let watch = table.warns.then(|| {
-        (Totals::new(variables.len()), MissingCells::new(code, &engine.machine.symbols, variables))
-    });
-    let mut rows = Rows {
-        table,
-        cursor: Cursor::default(),
-        is_in_row: false,
-        variables,
-        interrupter,
-        numbers,
-        watch,
-    };
-    let outcome = panic::catch_unwind(AssertUnwindSafe(|| engine.run(code, source, &mut rows)));
-    outer.into_iter().for_each(|(variable, value)| engine.set(variable, value));
-    let outcome = outcome.unwrap_or_else(|panic| panic::resume_unwind(panic));
-
-    if let Some((totals, missing)) = rows.watch.filter(|_| !matches!(outcome, Err(Abort::Error(_))))
-    {
-        let total = totals.warning().filter(|_| outcome.is_ok());
-        let warnings =
-            total.into_iter().chain(missing.warnings(&engine.machine.symbols, variables));
-        warnings.for_each(|warning| rows.table.warn(warning));
+impl<'a> Rows<'a> {
+    /// `numbers` is what `read` gets meanwhile.
+    pub fn new(
+        code: &Code,
+        variables: &'a [(Slot, usize)],
+        table: &'a mut Table,
+        machine: &Machine,
+        numbers: &'a mut dyn DataSource,
+    ) -> Result<Self, Error> {
+        let interrupter = machine.interrupter.clone();
+        let columns = Vec::from_iter(variables.iter().map(|&(_, column)| column));
+        table.settle_mark(&columns, &|| interrupter.is_pending())?;
+        let watch = table.warns.then(|| {
+            (Totals::new(variables.len()), MissingCells::new(code, &machine.symbols, variables))
+        });
+        Ok(Self {
+            table,
+            cursor: Cursor::default(),
+            is_in_row: false,
+            variables,
+            interrupter,
+            numbers,
+            watch,
+        })
     }
-    outcome.map_err(|abort| match abort {
-        Abort::Error(error) if error.unknown_name().is_some() => {
-            Abort::Error(rows.table.explain_unknown(error, &|| rows.interrupter.is_pending()))
+
+    /// Adds the current row to an error of the code that was running for it.
+    pub fn locate(&self, error: Error) -> Error {
+        if self.is_in_row && error.kind() == ErrorKind::Runtime && error.undefined_value().is_none()
+        {
+            return self.table.in_row(error, &self.cursor);
         }
-        Abort::Error(error) if rows.is_in_row && error.kind() == ErrorKind::Runtime => {
-            Abort::Error(rows.table.in_row(error, &rows.cursor))
+        error
+    }
+
+    /// Gives the table its warnings about the rows that have been seen, which may be all of them.
+    pub fn warn(self, has_seen_all: bool, symbols: &Symbols) {
+        let Some((totals, missing)) = self.watch else { return };
+        let total = if has_seen_all { totals.warning() } else { None };
+        for warning in total.into_iter().chain(missing.warnings(symbols, self.variables)) {
+            self.table.warn(warning);
         }
-        abort => abort,
-    })
+    }
 }

@@ -1,0 +1,294 @@
+//! The drivers of the [main loop](crate::lang::run), and what they share.
+//!
+//! | driver | what it does with a statement |
+//! | --- | --- |
+//! | `run.rs` | runs it |
+//! | `check.rs` | only reports its errors, or shows how it compiles |
+//! | `whole.rs` | joins it to the others, for a formula or the code for each row |
+
+pub mod check;
+mod rows;
+pub mod run;
+pub mod whole;
+
+use super::engine::{Abort, Engine};
+use super::help::add_help;
+use super::report::{Break, Reporter};
+use super::{Ending, Interpreter, Options};
+use crate::analysis::advice::Adviser;
+use crate::analysis::lint::{self, LintContext, Linter};
+use crate::analysis::recovery::Recovery;
+use crate::data::columns::Columns;
+use crate::data::input::statements::StatementReader;
+use crate::data::input::{Input, InputQueue, NumberReader};
+use crate::data::table::Table;
+use crate::diagnostic::{Error, ErrorKind, Setting};
+use crate::lang::code::{Code, Routine};
+use crate::lang::compile::{Statement, StatementBuffer};
+use crate::lang::vm::{DataSource, Machine};
+use crate::util::output::Output;
+use crate::util::source::Source;
+use std::sync::Arc;
+
+/// A file that was to be run gets at most this many compile-time errors.
+const MAX_ERRORS: usize = 20;
+
+/// An interpreter at work on a list of inputs.
+pub struct Job<'a> {
+    engine: &'a mut Engine,
+    options: &'a Options,
+    columns: Option<&'a mut Columns>,
+    linter: Option<&'a mut Linter>,
+    recovery: &'a mut Recovery,
+    adviser: Adviser,
+    reader: StatementReader,
+    io: JobIo<'a>,
+}
+
+/// The part of a job that a running program uses: `read` takes its data from the inputs, and
+/// reports bad data at once.
+struct JobIo<'a> {
+    inputs: InputQueue<'a>,
+    numbers: &'a mut NumberReader,
+    reporter: Reporter<'a>,
+}
+
+impl DataSource for JobIo<'_> {
+    fn number(&mut self, output: &mut Output) -> Result<Option<f64>, Error> {
+        match self.numbers.read(&mut self.inputs, output) {
+            // Bad data ends the data, but not the program.
+            Err(error) if error.kind() == ErrorKind::Input && self.numbers.is_poisoned() => {
+                self.reporter.deliver(error, output)?;
+                Ok(None)
+            }
+            Ok(number) if let Some(warning) = self.numbers.take_warning() => {
+                self.reporter.deliver(warning, output)?;
+                Ok(number)
+            }
+            number => number,
+        }
+    }
+}
+
+impl<'a> Job<'a> {
+    pub fn new(
+        hoc: &'a mut Interpreter,
+        inputs: impl IntoIterator<Item = Input>,
+        report: &'a mut dyn FnMut(Error),
+    ) -> Self {
+        let Interpreter { engine, standard, data, columns, recovery, linter, options, .. } = hoc;
+        let reporter = Reporter::new(report, engine.machine.interrupter.clone());
+        Self {
+            engine,
+            options,
+            columns: columns.as_mut(),
+            linter: linter.as_mut(),
+            recovery,
+            adviser: Adviser::default(),
+            reader: StatementReader::default(),
+            io: JobIo { inputs: InputQueue::new(inputs, standard), numbers: data, reporter },
+        }
+    }
+
+    /// Calls `handle` for each input in turn, until it asks to end.
+    pub fn for_each_input(
+        &mut self,
+        mut handle: impl FnMut(&mut Self) -> Result<(), Break>,
+    ) -> Ending {
+        while !self.io.inputs.is_finished() {
+            self.recovery.begin(self.io.inputs.is_interactive());
+            self.io.reporter.compile_errors = 0;
+            self.adviser.begin_input();
+            let outcome = match self.io.inputs.open() {
+                Ok(name) => {
+                    self.reader = StatementReader::new(name, self.io.inputs.is_for_each_row());
+                    handle(self)
+                }
+                Err(error) => self.report(error),
+            };
+            if let Err(Break::End(ending)) = outcome {
+                return ending;
+            }
+            self.io.inputs.next_input();
+        }
+        Ending::Finished
+    }
+
+    /// Writes out what is left of the output and the statistics.
+    pub fn finish(mut self) {
+        let mut written = self.engine.machine.output.flush();
+        if let Some(stats) = &mut self.engine.optimizer.stats {
+            written = written.and(stats.report());
+        }
+        if let Err(error) = written {
+            // The job is over, so there is nothing to break off.
+            let _ = self.report(Error::unwritable(&error));
+        }
+    }
+
+    /// Fills the buffer with the next lines that are to be compiled. False at the end of the input.
+    ///
+    /// With `skips_data`, lines of numbers after a `read` are passed over, since it will not run.
+    fn read(&mut self, buffer: &mut StatementBuffer, skips_data: bool) -> Result<bool, Break> {
+        loop {
+            match self.read_lines(buffer, skips_data) {
+                Ok(false) => return Ok(false),
+                Ok(true)
+                    if !self.reader.takes_all
+                        && (buffer.is_blank() || self.recovery.is_stray_body(buffer)) => {}
+                Ok(true) => {
+                    self.adviser.see(&buffer.source);
+                    return Ok(true);
+                }
+                Err(error) => self.fail(error)?,
+            }
+        }
+    }
+
+    fn read_lines(
+        &mut self,
+        buffer: &mut StatementBuffer,
+        skips_data: bool,
+    ) -> Result<bool, Error> {
+        let Machine { symbols, output, interrupter, .. } = &mut self.engine.machine;
+        let JobIo { inputs, numbers, .. } = &mut self.io;
+        numbers.begin_line();
+        if skips_data && self.reader.has_seen_read {
+            numbers.skip(inputs, output)?;
+        }
+        let has_text = self.reader.next(buffer, symbols, inputs, output)?;
+        // An interrupted wait looks like the end of the input, so the last line may be cut short.
+        if interrupter.is_pending() && !inputs.has_text_at_hand() {
+            return Err(Error::interrupted());
+        }
+        Ok(has_text)
+    }
+
+    /// Reports an error or a warning, with its help.
+    fn report(&mut self, error: Error) -> Result<(), Break> {
+        self.report_about(None, error)
+    }
+
+    /// Like [`Self::report`], for an error that may be about the columns of a table being streamed.
+    fn report_about(&mut self, stream: Option<&Table>, error: Error) -> Result<(), Break> {
+        let table = stream.or(self.columns.as_ref().map(|columns| &columns.table));
+        let machine = &mut self.engine.machine;
+        match add_help(error, machine, table, Some(&self.io.inputs), &mut self.adviser) {
+            Some(error) => self.io.reporter.report(error, &mut machine.output),
+            None => Ok(()),
+        }
+    }
+
+    fn report_all(&mut self, warnings: Vec<Error>) -> Result<(), Break> {
+        warnings.into_iter().try_for_each(|warning| self.report(warning))
+    }
+
+    /// Reports an error after which a file is skipped, though standard input and the prompt go on.
+    fn fail(&mut self, error: Error) -> Result<(), Break> {
+        self.report(error)?;
+        self.skip_file()
+    }
+
+    fn skip_file(&self) -> Result<(), Break> {
+        if self.io.inputs.keeps_going() { Ok(()) } else { Err(Break::SkipInput) }
+    }
+
+    /// Deals with a statement that did not run to its end.
+    fn abort(
+        &mut self,
+        abort: Abort,
+        source: &Arc<Source>,
+        stream: Option<&Table>,
+    ) -> Result<(), Break> {
+        let mut error = match abort {
+            Abort::Exit(status) => return Err(Break::End(Ending::Exit(status))),
+            Abort::Error(error) => error,
+        };
+        let JobIo { inputs, numbers, reporter } = &mut self.io;
+        if error.undefined_value().is_some() {
+            if (reporter.has_data_error || numbers.is_poisoned()) && !inputs.keeps_going() {
+                return Err(Break::SkipInput);
+            } else if let Some(not_a_program) = inputs.table_as_program(source) {
+                (error, reporter.has_data_error) = (not_a_program, true);
+            }
+        }
+        self.report_about(stream, error)?;
+        self.skip_file()
+    }
+
+    /// Reports a statement's compile-time errors. If `is_capped`, too many of them end the input.
+    fn reject(
+        &mut self,
+        mut errors: Vec<Error>,
+        statement: &Statement,
+        is_capped: bool,
+    ) -> Result<(), Break> {
+        self.recovery.filter(&mut errors, statement.buffer);
+        if let Some(error) = self.data_as_program(&errors, statement.source()) {
+            self.io.reporter.has_data_error = true;
+            return self.fail(error);
+        }
+        for error in errors {
+            self.io.reporter.compile_errors += 1;
+            if is_capped && self.io.reporter.compile_errors == MAX_ERRORS {
+                let error = error.note(format!("stopping at {MAX_ERRORS} errors"));
+                self.report(error.setting("to see any more", Setting::CheckOnly))?;
+                return Err(Break::SkipInput);
+            }
+            self.report(error)?;
+        }
+        Ok(())
+    }
+
+    /// If lines that do not compile are really bad data for `read`, or a table, the error to say so.
+    fn data_as_program(&mut self, errors: &[Error], source: &Arc<Source>) -> Option<Error> {
+        if let (1, Some(first)) = (source.line_count(), errors.first())
+            && let Some(error) = self.io.numbers.data_error_in_line(&mut self.io.inputs)
+        {
+            return Some(error.note(format!("nor is the line a statement: {first}")));
+        }
+        self.io.inputs.table_as_program(source)
+    }
+
+    /// The linter and the machine, unless warnings are off, or a statement is too plain to get any.
+    #[inline]
+    fn linter_for(&mut self, statement: &Statement) -> Option<(&mut Linter, &Machine)> {
+        let linter = self.linter.as_deref_mut()?;
+        let is_wanted = self.io.reporter.wants_warnings() && !lint::is_plain(statement.tokens());
+        is_wanted.then_some((linter, &self.engine.machine))
+    }
+
+    /// Warns about a statement by itself. Unless it `will_run`, any variable may turn out to be set.
+    #[inline]
+    fn lint_text(
+        &mut self,
+        statement: &Statement,
+        code: &Code,
+        routine: Option<&Routine>,
+        will_run: bool,
+    ) -> Result<(), Break> {
+        let Some((linter, Machine { symbols, memory, .. })) = self.linter_for(statement) else {
+            return Ok(());
+        };
+        let context = LintContext {
+            code,
+            routine,
+            source: statement.source(),
+            tokens: statement.tokens(),
+            symbols,
+        };
+        let warnings = linter.check(&context, &|slot| !will_run || memory.get(slot).is_some());
+        self.report_all(warnings)
+    }
+
+    /// Warns about how a statement works with the routines that it can call.
+    #[inline]
+    fn lint_calls(&mut self, statement: &Statement, code: &Code) -> Result<(), Break> {
+        let Some((linter, Machine { symbols, memory, .. })) = self.linter_for(statement) else {
+            return Ok(());
+        };
+        let warnings =
+            linter.check_run(code, statement.source(), symbols, &|slot| memory.get(slot).is_some());
+        self.report_all(warnings)
+    }
+}

@@ -1,0 +1,86 @@
+//! The driver that compiles all of an input into one piece of code, and runs none of it.
+
+use super::Job;
+use crate::api::report::Break;
+use crate::diagnostic::{Error, ErrorKind};
+use crate::lang::code::{Code, Routine, Symbols};
+use crate::lang::compile::{CompileOptions, Statement, StatementBuffer};
+use crate::lang::run::{Driver, Outcome, run};
+use crate::lang::slot::Slot;
+use crate::util::source::Source;
+use std::sync::Arc;
+
+/// Some statements, one after another, with no `Stop` at their end.
+#[derive(Default)]
+pub struct Joined {
+    pub code: Code,
+    /// None if the input was empty.
+    pub source: Option<Arc<Source>>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Purpose {
+    /// The last expression is stored in [`Slot::RESULT`], and there may be no definition.
+    Formula,
+    EachRow,
+}
+
+/// Compiles the job's current input.
+pub fn compile_whole(
+    job: &mut Job,
+    buffer: &mut StatementBuffer,
+    purpose: Purpose,
+) -> Result<Joined, Break> {
+    job.reader.takes_all = true;
+    let mut joiner = Joiner { job, purpose, joined: Joined::default() };
+    run(buffer, &mut joiner)?;
+    Ok(joiner.joined)
+}
+
+struct Joiner<'j, 'a> {
+    job: &'j mut Job<'a>,
+    purpose: Purpose,
+    joined: Joined,
+}
+
+impl Driver for Joiner<'_, '_> {
+    type Break = Break;
+
+    fn read(&mut self, buffer: &mut StatementBuffer) -> Result<bool, Break> {
+        let has_text = self.job.read(buffer, false)?;
+        if has_text {
+            self.joined.source = Some(buffer.source.clone());
+        }
+        Ok(has_text)
+    }
+
+    fn context(&mut self) -> (&mut Symbols, CompileOptions<'_>) {
+        let result = (self.purpose == Purpose::Formula).then_some(Slot::RESULT);
+        (
+            &mut self.job.engine.machine.symbols,
+            CompileOptions { result, ..CompileOptions::default() },
+        )
+    }
+
+    fn define(&mut self, routine: Routine, statement: &Statement) -> Result<Outcome, Break> {
+        if self.purpose == Purpose::Formula {
+            let error = Error::new(ErrorKind::Compile, "a formula cannot define a routine");
+            self.job.report(error.label(&routine.source, routine.header, ""))?;
+            return Err(Break::SkipInput);
+        }
+        self.job.lint_text(statement, &routine.code, Some(&routine), true)?;
+        self.job.engine.define(routine);
+        Ok(Outcome::Done)
+    }
+
+    fn execute(&mut self, code: &mut Code, statement: &Statement) -> Result<Outcome, Break> {
+        self.job.lint_text(statement, code, None, true)?;
+        self.joined.code.append(code);
+        Ok(Outcome::Done)
+    }
+
+    fn reject(&mut self, errors: Vec<Error>, statement: &Statement) -> Result<(), Break> {
+        self.job.reject(errors, statement, true)?;
+        Err(Break::CheckRest)
+    }
+}

@@ -1,0 +1,44 @@
+//! The one place where an error gets the help that depends on more than its own statement.
+
+use crate::analysis::advice::Adviser;
+use crate::data::input::InputQueue;
+use crate::data::table::Table;
+use crate::diagnostic::{Cause, Error};
+use crate::lang::builtin::Type;
+use crate::lang::vm::Machine;
+
+/// Adds the most specific help there is. None if the error only follows from one already reported.
+pub fn add_help(
+    mut error: Error,
+    machine: &Machine,
+    table: Option<&Table>,
+    inputs: Option<&InputQueue>,
+    adviser: &mut Adviser,
+) -> Option<Error> {
+    let Machine { symbols, memory, interrupter, .. } = machine;
+    if let Some(table) = table {
+        error = table.explain_unknown(error, &|| interrupter.is_pending());
+    }
+    if let Cause::UndefinedRoutine(name) = error.cause()
+        && let Some((source, span)) = inputs.and_then(|inputs| inputs.later_definition(name))
+    {
+        error = error.label(&source, span, "it is defined only later").replace_help(|error| {
+            error.help("statements run in order, so move the definition above its first use")
+        });
+    }
+
+    // Advice treats a word as another language's only if this program has no use for it.
+    let undefined = match error.cause() {
+        Cause::UndefinedValue(name) | Cause::UndefinedRoutine(name) => symbols.find(name),
+        _ => None,
+    };
+    let has_meaning = |slot| {
+        let array = symbols.find_variant(slot, Type::Array, None);
+        Some(slot) != undefined
+            && (symbols.is_stored(slot)
+                || symbols.is_user_defined(slot)
+                || memory.get(slot).is_some()
+                || array.is_some_and(|array| symbols.is_stored(array)))
+    };
+    adviser.advise(error, &|name| symbols.find(name).is_some_and(has_meaning))
+}

@@ -1,0 +1,62 @@
+//! How the command line and the prompt each tell their user to change a setting.
+
+use crate::hints::{for_missing_file, shell_word};
+use hoc::Setting;
+
+/// The options that give a setting, if there are any.
+fn options(setting: &Setting) -> Option<String> {
+    Some(match setting {
+        Setting::Separator(Some(separator)) => format!("-F {}", shell_word(&separator.to_string())),
+        Setting::Separator(None) => "-F CHAR".to_owned(),
+        Setting::SkipLines(count) => format!("--skip-lines {count}"),
+        Setting::Header(Some(true)) => "--header yes".to_owned(),
+        Setting::Header(Some(false)) => "--header no".to_owned(),
+        Setting::HeaderAfter(count) => format!("--skip-lines {count} --header yes"),
+        Setting::Missing(word) => format!("--missing={}", shell_word(word)),
+        Setting::MaxDepth => "--max-depth N".to_owned(),
+        Setting::Degrees => "--degrees".to_owned(),
+        _ => return None,
+    })
+}
+
+/// Those options in backticks, after some other words. For a choice of two, this gives both.
+fn quoted_options(before: &str, setting: &Setting) -> Option<String> {
+    let either = |one, other| format!("`{before}{one}` or `{before}{other}`");
+    match setting {
+        Setting::Header(None) => Some(either("--header yes", "--header no")),
+        Setting::DecimalMark => Some(either("--decimal .", "--decimal ,")),
+        _ => Some(format!("`{before}{}`", options(setting)?)),
+    }
+}
+
+pub fn for_command(setting: &Setting) -> Option<String> {
+    Some(match setting {
+        Setting::MaxDepth => "raise `--max-depth`".to_owned(),
+        Setting::Table => "use `-t` or `--each`".to_owned(),
+        Setting::LoadTable(None) => "load the table with `-t -`".to_owned(),
+        Setting::LoadTable(Some(file)) => {
+            format!("use `hoc -t {} -e 'sum(col1[])'`", shell_word(file))
+        }
+        Setting::EachRow => {
+            "use `--each`, as in `hoc -e 's = 0' --each 's += col1' -e s`".to_owned()
+        }
+        Setting::StandardInput(file) => {
+            format!("give it as standard input: `< {}`", shell_word(file))
+        }
+        Setting::CheckOnly => "use `--check`".to_owned(),
+        Setting::Path(path) => for_missing_file(path)?,
+        _ => format!("use {}", quoted_options("", setting)?),
+    })
+}
+
+/// `table_command` is the `:table` command that loaded the table which the error is in, if one did.
+pub fn for_prompt(setting: &Setting, table_command: Option<&str>) -> Option<String> {
+    Some(match (setting, table_command) {
+        (Setting::Table, _) => "use `:table FILE`".to_owned(),
+        (Setting::LoadTable(Some(file)), _) => format!("use `:table {file}`"),
+        (_, Some(command)) => format!("use {}", quoted_options(&format!("{command} "), setting)?),
+        (_, None) => {
+            format!("`:save` your work, and start again with {}", quoted_options("hoc ", setting)?)
+        }
+    })
+}

@@ -1,0 +1,67 @@
+//! Looks ahead in the inputs, after an error, for what the user has probably got wrong.
+
+use super::queue::InputKind;
+use super::{InputQueue, decoded};
+use crate::diagnostic::{Error, ErrorKind, Setting};
+use crate::util::numeral;
+use crate::util::source::{Source, Span};
+use std::sync::Arc;
+
+/// How many bytes of the text to come are looked at.
+const LOOK_AHEAD: usize = 64 << 10;
+
+impl InputQueue<'_> {
+    /// If the lines that failed are the start of a file that is a table, an error that says so.
+    pub fn table_as_program(&self, failed: &Arc<Source>) -> Option<Error> {
+        let InputKind::File(path, Some(reader)) = &self.queue[0] else { return None };
+        let header = failed.slice(failed.line_span(0));
+        let rest = decoded(&reader.ahead()[..reader.ahead().len().min(LOOK_AHEAD)]);
+        let rows = Vec::from_iter(rest.lines().filter(|row| !row.is_empty()).take(3));
+        let is_separated_by = |separator| {
+            let width = header.split(separator).count();
+            let is_row = |row: &&str| {
+                row.split(separator).count() == width
+                    && row.split(separator).any(|cell| numeral::signed(cell.trim()).is_some())
+                    && !row.contains(['=', '(', '{'])
+            };
+            width > 1 && !rows.is_empty() && !header.contains(['=', '{']) && rows.iter().all(is_row)
+        };
+        let is_table = match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+            Some("csv" | "tsv") => true,
+            Some("hoc") => false,
+            _ => {
+                failed.line_number(0) == 1 && [',', ';', '\t', '|'].into_iter().any(is_separated_by)
+            }
+        };
+        if !is_table || reader.reached == Some(true) {
+            return None;
+        }
+        let message = format!("`{}` looks like a table, not a program", reader.name);
+        let error = Error::new(ErrorKind::Input, message).label(failed, failed.line_span(0), "");
+        Some(error.setting(
+            "to have its columns as arrays",
+            Setting::LoadTable(Some(reader.name.to_string())),
+        ))
+    }
+
+    /// The name in a routine's definition, if the text that has arrived but not yet run has one.
+    pub fn later_definition(&self, name: &str) -> Option<(Arc<Source>, Span)> {
+        let mut readers = self.queue.iter().filter_map(|input| match input {
+            InputKind::File(_, reader) => reader.as_ref(),
+            InputKind::Code(reader) | InputKind::Interactive(reader) | InputKind::Each(reader) => {
+                Some(reader)
+            }
+            InputKind::Standard => Some(&*self.standard),
+        });
+        readers.find_map(|reader| {
+            let text = &reader.ahead()[..reader.ahead().len().min(LOOK_AHEAD)];
+            let is_header = |&at: &usize| {
+                let before = text[..at].trim_ascii_end();
+                (before.ends_with(b"func") || before.ends_with(b"proc"))
+                    && text[at + name.len()..].trim_ascii_start().starts_with(b"(")
+            };
+            let at = memchr::memmem::find_iter(text, name).find(is_header)?;
+            Some(reader.excerpt(at..at + name.len()))
+        })
+    }
+}
