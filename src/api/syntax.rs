@@ -1,8 +1,9 @@
 //! The lexer's view of a text, for editors and prompts.
 
 use crate::lang::compile::StatementBuffer;
+use crate::lang::compile::contextual::disambiguate;
 use crate::lang::compile::lexer::Lexer;
-use crate::lang::compile::token::{Token, TokenKind};
+use crate::lang::compile::token::{LexError, Token, TokenKind};
 use std::ops::Range;
 
 /// What a token is, as far as highlighting cares.
@@ -40,14 +41,19 @@ pub fn tokens(text: &str) -> Vec<(Range<usize>, Class)> {
         lexer.line(&ended[..from + line.len()], from, |token| raw.push(token));
         from += line.len();
     }
-    raw.extend(lexer.unfinished());
+    if let Some(mut token) = lexer.unfinished() {
+        // A string whose last line ends in a backslash may yet be closed.
+        if token.kind == TokenKind::Invalid(LexError::MissingQuote) {
+            token.kind = TokenKind::String;
+        }
+        raw.push(token);
+    }
 
-    let (comments, words): (Vec<Token>, _) =
+    let (mut tokens, code): (Vec<Token>, _) =
         raw.into_iter().partition(|token| token.kind == TokenKind::Comment);
-    let mut tokens = comments;
-    let mut settled = Vec::new();
-    crate::lang::compile::contextual::disambiguate(&words, &ended, &|_| false, &mut settled);
-    tokens.extend(settled);
+    let mut disambiguated = Vec::new();
+    disambiguate(&code, &ended, &|_| false, &mut disambiguated);
+    tokens.extend(disambiguated);
     tokens.sort_by_key(|token| token.span.start);
 
     let classify = |token @ Token { kind, span }: Token| {

@@ -4,7 +4,7 @@ use super::Interpreter;
 use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::builtin::Type;
 use crate::lang::code::HostFunction;
-use crate::lang::compile::lexer::is_name;
+use crate::lang::compile::token::is_name;
 use crate::lang::slot::Slot;
 use crate::lang::value::canonical;
 use crate::lang::vm::Machine;

@@ -45,9 +45,9 @@ pub fn is_hidden(c: char) -> bool {
 
 /// The text with each hidden character spelled out.
 pub fn escaped(text: &str) -> String {
-    let mut full_text = String::with_capacity(text.len());
+    let mut escaped = String::with_capacity(text.len());
     for c in text.chars() {
-        if is_hidden(c) { full_text.extend(c.escape_unicode()) } else { full_text.push(c) }
+        if is_hidden(c) { escaped.extend(c.escape_unicode()) } else { escaped.push(c) }
     }
-    full_text
+    escaped
 }

@@ -5,8 +5,7 @@ use super::line::Line;
 use super::pattern::{Match, Matcher};
 use super::trial;
 use crate::diagnostic::Setting;
-use crate::lang::compile::lexer::continues_name;
-use crate::lang::compile::token::TokenKind;
+use crate::lang::compile::token::{TokenKind, continues_name};
 use crate::util::source::Span;
 use std::ops::Range;
 

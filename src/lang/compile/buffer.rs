@@ -126,14 +126,7 @@ impl StatementBuffer {
     pub fn close(&mut self, symbols: &Symbols) {
         let text = self.source.text();
         let end = Span::new(text.len() - 1..text.len());
-        if let Some(open) = self.lexer.unfinished() {
-            let kind = if open.kind == TokenKind::String {
-                TokenKind::Invalid(LexError::MissingQuote)
-            } else {
-                open.kind
-            };
-            self.raw.push(Token { kind, span: open.span });
-        }
+        self.raw.extend(self.lexer.unfinished());
         let missing = |kind| Token { kind, span: end };
         if self.open_braces > 0 {
             self.unclosed_brace =

@@ -3,8 +3,7 @@
 //! Programs older than `--`, `and`, `or`, `break`, `continue` and `local` must keep their meaning:
 //! `5--3` is 8, and `break = 1` assigns. Spacing decides some of this, and a grammar cannot see spacing.
 
-use super::lexer::name_in_number;
-use super::token::{LexError, Token, TokenKind};
+use super::token::{LexError, Token, TokenKind, is_name};
 use crate::util::source::Span;
 
 /// What the tokens so far end in.
@@ -263,6 +262,13 @@ impl Disambiguator<'_> {
     }
 }
 
+/// Where the name starts in `1_000`, `0b1` or `0o7`, which older hocs read as a number and a name.
+fn name_in_number(text: &str) -> Option<usize> {
+    let has_radix = matches!(text.as_bytes(), [b'0', b'b' | b'B' | b'o' | b'O', ..]);
+    let start = if has_radix { 1 } else { text.find('_')? };
+    is_name(&text[start..]).then_some(start)
+}
+
 /// The keywords that a name or an expression follows.
 fn takes_operand(kind: TokenKind) -> bool {
     use TokenKind::*;
@@ -285,18 +291,24 @@ fn starts_operand(kind: TokenKind) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::lang::compile::lexer::last_token;
+    use crate::diagnostic::Cause;
+    use crate::lang::code::{Code, Symbols};
     use crate::lang::compile::token::SPELLINGS;
-    use crate::{Input, Interpreter, View};
+    use crate::lang::compile::{CompileOptions, Statement, StatementBuffer, compile};
+    use logos::Logos;
 
     /// Whether the parser gets to the end of this start of a statement.
     fn parses(start: &str) -> bool {
-        let mut is_refused = false;
-        Interpreter::new().inspect(View::Errors, [Input::code("", start)], |error| {
-            let is_inside = error.location().is_some_and(|place| place.bytes.start < start.len());
-            is_refused |= is_inside && error.to_string().starts_with("syntax error: expected");
-        });
-        !is_refused
+        let (mut buffer, mut symbols) = (StatementBuffer::default(), Symbols::new(|_| None, false));
+        buffer.push_line(start, 1, 0);
+        buffer.close(&symbols);
+        let statement = Statement { tokens: buffer.take_statement(), buffer: &buffer };
+        let compiled =
+            compile(&statement, &mut symbols, &mut Code::default(), CompileOptions::default());
+        let mut errors = compiled.err().into_iter().flatten();
+        !errors.any(|error| {
+            *error.cause() == Cause::Syntax && (error.span().start as usize) < start.len()
+        })
     }
 
     #[test]
@@ -304,11 +316,10 @@ mod tests {
         for spelling in
             SPELLINGS.iter().filter(|spelling| !spelling.contains(['+', '-', '\n', '}']))
         {
-            let Some(Token { kind, .. }) =
-                last_token(spelling).filter(|it| it.kind != TokenKind::Name)
-            else {
+            let Some(Ok(kind)) = TokenKind::lexer(spelling).next() else { continue };
+            if kind == TokenKind::Name {
                 continue;
-            };
+            }
             let starts =
                 parses(&format!("1 * {spelling}")) && !matches!(kind, TokenKind::CloseParen);
             assert_eq!(

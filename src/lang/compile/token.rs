@@ -1,7 +1,10 @@
-//! The words of the language. A new one goes here and in the grammar's `extern` block.
+//! The tokens of the language, as patterns for logos. This is the book's `yylex`.
+//!
+//! A new token goes here and in the grammar's `extern` block.
 
+use crate::util::numeral;
 use crate::util::source::Span;
-use logos::Logos;
+use logos::{Lexer, Logos};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Token {
@@ -13,17 +16,28 @@ pub struct Token {
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 // Besides spaces: no-break and thin spaces, a byte-order mark, and the DOS end mark.
 #[logos(skip r"[ \t\x0b\x0c\x1a\u{a0}\u{2007}\u{2009}\u{202f}\u{feff}]+")]
+// Names are Unicode's identifiers, and may use letters that are newer than logos's tables (`Cn`).
+// They have no character that is invisible, or looks like an operator or a quote.
+#[logos(subpattern letter = r"[_\p{XID_Start}\p{Cn}--[ǀ-ǃʹʺˆ-ˑ\u{2065}]]")]
+#[logos(subpattern letter_or_digit = r"[\p{XID_Continue}\p{Cn}--[ǀ-ǃʹʺˆ-ˑ·\u{387}・\u{200c}\u{200d}\u{2065}]]")]
+#[logos(subpattern decimal = r"([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+−]?[0-9]+)?")]
+#[logos(subpattern hex = r"0[xX][0-9a-fA-F]+")]
+#[logos(subpattern in_string = r#"[^"\\\n]|\\(.|\n)"#)]
 pub enum TokenKind {
-    #[regex(r"([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+−]?[0-9]+)?|0[xX][0-9a-fA-F]+|\.")] Number,
-    /// The lexer adds the letters of other scripts.
-    #[regex("[A-Za-z_][A-Za-z0-9_]*")] Name,
+    #[regex(r"(?&decimal)|(?&hex)|\.", plain_number)]
+    // `1_000`, `0b101`, `0o17` and `0xff_ff`
+    #[regex(r"((?&decimal)_|\._|0[bBoO])[0-9]((?&letter_or_digit)|\.|[eE][-+−][0-9])*", checked_number)]
+    #[regex(r"(?&hex)_[0-9a-fA-F]((?&letter_or_digit)|\.)*", checked_number)]
+    Number,
+    #[regex("(?&letter)(?&letter_or_digit)*")] Name,
     #[regex(r"\$[0-9]+")] Arg,
-    /// These three run on from their first character as far as the lexer takes them.
-    #[token("\"")] String,
-    #[token("#")] Comment,
-    #[token("/*", |_| LexError::Comment)]
-    #[token("//", |_| LexError::Comment)]
-    #[regex("['‘’“”„]", |_| LexError::Quote)]
+    #[regex(r#""(?&in_string)*""#)] String,
+    #[regex("#.*", allow_greedy = true)] Comment,
+
+    #[regex(r#""(?&in_string)*"#, |_| LexError::MissingQuote)]
+    #[regex("['‘’“”„]([^'‘’“”\n]*['‘’“”])?", |_| LexError::Quote)]
+    #[regex("//.*", |_| LexError::Comment, allow_greedy = true)]
+    #[token("/*", c_comment)]
     Invalid(LexError),
 
     #[token("\n")] Newline,
@@ -96,6 +110,54 @@ pub enum LexError {
     Comment,
     /// A `}` with no `{`.
     Brace,
+}
+
+/// Rejects `1.2.3`, `1e` and `0x`. `2exp` stays a number and a name, since it lacks only a `*`.
+fn plain_number(lexer: &mut Lexer<TokenKind>) -> TokenKind {
+    let rest = lexer.remainder();
+    let is_malformed = match rest.as_bytes().first() {
+        Some(b'.') => true,
+        Some(b'e' | b'E') => !rest[1..].starts_with(continues_name),
+        Some(b'x' | b'X') => lexer.slice() == "0",
+        _ => false,
+    };
+    if !is_malformed {
+        return TokenKind::Number;
+    }
+    lexer.bump(rest.bytes().take_while(|&c| c == b'.' || c.is_ascii_alphanumeric()).count());
+    TokenKind::Invalid(LexError::Number)
+}
+
+/// Rejects `1__0` and `0b12`. The pattern takes them whole, so that they get one error.
+fn checked_number(lexer: &mut Lexer<TokenKind>) -> TokenKind {
+    match numeral::literal(lexer.slice()) {
+        Some(_) => TokenKind::Number,
+        None => TokenKind::Invalid(LexError::Number),
+    }
+}
+
+/// Takes a comment in the style of C, which hoc does not have, so that it gets one error. Without a
+/// `*/`, it goes on in the next line only if it starts its own: `2 /* 3` is a slip of the finger.
+fn c_comment(lexer: &mut Lexer<TokenKind>) -> LexError {
+    let (before, rest) = (&lexer.source()[..lexer.span().start], lexer.remainder());
+    let starts_line = before.chars().rev().take_while(|&c| c != '\n').all(char::is_whitespace);
+    lexer.bump(match rest.find("*/") {
+        Some(at) => at + 2,
+        None if starts_line => rest.len(),
+        None => rest.trim_end_matches('\n').len(),
+    });
+    LexError::Comment
+}
+
+/// Whether a program could give this name to a variable or a routine, were it not reserved.
+pub fn is_name(text: &str) -> bool {
+    let mut lexer = TokenKind::lexer(text);
+    lexer.next() == Some(Ok(TokenKind::Name)) && lexer.slice() == text
+}
+
+/// Whether a name can have this character after its first.
+pub fn continues_name(c: char) -> bool {
+    is_name(&format!("_{c}"))
 }
 
 impl TokenKind {
