@@ -42,14 +42,14 @@ fn main() -> Result<(), Box<dyn Error>> {
     Ok(())
 }
 
-/// The names in the grammar's `extern` block, as it writes them.
+/// The names of the tokens in the grammar's `extern` block, with their quotes.
 fn tokens(grammar: &str) -> Vec<&str> {
     let rows = grammar.lines().skip_while(|line| !line.trim().starts_with("enum Token"));
     let names = rows.filter_map(|row| row.rsplit_once("=> Token")).map(|(name, _)| name.trim());
     names.filter(|name| !name.starts_with("//")).collect()
 }
 
-/// The first report that explains itself by an example, rather than by listing a parser state.
+/// Picks the first of LALRPOP's reports that gives an example, rather than a parser state.
 fn clearest(reports: &str) -> String {
     let start = format!("\n{GRAMMAR}:");
     let mut each = reports.split(&start).skip(1);

@@ -5,6 +5,7 @@ use crate::util::alloc::OutOfMemory;
 use Implementation::*;
 use std::ops::RangeInclusive;
 
+/// A built-in function or procedure: one row of the table.
 pub struct Builtin {
     pub name: &'static str,
     /// The parameters as the help shows them, such as `y, x`.
@@ -57,13 +58,13 @@ pub enum Implementation {
     InPlace(fn(&mut [f64], InterruptCheck) -> BuiltinResult<()>),
     /// The source text of a routine and its helpers, compiled when a program first names it.
     InHoc(&'static str),
-    // The machine does these itself.
+    // The machine runs the rest itself, since they use or change its state.
     Rand,
     Assert,
     Exit,
     Srand,
     Len,
-    /// `printf` with a format compiles to an instruction, so a call that gets here lacks one.
+    /// `printf` with a format compiles to an instruction. A call without one gets here, and fails.
     Printf,
 }
 
@@ -89,6 +90,7 @@ impl From<OutOfMemory> for BuiltinError {
 }
 
 impl Implementation {
+    /// How many arguments a call may have.
     pub fn arity(self) -> RangeInclusive<u32> {
         match self {
             Rand => 0..=0,
@@ -126,7 +128,8 @@ impl Implementation {
 }
 
 impl Builtin {
-    /// The version of `body` for a call with so many arguments, of which the first may be an array.
+    /// Picks the implementation for a call with `count` arguments. `body` is the one for the
+    /// current unit of angles, and `on_array` says that the first argument is an array.
     pub fn overload(&self, body: Implementation, count: u32, on_array: bool) -> Implementation {
         match (body, count, self.of_array) {
             (_, _, Some(f)) if on_array => OfArray(f),

@@ -58,7 +58,8 @@ pub fn power(x: f64, y: f64) -> f64 {
     }
 }
 
-/// For a whole `n` this is the literal `1en`, which the C library's `pow` can miss.
+/// `10 ^ n`. For an integer `n` this equals the literal `1en`, which the C library's `pow` can
+/// miss.
 pub fn exp10(n: f64) -> f64 {
     match POWERS_OF_TEN.get(n.abs() as usize) {
         _ if n.fract() != 0.0 => 10f64.powf(n),

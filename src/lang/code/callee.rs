@@ -1,11 +1,11 @@
-//! What a call reaches, and whether its arguments fit.
+//! The things that a program can call, and the check of a call's arguments against them.
 
 use super::{Argument, Call, CallMode, Routine, RoutineKind};
 use crate::lang::builtin::{Builtin, Implementation, Type};
 use std::ops::RangeInclusive;
 use std::sync::{Mutex, PoisonError};
 
-/// A built-in that an embedding program added.
+/// A function written in Rust, which the program that embeds hoc (the host) has added.
 pub struct HostFunction {
     pub arity: u32,
     pub body: Mutex<Box<HostBody>>,
@@ -15,7 +15,7 @@ type HostBody = dyn FnMut(&[f64]) -> Result<f64, String> + Send;
 
 impl HostFunction {
     pub fn call(&self, arguments: &[f64]) -> Result<f64, String> {
-        // Whether it can go on after a panic is the function's own affair.
+        // A panic in an earlier call poisons the lock, but the closure may still be usable.
         self.body.lock().unwrap_or_else(PoisonError::into_inner)(arguments)
     }
 }
@@ -65,6 +65,8 @@ impl Callee<'_> {
         }
     }
 
+    /// Checks the number and types of a call's arguments, and that it wants no value of a
+    /// procedure.
     pub fn check(self, call: Call, arguments: &[Argument]) -> Result<Self, CallError> {
         let wanted = self.types().iter().copied().chain(std::iter::repeat(Type::Number));
         let mut pairs = arguments.iter().zip(wanted).enumerate();

@@ -2,7 +2,8 @@
 
 use crate::lang::slot::Slot;
 
-/// One instruction. Each comment shows the top of the stack before and after it.
+/// One instruction. Each comment shows the top of the stack before and after it, as in `before →
+/// after`. The short names are the book's.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Inst {
     /// `→ value`
@@ -11,28 +12,29 @@ pub enum Inst {
     Eval(Place),
     /// `value → value`, stored. Here and below, an element's index lies beneath the operands.
     Assign(Place),
-    /// `operand → result` of `+=` and its kin, stored.
+    /// `operand → result` of `+=`, `-=` and so on, stored.
     Update(Place, Arith),
     /// `→ value` before or after `++` or `--`.
     IncDec(Place, IncDec),
-    /// `→ 1` having stored the next number of the data, or `→ 0` at its end.
+    /// `→ 1` after `read` has stored the next number of the data, or `→ 0` at the end of the data.
     VarRead(Place),
-    /// `→ 1` having set the columns' variables from the next row of a table, or `→ 0` at its end.
+    /// `→ 1` after setting a variable for each column from a table's next row, or `→ 0` at its end.
     NextRow,
     /// `value →`
     Pop,
 
-    /// `→ array`, new and empty. Such arrays are freed in the reverse order.
+    /// `→ array`, a new and empty local array. Local arrays form a stack: the newest is freed
+    /// first.
     NewArray,
     /// `array value → array`, with one more element.
     Append,
     /// `array → array`, new and with the same elements.
     CopyArray,
-    /// `array →`, which is the newest. It is freed, and its elements replace the named array's.
+    /// `array →`, which is the newest local array. Its elements move to the named array.
     AssignArray(Slot),
-    /// Frees the newest arrays, which are a routine's locals.
+    /// Frees this many local arrays, before a routine returns.
     FreeArrays(u32),
-    /// `→ routine` of that name.
+    /// `→ routine`, a reference to the routine of this name, for `@f`.
     RoutinePush(Slot),
 
     /// `a b → a+b`
@@ -68,17 +70,18 @@ pub enum Inst {
     /// `a → !a`
     Not,
 
-    /// `argument → result` of a reserved built-in.
+    /// `argument → result` of one of the book's built-ins, which no program can redefine.
     Bltin(Slot),
-    /// `arguments… → result` of whatever has the name when this runs; no result for an effect.
+    /// `arguments… → result` of any other call. The name is looked up when this runs. There is no
+    /// result with [`CallMode::Effect`].
     Call(Call),
     /// `result →`, back to the caller.
     FuncRet,
     /// Back to the caller.
     ProcRet,
-    /// Goes on at the address.
+    /// Jumps to the address.
     Jump(Address),
-    /// `condition →`, going on at the address if it is 0.
+    /// `condition →`, and jumps to the address if it is 0.
     JumpZero(Address),
 
     /// `value →`, printed as a top-level result and kept in `_`.
@@ -93,9 +96,9 @@ pub enum Inst {
     PrStr(TextId),
     /// `numbers… →`, printed through a format that takes that many.
     Printf(FormatId, u32),
-    /// `numbers… →`, put through a format to make an error. Only built-ins have this.
+    /// `numbers… →`, formatted as the text of an error. Only built-ins written in hoc have this.
     Fail(FormatId, u32),
-    /// `value →`, bound to a variable until the routine ends.
+    /// `value →`, which a local variable takes until the routine returns.
     Local(Slot),
     /// Ends a top-level statement.
     Stop,
@@ -124,12 +127,12 @@ impl Inst {
         }
     }
 
-    /// Whether the next instruction can follow this one.
+    /// Whether execution can go on to the next instruction after this one.
     pub fn falls_through(self) -> bool {
         !matches!(self, Inst::Jump(_) | Inst::FuncRet | Inst::ProcRet | Inst::Stop)
     }
 
-    /// Where this jumps to.
+    /// The address that this jumps to, if it is a jump.
     pub fn target(mut self) -> Option<Address> {
         self.target_mut().copied()
     }
@@ -141,6 +144,7 @@ impl Inst {
         }
     }
 
+    /// The call that this makes, if it is a `Call` or a `Bltin`.
     pub fn call(self) -> Option<Call> {
         match self {
             Inst::Call(call) => Some(call),
@@ -151,12 +155,12 @@ impl Inst {
         }
     }
 
-    /// Whether the last operand must not be 0.
+    /// Whether this divides by its last operand, which must then not be 0.
     pub fn divides(self) -> bool {
         matches!(self, Inst::Div | Inst::Mod | Inst::Update(_, Arith::Div | Arith::Mod))
     }
 
-    /// The place that this changes.
+    /// The variable or element that this changes.
     pub fn stores_to(self) -> Option<Place> {
         use Inst::{Assign, IncDec, Update, VarRead};
         match self {
@@ -188,8 +192,8 @@ impl Inst {
     }
 }
 
-/// Where a value is kept. `$1` is a variable like any other, bound by each call that uses it, and
-/// so is `a[]`, which holds a [`Reference`](super::Reference).
+/// Where a value is kept. `$1` is a variable like any other, which each call binds. So is `a[]`,
+/// whose value is a [`Reference`](crate::lang::value::Reference) to the array.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Place {
     Var(Slot),
@@ -214,6 +218,7 @@ pub enum Arith {
     Mod,
 }
 
+/// `++` or `--`, before or after its variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum IncDec {
     PreInc,
@@ -232,22 +237,23 @@ impl IncDec {
     }
 }
 
+/// The operand of [`Inst::Call`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Call {
     /// A routine or built-in, or a parameter that refers to one.
     pub name: Slot,
     /// The number of arguments.
     pub count: u32,
-    /// Its position in [`Code::arguments`](super::Code::arguments).
+    /// Where the call's arguments start in [`Code::arguments`](super::Code::arguments).
     pub first_argument: u32,
     pub mode: CallMode,
 }
 
-/// Why a call is made.
+/// Whether a call's result is used.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CallMode {
     Value,
-    /// The call is a whole statement, so a procedure will do.
+    /// The call is a statement by itself, so it may be of a procedure.
     Effect,
 }
 

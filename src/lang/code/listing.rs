@@ -1,4 +1,4 @@
-//! The disassembler.
+//! The disassembler: shows instructions as text.
 
 use super::{CallMode, Code, Inst, Place, Symbols};
 use crate::util::source::Source;
@@ -13,7 +13,7 @@ pub fn listing(code: &Code, source: &Source, symbols: &Symbols, lines: DrawingCh
         let mut row = format!("{address:>4}  {}", describe(inst, code, symbols));
         let line = source.line_number(span.start);
         if last_line.replace(line) != Some(line) {
-            // Only a bounded part is looked at: one huge line can hold many statements.
+            // Long lines are cut, since one huge line can hold many statements.
             let text = truncated(source.slice(source.line_span(span.start)), 100);
             row = format!("{row:<32} {}{line:>4}  {}", lines.vertical, escaped(text.trim()));
         }
@@ -53,7 +53,8 @@ pub fn describe(inst: Inst, code: &Code, symbols: &Symbols) -> String {
     format!("{:<9} {operand}", word(inst))
 }
 
-/// A variant's name in lower case, so that a new instruction lists itself.
+/// An enum variant's name in lower case. It comes from `Debug`, so a new instruction needs no
+/// entry.
 pub fn word(variant: impl std::fmt::Debug) -> String {
     let debug = format!("{variant:?}");
     debug.split('(').next().unwrap_or_default().to_lowercase()

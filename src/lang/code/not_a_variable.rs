@@ -1,4 +1,5 @@
-//! A routine's name used as a variable, which either the compiler or the machine may discover.
+//! The error for a routine's name that is used as a variable. The emitter reports it if it can
+//! tell, and otherwise it is found at run time.
 
 use super::{Routine, RoutineKind};
 use crate::diagnostic::{Error, ErrorKind};
@@ -8,7 +9,7 @@ use std::sync::Arc;
 
 type SourceSpan<'a> = (&'a Arc<Source>, Span);
 
-/// Without a `routine`, the name is a reserved built-in's.
+/// The error for a `routine`'s name or, if that is None, for the name of a reserved built-in.
 pub fn error(
     kind: ErrorKind,
     name: &str,
@@ -22,12 +23,13 @@ pub fn error(
         Some(RoutineKind::Proc) => "a procedure",
     };
     let error = used_as_variable(kind, name, what, place, is_assigned);
-    routine
-        .iter()
-        .fold(error, |error, routine| error.label(&routine.source, routine.header, "defined here"))
+    match routine {
+        Some(routine) => error.label(&routine.source, routine.header, "defined here"),
+        None => error,
+    }
 }
 
-/// The same for the name of a parameter such as `@f`.
+/// The error for the name of a parameter such as `@f`, declared in `header`.
 pub fn parameter(name: &str, header: Span, place: SourceSpan, is_assigned: bool) -> Error {
     used_as_variable(ErrorKind::Compile, name, "a routine", place, is_assigned).label(
         place.0,

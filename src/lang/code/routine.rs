@@ -1,4 +1,4 @@
-//! A run of instructions, and the routines that own one.
+//! A sequence of instructions, and a routine (a `func` or `proc`), which has one as its body.
 
 use super::{Address, Call, Inst};
 use crate::lang::builtin::Type;
@@ -11,14 +11,16 @@ use std::sync::Arc;
 #[derive(Debug, Default)]
 pub struct Code {
     pub insts: Vec<Inst>,
-    /// The source of each instruction.
+    /// The text that each instruction was compiled from.
     pub spans: Vec<Span>,
-    /// The sources of some instructions, in the order in which they end, each with the part that
-    /// its error blames, such as a divisor.
+    /// Pairs of an instruction's span and the part of it that an error should underline, such as
+    /// the divisor of a division. They are sorted by where the first span ends.
     pub operand_spans: Vec<(Span, Span)>,
-    /// Those of each call, side by side.
+    /// The arguments of all the calls. Each [`Call`] has a range of them.
     pub arguments: Vec<Argument>,
+    /// The strings of `print`.
     pub texts: Vec<String>,
+    /// The formats of `printf`.
     pub formats: Vec<Format>,
 }
 
@@ -32,17 +34,19 @@ impl Code {
         (0..).map(Address).zip(self.insts.iter().copied())
     }
 
-    /// Empty for a reserved built-in, whose one argument is a number.
+    /// A call's arguments. Empty for a `Bltin`, whose one argument is always a number.
     pub fn arguments_of(&self, call: Call) -> &[Argument] {
         let first = call.first_argument as usize;
         self.arguments.get(first..first.saturating_add(call.count as usize)).unwrap_or_default()
     }
 
-    /// Whether it has a `&&` or `||`.
+    /// Whether the code has a `&&` or `||`. Those always evaluate both sides, unlike `and` and
+    /// `or`.
     pub fn has_eager_logic(&self) -> bool {
         self.insts.iter().any(|inst| matches!(inst, Inst::And | Inst::Or))
     }
 
+    /// The part to underline, for the instruction with this span.
     pub fn operand_span(&self, whole: Span) -> Option<Span> {
         let from = self.operand_spans.partition_point(|(span, _)| span.end < whole.end);
         let same_end =
@@ -66,7 +70,10 @@ impl Code {
                 Inst::Call(call) => call.first_argument += arguments,
                 Inst::PrStr(text) => text.0 += texts,
                 Inst::Printf(format, _) | Inst::Fail(format, _) => format.0 += formats,
-                jump => jump.target_mut().into_iter().for_each(|to| to.0 += insts),
+                _ => {}
+            }
+            if let Some(to) = inst.target_mut() {
+                to.0 += insts;
             }
             self.push(inst, span);
         }
@@ -86,17 +93,19 @@ impl Code {
     }
 }
 
+/// What is known about an argument at compile time.
 #[derive(Clone, Copy, Debug)]
 pub struct Argument {
     pub type_: Type,
-    /// The array, routine or routine parameter that it names.
+    /// For `a[]` or `@f`, the slot of that name.
     pub name: Option<Slot>,
     pub span: Span,
 }
 
-/// An instruction of a routine, or of the running statement.
+/// The position of an instruction in the running program.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Site {
+    /// None for the top-level statement.
     pub routine: Option<Slot>,
     pub address: Address,
 }
@@ -111,13 +120,14 @@ pub enum RoutineKind {
     Proc,
 }
 
+/// A `func` or `proc` that has been compiled.
 #[derive(Debug)]
 pub struct Routine {
     pub name: Slot,
     pub kind: RoutineKind,
     /// The named parameters, or else each `$n` that the body uses.
     pub params: Vec<Param>,
-    /// Those of the named parameters.
+    /// The types of the named parameters.
     pub types: Vec<Type>,
     pub locals: Vec<Slot>,
     /// Set if this function returns NaN when something that it calls fails. It is the function's
@@ -131,7 +141,7 @@ pub struct Routine {
 }
 
 impl Routine {
-    /// The parameters and the locals.
+    /// The slots that a call binds: the parameters and the locals.
     pub fn bound(&self) -> impl Iterator<Item = Slot> {
         self.params.iter().map(|param| param.slot).chain(self.locals.iter().copied())
     }
@@ -141,7 +151,8 @@ impl Routine {
         self.bound().any(|bound| bound == slot)
     }
 
-    /// Without named parameters, a call may pass any number of arguments.
+    /// The number of named parameters. None if there are none, since a call may then pass any
+    /// number.
     pub fn arity(&self) -> Option<u32> {
         (!self.types.is_empty()).then_some(self.types.len() as u32)
     }

@@ -33,6 +33,7 @@ struct Symbol {
     original: Option<Slot>,
     /// The routine to which this slot is private.
     owner: Option<Slot>,
+    /// The three things that a call of this name can mean, in the order in which they are tried.
     routine: Option<Arc<Routine>>,
     host: Option<Arc<HostFunction>>,
     builtin: Option<&'static Builtin>,
@@ -69,6 +70,7 @@ pub struct Symbols {
     free_arrays: Vec<Slot>,
     /// The arrays that the statement being compiled is the first to store into.
     newly_stored: Vec<Slot>,
+    /// Looks a name up in the table of built-ins.
     find_builtin: fn(&str) -> Option<&'static Builtin>,
     degrees: bool,
     /// The most slots that may be in use, if there is such a budget.
@@ -245,6 +247,7 @@ impl Symbols {
         self.symbols[slot.index()].is_stored
     }
 
+    /// Records that some code stores into a variable or array.
     pub fn note_stored(&mut self, slot: Slot) {
         let symbol = &mut self.symbols[slot.index()];
         if !symbol.is_stored && symbol.type_ == Type::Array {
@@ -257,6 +260,7 @@ impl Symbols {
         self.symbols[array.index()].is_stored = false;
     }
 
+    /// Starts recording stores for [`Self::undo_statement`].
     pub fn begin_statement(&mut self) {
         self.newly_stored.clear();
     }

@@ -1,4 +1,4 @@
-//! Follows every path through some code, to see that it uses the stack soundly.
+//! The verifier: follows every path through some code, to check that the stack stays balanced.
 
 use super::{Address, Code, Inst};
 use crate::util::text::counted;
@@ -20,9 +20,9 @@ pub fn depths(code: &Code) -> Result<Vec<Option<u32>>, InvalidCode> {
     let locals_before = |address| locals.partition_point(|&local| local < address);
     let values = |count: u32| counted(count as usize, "value");
 
-    // Each way that is still to be followed: from where, to where, and with what depth.
-    let mut ways = vec![(Address(0), Address(0), 0)];
-    while let Some((from, at, depth)) = ways.pop() {
+    // The edges still to be followed: from an instruction, to one, with a depth of the stack.
+    let mut edges = vec![(Address(0), Address(0), 0)];
+    while let Some((from, at, depth)) = edges.pop() {
         let invalid = |at, problem| Err(InvalidCode { at, problem });
         match depths.get_mut(at.index()) {
             None if at == Address::UNKNOWN => {
@@ -49,10 +49,13 @@ pub fn depths(code: &Code) -> Result<Vec<Option<u32>>, InvalidCode> {
         {
             return invalid(at, "jumps across a `local`, which must run exactly once".into());
         }
-        let next = inst.falls_through().then_some(at.next());
-        ways.extend(
-            inst.target().into_iter().chain(next).map(|to| (at, to, depth - takes + leaves)),
-        );
+        let depth = depth - takes + leaves;
+        if let Some(to) = inst.target() {
+            edges.push((at, to, depth));
+        }
+        if inst.falls_through() {
+            edges.push((at, at.next(), depth));
+        }
     }
     Ok(depths)
 }

@@ -17,18 +17,19 @@ impl fmt::Display for Label {
     }
 }
 
-/// A moment in the assembly, for taking back all that came after it.
+/// A position in the code so far, to which the assembler can [rewind](Assembler::rewind).
 #[derive(Clone, Copy, PartialEq)]
 pub struct Mark {
     insts: u32,
     placed: u32,
 }
 
-/// Code that was taken back, by where it starts in [`Assembler::deferred`].
+/// Code that has been removed by a rewind, to be emitted later. This is its start in
+/// [`Assembler::deferred`].
 #[derive(Clone, Copy)]
 pub struct Deferred(u32);
 
-/// A piece of code that has no address yet.
+/// An instruction or a label, before it has an address.
 #[derive(Clone, Copy)]
 pub enum Fragment {
     Inst(Inst, Span),
@@ -44,8 +45,9 @@ enum LabelTarget {
 pub struct Assembler<'c> {
     /// Until it is linked, each jump holds its label's number.
     pub code: &'c mut Code,
+    /// What each label stands for, by its number.
     targets: Vec<LabelTarget>,
-    /// In the order in which they were placed.
+    /// The labels that have been placed, in that order.
     placed: Vec<(Label, Address)>,
     deferred: Vec<Fragment>,
 }
@@ -55,12 +57,13 @@ impl<'c> Assembler<'c> {
         Self { code, targets: Vec::new(), placed: Vec::new(), deferred: Vec::new() }
     }
 
+    /// A new label, which is not placed yet.
     pub fn label(&mut self) -> Label {
         self.targets.push(LabelTarget::At(Address::UNKNOWN));
         Label(self.targets.len() as u32 - 1)
     }
 
-    /// A jump of the given kind, such as `Inst::JumpZero`.
+    /// Makes a jump instruction of the given kind, such as `Inst::JumpZero`, to a label.
     pub fn jump(kind: fn(Address) -> Inst, to: Label) -> Inst {
         let jump = kind(Address(to.0));
         assert!(jump.target().is_some(), "{jump:?} jumps, so list it in `Inst::target_mut`");
@@ -83,7 +86,7 @@ impl<'c> Assembler<'c> {
         }
     }
 
-    /// Sends the jumps to a label that is never placed to another one.
+    /// Makes jumps to `from` go to `to`. Then `from` need not be placed.
     pub fn redirect(&mut self, from: Label, to: Label) {
         self.targets[from.0 as usize] = LabelTarget::SameAs(to);
     }
@@ -92,7 +95,8 @@ impl<'c> Assembler<'c> {
         Mark { insts: self.code.end().0, placed: self.placed.len() as u32 }
     }
 
-    /// Removes the instructions and labels since the mark, until [`Self::take_deferred`] wants them.
+    /// Removes the instructions and labels since the mark, and keeps them for
+    /// [`Self::take_deferred`].
     pub fn rewind(&mut self, mark: Mark) -> Deferred {
         let deferred = Deferred(self.deferred.len() as u32);
         let Code { insts, spans, .. } = self.code;
@@ -108,17 +112,17 @@ impl<'c> Assembler<'c> {
         deferred
     }
 
-    /// Forgets the instruction that the code taken back starts with.
+    /// Drops the first instruction of some deferred code.
     pub fn drop_first(&mut self, deferred: Deferred) {
         self.deferred.remove(deferred.0 as usize);
     }
 
-    /// Code is released in the reverse of the order in which it was held.
+    /// Hands back deferred code. The code that was deferred last must be taken first.
     pub fn take_deferred(&mut self, deferred: Deferred) -> Vec<Fragment> {
         self.deferred.split_off(deferred.0 as usize)
     }
 
-    /// Where each label stands so far, which may be [`Address::UNKNOWN`].
+    /// Gives a function from each label to its address so far, which may be [`Address::UNKNOWN`].
     pub fn addresses(&self) -> impl FnMut(Label) -> Address + use<> {
         let mut targets = self.targets.clone();
         resolve_placed(&self.placed, &mut targets);
@@ -154,7 +158,9 @@ fn address_of(mut label: Label, targets: &mut [LabelTarget]) -> Address {
             _ => break Address::UNKNOWN,
         }
     };
-    chain.into_iter().for_each(|link| targets[link.0 as usize] = LabelTarget::At(address));
+    for link in chain {
+        targets[link.0 as usize] = LabelTarget::At(address);
+    }
     address
 }
 
@@ -179,7 +185,9 @@ mod tests {
 
         let deferred = assembler.rewind(mark);
         assembler.append(inst(Inst::Pop));
-        assembler.take_deferred(deferred).into_iter().for_each(|item| assembler.append(item));
+        for fragment in assembler.take_deferred(deferred) {
+            assembler.append(fragment);
+        }
         let targets: Vec<_> =
             assembler.link().insts.iter().filter_map(|inst| inst.target()).collect();
         assert_eq!(targets, [3, 4, 4, 3].map(Address));

@@ -121,8 +121,8 @@ impl StatementBuffer {
         alloc::check(Task::Compile { tokens, bytes, names: symbols.count() })
     }
 
-    /// Makes the tokens ready. If the input ended early, this closes whatever is open, so that
-    /// the parser can still check the rest.
+    /// Fills `tokens`, after the last line. If the input ended early, this closes whatever is open,
+    /// so that the parser can still check the rest.
     pub fn close(&mut self, symbols: &Symbols) {
         let text = self.source.text();
         let end = Span::new(text.len() - 1..text.len());
@@ -180,8 +180,8 @@ impl StatementBuffer {
     }
 }
 
-/// Keeps track of a list, and tells whether the token is wanted. A line may break after the `[` or
-/// a comma, or before the `]`, as if it ended in `\`.
+/// Counts the open brackets of a list such as `a[] = [1, 2]`, and tells whether to keep the token.
+/// A newline is dropped after the `[` or a comma, or before the `]`, so a list can span lines.
 fn follow_list(kind: TokenKind, depth: &mut usize, tokens: &mut Vec<Token>) -> bool {
     use TokenKind::*;
     match (tokens.last().map(|last| last.kind), kind) {
@@ -192,7 +192,7 @@ fn follow_list(kind: TokenKind, depth: &mut usize, tokens: &mut Vec<Token>) -> b
             tokens.pop_if(|last| last.kind == Newline);
             *depth -= 1;
         }
-        // The list is broken, and must not swallow the lines after it.
+        // The list has a syntax error. Close it, so that it does not swallow the lines after it.
         (Some(Newline), _) | (_, Semicolon | OpenBrace | CloseBrace) => *depth = 0,
         (_, OpenBracket) => *depth += 1,
         _ => {}

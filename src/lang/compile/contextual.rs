@@ -1,4 +1,4 @@
-//! The words whose meaning depends on their neighbours.
+//! Settles the tokens whose meaning depends on their neighbours, between the lexer and the parser.
 //!
 //! Programs older than `--`, `and`, `or`, `break`, `continue` and `local` must keep their meaning:
 //! `5--3` is 8, and `break = 1` assigns. Spacing decides some of this, and a grammar cannot see spacing.
@@ -11,7 +11,7 @@ use crate::util::source::Span;
 enum Preceding {
     /// A place where a statement can start.
     Statement,
-    /// A variable that `++` could step.
+    /// A variable, to which a postfix `++` could apply.
     Variable,
     Operand,
     Other,
@@ -32,24 +32,25 @@ struct Disambiguator<'a> {
     /// The index in `raw` of the token in question.
     at: usize,
     tokens: &'a mut Vec<Token>,
+    /// What the tokens before that one end in.
     end: Preceding,
     returning: Returning,
-    /// For each open parenthesis or bracket, what its closing will end.
+    /// For each open parenthesis or bracket, what the tokens will end in once it closes.
     open: Vec<Preceding>,
     braces: usize,
-    /// Whether a routine had a name before these tokens, and the operators that they define as one.
+    /// Tells whether a name is that of a routine which was defined before these tokens.
     is_routine: &'a dyn Fn(&str) -> bool,
+    /// Which of `and` and `or` these tokens define as a routine.
     defined: Vec<TokenKind>,
 }
 
-/// Appends `raw` to `tokens`, with each such word given its meaning.
+/// Appends `raw` to `tokens`, with each ambiguous token given its meaning.
 pub fn disambiguate(
     raw: &[Token],
     text: &str,
     is_routine: &dyn Fn(&str) -> bool,
     tokens: &mut Vec<Token>,
 ) {
-    let (open, braces, defined) = Default::default();
     let mut state = Disambiguator {
         text,
         raw,
@@ -57,10 +58,10 @@ pub fn disambiguate(
         tokens,
         end: Preceding::Statement,
         returning: Returning::No,
-        open,
-        braces,
+        open: Vec::new(),
+        braces: 0,
         is_routine,
-        defined,
+        defined: Vec::new(),
     };
     for (at, &token) in raw.iter().enumerate() {
         state.at = at;
@@ -78,15 +79,18 @@ pub fn disambiguate(
 }
 
 impl Disambiguator<'_> {
+    /// The kind of the token that is `count` after this one.
     fn ahead(&self, count: usize) -> TokenKind {
         self.raw.get(self.at + count).map_or(TokenKind::Newline, |token| token.kind)
     }
 
+    /// The token that is `count` before this one.
     fn behind(&self, count: usize) -> Option<Token> {
         self.tokens.len().checked_sub(count).map(|at| self.tokens[at])
     }
 
-    /// A name, or a keyword where a name would have no use.
+    /// Decides whether a name is one of the newer keywords. It is only where a name would be
+    /// useless.
     fn word(&mut self, span: Span) -> TokenKind {
         let may_start_statement = self.end != Preceding::Other && self.open.is_empty();
         match &self.text[span.range()] {
@@ -99,10 +103,11 @@ impl Disambiguator<'_> {
         }
     }
 
-    /// A word is an operator between two operands, unless it could start a statement of a block.
+    /// Decides whether `and` or `or` is the operator. It is between two operands, unless it could
+    /// be a name that starts the next statement of a block.
     fn operator(&mut self, span: Span, operator: TokenKind) -> TokenKind {
         use TokenKind::*;
-        if self.behind(1).is_some_and(|it| matches!(it.kind, Func | Proc))
+        if self.behind(1).is_some_and(|token| matches!(token.kind, Func | Proc))
             && !self.defined.contains(&operator)
         {
             self.defined.push(operator);
@@ -146,13 +151,15 @@ impl Disambiguator<'_> {
         self.ahead(2) != CloseParen
     }
 
+    /// Whether this token is a statement by itself, to judge by the next.
     fn is_whole_statement(&self) -> bool {
         use TokenKind::*;
         matches!(self.ahead(1), Newline | Semicolon | OpenBrace | CloseBrace | Name | Arg | Number)
             || self.raw[self.at + 1].is_keyword(self.text)
     }
 
-    /// No number can be assigned to, so `{ x=0b1=7 }` sets `x` to 0 and `b1` to 7, as it always has.
+    /// Splits a number that is assigned to. Programs older than `0b1` have `{ x=0b1=7 }` for `x=0
+    /// b1=7`.
     fn number(&mut self, token @ Token { span, .. }: Token) {
         use TokenKind::*;
         let is_target = self.braces > 0
@@ -169,7 +176,7 @@ impl Disambiguator<'_> {
         self.push(Token { kind: Name, span: Span { start: middle, ..span } });
     }
 
-    /// `++` or `--` steps the variable before it or the one after it, or is two signs.
+    /// Decides whether `++` or `--` is postfix, prefix, or two signs.
     fn step(&mut self, token @ Token { span, .. }: Token, postfix: TokenKind, sign: TokenKind) {
         let between_operands = matches!(self.end, Preceding::Variable | Preceding::Operand)
             && self.raw[self.at - 1].span.end == span.start
@@ -188,6 +195,7 @@ impl Disambiguator<'_> {
         }
     }
 
+    /// Appends a token whose meaning is settled, and updates what the tokens end in.
     #[inline(always)]
     fn push(&mut self, token: Token) {
         if token.kind == TokenKind::Return {
@@ -238,11 +246,12 @@ impl Disambiguator<'_> {
         }
     }
 
-    /// A variable whose name is `count` tokens back can be stepped only once.
+    /// What a variable counts as, whose name is `count` tokens back. After `++x` no `++` can
+    /// follow.
     fn variable(&self, count: usize) -> Preceding {
         let is_stepped = self
             .behind(count)
-            .is_some_and(|it| matches!(it.kind, TokenKind::PreInc | TokenKind::PreDec));
+            .is_some_and(|token| matches!(token.kind, TokenKind::PreInc | TokenKind::PreDec));
         if is_stepped { Preceding::Operand } else { Preceding::Variable }
     }
 
@@ -251,9 +260,13 @@ impl Disambiguator<'_> {
         Preceding::Other
     }
 
+    /// Whether a `(` here belongs to an `if`, a loop or a definition, so that a statement follows its `)`.
     fn opens_header(&self) -> bool {
-        self.behind(1).is_some_and(|it| self.leads_to_statement(it) && it.kind != TokenKind::Else)
-            || self.behind(2).is_some_and(|it| matches!(it.kind, TokenKind::Func | TokenKind::Proc))
+        self.behind(1)
+            .is_some_and(|token| self.leads_to_statement(token) && token.kind != TokenKind::Else)
+            || self
+                .behind(2)
+                .is_some_and(|token| matches!(token.kind, TokenKind::Func | TokenKind::Proc))
     }
 
     /// Whether this is a keyword that a statement follows, at once or after a header.
@@ -275,7 +288,7 @@ fn takes_operand(kind: TokenKind) -> bool {
     matches!(kind, Func | Proc | Local | Return | Print | Read | AndThen | OrElse)
 }
 
-/// Signs and steps aside.
+/// Whether an operand can start with this token, leaving out `+`, `-`, `++` and `--`.
 fn starts_operand(kind: TokenKind) -> bool {
     matches!(
         kind,

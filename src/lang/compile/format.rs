@@ -1,4 +1,4 @@
-//! Takes a `printf` format apart and checks it against its arguments.
+//! Parses a `printf` format at compile time, and checks it against the call's arguments.
 
 use super::lexer::unescaped;
 use super::token::{Token, TokenKind};
@@ -9,7 +9,7 @@ use crate::util::text::{counted, quoted};
 use std::iter::Peekable;
 use std::sync::Arc;
 
-/// Each of `args` is a string, or stands for a number.
+/// Parses the format in the token `string`. Each of `args` has the kind `String` or `Number`.
 pub fn parse(source: &Arc<Source>, string: Span, args: &[Token]) -> Result<Format, Error> {
     let chars = unescaped(source.text(), string).peekable();
     let mut parser = FormatParser { source, chars, field: string, args, used: 0 };
@@ -42,9 +42,10 @@ fn text_of(source: &Source, string: Span) -> String {
 struct FormatParser<'a, Chars: Iterator> {
     source: &'a Arc<Source>,
     chars: Peekable<Chars>,
-    /// The field that is being read, so far.
+    /// The span of the `%` field that is being parsed, as far as it has got.
     field: Span,
     args: &'a [Token],
+    /// How many of `args` the fields so far have used.
     used: usize,
 }
 
@@ -62,14 +63,14 @@ impl<Chars: Iterator<Item = (char, Span)>> FormatParser<'_, Chars> {
     fn field(&mut self) -> Result<Field, Error> {
         let mut flags = Flags::default();
         while let Some(flag) = self.take(|c| "-+ #0'".contains(c)) {
-            *match flag {
-                '-' => &mut flags.left,
-                '+' => &mut flags.plus,
-                ' ' => &mut flags.space,
-                '#' => &mut flags.alternate,
-                '\'' => &mut flags.grouped,
-                _ => &mut flags.zeros,
-            } = true;
+            match flag {
+                '-' => flags.left = true,
+                '+' => flags.plus = true,
+                ' ' => flags.space = true,
+                '#' => flags.alternate = true,
+                '\'' => flags.grouped = true,
+                _ => flags.zeros = true,
+            }
         }
         let width = self.count()?;
         let precision = match self.take(|c| c == '.') {
@@ -93,8 +94,10 @@ impl<Chars: Iterator<Item = (char, Span)>> FormatParser<'_, Chars> {
             let error = self.error("`printf` cannot group these digits", "this has the flag `'`");
             return Err(error.help("it goes with the conversions d i f g G"));
         }
-        for _ in [width, precision].iter().filter(|count| matches!(count, Some(Count::Argument))) {
-            self.argument(TokenKind::Number)?;
+        for count in [width, precision] {
+            if matches!(count, Some(Count::Argument)) {
+                self.argument(TokenKind::Number)?;
+            }
         }
         match &mut conversion {
             Conversion::Text(text) => {
@@ -105,6 +108,7 @@ impl<Chars: Iterator<Item = (char, Span)>> FormatParser<'_, Chars> {
         Ok(Field { flags, width, precision, conversion, span: self.field })
     }
 
+    /// Parses a width or a precision, if one is there.
     fn count(&mut self) -> Result<Option<Count>, Error> {
         if self.take(|c| c == '*').is_some() {
             return Ok(Some(Count::Argument));
@@ -120,6 +124,7 @@ impl<Chars: Iterator<Item = (char, Span)>> FormatParser<'_, Chars> {
         Ok(count.map(Count::Fixed))
     }
 
+    /// Takes the next argument, which must be of the wanted kind.
     fn argument(&mut self, wanted: TokenKind) -> Result<Span, Error> {
         let field = quoted(self.source.slice(self.field));
         let Some(arg) = self.args.get(self.used) else {

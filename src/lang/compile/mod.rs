@@ -1,4 +1,5 @@
-//! Text to `Inst` code: the lexer, the generated parser, and the emitter that its actions call.
+//! The compiler, from text to `Inst` code: the lexer, the generated parser, and the emitter that
+//! the parser's actions call.
 
 pub mod assembler;
 mod buffer;
@@ -26,7 +27,7 @@ use crate::diagnostic::Error;
 use emitter::Emitter;
 use std::cell::Cell;
 
-/// A statement with more tokens than this needs care over memory.
+/// A statement with more tokens than this could use up the memory, and is compiled more sparingly.
 const HUGE: usize = 1 << 22;
 
 /// What a caller may want besides the usual code.

@@ -1,4 +1,4 @@
-//! Puts the parser's complaint into words.
+//! Turns the parser's list of expected tokens into a message.
 
 use super::StatementBuffer;
 use super::buffer::innermost_open;
@@ -11,7 +11,7 @@ pub struct SyntaxError<'a> {
     pub buffer: &'a StatementBuffer,
     /// The index of the token that does not fit.
     pub found: usize,
-    /// What would have fitted, by the grammar's names.
+    /// The tokens that would have fitted, as the grammar writes them.
     pub expected: &'a [String],
 }
 
@@ -74,7 +74,8 @@ impl SyntaxError<'_> {
         })
     }
 
-    /// Whether this is a definition that stands in a block only because a `}` is missing.
+    /// Whether the error is a definition inside a block, which is there only because a `}` is
+    /// missing.
     pub fn blames_brace(&self) -> bool {
         self.is_nested_definition() && self.buffer.unclosed_brace.is_some()
     }
@@ -91,6 +92,7 @@ impl SyntaxError<'_> {
         self.expected.iter().any(|expected| expected.trim_matches('"') == name)
     }
 
+    /// The innermost bracket of this kind that is open at the token.
     fn open(&self, open: TokenKind, close: TokenKind) -> Option<Span> {
         let before = &self.buffer.tokens[..self.found];
         let line = before.iter().rposition(|token| token.kind == TokenKind::Newline);
@@ -114,7 +116,8 @@ impl SyntaxError<'_> {
         }
     }
 
-    /// The parser may have closed an expression before it saw that the token does not fit.
+    /// Whether an operator would have fitted too. The parser may have reduced the expression before
+    /// it saw the bad token, and then no operator is in its list.
     fn follows_expression(&self) -> bool {
         use TokenKind::*;
         let before = &self.buffer.tokens[..self.found];
@@ -128,14 +131,16 @@ impl SyntaxError<'_> {
         let ends_list =
             self.expects(")") || self.expects("]") || self.expects(";") || self.expects(":");
         let last_two = before.last_chunk().map(|[first, last]| [first.kind, last.kind]);
-        let is_whole = matches!(last_two, Some([OpenBracket, CloseBracket] | [At, Name]));
+        let is_array_or_routine =
+            matches!(last_two, Some([OpenBracket, CloseBracket] | [At, Name]));
         ends_list
-            && !is_whole
+            && !is_array_or_routine
             && !holds_names
             && !self.expects("NAME")
             && before.last().is_some_and(|last| last.kind.ends_operand())
     }
 
+    /// Sums up the expected tokens, as in "an operator or `)`".
     fn expected_in_words(&self) -> String {
         let mut words = Vec::new();
         if self.expects("*") || self.follows_expression() {
@@ -149,23 +154,23 @@ impl SyntaxError<'_> {
         } else if self.expects("(") {
             words.push("`(`");
         }
-        if words.last() != Some(&"an operator") {
-            words.extend(
-                [("[", "`[`"), ("=", "`=`")]
-                    .iter()
-                    .filter(|(name, _)| self.expects(name))
-                    .map(|row| row.1),
-            );
+        let after_operand = words.last() == Some(&"an operator");
+        for (name, word) in [("[", "`[`"), ("=", "`=`")] {
+            if self.expects(name) && !after_operand {
+                words.push(word);
+            }
         }
         for (name, word) in [(",", "`,`"), (")", "`)`"), ("]", "`]`"), (":", "`:`")] {
-            words.extend(self.expects(name).then_some(word));
+            if self.expects(name) {
+                words.push(word);
+            }
         }
         if self.expects("\\n") {
             words.push("the end of the statement");
         } else if self.expects(";") {
             words.push("`;`");
         }
-        // Whatever else the grammar may be taught to want.
+        // A token that someone has added to the grammar is named as it is written there.
         let others: Vec<String> = self.expected.iter().map(|name| name.replace('"', "`")).collect();
         if words.is_empty() {
             words.extend(others.iter().map(String::as_str));

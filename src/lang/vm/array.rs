@@ -1,4 +1,5 @@
-//! Arrays, which grow when they are stored to: one for each slot, then a stack of the local ones.
+//! The storage of arrays, which grow when they are stored to. There is a global array for each
+//! slot, and after those a stack of local arrays.
 
 use super::KEPT_CAPACITY;
 use crate::diagnostic::{Error, ErrorKind};
@@ -9,14 +10,15 @@ use std::fmt;
 /// The most elements in all arrays together.
 pub const ELEMENT_LIMIT: usize = 100_000_000;
 
-/// Adding 2^52 to a whole number leaves that number in the low bits, which is the fastest way to
-/// make an index of it. Any other value changes, or gives an index past every end.
+/// Adding 2^52 to an integer leaves that integer in the float's low bits, which is the fastest way
+/// to turn it into an index. A fraction is rounded, and so fails to come back when 2^52 is
+/// subtracted. A negative or huge number gives an index past the end of any array.
 pub const INDEX_BIAS: f64 = (1u64 << 52) as f64;
 
-/// Small arrays take memory without asking, so it is measured after this many.
+/// Small allocations are not checked one by one, so free memory is probed after this many arrays.
 const ARRAYS_BETWEEN_PROBES: usize = 64;
 
-/// Native code uses the public fields, and may raise `len` as far as `capacity`.
+/// One array. Generated machine code reads the public fields, and may raise `len` up to `capacity`.
 #[derive(Default)]
 pub struct Array {
     pub len: usize,
@@ -29,12 +31,14 @@ pub struct Array {
 
 pub struct Arrays {
     arrays: Vec<Array>,
+    /// How many of `arrays` are global.
     globals: usize,
     /// How many more elements the limit allows.
     pub spare: usize,
     limit: usize,
 }
 
+/// Why an index cannot be used.
 #[derive(Clone, Copy, Debug)]
 pub enum IndexError {
     Negative,
@@ -43,6 +47,7 @@ pub enum IndexError {
     Capacity(CapacityError),
 }
 
+/// Why an array cannot grow.
 #[derive(Clone, Copy, Debug)]
 pub enum CapacityError {
     PastLimit(usize),
@@ -50,13 +55,14 @@ pub enum CapacityError {
 }
 
 impl CapacityError {
-    /// The message for an array, such as `` `a` ``, that could not be filled from outside a program.
+    /// The error for an array that a table or a Rust caller could not fill. `array` is its quoted
+    /// name.
     pub fn about(self, array: &str) -> Error {
         let kind = if self.is_over_budget() { ErrorKind::Budget } else { ErrorKind::Runtime };
         Error::new(kind, format!("{array} {self}"))
     }
 
-    /// Whether an embedder set the limit that this is past.
+    /// Whether the limit is a budget that a Rust caller has set, rather than [`ELEMENT_LIMIT`].
     pub fn is_over_budget(self) -> bool {
         matches!(self, CapacityError::PastLimit(..ELEMENT_LIMIT))
     }
@@ -109,12 +115,12 @@ impl Arrays {
         Self { arrays: Vec::new(), globals: 0, spare: ELEMENT_LIMIT, limit: ELEMENT_LIMIT }
     }
 
-    /// Only before there are any elements.
+    /// Sets the most elements in all arrays. This must be called before there are any.
     pub fn set_limit(&mut self, limit: usize) {
         (self.spare, self.limit) = (limit, limit);
     }
 
-    /// Only between statements, when there are no local arrays.
+    /// Makes `count` global arrays. This must be called between statements, when none is local.
     pub fn fit(&mut self, count: usize) {
         self.arrays.resize_with(count, Array::default);
         self.globals = count;
@@ -124,17 +130,18 @@ impl Arrays {
         array.index() < self.globals
     }
 
-    /// A local array is freed one instruction before its name is restored.
+    /// Whether a local array has gone. That happens one instruction before its name is unbound.
     pub fn is_freed(&self, array: ArrayId) -> bool {
         array.index() >= self.arrays.len()
     }
 
-    /// Where native code finds the [`Array`]s, in the order of their ids.
+    /// The address of the [`Array`]s, which lie in the order of their ids, for generated machine
+    /// code.
     pub fn address(&self) -> usize {
         self.arrays.as_ptr().addr()
     }
 
-    /// The same, with leave to write there.
+    /// Like [`Self::address`], but code may write through this one.
     pub fn expose(&mut self) -> usize {
         self.arrays.as_mut_ptr().expose_provenance()
     }
@@ -158,7 +165,7 @@ impl Arrays {
         self.arrays[array.index()].element(index).copied().ok_or_else(|| missing(index))
     }
 
-    /// The element as `+=` sees it, to which the array may be about to grow.
+    /// The old value for `+=` and the like: 0 past the end, since the store will grow the array.
     #[inline(always)]
     pub fn fetch_or_zero(&mut self, array: ArrayId, index: f64) -> Result<f64, IndexError> {
         match self.fetch(array, index) {
@@ -192,7 +199,8 @@ impl Arrays {
         let spare = self.spare.checked_sub(count).ok_or(CapacityError::PastLimit(self.limit))?;
         let (old, len) = (array.len, array.len + count);
         if len > array.capacity {
-            // The zeros run only a little ahead, so that capacity not yet needed stays untouched.
+            // Zero only a few elements ahead, so that memory which is not yet needed stays
+            // untouched.
             let more = len + (len - 1).min(4096) - array.capacity;
             let reserved = alloc::reserve(&mut array.values, more);
             array.values.resize(array.capacity + if reserved.is_ok() { more } else { 0 }, 0.0);
@@ -204,7 +212,7 @@ impl Arrays {
         Ok(&mut array.values[old..len])
     }
 
-    /// Gives an array other elements. If there is no room for them, it keeps its own.
+    /// Replaces an array's elements. If the new ones are past the limit, it keeps the old.
     pub fn replace(&mut self, array: ArrayId, values: Vec<f64>) -> Result<(), CapacityError> {
         let len = values.len();
         self.spare = (self.spare + self.len(array))
@@ -218,7 +226,7 @@ impl Arrays {
         self.spare += std::mem::take(&mut self.arrays[array.index()]).len;
     }
 
-    /// A new local array, empty.
+    /// Adds an empty local array.
     pub fn push(&mut self) -> Result<ArrayId, CapacityError> {
         let count = self.arrays.len() - self.globals + 1;
         alloc::reserve(&mut self.arrays, 1)?;
@@ -229,7 +237,7 @@ impl Arrays {
         Ok(ArrayId(self.arrays.len() as u32 - 1))
     }
 
-    /// A new local array with the same elements as another.
+    /// Adds a local array that is a copy of another array.
     pub fn push_copy(&mut self, original: ArrayId) -> Result<ArrayId, CapacityError> {
         let (copy, mut values) = (self.push()?, Vec::new());
         if self.len(original) > self.spare {

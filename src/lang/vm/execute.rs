@@ -140,8 +140,9 @@ impl<'m> Execution<'m, '_> {
             }
             _ if let Some(call) = inst.call() => return self.call(call, site),
             Inst::FuncRet | Inst::ProcRet => {
-                let due = if inst == Inst::FuncRet { RoutineKind::Func } else { RoutineKind::Proc };
-                if self.routine(site).is_some_and(|routine| routine.kind != due) {
+                let expected =
+                    if inst == Inst::FuncRet { RoutineKind::Func } else { RoutineKind::Proc };
+                if self.routine(site).is_some_and(|routine| routine.kind != expected) {
                     return Err(RuntimeError::WrongReturn);
                 }
                 return Ok(Flow::Return);

@@ -38,8 +38,8 @@ impl Interrupter {
         self.0.load(Relaxed) != 0
     }
 
-    /// 0, or `i32::MAX` while an interrupt waits. So native code can test for that and for its depth
-    /// limit in one comparison.
+    /// The flag: 0, or `i32::MAX` while an interrupt is pending. That value lets generated machine
+    /// code test for an interrupt and for its limit on depth in one comparison.
     pub(crate) fn flag(&self) -> &AtomicU32 {
         &self.0
     }

@@ -10,7 +10,7 @@ use crate::lang::code::Symbols;
 use crate::lang::slot::Slot;
 use crate::lang::value::{ArrayId, UNSET, is_unset};
 
-/// The value that a position in [`Memory::values`] gets back when a routine returns.
+/// The old value of a bound variable, with its index in [`Memory::values`], to restore on return.
 #[derive(Clone, Copy)]
 pub struct SavedValue {
     pub index: u32,
@@ -22,13 +22,15 @@ pub struct Memory {
     pub values: Vec<f64>,
     first_variable: usize,
     variable_count: usize,
+    /// The old values of all the variables that calls in progress have bound, oldest first.
     pub saves: Vec<SavedValue>,
     pub arrays: Arrays,
     pub random: Random,
 }
 
 impl Memory {
-    /// The values before `first_variable` are the caller's, to use as it likes.
+    /// The values before `first_variable` are not variables. A faster engine keeps its own data
+    /// there.
     pub fn new(values: Vec<f64>, first_variable: usize) -> Self {
         let (saves, arrays, random) = (Vec::new(), Arrays::new(), Random::default());
         Self { values, first_variable, variable_count: 0, saves, arrays, random }

@@ -1,4 +1,4 @@
-//! Actions for whole arrays.
+//! Actions for an array that is used as one thing, as in `a[] = [1, 2]`.
 
 use super::{Emitter, Expr, Var};
 use crate::lang::builtin::Type;
@@ -8,25 +8,28 @@ use crate::lang::slot::Slot;
 use crate::util::source::Span;
 
 impl Emitter<'_> {
+    /// `a[]`
     pub fn array(&mut self, name: Token, close: Token) -> Var {
         let name_slot = self.slot(name);
         let place = Place::Var(self.scoped(name_slot, Type::Array));
         Var { span: self.reduced("Array", name.span.to(close.span)), place }
     }
 
-    /// Emits an instruction that takes a whole array.
+    /// Emits code that pushes a reference to an array, and then `inst`, which takes it.
     pub(super) fn emit_on_array(&mut self, array: Var, inst: Inst) {
         self.emit(Inst::Eval(array.place), array.span);
         self.emit(inst, array.span);
     }
 
-    /// From now on the name is no slip, and its array may be empty on purpose.
+    /// Records that the code stores into a global variable or array. Using an array that nothing
+    /// stores into is an error, since its name is probably misspelt.
     pub(super) fn note_stored(&mut self, name: Slot) {
         if self.definition.as_ref().is_none_or(|definition| !definition.arrays.contains(&name)) {
             self.symbols.note_stored(name);
         }
     }
 
+    /// `a[] = …`, where the right side has left a new array on the stack.
     pub fn assign_array(&mut self, array: Var, _equals: Token, elements: Span) -> Span {
         let span = array.span.to(elements);
         self.note_stored(array.place.slot());
@@ -34,6 +37,7 @@ impl Emitter<'_> {
         self.reduced("ArrayOrPrintf", span)
     }
 
+    /// The `b[]` of `a[] = b[]`.
     pub fn copy_array(&mut self, original: Var) -> Span {
         self.emit_on_array(original, Inst::CopyArray);
         self.reduced("Elements", original.span)

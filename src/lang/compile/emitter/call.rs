@@ -9,10 +9,12 @@ use crate::lang::compile::token::Token;
 use crate::lang::slot::Slot;
 
 impl Emitter<'_> {
+    /// An argument that is an expression, whose code has been emitted already.
     pub fn pass_number(&mut self, number: Expr) -> Argument {
         Argument { type_: Type::Number, name: None, span: number.span }
     }
 
+    /// The argument `a[]`.
     pub fn pass_array(&mut self, array: Var) -> Argument {
         self.emit(Inst::Eval(array.place), array.span);
         Argument {
@@ -22,6 +24,7 @@ impl Emitter<'_> {
         }
     }
 
+    /// The argument `@f`.
     pub fn pass_routine(&mut self, at: Token, name: Token) -> Argument {
         let (span, name) = (at.span.to(name.span), self.callable(name));
         let is_parameter = self.symbols.type_of(name) == Type::Routine;
@@ -39,13 +42,17 @@ impl Emitter<'_> {
 
     pub fn call(&mut self, name: Token, arguments: Vec<Argument>, close: Token) -> Expr {
         let (span, name) = (name.span.to(close.span), self.callable(name));
-        // Any other name may have a new meaning by the time the call runs.
+        // A reserved built-in cannot be redefined, so it need not be looked up at run time.
         if self.symbols.is_reserved(name)
             && matches!(arguments[..], [Argument { type_: Type::Number, .. }])
         {
             return self.operand(Inst::Bltin(name), span, Form::Other);
         }
-        for array in arguments.iter().filter(|it| it.type_ == Type::Array).filter_map(|it| it.name)
+        // A routine may fill an array that it is passed. No built-in does.
+        for array in arguments
+            .iter()
+            .filter(|argument| argument.type_ == Type::Array)
+            .filter_map(|argument| argument.name)
         {
             if !matches!(self.symbols.callee(name), Some(Callee::Builtin(..))) {
                 self.note_stored(array);
@@ -62,7 +69,8 @@ impl Emitter<'_> {
         self.operand(Inst::Call(call), span, Form::Call)
     }
 
-    /// The routine parameter of that name, or else the name itself.
+    /// The slot that a call of this name uses: a parameter such as `@f`, or else the global name. A
+    /// built-in that is written in hoc is compiled here, on first use.
     fn callable(&mut self, name: Token) -> Slot {
         let name = self.slot(name);
         if let Some(Callee::Builtin(row, Implementation::InHoc(text))) = self.symbols.callee(name) {

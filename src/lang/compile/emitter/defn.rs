@@ -1,4 +1,4 @@
-//! Actions for definitions, and for what has a meaning only inside one.
+//! Actions for `func` and `proc`, and for what belongs inside them: `return`, `$n` and `local`.
 
 use super::{Compiled, Emitter, Expr, Mark, Var};
 use crate::diagnostic::{Cause, ErrorKind};
@@ -10,23 +10,28 @@ use crate::util::source::Span;
 use crate::util::text::quoted;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// A parameter as the header writes it.
+/// A formal parameter: its name and its type.
 pub type Formal = (Token, Type);
 
+/// The routine that is being compiled.
 pub(super) struct Definition {
     routine: Routine,
-    /// The slots of its parameters and locals so far.
+    /// The slots of its parameters and locals so far, by their names' slots and types.
     pub bound: FxHashMap<(Slot, Type), Slot>,
-    /// Those of them that are arrays, and how many of those are locals.
+    /// The slots in `bound` that are arrays.
     pub arrays: FxHashSet<Slot>,
+    /// How many local arrays a return must free.
     local_arrays: u32,
-    /// It takes a routine, so it keeps its names to itself.
+    /// Set if the routine has an `@f` parameter. Its parameters and locals then get private slots,
+    /// since with dynamic scope they would hide the global variables that `f` uses.
     is_private: bool,
-    /// The end of the last `local`. The next may follow no other code.
+    /// The end of the code of the last `local` statement. The next must start there, or is too
+    /// late.
     prologue: Mark,
 }
 
 impl Emitter<'_> {
+    /// `func f(x, a[])`, which starts a definition.
     pub fn header(
         &mut self,
         keyword: Token,
@@ -51,20 +56,24 @@ impl Emitter<'_> {
             header,
             body: header,
         };
-        let (is_private, prologue) = (routine.types.contains(&Type::Routine), self.mark());
-        let (bound, arrays, local_arrays) = Default::default();
-        self.definition =
-            Some(Definition { routine, bound, arrays, local_arrays, is_private, prologue });
+        self.definition = Some(Definition {
+            bound: FxHashMap::default(),
+            arrays: FxHashSet::default(),
+            local_arrays: 0,
+            is_private: routine.types.contains(&Type::Routine),
+            prologue: self.mark(),
+            routine,
+        });
         for ((name, type_), position) in formals.into_iter().zip(0..) {
             let slot = self.bind(name, type_, "parameter");
-            self.definition
-                .iter_mut()
-                .for_each(|it| it.routine.params.push(Param { slot, position }));
+            if let Some(definition) = &mut self.definition {
+                definition.routine.params.push(Param { slot, position });
+            }
         }
         self.reduced("Header", header)
     }
 
-    /// Makes a name the routine's own from here on.
+    /// Declares a parameter or a local, and gives its slot. `role` says which, for a message.
     fn bind(&mut self, name: Token, type_: Type, role: &str) -> Slot {
         let name =
             if type_ == Type::Array { self.slot(name) } else { self.declared_name(name, role) };
@@ -72,14 +81,17 @@ impl Emitter<'_> {
             self.note_stored(name);
         }
         let Some(definition) = &mut self.definition else { return name };
-        // `print` looks only at the one `PREC`.
+        // `PREC` is never private, since `print` reads only the global slot.
         let is_hidden = definition.is_private && (name, type_) != (Slot::PREC, Type::Number);
         let slot = self.symbols.variant(name, type_, is_hidden.then_some(definition.routine.name));
         definition.bound.insert((name, type_), slot);
-        definition.arrays.extend((type_ == Type::Array).then_some(slot));
+        if type_ == Type::Array {
+            definition.arrays.insert(slot);
+        }
         slot
     }
 
+    /// Ends a definition, with a return for a body that runs off its end.
     pub fn define(&mut self, header: Span, body: Span) {
         let last = self.buffer.source.text().floor_char_boundary(body.end as usize - 1);
         self.emit_return(Inst::ProcRet, Span { start: last as u32, ..body });
@@ -89,7 +101,9 @@ impl Emitter<'_> {
         }
     }
 
+    /// `return` with no value.
     pub fn proc_return(&mut self, keyword: Token) -> Span {
+        // This entry lets a message tell a written `return` from the one at the end of the body.
         self.assembler.code.operand_spans.push((keyword.span, keyword.span));
         self.return_statement(Inst::ProcRet, keyword, keyword.span)
     }
@@ -141,6 +155,7 @@ impl Emitter<'_> {
         Var { span: self.reduced("Var", arg.span), place: Place::Var(slot) }
     }
 
+    /// The `x` or `x = 1` of a `local` statement.
     pub fn local(&mut self, name: Token, value: Option<Expr>) -> Span {
         if value.is_none() {
             self.emit(Inst::ConstPush(0.0), name.span);
@@ -148,6 +163,7 @@ impl Emitter<'_> {
         self.emit_local(name, Type::Number, value.map_or(name.span, |value| value.span))
     }
 
+    /// The `a[]` or `a[] = …` of a `local` statement.
     pub fn local_array(&mut self, name: Token, close: Token, elements: Option<Span>) -> Span {
         if elements.is_none() {
             self.emit(Inst::NewArray, name.span.to(close.span));
@@ -168,6 +184,7 @@ impl Emitter<'_> {
         self.reduced("Local", name.span.to(last))
     }
 
+    /// Ends a `local` statement, whose code begins at `start`.
     pub fn locals(&mut self, keyword: Token, start: Mark, list: Vec<Span>) -> Span {
         self.only_in_definition(keyword);
         let end = self.mark();
@@ -194,6 +211,7 @@ impl Emitter<'_> {
         }
     }
 
+    /// The slot of a name that is being declared, which must not be a reserved one.
     fn declared_name(&mut self, name: Token, role: &str) -> Slot {
         let slot = self.slot(name);
         if self.symbols.is_reserved(slot) {
@@ -204,7 +222,7 @@ impl Emitter<'_> {
         slot
     }
 
-    /// Refuses the name of a routine where a variable belongs.
+    /// Reports an error if a name that is used as a variable belongs to a routine or a built-in.
     pub(super) fn check_variable(&mut self, slot: Slot, span: Span, is_assigned: bool) {
         let routine = match &self.definition {
             _ if self.symbols.is_reserved(slot) => None,

@@ -1,4 +1,4 @@
-//! Gathers a statement's errors, so that each mistake is reported once.
+//! Collects a statement's compile-time errors, so that each mistake is reported once.
 
 use super::expr::Form;
 use super::{Compiled, Emitter, Expr};
@@ -9,7 +9,7 @@ use crate::util::source::Span;
 use crate::util::text::quoted;
 use lalrpop_util::{ErrorRecovery, ParseError};
 
-/// Each recovery takes time in proportion to the nesting, so their number is bounded.
+/// The most errors in one statement. Recovering from each takes time in proportion to the nesting.
 const MAX_ERRORS: usize = 100;
 
 /// Ends the parse of a statement that has too many errors.
@@ -56,15 +56,16 @@ impl Emitter<'_> {
         self.buffer.tokens.partition_point(|token| token.span.start < span.start)
     }
 
-    /// Refuses an operand that passes for a statement only because an operator is missing or was
-    /// misread. In braces, `2x` would quietly give 2, and `z = x -- y` would decrement `x`.
+    /// Rejects an operand that parses as a statement of its own only because an operator is missing
+    /// or was misread. In braces, `2x` would silently give 2, and `z = x -- y` would decrement `x`.
     pub(super) fn check_spacing(&mut self, left: Span, right: Expr) {
         let found = self.index_of(right.span);
         let [before, first] = [found - 1, found].map(|index| self.buffer.tokens[index].kind);
-        let is_inert = first == TokenKind::Number || matches!(right.form, Form::EndsInVariable(..));
+        let has_no_effect =
+            first == TokenKind::Number || matches!(right.form, Form::EndsInVariable(..));
         let is_mistake = match before {
             TokenKind::Number => left.end == right.span.start,
-            TokenKind::PostInc | TokenKind::PostDec => is_inert,
+            TokenKind::PostInc | TokenKind::PostDec => has_no_effect,
             _ => false,
         };
         if is_mistake && self.errors.semantic.len() < MAX_ERRORS {
@@ -73,6 +74,7 @@ impl Emitter<'_> {
         }
     }
 
+    /// The action of the grammar's error rule. The parse goes on, unless there are too many errors.
     pub fn syntax_error(
         &mut self,
         recovery: ErrorRecovery<(), Token, TooManyErrors>,
@@ -84,6 +86,7 @@ impl Emitter<'_> {
         }
     }
 
+    /// Records an error from the parser.
     pub fn parse_error(&mut self, error: ParserError) {
         let (found, expected) = match error {
             ParseError::User { error: TooManyErrors } => return,

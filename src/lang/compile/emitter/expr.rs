@@ -10,37 +10,41 @@ use crate::util::numeral;
 use crate::util::source::Span;
 use crate::util::text::quoted;
 
-/// What later actions need to know of an expression whose code has been emitted.
+/// What later actions need to know about an expression, whose code has been emitted.
 #[derive(Clone, Copy)]
 pub struct Expr {
     pub(super) span: Span,
-    /// The same without any parentheses around it.
+    /// The span without any parentheses around it.
     pub(super) bare: Span,
     pub(super) form: Form,
 }
 
+/// The kinds of expression that some enclosing rule treats specially.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Form {
-    /// Its last operand is a variable, fetched just after the mark, so `=` may follow.
+    /// The last operand is a variable, whose `Eval` comes just after the mark. If `=` follows, that
+    /// instruction is taken out again.
     EndsInVariable(Var, Mark),
     Assignment,
-    /// Such as `1+x=5`.
+    /// The last operand is an assignment, as in `1+x=5`.
     EndsInAssignment,
-    /// An `and` or `or`. It jumps to the label if it is false; only the code after the mark makes
-    /// a number of that, so a condition can do without.
+    /// An `and` or `or`, which jumps to the label if it is false. The code after the mark turns the
+    /// outcome into 1 or 0, and is dropped if the expression is used as a condition.
     ShortCircuit(Label, Mark),
+    /// `c ? a : b`
     Choice,
     Call,
     Other,
 }
 
+/// A variable or an element. Only the code for an element's index has been emitted.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Var {
     pub(super) span: Span,
     pub(super) place: Place,
 }
 
-/// The left side of an assignment, with the operators that wait for the value.
+/// The left side of an assignment. In `1+x=5`, `var` is `x` and `operators` is the deferred `Add`.
 #[derive(Clone, Copy)]
 pub struct Target {
     start: u32,
@@ -55,6 +59,7 @@ impl Emitter<'_> {
         Expr { span: self.reduced(rule, span), bare: span, form }
     }
 
+    /// Emits an operator. If it divides, an error will underline its last operand.
     fn emit_on(&mut self, last_operand: Expr, inst: Inst, span: Span) {
         if inst.divides() {
             self.assembler.code.operand_spans.push((span, last_operand.bare));
@@ -62,6 +67,7 @@ impl Emitter<'_> {
         self.emit(inst, span);
     }
 
+    /// Ends the action of an operand that is one instruction.
     pub(super) fn operand(&mut self, inst: Inst, span: Span, form: Form) -> Expr {
         if let Some(place) = inst.stores_to() {
             self.note_stored(place.slot());
@@ -76,11 +82,13 @@ impl Emitter<'_> {
         self.operand(Inst::ConstPush(value), number.span, Form::Other)
     }
 
+    /// `(a)`
     pub fn group(&mut self, open: Token, inner: Expr, close: Token) -> Expr {
         let form = if let Form::ShortCircuit(..) = inner.form { inner.form } else { Form::Other };
         Expr { bare: inner.bare, ..self.expression("Group", open.span.to(close.span), form) }
     }
 
+    /// A prefix operator. Unary `+` has no instruction.
     pub fn unary(&mut self, op: Token, operand: Expr, inst: Option<Inst>) -> Expr {
         self.operator(op.span, operand, inst)
     }
@@ -89,6 +97,7 @@ impl Emitter<'_> {
         self.operator(left.span, right, Some(inst))
     }
 
+    /// Emits an operator whose text runs from `first` to the end of its `last` operand.
     fn operator(&mut self, first: Span, last: Expr, inst: Option<Inst>) -> Expr {
         let form = if let Form::EndsInVariable(..) = last.form { last.form } else { Form::Other };
         let span = first.to(last.span);
@@ -105,16 +114,19 @@ impl Emitter<'_> {
         Var { span: self.reduced("Var", name.span), place: Place::Var(slot) }
     }
 
+    /// `a[i]`
     pub fn element(&mut self, name: Token, close: Token) -> Var {
         let slot = self.slot(name);
         let place = Place::Element(self.scoped(slot, Type::Array));
         Var { span: self.reduced("Var", name.span.to(close.span)), place }
     }
 
+    /// A variable that is used for its value.
     pub fn eval(&mut self, var: Var) -> Expr {
         self.operand(Inst::Eval(var.place), var.span, Form::EndsInVariable(var, self.mark()))
     }
 
+    /// `++` or `--`, before or after a variable.
     pub fn step(&mut self, op: Token, var: Var, step: IncDec) -> Expr {
         let span = if step.gives_old_value() { var.span.to(op.span) } else { op.span.to(var.span) };
         self.operand(Inst::IncDec(var.place, step), span, Form::Other)
@@ -124,6 +136,10 @@ impl Emitter<'_> {
         self.operand(Inst::VarRead(var.place), read.span.to(close.span), Form::Other)
     }
 
+    /// The left side and the `=` or `+=` of an assignment.
+    ///
+    /// The parser has already reduced the left side as an expression, which fetches the variable.
+    /// This removes that fetch, and defers any operators after it until the value has been stored.
     pub fn target(&mut self, left: Expr, op: Option<Arith>) -> Target {
         let (var, operators) = if let Form::EndsInVariable(var, fetch) = left.form {
             let operators = self.rewind(fetch);
@@ -141,6 +157,7 @@ impl Emitter<'_> {
         Target { start: left.span.start, var, op, operators }
     }
 
+    /// Ends an assignment, after the code for its value.
     pub fn assign(&mut self, target: Target, value: Expr) -> Expr {
         let Var { span, place } = target.var;
         let store = target.op.map_or(Inst::Assign(place), |op| Inst::Update(place, op));

@@ -1,4 +1,4 @@
-//! Actions for `and`, `or` and `?:`, which skip an operand.
+//! Actions for `and`, `or` and `?:`, which compile to jumps, so that an operand can be skipped.
 
 use super::expr::Form;
 use super::{Emitter, Expr, Label, PendingJump};
@@ -7,7 +7,8 @@ use crate::lang::compile::token::Token;
 use crate::util::source::Span;
 
 impl Emitter<'_> {
-    /// Makes the expression just emitted a condition, and gives the label that it goes to if false.
+    /// Uses the expression just emitted as a condition. The code jumps to the returned label if it
+    /// is false, and falls through if it is true.
     pub(super) fn test(&mut self, condition: Expr) -> Label {
         let Form::ShortCircuit(if_false, value) = condition.form else {
             return self.jump_ahead(Inst::JumpZero, condition.span);
@@ -17,10 +18,12 @@ impl Emitter<'_> {
         if_false
     }
 
+    /// `a and` or `a ?`: jumps over what follows if `a` is false.
     pub fn skip_if_false(&mut self, left: Expr, op: Token, rule: &'static str) -> PendingJump {
         PendingJump { to: self.test(left), span: self.reduced(rule, left.span.to(op.span)) }
     }
 
+    /// `a or`: jumps over what follows if `a` is true.
     pub fn skip_if_true(&mut self, left: Expr, op: Token) -> PendingJump {
         let to = if let Form::ShortCircuit(..) = left.form {
             let (if_false, if_true) = (self.test(left), self.jump_ahead(Inst::Jump, op.span));
@@ -45,7 +48,7 @@ impl Emitter<'_> {
         self.short_circuit_value(if_false, left.span.to(right.span))
     }
 
-    /// Gives 1, or 0 by way of the label.
+    /// Emits code that pushes 1, or 0 if it is reached by a jump to `if_false`.
     fn short_circuit_value(&mut self, if_false: Label, span: Span) -> Expr {
         let form = Form::ShortCircuit(if_false, self.mark());
         self.emit(Inst::ConstPush(1.0), span);
@@ -56,6 +59,7 @@ impl Emitter<'_> {
         self.expression("Expr", span, form)
     }
 
+    /// `c ? a :`, which ends in a jump over the second branch.
     pub fn otherwise(&mut self, condition: PendingJump, first: Expr, colon: Token) -> PendingJump {
         if matches!(first.form, Form::Assignment | Form::EndsInAssignment) {
             self.report_skippable_assignment(first.span);
@@ -65,11 +69,14 @@ impl Emitter<'_> {
         PendingJump { to, span: self.reduced("CondColon", condition.span.to(colon.span)) }
     }
 
+    /// Ends `c ? a : b`.
     pub fn choice(&mut self, first: PendingJump, second: Expr) -> Expr {
         self.place(first.to);
         self.expression("Expr", first.span.to(second.span), Form::Choice)
     }
 
+    /// Rejects `a and x = 1`, where it is unclear what is assigned to, and whether that always
+    /// happens.
     pub(super) fn report_skippable_assignment(&mut self, span: Span) {
         let message = "an assignment after `and`, `or`, `?` or `:` needs parentheses";
         let error = self.error(message, span, "an operand here may be skipped");

@@ -1,5 +1,7 @@
-//! What the grammar's actions call. Each public method is one action: it emits instructions, places
-//! labels, and names its rule to [`Emitter::reduced`].
+//! The emitter, which the grammar's actions call. Each public method is one action: it emits
+//! instructions, places labels, and ends by passing its rule's name to [`Emitter::reduced`].
+//!
+//! This file has what all actions share. The actions themselves are in the other files, by subject.
 
 mod array;
 mod call;
@@ -34,6 +36,7 @@ use std::cell::Cell;
 /// Invalid code is shown with this many instructions on each side of the one at fault.
 const LISTED_AROUND: usize = 10;
 
+/// The state of compiling one top-level statement.
 pub struct Emitter<'c> {
     buffer: &'c StatementBuffer,
     /// The index in the buffer of the last token that the parser has fetched.
@@ -90,7 +93,8 @@ impl<'c> Emitter<'c> {
         }
     }
 
-    /// Finishes a statement that has no errors.
+    /// Finishes a statement that has no errors. A debug build verifies its code, to catch a mistake
+    /// in an action.
     fn link(mut self) -> Result<Compiled, Error> {
         let code = self.assembler.link();
         if cfg!(debug_assertions)
@@ -119,6 +123,7 @@ impl<'c> Emitter<'c> {
         self.buffer.source.slice(span)
     }
 
+    /// The global slot of a name.
     fn slot(&mut self, name: Token) -> Slot {
         let slot = self.symbols.intern(self.text(name.span));
         if self.options.is_library {
@@ -128,11 +133,12 @@ impl<'c> Emitter<'c> {
         }
     }
 
-    /// The slot that a name has here: the routine's own, if it has bound one.
+    /// The slot that a name refers to here: that of a parameter or local, or else the global one.
     fn scoped(&mut self, name: Slot, type_: Type) -> Slot {
         self.bound(name, type_).unwrap_or_else(|| self.symbols.variant(name, type_, None))
     }
 
+    /// The slot of a parameter or local of the routine that is being compiled.
     fn bound(&self, name: Slot, type_: Type) -> Option<Slot> {
         self.definition.as_ref()?.bound.get(&(name, type_)).copied()
     }
@@ -173,13 +179,13 @@ impl<'c> Emitter<'c> {
         label
     }
 
-    /// Instead of placing a label, sends its jumps to another.
+    /// Makes jumps to `from` go to `to`. Then `from` need not be placed.
     fn redirect(&mut self, from: Label, to: Label) {
         self.assembler.redirect(from, to);
         self.log(format_args!("{from} is {to}"));
     }
 
-    /// Removes the code since the mark, until [`Self::emit_deferred`] wants it.
+    /// Removes the code since the mark, and keeps it for [`Self::emit_deferred`].
     fn rewind(&mut self, mark: Mark) -> Deferred {
         let (end, deferred) = (self.assembler.code.end(), self.assembler.rewind(mark));
         let from = self.assembler.code.end();
@@ -190,7 +196,9 @@ impl<'c> Emitter<'c> {
     }
 
     fn emit_deferred(&mut self, deferred: Deferred) {
-        self.assembler.take_deferred(deferred).into_iter().for_each(|item| self.append(item));
+        for fragment in self.assembler.take_deferred(deferred) {
+            self.append(fragment);
+        }
     }
 
     /// Tells the observer, if there is one, of something that an action did.
@@ -224,19 +232,19 @@ impl<'c> Emitter<'c> {
         self
     }
 
-    /// An empty rule whose value is a label for the next instruction.
+    /// The action of an empty rule whose value is a label for the next instruction.
     pub fn marker(&mut self, rule: &'static str) -> Label {
         let label = self.here();
         self.reduced_over(rule, None);
         label
     }
 
-    /// An empty rule whose value is the start of the code that comes next.
+    /// The action of an empty rule whose value is the position of the next instruction.
     pub fn mark(&self) -> Mark {
         self.assembler.mark()
     }
 
-    /// A list whose items have emitted their own code.
+    /// The action of a list whose items have emitted their own code.
     pub fn list(&mut self, rule: &'static str, items: Vec<Span>) -> Span {
         self.reduced(rule, items[0].to(items[items.len() - 1]))
     }

@@ -23,7 +23,7 @@ impl Emitter<'_> {
         self.reduced("PrItem", array.span)
     }
 
-    /// An array by itself at top level.
+    /// `a[]` by itself at top level, which prints each element.
     pub fn print_elements(&mut self, array: Var, newline: Token) {
         self.emit_on_array(array, Inst::PrintAll);
         self.stop(array.span, newline);
@@ -37,11 +37,14 @@ impl Emitter<'_> {
         self.reduced("PrItem", string.span)
     }
 
-    /// To a format, any expression is just a number.
+    /// An argument of `printf` that is an expression. It becomes a `Number` token, since the check
+    /// of the format needs only to tell numbers from strings.
     pub fn printf_number(&mut self, number: Expr) -> Token {
         Token { kind: TokenKind::Number, span: self.reduced("PrintfArg", number.span) }
     }
 
+    /// A call whose first argument is a string. That is an error unless it is a call of `printf`,
+    /// or of `fail` in a built-in's source.
     pub fn printf(&mut self, name: Token, string: Token, args: Vec<Token>, close: Token) -> Span {
         let span = name.span.to(close.span);
         let slot = self.slot(name);

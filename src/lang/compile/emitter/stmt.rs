@@ -6,7 +6,7 @@ use crate::lang::code::{CallMode, Callee, Inst, Place};
 use crate::lang::compile::token::{Token, TokenKind};
 use crate::util::source::Span;
 
-/// A rule that ends in a jump over whatever follows it.
+/// The value of a rule that ends in a forward jump. The enclosing rule must place the label.
 #[derive(Clone, Copy)]
 pub struct PendingJump {
     pub(super) to: Label,
@@ -31,18 +31,20 @@ impl Emitter<'_> {
         self.stop(expr.span, newline);
     }
 
+    /// Ends a top-level statement.
     pub fn stop(&mut self, statement: Span, newline: Token) {
         self.emit(Inst::Stop, newline.span);
         self.compiled = Compiled::Statement;
         self.reduced("List", statement);
     }
 
+    /// An expression that is used as a statement, so that its value is dropped.
     pub fn discard(&mut self, expr: Expr) -> Span {
         self.drop_value(expr);
         self.reduced("Stmt", expr.span)
     }
 
-    /// An operand that stands as a statement beside the one before.
+    /// An operand that is a statement directly after another, such as the `f()` in `{ x=1 f() }`.
     pub fn beside(&mut self, before: Span, operand: Expr) -> Span {
         self.check_spacing(before, operand);
         self.discard(operand)
@@ -62,18 +64,20 @@ impl Emitter<'_> {
         self.reduced("Block", open.span.to(close.span))
     }
 
+    /// The `(a)` of an `if` or a `while`, which jumps if `a` is false.
     pub fn cond(&mut self, open: Token, test: Expr, close: Token) -> PendingJump {
         let to = self.test(test);
         PendingJump { to, span: self.reduced("Cond", open.span.to(close.span)) }
     }
 
-    /// Ends the first branch with a jump over the second, which is where a false condition goes.
+    /// At an `else`: emits a jump over the second branch, which is where a false condition lands.
     pub fn skip_else(&mut self, cond: PendingJump, _first: Span, keyword: Token) -> PendingJump {
         let to = self.jump_ahead(Inst::Jump, keyword.span);
         self.place(cond.to);
         PendingJump { to, span: self.reduced("ThenElse", cond.span.to(keyword.span)) }
     }
 
+    /// Ends an `if`, with or without an `else`. `skip` is the jump over its last branch.
     pub fn if_then(&mut self, keyword: Token, skip: PendingJump, branch: Span, end: Label) -> Span {
         self.redirect(skip.to, end);
         self.reduced("KeywordStmt", keyword.span.to(branch))
@@ -97,7 +101,7 @@ impl Emitter<'_> {
         self.reduced_over("ForInit", init.map(|init| init.span));
     }
 
-    /// Gives the loop's exit.
+    /// The second part of a `for`. Gives the label of the loop's exit.
     pub fn for_test(&mut self, test: Option<Expr>) -> Label {
         let exit = match test {
             Some(test) => self.test(test),
@@ -107,7 +111,8 @@ impl Emitter<'_> {
         exit
     }
 
-    /// The third part is written before the body but runs after it, so its code is held back.
+    /// The third part of a `for`. It is written before the body but runs after it, so it is
+    /// deferred.
     pub fn for_advance(&mut self, mark: Mark, advance: Option<Expr>) -> Deferred {
         if let Some(advance) = advance {
             self.drop_value(advance);
@@ -131,6 +136,7 @@ impl Emitter<'_> {
         self.end_loop(keyword.span.to(body), exit, again)
     }
 
+    /// Emits a jump whose target is settled when the enclosing loop ends.
     pub fn break_or_continue(&mut self, keyword: Token) -> Span {
         let label = self.jump_ahead(Inst::Jump, keyword.span);
         self.break_list.push((label, keyword));
