@@ -1,4 +1,5 @@
-//! The dispatch loop for fused ops, and the handover to native code.
+//! The register VM: the dispatch loop for lowered ops, and its handovers to the stack machine and
+//! to native code.
 
 use super::jit::Jit;
 use super::lower::{Fallback, Op, Pc, Program, REGISTER_COUNT, Register, RegisterFrame};
@@ -106,6 +107,7 @@ impl CallStack for RegisterThread<'_> {
 }
 
 impl RegisterThread<'_> {
+    /// The op that a level of the call stack is running.
     fn reached(&self, level: usize) -> Pc {
         Pc(self.frames.get(level).map_or(self.next, |frame| frame.resume).0 - 1)
     }
@@ -154,7 +156,8 @@ impl RegisterThread<'_> {
         }
     }
 
-    /// Copies the program counter to a local, which the processor can keep in a register.
+    /// Runs the dispatch loop with a local copy of the program counter, which can stay in a
+    /// processor register.
     #[inline(never)]
     fn dispatch(
         &mut self,
@@ -198,7 +201,8 @@ impl RegisterThread<'_> {
             }};
         }
 
-        // Goes past the op that counts and the test after it, unless the count has run out.
+        // Jumps back to a loop's head. Unless the countdown has run out, it then skips the
+        // `Profile` op and the test after it.
         macro_rules! again_if {
             ($holds:expr, $head:expr) => {
                 if $holds {
@@ -282,10 +286,10 @@ impl RegisterThread<'_> {
 
                 Op::Call(result, id) => {
                     let (call, frames) = (&program.calls[id as usize], &mut *self.frames);
-                    let is_tight = frames.len() == frames.capacity()
+                    let is_full = frames.len() == frames.capacity()
                         || saves.capacity() - saves.len() < call.saves;
                     if frames.len() >= max_depth
-                        || (is_tight && !make_room(frames, saves, call.saves))
+                        || (is_full && !reserve_for_call(frames, saves, call.saves))
                     {
                         return Err(RuntimeError::TooDeep);
                     }
@@ -332,7 +336,7 @@ fn unset(variable: Register, memory: &Memory) -> RuntimeError {
 }
 
 #[cold]
-fn make_room(
+fn reserve_for_call(
     frames: &mut Vec<RegisterFrame>,
     saves: &mut Vec<SavedValue>,
     more_saves: usize,
@@ -340,7 +344,7 @@ fn make_room(
     reserve_stack(frames, 1).is_ok() && reserve_stack(saves, more_saves).is_ok()
 }
 
-/// Every [`Register`] is within this, so indexing it compiles to a plain load.
+/// The register file. Every [`Register`] is within it, so indexing compiles to a plain load.
 struct Registers<'a>(&'a mut [f64; REGISTER_COUNT]);
 
 impl std::ops::Index<Register> for Registers<'_> {

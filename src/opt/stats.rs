@@ -1,4 +1,5 @@
-//! Which engine ran what, for `--stats`.
+//! Statistics on which engine ran each loop and routine. The report calls lowered code "fused", and
+//! an iteration a "pass".
 
 use crate::diagnostic::Location;
 use crate::util::source::{Source, Span};
@@ -7,7 +8,7 @@ use rustc_hash::FxHashMap;
 use std::io::{self, Write};
 use std::sync::Arc;
 
-/// Further places are only counted.
+/// The most loops, routines and statements that a report lists.
 const MAX_ROWS: usize = 1000;
 
 /// Why code stays on a slower engine, in words.
@@ -19,7 +20,7 @@ pub struct Activity {
     pub vm_iterations: u64,
     pub compilations: u64,
     pub entries: u64,
-    /// The entries that ended before the loop or routine did.
+    /// How many of the entries exited before the loop or routine had ended.
     pub exits: u64,
     /// Why it was not compiled, when that was last tried.
     pub bailout: Option<BailoutReason>,
@@ -31,14 +32,14 @@ pub struct Stats {
     pub lowered: usize,
     pub unlowered: usize,
     rows: Vec<Row>,
-    /// By input, byte offset and kind.
+    /// The position in `rows` for each input, byte offset and kind.
     positions: FxHashMap<(Arc<str>, usize, &'static str), usize>,
     is_truncated: bool,
 }
 
 pub struct Row {
     title: String,
-    /// None if passes are not counted, as without the native tier.
+    /// None if iterations are not counted, as when there is no native tier.
     pub activity: Option<Activity>,
     /// Why it was left to the stack machine.
     pub not_lowered: Option<BailoutReason>,
@@ -81,7 +82,7 @@ impl Stats {
         self.rows.get_mut(self.positions[&key])
     }
 
-    /// Writes all that has been noted, and starts afresh.
+    /// Writes the report, and starts afresh.
     pub fn report(&mut self) -> io::Result<()> {
         let mut text = format!(
             "statements: {} fused, {} on the stack machine\n",

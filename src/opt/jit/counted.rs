@@ -1,39 +1,41 @@
-//! Recognises an innermost loop whose counter moves steadily to a fixed limit, and the array
-//! accesses in it whose indexes move with the counter. Such an index is in range on every pass if
-//! it is on the first and the last.
+//! Recognises a *counted loop*: an innermost loop whose counter moves by a fixed step to a fixed
+//! limit. Also finds its array accesses whose indexes are linear (affine) functions of the counter.
+//! Such an index is in range in every iteration if it is in the first and the last.
 
 use super::uses::{self, pcs};
 use crate::opt::lower::{Op, Pc, Program, Register, Relation, temp_bit};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::Range;
 
-/// A longer loop has too much else to do to gain from a second copy.
+/// The most ops in a counted loop. A longer one has too much else to do to gain from this.
 const LONGEST: usize = 120;
 
 pub struct CountedLoop {
     pub counter: Register,
     pub limit: Register,
     pub step: Register,
-    /// The step is subtracted.
+    /// Whether the step is subtracted rather than added.
     pub subtracts: bool,
     pub is_downward: bool,
-    /// The last pass may have the limit itself.
+    /// Whether the counter may equal the limit, as with `<=`.
     pub is_inclusive: bool,
-    /// The ops that compute the limit, and then those of a pass, without the test and the jump back.
+    /// The ops that compute the limit.
     pub before_test: Range<Pc>,
+    /// The ops of an iteration, without the test and the jump back.
     pub iteration: Range<Pc>,
     pub increment: Pc,
-    /// In order, the ops that every pass does and whose results move steadily, with the accesses
-    /// that have those as indexes.
+    /// In order, the ops that every iteration runs and whose results are affine, with the accesses
+    /// that have those results as indexes.
     pub affine_ops: Vec<(Pc, Stride)>,
-    /// The fetches of one element, such as `w[i]` in `a[j - w[i]]`, that are taken for fixed. They
-    /// are unless the loop stores into that array.
+    /// The fetches of an element, such as `w[i]` in `a[j - w[i]]`, that are assumed to be
+    /// loop-invariant. They are, unless the loop stores into that array.
     pub invariant_fetches: Vec<Pc>,
-    /// Some of those take an array's length for fixed, which it is unless a store grows one.
+    /// Whether an index assumes that an array's length is loop-invariant, as it is unless a store
+    /// grows the array.
     pub relies_on_lengths: bool,
 }
 
-/// How a number changes as the counter grows by 1.
+/// How much a number changes when the counter grows by 1.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Stride {
     By(i32),
@@ -54,7 +56,7 @@ pub fn access(op: Op) -> Option<(Register, Register)> {
 }
 
 impl CountedLoop {
-    /// The loop whose ops start at `start`, just after the op that it jumps back to.
+    /// The counted loop whose ops start at `start`, just after the op that it jumps back to.
     pub fn at(start: Pc, end: Pc, program: &Program) -> Option<Self> {
         let op = |pc: Pc| program.ops[pc.index()];
         let goes_back = |&pc: &Pc| op(pc).target().is_some_and(|to| to <= pc);
@@ -64,8 +66,9 @@ impl CountedLoop {
         let test_at =
             pcs(&(start..last)).find(|&pc| op(pc).target().is_some()).filter(|_| is_whole_loop)?;
         let (test, _) = op(test_at).branch().filter(|&(test, to)| test.negated && to > last)?;
-        (!matches!(test.relation, Relation::Eq) && program.live_at_join(test_at.next()) == 0)
-            .then_some(())?;
+        if matches!(test.relation, Relation::Eq) || program.live_at_join(test_at.next()) != 0 {
+            return None;
+        }
 
         let written = |pc| uses::writes(op(pc)).filter(|&register| temp_bit(register) == 0);
         let changing = FxHashSet::from_iter(pcs(&(start..last)).filter_map(written));
@@ -79,11 +82,12 @@ impl CountedLoop {
             Op::Sub(_, a, step) if a == counter => (step, true),
             _ => return None,
         };
-        (temp_bit(step) == 0 && !changing.contains(&step)).then_some(())?;
+        if temp_bit(step) != 0 || changing.contains(&step) {
+            return None;
+        }
 
         let (before_test, iteration) = (start..test_at, test_at.next()..last);
         let is_inclusive = matches!(test.relation, Relation::Le);
-        let (affine_ops, invariant_fetches, relies_on_lengths) = Default::default();
         let counted = Self {
             counter,
             limit,
@@ -94,22 +98,24 @@ impl CountedLoop {
             before_test,
             iteration,
             increment,
-            affine_ops,
-            invariant_fetches,
-            relies_on_lengths,
+            affine_ops: Vec::new(),
+            invariant_fetches: Vec::new(),
+            relies_on_lengths: false,
         };
         counted.with_strides(program, &changing)
     }
 
+    /// Fills in `affine_ops`, given the variables that the loop changes. None if no index moves
+    /// with the counter.
     fn with_strides(mut self, program: &Program, changing: &FxHashSet<Register>) -> Option<Self> {
-        let mut checked = FxHashMap::from_iter([(self.counter, Stride::By(1))]);
-        // The ops before this one can be jumped over.
+        let mut strides = FxHashMap::from_iter([(self.counter, Stride::By(1))]);
+        // The ops before this one may be jumped over, and so do not run in every iteration.
         let mut certain_from = self.before_test.start;
         for pc in pcs(&(self.before_test.start..self.increment)) {
             let op = program.ops[pc.index()];
             let of = |register: Register| {
                 let is_fixed = temp_bit(register) == 0 && !changing.contains(&register);
-                checked.get(&register).copied().or(is_fixed.then_some(INVARIANT))
+                strides.get(&register).copied().or(is_fixed.then_some(INVARIANT))
             };
             let stride = match access(op) {
                 Some((_, index)) => of(index),
@@ -118,26 +124,27 @@ impl CountedLoop {
             let result = stride.filter(|&stride| {
                 access(op).is_none() || (matches!(op, Op::Fetch(..)) && stride == INVARIANT)
             });
-            let is_quiet = result.is_some()
+            let has_no_effect = result.is_some()
                 && uses::writes(op).is_some_and(|register| temp_bit(register) != 0);
-            if (pc < self.before_test.end && !is_quiet && !matches!(op, Op::Check(_)))
+            if (pc < self.before_test.end && !has_no_effect && !matches!(op, Op::Check(_)))
                 || (pc == self.before_test.end && of(self.limit) != Some(INVARIANT))
             {
                 return None;
             }
             let stride = stride.filter(|_| pc >= certain_from);
-            self.affine_ops.extend(stride.map(|stride| (pc, stride)));
+            if let Some(stride) = stride {
+                self.affine_ops.push((pc, stride));
+            }
             self.relies_on_lengths |= stride.is_some() && matches!(op, Op::Len(..));
             match (uses::writes(op), stride.and(result)) {
-                (Some(result), Some(stride)) => _ = checked.insert(result, stride),
-                (Some(result), None) => _ = checked.remove(&result),
+                (Some(result), Some(stride)) => _ = strides.insert(result, stride),
+                (Some(result), None) => _ = strides.remove(&result),
                 _ => {}
             }
             if let Op::Fallback(id) = op {
-                program.fallbacks[id as usize]
-                    .results
-                    .iter()
-                    .for_each(|result| _ = checked.remove(result));
+                for result in &program.fallbacks[id as usize].results {
+                    strides.remove(result);
+                }
             }
             certain_from = op
                 .target()
@@ -152,7 +159,7 @@ impl CountedLoop {
         (has_access && certain_from <= self.increment).then_some(self)
     }
 
-    /// Keeps only the ops that an index or the limit comes from.
+    /// Keeps only the affine ops that an index or the limit is computed from.
     fn drop_needless(&mut self, program: &Program) {
         let mut needed = FxHashSet::default();
         self.affine_ops.reverse();
@@ -163,7 +170,9 @@ impl CountedLoop {
             match access(op) {
                 Some((_, index)) => {
                     needed.insert(index);
-                    self.invariant_fetches.extend(is_needed.then_some(pc));
+                    if is_needed {
+                        self.invariant_fetches.push(pc);
+                    }
                 }
                 None if is_needed => needed.extend(uses::reads(op, program)),
                 None => return false,
@@ -174,6 +183,7 @@ impl CountedLoop {
     }
 }
 
+/// The stride of an op's result, given the stride `of` each operand. None if it is not affine.
 fn result_stride(
     op: Op,
     of: impl Fn(Register) -> Option<Stride>,
@@ -182,7 +192,10 @@ fn result_stride(
     use Stride::*;
     let by = |amount: Option<i32>| amount.map_or(Unknown, By);
     let factor = |register| {
-        program.constant(register).filter(|&it| f64::from(it as i32) == it).map(|it| it as i32)
+        program
+            .constant(register)
+            .filter(|&value| f64::from(value as i32) == value)
+            .map(|value| value as i32)
     };
     Some(match op {
         Op::Move(_, a) => of(a)?,

@@ -1,15 +1,16 @@
-//! Rebuilds the VM's state from the log of an exit.
+//! Deoptimisation: rebuilds the register VM's state from the log that native code writes as it
+//! exits.
 //!
-//! Native code keeps parameters, locals and temporaries in registers. As it unwinds, each call in
-//! progress, the innermost first, logs its temporaries, then its parameters and locals, then the
-//! set of those temporaries, then the op that it had reached. Read backward, the log is the calls
-//! in the order in which the VM would have made them.
+//! Native code keeps parameters, locals and temporaries in the processor's registers. As it
+//! unwinds, each call in progress, the innermost first, logs its temporaries, then its parameters
+//! and locals, then the set of those temporaries, then the op that it had reached. Read backward,
+//! the log has the calls in the order in which the VM would have made them.
 
 use crate::lang::vm::memory::{Memory, SavedValue};
 use crate::opt::lower::{Op, Pc, Program, Register, RegisterFrame, each_temp};
 use crate::util::alloc::reserve_stack;
 
-/// Gives the op at which the VM goes on, or else the call for whose frame there is no memory.
+/// Gives the op at which the VM goes on. An `Err` is the call for whose frame there is no memory.
 pub fn rebuild_frames(
     mut log: &[u64],
     program: &Program,

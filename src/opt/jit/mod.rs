@@ -1,12 +1,13 @@
-//! The native tier: Cranelift compiles a hot loop or routine, with all that it calls.
+//! The just-in-time compiler, or native tier: Cranelift compiles a hot loop or routine (a
+//! *region*) to machine code, with all that it calls.
 //!
 //! Native code does only what cannot go wrong. At anything else (an error about to happen, input or
-//! output, an interrupt, a stack running low) it *exits*: it writes
-//! down where it was, and the VM goes on from that very op. So errors have one source, the VM.
+//! output, an interrupt, a stack running low) it *exits*: it logs where it was, and the register VM
+//! goes on from that very op. So errors have one source, the VM.
 //!
-//! `plan` decides what to compile, `pacing` when, and `speculations` which numbers to keep as integers.
-//! `lower` describes it to Cranelift, `native` compiles and calls it, and `resume` turns an exit
-//! back into the VM's frames.
+//! `plan.rs` decides what to compile, `tiering.rs` when, and `speculation.rs` which numbers to keep
+//! as integers. `codegen/` describes the code to Cranelift, `native.rs` compiles and calls it, and
+//! `deopt.rs` turns an exit back into the VM's frames.
 
 #![allow(unsafe_code)]
 
@@ -36,19 +37,21 @@ use std::cell::LazyCell;
 use std::time::Duration;
 use tiering::CompileBudget;
 
-/// After a wrong guess, the VM takes over for this many times the threshold; after a run that was
-/// too short, or while compiling cannot be paid for, for this part of it.
+/// After a failed speculation, the VM runs the region for this many times the threshold.
 const BACKOFF_FACTOR: u32 = 8;
+/// After a native run that was too short, or while compiling is over its budget, the VM runs the
+/// region for the threshold divided by this.
 const RETRY_DIVISOR: u32 = 8;
 /// Each compiled region takes memory mappings, of which a process may have only so many.
 const MAX_COMPILED: usize = 2000;
 
 pub struct Jit {
-    /// For each region, the passes that the VM makes before it asks for native code.
+    /// For each region, how many more iterations the VM runs before it asks for native code.
     pub countdowns: Vec<u32>,
     regions: Vec<RegionState>,
+    /// The countdown that a new region starts with.
     threshold: u32,
-    /// Made on first need.
+    /// Created when the first region is compiled.
     resources: Option<Resources>,
     budget: LazyCell<CompileBudget>,
 }
@@ -56,12 +59,12 @@ pub struct Jit {
 #[derive(Default)]
 struct RegionState {
     native: Option<NativeCode>,
-    /// What compiling it will take, once that has been worked out.
+    /// An estimate of the time that compiling it takes, once that has been worked out.
     cost: Option<Duration>,
     runs: u64,
     speculations: Speculations,
     activity: Activity,
-    /// The countdown when its passes were last added to the activity.
+    /// The value of the countdown when `activity` was last brought up to date.
     counted_at: u32,
 }
 
@@ -100,6 +103,7 @@ impl Jit {
         std::mem::take(&mut self.regions[id].activity)
     }
 
+    /// Sets a region's countdown, after adding the iterations so far to its activity.
     fn count_down_from(&mut self, id: usize, iterations: u32) {
         let region = &mut self.regions[id];
         region.activity.vm_iterations += u64::from(region.counted_at - self.countdowns[id]);
@@ -133,7 +137,8 @@ impl Jit {
             && !native.as_ref().is_some_and(NativeCode::has_run_unchecked);
         *runs += 1;
         if let Some(speculation) = native.as_ref().and_then(NativeCode::failed_speculation) {
-            // While the VM runs, the loop may end, or its variables may disprove other guesses.
+            // While the VM runs, the loop may end, or its variables may rule out other
+            // speculations.
             speculations.fail(speculation);
             *native = None;
             self.count_down_from(id, self.threshold.saturating_mul(BACKOFF_FACTOR));
@@ -143,7 +148,7 @@ impl Jit {
         Ok(reached)
     }
 
-    /// Gives the passes that the VM is to make before it asks again.
+    /// Tries to compile a region. Gives the iterations that the VM is to run before it asks again.
     #[cold]
     fn compile(&mut self, program: &Program, id: usize, state: &VmState) -> u32 {
         let plan = LazyCell::new(|| {
@@ -166,7 +171,9 @@ impl Jit {
         let compiled = self.regions.iter().filter(|region| region.native.is_some()).count();
         let region = &mut self.regions[id];
         let native = plan.as_ref().map_err(|&why| why).and_then(|plan| {
-            (compiled < MAX_COMPILED).then_some(()).ok_or("too many others have been")?;
+            if compiled >= MAX_COMPILED {
+                return Err("too many others have been");
+            }
             let resources = self.resources.take().map_or_else(Resources::new, Ok)?;
             let Resources { processor, stack, .. } = self.resources.insert(resources);
             corosensei::on_stack(stack, || {

@@ -1,4 +1,4 @@
-//! Machine code for one region: making it, calling it safely, and freeing it.
+//! The machine code for one region: compiling it, calling it safely, and freeing it.
 
 use super::VmState;
 use super::codegen::{Functions, INLINE_DEPTH, RegionCodegen};
@@ -17,16 +17,18 @@ use cranelift_module::{Module, default_libcall_names};
 use region::Protection;
 use std::ptr;
 
-/// Address space for each op and for each function's inlined calls. Code that outgrows it is
-/// refused. It is one block so that every call within it is a near one.
+/// The address space that is reserved for each op, and for each function's inlined calls. It is one
+/// block, so that every call within it is a near call. Code that outgrows it is not compiled.
 const CODE_BYTES_PER_OP: usize = 512;
 const CODE_BYTES_PER_BODY: usize = 128 << 10;
 
 pub struct NativeCode {
-    /// Taken only to be freed.
+    /// Always `Some`, until `drop` takes it to free the code.
     module: Option<JITModule>,
+    /// The address of the region's function.
     entry: usize,
     context: Box<RuntimeContext>,
+    /// See [`Plan::global_arrays`].
     global_arrays: Box<[Register]>,
     makes_calls: bool,
     /// The most stack, and the most of the log, that one function takes.
@@ -50,7 +52,9 @@ impl NativeCode {
         speculations: &mut Speculations,
         state: &VmState,
     ) -> Result<Self, BailoutReason> {
-        may_execute().then_some(()).ok_or("the system refuses executable memory")?;
+        if !may_execute() {
+            return Err("the system refuses executable memory");
+        }
         let size = plan
             .bodies
             .iter()
@@ -109,14 +113,14 @@ impl NativeCode {
         Some(())
     }
 
-    /// Whether the cells and arrays are still where this code expects them.
+    /// Whether the VM's registers and arrays are still where this code expects them.
     pub fn fits(&self, VmState { memory, .. }: &VmState) -> bool {
         self.context.fixed[FixedWord::Registers as usize] == memory.values.as_ptr().addr()
             && self.context.fixed[FixedWord::Arrays as usize] == memory.arrays.address()
             && self.global_arrays.iter().all(|&array| is_global_array(array, memory))
     }
 
-    /// Runs the region to its next exit and gives the log of that, unless it cannot even start.
+    /// Runs the region until it exits, and gives the exit's log. None if it cannot even start.
     pub fn run<'log>(
         &mut self,
         state: &mut VmState,
@@ -140,10 +144,11 @@ impl NativeCode {
         assert_eq!(memory.arrays.expose(), self.context.fixed[FixedWord::Arrays as usize]);
 
         let entry = ptr::with_exposed_provenance::<u8>(self.entry);
-        // SAFETY: `entry` is finalised code with this signature, alive as long as `self.module`.
-        // It touches only cells within the window, the arrays that references name (their lengths,
-        // and elements below `capacity`), the generator and the log, all of which are borrowed exclusively here, and `self`'s own shared words. The
-        // budget keeps its calls within the stack and their exit within the log.
+        // SAFETY: `entry` is finalised code with this signature, alive as long as `self.module`. It
+        // touches only the VM's registers, the arrays that references name (their lengths, and
+        // elements below `capacity`), the random generator and the log, all of which are borrowed
+        // exclusively here, and `self.context`. The budget keeps its calls within the stack, and
+        // their exit within the log.
         corosensei::on_stack(stack, || unsafe {
             std::mem::transmute::<*const u8, extern "C" fn(i32)>(entry)(budget);
         });
@@ -152,12 +157,12 @@ impl NativeCode {
         Some(&log[..(self.context.log.get() - log_start) / size_of::<u64>()])
     }
 
-    /// The guess that made the last run exit, if one did.
+    /// The speculation whose guard made the last run exit, if one did.
     pub fn failed_speculation(&self) -> Option<Speculation> {
         Some(self.context.failed_speculation.take()).filter(|&word| word != 0).map(Speculation)
     }
 
-    /// Whether a counted loop has made several passes since this was last asked.
+    /// Whether the unchecked copy of a counted loop has run since this was last asked.
     pub fn has_run_unchecked(&self) -> bool {
         self.context.has_run_unchecked.take() != 0
     }

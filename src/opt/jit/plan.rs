@@ -1,4 +1,5 @@
-//! What to compile for a hot region, and what each part of it does to variables.
+//! Works out what to compile for a hot region: its ops, the routines that it can call, and the
+//! variables that each of those uses.
 
 use super::uses::{self, pcs};
 use crate::lang::value::{ArrayId, is_unset};
@@ -10,28 +11,33 @@ use std::cmp::Reverse;
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-/// More ops than this would take longer to compile than they are likely to run.
+/// The most ops in a plan. More would take longer to compile than they are likely to run.
 const LARGEST: usize = 3000;
+/// The most global variables that a function keeps in the processor's registers.
 const MAX_IN_REGISTERS: usize = 32;
 
 pub struct Plan<'a> {
     pub program: &'a Program,
-    /// Every cell as it is now.
+    /// The values of the VM's registers when the plan was made.
     pub registers: &'a [f64],
     /// The region itself, then each routine that it can reach.
     pub bodies: Vec<Body>,
-    /// The variables that refer to their own global array throughout, and so need no looking at.
+    /// The array names that refer to their own global array throughout, so that its address is a
+    /// constant.
     pub global_arrays: Vec<Register>,
+    /// The position of each routine in `bodies`.
     positions: FxHashMap<SpecializationId, usize>,
     /// The variables that have a value in every scope, and so need no checks.
     pub always_set: FxHashSet<Register>,
 }
 
+/// The ops of the region, or of one routine.
 pub struct Body {
-    /// None for the region, whose frame and bindings are the VM's business.
+    /// None for the region itself, whose frame and bindings the VM keeps.
     pub specialization: Option<SpecializationId>,
     pub ops: Range<Pc>,
     pub has_loop: bool,
+    /// The temporaries that are live before each op.
     live: Vec<Temps>,
     pub effects: Effects,
 }
@@ -39,10 +45,10 @@ pub struct Body {
 /// What running a body can do, in itself or through calls.
 #[derive(Clone, Default, PartialEq)]
 pub struct Effects {
-    /// The variables from outside that it reads or writes.
+    /// The variables that it reads or writes, apart from its own parameters and locals.
     pub touched: BTreeSet<Register>,
     pub written: BTreeSet<Register>,
-    /// Every run meets an op that only the VM can do.
+    /// Whether every run meets an op that only the VM can do.
     pub always_exits: bool,
 }
 
@@ -76,14 +82,13 @@ impl<'a> Plan<'a> {
         region: Range<Pc>,
         memory: &'a Memory,
     ) -> Result<Self, BailoutReason> {
-        let (bodies, global_arrays, positions, always_set) = Default::default();
         let mut plan = Self {
             program,
             registers: &memory.values,
-            bodies,
-            global_arrays,
-            positions,
-            always_set,
+            bodies: Vec::new(),
+            global_arrays: Vec::new(),
+            positions: FxHashMap::default(),
+            always_set: FxHashSet::default(),
         };
         let mut found = vec![(None, region)];
         let (mut size, mut arrays) = (0, BTreeSet::new());
@@ -137,9 +142,10 @@ impl<'a> Plan<'a> {
 
     /// The temporaries that are needed if the VM goes on at `pc`, which may be outside the body.
     pub fn live_at(&self, body: &Body, pc: Pc) -> Temps {
-        match body.ops.contains(&pc) {
-            true => body.live[pc.index() - body.ops.start.index()],
-            false => self.program.live_at_join(pc),
+        if body.ops.contains(&pc) {
+            body.live[pc.index() - body.ops.start.index()]
+        } else {
+            self.program.live_at_join(pc)
         }
     }
 
@@ -147,16 +153,17 @@ impl<'a> Plan<'a> {
         self.bodies.iter().map(Body::len).sum()
     }
 
-    /// The variables from outside that a body and its callees use most, each loop counting for four
-    /// passes. Keeping more than these in registers would only slow the compiler down.
+    /// The global variables that a body and its callees use most. A use inside a loop counts four
+    /// times. Keeping more than these in the processor's registers would only slow the compiler
+    /// down.
     pub fn most_used(&self, body: &Body) -> Vec<Register> {
         let mut weights = vec![1u64; body.len()];
         let position = |pc: Pc| pc.index().saturating_sub(body.ops.start.index());
         for pc in pcs(&body.ops) {
             if let Some(head) = self.program.ops[pc.index()].target().filter(|&to| to <= pc) {
-                weights[position(head)..position(pc)]
-                    .iter_mut()
-                    .for_each(|weight| *weight = (*weight * 4).min(1 << 32));
+                for weight in &mut weights[position(head)..position(pc)] {
+                    *weight = (*weight * 4).min(1 << 32);
+                }
             }
         }
         let mut uses: FxHashMap<Register, u64> = FxHashMap::default();
@@ -167,7 +174,9 @@ impl<'a> Plan<'a> {
             if let Op::Call(_, call) = op {
                 registers.extend(&self.bodies[self.callee(call)].effects.touched);
             }
-            registers.into_iter().for_each(|register| *uses.entry(register).or_default() += weight);
+            for register in registers {
+                *uses.entry(register).or_default() += weight;
+            }
         }
         let mut most_used = Vec::from_iter(body.effects.touched.iter().copied());
         most_used.retain(|register| !self.global_arrays.contains(register));
@@ -213,7 +222,7 @@ impl<'a> Plan<'a> {
         let mut bound = body.specialization.map_or(vec![], |specialization| {
             self.program.specialization(specialization).params.clone()
         });
-        // The ops before this one can be jumped over.
+        // The ops before this one may be jumped over, and so do not run every time.
         let mut certain_from = body.ops.start;
         for pc in pcs(&body.ops) {
             let op = self.program.ops[pc.index()];
@@ -234,7 +243,7 @@ impl<'a> Plan<'a> {
             match (op, op.target()) {
                 (Op::Local(variable, _), _) => bound.push(variable),
                 (Op::Return(_), _) => certain_from = body.ops.end,
-                // Leaving the region's own loop is not the usual way through it.
+                // A jump out of the region ends its loop, and is not the usual way through it.
                 (_, Some(to)) if to < body.ops.end => certain_from = certain_from.max(to),
                 _ => {}
             }

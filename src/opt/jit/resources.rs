@@ -1,7 +1,8 @@
-//! What all native code shares: the processor's description, a stack, and the log of an exit.
+//! What all native code shares: a description of the processor, a stack, and the log for exits.
 //!
-//! The stack is hoc's own because the thread's cannot be trusted: its size may be misreported, and
-//! under a limit on address space it may fail to grow. This one is mapped whole, above a guard page.
+//! Native code has a stack of its own because the thread's cannot be trusted: its size may be
+//! misreported, and under a limit on address space it may fail to grow. This one is mapped in full
+//! at the start, above a guard page.
 
 use crate::opt::stats::BailoutReason;
 use crate::util::alloc;
@@ -9,9 +10,9 @@ use corosensei::stack::DefaultStack;
 use cranelift_codegen::isa::OwnedTargetIsa;
 use cranelift_codegen::settings::{self, Configurable};
 
-/// Deeper recursion exits and goes on from the VM's frames, which live on the heap.
+/// The size of that stack. A deeper recursion exits, and goes on in the VM's frames on the heap.
 pub const STACK_BYTES: usize = 4 << 20;
-/// Left free for the C library and signal handlers.
+/// Extra stack for the C library and for signal handlers.
 const SPARE_STACK: usize = 128 << 10;
 pub const LOG_WORDS: usize = 1 << 19;
 
@@ -19,7 +20,7 @@ pub const NO_MEMORY: BailoutReason = "there is not enough memory";
 
 pub struct Resources {
     pub processor: OwnedTargetIsa,
-    /// Cranelift runs on it too.
+    /// The stack for native code, and for Cranelift while it compiles.
     pub stack: DefaultStack,
     pub log: Vec<u64>,
 }

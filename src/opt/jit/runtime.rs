@@ -1,4 +1,5 @@
-//! What native code shares with Rust: a few words of memory, and the functions that it calls.
+//! What native code shares with Rust at run time: a few words of memory, and the functions that it
+//! calls.
 
 // These take Rust function pointers, which native code only passes along.
 #![allow(improper_ctypes_definitions)]
@@ -10,7 +11,7 @@ use crate::lang::vm::random::Random;
 use crate::opt::lower::PureOp;
 use std::cell::{Cell, RefCell};
 
-/// The words that native code finds everything else through.
+/// The memory through which native code finds everything else, and reports back.
 #[derive(Default)]
 #[repr(C)]
 pub struct RuntimeContext {
@@ -21,11 +22,12 @@ pub struct RuntimeContext {
     pub random: Cell<usize>,
     /// How many more elements the limit on arrays allows.
     pub spare_elements: Cell<usize>,
-    /// The [`Speculation`](super::speculation::Speculation) that caused the exit, or 0.
+    /// The [`Speculation`](super::speculation::Speculation) whose guard caused the exit, or 0.
     pub failed_speculation: Cell<u64>,
-    /// Not 0 once a stretch of a counted loop has run, which may take next to no time.
+    /// Not 0 once the unchecked copy of a counted loop has run. Such a run may be very short, and
+    /// still be worth entering native code for.
     pub has_run_unchecked: Cell<u64>,
-    /// What native code leaves to [`compute`], and a stack for that.
+    /// The ops that native code has [`compute`] do, and an operand stack for them.
     tasks: RefCell<Vec<PureOp>>,
     stack: RefCell<Vec<f64>>,
 }
@@ -35,7 +37,7 @@ impl RuntimeContext {
         Self { fixed, ..Self::default() }
     }
 
-    /// The number by which native code asks for a task.
+    /// Adds a task, and gives the number by which native code asks for it.
     pub fn list(&self, task: PureOp) -> usize {
         let mut tasks = self.tasks.borrow_mut();
         tasks.push(task);
@@ -48,9 +50,9 @@ impl RuntimeContext {
 pub enum FixedWord {
     Registers,
     Interrupt,
-    /// The address of the first [`Array`](crate::lang::vm::memory::Array).
+    /// The address of the first [`Array`](crate::lang::vm::array::Array).
     Arrays,
-    /// The bits of [`INDEX_BIAS`](crate::lang::vm::memory::INDEX_BIAS).
+    /// The bits of [`INDEX_BIAS`](crate::lang::vm::array::INDEX_BIAS).
     Bias,
 }
 
@@ -111,7 +113,9 @@ fn perform(task: PureOp, stack: &mut Vec<f64>) -> Option<()> {
                 inst.effect().1 as usize,
                 "{inst:?} does not have the effect that it claims"
             );
-            stack.extend(inst.target().map(|_| truth(matches!(flow, Flow::Jump(_)))));
+            if inst.target().is_some() {
+                stack.push(truth(matches!(flow, Flow::Jump(_))));
+            }
         }
         PureOp::Builtin(body, _) => {
             let result = checked_list(stack, body.apply_to_numbers(stack)?).ok()?;

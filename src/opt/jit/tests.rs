@@ -15,7 +15,7 @@ pub fn now() -> Instant {
     TIME.get()
 }
 
-/// The report of `--stats` for a program.
+/// The report of statistics for a program.
 fn stats(program: &str, tick: Duration) -> String {
     TICK.set(tick);
     let (mut hoc, (report, writer)) = (Interpreter::new(), std::io::pipe().unwrap());
@@ -28,8 +28,8 @@ fn stats(program: &str, tick: Duration) -> String {
 /// The sum of the counts that stand before a noun.
 fn total(stats: &str, noun: &str) -> u64 {
     let words: Vec<&str> = stats.split_whitespace().collect();
-    let counts = words.windows(2).filter(|vector_iteration| vector_iteration[1].starts_with(noun));
-    counts.filter_map(|vector_iteration| vector_iteration[0].parse::<u64>().ok()).sum()
+    let counts = words.windows(2).filter(|pair| pair[1].starts_with(noun));
+    counts.filter_map(|pair| pair[0].parse::<u64>().ok()).sum()
 }
 
 #[test]
@@ -41,7 +41,7 @@ fn every_benchmark_leaves_the_vm_early() {
         assert!(!inputs.is_empty());
         for path in inputs {
             let stats = stats(&std::fs::read_to_string(&path).unwrap(), Duration::from_millis(1));
-            // Each makes tens of millions of passes.
+            // Each runs tens of millions of iterations.
             let is_native = stats.contains("native")
                 && total(&stats, "pass") < 1_000_000
                 && total(&stats, "early") < 10_000;

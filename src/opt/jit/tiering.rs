@@ -1,8 +1,9 @@
-//! When native code is worth having. Getting this wrong costs only time.
+//! The tiering policy: when native code is worth compiling and entering. A mistake here costs only
+//! time.
 //!
-//! Compiling is paid for out of what the program has earned: a little at the start, a tenth of the
-//! time that it has run, and all of its time in native code, where the VM would have taken more
-//! than twice as long. So compiling in vain can cost only a small share of any long run.
+//! Compiling has a budget of time. That is a little at the start, plus a tenth of the time that the
+//! program has run, plus all of its time in native code (where the VM would have taken more than
+//! twice as long). So compiling in vain can cost only a small share of any long run.
 
 use super::plan::Plan;
 use super::uses::pcs;
@@ -11,17 +12,17 @@ use std::time::{Duration, Instant};
 const FIRST_ALLOWANCE: Duration = Duration::from_millis(6);
 const SHARE_OF_TIME: u32 = 10;
 
-/// What compiling takes: for a function, for an op, and for one that can exit or branch. Past so
-/// many ops, each costs twice as much.
+/// Estimates of the time to compile a function, a plain op, and an op that can exit or branch.
 const FUNCTION_COST: Duration = Duration::from_micros(900);
 const OP_COSTS: [Duration; 2] = [Duration::from_micros(8), Duration::from_micros(50)];
+/// The number of ops in a function at which each costs twice as much to compile.
 const OPS_TO_DOUBLE: u32 = 1000;
-/// Those figures hold at this threshold, and shrink with a lower one.
+/// The threshold at which those estimates apply. They are scaled down for a lower one.
 const USUAL_THRESHOLD: f64 = 20_000.0;
 
-/// Reading the clock costs about as much as entering native code, so few runs are timed.
+/// One native run in this many is timed, since reading the clock costs about as much as entering.
 const RUNS_FOR_SAMPLE: u32 = 16;
-/// A shorter run is mostly the cost of entering and leaving.
+/// A run that is shorter than this is mostly the cost of entering and leaving.
 const SHORT_RUN: Duration = Duration::from_nanos(150);
 
 /// The only reading of the clock in the native tier. Unit tests put their own in its place.
@@ -43,14 +44,17 @@ impl CompileBudget {
         Self { opened: now(), earned: FIRST_ALLOWANCE, spent: Duration::ZERO }
     }
 
-    /// Pays, if it can.
+    /// Takes the cost from the budget, if there is enough.
     pub fn try_spend(&mut self, cost: Duration) -> bool {
         let can_pay = self.spent + cost <= self.earned + (now() - self.opened) / SHARE_OF_TIME;
-        self.spent += if can_pay { cost } else { Duration::ZERO };
+        if can_pay {
+            self.spent += cost;
+        }
         can_pay
     }
 
-    /// Takes in a run that [was timed](is_timed), and tells whether it was too short to gain.
+    /// Credits a native run that [was timed](is_timed), and tells whether it was too short to be a
+    /// gain.
     pub fn sample(&mut self, earlier_runs: u64, start: Instant) -> bool {
         let time = now() - start;
         self.earned += time * if earlier_runs == 0 { 1 } else { RUNS_FOR_SAMPLE };

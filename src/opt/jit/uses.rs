@@ -1,8 +1,9 @@
-//! Which cells and arrays an op touches.
+//! Which registers an op reads and writes, and which temporaries are live at it.
 
 use crate::opt::lower::{Fallback, Op, Pc, Program, Register, Temps, temp_bit};
 use std::ops::Range;
 
+/// The positions in a range.
 pub fn pcs(range: &Range<Pc>) -> impl DoubleEndedIterator<Item = Pc> + use<> {
     (range.start.0..range.end.0).map(Pc)
 }
@@ -40,8 +41,8 @@ pub fn array(op: Op) -> Option<Register> {
     }
 }
 
-/// The temporaries that hold a needed value before each op. One pass is enough, because the fuser
-/// says which of them are carried to each place where paths meet.
+/// The temporaries that are live before each op. One backward pass is enough, because lowering has
+/// recorded which are live at each place where paths meet.
 pub fn live_temps(range: &Range<Pc>, program: &Program) -> Vec<Temps> {
     let mut live = program.live_at_join(range.end);
     let before = pcs(range).rev().map(|pc| {
@@ -50,14 +51,18 @@ pub fn live_temps(range: &Range<Pc>, program: &Program) -> Vec<Temps> {
             Op::Jump(_) | Op::Return(_) | Op::Stop => live = 0,
             Op::Fallback(id) => {
                 let Fallback { inst, results, .. } = &program.fallbacks[id as usize];
-                results.iter().for_each(|&register| live &= !temp_bit(register));
+                for &register in results {
+                    live &= !temp_bit(register);
+                }
                 // A return that is left to the stack machine is sure to fail.
                 live = if inst.falls_through() || inst.target().is_some() { live } else { 0 };
             }
             _ => live &= !writes(op).map_or(0, temp_bit),
         }
         live |= op.target().map_or(0, |to| program.live_at_join(to)) | program.live_at_join(pc);
-        reads(op, program).into_iter().for_each(|register| live |= temp_bit(register));
+        for register in reads(op, program) {
+            live |= temp_bit(register);
+        }
         live
     });
     let mut before: Vec<Temps> = before.collect();

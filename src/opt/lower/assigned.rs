@@ -1,4 +1,5 @@
-//! Which variables are sure to be set at the point being fused, and so need no check.
+//! Definite assignment: which variables are sure to be set at the instruction that is being
+//! lowered, and so need no check.
 
 use crate::lang::code::Address;
 use crate::lang::slot::Slot;
@@ -7,7 +8,8 @@ use rustc_hash::FxHashSet;
 #[derive(Default)]
 pub struct Assigned {
     set: FxHashSet<Slot>,
-    /// In the order learned, with the instruction that made each true.
+    /// The same variables in the order in which they were added, each with the instruction that set
+    /// or checked it.
     learned: Vec<(Slot, Address)>,
 }
 
@@ -22,8 +24,8 @@ impl Assigned {
         }
     }
 
-    /// A jump from `source` lands here, bypassing whatever was learned after it. A variable never
-    /// loses its value, so a jump backward changes nothing.
+    /// Notes that a jump from `source` lands here, and so bypasses whatever was learned after it. A
+    /// variable never loses its value, so a jump backward changes nothing.
     pub fn join(&mut self, source: Address) {
         while let Some((variable, _)) = self.learned.pop_if(|(_, at)| *at > source) {
             self.set.remove(&variable);

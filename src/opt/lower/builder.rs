@@ -1,5 +1,5 @@
-//! Appends ops, and keeps the stack as the fuser imagines it. A push emits nothing: it only notes
-//! where the value is, or which comparisons would give it, until an instruction comes that uses it.
+//! Appends ops, while it simulates the operand stack. A push emits nothing. It only records which
+//! register has the value, or which comparisons would give it, until an instruction uses it.
 
 use super::op::StackValue;
 use super::program::TEMPS;
@@ -7,9 +7,11 @@ use super::{Bailout, Comparison, Op, Pc, Program, Register, Relation, Temps, tem
 use crate::lang::code::Site;
 use crate::lang::vm::memory::Memory;
 
-/// Each store searches the stack, so its depth is bounded.
+/// The deepest stack that is lowered. It is limited because each store searches the stack.
 pub const DEEPEST: usize = 256;
+/// How many values from the bottom of the stack are recorded in [`Program::stacks`].
 const KEPT_VALUES: usize = 16;
+/// The most comparisons that one value on the stack can stand for.
 const MAX_TESTS: usize = 8;
 
 pub type Lowered<T = ()> = Result<T, Bailout>;
@@ -17,13 +19,14 @@ pub type Lowered<T = ()> = Result<T, Bailout>;
 pub struct Builder<'a> {
     pub program: &'a mut Program,
     pub memory: &'a mut Memory,
-    /// The instruction that is being fused.
+    /// The instruction that is being lowered.
     pub site: Site,
     stack: Vec<StackValue>,
-    /// Whether an error will want to know what was on the stack.
+    /// Whether to record the stack at each op that can fail, for the help of its error.
     pub keeps_stacks: bool,
+    /// The temporaries that are in use.
     pub busy: Temps,
-    /// No other path joins the ops from here on.
+    /// The start of the current basic block: no other path joins the ops from here on.
     straight_from: Pc,
 }
 
@@ -65,8 +68,11 @@ impl<'a> Builder<'a> {
         if register.0 < TEMPS { Ok(register) } else { Err(Bailout::Deep) }
     }
 
+    /// Marks the temporaries among these registers as free.
     pub fn release(&mut self, registers: &[Register]) {
-        registers.iter().for_each(|&register| self.busy &= !temp_bit(register));
+        for &register in registers {
+            self.busy &= !temp_bit(register);
+        }
     }
 
     /// Emits an op that uses up `operands`, and gives the temporary that holds its result.
@@ -81,7 +87,8 @@ impl<'a> Builder<'a> {
         Ok(result)
     }
 
-    /// Uses up a value by putting it in a cell. If the last op made it, that op does this too.
+    /// Moves a value to a register. If the last op computed the value, that op writes there
+    /// directly.
     pub fn transfer(&mut self, to: Register, value: Register) {
         let last = self.program.ops[self.straight_from.index()..].last_mut();
         match last.and_then(Op::result_mut) {
@@ -129,7 +136,8 @@ impl<'a> Builder<'a> {
         Ok(Comparison::new(register, Relation::Eq, self.constant(0.0)?).not())
     }
 
-    /// The top value as tests, and whether all must hold. `wanted` insists on the answer to that.
+    /// Pops a value as a list of comparisons, with a flag: true if all must hold, false if any may.
+    /// `wanted` is the flag that the caller needs, if it needs one.
     pub fn pop_tests(&mut self, wanted: Option<bool>) -> Lowered<(bool, Vec<Comparison>)> {
         match (self.pop_value(), wanted) {
             (StackValue::Comparisons { all, tests }, None) => Ok((all, tests)),
@@ -145,7 +153,8 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// Copies out the values that wait in cells about to change.
+    /// Copies to temporaries the values on the stack that refer to registers which are about to
+    /// change.
     pub fn spill_changed(&mut self, changes: impl Fn(Register) -> bool + Copy) -> Lowered {
         for index in 0..self.stack.len() {
             if self.stack[index].registers_mut().any(|register| changes(*register)) {
@@ -170,7 +179,8 @@ impl<'a> Builder<'a> {
         Ok(temp)
     }
 
-    /// Puts the bottom `depth` values in any temporaries, as the first path to a join may.
+    /// Puts the bottom `depth` values in temporaries, and gives those. The first path to a join
+    /// chooses this layout.
     pub fn choose_layout(&mut self, depth: usize) -> Lowered<Vec<Register>> {
         (0..depth).map(|index| self.to_temporary(index)).collect()
     }
@@ -183,7 +193,9 @@ impl<'a> Builder<'a> {
             } else if self.busy & temp_bit(wanted) != 0 {
                 let spare = self.compute(&[], |to| Op::Move(to, wanted))?;
                 let uses = self.stack.iter_mut().flat_map(StackValue::registers_mut);
-                uses.filter(|register| **register == wanted).for_each(|register| *register = spare);
+                for register in uses.filter(|register| **register == wanted) {
+                    *register = spare;
+                }
             }
             let value = self.to_temporary(index)?;
             self.transfer(wanted, value);
@@ -193,7 +205,7 @@ impl<'a> Builder<'a> {
         Ok(())
     }
 
-    /// Takes up the stack that a jump has brought.
+    /// Replaces the stack with the layout that a jump has brought.
     pub fn adopt(&mut self, layout: &[Register]) {
         self.stack = layout.iter().copied().map(StackValue::Register).collect();
         self.busy = layout.iter().fold(0, |busy, &temp| busy | temp_bit(temp));
@@ -203,6 +215,8 @@ impl<'a> Builder<'a> {
     pub fn join(&mut self) {
         self.straight_from = self.program.end();
         self.program.joins.pop_if(|(pc, _)| *pc == self.straight_from);
-        self.program.joins.extend((self.busy != 0).then_some((self.straight_from, self.busy)));
+        if self.busy != 0 {
+            self.program.joins.push((self.straight_from, self.busy));
+        }
     }
 }

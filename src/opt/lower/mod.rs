@@ -1,8 +1,9 @@
-//! Fuses stack instructions into fewer, larger ops: `eval a, eval b, add, assign c, pop` is one.
+//! Lowers stack instructions to the register VM's ops, of which fewer are needed: `eval a, eval b,
+//! add, assign c, pop` becomes one.
 //!
-//! A statement that loops or calls is fused just before it runs, with every routine that it can
+//! A statement that loops or calls is lowered just before it runs, with every routine that it can
 //! reach. Nothing can be redefined while it runs, so each call is resolved here. Whatever is too
-//! large, such as an expression 100 deep, runs on the stack machine instead.
+//! large, such as an expression 100 deep, runs on the stack machine instead: that is a [`Bailout`].
 
 mod assigned;
 mod builder;
@@ -30,12 +31,12 @@ use specialize::Caller;
 use std::collections::hash_map::Entry;
 use translate::Translator;
 
-/// Beyond this many instructions, fused code would take more memory than it is worth.
+/// The most instructions that are lowered. More would take more memory than they are worth.
 const LARGEST: usize = 1 << 20;
-/// Fewer than this fit in the memory that is always left free.
+/// With fewer instructions than this, there is no need to check that there is enough memory.
 const SMALL: usize = 1 << 11;
 
-/// Where a statement's own part of each table starts.
+/// A statement that has been lowered: where its own part of each of the program's tables starts.
 pub struct LoweredStatement {
     pub entry: Pc,
     /// The regions before this one are as earlier statements left them.
@@ -46,7 +47,8 @@ pub struct LoweredStatement {
 }
 
 impl Program {
-    /// With `is_profiled`, marks the regions that native code could take over.
+    /// Lowers a statement and its routines. With `is_profiled`, each region counts its iterations,
+    /// so that native code can take it over.
     pub fn lower(
         &mut self,
         code: &Code,
@@ -72,11 +74,13 @@ impl Program {
             self.bailed_out.extend(callers.into_iter().map(|routine| (routine, bailout)));
             return Err(bailout);
         }
-        // Earlier statements may have used up the cells.
+        // Earlier statements may have used up the registers for constants, so try again without
+        // them.
         self.lower(code, symbols, memory, is_profiled)
     }
 
-    /// An `Err` leaves the program half made, and `current` the unit at fault if there is one.
+    /// After an `Err` the program is half made, and `current` is the routine that caused it, if one
+    /// did.
     fn try_lower(
         &mut self,
         code: &Code,
@@ -92,7 +96,7 @@ impl Program {
             self.specializations.get(next).map(|specialization| specialization.key.clone())
         {
             *current = Some(SpecializationId(next as u32));
-            let routine = symbols.routine(key.routine).expect("a unit is made only for a routine");
+            let routine = symbols.routine(key.routine).expect("only a routine is specialised");
             self.add_callees(
                 Caller { code: &routine.code, passed: &key.passed, symbols },
                 *current,
@@ -121,7 +125,7 @@ impl Program {
         Ok(statement)
     }
 
-    /// Fails if the code calls a routine that has been refused before.
+    /// Fails if the code calls a routine that has bailed out before.
     fn check_callees(&self, caller: Caller) -> Lowered {
         if self.bailed_out.is_empty() {
             return Ok(());
@@ -131,7 +135,7 @@ impl Program {
         bailout.copied().map_or(Ok(()), Err)
     }
 
-    /// Lists the routines that some code calls, to be fused in their turn.
+    /// Queues the routines that some code calls, to be lowered in their turn.
     fn add_callees(&mut self, caller: Caller, specialization: Option<SpecializationId>) -> Lowered {
         let size = self.ops.len() + caller.code.insts.len();
         if size >= SMALL
@@ -178,7 +182,7 @@ impl Program {
         self.fallbacks.truncate(statement.fallbacks);
     }
 
-    /// Empties the program if it relies on what the name has meant so far.
+    /// Empties the program if it relies on the present meaning of a name.
     pub fn invalidate(&mut self, name: Slot) {
         if self.bailed_out.contains_key(&name) {
             self.bailed_out.clear();
@@ -188,7 +192,7 @@ impl Program {
         }
     }
 
-    /// Gives what it held.
+    /// Empties the program, and returns what it held.
     pub fn clear(&mut self) -> Self {
         std::mem::replace(self, Self { generation: self.generation + 1, ..Self::default() })
     }

@@ -1,4 +1,5 @@
-//! Fused instructions. Each names its operands' cells, so there is no stack to push and pop.
+//! The register VM's instructions, called *ops*. Each names the registers of its operands, so there
+//! is no stack to push and pop.
 
 use crate::lang::slot::Slot;
 
@@ -40,11 +41,12 @@ impl Pc {
     }
 }
 
-/// The first cell is where the result goes. An op that fails has changed nothing.
+/// One op. If it has a result, that goes to the first register. An op that fails has changed
+/// nothing.
 #[derive(Clone, Copy, Debug)]
 pub enum Op {
     Move(Register, Register),
-    /// A move that gives 0 for an unset variable.
+    /// A move that gives 0 for an unset variable, as `+=` needs.
     OrZero(Register, Register),
     /// Fails if the variable is unset.
     Check(Register),
@@ -58,14 +60,15 @@ pub enum Op {
     Negate(Register, Register),
     /// 1 if the test holds, else 0.
     Compare(Register, Comparison),
-    /// A built-in, by its position in [`Program::unaries`](super::Program::unaries).
+    /// Calls a built-in, given by its position in [`Program::unaries`](super::Program::unaries).
     Unary(Register, Register, u16),
-    /// Likewise in [`Program::binaries`](super::Program::binaries).
+    /// Calls a built-in, given by its position in [`Program::binaries`](super::Program::binaries).
     Binary(Register, Register, Register, u16),
     Rand(Register),
 
-    /// An array is given by the variable that refers to it.
+    // In these four, an array is given by the variable that refers to it.
     Len(Register, Register),
+    /// The result, the array and the index.
     Fetch(Register, Register, Register),
     /// A fetch that gives 0 past the end.
     FetchOrZero(Register, Register, Register),
@@ -79,18 +82,19 @@ pub enum Op {
     JumpNotLt(Register, Register, Pc),
     JumpNotLe(Register, Register, Pc),
     JumpNotEq(Register, Register, Pc),
-    /// By its position in [`Program::calls`](super::Program::calls).
+    /// Calls a routine. The number is a position in [`Program::calls`](super::Program::calls).
     Call(Register, u32),
+    /// Binds a local variable to a value.
     Local(Register, Register),
     Return(Register),
     Stop,
-    /// Fails: the budget is spent.
+    /// Fails, because the budget of steps is used up.
     OutOfSteps,
 
     /// An instruction that is left to the stack machine: one that does input or output, is sure
     /// to fail, or is unknown here. See [`Program::fallbacks`](super::Program::fallbacks).
     Fallback(u32),
-    /// Counts a pass through one of [`Program::regions`](super::Program::regions).
+    /// Counts an iteration of one of [`Program::regions`](super::Program::regions).
     Profile(u32),
 
     // Pairs of the ops above, from `superinstructions.rs`. Native code never sees them.
@@ -98,11 +102,12 @@ pub enum Op {
     MulAdd(Register, Register, Register, Register),
     /// `c - a*b`, rounded twice.
     SubMul(Register, Register, Register, Register),
-    /// Adds the second cell to the first, then jumps if that is less than the third.
+    /// Adds the second register to the first, and jumps if the sum is less than the third.
     AddJumpLt(Register, Register, Register, Pc),
     AddJumpLe(Register, Register, Register, Pc),
-    /// If the test holds, counts a pass of the loop that has this head, and starts it.
+    /// If the test holds, counts an iteration of the loop with this head, and jumps to its body.
     Again(Comparison, Pc),
+    /// An addition and an `Again`, with operands as for `AddJumpLt`.
     AddAgainLt(Register, Register, Register, Pc),
     AddAgainLe(Register, Register, Register, Pc),
 }
@@ -110,7 +115,8 @@ pub enum Op {
 #[derive(Clone, Copy, Debug)]
 pub struct Comparison {
     pub relation: Relation,
-    /// Not the same as the opposite relation, because of NaN.
+    /// Whether the outcome is inverted. Because of NaN, that is not the same as the opposite
+    /// relation.
     pub negated: bool,
     pub a: Register,
     pub b: Register,
@@ -123,11 +129,12 @@ pub enum Relation {
     Eq,
 }
 
-/// A value on the stack, as fused code has it.
+/// A value on the simulated stack.
 #[derive(Clone)]
 pub enum StackValue {
     Register(Register),
-    /// 1 if all the tests hold, or if any does.
+    /// A value that has not been computed yet: 1 if all the tests hold or, without `all`, if any
+    /// does.
     Comparisons {
         all: bool,
         tests: Vec<Comparison>,
@@ -155,7 +162,7 @@ impl StackValue {
 }
 
 impl Comparison {
-    /// For the values that its cells have.
+    /// The outcome, given the values of the two registers.
     #[inline(always)]
     pub fn holds(self, a: f64, b: f64) -> bool {
         self.negated
@@ -223,7 +230,7 @@ impl Op {
         self.target_mut().copied()
     }
 
-    /// The cell for the result, which may be changed for another.
+    /// The register for the result, which the caller may change.
     pub fn result_mut(&mut self) -> Option<&mut Register> {
         use Op::*;
         match self {

@@ -1,4 +1,5 @@
-//! Fused code: the routines that have been needed so far, then the running statement.
+//! The register VM's program: the ops of the routines that have been needed so far, then those of
+//! the running statement, and the tables that ops refer to.
 
 use super::op::StackValue;
 use super::specialize::SpecializationKey;
@@ -10,10 +11,12 @@ use crate::lang::value::UNSET;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::Range;
 
-/// The first cells hold values in the middle of an expression; each is a bit in a [`Temps`].
+/// The number of temporaries: the first registers, which hold values in the middle of an
+/// expression.
 pub const TEMPS: u16 = 64;
+/// A set of temporaries, a bit for each.
 pub type Temps = u64;
-/// Takes the results that nobody wants.
+/// The register for results that are not used.
 pub const DISCARD: Register = Register(TEMPS);
 const FIRST_CONSTANT: usize = TEMPS as usize + 1;
 
@@ -21,9 +24,10 @@ const FIRST_CONSTANT: usize = TEMPS as usize + 1;
 pub struct Program {
     /// How many times it has been emptied.
     pub generation: u64,
+    /// Whether anything has been lowered since it was last emptied.
     pub(super) is_used: bool,
     pub ops: Vec<Op>,
-    /// The same as the VM runs them, with pairs joined.
+    /// The ops as the VM runs them, with some pairs joined into superinstructions.
     pub combined: Vec<Op>,
     /// The instruction that each op came from.
     pub sites: Vec<Site>,
@@ -33,22 +37,23 @@ pub struct Program {
     pub regions: Vec<Region>,
     /// In order, the ops at which paths can meet, each with the temporaries that hold the stack.
     pub(super) joins: Vec<(Pc, Temps)>,
-    /// In order, the bottom of the stack at each op that can fail in code with a `&&` or `||`.
+    /// In order, the bottom of the stack at each op that can fail in code with a `&&` or `||`. An
+    /// error's help uses it to say that the right side is always evaluated.
     pub(super) stacks: Vec<(Pc, Box<[StackValue]>)>,
     pub unaries: Vec<UnaryEntry>,
     pub binaries: Vec<BinaryEntry>,
     pub(super) constants: Vec<f64>,
     pub(super) constant_registers: FxHashMap<u64, Register>,
     pub(super) specialization_ids: FxHashMap<SpecializationKey, SpecializationId>,
-    /// The names whose meaning this code has taken for granted.
+    /// The names whose present meaning this code assumes.
     pub(super) relies_on: FxHashSet<Slot>,
-    /// Routines that are not worth another try.
+    /// The routines that could not be lowered, and are not tried again.
     pub(super) bailed_out: FxHashMap<Slot, Bailout>,
 }
 
 /// A loop or a routine's body, which native code could take over.
 pub struct Region {
-    /// Meaningless unless the region's passes are counted.
+    /// Its ops, after the `Profile` op. They are only meaningful if there is one.
     pub ops: Range<Pc>,
     pub routine: Option<Slot>,
     /// The last jump back, if this is a loop.
@@ -84,37 +89,39 @@ impl Bailout {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct SpecializationId(pub u32);
 
-/// A routine's fused body.
+/// A routine's ops, for calls of one kind: see `specialize.rs`.
 pub struct Specialization {
     pub(super) key: SpecializationKey,
-    /// The unit whose call first needed it.
+    /// The specialisation whose call first needed this one.
     pub(super) caller: Option<SpecializationId>,
     pub ops: Range<Pc>,
-    /// Each once, in the order of a call's bindings.
+    /// The parameters' registers, each once, in the order of a call's bindings.
     pub params: Vec<Register>,
-    /// Each with the op that binds it.
+    /// The locals' registers, each with the op that binds it.
     pub locals: Vec<(Register, Pc)>,
 }
 
 pub struct CallSite {
     pub specialization: SpecializationId,
     pub entry: Pc,
-    /// Cells to save, and where each one's new value is, to be done in order. First come the
-    /// caller's temporaries, which keep their values, then the callee's parameters.
+    /// Pairs of a register to save and the register with its new value, to be done in order. First
+    /// come the caller's temporaries, which keep their values, and then the callee's parameters.
     pub bindings: Box<[(Register, Register)]>,
-    /// The saves that the call and the callee's locals make.
+    /// How many values the call and the callee's locals save in all.
     pub saves: usize,
 }
 
+/// An instruction that the stack machine runs for the register VM.
 pub struct Fallback {
     pub inst: Inst,
     pub operands: Box<[Register]>,
     /// Temporaries for the values that it leaves. A jump leaves one more: 1 if it is taken.
     pub results: Box<[Register]>,
-    /// How to do it without the machine. If there is no way, native code must leave it to the VM.
+    /// Set if it needs only its operands. Otherwise native code must exit, and leave it to the VM.
     pub pure: Option<PureOp>,
 }
 
+/// A computation from numbers to numbers, which native code can have Rust do.
 #[derive(Clone, Copy)]
 pub enum PureOp {
     Inst(Inst),
@@ -125,6 +132,7 @@ pub enum PureOp {
 type UnaryEntry = BuiltinEntry<fn(f64) -> f64>;
 type BinaryEntry = BuiltinEntry<fn(f64, f64) -> f64>;
 
+/// A built-in, and the function that an op calls for it.
 pub struct BuiltinEntry<F> {
     pub row: &'static Builtin,
     pub body: F,
@@ -136,7 +144,7 @@ pub struct RegisterFrame {
     /// The op after the call.
     pub resume: Pc,
     pub result: Register,
-    /// How many saves there were before the call.
+    /// How many saved values there were before the call.
     pub saves: u32,
 }
 
@@ -149,7 +157,7 @@ impl Program {
         &self.specializations[id.0 as usize]
     }
 
-    /// The temporaries that every path to this op brings a value in.
+    /// The temporaries that hold the stack at an op where paths meet. Empty for any other op.
     pub fn live_at_join(&self, pc: Pc) -> Temps {
         self.joins.binary_search_by_key(&pc, |&(at, _)| at).map_or(0, |found| self.joins[found].1)
     }
@@ -160,18 +168,18 @@ impl Program {
         self.stacks[found].1.get(index).map(|value| value.is_true(registers))
     }
 
-    /// The value of a cell that never changes.
+    /// A register's value, if it holds a constant.
     pub fn constant(&self, register: Register) -> Option<f64> {
         self.constants.get(register.index().checked_sub(FIRST_CONSTANT)?).copied()
     }
 
-    /// Whether a constant would take one of the last cells for them.
+    /// Whether a constant is new, and half of the registers for constants are already in use.
     pub(super) fn is_costly(&self, value: f64) -> bool {
         self.constants.len() >= FIRST_VARIABLE / 2
             && !self.constant_registers.contains_key(&value.to_bits())
     }
 
-    /// The cell for a constant. No value means an unset one.
+    /// The register for a constant, which is added if it is new. None stands for the unset value.
     pub(super) fn intern(
         &mut self,
         value: Option<f64>,
@@ -185,12 +193,12 @@ impl Program {
                 self.constants.push(value);
                 Ok(*self.constant_registers.entry(value.to_bits()).or_insert(Register(next as u16)))
             }
-            checked => checked.copied().ok_or(Bailout::Constants),
+            known => known.copied().ok_or(Bailout::Constants),
         }
     }
 }
 
-/// A temporary as a set of one; any other cell as the empty set.
+/// The set of just this temporary. For any other register, the empty set.
 pub fn temp_bit(register: Register) -> Temps {
     if register.0 < TEMPS { 1 << register.0 } else { 0 }
 }

@@ -1,7 +1,8 @@
-//! Which version of a routine a call needs.
+//! Specialisation: which version of a routine a call needs.
 //!
-//! A routine is fused again for each set of routines that it is passed, so that `f(x)` is as direct
-//! as any call; and for calls that leave out a `$n`, so that the others need no checks.
+//! A routine is lowered once for each set of routines that it is passed, so that a call through
+//! `@f` is as direct as any other. It is also lowered separately for calls that leave out a `$n`,
+//! so that the other calls need no check that it is set.
 
 use crate::lang::builtin::Type;
 use crate::lang::code::{Call, CallError, Callee, Code, Inst, Routine, Symbols};
@@ -18,7 +19,7 @@ pub struct SpecializationKey {
     pub passed: Vec<Passed>,
 }
 
-/// The code that makes a call.
+/// The code that makes a call, with the routines that its own parameters refer to.
 #[derive(Clone, Copy)]
 pub struct Caller<'a> {
     pub code: &'a Code,
@@ -27,7 +28,8 @@ pub struct Caller<'a> {
 }
 
 impl<'a> Caller<'a> {
-    /// What a name that is called or passed stands for. Of two parameters with one name, the last counts.
+    /// The routine that a name stands for: what was passed if it is a parameter, and otherwise
+    /// itself. Of two parameters with one name, the last counts.
     pub fn direct(self, name: Slot) -> Slot {
         self.passed.iter().rfind(|&&(param, _)| param == name).map_or(name, |&(_, routine)| routine)
     }
@@ -49,7 +51,7 @@ impl<'a> Caller<'a> {
         }
     }
 
-    /// Each sound call of a routine.
+    /// Each call of a routine whose arguments fit it.
     pub fn routine_calls(self) -> impl Iterator<Item = (&'a Routine, Call)> {
         self.code.insts.iter().filter_map(move |&inst| {
             let Inst::Call(call) = inst else { return None };

@@ -1,9 +1,10 @@
-//! Saves the VM dispatches by joining neighbouring ops. A pair takes the place of its first op and
-//! skips the second, so every op keeps its position, and native code can hand over at any of them.
+//! Joins neighbouring ops into superinstructions, so that the VM dispatches less often. A pair
+//! takes the place of its first op and skips the second. So every op keeps its position, and native
+//! code can hand over at any of them.
 
 use super::{Op, Pc, Program, temp_bit};
 
-/// Makes the quick form of the ops that have none yet, which are one routine or statement.
+/// Extends [`Program::combined`] to the ops of the routine or statement that has just been lowered.
 pub fn combine(program: &mut Program) {
     let Program { ops, combined, .. } = program;
     let start = combined.len();
@@ -13,7 +14,7 @@ pub fn combine(program: &mut Program) {
     }
 }
 
-/// A loop's jump back to a lone test becomes that test, reversed.
+/// Replaces a loop's jump back to a single test with that test, reversed.
 fn repeating_test(ops: &[Op], at: usize) -> Option<Op> {
     let Op::Jump(head) = ops[at] else { return None };
     let is_counted = matches!(ops[head.index()], Op::Profile(_));
@@ -24,7 +25,8 @@ fn repeating_test(ops: &[Op], at: usize) -> Option<Op> {
     Some(if is_counted { Op::Again(test.not(), head) } else { test.not().jump(head.next()) })
 }
 
-/// A temporary is read only once, so a product that the next op uses need not be stored.
+/// The superinstruction for two ops, if there is one. A temporary is read only once, so a product
+/// that the next op uses need not be stored.
 fn joined(first: Op, second: Op) -> Option<Op> {
     Some(match (first, second) {
         (Op::Mul(product, a, b), _) if temp_bit(product) != 0 => match second {

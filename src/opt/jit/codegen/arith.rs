@@ -1,4 +1,5 @@
-//! Ops that compute a number. Each gives the same bits as the VM, or exits.
+//! Generates code for the ops that compute a number. The code gives the same bits as the register
+//! VM would, or else exits to it.
 
 use super::Codegen;
 use super::numbers::Number;
@@ -10,7 +11,7 @@ use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value, types};
 use std::mem::offset_of;
 
 impl Codegen<'_, '_> {
-    /// The op's result, or None if this is not such an op.
+    /// Generates an op and gives its result. None if the op is not one that computes a number.
     pub(super) fn computation(&mut self, op: Op) -> Option<Number> {
         Some(match op {
             Op::Move(_, a) => self.number(a),
@@ -64,6 +65,7 @@ impl Codegen<'_, '_> {
         })
     }
 
+    /// Reads some registers as floats, and generates `compute` on them.
     fn on<const N: usize>(
         &mut self,
         registers: [Register; N],
@@ -75,12 +77,13 @@ impl Codegen<'_, '_> {
         compute(self, values)
     }
 
-    /// Only the second operand of an instruction can come straight from memory.
+    /// Orders the operands of a commutative op so that a constant comes second, since only the
+    /// second operand of a machine instruction can come straight from memory.
     pub(super) fn constant_last(&self, a: Register, b: Register) -> [Register; 2] {
         if self.plan.program.constant(a).is_some() { [b, a] } else { [a, b] }
     }
 
-    /// The test without its negation.
+    /// Generates a comparison, ignoring its `negated` flag.
     pub(super) fn relation(&mut self, test: Comparison) -> Value {
         if let Some(holds) = self.integer_relation(test) {
             return holds;
@@ -117,6 +120,7 @@ impl Codegen<'_, '_> {
         self.require(holds);
     }
 
+    /// Exits if the divisor is 0, so that the VM reports the error.
     pub(super) fn require_divisor(&mut self, divisor: Register) {
         match self.number(divisor) {
             Number::Constant(0.0) => {
@@ -129,7 +133,7 @@ impl Codegen<'_, '_> {
         }
     }
 
-    /// Whether any other result is an error is for the VM to say.
+    /// Exits unless a result is finite. The VM decides whether an infinity or a NaN is an error.
     pub(super) fn finite(&mut self, result: Value) -> Value {
         let zero_or_nan = self.b.ins().fsub(result, result);
         let is_finite = self.b.ins().fcmp(FloatCC::Ordered, zero_or_nan, zero_or_nan);
@@ -163,7 +167,8 @@ impl Codegen<'_, '_> {
     fn binary(&mut self, function: usize, x: Value, y: Value) -> Value {
         let function = &self.plan.program.binaries[function];
         match Intrinsic::of(function.row) {
-            // Cranelift's own `fmin` and `fmax` branch. Choosing both ways round settles 0 against -0.
+            // Cranelift's own `fmin` and `fmax` branch. This selects with the operands in both
+            // orders and combines the bits, which ranks -0 below 0.
             which @ (Intrinsic::Min | Intrinsic::Max) => {
                 let are_numbers = self.b.ins().fcmp(FloatCC::Ordered, x, y);
                 self.require(are_numbers);

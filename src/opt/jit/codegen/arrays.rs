@@ -1,8 +1,11 @@
-//! Array elements, reached directly. An access has a bounds check, unless an earlier one or the
-//! proof of its loop covers it: no array shrinks while native code runs.
+//! Generates code that reads and writes array elements directly.
 //!
-//! Two names may refer to one array, so a length is always read from the array itself. Native code
-//! never allocates, so where the elements are cannot change while it runs.
+//! Each access has a bounds check, unless an earlier access or a check before its loop covers it.
+//! That is sound because no array shrinks while native code runs. Two names may refer to one array,
+//! so a length is always read from the array itself. Native code never allocates, so the elements
+//! cannot move while it runs.
+//!
+//! An *index* is the float that the program computes, and a *position* is the same as an integer.
 
 use super::Codegen;
 use super::numbers::Number;
@@ -20,12 +23,12 @@ const LEN: usize = offset_of!(Array, len);
 const CAPACITY: usize = offset_of!(Array, capacity);
 const START: usize = offset_of!(Array, start);
 
-/// What has been checked on every path to here.
+/// What has been checked on every path to the current op, and so need not be checked again.
 #[derive(Default)]
 pub struct CheckedFacts {
-    /// Arrays, each with a position that it has.
+    /// Pairs of an array and a position that is within it.
     elements: Vec<(Register, Value)>,
-    /// Doubles that are whole, each with its position.
+    /// Pairs of an index that is known to be an integer, and its position.
     indexes: Vec<(Value, Value)>,
 }
 
@@ -40,19 +43,20 @@ impl Codegen<'_, '_> {
         self.field(array, LEN)
     }
 
+    /// Generates a `Fetch`, `FetchOrZero` or `Store`.
     pub(super) fn access(&mut self, op: Op, array: Register, index: Register) {
         let position = self.position(index);
         let speculation = Speculation::new(self.scope().pc, array);
         match op {
             _ if self.is_known_element(array, position) => {}
-            // One check then serves for the store too.
+            // Speculate that the element exists, so that this check serves the store of a `+=` too.
             Op::FetchOrZero(..) if let Some(speculation) = self.allowed(speculation) => {
                 let exists = self.is_below(LEN, array, position);
                 self.guard(exists, speculation);
                 self.checked.elements.push((array, position));
             }
             Op::Store(..) => self.make_element(array, position),
-            // The room past the end holds zeros.
+            // The spare capacity past the end holds zeros.
             Op::FetchOrZero(..) => {
                 let has_capacity = self.is_below(CAPACITY, array, position);
                 self.require(has_capacity);
@@ -63,6 +67,7 @@ impl Codegen<'_, '_> {
         self.access_at(op, address);
     }
 
+    /// Generates the load or store of an access whose address is known.
     pub(super) fn access_at(&mut self, op: Op, address: Value) {
         if let Op::Store(.., value) = op {
             let value = self.get(value);
@@ -89,6 +94,7 @@ impl Codegen<'_, '_> {
             .any(|&(checked, at)| checked == array && same(at) == same(position))
     }
 
+    /// Grows the array, if need be, so that it has an element at this position.
     fn make_element(&mut self, array: Register, position: Value) {
         let (grow, store) = (self.cold_block(), self.b.create_block());
         let exists = self.is_below(LEN, array, position);
@@ -103,7 +109,7 @@ impl Codegen<'_, '_> {
         self.checked.elements.push((array, position));
     }
 
-    /// Within the array's room and the limit on all elements; anything more is the VM's work.
+    /// Grows an array within its capacity and the limit on all elements. Exits if it needs more.
     fn grow_to(&mut self, array: Register, position: Value) {
         let has_capacity = self.is_below(CAPACITY, array, position);
         self.require(has_capacity);
@@ -118,6 +124,7 @@ impl Codegen<'_, '_> {
         self.b.ins().store(MemFlagsData::trusted(), len, base, offset);
     }
 
+    /// Converts an index to a position. Exits if it is not an integer.
     pub(super) fn position(&mut self, index: Register) -> Value {
         if let Some(integer) = self.integer(index) {
             return integer.value;
@@ -129,8 +136,8 @@ impl Codegen<'_, '_> {
         }
         let (position, is_integer) = match self.plan.program.ops[self.scope().pc.index()..] {
             [Op::Fetch(..), next, ..] if !matches!(next, Op::Store(..)) => self.unbiased(index),
-            // Converting takes more instructions but gives the address sooner, and the loads after
-            // a store may wait for that.
+            // A conversion takes more instructions than the bias but gives the address sooner,
+            // which matters for a store, since later loads may wait for its address.
             _ => {
                 let position = self.b.ins().fcvt_to_sint_sat(types::I64, index);
                 let back = self.b.ins().fcvt_from_sint(types::F64, position);
@@ -142,21 +149,19 @@ impl Codegen<'_, '_> {
         position
     }
 
+    /// Whether a position is below one of the array's fields: `LEN` or `CAPACITY`.
     fn is_below(&mut self, bound: usize, array: Register, position: Value) -> Value {
         let bound = self.field(array, bound);
         self.b.ins().icmp(IntCC::UnsignedLessThan, position, bound)
     }
 
+    /// The address of an element.
     pub(super) fn element(&mut self, array: Register, position: Value) -> Value {
         // These flags let Cranelift move the load out of loops.
-        let ((base, offset), flags) = (
-            self.address_of(array, START),
-            MemFlagsData::trusted().with_readonly().with_can_move(),
-        );
-        let (start, bytes) = (
-            self.b.ins().load(types::I64, flags, base, offset),
-            self.b.ins().ishl_imm_u(position, 3),
-        );
+        let (base, offset) = self.address_of(array, START);
+        let flags = MemFlagsData::trusted().with_readonly().with_can_move();
+        let start = self.b.ins().load(types::I64, flags, base, offset);
+        let bytes = self.b.ins().ishl_imm_u(position, 3);
         self.b.ins().iadd(start, bytes)
     }
 
@@ -165,6 +170,7 @@ impl Codegen<'_, '_> {
         self.b.ins().load(types::I64, MemFlagsData::trusted(), base, offset)
     }
 
+    /// The address of a field of an [`Array`], as a base and an offset.
     fn address_of(&mut self, array: Register, field: usize) -> (Value, i32) {
         let first = self.fixed(FixedWord::Arrays);
         if self.plan.global_arrays.contains(&array)

@@ -1,7 +1,9 @@
-//! The checks, made once, that prove a stretch of a counted loop safe. Each steady index is computed
-//! for the first pass and for the last.
+//! Bounds-check elimination: generates the checks, made once, that show a run of iterations of a
+//! [counted loop](CountedLoop) to be safe.
 //!
-//! Results go among the scope's temporaries, even a variable's, so that nothing changes.
+//! Each index that is a linear function of the counter is computed for the first iteration and for
+//! the last. If both are in range, so is every one between. The results are kept as temporaries,
+//! even those of variables, so that the checks change nothing.
 
 use super::Codegen;
 use super::numbers::{Integer, Number, VARIABLE};
@@ -13,33 +15,33 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value, types};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// A loop of fewer passes would not repay the proof.
+/// A loop with fewer iterations would not repay the checks.
 const MIN_ITERATIONS: i64 = 6;
-/// The copy looks for an interrupt only between stretches of this many passes.
+/// The most iterations that run without checks at a time. Interrupts are noticed only in between.
 const MAX_ITERATIONS: i64 = 1 << 16;
 
 /// An access whose index is known to be in range.
 #[derive(Clone, Copy)]
 pub struct ProvenAccess {
     pub stride: Stride,
-    /// Its address on the first pass; or, if it moves by 1, when the counter is 0.
+    /// The element's address in the first iteration or, if the stride is 1, for a counter of 0.
     pub base: Value,
 }
 
-/// The passes that are proved safe, by the counter's values.
+/// The iterations that have been shown to be safe, from one value of the counter to another.
 pub struct SafeRange {
     pub first: Value,
     pub last: Value,
     pub proven: FxHashMap<Pc, ProvenAccess>,
-    /// The ops whose own checks hold throughout.
+    /// The integer ops that cannot overflow in this range, and so need no checks.
     pub exact: FxHashSet<Pc>,
-    /// The fixed variables and elements that indexes come from, as integers.
+    /// The loop-invariant variables and elements that the indexes depend on, as integers.
     pub integer_variables: FxHashMap<Register, Number>,
     pub invariant_elements: FxHashMap<Pc, Integer>,
 }
 
 impl Codegen<'_, '_> {
-    /// The variables that the steady ops, the step and the limit start from.
+    /// The variables that the indexes, the step and the limit are computed from.
     fn inputs(&self, counted: &CountedLoop) -> Vec<Register> {
         let (program, mut computed) = (self.plan.program, FxHashSet::default());
         let mut inputs = vec![counted.counter, counted.step, counted.limit];
@@ -59,11 +61,11 @@ impl Codegen<'_, '_> {
         inputs
     }
 
-    /// Whether the values that the variables have now suggest that the proof will succeed.
+    /// Whether the variables' present values suggest that the checks will pass.
     pub(super) fn is_promising(&self, counted: &CountedLoop) -> bool {
         let sample = |register: Register| {
-            Some(self.plan.registers[register.index()])
-                .filter(|&it| temp_bit(register) == 0 && !is_unset(it))
+            let value = self.plan.registers[register.index()];
+            (temp_bit(register) == 0 && !is_unset(value)).then_some(value)
         };
         let is_short = sample(counted.limit).is_some_and(|limit| {
             !counted.is_downward
@@ -83,7 +85,7 @@ impl Codegen<'_, '_> {
         })
     }
 
-    /// Requires an integer to be one that a variable can hold.
+    /// Exits unless an integer is small enough for a variable to hold.
     fn require_small(&mut self, value: Value) -> Integer {
         let narrow = self.b.ins().ireduce(types::I32, value);
         let back = self.b.ins().sextend(types::I64, narrow);
@@ -92,7 +94,7 @@ impl Codegen<'_, '_> {
         Integer { value, bounds: VARIABLE }
     }
 
-    /// None if the loop has nothing that can be proved.
+    /// Generates the checks. None if they would make no access safe.
     pub(super) fn prove(&mut self, counted: &CountedLoop) -> Option<SafeRange> {
         self.scope().temps.clear();
         for variable in self.inputs(counted) {
@@ -102,13 +104,17 @@ impl Codegen<'_, '_> {
         }
         let (first, integer_variables) =
             (self.integer(counted.counter)?.value, self.scope().temps.clone());
-        let (proven, exact, invariant_elements) = Default::default();
-        let mut range =
-            SafeRange { first, last: first, proven, exact, integer_variables, invariant_elements };
+        let mut range = SafeRange {
+            first,
+            last: first,
+            proven: FxHashMap::default(),
+            exact: FxHashSet::default(),
+            integer_variables,
+            invariant_elements: FxHashMap::default(),
+        };
         self.indexes(counted, first, counted.before_test.end, &mut range)?;
         range.last = self.last_iteration(counted, first)?;
-        let plenty = self.b.ins().iconst(types::I32, 1);
-        self.poll(plenty);
+        self.poll_interrupt();
 
         let at_first = self.indexes(counted, first, counted.iteration.end, &mut range)?;
         let at_last = self.indexes(counted, range.last, counted.iteration.end, &mut range)?;
@@ -130,7 +136,7 @@ impl Codegen<'_, '_> {
         (is_sound && !range.proven.is_empty()).then_some(range)
     }
 
-    /// The counter's value on the last pass of the stretch.
+    /// The counter's value in the last iteration of the range.
     fn last_iteration(&mut self, counted: &CountedLoop, first: Value) -> Option<Value> {
         let (step, limit) = (self.integer(counted.step)?.value, self.integer(counted.limit)?.value);
         self.require_small(step);
@@ -152,17 +158,21 @@ impl Codegen<'_, '_> {
             let excess = self.b.ins().urem(distance, stride);
             distance = self.b.ins().isub(distance, excess);
         }
-        let mut onward = |from, by| match counted.is_downward {
-            true => self.b.ins().isub(from, by),
-            false => self.b.ins().iadd(from, by),
+        let mut onward = |from, by| {
+            if counted.is_downward {
+                self.b.ins().isub(from, by)
+            } else {
+                self.b.ins().iadd(from, by)
+            }
         };
         let last = onward(first, distance);
-        let continuation = onward(last, stride);
-        self.require_small(continuation);
+        let after_last = onward(last, stride);
+        self.require_small(after_last);
         Some(last)
     }
 
-    /// The whole-number indexes that the steady ops before `end` give for one value of the counter.
+    /// Generates the affine ops before `end` for one value of the counter. Gives each access whose
+    /// index comes out as an integer, with its stride and that index.
     fn indexes(
         &mut self,
         counted: &CountedLoop,
@@ -179,9 +189,9 @@ impl Codegen<'_, '_> {
             self.scope().pc = pc;
             let integer = match (access(op), op) {
                 (Some((array, index)), _) if counted.invariant_fetches.contains(&pc) => {
-                    let checked = range.invariant_elements.get(&pc).copied();
+                    let known = range.invariant_elements.get(&pc).copied();
                     let element =
-                        checked.or_else(|| self.invariant_element(counted, array, index))?;
+                        known.or_else(|| self.invariant_element(counted, array, index))?;
                     Some(*range.invariant_elements.entry(pc).or_insert(element))
                 }
                 (Some((_, index)), _) => {
@@ -192,10 +202,14 @@ impl Codegen<'_, '_> {
                 _ => self.integer_result(op),
             };
             let result = writes(op)?;
-            let integer = integer
-                .map(|it| if result.is_variable() { self.require_small(it.value) } else { it });
-            range.exact.extend(integer.map(|_| pc));
-            // Nothing that is computed from a fraction passes for an integer.
+            let integer = integer.map(|integer| {
+                if result.is_variable() { self.require_small(integer.value) } else { integer }
+            });
+            if integer.is_some() {
+                range.exact.insert(pc);
+            }
+            // Any other result is recorded as 0.5, so that nothing computed from it counts as an
+            // integer.
             self.scope()
                 .temps
                 .insert(result, integer.map_or(Number::Constant(0.5), Number::Integer));
@@ -203,7 +217,8 @@ impl Codegen<'_, '_> {
         Some(indexes)
     }
 
-    /// A whole element of an array that the loop does not store into, under any name.
+    /// Fetches an element that must be an integer, from an array that the loop must not store into
+    /// under any name.
     fn invariant_element(
         &mut self,
         counted: &CountedLoop,

@@ -1,4 +1,4 @@
-//! Calls: a small routine is inlined, any other becomes a function of its own.
+//! Generates calls. A small routine is inlined, and any other becomes a native function of its own.
 
 use super::Codegen;
 use super::numbers::{Number, SsaVar};
@@ -15,24 +15,27 @@ use cranelift_module::{FuncId, Module};
 
 /// How deep inlined calls nest in one function.
 pub const INLINE_DEPTH: usize = 3;
+/// The most ops in a routine that is inlined, and in all that is inlined into one function.
 const SMALL_ROUTINE: usize = 120;
 const MAX_INLINED_OPS: usize = 300;
 
-/// Where a call goes on, and what takes its result.
+/// The block at which execution continues after a call, and the variable that takes its result.
 #[derive(Clone, Copy)]
 pub struct Continuation {
     block: Block,
     result: SsaVar,
 }
 
-/// The bodies that need a function, by their position in the plan.
+/// The native functions of a region, each with the position of its body in the plan.
 #[derive(Default)]
 pub struct Functions {
     declared: Vec<(usize, FuncId)>,
+    /// How many of them have been handed out to be defined.
     defined: usize,
 }
 
 impl Functions {
+    /// The function for a body, which is declared if it is new.
     pub fn id(&mut self, body: usize, plan: &Plan, module: &mut JITModule) -> Option<FuncId> {
         if let Some(&(_, id)) = self.declared.iter().find(|(declared, _)| *declared == body) {
             return Some(id);
@@ -49,20 +52,15 @@ impl Functions {
     }
 }
 
-/// Every function takes the call budget. A routine's also takes its arguments, and gives its
-/// result and whether it returned, rather than exited.
+/// Every function takes the number of calls that may still nest. A routine's function also takes
+/// its arguments, and gives its result and a flag: 1 if it returned, or 0 if it exited to the VM.
 pub fn signature(body: &Body, plan: &Plan, module: &JITModule) -> Signature {
     let mut signature = module.make_signature();
     signature.params.push(AbiParam::new(types::I32));
     if let Some(specialization) = body.specialization {
         signature.call_conv = cranelift_codegen::isa::CallConv::Fast;
-        signature.params.extend(
-            plan.program
-                .specialization(specialization)
-                .params
-                .iter()
-                .map(|_| AbiParam::new(types::F64)),
-        );
+        let count = plan.program.specialization(specialization).params.len();
+        signature.params.extend(vec![AbiParam::new(types::F64); count]);
         signature.returns.extend([AbiParam::new(types::F64), AbiParam::new(types::I8)]);
     }
     signature
@@ -89,6 +87,7 @@ impl Codegen<'_, '_> {
         body.has_loop || self.plan.callees(body).any(|callee| callee.has_loop)
     }
 
+    /// Whether a call is worth making in native code, which it is not if the callee always exits.
     pub(super) fn can_call(&self, call: u32) -> bool {
         !self.plan.bodies[self.plan.callee(call)].effects.always_exits
     }
@@ -104,9 +103,10 @@ impl Codegen<'_, '_> {
 
         let is_inlined = self.should_inline(callee);
         // Only an inlined call can give an integer.
-        let first = match is_inlined {
-            true => Number::Constant(0.0),
-            false => Number::Float(self.b.ins().f64const(0.0)),
+        let first = if is_inlined {
+            Number::Constant(0.0)
+        } else {
+            Number::Float(self.b.ins().f64const(0.0))
         };
         let speculation = Speculation::new(self.scope().pc, DISCARD);
         let continuation = Continuation {
@@ -141,14 +141,15 @@ impl Codegen<'_, '_> {
             && self.inlined_ops + callee.len() <= MAX_INLINED_OPS
             // A region without a loop is only the way into a recursion, and runs once.
             && (function.specialization.is_some() || function.has_loop)
-            // Without copies of its variables, a loop is better off in its own function.
+            // A function that does not loop keeps no variables in processor registers, so a callee
+            // that loops is faster as a function of its own.
             && (!callee.has_loop || self.will_loop(function))
             // A recursion that loops spends little of its time on calls.
             && !(callee.has_loop && self.scopes.iter().any(|scope| scope.body.specialization == callee.specialization))
     }
 
-    /// If the callee starts like `if (n < 2) return n`, does that much here. Half of the calls in a
-    /// branching recursion go no further.
+    /// If the callee starts like `if (n < 2) return n`, generates that much in the caller. Half of
+    /// the calls in a branching recursion go no further.
     fn base_case(
         &mut self,
         callee: &Body,
@@ -162,10 +163,8 @@ impl Codegen<'_, '_> {
             return None;
         };
         let skips_return = |&(_, to): &(Comparison, Pc)| to.index() > callee.ops.start.index() + 2;
-        let ((goes_on, _), params) = (
-            guard.branch().filter(skips_return)?,
-            &program.specialization(callee.specialization?).params,
-        );
+        let (goes_on, _) = guard.branch().filter(skips_return)?;
+        let params = &program.specialization(callee.specialization?).params;
         let mut value = |register| match program.constant(register) {
             Some(constant) => Some(self.b.ins().f64const(constant)),
             None => params.iter().position(|&param| param == register).map(|at| arguments[at]),
@@ -173,17 +172,19 @@ impl Codegen<'_, '_> {
         let (a, b, result) = (value(goes_on.a)?, value(goes_on.b)?, value(result)?);
         let (holds, call) = (self.compare(goes_on.relation, a, b), self.b.create_block());
         self.assign(continuation.result, Number::Float(result));
-        match goes_on.negated {
-            true => self.b.ins().brif(holds, continuation.block, &[], call, &[]),
-            false => self.b.ins().brif(holds, call, &[], continuation.block, &[]),
-        };
+        if goes_on.negated {
+            self.b.ins().brif(holds, continuation.block, &[], call, &[]);
+        } else {
+            self.b.ins().brif(holds, call, &[], continuation.block, &[]);
+        }
         self.b.switch_to_block(call);
         Some(())
     }
 
     fn call_function(&mut self, position: usize, mut arguments: Vec<Value>) -> Option<Value> {
         let effects = &self.plan.bodies[position].effects;
-        // Dynamic scope: a binding that the callee can see is lent to it through the cell.
+        // Scope is dynamic, so the callee may use the caller's parameters and locals. Each of those
+        // is stored in its VM register for the length of the call.
         let (mut lent, mut shared) = (Vec::new(), Vec::new());
         for &register in &effects.touched {
             if let Some(ssa_var) = self.binding(register) {
@@ -217,6 +218,7 @@ impl Codegen<'_, '_> {
         Some(value)
     }
 
+    /// Generates a return from a routine.
     pub(super) fn leave(&mut self, value: Register) {
         let result = self.number(value);
         if let Some(continuation) = self.scope().continuation {
@@ -229,7 +231,8 @@ impl Codegen<'_, '_> {
         }
     }
 
-    /// Has Rust compute an instruction that needs only the stack, by way of a copy of that.
+    /// Generates a call of the Rust function that computes an instruction, with the operands and
+    /// results in a stack slot.
     pub(super) fn fall_back(&mut self, id: u32, pure: PureOp) {
         let Fallback { operands, results, .. } = &self.plan.program.fallbacks[id as usize];
         let bytes = operands.len().max(results.len()) * size_of::<f64>();

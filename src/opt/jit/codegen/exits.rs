@@ -1,4 +1,5 @@
-//! Leaving native code. `resume.rs` reads what is logged here.
+//! Generates the exits from native code to the VM. Each writes the state of the calls in progress
+//! to a log, from which `deopt.rs` rebuilds the VM's frames.
 
 use super::numbers::Number;
 use super::{Checks, Codegen};
@@ -11,13 +12,15 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, Value, types};
 use std::mem::offset_of;
 
-/// The ways out of one scope. They are filled in last, when no other block is half done.
+/// The exits of one scope. Their blocks are filled in last, when no other block is half done.
 pub struct Exits {
-    /// Each one's block, the op that has been reached, and the temporaries needed there.
+    /// For each exit: its block, the op that has been reached, and the live temporaries and their
+    /// values.
     wanted: Vec<(Block, Pc, Temps, Vec<Number>)>,
-    /// Logs the scope's bindings and its own two parameters: the temporaries and the op.
+    /// The block that all the exits go on to. It logs the scope's parameters and locals, and then
+    /// its own two block parameters: the set of temporaries, and the op.
     unwind: Block,
-    /// For an inlined call, its caller's way out.
+    /// For an inlined call, the exit of its caller.
     outward: Option<Block>,
 }
 
@@ -37,6 +40,7 @@ impl Codegen<'_, '_> {
         block
     }
 
+    /// The temporaries whose values are needed from this op on.
     pub(super) fn live_at(&mut self, pc: Pc) -> Temps {
         let body = self.scope().body;
         self.plan.live_at(body, pc)
@@ -50,7 +54,7 @@ impl Codegen<'_, '_> {
         block
     }
 
-    /// The way out when the current op is a call, and its callee exits.
+    /// The exit to take when the current op is a call, and its callee has exited.
     pub(super) fn exit_from_call(&mut self) -> Block {
         let (program, pc) = (self.plan.program, self.scope().pc);
         let result = uses::writes(program.ops[pc.index()]).map_or(0, temp_bit);
@@ -58,7 +62,7 @@ impl Codegen<'_, '_> {
         self.exit_with(kept)
     }
 
-    /// The way out that has the VM do the current op, which must have changed nothing yet.
+    /// The exit after which the VM does the current op, which must have changed nothing yet.
     fn exit_block(&mut self) -> Block {
         let block = self.exit.unwrap_or_else(|| {
             let pc = self.scope().pc;
@@ -83,7 +87,7 @@ impl Codegen<'_, '_> {
         self.branch_unless(condition, exit);
     }
 
-    /// Exits unless the condition holds, and reports the guess as wrong.
+    /// Exits unless the condition holds, and then reports that the speculation has failed.
     pub(super) fn guard(&mut self, condition: Value, speculation: Speculation) {
         match self.checks {
             Checks::Made => {}
@@ -112,7 +116,13 @@ impl Codegen<'_, '_> {
         self.b.seal_block(onward);
     }
 
-    /// Exits if an interrupt is waiting, or if `budget` is spent.
+    /// Exits if an interrupt is pending.
+    pub(super) fn poll_interrupt(&mut self) {
+        let any_budget = self.b.ins().iconst(types::I32, 1);
+        self.poll(any_budget);
+    }
+
+    /// Exits if an interrupt is pending, or if the `budget` of nested calls is used up.
     pub(super) fn poll(&mut self, budget: Value) {
         let flag = self.fixed(FixedWord::Interrupt);
         let flag = self.b.ins().atomic_load(types::I32, MemFlagsData::trusted(), flag);
@@ -151,7 +161,7 @@ impl Codegen<'_, '_> {
         }
     }
 
-    /// Fills in the way out of a function that has not yet taken up any variable.
+    /// Fills in the exit from the very start of a function, before it has loaded any variable.
     pub(super) fn finish_early_exit(&mut self, block: Block, function: &Body, arguments: &[Value]) {
         self.b.switch_to_block(block);
         let (mut values, zero) = (arguments.to_vec(), self.word(0));
@@ -166,6 +176,7 @@ impl Codegen<'_, '_> {
         self.b.ins().return_(if function.specialization.is_some() { &exited } else { &[] });
     }
 
+    /// Appends values to the log.
     fn log(&mut self, values: &[Value]) {
         if values.is_empty() {
             return;

@@ -1,4 +1,5 @@
-//! Ops on integers. Each gives exactly the number that doubles would, or gives way to `arith.rs`.
+//! Generates ops on numbers that are known to be integers. The result is exactly what floats would
+//! give. Where that is not certain, these give None, and `arith.rs` uses floats.
 
 use super::Codegen;
 use super::numbers::{Bounds, EXACT, Integer, Number, VARIABLE};
@@ -8,10 +9,11 @@ use crate::opt::lower::{Comparison, DISCARD, Op, Register, Relation, exact_recip
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value, types};
 
-/// Two factors below this leave room to add to their product, as in `a[row*n + k]`.
+/// Two factors below this limit leave their product exact, with room to add to it, as in `a[row*n +
+/// k]`.
 const FACTOR_LIMIT: i64 = 1 << 26;
 
-/// A double that came of dividing two integers.
+/// A float that is the quotient of two integers.
 #[derive(Clone, Copy)]
 pub struct Quotient {
     float: Value,
@@ -20,6 +22,8 @@ pub struct Quotient {
 }
 
 impl Codegen<'_, '_> {
+    /// Generates an op in integer arithmetic, if its operands are integers and its result must be
+    /// exact.
     pub(super) fn integer_result(&mut self, op: Op) -> Option<Integer> {
         let (value, bounds) = match op {
             Op::Add(_, a, b) => {
@@ -83,7 +87,7 @@ impl Codegen<'_, '_> {
     pub(super) fn note_quotient(&mut self, op: Op, float: Value) -> Option<()> {
         let (dividend, divisor) = match op {
             Op::Div(_, a, b) => (a, self.number(b)),
-            // That is how the fuser divides by a power of two.
+            // Lowering turns a division by a power of two into a multiplication.
             Op::Mul(_, a, b) => {
                 (a, Number::Constant(exact_reciprocal(self.plan.program.constant(b)?)?))
             }
@@ -100,16 +104,18 @@ impl Codegen<'_, '_> {
     ) -> Option<[(Value, Bounds); N]> {
         let each = registers
             .into_iter()
-            .map(|register| self.integer(register).map(|it| (it.value, it.bounds)));
+            .map(|register| self.integer(register).map(|integer| (integer.value, integer.bounds)));
         each.collect::<Option<Vec<_>>>()?.try_into().ok()
     }
 
+    /// The speculation that the current op's result is an integer, unless that has been ruled out.
     fn speculate_on_result(&mut self) -> Option<Speculation> {
         let pc = self.scope().pc;
         self.allowed(Speculation::new(pc, DISCARD))
     }
 
-    /// Zero times a negative number would be -0, so one factor is positive or neither is negative.
+    /// A multiplication. As floats, zero times a negative number is -0, which no integer is. So one
+    /// factor must be positive, or neither negative.
     fn product(&mut self, factors: [Register; 2]) -> Option<(Value, Bounds)> {
         let [(a, x), (b, y)] = self.integers(factors)?;
         let bounds = if y.0 > 0 {
@@ -125,7 +131,8 @@ impl Codegen<'_, '_> {
         Some((self.b.ins().imul(a, b), bounds))
     }
 
-    /// A negative operand is an error, which is for the VM to report.
+    /// `bitand`, `bitor` or `bitxor`. It exits for a negative operand, which is an error for the VM
+    /// to report.
     fn bitwise(
         &mut self,
         op: Intrinsic,
@@ -143,7 +150,8 @@ impl Codegen<'_, '_> {
         })
     }
 
-    /// An unsigned division. Negative numbers are left to doubles, since they too can make -0.
+    /// An unsigned division or remainder. Negative numbers are left to floats, since they can give
+    /// -0.
     fn divide(
         &mut self,
         dividend: Integer,
@@ -161,22 +169,23 @@ impl Codegen<'_, '_> {
         if is_constant || dividend.bounds.1.max(divisor.bounds.1) > u32::MAX.into() {
             return Some(divide(self, dividend.value, divisor.value));
         }
-        // The shorter division is the faster.
+        // A 32-bit division is faster than a 64-bit one.
         let [a, b] =
             [dividend, divisor].map(|integer| self.b.ins().ireduce(types::I32, integer.value));
         let result = divide(self, a, b);
         Some(self.b.ins().uextend(types::I64, result))
     }
 
-    /// `int` and `floor`, which agree on what is whole or not negative.
+    /// `int` or `floor`, which agree on integers and on numbers that are not negative.
     fn rounded_down(&mut self, a: Register) -> Option<(Value, Bounds)> {
         if let Some([integer]) = self.integers([a]) {
             return Some(integer);
         }
         let float = self.get(a);
-        // A quotient of small integers is too far below the next whole number to be rounded up to it.
+        // The float quotient of small integers is never rounded up to the next integer, so an
+        // integer division gives the same result.
         if let Some(Quotient { dividend, divisor, .. }) =
-            self.quotient.filter(|it| it.float == float)
+            self.quotient.filter(|quotient| quotient.float == float)
             && dividend.bounds.1 + divisor.bounds.1 < EXACT.1
         {
             let integer = self.divide(dividend, divisor, |this, a, b| this.b.ins().udiv(a, b))?;

@@ -1,4 +1,4 @@
-//! Jumps and branches. Every loop looks for an interrupt as it jumps back.
+//! Generates jumps and branches. Every jump back checks for an interrupt.
 
 use super::Codegen;
 use super::numbers::{Number, SsaVar};
@@ -6,23 +6,25 @@ use crate::opt::jit::plan::Body;
 use crate::opt::jit::speculation::Speculation;
 use crate::opt::jit::uses::pcs;
 use crate::opt::lower::{Comparison, Op, Pc, Relation, each_temp};
-use cranelift_codegen::ir::{Block, InstBuilder, types};
+use cranelift_codegen::ir::{Block, InstBuilder};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
 
-/// A place where paths meet.
+/// The block of an op at which paths meet. The methods here call it that op's label.
 pub struct JoinBlock {
     block: Block,
-    /// For the temporaries that are carried to it, once a path has brought them.
+    /// The variables for the temporaries that are live here. The first path to arrive creates them.
     ssa_vars: Vec<SsaVar>,
 }
 
-/// A loop jumps back to the op that counts its passes, just before its region.
+/// A loop jumps back to its `Profile` op, which lies just before its region. That becomes a jump to
+/// the region's start.
 fn jump_target(target: Pc, body: &Body) -> Pc {
     if target.next() == body.ops.start { body.ops.start } else { target }
 }
 
 impl Codegen<'_, '_> {
+    /// Creates a label for each op that a jump or a branch leads to.
     pub(super) fn labels(&mut self, body: &Body) -> FxHashMap<Pc, JoinBlock> {
         let (ops, mut labels) = (&self.plan.program.ops, FxHashMap::default());
         let after_branches =
@@ -35,7 +37,7 @@ impl Codegen<'_, '_> {
         labels
     }
 
-    /// Gives some ops new labels, for a second copy of them, and gives back the old.
+    /// Gives some ops new labels, for a second copy of them, and returns the old labels.
     pub(super) fn renew_labels(&mut self, is_copied: impl Fn(&Pc) -> bool) -> Vec<(Pc, JoinBlock)> {
         let mut old = Vec::from_iter(self.scope().labels.extract_if(|pc, _| is_copied(pc)));
         old.sort_by_key(|&(pc, _)| pc);
@@ -56,7 +58,7 @@ impl Codegen<'_, '_> {
         outside
     }
 
-    /// Takes up the temporaries that the VM has left for a region.
+    /// Loads the temporaries that are live when the VM enters a region.
     pub(super) fn load_carried(&mut self, start: Pc) {
         for temp in each_temp(self.plan.program.live_at_join(start)) {
             let float = self.load(temp);
@@ -70,7 +72,7 @@ impl Codegen<'_, '_> {
         }
     }
 
-    /// Hands the temporaries over to a label, and gives its block.
+    /// Assigns the live temporaries to a label's variables, and gives the block to jump to.
     pub(super) fn edge_to(&mut self, target: Pc) -> Block {
         let target = jump_target(target, self.scope().body);
         for (index, temp) in each_temp(self.plan.program.live_at_join(target)).enumerate() {
@@ -86,7 +88,7 @@ impl Codegen<'_, '_> {
         self.label(target).block
     }
 
-    /// Goes on lowering at a label, from the op before it too if that `falls_in`.
+    /// Starts generating code at a label. With `falls_in`, the op before it continues here too.
     pub(super) fn enter(&mut self, pc: Pc, falls_in: bool) {
         let block = if falls_in { self.edge_to(pc) } else { self.label(pc).block };
         if falls_in {
@@ -114,8 +116,7 @@ impl Codegen<'_, '_> {
     fn poll_if_backward(&mut self, to: Pc) -> bool {
         let is_backward = to <= self.scope().pc;
         if is_backward {
-            let plenty = self.b.ins().iconst(types::I32, 1);
-            self.poll(plenty);
+            self.poll_interrupt();
         }
         is_backward
     }
@@ -136,7 +137,8 @@ impl Codegen<'_, '_> {
         Some(())
     }
 
-    /// The ops from `start` on, if they are a little arithmetic and a branch that ends a condition.
+    /// The ops from `start` on, if they are a complete condition: a little arithmetic and one
+    /// branch.
     fn short_test(&mut self, start: Pc) -> Option<Range<Pc>> {
         let (program, body) = (self.plan.program, self.scope().body);
         let is_arithmetic = |pc: &Pc| {

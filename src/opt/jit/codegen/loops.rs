@@ -1,8 +1,9 @@
-//! A second copy of a [counted loop](crate::opt::jit::counted), without the checks that can be made once.
+//! Loop versioning: generates a second copy of a [counted loop](CountedLoop) that has no bounds
+//! checks.
 //!
-//! It runs as many whole passes as are proved safe, and then goes to the head of the ordinary copy.
-//! So does any doubt. An index that goes out of range on a late pass is therefore met there, with
-//! the same stores done.
+//! The copy runs as many iterations as `bounds.rs` has shown to be safe, and then jumps to the head
+//! of the ordinary loop. So does any check that fails. An index that goes out of range in a late
+//! iteration is therefore met in the ordinary loop, with the same stores done.
 
 use super::bounds::{ProvenAccess, SafeRange};
 use super::numbers::{Integer, Number, VARIABLE};
@@ -15,12 +16,12 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, Value, types};
 use std::mem::offset_of;
 
-/// A function gets copies of at most this many ops.
+/// The most ops that are copied in one function.
 const MAX_COPIED_OPS: usize = 400;
 
 impl Codegen<'_, '_> {
-    /// Lowers the copy, if the loop whose head is `head` can have one. Either way the current block
-    /// is open afterwards, and must go on to that head.
+    /// Generates the copy, if the loop at `head` can have one. Either way the current block is open
+    /// afterwards, and must go on to that head.
     pub(super) fn copy_loop(&mut self, head: Pc) -> Option<()> {
         let (program, body) = (self.plan.program, self.scope().body);
         let start = if matches!(program.ops.get(head.index()), Some(Op::Profile(_))) {
@@ -55,14 +56,16 @@ impl Codegen<'_, '_> {
         Some(())
     }
 
-    /// Gives the counter a value, in its own variable too, which may hold a double.
+    /// Gives the counter an integer value, both as a temporary and in its variable, which may be a
+    /// float.
     pub(super) fn set_counter(&mut self, counted: &CountedLoop, value: Value) {
         let number = Number::Integer(Integer { value, bounds: VARIABLE });
         self.set(counted.counter, number);
         self.scope().temps.insert(counted.counter, number);
     }
 
-    /// Runs the stretch, and then goes to `again`.
+    /// Generates the loop over the safe iterations, which then goes to `again` to check the next
+    /// range.
     fn iterations(&mut self, counted: &CountedLoop, range: &SafeRange, again: Block) -> Option<()> {
         let (top, ops) = (self.b.create_block(), &self.plan.program.ops);
         let mut counter = self.b.append_block_param(top, types::I64);
@@ -116,7 +119,7 @@ impl Codegen<'_, '_> {
         Some(())
     }
 
-    /// The address of an element whose index moves with the counter, one for one, or not at all.
+    /// The address of an element whose index has a stride of 0 or 1. None for any other.
     pub(super) fn proven_address(&mut self, proven: ProvenAccess, counter: Value) -> Option<Value> {
         match proven.stride {
             INVARIANT => Some(proven.base),

@@ -1,8 +1,12 @@
-//! Describes fused ops to Cranelift.
+//! Translates the register VM's ops into Cranelift's intermediate code.
 //!
 //! Cranelift code is a graph of *blocks*, each a straight run of instructions that ends in a jump.
-//! An instruction's result is a *value*, which never changes. A *variable* is a name that can be
-//! given one value after another; Cranelift works out the registers.
+//! A block is *open* until it has that jump. An instruction's result is a *value*, which never
+//! changes. A *variable* can be given one value after another, and Cranelift allocates the
+//! processor's registers.
+//!
+//! The methods of [`Codegen`] emit code and do not run it. So "exits unless…" in a comment
+//! describes what the emitted code will do.
 
 mod arith;
 mod arrays;
@@ -35,19 +39,22 @@ use numbers::{Number, SsaVar};
 use rustc_hash::FxHashMap;
 use std::collections::{BTreeMap, BTreeSet};
 
-/// The last attempt at a function makes no guesses, and so cannot fail.
+/// How often a function may be generated. The last attempt does not speculate, and so cannot fail.
 const MAX_ATTEMPTS: usize = 6;
 
-/// What becomes of the checks that ops make.
+/// What becomes of the run-time checks that ops need.
 #[derive(Clone, Copy, PartialEq)]
 enum Checks {
+    /// They are made where the op is.
     Made,
-    /// They prove a loop safe. One that fails leads to the ordinary copy, and disproves no guess.
+    /// They are made before a loop. One that fails leads to the ordinary loop, and is no failed
+    /// speculation.
     Hoisted,
-    /// That proof has made them.
+    /// They are left out, since they have been made before the loop.
     Omitted,
 }
 
+/// The state of generating one native function.
 struct Codegen<'a, 'f> {
     b: FunctionBuilder<'f>,
     plan: &'a Plan<'a>,
@@ -56,36 +63,39 @@ struct Codegen<'a, 'f> {
     module: &'a mut JITModule,
     speculations: &'a mut Speculations,
     may_speculate: bool,
+    /// Set when a speculation that this attempt relies on turns out to be wrong.
     must_start_over: bool,
     /// How many more calls may nest.
     budget: Value,
-    /// In a function that loops, each [`FixedWord`] word.
+    /// The value of each [`FixedWord`], if the function loops and so has loaded them.
     fixed: Vec<Value>,
-    /// Copies of variables whose home is in memory.
+    /// The global variables that are kept in Cranelift variables.
     cached: BTreeMap<Register, SsaVar>,
+    /// The global variables that the function may change.
     written: &'a BTreeSet<Register>,
     /// The function's own body, then the calls that are being inlined into it.
     scopes: Vec<Scope<'a>>,
-    /// The current op's way out, once it has one.
+    /// The current op's exit, once it has one.
     exit: Option<Block>,
     checks: Checks,
     checked: CheckedFacts,
     copied_ops: usize,
+    /// The last division of two integers, in case `int` is applied to it.
     quotient: Option<integers::Quotient>,
     inline_depth: usize,
     inlined_ops: usize,
-    /// The most that an exit from this function logs.
+    /// The most words that an exit from this function logs.
     log_words: usize,
 }
 
-/// One call of a body.
+/// The function's own body, or a call that is being inlined into it.
 struct Scope<'a> {
     body: &'a Body,
-    /// The op that is being lowered.
+    /// The op that is being generated.
     pc: Pc,
     labels: FxHashMap<Pc, jumps::JoinBlock>,
     temps: FxHashMap<Register, Number>,
-    /// Its parameters, then its locals, of which the first `bound` are in force.
+    /// The parameters and then the locals. The first `bound` of them have been bound so far.
     bindings: Vec<(Register, SsaVar)>,
     bound: usize,
     /// None unless the call is inlined.
@@ -104,10 +114,10 @@ pub struct RegionCodegen<'a> {
 }
 
 impl RegionCodegen<'_> {
-    /// Builds the function for one of the plan's bodies. Gives the most words that its exit logs.
+    /// Generates the function for one of the plan's bodies. Gives the most words that an exit logs.
     ///
-    /// This is also how we learn which variables are integers: each attempt withdraws the guesses
-    /// about those that it had to give a double, until there are none.
+    /// This also finds out which variables are integers. Each attempt withdraws the speculations
+    /// about the variables that it had to assign a float to, until an attempt finds none.
     pub fn lower(&mut self, body: usize, function: &mut Function) -> Option<usize> {
         let body = &self.plan.bodies[body];
         let (inline_depth, mut attempts) = (calls::inline_depth(body, self.plan), 0);
@@ -121,7 +131,6 @@ impl RegionCodegen<'_> {
             b.switch_to_block(entry);
             let arguments = b.block_params(entry).to_vec();
 
-            let (fixed, cached, scopes, exit) = Default::default();
             let mut codegen = Codegen {
                 b,
                 plan: self.plan,
@@ -132,11 +141,11 @@ impl RegionCodegen<'_> {
                 may_speculate: attempts < MAX_ATTEMPTS,
                 must_start_over: false,
                 budget: arguments[0],
-                fixed,
-                cached,
+                fixed: Vec::new(),
+                cached: BTreeMap::new(),
                 written: &body.effects.written,
-                scopes,
-                exit,
+                scopes: Vec::new(),
+                exit: None,
                 checks: Checks::Made,
                 checked: CheckedFacts::default(),
                 copied_ops: 0,
@@ -157,7 +166,7 @@ impl RegionCodegen<'_> {
 
 impl<'a> Codegen<'a, '_> {
     fn scope(&mut self) -> &mut Scope<'a> {
-        self.scopes.last_mut().expect("ops are lowered inside a scope")
+        self.scopes.last_mut().expect("ops are generated inside a scope")
     }
 
     fn function(&mut self, body: &'a Body, floats: &[Value]) -> Option<()> {
@@ -175,7 +184,7 @@ impl<'a> Codegen<'a, '_> {
         Some(())
     }
 
-    /// Lowers a whole body. The current block must be open, and is closed afterwards.
+    /// Generates a body. The current block must be open, and is closed afterwards.
     fn body(
         &mut self,
         body: &'a Body,
@@ -215,7 +224,7 @@ impl<'a> Codegen<'a, '_> {
         Some(())
     }
 
-    /// Lowers one op, and tells whether the next can follow it.
+    /// Generates one op, and tells whether the current block is still open.
     fn op(&mut self, op: Op) -> Option<bool> {
         match op {
             Op::Profile(_) => {}
@@ -250,7 +259,8 @@ impl<'a> Codegen<'a, '_> {
         Some(true)
     }
 
-    /// Cranelift spells out a constant at each use, but keeps what it has loaded in a register.
+    /// Loads each [`FixedWord`] once. Cranelift would rebuild a constant at each use, but keeps a
+    /// loaded value in a register.
     fn keep_in_registers(&mut self) {
         self.fixed =
             FixedWord::ALL.map(|word| self.context_word(word as usize * size_of::<usize>())).into();

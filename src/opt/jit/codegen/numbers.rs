@@ -1,4 +1,5 @@
-//! The forms that a number takes in native code, and the way between them. See `speculations.rs`.
+//! The representations of a number in native code (constant, float or integer), and the conversions
+//! between them. `speculation.rs` says when a number is taken for an integer.
 
 use super::Codegen;
 use crate::lang::vm::array::INDEX_BIAS;
@@ -10,8 +11,9 @@ use cranelift_frontend::Variable;
 
 /// A variable that is kept as an integer fits in this many bits and a sign.
 const VARIABLE_BITS: u32 = 32;
+/// The bounds of a variable that is kept as an integer.
 pub const VARIABLE: Bounds = Bounds(-1 << VARIABLE_BITS, (1 << VARIABLE_BITS) - 1);
-/// Every integer within these is also a double.
+/// The bounds within which every integer is exactly a float.
 pub const EXACT: Bounds = Bounds(-1 << f64::MANTISSA_DIGITS, 1 << f64::MANTISSA_DIGITS);
 
 #[derive(Clone, Copy)]
@@ -37,7 +39,7 @@ impl Bounds {
         self.0 <= other.0 && other.1 <= self.1
     }
 
-    /// The integer within these bounds that is exactly this double.
+    /// The integer that equals this float, if there is one within these bounds.
     fn integer(self, number: f64) -> Option<i128> {
         let integer = number as i128;
         let is_same = (integer as f64).to_bits() == number.to_bits();
@@ -45,7 +47,8 @@ impl Bounds {
     }
 }
 
-/// A Cranelift variable. With a guess it holds an integer within [`VARIABLE`], or else a double.
+/// A Cranelift variable. With a speculation it holds an integer within [`VARIABLE`], and otherwise
+/// a float.
 #[derive(Clone, Copy)]
 pub struct SsaVar {
     variable: Variable,
@@ -72,8 +75,8 @@ impl Codegen<'_, '_> {
         }
     }
 
-    /// A double as an integer, and whether it was whole. Both mean nothing if the integer, taken as
-    /// unsigned, is 2^52 or more. See [`INDEX_BIAS`].
+    /// Converts a float by adding [`INDEX_BIAS`]. Gives the integer, and whether the float had no
+    /// fraction. Both mean nothing if the integer, taken as unsigned, is 2^52 or more.
     pub(super) fn unbiased(&mut self, value: Value) -> (Value, Value) {
         let bias = self.b.ins().f64const(INDEX_BIAS);
         let biased = self.b.ins().fadd(value, bias);
@@ -87,11 +90,13 @@ impl Codegen<'_, '_> {
         (self.b.ins().bxor(bits, bias), is_exact)
     }
 
+    /// The speculation, unless it has been ruled out.
     pub(super) fn allowed(&self, speculation: Speculation) -> Option<Speculation> {
         (self.may_speculate && self.speculations.allows(speculation)).then_some(speculation)
     }
 
-    /// A double as an integer, if the guess allows that and `sample`, a value that it has had, agrees.
+    /// Converts a float to an integer under a guard, if the speculation is allowed and `sample`, a
+    /// value that the float has had, is an integer.
     pub(super) fn adopt(&mut self, float: Value, speculation: Speculation, sample: f64) -> Number {
         if VARIABLE.integer(sample).is_none() {
             self.speculations.withdraw(speculation);
@@ -102,9 +107,10 @@ impl Codegen<'_, '_> {
         Number::Integer(integer)
     }
 
-    /// A double as an integer within [`VARIABLE`], and whether that is the same number.
+    /// Converts a float to an integer within [`VARIABLE`], and gives also whether that is the same
+    /// number.
     pub(super) fn narrowed(&mut self, float: Value) -> (Integer, Value) {
-        // This leaves a small whole number, of either sign, in the low bits.
+        // Adding this leaves a small integer, of either sign, in the low bits.
         let bias = self.b.ins().f64const(1.5 * INDEX_BIAS);
         let biased = self.b.ins().fadd(float, bias);
         let bits = self.b.ins().bitcast(types::I64, MemFlagsData::new(), biased);
@@ -112,12 +118,13 @@ impl Codegen<'_, '_> {
         let shifted = self.b.ins().ishl_imm_u(bits, spare);
         let value = self.b.ins().sshr_imm_u(shifted, spare);
         let back = self.b.ins().fcvt_from_sint(types::F64, value);
-        let [before, continuation] =
+        let [before, after] =
             [float, back].map(|value| self.b.ins().bitcast(types::I64, MemFlagsData::new(), value));
-        (Integer { value, bounds: VARIABLE }, self.b.ins().icmp(IntCC::Equal, before, continuation))
+        (Integer { value, bounds: VARIABLE }, self.b.ins().icmp(IntCC::Equal, before, after))
     }
 
-    /// A new holder, which is an integer if its first value is one and the guess is allowed.
+    /// A new variable, which is an integer if its first value is one and the speculation is
+    /// allowed.
     pub(super) fn new_ssa_var(&mut self, first: Number, speculation: Speculation) -> SsaVar {
         let speculation = self.allowed(speculation).filter(|_| self.as_integer(first).is_some());
         let variable =
@@ -127,7 +134,7 @@ impl Codegen<'_, '_> {
         ssa_var
     }
 
-    /// A new holder for a double, which has no value yet.
+    /// A new variable for a float, which has no value yet.
     pub(super) fn float_ssa_var(&mut self) -> SsaVar {
         SsaVar { variable: self.b.declare_var(types::F64), speculation: None }
     }
@@ -138,12 +145,13 @@ impl Codegen<'_, '_> {
         match ssa_var.speculation {
             None => Number::Float(value),
             Some(speculation) if self.speculations.allows(speculation) => integer,
-            // Spreading the news at once saves attempts.
+            // The speculation has just been withdrawn. Giving a float now shows this attempt which
+            // other variables are floats too, and so saves further attempts.
             Some(_) => Number::Float(self.float(integer)),
         }
     }
 
-    /// Can exit only for an integer that may not be within [`VARIABLE`].
+    /// Assigns to a variable. If that holds an integer, the code exits for one that is too large.
     pub(super) fn assign(&mut self, ssa_var: SsaVar, number: Number) {
         let value =
             match ssa_var.speculation.map(|speculation| (speculation, self.as_integer(number))) {

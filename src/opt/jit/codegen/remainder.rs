@@ -1,4 +1,4 @@
-//! The exact ways of computing `%` on doubles.
+//! Generates `%` on floats, in several ways that are all exact and faster than C's `fmod`.
 
 use super::Codegen;
 use super::numbers::Number;
@@ -15,8 +15,8 @@ impl Codegen<'_, '_> {
         self.plan.program.constant(register).filter(is_small).map(|value| value as i64)
     }
 
-    /// Lowers `a % b` together with the next op, if that only compares it with a constant, as in
-    /// `if (n % 2 == 0)`. A whole number then never has to become a double again.
+    /// Generates `a % b` together with the next op, if that only compares it with a constant, as in
+    /// `if (n % 2 == 0)`. The remainder of an integer then never has to become a float again.
     pub(super) fn branch_on_remainder(
         &mut self,
         result: Register,
@@ -48,10 +48,8 @@ impl Codegen<'_, '_> {
         // Going by way of cold blocks keeps this path's register moves out of the hot code.
         self.b.switch_to_block(general);
         let (rest, wanted) = (self.remainder(a, b), self.get(test.b));
-        let (is_equal, ways) = (
-            self.b.ins().fcmp(FloatCC::Equal, rest, wanted),
-            [self.cold_block(), self.cold_block()],
-        );
+        let is_equal = self.b.ins().fcmp(FloatCC::Equal, rest, wanted);
+        let ways = [self.cold_block(), self.cold_block()];
         self.b.ins().brif(is_equal, ways[0], &[], ways[1], &[]);
         for (way, target) in ways.into_iter().zip(targets) {
             self.b.switch_to_block(way);

@@ -1,8 +1,8 @@
-//! Where each cell's value is.
+//! Reads and writes the VM's registers in native code.
 //!
-//! Temporaries, parameters and locals live only in registers. Any other variable's home is its
-//! cell. A function that loops works on copies of the busiest, and writes them back when it ends or
-//! before a call that needs them.
+//! Temporaries, parameters and locals exist only as Cranelift values. A global variable lives in
+//! memory, in the VM's register file. A function that loops works on copies of the most used
+//! globals, and writes them back when it ends, or before a call that needs them.
 
 use super::Codegen;
 use super::numbers::{Integer, Number, SsaVar};
@@ -15,6 +15,7 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value, types};
 
 impl Codegen<'_, '_> {
+    /// A register's value, in whichever representation it has.
     pub(super) fn number(&mut self, register: Register) -> Number {
         if let Some(constant) = self.plan.program.constant(register) {
             Number::Constant(constant)
@@ -27,6 +28,7 @@ impl Codegen<'_, '_> {
         }
     }
 
+    /// A register's value as a float.
     pub(super) fn get(&mut self, register: Register) -> Value {
         let number = self.number(register);
         self.float(number)
@@ -37,8 +39,8 @@ impl Codegen<'_, '_> {
         self.as_integer(number)
     }
 
-    /// For an operand that the processor wants in a register: in a loop, loading a constant is
-    /// cheaper than the way in which Cranelift builds one.
+    /// Like [`Self::get`], for an operand that must be in a processor register. In a loop, loading
+    /// a constant from memory is cheaper than the way in which Cranelift builds one.
     pub(super) fn get_in_register(&mut self, register: Register) -> Value {
         if self.plan.program.constant(register).is_some() && !self.fixed.is_empty() {
             self.load(register)
@@ -61,12 +63,14 @@ impl Codegen<'_, '_> {
         self.binding(variable).or_else(|| self.cached.get(&variable).copied())
     }
 
-    /// The innermost among the inlined calls.
+    /// A variable's innermost binding as a parameter or local, in this function and the calls
+    /// inlined into it.
     pub(super) fn binding(&self, variable: Register) -> Option<SsaVar> {
         let bindings = self.scopes.iter().flat_map(|scope| &scope.bindings[..scope.bound]);
         bindings.rev().find(|(bound, _)| *bound == variable).map(|&(_, ssa_var)| ssa_var)
     }
 
+    /// Loads a register from the VM's memory.
     pub(super) fn load(&mut self, register: Register) -> Value {
         let registers = self.fixed(FixedWord::Registers);
         self.b.ins().load(types::F64, MemFlagsData::trusted(), registers, offset(register))
@@ -77,7 +81,7 @@ impl Codegen<'_, '_> {
         self.b.ins().store(MemFlagsData::trusted(), value, registers, offset(register));
     }
 
-    /// Makes copies of the busiest variables.
+    /// Makes copies of the most used global variables.
     pub(super) fn cache(&mut self, function: &Body) {
         for register in self.plan.most_used(function) {
             let (speculation, float) =
@@ -88,7 +92,7 @@ impl Codegen<'_, '_> {
         }
     }
 
-    /// Takes up the value that a callee has left in a cell.
+    /// Loads the value that a callee has left in memory.
     pub(super) fn reload(&mut self, register: Register, ssa_var: SsaVar) {
         let float = self.load(register);
         self.assign(ssa_var, Number::Float(float));
@@ -106,7 +110,8 @@ impl Codegen<'_, '_> {
         }
     }
 
-    /// A function's own arguments, which arrive as doubles.
+    /// Converts a function's arguments, which arrive as floats, to integers where that is
+    /// speculated.
     pub(super) fn receive(&mut self, function: &Body, floats: &[Value]) -> Vec<Number> {
         let plan = self.plan;
         let receive = |(register, &float): (Register, &Value)| {
@@ -117,7 +122,7 @@ impl Codegen<'_, '_> {
         plan.bound_by(function).zip(floats).map(receive).collect()
     }
 
-    /// Holders for a body's parameters, set to the arguments, and for its locals.
+    /// Creates the variables for a body's parameters, set to the arguments, and for its locals.
     pub(super) fn bind(&mut self, body: &Body, arguments: &[Number]) -> Vec<(Register, SsaVar)> {
         let (plan, start) = (self.plan, self.scopes.last().map_or(body.ops.start, |call| call.pc));
         let bind = |(index, register): (usize, Register)| {
@@ -127,7 +132,7 @@ impl Codegen<'_, '_> {
         plan.bound_by(body).enumerate().map(bind).collect()
     }
 
-    /// Brings the next local into force.
+    /// Binds the next local to a value.
     pub(super) fn local(&mut self, value: Register) {
         let number = self.number(value);
         self.checked.clear();
@@ -137,7 +142,7 @@ impl Codegen<'_, '_> {
         self.assign(ssa_var, number);
     }
 
-    /// A test of whether the variable has a value, unless it surely has.
+    /// Generates a test of whether a variable has a value. None if it is known to have one.
     fn is_set(&mut self, variable: Register) -> Option<Value> {
         let is_integer =
             self.ssa_var(variable).is_some_and(|ssa_var| ssa_var.speculation.is_some());

@@ -1,5 +1,5 @@
-//! Two passes of a counted loop at once, where each only computes elements from elements. Each lane
-//! does just what one pass would, so the bits are the same.
+//! Vectorisation: runs two iterations of a counted loop at once, if each only computes elements
+//! from elements. Each SIMD lane does just what one iteration would, so the bits are the same.
 
 use super::Codegen;
 use super::bounds::SafeRange;
@@ -13,12 +13,13 @@ use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, Value, types};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 const LANES: i64 = 2;
-/// A pass of up to so many ops is written out this many times, and a longer one twice.
-const SHORT_BODY: (usize, i64) = (8, 4);
+/// A loop of up to this many ops is unrolled four times, and a longer one twice.
+const SHORT_BODY: usize = 8;
 const ELEMENT_BYTES: i64 = size_of::<f64>() as i64;
 
 impl Codegen<'_, '_> {
-    /// Does most of the stretch, if it can. Then it goes to `rest`, or with nothing left to `again`.
+    /// Generates a vector loop for most of the range, if it can. That goes on to `rest`, the scalar
+    /// loop, or to `again` if no iteration is left.
     pub(super) fn vectorize(
         &mut self,
         counted: &CountedLoop,
@@ -30,9 +31,11 @@ impl Codegen<'_, '_> {
             self.b.ins().jump(rest, &[range.first.into()]);
             return;
         }
-        let copies = if pcs(&counted.iteration).count() <= SHORT_BODY.0 { SHORT_BODY.1 } else { 2 };
+        let copies = if pcs(&counted.iteration).count() <= SHORT_BODY { 4 } else { 2 };
         let [top, done, overlap] = [(); 3].map(|()| self.b.create_block());
         let last_start = self.b.ins().iadd_imm_s(range.last, 1 - copies * LANES);
+        // The blocks that give up and go on in the scalar loop, each with the counter's value
+        // there.
         let mut singly = vec![(overlap, range.first)];
         self.exit = Some(overlap);
         let is_long = self.b.ins().icmp(IntCC::SignedLessThanOrEqual, range.first, last_start);
@@ -63,11 +66,13 @@ impl Codegen<'_, '_> {
         }
     }
 
-    /// An op that can fail must come before any store, so that the pair can be left to single passes.
+    /// Whether every op has a vector form. An op that can fail must also come before any store, so
+    /// that the scalar loop can redo both iterations.
     fn can_vectorize(&self, counted: &CountedLoop, range: &SafeRange) -> bool {
         let (program, mut has_stored) = (self.plan.program, false);
         let mut suits = |pc: Pc| {
-            let (op, stride) = (program.ops[pc.index()], range.proven.get(&pc).map(|it| it.stride));
+            let op = program.ops[pc.index()];
+            let stride = range.proven.get(&pc).map(|access| access.stride);
             has_stored |= matches!(op, Op::Store(..));
             let suits = match op {
                 _ if range.invariant_elements.contains_key(&pc) => true,
@@ -76,7 +81,9 @@ impl Codegen<'_, '_> {
                     matches!(stride, Some(INVARIANT | Stride::By(1)))
                 }
                 Op::Move(..) | Op::Add(..) | Op::Sub(..) | Op::Mul(..) | Op::Negate(..) => true,
-                Op::Div(_, _, b) => !has_stored || program.constant(b).is_some_and(|it| it != 0.0),
+                Op::Div(_, _, b) => {
+                    !has_stored || program.constant(b).is_some_and(|divisor| divisor != 0.0)
+                }
                 Op::Square(..) => !has_stored,
                 Op::Unary(_, _, function) => {
                     match Intrinsic::of(program.unaries[function as usize].row) {
@@ -96,7 +103,7 @@ impl Codegen<'_, '_> {
             && pcs(&(counted.iteration.start..counted.increment)).all(&mut suits)
     }
 
-    /// One lane must not touch what the other stores, under whatever name.
+    /// Exits if one lane could touch an element that the other stores, under whatever name.
     fn require_apart(&mut self, counted: &CountedLoop, range: &SafeRange) {
         let mut compared = FxHashSet::default();
         let accesses = Vec::from_iter(
@@ -113,11 +120,11 @@ impl Codegen<'_, '_> {
                 let gap = self.b.ins().isub(other.base, store.base);
                 let is_apart = if other.stride == INVARIANT {
                     let counter = self.b.ins().sshr_imm_u(gap, i64::from(ELEMENT_BYTES.ilog2()));
-                    let [it, last] =
-                        [counter, range.last].map(|it| self.b.ins().isub(it, range.first));
-                    self.b.ins().icmp(IntCC::UnsignedGreaterThan, it, last)
+                    let [offset, last] =
+                        [counter, range.last].map(|value| self.b.ins().isub(value, range.first));
+                    self.b.ins().icmp(IntCC::UnsignedGreaterThan, offset, last)
                 } else {
-                    // Only a gap of one element, either way, comes to 0.
+                    // This comes to 0 only for a gap of one element, in either direction.
                     let shifted = self.b.ins().iadd_imm_s(gap, ELEMENT_BYTES);
                     self.b.ins().band_imm_s(shifted, !(2 * ELEMENT_BYTES))
                 };
@@ -126,7 +133,7 @@ impl Codegen<'_, '_> {
         }
     }
 
-    /// The passes for `counter + ahead` and the next.
+    /// Generates the iteration for `counter + ahead` and the one after it.
     fn vector_iteration(
         &mut self,
         counted: &CountedLoop,
@@ -150,17 +157,15 @@ impl Codegen<'_, '_> {
                     self.b.ins().store(flags, value, address, offset);
                     continue;
                 }
-                (_, Some(address)) if proven.is_some_and(|it| it.stride == INVARIANT) => {
+                (_, Some(address)) if proven.is_some_and(|access| access.stride == INVARIANT) => {
                     let element = self.b.ins().load(types::F64, flags, address, 0);
                     self.b.ins().splat(types::F64X2, element)
                 }
                 (_, Some(address)) => self.b.ins().load(types::F64X2, flags, address, offset),
                 (Op::Add(_, a, b) | Op::Sub(_, a, b) | Op::Mul(_, a, b) | Op::Div(_, a, b), _) => {
-                    let (is_constant, a, b) = (
-                        self.plan.program.constant(b).is_some_and(|it| it != 0.0),
-                        of(self, a),
-                        of(self, b),
-                    );
+                    let is_constant =
+                        self.plan.program.constant(b).is_some_and(|divisor| divisor != 0.0);
+                    let (a, b) = (of(self, a), of(self, b));
                     match op {
                         Op::Add(..) => self.b.ins().fadd(a, b),
                         Op::Sub(..) => self.b.ins().fsub(a, b),
@@ -177,9 +182,11 @@ impl Codegen<'_, '_> {
                     let a = of(self, a);
                     self.unary_lanes(op, a)
                 }
-                _ => unreachable!("`can_pair` allows no other op"),
+                _ => unreachable!("`can_vectorize` allows no other op"),
             };
-            lanes.extend(writes(op).map(|register| (register, result)));
+            if let Some(register) = writes(op) {
+                lanes.insert(register, result);
+            }
         }
     }
 
@@ -204,6 +211,7 @@ impl Codegen<'_, '_> {
         }
     }
 
+    /// A register's value in both lanes. `lanes` has those that this iteration has computed.
     fn in_lanes(
         &mut self,
         register: Register,
@@ -228,7 +236,7 @@ impl Codegen<'_, '_> {
         self.b.ins().fadd(both, steps)
     }
 
-    /// Both lanes must stand in this relation to 0.
+    /// Exits unless both lanes stand in this relation to 0.
     fn require_lanes(&mut self, values: Value, relation: FloatCC) {
         let zero = self.b.ins().f64const(0.0);
         let zeros = self.b.ins().splat(types::F64X2, zero);

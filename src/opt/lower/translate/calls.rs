@@ -1,4 +1,5 @@
-//! Calls of routines and built-ins. Nothing is redefined while a statement runs, so each is resolved here.
+//! Lowers calls of routines and built-ins. Nothing is redefined while a statement runs, so each
+//! callee is looked up here.
 
 use super::Translator;
 use crate::lang::builtin::{Builtin, Implementation};
@@ -95,8 +96,8 @@ impl Translator<'_> {
 
 /// A built-in's position in a table, to which it is added if need be.
 fn listed<F>(table: &mut Vec<BuiltinEntry<F>>, row: &'static Builtin, body: F) -> u16 {
-    let checked = table.iter().position(|function| std::ptr::eq(function.row, row));
-    checked.unwrap_or_else(|| {
+    let position = table.iter().position(|function| std::ptr::eq(function.row, row));
+    position.unwrap_or_else(|| {
         table.push(BuiltinEntry { row, body });
         table.len() - 1
     }) as u16

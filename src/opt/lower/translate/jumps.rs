@@ -1,4 +1,5 @@
-//! Jumps, and the places where paths meet. There, every path has the stack in the same temporaries.
+//! Lowers jumps. Where paths meet, every path must have the stack in the same temporaries, which is
+//! called that place's *layout*.
 
 use super::Translator;
 use crate::lang::code::{Address, Code};
@@ -9,10 +10,12 @@ use crate::opt::lower::program::{Program, Region};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
+/// What is known about the control flow of the code that is being lowered.
 #[derive(Default)]
 pub struct Paths {
+    /// The depth of the stack before each instruction. None if it cannot be reached.
     depths: Vec<Option<u32>>,
-    /// By the address that they jump back to.
+    /// The loops, by the address that they jump back to.
     loops: BTreeMap<Address, Loop>,
     /// For each address ahead that has been jumped to, the first such jump.
     ahead: BTreeMap<Address, Address>,
@@ -20,10 +23,11 @@ pub struct Paths {
     layouts: FxHashMap<Address, Vec<Register>>,
     /// The first op of each instruction so far.
     pcs: Vec<Pc>,
-    /// The jumps, and the ends of regions by their number, that wait for an address to have an op.
+    /// The jump ops, each with the address that it must be linked to.
     jumps: Vec<(Pc, Address)>,
+    /// The regions by their numbers, each with the address at which it ends.
     ends: Vec<(usize, Address)>,
-    /// The last instruction of the loops that have begun.
+    /// The last instruction of any loop that has begun.
     looping_until: Address,
 }
 
@@ -38,8 +42,9 @@ impl Paths {
     pub fn new(code: &Code, depths: Vec<Option<u32>>) -> Self {
         let mut loops = BTreeMap::new();
         for (at, inst) in code.iter().filter(|(at, _)| depths[at.index()].is_some()) {
-            let head = inst.target().filter(|&to| to <= at);
-            loops.extend(head.map(|head| (head, Loop { last_jump: at, reach: at })));
+            if let Some(head) = inst.target().filter(|&to| to <= at) {
+                loops.insert(head, Loop { last_jump: at, reach: at });
+            }
         }
         let mut later: Vec<(Address, Address)> = Vec::new();
         for (&head, Loop { reach, .. }) in loops.iter_mut().rev() {
@@ -55,6 +60,8 @@ impl Paths {
         at <= self.looping_until
     }
 
+    /// Fills in the targets of the jumps and the ends of the regions, once every instruction has
+    /// its ops.
     pub fn link(&mut self, program: &mut Program) {
         self.pcs.push(program.end());
         for &(jump, to) in &self.jumps {
@@ -67,7 +74,8 @@ impl Paths {
 }
 
 impl Translator<'_> {
-    /// Comes to the next instruction, and tells whether it can be reached at all.
+    /// Prepares to lower the next instruction, and tells whether it can be reached at all.
+    /// `falls_in` says that the one before continues into it.
     pub(super) fn arrive(&mut self, falls_in: bool, starts_body: bool) -> Lowered<bool> {
         let address = self.b.site.address;
         let Some(depth) = self.paths.depths[address.index()] else {
@@ -91,7 +99,7 @@ impl Translator<'_> {
         self.paths.pcs.push(self.b.program.end());
 
         // A jump into the middle of a loop also leads to its head.
-        let entries = self.paths.ahead.range(..=a_loop.map_or(address, |it| it.reach));
+        let entries = self.paths.ahead.range(..=a_loop.map_or(address, |a_loop| a_loop.reach));
         if let Some(source) = entries.map(|(_, &source)| source).chain(first_jump).min() {
             self.assigned.join(source);
         }
@@ -134,15 +142,17 @@ impl Translator<'_> {
         self.lay_out_for(to).map(|()| self.emit_jump(Op::Jump, to))
     }
 
-    /// All operands have been computed, so the comparisons themselves may stop early.
+    /// Lowers a conditional jump to a jump for each comparison. Their operands have all been
+    /// computed, so it is safe to skip the later ones.
     pub(super) fn jump_if_false(&mut self, to: Address) -> Lowered {
         self.lay_out_for(to)?;
         let (all, tests) = self.b.pop_tests(None)?;
         let onward = Pc(self.b.program.end().0 + tests.len() as u32);
         for (index, &test) in tests.iter().enumerate() {
-            match all || index + 1 == tests.len() {
-                true => self.emit_jump(|pc| test.not().jump(pc), to),
-                false => self.b.emit(test.jump(onward)),
+            if all || index + 1 == tests.len() {
+                self.emit_jump(|pc| test.not().jump(pc), to);
+            } else {
+                self.b.emit(test.jump(onward));
             }
             self.b.release(&[test.a, test.b]);
         }
@@ -150,7 +160,7 @@ impl Translator<'_> {
         Ok(())
     }
 
-    /// Counts a step, if there is a budget.
+    /// Emits ops that take a step from the budget, if there is one.
     pub(super) fn spend_step(&mut self) -> Lowered {
         if self.b.memory.get(Slot::STEPS).is_none() {
             return Ok(());
@@ -166,7 +176,7 @@ impl Translator<'_> {
         Ok(())
     }
 
-    /// Fuses an instruction that takes one value, to run only if that is false.
+    /// Lowers an instruction that takes one value, so that it runs only if that value is false.
     pub(super) fn only_if_false(&mut self, one_op: impl FnOnce(&mut Self) -> Lowered) -> Lowered {
         let (value, depth) = (self.b.pop()?, self.paths.depths[self.b.site.address.index()]);
         self.b.choose_layout(depth.map_or(0, |depth| depth as usize - 1))?;

@@ -21,8 +21,9 @@ pub struct Translator<'a> {
     symbols: &'a Symbols,
     is_profiled: bool,
     code: &'a Code,
+    /// None for a top-level statement.
     kind: Option<RoutineKind>,
-    /// The routines that the unit's parameters refer to.
+    /// The routines that this routine's `@f` parameters refer to.
     passed: &'a [Passed],
     assigned: Assigned,
     paths: Paths,
@@ -36,15 +37,17 @@ impl<'a> Translator<'a> {
         is_profiled: bool,
         code: &'a Code,
     ) -> Self {
-        let (b, (kind, passed, assigned, paths)) =
-            (Builder::new(program, memory, Site::START), Default::default());
-        Self { b, symbols, is_profiled, code, kind, passed, assigned, paths }
+        let b = Builder::new(program, memory, Site::START);
+        let (assigned, paths) = (Assigned::default(), Paths::default());
+        Self { b, symbols, is_profiled, code, kind: None, passed: &[], assigned, paths }
     }
 
     pub fn routine(mut self, routine: &Routine, key: &'a SpecializationKey) -> Lowered {
         let mut params = routine.params.clone();
         params.sort_by_key(|param| param.position);
-        params[..key.given].iter().for_each(|param| self.assigned.learn(param.slot, Address(0)));
+        for param in &params[..key.given] {
+            self.assigned.learn(param.slot, Address(0));
+        }
         (self.b.site.routine, self.kind, self.passed) =
             (Some(routine.name), Some(routine.kind), &key.passed);
         self.statement()
@@ -77,7 +80,7 @@ impl<'a> Translator<'a> {
         Ok(())
     }
 
-    /// `unused` tells that the next instruction drops the result.
+    /// Lowers one instruction. `unused` says that the next one drops its result.
     fn inst(&mut self, inst: Inst, unused: bool) -> Lowered {
         use Inst::*;
         match inst {
@@ -119,7 +122,8 @@ impl<'a> Translator<'a> {
         }
     }
 
-    /// Once cells are scarce, code outside any loop leaves them to the code that repeats.
+    /// Whether an instruction is a constant outside any loop, at a time when registers for
+    /// constants are scarce. It then falls back, and leaves the registers to code that repeats.
     fn is_wasteful(&self, inst: Inst) -> bool {
         matches!(inst, Inst::ConstPush(value) if self.b.program.is_costly(value))
             && self.code.insts.len() > SMALL
@@ -131,6 +135,7 @@ impl<'a> Translator<'a> {
         self.b.push(StackValue::Register(result))
     }
 
+    /// Emits an op that takes the top of the stack and has no result.
     fn consume(&mut self, op: impl FnOnce(Register) -> Op) -> Lowered {
         let value = self.b.pop()?;
         self.b.emit(op(value));
@@ -138,7 +143,8 @@ impl<'a> Translator<'a> {
         Ok(())
     }
 
-    /// Leaves an instruction to the reference machine, which needs to know only its effect.
+    /// Leaves an instruction to the stack machine. For that, only its effect on the stack must be
+    /// known.
     fn fall_back(&mut self, inst: Inst) -> Lowered {
         // A trial on made-up operands shows whether the instruction needs only the stack.
         let (takes, _) = inst.effect();

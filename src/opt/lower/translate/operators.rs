@@ -1,4 +1,4 @@
-//! Arithmetic, comparisons and logic.
+//! Lowers arithmetic, comparisons and logic.
 
 use super::Translator;
 use crate::lang::code::{Arith, Inst};
@@ -58,7 +58,7 @@ impl Translator<'_> {
         self.b.push(StackValue::Comparisons { all: true, tests: vec![test] })
     }
 
-    /// `&&`, of which `all` tests must hold, or `||`.
+    /// Lowers `&&` if `all` is set, and otherwise `||`.
     pub(super) fn combine(&mut self, all: bool) -> Lowered {
         let ((_, right), (_, left)) = (self.b.pop_tests(Some(all))?, self.b.pop_tests(Some(all))?);
         self.b.push(StackValue::Comparisons { all, tests: [left, right].concat() })

@@ -1,4 +1,4 @@
-//! Fetching from variables and array elements, and storing to them.
+//! Lowers fetches from variables and array elements, and stores to them.
 
 use super::Translator;
 use crate::lang::code::{Arith, IncDec, Place};
@@ -15,12 +15,14 @@ enum Destination {
 }
 
 impl Translator<'_> {
-    /// Fusing happens between statements, so a variable that is set now is set in every scope.
+    /// Whether a variable is sure to have a value. Lowering happens between statements, so one that
+    /// is set now is set in every scope.
     fn is_set(&self, slot: Slot) -> bool {
         self.assigned.is_set(slot) || self.b.memory.get(slot).is_some()
     }
 
-    /// Whether this is a missing argument or a routine's name, which is not even to be assigned.
+    /// Whether a slot may be a missing `$n` or a routine's name, to which an assignment would be an
+    /// error.
     pub(super) fn may_not_assign(&mut self, slot: Slot) -> bool {
         self.b.program.relies_on.insert(slot);
         !self.is_set(slot) && !self.symbols.is_assignable(slot)
@@ -37,6 +39,7 @@ impl Translator<'_> {
         })
     }
 
+    /// Emits a check that a variable is set, unless that is known.
     fn checked(&mut self, slot: Slot, variable: Register) -> Register {
         if !self.is_set(slot) {
             self.b.emit(Op::Check(variable));
@@ -55,7 +58,7 @@ impl Translator<'_> {
         }
     }
 
-    /// Gives the cell that has the value afterwards.
+    /// Emits a store, and gives the register that has the value afterwards.
     fn store(&mut self, lvalue: Destination, value: Register) -> Lowered<Register> {
         match lvalue {
             Destination::Var(slot, variable) => {
