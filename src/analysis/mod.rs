@@ -1,4 +1,5 @@
-//! Reads programs and never runs them: warnings, help for errors, and views of the compiler's work.
+//! Looks at programs without running them: warnings, messages and help for errors, and views of the
+//! compiler's work.
 
 pub mod advice;
 pub mod explain;

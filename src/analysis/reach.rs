@@ -1,10 +1,11 @@
-//! Which instructions a statement can come to, in itself or through calls.
+//! Walks the call graph: which routines and instructions a statement can reach.
 
 use crate::lang::code::{Code, Inst, Routine, Site, Symbols};
 use crate::lang::slot::Slot;
 use rustc_hash::FxHashSet;
 
-/// The routines that some code calls or passes, directly or not, by way of those that it `enters`.
+/// The routines that some code calls or passes, directly or not, going only through those that
+/// `enters` accepts.
 pub fn routines<'a>(
     code: &'a Code,
     symbols: &'a Symbols,
@@ -30,7 +31,7 @@ pub fn insts<'a>(code: &'a Code, routines: Vec<&'a Routine>) -> impl Iterator<It
     })
 }
 
-/// The instructions that can use the value which a name has outside any call.
+/// The instructions that can use a name's global value. Routines that bind the name are left out.
 pub fn uses<'a>(
     slot: Slot,
     code: &'a Code,
@@ -40,7 +41,7 @@ pub fn uses<'a>(
         .filter(move |(_, inst)| inst.mentions() == Some(slot))
 }
 
-/// The names whose outer values a statement can use, each once, with the first such instruction.
+/// The wanted names whose global values a statement can use, each with the first such instruction.
 pub fn outer_names(
     code: &Code,
     symbols: &Symbols,

@@ -1,4 +1,4 @@
-//! Calls from Rust: of a routine by its name, or of a formula that was compiled once.
+//! Calls from Rust: of a routine by its name, or of a formula that has been compiled once.
 
 use super::Interpreter;
 use super::drivers::whole::{Joined, Purpose, compile_whole};
@@ -246,7 +246,7 @@ impl Interpreter {
     }
 }
 
-/// Makes a formula's statements the body of a function. None unless the last is an expression.
+/// Turns a formula's statements into the body of a function. None unless the last is an expression.
 fn returning(Joined { mut code, source }: Joined) -> Option<(Code, Arc<Source>)> {
     if !code.insts.ends_with(&[Inst::Assign(Place::Var(Slot::RESULT)), Inst::Pop]) {
         return None;

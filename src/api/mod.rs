@@ -1,4 +1,5 @@
-//! The public face, which ties the stages together.
+//! The library's public interface: [`Interpreter`], which ties the compiler, the engines and the
+//! inputs together.
 
 mod calls;
 mod collect;
@@ -53,15 +54,18 @@ const WARNINGS_KEPT: usize = 1000;
 /// ```
 pub struct Interpreter {
     engine: Engine,
+    /// Standard input.
     standard: Reader,
+    /// The state of `read`.
     data: NumberReader,
+    /// The table that has been loaded.
     columns: Option<Columns>,
     recovery: Recovery,
     linter: Option<Linter>,
-    /// Those that `run` and `eval` have met.
+    /// The warnings that `run` and `eval` have met, and that have not been taken.
     warnings: Vec<Error>,
     calls: PreparedCalls,
-    /// How many names and calls were wanted when the unused ones were last freed.
+    /// How many names and prepared calls were in use just after the unused ones were last freed.
     size_after_collection: usize,
     options: Options,
 }
@@ -167,8 +171,9 @@ impl Interpreter {
     }
 
     /// The warnings that [`run`](Self::run) and [`eval`](Self::eval) have met since the last call,
-    /// up to 1,000. The program so far is taken for the whole, so a variable that it never reads may
-    /// get one too. [`run_inputs`](Self::run_inputs) reports all other warnings as it meets them.
+    /// up to 1,000. The program so far is treated as complete, so a variable that it never reads
+    /// may get one too. [`run_inputs`](Self::run_inputs) reports all other warnings as it meets
+    /// them.
     ///
     /// ```
     /// let mut options = hoc::Options::default();
@@ -226,6 +231,7 @@ impl Interpreter {
         self.linter = linter;
     }
 
+    /// Does some work on a list of inputs, with fresh budgets, and flushes the output afterwards.
     fn with_job<T>(
         &mut self,
         inputs: impl IntoIterator<Item = Input>,
@@ -270,7 +276,7 @@ impl Interpreter {
             interrupter.reset();
         }
         let table = table.map_err(|error| error.drawn_in_ascii(self.options.ascii))?;
-        // A call that is kept must find the new columns.
+        // Prepared calls must be lowered again, so that they convert the new columns.
         self.engine.optimizer.invalidate_all();
         if let Some(earlier) = self.columns.replace(Columns::new(table)) {
             earlier.unload(&mut self.engine.machine);
@@ -328,8 +334,9 @@ impl Interpreter {
         self.engine.machine.output.set_writer(Box::new(output), true);
     }
 
-    /// While `PREC` has its start value, adds a remark to each result that hides some digits of a
-    /// whole number below 2^53, or of a number that has at most 15. It is made from the full text.
+    /// While `PREC` has its start value, adds a remark to each result that is printed with too few
+    /// digits: of an integer below 2^53, or of a number that has at most 15. The function makes the
+    /// remark from the number's full text.
     ///
     /// ```
     /// let mut hoc = hoc::Interpreter::new();

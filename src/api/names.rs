@@ -1,4 +1,4 @@
-//! What each name stands for, in words.
+//! Lists the names that an interpreter knows, with a line on what each one is.
 
 use crate::data::columns::Columns;
 use crate::lang::builtin::Type;
@@ -25,7 +25,8 @@ pub struct Name {
     pub about: String,
     /// The heading that one of hoc's own built-ins is listed under. Empty for anything else.
     pub subject: &'static str,
-    /// A routine's source exactly, where `about` spells out hidden characters. Else empty.
+    /// A routine's exact source, whereas `about` spells out hidden characters. Empty for anything
+    /// else.
     pub source: String,
 }
 
@@ -78,10 +79,14 @@ pub fn list(machine: &Machine, columns: Option<&Columns>) -> Vec<Name> {
             add(name, kind, format!("{name} = {}", full_text(value)), about);
         }
         let elements = if is_array { memory.elements(slot) } else { &[] };
-        if !elements.is_empty() && columns.is_none_or(|it| it.column(slot, symbols).is_none()) {
+        if !elements.is_empty()
+            && columns.is_none_or(|columns| columns.column(slot, symbols).is_none())
+        {
             let mut first: Vec<String> =
                 elements.iter().take(ELEMENTS_SHOWN).map(|&value| full_text(value)).collect();
-            first.extend((elements.len() > ELEMENTS_SHOWN).then(|| "...".to_owned()));
+            if elements.len() > ELEMENTS_SHOWN {
+                first.push("...".to_owned());
+            }
             let synopsis =
                 format!("{name}[] = {} ({})", first.join(", "), counted(elements.len(), "element"));
             add(name, NameKind::Array, synopsis, "");
@@ -104,7 +109,7 @@ pub fn list(machine: &Machine, columns: Option<&Columns>) -> Vec<Name> {
             _ => {}
         }
     }
-    for table in columns.iter().map(|columns| &columns.table) {
+    if let Some(Columns { table, .. }) = columns {
         for (column, name) in table.names.own.iter().enumerate() {
             let contents = table.contents(column, &|| machine.interrupter.is_pending());
             add(name, NameKind::Array, format!("{name}[]: column {}, {contents}", column + 1), "");

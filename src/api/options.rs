@@ -1,4 +1,4 @@
-//! The choices that are made before an interpreter starts.
+//! The options that an interpreter is created with.
 
 use crate::data::input::NumberReader;
 use crate::data::table::{DecimalMark, Hints};
@@ -24,7 +24,8 @@ pub struct Options {
     pub degrees: bool,
     /// How deep calls may nest. The default is 1,000,000.
     pub max_depth: usize,
-    /// After how many passes a loop or routine is compiled to native code: 0 for at once, `None`
+    /// After how many iterations or calls a loop or routine is compiled to native code: 0 for at
+    /// once, `None`
     /// for never. This affects only speed, and nothing without the `jit` feature.
     pub jit_threshold: Option<u32>,
     /// What separates a table's cells, a space standing for runs of blanks. It also separates the
@@ -45,9 +46,9 @@ pub struct Options {
     pub ascii: bool,
     /// Which warnings to look for. The default is none.
     pub warnings: Warnings,
-    /// How many steps each run, evaluation or call may take. A step is a pass of a loop, a call of
-    /// a routine, or an element of an array that is used as a whole. Past this or one of the next
-    /// three caps, the error is of the kind [`Budget`](crate::ErrorKind::Budget).
+    /// How many steps each run, evaluation or call may take. A step is an iteration of a loop, a
+    /// call of a routine, or an element of an array that is used in full, as by `sum`. Past this or
+    /// one of the next three caps, the error is of the kind [`Budget`](crate::ErrorKind::Budget).
     ///
     /// ```
     /// let mut options = hoc::Options::default();
@@ -87,7 +88,7 @@ impl Default for Options {
             precision: None,
             degrees: false,
             max_depth: 1_000_000,
-            // About as many passes as the VM makes in the time that a compilation takes.
+            // The VM runs about this many iterations in the time that a compilation takes.
             jit_threshold: Some(20_000),
             field_separator: None,
             skip_lines: 0,

@@ -1,5 +1,5 @@
-//! The engines agree on code that no grammar of ours emits: jumps between any two places, with
-//! values on the stack. That is what an experiment with the syntax may hand them.
+//! Tests that the engines agree on code that the grammar never emits: jumps between any two places,
+//! with values on the stack. An experiment with the syntax may hand them such code.
 
 use super::Options;
 use super::engine::{Abort, Engine};
@@ -28,6 +28,7 @@ impl DataSource for NoData {
 
 const BLOCKS: usize = 6;
 
+/// Makes random code. Each of the `choices` is a random byte.
 struct Generator<'a> {
     choices: std::slice::Iter<'a, u8>,
     symbols: &'a mut Symbols,
@@ -56,7 +57,7 @@ impl Generator<'_> {
         })
     }
 
-    /// Random instructions, after which the stack is this deep.
+    /// Emits random instructions, after which the stack is this deep.
     fn reach(&mut self, depth: u32, may_call: bool) {
         use Inst::*;
         let mut extra = self.below(7);
@@ -84,7 +85,7 @@ impl Generator<'_> {
         }
     }
 
-    /// Blocks that jump to one another until the fuel is spent.
+    /// Makes blocks that jump to one another until the variable `fuel` has counted down to 0.
     fn code(&mut self, is_routine: bool) -> Code {
         use Inst::*;
         let depths: [u32; BLOCKS] =
@@ -124,7 +125,7 @@ impl Generator<'_> {
     }
 }
 
-/// The output, the error and the variables, then the report on the engines.
+/// Runs the code. Gives its output, error and variables as one text, and the statistics as another.
 fn run(choices: &[u8], is_traced: bool, jit_threshold: Option<u32>) -> (String, String) {
     let options = Options { max_depth: 100, jit_threshold, ..Options::default() };
     let (mut source, mut engine) = (Source::new("code".into()), Engine::new(&options));

@@ -1,4 +1,4 @@
-//! Variables, arrays and functions, as Rust gets and sets them; and freeing the unused names.
+//! Getting and setting variables, arrays and functions from Rust.
 
 use super::Interpreter;
 use crate::diagnostic::{Error, ErrorKind};
@@ -48,7 +48,9 @@ impl Interpreter {
         let quoted = quoted(name);
         let name = self.slot_for(name)?;
         let array = self.engine.machine.symbols.variant(name, Type::Array, None);
-        self.columns.iter_mut().for_each(|columns| columns.bind(array, &mut self.engine.machine));
+        if let Some(columns) = &mut self.columns {
+            columns.bind(array, &mut self.engine.machine);
+        }
         self.engine
             .machine
             .set_array(array, elements.iter().copied().map(canonical).collect())
@@ -101,6 +103,7 @@ impl Interpreter {
         Ok(())
     }
 
+    /// Like [`Self::slot_for`], but fails for a name that a program could not assign to.
     pub(super) fn assignable_slot(&mut self, name: &str) -> Result<Slot, Error> {
         let refuse =
             |why| Err(Error::new(ErrorKind::Compile, format!("{} is {why}", quoted(name))));
@@ -112,7 +115,7 @@ impl Interpreter {
         }
     }
 
-    /// The slot of a name from Rust.
+    /// The slot of a name that comes from Rust. Fails if that is no name, or is over the budget.
     pub(super) fn slot_for(&mut self, name: &str) -> Result<Slot, Error> {
         if !is_name(name) {
             return Err(Error::new(ErrorKind::Compile, format!("{} is not a name", quoted(name))));

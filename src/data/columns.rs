@@ -1,5 +1,5 @@
-//! A loaded table's columns as arrays. Each is converted just before the first statement that can
-//! reach it, so the engines know nothing of tables.
+//! Makes a loaded table's columns available as arrays. Each column is converted to numbers just
+//! before the first statement that can reach it, so the engines know nothing of tables.
 
 use super::table::Table;
 use crate::analysis::reach;
@@ -14,9 +14,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub struct Columns {
     pub table: Table,
-    /// For each column that has been converted, the name whose array holds it.
+    /// For each column that has been converted, the slot whose array holds it. A column can have
+    /// several names.
     holders: FxHashMap<usize, Slot>,
-    /// The names that refer to such an array.
+    /// The slots that refer to such an array.
     bound: FxHashSet<Slot>,
 }
 
@@ -28,10 +29,10 @@ impl Columns {
     /// The column that an array's name stands for.
     pub fn column(&self, array: Slot, symbols: &Symbols) -> Option<usize> {
         let is_array = symbols.type_of(array) == Type::Array && symbols.owner(array).is_none();
-        is_array.then(|| self.table.names.column(symbols.name(array)))?
+        if is_array { self.table.names.column(symbols.name(array)) } else { None }
     }
 
-    /// Makes ready the columns that a statement can use.
+    /// Converts the columns that a statement can use.
     pub fn prepare(&mut self, code: &Code, machine: &mut Machine) -> Result<(), Error> {
         let symbols = &machine.symbols;
         let is_new = |array| !self.bound.contains(&array) && self.column(array, symbols).is_some();
@@ -40,7 +41,7 @@ impl Columns {
             .partition(|(_, first)| matches!(first, Inst::AssignArray(_)));
         self.convert(&used, machine)?;
         for array in replaced {
-            // A program may take over the name of a text column.
+            // A program may assign a new array to the name of a text column.
             match self.convert(&[array], machine) {
                 Err(error) if error.kind() == ErrorKind::Input => self.bind(array.0, machine),
                 other => other?,
@@ -68,11 +69,14 @@ impl Columns {
                 self.bind(array, machine);
             }
         }
-        arrays.iter().for_each(|&(array, _)| self.bind(array, machine));
+        for &(array, _) in arrays {
+            self.bind(array, machine);
+        }
         Ok(())
     }
 
-    /// Makes a column's name refer to the one array of that column. It is not converted after this.
+    /// Makes a column's name refer to the array that holds the column. It is not converted after
+    /// this.
     pub fn bind(&mut self, array: Slot, machine: &mut Machine) {
         if let Some(column) = self.column(array, &machine.symbols) {
             let holder = *self.holders.entry(column).or_insert(array);
@@ -82,7 +86,7 @@ impl Columns {
         }
     }
 
-    /// Leaves no trace of the table among the arrays.
+    /// Removes the table's columns from the arrays.
     pub fn unload(self, machine: &mut Machine) {
         for array in self.bound {
             machine.clear_array(array);

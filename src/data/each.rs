@@ -1,4 +1,4 @@
-//! Code that runs for each row of a table: its statements become the body of one loop.
+//! Runs code for each row of a table. The code's statements become the body of one loop.
 
 use super::missing::MissingCells;
 use super::table::{Cursor, Table, Totals};
@@ -28,7 +28,8 @@ pub fn row_loop(mut body: Code) -> Code {
     code
 }
 
-/// The variables of the columns that the loop can use, each with its column.
+/// The variables that the loop can use and that are named after columns, each with its column.
+/// Adding to one is an error, since the next row would overwrite it.
 pub fn variables(
     code: &Code,
     source: &Arc<Source>,
@@ -37,7 +38,7 @@ pub fn variables(
 ) -> Result<Vec<(Slot, usize)>, Error> {
     let column = |slot| {
         let is_variable = symbols.type_of(slot) == Type::Number && symbols.owner(slot).is_none();
-        is_variable.then(|| table.names.column(symbols.name(slot)))?
+        if is_variable { table.names.column(symbols.name(slot)) } else { None }
     };
     let adds = |(_, inst): &(_, Inst)| {
         matches!(
@@ -52,7 +53,8 @@ pub fn variables(
         summed.find_map(|slot| Some((slot, reach::uses(slot, code, symbols).find(adds)?)))
     {
         let routine = site.routine.and_then(|name| symbols.routine(name));
-        let (source, code) = routine.map_or((source, code), |it| (&it.source, &it.code));
+        let (source, code) =
+            routine.map_or((source, code), |routine| (&routine.source, &routine.code));
         let name = symbols.name(slot);
         let error = Error::new(
             ErrorKind::Compile,
@@ -77,7 +79,7 @@ pub struct Rows<'a> {
     variables: &'a [(Slot, usize)],
     interrupter: Interrupter,
     numbers: &'a mut dyn DataSource,
-    /// None unless warnings are wanted.
+    /// What the warnings need to know about the rows. None unless warnings are wanted.
     watch: Option<(Totals, MissingCells)>,
 }
 
@@ -109,7 +111,7 @@ impl DataSource for Rows<'_> {
 }
 
 impl<'a> Rows<'a> {
-    /// `numbers` is what `read` gets meanwhile.
+    /// `numbers` is where `read` gets its data meanwhile.
     pub fn new(
         code: &Code,
         variables: &'a [(Slot, usize)],
@@ -143,7 +145,7 @@ impl<'a> Rows<'a> {
         error
     }
 
-    /// Gives the table its warnings about the rows that have been seen, which may be all of them.
+    /// Adds the warnings about the rows so far to the table's.
     pub fn warn(self, has_seen_all: bool, symbols: &Symbols) {
         let Some((totals, missing)) = self.watch else { return };
         let total = if has_seen_all { totals.warning() } else { None };

@@ -1,4 +1,4 @@
-//! Notices missing cells that reach code for each row which never asks whether they are missing.
+//! Warns if code for each row gets a missing cell, as NaN, and never tests for that.
 
 use super::table::{Cursor, Table};
 use crate::analysis::reach;
@@ -8,10 +8,10 @@ use crate::lang::slot::Slot;
 use crate::util::text::truncated;
 use rustc_hash::FxHashSet;
 
-/// For each variable of the code, its missing cells so far, unless those are no surprise.
+/// A count of the missing cells for each variable of the code. None for one that needs no warning.
 pub struct MissingCells(Vec<Option<MissingCount>>);
 
-/// How many, and the warning for the first.
+/// How many cells were missing, and the warning for the first.
 type MissingCount = (usize, Option<Error>);
 
 impl MissingCells {
@@ -19,8 +19,7 @@ impl MissingCells {
         let routines = reach::routines(code, symbols, |_| true);
         let (mut read, mut tested, mut tests_others) =
             (FxHashSet::default(), FxHashSet::default(), false);
-        for insts in routines.iter().map(|routine| &routine.code).chain([code]).map(|it| &it.insts)
-        {
+        for Code { insts, .. } in routines.iter().map(|routine| &routine.code).chain([code]) {
             for (at, &inst) in insts.iter().enumerate() {
                 let subject = match (inst, &insts[..at]) {
                     (Inst::Eval(Place::Var(slot)), _) => {
@@ -32,14 +31,20 @@ impl MissingCells {
                     _ => continue,
                 };
                 // A test of anything but a column may cover any of them.
-                match subject.mentions().filter(|&slot| variables.iter().any(|it| it.0 == slot)) {
+                match subject
+                    .mentions()
+                    .filter(|&slot| variables.iter().any(|&(variable, _)| variable == slot))
+                {
                     Some(slot) => _ = tested.insert(slot),
                     None => tests_others = true,
                 }
             }
         }
-        let column_is_tested =
-            |column| variables.iter().any(|it| it.1 == column && tested.contains(&it.0));
+        let column_is_tested = |column| {
+            variables
+                .iter()
+                .any(|(slot, its_column)| *its_column == column && tested.contains(slot))
+        };
         let watch = |&(slot, column): &(Slot, usize)| {
             (read.contains(&slot) && !tests_others && !column_is_tested(column))
                 .then_some((0, None))

@@ -1,4 +1,5 @@
-//! The text that codespan draws: only the labelled lines, cut to a window and safe to show.
+//! The source text that codespan draws for an error: only the labelled lines, shortened if they are
+//! long, with control characters spelled out.
 
 use super::Label;
 use crate::util::source::{Source, Span};
@@ -7,7 +8,7 @@ use codespan_reporting::files::{Error, Files};
 use std::ops::Range;
 use std::sync::Arc;
 
-/// A line longer than this many bytes is shown in windows.
+/// Of a line with more bytes than this, only the parts around the labels are shown.
 const LONG_LINE: u32 = 160;
 /// The bytes shown on each side of a label's ends.
 const CONTEXT_BYTES: u32 = 32;

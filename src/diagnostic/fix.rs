@@ -1,4 +1,4 @@
-//! A change to the program that would mend a mistake.
+//! A suggested change to the program, which would correct a mistake.
 
 use super::Location;
 use crate::util::source::{Source, Span};
@@ -27,6 +27,7 @@ pub struct Fix {
     pub replacement: String,
 }
 
+/// A fix as an error stores it. The public [`Fix`] is made from this.
 #[derive(Clone, Debug)]
 pub(super) struct Edit {
     pub source: Arc<Source>,
@@ -37,7 +38,7 @@ pub(super) struct Edit {
 }
 
 impl Edit {
-    /// The user's own lines with the change made, safe to show.
+    /// The user's lines with the change made, safe to show.
     pub fn corrected(&self) -> Vec<String> {
         let Self { source, span, replacement, .. } = self;
         let before = source.slice(Span { end: span.start, ..source.line_span(span.start) });

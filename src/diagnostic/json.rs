@@ -1,11 +1,11 @@
-//! Errors for programs.
+//! Writes an error as JSON, for other programs to read.
 
 use super::{Error, Location};
 use crate::util::text::is_hidden;
 use serde_json::json;
 
-/// Each key with its value as JSON. serde_json's own objects keep their order only with a feature
-/// that would change every embedder's JSON too.
+/// The keys of an object, each with its value as JSON text. serde_json's own objects keep their
+/// order only with a cargo feature, which would change the JSON of every program that embeds hoc.
 type Members = Vec<(&'static str, String)>;
 
 pub fn line(error: &Error) -> String {
@@ -32,6 +32,7 @@ pub fn line(error: &Error) -> String {
     line + "\n"
 }
 
+/// Adds the members that give a location, which are null if there is none.
 fn placed(mut members: Members, location: Option<&Location>) -> Members {
     let place = [
         ("file", json!(location.map(|place| &place.file))),

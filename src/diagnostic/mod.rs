@@ -92,7 +92,7 @@ pub(crate) enum Cause {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ErrorKind {
-    /// A statement was refused before it ran.
+    /// A statement was rejected before it ran.
     Compile,
     /// A statement failed while it ran.
     Runtime,
@@ -196,7 +196,7 @@ impl Error {
         self
     }
 
-    /// The same error at another place.
+    /// Moves the error's own label to another place.
     pub(crate) fn moved_to(mut self, source: &Arc<Source>, span: Span) -> Self {
         if let Some(own) = self.0.labels.first_mut() {
             (own.source, own.span) = (source.clone(), span);
@@ -407,7 +407,7 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
-/// The system's words for an I/O error, without its number.
+/// The system's message for an I/O error, without its number.
 pub(crate) fn reason(error: &std::io::Error) -> String {
     let words = error.to_string();
     words.split_once(" (os error").map_or(words.clone(), |(words, _)| words.to_lowercase())

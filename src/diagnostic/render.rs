@@ -1,4 +1,4 @@
-//! Errors for people: through codespan, or on one line.
+//! Renders an error for people: through codespan, or on one line.
 
 use super::excerpt::Excerpts;
 use super::{Details, Error, ErrorKind, NoteKind};

@@ -1,8 +1,8 @@
-//! Bessel functions of whole order.
+//! Bessel functions of integer order.
 
 use super::domain::{Domain, attempt};
 
-/// The time and the rounding error both grow with the order.
+/// The order is limited, since the time and the rounding error both grow with it.
 const HIGHEST_ORDER: f64 = 100_000.0;
 
 fn order(n: f64) -> Result<i32, Domain> {

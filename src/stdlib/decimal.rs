@@ -1,9 +1,10 @@
-//! Rounding and logarithms that give the answer which people work out on paper.
+//! `round` to some digits and `log` to a base, which give the answers that people get on paper.
 
 use super::domain::Domain;
 use crate::lang::math;
 
-/// Rounds the shortest decimal that reads back as `x`, so 2.675 goes up though its double is less.
+/// Rounds the shortest decimal that reads back as `x`. So 2.675 rounds up, though its float is
+/// less.
 pub fn round(x: f64, digits: f64) -> f64 {
     if digits.fract() != 0.0 {
         return Domain::Digits.to_nan();
@@ -27,7 +28,8 @@ pub fn log(x: f64, base: f64) -> f64 {
         10.0 => x.log10(),
         _ => x.ln() / base.ln(),
     };
-    let whole = quotient.round();
-    let is_near = (quotient - whole).abs() <= 4.0 * f64::EPSILON * whole.abs();
-    if is_near && math::power(base, whole) == x { whole + 0.0 } else { quotient }
+    // The logarithm of an exact power is an integer, which the division may just miss.
+    let integer = quotient.round();
+    let is_near = (quotient - integer).abs() <= 4.0 * f64::EPSILON * integer.abs();
+    if is_near && math::power(base, integer) == x { integer + 0.0 } else { quotient }
 }

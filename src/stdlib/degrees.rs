@@ -1,11 +1,11 @@
-//! Circular functions on degrees, correctly rounded at the angles that people know by heart.
+//! Trigonometric functions in degrees. They are correctly rounded at multiples of 30 and 45.
 
 use std::f64::consts::FRAC_1_SQRT_2;
 
 const SQRT_3: f64 = 1.7320508075688772;
 const FRAC_1_SQRT_3: f64 = 0.5773502691896257;
 
-/// Splits an angle, without rounding, into quarter turns and at most 45 degrees more or less.
+/// Splits an angle, without rounding, into quarter turns and a rest from -45 to 45 degrees.
 fn reduce(angle: f64) -> (i32, f64) {
     let angle = angle % 360.0;
     let quarters = (angle / 90.0).round();

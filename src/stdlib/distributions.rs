@@ -1,5 +1,5 @@
-//! The standard normal and Student's distributions. Each works out its smaller tail directly, so
-//! that keeps its digits however small it is.
+//! The standard normal distribution and Student's t. Each computes its smaller tail directly, so
+//! that the tail keeps its digits however small it is.
 
 use super::domain::Domain;
 use std::f64::consts::{FRAC_1_SQRT_2, PI, TAU};
@@ -8,7 +8,7 @@ pub fn normcdf(x: f64) -> f64 {
     0.5 * libm::erfc(-x * FRAC_1_SQRT_2)
 }
 
-/// Finds the lower of the two points that have this much beyond them, by way of `lower`.
+/// Inverts a symmetric distribution, given its inverse for the lower half, where `p` is below 0.5.
 fn inverse(p: f64, lower: impl FnOnce(f64) -> f64) -> f64 {
     match p {
         0.0 => f64::NEG_INFINITY,
@@ -21,10 +21,10 @@ fn inverse(p: f64, lower: impl FnOnce(f64) -> f64) -> f64 {
     }
 }
 
-/// Halley's method, which triples the digits of a guess that has three.
+/// The inverse of `normcdf`, by Halley's method. Each step triples the correct digits.
 pub fn norminv(p: f64) -> f64 {
     inverse(p, |p| {
-        // The guess is formula 26.2.22 of Abramowitz and Stegun's handbook.
+        // The first estimate is formula 26.2.22 of Abramowitz and Stegun's handbook.
         let t = (-2.0 * p.ln()).sqrt();
         let mut x = (2.30753 + 0.27061 * t) / (1.0 + t * (0.99229 + 0.04481 * t)) - t;
         for _ in 0..3 {
@@ -35,7 +35,7 @@ pub fn norminv(p: f64) -> f64 {
     })
 }
 
-/// `normcdf(x) - p` over the density at `x`.
+/// `normcdf(x) - p`, divided by the density at `x`.
 fn excess_over_density(x: f64, p: f64) -> f64 {
     let log_density = -x * x / 2.0 - TAU.ln() / 2.0;
     if x < -35.0 {
@@ -57,7 +57,8 @@ pub fn tcdf(t: f64, freedom: f64) -> f64 {
     }
 }
 
-/// Halves a range of bit patterns, which are in the order of the positive numbers that they spell.
+/// The inverse of `tcdf`, by bisection of the float's bits, which for positive numbers are in the
+/// same order as their values.
 pub fn tinv(p: f64, freedom: f64) -> f64 {
     match freedom {
         ..=0.0 => Domain::Freedom.to_nan(),
@@ -66,22 +67,22 @@ pub fn tinv(p: f64, freedom: f64) -> f64 {
             let (mut near, mut far) = (0, f64::INFINITY.to_bits());
             while far - near > 1 {
                 let middle = near.midpoint(far);
-                *(if student_tail(f64::from_bits(middle), freedom) > p {
-                    &mut near
+                if student_tail(f64::from_bits(middle), freedom) > p {
+                    near = middle;
                 } else {
-                    &mut far
-                }) = middle;
+                    far = middle;
+                }
             }
             -f64::from_bits(far)
         }),
     }
 }
 
-/// From here on, series in `1/a` give every digit.
+/// From this value of `a` on, the series in `1/a` below give every digit.
 const LARGE: f64 = 15.0;
 
-/// The chance of more than `t`, which is not negative. It is half of the incomplete beta function
-/// of `a` and 1/2, at `x = freedom / (freedom + t^2)`.
+/// The probability of a value above `t`, which is not negative. That is half of the incomplete beta
+/// function of `a = freedom / 2` and 1/2, at `x = freedom / (freedom + t^2)`.
 fn student_tail(t: f64, freedom: f64) -> f64 {
     if freedom > 1e25 || t.is_infinite() || t == 0.0 {
         return normcdf(-t);
@@ -94,9 +95,10 @@ fn student_tail(t: f64, freedom: f64) -> f64 {
     }
     let (x, y) = ((-minus_log_x).exp(), -(-minus_log_x).exp_m1());
     let front = gamma_ratio(a) * (y / PI).sqrt() * (-a * minus_log_x).exp();
-    match x < 0.9 {
-        true => front / freedom * hypergeometric(a + 0.5, a + 1.0, x),
-        false => 0.5 - front * hypergeometric(a + 0.5, 1.5, y),
+    if x < 0.9 {
+        front / freedom * hypergeometric(a + 0.5, a + 1.0, x)
+    } else {
+        0.5 - front * hypergeometric(a + 0.5, 1.5, y)
     }
 }
 
@@ -121,9 +123,10 @@ fn hypergeometric(top: f64, bottom: f64, x: f64) -> f64 {
     sum
 }
 
-/// The integral from `start` on of `exp(-rate u) / sqrt(2 pi sinh(u/2))`, a power of `u` at a time.
+/// The integral from `start` to infinity of `exp(-rate u) / sqrt(2 pi sinh(u/2))`, term by term of
+/// a power series in `u`.
 fn near_normal(rate: f64, start: f64) -> f64 {
-    /// Of `u^2` in `sqrt((u/2) / sinh(u/2))`.
+    /// The coefficients of the powers of `u^2` in `sqrt((u/2) / sinh(u/2))`.
     const SERIES: [f64; 10] = [
         1.0,
         -0.020833333333333332,

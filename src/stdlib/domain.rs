@@ -55,7 +55,7 @@ impl Domain {
     }
 }
 
-/// The result of a body that may refuse.
+/// Runs the body of a built-in, and turns a broken requirement into its NaN.
 #[inline]
 pub fn attempt(body: impl FnOnce() -> Result<f64, Domain>) -> f64 {
     body().unwrap_or_else(Domain::to_nan)

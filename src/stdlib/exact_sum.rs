@@ -1,13 +1,16 @@
-//! A sum that is never rounded: one fixed-point number, wide enough for any doubles.
+//! An exact sum of floats, rounded only at the end. It is kept as one fixed-point number that is
+//! wide enough for any float.
 
 const DIGIT_BITS: usize = 32;
-/// Two digits below the smallest double, for a quotient; and room above the largest, for carries.
+/// There are two digits below the smallest float, for a quotient, and some above the largest, for
+/// carries.
 const LOW_DIGITS: usize = 2;
 const DIGITS: usize = 70;
 const LOWEST_EXPONENT: i32 = -1074 - (LOW_DIGITS * DIGIT_BITS) as i32;
 
 pub struct ExactSum {
-    /// Each has room for the carries of 2^31 terms, which is more than any array or call can hold.
+    /// The digits, lowest first. Each can take the carries of 2^31 terms, more than any array or
+    /// call can hold.
     digits: [i64; DIGITS],
     /// The sum of the terms that are not finite.
     infinite: f64,
@@ -21,13 +24,14 @@ impl ExactSum {
     #[inline]
     pub fn add(&mut self, term: f64) {
         if !term.is_finite() {
-            return self.infinite += term;
+            self.infinite += term;
+            return;
         }
         let (exponent, fraction) = (term.abs().to_bits() >> 52, term.to_bits() & ((1 << 52) - 1));
-        let (mantissa, shift) =
-            (fraction | u64::from(exponent > 0) << 52, exponent.max(1) as usize - 1);
-        let (shifted, sign) =
-            (u128::from(mantissa) << (shift % DIGIT_BITS), term.to_bits() as i64 >> 63 | 1);
+        let mantissa = fraction | u64::from(exponent > 0) << 52;
+        let shift = exponent.max(1) as usize - 1;
+        let shifted = u128::from(mantissa) << (shift % DIGIT_BITS);
+        let sign = term.to_bits() as i64 >> 63 | 1;
         for (index, digit) in
             self.digits[LOW_DIGITS + shift / DIGIT_BITS..][..3].iter_mut().enumerate()
         {
@@ -35,7 +39,7 @@ impl ExactSum {
         }
     }
 
-    /// The double nearest to the sum over a count.
+    /// The float that is nearest to the sum divided by `count`.
     pub fn over(mut self, count: usize) -> f64 {
         if self.infinite != 0.0 {
             return self.infinite;
@@ -54,7 +58,7 @@ impl ExactSum {
             }
             digits = lower;
         }
-        // What is left can only break a tie.
+        // The rest of the digits can only break a tie in the rounding.
         quotient |= u128::from(remainder != 0 || digits.iter().any(|&digit| digit != 0));
         let size =
             libm::scalbn(quotient as f64, LOWEST_EXPONENT + (digits.len() * DIGIT_BITS) as i32);

@@ -1,10 +1,11 @@
-//! Arithmetic on whole numbers, done exactly and rounded once at the end.
+//! Functions on integers, which are computed exactly and rounded once at the end.
 
 use super::domain::{Domain, attempt};
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 use std::sync::LazyLock;
 
+/// Every integer up to this is exactly a float.
 const LARGEST: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
 /// The last number whose factorial is finite.
 const LAST_FACTORIAL: usize = 170;
@@ -13,6 +14,7 @@ fn natural(x: f64) -> Result<u64, Domain> {
     Domain::Natural.require(x <= LARGEST && x as u64 as f64 == x).map(|()| x as u64)
 }
 
+/// The absolute value of an integer.
 fn size(x: f64) -> Result<u64, Domain> {
     natural(x.abs()).map_err(|_| Domain::Whole)
 }

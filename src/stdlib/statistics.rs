@@ -1,4 +1,5 @@
-//! Statistics of an array, in which NaN means missing. Each takes linear time, and can be stopped.
+//! Statistics of an array, in which NaN means a missing number. Each takes linear time, and can be
+//! interrupted.
 
 use super::domain::Domain;
 use super::elementary;
@@ -7,18 +8,18 @@ use crate::lang::builtin::{BuiltinError, BuiltinResult, InterruptCheck, Statisti
 use crate::lang::value::canonical;
 use crate::util::alloc;
 
-/// This many elements take a few milliseconds.
+/// How many elements are visited between checks for an interrupt. They take a few milliseconds.
 const BETWEEN_POLLS: usize = 1 << 18;
 
-/// Among numbers that are given one by one, NaN is passed on.
+/// Applies a statistic to a list of arguments, as in `mean(1, 2, 3)`. There, a NaN gives NaN.
 pub fn of_numbers(statistic: Statistic, numbers: &[f64]) -> f64 {
-    match numbers.iter().any(|number| number.is_nan()) {
-        true => f64::NAN,
-        false => match statistic(numbers, &|| false) {
-            Ok(result) => result,
-            Err(BuiltinError::Domain(code)) => code.value(),
-            Err(BuiltinError::Interrupted | BuiltinError::OutOfMemory) => Domain::Memory.to_nan(),
-        },
+    if numbers.iter().any(|number| number.is_nan()) {
+        return f64::NAN;
+    }
+    match statistic(numbers, &|| false) {
+        Ok(result) => result,
+        Err(BuiltinError::Domain(code)) => code.value(),
+        Err(BuiltinError::Interrupted | BuiltinError::OutOfMemory) => Domain::Memory.to_nan(),
     }
 }
 
@@ -84,14 +85,15 @@ pub fn max(values: &[f64], poll: InterruptCheck) -> BuiltinResult {
     extreme(values, poll, f64::NEG_INFINITY, elementary::max)
 }
 
-/// Gives deviations from a mean, scaled by a power of two so that their squares cannot overflow.
+/// A mean from which to take deviations. They are scaled by a power of two, so that their squares
+/// cannot overflow.
 struct Centre {
     scale: f64,
     scaled_mean: f64,
 }
 
 impl Centre {
-    /// Of those `values` whose partner is not NaN.
+    /// The mean of those `values` whose partner is not NaN.
     fn of(values: &[f64], partners: &[f64], poll: InterruptCheck) -> BuiltinResult<Self> {
         let (mut sum, mut largest) = (ExactSum::new(), 0f64);
         let count = each_pair(values, partners, poll, |value, _| {
@@ -108,8 +110,8 @@ impl Centre {
     }
 }
 
-/// The sample covariance of two series of deviations. Their means were rounded, so the sums of the
-/// deviations are not quite 0; this takes their part out again.
+/// The sample covariance of two series of deviations. Their means were rounded, so the deviations
+/// do not quite sum to 0, and this corrects for that.
 fn covariance(
     xs: &[f64],
     ys: &[f64],
@@ -174,10 +176,13 @@ pub fn quantile(values: &[f64], share: f64, poll: InterruptCheck) -> BuiltinResu
     })
 }
 
-/// Ascending, with NaN last. A large array is split about its median first, between polls.
+/// Sorts in ascending order, with NaN last. A large array is first split about its median, so that
+/// interrupts can be checked between the parts.
 pub fn sort(values: &mut [f64], poll: InterruptCheck) -> BuiltinResult<()> {
     const UNSPLIT: usize = 1 << 22;
-    values.iter_mut().for_each(|value| *value = canonical(*value));
+    for value in values.iter_mut() {
+        *value = canonical(*value);
+    }
     let mut parts = vec![values];
     while let Some(part) = parts.pop() {
         check_interrupt(poll)?;

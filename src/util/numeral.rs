@@ -1,4 +1,4 @@
-//! The value of a written number, in a program or in data.
+//! Parses a written number, in a program or in data.
 
 /// The powers of ten that a double holds exactly.
 pub const POWERS_OF_TEN: [f64; 23] = [
@@ -18,7 +18,8 @@ pub fn unsigned(text: &str) -> Option<f64> {
     }
 }
 
-/// The same in a program, which may also write `0b101`, `0o17`, and `_` between two digits.
+/// The value of a number in a program, which may also be `0b101` or `0o17`, or have `_` between
+/// digits.
 pub fn literal(text: &str) -> Option<f64> {
     let radix = match text.as_bytes() {
         [b'0', b'b' | b'B', _, ..] => 2,
@@ -29,9 +30,10 @@ pub fn literal(text: &str) -> Option<f64> {
     };
     let digits = if radix == 10 { text } else { &text[2..] };
     let is_digit = |c: char| c.is_digit(radix);
-    let parts_digits =
+    let is_between_digits =
         |(at, _)| digits[..at].ends_with(is_digit) && digits[at + 1..].starts_with(is_digit);
-    let digits = digits.match_indices('_').all(parts_digits).then(|| digits.replace('_', ""))?;
+    let digits =
+        digits.match_indices('_').all(is_between_digits).then(|| digits.replace('_', ""))?;
     if radix == 10 { unsigned(&digits) } else { integer(&digits, radix) }
 }
 
@@ -56,7 +58,7 @@ pub fn short_decimal(bytes: &[u8]) -> Option<(f64, usize)> {
     short_decimal_with(b'.', bytes)
 }
 
-/// The same with any decimal mark. If that is a digit, only whole numbers are read.
+/// Like [`short_decimal`], with any decimal mark. If the mark is a digit, only integers are read.
 #[inline]
 pub fn short_decimal_with(mark: u8, bytes: &[u8]) -> Option<(f64, usize)> {
     const MAX_DIGITS: usize = 15;
@@ -81,7 +83,7 @@ pub fn short_decimal_with(mark: u8, bytes: &[u8]) -> Option<(f64, usize)> {
     Some((if sign == 1 { -value } else { value }, end))
 }
 
-/// The radix is a power of two.
+/// The value of an integer in a radix that is a power of two, correctly rounded.
 fn integer(digits: &str, radix: u32) -> Option<f64> {
     let (mut head, mut scale) = (0u128, 1.0);
     for digit in digits.chars() {
@@ -89,7 +91,8 @@ fn integer(digits: &str, radix: u32) -> Option<f64> {
         if head >> 120 == 0 {
             head = head << radix.ilog2() | digit;
         } else {
-            // So far below the 53 bits that count, a digit can only break a tie.
+            // This far below the 53 bits that a float keeps, a digit can only break a tie in the
+            // rounding.
             head |= u128::from(digit != 0);
             scale *= f64::from(radix);
         }

@@ -41,7 +41,7 @@ pub struct Source {
 struct LineStart {
     at: u32,
     number: usize,
-    /// Bytes before this line in the input, line ends counted as they were saved.
+    /// The number of bytes before this line in the input, where a line end may be CR LF.
     offset: usize,
 }
 
@@ -55,6 +55,7 @@ impl Source {
         self.lines.clear();
     }
 
+    /// Appends a line, which has this number and this byte offset in the input.
     pub fn push_line(&mut self, line: &str, number: usize, offset: usize) {
         self.lines.push(LineStart { at: self.text.len() as u32, number, offset });
         self.text.push_str(line);
@@ -88,17 +89,17 @@ impl Source {
         self.lines[self.line_index(at)].number
     }
 
-    /// Counts characters, from 1.
+    /// The column of byte `at`, in characters, from 1.
     pub fn column(&self, at: u32) -> usize {
         self.slice(Span { end: at, ..self.line_span(at) }).chars().count() + 1
     }
 
-    /// Where a span starts and ends in the whole input.
+    /// The byte offsets in the input at which a span starts and ends.
     pub fn offsets(&self, span: Span) -> [usize; 2] {
         [span.start, span.end].map(|at| self.offset(at))
     }
 
-    /// Where byte `at` stands in the whole input.
+    /// The offset in the input of byte `at`.
     pub fn offset(&self, at: u32) -> usize {
         let line = &self.lines[self.line_index(at)];
         line.offset + (at - line.at) as usize

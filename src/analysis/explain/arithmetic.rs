@@ -1,4 +1,4 @@
-//! Numbers that an operator, a built-in or a format cannot take.
+//! Messages for numbers that an operator, a built-in or a `printf` format cannot take.
 
 use super::Explainer;
 use crate::diagnostic::{Error, ErrorKind};
@@ -10,6 +10,7 @@ use crate::util::output::full_text;
 use crate::util::output::printf::{FormatError, FormatProblem};
 use crate::util::text::quoted;
 
+/// The most arguments that a message lists.
 const MAX_SHOWN: usize = 6;
 
 impl Explainer<'_, '_, '_> {
@@ -25,7 +26,7 @@ impl Explainer<'_, '_, '_> {
         if arguments.len() > MAX_SHOWN {
             arguments.splice(MAX_SHOWN.., ["...".to_owned()]);
         }
-        let sum = match (self.inst_at(site), &arguments[..]) {
+        let operation = match (self.inst_at(site), &arguments[..]) {
             (inst, []) if let Some(call) = inst.call() => {
                 self.name(self.execution.direct(call).name)
             }
@@ -42,16 +43,12 @@ impl Explainer<'_, '_, '_> {
             }
             _ => format!("the result for {}", arguments.join(" and ")),
         };
-        match result.is_nan() {
-            _ if let Some(needs) = domain::needs(result) => {
-                self.error(site, "argument out of domain", format!("{sum} needs {needs}"))
-            }
-            true => {
-                self.error(site, "argument out of domain", format!("{sum} is not a real number"))
-            }
-            false => {
-                self.error(site, "result out of range", format!("{sum} is infinite or too large"))
-            }
+        if let Some(needs) = domain::needs(result) {
+            self.error(site, "argument out of domain", format!("{operation} needs {needs}"))
+        } else if result.is_nan() {
+            self.error(site, "argument out of domain", format!("{operation} is not a real number"))
+        } else {
+            self.error(site, "result out of range", format!("{operation} is infinite or too large"))
         }
     }
 

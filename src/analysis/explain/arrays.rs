@@ -1,4 +1,4 @@
-//! Elements that do not exist, and arrays that cannot.
+//! Messages for a bad index, and for an array that is used though nothing stores into it.
 
 use super::Explainer;
 use crate::diagnostic::{Cause, Error, ErrorKind, suggest};
@@ -52,14 +52,17 @@ impl<'r> Explainer<'_, 'r, '_> {
     }
 
     pub(super) fn never_stored(&mut self, site: Site, array: Slot) -> Error {
-        let (source, whole) = self.execution.span_at(site);
+        let (source, span) = self.execution.span_at(site);
         let arguments =
             self.inst_at(site).call().map(|call| self.execution.code_at(site).arguments_of(call));
         let argument =
             arguments.into_iter().flatten().find(|argument| argument.name == Some(array));
         let error = Error::new(ErrorKind::Runtime, format!("undefined array {}", self.name(array)));
-        let error =
-            error.label(source, argument.map_or(whole, |it| it.span), "nothing stores into this");
+        let error = error.label(
+            source,
+            argument.map_or(span, |argument| argument.span),
+            "nothing stores into this",
+        );
         let name = self.symbols.name(array);
         let is_variable =
             self.symbols.find(name).is_some_and(|slot| self.execution.memory.get(slot).is_some());
@@ -72,6 +75,7 @@ impl<'r> Explainer<'_, 'r, '_> {
             .help_if(variable.filter(|_| near.is_none()))
     }
 
+    /// The name of an existing array that is spelt most like this one.
     fn nearest_array(&mut self, site: Site, array: Slot) -> Option<&'r str> {
         let (symbols, known) = (self.symbols, self.candidates(site, Type::Array));
         let exists = |&slot: &Slot| {

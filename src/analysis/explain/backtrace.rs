@@ -1,4 +1,4 @@
-//! The chain of calls that led to an error, folded to fit a screen.
+//! The backtrace: the chain of calls that led to an error, with repetitions folded to fit a screen.
 
 use crate::lang::code::Site;
 
@@ -8,7 +8,7 @@ const LONGEST_CYCLE: usize = 6;
 const INNER_ROWS: usize = 10;
 const OUTER_CALLS: usize = 3;
 
-/// One row for each call, the innermost first. `call(0)` is the outermost.
+/// Gives a row of text for each call, the innermost first. `call(0)` is the outermost.
 pub fn rows(
     depth: usize,
     call: &dyn Fn(usize) -> Site,

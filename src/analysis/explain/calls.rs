@@ -1,4 +1,4 @@
-//! Calls and returns that do not fit what is called.
+//! Messages for calls and returns that do not fit the routine or built-in.
 
 use super::Explainer;
 use crate::diagnostic::{Cause, Error, ErrorKind, Setting, suggest};
@@ -20,8 +20,8 @@ fn noun(type_: Type) -> &'static str {
     }
 }
 
-/// How to write an argument so that it has the type that is wanted. A routine that `is_own` could
-/// be changed instead.
+/// Adds help on how to write an argument so that it has the wanted type. `is_own` says that the
+/// callee is the program's own routine, whose parameter could be changed instead.
 fn conversion(error: Error, text: &str, given: Type, wanted: Type, is_own: bool) -> Error {
     let name = text.trim_start_matches('@').trim_end_matches(['[', ']', ' ']);
     let is_name = name.chars().all(|c| c.is_alphanumeric() || c == '_')
@@ -51,7 +51,7 @@ fn conversion(error: Error, text: &str, given: Type, wanted: Type, is_own: bool)
 
 impl Explainer<'_, '_, '_> {
     pub(super) fn call_at(&self, site: Site) -> Call {
-        self.execution.direct(self.inst_at(site).call().expect("only a call has this fault"))
+        self.execution.direct(self.inst_at(site).call().expect("only a call has this error"))
     }
 
     pub(super) fn bad_call(&mut self, site: Site, why: CallError) -> Error {
@@ -69,8 +69,8 @@ impl Explainer<'_, '_, '_> {
                     noun(wanted),
                     noun(given.type_)
                 );
-                let ((source, _), is_own) =
-                    (self.execution.span_at(site), self.symbols.routine(call.name).is_some());
+                let (source, _) = self.execution.span_at(site);
+                let is_own = self.symbols.routine(call.name).is_some();
                 let error = Error::new(ErrorKind::Runtime, message).label(
                     source,
                     given.span,
@@ -103,7 +103,7 @@ impl Explainer<'_, '_, '_> {
         };
         match (self.symbols.callee(call.name), self.symbols.builtin(call.name)) {
             (Some(Callee::Routine(routine)), _) if routine.name == call.name => {
-                // awk sets its locals off from the parameters with more space.
+                // In awk, extra parameters after a wider gap are the locals.
                 let has_locals = (call.count as usize) < routine.types.len()
                     && routine.source.slice(routine.header).contains(",  ");
                 let error = error.label(&routine.source, routine.header, definition);
@@ -118,7 +118,7 @@ impl Explainer<'_, '_, '_> {
         }
     }
 
-    /// The error of the call that this variable is an argument of, if it wants `a[]` or `@f` there.
+    /// If an unset variable is an argument where `a[]` or `@f` is wanted, the error of that call.
     pub(super) fn mistyped_argument(&mut self, site: Site) -> Option<Error> {
         let (code, (_, span)) = (self.execution.code_at(site), self.execution.span_at(site));
         let is_this = |argument: &Argument| argument.span == span;
@@ -185,6 +185,7 @@ impl Explainer<'_, '_, '_> {
         error.caused_by(Cause::UndefinedRoutine(name.to_owned())).did_you_mean(name, near)
     }
 
+    /// The message for a `printf` without a format.
     pub(super) fn bad_usage(&self, site: Site) -> Error {
         let callee = self.call_at(site).name;
         let usage =
@@ -193,6 +194,7 @@ impl Explainer<'_, '_, '_> {
             .help_if(usage)
     }
 
+    /// The message for a `$n` that the call did not pass.
     pub(super) fn missing_argument(
         &self,
         site: Site,

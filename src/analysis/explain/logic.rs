@@ -1,4 +1,4 @@
-//! An error on the right of a `&&` or `||` that `and` or `or` would not have run.
+//! Help for an error on the right side of a `&&` or `||`, which `and` or `or` would have skipped.
 
 use super::Explainer;
 use crate::diagnostic::{Error, ErrorKind};
@@ -7,6 +7,8 @@ use crate::lang::vm::CallStack;
 use rustc_hash::FxHashMap;
 
 impl Explainer<'_, '_, '_> {
+    /// Adds that help, if the left side of such an operator in any call in progress had already
+    /// settled its result.
     pub(super) fn offer_lazy_logic(&mut self, error: Error, calls: &dyn CallStack) -> Error {
         let mut known = FxHashMap::default();
         for level in (0..=calls.depth()).rev().filter(|_| error.kind() == ErrorKind::Runtime) {
@@ -28,13 +30,14 @@ impl Explainer<'_, '_, '_> {
     }
 }
 
-/// Each `&&` and `||` whose right side an instruction is in, with its left side's place on the stack.
+/// Each `&&` and `||` whose right side contains an instruction, with the position on the stack of
+/// its left side's value.
 fn pending_operators(code: &Code, at: Address) -> Vec<(Inst, usize)> {
     let mut found = Vec::new();
     let Some(Ok(depths)) = code.has_eager_logic().then(|| verify::depths(code)) else {
         return found;
     };
-    // The values below this have been on the stack all along.
+    // The values below this position have been on the stack since `at`.
     let mut untouched = u32::MAX;
     for (address, inst) in code.iter().skip(at.index()) {
         let Some(depth) = depths[address.index()] else { continue };

@@ -1,4 +1,4 @@
-//! Puts a fault into words, with its place and the calls that led there.
+//! Turns a run-time error into a message, with its place, its help and a backtrace.
 
 mod arithmetic;
 mod arrays;
@@ -16,12 +16,12 @@ use crate::lang::vm::{CallStack, Execution, RuntimeError};
 use crate::util::output::full_text;
 use crate::util::text::quoted;
 
-/// Suggestions may compare this many names at first, and a few more for each error. So a flood of
-/// errors among a flood of names still takes linear time.
+/// How many names the "did you mean" search may compare in all, plus a few more for each error. So
+/// a flood of errors among a flood of names still takes linear time.
 pub const SUGGESTION_BUDGET: usize = 2_000_000;
 const BUDGET_PER_ERROR: usize = 16;
 
-/// Looks at the machine as an error has left it.
+/// Writes the message for an error, by looking at the machine as that error has left it.
 pub struct Explainer<'e, 'r, 'd> {
     execution: &'e mut Execution<'r, 'd>,
     symbols: &'r Symbols,
@@ -51,7 +51,7 @@ impl<'r> Explainer<'_, 'r, '_> {
             RuntimeError::Io(error) => match error.kind() {
                 ErrorKind::Budget => true,
                 ErrorKind::Runtime => false,
-                // This has its own place, in the data or nowhere.
+                // An input error already has its own place, in the data or nowhere.
                 _ => return error.clone(),
             },
             other => matches!(other, RuntimeError::OutOfSteps),
@@ -137,7 +137,7 @@ impl<'r> Explainer<'_, 'r, '_> {
         self.execution.code_at(site).insts[site.address.index()]
     }
 
-    /// The part of an instruction's source that the emitter noted for its error.
+    /// The part of an instruction's text that the emitter has marked for errors, such as a divisor.
     fn operand_text(&self, site: Site) -> Option<&'r str> {
         let (source, span) = self.execution.span_at(site);
         self.execution.code_at(site).operand_span(span).map(|part| source.slice(part))
@@ -161,7 +161,8 @@ impl<'r> Explainer<'_, 'r, '_> {
         array.map_or(&[], |array| self.execution.memory.elements(array))
     }
 
-    /// The names of a type that are worth comparing with an unknown one: all, or else the latest.
+    /// The names of a type to compare with an unknown one: all of them, or the newest that the
+    /// budget allows.
     fn candidates(&mut self, site: Site, type_: Type) -> impl Iterator<Item = Slot> + use<'r> {
         *self.suggestion_budget += BUDGET_PER_ERROR;
         let count = self.symbols.count().min(*self.suggestion_budget);

@@ -1,4 +1,4 @@
-//! Variables that have no value.
+//! Messages for variables that have no value.
 
 use super::Explainer;
 use crate::diagnostic::{Cause, Error, ErrorKind, suggest};
@@ -28,22 +28,23 @@ impl Explainer<'_, '_, '_> {
         let near = suggest::nearest(name, set.map(|&slot| symbols.name(slot)));
         let mut routines = candidates.iter().filter_map(|&name| symbols.routine(name));
         let owner = routines.find(|routine| routine.binds(slot) && near.is_none());
-        owner.into_iter().fold(error.did_you_mean(name, near), |error, owner| {
-            let (routine, name) = (self.name(owner.name), self.name(slot));
-            let error = error.label(&owner.source, owner.header, format!("{name} belongs to this"));
-            error.help(format!(
-                "{name} lasts only while {routine} runs; return its value, or keep that in a global"
-            ))
-        })
+        let error = error.did_you_mean(name, near);
+        let Some(owner) = owner else { return error };
+        let (routine, name) = (self.name(owner.name), self.name(slot));
+        let error = error.label(&owner.source, owner.header, format!("{name} belongs to this"));
+        error.help(format!(
+            "{name} lasts only while {routine} runs; return its value, or keep that in a global"
+        ))
     }
 
+    /// Help for a name that has no value as a variable, but does mean something else.
     fn other_meaning(&self, site: Site, slot: Slot) -> Option<String> {
         let (symbols, name) = (self.symbols, self.symbols.name(slot));
         let slot_of = |save: &SavedValue| self.execution.memory.slot_at(save.index as usize);
         let is_hidden = |save: &&SavedValue| {
-            slot_of(save).is_some_and(|it| {
-                symbols.owner(it).is_some_and(|owner| {
-                    symbols.find_variant(slot, Type::Number, Some(owner)) == Some(it)
+            slot_of(save).is_some_and(|bound| {
+                symbols.owner(bound).is_some_and(|owner| {
+                    symbols.find_variant(slot, Type::Number, Some(owner)) == Some(bound)
                 })
             })
         };

@@ -1,5 +1,7 @@
-//! Chooses the routines to look at. Any name may be defined anew, so they are judged just before
-//! a statement that can reach them runs, and again only if a name that they rely on has changed.
+//! Decides which routines the lints in `routines.rs` examine, and remembers those that are done.
+//!
+//! Any name can be redefined, so a routine is examined just before a statement that can reach it
+//! runs. It is examined again only if a name that it relies on has changed.
 
 use super::names::NameUsage;
 use super::routines::CallLints;
@@ -12,22 +14,25 @@ use crate::util::source::{Source, Span};
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
-/// Searches may pass over this many instructions, and a few more for each that is compiled. So
-/// the time stays in proportion to the program.
+/// The budget for those lints, in instructions visited: so many at first, and more for each
+/// instruction that is compiled. That keeps their time in proportion to the program.
 const FIRST_STEPS: usize = 2_000_000;
 const STEPS_FOR_INSTRUCTION: usize = 32;
 
 #[derive(Clone, Default)]
 pub struct LintCache {
     examined: FxHashSet<Slot>,
-    /// The names that those routines call or bind. A new meaning for one calls for a new look.
+    /// The names that those routines call or bind. If one changes, they are all examined again.
     relied_on: FxHashSet<Slot>,
+    /// The places that have had a warning, so that none gets it twice.
     warned: Vec<(Arc<Source>, Span)>,
+    /// The steps that have been added to the budget, and taken from it.
     earned: usize,
     spent: usize,
 }
 
 impl LintCache {
+    /// Takes note of a statement or definition that has compiled.
     pub fn note(&mut self, context: &LintContext) {
         self.earned += STEPS_FOR_INSTRUCTION * context.code.insts.len();
         if let Some(routine) = context.routine {
@@ -43,9 +48,11 @@ impl LintCache {
     }
 
     pub fn forget(&mut self) {
-        (self.examined, self.relied_on) = Default::default();
+        self.examined.clear();
+        self.relied_on.clear();
     }
 
+    /// The warnings for a statement, and for the routines that it can reach and that are not done.
     pub fn statement(
         &mut self,
         code: &Code,
@@ -72,7 +79,7 @@ impl LintCache {
         warnings
     }
 
-    /// Without a statement to run, any global may yet be set.
+    /// The warnings for routines that no statement calls. Any global that they use may yet be set.
     pub fn routines(
         &mut self,
         routines: Vec<&Routine>,
@@ -124,9 +131,13 @@ impl LintCache {
         self.warned.retain(|(source, _)| Arc::strong_count(source) > 1);
         warnings.retain(|warning| {
             let Some((source, span)) = warning.place() else { return true };
-            let is_new = !self.warned.iter().any(|it| Arc::ptr_eq(&it.0, &source) && it.1 == span);
+            let is_new = !self.warned.iter().any(|(old_source, old_span)| {
+                Arc::ptr_eq(old_source, &source) && *old_span == span
+            });
             self.spent += self.warned.len();
-            self.warned.extend(is_new.then_some((source, span)));
+            if is_new {
+                self.warned.push((source, span));
+            }
             is_new
         });
         warnings

@@ -1,4 +1,5 @@
-//! Conditions that read as they would in English or algebra, and mean something else.
+//! Warnings for conditions that are written as in English or algebra, and mean something else in
+//! hoc.
 
 use super::LintContext;
 use crate::analysis::advice::with_rewrite;
@@ -9,7 +10,7 @@ use crate::lang::compile::token::TokenKind::*;
 use crate::util::source::Span;
 use crate::util::text::quoted;
 
-/// An assignment is looked for in a condition of at most so many tokens.
+/// How many tokens of a condition are searched for an assignment.
 const LONGEST_CONDITION: usize = 200;
 
 fn compares(kind: TokenKind) -> bool {
@@ -20,25 +21,28 @@ fn joins(kind: TokenKind) -> bool {
     matches!(kind, And | Or | AndThen | OrElse)
 }
 
-/// Whether a token beside an operand of `&&` or `||` is no part of that operand.
+/// Whether a token next to an operand of `&&` or `||` ends that operand.
 fn bounds_operand(kind: TokenKind) -> bool {
     !compares(kind) && !matches!(kind, Plus | Minus | Star | Slash | Percent | Caret | Not)
 }
 
-/// `0 < x < 1`, given the span of `0 < x`.
+/// Warns about `0 < x < 1`, given the span of `0 < x`.
 pub fn chained(context: &LintContext, inst: Inst, span: Span) -> Option<Error> {
     let next = Some(context.index_at(span.end)).filter(|&next| compares(context.kind(next)))?;
-    // In a longer chain, only the first link warns.
+    // In a longer chain, only the first comparison gets the warning.
     let mut depth = 0;
     let links = context.tokens[context.index_at(span.start)..next].iter().filter(|token| {
         depth += i32::from(matches!(token.kind, OpenParen | OpenBracket));
         depth -= i32::from(matches!(token.kind, CloseParen | CloseBracket));
         depth == 0 && compares(token.kind)
     });
-    (links.take(2).count() == 1).then_some(())?;
+    if links.take(2).count() != 1 {
+        return None;
+    }
 
     let orders = matches!(inst, Inst::Gt | Inst::Ge | Inst::Lt | Inst::Le);
     let label = "this gives 0 or 1, and that is what is compared next";
+    // Each is a pattern and its replacement, in the notation of `advice/pattern.rs`.
     let rewrites = [
         ("SUM COMPARE SUM HERE COMPARE SUM COMPARE", "$1 $2 $3 and $3 $4 $5 and $5 $6"),
         ("SUM COMPARE SUM HERE COMPARE", "$1 $2 $3 and $3 $4"),
@@ -60,7 +64,7 @@ pub fn chained(context: &LintContext, inst: Inst, span: Span) -> Option<Error> {
     ))
 }
 
-/// `x == 1 || 2` or `1 || 2 == x`, given the span of the comparison.
+/// Warns about `x == 1 || 2` or `1 || 2 == x`, given the span of the comparison.
 pub fn beside_constant(context: &LintContext, span: Span) -> Option<Error> {
     let (mut first, mut end) = (context.index_at(span.start), context.index_at(span.end));
     if context.kind_before(first) == OpenParen
@@ -71,7 +75,7 @@ pub fn beside_constant(context: &LintContext, span: Span) -> Option<Error> {
         (first, end) = (first - 1, end + 1);
     }
     let is_after = joins(context.kind(end))
-        && context.constant_end(end + 1).is_some_and(|it| bounds_operand(context.kind(it)));
+        && context.constant_end(end + 1).is_some_and(|after| bounds_operand(context.kind(after)));
     let constant = if is_after {
         context.span(end + 1).to(context.span(context.constant_end(end + 1)? - 1))
     } else {
@@ -104,15 +108,17 @@ pub fn beside_constant(context: &LintContext, span: Span) -> Option<Error> {
     Some(with_rewrite(warning, "write a whole comparison on each side", constant.start, &rewrites))
 }
 
-/// `if (x = 0)`, given the span of the condition. More parentheses show that it is meant.
+/// Warns about `if (x = 0)`, given the span of the condition. Extra parentheses silence this.
 pub fn assignment(context: &LintContext, condition: Span) -> Option<Error> {
     let (first, end) = (context.index_at(condition.start), context.index_at(condition.end));
     let mut depth = 0;
     let (equals, value_end) = (first..end.min(first + LONGEST_CONDITION)).find_map(|index| {
         depth += i32::from(matches!(context.kind(index), OpenParen | OpenBracket));
         depth -= i32::from(matches!(context.kind(index), CloseParen | CloseBracket));
-        let value_end = (depth == 0 && context.kind(index) == Assign)
-            .then(|| context.constant_end(index + 1))??;
+        if depth != 0 || context.kind(index) != Assign {
+            return None;
+        }
+        let value_end = context.constant_end(index + 1)?;
         (value_end == end || joins(context.kind(value_end))).then_some((index, value_end))
     })?;
     let span = context.span(equals - 1).to(context.span(value_end - 1));

@@ -1,4 +1,4 @@
-//! A statement or definition that has just been compiled, and the tokens around its instructions.
+//! What a lint looks at: a statement or definition that has just been compiled, and its tokens.
 
 use crate::diagnostic::Error;
 use crate::lang::code::{Code, Routine, Symbols};
@@ -9,6 +9,7 @@ use std::sync::Arc;
 
 pub struct LintContext<'a> {
     pub code: &'a Code,
+    /// Set if the code is a routine's body.
     pub routine: Option<&'a Routine>,
     pub source: &'a Arc<Source>,
     pub tokens: &'a [Token],
@@ -21,7 +22,8 @@ impl LintContext<'_> {
         self.tokens.partition_point(|token| token.span.start < byte)
     }
 
-    /// Beyond the statement, a newline. An index that has wrapped below 0 is beyond it too.
+    /// The kind of the token at an index. Any index outside the statement, even one that has
+    /// wrapped below 0, gives a newline.
     pub fn kind(&self, index: usize) -> TokenKind {
         self.tokens.get(index).map_or(TokenKind::Newline, |token| token.kind)
     }
@@ -38,11 +40,13 @@ impl LintContext<'_> {
         self.tokens.get(index).map_or("", |token| self.source.slice(token.span))
     }
 
+    /// Whether there is no space between a token and the next.
     pub fn touches_next(&self, index: usize) -> bool {
         self.tokens.get(index + 1).is_some_and(|next| self.span(index).end == next.span.start)
     }
 
-    /// The end of a number, perhaps signed, or of a name such as `PI`.
+    /// If a constant starts at this index, the index after it. That is a number or a name such as
+    /// `PI`, perhaps after a minus.
     pub fn constant_end(&self, index: usize) -> Option<usize> {
         let index = index + usize::from(self.kind(index) == TokenKind::Minus);
         let is_named = || CONSTANTS.iter().any(|&(name, ..)| name == self.text(index));

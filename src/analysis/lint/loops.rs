@@ -1,30 +1,30 @@
-//! Finds the loops in finished code, their counters, and the calls that they make.
+//! Finds the loops in compiled code, their counters, and the calls that they make.
 
 use crate::lang::code::{Arith, Code, Inst, Place};
 use crate::lang::slot::Slot;
 use crate::util::source::Span;
 use rustc_hash::FxHashSet;
 
-/// Each counter of a loop, with a routine that the loop calls or passes and the place of that.
-/// Each instruction that is looked at takes a step.
+/// For each loop, gives each of its counters with each routine that it calls or passes, and the
+/// span of that call. Each instruction that is looked at takes one of the `steps`.
 pub fn counted_calls(code: &Code, steps: &mut usize) -> Vec<(Slot, Slot, Span)> {
     let mut found = Vec::new();
     for (end, inst) in code.iter() {
         let Some(head) = inst.target().filter(|&head| head <= end) else { continue };
-        let pass = &code.insts[head.index()..end.index()];
+        let body = &code.insts[head.index()..end.index()];
         let mut seen = FxHashSet::default();
-        for counter in counters(pass, end.next().0).filter(|&counter| seen.insert(counter)) {
-            let calls = pass.iter().enumerate().filter_map(|(at, inst)| {
-                let name = inst.names_routine().filter(|_| !leaves(&pass[at..], end.0))?;
+        for counter in counters(body, end.next().0).filter(|&counter| seen.insert(counter)) {
+            let calls = body.iter().enumerate().filter_map(|(at, inst)| {
+                let name = inst.names_routine().filter(|_| !leaves(&body[at..], end.0))?;
                 Some((counter, name, code.spans[head.index() + at]))
             });
             found.extend(calls);
-            *steps = steps.saturating_sub(pass.len());
+            *steps = steps.saturating_sub(body.len());
             if *steps == 0 {
                 return found;
             }
         }
-        *steps = steps.saturating_sub(pass.len());
+        *steps = steps.saturating_sub(body.len());
         if *steps == 0 {
             break;
         }
@@ -32,16 +32,16 @@ pub fn counted_calls(code: &Code, steps: &mut usize) -> Vec<(Slot, Slot, Span)> 
     found
 }
 
-/// The variables that a loop's test reads, and that it changes by their own value.
-fn counters(pass: &[Inst], exit: u32) -> impl Iterator<Item = Slot> {
+/// A loop's counters: the variables that its test reads, and that it updates from their own value.
+fn counters(body: &[Inst], exit: u32) -> impl Iterator<Item = Slot> {
     let is_test_end = |inst: &Inst| matches!(inst, Inst::JumpZero(to) if to.0 == exit);
-    let test = &pass[..pass.iter().rposition(is_test_end).unwrap_or(0)];
+    let test = &body[..body.iter().rposition(is_test_end).unwrap_or(0)];
     let tested = FxHashSet::from_iter(test.iter().filter_map(|inst| inst.mentions()));
-    let stepped = pass.iter().enumerate().filter_map(|(at, inst)| match *inst {
+    let stepped = body.iter().enumerate().filter_map(|(at, inst)| match *inst {
         Inst::IncDec(Place::Var(slot), _) => Some(slot),
         Inst::Update(Place::Var(slot), op) if op != Arith::Mod => Some(slot),
         Inst::Assign(place @ Place::Var(slot)) => {
-            (at >= 3 && pass[at - 3] == Inst::Eval(place)).then_some(slot)
+            (at >= 3 && body[at - 3] == Inst::Eval(place)).then_some(slot)
         }
         _ => None,
     });

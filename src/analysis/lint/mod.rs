@@ -1,6 +1,7 @@
 //! Warnings about programs that compile, but probably do not say what was meant.
 //!
-//! These read the finished code and its tokens, so neither the grammar nor the engines know of them.
+//! The lints read the compiled code and its tokens, so neither the grammar nor the engines know of
+//! them.
 
 mod cache;
 mod comparisons;
@@ -25,10 +26,10 @@ use std::sync::Arc;
 /// No statement gets more warnings than this.
 const MAX_WARNINGS: usize = 100;
 
-/// Tells whether a variable has a value from outside the program's text.
+/// Tells whether a variable has a value already, as one that was set from Rust has.
 pub type IsSet<'a> = &'a dyn Fn(Slot) -> bool;
 
-/// What the warnings remember of a program from one statement to the next.
+/// Runs the lints, and keeps what they must remember from one statement to the next.
 #[derive(Clone, Default)]
 pub struct Linter {
     names: NameUsage,
@@ -43,8 +44,8 @@ fn warning(
     Error::new(ErrorKind::Warning, message).label(source, span, label)
 }
 
-/// Whether a statement is plain arithmetic on short numbers, as most of a long pipe's are. No
-/// warning is about those.
+/// Whether a statement is only arithmetic on short numbers, which no lint warns about. Skipping
+/// those keeps a long pipe of sums fast.
 #[inline]
 pub fn is_plain(tokens: &[Token]) -> bool {
     use TokenKind::*;
@@ -57,7 +58,7 @@ pub fn is_plain(tokens: &[Token]) -> bool {
 }
 
 impl Linter {
-    /// Looks at a statement or a definition by itself, once it has compiled.
+    /// The warnings about a statement or a definition by itself, once it has compiled.
     pub fn check(&mut self, context: &LintContext, is_set: IsSet) -> Vec<Error> {
         let (mut warnings, mut effects) = (Vec::new(), unused::SideEffects::default());
         for (index, &inst) in context.code.insts.iter().enumerate() {
@@ -95,7 +96,8 @@ impl Linter {
         warnings
     }
 
-    /// Looks at how a statement works with the routines that it can call, just before it runs.
+    /// The warnings about how a statement works with the routines that it can call, just before it
+    /// runs.
     pub fn check_run(
         &mut self,
         code: &Code,
@@ -106,20 +108,20 @@ impl Linter {
         self.cache.statement(code, source, symbols, &self.names, is_set)
     }
 
-    /// The same for the routines that no statement calls.
+    /// Like [`Self::check_run`], for the routines that no statement calls.
     pub fn check_uncalled(&mut self, symbols: &Symbols) -> Vec<Error> {
         let routines: Vec<&Routine> =
             symbols.slots().filter_map(|name| symbols.routine(name)).collect();
         self.cache.routines(routines, symbols, &self.names)
     }
 
-    /// These slots will stand for other names.
+    /// Forgets what is known about slots that have been freed, and may be reused for other names.
     pub fn forget(&mut self, freed: &[Slot]) {
         self.names.forget(freed);
         self.cache.forget();
     }
 
-    /// What shows only once the whole program is known.
+    /// The warnings that need all of the program to be known.
     pub fn check_program(&mut self, symbols: &Symbols, is_set: IsSet) -> Vec<Error> {
         self.names.never_read(symbols, is_set)
     }

@@ -1,4 +1,4 @@
-//! What the program's text so far does with each name, and the variables that it never reads.
+//! Records how the program so far uses each name, and warns about variables that it never reads.
 
 use super::{IsSet, LintContext, warning};
 use crate::diagnostic::{Error, suggest};
@@ -9,7 +9,7 @@ use crate::util::source::{Source, Span};
 use crate::util::text::quoted;
 use std::sync::Arc;
 
-/// bc's settings, each with what hoc has instead.
+/// The special variables of the `bc` calculator, each with what hoc has instead.
 const SETTINGS: &[(&str, &str)] = &[
     (
         "scale",
@@ -18,17 +18,18 @@ const SETTINGS: &[(&str, &str)] = &[
     ("obase", "to print in another base, use `printf` with `%x`, `%o` or `%b`"),
     ("ibase", "write a number in another base as `0x1F`, `0o17` or `0b101`"),
 ];
-/// How many names are compared in search of the ones that were meant.
+/// How many pairs of names may be compared in search of misspellings.
 const MAX_COMPARISONS: usize = 2_000_000;
 
+/// How the program uses one variable or array.
 #[derive(Clone, Copy, Default)]
 pub struct Usage {
     is_read: bool,
-    /// By `=` or `read`, or as a parameter or local.
+    /// Whether it gets a value from `=` or `read`, or as a parameter or local.
     is_assigned: bool,
-    /// By `+=`, `-=`, `++` or `--`.
+    /// Whether it is changed by `+=`, `-=`, `++` or `--`.
     is_added_to: bool,
-    /// A top-level statement stores into it.
+    /// Whether a top-level statement stores into it.
     pub is_global: bool,
 }
 
@@ -50,6 +51,8 @@ impl NameUsage {
         self.usage.get(slot.index()).copied().unwrap_or_default()
     }
 
+    /// Records the uses in some code. Calls `new_global` for each variable that first becomes a
+    /// global.
     pub fn note(&mut self, context: &LintContext, new_global: &mut dyn FnMut(Slot)) {
         let LintContext { code, routine, symbols, .. } = *context;
         self.usage.resize(symbols.count(), Usage::default());
@@ -67,7 +70,7 @@ impl NameUsage {
             }
             let adds = matches!(inst, Inst::IncDec(..) | Inst::Update(_, Arith::Add | Arith::Sub));
             let is_setting = || {
-                routine.is_none_or(|it| !it.binds(slot))
+                routine.is_none_or(|routine| !routine.binds(slot))
                     && SETTINGS.iter().any(|row| row.0 == symbols.name(slot))
             };
             if !usage.may_have_value() && !usage.is_read && (adds || is_setting()) {
@@ -85,10 +88,9 @@ impl NameUsage {
 
     pub fn forget(&mut self, freed: &[Slot]) {
         for slot in freed {
-            self.usage
-                .get_mut(slot.index())
-                .into_iter()
-                .for_each(|usage| *usage = Usage::default());
+            if let Some(usage) = self.usage.get_mut(slot.index()) {
+                *usage = Usage::default();
+            }
         }
         let usage = &self.usage;
         self.maybe_unread.retain(|(slot, ..)| usage[slot.index()].may_have_value());
@@ -118,8 +120,8 @@ impl NameUsage {
         maybe_unread.into_iter().filter_map(judge).collect()
     }
 
-    /// The name that an unread sum's is a slip for. One that is also assigned is no slip, and nor
-    /// is one of a family such as `sumx` and `sumy`.
+    /// The name that was probably meant, where a variable is added to but never read. None if the
+    /// variable is also assigned, or is one of a family such as `sumx` and `sumy`.
     fn likely_name<'s>(&self, slot: Slot, symbols: &'s Symbols, is_set: IsSet) -> Option<&'s str> {
         let stem = |slot| {
             let name = symbols.name(slot);

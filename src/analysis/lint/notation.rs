@@ -1,4 +1,4 @@
-//! Numbers and strings that hoc does not read as they were written.
+//! Warnings for numbers and strings that hoc does not read as their writer meant them.
 
 use super::LintContext;
 use crate::analysis::advice::with_rewrite;
@@ -11,9 +11,9 @@ use crate::util::text::{is_hidden, quoted, truncated};
 use num_bigint::BigUint;
 use num_traits::{FromPrimitive, Num};
 
-/// Every whole number up to this is a float.
+/// Every integer up to this is exactly a float.
 const EXACT: f64 = (1u64 << 53) as f64;
-/// No shorter literal can pass it.
+/// The fewest characters in a literal that is above that.
 pub const MIN_INEXACT_LENGTH: u32 = 16;
 /// How many tokens on each side are searched for the other items of a list.
 const NEIGHBOURHOOD: usize = 40;
@@ -35,6 +35,7 @@ pub fn at(context: &LintContext, index: usize) -> Option<Error> {
     }
 }
 
+/// Warns about an integer that is too large to be held exactly.
 fn rounded_literal(context: &LintContext, index: usize) -> Option<Error> {
     let (text, span) = (context.text(index), context.span(index));
     let value = numeral::literal(text).filter(|&value| value >= EXACT && value.is_finite())?;
@@ -45,22 +46,26 @@ fn rounded_literal(context: &LintContext, index: usize) -> Option<Error> {
         ("0b", digits) => (2, digits),
         _ => (10, &*plain),
     };
-    digits.chars().all(|c| c.is_digit(radix)).then_some(())?;
     let held = BigUint::from_f64(value)?;
-    (BigUint::from_str_radix(digits.trim_start_matches('0'), radix).ok()? != held).then_some(())?;
+    if !digits.chars().all(|c| c.is_digit(radix))
+        || BigUint::from_str_radix(digits.trim_start_matches('0'), radix).ok()? == held
+    {
+        return None;
+    }
     let label = format!("this is read as {}", truncated(&held.to_string(), 60));
     let warning = context.warning("no float holds this whole number", span, label);
     let help = "whole numbers are exact only up to 2^53; if near is enough, write an exponent";
     Some(warning.fix(help, (context.source, span), format!("{value:e}")))
 }
 
-/// `11^18 % 19`, given the index of the `Power`.
+/// Warns about `11^18 % 19`, whose power is rounded, given the index of the `Power` instruction.
 pub fn rounded_power(context: &LintContext, index: usize) -> Option<Error> {
     let [.., Inst::ConstPush(base), Inst::ConstPush(exponent)] = context.code.insts[..index] else {
         return None;
     };
-    (base.fract() == 0.0 && exponent.fract() == 0.0 && (2.0..EXACT).contains(&base))
-        .then_some(())?;
+    if base.fract() != 0.0 || exponent.fract() != 0.0 || !(2.0..EXACT).contains(&base) {
+        return None;
+    }
     let odd_part = (base as u64 >> (base as u64).trailing_zeros()) as f64;
     let span = context.code.spans[index];
     let (first, end) = (context.index_at(span.start), context.index_at(span.end));
@@ -68,8 +73,9 @@ pub fn rounded_power(context: &LintContext, index: usize) -> Option<Error> {
         && context.kind(end) == TokenKind::CloseParen
         && context.kind(first.wrapping_sub(2)) != TokenKind::Name;
     let is_rounded = odd_part.powf(exponent) >= EXACT || base.powf(exponent).is_infinite();
-    (is_rounded && context.kind(end + usize::from(is_grouped)) == TokenKind::Percent)
-        .then_some(())?;
+    if !is_rounded || context.kind(end + usize::from(is_grouped)) != TokenKind::Percent {
+        return None;
+    }
 
     let warning = context.warning(
         "this is the remainder of a rounded power",
@@ -84,7 +90,7 @@ pub fn rounded_power(context: &LintContext, index: usize) -> Option<Error> {
     Some(with_rewrite(warning, "`powmod` gives the exact remainder", span.start, &rewrites))
 }
 
-/// `25% + 4`, which is the remainder of 25 and +4.
+/// Warns about `25% + 4`, which is the remainder of 25 and +4.
 fn percentage(context: &LintContext, index: usize) -> Option<Error> {
     let looks_like_one = context.kind_before(index) == TokenKind::Number
         && context.touches_next(index - 1)
@@ -102,7 +108,7 @@ fn percentage(context: &LintContext, index: usize) -> Option<Error> {
     })
 }
 
-/// Whether a comma stands as in `2,400`, with no space.
+/// Whether a comma looks like a thousands separator, as in `2,400`.
 fn groups_digits(context: &LintContext, comma: usize) -> bool {
     let digits = |index| context.text(index).bytes().take_while(u8::is_ascii_digit).count();
     context.kind_before(comma) == TokenKind::Number
@@ -114,12 +120,14 @@ fn groups_digits(context: &LintContext, comma: usize) -> bool {
         && digits(comma - 1) <= 3
 }
 
-/// `max(2,400, 950)`. The spaces after the other commas give it away, or else a leading 0.
+/// Warns about `max(2,400, 950)`. The evidence is a space after the other commas, or a leading 0 as
+/// in `1,000`.
 fn thousands(context: &LintContext, comma: usize) -> Option<Error> {
     let follows_group = context.kind(comma.wrapping_sub(2)) == TokenKind::Comma
         && groups_digits(context, comma - 2);
-    (groups_digits(context, comma) && !follows_group && !context.text(comma - 1).starts_with('0'))
-        .then_some(())?;
+    if !groups_digits(context, comma) || follows_group || context.text(comma - 1).starts_with('0') {
+        return None;
+    }
     let commas = (comma..)
         .step_by(2)
         .take_while(|&at| context.kind(at) == TokenKind::Comma && groups_digits(context, at));
@@ -140,7 +148,7 @@ fn thousands(context: &LintContext, comma: usize) -> Option<Error> {
     let looks_grouped = context.text(comma + 1).starts_with('0')
         || has_spaced_comma(&mut (last..), 1)
         || has_spaced_comma(&mut (0..comma).rev(), -1);
-    // A long run of such items is a list.
+    // A long run of such numbers is a list after all.
     (looks_grouped && last - comma < 8).then(|| {
         let span = context.span(comma - 1).to(context.span(last));
         let warning = context.warning(
@@ -156,7 +164,7 @@ fn thousands(context: &LintContext, comma: usize) -> Option<Error> {
     })
 }
 
-/// Whether a space follows a comma within its line. One that follows a string tells nothing.
+/// Whether a space follows a comma within its line. A comma after a string does not count.
 fn is_spaced(context: &LintContext, comma: usize) -> bool {
     let next = Some(comma + 1).filter(|&next| {
         next < context.tokens.len() && context.kind_before(comma) != TokenKind::String
@@ -169,6 +177,7 @@ fn is_spaced(context: &LintContext, comma: usize) -> bool {
     })
 }
 
+/// Warns about an escape from another language, such as `\x41`.
 fn unknown_escape(context: &LintContext, index: usize) -> Option<Error> {
     let text = context.text(index);
     let mut chars = text.char_indices();
@@ -182,32 +191,34 @@ fn unknown_escape(context: &LintContext, index: usize) -> Option<Error> {
         _ => (at, 3, 8),
     };
     let length = text[from..].chars().take(most).take_while(|c| c.is_digit(radix)).count();
-    let likely_name =
+    let meant =
         u32::from_str_radix(&text[from..from + length], radix).ok().and_then(char::from_u32);
-    let end = if likely_name.is_some() { from + length } else { at + 1 };
+    let end = if meant.is_some() { from + length } else { at + 1 };
     let start = context.span(index).start as usize;
     let span = Span::new(start + at - 1..start + end);
 
     let message = format!("hoc has no escape {}", quoted(context.source.slice(span)));
     let warning =
         context.warning(message, span, format!("this prints as {}", quoted(&text[at..end])));
-    Some(match likely_name {
+    Some(match meant {
         Some(c) if !is_hidden(c) && !"\"\\%".contains(c) => warning.fix("type the character itself", (context.source, span), c),
-        _ if likely_name.is_some() || (letter == 'e' && text[end..].starts_with('[')) => {
+        _ if meant.is_some() || (letter == 'e' && text[end..].starts_with('[')) => {
             warning.help("the escapes are `\\b`, `\\f`, `\\n`, `\\r` and `\\t`; any other character goes in the string itself")
         }
         _ => warning.fix("for a backslash, write two", (context.source, Span { end: span.start, ..span }), "\\"),
     })
 }
 
-/// `print "x is %g\n", x`.
+/// Warns about `print "x is %g\n", x`.
 fn format_in_print(context: &LintContext, index: usize) -> Option<Error> {
     let text = Some(context.text(index))
         .filter(|text| context.kind(index + 1) == TokenKind::Comma && text.contains('%'))?;
     let mut before = (0..index).rev().take(NEIGHBOURHOOD);
     let keyword =
         before.find(|&at| context.kind(at) == TokenKind::Print || context.text(at) == "printf")?;
-    (context.kind(keyword) == TokenKind::Print).then_some(())?;
+    if context.kind(keyword) != TokenKind::Print {
+        return None;
+    }
     let (at, length) = text.match_indices('%').find_map(|(at, _)| {
         let rest =
             text[at + 1..].trim_start_matches(|c: char| c.is_ascii_digit() || "-+#'.l".contains(c));

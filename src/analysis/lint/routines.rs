@@ -1,4 +1,4 @@
-//! What routines do to the variables of their callers, and to the globals.
+//! Warnings that need the call graph: what routines do to their callers' variables and to globals.
 
 use super::loops::counted_calls;
 use super::names::NameUsage;
@@ -15,13 +15,14 @@ use crate::util::text::quoted;
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
-/// The code of a statement or a routine, and all that is needed to judge it.
+/// The code of a statement or a routine, with all that these lints need to examine it.
 pub struct CallLints<'a> {
     pub code: &'a Code,
     pub source: &'a Arc<Source>,
     pub symbols: &'a Symbols,
     pub names: &'a NameUsage,
     pub is_set: IsSet<'a>,
+    /// The budget: how many more instructions may be visited.
     pub steps: &'a mut usize,
 }
 
@@ -36,21 +37,24 @@ impl<'a> CallLints<'a> {
         quoted(self.symbols.name(slot))
     }
 
-    /// The routines that some code can come to by way of those that it `enters`. None once the
-    /// steps have run out.
+    /// The routines that some code can reach, going only through those that `enters` accepts. None
+    /// once the budget has run out.
     fn reached(
         &mut self,
         code: &'a Code,
         enters: impl Fn(&Routine) -> bool,
     ) -> Option<Vec<&'a Routine>> {
-        (*self.steps > 0).then_some(())?;
+        if *self.steps == 0 {
+            return None;
+        }
         let routines = reach::routines(code, self.symbols, enters);
-        let cost = code.insts.len() + routines.iter().map(|it| it.code.insts.len()).sum::<usize>();
+        let cost = code.insts.len()
+            + routines.iter().map(|routine| routine.code.insts.len()).sum::<usize>();
         *self.steps = self.steps.saturating_sub(cost);
         Some(routines)
     }
 
-    /// `p *= k` where nothing gives `p` a value, or only a bare `local`.
+    /// Warns about `p *= k` where nothing gives `p` a value, or only a `local p` that makes it 0.
     pub fn unset_factors(&mut self, routine: Option<&Routine>) -> Vec<Error> {
         let (code, mut seen) = (self.code, FxHashSet::default());
         let factors = code.iter().filter_map(|(at, inst)| match inst {
@@ -91,9 +95,11 @@ impl<'a> CallLints<'a> {
         warnings
     }
 
-    /// The declaration of a local that has no start value, and is only ever multiplied or divided.
+    /// The span of a local's declaration, if it has no start value and is only ever multiplied or
+    /// divided.
     fn bare_local(&mut self, slot: Slot) -> Option<Span> {
-        let (code, routines) = (self.code, self.reached(self.code, |it| !it.binds(slot))?);
+        let (code, routines) =
+            (self.code, self.reached(self.code, |routine| !routine.binds(slot))?);
         let sets = |(_, inst): (_, Inst)| {
             inst.stores() == Some(slot)
                 && !matches!(inst, Inst::Update(_, Arith::Mul | Arith::Div | Arith::Mod))
@@ -103,10 +109,10 @@ impl<'a> CallLints<'a> {
             .then_some(code.spans[at])
     }
 
-    /// A statement that calls a function which only computes.
+    /// Warns about a statement that calls a function with no side effects, and drops its result.
     pub fn unused_call_results(&mut self) -> Vec<Error> {
         let (code, source) = (self.code, self.source);
-        let idle = code.iter().filter_map(|(at, inst)| {
+        let warnings = code.iter().filter_map(|(at, inst)| {
             let call = inst
                 .call()
                 .filter(|call| call.mode == CallMode::Effect && self.only_computes(call.name))?;
@@ -124,9 +130,10 @@ impl<'a> CallLints<'a> {
                 warning.fix(help, (source, Span { end: span.start, ..span }), "print ")
             })
         });
-        idle.take(MAX_WARNINGS).collect()
+        warnings.take(MAX_WARNINGS).collect()
     }
 
+    /// Whether a call of this name has no side effects.
     fn only_computes(&mut self, name: Slot) -> bool {
         let symbols = self.symbols;
         let may_only_compute = |name| match symbols.callee(name) {
@@ -161,19 +168,24 @@ impl<'a> CallLints<'a> {
             })
     }
 
-    /// A loop calls a routine that starts by assigning to the loop's counter.
+    /// Warns if a loop calls a routine whose first use of the loop's counter assigns to it.
     pub fn shared_counters(&mut self) -> Vec<Error> {
         let (source, symbols, mut warnings) = (self.source, self.symbols, Vec::new());
         for (counter, callee, call) in counted_calls(self.code, self.steps) {
-            let Some(callee) = symbols.routine(callee).filter(|it| !it.binds(counter)) else {
+            let Some(callee) = symbols.routine(callee).filter(|callee| !callee.binds(counter))
+            else {
                 continue;
             };
-            let Some(further) = self.reached(&callee.code, |it| !it.binds(counter)) else { break };
-            let setter =
-                [callee].into_iter().chain(further).find_map(|it| match first_use(it, counter)? {
-                    (Inst::Assign(_), span) => Some((it, span)),
+            let Some(further) = self.reached(&callee.code, |routine| !routine.binds(counter))
+            else {
+                break;
+            };
+            let setter = [callee].into_iter().chain(further).find_map(|routine| {
+                match first_use(routine, counter)? {
+                    (Inst::Assign(_), span) => Some((routine, span)),
                     _ => None,
-                });
+                }
+            });
             let Some((setter, span)) = setter.filter(|_| warnings.len() < MAX_WARNINGS) else {
                 continue;
             };
@@ -186,15 +198,15 @@ impl<'a> CallLints<'a> {
         warnings
     }
 
-    /// The routines that this one calls get its parameter where they may want the global, or, if it
-    /// keeps its names to itself, the reverse.
+    /// Warns about surprises of dynamic scope. A callee gets this routine's parameter where it may
+    /// want the global of that name. Or this routine has private names, and a callee gets the
+    /// global where it may want the parameter.
     pub fn captured_names(&mut self, routine: &Routine) -> Vec<Error> {
         let (symbols, mut warnings) = (self.symbols, Vec::new());
-        let calls_routine = self
-            .code
-            .insts
-            .iter()
-            .any(|inst| inst.names_routine().is_some_and(|it| symbols.routine(it).is_some()));
+        let calls_routine =
+            self.code.insts.iter().any(|inst| {
+                inst.names_routine().is_some_and(|name| symbols.routine(name).is_some())
+            });
         for own in
             routine.bound().filter(|&slot| calls_routine && symbols.type_of(slot) != Type::Routine)
         {
@@ -202,7 +214,7 @@ impl<'a> CallLints<'a> {
             let outer = symbols
                 .find(symbols.name(own))
                 .and_then(|name| symbols.find_variant(name, type_, None));
-            let Some(outer) = outer.filter(|&it| it != Slot::PREC && it != Slot::LAST) else {
+            let Some(outer) = outer.filter(|&slot| slot != Slot::PREC && slot != Slot::LAST) else {
                 continue;
             };
             let is_global =
@@ -210,27 +222,30 @@ impl<'a> CallLints<'a> {
             if !is_hidden && !is_global {
                 continue;
             }
-            let Some(callees) = self.reached(self.code, |it| !it.binds(outer)) else { break };
-            let user = callees.into_iter().find_map(|it| match first_use(it, outer)? {
+            let Some(callees) = self.reached(self.code, |callee| !callee.binds(outer)) else {
+                break;
+            };
+            let user = callees.into_iter().find_map(|callee| match first_use(callee, outer)? {
                 (Inst::Assign(Place::Var(_)) | Inst::VarRead(_) | Inst::AssignArray(_), _) => None,
-                (_, span) => Some((it, span)),
+                (_, span) => Some((callee, span)),
             });
             let Some((user, span)) = user.filter(|_| warnings.len() < MAX_WARNINGS) else {
                 continue;
             };
             let [name, caller, callee] =
                 [outer, routine.name, user.name].map(|slot| self.name(slot));
-            let (message, reason, help) = match is_hidden {
-                false => (
-                    format!("{callee} gets the {name} of {caller}, not the global one"),
-                    format!("this has its own {name}, which whatever it calls sees"),
-                    format!("rename {name} in {caller}, or make it a parameter of {callee}"),
-                ),
-                true => (
+            let (message, reason, help) = if is_hidden {
+                (
                     format!("{callee} does not get the {name} of {caller}"),
                     "this takes a routine, so it keeps its names to itself".to_owned(),
                     format!("pass {name} as an argument, or rename one of the two"),
-                ),
+                )
+            } else {
+                (
+                    format!("{callee} gets the {name} of {caller}, not the global one"),
+                    format!("this has its own {name}, which whatever it calls sees"),
+                    format!("rename {name} in {caller}, or make it a parameter of {callee}"),
+                )
             };
             let warning = warning(message, (&user.source, span), "used here");
             warnings.push(warning.label(&routine.source, routine.header, reason).help(help));
@@ -239,6 +254,7 @@ impl<'a> CallLints<'a> {
     }
 }
 
+/// Adds the fix that declares a name `local` in a routine.
 fn declare_local(warning: Error, routine: &Routine, name: &str) -> Error {
     let (source, body, help) = (&routine.source, routine.body, "declare it `local`");
     match source.slice(body).strip_prefix('{') {

@@ -1,4 +1,5 @@
-//! Statements that compute a value for nothing, often because they are another language's.
+//! Warnings for statements that compute a value and drop it, often because they are written in
+//! another language's syntax.
 
 use super::{IsSet, LintContext};
 use crate::analysis::advice::with_rewrite;
@@ -8,15 +9,15 @@ use crate::lang::compile::token::TokenKind;
 use crate::util::source::Span;
 use crate::util::text::quoted;
 
-/// The last store and the last call so far.
+/// The spans of the last store and the last call in the instructions so far.
 #[derive(Default)]
 pub struct SideEffects {
     store: Option<Span>,
     call: Option<Span>,
 }
 
-fn lies_within(part: Option<Span>, whole: Span) -> bool {
-    part.is_some_and(|part| whole.start <= part.start && part.end <= whole.end)
+fn lies_within(part: Option<Span>, outer: Span) -> bool {
+    part.is_some_and(|part| outer.start <= part.start && part.end <= outer.end)
 }
 
 impl SideEffects {
@@ -34,21 +35,25 @@ impl SideEffects {
     }
 }
 
-/// `x <- 5`, given the instruction that takes the statement's value. Unless `x` is set, running it
-/// is an error with the same help.
+/// Warns about R's `x <- 5`, given the instruction that takes the statement's value. If `x` is
+/// unset, there is no warning, since running it is an error with the same help.
 pub fn arrow(context: &LintContext, index: usize, is_set: IsSet) -> Option<Error> {
-    (context.code.insts[index - 1] == Inst::Lt).then_some(())?;
+    if context.code.insts[index - 1] != Inst::Lt {
+        return None;
+    }
     let name = context.index_at(context.code.spans[index].start);
     let kinds = [0, 1, 2].map(|offset| context.kind(name + offset));
     let is_arrow = kinds == [TokenKind::Name, TokenKind::Lt, TokenKind::Minus]
         && context.touches_next(name + 1);
-    (is_arrow && is_set(context.symbols.find(context.text(name))?)).then_some(())?;
+    if !is_arrow || !is_set(context.symbols.find(context.text(name))?) {
+        return None;
+    }
     let arrow = context.span(name + 1).to(context.span(name + 2));
     let warning = context.warning("`<-` does not assign", arrow, "this is `<` and a minus sign");
     Some(warning.fix("assign with `=`", (context.source, arrow), "="))
 }
 
-/// The value that the `Pop` at this index drops, if making it had no effect.
+/// Warns about the value that the `Pop` at this index drops, if computing it had no side effect.
 pub fn unused_value(context: &LintContext, index: usize, effects: &SideEffects) -> Option<Error> {
     use Inst::*;
     let (span, last) = (context.code.spans[index], context.code.insts[index - 1]);
@@ -61,11 +66,12 @@ pub fn unused_value(context: &LintContext, index: usize, effects: &SideEffects) 
             last,
             Add | Sub | Mul | Div | Mod | Power | Negate | Gt | Ge | Lt | Le | Eq | Ne
         );
-    // The older hocs have no empty statement, and no empty part of a `for`.
+    // Older hocs have no empty statement and no empty part of a `for`, so their programs put a
+    // filler there.
     let is_in_for = context.kind_before(first) == TokenKind::OpenParen
         || context.kind(end) == TokenKind::CloseParen;
     let is_filler = end == first + 1 && (is_in_for || context.text(first) == "0");
-    // In `auto r`, the first word has had the warning.
+    // In bc's `auto r`, the first word has had the warning already.
     let follows_word = context.kind_before(first) == TokenKind::Name
         && matches!(context.code.insts[..index], [.., Eval(_), Pop, _]);
     if is_filler || follows_word || (lies_within(effects.call, span) && !is_operator) {
@@ -118,13 +124,15 @@ pub fn unused_value(context: &LintContext, index: usize, effects: &SideEffects) 
     })
 }
 
-/// `elif (c) {` in a body, which passes for a call and a block.
+/// Warns about `elif (c) {` in a body, which parses as a call and a block.
 pub fn unknown_keyword(context: &LintContext, call: Call, span: Span) -> Option<Error> {
     let (symbols, own_name) = (context.symbols, context.routine.map(|routine| routine.name));
-    (call.mode == CallMode::Effect
-        && symbols.callee(call.name).is_none()
-        && own_name != Some(call.name))
-    .then_some(())?;
+    if call.mode != CallMode::Effect
+        || symbols.callee(call.name).is_some()
+        || own_name == Some(call.name)
+    {
+        return None;
+    }
     let name = symbols.name(call.name);
     let is_header = symbols.owner(call.name).is_none()
         && (context.kind(context.index_at(span.end)) == TokenKind::OpenBrace

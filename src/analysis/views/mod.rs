@@ -1,4 +1,4 @@
-//! The stages of compilation, drawn for people.
+//! Views of the compiler's work, for people: tokens, the parse tree, listings and traces.
 
 mod snapshots;
 pub mod trace;
@@ -24,8 +24,9 @@ pub enum View {
     Tree,
     /// The instructions beside their source.
     Code,
-    /// The last three for a program to draw, as a line of JSON for each run of tokens and each
-    /// statement. The time that it takes grows with the square of a statement's size.
+    /// The tokens, the reductions and the code, for a program to draw: a line of JSON for each run
+    /// of tokens and each statement. The time that it takes grows with the square of a statement's
+    /// size.
     Json,
 }
 
@@ -35,11 +36,12 @@ pub fn routine(routine: &Routine, symbols: &Symbols, chars: DrawingChars) -> Str
     format!("{header}:\n{}", listing(&routine.code, &routine.source, symbols, chars))
 }
 
+/// A row for each token: its line and column, its kind and its text.
 pub fn tokens(buffer: &StatementBuffer) -> String {
     let source = &buffer.source;
     let (mut table, mut column, mut counted_to) = (String::new(), 1, 0);
     for token in &buffer.tokens {
-        // Counting on from the last token keeps a long line linear.
+        // Columns are counted on from the last token, so that a long line takes linear time.
         let line_start = source.line_span(token.span.start).start;
         if counted_to < line_start {
             (column, counted_to) = (1, line_start);
@@ -54,18 +56,18 @@ pub fn tokens(buffer: &StatementBuffer) -> String {
 }
 
 pub fn tokens_as_json(StatementBuffer { tokens, source, .. }: &StatementBuffer) -> String {
-    let each = tokens
-        .iter()
-        .map(|it| json!({"kind": format!("{:?}", it.kind), "span": source.offsets(it.span)}));
+    let each = tokens.iter().map(
+        |token| json!({"kind": format!("{:?}", token.kind), "span": source.offsets(token.span)}),
+    );
     json!({"tokens": Vec::from_iter(each)}).to_string()
 }
 
-/// Each with what it did to the code.
+/// Each reduction, with what its action did to the code.
 pub fn reductions_as_json(tree: &Tree, source: &Source) -> String {
     let list = tree.snapshots.iter().flat_map(|snapshots| &snapshots.list);
     let each = tree.nodes.iter().zip(list).map(|(node, snapshot)| {
-        let changes = snapshot.changes.iter().map(|it| {
-            json!({"address": it.address.0, "text": it.text, "span": source.offsets(it.span), "patch": it.is_patch})
+        let changes = snapshot.changes.iter().map(|change| {
+        json!({"address": change.address.0, "text": change.text, "span": source.offsets(change.span), "patch": change.is_patch})
         });
         json!({
             "rule": node.rule,

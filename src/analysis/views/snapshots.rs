@@ -1,4 +1,4 @@
-//! The code as it stands after each reduction, for those who step through a compilation.
+//! Snapshots of the code after each reduction, for a viewer that steps through a compilation.
 
 use crate::lang::code::listing::{describe, word};
 use crate::lang::code::{Address, Inst, Symbols};
@@ -10,6 +10,7 @@ pub struct Change {
     pub address: Address,
     pub text: String,
     pub span: Span,
+    /// Whether the instruction was there before, and only its target is new.
     pub is_patch: bool,
 }
 
@@ -19,10 +20,12 @@ pub struct Snapshot {
     pub changes: Vec<Change>,
 }
 
-/// Each frame is found by comparing all the code with the last, so no action has to report to it.
+/// Each snapshot is found by comparing all the code with what it last was, so no action has to
+/// report its changes.
 #[derive(Default)]
 pub struct Snapshots {
     pub list: Vec<Snapshot>,
+    /// Each instruction at the last snapshot, with its span and the target of its jump.
     last: Vec<(Inst, Span, Option<Address>)>,
 }
 

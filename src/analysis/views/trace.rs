@@ -43,7 +43,7 @@ fn as_text(execution: &Execution, site: Site) -> String {
     format!("{address:>4}  {inst:<24} [{}]\n", top_of_stack(execution).join(" "))
 }
 
-/// The calls in progress, the stack and the variables.
+/// A line of JSON with the calls in progress, the stack and the variables.
 fn as_json(execution: &Execution, calls: &dyn CallStack) -> String {
     let symbols = execution.symbols;
     let frame = |level| {

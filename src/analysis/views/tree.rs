@@ -1,4 +1,5 @@
-//! A record of the parser's reductions, for people to look at. Compilation never reads it.
+//! The parse tree, rebuilt from the parser's reductions for people to look at. Compilation never
+//! reads it.
 
 use super::snapshots::Snapshots;
 use crate::lang::code::listing::{describe, word};
@@ -16,11 +17,11 @@ const DEEPEST: usize = 40;
 pub struct Tree {
     /// In the order of their reduction.
     pub nodes: Vec<Node>,
-    /// If it is wanted, it gets a frame for each node.
+    /// If they are wanted, a snapshot of the code for each node.
     pub snapshots: Option<Snapshots>,
     /// The line of the grammar whose action is running.
     line: u32,
-    /// The nodes that no rule has claimed yet, as on the parser's own stack.
+    /// The nodes that have no parent yet, as on the parser's own stack.
     roots: Vec<usize>,
     /// What the action that is running has done so far.
     log: Vec<String>,
@@ -90,7 +91,8 @@ impl Tree {
     /// One row for each rule: its name, the source that it covers, and what its action did.
     pub fn draw(&self, source: &Source, lines: DrawingChars) -> String {
         let mut rows = Vec::new();
-        // Each node with what stands before its own row, and before its children's.
+        // The nodes still to draw, each with the lines that go before its own row and before its
+        // children's.
         let mut todo: Vec<_> =
             self.roots.iter().rev().map(|&node| (node, String::new(), String::new())).collect();
         while let Some((node, lead, indent)) = todo.pop() {

@@ -1,4 +1,5 @@
-//! Reads blocks of bytes, recognises how they were saved, and turns UTF-16 into UTF-8.
+//! Reads an input in blocks of bytes. Detects its encoding, turns UTF-16 into UTF-8, and rejects
+//! binary files.
 
 use encoding_rs::{Decoder, UTF_16BE, UTF_16LE};
 use std::borrow::Cow;
@@ -7,7 +8,7 @@ use std::io::{self, Read};
 pub const BLOCK_SIZE: usize = 64 << 10;
 
 const SAVE_AS_CSV: &str = "open it in a spreadsheet, and save it as CSV";
-/// Files that are taken for text by mistake: how each starts, what it is, and what to do.
+/// Binary formats that are mistaken for text: each one's magic number, its name, and help.
 const FORMATS: [(&[u8], &str, &str); 8] = [
     (b"PK\x03\x04", "a zip archive", "unpack it on the way in: `unzip -p FILE | hoc ...`"),
     (b"\xd0\xcf\x11\xe0", "an Excel workbook (.xls)", SAVE_AS_CSV),
@@ -23,7 +24,7 @@ const FORMATS: [(&[u8], &str, &str); 8] = [
     (b"SQLite format 3\0", "an SQLite database", "export a table with `sqlite3 -csv -header`"),
 ];
 
-/// Why an input cannot be read, and perhaps what to do.
+/// Why an input cannot be read, and perhaps some help.
 pub struct ReadError(pub io::Error, pub Option<&'static str>);
 
 impl From<io::Error> for ReadError {
@@ -32,7 +33,7 @@ impl From<io::Error> for ReadError {
     }
 }
 
-/// Bytes that are not UTF-8 are taken for Windows-1252.
+/// Decodes bytes as UTF-8 if they are valid as that, and otherwise as Windows-1252.
 pub fn decoded(bytes: &[u8]) -> Cow<'_, str> {
     match str::from_utf8(bytes) {
         Ok(text) => text.into(),
@@ -45,12 +46,12 @@ fn binary_format(start: &[u8]) -> Option<ReadError> {
     let holds = |name: &str| {
         magic.starts_with(b"PK") && memchr::memmem::find(start, name.as_bytes()).is_some()
     };
-    let (what, help) = match () {
-        _ if holds("opendocument.spreadsheet") => ("a spreadsheet (.ods)", SAVE_AS_CSV),
-        _ if ["[Content_Types].xml", "xl/", "_rels/.rels", "docProps/"].into_iter().any(holds) => {
-            ("an Excel workbook (.xlsx)", SAVE_AS_CSV)
-        }
-        _ => (what, help),
+    let (what, help) = if holds("opendocument.spreadsheet") {
+        ("a spreadsheet (.ods)", SAVE_AS_CSV)
+    } else if ["[Content_Types].xml", "xl/", "_rels/.rels", "docProps/"].into_iter().any(holds) {
+        ("an Excel workbook (.xlsx)", SAVE_AS_CSV)
+    } else {
+        (what, help)
     };
     let message = format!("it is binary, not text: it is {what}");
     Some(ReadError(io::Error::new(io::ErrorKind::InvalidData, message), Some(help)))
@@ -76,7 +77,7 @@ impl Blocks {
 
     /// Appends what the input has ready, waiting only if that is nothing. False at its end.
     pub fn append_to(&mut self, text: &mut Vec<u8>) -> Result<bool, ReadError> {
-        // A one-liner should not pay for a whole block.
+        // The block starts small, so that a one-line program does not pay for zeroing a large one.
         self.block.resize((self.block.len() * 4).clamp(4 << 10, BLOCK_SIZE), 0);
         let mut count = self.read(0)?;
         let is_first = matches!(self.encoding, Encoding::Unknown);
@@ -84,7 +85,9 @@ impl Blocks {
             if count == 1 {
                 count += self.read(1)?;
             }
-            binary_format(&self.block[..count]).map_or(Ok(()), Err)?;
+            if let Some(error) = binary_format(&self.block[..count]) {
+                return Err(error);
+            }
             let utf16 =
                 |order: &'static encoding_rs::Encoding| Encoding::Utf16(order.new_decoder().into());
             self.encoding = match self.block[..count] {
@@ -121,13 +124,13 @@ impl Blocks {
     }
 }
 
-/// Without a mark, UTF-16 shows by the zero half of each ASCII character.
+/// Detects UTF-16 without a byte-order mark: one half of each ASCII character is then 0.
 fn has_zeros_at(half: usize, bytes: &[u8]) -> bool {
     let zeros = bytes.chunks_exact(2).filter(|pair| pair[half] == 0 && pair[1 - half] != 0).count();
     zeros * 8 > bytes.len()
 }
 
-/// Random bytes are one tenth control characters that text has no use for.
+/// Whether bytes look random. A tenth of random bytes are control characters that text never has.
 fn is_noise(bytes: &[u8]) -> bool {
     let controls = bytes.iter().filter(|byte| matches!(byte, 1..=6 | 14..=25 | 28..=31)).count();
     controls >= 8 && controls * 25 > bytes.len()

@@ -1,4 +1,4 @@
-//! The fields of a line of data, and what is wrong with one that is not a number.
+//! Splits a line of `read`'s data into fields, and words the error for one that is not a number.
 
 use super::reader::is_blank;
 use super::{Reader, is_space};
@@ -10,13 +10,15 @@ use std::ops::Range;
 pub enum DataField {
     /// A value, and where its field ends.
     Number(f64, usize),
-    /// The line has no more.
+    /// The line has no more fields.
     None,
+    /// An empty field, at this position.
     Empty(usize),
+    /// A field that is not a number.
     Text(Range<usize>),
 }
 
-/// These group the digits of one number, and never part two.
+/// Whether this is a thin space. Those group the digits of one number, and never separate two.
 fn is_thin(c: char) -> bool {
     matches!(c, '\u{2009}' | '\u{202f}')
 }
@@ -60,17 +62,21 @@ pub fn next(line: &str, taken: usize, separator: Option<char>) -> DataField {
     }
 }
 
-/// The length of a spreadsheet's error such as `#N/A`. If words follow it, it starts a comment.
+/// The length of a spreadsheet's error value such as `#N/A`, if one comes next. With other words
+/// after it, it is a comment instead.
 #[inline]
 fn sheet_error(rest: &str, separator: Option<char>) -> Option<usize> {
-    let words =
-        rest.starts_with('#').then(|| rest.split(|c| is_space(c) || Some(c) == separator))?;
+    if !rest.starts_with('#') {
+        return None;
+    }
+    let words = rest.split(|c| is_space(c) || Some(c) == separator);
     let mut words = words.filter(|word| !word.is_empty());
     let first = words.next().filter(|word| is_sheet_error(word))?;
     words.all(|word| is_sheet_error(word) || numeral::signed(word).is_some()).then_some(first.len())
 }
 
-/// The length of a number whose thousands a no-break space sets off, as far as that group.
+/// If a number comes next whose thousands are set off by a no-break space, its length up to the end
+/// of that group.
 #[inline]
 fn grouped(rest: &str, separator: Option<char>) -> Option<usize> {
     let before = rest.find(|c: char| !c.is_ascii_digit() && !matches!(c, '+' | '-' | '−' | '.'))?;
@@ -106,13 +112,14 @@ pub fn empty(reader: &Reader, at: usize) -> Error {
     error.help("fill it in; `nan` can stand for a missing value").setting(AS_TABLE, Setting::Table)
 }
 
+/// The error for numbers on a line that `read` has only partly taken.
 pub fn unread(reader: &Reader) -> Error {
     let rest = reader.blanked..reader.line().len();
     let error = reader.error("data is left over".to_owned(), rest, "`read` did not take this");
     error.help("`while (read(x))` takes all of it").setting(AS_TABLE, Setting::Table)
 }
 
-/// The error for a field that is no number, with a guess at what it is.
+/// The error for a field that is not a number, with help for what it seems to be.
 pub fn not_a_number(reader: &Reader, part: Range<usize>, may_be_header: bool) -> Error {
     let text = &reader.line()[part.clone()];
     let bare = text.trim_matches('"');

@@ -1,4 +1,5 @@
-//! Looks ahead in the inputs, after an error, for what the user has probably got wrong.
+//! Looks ahead in the inputs after an error, for two common mistakes: a table that is run as a
+//! program, and a routine that is called before its definition.
 
 use super::queue::InputKind;
 use super::{InputQueue, decoded};
@@ -44,7 +45,7 @@ impl InputQueue<'_> {
         ))
     }
 
-    /// The name in a routine's definition, if the text that has arrived but not yet run has one.
+    /// Finds a routine's definition in the text that has arrived but has not run yet.
     pub fn later_definition(&self, name: &str) -> Option<(Arc<Source>, Span)> {
         let mut readers = self.queue.iter().filter_map(|input| match input {
             InputKind::File(_, reader) => reader.as_ref(),

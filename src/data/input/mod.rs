@@ -1,4 +1,4 @@
-//! Bytes to lines of text, for the compiler, and to numbers, for `read`.
+//! Turns input bytes into lines of text, for the compiler, and into numbers, for `read`.
 
 mod decode;
 mod fields;

@@ -1,4 +1,4 @@
-//! Where `read` finds its next number: in standard input, or in the lines that follow the program.
+//! Finds the next number for `read`: in standard input, or in the lines that follow the program.
 
 use super::fields::{self, DataField};
 use super::queue::InputKind;
@@ -14,14 +14,15 @@ use std::fs::File;
 #[derive(Clone, Default)]
 pub struct NumberReader {
     separator: Option<char>,
+    /// How many lines at the start of the data are to be skipped.
     skip_lines: usize,
-    /// Those of them that standard input still has.
+    /// How many of those are still to be skipped in standard input.
     lines_to_skip: usize,
-    /// Once a number has come, text is no longer reported as a header.
+    /// Set by the first number. Text before it may be a header, and text after it is not.
     has_begun: bool,
-    /// Standard input held something that is no number, so it gives no more.
+    /// Set once the data has held something that is not a number. `read` then gets no more.
     is_poisoned: bool,
-    /// This is decided anew for each line of the program.
+    /// Where the numbers come from. This is decided again for each line of the program.
     origin: Option<Origin>,
     ragged: RaggedRows,
 }
@@ -57,7 +58,7 @@ impl NumberReader {
         self.ragged.warning.take()
     }
 
-    /// Takes a number that ends there from the reader's line.
+    /// Consumes a number that ends at `end` in the reader's line.
     #[inline]
     fn take(&mut self, reader: &mut Reader, end: usize) {
         if self.ragged.is_watching {
@@ -69,6 +70,7 @@ impl NumberReader {
         reader.take_up_to(end);
     }
 
+    /// Call this before each line of the program.
     pub fn begin_line(&mut self) {
         self.origin = None;
     }
@@ -81,7 +83,8 @@ impl NumberReader {
         Ok(())
     }
 
-    /// The next number. After an error that leaves the data spoilt, the program may go on.
+    /// The next number. After an error that [poisons](Self::is_poisoned) the data, the program may
+    /// go on.
     #[inline]
     pub fn read(
         &mut self,
@@ -138,7 +141,8 @@ impl NumberReader {
             .inspect_err(|error| self.is_poisoned = error.kind() == ErrorKind::Input)
     }
 
-    /// If the running input is a file that `read` took numbers from, its last line as bad data.
+    /// If the running input is a file that `read` has taken numbers from, the error for its current
+    /// line as data.
     pub fn data_error_in_line(&self, inputs: &mut InputQueue) -> Option<Error> {
         let reader = inputs.reader(0).ok().filter(|reader| reader.reached == Some(true))?;
         match fields::first_bad_field(reader.line(), reader.blanked, self.separator) {
@@ -148,23 +152,28 @@ impl NumberReader {
         }
     }
 
-    /// Passes over the lines to skip in a file, if only numbers follow them.
+    /// Skips the first lines of a file, if only numbers follow them.
     fn skip_title(&self, reader: &mut Reader, output: &mut Output) -> Result<(), Error> {
         reader.put_line_back();
         while !reader.has_ended() && reader.ahead().len() < SIZE_LIMIT {
             reader.read_more(output)?;
         }
         let text = decoded(reader.ahead()).replace("\r\n", "\n");
-        let whole_lines = if reader.has_ended() {
+        let complete_lines = if reader.has_ended() {
             &text
         } else {
             text.trim_end_matches(|c| c != '\n' && c != '\r')
         };
         let count = self.skip_lines.saturating_sub(reader.line_number());
-        let mut lines =
-            whole_lines.split(['\n', '\r']).skip(count).filter(|line| !is_blank(line)).peekable();
+        let mut lines = complete_lines
+            .split(['\n', '\r'])
+            .skip(count)
+            .filter(|line| !is_blank(line))
+            .peekable();
         if lines.peek().is_some() && lines.all(|line| fields::is_data(line, self.separator)) {
-            (0..count).try_for_each(|_| reader.next_line(output).map(drop))?;
+            for _ in 0..count {
+                reader.next_line(output)?;
+            }
         }
         Ok(())
     }
@@ -176,7 +185,7 @@ impl NumberReader {
         Ok(())
     }
 
-    /// The next number, when there should be nothing else.
+    /// The next number of an input that should hold nothing else.
     #[inline]
     fn number(&mut self, reader: &mut Reader, output: &mut Output) -> Result<Option<f64>, Error> {
         self.skip_header(reader, output)?;
@@ -233,7 +242,7 @@ impl NumberReader {
         })
     }
 
-    /// Whether an input is a file that opens with numbers, at once or after the lines to skip.
+    /// Whether an input is a file that starts with numbers, at once or after the lines to skip.
     fn is_data_file(
         &self,
         inputs: &mut InputQueue,
@@ -241,7 +250,7 @@ impl NumberReader {
         output: &mut Output,
     ) -> Result<bool, Error> {
         let InputKind::File(path, _) = &inputs.queue[position] else { return Ok(false) };
-        // Looking past a header takes a second reading, which a pipe would not survive.
+        // Looking past a header means opening the file again, which would lose a pipe's data.
         let again = (self.lines_to_skip > 0 && path.is_file()).then(|| File::open(path).ok());
         let after_header = again.flatten().is_some_and(|file| {
             let (mut data, mut reader) = (self.clone(), Reader::new("".into(), Box::new(file)));
@@ -250,7 +259,8 @@ impl NumberReader {
         Ok(after_header || self.numbers_ahead(inputs, position, output)? == Some(true))
     }
 
-    /// The input whose next line is the first after the running one, if that holds only numbers.
+    /// If the next line after the running one holds only numbers, the position of its input in the
+    /// queue.
     fn inline_data(
         &mut self,
         inputs: &mut InputQueue,
@@ -268,8 +278,8 @@ impl NumberReader {
             }
             let is_later_file =
                 position > 0 && matches!(inputs.queue[position], InputKind::File(..));
-            let is_new =
-                is_later_file && inputs.reader(position).is_ok_and(|it| it.reached.is_none());
+            let is_new = is_later_file
+                && inputs.reader(position).is_ok_and(|reader| reader.reached.is_none());
             if is_new && self.skip_lines > 0 {
                 let reader = inputs.reader(position)?;
                 reader.postponed =
@@ -286,8 +296,8 @@ impl NumberReader {
         Ok(None)
     }
 
-    /// Passes over blank lines and comments. Tells whether the next line holds only numbers, if
-    /// there is one.
+    /// Skips blank lines and comments in an input, and tells whether its next line holds only
+    /// numbers. None at its end.
     fn numbers_ahead(
         &self,
         inputs: &mut InputQueue,

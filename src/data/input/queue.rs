@@ -1,4 +1,4 @@
-//! The inputs of one run, in order, as program text.
+//! The inputs of one run (files, code and standard input), in the order in which they run.
 
 use super::Reader;
 use crate::diagnostic::{Error, ErrorKind, Setting, reason};
@@ -27,7 +27,7 @@ impl fmt::Debug for Input {
 }
 
 pub(super) enum InputKind {
-    /// Opened when it is first looked at.
+    /// A file, which is opened when it is first looked at.
     File(PathBuf, Option<Reader>),
     Code(Reader),
     Interactive(Reader),
@@ -81,7 +81,7 @@ impl Input {
         Self(InputKind::Standard)
     }
 
-    /// All of it, for a table.
+    /// The input's reader, to read all of it as a table.
     pub(crate) fn into_reader(self, standard: &mut Reader) -> Result<Reader, Error> {
         match self.0 {
             InputKind::File(_, Some(reader))
@@ -99,9 +99,9 @@ impl Input {
 }
 
 pub struct InputQueue<'a> {
-    /// The first is running.
+    /// The inputs that have not finished. The first is the running one.
     pub(super) queue: VecDeque<InputKind>,
-    /// Standard input outlives any one run.
+    /// Standard input is only borrowed, since it outlives any one run.
     pub(super) standard: &'a mut Reader,
 }
 
@@ -123,7 +123,7 @@ impl<'a> InputQueue<'a> {
         matches!(self.queue[0], InputKind::Standard | InputKind::Interactive(_))
     }
 
-    /// Whether the running input never has to wait.
+    /// Whether all of the running input is in memory, so that reading it never waits.
     pub fn has_text_at_hand(&self) -> bool {
         matches!(self.queue[0], InputKind::Code(_) | InputKind::Interactive(_) | InputKind::Each(_))
     }

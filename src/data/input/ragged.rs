@@ -1,4 +1,5 @@
-//! Notices a tab-separated row with a number missing, which shifts all that `read` takes after it.
+//! Warns about a tab-separated row with a number missing, which shifts all that `read` takes after
+//! it.
 
 use super::Reader;
 use super::fields::AS_TABLE;
@@ -7,13 +8,14 @@ use crate::util::text::counted;
 
 #[derive(Clone, Default)]
 pub struct RaggedRows {
-    /// All the rows so far have tabs, and agree.
+    /// Whether all the rows so far have had tabs, and the same count of numbers.
     pub is_watching: bool,
-    /// The numbers and tabs of the first row.
+    /// How many numbers and how many tabs the first row has.
     shape: Option<(usize, usize)>,
-    /// The numbers of this row so far.
+    /// How many numbers the current row has had so far.
     count: usize,
-    /// For a row that ended early, which the last may.
+    /// The warning for a short row. It is given only if more follows, since the last row may be
+    /// short.
     pending: Option<Error>,
     pub warning: Option<Error>,
 }
@@ -38,6 +40,7 @@ impl RaggedRows {
     }
 
     #[cold]
+    /// Ends the first row, or one whose count of numbers differs from the first's.
     fn end_other_row(&mut self, reader: &Reader, count: usize) {
         let line = reader.line();
         let tabs = line.matches('\t').count();
@@ -56,9 +59,10 @@ impl RaggedRows {
         );
         let warning =
             warning.help("write `nan` for a missing value").setting(AS_TABLE, Setting::Table);
-        match tabs >= usual_tabs {
-            true => (self.warning, self.is_watching) = (Some(warning), false),
-            false => self.pending = Some(warning),
+        if tabs >= usual_tabs {
+            (self.warning, self.is_watching) = (Some(warning), false);
+        } else {
+            self.pending = Some(warning);
         }
     }
 }

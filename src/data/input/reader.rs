@@ -1,4 +1,5 @@
-//! One input: as lines for the compiler, a field at a time for `read`, or as bytes for a table.
+//! Reads one input: as lines for the compiler, a field at a time for `read`, or as bytes for a
+//! table.
 
 use super::decode::{BLOCK_SIZE, Blocks, ReadError};
 use super::decoded;
@@ -22,8 +23,9 @@ pub fn is_blank(line: &str) -> bool {
 
 /// The most bytes in a line, and in a top-level statement.
 pub const SIZE_LIMIT: usize = 16 << 20;
+/// A line of more bytes than this needs a check that there is memory for it.
 const LONG_LINE: usize = 16 << 10;
-/// A line that has not ended by now probably never will.
+/// A line that has not ended after this many bytes probably never will.
 const ENDLESS: usize = 16 * SIZE_LIMIT;
 
 pub struct Line<'a> {
@@ -38,26 +40,29 @@ pub struct Reader {
     /// None once the input has ended or failed.
     blocks: Option<Blocks>,
     buffer: Vec<u8>,
-    /// Where the next line starts in `buffer`, and how many bytes came before `buffer`.
+    /// Where the next line starts in `buffer`.
     start: usize,
+    /// How many bytes of the input came before `buffer`.
     passed: usize,
-    /// The last line ended in CR, so a LF belongs to it. Waiting to see would hold that line back.
+    /// Whether the last line ended in CR, so that a LF after it must be skipped. Waiting to see if
+    /// one comes would hold the line back.
     after_cr: bool,
-    /// The line ahead has been reported as too long, and is still to be passed over.
+    /// Whether the next line has been reported as too long, and is still to be skipped.
     overlong: bool,
 
+    /// The current line, with its number and its offset in the input.
     line: String,
     number: usize,
     offset: usize,
-    /// How much of `line` has been taken, unless all of it has.
+    /// How many bytes of `line` have been consumed. None once all of it has.
     taken: Option<usize>,
-    /// How much of the last line of program `read` had taken.
+    /// How many bytes of the last line of program `read` had consumed, and were replaced by blanks.
     pub blanked: usize,
-    /// An error that a look ahead met, kept for when this input's turn comes.
+    /// An error that was met while looking ahead, kept for when this input's turn comes.
     pub postponed: Option<Error>,
-    /// `read` has looked here since the last line of program.
+    /// Whether `read` has looked at this input since its last line of program.
     pub was_data: bool,
-    /// A `read` in an earlier input has come to this one, and whether it found numbers.
+    /// Set once a `read` in an earlier input has come to this one: true if it found numbers here.
     pub reached: Option<bool>,
 }
 
@@ -92,7 +97,9 @@ impl Reader {
 
     /// The next line of program text. What `read` has taken from it becomes blanks.
     pub fn next_line(&mut self, output: &mut Output) -> Result<Option<Line<'_>>, Error> {
-        self.postponed.take().map_or(Ok(()), Err)?;
+        if let Some(error) = self.postponed.take() {
+            return Err(error);
+        }
         let Some((_, taken)) = self.peek(output)? else { return Ok(None) };
         if taken > 0 {
             self.line.replace_range(..taken, &" ".repeat(taken));
@@ -102,7 +109,8 @@ impl Reader {
         Ok(Some(Line { text: &self.line, number: self.number, offset: self.offset }))
     }
 
-    /// The line that is being taken, or else the next, and how much of it is gone.
+    /// The line that is partly consumed, or else the next one, and how many of its bytes are
+    /// consumed.
     #[inline]
     pub fn peek(&mut self, output: &mut Output) -> Result<Option<(&str, usize)>, Error> {
         if self.taken.is_none() && self.advance(output)? {
@@ -111,7 +119,8 @@ impl Reader {
         Ok(self.taken.map(|taken| (self.line.as_str(), taken)))
     }
 
-    /// Takes the next line if it is already here and is just one plain number, without decoding it.
+    /// The fast path for data: consumes the next line without decoding it, if it has arrived and is
+    /// just one plain number.
     #[inline]
     pub fn lone_number(&mut self) -> Option<f64> {
         if self.taken.is_some() || self.overlong {
@@ -201,6 +210,7 @@ impl Reader {
         Ok(false)
     }
 
+    /// Makes the next line the current one. False at the end of the input.
     fn advance(&mut self, output: &mut Output) -> Result<bool, Error> {
         if self.overlong {
             self.skip_line(output, |_| {})?;
@@ -254,13 +264,13 @@ impl Reader {
         )
     }
 
-    fn append(&mut self, has_room: bool, output: &mut Output) -> Result<(), Error> {
-        // Whoever feeds us may be waiting for the answers so far.
+    fn append(&mut self, has_memory: bool, output: &mut Output) -> Result<(), Error> {
+        // The program that writes our input may be waiting for the output so far.
         output.flush().map_err(|error| Error::unwritable(&error))?;
         self.buffer.drain(..self.start);
         self.passed += std::mem::take(&mut self.start);
         let appended = match &mut self.blocks {
-            _ if !has_room => Err(io::Error::from(io::ErrorKind::OutOfMemory).into()),
+            _ if !has_memory => Err(io::Error::from(io::ErrorKind::OutOfMemory).into()),
             Some(blocks) => blocks.append_to(&mut self.buffer),
             None => Ok(false),
         };
@@ -277,13 +287,13 @@ impl Reader {
     }
 
     fn give_up(&mut self) {
-        (self.blocks, self.buffer, self.start) = Default::default();
+        (self.blocks, self.buffer, self.start) = (None, Vec::new(), 0);
     }
 }
 
-/// The bytes themselves, for whoever must look further than a line.
+/// Access to the bytes themselves, for code that must look further than a line.
 impl Reader {
-    /// What has arrived and has not been passed.
+    /// The bytes that have arrived and have not been consumed.
     #[inline]
     pub fn ahead(&self) -> &[u8] {
         &self.buffer[self.start..]
@@ -293,19 +303,20 @@ impl Reader {
         self.blocks.is_none()
     }
 
-    /// Waits for more to be ahead, or for the end.
+    /// Waits for more bytes, or for the end of the input.
     pub fn read_more(&mut self, output: &mut Output) -> Result<(), Error> {
-        let has_room = alloc::reserve(&mut self.buffer, 2 * BLOCK_SIZE).is_ok();
-        self.append(has_room, output)
+        let has_memory = alloc::reserve(&mut self.buffer, 2 * BLOCK_SIZE).is_ok();
+        self.append(has_memory, output)
     }
 
+    /// Consumes some of the bytes ahead.
     pub fn pass(&mut self, bytes: usize) {
         self.number += self.line_ends_before(bytes);
         self.after_cr = self.ahead()[..bytes].last().map_or(self.after_cr, |&last| last == b'\r');
         self.start += bytes;
     }
 
-    /// Undoes a look at the next line, as far as that has not been taken.
+    /// Undoes a [peek](Self::peek): the rest of the current line goes back among the bytes ahead.
     pub fn put_line_back(&mut self) {
         if let Some(taken) = self.taken.take() {
             let end = if std::mem::take(&mut self.after_cr) { b'\r' } else { b'\n' };
@@ -322,7 +333,8 @@ impl Reader {
             - usize::from(self.after_cr && text.starts_with(b"\n"))
     }
 
-    /// The line in which a part of what is ahead starts, and as much of the part as is in it.
+    /// For an error about a part of the bytes ahead: the line in which it starts, and its span
+    /// there.
     pub fn excerpt(&self, part: Range<usize>) -> (Arc<Source>, Span) {
         let text = self.ahead();
         let start = memchr::memrchr2(b'\n', b'\r', &text[..part.start]).map_or(0, |end| end + 1);

@@ -31,7 +31,7 @@ impl StatementReader {
         Self { name, takes_all, ..Self::default() }
     }
 
-    /// False at the end of the input.
+    /// Refills the buffer. False at the end of the input.
     pub fn next(
         &mut self,
         buffer: &mut StatementBuffer,
@@ -79,7 +79,7 @@ impl StatementReader {
         Ok(has_text)
     }
 
-    /// Why the chunk cannot be compiled, if it is too large.
+    /// If the buffer is too large to compile, the message that says so.
     fn excess(&mut self, buffer: &StatementBuffer, symbols: &Symbols) -> Option<String> {
         if buffer.source.text().len() > SIZE_LIMIT + 1 {
             return Some(format!("statement is longer than the limit of {} MiB", SIZE_LIMIT >> 20));

@@ -1,4 +1,4 @@
-//! A `printf` format, checked and taken apart at compile time.
+//! A `printf` format, as it has been parsed at compile time.
 
 use crate::util::source::Span;
 
@@ -29,6 +29,7 @@ pub struct Field {
     pub span: Span,
 }
 
+/// The flags `-`, `+`, space, `#`, `0` and `'`, in that order.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Flags {
     pub left: bool,

@@ -1,4 +1,4 @@
-//! What a program prints: number layout, `printf`, and the buffer they write to.
+//! A program's output: the layout of numbers, `printf`, and the buffer that they write to.
 
 pub mod format;
 mod number;
@@ -45,7 +45,8 @@ const BUFFER_SIZE: usize = 32 << 10;
 
 pub struct Output {
     dialect: Dialect,
-    /// Flush after each item, so that someone watching sees a slow loop's progress.
+    /// Whether to flush after each item, so that someone who is watching sees a slow loop's
+    /// progress.
     unbuffered: bool,
     pub buffer: Vec<u8>,
     /// Without a writer, the buffer keeps everything.
@@ -55,13 +56,14 @@ pub struct Output {
     is_flushed: bool,
     /// The bytes that a run may still print, if there is a budget.
     pub budget_left: Option<usize>,
-    /// How much of the buffer has been taken from that.
+    /// How many bytes of the buffer have been charged to that budget.
     counted: usize,
-    /// What to add to a result that hides some digits, and the `PREC` at which to do so.
+    /// The function that makes a remark for a result with hidden digits, and the `PREC` at which to
+    /// use it.
     pub remarks: Option<(Remark, u8)>,
 }
 
-/// From a result's fuller value to the text that follows it.
+/// Makes the text that follows a result, from that result with all its digits.
 pub type Remark = Box<dyn Fn(&str) -> String + Send>;
 
 impl Output {
@@ -79,7 +81,7 @@ impl Output {
         }
     }
 
-    /// A writer that `has_buffer` gets each item at once.
+    /// Sends output to a writer. One that `has_buffer` of its own gets each item at once.
     pub fn set_writer(&mut self, writer: Box<dyn Write + Send>, has_buffer: bool) {
         self.writer = Some(writer);
         self.block_size = if has_buffer { 0 } else { BUFFER_SIZE };
@@ -92,7 +94,8 @@ impl Output {
         }
         let start = self.buffer.len();
         let digits = self.number(value, prec);
-        if let Some((remark, _)) = self.remarks.as_ref().filter(|it| it.1 == digits)
+        if let Some((remark, _)) =
+            self.remarks.as_ref().filter(|&&(_, at_digits)| at_digits == digits)
             && let Some(full) = number::all_digits(value, &self.buffer[start..])
         {
             self.buffer.extend(remark(&full).bytes());
@@ -108,7 +111,7 @@ impl Output {
         self.write_if_due()
     }
 
-    /// Gives the precision that it used.
+    /// Appends a number, and gives the precision that it used.
     #[inline(always)]
     fn number(&mut self, value: f64, prec: Option<f64>) -> u8 {
         let valid = prec.filter(|&prec| f64::from(prec as u8) == prec && prec <= 99.0);
@@ -120,6 +123,8 @@ impl Output {
     }
 
     pub fn text(&mut self, text: &str) -> io::Result<()> {
+        // If nothing is waiting and the writer has a buffer, the text need not be copied here
+        // first.
         if let (0, false, [], None, Some(writer)) =
             (self.block_size, self.unbuffered, &*self.buffer, self.budget_left, &mut self.writer)
         {
@@ -143,23 +148,25 @@ impl Output {
         }
     }
 
-    /// Takes what is new in the buffer from the budget, and cuts off any excess.
+    /// Charges what is new in the buffer to the budget, and cuts off any excess at a character's
+    /// end.
     #[inline(never)]
     fn count(&mut self, budget_left: usize) -> io::Result<()> {
-        let (whole, mut end) = (self.buffer.len(), self.buffer.len().min(self.buffer_limit()));
+        let (length, mut end) = (self.buffer.len(), self.buffer.len().min(self.buffer_limit()));
         while end > self.counted && self.buffer.get(end).is_some_and(|byte| byte & 0xc0 == 0x80) {
             end -= 1;
         }
         self.buffer.truncate(end);
         (self.budget_left, self.counted) = (Some(budget_left - (end - self.counted)), end);
-        if end < whole { Err(io::Error::other(OverBudget)) } else { Ok(()) }
+        if end < length { Err(io::Error::other(OverBudget)) } else { Ok(()) }
     }
 
+    /// The length that the budget allows the buffer to reach.
     pub fn buffer_limit(&self) -> usize {
         self.budget_left.map_or(usize::MAX, |budget_left| self.counted.saturating_add(budget_left))
     }
 
-    /// What has been kept for want of a writer.
+    /// Takes the output that has been kept because there is no writer.
     pub fn take(&mut self) -> Vec<u8> {
         self.counted = 0;
         std::mem::take(&mut self.buffer)
@@ -181,6 +188,9 @@ impl Output {
     pub fn flush(&mut self) -> io::Result<()> {
         self.write()?;
         let was_flushed = std::mem::replace(&mut self.is_flushed, true);
-        self.writer.as_mut().filter(|_| !was_flushed).map_or(Ok(()), Write::flush)
+        match &mut self.writer {
+            Some(writer) if !was_flushed => writer.flush(),
+            _ => Ok(()),
+        }
     }
 }

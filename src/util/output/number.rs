@@ -1,12 +1,13 @@
-//! Numbers as C's `%g`, `%e` and `%f` lay them out.
+//! Writes numbers as C's `%g`, `%e` and `%f` do.
 
 use crate::util::numeral::POWERS_OF_TEN;
 use std::io::Write;
 
-/// These tell any double from its neighbours.
+/// This many digits tell any float from its neighbours.
 const FULL_DIGITS: usize = 17;
 
-/// Writes `value` as `%.*g` does; with 0 digits, the shortest that read back the same.
+/// Writes `value` as `%.*g` does. With 0 digits, writes the fewest that read back as the same
+/// float.
 pub fn write(out: &mut Vec<u8>, value: f64, digits: usize) {
     if value.is_sign_negative() && !value.is_nan() {
         out.push(b'-');
@@ -19,7 +20,7 @@ pub fn write(out: &mut Vec<u8>, value: f64, digits: usize) {
     }
 }
 
-/// Whether the number is written as a whole one, without an exponent. It then gets its true digits:
+/// Whether the number is written as an integer, without an exponent. It then gets its true digits:
 /// above 2^53, the shortest would have to be padded with zeros that are not its own.
 fn is_short_integer(size: f64, digits: usize) -> bool {
     size < POWERS_OF_TEN[if digits == 0 { FULL_DIGITS } else { digits.min(FULL_DIGITS) }]
@@ -33,14 +34,15 @@ pub fn full_text(value: f64) -> String {
     String::from_utf8_lossy(&out).into_owned()
 }
 
-/// Every digit of a number that was `written` with fewer, if they are few enough to be meant.
+/// The full text of a number that has been `written` with fewer digits, if the hidden ones are
+/// likely to matter: it has at most 15, or is an exact integer.
 pub fn all_digits(value: f64, written: &[u8]) -> Option<String> {
-    let is_exact_whole = value.fract() == 0.0 && value.abs() < 2f64.powi(53);
+    let is_exact_integer = value.fract() == 0.0 && value.abs() < 2f64.powi(53);
     let digits =
         format!("{value:e}").bytes().take_while(|&c| c != b'e').filter(u8::is_ascii_digit).count();
     let full = full_text(value);
     let is_lost = str::from_utf8(written).ok()?.parse() != Ok(value) && digits <= 15;
-    let is_obscured = is_exact_whole && value != 0.0 && full.as_bytes() != written;
+    let is_obscured = is_exact_integer && value != 0.0 && full.as_bytes() != written;
     (value.is_finite() && (is_lost || is_obscured)).then_some(full)
 }
 
@@ -129,9 +131,9 @@ fn arrange_positional(out: &mut Vec<u8>, start: usize, exponent: i32, always_poi
 /// Appends exactly `count` correctly rounded digits, and gives the first one's power of ten.
 fn rounded_digits(out: &mut Vec<u8>, value: f64, count: usize) -> i32 {
     if count <= 15 {
-        // log10(2) is close to 1233/4096, so the guess is right or too small.
-        let guess = (((value.to_bits() >> 52) as i32 - 1023) * 1233) >> 12;
-        for exponent in [guess, guess + 1] {
+        // log10(2) is close to 1233/4096, so the estimate is right or one too small.
+        let estimate = (((value.to_bits() >> 52) as i32 - 1023) * 1233) >> 12;
+        for exponent in [estimate, estimate + 1] {
             let Some(digits) = scaled_and_rounded(value, count as i32 - 1 - exponent) else {
                 break;
             };
@@ -147,16 +149,16 @@ fn rounded_digits(out: &mut Vec<u8>, value: f64, count: usize) -> i32 {
     scientific_digits(out, format_args!("{value:.*e}", count - 1))
 }
 
-/// `value * 10^power` to the nearest whole number, when one rounded operation can tell.
+/// `value * 10^power` to the nearest integer, if one rounded operation is enough to tell.
 ///
 /// Below 2^52 every half is a double, and rounding is monotonic. So a product that does not land
 /// on a half is on the same side of it as the exact product.
 fn scaled_and_rounded(value: f64, power: i32) -> Option<u64> {
     let scale = POWERS_OF_TEN.get(power.unsigned_abs() as usize)?;
     let scaled = if power < 0 { value / scale } else { value * scale };
-    let whole = scaled as i64;
-    let fraction = scaled - whole as f64;
-    (scaled < 4e15 && fraction != 0.5).then(|| whole as u64 + u64::from(fraction > 0.5))
+    let integer = scaled as i64;
+    let fraction = scaled - integer as f64;
+    (scaled < 4e15 && fraction != 0.5).then(|| integer as u64 + u64::from(fraction > 0.5))
 }
 
 /// Appends the digits of Rust's own `d.ddde±n`, which is exact, and gives `n`.

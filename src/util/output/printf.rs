@@ -15,13 +15,14 @@ pub struct FormatError {
 
 #[derive(Debug)]
 pub enum FormatProblem {
-    /// For `%x`, `%o` or `%b`.
+    /// The number is negative, and the conversion is `%x`, `%o` or `%b`.
     Negative,
-    /// For a `*`.
+    /// The number is too large for the width or precision of a `*`.
     Count,
 }
 
-/// Appends the whole of the result to `out`, or nothing; but stops once `out` is longer than `most`.
+/// Appends the formatted text to `out`, or on an error nothing. Stops early once `out` is longer
+/// than `most`.
 pub fn write(
     out: &mut Vec<u8>,
     format: &Format,
@@ -92,7 +93,7 @@ fn pad(out: &mut Vec<u8>, at: usize, fill: u8, count: usize) {
     out.splice(at..at, std::iter::repeat_n(fill, count));
 }
 
-/// Gives the place for the zeros of the `0` flag, if it applies.
+/// Appends a number. Gives the position for the padding of the `0` flag, if that flag applies.
 fn write_number(
     out: &mut Vec<u8>,
     value: f64,
@@ -103,8 +104,8 @@ fn write_number(
     use Conversion::{Binary, Decimal, Exponent, Fixed, General, Hex, Octal};
     let start = out.len();
     let is_unsigned = bits_in_digit(conversion).is_some();
-    let whole = is_unsigned || matches!(conversion, Decimal);
-    let value = if whole { value.trunc() + 0.0 } else { value };
+    let is_integer = is_unsigned || matches!(conversion, Decimal);
+    let value = if is_integer { value.trunc() + 0.0 } else { value };
     if value.is_sign_negative() && !value.is_nan() {
         out.push(b'-');
     } else if (flags.plus || flags.space) && !is_unsigned {
@@ -131,15 +132,17 @@ fn write_number(
     }
     if flags.grouped {
         let count = out[digits..].iter().take_while(|byte| byte.is_ascii_digit()).count();
-        (1..count.div_ceil(3)).for_each(|group| out.insert(digits + count - 3 * group, b','));
+        for group in 1..count.div_ceil(3) {
+            out.insert(digits + count - 3 * group, b',');
+        }
     }
     if let Hex { upper: true } | Exponent { upper: true } | General { upper: true } = conversion {
         out[start..].make_ascii_uppercase();
     }
-    (value.is_finite() && !(whole && precision.is_some())).then_some(digits)
+    (value.is_finite() && !(is_integer && precision.is_some())).then_some(digits)
 }
 
-/// Every digit of a whole number of any size. Zero has none.
+/// Appends every digit of an integer of any size. Zero has none.
 fn write_digits(out: &mut Vec<u8>, mut value: f64, conversion: &Conversion) {
     const WORD: f64 = (1u64 << 63) as f64;
     let bits = match bits_in_digit(conversion) {
