@@ -1,6 +1,6 @@
 //! The names by which a program knows the columns.
 
-use crate::lang::compile::token::{continues_name, is_name};
+use crate::lang::compile::token::{continues_name, is_name, starts_name};
 use crate::stdlib::builtin_named;
 use rustc_hash::FxHashMap;
 
@@ -51,7 +51,7 @@ pub fn name_for(title: &str) -> String {
     let name = words.collect::<Vec<_>>().join("_");
     match name.chars().next() {
         None => name,
-        Some(first) if !is_name(&first.to_string()) => format!("_{name}"),
+        Some(first) if !starts_name(first) => format!("_{name}"),
         _ if !is_name(&name) || builtin_named(&name).is_some_and(|row| row.reserved) => name + "_",
         _ => name,
     }

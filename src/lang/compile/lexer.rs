@@ -1,6 +1,6 @@
 //! Runs logos over a line at a time, so that no line is lexed twice. The patterns are in `token.rs`.
 
-use super::token::{LexError, Token, TokenKind};
+use super::token::{LexError, Token, TokenKind, next_token};
 use crate::util::source::Span;
 use logos::Logos;
 
@@ -31,11 +31,6 @@ impl Lexer {
     pub fn unfinished(&self) -> Option<Token> {
         self.open
     }
-}
-
-fn next_token(lexer: &mut logos::Lexer<TokenKind>) -> Option<Token> {
-    let kind = lexer.next()?.unwrap_or(TokenKind::Invalid(LexError::Character));
-    Some(Token { kind, span: Span::new(lexer.span()) })
 }
 
 /// Extends an open token into the line `text[from..]`, by lexing that line as if it opened the token.

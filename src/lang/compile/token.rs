@@ -4,6 +4,7 @@
 
 use crate::util::numeral;
 use crate::util::source::Span;
+use crate::util::text::is_hidden;
 use logos::{Lexer, Logos};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,20 +17,18 @@ pub struct Token {
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 // Besides spaces: no-break and thin spaces, a byte-order mark, and the DOS end mark.
 #[logos(skip r"[ \t\x0b\x0c\x1a\u{a0}\u{2007}\u{2009}\u{202f}\u{feff}]+")]
-// Names are Unicode's identifiers, and may use letters that are newer than logos's tables (`Cn`).
-// They have no character that is invisible, or looks like an operator or a quote.
-#[logos(subpattern letter = r"[_\p{XID_Start}\p{Cn}--[ǀ-ǃʹʺˆ-ˑ\u{2065}]]")]
-#[logos(subpattern letter_or_digit = r"[\p{XID_Continue}\p{Cn}--[ǀ-ǃʹʺˆ-ˑ·\u{387}・\u{200c}\u{200d}\u{2065}]]")]
 #[logos(subpattern decimal = r"([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+−]?[0-9]+)?")]
 #[logos(subpattern hex = r"0[xX][0-9a-fA-F]+")]
 #[logos(subpattern in_string = r#"[^"\\\n]|\\(.|\n)"#)]
 pub enum TokenKind {
     #[regex(r"(?&decimal)|(?&hex)|\.", plain_number)]
     // `1_000`, `0b101`, `0o17` and `0xff_ff`
-    #[regex(r"((?&decimal)_|\._|0[bBoO])[0-9]((?&letter_or_digit)|\.|[eE][-+−][0-9])*", checked_number)]
-    #[regex(r"(?&hex)_[0-9a-fA-F]((?&letter_or_digit)|\.)*", checked_number)]
+    #[regex(r"((?&decimal)_|\._|0[bBoO])[0-9]([0-9A-Za-z_.]|[eE][-+−][0-9])*", checked_number)]
+    #[regex(r"(?&hex)_[0-9a-fA-F][0-9A-Za-z_.]*", checked_number)]
     Number,
-    #[regex("(?&letter)(?&letter_or_digit)*")] Name,
+    #[regex("[A-Za-z_][A-Za-z0-9_]*", rest_of_name)]
+    #[regex(r"[^\x00-\x7f]", non_ascii, priority = 0)]
+    Name,
     #[regex(r"\$[0-9]+")] Arg,
     #[regex(r#""(?&in_string)*""#)] String,
     #[regex("#.*", allow_greedy = true)] Comment,
@@ -112,6 +111,18 @@ pub enum LexError {
     Brace,
 }
 
+/// The next token from logos. Text that matches no pattern is an `Invalid` token.
+pub fn next_token(lexer: &mut Lexer<TokenKind>) -> Option<Token> {
+    let mut kind = lexer.next()?.unwrap_or(TokenKind::Invalid(LexError::Character));
+    // `ifé` is one name, though it starts with a keyword.
+    if lexer.slice().starts_with(|c: char| c.is_ascii_alphabetic())
+        && lexer.remainder().starts_with(continues_name)
+    {
+        kind = rest_of_name(lexer);
+    }
+    Some(Token { kind, span: Span::new(lexer.span()) })
+}
+
 /// Rejects `1.2.3`, `1e` and `0x`. `2exp` stays a number and a name, since it lacks only a `*`.
 fn plain_number(lexer: &mut Lexer<TokenKind>) -> TokenKind {
     let rest = lexer.remainder();
@@ -130,6 +141,7 @@ fn plain_number(lexer: &mut Lexer<TokenKind>) -> TokenKind {
 
 /// Rejects `1__0` and `0b12`. The pattern takes them whole, so that they get one error.
 fn checked_number(lexer: &mut Lexer<TokenKind>) -> TokenKind {
+    rest_of_name(lexer);
     match numeral::literal(lexer.slice()) {
         Some(_) => TokenKind::Number,
         None => TokenKind::Invalid(LexError::Number),
@@ -151,13 +163,38 @@ fn c_comment(lexer: &mut Lexer<TokenKind>) -> LexError {
 
 /// Whether a program could give this name to a variable or a routine, were it not reserved.
 pub fn is_name(text: &str) -> bool {
-    let mut lexer = TokenKind::lexer(text);
-    lexer.next() == Some(Ok(TokenKind::Name)) && lexer.slice() == text
+    next_token(&mut TokenKind::lexer(text))
+        == Some(Token { kind: TokenKind::Name, span: Span::new(0..text.len()) })
 }
 
-/// Whether a name can have this character after its first.
+/// Takes the rest of a name, whose letters may be of any script. As a pattern, Unicode's classes
+/// would give the lexer a stack frame of 250 KB in a debug build.
+fn rest_of_name(lexer: &mut Lexer<TokenKind>) -> TokenKind {
+    let rest = lexer.remainder();
+    lexer.bump(rest.len() - rest.trim_start_matches(continues_name).len());
+    TokenKind::Name
+}
+
+/// A character outside ASCII that no other pattern takes: the start of a name, or else an error.
+fn non_ascii(lexer: &mut Lexer<TokenKind>) -> TokenKind {
+    if lexer.slice().starts_with(starts_name) {
+        rest_of_name(lexer)
+    } else {
+        TokenKind::Invalid(LexError::Character)
+    }
+}
+
+pub fn starts_name(c: char) -> bool {
+    c == '_' || (unicode_ident::is_xid_start(c) && !is_look_alike(c))
+}
+
 pub fn continues_name(c: char) -> bool {
-    is_name(&format!("_{c}"))
+    unicode_ident::is_xid_continue(c) && !is_look_alike(c)
+}
+
+/// Unicode counts these as parts of words, but they are invisible, or look like operators or quotes.
+fn is_look_alike(c: char) -> bool {
+    matches!(c, '·' | '\u{387}' | '・' | 'ǀ'..='ǃ' | 'ʹ' | 'ʺ' | 'ˆ'..='ˑ') || is_hidden(c)
 }
 
 impl TokenKind {
