@@ -1,23 +1,25 @@
-//! The variables, arrays and routines that there are, as a program that brings them back.
+//! The user's variables, arrays and routines, written as a program that brings them back. This is
+//! what `:save` writes.
 
-use hoc::{Interpreter, NameKind, Options};
+use hoc::{Interpreter, Name, NameKind, Options};
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::path::Path;
 use std::{fmt, fs};
 
 const PER_LINE: usize = 8;
-/// A statement's size is limited, so later elements are stored one by one.
+/// The most elements in a list. A statement's size is limited, so the rest are stored one by one.
 const MAX_IN_LIST: usize = 100_000;
 
-/// The statements that define each name. Routines come last: one may have ended a variable.
+/// The statements that define each name. Routines come last, since defining one unsets a variable
+/// of its name.
 pub struct Workspace(BTreeMap<(NameKind, String), String>);
 
 impl Workspace {
     pub fn of(hoc: &Interpreter, options: &Options) -> Self {
         let (names, fresh) = (hoc.names(), Interpreter::with_options(options.clone()));
         let is_constant =
-            |word| names.iter().any(|it| it.kind == NameKind::Constant && it.name == word);
+            |word| names.iter().any(|name| name.kind == NameKind::Constant && name.name == word);
         let infinity = if is_constant("INF") { "INF" } else { "1e308*10" };
         let nan = if is_constant("NAN") { "NAN" } else { "1e308*10*0" };
         let number = |value: &f64| match value.abs() {
@@ -26,22 +28,22 @@ impl Workspace {
             size if size == 0.0 || (1e-5..1e15).contains(&size) => value.to_string(),
             _ => format!("{value:e}"),
         };
-        let definitions = names.iter().filter_map(|it| {
-            let name = &it.name;
-            let text = match it.kind {
+        let definitions = names.iter().filter_map(|Name { name, kind, source, .. }| {
+            let text = match kind {
                 NameKind::Variable if hoc.get(name) != fresh.get(name) => {
                     format!("{name} = {}\n", number(&hoc.get(name)?))
                 }
                 NameKind::Array => array(name, hoc.get_array(name)?, number),
-                NameKind::Routine => format!("\n{}\n", it.source),
+                NameKind::Routine => format!("\n{source}\n"),
                 _ => return None,
             };
-            Some(((it.kind, name.clone()), text))
+            Some(((*kind, name.clone()), text))
         });
         Self(definitions.collect())
     }
 
-    /// It has been tried, since how a routine compiles can depend on what was defined before it.
+    /// The program. It is run once as a check, since how a routine compiles can depend on what was
+    /// defined before it.
     pub fn program(&self, options: &Options) -> io::Result<String> {
         let note = if options.degrees {
             "# Angles are in degrees: run this with --degrees.\n"
@@ -56,12 +58,12 @@ impl Workspace {
         }
     }
 
-    /// The definitions that `later` work has changed or lacks.
+    /// The definitions that a `later` workspace has changed or lacks.
     pub fn program_after(&self, later: &Self) -> String {
         self.0
             .iter()
             .filter(|&(key, text)| later.0.get(key) != Some(text))
-            .map(|it| &**it.1)
+            .map(|(_, text)| text.as_str())
             .collect()
     }
 }
@@ -88,22 +90,22 @@ fn array(name: &str, elements: &[f64], number: impl Fn(&f64) -> String) -> Strin
     text
 }
 
-/// An array's elements. A table's column is converted once a statement can reach it.
+/// An array's elements. Fails as a program would, if there is no such array or its column is text.
 pub fn elements<'h>(hoc: &'h mut Interpreter, name: &str) -> Result<&'h [f64], hoc::Error> {
-    hoc.eval(&format!("0 and {name}[0]"))?;
-    if hoc.get_array(name).is_none() {
-        hoc.eval(&format!("{name}[0]"))?;
+    // A table's column becomes an array when a program first uses it.
+    match hoc.eval(&format!("{name}[0]")) {
+        Err(error) if hoc.get_array(name).is_none() => Err(error),
+        _ => Ok(hoc.get_array(name).unwrap_or_default()),
     }
-    Ok(hoc.get_array(name).unwrap_or_default())
 }
 
-/// Makes arrays of a table's columns, and gives those that will not be.
+/// Converts all of a table's columns to arrays, and gives the names of those that are not numbers.
 pub fn convert_columns(hoc: &mut Interpreter) -> Vec<String> {
     let arrays = hoc.names().into_iter().filter(|name| name.kind == NameKind::Array);
     arrays.map(|array| array.name).filter(|name| elements(hoc, name).is_err()).collect()
 }
 
-/// Renames a whole new file into place, so no failure can cost the old one.
+/// Writes a new file and renames it into place, so that no failure can lose the old one.
 pub fn write(path: &Path, text: &str, replaces: bool) -> io::Result<()> {
     let path = if replaces { path.canonicalize()? } else { std::path::absolute(path)? };
     let old = path.metadata().ok();

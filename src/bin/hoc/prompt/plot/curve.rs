@@ -1,34 +1,34 @@
-//! An expression's values along a range, with its gaps and poles.
+//! Samples an expression along a range, and finds its gaps and poles.
 
 use super::canvas::Point;
 use super::chart::extent;
-use hoc::{Error, ErrorKind, Interpreter};
+use hoc::{Error, ErrorKind, Formula, Interpreter};
 
-/// Near a pole, this share of the values may be cut off at that end.
+/// If there is a pole, this share of the values is cut off at that end of the vertical range.
 const CUT_OFF: f64 = 0.05;
-/// A peak is climbed twice with so many ever shorter steps. A pole gains this much the second time.
+/// A peak is climbed in two rounds of so many steps, each half as long as the last. It is a pole if
+/// it grows by the factor `GROWTH` in the second round.
 const HALVINGS: usize = 14;
 const GROWTH: f64 = 8.0;
 
 pub struct Curve {
     pub strokes: Vec<Vec<Point>>,
-    /// The values that are worth showing.
+    /// The range of the values that are worth showing.
     pub range: (f64, f64),
 }
 
 struct Sampler<'a> {
     hoc: &'a mut Interpreter,
-    expression: &'a str,
+    formula: Formula,
     from: f64,
     to: f64,
     first_error: Option<Error>,
 }
 
 impl Sampler<'_> {
-    /// NaN where it has no finite value.
+    /// The value at `x`, or NaN if it has no finite value there.
     fn at(&mut self, x: f64) -> Result<f64, Error> {
-        self.hoc.set("x", x)?;
-        match self.hoc.eval(self.expression) {
+        match self.hoc.evaluate(&self.formula, &[x]) {
             Ok(value) if value.is_finite() => return Ok(value),
             Ok(_) => {}
             Err(error) if error.kind() != ErrorKind::Runtime => return Err(error),
@@ -37,7 +37,8 @@ impl Sampler<'_> {
         Ok(f64::NAN)
     }
 
-    /// Where it grows without bound in the direction of `sign`, if it does near this point.
+    /// The `x` of a pole near this point, if the value grows without bound there in the direction
+    /// of `sign`.
     fn pole(
         &mut self,
         (mut x, mut y): Point,
@@ -49,22 +50,27 @@ impl Sampler<'_> {
             step /= 2.0;
             for near in [x - step, x + step].map(|near| near.clamp(self.from, self.to)) {
                 let value = self.at(near)?;
-                (x, y) = if value * sign > y * sign { (near, value) } else { (x, y) };
+                if value * sign > y * sign {
+                    (x, y) = (near, value);
+                }
             }
-            halfway = if round == HALVINGS { y } else { halfway };
+            if round == HALVINGS {
+                halfway = y;
+            }
         }
         Ok((halfway * sign > 0.0 && y / halfway > GROWTH).then_some(x))
     }
 }
 
-/// None if the expression is never finite.
+/// Samples an expression in `x`. None if it is never finite.
 pub fn sample(
     hoc: &mut Interpreter,
     expression: &str,
     (from, to): (f64, f64),
     steps: usize,
 ) -> Result<Option<Curve>, Error> {
-    let mut f = Sampler { hoc, expression, from, to, first_error: None };
+    let formula = hoc.compile(expression, &["x"])?;
+    let mut f = Sampler { hoc, formula, from, to, first_error: None };
     let xs = (0..=steps).map(|step| from + (to - from) * (step as f64 / steps as f64));
     let points: Vec<Point> = xs.map(|x| Ok((x, f.at(x)?))).collect::<Result<_, Error>>()?;
     let mut values = Vec::from_iter(points.iter().map(|point| point.1).filter(|y| !y.is_nan()));
@@ -75,8 +81,8 @@ pub fn sample(
 
     let (mut poles, cut) = (Vec::new(), (values.len() as f64 * CUT_OFF) as usize);
     for (index, &point) in points.iter().enumerate().filter(|(_, point)| !point.1.is_nan()) {
-        let [left, right] =
-            [index.wrapping_sub(1), index + 1].map(|it| points.get(it).map_or(f64::NAN, |it| it.1));
+        let [left, right] = [index.wrapping_sub(1), index + 1]
+            .map(|index| points.get(index).map_or(f64::NAN, |point| point.1));
         for sign in [1.0, -1.0] {
             let is_outdone = left * sign >= point.1 * sign || right * sign > point.1 * sign;
             if !is_outdone && let Some(x) = f.pole(point, (to - from) / steps as f64, sign)? {

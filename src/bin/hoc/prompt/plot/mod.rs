@@ -1,4 +1,4 @@
-//! `:plot` and `:hist`: from what is asked for to numbers.
+//! `:plot` and `:hist`: parses the request, and gets the numbers to draw.
 
 mod axis;
 mod bars;
@@ -43,13 +43,7 @@ pub fn plot(
         }
         _ if arrays.len() == parts.len() => of_arrays(&arrays, hoc)?,
         [expressions @ .., from, to] if arrays.is_empty() && !expressions.is_empty() => {
-            let x = hoc.get("x");
-            let chart = of_expressions(expressions, [from, to], hoc, 4 * size.0.clamp(40, 300));
-            match x {
-                Some(x) => hoc.set("x", x)?,
-                None => hoc.unset("x"),
-            }
-            chart?
+            of_expressions(expressions, [from, to], hoc, 4 * size.0.clamp(40, 300))?
         }
         _ => return Err(PlotError::Usage(USAGE)),
     };
@@ -107,7 +101,7 @@ fn of_expressions(
     })
 }
 
-/// One array against its indexes, or the others against the first.
+/// Plots one array against its indexes, or else the others against the first.
 fn of_arrays(names: &[&str], hoc: &mut Interpreter) -> Result<Chart, PlotError> {
     let first = elements(hoc, names[0])?;
     let (xs, against, names) = match names {
@@ -116,7 +110,7 @@ fn of_arrays(names: &[&str], hoc: &mut Interpreter) -> Result<Chart, PlotError> 
         }
         _ => (first.to_vec(), format!("{}[]", names[0]), &names[1..]),
     };
-    // Points in no order are a scatter, which lines would hide.
+    // Points that are in no order make a scatter plot, which lines would hide.
     let is_ordered = xs.iter().filter(|x| x.is_finite()).is_sorted_by(|a, b| a < b);
     let (mut series, mut missing) = (Vec::new(), 0);
     for name in names {
@@ -148,7 +142,7 @@ fn left_out(count: usize) -> String {
     if count == 0 { String::new() } else { format!("; {count} missing or infinite, and left out") }
 }
 
-/// Of a part that is `NAME[]`.
+/// The name, if a part is `NAME[]`.
 fn array_name(part: &str) -> Option<&str> {
     let name = part.strip_suffix(']')?.trim_end().strip_suffix('[')?.trim_end();
     is_name(name).then_some(name)
