@@ -1,5 +1,5 @@
-//! Every built-in function and constant. A new one needs a row here, and an example for `:help`
-//! in `src/bin/hoc/manual/lessons.rs`.
+//! The table of built-in functions and constants, the book's `init.c`. A new one needs a row here,
+//! and an example for `:help` in `src/bin/hoc/manual/examples.rs`.
 
 use super::{bessel, decimal, degrees, distributions, elementary, integers, statistics as stat};
 use crate::lang::builtin::Implementation::*;
@@ -11,7 +11,7 @@ use std::f64::consts;
 const INTEGRATE: &str = concat!(include_str!("attempt.hoc"), include_str!("integrate.hoc"));
 const ROOT: &str = concat!(include_str!("attempt.hoc"), include_str!("root.hoc"));
 
-/// By subject.
+/// The built-ins, in groups under the headings that the help shows.
 #[rustfmt::skip]
 pub static BUILTINS: &[(&str, &[Builtin])] = &[
     ("Arrays and statistics", &[
@@ -101,7 +101,7 @@ pub static BUILTINS: &[(&str, &[Builtin])] = &[
     ]),
 ];
 
-/// Variables with a start value: name, value, help.
+/// The constants, which are variables with a start value: each one's name, value and help.
 pub static CONSTANTS: &[(&str, f64, &str)] = &[
     ("DEG", 180.0 / consts::PI, "degrees in a radian"),
     ("E", consts::E, "base of natural logarithms"),

@@ -1,4 +1,4 @@
-//! The command line.
+//! Parses the command line. The doc comments on the options are the text of `--help`.
 
 use crate::console::write_stderr;
 use crate::hints;
@@ -149,7 +149,7 @@ pub struct DataArgs {
     skip_lines: Option<usize>,
 
     /// Whether the table has a header
-    #[arg(long, value_name = "WHETHER", value_parser = PossibleValuesParser::new(["yes", "no"]).map(|it| it == "yes"), help_heading = "Data")]
+    #[arg(long, value_name = "WHETHER", value_parser = PossibleValuesParser::new(["yes", "no"]).map(|answer| answer == "yes"), help_heading = "Data")]
     header: Option<bool>,
 
     /// The table's decimal mark: . or ,
@@ -202,10 +202,11 @@ enum ViewName {
     Code,
 }
 
+/// A piece of program that the command line names.
 #[derive(PartialEq)]
 pub enum Operand {
     File(PathBuf),
-    /// With the name that errors give it.
+    /// The name that errors give the code, and the code.
     Code(String, String),
     Each(String, String),
     Standard,
@@ -229,9 +230,10 @@ impl Operand {
 impl Args {
     /// The options, and the programs in their order. A wrong command line ends the process.
     pub fn read() -> (Self, Vec<Operand>) {
-        // Building the parser is a measurable part of `echo 1+2 | hoc`.
+        // Without arguments, skip clap: building its parser is a measurable part of `echo 1+2 |
+        // hoc`.
         if std::env::args_os().len() <= 1 {
-            return Default::default();
+            return (Self::default(), Vec::new());
         }
         let matches = Self::command()
             .try_get_matches()
@@ -289,14 +291,15 @@ impl Args {
         self.data.apply(&mut options);
         options.warnings = match self.warn() {
             Warn::Off => Warnings::Off,
-            // A script's data changes after its author has stopped looking.
+            // A script gets warnings about its data, which changes after its author has stopped
+            // looking.
             Warn::Auto if !self.check && !std::io::stderr().is_terminal() => Warnings::Data,
             _ => Warnings::All,
         };
         options.ascii = style::is_dumb();
         options.unbuffered = std::io::stdout().is_terminal();
         let threshold =
-            std::env::var("HOC_JIT_THRESHOLD").ok().and_then(|passes| passes.parse().ok());
+            std::env::var("HOC_JIT_THRESHOLD").ok().and_then(|count| count.parse().ok());
         options.jit_threshold = threshold.or(options.jit_threshold).filter(|_| !self.no_jit);
         options
     }
@@ -327,14 +330,14 @@ impl Args {
     }
 }
 
-/// The value of a variable that stands in for an option.
+/// The value of an environment variable that stands in for an option.
 fn environment<T: ValueEnum>(variable: &str, choices: &str) -> Option<T> {
     let name = std::env::var_os(variable).filter(|name| !name.is_empty())?;
     let value = T::from_str(&name.to_string_lossy(), true);
     Some(value.unwrap_or_else(|_| usage_error(&format!("{variable} is {name:?}, not {choices}"))))
 }
 
-/// An option's values, under the names that errors give them.
+/// Makes operands of the values of `-e` or `--each`, with names such as `<-e 2>` for errors.
 fn named(option: &str, codes: &[String], operand: fn(String, String) -> Operand) -> Vec<Operand> {
     let name = |number| {
         if codes.len() == 1 { format!("<{option}>") } else { format!("<{option} {number}>") }
@@ -347,11 +350,12 @@ pub fn usage_error(message: &str) -> ! {
     exit_with(Args::command().error(ErrorKind::InvalidValue, printable(message)))
 }
 
-/// Prints clap's complaint or its help, coloured as hoc's own messages are.
+/// Prints clap's error or its help, coloured as hoc's own messages are, and ends the process.
 fn exit_with(message: clap::Error) -> ! {
-    let is_terminal = match message.use_stderr() {
-        true => std::io::stderr().is_terminal(),
-        false => std::io::stdout().is_terminal(),
+    let is_terminal = if message.use_stderr() {
+        std::io::stderr().is_terminal()
+    } else {
+        std::io::stdout().is_terminal()
     };
     let is_on = Color::requested().is_on(is_terminal);
     let choice = if is_on { ColorChoice::Always } else { ColorChoice::Never };
@@ -365,7 +369,8 @@ fn exit_with(message: clap::Error) -> ! {
     }
 }
 
-/// clap quotes the user's arguments as they are, control characters included.
+/// Spells out control characters in the arguments that an error quotes, which clap leaves as they
+/// are.
 fn with_printable_arguments(mut error: clap::Error) -> clap::Error {
     for kind in [ContextKind::InvalidArg, ContextKind::InvalidValue] {
         if let Some(ContextValue::String(text)) = error.get(kind)
@@ -385,14 +390,15 @@ fn definition(text: &str) -> Result<(String, f64), &'static str> {
     Ok((name.trim().to_owned(), value))
 }
 
-/// A number as data or a program may spell it, perhaps with a sign. It is never code.
+/// Parses a number as data or a program may spell it, perhaps with a sign. Nothing else is
+/// evaluated.
 fn number(text: &str) -> Option<f64> {
     let text = text.trim();
     hoc::syntax::number(text).or_else(|| {
         let digits = text.strip_prefix(['-', '−', '+']).unwrap_or(text);
         let is_literal =
             digits != "." && hoc::syntax::tokens(digits) == [(0..digits.len(), Class::Number)];
-        is_literal.then(|| Interpreter::new().eval(text).ok())?
+        if is_literal { Interpreter::new().eval(text).ok() } else { None }
     })
 }
 

@@ -1,4 +1,4 @@
-//! Standard output and standard error, and the exit status that follows from what went to them.
+//! Writes output and errors to the standard streams, and works out the exit status from them.
 
 use crate::args::{Args, FormatName, Warn};
 use crate::streams::{Blocking, BufferedStdout};
@@ -9,13 +9,15 @@ use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+/// The most bytes that are remembered of an unfinished line of output.
 const LONGEST_KEPT: usize = 200;
 
 pub struct Console {
     /// Whether standard output is a terminal.
     pub is_terminal: bool,
     pub has_failed: bool,
-    /// Output was lost, or a warning counts as an error. Not even `exit(0)` makes that a success.
+    /// Set if output was lost, or a warning counts as an error. Then not even `exit(0)` is a
+    /// success.
     cannot_succeed: bool,
     pub warn: Warn,
     pub color: Color,
@@ -25,7 +27,7 @@ pub struct Console {
     pub output: Stdout,
 }
 
-/// Standard output, remembering the start of a line that it has not ended.
+/// Standard output. It remembers the start of its last line, if that has no newline yet.
 #[derive(Clone, Default)]
 pub struct Stdout(Arc<Mutex<Vec<u8>>>);
 
@@ -34,20 +36,22 @@ impl Stdout {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Prints the start of a line that the terminal's echo will end.
+    /// Prints a prompt. The terminal's echo of the user's Enter will end its line.
     pub fn prompt(&mut self, text: &str) -> io::Result<()> {
         self.write_all(text.as_bytes()).map(|()| self.partial_line().clear())
     }
 
-    /// Goes to the start of a line. That is the unended one, if its text is plain and short enough
-    /// to be written again, and then gives that text.
+    /// Moves the cursor to the start of a line. If the program has printed a short question with no
+    /// newline, that is its line, and the text is returned to be drawn again as a prompt.
     pub fn take_partial_line(&mut self, columns: usize) -> Option<String> {
         let line = std::mem::take(&mut *self.partial_line());
-        let is_fit = |text: &String| {
+        if line.is_empty() {
+            return None;
+        }
+        let fits = |text: &String| {
             text.len() < columns.min(LONGEST_KEPT) && !text.contains(char::is_control)
         };
-        let question =
-            String::from_utf8(Some(line).filter(|line| !line.is_empty())?).ok().filter(is_fit);
+        let question = String::from_utf8(line).ok().filter(fits);
         let _ = self.prompt(if question.is_some() { "\r" } else { "\n" });
         question
     }
@@ -60,8 +64,8 @@ impl Write for Stdout {
         if newline.is_some() {
             line.clear();
         }
-        let room = LONGEST_KEPT.saturating_sub(line.len());
-        line.extend(bytes[newline.map_or(0, |at| at + 1)..].iter().take(room));
+        let space = LONGEST_KEPT.saturating_sub(line.len());
+        line.extend(bytes[newline.map_or(0, |at| at + 1)..].iter().take(space));
         Ok(bytes.len())
     }
 
@@ -85,13 +89,14 @@ impl Console {
         }
     }
 
-    /// A new one, with the standard streams.
+    /// A new interpreter that uses the standard streams.
     pub fn interpreter(&self, args: &Args) -> Interpreter {
         let mut hoc = Interpreter::with_options(args.options());
         hoc.set_input(Blocking(io::stdin()));
-        match self.is_terminal {
-            true => hoc.set_output(self.output.clone()),
-            false => hoc.set_buffered_output(BufferedStdout::Unused),
+        if self.is_terminal {
+            hoc.set_output(self.output.clone());
+        } else {
+            hoc.set_buffered_output(BufferedStdout::Unused);
         }
         if args.trace {
             hoc.set_trace(Blocking(io::stderr()));

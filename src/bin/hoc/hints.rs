@@ -7,7 +7,7 @@ use clap::error::{ContextKind, ContextValue, ErrorKind};
 use std::io::Read;
 use std::path::Path;
 
-/// An option, what takes its place, and why.
+/// Options of bc, awk and other tools: each with the hoc options that replace it, and why.
 const OPTIONS: &[(&str, &[&str], &str)] = &[
     ("-l", &[], "the mathematical functions are always there"),
     ("--mathlib", &[], "the mathematical functions are always there"),
@@ -24,7 +24,7 @@ const OPTIONS: &[(&str, &[&str], &str)] = &[
     ("-d", &["-F"], "-F names the separator"),
 ];
 
-/// Gives clap's complaint of an unknown option the command to type, in place of its own tips.
+/// Adds the command to type to clap's error for an unknown option, in place of its own tips.
 pub fn with_hint(mut error: clap::Error) -> clap::Error {
     let (ErrorKind::UnknownArgument, Some(ContextValue::String(option))) =
         (error.kind(), error.get(ContextKind::InvalidArg))
@@ -34,10 +34,10 @@ pub fn with_hint(mut error: clap::Error) -> clap::Error {
     let words =
         Vec::from_iter(std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned()));
     let is_value = |at: usize| at > 0 && ["-e", "--each", "--missing"].contains(&&*words[at - 1]);
-    // `-9` is an option, so of `-9*4` clap refuses `-*`.
-    let is_refused =
+    // `-9` is an option, so for `-9*4` the option that clap reports is `-*`.
+    let is_unknown =
         |word: &str| word.starts_with(option) || word.replacen("-9", "-", 1).starts_with(option);
-    let at = (0..words.len()).find(|&at| is_refused(&words[at]) && !is_value(at));
+    let at = (0..words.len()).find(|&at| is_unknown(&words[at]) && !is_value(at));
     if let Some((word, tip)) = at.and_then(|at| Some((printable(&words[at]), tip(&words, at)?))) {
         error.insert(ContextKind::InvalidArg, ContextValue::String(word));
         error.insert(
@@ -50,14 +50,15 @@ pub fn with_hint(mut error: clap::Error) -> clap::Error {
     error
 }
 
+/// The tip for the unknown option `words[at]`.
 fn tip(words: &[String], at: usize) -> Option<String> {
     let (before, word, after) = (&words[..at], &*words[at], &words[at + 1..]);
     let command = |before: &[String], new: &[&str], after: &[String]| {
         let words = before
             .iter()
-            .map(|it| &**it)
+            .map(String::as_str)
             .chain(new.iter().copied())
-            .chain(after.iter().map(|it| &**it));
+            .chain(after.iter().map(String::as_str));
         words.fold("hoc".to_owned(), |command, word| command + " " + &shell_word(word))
     };
     let program = before
@@ -85,7 +86,7 @@ fn tip(words: &[String], at: usize) -> Option<String> {
     } else {
         *new
     };
-    // One such option seldom comes alone.
+    // Such options often come together, so the others are corrected too.
     let after = Vec::from_iter(
         after
             .iter()
@@ -95,7 +96,7 @@ fn tip(words: &[String], at: usize) -> Option<String> {
     Some(format!("{reason}; use: {}", command(before, new, &after)))
 }
 
-/// Quoted for a shell.
+/// A word as a shell needs it: quoted, unless it is plain.
 pub fn shell_word(word: &str) -> String {
     let is_plain = |c: char| c.is_alphanumeric() || "+,-./:=@_".contains(c);
     if !word.is_empty() && word.chars().all(is_plain) {
@@ -150,9 +151,9 @@ pub fn for_missing_file(path: &Path) -> Option<String> {
     }
 }
 
-/// Looks for operands that are no files, but the words of a sum (`hoc 2 + 2`) or a script's
-/// arguments (`hoc loan.hoc 5`). Those are removed, all but one that is put first, so that there is
-/// one error. Gives the help for that error.
+/// Looks for operands that are not files, but the words of a calculation (`hoc 2 + 2`) or a
+/// script's arguments (`hoc loan.hoc 5`). Removes them, except for one that is put first, so that
+/// there is one error. Gives the help for that error.
 pub fn take_misplaced(operands: &mut Vec<Operand>) -> Option<String> {
     let is_missing = |operand: &Operand| matches!(operand, Operand::File(path) if !path.exists());
     let missing = operands.iter().position(is_missing)?;
@@ -179,7 +180,7 @@ fn word(operand: &Operand) -> Option<String> {
     }
 }
 
-/// The help for operands that are by turns pieces of code and operators.
+/// The help for operands that spell a calculation, such as `2`, `+` and `2`.
 fn as_sum(operands: &[Operand]) -> Option<String> {
     let mut words = Vec::new();
     for operand in operands {

@@ -1,14 +1,15 @@
-//! The limits that `ulimit` sets, where hoc would otherwise run into them unawares.
+//! Adapts to the limits that `ulimit` sets on the stack and on memory, which would otherwise crash
+//! hoc.
 
-/// Less stack than this may not last for parsing the command line and drawing an error.
+/// With less stack than this, parsing the command line or drawing an error may overflow it.
 const LEAST_STACK: u64 = 1 << 20;
-/// An interpreter's first allocations, and the margin that it leaves free.
+/// The memory for an interpreter's first allocations, and for the margin that it leaves free.
 const LEAST_MEMORY: usize = 2 << 20;
 
 /// Runs hoc, on a stack of its own if the system's is small. None if there is no memory to start.
 pub fn with_enough_stack<T>(run: impl FnOnce() -> T) -> Option<T> {
-    let is_tight = stack_bytes() < LEAST_STACK;
-    let stack = is_tight.then(|| corosensei::stack::DefaultStack::new(LEAST_STACK as usize));
+    let is_small = stack_bytes() < LEAST_STACK;
+    let stack = is_small.then(|| corosensei::stack::DefaultStack::new(LEAST_STACK as usize));
     let stack = stack.transpose().ok()?;
     if memory_bytes() < u64::MAX {
         std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(LEAST_MEMORY).ok()?;
@@ -19,7 +20,8 @@ pub fn with_enough_stack<T>(run: impl FnOnce() -> T) -> Option<T> {
     })
 }
 
-/// The C library sets 64 MiB of address space aside for each thread, which a program may need.
+/// Whether there is memory to spare for threads. The C library reserves 64 MiB of address space for
+/// each.
 pub fn allow_threads() -> bool {
     memory_bytes() >= 1 << 30
 }

@@ -1,4 +1,4 @@
-//! The `hoc` command.
+//! The `hoc` command: parses its arguments, and runs them through the library or at the prompt.
 
 mod args;
 mod console;
@@ -65,28 +65,28 @@ fn run() -> ExitCode {
         with_prompt(&mut hoc, &operands, &mut console, &args)
     } else {
         let ending = hoc.run_inputs(inputs(&operands), |error| console.report(error));
-        // `-i` promised a prompt, but standard input turned out to be data.
-        let is_due = args.interactive
+        // With `-i`, standard input may turn out to be data. The prompt then needs the terminal.
+        let wants_prompt = args.interactive
             && ending == Ending::Finished
             && console.is_terminal
             && hoc.input_was_data();
-        match is_due && streams::reopen_terminal() {
-            true => with_prompt(&mut hoc, &[], &mut console, &args),
-            false if ending == Ending::Finished && !console.has_failed => {
+        if wants_prompt && streams::reopen_terminal() {
+            with_prompt(&mut hoc, &[], &mut console, &args)
+        } else {
+            if ending == Ending::Finished && !console.has_failed {
                 for warning in hoc.take_warnings() {
                     console.report(warning);
                 }
-                ending
             }
-            false => ending,
+            ending
         }
     };
-    // The system takes memory back faster than a big program's can be freed.
+    // Ending the process is faster than freeing a big program's memory.
     std::mem::forget(hoc);
     console.status(ending)
 }
 
-/// At a terminal, standard input is the prompt.
+/// Runs the operands, with the prompt in the place of standard input.
 fn with_prompt(
     hoc: &mut Interpreter,
     operands: &[Operand],

@@ -1,5 +1,5 @@
-//! hoc in brief, for `:help`, the man page and an editor's hover. A keyword or an operator needs
-//! a place here, and may have an example in `examples.rs`.
+//! A short manual, for `:help`, the man page and an editor's hover. A new keyword or operator needs
+//! an entry here, and may have an example in `manual/examples.rs`.
 
 pub mod examples;
 pub mod page;
@@ -66,7 +66,7 @@ pub fn by_subject(names: &[Name]) -> impl Iterator<Item = (&str, Vec<&Name>)> {
     subjects.into_iter().chain([("Constants", constants)])
 }
 
-/// Of a command's usage, without its colon.
+/// The name in a command's usage, without its colon.
 pub fn command_name(usage: &str) -> &str {
     usage[1..].split(' ').next().unwrap_or_default()
 }

@@ -25,7 +25,7 @@ impl Color {
         values.rev().find_map(|value| Self::from_str(value, false).ok()).unwrap_or_default()
     }
 
-    /// For a stream that is, or is not, a terminal.
+    /// Whether to use colour on a stream that is, or is not, a terminal.
     pub fn is_on(self, is_terminal: bool) -> bool {
         let variable = |name| var_os(name).unwrap_or_default();
         let is_forced =
@@ -49,7 +49,7 @@ pub fn is_dumb() -> bool {
 /// The terminal's code for faint text.
 pub const DIM: &str = "2";
 
-/// Whether colour is on.
+/// Colours text, if its flag says that colour is on.
 #[derive(Clone, Copy)]
 pub struct Paint(pub bool);
 

@@ -1,4 +1,5 @@
-//! The compiler's errors and warnings as diagnostics, and their fixes as code actions.
+//! Turns the compiler's errors and warnings into the protocol's diagnostics, and their fixes into
+//! code actions.
 
 use super::document::Document;
 use crate::style::printable;
@@ -6,12 +7,13 @@ use hoc::{Error, ErrorKind, Fix, Input, Interpreter, Location, Options, View, Wa
 use serde_json::{Value, json};
 use std::ops::RangeInclusive;
 
-/// More would only slow the editor down.
+/// The most diagnostics for a document. More would only slow the editor down.
 const MAX_PROBLEMS: usize = 200;
 /// The protocol's numbers for the severities.
 pub const ERROR: u8 = 1;
 const WARNING: u8 = 2;
 
+/// Compiles a text, and gives its errors and warnings.
 pub fn find(text: &str) -> Vec<Error> {
     let (mut options, mut problems) = (Options::default(), Vec::new());
     (options.warnings, options.jit_threshold) = (Warnings::All, None);
@@ -43,7 +45,7 @@ pub fn diagnostic(document: &Document, uri: &str, problem: &Error) -> Value {
     })
 }
 
-/// The fixes of the problems on some lines.
+/// The code actions for the problems on some lines.
 pub fn actions(document: &Document, uri: &str, lines: RangeInclusive<usize>) -> Vec<Value> {
     let is_near = |problem: &&Error| {
         problem

@@ -1,9 +1,10 @@
-//! An open file, and its bytes as the editor's lines and columns.
+//! A file that is open in the editor, and the conversion between its bytes and the editor's
+//! positions.
 
 use serde_json::{Value, from_value, json};
 use std::ops::Range;
 
-/// What a column counts.
+/// The code unit in which the editor counts columns.
 #[derive(Clone, Copy, PartialEq)]
 pub enum ColumnUnit {
     Utf8,
@@ -13,7 +14,7 @@ pub enum ColumnUnit {
 
 impl ColumnUnit {
     pub fn named(name: &str) -> Option<Self> {
-        [Self::Utf8, Self::Utf16, Self::Utf32].into_iter().find(|it| it.name() == name)
+        [Self::Utf8, Self::Utf16, Self::Utf32].into_iter().find(|unit| unit.name() == name)
     }
 
     pub fn name(self) -> &'static str {
@@ -66,8 +67,8 @@ impl Document {
 
     /// The bytes of a line, without its end.
     pub fn line(&self, line: usize) -> Range<usize> {
-        let [start, next] =
-            [line, line + 1].map(|it| self.line_starts.get(it).map_or(self.text.len(), |&at| at));
+        let [start, next] = [line, line + 1]
+            .map(|line| self.line_starts.get(line).map_or(self.text.len(), |&at| at));
         start..start + self.text[start..next].trim_end_matches(['\r', '\n']).len()
     }
 

@@ -1,4 +1,4 @@
-//! Hover, completion, definitions and colours, from a document's outline.
+//! Answers the editor's requests for hover text, completions, definitions and syntax colours.
 
 use super::document::Document;
 use super::outline::{Outline, Role};
@@ -11,7 +11,7 @@ use serde_json::{Value, json};
 /// The protocol's names for the kinds of token that get a colour.
 pub const TOKEN_TYPES: [&str; 8] =
     ["keyword", "function", "parameter", "variable", "number", "string", "comment", "operator"];
-/// Of a definition's line and of the comments above it, this much is shown.
+/// How much a hover shows of a definition's line, and of the comments above it.
 const CHARACTERS_SHOWN: usize = 200;
 const COMMENT_LINES_SHOWN: usize = 20;
 
@@ -24,7 +24,7 @@ enum CompletionKind {
     Constant = 21,
 }
 
-/// The range of the name that defines the name at a byte.
+/// Where the name at a byte is defined.
 pub fn definition(document: &Document, byte: usize) -> Option<Value> {
     let outline = Outline::new(&document.text);
     let name = outline.word_at(byte).filter(|&word| byte <= outline.words[word].bytes.end)?;
@@ -41,10 +41,11 @@ pub fn hover(document: &Document, byte: usize, builtins: &[Name]) -> Option<Valu
             KEYWORDS.iter().find(|row| row.0 == text).map(|row| format!("{}\n{}", row.1, row.2))?
         }
         (Class::Name, _) => {
-            let fits = |it: &&Name| {
-                it.name == text && (it.kind == NameKind::Builtin) == (word.role == Role::Routine)
+            let fits = |name: &&Name| {
+                name.name == text
+                    && (name.kind == NameKind::Builtin) == (word.role == Role::Routine)
             };
-            builtins.iter().find(fits).map(|it| format!("{}\n{}", it.synopsis, it.about))?
+            builtins.iter().find(fits).map(|name| format!("{}\n{}", name.synopsis, name.about))?
         }
         _ => return None,
     };
@@ -81,7 +82,7 @@ pub fn completions(document: &Document, byte: usize, builtins: &[Name]) -> Vec<V
     for (&(name, role, scope), &word) in &outline.definitions {
         let kind =
             if role == Role::Routine { CompletionKind::Function } else { CompletionKind::Variable };
-        if scope.is_none() || scope == here.and_then(|it| it.routine) {
+        if scope.is_none() || scope == here.and_then(|word| word.routine) {
             let line = document.line_of(outline.words[word].bytes.start);
             items.push((name, kind, excerpt(document, line)));
         }
@@ -125,13 +126,13 @@ pub fn semantic_tokens(document: &Document) -> Vec<u32> {
             }
             _ => continue,
         };
-        let token_type = TOKEN_TYPES.iter().take_while(|&&it| it != colour).count() as u32;
+        let token_type = TOKEN_TYPES.iter().take_while(|&&name| name != colour).count() as u32;
         for line in document.line_of(word.bytes.start)..=document.line_of(word.bytes.end) {
-            let whole = document.line(line);
-            let part = word.bytes.start.max(whole.start)..word.bytes.end.min(whole.end);
+            let bytes = document.line(line);
+            let part = word.bytes.start.max(bytes.start)..word.bytes.end.min(bytes.end);
             if !part.is_empty() {
                 let lines_down = (line - last_line) as u32;
-                let columns_on = encoding.width(&text[last_start.max(whole.start)..part.start]);
+                let columns_on = encoding.width(&text[last_start.max(bytes.start)..part.start]);
                 data.extend([
                     lines_down,
                     columns_on,

@@ -40,7 +40,8 @@ struct Server {
     builtins: Vec<Name>,
 }
 
-/// The status is 0 only if the client said `shutdown` first, as the protocol has it.
+/// Serves an editor until it says `exit`. As the protocol requires, the status is 0 only if it has
+/// said `shutdown` first.
 #[cold]
 pub fn serve() -> ExitCode {
     let mut server = Server {

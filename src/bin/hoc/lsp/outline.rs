@@ -1,11 +1,11 @@
-//! What each name in a text is, and where it is defined. This goes by the tokens, so that it works
-//! while the text does not compile.
+//! Finds what each name in a text is, and where it is defined. This uses only the tokens, so that
+//! it works while the text does not compile.
 
 use hoc::syntax::{Class, tokens};
 use std::collections::HashMap;
 use std::ops::Range;
 
-/// One name can be all three.
+/// How a name is used. One name can have all three roles.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Role {
     Variable,
@@ -13,25 +13,27 @@ pub enum Role {
     Routine,
 }
 
+/// A token.
 pub struct Word {
     pub bytes: Range<usize>,
     pub class: Class,
     pub role: Role,
-    /// The `func` or `proc` that it stands in, as an index of the words.
+    /// The index of the `func` or `proc` keyword of the routine that it is in.
     pub routine: Option<usize>,
 }
 
 pub struct Outline<'t> {
     text: &'t str,
     pub words: Vec<Word>,
-    /// The word that defines each name, within a routine or everywhere.
+    /// The index of the word that defines each name, by the name, its role, and the routine that it
+    /// is local to.
     pub definitions: HashMap<(&'t str, Role, Option<usize>), usize>,
 }
 
 impl<'t> Outline<'t> {
     pub fn new(text: &'t str) -> Self {
         let word = |(bytes, class)| Word { bytes, class, role: Role::Variable, routine: None };
-        // The same length, and only newlines.
+        // Replace the other line ends by newlines, without changing any byte's position.
         let lines = text.replace("\\\r\n", " \\\n").replace("\r\n", " \n").replace('\r', "\n");
         let words = tokens(&lines).into_iter().map(word).collect();
         let mut outline = Self { text, words, definitions: HashMap::new() };
@@ -84,8 +86,9 @@ impl<'t> Outline<'t> {
         }
     }
 
+    /// Whether the name at this index is assigned to, incremented or read into.
     fn is_stored(&self, name: usize) -> bool {
-        // An index longer than this is not followed.
+        // An array's index is skipped only if it is short.
         let close = (name + 1..name + 20).find(|&at| self.text_of(at) == "]");
         let after = close.filter(|_| self.text_of(name + 1) == "[").unwrap_or(name) + 1;
         matches!(self.text_of(after), "=" | "+=" | "-=" | "*=" | "/=" | "%=" | "++")
@@ -93,7 +96,7 @@ impl<'t> Outline<'t> {
             || self.text_of(name.wrapping_sub(2)) == "read"
     }
 
-    /// Empty beyond the ends.
+    /// The text of a word. Empty for an index that is out of range.
     pub fn text_of(&self, index: usize) -> &'t str {
         self.words.get(index).map_or("", |word| &self.text[word.bytes.clone()])
     }
@@ -108,7 +111,7 @@ impl<'t> Outline<'t> {
         [last, last.saturating_sub(1)].into_iter().find(is_word).or(Some(last))
     }
 
-    /// The word that defines a name, and whether that is a routine's own.
+    /// The word that defines a name, and whether that makes it a parameter or a local.
     pub fn definition(&self, name: usize) -> Option<(usize, bool)> {
         let Word { role, routine, class: Class::Name, .. } = self.words[name] else { return None };
         let within = |scope: Option<usize>| {

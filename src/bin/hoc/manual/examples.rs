@@ -1,9 +1,10 @@
-//! For each word and operator of the language, its domain and an example. `:help` runs the example.
+//! For each built-in, keyword and operator: the arguments that it takes, and an example that
+//! `:help` runs.
 
-/// What an example's `read` gets.
+/// The data that `read` gets in an example.
 pub const DATA: &str = "3 4 5";
 
-/// The spellings, how they are used, and what they do.
+/// Each group of operators: their spellings, how they are used, and what they do.
 #[rustfmt::skip]
 pub const OPERATOR_MEANINGS: &[(&str, &str, &str)] = &[
     ("^", "a ^ b", "a to the power b; right to left, and before a sign"),
@@ -31,7 +32,7 @@ const TWO: &str = "at least two numbers; in an array, NaN is a missing one";
 const BITS: &str = "whole numbers from 0 to 2^53 - 1";
 const POSITIVE: &str = "x above 0";
 
-/// The names, their domain, and an example.
+/// Each group of names: their spellings, the arguments that they take, and an example.
 #[rustfmt::skip]
 const BY_NAME: &[(&str, &str, &str)] = &[
     ("^", "a whole b if a is negative; the result must be finite", "2^10; -2^2; 2^-1"),
@@ -123,7 +124,7 @@ const BY_NAME: &[(&str, &str, &str)] = &[
     ("tinv", "p between 0 and 1, and df above 0", "tinv(0.975, 10)"),
 ];
 
-/// The domain, which may be empty, and the example.
+/// The arguments that a word takes, which may be empty, and its example.
 pub fn of(word: &str) -> Option<(&'static str, &'static str)> {
     BY_NAME.iter().find(|row| row.0.split(' ').any(|name| name == word)).map(|row| (row.1, row.2))
 }

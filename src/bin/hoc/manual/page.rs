@@ -1,4 +1,4 @@
-//! The man page and the completion scripts.
+//! Writes the man page and the shell completion scripts.
 
 use super::examples::OPERATOR_MEANINGS;
 use super::topics::TOPICS;

@@ -1,4 +1,4 @@
-//! The subjects that are no name of the language.
+//! The topics of `:help` and the man page that are not about one name, such as `tables`.
 
 pub struct Topic {
     pub name: &'static str,

@@ -108,7 +108,8 @@ impl Prompt<'_> {
     }
 }
 
-/// A path as one would give it to a shell: perhaps quoted, with `\ ` for a space or `~` for home.
+/// Reads a path as one would give it to a shell: perhaps quoted, with `\ ` for a space or `~` for
+/// home.
 fn path(text: &str) -> PathBuf {
     let text = text.trim_matches(['"', '\'']).replace("\\ ", " ");
     match (text.strip_prefix("~/"), std::env::home_dir()) {

@@ -1,4 +1,4 @@
-//! `:edit NAME`.
+//! `:edit NAME`, which opens a routine in the user's text editor and then defines it again.
 
 use super::Prompt;
 use super::editor::entry::is_name;
@@ -10,13 +10,13 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
 
-/// By a routine's name, the file whose text was not taken.
+/// For each routine whose last edit had errors, the file that keeps that text.
 pub type Drafts = HashMap<String, PathBuf>;
 
 impl Prompt<'_> {
     pub(super) fn edit(&mut self, name: &str) -> Ending {
-        let mut names = self.hoc.names().into_iter().filter(|it| it.name == name);
-        let text = match names.find(|it| it.kind == NameKind::Routine) {
+        let mut names = self.hoc.names().into_iter().filter(|known| known.name == name);
+        let text = match names.find(|known| known.kind == NameKind::Routine) {
             Some(routine) => routine.source + "\n",
             None if is_name(name) => {
                 format!("func {name}(x) {{\n    return x\n}}\n")
@@ -34,22 +34,22 @@ impl Prompt<'_> {
                 return Ending::Finished;
             }
         };
-        let mut is_taken = open_editor(&path).map_err(|why| self.console.print_error(&why)).is_ok();
+        let mut is_valid = open_editor(&path).map_err(|why| self.console.print_error(&why)).is_ok();
         self.hoc.interrupter().reset();
         let edited = fs::read(&path).map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
         if edited.as_ref().is_ok_and(|edited| *edited == text) {
             let _ = fs::remove_file(path);
             self.console.print("nothing has changed\n");
             return Ending::Finished;
-        } else if is_taken {
+        } else if is_valid {
             self.hoc.inspect(View::Errors, [Input::file(&path)], |error| {
                 if error.kind() != ErrorKind::Warning {
-                    is_taken = false;
+                    is_valid = false;
                     super::report(error, self.console, &self.keyboard, &self.table);
                 }
             });
         }
-        if !is_taken {
+        if !is_valid {
             let place = printable(&path.to_string_lossy());
             self.console
                 .print(&format!("your text is kept in {place}; `:edit {name}` opens it again\n"));
@@ -71,16 +71,18 @@ fn new_file(name: &str, text: &str) -> io::Result<PathBuf> {
     Ok(file.keep()?.1)
 }
 
-/// The variable may hold options too, so the shell reads it, as it does for git.
+/// Runs the editor that VISUAL or EDITOR names. That may include options, so a shell runs it, as
+/// git does.
 fn open_editor(path: &Path) -> Result<(), String> {
-    let chosen =
-        ["VISUAL", "EDITOR"].into_iter().flat_map(env::var).find(|it| !it.trim().is_empty());
+    let chosen = ["VISUAL", "EDITOR"]
+        .into_iter()
+        .flat_map(env::var)
+        .find(|command| !command.trim().is_empty());
     let editor = chosen.unwrap_or(if cfg!(windows) { "notepad" } else { "vi" }.to_owned());
-    let status = match cfg!(windows) {
-        true => Command::new("cmd").arg("/C").args(editor.split_whitespace()).arg(path).status(),
-        false => {
-            Command::new("sh").args(["-c", &format!("{editor} \"$1\""), "sh"]).arg(path).status()
-        }
+    let status = if cfg!(windows) {
+        Command::new("cmd").arg("/C").args(editor.split_whitespace()).arg(path).status()
+    } else {
+        Command::new("sh").args(["-c", &format!("{editor} \"$1\""), "sh"]).arg(path).status()
     };
     let why = match status {
         Ok(status) if status.success() => return Ok(()),

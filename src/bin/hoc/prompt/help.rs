@@ -1,24 +1,26 @@
-//! `:help`.
+//! The pages of `:help`.
 
 use crate::manual::examples::{self, OPERATOR_MEANINGS};
 use crate::manual::topics::TOPICS;
 use crate::manual::{COMMANDS, KEYWORDS, OPERATORS, by_subject, command_name};
 use hoc::{Dialect, Input, Interpreter, Name, NameKind, Options};
 
+/// The widest that a page is, and the width of its column of terms.
 const WIDEST: usize = 100;
 const TERM_WIDTH: usize = 28;
 
 /// Something that `:help` knows.
 struct HelpItem {
-    /// The words that it answers to.
+    /// The words that find it, separated by spaces.
     names: String,
     term: String,
     meaning: String,
-    /// Whether it is hoc's own, and so may have a lesson.
+    /// Whether it is part of hoc, rather than the user's, and so may have an example.
     is_own: bool,
 }
 
-/// The overview, or what a word means, or else what mentions it.
+/// The overview for an empty query. Otherwise what the word means, or else a list of what mentions
+/// it.
 pub fn page(query: &str, hoc: &Interpreter, options: Options, columns: usize) -> Option<String> {
     let (names, width) = (hoc.names(), columns.clamp(TERM_WIDTH + 20, WIDEST) - 1);
     if query.is_empty() {
@@ -26,17 +28,20 @@ pub fn page(query: &str, hoc: &Interpreter, options: Options, columns: usize) ->
     }
     let word = query.strip_prefix(':').filter(|rest| !rest.is_empty()).unwrap_or(query);
     let word = Some(word.trim_end_matches(['(', ')', '[', ']']))
-        .filter(|it| !it.is_empty())
+        .filter(|bare| !bare.is_empty())
         .unwrap_or(word);
     let items = items(&names);
     let mut page = String::new();
     for item in items.iter().filter(|item| item.names.split(' ').any(|name| name == word)) {
-        page += &match item.term.is_empty() {
-            true => format!("{}\n", item.meaning),
-            false => row(&item.term, &item.meaning, width),
+        page += &if item.term.is_empty() {
+            format!("{}\n", item.meaning)
+        } else {
+            row(&item.term, &item.meaning, width)
         };
         if let Some((domain, example)) = examples::of(word).filter(|_| item.is_own) {
-            page.extend((!domain.is_empty()).then(|| row("domain", domain, width)));
+            if !domain.is_empty() {
+                page += &row("domain", domain, width);
+            }
             page += &run_example(example, options.clone());
         }
     }
@@ -47,11 +52,14 @@ pub fn page(query: &str, hoc: &Interpreter, options: Options, columns: usize) ->
     if page.is_empty() {
         let words = Vec::from_iter(word.split_whitespace().map(str::to_lowercase));
         let mentions = |text: String| words.iter().all(|word| text.to_lowercase().contains(word));
-        for item in items.iter().filter(|it| mentions(format!("{} {}", it.term, it.meaning))) {
+        for item in items.iter().filter(|item| mentions(format!("{} {}", item.term, item.meaning)))
+        {
             let term = if item.term.is_empty() { &item.names } else { &item.term };
             page += &row(term, item.meaning.lines().next().unwrap_or_default(), width);
         }
-        for topic in TOPICS.iter().filter(|it| mentions(format!("{} {:?}", it.text, it.rows))) {
+        for topic in
+            TOPICS.iter().filter(|topic| mentions(format!("{} {:?}", topic.text, topic.rows)))
+        {
             page += &row(&format!(":help {}", topic.name), "mentions it", width);
         }
     }
@@ -67,15 +75,15 @@ fn items(names: &[Name]) -> Vec<HelpItem> {
     };
     let syntax =
         KEYWORDS.iter().chain(OPERATOR_MEANINGS).map(|row| item(row.0, row.1, row.2, true));
-    let names = names.iter().map(|it| {
-        let term = if it.kind == NameKind::Routine { "" } else { &it.synopsis };
-        item(&it.name, term, &it.about, it.kind == NameKind::Builtin)
+    let names = names.iter().map(|name| {
+        let term = if name.kind == NameKind::Routine { "" } else { &name.synopsis };
+        item(&name.name, term, &name.about, name.kind == NameKind::Builtin)
     });
     let commands = COMMANDS.iter().map(|row| item(command_name(row.0), row.0, row.1, false));
     syntax.chain(names).chain(commands).collect()
 }
 
-/// The example with what it prints, in an interpreter of its own.
+/// Runs an example in an interpreter of its own, and gives it with its output.
 fn run_example(example: &str, mut options: Options) -> String {
     (options.dialect, options.precision) = (Dialect::Plan9, None);
     let (mut hoc, mut errors) = (Interpreter::with_options(options), String::new());
@@ -88,7 +96,7 @@ fn run_example(example: &str, mut options: Options) -> String {
     format!("\n  hoc> {example}\n{}", output.collect::<String>())
 }
 
-/// The words after `start`, in lines of which the later ones are indented.
+/// Wraps words into lines. The first begins with `start`, and the others are indented.
 fn wrapped<'a>(
     start: &str,
     words: impl Iterator<Item = &'a str>,

@@ -1,4 +1,4 @@
-//! What `read` gets at the prompt.
+//! Gives a running program's `read` the lines that are typed at the prompt.
 
 use super::editor::Editor;
 use rustyline::error::ReadlineError;
@@ -6,7 +6,7 @@ use std::collections::VecDeque;
 use std::io::{self, Read};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-/// The editor, which the prompt lends to a running program.
+/// The line editor, shared between the prompt and a running program.
 #[derive(Clone)]
 pub struct Keyboard(Arc<Mutex<Editor>>);
 
@@ -19,7 +19,8 @@ impl Keyboard {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// The data of one entry: its end, or a slip in typing it, lasts no longer.
+    /// A reader of typed data for one entry. The next entry gets a new one, so that neither the end
+    /// of the data nor a typo in it lasts.
     pub fn data(&self) -> impl Read + Send + 'static {
         KeyboardData { keyboard: self.clone(), line: VecDeque::new(), has_data: false }
     }

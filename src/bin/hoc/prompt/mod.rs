@@ -1,4 +1,4 @@
-//! The prompt: reads an entry, runs it, and goes on whatever happens.
+//! The interactive prompt (the REPL): reads an entry, runs it, and goes on after any error.
 
 mod commands;
 mod edit;
@@ -30,7 +30,11 @@ pub fn catch_interrupts(hoc: &mut Interpreter) {
     let target = || TARGET.lock().unwrap_or_else(PoisonError::into_inner);
     if target().replace(hoc.interrupter()).is_none() {
         // Without the handler Ctrl-C ends hoc, which is no reason not to start.
-        let _ = ctrlc::set_handler(move || target().iter().for_each(Interrupter::interrupt));
+        let _ = ctrlc::set_handler(move || {
+            if let Some(interrupter) = &*target() {
+                interrupter.interrupt();
+            }
+        });
     }
     hoc.set_input(Interruptible(std::io::stdin(), hoc.interrupter()));
 }
@@ -109,7 +113,8 @@ impl Prompt<'_> {
         Ok(ending)
     }
 
-    /// Runs the start-up file, which gives way to whatever the command line has defined.
+    /// Runs the start-up file. What the command line has defined is then defined again, so that it
+    /// wins.
     fn start(&mut self) -> Ending {
         let mut ending = Ending::Finished;
         if let Some(path) = start_up_file() {
@@ -150,7 +155,7 @@ impl Prompt<'_> {
 
 fn report(error: Error, console: &mut Console, keyboard: &Keyboard, table: &Option<LoadedTable>) {
     if error.kind() == ErrorKind::Interrupted {
-        // A terminal too drops what was typed ahead when Ctrl-C is pressed.
+        // Drop what was typed ahead, as a terminal does when Ctrl-C is pressed.
         keyboard.editor().drop_pending();
     }
     let file = error.location().map(|place| place.file);

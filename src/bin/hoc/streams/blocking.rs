@@ -4,10 +4,10 @@ use hoc::{Input, Interrupter};
 use std::io::{self, Read, Write};
 use std::path::Path;
 
-/// A standard stream, without the standard library's buffer.
+/// A standard stream that waits, and has none of the standard library's buffering.
 pub struct Blocking<S>(pub S);
 
-/// The same for reading, where Ctrl-C does not end hoc but must end the wait.
+/// A reader that waits, but reports the end of its input when Ctrl-C has been pressed.
 pub struct Interruptible<S>(pub S, pub Interrupter);
 
 cfg_select! {
@@ -67,8 +67,8 @@ cfg_select! {
             }
         }
 
-        /// A file that may be a pipe, whose writer may never come. Only on Linux does `poll` tell
-        /// that from the end of the pipe.
+        /// An input for a file that may be a pipe, whose writer may never come, so that Ctrl-C can
+        /// end the wait. Only on Linux does `poll` tell that wait from the end of the pipe.
         pub fn interruptible_file(path: &Path, interrupter: Interrupter) -> Input {
             let mut options = std::fs::File::options();
             options.read(true).custom_flags(OFlag::O_NONBLOCK.bits());
@@ -84,7 +84,8 @@ cfg_select! {
             terminal.is_ok_and(|terminal| nix::unistd::dup2_stdin(terminal).is_ok())
         }
 
-        /// The line editor cannot wait otherwise. Shells do the same before each prompt.
+        /// Clears the terminal's non-blocking flag, without which the line editor cannot wait.
+        /// Shells do the same before each prompt.
         pub fn make_terminal_blocking() {
             for stream in [io::stdin().as_fd(), io::stdout().as_fd()] {
                 if let Ok(flags) = fcntl(stream, FcntlArg::F_GETFL) {

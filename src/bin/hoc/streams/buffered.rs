@@ -1,7 +1,9 @@
-//! Output to a file or pipe: gathered for speed, yet never kept long and never lost to a signal.
+//! Output to a file or pipe. It is buffered for speed, yet never kept for long and never lost to a
+//! signal.
 //!
-//! From a write until the next flush, a timer thread writes out what has gathered, and the main
-//! thread holds back the signals that end hoc. Another thread lets them through after writing out.
+//! Between a write and the next flush, a timer thread writes out the buffer now and then, and the
+//! main thread blocks the signals that end hoc. A third thread waits for those, writes out the
+//! buffer, and then lets the signal through.
 
 use super::Blocking;
 use super::signals::Signals;
@@ -19,8 +21,10 @@ const TICK: Duration = Duration::from_millis(20);
 const GRACE: Duration = Duration::from_secs(2);
 
 pub enum BufferedStdout {
-    /// A first line is written at once, so that a one-liner starts no threads.
+    /// Nothing has been written. A first line goes out at once, so that a one-liner starts no
+    /// threads.
     Unused,
+    /// That first line has been written.
     Used,
     Buffering(Buffer),
     /// There can be no threads, so each item is written at once.
@@ -28,7 +32,8 @@ pub enum BufferedStdout {
 }
 
 pub struct Buffer {
-    /// A ring, because taking a lock for each item would slow printing by half.
+    /// A lock-free ring buffer, because taking a lock for each item would halve the speed of
+    /// printing.
     ring: Producer<u8>,
     shared: Arc<Shared>,
     signals: Signals,
@@ -38,14 +43,15 @@ pub struct Buffer {
 struct Shared {
     drain: Mutex<Drain>,
     is_flushed: AtomicBool,
-    /// The last tick wrote nothing, because there was nothing or because writing has failed. The
-    /// next item then looks for a failure, and a line is written at once.
+    /// Set if the timer last wrote nothing, because there was nothing or because writing has
+    /// failed. The next item then checks for a failure, and a line is written at once.
     is_idle: AtomicBool,
 }
 
+/// The reading end of the ring, for whichever thread writes it out.
 struct Drain {
     ring: Consumer<u8>,
-    /// Nothing more is written until the program has heard of this.
+    /// A failed write. Nothing more is written until this has been reported to the program.
     failure: Option<io::Error>,
 }
 
@@ -63,7 +69,7 @@ impl Shared {
     fn write_out(&self) -> MutexGuard<'_, Drain> {
         let mut drain = self.lock();
         if drain.failure.is_none() {
-            // In one piece, so that a short output is not mixed with another process's.
+            // Write it in one piece, so that a short output is not mixed with another process's.
             let mut bytes = vec![0; drain.ring.slots()];
             let (gathered, _) = drain.ring.pop_partial_slice(&mut bytes);
             drain.failure = Blocking(io::stdout()).write_all(gathered).err();
@@ -94,7 +100,7 @@ impl Buffer {
         let watcher = thread::Builder::new().spawn(move || {
             signals.watch(GRACE, move |deliver| {
                 // Keeping the lock stops any further output.
-                let _outlet = watching.write_out();
+                let _drain = watching.write_out();
                 deliver();
             })
         });
@@ -108,7 +114,7 @@ impl Buffer {
             self.shared.is_flushed.store(false, Relaxed);
             self.timer.unpark();
         }
-        // Only whole items go in, so that a signal never cuts a number short.
+        // Only complete items go in, so that a signal never cuts a number short.
         if self.ring.push_entire_slice(item).is_err() {
             self.shared.write_out().take_failure()?;
             if self.ring.push_entire_slice(item).is_err() {
@@ -121,8 +127,8 @@ impl Buffer {
         self.shared.lock().take_failure()
     }
 
-    /// Afterwards a signal ends hoc at once. Otherwise Ctrl-C could end the process that feeds hoc
-    /// first, and hoc would print a total of half the data.
+    /// Writes out the buffer, and unblocks the signals. If they stayed blocked, Ctrl-C could end
+    /// the process that feeds hoc first, and hoc would print a total of half the data.
     fn flush(&mut self) -> io::Result<()> {
         let written = self.shared.write_out().take_failure();
         self.shared.is_flushed.store(true, Relaxed);

@@ -1,5 +1,5 @@
-//! Holding back the signals that end hoc. They get no handler, so one that was ignored stays
-//! ignored, and the others end the process just as they would have.
+//! Blocks the signals that end hoc, until its output is safe. They get no handler, so one that was
+//! ignored stays ignored, and the others end the process just as they would have.
 
 use std::time::Duration;
 
@@ -12,14 +12,14 @@ cfg_select! {
         pub struct Signals(SigSet);
 
         impl Signals {
-            /// Any that hoc's parent has blocked are left alone.
+            /// The signals that end hoc, except for any that its parent has blocked.
             pub fn fatal() -> Self {
                 let blocked = SigSet::thread_get_mask().unwrap_or(SigSet::empty());
                 let all = [Signal::SIGHUP, Signal::SIGINT, Signal::SIGTERM].into_iter();
                 Self(all.filter(|&signal| !blocked.contains(signal)).collect())
             }
 
-            /// For this thread, and those that it starts.
+            /// Blocks them in this thread, and in the threads that it starts.
             pub fn hold(self) {
                 let _ = self.0.thread_block();
             }
@@ -28,8 +28,9 @@ cfg_select! {
                 let _ = self.0.thread_unblock();
             }
 
-            /// Waits for the signals that every thread holds. For each it calls `prepare`, whose
-            /// argument lets the signal take effect. That happens anyway once `grace` has passed.
+            /// Waits for the signals, once every thread has blocked them. For each it calls
+            /// `prepare`, whose argument lets the signal take effect. That happens anyway once
+            /// `grace` has passed.
             pub fn watch(mut self, grace: Duration, prepare: impl Fn(&dyn Fn()) + Clone + Send + 'static) {
                 while let Ok(signal) = self.0.wait() {
                     // A signal that does not end hoc is ignored, so each is handled only once.

@@ -1,9 +1,10 @@
-//! The shape of what is typed: where an entry ends, and what its brackets enclose.
+//! Looks at what is typed at the prompt: where an *entry* (a command, or the lines of one
+//! statement) ends, and which brackets match.
 
 use hoc::syntax::{self, Class};
 use std::ops::Range;
 
-/// The name of an entry's command, which may be empty, and the rest.
+/// If an entry starts with a colon, the name of its command, which may be empty, and the rest.
 pub fn command(entry: &str) -> Option<(&str, &str)> {
     let command = entry.trim().strip_prefix(':')?;
     let (name, rest) = command.split_once(char::is_whitespace).unwrap_or((command, ""));
@@ -14,13 +15,13 @@ pub fn is_name(text: &str) -> bool {
     syntax::tokens(text) == [(0..text.len(), Class::Name)]
 }
 
-/// The entry as a file would have it: with a `\` after each line that ends in an operator or a
-/// comma, or inside parentheses. An empty line ends such a statement, to show its error.
+/// Turns an entry into a program, by adding a `\` to each line that ends in an operator or a comma,
+/// or inside parentheses. An empty line ends such a statement, so that its error is shown.
 pub fn program(entry: &str) -> String {
     let text = format!("{entry}\n");
     let (mut program, mut copied) = (String::new(), 0);
     let (mut parens, mut squares, mut follows_operand) = (0, 0, false);
-    // Where the line's code ends, and whether more is due.
+    // Where the line's code ends, and whether it must go on in the next line.
     let mut last: Option<(usize, bool)> = None;
     for (bytes, class) in syntax::tokens(&text) {
         let word = &text[bytes.clone()];
@@ -69,7 +70,8 @@ pub fn first(lines: &[impl AsRef<str>]) -> Option<usize> {
     let (mut entry, mut depth) = (String::new(), 0);
     for (count, line) in (1..).zip(lines.iter().map(AsRef::as_ref)) {
         entry += line;
-        // Looking closer only outside brackets keeps a long routine from taking quadratic time.
+        // Only lines that close all brackets are checked in full, or a long routine would take
+        // quadratic time.
         depth += brackets(line).map(|at| if opens(line, at) { 1 } else { -1 }).sum::<i32>();
         if (count == 1 || depth <= 0 || count == lines.len()) && is_complete(&entry) {
             return Some(count);
@@ -79,7 +81,7 @@ pub fn first(lines: &[impl AsRef<str>]) -> Option<usize> {
     None
 }
 
-/// Whether the text is some whole entries.
+/// Whether the text ends with a complete entry.
 pub fn are_complete(text: &str) -> bool {
     let mut lines = &Vec::from_iter(text.split('\n'))[..];
     while let Some(count) = first(lines) {
@@ -88,10 +90,15 @@ pub fn are_complete(text: &str) -> bool {
     lines.is_empty()
 }
 
+/// The positions of the brackets of all kinds, leaving out those in strings and comments.
 fn brackets(text: &str) -> impl Iterator<Item = usize> {
     let is_bracket =
         |bytes: &Range<usize>| bytes.len() == 1 && "()[]{}".contains(&text[bytes.clone()]);
-    syntax::tokens(text).into_iter().map(|token| token.0).filter(is_bracket).map(|it| it.start)
+    syntax::tokens(text)
+        .into_iter()
+        .map(|token| token.0)
+        .filter(is_bracket)
+        .map(|bytes| bytes.start)
 }
 
 fn opens(text: &str, at: usize) -> bool {
@@ -111,7 +118,11 @@ pub fn open_brackets(text: &str) -> Vec<usize> {
 pub fn pair_at(text: &str, cursor: usize) -> Option<[usize; 2]> {
     let (mut open, mut pairs) = (Vec::new(), Vec::new());
     for at in brackets(text) {
-        if opens(text, at) { open.push(at) } else { pairs.extend(open.pop().map(|it| [it, at])) }
+        if opens(text, at) {
+            open.push(at);
+        } else if let Some(partner) = open.pop() {
+            pairs.push([partner, at]);
+        }
     }
     pairs.retain(|pair| matches!(&pair.map(|at| text.as_bytes()[at]), b"()" | b"[]" | b"{}"));
     let with = |at| pairs.iter().copied().find(|pair| pair.contains(&at));
@@ -128,8 +139,10 @@ mod tests {
         for entry in waiting.into_iter().chain(["{ x", "a[] = [1,", "f(1,\n2", "1 \\", ":code {"]) {
             assert!(!are_complete(entry), "{entry}");
         }
-        let whole = ["x++", "5!", "print and", "1 +\n", "f(\n", "f(\"a", "# (", ":help (", ":x +"];
-        for entry in whole.into_iter().chain(["print \"(+\"", "if (x {\ny\n}", "1 +\n2", "1;", ""])
+        let complete =
+            ["x++", "5!", "print and", "1 +\n", "f(\n", "f(\"a", "# (", ":help (", ":x +"];
+        for entry in
+            complete.into_iter().chain(["print \"(+\"", "if (x {\ny\n}", "1 +\n2", "1;", ""])
         {
             assert!(are_complete(entry), "{entry}");
         }

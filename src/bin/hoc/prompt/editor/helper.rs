@@ -1,4 +1,4 @@
-//! What the line editor shows of hoc: completions, colours and hints.
+//! rustyline's helper, which supplies the line editor with completions, colours and hints.
 
 use super::entry;
 use super::keys::{Entry, Keys, MARGIN, SECOND_PROMPT, with_margins};
@@ -15,15 +15,16 @@ use rustyline::{Changeset, Context, Result};
 use std::borrow::Cow;
 use std::cell::Cell;
 
+/// The terminal's code for a pair of matching brackets: bold and reversed.
 const MATCHED: &str = "1;7";
 
 pub struct Helper {
     pub names: Vec<Name>,
-    /// The terminal's.
+    /// The height of the terminal.
     pub rows: usize,
     pub keys: Keys,
     pub paint: Paint,
-    /// The entry is drawn for the last time.
+    /// Set when the entry is drawn for the last time, and so must show no matching brackets.
     pub is_final: Cell<bool>,
 }
 
@@ -43,6 +44,8 @@ impl Completer for Helper {
         let lead = &entry[..at - prefix.len()];
         let pair = |text: String| Pair { display: text.clone(), replacement: text };
         let mut words: Vec<String> = if self.keys.state().wanted.is_some() {
+            // `keys.rs` wants to rewrite the buffer. Any one candidate makes rustyline call
+            // `update`.
             return Ok((at, vec![pair("a key's own edit".to_owned())]));
         } else if takes_file(entry) && lead.contains(' ') {
             let (start, mut files) = FilenameCompleter::new().complete(entry, at, context)?;
@@ -73,21 +76,23 @@ impl Completer for Helper {
 
     fn update(&self, buffer: &mut LineBuffer, start: usize, word: &str, changes: &mut Changeset) {
         match self.keys.state().wanted.take() {
-            Some(it) => {
-                buffer.update(&with_margins(&it.text), with_margins(it.before()).len(), changes)
-            }
+            Some(entry) => buffer.update(
+                &with_margins(&entry.text),
+                with_margins(entry.before()).len(),
+                changes,
+            ),
             None => buffer.replace(start..buffer.pos(), word, changes),
         }
     }
 }
 
 impl Helper {
-    fn coloured(&self, it: &Entry) -> String {
-        let command = entry::command(&it.text).and_then(|_| it.text.find(char::is_whitespace));
-        let start = if takes_file(&it.text) { it.text.len() } else { command.unwrap_or(0) };
-        let pair = entry::pair_at(&it.text, it.cursor).filter(|_| !self.is_final.get());
+    fn coloured(&self, Entry { text, cursor }: &Entry) -> String {
+        let command = entry::command(text).and_then(|_| text.find(char::is_whitespace));
+        let start = if takes_file(text) { text.len() } else { command.unwrap_or(0) };
+        let pair = entry::pair_at(text, *cursor).filter(|_| !self.is_final.get());
         let (mut painted, mut done) = (String::new(), 0);
-        for (bytes, class) in syntax::tokens(&it.text[start..]) {
+        for (bytes, class) in syntax::tokens(&text[start..]) {
             let bytes = start + bytes.start..start + bytes.end;
             let style = match class {
                 _ if pair.is_some_and(|pair| pair.contains(&bytes.start)) => MATCHED,
@@ -98,14 +103,14 @@ impl Helper {
                 Class::Invalid => "31",
                 _ => continue,
             };
-            painted += &it.text[done..bytes.start];
-            painted += &self.paint.on(style, &it.text[bytes.clone()]);
+            painted += &text[done..bytes.start];
+            painted += &self.paint.on(style, &text[bytes.clone()]);
             done = bytes.end;
         }
-        painted + &it.text[done..]
+        painted + &text[done..]
     }
 
-    /// How the innermost call that is being typed is written.
+    /// The usage of the innermost call that is being typed.
     fn usage(&self, before: &str) -> Option<String> {
         entry::open_brackets(before).into_iter().rev().find_map(|open| {
             let callee = last_word(before[..open].trim_end());
@@ -126,7 +131,8 @@ impl Highlighter for Helper {
     fn highlight<'l>(&self, buffer: &'l str, at: usize) -> Cow<'l, str> {
         let painted = self.coloured(&Entry::of(buffer, at));
         let lines = buffer.split('\n').zip(painted.split('\n')).map(|(raw, painted)| {
-            // Whatever has been done to a margin, it keeps its width.
+            // The margin is drawn with as many columns as it has in the buffer, even if some were
+            // deleted.
             let width = raw.matches(MARGIN).count();
             format!("{SECOND_PROMPT:width$.width$}{painted}")
         });
@@ -143,7 +149,7 @@ impl Highlighter for Helper {
     }
 }
 
-/// A line under the entry, which no key takes into it.
+/// A hint under the entry. It is only shown, and cannot be accepted as a completion.
 pub struct HintLine(String);
 
 impl Hint for HintLine {
@@ -160,11 +166,11 @@ impl Hinter for Helper {
     type Hint = HintLine;
 
     fn hint(&self, buffer: &str, at: usize, context: &Context) -> Option<HintLine> {
-        let it = Entry::of(buffer, at);
+        let typed = Entry::of(buffer, at);
         let is_recalled = context.history_index() < context.history().len();
-        let remark = match it.text.rsplit_once('\n') {
+        let hint = match typed.text.rsplit_once('\n') {
             _ if self.keys.state().is_plain => return None,
-            _ if let Some(usage) = self.usage(it.before()) => usage,
+            _ if let Some(usage) = self.usage(typed.before()) => usage,
             Some((earlier, _)) if is_recalled && earlier.lines().count() + 2 > self.rows => {
                 "this is taller than the screen; `:edit NAME` opens a routine in your editor".into()
             }
@@ -172,13 +178,13 @@ impl Hinter for Helper {
                 "on an earlier line, Enter adds a line and Alt-Enter runs".into()
             }
             Some((_, last))
-                if last.trim().is_empty() && !entry::are_complete(it.text.trim_end()) =>
+                if last.trim().is_empty() && !entry::are_complete(typed.text.trim_end()) =>
             {
                 "Ctrl-C drops this entry; Ctrl-D shows what it lacks".into()
             }
             _ => return None,
         };
-        Some(HintLine(format!("\n     {remark}")))
+        Some(HintLine(format!("\n     {hint}")))
     }
 }
 

@@ -1,6 +1,7 @@
-//! Earlier entries, kept in a file: a line `#V2`, then one entry a line.
+//! The prompt's history, kept in a file: a line `#V2`, and then one entry on each line.
 //!
-//! The file is only ever appended to or replaced whole, so no failure can cost what it held.
+//! The file is only ever appended to or replaced by a complete new one, so no failure can lose what
+//! it held.
 
 use etcetera::BaseStrategy;
 use std::fs::{self, File, TryLockError};
@@ -10,7 +11,8 @@ use std::time::Duration;
 
 pub const MAX_ENTRIES: usize = 10_000;
 const HEADER: &str = "#V2";
-/// Another hoc holds the lock only for a moment, unless it has been stopped.
+/// How often to try for the file's lock. Another hoc holds it only for a moment, unless it has been
+/// stopped.
 const LOCK_TRIES: u32 = 20;
 const BETWEEN_TRIES: Duration = Duration::from_millis(5);
 
@@ -19,7 +21,7 @@ pub struct History {
 }
 
 impl History {
-    /// None if no history is wanted, or there is no home for it.
+    /// Finds the file. None if no history is wanted, or there is no home folder for it.
     pub fn locate() -> Option<Self> {
         let path = match std::env::var_os("HOC_HISTORY") {
             Some(path) => PathBuf::from(path),
@@ -28,7 +30,7 @@ impl History {
         (!path.as_os_str().is_empty() && path != Path::new("/dev/null")).then_some(Self { path })
     }
 
-    /// The oldest first. A byte that is not UTF-8 spoils only its own character.
+    /// The entries, the oldest first. A byte that is not UTF-8 spoils only its own character.
     pub fn entries(&self) -> io::Result<Vec<String>> {
         let text = match self.open(File::options().read(true)) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(Vec::new()),
@@ -37,7 +39,7 @@ impl History {
         Ok(String::from_utf8_lossy(&text).lines().skip(1).map(unescaped).collect())
     }
 
-    /// Each entry is appended at once, so hocs that are open together lose none.
+    /// Appends an entry. That is done at once, so that hocs which are open together lose none.
     pub fn record(&self, entry: &str) -> io::Result<()> {
         let (mut file, is_locked) = self.lock()?;
         let mut text = contents(&mut file)?;
@@ -48,8 +50,10 @@ impl History {
         };
         line += &(entry.replace('\\', "\\\\").replace('\n', "\\n") + "\n");
         if let Err(error) = file.write_all(line.as_bytes()) {
-            // Half an entry could be taken for a whole one.
-            let _ = is_locked.then(|| file.set_len(text.len() as u64));
+            // Remove what was written, since half an entry could be taken for a complete one.
+            if is_locked {
+                let _ = file.set_len(text.len() as u64);
+            }
             return Err(error);
         }
         text.extend(line.bytes());
@@ -68,7 +72,8 @@ impl History {
         options.open(&self.path)
     }
 
-    /// The file, made if need be, and whether it could be locked. Appending is safe without that.
+    /// Opens the file, which is created if need be, and tells whether it could be locked. Appending
+    /// is safe without the lock.
     fn lock(&self) -> io::Result<(File, bool)> {
         let (mut folders, mut options) = (fs::DirBuilder::new(), File::options());
         #[cfg(unix)]
@@ -108,7 +113,7 @@ impl History {
     }
 }
 
-/// All of a file that is empty or a history.
+/// Reads all of the file. Fails unless it is empty or a history.
 fn contents(file: &mut File) -> io::Result<Vec<u8>> {
     let mut text = Vec::new();
     file.rewind()?;
@@ -142,7 +147,7 @@ fn is_replaced(file: &File, path: &Path) -> bool {
 fn default_path() -> Option<PathBuf> {
     let folders = etcetera::choose_base_strategy().ok()?;
     let state = folders.state_dir().unwrap_or_else(|| folders.data_dir());
-    // A home that does not exist is not ours to make.
+    // Folders are created as needed, but never the home folder itself.
     (!state.starts_with(folders.home_dir()) || folders.home_dir().is_dir())
         .then(|| state.join("hoc").join("history"))
 }

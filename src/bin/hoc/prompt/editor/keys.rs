@@ -1,8 +1,9 @@
-//! Editing an entry of several lines.
+//! The keys for editing an entry of several lines.
 //!
-//! rustyline has no second prompt, so each later line starts with a margin that is part of its
-//! buffer, and is drawn as one. The keys here step over margins, and indent. Only a completion can
-//! rewrite that buffer freely, so a key leaves a [`Entry`] for the completer and asks for one.
+//! rustyline has no second prompt. So each later line starts with a *margin*: some characters in
+//! its buffer that are drawn as that prompt. The keys here step over margins, and indent. Only a
+//! completion can rewrite the buffer freely, so a key leaves the new [`Entry`] for the completer in
+//! `helper.rs`, and asks rustyline to complete.
 
 use super::entry;
 use rustyline::{
@@ -16,7 +17,7 @@ pub const SECOND_PROMPT: &str = "...> ";
 /// One column of a margin. It is a private-use character, which no keyboard has.
 pub const MARGIN: char = '\u{f000}';
 const INDENT: &str = "    ";
-/// A key that follows Enter this soon was pasted.
+/// A key that follows Enter this soon is taken to have been pasted.
 const PASTED: Duration = Duration::from_millis(10);
 
 /// An entry without its margins.
@@ -51,13 +52,14 @@ impl Entry {
         &line[..line.len() - line.trim_start_matches([' ', '\t']).len()]
     }
 
-    /// With the cursor after what is new.
+    /// The entry with a range replaced, and the cursor after the new text.
     fn replaced(&self, old: Range<usize>, new: &str) -> Self {
         let text = [&self.text[..old.start], new, &self.text[old.end..]].concat();
         Self { text, cursor: old.start + new.len() }
     }
 
-    /// The new line is a step further in than that of the innermost open bracket.
+    /// The entry with a new line, indented one step more than the line of the innermost open
+    /// bracket.
     fn with_new_line(&self) -> Self {
         let indentation = match entry::open_brackets(self.before()).last() {
             // Blanks could become part of a string.
@@ -71,10 +73,11 @@ impl Entry {
 
 #[derive(Default)]
 pub struct KeyState {
-    /// What the buffer is to become.
+    /// The entry that the completer is to put in the buffer.
     pub wanted: Option<Entry>,
-    /// Enter takes any line as it is.
+    /// Set for a line of data or an answer, which Enter accepts as it is.
     pub is_plain: bool,
+    /// When Enter last added an indented line.
     indented_at: Option<Instant>,
     is_searching: bool,
 }
@@ -110,49 +113,49 @@ impl ConditionalEventHandler for Keys {
             (KeyCode::Char('H'), Modifiers::CTRL) => KeyCode::Backspace,
             _ => code,
         };
-        let it = Entry::of(at.line(), at.pos());
-        let (cursor, start) = (it.cursor, it.line_start(it.cursor));
-        let (lead, after) = (&it.text[start..cursor], &it.text[cursor..]);
+        let typed = Entry::of(at.line(), at.pos());
+        let (cursor, start) = (typed.cursor, typed.line_start(typed.cursor));
+        let (lead, after) = (&typed.text[start..cursor], &typed.text[cursor..]);
         let is_in_indentation = start > 0 && lead.trim_ascii().is_empty();
         let control = |letter| (key, modifiers) == (KeyCode::Char(letter), Modifiers::CTRL);
 
         state.wanted = Some(match key {
             KeyCode::Enter => {
                 if after.contains('\n') == (modifiers == Modifiers::ALT)
-                    && entry::are_complete(&it.text)
+                    && entry::are_complete(&typed.text)
                 {
                     return Some(Cmd::AcceptLine);
                 }
                 state.indented_at = Some(Instant::now());
-                it.with_new_line()
+                typed.with_new_line()
             }
             _ if control('D') && after.is_empty() && start > 0 => return Some(Cmd::AcceptLine),
             _ if after.starts_with('\n')
                 && (key == KeyCode::Delete || control('D') || control('K')) =>
             {
-                it.replaced(cursor..cursor + 1 + it.indentation(cursor + 1).len(), "")
+                typed.replaced(cursor..cursor + 1 + typed.indentation(cursor + 1).len(), "")
             }
-            KeyCode::Right if after.starts_with('\n') => Entry { cursor: cursor + 1, ..it },
-            // The rest is for the later lines.
+            KeyCode::Right if after.starts_with('\n') => Entry { cursor: cursor + 1, ..typed },
+            // The other keys need special handling only after the first line.
             _ if start == 0 => return None,
-            KeyCode::Home => Entry { cursor: start, ..it },
-            KeyCode::Left if lead.is_empty() => Entry { cursor: cursor - 1, ..it },
+            KeyCode::Home => Entry { cursor: start, ..typed },
+            KeyCode::Left if lead.is_empty() => Entry { cursor: cursor - 1, ..typed },
             KeyCode::Backspace if is_in_indentation => {
                 let step = if lead.ends_with(INDENT) { INDENT.len() } else { 1 };
-                it.replaced(cursor - step..cursor, "")
+                typed.replaced(cursor - step..cursor, "")
             }
             _ if control('U') || (control('W') && is_in_indentation) => {
-                it.replaced(start..cursor, "")
+                typed.replaced(start..cursor, "")
             }
             // A pasted line brings its own indentation.
-            KeyCode::Char(' ') if is_pasted => it.replaced(start..cursor, " "),
-            KeyCode::Tab if is_pasted => it.replaced(start..cursor, "\t"),
+            KeyCode::Char(' ') if is_pasted => typed.replaced(start..cursor, " "),
+            KeyCode::Tab if is_pasted => typed.replaced(start..cursor, "\t"),
             KeyCode::Tab if is_in_indentation && !lead.ends_with('\t') => {
-                it.replaced(cursor..cursor, INDENT)
+                typed.replaced(cursor..cursor, INDENT)
             }
             KeyCode::Char(close @ (')' | ']' | '}')) if is_in_indentation => {
-                let open = *entry::open_brackets(it.before()).last()?;
-                it.replaced(start..cursor, &format!("{}{close}", it.indentation(open)))
+                let open = *entry::open_brackets(typed.before()).last()?;
+                typed.replaced(start..cursor, &format!("{}{close}", typed.indentation(open)))
             }
             _ => return None,
         });

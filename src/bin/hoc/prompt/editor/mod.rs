@@ -1,8 +1,8 @@
-//! The keyboard: entries, data and answers all come through one line editor, so that lines which
-//! were pasted together are taken in their order.
+//! The line editor, built on rustyline. Entries, data for `read` and answers to questions all come
+//! through it, so that lines which were pasted together are taken in their order.
 //!
-//! reedline has a second prompt of its own, but it asks the terminal where the cursor is, and waits
-//! on one that does not answer.
+//! The reedline crate has a second prompt of its own, but it asks the terminal where the cursor is,
+//! and hangs on one that does not answer.
 
 pub mod entry;
 mod helper;
@@ -39,8 +39,8 @@ pub struct Editor {
 type LineEditor = rustyline::Editor<Helper, DefaultHistory>;
 
 fn line_editor(keys: &Keys, paint: Paint) -> Result<LineEditor> {
-    // The helper draws the margins, so it is needed even without colour. Waiting for a second Tab
-    // would mistake the keys that ask for a completion.
+    // Colour is forced because the helper draws the margins. The list shows at the first Tab, since
+    // waiting for a second would misread the keys that ask for a completion.
     let config = Config::builder()
         .max_history_size(history::MAX_ENTRIES)?
         .completion_type(CompletionType::List)
@@ -48,7 +48,7 @@ fn line_editor(keys: &Keys, paint: Paint) -> Result<LineEditor> {
         .color_mode(ColorMode::Forced);
     let mut editor = LineEditor::with_config(config.build())?;
     editor.bind_sequence(Event::Any, EventHandler::Conditional(Box::new(keys.clone())));
-    let (names, is_final) = Default::default();
+    let (names, is_final) = (Vec::new(), false.into());
     editor.set_helper(Some(Helper { names, rows: 0, keys: keys.clone(), paint, is_final }));
     Ok(editor)
 }
@@ -59,22 +59,24 @@ impl Editor {
         let editor = line_editor(&keys, paint)?;
         let mut this = Self { editor, keys, paint, history, output, pending, interrupter };
         match this.history.as_ref().map_or(Ok(Vec::new()), History::entries) {
-            Ok(entries) => entries
-                .iter()
-                .for_each(|entry| _ = this.editor.add_history_entry(with_margins(entry))),
+            Ok(entries) => {
+                for entry in entries {
+                    let _ = this.editor.add_history_entry(with_margins(&entry));
+                }
+            }
             Err(error) => this.give_up_history(&error),
         }
         Ok(this)
     }
 
-    /// In columns and rows.
+    /// The terminal's columns and rows.
     pub fn size(&mut self) -> (usize, usize) {
-        // A terminal that has no size is said to have endless rows.
+        // For a terminal that has no size, rustyline reports the most rows possible.
         let size = self.editor.dimensions().filter(|&(_, rows)| rows < u16::MAX);
         size.map_or((80, 24), |(columns, rows)| (columns.into(), rows.into()))
     }
 
-    /// The next entry, which is whole unless Ctrl-D has cut it short.
+    /// The next entry, which is complete unless Ctrl-D has cut it short.
     pub fn entry(&mut self, names: impl FnOnce() -> Vec<Name>) -> Result<String> {
         if self.pending.is_empty() {
             let (_, rows) = self.size();
@@ -90,8 +92,8 @@ impl Editor {
         Ok(entry)
     }
 
-    /// The next line for `read`, or None at the end of the data. Once there `has_data` some, a
-    /// line that starts as no number does is the next entry, as it is in a program on a pipe.
+    /// The next line for `read`, or None at the end of the data. Once there has been some data, a
+    /// line that starts like code ends it and becomes the next entry, as it would on a pipe.
     pub fn data(&mut self, has_data: bool) -> Result<Option<String>> {
         if self.pending.is_empty() {
             // The editor clears its line, so a question that the program has printed is the prompt.
@@ -118,7 +120,9 @@ impl Editor {
         self.pending.clear();
         // Only a new editor forgets the keys that it has read ahead.
         if let Ok(mut new) = line_editor(&self.keys, self.paint) {
-            self.editor.history().into_iter().for_each(|entry| _ = new.add_history_entry(entry));
+            for entry in self.editor.history() {
+                let _ = new.add_history_entry(entry);
+            }
             self.editor = new;
         }
     }
@@ -126,13 +130,14 @@ impl Editor {
     fn edit(&mut self, prompt: &str, is_plain: bool) -> Result<String> {
         make_terminal_blocking();
         self.keys.state().is_plain = is_plain;
-        match style::is_dumb() {
-            true => self.unedited(prompt, is_plain),
-            false => self.editor.readline(prompt).map(|buffer| without_margins(&buffer)),
+        if style::is_dumb() {
+            self.unedited(prompt, is_plain)
+        } else {
+            self.editor.readline(prompt).map(|buffer| without_margins(&buffer))
         }
     }
 
-    /// For a dumb terminal. The editor's own way of reading one does not heed Ctrl-C.
+    /// Reads an entry from a dumb terminal. rustyline's own way of doing that ignores Ctrl-C.
     fn unedited(&mut self, mut prompt: &str, is_plain: bool) -> Result<String> {
         // A byte at a time, so that what is typed ahead stays in the terminal.
         let terminal = Interruptible(io::stdin(), self.interrupter.clone());
@@ -154,6 +159,7 @@ impl Editor {
         }
     }
 
+    /// Adds an entry to the history.
     pub fn remember(&mut self, entry: &str) {
         if let (Ok(true), Some(history)) =
             (self.editor.add_history_entry(with_margins(entry)), &self.history)
@@ -163,7 +169,7 @@ impl Editor {
         }
     }
 
-    /// Says once that no history is kept.
+    /// Stops keeping the history, with one warning.
     fn give_up_history(&mut self, why: &io::Error) {
         if let Some(History { path }) = self.history.take() {
             write_stderr(&format!("warning: no history is kept in {path:?}: {why}\n"));

@@ -1,13 +1,14 @@
-//! Round numbers along a range.
+//! Chooses round numbers for the ticks of an axis.
 
-/// The multiples of 1, 2 or 5 times a power of ten, from one at or below a range to one at or above.
+/// Ticks at the multiples of a step, which is 1, 2 or 5 times a power of ten. They cover a range.
 pub struct Ticks {
     pub values: Vec<f64>,
-    /// The power of ten.
+    /// The step's power of ten.
     exponent: i32,
 }
 
-/// A range that can be divided: not empty, nor lost in the last digits of its ends.
+/// Widens a range until it can be divided: until it is not empty, nor lost in the last digits of
+/// its ends.
 pub fn widened(low: f64, high: f64) -> (f64, f64) {
     let size = low.abs().max(high.abs());
     let margin = match high / 2.0 - low / 2.0 {
@@ -24,12 +25,13 @@ pub fn fraction(value: f64, (low, high): (f64, f64)) -> f64 {
 }
 
 impl Ticks {
-    /// The finest that make at most so many steps, or two.
+    /// The finest ticks that cover a range in at most so many steps, or in two.
     pub fn around((low, high): (f64, f64), most: usize) -> Self {
         let finest = ((high / 2.0 - low / 2.0) / most.max(2) as f64).log10().floor() as i32;
         let mut steps = (finest..).flat_map(|exponent| [1, 2, 5].map(|digit| (digit, exponent)));
         let found = steps.find_map(|(digit, exponent): (i64, i32)| {
-            // By way of its digits, a tick is the number that its label reads as.
+            // A tick is parsed from its digits, so that it is exactly the number that its label
+            // shows.
             let tick = |n: i64| format!("{}e{exponent}", n * digit).parse().unwrap_or(f64::NAN);
             let near = |value: f64| (value / tick(1)).round() as i64;
             let first = near(low) - i64::from(tick(near(low)) > low);

@@ -1,11 +1,11 @@
-//! A histogram, with a row for each bin.
+//! Draws a histogram, with a row for each bin.
 
 use super::axis::{Ticks, widened};
 use crate::style::Paint;
 
 const EIGHTHS: [&str; 8] = ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"];
 
-/// The bins have round edges, and are at most `most`. Each holds its lower edge.
+/// Draws at most `most` bins, which have round edges. Each includes its lower edge.
 pub fn draw(
     values: &[f64],
     (low, high): (f64, f64),
@@ -13,12 +13,13 @@ pub fn draw(
     columns: usize,
     paint: Paint,
 ) -> String {
-    // Whole numbers get bins no narrower than 1, and the greatest value is below the last edge.
+    // Integers get bins no narrower than 1. The greatest value must be below the last edge.
     let are_integers =
         values.iter().all(|value| value.fract() == 0.0) && high.abs().max(low.abs()) < 1e13;
-    let edges = match are_integers {
-        true => Ticks::around((low, high + 1.0), most.min((high - low) as usize + 1)),
-        false => Ticks::around(widened(low, high.next_up().min(f64::MAX)), most),
+    let edges = if are_integers {
+        Ticks::around((low, high + 1.0), most.min((high - low) as usize + 1))
+    } else {
+        Ticks::around(widened(low, high.next_up().min(f64::MAX)), most)
     };
     let mut counts = vec![0_usize; edges.values.len() - 1];
     for value in values {

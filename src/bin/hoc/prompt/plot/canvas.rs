@@ -1,6 +1,6 @@
 //! Dots and lines, drawn in Braille characters: each is two dots wide and four high.
 
-/// In dots from the top left corner. It may be off the canvas.
+/// A position in dots from the top left corner. It may be off the canvas.
 pub type Point = (f64, f64);
 
 const BLANK: u32 = 0x2800;
@@ -11,7 +11,7 @@ const UPPER_DOTS: u8 = 0x1b;
 #[derive(Clone, Copy, Default)]
 pub struct BrailleCell {
     dots: u8,
-    /// The last one to be drawn here.
+    /// The last series that was drawn here.
     pub series: usize,
 }
 
@@ -37,7 +37,8 @@ impl Canvas {
     }
 
     pub fn line(&mut self, from: Point, to: Point, series: usize) {
-        // The ends are a column or less apart wherever one is far off the canvas.
+        // Clamping barely changes the line: an end that is far off the canvas is within a column of
+        // the other.
         let height = 4.0 * self.0.len() as f64;
         let [from, to] = [from, to].map(|(x, y)| (x, y.clamp(-1.0, height + 1.0)));
         let steps = (from.0 - to.0).abs().max((from.1 - to.1).abs()).ceil().max(1.0);

@@ -1,4 +1,4 @@
-//! Series of points, drawn with axes and a legend.
+//! Draws series of points, with axes and a legend.
 
 use super::axis::{Ticks, fraction, widened};
 use super::canvas::{BrailleCell, Canvas, Point};
@@ -8,31 +8,32 @@ const COLOURS: [&str; 6] = ["36", "33", "35", "32", "31", "34"];
 /// Without colour, these tell the later series from the first.
 const MARKS: [char; 5] = ['o', 'x', '*', '#', '%'];
 pub const MAX_SERIES: usize = COLOURS.len();
-/// For the entry, the axis with its labels, the legend and the next prompt.
+/// The rows that the command, the axis with its labels, the legend and the next prompt take.
 const OTHER_ROWS: usize = 5;
 
 pub struct Series {
     pub name: String,
-    /// The points of each are joined.
+    /// Runs of points. Those within a run are joined by lines.
     pub strokes: Vec<Vec<Point>>,
 }
 
 pub struct Chart {
     pub series: Vec<Series>,
     pub x: (f64, f64),
-    /// Whatever lies outside is cut off.
+    /// The vertical range. Whatever lies outside it is cut off.
     pub y: (f64, f64),
     pub caption: String,
 }
 
-/// The least and the greatest. None if there are none.
+/// The least and the greatest of some values. None if there are none.
 pub fn extent(values: impl Iterator<Item = f64>) -> Option<(f64, f64)> {
-    values.map(|it| (it, it)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
+    values.map(|value| (value, value)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
 }
 
 impl Chart {
     pub fn draw(&self, (columns, rows): (usize, usize), paint: Paint) -> String {
-        // Each tick of the upright axis is in the middle of a row.
+        // Each tick of the y axis must be in the middle of a row. Choose the ticks that waste
+        // fewest rows.
         let height = rows.saturating_sub(OTHER_ROWS).clamp(5, 61) - 1;
         let ys =
             (2..=(height / 2).min(10)).map(|most| Ticks::around(widened(self.y.0, self.y.1), most));
@@ -104,12 +105,14 @@ impl Chart {
                 printable(&series.name)
             ));
         }
-        keys.extend((!self.caption.is_empty()).then(|| self.caption.clone()));
+        if !self.caption.is_empty() {
+            keys.push(self.caption.clone());
+        }
         if keys.is_empty() { String::new() } else { format!("  {}\n", keys.join("   ")) }
     }
 }
 
-/// The line under a chart, and its labels, which are as many as fit.
+/// Draws the x axis, with as many labels as fit.
 fn x_axis(range: (f64, f64), margin: usize, width: usize, column: impl Fn(f64) -> usize) -> String {
     let attempt = |most: usize| {
         let (ticks, mut line, mut labels) =
