@@ -11,7 +11,7 @@
 //! An [`Interpreter`] has no global state, and never prints or exits by itself. The cargo feature
 //! `cli` is only for the `hoc` command; `jit` adds native code for hot loops.
 
-// Fused code and memory offer a few things that only the native tier uses.
+// The register VM and the machine offer a few things that only the native tier uses.
 #![cfg_attr(not(feature = "jit"), allow(dead_code, unused_imports))]
 
 mod analysis;

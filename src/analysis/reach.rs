@@ -15,7 +15,7 @@ pub fn routines<'a>(
         (Vec::<&Routine>::new(), FxHashSet::default(), Some(code));
     for visited in 0.. {
         let Some(code) = next else { break };
-        let named = code.insts.iter().filter_map(|inst| inst.names_routine());
+        let named = code.insts.iter().filter_map(|inst| inst.named_routine());
         let new = named.filter(|&name| seen.insert(name)).filter_map(|name| symbols.routine(name));
         found.extend(new.filter(|routine| enters(routine)));
         next = found.get(visited).map(|routine| &routine.code);
@@ -38,7 +38,7 @@ pub fn uses<'a>(
     symbols: &'a Symbols,
 ) -> impl Iterator<Item = (Site, Inst)> {
     insts(code, routines(code, symbols, |routine| !routine.binds(slot)))
-        .filter(move |(_, inst)| inst.mentions() == Some(slot))
+        .filter(move |(_, inst)| inst.used_slot() == Some(slot))
 }
 
 /// The wanted names whose global values a statement can use, each with the first such instruction.
@@ -49,7 +49,7 @@ pub fn outer_names(
 ) -> Vec<(Slot, Inst)> {
     let mut seen = FxHashSet::default();
     let first_use = |(site, inst): (Site, Inst)| {
-        let slot = inst.mentions().filter(|&slot| seen.insert(slot) && is_wanted(slot))?;
+        let slot = inst.used_slot().filter(|&slot| seen.insert(slot) && is_wanted(slot))?;
         let inst = if site.routine.is_none() { inst } else { uses(slot, code, symbols).next()?.1 };
         Some((slot, inst))
     };

@@ -31,7 +31,7 @@ impl Interpreter {
         for routine in calls.clear() {
             machine.symbols.undefine(routine);
         }
-        machine.memory.fit(&machine.symbols);
+        machine.memory.grow_to_fit(&machine.symbols);
         let unused = unused_slots(machine);
         machine.symbols.free(&unused);
         if let Some(linter) = &mut self.linter {
@@ -66,8 +66,8 @@ fn unused_slots(Machine { symbols, memory, .. }: &Machine) -> Vec<Slot> {
                 .code
                 .insts
                 .iter()
-                .filter_map(|inst| inst.mentions().or(inst.names_routine()));
-            for slot in named.chain(routine.bound()) {
+                .filter_map(|inst| inst.used_slot().or(inst.named_routine()));
+            for slot in named.chain(routine.bound_slots()) {
                 mark(slot);
             }
         }

@@ -6,7 +6,7 @@ use crate::analysis::views::trace::Trace;
 use crate::diagnostic::Error;
 use crate::lang::code::{Code, HostFunction, Routine, Symbols};
 use crate::lang::slot::Slot;
-use crate::lang::vm::{DataSource, Failure, Machine, RuntimeError, Tracer};
+use crate::lang::vm::{DataSource, Machine, RuntimeError, Tracer, Uncaught};
 use crate::opt::lower::Pc;
 use crate::opt::{self, Optimizer};
 use crate::stdlib::{CONSTANTS, builtin_named};
@@ -130,7 +130,7 @@ impl Engine {
             }
             _ => execution.run(trace.as_mut().map(|trace| trace as &mut dyn Tracer)),
         };
-        let outcome = outcome.map_err(|Failure { error, calls }| match error {
+        let outcome = outcome.map_err(|Uncaught { error, calls }| match error {
             RuntimeError::Exit(status) => Abort::Exit(status),
             error => {
                 let first_listed = if author == Author::Rust { 1 } else { 0 };

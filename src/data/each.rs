@@ -47,8 +47,9 @@ pub fn variables(
         )
     };
     let summed = reach::insts(code, reach::routines(code, symbols, |_| true)).filter(adds);
-    let mut summed =
-        summed.filter_map(|(_, inst)| inst.stores()).filter(|&slot| column(slot).is_some());
+    let mut summed = summed
+        .filter_map(|(_, inst)| inst.stored_variable())
+        .filter(|&slot| column(slot).is_some());
     if let Some((slot, (site, _))) =
         summed.find_map(|slot| Some((slot, reach::uses(slot, code, symbols).find(adds)?)))
     {

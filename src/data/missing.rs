@@ -32,7 +32,7 @@ impl MissingCells {
                 };
                 // A test of anything but a column may cover any of them.
                 match subject
-                    .mentions()
+                    .used_slot()
                     .filter(|&slot| variables.iter().any(|&(variable, _)| variable == slot))
                 {
                     Some(slot) => _ = tested.insert(slot),

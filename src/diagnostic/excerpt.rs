@@ -1,7 +1,7 @@
 //! The source text that codespan draws for an error: only the labelled lines, shortened if they are
 //! long, with control characters spelled out.
 
-use super::Label;
+use super::SourceLabel;
 use crate::util::source::{Source, Span};
 use crate::util::text::escaped;
 use codespan_reporting::files::{Error, Files};
@@ -32,7 +32,7 @@ type LabelPosition = (usize, Range<usize>);
 
 impl Excerpts {
     /// One excerpt for each source, and each label's place in them.
-    pub fn around(labels: &[Label]) -> (Self, Vec<LabelPosition>) {
+    pub fn around(labels: &[SourceLabel]) -> (Self, Vec<LabelPosition>) {
         let mut excerpts = Self::default();
         let mut places: Vec<Option<LabelPosition>> = vec![None; labels.len()];
         while let Some(first) = places.iter().position(Option::is_none) {
@@ -40,7 +40,7 @@ impl Excerpts {
             // A label over several lines is drawn on the first.
             let mut spans: Vec<(Span, usize)> = (labels.iter().zip(0..))
                 .filter(|(label, _)| Arc::ptr_eq(&label.source, source))
-                .map(|(&Label { span, .. }, index)| {
+                .map(|(&SourceLabel { span, .. }, index)| {
                     (Span { end: span.end.min(source.line_span(span.start).end), ..span }, index)
                 })
                 .collect();

@@ -41,7 +41,7 @@ struct Details {
     message: String,
     cause: Cause,
     /// The first label is the error's own place, and the others explain it.
-    labels: Vec<Label>,
+    labels: Vec<SourceLabel>,
     /// The notes as they are shown, and beside them what each one is.
     notes: Vec<String>,
     note_kinds: Vec<NoteKind>,
@@ -51,7 +51,7 @@ struct Details {
 }
 
 #[derive(Clone, Debug)]
-struct Label {
+struct SourceLabel {
     source: Arc<Source>,
     span: Span,
     message: String,
@@ -192,7 +192,7 @@ impl Error {
         // A span on a line end would draw nothing, or spill onto a line that is not there.
         let end = span.end.min(source.line_span(span.end.saturating_sub(1).max(span.start)).end);
         let span = Span { start: span.start.min(end), end };
-        self.0.labels.push(Label { source: source.clone(), span, message: text.into() });
+        self.0.labels.push(SourceLabel { source: source.clone(), span, message: text.into() });
         self
     }
 

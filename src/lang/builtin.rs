@@ -30,7 +30,7 @@ pub enum Type {
 
 impl Type {
     /// A name as an argument of this type is written: `x`, `a[]` or `@f`.
-    pub fn written(self, name: &str) -> String {
+    pub fn display_name(self, name: &str) -> String {
         match self {
             Type::Number => name.to_owned(),
             Type::Array => format!("{name}[]"),

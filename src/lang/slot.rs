@@ -11,7 +11,7 @@ impl Slot {
     /// `PREC`, the number of digits to print.
     pub const PREC: Slot = Slot(1);
     /// The owner of the private names in the built-ins that are written in hoc.
-    pub const LIBRARY: Slot = Slot(2);
+    pub const STDLIB: Slot = Slot(2);
     /// Receives the value of an expression that a Rust caller evaluates.
     pub const RESULT: Slot = Slot(3);
     /// Counts down the steps that a run may still take. It is unset if there is no such budget.

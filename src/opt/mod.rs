@@ -13,7 +13,7 @@ pub mod stats;
 use crate::lang::code::{Callee, Code, Inst, Symbols};
 use crate::lang::slot::Slot;
 use crate::lang::vm::memory::Memory;
-use crate::lang::vm::{Execution, Failure, KEPT_CAPACITY, Machine};
+use crate::lang::vm::{Execution, KEPT_CAPACITY, Machine, Uncaught};
 use crate::util::source::Source;
 use lower::{
     Bailout, FIRST_VARIABLE, LoweredStatement, Pc, Program, REGISTER_COUNT, RegisterFrame,
@@ -62,7 +62,7 @@ impl Optimizer {
         machine: &mut Machine,
     ) -> Result<LoweredStatement, Bailout> {
         let Machine { symbols, memory, .. } = machine;
-        memory.fit(symbols);
+        memory.grow_to_fit(symbols);
         let statement = self.program.lower(code, symbols, memory, self.jit.is_some())?;
         #[cfg(feature = "jit")]
         if let Some(jit) = &mut self.jit {
@@ -73,7 +73,7 @@ impl Optimizer {
 
     /// Runs a lowered statement from its first op.
     #[inline]
-    pub fn run<'a>(&'a mut self, execution: &mut Execution, entry: Pc) -> Result<(), Failure<'a>> {
+    pub fn run<'a>(&'a mut self, execution: &mut Execution, entry: Pc) -> Result<(), Uncaught<'a>> {
         register_vm::run(execution, &self.program, entry, &mut self.frames, &mut self.jit)
     }
 

@@ -8,7 +8,7 @@ use crate::lang::math::{self, arith, checked};
 use crate::lang::value::{ArrayId, is_unset, truth};
 use crate::lang::vm::execute::Flow;
 use crate::lang::vm::memory::{Memory, SavedValue};
-use crate::lang::vm::{CallStack, Execution, Failure, RuntimeError, at_index};
+use crate::lang::vm::{CallStack, Execution, RuntimeError, Uncaught, at_index};
 use crate::util::alloc::reserve_stack;
 use std::hint::cold_path;
 use std::sync::atomic::Ordering::Relaxed;
@@ -52,11 +52,11 @@ pub fn run<'a>(
     entry: Pc,
     frames: &'a mut Vec<RegisterFrame>,
     jit: &mut Option<Jit>,
-) -> Result<(), Failure<'a>> {
+) -> Result<(), Uncaught<'a>> {
     let mut thread = RegisterThread { program, next: entry, frames };
     while let Err(error) = thread.run(execution, jit) {
         let Some(level) = execution.catch(&error, &thread) else {
-            return Err(Failure { error, calls: Box::new(thread) });
+            return Err(Uncaught { error, calls: Box::new(thread) });
         };
         let frame = thread.frames[level - 1];
         thread.frames.truncate(level - 1);

@@ -31,13 +31,13 @@ pub struct Stats {
     /// How many statements ran on the register VM, and how many on the stack machine.
     pub lowered: usize,
     pub unlowered: usize,
-    rows: Vec<Row>,
+    rows: Vec<ReportRow>,
     /// The position in `rows` for each input, byte offset and kind.
     positions: FxHashMap<(Arc<str>, usize, &'static str), usize>,
     is_truncated: bool,
 }
 
-pub struct Row {
+pub struct ReportRow {
     title: String,
     /// None if iterations are not counted, as when there is no native tier.
     pub activity: Option<Activity>,
@@ -68,7 +68,12 @@ impl Stats {
     }
 
     /// The row for a loop, routine or statement, unless there are too many.
-    pub fn row(&mut self, kind: &'static str, source: &Source, span: Span) -> Option<&mut Row> {
+    pub fn row(
+        &mut self,
+        kind: &'static str,
+        source: &Source,
+        span: Span,
+    ) -> Option<&mut ReportRow> {
         let key = (source.name.clone(), source.offset(span.start), kind);
         if !self.positions.contains_key(&key) {
             if self.rows.len() == MAX_ROWS {
@@ -77,7 +82,7 @@ impl Stats {
             }
             let title = escaped(&format!("{}: {kind}", Location::of(source, span)));
             self.positions.insert(key.clone(), self.rows.len());
-            self.rows.push(Row { title, activity: None, not_lowered: None });
+            self.rows.push(ReportRow { title, activity: None, not_lowered: None });
         }
         self.rows.get_mut(self.positions[&key])
     }
@@ -100,7 +105,7 @@ impl Stats {
     }
 }
 
-impl Row {
+impl ReportRow {
     fn summary(&self) -> String {
         let Some(Activity { vm_iterations, compilations, entries, exits, bailout }) = self.activity
         else {

@@ -10,7 +10,7 @@ use crate::lang::value::DomainCode;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Domain {
     Natural,
-    Whole,
+    Integer,
     Bits,
     Modulus,
     Probability,
@@ -28,7 +28,7 @@ pub enum Domain {
 
 const NEEDS: [(Domain, &str); 15] = [
     (Domain::Natural, "whole numbers from 0 to 2^53"),
-    (Domain::Whole, "whole numbers from -2^53 to 2^53"),
+    (Domain::Integer, "whole numbers from -2^53 to 2^53"),
     (Domain::Bits, "whole numbers from 0 to 2^53 - 1"),
     (Domain::Modulus, "a modulus of at least 1"),
     (Domain::Probability, "a probability from 0 to 1"),

@@ -16,7 +16,7 @@ fn natural(x: f64) -> Result<u64, Domain> {
 
 /// The absolute value of an integer.
 fn size(x: f64) -> Result<u64, Domain> {
-    natural(x.abs()).map_err(|_| Domain::Whole)
+    natural(x.abs()).map_err(|_| Domain::Integer)
 }
 
 fn nearest(exact: &BigUint) -> f64 {

@@ -1,4 +1,4 @@
-//! Random counted loops over arrays, which native code runs without checks, or two passes at once.
+//! Random counted loops over arrays, which native code runs without checks, or two iterations at once.
 //! Their indexes are shifted, overlap, and run off either end; and two names may be one array.
 
 use proptest::prelude::*;

@@ -21,7 +21,7 @@ fn every_engine_stops_at_the_same_step() {
         ("integrate(@g, 0, 1)", None),
     ] {
         let [first, others @ ..] = ENGINES.map(|engine| {
-            let mut hoc = engine.interpreter(with(|it| it.max_steps = Some(500)));
+            let mut hoc = engine.interpreter(with(|options| options.max_steps = Some(500)));
             hoc.run(prelude).unwrap();
             let error = hoc.run(program).unwrap_err();
             assert_eq!(error.kind(), ErrorKind::Budget, "{program}");
@@ -35,7 +35,7 @@ fn every_engine_stops_at_the_same_step() {
 
 #[test]
 fn each_call_has_a_budget_of_its_own_and_a_run_has_one_for_all_its_lines() {
-    let mut hoc = Interpreter::with_options(with(|it| it.max_steps = Some(100_000)));
+    let mut hoc = Interpreter::with_options(with(|options| options.max_steps = Some(100_000)));
     let count = hoc.compile("for (i = 0; i < n; i++) {}; i", &["n"]).unwrap();
     for _ in 0..3 {
         assert_eq!(hoc.evaluate(&count, &[99_999.0]).unwrap(), 99_999.0);
@@ -50,7 +50,7 @@ fn each_call_has_a_budget_of_its_own_and_a_run_has_one_for_all_its_lines() {
 #[test]
 fn elements_are_capped_however_they_come() {
     for engine in ENGINES {
-        let mut hoc = engine.interpreter(with(|it| it.max_elements = Some(100)));
+        let mut hoc = engine.interpreter(with(|options| options.max_elements = Some(100)));
         for program in [
             "a[100] = 1",
             "a[1e15]++",
@@ -73,7 +73,7 @@ fn output_is_cut_at_its_cap_between_characters() {
         ENGINES.into_iter().flat_map(|engine| [(engine, true), (engine, false)])
     {
         let (mut hoc, written) =
-            (engine.interpreter(with(|it| it.max_output = Some(5))), Shared::default());
+            (engine.interpreter(with(|options| options.max_output = Some(5))), Shared::default());
         if !is_kept {
             hoc.set_buffered_output(written.clone());
         }
@@ -90,8 +90,8 @@ fn output_is_cut_at_its_cap_between_characters() {
 /// The cap is far below the number of names that pass through, so this works only if they are freed.
 #[test]
 fn names_that_hold_nothing_are_freed() {
-    let mut hoc = Interpreter::with_options(with(|it| {
-        (it.max_names, it.warnings) = (Some(200), Warnings::All)
+    let mut hoc = Interpreter::with_options(with(|options| {
+        (options.max_names, options.warnings) = (Some(200), Warnings::All)
     }));
     hoc.run("func f(x) { local t[]; t[0] = later; return x + t[0] }; kept[] = []; func g(x) return x - 2").unwrap();
     let formula = hoc.compile("f(y) + root(@g, 0, 9)", &["y"]).unwrap();

@@ -259,7 +259,7 @@ fn the_help_covers_every_keyword_and_operator_of_the_grammar() {
     let rows = grammar.split("enum Token").nth(1).unwrap().lines();
     let spellings: Vec<&str> = rows.filter_map(|row| row.split('"').nth(1)).collect();
     assert!(spellings.len() > 40);
-    for spelling in spellings.into_iter().filter(|&it| !r"\n;,()[]{}@".contains(it)) {
+    for spelling in spellings.into_iter().filter(|&word| !r"\n;,()[]{}@".contains(word)) {
         let is_operator =
             operators.split_whitespace().any(|word| word == spelling.trim_matches('x'));
         let is_statement = statements.split([' ', '(', '\n']).any(|word| word == spelling);

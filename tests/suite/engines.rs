@@ -1,4 +1,4 @@
-//! The stack machine, the fused ops and native code cannot be told apart.
+//! The stack machine, the register VM and native code cannot be told apart.
 
 use crate::array_loops::array_loops;
 use crate::generator::{Language, programs};

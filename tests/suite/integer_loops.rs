@@ -1,4 +1,4 @@
-//! Random loops over whole numbers, near each point at which native code must go back to doubles.
+//! Random loops over integers, near each point at which native code must go back to floats.
 
 use proptest::prelude::*;
 use proptest::sample::select;

@@ -56,7 +56,7 @@ pub fn check_compilation(input: &[u8]) {
 /// also chooses the options.
 pub fn check_table(bytes: &[u8]) {
     let (mut options, choice) =
-        (hoc::Options::default(), bytes.first().map_or(0, |&it| usize::from(it)));
+        (hoc::Options::default(), bytes.first().map_or(0, |&byte| usize::from(byte)));
     options.header = [None, None, Some(true), Some(false)][choice % 4];
     options.field_separator = [None, None, None, Some(' '), Some('§')][choice % 5];
     options.warnings = hoc::Warnings::Data;

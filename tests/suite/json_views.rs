@@ -63,7 +63,8 @@ fn a_json_trace_has_the_steps_of_the_plain_one() {
         });
         assert_eq!(plain.lines().count(), json.lines().count());
         for (row, step) in plain.lines().zip(parsed(&json)) {
-            let stack = step["stack"].as_array().unwrap().iter().map(|it| it.as_str().unwrap());
+            let stack =
+                step["stack"].as_array().unwrap().iter().map(|value| value.as_str().unwrap());
             assert!(
                 row.ends_with(&format!("[{}]", Vec::from_iter(stack).join(" "))),
                 "{row} {step}"

@@ -123,7 +123,7 @@ fn names_are_told_apart_by_role_and_scope() {
             .as_array()
             .unwrap()
             .iter()
-            .any(|it| it["label"] == label)
+            .any(|item| item["label"] == label)
     };
     assert_eq!(
         [offers(3, 9, "u"), offers(5, 1, "u"), offers(5, 1, "f"), offers(5, 12, "f")],

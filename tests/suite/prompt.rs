@@ -185,11 +185,13 @@ fn a_result_gets_its_fuller_value_only_where_digits_that_were_meant_are_hidden()
 
 #[test]
 fn every_word_and_operator_has_help_with_an_example_that_works() {
-    let builtins =
-        hoc::Interpreter::new().names().into_iter().filter(|it| it.kind == hoc::NameKind::Builtin);
+    let builtins = hoc::Interpreter::new()
+        .names()
+        .into_iter()
+        .filter(|name| name.kind == hoc::NameKind::Builtin);
     let syntax = "^ ! ++ * % + < && ? += [] { @ $1 _ # print read if and while for break continue func proc local";
     let (mut terminal, mut all) = (Terminal::new(), String::new());
-    for word in syntax.split(' ').map(String::from).chain(builtins.map(|it| it.name)) {
+    for word in syntax.split(' ').map(String::from).chain(builtins.map(|name| name.name)) {
         let help = terminal.enter(&format!(":help {word}"));
         assert!(help.contains("hoc> "), "add `{word}` to src/bin/hoc/manual/lessons.rs");
         assert!(!help.contains("error:") && help.lines().all(|line| line.len() < 80), "{help}");

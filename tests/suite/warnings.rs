@@ -17,8 +17,9 @@ fn said(warnings: Warnings, program: &str) -> (Vec<Error>, String) {
 
 fn checked(program: &str) -> Vec<String> {
     let mut said = Vec::new();
-    interpreter(Warnings::All)
-        .inspect(View::Errors, [Input::code("", program)], |it| said.push(it.to_string()));
+    interpreter(Warnings::All).inspect(View::Errors, [Input::code("", program)], |warning| {
+        said.push(warning.to_string())
+    });
     said
 }
 
@@ -118,7 +119,7 @@ fn each_warning_fires_once_and_changes_no_output() {
 #[test]
 fn look_alikes_get_no_warning() {
     for program in CASES.iter().flat_map(|(.., innocent)| *innocent) {
-        let running = said(Warnings::All, program).0.into_iter().map(|it| it.to_string());
+        let running = said(Warnings::All, program).0.into_iter().map(|warning| warning.to_string());
         assert_eq!(Vec::from_iter(running.chain(checked(program))), [""; 0], "{program}");
     }
 }

@@ -15,8 +15,9 @@ fn saved_work_comes_back_exactly() {
          for (i = 0; i < 100003; i++) long[i] = i / 7\n{routine}\nfunc max(a) return 9\n"
     );
     fs::write(folder.path().join("first.hoc"), program).unwrap();
-    let mut terminal =
-        Terminal::open("", |it| it.current_dir(&folder).args(["-t", "t.csv", "first.hoc", "-i"]));
+    let mut terminal = Terminal::open("", |command| {
+        command.current_dir(&folder).args(["-t", "t.csv", "first.hoc", "-i"])
+    });
     assert!(terminal.enter(":save my work.hoc").ends_with("not numbers: item\n"));
     assert!(fs::read_to_string(folder.path().join("my work.hoc")).unwrap().contains(routine));
 
@@ -37,7 +38,7 @@ fn saving_asks_first_and_renames_into_place() {
     fs::set_permissions(&old, fs::Permissions::from_mode(0o640)).unwrap();
     symlink("old", folder.path().join("link")).unwrap();
     let before = old.metadata().unwrap();
-    let mut terminal = Terminal::open("", |it| it.current_dir(&folder));
+    let mut terminal = Terminal::open("", |command| command.current_dir(&folder));
     terminal.enter("x = 1");
     for (answer, contents) in [("", "precious"), ("n", "precious"), ("y", "x = 1\n")] {
         terminal.enter(":save link");
@@ -55,7 +56,7 @@ fn an_edit_that_does_not_compile_is_kept_for_the_next() {
     let folder = tempfile::tempdir().unwrap();
     let editor = "sed -i -e 's/ + )/ + 100/' -e 's/return x$/return x + )/'";
     let mut terminal =
-        Terminal::open("", |it| it.env("VISUAL", editor).env("TMPDIR", folder.path()));
+        Terminal::open("", |command| command.env("VISUAL", editor).env("TMPDIR", folder.path()));
     terminal.enter("func f(x) return x");
     assert!(terminal.enter(":edit f").contains("your text is kept"));
     assert_eq!(terminal.enter("f(1)"), "1\n");
@@ -71,9 +72,13 @@ fn the_start_up_file_is_for_the_prompt_and_gives_way_to_the_command_line() {
     fs::create_dir(folder.path().join("hoc")).unwrap();
     fs::write(folder.path().join("hoc/init.hoc"), "g = 9.81; c = 3e8").unwrap();
     let open = |init: Option<&str>| {
-        Terminal::open("", |it| {
-            it.args(["-D", "g=1"]).env("XDG_CONFIG_HOME", folder.path());
-            if let Some(init) = init { it.env("HOC_INIT", init) } else { it.env_remove("HOC_INIT") }
+        Terminal::open("", |command| {
+            command.args(["-D", "g=1"]).env("XDG_CONFIG_HOME", folder.path());
+            if let Some(init) = init {
+                command.env("HOC_INIT", init)
+            } else {
+                command.env_remove("HOC_INIT")
+            }
         })
     };
     let mut terminal = open(None);

@@ -28,7 +28,7 @@ impl Explainer<'_, '_, '_> {
         }
         let operation = match (self.inst_at(site), &arguments[..]) {
             (inst, []) if let Some(call) = inst.call() => {
-                self.name(self.execution.direct(call).name)
+                self.name(self.execution.resolve_indirect(call).name)
             }
             (Inst::Power, [base, exponent]) if base.starts_with('-') => {
                 format!("({base})^{exponent}")
@@ -37,7 +37,7 @@ impl Explainer<'_, '_, '_> {
             (inst, _) if let Some(call) = inst.call() => {
                 format!(
                     "{}({})",
-                    self.symbols.name(self.execution.direct(call).name),
+                    self.symbols.name(self.execution.resolve_indirect(call).name),
                     arguments.join(", ")
                 )
             }

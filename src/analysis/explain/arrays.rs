@@ -13,7 +13,7 @@ impl<'r> Explainer<'_, 'r, '_> {
     pub(super) fn bad_index(&mut self, site: Site, index: f64, why: IndexError) -> Error {
         let place = match self.inst_at(site) {
             Inst::Eval(place) => place,
-            inst => inst.stores_to().expect("only these take an index"),
+            inst => inst.stored_place().expect("only these take an index"),
         };
         let (name, len) =
             (self.name(place.slot()), self.execution.memory.elements(place.slot()).len());

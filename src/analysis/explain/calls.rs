@@ -26,9 +26,9 @@ fn conversion(error: Error, text: &str, given: Type, wanted: Type, is_own: bool)
     let name = text.trim_start_matches('@').trim_end_matches(['[', ']', ' ']);
     let is_name = name.chars().all(|c| c.is_alphanumeric() || c == '_')
         && !name.starts_with(char::is_numeric);
-    let (rewritten, name) = (wanted.written(name), truncated(name, 60));
+    let (rewritten, name) = (wanted.display_name(name), truncated(name, 60));
     let or_declare = if is_own {
-        format!(", or declare a parameter such as `{}`", given.written(&name))
+        format!(", or declare a parameter such as `{}`", given.display_name(&name))
     } else {
         String::new()
     };
@@ -37,7 +37,7 @@ fn conversion(error: Error, text: &str, given: Type, wanted: Type, is_own: bool)
         (Type::Routine, Type::Number) => format!("call it, `{name}(...)`{or_declare}"),
         _ if is_name => {
             return error.with_replacement(
-                format!("write `{}`", wanted.written(&name)),
+                format!("write `{}`", wanted.display_name(&name)),
                 text,
                 &rewritten,
             );
@@ -51,7 +51,8 @@ fn conversion(error: Error, text: &str, given: Type, wanted: Type, is_own: bool)
 
 impl Explainer<'_, '_, '_> {
     pub(super) fn call_at(&self, site: Site) -> Call {
-        self.execution.direct(self.inst_at(site).call().expect("only a call has this error"))
+        self.execution
+            .resolve_indirect(self.inst_at(site).call().expect("only a call has this error"))
     }
 
     pub(super) fn bad_call(&mut self, site: Site, why: CallError) -> Error {
@@ -128,7 +129,7 @@ impl Explainer<'_, '_, '_> {
             .filter_map(|(at, inst)| Some((at, inst.call()?)));
         let (address, call) =
             calls.find(|&(_, call)| code.arguments_of(call).iter().any(is_this))?;
-        match self.symbols.resolve(self.execution.direct(call), code.arguments_of(call)) {
+        match self.symbols.resolve(self.execution.resolve_indirect(call), code.arguments_of(call)) {
             Err(why @ CallError::Type(position, _))
                 if is_this(&code.arguments_of(call)[position]) =>
             {

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 impl Explainer<'_, '_, '_> {
     /// Adds that help, if the left side of such an operator in any call in progress had already
     /// settled its result.
-    pub(super) fn offer_lazy_logic(&mut self, error: Error, calls: &dyn CallStack) -> Error {
+    pub(super) fn suggest_short_circuit(&mut self, error: Error, calls: &dyn CallStack) -> Error {
         let mut known = FxHashMap::default();
         for level in (0..=calls.depth()).rev().filter(|_| error.kind() == ErrorKind::Runtime) {
             let site = calls.site(level);
@@ -34,7 +34,7 @@ impl Explainer<'_, '_, '_> {
 /// its left side's value.
 fn pending_operators(code: &Code, at: Address) -> Vec<(Inst, usize)> {
     let mut found = Vec::new();
-    let Some(Ok(depths)) = code.has_eager_logic().then(|| verify::depths(code)) else {
+    let Some(Ok(depths)) = code.has_and_or().then(|| verify::depths(code)) else {
         return found;
     };
     // The values below this position have been on the stack since `at`.

@@ -60,11 +60,11 @@ impl<'r> Explainer<'_, 'r, '_> {
         error = if is_over_budget {
             error.of_kind(ErrorKind::Budget)
         } else {
-            self.offer_lazy_logic(error, calls)
+            self.suggest_short_circuit(error, calls)
         };
 
         // An error inside a built-in that is written in hoc is shown at the user's call of it.
-        let is_users = |&level: &usize| !self.symbols.is_in_library(calls.site(level));
+        let is_users = |&level: &usize| !self.symbols.is_in_stdlib(calls.site(level));
         let innermost = (0..=calls.depth()).rfind(is_users).unwrap_or(0);
         if innermost < calls.depth() {
             let (source, span) = self.execution.span_at(calls.site(innermost));
@@ -125,7 +125,7 @@ impl<'r> Explainer<'_, 'r, '_> {
 
     /// A row of the backtrace. The helpers of a built-in that is written in hoc get none.
     fn describe_call(&self, site: Site) -> Option<String> {
-        if self.symbols.is_in_library(site) {
+        if self.symbols.is_in_stdlib(site) {
             let builtin = self.symbols.builtin(site.routine?)?;
             return Some(format!("in the routine that `{}` was passed", builtin.name));
         }

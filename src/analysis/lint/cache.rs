@@ -123,7 +123,9 @@ impl LintCache {
             warnings.extend(lints.captured_names(routine));
             self.examined.insert(routine.name);
             self.relied_on.extend(
-                routine.bound().chain(code.insts.iter().filter_map(|inst| inst.names_routine())),
+                routine
+                    .bound_slots()
+                    .chain(code.insts.iter().filter_map(|inst| inst.named_routine())),
             );
         }
         self.spent += before - *steps;

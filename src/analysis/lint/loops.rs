@@ -15,7 +15,7 @@ pub fn counted_calls(code: &Code, steps: &mut usize) -> Vec<(Slot, Slot, Span)> 
         let mut seen = FxHashSet::default();
         for counter in counters(body, end.next().0).filter(|&counter| seen.insert(counter)) {
             let calls = body.iter().enumerate().filter_map(|(at, inst)| {
-                let name = inst.names_routine().filter(|_| !leaves(&body[at..], end.0))?;
+                let name = inst.named_routine().filter(|_| !leaves(&body[at..], end.0))?;
                 Some((counter, name, code.spans[head.index() + at]))
             });
             found.extend(calls);
@@ -36,7 +36,7 @@ pub fn counted_calls(code: &Code, steps: &mut usize) -> Vec<(Slot, Slot, Span)> 
 fn counters(body: &[Inst], exit: u32) -> impl Iterator<Item = Slot> {
     let is_test_end = |inst: &Inst| matches!(inst, Inst::JumpZero(to) if to.0 == exit);
     let test = &body[..body.iter().rposition(is_test_end).unwrap_or(0)];
-    let tested = FxHashSet::from_iter(test.iter().filter_map(|inst| inst.mentions()));
+    let tested = FxHashSet::from_iter(test.iter().filter_map(|inst| inst.used_slot()));
     let stepped = body.iter().enumerate().filter_map(|(at, inst)| match *inst {
         Inst::IncDec(Place::Var(slot), _) => Some(slot),
         Inst::Update(Place::Var(slot), op) if op != Arith::Mod => Some(slot),

@@ -57,12 +57,12 @@ impl NameUsage {
         let LintContext { code, routine, symbols, .. } = *context;
         self.usage.resize(symbols.count(), Usage::default());
         if let Some(routine) = routine {
-            for slot in routine.bound() {
+            for slot in routine.bound_slots() {
                 self.usage[slot.index()].is_assigned = true;
             }
         }
         for (index, &inst) in code.insts.iter().enumerate() {
-            let Some(slot) = inst.mentions() else { continue };
+            let Some(slot) = inst.used_slot() else { continue };
             let usage = &mut self.usage[slot.index()];
             if let Inst::Eval(_) = inst {
                 usage.is_read = true;

@@ -28,7 +28,7 @@ pub struct CallLints<'a> {
 
 /// The first instruction of a routine that uses a name.
 fn first_use(routine: &Routine, slot: Slot) -> Option<(Inst, Span)> {
-    let (at, inst) = routine.code.iter().find(|(_, inst)| inst.mentions() == Some(slot))?;
+    let (at, inst) = routine.code.iter().find(|(_, inst)| inst.used_slot() == Some(slot))?;
     Some((inst, routine.code.spans[at.index()]))
 }
 
@@ -101,7 +101,7 @@ impl<'a> CallLints<'a> {
         let (code, routines) =
             (self.code, self.reached(self.code, |routine| !routine.binds(slot))?);
         let sets = |(_, inst): (_, Inst)| {
-            inst.stores() == Some(slot)
+            inst.stored_variable() == Some(slot)
                 && !matches!(inst, Inst::Update(_, Arith::Mul | Arith::Div | Arith::Mod))
         };
         let at = code.insts.iter().position(|&inst| inst == Inst::Local(slot))?;
@@ -154,7 +154,7 @@ impl<'a> CallLints<'a> {
                 | Inst::PrStr(_)
                 | Inst::Printf(..) => false,
                 Inst::Eval(_) => true,
-                _ => inst.mentions().is_none_or(|slot| {
+                _ => inst.used_slot().is_none_or(|slot| {
                     routine.locals.contains(&slot)
                         || (routine.binds(slot) && symbols.type_of(slot) == Type::Number)
                 }),
@@ -205,10 +205,11 @@ impl<'a> CallLints<'a> {
         let (symbols, mut warnings) = (self.symbols, Vec::new());
         let calls_routine =
             self.code.insts.iter().any(|inst| {
-                inst.names_routine().is_some_and(|name| symbols.routine(name).is_some())
+                inst.named_routine().is_some_and(|name| symbols.routine(name).is_some())
             });
-        for own in
-            routine.bound().filter(|&slot| calls_routine && symbols.type_of(slot) != Type::Routine)
+        for own in routine
+            .bound_slots()
+            .filter(|&slot| calls_routine && symbols.type_of(slot) != Type::Routine)
         {
             let (is_hidden, type_) = (symbols.owner(own).is_some(), symbols.type_of(own));
             let outer = symbols

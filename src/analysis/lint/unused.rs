@@ -25,7 +25,7 @@ impl SideEffects {
     pub fn note(&mut self, inst: Inst, span: Span) {
         match inst {
             Inst::Call(_) => self.call = Some(span),
-            _ if inst.stores_to().is_some() => self.store = Some(span),
+            _ if inst.stored_place().is_some() => self.store = Some(span),
             _ => {}
         }
     }

@@ -1,6 +1,6 @@
 //! Snapshots of the code after each reduction, for a viewer that steps through a compilation.
 
-use crate::lang::code::listing::{describe, word};
+use crate::lang::code::listing::{describe, mnemonic};
 use crate::lang::code::{Address, Inst, Symbols};
 use crate::lang::compile::assembler::Assembler;
 use crate::util::source::Span;
@@ -43,8 +43,10 @@ impl Snapshots {
                     self.last.get(address.index()).filter(|old| (old.0, old.1) == (inst, span));
                 let text = match (Assembler::label_of(inst), target) {
                     _ if old.is_some_and(|old| old.2 == target) => return None,
-                    (Some(label), Some(Address::UNKNOWN)) => format!("{:<9} {label}?", word(inst)),
-                    (_, Some(to)) => format!("{:<9} {}", word(inst), to.0),
+                    (Some(label), Some(Address::UNKNOWN)) => {
+                        format!("{:<9} {label}?", mnemonic(inst))
+                    }
+                    (_, Some(to)) => format!("{:<9} {}", mnemonic(inst), to.0),
                     _ => describe(inst, code, symbols),
                 };
                 Some(Change { address, text, span, is_patch: old.is_some() })

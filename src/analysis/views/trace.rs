@@ -50,7 +50,7 @@ fn as_json(execution: &Execution, calls: &dyn CallStack) -> String {
         let site = calls.site(level);
         let (source, span) = execution.span_at(site);
         // The source of a built-in is not the user's, so there is no span to show.
-        let span = (!symbols.is_in_library(site)).then(|| source.offsets(span));
+        let span = (!symbols.is_in_stdlib(site)).then(|| source.offsets(span));
         let routine = site.routine.map(|name| symbols.name(name));
         json!({"routine": routine, "address": site.address.0, "span": span})
     };
@@ -70,7 +70,7 @@ fn variable(execution: &Execution, slot: Slot) -> Option<[String; 2]> {
     if slot == Slot::PREC
         || about_constant(name, value).is_some()
         || symbols.kind(slot) == SymbolKind::Internal
-        || symbols.owner(slot) == Some(Slot::LIBRARY)
+        || symbols.owner(slot) == Some(Slot::STDLIB)
     {
         return None;
     }
@@ -88,7 +88,7 @@ fn variable(execution: &Execution, slot: Slot) -> Option<[String; 2]> {
     } else {
         value_text(execution, value)
     };
-    Some([symbols.type_of(slot).written(&truncated(name, 40)), text])
+    Some([symbols.type_of(slot).display_name(&truncated(name, 40)), text])
 }
 
 fn top_of_stack(execution: &Execution) -> Vec<String> {

@@ -2,7 +2,7 @@
 //! reads it.
 
 use super::snapshots::Snapshots;
-use crate::lang::code::listing::{describe, word};
+use crate::lang::code::listing::{describe, mnemonic};
 use crate::lang::code::{Code, Symbols};
 use crate::lang::compile::Observer;
 use crate::lang::compile::assembler::{Assembler, Fragment};
@@ -45,7 +45,7 @@ impl Observer for Tree {
         let text = match fragment {
             Fragment::Label(label) => return self.logged(format!("{label} is {address}")),
             Fragment::Inst(jump, _) if let Some(label) = Assembler::label_of(jump) => {
-                format!("{} {label}", word(jump))
+                format!("{} {label}", mnemonic(jump))
             }
             Fragment::Inst(inst, _) => describe(inst, code, symbols),
         };

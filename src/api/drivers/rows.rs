@@ -1,7 +1,7 @@
 //! Runs code for each row of a table, with the columns as its variables.
 
 use super::Job;
-use super::whole::{Joined, Purpose, compile_whole};
+use super::whole::{Joined, Purpose, compile_joined};
 use crate::api::engine::{Abort, Engine};
 use crate::api::report::Break;
 use crate::data::each::{self, Rows};
@@ -21,7 +21,7 @@ pub fn run_for_each_row(job: &mut Job, buffer: &mut StatementBuffer) -> Result<(
 }
 
 fn compile_and_run(job: &mut Job, buffer: &mut StatementBuffer) -> Result<(), Break> {
-    let Joined { code, source: Some(source) } = compile_whole(job, buffer, Purpose::EachRow)?
+    let Joined { code, source: Some(source) } = compile_joined(job, buffer, Purpose::EachRow)?
     else {
         return Ok(());
     };

@@ -26,7 +26,7 @@ pub enum Purpose {
 }
 
 /// Compiles the job's current input.
-pub fn compile_whole(
+pub fn compile_joined(
     job: &mut Job,
     buffer: &mut StatementBuffer,
     purpose: Purpose,

@@ -75,7 +75,7 @@ impl NumberReader {
         self.origin = None;
     }
 
-    /// Passes over the lines that a `read` would have taken, had it run.
+    /// Skips the lines that a `read` would have taken, had it run.
     pub fn skip(&self, inputs: &mut InputQueue, output: &mut Output) -> Result<(), Error> {
         while self.numbers_ahead(inputs, 0, output)? == Some(true) {
             inputs.reader(0)?.take_line();

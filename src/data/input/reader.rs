@@ -174,7 +174,7 @@ impl Reader {
         self.overlong
     }
 
-    /// Passes over a line of any length, showing it to `see` in pieces. False at the end of the input.
+    /// Skips a line of any length, showing it to `see` in pieces. False at the end of the input.
     pub fn skip_line(
         &mut self,
         output: &mut Output,
@@ -310,7 +310,7 @@ impl Reader {
     }
 
     /// Consumes some of the bytes ahead.
-    pub fn pass(&mut self, bytes: usize) {
+    pub fn consume(&mut self, bytes: usize) {
         self.number += self.line_ends_before(bytes);
         self.after_cr = self.ahead()[..bytes].last().map_or(self.after_cr, |&last| last == b'\r');
         self.start += bytes;

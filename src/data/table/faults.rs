@@ -49,9 +49,10 @@ pub fn too_long(reader: &Reader, start: usize) -> Error {
 }
 
 pub fn open_quote(reader: &Reader, at: usize, is_past_limit: bool) -> Error {
-    let message = match is_past_limit {
-        true => format!("this quote does not close within the limit of {} MiB", SIZE_LIMIT >> 20),
-        false => "this quote is never closed".to_owned(),
+    let message = if is_past_limit {
+        format!("this quote does not close within the limit of {} MiB", SIZE_LIMIT >> 20)
+    } else {
+        "this quote is never closed".to_owned()
     };
     fault(reader, message, at..at + 1, "it opens here")
         .help("close it; a quote within a quoted cell is written twice")

@@ -87,7 +87,7 @@ impl Table {
             let notation = notation.knowing(proof, layout.separator != Separator::Char(';'));
             let (names, doubt) =
                 (Names::new(&reading.shape.titles, layout.width), Doubt::of(&reader, &reading));
-            reader.pass(start);
+            reader.consume(start);
             let label_column =
                 layout.numeric.iter().position(|is_numeric| !is_numeric).unwrap_or(0);
             let (rows, tallies, warnings, warned) = Default::default();
@@ -118,7 +118,7 @@ fn pass_preamble(
     reader.put_line_back();
     first_lines(reader, 1, output)?;
     if reader.ahead().starts_with(b"\xef\xbb\xbf") {
-        reader.pass(3);
+        reader.consume(3);
     }
     let stated = stated_separator(reader.ahead());
     hints.separator = hints.separator.or(stated);

@@ -83,7 +83,7 @@ impl Table {
         poll: Poll,
     ) -> Result<(), Error> {
         if self.rows.is_none() {
-            self.reader.pass(std::mem::take(&mut cursor.next));
+            self.reader.consume(std::mem::take(&mut cursor.next));
             cursor.row = 0..0;
         }
         let (before, unfinished) =
@@ -112,9 +112,10 @@ impl Table {
             let is_all = self.reader.has_ended() && rest.len() <= SIZE_LIMIT;
             let is_skipped =
                 matches!(rest, [b'\n' | b'\r', ..]) || is_comment(rest, layout.separator);
-            let outcome = match is_skipped {
-                true => line_end(rest).map_or(Split::Unended, Split::Row),
-                false => split(rest, layout.separator, most, &mut cursor.cells),
+            let outcome = if is_skipped {
+                line_end(rest).map_or(Split::Unended, Split::Row)
+            } else {
+                split(rest, layout.separator, most, &mut cursor.cells)
             };
             let length = match outcome {
                 Split::Row(length) => length,

@@ -161,7 +161,7 @@ impl Inst {
     }
 
     /// The variable or element that this changes.
-    pub fn stores_to(self) -> Option<Place> {
+    pub fn stored_place(self) -> Option<Place> {
         use Inst::{Assign, IncDec, Update, VarRead};
         match self {
             Assign(place) | Update(place, _) | IncDec(place, _) | VarRead(place) => Some(place),
@@ -170,16 +170,16 @@ impl Inst {
     }
 
     /// The variable or array that this fetches from or stores to.
-    pub fn mentions(self) -> Option<Slot> {
+    pub fn used_slot(self) -> Option<Slot> {
         match self {
             Inst::Eval(place) => Some(place.slot()),
             Inst::AssignArray(array) => Some(array),
-            _ => self.stores_to().map(Place::slot),
+            _ => self.stored_place().map(Place::slot),
         }
     }
 
     /// The name that this calls, or passes as a routine.
-    pub fn names_routine(self) -> Option<Slot> {
+    pub fn named_routine(self) -> Option<Slot> {
         match self {
             Inst::RoutinePush(name) => Some(name),
             _ => self.call().map(|call| call.name),
@@ -187,8 +187,8 @@ impl Inst {
     }
 
     /// The variable that this changes.
-    pub fn stores(self) -> Option<Slot> {
-        if let Place::Var(slot) = self.stores_to()? { Some(slot) } else { None }
+    pub fn stored_variable(self) -> Option<Slot> {
+        if let Place::Var(slot) = self.stored_place()? { Some(slot) } else { None }
     }
 }
 

@@ -24,7 +24,7 @@ pub fn listing(code: &Code, source: &Source, symbols: &Symbols, lines: DrawingCh
 
 /// One instruction, spelled much as the book spells it.
 pub fn describe(inst: Inst, code: &Code, symbols: &Symbols) -> String {
-    let name = |slot| symbols.type_of(slot).written(&truncated(symbols.name(slot), 40));
+    let name = |slot| symbols.type_of(slot).display_name(&truncated(symbols.name(slot), 40));
     let place = |place| match place {
         Place::Var(slot) => name(slot),
         Place::Element(slot) => name(slot).replace("[]", "[.]"),
@@ -32,8 +32,8 @@ pub fn describe(inst: Inst, code: &Code, symbols: &Symbols) -> String {
     let operand = match inst {
         Inst::ConstPush(value) => format!("{value:?}").trim_end_matches(".0").to_owned(),
         Inst::Eval(target) | Inst::Assign(target) | Inst::VarRead(target) => place(target),
-        Inst::Update(target, op) => return format!("{:<9} {}", word(op) + "eq", place(target)),
-        Inst::IncDec(target, step) => return format!("{:<9} {}", word(step), place(target)),
+        Inst::Update(target, op) => return format!("{:<9} {}", mnemonic(op) + "eq", place(target)),
+        Inst::IncDec(target, step) => return format!("{:<9} {}", mnemonic(step), place(target)),
         Inst::Bltin(slot)
         | Inst::Local(slot)
         | Inst::AssignArray(slot)
@@ -48,14 +48,14 @@ pub fn describe(inst: Inst, code: &Code, symbols: &Symbols) -> String {
         Inst::Printf(id, count) | Inst::Fail(id, count) => {
             format!("{:?}, {count}", code.formats[id.0 as usize].text)
         }
-        _ => return word(inst),
+        _ => return mnemonic(inst),
     };
-    format!("{:<9} {operand}", word(inst))
+    format!("{:<9} {operand}", mnemonic(inst))
 }
 
 /// An enum variant's name in lower case. It comes from `Debug`, so a new instruction needs no
 /// entry.
-pub fn word(variant: impl std::fmt::Debug) -> String {
+pub fn mnemonic(variant: impl std::fmt::Debug) -> String {
     let debug = format!("{variant:?}");
     debug.split('(').next().unwrap_or_default().to_lowercase()
 }

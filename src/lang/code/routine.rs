@@ -42,16 +42,16 @@ impl Code {
 
     /// Whether the code has a `&&` or `||`. Those always evaluate both sides, unlike `and` and
     /// `or`.
-    pub fn has_eager_logic(&self) -> bool {
+    pub fn has_and_or(&self) -> bool {
         self.insts.iter().any(|inst| matches!(inst, Inst::And | Inst::Or))
     }
 
     /// The part to underline, for the instruction with this span.
-    pub fn operand_span(&self, whole: Span) -> Option<Span> {
-        let from = self.operand_spans.partition_point(|(span, _)| span.end < whole.end);
+    pub fn operand_span(&self, outer: Span) -> Option<Span> {
+        let from = self.operand_spans.partition_point(|(span, _)| span.end < outer.end);
         let same_end =
-            self.operand_spans[from..].iter().take_while(|(span, _)| span.end == whole.end);
-        same_end.filter(|(span, _)| *span == whole).map(|&(_, part)| part).next()
+            self.operand_spans[from..].iter().take_while(|(span, _)| span.end == outer.end);
+        same_end.filter(|(span, _)| *span == outer).map(|&(_, part)| part).next()
     }
 
     pub fn push(&mut self, inst: Inst, span: Span) {
@@ -142,13 +142,13 @@ pub struct Routine {
 
 impl Routine {
     /// The slots that a call binds: the parameters and the locals.
-    pub fn bound(&self) -> impl Iterator<Item = Slot> {
+    pub fn bound_slots(&self) -> impl Iterator<Item = Slot> {
         self.params.iter().map(|param| param.slot).chain(self.locals.iter().copied())
     }
 
     /// Whether a variable is one of this routine's parameters or locals.
     pub fn binds(&self, slot: Slot) -> bool {
-        self.bound().any(|bound| bound == slot)
+        self.bound_slots().any(|bound| bound == slot)
     }
 
     /// The number of named parameters. None if there are none, since a call may then pass any

@@ -93,7 +93,7 @@ impl Symbols {
         };
         assert_eq!(symbols.intern("_"), Slot::LAST);
         assert_eq!(symbols.intern("PREC"), Slot::PREC);
-        assert_eq!(symbols.add_internal("<library>"), Slot::LIBRARY);
+        assert_eq!(symbols.add_internal("<library>"), Slot::STDLIB);
         assert_eq!(symbols.add_internal("<result>"), Slot::RESULT);
         assert_eq!(symbols.add_internal("<steps>"), Slot::STEPS);
         symbols
@@ -144,7 +144,7 @@ impl Symbols {
             original: Some(original),
             owner,
             // A built-in that is written in hoc can call the others, whatever a program redefines.
-            builtin: if owner == Some(Slot::LIBRARY) { *builtin } else { None },
+            builtin: if owner == Some(Slot::STDLIB) { *builtin } else { None },
             ..Symbol::new(name.clone(), *kind, type_)
         });
         self.variants.insert((original, type_, owner), slot);
@@ -206,8 +206,8 @@ impl Symbols {
     }
 
     /// The name as an argument is written: `x`, `a[]` or `@f`.
-    pub fn written(&self, slot: Slot) -> String {
-        self.type_of(slot).written(self.name(slot))
+    pub fn display_name(&self, slot: Slot) -> String {
+        self.type_of(slot).display_name(self.name(slot))
     }
 
     pub fn kind(&self, slot: Slot) -> SymbolKind {
@@ -291,8 +291,8 @@ impl Symbols {
     }
 
     /// Whether an instruction belongs to a built-in that is written in hoc.
-    pub fn is_in_library(&self, site: Site) -> bool {
-        site.routine.is_some_and(|routine| self.owner(routine) == Some(Slot::LIBRARY))
+    pub fn is_in_stdlib(&self, site: Site) -> bool {
+        site.routine.is_some_and(|routine| self.owner(routine) == Some(Slot::STDLIB))
     }
 
     /// What a call of this name runs: the program's routine, or else a host function, or else a
@@ -306,7 +306,7 @@ impl Symbols {
         }
         let builtin = symbol.builtin?;
         if let Implementation::InHoc(_) = builtin.body
-            && let Some(private) = self.find_variant(slot, Type::Number, Some(Slot::LIBRARY))
+            && let Some(private) = self.find_variant(slot, Type::Number, Some(Slot::STDLIB))
             && let Some(routine) = self.routine(private)
         {
             return Some(Callee::Routine(routine));

@@ -148,7 +148,7 @@ impl StatementBuffer {
         self.next < self.tokens.len()
     }
 
-    /// Passes over the next top-level statement, and gives the range of its tokens.
+    /// Skips the next top-level statement, and gives the range of its tokens.
     pub fn take_statement(&mut self) -> Range<usize> {
         let (start, mut braces, mut parens) = (self.next, 0, 0);
         for token in &self.tokens[start..] {
@@ -167,7 +167,7 @@ impl StatementBuffer {
         start..self.next
     }
 
-    /// Passes over the statements that follow the last one taken, on the same line.
+    /// Skips the statements that follow the last one taken, on the same line.
     pub fn skip_line(&mut self) {
         while self.has_statement() && self.tokens[self.next - 1].kind != TokenKind::Newline {
             self.take_statement();

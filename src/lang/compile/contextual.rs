@@ -71,8 +71,8 @@ pub fn disambiguate(
                 state.push(Token { kind, ..token });
             }
             TokenKind::Number | TokenKind::Invalid(LexError::Number) => state.number(token),
-            TokenKind::PreInc => state.step(token, TokenKind::PostInc, TokenKind::Plus),
-            TokenKind::PreDec => state.step(token, TokenKind::PostDec, TokenKind::Minus),
+            TokenKind::PreInc => state.inc_dec(token, TokenKind::PostInc, TokenKind::Plus),
+            TokenKind::PreDec => state.inc_dec(token, TokenKind::PostDec, TokenKind::Minus),
             _ => state.push(token),
         }
     }
@@ -96,8 +96,8 @@ impl Disambiguator<'_> {
         match &self.text[span.range()] {
             "and" => self.operator(span, TokenKind::AndThen),
             "or" => self.operator(span, TokenKind::OrElse),
-            "break" if may_start_statement && self.is_whole_statement() => TokenKind::Break,
-            "continue" if may_start_statement && self.is_whole_statement() => TokenKind::Continue,
+            "break" if may_start_statement && self.stands_alone() => TokenKind::Break,
+            "continue" if may_start_statement && self.stands_alone() => TokenKind::Continue,
             "local" if may_start_statement && self.ahead(1) == TokenKind::Name => TokenKind::Local,
             _ => TokenKind::Name,
         }
@@ -112,8 +112,8 @@ impl Disambiguator<'_> {
         {
             self.defined.push(operator);
         }
-        let is_step = matches!(self.ahead(1), PreInc | PreDec);
-        let next = self.ahead(if is_step { 2 } else { 1 });
+        let is_inc_dec = matches!(self.ahead(1), PreInc | PreDec);
+        let next = self.ahead(if is_inc_dec { 2 } else { 1 });
         let is_between = matches!(self.end, Preceding::Variable | Preceding::Operand)
             && (starts_operand(next) || matches!(next, Plus | Minus | Invalid(LexError::Number)));
         if !is_between {
@@ -127,9 +127,9 @@ impl Disambiguator<'_> {
         // A routine may be defined later, so `and(x)` is a call, which fails if there is none. After
         // a `return` that call would be skipped, and the wrong value returned with no message.
         let is_statement = match self.returning {
-            Returning::No => is_routine || (touches && (is_step || next == OpenParen)),
+            Returning::No => is_routine || (touches && (is_inc_dec || next == OpenParen)),
             _ if next == OpenParen && !self.encloses_one_expression() => true,
-            Returning::Conditionally => is_routine || (touches && is_step),
+            Returning::Conditionally => is_routine || (touches && is_inc_dec),
             Returning::Always => false,
         };
         if is_statement { Name } else { operator }
@@ -152,7 +152,7 @@ impl Disambiguator<'_> {
     }
 
     /// Whether this token is a statement by itself, to judge by the next.
-    fn is_whole_statement(&self) -> bool {
+    fn stands_alone(&self) -> bool {
         use TokenKind::*;
         matches!(self.ahead(1), Newline | Semicolon | OpenBrace | CloseBrace | Name | Arg | Number)
             || self.raw[self.at + 1].is_keyword(self.text)
@@ -177,7 +177,7 @@ impl Disambiguator<'_> {
     }
 
     /// Decides whether `++` or `--` is postfix, prefix, or two signs.
-    fn step(&mut self, token @ Token { span, .. }: Token, postfix: TokenKind, sign: TokenKind) {
+    fn inc_dec(&mut self, token @ Token { span, .. }: Token, postfix: TokenKind, sign: TokenKind) {
         let between_operands = matches!(self.end, Preceding::Variable | Preceding::Operand)
             && self.raw[self.at - 1].span.end == span.start
             && starts_operand(self.ahead(1))
@@ -249,10 +249,10 @@ impl Disambiguator<'_> {
     /// What a variable counts as, whose name is `count` tokens back. After `++x` no `++` can
     /// follow.
     fn variable(&self, count: usize) -> Preceding {
-        let is_stepped = self
+        let has_prefix = self
             .behind(count)
             .is_some_and(|token| matches!(token.kind, TokenKind::PreInc | TokenKind::PreDec));
-        if is_stepped { Preceding::Operand } else { Preceding::Variable }
+        if has_prefix { Preceding::Operand } else { Preceding::Variable }
     }
 
     fn opening(&mut self, closes_as: Preceding) -> Preceding {

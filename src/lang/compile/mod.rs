@@ -28,7 +28,7 @@ use emitter::Emitter;
 use std::cell::Cell;
 
 /// A statement with more tokens than this could use up the memory, and is compiled more sparingly.
-const HUGE: usize = 1 << 22;
+const HUGE_STATEMENT: usize = 1 << 22;
 
 /// What a caller may want besides the usual code.
 #[derive(Default)]
@@ -38,7 +38,7 @@ pub struct CompileOptions<'a> {
     /// A variable to store the value of a top-level expression in, which then does not print.
     pub result: Option<Slot>,
     /// Whether this is the source of a built-in: see `library.rs`.
-    pub is_library: bool,
+    pub is_stdlib: bool,
 }
 
 /// Parses one top-level statement. Unless it is a definition, its instructions are left in `code`.
@@ -71,7 +71,7 @@ fn parse(
     options: CompileOptions,
 ) -> Result<Compiled, Vec<Error>> {
     code.clear();
-    let is_huge = statement.tokens().len() > HUGE;
+    let is_huge = statement.tokens().len() > HUGE_STATEMENT;
     if is_huge {
         // At the limit on a statement's size, there is no memory for vectors that double.
         code.insts.reserve_exact(statement.tokens().len() + 2);
@@ -100,11 +100,11 @@ fn parse(
 pub fn compile_definitions(
     buffer: &mut StatementBuffer,
     symbols: &mut Symbols,
-    is_library: bool,
+    is_stdlib: bool,
 ) -> Result<(), Vec<Error>> {
     while buffer.has_statement() {
         let statement = Statement { tokens: buffer.take_statement(), buffer };
-        let options = CompileOptions { is_library, ..CompileOptions::default() };
+        let options = CompileOptions { is_stdlib, ..CompileOptions::default() };
         if let Compiled::Routine(routine) =
             parse(&statement, symbols, &mut Code::default(), options)?
         {

@@ -91,7 +91,7 @@ impl Execution<'_, '_> {
         {
             return Err(RuntimeError::NeverStored(Slot(array.0)));
         }
-        self.spend(arrays.len(array))?;
+        self.spend_steps(arrays.len(array))?;
         Ok(array)
     }
 }

@@ -34,7 +34,7 @@ pub struct Arrays {
     /// How many of `arrays` are global.
     globals: usize,
     /// How many more elements the limit allows.
-    pub spare: usize,
+    pub elements_left: usize,
     limit: usize,
 }
 
@@ -102,7 +102,7 @@ impl Array {
 
 /// Why there is no element at an index.
 #[cold]
-fn missing(index: f64) -> IndexError {
+fn index_error(index: f64) -> IndexError {
     match index {
         ..0.0 => IndexError::Negative,
         _ if index.fract() != 0.0 => IndexError::NotInteger,
@@ -112,16 +112,16 @@ fn missing(index: f64) -> IndexError {
 
 impl Arrays {
     pub fn new() -> Self {
-        Self { arrays: Vec::new(), globals: 0, spare: ELEMENT_LIMIT, limit: ELEMENT_LIMIT }
+        Self { arrays: Vec::new(), globals: 0, elements_left: ELEMENT_LIMIT, limit: ELEMENT_LIMIT }
     }
 
     /// Sets the most elements in all arrays. This must be called before there are any.
     pub fn set_limit(&mut self, limit: usize) {
-        (self.spare, self.limit) = (limit, limit);
+        (self.elements_left, self.limit) = (limit, limit);
     }
 
     /// Makes `count` global arrays. This must be called between statements, when none is local.
-    pub fn fit(&mut self, count: usize) {
+    pub fn grow_to_fit(&mut self, count: usize) {
         self.arrays.resize_with(count, Array::default);
         self.globals = count;
     }
@@ -162,7 +162,7 @@ impl Arrays {
 
     #[inline(always)]
     pub fn fetch(&mut self, array: ArrayId, index: f64) -> Result<f64, IndexError> {
-        self.arrays[array.index()].element(index).copied().ok_or_else(|| missing(index))
+        self.arrays[array.index()].element(index).copied().ok_or_else(|| index_error(index))
     }
 
     /// The old value for `+=` and the like: 0 past the end, since the store will grow the array.
@@ -186,8 +186,8 @@ impl Arrays {
     #[inline(never)]
     fn grow_to(&mut self, array: ArrayId, index: f64) -> Result<&mut f64, IndexError> {
         let position = index as usize;
-        if position as f64 != index && !matches!(missing(index), IndexError::PastEnd) {
-            return Err(missing(index));
+        if position as f64 != index && !matches!(index_error(index), IndexError::PastEnd) {
+            return Err(index_error(index));
         }
         let added = self.grow(array, (position - self.len(array)).saturating_add(1));
         Ok(added.map_err(IndexError::Capacity)?.last_mut().expect("at least one was added"))
@@ -196,7 +196,8 @@ impl Arrays {
     /// Adds this many elements, which are 0, and gives them.
     pub fn grow(&mut self, array: ArrayId, count: usize) -> Result<&mut [f64], CapacityError> {
         let array = &mut self.arrays[array.index()];
-        let spare = self.spare.checked_sub(count).ok_or(CapacityError::PastLimit(self.limit))?;
+        let elements_left =
+            self.elements_left.checked_sub(count).ok_or(CapacityError::PastLimit(self.limit))?;
         let (old, len) = (array.len, array.len + count);
         if len > array.capacity {
             // Zero only a few elements ahead, so that memory which is not yet needed stays
@@ -208,14 +209,14 @@ impl Arrays {
             *array = Array::new(std::mem::take(&mut array.values), old);
             reserved?;
         }
-        (array.len, self.spare) = (len, spare);
+        (array.len, self.elements_left) = (len, elements_left);
         Ok(&mut array.values[old..len])
     }
 
     /// Replaces an array's elements. If the new ones are past the limit, it keeps the old.
     pub fn replace(&mut self, array: ArrayId, values: Vec<f64>) -> Result<(), CapacityError> {
         let len = values.len();
-        self.spare = (self.spare + self.len(array))
+        self.elements_left = (self.elements_left + self.len(array))
             .checked_sub(len)
             .ok_or(CapacityError::PastLimit(self.limit))?;
         self.arrays[array.index()] = Array::new(values, len);
@@ -223,7 +224,7 @@ impl Arrays {
     }
 
     pub fn clear(&mut self, array: ArrayId) {
-        self.spare += std::mem::take(&mut self.arrays[array.index()]).len;
+        self.elements_left += std::mem::take(&mut self.arrays[array.index()]).len;
     }
 
     /// Adds an empty local array.
@@ -240,7 +241,7 @@ impl Arrays {
     /// Adds a local array that is a copy of another array.
     pub fn push_copy(&mut self, original: ArrayId) -> Result<ArrayId, CapacityError> {
         let (copy, mut values) = (self.push()?, Vec::new());
-        if self.len(original) > self.spare {
+        if self.len(original) > self.elements_left {
             return Err(CapacityError::PastLimit(self.limit));
         }
         alloc::reserve(&mut values, self.len(original))?;
@@ -257,7 +258,7 @@ impl Arrays {
 
     /// Frees the newest local arrays.
     pub fn pop(&mut self, count: usize) {
-        self.spare +=
+        self.elements_left +=
             self.arrays.drain(self.arrays.len() - count..).map(|array| array.len).sum::<usize>();
     }
 

@@ -42,7 +42,7 @@ impl CallStack for StackThread {
 
 impl<'m> Execution<'m, '_> {
     /// Turns a call through a parameter such as `@f` into a call of the routine that it refers to.
-    pub fn direct(&self, call: Call) -> Call {
+    pub fn resolve_indirect(&self, call: Call) -> Call {
         if self.symbols.type_of(call.name) == Type::Routine
             && let Some(Reference::Routine(name)) =
                 self.memory.get(call.name).and_then(Reference::of)
@@ -54,7 +54,7 @@ impl<'m> Execution<'m, '_> {
 
     /// Runs a built-in or a host function at once. A routine is left for the machine's loop to enter.
     pub(super) fn call(&mut self, call: Call, site: Site) -> Result<Flow<'m>, RuntimeError> {
-        let call = self.direct(call);
+        let call = self.resolve_indirect(call);
         let first = self.stack.len() - call.count as usize;
         let callee = self.symbols.resolve(call, self.code_at(site).arguments_of(call));
         let result = match callee.map_err(RuntimeError::Call)? {
@@ -82,7 +82,7 @@ impl<'m> Execution<'m, '_> {
         if thread.frames.len() >= self.max_depth
             || reserve_stack(&mut thread.frames, 1).is_err()
             || reserve_stack(self.stack, routine.code.insts.len()).is_err()
-            || reserve_stack(&mut self.memory.saves, routine.bound().count()).is_err()
+            || reserve_stack(&mut self.memory.saves, routine.bound_slots().count()).is_err()
         {
             return Err(RuntimeError::TooDeep);
         }
@@ -95,7 +95,7 @@ impl<'m> Execution<'m, '_> {
         }
         self.stack.truncate(operands);
         thread.site = Site { routine: Some(routine.name), address: Address(0) };
-        self.spend(1)
+        self.spend_steps(1)
     }
 
     /// Ends the innermost call, and goes to the instruction after it.

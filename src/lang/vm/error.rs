@@ -10,7 +10,7 @@ use crate::lang::slot::Slot;
 use crate::util::output::printf::FormatError;
 
 /// An error, with the calls that were in progress when it happened.
-pub struct Failure<'a> {
+pub struct Uncaught<'a> {
     pub error: RuntimeError,
     pub calls: Box<dyn CallStack + 'a>,
 }

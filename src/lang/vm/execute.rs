@@ -4,7 +4,7 @@
 //! hands over to [`Execution::execute`] the instructions that it does not know.
 
 use super::call::StackThread;
-use super::{Execution, Failure, RuntimeError, Tracer};
+use super::{Execution, RuntimeError, Tracer, Uncaught};
 use crate::lang::code::{Address, Arith, Call, CallError, Inst, Place, Routine, RoutineKind, Site};
 use crate::lang::math::{self, MathError, arith, checked};
 use crate::lang::slot::Slot;
@@ -23,11 +23,11 @@ pub enum Flow<'m> {
 
 impl<'m> Execution<'m, '_> {
     /// Runs the statement to its `Stop`, or to an error that nothing catches.
-    pub fn run(&mut self, mut tracer: Option<&mut dyn Tracer>) -> Result<(), Failure<'static>> {
+    pub fn run(&mut self, mut tracer: Option<&mut dyn Tracer>) -> Result<(), Uncaught<'static>> {
         let mut thread = StackThread { site: Site::START, frames: Vec::new() };
         while let Err(error) = self.run_thread(&mut thread, &mut tracer) {
             let Some(level) = self.catch(&error, &thread) else {
-                return Err(Failure { error, calls: Box::new(thread) });
+                return Err(Uncaught { error, calls: Box::new(thread) });
             };
             thread.frames.truncate(level);
             self.stack.push(f64::NAN);
@@ -46,7 +46,7 @@ impl<'m> Execution<'m, '_> {
         loop {
             let inst = code.insts[thread.site.address.index()];
             if inst.target().is_some_and(|to| to <= thread.site.address) {
-                self.spend(1)?;
+                self.spend_steps(1)?;
             }
             let flow = self.execute(inst, thread.site);
             if let Some(tracer) = tracer {

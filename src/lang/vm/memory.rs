@@ -38,7 +38,7 @@ impl Memory {
 
     /// Adds a variable for each new slot. An array's variable refers to a new, empty array.
     #[inline]
-    pub fn fit(&mut self, symbols: &Symbols) {
+    pub fn grow_to_fit(&mut self, symbols: &Symbols) {
         if symbols.count() > self.variable_count {
             self.add_variables(symbols);
         }
@@ -51,7 +51,7 @@ impl Memory {
             let is_array = symbols.type_of(slot) == Type::Array;
             self.set(slot, is_array.then(|| ArrayId::global(slot).value()));
         }
-        self.arrays.fit(symbols.count());
+        self.arrays.grow_to_fit(symbols.count());
         self.variable_count = symbols.count();
     }
 
@@ -60,7 +60,7 @@ impl Memory {
         index.checked_sub(self.first_variable).map(|slot| Slot(slot as u32))
     }
 
-    /// A variable's value. None if it is unset, or if its slot is newer than the last [`Self::fit`].
+    /// A variable's value. None if it is unset, or if its slot is newer than the last [`Self::grow_to_fit`].
     #[inline]
     pub fn get(&self, slot: Slot) -> Option<f64> {
         if slot.index() >= self.variable_count {
@@ -81,7 +81,7 @@ impl Memory {
         ArrayId::of(self.values[self.first_variable + name.index()])
     }
 
-    /// The elements of that array. The slot may be newer than the last [`Self::fit`].
+    /// The elements of that array. The slot may be newer than the last [`Self::grow_to_fit`].
     pub fn elements(&self, name: Slot) -> &[f64] {
         self.get(name).map_or(&[], |reference| self.arrays.elements(ArrayId::of(reference)))
     }

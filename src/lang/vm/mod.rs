@@ -9,7 +9,7 @@ mod interrupt;
 pub mod memory;
 pub mod random;
 
-pub use error::{Failure, RuntimeError, at_index};
+pub use error::{RuntimeError, Uncaught, at_index};
 pub use interrupt::Interrupter;
 
 use super::code::{Code, Routine, Site, Symbols};
@@ -100,7 +100,7 @@ impl Machine {
         source: &'m Arc<Source>,
         data: &'m mut (dyn DataSource + 'd),
     ) -> Execution<'m, 'd> {
-        self.memory.fit(&self.symbols);
+        self.memory.grow_to_fit(&self.symbols);
         let Self { symbols, memory, output, interrupter, max_depth, stack } = self;
         Execution {
             code,
@@ -126,14 +126,14 @@ impl Machine {
 
     /// Sets a variable between statements. None takes its value away.
     pub fn set(&mut self, variable: Slot, value: Option<f64>) {
-        self.memory.fit(&self.symbols);
+        self.memory.grow_to_fit(&self.symbols);
         self.memory.set(variable, value);
     }
 
     /// Replaces the elements of the array that a name such as `a[]` refers to.
     pub fn set_array(&mut self, name: Slot, elements: Vec<f64>) -> Result<(), CapacityError> {
         self.symbols.note_stored(name);
-        self.memory.fit(&self.symbols);
+        self.memory.grow_to_fit(&self.symbols);
         self.memory.arrays.replace(self.memory.array(name), elements)
     }
 
@@ -168,7 +168,7 @@ impl<'m> Execution<'m, '_> {
 
     /// Takes steps from the budget, if there is one. A jump back or a call of a routine is a step.
     #[inline]
-    fn spend(&mut self, steps: usize) -> Result<(), RuntimeError> {
+    fn spend_steps(&mut self, steps: usize) -> Result<(), RuntimeError> {
         if let Some(left) = self.memory.get(Slot::STEPS) {
             if left < steps as f64 {
                 return Err(RuntimeError::OutOfSteps);

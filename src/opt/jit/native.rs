@@ -99,7 +99,7 @@ impl NativeCode {
             scratch,
         };
         while let Some((body, id)) = shared.functions.next_undefined() {
-            let words = shared.lower(body, &mut context.func)?;
+            let words = shared.generate(body, &mut context.func)?;
             shared.module.define_function(id, &mut context).ok()?;
             // Above the frame lie the return address, the frame pointer and any arguments.
             let frame = context.compiled_code()?.buffer.frame_layout()?.frame_to_fp_offset as usize;
@@ -132,7 +132,7 @@ impl NativeCode {
             return None;
         }
         let memory = &mut *state.memory;
-        self.context.spare_elements.set(memory.arrays.spare);
+        self.context.elements_left.set(memory.arrays.elements_left);
         let log_start = log.as_mut_ptr().expose_provenance();
         self.context.log.set(log_start);
         self.context.random.set(ptr::from_mut(&mut memory.random).expose_provenance());
@@ -153,7 +153,7 @@ impl NativeCode {
             std::mem::transmute::<*const u8, extern "C" fn(i32)>(entry)(budget);
         });
 
-        memory.arrays.spare = self.context.spare_elements.get();
+        memory.arrays.elements_left = self.context.elements_left.get();
         Some(&log[..(self.context.log.get() - log_start) / size_of::<u64>()])
     }
 

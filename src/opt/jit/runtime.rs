@@ -21,7 +21,7 @@ pub struct RuntimeContext {
     /// The address of the generator for `rand`.
     pub random: Cell<usize>,
     /// How many more elements the limit on arrays allows.
-    pub spare_elements: Cell<usize>,
+    pub elements_left: Cell<usize>,
     /// The [`Speculation`](super::speculation::Speculation) whose guard caused the exit, or 0.
     pub failed_speculation: Cell<u64>,
     /// Not 0 once the unchecked copy of a counted loop has run. Such a run may be very short, and

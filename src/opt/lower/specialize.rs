@@ -30,13 +30,15 @@ pub struct Caller<'a> {
 impl<'a> Caller<'a> {
     /// The routine that a name stands for: what was passed if it is a parameter, and otherwise
     /// itself. Of two parameters with one name, the last counts.
-    pub fn direct(self, name: Slot) -> Slot {
+    pub fn resolve_indirect(self, name: Slot) -> Slot {
         self.passed.iter().rfind(|&&(param, _)| param == name).map_or(name, |&(_, routine)| routine)
     }
 
     pub fn resolve(self, call: Call) -> Result<Callee<'a>, CallError> {
-        self.symbols
-            .resolve(Call { name: self.direct(call.name), ..call }, self.code.arguments_of(call))
+        self.symbols.resolve(
+            Call { name: self.resolve_indirect(call.name), ..call },
+            self.code.arguments_of(call),
+        )
     }
 
     pub fn key(self, routine: &Routine, call: Call) -> SpecializationKey {
@@ -46,7 +48,9 @@ impl<'a> Caller<'a> {
             routine: routine.name,
             given: routine.params.iter().filter(|param| param.position < call.count).count(),
             passed: routines
-                .filter_map(|(param, argument)| Some((param.slot, self.direct(argument.name?))))
+                .filter_map(|(param, argument)| {
+                    Some((param.slot, self.resolve_indirect(argument.name?)))
+                })
                 .collect(),
         }
     }

@@ -11,7 +11,7 @@ impl Emitter<'_> {
     /// `a[]`
     pub fn array(&mut self, name: Token, close: Token) -> Var {
         let name_slot = self.slot(name);
-        let place = Place::Var(self.scoped(name_slot, Type::Array));
+        let place = Place::Var(self.resolve_name(name_slot, Type::Array));
         Var { span: self.reduced("Array", name.span.to(close.span)), place }
     }
 

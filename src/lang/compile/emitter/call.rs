@@ -26,7 +26,7 @@ impl Emitter<'_> {
 
     /// The argument `@f`.
     pub fn pass_routine(&mut self, at: Token, name: Token) -> Argument {
-        let (span, name) = (at.span.to(name.span), self.callable(name));
+        let (span, name) = (at.span.to(name.span), self.callee_slot(name));
         let is_parameter = self.symbols.type_of(name) == Type::Routine;
         self.emit(
             if is_parameter { Inst::Eval(Place::Var(name)) } else { Inst::RoutinePush(name) },
@@ -41,7 +41,7 @@ impl Emitter<'_> {
     }
 
     pub fn call(&mut self, name: Token, arguments: Vec<Argument>, close: Token) -> Expr {
-        let (span, name) = (name.span.to(close.span), self.callable(name));
+        let (span, name) = (name.span.to(close.span), self.callee_slot(name));
         // A reserved built-in cannot be redefined, so it need not be looked up at run time.
         if self.symbols.is_reserved(name)
             && matches!(arguments[..], [Argument { type_: Type::Number, .. }])
@@ -71,11 +71,11 @@ impl Emitter<'_> {
 
     /// The slot that a call of this name uses: a parameter such as `@f`, or else the global name. A
     /// built-in that is written in hoc is compiled here, on first use.
-    fn callable(&mut self, name: Token) -> Slot {
+    fn callee_slot(&mut self, name: Token) -> Slot {
         let name = self.slot(name);
         if let Some(Callee::Builtin(row, Implementation::InHoc(text))) = self.symbols.callee(name) {
             library::load(row.name, text, self.symbols);
         }
-        self.bound(name, Type::Routine).unwrap_or(name)
+        self.find_bound(name, Type::Routine).unwrap_or(name)
     }
 }

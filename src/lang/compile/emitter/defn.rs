@@ -21,7 +21,7 @@ pub(super) struct Definition {
     /// The slots in `bound` that are arrays.
     pub arrays: FxHashSet<Slot>,
     /// How many local arrays a return must free.
-    local_arrays: u32,
+    local_array_count: u32,
     /// Set if the routine has an `@f` parameter. Its parameters and locals then get private slots,
     /// since with dynamic scope they would hide the global variables that `f` uses.
     is_private: bool,
@@ -59,7 +59,7 @@ impl Emitter<'_> {
         self.definition = Some(Definition {
             bound: FxHashMap::default(),
             arrays: FxHashSet::default(),
-            local_arrays: 0,
+            local_array_count: 0,
             is_private: routine.types.contains(&Type::Routine),
             prologue: self.mark(),
             routine,
@@ -119,14 +119,14 @@ impl Emitter<'_> {
     }
 
     fn emit_return(&mut self, inst: Inst, span: Span) {
-        if let Some(Definition { local_arrays: count @ 1.., .. }) = self.definition {
+        if let Some(Definition { local_array_count: count @ 1.., .. }) = self.definition {
             self.emit(Inst::FreeArrays(count), span);
         }
         self.emit(inst, span);
     }
 
     /// `$n` is a variable of that name, which each call of this routine binds.
-    pub fn argument(&mut self, arg: Token) -> Var {
+    pub fn numbered_argument(&mut self, arg: Token) -> Var {
         let written = quoted(self.text(arg.span));
         let number = self.text(arg.span)[1..].parse::<u32>().unwrap_or(0);
         let slot = self.symbols.argument(number);
@@ -138,7 +138,7 @@ impl Emitter<'_> {
             }
             Some(Definition { routine, .. }) if routine.arity().is_some() => {
                 let (header, param) = (routine.header, routine.params.get(number as usize - 1));
-                let name = param.map(|param| self.symbols.written(param.slot));
+                let name = param.map(|param| self.symbols.display_name(param.slot));
                 let message = format!("{written} in a routine with named parameters");
                 let error = self.error(message, arg.span, "not available here");
                 let error = error.label(&self.buffer.source, header, "they are named here");
@@ -176,10 +176,10 @@ impl Emitter<'_> {
         self.emit(Inst::Local(slot), name.span);
         if let Some(definition) = &mut self.definition {
             definition.routine.locals.push(slot);
-            if self.options.is_library && self.symbols.name(slot) == "catch" {
+            if self.options.is_stdlib && self.symbols.name(slot) == "catch" {
                 definition.routine.catch = Some(slot);
             }
-            definition.local_arrays += u32::from(type_ == Type::Array);
+            definition.local_array_count += u32::from(type_ == Type::Array);
         }
         self.reduced("Local", name.span.to(last))
     }
@@ -226,9 +226,9 @@ impl Emitter<'_> {
     pub(super) fn check_variable(&mut self, slot: Slot, span: Span, is_assigned: bool) {
         let routine = match &self.definition {
             _ if self.symbols.is_reserved(slot) => None,
-            Some(_) if self.bound(slot, Type::Number).is_some() => return,
+            Some(_) if self.find_bound(slot, Type::Number).is_some() => return,
             Some(definition) if definition.routine.name == slot => Some(&definition.routine),
-            Some(definition) if self.bound(slot, Type::Routine).is_some() => {
+            Some(definition) if self.find_bound(slot, Type::Routine).is_some() => {
                 let place = (&self.buffer.source, span);
                 let error = not_a_variable::parameter(
                     self.text(span),

@@ -32,7 +32,7 @@ pub(super) enum Form {
     /// outcome into 1 or 0, and is dropped if the expression is used as a condition.
     ShortCircuit(Label, Mark),
     /// `c ? a : b`
-    Choice,
+    Conditional,
     Call,
     Other,
 }
@@ -69,7 +69,7 @@ impl Emitter<'_> {
 
     /// Ends the action of an operand that is one instruction.
     pub(super) fn operand(&mut self, inst: Inst, span: Span, form: Form) -> Expr {
-        if let Some(place) = inst.stores_to() {
+        if let Some(place) = inst.stored_place() {
             self.note_stored(place.slot());
         }
         self.emit(inst, span);
@@ -109,7 +109,7 @@ impl Emitter<'_> {
 
     pub fn variable(&mut self, name: Token) -> Var {
         let slot = self.slot(name);
-        let slot = self.scoped(slot, Type::Number);
+        let slot = self.resolve_name(slot, Type::Number);
         self.check_variable(slot, name.span, false);
         Var { span: self.reduced("Var", name.span), place: Place::Var(slot) }
     }
@@ -117,7 +117,7 @@ impl Emitter<'_> {
     /// `a[i]`
     pub fn element(&mut self, name: Token, close: Token) -> Var {
         let slot = self.slot(name);
-        let place = Place::Element(self.scoped(slot, Type::Array));
+        let place = Place::Element(self.resolve_name(slot, Type::Array));
         Var { span: self.reduced("Var", name.span.to(close.span)), place }
     }
 
@@ -126,10 +126,14 @@ impl Emitter<'_> {
         self.operand(Inst::Eval(var.place), var.span, Form::EndsInVariable(var, self.mark()))
     }
 
-    /// `++` or `--`, before or after a variable.
-    pub fn step(&mut self, op: Token, var: Var, step: IncDec) -> Expr {
-        let span = if step.gives_old_value() { var.span.to(op.span) } else { op.span.to(var.span) };
-        self.operand(Inst::IncDec(var.place, step), span, Form::Other)
+    /// `++x` or `--x`
+    pub fn prefix(&mut self, op: Token, var: Var, kind: IncDec) -> Expr {
+        self.operand(Inst::IncDec(var.place, kind), op.span.to(var.span), Form::Other)
+    }
+
+    /// `x++` or `x--`
+    pub fn postfix(&mut self, var: Var, op: Token, kind: IncDec) -> Expr {
+        self.operand(Inst::IncDec(var.place, kind), var.span.to(op.span), Form::Other)
     }
 
     pub fn read(&mut self, read: Token, var: Var, close: Token) -> Expr {
@@ -169,7 +173,8 @@ impl Emitter<'_> {
     }
 
     fn not_assignable(&mut self, left: Expr) {
-        if matches!(left.form, Form::ShortCircuit(..) | Form::Choice) && left.bare == left.span {
+        if matches!(left.form, Form::ShortCircuit(..) | Form::Conditional) && left.bare == left.span
+        {
             return self.report_skippable_assignment(left.span);
         }
         let message = format!("cannot assign to {}", quoted(self.text(left.span)));

@@ -27,7 +27,7 @@ impl Emitter<'_> {
     pub fn skip_if_true(&mut self, left: Expr, op: Token) -> PendingJump {
         let to = if let Form::ShortCircuit(..) = left.form {
             let (if_false, if_true) = (self.test(left), self.jump_ahead(Inst::Jump, op.span));
-            self.place(if_false);
+            self.place_label(if_false);
             if_true
         } else {
             self.emit(Inst::Not, left.span);
@@ -44,7 +44,7 @@ impl Emitter<'_> {
 
     pub fn or(&mut self, left: PendingJump, right: Expr) -> Expr {
         let if_false = self.test(right);
-        self.place(left.to);
+        self.place_label(left.to);
         self.short_circuit_value(if_false, left.span.to(right.span))
     }
 
@@ -53,26 +53,26 @@ impl Emitter<'_> {
         let form = Form::ShortCircuit(if_false, self.mark());
         self.emit(Inst::ConstPush(1.0), span);
         let end = self.jump_ahead(Inst::Jump, span);
-        self.place(if_false);
+        self.place_label(if_false);
         self.emit(Inst::ConstPush(0.0), span);
-        self.place(end);
+        self.place_label(end);
         self.expression("Expr", span, form)
     }
 
     /// `c ? a :`, which ends in a jump over the second branch.
-    pub fn otherwise(&mut self, condition: PendingJump, first: Expr, colon: Token) -> PendingJump {
+    pub fn cond_colon(&mut self, condition: PendingJump, first: Expr, colon: Token) -> PendingJump {
         if matches!(first.form, Form::Assignment | Form::EndsInAssignment) {
             self.report_skippable_assignment(first.span);
         }
         let to = self.jump_ahead(Inst::Jump, colon.span);
-        self.place(condition.to);
+        self.place_label(condition.to);
         PendingJump { to, span: self.reduced("CondColon", condition.span.to(colon.span)) }
     }
 
     /// Ends `c ? a : b`.
-    pub fn choice(&mut self, first: PendingJump, second: Expr) -> Expr {
-        self.place(first.to);
-        self.expression("Expr", first.span.to(second.span), Form::Choice)
+    pub fn conditional(&mut self, first: PendingJump, second: Expr) -> Expr {
+        self.place_label(first.to);
+        self.expression("Expr", first.span.to(second.span), Form::Conditional)
     }
 
     /// Rejects `a and x = 1`, where it is unclear what is assigned to, and whether that always

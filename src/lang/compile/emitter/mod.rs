@@ -23,7 +23,7 @@ use super::token::Token;
 use super::{CompileOptions, StatementBuffer};
 use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::builtin::Type;
-use crate::lang::code::listing::{listing, word};
+use crate::lang::code::listing::{listing, mnemonic};
 use crate::lang::code::verify::{self, InvalidCode};
 use crate::lang::code::{Address, Code, Inst, Routine, Symbols};
 use crate::lang::slot::Slot;
@@ -103,7 +103,7 @@ impl<'c> Emitter<'c> {
         {
             let message = format!(
                 "bad code was emitted: `{}` at {} {problem}",
-                word(code.insts[at.index()]),
+                mnemonic(code.insts[at.index()]),
                 at.0
             );
             let error = Error::new(ErrorKind::Compile, message);
@@ -126,20 +126,20 @@ impl<'c> Emitter<'c> {
     /// The global slot of a name.
     fn slot(&mut self, name: Token) -> Slot {
         let slot = self.symbols.intern(self.text(name.span));
-        if self.options.is_library {
-            self.symbols.variant(slot, Type::Number, Some(Slot::LIBRARY))
+        if self.options.is_stdlib {
+            self.symbols.variant(slot, Type::Number, Some(Slot::STDLIB))
         } else {
             slot
         }
     }
 
     /// The slot that a name refers to here: that of a parameter or local, or else the global one.
-    fn scoped(&mut self, name: Slot, type_: Type) -> Slot {
-        self.bound(name, type_).unwrap_or_else(|| self.symbols.variant(name, type_, None))
+    fn resolve_name(&mut self, name: Slot, type_: Type) -> Slot {
+        self.find_bound(name, type_).unwrap_or_else(|| self.symbols.variant(name, type_, None))
     }
 
     /// The slot of a parameter or local of the routine that is being compiled.
-    fn bound(&self, name: Slot, type_: Type) -> Option<Slot> {
+    fn find_bound(&self, name: Slot, type_: Type) -> Option<Slot> {
         self.definition.as_ref()?.bound.get(&(name, type_)).copied()
     }
 
@@ -168,14 +168,14 @@ impl<'c> Emitter<'c> {
     }
 
     /// Makes the label stand for the next instruction.
-    fn place(&mut self, label: Label) {
+    fn place_label(&mut self, label: Label) {
         self.append(Fragment::Label(label));
     }
 
     /// A new label for the next instruction.
     fn here(&mut self) -> Label {
         let label = self.assembler.label();
-        self.place(label);
+        self.place_label(label);
         label
     }
 

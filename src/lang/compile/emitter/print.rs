@@ -49,9 +49,8 @@ impl Emitter<'_> {
         let span = name.span.to(close.span);
         let slot = self.slot(name);
         let name = self.text(name.span);
-        let inst =
-            if self.options.is_library && name == "fail" { Inst::Fail } else { Inst::Printf };
-        if !self.options.is_library && (name != "printf" || self.symbols.is_user_defined(slot)) {
+        let inst = if self.options.is_stdlib && name == "fail" { Inst::Fail } else { Inst::Printf };
+        if !self.options.is_stdlib && (name != "printf" || self.symbols.is_user_defined(slot)) {
             let message = format!("{} cannot take a string", quoted(name));
             let cause = if name == "printf" { Cause::Other } else { Cause::Syntax };
             let help = match name {

@@ -45,7 +45,7 @@ impl Emitter<'_> {
     }
 
     /// An operand that is a statement directly after another, such as the `f()` in `{ x=1 f() }`.
-    pub fn beside(&mut self, before: Span, operand: Expr) -> Span {
+    pub fn adjacent_operand(&mut self, before: Span, operand: Expr) -> Span {
         self.check_spacing(before, operand);
         self.discard(operand)
     }
@@ -71,9 +71,9 @@ impl Emitter<'_> {
     }
 
     /// At an `else`: emits a jump over the second branch, which is where a false condition lands.
-    pub fn skip_else(&mut self, cond: PendingJump, _first: Span, keyword: Token) -> PendingJump {
+    pub fn then_else(&mut self, cond: PendingJump, _first: Span, keyword: Token) -> PendingJump {
         let to = self.jump_ahead(Inst::Jump, keyword.span);
-        self.place(cond.to);
+        self.place_label(cond.to);
         PendingJump { to, span: self.reduced("ThenElse", cond.span.to(keyword.span)) }
     }
 
@@ -113,12 +113,12 @@ impl Emitter<'_> {
 
     /// The third part of a `for`. It is written before the body but runs after it, so it is
     /// deferred.
-    pub fn for_advance(&mut self, mark: Mark, advance: Option<Expr>) -> Deferred {
-        if let Some(advance) = advance {
-            self.drop_value(advance);
+    pub fn for_step(&mut self, mark: Mark, step: Option<Expr>) -> Deferred {
+        if let Some(step) = step {
+            self.drop_value(step);
         }
         let deferred = self.rewind(mark);
-        self.reduced_over("ForStep", advance.map(|advance| advance.span));
+        self.reduced_over("ForStep", step.map(|step| step.span));
         deferred
     }
 
@@ -127,11 +127,11 @@ impl Emitter<'_> {
         keyword: Token,
         begin: Label,
         exit: Label,
-        advance: Deferred,
+        step: Deferred,
         body: Span,
     ) -> Span {
         let again = self.here();
-        self.emit_deferred(advance);
+        self.emit_deferred(step);
         self.jump(Inst::Jump, begin, keyword.span);
         self.end_loop(keyword.span.to(body), exit, again)
     }
@@ -144,13 +144,13 @@ impl Emitter<'_> {
     }
 
     /// Places a loop's exit. Each `break` in the loop goes there, and each `continue` to `again`.
-    fn end_loop(&mut self, whole: Span, exit: Label, again: Label) -> Span {
-        self.place(exit);
+    fn end_loop(&mut self, outer: Span, exit: Label, again: Label) -> Span {
+        self.place_label(exit);
         while let Some((label, keyword)) =
-            self.break_list.pop_if(|(_, at)| at.span.start > whole.start)
+            self.break_list.pop_if(|(_, at)| at.span.start > outer.start)
         {
             self.redirect(label, if keyword.kind == TokenKind::Break { exit } else { again });
         }
-        self.reduced("KeywordStmt", whole)
+        self.reduced("KeywordStmt", outer)
     }
 }

@@ -28,11 +28,11 @@ impl Codegen<'_, '_> {
     fn float_result(&mut self, op: Op) -> Option<Value> {
         Some(match op {
             Op::Add(_, a, b) => {
-                self.on(self.constant_last(a, b), |this, [a, b]| this.b.ins().fadd(a, b))
+                self.with_floats(self.constant_last(a, b), |this, [a, b]| this.b.ins().fadd(a, b))
             }
-            Op::Sub(_, a, b) => self.on([a, b], |this, [a, b]| this.b.ins().fsub(a, b)),
+            Op::Sub(_, a, b) => self.with_floats([a, b], |this, [a, b]| this.b.ins().fsub(a, b)),
             Op::Mul(_, a, b) => {
-                self.on(self.constant_last(a, b), |this, [a, b]| this.b.ins().fmul(a, b))
+                self.with_floats(self.constant_last(a, b), |this, [a, b]| this.b.ins().fmul(a, b))
             }
             Op::Negate(_, a) => {
                 // One instruction, where Cranelift's negation takes three.
@@ -41,21 +41,24 @@ impl Codegen<'_, '_> {
             }
             Op::Div(_, a, b) => {
                 self.require_divisor(b);
-                self.on([a, b], |this, [a, b]| this.b.ins().fdiv(a, b))
+                self.with_floats([a, b], |this, [a, b]| this.b.ins().fdiv(a, b))
             }
             Op::Mod(_, a, b) => self.remainder(a, b),
             Op::Square(_, a) => {
-                let square = self.on([a], |this, [a]| this.b.ins().fmul(a, a));
+                let square = self.with_floats([a], |this, [a]| this.b.ins().fmul(a, a));
                 self.finite(square)
             }
             Op::Power(_, a, b) => {
-                let power =
-                    self.on([a, b], |this, both| this.call_runtime(runtime::power as _, &both));
+                let power = self.with_floats([a, b], |this, both| {
+                    this.call_runtime(runtime::power as _, &both)
+                });
                 self.finite(power)
             }
-            Op::Unary(_, a, function) => self.on([a], |this, [a]| this.unary(function.into(), a)),
+            Op::Unary(_, a, function) => {
+                self.with_floats([a], |this, [a]| this.unary(function.into(), a))
+            }
             Op::Binary(_, a, b, function) => {
-                self.on([a, b], |this, [a, b]| this.binary(function.into(), a, b))
+                self.with_floats([a, b], |this, [a, b]| this.binary(function.into(), a, b))
             }
             Op::Rand(_) => {
                 let random = self.context_word(offset_of!(RuntimeContext, random));
@@ -66,7 +69,7 @@ impl Codegen<'_, '_> {
     }
 
     /// Reads some registers as floats, and generates `compute` on them.
-    fn on<const N: usize>(
+    fn with_floats<const N: usize>(
         &mut self,
         registers: [Register; N],
         compute: impl FnOnce(&mut Self, [Value; N]) -> Value,
@@ -102,7 +105,7 @@ impl Codegen<'_, '_> {
             Relation::Eq => self.constant_last(test.a, test.b),
             _ => [test.b, test.a],
         };
-        self.on(operands, |this, [b, a]| this.compare(test.relation, a, b))
+        self.with_floats(operands, |this, [b, a]| this.compare(test.relation, a, b))
     }
 
     pub(super) fn compare(&mut self, relation: Relation, a: Value, b: Value) -> Value {

@@ -113,7 +113,7 @@ impl Codegen<'_, '_> {
     fn grow_to(&mut self, array: Register, position: Value) {
         let has_capacity = self.is_below(CAPACITY, array, position);
         self.require(has_capacity);
-        let spare_field = offset_of!(RuntimeContext, spare_elements);
+        let spare_field = offset_of!(RuntimeContext, elements_left);
         let (old, len) = (self.length(array), self.b.ins().iadd_imm_s(position, 1));
         let (added, spare) = (self.b.ins().isub(len, old), self.context_word(spare_field));
         let is_allowed = self.b.ins().icmp(IntCC::UnsignedLessThanOrEqual, added, spare);

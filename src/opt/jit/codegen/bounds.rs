@@ -62,7 +62,7 @@ impl Codegen<'_, '_> {
     }
 
     /// Whether the variables' present values suggest that the checks will pass.
-    pub(super) fn is_promising(&self, counted: &CountedLoop) -> bool {
+    pub(super) fn looks_provable(&self, counted: &CountedLoop) -> bool {
         let sample = |register: Register| {
             let value = self.plan.registers[register.index()];
             (temp_bit(register) == 0 && !is_unset(value)).then_some(value)

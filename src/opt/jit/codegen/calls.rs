@@ -219,7 +219,7 @@ impl Codegen<'_, '_> {
     }
 
     /// Generates a return from a routine.
-    pub(super) fn leave(&mut self, value: Register) {
+    pub(super) fn return_value(&mut self, value: Register) {
         let result = self.number(value);
         if let Some(continuation) = self.scope().continuation {
             self.pass_result(result, continuation);

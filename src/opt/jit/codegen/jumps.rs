@@ -66,8 +66,11 @@ impl Codegen<'_, '_> {
         }
         for temp in each_temp(self.plan.program.live_at_join(start)) {
             let float = self.get(temp);
-            let number =
-                self.adopt(float, Speculation::new(start, temp), self.plan.registers[temp.index()]);
+            let number = self.speculate_integer(
+                float,
+                Speculation::new(start, temp),
+                self.plan.registers[temp.index()],
+            );
             self.scope().temps.insert(temp, number);
         }
     }
@@ -146,8 +149,8 @@ impl Codegen<'_, '_> {
         };
         let last = pcs(&(start..body.ops.end)).take(4).find(|pc| !is_arithmetic(pc))?;
         let (test, _) = program.ops[last.index()].branch().filter(|_| start >= body.ops.start)?;
-        let is_whole_test = self.live_at(last.next()) == program.live_at_join(last.next());
-        (is_whole_test && !matches!(test.relation, Relation::Eq)).then_some(start..last.next())
+        let is_complete = self.live_at(last.next()) == program.live_at_join(last.next());
+        (is_complete && !matches!(test.relation, Relation::Eq)).then_some(start..last.next())
     }
 
     pub(super) fn branch(&mut self, test: Comparison, to: Pc) {

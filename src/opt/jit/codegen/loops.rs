@@ -31,7 +31,7 @@ impl Codegen<'_, '_> {
         };
         let Some(counted) = CountedLoop::at(start, body.ops.end, program) else { return Some(()) };
         let size = counted.iteration.end.index() - start.index();
-        if self.copied_ops + size > MAX_COPIED_OPS || !self.is_promising(&counted) {
+        if self.copied_ops + size > MAX_COPIED_OPS || !self.looks_provable(&counted) {
             return Some(());
         }
         self.copied_ops += size;

@@ -118,7 +118,7 @@ impl RegionCodegen<'_> {
     ///
     /// This also finds out which variables are integers. Each attempt withdraws the speculations
     /// about the variables that it had to assign a float to, until an attempt finds none.
-    pub fn lower(&mut self, body: usize, function: &mut Function) -> Option<usize> {
+    pub fn generate(&mut self, body: usize, function: &mut Function) -> Option<usize> {
         let body = &self.plan.bodies[body];
         let (inline_depth, mut attempts) = (calls::inline_depth(body, self.plan), 0);
         loop {
@@ -239,7 +239,7 @@ impl<'a> Codegen<'a, '_> {
             }
             Op::Call(result, call) if self.can_call(call) => self.call(result, call)?,
             Op::Return(value) if self.scope().body.specialization.is_some() => {
-                self.leave(value);
+                self.return_value(value);
                 return Some(false);
             }
             Op::Jump(to) => {

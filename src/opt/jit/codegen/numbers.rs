@@ -97,7 +97,12 @@ impl Codegen<'_, '_> {
 
     /// Converts a float to an integer under a guard, if the speculation is allowed and `sample`, a
     /// value that the float has had, is an integer.
-    pub(super) fn adopt(&mut self, float: Value, speculation: Speculation, sample: f64) -> Number {
+    pub(super) fn speculate_integer(
+        &mut self,
+        float: Value,
+        speculation: Speculation,
+        sample: f64,
+    ) -> Number {
         if VARIABLE.integer(sample).is_none() {
             self.speculations.withdraw(speculation);
         }

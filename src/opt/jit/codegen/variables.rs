@@ -86,7 +86,8 @@ impl Codegen<'_, '_> {
         for register in self.plan.most_used(function) {
             let (speculation, float) =
                 (Speculation::new(function.ops.start, register), self.load(register));
-            let first = self.adopt(float, speculation, self.plan.registers[register.index()]);
+            let first =
+                self.speculate_integer(float, speculation, self.plan.registers[register.index()]);
             let copy = self.new_ssa_var(first, speculation);
             self.cached.insert(register, copy);
         }
@@ -117,7 +118,11 @@ impl Codegen<'_, '_> {
         let receive = |(register, &float): (Register, &Value)| {
             // A parameter has no value to go by unless its routine is running.
             let sample = Some(plan.registers[register.index()]).filter(|&value| !is_unset(value));
-            self.adopt(float, Speculation::new(function.ops.start, register), sample.unwrap_or(0.0))
+            self.speculate_integer(
+                float,
+                Speculation::new(function.ops.start, register),
+                sample.unwrap_or(0.0),
+            )
         };
         plan.bound_by(function).zip(floats).map(receive).collect()
     }

@@ -12,7 +12,7 @@ use crate::opt::lower::specialize::{Caller, SpecializationKey};
 impl Translator<'_> {
     pub(super) fn call(&mut self, inst: Inst, call: Call) -> Lowered {
         let caller = Caller { code: self.code, passed: self.passed, symbols: self.symbols };
-        self.b.program.relies_on.insert(caller.direct(call.name));
+        self.b.program.relies_on.insert(caller.resolve_indirect(call.name));
         let result = match caller.resolve(call) {
             Ok(Callee::Routine(routine)) => {
                 self.call_routine(routine, &caller.key(routine, call), call.count)?

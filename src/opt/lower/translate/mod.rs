@@ -56,7 +56,7 @@ impl<'a> Translator<'a> {
     pub fn statement(mut self) -> Lowered {
         let code = self.code;
         self.paths = Paths::new(code, verify::depths(code).map_err(|_| Bailout::InvalidCode)?);
-        self.b.keeps_stacks = code.has_eager_logic();
+        self.b.keeps_stacks = code.has_and_or();
         let last_local = code.insts.iter().rposition(|inst| matches!(inst, Inst::Local(_)));
         let body = self.kind.map(|_| last_local.map_or(0, |address| address + 1));
 
@@ -86,7 +86,7 @@ impl<'a> Translator<'a> {
         match inst {
             _ if self.is_wasteful(inst) => self.fall_back(inst),
             Eval(Place::Var(slot)) if self.may_not_assign(slot) => self.fall_back(inst),
-            _ if inst.stores().is_some_and(|slot| self.may_not_assign(slot)) => {
+            _ if inst.stored_variable().is_some_and(|slot| self.may_not_assign(slot)) => {
                 self.fall_back(inst)
             }
 
@@ -94,7 +94,7 @@ impl<'a> Translator<'a> {
             Eval(place) => self.push_result(|this| this.eval(place)),
             Assign(place) => self.push_result(|this| this.assign(place)),
             Update(place, op) => self.push_result(|this| this.update(place, op)),
-            IncDec(place, step) => self.push_result(|this| this.step(place, step, unused)),
+            IncDec(place, step) => self.push_result(|this| this.inc_dec(place, step, unused)),
             RoutinePush(name) if self.symbols.callee(name).is_some() => {
                 self.push_result(|this| this.b.constant(Reference::to_routine(name)))
             }
@@ -167,7 +167,7 @@ impl<'a> Translator<'a> {
         fallbacks.push(Fallback { inst, operands: operands.into(), results, pure });
         let id = fallbacks.len() as u32 - 1;
         self.b.emit(Op::Fallback(id));
-        if let Some(slot) = inst.stores() {
+        if let Some(slot) = inst.stored_variable() {
             self.assigned.learn(slot, self.b.site.address);
         }
         match inst.target() {

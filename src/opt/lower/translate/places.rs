@@ -96,7 +96,12 @@ impl Translator<'_> {
         self.store(lvalue, new)
     }
 
-    pub(super) fn step(&mut self, place: Place, step: IncDec, unused: bool) -> Lowered<Register> {
+    pub(super) fn inc_dec(
+        &mut self,
+        place: Place,
+        step: IncDec,
+        unused: bool,
+    ) -> Lowered<Register> {
         let (lvalue, amount) = (self.lvalue(place)?, self.b.constant(step.amount())?);
         let wants_old = step.gives_old_value() && !unused;
         let mut old = match lvalue {
