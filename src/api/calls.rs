@@ -1,7 +1,7 @@
 //! Calls from Rust: of a routine by its name, or of a formula that has been compiled once.
 
 use super::Interpreter;
-use super::drivers::whole::{Joined, Purpose, compile_joined};
+use super::drivers::join::{Joined, Purpose, compile_joined};
 use super::engine::Abort;
 use super::help::add_help;
 use super::prepared::PreparedCall;

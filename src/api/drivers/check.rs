@@ -2,7 +2,7 @@
 //! after a compile-time error.
 
 use super::Job;
-use super::whole::Joined;
+use super::join::Joined;
 use crate::analysis::views::tree::Tree;
 use crate::analysis::views::{self, View};
 use crate::api::report::Break;

@@ -4,12 +4,12 @@
 //! | --- | --- |
 //! | `run.rs` | runs it |
 //! | `check.rs` | only reports its errors, or shows how it compiles |
-//! | `whole.rs` | joins it to the others, for a formula or the code for each row |
+//! | `join.rs` | joins it to the others, for a formula or the code for each row |
 
 pub mod check;
+pub mod join;
 mod rows;
 pub mod run;
-pub mod whole;
 
 use super::engine::{Abort, Engine};
 use super::help::add_help;

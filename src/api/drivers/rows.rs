@@ -1,7 +1,7 @@
 //! Runs code for each row of a table, with the columns as its variables.
 
 use super::Job;
-use super::whole::{Joined, Purpose, compile_joined};
+use super::join::{Joined, Purpose, compile_joined};
 use crate::api::engine::{Abort, Engine};
 use crate::api::report::Break;
 use crate::data::each::{self, Rows};

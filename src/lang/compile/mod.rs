@@ -3,11 +3,11 @@
 
 pub mod assembler;
 mod buffer;
+mod builtin_source;
 pub mod contextual;
 mod emitter;
 mod format;
 pub mod lexer;
-mod library;
 mod syntax_error;
 pub mod token;
 
@@ -37,7 +37,7 @@ pub struct CompileOptions<'a> {
     pub observer: Option<&'a mut dyn Observer>,
     /// A variable to store the value of a top-level expression in, which then does not print.
     pub result: Option<Slot>,
-    /// Whether this is the source of a built-in: see `library.rs`.
+    /// Whether this is the source of a built-in: see `builtin_source.rs`.
     pub is_stdlib: bool,
 }
 

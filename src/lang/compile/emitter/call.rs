@@ -4,7 +4,7 @@ use super::expr::Form;
 use super::{Emitter, Expr, Var};
 use crate::lang::builtin::{Implementation, Type};
 use crate::lang::code::{Argument, Call, CallMode, Callee, Inst, Place};
-use crate::lang::compile::library;
+use crate::lang::compile::builtin_source;
 use crate::lang::compile::token::Token;
 use crate::lang::slot::Slot;
 
@@ -74,7 +74,7 @@ impl Emitter<'_> {
     fn callee_slot(&mut self, name: Token) -> Slot {
         let name = self.slot(name);
         if let Some(Callee::Builtin(row, Implementation::InHoc(text))) = self.symbols.callee(name) {
-            library::load(row.name, text, self.symbols);
+            builtin_source::load(row.name, text, self.symbols);
         }
         self.find_bound(name, Type::Routine).unwrap_or(name)
     }
