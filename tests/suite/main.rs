@@ -12,6 +12,7 @@ mod input;
 mod integer_loops;
 mod invariants;
 mod json_views;
+mod layers;
 mod library;
 mod mistakes;
 mod names;

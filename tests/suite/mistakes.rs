@@ -35,9 +35,10 @@ fn said_of(program: &str, is_run: bool) -> Vec<Error> {
     let mut hoc = Interpreter::with_options(options);
     hoc.run("x = 3; y = 4; n = 7; a[] = [1, 2]").unwrap();
     let input = [Input::code("new.hoc", program)];
-    match is_run {
-        true => _ = hoc.run_inputs(input, |error| said.push(error)),
-        false => hoc.inspect(View::Errors, input, |error| said.push(error)),
+    if is_run {
+        hoc.run_inputs(input, |error| said.push(error));
+    } else {
+        hoc.inspect(View::Errors, input, |error| said.push(error));
     }
     said.extend(hoc.take_warnings());
     said
