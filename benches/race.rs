@@ -143,7 +143,7 @@ impl Bench {
 
         let rare = lines(300, |n| format!("t += sqrt(i + {n}) / (s + {n}); u[{n}] = t\n"));
         let many = lines(500, |n| format!("for (i = 0; i < 21000; i++) s += i * {n} % 7\n"));
-        let names = lines(70_000, |n| format!("if (1) v{n} = {n}.5\n"));
+        let names = lines(40_000, |n| format!("if (1) v{n} = {n}.5\n"));
         let hot = "for (i = 0; i < 3e7; i++) s += i * q";
         println!("\n| cliffs | hoc, ms | ÷ `--no-jit` |\n{}|", "| --- ".repeat(3));
         for (work, text) in [
@@ -160,7 +160,7 @@ impl Bench {
                 "func f(n) return n < 1 ? 1 : n * f(n - 1); while (read(x)) s += f(x)".into(),
             ),
             ("500 loops of 21,000 passes", many),
-            ("a hot loop after 70,000 names and constants", format!("{names}q = 0.3; {hot}")),
+            ("a hot loop after 40,000 names and constants", format!("{names}q = 0.3; {hot}")),
         ] {
             fs::write(&program, text + "\ns\n").expect("room for the program");
             let runners: [&[&str]; 2] =

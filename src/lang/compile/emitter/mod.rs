@@ -190,7 +190,7 @@ impl<'c> Emitter<'c> {
         let (end, deferred) = (self.assembler.code.end(), self.assembler.rewind(mark));
         let from = self.assembler.code.end();
         if from < end {
-            self.log(format_args!("takes back from {}", from.0));
+            self.log(format_args!("rewinds to {}", from.0));
         }
         deferred
     }
