@@ -45,7 +45,7 @@ pub enum Implementation {
     Unary(fn(f64) -> f64),
     Binary(fn(f64, f64) -> f64),
     /// One function for a call with one argument, and another for a call with two.
-    Optional(fn(f64) -> f64, fn(f64, f64) -> f64),
+    UnaryOrBinary(fn(f64) -> f64, fn(f64, f64) -> f64),
     Ternary(fn(f64, f64, f64) -> f64),
     /// Combines one or more arguments, from the left.
     Fold(fn(f64, f64) -> f64),
@@ -96,7 +96,7 @@ impl Implementation {
             Rand => 0..=0,
             Exit => 0..=1,
             Unary(_) | OfArray(_) | InPlace(_) | Len | Assert | Srand => 1..=1,
-            Optional(..) => 1..=2,
+            UnaryOrBinary(..) => 1..=2,
             Binary(_) | OfArrayAndNumber(_) | OfTwoArrays(_) => 2..=2,
             Ternary(_) => 3..=3,
             Fold(_) | Variadic(_) => 1..=u32::MAX,
@@ -133,8 +133,8 @@ impl Builtin {
     pub fn overload(&self, body: Implementation, count: u32, on_array: bool) -> Implementation {
         match (body, count, self.of_array) {
             (_, _, Some(f)) if on_array => OfArray(f),
-            (Optional(f, _), 1, _) => Unary(f),
-            (Optional(_, f), 2, _) => Binary(f),
+            (UnaryOrBinary(f, _), 1, _) => Unary(f),
+            (UnaryOrBinary(_, f), 2, _) => Binary(f),
             _ => body,
         }
     }

@@ -57,7 +57,7 @@ impl Domain {
 
 /// Runs the body of a built-in, and turns a broken requirement into its NaN.
 #[inline]
-pub fn attempt(body: impl FnOnce() -> Result<f64, Domain>) -> f64 {
+pub fn error_as_nan(body: impl FnOnce() -> Result<f64, Domain>) -> f64 {
     body().unwrap_or_else(Domain::to_nan)
 }
 

@@ -1,21 +1,21 @@
 //! Functions on integers, which are computed exactly and rounded once at the end.
 
-use super::domain::{Domain, attempt};
+use super::domain::{Domain, error_as_nan};
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 use std::sync::LazyLock;
 
 /// Every integer up to this is exactly a float.
-const LARGEST: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
+const EXACT_LIMIT: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
 /// The last number whose factorial is finite.
 const LAST_FACTORIAL: usize = 170;
 
 fn natural(x: f64) -> Result<u64, Domain> {
-    Domain::Natural.require(x <= LARGEST && x as u64 as f64 == x).map(|()| x as u64)
+    Domain::Natural.require(x <= EXACT_LIMIT && x as u64 as f64 == x).map(|()| x as u64)
 }
 
 /// The absolute value of an integer.
-fn size(x: f64) -> Result<u64, Domain> {
+fn magnitude(x: f64) -> Result<u64, Domain> {
     natural(x.abs()).map_err(|_| Domain::Integer)
 }
 
@@ -31,7 +31,7 @@ pub fn fact(n: f64) -> f64 {
             nearest(&product)
         })
     });
-    attempt(|| {
+    error_as_nan(|| {
         Ok(FACTORIALS
             .get(natural(n)?.min(u8::MAX.into()) as usize)
             .copied()
@@ -44,7 +44,7 @@ pub fn gamma(x: f64) -> f64 {
 }
 
 pub fn binom(n: f64, k: f64) -> f64 {
-    attempt(|| {
+    error_as_nan(|| {
         let (n, k) = (natural(n)?, natural(k)?);
         let Some(rest) = n.checked_sub(k) else { return Ok(0.0) };
         // Each step gives another binomial coefficient, at least twice the last.
@@ -68,18 +68,18 @@ fn common_divisor(mut a: u64, mut b: u64) -> u64 {
 }
 
 pub fn gcd(a: f64, b: f64) -> f64 {
-    attempt(|| Ok(common_divisor(size(a)?, size(b)?) as f64))
+    error_as_nan(|| Ok(common_divisor(magnitude(a)?, magnitude(b)?) as f64))
 }
 
 pub fn lcm(a: f64, b: f64) -> f64 {
-    attempt(|| {
-        let (a, b) = (size(a)?, size(b)?);
+    error_as_nan(|| {
+        let (a, b) = (magnitude(a)?, magnitude(b)?);
         Ok((a / common_divisor(a, b).max(1)) as f64 * b as f64)
     })
 }
 
 pub fn powmod(base: f64, exponent: f64, modulus: f64) -> f64 {
-    attempt(|| {
+    error_as_nan(|| {
         let (base, exponent, modulus) = (natural(base)?, natural(exponent)?, natural(modulus)?);
         Domain::Modulus.require(modulus > 0)?;
         let times = |a: u64, b: u64| (u128::from(a) * u128::from(b) % u128::from(modulus)) as u64;
@@ -94,7 +94,9 @@ pub fn powmod(base: f64, exponent: f64, modulus: f64) -> f64 {
 #[inline]
 pub fn bitwise(a: f64, b: f64, op: impl Fn(i64, i64) -> i64) -> f64 {
     let bits = |x: f64| {
-        Domain::Bits.require((0.0..LARGEST).contains(&x) && x as i64 as f64 == x).map(|()| x as i64)
+        Domain::Bits
+            .require((0.0..EXACT_LIMIT).contains(&x) && x as i64 as f64 == x)
+            .map(|()| x as i64)
     };
-    attempt(|| Ok(op(bits(a)?, bits(b)?) as f64))
+    error_as_nan(|| Ok(op(bits(a)?, bits(b)?) as f64))
 }

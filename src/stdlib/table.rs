@@ -47,7 +47,7 @@ pub static BUILTINS: &[(&str, &[Builtin])] = &[
         row("exp10", "x", Unary(math::exp10), "10 to the power x"),
         row("expm1", "x", Unary(f64::exp_m1), "exp(x) - 1, accurate for small x"),
         row("hypot", "x, y", Binary(f64::hypot), "sqrt(x^2 + y^2) without overflow"),
-        row("log", "x, base", Optional(f64::ln, decimal::log), "logarithm; without a base, the natural one").reserved(),
+        row("log", "x, base", UnaryOrBinary(f64::ln, decimal::log), "logarithm; without a base, the natural one").reserved(),
         row("log10", "x", Unary(f64::log10), "logarithm to base 10").reserved(),
         row("log1p", "x", Unary(f64::ln_1p), "log(1 + x), accurate for small x"),
         row("log2", "x", Unary(f64::log2), "logarithm to base 2"),
@@ -64,7 +64,7 @@ pub static BUILTINS: &[(&str, &[Builtin])] = &[
         row("int", "x", Unary(elementary::int), "x without its fraction").reserved(),
         row("isinf", "x", Unary(|x| truth(x.is_infinite())), "1 if x is infinite, else 0"),
         row("isnan", "x", Unary(|x| truth(x.is_nan())), "1 if x is NaN, else 0"),
-        row("round", "x, digits", Optional(f64::round, decimal::round), "x to so many decimals, or to none; halves go away from zero"),
+        row("round", "x, digits", UnaryOrBinary(f64::round, decimal::round), "x to so many decimals, or to none; halves go away from zero"),
     ]),
     ("Special functions", &[
         row("besselj", "n, x", Binary(bessel::j), "Bessel function of the first kind, of whole order n"),

@@ -150,7 +150,7 @@ impl<'a> CallLints<'a> {
                 Inst::Call(call) => may_only_compute(call.name),
                 Inst::VarRead(_)
                 | Inst::PrExpr
-                | Inst::PrAll
+                | Inst::PrArray
                 | Inst::PrStr(_)
                 | Inst::Printf(..) => false,
                 Inst::Eval(_) => true,

@@ -89,7 +89,7 @@ impl Tree {
     }
 
     /// One row for each rule: its name, the source that it covers, and what its action did.
-    pub fn draw(&self, source: &Source, lines: DrawingChars) -> String {
+    pub fn draw(&self, source: &Source, chars: DrawingChars) -> String {
         let mut rows = Vec::new();
         // The nodes still to draw, each with the lines that go before its own row and before its
         // children's.
@@ -97,14 +97,14 @@ impl Tree {
             self.roots.iter().rev().map(|&node| (node, String::new(), String::new())).collect();
         while let Some((node, lead, indent)) = todo.pop() {
             let node = &self.nodes[node];
-            let text = truncated(source.slice(node.span), 36).replace('\n', lines.newline);
+            let text = truncated(source.slice(node.span), 36).replace('\n', chars.newline);
             rows.push((lead + node.rule, escaped(&text.replace('\t', " ")), node.log.join(", ")));
             let is_deepest = indent.chars().count() >= 2 * DEEPEST;
             for (index, &child) in node.children.iter().rev().enumerate() {
                 let (branch, below) = if index == 0 {
-                    (lines.last_branch, " ")
+                    (chars.last_branch, " ")
                 } else {
-                    (lines.branch, lines.vertical)
+                    (chars.branch, chars.vertical)
                 };
                 let deeper = if is_deepest { indent.clone() } else { format!("{indent}{below} ") };
                 todo.push((child, format!("{indent}{branch} "), deeper));

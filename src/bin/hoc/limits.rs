@@ -7,11 +7,11 @@ const LEAST_STACK: u64 = 1 << 20;
 const LEAST_MEMORY: usize = 2 << 20;
 
 /// Runs hoc, on a stack of its own if the system's is small. None if there is no memory to start.
-pub fn with_enough_stack<T>(run: impl FnOnce() -> T) -> Option<T> {
-    let is_small = stack_bytes() < LEAST_STACK;
+pub fn within_limits<T>(run: impl FnOnce() -> T) -> Option<T> {
+    let is_small = stack_limit() < LEAST_STACK;
     let stack = is_small.then(|| corosensei::stack::DefaultStack::new(LEAST_STACK as usize));
     let stack = stack.transpose().ok()?;
-    if memory_bytes() < u64::MAX {
+    if memory_limit() < u64::MAX {
         std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(LEAST_MEMORY).ok()?;
     }
     Some(match stack {
@@ -22,8 +22,8 @@ pub fn with_enough_stack<T>(run: impl FnOnce() -> T) -> Option<T> {
 
 /// Whether there is memory to spare for threads. The C library reserves 64 MiB of address space for
 /// each.
-pub fn allow_threads() -> bool {
-    memory_bytes() >= 1 << 30
+pub fn can_afford_threads() -> bool {
+    memory_limit() >= 1 << 30
 }
 
 cfg_select! {
@@ -36,11 +36,11 @@ cfg_select! {
             finite.and_then(|soft| i128::from(soft).try_into().ok()).unwrap_or(u64::MAX)
         }
 
-        fn stack_bytes() -> u64 {
+        fn stack_limit() -> u64 {
             limit(Resource::RLIMIT_STACK)
         }
 
-        fn memory_bytes() -> u64 {
+        fn memory_limit() -> u64 {
             let data = limit(Resource::RLIMIT_DATA);
             cfg_select! {
                 target_os = "linux" => data.min(limit(Resource::RLIMIT_AS)),
@@ -49,11 +49,11 @@ cfg_select! {
         }
     }
     _ => {
-        fn stack_bytes() -> u64 {
+        fn stack_limit() -> u64 {
             u64::MAX
         }
 
-        fn memory_bytes() -> u64 {
+        fn memory_limit() -> u64 {
             u64::MAX
         }
     }

@@ -18,7 +18,7 @@ use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
-    limits::with_enough_stack(run).unwrap_or_else(|| {
+    limits::within_limits(run).unwrap_or_else(|| {
         console::write_stderr("error: there is not enough memory to start\n");
         ExitCode::FAILURE
     })

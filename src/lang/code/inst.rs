@@ -89,9 +89,9 @@ pub enum Inst {
     /// `value →`, printed as an item of `print`.
     PrExpr,
     /// `array →`, each element printed as a top-level result.
-    PrintAll,
+    PrintArray,
     /// `array →`, each element printed as an item of `print`.
-    PrAll,
+    PrArray,
     /// Prints a string.
     PrStr(TextId),
     /// `numbers… →`, printed through a format that takes that many.
@@ -115,7 +115,7 @@ impl Inst {
             CopyArray => (1, 1),
             Append => (2, 1),
             NextRow => (0, 1),
-            AssignArray(_) | PrintAll | PrAll => (1, 0),
+            AssignArray(_) | PrintArray | PrArray => (1, 0),
             Add | Sub | Mul | Div | Mod | Power => (2, 1),
             Gt | Ge | Lt | Le | Eq | Ne | And | Or => (2, 1),
             Eval(place) | IncDec(place, _) | VarRead(place) => (index(place), 1),

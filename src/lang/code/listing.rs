@@ -6,7 +6,7 @@ use crate::util::text::{DrawingChars, escaped, truncated};
 use std::fmt::Write;
 
 /// Each instruction with its address, beside the source line that it came from.
-pub fn listing(code: &Code, source: &Source, symbols: &Symbols, lines: DrawingChars) -> String {
+pub fn listing(code: &Code, source: &Source, symbols: &Symbols, chars: DrawingChars) -> String {
     let mut listing = String::new();
     let mut last_line = None;
     for (address, (&inst, span)) in code.insts.iter().zip(&code.spans).enumerate() {
@@ -15,7 +15,7 @@ pub fn listing(code: &Code, source: &Source, symbols: &Symbols, lines: DrawingCh
         if last_line.replace(line) != Some(line) {
             // Long lines are cut, since one huge line can hold many statements.
             let text = truncated(source.slice(source.line_span(span.start)), 100);
-            row = format!("{row:<32} {}{line:>4}  {}", lines.vertical, escaped(text.trim()));
+            row = format!("{row:<32} {}{line:>4}  {}", chars.vertical, escaped(text.trim()));
         }
         let _ = writeln!(listing, "{row}");
     }

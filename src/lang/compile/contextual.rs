@@ -10,7 +10,7 @@ use crate::util::source::Span;
 #[derive(Clone, Copy, PartialEq)]
 enum Preceding {
     /// A place where a statement can start.
-    Statement,
+    StatementEnd,
     /// A variable, to which a postfix `++` could apply.
     Variable,
     Operand,
@@ -33,7 +33,7 @@ struct Disambiguator<'a> {
     at: usize,
     tokens: &'a mut Vec<Token>,
     /// What the tokens before that one end in.
-    end: Preceding,
+    preceding: Preceding,
     returning: Returning,
     /// For each open parenthesis or bracket, what the tokens will end in once it closes.
     open: Vec<Preceding>,
@@ -56,7 +56,7 @@ pub fn disambiguate(
         raw,
         at: 0,
         tokens,
-        end: Preceding::Statement,
+        preceding: Preceding::StatementEnd,
         returning: Returning::No,
         open: Vec::new(),
         braces: 0,
@@ -92,10 +92,10 @@ impl Disambiguator<'_> {
     /// Decides whether a name is one of the newer keywords. It is only where a name would be
     /// useless.
     fn word(&mut self, span: Span) -> TokenKind {
-        let may_start_statement = self.end != Preceding::Other && self.open.is_empty();
+        let may_start_statement = self.preceding != Preceding::Other && self.open.is_empty();
         match &self.text[span.range()] {
-            "and" => self.operator(span, TokenKind::AndThen),
-            "or" => self.operator(span, TokenKind::OrElse),
+            "and" => self.and_or(span, TokenKind::AndThen),
+            "or" => self.and_or(span, TokenKind::OrElse),
             "break" if may_start_statement && self.stands_alone() => TokenKind::Break,
             "continue" if may_start_statement && self.stands_alone() => TokenKind::Continue,
             "local" if may_start_statement && self.ahead(1) == TokenKind::Name => TokenKind::Local,
@@ -105,7 +105,7 @@ impl Disambiguator<'_> {
 
     /// Decides whether `and` or `or` is the operator. It is between two operands, unless it could
     /// be a name that starts the next statement of a block.
-    fn operator(&mut self, span: Span, operator: TokenKind) -> TokenKind {
+    fn and_or(&mut self, span: Span, operator: TokenKind) -> TokenKind {
         use TokenKind::*;
         if self.behind(1).is_some_and(|token| matches!(token.kind, Func | Proc))
             && !self.defined.contains(&operator)
@@ -114,7 +114,7 @@ impl Disambiguator<'_> {
         }
         let is_inc_dec = matches!(self.ahead(1), PreInc | PreDec);
         let next = self.ahead(if is_inc_dec { 2 } else { 1 });
-        let is_between = matches!(self.end, Preceding::Variable | Preceding::Operand)
+        let is_between = matches!(self.preceding, Preceding::Variable | Preceding::Operand)
             && (starts_operand(next) || matches!(next, Plus | Minus | Invalid(LexError::Number)));
         if !is_between {
             return Name;
@@ -123,13 +123,13 @@ impl Disambiguator<'_> {
         }
         let is_routine =
             self.defined.contains(&operator) || (self.is_routine)(&self.text[span.range()]);
-        let touches = self.raw[self.at + 1].span.start == span.end;
+        let touches_next = self.raw[self.at + 1].span.start == span.end;
         // A routine may be defined later, so `and(x)` is a call, which fails if there is none. After
         // a `return` that call would be skipped, and the wrong value returned with no message.
         let is_statement = match self.returning {
-            Returning::No => is_routine || (touches && (is_inc_dec || next == OpenParen)),
+            Returning::No => is_routine || (touches_next && (is_inc_dec || next == OpenParen)),
             _ if next == OpenParen && !self.encloses_one_expression() => true,
-            Returning::Conditionally => is_routine || (touches && is_inc_dec),
+            Returning::Conditionally => is_routine || (touches_next && is_inc_dec),
             Returning::Always => false,
         };
         if is_statement { Name } else { operator }
@@ -178,17 +178,19 @@ impl Disambiguator<'_> {
 
     /// Decides whether `++` or `--` is postfix, prefix, or two signs.
     fn inc_dec(&mut self, token @ Token { span, .. }: Token, postfix: TokenKind, sign: TokenKind) {
-        let between_operands = matches!(self.end, Preceding::Variable | Preceding::Operand)
-            && self.raw[self.at - 1].span.end == span.start
-            && starts_operand(self.ahead(1))
-            && self.raw[self.at + 1].span.start == span.end;
+        let is_glued_between_operands =
+            matches!(self.preceding, Preceding::Variable | Preceding::Operand)
+                && self.raw[self.at - 1].span.end == span.start
+                && starts_operand(self.ahead(1))
+                && self.raw[self.at + 1].span.start == span.end;
         let before_variable = self.ahead(1) == TokenKind::Arg
             || (self.ahead(1) == TokenKind::Name && self.ahead(2) != TokenKind::OpenParen);
-        if between_operands || (self.end != Preceding::Variable && !before_variable) {
+        if is_glued_between_operands || (self.preceding != Preceding::Variable && !before_variable)
+        {
             let middle = self.text.ceil_char_boundary(span.start as usize + 1) as u32;
             self.push(Token { kind: sign, span: Span { end: middle, ..span } });
             self.push(Token { kind: sign, span: Span { start: middle, ..span } });
-        } else if self.end == Preceding::Variable {
+        } else if self.preceding == Preceding::Variable {
             self.push(Token { kind: postfix, span });
         } else {
             self.push(token);
@@ -199,7 +201,7 @@ impl Disambiguator<'_> {
     #[inline(always)]
     fn push(&mut self, token: Token) {
         if token.kind == TokenKind::Return {
-            let is_body = self.end == Preceding::Statement
+            let is_body = self.preceding == Preceding::StatementEnd
                 && self.behind(1).is_some_and(|last| {
                     matches!(last.kind, TokenKind::CloseParen | TokenKind::Else)
                 });
@@ -207,12 +209,12 @@ impl Disambiguator<'_> {
         } else if self.returning != Returning::No && self.ends_statement(token) {
             self.returning = Returning::No;
         }
-        self.end = match token.kind {
+        self.preceding = match token.kind {
             TokenKind::Name | TokenKind::Arg => self.variable(1),
             TokenKind::Number | TokenKind::PostInc | TokenKind::PostDec => Preceding::Operand,
-            TokenKind::OpenBracket => self.opening(self.variable(2)),
-            TokenKind::OpenParen => self.opening(if self.opens_header() {
-                Preceding::Statement
+            TokenKind::OpenBracket => self.open_bracket(self.variable(2)),
+            TokenKind::OpenParen => self.open_bracket(if self.opens_header() {
+                Preceding::StatementEnd
             } else {
                 Preceding::Operand
             }),
@@ -224,11 +226,11 @@ impl Disambiguator<'_> {
                 self.braces += usize::from(token.kind == TokenKind::OpenBrace);
                 self.braces =
                     self.braces.saturating_sub(usize::from(token.kind == TokenKind::CloseBrace));
-                Preceding::Statement
+                Preceding::StatementEnd
             }
             // No operator can follow a string.
-            TokenKind::Semicolon | TokenKind::String => Preceding::Statement,
-            _ if self.leads_to_statement(token) => Preceding::Statement,
+            TokenKind::Semicolon | TokenKind::String => Preceding::StatementEnd,
+            _ if self.leads_to_statement(token) => Preceding::StatementEnd,
             _ => Preceding::Other,
         };
         self.tokens.push(token);
@@ -237,7 +239,7 @@ impl Disambiguator<'_> {
     /// Whether a token ends the statement before it, perhaps by starting the next one.
     fn ends_statement(&self, token: Token) -> bool {
         use TokenKind::*;
-        let follows_operand = matches!(self.end, Preceding::Variable | Preceding::Operand);
+        let follows_operand = matches!(self.preceding, Preceding::Variable | Preceding::Operand);
         match token.kind {
             Newline | Semicolon | OpenBrace | CloseBrace => true,
             AndThen | OrElse => false,
@@ -255,7 +257,7 @@ impl Disambiguator<'_> {
         if has_prefix { Preceding::Operand } else { Preceding::Variable }
     }
 
-    fn opening(&mut self, closes_as: Preceding) -> Preceding {
+    fn open_bracket(&mut self, closes_as: Preceding) -> Preceding {
         self.open.push(closes_as);
         Preceding::Other
     }

@@ -158,8 +158,8 @@ impl<'m> Execution<'m, '_> {
                 let value = self.pop();
                 self.output.item(value, self.memory.get(Slot::PREC))?;
             }
-            Inst::PrintAll => self.print_elements(Output::result)?,
-            Inst::PrAll => self.print_elements(Output::item)?,
+            Inst::PrintArray => self.print_elements(Output::result)?,
+            Inst::PrArray => self.print_elements(Output::item)?,
             Inst::PrStr(text) => self.output.text(&self.code_at(site).texts[text.0 as usize])?,
             Inst::Printf(format, count) => {
                 let format = &self.code_at(site).formats[format.0 as usize];
@@ -231,7 +231,7 @@ pub fn compute(inst: Inst, stack: &mut Vec<f64>) -> Result<Option<Flow<'static>>
 
         Eval(_) | Assign(_) | Update(..) | IncDec(..) | VarRead(_) | Local(_) | NewArray
         | Append | CopyArray | AssignArray(_) | FreeArrays(_) | RoutinePush(_) | Bltin(_)
-        | Call(_) | FuncRet | ProcRet | Print | PrExpr | PrintAll | PrAll | PrStr(_)
+        | Call(_) | FuncRet | ProcRet | Print | PrExpr | PrintArray | PrArray | PrStr(_)
         | Printf(..) | Fail(..) | NextRow | Stop => return Ok(None),
     }
     Ok(Some(Flow::Next))

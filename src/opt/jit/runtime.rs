@@ -27,8 +27,8 @@ pub struct RuntimeContext {
     /// Not 0 once the unchecked copy of a counted loop has run. Such a run may be very short, and
     /// still be worth entering native code for.
     pub has_run_unchecked: Cell<u64>,
-    /// The ops that native code has [`compute`] do, and an operand stack for them.
-    tasks: RefCell<Vec<PureOp>>,
+    /// The ops that native code has [`run_pure_op`] do, and an operand stack for them.
+    pure_ops: RefCell<Vec<PureOp>>,
     stack: RefCell<Vec<f64>>,
 }
 
@@ -38,10 +38,10 @@ impl RuntimeContext {
     }
 
     /// Adds a task, and gives the number by which native code asks for it.
-    pub fn list(&self, task: PureOp) -> usize {
-        let mut tasks = self.tasks.borrow_mut();
-        tasks.push(task);
-        tasks.len() - 1
+    pub fn add_pure_op(&self, pure_op: PureOp) -> usize {
+        let mut pure_ops = self.pure_ops.borrow_mut();
+        pure_ops.push(pure_op);
+        pure_ops.len() - 1
     }
 }
 
@@ -85,16 +85,20 @@ pub extern "C" fn random(random: &mut Random) -> f64 {
 ///
 /// # Safety
 /// `values` holds the operands, and has room for [the results](crate::opt::lower::Fallback::results).
-pub unsafe extern "C" fn compute(context: &RuntimeContext, task: usize, values: *mut f64) -> f64 {
-    let (task, stack) = (context.tasks.borrow()[task], &mut *context.stack.borrow_mut());
-    let takes = match task {
+pub unsafe extern "C" fn run_pure_op(
+    context: &RuntimeContext,
+    pure_op: usize,
+    values: *mut f64,
+) -> f64 {
+    let (pure_op, stack) = (context.pure_ops.borrow()[pure_op], &mut *context.stack.borrow_mut());
+    let takes = match pure_op {
         PureOp::Inst(inst) => inst.effect().0,
         PureOp::Builtin(_, count) => count,
     };
     stack.clear();
     // SAFETY: the caller has written that many values.
     stack.extend((0..takes as usize).map(|index| unsafe { values.add(index).read() }));
-    if perform(task, stack).is_none() {
+    if perform(pure_op, stack).is_none() {
         return f64::NAN;
     }
     for (index, &value) in stack.iter().enumerate() {
@@ -104,8 +108,8 @@ pub unsafe extern "C" fn compute(context: &RuntimeContext, task: usize, values: 
     0.0
 }
 
-fn perform(task: PureOp, stack: &mut Vec<f64>) -> Option<()> {
-    match task {
+fn perform(pure_op: PureOp, stack: &mut Vec<f64>) -> Option<()> {
+    match pure_op {
         PureOp::Inst(inst) => {
             let flow = execute::compute(inst, stack).ok()??;
             assert_eq!(

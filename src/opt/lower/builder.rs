@@ -14,7 +14,7 @@ const KEPT_VALUES: usize = 16;
 /// The most comparisons that one value on the stack can stand for.
 const MAX_TESTS: usize = 8;
 
-pub type Lowered<T = ()> = Result<T, Bailout>;
+pub type LowerResult<T = ()> = Result<T, Bailout>;
 
 pub struct Builder<'a> {
     pub program: &'a mut Program,
@@ -25,7 +25,7 @@ pub struct Builder<'a> {
     /// Whether to record the stack at each op that can fail, for the help of its error.
     pub keeps_stacks: bool,
     /// The temporaries that are in use.
-    pub busy: Temps,
+    pub temps_in_use: Temps,
     /// The start of the current basic block: no other path joins the ops from here on.
     straight_from: Pc,
 }
@@ -39,7 +39,7 @@ impl<'a> Builder<'a> {
             site,
             stack: Vec::new(),
             keeps_stacks: false,
-            busy: 0,
+            temps_in_use: 0,
         }
     }
 
@@ -52,35 +52,35 @@ impl<'a> Builder<'a> {
         self.program.sites.push(self.site);
     }
 
-    pub fn constant(&mut self, value: f64) -> Lowered<Register> {
+    pub fn constant(&mut self, value: f64) -> LowerResult<Register> {
         self.program.intern(Some(value), &mut self.memory.values)
     }
 
-    pub fn push(&mut self, value: StackValue) -> Lowered {
+    pub fn push(&mut self, value: StackValue) -> LowerResult {
         self.stack.push(value);
         if self.stack.len() <= DEEPEST { Ok(()) } else { Err(Bailout::Deep) }
     }
 
     /// A temporary that is not in use.
-    pub fn temp(&mut self) -> Lowered<Register> {
-        let register = Register(self.busy.trailing_ones() as u16);
-        self.busy |= temp_bit(register);
+    pub fn temp(&mut self) -> LowerResult<Register> {
+        let register = Register(self.temps_in_use.trailing_ones() as u16);
+        self.temps_in_use |= temp_bit(register);
         if register.0 < TEMPS { Ok(register) } else { Err(Bailout::Deep) }
     }
 
     /// Marks the temporaries among these registers as free.
     pub fn release(&mut self, registers: &[Register]) {
         for &register in registers {
-            self.busy &= !temp_bit(register);
+            self.temps_in_use &= !temp_bit(register);
         }
     }
 
     /// Emits an op that uses up `operands`, and gives the temporary that holds its result.
-    pub fn compute(
+    pub fn emit_to_temp(
         &mut self,
         operands: &[Register],
         op: impl FnOnce(Register) -> Op,
-    ) -> Lowered<Register> {
+    ) -> LowerResult<Register> {
         self.release(operands);
         let result = self.temp()?;
         self.emit(op(result));
@@ -102,43 +102,43 @@ impl<'a> Builder<'a> {
         self.stack.pop().expect("the code has been verified")
     }
 
-    pub fn pop(&mut self) -> Lowered<Register> {
+    pub fn pop(&mut self) -> LowerResult<Register> {
         let value = self.pop_value();
         self.in_register(value)
     }
 
     /// The top `count` values, the deepest first.
-    pub fn pop_many(&mut self, count: u32) -> Lowered<Vec<Register>> {
+    pub fn pop_many(&mut self, count: u32) -> LowerResult<Vec<Register>> {
         let values = self.stack.split_off(self.stack.len() - count as usize);
         values.into_iter().map(|value| self.in_register(value)).collect()
     }
 
-    fn in_register(&mut self, value: StackValue) -> Lowered<Register> {
+    fn in_register(&mut self, value: StackValue) -> LowerResult<Register> {
         let (all, tests) = match value {
             StackValue::Register(register) => return Ok(register),
             StackValue::Comparisons { all, tests } => (all, tests),
         };
         let mut truths = Vec::new();
         for &test in &tests {
-            truths.push(self.compute(&[test.a, test.b], |to| Op::Compare(to, test))?);
+            truths.push(self.emit_to_temp(&[test.a, test.b], |to| Op::Compare(to, test))?);
         }
         let combine = if all { Op::Mul } else { Op::Add };
         let total = (truths[1..].iter())
-            .try_fold(truths[0], |a, &b| self.compute(&[a, b], |to| combine(to, a, b)))?;
+            .try_fold(truths[0], |a, &b| self.emit_to_temp(&[a, b], |to| combine(to, a, b)))?;
         if all || tests.len() == 1 {
             return Ok(total);
         }
         let any = self.is_true(total)?;
-        self.compute(&[total], |to| Op::Compare(to, any))
+        self.emit_to_temp(&[total], |to| Op::Compare(to, any))
     }
 
-    pub fn is_true(&mut self, register: Register) -> Lowered<Comparison> {
+    pub fn is_true(&mut self, register: Register) -> LowerResult<Comparison> {
         Ok(Comparison::new(register, Relation::Eq, self.constant(0.0)?).not())
     }
 
     /// Pops a value as a list of comparisons, with a flag: true if all must hold, false if any may.
     /// `wanted` is the flag that the caller needs, if it needs one.
-    pub fn pop_tests(&mut self, wanted: Option<bool>) -> Lowered<(bool, Vec<Comparison>)> {
+    pub fn pop_tests(&mut self, wanted: Option<bool>) -> LowerResult<(bool, Vec<Comparison>)> {
         match (self.pop_value(), wanted) {
             (StackValue::Comparisons { all, tests }, None) => Ok((all, tests)),
             (StackValue::Comparisons { all, tests }, Some(wanted))
@@ -155,7 +155,7 @@ impl<'a> Builder<'a> {
 
     /// Copies to temporaries the values on the stack that refer to registers which are about to
     /// change.
-    pub fn spill_changed(&mut self, changes: impl Fn(Register) -> bool + Copy) -> Lowered {
+    pub fn copy_out_if(&mut self, changes: impl Fn(Register) -> bool + Copy) -> LowerResult {
         for index in 0..self.stack.len() {
             if self.stack[index].registers_mut().any(|register| changes(*register)) {
                 self.to_temporary(index)?;
@@ -164,15 +164,17 @@ impl<'a> Builder<'a> {
         Ok(())
     }
 
-    pub fn spill_variables(&mut self) -> Lowered {
-        self.spill_changed(Register::is_variable)
+    pub fn copy_out_variables(&mut self) -> LowerResult {
+        self.copy_out_if(Register::is_variable)
     }
 
     /// Gives a value on the stack a temporary of its own.
-    fn to_temporary(&mut self, index: usize) -> Lowered<Register> {
+    fn to_temporary(&mut self, index: usize) -> LowerResult<Register> {
         let temp = match self.stack[index].clone() {
             StackValue::Register(temp) if temp_bit(temp) != 0 => temp,
-            StackValue::Register(register) => self.compute(&[], |to| Op::Move(to, register))?,
+            StackValue::Register(register) => {
+                self.emit_to_temp(&[], |to| Op::Move(to, register))?
+            }
             tests => self.in_register(tests)?,
         };
         self.stack[index] = StackValue::Register(temp);
@@ -181,17 +183,17 @@ impl<'a> Builder<'a> {
 
     /// Puts the bottom `depth` values in temporaries, and gives those. The first path to a join
     /// chooses this layout.
-    pub fn choose_layout(&mut self, depth: usize) -> Lowered<Vec<Register>> {
+    pub fn choose_layout(&mut self, depth: usize) -> LowerResult<Vec<Register>> {
         (0..depth).map(|index| self.to_temporary(index)).collect()
     }
 
     /// Puts the bottom values in the temporaries that another path chose.
-    pub fn match_layout(&mut self, layout: &[Register]) -> Lowered {
+    pub fn match_layout(&mut self, layout: &[Register]) -> LowerResult {
         for (index, &wanted) in layout.iter().enumerate() {
             if self.to_temporary(index)? == wanted {
                 continue;
-            } else if self.busy & temp_bit(wanted) != 0 {
-                let spare = self.compute(&[], |to| Op::Move(to, wanted))?;
+            } else if self.temps_in_use & temp_bit(wanted) != 0 {
+                let spare = self.emit_to_temp(&[], |to| Op::Move(to, wanted))?;
                 let uses = self.stack.iter_mut().flat_map(StackValue::registers_mut);
                 for register in uses.filter(|register| **register == wanted) {
                     *register = spare;
@@ -199,7 +201,7 @@ impl<'a> Builder<'a> {
             }
             let value = self.to_temporary(index)?;
             self.transfer(wanted, value);
-            self.busy |= temp_bit(wanted);
+            self.temps_in_use |= temp_bit(wanted);
             self.stack[index] = StackValue::Register(wanted);
         }
         Ok(())
@@ -208,15 +210,16 @@ impl<'a> Builder<'a> {
     /// Replaces the stack with the layout that a jump has brought.
     pub fn adopt(&mut self, layout: &[Register]) {
         self.stack = layout.iter().copied().map(StackValue::Register).collect();
-        self.busy = layout.iter().fold(0, |busy, &temp| busy | temp_bit(temp));
+        self.temps_in_use =
+            layout.iter().fold(0, |temps_in_use, &temp| temps_in_use | temp_bit(temp));
     }
 
     /// Notes that another path can join at the next op. The stack must have been laid out.
     pub fn join(&mut self) {
         self.straight_from = self.program.end();
         self.program.joins.pop_if(|(pc, _)| *pc == self.straight_from);
-        if self.busy != 0 {
-            self.program.joins.push((self.straight_from, self.busy));
+        if self.temps_in_use != 0 {
+            self.program.joins.push((self.straight_from, self.temps_in_use));
         }
     }
 }

@@ -25,7 +25,7 @@ use crate::lang::code::{Code, Symbols};
 use crate::lang::slot::Slot;
 use crate::lang::vm::memory::Memory;
 use crate::util::alloc::{self, Task};
-use builder::Lowered;
+use builder::LowerResult;
 use program::Specialization;
 use specialize::Caller;
 use std::collections::hash_map::Entry;
@@ -55,8 +55,8 @@ impl Program {
         symbols: &Symbols,
         memory: &mut Memory,
         is_profiled: bool,
-    ) -> Lowered<LoweredStatement> {
-        self.check_callees(Caller { code, passed: &[], symbols })?;
+    ) -> LowerResult<LoweredStatement> {
+        self.check_callees(Caller { code, passed_routines: &[], symbols })?;
         let was_empty = !std::mem::replace(&mut self.is_used, true);
         let mut failed = None;
         let bailout = match self.try_lower(code, symbols, memory, is_profiled, &mut failed) {
@@ -88,17 +88,17 @@ impl Program {
         memory: &mut Memory,
         is_profiled: bool,
         current: &mut Option<SpecializationId>,
-    ) -> Lowered<LoweredStatement> {
+    ) -> LowerResult<LoweredStatement> {
         let (mut next, first_call, first_new_region) =
             (self.specializations.len(), self.calls.len(), self.regions.len());
-        self.add_callees(Caller { code, passed: &[], symbols }, None)?;
+        self.add_callees(Caller { code, passed_routines: &[], symbols }, None)?;
         while let Some(key) =
             self.specializations.get(next).map(|specialization| specialization.key.clone())
         {
             *current = Some(SpecializationId(next as u32));
             let routine = symbols.routine(key.routine).expect("only a routine is specialised");
             self.add_callees(
-                Caller { code: &routine.code, passed: &key.passed, symbols },
+                Caller { code: &routine.code, passed_routines: &key.passed_routines, symbols },
                 *current,
             )?;
             let start = self.end();
@@ -126,7 +126,7 @@ impl Program {
     }
 
     /// Fails if the code calls a routine that has bailed out before.
-    fn check_callees(&self, caller: Caller) -> Lowered {
+    fn check_callees(&self, caller: Caller) -> LowerResult {
         if self.bailed_out.is_empty() {
             return Ok(());
         }
@@ -136,7 +136,11 @@ impl Program {
     }
 
     /// Queues the routines that some code calls, to be lowered in their turn.
-    fn add_callees(&mut self, caller: Caller, specialization: Option<SpecializationId>) -> Lowered {
+    fn add_callees(
+        &mut self,
+        caller: Caller,
+        specialization: Option<SpecializationId>,
+    ) -> LowerResult {
         let size = self.ops.len() + caller.code.insts.len();
         if size >= SMALL
             && (size > LARGEST || alloc::check(Task::Lower { instructions: size }).is_err())

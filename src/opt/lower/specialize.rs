@@ -16,14 +16,14 @@ pub struct SpecializationKey {
     pub routine: Slot,
     /// How many of its parameters get an argument.
     pub given: usize,
-    pub passed: Vec<Passed>,
+    pub passed_routines: Vec<Passed>,
 }
 
 /// The code that makes a call, with the routines that its own parameters refer to.
 #[derive(Clone, Copy)]
 pub struct Caller<'a> {
     pub code: &'a Code,
-    pub passed: &'a [Passed],
+    pub passed_routines: &'a [Passed],
     pub symbols: &'a Symbols,
 }
 
@@ -31,7 +31,10 @@ impl<'a> Caller<'a> {
     /// The routine that a name stands for: what was passed if it is a parameter, and otherwise
     /// itself. Of two parameters with one name, the last counts.
     pub fn resolve_indirect(self, name: Slot) -> Slot {
-        self.passed.iter().rfind(|&&(param, _)| param == name).map_or(name, |&(_, routine)| routine)
+        self.passed_routines
+            .iter()
+            .rfind(|&&(param, _)| param == name)
+            .map_or(name, |&(_, routine)| routine)
     }
 
     pub fn resolve(self, call: Call) -> Result<Callee<'a>, CallError> {
@@ -47,7 +50,7 @@ impl<'a> Caller<'a> {
         SpecializationKey {
             routine: routine.name,
             given: routine.params.iter().filter(|param| param.position < call.count).count(),
-            passed: routines
+            passed_routines: routines
                 .filter_map(|(param, argument)| {
                     Some((param.slot, self.resolve_indirect(argument.name?)))
                 })

@@ -170,7 +170,7 @@ impl BufferedStdout {
             BufferedStdout::Direct => {}
             BufferedStdout::Unused if item.ends_with(b"\n") => *self = BufferedStdout::Used,
             BufferedStdout::Unused | BufferedStdout::Used => {
-                let buffer = limits::allow_threads().then(Buffer::start).flatten();
+                let buffer = limits::can_afford_threads().then(Buffer::start).flatten();
                 *self = buffer.map_or(BufferedStdout::Direct, BufferedStdout::Buffering);
                 return self.write_all(item);
             }

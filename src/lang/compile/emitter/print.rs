@@ -19,13 +19,13 @@ impl Emitter<'_> {
     }
 
     pub fn print_array(&mut self, array: Var) -> Span {
-        self.emit_on_array(array, Inst::PrAll);
+        self.emit_on_array(array, Inst::PrArray);
         self.reduced("PrItem", array.span)
     }
 
     /// `a[]` by itself at top level, which prints each element.
     pub fn print_elements(&mut self, array: Var, newline: Token) {
-        self.emit_on_array(array, Inst::PrintAll);
+        self.emit_on_array(array, Inst::PrintArray);
         self.stop(array.span, newline);
     }
 

@@ -27,25 +27,27 @@ impl Codegen<'_, '_> {
 
     fn float_result(&mut self, op: Op) -> Option<Value> {
         Some(match op {
-            Op::Add(_, a, b) => {
-                self.with_floats(self.constant_last(a, b), |this, [a, b]| this.b.ins().fadd(a, b))
+            Op::Add(_, a, b) => self.with_floats(self.constant_last(a, b), |this, [a, b]| {
+                this.builder.ins().fadd(a, b)
+            }),
+            Op::Sub(_, a, b) => {
+                self.with_floats([a, b], |this, [a, b]| this.builder.ins().fsub(a, b))
             }
-            Op::Sub(_, a, b) => self.with_floats([a, b], |this, [a, b]| this.b.ins().fsub(a, b)),
-            Op::Mul(_, a, b) => {
-                self.with_floats(self.constant_last(a, b), |this, [a, b]| this.b.ins().fmul(a, b))
-            }
+            Op::Mul(_, a, b) => self.with_floats(self.constant_last(a, b), |this, [a, b]| {
+                this.builder.ins().fmul(a, b)
+            }),
             Op::Negate(_, a) => {
                 // One instruction, where Cranelift's negation takes three.
-                let (a, minus_one) = (self.get(a), self.b.ins().f64const(-1.0));
-                self.b.ins().fmul(a, minus_one)
+                let (a, minus_one) = (self.get(a), self.builder.ins().f64const(-1.0));
+                self.builder.ins().fmul(a, minus_one)
             }
             Op::Div(_, a, b) => {
                 self.require_divisor(b);
-                self.with_floats([a, b], |this, [a, b]| this.b.ins().fdiv(a, b))
+                self.with_floats([a, b], |this, [a, b]| this.builder.ins().fdiv(a, b))
             }
             Op::Mod(_, a, b) => self.remainder(a, b),
             Op::Square(_, a) => {
-                let square = self.with_floats([a], |this, [a]| this.b.ins().fmul(a, a));
+                let square = self.with_floats([a], |this, [a]| this.builder.ins().fmul(a, a));
                 self.finite(square)
             }
             Op::Power(_, a, b) => {
@@ -96,9 +98,9 @@ impl Codegen<'_, '_> {
         {
             // One jump, where comparing doubles for equality takes two.
             let value = self.get(value);
-            let bits = self.b.ins().bitcast(types::I64, MemFlagsData::new(), value);
-            let unsigned = self.b.ins().ishl_imm_u(bits, 1);
-            return self.b.ins().icmp_imm_u(IntCC::Equal, unsigned, 0);
+            let bits = self.builder.ins().bitcast(types::I64, MemFlagsData::new(), value);
+            let unsigned = self.builder.ins().ishl_imm_u(bits, 1);
+            return self.builder.ins().icmp_imm_u(IntCC::Equal, unsigned, 0);
         }
         // The processor compares with its operands the other way round.
         let operands = match test.relation {
@@ -114,12 +116,12 @@ impl Codegen<'_, '_> {
             Relation::Le => FloatCC::GreaterThanOrEqual,
             Relation::Eq => FloatCC::Equal,
         };
-        self.b.ins().fcmp(reversed, b, a)
+        self.builder.ins().fcmp(reversed, b, a)
     }
 
     fn require_that(&mut self, value: Value, condition: FloatCC, bound: f64) {
-        let bound = self.b.ins().f64const(bound);
-        let holds = self.b.ins().fcmp(condition, value, bound);
+        let bound = self.builder.ins().f64const(bound);
+        let holds = self.builder.ins().fcmp(condition, value, bound);
         self.require(holds);
     }
 
@@ -138,8 +140,8 @@ impl Codegen<'_, '_> {
 
     /// Exits unless a result is finite. The VM decides whether an infinity or a NaN is an error.
     pub(super) fn finite(&mut self, result: Value) -> Value {
-        let zero_or_nan = self.b.ins().fsub(result, result);
-        let is_finite = self.b.ins().fcmp(FloatCC::Ordered, zero_or_nan, zero_or_nan);
+        let zero_or_nan = self.builder.ins().fsub(result, result);
+        let is_finite = self.builder.ins().fcmp(FloatCC::Ordered, zero_or_nan, zero_or_nan);
         self.require(is_finite);
         result
     }
@@ -147,16 +149,17 @@ impl Codegen<'_, '_> {
     fn unary(&mut self, function: usize, x: Value) -> Value {
         let function = &self.plan.program.unaries[function];
         match Intrinsic::of(function.row) {
-            Intrinsic::Abs => self.b.ins().fabs(x),
-            Intrinsic::Ceil => self.b.ins().ceil(x),
-            Intrinsic::Floor => self.b.ins().floor(x),
+            Intrinsic::Abs => self.builder.ins().fabs(x),
+            Intrinsic::Ceil => self.builder.ins().ceil(x),
+            Intrinsic::Floor => self.builder.ins().floor(x),
             Intrinsic::Int => {
-                let (integer, zero) = (self.b.ins().trunc(x), self.b.ins().f64const(0.0));
-                self.b.ins().fadd(integer, zero)
+                let (integer, zero) =
+                    (self.builder.ins().trunc(x), self.builder.ins().f64const(0.0));
+                self.builder.ins().fadd(integer, zero)
             }
             Intrinsic::Sqrt => {
                 self.require_that(x, FloatCC::GreaterThanOrEqual, 0.0);
-                self.b.ins().sqrt(x)
+                self.builder.ins().sqrt(x)
             }
             _ => {
                 let body = self.word((function.body as *const ()).expose_provenance());
@@ -173,17 +176,17 @@ impl Codegen<'_, '_> {
             // Cranelift's own `fmin` and `fmax` branch. This selects with the operands in both
             // orders and combines the bits, which ranks -0 below 0.
             which @ (Intrinsic::Min | Intrinsic::Max) => {
-                let are_numbers = self.b.ins().fcmp(FloatCC::Ordered, x, y);
+                let are_numbers = self.builder.ins().fcmp(FloatCC::Ordered, x, y);
                 self.require(are_numbers);
                 let [one, other] = [(x, y), (y, x)].map(|(a, b)| {
-                    let is_less = self.b.ins().fcmp(FloatCC::LessThan, a, b);
+                    let is_less = self.builder.ins().fcmp(FloatCC::LessThan, a, b);
                     let (if_less, if_not) = if which == Intrinsic::Min { (a, b) } else { (b, a) };
-                    self.b.ins().select(is_less, if_less, if_not)
+                    self.builder.ins().select(is_less, if_less, if_not)
                 });
                 if which == Intrinsic::Min {
-                    self.b.ins().bor(one, other)
+                    self.builder.ins().bor(one, other)
                 } else {
-                    self.b.ins().band(one, other)
+                    self.builder.ins().band(one, other)
                 }
             }
             _ => {

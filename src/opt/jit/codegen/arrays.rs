@@ -71,9 +71,9 @@ impl Codegen<'_, '_> {
     pub(super) fn access_at(&mut self, op: Op, address: Value) {
         if let Op::Store(.., value) = op {
             let value = self.get(value);
-            self.b.ins().store(MemFlagsData::trusted(), value, address, 0);
+            self.builder.ins().store(MemFlagsData::trusted(), value, address, 0);
         } else if let Some(result) = writes(op) {
-            let element = self.b.ins().load(types::F64, MemFlagsData::trusted(), address, 0);
+            let element = self.builder.ins().load(types::F64, MemFlagsData::trusted(), address, 0);
             self.set(result, Number::Float(element));
         }
     }
@@ -87,7 +87,7 @@ impl Codegen<'_, '_> {
     }
 
     fn is_known_element(&self, array: Register, position: Value) -> bool {
-        let same = |value| self.b.func.dfg.resolve_aliases(value);
+        let same = |value| self.builder.func.dfg.resolve_aliases(value);
         self.checked
             .elements
             .iter()
@@ -96,16 +96,16 @@ impl Codegen<'_, '_> {
 
     /// Grows the array, if need be, so that it has an element at this position.
     fn make_element(&mut self, array: Register, position: Value) {
-        let (grow, store) = (self.cold_block(), self.b.create_block());
+        let (grow, store) = (self.cold_block(), self.builder.create_block());
         let exists = self.is_below(LEN, array, position);
-        self.b.ins().brif(exists, store, &[], grow, &[]);
+        self.builder.ins().brif(exists, store, &[], grow, &[]);
 
-        self.b.switch_to_block(grow);
-        self.b.seal_block(grow);
+        self.builder.switch_to_block(grow);
+        self.builder.seal_block(grow);
         self.grow_to(array, position);
-        self.b.ins().jump(store, &[]);
-        self.b.switch_to_block(store);
-        self.b.seal_block(store);
+        self.builder.ins().jump(store, &[]);
+        self.builder.switch_to_block(store);
+        self.builder.seal_block(store);
         self.checked.elements.push((array, position));
     }
 
@@ -114,14 +114,14 @@ impl Codegen<'_, '_> {
         let has_capacity = self.is_below(CAPACITY, array, position);
         self.require(has_capacity);
         let spare_field = offset_of!(RuntimeContext, elements_left);
-        let (old, len) = (self.length(array), self.b.ins().iadd_imm_s(position, 1));
-        let (added, spare) = (self.b.ins().isub(len, old), self.context_word(spare_field));
-        let is_allowed = self.b.ins().icmp(IntCC::UnsignedLessThanOrEqual, added, spare);
+        let (old, len) = (self.length(array), self.builder.ins().iadd_imm_s(position, 1));
+        let (added, spare) = (self.builder.ins().isub(len, old), self.context_word(spare_field));
+        let is_allowed = self.builder.ins().icmp(IntCC::UnsignedLessThanOrEqual, added, spare);
         self.require(is_allowed);
-        let (spare, context) = (self.b.ins().isub(spare, added), self.context_address());
-        self.b.ins().store(MemFlagsData::trusted(), spare, context, spare_field as i32);
+        let (spare, context) = (self.builder.ins().isub(spare, added), self.context_address());
+        self.builder.ins().store(MemFlagsData::trusted(), spare, context, spare_field as i32);
         let (base, offset) = self.address_of(array, LEN);
-        self.b.ins().store(MemFlagsData::trusted(), len, base, offset);
+        self.builder.ins().store(MemFlagsData::trusted(), len, base, offset);
     }
 
     /// Converts an index to a position. Exits if it is not an integer.
@@ -139,9 +139,9 @@ impl Codegen<'_, '_> {
             // A conversion takes more instructions than the bias but gives the address sooner,
             // which matters for a store, since later loads may wait for its address.
             _ => {
-                let position = self.b.ins().fcvt_to_sint_sat(types::I64, index);
-                let back = self.b.ins().fcvt_from_sint(types::F64, position);
-                (position, self.b.ins().fcmp(FloatCC::Equal, back, index))
+                let position = self.builder.ins().fcvt_to_sint_sat(types::I64, index);
+                let back = self.builder.ins().fcvt_from_sint(types::F64, position);
+                (position, self.builder.ins().fcmp(FloatCC::Equal, back, index))
             }
         };
         self.require(is_integer);
@@ -152,7 +152,7 @@ impl Codegen<'_, '_> {
     /// Whether a position is below one of the array's fields: `LEN` or `CAPACITY`.
     fn is_below(&mut self, bound: usize, array: Register, position: Value) -> Value {
         let bound = self.field(array, bound);
-        self.b.ins().icmp(IntCC::UnsignedLessThan, position, bound)
+        self.builder.ins().icmp(IntCC::UnsignedLessThan, position, bound)
     }
 
     /// The address of an element.
@@ -160,14 +160,14 @@ impl Codegen<'_, '_> {
         // These flags let Cranelift move the load out of loops.
         let (base, offset) = self.address_of(array, START);
         let flags = MemFlagsData::trusted().with_readonly().with_can_move();
-        let start = self.b.ins().load(types::I64, flags, base, offset);
-        let bytes = self.b.ins().ishl_imm_u(position, 3);
-        self.b.ins().iadd(start, bytes)
+        let start = self.builder.ins().load(types::I64, flags, base, offset);
+        let bytes = self.builder.ins().ishl_imm_u(position, 3);
+        self.builder.ins().iadd(start, bytes)
     }
 
     fn field(&mut self, array: Register, field: usize) -> Value {
         let (base, offset) = self.address_of(array, field);
-        self.b.ins().load(types::I64, MemFlagsData::trusted(), base, offset)
+        self.builder.ins().load(types::I64, MemFlagsData::trusted(), base, offset)
     }
 
     /// The address of a field of an [`Array`], as a base and an offset.
@@ -180,9 +180,9 @@ impl Codegen<'_, '_> {
             return (first, offset);
         }
         let reference = self.get(array);
-        let bits = self.b.ins().bitcast(types::I64, MemFlagsData::new(), reference);
-        let id = self.b.ins().band_imm_u(bits, i64::from(u32::MAX));
-        let bytes = self.b.ins().imul_imm_u(id, size_of::<Array>() as i64);
-        (self.b.ins().iadd(first, bytes), field as i32)
+        let bits = self.builder.ins().bitcast(types::I64, MemFlagsData::new(), reference);
+        let id = self.builder.ins().band_imm_u(bits, i64::from(u32::MAX));
+        let bytes = self.builder.ins().imul_imm_u(id, size_of::<Array>() as i64);
+        (self.builder.ins().iadd(first, bytes), field as i32)
     }
 }

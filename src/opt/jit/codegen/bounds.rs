@@ -87,9 +87,9 @@ impl Codegen<'_, '_> {
 
     /// Exits unless an integer is small enough for a variable to hold.
     fn require_small(&mut self, value: Value) -> Integer {
-        let narrow = self.b.ins().ireduce(types::I32, value);
-        let back = self.b.ins().sextend(types::I64, narrow);
-        let fits = self.b.ins().icmp(IntCC::Equal, back, value);
+        let narrow = self.builder.ins().ireduce(types::I32, value);
+        let back = self.builder.ins().sextend(types::I64, narrow);
+        let fits = self.builder.ins().icmp(IntCC::Equal, back, value);
         self.require(fits);
         Integer { value, bounds: VARIABLE }
     }
@@ -125,7 +125,7 @@ impl Codegen<'_, '_> {
                 self.require_element(array, to);
             }
             let position =
-                if stride == Stride::By(1) { self.b.ins().isub(from, first) } else { from };
+                if stride == Stride::By(1) { self.builder.ins().isub(from, first) } else { from };
             range.proven.insert(pc, ProvenAccess { stride, base: self.element(array, position) });
         }
         let may_grow = |pc: Pc| {
@@ -141,28 +141,31 @@ impl Codegen<'_, '_> {
         let (step, limit) = (self.integer(counted.step)?.value, self.integer(counted.limit)?.value);
         self.require_small(step);
         // Distances are in the direction of travel.
-        let stride =
-            if counted.is_downward == counted.subtracts { step } else { self.b.ins().ineg(step) };
+        let stride = if counted.is_downward == counted.subtracts {
+            step
+        } else {
+            self.builder.ins().ineg(step)
+        };
         let (from, to) = if counted.is_downward { (limit, first) } else { (first, limit) };
-        let distance = self.b.ins().isub(to, from);
-        let distance = self.b.ins().iadd_imm_s(distance, -i64::from(!counted.is_inclusive));
+        let distance = self.builder.ins().isub(to, from);
+        let distance = self.builder.ins().iadd_imm_s(distance, -i64::from(!counted.is_inclusive));
         let [least, most] = [MIN_ITERATIONS, MAX_ITERATIONS]
-            .map(|iterations| self.b.ins().imul_imm_s(stride, iterations - 1));
-        let is_long = self.b.ins().icmp(IntCC::SignedGreaterThanOrEqual, distance, least);
+            .map(|iterations| self.builder.ins().imul_imm_s(stride, iterations - 1));
+        let is_long = self.builder.ins().icmp(IntCC::SignedGreaterThanOrEqual, distance, least);
         self.require(is_long);
-        let advances = self.b.ins().icmp_imm_s(IntCC::SignedGreaterThan, stride, 0);
+        let advances = self.builder.ins().icmp_imm_s(IntCC::SignedGreaterThan, stride, 0);
         self.require(advances);
 
-        let mut distance = self.b.ins().smin(distance, most);
+        let mut distance = self.builder.ins().smin(distance, most);
         if self.plan.program.constant(counted.step).is_none_or(|step| step.abs() != 1.0) {
-            let excess = self.b.ins().urem(distance, stride);
-            distance = self.b.ins().isub(distance, excess);
+            let excess = self.builder.ins().urem(distance, stride);
+            distance = self.builder.ins().isub(distance, excess);
         }
         let mut onward = |from, by| {
             if counted.is_downward {
-                self.b.ins().isub(from, by)
+                self.builder.ins().isub(from, by)
             } else {
-                self.b.ins().iadd(from, by)
+                self.builder.ins().iadd(from, by)
             }
         };
         let last = onward(first, distance);
@@ -230,12 +233,12 @@ impl Codegen<'_, '_> {
         for pc in pcs(&counted.iteration) {
             if let Op::Store(stored, ..) = self.plan.program.ops[pc.index()] {
                 let [one, other] = [array, stored].map(|array| self.element(array, zero));
-                let differ = self.b.ins().icmp(IntCC::NotEqual, one, other);
+                let differ = self.builder.ins().icmp(IntCC::NotEqual, one, other);
                 self.require(differ);
             }
         }
         let address = self.element(array, position);
-        let element = self.b.ins().load(types::F64, MemFlagsData::trusted(), address, 0);
+        let element = self.builder.ins().load(types::F64, MemFlagsData::trusted(), address, 0);
         Some(self.require_integer(Number::Float(element)))
     }
 }

@@ -106,11 +106,11 @@ impl Codegen<'_, '_> {
         let first = if is_inlined {
             Number::Constant(0.0)
         } else {
-            Number::Float(self.b.ins().f64const(0.0))
+            Number::Float(self.builder.ins().f64const(0.0))
         };
         let speculation = Speculation::new(self.scope().pc, DISCARD);
         let continuation = Continuation {
-            block: self.b.create_block(),
+            block: self.builder.create_block(),
             result: self.new_ssa_var(first, speculation),
         };
         if is_inlined {
@@ -122,7 +122,7 @@ impl Codegen<'_, '_> {
             let value = self.call_function(position, floats)?;
             self.pass_result(Number::Float(value), continuation);
         }
-        self.b.switch_to_block(continuation.block);
+        self.builder.switch_to_block(continuation.block);
         self.checked.clear();
         let number = self.read_ssa_var(continuation.result);
         self.set(result, number);
@@ -131,7 +131,7 @@ impl Codegen<'_, '_> {
 
     fn pass_result(&mut self, result: Number, continuation: Continuation) {
         self.assign(continuation.result, result);
-        self.b.ins().jump(continuation.block, &[]);
+        self.builder.ins().jump(continuation.block, &[]);
     }
 
     fn should_inline(&self, callee: &Body) -> bool {
@@ -166,18 +166,18 @@ impl Codegen<'_, '_> {
         let (goes_on, _) = guard.branch().filter(skips_return)?;
         let params = &program.specialization(callee.specialization?).params;
         let mut value = |register| match program.constant(register) {
-            Some(constant) => Some(self.b.ins().f64const(constant)),
+            Some(constant) => Some(self.builder.ins().f64const(constant)),
             None => params.iter().position(|&param| param == register).map(|at| arguments[at]),
         };
         let (a, b, result) = (value(goes_on.a)?, value(goes_on.b)?, value(result)?);
-        let (holds, call) = (self.compare(goes_on.relation, a, b), self.b.create_block());
+        let (holds, call) = (self.compare(goes_on.relation, a, b), self.builder.create_block());
         self.assign(continuation.result, Number::Float(result));
         if goes_on.negated {
-            self.b.ins().brif(holds, continuation.block, &[], call, &[]);
+            self.builder.ins().brif(holds, continuation.block, &[], call, &[]);
         } else {
-            self.b.ins().brif(holds, call, &[], continuation.block, &[]);
+            self.builder.ins().brif(holds, call, &[], continuation.block, &[]);
         }
-        self.b.switch_to_block(call);
+        self.builder.switch_to_block(call);
         Some(())
     }
 
@@ -198,11 +198,12 @@ impl Codegen<'_, '_> {
         self.write_back(&shared);
 
         let id = self.functions.id(position, self.plan, self.module)?;
-        let function = self.module.declare_func_in_func(id, self.b.func);
-        self.b.func.dfg.ext_funcs[function].colocated = true;
-        arguments.insert(0, self.b.ins().iadd_imm_s(self.budget, -(self.scopes.len() as i64)));
-        let call = self.b.ins().call(function, &arguments);
-        let &[value, returned] = self.b.inst_results(call) else { return None };
+        let function = self.module.declare_func_in_func(id, self.builder.func);
+        self.builder.func.dfg.ext_funcs[function].colocated = true;
+        arguments
+            .insert(0, self.builder.ins().iadd_imm_s(self.budget, -(self.scopes.len() as i64)));
+        let call = self.builder.ins().call(function, &arguments);
+        let &[value, returned] = self.builder.inst_results(call) else { return None };
 
         for (register, ssa_var, outer) in lent {
             if effects.written.contains(&register) {
@@ -226,8 +227,8 @@ impl Codegen<'_, '_> {
         } else {
             let value = self.float(result);
             self.write_back(self.written);
-            let returned = self.b.ins().iconst(types::I8, 1);
-            self.b.ins().return_(&[value, returned]);
+            let returned = self.builder.ins().iconst(types::I8, 1);
+            self.builder.ins().return_(&[value, returned]);
         }
     }
 
@@ -237,18 +238,19 @@ impl Codegen<'_, '_> {
         let Fallback { operands, results, .. } = &self.plan.program.fallbacks[id as usize];
         let bytes = operands.len().max(results.len()) * size_of::<f64>();
         let slot = StackSlotData::new(StackSlotKind::ExplicitSlot, bytes as u32, 3);
-        let slot = self.b.create_sized_stack_slot(slot);
+        let slot = self.builder.create_sized_stack_slot(slot);
         let (values, flags) =
-            (self.b.ins().stack_addr(types::I64, slot, 0), MemFlagsData::trusted());
+            (self.builder.ins().stack_addr(types::I64, slot, 0), MemFlagsData::trusted());
         for (&operand, offset) in operands.iter().zip((0..).step_by(size_of::<f64>())) {
             let value = self.get(operand);
-            self.b.ins().store(flags, value, values, offset);
+            self.builder.ins().store(flags, value, values, offset);
         }
-        let (context, task) = (self.context_address(), self.word(self.context.list(pure)));
-        let status = self.call_runtime(runtime::compute as _, &[context, task, values]);
+        let (context, pure_op) =
+            (self.context_address(), self.word(self.context.add_pure_op(pure)));
+        let status = self.call_runtime(runtime::run_pure_op as _, &[context, pure_op, values]);
         self.finite(status);
         for (&result, offset) in results.iter().zip((0..).step_by(size_of::<f64>())) {
-            let value = self.b.ins().load(types::F64, flags, values, offset);
+            let value = self.builder.ins().load(types::F64, flags, values, offset);
             self.set(result, Number::Float(value));
         }
     }
@@ -257,12 +259,12 @@ impl Codegen<'_, '_> {
     pub(super) fn call_runtime(&mut self, function: *const (), arguments: &[Value]) -> Value {
         let mut signature = self.module.make_signature();
         signature.params.extend(
-            arguments.iter().map(|&value| AbiParam::new(self.b.func.dfg.value_type(value))),
+            arguments.iter().map(|&value| AbiParam::new(self.builder.func.dfg.value_type(value))),
         );
         signature.returns.push(AbiParam::new(types::F64));
         let (signature, function) =
-            (self.b.import_signature(signature), self.word(function.expose_provenance()));
-        let call = self.b.ins().call_indirect(signature, function, arguments);
-        self.b.inst_results(call)[0]
+            (self.builder.import_signature(signature), self.word(function.expose_provenance()));
+        let call = self.builder.ins().call_indirect(signature, function, arguments);
+        self.builder.inst_results(call)[0]
     }
 }

@@ -29,14 +29,14 @@ impl Codegen<'_, '_> {
     pub(super) fn begin_exits(&mut self) -> Exits {
         let outward = (!self.scopes.is_empty()).then(|| self.exit_from_call());
         let unwind = self.cold_block();
-        self.b.append_block_param(unwind, types::I64);
-        self.b.append_block_param(unwind, types::I64);
+        self.builder.append_block_param(unwind, types::I64);
+        self.builder.append_block_param(unwind, types::I64);
         Exits { wanted: Vec::new(), unwind, outward }
     }
 
     pub(super) fn cold_block(&mut self) -> Block {
-        let block = self.b.create_block();
-        self.b.set_cold_block(block);
+        let block = self.builder.create_block();
+        self.builder.set_cold_block(block);
         block
     }
 
@@ -78,7 +78,7 @@ impl Codegen<'_, '_> {
 
     pub(super) fn exit_now(&mut self) {
         let exit = self.exit_block();
-        self.b.ins().jump(exit, &[]);
+        self.builder.ins().jump(exit, &[]);
     }
 
     /// Exits unless the condition holds.
@@ -94,39 +94,41 @@ impl Codegen<'_, '_> {
             Checks::Hoisted => return self.require(condition),
             Checks::Omitted => return,
         }
-        let (exit, wrong, onward) = (self.exit_block(), self.cold_block(), self.b.create_block());
-        self.b.ins().brif(condition, onward, &[], wrong, &[]);
-        self.b.switch_to_block(wrong);
+        let (exit, wrong, onward) =
+            (self.exit_block(), self.cold_block(), self.builder.create_block());
+        self.builder.ins().brif(condition, onward, &[], wrong, &[]);
+        self.builder.switch_to_block(wrong);
         let (speculation, context) = (self.word(speculation.0 as usize), self.context_address());
         let field = offset_of!(RuntimeContext, failed_speculation) as i32;
-        self.b.ins().store(MemFlagsData::trusted(), speculation, context, field);
-        self.b.ins().jump(exit, &[]);
-        self.b.switch_to_block(onward);
-        self.b.seal_block(onward);
+        self.builder.ins().store(MemFlagsData::trusted(), speculation, context, field);
+        self.builder.ins().jump(exit, &[]);
+        self.builder.switch_to_block(onward);
+        self.builder.seal_block(onward);
     }
 
     /// Goes to `otherwise` unless the condition holds.
     pub(super) fn branch_unless(&mut self, condition: Value, otherwise: Block) {
-        let onward = self.b.create_block();
-        if self.b.current_block().is_some_and(|block| self.b.func.layout.is_cold(block)) {
-            self.b.set_cold_block(onward);
+        let onward = self.builder.create_block();
+        if self.builder.current_block().is_some_and(|block| self.builder.func.layout.is_cold(block))
+        {
+            self.builder.set_cold_block(onward);
         }
-        self.b.ins().brif(condition, onward, &[], otherwise, &[]);
-        self.b.switch_to_block(onward);
-        self.b.seal_block(onward);
+        self.builder.ins().brif(condition, onward, &[], otherwise, &[]);
+        self.builder.switch_to_block(onward);
+        self.builder.seal_block(onward);
     }
 
     /// Exits if an interrupt is pending.
     pub(super) fn poll_interrupt(&mut self) {
-        let any_budget = self.b.ins().iconst(types::I32, 1);
+        let any_budget = self.builder.ins().iconst(types::I32, 1);
         self.poll(any_budget);
     }
 
     /// Exits if an interrupt is pending, or if the `budget` of nested calls is used up.
     pub(super) fn poll(&mut self, budget: Value) {
         let flag = self.fixed(FixedWord::Interrupt);
-        let flag = self.b.ins().atomic_load(types::I32, MemFlagsData::trusted(), flag);
-        let may_go_on = self.b.ins().icmp(IntCC::SignedGreaterThan, budget, flag);
+        let flag = self.builder.ins().atomic_load(types::I32, MemFlagsData::trusted(), flag);
+        let may_go_on = self.builder.ins().icmp(IntCC::SignedGreaterThan, budget, flag);
         self.require(may_go_on);
     }
 
@@ -135,26 +137,26 @@ impl Codegen<'_, '_> {
         let Exits { ref mut wanted, unwind, outward } = self.scope().exits;
         let mut most_temps = 0;
         for (block, pc, temps, numbers) in std::mem::take(wanted) {
-            self.b.switch_to_block(block);
+            self.builder.switch_to_block(block);
             let values: Vec<Value> = numbers.into_iter().map(|temp| self.float(temp)).collect();
             self.log(&values);
             most_temps = most_temps.max(values.len());
             let place = [self.word(temps as usize).into(), self.word(pc.index()).into()];
-            self.b.ins().jump(unwind, &place);
+            self.builder.ins().jump(unwind, &place);
         }
 
-        self.b.switch_to_block(unwind);
+        self.builder.switch_to_block(unwind);
         let scope = self.scopes.pop().expect("a scope is open");
         let mut values = Vec::new();
         for (_, ssa_var) in scope.bindings {
             let number = self.read_ssa_var(ssa_var);
             values.push(self.float(number));
         }
-        values.extend(self.b.block_params(unwind).iter().take(2));
+        values.extend(self.builder.block_params(unwind).iter().take(2));
         self.log(&values);
         self.log_words += most_temps + values.len();
         if let Some(outward) = outward {
-            self.b.ins().jump(outward, &[]);
+            self.builder.ins().jump(outward, &[]);
         } else {
             self.write_back(self.written);
             self.return_as_exit(scope.body);
@@ -163,7 +165,7 @@ impl Codegen<'_, '_> {
 
     /// Fills in the exit from the very start of a function, before it has loaded any variable.
     pub(super) fn finish_early_exit(&mut self, block: Block, function: &Body, arguments: &[Value]) {
-        self.b.switch_to_block(block);
+        self.builder.switch_to_block(block);
         let (mut values, zero) = (arguments.to_vec(), self.word(0));
         values.resize(self.plan.bound_by(function).count(), zero);
         values.extend([zero, self.word(function.ops.start.index())]);
@@ -172,8 +174,8 @@ impl Codegen<'_, '_> {
     }
 
     fn return_as_exit(&mut self, function: &Body) {
-        let exited = [self.b.ins().f64const(0.0), self.b.ins().iconst(types::I8, 0)];
-        self.b.ins().return_(if function.specialization.is_some() { &exited } else { &[] });
+        let exited = [self.builder.ins().f64const(0.0), self.builder.ins().iconst(types::I8, 0)];
+        self.builder.ins().return_(if function.specialization.is_some() { &exited } else { &[] });
     }
 
     /// Appends values to the log.
@@ -183,11 +185,11 @@ impl Codegen<'_, '_> {
         }
         let (flags, field) = (MemFlagsData::trusted(), offset_of!(RuntimeContext, log) as i32);
         let context = self.context_address();
-        let next = self.b.ins().load(types::I64, flags, context, field);
+        let next = self.builder.ins().load(types::I64, flags, context, field);
         for (index, &value) in values.iter().enumerate() {
-            self.b.ins().store(flags, value, next, (index * size_of::<u64>()) as i32);
+            self.builder.ins().store(flags, value, next, (index * size_of::<u64>()) as i32);
         }
-        let next = self.b.ins().iadd_imm_s(next, (values.len() * size_of::<u64>()) as i64);
-        self.b.ins().store(flags, next, context, field);
+        let next = self.builder.ins().iadd_imm_s(next, (values.len() * size_of::<u64>()) as i64);
+        self.builder.ins().store(flags, next, context, field);
     }
 }

@@ -28,30 +28,30 @@ impl Codegen<'_, '_> {
         let (value, bounds) = match op {
             Op::Add(_, a, b) => {
                 let [(a, x), (b, y)] = self.integers([a, b])?;
-                (self.b.ins().iadd(a, b), Bounds(x.0 + y.0, x.1 + y.1))
+                (self.builder.ins().iadd(a, b), Bounds(x.0 + y.0, x.1 + y.1))
             }
             Op::Sub(_, a, b) => {
                 let [(a, x), (b, y)] = self.integers([a, b])?;
-                (self.b.ins().isub(a, b), Bounds(x.0 - y.1, x.1 - y.0))
+                (self.builder.ins().isub(a, b), Bounds(x.0 - y.1, x.1 - y.0))
             }
             Op::Mul(_, a, b) => self.product(self.constant_last(a, b))?,
             Op::Square(_, a) => self.product([a, a])?,
             Op::Mod(_, a, b) => {
                 let (a, b) = (self.integer(a)?, self.integer(b)?);
-                let rest = self.divide(a, b, |this, a, b| this.b.ins().urem(a, b))?;
+                let rest = self.divide(a, b, |this, a, b| this.builder.ins().urem(a, b))?;
                 (rest, Bounds(0, a.bounds.1.min(b.bounds.1 - 1).max(0)))
             }
             Op::Compare(_, test) => {
                 let holds = self.relation(test);
-                let holds = self.b.ins().uextend(types::I64, holds);
-                (self.b.ins().bxor_imm_u(holds, i64::from(test.negated)), Bounds(0, 1))
+                let holds = self.builder.ins().uextend(types::I64, holds);
+                (self.builder.ins().bxor_imm_u(holds, i64::from(test.negated)), Bounds(0, 1))
             }
             Op::Len(_, array) => (self.length(array), Bounds(0, VARIABLE.1)),
             Op::Unary(_, a, function) => {
                 match Intrinsic::of(self.plan.program.unaries[function as usize].row) {
                     Intrinsic::Abs => {
                         let [(a, x)] = self.integers([a])?;
-                        (self.b.ins().iabs(a), Bounds(0, x.1.max(-x.0)))
+                        (self.builder.ins().iabs(a), Bounds(0, x.1.max(-x.0)))
                     }
                     Intrinsic::Int | Intrinsic::Floor => self.rounded_down(a)?,
                     _ => return None,
@@ -60,8 +60,12 @@ impl Codegen<'_, '_> {
             Op::Binary(_, a, b, function) => {
                 let [(a, x), (b, y)] = self.integers([a, b])?;
                 match Intrinsic::of(self.plan.program.binaries[function as usize].row) {
-                    Intrinsic::Min => (self.b.ins().smin(a, b), Bounds(x.0.min(y.0), x.1.min(y.1))),
-                    Intrinsic::Max => (self.b.ins().smax(a, b), Bounds(x.0.max(y.0), x.1.max(y.1))),
+                    Intrinsic::Min => {
+                        (self.builder.ins().smin(a, b), Bounds(x.0.min(y.0), x.1.min(y.1)))
+                    }
+                    Intrinsic::Max => {
+                        (self.builder.ins().smax(a, b), Bounds(x.0.max(y.0), x.1.max(y.1)))
+                    }
                     op @ (Intrinsic::BitAnd | Intrinsic::BitOr | Intrinsic::BitXor) => {
                         self.bitwise(op, (a, x), (b, y))?
                     }
@@ -80,7 +84,7 @@ impl Codegen<'_, '_> {
             Relation::Le => IntCC::SignedLessThanOrEqual,
             Relation::Eq => IntCC::Equal,
         };
-        Some(self.b.ins().icmp(condition, a, b))
+        Some(self.builder.ins().icmp(condition, a, b))
     }
 
     /// If `op` made `float` by dividing integers, remembers them for an `int` that may follow.
@@ -123,12 +127,13 @@ impl Codegen<'_, '_> {
         } else if y.1 < 0 {
             return None;
         } else {
-            let (speculation, both) = (self.speculate_on_result()?, self.b.ins().bor(a, b));
-            let are_small = self.b.ins().icmp_imm_u(IntCC::UnsignedLessThan, both, FACTOR_LIMIT);
+            let (speculation, both) = (self.speculate_on_result()?, self.builder.ins().bor(a, b));
+            let are_small =
+                self.builder.ins().icmp_imm_u(IntCC::UnsignedLessThan, both, FACTOR_LIMIT);
             self.guard(are_small, speculation);
             Bounds(0, i128::from(FACTOR_LIMIT - 1).pow(2))
         };
-        Some((self.b.ins().imul(a, b), bounds))
+        Some((self.builder.ins().imul(a, b), bounds))
     }
 
     /// `bitand`, `bitor` or `bitxor`. It exits for a negative operand, which is an error for the VM
@@ -140,13 +145,13 @@ impl Codegen<'_, '_> {
         (b, y): (Value, Bounds),
     ) -> Option<(Value, Bounds)> {
         let all_ones = (x.1.max(y.1).max(0) as u128 + 1).next_power_of_two() as i128 - 1;
-        let either = (all_ones < EXACT.1).then(|| self.b.ins().bor(a, b))?;
-        let are_natural = self.b.ins().icmp_imm_s(IntCC::SignedGreaterThanOrEqual, either, 0);
+        let either = (all_ones < EXACT.1).then(|| self.builder.ins().bor(a, b))?;
+        let are_natural = self.builder.ins().icmp_imm_s(IntCC::SignedGreaterThanOrEqual, either, 0);
         self.require(are_natural);
         Some(match op {
-            Intrinsic::BitAnd => (self.b.ins().band(a, b), Bounds(0, x.1.min(y.1).max(0))),
+            Intrinsic::BitAnd => (self.builder.ins().band(a, b), Bounds(0, x.1.min(y.1).max(0))),
             Intrinsic::BitOr => (either, Bounds(0, all_ones)),
-            _ => (self.b.ins().bxor(a, b), Bounds(0, all_ones)),
+            _ => (self.builder.ins().bxor(a, b), Bounds(0, all_ones)),
         })
     }
 
@@ -161,7 +166,8 @@ impl Codegen<'_, '_> {
         for (Integer { value, bounds }, least) in [(dividend, 0), (divisor, 1)] {
             if bounds.0 < least.into() {
                 let speculation = self.speculate_on_result()?;
-                let holds = self.b.ins().icmp_imm_s(IntCC::SignedGreaterThanOrEqual, value, least);
+                let holds =
+                    self.builder.ins().icmp_imm_s(IntCC::SignedGreaterThanOrEqual, value, least);
                 self.guard(holds, speculation);
             }
         }
@@ -170,10 +176,10 @@ impl Codegen<'_, '_> {
             return Some(divide(self, dividend.value, divisor.value));
         }
         // A 32-bit division is faster than a 64-bit one.
-        let [a, b] =
-            [dividend, divisor].map(|integer| self.b.ins().ireduce(types::I32, integer.value));
+        let [a, b] = [dividend, divisor]
+            .map(|integer| self.builder.ins().ireduce(types::I32, integer.value));
         let result = divide(self, a, b);
-        Some(self.b.ins().uextend(types::I64, result))
+        Some(self.builder.ins().uextend(types::I64, result))
     }
 
     /// `int` or `floor`, which agree on integers and on numbers that are not negative.
@@ -188,15 +194,16 @@ impl Codegen<'_, '_> {
             self.quotient.filter(|quotient| quotient.float == float)
             && dividend.bounds.1 + divisor.bounds.1 < EXACT.1
         {
-            let integer = self.divide(dividend, divisor, |this, a, b| this.b.ins().udiv(a, b))?;
+            let integer =
+                self.divide(dividend, divisor, |this, a, b| this.builder.ins().udiv(a, b))?;
             return Some((integer, Bounds(0, dividend.bounds.1.max(0) / divisor.bounds.0.max(1))));
         }
         // Compared as unsigned bits, a NaN and anything with a minus sign are above the limit.
         let (speculation, limit) =
             (self.speculate_on_result()?, (VARIABLE.1 as f64).to_bits() as i64);
-        let bits = self.b.ins().bitcast(types::I64, MemFlagsData::new(), float);
-        let fits = self.b.ins().icmp_imm_u(IntCC::UnsignedLessThan, bits, limit);
+        let bits = self.builder.ins().bitcast(types::I64, MemFlagsData::new(), float);
+        let fits = self.builder.ins().icmp_imm_u(IntCC::UnsignedLessThan, bits, limit);
         self.guard(fits, speculation);
-        Some((self.b.ins().fcvt_to_sint_sat(types::I64, float), Bounds(0, VARIABLE.1)))
+        Some((self.builder.ins().fcvt_to_sint_sat(types::I64, float), Bounds(0, VARIABLE.1)))
     }
 }

@@ -31,7 +31,7 @@ impl Codegen<'_, '_> {
             pcs(&body.ops).filter(|pc| ops[pc.index()].branch().is_some()).map(Pc::next);
         for target in pcs(&body.ops).filter_map(|pc| ops[pc.index()].target()).chain(after_branches)
         {
-            let label = || JoinBlock { block: self.b.create_block(), ssa_vars: Vec::new() };
+            let label = || JoinBlock { block: self.builder.create_block(), ssa_vars: Vec::new() };
             labels.entry(jump_target(target, body)).or_insert_with(label);
         }
         labels
@@ -42,7 +42,7 @@ impl Codegen<'_, '_> {
         let mut old = Vec::from_iter(self.scope().labels.extract_if(|pc, _| is_copied(pc)));
         old.sort_by_key(|&(pc, _)| pc);
         for &(pc, _) in &old {
-            let label = JoinBlock { block: self.b.create_block(), ssa_vars: Vec::new() };
+            let label = JoinBlock { block: self.builder.create_block(), ssa_vars: Vec::new() };
             self.scope().labels.insert(pc, label);
         }
         old
@@ -95,10 +95,10 @@ impl Codegen<'_, '_> {
     pub(super) fn enter(&mut self, pc: Pc, falls_in: bool) {
         let block = if falls_in { self.edge_to(pc) } else { self.label(pc).block };
         if falls_in {
-            self.b.ins().jump(block, &[]);
+            self.builder.ins().jump(block, &[]);
             self.end_op();
         }
-        self.b.switch_to_block(block);
+        self.builder.switch_to_block(block);
         self.checked.clear();
         for (index, temp) in each_temp(self.plan.program.live_at_join(pc)).enumerate() {
             if index == self.label(pc).ssa_vars.len() {
@@ -136,7 +136,7 @@ impl Codegen<'_, '_> {
             });
         }
         let block = self.edge_to(to);
-        self.b.ins().jump(block, &[]);
+        self.builder.ins().jump(block, &[]);
         Some(())
     }
 
@@ -158,6 +158,6 @@ impl Codegen<'_, '_> {
         let onward = self.scope().pc.next();
         let (taken, onward, holds) = (self.edge_to(to), self.edge_to(onward), self.relation(test));
         let (if_holds, if_not) = if test.negated { (onward, taken) } else { (taken, onward) };
-        self.b.ins().brif(holds, if_holds, &[], if_not, &[]);
+        self.builder.ins().brif(holds, if_holds, &[], if_not, &[]);
     }
 }

@@ -36,9 +36,9 @@ impl Codegen<'_, '_> {
         }
         self.copied_ops += size;
 
-        let (again, ordinary) = (self.b.create_block(), self.b.create_block());
-        self.b.ins().jump(again, &[]);
-        self.b.switch_to_block(again);
+        let (again, ordinary) = (self.builder.create_block(), self.builder.create_block());
+        self.builder.ins().jump(again, &[]);
+        self.builder.switch_to_block(again);
         self.checked.clear();
         let temps = self.scope().temps.clone();
         (self.exit, self.checks) = (Some(ordinary), Checks::Hoisted);
@@ -46,9 +46,9 @@ impl Codegen<'_, '_> {
         (self.exit, self.checks) = (None, Checks::Made);
         match range {
             Some(range) => self.iterations(&counted, &range, again)?,
-            None => _ = self.b.ins().jump(ordinary, &[]),
+            None => _ = self.builder.ins().jump(ordinary, &[]),
         }
-        self.b.switch_to_block(ordinary);
+        self.builder.switch_to_block(ordinary);
         self.scope().temps = temps;
         self.checked.clear();
         self.scope().pc = head;
@@ -67,14 +67,14 @@ impl Codegen<'_, '_> {
     /// Generates the loop over the safe iterations, which then goes to `again` to check the next
     /// range.
     fn iterations(&mut self, counted: &CountedLoop, range: &SafeRange, again: Block) -> Option<()> {
-        let (top, ops) = (self.b.create_block(), &self.plan.program.ops);
-        let mut counter = self.b.append_block_param(top, types::I64);
+        let (top, ops) = (self.builder.create_block(), &self.plan.program.ops);
+        let mut counter = self.builder.append_block_param(top, types::I64);
         let (context, field) =
             (self.context_address(), offset_of!(RuntimeContext, has_run_unchecked));
-        self.b.ins().store(MemFlagsData::trusted(), context, context, field as i32);
+        self.builder.ins().store(MemFlagsData::trusted(), context, context, field as i32);
         self.scope().temps = range.integer_variables.clone();
         self.vectorize(counted, range, top, again);
-        self.b.switch_to_block(top);
+        self.builder.switch_to_block(top);
         self.set_counter(counted, counter);
 
         let ordinary_labels =
@@ -112,8 +112,8 @@ impl Codegen<'_, '_> {
             } else {
                 IntCC::SignedLessThanOrEqual
             };
-            let has_more = self.b.ins().icmp(within, counter, range.last);
-            self.b.ins().brif(has_more, top, &[counter.into()], again, &[]);
+            let has_more = self.builder.ins().icmp(within, counter, range.last);
+            self.builder.ins().brif(has_more, top, &[counter.into()], again, &[]);
         }
         self.scope().labels.extend(ordinary_labels);
         Some(())
@@ -124,8 +124,8 @@ impl Codegen<'_, '_> {
         match proven.stride {
             INVARIANT => Some(proven.base),
             Stride::By(1) => {
-                let bytes = self.b.ins().ishl_imm_u(counter, 3);
-                Some(self.b.ins().iadd(proven.base, bytes))
+                let bytes = self.builder.ins().ishl_imm_u(counter, 3);
+                Some(self.builder.ins().iadd(proven.base, bytes))
             }
             _ => None,
         }

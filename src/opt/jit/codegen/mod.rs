@@ -56,7 +56,7 @@ enum Checks {
 
 /// The state of generating one native function.
 struct Codegen<'a, 'f> {
-    b: FunctionBuilder<'f>,
+    builder: FunctionBuilder<'f>,
     plan: &'a Plan<'a>,
     context: &'a RuntimeContext,
     functions: &'a mut Functions,
@@ -125,14 +125,14 @@ impl RegionCodegen<'_> {
             attempts += 1;
             function.clear();
             function.signature = calls::signature(body, self.plan, self.module);
-            let mut b = FunctionBuilder::new(function, &mut self.scratch);
-            let entry = b.create_block();
-            b.append_block_params_for_function_params(entry);
-            b.switch_to_block(entry);
-            let arguments = b.block_params(entry).to_vec();
+            let mut builder = FunctionBuilder::new(function, &mut self.scratch);
+            let entry = builder.create_block();
+            builder.append_block_params_for_function_params(entry);
+            builder.switch_to_block(entry);
+            let arguments = builder.block_params(entry).to_vec();
 
             let mut codegen = Codegen {
-                b,
+                builder,
                 plan: self.plan,
                 context: self.context,
                 functions: &mut self.functions,
@@ -155,8 +155,8 @@ impl RegionCodegen<'_> {
                 log_words: 0,
             };
             codegen.function(body, &arguments[1..])?;
-            codegen.b.seal_all_blocks();
-            codegen.b.finalize(codegen.module.target_config());
+            codegen.builder.seal_all_blocks();
+            codegen.builder.finalize(codegen.module.target_config());
             if !codegen.must_start_over {
                 return Some(codegen.log_words);
             }
@@ -277,10 +277,10 @@ impl<'a> Codegen<'a, '_> {
 
     fn context_word(&mut self, offset: usize) -> Value {
         let context = self.context_address();
-        self.b.ins().load(types::I64, MemFlagsData::trusted(), context, offset as i32)
+        self.builder.ins().load(types::I64, MemFlagsData::trusted(), context, offset as i32)
     }
 
     fn word(&mut self, value: usize) -> Value {
-        self.b.ins().iconst(types::I64, value as i64)
+        self.builder.ins().iconst(types::I64, value as i64)
     }
 }

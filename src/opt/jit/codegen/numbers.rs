@@ -58,16 +58,18 @@ pub struct SsaVar {
 impl Codegen<'_, '_> {
     pub(super) fn float(&mut self, number: Number) -> Value {
         match number {
-            Number::Constant(constant) => self.b.ins().f64const(constant),
+            Number::Constant(constant) => self.builder.ins().f64const(constant),
             Number::Float(value) => value,
-            Number::Integer(integer) => self.b.ins().fcvt_from_sint(types::F64, integer.value),
+            Number::Integer(integer) => {
+                self.builder.ins().fcvt_from_sint(types::F64, integer.value)
+            }
         }
     }
 
     pub(super) fn as_integer(&mut self, number: Number) -> Option<Integer> {
         match number {
             Number::Constant(constant) => EXACT.integer(constant).map(|integer| Integer {
-                value: self.b.ins().iconst(types::I64, integer as i64),
+                value: self.builder.ins().iconst(types::I64, integer as i64),
                 bounds: Bounds(integer, integer),
             }),
             Number::Float(_) => None,
@@ -78,16 +80,16 @@ impl Codegen<'_, '_> {
     /// Converts a float by adding [`INDEX_BIAS`]. Gives the integer, and whether the float had no
     /// fraction. Both mean nothing if the integer, taken as unsigned, is 2^52 or more.
     pub(super) fn unbiased(&mut self, value: Value) -> (Value, Value) {
-        let bias = self.b.ins().f64const(INDEX_BIAS);
-        let biased = self.b.ins().fadd(value, bias);
-        let rounded = self.b.ins().fsub(biased, bias);
+        let bias = self.builder.ins().f64const(INDEX_BIAS);
+        let biased = self.builder.ins().fadd(value, bias);
+        let rounded = self.builder.ins().fsub(biased, bias);
         // One jump, where `Equal` takes two. A NaN passes this test, but its integer is huge.
-        let is_exact = self.b.ins().fcmp(FloatCC::UnorderedOrEqual, rounded, value);
+        let is_exact = self.builder.ins().fcmp(FloatCC::UnorderedOrEqual, rounded, value);
         let (bits, bias) = (
-            self.b.ins().bitcast(types::I64, MemFlagsData::new(), biased),
+            self.builder.ins().bitcast(types::I64, MemFlagsData::new(), biased),
             self.fixed(FixedWord::Bias),
         );
-        (self.b.ins().bxor(bits, bias), is_exact)
+        (self.builder.ins().bxor(bits, bias), is_exact)
     }
 
     /// The speculation, unless it has been ruled out.
@@ -116,16 +118,16 @@ impl Codegen<'_, '_> {
     /// number.
     pub(super) fn narrowed(&mut self, float: Value) -> (Integer, Value) {
         // Adding this leaves a small integer, of either sign, in the low bits.
-        let bias = self.b.ins().f64const(1.5 * INDEX_BIAS);
-        let biased = self.b.ins().fadd(float, bias);
-        let bits = self.b.ins().bitcast(types::I64, MemFlagsData::new(), biased);
+        let bias = self.builder.ins().f64const(1.5 * INDEX_BIAS);
+        let biased = self.builder.ins().fadd(float, bias);
+        let bits = self.builder.ins().bitcast(types::I64, MemFlagsData::new(), biased);
         let spare = i64::from(i64::BITS - 1 - VARIABLE_BITS);
-        let shifted = self.b.ins().ishl_imm_u(bits, spare);
-        let value = self.b.ins().sshr_imm_u(shifted, spare);
-        let back = self.b.ins().fcvt_from_sint(types::F64, value);
-        let [before, after] =
-            [float, back].map(|value| self.b.ins().bitcast(types::I64, MemFlagsData::new(), value));
-        (Integer { value, bounds: VARIABLE }, self.b.ins().icmp(IntCC::Equal, before, after))
+        let shifted = self.builder.ins().ishl_imm_u(bits, spare);
+        let value = self.builder.ins().sshr_imm_u(shifted, spare);
+        let back = self.builder.ins().fcvt_from_sint(types::F64, value);
+        let [before, after] = [float, back]
+            .map(|value| self.builder.ins().bitcast(types::I64, MemFlagsData::new(), value));
+        (Integer { value, bounds: VARIABLE }, self.builder.ins().icmp(IntCC::Equal, before, after))
     }
 
     /// A new variable, which is an integer if its first value is one and the speculation is
@@ -133,7 +135,7 @@ impl Codegen<'_, '_> {
     pub(super) fn new_ssa_var(&mut self, first: Number, speculation: Speculation) -> SsaVar {
         let speculation = self.allowed(speculation).filter(|_| self.as_integer(first).is_some());
         let variable =
-            self.b.declare_var(if speculation.is_some() { types::I64 } else { types::F64 });
+            self.builder.declare_var(if speculation.is_some() { types::I64 } else { types::F64 });
         let ssa_var = SsaVar { variable, speculation };
         self.assign(ssa_var, first);
         ssa_var
@@ -141,11 +143,11 @@ impl Codegen<'_, '_> {
 
     /// A new variable for a float, which has no value yet.
     pub(super) fn float_ssa_var(&mut self) -> SsaVar {
-        SsaVar { variable: self.b.declare_var(types::F64), speculation: None }
+        SsaVar { variable: self.builder.declare_var(types::F64), speculation: None }
     }
 
     pub(super) fn read_ssa_var(&mut self, ssa_var: SsaVar) -> Number {
-        let value = self.b.use_var(ssa_var.variable);
+        let value = self.builder.use_var(ssa_var.variable);
         let integer = Number::Integer(Integer { value, bounds: VARIABLE });
         match ssa_var.speculation {
             None => Number::Float(value),
@@ -168,7 +170,8 @@ impl Codegen<'_, '_> {
                         (bounds.1 > VARIABLE.1, IntCC::SignedLessThanOrEqual, i32::MAX),
                     ] {
                         if may_pass {
-                            let fits = self.b.ins().icmp_imm_s(within, value, i64::from(limit));
+                            let fits =
+                                self.builder.ins().icmp_imm_s(within, value, i64::from(limit));
                             self.guard(fits, speculation);
                         }
                     }
@@ -180,6 +183,6 @@ impl Codegen<'_, '_> {
                     return;
                 }
             };
-        self.b.def_var(ssa_var.variable, value);
+        self.builder.def_var(ssa_var.variable, value);
     }
 }

@@ -38,22 +38,22 @@ impl Codegen<'_, '_> {
         let general = self.cold_block();
         let (dividend, is_integer) = self.unbiased(x);
         self.branch_unless(is_integer, general);
-        let excess = self.b.ins().ushr_imm_u(dividend, INDEX_BIAS.log2() as i64);
-        let is_small = self.b.ins().icmp_imm_u(IntCC::Equal, excess, 0);
+        let excess = self.builder.ins().ushr_imm_u(dividend, INDEX_BIAS.log2() as i64);
+        let is_small = self.builder.ins().icmp_imm_u(IntCC::Equal, excess, 0);
         self.branch_unless(is_small, general);
-        let rest = self.b.ins().urem_imm_u(dividend, divisor);
-        let is_equal = self.b.ins().icmp_imm_u(IntCC::Equal, rest, wanted);
-        self.b.ins().brif(is_equal, targets[0], &[], targets[1], &[]);
+        let rest = self.builder.ins().urem_imm_u(dividend, divisor);
+        let is_equal = self.builder.ins().icmp_imm_u(IntCC::Equal, rest, wanted);
+        self.builder.ins().brif(is_equal, targets[0], &[], targets[1], &[]);
 
         // Going by way of cold blocks keeps this path's register moves out of the hot code.
-        self.b.switch_to_block(general);
+        self.builder.switch_to_block(general);
         let (rest, wanted) = (self.remainder(a, b), self.get(test.b));
-        let is_equal = self.b.ins().fcmp(FloatCC::Equal, rest, wanted);
+        let is_equal = self.builder.ins().fcmp(FloatCC::Equal, rest, wanted);
         let ways = [self.cold_block(), self.cold_block()];
-        self.b.ins().brif(is_equal, ways[0], &[], ways[1], &[]);
+        self.builder.ins().brif(is_equal, ways[0], &[], ways[1], &[]);
         for (way, target) in ways.into_iter().zip(targets) {
-            self.b.switch_to_block(way);
-            self.b.ins().jump(target, &[]);
+            self.builder.switch_to_block(way);
+            self.builder.ins().jump(target, &[]);
         }
         Some(())
     }
@@ -73,27 +73,27 @@ impl Codegen<'_, '_> {
     /// `x - q*y` with a single rounding. If that lies from 0 up to `y`, then `q` was the true
     /// quotient, and a true remainder needs no rounding at all. Anything else is left to the VM.
     fn by_division(&mut self, x: Value, y: Value) -> Value {
-        let (dividend, divisor) = (self.b.ins().fabs(x), self.b.ins().fabs(y));
-        let quotient = self.b.ins().fdiv(dividend, divisor);
-        let quotient = self.b.ins().trunc(quotient);
-        let quotient = self.b.ins().fneg(quotient);
-        let rest = self.b.ins().fma(quotient, divisor, dividend);
+        let (dividend, divisor) = (self.builder.ins().fabs(x), self.builder.ins().fabs(y));
+        let quotient = self.builder.ins().fdiv(dividend, divisor);
+        let quotient = self.builder.ins().trunc(quotient);
+        let quotient = self.builder.ins().fneg(quotient);
+        let rest = self.builder.ins().fma(quotient, divisor, dividend);
         // Compared as unsigned bits, a negative number or a NaN is above any divisor but a NaN.
         let [rest_bits, limit] = [rest, divisor]
-            .map(|value| self.b.ins().bitcast(types::I64, MemFlagsData::new(), value));
-        let is_in_range = self.b.ins().icmp(IntCC::UnsignedLessThan, rest_bits, limit);
+            .map(|value| self.builder.ins().bitcast(types::I64, MemFlagsData::new(), value));
+        let is_in_range = self.builder.ins().icmp(IntCC::UnsignedLessThan, rest_bits, limit);
         self.require(is_in_range);
-        self.b.ins().fcopysign(rest, x)
+        self.builder.ins().fcopysign(rest, x)
     }
 
     /// With a power of two as divisor, each of these steps is exact for any dividend.
     fn by_power_of_two(&mut self, x: Value, y: Value, divisor: Register) -> Option<Value> {
         let divisor = self.plan.program.constant(divisor).filter(|&divisor| divisor >= 1.0)?;
-        let reciprocal = self.b.ins().f64const(exact_reciprocal(divisor)?);
-        let quotient = self.b.ins().fmul(x, reciprocal);
-        let quotient = self.b.ins().trunc(quotient);
-        let multiple = self.b.ins().fmul(quotient, y);
-        let rest = self.b.ins().fsub(x, multiple);
-        Some(self.b.ins().fcopysign(rest, x))
+        let reciprocal = self.builder.ins().f64const(exact_reciprocal(divisor)?);
+        let quotient = self.builder.ins().fmul(x, reciprocal);
+        let quotient = self.builder.ins().trunc(quotient);
+        let multiple = self.builder.ins().fmul(quotient, y);
+        let rest = self.builder.ins().fsub(x, multiple);
+        Some(self.builder.ins().fcopysign(rest, x))
     }
 }

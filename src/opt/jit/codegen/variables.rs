@@ -73,12 +73,12 @@ impl Codegen<'_, '_> {
     /// Loads a register from the VM's memory.
     pub(super) fn load(&mut self, register: Register) -> Value {
         let registers = self.fixed(FixedWord::Registers);
-        self.b.ins().load(types::F64, MemFlagsData::trusted(), registers, offset(register))
+        self.builder.ins().load(types::F64, MemFlagsData::trusted(), registers, offset(register))
     }
 
     pub(super) fn store(&mut self, register: Register, number: Number) {
         let (value, registers) = (self.float(number), self.fixed(FixedWord::Registers));
-        self.b.ins().store(MemFlagsData::trusted(), value, registers, offset(register));
+        self.builder.ins().store(MemFlagsData::trusted(), value, registers, offset(register));
     }
 
     /// Makes copies of the most used global variables.
@@ -158,8 +158,8 @@ impl Codegen<'_, '_> {
             return None;
         }
         let value = self.get(variable);
-        let bits = self.b.ins().bitcast(types::I64, MemFlagsData::new(), value);
-        Some(self.b.ins().icmp_imm_s(IntCC::NotEqual, bits, UNSET.to_bits() as i64))
+        let bits = self.builder.ins().bitcast(types::I64, MemFlagsData::new(), value);
+        Some(self.builder.ins().icmp_imm_s(IntCC::NotEqual, bits, UNSET.to_bits() as i64))
     }
 
     pub(super) fn check(&mut self, variable: Register) {
@@ -170,8 +170,8 @@ impl Codegen<'_, '_> {
 
     pub(super) fn get_or_zero(&mut self, variable: Register) -> Number {
         let Some(is_set) = self.is_set(variable) else { return self.number(variable) };
-        let (value, zero) = (self.get(variable), self.b.ins().f64const(0.0));
-        Number::Float(self.b.ins().select(is_set, value, zero))
+        let (value, zero) = (self.get(variable), self.builder.ins().f64const(0.0));
+        Number::Float(self.builder.ins().select(is_set, value, zero))
     }
 }
 

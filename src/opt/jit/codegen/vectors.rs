@@ -28,41 +28,43 @@ impl Codegen<'_, '_> {
         again: Block,
     ) {
         if !self.can_vectorize(counted, range) {
-            self.b.ins().jump(rest, &[range.first.into()]);
+            self.builder.ins().jump(rest, &[range.first.into()]);
             return;
         }
         let copies = if pcs(&counted.iteration).count() <= SHORT_BODY { 4 } else { 2 };
-        let [top, done, overlap] = [(); 3].map(|()| self.b.create_block());
-        let last_start = self.b.ins().iadd_imm_s(range.last, 1 - copies * LANES);
+        let [top, done, overlap] = [(); 3].map(|()| self.builder.create_block());
+        let last_start = self.builder.ins().iadd_imm_s(range.last, 1 - copies * LANES);
         // The blocks that give up and go on in the scalar loop, each with the counter's value
         // there.
         let mut singly = vec![(overlap, range.first)];
         self.exit = Some(overlap);
-        let is_long = self.b.ins().icmp(IntCC::SignedLessThanOrEqual, range.first, last_start);
+        let is_long =
+            self.builder.ins().icmp(IntCC::SignedLessThanOrEqual, range.first, last_start);
         self.require(is_long);
         self.require_apart(counted, range);
-        self.b.ins().jump(top, &[range.first.into()]);
+        self.builder.ins().jump(top, &[range.first.into()]);
 
-        let first = self.b.append_block_param(top, types::I64);
-        self.b.switch_to_block(top);
+        let first = self.builder.append_block_param(top, types::I64);
+        self.builder.switch_to_block(top);
         for ahead in (0..copies).map(|copy| copy * LANES) {
-            let (counter, failed) = (self.b.ins().iadd_imm_s(first, ahead), self.cold_block());
+            let (counter, failed) =
+                (self.builder.ins().iadd_imm_s(first, ahead), self.cold_block());
             singly.push((failed, counter));
             self.exit = Some(failed);
             self.set_counter(counted, counter);
             self.vector_iteration(counted, range, first, ahead);
         }
-        let next = self.b.ins().iadd_imm_s(first, copies * LANES);
-        let has_more = self.b.ins().icmp(IntCC::SignedLessThanOrEqual, next, last_start);
-        self.b.ins().brif(has_more, top, &[next.into()], done, &[]);
+        let next = self.builder.ins().iadd_imm_s(first, copies * LANES);
+        let has_more = self.builder.ins().icmp(IntCC::SignedLessThanOrEqual, next, last_start);
+        self.builder.ins().brif(has_more, top, &[next.into()], done, &[]);
 
-        self.b.switch_to_block(done);
+        self.builder.switch_to_block(done);
         self.set_counter(counted, next);
-        let has_rest = self.b.ins().icmp(IntCC::SignedLessThanOrEqual, next, range.last);
-        self.b.ins().brif(has_rest, rest, &[next.into()], again, &[]);
+        let has_rest = self.builder.ins().icmp(IntCC::SignedLessThanOrEqual, next, range.last);
+        self.builder.ins().brif(has_rest, rest, &[next.into()], again, &[]);
         for (block, counter) in singly {
-            self.b.switch_to_block(block);
-            self.b.ins().jump(rest, &[counter.into()]);
+            self.builder.switch_to_block(block);
+            self.builder.ins().jump(rest, &[counter.into()]);
         }
     }
 
@@ -117,16 +119,17 @@ impl Codegen<'_, '_> {
                 compared.insert([store.base, other.base])
                     && !compared.contains(&[other.base, store.base])
             }) {
-                let gap = self.b.ins().isub(other.base, store.base);
+                let gap = self.builder.ins().isub(other.base, store.base);
                 let is_apart = if other.stride == INVARIANT {
-                    let counter = self.b.ins().sshr_imm_u(gap, i64::from(ELEMENT_BYTES.ilog2()));
-                    let [offset, last] =
-                        [counter, range.last].map(|value| self.b.ins().isub(value, range.first));
-                    self.b.ins().icmp(IntCC::UnsignedGreaterThan, offset, last)
+                    let counter =
+                        self.builder.ins().sshr_imm_u(gap, i64::from(ELEMENT_BYTES.ilog2()));
+                    let [offset, last] = [counter, range.last]
+                        .map(|value| self.builder.ins().isub(value, range.first));
+                    self.builder.ins().icmp(IntCC::UnsignedGreaterThan, offset, last)
                 } else {
                     // This comes to 0 only for a gap of one element, in either direction.
-                    let shifted = self.b.ins().iadd_imm_s(gap, ELEMENT_BYTES);
-                    self.b.ins().band_imm_s(shifted, !(2 * ELEMENT_BYTES))
+                    let shifted = self.builder.ins().iadd_imm_s(gap, ELEMENT_BYTES);
+                    self.builder.ins().band_imm_s(shifted, !(2 * ELEMENT_BYTES))
                 };
                 self.require(is_apart);
             }
@@ -150,31 +153,31 @@ impl Codegen<'_, '_> {
             let result = match (op, address) {
                 _ if let Some(&element) = range.invariant_elements.get(&pc) => {
                     let element = self.float(Number::Integer(element));
-                    self.b.ins().splat(types::F64X2, element)
+                    self.builder.ins().splat(types::F64X2, element)
                 }
                 (Op::Store(.., value), Some(address)) => {
                     let value = of(self, value);
-                    self.b.ins().store(flags, value, address, offset);
+                    self.builder.ins().store(flags, value, address, offset);
                     continue;
                 }
                 (_, Some(address)) if proven.is_some_and(|access| access.stride == INVARIANT) => {
-                    let element = self.b.ins().load(types::F64, flags, address, 0);
-                    self.b.ins().splat(types::F64X2, element)
+                    let element = self.builder.ins().load(types::F64, flags, address, 0);
+                    self.builder.ins().splat(types::F64X2, element)
                 }
-                (_, Some(address)) => self.b.ins().load(types::F64X2, flags, address, offset),
+                (_, Some(address)) => self.builder.ins().load(types::F64X2, flags, address, offset),
                 (Op::Add(_, a, b) | Op::Sub(_, a, b) | Op::Mul(_, a, b) | Op::Div(_, a, b), _) => {
                     let is_constant =
                         self.plan.program.constant(b).is_some_and(|divisor| divisor != 0.0);
                     let (a, b) = (of(self, a), of(self, b));
                     match op {
-                        Op::Add(..) => self.b.ins().fadd(a, b),
-                        Op::Sub(..) => self.b.ins().fsub(a, b),
-                        Op::Mul(..) => self.b.ins().fmul(a, b),
+                        Op::Add(..) => self.builder.ins().fadd(a, b),
+                        Op::Sub(..) => self.builder.ins().fsub(a, b),
+                        Op::Mul(..) => self.builder.ins().fmul(a, b),
                         _ => {
                             if !is_constant {
                                 self.require_lanes(b, FloatCC::NotEqual);
                             }
-                            self.b.ins().fdiv(a, b)
+                            self.builder.ins().fdiv(a, b)
                         }
                     }
                 }
@@ -192,10 +195,10 @@ impl Codegen<'_, '_> {
 
     fn unary_lanes(&mut self, op: Op, a: Value) -> Value {
         match op {
-            Op::Negate(..) => self.b.ins().fneg(a),
+            Op::Negate(..) => self.builder.ins().fneg(a),
             Op::Square(..) => {
-                let square = self.b.ins().fmul(a, a);
-                let zero_or_nan = self.b.ins().fsub(square, square);
+                let square = self.builder.ins().fmul(a, a);
+                let zero_or_nan = self.builder.ins().fsub(square, square);
                 self.require_lanes(zero_or_nan, FloatCC::Equal);
                 square
             }
@@ -204,9 +207,9 @@ impl Codegen<'_, '_> {
                     == Intrinsic::Sqrt =>
             {
                 self.require_lanes(a, FloatCC::GreaterThanOrEqual);
-                self.b.ins().sqrt(a)
+                self.builder.ins().sqrt(a)
             }
-            Op::Unary(..) => self.b.ins().fabs(a),
+            Op::Unary(..) => self.builder.ins().fabs(a),
             _ => a,
         }
     }
@@ -222,26 +225,26 @@ impl Codegen<'_, '_> {
             return both;
         }
         let one = self.get(register);
-        let both = self.b.ins().splat(types::F64X2, one);
+        let both = self.builder.ins().splat(types::F64X2, one);
         if register != counted.counter {
             return both;
         }
         let steps = self
-            .b
+            .builder
             .func
             .dfg
             .constants
             .insert([0f64, 1.0].map(f64::to_le_bytes).as_flattened().into());
-        let steps = self.b.ins().vconst(types::F64X2, steps);
-        self.b.ins().fadd(both, steps)
+        let steps = self.builder.ins().vconst(types::F64X2, steps);
+        self.builder.ins().fadd(both, steps)
     }
 
     /// Exits unless both lanes stand in this relation to 0.
     fn require_lanes(&mut self, values: Value, relation: FloatCC) {
-        let zero = self.b.ins().f64const(0.0);
-        let zeros = self.b.ins().splat(types::F64X2, zero);
-        let each = self.b.ins().fcmp(relation, values, zeros);
-        let both = self.b.ins().vall_true(each);
+        let zero = self.builder.ins().f64const(0.0);
+        let zeros = self.builder.ins().splat(types::F64X2, zero);
+        let each = self.builder.ins().fcmp(relation, values, zeros);
+        let both = self.builder.ins().vall_true(each);
         self.require(both);
     }
 }

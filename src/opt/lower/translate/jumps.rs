@@ -4,7 +4,7 @@
 use super::Translator;
 use crate::lang::code::{Address, Code};
 use crate::lang::slot::Slot;
-use crate::opt::lower::builder::Lowered;
+use crate::opt::lower::builder::LowerResult;
 use crate::opt::lower::op::{Op, Pc, Register, StackValue};
 use crate::opt::lower::program::{Program, Region};
 use rustc_hash::FxHashMap;
@@ -76,14 +76,14 @@ impl Paths {
 impl Translator<'_> {
     /// Prepares to lower the next instruction, and tells whether it can be reached at all.
     /// `falls_in` says that the one before continues into it.
-    pub(super) fn arrive(&mut self, falls_in: bool, starts_body: bool) -> Lowered<bool> {
-        let address = self.b.site.address;
+    pub(super) fn arrive(&mut self, falls_in: bool, starts_body: bool) -> LowerResult<bool> {
+        let address = self.builder.site.address;
         let Some(depth) = self.paths.depths[address.index()] else {
-            self.paths.pcs.push(self.b.program.end());
+            self.paths.pcs.push(self.builder.program.end());
             return Ok(false);
         };
         if starts_body {
-            self.b.choose_layout(depth as usize)?;
+            self.builder.choose_layout(depth as usize)?;
             self.begin_region(None, Address(self.paths.depths.len() as u32));
         }
         let (first_jump, a_loop) =
@@ -93,10 +93,10 @@ impl Translator<'_> {
                 self.lay_out_for(address)?;
             }
             let any_layout = || (0..depth as u16).map(Register).collect();
-            self.b.adopt(self.paths.layouts.entry(address).or_insert_with(any_layout));
-            self.b.join();
+            self.builder.adopt(self.paths.layouts.entry(address).or_insert_with(any_layout));
+            self.builder.join();
         }
-        self.paths.pcs.push(self.b.program.end());
+        self.paths.pcs.push(self.builder.program.end());
 
         // A jump into the middle of a loop also leads to its head.
         let entries = self.paths.ahead.range(..=a_loop.map_or(address, |a_loop| a_loop.reach));
@@ -111,80 +111,86 @@ impl Translator<'_> {
     }
 
     fn begin_region(&mut self, jump: Option<Address>, end: Address) {
-        let id = self.b.program.regions.len();
+        let id = self.builder.program.regions.len();
         if self.is_profiled {
-            self.b.emit(Op::Profile(id as u32));
-            self.b.join();
+            self.builder.emit(Op::Profile(id as u32));
+            self.builder.join();
         }
-        let (start, routine) = (self.b.program.end(), self.b.site.routine);
-        self.b.program.regions.push(Region { ops: start..start, routine, jump });
+        let (start, routine) = (self.builder.program.end(), self.builder.site.routine);
+        self.builder.program.regions.push(Region { ops: start..start, routine, jump });
         self.paths.ends.push((id, end));
     }
 
-    fn lay_out_for(&mut self, target: Address) -> Lowered {
+    fn lay_out_for(&mut self, target: Address) -> LowerResult {
         if let Some(layout) = self.paths.layouts.get(&target) {
-            return self.b.match_layout(layout);
+            return self.builder.match_layout(layout);
         }
         let depth = self.paths.depths[target.index()].expect("a target can be reached");
-        self.paths.layouts.insert(target, self.b.choose_layout(depth as usize)?);
+        self.paths.layouts.insert(target, self.builder.choose_layout(depth as usize)?);
         Ok(())
     }
 
     fn emit_jump(&mut self, jump: impl FnOnce(Pc) -> Op, to: Address) {
-        if to > self.b.site.address {
-            self.paths.ahead.entry(to).or_insert(self.b.site.address);
+        if to > self.builder.site.address {
+            self.paths.ahead.entry(to).or_insert(self.builder.site.address);
         }
-        self.paths.jumps.push((self.b.program.end(), to));
-        self.b.emit(jump(Pc::default()));
+        self.paths.jumps.push((self.builder.program.end(), to));
+        self.builder.emit(jump(Pc::default()));
     }
 
-    pub(super) fn jump(&mut self, to: Address) -> Lowered {
+    pub(super) fn jump(&mut self, to: Address) -> LowerResult {
         self.lay_out_for(to).map(|()| self.emit_jump(Op::Jump, to))
     }
 
     /// Lowers a conditional jump to a jump for each comparison. Their operands have all been
     /// computed, so it is safe to skip the later ones.
-    pub(super) fn jump_if_false(&mut self, to: Address) -> Lowered {
+    pub(super) fn jump_if_false(&mut self, to: Address) -> LowerResult {
         self.lay_out_for(to)?;
-        let (all, tests) = self.b.pop_tests(None)?;
-        let onward = Pc(self.b.program.end().0 + tests.len() as u32);
+        let (all, tests) = self.builder.pop_tests(None)?;
+        let onward = Pc(self.builder.program.end().0 + tests.len() as u32);
         for (index, &test) in tests.iter().enumerate() {
             if all || index + 1 == tests.len() {
                 self.emit_jump(|pc| test.not().jump(pc), to);
             } else {
-                self.b.emit(test.jump(onward));
+                self.builder.emit(test.jump(onward));
             }
-            self.b.release(&[test.a, test.b]);
+            self.builder.release(&[test.a, test.b]);
         }
-        self.b.join();
+        self.builder.join();
         Ok(())
     }
 
     /// Emits ops that take a step from the budget, if there is one.
-    pub(super) fn spend_step(&mut self) -> Lowered {
-        if self.b.memory.get(Slot::STEPS).is_none() {
+    pub(super) fn spend_step(&mut self) -> LowerResult {
+        if self.builder.memory.get(Slot::STEPS).is_none() {
             return Ok(());
         }
         let left = self.register_of(Slot::STEPS)?;
-        self.b
-            .choose_layout(self.paths.depths[self.b.site.address.index()].unwrap_or(0) as usize)?;
-        let (one, onward) = (self.b.constant(1.0)?, self.b.program.end().next().next());
-        self.b.emit(Op::JumpLe(one, left, onward));
-        self.b.emit(Op::OutOfSteps);
-        self.b.join();
-        self.b.emit(Op::Sub(left, left, one));
+        self.builder.choose_layout(
+            self.paths.depths[self.builder.site.address.index()].unwrap_or(0) as usize,
+        )?;
+        let (one, onward) = (self.builder.constant(1.0)?, self.builder.program.end().next().next());
+        self.builder.emit(Op::JumpLe(one, left, onward));
+        self.builder.emit(Op::OutOfSteps);
+        self.builder.join();
+        self.builder.emit(Op::Sub(left, left, one));
         Ok(())
     }
 
     /// Lowers an instruction that takes one value, so that it runs only if that value is false.
-    pub(super) fn only_if_false(&mut self, one_op: impl FnOnce(&mut Self) -> Lowered) -> Lowered {
-        let (value, depth) = (self.b.pop()?, self.paths.depths[self.b.site.address.index()]);
-        self.b.choose_layout(depth.map_or(0, |depth| depth as usize - 1))?;
-        let (holds, onward) = (self.b.is_true(value)?, self.b.program.end().next().next());
-        self.b.emit(holds.jump(onward));
-        self.b.push(StackValue::Register(value))?;
+    pub(super) fn if_top_is_false(
+        &mut self,
+        one_op: impl FnOnce(&mut Self) -> LowerResult,
+    ) -> LowerResult {
+        let (value, depth) =
+            (self.builder.pop()?, self.paths.depths[self.builder.site.address.index()]);
+        self.builder.choose_layout(depth.map_or(0, |depth| depth as usize - 1))?;
+        let (holds, onward) =
+            (self.builder.is_true(value)?, self.builder.program.end().next().next());
+        self.builder.emit(holds.jump(onward));
+        self.builder.push(StackValue::Register(value))?;
         one_op(self)?;
-        self.b.join();
+        self.builder.join();
         Ok(())
     }
 }

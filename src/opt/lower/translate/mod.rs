@@ -6,7 +6,7 @@ mod operators;
 mod places;
 
 use super::assigned::Assigned;
-use super::builder::{Builder, Lowered};
+use super::builder::{Builder, LowerResult};
 use super::op::StackValue;
 use super::specialize::{Passed, SpecializationKey};
 use super::{Bailout, Fallback, Op, Program, PureOp, Register, SMALL, superinstructions};
@@ -17,14 +17,14 @@ use crate::lang::vm::memory::Memory;
 use jumps::Paths;
 
 pub struct Translator<'a> {
-    b: Builder<'a>,
+    builder: Builder<'a>,
     symbols: &'a Symbols,
     is_profiled: bool,
     code: &'a Code,
     /// None for a top-level statement.
     kind: Option<RoutineKind>,
     /// The routines that this routine's `@f` parameters refer to.
-    passed: &'a [Passed],
+    passed_routines: &'a [Passed],
     assigned: Assigned,
     paths: Paths,
 }
@@ -37,26 +37,35 @@ impl<'a> Translator<'a> {
         is_profiled: bool,
         code: &'a Code,
     ) -> Self {
-        let b = Builder::new(program, memory, Site::START);
+        let builder = Builder::new(program, memory, Site::START);
         let (assigned, paths) = (Assigned::default(), Paths::default());
-        Self { b, symbols, is_profiled, code, kind: None, passed: &[], assigned, paths }
+        Self {
+            builder,
+            symbols,
+            is_profiled,
+            code,
+            kind: None,
+            passed_routines: &[],
+            assigned,
+            paths,
+        }
     }
 
-    pub fn routine(mut self, routine: &Routine, key: &'a SpecializationKey) -> Lowered {
+    pub fn routine(mut self, routine: &Routine, key: &'a SpecializationKey) -> LowerResult {
         let mut params = routine.params.clone();
         params.sort_by_key(|param| param.position);
         for param in &params[..key.given] {
             self.assigned.learn(param.slot, Address(0));
         }
-        (self.b.site.routine, self.kind, self.passed) =
-            (Some(routine.name), Some(routine.kind), &key.passed);
+        (self.builder.site.routine, self.kind, self.passed_routines) =
+            (Some(routine.name), Some(routine.kind), &key.passed_routines);
         self.statement()
     }
 
-    pub fn statement(mut self) -> Lowered {
+    pub fn statement(mut self) -> LowerResult {
         let code = self.code;
         self.paths = Paths::new(code, verify::depths(code).map_err(|_| Bailout::InvalidCode)?);
-        self.b.keeps_stacks = code.has_and_or();
+        self.builder.keeps_stacks = code.has_and_or();
         let last_local = code.insts.iter().rposition(|inst| matches!(inst, Inst::Local(_)));
         let body = self.kind.map(|_| last_local.map_or(0, |address| address + 1));
 
@@ -65,7 +74,7 @@ impl<'a> Translator<'a> {
         }
         let mut falls_in = true;
         for (address, inst) in code.iter() {
-            self.b.site.address = address;
+            self.builder.site.address = address;
             let is_reached = self.arrive(falls_in, body == Some(address.index()))?;
             if is_reached {
                 if inst.target().is_some_and(|to| to <= address) {
@@ -75,13 +84,13 @@ impl<'a> Translator<'a> {
             }
             falls_in = is_reached && inst.falls_through();
         }
-        self.paths.link(self.b.program);
-        superinstructions::combine(self.b.program);
+        self.paths.link(self.builder.program);
+        superinstructions::combine(self.builder.program);
         Ok(())
     }
 
     /// Lowers one instruction. `unused` says that the next one drops its result.
-    fn inst(&mut self, inst: Inst, unused: bool) -> Lowered {
+    fn inst(&mut self, inst: Inst, unused: bool) -> LowerResult {
         use Inst::*;
         match inst {
             _ if self.is_wasteful(inst) => self.fall_back(inst),
@@ -90,16 +99,16 @@ impl<'a> Translator<'a> {
                 self.fall_back(inst)
             }
 
-            ConstPush(value) => self.push_result(|this| this.b.constant(value)),
+            ConstPush(value) => self.push_result(|this| this.builder.constant(value)),
             Eval(place) => self.push_result(|this| this.eval(place)),
             Assign(place) => self.push_result(|this| this.assign(place)),
             Update(place, op) => self.push_result(|this| this.update(place, op)),
             IncDec(place, step) => self.push_result(|this| this.inc_dec(place, step, unused)),
             RoutinePush(name) if self.symbols.callee(name).is_some() => {
-                self.push_result(|this| this.b.constant(Reference::to_routine(name)))
+                self.push_result(|this| this.builder.constant(Reference::to_routine(name)))
             }
             Local(slot) => self.local(slot),
-            Pop => self.b.pop().map(|value| self.b.release(&[value])),
+            Pop => self.builder.pop().map(|value| self.builder.release(&[value])),
 
             Add | Sub | Mul | Div | Mod | Power => self.push_result(|this| this.binary(inst)),
             Negate => self.push_result(Self::negate),
@@ -110,12 +119,12 @@ impl<'a> Translator<'a> {
             _ if let Some(call) = inst.call() => self.call(inst, call),
             FuncRet if self.kind == Some(RoutineKind::Func) => self.consume(Op::Return),
             ProcRet if self.kind == Some(RoutineKind::Proc) => {
-                self.b.constant(0.0).map(|nothing| self.b.emit(Op::Return(nothing)))
+                self.builder.constant(0.0).map(|nothing| self.builder.emit(Op::Return(nothing)))
             }
             Jump(to) => self.jump(to),
             JumpZero(to) => self.jump_if_false(to),
             Stop => {
-                self.b.emit(Op::Stop);
+                self.builder.emit(Op::Stop);
                 Ok(())
             }
             _ => self.fall_back(inst),
@@ -125,50 +134,54 @@ impl<'a> Translator<'a> {
     /// Whether an instruction is a constant outside any loop, at a time when registers for
     /// constants are scarce. It then falls back, and leaves the registers to code that repeats.
     fn is_wasteful(&self, inst: Inst) -> bool {
-        matches!(inst, Inst::ConstPush(value) if self.b.program.is_costly(value))
+        matches!(inst, Inst::ConstPush(value) if self.builder.program.is_costly(value))
             && self.code.insts.len() > SMALL
-            && !self.paths.is_in_loop(self.b.site.address)
+            && !self.paths.is_in_loop(self.builder.site.address)
     }
 
-    fn push_result(&mut self, result: impl FnOnce(&mut Self) -> Lowered<Register>) -> Lowered {
+    fn push_result(
+        &mut self,
+        result: impl FnOnce(&mut Self) -> LowerResult<Register>,
+    ) -> LowerResult {
         let result = result(self)?;
-        self.b.push(StackValue::Register(result))
+        self.builder.push(StackValue::Register(result))
     }
 
     /// Emits an op that takes the top of the stack and has no result.
-    fn consume(&mut self, op: impl FnOnce(Register) -> Op) -> Lowered {
-        let value = self.b.pop()?;
-        self.b.emit(op(value));
-        self.b.release(&[value]);
+    fn consume(&mut self, op: impl FnOnce(Register) -> Op) -> LowerResult {
+        let value = self.builder.pop()?;
+        self.builder.emit(op(value));
+        self.builder.release(&[value]);
         Ok(())
     }
 
     /// Leaves an instruction to the stack machine. For that, only its effect on the stack must be
     /// known.
-    fn fall_back(&mut self, inst: Inst) -> Lowered {
+    fn fall_back(&mut self, inst: Inst) -> LowerResult {
         // A trial on made-up operands shows whether the instruction needs only the stack.
         let (takes, _) = inst.effect();
         let needs_machine = matches!(compute(inst, &mut vec![1.0; takes as usize]), Ok(None));
-        self.fall_back_as(inst, if needs_machine { None } else { Some(PureOp::Inst(inst)) })
+        self.emit_fallback(inst, if needs_machine { None } else { Some(PureOp::Inst(inst)) })
     }
 
-    fn fall_back_as(&mut self, inst: Inst, pure: Option<PureOp>) -> Lowered {
+    fn emit_fallback(&mut self, inst: Inst, pure: Option<PureOp>) -> LowerResult {
         let (takes, leaves) = inst.effect();
-        let operands = self.b.pop_many(takes)?;
+        let operands = self.builder.pop_many(takes)?;
         if pure.is_none() {
-            self.b.spill_variables()?;
+            self.builder.copy_out_variables()?;
         }
-        self.b.release(&operands);
+        self.builder.release(&operands);
         let count = leaves + u32::from(inst.target().is_some());
-        let results: Box<[Register]> = (0..count).map(|_| self.b.temp()).collect::<Lowered<_>>()?;
-        results.iter().try_for_each(|&result| self.b.push(StackValue::Register(result)))?;
+        let results: Box<[Register]> =
+            (0..count).map(|_| self.builder.temp()).collect::<LowerResult<_>>()?;
+        results.iter().try_for_each(|&result| self.builder.push(StackValue::Register(result)))?;
 
-        let fallbacks = &mut self.b.program.fallbacks;
+        let fallbacks = &mut self.builder.program.fallbacks;
         fallbacks.push(Fallback { inst, operands: operands.into(), results, pure });
         let id = fallbacks.len() as u32 - 1;
-        self.b.emit(Op::Fallback(id));
+        self.builder.emit(Op::Fallback(id));
         if let Some(slot) = inst.stored_variable() {
-            self.assigned.learn(slot, self.b.site.address);
+            self.assigned.learn(slot, self.builder.site.address);
         }
         match inst.target() {
             Some(to) if inst.falls_through() => self.not().and_then(|()| self.jump_if_false(to)),

@@ -2,51 +2,58 @@
 
 use super::Translator;
 use crate::lang::code::{Arith, Inst};
-use crate::opt::lower::builder::Lowered;
+use crate::opt::lower::builder::LowerResult;
 use crate::opt::lower::op::{Comparison, Op, Register, Relation, StackValue, exact_reciprocal};
 
 impl Translator<'_> {
-    pub(super) fn binary(&mut self, inst: Inst) -> Lowered<Register> {
-        let (b, a) = (self.b.pop()?, self.b.pop()?);
+    pub(super) fn binary(&mut self, inst: Inst) -> LowerResult<Register> {
+        let (b, a) = (self.builder.pop()?, self.builder.pop()?);
         match inst {
             Inst::Add => self.arith(Arith::Add, a, b),
             Inst::Sub => self.arith(Arith::Sub, a, b),
             Inst::Mul => self.arith(Arith::Mul, a, b),
             Inst::Div => self.arith(Arith::Div, a, b),
             Inst::Mod => self.arith(Arith::Mod, a, b),
-            _ if self.b.program.constant(b) == Some(2.0) => {
-                self.b.compute(&[a], |to| Op::Square(to, a))
+            _ if self.builder.program.constant(b) == Some(2.0) => {
+                self.builder.emit_to_temp(&[a], |to| Op::Square(to, a))
             }
-            _ => self.b.compute(&[a, b], |to| Op::Power(to, a, b)),
+            _ => self.builder.emit_to_temp(&[a, b], |to| Op::Power(to, a, b)),
         }
     }
 
-    pub(super) fn arith(&mut self, op: Arith, a: Register, mut b: Register) -> Lowered<Register> {
+    pub(super) fn arith(
+        &mut self,
+        op: Arith,
+        a: Register,
+        mut b: Register,
+    ) -> LowerResult<Register> {
         let op = match op {
             Arith::Add => Op::Add,
             Arith::Sub => Op::Sub,
             Arith::Mul => Op::Mul,
             Arith::Mod => Op::Mod,
-            Arith::Div => match self.b.program.constant(b).and_then(exact_reciprocal) {
+            Arith::Div => match self.builder.program.constant(b).and_then(exact_reciprocal) {
                 Some(reciprocal) => {
-                    b = self.b.constant(reciprocal)?;
+                    b = self.builder.constant(reciprocal)?;
                     Op::Mul
                 }
                 None => Op::Div,
             },
         };
-        self.b.compute(&[a, b], |to| op(to, a, b))
+        self.builder.emit_to_temp(&[a, b], |to| op(to, a, b))
     }
 
-    pub(super) fn negate(&mut self) -> Lowered<Register> {
-        match self.b.pop()? {
-            a if let Some(value) = self.b.program.constant(a) => self.b.constant(-value),
-            a => self.b.compute(&[a], |to| Op::Negate(to, a)),
+    pub(super) fn negate(&mut self) -> LowerResult<Register> {
+        match self.builder.pop()? {
+            a if let Some(value) = self.builder.program.constant(a) => {
+                self.builder.constant(-value)
+            }
+            a => self.builder.emit_to_temp(&[a], |to| Op::Negate(to, a)),
         }
     }
 
-    pub(super) fn compare(&mut self, inst: Inst) -> Lowered {
-        let (b, a) = (self.b.pop()?, self.b.pop()?);
+    pub(super) fn compare(&mut self, inst: Inst) -> LowerResult {
+        let (b, a) = (self.builder.pop()?, self.builder.pop()?);
         let test = match inst {
             Inst::Lt => Comparison::new(a, Relation::Lt, b),
             Inst::Le => Comparison::new(a, Relation::Le, b),
@@ -55,18 +62,19 @@ impl Translator<'_> {
             Inst::Eq => Comparison::new(a, Relation::Eq, b),
             _ => Comparison::new(a, Relation::Eq, b).not(),
         };
-        self.b.push(StackValue::Comparisons { all: true, tests: vec![test] })
+        self.builder.push(StackValue::Comparisons { all: true, tests: vec![test] })
     }
 
     /// Lowers `&&` if `all` is set, and otherwise `||`.
-    pub(super) fn combine(&mut self, all: bool) -> Lowered {
-        let ((_, right), (_, left)) = (self.b.pop_tests(Some(all))?, self.b.pop_tests(Some(all))?);
-        self.b.push(StackValue::Comparisons { all, tests: [left, right].concat() })
+    pub(super) fn combine(&mut self, all: bool) -> LowerResult {
+        let ((_, right), (_, left)) =
+            (self.builder.pop_tests(Some(all))?, self.builder.pop_tests(Some(all))?);
+        self.builder.push(StackValue::Comparisons { all, tests: [left, right].concat() })
     }
 
-    pub(super) fn not(&mut self) -> Lowered {
-        let (all, tests) = self.b.pop_tests(None)?;
-        self.b.push(StackValue::Comparisons {
+    pub(super) fn not(&mut self) -> LowerResult {
+        let (all, tests) = self.builder.pop_tests(None)?;
+        self.builder.push(StackValue::Comparisons {
             all: !all,
             tests: tests.into_iter().map(Comparison::not).collect(),
         })

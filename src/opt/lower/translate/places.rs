@@ -3,7 +3,7 @@
 use super::Translator;
 use crate::lang::code::{Arith, IncDec, Place};
 use crate::lang::slot::Slot;
-use crate::opt::lower::builder::Lowered;
+use crate::opt::lower::builder::LowerResult;
 use crate::opt::lower::op::{Op, Register};
 use crate::opt::lower::program::Bailout;
 
@@ -18,79 +18,83 @@ impl Translator<'_> {
     /// Whether a variable is sure to have a value. Lowering happens between statements, so one that
     /// is set now is set in every scope.
     fn is_set(&self, slot: Slot) -> bool {
-        self.assigned.is_set(slot) || self.b.memory.get(slot).is_some()
+        self.assigned.is_set(slot) || self.builder.memory.get(slot).is_some()
     }
 
     /// Whether a slot may be a missing `$n` or a routine's name, to which an assignment would be an
     /// error.
     pub(super) fn may_not_assign(&mut self, slot: Slot) -> bool {
-        self.b.program.relies_on.insert(slot);
+        self.builder.program.relies_on.insert(slot);
         !self.is_set(slot) && !self.symbols.is_assignable(slot)
     }
 
-    pub(super) fn register_of(&self, slot: Slot) -> Lowered<Register> {
+    pub(super) fn register_of(&self, slot: Slot) -> LowerResult<Register> {
         Register::of(slot).ok_or(Bailout::Names)
     }
 
-    fn lvalue(&mut self, place: Place) -> Lowered<Destination> {
+    fn lvalue(&mut self, place: Place) -> LowerResult<Destination> {
         Ok(match place {
             Place::Var(slot) => Destination::Var(slot, self.register_of(slot)?),
-            Place::Element(array) => Destination::Element(self.register_of(array)?, self.b.pop()?),
+            Place::Element(array) => {
+                Destination::Element(self.register_of(array)?, self.builder.pop()?)
+            }
         })
     }
 
     /// Emits a check that a variable is set, unless that is known.
     fn checked(&mut self, slot: Slot, variable: Register) -> Register {
         if !self.is_set(slot) {
-            self.b.emit(Op::Check(variable));
-            self.assigned.learn(slot, self.b.site.address);
+            self.builder.emit(Op::Check(variable));
+            self.assigned.learn(slot, self.builder.site.address);
         }
         variable
     }
 
-    fn fetch_or_zero(&mut self, lvalue: Destination) -> Lowered<Register> {
+    fn fetch_or_zero(&mut self, lvalue: Destination) -> LowerResult<Register> {
         match lvalue {
             Destination::Var(slot, variable) if self.is_set(slot) => Ok(variable),
-            Destination::Var(_, variable) => self.b.compute(&[], |to| Op::OrZero(to, variable)),
+            Destination::Var(_, variable) => {
+                self.builder.emit_to_temp(&[], |to| Op::OrZero(to, variable))
+            }
             Destination::Element(array, index) => {
-                self.b.compute(&[], |to| Op::FetchOrZero(to, array, index))
+                self.builder.emit_to_temp(&[], |to| Op::FetchOrZero(to, array, index))
             }
         }
     }
 
     /// Emits a store, and gives the register that has the value afterwards.
-    fn store(&mut self, lvalue: Destination, value: Register) -> Lowered<Register> {
+    fn store(&mut self, lvalue: Destination, value: Register) -> LowerResult<Register> {
         match lvalue {
             Destination::Var(slot, variable) => {
-                self.b.spill_changed(|register| register == variable)?;
-                self.b.transfer(variable, value);
-                self.assigned.learn(slot, self.b.site.address);
+                self.builder.copy_out_if(|register| register == variable)?;
+                self.builder.transfer(variable, value);
+                self.assigned.learn(slot, self.builder.site.address);
                 Ok(variable)
             }
             Destination::Element(array, index) => {
-                self.b.emit(Op::Store(array, index, value));
-                self.b.release(&[index]);
+                self.builder.emit(Op::Store(array, index, value));
+                self.builder.release(&[index]);
                 Ok(value)
             }
         }
     }
 
-    pub(super) fn eval(&mut self, place: Place) -> Lowered<Register> {
+    pub(super) fn eval(&mut self, place: Place) -> LowerResult<Register> {
         match self.lvalue(place)? {
             Destination::Var(slot, variable) => Ok(self.checked(slot, variable)),
             Destination::Element(array, index) => {
-                self.b.compute(&[index], |to| Op::Fetch(to, array, index))
+                self.builder.emit_to_temp(&[index], |to| Op::Fetch(to, array, index))
             }
         }
     }
 
-    pub(super) fn assign(&mut self, place: Place) -> Lowered<Register> {
-        let (value, lvalue) = (self.b.pop()?, self.lvalue(place)?);
+    pub(super) fn assign(&mut self, place: Place) -> LowerResult<Register> {
+        let (value, lvalue) = (self.builder.pop()?, self.lvalue(place)?);
         self.store(lvalue, value)
     }
 
-    pub(super) fn update(&mut self, place: Place, op: Arith) -> Lowered<Register> {
-        let (operand, lvalue) = (self.b.pop()?, self.lvalue(place)?);
+    pub(super) fn update(&mut self, place: Place, op: Arith) -> LowerResult<Register> {
+        let (operand, lvalue) = (self.builder.pop()?, self.lvalue(place)?);
         let old = self.fetch_or_zero(lvalue)?;
         let new = self.arith(op, old, operand)?;
         self.store(lvalue, new)
@@ -101,26 +105,26 @@ impl Translator<'_> {
         place: Place,
         step: IncDec,
         unused: bool,
-    ) -> Lowered<Register> {
-        let (lvalue, amount) = (self.lvalue(place)?, self.b.constant(step.amount())?);
+    ) -> LowerResult<Register> {
+        let (lvalue, amount) = (self.lvalue(place)?, self.builder.constant(step.amount())?);
         let wants_old = step.gives_old_value() && !unused;
         let mut old = match lvalue {
             Destination::Var(slot, variable) if step.amount() < 0.0 => self.checked(slot, variable),
             _ => self.fetch_or_zero(lvalue)?,
         };
         if wants_old && old.is_variable() {
-            old = self.b.compute(&[], |to| Op::Move(to, old))?;
+            old = self.builder.emit_to_temp(&[], |to| Op::Move(to, old))?;
         }
-        let new = self.b.compute(&[], |to| Op::Add(to, old, amount))?;
+        let new = self.builder.emit_to_temp(&[], |to| Op::Add(to, old, amount))?;
         let new = self.store(lvalue, new)?;
         let (result, other) = if wants_old { (old, new) } else { (new, old) };
-        self.b.release(&[other]);
+        self.builder.release(&[other]);
         Ok(result)
     }
 
-    pub(super) fn local(&mut self, slot: Slot) -> Lowered {
+    pub(super) fn local(&mut self, slot: Slot) -> LowerResult {
         let variable = self.register_of(slot)?;
-        self.assigned.learn(slot, self.b.site.address);
+        self.assigned.learn(slot, self.builder.site.address);
         self.consume(|value| Op::Local(variable, value))
     }
 }
