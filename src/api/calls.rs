@@ -62,7 +62,7 @@ impl PreparedCalls {
         self.formulas.values().filter(|(formula, _)| Arc::strong_count(&formula.0) > 1).count()
     }
 
-    /// Prepares a call with so many arguments, and gives its position.
+    /// Prepares a call with this many arguments, and gives its position.
     fn add(&mut self, routine: Slot, count: usize, machine: &mut Machine) -> usize {
         while self.arguments.len() < count {
             let argument = machine.symbols.add_internal(&format!("<{}>", self.arguments.len() + 1));

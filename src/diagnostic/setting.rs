@@ -16,7 +16,7 @@ pub enum Setting {
     SkipLines(usize),
     /// [`Options::header`](crate::Options::header), with this value or else with either.
     Header(Option<bool>),
-    /// Skipping so many lines, and taking the next as the header.
+    /// Skipping this many lines, and taking the next as the header.
     HeaderAfter(usize),
     /// [`Options::decimal_mark`](crate::Options::decimal_mark).
     DecimalMark,

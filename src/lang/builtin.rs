@@ -29,7 +29,7 @@ pub enum Type {
 }
 
 impl Type {
-    /// A name as an argument of this type is written: `x`, `a[]` or `@f`.
+    /// Writes a name as an argument of this type: `x`, `a[]` or `@f`.
     pub fn display_name(self, name: &str) -> String {
         match self {
             Type::Number => name.to_owned(),
@@ -64,7 +64,7 @@ pub enum Implementation {
     Exit,
     Srand,
     Len,
-    /// `printf` with a format compiles to an instruction. A call without one gets here, and fails.
+    /// `printf` with a format compiles to an instruction. A call with no format gets here, and fails.
     Printf,
 }
 
@@ -78,6 +78,7 @@ pub type BuiltinResult<T = f64> = Result<T, BuiltinError>;
 
 /// Why a built-in that works on arrays has no result.
 pub enum BuiltinError {
+    /// The arguments break one of its requirements.
     Domain(DomainCode),
     Interrupted,
     OutOfMemory,

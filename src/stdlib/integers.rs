@@ -32,10 +32,8 @@ pub fn fact(n: f64) -> f64 {
         })
     });
     error_as_nan(|| {
-        Ok(FACTORIALS
-            .get(natural(n)?.min(u8::MAX.into()) as usize)
-            .copied()
-            .unwrap_or(f64::INFINITY))
+        let n = usize::try_from(natural(n)?).unwrap_or(usize::MAX);
+        Ok(FACTORIALS.get(n).copied().unwrap_or(f64::INFINITY))
     })
 }
 
@@ -47,7 +45,8 @@ pub fn binom(n: f64, k: f64) -> f64 {
     error_as_nan(|| {
         let (n, k) = (natural(n)?, natural(k)?);
         let Some(rest) = n.checked_sub(k) else { return Ok(0.0) };
-        // Each step gives another binomial coefficient, at least twice the last.
+        // Each step gives another binomial coefficient, so each division is exact. It also at least
+        // doubles the result, which after 1,024 steps is too large for a float, and stays so.
         let mut ways = BigUint::from(1u8);
         for taken in 1..=k.min(rest) {
             ways *= k.max(rest) + taken;

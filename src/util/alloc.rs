@@ -12,23 +12,23 @@ pub struct OutOfMemory;
 
 /// Work that makes many small allocations, and so must be estimated beforehand.
 pub enum Task {
-    /// Compiling a statement, while the symbol table has so many names.
+    /// Compiling a statement, while the symbol table has this many names.
     Compile { tokens: usize, bytes: usize, names: usize },
-    /// Lowering so many instructions for the register VM.
+    /// Lowering this many instructions for the register VM.
     Lower { instructions: usize },
-    /// Running Cranelift on so many ops.
+    /// Running Cranelift on this many ops.
     Cranelift { ops: usize },
     /// Decoding a line of this length, and copying it again if an error shows it.
     DecodeLine { bytes: usize },
-    /// Trying each separator on the first lines of a table.
+    /// Working out the layout of a CSV file or other table from this much of its start.
     Sniff { bytes: usize },
 }
 
-/// Checks that there is enough memory for a task. The figures are measured worst cases.
+/// Checks that there is enough memory for a task. The figures come from measurements.
 pub fn check(task: Task) -> Result<(), OutOfMemory> {
     probe(match task {
         Task::Compile { tokens, bytes, names } => {
-            // The first bound is that of a statement at the size limit.
+            // No statement within the limit of 16 MiB has needed more than 1,280 MiB.
             (1280 << 20).min(200 * tokens + 8 * bytes) + 200 * names
         }
         Task::Lower { instructions } => 128 * instructions,
@@ -64,6 +64,7 @@ fn grow<T>(items: &mut Vec<T>, more: usize) -> Result<(), OutOfMemory> {
     // Near the end of memory, doubling fails where a smaller step would not.
     for step in [items.len(), items.len() / 16] {
         if items.try_reserve_exact(step.max(more).max(4)).is_ok() {
+            // A few KiB cannot use up the margin, so a small vector needs no probe.
             let is_small = items.capacity() * size_of::<T>() <= MARGIN / 256;
             if is_small || probe(0).is_ok() {
                 return Ok(());

@@ -14,7 +14,7 @@ use crate::util::source::{Source, Span};
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
-/// The budget for those lints, in instructions visited: so many at first, and more for each
+/// The budget for those lints, in instructions visited: this many at first, and more for each
 /// instruction that is compiled. That keeps their time in proportion to the program.
 const FIRST_STEPS: usize = 2_000_000;
 const STEPS_FOR_INSTRUCTION: usize = 32;

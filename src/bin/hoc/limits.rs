@@ -3,14 +3,17 @@
 
 /// With less stack than this, parsing the command line or drawing an error may overflow it.
 const LEAST_STACK: u64 = 1 << 20;
-/// The memory for an interpreter's first allocations, and for the margin that it leaves free.
+/// The memory for an interpreter's first allocations, and the margin that `util/alloc.rs` keeps
+/// free.
 const LEAST_MEMORY: usize = 2 << 20;
 
-/// Runs hoc, on a stack of its own if the system's is small. None if there is no memory to start.
+/// Calls `run`, on a larger stack if the system's is small. None if there is too little memory for
+/// that.
 pub fn within_limits<T>(run: impl FnOnce() -> T) -> Option<T> {
     let is_small = stack_limit() < LEAST_STACK;
     let stack = is_small.then(|| corosensei::stack::DefaultStack::new(LEAST_STACK as usize));
     let stack = stack.transpose().ok()?;
+    // If memory is limited, try an allocation. `black_box` keeps the optimiser from removing it.
     if memory_limit() < u64::MAX {
         std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(LEAST_MEMORY).ok()?;
     }
@@ -36,6 +39,7 @@ cfg_select! {
             finite.and_then(|soft| i128::from(soft).try_into().ok()).unwrap_or(u64::MAX)
         }
 
+        /// Like the others here, this is in bytes, and `u64::MAX` if there is no limit.
         fn stack_limit() -> u64 {
             limit(Resource::RLIMIT_STACK)
         }

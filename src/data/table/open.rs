@@ -130,7 +130,7 @@ fn pass_preamble(
     Ok(hints)
 }
 
-/// Waits for so many lines, and gives their length.
+/// Waits for this many lines, and gives their length.
 fn first_lines(reader: &mut Reader, lines: usize, output: &mut Output) -> Result<usize, Error> {
     let (mut length, mut searched, mut count) = (0, 0, 0);
     while count < lines && (length < SAMPLE_BYTES || count < FEWEST_LINES) {

@@ -26,7 +26,7 @@ pub fn regular_row(text: &[u8], separator: u8, cells: &mut Vec<Span>) -> Option<
     })
 }
 
-/// The same, if the row has just so many cells.
+/// The same, if the row has just this many cells.
 #[inline(always)]
 pub fn row_of_width(text: &[u8], separator: u8, width: usize) -> Option<usize> {
     let mut count = 0;

@@ -10,11 +10,12 @@ pub enum Inst {
     ConstPush(f64),
     /// `→ value` of a variable; `index → value` of an element.
     Eval(Place),
-    /// `value → value`, stored. Here and below, an element's index lies beneath the operands.
+    /// `value → value`, stored in a variable; `index value → value`, stored in an element. The next
+    /// three also take an element's index from under their other operands.
     Assign(Place),
     /// `operand → result` of `+=`, `-=` and so on, stored.
     Update(Place, Arith),
-    /// `→ value` before or after `++` or `--`.
+    /// `→ value` of `++` or `--`: the old value for a postfix one, and the new for a prefix one.
     IncDec(Place, IncDec),
     /// `→ 1` after `read` has stored the next number of the data, or `→ 0` at the end of the data.
     VarRead(Place),
@@ -30,7 +31,7 @@ pub enum Inst {
     Append,
     /// `array → array`, new and with the same elements.
     CopyArray,
-    /// `array →`, which is the newest local array. Its elements move to the named array.
+    /// `array →`. The popped array, the newest local one, gives its elements to the named array.
     AssignArray(Slot),
     /// Frees this many local arrays, before a routine returns.
     FreeArrays(u32),
@@ -98,7 +99,7 @@ pub enum Inst {
     Printf(FormatId, u32),
     /// `numbers… →`, formatted as the text of an error. Only built-ins written in hoc have this.
     Fail(FormatId, u32),
-    /// `value →`, which a local variable takes until the routine returns.
+    /// `value →`. Binds a local variable to the value, until the routine returns.
     Local(Slot),
     /// Ends a top-level statement.
     Stop,
@@ -148,6 +149,7 @@ impl Inst {
     pub fn call(self) -> Option<Call> {
         match self {
             Inst::Call(call) => Some(call),
+            // A `Bltin` has no entry in `Code::arguments`, so its position there is out of range.
             Inst::Bltin(name) => {
                 Some(Call { name, count: 1, first_argument: u32::MAX, mode: CallMode::Value })
             }
@@ -244,7 +246,7 @@ pub struct Call {
     pub name: Slot,
     /// The number of arguments.
     pub count: u32,
-    /// Where the call's arguments start in [`Code::arguments`](super::Code::arguments).
+    /// Where the types and spans of the arguments start in [`Code::arguments`](super::Code::arguments).
     pub first_argument: u32,
     pub mode: CallMode,
 }

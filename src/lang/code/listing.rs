@@ -27,6 +27,7 @@ pub fn describe(inst: Inst, code: &Code, symbols: &Symbols) -> String {
     let name = |slot| symbols.type_of(slot).display_name(&truncated(symbols.name(slot), 40));
     let place = |place| match place {
         Place::Var(slot) => name(slot),
+        // The dot stands for the index, which is on the stack.
         Place::Element(slot) => name(slot).replace("[]", "[.]"),
     };
     let operand = match inst {
@@ -53,8 +54,7 @@ pub fn describe(inst: Inst, code: &Code, symbols: &Symbols) -> String {
     format!("{:<9} {operand}", mnemonic(inst))
 }
 
-/// An enum variant's name in lower case. It comes from `Debug`, so a new instruction needs no
-/// entry.
+/// An enum variant's name in lower case. It comes from `Debug`, so a new instruction gets one too.
 pub fn mnemonic(variant: impl std::fmt::Debug) -> String {
     let debug = format!("{variant:?}");
     debug.split('(').next().unwrap_or_default().to_lowercase()

@@ -205,7 +205,7 @@ impl Symbols {
         &self.symbols[slot.index()].name
     }
 
-    /// The name as an argument is written: `x`, `a[]` or `@f`.
+    /// The name with the mark of its type: `x`, `a[]` or `@f`.
     pub fn display_name(&self, slot: Slot) -> String {
         self.type_of(slot).display_name(self.name(slot))
     }

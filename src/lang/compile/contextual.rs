@@ -1,7 +1,11 @@
 //! Settles the tokens whose meaning depends on their neighbours, between the lexer and the parser.
 //!
-//! Programs older than `--`, `and`, `or`, `break`, `continue` and `local` must keep their meaning:
-//! `5--3` is 8, and `break = 1` assigns. Spacing decides some of this, and a grammar cannot see spacing.
+//! hoc has gained syntax since the book: `++`, `--`, `and`, `or`, `break`, `continue`, `local`, and
+//! numbers such as `0b1`. Programs that were written before that must keep their meaning: `5--3` is
+//! 8, and `break = 1` assigns. Spacing decides some of this, and a grammar cannot see spacing.
+//!
+//! What makes it hard is that statements in a block need nothing between them: `{ x=1 y=2 }` is
+//! two. So a name after an operand may be an operator, or the start of the next statement.
 
 use super::token::{LexError, Token, TokenKind, is_name};
 use crate::util::source::Span;
@@ -9,11 +13,13 @@ use crate::util::source::Span;
 /// What the tokens so far end in.
 #[derive(Clone, Copy, PartialEq)]
 enum Preceding {
-    /// A place where a statement can start.
+    /// The end of a statement, a `{` or a header, after which only a statement can start.
     StatementEnd,
     /// A variable, to which a postfix `++` could apply.
     Variable,
+    /// Any other complete operand, such as a number or a call.
     Operand,
+    /// An operator or the like, after which an operand must come.
     Other,
 }
 
@@ -40,7 +46,8 @@ struct Disambiguator<'a> {
     braces: usize,
     /// Tells whether a name is that of a routine which was defined before these tokens.
     is_routine: &'a dyn Fn(&str) -> bool,
-    /// Which of `and` and `or` these tokens define as a routine.
+    /// Which of the words `and` and `or` these tokens define as a routine, given by their
+    /// operators.
     defined: Vec<TokenKind>,
 }
 
@@ -89,8 +96,8 @@ impl Disambiguator<'_> {
         self.tokens.len().checked_sub(count).map(|at| self.tokens[at])
     }
 
-    /// Decides whether a name is one of the newer keywords. It is only where a name would be
-    /// useless.
+    /// Decides whether a name is one of the newer keywords. It becomes a keyword only in places
+    /// where an older program would have had no use for a variable of that name.
     fn word(&mut self, span: Span) -> TokenKind {
         let may_start_statement = self.preceding != Preceding::Other && self.open.is_empty();
         match &self.text[span.range()] {
@@ -103,10 +110,11 @@ impl Disambiguator<'_> {
         }
     }
 
-    /// Decides whether `and` or `or` is the operator. It is between two operands, unless it could
-    /// be a name that starts the next statement of a block.
+    /// Decides whether the word `and` or `or` is its `operator`, or a name. Between two operands it
+    /// is the operator, unless it could start the next statement of a block.
     fn and_or(&mut self, span: Span, operator: TokenKind) -> TokenKind {
         use TokenKind::*;
+        // In `func and(x)`, take note that there is now such a routine.
         if self.behind(1).is_some_and(|token| matches!(token.kind, Func | Proc))
             && !self.defined.contains(&operator)
         {
@@ -124,10 +132,14 @@ impl Disambiguator<'_> {
         let is_routine =
             self.defined.contains(&operator) || (self.is_routine)(&self.text[span.range()]);
         let touches_next = self.raw[self.at + 1].span.start == span.end;
-        // A routine may be defined later, so `and(x)` is a call, which fails if there is none. After
-        // a `return` that call would be skipped, and the wrong value returned with no message.
+        // Here `a and(b)` could also be two statements, the second a call of a routine named `and`.
         let is_statement = match self.returning {
+            // That routine may be defined later, so with no space it counts as a call. If it never
+            // is defined, the call fails with a message.
             Returning::No => is_routine || (touches_next && (is_inc_dec || next == OpenParen)),
+            // After a `return`, the call would never run, and so never fail: the wrong value would
+            // be returned in silence. So it takes more evidence: a list of arguments, or, where the
+            // `return` may be skipped, an existing routine or `and++x`.
             _ if next == OpenParen && !self.encloses_one_expression() => true,
             Returning::Conditionally => is_routine || (touches_next && is_inc_dec),
             Returning::Always => false,
@@ -158,8 +170,9 @@ impl Disambiguator<'_> {
             || self.raw[self.at + 1].is_keyword(self.text)
     }
 
-    /// Splits a number that is assigned to. Programs older than `0b1` have `{ x=0b1=7 }` for `x=0
-    /// b1=7`.
+    /// Splits what looks like a number, if it is the target of an assignment and so cannot be one.
+    ///
+    /// In `{ x=0b1=7 }`, older hocs see `x=0` and then `b1=7`.
     fn number(&mut self, token @ Token { span, .. }: Token) {
         use TokenKind::*;
         let is_target = self.braces > 0
@@ -167,11 +180,11 @@ impl Disambiguator<'_> {
                 self.ahead(1),
                 Assign | AddEq | SubEq | MulEq | DivEq | ModEq | OpenBracket
             );
-        let Some(name) = is_target.then(|| name_in_number(&self.text[span.range()])).flatten()
+        let Some(offset) = is_target.then(|| name_in_number(&self.text[span.range()])).flatten()
         else {
             return self.push(token);
         };
-        let middle = span.start + name as u32;
+        let middle = span.start + offset as u32;
         self.push(Token { kind: Number, span: Span { end: middle, ..span } });
         self.push(Token { kind: Name, span: Span { start: middle, ..span } });
     }
@@ -228,7 +241,7 @@ impl Disambiguator<'_> {
                     self.braces.saturating_sub(usize::from(token.kind == TokenKind::CloseBrace));
                 Preceding::StatementEnd
             }
-            // No operator can follow a string.
+            // A string ends a `print`, as no operator can follow it, so a statement may come next.
             TokenKind::Semicolon | TokenKind::String => Preceding::StatementEnd,
             _ if self.leads_to_statement(token) => Preceding::StatementEnd,
             _ => Preceding::Other,
@@ -248,8 +261,8 @@ impl Disambiguator<'_> {
         }
     }
 
-    /// What a variable counts as, whose name is `count` tokens back. After `++x` no `++` can
-    /// follow.
+    /// What the tokens end in after a variable, given how far back a prefix `++` or `--` would be.
+    /// A variable with a prefix can take no postfix, and so is like any other operand.
     fn variable(&self, count: usize) -> Preceding {
         let has_prefix = self
             .behind(count)
@@ -257,6 +270,7 @@ impl Disambiguator<'_> {
         if has_prefix { Preceding::Operand } else { Preceding::Variable }
     }
 
+    /// Records a `(` or `[`, and gives what the tokens end in just after it.
     fn open_bracket(&mut self, closes_as: Preceding) -> Preceding {
         self.open.push(closes_as);
         Preceding::Other
@@ -312,7 +326,7 @@ mod tests {
     use crate::lang::compile::{CompileOptions, Statement, StatementBuffer, compile};
     use logos::Logos;
 
-    /// Whether the parser gets to the end of this start of a statement.
+    /// Whether the parser accepts these tokens as the beginning of a statement.
     fn parses(start: &str) -> bool {
         let (mut buffer, mut symbols) = (StatementBuffer::default(), Symbols::new(|_| None, false));
         buffer.push_line(start, 1, 0);

@@ -23,7 +23,7 @@ use memory::Memory;
 use std::io;
 use std::sync::Arc;
 
-/// A stack keeps room for this many entries between statements, however deep a recursion went.
+/// After a statement, each stack's capacity is cut back to this, in case a deep recursion grew it.
 pub const KEPT_CAPACITY: usize = 1 << 12;
 
 /// The state that lasts from one top-level statement to the next.
@@ -56,7 +56,7 @@ pub trait DataSource {
     /// The next number for `read`, or None at the end of the data.
     fn number(&mut self, output: &mut Output) -> Result<Option<f64>, Error>;
 
-    /// Sets some variables from the next row of data. False if there is none.
+    /// Sets a variable for each column from a table's next row. False if there is no next row.
     fn row(&mut self, _memory: &mut Memory, _output: &mut Output) -> Result<bool, Error> {
         Ok(false)
     }
@@ -70,12 +70,15 @@ pub trait CallStack {
     /// The instruction that a level has reached.
     fn site(&self, level: usize) -> Site;
 
-    /// Whether the operand at `index` among a level's own is true, if that can still be known. An
-    /// error's help asks this about the left side of `&&`. It may undo the bindings of inner levels.
+    /// Whether a value on the operand stack is true, if that can still be known. `index` counts
+    /// from the first value that this level pushed. An error's help asks this about the left side
+    /// of `&&`.
+    ///
+    /// To find the value, an engine may have to unwind the inner calls, so ask about those first.
     fn is_true(&self, level: usize, index: usize, execution: &mut Execution) -> Option<bool>;
 }
 
-/// Is shown each instruction just after it has run.
+/// Watches a run: the machine calls `trace` just after each instruction.
 pub trait Tracer {
     fn trace(&mut self, execution: &Execution, calls: &dyn CallStack) -> io::Result<()>;
 }
@@ -92,7 +95,7 @@ impl Machine {
         }
     }
 
-    /// Gets ready to run a statement. Call [`Self::unwind`] afterwards.
+    /// Gets ready to run a statement. If that fails, call [`Self::unwind`].
     #[inline(always)]
     pub fn start<'m, 'd>(
         &'m mut self,
@@ -115,9 +118,10 @@ impl Machine {
         }
     }
 
-    /// Undoes the calls that an error has left in progress.
+    /// Undoes the calls that an error has left in progress, and gives back the memory of deep
+    /// stacks.
     pub fn unwind(&mut self) {
-        self.memory.restore(0);
+        self.memory.restore(0); // No binding is kept.
         self.memory.saves.shrink_to(KEPT_CAPACITY);
         self.memory.arrays.pop_all();
         self.stack.clear();
@@ -132,6 +136,7 @@ impl Machine {
 
     /// Replaces the elements of the array that a name such as `a[]` refers to.
     pub fn set_array(&mut self, name: Slot, elements: Vec<f64>) -> Result<(), CapacityError> {
+        // Even with no elements, the array now exists, so using it is no error.
         self.symbols.note_stored(name);
         self.memory.grow_to_fit(&self.symbols);
         self.memory.arrays.replace(self.memory.array(name), elements)

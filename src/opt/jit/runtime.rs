@@ -16,19 +16,20 @@ use std::cell::{Cell, RefCell};
 #[repr(C)]
 pub struct RuntimeContext {
     pub fixed: [usize; FixedWord::ALL.len()],
-    /// The address of the next free word of the exit log.
+    /// The address of the next free word of the log in which an exit records the calls in progress.
     pub log: Cell<usize>,
     /// The address of the generator for `rand`.
     pub random: Cell<usize>,
-    /// How many more elements the limit on arrays allows.
+    /// How many more elements all arrays together may have.
     pub elements_left: Cell<usize>,
     /// The [`Speculation`](super::speculation::Speculation) whose guard caused the exit, or 0.
     pub failed_speculation: Cell<u64>,
-    /// Not 0 once the unchecked copy of a counted loop has run. Such a run may be very short, and
-    /// still be worth entering native code for.
+    /// Not 0 once the unchecked copy of a counted loop has run. Native runs that are very short are
+    /// normally made rarer, but this one may be short only because that copy is so fast.
     pub has_run_unchecked: Cell<u64>,
-    /// The ops that native code has [`run_pure_op`] do, and an operand stack for them.
+    /// The computations that native code leaves to Rust, by calling [`run_pure_op`].
     pure_ops: RefCell<Vec<PureOp>>,
+    /// The operand stack for those.
     stack: RefCell<Vec<f64>>,
 }
 
@@ -37,7 +38,7 @@ impl RuntimeContext {
         Self { fixed, ..Self::default() }
     }
 
-    /// Adds a task, and gives the number by which native code asks for it.
+    /// Adds a computation, and gives the number by which native code asks for it.
     pub fn add_pure_op(&self, pure_op: PureOp) -> usize {
         let mut pure_ops = self.pure_ops.borrow_mut();
         pure_ops.push(pure_op);
@@ -48,11 +49,14 @@ impl RuntimeContext {
 /// The positions in [`RuntimeContext::fixed`] of the words that never change.
 #[derive(Clone, Copy)]
 pub enum FixedWord {
+    /// The address of the register VM's registers.
     Registers,
+    /// The address of the interrupt flag.
     Interrupt,
     /// The address of the first [`Array`](crate::lang::vm::array::Array).
     Arrays,
-    /// The bits of [`INDEX_BIAS`](crate::lang::vm::array::INDEX_BIAS).
+    /// The bits of [`INDEX_BIAS`](crate::lang::vm::array::INDEX_BIAS), which turns a float into an
+    /// index.
     Bias,
 }
 
@@ -81,7 +85,7 @@ pub extern "C" fn random(random: &mut Random) -> f64 {
     random.next()
 }
 
-/// Replaces an instruction's operands with its results, and gives NaN if it fails.
+/// Replaces the operands in `values` with the results. Returns a status: 0, or NaN if it fails.
 ///
 /// # Safety
 /// `values` holds the operands, and has room for [the results](crate::opt::lower::Fallback::results).
@@ -117,6 +121,7 @@ fn perform(pure_op: PureOp, stack: &mut Vec<f64>) -> Option<()> {
                 inst.effect().1 as usize,
                 "{inst:?} does not have the effect that it claims"
             );
+            // A jump has one more result, which says whether it is taken.
             if inst.target().is_some() {
                 stack.push(truth(matches!(flow, Flow::Jump(_))));
             }

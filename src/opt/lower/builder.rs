@@ -14,6 +14,7 @@ const KEPT_VALUES: usize = 16;
 /// The most comparisons that one value on the stack can stand for.
 const MAX_TESTS: usize = 8;
 
+/// The result of a step of lowering, which may give up.
 pub type LowerResult<T = ()> = Result<T, Bailout>;
 
 pub struct Builder<'a> {
@@ -53,7 +54,7 @@ impl<'a> Builder<'a> {
     }
 
     pub fn constant(&mut self, value: f64) -> LowerResult<Register> {
-        self.program.intern(Some(value), &mut self.memory.values)
+        self.program.intern(value, &mut self.memory.values)
     }
 
     pub fn push(&mut self, value: StackValue) -> LowerResult {

@@ -29,6 +29,7 @@ use builder::LowerResult;
 use program::Specialization;
 use specialize::Caller;
 use std::collections::hash_map::Entry;
+use std::ops::Range;
 use translate::Translator;
 
 /// The most instructions that are lowered. More would take more memory than they are worth.
@@ -160,7 +161,7 @@ impl Program {
                     params.collect::<Option<_>>().ok_or(Bailout::Names)?;
                 params.sort();
                 params.dedup();
-                let (key, ops) = (id.key().clone(), Pc(0)..Pc(0));
+                let (key, ops) = (id.key().clone(), Range::default()); // Filled in later.
                 id.insert(SpecializationId(self.specializations.len() as u32));
                 self.specializations.push(Specialization {
                     key,

@@ -7,7 +7,6 @@ use super::{FIRST_VARIABLE, Op, Pc, Register};
 use crate::lang::builtin::{Builtin, Implementation};
 use crate::lang::code::{Address, Inst, Site};
 use crate::lang::slot::Slot;
-use crate::lang::value::UNSET;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::Range;
 
@@ -179,13 +178,12 @@ impl Program {
             && !self.constant_registers.contains_key(&value.to_bits())
     }
 
-    /// The register for a constant, which is added if it is new. None stands for the unset value.
+    /// The register for a constant, which is added if it is new.
     pub(super) fn intern(
         &mut self,
-        value: Option<f64>,
+        value: f64,
         registers: &mut [f64],
     ) -> Result<Register, Bailout> {
-        let value = value.unwrap_or(UNSET);
         let next = FIRST_CONSTANT + self.constants.len();
         match self.constant_registers.get(&value.to_bits()) {
             None if next < FIRST_VARIABLE => {

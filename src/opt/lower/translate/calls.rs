@@ -4,6 +4,7 @@
 use super::Translator;
 use crate::lang::builtin::{Builtin, Implementation};
 use crate::lang::code::{Call, CallMode, Callee, Inst, Routine};
+use crate::lang::value::UNSET;
 use crate::opt::lower::builder::LowerResult;
 use crate::opt::lower::op::{Op, Pc, Register, StackValue};
 use crate::opt::lower::program::{BuiltinEntry, CallSite, PureOp, each_temp, temp_bit};
@@ -43,6 +44,7 @@ impl Translator<'_> {
                 _,
                 body @ (Implementation::Ternary(_) | Implementation::Variadic(_)),
             )) => {
+                // Native code can make this call too, through Rust, which always gives it a result.
                 let pure =
                     (call.mode == CallMode::Value).then_some(PureOp::Builtin(body, call.count));
                 return self.emit_fallback(inst, pure);
@@ -51,6 +53,7 @@ impl Translator<'_> {
                 self.builder.emit_to_temp(&[], Op::Rand)?
             }
             Ok(Callee::Builtin(_, Implementation::Assert)) => {
+                // A true assertion does nothing, so only a false one needs the stack machine.
                 return self.if_top_is_false(|this| this.fall_back(inst));
             }
             _ => return self.fall_back(inst),
@@ -72,24 +75,26 @@ impl Translator<'_> {
         let specialization = builder.program.specialization_ids[key];
         let arguments = builder.pop_many(count)?;
         builder.copy_out_variables()?;
-        let live_temps = arguments.iter().fold(builder.temps_in_use, |temps_in_use, &argument| {
-            temps_in_use & !temp_bit(argument)
-        });
+        // The temporaries that hold the caller's unfinished expression, such as `a` in `a + f(b)`.
+        let argument_temps =
+            arguments.iter().fold(0, |temps, &argument| temps | temp_bit(argument));
+        let live_temps = builder.temps_in_use & !argument_temps;
 
+        // The callee uses the same temporaries. Binding each to itself saves it until the return.
         let mut bindings: Vec<_> = each_temp(live_temps).map(|temp| (temp, temp)).collect();
         for param in builder.program.specialization(specialization).params.clone() {
             // Of two parameters with one name, the last counts.
-            let named = routine
+            let declared = routine
                 .params
                 .iter()
-                .rfind(|named| Some(named.slot) == builder.memory.slot_at(param.index()));
-            let value = match named.and_then(|named| arguments.get(named.position as usize)) {
+                .rfind(|formal| Some(formal.slot) == builder.memory.slot_at(param.index()));
+            let value = match declared.and_then(|formal| arguments.get(formal.position as usize)) {
                 // As in f(b, a): an earlier binding would overwrite this argument.
                 Some(&value) if bindings.iter().any(|&(bound, _)| bound == value) => {
                     builder.emit_to_temp(&[], |to| Op::Move(to, value))?
                 }
                 Some(&value) => value,
-                None => builder.program.intern(None, &mut builder.memory.values)?,
+                None => builder.constant(UNSET)?, // A `$n` that the call does not pass.
             };
             bindings.push((param, value));
         }
@@ -97,7 +102,7 @@ impl Translator<'_> {
             (builder.program.calls.len() as u32, bindings.len() + routine.locals.len());
         builder.program.calls.push(CallSite {
             specialization,
-            entry: Pc(0),
+            entry: Pc::default(), // Filled in once the callee has been lowered.
             bindings: bindings.into(),
             saves,
         });

@@ -25,7 +25,7 @@ pub fn fraction(value: f64, (low, high): (f64, f64)) -> f64 {
 }
 
 impl Ticks {
-    /// The finest ticks that cover a range in at most so many steps, or in two.
+    /// The finest ticks that cover a range in at most this many steps, or in two.
     pub fn around((low, high): (f64, f64), most: usize) -> Self {
         let finest = ((high / 2.0 - low / 2.0) / most.max(2) as f64).log10().floor() as i32;
         let mut steps = (finest..).flat_map(|exponent| [1, 2, 5].map(|digit| (digit, exponent)));

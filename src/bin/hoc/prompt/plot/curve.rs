@@ -6,7 +6,7 @@ use hoc::{Error, ErrorKind, Formula, Interpreter};
 
 /// If there is a pole, this share of the values is cut off at that end of the vertical range.
 const CUT_OFF: f64 = 0.05;
-/// A peak is climbed in two rounds of so many steps, each half as long as the last. It is a pole if
+/// A peak is climbed in two rounds of this many steps, each half as long as the last. It is a pole if
 /// it grows by the factor `GROWTH` in the second round.
 const HALVINGS: usize = 14;
 const GROWTH: f64 = 8.0;
