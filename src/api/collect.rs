@@ -55,7 +55,7 @@ fn unused_slots(Machine { symbols, memory, .. }: &Machine) -> Vec<Slot> {
     };
     for slot in symbols.slots() {
         let has_value = match symbols.type_of(slot) {
-            Type::Array => symbols.is_stored(slot) || memory.arrays.len(ArrayId::global(slot)) > 0,
+            Type::Array => symbols.has_store(slot) || memory.arrays.len(ArrayId::global(slot)) > 0,
             _ => memory.get(slot).is_some(),
         };
         if has_value || slot.index() < Slot::FIXED_COUNT || symbols.is_user_defined(slot) {

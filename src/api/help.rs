@@ -35,10 +35,10 @@ pub fn add_help(
     let has_meaning = |slot| {
         let array = symbols.find_variant(slot, Type::Array, None);
         Some(slot) != undefined
-            && (symbols.is_stored(slot)
+            && (symbols.has_store(slot)
                 || symbols.is_user_defined(slot)
                 || memory.get(slot).is_some()
-                || array.is_some_and(|array| symbols.is_stored(array)))
+                || array.is_some_and(|array| symbols.has_store(array)))
     };
     adviser.advise(error, &|name| symbols.find(name).is_some_and(has_meaning))
 }

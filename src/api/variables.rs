@@ -71,7 +71,7 @@ impl Interpreter {
         let Machine { symbols, memory, .. } = &self.engine.machine;
         let array = symbols.find_variant(symbols.find(name)?, Type::Array, None)?;
         Some(memory.elements(array))
-            .filter(|elements| !elements.is_empty() || symbols.is_stored(array))
+            .filter(|elements| !elements.is_empty() || symbols.has_store(array))
     }
 
     /// Takes away a variable's value.

@@ -80,7 +80,7 @@ impl Columns {
     pub fn bind(&mut self, array: Slot, machine: &mut Machine) {
         if let Some(column) = self.column(array, &machine.symbols) {
             let holder = *self.holders.entry(column).or_insert(array);
-            machine.symbols.note_stored(array);
+            machine.symbols.note_store(array);
             machine.set(array, Some(ArrayId::global(holder).value()));
             self.bound.insert(array);
         }

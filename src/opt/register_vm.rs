@@ -8,7 +8,7 @@ use crate::lang::math::{self, arith, checked};
 use crate::lang::value::{ArrayId, is_unset, truth};
 use crate::lang::vm::execute::Flow;
 use crate::lang::vm::memory::{Memory, SavedValue};
-use crate::lang::vm::{CallStack, Execution, RuntimeError, Uncaught, at_index};
+use crate::lang::vm::{CallStack, Execution, RuntimeError, Uncaught, with_index_in_error};
 use crate::util::alloc::reserve_stack;
 use std::hint::cold_path;
 use std::sync::atomic::Ordering::Relaxed;
@@ -250,13 +250,16 @@ impl RegisterThread<'_> {
 
                 Op::Len(to, array) => r[to] = arrays.len(ArrayId::of(r[array])) as f64,
                 Op::Fetch(to, array, i) => {
-                    r[to] = at_index(r[i], arrays.fetch(ArrayId::of(r[array]), r[i]))?
+                    r[to] = with_index_in_error(r[i], arrays.fetch(ArrayId::of(r[array]), r[i]))?
                 }
                 Op::FetchOrZero(to, array, i) => {
-                    r[to] = at_index(r[i], arrays.fetch_or_zero(ArrayId::of(r[array]), r[i]))?;
+                    r[to] = with_index_in_error(
+                        r[i],
+                        arrays.fetch_or_zero(ArrayId::of(r[array]), r[i]),
+                    )?;
                 }
                 Op::Store(array, i, a) => {
-                    at_index(r[i], arrays.store(ArrayId::of(r[array]), r[i], r[a]))?
+                    with_index_in_error(r[i], arrays.store(ArrayId::of(r[array]), r[i], r[a]))?
                 }
 
                 Op::Jump(to) => jump_if!(true, to),

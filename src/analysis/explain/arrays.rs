@@ -40,7 +40,7 @@ impl<'r> Explainer<'_, 'r, '_> {
                 let (array, error) = (place.slot(), error.help("nothing has been stored in it"));
                 let error =
                     error.did_you_mean(self.symbols.name(array), self.nearest_array(site, array));
-                if self.symbols.is_stored(array) {
+                if self.symbols.has_store(array) {
                     error
                 } else {
                     error.caused_by(Cause::UndefinedValue(self.symbols.name(array).to_owned()))
@@ -79,7 +79,7 @@ impl<'r> Explainer<'_, 'r, '_> {
     fn nearest_array(&mut self, site: Site, array: Slot) -> Option<&'r str> {
         let (symbols, known) = (self.symbols, self.candidates(site, Type::Array));
         let exists = |&slot: &Slot| {
-            symbols.is_stored(slot) || !self.execution.memory.elements(slot).is_empty()
+            symbols.has_store(slot) || !self.execution.memory.elements(slot).is_empty()
         };
         suggest::nearest(symbols.name(array), known.filter(exists).map(|slot| symbols.name(slot)))
     }

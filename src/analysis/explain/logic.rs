@@ -34,7 +34,7 @@ impl Explainer<'_, '_, '_> {
 /// its left side's value.
 fn pending_operators(code: &Code, at: Address) -> Vec<(Inst, usize)> {
     let mut found = Vec::new();
-    let Some(Ok(depths)) = code.has_and_or().then(|| verify::depths(code)) else {
+    let Some(Ok(depths)) = code.has_eager_logic().then(|| verify::depths(code)) else {
         return found;
     };
     // The values below this position have been on the stack since `at`.

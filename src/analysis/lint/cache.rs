@@ -16,8 +16,8 @@ use std::sync::Arc;
 
 /// The budget for those lints, in instructions visited: this many at first, and more for each
 /// instruction that is compiled. That keeps their time in proportion to the program.
-const FIRST_STEPS: usize = 2_000_000;
-const STEPS_FOR_INSTRUCTION: usize = 32;
+const INITIAL_BUDGET: usize = 2_000_000;
+const BUDGET_PER_INSTRUCTION: usize = 32;
 
 #[derive(Clone, Default)]
 pub struct LintCache {
@@ -26,7 +26,7 @@ pub struct LintCache {
     relied_on: FxHashSet<Slot>,
     /// The places that have had a warning, so that none gets it twice.
     warned: Vec<(Arc<Source>, Span)>,
-    /// The steps that have been added to the budget, and taken from it.
+    /// The budget that have been added to the budget, and taken from it.
     earned: usize,
     spent: usize,
 }
@@ -34,7 +34,7 @@ pub struct LintCache {
 impl LintCache {
     /// Takes note of a statement or definition that has compiled.
     pub fn note(&mut self, context: &LintContext) {
-        self.earned += STEPS_FOR_INSTRUCTION * context.code.insts.len();
+        self.earned += BUDGET_PER_INSTRUCTION * context.code.insts.len();
         if let Some(routine) = context.routine {
             self.examined.remove(&routine.name);
             self.forget_if_relying_on(routine.name);
@@ -61,8 +61,8 @@ impl LintCache {
         names: &NameUsage,
         is_set: IsSet,
     ) -> Vec<Error> {
-        let matters = |inst: &Inst| matches!(inst, Inst::Call(_) | Inst::Update(..));
-        if !code.insts.iter().any(matters) || self.steps() == 0 {
+        let can_cause_warning = |inst: &Inst| matches!(inst, Inst::Call(_) | Inst::Update(..));
+        if !code.insts.iter().any(can_cause_warning) || self.budget_left() == 0 {
             return Vec::new();
         }
         let routines =
@@ -102,8 +102,8 @@ impl LintCache {
         warnings
     }
 
-    fn steps(&self) -> usize {
-        (FIRST_STEPS + self.earned).saturating_sub(self.spent)
+    fn budget_left(&self) -> usize {
+        (INITIAL_BUDGET + self.earned).saturating_sub(self.spent)
     }
 
     fn examine(
@@ -113,14 +113,14 @@ impl LintCache {
         routine: Option<&Routine>,
         (symbols, names, is_set): (&Symbols, &NameUsage, IsSet),
     ) -> Vec<Error> {
-        let before = self.steps();
-        let steps = &mut before.saturating_sub(code.insts.len());
-        let mut lints = CallLints { code, source, symbols, names, is_set, steps };
-        let mut warnings = lints.unset_factors(routine);
+        let before = self.budget_left();
+        let budget = &mut before.saturating_sub(code.insts.len());
+        let mut lints = CallLints { code, source, symbols, names, is_set, budget };
+        let mut warnings = lints.products_of_unset_variables(routine);
         warnings.extend(lints.unused_call_results());
-        warnings.extend(lints.shared_counters());
+        warnings.extend(lints.clobbered_loop_counters());
         if let Some(routine) = routine {
-            warnings.extend(lints.captured_names(routine));
+            warnings.extend(lints.hidden_globals(routine));
             self.examined.insert(routine.name);
             self.relied_on.extend(
                 routine
@@ -128,7 +128,7 @@ impl LintCache {
                     .chain(code.insts.iter().filter_map(|inst| inst.named_routine())),
             );
         }
-        self.spent += before - *steps;
+        self.spent += before - *budget;
 
         self.warned.retain(|(source, _)| Arc::strong_count(source) > 1);
         warnings.retain(|warning| {

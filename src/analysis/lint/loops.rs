@@ -6,8 +6,8 @@ use crate::util::source::Span;
 use rustc_hash::FxHashSet;
 
 /// For each loop, gives each of its counters with each routine that it calls or passes, and the
-/// span of that call. Each instruction that is looked at takes one of the `steps`.
-pub fn counted_calls(code: &Code, steps: &mut usize) -> Vec<(Slot, Slot, Span)> {
+/// span of that call. Each instruction that is looked at takes one of the `budget`.
+pub fn counted_calls(code: &Code, budget: &mut usize) -> Vec<(Slot, Slot, Span)> {
     let mut found = Vec::new();
     for (end, inst) in code.iter() {
         let Some(head) = inst.target().filter(|&head| head <= end) else { continue };
@@ -19,13 +19,13 @@ pub fn counted_calls(code: &Code, steps: &mut usize) -> Vec<(Slot, Slot, Span)> 
                 Some((counter, name, code.spans[head.index() + at]))
             });
             found.extend(calls);
-            *steps = steps.saturating_sub(body.len());
-            if *steps == 0 {
+            *budget = budget.saturating_sub(body.len());
+            if *budget == 0 {
                 return found;
             }
         }
-        *steps = steps.saturating_sub(body.len());
-        if *steps == 0 {
+        *budget = budget.saturating_sub(body.len());
+        if *budget == 0 {
             break;
         }
     }

@@ -23,7 +23,7 @@ pub struct CallLints<'a> {
     pub names: &'a NameUsage,
     pub is_set: IsSet<'a>,
     /// The budget: how many more instructions may be visited.
-    pub steps: &'a mut usize,
+    pub budget: &'a mut usize,
 }
 
 /// The first instruction of a routine that uses a name.
@@ -44,18 +44,18 @@ impl<'a> CallLints<'a> {
         code: &'a Code,
         enters: impl Fn(&Routine) -> bool,
     ) -> Option<Vec<&'a Routine>> {
-        if *self.steps == 0 {
+        if *self.budget == 0 {
             return None;
         }
         let routines = reach::routines(code, self.symbols, enters);
         let cost = code.insts.len()
             + routines.iter().map(|routine| routine.code.insts.len()).sum::<usize>();
-        *self.steps = self.steps.saturating_sub(cost);
+        *self.budget = self.budget.saturating_sub(cost);
         Some(routines)
     }
 
     /// Warns about `p *= k` where nothing gives `p` a value, or only a `local p` that makes it 0.
-    pub fn unset_factors(&mut self, routine: Option<&Routine>) -> Vec<Error> {
+    pub fn products_of_unset_variables(&mut self, routine: Option<&Routine>) -> Vec<Error> {
         let (code, mut seen) = (self.code, FxHashSet::default());
         let factors = code.iter().filter_map(|(at, inst)| match inst {
             Inst::Update(Place::Var(slot), Arith::Mul | Arith::Div | Arith::Mod) => {
@@ -169,9 +169,9 @@ impl<'a> CallLints<'a> {
     }
 
     /// Warns if a loop calls a routine whose first use of the loop's counter assigns to it.
-    pub fn shared_counters(&mut self) -> Vec<Error> {
+    pub fn clobbered_loop_counters(&mut self) -> Vec<Error> {
         let (source, symbols, mut warnings) = (self.source, self.symbols, Vec::new());
-        for (counter, callee, call) in counted_calls(self.code, self.steps) {
+        for (counter, callee, call) in counted_calls(self.code, self.budget) {
             let Some(callee) = symbols.routine(callee).filter(|callee| !callee.binds(counter))
             else {
                 continue;
@@ -201,7 +201,7 @@ impl<'a> CallLints<'a> {
     /// Warns about surprises of dynamic scope. A callee gets this routine's parameter where it may
     /// want the global of that name. Or this routine has private names, and a callee gets the
     /// global where it may want the parameter.
-    pub fn captured_names(&mut self, routine: &Routine) -> Vec<Error> {
+    pub fn hidden_globals(&mut self, routine: &Routine) -> Vec<Error> {
         let (symbols, mut warnings) = (self.symbols, Vec::new());
         let calls_routine =
             self.code.insts.iter().any(|inst| {

@@ -42,7 +42,7 @@ impl Code {
 
     /// Whether the code has a `&&` or `||`. Those always evaluate both sides, unlike `and` and
     /// `or`.
-    pub fn has_and_or(&self) -> bool {
+    pub fn has_eager_logic(&self) -> bool {
         self.insts.iter().any(|inst| matches!(inst, Inst::And | Inst::Or))
     }
 

@@ -39,7 +39,7 @@ struct Symbol {
     builtin: Option<&'static Builtin>,
     /// Whether any code stores into this variable or array, or passes the array to a routine. An
     /// empty array that nothing stores into is probably misspelt, so using it is an error.
-    is_stored: bool,
+    has_store: bool,
 }
 
 impl Symbol {
@@ -53,7 +53,7 @@ impl Symbol {
             routine: None,
             host: None,
             builtin: None,
-            is_stored: false,
+            has_store: false,
         }
     }
 }
@@ -69,7 +69,7 @@ pub struct Symbols {
     free_scalars: Vec<Slot>,
     free_arrays: Vec<Slot>,
     /// The arrays that the statement being compiled is the first to store into.
-    newly_stored: Vec<Slot>,
+    new_stores: Vec<Slot>,
     /// Looks a name up in the table of built-ins.
     find_builtin: fn(&str) -> Option<&'static Builtin>,
     degrees: bool,
@@ -86,7 +86,7 @@ impl Symbols {
             variants: FxHashMap::default(),
             free_scalars: Vec::new(),
             free_arrays: Vec::new(),
-            newly_stored: Vec::new(),
+            new_stores: Vec::new(),
             find_builtin,
             degrees,
             max_names: None,
@@ -243,32 +243,32 @@ impl Symbols {
         self.routine(slot).is_none() && self.kind(slot) != SymbolKind::Argument
     }
 
-    pub fn is_stored(&self, slot: Slot) -> bool {
-        self.symbols[slot.index()].is_stored
+    pub fn has_store(&self, slot: Slot) -> bool {
+        self.symbols[slot.index()].has_store
     }
 
     /// Records that some code stores into a variable or array.
-    pub fn note_stored(&mut self, slot: Slot) {
+    pub fn note_store(&mut self, slot: Slot) {
         let symbol = &mut self.symbols[slot.index()];
-        if !symbol.is_stored && symbol.type_ == Type::Array {
-            self.newly_stored.push(slot);
+        if !symbol.has_store && symbol.type_ == Type::Array {
+            self.new_stores.push(slot);
         }
-        symbol.is_stored = true;
+        symbol.has_store = true;
     }
 
-    pub fn forget_stored(&mut self, array: Slot) {
-        self.symbols[array.index()].is_stored = false;
+    pub fn forget_stores(&mut self, array: Slot) {
+        self.symbols[array.index()].has_store = false;
     }
 
     /// Starts recording stores for [`Self::undo_statement`].
     pub fn begin_statement(&mut self) {
-        self.newly_stored.clear();
+        self.new_stores.clear();
     }
 
     /// Forgets the stores of a statement that has turned out to have errors, and so will never run.
     pub fn undo_statement(&mut self) {
-        while let Some(array) = self.newly_stored.pop() {
-            self.forget_stored(array);
+        while let Some(array) = self.new_stores.pop() {
+            self.forget_stores(array);
         }
     }
 

@@ -59,7 +59,7 @@ impl SyntaxError<'_> {
                 error(&format!("{expected}, found {found}"), span, &expected)
             }
         };
-        let error = match self.left_open() {
+        let error = match self.unclosed_bracket() {
             Some(open) => {
                 error.label(source, open, format!("this `{}` is still open", source.slice(open)))
             }
@@ -101,7 +101,7 @@ impl SyntaxError<'_> {
     }
 
     /// The bracket that should have been closed before the token.
-    fn left_open(&self) -> Option<Span> {
+    fn unclosed_bracket(&self) -> Option<Span> {
         use TokenKind::*;
         let ends = matches!(self.token().kind, Newline | Semicolon | OpenBrace | CloseBrace);
         let closes = matches!(self.token().kind, CloseParen | CloseBracket | Print | Return | Else);
@@ -124,18 +124,18 @@ impl SyntaxError<'_> {
         let list = self
             .open(OpenParen, CloseParen)
             .map_or(0, |open| before.partition_point(|token| token.span.start < open.start));
-        let holds_names = matches!(
+        let is_in_list_of_names = matches!(
             before[..list],
             [.., Token { kind: Read, .. }] | [.., Token { kind: Func | Proc, .. }, _]
         );
-        let ends_list =
+        let expects_delimiter =
             self.expects(")") || self.expects("]") || self.expects(";") || self.expects(":");
         let last_two = before.last_chunk().map(|[first, last]| [first.kind, last.kind]);
         let is_array_or_routine =
             matches!(last_two, Some([OpenBracket, CloseBracket] | [At, Name]));
-        ends_list
+        expects_delimiter
             && !is_array_or_routine
-            && !holds_names
+            && !is_in_list_of_names
             && !self.expects("NAME")
             && before.last().is_some_and(|last| last.kind.ends_operand())
     }

@@ -1,6 +1,6 @@
 //! How instructions fetch from variables and array elements, and store to them.
 
-use super::{Execution, RuntimeError, at_index};
+use super::{Execution, RuntimeError, with_index_in_error};
 use crate::lang::code::Place;
 use crate::lang::slot::Slot;
 use crate::lang::value::ArrayId;
@@ -25,7 +25,7 @@ impl Execution<'_, '_> {
         match lvalue {
             Lvalue::Var(variable) => self.memory.get(variable).ok_or(RuntimeError::Unset(variable)),
             Lvalue::Element(array, index) => {
-                at_index(index, self.memory.arrays.fetch(array, index))
+                with_index_in_error(index, self.memory.arrays.fetch(array, index))
             }
         }
     }
@@ -40,7 +40,7 @@ impl Execution<'_, '_> {
                 None => Err(RuntimeError::NotAssignable(variable)),
             },
             Lvalue::Element(array, index) => {
-                at_index(index, self.memory.arrays.fetch_or_zero(array, index))
+                with_index_in_error(index, self.memory.arrays.fetch_or_zero(array, index))
             }
         }
     }
@@ -54,7 +54,7 @@ impl Execution<'_, '_> {
                 Ok(())
             }
             Lvalue::Element(array, index) => {
-                at_index(index, self.memory.arrays.store(array, index, value))
+                with_index_in_error(index, self.memory.arrays.store(array, index, value))
             }
         }
     }
@@ -87,7 +87,7 @@ impl Execution<'_, '_> {
         // A misspelt name must not pass for an empty array.
         if arrays.len(array) == 0
             && arrays.is_global(array)
-            && !self.symbols.is_stored(Slot(array.0))
+            && !self.symbols.has_store(Slot(array.0))
         {
             return Err(RuntimeError::NeverStored(Slot(array.0)));
         }

@@ -87,6 +87,9 @@ impl From<BuiltinError> for RuntimeError {
 
 /// Adds the index to the error of an access to an array.
 #[inline(always)]
-pub fn at_index<T>(index: f64, result: Result<T, IndexError>) -> Result<T, RuntimeError> {
+pub fn with_index_in_error<T>(
+    index: f64,
+    result: Result<T, IndexError>,
+) -> Result<T, RuntimeError> {
     result.map_err(|error| RuntimeError::Index(index, error))
 }

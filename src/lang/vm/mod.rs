@@ -9,7 +9,7 @@ mod interrupt;
 pub mod memory;
 pub mod random;
 
-pub use error::{RuntimeError, Uncaught, at_index};
+pub use error::{RuntimeError, Uncaught, with_index_in_error};
 pub use interrupt::Interrupter;
 
 use super::code::{Code, Routine, Site, Symbols};
@@ -137,7 +137,7 @@ impl Machine {
     /// Replaces the elements of the array that a name such as `a[]` refers to.
     pub fn set_array(&mut self, name: Slot, elements: Vec<f64>) -> Result<(), CapacityError> {
         // Even with no elements, the array now exists, so using it is no error.
-        self.symbols.note_stored(name);
+        self.symbols.note_store(name);
         self.memory.grow_to_fit(&self.symbols);
         self.memory.arrays.replace(self.memory.array(name), elements)
     }
@@ -146,7 +146,7 @@ impl Machine {
     pub fn clear_array(&mut self, name: Slot) {
         self.set(name, Some(ArrayId::global(name).value()));
         self.memory.arrays.clear(ArrayId::global(name));
-        self.symbols.forget_stored(name);
+        self.symbols.forget_stores(name);
     }
 }
 

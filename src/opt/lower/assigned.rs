@@ -18,7 +18,7 @@ impl Assigned {
         self.set.contains(&variable)
     }
 
-    pub fn learn(&mut self, variable: Slot, at: Address) {
+    pub fn mark_set(&mut self, variable: Slot, at: Address) {
         if self.set.insert(variable) {
             self.learned.push((variable, at));
         }

@@ -59,14 +59,14 @@ impl<'a> Builder<'a> {
 
     pub fn push(&mut self, value: StackValue) -> LowerResult {
         self.stack.push(value);
-        if self.stack.len() <= DEEPEST { Ok(()) } else { Err(Bailout::Deep) }
+        if self.stack.len() <= DEEPEST { Ok(()) } else { Err(Bailout::TooDeep) }
     }
 
     /// A temporary that is not in use.
     pub fn temp(&mut self) -> LowerResult<Register> {
         let register = Register(self.temps_in_use.trailing_ones() as u16);
         self.temps_in_use |= temp_bit(register);
-        if register.0 < TEMPS { Ok(register) } else { Err(Bailout::Deep) }
+        if register.0 < TEMPS { Ok(register) } else { Err(Bailout::TooDeep) }
     }
 
     /// Marks the temporaries among these registers as free.
@@ -90,7 +90,7 @@ impl<'a> Builder<'a> {
 
     /// Moves a value to a register. If the last op computed the value, that op writes there
     /// directly.
-    pub fn transfer(&mut self, to: Register, value: Register) {
+    pub fn move_into(&mut self, to: Register, value: Register) {
         let last = self.program.ops[self.straight_from.index()..].last_mut();
         match last.and_then(Op::result_mut) {
             Some(result) if *result == value && temp_bit(value) != 0 => *result = to,
@@ -156,7 +156,10 @@ impl<'a> Builder<'a> {
 
     /// Copies to temporaries the values on the stack that refer to registers which are about to
     /// change.
-    pub fn copy_out_if(&mut self, changes: impl Fn(Register) -> bool + Copy) -> LowerResult {
+    pub fn copy_stack_values_if(
+        &mut self,
+        changes: impl Fn(Register) -> bool + Copy,
+    ) -> LowerResult {
         for index in 0..self.stack.len() {
             if self.stack[index].registers_mut().any(|register| changes(*register)) {
                 self.to_temporary(index)?;
@@ -165,8 +168,8 @@ impl<'a> Builder<'a> {
         Ok(())
     }
 
-    pub fn copy_out_variables(&mut self) -> LowerResult {
-        self.copy_out_if(Register::is_variable)
+    pub fn copy_stacked_variables(&mut self) -> LowerResult {
+        self.copy_stack_values_if(Register::is_variable)
     }
 
     /// Gives a value on the stack a temporary of its own.
@@ -201,7 +204,7 @@ impl<'a> Builder<'a> {
                 }
             }
             let value = self.to_temporary(index)?;
-            self.transfer(wanted, value);
+            self.move_into(wanted, value);
             self.temps_in_use |= temp_bit(wanted);
             self.stack[index] = StackValue::Register(wanted);
         }

@@ -146,19 +146,19 @@ impl Program {
         if size >= SMALL
             && (size > LARGEST || alloc::check(Task::Lower { instructions: size }).is_err())
         {
-            return Err(Bailout::Long);
+            return Err(Bailout::TooLong);
         }
         self.check_callees(caller)?;
         for (routine, call) in caller.routine_calls() {
             self.relies_on.insert(routine.name);
             if routine.params.len() > builder::DEEPEST {
-                return Err(Bailout::Parameters);
+                return Err(Bailout::TooManyParameters);
             } else if let Entry::Vacant(id) =
                 self.specialization_ids.entry(caller.key(routine, call))
             {
                 let params = routine.params.iter().map(|param| Register::of(param.slot));
                 let mut params: Vec<Register> =
-                    params.collect::<Option<_>>().ok_or(Bailout::Names)?;
+                    params.collect::<Option<_>>().ok_or(Bailout::TooManyNames)?;
                 params.sort();
                 params.dedup();
                 let (key, ops) = (id.key().clone(), Range::default()); // Filled in later.

@@ -62,24 +62,24 @@ pub struct Region {
 /// Why code is left to the stack machine.
 #[derive(Clone, Copy, Debug)]
 pub enum Bailout {
-    Deep,
-    Long,
-    Names,
-    Constants,
-    Parameters,
+    TooDeep,
+    TooLong,
+    TooManyNames,
+    TooManyConstants,
+    TooManyParameters,
     InvalidCode,
 }
 
 impl Bailout {
     pub fn reason(self) -> &'static str {
         match self {
-            Bailout::Deep => {
+            Bailout::TooDeep => {
                 "an expression needs more than 64 temporaries, or is more than 256 deep"
             }
-            Bailout::Long => "it is too long, with the routines that it calls",
-            Bailout::Names => "it uses too many different names",
-            Bailout::Constants => "it has too many different constants",
-            Bailout::Parameters => "a routine has more than 256 parameters",
+            Bailout::TooLong => "it is too long, with the routines that it calls",
+            Bailout::TooManyNames => "it uses too many different names",
+            Bailout::TooManyConstants => "it has too many different constants",
+            Bailout::TooManyParameters => "a routine has more than 256 parameters",
             Bailout::InvalidCode => "the emitter made bad code, which a debug build explains",
         }
     }
@@ -191,7 +191,7 @@ impl Program {
                 self.constants.push(value);
                 Ok(*self.constant_registers.entry(value.to_bits()).or_insert(Register(next as u16)))
             }
-            known => known.copied().ok_or(Bailout::Constants),
+            known => known.copied().ok_or(Bailout::TooManyConstants),
         }
     }
 }

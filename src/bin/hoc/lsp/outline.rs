@@ -78,7 +78,7 @@ impl<'t> Outline<'t> {
                 let scope = routine.filter(|_| is_declared);
                 if is_declared
                     || matches!(before, "func" | "proc")
-                    || (role != Role::Routine && self.is_stored(index))
+                    || (role != Role::Routine && self.is_assigned(index))
                 {
                     self.definitions.entry((self.text_of(index), role, scope)).or_insert(index);
                 }
@@ -87,7 +87,7 @@ impl<'t> Outline<'t> {
     }
 
     /// Whether the name at this index is assigned to, incremented or read into.
-    fn is_stored(&self, name: usize) -> bool {
+    fn is_assigned(&self, name: usize) -> bool {
         // An array's index is skipped only if it is short.
         let close = (name + 1..name + 20).find(|&at| self.text_of(at) == "]");
         let after = close.filter(|_| self.text_of(name + 1) == "[").unwrap_or(name) + 1;

@@ -23,16 +23,16 @@ impl Emitter<'_> {
 
     /// Records that the code stores into a global variable or array. Using an array that nothing
     /// stores into is an error, since its name is probably misspelt.
-    pub(super) fn note_stored(&mut self, name: Slot) {
+    pub(super) fn note_store(&mut self, name: Slot) {
         if self.definition.as_ref().is_none_or(|definition| !definition.arrays.contains(&name)) {
-            self.symbols.note_stored(name);
+            self.symbols.note_store(name);
         }
     }
 
     /// `a[] = …`, where the right side has left a new array on the stack.
     pub fn assign_array(&mut self, array: Var, _equals: Token, elements: Span) -> Span {
         let span = array.span.to(elements);
-        self.note_stored(array.place.slot());
+        self.note_store(array.place.slot());
         self.emit(Inst::AssignArray(array.place.slot()), span);
         self.reduced("ArrayOrPrintf", span)
     }

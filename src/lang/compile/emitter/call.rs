@@ -55,7 +55,7 @@ impl Emitter<'_> {
             .filter_map(|argument| argument.name)
         {
             if !matches!(self.symbols.callee(name), Some(Callee::Builtin(..))) {
-                self.note_stored(array);
+                self.note_store(array);
             }
         }
         let all = &mut self.assembler.code.arguments;

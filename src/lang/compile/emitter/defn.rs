@@ -78,7 +78,7 @@ impl Emitter<'_> {
         let name =
             if type_ == Type::Array { self.slot(name) } else { self.declared_name(name, role) };
         if type_ == Type::Number {
-            self.note_stored(name);
+            self.note_store(name);
         }
         let Some(definition) = &mut self.definition else { return name };
         // `PREC` is never private, since `print` reads only the global slot.

@@ -70,7 +70,7 @@ impl Emitter<'_> {
     /// Ends the action of an operand that is one instruction.
     pub(super) fn operand(&mut self, inst: Inst, span: Span, form: Form) -> Expr {
         if let Some(place) = inst.stored_place() {
-            self.note_stored(place.slot());
+            self.note_store(place.slot());
         }
         self.emit(inst, span);
         self.expression("Operand", span, form)
@@ -151,7 +151,7 @@ impl Emitter<'_> {
             if let Place::Var(slot) = var.place {
                 self.check_variable(slot, var.span, true);
             }
-            self.note_stored(var.place.slot());
+            self.note_store(var.place.slot());
             (var, operators)
         } else {
             self.not_assignable(left);

@@ -74,7 +74,7 @@ impl Translator<'_> {
         let builder = &mut self.builder;
         let specialization = builder.program.specialization_ids[key];
         let arguments = builder.pop_many(count)?;
-        builder.copy_out_variables()?;
+        builder.copy_stacked_variables()?;
         // The temporaries that hold the caller's unfinished expression, such as `a` in `a + f(b)`.
         let argument_temps =
             arguments.iter().fold(0, |temps, &argument| temps | temp_bit(argument));

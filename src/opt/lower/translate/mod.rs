@@ -55,7 +55,7 @@ impl<'a> Translator<'a> {
         let mut params = routine.params.clone();
         params.sort_by_key(|param| param.position);
         for param in &params[..key.given] {
-            self.assigned.learn(param.slot, Address(0));
+            self.assigned.mark_set(param.slot, Address(0));
         }
         (self.builder.site.routine, self.kind, self.passed_routines) =
             (Some(routine.name), Some(routine.kind), &key.passed_routines);
@@ -65,7 +65,7 @@ impl<'a> Translator<'a> {
     pub fn statement(mut self) -> LowerResult {
         let code = self.code;
         self.paths = Paths::new(code, verify::depths(code).map_err(|_| Bailout::InvalidCode)?);
-        self.builder.keeps_stacks = code.has_and_or();
+        self.builder.keeps_stacks = code.has_eager_logic();
         let last_local = code.insts.iter().rposition(|inst| matches!(inst, Inst::Local(_)));
         let body = self.kind.map(|_| last_local.map_or(0, |address| address + 1));
 
@@ -89,13 +89,13 @@ impl<'a> Translator<'a> {
         Ok(())
     }
 
-    /// Lowers one instruction. `unused` says that the next one drops its result.
-    fn inst(&mut self, inst: Inst, unused: bool) -> LowerResult {
+    /// Lowers one instruction. `is_result_dropped` says that the next one drops its result.
+    fn inst(&mut self, inst: Inst, is_result_dropped: bool) -> LowerResult {
         use Inst::*;
         match inst {
             _ if self.is_wasteful(inst) => self.fall_back(inst),
-            Eval(Place::Var(slot)) if self.may_not_assign(slot) => self.fall_back(inst),
-            _ if inst.stored_variable().is_some_and(|slot| self.may_not_assign(slot)) => {
+            Eval(Place::Var(slot)) if self.assignment_may_fail(slot) => self.fall_back(inst),
+            _ if inst.stored_variable().is_some_and(|slot| self.assignment_may_fail(slot)) => {
                 self.fall_back(inst)
             }
 
@@ -103,7 +103,9 @@ impl<'a> Translator<'a> {
             Eval(place) => self.push_result(|this| this.eval(place)),
             Assign(place) => self.push_result(|this| this.assign(place)),
             Update(place, op) => self.push_result(|this| this.update(place, op)),
-            IncDec(place, step) => self.push_result(|this| this.inc_dec(place, step, unused)),
+            IncDec(place, step) => {
+                self.push_result(|this| this.inc_dec(place, step, is_result_dropped))
+            }
             RoutinePush(name) if self.symbols.callee(name).is_some() => {
                 self.push_result(|this| this.builder.constant(Reference::to_routine(name)))
             }
@@ -117,7 +119,7 @@ impl<'a> Translator<'a> {
             Not => self.not(),
 
             _ if let Some(call) = inst.call() => self.call(inst, call),
-            FuncRet if self.kind == Some(RoutineKind::Func) => self.consume(Op::Return),
+            FuncRet if self.kind == Some(RoutineKind::Func) => self.emit_with_top(Op::Return),
             ProcRet if self.kind == Some(RoutineKind::Proc) => {
                 self.builder.constant(0.0).map(|nothing| self.builder.emit(Op::Return(nothing)))
             }
@@ -148,7 +150,7 @@ impl<'a> Translator<'a> {
     }
 
     /// Emits an op that takes the top of the stack and has no result.
-    fn consume(&mut self, op: impl FnOnce(Register) -> Op) -> LowerResult {
+    fn emit_with_top(&mut self, op: impl FnOnce(Register) -> Op) -> LowerResult {
         let value = self.builder.pop()?;
         self.builder.emit(op(value));
         self.builder.release(&[value]);
@@ -168,7 +170,7 @@ impl<'a> Translator<'a> {
         let (takes, leaves) = inst.effect();
         let operands = self.builder.pop_many(takes)?;
         if pure.is_none() {
-            self.builder.copy_out_variables()?;
+            self.builder.copy_stacked_variables()?;
         }
         self.builder.release(&operands);
         let count = leaves + u32::from(inst.target().is_some());
@@ -181,7 +183,7 @@ impl<'a> Translator<'a> {
         let id = fallbacks.len() as u32 - 1;
         self.builder.emit(Op::Fallback(id));
         if let Some(slot) = inst.stored_variable() {
-            self.assigned.learn(slot, self.builder.site.address);
+            self.assigned.mark_set(slot, self.builder.site.address);
         }
         match inst.target() {
             Some(to) if inst.falls_through() => self.not().and_then(|()| self.jump_if_false(to)),

@@ -23,13 +23,13 @@ impl Translator<'_> {
 
     /// Whether a slot may be a missing `$n` or a routine's name, to which an assignment would be an
     /// error.
-    pub(super) fn may_not_assign(&mut self, slot: Slot) -> bool {
+    pub(super) fn assignment_may_fail(&mut self, slot: Slot) -> bool {
         self.builder.program.relies_on.insert(slot);
         !self.is_set(slot) && !self.symbols.is_assignable(slot)
     }
 
     pub(super) fn register_of(&self, slot: Slot) -> LowerResult<Register> {
-        Register::of(slot).ok_or(Bailout::Names)
+        Register::of(slot).ok_or(Bailout::TooManyNames)
     }
 
     fn lvalue(&mut self, place: Place) -> LowerResult<Destination> {
@@ -45,7 +45,7 @@ impl Translator<'_> {
     fn checked(&mut self, slot: Slot, variable: Register) -> Register {
         if !self.is_set(slot) {
             self.builder.emit(Op::Check(variable));
-            self.assigned.learn(slot, self.builder.site.address);
+            self.assigned.mark_set(slot, self.builder.site.address);
         }
         variable
     }
@@ -66,9 +66,9 @@ impl Translator<'_> {
     fn store(&mut self, lvalue: Destination, value: Register) -> LowerResult<Register> {
         match lvalue {
             Destination::Var(slot, variable) => {
-                self.builder.copy_out_if(|register| register == variable)?;
-                self.builder.transfer(variable, value);
-                self.assigned.learn(slot, self.builder.site.address);
+                self.builder.copy_stack_values_if(|register| register == variable)?;
+                self.builder.move_into(variable, value);
+                self.assigned.mark_set(slot, self.builder.site.address);
                 Ok(variable)
             }
             Destination::Element(array, index) => {
@@ -104,10 +104,10 @@ impl Translator<'_> {
         &mut self,
         place: Place,
         step: IncDec,
-        unused: bool,
+        is_result_dropped: bool,
     ) -> LowerResult<Register> {
         let (lvalue, amount) = (self.lvalue(place)?, self.builder.constant(step.amount())?);
-        let wants_old = step.gives_old_value() && !unused;
+        let wants_old = step.gives_old_value() && !is_result_dropped;
         let mut old = match lvalue {
             Destination::Var(slot, variable) if step.amount() < 0.0 => self.checked(slot, variable),
             _ => self.fetch_or_zero(lvalue)?,
@@ -124,7 +124,7 @@ impl Translator<'_> {
 
     pub(super) fn local(&mut self, slot: Slot) -> LowerResult {
         let variable = self.register_of(slot)?;
-        self.assigned.learn(slot, self.builder.site.address);
-        self.consume(|value| Op::Local(variable, value))
+        self.assigned.mark_set(slot, self.builder.site.address);
+        self.emit_with_top(|value| Op::Local(variable, value))
     }
 }
