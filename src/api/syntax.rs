@@ -1,7 +1,7 @@
 //! The lexer's view of a text, for editors and prompts.
 
 use crate::lang::compile::StatementBuffer;
-use crate::lang::compile::contextual::disambiguate;
+use crate::lang::compile::disambiguate::disambiguate;
 use crate::lang::compile::lexer::Lexer;
 use crate::lang::compile::token::{LexError, Token, TokenKind};
 use std::ops::Range;

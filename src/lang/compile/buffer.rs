@@ -3,7 +3,7 @@
 //! The parser starts only when no brace or list is open and the line is not continued. So a
 //! statement runs as soon as its last line has arrived, and the parser never waits for input.
 
-use super::contextual;
+use super::disambiguate::disambiguate;
 use super::lexer::Lexer;
 use super::token::{LexError, Token, TokenKind};
 use crate::lang::code::Symbols;
@@ -22,7 +22,7 @@ pub struct StatementBuffer {
     /// A `{` that was still open when the input ended.
     pub(super) unclosed_brace: Option<Span>,
     lexer: Lexer,
-    /// The tokens as they come from the lexer, before `contextual.rs` has seen them.
+    /// The tokens as they come from the lexer, before `disambiguate.rs` has seen them.
     raw: Vec<Token>,
     open_braces: usize,
     /// The square brackets that are open in a list, as in `a[] = [1,`, which may go on in the next line.
@@ -139,7 +139,7 @@ impl StatementBuffer {
         self.tokens.reserve(self.raw.len());
         let is_routine =
             |name: &str| symbols.find(name).and_then(|slot| symbols.callee(slot)).is_some();
-        contextual::disambiguate(&self.raw, text, &is_routine, &mut self.tokens);
+        disambiguate(&self.raw, text, &is_routine, &mut self.tokens);
         self.raw.clear();
         self.raw.shrink_to(1 << 12);
     }

@@ -4,7 +4,7 @@
 pub mod assembler;
 mod buffer;
 mod builtin_source;
-pub mod contextual;
+pub mod disambiguate;
 mod emitter;
 mod format;
 pub mod lexer;

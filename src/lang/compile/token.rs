@@ -87,7 +87,7 @@ pub enum TokenKind {
     #[token("print")] Print,
     #[token("read")] Read,
 
-    // Only their neighbours can tell these from `++`, `--` and names: see `contextual.rs`.
+    // Only their neighbours can tell these from `++`, `--` and names: see `disambiguate.rs`.
     PostInc,
     PostDec,
     AndThen,
