@@ -122,7 +122,7 @@ impl Interpreter {
         }
         let symbols = &mut self.engine.machine.symbols;
         if symbols.find(name).is_none() {
-            symbols.check_budget(1)?;
+            symbols.check_name_budget(symbols.in_use() + 1)?;
         }
         Ok(symbols.intern(name))
     }

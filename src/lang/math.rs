@@ -7,7 +7,8 @@ use crate::util::numeral::POWERS_OF_TEN;
 /// Why an operator or a built-in has no result.
 pub enum MathError {
     DivisionByZero,
-    /// The result is NaN or infinite though the arguments are finite, or it holds a [`DomainCode`].
+    /// The result is NaN or infinite though the arguments are finite. Or it is one of the special NaNs
+    /// with which a built-in rejects its arguments: see [`DomainCode`].
     BadResult {
         arguments: Vec<f64>,
         result: f64,
@@ -58,8 +59,7 @@ pub fn power(x: f64, y: f64) -> f64 {
     }
 }
 
-/// `10 ^ n`. For an integer `n` this equals the literal `1en`, which the C library's `pow` can
-/// miss.
+/// `10 ^ n`. It gives `10^23` exactly the value of `1e23`, where C's `pow` can be off in the last bit.
 pub fn exp10(n: f64) -> f64 {
     match POWERS_OF_TEN.get(n.abs() as usize) {
         _ if n.fract() != 0.0 => 10f64.powf(n),

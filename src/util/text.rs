@@ -38,9 +38,12 @@ pub fn counted(count: usize, noun: &str) -> String {
 
 /// Whether a terminal would act on the character, or hide it, rather than show it.
 pub fn is_hidden(c: char) -> bool {
-    let format = matches!(c, '\u{ad}' | '\u{61c}' | '\u{200b}'..='\u{200f}' | '\u{feff}');
-    let layout = matches!(c, '\u{2028}'..='\u{202e}' | '\u{2060}'..='\u{2069}');
-    (c.is_control() && c != '\t') || format || layout
+    // A soft hyphen, the zero-width characters, and the byte-order mark.
+    let is_invisible =
+        matches!(c, '\u{ad}' | '\u{200b}'..='\u{200d}' | '\u{2060}'..='\u{2065}' | '\u{feff}');
+    // The separators of lines and paragraphs, and the controls of the direction of writing.
+    let moves_text = matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    (c.is_control() && c != '\t') || is_invisible || moves_text
 }
 
 /// The text with each hidden character spelled out.

@@ -61,6 +61,7 @@ impl LintCache {
         names: &NameUsage,
         is_set: IsSet,
     ) -> Vec<Error> {
+        // These lints are about calls, and about `*=` on a variable that nothing sets.
         let can_cause_warning = |inst: &Inst| matches!(inst, Inst::Call(_) | Inst::Update(..));
         if !code.insts.iter().any(can_cause_warning) || self.budget_left() == 0 {
             return Vec::new();
@@ -79,15 +80,17 @@ impl LintCache {
         warnings
     }
 
-    /// The warnings for routines that no statement calls. Any global that they use may yet be set.
+    /// The warnings for routines that no statement calls.
     pub fn routines(
         &mut self,
         routines: Vec<&Routine>,
         symbols: &Symbols,
         names: &NameUsage,
     ) -> Vec<Error> {
+        // A variable that the program never sets may get its value from outside, so assume that it does.
         let is_set = &|slot| !names.of(slot).may_have_value();
         let mut warnings = Vec::new();
+        // Routines with an owner are parts of built-ins.
         for routine in routines.into_iter().filter(|routine| symbols.owner(routine.name).is_none())
         {
             if !self.examined.contains(&routine.name) {

@@ -34,7 +34,7 @@ impl Code {
         (0..).map(Address).zip(self.insts.iter().copied())
     }
 
-    /// A call's arguments. Empty for a `Bltin`, whose one argument is always a number.
+    /// What is known about a call's arguments. Nothing is recorded for [`Inst::Bltin`], which needs no check.
     pub fn arguments_of(&self, call: Call) -> &[Argument] {
         let first = call.first_argument as usize;
         self.arguments.get(first..first.saturating_add(call.count as usize)).unwrap_or_default()
@@ -130,8 +130,9 @@ pub struct Routine {
     /// The types of the named parameters.
     pub types: Vec<Type>,
     pub locals: Vec<Slot>,
-    /// Set if this function returns NaN when something that it calls fails. It is the function's
-    /// first local array, which shows how many arrays the failed calls have left to be freed.
+    /// Only the built-ins that are written in hoc have this, by declaring `local catch[]` as their
+    /// first array. If something that such a function calls fails, it returns NaN, so that `root` can
+    /// try another point. The array's position tells which local arrays the failed calls have left.
     pub catch: Option<Slot>,
     pub code: Code,
     pub source: Arc<Source>,
@@ -151,8 +152,8 @@ impl Routine {
         self.bound_slots().any(|bound| bound == slot)
     }
 
-    /// The number of named parameters. None if there are none, since a call may then pass any
-    /// number.
+    /// The number of named parameters. None if there are none, since any count of
+    /// arguments will then do.
     pub fn arity(&self) -> Option<u32> {
         (!self.types.is_empty()).then_some(self.types.len() as u32)
     }

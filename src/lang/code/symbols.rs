@@ -186,10 +186,10 @@ impl Symbols {
         self.count() - self.free_scalars.len() - self.free_arrays.len()
     }
 
-    /// Checks that the slots in use, and `more` besides, are within the budget.
-    pub fn check_budget(&self, more: usize) -> Result<(), Error> {
+    /// Checks that the host's cap on names, if there is one, allows this many.
+    pub fn check_name_budget(&self, count: usize) -> Result<(), Error> {
         match self.max_names {
-            Some(max) if self.in_use() + more > max => Err(Error::new(
+            Some(max) if count > max => Err(Error::new(
                 ErrorKind::Budget,
                 format!("the program is over its budget of {max} names"),
             )),
@@ -222,6 +222,7 @@ impl Symbols {
         self.symbols[slot.index()].original
     }
 
+    /// The routine that a slot is private to, or [`Slot::STDLIB`] for a name inside a built-in.
     pub fn owner(&self, slot: Slot) -> Option<Slot> {
         self.symbols[slot.index()].owner
     }
@@ -243,6 +244,7 @@ impl Symbols {
         self.routine(slot).is_none() && self.kind(slot) != SymbolKind::Argument
     }
 
+    /// Whether any code that has been compiled stores into a variable or array.
     pub fn has_store(&self, slot: Slot) -> bool {
         self.symbols[slot.index()].has_store
     }

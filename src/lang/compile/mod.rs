@@ -27,7 +27,7 @@ use crate::diagnostic::Error;
 use emitter::Emitter;
 use std::cell::Cell;
 
-/// A statement with more tokens than this could use up the memory, and is compiled more sparingly.
+/// A statement with more tokens than this could use up the memory, so its vectors are not left to double.
 const HUGE_STATEMENT: usize = 1 << 22;
 
 /// What a caller may want besides the usual code.
@@ -53,7 +53,7 @@ pub fn compile(
     let mut result = parse(statement, symbols, code, options);
     if result.is_ok()
         && symbols.in_use() > names_before
-        && let Err(error) = symbols.check_budget(0)
+        && let Err(error) = symbols.check_name_budget(symbols.in_use())
     {
         let start = statement.tokens()[0].span;
         result = Err(vec![error.label(statement.source(), start, "in this statement")]);
@@ -73,11 +73,11 @@ fn parse(
     code.clear();
     let is_huge = statement.tokens().len() > HUGE_STATEMENT;
     if is_huge {
-        // At the limit on a statement's size, there is no memory for vectors that double.
+        // A token seldom gives more than one instruction.
         code.insts.reserve_exact(statement.tokens().len() + 2);
         code.spans.reserve_exact(statement.tokens().len() + 2);
     }
-    // Rebuilding the options lets their borrow end as early as that of `lookahead`.
+    // The emitter has one lifetime for all its borrows. The cast shortens the observer's to fit.
     let options =
         CompileOptions { observer: options.observer.map(|observer| observer as _), ..options };
     let lookahead = Cell::new(statement.tokens.start);

@@ -67,7 +67,7 @@ impl SyntaxError<'_> {
         };
         error.caused_by(if self.blames_brace() {
             Cause::UnclosedBrace
-        } else if self.found + 1 == self.buffer.tokens.len() && self.expects("while") {
+        } else if self.found + 1 == self.buffer.tokens.len() && self.expects_statement() {
             Cause::MissingBody
         } else {
             Cause::Syntax
@@ -92,6 +92,11 @@ impl SyntaxError<'_> {
         self.expected.iter().any(|expected| expected.trim_matches('"') == name)
     }
 
+    /// Whether a statement could start here. Any keyword that starts one would do for the test.
+    fn expects_statement(&self) -> bool {
+        self.expects("while")
+    }
+
     /// The innermost bracket of this kind that is open at the token.
     fn open(&self, open: TokenKind, close: TokenKind) -> Option<Span> {
         let before = &self.buffer.tokens[..self.found];
@@ -103,13 +108,23 @@ impl SyntaxError<'_> {
     /// The bracket that should have been closed before the token.
     fn unclosed_bracket(&self) -> Option<Span> {
         use TokenKind::*;
-        let ends = matches!(self.token().kind, Newline | Semicolon | OpenBrace | CloseBrace);
-        let closes = matches!(self.token().kind, CloseParen | CloseBracket | Print | Return | Else);
+        let suggests_missing_bracket = matches!(
+            self.token().kind,
+            Newline
+                | Semicolon
+                | OpenBrace
+                | CloseBrace
+                | CloseParen
+                | CloseBracket
+                | Print
+                | Return
+                | Else
+        );
         if self.is_nested_definition() {
             self.open(OpenBrace, CloseBrace)
-        } else if (ends || closes) && self.expects(")") {
+        } else if suggests_missing_bracket && self.expects(")") {
             self.open(OpenParen, CloseParen)
-        } else if (ends || closes) && self.expects("]") {
+        } else if suggests_missing_bracket && self.expects("]") {
             self.open(OpenBracket, CloseBracket)
         } else {
             None
@@ -121,11 +136,12 @@ impl SyntaxError<'_> {
     fn follows_expression(&self) -> bool {
         use TokenKind::*;
         let before = &self.buffer.tokens[..self.found];
-        let list = self
+        let open_paren = self
             .open(OpenParen, CloseParen)
             .map_or(0, |open| before.partition_point(|token| token.span.start < open.start));
+        // The parentheses of `read` and of a header hold names, and no expressions.
         let is_in_list_of_names = matches!(
-            before[..list],
+            before[..open_paren],
             [.., Token { kind: Read, .. }] | [.., Token { kind: Func | Proc, .. }, _]
         );
         let expects_delimiter =
@@ -145,7 +161,7 @@ impl SyntaxError<'_> {
         let mut words = Vec::new();
         if self.expects("*") || self.follows_expression() {
             words.push("an operator");
-        } else if self.expects("while") && self.expects("(") {
+        } else if self.expects_statement() && self.expects("(") {
             return "a statement".to_owned();
         } else if self.expects("NUMBER") && self.expects("(") {
             return "an expression".to_owned();
@@ -170,7 +186,7 @@ impl SyntaxError<'_> {
         } else if self.expects(";") {
             words.push("`;`");
         }
-        // A token that someone has added to the grammar is named as it is written there.
+        // If none of the cases above applies, list the tokens as the grammar writes them.
         let others: Vec<String> = self.expected.iter().map(|name| name.replace('"', "`")).collect();
         if words.is_empty() {
             words.extend(others.iter().map(String::as_str));

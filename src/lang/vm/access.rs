@@ -49,7 +49,9 @@ impl Execution<'_, '_> {
     pub(super) fn store(&mut self, lvalue: Lvalue, value: f64) -> Result<(), RuntimeError> {
         match lvalue {
             Lvalue::Var(variable) => {
-                self.fetch_or_zero(lvalue)?;
+                if self.memory.get(variable).is_none() && !self.symbols.is_assignable(variable) {
+                    return Err(RuntimeError::NotAssignable(variable));
+                }
                 self.memory.set(variable, Some(value));
                 Ok(())
             }

@@ -18,6 +18,7 @@ impl Assigned {
         self.set.contains(&variable)
     }
 
+    /// Notes that a variable is set from the instruction `at` on, unless a jump bypasses that.
     pub fn mark_set(&mut self, variable: Slot, at: Address) {
         if self.set.insert(variable) {
             self.learned.push((variable, at));

@@ -76,13 +76,13 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// Emits an op that uses up `operands`, and gives the temporary that holds its result.
+    /// Emits an op, and gives the temporary for its result. The temporaries in `last_uses` are freed first.
     pub fn emit_to_temp(
         &mut self,
-        operands: &[Register],
+        last_uses: &[Register],
         op: impl FnOnce(Register) -> Op,
     ) -> LowerResult<Register> {
-        self.release(operands);
+        self.release(last_uses);
         let result = self.temp()?;
         self.emit(op(result));
         Ok(result)

@@ -15,8 +15,8 @@ enum Destination {
 }
 
 impl Translator<'_> {
-    /// Whether a variable is sure to have a value. Lowering happens between statements, so one that
-    /// is set now is set in every scope.
+    /// Whether a variable is sure to have a value. One that is set now, between statements, stays set:
+    /// a call can only bind it to another value. (A `$n` can be bound to none, but is never set now.)
     fn is_set(&self, slot: Slot) -> bool {
         self.assigned.is_set(slot) || self.builder.memory.get(slot).is_some()
     }
@@ -24,6 +24,7 @@ impl Translator<'_> {
     /// Whether a slot may be a missing `$n` or a routine's name, to which an assignment would be an
     /// error.
     pub(super) fn assignment_may_fail(&mut self, slot: Slot) -> bool {
+        // The answer changes if a routine gets this name, and the ops must then be dropped.
         self.builder.program.relies_on.insert(slot);
         !self.is_set(slot) && !self.symbols.is_assignable(slot)
     }
@@ -108,6 +109,7 @@ impl Translator<'_> {
     ) -> LowerResult<Register> {
         let (lvalue, amount) = (self.lvalue(place)?, self.builder.constant(step.amount())?);
         let wants_old = step.gives_old_value() && !is_result_dropped;
+        // As on the stack machine, `--` needs its variable to be set, and `++` does not.
         let mut old = match lvalue {
             Destination::Var(slot, variable) if step.amount() < 0.0 => self.checked(slot, variable),
             _ => self.fetch_or_zero(lvalue)?,

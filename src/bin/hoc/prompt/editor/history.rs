@@ -10,8 +10,9 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 pub const MAX_ENTRIES: usize = 10_000;
+/// The first line of rustyline's format for histories, which this file keeps to.
 const HEADER: &str = "#V2";
-/// How often to try for the file's lock. Another hoc holds it only for a moment, unless it has been
+/// How many times to try for the file's lock. Another hoc holds it only for a moment, unless it has been
 /// stopped.
 const LOCK_TRIES: u32 = 20;
 const BETWEEN_TRIES: Duration = Duration::from_millis(5);
