@@ -6,7 +6,7 @@ use crate::util::source::Span;
 use rustc_hash::FxHashSet;
 
 /// For each loop, gives each of its counters with each routine that it calls or passes, and the
-/// span of that call. Each instruction that is looked at takes one of the `budget`.
+/// span of that call. Each instruction that is looked at takes 1 from the `budget`.
 pub fn counted_calls(code: &Code, budget: &mut usize) -> Vec<(Slot, Slot, Span)> {
     let mut found = Vec::new();
     for (end, inst) in code.iter() {

@@ -162,7 +162,7 @@ impl<'a> Builder<'a> {
     ) -> LowerResult {
         for index in 0..self.stack.len() {
             if self.stack[index].registers_mut().any(|register| changes(*register)) {
-                self.to_temporary(index)?;
+                self.move_to_temp(index)?;
             }
         }
         Ok(())
@@ -173,7 +173,7 @@ impl<'a> Builder<'a> {
     }
 
     /// Gives a value on the stack a temporary of its own.
-    fn to_temporary(&mut self, index: usize) -> LowerResult<Register> {
+    fn move_to_temp(&mut self, index: usize) -> LowerResult<Register> {
         let temp = match self.stack[index].clone() {
             StackValue::Register(temp) if temp_bit(temp) != 0 => temp,
             StackValue::Register(register) => {
@@ -188,13 +188,13 @@ impl<'a> Builder<'a> {
     /// Puts the bottom `depth` values in temporaries, and gives those. The first path to a join
     /// chooses this layout.
     pub fn choose_layout(&mut self, depth: usize) -> LowerResult<Vec<Register>> {
-        (0..depth).map(|index| self.to_temporary(index)).collect()
+        (0..depth).map(|index| self.move_to_temp(index)).collect()
     }
 
     /// Puts the bottom values in the temporaries that another path chose.
     pub fn match_layout(&mut self, layout: &[Register]) -> LowerResult {
         for (index, &wanted) in layout.iter().enumerate() {
-            if self.to_temporary(index)? == wanted {
+            if self.move_to_temp(index)? == wanted {
                 continue;
             } else if self.temps_in_use & temp_bit(wanted) != 0 {
                 let spare = self.emit_to_temp(&[], |to| Op::Move(to, wanted))?;
@@ -203,7 +203,7 @@ impl<'a> Builder<'a> {
                     *register = spare;
                 }
             }
-            let value = self.to_temporary(index)?;
+            let value = self.move_to_temp(index)?;
             self.move_into(wanted, value);
             self.temps_in_use |= temp_bit(wanted);
             self.stack[index] = StackValue::Register(wanted);
