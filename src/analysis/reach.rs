@@ -2,7 +2,10 @@
 
 use crate::lang::code::{Code, Inst, Routine, Site, Symbols};
 use crate::lang::slot::Slot;
+use crate::util::source::{Source, Span};
 use rustc_hash::FxHashSet;
+use std::collections::VecDeque;
+use std::sync::Arc;
 
 /// The routines that some code calls or passes, directly or not, going only through those that
 /// `enters` accepts.
@@ -31,14 +34,69 @@ pub fn insts<'a>(code: &'a Code, routines: Vec<&'a Routine>) -> impl Iterator<It
     })
 }
 
-/// The instructions that can use a name's global value. Routines that bind the name are left out.
+/// The instructions that can use a name's global value. They are looked for in a routine only until
+/// it binds the name, as `local x = x + 1` does.
 pub fn uses<'a>(
     slot: Slot,
     code: &'a Code,
     symbols: &'a Symbols,
 ) -> impl Iterator<Item = (Site, Inst)> {
-    insts(code, routines(code, symbols, |routine| !routine.binds(slot)))
-        .filter(move |(_, inst)| inst.used_slot() == Some(slot))
+    let (mut waiting, mut seen, mut found) =
+        (VecDeque::from([(None, code)]), FxHashSet::default(), Vec::new());
+    while let Some((routine, code)) = waiting.pop_front() {
+        for (address, inst) in code.iter().take_while(|&(_, inst)| inst != Inst::Local(slot)) {
+            if inst.used_slot() == Some(slot) {
+                found.push((Site { routine, address }, inst));
+            } else if let Some(callee) = inst
+                .named_routine()
+                .filter(|&name| seen.insert(name))
+                .and_then(|name| symbols.routine(name))
+                && !callee.params.iter().any(|param| param.slot == slot)
+            {
+                waiting.push_back((Some(callee.name), &callee.code));
+            }
+        }
+    }
+    found.into_iter()
+}
+
+/// The global variables that a statement can change with certain instructions, each with the first.
+pub fn stores(
+    code: &Code,
+    symbols: &Symbols,
+    is_wanted: impl Fn(Inst) -> bool,
+) -> Vec<(Slot, Site)> {
+    let (mut seen, stored) =
+        (FxHashSet::default(), |inst: Inst| inst.stored_variable().filter(|_| is_wanted(inst)));
+    let first_store = |(site, inst): (Site, Inst)| {
+        let slot = stored(inst).filter(|&slot| seen.insert(slot))?;
+        let site = if site.routine.is_none() {
+            site
+        } else {
+            uses(slot, code, symbols).find(|&(_, inst)| stored(inst).is_some())?.0
+        };
+        Some((slot, site))
+    };
+    insts(code, routines(code, symbols, |_| true)).filter_map(first_store).collect()
+}
+
+/// The code that an instruction is in: that of a routine, or else of this statement.
+pub fn code_at<'a>(site: Site, statement: &'a Code, symbols: &'a Symbols) -> &'a Code {
+    site.routine.and_then(|name| symbols.routine(name)).map_or(statement, |routine| &routine.code)
+}
+
+/// The text that an instruction was compiled from. `source` is the statement's.
+pub fn place<'a>(
+    site: Site,
+    statement: &Code,
+    source: &'a Arc<Source>,
+    symbols: &'a Symbols,
+) -> (&'a Arc<Source>, Span) {
+    let routine = site.routine.and_then(|name| symbols.routine(name));
+    (
+        routine.map_or(source, |routine| &routine.source),
+        code_at(site, statement, symbols).spans[site.address.index()],
+    )
 }
 
 /// The wanted names whose global values a statement can use, each with the first such instruction.

@@ -7,7 +7,7 @@ use crate::diagnostic::Error;
 use crate::lang::code::{Code, HostFunction, Routine, Symbols};
 use crate::lang::slot::Slot;
 use crate::lang::vm::{DataSource, Machine, RuntimeError, Tracer, Uncaught};
-use crate::opt::lower::Pc;
+use crate::opt::lower::{Bailout, LoweredStatement, Pc};
 use crate::opt::{self, Optimizer};
 use crate::stdlib::{CONSTANTS, builtin_named};
 use crate::util::output::Output;
@@ -34,6 +34,18 @@ pub enum Abort {
 impl From<Error> for Abort {
     fn from(error: Error) -> Self {
         Self::Error(error)
+    }
+}
+
+/// Whether a statement has been lowered for the register VM, and if not, whether that was tried.
+pub enum Lowering {
+    Done(LoweredStatement),
+    NotDone(Option<Bailout>),
+}
+
+impl Lowering {
+    pub fn entry(&self) -> Option<Pc> {
+        if let Self::Done(lowered) = self { Some(lowered.entry) } else { None }
     }
 }
 
@@ -89,24 +101,35 @@ impl Engine {
         source: &Arc<Source>,
         data: &mut dyn DataSource,
     ) -> Result<(), Abort> {
-        let mut bailout = None;
-        if self.trace.is_none() && opt::is_worth_lowering(code, &self.machine.symbols) {
-            match self.optimizer.lower(code, &mut self.machine) {
-                Ok(lowered) => {
-                    let outcome =
-                        self.run_from(Some(lowered.entry), code, source, data, Author::Program);
-                    self.optimizer.record_lowered(code, source, &self.machine.symbols);
-                    self.optimizer.finish(&lowered);
-                    self.unwind();
-                    return outcome;
-                }
-                Err(why) => bailout = Some(why),
-            }
-        }
-        let outcome = self.run_from(None, code, source, data, Author::Program);
-        self.optimizer.record_unlowered(code, source, bailout);
-        self.unwind();
+        let lowering = self.lower(code);
+        let outcome = self.run_from(lowering.entry(), code, source, data, Author::Program);
+        self.finish(lowering, code, source);
         outcome
+    }
+
+    /// Gets a statement ready to be [run](Self::run_from), any number of times.
+    #[inline]
+    pub fn lower(&mut self, code: &Code) -> Lowering {
+        if self.trace.is_some() || !opt::is_worth_lowering(code, &self.machine.symbols) {
+            return Lowering::NotDone(None);
+        }
+        match self.optimizer.lower(code, &mut self.machine) {
+            Ok(lowered) => Lowering::Done(lowered),
+            Err(bailout) => Lowering::NotDone(Some(bailout)),
+        }
+    }
+
+    /// Cleans up after the last run of a statement.
+    #[inline]
+    pub fn finish(&mut self, lowering: Lowering, code: &Code, source: &Source) {
+        match lowering {
+            Lowering::Done(lowered) => {
+                self.optimizer.record_lowered(code, source, &self.machine.symbols);
+                self.optimizer.finish(&lowered);
+            }
+            Lowering::NotDone(bailout) => self.optimizer.record_unlowered(code, source, bailout),
+        }
+        self.unwind();
     }
 
     /// Runs a statement on the register VM from `entry`, or without one on the stack machine.

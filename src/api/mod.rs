@@ -11,6 +11,7 @@ mod options;
 mod prepared;
 mod report;
 pub mod syntax;
+mod tables;
 #[cfg(test)]
 mod tests;
 mod variables;
@@ -25,7 +26,7 @@ use crate::analysis::views::View;
 use crate::analysis::views::trace::Trace;
 use crate::data::columns::Columns;
 use crate::data::input::{Input, NumberReader, Reader};
-use crate::data::table::{Hints, Table};
+use crate::data::misses::Misses;
 use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::slot::Slot;
 use crate::lang::vm::{Interrupter, Machine};
@@ -60,6 +61,7 @@ pub struct Interpreter {
     data: NumberReader,
     /// The table that has been loaded.
     columns: Option<Columns>,
+    misses: Misses,
     recovery: Recovery,
     linter: Option<Linter>,
     /// The warnings that `run` and `eval` have met, and that have not been taken.
@@ -105,6 +107,7 @@ impl Interpreter {
             standard: Reader::standard(io::empty()),
             data: options.data(),
             columns: None,
+            misses: Misses::default(),
             recovery: Recovery::default(),
             linter: (options.warnings == Warnings::All).then(Linter::default),
             warnings: Vec::new(),
@@ -246,42 +249,6 @@ impl Interpreter {
         let result = work(&mut job);
         job.finish();
         result
-    }
-
-    /// Loads a table, whose columns are then arrays, in place of any earlier one. See also
-    /// [`Input::each`], and the [`Options`] that overrule what hoc makes of it.
-    ///
-    /// ```
-    /// let mut hoc = hoc::Interpreter::new();
-    /// hoc.load_table(hoc::Input::reader("order.csv", "Item;Unit Price\nnut;0,50\nbolt;2".as_bytes()))?;
-    /// assert_eq!(hoc.eval("sum(unit_price[])")?, 2.5);
-    /// # Ok::<(), hoc::Error>(())
-    /// ```
-    pub fn load_table(&mut self, input: Input) -> Result<(), Error> {
-        self.load_table_with(input, &self.options.clone())
-    }
-
-    /// Like [`load_table`](Self::load_table), but takes the separator, the lines to skip, the header,
-    /// the decimal mark and the missing words from these options, and not from the interpreter's.
-    pub fn load_table_with(&mut self, input: Input, options: &Options) -> Result<(), Error> {
-        let hints =
-            Hints { warns: self.options.warnings != Warnings::Off, ..options.table_hints() };
-        let Machine { output, interrupter, .. } = &mut self.engine.machine;
-        let table = input.into_reader(&mut self.standard).and_then(|reader| {
-            Table::load(reader, &hints, self.options.element_limit(), output, &|| {
-                interrupter.is_pending()
-            })
-        });
-        if table.as_ref().is_err_and(|error| error.kind() == ErrorKind::Interrupted) {
-            interrupter.reset();
-        }
-        let table = table.map_err(|error| error.drawn_in_ascii(self.options.ascii))?;
-        // Prepared calls must be lowered again, so that they convert the new columns.
-        self.engine.optimizer.invalidate_all();
-        if let Some(earlier) = self.columns.replace(Columns::new(table)) {
-            earlier.unload(&mut self.engine.machine);
-        }
-        Ok(())
     }
 
     /// Every variable, array, routine and built-in, by kind and then by name.

@@ -1,7 +1,7 @@
 //! The options that an interpreter is created with.
 
 use crate::data::input::NumberReader;
-use crate::data::table::{DecimalMark, Hints};
+use crate::data::table::{BLOCK_SIZE, DateOrder, DecimalMark, Hints};
 use crate::lang::vm::array::ELEMENT_LIMIT;
 use crate::util::output::Dialect;
 
@@ -37,8 +37,14 @@ pub struct Options {
     pub header: Option<bool>,
     /// A table's decimal mark, if hoc is not to find that out.
     pub decimal_mark: Option<DecimalMark>,
+    /// The order of day and month in a table's dates, if hoc is not to find that out.
+    pub date_order: Option<DateOrder>,
+    /// Whether a table's line that starts with `#` may be a comment. The default is true.
+    pub comments: bool,
     /// More words that stand for a missing cell.
     pub missing: Vec<String>,
+    /// How many threads may read a large table. With the default, 1, no thread is started.
+    pub threads: usize,
     /// Whether each item is written at once. Otherwise output waits for a full buffer, a wait for
     /// input, an error or the end of the run.
     pub unbuffered: bool,
@@ -94,7 +100,10 @@ impl Default for Options {
             skip_lines: 0,
             header: None,
             decimal_mark: None,
+            date_order: None,
+            comments: true,
             missing: Vec::new(),
+            threads: 1,
             unbuffered: false,
             ascii: false,
             warnings: Warnings::Off,
@@ -126,7 +135,11 @@ impl Options {
             skip_lines: self.skip_lines,
             has_header: self.header,
             decimal: self.decimal_mark,
+            date_order: self.date_order,
+            comments: self.comments,
             missing: self.missing.clone(),
+            threads: self.threads,
+            block_size: BLOCK_SIZE,
             warns: self.warnings != Warnings::Off,
         }
     }

@@ -25,7 +25,7 @@ pub struct Reporter<'a> {
     /// The number of compile-time errors in the current input.
     pub compile_errors: usize,
     pub has_failed: bool,
-    /// Set after an error in data, or in the code for its rows. Later "undefined variable" errors
+    /// Set after an error in data. Later "undefined variable" errors
     /// are suppressed, since the step that failed would probably have set that variable.
     pub has_data_error: bool,
 }

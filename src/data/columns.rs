@@ -1,7 +1,7 @@
 //! Makes a loaded table's columns available as arrays. Each column is converted to numbers just
 //! before the first statement that can reach it, so the engines know nothing of tables.
 
-use super::table::Table;
+use super::table::{Schema, Table};
 use crate::analysis::reach;
 use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::builtin::Type;
@@ -19,16 +19,29 @@ pub struct Columns {
     holders: FxHashMap<usize, Slot>,
     /// The slots that refer to such an array.
     bound: FxHashSet<Slot>,
+    /// The program's own arrays, to which the names in a comment have given way.
+    own: FxHashSet<Slot>,
 }
 
 impl Columns {
     pub fn new(table: Table) -> Self {
-        Self { table, holders: FxHashMap::default(), bound: FxHashSet::default() }
+        Self {
+            table,
+            holders: FxHashMap::default(),
+            bound: FxHashSet::default(),
+            own: FxHashSet::default(),
+        }
+    }
+
+    pub fn schema(&self) -> Schema<'_> {
+        Schema::Loaded(&self.table)
     }
 
     /// The column that an array's name stands for.
     pub fn column(&self, array: Slot, symbols: &Symbols) -> Option<usize> {
-        let is_array = symbols.type_of(array) == Type::Array && symbols.owner(array).is_none();
+        let is_array = symbols.type_of(array) == Type::Array
+            && symbols.owner(array).is_none()
+            && !self.own.contains(&array);
         if is_array { self.table.names.column(symbols.name(array)) } else { None }
     }
 
@@ -36,9 +49,13 @@ impl Columns {
     pub fn prepare(&mut self, code: &Code, machine: &mut Machine) -> Result<(), Error> {
         let symbols = &machine.symbols;
         let is_new = |array| !self.bound.contains(&array) && self.column(array, symbols).is_some();
-        let (replaced, used): (Vec<_>, Vec<_>) = reach::outer_names(code, symbols, is_new)
-            .into_iter()
-            .partition(|(_, first)| matches!(first, Inst::AssignArray(_)));
+        let mut arrays = reach::outer_names(code, symbols, is_new);
+        let gives_way = |&mut (array, _): &mut (Slot, Inst)| {
+            self.table.names.is_weak(symbols.name(array)) && is_set_by_program(array, code, machine)
+        };
+        self.own.extend(arrays.extract_if(.., gives_way).map(|(array, _)| array));
+        let (replaced, used): (Vec<_>, Vec<_>) =
+            arrays.into_iter().partition(|(_, first)| matches!(first, Inst::AssignArray(_)));
         self.convert(&used, machine)?;
         for array in replaced {
             // A program may assign a new array to the name of a text column.
@@ -58,16 +75,14 @@ impl Columns {
             named.filter(|(column, _)| !self.holders.contains_key(column)).collect();
         new.sort_by_key(|&(column, _)| column);
         new.dedup_by_key(|&mut (column, _)| column);
-        if !new.is_empty() {
-            let columns = Vec::from_iter(new.iter().map(|&(column, _)| column));
-            let converted = self.table.convert(&columns, &|| machine.interrupter.is_pending())?;
-            for ((_, array), elements) in new.into_iter().zip(converted) {
-                let stored = machine.set_array(array, elements);
-                stored.map_err(|why| {
-                    why.about(&format!("column {}", quoted(machine.symbols.name(array))))
-                })?;
-                self.bind(array, machine);
-            }
+        let columns = Vec::from_iter(new.iter().map(|&(column, _)| column));
+        self.table.convert(&columns, &mut machine.output, &|| machine.interrupter.is_pending())?;
+        for (column, array) in new {
+            let stored = machine.set_array(array, self.table.values_for_array(column)?);
+            stored.map_err(|why| {
+                why.about(&format!("column {}", quoted(machine.symbols.name(array))))
+            })?;
+            self.bind(array, machine);
         }
         for &(array, _) in arrays {
             self.bind(array, machine);
@@ -92,4 +107,21 @@ impl Columns {
             machine.clear_array(array);
         }
     }
+}
+
+/// Whether an array has elements, or some code could store into it, perhaps as a routine's parameter.
+fn is_set_by_program(array: Slot, code: &Code, Machine { symbols, memory, .. }: &Machine) -> bool {
+    let routines = reach::routines(code, symbols, |_| true);
+    let may_be_it = |slot| {
+        slot == array
+            || routines.iter().any(|routine| routine.params.iter().any(|param| param.slot == slot))
+    };
+    let stores = |(_, inst): (_, Inst)| {
+        !matches!(inst, Inst::Eval(_))
+            && inst
+                .used_slot()
+                .is_some_and(|slot| symbols.type_of(slot) == Type::Array && may_be_it(slot))
+    };
+    !memory.elements(array).is_empty()
+        || (symbols.has_store(array) && reach::insts(code, routines.clone()).any(stores))
 }

@@ -1,157 +1,167 @@
-//! Runs code for each row of a table. The code's statements become the body of one loop.
+//! Makes code for each row into an ordinary loop, so that the engines know nothing of tables.
+//!
+//! The loop goes through one chunk of rows, whose values are in hidden arrays:
+//!
+//! ```text
+//! for (; <row> < <rows>; ++<row>) { price = price[<row>]; …the code… }
+//! ```
 
-use super::missing::MissingCells;
-use super::table::{Cursor, Table, Totals};
+use super::rows::Rows;
+use super::table::Names;
 use crate::analysis::reach;
 use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::builtin::Type;
-use crate::lang::code::{Address, Arith, Code, IncDec, Inst, Symbols};
+use crate::lang::code::{Address, Arith, Code, IncDec, Inst, Place, Symbols};
 use crate::lang::slot::Slot;
-use crate::lang::vm::memory::Memory;
-use crate::lang::vm::{DataSource, Interrupter, Machine};
-use crate::util::output::Output;
+use crate::lang::value::ArrayId;
+use crate::lang::vm::Machine;
 use crate::util::source::{Source, Span};
 use crate::util::text::{quoted, truncated};
 use std::sync::Arc;
 
-/// Makes a statement that runs `body` for each row.
-pub fn row_loop(mut body: Code) -> Code {
-    let end = body.spans.last().copied().unwrap_or_default();
-    body.push(Inst::Stop, end);
-    let mut code = Code::default();
-    code.push(Inst::NextRow, Span::default());
-    code.push(Inst::JumpZero(Address::UNKNOWN), Span::default());
-    code.append(&mut body);
-    code.push(Inst::Jump(Address(0)), end);
-    code.insts[1] = Inst::JumpZero(code.end());
-    code.push(Inst::Stop, end);
-    code
+/// A variable that holds a column's value in each row.
+#[derive(Clone, Copy)]
+pub struct RowVariable {
+    pub slot: Slot,
+    pub column: usize,
 }
 
-/// The variables that the loop can use and that are named after columns, each with its column.
-/// Adding to one is an error, since the next row would overwrite it.
+pub struct RowLoop {
+    pub code: Code,
+    pub variables: Vec<RowVariable>,
+    /// The hidden array for each of the variables.
+    arrays: Vec<Slot>,
+    /// The hidden variables for the row's position in its chunk, and for the chunk's length.
+    row: Slot,
+    row_count: Slot,
+}
+
+impl RowLoop {
+    pub fn new(mut body: Code, variables: Vec<RowVariable>, symbols: &mut Symbols) -> Self {
+        let (row, row_count) = (symbols.add_internal("<row>"), symbols.add_internal("<rows>"));
+        let arrays = Vec::from_iter(
+            variables.iter().map(|variable| symbols.variant(variable.slot, Type::Array, Some(row))),
+        );
+        let (mut code, end) = (Code::default(), body.spans.last().copied().unwrap_or_default());
+        let value_of = |slot| Inst::Eval(Place::Var(slot));
+        let mut start =
+            vec![value_of(row), value_of(row_count), Inst::Lt, Inst::JumpZero(Address::UNKNOWN)];
+        let exit = start.len() - 1;
+        for (variable, &array) in variables.iter().zip(&arrays) {
+            start.extend([
+                value_of(row),
+                Inst::Eval(Place::Element(array)),
+                Inst::Assign(Place::Var(variable.slot)),
+                Inst::Pop,
+            ]);
+        }
+        for inst in start {
+            code.push(inst, Span::default());
+        }
+        body.push(Inst::Stop, end);
+        code.append(&mut body);
+        for inst in
+            [Inst::IncDec(Place::Var(row), IncDec::PreInc), Inst::Pop, Inst::Jump(Address(0))]
+        {
+            code.push(inst, end);
+        }
+        code.insts[exit] = Inst::JumpZero(code.end());
+        code.push(Inst::Stop, end);
+        Self { code, variables, arrays, row, row_count }
+    }
+
+    /// The variables that the loop sets by itself.
+    pub fn own_variables(&self) -> impl Iterator<Item = Slot> {
+        self.variables.iter().map(|variable| variable.slot).chain([self.row, self.row_count])
+    }
+
+    /// Gets the loop ready to go through the first `count` rows of the latest chunk.
+    pub fn load_chunk(&self, rows: &Rows, count: usize, machine: &mut Machine) {
+        for (variable, &array) in self.variables.iter().zip(&self.arrays) {
+            machine
+                .memory
+                .arrays
+                .lend(ArrayId::global(array), &rows.values(variable.column)[..count]);
+        }
+        machine.memory.set(self.row, Some(0.0));
+        machine.memory.set(self.row_count, Some(count as f64));
+    }
+
+    pub fn unload(&self, machine: &mut Machine) {
+        for &array in &self.arrays {
+            machine.memory.arrays.lend(ArrayId::global(array), &[]);
+        }
+    }
+
+    /// The position in its chunk of the row for which the loop has stopped.
+    pub fn current_row(&self, machine: &Machine) -> usize {
+        machine.memory.get(self.row).unwrap_or(0.0) as usize
+    }
+}
+
+/// The variables that some code can use and that are named after columns.
 pub fn variables(
     code: &Code,
-    source: &Arc<Source>,
-    symbols: &Symbols,
-    table: &Table,
-) -> Result<Vec<(Slot, usize)>, Error> {
+    names: &Names,
+    Machine { symbols, memory, .. }: &Machine,
+) -> Vec<RowVariable> {
     let column = |slot| {
         let is_variable = symbols.type_of(slot) == Type::Number && symbols.owner(slot).is_none();
-        if is_variable { table.names.column(symbols.name(slot)) } else { None }
+        names.column(symbols.name(slot)).filter(|_| is_variable)
     };
-    let adds = |(_, inst): &(_, Inst)| {
+    let gives_way = |slot| {
+        names.is_weak(symbols.name(slot))
+            && (memory.get(slot).is_some()
+                || reach::uses(slot, code, symbols)
+                    .any(|(_, inst)| inst.stored_variable().is_some()))
+    };
+    let used = reach::outer_names(code, symbols, |slot| column(slot).is_some() && !gives_way(slot));
+    used.into_iter()
+        .filter_map(|(slot, _)| Some(RowVariable { slot, column: column(slot)? }))
+        .collect()
+}
+
+/// Adding to a column's variable is an error, since the next row would overwrite it.
+pub fn refuse_sums(
+    code: &Code,
+    source: &Arc<Source>,
+    variables: &[RowVariable],
+    symbols: &Symbols,
+) -> Result<(), Error> {
+    let adds = |inst| {
         matches!(
             inst,
             Inst::Update(_, Arith::Add) | Inst::IncDec(_, IncDec::PreInc | IncDec::PostInc)
         )
     };
-    let summed = reach::insts(code, reach::routines(code, symbols, |_| true)).filter(adds);
-    let mut summed = summed
-        .filter_map(|(_, inst)| inst.stored_variable())
-        .filter(|&slot| column(slot).is_some());
-    if let Some((slot, (site, _))) =
-        summed.find_map(|slot| Some((slot, reach::uses(slot, code, symbols).find(adds)?)))
-    {
-        let routine = site.routine.and_then(|name| symbols.routine(name));
-        let (source, code) =
-            routine.map_or((source, code), |routine| (&routine.source, &routine.code));
-        let name = symbols.name(slot);
-        let error = Error::new(
-            ErrorKind::Compile,
-            format!("cannot add to {}, which is a column", quoted(name)),
-        );
-        let error =
-            error.label(source, code.spans[site.address.index()], "the next row would undo this");
-        return Err(error.help(format!(
-            "keep the sum under another name, such as `all_{}`",
-            truncated(name, 60)
-        )));
-    }
-    let used = reach::outer_names(code, symbols, |slot| column(slot).is_some());
-    Ok(used.into_iter().filter_map(|(slot, _)| Some((slot, column(slot)?))).collect())
+    let is_column = |slot| variables.iter().any(|variable| variable.slot == slot);
+    let Some((slot, site)) =
+        reach::stores(code, symbols, adds).into_iter().find(|&(slot, _)| is_column(slot))
+    else {
+        return Ok(());
+    };
+    let ((source, span), name) = (reach::place(site, code, source, symbols), symbols.name(slot));
+    let error = Error::new(
+        ErrorKind::Compile,
+        format!("cannot add to {}, which is a column", quoted(name)),
+    );
+    Err(error
+        .label(source, span, "the next row would undo this")
+        .help(format!("keep the sum under another name, such as `all_{}`", truncated(name, 60))))
 }
 
-/// Sets the columns' variables from each row in turn.
-pub struct Rows<'a> {
-    table: &'a mut Table,
-    cursor: Cursor,
-    is_in_row: bool,
-    variables: &'a [(Slot, usize)],
-    interrupter: Interrupter,
-    numbers: &'a mut dyn DataSource,
-    /// What the warnings need to know about the rows. None unless warnings are wanted.
-    watch: Option<(Totals, MissingCells)>,
-}
-
-impl DataSource for Rows<'_> {
-    fn number(&mut self, output: &mut Output) -> Result<Option<f64>, Error> {
-        self.numbers.number(output)
-    }
-
-    fn row(&mut self, memory: &mut Memory, output: &mut Output) -> Result<bool, Error> {
-        self.is_in_row = false;
-        if self.table.advance(&mut self.cursor, output, &|| self.interrupter.is_pending())? {
-            for (index, &(variable, column)) in self.variables.iter().enumerate() {
-                let value = self.table.value(&self.cursor, column)?;
-                memory.set(variable, Some(value));
-                if let Some((totals, missing)) = &mut self.watch {
-                    totals.add(self.table, &self.cursor, (index, column), value);
-                    if value.is_nan() {
-                        missing.count(index, self.table, &self.cursor, column);
-                    }
-                }
-            }
-            if let Some((totals, _)) = &mut self.watch {
-                totals.end_row(self.table, &self.cursor);
-            }
-            self.is_in_row = true;
-        }
-        Ok(self.is_in_row)
-    }
-}
-
-impl<'a> Rows<'a> {
-    /// `numbers` is where `read` gets its data meanwhile.
-    pub fn new(
-        code: &Code,
-        variables: &'a [(Slot, usize)],
-        table: &'a mut Table,
-        machine: &Machine,
-        numbers: &'a mut dyn DataSource,
-    ) -> Result<Self, Error> {
-        let interrupter = machine.interrupter.clone();
-        let columns = Vec::from_iter(variables.iter().map(|&(_, column)| column));
-        table.settle_mark(&columns, &|| interrupter.is_pending())?;
-        let watch = table.warns.then(|| {
-            (Totals::new(variables.len()), MissingCells::new(code, &machine.symbols, variables))
-        });
-        Ok(Self {
-            table,
-            cursor: Cursor::default(),
-            is_in_row: false,
-            variables,
-            interrupter,
-            numbers,
-            watch,
-        })
-    }
-
-    /// Adds the current row to an error of the code that was running for it.
-    pub fn locate(&self, error: Error) -> Error {
-        if self.is_in_row && error.kind() == ErrorKind::Runtime && error.undefined_value().is_none()
-        {
-            return self.table.in_row(error, &self.cursor);
-        }
-        error
-    }
-
-    /// Adds the warnings about the rows so far to the table's.
-    pub fn warn(self, has_seen_all: bool, symbols: &Symbols) {
-        let Some((totals, missing)) = self.watch else { return };
-        let total = if has_seen_all { totals.warning() } else { None };
-        for warning in total.into_iter().chain(missing.warnings(symbols, self.variables)) {
-            self.table.warn(warning);
-        }
-    }
+/// The variables that some code counts or sums in. They are 0 if no row has changed them.
+pub fn counters(code: &Code, symbols: &Symbols) -> Vec<Slot> {
+    let counts = |inst| {
+        matches!(
+            inst,
+            Inst::Update(_, Arith::Add | Arith::Sub)
+                | Inst::IncDec(_, IncDec::PreInc | IncDec::PostInc)
+        )
+    };
+    reach::stores(code, symbols, counts)
+        .into_iter()
+        .map(|(slot, _)| slot)
+        .filter(|&slot| symbols.is_assignable(slot))
+        .collect()
 }

@@ -1,7 +1,12 @@
 //! Input: bytes to lines, numbers for `read`, and tables.
+//!
+//! `input/` and `table/` know nothing of the machine. The other files give it a table's columns: as
+//! arrays in `columns.rs`, and as variables in `each.rs`.
 
 pub mod columns;
 pub mod each;
 pub mod input;
-mod missing;
+pub mod misses;
+pub mod missing;
+pub mod rows;
 pub mod table;

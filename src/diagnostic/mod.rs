@@ -47,6 +47,7 @@ struct Details {
     note_kinds: Vec<NoteKind>,
     /// Set once the most specific help has been found, which no general advice may replace.
     has_final_help: bool,
+    is_advisory: bool,
     is_ascii: bool,
 }
 
@@ -165,8 +166,16 @@ impl Error {
             notes: Vec::new(),
             note_kinds: Vec::new(),
             has_final_help: false,
+            is_advisory: false,
             is_ascii: false,
         }))
+    }
+
+    /// A warning that is only [advisory](Self::is_advisory), as every new kind of warning must be.
+    pub(crate) fn advisory(message: impl Into<String>) -> Self {
+        let mut warning = Self::new(ErrorKind::Warning, message);
+        warning.0.is_advisory = true;
+        warning
     }
 
     pub(crate) fn interrupted() -> Self {
@@ -320,6 +329,12 @@ impl Error {
     /// What sort of error this is.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind
+    }
+
+    /// Whether this is a warning that should not fail a script which merely treats warnings as
+    /// errors. New kinds of warning are advisory, so that such a script keeps working.
+    pub fn is_advisory(&self) -> bool {
+        self.0.is_advisory
     }
 
     /// Where it happened. An error such as a missing file has no place.

@@ -20,6 +20,10 @@ pub enum Setting {
     HeaderAfter(usize),
     /// [`Options::decimal_mark`](crate::Options::decimal_mark).
     DecimalMark,
+    /// [`Options::date_order`](crate::Options::date_order).
+    DateOrder,
+    /// Turning [`Options::comments`](crate::Options::comments) off.
+    NoComments,
     /// [`Options::missing`](crate::Options::missing), with this word.
     Missing(String),
     /// [`Options::max_depth`](crate::Options::max_depth).
@@ -53,6 +57,8 @@ impl fmt::Display for Setting {
                 write!(f, "set the lines to skip to {count}, and say that the table has a header")
             }
             Self::DecimalMark => f.write_str("set the decimal mark"),
+            Self::DateOrder => f.write_str("set the order of day and month"),
+            Self::NoComments => f.write_str("say that the table has no comments"),
             Self::Missing(word) => write!(f, "add `{word}` to the words for a missing cell"),
             Self::MaxDepth => f.write_str("raise the limit on the depth of calls"),
             Self::Degrees => f.write_str("set the unit of angles"),

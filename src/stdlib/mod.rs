@@ -2,6 +2,7 @@
 //! mathematics, by subject.
 
 mod bessel;
+pub mod calendar;
 mod decimal;
 mod degrees;
 mod distributions;

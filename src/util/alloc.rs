@@ -22,6 +22,10 @@ pub enum Task {
     DecodeLine { bytes: usize },
     /// Working out the layout of a CSV file or other table from this much of its start.
     Sniff { bytes: usize },
+    /// Splitting a table's row into this many cells.
+    SplitRow { cells: usize },
+    /// Parsing this many of a table's cells.
+    Scan { values: usize },
 }
 
 /// Checks that there is enough memory for a task. The figures come from measurements.
@@ -36,6 +40,8 @@ pub fn check(task: Task) -> Result<(), OutOfMemory> {
         Task::Cranelift { ops } => (16 << 20) + (40 << 10) * ops,
         Task::DecodeLine { bytes } => 8 * bytes,
         Task::Sniff { bytes } => 96 * bytes,
+        Task::SplitRow { cells } => 24 * cells,
+        Task::Scan { values } => 48 * values,
     })
 }
 

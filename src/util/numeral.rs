@@ -55,12 +55,19 @@ pub fn signed(text: &str) -> Option<f64> {
 /// short enough for one exact division to round it correctly. Most data is like that.
 #[inline]
 pub fn short_decimal(bytes: &[u8]) -> Option<(f64, usize)> {
-    short_decimal_with(b'.', bytes)
+    leading_decimal(b'.', bytes).map(|(value, length, _)| (value, length))
 }
 
-/// Like [`short_decimal`], with any decimal mark. If the mark is a digit, only integers are read.
-#[inline]
-pub fn short_decimal_with(mark: u8, bytes: &[u8]) -> Option<(f64, usize)> {
+/// Like [`short_decimal`], for all of the bytes and any decimal mark. Gives the value, and the count
+/// of digits after the mark if there is one.
+#[inline(always)]
+pub fn only_short_decimal(mark: u8, bytes: &[u8]) -> Option<(f64, Option<usize>)> {
+    let (value, length, decimals) = leading_decimal(mark, bytes)?;
+    (length == bytes.len()).then_some((value, decimals))
+}
+
+#[inline(always)]
+fn leading_decimal(mark: u8, bytes: &[u8]) -> Option<(f64, usize, Option<usize>)> {
     const MAX_DIGITS: usize = 15;
     let sign = usize::from(bytes.first() == Some(&b'-'));
     let (mut digits, mut end) = (0i64, sign);
@@ -72,15 +79,16 @@ pub fn short_decimal_with(mark: u8, bytes: &[u8]) -> Option<(f64, usize)> {
         }
         *end - start
     };
-    let (integer, mut decimals) = (take_digits(&mut end), 0);
+    let (integer, mut decimals) = (take_digits(&mut end), None);
     if bytes.get(end) == Some(&mark) {
         end += 1;
-        decimals = take_digits(&mut end);
+        decimals = Some(take_digits(&mut end));
     }
-    let value = (1..=MAX_DIGITS)
-        .contains(&(integer + decimals))
-        .then(|| digits as f64 / POWERS_OF_TEN[decimals])?;
-    Some((if sign == 1 { -value } else { value }, end))
+    if !(1..=MAX_DIGITS).contains(&(integer + decimals.unwrap_or(0))) {
+        return None;
+    }
+    let value = decimals.map_or(digits as f64, |decimals| digits as f64 / POWERS_OF_TEN[decimals]);
+    Some((if sign == 1 { -value } else { value }, end, decimals))
 }
 
 /// The value of an integer in a radix that is a power of two, correctly rounded.

@@ -137,7 +137,7 @@ fn the_exit_status_tells_what_happened() {
         ("touch s; hoc --script s -- 1", 2),
         ("touch s; hoc --script=s 1", 2),
         ("hoc -t none -e 'exit(0)'", 1),
-        ("touch t; hoc -t t -t t", 2),
+        ("touch t; hoc -t - -t -", 2),
         ("hoc --each 1 --each 2", 2),
         ("hoc --decimal x", 2),
         ("hoc -F ab", 2),

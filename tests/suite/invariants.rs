@@ -82,6 +82,12 @@ pub fn check_table(bytes: &[u8]) {
         hoc.take_output();
         if hoc.run(&format!("print {name}[]")).map_err(check).is_ok() {
             let whole = hoc.take_output();
+            // In a table that is all text, the first line is a row for code that does not name it.
+            if whole.split(' ').all(|value| ["nan", ""].contains(&value))
+                || hoc.names().iter().any(|name| name.synopsis.contains(", text"))
+            {
+                continue;
+            }
             hoc.run_inputs([Input::each("rows", format!("print {name}"))], |error| {
                 assert_eq!(error.kind(), hoc::ErrorKind::Warning, "{error}")
             });

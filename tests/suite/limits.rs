@@ -186,16 +186,6 @@ fn a_table_past_a_limit_is_refused_at_its_place() {
             "<stdin>:31:1: error: row is longer than the limit",
         ),
         ("seq 30; printf '\"'; yes", "--each {}", "<stdin>:31:1: error: this quote does not close"),
-        (
-            "seq -s , -f c%g 100000; yes 1,2",
-            "-t - -e 1",
-            "<stdin>:1002:1: error: this table is past the limit",
-        ),
-        (
-            "seq -s , -f c%g 1000; yes 1$(printf %999s | tr ' ' ,)",
-            "-t - -e 1",
-            "<stdin>:100002:1: error: this table is past the limit",
-        ),
         ("seq -s , -f c%g 100000; seq -s , 100000", "-t - -e c99999[0]", "99999\n"),
     ] {
         let (got, _) = run(&format!("ulimit -v 524288; ulimit -t 60; ({data}) 2>&- | {hoc} {job}"));
@@ -204,10 +194,11 @@ fn a_table_past_a_limit_is_refused_at_its_place() {
 }
 
 #[test]
-fn a_stream_needs_no_memory_for_the_rows_that_it_has_passed() {
+fn a_tables_text_is_kept_only_if_the_program_is_unknown() {
     let data = format!("yes 1,{} | head -n 200000", "x".repeat(1000));
     let (got, _) = run(&format!(
-        "ulimit -v 131072; {data} | hoc --each 's += col1' -e s; {data} | hoc -t - -e 1"
+        "ulimit -v 131072; {data} | hoc --each 's += col1' -e s; {data} | hoc -t - -e 'sum(col1[])'; \
+         {data} | hoc -t - /dev/null"
     ));
-    assert_eq!(got, "200000\nerror: cannot read `<stdin>`: out of memory\n\n");
+    assert_eq!(got, "200000\n200000\nerror: cannot read `<stdin>`: out of memory\n\n");
 }

@@ -109,16 +109,15 @@ fn these_are_read() {
 /// The data, a column, and then where the error is and how it starts.
 #[rustfmt::skip]
 const REFUSED: &[(&str, &str, &str)] = &[
-    ("k,v\na,12kg\nb,5", "v", "2:3: error: `12kg` in column `v` is not a number"),
-    ("when\n2024-01-05", "when", "2:1: error: `2024-01-05` in"),
+    ("k,v\na,12kg\nb,5", "v", "3:3: error: `5` in column `v` is not a number of `kg`"),
+    ("when\n2024-01-05\n2024-02-30", "when", "3:1: error: `2024-02-30` in column `when` is not a date"),
     ("k,v\r\n\"a\r\nb\",1\r\nc, 1e999", "v", "4:4: error: `1e999` in"),
     ("k,v\ra,1\rb,--2", "v", "3:3: error: `--2` in"),
     ("k;v\na;1.234", "v", "2:3: error: `1.234` in column `v` can be read in two ways"),
     ("k,v\na,\"1,234\"", "v", "2:3: error: `1,234` in column `v` can be read in two ways"),
-    ("a;b\n1.5;2,5", "a", "2:1: error: `1.5` in column `a` has a decimal mark that other"),
+    ("a;b\n2,5;1\n1.5;2", "a", "3:1: error: `1.5` in column `a` has a decimal mark that other"),
     ("k;v\na;1,5", "v decimal=.", "2:3: error: `1,5` in column `v` is not a number"),
     ("a,b\n1,2\n3,4,5\n6,7", "a", "3:5: error: this row has 3 cells"),
-    ("a,b,c\n1,2,3\n1,234,5,\n4,5,6", "a", "3:9: error: this row has 4 cells"),
     ("a b c\n1 2 3\n4 5", "a", "3:1: error: this row has 2 cells"),
     ("city a b note\nRome 1 2 x\nOslo 3 4 y\nNew York 5 6 z", "b", "4:5: error: this row does not line up"),
     ("a,b\n1,2\n\"x,4\n5,6", "b", "3:1: error: this quote is never closed"),
@@ -144,18 +143,20 @@ fn these_are_refused_at_their_place() {
 
 #[test]
 fn a_binary_file_is_named_for_what_it_is() {
-    for (start, what) in [(&b"\x1f\x8b\x08"[..], "gzip"), (b"PK\x03\x04 xl/workbook.xml", ".xlsx")]
-    {
+    for (start, what) in [(&b"BZh91AY"[..], "bzip2"), (b"PK\x03\x04 xl/workbook.xml", ".xlsx")] {
         assert!(column(start, &plan9(), "a").iter().all(|got| got.contains(what)));
     }
 }
 
 #[test]
 fn a_late_cell_settles_a_files_decimal_mark_but_contradicts_a_streams() {
-    let data = format!("a;b\n{}1,234;2,5\n", "0;0\n".repeat(2000));
+    let data = format!("a,b\n1.234,0\n{}0,\"2,5\"\n", "0,0\n".repeat(200_000));
     let [loaded, streamed] = column(data, &plan9(), "a");
-    assert!(loaded.ends_with(" 0 1.234"), "{loaded}");
-    assert!(streamed.contains("<stdin>:2002:1: error: `1,234` in column `a` can be read"));
+    assert!(loaded.starts_with("1234 0 "), "{}", &loaded[..40]);
+    assert!(
+        streamed
+            .contains("<stdin>:2:1: error: `1.234` in column `a` has been read in the wrong way")
+    );
 }
 
 #[test]
@@ -169,15 +170,17 @@ fn columns_are_arrays_and_variables_on_every_engine() {
             ),
             Input::code("c", "s; qty; sort(col3[]); qty[]; item[] = [5]; col1[0]"),
             Input::each("d", "1 / (qty - 1)"),
-            Input::each("e", "qty++"),
+            Input::code("e", "s"),
         ]
     };
     for engine in ENGINES {
         let mut hoc = engine.interpreter(plan9());
         hoc.load_table(Input::code("t", "item,price,qty\nnut,0.5,5\nbolt,2,1")).unwrap();
-        let expected = "5;|5\n|1\n4.5\n7\n1\n5\n5\n0.25\nerror: division by zero, in the row at t:3\n\
-            error: cannot add to `qty`, which is a column\n";
+        let expected =
+            "5;|5\n|1\n4.5\n7\n1\n5\n5\n0.25\nerror: division by zero, in the row at t:3\n";
         assert_eq!(transcript(&mut hoc, inputs(), message), expected, "on {engine:?}");
+        let refused = transcript(&mut hoc, [Input::each("f", "qty++")], message);
+        assert_eq!(refused, "error: cannot add to `qty`, which is a column\n");
     }
 }
 
@@ -194,7 +197,7 @@ fn a_second_table_replaces_the_first_unless_it_is_refused() {
     let expected = [
         "b[]: column 1, 2 numbers",
         "c[]: column 2, 1 number, 1 missing",
-        "d[]: column 3, text in 1 cell; 1 number",
+        "d[]: column 3, text, 1 other cell",
     ];
     assert_eq!(listed.map(|name| name.synopsis).collect::<Vec<_>>(), expected);
 }

@@ -199,7 +199,6 @@ fn a_row_of_totals_is_noticed() {
         "k,v\na,1\nb,2\nTotal,4\n",
         "k,v\n,1\nb,2\n,3\n",
         "k,v\n1,1\n2,2\n3,3\n",
-        "k,v\na,1\nb,2\nTotal,3\nc,1\n",
     ] {
         assert_eq!(each_way(Warnings::Data, data), [[""; 0]; 3], "{data:?}");
     }

@@ -6,7 +6,7 @@ use super::join::Joined;
 use crate::analysis::views::tree::Tree;
 use crate::analysis::views::{self, View};
 use crate::api::report::Break;
-use crate::data::each;
+use crate::data::each::{self, RowLoop};
 use crate::diagnostic::Error;
 use crate::lang::code::listing::listing;
 use crate::lang::code::{Code, Routine, Symbols};
@@ -65,13 +65,19 @@ fn inspect_input(job: &mut Job, view: View) -> Result<(), Break> {
     if let Some(Joined { code, source: Some(source) }) = checker.row_code
         && job.io.reporter.compile_errors == 0
     {
-        let (code, symbols) = (each::row_loop(code), &job.engine.machine.symbols);
-        if let Some(columns) = &job.columns
-            && let Err(error) = each::variables(&code, &source, symbols, &columns.table)
-        {
+        let machine = &mut job.engine.machine;
+        let variables = job
+            .columns
+            .as_ref()
+            .map_or(Vec::new(), |columns| each::variables(&code, &columns.table.names, machine));
+        if let Err(error) = each::refuse_sums(&code, &source, &variables, &machine.symbols) {
             return job.report(error);
         } else if view == View::Code {
-            return show(job, listing(&code, &source, symbols, drawing_chars(job)));
+            let row_loop = RowLoop::new(code, variables, &mut machine.symbols);
+            return show(
+                job,
+                listing(&row_loop.code, &source, &job.engine.machine.symbols, drawing_chars(job)),
+            );
         }
     }
     Ok(())

@@ -21,7 +21,8 @@ use crate::analysis::recovery::Recovery;
 use crate::data::columns::Columns;
 use crate::data::input::statements::StatementReader;
 use crate::data::input::{Input, InputQueue, NumberReader};
-use crate::data::table::Table;
+use crate::data::misses::Misses;
+use crate::data::table::Schema;
 use crate::diagnostic::{Error, ErrorKind, Setting};
 use crate::lang::code::{Code, Routine};
 use crate::lang::compile::{Statement, StatementBuffer};
@@ -38,6 +39,7 @@ pub struct Job<'a> {
     engine: &'a mut Engine,
     options: &'a Options,
     columns: Option<&'a mut Columns>,
+    misses: &'a mut Misses,
     linter: Option<&'a mut Linter>,
     recovery: &'a mut Recovery,
     adviser: Adviser,
@@ -76,12 +78,15 @@ impl<'a> Job<'a> {
         inputs: impl IntoIterator<Item = Input>,
         report: &'a mut dyn FnMut(Error),
     ) -> Self {
-        let Interpreter { engine, standard, data, columns, recovery, linter, options, .. } = hoc;
+        let Interpreter {
+            engine, standard, data, columns, misses, recovery, linter, options, ..
+        } = hoc;
         let reporter = Reporter::new(report, engine.machine.interrupter.clone());
         Self {
             engine,
             options,
             columns: columns.as_mut(),
+            misses,
             linter: linter.as_mut(),
             recovery,
             adviser: Adviser::default(),
@@ -169,9 +174,9 @@ impl<'a> Job<'a> {
         self.report_about(None, error)
     }
 
-    /// Like [`Self::report`], for an error that may be about the columns of a table being streamed.
-    fn report_about(&mut self, stream: Option<&Table>, error: Error) -> Result<(), Break> {
-        let table = stream.or(self.columns.as_ref().map(|columns| &columns.table));
+    /// Like [`Self::report`], for an error that may be about the columns of the rows that code ran for.
+    fn report_about(&mut self, rows: Option<Schema>, error: Error) -> Result<(), Break> {
+        let table = rows.or(self.columns.as_ref().map(|columns| columns.schema()));
         let machine = &mut self.engine.machine;
         match add_help(error, machine, table, Some(&self.io.inputs), &mut self.adviser) {
             Some(error) => self.io.reporter.report(error, &mut machine.output),
@@ -189,6 +194,16 @@ impl<'a> Job<'a> {
         self.skip_file()
     }
 
+    /// Reports data that was given as a program. If it is a file that should have been part of the
+    /// loaded table, any total would be wrong, so nothing more runs.
+    fn fail_on_data(&mut self, error: Error) -> Result<(), Break> {
+        self.io.reporter.has_data_error = true;
+        self.report(error)?;
+        self.skip_file().map_err(|skip| {
+            if self.columns.is_some() { Break::End(Ending::Finished) } else { skip }
+        })
+    }
+
     fn skip_file(&self) -> Result<(), Break> {
         if self.io.inputs.keeps_going() { Ok(()) } else { Err(Break::SkipInput) }
     }
@@ -198,9 +213,9 @@ impl<'a> Job<'a> {
         &mut self,
         abort: Abort,
         source: &Arc<Source>,
-        stream: Option<&Table>,
+        rows: Option<Schema>,
     ) -> Result<(), Break> {
-        let mut error = match abort {
+        let error = match abort {
             Abort::Exit(status) => return Err(Break::End(Ending::Exit(status))),
             Abort::Error(error) => error,
         };
@@ -209,10 +224,10 @@ impl<'a> Job<'a> {
             if (reporter.has_data_error || numbers.is_poisoned()) && !inputs.keeps_going() {
                 return Err(Break::SkipInput);
             } else if let Some(not_a_program) = inputs.table_as_program(source) {
-                (error, reporter.has_data_error) = (not_a_program, true);
+                return self.fail_on_data(not_a_program);
             }
         }
-        self.report_about(stream, error)?;
+        self.report_about(rows, error)?;
         self.skip_file()
     }
 
@@ -225,8 +240,7 @@ impl<'a> Job<'a> {
     ) -> Result<(), Break> {
         self.recovery.filter(&mut errors, statement.buffer);
         if let Some(error) = self.data_as_program(&errors, statement.source()) {
-            self.io.reporter.has_data_error = true;
-            return self.fail(error);
+            return self.fail_on_data(error);
         }
         for error in errors {
             self.io.reporter.compile_errors += 1;

@@ -1,7 +1,9 @@
 //! The driver that runs each statement as soon as it has compiled.
 
 use super::{Job, check, rows};
+use crate::api::Warnings;
 use crate::api::report::Break;
+use crate::data::misses;
 use crate::diagnostic::Error;
 use crate::lang::code::{Code, Routine, Symbols};
 use crate::lang::compile::{CompileOptions, Statement, StatementBuffer};
@@ -11,12 +13,10 @@ use crate::lang::slot::Slot;
 /// Runs the job's current input. With a `result`, top-level values go there, and do not print.
 pub fn run_input(job: &mut Job, result: Option<Slot>) -> Result<(), Break> {
     let mut buffer = StatementBuffer::default();
-    let outcome = if job.io.inputs.is_for_each_row() {
-        rows::run_for_each_row(job, &mut buffer)
-    } else {
-        run(&mut buffer, &mut Runner { job, result })
-    };
-    match outcome {
+    if job.io.inputs.is_for_each_row() {
+        return rows::run_for_each_row(job, &mut buffer);
+    }
+    match run(&mut buffer, &mut Runner { job, result }) {
         Err(Break::CheckRest) => check::check_rest(job, &mut buffer),
         outcome => outcome,
     }
@@ -53,7 +53,22 @@ impl Driver for Runner<'_, '_> {
             if let Err(error) = columns.prepare(code, &mut job.engine.machine) {
                 return job.fail(error).map(|()| Outcome::Failed);
             }
-            let warnings = columns.table.take_warnings();
+            let warnings = columns.table.warnings.take();
+            job.report_all(warnings)?;
+        }
+        if job.options.warnings != Warnings::Off
+            && (job.columns.is_some() || job.misses.awaits_uses())
+        {
+            let statement = misses::Statement {
+                code,
+                source: statement.source(),
+                machine: &job.engine.machine,
+            };
+            let warnings = job.misses.check(
+                statement,
+                job.columns.as_ref().map(|columns| columns.schema()),
+                &[],
+            );
             job.report_all(warnings)?;
         }
         match job.engine.run(code, statement.source(), &mut job.io) {

@@ -1,13 +1,13 @@
 //! Parses the command line. The doc comments on the options are the text of `--help`.
 
 use crate::console::write_stderr;
-use crate::hints;
 use crate::style::{self, Color, printable};
+use crate::{hints, limits, tables};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{ColorChoice, CommandFactory, FromArgMatches, Parser, ValueEnum, ValueHint};
 use hoc::syntax::Class;
-use hoc::{DecimalMark, Dialect, Input, Interpreter, Options, View, Warnings};
+use hoc::{DateOrder, DecimalMark, Dialect, Input, Interpreter, Options, View, Warnings};
 use std::io::{IsTerminal, Write};
 use std::path::PathBuf;
 
@@ -76,9 +76,9 @@ pub struct Args {
     #[arg(long, help_heading = "Numbers")]
     degrees: bool,
 
-    /// Load a table first, `-` being standard input; its columns are arrays
+    /// Load a table first, `-` being standard input; its columns are arrays. Repeat this for more files
     #[arg(short, long, value_name = "FILE", help_heading = "Data")]
-    table: Vec<PathBuf>,
+    pub table: Vec<PathBuf>,
 
     #[command(flatten)]
     data: DataArgs,
@@ -149,12 +149,20 @@ pub struct DataArgs {
     skip_lines: Option<usize>,
 
     /// Whether the table has a header
-    #[arg(long, value_name = "WHETHER", value_parser = PossibleValuesParser::new(["yes", "no"]).map(|answer| answer == "yes"), help_heading = "Data")]
+    #[arg(long, value_name = "WHETHER", value_parser = yes_or_no(), help_heading = "Data")]
     header: Option<bool>,
+
+    /// Whether a table's line that starts with # may be a comment [default: yes]
+    #[arg(long, value_name = "WHETHER", value_parser = yes_or_no(), help_heading = "Data")]
+    comments: Option<bool>,
 
     /// The table's decimal mark: . or ,
     #[arg(long, value_name = "MARK", value_parser = decimal_mark, help_heading = "Data")]
     decimal: Option<DecimalMark>,
+
+    /// Whether 3/4/2026 has its day or its month first
+    #[arg(long, value_enum, value_name = "ORDER", help_heading = "Data")]
+    date_order: Option<DateOrderName>,
 
     /// Another word for a missing cell; may be repeated
     #[arg(long, value_name = "WORD", allow_hyphen_values = true, help_heading = "Data")]
@@ -168,8 +176,20 @@ impl DataArgs {
         options.skip_lines = self.skip_lines.unwrap_or(options.skip_lines);
         options.header = self.header.or(options.header);
         options.decimal_mark = self.decimal.or(options.decimal_mark);
+        options.comments = self.comments.unwrap_or(options.comments);
+        options.date_order = match self.date_order {
+            Some(DateOrderName::Dmy) => Some(DateOrder::DayFirst),
+            Some(DateOrderName::Mdy) => Some(DateOrder::MonthFirst),
+            None => options.date_order,
+        };
         options.missing.extend_from_slice(&self.missing);
     }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum DateOrderName {
+    Dmy,
+    Mdy,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -185,6 +205,7 @@ pub enum Warn {
     On,
     Off,
     Error,
+    Strict,
 }
 
 #[derive(Clone, Copy, Default, ValueEnum)]
@@ -238,12 +259,13 @@ impl Args {
         let matches = Self::command()
             .try_get_matches()
             .unwrap_or_else(|error| exit_with(hints::with_hint(error)));
-        let args = Self::from_arg_matches(&matches).unwrap_or_else(|error| exit_with(error));
+        let mut args = Self::from_arg_matches(&matches).unwrap_or_else(|error| exit_with(error));
         let places = |id| matches.indices_of(id).into_iter().flatten();
         let mut operands = Vec::from_iter(places("files").zip(args.files.iter().map(Operand::at)));
         operands.extend(places("code").zip(named("-e", &args.code, Operand::Code)));
         operands.extend(places("each").zip(named("--each", &args.each, Operand::Each)));
         operands.sort_by_key(|&(place, _)| place);
+        args.table = args.with_following_files(places("table").collect(), &mut operands);
         if places("script")
             .next()
             .is_some_and(|script| operands.iter().any(|&(place, _)| place > script))
@@ -257,8 +279,8 @@ impl Args {
             .map(|(_, operand)| operand)
             .chain(args.script.first().map(Operand::at))
             .collect();
-        if args.table.len() > 1 {
-            usage_error("hoc takes one table; put the files together first");
+        if args.table.iter().filter(|&path| path == "-").count() > 1 {
+            usage_error("standard input can be loaded only once");
         } else if args.table.is_empty() && args.each.len() > 1 {
             usage_error(
                 "standard input can be streamed only once; for a second `--each`, load it with `-t -`",
@@ -267,8 +289,29 @@ impl Args {
         (args, operands)
     }
 
-    pub fn table(&self) -> Option<Input> {
-        self.table.first().map(|path| Operand::at(path).input())
+    /// The files of `-t`, which stand at these places, each with those that directly follow it and
+    /// belong to the same table. Takes the latter from the operands.
+    fn with_following_files(
+        &self,
+        places: Vec<usize>,
+        operands: &mut Vec<(usize, Operand)>,
+    ) -> Vec<PathBuf> {
+        let mut files = Vec::new();
+        for (mut last, table) in places.into_iter().zip(&self.table) {
+            files.push(table.clone());
+            operands.retain(|(place, operand)| match operand {
+                Operand::File(next)
+                    if *place == last + 1
+                        && tables::is_same_table(table, next, &self.options()) =>
+                {
+                    files.push(next.clone());
+                    last = *place;
+                    false
+                }
+                _ => true,
+            });
+        }
+        files
     }
 
     /// What goes in `ARGS[]`, if there is a script.
@@ -296,6 +339,9 @@ impl Args {
             Warn::Auto if !self.check && !std::io::stderr().is_terminal() => Warnings::Data,
             _ => Warnings::All,
         };
+        if !self.table.is_empty() || !self.each.is_empty() {
+            options.threads = limits::thread_count();
+        }
         options.ascii = style::is_dumb();
         options.unbuffered = std::io::stdout().is_terminal();
         let threshold =
@@ -306,7 +352,7 @@ impl Args {
 
     pub fn warn(&self) -> Warn {
         self.warnings
-            .or_else(|| environment("HOC_WARNINGS", "auto, on, off or error"))
+            .or_else(|| environment("HOC_WARNINGS", "auto, on, off, error or strict"))
             .unwrap_or_default()
     }
 
@@ -400,6 +446,10 @@ fn number(text: &str) -> Option<f64> {
             digits != "." && hoc::syntax::tokens(digits) == [(0..digits.len(), Class::Number)];
         if is_literal { Interpreter::new().eval(text).ok() } else { None }
     })
+}
+
+fn yes_or_no() -> impl TypedValueParser<Value = bool> {
+    PossibleValuesParser::new(["yes", "no"]).map(|answer| answer == "yes")
 }
 
 fn separator(text: &str) -> Result<char, &'static str> {

@@ -24,6 +24,7 @@ pub struct Console {
     format: FormatName,
     /// Help for the next missing file, if the operands around it show what was meant.
     pub missing_file_help: Option<String>,
+    has_table: bool,
     pub output: Stdout,
 }
 
@@ -85,6 +86,7 @@ impl Console {
             color: args.color,
             format: args.error_format,
             missing_file_help: None,
+            has_table: !args.table.is_empty(),
             output: Stdout::default(),
         }
     }
@@ -128,6 +130,9 @@ impl Console {
     pub fn report(&mut self, error: Error) {
         let error = error.with_wording(|setting| match setting {
             Setting::Path(_) if let Some(help) = self.missing_file_help.take() => Some(help),
+            Setting::LoadTable(Some(_)) if self.has_table => {
+                Some("put `-t` before it too".to_owned())
+            }
             _ => wording::for_command(setting),
         });
         self.report_worded(&error);
@@ -139,7 +144,10 @@ impl Console {
             // The reader has all that it wants, as with `| head`.
             ErrorKind::Output(io::ErrorKind::BrokenPipe) => return,
             ErrorKind::Output(_) => self.cannot_succeed = true,
-            ErrorKind::Warning => self.cannot_succeed |= self.warn == Warn::Error,
+            ErrorKind::Warning => {
+                self.cannot_succeed |=
+                    self.warn == Warn::Strict || (self.warn == Warn::Error && !error.is_advisory())
+            }
             // The terminal has echoed `^C`.
             ErrorKind::Interrupted => self.output.partial_line().extend(b"^C"),
             _ => {}

@@ -29,6 +29,12 @@ pub fn can_afford_threads() -> bool {
     memory_limit() >= 1 << 30
 }
 
+/// How many threads may read a table. One thread reads the file, and cannot feed more than this.
+pub fn thread_count() -> usize {
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    if can_afford_threads() { cores.min(8) } else { 1 }
+}
+
 cfg_select! {
     unix => {
         use nix::sys::resource::{RLIM_INFINITY, Resource, getrlimit};

@@ -9,6 +9,7 @@ mod manual;
 mod prompt;
 mod streams;
 mod style;
+mod tables;
 mod wording;
 
 use args::{Args, Operand};
@@ -46,13 +47,14 @@ fn run() -> ExitCode {
     {
         args::usage_error(&error.to_string());
     }
-    if let Some(Err(error)) = args.table().map(|table| hoc.load_table(table)) {
-        console.report(error);
-        return console.status(Ending::Finished);
-    }
     console.missing_file_help = hints::take_misplaced(&mut operands);
     if operands.is_empty() || (args.interactive && args.view().is_none()) {
         operands.push(Operand::Standard);
+    }
+    if let Err(error) = tables::load(&mut hoc, &args, &operands) {
+        console.missing_file_help = None;
+        console.report(error);
+        return console.status(Ending::Finished);
     }
 
     let ending = if let Some(view) = args.view() {

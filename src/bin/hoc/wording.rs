@@ -13,6 +13,7 @@ fn options(setting: &Setting) -> Option<String> {
         Setting::Header(Some(false)) => "--header no".to_owned(),
         Setting::HeaderAfter(count) => format!("--skip-lines {count} --header yes"),
         Setting::Missing(word) => format!("--missing={}", shell_word(word)),
+        Setting::NoComments => "--comments no".to_owned(),
         Setting::MaxDepth => "--max-depth N".to_owned(),
         Setting::Degrees => "--degrees".to_owned(),
         _ => return None,
@@ -25,6 +26,7 @@ fn quoted_options(before: &str, setting: &Setting) -> Option<String> {
     match setting {
         Setting::Header(None) => Some(either("--header yes", "--header no")),
         Setting::DecimalMark => Some(either("--decimal .", "--decimal ,")),
+        Setting::DateOrder => Some(either("--date-order dmy", "--date-order mdy")),
         _ => Some(format!("`{before}{}`", options(setting)?)),
     }
 }

@@ -1,18 +1,20 @@
-//! Reads an input in blocks of bytes. Detects its encoding, turns UTF-16 into UTF-8, and rejects
-//! binary files.
+//! Reads an input in blocks of bytes. Unpacks gzip, detects the encoding, turns UTF-16 into UTF-8,
+//! and rejects binary files.
 
 use encoding_rs::{Decoder, UTF_16BE, UTF_16LE};
+use flate2::read::MultiGzDecoder;
 use std::borrow::Cow;
 use std::io::{self, Read};
 
 pub const BLOCK_SIZE: usize = 64 << 10;
 
+const GZIP: &[u8] = b"\x1f\x8b";
 const SAVE_AS_CSV: &str = "open it in a spreadsheet, and save it as CSV";
 /// Binary formats that are mistaken for text: each one's magic number, its name, and help.
 const FORMATS: [(&[u8], &str, &str); 8] = [
     (b"PK\x03\x04", "a zip archive", "unpack it on the way in: `unzip -p FILE | hoc ...`"),
     (b"\xd0\xcf\x11\xe0", "an Excel workbook (.xls)", SAVE_AS_CSV),
-    (b"\x1f\x8b", "compressed with gzip", "unpack it on the way in: `zcat FILE | hoc ...`"),
+    (GZIP, "compressed with gzip twice", "unpack it once on the way in: `zcat FILE | hoc ...`"),
     (b"BZh91AY", "compressed with bzip2", "unpack it on the way in: `bzcat FILE | hoc ...`"),
     (b"\xfd7zXZ\0", "compressed with xz", "unpack it on the way in: `xzcat FILE | hoc ...`"),
     (
@@ -59,7 +61,11 @@ fn binary_format(start: &[u8]) -> Option<ReadError> {
 
 pub struct Blocks {
     input: Box<dyn Read + Send>,
-    block: Vec<u8>,
+    /// How many bytes to ask for. It starts small and grows while reads fill it, so that a one-line
+    /// program does not pay for zeroing a large block.
+    size: usize,
+    /// How many bytes the last read gave.
+    pub last_count: usize,
     encoding: Encoding,
 }
 
@@ -72,40 +78,26 @@ enum Encoding {
 
 impl Blocks {
     pub fn new(input: Box<dyn Read + Send>) -> Self {
-        Self { input, block: Vec::new(), encoding: Encoding::Unknown }
+        Self { input, size: 4 << 10, last_count: 0, encoding: Encoding::Unknown }
     }
 
-    /// Appends what the input has ready, waiting only if that is nothing. False at its end.
-    pub fn append_to(&mut self, text: &mut Vec<u8>) -> Result<bool, ReadError> {
-        // The block starts small, so that a one-line program does not pay for zeroing a large one.
-        self.block.resize((self.block.len() * 4).clamp(4 << 10, BLOCK_SIZE), 0);
-        let mut count = self.read(0)?;
-        let is_first = matches!(self.encoding, Encoding::Unknown);
+    /// Appends what the input has ready, up to `max_size` bytes of it, and waits only if that is
+    /// nothing. False at its end.
+    pub fn append_to(&mut self, text: &mut Vec<u8>, max_size: usize) -> Result<bool, ReadError> {
+        let (start, is_first) = (text.len(), matches!(self.encoding, Encoding::Unknown));
         if is_first {
-            if count == 1 {
-                count += self.read(1)?;
-            }
-            if let Some(error) = binary_format(&self.block[..count]) {
-                return Err(error);
-            }
-            let utf16 =
-                |order: &'static encoding_rs::Encoding| Encoding::Utf16(order.new_decoder().into());
-            self.encoding = match self.block[..count] {
-                [0xff, 0xfe, ..] => utf16(UTF_16LE),
-                [0xfe, 0xff, ..] => utf16(UTF_16BE),
-                _ if has_zeros_at(1, &self.block[..count]) => utf16(UTF_16LE),
-                _ if has_zeros_at(0, &self.block[..count]) => utf16(UTF_16BE),
-                _ => Encoding::Bytes,
-            };
-        }
-
-        let (start, block) = (text.len(), &self.block[..count]);
-        if let Encoding::Utf16(decoder) = &mut self.encoding {
-            text.resize(start + decoder.max_utf8_buffer_length(count).unwrap_or(0), 0);
-            let (_, _, written, _) = decoder.decode_to_utf8(block, &mut text[start..], count == 0);
-            text.truncate(start + written);
+            let first = self.read_start()?;
+            self.encoding = encoding_of(&first)?;
+            text.extend(first);
         } else {
-            text.extend_from_slice(block);
+            self.read(text, max_size)?;
+        }
+        let count = text.len() - start;
+        if let Encoding::Utf16(decoder) = &mut self.encoding {
+            let block = text.split_off(start);
+            text.resize(start + decoder.max_utf8_buffer_length(count).unwrap_or(0), 0);
+            let (_, _, written, _) = decoder.decode_to_utf8(&block, &mut text[start..], count == 0);
+            text.truncate(start + written);
         }
         if memchr::memchr(0, &text[start..]).is_some() || (is_first && is_noise(&text[start..])) {
             let message = "it is binary, not text in UTF-8, UTF-16 or Windows-1252";
@@ -114,14 +106,55 @@ impl Blocks {
         Ok(count > 0)
     }
 
-    fn read(&mut self, at: usize) -> io::Result<usize> {
-        loop {
-            match self.input.read(&mut self.block[at..]) {
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                result => return result,
-            }
+    /// Reads the first bytes. If they are gzip's, gives the first of its content.
+    fn read_start(&mut self) -> io::Result<Vec<u8>> {
+        let start = self.read_two_or_more()?;
+        if !start.starts_with(GZIP) {
+            return Ok(start);
         }
+        let rest = std::mem::replace(&mut self.input, Box::new(io::empty()));
+        self.input = Box::new(MultiGzDecoder::new(io::Cursor::new(start).chain(rest)));
+        self.read_two_or_more()
     }
+
+    fn read_two_or_more(&mut self) -> io::Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        self.read(&mut bytes, BLOCK_SIZE)?;
+        if bytes.len() == 1 {
+            self.read(&mut bytes, BLOCK_SIZE)?;
+        }
+        Ok(bytes)
+    }
+
+    fn read(&mut self, text: &mut Vec<u8>, max_size: usize) -> io::Result<()> {
+        let start = text.len();
+        text.resize(start + self.size.min(max_size), 0);
+        self.last_count = loop {
+            match self.input.read(&mut text[start..]) {
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                result => break result?,
+            }
+        };
+        if self.last_count == self.size {
+            self.size *= 4;
+        }
+        text.truncate(start + self.last_count);
+        Ok(())
+    }
+}
+
+fn encoding_of(start: &[u8]) -> Result<Encoding, ReadError> {
+    if let Some(error) = binary_format(start) {
+        return Err(error);
+    }
+    let utf16 = |order: &'static encoding_rs::Encoding| Encoding::Utf16(order.new_decoder().into());
+    Ok(match start {
+        [0xff, 0xfe, ..] => utf16(UTF_16LE),
+        [0xfe, 0xff, ..] => utf16(UTF_16BE),
+        _ if has_zeros_at(1, start) => utf16(UTF_16LE),
+        _ if has_zeros_at(0, start) => utf16(UTF_16BE),
+        _ => Encoding::Bytes,
+    })
 }
 
 /// Detects UTF-16 without a byte-order mark: one half of each ASCII character is then 0.

@@ -14,4 +14,4 @@ pub use decode::decoded;
 pub use fields::is_sheet_error;
 pub use numbers::NumberReader;
 pub use queue::{Input, InputQueue};
-pub use reader::{Line, Reader, SIZE_LIMIT, is_space};
+pub use reader::{Line, Reader, SIZE_LIMIT, count_line_ends, excerpt, is_space};

@@ -1,13 +1,16 @@
 //! The inputs of one run (files, code and standard input), in the order in which they run.
 
-use super::Reader;
+use super::{Reader, decoded};
 use crate::diagnostic::{Error, ErrorKind, Setting, reason};
+use crate::util::output::Output;
 use std::collections::VecDeque;
 use std::fmt;
 use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+
+const LONGEST_PREVIEW: usize = 1 << 20;
 
 /// A source of program text, for [`Interpreter::run_inputs`](crate::Interpreter::run_inputs).
 pub struct Input(InputKind);
@@ -79,6 +82,38 @@ impl Input {
     /// runs.
     pub fn standard() -> Self {
         Self(InputKind::Standard)
+    }
+
+    pub(crate) fn is_for_each_row(&self) -> bool {
+        matches!(self.0, InputKind::Each(_))
+    }
+
+    /// The input's text, if that can be seen without using it up, and is not long.
+    pub(crate) fn preview(&self) -> Option<String> {
+        let text = |reader: &Reader| {
+            reader.has_ended().then(|| {
+                reader
+                    .ahead()
+                    .split(|byte| matches!(byte, b'\n' | b'\r'))
+                    .filter(|line| !line.is_empty())
+                    .map(decoded)
+                    .collect::<Vec<_>>()
+                    .join("\n")
+            })
+        };
+        match &self.0 {
+            InputKind::File(path, None) if path.is_file() => {
+                let mut reader = open(path).ok()?;
+                while !reader.has_ended() && reader.ahead().len() <= LONGEST_PREVIEW {
+                    reader.read_more(&mut Output::discarded()).ok()?;
+                }
+                text(&reader)
+            }
+            InputKind::Code(reader) | InputKind::Interactive(reader) | InputKind::Each(reader) => {
+                text(reader)
+            }
+            InputKind::File(..) | InputKind::Standard => None,
+        }
     }
 
     /// The input's reader, to read all of it as a table.

@@ -76,12 +76,17 @@ impl Reader {
     }
 
     pub fn of_text(name: Arc<str>, text: String, first_line: usize) -> Self {
+        Self::of_bytes(name, text.into_bytes(), first_line, 0)
+    }
+
+    /// Reads some bytes that stood in a file from this line and this offset on.
+    pub fn of_bytes(name: Arc<str>, bytes: Vec<u8>, first_line: usize, offset: usize) -> Self {
         Self {
             name,
             blocks: None,
-            buffer: text.into_bytes(),
+            buffer: bytes,
             start: 0,
-            passed: 0,
+            passed: offset,
             after_cr: false,
             overlong: false,
             line: String::new(),
@@ -217,10 +222,7 @@ impl Reader {
         }
         let mut searched = 0;
         loop {
-            if self.after_cr && self.start < self.buffer.len() {
-                self.start += usize::from(self.buffer[self.start] == b'\n');
-                self.after_cr = false;
-            }
+            self.finish_line_end();
             let ahead = &self.buffer[self.start..];
             let end = memchr::memchr2(b'\n', b'\r', &ahead[searched..]).map(|at| searched + at);
             let length = end.unwrap_or(ahead.len());
@@ -258,20 +260,24 @@ impl Reader {
     fn refill(&mut self, output: &mut Output) -> Result<(), Error> {
         // A long line is copied as it is decoded, and again if an error shows it.
         let waiting = self.ahead().len();
-        self.append(
-            waiting <= LONG_LINE || alloc::check(Task::DecodeLine { bytes: waiting }).is_ok(),
-            output,
-        )
+        let has_memory =
+            waiting <= LONG_LINE || alloc::check(Task::DecodeLine { bytes: waiting }).is_ok();
+        self.append(has_memory, BLOCK_SIZE, output)
     }
 
-    fn append(&mut self, has_memory: bool, output: &mut Output) -> Result<(), Error> {
+    fn append(
+        &mut self,
+        has_memory: bool,
+        max_size: usize,
+        output: &mut Output,
+    ) -> Result<(), Error> {
         // The program that writes our input may be waiting for the output so far.
         output.flush().map_err(|error| Error::unwritable(&error))?;
         self.buffer.drain(..self.start);
         self.passed += std::mem::take(&mut self.start);
         let appended = match &mut self.blocks {
             _ if !has_memory => Err(io::Error::from(io::ErrorKind::OutOfMemory).into()),
-            Some(blocks) => blocks.append_to(&mut self.buffer),
+            Some(blocks) => blocks.append_to(&mut self.buffer, max_size),
             None => Ok(false),
         };
         match appended {
@@ -305,15 +311,46 @@ impl Reader {
 
     /// Waits for more bytes, or for the end of the input.
     pub fn read_more(&mut self, output: &mut Output) -> Result<(), Error> {
-        let has_memory = alloc::reserve(&mut self.buffer, 2 * BLOCK_SIZE).is_ok();
-        self.append(has_memory, output)
+        self.read_up_to(BLOCK_SIZE, output).map(|_| ())
     }
 
-    /// Consumes some of the bytes ahead.
+    /// Like [`Self::read_more`], for at most this many bytes. Tells whether it got that many.
+    pub fn read_up_to(&mut self, size: usize, output: &mut Output) -> Result<bool, Error> {
+        // UTF-16 can grow by half as it is decoded.
+        let has_memory = alloc::reserve(&mut self.buffer, 2 * size).is_ok();
+        self.append(has_memory, size, output)?;
+        Ok(self.blocks.as_ref().is_some_and(|blocks| blocks.last_count == size))
+    }
+
+    /// How many bytes of the input come before those ahead.
+    pub fn position(&self) -> usize {
+        self.passed + self.start
+    }
+
+    /// Consumes the LF of a CR LF whose CR has been consumed, once the next byte has arrived.
+    pub fn finish_line_end(&mut self) {
+        if self.after_cr && self.start < self.buffer.len() {
+            self.start += usize::from(self.buffer[self.start] == b'\n');
+            self.after_cr = false;
+        }
+    }
+
+    /// Takes some of the bytes ahead without copying them. The lines in them are not counted.
+    pub fn take_bytes(&mut self, length: usize) -> Vec<u8> {
+        let rest = self.buffer.split_off(self.start + length);
+        let mut taken = std::mem::replace(&mut self.buffer, rest);
+        self.passed += taken.len();
+        taken.drain(..std::mem::take(&mut self.start));
+        self.after_cr = taken.ends_with(b"\r");
+        taken
+    }
+
+    /// Consumes some of the bytes ahead, which must not start within a line end.
     pub fn consume(&mut self, bytes: usize) {
-        self.number += self.line_ends_before(bytes);
-        self.after_cr = self.ahead()[..bytes].last().map_or(self.after_cr, |&last| last == b'\r');
+        self.number += count_line_ends(&self.ahead()[..bytes]);
+        self.after_cr = self.ahead()[..bytes].ends_with(b"\r");
         self.start += bytes;
+        self.finish_line_end();
     }
 
     /// Undoes a [peek](Self::peek): the rest of the current line goes back among the bytes ahead.
@@ -325,27 +362,38 @@ impl Reader {
         }
     }
 
-    fn line_ends_before(&self, at: usize) -> usize {
-        let text = &self.ahead()[..at];
-        let lone_crs =
-            memchr::memchr_iter(b'\r', text).filter(|&cr| text.get(cr + 1) != Some(&b'\n'));
-        memchr::memchr_iter(b'\n', text).count() + lone_crs.count()
-            - usize::from(self.after_cr && text.starts_with(b"\n"))
-    }
-
     /// For an error about a part of the bytes ahead: the line in which it starts, and its span
     /// there.
     pub fn excerpt(&self, part: Range<usize>) -> (Arc<Source>, Span) {
-        let text = self.ahead();
-        let start = memchr::memrchr2(b'\n', b'\r', &text[..part.start]).map_or(0, |end| end + 1);
-        let rest = &text[part.start..text.len().min(part.start + LONG_LINE)];
-        let end = part.start + memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len());
-        let pieces = [start..part.start, part.start..part.end.min(end), part.end.min(end)..end];
-        let [before, within, after] = pieces.map(|piece| decoded(&text[piece]));
-        let (mut source, number) =
-            (Source::new(self.name.clone()), self.line_ends_before(start) + 1);
-        let line = [&*before, &within, &after].concat();
-        source.push_line(&line, self.number + number, self.passed + self.start + start);
-        (Arc::new(source), Span::new(before.len()..before.len() + within.len()))
+        let is_in_line_end = self.after_cr && self.ahead().starts_with(b"\n");
+        let first_line = self.number + usize::from(!is_in_line_end);
+        excerpt(&self.name, self.ahead(), part, first_line, self.position())
     }
+}
+
+/// How many line ends there are in a text. CR LF counts as one.
+pub fn count_line_ends(text: &[u8]) -> usize {
+    let lone_returns =
+        memchr::memchr_iter(b'\r', text).filter(|&at| text.get(at + 1) != Some(&b'\n'));
+    memchr::memchr_iter(b'\n', text).count() + lone_returns.count()
+}
+
+/// The line in which a part of a text starts, and its span there. The text starts in its file at
+/// `first_line`, after `offset` bytes.
+pub fn excerpt(
+    file: &Arc<str>,
+    text: &[u8],
+    part: Range<usize>,
+    first_line: usize,
+    offset: usize,
+) -> (Arc<Source>, Span) {
+    let start = memchr::memrchr2(b'\n', b'\r', &text[..part.start]).map_or(0, |end| end + 1);
+    let rest = &text[part.start..text.len().min(part.start + LONG_LINE)];
+    let end = part.start + memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len());
+    let pieces = [start..part.start, part.start..part.end.min(end), part.end.min(end)..end];
+    let [before, within, after] = pieces.map(|piece| decoded(&text[piece]));
+    let mut source = Source::new(file.clone());
+    let line = [&*before, &within, &after].concat();
+    source.push_line(&line, first_line + count_line_ends(&text[..start]), offset + start);
+    (Arc::new(source), Span::new(before.len()..before.len() + within.len()))
 }

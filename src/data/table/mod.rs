@@ -1,84 +1,64 @@
-//! Bytes to named columns of numbers. Nothing here knows of the machine.
+//! Turns a table's bytes into named columns. Nothing here knows of the machine.
 //!
-//! `open.rs` settles the layout from the first lines. After that a table keeps only its text, which
-//! is split again for each use, so a column that no program names is never converted.
+//! | stage | files | what it gives |
+//! | --- | --- | --- |
+//! | open | `file.rs`, `sniff/` | a [`Format`](format::Format), from the first lines |
+//! | cut | `source.rs` | blocks of complete lines |
+//! | scan | `scan.rs`, with `lines.rs`, `split.rs` and `cell/` | for each block, a batch of the wanted columns' cells |
+//! | convert | `pass.rs`, with `convert.rs` and `census.rs` | for each column, its type and its values, or an error |
+//!
+//! `load.rs` joins the batches into a [`Table`], and `stream.rs` hands them on one at a time.
 
-mod columns;
-mod faults;
-mod header;
-mod layout;
+mod aligned;
+mod batches;
+mod cell;
+mod census;
+mod convert;
+mod errors;
+mod file;
+mod format;
+mod lines;
+mod load;
 mod names;
-mod notation;
-mod open;
-mod regular;
-mod rows;
-mod sample;
+mod pass;
+mod scan;
+mod simd;
+mod sniff;
+mod source;
 mod split;
-mod totals;
+mod stream;
+mod summary;
 mod unknown;
+mod warnings;
 
-pub use notation::DecimalMark;
-pub use rows::Cursor;
-pub use totals::Totals;
+pub use cell::Clue;
+pub use cell::{DateOrder, DecimalMark};
+pub use census::Census;
+pub use file::header_names;
+pub use load::{Needs, Table};
+pub use names::Names;
+pub use source::RowPlace;
+pub use stream::{OpenStream, Stream};
+pub use unknown::Schema;
+pub use warnings::{Warnings, missing_cells};
 
-use super::input::Reader;
-use crate::diagnostic::Error;
-use columns::Tally;
-use layout::Layout;
-use names::Names;
-use notation::Notation;
-use std::cell::OnceCell;
-use unknown::Doubt;
-
-/// What the user has said of a table, which overrules what hoc would find.
+/// What the user has said of a table, which overrules what hoc would find, and how to read it.
 #[derive(Clone)]
 pub struct Hints {
     pub separator: Option<char>,
     pub skip_lines: usize,
     pub has_header: Option<bool>,
+    /// Whether a line that starts with `#` may be a comment.
+    pub comments: bool,
     pub decimal: Option<DecimalMark>,
+    pub date_order: Option<DateOrder>,
     pub missing: Vec<String>,
     pub warns: bool,
+    /// The most threads that may scan. With 1, the caller's own does.
+    pub threads: usize,
+    /// About how many bytes are scanned at a time.
+    pub block_size: usize,
 }
 
-/// Tells whether to stop.
-pub type Poll<'a> = &'a dyn Fn() -> bool;
-
-pub struct Table {
-    /// What it has ahead starts with a row: the first, unless this is a stream.
-    reader: Reader,
-    layout: Layout,
-    notation: Notation,
-    pub names: Names,
-    has_header: bool,
-    doubt: Option<Doubt>,
-    /// How many rows there are, unless this is a stream.
-    rows: Option<usize>,
-    tallies: OnceCell<Vec<Tally>>,
-    /// The column that names the rows.
-    label_column: usize,
-    /// Whether warnings are wanted.
-    pub warns: bool,
-    warnings: Vec<Error>,
-    /// The places that have had one, by their first byte.
-    warned: Vec<usize>,
-}
-
-impl Table {
-    /// Keeps a warning about the data, unless its place has had one.
-    pub fn warn(&mut self, warning: Error) {
-        let at = warning.location().map_or(0, |place| place.bytes.start);
-        if !self.warned.contains(&at) {
-            self.warned.push(at);
-            self.warnings.push(warning);
-        }
-    }
-
-    pub fn take_warnings(&mut self) -> Vec<Error> {
-        std::mem::take(&mut self.warnings)
-    }
-}
-
-fn go_on(poll: Poll) -> Result<(), Error> {
-    if poll() { Err(Error::interrupted()) } else { Ok(()) }
-}
+/// A block of this size and its cells stay in a processor's second-level cache.
+pub const BLOCK_SIZE: usize = 256 << 10;

@@ -1,38 +1,42 @@
 //! The names by which a program knows the columns.
 
+use crate::diagnostic::suggest;
 use crate::lang::compile::token::{continues_name, is_name, starts_name};
 use crate::stdlib::builtin_named;
 use rustc_hash::FxHashMap;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Names {
     /// Each column's own: from the header, or else `col1` and so on.
     pub own: Vec<String>,
+    /// Each column's title as the header spells it. Empty if it has none.
+    pub titles: Vec<String>,
     columns: FxHashMap<String, usize>,
+    /// Set if the header is a comment, whose names give way to the program's own.
+    are_weak: bool,
 }
 
 impl Names {
-    pub fn new(titles: &[String], width: usize) -> Self {
-        let mut own: Vec<String> = titles.iter().map(|title| name_for(title)).collect();
-        own.resize(width, String::new());
-        // A name that the header spells out is not taken by a repeat before it.
+    /// `lines` has a title for each column from each line of the header. The line with the most titles
+    /// gives the columns their own names, and the lowest wins a clash.
+    pub fn new(lines: &[Vec<String>], width: usize, are_weak: bool) -> Self {
+        let untitled = [vec![String::new(); width]];
+        let lines = if lines.is_empty() { &untitled } else { lines };
+        let named = Vec::from_iter(lines.iter().map(|titles| distinct_names(titles)));
         let mut columns = FxHashMap::default();
-        for (column, name) in own.iter().enumerate().filter(|(_, name)| !name.is_empty()) {
-            columns.entry(name.clone()).or_insert(column);
+        for names in &named {
+            columns.extend(names.iter().cloned().zip(0..));
         }
-        let mut repeats = FxHashMap::<String, usize>::default();
-        for (column, name) in own.iter_mut().enumerate() {
-            if name.is_empty() {
-                *name = format!("col{}", column + 1);
-            }
-            let stem = name.clone();
-            while *columns.entry(name.clone()).or_insert(column) != column {
-                let count =
-                    repeats.entry(stem.clone()).and_modify(|count| *count += 1).or_insert(2);
-                *name = format!("{}_{count}", stem.trim_end_matches('_'));
-            }
-        }
-        Self { own, columns }
+        let title_count =
+            |&line: &usize| lines[line].iter().filter(|title| !title.is_empty()).count();
+        let (main, lowest) =
+            ((0..lines.len()).rev().max_by_key(title_count).unwrap_or(0), lines.len() - 1);
+        let line_for =
+            |column: usize| if columns[&named[main][column]] == column { main } else { lowest };
+        let pick = |lines: &[Vec<String>]| {
+            (0..width).map(|column| lines[line_for(column)][column].clone()).collect()
+        };
+        Self { own: pick(&named), titles: pick(lines), columns, are_weak }
     }
 
     /// The column, from 0, of a name such as `price` or `col3`.
@@ -42,6 +46,66 @@ impl Names {
             digits.parse::<usize>().ok().filter(|&number| number <= self.own.len())?.checked_sub(1)
         })
     }
+
+    /// Whether a name is a column's, and is not just `col3` or the like.
+    pub fn is_from_header(&self, name: &str) -> bool {
+        self.column(name).is_some_and(|column| name != format!("col{}", column + 1))
+    }
+
+    /// Whether a column's name gives way to a variable or array that the program sets.
+    pub fn is_weak(&self, name: &str) -> bool {
+        self.are_weak && self.is_from_header(name)
+    }
+
+    /// The column's name that was probably meant by another.
+    pub fn nearest(&self, name: &str) -> Option<&str> {
+        let spelt = self.columns.get_key_value(&name_for(name)).map(|(spelt, _)| spelt.as_str());
+        let own = || self.own.iter().map(String::as_str);
+        // `suggest` allows no typo in a name of two letters, but a column's name may lack one.
+        let lacks_a_letter =
+            |own: &&str| (name.len(), own.len()) == (2, 3) && strsim::osa_distance(name, own) == 1;
+        spelt.or_else(|| suggest::nearest(name, own())).or_else(|| own().find(lacks_a_letter))
+    }
+
+    /// Adds those columns of another file that are new, and gives the place of each of its columns.
+    pub fn merge(&mut self, other: &Names) -> Vec<usize> {
+        if self.own.is_empty() {
+            *self = other.clone();
+        }
+        let place = |(name, title): (&String, &String)| {
+            let column =
+                self.columns.get(name).copied().filter(|&column| self.own[column] == *name);
+            column.unwrap_or_else(|| {
+                self.columns.insert(name.clone(), self.own.len());
+                self.own.push(name.clone());
+                self.titles.push(title.clone());
+                self.own.len() - 1
+            })
+        };
+        other.own.iter().zip(&other.titles).map(place).collect()
+    }
+}
+
+/// A name for each title, with `_2` and so on after a repeat.
+fn distinct_names(titles: &[String]) -> Vec<String> {
+    let mut names = Vec::from_iter(titles.iter().map(|title| name_for(title)));
+    // A name that the header spells out is not taken by a repeat before it.
+    let mut columns = FxHashMap::default();
+    for (column, name) in names.iter().enumerate().filter(|(_, name)| !name.is_empty()) {
+        columns.entry(name.clone()).or_insert(column);
+    }
+    let mut repeats = FxHashMap::<String, usize>::default();
+    for (column, name) in names.iter_mut().enumerate() {
+        if name.is_empty() {
+            *name = format!("col{}", column + 1);
+        }
+        let stem = name.clone();
+        while *columns.entry(name.clone()).or_insert(column) != column {
+            let count = repeats.entry(stem.clone()).and_modify(|count| *count += 1).or_insert(2);
+            *name = format!("{}_{count}", stem.trim_end_matches('_'));
+        }
+    }
+    names
 }
 
 /// Empty if the title has no letter or digit.

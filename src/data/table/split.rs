@@ -1,12 +1,12 @@
-//! Finds the cells of one row.
+//! Finds the cells of one row, between its separators and outside its quotes.
 //!
-//! This is written by hand because the `csv` crate is too slow (see docs/performance.md), and takes
-//! a quote that never closes for a long cell.
+//! This is written by hand because the `csv` crate takes a quote that never closes for a long cell,
+//! and knows nothing of blanks as a separator.
 
-use super::regular::regular_row;
+use super::simd::regular_row;
 use crate::util::source::Span;
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Separator {
     Char(char),
     /// Runs of spaces and tabs.
@@ -14,24 +14,32 @@ pub enum Separator {
 }
 
 impl Separator {
-    /// For a table of one column. No text holds this.
+    /// The separator of a table that has one column. No text holds this character.
     pub const NONE: Self = Self::Char('\0');
+
+    /// At most how many cells a text has.
+    pub fn max_cells(self, text: &[u8]) -> usize {
+        match self {
+            Self::Char(c) => {
+                memchr::memmem::find_iter(text, c.encode_utf8(&mut [0; 4])).count() + 1
+            }
+            Self::Blanks => text.len().div_ceil(2),
+        }
+    }
 }
 
 pub enum Split {
-    /// The row has this many bytes before its line end.
+    /// The row has this many bytes before its line end, or before the end of the text.
     Row(usize),
-    /// The text ran out, so its last cell may go on.
-    Unended,
-    /// The text ran out within the quote that opens here.
-    InQuote(usize),
-    /// The quote that opens here ran on to another line, and was not closed there.
+    /// The text ends inside the quote that opens at this byte.
+    OpenQuote(usize),
+    /// The quote that opens at this byte runs on to another line, and does not end a cell there.
     StrayQuote(usize),
 }
 
-/// Where blanks separate, the last of the `most` cells takes the rest of the line.
+/// Puts the spans of the first row's cells in `cells`. They include any quotes.
 #[inline(always)]
-pub fn split(text: &[u8], separator: Separator, most: usize, cells: &mut Vec<Span>) -> Split {
+pub fn split(text: &[u8], separator: Separator, cells: &mut Vec<Span>) -> Split {
     match separator {
         Separator::Char(c)
             if c.is_ascii()
@@ -40,18 +48,27 @@ pub fn split(text: &[u8], separator: Separator, most: usize, cells: &mut Vec<Spa
             Split::Row(length)
         }
         Separator::Char(c) => at_char(text, c.encode_utf8(&mut [0; 4]).as_bytes(), cells),
-        Separator::Blanks => at_blanks(text, most, cells),
+        Separator::Blanks => {
+            let line = first_line(text);
+            at_blanks(line, cells);
+            Split::Row(line.len())
+        }
     }
 }
 
-pub fn line_end(text: &[u8]) -> Option<usize> {
-    memchr::memchr2(b'\n', b'\r', text)
+/// The text up to its first line end.
+pub fn first_line(text: &[u8]) -> &[u8] {
+    &text[..memchr::memchr2(b'\n', b'\r', text).unwrap_or(text.len())]
 }
 
-/// Where the next row starts, after one of this length and its line end.
+/// Where the next line starts, given where one ends.
 #[inline(always)]
-pub fn after_row(text: &[u8], length: usize) -> usize {
-    length + if text[length..].starts_with(b"\r\n") { 2 } else { 1 }
+pub fn after_line_end(text: &[u8], end: usize) -> usize {
+    match text[end..] {
+        [] => end,
+        [b'\r', b'\n', ..] => end + 2,
+        _ => end + 1,
+    }
 }
 
 /// A cell without its quotes, or the spaces on either side of those.
@@ -63,38 +80,72 @@ pub fn unquoted(cell: &[u8]) -> &[u8] {
     }
 }
 
+/// How a quote is written inside a quoted cell.
+#[derive(Clone, Copy, PartialEq)]
+enum Escape {
+    /// `""`, as RFC 4180 has it.
+    Doubled,
+    /// `\"`, or else `""`.
+    Backslash,
+}
+
+/// Splits as RFC 4180 does, unless that leaves the line broken and backslashes mend it.
 fn at_char(text: &[u8], separator: &[u8], cells: &mut Vec<Span>) -> Split {
+    let line = first_line(text);
+    if memchr::memmem::find(line, b"\\\"").is_some() {
+        for escape in [Escape::Doubled, Escape::Backslash] {
+            let split = with_escape(line, separator, escape, cells);
+            let is_sound = |cell: &Span| match line[cell.range()].trim_ascii() {
+                quoted @ [b'"', ..] => quoted_length(quoted, escape) == Some(quoted.len()),
+                bare => !bare.ends_with(b"\""),
+            };
+            if matches!(split, Split::Row(_)) && cells.iter().all(is_sound) {
+                return split;
+            }
+        }
+    }
+    with_escape(text, separator, Escape::Doubled, cells)
+}
+
+fn with_escape(text: &[u8], separator: &[u8], escape: Escape, cells: &mut Vec<Span>) -> Split {
     cells.clear();
     let (mut start, mut at) = (0, 0);
-    while let Some(&byte) = text.get(at) {
-        if matches!(byte, b'\n' | b'\r') {
-            cells.push(Span::new(start..at));
-            return Split::Row(at);
-        } else if byte == separator[0] && text[at..].starts_with(separator) {
+    while let Some(&byte) = text.get(at).filter(|byte| !matches!(byte, b'\n' | b'\r')) {
+        if byte == separator[0] && text[at..].starts_with(separator) {
             cells.push(Span::new(start..at));
             at += separator.len();
             start = at;
-        } else if byte == b'"' && text[start..at].iter().rev().all(|&it| it == b' ') {
-            let Some(end) = after_quotes(text, at) else { return Split::InQuote(at) };
-            if !ends_cell(&text[end..], separator) && line_end(&text[at..end]).is_some() {
+        } else if byte == b'"' && text[start..at].iter().rev().all(|&before| before == b' ') {
+            let Some(length) = quoted_length(&text[at..], escape) else {
+                return Split::OpenQuote(at);
+            };
+            if !ends_cell(&text[at + length..], separator)
+                && first_line(&text[at..at + length]).len() < length
+            {
                 return Split::StrayQuote(at);
             }
-            at = end;
+            at += length;
         } else {
             at += 1;
         }
     }
-    cells.push(Span::new(start..text.len()));
-    Split::Unended
+    cells.push(Span::new(start..at));
+    Split::Row(at)
 }
 
-/// Where the quoted part that opens here ends.
-fn after_quotes(text: &[u8], open: usize) -> Option<usize> {
-    let mut end = open;
-    while text.get(end) == Some(&b'"') {
-        end += memchr::memchr(b'"', &text[end + 1..])? + 2;
+/// The length of the quoted part that a text starts with. None if its quote does not close.
+fn quoted_length(text: &[u8], escape: Escape) -> Option<usize> {
+    let mut at = 1;
+    loop {
+        at += memchr::memchr(b'"', text.get(at..)?)? + 1;
+        let backslashes = text[..at - 1].iter().rev().take_while(|&&byte| byte == b'\\').count();
+        if escape == Escape::Backslash && backslashes % 2 == 1 {
+            continue;
+        } else if text.get(at) != Some(&b'"') {
+            return Some(at);
+        }
+        at += 1;
     }
-    Some(end)
 }
 
 fn ends_cell(rest: &[u8], separator: &[u8]) -> bool {
@@ -102,8 +153,8 @@ fn ends_cell(rest: &[u8], separator: &[u8]) -> bool {
     matches!(rest, [] | [b'\n' | b'\r' | 0x1a, ..]) || rest.starts_with(separator)
 }
 
-/// The length of the blank that starts here, if one does. A no-break space is one, unless it
-/// stands between a digit and exactly three more.
+/// The length of the blank that starts here, if one does. A no-break space is one, unless it groups
+/// thousands: it stands between a digit and exactly three more.
 #[inline]
 fn blank(line: &[u8], at: usize) -> Option<usize> {
     let length = match line[at..] {
@@ -111,77 +162,39 @@ fn blank(line: &[u8], at: usize) -> Option<usize> {
         [0xc2, 0xa0, ..] => 2,
         _ => return None,
     };
-    let digits = line[at + length..].iter().take(4).take_while(|it| it.is_ascii_digit()).count();
+    let digits =
+        line[at + length..].iter().take(4).take_while(|byte| byte.is_ascii_digit()).count();
     (digits != 3 || !line[..at].last().is_some_and(u8::is_ascii_digit)).then_some(length)
 }
 
-fn at_blanks(text: &[u8], most: usize, cells: &mut Vec<Span>) -> Split {
+/// The words of a line, between blanks. A quoted part is one word.
+pub fn words(line: &[u8]) -> Vec<Span> {
+    let mut words = Vec::new();
+    at_blanks(line, &mut words);
+    words
+}
+
+fn at_blanks(line: &[u8], cells: &mut Vec<Span>) {
     cells.clear();
-    let end = line_end(text);
-    let (line, mut at) = (&text[..end.unwrap_or(text.len())], 0);
+    // Once one quote has not closed, none after it can, and searching again would be quadratic.
+    let (mut at, mut may_quote) = (0, true);
     while at < line.len() {
         if let Some(length) = blank(line, at) {
             at += length;
             continue;
         }
         let start = at;
-        at = match line[at] {
-            _ if cells.len() + 1 == most => line.len(),
-            b'"' => at + quote_in_line(&line[at..]).unwrap_or(1),
-            _ => at + 1,
-        };
+        if line[at] == b'"' && may_quote {
+            // R writes `\"` in such tables.
+            let length = quoted_length(&line[at..], Escape::Backslash);
+            may_quote = length.is_some();
+            at += length.unwrap_or(0);
+        }
         while at < line.len() && blank(line, at).is_none() {
             at += 1;
         }
         cells.push(Span::new(start..at));
     }
-    end.map_or(Split::Unended, Split::Row)
-}
-
-/// The length of the quoted part that a line starts with. R writes `\"` where others write `""`.
-fn quote_in_line(line: &[u8]) -> Option<usize> {
-    let mut at = 1;
-    loop {
-        at += match line.get(at..)? {
-            [b'"' | b'\\', b'"', ..] => 2,
-            [b'"', ..] => return Some(at + 1),
-            _ => 1,
-        };
-    }
-}
-
-/// Whether a line is a comment wherever it stands.
-#[inline(always)]
-pub fn is_comment(text: &[u8], separator: Separator) -> bool {
-    match text {
-        [b'#', b'\t', ..] => separator != Separator::Char('\t'),
-        _ => matches!(text, [b'#'] | [b'#', b' ' | b'\n' | b'\r', ..]),
-    }
-}
-
-/// Whether a row holds nothing: it is blank, its cells are empty, or it is a rule of dashes or the
-/// fence of a Markdown block.
-#[inline(always)]
-pub fn is_filler(row: &[u8], cells: &[Span]) -> bool {
-    !starts_with_content(row) && has_no_content(row, cells)
-}
-
-/// Whether its first byte shows that a row is neither a filler nor a comment.
-#[inline(always)]
-pub fn starts_with_content(row: &[u8]) -> bool {
-    matches!(row, [b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z', ..])
-}
-
-fn has_no_content(row: &[u8], cells: &[Span]) -> bool {
-    let is_void = |cell: &Span| {
-        let mut bytes = unquoted(&row[cell.range()]).iter();
-        bytes.all(|byte| matches!(byte, 0x1a | 0xc2 | 0xa0))
-    };
-    let is_rule = || {
-        cells.iter().flat_map(|cell| &row[cell.range()]).all(|byte| b"-=+:| \t".contains(byte))
-            && row.windows(2).any(|pair| matches!(pair, b"--" | b"==" | b":-" | b"-:" | b"|-"))
-    };
-    cells.iter().all(is_void) || is_rule() || (cells.len() == 1 && row.starts_with(b"```"))
 }
 
 #[cfg(test)]
@@ -192,9 +205,9 @@ mod tests {
     fn the_fast_way_agrees_across_the_end_of_a_block() {
         let (mut fast, mut slow, mut taken) = (Vec::new(), Vec::new(), 0);
         for (number, before) in
-            (0..5usize.pow(6)).flat_map(|number| [0, 60, 63].map(|it| (number, it)))
+            (0..6usize.pow(6)).flat_map(|number| [0, 60, 63].map(|before| (number, before)))
         {
-            let middle = (0..6).map(|place| b"a,\"\n "[number / 5usize.pow(place) % 5]);
+            let middle = (0..6).map(|place| b"a,\"\n \\"[number / 6usize.pow(place) % 6]);
             let text = [vec![b','; before], middle.collect(), vec![b'\r'; 70]].concat();
             if let Some(length) = regular_row(&text, b',', &mut fast) {
                 assert!(

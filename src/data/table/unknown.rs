@@ -1,86 +1,102 @@
-//! What a table can say of a name that a program used in vain.
+//! What a table can say of its columns, and of a name that a program has used in vain.
 
-use super::faults::{about_row, line_of};
-use super::layout::Reading;
+use super::file::TableFile;
+use super::format::Header;
 use super::names::name_for;
-use super::{Poll, Table};
-use crate::data::input::Reader;
-use crate::diagnostic::{Error, Setting, suggest};
-use crate::util::text::{quoted, truncated};
+use super::{Clue, Names, Stream, Table};
+use crate::diagnostic::{Error, Setting};
+use crate::lang::builtin::InterruptCheck;
+use crate::util::text::{counted, quoted, truncated};
 
 const COLUMNS_LISTED: usize = 30;
 
-/// A line that was not taken for the header, though the user may think it is.
-pub struct Doubt {
-    names: Vec<String>,
-    /// For a program that uses one of those.
-    error: Error,
+/// A table of either kind, for its description.
+#[derive(Clone, Copy)]
+pub enum Schema<'a> {
+    Loaded(&'a Table),
+    Streamed(&'a Stream),
 }
 
-impl Doubt {
-    pub fn of(reader: &Reader, reading: &Reading) -> Option<Self> {
-        let (rows, shape) = (&reading.sample.rows, &reading.shape);
-        let (row, error) = if let Some(misfit) = shape.misfit {
-            let label =
-                format!("this has {} cells, and the rows have {}", rows[misfit].len(), shape.width);
-            let error = about_row(
-                reader,
-                "the header does not line up with the rows",
-                &rows[misfit],
-                &label,
-            );
-            (
-                misfit,
-                error
-                    .help("use `col1`, `col2` and so on")
-                    .setting("if the cells were split wrongly", Setting::Separator(None))
-                    .setting("if a comma is part of a number", Setting::DecimalMark),
-            )
-        } else {
-            let end = if shape.titles.is_empty() { shape.first + 1 } else { shape.first - 1 };
-            let row = rows.iter().take(end).rposition(|row| row.len() >= shape.width)?;
-            let label = if row < shape.first { "taken for a title" } else { "taken for a row" };
-            let error =
-                about_row(reader, "this line was not taken for the header", &rows[row], label);
-            let setting = if row > 0 {
-                Setting::HeaderAfter(line_of(&error) - 1)
-            } else {
-                Setting::Header(Some(true))
-            };
-            (row, error.setting("if it is the header", setting))
-        };
-        Some(Self { names: rows[row].words().iter().map(|title| name_for(title)).collect(), error })
+impl<'a> Schema<'a> {
+    pub fn names(self) -> &'a Names {
+        match self {
+            Self::Loaded(table) => &table.names,
+            Self::Streamed(stream) => stream.names(),
+        }
     }
-}
 
-impl Table {
+    /// Whether a column is known to be named somewhere in the program.
+    pub fn is_named_by_program(self, column: usize) -> bool {
+        matches!(self, Self::Loaded(table) if table.is_converted(column))
+    }
+
+    fn first_file(self) -> Option<&'a TableFile> {
+        match self {
+            Self::Loaded(table) => table.files.first().map(|loaded| &loaded.file),
+            Self::Streamed(stream) => Some(&stream.file),
+        }
+    }
+
+    /// What a column holds, such as "3 numbers, 1 missing". Without a census, its first lines tell.
+    pub fn contents(self, column: usize, poll: InterruptCheck) -> String {
+        let noun = |type_| match type_ {
+            Clue::Date => "date",
+            Clue::Time => "time",
+            _ => "number",
+        };
+        let census = match self {
+            Self::Loaded(table) => table.census(column, poll),
+            Self::Streamed(_) => None,
+        };
+        let Some(census) = census else {
+            return match self.first_file().and_then(|file| file.format.columns.get(column)) {
+                Some(sample) if sample.type_ != Clue::Text => format!("{}s", noun(sample.type_)),
+                Some(_) => "text".to_owned(),
+                None => "not in every file".to_owned(),
+            };
+        };
+        let (type_, missing) = (census.type_(), census.count_of(Clue::Missing));
+        let values = if type_ == Clue::Missing { 0 } else { census.count_of(type_) };
+        let mut contents =
+            if type_ == Clue::Text { "text".to_owned() } else { counted(values, noun(type_)) };
+        if let others @ 1.. = census.len() - values - missing {
+            contents += &format!(", {}", counted(others, "other cell"));
+        }
+        if missing > 0 {
+            contents += &format!(", {missing} missing");
+        }
+        contents
+    }
+
     /// Improves an error about a name that stands for nothing. Any other stays as it is.
-    pub fn explain_unknown(&self, error: Error, poll: Poll) -> Error {
-        let Some(name) = error.undefined_value().map(str::to_owned) else { return error };
-        let (own, short) = (&self.names.own, truncated(&name, 60));
-        let spelt = name_for(&name);
-        if self.names.column(&name).is_some() {
-            return error.replace_help(|error| match self.rows {
-                Some(_) => error
+    pub fn explain_unknown(self, error: Error, poll: InterruptCheck) -> Error {
+        let (Some(name), Some(file)) =
+            (error.undefined_value().map(str::to_owned), self.first_file())
+        else {
+            return error;
+        };
+        let (names, short, spelt) = (self.names(), truncated(&name, 60), name_for(&name));
+        if names.column(&name).is_some() {
+            return error.replace_help(|error| match self {
+                Self::Loaded(_) => error
                     .help(format!("that is a column: write `{short}[]` for all of it"))
                     .setting(
                         format!("to run a statement with each row's `{short}`"),
                         Setting::EachRow,
                     ),
-                None => error
+                Self::Streamed(_) => error
                     .help(format!("a stream has only `{short}`, in the code for each row"))
                     .setting(format!("to have `{short}[]`"), Setting::LoadTable(None)),
             });
-        } else if let Some(doubt) = self.doubt.as_ref().filter(|doubt| doubt.names.contains(&spelt))
+        } else if let Some(rejected) =
+            file.rejected_header.as_ref().filter(|rejected| rejected.names.contains(&spelt))
         {
-            return doubt
+            return rejected
                 .error
                 .clone()
                 .extend_message(&format!("so there is no column {}", quoted(&name)));
         }
-        let nearest = (self.names.column(&spelt).map(|_| spelt.as_str()))
-            .or_else(|| suggest::nearest(&name, own.iter().map(String::as_str)));
-        let error = match nearest {
+        let mut error = match names.nearest(&name) {
             Some(near) => error.replace_help(|error| {
                 error.with_replacement(
                     format!("did you mean the column {}?", quoted(near)),
@@ -90,17 +106,19 @@ impl Table {
             }),
             None => error,
         };
-        let describe = |(column, name): (usize, &String)| {
-            format!("  {}: {}", truncated(name, 60), self.contents(column, poll))
+        let heading = match (names.own.len(), file.format.header) {
+            (0, _) => "is empty",
+            (_, Header::None) => "has no header, and these columns:",
+            _ => "has these columns:",
         };
-        let heading = match own.len() {
-            0 => "is empty".to_owned(),
-            _ if self.has_header => "has these columns:".to_owned(),
-            _ => "has no header, and these columns:".to_owned(),
-        };
-        let more = (own.len() > COLUMNS_LISTED)
-            .then(|| format!("  ... and {} more", own.len() - COLUMNS_LISTED));
-        let listed = own.iter().enumerate().take(COLUMNS_LISTED).map(describe).chain(more);
-        listed.fold(error.note(format!("`{}` {heading}", self.reader.name)), Error::note)
+        error = error.note(format!("`{}` {heading}", file.name()));
+        for (column, name) in names.own.iter().enumerate().take(COLUMNS_LISTED) {
+            error =
+                error.note(format!("  {}: {}", truncated(name, 60), self.contents(column, poll)));
+        }
+        if names.own.len() > COLUMNS_LISTED {
+            error = error.note(format!("  ... and {} more", names.own.len() - COLUMNS_LISTED));
+        }
+        error
     }
 }

@@ -19,8 +19,6 @@ pub enum Inst {
     IncDec(Place, IncDec),
     /// `→ 1` after `read` has stored the next number of the data, or `→ 0` at the end of the data.
     VarRead(Place),
-    /// `→ 1` after setting a variable for each column from a table's next row, or `→ 0` at its end.
-    NextRow,
     /// `value →`
     Pop,
 
@@ -115,7 +113,6 @@ impl Inst {
             Negate | Not | Bltin(_) => (1, 1),
             CopyArray => (1, 1),
             Append => (2, 1),
-            NextRow => (0, 1),
             AssignArray(_) | PrintArray | PrArray => (1, 0),
             Add | Sub | Mul | Div | Mod | Power => (2, 1),
             Gt | Ge | Lt | Le | Eq | Ne | And | Or => (2, 1),

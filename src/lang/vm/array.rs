@@ -223,6 +223,12 @@ impl Arrays {
         Ok(())
     }
 
+    /// Replaces the elements of a hidden array, which no program changes, and so does not count
+    /// towards the limit.
+    pub fn lend(&mut self, array: ArrayId, values: &[f64]) {
+        self.arrays[array.index()] = Array::new(values.to_vec(), values.len());
+    }
+
     pub fn clear(&mut self, array: ArrayId) {
         self.elements_left += std::mem::take(&mut self.arrays[array.index()]).len;
     }

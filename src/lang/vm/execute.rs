@@ -113,10 +113,6 @@ impl<'m> Execution<'m, '_> {
                 let has_number = self.read(place)?;
                 self.stack.push(truth(has_number));
             }
-            Inst::NextRow => {
-                let has_row = self.data.row(self.memory, self.output).map_err(RuntimeError::Io)?;
-                self.stack.push(truth(has_row));
-            }
 
             Inst::NewArray => self.stack.push(self.memory.arrays.push()?.value()),
             Inst::Append => {
@@ -232,7 +228,7 @@ pub fn compute(inst: Inst, stack: &mut Vec<f64>) -> Result<Option<Flow<'static>>
         Eval(_) | Assign(_) | Update(..) | IncDec(..) | VarRead(_) | Local(_) | NewArray
         | Append | CopyArray | AssignArray(_) | FreeArrays(_) | RoutinePush(_) | Bltin(_)
         | Call(_) | FuncRet | ProcRet | Print | PrExpr | PrintArray | PrArray | PrStr(_)
-        | Printf(..) | Fail(..) | NextRow | Stop => return Ok(None),
+        | Printf(..) | Fail(..) | Stop => return Ok(None),
     }
     Ok(Some(Flow::Next))
 }

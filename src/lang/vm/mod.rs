@@ -51,15 +51,10 @@ pub struct Execution<'m, 'd> {
     pub max_depth: usize,
 }
 
-/// Where a program's data comes from. Both methods get the output, to flush it before they wait.
+/// Where a program's data comes from. It gets the output, to flush that before it waits.
 pub trait DataSource {
     /// The next number for `read`, or None at the end of the data.
     fn number(&mut self, output: &mut Output) -> Result<Option<f64>, Error>;
-
-    /// Sets a variable for each column from a table's next row. False if there is no next row.
-    fn row(&mut self, _memory: &mut Memory, _output: &mut Output) -> Result<bool, Error> {
-        Ok(false)
-    }
 }
 
 /// The calls that are in progress. Level 0 is the top-level statement, and each call adds one.

@@ -81,6 +81,11 @@ impl Output {
         }
     }
 
+    /// An output for work that must flush one before it waits, but has nothing to print.
+    pub fn discarded() -> Self {
+        Self::new(Dialect::Book, false)
+    }
+
     /// Sends output to a writer. One that `has_buffer` of its own gets each item at once.
     pub fn set_writer(&mut self, writer: Box<dyn Write + Send>, has_buffer: bool) {
         self.writer = Some(writer);

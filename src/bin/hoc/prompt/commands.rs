@@ -6,9 +6,11 @@ use crate::args::DataArgs;
 use crate::manual::command_named;
 use crate::streams::interruptible_file;
 use crate::style::printable;
+use crate::{limits, tables};
 use clap::Parser;
 use hoc::{Ending, Input, NameKind, View};
 use std::path::{Path, PathBuf};
+use std::time::Instant;
 
 impl Prompt<'_> {
     pub(super) fn command(&mut self, name: &str, rest: &str) -> Ending {
@@ -57,15 +59,17 @@ impl Prompt<'_> {
         let words = shlex::split(&format!("table {flags}"));
         let Some(Ok(data)) = words.map(DataArgs::try_parse_from) else {
             return self.console.print_error(
-                "after the file, `:table` takes -F, --skip-lines, --header, --decimal and --missing",
+                "after the file, `:table` takes -F, --skip-lines, --header, --comments, --decimal, --date-order and --missing",
             );
         };
         let (path, mut options) = (path(file.trim()), self.args.options());
         data.apply(&mut options);
         let (name, command) = (path.to_string_lossy().into_owned(), format!(":table {request}"));
         self.table = Some(LoadedTable { name, command });
-        match self.hoc.load_table_with(interruptible_file(&path, self.hoc.interrupter()), &options)
-        {
+        options.threads = limits::thread_count();
+        let file = tables::with_progress(&path, Instant::now())
+            .unwrap_or_else(|| interruptible_file(&path, self.hoc.interrupter()));
+        match self.hoc.load_tables([file], &options, None) {
             Ok(()) => self.list_names(),
             Err(error) => self.report(error),
         }

@@ -1,0 +1,135 @@
+//! Loads the table that the command line names: which files belong to it, and how far it has come.
+
+use crate::args::{Args, Operand, usage_error};
+use crate::console::write_stderr;
+use crate::hints::shell_word;
+use crate::streams::Blocking;
+use hoc::{Error, Input, Interpreter, Options, View};
+use std::io::{self, IsTerminal, Read};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+/// A load shows its progress once it has taken this long, and then that often.
+const PROGRESS_DELAY: Duration = Duration::from_secs(1);
+const PROGRESS_INTERVAL: Duration = Duration::from_millis(200);
+
+/// Whether a file that directly follows a table's belongs to it, as in `-t sales-*.csv`. If it is a
+/// table with another header, that ends the process, since a total without it would be wrong.
+pub fn is_same_table(table: &Path, next: &Path, options: &Options) -> bool {
+    let header = |path: &Path| {
+        // A pipe would not survive being read twice.
+        let mut names = path.is_file().then(|| Input::file(path).header(options))??;
+        names.sort();
+        Some(names)
+    };
+    let extension = next.extension().unwrap_or_default().to_ascii_lowercase();
+    if extension == "hoc" || !next.is_file() {
+        return false;
+    }
+    let (header, next_header) = (header(table), header(next));
+    if next_header.is_some() && next_header == header {
+        return true;
+    }
+    let shares_a_name =
+        next_header.iter().flatten().any(|name| header.iter().flatten().any(|other| other == name));
+    if (shares_a_name || extension == "csv" || extension == "tsv") && !compiles(next) {
+        let [table, next] = [table, next].map(|path| shell_word(&path.to_string_lossy()));
+        let problem = if next_header.is_some() {
+            "another header"
+        } else {
+            "no header that shows it to be more of the table"
+        };
+        usage_error(&format!(
+            "{next} follows the table {table}, but has {problem}; to read both, use `-t {table} -t {next}`"
+        ));
+    }
+    false
+}
+
+fn compiles(path: &Path) -> bool {
+    let mut start = Vec::new();
+    // The first lines are enough to tell, and a table may be huge.
+    let is_read = std::fs::File::open(path)
+        .and_then(|file| file.take(64 << 10).read_to_end(&mut start))
+        .is_ok();
+    let mut has_error_in_first_lines = false;
+    Interpreter::new().inspect(
+        View::Errors,
+        [Input::reader("", io::Cursor::new(start))],
+        |error| {
+            has_error_in_first_lines |= error.location().is_none_or(|place| place.line <= 2);
+        },
+    );
+    !is_read || !has_error_in_first_lines
+}
+
+/// Loads the files of `-t`, if there are any, for these operands.
+pub fn load(hoc: &mut Interpreter, args: &Args, operands: &[Operand]) -> Result<(), Error> {
+    if args.table.is_empty() {
+        return Ok(());
+    }
+    let (shows_progress, start) = (io::stderr().is_terminal(), Instant::now());
+    if shows_progress && args.table.iter().any(|path| path == "-") && !io::stdin().is_terminal() {
+        hoc.set_input(Progress::new(Blocking(io::stdin()), None, start));
+    }
+    let input = |path: &PathBuf| match path {
+        _ if path == "-" => Input::standard(),
+        _ if shows_progress && let Some(input) = with_progress(path, start) => input,
+        _ => Input::file(path),
+    };
+    let program = Vec::from_iter(operands.iter().map(Operand::input));
+    hoc.load_tables(args.table.iter().map(input), &args.options(), Some(&program))
+}
+
+/// An input that shows on standard error how much of it has been read, in a load that began at
+/// `start`. None unless it is a plain file.
+pub fn with_progress(path: &Path, start: Instant) -> Option<Input> {
+    let size = path.metadata().ok().filter(|metadata| metadata.is_file())?.len();
+    Some(Input::reader(
+        &path.to_string_lossy(),
+        Progress::new(std::fs::File::open(path).ok()?, Some(size), start),
+    ))
+}
+
+struct Progress<R> {
+    input: R,
+    size: Option<u64>,
+    done: u64,
+    next_report: Instant,
+    /// The length of the report that is on the screen.
+    shown: usize,
+}
+
+impl<R> Progress<R> {
+    fn new(input: R, size: Option<u64>, start: Instant) -> Self {
+        Self { input, size, done: 0, next_report: start + PROGRESS_DELAY, shown: 0 }
+    }
+
+    fn show(&mut self, report: &str) {
+        write_stderr(&format!("\r{report:0$}\r", self.shown));
+        self.shown = report.len();
+    }
+}
+
+impl<R: Read> Read for Progress<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.input.read(buffer)?;
+        self.done += count as u64;
+        if count > 0 && Instant::now() >= self.next_report {
+            self.next_report = Instant::now() + PROGRESS_INTERVAL;
+            let megabytes = |bytes: u64| format!("{:.1}", bytes as f64 / 1e6);
+            let of_size =
+                self.size.map_or(String::new(), |size| format!(" of {}", megabytes(size)));
+            self.show(&format!("  reading the table: {}{of_size} MB", megabytes(self.done)));
+        }
+        Ok(count)
+    }
+}
+
+impl<R> Drop for Progress<R> {
+    fn drop(&mut self) {
+        if self.shown > 0 {
+            self.show("");
+        }
+    }
+}

@@ -1,0 +1,209 @@
+//! Warns of code that probably misses the column that it means, and would give a wrong number.
+
+use super::each::RowVariable;
+use super::table::Schema;
+use crate::analysis::reach;
+use crate::diagnostic::Error;
+use crate::lang::builtin::{Implementation, Type};
+use crate::lang::code::{Callee, Code, Inst, Place, Site, Symbols};
+use crate::lang::slot::Slot;
+use crate::lang::vm::Machine;
+use crate::stdlib::about_constant;
+use crate::util::source::Source;
+use crate::util::text::quoted;
+use rustc_hash::FxHashSet;
+use std::sync::Arc;
+
+/// What must be remembered from one statement to the next.
+#[derive(Default)]
+pub struct Misses {
+    /// The columns' variables that code for each row has stored to, each with the warning for a later
+    /// use.
+    lost_stores: Vec<(String, Error)>,
+    /// The columns whose arrays have been sorted, and the warning for a use of any other.
+    sorted: FxHashSet<usize>,
+    sort_warning: Option<Error>,
+    /// The names that have had a warning.
+    warned: FxHashSet<String>,
+}
+
+/// A statement that is about to run.
+#[derive(Clone, Copy)]
+pub struct Statement<'a> {
+    pub code: &'a Code,
+    pub source: &'a Arc<Source>,
+    pub machine: &'a Machine,
+}
+
+impl Statement<'_> {
+    fn warning(self, site: Site, message: String, label: &str) -> Error {
+        let (source, span) = reach::place(site, self.code, self.source, &self.machine.symbols);
+        Error::advisory(message).label(source, span, label)
+    }
+}
+
+impl Misses {
+    /// `variables` are the statement's own, if it is code for each row.
+    pub fn check(
+        &mut self,
+        statement: Statement,
+        schema: Option<Schema>,
+        variables: &[RowVariable],
+    ) -> Vec<Error> {
+        let mut warnings = self.uses_of_lost_stores(statement);
+        let (Some(schema), Statement { code, machine: Machine { symbols, .. }, .. }) =
+            (schema, statement)
+        else {
+            return warnings;
+        };
+        let mut seen = FxHashSet::default();
+        for (site, inst) in reach::insts(code, reach::routines(code, symbols, |_| true)) {
+            let slot = match inst {
+                Inst::Eval(place)
+                    if seen.insert(place.slot()) && symbols.owner(place.slot()).is_none() =>
+                {
+                    place.slot()
+                }
+                _ => continue,
+            };
+            let is_column = symbols.type_of(slot) == Type::Array
+                || variables.iter().any(|variable| variable.slot == slot);
+            let warning = other_column(statement, site, slot, is_column, schema)
+                .or_else(|| unset_array(statement, site, slot, schema));
+            warnings.extend(warning.filter(|_| self.warned.insert(symbols.display_name(slot))));
+        }
+        warnings.extend(self.sort_beside_another(statement, schema));
+        for (slot, site) in reach::stores(code, symbols, |_| !variables.is_empty()) {
+            if variables.iter().any(|variable| variable.slot == slot) {
+                let name = symbols.name(slot);
+                let warning = statement.warning(
+                    site,
+                    format!("{} is a column, so later code does not see this value", quoted(name)),
+                    "it lasts only for this row",
+                );
+                self.lost_stores
+                    .push((name.to_owned(), warning.help("keep the value under another name")));
+            }
+        }
+        warnings
+    }
+
+    /// Whether there is anything to check while no table is loaded.
+    pub fn awaits_uses(&self) -> bool {
+        !self.lost_stores.is_empty()
+    }
+
+    fn uses_of_lost_stores(
+        &mut self,
+        Statement { code, machine: Machine { symbols, .. }, .. }: Statement,
+    ) -> Vec<Error> {
+        let first_use = |name: &str| {
+            reach::uses(symbols.find(name)?, code, symbols).next().map(|(_, inst)| inst)
+        };
+        let used = self.lost_stores.extract_if(.., |(name, _)| first_use(name).is_some());
+        used.filter(|(name, _)| !matches!(first_use(name), Some(Inst::Assign(_))))
+            .map(|(_, warning)| warning)
+            .collect()
+    }
+
+    /// Sorting one column's array parts its elements from the rest of their rows.
+    fn sort_beside_another(&mut self, statement: Statement, schema: Schema) -> Option<Error> {
+        let Statement { code, machine: Machine { symbols, .. }, .. } = statement;
+        let column = |array: Slot| {
+            schema
+                .names()
+                .column(symbols.name(array))
+                .filter(|_| reach::uses(array, code, symbols).next().is_some())
+        };
+        let mut paired = Vec::new();
+        for (site, inst) in reach::insts(code, reach::routines(code, symbols, |_| true)) {
+            match inst {
+                Inst::Eval(Place::Element(array)) => paired.push(array),
+                Inst::Call(call) => {
+                    let arguments = reach::code_at(site, code, symbols).arguments_of(call).iter();
+                    let arrays = Vec::from_iter(
+                        arguments
+                            .filter(|argument| argument.type_ == Type::Array)
+                            .filter_map(|argument| argument.name),
+                    );
+                    if matches!(
+                        symbols.callee(call.name),
+                        Some(Callee::Builtin(_, Implementation::InPlace(_)))
+                    ) {
+                        let was_unsorted = self.sorted.is_empty();
+                        self.sorted.extend(arrays.into_iter().filter_map(column));
+                        if was_unsorted && !self.sorted.is_empty() {
+                            let warning = statement.warning(
+                                site,
+                                "this sorts one column, and the others keep their order".to_owned(),
+                                "its elements leave their rows",
+                            );
+                            self.sort_warning =
+                                Some(warning.help("sort a copy, as in `s[] = a[]; sort(s[])`"));
+                        }
+                    } else if arrays.len() > 1 {
+                        paired.extend(arrays);
+                    }
+                }
+                _ => {}
+            }
+        }
+        self.sort_warning.take_if(|_| {
+            paired.into_iter().filter_map(column).any(|column| !self.sorted.contains(&column))
+        })
+    }
+}
+
+/// A name that is spelt exactly as a column's title, but stands for a constant or for another column.
+fn other_column(
+    statement: Statement,
+    site: Site,
+    slot: Slot,
+    is_column: bool,
+    schema: Schema,
+) -> Option<Error> {
+    let (Machine { symbols, memory, .. }, names) = (statement.machine, schema.names());
+    let name = symbols.name(slot);
+    let is_constant =
+        !is_column && memory.get(slot).and_then(|value| about_constant(name, value)).is_some();
+    let actual = names.column(name).filter(|&column| is_column && names.titles[column] != name);
+    if !is_constant && actual.is_none() {
+        return None;
+    }
+    let meant = names.titles.iter().position(|title| title == name)?;
+    if symbols.find(&names.own[meant]).is_some() || schema.is_named_by_program(meant) {
+        return None;
+    }
+    let meaning = actual.map_or("the constant".to_owned(), |column| {
+        format!("the column headed {}", quoted(&names.titles[column]))
+    });
+    let warning = statement.warning(
+        site,
+        format!("{} is {meaning}, not the column headed {0}", quoted(name)),
+        "",
+    );
+    Some(warning.help(format!("that column's name is {}", quoted(&names.own[meant]))))
+}
+
+/// `len` of an array that nothing sets is 0, and no error, even if its name is a misspelt column's.
+fn unset_array(statement: Statement, site: Site, slot: Slot, schema: Schema) -> Option<Error> {
+    let (symbols, names): (&Symbols, _) = (&statement.machine.symbols, schema.names());
+    let next =
+        reach::code_at(site, statement.code, symbols).insts.get(site.address.next().index())?;
+    let is_measured =
+        matches!(symbols.callee(next.call()?.name)?, Callee::Builtin(_, Implementation::Len));
+    if !is_measured || symbols.type_of(slot) != Type::Array || symbols.has_store(slot) {
+        return None;
+    }
+    reach::uses(slot, statement.code, symbols).next()?;
+    let (name, near) = (
+        symbols.name(slot),
+        names.nearest(symbols.name(slot)).filter(|&near| near != symbols.name(slot))?,
+    );
+    let warning = statement.warning(
+        site,
+        format!("nothing sets {}, so its length is 0", quoted(&format!("{name}[]"))),
+        "",
+    );
+    Some(warning.with_replacement(format!("did you mean the column {}?", quoted(near)), name, near))
+}

@@ -1,0 +1,194 @@
+//! Scans a file's blocks in order, on several threads if it is large and the caller allows them.
+//!
+//! Each block is scanned as if it began with a row. That is wrong only if the block before it ended
+//! inside a quoted cell, or in a line that needs the next. The two are then joined and scanned again.
+
+use super::errors;
+use super::lines::NoRecord;
+use super::scan::{Batch, Plan, Stop};
+use super::source::{Block, BlockReader, Place};
+use crate::data::input::SIZE_LIMIT;
+use crate::diagnostic::Error;
+use crate::lang::builtin::InterruptCheck;
+use crate::util::alloc;
+use crate::util::output::Output;
+use std::collections::VecDeque;
+use std::sync::mpsc::{Receiver, Sender, channel};
+use std::sync::{Arc, Mutex, OnceLock};
+use std::thread;
+
+/// Threads are started once this many blocks have been scanned without them.
+const BLOCKS_BEFORE_THREADS: usize = 4;
+/// A record of more bytes than this is not scanned again for each block that arrives.
+const LONG_RECORD: usize = 64 << 10;
+
+/// Where the blocks come from.
+pub enum Feed {
+    Reader(BlockReader),
+    /// The blocks of an earlier scan. Each already starts with what the one before it left over.
+    Kept(std::vec::IntoIter<Arc<Block>>),
+}
+
+/// A block for a thread to scan, and where to send the result.
+type Order = (Arc<Block>, Sender<Batch>);
+
+pub struct Batches {
+    pub plan: Arc<Plan>,
+    feed: Feed,
+    max_threads: usize,
+    blocks_read: usize,
+    /// The threads' queue of work. They end when it is dropped.
+    orders: Option<Sender<Order>>,
+    /// The results that the threads are working on, in the order of their blocks.
+    pending: VecDeque<Receiver<Batch>>,
+    /// The line at which the last batch stopped for lack of text.
+    leftover: Option<Place>,
+    /// The error at which the last batch stopped.
+    error: Option<Error>,
+    next_line: usize,
+}
+
+impl Batches {
+    pub fn new(plan: Plan, feed: Feed, first_line: usize, max_threads: usize) -> Self {
+        Self {
+            plan: Arc::new(plan),
+            feed,
+            max_threads,
+            blocks_read: 0,
+            orders: None,
+            pending: VecDeque::new(),
+            leftover: None,
+            error: None,
+            next_line: first_line,
+        }
+    }
+
+    /// The next batch, or None at the end. The rows before a bad one come first, and then its error.
+    pub fn next(
+        &mut self,
+        output: &mut Output,
+        poll: InterruptCheck,
+    ) -> Result<Option<Batch>, Error> {
+        if let Some(error) = self.error.take() {
+            return Err(error);
+        }
+        let scanned = match self.leftover.take() {
+            Some(leftover) => Some(self.complete(&leftover, output)?),
+            None => self.next_scanned(output)?,
+        };
+        // An interrupted wait looks like the end of the text, which may be cut short.
+        if poll() {
+            return Err(Error::interrupted());
+        }
+        let Some(mut batch) = scanned else { return Ok(None) };
+        let first_line = *batch.block.first_line.get_or_init(|| self.next_line);
+        self.next_line = first_line + batch.line_count;
+        for lines in &mut batch.passed {
+            lines.first_line += first_line;
+        }
+        match batch.stop.take() {
+            None => {}
+            Some((Stop::NoRecord(NoRecord::NeedsMore), _))
+                if matches!(self.feed, Feed::Kept(_)) => {}
+            Some((Stop::NoRecord(NoRecord::NeedsMore), line))
+                if line.block.text.len() - line.bytes.start <= SIZE_LIMIT =>
+            {
+                self.leftover = Some(line)
+            }
+            Some((stop, line)) => {
+                self.error = Some(errors::bad_row(&stop, &line, &self.plan.format))
+            }
+        }
+        Ok(Some(batch))
+    }
+
+    /// Joins blocks to the end of the last one, until the record that it left over is complete.
+    fn complete(&mut self, leftover: &Place, output: &mut Output) -> Result<Batch, Error> {
+        let (file, offset) = (&leftover.block.file, leftover.block.offset + leftover.bytes.start);
+        let (mut text, mut is_last) = (leftover.block.text[leftover.bytes.start..].to_vec(), false);
+        loop {
+            // Growing by a quarter at least keeps the time for a very long record linear.
+            let wanted = text.len() + if text.len() > LONG_RECORD { text.len() / 4 } else { 1 };
+            while text.len() < wanted && !is_last {
+                let next = self.next_scanned(output)?.map(|batch| batch.block);
+                let more = next.as_ref().map_or(&[][..], |block| &block.text);
+                alloc::reserve(&mut text, more.len()).map_err(|_| errors::no_memory())?;
+                text.extend(more);
+                is_last = next.is_none_or(|block| block.is_last);
+            }
+            alloc::probe(text.len()).map_err(|_| errors::no_memory())?;
+            let batch = self.plan.scan(Arc::new(Block {
+                file: file.clone(),
+                text: text.clone(),
+                offset,
+                first_line: OnceLock::new(),
+                is_last,
+            }));
+            let needs_more = matches!(batch.stop, Some((Stop::NoRecord(NoRecord::NeedsMore), _)));
+            if !needs_more || batch.line_count > 0 || text.len() > SIZE_LIMIT {
+                return Ok(batch);
+            }
+        }
+    }
+
+    /// Whether the last batch took all of its block.
+    pub fn is_between_rows(&self) -> bool {
+        self.leftover.is_none() && self.error.is_none()
+    }
+
+    fn next_scanned(&mut self, output: &mut Output) -> Result<Option<Batch>, Error> {
+        while self.pending.is_empty()
+            || (self.pending.len() < 2 * self.max_threads && self.may_read_ahead())
+        {
+            let block = match &mut self.feed {
+                Feed::Reader(reader) => reader.next(output)?.map(Arc::new),
+                Feed::Kept(blocks) => blocks.next(),
+            };
+            let Some(block) = block else { break };
+            self.blocks_read += 1;
+            if self.orders.is_none()
+                && self.blocks_read > BLOCKS_BEFORE_THREADS
+                && self.may_read_ahead()
+            {
+                self.start_threads();
+            }
+            let Some(orders) = &self.orders else { return Ok(Some(self.plan.scan(block))) };
+            let (sender, receiver) = channel();
+            orders.send((block, sender)).expect("the threads outlive their queue");
+            self.pending.push_back(receiver);
+        }
+        Ok(self
+            .pending
+            .pop_front()
+            .map(|result| result.recv().expect("a thread answers each order")))
+    }
+
+    fn may_read_ahead(&self) -> bool {
+        match &self.feed {
+            Feed::Reader(reader) => reader.may_read_ahead(),
+            Feed::Kept(_) => true,
+        }
+    }
+
+    /// If the system gives no thread, the scan goes on without.
+    fn start_threads(&mut self) {
+        if self.max_threads < 2 {
+            return;
+        }
+        let (orders, queue) = channel::<Order>();
+        let queue = Arc::new(Mutex::new(queue));
+        let start = |_: &usize| {
+            let (queue, plan) = (queue.clone(), self.plan.clone());
+            let next_order = move || queue.lock().ok()?.recv().ok();
+            let work = move || {
+                while let Some((block, result)) = next_order() {
+                    // After an error, nobody waits for the result.
+                    let _ = result.send(plan.scan(block));
+                }
+            };
+            thread::Builder::new().spawn(work).is_ok()
+        };
+        self.max_threads = (0..self.max_threads).take_while(start).count();
+        self.orders = (self.max_threads > 0).then_some(orders);
+    }
+}

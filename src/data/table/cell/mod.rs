@@ -1,0 +1,180 @@
+//! What the text of one cell says: its type, its value, and any clues to how its column is written.
+//!
+//! A cell is parsed by itself, so some have two readings: `1.250`, or `3/4/2026`. The clues from all
+//! of a column's cells settle which is meant, in `census.rs`.
+
+mod date;
+mod number;
+
+pub use date::DateOrder;
+pub use number::{DecimalMark, unit_of};
+
+use super::split::unquoted;
+use crate::data::input::{decoded, is_space};
+use crate::util::numeral;
+
+/// The words for a missing cell, in lower case.
+const MISSING: [&str; 9] = ["na", "n/a", "#n/a", "nan", "null", "none", "-", "?", "\\n"];
+
+/// A fact about a cell. The first six are the types, of which each cell has exactly one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Clue {
+    Missing,
+    Number,
+    /// A number with its column's unit, such as `3 ms`.
+    Measure,
+    Date,
+    Time,
+    Text,
+
+    /// It is a number only with a decimal point, as `1.5` is; or only with a decimal comma.
+    NeedsPoint,
+    NeedsComma,
+    /// The same, and it looks like no address or month, so it speaks for other columns too.
+    PlainPoint,
+    PlainComma,
+    /// `1.250` or `1,250`, whose mark may be a decimal one or may group thousands.
+    OpenPoint,
+    OpenComma,
+    /// An integer of two or more digits, with no mark.
+    Unmarked,
+    /// Text such as `2.0.1`, which shows that the column holds versions or addresses.
+    Identifier,
+    /// An integer that no float holds exactly.
+    Inexact,
+    Percent,
+    /// A number between -1 and 1, other than 0, with no `%`.
+    Fraction,
+    Dollar,
+    Euro,
+    Pound,
+    OtherCurrency,
+    /// `TRUE` or `FALSE`.
+    Truth,
+
+    /// A date that exists only with its day first, or only with its month first.
+    DayFirst,
+    MonthFirst,
+    /// A date such as `3/4/2026`, which is another day in each order.
+    OpenOrder,
+    /// A time that cannot be minutes and seconds, unlike the `0:02` of `ps`.
+    ClockTime,
+}
+
+/// The clues that are types.
+pub const TYPES: [Clue; 6] =
+    [Clue::Missing, Clue::Number, Clue::Measure, Clue::Date, Clue::Time, Clue::Text];
+
+/// A set of clues.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Clues(u32);
+
+impl Clues {
+    #[inline(always)]
+    pub fn with(self, clue: Clue) -> Self {
+        self.with_if(true, clue)
+    }
+
+    #[inline(always)]
+    pub fn with_if(self, holds: bool, clue: Clue) -> Self {
+        Self(self.0 | u32::from(holds) << clue as u32)
+    }
+
+    pub fn has(self, clue: Clue) -> bool {
+        self.0 >> clue as u32 & 1 == 1
+    }
+
+    pub fn union(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    #[inline(always)]
+    pub fn contains(self, other: Self) -> bool {
+        other.0 & !self.0 == 0
+    }
+
+    /// The decimal marks that a column with these clues vouches for, to other columns.
+    pub fn marks_vouched_for(self) -> Self {
+        let marks = Self::default().with(Clue::PlainPoint).with(Clue::PlainComma);
+        if self.has(Clue::Identifier) { Self::default() } else { Self(self.0 & marks.0) }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Cell {
+    /// One of [`TYPES`].
+    pub type_: Clue,
+    pub clues: Clues,
+    /// The value with a decimal point, or with the day first. NaN for a missing cell or text.
+    pub value: f64,
+    /// The value with a decimal comma, or with the month first. It is the same unless both exist.
+    pub other_value: f64,
+}
+
+impl Cell {
+    #[inline(always)]
+    fn new(type_: Clue, value: f64, clues: Clues) -> Self {
+        Self { type_, clues: clues.with(type_), value, other_value: value }
+    }
+
+    fn without_value(type_: Clue) -> Self {
+        Self::new(type_, f64::NAN, Clues::default())
+    }
+}
+
+/// The user's own words for a missing cell.
+#[derive(Clone, Default)]
+pub struct MissingWords {
+    words: Vec<String>,
+    /// The values of those that are numbers, so that `-999` covers `-999.0`.
+    numbers: Vec<f64>,
+}
+
+impl MissingWords {
+    pub fn new(words: &[String]) -> Self {
+        let words = Vec::from_iter(words.iter().map(|word| word.trim().to_lowercase()));
+        Self { numbers: words.iter().filter_map(|word| numeral::signed(word)).collect(), words }
+    }
+
+    fn contains(&self, text: &str) -> bool {
+        text.is_empty()
+            || MISSING.iter().any(|word| text.eq_ignore_ascii_case(word))
+            || (!self.words.is_empty() && self.words.contains(&text.to_lowercase()))
+    }
+}
+
+/// Parses a cell as it stands in its row. A number with any other unit than `unit` is text.
+#[inline(always)]
+pub fn parse(bytes: &[u8], missing: &MissingWords, unit: &str) -> Cell {
+    match number::short(b'.', bytes) {
+        Some(cell) if missing.numbers.is_empty() => cell,
+        _ => parse_any(bytes, missing, unit),
+    }
+}
+
+#[inline(never)]
+fn parse_any(bytes: &[u8], missing: &MissingWords, unit: &str) -> Cell {
+    let bytes = unquoted(bytes);
+    let cell = number::short(b'.', bytes)
+        .or_else(|| number::short(b',', bytes))
+        .unwrap_or_else(|| parse_text(decoded(bytes).trim_matches(is_space), missing, unit));
+    if missing.numbers.contains(&cell.value) { Cell::without_value(Clue::Missing) } else { cell }
+}
+
+fn parse_text(text: &str, missing: &MissingWords, unit: &str) -> Cell {
+    let truth = |value| Cell::new(Clue::Number, value, Clues::default().with(Clue::Truth));
+    if missing.contains(text) {
+        Cell::without_value(Clue::Missing)
+    } else if text.eq_ignore_ascii_case("true") {
+        truth(1.0)
+    } else if text.eq_ignore_ascii_case("false") {
+        truth(0.0)
+    } else if let Some(cell) = date::parse(text).or_else(|| number::parse(text, unit)) {
+        cell
+    } else {
+        let is_dotted = |three: &[u8]| matches!(three, [b'0'..=b'9', b'.', b'0'..=b'9']);
+        let clues =
+            Clues::default().with_if(text.as_bytes().windows(3).any(is_dotted), Clue::Identifier);
+        Cell::new(Clue::Text, f64::NAN, clues)
+    }
+}

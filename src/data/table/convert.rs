@@ -1,0 +1,133 @@
+//! Joins one column's cells from all its batches and files, and settles their values.
+
+use super::cell::Clues;
+use super::census::{Basis, Cells, Reading, Unreadable, reading};
+use super::file::TableFile;
+use super::scan::WantedColumn;
+use super::summary::{Labels, Summaries};
+use super::{Census, Clue, errors, warnings};
+use crate::diagnostic::Error;
+use crate::util::alloc;
+
+/// A column whose cells have all been seen.
+pub struct Column {
+    pub census: Census,
+    /// NaN stands for a missing cell. The error is for any use of the values.
+    pub values: Result<Vec<f64>, Error>,
+    /// For the first use of the values.
+    pub warnings: Vec<Error>,
+}
+
+/// A column's cells so far.
+#[derive(Default)]
+pub struct Conversion {
+    pub values: Vec<f64>,
+    pub parts: Vec<Part>,
+}
+
+/// What is known of a column in one file.
+#[derive(Default)]
+pub struct Part {
+    /// The file's position among the table's.
+    file: usize,
+    first_row: usize,
+    pub census: Census,
+    /// Which reading the values have, and the other one for each cell that has two.
+    reads_other: bool,
+    second_readings: Vec<(usize, f64)>,
+    pub summaries: Summaries,
+    /// The decimal marks that the file's other columns vouch for, and its rows that have no label.
+    pub marks: Clues,
+    pub unlabelled_rows: usize,
+}
+
+impl Conversion {
+    pub fn begin_file(&mut self, file: usize, column: &WantedColumn) {
+        self.parts.push(Part {
+            file,
+            first_row: self.values.len(),
+            reads_other: column.reads_other,
+            ..Part::default()
+        });
+    }
+
+    pub fn part(&mut self) -> &mut Part {
+        self.parts.last_mut().expect("a file has begun")
+    }
+
+    /// Adds a batch's cells, the first of which is in this row of the file. `labels` is given if
+    /// warnings are wanted.
+    pub fn add(
+        &mut self,
+        cells: &Cells,
+        first_row: usize,
+        labels: Option<&mut Labels>,
+    ) -> Result<(), Error> {
+        let start = self.values.len();
+        alloc::reserve(&mut self.values, cells.values.len()).map_err(|_| errors::no_memory())?;
+        self.values.extend_from_slice(&cells.values);
+        let part = self.part();
+        part.census.append(&cells.census, first_row);
+        alloc::reserve(&mut part.second_readings, cells.second_readings.len())
+            .map_err(|_| errors::no_memory())?;
+        part.second_readings
+            .extend(cells.second_readings.iter().map(|&(row, value)| (start + row, value)));
+        if let Some(labels) = labels.filter(|_| !part.census.clues.has(Clue::Date)) {
+            part.summaries.see(&cells.values, labels);
+        }
+        Ok(())
+    }
+
+    /// Gives the cells of a part that have two values the one that they turned out to mean.
+    pub fn settle(&mut self, part: usize, reading: Reading) {
+        let part = &mut self.parts[part];
+        for (row, second) in std::mem::take(&mut part.second_readings) {
+            if reading.is_other != part.reads_other {
+                self.values[row] = second;
+            }
+        }
+    }
+
+    pub fn finish(mut self, name: &str, files: &[&TableFile]) -> Column {
+        let mut census = Census::default();
+        for part in &self.parts {
+            census.append(&part.census, part.first_row);
+        }
+        let mut warnings = warnings::about_cells(name, &census);
+        let settled = (0..self.parts.len()).try_for_each(|index| {
+            let (part, file) = (&self.parts[index], files[self.parts[index].file]);
+            if let Some(cell) = part.census.without_value(census.type_()) {
+                return Err(errors::misfit(cell, name, census.type_(), &census, file));
+            }
+            let reading = part
+                .reading(&census, file)
+                .map_err(|why| errors::unreadable(why, name, &part.census).1)?;
+            warnings.extend(part.warnings(name, Some(reading)));
+            self.settle(index, reading);
+            Ok(())
+        });
+        Column { values: settled.map(|()| self.values), census, warnings }
+    }
+}
+
+impl Part {
+    /// If the file leaves the reading open, the column's cells in all the files may settle it.
+    fn reading(&self, all: &Census, file: &TableFile) -> Result<Reading, Unreadable> {
+        let with = |clues| reading(all.type_(), clues, self.marks, &file.format, &file.hints);
+        match (with(self.census.clues), with(all.clues)) {
+            (
+                Err(Unreadable::Open(_)) | Ok(Reading { basis: Basis::Assumed, .. }),
+                Ok(other @ Reading { basis: Basis::Certain, .. }),
+            ) => Ok(other),
+            (own, _) => own,
+        }
+    }
+
+    pub fn warnings(&self, name: &str, reading: Option<Reading>) -> Vec<Error> {
+        let mut found = self.summaries.warnings(name, self.unlabelled_rows);
+        if reading.is_some_and(|reading| reading.basis == Basis::Assumed) {
+            found.extend(warnings::assumed_point(name, &self.census));
+        }
+        found
+    }
+}

@@ -1,0 +1,293 @@
+//! What is wrong with a table, at its place in the data, with the setting that settles it.
+
+use super::cell::{self, MissingWords};
+use super::census::{Example, Unreadable};
+use super::file::TableFile;
+use super::format::{Format, Header};
+use super::lines::NoRecord;
+use super::scan::Stop;
+use super::source::{Block, Place};
+use super::split::{Separator, first_line, unquoted};
+use super::{Census, Clue};
+use crate::data::input::{SIZE_LIMIT, decoded, is_sheet_error};
+use crate::diagnostic::{Error, ErrorKind, Setting};
+use crate::lang::vm::array::CapacityError;
+use crate::util::source::{Source, Span};
+use crate::util::text::{counted, quoted};
+use std::ops::Range;
+use std::sync::Arc;
+
+const OTHER_SEPARATOR: &str = "if something else separates the cells";
+const ROW_AT_A_TIME: &str = "to read standard input a row at a time, with no table loaded";
+
+pub fn no_memory() -> Error {
+    Error::new(ErrorKind::Input, "there is not enough memory for this table")
+        .setting(ROW_AT_A_TIME, Setting::EachRow)
+}
+
+pub fn too_large(row: &Place, limit: usize) -> Error {
+    let message = format!("this table is past the limit of {limit} elements in all arrays");
+    let kind = if CapacityError::PastLimit(limit).is_over_budget() {
+        ErrorKind::Budget
+    } else {
+        ErrorKind::Input
+    };
+    row.error(message, "by this row").of_kind(kind).setting(ROW_AT_A_TIME, Setting::EachRow)
+}
+
+pub fn too_long((source, span): (Arc<Source>, Span)) -> Error {
+    let message = format!("row is longer than the limit of {} MiB", SIZE_LIMIT >> 20);
+    Error::new(ErrorKind::Input, message).label(&source, span, "it starts here")
+}
+
+pub fn not_kept(file: &str) -> Error {
+    Error::new(
+        ErrorKind::Input,
+        format!("`{file}` was loaded for a program that does not use this column in this way"),
+    )
+}
+
+/// JSON and markup are text, but no table.
+pub fn refuse_markup(sample: &Arc<Block>) -> Result<(), Error> {
+    let start = sample.text.trim_ascii_start();
+    let mut values = serde_json::Deserializer::from_slice(start).into_iter::<serde_json::Value>();
+    let is_json = matches!(start, [b'{' | b'[', ..])
+        && match values.next() {
+            Some(Err(error)) => error.is_eof(),
+            _ => first_line(&start[values.byte_offset()..]).trim_ascii().is_empty(),
+        };
+    let has_tag = |tag: &str| {
+        start.get(..tag.len()).is_some_and(|start| start.eq_ignore_ascii_case(tag.as_bytes()))
+    };
+    let (format, help) = if is_json {
+        ("JSON", "turn it into CSV first, as with `jq -r '.[] | [.a, .b] | @csv'`")
+    } else if ["<?xml", "<!doctype", "<html", "<table", "<tr>"].into_iter().any(has_tag) {
+        ("XML or HTML", "open it in a spreadsheet, and save it as CSV")
+    } else {
+        return Ok(());
+    };
+    let at = sample.text.len() - start.len();
+    let place = Place { block: sample.clone(), bytes: at..at + 1 };
+    Err(place.error(format!("`{}` is {format}, not a table", sample.file), "").help(help))
+}
+
+pub fn two_readings(row: &Place) -> Error {
+    row.error("this table can be read in two ways", "one number, or several cells?")
+        .setting("if commas separate cells", Setting::Separator(Some(',')))
+        .setting("if each line is one number", Setting::DecimalMark)
+}
+
+/// The error at which a scan stopped, in this line.
+pub fn bad_row(stop: &Stop, line: &Place, format: &Format) -> Error {
+    let start = line.bytes.start;
+    let part = |bytes: Range<usize>| Place {
+        block: line.block.clone(),
+        bytes: start + bytes.start..start + bytes.end,
+    };
+    let miscount = |count| {
+        format!(
+            "this row has {}, but the table has {}",
+            counted(count, "cell"),
+            counted(format.dialect.width, "column")
+        )
+    };
+    let open_quote = |at, message: String| {
+        part(at..at + 1)
+            .error(message, "it opens here")
+            .help("close it; a quote within a quoted cell is written twice")
+    };
+    let error = match *stop {
+        Stop::OutOfMemory => return no_memory(),
+        Stop::TooLong => return too_long(part(0..0).excerpt()),
+        Stop::NoRecord(NoRecord::OpenQuote(at)) => {
+            return open_quote(at, "this quote is never closed".to_owned());
+        }
+        Stop::NoRecord(NoRecord::NeedsMore) => {
+            let at = memchr::memrchr(b'"', line.text()).unwrap_or(0);
+            return open_quote(
+                at,
+                format!("this quote does not close within the limit of {} MiB", SIZE_LIMIT >> 20),
+            );
+        }
+        Stop::NoRecord(NoRecord::TooManyCells(count, at)) => {
+            let separator = match format.dialect.separator {
+                Separator::Char('\t') => "a tab".to_owned(),
+                Separator::Char(c) => format!("`{c}`"),
+                Separator::Blanks => "a space".to_owned(),
+            };
+            let extra = at..at + first_line(&line.block.text[start + at..]).len();
+            part(extra)
+                .error(miscount(count), "too many")
+                .help(format!("put a cell that holds {separator} in quotes"))
+        }
+        Stop::NoRecord(NoRecord::TooFewCells(count)) => line
+            .error(miscount(count), "which cell is missing?")
+            .help("where blanks separate, write a missing cell as `-` or `NA`"),
+        Stop::NoRecord(NoRecord::Shifted(word)) => part(word.range())
+            .error("this row does not line up with the others", "other rows have a number here")
+            .help("put a cell that holds a space in quotes"),
+    };
+    error.setting(OTHER_SEPARATOR, Setting::Separator(None))
+}
+
+pub fn lacks_column(file: &TableFile, name: &str) -> Error {
+    let message = format!("`{}` has no column {}", file.name(), quoted(name));
+    let label = if file.format.header == Header::None {
+        "this file has no header"
+    } else {
+        "this is its header"
+    };
+    file.header_place()
+        .error(message, label)
+        .help("columns are matched by name, so give it the same name in every file")
+}
+
+fn about_cell(cell: &Example, name: &str, problem: &str, label: &str) -> Error {
+    let text = cell.place.text();
+    let start = cell.place.bytes.start + text.len() - text.trim_ascii_start().len();
+    let place =
+        Place { block: cell.place.block.clone(), bytes: start..start + text.trim_ascii().len() };
+    place.error(
+        format!("{} in column {} {problem}", quoted(&decoded(unquoted(text))), quoted(name)),
+        label,
+    )
+}
+
+/// The error for a cell that has no value in a column of this type.
+pub fn misfit(cell: &Example, name: &str, type_: Clue, census: &Census, file: &TableFile) -> Error {
+    let (text, format) = (decoded(unquoted(cell.place.text())), &file.format);
+    let noun = |type_| match type_ {
+        Clue::Date => "a date",
+        Clue::Time => "a time",
+        Clue::Text => "text",
+        _ => "a number",
+    };
+    let usual = census.first(&[type_]).map(|usual| decoded(unquoted(usual.place.text())));
+    let mut error =
+        match usual.as_deref().and_then(cell::unit_of).filter(|_| type_ == Clue::Measure) {
+            Some(unit) => about_cell(
+                cell,
+                name,
+                &format!("is not a number of {}", quoted(unit)),
+                "other cells have that unit",
+            ),
+            None if type_ == Clue::Text => about_cell(cell, name, "is not a number", "text"),
+            None => about_cell(cell, name, &format!("is not {}", noun(type_)), noun(cell.type_())),
+        };
+    if is_later_header(cell, format) {
+        return error.setting(
+            "if the table starts at this line",
+            Setting::SkipLines(cell.place.line() - 1),
+        );
+    } else if cell.row == 0 && format.header == Header::None {
+        error = error.setting("if this line is the header", Setting::Header(Some(true)));
+    }
+    if type_ == Clue::Text && census.count_of(Clue::Number) == 0 {
+        error.help("this column holds text, which has no value")
+    } else if text.contains(char::is_numeric) && !is_sheet_error(&text) {
+        error.help("correct the cell in the data")
+    } else {
+        error.setting("to take it as a missing value", Setting::Missing(text.into()))
+    }
+}
+
+/// Whether a cell's line has no number, and either starts a paragraph or has several words where
+/// numbers should be.
+fn is_later_header(cell: &Example, format: &Format) -> bool {
+    let (before, _) = cell.place.block.text.split_at(cell.place.bytes.start);
+    let start = memchr::memrchr2(b'\n', b'\r', before).map_or(0, |end| end + 1);
+    let (line, mut cells) = (first_line(&cell.place.block.text[start..]), Vec::new());
+    format.dialect.split(line, &mut cells);
+    let is_text = |cell: &Span| {
+        cell::parse(&line[cell.range()], &MissingWords::default(), "").type_ == Clue::Text
+    };
+    let mut words = Vec::from_iter(
+        cells
+            .iter()
+            .enumerate()
+            .filter(|&(column, _)| format.is_numeric(column))
+            .map(|(_, cell)| &line[cell.range()]),
+    );
+    words.dedup();
+    let follows_blank_line =
+        [&b"\n\n"[..], b"\n\r\n", b"\r\r"].iter().any(|blank| before[..start].ends_with(blank));
+    cell.row > 0
+        && cells.iter().all(is_text)
+        && (words.len() > 1 || (follows_blank_line && !words.is_empty()))
+}
+
+/// The error for a column that has no reading, and the row in which that shows.
+pub fn unreadable(why: Unreadable, name: &str, census: &Census) -> (usize, Error) {
+    let first = |clues: &[Clue]| census.first(clues).expect("the census has the clue");
+    let is_date = matches!(
+        why,
+        Unreadable::AgainstHint(Clue::DayFirst | Clue::MonthFirst)
+            | Unreadable::Conflict(Clue::DayFirst, _)
+            | Unreadable::Open([Clue::OpenOrder])
+    );
+    match why {
+        Unreadable::AgainstHint(clue) => {
+            let (problem, label) = if is_date {
+                ("is not a date", "not in the order that was given")
+            } else {
+                ("is not a number", "not with the decimal mark that was given")
+            };
+            (first(&[clue]).row, about_cell(first(&[clue]), name, problem, label))
+        }
+        Unreadable::Conflict(one, other) => {
+            let (earlier, later) = (
+                first(&[one, other]),
+                [first(&[one]), first(&[other])]
+                    .into_iter()
+                    .max_by_key(|cell| cell.row)
+                    .expect("there are two"),
+            );
+            let problem = if is_date {
+                "has its day and month in another order than other cells"
+            } else {
+                "has a decimal mark that other cells contradict"
+            };
+            let error = earlier
+                .place
+                .label(about_cell(later, name, problem, "a column has only one"), "unlike this");
+            (later.row, error.help("write all the column's cells in the same way"))
+        }
+        Unreadable::Open(clues) => {
+            let label = if is_date {
+                "which is the day, and which the month?"
+            } else {
+                "a decimal mark, or thousands?"
+            };
+            (
+                first(clues).row,
+                with_setting(
+                    about_cell(first(clues), name, "can be read in two ways", label),
+                    is_date,
+                ),
+            )
+        }
+    }
+}
+
+fn with_setting(error: Error, is_date: bool) -> Error {
+    if is_date {
+        error.setting("to say which", Setting::DateOrder)
+    } else {
+        error.setting("to say which mark is the decimal one", Setting::DecimalMark)
+    }
+}
+
+/// For a stream, in which later rows have shown that a cell was given the wrong one of its two values.
+pub fn misread(cell: &Example, name: &str) -> Error {
+    with_setting(
+        about_cell(cell, name, "has been read in the wrong way", "later rows show that"),
+        cell.type_() == Clue::Date,
+    )
+}
+
+pub fn misleading_start(file: &TableFile) -> Error {
+    let error = file
+        .header_place()
+        .error("later lines show that this stream's first lines were read wrongly", "");
+    error.setting("to have more lines decide", Setting::LoadTable(None))
+}

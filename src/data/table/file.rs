@@ -1,0 +1,245 @@
+//! Opens one file of a table: reads its first lines, and has them sniffed.
+
+use super::batches::{Batches, Feed};
+use super::cell::{Clues, MissingWords};
+use super::census::{Basis, reading};
+use super::format::{Format, Header, PassedOver, Role, pass_over};
+use super::lines::{BYTE_ORDER_MARK, is_comment};
+use super::scan::{Plan, WantedColumn};
+use super::sniff::{RejectedHeader, sniff, stated_separator};
+use super::source::{Block, BlockReader, Place};
+use super::split::{Separator, after_line_end, first_line};
+use super::{Clue, Hints, Names, errors};
+use crate::data::input::{Reader, SIZE_LIMIT, count_line_ends};
+use crate::diagnostic::Error;
+use crate::lang::builtin::InterruptCheck;
+use crate::util::alloc::{self, Task};
+use crate::util::output::Output;
+use std::sync::Arc;
+
+/// A file's format is settled from this many lines.
+pub const FILE_LINES: usize = 1000;
+/// A stream gets more only if these hold no number.
+pub const STREAM_LINES: usize = 20;
+/// Past this many bytes, a few lines will do.
+pub const SAMPLE_BYTES: usize = 1 << 20;
+const FEWEST_LINES: usize = 3;
+
+pub struct TableFile {
+    pub format: Arc<Format>,
+    pub names: Names,
+    /// The user's hints, and the separator if the file states it. They skip no more lines.
+    pub hints: Hints,
+    /// The first lines, and how many of their bytes come before those to scan.
+    sample: Arc<Block>,
+    preamble_length: usize,
+    /// The number of the first line to scan.
+    pub first_line: usize,
+    pub rejected_header: Option<RejectedHeader>,
+    pub warnings: Vec<Error>,
+}
+
+impl TableFile {
+    /// Waits for at least this many `lines`, and leaves them in the reader.
+    pub fn open(
+        reader: &mut Reader,
+        hints: &Hints,
+        mut lines: usize,
+        output: &mut Output,
+        poll: InterruptCheck,
+    ) -> Result<Self, Error> {
+        let (hints, mut preamble) = skip_lines(reader, hints.clone(), output)?;
+        let (sample, mut findings) = loop {
+            let length = first_lines(reader, lines, output)?;
+            // An interrupted wait looks like the end of the text.
+            if poll() {
+                return Err(Error::interrupted());
+            }
+            alloc::check(Task::Sniff { bytes: length }).map_err(|_| errors::no_memory())?;
+            let sample = Arc::new(copy_ahead(reader, length));
+            let findings = sniff(&sample, &hints)?;
+            if findings.has_number || sample.is_last || lines >= FILE_LINES {
+                break (sample, findings);
+            }
+            lines += STREAM_LINES;
+        };
+        for &lines in &findings.format.preamble {
+            pass_over(&mut preamble, lines);
+        }
+        findings.format.preamble = preamble;
+        let format = findings.format;
+        Ok(Self {
+            names: Names::new(
+                &format.titles,
+                format.dialect.width,
+                format.header == Header::Comment,
+            ),
+            format: Arc::new(format),
+            hints,
+            first_line: sample.first_line()
+                + count_line_ends(&sample.text[..findings.preamble_length]),
+            sample,
+            preamble_length: findings.preamble_length,
+            rejected_header: findings.rejected_header,
+            warnings: findings.warnings,
+        })
+    }
+
+    pub fn name(&self) -> &Arc<str> {
+        &self.sample.file
+    }
+
+    /// Whether the first lines were all that there is.
+    pub fn is_all_sampled(&self) -> bool {
+        self.sample.is_last
+    }
+
+    /// The blocks to scan, from the reader with which the file was opened.
+    pub fn blocks(&self, mut reader: Reader, is_live: bool) -> Feed {
+        reader.consume(self.preamble_length);
+        Feed::Reader(BlockReader::new(reader, self.hints.block_size, is_live))
+    }
+
+    /// The header's first line, or else the file's.
+    pub fn header_place(&self) -> Place {
+        let header = self.format.preamble.iter().find(|lines| lines.role == Role::Header);
+        let (text, mut start) = (&self.sample.text, 0);
+        let end = |start: usize| start + first_line(&text[start..]).len();
+        for _ in self.sample.first_line()..header.map_or(0, |header| header.first_line) {
+            start = after_line_end(text, end(start));
+        }
+        Place { block: self.sample.clone(), bytes: start..end(start) }
+    }
+
+    /// Starts a scan for the columns at these positions. With `keeps_values` off, it only counts.
+    pub fn scan(&self, feed: Feed, positions: &[usize], keeps_values: bool) -> Batches {
+        let (format, marks) = (&self.format, self.format.marks());
+        let wanted = |&position: &usize| {
+            let sample = &format.columns[position];
+            let likely = reading(sample.type_, sample.clues, marks, format, &self.hints).ok();
+            WantedColumn {
+                position,
+                reads_other: likely.is_some_and(|likely| likely.is_other),
+                is_settled: likely.is_some_and(|likely| likely.basis == Basis::Certain)
+                    && sample.type_ != Clue::Text,
+            }
+        };
+        let columns = Vec::from_iter(positions.iter().map(wanted));
+        let needs_witnesses = keeps_values
+            && marks == Clues::default()
+            && columns.iter().any(|column| !column.is_settled);
+        let witnesses = (0..format.dialect.width)
+            .filter(|&column| needs_witnesses && format.is_witness(column))
+            .collect();
+        let plan = Plan {
+            format: format.clone(),
+            missing: MissingWords::new(&self.hints.missing),
+            columns,
+            keeps_values,
+            witnesses,
+        };
+        Batches::new(plan, feed, self.first_line, self.hints.threads)
+    }
+
+    /// A reader of the file again, as far as some scanned blocks reach.
+    pub fn reread(&self, blocks: &[Arc<Block>]) -> Result<Reader, Error> {
+        let mut text = self.sample.text[..self.preamble_length].to_vec();
+        for block in blocks {
+            // A block may start with the end of the one before it.
+            text.truncate(block.offset - self.sample.offset);
+            alloc::reserve(&mut text, block.text.len()).map_err(|_| errors::no_memory())?;
+            text.extend(&block.text);
+        }
+        Ok(Reader::of_bytes(
+            self.name().clone(),
+            text,
+            self.sample.first_line(),
+            self.sample.offset,
+        ))
+    }
+}
+
+/// The names of a table's columns, if a line that is no comment gives them.
+pub fn header_names(mut reader: Reader, hints: &Hints, output: &mut Output) -> Option<Vec<String>> {
+    let file = TableFile::open(&mut reader, hints, FILE_LINES, output, &|| false).ok()?;
+    matches!(file.format.header, Header::Certain | Header::Assumed).then_some(file.names.own)
+}
+
+fn copy_ahead(reader: &Reader, length: usize) -> Block {
+    Block {
+        file: reader.name.clone(),
+        text: reader.ahead()[..length].to_vec(),
+        offset: reader.position(),
+        first_line: (reader.line_number() + 1).into(),
+        is_last: reader.has_ended() && length == reader.ahead().len(),
+    }
+}
+
+/// Passes a byte-order mark, the lines to skip, a line such as `sep=;`, and all but the last of any
+/// opening comments. Gives the hints for the rest, and the lines that were passed.
+fn skip_lines(
+    reader: &mut Reader,
+    mut hints: Hints,
+    output: &mut Output,
+) -> Result<(Hints, Vec<PassedOver>), Error> {
+    reader.put_line_back();
+    first_lines(reader, 1, output)?;
+    if reader.ahead().starts_with(BYTE_ORDER_MARK) {
+        reader.consume(BYTE_ORDER_MARK.len());
+    }
+    let stated = stated_separator(reader.ahead());
+    hints.separator = hints.separator.or(stated);
+    let mut passed = Vec::new();
+    for _ in 0..std::mem::take(&mut hints.skip_lines).max(usize::from(stated.is_some())) {
+        let Some(line) = reader.next_line(output)? else { break };
+        pass_over(
+            &mut passed,
+            PassedOver { first_line: line.number, count: 1, role: Role::Skipped },
+        );
+    }
+    while hints.comments && has_two_comments_ahead(reader, output)? {
+        reader.next_line(output)?;
+        pass_over(
+            &mut passed,
+            PassedOver { first_line: reader.line_number(), count: 1, role: Role::Comment },
+        );
+    }
+    Ok((hints, passed))
+}
+
+fn has_two_comments_ahead(reader: &mut Reader, output: &mut Output) -> Result<bool, Error> {
+    let length = first_lines(reader, 2, output)?;
+    let lines = reader.ahead()[..length].split(|byte| matches!(byte, b'\n' | b'\r'));
+    Ok(lines.filter(|line| is_comment(line, Separator::Char('\t'))).count() == 2)
+}
+
+/// Waits for this many lines, and gives their length. Comments after the second do not count.
+fn first_lines(reader: &mut Reader, lines: usize, output: &mut Output) -> Result<usize, Error> {
+    let (mut length, mut searched, mut count) = (0, 0, 0);
+    while count < lines && (length < SAMPLE_BYTES || count < FEWEST_LINES) {
+        reader.finish_line_end();
+        let text = reader.ahead();
+        match memchr::memchr2(b'\n', b'\r', &text[searched..]).map(|at| searched + at) {
+            end if end.unwrap_or(text.len()) - length > SIZE_LIMIT => {
+                return Err(errors::too_long(reader.excerpt(length..length)));
+            }
+            Some(end) => {
+                let is_note = match text[length..end] {
+                    [b'#', b' ', ..] => true,
+                    // A stream whose rows start with `#` must not wait for ever.
+                    [b'#', ..] => lines == FILE_LINES,
+                    _ => false,
+                };
+                let counts = !is_note || count < FEWEST_LINES;
+                count += usize::from(counts && !text[..=end].ends_with(b"\r\n"));
+                (length, searched) = (end + 1, end + 1);
+            }
+            None if reader.has_ended() => return Ok(text.len()),
+            None => {
+                searched = text.len();
+                reader.read_more(output)?;
+            }
+        }
+    }
+    Ok(length)
+}

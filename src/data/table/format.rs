@@ -1,0 +1,136 @@
+//! What the sniffer has found out about a file, as plain data. The scanner needs nothing else.
+
+use super::Clue;
+use super::aligned::Positions;
+use super::cell::Clues;
+use super::split::Separator;
+
+/// How a line is split into cells.
+#[derive(Clone, Debug)]
+pub struct Dialect {
+    pub separator: Separator,
+    /// Whether each row starts with the separator, as in Markdown, which then makes no cell.
+    pub is_framed: bool,
+    /// Whether a line that starts with `#` may be a comment.
+    pub has_comments: bool,
+    /// Set if the cells line up under the header.
+    pub positions: Option<Positions>,
+    /// The number of columns.
+    pub width: usize,
+    /// Whether the last column takes the rest of the line, as `ps` needs.
+    pub takes_rest: bool,
+}
+
+/// Why the columns have the names that they have.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Header {
+    /// There is no header.
+    #[default]
+    None,
+    /// The user said that there is one, or it has text above numbers.
+    Certain,
+    /// The table is all text, so its first row is only assumed to be a header.
+    Assumed,
+    /// It is a comment, as in `# x y`. Its names give way to the program's own.
+    Comment,
+}
+
+/// What the first lines show of one column.
+#[derive(Clone, Debug)]
+pub struct ColumnSample {
+    pub type_: Clue,
+    /// The unit that most of its numbers have. Empty if they have none.
+    pub unit: String,
+    pub clues: Clues,
+}
+
+#[derive(Clone, Debug)]
+pub struct Format {
+    pub dialect: Dialect,
+    pub header: Header,
+    /// A title for each column from each line of the header, the top line first.
+    pub titles: Vec<Vec<String>>,
+    /// The cells of each line of the header as it was typed, to recognise it if it comes again.
+    pub header_cells: Vec<Vec<Vec<u8>>>,
+    /// The first cell of each title line above the header, for the same purpose.
+    pub title_starts: Vec<Vec<u8>>,
+    pub columns: Vec<ColumnSample>,
+    /// A column in which a last digit shows at once that a line of full width is a row.
+    pub telltale: Option<usize>,
+    /// The lines before the first that the scanner sees.
+    pub preamble: Vec<PassedOver>,
+}
+
+/// Why a line is not a row.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Role {
+    /// The user asked to skip it, or it is `sep=;`.
+    Skipped,
+    Title,
+    Header,
+    Comment,
+    /// It is blank, or all its cells are empty.
+    Blank,
+    /// A rule of dashes or box drawing, or the fence of a Markdown block.
+    Rule,
+    /// A database's count of the rows, such as `(2 rows)`.
+    RowCount,
+    /// A long name that `df` has put on a line of its own, above the rest of its row.
+    WrappedName,
+    /// It continues a quoted cell of the row above.
+    Continuation,
+}
+
+/// Consecutive lines that are not rows.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct PassedOver {
+    pub first_line: usize,
+    pub count: usize,
+    pub role: Role,
+}
+
+/// Adds some lines to a list, as part of its last entry if they go on from that.
+pub fn pass_over(list: &mut Vec<PassedOver>, lines: PassedOver) {
+    match list.last_mut() {
+        Some(last)
+            if last.role == lines.role && last.first_line + last.count == lines.first_line =>
+        {
+            last.count += lines.count
+        }
+        _ if lines.count > 0 => list.push(lines),
+        _ => {}
+    }
+}
+
+/// The number of the line on which a row starts, given all the lines that are not rows.
+pub fn line_of_row(row: usize, first_line: usize, passed: &[PassedOver]) -> usize {
+    passed.iter().fold(first_line + row, |line, lines| {
+        if lines.first_line <= line { line + lines.count } else { line }
+    })
+}
+
+impl Format {
+    pub fn is_numeric(&self, column: usize) -> bool {
+        self.columns.get(column).is_some_and(|column| column.type_ == Clue::Number)
+    }
+
+    /// The decimal marks that the first lines prove.
+    pub fn marks(&self) -> Clues {
+        let witnesses = (0..self.columns.len()).filter(|&column| self.is_witness(column));
+        witnesses.fold(Clues::default(), |marks, column| {
+            marks.union(self.columns[column].clues.marks_vouched_for())
+        })
+    }
+
+    /// Whether a column may hold plain numbers, whose decimal mark then speaks for the others.
+    pub fn is_witness(&self, column: usize) -> bool {
+        let is_version = |titles: &Vec<String>| titles[column].to_lowercase().contains("version");
+        matches!(self.columns[column].type_, Clue::Number | Clue::Missing)
+            && !self.titles.iter().any(is_version)
+    }
+
+    /// The column that names the rows: the first that does not hold numbers, or else the first.
+    pub fn label_column(&self) -> usize {
+        (0..self.columns.len()).find(|&column| !self.is_numeric(column)).unwrap_or(0)
+    }
+}

@@ -1,0 +1,284 @@
+//! Decides what each line of a table is: a row, with a cell for each column, or something else.
+
+use super::Clue;
+use super::cell::{self, MissingWords};
+use super::format::{Dialect, Format, Role};
+use super::simd::regular_row;
+use super::split::{Separator, Split, after_line_end, first_line, split, unquoted};
+use crate::data::input::{decoded, is_sheet_error, is_space};
+use crate::util::source::Span;
+
+/// A byte-order mark, which `cat` leaves at the start of each file that it joins.
+pub const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
+
+/// What the text at the start of a line turns out to be.
+pub struct Record {
+    /// Its bytes, without the line end. A row with a quoted cell may have several lines.
+    pub length: usize,
+    /// None for a row.
+    pub role: Option<Role>,
+    pub doubt: Option<LineDoubt>,
+}
+
+/// Another way in which a record could have been meant.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum LineDoubt {
+    /// A comment has a row's width and numbers.
+    CommentOrRow,
+    /// Each line of a row with a quoted cell has a row's width.
+    CellOrRows,
+}
+
+/// Why there is no record.
+#[derive(Clone, Copy, Debug)]
+pub enum NoRecord {
+    /// It takes more of the text to tell.
+    NeedsMore,
+    /// The quote at this byte does not close.
+    OpenQuote(usize),
+    /// The row has this many cells, of which the first extra one starts at this byte.
+    TooManyCells(usize, usize),
+    TooFewCells(usize),
+    /// A word stands here, where other rows have a number.
+    Shifted(Span),
+}
+
+/// Whether a line is a comment wherever it stands. `#1,bolt` is a row.
+pub fn is_comment(line: &[u8], separator: Separator) -> bool {
+    match line {
+        [b'#', b'\t', ..] => separator != Separator::Char('\t'),
+        _ => matches!(line, [b'#'] | [b'#', b' ', ..]),
+    }
+}
+
+/// The role of a line that holds no data, however it is split.
+pub fn filler(line: &[u8], separator: Separator) -> Option<Role> {
+    if line.first().is_some_and(u8::is_ascii_alphabetic) {
+        return None;
+    }
+    let text = decoded(line);
+    let text = text.trim_matches(is_space);
+    let is_drawing = |c: char| {
+        "-=+:| \t".contains(c) || matches!(c, '─'..='╿') || separator == Separator::Char(c)
+    };
+    if text.is_empty() {
+        Some(Role::Blank)
+    } else if text.chars().all(is_drawing)
+        && ["--", "==", ":-", "-:", "|-", "─", "━", "═"].iter().any(|stroke| text.contains(stroke))
+        || text.starts_with("```")
+    {
+        Some(Role::Rule)
+    } else {
+        is_row_count(text).then_some(Role::RowCount)
+    }
+}
+
+/// `(2 rows)`, `2 rows in set (0.01 sec)`, `[5 rows x 3 columns]` and the like.
+fn is_row_count(text: &str) -> bool {
+    let inside = text.strip_prefix(['(', '[']).and_then(|rest| rest.strip_suffix([')', ']']));
+    let Some((count, rest)) = inside.unwrap_or(text).split_once(" row") else { return false };
+    let rest = rest.strip_prefix('s').unwrap_or(rest);
+    count.parse::<u64>().is_ok()
+        && ((inside.is_some()
+            && (rest.is_empty() || rest == " affected" || rest.starts_with(" x ")))
+            || rest.starts_with(" in set")
+            || rest == " selected.")
+}
+
+pub fn is_empty(cell: &[u8]) -> bool {
+    unquoted(cell).iter().all(|byte| matches!(byte, 0x1a | 0xc2 | 0xa0))
+}
+
+impl Dialect {
+    /// Splits the first row of a text at its separators, and takes off its frame.
+    pub fn split(&self, text: &[u8], cells: &mut Vec<Span>) -> Split {
+        let outcome = split(text, self.separator, cells);
+        if self.is_framed
+            && matches!(outcome, Split::Row(_))
+            && cells.len() > 1
+            && is_empty(&text[cells[0].range()])
+        {
+            cells.remove(0);
+            cells.pop_if(|last| is_empty(&text[last.range()]));
+        }
+        outcome
+    }
+
+    /// Turns the pieces of a row into one cell for each column, or fewer if its end is cut off.
+    /// Tells whether position decided.
+    pub fn fit(&self, row: &[u8], cells: &mut Vec<Span>) -> Result<bool, NoRecord> {
+        if let Some(placed) = self.positions.as_ref().and_then(|positions| positions.cells(row)) {
+            *cells = placed;
+            return Ok(true);
+        }
+        let count = cells.len();
+        if count < self.width && self.separator == Separator::Blanks {
+            return Err(NoRecord::TooFewCells(count));
+        } else if count > self.width && self.takes_rest {
+            cells[self.width - 1].end = cells[count - 1].end;
+        } else if count > self.width
+            && !cells[self.width..].iter().all(|cell| is_empty(&row[cell.range()]))
+        {
+            return Err(NoRecord::TooManyCells(count, cells[self.width].start as usize));
+        }
+        cells.truncate(self.width);
+        Ok(false)
+    }
+}
+
+impl Format {
+    /// The fast path: splits a line that is plainly a row, and gives its length.
+    #[inline(always)]
+    pub fn plain_row(&self, text: &[u8], cells: &mut Vec<Span>) -> Option<usize> {
+        let length = match self.dialect.separator {
+            Separator::Char(c @ '\0'..='\x7f') => regular_row(text, c as u8, cells)?,
+            Separator::Blanks if let Split::Row(length) = split(text, Separator::Blanks, cells) => {
+                length
+            }
+            _ => return None,
+        };
+        let telltale = &text[cells.get(self.telltale?)?.range()];
+        let ends_in_digit = matches!(telltale, [.., b'0'..=b'9'] | [.., b'0'..=b'9', b'"']);
+        (ends_in_digit && cells.len() == self.dialect.width && text[0] != b'#').then_some(length)
+    }
+
+    /// Reads the record at the start of a text. For a row, `cells` gets the spans of its cells.
+    /// `is_last` says that no more text will come.
+    pub fn record(
+        &self,
+        text: &[u8],
+        is_last: bool,
+        cells: &mut Vec<Span>,
+    ) -> Result<Record, NoRecord> {
+        let (dialect, line) = (&self.dialect, first_line(text));
+        let no_row = |role, length| Ok(Record { length, role: Some(role), doubt: None });
+        if let Some(role) = filler(line, dialect.separator) {
+            return no_row(role, line.len());
+        } else if dialect.has_comments && line.starts_with(b"#") {
+            let is_split = matches!(dialect.split(line, cells), Split::Row(_));
+            let has_numbers = is_split && self.has_numbers(line, cells);
+            let has_full_width = is_split && cells.len() == dialect.width;
+            if is_comment(line, dialect.separator) {
+                let doubt = (has_numbers && has_full_width).then_some(LineDoubt::CommentOrRow);
+                return Ok(Record { length: line.len(), role: Some(Role::Comment), doubt });
+            } else if !has_numbers && (!has_full_width || self.is_word_among_numbers(line)) {
+                return no_row(Role::Comment, line.len());
+            }
+        }
+
+        let length = match dialect.split(text, cells) {
+            Split::Row(length) => length,
+            Split::OpenQuote(_) if !is_last => return Err(NoRecord::NeedsMore),
+            Split::OpenQuote(at) | Split::StrayQuote(at) => return Err(NoRecord::OpenQuote(at)),
+        };
+        let (row, below) = (&text[..length], &text[after_line_end(text, length)..]);
+        if cells.iter().all(|cell| is_empty(&row[cell.range()])) {
+            return no_row(Role::Blank, length);
+        } else if self.is_header(row, cells) {
+            return no_row(Role::Header, length);
+        } else if self.may_be_title(row, cells) && self.header_follows(below, is_last)? {
+            return no_row(Role::Title, length);
+        } else if dialect.positions.is_some()
+            && dialect.width > 1
+            && matches!(cells[..], [Span { start: 0, .. }])
+        {
+            if below.is_empty() && !is_last {
+                return Err(NoRecord::NeedsMore);
+            } else if below.starts_with(b" ") {
+                return no_row(Role::WrappedName, length);
+            }
+        }
+        let is_placed = dialect.fit(row, cells)?;
+        if dialect.takes_rest
+            && !is_placed
+            && let Some(word) = self.shifted_word(row, cells)
+        {
+            return Err(NoRecord::Shifted(word));
+        }
+        let doubt = (length > line.len() && self.are_rows(row)).then_some(LineDoubt::CellOrRows);
+        Ok(Record { length, role: None, doubt })
+    }
+
+    /// Whether a line has a number in some column of numbers.
+    fn has_numbers(&self, line: &[u8], cells: &[Span]) -> bool {
+        cells.iter().enumerate().any(|(column, cell)| {
+            self.is_numeric(column) && type_of(&line[cell.range()]) == Clue::Number
+        })
+    }
+
+    /// Whether a line such as `#note` stands in a table that is one column of numbers.
+    fn is_word_among_numbers(&self, line: &[u8]) -> bool {
+        self.dialect.width == 1
+            && self.is_numeric(0)
+            && line.get(1).is_some_and(u8::is_ascii_alphabetic)
+            && type_of(line) == Clue::Text
+            && !is_sheet_error(decoded(line).trim())
+    }
+
+    /// Whether a line is one of the header's again. A time in it may differ, as in `sar`'s.
+    fn is_header(&self, line: &[u8], cells: &[Span]) -> bool {
+        let is_same = |(title, cell): (&Vec<u8>, &Span)| {
+            let cell = unquoted(&line[cell.range()]);
+            cell == title || (title.contains(&b':') && type_of(title) == Clue::Time)
+        };
+        self.header_cells
+            .iter()
+            .any(|titles| titles.len() == cells.len() && titles.iter().zip(cells).all(is_same))
+    }
+
+    fn may_be_title(&self, line: &[u8], cells: &[Span]) -> bool {
+        !self.title_starts.is_empty()
+            && (self.title_starts.iter().any(|start| start == unquoted(&line[cells[0].range()]))
+                || !self.has_numbers(line, cells))
+    }
+
+    /// Whether the header comes again within as many lines as its title first had.
+    fn header_follows(&self, mut below: &[u8], is_last: bool) -> Result<bool, NoRecord> {
+        let (mut cells, mut lines_left) = (Vec::new(), self.title_starts.len());
+        while lines_left > 0 {
+            if below.is_empty() {
+                return if is_last { Ok(false) } else { Err(NoRecord::NeedsMore) };
+            }
+            let line = first_line(below);
+            below = &below[after_line_end(below, line.len())..];
+            let line = line.strip_prefix(BYTE_ORDER_MARK).unwrap_or(line);
+            if filler(line, self.dialect.separator).is_none() {
+                if matches!(self.dialect.split(line, &mut cells), Split::Row(_))
+                    && self.is_header(line, &cells)
+                {
+                    return Ok(true);
+                }
+                lines_left -= 1;
+            }
+        }
+        Ok(false)
+    }
+
+    /// Finds the word that a cell with a space in it has pushed among the numbers. The sign of that
+    /// is a number that has been pushed into the last column.
+    fn shifted_word(&self, row: &[u8], cells: &[Span]) -> Option<Span> {
+        let (last, others) = cells.split_last()?;
+        let last = &row[last.range()];
+        let first_word = &last[..last.iter().position(u8::is_ascii_whitespace)?];
+        let is_word = |&(column, cell): &(usize, &Span)| {
+            self.is_numeric(column)
+                && row[cell.start as usize].is_ascii_alphabetic()
+                && type_of(&row[cell.range()]) == Clue::Text
+        };
+        let (_, &word) = others.iter().enumerate().find(is_word)?;
+        (type_of(first_word) == Clue::Number).then_some(word)
+    }
+
+    /// Whether each line of a row would have the table's width, were its quotes only text.
+    fn are_rows(&self, row: &[u8]) -> bool {
+        let Separator::Char(separator) = self.dialect.separator else { return false };
+        let row = decoded(row);
+        let mut lines = row.split(['\n', '\r']).filter(|line| !line.is_empty());
+        self.dialect.width > 1
+            && lines.all(|line| line.split(separator).count() == self.dialect.width)
+    }
+}
+
+fn type_of(cell: &[u8]) -> Clue {
+    cell::parse(cell, &MissingWords::default(), "").type_
+}

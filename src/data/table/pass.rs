@@ -1,0 +1,71 @@
+//! One pass over one file, which adds each batch to the conversions of some columns.
+
+use super::batches::{Batches, Feed};
+use super::cell::Clues;
+use super::convert::Conversion;
+use super::file::TableFile;
+use super::scan::Batch;
+use super::summary::Labels;
+use crate::diagnostic::Error;
+use crate::lang::builtin::InterruptCheck;
+use crate::util::output::Output;
+
+pub struct Pass {
+    pub batches: Batches,
+    pub conversions: Vec<Conversion>,
+    warns: bool,
+    /// How many rows there have been, and how many of those have no label.
+    pub rows: usize,
+    unlabelled_rows: usize,
+    /// The clues so far in each of the plan's witnesses.
+    witnesses: Vec<Clues>,
+}
+
+impl Pass {
+    /// Each conversion comes with its column's position in the file. `index` is the file's position
+    /// among the table's.
+    pub fn new(
+        file: &TableFile,
+        index: usize,
+        feed: Feed,
+        columns: Vec<(usize, Conversion)>,
+    ) -> Self {
+        let (positions, mut conversions): (Vec<_>, Vec<_>) = columns.into_iter().unzip();
+        let batches = file.scan(feed, &positions, true);
+        for (conversion, column) in conversions.iter_mut().zip(&batches.plan.columns) {
+            conversion.begin_file(index, column);
+        }
+        let witnesses = vec![Clues::default(); batches.plan.witnesses.len()];
+        Self {
+            batches,
+            conversions,
+            warns: file.hints.warns,
+            rows: 0,
+            unlabelled_rows: 0,
+            witnesses,
+        }
+    }
+
+    pub fn next(
+        &mut self,
+        output: &mut Output,
+        poll: InterruptCheck,
+    ) -> Result<Option<Batch>, Error> {
+        let Some(batch) = self.batches.next(output, poll)? else { return Ok(None) };
+        let format = &self.batches.plan.format;
+        let mut marks = format.marks();
+        for (clues, more) in self.witnesses.iter_mut().zip(&batch.witnesses) {
+            *clues = clues.union(*more);
+            marks = marks.union(clues.marks_vouched_for());
+        }
+        self.unlabelled_rows += batch.unlabelled_rows;
+        let mut labels = self.warns.then(|| Labels::new(&batch, format));
+        for (conversion, cells) in self.conversions.iter_mut().zip(&batch.columns) {
+            conversion.add(cells, self.rows, labels.as_mut())?;
+            let part = conversion.part();
+            (part.marks, part.unlabelled_rows) = (marks, self.unlabelled_rows);
+        }
+        self.rows += batch.row_starts.len();
+        Ok(Some(batch))
+    }
+}

@@ -1,0 +1,220 @@
+//! Scans one block: finds its rows, and parses the cells of the columns that are wanted.
+//!
+//! This needs nothing from the blocks before it, so several threads can each scan one.
+
+use super::cell::{self, Clues, MissingWords};
+use super::census::Cells;
+use super::format::{Format, PassedOver, Role, pass_over};
+use super::lines::{BYTE_ORDER_MARK, LineDoubt, NoRecord, is_empty};
+use super::source::{Block, Place};
+use super::split::{Separator, after_line_end, first_line};
+use crate::data::input::{SIZE_LIMIT, count_line_ends};
+use crate::util::alloc::{self, OutOfMemory, Task};
+use crate::util::source::Span;
+use std::sync::Arc;
+
+/// What to look for in each block of a file.
+pub struct Plan {
+    pub format: Arc<Format>,
+    pub missing: MissingWords,
+    pub columns: Vec<WantedColumn>,
+    /// Whether their values are wanted, and not only a census.
+    pub keeps_values: bool,
+    /// The columns to search for a decimal mark, if the first lines have shown none.
+    pub witnesses: Vec<usize>,
+}
+
+pub struct WantedColumn {
+    /// Its position in the file.
+    pub position: usize,
+    /// Which reading is likely for a cell that has two: its `other_value`, or else its `value`.
+    pub reads_other: bool,
+    /// Whether the other reading has been ruled out, and so need not be kept.
+    pub is_settled: bool,
+}
+
+/// What a block holds.
+pub struct Batch {
+    pub block: Arc<Block>,
+    /// The byte at which each row starts.
+    pub row_starts: Vec<u32>,
+    /// One for each of the plan's columns.
+    pub columns: Vec<Cells>,
+    /// The clues in each of the plan's witnesses.
+    pub witnesses: Vec<Clues>,
+    /// The lines that are no rows, counted from 0.
+    pub passed: Vec<PassedOver>,
+    pub line_count: usize,
+    /// The first line that each doubt is about.
+    pub doubts: Vec<(LineDoubt, Place)>,
+    /// How many rows have nothing in their first column of text, as a row of totals may.
+    pub unlabelled_rows: usize,
+    /// Why the scan stopped before the end of the block, and the line at which it did.
+    pub stop: Option<(Stop, Place)>,
+}
+
+pub enum Stop {
+    NoRecord(NoRecord),
+    TooLong,
+    OutOfMemory,
+}
+
+impl From<OutOfMemory> for Stop {
+    fn from(_: OutOfMemory) -> Self {
+        Self::OutOfMemory
+    }
+}
+
+impl Plan {
+    pub fn scan(&self, block: Arc<Block>) -> Batch {
+        let mut batch = Batch {
+            block: block.clone(),
+            row_starts: Vec::new(),
+            columns: self.columns.iter().map(|_| Cells::default()).collect(),
+            witnesses: vec![Clues::default(); self.witnesses.len()],
+            passed: Vec::new(),
+            line_count: 0,
+            doubts: Vec::new(),
+            unlabelled_rows: 0,
+            stop: None,
+        };
+        let mut at = 0;
+        if let Err(stop) = self.scan_rows(&block, &mut at, &mut batch) {
+            let bytes = at..at + first_line(&block.text[at..]).len();
+            batch.stop = Some((stop, Place { block, bytes }));
+        }
+        batch
+    }
+
+    fn scan_rows(&self, block: &Arc<Block>, at: &mut usize, batch: &mut Batch) -> Result<(), Stop> {
+        let (format, text, mut cells) = (&*self.format, &block.text[..], Vec::new());
+        let label_column = format.label_column();
+        let has_witnesses = !self.witnesses.is_empty() && self.may_have_marks(text);
+        if text.len() > 1 << 20 {
+            alloc::check(Task::SplitRow { cells: format.dialect.separator.max_cells(text) })?;
+        }
+        while *at < text.len() {
+            if text[*at..].starts_with(BYTE_ORDER_MARK) {
+                *at += BYTE_ORDER_MARK.len();
+                continue;
+            }
+            let rest = &text[*at..];
+            let (length, is_row) = match format.plain_row(rest, &mut cells) {
+                Some(length) if length <= SIZE_LIMIT => (length, true),
+                _ => self.any_record(*at, &mut cells, batch)?,
+            };
+            if is_row {
+                if batch.row_starts.len() == batch.row_starts.capacity() {
+                    self.reserve_rows(batch, text.len() / (length + 1))?;
+                }
+                // A row may end before its last columns.
+                let cell =
+                    |column: usize| cells.get(column).map_or(length..length, |cell| cell.range());
+                let row = batch.row_starts.len();
+                for (wanted, column) in self.columns.iter().zip(&mut batch.columns) {
+                    let bytes = cell(wanted.position);
+                    let parsed = cell::parse(
+                        &rest[bytes.clone()],
+                        &self.missing,
+                        &format.columns[wanted.position].unit,
+                    );
+                    column.census.count(parsed, row, || Place {
+                        block: block.clone(),
+                        bytes: *at + bytes.start..*at + bytes.end,
+                    });
+                    if self.keeps_values {
+                        column.push(parsed, wanted);
+                    }
+                }
+                if has_witnesses {
+                    self.see_witnesses(rest, &cells, batch);
+                }
+                let label = &rest[cell(label_column)];
+                batch.unlabelled_rows += usize::from(
+                    label.first().is_none_or(|&first| first <= b'"' && is_empty(label)),
+                );
+                batch.row_starts.push(*at as u32);
+            }
+            batch.line_count += 1;
+            *at += after_line_end(rest, length);
+        }
+        Ok(())
+    }
+
+    /// Reads a record that is not plainly a row. Gives its length, and whether it is a row after all.
+    #[inline(never)]
+    fn any_record(
+        &self,
+        at: usize,
+        cells: &mut Vec<Span>,
+        batch: &mut Batch,
+    ) -> Result<(usize, bool), Stop> {
+        let (block, line) = (&batch.block, batch.line_count);
+        let rest = &block.text[at..];
+        if rest.len() > SIZE_LIMIT && first_line(rest).len() > SIZE_LIMIT {
+            return Err(Stop::TooLong);
+        }
+        let record = self.format.record(rest, block.is_last, cells).map_err(Stop::NoRecord)?;
+        if let Some(doubt) =
+            record.doubt.filter(|&doubt| batch.doubts.iter().all(|&(earlier, _)| earlier != doubt))
+        {
+            batch
+                .doubts
+                .push((doubt, Place { block: block.clone(), bytes: at..at + record.length }));
+        }
+        let later_lines = count_line_ends(&rest[..record.length]);
+        let passed = match record.role {
+            Some(role) => PassedOver { first_line: line, count: 1 + later_lines, role },
+            None => {
+                PassedOver { first_line: line + 1, count: later_lines, role: Role::Continuation }
+            }
+        };
+        pass_over(&mut batch.passed, passed);
+        batch.line_count += later_lines;
+        Ok((record.length, record.role.is_none()))
+    }
+
+    /// Makes room for more rows, of which the block may have about `estimate`.
+    #[cold]
+    fn reserve_rows(&self, batch: &mut Batch, estimate: usize) -> Result<(), OutOfMemory> {
+        // One short row must not make a wide table reserve far too much.
+        let more =
+            estimate.min((1 << 16) / self.columns.len().max(1)).max(batch.row_starts.len()).max(1);
+        let values = if self.keeps_values { more * self.columns.len() } else { 0 };
+        alloc::check(Task::Scan { values: more + values })?;
+        batch.row_starts.reserve_exact(more);
+        if self.keeps_values {
+            for column in &mut batch.columns {
+                column.values.reserve_exact(more);
+            }
+        }
+        Ok(())
+    }
+
+    fn may_have_marks(&self, text: &[u8]) -> bool {
+        // Where commas separate, only a quoted cell can hold one.
+        let comma = if self.format.dialect.separator == Separator::Char(',') { b'"' } else { b',' };
+        memchr::memchr2(b'.', comma, text).is_some()
+    }
+
+    #[inline(never)]
+    fn see_witnesses(&self, row: &[u8], cells: &[Span], batch: &mut Batch) {
+        for (&position, clues) in self.witnesses.iter().zip(&mut batch.witnesses) {
+            let cell = cells.get(position).map_or(&[][..], |cell| &row[cell.range()]);
+            if cell.iter().any(|byte| matches!(byte, b'.' | b',')) {
+                *clues = clues.union(cell::parse(cell, &self.missing, "").clues);
+            }
+        }
+    }
+}
+
+impl Batch {
+    /// A row's first line.
+    pub fn row(&self, row: usize) -> Place {
+        let start = self.row_starts[row] as usize;
+        Place {
+            block: self.block.clone(),
+            bytes: start..start + first_line(&self.block.text[start..]).len(),
+        }
+    }
+}

@@ -1,0 +1,172 @@
+//! The first lines that could be read in another way, and what the user is told of them.
+
+use super::header::is_odd_year;
+use super::sample::{Kind, Line, Tally, most};
+use super::separator::Candidate;
+use crate::data::table::Hints;
+use crate::data::table::format::Header;
+use crate::data::table::names::name_for;
+use crate::data::table::split::Separator;
+use crate::diagnostic::{Error, Setting};
+
+/// A line that was not taken for the header, though the user may think that it is.
+pub struct RejectedHeader {
+    pub names: Vec<String>,
+    /// For a program that uses one of those.
+    pub error: Error,
+}
+
+/// Gives a warning for each doubt, or an error for one that is too great. If the user has said that
+/// there is no header, this turns the titles that could be rows into rows.
+pub fn check(candidate: &mut Candidate, hints: &Hints) -> Result<Vec<Error>, Error> {
+    let (Candidate { sample, shape }, body) = (&*candidate, candidate.body());
+    if shape.header != Header::None {
+        let header = sample.place(&sample.lines[shape.header_lines.end - 1]);
+        let warning = || {
+            header
+                .warning("this line is taken for the header, but may be a row", "it has numbers")
+                .setting("to say which", Setting::Header(None))
+        };
+        return Ok(Vec::from_iter(shape.is_doubtful.then(warning)));
+    }
+    let (above, tally) = (&sample.lines[..shape.first], Tally::of(body));
+    let bare = above.iter().rev().take_while(|line| line.text_count() == 0).count();
+    let can_be_short = sample.dialect.separator != Separator::Blanks;
+    let is_like_row = |line: &Line| {
+        let agrees = |column| {
+            line.kind(column) == Kind::Empty
+                || (line.kind(column) == Kind::Number) == tally.is_numeric(column)
+        };
+        line.has_number()
+            && (0..line.len()).all(agrees)
+            && !line.text.starts_with(b"total ")
+            && !line.is_hashed()
+    };
+    let like_rows = above.iter().rev().take_while(|line| is_like_row(line)).count();
+    let title_or_row = |count: usize, doubt: Error| {
+        let last = sample.place(&above[above.len() - 1]);
+        let doubt = sample.place(&above[above.len() - count]).label(doubt, "a title, or a row?");
+        let doubt = doubt.setting("to pass over it", Setting::SkipLines(last.line()));
+        if can_be_short { doubt.setting("to keep it", Setting::Header(Some(false))) } else { doubt }
+    };
+    let mut warnings = Vec::new();
+    match hints.has_header {
+        Some(_) => candidate.shape.first -= if can_be_short { bare.max(like_rows) } else { bare },
+        None if bare > 0 => {
+            return Err(title_or_row(
+                bare,
+                Error::new(
+                    crate::diagnostic::ErrorKind::Input,
+                    "this line has fewer cells than the rows below",
+                ),
+            ));
+        }
+        None => {
+            if like_rows > 0 {
+                warnings.push(title_or_row(
+                    like_rows,
+                    Error::advisory(
+                        "this line has fewer cells than the rows below, and is taken for a title",
+                    ),
+                ));
+            }
+            if let [first, rest @ ..] = body {
+                let (place, label) =
+                    (sample.place(first), "unlike the rows below, but it has numbers");
+                if is_probably_header(first, rest) {
+                    return Err(place
+                        .error("this line may be a header or a row", label)
+                        .setting("", Setting::Header(None)));
+                } else if is_perhaps_header(first, rest) {
+                    warnings.push(
+                        place
+                            .warning("this line is taken for a row, but may be a header", label)
+                            .setting("to say which", Setting::Header(None)),
+                    );
+                }
+            }
+        }
+    }
+    Ok(warnings)
+}
+
+/// Whether a first row has rising years, the labels 0, 1, 2… after an empty corner, or a word above
+/// dates.
+fn is_probably_header(first: &Line, body: &[Line]) -> bool {
+    let has_years = (1..first.len()).any(|column| {
+        let step =
+            first.number(column).zip(first.number(column - 1)).map(|(year, before)| year - before);
+        matches!(step, Some(1.0 | 5.0 | 10.0))
+            && is_odd_year(first, body, column)
+            && is_odd_year(first, body, column - 1)
+    });
+    let has_corner = first.kind(0) == Kind::Empty
+        && body.iter().all(|row| row.kind(0) != Kind::Empty)
+        && counts_from(first, 1, 0);
+    let is_above_dates = first.kind(0) == Kind::Word
+        && body.len() > 2
+        && body.iter().all(|row| row.kind(0) == Kind::Figure);
+    has_years || has_corner || is_above_dates
+}
+
+/// Whether a first row's numbers are all years, or count the columns above fractions.
+fn is_perhaps_header(first: &Line, body: &[Line]) -> bool {
+    let mut numbers = (0..first.len()).filter(|&column| first.kind(column) == Kind::Number);
+    let has_fractions = |&column: &usize| {
+        most(body, |row| row.number(column).is_some_and(|number| number.fract() != 0.0))
+    };
+    let fractional = numbers.clone().filter(has_fractions).count();
+    // `0,1` also starts many a table of x and y, whose x is an integer.
+    let is_counting = match first.len() {
+        2 => counts_from(first, 0, 0) && fractional == 2,
+        3.. => {
+            (counts_from(first, 0, 0) || counts_from(first, 0, 1) || counts_from(first, 1, 1))
+                && 2 * fractional >= first.len()
+        }
+        _ => false,
+    };
+    is_counting
+        || (first.len() > 1
+            && first.has_number()
+            && numbers.all(|column| is_odd_year(first, body, column)))
+}
+
+/// Whether a line's cells from this column on are `number`, the integer after it, and so on.
+fn counts_from(line: &Line, column: usize, number: usize) -> bool {
+    (column..line.len())
+        .zip(number..)
+        .all(|(column, number)| line.cell(column).trim_ascii() == number.to_string().as_bytes())
+}
+
+impl RejectedHeader {
+    pub fn of(Candidate { sample, shape }: &Candidate) -> Option<Self> {
+        let names = |line: &Line| line.titles().iter().map(|title| name_for(title)).collect();
+        if let Some(line) = shape.misfit.map(|misfit| &sample.lines[misfit]) {
+            let label = format!("this has {} cells, and the rows have {}", line.len(), shape.width);
+            let error = sample
+                .place(line)
+                .error("the header does not line up with the rows", &label)
+                .help("use `col1`, `col2` and so on")
+                .setting("if the cells were split wrongly", Setting::Separator(None))
+                .setting("if a comma is part of a number", Setting::DecimalMark);
+            return Some(Self { names: names(line), error });
+        }
+        let end =
+            if shape.header_lines.is_empty() { shape.first + 1 } else { shape.header_lines.start };
+        let index = sample.lines.iter().take(end).rposition(|line| line.len() >= shape.width)?;
+        let (line, label) = (
+            &sample.lines[index],
+            if index < shape.first { "taken for a title" } else { "taken for a row" },
+        );
+        let place = sample.place(line);
+        let setting = if index > 0 {
+            Setting::HeaderAfter(place.line() - 1)
+        } else {
+            Setting::Header(Some(true))
+        };
+        let error = place
+            .error("this line was not taken for the header", label)
+            .setting("if it is the header", setting);
+        Some(Self { names: names(line), error })
+    }
+}

@@ -1,0 +1,212 @@
+//! Finds which lines of a sample are the header. The sign of one is text above numbers.
+
+use super::sample::{Kind, Line, Sample, Tally, most};
+use super::shape::{Shape, headless, under};
+use crate::data::table::format::{Header, Role};
+use crate::data::table::lines::filler;
+
+/// A header is looked for in this many lines.
+const LATEST_HEADER: usize = 100;
+const MAX_HEADER_LINES: usize = 3;
+
+/// How strongly a line's cells say that it is a header.
+#[derive(Clone, Copy, PartialEq)]
+enum Evidence {
+    None,
+    /// It has words above numbers, but also numbers above numbers.
+    Mixed,
+    Clear,
+}
+
+/// `has_header` is the user's word, if there is one.
+pub fn shape(sample: &Sample, has_header: Option<bool>) -> Shape {
+    let (lines, headless) = (&sample.lines, headless(sample));
+    match has_header {
+        Some(false) => headless,
+        Some(true) => (0..lines.len().min(LATEST_HEADER))
+            .find_map(|index| under(sample, index))
+            .map(|shape| with_adjacent_lines(sample, shape))
+            .unwrap_or(Shape { misfit: (!lines.is_empty()).then_some(0), ..headless }),
+        None => match best_header(sample) {
+            Some((_, Some(shape))) => with_adjacent_lines(sample, shape),
+            Some((index, None)) => {
+                Shape { first: headless.first.max(index + 1), misfit: Some(index), ..headless }
+            }
+            None => above_text(sample).unwrap_or(headless),
+        },
+    }
+}
+
+/// Of the lines above the data that could be the header: one that fits the rows, with the most text.
+fn best_header(sample: &Sample) -> Option<(usize, Option<Shape>)> {
+    let (mut below, mut best, mut best_rank) = (Tally::of(&sample.lines), None, (false, 0));
+    // The most numbers and cells in a line above that could be a row: it has a number above numbers.
+    let (mut numbers_above, mut cells_above) = (0, 0);
+    for (index, line) in sample.lines.iter().enumerate().take(LATEST_HEADER) {
+        below.change(line, -1);
+        let body = &sample.lines[index + 1..];
+        let (numbers, filled) = (line.count(Kind::Number), line.len() - line.count(Kind::Empty));
+        let evidence = if index == 0 && (has_quoted_labels(line, body) || has_corner(line, body)) {
+            Evidence::Clear
+        } else if cells_above >= filled || (numbers_above > 1 && numbers > 0) {
+            Evidence::None
+        } else if numbers > 0 {
+            evidence_despite_numbers(line, body, &below)
+        } else if has_text_above_values(line, &below, index == 0) {
+            Evidence::Clear
+        } else {
+            Evidence::None
+        };
+        if evidence != Evidence::None {
+            let shape = under(sample, index)
+                .map(|shape| Shape { is_doubtful: evidence == Evidence::Mixed, ..shape });
+            let rank = (shape.is_some(), line.text_count());
+            // Of two alike, the lower is the header if it has only words, and cannot be a row.
+            let wins_tie = line.count(Kind::Word) == filled
+                && (!sample.follows_directly(index) || continues_header(line, body, &below));
+            if rank > best_rank || (rank == best_rank && wins_tie) {
+                (best, best_rank) = (Some((index, shape)), rank);
+            }
+        }
+        if numbers > 0 && best_rank.0 {
+            break;
+        } else if (0..line.len()).any(|column| {
+            line.kind(column) == Kind::Number && below.count(column, Kind::Number) > 0
+        }) {
+            (numbers_above, cells_above) = (numbers_above.max(numbers), cells_above.max(filled));
+        }
+    }
+    best
+}
+
+/// Whether a line has a word above numbers or dates, or something like `10cm` above numbers.
+fn has_text_above_values(line: &Line, below: &Tally, is_first: bool) -> bool {
+    (0..line.len()).any(|column| match line.kind(column) {
+        // A first line also counts above a column that is empty.
+        Kind::Word => {
+            below.count(column, Kind::Number) + below.count(column, Kind::Figure)
+                >= below.count(column, Kind::Word).max(usize::from(!is_first))
+        }
+        Kind::Figure => below.is_numeric(column),
+        _ => false,
+    })
+}
+
+/// Numbers above numbers make a line a row, unless they look like labels, or words outnumber them.
+fn evidence_despite_numbers(line: &Line, body: &[Line], below: &Tally) -> Evidence {
+    let has_only_numbers = |column| below.is_numeric(column) && below.text_count(column) == 0;
+    let named = Vec::from_iter(
+        (0..line.len())
+            .filter(|&column| line.kind(column) == Kind::Word && has_only_numbers(column)),
+    );
+    let numbered = Vec::from_iter(
+        (0..line.len())
+            .filter(|&column| line.kind(column) == Kind::Number && below.is_numeric(column)),
+    );
+    let values =
+        Vec::from_iter(numbered.iter().map(|&column| line.number(column).unwrap_or(f64::NAN)));
+    let steps = Vec::from_iter(values.windows(2).map(|pair| pair[1] - pair[0]));
+    let is_series =
+        steps.len() > 1 && steps.iter().all(|step| (step - steps[0]).abs() < 1e-9 * steps[0]);
+    if named.is_empty() {
+        Evidence::None
+    } else if numbered.iter().all(|&column| is_odd_year(line, body, column)) {
+        Evidence::Clear
+    } else if numbered[0] == 0 {
+        Evidence::None
+    } else if is_series {
+        Evidence::Clear
+    } else if named.len() > numbered.len()
+        || (named[0] == 0 && steps.iter().all(|&step| step > 0.0))
+    {
+        Evidence::Mixed
+    } else {
+        Evidence::None
+    }
+}
+
+/// Whether a cell is a year, and most of those below it are not.
+pub fn is_odd_year(line: &Line, body: &[Line], column: usize) -> bool {
+    let is_year = |line: &Line| {
+        line.number(column)
+            .is_some_and(|year| year.fract() == 0.0 && (1800.0..2200.0).contains(&year))
+    };
+    is_year(line) && most(body, |row| !is_year(row))
+}
+
+/// Quotes make text of a number, in a file that quotes no other number of that column.
+fn has_quoted_labels(line: &Line, body: &[Line]) -> bool {
+    let is_bare = |column| {
+        !body.is_empty()
+            && body.iter().all(|row| row.kind(column) == Kind::Number && !row.is_quoted(column))
+    };
+    (0..line.len()).all(|column| line.is_quoted(column) && !line.cell(column).contains(&b','))
+        && (0..line.len()).any(is_bare)
+}
+
+/// Whether a line is text after an empty cell that stands above row numbers, as R and pandas write.
+fn has_corner(line: &Line, body: &[Line]) -> bool {
+    line.kind(0) == Kind::Empty
+        && line.text_count() == line.len() - 1
+        && body.iter().all(|row| row.kind(0) == Kind::Number)
+}
+
+/// Whether a line below the header belongs to it, as units do, and is not a row with an odd cell.
+fn continues_header(line: &Line, body: &[Line], below: &Tally) -> bool {
+    let has = |kind, is_numeric| {
+        (0..line.len())
+            .any(|column| line.kind(column) == kind && below.is_numeric(column) == is_numeric)
+    };
+    let recurs = |column| {
+        line.kind(column).is_text()
+            && body.iter().any(|row| row.has_number() && row.cell(column) == line.cell(column))
+    };
+    !line.has_number()
+        && has(Kind::Word, true)
+        && !has(Kind::Figure, false)
+        && !(0..line.len()).any(recurs)
+}
+
+/// Adds the lines of text directly below and above a header to it, if they have its width.
+fn with_adjacent_lines(sample: &Sample, mut shape: Shape) -> Shape {
+    let (lines, main) = (&sample.lines, shape.header_lines.start);
+    while shape.titles.len() < MAX_HEADER_LINES
+        && let Some(line) = lines.get(shape.first).filter(|_| sample.follows_directly(shape.first))
+        && let body = &lines[shape.first + 1..]
+        && (shape.is_index_name(line) || continues_header(line, body, &Tally::of(body)))
+        && let Some(titles) = shape.titles_in(line, &lines[main])
+    {
+        shape.titles.push(titles);
+        shape.first += 1;
+        shape.header_lines.end += 1;
+    }
+    while shape.titles.len() < MAX_HEADER_LINES
+        && sample.follows_directly(shape.header_lines.start)
+        && let line = &lines[shape.header_lines.start - 1]
+        && !line.has_number()
+        && line.len() == lines[main].len()
+        && line.is_hashed() == lines[main].is_hashed()
+        && let Some(titles) = shape.titles_in(line, &lines[main])
+    {
+        shape.titles.insert(0, titles);
+        shape.header_lines.start -= 1;
+    }
+    shape
+}
+
+/// The header of a table that is all text: its first line, unless that has a date or the like above
+/// more of them.
+fn above_text(sample: &Sample) -> Option<Shape> {
+    let (first, body) = sample.lines.split_first()?;
+    let is_row = (0..first.len()).any(|column| {
+        first.kind(column) == Kind::Figure && !most(body, |row| row.kind(column) == Kind::Word)
+    });
+    if is_row || !first.kinds.contains(&Kind::Word) || sample.lines.iter().any(Line::has_number) {
+        return None;
+    }
+    let is_ruled = filler(sample.below(first), sample.dialect.separator) == Some(Role::Rule);
+    Some(Shape {
+        header: if is_ruled { Header::Certain } else { Header::Assumed },
+        ..under(sample, 0)?
+    })
+}

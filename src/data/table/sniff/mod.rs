@@ -1,0 +1,178 @@
+//! Works out a file's [`Format`] from its first lines. This is the only stage that guesses.
+//!
+//! `separator.rs` tries each separator. For each, `sample.rs` splits the lines, `header.rs` finds
+//! the header among them, and `shape.rs` matches it to the rows. `doubts.rs` then says where the
+//! winner may be wrong.
+
+mod doubts;
+mod header;
+mod positions;
+mod sample;
+mod separator;
+mod shape;
+
+pub use doubts::RejectedHeader;
+pub use separator::stated_separator;
+
+use super::cell::{self, MissingWords, unit_of};
+use super::format::{ColumnSample, Dialect, Format, Header, PassedOver, Role, pass_over};
+use super::lines::{BYTE_ORDER_MARK, filler, is_comment};
+use super::source::{Block, Place};
+use super::split::{Separator, after_line_end, first_line, unquoted};
+use super::{Census, Clue, Hints, errors};
+use crate::data::input::decoded;
+use crate::diagnostic::Error;
+use sample::Line;
+use separator::Candidate;
+use std::ops::Range;
+use std::sync::Arc;
+
+pub struct Findings {
+    pub format: Format,
+    /// How many bytes of the sample come before the first line that the scanner must see.
+    pub preamble_length: usize,
+    pub warnings: Vec<Error>,
+    pub rejected_header: Option<RejectedHeader>,
+    /// Whether any row has a number. If none has, more lines may change the findings.
+    pub has_number: bool,
+}
+
+/// `sample` holds the first lines of a file.
+pub fn sniff(sample: &Arc<Block>, hints: &Hints) -> Result<Findings, Error> {
+    errors::refuse_markup(sample)?;
+    let mut candidate = Candidate::best(sample, hints)?;
+    let warnings = doubts::check(&mut candidate, hints)?;
+    candidate.take_header_from_comment(hints);
+
+    let Candidate { sample: split, shape } = &candidate;
+    let last_above = split.lines[..shape.first].last();
+    let preamble_length =
+        last_above.map_or(0, |line| after_line_end(&sample.text, line.end())).max(split.start);
+    let header_lines = &split.lines[shape.header_lines.clone()];
+    let titles = &split.lines[..shape.header_lines.start];
+    // In one column of text, a line that equals the first is just another row.
+    let may_repeat = shape.header != Header::Assumed || shape.width > 1;
+    let cells_of = |line: &Line| {
+        Vec::from_iter((0..line.len()).map(|column| unquoted(line.cell(column)).to_vec()))
+    };
+    let mut format = Format {
+        dialect: Dialect {
+            positions: shape.positions.clone(),
+            width: shape.width,
+            takes_rest: shape.takes_rest,
+            ..split.dialect.clone()
+        },
+        header: shape.header,
+        titles: shape.titles.clone(),
+        header_cells: header_lines.iter().filter(|_| may_repeat).map(cells_of).collect(),
+        title_starts: titles.iter().map(|line| unquoted(line.cell(0)).to_vec()).collect(),
+        columns: Vec::new(),
+        telltale: None,
+        preamble: preamble(sample, preamble_length, header_lines, split.dialect.separator),
+    };
+    format.columns =
+        sample_columns(&format, sample, preamble_length, &MissingWords::new(&hints.missing));
+    format.telltale = telltale(&format, &split.lines[..shape.first]);
+    Ok(Findings {
+        format,
+        preamble_length,
+        warnings,
+        rejected_header: RejectedHeader::of(&candidate),
+        has_number: candidate.body().iter().any(Line::has_number),
+    })
+}
+
+/// Gives a role to each line in the first `length` bytes.
+fn preamble(
+    sample: &Block,
+    length: usize,
+    header: &[Line],
+    separator: Separator,
+) -> Vec<PassedOver> {
+    let (mut lines, mut at) = (Vec::new(), 0);
+    let mut number = sample.first_line();
+    while at < length {
+        let line = first_line(&sample.text[at..]);
+        let role = if header.iter().any(|header| at < header.end() && header.at < at + line.len()) {
+            Role::Header
+        } else if is_comment(line, separator) {
+            Role::Comment
+        } else {
+            filler(line, separator).unwrap_or(Role::Title)
+        };
+        pass_over(&mut lines, PassedOver { first_line: number, count: 1, role });
+        (at, number) = (after_line_end(&sample.text, at + line.len()), number + 1);
+    }
+    lines
+}
+
+/// Reads the sample's rows as the scanner will, and sums up each column.
+fn sample_columns(
+    format: &Format,
+    sample: &Arc<Block>,
+    mut at: usize,
+    missing: &MissingWords,
+) -> Vec<ColumnSample> {
+    let (text, mut cells) = (&sample.text[..], Vec::new());
+    let mut columns: Vec<Vec<Range<usize>>> = vec![Vec::new(); format.dialect.width];
+    while at < text.len() {
+        if text[at..].starts_with(BYTE_ORDER_MARK) {
+            at += BYTE_ORDER_MARK.len();
+        }
+        // The scanner will report a bad row.
+        let record = format.record(&text[at..], true, &mut cells).ok();
+        if record.as_ref().is_some_and(|record| record.role.is_none()) {
+            for (column, cell) in columns.iter_mut().zip(&cells) {
+                column.push(at + cell.start as usize..at + cell.end as usize);
+            }
+        }
+        at = after_line_end(
+            text,
+            at + record.map_or(first_line(&text[at..]).len(), |record| record.length),
+        );
+    }
+    let sum_up = |cells: &Vec<Range<usize>>| {
+        let census_with = |unit: &str| {
+            let mut census = Census::default();
+            for (row, bytes) in cells.iter().enumerate() {
+                let place = || Place { block: sample.clone(), bytes: bytes.clone() };
+                census.count(cell::parse(&text[bytes.clone()], missing, unit), row, place);
+            }
+            census
+        };
+        let plain = census_with("");
+        let first_text =
+            plain.first(&[Clue::Text]).map(|first| decoded(unquoted(first.place.text())));
+        if let Some(unit) = first_text.as_deref().and_then(unit_of)
+            && let census = census_with(unit)
+            && census.type_() == Clue::Measure
+        {
+            return ColumnSample {
+                type_: Clue::Measure,
+                unit: unit.to_owned(),
+                clues: census.clues,
+            };
+        }
+        ColumnSample { type_: plain.type_(), unit: String::new(), clues: plain.clues }
+    };
+    columns.iter().map(sum_up).collect()
+}
+
+/// A column of numbers in which none of the lines above the rows ends in a digit, so that a repeat
+/// of one of those cannot pass for a row.
+fn telltale(format: &Format, above: &[Line]) -> Option<usize> {
+    let Dialect { is_framed, takes_rest, width, ref positions, .. } = format.dialect;
+    // Where a cell may hold a space, a row of the right width may still have a gap.
+    if is_framed
+        || takes_rest
+        || (positions.is_some() && !(0..width).all(|column| format.is_numeric(column)))
+    {
+        return None;
+    }
+    let ends_in_digit =
+        |line: &Line, column| unquoted(line.cell(column)).last().is_some_and(u8::is_ascii_digit);
+    (0..width).find(|&column| {
+        format.is_numeric(column)
+            && !above.iter().any(|line| line.len() == width && ends_in_digit(line, column))
+    })
+}

@@ -1,0 +1,200 @@
+//! Tries each separator on a table's first lines, and keeps the one that makes most sense of them.
+
+use super::header::shape;
+use super::sample::{FRAMES, Kind, Line, Sample, most};
+use super::shape::Shape;
+use crate::data::table::cell::{self, Clue, DecimalMark, MissingWords};
+use crate::data::table::format::Header;
+use crate::data::table::lines::is_comment;
+use crate::data::table::source::Block;
+use crate::data::table::split::{Separator, Split, first_line};
+use crate::data::table::{Hints, errors};
+use crate::diagnostic::Error;
+use std::sync::Arc;
+
+/// One way to read the first lines.
+pub struct Candidate<'a> {
+    pub sample: Sample<'a>,
+    pub shape: Shape,
+}
+
+/// What speaks for a candidate, the most important first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Score {
+    keeps_quotes_whole: bool,
+    has_sound_header: bool,
+    is_all_numbers: bool,
+    /// Blanks occur in any text, so they never count for this.
+    is_in_most_lines: bool,
+    digits_in_numbers: usize,
+}
+
+/// The separator that a first line such as `sep=;` names.
+pub fn stated_separator(text: &[u8]) -> Option<char> {
+    let line = str::from_utf8(first_line(text)).ok()?.trim_matches('"');
+    let named = line.strip_prefix("sep=").or(line.strip_prefix("SEP="))?;
+    named.chars().next().filter(|c| !c.is_alphanumeric())
+}
+
+impl<'a> Candidate<'a> {
+    pub fn best(block: &'a Arc<Block>, hints: &Hints) -> Result<Self, Error> {
+        let by = |separator| {
+            let sample = Sample::new(block, separator, hints);
+            Self { shape: shape(&sample, hints.has_header), sample }
+        };
+        match hints.separator {
+            Some(' ') => return Ok(by(Separator::Blanks)),
+            Some(c) => return Ok(by(Separator::Char(c))),
+            None => {}
+        }
+        let occurs =
+            |c: &char| memchr::memmem::find(&block.text, c.to_string().as_bytes()).is_some();
+        // Of two that do equally well, the later wins.
+        let chars = [','].into_iter().chain(FRAMES).chain([';', '\t']).filter(occurs);
+        let candidates = [Separator::Blanks].into_iter().chain(chars.map(Separator::Char)).map(by);
+        match candidates.filter(Self::splits_rows).max_by_key(Self::score) {
+            None => Ok(by(Separator::NONE)),
+            Some(split) if split.has_sound_header() => Ok(split),
+            Some(split) => split.or_one_column(by(Separator::NONE), hints),
+        }
+    }
+
+    /// Lines such as `1,5` or `1 234` are either several cells or one number.
+    fn or_one_column(self, single: Self, hints: &Hints) -> Result<Self, Error> {
+        let missing = MissingWords::new(&hints.missing);
+        let is_value = |row: &Line| {
+            let cell = cell::parse(row.text, &missing, "");
+            match hints.decimal {
+                Some(DecimalMark::Point) if cell.clues.has(Clue::NeedsComma) => false,
+                Some(DecimalMark::Comma) if cell.clues.has(Clue::NeedsPoint) => false,
+                _ => cell.type_ != Clue::Text,
+            }
+        };
+        if single.body().is_empty() || !single.body().iter().all(is_value) {
+            return Ok(self);
+        }
+        let is_one_word = single.shape.titles.last().is_some_and(|titles| !titles[0].contains(' '));
+        let by_commas = self.sample.dialect.separator == Separator::Char(',');
+        let mut rows = self.sample.lines.iter().filter(|line| line.has_number());
+        if is_one_word || (by_commas && hints.decimal.is_some()) {
+            Ok(single)
+        } else if by_commas && rows.clone().any(|row| row.len() != self.shape.width) {
+            let row = rows.find(|row| row.len() > 1).unwrap_or(&self.sample.lines[0]);
+            Err(errors::two_readings(&self.sample.place(row)))
+        } else {
+            Ok(self)
+        }
+    }
+
+    pub fn body(&self) -> &[Line<'a>] {
+        &self.sample.lines[self.shape.first..]
+    }
+
+    /// Whether the separator is at work in the rows, and not only in a line above them.
+    fn splits_rows(&self) -> bool {
+        let (body, is_framed) = (self.body(), self.sample.dialect.is_framed);
+        let is_split = |row: &Line| row.len() > 1 || is_framed;
+        // Without a number to go by, only a header that every row fits makes lines of text a table.
+        if !self
+            .sample
+            .lines
+            .iter()
+            .any(|line| line.has_number() || line.kinds.contains(&Kind::Figure))
+        {
+            return self.sample.lines.first().is_some_and(is_split)
+                && self.shape.first == self.shape.header_lines.len()
+                && self.fits_all_rows()
+                && !most(body, |row| !is_split(row));
+        }
+        (self.shape.width > 1 || is_framed)
+            && (body.is_empty() || body.iter().any(is_split))
+            && (self.has_sound_header() || !most(body, |row| !is_split(row)))
+    }
+
+    fn fits_all_rows(&self) -> bool {
+        let Shape { width, takes_rest, ref positions, .. } = self.shape;
+        self.body().iter().all(|row| match self.sample.dialect.separator {
+            Separator::Char(_) => row.filled_len() <= width,
+            Separator::Blanks => {
+                row.len() == width
+                    || (takes_rest && row.len() > width)
+                    || positions
+                        .as_ref()
+                        .is_some_and(|positions| positions.cells(row.text).is_some())
+            }
+        })
+    }
+
+    /// Whether there is a header that every row fits, and that is not just the first of the rows.
+    fn has_sound_header(&self) -> bool {
+        let (Header::Certain, Some(titles)) = (self.shape.header, self.shape.titles.last()) else {
+            return false;
+        };
+        // Tabs that only line columns up leave gaps in the header.
+        let has_gap = self.sample.dialect.separator == Separator::Char('\t')
+            && self.shape.titles.iter().all(|titles| {
+                !titles[0].is_empty()
+                    && titles.windows(2).any(|pair| pair[0].is_empty() && !pair[1].is_empty())
+            });
+        let is_figure = |title: &String| title.starts_with(|c: char| c.is_ascii_digit());
+        let is_doubtful = has_gap
+            || (self.shape.has_row_names && titles.len() == 2)
+            || titles.iter().all(is_figure);
+        !is_doubtful && self.fits_all_rows()
+    }
+
+    /// Whether no cell ends within quotes, as some do when the separator is mistaken. The mark for
+    /// inches opens none.
+    fn keeps_quotes_whole(&self) -> bool {
+        let columns = 0..self.shape.width - usize::from(self.shape.takes_rest);
+        let is_whole = |cell: &[u8]| {
+            let mut quotes = memchr::memrchr_iter(b'"', cell)
+                .filter(|&at| !cell[..at].ends_with(b"\\") || at + 1 == cell.len());
+            let opens = |at: usize| cell[..at].last().is_none_or(u8::is_ascii_whitespace);
+            !quotes.next().is_some_and(opens) || !quotes.count().is_multiple_of(2)
+        };
+        let with_header = &self.sample.lines[self.shape.first.saturating_sub(1)..];
+        with_header.iter().all(|line| columns.clone().all(|column| is_whole(line.cell(column))))
+    }
+
+    fn score(&self) -> Score {
+        let digits = |row: &Line| -> usize {
+            let numbers = (0..row.len()).filter(|&column| row.kind(column) == Kind::Number);
+            numbers.flat_map(|column| row.cell(column)).filter(|byte| byte.is_ascii_digit()).count()
+        };
+        let dialect = &self.sample.dialect;
+        Score {
+            keeps_quotes_whole: self.keeps_quotes_whole(),
+            has_sound_header: self.has_sound_header(),
+            is_all_numbers: self.body().iter().all(|row| row.text_count() == 0),
+            is_in_most_lines: dialect.separator != Separator::Blanks
+                && (dialect.is_framed || !most(&self.sample.lines, |line| line.len() == 1)),
+            digits_in_numbers: self.body().iter().map(digits).sum(),
+        }
+    }
+
+    /// Where no other line is the header, a comment directly above the rows may be, as in `# x y`.
+    pub fn take_header_from_comment(&mut self, hints: &Hints) {
+        let (Header::None, None, true, Some(first)) =
+            (self.shape.header, hints.has_header, hints.comments, self.body().first())
+        else {
+            return;
+        };
+        let above = &self.sample.block.text[..first.at];
+        let above = above
+            .strip_suffix(b"\r\n")
+            .or(above.split_last().map(|(_, rest)| rest))
+            .unwrap_or_default();
+        let comment = &above[memchr::memrchr2(b'\n', b'\r', above).map_or(0, |end| end + 1)..];
+        let mut cells = Vec::new();
+        if is_comment(comment, self.sample.dialect.separator)
+            && let Split::Row(_) = self.sample.dialect.split(&comment[1..], &mut cells)
+            && let line = Line::new(0, &comment[1..], cells, &MissingWords::default())
+            && line.len() == self.shape.width
+            && !line.has_number()
+            && line.text_count() > 0
+        {
+            (self.shape.header, self.shape.titles) = (Header::Comment, vec![line.titles()]);
+        }
+    }
+}

@@ -1,0 +1,138 @@
+//! Cuts a table's text into blocks of complete lines, and finds places in them for messages.
+
+use crate::data::input::{Reader, SIZE_LIMIT, excerpt};
+use crate::diagnostic::{Error, ErrorKind};
+use crate::util::output::Output;
+use crate::util::source::{Source, Span};
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
+
+/// Some consecutive lines of one file.
+pub struct Block {
+    pub file: Arc<str>,
+    pub text: Vec<u8>,
+    /// How many bytes of the file come before it.
+    pub offset: usize,
+    /// The number of its first line, which is known once the blocks before it have been scanned.
+    pub first_line: OnceLock<usize>,
+    /// Whether it is the end of the file.
+    pub is_last: bool,
+}
+
+impl Block {
+    pub fn first_line(&self) -> usize {
+        self.first_line.get().copied().unwrap_or(1)
+    }
+}
+
+/// Some bytes of a table, which a message can point at.
+#[derive(Clone)]
+pub struct Place {
+    pub block: Arc<Block>,
+    pub bytes: Range<usize>,
+}
+
+impl Place {
+    pub fn text(&self) -> &[u8] {
+        &self.block.text[self.bytes.clone()]
+    }
+
+    /// The line that it starts in, and its span there.
+    pub fn excerpt(&self) -> (Arc<Source>, Span) {
+        let block = &*self.block;
+        excerpt(&block.file, &block.text, self.bytes.clone(), block.first_line(), block.offset)
+    }
+
+    pub fn line(&self) -> usize {
+        self.excerpt().0.line_number(0)
+    }
+
+    pub fn error(&self, message: impl Into<String>, label: &str) -> Error {
+        self.label(Error::new(ErrorKind::Input, message), label)
+    }
+
+    /// A warning that is only [advisory](Error::is_advisory).
+    pub fn warning(&self, message: impl Into<String>, label: &str) -> Error {
+        self.label(Error::advisory(message), label)
+    }
+
+    pub fn label(&self, error: Error, label: &str) -> Error {
+        let (source, span) = self.excerpt();
+        error.label(&source, span, label)
+    }
+}
+
+/// Where a row is. Only its line is known, if its text has not been kept.
+pub enum RowPlace {
+    Text(Place),
+    Line(Arc<str>, usize),
+}
+
+impl RowPlace {
+    /// Adds the row to an error in the code that was running for it.
+    pub fn add_to(&self, error: Error) -> Error {
+        match self {
+            Self::Text(place) => {
+                place.label(Self::Line(place.block.file.clone(), place.line()).add_to(error), "")
+            }
+            Self::Line(file, line) => error.extend_message(&format!("in the row at {file}:{line}")),
+        }
+    }
+}
+
+/// Reads blocks from a file or a stream.
+pub struct BlockReader {
+    reader: Reader,
+    size: usize,
+    /// Whether to hand over lines as soon as they have come, rather than wait for a full block.
+    is_live: bool,
+    /// Whether the last read got all that it asked for, so that the next is unlikely to wait.
+    has_plenty: bool,
+}
+
+impl BlockReader {
+    pub fn new(reader: Reader, size: usize, is_live: bool) -> Self {
+        Self { reader, size, is_live, has_plenty: false }
+    }
+
+    /// Whether reading ahead would hold back no row that has already come.
+    pub fn may_read_ahead(&self) -> bool {
+        !self.is_live || self.has_plenty
+    }
+
+    /// The next block, or None at the end. A line that is past the limit is cut there.
+    pub fn next(&mut self, output: &mut Output) -> Result<Option<Block>, Error> {
+        let (mut searched, mut complete) = (0, 0);
+        loop {
+            self.reader.finish_line_end();
+            let (ahead, has_ended) = (self.reader.ahead(), self.reader.has_ended());
+            // Take the lines that end within the block's size, or else the first that ends later.
+            while complete == 0 && searched < ahead.len() || searched < ahead.len().min(self.size) {
+                let end = ahead.len().min(searched + self.size);
+                if let Some(at) = memchr::memrchr2(b'\n', b'\r', &ahead[searched..end]) {
+                    complete = searched + at + 1;
+                }
+                searched = end;
+            }
+            let length = match complete {
+                0 if has_ended || ahead.len() > SIZE_LIMIT => ahead.len(),
+                _ if complete == 0 || !(self.is_live || has_ended || ahead.len() >= self.size) => {
+                    self.has_plenty = self.reader.read_up_to(self.size, output)?;
+                    continue;
+                }
+                _ if ahead[complete - 1..].starts_with(b"\r\n") => complete + 1,
+                _ => complete,
+            };
+            let is_last = has_ended && length == ahead.len();
+            let (file, offset) = (self.reader.name.clone(), self.reader.position());
+            let text = self.reader.take_bytes(length);
+            return Ok((length > 0).then_some(Block {
+                file,
+                text,
+                offset,
+                first_line: OnceLock::new(),
+                is_last,
+            }));
+        }
+    }
+}

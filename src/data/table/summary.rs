@@ -1,0 +1,196 @@
+//! Notices a row that sums up others, such as a total, which would make a sum count them twice.
+//!
+//! Such a row must say what it is, and its number must bear that out. The numbers are tested first,
+//! since that is much faster than searching every row for a word.
+
+use super::format::Format;
+use super::lines::is_empty;
+use super::scan::Batch;
+use super::source::Place;
+use crate::data::input::decoded;
+use crate::diagnostic::{Error, ErrorKind};
+use crate::util::text::quoted;
+use rustc_hash::FxHashMap;
+
+const TOTAL_WORDS: &str = "total totals sum sums subtotal subtotals overall totale totaal totalt totaux totales summe gesamt \
+    gesamtsumme zwischensumme insgesamt somme suma summa soma razem celkem yhteensä итого всего 合計 合计 总计 小計 σ";
+const AVERAGE_WORDS: &str = "average avg mean durchschnitt mittelwert moyenne promedio média 平均";
+/// A sheet may show its cells rounded, and sum them in full.
+const TOLERANCE: f64 = 1e-3;
+/// Numbers are often near their mean by chance. After this many, only the last row is tested for that.
+const MAX_NEAR_MEAN: usize = 200;
+
+/// What a row calls itself.
+#[derive(Clone, Copy, PartialEq)]
+enum Label {
+    Total,
+    Average,
+    /// The word "all", which only in the last row suggests a total.
+    All,
+    /// Nothing, which suggests the same if every other row has a label.
+    Absent,
+    Other,
+}
+
+/// The labels of a batch's rows, each worked out once for all the columns that ask.
+pub struct Labels<'a> {
+    batch: &'a Batch,
+    format: &'a Format,
+    known: FxHashMap<usize, Label>,
+}
+
+impl<'a> Labels<'a> {
+    pub fn new(batch: &'a Batch, format: &'a Format) -> Self {
+        Self { batch, format, known: FxHashMap::default() }
+    }
+
+    fn of(&mut self, row: usize) -> Label {
+        *self.known.entry(row).or_insert_with(|| {
+            let (line, mut cells) = (self.batch.row(row), Vec::new());
+            let text = decoded(line.text()).to_lowercase();
+            let words = Vec::from_iter(
+                text.split(|c: char| !c.is_alphanumeric())
+                    .filter(|word| word.starts_with(char::is_alphabetic)),
+            );
+            let has_any =
+                |list: &str| words.iter().any(|&word| list.split(' ').any(|listed| listed == word));
+            let is_row = self.format.record(line.text(), true, &mut cells).is_ok();
+            let label = cells.get(self.format.label_column()).filter(|_| is_row);
+            if has_any(TOTAL_WORDS) {
+                Label::Total
+            } else if has_any(AVERAGE_WORDS) {
+                Label::Average
+            } else if has_any("all") {
+                Label::All
+            } else if label.is_some_and(|cell| is_empty(&line.text()[cell.range()])) {
+                Label::Absent
+            } else {
+                Label::Other
+            }
+        })
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+struct Sum {
+    total: f64,
+    count: f64,
+}
+
+impl Sum {
+    #[inline(always)]
+    fn is_total(self, value: f64) -> bool {
+        (value - self.total).abs() < TOLERANCE * self.total.abs()
+    }
+
+    /// Whether a value is the mean, as far as its rounding shows.
+    fn is_mean(self, value: f64) -> bool {
+        let rounding = if value as i64 as f64 == value { 0.5 } else { 0.05 };
+        self.count > 1.0
+            && (value * self.count - self.total).abs()
+                <= 0.01 * self.total.abs() + rounding * self.count
+    }
+}
+
+#[derive(Clone)]
+struct Summary {
+    row: usize,
+    label: Label,
+    line: Place,
+}
+
+/// Follows one column of one file.
+#[derive(Clone, Default)]
+pub struct Summaries {
+    /// The sums of the ordinary rows: before the last summary, and since then.
+    earlier: Sum,
+    section: Sum,
+    rows: usize,
+    near_mean: usize,
+    /// The first row that is a summary wherever it stands, and the latest that may be one.
+    first: Option<Summary>,
+    latest: Option<Summary>,
+}
+
+impl Summaries {
+    pub fn see(&mut self, values: &[f64], labels: &mut Labels) {
+        let mut section = self.section;
+        for (row, &value) in values.iter().enumerate().filter(|(_, value)| !value.is_nan()) {
+            let all = Sum {
+                total: self.earlier.total + section.total,
+                count: self.earlier.count + section.count,
+            };
+            let is_total = section.is_total(value) || all.is_total(value);
+            let tests_mean = self.near_mean < MAX_NEAR_MEAN || row + 1 == values.len();
+            let is_mean = tests_mean && (section.is_mean(value) || all.is_mean(value));
+            if (is_total || is_mean) && self.is_summary(row, (is_total, is_mean), labels) {
+                (self.earlier, section) = (all, Sum::default());
+            } else {
+                section = Sum { total: section.total + value, count: section.count + 1.0 };
+            }
+        }
+        (self.section, self.rows) = (section, self.rows + values.len());
+    }
+
+    /// Takes note of a row whose number fits a summary. Tells whether its label says so too.
+    #[cold]
+    fn is_summary(
+        &mut self,
+        row: usize,
+        (is_total, is_mean): (bool, bool),
+        labels: &mut Labels,
+    ) -> bool {
+        let (label, tests_all_means) = (labels.of(row), self.near_mean < MAX_NEAR_MEAN);
+        let (fits, is_sure) = match label {
+            Label::Total => (is_total, true),
+            Label::Average => (is_mean, tests_all_means),
+            Label::All | Label::Absent => (is_total, false),
+            Label::Other => (false, false),
+        };
+        self.near_mean += usize::from(is_mean && !fits);
+        if fits {
+            let summary = Summary { row: self.rows + row, label, line: labels.batch.row(row) };
+            if is_sure {
+                self.first.get_or_insert_with(|| summary.clone());
+            }
+            self.latest = Some(summary);
+        }
+        fits && is_sure
+    }
+
+    /// The warnings, once the file has ended. It has this many rows with no label.
+    pub fn warnings(&self, column: &str, unlabelled_rows: usize) -> Vec<Error> {
+        let is_last = |summary: &&Summary| summary.row + 1 == self.rows;
+        let last =
+            self.latest.as_ref().filter(is_last).filter(|last| {
+                last.label != Label::Absent || (unlabelled_rows == 1 && last.row > 1)
+            });
+        let found = self.first.iter().filter(|first| !is_last(first)).chain(last);
+        let warning = |summary: &Summary| {
+            let (what, how) = if summary.label == Label::Average {
+                ("an average", "mean")
+            } else {
+                ("a total", "sum")
+            };
+            let (which, cure) = if is_last(&summary) {
+                ("the last row", "take it out of the table, as with `sed '$d'`")
+            } else {
+                ("this row", "take such rows out of the table, as with `grep -v`")
+            };
+            let message = format!("{which} looks like {what}, but counts as a row");
+            let is_advisory = !is_last(&summary)
+                || summary.label == Label::Average
+                || self.first.as_ref().is_some_and(|first| first.row != summary.row);
+            let warning = if is_advisory {
+                Error::advisory(message)
+            } else {
+                Error::new(ErrorKind::Warning, message)
+            };
+            summary
+                .line
+                .label(warning, &format!("its {} is the {how} of those above", quoted(column)))
+                .help(cure)
+        };
+        found.map(warning).collect()
+    }
+}
