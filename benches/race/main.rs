@@ -3,6 +3,8 @@
 //! Runners take turns, each one's best wall time counts, and every answer is checked against the
 //! others'. A ratio is hoc's time over the peer's, so below 1 hoc wins.
 
+mod tables;
+
 use serde_json::json;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
@@ -64,7 +66,7 @@ fn main() {
     }
     bench.cliffs();
     bench.streams();
-    bench.tables();
+    tables::race(&bench);
     bench.forms();
     bench.statistics();
     bench.checking();
@@ -207,43 +209,6 @@ impl Bench {
         );
 
         race("200,000 one-line sums", one_line_sums(), &[], &["bc", "-l"], ROUNDS);
-    }
-
-    /// Two million rows of eight columns, with a header and a quoted text column.
-    fn tables(&self) {
-        if !self.wants(&["tables"]) {
-            return;
-        }
-        let rows = (0..2_000_000u64).map(|n| {
-            let [price, qty, weight] = [n * 7919 % 99_991, n * 31 % 47, n * 104_729 % 9973];
-            let (price, weight) = (price as f64 / 100.0, weight as f64 / 1000.0);
-            let (day, part, shop) = (n % 28 + 1, n % 5003, n % 89);
-            format!(
-                "{n},2024-03-{day:02},\"part no {part}\",{price:.2},{qty},{weight:.3},{shop},ok\n"
-            )
-        });
-        let path = self.scratch.path().join("table.csv");
-        let header = String::from("id,date,item,price,qty,weight,shop,state\n");
-        fs::write(&path, header + &rows.collect::<String>()).expect("room for the table");
-
-        println!("\n| tables | hoc, ms | peer | ÷ peer |\n{}|", "| --- ".repeat(4));
-        let race = |work: &str, hoc: &[&str], peer: &[&str]| {
-            let hoc = [&[self.hoc.as_str()], hoc].concat();
-            let [ours, theirs] = self.race([&hoc, peer], Some(&path), ROUNDS);
-            println!("| {work} | {ours:.0} | {} | {:.2} |", peer[0], ours / theirs);
-        };
-        race(
-            "`--each 's += price*qty'`",
-            &["--each", "s += price*qty", "-e", "s"],
-            &["mawk", "-F,", r#"NR > 1 { s += $4*$5 } END { printf "%.17g\n", s }"#],
-        );
-        let datamash = "datamash -t, --header-in --output-delimiter=\t --format=%.10g \
-            mean 4 median 4 sstdev 4";
-        race(
-            "`mean`, `median` and `sd` through `-t`",
-            &["-p10", "-t", "-", "-e", "mean(price[]); median(price[]); sd(price[])"],
-            &Vec::from_iter(datamash.split(' ')),
-        );
     }
 
     /// Each of our additions to the language beside the same loop written without it.

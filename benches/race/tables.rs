@@ -1,0 +1,108 @@
+//! Races hoc's tables against Polars and DuckDB.
+//!
+//! hoc's time is that of its whole process. The peers are timed inside Python, after their imports.
+
+use super::{Bench, ROUNDS};
+use std::fs;
+use std::path::Path;
+
+/// Some work, as hoc's arguments, as a Polars query on `table`, and as SQL on `t`.
+struct Race {
+    work: &'static str,
+    hoc: &'static [&'static str],
+    polars: &'static str,
+    sql: &'static str,
+}
+
+const RACES: &[Race] = &[
+    Race {
+        work: "a weighted sum",
+        hoc: &["--each", "s += price * qty", "-e", "s"],
+        polars: "table.select((col('price') * col('qty')).sum())",
+        sql: "select sum(price * qty) from t",
+    },
+    Race {
+        work: "`mean`, `median` and `sd`",
+        hoc: &["-e", "mean(price[]); median(price[]); sd(price[])"],
+        polars: "table.select(a=col('price').mean(), b=col('price').median(), c=col('price').std())",
+        sql: "select avg(price), median(price), stddev(price) from t",
+    },
+];
+
+pub fn race(bench: &Bench) {
+    if !bench.wants(&["tables"]) {
+        return;
+    }
+    let path = bench.scratch.path().join("table.csv");
+    write_table(&path);
+    let path = path.to_string_lossy();
+    println!("\n| tables | hoc, ms | hoc, MB | ÷ Polars | ÷ DuckDB |\n{}|", "| --- ".repeat(5));
+    for Race { work, hoc, polars, sql } in RACES {
+        let hoc = [&[&bench.hoc, "-t", &*path], *hoc].concat();
+        let polars = python(
+            "from polars import col, scan_csv",
+            &format!("table = scan_csv(sys.argv[1]); result = {polars}.collect()"),
+            "result.rows()",
+        );
+        let duckdb = python(
+            "import duckdb",
+            &format!(
+                "result = duckdb.execute(\"with t as (from read_csv(?)) {sql}\", sys.argv[1:])"
+            ),
+            "result.fetchall()",
+        );
+        let mut best = [f64::INFINITY; 3];
+        for _ in 0..ROUNDS {
+            let (milliseconds, answer) = bench.time(&hoc, None);
+            best[0] = best[0].min(milliseconds);
+            for (program, best) in [&polars, &duckdb].into_iter().zip(&mut best[1..]) {
+                let output = numbers(&bench.time(&["python3", "-c", program, &path], None).1);
+                assert!(agree(&numbers(&answer), &output[1..]), "{program} disagrees");
+                *best = best.min(output[0]);
+            }
+        }
+        let [ours, polars, duckdb] = best;
+        let megabytes = peak_megabytes(bench, &hoc);
+        println!(
+            "| {work} | {ours:.0} | {megabytes:.0} | {:.2} | {:.2} |",
+            ours / polars,
+            ours / duckdb
+        );
+    }
+}
+
+/// Two million rows of eight columns, with a header and a quoted text column.
+fn write_table(path: &Path) {
+    let rows = (0..2_000_000u64).map(|n| {
+        let [price, qty, weight] = [n * 7919 % 99_991, n * 31 % 47, n * 104_729 % 9973];
+        let (price, weight) = (price as f64 / 100.0, weight as f64 / 1000.0);
+        let (day, part, shop) = (n % 28 + 1, n % 5003, n % 89);
+        format!("{n},2024-03-{day:02},\"part no {part}\",{price:.2},{qty},{weight:.3},{shop},ok\n")
+    });
+    let header = String::from("id,date,item,price,qty,weight,shop,state\n");
+    fs::write(path, header + &rows.collect::<String>()).expect("room for the table");
+}
+
+/// A Python program that prints the milliseconds that `work` takes, and then the cells of `rows`.
+fn python(imports: &str, work: &str, rows: &str) -> String {
+    format!(
+        "import sys, time; {imports}; start = time.perf_counter(); {work}; \
+         print((time.perf_counter() - start) * 1e3, *(cell for row in {rows} for cell in row))"
+    )
+}
+
+fn numbers(output: &str) -> Vec<f64> {
+    output.split_whitespace().map(|word| word.parse().expect("a number")).collect()
+}
+
+/// The peers add up in another order, so the last digits may differ.
+fn agree(ours: &[f64], theirs: &[f64]) -> bool {
+    ours.len() == theirs.len()
+        && ours.iter().zip(theirs).all(|(ours, theirs)| (ours - theirs).abs() <= 1e-9 * ours.abs())
+}
+
+fn peak_megabytes(bench: &Bench, command: &[&str]) -> f64 {
+    let report = bench.scratch.path().join("memory").display().to_string();
+    bench.time(&[&["/usr/bin/time", "-f", "%M", "-o", &report], command].concat(), None);
+    numbers(&fs::read_to_string(report).expect("the report of GNU time"))[0] / 1000.0
+}
