@@ -46,6 +46,8 @@ mod shell;
 #[cfg(all(feature = "cli", target_os = "linux"))]
 mod streams;
 #[cfg(all(feature = "cli", unix))]
+mod table_files;
+#[cfg(all(feature = "cli", unix))]
 mod terminal;
 #[cfg(all(feature = "cli", unix))]
 mod workspace;

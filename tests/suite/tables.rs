@@ -86,11 +86,31 @@ const READ: &[(&str, &str, &str)] = &[
     ("junk \"\na,b\n1,2", "b skip=1", "2"),
     ("a,b\nx,1,2\ny,3,4", "a", "1 3"),
     ("a,b", "a", ""),
+    ("900\tYearly plan.txt\n30\tPart 1\n7\tnotes", "col1", "900 30 7"),
+    ("1\t10\t\\N\n2\t20\t30", "col3", "nan 30"),
+    ("\"\",\"tree\"\n\"1\",\"oak\"\n\"2\",\"elm\"\n\"\",\"ash\"", "col1", "1 2 nan"),
+    ("t,depth\ns,m\n0,20\n60,22", "depth", "20 22"),
+    ("Name,Area,P\nUnits,m2,\n[0],area_code,\nAcme,1.5,7", "p", "7"),
+    ("# x y\n1 2\n3 4", "y", "2 4"),
+    ("--io--\nbi bo\n1 2\n--io--\nbi bo\n3 4", "bo", "2 4"),
     // Commands
     ("USER PID CMD\nroot 1 init splash\nwww 2 sleep 5 \"", "pid", "1 2"),
     ("Fs Used Mounted on\n/a 5 /\n/b 6 /my disk", "used", "5 6"),
     ("total 8\n-rw 1 me 10 Jan 3 09:00 a\n-rw 1 me 20 Jan 3 2024 b c\n-rw 1 me 30 Jan 3 2024 1 d", "col4", "10 20 30"),
+    (" k | n\n---+---\n a | 2\n b | 7\n(2 rows)", "n", "2 7"),
+    ("┌───┬───┐\n│ k │ n │\n├───┼───┤\n│ a │ 2 │\n└───┴───┘", "n", "2"),
+    ("PID TTY  RSS CMD\n 10 p1   400 sh\n 11      300 sleep 6\n 12 p2   200 top", "rss", "400 300 200"),
+    ("Fs            Size Used\n/My Photos    5000 1000\n/b              70   10", "used", "1000 10"),
+    ("      9 not found\n      5 error 500\n      2 ok", "col1", "9 5 2"),
+    ("| k | n | note |\n|---|---|---|\n| a | 10 | z |\n| b, 3 c | 20 | x|y |", "n", "10 20"),
+    (" k   | n | note\n-----+---+-----\n a b | 1 | x|y\n c   | 2 | z", "n", "1 2"),
+    ("| k | v |\n|---|---|\n| a \\| b | 1 |\n| c | 2 |", "v", "1 2"),
+    ("   v\nk   \na  1\nb  2", "v", "1 2"),
     // Numbers
+    ("<0.5,5\n3,6\n4,7", "col2", "5 6 7"),
+    ("ip,ms\n192.168.100.200,1.250\n192.168.100.201,2.500", "ms", "1.25 2.5"),
+    ("k,v\na,500.00-\nb,１２", "v", "-500 12"),
+    ("1,\"say \\\"hi\\\", then\",30\n2,\"b\",5", "col3", "30 5"),
     ("k;v\na;1.234,50\nb;1 234,5\nc;12 €\nd;(5)\ne;45%\nf;−1,5E-03\ng;1.234", "v", "1234.5 1234.5 12 -5 45 -0.0015 1234"),
     ("v|w\n$1,234.50|\n-$3|\n($4)|\n12,34,567|\n1'000|\n.5|\ninf|", "v", "1234.5 -3 -4 1234567 1000 0.5 inf"),
     ("v\tw\n1,234\t0,5", "v", "1.234"),
@@ -117,6 +137,7 @@ const REFUSED: &[(&str, &str, &str)] = &[
     ("k,v\na,\"1,234\"", "v", "2:3: error: `1,234` in column `v` can be read in two ways"),
     ("a;b\n2,5;1\n1.5;2", "a", "3:1: error: `1.5` in column `a` has a decimal mark that other"),
     ("k;v\na;1,5", "v decimal=.", "2:3: error: `1,5` in column `v` is not a number"),
+    ("a,b\n1,2\n3,4\nb,a\n5,6", "b", "4:3: error: `a` in column `b` is not a number"),
     ("a,b\n1,2\n3,4,5\n6,7", "a", "3:5: error: this row has 3 cells"),
     ("a b c\n1 2 3\n4 5", "a", "3:1: error: this row has 2 cells"),
     ("city a b note\nRome 1 2 x\nOslo 3 4 y\nNew York 5 6 z", "b", "4:5: error: this row does not line up"),
@@ -182,6 +203,29 @@ fn columns_are_arrays_and_variables_on_every_engine() {
         let refused = transcript(&mut hoc, [Input::each("f", "qty++")], message);
         assert_eq!(refused, "error: cannot add to `qty`, which is a column\n");
     }
+}
+
+#[test]
+fn a_local_starts_from_its_column_and_a_count_from_zero() {
+    let mut hoc = Interpreter::new();
+    hoc.load_table(Input::code("t", "v\n3\n1")).unwrap();
+    hoc.run_inputs([Input::each("", "if (v > 5) n++")], |error| panic!("{error}"));
+    hoc.run("func low() { local v[] = v[]; sort(v[]); return v[0] }").unwrap();
+    assert_eq!((hoc.eval("low()").unwrap(), hoc.get("n")), (1.0, Some(0.0)));
+}
+
+#[test]
+fn only_the_columns_that_are_used_count_towards_the_limit() {
+    let mut options = Options::default();
+    options.max_elements = Some(150);
+    let sum = |code| {
+        let (mut hoc, table) = (Interpreter::with_options(options.clone()), "1,2\n".repeat(100));
+        let program = [Input::code("", code)];
+        hoc.load_tables([Input::code("t", &table)], &options, Some(&program))?;
+        hoc.eval(code)
+    };
+    assert_eq!(sum("sum(col2[])").unwrap(), 200.0);
+    assert_eq!(sum("sum(col1[]) + sum(col2[])").unwrap_err().kind(), hoc::ErrorKind::Budget);
 }
 
 #[test]
@@ -293,6 +337,17 @@ fn savings() -> impl Strategy<Value = Saving> {
     )
 }
 
+const NUMBERS: [&str; 7] = ["7", "850", "1.250", "1,250", "2.5", "2,5", "NA"];
+/// The two cells that take turns in each kind of column that must have no say in another.
+const OTHER_COLUMNS: [[&str; 2]; 6] = [
+    ["192.168.100.200", "10.0.0.1"],
+    ["1.2.2030", "28.02.2030"],
+    ["01.2030", "02.2030"],
+    ["2.0.1", "1.5"],
+    ["nuts, 2,5 mm", "v1.5"],
+    ["9:05", "12:30:01.5"],
+];
+
 proptest! {
     #![proptest_config(seeded(300))]
 
@@ -316,6 +371,42 @@ proptest! {
         let expected = rows.iter().map(|(cents, _)| shown(cents[wanted])).collect::<Vec<_>>().join(" ");
         let name = format!("part_{}", (b'a' + wanted as u8) as char);
         prop_assert_eq!(column(saving.bytes(&table), &plan9(), &name), [expected.as_str(); 2]);
+    }
+
+    #[test]
+    fn unused_columns_and_earlier_statements_change_no_used_column(
+        cells in prop::collection::vec(select(&NUMBERS[..]), 1..30),
+        separator in select(&[";", "\t", "|"][..]),
+        (others, at) in prop::collection::vec(select(&OTHER_COLUMNS[..]), 1..5)
+            .prop_flat_map(|others| (Just(others.clone()), 0..=others.len())),
+    ) {
+        let table = |others: &[[&str; 2]], at| {
+            let line = |mut line: Vec<&str>, cell| {
+                line.insert(at, cell);
+                line.join(separator) + "\n"
+            };
+            let rows = cells.iter().enumerate().map(|(row, cell)| line(others.iter().map(|other| other[row % 2]).collect(), cell));
+            line(vec!["other"; others.len()], "v") + &rows.collect::<String>()
+        };
+        let values = |table: String, earlier: &str| {
+            let mut hoc = Interpreter::with_options(plan9());
+            hoc.load_table(Input::code("t", &table)).unwrap();
+            let _ = hoc.run(earlier);
+            hoc.run("print v[]").map(|_| hoc.take_output()).map_err(|error| error.to_string())
+        };
+        let alone = values(table(&[["a", "b"]], 1), "");
+        prop_assert_eq!(&values(table(&others, at), ""), &alone);
+        prop_assert_eq!(&values(table(&others, at), "n = len(other[])"), &alone);
+    }
+
+    #[test]
+    fn a_stream_agrees_with_a_load_or_stops(
+        rows in prop::collection::vec((1..30usize, select(&NUMBERS[..]), select(&NUMBERS[..])), 1..5),
+        header in select(&["", "a\tb\n"][..]),
+    ) {
+        let rows = rows.iter().map(|(count, a, b)| format!("{a}\t{b}\n").repeat(*count));
+        let [loaded, streamed] = column(header.to_owned() + &rows.collect::<String>(), &plan9(), "col1");
+        prop_assert!(streamed == loaded || streamed.contains("error"), "{loaded}\n{streamed}");
     }
 
     #[test]

@@ -224,3 +224,60 @@ fn missing_cells_that_nothing_tests_are_counted() {
         assert_eq!(each(Warnings::Data, code), [""; 0], "{code}");
     }
 }
+
+#[test]
+fn a_summary_among_the_rows_is_noticed_but_a_category_is_not() {
+    let sum = |data| about_data(Warnings::Data, data, true, Input::code("", "sum(v[])"));
+    assert_eq!(
+        sum("k,v\na,1\nb,2\nSubtotal,3\nc,9\n"),
+        ["4: this row looks like a total, but counts as a row"]
+    );
+    assert_eq!(
+        sum("k,v\na,10\nb,20\nAverage,15\nc,90\n"),
+        ["4: this row looks like an average, but counts as a row"]
+    );
+    assert_eq!(
+        sum("k,v\nTotal,100\na,33.3\nb,33.3\nc,33.3\n"),
+        ["2: this row looks like a total, but counts as a row"]
+    );
+    assert_eq!(sum("k,v\nGood,10\nPoor,20\nAverage,15\nAverage,90\nGood,3\n"), [""; 0]);
+}
+
+#[test]
+fn cells_that_may_mean_something_else_are_noticed() {
+    for (data, warning) in [
+        ("v\n5%\n0.07\n", "3: column `v` mixes percentages and fractions"),
+        ("v\n9007199254740993\n", "2: column `v` has a whole number that no float holds"),
+        ("'k','n'\n'Lee, v',1\n'b',2\n", "2: this line is taken for the header, but may be a row"),
+        ("v\n0:02\n1:30\n", "2: the times in column `v` are read as hours and minutes"),
+        (
+            "k\tv\n\"a\t1\nb\"\t2\n",
+            "2: a quote makes one row of this line and those down to data:3",
+        ),
+    ] {
+        assert_eq!(about_data(Warnings::Data, data, true, Input::code("", "sum(v[])")), [warning]);
+    }
+}
+
+#[test]
+fn code_that_misses_its_column_is_noticed() {
+    let data = "E,T,t,rss\n2,1,5,7\n1,2,6,8\n";
+    let said = |code| about_data(Warnings::Data, data, true, Input::code("", code));
+    for (code, warning) in [
+        ("E * rss[0]", "1: `E` is the constant, not the column headed `E`"),
+        ("t[0]", "1: `t` is the column headed `T`, not the column headed `t`"),
+        ("len(rs[])", "1: nothing sets `rs[]`, so its length is 0"),
+        ("sort(e[]); rss[0]", "1: this sorts one column, and the others keep their order"),
+    ] {
+        assert_eq!(said(code), [warning]);
+    }
+    for code in ["e[0] * E", "t[0] + t_2[0]", "sort(e[]); e[0]; sum(rss[])"] {
+        assert_eq!(said(code), [""; 0], "{code}");
+    }
+    let (mut hoc, mut said) = (interpreter(Warnings::Data), Vec::new());
+    hoc.set_input(data.as_bytes());
+    let inputs =
+        [Input::code("", "rss = 0"), Input::each("", "rss = rss + e"), Input::code("", "rss")];
+    hoc.run_inputs(inputs, |warning| said.push(warning.to_string()));
+    assert_eq!(said, ["`rss` is a column, so later code does not see this value"]);
+}

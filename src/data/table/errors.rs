@@ -118,7 +118,7 @@ pub fn bad_row(stop: &Stop, line: &Place, format: &Format) -> Error {
             let extra = at..at + first_line(&line.block.text[start + at..]).len();
             part(extra)
                 .error(miscount(count), "too many")
-                .help(format!("put a cell that holds {separator} in quotes"))
+                .help(format!("put a cell that holds {separator} in double quotes"))
         }
         Stop::NoRecord(NoRecord::TooFewCells(count)) => line
             .error(miscount(count), "which cell is missing?")
@@ -174,7 +174,9 @@ pub fn misfit(cell: &Example, name: &str, type_: Clue, census: &Census, file: &T
             None if type_ == Clue::Text => about_cell(cell, name, "is not a number", "text"),
             None => about_cell(cell, name, &format!("is not {}", noun(type_)), noun(cell.type_())),
         };
-    if is_later_header(cell, format) {
+    if format.titles.iter().flatten().any(|title| *title == text) {
+        return error.help("if this is another file's header, load the two as separate files");
+    } else if is_later_header(cell, format) {
         return error.setting(
             "if the table starts at this line",
             Setting::SkipLines(cell.place.line() - 1),
@@ -182,7 +184,11 @@ pub fn misfit(cell: &Example, name: &str, type_: Clue, census: &Census, file: &T
     } else if cell.row == 0 && format.header == Header::None {
         error = error.setting("if this line is the header", Setting::Header(Some(true)));
     }
-    if type_ == Clue::Text && census.count_of(Clue::Number) == 0 {
+    if cell::unit_of(&text)
+        .is_some_and(|unit| ["K", "M", "G", "T", "Ki", "Mi", "Gi"].contains(&unit))
+    {
+        error.help("if a command wrote these sizes, run it without `-h`")
+    } else if type_ == Clue::Text && census.count_of(Clue::Number) == 0 {
         error.help("this column holds text, which has no value")
     } else if text.contains(char::is_numeric) && !is_sheet_error(&text) {
         error.help("correct the cell in the data")

@@ -101,7 +101,26 @@ impl Dialect {
             cells.remove(0);
             cells.pop_if(|last| is_empty(&text[last.range()]));
         }
+        if self.separator == Separator::Char('|') && cells.len() > self.width {
+            self.join_at_inner_bars(text, cells);
+        }
         outcome
+    }
+
+    /// A drawn table has blanks beside its bars, and no quotes. So a bar with no blank before it is
+    /// part of a cell, if that gives the row its width.
+    fn join_at_inner_bars(&self, text: &[u8], cells: &mut Vec<Span>) {
+        let mut joined = cells.clone();
+        joined.dedup_by(|cell, before| {
+            let is_inner = !text[before.range()].ends_with(b" ");
+            if is_inner {
+                before.end = cell.end;
+            }
+            is_inner
+        });
+        if joined.len() == self.width && self.width > 1 {
+            *cells = joined;
+        }
     }
 
     /// Turns the pieces of a row into one cell for each column, or fewer if its end is cut off.

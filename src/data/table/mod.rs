@@ -28,6 +28,8 @@ mod source;
 mod split;
 mod stream;
 mod summary;
+#[cfg(test)]
+mod tests;
 mod unknown;
 mod warnings;
 

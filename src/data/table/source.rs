@@ -69,13 +69,19 @@ pub enum RowPlace {
 }
 
 impl RowPlace {
+    pub fn line(&self) -> usize {
+        match self {
+            Self::Text(place) => place.line(),
+            Self::Line(_, line) => *line,
+        }
+    }
+
     /// Adds the row to an error in the code that was running for it.
     pub fn add_to(&self, error: Error) -> Error {
+        let located = |file| error.extend_message(&format!("in the row at {file}:{}", self.line()));
         match self {
-            Self::Text(place) => {
-                place.label(Self::Line(place.block.file.clone(), place.line()).add_to(error), "")
-            }
-            Self::Line(file, line) => error.extend_message(&format!("in the row at {file}:{line}")),
+            Self::Text(place) => place.label(located(&place.block.file), ""),
+            Self::Line(file, _) => located(file),
         }
     }
 }

@@ -5,7 +5,7 @@
 
 use super::cell::TYPES;
 use super::census::{Reading, reading};
-use super::convert::{Column, Conversion};
+use super::convert::Conversion;
 use super::file::{FILE_LINES, SAMPLE_BYTES, STREAM_LINES, TableFile};
 use super::format::Header;
 use super::pass::Pass;
@@ -13,7 +13,7 @@ use super::scan::Batch;
 use super::source::Block;
 use super::{Census, Clue, Hints, Names, Needs, RowPlace, Table, Warnings, errors, warnings};
 use crate::data::input::Reader;
-use crate::diagnostic::Error;
+use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::builtin::InterruptCheck;
 use crate::util::output::Output;
 use std::collections::BTreeSet;
@@ -183,34 +183,23 @@ impl Stream {
             Hints { warns: false, ..self.file.hints.clone() },
             Needs { names: names.iter().cloned().collect(), ..Needs::default() },
         );
-        // If a load fails, it gives no other number.
-        let Ok(mut table) = Table::load(
-            [self.file.reread(&blocks)].into_iter(),
-            &hints,
-            Some(&needs),
-            usize::MAX,
-            output,
-            poll,
-        ) else {
-            return Ok(());
+        let readers = [self.file.reread(&blocks)].into_iter();
+        let mut table = match Table::load(readers, &hints, Some(&needs), usize::MAX, output, poll) {
+            // A lack of memory for the check says nothing against the stream.
+            Err(error) if error.kind() == ErrorKind::Input && error.location().is_none() => {
+                return Ok(());
+            }
+            loaded => loaded?,
         };
-        let has_same_rows = table.row_count == self.pass.rows;
-        let agrees = |(name, streamed): (&String, &Vec<f64>)| match table
-            .names
-            .column(name)
-            .map(|column| table.column(column))
-        {
-            Some(Ok(Column { values: Ok(loaded), .. })) => loaded
-                .iter()
-                .map(|value| value.to_bits())
-                .eq(streamed.iter().map(|value| value.to_bits())),
-            other => other.is_some(),
-        };
-        if has_same_rows && names.iter().zip(&values).all(agrees) {
-            Ok(())
-        } else {
-            Err(errors::misleading_start(&self.file))
+        let mut agrees = table.row_count == self.pass.rows;
+        for (name, streamed) in names.iter().zip(values) {
+            let bits = |values: Vec<f64>| values.into_iter().map(f64::to_bits);
+            agrees &= match table.names.column(name) {
+                Some(column) => bits(table.values_for_array(column)?).eq(bits(streamed)),
+                None => false,
+            };
         }
+        if agrees { Ok(()) } else { Err(errors::misleading_start(&self.file)) }
     }
 
     fn warn_about_columns(&mut self) {

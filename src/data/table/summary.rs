@@ -16,7 +16,7 @@ const TOTAL_WORDS: &str = "total totals sum sums subtotal subtotals overall tota
     gesamtsumme zwischensumme insgesamt somme suma summa soma razem celkem yhteensä итого всего 合計 合计 总计 小計 σ";
 const AVERAGE_WORDS: &str = "average avg mean durchschnitt mittelwert moyenne promedio média 平均";
 /// A sheet may show its cells rounded, and sum them in full.
-const TOLERANCE: f64 = 1e-3;
+const TOLERANCE: f64 = 5e-3;
 /// Numbers are often near their mean by chance. After this many, only the last row is tested for that.
 const MAX_NEAR_MEAN: usize = 200;
 
@@ -107,14 +107,25 @@ pub struct Summaries {
     section: Sum,
     rows: usize,
     near_mean: usize,
+    /// How many rows are called an average and bear that out.
+    averages: usize,
+    is_average_a_category: bool,
     /// The first row that is a summary wherever it stands, and the latest that may be one.
     first: Option<Summary>,
     latest: Option<Summary>,
+    /// The top row and its value, if it calls itself a total.
+    top: Option<(Summary, f64)>,
 }
 
 impl Summaries {
     pub fn see(&mut self, values: &[f64], labels: &mut Labels) {
-        let mut section = self.section;
+        if let (0, Some(&value)) = (self.rows, values.first())
+            && labels.of(0) == Label::Total
+        {
+            let summary = Summary { row: 0, label: Label::Total, line: labels.batch.row(0) };
+            self.top = Some((summary, value));
+        }
+        let (mut section, averages_before) = (self.section, self.averages);
         for (row, &value) in values.iter().enumerate().filter(|(_, value)| !value.is_nan()) {
             let all = Sum {
                 total: self.earlier.total + section.total,
@@ -128,6 +139,12 @@ impl Summaries {
             } else {
                 section = Sum { total: section.total + value, count: section.count + 1.0 };
             }
+        }
+        // A word that most rows have without being the mean is a category, as in a rating.
+        let averages = self.averages - averages_before;
+        let is_labelled = |&row: &usize| labels.of(row) == Label::Average;
+        if averages > 0 && (0..values.len()).filter(is_labelled).count() >= 2 * averages {
+            self.is_average_a_category = true;
         }
         (self.section, self.rows) = (section, self.rows + values.len());
     }
@@ -148,6 +165,7 @@ impl Summaries {
             Label::Other => (false, false),
         };
         self.near_mean += usize::from(is_mean && !fits);
+        self.averages += usize::from(fits && label == Label::Average);
         if fits {
             let summary = Summary { row: self.rows + row, label, line: labels.batch.row(row) };
             if is_sure {
@@ -165,7 +183,14 @@ impl Summaries {
             self.latest.as_ref().filter(is_last).filter(|last| {
                 last.label != Label::Absent || (unlabelled_rows == 1 && last.row > 1)
             });
-        let found = self.first.iter().filter(|first| !is_last(first)).chain(last);
+        let top = self.top.iter().filter(|&&(_, value)| {
+            let total = self.earlier.total + self.section.total - value;
+            Sum { total, count: 0.0 }.is_total(value)
+        });
+        let first = self.first.iter().filter(|first| !is_last(first));
+        let found = top.map(|(summary, _)| summary).chain(first).chain(last);
+        let found =
+            found.filter(|summary| summary.label != Label::Average || !self.is_average_a_category);
         let warning = |summary: &Summary| {
             let (what, how) = if summary.label == Label::Average {
                 ("an average", "mean")
@@ -188,7 +213,7 @@ impl Summaries {
             };
             summary
                 .line
-                .label(warning, &format!("its {} is the {how} of those above", quoted(column)))
+                .label(warning, &format!("its {} is the {how} of the others", quoted(column)))
                 .help(cure)
         };
         found.map(warning).collect()

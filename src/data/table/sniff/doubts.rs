@@ -1,6 +1,6 @@
 //! The first lines that could be read in another way, and what the user is told of them.
 
-use super::header::is_odd_year;
+use super::header::{is_odd_year, is_year};
 use super::sample::{Kind, Line, Tally, most};
 use super::separator::Candidate;
 use crate::data::table::Hints;
@@ -125,7 +125,14 @@ fn is_perhaps_header(first: &Line, body: &[Line]) -> bool {
         }
         _ => false,
     };
+    let has_three_years_running = |line: &Line| {
+        let values = Vec::from_iter((0..line.len()).filter_map(|column| line.number(column)));
+        values.len() > 2
+            && is_year(values[0])
+            && values.windows(2).all(|pair| (pair[1] - pair[0]).abs() == 1.0)
+    };
     is_counting
+        || (has_three_years_running(first) && !body.iter().any(has_three_years_running))
         || (first.len() > 1
             && first.has_number()
             && numbers.all(|column| is_odd_year(first, body, column)))

@@ -58,8 +58,9 @@ fn best_header(sample: &Sample) -> Option<(usize, Option<Shape>)> {
             Evidence::None
         };
         if evidence != Evidence::None {
-            let shape = under(sample, index)
-                .map(|shape| Shape { is_doubtful: evidence == Evidence::Mixed, ..shape });
+            let displaces_text = numbers > 0 && matches!(best, Some((_, None)));
+            let is_doubtful = evidence == Evidence::Mixed || displaces_text;
+            let shape = under(sample, index).map(|shape| Shape { is_doubtful, ..shape });
             let rank = (shape.is_some(), line.text_count());
             // Of two alike, the lower is the header if it has only words, and cannot be a row.
             let wins_tie = line.count(Kind::Word) == filled
@@ -127,11 +128,12 @@ fn evidence_despite_numbers(line: &Line, body: &[Line], below: &Tally) -> Eviden
 
 /// Whether a cell is a year, and most of those below it are not.
 pub fn is_odd_year(line: &Line, body: &[Line], column: usize) -> bool {
-    let is_year = |line: &Line| {
-        line.number(column)
-            .is_some_and(|year| year.fract() == 0.0 && (1800.0..2200.0).contains(&year))
-    };
-    is_year(line) && most(body, |row| !is_year(row))
+    let has_year = |line: &Line| line.number(column).is_some_and(is_year);
+    has_year(line) && most(body, |row| !has_year(row))
+}
+
+pub fn is_year(number: f64) -> bool {
+    number.fract() == 0.0 && (1800.0..2200.0).contains(&number)
 }
 
 /// Quotes make text of a number, in a file that quotes no other number of that column.
@@ -144,27 +146,33 @@ fn has_quoted_labels(line: &Line, body: &[Line]) -> bool {
         && (0..line.len()).any(is_bare)
 }
 
-/// Whether a line is text after an empty cell that stands above row numbers, as R and pandas write.
+/// Whether a line is text after an empty cell above row numbers, or after blanks above row names,
+/// as R and pandas write.
 fn has_corner(line: &Line, body: &[Line]) -> bool {
-    line.kind(0) == Kind::Empty
-        && line.text_count() == line.len() - 1
-        && body.iter().all(|row| row.kind(0) == Kind::Number)
+    let is_named = |row: &Line| {
+        row.len() == line.len() + 1 && row.has_number() && row.cells[0].end < line.cells[0].start
+    };
+    match line.kind(0) {
+        Kind::Empty => {
+            line.text_count() == line.len() - 1 && most(body, |row| row.kind(0) == Kind::Number)
+        }
+        _ => !line.has_number() && most(body, is_named),
+    }
 }
 
 /// Whether a line below the header belongs to it, as units do, and is not a row with an odd cell.
 fn continues_header(line: &Line, body: &[Line], below: &Tally) -> bool {
-    let has = |kind, is_numeric| {
-        (0..line.len())
-            .any(|column| line.kind(column) == kind && below.is_numeric(column) == is_numeric)
+    let is_above_numbers = |column| line.kind(column) == Kind::Word && below.is_numeric(column);
+    let is_like_those_below = |column| {
+        line.kind(column) == Kind::Figure && most(body, |row| row.kind(column) == Kind::Figure)
     };
     let recurs = |column| {
         line.kind(column).is_text()
             && body.iter().any(|row| row.has_number() && row.cell(column) == line.cell(column))
     };
     !line.has_number()
-        && has(Kind::Word, true)
-        && !has(Kind::Figure, false)
-        && !(0..line.len()).any(recurs)
+        && (0..line.len()).any(is_above_numbers)
+        && !(0..line.len()).any(|column| is_like_those_below(column) || recurs(column))
 }
 
 /// Adds the lines of text directly below and above a header to it, if they have its width.

@@ -40,7 +40,7 @@ pub struct Line<'a> {
 
 pub struct Sample<'a> {
     pub block: &'a Arc<Block>,
-    /// Only its separator, its frame and its comments are settled.
+    /// Only its separator, its frame and its comments are settled. Its width is the first split line's.
     pub dialect: Dialect,
     pub lines: Vec<Line<'a>>,
     /// Every line before this byte is a comment.
@@ -168,6 +168,7 @@ impl<'a> Sample<'a> {
         let (text, separator, mut at) = (&self.block.text[..], self.dialect.separator, 0);
         let missing = MissingWords::new(&hints.missing);
         self.lines.clear();
+        self.dialect.width = 0;
         while at < text.len() {
             if text[at..].starts_with(BYTE_ORDER_MARK) {
                 at += BYTE_ORDER_MARK.len();
@@ -181,6 +182,9 @@ impl<'a> Sample<'a> {
                     |earlier: &Line| earlier.text == line && earlier.kinds.contains(&Kind::Word);
                 let is_blank = cells.iter().all(|cell| is_empty(&line[cell.range()]));
                 if !is_blank && !self.lines.iter().take(REPEATED_LINES).any(is_repeat) {
+                    if self.dialect.width < 2 {
+                        self.dialect.width = cells.len();
+                    }
                     self.lines.push(Line::new(at, line, cells, &missing));
                 }
             }

@@ -73,7 +73,8 @@ impl<'a> Candidate<'a> {
         if single.body().is_empty() || !single.body().iter().all(is_value) {
             return Ok(self);
         }
-        let is_one_word = single.shape.titles.last().is_some_and(|titles| !titles[0].contains(' '));
+        let is_one_word =
+            single.shape.titles.last().is_some_and(|titles| !titles[0].contains([' ', ',']));
         let by_commas = self.sample.dialect.separator == Separator::Char(',');
         let mut rows = self.sample.lines.iter().filter(|line| line.has_number());
         if is_one_word || (by_commas && hints.decimal.is_some()) {
@@ -94,6 +95,10 @@ impl<'a> Candidate<'a> {
     fn splits_rows(&self) -> bool {
         let (body, is_framed) = (self.body(), self.sample.dialect.is_framed);
         let is_split = |row: &Line| row.len() > 1 || is_framed;
+        let is_bar = |title: &String| title.parse().is_ok_and(|c| FRAMES.contains(&c));
+        if self.shape.titles.iter().flatten().any(is_bar) {
+            return false;
+        }
         // Without a number to go by, only a header that every row fits makes lines of text a table.
         if !self
             .sample
