@@ -51,6 +51,8 @@ pub enum Implementation {
     Fold(fn(f64, f64) -> f64),
     /// Takes one or more numbers.
     Variadic(fn(&[f64]) -> f64),
+    /// Takes from three to six numbers.
+    ThreeToSix(fn(&[f64]) -> f64),
     OfArray(Statistic),
     OfArrayAndNumber(fn(&[f64], f64, InterruptCheck) -> BuiltinResult),
     OfTwoArrays(fn(&[f64], &[f64], InterruptCheck) -> BuiltinResult),
@@ -66,6 +68,8 @@ pub enum Implementation {
     Len,
     /// `printf` with a format compiles to an instruction. A call with no format gets here, and fails.
     Printf,
+    /// The same holds for `contains` and its string.
+    Contains,
 }
 
 /// Tells a long computation whether the user has asked to stop.
@@ -100,8 +104,9 @@ impl Implementation {
             UnaryOrBinary(..) => 1..=2,
             Binary(_) | OfArrayAndNumber(_) | OfTwoArrays(_) => 2..=2,
             Ternary(_) => 3..=3,
+            ThreeToSix(_) => 3..=6,
             Fold(_) | Variadic(_) => 1..=u32::MAX,
-            Printf | InHoc(_) => 0..=u32::MAX,
+            Printf | Contains | InHoc(_) => 0..=u32::MAX,
         }
     }
 
@@ -118,11 +123,11 @@ impl Implementation {
         matches!(self, InPlace(_) | Assert | Exit | Srand | Printf)
     }
 
-    /// Calls a `Ternary` or `Variadic` function. None for any other kind.
+    /// Calls a `Ternary`, `Variadic` or `ThreeToSix` function. None for any other kind.
     pub fn apply_to_numbers(self, numbers: &[f64]) -> Option<f64> {
         match (self, numbers) {
             (Ternary(f), &[a, b, c]) => Some(f(a, b, c)),
-            (Variadic(f), _) => Some(f(numbers)),
+            (Variadic(f) | ThreeToSix(f), _) => Some(f(numbers)),
             _ => None,
         }
     }

@@ -6,17 +6,20 @@
 //! | top bits | meaning | low bits |
 //! | --- | --- | --- |
 //! | `7ff8` | an ordinary NaN; in an array or a table, a missing number | 0 |
+//! | `7ffb` | a reference to a table's cell, as `city == "Oslo"` needs | its position among the machine's |
 //! | `7ffc` | a variable that has no value | a fixed pattern |
 //! | `7ffd` | a reference to an array, as `a[]` passes | its [`ArrayId`] |
 //! | `7ffe` | a reference to a routine, as `@f` passes | its [`Slot`] |
 //! | `7fff` | the result of a built-in that rejects its arguments | a [`DomainCode`] |
 //!
-//! Arithmetic never sees the last four. Fetching an unset variable is an error, calls check the
-//! types of their arguments, and a built-in's result is checked at once. Numbers from outside go
+//! Arithmetic never sees the last five. A cell goes only to an instruction for text, fetching an unset
+//! variable is an error, calls check the types of their arguments, and a built-in's result is checked
+//! at once. Numbers from outside go
 //! through [`canonical`].
 
 use super::slot::Slot;
 
+const CELL_TAG: u64 = 0x7ffb << 48;
 const UNSET_TAG: u64 = 0x7ffc << 48;
 const ARRAY_TAG: u64 = 0x7ffd << 48;
 const ROUTINE_TAG: u64 = 0x7ffe << 48;
@@ -69,12 +72,13 @@ impl ArrayId {
     }
 }
 
-/// A value that refers to an array or a routine. Since it is a value, a parameter such as `a[]` or
+/// A value that refers to an array, a routine or a cell. Since it is a value, a parameter such as `a[]` or
 /// `@f` is a variable like any other.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reference {
     Array(ArrayId),
     Routine(Slot),
+    Cell(usize),
 }
 
 impl Reference {
@@ -83,6 +87,7 @@ impl Reference {
         match tag(value) {
             ARRAY_TAG => Some(Self::Array(ArrayId::of(value))),
             ROUTINE_TAG => Some(Self::Routine(Slot(value.to_bits() as u32))),
+            CELL_TAG => Some(Self::Cell(value.to_bits() as u32 as usize)),
             _ => None,
         }
     }
@@ -90,6 +95,11 @@ impl Reference {
     /// The value that refers to the routine of this name.
     pub fn to_routine(name: Slot) -> f64 {
         f64::from_bits(ROUTINE_TAG | u64::from(name.0))
+    }
+
+    /// The value that refers to the cell at this position among those that the machine holds.
+    pub fn to_cell(position: usize) -> f64 {
+        f64::from_bits(CELL_TAG | position as u64)
     }
 }
 

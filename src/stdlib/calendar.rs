@@ -1,6 +1,9 @@
 //! Dates as numbers: seconds since the start of 1970, in UTC. The calendar is the jiff crate's.
 
-use jiff::civil::Date;
+use super::domain::Domain;
+use jiff::Timestamp;
+use jiff::civil::{Date, DateTime};
+use jiff::tz::Offset;
 
 const EPOCH: Date = Date::constant(1970, 1, 1);
 
@@ -9,4 +12,33 @@ pub fn seconds_at_midnight(year: i32, month: i32, day: i32) -> Option<f64> {
     let date =
         Date::new(year.try_into().ok()?, month.try_into().ok()?, day.try_into().ok()?).ok()?;
     Some(date.duration_since(EPOCH).as_secs() as f64)
+}
+
+/// `date(y, m, d)`, which hours, minutes and seconds may follow.
+pub fn date(numbers: &[f64]) -> f64 {
+    if numbers.iter().any(|number| number.is_nan()) {
+        return f64::NAN;
+    }
+    let whole = |number: f64| (f64::from(number as i32) == number).then_some(number as i32);
+    let value = || {
+        let [year, month, day, ref time @ ..] = *numbers else { return None };
+        let mut seconds = seconds_at_midnight(whole(year)?, whole(month)?, whole(day)?)?;
+        for (&count, (limit, unit)) in time.iter().zip([(24.0, 3600.0), (60.0, 60.0), (60.0, 1.0)])
+        {
+            seconds += (0.0..limit).contains(&count).then_some(count * unit)?;
+        }
+        Some(seconds)
+    };
+    value().unwrap_or(Domain::Day.to_nan())
+}
+
+/// A part of a date's value, such as its month. A missing date has missing parts.
+pub fn part(seconds: f64, part: fn(DateTime) -> i16) -> f64 {
+    if seconds.is_nan() {
+        return f64::NAN;
+    }
+    match Timestamp::from_second(seconds.floor() as i64) {
+        Ok(moment) => part(Offset::UTC.to_datetime(moment)).into(),
+        Err(_) => Domain::Moment.to_nan(),
+    }
 }

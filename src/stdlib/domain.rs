@@ -24,9 +24,11 @@ pub enum Domain {
     Lengths,
     Constant,
     Memory,
+    Day,
+    Moment,
 }
 
-const NEEDS: [(Domain, &str); 15] = [
+const NEEDS: [(Domain, &str); 17] = [
     (Domain::Natural, "whole numbers from 0 to 2^53"),
     (Domain::Integer, "whole numbers from -2^53 to 2^53"),
     (Domain::Bits, "whole numbers from 0 to 2^53 - 1"),
@@ -42,6 +44,8 @@ const NEEDS: [(Domain, &str); 15] = [
     (Domain::Lengths, "two arrays of the same length"),
     (Domain::Constant, "two arrays whose numbers vary"),
     (Domain::Memory, "more memory than there is"),
+    (Domain::Day, "a day and a time that exist, in a year from -9999 to 9999"),
+    (Domain::Moment, "seconds since 1970, within the years -9998 to 9998"),
 ];
 
 impl Domain {

@@ -1,7 +1,9 @@
 //! The table of built-in functions and constants, the book's `init.c`. A new one needs a row here,
 //! and an example for `:help` in `src/bin/hoc/manual/examples.rs`.
 
-use super::{bessel, decimal, degrees, distributions, elementary, integers, statistics as stat};
+use super::{
+    bessel, calendar, decimal, degrees, distributions, elementary, integers, statistics as stat,
+};
 use crate::lang::builtin::Implementation::*;
 use crate::lang::builtin::{Builtin, Implementation, Statistic};
 use crate::lang::math;
@@ -35,6 +37,15 @@ pub static BUILTINS: &[(&str, &[Builtin])] = &[
         row("srand", "seed", Srand, "procedure: makes rand() repeatable"),
         row("tcdf", "t, df", Binary(distributions::tcdf), "chance that Student's t with df degrees of freedom is below t"),
         row("tinv", "p, df", Binary(distributions::tinv), "the t for which tcdf(t, df) is p"),
+    ]),
+    ("Dates and text", &[
+        row("contains", "cell, \"text\"", Contains, "1 if a table's cell has the text in it, in any letter case; else 0"),
+        row("date", "y, m, d, ...", ThreeToSix(calendar::date), "seconds from 1970 to a date in UTC; hours, minutes and seconds may follow"),
+        row("day", "t", Unary(|t| calendar::part(t, |t| t.day().into())), "a date's day of the month"),
+        row("hour", "t", Unary(|t| calendar::part(t, |t| t.hour().into())), "a date's hour, from 0 to 23"),
+        row("month", "t", Unary(|t| calendar::part(t, |t| t.month().into())), "a date's month, from 1 to 12"),
+        row("weekday", "t", Unary(|t| calendar::part(t, |t| t.weekday().to_monday_one_offset().into())), "a date's day of the week: Monday is 1, and Sunday 7"),
+        row("year", "t", Unary(|t| calendar::part(t, |t| t.year())), "a date's year"),
     ]),
     ("Output and control", &[
         row("assert", "e", Assert, "procedure: an error if e is 0"),

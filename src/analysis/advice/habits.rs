@@ -71,7 +71,8 @@ const PRINT: &str = "print with `print`";
 const QUOTES: &str = "write a string between straight double quotes, `\"`";
 const READ: &str = "`read` stores into the variable in its parentheses";
 const REMAINDER: &str = "write a remainder with `%`";
-const STRINGS: &str = "hoc has no string values; only `print` and `printf` take strings";
+const STRINGS: &str =
+    "hoc has no string values; only `print`, `printf` and tests of a cell take strings";
 const WHOLE_ARRAY: &str = "give an index; a whole array is only passed, copied or printed";
 
 #[rustfmt::skip]

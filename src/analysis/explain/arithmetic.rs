@@ -57,6 +57,13 @@ impl Explainer<'_, '_, '_> {
         let (field, value) = (quoted(source.slice(bad.field)), full_text(bad.value));
         let message = match bad.reason {
             FormatProblem::Negative => format!("{field} cannot print the negative number {value}"),
+            FormatProblem::NotACell => {
+                let message = format!("{field} needs a string or a table's cell, not a number");
+                let error = Error::new(ErrorKind::Runtime, message);
+                return error
+                    .label(source, bad.field, format!("given {value}"))
+                    .help("`%g` prints a number");
+            }
             FormatProblem::Count => {
                 format!("`printf` width or precision {value} is past the limit of {MAX_WIDTH}")
             }

@@ -12,13 +12,14 @@ use crate::util::text::truncated;
 impl<'r> Explainer<'_, 'r, '_> {
     pub(super) fn bad_index(&mut self, site: Site, index: f64, why: IndexError) -> Error {
         let place = match self.inst_at(site) {
-            Inst::Eval(place) => place,
+            Inst::Eval(place) | Inst::Cell(place) => place,
             inst => inst.stored_place().expect("only these take an index"),
         };
         let (name, len) =
             (self.name(place.slot()), self.execution.memory.elements(place.slot()).len());
         let problem = match why {
             IndexError::Negative => "is negative".to_owned(),
+            IndexError::NotInteger if index.is_nan() => "is a missing value".to_owned(),
             IndexError::NotInteger => "is not a whole number".to_owned(),
             IndexError::PastEnd => format!("is past the end of {name}"),
             IndexError::Capacity(why) => why.to_string(),
@@ -35,6 +36,8 @@ impl<'r> Explainer<'_, 'r, '_> {
                     "indexes start at 0, and the last element is `{name}[len({name}[]) - 1]`"
                 ))
             }
+            IndexError::NotInteger if index.is_nan() => error
+                .help("if it comes from a table, that cell is missing; test it first with `isnan`"),
             IndexError::NotInteger => error.help("use `int` or `round`"),
             IndexError::PastEnd if len == 0 => {
                 let (array, error) = (place.slot(), error.help("nothing has been stored in it"));

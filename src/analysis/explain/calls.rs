@@ -186,7 +186,7 @@ impl Explainer<'_, '_, '_> {
         error.caused_by(Cause::UndefinedRoutine(name.to_owned())).did_you_mean(name, near)
     }
 
-    /// The message for a `printf` without a format.
+    /// The message for a `printf` or `contains` without its string.
     pub(super) fn bad_usage(&self, site: Site) -> Error {
         let callee = self.call_at(site).name;
         let usage =

@@ -99,7 +99,10 @@ impl<'r> Explainer<'_, 'r, '_> {
             Math(why) => self.bad_arithmetic(site, why),
             Format(why) => self.bad_format(site, why),
             Call(why) => self.bad_call(site, why),
-            NoFormat => self.bad_usage(site),
+            NoString => self.bad_usage(site),
+            NotACell => self
+                .error(site, "only a table's cell can be compared with a string", "this has a number")
+                .help("a cell is a column's name in code for each row, or `name[i]` while the array is as it was loaded"),
             WrongReturn => self.bad_return(site),
             TooDeep => self.too_deep(site, depth),
             Raised(text) => {

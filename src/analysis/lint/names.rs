@@ -64,7 +64,7 @@ impl NameUsage {
         for (index, &inst) in code.insts.iter().enumerate() {
             let Some(slot) = inst.used_slot() else { continue };
             let usage = &mut self.usage[slot.index()];
-            if let Inst::Eval(_) = inst {
+            if let Inst::Eval(_) | Inst::Cell(_) = inst {
                 usage.is_read = true;
                 continue;
             }

@@ -153,7 +153,7 @@ impl<'a> CallLints<'a> {
                 | Inst::PrArray
                 | Inst::PrStr(_)
                 | Inst::Printf(..) => false,
-                Inst::Eval(_) => true,
+                Inst::Eval(_) | Inst::Cell(_) => true,
                 _ => inst.used_slot().is_none_or(|slot| {
                     routine.locals.contains(&slot)
                         || (routine.binds(slot) && symbols.type_of(slot) == Type::Number)

@@ -106,6 +106,7 @@ fn value_text(Execution { symbols, memory, .. }: &Execution, value: f64) -> Stri
             format!("{}[]", name(Slot(array.0)))
         }
         Some(Reference::Array(array)) => format!("#{}[]", array.index() - symbols.count() + 1),
+        Some(Reference::Cell(_)) => "cell".to_owned(),
         Some(Reference::Routine(routine)) => format!("@{}", name(routine)),
         None => full_text(value),
     }

@@ -69,6 +69,11 @@ pub enum Inst {
     /// `a → !a`
     Not,
 
+    /// Like `Eval`, but if the name stands for a table's cell, gives a reference to that.
+    Cell(Place),
+    /// `cell → 1` if the cell's text passes a test against a string, or else `cell → 0`.
+    TestText(TextTest, TextId),
+
     /// `argument → result` of one of the book's built-ins, which no program can redefine.
     Bltin(Slot),
     /// `arguments… → result` of any other call. The name is looked up when this runs. There is no
@@ -110,13 +115,13 @@ impl Inst {
         let index = |place| u32::from(matches!(place, Place::Element(_)));
         match self {
             ConstPush(_) | NewArray | RoutinePush(_) => (0, 1),
-            Negate | Not | Bltin(_) => (1, 1),
+            Negate | Not | Bltin(_) | TestText(..) => (1, 1),
             CopyArray => (1, 1),
             Append => (2, 1),
             AssignArray(_) | PrintArray | PrArray => (1, 0),
             Add | Sub | Mul | Div | Mod | Power => (2, 1),
             Gt | Ge | Lt | Le | Eq | Ne | And | Or => (2, 1),
-            Eval(place) | IncDec(place, _) | VarRead(place) => (index(place), 1),
+            Eval(place) | Cell(place) | IncDec(place, _) | VarRead(place) => (index(place), 1),
             Assign(place) | Update(place, _) => (index(place) + 1, 1),
             Call(call) => (call.count, u32::from(call.mode == CallMode::Value)),
             Pop | FuncRet | JumpZero(_) | Print | PrExpr | Local(_) => (1, 0),
@@ -171,7 +176,7 @@ impl Inst {
     /// The variable or array that this fetches from or stores to.
     pub fn used_slot(self) -> Option<Slot> {
         match self {
-            Inst::Eval(place) => Some(place.slot()),
+            Inst::Eval(place) | Inst::Cell(place) => Some(place.slot()),
             Inst::AssignArray(array) => Some(array),
             _ => self.stored_place().map(Place::slot),
         }
@@ -215,6 +220,14 @@ pub enum Arith {
     Mul,
     Div,
     Mod,
+}
+
+/// `==`, `!=` or `contains`, with a string.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TextTest {
+    Equals,
+    Differs,
+    Contains,
 }
 
 /// `++` or `--`, before or after its variable.

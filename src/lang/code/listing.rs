@@ -32,7 +32,9 @@ pub fn describe(inst: Inst, code: &Code, symbols: &Symbols) -> String {
     };
     let operand = match inst {
         Inst::ConstPush(value) => format!("{value:?}").trim_end_matches(".0").to_owned(),
-        Inst::Eval(target) | Inst::Assign(target) | Inst::VarRead(target) => place(target),
+        Inst::Eval(target) | Inst::Cell(target) | Inst::Assign(target) | Inst::VarRead(target) => {
+            place(target)
+        }
         Inst::Update(target, op) => return format!("{:<9} {}", mnemonic(op) + "eq", place(target)),
         Inst::IncDec(target, step) => return format!("{:<9} {}", mnemonic(step), place(target)),
         Inst::Bltin(slot)
@@ -46,6 +48,9 @@ pub fn describe(inst: Inst, code: &Code, symbols: &Symbols) -> String {
         }
         _ if let Some(to) = inst.target() => to.0.to_string(),
         Inst::PrStr(text) => format!("{:?}", code.texts[text.0 as usize]),
+        Inst::TestText(test, text) => {
+            return format!("{:<9} {:?}", mnemonic(test), code.texts[text.0 as usize]);
+        }
         Inst::Printf(id, count) | Inst::Fail(id, count) => {
             format!("{:?}, {count}", code.formats[id.0 as usize].text)
         }

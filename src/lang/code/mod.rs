@@ -9,6 +9,6 @@ mod symbols;
 pub mod verify;
 
 pub use callee::{CallError, Callee, HostFunction};
-pub use inst::{Address, Arith, Call, CallMode, FormatId, IncDec, Inst, Place, TextId};
+pub use inst::{Address, Arith, Call, CallMode, FormatId, IncDec, Inst, Place, TextId, TextTest};
 pub use routine::{Argument, Code, Param, Routine, RoutineKind, Site};
 pub use symbols::{SymbolKind, Symbols};

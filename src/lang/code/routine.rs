@@ -8,7 +8,7 @@ use crate::util::source::{Source, Span};
 use std::sync::Arc;
 
 /// The instructions of one top-level statement or routine, with what they refer to.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Code {
     pub insts: Vec<Inst>,
     /// The text that each instruction was compiled from.
@@ -18,7 +18,7 @@ pub struct Code {
     pub operand_spans: Vec<(Span, Span)>,
     /// The arguments of all the calls. Each [`Call`] has a range of them.
     pub arguments: Vec<Argument>,
-    /// The strings of `print`.
+    /// The strings of `print`, and of tests of text.
     pub texts: Vec<String>,
     /// The formats of `printf`.
     pub formats: Vec<Format>,
@@ -68,7 +68,7 @@ impl Code {
         for (mut inst, span) in statement.insts.drain(..).zip(statement.spans.drain(..)) {
             match &mut inst {
                 Inst::Call(call) => call.first_argument += arguments,
-                Inst::PrStr(text) => text.0 += texts,
+                Inst::PrStr(text) | Inst::TestText(_, text) => text.0 += texts,
                 Inst::Printf(format, _) | Inst::Fail(format, _) => format.0 += formats,
                 _ => {}
             }
@@ -121,7 +121,7 @@ pub enum RoutineKind {
 }
 
 /// A `func` or `proc` that has been compiled.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Routine {
     pub name: Slot,
     pub kind: RoutineKind,

@@ -10,9 +10,15 @@ use std::iter::Peekable;
 use std::sync::Arc;
 
 /// Parses the format in the token `string`. Each of `args` has the kind `String` or `Number`.
-pub fn parse(source: &Arc<Source>, string: Span, args: &[Token]) -> Result<Format, Error> {
+/// `fetch_as_cell` is called for a `Number` that `%s` is to print, and tells whether it can be a cell.
+pub fn parse(
+    source: &Arc<Source>,
+    string: Span,
+    args: &[Token],
+    fetch_as_cell: &mut dyn FnMut(Span) -> bool,
+) -> Result<Format, Error> {
     let chars = unescaped(source.text(), string).peekable();
-    let mut parser = FormatParser { source, chars, field: string, args, used: 0 };
+    let mut parser = FormatParser { source, chars, field: string, args, used: 0, fetch_as_cell };
     let mut pieces = Vec::new();
     while let Some((c, span)) = parser.chars.next() {
         parser.field = span;
@@ -47,6 +53,7 @@ struct FormatParser<'a, Chars: Iterator> {
     args: &'a [Token],
     /// How many of `args` the fields so far have used.
     used: usize,
+    fetch_as_cell: &'a mut dyn FnMut(Span) -> bool,
 }
 
 impl<Chars: Iterator<Item = (char, Span)>> FormatParser<'_, Chars> {
@@ -99,7 +106,11 @@ impl<Chars: Iterator<Item = (char, Span)>> FormatParser<'_, Chars> {
                 self.argument(TokenKind::Number)?;
             }
         }
+        let next = self.args.get(self.used).filter(|arg| arg.kind == TokenKind::Number);
         match &mut conversion {
+            Conversion::Text(_) if next.is_some_and(|arg| (self.fetch_as_cell)(arg.span)) => {
+                (conversion, self.used) = (Conversion::Cell, self.used + 1)
+            }
             Conversion::Text(text) => {
                 *text = text_of(self.source, self.argument(TokenKind::String)?)
             }

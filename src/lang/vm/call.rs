@@ -156,7 +156,7 @@ impl<'m> Execution<'m, '_> {
                 return Err(RuntimeError::Exit(Some(status as u8)));
             }
             (Exit, &[status]) => return Err(RuntimeError::BadStatus(status)),
-            _ => return Err(RuntimeError::NoFormat),
+            _ => return Err(RuntimeError::NoString),
         })
     }
 

@@ -30,8 +30,10 @@ pub enum RuntimeError {
     Call(CallError),
     /// A built-in that is written in hoc called `fail`: a message, a label and help, a line each.
     Raised(String),
-    /// `printf` was called without a format.
-    NoFormat,
+    /// `printf` or `contains` was called without a string.
+    NoString,
+    /// A number is tested as text.
+    NotACell,
     /// A procedure returns a value, or a function returns none.
     WrongReturn,
     TooDeep,

@@ -4,12 +4,13 @@
 //! hands over to [`Execution::execute`] the instructions that it does not know.
 
 use super::call::StackThread;
+use super::cell::Printed;
 use super::{Execution, RuntimeError, Tracer, Uncaught};
 use crate::lang::code::{Address, Arith, Call, CallError, Inst, Place, Routine, RoutineKind, Site};
 use crate::lang::math::{self, MathError, arith, checked};
 use crate::lang::slot::Slot;
 use crate::lang::value::{ArrayId, Reference, truth};
-use crate::util::output::{Output, printf};
+use crate::util::output::printf;
 use std::io;
 
 /// Where to go on after an instruction.
@@ -145,30 +146,46 @@ impl<'m> Execution<'m, '_> {
             }
             Inst::Stop => return Ok(Flow::Stop),
 
+            Inst::Cell(place) => {
+                let cell = self.fetch_cell(place)?;
+                self.stack.push(cell);
+            }
+            Inst::TestText(test, string) => {
+                let value = self.pop();
+                let cell = self.take_cell(value).ok_or(RuntimeError::NotACell)?;
+                let string = &self.code_at(site).texts[string.0 as usize];
+                self.stack.push(truth(test.holds(&cell.text, string)));
+            }
+
             Inst::Print => {
-                let value = self.pop();
-                self.memory.set(Slot::LAST, Some(value));
-                self.output.result(value, self.memory.get(Slot::PREC))?;
+                if let Some(value) = self.print_top(Printed::AsResult)? {
+                    self.memory.set(Slot::LAST, Some(value));
+                }
             }
-            Inst::PrExpr => {
-                let value = self.pop();
-                self.output.item(value, self.memory.get(Slot::PREC))?;
-            }
-            Inst::PrintArray => self.print_elements(Output::result)?,
-            Inst::PrArray => self.print_elements(Output::item)?,
+            Inst::PrExpr => _ = self.print_top(Printed::AsItem)?,
+            Inst::PrintArray => self.print_elements(site, Printed::AsResult)?,
+            Inst::PrArray => self.print_elements(site, Printed::AsItem)?,
             Inst::PrStr(text) => self.output.text(&self.code_at(site).texts[text.0 as usize])?,
             Inst::Printf(format, count) => {
                 let format = &self.code_at(site).formats[format.0 as usize];
-                let numbers = self.stack.drain(self.stack.len() - count as usize..);
-                let limit = self.output.buffer_limit();
-                printf::write(&mut self.output.buffer, format, numbers.as_slice(), limit)?;
+                let (first, cells) = (self.stack.len() - count as usize, &self.cells);
+                let text_of = |value| match Reference::of(value)? {
+                    Reference::Cell(position) => Some(cells[position].text.as_str()),
+                    _ => None,
+                };
+                let (values, limit) = (&self.stack[first..], self.output.buffer_limit());
+                printf::write(&mut self.output.buffer, format, values, &text_of, limit)?;
+                while self.stack.len() > first {
+                    let value = self.pop();
+                    self.take_cell(value);
+                }
                 self.output.write_if_due()?;
             }
             Inst::Fail(format, count) => {
                 let format = &self.code_at(site).formats[format.0 as usize];
                 let numbers = &self.stack[self.stack.len() - count as usize..];
                 let mut text = Vec::new();
-                printf::write(&mut text, format, numbers, usize::MAX)?;
+                printf::write(&mut text, format, numbers, &|_| None, usize::MAX)?;
                 return Err(RuntimeError::Raised(String::from_utf8_lossy(&text).into()));
             }
 
@@ -182,14 +199,21 @@ impl<'m> Execution<'m, '_> {
         pop(self.stack)
     }
 
-    fn print_elements(
-        &mut self,
-        print: fn(&mut Output, f64, Option<f64>) -> io::Result<()>,
-    ) -> Result<(), RuntimeError> {
+    /// Prints the top of the stack, and gives its value. A text has none.
+    fn print_top(&mut self, how: Printed) -> io::Result<Option<f64>> {
+        let value = self.pop();
+        let cell = self.take_cell(value);
+        self.print(value, cell, how)
+    }
+
+    fn print_elements(&mut self, site: Site, how: Printed) -> Result<(), RuntimeError> {
         let array = self.pop_array()?;
-        for &element in self.memory.arrays.elements(array) {
+        // The instruction before this one has fetched the array by its name.
+        let name = self.code_at(site).insts[site.address.index() - 1].used_slot();
+        for index in 0..self.memory.arrays.len(array) {
             self.check_interrupt()?;
-            print(self.output, element, self.memory.get(Slot::PREC))?;
+            let cell = name.and_then(|name| self.data.cell(name, Some(index as f64), self.memory));
+            self.print(self.memory.arrays.elements(array)[index], cell, how)?;
         }
         Ok(())
     }
@@ -228,7 +252,7 @@ pub fn compute(inst: Inst, stack: &mut Vec<f64>) -> Result<Option<Flow<'static>>
         Eval(_) | Assign(_) | Update(..) | IncDec(..) | VarRead(_) | Local(_) | NewArray
         | Append | CopyArray | AssignArray(_) | FreeArrays(_) | RoutinePush(_) | Bltin(_)
         | Call(_) | FuncRet | ProcRet | Print | PrExpr | PrintArray | PrArray | PrStr(_)
-        | Printf(..) | Fail(..) | Stop => return Ok(None),
+        | Printf(..) | Fail(..) | Cell(_) | TestText(..) | Stop => return Ok(None),
     }
     Ok(Some(Flow::Next))
 }

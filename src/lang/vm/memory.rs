@@ -93,6 +93,11 @@ impl Memory {
         self.set(slot, value);
     }
 
+    /// Whether a parameter or local of a call in progress hides a global name.
+    pub fn is_hidden(&self, slot: Slot) -> bool {
+        self.saves.iter().any(|save| save.index as usize == self.first_variable + slot.index())
+    }
+
     /// Undoes every binding but the first `kept`.
     pub fn restore(&mut self, kept: usize) {
         for SavedValue { index, old } in self.saves.drain(kept..).rev() {

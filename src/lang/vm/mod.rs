@@ -3,12 +3,14 @@
 mod access;
 pub mod array;
 mod call;
+mod cell;
 mod error;
 pub mod execute;
 mod interrupt;
 pub mod memory;
 pub mod random;
 
+pub use cell::Cell;
 pub use error::{RuntimeError, Uncaught, with_index_in_error};
 pub use interrupt::Interrupter;
 
@@ -49,12 +51,19 @@ pub struct Execution<'m, 'd> {
     pub data: &'m mut (dyn DataSource + 'd),
     pub interrupter: &'m Interrupter,
     pub max_depth: usize,
+    /// The cells that values on the stack refer to.
+    cells: Vec<Cell>,
 }
 
 /// Where a program's data comes from. It gets the output, to flush that before it waits.
 pub trait DataSource {
     /// The next number for `read`, or None at the end of the data.
     fn number(&mut self, output: &mut Output) -> Result<Option<f64>, Error>;
+
+    /// The table's cell that a variable stands for now, or with an index, an element of an array.
+    fn cell(&self, _name: Slot, _index: Option<f64>, _memory: &Memory) -> Option<Cell> {
+        None
+    }
 }
 
 /// The calls that are in progress. Level 0 is the top-level statement, and each call adds one.
@@ -110,6 +119,7 @@ impl Machine {
             data,
             interrupter,
             max_depth: *max_depth,
+            cells: Vec::new(),
         }
     }
 

@@ -5,21 +5,21 @@ use crate::util::source::Span;
 /// The largest width or precision.
 pub const MAX_WIDTH: usize = 10_000;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Format {
     /// The string as the program gave it, for listings.
     pub text: String,
     pub pieces: Vec<Piece>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Piece {
     Literal(String),
     Field(Field),
 }
 
 /// One `%…` of a format.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Field {
     pub flags: Flags,
     pub width: Option<Count>,
@@ -49,7 +49,7 @@ pub enum Count {
     Argument,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Conversion {
     Decimal,
     Binary,
@@ -66,4 +66,6 @@ pub enum Conversion {
     },
     /// `%s`, with its argument.
     Text(String),
+    /// `%s`, whose argument should be a table's cell.
+    Cell,
 }

@@ -27,6 +27,17 @@ impl Dialect {
             Dialect::Plan9 => 0,
         }
     }
+
+    /// Appends a number, and gives the precision that it used.
+    #[inline(always)]
+    fn write(self, out: &mut Vec<u8>, value: f64, prec: Option<f64>) -> u8 {
+        let valid = prec.filter(|&prec| f64::from(prec as u8) == prec && prec <= 99.0);
+        let digits = valid.map_or(self.precision(), |prec| prec as u8);
+        // Plan 9 has no -0.
+        let value = if self == Dialect::Plan9 { value + 0.0 } else { value };
+        number::write(out, value, digits.into());
+        digits
+    }
 }
 
 /// The I/O error for output that is past its budget.
@@ -61,6 +72,21 @@ pub struct Output {
     /// The function that makes a remark for a result with hidden digits, and the `PREC` at which to
     /// use it.
     pub remarks: Option<(Remark, u8)>,
+    /// If this is set, top-level values gather here, each after a tab, to be written as one line.
+    pub results: Option<Vec<u8>>,
+}
+
+/// Appends a tab and a text to a line, with the text's own tabs and line ends spelt out.
+pub fn append_field(line: &mut Vec<u8>, text: &str) {
+    line.push(b'\t');
+    for (at, byte) in text.bytes().enumerate() {
+        match byte {
+            b'\r' if text[at..].starts_with("\r\n") => {}
+            b'\t' => line.extend(b"\\t"),
+            b'\n' | b'\r' => line.extend(b"\\n"),
+            _ => line.push(byte),
+        }
+    }
 }
 
 /// Makes the text that follows a result, from that result with all its digits.
@@ -78,6 +104,7 @@ impl Output {
             budget_left: None,
             counted: 0,
             remarks: None,
+            results: None,
         }
     }
 
@@ -94,11 +121,15 @@ impl Output {
 
     /// Writes the value of a top-level expression. `prec` is the value of `PREC`.
     pub fn result(&mut self, value: f64, prec: Option<f64>) -> io::Result<()> {
-        if self.dialect == Dialect::Book {
+        if let Some(line) = &mut self.results {
+            line.push(b'\t');
+            self.dialect.write(line, value, prec);
+            return Ok(());
+        } else if self.dialect == Dialect::Book {
             self.buffer.push(b'\t');
         }
         let start = self.buffer.len();
-        let digits = self.number(value, prec);
+        let digits = self.dialect.write(&mut self.buffer, value, prec);
         if let Some((remark, _)) =
             self.remarks.as_ref().filter(|&&(_, at_digits)| at_digits == digits)
             && let Some(full) = number::all_digits(value, &self.buffer[start..])
@@ -111,20 +142,18 @@ impl Output {
 
     /// Writes a number for `print`.
     pub fn item(&mut self, value: f64, prec: Option<f64>) -> io::Result<()> {
-        self.number(value, prec);
+        self.dialect.write(&mut self.buffer, value, prec);
         self.buffer.push(b' ');
         self.write_if_due()
     }
 
-    /// Appends a number, and gives the precision that it used.
-    #[inline(always)]
-    fn number(&mut self, value: f64, prec: Option<f64>) -> u8 {
-        let valid = prec.filter(|&prec| f64::from(prec as u8) == prec && prec <= 99.0);
-        let digits = valid.map_or(self.dialect.precision(), |prec| prec as u8);
-        // Plan 9 has no -0.
-        let value = if self.dialect == Dialect::Plan9 { value + 0.0 } else { value };
-        number::write(&mut self.buffer, value, digits.into());
-        digits
+    /// Writes a table's cell where a top-level value would stand.
+    pub fn text_result(&mut self, text: &str) -> io::Result<()> {
+        if let Some(line) = &mut self.results {
+            append_field(line, text);
+            return Ok(());
+        }
+        self.text(&format!("{}{text}\n", if self.dialect == Dialect::Book { "\t" } else { "" }))
     }
 
     pub fn text(&mut self, text: &str) -> io::Result<()> {

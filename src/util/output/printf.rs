@@ -19,14 +19,17 @@ pub enum FormatProblem {
     Negative,
     /// The number is too large for the width or precision of a `*`.
     Count,
+    /// The conversion is `%s`.
+    NotACell,
 }
 
 /// Appends the formatted text to `out`, or on an error nothing. Stops early once `out` is longer
-/// than `most`.
-pub fn write(
+/// than `most`. `text_of` gives the text of a value that refers to a table's cell.
+pub fn write<'t>(
     out: &mut Vec<u8>,
     format: &Format,
     values: &[f64],
+    text_of: &dyn Fn(f64) -> Option<&'t str>,
     most: usize,
 ) -> Result<(), FormatError> {
     let start = out.len();
@@ -37,17 +40,18 @@ pub fn write(
             _ if out.len() > most => break,
             Piece::Literal(text) => out.extend_from_slice(text.as_bytes()),
             Piece::Field(field) => {
-                write_field(out, field, &mut next).inspect_err(|_| out.truncate(start))?;
+                write_field(out, field, &mut next, text_of).inspect_err(|_| out.truncate(start))?;
             }
         }
     }
     Ok(())
 }
 
-fn write_field(
+fn write_field<'t>(
     out: &mut Vec<u8>,
     field: &Field,
     next: &mut impl FnMut() -> f64,
+    text_of: &dyn Fn(f64) -> Option<&'t str>,
 ) -> Result<(), FormatError> {
     let bad = |value, reason| FormatError { field: field.span, value, reason };
     let mut count = |count| match count {
@@ -66,8 +70,12 @@ fn write_field(
     let start = out.len();
     let zeros_at = match &field.conversion {
         Conversion::Text(text) => {
-            let end = precision.and_then(|count| text.char_indices().nth(count));
-            out.extend_from_slice(&text.as_bytes()[..end.map_or(text.len(), |(at, _)| at)]);
+            write_text(out, text, precision);
+            None
+        }
+        Conversion::Cell => {
+            let value = next();
+            write_text(out, text_of(value).ok_or(bad(value, FormatProblem::NotACell))?, precision);
             None
         }
         conversion => {
@@ -87,6 +95,11 @@ fn write_field(
     };
     pad(out, at, fill, width.unsigned_abs().saturating_sub(characters));
     Ok(())
+}
+
+fn write_text(out: &mut Vec<u8>, text: &str, precision: Option<usize>) {
+    let end = precision.and_then(|count| text.char_indices().nth(count));
+    out.extend_from_slice(&text.as_bytes()[..end.map_or(text.len(), |(at, _)| at)]);
 }
 
 fn pad(out: &mut Vec<u8>, at: usize, fill: u8, count: usize) {

@@ -11,6 +11,7 @@ mod expr;
 mod logic;
 mod print;
 mod stmt;
+mod text;
 
 pub use super::assembler::{Deferred, Label, Mark};
 pub use defn::Formal;

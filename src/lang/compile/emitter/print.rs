@@ -1,12 +1,10 @@
 //! Actions for `print` and `printf`.
 
 use super::{Emitter, Expr, Var};
-use crate::diagnostic::Cause;
-use crate::lang::code::{FormatId, Inst, TextId};
+use crate::lang::code::{FormatId, Inst};
+use crate::lang::compile::format;
 use crate::lang::compile::token::{Token, TokenKind};
-use crate::lang::compile::{format, lexer};
 use crate::util::source::Span;
-use crate::util::text::quoted;
 
 impl Emitter<'_> {
     pub fn print(&mut self, keyword: Token, list: Span) -> Span {
@@ -30,9 +28,7 @@ impl Emitter<'_> {
     }
 
     pub fn print_string(&mut self, string: Token) -> Span {
-        let id = TextId(self.assembler.code.texts.len() as u32);
-        let chars = lexer::unescaped(self.buffer.source.text(), string.span);
-        self.assembler.code.texts.push(chars.map(|(c, _)| c).collect());
+        let id = self.add_text(string);
         self.emit(Inst::PrStr(id), string.span);
         self.reduced("PrItem", string.span)
     }
@@ -47,21 +43,11 @@ impl Emitter<'_> {
     /// or of `fail` in a built-in's source.
     pub fn printf(&mut self, name: Token, string: Token, args: Vec<Token>, close: Token) -> Span {
         let span = name.span.to(close.span);
-        let slot = self.slot(name);
-        let name = self.text(name.span);
-        let inst = if self.options.is_stdlib && name == "fail" { Inst::Fail } else { Inst::Printf };
-        if !self.options.is_stdlib && (name != "printf" || self.symbols.is_user_defined(slot)) {
-            let message = format!("{} cannot take a string", quoted(name));
-            let cause = if name == "printf" { Cause::Other } else { Cause::Syntax };
-            let help = match name {
-                "printf" => "this program's own `printf` has replaced the built-in",
-                _ => "hoc has no string values; only `print` and `printf` take strings",
-            };
-            self.report(
-                self.error(message, string.span, "not a number").help(help).caused_by(cause),
-            );
-        } else {
-            match format::parse(&self.buffer.source, string.span, &args) {
+        let is_fail = self.options.is_stdlib && self.text(name.span) == "fail";
+        let inst = if is_fail { Inst::Fail } else { Inst::Printf };
+        if is_fail || self.takes_string(name, "printf", string) {
+            let source = &self.buffer.source;
+            match format::parse(source, string.span, &args, &mut |arg| self.fetch_as_cell(arg)) {
                 Ok(format) => {
                     let id = FormatId(self.assembler.code.formats.len() as u32);
                     self.assembler.code.formats.push(format);

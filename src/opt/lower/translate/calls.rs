@@ -42,7 +42,9 @@ impl Translator<'_> {
             }
             Ok(Callee::Builtin(
                 _,
-                body @ (Implementation::Ternary(_) | Implementation::Variadic(_)),
+                body @ (Implementation::Ternary(_)
+                | Implementation::Variadic(_)
+                | Implementation::ThreeToSix(_)),
             )) => {
                 // Native code can make this call too, through Rust, which always gives it a result.
                 let pure =

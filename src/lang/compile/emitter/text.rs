@@ -1,0 +1,96 @@
+//! Actions that use a table's cell as text: `city == "Oslo"` and `contains(memo, "rent")`.
+//!
+//! Whether a name stands for a cell is known only when the code runs.
+
+use super::expr::Form;
+use super::{Emitter, Expr};
+use crate::diagnostic::Cause;
+use crate::lang::builtin::Type;
+use crate::lang::code::{Argument, Inst, TextId, TextTest};
+use crate::lang::compile::lexer;
+use crate::lang::compile::token::Token;
+use crate::util::source::Span;
+use crate::util::text::quoted;
+
+impl Emitter<'_> {
+    /// `a == "text"` or `a != "text"`
+    pub fn test_text(&mut self, cell: Expr, string: Token, test: TextTest) -> Expr {
+        let span = cell.span.to(string.span);
+        self.emit_test(cell.bare, test, string, span);
+        self.expression("Expr", span, Form::Other)
+    }
+
+    /// A call whose last argument is a string. That is an error unless it is a call of `contains`.
+    pub fn contains(
+        &mut self,
+        name: Token,
+        others: Vec<Argument>,
+        string: Token,
+        close: Token,
+    ) -> Expr {
+        let span = name.span.to(close.span);
+        if self.takes_string(name, "contains", string) {
+            match others[..] {
+                [Argument { type_: Type::Number, span: cell, .. }] => {
+                    self.emit_test(cell, TextTest::Contains, string, span)
+                }
+                _ => {
+                    let error = self.error("wrong kind of arguments for `contains`", span, "");
+                    self.report(error.help("write `contains(cell, \"text\")`"));
+                }
+            }
+        }
+        self.expression("Operand", span, Form::Other)
+    }
+
+    fn emit_test(&mut self, cell: Span, test: TextTest, string: Token, span: Span) {
+        if !self.fetch_as_cell(cell) {
+            let message = "only a table's cell can be compared with a string";
+            let error = self.error(message, cell, "this is a number");
+            self.report(error.help("a cell is a column's name by itself, or `name[i]`"));
+        }
+        let string = self.add_text(string);
+        self.emit(Inst::TestText(test, string), span);
+    }
+
+    /// If this expression is only a variable or an element, makes its code give the cell of that name.
+    pub(super) fn fetch_as_cell(&mut self, expression: Span) -> bool {
+        let code = &mut *self.assembler.code;
+        let own = code.spans.iter().rposition(|&span| span == expression);
+        let Some((at, Inst::Eval(place))) = own.map(|at| (at, code.insts[at])) else {
+            return false;
+        };
+        code.insts[at] = Inst::Cell(place);
+        self.log(format_args!("makes {at} give a cell"));
+        true
+    }
+
+    /// Whether a call is of the one built-in that can take a string there. Reports an error if not.
+    pub(super) fn takes_string(&mut self, name: Token, builtin: &str, string: Token) -> bool {
+        let (slot, name) = (self.slot(name), self.text(name.span));
+        if name == builtin && !self.symbols.is_user_defined(slot) {
+            return true;
+        }
+        let error = self.error(
+            format!("{} cannot take a string", quoted(name)),
+            string.span,
+            "not a number",
+        );
+        self.report(if name == builtin {
+            error.help(format!("this program's own `{name}` has replaced the built-in"))
+        } else {
+            let help =
+                "hoc has no string values; only `print`, `printf` and tests of a cell take strings";
+            error.help(help).caused_by(Cause::Syntax)
+        });
+        false
+    }
+
+    pub(super) fn add_text(&mut self, string: Token) -> TextId {
+        let texts = &mut self.assembler.code.texts;
+        texts.push(
+            lexer::unescaped(self.buffer.source.text(), string.span).map(|(c, _)| c).collect(),
+        );
+        TextId(texts.len() as u32 - 1)
+    }
+}
