@@ -239,7 +239,7 @@ impl Interpreter {
         if error.kind() == ErrorKind::Interrupted {
             self.engine.machine.interrupter.reset();
         }
-        let table = self.columns.as_ref().map(|columns| columns.schema());
+        let table = self.columns.as_ref().map(|columns| columns.any_table());
         let helped =
             add_help(error.clone(), &self.engine.machine, table, None, &mut Adviser::default());
         helped.unwrap_or(error).drawn_in_ascii(self.options.ascii)

@@ -2,7 +2,7 @@
 
 use crate::analysis::advice::Adviser;
 use crate::data::input::InputQueue;
-use crate::data::table::Schema;
+use crate::data::table::AnyTable;
 use crate::diagnostic::{Cause, Error};
 use crate::lang::builtin::Type;
 use crate::lang::vm::Machine;
@@ -11,7 +11,7 @@ use crate::lang::vm::Machine;
 pub fn add_help(
     mut error: Error,
     machine: &Machine,
-    table: Option<Schema>,
+    table: Option<AnyTable>,
     inputs: Option<&InputQueue>,
     adviser: &mut Adviser,
 ) -> Option<Error> {

@@ -109,9 +109,9 @@ pub fn list(machine: &Machine, columns: Option<&Columns>) -> Vec<Name> {
             _ => {}
         }
     }
-    if let Some(schema) = columns.map(Columns::schema) {
-        for (column, name) in schema.names().own.iter().enumerate() {
-            let contents = schema.contents(column, &|| machine.interrupter.is_pending());
+    if let Some(table) = columns.map(Columns::any_table) {
+        for (column, name) in table.names().own.iter().enumerate() {
+            let contents = table.contents(column, &|| machine.interrupter.is_pending());
             add(name, NameKind::Array, format!("{name}[]: column {}, {contents}", column + 1), "");
         }
     }

@@ -1,7 +1,7 @@
 //! Makes a loaded table's columns available as arrays. Each column is converted to numbers just
 //! before the first statement that can reach it, so the engines know nothing of tables.
 
-use super::table::{Schema, Table};
+use super::table::{AnyTable, Table};
 use crate::analysis::reach;
 use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::builtin::Type;
@@ -33,8 +33,8 @@ impl Columns {
         }
     }
 
-    pub fn schema(&self) -> Schema<'_> {
-        Schema::Loaded(&self.table)
+    pub fn any_table(&self) -> AnyTable<'_> {
+        AnyTable::Loaded(&self.table)
     }
 
     /// The column that an array's name stands for.

@@ -1,7 +1,7 @@
 //! Warns of code that probably misses the column that it means, and would give a wrong number.
 
 use super::each::RowVariable;
-use super::table::Schema;
+use super::table::AnyTable;
 use crate::analysis::reach;
 use crate::diagnostic::Error;
 use crate::lang::builtin::{Implementation, Type};
@@ -47,12 +47,12 @@ impl Misses {
     pub fn check(
         &mut self,
         statement: Statement,
-        schema: Option<Schema>,
+        table: Option<AnyTable>,
         variables: &[RowVariable],
     ) -> Vec<Error> {
         let mut warnings = self.uses_of_lost_stores(statement);
-        let (Some(schema), Statement { code, machine: Machine { symbols, .. }, .. }) =
-            (schema, statement)
+        let (Some(table), Statement { code, machine: Machine { symbols, .. }, .. }) =
+            (table, statement)
         else {
             return warnings;
         };
@@ -68,11 +68,11 @@ impl Misses {
             };
             let is_column = symbols.type_of(slot) == Type::Array
                 || variables.iter().any(|variable| variable.slot == slot);
-            let warning = other_column(statement, site, slot, is_column, schema)
-                .or_else(|| unset_array(statement, site, slot, schema));
+            let warning = other_column(statement, site, slot, is_column, table)
+                .or_else(|| unset_array(statement, site, slot, table));
             warnings.extend(warning.filter(|_| self.warned.insert(symbols.display_name(slot))));
         }
-        warnings.extend(self.sort_beside_another(statement, schema));
+        warnings.extend(self.sort_beside_another(statement, table));
         for (slot, site) in reach::stores(code, symbols, |_| !variables.is_empty()) {
             if variables.iter().any(|variable| variable.slot == slot) {
                 let name = symbols.name(slot);
@@ -107,10 +107,10 @@ impl Misses {
     }
 
     /// Sorting one column's array parts its elements from the rest of their rows.
-    fn sort_beside_another(&mut self, statement: Statement, schema: Schema) -> Option<Error> {
+    fn sort_beside_another(&mut self, statement: Statement, table: AnyTable) -> Option<Error> {
         let Statement { code, machine: Machine { symbols, .. }, .. } = statement;
         let column = |array: Slot| {
-            schema
+            table
                 .names()
                 .column(symbols.name(array))
                 .filter(|_| reach::uses(array, code, symbols).next().is_some())
@@ -160,9 +160,9 @@ fn other_column(
     site: Site,
     slot: Slot,
     is_column: bool,
-    schema: Schema,
+    table: AnyTable,
 ) -> Option<Error> {
-    let (Machine { symbols, memory, .. }, names) = (statement.machine, schema.names());
+    let (Machine { symbols, memory, .. }, names) = (statement.machine, table.names());
     let name = symbols.name(slot);
     let is_constant =
         !is_column && memory.get(slot).and_then(|value| about_constant(name, value)).is_some();
@@ -171,7 +171,7 @@ fn other_column(
         return None;
     }
     let meant = names.titles.iter().position(|title| title == name)?;
-    if symbols.find(&names.own[meant]).is_some() || schema.is_named_by_program(meant) {
+    if symbols.find(&names.own[meant]).is_some() || table.is_named_by_program(meant) {
         return None;
     }
     let meaning = actual.map_or("the constant".to_owned(), |column| {
@@ -186,8 +186,8 @@ fn other_column(
 }
 
 /// `len` of an array that nothing sets is 0, and no error, even if its name is a misspelt column's.
-fn unset_array(statement: Statement, site: Site, slot: Slot, schema: Schema) -> Option<Error> {
-    let (symbols, names): (&Symbols, _) = (&statement.machine.symbols, schema.names());
+fn unset_array(statement: Statement, site: Site, slot: Slot, table: AnyTable) -> Option<Error> {
+    let (symbols, names): (&Symbols, _) = (&statement.machine.symbols, table.names());
     let next =
         reach::code_at(site, statement.code, symbols).insts.get(site.address.next().index())?;
     let is_measured =

@@ -19,7 +19,7 @@ pub fn warnings(
     let warn =
         |RowVariable { slot, column }| {
             let (census, name) = (rows.census(column)?, truncated(symbols.name(slot), 60));
-            let warning = missing_cells(&rows.schema().names().own[column], census)?;
+            let warning = missing_cells(&rows.any_table().names().own[column], census)?;
             let warning = warning.extend_message(&format!(
                 "so `{name}` is NaN in {}",
                 counted(census.count_of(Clue::Missing), "row")

@@ -1,6 +1,6 @@
 //! The rows that code runs for, a chunk at a time, from a loaded table or from a stream.
 
-use super::table::{Census, RowPlace, Schema, Stream, Table, Warnings};
+use super::table::{AnyTable, Census, RowPlace, Stream, Table, Warnings};
 use crate::diagnostic::Error;
 use crate::lang::builtin::InterruptCheck;
 use crate::util::output::Output;
@@ -75,10 +75,10 @@ impl<'a> Rows<'a> {
         }
     }
 
-    pub fn schema(&self) -> Schema<'_> {
+    pub fn any_table(&self) -> AnyTable<'_> {
         match self {
-            Self::Loaded(table, _) => Schema::Loaded(table),
-            Self::Streamed(stream) => Schema::Streamed(stream),
+            Self::Loaded(table, _) => AnyTable::Loaded(table),
+            Self::Streamed(stream) => AnyTable::Streamed(stream),
         }
     }
 }

@@ -22,7 +22,7 @@ use crate::data::columns::Columns;
 use crate::data::input::statements::StatementReader;
 use crate::data::input::{Input, InputQueue, NumberReader};
 use crate::data::misses::Misses;
-use crate::data::table::Schema;
+use crate::data::table::AnyTable;
 use crate::diagnostic::{Error, ErrorKind, Setting};
 use crate::lang::code::{Code, Routine};
 use crate::lang::compile::{Statement, StatementBuffer};
@@ -175,8 +175,8 @@ impl<'a> Job<'a> {
     }
 
     /// Like [`Self::report`], for an error that may be about the columns of the rows that code ran for.
-    fn report_about(&mut self, rows: Option<Schema>, error: Error) -> Result<(), Break> {
-        let table = rows.or(self.columns.as_ref().map(|columns| columns.schema()));
+    fn report_about(&mut self, rows: Option<AnyTable>, error: Error) -> Result<(), Break> {
+        let table = rows.or(self.columns.as_ref().map(|columns| columns.any_table()));
         let machine = &mut self.engine.machine;
         match add_help(error, machine, table, Some(&self.io.inputs), &mut self.adviser) {
             Some(error) => self.io.reporter.report(error, &mut machine.output),
@@ -213,7 +213,7 @@ impl<'a> Job<'a> {
         &mut self,
         abort: Abort,
         source: &Arc<Source>,
-        rows: Option<Schema>,
+        rows: Option<AnyTable>,
     ) -> Result<(), Break> {
         let error = match abort {
             Abort::Exit(status) => return Err(Break::End(Ending::Exit(status))),

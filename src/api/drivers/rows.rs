@@ -56,7 +56,7 @@ fn run_pass(
     };
     if rows.warnings().are_wanted {
         let statement = Statement { code: &body, source, machine: &job.engine.machine };
-        let warnings = job.misses.check(statement, Some(rows.schema()), &variables);
+        let warnings = job.misses.check(statement, Some(rows.any_table()), &variables);
         job.report_all(warnings)?;
     }
     let counters = each::counters(&body, &job.engine.machine.symbols);
@@ -73,7 +73,7 @@ fn run_pass(
         if let Abort::Error(_) = abort {
             job.report_all(rows.warnings().take())?;
         }
-        return job.abort(abort, source, Some(rows.schema()));
+        return job.abort(abort, source, Some(rows.any_table()));
     }
     let machine = &mut job.engine.machine;
     for counter in counters {

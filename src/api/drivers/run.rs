@@ -66,7 +66,7 @@ impl Driver for Runner<'_, '_> {
             };
             let warnings = job.misses.check(
                 statement,
-                job.columns.as_ref().map(|columns| columns.schema()),
+                job.columns.as_ref().map(|columns| columns.any_table()),
                 &[],
             );
             job.report_all(warnings)?;

@@ -10,6 +10,7 @@
 //! `load.rs` joins the batches into a [`Table`], and `stream.rs` hands them on one at a time.
 
 mod aligned;
+mod any;
 mod batches;
 mod cell;
 mod census;
@@ -30,9 +31,9 @@ mod stream;
 mod summary;
 #[cfg(test)]
 mod tests;
-mod unknown;
 mod warnings;
 
+pub use any::AnyTable;
 pub use cell::Clue;
 pub use cell::{DateOrder, DecimalMark};
 pub use census::Census;
@@ -41,7 +42,6 @@ pub use load::{Needs, Table};
 pub use names::Names;
 pub use source::RowPlace;
 pub use stream::{OpenStream, Stream};
-pub use unknown::Schema;
 pub use warnings::{Warnings, missing_cells};
 
 /// What the user has said of a table, which overrules what hoc would find, and how to read it.

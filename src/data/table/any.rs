@@ -12,12 +12,12 @@ const COLUMNS_LISTED: usize = 30;
 
 /// A table of either kind, for its description.
 #[derive(Clone, Copy)]
-pub enum Schema<'a> {
+pub enum AnyTable<'a> {
     Loaded(&'a Table),
     Streamed(&'a Stream),
 }
 
-impl<'a> Schema<'a> {
+impl<'a> AnyTable<'a> {
     pub fn names(self) -> &'a Names {
         match self {
             Self::Loaded(table) => &table.names,
