@@ -1,6 +1,7 @@
 //! Walks the call graph: which routines and instructions a statement can reach.
 
-use crate::lang::code::{Code, Inst, Routine, Site, Symbols};
+use crate::lang::builtin::{Implementation, Type};
+use crate::lang::code::{Callee, Code, Inst, Routine, Site, Symbols};
 use crate::lang::slot::Slot;
 use crate::util::source::{Source, Span};
 use rustc_hash::FxHashSet;
@@ -99,17 +100,46 @@ pub fn place<'a>(
     )
 }
 
-/// The wanted names whose global values a statement can use, each with the first such instruction.
-pub fn outer_names(
-    code: &Code,
-    symbols: &Symbols,
-    is_wanted: impl Fn(Slot) -> bool,
-) -> Vec<(Slot, Inst)> {
+/// The names whose global values a statement can use.
+pub fn outer_names(code: &Code, symbols: &Symbols) -> Vec<Slot> {
     let mut seen = FxHashSet::default();
-    let first_use = |(site, inst): (Site, Inst)| {
-        let slot = inst.used_slot().filter(|&slot| seen.insert(slot) && is_wanted(slot))?;
-        let inst = if site.routine.is_none() { inst } else { uses(slot, code, symbols).next()?.1 };
-        Some((slot, inst))
+    let outer_name = |(site, inst): (Site, Inst)| {
+        let slot = inst.used_slot().filter(|&slot| seen.insert(slot))?;
+        (site.routine.is_none() || uses(slot, code, symbols).next().is_some()).then_some(slot)
     };
-    insts(code, routines(code, symbols, |_| true)).filter_map(first_use).collect()
+    insts(code, routines(code, symbols, |_| true)).filter_map(outer_name).collect()
+}
+
+/// The arrays that a statement can store into or sort, by their own names or as parameters.
+pub fn changed_arrays(code: &Code, symbols: &Symbols) -> FxHashSet<Slot> {
+    let (mut changed, mut passed) = (FxHashSet::default(), Vec::new());
+    let routines = routines(code, symbols, |_| true);
+    for (site, inst) in insts(code, routines.clone()) {
+        match inst {
+            Inst::Eval(_) | Inst::Cell(_) => {}
+            Inst::Call(call) => {
+                let arguments = code_at(site, code, symbols).arguments_of(call).iter();
+                let arrays = arguments
+                    .filter(|argument| argument.type_ == Type::Array)
+                    .filter_map(|argument| argument.name);
+                match symbols.callee(call.name) {
+                    Some(Callee::Builtin(_, Implementation::InPlace(_))) | None => {
+                        changed.extend(arrays)
+                    }
+                    Some(Callee::Routine(_)) => passed.extend(arrays),
+                    _ => {}
+                }
+            }
+            _ => changed
+                .extend(inst.used_slot().filter(|&slot| symbols.type_of(slot) == Type::Array)),
+        }
+    }
+    if routines
+        .iter()
+        .flat_map(|routine| &routine.params)
+        .any(|param| changed.contains(&param.slot))
+    {
+        changed.extend(passed);
+    }
+    changed
 }

@@ -1,15 +1,16 @@
 //! Calls from Rust: of a routine by its name, or of a formula that has been compiled once.
 
 use super::Interpreter;
-use super::drivers::join::{Joined, Purpose, compile_joined};
+use super::drivers::join::{Joined, Purpose, STORE_RESULT, compile_joined};
 use super::engine::Abort;
 use super::help::add_help;
 use super::prepared::PreparedCall;
 use crate::analysis::advice::Adviser;
+use crate::data::cells::Data;
 use crate::data::input::{NumberReader, Reader};
 use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::builtin::Type;
-use crate::lang::code::{Code, Inst, Param, Place, Routine, RoutineKind};
+use crate::lang::code::{Code, Inst, Param, Routine, RoutineKind};
 use crate::lang::compile::StatementBuffer;
 use crate::lang::slot::Slot;
 use crate::lang::vm::{DataSource, Machine};
@@ -208,9 +209,13 @@ impl Interpreter {
         if !self.calls.all[index].is_lowered(&self.engine) {
             self.lower_call(index)?;
         }
-        let Self { engine, calls, data, standard, options, .. } = self;
+        let Self { engine, calls, data, standard, options, columns, .. } = self;
         engine.renew_budgets(options);
-        match calls.all[index].run(engine, arguments, &mut Stream(data, standard)) {
+        match calls.all[index].run(
+            engine,
+            arguments,
+            &mut Data::new(&mut Stream(data, standard), columns.as_ref()),
+        ) {
             Ok(_) if let Err(error) = engine.machine.output.flush() => {
                 Err(Error::unwritable(&error))
             }
@@ -223,7 +228,8 @@ impl Interpreter {
     fn lower_call(&mut self, index: usize) -> Result<(), Error> {
         let call = &mut self.calls.all[index];
         if let Some(columns) = &mut self.columns
-            && let Err(error) = columns.prepare(&call.code, &mut self.engine.machine)
+            && let Err(error) =
+                columns.prepare(&mut self.engine.preparation(&mut call.code, &call.source))
         {
             return Err(self.failed_call(error.into()));
         }
@@ -247,8 +253,8 @@ impl Interpreter {
 }
 
 /// Turns a formula's statements into the body of a function. None unless the last is an expression.
-fn returning(Joined { mut code, source }: Joined) -> Option<(Code, Arc<Source>)> {
-    if !code.insts.ends_with(&[Inst::Assign(Place::Var(Slot::RESULT)), Inst::Pop]) {
+fn returning(Joined { mut code, source, .. }: Joined) -> Option<(Code, Arc<Source>)> {
+    if !code.insts.ends_with(&STORE_RESULT) {
         return None;
     }
     code.insts.pop();

@@ -3,6 +3,8 @@
 use super::Options;
 use crate::analysis::explain::{Explainer, SUGGESTION_BUDGET};
 use crate::analysis::views::trace::Trace;
+use crate::data::table::TableStyle;
+use crate::data::uses::Preparation;
 use crate::diagnostic::Error;
 use crate::lang::code::{Code, HostFunction, Routine, Symbols};
 use crate::lang::slot::Slot;
@@ -70,7 +72,8 @@ impl Engine {
     pub fn new(options: &Options) -> Self {
         let mut symbols = Symbols::new(builtin_named, options.degrees);
         symbols.max_names = options.max_names;
-        let output = Output::new(options.dialect, options.unbuffered);
+        let mut output = Output::new(options.dialect, options.unbuffered);
+        output.escapes_cells = options.table_style == TableStyle::Terminal;
         let mut machine = Machine::new(symbols, opt::new_memory(), output, options.max_depth);
         machine.memory.arrays.set_limit(options.element_limit());
         for &(name, value, _) in CONSTANTS {
@@ -119,12 +122,39 @@ impl Engine {
         }
     }
 
+    /// Like [`Self::lower`], for statements that take turns. They must be finished in reverse order.
+    pub fn lower_together<'c>(
+        &mut self,
+        statements: impl Iterator<Item = &'c Code>,
+    ) -> Vec<Lowering> {
+        let lowered =
+            Vec::from_iter(statements.map(|code| (self.lower(code), self.optimizer.generation())));
+        // A statement that was too large has dropped the ops of those before it.
+        let is_there = |generation| generation == self.optimizer.generation();
+        lowered
+            .into_iter()
+            .map(
+                |(lowering, generation)| {
+                    if is_there(generation) { lowering } else { Lowering::NotDone(None) }
+                },
+            )
+            .collect()
+    }
+
+    pub fn preparation<'p>(
+        &'p mut self,
+        code: &'p mut Code,
+        source: &'p Arc<Source>,
+    ) -> Preparation<'p> {
+        Preparation { code, source, machine: &mut self.machine, optimizer: &mut self.optimizer }
+    }
+
     /// Cleans up after the last run of a statement.
     #[inline]
     pub fn finish(&mut self, lowering: Lowering, code: &Code, source: &Source) {
         match lowering {
             Lowering::Done(lowered) => {
-                self.optimizer.record_lowered(code, source, &self.machine.symbols);
+                self.optimizer.record_lowered(&lowered, code, source, &self.machine.symbols);
                 self.optimizer.finish(&lowered);
             }
             Lowering::NotDone(bailout) => self.optimizer.record_unlowered(code, source, bailout),

@@ -1,7 +1,7 @@
 //! The options that an interpreter is created with.
 
 use crate::data::input::NumberReader;
-use crate::data::table::{BLOCK_SIZE, DateOrder, DecimalMark, Hints};
+use crate::data::table::{BLOCK_SIZE, DateOrder, DecimalMark, Hints, TableStyle};
 use crate::lang::vm::array::ELEMENT_LIMIT;
 use crate::util::output::Dialect;
 
@@ -43,6 +43,8 @@ pub struct Options {
     pub comments: bool,
     /// More words that stand for a missing cell.
     pub missing: Vec<String>,
+    /// How a table is written after its last [step](crate::Input::step), and how its cells print.
+    pub table_style: TableStyle,
     /// How many threads may read a large table. With the default, 1, no thread is started.
     pub threads: usize,
     /// Whether each item is written at once. Otherwise output waits for a full buffer, a wait for
@@ -103,6 +105,7 @@ impl Default for Options {
             date_order: None,
             comments: true,
             missing: Vec::new(),
+            table_style: TableStyle::default(),
             threads: 1,
             unbuffered: false,
             ascii: false,

@@ -13,7 +13,7 @@ use std::sync::Arc;
 /// The statement `result = routine(argument, ...)`, all of whose variables are internal ones.
 pub struct PreparedCall {
     pub code: Code,
-    source: Arc<Source>,
+    pub source: Arc<Source>,
     pub routine: Slot,
     arguments: Box<[Slot]>,
     /// Where the statement's ops start. None if it runs on the stack machine.

@@ -1,10 +1,10 @@
 //! Loading tables from Rust.
 
-use super::syntax::{Class, tokens};
+use super::survey::Survey;
 use super::{Interpreter, Options, Warnings};
 use crate::data::columns::Columns;
 use crate::data::input::{Input, Reader};
-use crate::data::table::{Hints, Needs, Table, header_names};
+use crate::data::table::{Clue, Hints, Need, Table, describe, header_names};
 use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::vm::Machine;
 use crate::util::output::Output;
@@ -47,12 +47,15 @@ impl Interpreter {
     ) -> Result<(), Error> {
         let hints =
             Hints { warns: self.options.warnings != Warnings::Off, ..options.table_hints() };
-        let Machine { output, interrupter, .. } = &mut self.engine.machine;
+        let Machine { symbols, output, interrupter, .. } = &mut self.engine.machine;
+        let previews = program
+            .and_then(|program| program.iter().map(Input::preview).collect::<Option<Vec<_>>>());
+        let survey = previews.map(|previews| Survey::new(&previews, symbols));
         let readers = files.into_iter().map(|file| file.into_reader(&mut self.standard));
         let table = Table::load(
             readers,
             &hints,
-            program.and_then(needs).as_ref(),
+            survey.as_ref().map(|survey| &survey.needs),
             self.options.element_limit(),
             output,
             &|| interrupter.is_pending(),
@@ -69,6 +72,31 @@ impl Interpreter {
         }
         Ok(())
     }
+
+    /// How the loaded table was read, and a summary of each column. The text is for people, and its
+    /// layout may change. It is empty if no table is loaded.
+    ///
+    /// ```
+    /// let mut hoc = hoc::Interpreter::new();
+    /// hoc.load_table(hoc::Input::code("order", "item,qty\nnut,4\npin,6"))?;
+    /// assert!(hoc.describe_table()?.contains("2 numbers; least 4, median 5, mean 5, greatest 6"));
+    /// # Ok::<(), hoc::Error>(())
+    /// ```
+    pub fn describe_table(&mut self) -> Result<String, Error> {
+        let Some(columns) = &mut self.columns else { return Ok(String::new()) };
+        let Machine { output, interrupter, .. } = &mut self.engine.machine;
+        let (table, poll) = (&mut columns.table, &|| interrupter.is_pending());
+        // A column's type is sure only once it has been converted.
+        for _ in 0..2 {
+            let need = |column| {
+                if table.type_of(column) == Clue::Text { Need::Texts } else { Need::Values }
+            };
+            let needs =
+                Vec::from_iter((0..table.names.own.len()).map(|column| (column, need(column))));
+            table.convert(&needs, output, poll).inspect_err(|_| interrupter.reset())?;
+        }
+        Ok(describe(&columns.table, columns.rows(), poll))
+    }
 }
 
 impl Input {
@@ -82,23 +110,4 @@ impl Input {
         let reader = self.into_reader(&mut Reader::standard(std::io::empty())).ok()?;
         header_names(reader, &options.table_hints(), &mut Output::discarded())
     }
-}
-
-/// What a program can need of a table. None if some of its text cannot be seen beforehand.
-fn needs(program: &[Input]) -> Option<Needs> {
-    let mut needs = Needs::default();
-    for input in program {
-        let text = input.preview()?;
-        let tokens = tokens(&text);
-        for (index, (bytes, class)) in tokens.iter().enumerate() {
-            let is_called =
-                tokens.get(index + 1).is_some_and(|(next, _)| &text[next.clone()] == "(");
-            // A word such as `local` may also be a name.
-            if matches!(class, Class::Name | Class::Keyword) && !is_called {
-                needs.names.insert(text[bytes.clone()].to_owned());
-            }
-        }
-        needs.has_row_code |= input.is_for_each_row();
-    }
-    Some(needs)
 }

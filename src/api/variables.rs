@@ -49,7 +49,7 @@ impl Interpreter {
         let name = self.slot_for(name)?;
         let array = self.engine.machine.symbols.variant(name, Type::Array, None);
         if let Some(columns) = &mut self.columns {
-            columns.bind(array, &mut self.engine.machine);
+            columns.give_up(array, &mut self.engine.machine);
         }
         self.engine
             .machine
@@ -70,6 +70,9 @@ impl Interpreter {
     pub fn get_array(&self, name: &str) -> Option<&[f64]> {
         let Machine { symbols, memory, .. } = &self.engine.machine;
         let array = symbols.find_variant(symbols.find(name)?, Type::Array, None)?;
+        if self.columns.as_ref().is_some_and(|columns| columns.is_stand_in(array)) {
+            return None;
+        }
         Some(memory.elements(array))
             .filter(|elements| !elements.is_empty() || symbols.has_store(array))
     }

@@ -1,40 +1,99 @@
 //! Makes a loaded table's columns available as arrays. Each column is converted to numbers just
 //! before the first statement that can reach it, so the engines know nothing of tables.
+//!
+//! A column without values, such as one of text, has a stand-in for its array: 0 for each cell, or NaN
+//! for a missing one. Only `len` and `count` get to see that, since any other use is refused here.
 
-use super::table::{AnyTable, Table};
+use super::table::{AnyTable, Need, Rows, Selection, Table, near_miss};
+use super::uses::{self, ColumnUse, Preparation};
 use crate::analysis::reach;
 use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::builtin::Type;
-use crate::lang::code::{Code, Inst, Symbols};
+use crate::lang::code::{Code, Inst, Symbols, TextTest};
 use crate::lang::slot::Slot;
 use crate::lang::value::ArrayId;
 use crate::lang::vm::Machine;
+use crate::lang::vm::array::CapacityError;
+use crate::lang::vm::memory::Memory;
+use crate::util::alloc;
 use crate::util::text::quoted;
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::borrow::Cow;
 
 pub struct Columns {
     pub table: Table,
-    /// For each column that has been converted, the slot whose array holds it. A column can have
-    /// several names.
-    holders: FxHashMap<usize, Slot>,
-    /// The slots that refer to such an array.
-    bound: FxHashSet<Slot>,
+    pub selection: Selection,
+    /// The group that code is running for, if there is one.
+    pub group: Option<Group>,
+    /// The array of each column that has one.
+    holders: FxHashMap<usize, Holder>,
+    /// The slots that refer to such an array, and their columns. A column can have several names.
+    bound: FxHashMap<Slot, usize>,
     /// The program's own arrays, to which the names in a comment have given way.
     own: FxHashSet<Slot>,
+}
+
+#[derive(Clone, Copy)]
+struct Holder {
+    array: Slot,
+    contents: Contents,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Contents {
+    Values,
+    StandIn,
+    /// The program has changed the array, which so has no cells.
+    Changed,
+}
+
+/// The columns by which rows have been grouped. Each is a cell under its name.
+pub struct Group {
+    pub keys: Vec<usize>,
+    /// The variables of those columns that code uses.
+    pub variables: FxHashMap<Slot, usize>,
+    /// The rows of all the groups, and the position there of this group's first.
+    pub all: Selection,
+    pub first: usize,
 }
 
 impl Columns {
     pub fn new(table: Table) -> Self {
         Self {
             table,
+            selection: Selection::default(),
+            group: None,
             holders: FxHashMap::default(),
-            bound: FxHashSet::default(),
+            bound: FxHashMap::default(),
             own: FxHashSet::default(),
         }
     }
 
     pub fn any_table(&self) -> AnyTable<'_> {
         AnyTable::Loaded(&self.table)
+    }
+
+    pub fn rows(&self) -> Rows<'_> {
+        Rows { table: self.any_table(), selection: &self.selection }
+    }
+
+    /// The rows of all the groups, if there are groups.
+    pub fn all_groups(&self) -> Option<Rows<'_>> {
+        Some(Rows { selection: &self.group.as_ref()?.all, ..self.rows() })
+    }
+
+    /// The variables of the group's keys, with their values. A text has none.
+    pub fn key_values(&self) -> impl Iterator<Item = (Slot, Option<f64>)> {
+        self.group.iter().zip(self.all_groups()).flat_map(|(group, all)| {
+            group
+                .variables
+                .iter()
+                .map(move |(&slot, &column)| (slot, all.value(column, group.first)))
+        })
+    }
+
+    pub fn is_bound(&self, array: Slot) -> bool {
+        self.bound.contains_key(&array)
     }
 
     /// The column that an array's name stands for.
@@ -45,83 +104,243 @@ impl Columns {
         if is_array { self.table.names.column(symbols.name(array)) } else { None }
     }
 
-    /// Converts the columns that a statement can use.
-    pub fn prepare(&mut self, code: &Code, machine: &mut Machine) -> Result<(), Error> {
-        let symbols = &machine.symbols;
-        let is_new = |array| !self.bound.contains(&array) && self.column(array, symbols).is_some();
-        let mut arrays = reach::outer_names(code, symbols, is_new);
-        let gives_way = |&mut (array, _): &mut (Slot, Inst)| {
-            self.table.names.is_weak(symbols.name(array)) && is_set_by_program(array, code, machine)
+    fn contents(&self, column: usize) -> Option<Contents> {
+        self.holders.get(&column).map(|holder| holder.contents)
+    }
+
+    pub fn is_stand_in(&self, array: Slot) -> bool {
+        self.bound
+            .get(&array)
+            .is_some_and(|&column| self.contents(column) == Some(Contents::StandIn))
+    }
+
+    /// Gets ready the arrays that a statement can use.
+    pub fn prepare(&mut self, preparation: &mut Preparation) -> Result<(), Error> {
+        let Preparation { code, machine, .. } = preparation;
+        let mut uses = uses::of(Type::Array, code, &self.table.names, &machine.symbols);
+        let mut seen = FxHashSet::default();
+        for &ColumnUse { slot, column, inst, .. } in
+            uses.iter().filter(|used| seen.insert(used.slot))
+        {
+            if self.bound.contains_key(&slot) && !self.is_stand_in(slot) {
+                continue;
+            } else if self.table.names.is_weak(machine.symbols.name(slot))
+                && is_set_by_program(slot, code, machine)
+            {
+                self.own.insert(slot);
+            } else if let Inst::AssignArray(_) = inst {
+                // A program may assign a new array to the name of a text column.
+                match self.convert(&[(column, Need::Values)], machine) {
+                    Err(error) if error.kind() == ErrorKind::Input => self.give_up(slot, machine),
+                    other => other?,
+                }
+            }
+        }
+        uses.retain(|used| !self.own.contains(&used.slot));
+
+        let is_met = |used: &&ColumnUse| match self.contents(used.column) {
+            Some(Contents::Values) => {
+                self.table.texts(used.column).is_none()
+                    && !used.need.is_for_texts(self.rows().type_of(used.column))
+            }
+            other => other == Some(Contents::Changed),
         };
-        self.own.extend(arrays.extract_if(.., gives_way).map(|(array, _)| array));
-        let (replaced, used): (Vec<_>, Vec<_>) =
-            arrays.into_iter().partition(|(_, first)| matches!(first, Inst::AssignArray(_)));
-        self.convert(&used, machine)?;
-        for array in replaced {
-            // A program may assign a new array to the name of a text column.
-            match self.convert(&[array], machine) {
-                Err(error) if error.kind() == ErrorKind::Input => self.bind(array.0, machine),
-                other => other?,
+        let unmet = Vec::from_iter(uses.iter().filter(|used| !is_met(used)).copied());
+        self.require(&unmet, preparation)?;
+        let machine = &mut *preparation.machine;
+        for &ColumnUse { slot, column, .. } in &uses {
+            let is_new = !self.holders.contains_key(&column);
+            self.bind(slot, column, machine);
+            if is_new {
+                self.fill(column, machine)?;
+            }
+        }
+        for used in &unmet {
+            self.notice_change(used.column, &machine.memory);
+        }
+        Ok(())
+    }
+
+    /// Gets ready the variables of a group's keys that a statement can use.
+    pub fn prepare_keys(&mut self, preparation: &mut Preparation) -> Result<(), Error> {
+        let Some(group) = &mut self.group else { return Ok(()) };
+        let mut uses = uses::of(
+            Type::Number,
+            preparation.code,
+            &self.table.names,
+            &preparation.machine.symbols,
+        );
+        uses.retain(|used| group.keys.contains(&used.column));
+        group.variables.extend(uses.iter().map(|used| (used.slot, used.column)));
+        self.require(&uses, preparation)
+    }
+
+    /// Checks that the columns have what some uses need, and has their cells print as they should.
+    pub fn require(
+        &mut self,
+        uses: &[ColumnUse],
+        preparation: &mut Preparation,
+    ) -> Result<(), Error> {
+        self.convert(
+            &Vec::from_iter(uses.iter().map(|used| (used.column, used.need))),
+            preparation.machine,
+        )?;
+        uses::print_as_typed(uses, |column| self.rows().type_of(column), preparation);
+        for used in uses.iter().filter(|used| used.need == Need::Texts) {
+            self.warn_of_near_miss(used, preparation);
+        }
+        Ok(())
+    }
+
+    /// Converts what is lacking for some needs, and checks that they are met.
+    pub fn convert(&mut self, needs: &[(usize, Need)], machine: &mut Machine) -> Result<(), Error> {
+        let is_loaded = |&(column, _): &(usize, Need)| self.selection.added(column).is_none();
+        let needs = Vec::from_iter(needs.iter().copied().filter(is_loaded));
+        self.table.convert(&needs, &mut machine.output, &|| machine.interrupter.is_pending())?;
+        needs.into_iter().try_for_each(|(column, need)| self.table.require(column, need))
+    }
+
+    fn warn_of_near_miss(&mut self, used: &ColumnUse, preparation: &Preparation) {
+        let (statement, symbols) = (&*preparation.code, &preparation.machine.symbols);
+        let (code, next) =
+            (reach::code_at(used.site, statement, symbols), used.site.address.next().index());
+        if let Inst::TestText(TextTest::Equals | TextTest::Differs, string) = code.insts[next]
+            && self.table.warnings.are_wanted
+            && self.selection.added(used.column).is_none()
+        {
+            let warning = near_miss(&self.table, used.column, &code.texts[string.0 as usize]);
+            let (source, _) = reach::place(used.site, statement, preparation.source, symbols);
+            self.table
+                .warnings
+                .extend(warning.map(|warning| warning.label(source, code.spans[next], "")));
+        }
+    }
+
+    /// Makes a name refer to the array that holds a column. If there is none, its own array will.
+    fn bind(&mut self, array: Slot, column: usize, machine: &mut Machine) {
+        let holder =
+            self.holders.entry(column).or_insert(Holder { array, contents: Contents::Changed });
+        machine.symbols.note_store(array);
+        machine.set(array, Some(ArrayId::global(holder.array).value()));
+        self.bound.insert(array, column);
+    }
+
+    /// Leaves a column's array to the program, which is about to replace it. Does nothing to any other.
+    pub fn give_up(&mut self, array: Slot, machine: &mut Machine) {
+        let Some(column) = self.column(array, &machine.symbols) else { return };
+        self.bind(array, column, machine);
+        let holder = self.holders.get_mut(&column).expect("it has just been bound");
+        if std::mem::replace(&mut holder.contents, Contents::Changed) == Contents::StandIn {
+            machine.memory.arrays.clear(ArrayId::global(holder.array));
+        }
+    }
+
+    /// Puts the selected rows of a column in its array.
+    fn fill(&mut self, column: usize, machine: &mut Machine) -> Result<(), Error> {
+        let given =
+            if self.selection.is_whole() { self.table.give_values_away(column) } else { None };
+        let (rows, array) = (self.rows(), self.holders[&column].array);
+        let has_room = if given.is_none() { alloc::probe_for::<f64>(rows.len()) } else { Ok(()) };
+        let stand_in = || {
+            let (texts, codes) = rows.codes(column, 0..rows.len())?;
+            Some(
+                codes
+                    .iter()
+                    .map(|&code| if texts.is_missing(code) { f64::NAN } else { 0.0 })
+                    .collect(),
+            )
+        };
+        let stored = has_room.map_err(CapacityError::from).and_then(|()| {
+            let values = given.or_else(|| rows.values(column, 0..rows.len()).map(Cow::into_owned));
+            let contents = if values.is_some() { Contents::Values } else { Contents::StandIn };
+            machine
+                .set_array(array, values.or_else(stand_in).unwrap_or_default())
+                .map(|()| contents)
+        });
+        match stored {
+            Ok(contents) => _ = self.holders.insert(column, Holder { array, contents }),
+            Err(why) => {
+                self.forget(column, machine);
+                return Err(why.about(&format!("column {}", quoted(&self.table.names.own[column]))));
             }
         }
         Ok(())
     }
 
-    fn convert(&mut self, arrays: &[(Slot, Inst)], machine: &mut Machine) -> Result<(), Error> {
-        let named = arrays
-            .iter()
-            .filter_map(|&(array, _)| Some((self.column(array, &machine.symbols)?, array)));
-        let mut new: Vec<(usize, Slot)> =
-            named.filter(|(column, _)| !self.holders.contains_key(column)).collect();
-        new.sort_by_key(|&(column, _)| column);
-        new.dedup_by_key(|&mut (column, _)| column);
-        let columns = Vec::from_iter(new.iter().map(|&(column, _)| column));
-        self.table.convert(&columns, &mut machine.output, &|| machine.interrupter.is_pending())?;
-        for (column, array) in new {
-            let stored = machine.set_array(array, self.table.values_for_array(column)?);
-            stored.map_err(|why| {
-                why.about(&format!("column {}", quoted(machine.symbols.name(array))))
-            })?;
-            self.bind(array, machine);
+    /// Takes a column's array away, until a statement uses it again.
+    fn forget(&mut self, column: usize, machine: &mut Machine) {
+        self.holders.remove(&column);
+        for (array, _) in self.bound.extract_if(|_, bound| *bound == column) {
+            machine.clear_array(array);
         }
-        for &(array, _) in arrays {
-            self.bind(array, machine);
+    }
+
+    /// Looks whether the program has stored into a column's array, or sorted it.
+    fn notice_change(&mut self, column: usize, memory: &Memory) {
+        let (rows, holder) = (self.rows(), self.holders[&column]);
+        let is_same = |values: Cow<[f64]>| {
+            let elements = memory.arrays.elements(ArrayId::global(holder.array));
+            values
+                .iter()
+                .map(|value| value.to_bits())
+                .eq(elements.iter().map(|value| value.to_bits()))
+        };
+        if holder.contents == Contents::Values
+            && rows.values(column, 0..rows.len()).is_some_and(|values| !is_same(values))
+        {
+            self.holders.insert(column, Holder { contents: Contents::Changed, ..holder });
+        }
+    }
+
+    /// The rows, the column and the position of the cell that `name[index]` stands for, or a group's
+    /// key.
+    pub fn cell(
+        &self,
+        name: Slot,
+        index: Option<f64>,
+        memory: &Memory,
+    ) -> Option<(Rows<'_>, usize, usize)> {
+        let Some(index) = index else {
+            let group = self.group.as_ref()?;
+            return Some((self.all_groups()?, *group.variables.get(&name)?, group.first));
+        };
+        let (rows, column, position) = (self.rows(), *self.bound.get(&name)?, index as usize);
+        let element = memory
+            .elements(name)
+            .get(position)
+            .filter(|_| position as f64 == index && position < rows.len())?;
+        let is_cell = match self.contents(column)? {
+            // The statement that is running may have changed the element.
+            Contents::Values => rows
+                .value(column, position)
+                .is_none_or(|value| value.to_bits() == element.to_bits()),
+            contents => contents == Contents::StandIn,
+        };
+        is_cell.then_some((rows, column, position))
+    }
+
+    /// Refills the columns' arrays, after the selection has changed.
+    pub fn refill(&mut self, machine: &mut Machine) -> Result<(), Error> {
+        for column in Vec::from_iter(self.holders.keys().copied()) {
+            let has_values = self.rows().values(column, 0..0).is_some();
+            if self.contents(column) == Some(Contents::Changed) && !has_values {
+                self.forget(column, machine);
+            } else {
+                self.fill(column, machine)?;
+            }
         }
         Ok(())
     }
 
-    /// Makes a column's name refer to the array that holds the column. It is not converted after
-    /// this.
-    pub fn bind(&mut self, array: Slot, machine: &mut Machine) {
-        if let Some(column) = self.column(array, &machine.symbols) {
-            let holder = *self.holders.entry(column).or_insert(array);
-            machine.symbols.note_store(array);
-            machine.set(array, Some(ArrayId::global(holder).value()));
-            self.bound.insert(array);
-        }
-    }
-
     /// Removes the table's columns from the arrays.
     pub fn unload(self, machine: &mut Machine) {
-        for array in self.bound {
+        for array in self.bound.into_keys() {
             machine.clear_array(array);
         }
     }
 }
 
-/// Whether an array has elements, or some code could store into it, perhaps as a routine's parameter.
+/// Whether an array has elements, or some code could store into it.
 fn is_set_by_program(array: Slot, code: &Code, Machine { symbols, memory, .. }: &Machine) -> bool {
-    let routines = reach::routines(code, symbols, |_| true);
-    let may_be_it = |slot| {
-        slot == array
-            || routines.iter().any(|routine| routine.params.iter().any(|param| param.slot == slot))
-    };
-    let stores = |(_, inst): (_, Inst)| {
-        !matches!(inst, Inst::Eval(_))
-            && inst
-                .used_slot()
-                .is_some_and(|slot| symbols.type_of(slot) == Type::Array && may_be_it(slot))
-    };
-    !memory.elements(array).is_empty()
-        || (symbols.has_store(array) && reach::insts(code, routines.clone()).any(stores))
+    !memory.elements(array).is_empty() || reach::changed_arrays(code, symbols).contains(&array)
 }

@@ -5,18 +5,23 @@
 //! ```text
 //! for (; <row> < <rows>; ++<row>) { price = price[<row>]; …the code… }
 //! ```
+//!
+//! A test such as `city == "Oslo"` becomes one more hidden array, so native code can run it too.
 
-use super::rows::Rows;
-use super::table::Names;
+use super::table::{Clue, Names, Need, Rows};
+use super::uses::{self, ColumnUse};
 use crate::analysis::reach;
 use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::builtin::Type;
-use crate::lang::code::{Address, Arith, Code, IncDec, Inst, Place, Symbols};
+use crate::lang::code::{Address, Arith, Code, IncDec, Inst, Place, Symbols, TextId, TextTest};
 use crate::lang::slot::Slot;
-use crate::lang::value::ArrayId;
+use crate::lang::value::{ArrayId, truth};
 use crate::lang::vm::Machine;
+use crate::lang::vm::memory::Memory;
 use crate::util::source::{Source, Span};
 use crate::util::text::{quoted, truncated};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::ops::Range;
 use std::sync::Arc;
 
 /// A variable that holds a column's value in each row.
@@ -24,50 +29,97 @@ use std::sync::Arc;
 pub struct RowVariable {
     pub slot: Slot,
     pub column: usize,
+    /// The hidden array of its values.
+    pub array: Slot,
+}
+
+/// A test of a column's text, whose outcome for each row is in a hidden array.
+struct Test {
+    column: usize,
+    test: TextTest,
+    string: TextId,
+    array: Slot,
+    /// The outcome for each of the column's distinct texts that has come up.
+    outcomes: Vec<Option<bool>>,
 }
 
 pub struct RowLoop {
     pub code: Code,
     pub variables: Vec<RowVariable>,
-    /// The hidden array for each of the variables.
-    arrays: Vec<Slot>,
+    tests: Vec<Test>,
+    /// The variables that may be asked for as cells, and their columns.
+    cells: FxHashMap<Slot, usize>,
     /// The hidden variables for the row's position in its chunk, and for the chunk's length.
     row: Slot,
     row_count: Slot,
+    /// If the code is an expression, the hidden array for its value in each row.
+    results: Option<Slot>,
 }
 
 impl RowLoop {
-    pub fn new(mut body: Code, variables: Vec<RowVariable>, symbols: &mut Symbols) -> Self {
+    /// If the body `is_expression`, it must leave its value in [`Slot::RESULT`].
+    pub fn new(
+        mut body: Code,
+        uses: &[ColumnUse],
+        type_of: impl Fn(usize) -> Clue,
+        is_expression: bool,
+        symbols: &mut Symbols,
+    ) -> Self {
         let (row, row_count) = (symbols.add_internal("<row>"), symbols.add_internal("<rows>"));
-        let arrays = Vec::from_iter(
-            variables.iter().map(|variable| symbols.variant(variable.slot, Type::Array, Some(row))),
-        );
-        let (mut code, end) = (Code::default(), body.spans.last().copied().unwrap_or_default());
         let value_of = |slot| Inst::Eval(Place::Var(slot));
+        let (mut variables, mut tests, mut cells) = (Vec::new(), Vec::new(), FxHashMap::default());
+        let mut has_variable = FxHashSet::default();
+        for &ColumnUse { slot, column, site, need, .. } in uses {
+            let at = site.address.index();
+            if !need.is_for_texts(type_of(column)) {
+                let array = symbols.variant(slot, Type::Array, Some(row));
+                variables.extend(has_variable.insert(slot).then_some(RowVariable {
+                    slot,
+                    column,
+                    array,
+                }));
+            } else if let (None, Need::Texts, Some(&Inst::TestText(test, string))) =
+                (site.routine, need, body.insts.get(at + 1))
+            {
+                let array = hidden_array("<test>", symbols);
+                body.insts[at..at + 2]
+                    .copy_from_slice(&[value_of(row), Inst::Eval(Place::Element(array))]);
+                tests.push(Test { column, test, string, array, outcomes: Vec::new() });
+            } else {
+                cells.insert(slot, column);
+            }
+        }
+
         let mut start =
             vec![value_of(row), value_of(row_count), Inst::Lt, Inst::JumpZero(Address::UNKNOWN)];
         let exit = start.len() - 1;
-        for (variable, &array) in variables.iter().zip(&arrays) {
+        for &RowVariable { slot, array, .. } in &variables {
             start.extend([
                 value_of(row),
                 Inst::Eval(Place::Element(array)),
-                Inst::Assign(Place::Var(variable.slot)),
+                Inst::Assign(Place::Var(slot)),
                 Inst::Pop,
             ]);
         }
+        let results = is_expression.then(|| hidden_array("<results>", symbols));
+        let store = results.map(|array| {
+            [value_of(row), value_of(Slot::RESULT), Inst::Assign(Place::Element(array)), Inst::Pop]
+        });
+        let step =
+            [Inst::IncDec(Place::Var(row), IncDec::PreInc), Inst::Pop, Inst::Jump(Address(0))];
+
+        let (mut code, end) = (Code::default(), body.spans.last().copied().unwrap_or_default());
         for inst in start {
             code.push(inst, Span::default());
         }
         body.push(Inst::Stop, end);
         code.append(&mut body);
-        for inst in
-            [Inst::IncDec(Place::Var(row), IncDec::PreInc), Inst::Pop, Inst::Jump(Address(0))]
-        {
+        for inst in store.into_iter().flatten().chain(step) {
             code.push(inst, end);
         }
         code.insts[exit] = Inst::JumpZero(code.end());
         code.push(Inst::Stop, end);
-        Self { code, variables, arrays, row, row_count }
+        Self { code, variables, tests, cells, row, row_count, results }
     }
 
     /// The variables that the loop sets by itself.
@@ -75,71 +127,108 @@ impl RowLoop {
         self.variables.iter().map(|variable| variable.slot).chain([self.row, self.row_count])
     }
 
-    /// Gets the loop ready to go through the first `count` rows of the latest chunk.
-    pub fn load_chunk(&self, rows: &Rows, count: usize, machine: &mut Machine) {
-        for (variable, &array) in self.variables.iter().zip(&self.arrays) {
-            machine
-                .memory
-                .arrays
-                .lend(ArrayId::global(array), &rows.values(variable.column)[..count]);
-        }
-        machine.memory.set(self.row, Some(0.0));
-        machine.memory.set(self.row_count, Some(count as f64));
+    pub fn column_of_cell(&self, name: Slot) -> Option<usize> {
+        self.cells.get(&name).copied()
     }
 
-    pub fn unload(&self, machine: &mut Machine) {
-        for &array in &self.arrays {
-            machine.memory.arrays.lend(ArrayId::global(array), &[]);
+    /// Gets the loop ready to go through the rows at some positions.
+    pub fn load_chunk(&mut self, rows: Rows, positions: Range<usize>, memory: &mut Memory) {
+        for &RowVariable { column, array, .. } in &self.variables {
+            let values =
+                rows.values(column, positions.clone()).expect("the values have been required");
+            memory.arrays.lend(ArrayId::global(array), values.into_owned());
+        }
+        for Test { column, test, string, array, outcomes } in &mut self.tests {
+            let string = &self.code.texts[string.0 as usize];
+            let values = if let Some((texts, codes)) = rows.codes(*column, positions.clone()) {
+                outcomes.resize(texts.distinct_count(), None);
+                let outcome = |&code: &u32| {
+                    *outcomes[code as usize]
+                        .get_or_insert_with(|| test.holds(texts.text(code), string))
+                };
+                codes.iter().map(outcome).map(truth).collect()
+            } else {
+                let outcome = |position| {
+                    test.holds(&rows.text(*column, position).unwrap_or_default(), string)
+                };
+                positions.clone().map(outcome).map(truth).collect()
+            };
+            memory.arrays.lend(ArrayId::global(*array), values);
+        }
+        if let Some(results) = self.results {
+            memory.arrays.lend(ArrayId::global(results), vec![0.0; positions.len()]);
+        }
+        memory.set(self.row, Some(0.0));
+        memory.set(self.row_count, Some(positions.len() as f64));
+    }
+
+    /// Must be called before rows whose texts have other codes, as each batch of a stream has.
+    pub fn forget_outcomes(&mut self) {
+        for test in &mut self.tests {
+            test.outcomes.clear();
         }
     }
 
-    /// The position in its chunk of the row for which the loop has stopped.
-    pub fn current_row(&self, machine: &Machine) -> usize {
-        machine.memory.get(self.row).unwrap_or(0.0) as usize
+    /// The expression's values in the chunk that has run.
+    pub fn results<'m>(&self, memory: &'m Memory) -> &'m [f64] {
+        self.results.map_or(&[], |results| memory.elements(results))
+    }
+
+    pub fn unload(&self, memory: &mut Memory) {
+        let arrays = self.variables.iter().map(|variable| variable.array);
+        for array in arrays.chain(self.tests.iter().map(|test| test.array)).chain(self.results) {
+            memory.arrays.lend(ArrayId::global(array), Vec::new());
+        }
+    }
+
+    /// The position in its chunk of the row that the loop has reached.
+    pub fn current_row(&self, memory: &Memory) -> usize {
+        memory.get(self.row).unwrap_or(0.0) as usize
     }
 }
 
-/// The variables that some code can use and that are named after columns.
-pub fn variables(
+fn hidden_array(name: &str, symbols: &mut Symbols) -> Slot {
+    let name = symbols.add_internal(name);
+    symbols.variant(name, Type::Array, None)
+}
+
+/// Where some code uses columns as its variables.
+pub fn column_uses(
     code: &Code,
     names: &Names,
     Machine { symbols, memory, .. }: &Machine,
-) -> Vec<RowVariable> {
-    let column = |slot| {
-        let is_variable = symbols.type_of(slot) == Type::Number && symbols.owner(slot).is_none();
-        names.column(symbols.name(slot)).filter(|_| is_variable)
+) -> Vec<ColumnUse> {
+    let mut uses = uses::of(Type::Number, code, names, symbols);
+    let is_set = |used: &&ColumnUse| {
+        memory.get(used.slot).is_some() || used.inst.stored_variable().is_some()
     };
-    let gives_way = |slot| {
-        names.is_weak(symbols.name(slot))
-            && (memory.get(slot).is_some()
-                || reach::uses(slot, code, symbols)
-                    .any(|(_, inst)| inst.stored_variable().is_some()))
-    };
-    let used = reach::outer_names(code, symbols, |slot| column(slot).is_some() && !gives_way(slot));
-    used.into_iter()
-        .filter_map(|(slot, _)| Some(RowVariable { slot, column: column(slot)? }))
-        .collect()
+    let own = uses.iter().filter(|used| names.is_weak(symbols.name(used.slot))).filter(is_set);
+    let own = FxHashSet::from_iter(own.map(|used| used.slot));
+    uses.retain(|used| !own.contains(&used.slot));
+    uses
+}
+
+/// Whether some code uses a name from the header, as a variable or an array, and not only `col1` and so on.
+pub fn uses_header(code: &Code, names: &Names, Machine { symbols, .. }: &Machine) -> bool {
+    reach::outer_names(code, symbols)
+        .into_iter()
+        .any(|slot| names.is_from_header(symbols.name(slot)))
 }
 
 /// Adding to a column's variable is an error, since the next row would overwrite it.
 pub fn refuse_sums(
     code: &Code,
     source: &Arc<Source>,
-    variables: &[RowVariable],
+    uses: &[ColumnUse],
     symbols: &Symbols,
 ) -> Result<(), Error> {
-    let adds = |inst| {
+    let adds = |used: &&ColumnUse| {
         matches!(
-            inst,
+            used.inst,
             Inst::Update(_, Arith::Add) | Inst::IncDec(_, IncDec::PreInc | IncDec::PostInc)
         )
     };
-    let is_column = |slot| variables.iter().any(|variable| variable.slot == slot);
-    let Some((slot, site)) =
-        reach::stores(code, symbols, adds).into_iter().find(|&(slot, _)| is_column(slot))
-    else {
-        return Ok(());
-    };
+    let Some(&ColumnUse { slot, site, .. }) = uses.iter().find(adds) else { return Ok(()) };
     let ((source, span), name) = (reach::place(site, code, source, symbols), symbols.name(slot));
     let error = Error::new(
         ErrorKind::Compile,

@@ -1,34 +1,81 @@
 //! Warns if code for each row gets a missing cell, as NaN, and never tests for that.
 
-use super::each::RowVariable;
-use super::rows::Rows;
-use super::table::{Clue, missing_cells};
+use super::each::{RowLoop, RowVariable};
+use super::table::{AnyTable, Clue, RowPlace, Rows};
 use crate::analysis::reach;
-use crate::diagnostic::Error;
+use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::code::{Code, Inst, Place, Symbols};
-use crate::util::text::{counted, truncated};
+use crate::lang::vm::memory::Memory;
+use crate::util::text::{counted, quoted, truncated};
 use rustc_hash::FxHashSet;
 
-/// The warnings, once the code has run for all the rows.
-pub fn warnings(
-    code: &Code,
-    variables: &[RowVariable],
-    rows: &Rows,
-    symbols: &Symbols,
-) -> Vec<Error> {
-    let warn =
-        |RowVariable { slot, column }| {
-            let (census, name) = (rows.census(column)?, truncated(symbols.name(slot), 60));
-            let warning = missing_cells(&rows.any_table().names().own[column], census)?;
-            let warning = warning.extend_message(&format!(
-                "so `{name}` is NaN in {}",
-                counted(census.count_of(Clue::Missing), "row")
-            ));
-            Some(warning.help(format!(
-                "to pass over them, put the code in `if (!isnan({name})) {{ ... }}`"
-            )))
-        };
-    untested(code, variables, symbols).into_iter().filter_map(warn).collect()
+/// Counts the missing cells that one loop has got.
+#[derive(Default)]
+pub struct MissingCells(Vec<Count>);
+
+struct Count {
+    variable: RowVariable,
+    rows: usize,
+    first: Option<RowPlace>,
+}
+
+impl MissingCells {
+    pub fn new(row_loop: &RowLoop, symbols: &Symbols) -> Self {
+        let variables = untested(&row_loop.code, &row_loop.variables, symbols);
+        Self(
+            variables
+                .into_iter()
+                .map(|variable| Count { variable, rows: 0, first: None })
+                .collect(),
+        )
+    }
+
+    /// Looks at a chunk that has been loaded, which starts at this position.
+    pub fn see(&mut self, rows: Rows, start: usize, memory: &Memory) {
+        for count in &mut self.0 {
+            let values = memory.elements(count.variable.array);
+            count.rows += values.iter().filter(|value| value.is_nan()).count();
+            if count.rows > 0 && count.first.is_none() {
+                count.first = values
+                    .iter()
+                    .position(|value| value.is_nan())
+                    .map(|at| rows.place_of_row(start + at));
+            }
+        }
+    }
+
+    /// The warnings, once the code has run for all the rows.
+    pub fn warnings(&self, table: AnyTable, symbols: &Symbols) -> Vec<Error> {
+        let have_some = self.0.iter().filter(|count| count.rows > 0).count();
+        let warn =
+            |&Count { variable: RowVariable { slot, column, .. }, rows, ref first }: &Count| {
+                let (first, name) = (first.as_ref()?, truncated(symbols.name(slot), 60));
+                let column_name = quoted(&table.names().own[column]);
+                let message = format!(
+                    "column {column_name} has missing cells, so `{name}` is NaN in {}",
+                    counted(rows, "row")
+                );
+                // After a step, the column's first missing cell may be in none of these rows.
+                let census =
+                    table.census(column).filter(|census| census.count_of(Clue::Missing) == rows);
+                let warning = match census.and_then(|census| census.first(&[Clue::Missing])) {
+                    Some(cell) => cell
+                        .place
+                        .label(Error::new(ErrorKind::Warning, message), "the first is here"),
+                    None => first.add_to(Error::new(ErrorKind::Warning, message), "first in"),
+                };
+                // With gaps in two columns, as in debit and credit, no row may have both.
+                Some(if have_some > 1 {
+                    warning
+                        .help(format!("to count them as 0, write `(isnan({name}) ? 0 : {name})`"))
+                } else {
+                    warning.help(format!(
+                        "to pass over them, put the code in `if (!isnan({name})) {{ ... }}`"
+                    ))
+                })
+            };
+        self.0.iter().filter_map(warn).collect()
+    }
 }
 
 /// The variables that the code reads, and that no test for NaN could cover.

@@ -1,12 +1,13 @@
 //! Input: bytes to lines, numbers for `read`, and tables.
 //!
 //! `input/` and `table/` know nothing of the machine. The other files give it a table's columns: as
-//! arrays in `columns.rs`, and as variables in `each.rs`.
+//! arrays in `columns.rs`, as variables in `each.rs`, and as text in `cells.rs`.
 
+pub mod cells;
 pub mod columns;
 pub mod each;
 pub mod input;
 pub mod misses;
 pub mod missing;
-pub mod rows;
 pub mod table;
+pub mod uses;

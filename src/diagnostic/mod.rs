@@ -8,7 +8,7 @@ mod setting;
 pub mod suggest;
 
 pub use fix::Fix;
-pub use setting::Setting;
+pub use setting::{Setting, Step};
 
 use crate::util::output::OverBudget;
 use crate::util::source::{Source, Span};

@@ -36,12 +36,28 @@ pub enum Setting {
     LoadTable(Option<String>),
     /// Running code [for each row](crate::Input::each).
     EachRow,
+    /// Using this [step](crate::Input::step), with this text or one like it.
+    Step(Step, String),
     /// Giving this file [as standard input](crate::Interpreter::set_input).
     StandardInput(String),
     /// [Checking](crate::Interpreter::inspect) the program without running it.
     CheckOnly,
     /// Giving another path in place of this one, which does not exist.
     Path(PathBuf),
+}
+
+/// What a [step](crate::Input::step) does to a table, for the inputs that come after it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Step {
+    /// Keeps the rows for which an expression is neither 0 nor NaN.
+    Where,
+    /// Adds or replaces a column, given `NAME = EXPR`.
+    Add,
+    /// Orders the rows by a column or an expression.
+    Sort,
+    /// Runs the later inputs once for each value of a column or an expression.
+    By,
 }
 
 impl fmt::Display for Setting {
@@ -64,6 +80,15 @@ impl fmt::Display for Setting {
             Self::Degrees => f.write_str("set the unit of angles"),
             Self::Table | Self::LoadTable(_) => f.write_str("load it as a table"),
             Self::EachRow => f.write_str("give it as code for each row"),
+            Self::Step(step, text) => {
+                let verb = match step {
+                    Step::Where => "keep the rows where",
+                    Step::Add => "add the column",
+                    Step::Sort => "sort the rows by",
+                    Step::By => "group the rows by",
+                };
+                write!(f, "{verb} `{text}`")
+            }
             Self::StandardInput(_) => f.write_str("give it as standard input"),
             Self::CheckOnly => f.write_str("check the program without running it"),
             Self::Path(_) => f.write_str("check the file's name"),

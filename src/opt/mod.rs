@@ -116,7 +116,13 @@ impl Optimizer {
     }
 
     /// Records for the statistics what each loop and routine did in a lowered statement's run.
-    pub fn record_lowered(&mut self, code: &Code, source: &Source, symbols: &Symbols) {
+    pub fn record_lowered(
+        &mut self,
+        statement: &LoweredStatement,
+        code: &Code,
+        source: &Source,
+        symbols: &Symbols,
+    ) {
         let Some(stats) = &mut self.stats else { return };
         stats.lowered += 1;
         for (id, region) in self.program.regions.iter().enumerate() {
@@ -125,9 +131,11 @@ impl Optimizer {
                 (Some(routine), Some(jump)) => {
                     stats.row("loop", &routine.source, routine.code.spans[jump.index()])
                 }
-                (None, Some(jump)) => stats.row("loop", source, code.spans[jump.index()]),
+                (None, Some(jump)) if id >= statement.regions => {
+                    stats.row("loop", source, code.spans[jump.index()])
+                }
                 (Some(routine), None) => stats.row("routine", &routine.source, routine.header),
-                (None, None) => None,
+                (None, _) => None,
             };
             if let (Some(row), Some(jit)) = (row, &mut self.jit) {
                 row.activity.get_or_insert_default().add(jit.take_activity(id));

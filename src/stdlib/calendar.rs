@@ -42,3 +42,15 @@ pub fn part(seconds: f64, part: fn(DateTime) -> i16) -> f64 {
         Err(_) => Domain::Moment.to_nan(),
     }
 }
+
+/// A date's value as `2026-01-05`, with its time unless that is midnight.
+pub fn date_text(seconds: f64) -> Option<String> {
+    let moment = Offset::UTC.to_datetime(Timestamp::from_second(seconds.floor() as i64).ok()?);
+    Some(moment.to_string().replace('T', " ").trim_end_matches(" 00:00:00").to_owned())
+}
+
+/// Some seconds as `9:05:30`.
+pub fn time_text(seconds: f64) -> String {
+    let seconds = seconds as u64;
+    format!("{}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60)
+}

@@ -10,7 +10,7 @@ pub mod domain;
 mod elementary;
 mod exact_sum;
 mod integers;
-mod statistics;
+pub mod statistics;
 mod table;
 
 pub use table::{BUILTINS, CONSTANTS};

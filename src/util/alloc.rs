@@ -53,6 +53,13 @@ pub fn probe(bytes: usize) -> Result<(), OutOfMemory> {
     reserved.map_err(|_| OutOfMemory)
 }
 
+/// Like [`probe`], for this many items. A few cannot use up the margin.
+#[inline]
+pub fn probe_for<T>(count: usize) -> Result<(), OutOfMemory> {
+    let bytes = count.saturating_mul(size_of::<T>());
+    if bytes <= MARGIN / 16 { Ok(()) } else { probe(bytes) }
+}
+
 /// Makes sure that `more` pushes onto a vector cannot fail.
 #[inline]
 pub fn reserve<T>(items: &mut Vec<T>, more: usize) -> Result<(), OutOfMemory> {

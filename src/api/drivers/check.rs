@@ -7,6 +7,8 @@ use crate::analysis::views::tree::Tree;
 use crate::analysis::views::{self, View};
 use crate::api::report::Break;
 use crate::data::each::{self, RowLoop};
+use crate::data::input::InputRole;
+use crate::data::table::Clue;
 use crate::diagnostic::Error;
 use crate::lang::code::listing::listing;
 use crate::lang::code::{Code, Routine, Symbols};
@@ -57,23 +59,23 @@ fn inspect_input(job: &mut Job, view: View) -> Result<(), Break> {
         }
         return Ok(());
     }
-    let is_for_each_row = job.io.inputs.is_for_each_row();
+    let is_for_each_row = job.io.inputs.role() != InputRole::Program;
     let mut checker = Checker::new(job, view, false);
     checker.row_code = is_for_each_row.then(Joined::default);
     run(&mut buffer, &mut checker)?;
 
-    if let Some(Joined { code, source: Some(source) }) = checker.row_code
+    if let Some(Joined { code, source: Some(source), .. }) = checker.row_code
         && job.io.reporter.compile_errors == 0
     {
         let machine = &mut job.engine.machine;
-        let variables = job
+        let uses = job
             .columns
             .as_ref()
-            .map_or(Vec::new(), |columns| each::variables(&code, &columns.table.names, machine));
-        if let Err(error) = each::refuse_sums(&code, &source, &variables, &machine.symbols) {
+            .map_or(Vec::new(), |columns| each::column_uses(&code, &columns.table.names, machine));
+        if let Err(error) = each::refuse_sums(&code, &source, &uses, &machine.symbols) {
             return job.report(error);
         } else if view == View::Code {
-            let row_loop = RowLoop::new(code, variables, &mut machine.symbols);
+            let row_loop = RowLoop::new(code, &uses, |_| Clue::Number, false, &mut machine.symbols);
             return show(
                 job,
                 listing(&row_loop.code, &source, &job.engine.machine.symbols, drawing_chars(job)),

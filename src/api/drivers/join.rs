@@ -3,7 +3,7 @@
 use super::Job;
 use crate::api::report::Break;
 use crate::diagnostic::{Error, ErrorKind};
-use crate::lang::code::{Code, Routine, Symbols};
+use crate::lang::code::{Code, Inst, Place, Routine, Symbols};
 use crate::lang::compile::{CompileOptions, Statement, StatementBuffer};
 use crate::lang::run::{Driver, Outcome, run};
 use crate::lang::slot::Slot;
@@ -16,7 +16,11 @@ pub struct Joined {
     pub code: Code,
     /// None if the input was empty.
     pub source: Option<Arc<Source>>,
+    pub statements: usize,
 }
+
+/// How the code of a formula ends, if its last statement is an expression.
+pub const STORE_RESULT: [Inst; 2] = [Inst::Assign(Place::Var(Slot::RESULT)), Inst::Pop];
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Purpose {
@@ -64,7 +68,8 @@ impl Driver for Joiner<'_, '_> {
 
     fn define(&mut self, routine: Routine, statement: &Statement) -> Result<Outcome, Break> {
         if self.purpose == Purpose::Formula {
-            let error = Error::new(ErrorKind::Compile, "a formula cannot define a routine");
+            let error =
+                Error::new(ErrorKind::Compile, "a formula or a step cannot define a routine");
             self.job.report(error.label(&routine.source, routine.header, ""))?;
             return Err(Break::SkipInput);
         }
@@ -76,6 +81,7 @@ impl Driver for Joiner<'_, '_> {
     fn execute(&mut self, code: &mut Code, statement: &Statement) -> Result<Outcome, Break> {
         self.job.lint_text(statement, code, None, true)?;
         self.joined.code.append(code);
+        self.joined.statements += 1;
         Ok(Outcome::Done)
     }
 

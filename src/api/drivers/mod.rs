@@ -5,22 +5,27 @@
 //! | `run.rs` | runs it |
 //! | `check.rs` | only reports its errors, or shows how it compiles |
 //! | `join.rs` | joins it to the others, for a formula or the code for each row |
+//! | `stages.rs` | keeps it, to be run for each group of rows |
 
 pub mod check;
+mod groups;
 pub mod join;
 mod rows;
 pub mod run;
+mod stages;
+mod steps;
+mod stream;
 
 use super::engine::{Abort, Engine};
 use super::help::add_help;
 use super::report::{Break, Reporter};
-use super::{Ending, Interpreter, Options};
+use super::{Ending, Interpreter, Options, Warnings};
 use crate::analysis::advice::Adviser;
 use crate::analysis::lint::{self, LintContext, Linter};
 use crate::analysis::recovery::Recovery;
 use crate::data::columns::Columns;
 use crate::data::input::statements::StatementReader;
-use crate::data::input::{Input, InputQueue, NumberReader};
+use crate::data::input::{Input, InputQueue, InputRole, NumberReader};
 use crate::data::misses::Misses;
 use crate::data::table::AnyTable;
 use crate::diagnostic::{Error, ErrorKind, Setting};
@@ -29,6 +34,7 @@ use crate::lang::compile::{Statement, StatementBuffer};
 use crate::lang::vm::{DataSource, Machine};
 use crate::util::output::Output;
 use crate::util::source::Source;
+use crate::util::text::quoted;
 use std::sync::Arc;
 
 /// A file that was to be run gets at most this many compile-time errors.
@@ -38,7 +44,7 @@ const MAX_ERRORS: usize = 20;
 pub struct Job<'a> {
     engine: &'a mut Engine,
     options: &'a Options,
-    columns: Option<&'a mut Columns>,
+    columns: &'a mut Option<Columns>,
     misses: &'a mut Misses,
     linter: Option<&'a mut Linter>,
     recovery: &'a mut Recovery,
@@ -49,10 +55,12 @@ pub struct Job<'a> {
 
 /// The part of a job that a running program uses: `read` takes its data from the inputs, and
 /// reports bad data at once.
-struct JobIo<'a> {
+pub struct JobIo<'a> {
     inputs: InputQueue<'a>,
     numbers: &'a mut NumberReader,
     reporter: Reporter<'a>,
+    /// The keys of the group that code is running for, each after a tab.
+    group_key: Option<Vec<u8>>,
 }
 
 impl DataSource for JobIo<'_> {
@@ -85,13 +93,18 @@ impl<'a> Job<'a> {
         Self {
             engine,
             options,
-            columns: columns.as_mut(),
+            columns,
             misses,
             linter: linter.as_mut(),
             recovery,
             adviser: Adviser::default(),
             reader: StatementReader::default(),
-            io: JobIo { inputs: InputQueue::new(inputs, standard), numbers: data, reporter },
+            io: JobIo {
+                inputs: InputQueue::new(inputs, standard),
+                numbers: data,
+                reporter,
+                group_key: None,
+            },
         }
     }
 
@@ -101,22 +114,29 @@ impl<'a> Job<'a> {
         mut handle: impl FnMut(&mut Self) -> Result<(), Break>,
     ) -> Ending {
         while !self.io.inputs.is_finished() {
-            self.recovery.begin(self.io.inputs.is_interactive());
-            self.io.reporter.compile_errors = 0;
-            self.adviser.begin_input();
-            let outcome = match self.io.inputs.open() {
-                Ok(name) => {
-                    self.reader = StatementReader::new(name, self.io.inputs.is_for_each_row());
-                    handle(self)
-                }
-                Err(error) => self.report(error),
-            };
+            let outcome = self.begin_input().and_then(|()| handle(self));
             if let Err(Break::End(ending)) = outcome {
                 return ending;
             }
             self.io.inputs.next_input();
         }
         Ending::Finished
+    }
+
+    fn begin_input(&mut self) -> Result<(), Break> {
+        self.recovery.begin(self.io.inputs.is_interactive());
+        self.io.reporter.compile_errors = 0;
+        self.adviser.begin_input();
+        let name =
+            self.io.inputs.open().or_else(|error| self.report(error).and(Err(Break::SkipInput)))?;
+        self.reader = StatementReader::new(name, self.io.inputs.role() != InputRole::Program);
+        Ok(())
+    }
+
+    /// Goes on to the next input, which must exist, without leaving the handler of this one.
+    fn begin_next_input(&mut self) -> Result<(), Break> {
+        self.io.inputs.next_input();
+        self.begin_input()
     }
 
     /// Writes out what is left of the output and the statistics.
@@ -175,7 +195,11 @@ impl<'a> Job<'a> {
     }
 
     /// Like [`Self::report`], for an error that may be about the columns of the rows that code ran for.
-    fn report_about(&mut self, rows: Option<AnyTable>, error: Error) -> Result<(), Break> {
+    fn report_about(&mut self, rows: Option<AnyTable>, mut error: Error) -> Result<(), Break> {
+        if let (Some(key), ErrorKind::Runtime) = (&self.io.group_key, error.kind()) {
+            let keys = String::from_utf8_lossy(&key[1..]).replace('\t', ", ");
+            error = error.extend_message(&format!("in the group {}", quoted(&keys)));
+        }
         let table = rows.or(self.columns.as_ref().map(|columns| columns.any_table()));
         let machine = &mut self.engine.machine;
         match add_help(error, machine, table, Some(&self.io.inputs), &mut self.adviser) {
@@ -186,6 +210,15 @@ impl<'a> Job<'a> {
 
     fn report_all(&mut self, warnings: Vec<Error>) -> Result<(), Break> {
         warnings.into_iter().try_for_each(|warning| self.report(warning))
+    }
+
+    fn wants_data_warnings(&self) -> bool {
+        self.options.warnings != Warnings::Off
+    }
+
+    fn report_table_warnings(&mut self) -> Result<(), Break> {
+        let warnings = self.columns.as_mut().map(|columns| columns.table.warnings.take());
+        self.report_all(warnings.unwrap_or_default())
     }
 
     /// Reports an error after which a file is skipped, though standard input and the prompt go on.
@@ -219,7 +252,7 @@ impl<'a> Job<'a> {
             Abort::Exit(status) => return Err(Break::End(Ending::Exit(status))),
             Abort::Error(error) => error,
         };
-        let JobIo { inputs, numbers, reporter } = &mut self.io;
+        let JobIo { inputs, numbers, reporter, .. } = &mut self.io;
         if error.undefined_value().is_some() {
             if (reporter.has_data_error || numbers.is_poisoned()) && !inputs.keeps_going() {
                 return Err(Break::SkipInput);
@@ -298,11 +331,20 @@ impl<'a> Job<'a> {
     /// Warns about how a statement works with the routines that it can call.
     #[inline]
     fn lint_calls(&mut self, statement: &Statement, code: &Code) -> Result<(), Break> {
-        let Some((linter, Machine { symbols, memory, .. })) = self.linter_for(statement) else {
+        if self.linter_for(statement).is_some() {
+            self.lint_routines(code, statement.source())
+        } else {
+            Ok(())
+        }
+    }
+
+    fn lint_routines(&mut self, code: &Code, source: &Arc<Source>) -> Result<(), Break> {
+        let (Some(linter), Machine { symbols, memory, .. }) =
+            (&mut self.linter, &self.engine.machine)
+        else {
             return Ok(());
         };
-        let warnings =
-            linter.check_run(code, statement.source(), symbols, &|slot| memory.get(slot).is_some());
+        let warnings = linter.check_run(code, source, symbols, &|slot| memory.get(slot).is_some());
         self.report_all(warnings)
     }
 }

@@ -1,184 +1,241 @@
 //! Runs code for each row of a table, with the columns as its variables.
 
-use super::join::{Joined, Purpose, compile_joined};
-use super::{Job, check};
-use crate::api::Ending;
-use crate::api::engine::{Abort, Author, Engine, Lowering};
+use super::{Job, JobIo};
+use crate::api::engine::{Abort, Author, Engine};
 use crate::api::report::Break;
-use crate::data::each::{self, RowLoop, RowVariable};
+use crate::data::cells::Data;
+use crate::data::columns::Columns;
+use crate::data::each::{self, RowLoop};
 use crate::data::misses::Statement;
-use crate::data::missing;
-use crate::data::rows::Rows;
-use crate::data::table::{Names, OpenStream, Table};
+use crate::data::missing::MissingCells;
+use crate::data::table::{AnyTable, Clue, RowIndex, Rows};
+use crate::data::uses::ColumnUse;
 use crate::diagnostic::{Error, ErrorKind};
-use crate::lang::code::Code;
-use crate::lang::compile::StatementBuffer;
-use crate::lang::vm::{DataSource, Machine};
+use crate::lang::code::{Code, Inst};
+use crate::lang::slot::Slot;
+use crate::lang::vm::Machine;
+use crate::opt::lower::Pc;
+use crate::util::alloc;
 use crate::util::source::Source;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Arc;
 
-/// Compiles the job's current input, and runs it on the loaded table or else on standard input.
-/// After any error nothing more runs, since a total from some of the rows is a wrong number.
-pub fn run_for_each_row(job: &mut Job, buffer: &mut StatementBuffer) -> Result<(), Break> {
-    let outcome = match compile_joined(job, buffer, Purpose::EachRow) {
-        Ok(Joined { code, source: Some(source) }) => {
-            // The table is lent to the pass, and the job gets it back afterwards.
-            let mut columns = job.columns.take();
-            let prepared = columns
-                .as_mut()
-                .map_or(Ok(()), |columns| columns.prepare(&code, &mut job.engine.machine));
-            let outcome = match prepared {
-                Ok(()) => {
-                    run_pass(job, code, &source, columns.as_mut().map(|columns| &mut columns.table))
-                }
-                Err(error) => job.fail(error),
+/// The values of this many rows stay in the processor's cache while the code runs for them.
+const CHUNK_ROWS: usize = 4096;
+
+/// Code for each row, as it has been compiled.
+#[derive(Clone)]
+pub struct RowCode {
+    pub code: Code,
+    pub source: Arc<Source>,
+    /// Whether it is a step's expression, whose values are wanted.
+    pub is_expression: bool,
+}
+
+/// Such code, made into a loop over the rows of one table.
+pub struct RowPass {
+    row_loop: RowLoop,
+    source: Arc<Source>,
+    /// Where the loop's ops start, while it is lowered.
+    entry: Option<Pc>,
+    counters: Vec<Slot>,
+    missing: MissingCells,
+}
+
+/// The parts of a job that a pass runs with.
+pub struct Context<'c, 'a> {
+    pub engine: &'c mut Engine,
+    pub io: &'c mut JobIo<'a>,
+    pub columns: Option<&'c Columns>,
+}
+
+impl RowPass {
+    /// The columns must have what these uses need.
+    pub fn new(
+        row_code: RowCode,
+        uses: &[ColumnUse],
+        type_of: impl Fn(usize) -> Clue,
+        machine: &mut Machine,
+    ) -> Self {
+        let RowCode { code, source, is_expression } = row_code;
+        let counters = each::counters(&code, &machine.symbols);
+        let row_loop = RowLoop::new(code, uses, type_of, is_expression, &mut machine.symbols);
+        let missing = if is_expression {
+            MissingCells::default()
+        } else {
+            MissingCells::new(&row_loop, &machine.symbols)
+        };
+        Self { row_loop, source, entry: None, counters, missing }
+    }
+
+    /// Gives the warnings that are due before the code runs. `stream` is its table, unless that is loaded.
+    pub fn lint(&self, code: &Code, job: &mut Job, stream: Option<AnyTable>) -> Result<(), Break> {
+        let (machine, source, mut warnings) = (&job.engine.machine, &self.source, Vec::new());
+        if job.wants_data_warnings() {
+            let table = stream.or(job.columns.as_ref().map(Columns::any_table));
+            warnings = job.misses.check(
+                Statement { code, source, machine },
+                table,
+                &self.row_loop.variables,
+            );
+        }
+        if let Some(linter) = &mut job.linter {
+            let is_set = |slot| {
+                machine.memory.get(slot).is_some()
+                    || self.row_loop.own_variables().any(|own| own == slot)
             };
-            job.columns = columns;
-            outcome
+            warnings.extend(linter.check_run(
+                &self.row_loop.code,
+                source,
+                &machine.symbols,
+                &is_set,
+            ));
         }
-        Err(Break::CheckRest) => check::check_rest(job, buffer).and(Err(Break::SkipInput)),
-        other => other.map(|_| ()),
-    };
-    outcome.map_err(|why| if let Break::End(_) = why { why } else { Break::End(Ending::Finished) })
+        job.report_all(warnings)
+    }
+
+    pub fn source(&self) -> &Arc<Source> {
+        &self.source
+    }
+
+    /// Must be called before each batch of a stream.
+    pub fn begin_batch(&mut self) {
+        self.row_loop.forget_outcomes();
+    }
+
+    /// Runs the code for some rows, inside [`with_loops`]. `take` gets an expression's values, a
+    /// chunk at a time.
+    pub fn run(
+        &mut self,
+        context: &mut Context,
+        rows: Rows,
+        take: &mut dyn FnMut(&[f64]),
+    ) -> Result<(), Abort> {
+        let Context { engine, io, columns } = context;
+        let prints = |inst: &Inst| matches!(inst, Inst::Print | Inst::PrintArray);
+        // In a group, the values that one row prints make one line.
+        let has_lines = io.group_key.is_some() && self.row_loop.code.insts.iter().any(prints);
+        let size = if has_lines { 1 } else { CHUNK_ROWS };
+        let group_results = engine.machine.output.results.take_if(|_| has_lines);
+        for start in (0..rows.len()).step_by(size) {
+            let Machine { symbols, memory, output, .. } = &mut engine.machine;
+            memory.grow_to_fit(symbols);
+            self.row_loop.load_chunk(rows, start..rows.len().min(start + size), memory);
+            self.missing.see(rows, start, memory);
+            if has_lines {
+                output.results = Some(Vec::new());
+            }
+            let mut data = Data {
+                numbers: *io,
+                columns: *columns,
+                row_loop: Some((&self.row_loop, rows, start)),
+            };
+            match engine.run_from(
+                self.entry,
+                &self.row_loop.code,
+                &self.source,
+                &mut data,
+                Author::Program,
+            ) {
+                Err(Abort::Error(error))
+                    if error.kind() == ErrorKind::Runtime && error.undefined_value().is_none() =>
+                {
+                    let row = start + self.row_loop.current_row(&engine.machine.memory);
+                    return Err(rows.place_of_row(row).add_to(error, "in").into());
+                }
+                outcome => outcome?,
+            }
+            take(self.row_loop.results(&engine.machine.memory));
+            if let Some(key) = io.group_key.as_ref().filter(|_| has_lines) {
+                engine
+                    .machine
+                    .output
+                    .write_results(key)
+                    .map_err(|error| Error::unwritable(&error))?;
+            }
+        }
+        if has_lines {
+            engine.machine.output.results = group_results;
+        }
+        Ok(())
+    }
+
+    /// The expression's value for each row.
+    pub fn values(&mut self, context: &mut Context, rows: Rows) -> Result<Vec<f64>, Abort> {
+        check_memory(rows)?;
+        let mut all = Vec::with_capacity(rows.len());
+        self.run(context, rows, &mut |values| all.extend_from_slice(values))?;
+        Ok(all)
+    }
+
+    /// The positions of the rows for which the expression is neither 0 nor NaN.
+    pub fn kept(&mut self, context: &mut Context, rows: Rows) -> Result<Vec<RowIndex>, Abort> {
+        check_memory(rows)?;
+        let (mut kept, mut positions) = (Vec::new(), 0..);
+        self.run(context, rows, &mut |values| {
+            kept.extend(
+                values
+                    .iter()
+                    .zip(&mut positions)
+                    .filter(|(value, _)| value.abs() > 0.0)
+                    .map(|(_, position)| position),
+            );
+        })?;
+        Ok(kept)
+    }
+
+    /// Gives each counter that no row has changed the value 0.
+    pub fn settle_counters(&self, machine: &mut Machine) {
+        for &counter in &self.counters {
+            machine.set(counter, machine.memory.get(counter).or(Some(0.0)));
+        }
+    }
+
+    /// The warnings that are due once the code has run for all its rows.
+    pub fn warnings(&self, table: AnyTable, machine: &Machine) -> Vec<Error> {
+        self.missing.warnings(table, &machine.symbols)
+    }
 }
 
-fn run_pass(
-    job: &mut Job,
-    body: Code,
-    source: &Arc<Source>,
-    table: Option<&mut Table>,
-) -> Result<(), Break> {
-    let mut headless = None;
-    let (mut rows, variables) = match open_rows(job, &body, source, table, &mut headless) {
-        Ok(opened) => opened,
-        Err(error) => return job.fail(error),
-    };
-    if rows.warnings().are_wanted {
-        let statement = Statement { code: &body, source, machine: &job.engine.machine };
-        let warnings = job.misses.check(statement, Some(rows.any_table()), &variables);
-        job.report_all(warnings)?;
-    }
-    let counters = each::counters(&body, &job.engine.machine.symbols);
-    let row_loop = RowLoop::new(body, variables, &mut job.engine.machine.symbols);
-    if let Some(linter) = &mut job.linter {
-        let Machine { symbols, memory, .. } = &job.engine.machine;
-        let is_set =
-            |slot| memory.get(slot).is_some() || row_loop.own_variables().any(|own| own == slot);
-        let warnings = linter.check_run(&row_loop.code, source, symbols, &is_set);
-        job.report_all(warnings)?;
-    }
-
-    if let Err(abort) = run_loop(&row_loop, source, &mut rows, job.engine, &mut job.io) {
-        if let Abort::Error(_) = abort {
-            job.report_all(rows.warnings().take())?;
-        }
-        return job.abort(abort, source, Some(rows.any_table()));
-    }
-    let machine = &mut job.engine.machine;
-    for counter in counters {
-        machine.set(counter, machine.memory.get(counter).or(Some(0.0)));
-    }
-    if rows.warnings().are_wanted {
-        let warnings =
-            missing::warnings(&row_loop.code, &row_loop.variables, &rows, &machine.symbols);
-        rows.warnings().extend(warnings);
-    }
-    job.report_all(rows.warnings().take())
+/// Checks that there is memory for a step's keys, values and positions.
+pub fn check_memory(rows: Rows) -> Result<(), Error> {
+    alloc::probe_for::<[f64; 4]>(rows.len())
+        .map_err(|_| Error::new(ErrorKind::Input, "there is not enough memory for this step"))
 }
 
-/// The rows for some code, and its variables. `headless` is the place for a second table, which is
-/// needed if the first line of one that is all text turns out to be a row.
-fn open_rows<'t>(
-    job: &mut Job,
-    code: &Code,
-    source: &Arc<Source>,
-    table: Option<&'t mut Table>,
-    headless: &'t mut Option<Table>,
-) -> Result<(Rows<'t>, Vec<RowVariable>), Error> {
-    let interrupter = job.engine.machine.interrupter.clone();
-    let poll = &|| interrupter.is_pending();
-    let machine = &mut job.engine.machine;
-    let uses_header = |names: &Names, machine: &Machine| {
-        let variables = each::variables(code, names, machine);
-        variables.iter().any(|variable| names.is_from_header(machine.symbols.name(variable.slot)))
-    };
-    let Some(mut table) = table else {
-        let mut opened = OpenStream::open(
-            job.io.inputs.take_standard()?,
-            &job.options.table_hints(),
-            &mut machine.output,
-            poll,
-        )?;
-        if !uses_header(opened.names(), machine) {
-            opened = opened.without_assumed_header(&mut machine.output, poll)?;
-        }
-        let variables = each::variables(code, opened.names(), machine);
-        each::refuse_sums(code, source, &variables, &machine.symbols)?;
-        let stream = opened.start(variables.iter().map(|variable| variable.column).collect());
-        return Ok((Rows::Streamed(Box::new(stream)), variables));
-    };
-    if !uses_header(&table.names, machine) {
-        *headless =
-            table.without_assumed_header(job.options.element_limit(), &mut machine.output, poll)?;
-        table = headless.as_mut().unwrap_or(table);
-    }
-    let variables = each::variables(code, &table.names, machine);
-    each::refuse_sums(code, source, &variables, &machine.symbols)?;
-    let columns = Vec::from_iter(variables.iter().map(|variable| variable.column));
-    Ok((Rows::of_table(table, &columns, &mut machine.output, poll)?, variables))
-}
-
-/// Runs the loop. Like parameters, the columns' variables get their old values back afterwards.
-fn run_loop(
-    row_loop: &RowLoop,
-    source: &Arc<Source>,
-    rows: &mut Rows,
-    engine: &mut Engine,
-    numbers: &mut dyn DataSource,
-) -> Result<(), Abort> {
+/// Does some work while the loops of some passes are lowered. Like parameters, the columns'
+/// variables get their old values back afterwards.
+pub fn with_loops<T>(
+    context: &mut Context,
+    passes: &mut [RowPass],
+    work: impl FnOnce(&mut Context, &mut [RowPass]) -> T,
+) -> T {
     let mut old_values = Vec::new();
-    for variable in row_loop.own_variables() {
-        old_values.push((variable, engine.machine.memory.get(variable)));
-        engine.set(variable, Some(0.0));
+    for variable in passes.iter().flat_map(|pass| pass.row_loop.own_variables()) {
+        old_values.push((variable, context.engine.machine.memory.get(variable)));
+        context.engine.set(variable, Some(0.0));
     }
     let outcome = panic::catch_unwind(AssertUnwindSafe(|| {
-        let lowering = engine.lower(&row_loop.code);
-        let outcome = run_chunks(row_loop, source, rows, engine, &lowering, numbers);
-        engine.finish(lowering, &row_loop.code, source);
+        let lowerings =
+            context.engine.lower_together(passes.iter().map(|pass| &pass.row_loop.code));
+        for (pass, lowering) in passes.iter_mut().zip(&lowerings) {
+            pass.entry = lowering.entry();
+        }
+        let outcome = work(context, passes);
+        for (pass, lowering) in passes.iter().zip(lowerings).rev() {
+            context.engine.finish(lowering, &pass.row_loop.code, &pass.source);
+        }
         outcome
     }));
-    row_loop.unload(&mut engine.machine);
-    for (variable, value) in old_values {
-        engine.set(variable, value);
+    if passes.len() > 1 {
+        // The routines of a later loop have gone with the ops of an earlier one.
+        context.engine.optimizer.invalidate_all();
+    }
+    for pass in passes {
+        pass.row_loop.unload(&mut context.engine.machine.memory);
+    }
+    for (variable, value) in old_values.into_iter().rev() {
+        context.engine.set(variable, value);
     }
     outcome.unwrap_or_else(|panic| panic::resume_unwind(panic))
-}
-
-fn run_chunks(
-    row_loop: &RowLoop,
-    source: &Arc<Source>,
-    rows: &mut Rows,
-    engine: &mut Engine,
-    lowering: &Lowering,
-    numbers: &mut dyn DataSource,
-) -> Result<(), Abort> {
-    let interrupter = engine.machine.interrupter.clone();
-    while let Some(count) =
-        rows.next_chunk(&mut engine.machine.output, &|| interrupter.is_pending())?
-    {
-        row_loop.load_chunk(rows, count, &mut engine.machine);
-        match engine.run_from(lowering.entry(), &row_loop.code, source, numbers, Author::Program) {
-            Err(Abort::Error(error))
-                if error.kind() == ErrorKind::Runtime && error.undefined_value().is_none() =>
-            {
-                return Err(rows
-                    .place_of_row(row_loop.current_row(&engine.machine))
-                    .add_to(error)
-                    .into());
-            }
-            outcome => outcome?,
-        }
-    }
-    Ok(())
 }

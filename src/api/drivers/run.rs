@@ -1,24 +1,90 @@
 //! The driver that runs each statement as soon as it has compiled.
 
-use super::{Job, check, rows};
-use crate::api::Warnings;
+use super::stages::{self, Stage};
+use super::{Job, check, groups, steps, stream};
+use crate::api::Ending;
+use crate::api::engine::Abort;
 use crate::api::report::Break;
+use crate::data::cells::Data;
+use crate::data::columns::Columns;
+use crate::data::input::InputRole;
 use crate::data::misses;
 use crate::diagnostic::Error;
 use crate::lang::code::{Code, Routine, Symbols};
 use crate::lang::compile::{CompileOptions, Statement, StatementBuffer};
 use crate::lang::run::{Driver, Outcome, run};
 use crate::lang::slot::Slot;
+use crate::util::source::Source;
+use std::sync::Arc;
 
 /// Runs the job's current input. With a `result`, top-level values go there, and do not print.
 pub fn run_input(job: &mut Job, result: Option<Slot>) -> Result<(), Break> {
     let mut buffer = StatementBuffer::default();
-    if job.io.inputs.is_for_each_row() {
-        return rows::run_for_each_row(job, &mut buffer);
+    if job.io.inputs.role() != InputRole::Program {
+        // After an error nothing more runs, since a total from some of the rows is a wrong number.
+        return run_on_rows(job).map_err(|why| {
+            if let Break::End(_) = why { why } else { Break::End(Ending::Finished) }
+        });
     }
     match run(&mut buffer, &mut Runner { job, result }) {
         Err(Break::CheckRest) => check::check_rest(job, &mut buffer),
         outcome => outcome,
+    }
+}
+
+/// Runs a step, or code for each row.
+fn run_on_rows(job: &mut Job) -> Result<(), Break> {
+    let stages =
+        if job.columns.is_some() { stages::compile(job)? } else { stream::run_or_load(job)? };
+    for mut stage in stages {
+        match &mut stage {
+            Stage::By(keys) => groups::run(job, keys)?,
+            stage => steps::run(job, stage)?,
+        }
+        steps::finish(job, &stage)?;
+    }
+    Ok(())
+}
+
+impl Job<'_> {
+    /// Gets the table's columns ready for a statement, and warns if it may miss them. The inner error
+    /// has not been reported.
+    #[inline]
+    pub(super) fn prepare(
+        &mut self,
+        code: &mut Code,
+        source: &Arc<Source>,
+    ) -> Result<Result<(), Error>, Break> {
+        if let Some(columns) = &mut self.columns {
+            let mut preparation = self.engine.preparation(code, source);
+            if let Err(error) = columns
+                .prepare(&mut preparation)
+                .and_then(|()| columns.prepare_keys(&mut preparation))
+            {
+                return Ok(Err(error));
+            }
+            self.set_keys();
+            self.report_table_warnings()?;
+        }
+        if self.wants_data_warnings() && (self.columns.is_some() || self.misses.awaits_uses()) {
+            let statement = misses::Statement { code, source, machine: &self.engine.machine };
+            let warnings =
+                self.misses.check(statement, self.columns.as_ref().map(Columns::any_table), &[]);
+            self.report_all(warnings)?;
+        }
+        Ok(Ok(()))
+    }
+
+    /// Gives the variables of a group's keys their values.
+    pub(super) fn set_keys(&mut self) {
+        for (variable, value) in self.columns.iter().flat_map(Columns::key_values) {
+            self.engine.set(variable, value);
+        }
+    }
+
+    #[inline]
+    pub(super) fn execute(&mut self, code: &Code, source: &Arc<Source>) -> Result<(), Abort> {
+        self.engine.run(code, source, &mut Data::new(&mut self.io, self.columns.as_ref()))
     }
 }
 
@@ -49,29 +115,10 @@ impl Driver for Runner<'_, '_> {
         let job = &mut *self.job;
         job.lint_text(statement, code, None, true)?;
         job.lint_calls(statement, code)?;
-        if let Some(columns) = &mut job.columns {
-            if let Err(error) = columns.prepare(code, &mut job.engine.machine) {
-                return job.fail(error).map(|()| Outcome::Failed);
-            }
-            let warnings = columns.table.warnings.take();
-            job.report_all(warnings)?;
+        if let Err(error) = job.prepare(code, statement.source())? {
+            return job.fail(error).map(|()| Outcome::Failed);
         }
-        if job.options.warnings != Warnings::Off
-            && (job.columns.is_some() || job.misses.awaits_uses())
-        {
-            let statement = misses::Statement {
-                code,
-                source: statement.source(),
-                machine: &job.engine.machine,
-            };
-            let warnings = job.misses.check(
-                statement,
-                job.columns.as_ref().map(|columns| columns.any_table()),
-                &[],
-            );
-            job.report_all(warnings)?;
-        }
-        match job.engine.run(code, statement.source(), &mut job.io) {
+        match job.execute(code, statement.source()) {
             Ok(()) => Ok(Outcome::Done),
             Err(abort) => job.abort(abort, statement.source(), None).map(|()| Outcome::Failed),
         }

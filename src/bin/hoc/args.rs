@@ -2,12 +2,14 @@
 
 use crate::console::write_stderr;
 use crate::style::{self, Color, printable};
-use crate::{hints, limits, tables};
+use crate::{hints, limits, tables, wording};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{ColorChoice, CommandFactory, FromArgMatches, Parser, ValueEnum, ValueHint};
 use hoc::syntax::Class;
-use hoc::{DateOrder, DecimalMark, Dialect, Input, Interpreter, Options, View, Warnings};
+use hoc::{
+    DateOrder, DecimalMark, Dialect, Input, Interpreter, Options, Step, TableStyle, View, Warnings,
+};
 use std::io::{IsTerminal, Write};
 use std::path::PathBuf;
 
@@ -17,6 +19,7 @@ pub const EXAMPLES: &str = "  hoc                       # the prompt; there, try
   seq 100 | hoc -e 'while (read(x)) s += x; s'     # a sum
   hoc -t tips.csv -e 'mean(tip[])'    # columns are arrays
   ps aux | hoc --each 's += rss' -e s    # a row at a time
+  hoc -t bank.csv --by category -e 'sum(amount[])'
   hoc --script loan.hoc 20000 6 3     # numbers for ARGS[]
   hoc -i lib.hoc                 # a file, then the prompt";
 
@@ -33,7 +36,7 @@ fn help_template() -> String {
 #[command(name = "hoc", version, args_override_self = true, max_term_width = 80)]
 #[command(help_template = help_template(), after_help = format!("Exit status: {STATUS}"))]
 #[command(
-    override_usage = "hoc [OPTIONS] [FILE | - | -e CODE | --each CODE]...\n       hoc [OPTIONS] [OPERAND]... --script FILE [ARG]..."
+    override_usage = "hoc [OPTIONS] [FILE | - | -e CODE | --each CODE | STEP]...\n       hoc [OPTIONS] [OPERAND]... --script FILE [ARG]..."
 )]
 pub struct Args {
     /// Programs to run in order, `-` being standard input, which is also the default
@@ -47,6 +50,26 @@ pub struct Args {
     /// Run this code for each row of the table, or else of standard input
     #[arg(long, value_name = "CODE", allow_hyphen_values = true)]
     each: Vec<String>,
+
+    /// Keep the rows where this is neither 0 nor NaN
+    #[arg(long = "where", value_name = "EXPR", allow_hyphen_values = true, help_heading = "Steps")]
+    where_: Vec<String>,
+
+    /// Add a column, or replace the one of that name
+    #[arg(long, value_name = "NAME=EXPR", allow_hyphen_values = true, help_heading = "Steps")]
+    add: Vec<String>,
+
+    /// Order the rows by a column or an expression; -KEY reverses
+    #[arg(long, value_name = "KEY", allow_hyphen_values = true, help_heading = "Steps")]
+    sort: Vec<String>,
+
+    /// Run what follows once for each value of a column or an expression
+    #[arg(long, value_name = "KEY", allow_hyphen_values = true, help_heading = "Steps")]
+    by: Vec<String>,
+
+    /// When a step is last, write the table as it is: no ' before a formula, and not lined up
+    #[arg(long, help_heading = "Steps")]
+    raw: bool,
 
     /// Run this file, with all that follows it as the numbers in ARGS[]
     #[arg(long, num_args = 1.., value_names = ["FILE", "ARG"], allow_hyphen_values = true, value_hint = ValueHint::FilePath)]
@@ -224,12 +247,13 @@ enum ViewName {
 }
 
 /// A piece of program that the command line names.
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 pub enum Operand {
     File(PathBuf),
     /// The name that errors give the code, and the code.
     Code(String, String),
     Each(String, String),
+    Step(Step, String, String),
     Standard,
 }
 
@@ -239,8 +263,26 @@ impl Operand {
             Operand::File(path) => Input::file(path),
             Operand::Code(name, code) => Input::code(name, code),
             Operand::Each(name, code) => Input::each(name, code),
+            Operand::Step(step, name, code) => Input::step(*step, name, code),
             Operand::Standard => Input::standard(),
         }
+    }
+
+    /// Code that does nothing. After a step, it keeps the table from being written.
+    pub fn nothing() -> Self {
+        Operand::Code(String::new(), String::new())
+    }
+
+    pub fn step(&self) -> Option<Step> {
+        if let Operand::Step(step, ..) = self { Some(*step) } else { None }
+    }
+
+    /// The name and the rest of a prompt's command, if this is `-e` with one, such as `:hist a[]`.
+    pub fn command(&self) -> Option<(&str, &str)> {
+        let Operand::Code(_, code) = self else { return None };
+        let command = code.trim().strip_prefix(':')?;
+        let (name, rest) = command.split_once(char::is_whitespace).unwrap_or((command, ""));
+        ["vars", "plot", "hist"].contains(&name).then_some((name, rest.trim()))
     }
 
     fn at(path: &PathBuf) -> Self {
@@ -264,6 +306,17 @@ impl Args {
         let mut operands = Vec::from_iter(places("files").zip(args.files.iter().map(Operand::at)));
         operands.extend(places("code").zip(named("-e", &args.code, Operand::Code)));
         operands.extend(places("each").zip(named("--each", &args.each, Operand::Each)));
+        for (step, id, codes) in [
+            (Step::Where, "where_", &args.where_),
+            (Step::Add, "add", &args.add),
+            (Step::Sort, "sort", &args.sort),
+            (Step::By, "by", &args.by),
+        ] {
+            let option = format!("--{}", wording::step_name(step));
+            operands.extend(
+                places(id).zip(named(&option, codes, |name, code| Operand::Step(step, name, code))),
+            );
+        }
         operands.sort_by_key(|&(place, _)| place);
         args.table = args.with_following_files(places("table").collect(), &mut operands);
         if places("script")
@@ -274,19 +327,47 @@ impl Args {
                 "write `--script FILE`, with no `=`, so that what follows is its arguments",
             );
         }
-        let operands = operands
+        let operands: Vec<Operand> = operands
             .into_iter()
             .map(|(_, operand)| operand)
             .chain(args.script.first().map(Operand::at))
             .collect();
         if args.table.iter().filter(|&path| path == "-").count() > 1 {
             usage_error("standard input can be loaded only once");
-        } else if args.table.is_empty() && args.each.len() > 1 {
+        } else if args.table.is_empty() && args.each.len() > 1 && !args.has_steps() {
             usage_error(
                 "standard input can be streamed only once; for a second `--each`, load it with `-t -`",
             );
         }
+        args.check_groups(&operands);
+        // The prompt and its commands need the rows afterwards, so a step must not stream them.
+        let comes_back =
+            args.interactive || operands.iter().any(|operand| operand.command().is_some());
+        if args.table.is_empty() && args.has_steps() && comes_back {
+            args.table.push("-".into());
+        }
         (args, operands)
+    }
+
+    fn has_steps(&self) -> bool {
+        [&self.where_, &self.add, &self.sort, &self.by].iter().any(|codes| !codes.is_empty())
+    }
+
+    /// Ends the process if something follows `--by` that cannot run once for each group.
+    fn check_groups(&self, operands: &[Operand]) {
+        let is_by = |operand: &&Operand| operand.step() == Some(Step::By);
+        let mut later = operands.iter().skip_while(|operand| !is_by(operand)).skip_while(is_by);
+        if later.clone().any(|operand| is_by(&operand)) {
+            usage_error("give all the `--by` keys directly after one another");
+        } else if later.clone().any(|operand| *operand == Operand::Standard)
+            || (self.interactive && !self.by.is_empty())
+        {
+            usage_error("`-` and `-i` cannot run once for each group of `--by`");
+        } else if later.any(|operand| operand.command().is_some()) {
+            usage_error(
+                "a command cannot run once for each group of `--by`; pick one group with `--where`",
+            );
+        }
     }
 
     /// The files of `-t`, which stand at these places, each with those that directly follow it and
@@ -339,11 +420,16 @@ impl Args {
             Warn::Auto if !self.check && !std::io::stderr().is_terminal() => Warnings::Data,
             _ => Warnings::All,
         };
-        if !self.table.is_empty() || !self.each.is_empty() {
+        if !self.table.is_empty() || !self.each.is_empty() || self.has_steps() {
             options.threads = limits::thread_count();
         }
         options.ascii = style::is_dumb();
         options.unbuffered = std::io::stdout().is_terminal();
+        options.table_style = match (self.raw, options.unbuffered) {
+            (true, _) => TableStyle::Raw,
+            (false, true) => TableStyle::Terminal,
+            (false, false) => TableStyle::Guarded,
+        };
         let threshold =
             std::env::var("HOC_JIT_THRESHOLD").ok().and_then(|count| count.parse().ok());
         options.jit_threshold = threshold.or(options.jit_threshold).filter(|_| !self.no_jit);
@@ -360,7 +446,9 @@ impl Args {
         let from_environment = || environment("HOC_DIALECT", "book or plan9");
         match self.plan9.then_some(DialectName::Plan9).or(self.dialect).or_else(from_environment) {
             Some(DialectName::Book) => Dialect::Book,
-            None if self.code.is_empty() && self.each.is_empty() => Dialect::Book,
+            None if self.code.is_empty() && self.each.is_empty() && !self.has_steps() => {
+                Dialect::Book
+            }
             _ => Dialect::Plan9,
         }
     }
@@ -384,7 +472,11 @@ fn environment<T: ValueEnum>(variable: &str, choices: &str) -> Option<T> {
 }
 
 /// Makes operands of the values of `-e` or `--each`, with names such as `<-e 2>` for errors.
-fn named(option: &str, codes: &[String], operand: fn(String, String) -> Operand) -> Vec<Operand> {
+fn named(
+    option: &str,
+    codes: &[String],
+    operand: impl Fn(String, String) -> Operand,
+) -> Vec<Operand> {
     let name = |number| {
         if codes.len() == 1 { format!("<{option}>") } else { format!("<{option} {number}>") }
     };

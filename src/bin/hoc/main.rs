@@ -17,6 +17,7 @@ use console::Console;
 use hoc::{Ending, Input, Interpreter};
 use std::io::{self, IsTerminal};
 use std::process::ExitCode;
+use style::Paint;
 
 fn main() -> ExitCode {
     limits::within_limits(run).unwrap_or_else(|| {
@@ -58,6 +59,7 @@ fn run() -> ExitCode {
     }
 
     let ending = if let Some(view) = args.view() {
+        operands.retain(|operand| operand.command().is_none());
         hoc.inspect(view, inputs(&operands), |error| console.report(error));
         Ending::Finished
     } else if console.is_terminal
@@ -66,7 +68,7 @@ fn run() -> ExitCode {
     {
         with_prompt(&mut hoc, &operands, &mut console, &args)
     } else {
-        let ending = hoc.run_inputs(inputs(&operands), |error| console.report(error));
+        let ending = run_operands(&mut hoc, &operands, Operand::input, &mut console, &args);
         // With `-i`, standard input may turn out to be data. The prompt then needs the terminal.
         let wants_prompt = args.interactive
             && ending == Ending::Finished
@@ -96,22 +98,54 @@ fn with_prompt(
     args: &Args,
 ) -> Ending {
     prompt::catch_interrupts(hoc);
-    let mut groups = operands.splitn(2, |operand| *operand == Operand::Standard);
-    let mut run = |hoc: &mut Interpreter, console: &mut Console| {
+    let (before, after) = operands.split_at(
+        operands.iter().position(|operand| *operand == Operand::Standard).map_or(0, |at| at + 1),
+    );
+    let run = |operands: &[Operand], hoc: &mut Interpreter, console: &mut Console| {
+        let interrupter = hoc.interrupter();
         let input = |operand: &Operand| match operand {
-            Operand::File(path) => Some(streams::interruptible_file(path, hoc.interrupter())),
-            Operand::Standard => None,
-            _ => Some(operand.input()),
+            Operand::File(path) => streams::interruptible_file(path, interrupter.clone()),
+            Operand::Standard => Operand::nothing().input(),
+            _ => operand.input(),
         };
-        let inputs: Vec<Input> =
-            groups.next().unwrap_or_default().iter().filter_map(input).collect();
-        hoc.run_inputs(inputs, |error| console.report(error))
+        run_operands(hoc, operands, input, console, args)
     };
-    let mut ending = run(hoc, console);
+    let mut ending = run(before, hoc, console);
     if ending == Ending::Finished {
         ending = prompt::run_prompt(hoc, console, args);
     }
-    if ending == Ending::Finished { run(hoc, console) } else { ending }
+    if ending == Ending::Finished { run(after, hoc, console) } else { ending }
+}
+
+/// Runs operands in order. A command among them runs only if there has been no error.
+fn run_operands(
+    hoc: &mut Interpreter,
+    operands: &[Operand],
+    input: impl Fn(&Operand) -> Input,
+    console: &mut Console,
+    args: &Args,
+) -> Ending {
+    for part in operands.split_inclusive(|operand| operand.command().is_some()) {
+        let input = |operand: &Operand| {
+            if operand.command().is_some() { Operand::nothing().input() } else { input(operand) }
+        };
+        let ending = hoc.run_inputs(part.iter().map(input), |error| console.report(error));
+        match part.last().and_then(Operand::command) {
+            Some(command) if ending == Ending::Finished && !console.has_failed => {
+                if let Err(error) = prompt::show(
+                    command,
+                    hoc,
+                    console,
+                    (80, 24),
+                    Paint(args.color.is_on(console.is_terminal)),
+                ) {
+                    console.report(error);
+                }
+            }
+            _ => return ending,
+        }
+    }
+    Ending::Finished
 }
 
 fn inputs(operands: &[Operand]) -> impl Iterator<Item = Input> {

@@ -40,12 +40,16 @@ Variables are global, except that parameters and locals are restored when their 
 #[rustfmt::skip]
 pub const COMMANDS: &[(&str, &str)] = &[
     (":help [WORD]", "what a name or operator means; or a search"),
-    (":vars", "your variables, arrays and routines"),
+    (":vars", "your variables, arrays and routines, and a summary of the table"),
     (":save FILE", "writes them as a program"),
     (":load FILE", "runs a file"),
     (":edit NAME", "opens a routine in your editor"),
     (":reset", "starts afresh"),
     (":table FILE [OPTIONS]", "loads a table, whose columns are arrays"),
+    (":each CODE", "runs code for each of its rows"),
+    (":where EXPR", "keeps only some of its rows"),
+    (":add NAME = EXPR", "adds a column"),
+    (":sort KEY", "orders the rows; -KEY reverses"),
     (":plot EXPR, ..., FROM, TO", "draws expressions in x"),
     (":plot a[]", "draws an array"),
     (":plot x[], y[], ...", "draws arrays against the first"),

@@ -78,7 +78,13 @@ pub fn load(hoc: &mut Interpreter, args: &Args, operands: &[Operand]) -> Result<
         _ => Input::file(path),
     };
     let program = Vec::from_iter(operands.iter().map(Operand::input));
-    hoc.load_tables(args.table.iter().map(input), &args.options(), Some(&program))
+    let uses_all_columns =
+        operands.iter().any(|operand| matches!(operand.command(), Some(("vars", _))));
+    hoc.load_tables(
+        args.table.iter().map(input),
+        &args.options(),
+        Some(&program[..]).filter(|_| !uses_all_columns),
+    )
 }
 
 /// An input that shows on standard error how much of it has been read, in a load that began at

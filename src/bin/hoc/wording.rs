@@ -1,7 +1,17 @@
 //! How the command line and the prompt each tell their user to change a setting.
 
 use crate::hints::{for_missing_file, shell_word};
-use hoc::Setting;
+use hoc::{Setting, Step};
+
+/// A step's option without its `--`, which is also the prompt's command without its `:`.
+pub fn step_name(step: Step) -> &'static str {
+    match step {
+        Step::Where => "where",
+        Step::Add => "add",
+        Step::Sort => "sort",
+        _ => "by",
+    }
+}
 
 /// The options that give a setting, if there are any.
 fn options(setting: &Setting) -> Option<String> {
@@ -14,6 +24,7 @@ fn options(setting: &Setting) -> Option<String> {
         Setting::HeaderAfter(count) => format!("--skip-lines {count} --header yes"),
         Setting::Missing(word) => format!("--missing={}", shell_word(word)),
         Setting::NoComments => "--comments no".to_owned(),
+        Setting::Step(step, text) => format!("--{} {}", step_name(*step), shell_word(text)),
         Setting::MaxDepth => "--max-depth N".to_owned(),
         Setting::Degrees => "--degrees".to_owned(),
         _ => return None,
@@ -56,6 +67,11 @@ pub fn for_prompt(setting: &Setting, table_command: Option<&str>) -> Option<Stri
     Some(match (setting, table_command) {
         (Setting::Table, _) => "use `:table FILE`".to_owned(),
         (Setting::LoadTable(Some(file)), _) => format!("use `:table {file}`"),
+        (Setting::EachRow, _) => "use `:each`".to_owned(),
+        (Setting::Step(Step::By, key), _) => {
+            format!("start hoc with `-t FILE --by {}`", shell_word(key))
+        }
+        (Setting::Step(step, text), _) => format!("use `:{} {text}`", step_name(*step)),
         (_, Some(command)) => format!("use {}", quoted_options(&format!("{command} "), setting)?),
         (_, None) => {
             format!("`:save` your work, and start again with {}", quoted_options("hoc ", setting)?)

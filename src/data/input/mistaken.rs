@@ -49,9 +49,9 @@ impl InputQueue<'_> {
     pub fn later_definition(&self, name: &str) -> Option<(Arc<Source>, Span)> {
         let mut readers = self.queue.iter().filter_map(|input| match input {
             InputKind::File(_, reader) => reader.as_ref(),
-            InputKind::Code(reader) | InputKind::Interactive(reader) | InputKind::Each(reader) => {
-                Some(reader)
-            }
+            InputKind::Code(reader)
+            | InputKind::Interactive(reader)
+            | InputKind::Rows(_, reader) => Some(reader),
             InputKind::Standard => Some(&*self.standard),
         });
         readers.find_map(|reader| {

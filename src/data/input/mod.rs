@@ -13,5 +13,5 @@ pub mod statements;
 pub use decode::decoded;
 pub use fields::is_sheet_error;
 pub use numbers::NumberReader;
-pub use queue::{Input, InputQueue};
+pub use queue::{Input, InputQueue, InputRole, Preview};
 pub use reader::{Line, Reader, SIZE_LIMIT, count_line_ends, excerpt, is_space};

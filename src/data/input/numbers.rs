@@ -268,7 +268,7 @@ impl NumberReader {
     ) -> Result<Option<usize>, Error> {
         for position in 0..inputs.queue.len() {
             match &inputs.queue[position] {
-                InputKind::Code(_) | InputKind::Interactive(_) | InputKind::Each(_)
+                InputKind::Code(_) | InputKind::Interactive(_) | InputKind::Rows(..)
                     if position > 0 =>
                 {
                     break;

@@ -1,7 +1,7 @@
 //! The inputs of one run (files, code and standard input), in the order in which they run.
 
 use super::{Reader, decoded};
-use crate::diagnostic::{Error, ErrorKind, Setting, reason};
+use crate::diagnostic::{Error, ErrorKind, Setting, Step, reason};
 use crate::util::output::Output;
 use std::collections::VecDeque;
 use std::fmt;
@@ -22,7 +22,7 @@ impl fmt::Debug for Input {
             InputKind::File(_, Some(reader))
             | InputKind::Code(reader)
             | InputKind::Interactive(reader)
-            | InputKind::Each(reader) => (&*reader.name).into(),
+            | InputKind::Rows(_, reader) => (&*reader.name).into(),
             InputKind::Standard => "<stdin>".into(),
         };
         f.debug_tuple("Input").field(&name).finish()
@@ -34,7 +34,8 @@ pub(super) enum InputKind {
     File(PathBuf, Option<Reader>),
     Code(Reader),
     Interactive(Reader),
-    Each(Reader),
+    /// A step, or without one, code for each row.
+    Rows(Option<Step>, Reader),
     Standard,
 }
 
@@ -75,7 +76,28 @@ impl Input {
     /// assert_eq!(hoc.get("s"), Some(13.0));
     /// ```
     pub fn each(name: &str, text: impl Into<String>) -> Self {
-        Self(InputKind::Each(Reader::of_text(name.into(), text.into(), 1)))
+        Self(InputKind::Rows(None, Reader::of_text(name.into(), text.into(), 1)))
+    }
+
+    /// A step, which changes the table's rows for the inputs that come after it. If it is the last
+    /// input of its run, the table is written to the output; or after [`Step::By`], each group's size.
+    ///
+    /// If no table is loaded, the step reads standard input. That is not kept, where the rest of the
+    /// run can do without.
+    ///
+    /// ```
+    /// use hoc::{Input, Step};
+    ///
+    /// let mut hoc = hoc::Interpreter::new();
+    /// hoc.load_table(Input::code("order", "item,qty\nnut,4\npin,0\nnut,6"))?;
+    /// let steps = [Input::step(Step::Where, "kept", "qty > 0"), Input::step(Step::By, "key", "item")];
+    /// let inputs = steps.into_iter().chain([Input::code("sum", "sum(qty[])")]);
+    /// hoc.run_inputs(inputs, |error| panic!("{error}"));
+    /// assert_eq!(hoc.take_output(), "nut\t10\n");
+    /// # Ok::<(), hoc::Error>(())
+    /// ```
+    pub fn step(step: Step, name: &str, text: impl Into<String>) -> Self {
+        Self(InputKind::Rows(Some(step), Reader::of_text(name.into(), text.into(), 1)))
     }
 
     /// What [`set_input`](crate::Interpreter::set_input) supplied. After an error, the next line
@@ -84,12 +106,51 @@ impl Input {
         Self(InputKind::Standard)
     }
 
-    pub(crate) fn is_for_each_row(&self) -> bool {
-        matches!(self.0, InputKind::Each(_))
+    pub(crate) fn preview(&self) -> Option<Preview> {
+        self.0.preview()
     }
 
-    /// The input's text, if that can be seen without using it up, and is not long.
-    pub(crate) fn preview(&self) -> Option<String> {
+    /// The input's reader, to read all of it as a table.
+    pub(crate) fn into_reader(self, standard: &mut Reader) -> Result<Reader, Error> {
+        match self.0 {
+            InputKind::File(_, Some(reader))
+            | InputKind::Code(reader)
+            | InputKind::Interactive(reader)
+            | InputKind::Rows(_, reader) => Ok(reader),
+            InputKind::File(path, None) => open(&path),
+            InputKind::Standard => {
+                let reader = std::mem::replace(standard, Reader::standard(std::io::empty()));
+                standard.was_data = true;
+                Ok(reader)
+            }
+        }
+    }
+}
+
+/// What an input's text is for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum InputRole {
+    Program,
+    EachRow,
+    Step(Step),
+}
+
+/// An input that is still to run.
+pub struct Preview {
+    pub role: InputRole,
+    pub text: String,
+}
+
+impl InputKind {
+    fn role(&self) -> InputRole {
+        match self {
+            Self::Rows(step, _) => step.map_or(InputRole::EachRow, InputRole::Step),
+            _ => InputRole::Program,
+        }
+    }
+
+    /// None unless the text can be seen without using it up, and is not long.
+    fn preview(&self) -> Option<Preview> {
         let text = |reader: &Reader| {
             reader.has_ended().then(|| {
                 reader
@@ -101,7 +162,7 @@ impl Input {
                     .join("\n")
             })
         };
-        match &self.0 {
+        let text = match self {
             InputKind::File(path, None) if path.is_file() => {
                 let mut reader = open(path).ok()?;
                 while !reader.has_ended() && reader.ahead().len() <= LONGEST_PREVIEW {
@@ -109,27 +170,12 @@ impl Input {
                 }
                 text(&reader)
             }
-            InputKind::Code(reader) | InputKind::Interactive(reader) | InputKind::Each(reader) => {
-                text(reader)
-            }
-            InputKind::File(..) | InputKind::Standard => None,
-        }
-    }
-
-    /// The input's reader, to read all of it as a table.
-    pub(crate) fn into_reader(self, standard: &mut Reader) -> Result<Reader, Error> {
-        match self.0 {
-            InputKind::File(_, Some(reader))
-            | InputKind::Code(reader)
+            InputKind::Code(reader)
             | InputKind::Interactive(reader)
-            | InputKind::Each(reader) => Ok(reader),
-            InputKind::File(path, None) => open(&path),
-            InputKind::Standard => {
-                let reader = std::mem::replace(standard, Reader::standard(std::io::empty()));
-                standard.was_data = true;
-                Ok(reader)
-            }
-        }
+            | InputKind::Rows(_, reader) => text(reader),
+            InputKind::File(..) | InputKind::Standard => None,
+        };
+        Some(Preview { role: self.role(), text: text? })
     }
 }
 
@@ -160,11 +206,25 @@ impl<'a> InputQueue<'a> {
 
     /// Whether all of the running input is in memory, so that reading it never waits.
     pub fn has_text_at_hand(&self) -> bool {
-        matches!(self.queue[0], InputKind::Code(_) | InputKind::Interactive(_) | InputKind::Each(_))
+        matches!(
+            self.queue[0],
+            InputKind::Code(_) | InputKind::Interactive(_) | InputKind::Rows(..)
+        )
     }
 
-    pub fn is_for_each_row(&self) -> bool {
-        matches!(self.queue[0], InputKind::Each(_))
+    /// The role of the running input.
+    pub fn role(&self) -> InputRole {
+        self.queue[0].role()
+    }
+
+    /// The roles of the inputs after the running one.
+    pub fn later_roles(&self) -> impl Iterator<Item = InputRole> {
+        self.queue.iter().skip(1).map(InputKind::role)
+    }
+
+    /// All the inputs, from the running one on. None if the text of one cannot be seen.
+    pub fn previews(&self) -> Option<Vec<Preview>> {
+        self.queue.iter().map(InputKind::preview).collect()
     }
 
     /// Takes all of standard input, for a table.
@@ -196,7 +256,7 @@ impl<'a> InputQueue<'a> {
             InputKind::File(_, Some(reader))
             | InputKind::Code(reader)
             | InputKind::Interactive(reader)
-            | InputKind::Each(reader) => Ok(reader),
+            | InputKind::Rows(_, reader) => Ok(reader),
             InputKind::Standard => Ok(self.standard),
             InputKind::File(path, unopened) => Ok(unopened.insert(open(path)?)),
         }

@@ -31,6 +31,10 @@ impl StatementReader {
         Self { name, takes_all, ..Self::default() }
     }
 
+    pub fn name(&self) -> &Arc<str> {
+        &self.name
+    }
+
     /// Refills the buffer. False at the end of the input.
     pub fn next(
         &mut self,

@@ -1,16 +1,18 @@
-//! What a table can say of its columns, and of a name that a program has used in vain.
+//! What a loaded table and a stream have in common: their columns, and help for a name that is none.
 
 use super::file::TableFile;
 use super::format::Header;
 use super::names::name_for;
-use super::{Clue, Names, Stream, Table};
+use super::texts::Texts;
+use super::{Census, Clue, Names, RowPlace, Stream, Table};
 use crate::diagnostic::{Error, Setting};
 use crate::lang::builtin::InterruptCheck;
 use crate::util::text::{counted, quoted, truncated};
+use std::borrow::Cow;
 
 const COLUMNS_LISTED: usize = 30;
 
-/// A table of either kind, for its description.
+/// A loaded table, or a stream's latest rows.
 #[derive(Clone, Copy)]
 pub enum AnyTable<'a> {
     Loaded(&'a Table),
@@ -30,7 +32,56 @@ impl<'a> AnyTable<'a> {
         matches!(self, Self::Loaded(table) if table.is_converted(column))
     }
 
-    fn first_file(self) -> Option<&'a TableFile> {
+    pub fn row_count(self) -> usize {
+        match self {
+            Self::Loaded(table) => table.row_count,
+            Self::Streamed(stream) => stream.row_count,
+        }
+    }
+
+    pub fn type_of(self, column: usize) -> Clue {
+        match self {
+            Self::Loaded(table) => table.type_of(column),
+            Self::Streamed(stream) => stream.file.sampled_type(column),
+        }
+    }
+
+    pub(super) fn values(self, column: usize) -> Option<&'a [f64]> {
+        match self {
+            Self::Loaded(table) => table.values(column)?.ok(),
+            Self::Streamed(stream) => stream.values(column),
+        }
+    }
+
+    pub(super) fn texts(self, column: usize) -> Option<&'a Texts> {
+        match self {
+            Self::Loaded(table) => table.texts(column),
+            Self::Streamed(stream) => stream.texts(column),
+        }
+    }
+
+    pub fn census(self, column: usize) -> Option<&'a Census> {
+        match self {
+            Self::Loaded(table) => table.census(column, &|| false),
+            Self::Streamed(stream) => stream.census(column),
+        }
+    }
+
+    pub(super) fn cells_of_row(self, row: usize) -> Result<Vec<Cow<'a, str>>, Error> {
+        match self {
+            Self::Loaded(table) => table.cells_of_row(row),
+            Self::Streamed(stream) => Ok(stream.cells_of_row(row)),
+        }
+    }
+
+    pub(super) fn place_of_row(self, row: usize) -> RowPlace {
+        match self {
+            Self::Loaded(table) => table.place_of_row(row),
+            Self::Streamed(stream) => stream.place_of_row(row),
+        }
+    }
+
+    pub(super) fn first_file(self) -> Option<&'a TableFile> {
         match self {
             Self::Loaded(table) => table.files.first().map(|loaded| &loaded.file),
             Self::Streamed(stream) => Some(&stream.file),
@@ -39,26 +90,27 @@ impl<'a> AnyTable<'a> {
 
     /// What a column holds, such as "3 numbers, 1 missing". Without a census, its first lines tell.
     pub fn contents(self, column: usize, poll: InterruptCheck) -> String {
-        let noun = |type_| match type_ {
-            Clue::Date => "date",
-            Clue::Time => "time",
-            _ => "number",
-        };
+        if column >= self.names().own.len() - self.names().added_count {
+            return "added".to_owned();
+        }
         let census = match self {
             Self::Loaded(table) => table.census(column, poll),
             Self::Streamed(_) => None,
         };
         let Some(census) = census else {
             return match self.first_file().and_then(|file| file.format.columns.get(column)) {
-                Some(sample) if sample.type_ != Clue::Text => format!("{}s", noun(sample.type_)),
+                Some(sample) if sample.type_ != Clue::Text => format!("{}s", sample.type_.noun()),
                 Some(_) => "text".to_owned(),
                 None => "not in every file".to_owned(),
             };
         };
+        if census.len() < self.row_count() {
+            return "not in every file".to_owned();
+        }
         let (type_, missing) = (census.type_(), census.count_of(Clue::Missing));
         let values = if type_ == Clue::Missing { 0 } else { census.count_of(type_) };
         let mut contents =
-            if type_ == Clue::Text { "text".to_owned() } else { counted(values, noun(type_)) };
+            if type_ == Clue::Text { "text".to_owned() } else { counted(values, type_.noun()) };
         if let others @ 1.. = census.len() - values - missing {
             contents += &format!(", {}", counted(others, "other cell"));
         }

@@ -6,6 +6,7 @@ use super::scan::WantedColumn;
 use super::source::Place;
 use super::split::Separator;
 use super::{Clue, DateOrder, DecimalMark, Hints};
+use crate::util::source::Span;
 
 /// A column's cells in one block.
 #[derive(Default)]
@@ -14,6 +15,8 @@ pub struct Cells {
     pub values: Vec<f64>,
     /// The rows of the cells that have a second reading, with that.
     pub second_readings: Vec<(usize, f64)>,
+    /// Where each cell's text is in the block, and whether the cell is missing.
+    pub texts: Vec<(Span, bool)>,
     pub census: Census,
 }
 
@@ -101,6 +104,11 @@ impl Census {
             TYPES[1..].iter().copied().filter(|&type_| self.count_of(type_) == most),
         );
         self.first(&commonest).map_or(Clue::Missing, Example::type_)
+    }
+
+    /// The first cell that does not fit a column of this type. Any cell fits a column of text.
+    pub fn misfit(&self, type_: Clue) -> Option<&Example> {
+        self.without_value(type_).filter(|_| type_ != Clue::Text)
     }
 
     /// The first cell, other than a missing one, that has no value in a column of this type.

@@ -4,24 +4,37 @@ use super::cell::Clues;
 use super::census::{Basis, Cells, Reading, Unreadable, reading};
 use super::file::TableFile;
 use super::scan::WantedColumn;
+use super::split::content;
 use super::summary::{Labels, Summaries};
+use super::texts::Texts;
 use super::{Census, Clue, errors, warnings};
+use crate::data::input::is_space;
 use crate::diagnostic::Error;
 use crate::util::alloc;
 
 /// A column whose cells have all been seen.
 pub struct Column {
     pub census: Census,
+    pub type_: Clue,
     /// NaN stands for a missing cell. The error is for any use of the values.
     pub values: Result<Vec<f64>, Error>,
+    pub texts: Option<Texts>,
     /// For the first use of the values.
     pub warnings: Vec<Error>,
+}
+
+impl Column {
+    pub fn has_given_values_away(&self) -> bool {
+        self.values.as_ref().is_ok_and(|values| values.len() < self.census.len())
+    }
 }
 
 /// A column's cells so far.
 #[derive(Default)]
 pub struct Conversion {
     pub values: Vec<f64>,
+    /// None unless they are wanted.
+    pub texts: Option<Texts>,
     pub parts: Vec<Part>,
 }
 
@@ -42,10 +55,26 @@ pub struct Part {
 }
 
 impl Conversion {
+    pub fn keep_texts(&mut self) {
+        // A later file must not start them, since they would lack the rows before it.
+        if self.parts.is_empty() {
+            self.texts.get_or_insert_default();
+        }
+    }
+
+    /// Forgets the cells so far, but not what is known about them.
+    pub fn clear(&mut self) {
+        self.values.clear();
+        self.part().second_readings.clear();
+        if let Some(texts) = &mut self.texts {
+            *texts = Texts::default();
+        }
+    }
+
     pub fn begin_file(&mut self, file: usize, column: &WantedColumn) {
         self.parts.push(Part {
             file,
-            first_row: self.values.len(),
+            first_row: self.parts.last().map_or(0, |last| last.first_row + last.census.len()),
             reads_other: column.reads_other,
             ..Part::default()
         });
@@ -60,9 +89,18 @@ impl Conversion {
     pub fn add(
         &mut self,
         cells: &Cells,
+        block: &[u8],
         first_row: usize,
         labels: Option<&mut Labels>,
     ) -> Result<(), Error> {
+        if let Some(texts) = &mut self.texts {
+            for &(bytes, is_missing) in &cells.texts {
+                let text = content(&block[bytes.range()]);
+                texts
+                    .push(text.trim_matches(is_space), is_missing)
+                    .map_err(|_| errors::no_memory())?;
+            }
+        }
         let start = self.values.len();
         alloc::reserve(&mut self.values, cells.values.len()).map_err(|_| errors::no_memory())?;
         self.values.extend_from_slice(&cells.values);
@@ -106,7 +144,13 @@ impl Conversion {
             self.settle(index, reading);
             Ok(())
         });
-        Column { values: settled.map(|()| self.values), census, warnings }
+        Column {
+            values: settled.map(|()| self.values),
+            texts: self.texts,
+            type_: census.type_(),
+            census,
+            warnings,
+        }
     }
 }
 

@@ -10,10 +10,10 @@ use super::source::{Block, Place};
 use super::split::{Separator, first_line, unquoted};
 use super::{Census, Clue};
 use crate::data::input::{SIZE_LIMIT, decoded, is_sheet_error};
-use crate::diagnostic::{Error, ErrorKind, Setting};
+use crate::diagnostic::{Error, ErrorKind, Setting, Step};
 use crate::lang::vm::array::CapacityError;
 use crate::util::source::{Source, Span};
-use crate::util::text::{counted, quoted};
+use crate::util::text::{counted, quoted, truncated};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -188,8 +188,13 @@ pub fn misfit(cell: &Example, name: &str, type_: Clue, census: &Census, file: &T
         .is_some_and(|unit| ["K", "M", "G", "T", "Ki", "Mi", "Gi"].contains(&unit))
     {
         error.help("if a command wrote these sizes, run it without `-h`")
-    } else if type_ == Clue::Text && census.count_of(Clue::Number) == 0 {
-        error.help("this column holds text, which has no value")
+    } else if type_ == Clue::Text && 4 * census.count_of(Clue::Number) < census.count_of(Clue::Text)
+    {
+        let example = format!("{name} == {:?}", truncated(&text, 30));
+        error
+            .help("this column holds text, which has no value")
+            .setting("for a result for each of its texts", Setting::Step(Step::By, name.to_owned()))
+            .setting("to keep only some rows", Setting::Step(Step::Where, example))
     } else if text.contains(char::is_numeric) && !is_sheet_error(&text) {
         error.help("correct the cell in the data")
     } else {

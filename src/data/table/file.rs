@@ -89,6 +89,11 @@ impl TableFile {
         &self.sample.file
     }
 
+    /// The type that the first lines show at a position.
+    pub fn sampled_type(&self, position: usize) -> Clue {
+        self.format.columns.get(position).map_or(Clue::Missing, |sample| sample.type_)
+    }
+
     /// Whether the first lines were all that there is.
     pub fn is_all_sampled(&self) -> bool {
         self.sample.is_last
@@ -111,23 +116,24 @@ impl TableFile {
         Place { block: self.sample.clone(), bytes: start..end(start) }
     }
 
-    /// Starts a scan for the columns at these positions. With `keeps_values` off, it only counts.
-    pub fn scan(&self, feed: Feed, positions: &[usize], keeps_values: bool) -> Batches {
+    /// Starts a scan for the columns at these positions, each with whether its texts are wanted. With
+    /// `keeps_values` off, it only counts.
+    pub fn scan(&self, feed: Feed, positions: &[(usize, bool)], keeps_values: bool) -> Batches {
         let (format, marks) = (&self.format, self.format.marks());
-        let wanted = |&position: &usize| {
+        let wanted = |&(position, keeps_texts): &(usize, bool)| {
             let sample = &format.columns[position];
             let likely = reading(sample.type_, sample.clues, marks, format, &self.hints).ok();
             WantedColumn {
                 position,
+                keeps_values: keeps_values && sample.type_ != Clue::Text,
+                keeps_texts,
                 reads_other: likely.is_some_and(|likely| likely.is_other),
-                is_settled: likely.is_some_and(|likely| likely.basis == Basis::Certain)
-                    && sample.type_ != Clue::Text,
+                is_settled: likely.is_some_and(|likely| likely.basis == Basis::Certain),
             }
         };
         let columns = Vec::from_iter(positions.iter().map(wanted));
-        let needs_witnesses = keeps_values
-            && marks == Clues::default()
-            && columns.iter().any(|column| !column.is_settled);
+        let needs_witnesses = marks == Clues::default()
+            && columns.iter().any(|column| column.keeps_values && !column.is_settled);
         let witnesses = (0..format.dialect.width)
             .filter(|&column| needs_witnesses && format.is_witness(column))
             .collect();
@@ -135,7 +141,6 @@ impl TableFile {
             format: format.clone(),
             missing: MissingWords::new(&self.hints.missing),
             columns,
-            keeps_values,
             witnesses,
         };
         Batches::new(plan, feed, self.first_line, self.hints.threads)

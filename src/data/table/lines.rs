@@ -4,9 +4,10 @@ use super::Clue;
 use super::cell::{self, MissingWords};
 use super::format::{Dialect, Format, Role};
 use super::simd::regular_row;
-use super::split::{Separator, Split, after_line_end, first_line, split, unquoted};
+use super::split::{Separator, Split, after_line_end, content, first_line, split, unquoted};
 use crate::data::input::{decoded, is_sheet_error, is_space};
 use crate::util::source::Span;
+use std::borrow::Cow;
 
 /// A byte-order mark, which `cat` leaves at the start of each file that it joins.
 pub const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
@@ -216,6 +217,21 @@ impl Format {
         }
         let doubt = (length > line.len() && self.are_rows(row)).then_some(LineDoubt::CellOrRows);
         Ok(Record { length, role: None, doubt })
+    }
+
+    /// What each column has in the row at the start of a text.
+    pub fn contents_of_row<'t>(&self, text: &'t [u8]) -> Vec<Cow<'t, str>> {
+        let mut cells = Vec::with_capacity(self.dialect.width + 1);
+        if self.plain_row(text, &mut cells).is_none() {
+            self.record(text, true, &mut cells).expect("the scan has found a row here");
+        }
+        cells.resize(self.dialect.width, Span::default());
+        // The blanks beside a bar only line it up.
+        let is_padded = self.dialect.is_framed || self.dialect.separator == Separator::Char('|');
+        let cell = |cell: &Span| {
+            content(if is_padded { text[cell.range()].trim_ascii() } else { &text[cell.range()] })
+        };
+        cells.iter().map(cell).collect()
     }
 
     /// Whether a line has a number in some column of numbers.

@@ -10,13 +10,15 @@ use super::format::{Header, PassedOver, line_of_row, pass_over};
 use super::pass::Pass;
 use super::scan::Batch;
 use super::source::{Block, Place};
-use super::{Census, Clue, Hints, Names, RowPlace, Warnings, errors};
+use super::texts::Texts;
+use super::{Census, Clue, Hints, Names, Need, RowPlace, Warnings, errors};
 use crate::data::input::Reader;
 use crate::diagnostic::Error;
 use crate::lang::builtin::InterruptCheck;
 use crate::util::alloc;
 use crate::util::output::Output;
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -28,8 +30,10 @@ const ALWAYS_KEPT: usize = 4 << 20;
 /// What a program, all of which is known, can need of a table.
 #[derive(Default)]
 pub struct Needs {
-    pub names: FxHashSet<String>,
+    pub names: FxHashSet<(String, Need)>,
     pub has_row_code: bool,
+    /// Whether it writes the table, and so needs all its text.
+    pub writes: bool,
 }
 
 pub struct Table {
@@ -47,11 +51,18 @@ pub(super) struct LoadedFile {
     pub file: TableFile,
     /// Where each of the table's columns is in this file, if it is there.
     positions: FxHashMap<usize, usize>,
-    rows: Range<usize>,
+    pub rows: Range<usize>,
     /// The lines after the preamble that are not rows.
     pub passed: Vec<PassedOver>,
-    /// The text, if it is kept, with the row of the file at which each block starts.
-    blocks: Option<Vec<(usize, Arc<Block>)>>,
+    /// The text, if it is kept.
+    blocks: Option<Vec<KeptBlock>>,
+}
+
+struct KeptBlock {
+    block: Arc<Block>,
+    /// The row of the file at which it starts, and the byte at which each of its rows does.
+    first_row: usize,
+    row_starts: Vec<u32>,
 }
 
 /// The columns that a pass converts.
@@ -81,15 +92,17 @@ impl Table {
             let mut reader = reader?;
             let mut loaded =
                 table.add_columns(TableFile::open(&mut reader, hints, FILE_LINES, output, poll)?);
-            for column in needs
-                .iter()
-                .flat_map(|needs| &needs.names)
-                .filter_map(|name| table.names.column(name))
-            {
-                conversions.entry(column).or_default();
+            for (name, need) in needs.iter().flat_map(|needs| &needs.names) {
+                if let Some(column) = table.names.column(name) {
+                    let conversion = conversions.entry(column).or_default();
+                    if need.is_for_texts(loaded.sampled_type(column)) {
+                        conversion.keep_texts();
+                    }
+                }
             }
             let max_rows = max_elements / conversions.len().max(1);
-            let keeps_text = needs.is_none() || loaded.file.format.header == Header::Assumed;
+            let keeps_text = needs.is_none_or(|needs| needs.writes)
+                || loaded.file.format.header == Header::Assumed;
             let (columns, mut pass) =
                 loaded.pass(table.files.len(), loaded.file.blocks(reader, false), &mut conversions);
             while let Some(batch) = pass.next(output, poll)? {
@@ -139,70 +152,102 @@ impl Table {
         self.columns.contains_key(&column)
     }
 
-    /// Converts those of some columns that have not been converted.
+    /// Converts whatever is lacking for some needs.
     pub fn convert(
         &mut self,
-        columns: &[usize],
+        needs: &[(usize, Need)],
         output: &mut Output,
         poll: InterruptCheck,
     ) -> Result<(), Error> {
-        let is_new = |column: &usize| !self.columns.contains_key(column);
-        let mut conversions: Conversions = columns
-            .iter()
-            .copied()
-            .filter(is_new)
-            .map(|column| (column, Conversion::default()))
-            .collect();
+        let is_new =
+            |column: &usize| self.columns.get(column).is_none_or(Column::has_given_values_away);
+        let mut conversions = Conversions::default();
+        for &(column, need) in needs {
+            let has_texts = self.columns.get(&column).is_some_and(|column| column.texts.is_some());
+            if need.is_for_texts(self.type_of(column)) && !has_texts {
+                conversions.entry(column).or_default().keep_texts();
+            } else if is_new(&column) {
+                conversions.entry(column).or_default();
+            }
+        }
         if conversions.is_empty() {
             return Ok(());
         }
         // A program that goes through a wide table column by column must not need a pass for each.
         let ahead = if self.columns.len() < 8 { 0 } else { self.columns.len() };
-        conversions.extend(
-            (0..self.names.own.len())
-                .filter(is_new)
-                .take(ahead)
-                .map(|column| (column, Conversion::default())),
-        );
+        for column in (0..self.names.own.len()).filter(is_new).take(ahead) {
+            conversions.entry(column).or_default();
+        }
         for (index, loaded) in self.files.iter().enumerate() {
             let (columns, mut pass) = loaded.pass(index, loaded.kept()?, &mut conversions);
             while pass.next(output, poll)?.is_some() {}
             conversions.extend(columns.into_iter().zip(pass.conversions));
         }
         self.finish(conversions);
+        // A column may have turned out to have another type than its first lines showed.
+        self.convert(needs, output, poll)
+    }
+
+    /// Checks that a converted column meets a need. A need for values also releases its warnings.
+    pub fn require(&mut self, column: usize, need: Need) -> Result<(), Error> {
+        self.require_in_all_files(column)?;
+        let converted = self.columns.get_mut(&column).expect("the column has been converted");
+        let type_ = converted.type_;
+        let is_for_texts = need.is_for_texts(type_);
+        match &converted.values {
+            Err(error)
+                if !is_for_texts
+                    || (need == Need::Cells && converted.census.misfit(type_).is_some()) =>
+            {
+                return Err(error.clone());
+            }
+            Ok(_) if !is_for_texts => self.warnings.extend(std::mem::take(&mut converted.warnings)),
+            _ => {}
+        }
         Ok(())
     }
 
-    /// A column that has been converted. The first call gives its warnings to the table.
-    pub fn column(&mut self, column: usize) -> Result<&mut Column, Error> {
-        let has_it = |loaded: &LoadedFile| loaded.positions.contains_key(&column);
-        if let Some(lacking) =
-            self.files.iter().find(|loaded| !has_it(loaded) && !loaded.rows.is_empty())
-        {
-            return Err(errors::lacks_column(&lacking.file, &self.names.own[column]));
-        }
-        let converted = self.columns.get_mut(&column).expect("the column has been converted");
-        if converted.values.is_ok() {
-            self.warnings.extend(std::mem::take(&mut converted.warnings));
-        }
-        Ok(converted)
+    fn require_in_all_files(&self, column: usize) -> Result<(), Error> {
+        let lacks_it = |loaded: &&LoadedFile| {
+            !loaded.positions.contains_key(&column) && !loaded.rows.is_empty()
+        };
+        let lacking = self.files.iter().find(lacks_it);
+        lacking.map_or(Ok(()), |lacking| {
+            Err(errors::lacks_column(&lacking.file, &self.names.own[column]))
+        })
     }
 
-    /// A converted column's values, to become its array.
-    pub fn values_for_array(&mut self, column: usize) -> Result<Vec<f64>, Error> {
-        let (gives_away, file) = (self.gives_values_away, self.files[0].file.name().clone());
-        let values = &mut self.column(column)?.values;
-        if gives_away && values.is_ok() {
-            return std::mem::replace(values, Err(errors::not_kept(&file)));
-        }
-        let values = values.as_ref().map_err(Error::clone)?;
-        alloc::probe(size_of_val(&values[..])).map_err(|_| errors::no_memory())?;
-        Ok(values.clone())
+    /// A converted column's values, if its array may have them for good, since nothing else needs them.
+    pub fn give_values_away(&mut self, column: usize) -> Option<Vec<f64>> {
+        let converted = self.columns.get_mut(&column).filter(|_| self.gives_values_away)?;
+        converted.values.as_mut().ok().filter(|_| converted.texts.is_none()).map(std::mem::take)
     }
 
-    /// The values of a column for which [`Self::column`] has found some.
-    pub fn values(&self, column: usize) -> &[f64] {
-        self.columns[&column].values.as_deref().unwrap_or_default()
+    /// A converted column's values, or why it has none. None for any other column.
+    pub fn values(&self, column: usize) -> Option<Result<&[f64], &Error>> {
+        Some(
+            self.complete(column)
+                .filter(|column| !column.has_given_values_away())?
+                .values
+                .as_deref(),
+        )
+    }
+
+    /// A column that has been converted, and that every file has.
+    fn complete(&self, column: usize) -> Option<&Column> {
+        self.columns.get(&column).filter(|column| column.census.len() == self.row_count)
+    }
+
+    pub fn texts(&self, column: usize) -> Option<&Texts> {
+        self.complete(column)?.texts.as_ref()
+    }
+
+    /// A column's type, or until it is converted, the type that its first lines show.
+    pub fn type_of(&self, column: usize) -> Clue {
+        match self.columns.get(&column) {
+            Some(converted) => converted.type_,
+            None => self.files.first().map_or(Clue::Missing, |loaded| loaded.sampled_type(column)),
+        }
     }
 
     /// The census of any column, unless that would need text that has not been kept.
@@ -218,7 +263,11 @@ impl Table {
     fn count_all(&self, poll: InterruptCheck) -> Result<Vec<Census>, Error> {
         let mut censuses = vec![Census::default(); self.names.own.len()];
         for loaded in &self.files {
-            let (columns, positions): (Vec<usize>, Vec<usize>) = loaded.positions.iter().unzip();
+            let (columns, positions): (Vec<usize>, Vec<_>) = loaded
+                .positions
+                .iter()
+                .map(|(&column, &position)| (column, (position, false)))
+                .unzip();
             let (mut batches, mut row) =
                 (loaded.file.scan(loaded.kept()?, &positions, false), loaded.rows.start);
             while let Some(batch) = batches.next(&mut Output::discarded(), poll)? {
@@ -244,18 +293,43 @@ impl Table {
             return Ok(None);
         }
         let blocks = |loaded: &LoadedFile| {
-            Vec::from_iter(loaded.blocks.iter().flatten().map(|(_, block)| block.clone()))
+            Vec::from_iter(loaded.blocks.iter().flatten().map(|kept| kept.block.clone()))
         };
         let readers = self.files.iter().map(|loaded| loaded.file.reread(&blocks(loaded)));
         let hints = Hints { has_header: Some(false), ..self.files[0].file.hints.clone() };
         Table::load(readers, &hints, None, max_elements, output, poll).map(Some)
     }
 
-    pub fn place_of_row(&self, row: usize) -> RowPlace {
+    /// The file that a row is in, and the row's position there.
+    fn file_of_row(&self, row: usize) -> (&LoadedFile, usize) {
         let loaded = &self.files[self.files.partition_point(|loaded| loaded.rows.end <= row)];
-        let row = row - loaded.rows.start;
-        match loaded.text_of_row(row) {
-            Some(place) => RowPlace::Text(place),
+        (loaded, row - loaded.rows.start)
+    }
+
+    /// What each column has in a row. Those that were added have nothing.
+    pub(super) fn cells_of_row(&self, row: usize) -> Result<Vec<Cow<'_, str>>, Error> {
+        let (loaded, row) = self.file_of_row(row);
+        let (block, start) =
+            loaded.start_of_row(row).ok_or_else(|| errors::not_kept(loaded.file.name()))?;
+        let mut cells = loaded.file.format.contents_of_row(&block.text[start..]);
+        if self.files.len() > 1 {
+            let cell = |column| match loaded.positions.get(&column) {
+                Some(&position) => Ok(std::mem::take(&mut cells[position])),
+                None if self.files.iter().all(|other| !other.positions.contains_key(&column)) => {
+                    Ok("".into())
+                }
+                None => Err(errors::lacks_column(&loaded.file, &self.names.own[column])),
+            };
+            return (0..self.names.own.len()).map(cell).collect();
+        }
+        cells.resize(self.names.own.len(), "".into());
+        Ok(cells)
+    }
+
+    pub fn place_of_row(&self, row: usize) -> RowPlace {
+        let (loaded, row) = self.file_of_row(row);
+        match loaded.start_of_row(row) {
+            Some((block, start)) => RowPlace::Text(Place::of_line(block, start)),
             None => RowPlace::Line(
                 loaded.file.name().clone(),
                 line_of_row(row, loaded.file.first_line, &loaded.passed),
@@ -280,25 +354,30 @@ impl LoadedFile {
         for &lines in &batch.passed {
             pass_over(&mut self.passed, lines);
         }
+        let first_row = self.rows.len();
+        self.rows.end += batch.row_starts.len();
         self.blocks.take_if(|_| !keeps_text && batch.block.offset > ALWAYS_KEPT);
         if let Some(blocks) = &mut self.blocks {
-            blocks.push((self.rows.len(), batch.block));
+            blocks.push(KeptBlock { block: batch.block, first_row, row_starts: batch.row_starts });
         }
-        self.rows.end += batch.row_starts.len();
         Ok(())
     }
 
     fn kept(&self) -> Result<Feed, Error> {
         let blocks = self.blocks.as_ref().ok_or_else(|| errors::not_kept(self.file.name()))?;
-        Ok(Feed::Kept(Vec::from_iter(blocks.iter().map(|(_, block)| block.clone())).into_iter()))
+        Ok(Feed::Kept(Vec::from_iter(blocks.iter().map(|kept| kept.block.clone())).into_iter()))
     }
 
-    fn text_of_row(&self, row: usize) -> Option<Place> {
+    /// The block and the byte at which a row starts, if the text has been kept.
+    fn start_of_row(&self, row: usize) -> Option<(&Arc<Block>, usize)> {
         let blocks = self.blocks.as_ref()?;
-        let (first_row, block) =
-            &blocks[blocks.partition_point(|&(first_row, _)| first_row <= row) - 1];
-        let batch =
-            self.file.scan(Feed::Kept(Vec::new().into_iter()), &[], false).plan.scan(block.clone());
-        Some(batch.row(row - first_row))
+        let kept = &blocks[blocks.partition_point(|kept| kept.first_row <= row) - 1];
+        Some((&kept.block, kept.row_starts[row - kept.first_row] as usize))
+    }
+
+    fn sampled_type(&self, column: usize) -> Clue {
+        self.positions
+            .get(&column)
+            .map_or(Clue::Missing, |&position| self.file.sampled_type(position))
     }
 }

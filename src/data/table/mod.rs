@@ -7,7 +7,8 @@
 //! | scan | `scan.rs`, with `lines.rs`, `split.rs` and `cell/` | for each block, a batch of the wanted columns' cells |
 //! | convert | `pass.rs`, with `convert.rs` and `census.rs` | for each column, its type and its values, or an error |
 //!
-//! `load.rs` joins the batches into a [`Table`], and `stream.rs` hands them on one at a time.
+//! `load.rs` joins the batches into a [`Table`], and `stream.rs` hands them on one at a time. The steps
+//! then pick [`Rows`] from either, with the help of `order.rs`, and `write.rs` writes those.
 
 mod aligned;
 mod any;
@@ -15,13 +16,16 @@ mod batches;
 mod cell;
 mod census;
 mod convert;
+mod describe;
 mod errors;
 mod file;
 mod format;
 mod lines;
 mod load;
 mod names;
+pub mod order;
 mod pass;
+mod rows;
 mod scan;
 mod simd;
 mod sniff;
@@ -31,18 +35,23 @@ mod stream;
 mod summary;
 #[cfg(test)]
 mod tests;
+mod texts;
 mod warnings;
+mod write;
 
 pub use any::AnyTable;
 pub use cell::Clue;
 pub use cell::{DateOrder, DecimalMark};
 pub use census::Census;
+pub use describe::describe;
 pub use file::header_names;
 pub use load::{Needs, Table};
 pub use names::Names;
+pub use rows::{RowIndex, Rows, Selection};
 pub use source::RowPlace;
 pub use stream::{OpenStream, Stream};
-pub use warnings::{Warnings, missing_cells};
+pub use warnings::{Warnings, near_miss};
+pub use write::{TableStyle, Writer};
 
 /// What the user has said of a table, which overrules what hoc would find, and how to read it.
 #[derive(Clone)]
@@ -60,6 +69,23 @@ pub struct Hints {
     pub threads: usize,
     /// About how many bytes are scanned at a time.
     pub block_size: usize,
+}
+
+/// What some code needs of a column.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Need {
+    Values,
+    /// Its cells as they were typed, whatever they hold.
+    Texts,
+    /// Cells of one type, to be printed, counted or sorted: values if they are numbers, and else texts.
+    Cells,
+}
+
+impl Need {
+    /// Whether this is met by the texts of a column of this type, and not by its values.
+    pub fn is_for_texts(self, type_: Clue) -> bool {
+        self == Need::Texts || (self == Need::Cells && !type_.is_numeric())
+    }
 }
 
 /// A block of this size and its cells stay in a processor's second-level cache.

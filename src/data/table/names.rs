@@ -11,6 +11,8 @@ pub struct Names {
     pub own: Vec<String>,
     /// Each column's title as the header spells it. Empty if it has none.
     pub titles: Vec<String>,
+    /// How many of the last columns have been added by steps.
+    pub added_count: usize,
     columns: FxHashMap<String, usize>,
     /// Set if the header is a comment, whose names give way to the program's own.
     are_weak: bool,
@@ -36,7 +38,7 @@ impl Names {
         let pick = |lines: &[Vec<String>]| {
             (0..width).map(|column| lines[line_for(column)][column].clone()).collect()
         };
-        Self { own: pick(&named), titles: pick(lines), columns, are_weak }
+        Self { own: pick(&named), titles: pick(lines), added_count: 0, columns, are_weak }
     }
 
     /// The column, from 0, of a name such as `price` or `col3`.
@@ -67,6 +69,21 @@ impl Names {
         spelt.or_else(|| suggest::nearest(name, own())).or_else(|| own().find(lacks_a_letter))
     }
 
+    /// The column that a step is to add under this name, or to replace.
+    pub fn add(&mut self, name: &str) -> usize {
+        self.column(name).unwrap_or_else(|| {
+            self.added_count += 1;
+            self.push(name, name)
+        })
+    }
+
+    fn push(&mut self, name: &str, title: &str) -> usize {
+        self.columns.insert(name.to_owned(), self.own.len());
+        self.own.push(name.to_owned());
+        self.titles.push(title.to_owned());
+        self.own.len() - 1
+    }
+
     /// Adds those columns of another file that are new, and gives the place of each of its columns.
     pub fn merge(&mut self, other: &Names) -> Vec<usize> {
         if self.own.is_empty() {
@@ -75,12 +92,7 @@ impl Names {
         let place = |(name, title): (&String, &String)| {
             let column =
                 self.columns.get(name).copied().filter(|&column| self.own[column] == *name);
-            column.unwrap_or_else(|| {
-                self.columns.insert(name.clone(), self.own.len());
-                self.own.push(name.clone());
-                self.titles.push(title.clone());
-                self.own.len() - 1
-            })
+            column.unwrap_or_else(|| self.push(name, title))
         };
         other.own.iter().zip(&other.titles).map(place).collect()
     }

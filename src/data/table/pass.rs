@@ -30,7 +30,11 @@ impl Pass {
         feed: Feed,
         columns: Vec<(usize, Conversion)>,
     ) -> Self {
-        let (positions, mut conversions): (Vec<_>, Vec<_>) = columns.into_iter().unzip();
+        let wanted = |(position, conversion): (usize, Conversion)| {
+            ((position, conversion.texts.is_some()), conversion)
+        };
+        let (positions, mut conversions): (Vec<_>, Vec<_>) =
+            columns.into_iter().map(wanted).unzip();
         let batches = file.scan(feed, &positions, true);
         for (conversion, column) in conversions.iter_mut().zip(&batches.plan.columns) {
             conversion.begin_file(index, column);
@@ -61,7 +65,7 @@ impl Pass {
         self.unlabelled_rows += batch.unlabelled_rows;
         let mut labels = self.warns.then(|| Labels::new(&batch, format));
         for (conversion, cells) in self.conversions.iter_mut().zip(&batch.columns) {
-            conversion.add(cells, self.rows, labels.as_mut())?;
+            conversion.add(cells, &batch.block.text, self.rows, labels.as_mut())?;
             let part = conversion.part();
             (part.marks, part.unlabelled_rows) = (marks, self.unlabelled_rows);
         }

@@ -2,6 +2,7 @@
 //!
 //! This needs nothing from the blocks before it, so several threads can each scan one.
 
+use super::Clue;
 use super::cell::{self, Clues, MissingWords};
 use super::census::Cells;
 use super::format::{Format, PassedOver, Role, pass_over};
@@ -18,8 +19,6 @@ pub struct Plan {
     pub format: Arc<Format>,
     pub missing: MissingWords,
     pub columns: Vec<WantedColumn>,
-    /// Whether their values are wanted, and not only a census.
-    pub keeps_values: bool,
     /// The columns to search for a decimal mark, if the first lines have shown none.
     pub witnesses: Vec<usize>,
 }
@@ -27,6 +26,9 @@ pub struct Plan {
 pub struct WantedColumn {
     /// Its position in the file.
     pub position: usize,
+    /// What is wanted besides a census.
+    pub keeps_values: bool,
+    pub keeps_texts: bool,
     /// Which reading is likely for a cell that has two: its `other_value`, or else its `value`.
     pub reads_other: bool,
     /// Whether the other reading has been ruled out, and so need not be kept.
@@ -122,8 +124,12 @@ impl Plan {
                         block: block.clone(),
                         bytes: *at + bytes.start..*at + bytes.end,
                     });
-                    if self.keeps_values {
+                    if wanted.keeps_values {
                         column.push(parsed, wanted);
+                    }
+                    if wanted.keeps_texts {
+                        let bytes = Span::new(*at + bytes.start..*at + bytes.end);
+                        column.texts.push((bytes, parsed.type_ == Clue::Missing));
                     }
                 }
                 if has_witnesses {
@@ -180,13 +186,11 @@ impl Plan {
         // One short row must not make a wide table reserve far too much.
         let more =
             estimate.min((1 << 16) / self.columns.len().max(1)).max(batch.row_starts.len()).max(1);
-        let values = if self.keeps_values { more * self.columns.len() } else { 0 };
-        alloc::check(Task::Scan { values: more + values })?;
+        alloc::check(Task::Scan { values: more + more * self.columns.len() })?;
         batch.row_starts.reserve_exact(more);
-        if self.keeps_values {
-            for column in &mut batch.columns {
-                column.values.reserve_exact(more);
-            }
+        for (wanted, column) in self.columns.iter().zip(&mut batch.columns) {
+            column.values.reserve_exact(if wanted.keeps_values { more } else { 0 });
+            column.texts.reserve_exact(if wanted.keeps_texts { more } else { 0 });
         }
         Ok(())
     }
@@ -211,10 +215,6 @@ impl Plan {
 impl Batch {
     /// A row's first line.
     pub fn row(&self, row: usize) -> Place {
-        let start = self.row_starts[row] as usize;
-        Place {
-            block: self.block.clone(),
-            bytes: start..start + first_line(&self.block.text[start..]).len(),
-        }
+        Place::of_line(&self.block, self.row_starts[row] as usize)
     }
 }

@@ -1,5 +1,6 @@
 //! Cuts a table's text into blocks of complete lines, and finds places in them for messages.
 
+use super::split::first_line;
 use crate::data::input::{Reader, SIZE_LIMIT, excerpt};
 use crate::diagnostic::{Error, ErrorKind};
 use crate::util::output::Output;
@@ -33,6 +34,11 @@ pub struct Place {
 }
 
 impl Place {
+    /// The line that starts at this byte.
+    pub fn of_line(block: &Arc<Block>, start: usize) -> Self {
+        Self { block: block.clone(), bytes: start..start + first_line(&block.text[start..]).len() }
+    }
+
     pub fn text(&self) -> &[u8] {
         &self.block.text[self.bytes.clone()]
     }
@@ -76,9 +82,10 @@ impl RowPlace {
         }
     }
 
-    /// Adds the row to an error in the code that was running for it.
-    pub fn add_to(&self, error: Error) -> Error {
-        let located = |file| error.extend_message(&format!("in the row at {file}:{}", self.line()));
+    /// Adds the row to an error, after a word such as "in".
+    pub fn add_to(&self, error: Error, word: &str) -> Error {
+        let located =
+            |file| error.extend_message(&format!("{word} the row at {file}:{}", self.line()));
         match self {
             Self::Text(place) => place.label(located(&place.block.file), ""),
             Self::Line(file, _) => located(file),

@@ -4,7 +4,9 @@
 //! and knows nothing of blanks as a separator.
 
 use super::simd::regular_row;
+use crate::data::input::decoded;
 use crate::util::source::Span;
+use std::borrow::Cow;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Separator {
@@ -78,6 +80,17 @@ pub fn unquoted(cell: &[u8]) -> &[u8] {
         [b'"', inside @ .., b'"'] => inside.trim_ascii(),
         bare => bare,
     }
+}
+
+/// What a cell holds: its quotes are taken off, and those within it are single.
+#[inline]
+pub fn content(cell: &[u8]) -> Cow<'_, str> {
+    let quoted @ [b'"', inside @ .., b'"'] = cell.trim_ascii() else { return decoded(cell) };
+    if !inside.contains(&b'"') {
+        return decoded(inside);
+    }
+    let is_doubled = quoted_length(quoted, Escape::Doubled) == Some(quoted.len());
+    decoded(inside).replace(if is_doubled { "\"\"" } else { "\\\"" }, "\"").into()
 }
 
 /// How a quote is written inside a quoted cell.

@@ -11,25 +11,38 @@ use super::format::Header;
 use super::pass::Pass;
 use super::scan::Batch;
 use super::source::Block;
-use super::{Census, Clue, Hints, Names, Needs, RowPlace, Table, Warnings, errors, warnings};
+use super::texts::Texts;
+use super::{Census, Clue, Hints, Names, Need, Needs, RowPlace, Table, Warnings, errors, warnings};
 use crate::data::input::Reader;
 use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::builtin::InterruptCheck;
 use crate::util::output::Output;
-use std::collections::BTreeSet;
+use std::borrow::Cow;
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 pub struct Stream {
     pub(super) file: TableFile,
-    /// The columns that are wanted, and the reading that each has had so far.
-    columns: Vec<(usize, Option<Reading>)>,
+    columns: Vec<Wanted>,
     pass: Pass,
+    /// The latest batch, and how many of its rows come before any error.
     batch: Option<Batch>,
+    pub(super) row_count: usize,
     /// The error in the row after those that were last handed out.
     error: Option<Error>,
     /// What has been read, until there is as much as a load would decide from.
     opening: Option<Opening>,
     pub warnings: Warnings,
+}
+
+/// A column that the code uses.
+#[derive(Default)]
+struct Wanted {
+    column: usize,
+    needs_values: bool,
+    needs_one_type: bool,
+    /// The reading that it has had so far.
+    reading: Option<Reading>,
 }
 
 struct Opening {
@@ -53,8 +66,31 @@ impl OpenStream {
         Ok(Self { file: TableFile::open(&mut reader, hints, STREAM_LINES, output, poll)?, reader })
     }
 
-    pub fn names(&self) -> &Names {
-        &self.file.names
+    pub fn names(&mut self) -> &mut Names {
+        &mut self.file.names
+    }
+
+    /// The type that a column's first lines show.
+    pub fn type_of(&self, column: usize) -> Clue {
+        self.file.sampled_type(column)
+    }
+
+    /// Reads all of the stream after all.
+    pub fn load(
+        self,
+        needs: Option<&Needs>,
+        max_elements: usize,
+        output: &mut Output,
+        poll: InterruptCheck,
+    ) -> Result<Table, Error> {
+        Table::load(
+            [Ok(self.reader)].into_iter(),
+            &self.file.hints,
+            needs,
+            max_elements,
+            output,
+            poll,
+        )
     }
 
     /// If the table is all text, and its header only assumed, makes that a row.
@@ -69,20 +105,29 @@ impl OpenStream {
         Self::open(self.reader, &Hints { has_header: Some(false), ..self.file.hints }, output, poll)
     }
 
-    pub fn start(self, columns: BTreeSet<usize>) -> Stream {
+    pub fn start(self, needs: &[(usize, Need)]) -> Stream {
         let Self { mut file, reader } = self;
-        let pass = Pass::new(
-            &file,
-            0,
-            file.blocks(reader, true),
-            columns.iter().map(|&column| (column, Conversion::default())).collect(),
-        );
+        let mut columns = BTreeMap::<usize, (Wanted, Conversion)>::new();
+        for &(column, need) in needs {
+            let (wanted, conversion) = columns.entry(column).or_default();
+            wanted.column = column;
+            wanted.needs_one_type |= need != Need::Texts;
+            if need.is_for_texts(file.sampled_type(column)) {
+                conversion.keep_texts();
+            } else {
+                wanted.needs_values = true;
+            }
+        }
+        let (columns, conversions): (Vec<_>, _) = columns
+            .into_iter()
+            .map(|(column, (wanted, conversion))| (wanted, (column, conversion)))
+            .unzip();
+        let pass = Pass::new(&file, 0, file.blocks(reader, true), conversions);
         let mut warnings = Warnings::new(file.hints.warns);
         warnings.extend(std::mem::take(&mut file.warnings));
         let opening = (!file.is_all_sampled())
             .then(|| Opening { blocks: Vec::new(), values: vec![Vec::new(); columns.len()] });
-        let columns = columns.into_iter().map(|column| (column, None)).collect();
-        Stream { file, columns, pass, batch: None, error: None, opening, warnings }
+        Stream { file, columns, pass, batch: None, row_count: 0, error: None, opening, warnings }
     }
 }
 
@@ -91,36 +136,33 @@ impl Stream {
         &self.file.names
     }
 
-    /// Reads some more rows, and gives their count. None at the end.
-    pub fn next(
-        &mut self,
-        output: &mut Output,
-        poll: InterruptCheck,
-    ) -> Result<Option<usize>, Error> {
+    /// Reads some more rows. False at the end.
+    pub fn next(&mut self, output: &mut Output, poll: InterruptCheck) -> Result<bool, Error> {
         if let Some(error) = self.error.take() {
             return Err(error);
         }
         let first_row = self.pass.rows;
         for conversion in &mut self.pass.conversions {
-            conversion.values.clear();
+            conversion.clear();
         }
         self.batch = self.pass.next(output, poll)?;
         let errors = (0..self.columns.len()).filter_map(|index| self.settle(index).err());
         if let Some((row, error)) = errors.min_by_key(|&(row, _)| row) {
-            self.error = Some(error);
-            return Ok(Some(row.saturating_sub(first_row)));
+            (self.error, self.row_count) = (Some(error), row.saturating_sub(first_row));
+            return Ok(true);
         }
         self.check_opening(output, poll)?;
         match &self.batch {
             Some(batch) => self.warnings.about_lines(batch),
             None => self.warn_about_columns(),
         }
-        Ok(self.batch.as_ref().map(|batch| batch.row_starts.len()))
+        self.row_count = self.pass.rows - first_row;
+        Ok(self.batch.is_some())
     }
 
     /// Settles a column's values in the latest batch. An error comes with the first row that is bad.
     fn settle(&mut self, index: usize) -> Result<(), (usize, Error)> {
-        let ((column, earlier), conversion) =
+        let (Wanted { column, needs_values, needs_one_type, reading: earlier }, conversion) =
             (&mut self.columns[index], &mut self.pass.conversions[index]);
         let (file, part) = (&self.file, &conversion.parts[0]);
         let (name, sample, census) =
@@ -129,9 +171,15 @@ impl Stream {
             (Clue::Missing, Some(first)) => first.type_(),
             (type_, _) => type_,
         };
-        let misfit = census
-            .without_value(type_)
-            .map(|cell| (cell.row, errors::misfit(cell, name, type_, census, file)));
+        let misfit = if *needs_values {
+            census.without_value(type_)
+        } else {
+            census.misfit(type_).filter(|_| *needs_one_type)
+        };
+        let misfit = misfit.map(|cell| (cell.row, errors::misfit(cell, name, type_, census, file)));
+        if !*needs_values {
+            return misfit.map_or(Ok(()), Err);
+        }
         let with = |clues| reading(type_, clues, part.marks, &file.format, &file.hints);
         let open_cell = census.first(&[Clue::OpenPoint, Clue::OpenComma, Clue::OpenOrder]);
         let unreadable = match (
@@ -176,15 +224,17 @@ impl Stream {
             }
         }
         let Some(Opening { blocks, values }) = self.opening.take() else { return Ok(()) };
-        let names = Vec::from_iter(
-            self.columns.iter().map(|&(column, _)| self.file.names.own[column].clone()),
-        );
-        let (hints, needs) = (
-            Hints { warns: false, ..self.file.hints.clone() },
-            Needs { names: names.iter().cloned().collect(), ..Needs::default() },
-        );
+        let with_values = self.columns.iter().zip(values).filter(|(wanted, _)| wanted.needs_values);
+        let (names, values): (Vec<_>, Vec<_>) = with_values
+            .map(|(wanted, values)| (self.file.names.own[wanted.column].clone(), values))
+            .unzip();
+        let hints = Hints { warns: false, ..self.file.hints.clone() };
+        let needs = Needs {
+            names: names.iter().map(|name| (name.clone(), Need::Values)).collect(),
+            ..Needs::default()
+        };
         let readers = [self.file.reread(&blocks)].into_iter();
-        let mut table = match Table::load(readers, &hints, Some(&needs), usize::MAX, output, poll) {
+        let table = match Table::load(readers, &hints, Some(&needs), usize::MAX, output, poll) {
             // A lack of memory for the check says nothing against the stream.
             Err(error) if error.kind() == ErrorKind::Input && error.location().is_none() => {
                 return Ok(());
@@ -193,39 +243,55 @@ impl Stream {
         };
         let mut agrees = table.row_count == self.pass.rows;
         for (name, streamed) in names.iter().zip(values) {
-            let bits = |values: Vec<f64>| values.into_iter().map(f64::to_bits);
-            agrees &= match table.names.column(name) {
-                Some(column) => bits(table.values_for_array(column)?).eq(bits(streamed)),
-                None => false,
-            };
+            let loaded = table.names.column(name).and_then(|column| table.values(column));
+            let bits = |values: &[f64]| Vec::from_iter(values.iter().map(|value| value.to_bits()));
+            agrees &= loaded.transpose().map_err(Error::clone)?.map(bits) == Some(bits(&streamed));
         }
         if agrees { Ok(()) } else { Err(errors::misleading_start(&self.file)) }
     }
 
     fn warn_about_columns(&mut self) {
-        for (&(column, reading), conversion) in self.columns.iter().zip(&self.pass.conversions) {
-            let (name, part) = (&self.file.names.own[column], &conversion.parts[0]);
-            self.warnings.extend(warnings::about_cells(name, &part.census));
-            self.warnings.extend(part.warnings(name, reading));
+        for (wanted, conversion) in self.columns.iter().zip(&self.pass.conversions) {
+            let (name, part) = (&self.file.names.own[wanted.column], &conversion.parts[0]);
+            if wanted.needs_values {
+                self.warnings.extend(warnings::about_cells(name, &part.census));
+                self.warnings.extend(part.warnings(name, wanted.reading));
+            }
         }
     }
 
-    fn conversion(&self, column: usize) -> &Conversion {
-        &self.pass.conversions[self.columns.partition_point(|&(wanted, _)| wanted < column)]
+    fn conversion(&self, column: usize) -> Option<(&Wanted, &Conversion)> {
+        let index = self.columns.binary_search_by_key(&column, |wanted| wanted.column).ok()?;
+        Some((&self.columns[index], &self.pass.conversions[index]))
     }
 
-    /// A wanted column's values in the latest rows.
-    pub fn values(&self, column: usize) -> &[f64] {
-        &self.conversion(column).values
+    /// A column's values in the latest rows, if they are needed.
+    pub(super) fn values(&self, column: usize) -> Option<&[f64]> {
+        self.conversion(column)
+            .filter(|(wanted, _)| wanted.needs_values)
+            .map(|(_, conversion)| &conversion.values[..])
+    }
+
+    pub(super) fn texts(&self, column: usize) -> Option<&Texts> {
+        self.conversion(column)?.1.texts.as_ref()
     }
 
     /// A wanted column's census so far.
-    pub fn census(&self, column: usize) -> &Census {
-        &self.conversion(column).parts[0].census
+    pub(super) fn census(&self, column: usize) -> Option<&Census> {
+        Some(&self.conversion(column)?.1.parts[0].census)
+    }
+
+    /// What each column has in one of the latest rows. Those that were added have nothing.
+    pub(super) fn cells_of_row(&self, row: usize) -> Vec<Cow<'_, str>> {
+        let batch = self.batch.as_ref().expect("there are rows");
+        let mut cells =
+            self.file.format.contents_of_row(&batch.block.text[batch.row_starts[row] as usize..]);
+        cells.resize(self.names().own.len(), "".into());
+        cells
     }
 
     /// The place of one of the latest rows.
-    pub fn place_of_row(&self, row: usize) -> RowPlace {
+    pub(super) fn place_of_row(&self, row: usize) -> RowPlace {
         RowPlace::Text(self.batch.as_ref().expect("there are rows").row(row))
     }
 }

@@ -1,6 +1,6 @@
 //! Tests the properties that need a choice of block size, or the list of lines passed over.
 
-use super::{Hints, Table};
+use super::{Hints, Need, Table};
 use crate::data::input::{Reader, count_line_ends};
 use crate::diagnostic::ErrorFormat;
 use crate::util::output::Output;
@@ -53,9 +53,11 @@ fn load(text: &str, threads: usize, block_size: usize) -> Result<Table, String> 
 
 /// All that a program could learn of a table.
 fn contents(mut table: Table) -> String {
-    table.convert(&[1, 2], &mut Output::discarded(), &|| false).unwrap();
+    table
+        .convert(&[(1, Need::Values), (2, Need::Values)], &mut Output::discarded(), &|| false)
+        .unwrap();
     let columns = [1, 2].map(|column| {
-        table.values_for_array(column).map_err(|error| error.render(ErrorFormat::Short))
+        table.values(column).unwrap().map_err(|error| error.render(ErrorFormat::Short))
     });
     format!("{columns:?} {:?}", table.files[0].passed)
 }

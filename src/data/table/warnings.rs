@@ -3,8 +3,8 @@
 use super::census::Example;
 use super::lines::LineDoubt;
 use super::scan::Batch;
-use super::{Census, Clue};
-use crate::diagnostic::{Error, ErrorKind, Setting};
+use super::{Census, Clue, Table};
+use crate::diagnostic::{Error, Setting};
 use crate::util::text::quoted;
 use rustc_hash::FxHashSet;
 
@@ -116,9 +116,14 @@ pub fn assumed_point(name: &str, census: &Census) -> Option<Error> {
     Some(warning.setting("to say which mark is the decimal one", Setting::DecimalMark))
 }
 
-/// The start of a warning about a column's missing cells, if it has any.
-pub fn missing_cells(name: &str, census: &Census) -> Option<Error> {
-    let warning =
-        Error::new(ErrorKind::Warning, format!("column {} has missing cells", quoted(name)));
-    Some(census.first(&[Clue::Missing])?.place.label(warning, "the first is here"))
+/// A warning if no cell of a column equals a string, but one nearly does.
+pub fn near_miss(table: &Table, column: usize, string: &str) -> Option<Error> {
+    let texts = table.texts(column).filter(|texts| texts.find(string).is_none())?;
+    // Numbers that differ in one digit are no slips of each other.
+    let near = texts
+        .nearest(string)
+        .filter(|near| near.contains(char::is_alphabetic) || *near == string.trim())?;
+    let message =
+        format!("no cell of column {} is {}", quoted(&table.names.own[column]), quoted(string));
+    Some(Error::advisory(format!("{message}, though {} is one", quoted(near))))
 }

@@ -4,7 +4,7 @@
 //! `@f` parameter has private copies of its parameters and locals. Each such slot is a *variant* of
 //! the name's original slot, and is found by that slot, its type and its owner.
 
-use super::{Argument, Call, CallError, Callee, HostFunction, Routine, Site};
+use super::{Argument, Call, CallError, Callee, Code, HostFunction, Routine, Site};
 use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::builtin::{Builtin, Implementation, Type};
 use crate::lang::slot::Slot;
@@ -233,6 +233,12 @@ impl Symbols {
 
     pub fn routine(&self, slot: Slot) -> Option<&Routine> {
         self.symbols[slot.index()].routine.as_deref()
+    }
+
+    /// The code of a routine that is defined, to change it.
+    pub fn code_mut(&mut self, slot: Slot) -> &mut Code {
+        &mut Arc::make_mut(self.symbols[slot.index()].routine.as_mut().expect("it is a routine"))
+            .code
     }
 
     pub fn is_reserved(&self, slot: Slot) -> bool {

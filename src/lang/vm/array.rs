@@ -223,10 +223,11 @@ impl Arrays {
         Ok(())
     }
 
-    /// Replaces the elements of a hidden array, which no program changes, and so does not count
+    /// Replaces the elements of a hidden array, which no program can grow, and so does not count
     /// towards the limit.
-    pub fn lend(&mut self, array: ArrayId, values: &[f64]) {
-        self.arrays[array.index()] = Array::new(values.to_vec(), values.len());
+    pub fn lend(&mut self, array: ArrayId, values: Vec<f64>) {
+        let len = values.len();
+        self.arrays[array.index()] = Array::new(values, len);
     }
 
     pub fn clear(&mut self, array: ArrayId) {

@@ -8,7 +8,6 @@ use super::{Execution, RuntimeError};
 use crate::lang::code::{Place, TextTest};
 use crate::lang::slot::Slot;
 use crate::lang::value::Reference;
-use crate::util::output::Output;
 use std::io;
 
 pub struct Cell {
@@ -62,10 +61,11 @@ impl Execution<'_, '_> {
     ) -> io::Result<Option<f64>> {
         let value = cell.as_ref().map_or(Some(number), |cell| cell.value);
         let prec = self.memory.get(Slot::PREC);
-        let output: &mut Output = self.output;
-        match (cell.filter(|cell| !cell.is_number), value.unwrap_or(number), how) {
-            (Some(cell), _, Printed::AsResult) => output.text_result(&cell.text)?,
-            (Some(cell), _, Printed::AsItem) => output.text(&(cell.text + " "))?,
+        let (output, cell) = (&mut *self.output, cell.filter(|cell| !cell.is_number));
+        let text = cell.map(|cell| output.shown(cell.text.into()));
+        match (text, value.unwrap_or(number), how) {
+            (Some(text), _, Printed::AsResult) => output.text_result(&text)?,
+            (Some(text), _, Printed::AsItem) => output.text(&(text + " "))?,
             (None, number, Printed::AsResult) => output.result(number, prec)?,
             (None, number, Printed::AsItem) => output.item(number, prec)?,
         }

@@ -168,6 +168,9 @@ impl<'m> Execution<'m, '_> {
             Inst::PrStr(text) => self.output.text(&self.code_at(site).texts[text.0 as usize])?,
             Inst::Printf(format, count) => {
                 let format = &self.code_at(site).formats[format.0 as usize];
+                for cell in &mut self.cells {
+                    cell.text = self.output.shown(std::mem::take(&mut cell.text).into()).into();
+                }
                 let (first, cells) = (self.stack.len() - count as usize, &self.cells);
                 let text_of = |value| match Reference::of(value)? {
                     Reference::Cell(position) => Some(cells[position].text.as_str()),

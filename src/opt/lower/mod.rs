@@ -42,7 +42,7 @@ pub struct LoweredStatement {
     pub entry: Pc,
     /// The regions before this one are as earlier statements left them.
     pub first_new_region: usize,
-    regions: usize,
+    pub regions: usize,
     calls: usize,
     fallbacks: usize,
 }

@@ -4,8 +4,10 @@ pub mod format;
 mod number;
 pub mod printf;
 
-pub use number::full_text;
+pub use number::{full_text, rounded_text};
 
+use super::text::escaped;
+use std::borrow::Cow;
 use std::io::{self, Write};
 
 /// How numbers are written. Both dialects accept the whole language.
@@ -74,6 +76,8 @@ pub struct Output {
     pub remarks: Option<(Remark, u8)>,
     /// If this is set, top-level values gather here, each after a tab, to be written as one line.
     pub results: Option<Vec<u8>>,
+    /// Whether control characters in a table's cells are spelt out, as a terminal needs.
+    pub escapes_cells: bool,
 }
 
 /// Appends a tab and a text to a line, with the text's own tabs and line ends spelt out.
@@ -105,6 +109,7 @@ impl Output {
             counted: 0,
             remarks: None,
             results: None,
+            escapes_cells: false,
         }
     }
 
@@ -145,6 +150,26 @@ impl Output {
         self.dialect.write(&mut self.buffer, value, prec);
         self.buffer.push(b' ');
         self.write_if_due()
+    }
+
+    /// Writes the values that have gathered, if there are any, as a line that starts with some fields.
+    pub fn write_results(&mut self, fields: &[u8]) -> io::Result<()> {
+        let Some(results) = self.results.as_ref().filter(|results| !results.is_empty()) else {
+            return Ok(());
+        };
+        // The first field has no tab before it.
+        self.buffer.extend(fields.iter().chain(results).skip(1));
+        self.buffer.push(b'\n');
+        self.write_if_due()
+    }
+
+    /// A table's cell as it may be written.
+    pub fn shown<'t>(&self, cell: Cow<'t, str>) -> Cow<'t, str> {
+        if self.escapes_cells {
+            Vec::from_iter(cell.lines().map(escaped)).join("\n").into()
+        } else {
+            cell
+        }
     }
 
     /// Writes a table's cell where a top-level value would stand.

@@ -29,8 +29,13 @@ fn is_short_integer(size: f64, digits: usize) -> bool {
 
 /// A number for a message or a listing, with every digit that matters.
 pub fn full_text(value: f64) -> String {
+    rounded_text(value, 0)
+}
+
+/// A number as [`write()`] writes it.
+pub fn rounded_text(value: f64, digits: usize) -> String {
     let mut out = Vec::new();
-    write(&mut out, value, 0);
+    write(&mut out, value, digits);
     String::from_utf8_lossy(&out).into_owned()
 }
 

@@ -2,13 +2,14 @@
 
 use super::workspace::{self, Workspace};
 use super::{LoadedTable, Prompt, help, plot};
-use crate::args::DataArgs;
+use crate::args::{DataArgs, Operand};
+use crate::console::Console;
 use crate::manual::command_named;
 use crate::streams::interruptible_file;
-use crate::style::printable;
+use crate::style::{Paint, printable};
 use crate::{limits, tables};
 use clap::Parser;
-use hoc::{Ending, Input, NameKind, View};
+use hoc::{Ending, Error, Input, Interpreter, Name, NameKind, Step, View};
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
@@ -26,28 +27,36 @@ impl Prompt<'_> {
                     printable(rest)
                 )),
             },
-            ("vars", true) => self.list_names(),
             ("load", false) => return self.load(&path(rest)),
             ("save", false) => self.save(&path(rest)),
             ("edit", false) => return self.edit(rest),
             ("reset", true) => return self.reset(),
             ("table", false) => self.load_table(rest),
-            ("plot" | "hist", false) => {
-                let draw = if name == "plot" { plot::plot } else { plot::histogram };
-                let picture = draw(rest, self.hoc, size, self.paint);
-                self.console.end_line();
-                match picture {
-                    Ok(picture) => self.console.print(&picture),
-                    Err(plot::PlotError::Error(error)) => self.report(error),
-                    Err(plot::PlotError::Usage(message)) => self.console.print_error(message),
+            ("vars", true) | ("plot" | "hist", false) => {
+                if let Err(error) = show((name, rest), self.hoc, self.console, size, self.paint) {
+                    self.report(error);
                 }
             }
+            ("each", false) => return self.on_rows(Input::each("<stdin>", rest)),
+            ("where", false) => return self.on_rows(Input::step(Step::Where, "<stdin>", rest)),
+            ("add", false) => return self.on_rows(Input::step(Step::Add, "<stdin>", rest)),
+            ("sort", false) => return self.on_rows(Input::step(Step::Sort, "<stdin>", rest)),
             _ => self.console.print_error(&match command_named(name) {
                 Some((usage, _)) => format!("write `{usage}`"),
                 None => format!("there is no command `:{}`; `:help` lists them", printable(name)),
             }),
         }
         Ending::Finished
+    }
+
+    fn on_rows(&mut self, input: Input) -> Ending {
+        if !self.hoc.names().iter().any(is_column) {
+            self.console.print_error("there is no table; load one with `:table FILE`");
+            return Ending::Finished;
+        }
+        self.hoc.run_inputs([input, Operand::nothing().input()], |error| {
+            super::report(error, self.console, &self.keyboard, &self.table)
+        })
     }
 
     /// `:table FILE`, which the command line's options for data may follow.
@@ -70,14 +79,9 @@ impl Prompt<'_> {
         let file = tables::with_progress(&path, Instant::now())
             .unwrap_or_else(|| interruptible_file(&path, self.hoc.interrupter()));
         match self.hoc.load_tables([file], &options, None) {
-            Ok(()) => self.list_names(),
+            Ok(()) => self.console.print(&own_names(self.hoc, |_| true)),
             Err(error) => self.report(error),
         }
-    }
-
-    fn list_names(&mut self) {
-        let own = self.hoc.names().into_iter().filter(|name| name.kind < NameKind::Constant);
-        self.console.print(&own.map(|name| name.synopsis + "\n").collect::<String>());
     }
 
     fn inspect(&mut self, view: View, code: &str) {
@@ -110,6 +114,42 @@ impl Prompt<'_> {
             self.console.print(&format!("left out, as columns that are not numbers: {columns}\n"));
         }
     }
+}
+
+/// Runs `:vars`, `:plot` or `:hist`, which `-e` may give too.
+pub fn show(
+    (name, rest): (&str, &str),
+    hoc: &mut Interpreter,
+    console: &mut Console,
+    size: (usize, usize),
+    paint: Paint,
+) -> Result<(), Error> {
+    let shown = match name {
+        "vars" => Ok(hoc.describe_table()? + &own_names(hoc, |name| !is_column(name))),
+        "plot" => plot::plot(rest, hoc, size, paint),
+        _ => plot::histogram(rest, hoc, size, paint),
+    };
+    console.end_line();
+    match shown {
+        Ok(text) => console.print(&text),
+        Err(plot::PlotError::Error(error)) => return Err(error),
+        Err(plot::PlotError::Usage(message)) => {
+            console.has_failed = true;
+            console.print_error(message);
+        }
+    }
+    Ok(())
+}
+
+/// A line for each of the user's variables, arrays and routines that is wanted.
+fn own_names(hoc: &Interpreter, is_wanted: fn(&Name) -> bool) -> String {
+    let own =
+        hoc.names().into_iter().filter(|name| name.kind < NameKind::Constant && is_wanted(name));
+    own.map(|name| name.synopsis + "\n").collect()
+}
+
+fn is_column(name: &Name) -> bool {
+    name.kind == NameKind::Array && name.synopsis.starts_with(&format!("{}[]:", name.name))
 }
 
 /// Reads a path as one would give it to a shell: perhaps quoted, with `\ ` for a space or `~` for

@@ -8,6 +8,8 @@ mod keyboard;
 mod plot;
 mod workspace;
 
+pub use commands::show;
+
 use crate::args::Args;
 use crate::console::Console;
 use crate::streams::{Interruptible, interruptible_file};

@@ -28,6 +28,19 @@ const MONTHS: [&str; 12] = [
     "december",
 ];
 
+/// The fast path, for a date such as `2026-01-05`. None for any other cell.
+pub fn iso(bytes: &[u8]) -> Option<Cell> {
+    let [_, _, _, _, b'-', _, _, b'-', _, _] = bytes else { return None };
+    let number = |digits: &[u8]| {
+        digits.iter().try_fold(0, |number, digit| {
+            Some(number * 10 + char::from(*digit).to_digit(10)? as i32)
+        })
+    };
+    let seconds =
+        seconds_at_midnight(number(&bytes[..4])?, number(&bytes[5..7])?, number(&bytes[8..])?)?;
+    Some(Cell::new(Clue::Date, seconds, Clues::default()))
+}
+
 /// Parses a date, as seconds since 1970 in UTC, or a time, as seconds. None if the text is neither.
 pub fn parse(text: &str) -> Option<Cell> {
     let mut rest = Rest(text.as_bytes());

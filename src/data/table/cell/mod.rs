@@ -61,6 +61,22 @@ pub enum Clue {
     ClockTime,
 }
 
+impl Clue {
+    /// Whether a column of this type prints as numbers. One with only missing cells does.
+    pub fn is_numeric(self) -> bool {
+        matches!(self, Clue::Missing | Clue::Number | Clue::Measure)
+    }
+
+    /// What a cell of this type is called, unless it is text.
+    pub fn noun(self) -> &'static str {
+        match self {
+            Clue::Date => "date",
+            Clue::Time => "time",
+            _ => "number",
+        }
+    }
+}
+
 /// The clues that are types.
 pub const TYPES: [Clue; 6] =
     [Clue::Missing, Clue::Number, Clue::Measure, Clue::Date, Clue::Time, Clue::Text];
@@ -155,6 +171,13 @@ pub fn parse(bytes: &[u8], missing: &MissingWords, unit: &str) -> Cell {
 #[inline(never)]
 fn parse_any(bytes: &[u8], missing: &MissingWords, unit: &str) -> Cell {
     let bytes = unquoted(bytes);
+    if missing.words.is_empty() {
+        if is_only_text(bytes) {
+            return text_cell(bytes);
+        } else if let Some(cell) = date::iso(bytes) {
+            return cell;
+        }
+    }
     let cell = number::short(b'.', bytes)
         .or_else(|| number::short(b',', bytes))
         .unwrap_or_else(|| parse_text(decoded(bytes).trim_matches(is_space), missing, unit));
@@ -172,9 +195,26 @@ fn parse_text(text: &str, missing: &MissingWords, unit: &str) -> Cell {
     } else if let Some(cell) = date::parse(text).or_else(|| number::parse(text, unit)) {
         cell
     } else {
-        let is_dotted = |three: &[u8]| matches!(three, [b'0'..=b'9', b'.', b'0'..=b'9']);
-        let clues =
-            Clues::default().with_if(text.as_bytes().windows(3).any(is_dotted), Clue::Identifier);
-        Cell::new(Clue::Text, f64::NAN, clues)
+        text_cell(text.as_bytes())
     }
+}
+
+/// The fast path for text: whether a cell starts with a letter, and like no word that has a meaning.
+fn is_only_text(bytes: &[u8]) -> bool {
+    let [first @ (b'a'..=b'z' | b'A'..=b'Z'), second, ..] = *bytes else { return false };
+    match &[first, second].map(|byte| byte.to_ascii_lowercase()) {
+        // The words for a missing cell, for truth and for infinity, and then the months.
+        b"na" | b"n/" | b"no" | b"nu" | b"tr" | b"fa" | b"in" => false,
+        b"ja" | b"fe" | b"ma" | b"ap" | b"ju" | b"au" | b"se" | b"oc" | b"de" => false,
+        _ => true,
+    }
+}
+
+fn text_cell(bytes: &[u8]) -> Cell {
+    let is_dotted = |three: &[u8]| matches!(three, [b'0'..=b'9', b'.', b'0'..=b'9']);
+    Cell::new(
+        Clue::Text,
+        f64::NAN,
+        Clues::default().with_if(bytes.windows(3).any(is_dotted), Clue::Identifier),
+    )
 }

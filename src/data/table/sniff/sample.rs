@@ -6,7 +6,7 @@ use crate::data::table::cell::{self, Clue, MissingWords};
 use crate::data::table::format::Dialect;
 use crate::data::table::lines::{BYTE_ORDER_MARK, filler, is_comment, is_empty};
 use crate::data::table::source::{Block, Place};
-use crate::data::table::split::{Separator, Split, after_line_end, first_line, unquoted};
+use crate::data::table::split::{Separator, Split, after_line_end, content, first_line, unquoted};
 use crate::util::source::Span;
 use std::sync::Arc;
 
@@ -132,7 +132,7 @@ impl<'a> Line<'a> {
     }
 
     pub fn titles(&self) -> Vec<String> {
-        (0..self.len()).map(|column| decoded(unquoted(self.cell(column))).into_owned()).collect()
+        (0..self.len()).map(|column| content(self.cell(column)).trim().to_owned()).collect()
     }
 }
 

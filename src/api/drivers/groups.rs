@@ -1,0 +1,159 @@
+//! Runs the rest of a job's inputs once for each group of rows. They are compiled only once.
+
+use super::rows::check_memory;
+use super::stages::{self, RowStage, Stage};
+use super::{Job, steps};
+use crate::analysis::reach;
+use crate::api::engine::Engine;
+use crate::api::report::Break;
+use crate::data::columns::{Columns, Group};
+use crate::data::table::order::{GroupKey, Groups};
+use crate::data::table::{Need, RowIndex, Rows};
+use crate::diagnostic::Error;
+use crate::lang::builtin::Type;
+use crate::lang::slot::Slot;
+use crate::lang::vm::Machine;
+use crate::util::output::{append_field, full_text};
+use rustc_hash::FxHashMap;
+
+/// Where the text of a group's key comes from.
+enum Label {
+    Column(usize),
+    /// An expression's value for each group.
+    Values(Vec<f64>),
+}
+
+pub fn run(job: &mut Job, keys: &mut [RowStage]) -> Result<(), Break> {
+    let (groups, labels) = find_groups(job, keys)?;
+    let is_last = job.io.inputs.later_roles().next().is_none();
+    let mut stages = Vec::new();
+    while job.io.inputs.later_roles().next().is_some() {
+        job.begin_next_input()?;
+        stages.extend(stages::compile(job)?);
+    }
+
+    let columns = job.columns.as_mut().expect("a table is loaded");
+    let start = StartState::new(&stages, columns, &job.engine.machine);
+    let keys = labels
+        .iter()
+        .filter_map(|label| if let Label::Column(column) = label { Some(*column) } else { None });
+    let all = std::mem::take(&mut columns.selection);
+    columns.group =
+        Some(Group { keys: keys.collect(), variables: FxHashMap::default(), all, first: 0 });
+    let outcome = groups.iter().enumerate().try_for_each(|(number, positions)| {
+        enter(job, positions, number, &labels)?;
+        if is_last {
+            job.engine.machine.output.results = Some(format!("\t{}", positions.len()).into_bytes());
+        }
+        let outcome = match stages.iter_mut().try_for_each(|stage| steps::run(job, stage)) {
+            Ok(()) => write_line(job),
+            Err(Break::SkipInput) => Ok(()),
+            Err(end) => Err(end),
+        };
+        start.restore(job.engine);
+        outcome
+    });
+    (job.io.group_key, job.engine.machine.output.results) = (None, None);
+    let group = job.loaded().group.take().expect("it has been set above");
+    job.select(group.all)?;
+    outcome?;
+    stages.iter().try_for_each(|stage| steps::finish(job, stage))
+}
+
+fn find_groups(job: &mut Job, keys: &mut [RowStage]) -> Result<(Groups, Vec<Label>), Break> {
+    check_memory(job.loaded().rows()).or_else(|error| job.give_up(error))?;
+    let (mut columns, mut group_keys) = (Vec::new(), Vec::new());
+    for key in keys {
+        let (column, mut group_key) =
+            (steps::key_column(job, key, Need::Texts)?, GroupKey::default());
+        if column.is_none() {
+            steps::with_pass(job, key, |pass, context, rows| {
+                pass.run(context, rows, &mut |values| group_key.extend(values))
+            })?;
+        }
+        columns.push(column.map(|(column, _)| column));
+        group_keys.push(group_key);
+    }
+    let rows = job.loaded().rows();
+    let complete = |(key, column): (_, &Option<usize>)| {
+        column.map_or(key, |column| GroupKey::of_column(rows, column))
+    };
+    let group_keys = Vec::from_iter(group_keys.into_iter().zip(&columns).map(complete));
+    let groups = Groups::new(&group_keys);
+    let label = |(key, column): (&GroupKey, &Option<usize>)| match *column {
+        Some(column) => Label::Column(column),
+        None => Label::Values(groups.iter().map(|group| key.value(group[0] as usize)).collect()),
+    };
+    let labels = group_keys.iter().zip(&columns).map(label).collect();
+    Ok((groups, labels))
+}
+
+/// Selects a group's rows, and starts its line.
+fn enter(
+    job: &mut Job,
+    positions: &[RowIndex],
+    number: usize,
+    labels: &[Label],
+) -> Result<(), Break> {
+    let (columns, output) =
+        (job.columns.as_mut().expect("a table is loaded"), &mut job.engine.machine.output);
+    let (first, key) = (positions[0] as usize, job.io.group_key.get_or_insert_default());
+    columns.group.as_mut().expect("there are groups").first = first;
+    let all: Rows = columns.all_groups().expect("there are groups");
+    key.clear();
+    for label in labels {
+        match label {
+            Label::Column(column) => {
+                append_field(key, &output.shown(all.text(*column, first).unwrap_or_default()))
+            }
+            Label::Values(values) => append_field(key, &full_text(values[number] + 0.0)),
+        }
+    }
+    output.results.get_or_insert_default().clear();
+    let selection = all.selection.subset(positions.to_vec());
+    job.select(selection)?;
+    job.set_keys();
+    Ok(())
+}
+
+fn write_line(job: &mut Job) -> Result<(), Break> {
+    let written =
+        job.engine.machine.output.write_results(job.io.group_key.as_deref().unwrap_or_default());
+    written.or_else(|error| job.give_up(Error::unwritable(&error)))
+}
+
+/// The variables that the stages use and the arrays that they can change, as they stood at first.
+struct StartState {
+    variables: FxHashMap<Slot, Option<f64>>,
+    arrays: FxHashMap<Slot, Vec<f64>>,
+}
+
+impl StartState {
+    fn new(stages: &[Stage], columns: &Columns, Machine { symbols, memory, .. }: &Machine) -> Self {
+        let codes = || stages.iter().flat_map(Stage::codes);
+        let names = codes().flat_map(|code| reach::outer_names(code, symbols)).chain([Slot::LAST]);
+        let variables =
+            names.filter(|&slot| symbols.type_of(slot) == Type::Number && slot != Slot::RESULT);
+        // A column's array is refilled for each group in any case.
+        let arrays = codes()
+            .flat_map(|code| reach::changed_arrays(code, symbols))
+            .filter(|&array| !columns.is_bound(array));
+        Self {
+            variables: variables.map(|slot| (slot, memory.get(slot))).collect(),
+            arrays: arrays.map(|array| (array, memory.elements(array).to_vec())).collect(),
+        }
+    }
+
+    fn restore(&self, engine: &mut Engine) {
+        for (&variable, &value) in &self.variables {
+            engine.set(variable, value);
+        }
+        // All are emptied first, so that together they are within the limit, as they were before.
+        for &array in self.arrays.keys() {
+            let _ = engine.machine.set_array(array, Vec::new());
+        }
+        for (&array, elements) in &self.arrays {
+            let _ = engine.machine.set_array(array, elements.clone());
+        }
+    }
+}

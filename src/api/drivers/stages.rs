@@ -1,0 +1,192 @@
+//! Compiles the inputs that work on a table's rows. Each becomes one or more stages, which `steps.rs`
+//! runs at once, `groups.rs` once for each group, and `stream.rs` once for each batch of a stream.
+
+use super::join::{Joined, Purpose, compile_joined};
+use super::rows::{RowCode, RowPass};
+use super::{Job, check};
+use crate::api::report::Break;
+use crate::data::input::InputRole;
+use crate::data::table::Writer;
+use crate::data::uses;
+use crate::diagnostic::{Error, ErrorKind, Step};
+use crate::lang::code::{Code, Inst, Place, Routine, Symbols};
+use crate::lang::compile::{CompileOptions, Statement, StatementBuffer};
+use crate::lang::run::{Driver, Outcome, run};
+use crate::util::source::{Source, Span};
+use crate::util::text::quoted;
+use std::sync::Arc;
+
+pub enum Stage {
+    /// An ordinary statement, after `Step::By`.
+    Statement {
+        code: Code,
+        source: Arc<Source>,
+        is_prepared: bool,
+    },
+    Each(RowStage),
+    Where(RowStage),
+    Add(String, RowStage),
+    Sort(Vec<RowStage>),
+    By(Vec<RowStage>),
+    Write(Writer),
+}
+
+/// Code for each row. It becomes a pass when it first runs, since earlier stages may add its columns.
+pub struct RowStage {
+    pub code: RowCode,
+    pub pass: Option<RowPass>,
+}
+
+impl Stage {
+    pub fn codes(&self) -> Vec<&Code> {
+        match self {
+            Self::Statement { code, .. } => vec![code],
+            Self::Each(stage) | Self::Where(stage) | Self::Add(_, stage) => vec![&stage.code.code],
+            Self::Sort(keys) | Self::By(keys) => keys.iter().map(|key| &key.code.code).collect(),
+            Self::Write(_) => Vec::new(),
+        }
+    }
+}
+
+/// Compiles the job's current input, and any after it that make one key with it.
+pub fn compile(job: &mut Job) -> Result<Vec<Stage>, Break> {
+    let mut buffer = StatementBuffer::default();
+    let stages = match job.io.inputs.role() {
+        InputRole::Program => {
+            let mut collector = Collector { job, stages: Vec::new() };
+            run(&mut buffer, &mut collector).map(|()| collector.stages)
+        }
+        InputRole::EachRow => compile_joined(job, &mut buffer, Purpose::EachRow).map(
+            |Joined { code, source, .. }| {
+                Vec::from_iter(source.map(|source| Stage::Each(row_stage(code, source, false))))
+            },
+        ),
+        InputRole::Step(step) => compile_step(job, &mut buffer, step),
+    };
+    match stages {
+        Err(Break::CheckRest) => check::check_rest(job, &mut buffer).and(Err(Break::SkipInput)),
+        stages => stages,
+    }
+}
+
+fn row_stage(code: Code, source: Arc<Source>, is_expression: bool) -> RowStage {
+    RowStage { code: RowCode { code, source, is_expression }, pass: None }
+}
+
+fn compile_step(
+    job: &mut Job,
+    buffer: &mut StatementBuffer,
+    step: Step,
+) -> Result<Vec<Stage>, Break> {
+    let (name, expression) = compile_expression(job, buffer, step)?;
+    let stage = match step {
+        Step::Where => Stage::Where(expression),
+        Step::Add => Stage::Add(name, expression),
+        Step::Sort | Step::By => {
+            let mut keys = vec![expression];
+            while job.io.inputs.later_roles().next() == Some(InputRole::Step(step)) {
+                job.begin_next_input()?;
+                keys.push(compile_expression(job, buffer, step)?.1);
+            }
+            if step == Step::By { Stage::By(keys) } else { Stage::Sort(keys) }
+        }
+    };
+    let writes = step != Step::By && job.io.inputs.later_roles().next().is_none();
+    Ok([stage]
+        .into_iter()
+        .chain(writes.then(|| Stage::Write(Writer::new(job.options.table_style))))
+        .collect())
+}
+
+/// A step's expression, and for `Step::Add` the name that it is assigned to.
+fn compile_expression(
+    job: &mut Job,
+    buffer: &mut StatementBuffer,
+    step: Step,
+) -> Result<(String, RowStage), Break> {
+    let Joined { mut code, source, statements } = compile_joined(job, buffer, Purpose::Formula)?;
+    let (name, span) = (job.reader.name().clone(), code.spans.last().copied().unwrap_or_default());
+    let error = |message: &str, label| {
+        let error = Error::new(ErrorKind::Compile, message);
+        match &source {
+            Some(source) => error.label(source, span, label),
+            None => error.extend_message(&format!("and `{name}` is empty")),
+        }
+    };
+    let wanted = if step == Step::Add {
+        "this step needs `NAME = EXPR`"
+    } else {
+        "this step needs one expression"
+    };
+    let is_expression = statements == 1 && code.insts.ends_with(&super::join::STORE_RESULT);
+    let error = match (source.clone().filter(|_| is_expression), uses::assignment(&code), step) {
+        (None, ..) => error(wanted, ""),
+        (Some(source), Some((at, Inst::Assign(Place::Var(name)))), Step::Add) => {
+            code.insts.remove(at);
+            code.spans.remove(at);
+            return Ok((
+                job.engine.machine.symbols.name(name).to_owned(),
+                row_stage(code, source, true),
+            ));
+        }
+        (_, _, Step::Add) => error(wanted, "give the new column a name, as in `total = a + b`"),
+        (Some(source), None, _) => return Ok((String::new(), row_stage(code, source, true))),
+        (Some(source), Some((_, inst)), _) => {
+            let error = error(wanted, "this assigns");
+            match source.slice(span).find('=').map(|at| span.start as usize + at) {
+                Some(at) if matches!(inst, Inst::Assign(_)) => {
+                    error.fix("to compare, write `==`", (&source, Span::new(at..at + 1)), "==")
+                }
+                _ => error,
+            }
+        }
+    };
+    job.report(error).and(Err(Break::SkipInput))
+}
+
+/// The driver that keeps each statement as a stage.
+struct Collector<'j, 'a> {
+    job: &'j mut Job<'a>,
+    stages: Vec<Stage>,
+}
+
+impl Driver for Collector<'_, '_> {
+    type Break = Break;
+
+    fn read(&mut self, buffer: &mut StatementBuffer) -> Result<bool, Break> {
+        self.job.read(buffer, false)
+    }
+
+    fn context(&mut self) -> (&mut Symbols, CompileOptions<'_>) {
+        (&mut self.job.engine.machine.symbols, CompileOptions::default())
+    }
+
+    fn define(&mut self, routine: Routine, statement: &Statement) -> Result<Outcome, Break> {
+        let symbols = &self.job.engine.machine.symbols;
+        // Routines are defined once, before the first group, so the statements above would get this one.
+        if symbols.routine(routine.name).is_some() {
+            let message = format!(
+                "{} cannot be defined again within groups",
+                quoted(symbols.name(routine.name))
+            );
+            let error =
+                Error::new(ErrorKind::Compile, message).label(&routine.source, routine.header, "");
+            return self.job.report(error.help("give it another name")).and(Err(Break::SkipInput));
+        }
+        self.job.lint_text(statement, &routine.code, Some(&routine), false)?;
+        self.job.engine.define(routine);
+        Ok(Outcome::Done)
+    }
+
+    fn execute(&mut self, code: &mut Code, statement: &Statement) -> Result<Outcome, Break> {
+        self.job.lint_text(statement, code, None, false)?;
+        let (code, source) = (std::mem::take(code), statement.source().clone());
+        self.stages.push(Stage::Statement { code, source, is_prepared: false });
+        Ok(Outcome::Done)
+    }
+
+    fn reject(&mut self, errors: Vec<Error>, statement: &Statement) -> Result<(), Break> {
+        self.job.reject(errors, statement, true)?;
+        Err(Break::CheckRest)
+    }
+}

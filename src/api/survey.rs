@@ -1,0 +1,195 @@
+//! Compiles a program on trial, to see beforehand what it needs of a table, and whether its passes
+//! over the rows can take turns on a stream.
+
+use super::syntax::{Class, tokens};
+use crate::analysis::reach;
+use crate::data::input::{InputRole, Preview};
+use crate::data::table::{Names, Need, Needs};
+use crate::data::uses;
+use crate::diagnostic::Step;
+use crate::lang::builtin::{Implementation, Type};
+use crate::lang::code::{Callee, Code, Inst, Symbols};
+use crate::lang::compile::{CompileOptions, Compiled, Statement, StatementBuffer, compile};
+use crate::lang::slot::Slot;
+use rustc_hash::FxHashSet;
+
+pub struct Survey {
+    pub needs: Needs,
+    symbols: Symbols,
+    inputs: Vec<Effects>,
+}
+
+/// What one input can do, with the routines that it calls.
+struct Effects {
+    role: InputRole,
+    /// The variables, arrays and routines that it uses, and those that it changes.
+    uses: FxHashSet<Slot>,
+    changes: FxHashSet<Slot>,
+    /// The name that it adds as a column.
+    adds: Option<Slot>,
+    /// Whether it prints, reads, or does something else whose order shows.
+    is_ordered: bool,
+}
+
+impl Survey {
+    pub fn new(program: &[Preview], symbols: &Symbols) -> Self {
+        let needs = Needs {
+            names: FxHashSet::default(),
+            has_row_code: program.iter().any(|input| input.role != InputRole::Program),
+            writes: program
+                .last()
+                .is_some_and(|last| matches!(last.role, InputRole::Step(step) if step != Step::By)),
+        };
+        let mut survey = Self { needs, symbols: symbols.clone(), inputs: Vec::new() };
+        for input in program {
+            survey.see_names(&input.text);
+            survey.see_code(input);
+        }
+        survey
+    }
+
+    /// Takes every name for a column's, even one in a statement that does not compile.
+    fn see_names(&mut self, text: &str) {
+        let tokens = tokens(text);
+        for (index, (bytes, class)) in tokens.iter().enumerate() {
+            let is_called =
+                tokens.get(index + 1).is_some_and(|(next, _)| &text[next.clone()] == "(");
+            // A word such as `local` may also be a name.
+            if matches!(class, Class::Name | Class::Keyword) && !is_called {
+                self.needs.names.insert((text[bytes.clone()].to_owned(), Need::Values));
+            }
+        }
+    }
+
+    fn see_code(&mut self, &Preview { role, ref text }: &Preview) {
+        let mut effects = Effects {
+            role,
+            uses: FxHashSet::default(),
+            changes: FxHashSet::default(),
+            adds: None,
+            is_ordered: false,
+        };
+        let (mut buffer, mut code) = (StatementBuffer::default(), Code::default());
+        buffer.begin(&"".into());
+        for line in text.lines() {
+            buffer.push_line(line, 1, 0);
+        }
+        if !text.is_empty() && buffer.check_memory(&self.symbols).is_ok() {
+            buffer.close(&self.symbols);
+        }
+        while buffer.has_statement() {
+            let statement = Statement { tokens: buffer.take_statement(), buffer: &buffer };
+            let result = matches!(role, InputRole::Step(_)).then_some(Slot::RESULT);
+            match compile(
+                &statement,
+                &mut self.symbols,
+                &mut code,
+                CompileOptions { result, ..CompileOptions::default() },
+            ) {
+                Ok(Compiled::Routine(routine)) => {
+                    effects.changes.insert(routine.name);
+                    self.symbols.define(*routine);
+                }
+                Ok(Compiled::Statement) => self.see_statement(&mut code, &mut effects),
+                _ => {}
+            }
+        }
+        self.inputs.push(effects);
+    }
+
+    fn see_statement(&mut self, code: &mut Code, effects: &mut Effects) {
+        let symbols = &self.symbols;
+        let mut need = |slot, need| self.needs.names.insert((symbols.name(slot).to_owned(), need));
+        match (effects.role, uses::key_variable(code), uses::assignment(code)) {
+            (InputRole::Step(Step::By), Some((key, false)), _) => _ = need(key, Need::Texts),
+            (InputRole::Step(Step::Sort), Some((key, _)), _) => _ = need(key, Need::Cells),
+            (InputRole::Step(Step::Add), _, Some((at, inst))) => {
+                // This store is not made, since the value goes to the column.
+                (effects.adds, code.insts[at]) = (inst.stored_variable(), Inst::Negate);
+            }
+            _ => {}
+        }
+        for (site, inst) in reach::insts(code, reach::routines(code, symbols, |_| true)) {
+            if let Some(slot) = inst.used_slot() {
+                need(
+                    slot,
+                    uses::need(reach::code_at(site, code, symbols), site.address.index(), symbols),
+                );
+            }
+            effects.uses.extend(inst.named_routine());
+            effects.is_ordered |= is_ordered(inst, symbols);
+        }
+        effects.uses.extend(reach::outer_names(code, symbols));
+        effects
+            .changes
+            .extend(reach::stores(code, symbols, |_| true).into_iter().map(|(slot, _)| slot));
+        effects.changes.extend(
+            reach::changed_arrays(code, symbols)
+                .into_iter()
+                .filter(|array| effects.uses.contains(array)),
+        );
+        effects.changes.remove(&Slot::RESULT);
+    }
+
+    /// Whether the program gives the same on a stream with these columns as on a loaded table. Any
+    /// ordinary statements among its passes would run before them all.
+    pub fn can_stream(&self, names: &Names) -> bool {
+        let name = |slot| self.symbols.name(slot);
+        let is_added = |slot| {
+            self.inputs
+                .iter()
+                .any(|input| input.adds.is_some_and(|added| name(added) == name(slot)))
+        };
+        let is_column = |slot| names.column(name(slot)).is_some() || is_added(slot);
+        let is_column_array =
+            |&slot: &Slot| self.symbols.type_of(slot) == Type::Array && is_column(slot);
+        let is_pass = |input: &&Effects| input.role != InputRole::Program;
+        let count =
+            self.inputs.iter().rposition(|input| is_pass(&input)).map_or(0, |last| last + 1);
+
+        let affects = |one: &Effects, other: &Effects| {
+            one.changes
+                .intersection(&other.uses)
+                .any(|&slot| !is_column(slot) || !is_pass(&one) || !is_pass(&other))
+        };
+        let can_take_turns = |(index, pass): (usize, &Effects)| {
+            // Until a column is added, its name is an ordinary variable, which a later pass would overwrite.
+            let is_too_early = |added: Slot| {
+                pass.uses.contains(&added)
+                    && names.column(name(added)).is_none()
+                    && self.inputs[..index].iter().all(|earlier| earlier.adds != Some(added))
+            };
+            let clashes = |later: &Effects| {
+                affects(pass, later)
+                    || affects(later, pass)
+                    || (pass.is_ordered && later.is_ordered)
+            };
+            let is_clash = self.inputs[index + 1..count].iter().any(clashes)
+                || (pass.is_ordered && self.needs.writes);
+            !is_clash
+                && !self.inputs[index..].iter().filter_map(|later| later.adds).any(is_too_early)
+        };
+        let needs_all_rows = |input: &Effects| {
+            matches!(input.role, InputRole::Step(Step::Sort | Step::By))
+                || input.uses.iter().any(is_column_array)
+        };
+        !self.inputs.iter().any(needs_all_rows)
+            && self
+                .inputs
+                .iter()
+                .enumerate()
+                .filter(|(_, input)| is_pass(input))
+                .all(can_take_turns)
+    }
+}
+
+fn is_ordered(inst: Inst, symbols: &Symbols) -> bool {
+    use {Implementation::*, Inst::*};
+    match inst.named_routine().and_then(|name| symbols.callee(name)) {
+        Some(Callee::Host(_) | Callee::Builtin(_, Rand | Srand | Exit)) => true,
+        _ => matches!(
+            inst,
+            Print | PrExpr | PrintArray | PrArray | PrStr(_) | Inst::Printf(..) | VarRead(_)
+        ),
+    }
+}

@@ -1,0 +1,47 @@
+//! Answers the machine when it asks which cell a name stands for.
+
+use super::columns::Columns;
+use super::each::RowLoop;
+use super::table::Rows;
+use crate::diagnostic::Error;
+use crate::lang::slot::Slot;
+use crate::lang::vm::memory::Memory;
+use crate::lang::vm::{Cell, DataSource};
+use crate::util::output::Output;
+
+/// All the data of a running program.
+pub struct Data<'a> {
+    /// The numbers for `read`.
+    pub numbers: &'a mut dyn DataSource,
+    pub columns: Option<&'a Columns>,
+    /// The loop that is running, its rows, and the position of the first in its chunk.
+    pub row_loop: Option<(&'a RowLoop, Rows<'a>, usize)>,
+}
+
+impl<'a> Data<'a> {
+    pub fn new(numbers: &'a mut dyn DataSource, columns: Option<&'a Columns>) -> Self {
+        Self { numbers, columns, row_loop: None }
+    }
+}
+
+impl DataSource for Data<'_> {
+    fn number(&mut self, output: &mut Output) -> Result<Option<f64>, Error> {
+        self.numbers.number(output)
+    }
+
+    fn cell(&self, name: Slot, index: Option<f64>, memory: &Memory) -> Option<Cell> {
+        let in_row = self.row_loop.and_then(|(row_loop, rows, first)| {
+            Some((rows, row_loop.column_of_cell(name)?, first + row_loop.current_row(memory)))
+        });
+        let (rows, column, position) =
+            in_row.or_else(|| self.columns?.cell(name, index, memory))?;
+        if memory.is_hidden(name) {
+            return None;
+        }
+        Some(Cell {
+            text: rows.text(column, position)?.into_owned(),
+            is_number: rows.type_of(column).is_numeric(),
+            value: rows.value(column, position),
+        })
+    }
+}

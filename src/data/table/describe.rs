@@ -1,0 +1,141 @@
+//! Says how a table was read, and sums up each of its columns.
+
+use super::format::{Header, PassedOver, Role};
+use super::load::LoadedFile;
+use super::split::Separator;
+use super::{Clue, Rows, Table};
+use crate::lang::builtin::{InterruptCheck, Statistic};
+use crate::stdlib::{calendar, statistics};
+use crate::util::output::rounded_text;
+use crate::util::text::{counted, escaped, quoted};
+
+const COMMONEST: usize = 3;
+/// The most stretches of lines that are listed for one role.
+const STRETCHES: usize = 20;
+const DIGITS: usize = 8;
+
+/// The table's columns must have been converted, and the texts kept of those that have no values.
+pub fn describe(table: &Table, rows: Rows, poll: InterruptCheck) -> String {
+    let mut lines = Vec::from_iter(table.files.iter().flat_map(how_read));
+    if rows.len() != table.row_count {
+        lines.push(format!(
+            "{} of the {} are selected",
+            rows.len(),
+            counted(table.row_count, "row")
+        ));
+    }
+    for (column, name) in table.names.own.iter().enumerate() {
+        lines.push(format!(
+            "{name}[]: column {}, {}",
+            column + 1,
+            summary(table, rows, column, poll)
+        ));
+    }
+    lines.iter().map(|line| escaped(line) + "\n").collect()
+}
+
+fn how_read(loaded: &LoadedFile) -> Vec<String> {
+    let (file, format) = (&loaded.file, &loaded.file.format);
+    let separator = match format.dialect.separator {
+        Separator::NONE => "no separator".to_owned(),
+        Separator::Blanks if format.dialect.positions.is_some() => "cells by position".to_owned(),
+        Separator::Blanks => "blanks as separator".to_owned(),
+        Separator::Char('\t') => "a tab as separator".to_owned(),
+        Separator::Char(c) => format!("`{c}` as separator"),
+    };
+    let header = match format.header {
+        Header::None => "no header",
+        Header::Certain => "a header",
+        Header::Assumed => "its first line as the header",
+        Header::Comment => "a comment as the header",
+    };
+    let mut lines = vec![format!(
+        "{}: {}, {separator}, {header}",
+        file.name(),
+        counted(loaded.rows.len(), "row")
+    )];
+    let mut passed = Vec::from_iter(format.preamble.iter().chain(&loaded.passed));
+    passed.sort_by_key(|lines| lines.role as u8);
+    for same in passed.chunk_by(|a, b| a.role == b.role) {
+        let stretch = |&&PassedOver { first_line, count, .. }: &&PassedOver| match count {
+            1 => first_line.to_string(),
+            _ => format!("{first_line}-{}", first_line + count - 1),
+        };
+        let mut listed = Vec::from_iter(same.iter().take(STRETCHES).map(stretch));
+        listed.extend(
+            (same.len() > STRETCHES).then(|| format!("and {} more", same.len() - STRETCHES)),
+        );
+        let noun = if let [PassedOver { count: 1, .. }] = same { "line" } else { "lines" };
+        lines.push(format!("  {noun} {}: {}", listed.join(", "), role(same[0].role)));
+    }
+    lines
+}
+
+fn role(role: Role) -> &'static str {
+    match role {
+        Role::Skipped => "skipped",
+        Role::Title => "a title",
+        Role::Header => "the header",
+        Role::Comment => "a comment",
+        Role::Blank => "blank",
+        Role::Rule => "a rule",
+        Role::RowCount => "a count of rows",
+        Role::WrappedName => "a name above the rest of its row",
+        Role::Continuation => "the rest of a quoted cell",
+    }
+}
+
+fn summary(table: &Table, rows: Rows, column: usize, poll: InterruptCheck) -> String {
+    let type_ = rows.type_of(column);
+    let with_missing = |contents: String, missing| match missing {
+        0 => contents,
+        _ => format!("{contents}, {missing} missing"),
+    };
+    if let Some(values) = rows.values(column, 0..rows.len()) {
+        let missing = values.iter().filter(|value| value.is_nan()).count();
+        let contents = with_missing(counted(values.len() - missing, type_.noun()), missing);
+        let all: [(&str, Statistic); 4] = [
+            ("least", statistics::min),
+            ("median", statistics::median),
+            ("mean", statistics::mean),
+            ("greatest", statistics::max),
+        ];
+        let figure = |&(name, statistic): &(&str, Statistic)| {
+            let value = statistic(&values, poll).ok()?;
+            let shown = match type_ {
+                Clue::Date => calendar::date_text(value)?,
+                Clue::Time => calendar::time_text(value),
+                _ => rounded_text(value, DIGITS),
+            };
+            Some(format!("{name} {shown}"))
+        };
+        let figures = Vec::from_iter(all.iter().filter_map(figure));
+        return if figures.is_empty() {
+            contents
+        } else {
+            format!("{contents}; {}", figures.join(", "))
+        };
+    }
+    let Some((texts, codes)) = rows.codes(column, 0..rows.len()).filter(|_| type_ == Clue::Text)
+    else {
+        let problem = table.values(column).and_then(Result::err).map(|error| format!("; {error}"));
+        return rows.table.contents(column, poll) + &problem.unwrap_or_default();
+    };
+    let mut counts = Vec::from_iter((0..texts.distinct_count()).map(|code| (code as u32, 0)));
+    for &code in codes.iter().filter(|&&code| !texts.is_missing(code)) {
+        counts[code as usize].1 += 1;
+    }
+    counts.retain(|&(_, count)| count > 0);
+    counts.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
+    let present: usize = counts.iter().map(|&(_, count)| count).sum();
+    let commonest = counts
+        .iter()
+        .take(COMMONEST)
+        .map(|&(code, count)| format!("{} ({count})", quoted(texts.text(code))));
+    let contents = with_missing("text".to_owned(), codes.len() - present);
+    format!(
+        "{contents}; {} distinct, commonest {}",
+        counts.len(),
+        Vec::from_iter(commonest).join(", ")
+    )
+}

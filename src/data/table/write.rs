@@ -1,0 +1,164 @@
+//! Writes a table's rows, with their cells as they were typed.
+
+use super::cell::{self, MissingWords};
+use super::format::Header;
+use super::split::Separator;
+use super::{AnyTable, Clue, DecimalMark, Rows};
+use crate::diagnostic::Error;
+use crate::lang::builtin::InterruptCheck;
+use crate::util::output::Output;
+use crate::util::text::escaped;
+use std::borrow::Cow;
+use unicode_width::UnicodeWidthStr;
+
+/// A longer cell does not widen its column on a terminal.
+const WIDEST_COLUMN: usize = 60;
+
+/// How a table is written, and how its cells print.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum TableStyle {
+    /// As CSV or the like, with `'` before a cell that a spreadsheet would run as a formula.
+    #[default]
+    Guarded,
+    /// The same, with every cell as it is.
+    Raw,
+    /// With the columns lined up, and control characters spelt out.
+    Terminal,
+}
+
+/// Writes rows in one go or in several, and the header before the first.
+pub struct Writer {
+    style: TableStyle,
+    has_begun: bool,
+    /// For a terminal, the width of each column so far.
+    widths: Vec<usize>,
+}
+
+type Line<'a> = Vec<Cow<'a, str>>;
+
+impl Writer {
+    pub fn new(style: TableStyle) -> Self {
+        Self { style, has_begun: false, widths: Vec::new() }
+    }
+
+    pub fn write(
+        &mut self,
+        rows: Rows,
+        output: &mut Output,
+        poll: InterruptCheck,
+    ) -> Result<(), Error> {
+        let Some(file) = rows.table.first_file() else { return Ok(()) };
+        let dialect = &file.format.dialect;
+        let separator = match dialect.separator {
+            Separator::Char(c) if !dialect.is_framed && dialect.separator != Separator::NONE => c,
+            _ => ',',
+        };
+        let marks = file.format.marks();
+        let has_decimal_comma = file
+            .hints
+            .decimal
+            .map_or(marks.has(Clue::PlainComma) && !marks.has(Clue::PlainPoint), |mark| {
+                mark == DecimalMark::Comma
+            });
+        let header = if self.has_begun { Vec::new() } else { header(rows.table) };
+        self.has_begun = true;
+        let line_at = |position| {
+            let mut line = rows.table.cells_of_row(rows.row(position))?;
+            for (column, cell) in line.iter_mut().enumerate() {
+                if rows.selection.added(column).is_some() {
+                    let number = rows.text(column, position).unwrap_or_default();
+                    *cell =
+                        if has_decimal_comma { number.replace('.', ",").into() } else { number };
+                }
+            }
+            if poll() { Err(Error::interrupted()) } else { Ok(line) }
+        };
+        let lines = header.into_iter().map(Ok).chain((0..rows.len()).map(line_at));
+        if self.style == TableStyle::Terminal {
+            lines.clone().try_for_each(|line| line.map(|line| self.widen(&line)))?;
+        }
+        let missing = MissingWords::new(&file.hints.missing);
+        for line in lines {
+            match self.style {
+                TableStyle::Terminal => self.lined_up(&line?, rows, &mut output.buffer),
+                style => {
+                    let is_guarded = |column: usize, cell: &str| {
+                        let unit =
+                            file.format.columns.get(column).map_or("", |sample| &sample.unit);
+                        style == TableStyle::Guarded && is_formula(cell, &missing, unit)
+                    };
+                    separated(&line?, separator, is_guarded, &mut output.buffer)
+                }
+            }
+            output.buffer.push(b'\n');
+            output.write_if_due().map_err(|error| Error::unwritable(&error))?;
+        }
+        Ok(())
+    }
+
+    fn widen(&mut self, line: &Line) {
+        self.widths.resize(line.len(), 0);
+        for (width, cell) in self.widths.iter_mut().zip(line) {
+            *width = shown(cell).width().min(WIDEST_COLUMN).max(*width);
+        }
+    }
+
+    fn lined_up(&self, line: &Line, rows: Rows, out: &mut Vec<u8>) {
+        let padded = |(column, cell): (usize, &Cow<str>)| {
+            let cell = shown(cell);
+            let padding = " ".repeat(self.widths[column].saturating_sub(cell.width()));
+            if rows.type_of(column).is_numeric() { padding + &cell } else { cell + &padding }
+        };
+        out.extend(
+            Vec::from_iter(line.iter().enumerate().map(padded)).join("  ").trim_end().bytes(),
+        );
+    }
+}
+
+fn shown(cell: &str) -> String {
+    escaped(&cell.trim().replace('\t', "\\t").replace('\n', "\\n"))
+}
+
+/// The lines of the header, with the names of added columns in the first.
+fn header(table: AnyTable<'_>) -> Vec<Line<'_>> {
+    let format =
+        table.first_file().map(|file| &file.format).filter(|format| format.header != Header::None);
+    let lines =
+        format.iter().flat_map(|format| &format.titles).enumerate().map(|(number, titles)| {
+            let later = table.names().titles[titles.len()..].iter();
+            let later = later.map(|title| if number == 0 { title.as_str() } else { "" });
+            titles.iter().map(String::as_str).chain(later).map(Cow::from).collect()
+        });
+    lines.collect()
+}
+
+/// Whether a spreadsheet could take a cell for a formula.
+fn is_formula(cell: &str, missing: &MissingWords, unit: &str) -> bool {
+    cell.trim_start().starts_with(['=', '+', '-', '@'])
+        && !cell::parse(cell.as_bytes(), missing, unit).type_.is_numeric()
+}
+
+/// Appends cells with the quotes of RFC 4180.
+fn separated(
+    line: &Line,
+    separator: char,
+    is_guarded: impl Fn(usize, &str) -> bool,
+    out: &mut Vec<u8>,
+) {
+    for (column, cell) in line.iter().enumerate() {
+        if column > 0 {
+            out.extend_from_slice(separator.encode_utf8(&mut [0; 4]).as_bytes());
+        }
+        // Without quotes, these would make the line a comment, or blank.
+        let hides_line =
+            column == 0 && (cell.starts_with('#') || (cell.is_empty() && line.len() == 1));
+        let guard = if is_guarded(column, cell) { "'" } else { "" };
+        if hides_line || cell.contains([separator, '"', '\n', '\r']) {
+            out.extend(format!("\"{guard}{}\"", cell.replace('"', "\"\"")).bytes());
+        } else {
+            out.extend_from_slice(guard.as_bytes());
+            out.extend_from_slice(cell.as_bytes());
+        }
+    }
+}

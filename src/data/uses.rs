@@ -1,0 +1,124 @@
+//! Finds where some code uses a table's columns, and what it needs of them there.
+
+use super::table::{Clue, Names, Need};
+use crate::analysis::reach;
+use crate::lang::builtin::Type;
+use crate::lang::code::{Callee, Code, Inst, Place, Site, Symbols};
+use crate::lang::slot::Slot;
+use crate::lang::vm::Machine;
+use crate::opt::Optimizer;
+use crate::util::source::Source;
+use rustc_hash::FxHashSet;
+use std::sync::Arc;
+
+/// A statement that is about to run, and all that may have to change so that it finds its columns.
+pub struct Preparation<'a> {
+    pub code: &'a mut Code,
+    pub source: &'a Arc<Source>,
+    pub machine: &'a mut Machine,
+    pub optimizer: &'a mut Optimizer,
+}
+
+/// An instruction that uses a column's variable or its array.
+#[derive(Clone, Copy)]
+pub struct ColumnUse {
+    pub slot: Slot,
+    pub column: usize,
+    pub site: Site,
+    pub inst: Inst,
+    pub need: Need,
+}
+
+/// What an instruction needs of the name that it uses, should that be a column's.
+pub fn need(code: &Code, address: usize, symbols: &Symbols) -> Need {
+    let is_count = |name| matches!(symbols.callee(name), Some(Callee::Builtin(row, _)) if ["len", "count"].contains(&row.name));
+    let is_array = |slot| symbols.type_of(slot) == Type::Array;
+    match code.insts[address..] {
+        // The spans differ if the name only ends the expression, as in `c ? a : b`.
+        [
+            Inst::Eval(_) | Inst::Cell(_),
+            Inst::Print | Inst::PrExpr | Inst::PrintArray | Inst::PrArray,
+            ..,
+        ] if code.spans[address] == code.spans[address + 1] => Need::Cells,
+        [Inst::Eval(Place::Var(slot)), Inst::Call(call), ..]
+            if is_array(slot) && is_count(call.name) =>
+        {
+            Need::Cells
+        }
+        [Inst::Cell(_), ..] => Need::Texts,
+        _ => Need::Values,
+    }
+}
+
+/// The uses of columns as variables, or as arrays, in a statement and the routines that it can call.
+pub fn of(type_: Type, code: &Code, names: &Names, symbols: &Symbols) -> Vec<ColumnUse> {
+    let column = |slot| {
+        let is_global = symbols.type_of(slot) == type_ && symbols.owner(slot).is_none();
+        if is_global { names.column(symbols.name(slot)) } else { None }
+    };
+    let (mut found, mut searched) = (Vec::new(), FxHashSet::default());
+    for (site, inst) in reach::insts(code, reach::routines(code, symbols, |_| true)) {
+        let Some((slot, column)) = inst.used_slot().and_then(|slot| Some((slot, column(slot)?)))
+        else {
+            continue;
+        };
+        let mut add = |site: Site, inst| {
+            let need = need(reach::code_at(site, code, symbols), site.address.index(), symbols);
+            found.push(ColumnUse { slot, column, site, inst, need });
+        };
+        if site.routine.is_none() {
+            add(site, inst);
+        } else if searched.insert(slot) {
+            for (site, inst) in
+                reach::uses(slot, code, symbols).filter(|(site, _)| site.routine.is_some())
+            {
+                add(site, inst);
+            }
+        }
+    }
+    found
+}
+
+/// Makes the instructions that fetch a text, a date or a time only to print it give its cell. The
+/// emitter could not know that the name is a column's.
+pub fn print_as_typed(
+    uses: &[ColumnUse],
+    type_of: impl Fn(usize) -> Clue,
+    Preparation { code, machine, optimizer, .. }: &mut Preparation,
+) {
+    for &ColumnUse { slot, column, site, inst, need } in uses {
+        let is_whole_array =
+            inst == Inst::Eval(Place::Var(slot)) && machine.symbols.type_of(slot) == Type::Array;
+        if let (Inst::Eval(place), Need::Cells, false) =
+            (inst, need, is_whole_array || type_of(column).is_numeric())
+        {
+            let code = match site.routine {
+                Some(routine) => {
+                    optimizer.invalidate(routine);
+                    machine.symbols.code_mut(routine)
+                }
+                None => &mut **code,
+            };
+            code.insts[site.address.index()] = Inst::Cell(place);
+        }
+    }
+}
+
+/// If a step's expression is only a variable, perhaps after a `-`: that, and whether there is a `-`.
+pub fn key_variable(code: &Code) -> Option<(Slot, bool)> {
+    const STORE: Inst = Inst::Assign(Place::Var(Slot::RESULT));
+    match code.insts[..] {
+        [Inst::Eval(Place::Var(slot)), STORE, ..] => Some((slot, false)),
+        [Inst::Eval(Place::Var(slot)), Inst::Negate, STORE, ..] => Some((slot, true)),
+        _ => None,
+    }
+}
+
+/// If all of a step's expression is an assignment, the instruction that stores, and its position.
+pub fn assignment(code: &Code) -> Option<(usize, Inst)> {
+    let end =
+        code.insts.iter().rposition(|&inst| inst == Inst::Assign(Place::Var(Slot::RESULT)))?;
+    let (at, inst) = (end - 1, code.insts[end - 1]);
+    (matches!(inst, Inst::Assign(_) | Inst::Update(..)) && code.spans[at] == code.spans[end])
+        .then_some((at, inst))
+}
