@@ -27,6 +27,24 @@ const RACES: &[Race] = &[
         polars: "table.select(a=col('price').mean(), b=col('price').median(), c=col('price').std())",
         sql: "select avg(price), median(price), stddev(price) from t",
     },
+    Race {
+        work: "a filter by text",
+        hoc: &["--where", "item == \"part no 7\"", "-e", "sum(price[])"],
+        polars: "table.filter(col('item') == 'part no 7').select(col('price').sum())",
+        sql: "select sum(price) from t where item = 'part no 7'",
+    },
+    Race {
+        work: "a mean by 7 keys",
+        hoc: &["--by", "qty % 7", "-e", "mean(price[])"],
+        polars: "table.group_by(col('qty') % 7).agg(col('price').mean()).sort('qty')",
+        sql: "select qty % 7, avg(price) from t group by 1 order by 1",
+    },
+    Race {
+        work: "a sum by 100,000 keys",
+        hoc: &["--by", "id % 100000", "-e", "sum(price[])"],
+        polars: "table.group_by(col('id') % 100000).agg(col('price').sum()).sort('id')",
+        sql: "select id % 100000, sum(price) from t group by 1 order by 1",
+    },
 ];
 
 pub fn race(bench: &Bench) {
@@ -47,9 +65,9 @@ pub fn race(bench: &Bench) {
         let duckdb = python(
             "import duckdb",
             &format!(
-                "result = duckdb.execute(\"with t as (from read_csv(?)) {sql}\", sys.argv[1:])"
+                "result = duckdb.execute(\"with t as (from read_csv(?)) {sql}\", sys.argv[1:]).fetchall()"
             ),
-            "result.fetchall()",
+            "result",
         );
         let mut best = [f64::INFINITY; 3];
         for _ in 0..ROUNDS {

@@ -2,6 +2,7 @@
 //! compiler's work.
 
 pub mod advice;
+pub mod dates;
 pub mod explain;
 pub mod lint;
 pub mod reach;

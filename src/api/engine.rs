@@ -146,7 +146,7 @@ impl Engine {
         code: &'p mut Code,
         source: &'p Arc<Source>,
     ) -> Preparation<'p> {
-        Preparation { code, source, machine: &mut self.machine, optimizer: &mut self.optimizer }
+        Preparation { code, source, machine: &mut self.machine }
     }
 
     /// Cleans up after the last run of a statement.

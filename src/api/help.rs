@@ -1,9 +1,10 @@
 //! The one place where an error gets the help that depends on more than its own statement.
 
+use super::row_help;
 use crate::analysis::advice::Adviser;
 use crate::data::input::InputQueue;
 use crate::data::table::AnyTable;
-use crate::diagnostic::{Cause, Error};
+use crate::diagnostic::{Cause, Error, Setting};
 use crate::lang::builtin::Type;
 use crate::lang::vm::Machine;
 
@@ -16,8 +17,20 @@ pub fn add_help(
     adviser: &mut Adviser,
 ) -> Option<Error> {
     let Machine { symbols, memory, interrupter, .. } = machine;
-    if let Some(table) = table {
-        error = table.explain_unknown(error, &|| interrupter.is_pending());
+    if let Some(role) = inputs.filter(|inputs| !inputs.is_finished()).map(InputQueue::role) {
+        error = row_help::for_role(error, role);
+    }
+    let is_numbered =
+        |name: &str| name.strip_prefix("col").is_some_and(|number| number.parse::<u32>().is_ok());
+    match table {
+        _ if error.has_final_help() => {}
+        Some(table) => error = table.explain_unknown(error, &|| interrupter.is_pending()),
+        None if error.undefined_value().is_some_and(is_numbered) => {
+            error = error.replace_help(|error| {
+                error.setting("if standard input is a table", Setting::LoadTable(None))
+            })
+        }
+        None => {}
     }
     if let Cause::UndefinedRoutine(name) = error.cause()
         && let Some((source, span)) = inputs.and_then(|inputs| inputs.later_definition(name))

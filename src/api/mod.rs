@@ -10,6 +10,7 @@ mod names;
 mod options;
 mod prepared;
 mod report;
+mod row_help;
 mod survey;
 pub mod syntax;
 mod tables;

@@ -254,3 +254,19 @@ pub fn counters(code: &Code, symbols: &Symbols) -> Vec<Slot> {
         .filter(|&slot| symbols.is_assignable(slot))
         .collect()
 }
+
+/// A warning about `n[k]++` as a statement, which prints a number for every row.
+pub fn printed_count(code: &Code, source: &Arc<Source>) -> Option<Error> {
+    let at = code
+        .insts
+        .windows(2)
+        .position(|pair| matches!(pair, [Inst::IncDec(_, IncDec::PostInc), Inst::Print]))?;
+    let span = Some(code.spans[at]).filter(|&span| span == code.spans[at + 1])?;
+    let warning = Error::advisory("this counts, but also prints a number for each row")
+        .label(source, span, "");
+    Some(warning.fix(
+        "to count in silence, write `+= 1`",
+        (source, Span { start: span.end - 2, ..span }),
+        " += 1",
+    ))
+}

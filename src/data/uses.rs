@@ -6,7 +6,6 @@ use crate::lang::builtin::Type;
 use crate::lang::code::{Callee, Code, Inst, Place, Site, Symbols};
 use crate::lang::slot::Slot;
 use crate::lang::vm::Machine;
-use crate::opt::Optimizer;
 use crate::util::source::Source;
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
@@ -16,7 +15,6 @@ pub struct Preparation<'a> {
     pub code: &'a mut Code,
     pub source: &'a Arc<Source>,
     pub machine: &'a mut Machine,
-    pub optimizer: &'a mut Optimizer,
 }
 
 /// An instruction that uses a column's variable or its array.
@@ -84,7 +82,7 @@ pub fn of(type_: Type, code: &Code, names: &Names, symbols: &Symbols) -> Vec<Col
 pub fn print_as_typed(
     uses: &[ColumnUse],
     type_of: impl Fn(usize) -> Clue,
-    Preparation { code, machine, optimizer, .. }: &mut Preparation,
+    Preparation { code, machine, .. }: &mut Preparation,
 ) {
     for &ColumnUse { slot, column, site, inst, need } in uses {
         let is_whole_array =
@@ -93,10 +91,7 @@ pub fn print_as_typed(
             (inst, need, is_whole_array || type_of(column).is_numeric())
         {
             let code = match site.routine {
-                Some(routine) => {
-                    optimizer.invalidate(routine);
-                    machine.symbols.code_mut(routine)
-                }
+                Some(routine) => machine.symbols.code_mut(routine),
                 None => &mut **code,
             };
             code.insts[site.address.index()] = Inst::Cell(place);

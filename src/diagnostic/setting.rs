@@ -38,6 +38,8 @@ pub enum Setting {
     EachRow,
     /// Using this [step](crate::Input::step), with this text or one like it.
     Step(Step, String),
+    /// Giving this command of the prompt, such as `:hist a[]`.
+    Command(String),
     /// Giving this file [as standard input](crate::Interpreter::set_input).
     StandardInput(String),
     /// [Checking](crate::Interpreter::inspect) the program without running it.
@@ -89,6 +91,7 @@ impl fmt::Display for Setting {
                 };
                 write!(f, "{verb} `{text}`")
             }
+            Self::Command(command) => write!(f, "use `{command}` at the prompt"),
             Self::StandardInput(_) => f.write_str("give it as standard input"),
             Self::CheckOnly => f.write_str("check the program without running it"),
             Self::Path(_) => f.write_str("check the file's name"),

@@ -63,6 +63,9 @@ impl Optimizer {
     ) -> Result<LoweredStatement, Bailout> {
         let Machine { symbols, memory, .. } = machine;
         memory.grow_to_fit(symbols);
+        if std::mem::take(&mut symbols.has_changed_code) {
+            self.invalidate_all();
+        }
         let statement = self.program.lower(code, symbols, memory, self.jit.is_some())?;
         #[cfg(feature = "jit")]
         if let Some(jit) = &mut self.jit {

@@ -4,7 +4,7 @@
 //! its replacement does the line no good. A row with `→` also serves for an undefined name. Where a
 //! text has two likely meanings, its row gives both.
 
-use crate::diagnostic::Setting;
+use crate::diagnostic::{Setting, Step};
 
 pub struct Advice {
     /// A template for the matched text, if hoc knows what it should be.
@@ -13,21 +13,31 @@ pub struct Advice {
     pub help: &'static str,
     /// Only a line that compiles in the end shows that this was right.
     pub is_guess: bool,
-    /// A setting that the user may want, and when.
-    pub setting: Option<&'static (&'static str, Setting)>,
+    pub setting: Option<SettingAdvice>,
 }
 
+/// When the user may want a setting, a template for its text, and the setting with that text.
+type SettingAdvice = (&'static str, &'static str, fn(String) -> Setting);
+
 impl Advice {
+    const fn or(self, setting: SettingAdvice) -> Self {
+        Self { setting: Some(setting), ..self }
+    }
+
     const fn per_row(self) -> Self {
-        Self { setting: Some(&("to run a statement for each row", Setting::EachRow)), ..self }
+        self.or(("to run a statement for each row", "", |_| Setting::EachRow))
     }
 
     const fn or_table(self) -> Self {
-        Self { setting: Some(&("for a sheet that is saved as CSV", Setting::Table)), ..self }
+        self.or(("for a sheet that is saved as CSV", "", |_| Setting::Table))
     }
 
     const fn or_degrees(self) -> Self {
-        Self { setting: Some(&("to have all angles in degrees", Setting::Degrees)), ..self }
+        self.or(("to have all angles in degrees", "", |_| Setting::Degrees))
+    }
+
+    const fn or_add(self, template: &'static str) -> Self {
+        self.or(("for a table's columns", template, |text| Setting::Step(Step::Add, text)))
     }
 }
 
@@ -55,6 +65,7 @@ const COUNT: &str = "count as in C";
 const DECLARATION: &str = "a variable needs no declaration";
 const DIGITS: &str = "write a number's digits together";
 const DO: &str = "hoc has no `do`: write `while (1) { ... }`, and leave it with `if (...) break`";
+const ELEMENTWISE: &str = "arithmetic takes one element at a time; loop over `a[i]`";
 const FILL: &str = "fill an array with a loop";
 const FLOOR: &str = "to divide and round down, use `floor`";
 const GROWS: &str = "an array grows as you store into it, and starts as zeros";
@@ -160,7 +171,7 @@ pub const HABITS: &[(&str, &[Advice])] = &[
     ("for ( NAME =|in SUM to|: SUM )", &[fix("for ($1 = $3; $1 <= $5; $1++)", COUNT)]),
     ("for ( ITEM , ITEM , ITEM )", &[fix("for ($1; $2; $3)", "the parts of a `for` are separated by `;`")]),
     ("for NAME in NAME not:( …", &[tell("loop over the indexes: `for (i = 0; i < len($2[]); i++)`, with `$2[i]` as the element")]),
-    ("for ( NAME in|of|: NAME )", &[tell("loop over the indexes: `for ($1 = 0; $1 < len($3[]); $1++)`")]),
+    ("for ( NAME in|of|: NAME )", &[tell("loop over the indexes: `for ($1 = 0; $1 < len($3[]); $1++)`").or(("for a result for each value of a table's column", "COLUMN", |text| Setting::Step(Step::By, text)))]),
     ("for not:( …", &[tell("count as in C: `for (i = 0; i < n; i++)`")]),
     ("for ( NAME in …", &[tell("count as in C: `for ($1 = 0; $1 < n; $1++)`")]),
     ("for ( TEXT HERE ,", &[tell("each part of a `for` is one expression: set a second variable before the loop, and step it in the body")]),
@@ -232,6 +243,7 @@ pub const HABITS: &[(&str, &[Advice])] = &[
     ("ANY +|& STRING", &[fix("$1, $3", ITEMS)]),
     ("STRING ahead:OPERAND|STRING", &[fix("$1,", ITEMS)]),
     ("OPERAND ahead:STRING", &[fix("$1,", ITEMS)]),
+    ("HERE STRING ==|!= OPERAND", &[fix("$3 $2 $1", "the string goes on the right")]),
     ("HERE STRING", &[tell(STRINGS)]),
 
     // Operators.
@@ -303,7 +315,10 @@ pub const HABITS: &[(&str, &[Advice])] = &[
     ("sum|mean|median|min|max|var|sd ( [ TEXT ] )", &[fix("$1($2)", "give the numbers themselves")]),
     ("[ ] = NAME END", &[fix("[] = $1[]", "a whole array takes a list, `[1, 2]`, or a copy of another, `b[]`")]),
     ("[ ] = ANY", &[tell("a whole array takes a list, `[1, 2]`, or a copy of another, `b[]`")]),
-    ("[ ] not:= OPERATOR", &[tell("arithmetic takes one element at a time; loop over `a[i]`")]),
+    ("NAME [ ] = NAME ( NAME [ ] )", &[tell(ELEMENTWISE).or_add("$1 = $2($3)")]),
+    ("[ ] not:= OPERATOR", &[tell(ELEMENTWISE).or_add("c = a * b")]),
+    ("→hist|histogram ( TEXT )", &[tell("a histogram is drawn by a command").or(("", ":hist $2", Setting::Command))]),
+    ("NAME ~", &[tell("to search a table's cell, write `contains($1, \"text\")`")]),
     ("[ ] ahead:ANY", &[tell(WHOLE_ARRAY)]),
     ("[ ] EOL", &[tell(WHOLE_ARRAY)]),
     ("HERE [ ITEM ]", &[guess("($1)", "group with `( )`")]),

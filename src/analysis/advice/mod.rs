@@ -7,6 +7,7 @@ mod pattern;
 mod repair;
 mod trial;
 
+use super::dates;
 use crate::diagnostic::{Cause, Error, ErrorKind};
 use crate::util::source::{Source, Span};
 use crate::util::text::quoted;
@@ -58,6 +59,11 @@ impl Adviser {
             return Some(error);
         };
         self.advised += 1;
+        if let Some(call) = dates::as_call(source.slice(place).trim_matches('"')) {
+            return Some(error.replace_help(|error| {
+                error.fix("a date is written with `date`", (&source, place), call)
+            }));
+        }
 
         let slip = |source: &Source, is_unclosed| {
             (source.text().len() <= LONGEST_BLOCK).then(|| braces::find(source, is_unclosed))?
@@ -133,7 +139,7 @@ fn by_habit(mut error: Error, is_defined: &dyn Fn(&str) -> bool) -> Error {
                 Outcome::Stuck(_) => remedy.helps.into_iter().fold(error, Error::help),
             };
             match remedy.setting {
-                Some((condition, setting)) => error.setting(*condition, setting.clone()),
+                Some((condition, setting)) => error.setting(condition, setting),
                 None => error,
             }
         })

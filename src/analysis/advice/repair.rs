@@ -27,7 +27,7 @@ pub struct Remedy {
     pub outcome: Outcome,
     /// The foreign word that the first habit is about.
     pub word: Option<Span>,
-    pub setting: Option<&'static (&'static str, Setting)>,
+    pub setting: Option<(&'static str, Setting)>,
 }
 
 pub enum Outcome {
@@ -71,13 +71,16 @@ impl<'a> Repair<'a> {
         let (mut helps, left) = (vec![found.fill(advice.help)], line.text.len() - at);
         let word = found.word.map(|index| line.tokens[index]);
         let word = word.filter(|word| word.kind == TokenKind::Name).map(|word| word.span);
+        let setting = advice
+            .setting
+            .map(|(condition, template, setting)| (condition, setting(found.fill(template))));
         let Some(template) = advice.replacement else {
             let unexplained = line.text.len() - line.end_before(found.tokens.end);
             return Some(Remedy {
                 helps,
                 outcome: Outcome::Stuck(left.min(unexplained)),
                 word,
-                setting: advice.setting,
+                setting,
             });
         };
         let new = Line::new(&found.rewrite(line, template));
@@ -94,7 +97,7 @@ impl<'a> Repair<'a> {
             return None;
         }
         helps.extend(further.into_iter().filter(|help| *help != found.fill(advice.help)));
-        Some(Remedy { helps, outcome, word, setting: advice.setting })
+        Some(Remedy { helps, outcome, word, setting })
     }
 
     /// What else is wrong with a line that has been corrected once.

@@ -2,18 +2,19 @@
 
 use super::rows::check_memory;
 use super::stages::{self, RowStage, Stage};
-use super::{Job, steps};
+use super::{Job, MAX_ERRORS, steps};
 use crate::analysis::reach;
 use crate::api::engine::Engine;
 use crate::api::report::Break;
 use crate::data::columns::{Columns, Group};
 use crate::data::table::order::{GroupKey, Groups};
 use crate::data::table::{Need, RowIndex, Rows};
-use crate::diagnostic::Error;
+use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::builtin::Type;
 use crate::lang::slot::Slot;
 use crate::lang::vm::Machine;
 use crate::util::output::{append_field, full_text};
+use crate::util::text::counted;
 use rustc_hash::FxHashMap;
 
 /// Where the text of a group's key comes from.
@@ -57,6 +58,10 @@ pub fn run(job: &mut Job, keys: &mut [RowStage]) -> Result<(), Break> {
     let group = job.loaded().group.take().expect("it has been set above");
     job.select(group.all)?;
     outcome?;
+    if let unshown @ 1.. = job.io.reporter.failed_groups.saturating_sub(MAX_ERRORS) {
+        let message = format!("errors in {} are not shown", counted(unshown, "more group"));
+        job.report(Error::new(ErrorKind::Runtime, message))?;
+    }
     stages.iter().try_for_each(|stage| steps::finish(job, stage))
 }
 

@@ -21,6 +21,7 @@ use super::help::add_help;
 use super::report::{Break, Reporter};
 use super::{Ending, Interpreter, Options, Warnings};
 use crate::analysis::advice::Adviser;
+use crate::analysis::dates;
 use crate::analysis::lint::{self, LintContext, Linter};
 use crate::analysis::recovery::Recovery;
 use crate::data::columns::Columns;
@@ -37,7 +38,8 @@ use crate::util::source::Source;
 use crate::util::text::quoted;
 use std::sync::Arc;
 
-/// A file that was to be run gets at most this many compile-time errors.
+/// A file that was to be run gets at most this many compile-time errors, and at most this many groups
+/// have theirs shown.
 const MAX_ERRORS: usize = 20;
 
 /// An interpreter at work on a list of inputs.
@@ -197,6 +199,10 @@ impl<'a> Job<'a> {
     /// Like [`Self::report`], for an error that may be about the columns of the rows that code ran for.
     fn report_about(&mut self, rows: Option<AnyTable>, mut error: Error) -> Result<(), Break> {
         if let (Some(key), ErrorKind::Runtime) = (&self.io.group_key, error.kind()) {
+            self.io.reporter.failed_groups += 1;
+            if self.io.reporter.failed_groups > MAX_ERRORS {
+                return Ok(());
+            }
             let keys = String::from_utf8_lossy(&key[1..]).replace('\t', ", ");
             error = error.extend_message(&format!("in the group {}", quoted(&keys)));
         }
@@ -314,6 +320,14 @@ impl<'a> Job<'a> {
         routine: Option<&Routine>,
         will_run: bool,
     ) -> Result<(), Break> {
+        // Beside a table, a date that is taken for arithmetic gives a wrong number about data.
+        let has_table = || self.columns.is_some() || self.io.inputs.role() != InputRole::Program;
+        if (self.linter.is_some() || (self.wants_data_warnings() && has_table()))
+            && self.io.reporter.wants_warnings()
+            && let Some(warning) = dates::bare_date(statement.tokens(), statement.source())
+        {
+            self.report(warning)?;
+        }
         let Some((linter, Machine { symbols, memory, .. })) = self.linter_for(statement) else {
             return Ok(());
         };

@@ -78,6 +78,7 @@ impl RowPass {
                 table,
                 &self.row_loop.variables,
             );
+            warnings.extend(each::printed_count(code, source));
         }
         if let Some(linter) = &mut job.linter {
             let is_set = |slot| {

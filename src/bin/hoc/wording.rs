@@ -25,6 +25,7 @@ fn options(setting: &Setting) -> Option<String> {
         Setting::Missing(word) => format!("--missing={}", shell_word(word)),
         Setting::NoComments => "--comments no".to_owned(),
         Setting::Step(step, text) => format!("--{} {}", step_name(*step), shell_word(text)),
+        Setting::Command(command) => format!("-e {}", shell_word(command)),
         Setting::MaxDepth => "--max-depth N".to_owned(),
         Setting::Degrees => "--degrees".to_owned(),
         _ => return None,
@@ -67,6 +68,8 @@ pub fn for_prompt(setting: &Setting, table_command: Option<&str>) -> Option<Stri
     Some(match (setting, table_command) {
         (Setting::Table, _) => "use `:table FILE`".to_owned(),
         (Setting::LoadTable(Some(file)), _) => format!("use `:table {file}`"),
+        (Setting::Command(command), _) => format!("use `{command}`"),
+        (Setting::LoadTable(None), _) => "use `:table FILE`".to_owned(),
         (Setting::EachRow, _) => "use `:each`".to_owned(),
         (Setting::Step(Step::By, key), _) => {
             format!("start hoc with `-t FILE --by {}`", shell_word(key))

@@ -5,7 +5,7 @@ use super::format::Header;
 use super::names::name_for;
 use super::texts::Texts;
 use super::{Census, Clue, Names, RowPlace, Stream, Table};
-use crate::diagnostic::{Error, Setting};
+use crate::diagnostic::{Error, Setting, Step};
 use crate::lang::builtin::InterruptCheck;
 use crate::util::text::{counted, quoted, truncated};
 use std::borrow::Cow;
@@ -129,7 +129,12 @@ impl<'a> AnyTable<'a> {
         };
         let (names, short, spelt) = (self.names(), truncated(&name, 60), name_for(&name));
         if names.column(&name).is_some() {
+            let condition =
+                enclosing_index(&error).filter(|index| index.contains(['=', '<', '>', '"']));
             return error.replace_help(|error| match self {
+                Self::Loaded(_) if let Some(condition) = condition => error
+                    .help("an index is one number, and cannot pick rows")
+                    .setting("to keep only some rows", Setting::Step(Step::Where, condition)),
                 Self::Loaded(_) => error
                     .help(format!("that is a column: write `{short}[]` for all of it"))
                     .setting(
@@ -173,4 +178,13 @@ impl<'a> AnyTable<'a> {
         }
         error
     }
+}
+
+/// The text between the brackets that an error's place stands in.
+fn enclosing_index(error: &Error) -> Option<String> {
+    let (source, span) = error.place()?;
+    let (before, after) = source.text().split_at(span.start as usize);
+    let start = before.rsplit_once('[')?.1;
+    let end = after.split_once(']')?.0;
+    (!start.contains([']', '\n'])).then(|| format!("{start}{end}"))
 }

@@ -187,7 +187,9 @@ pub fn misfit(cell: &Example, name: &str, type_: Clue, census: &Census, file: &T
     if cell::unit_of(&text)
         .is_some_and(|unit| ["K", "M", "G", "T", "Ki", "Mi", "Gi"].contains(&unit))
     {
-        error.help("if a command wrote these sizes, run it without `-h`")
+        error.help(
+            "if a command wrote these sizes, ask it for plain numbers, not ones for people to read",
+        )
     } else if type_ == Clue::Text && 4 * census.count_of(Clue::Number) < census.count_of(Clue::Text)
     {
         let example = format!("{name} == {:?}", truncated(&text, 30));

@@ -148,7 +148,8 @@ impl Stream {
         self.batch = self.pass.next(output, poll)?;
         let errors = (0..self.columns.len()).filter_map(|index| self.settle(index).err());
         if let Some((row, error)) = errors.min_by_key(|&(row, _)| row) {
-            (self.error, self.row_count) = (Some(error), row.saturating_sub(first_row));
+            (self.error, self.row_count) =
+                (Some(error), self.with_values(row.saturating_sub(first_row)));
             return Ok(true);
         }
         self.check_opening(output, poll)?;
@@ -156,8 +157,17 @@ impl Stream {
             Some(batch) => self.warnings.about_lines(batch),
             None => self.warn_about_columns(),
         }
-        self.row_count = self.pass.rows - first_row;
+        self.row_count = self.with_values(self.pass.rows - first_row);
         Ok(self.batch.is_some())
+    }
+
+    /// How many of the first `count` rows have the values that are needed. None has, in a column of text.
+    fn with_values(&self, count: usize) -> usize {
+        self.columns
+            .iter()
+            .filter_map(|wanted| self.values(wanted.column))
+            .map(<[f64]>::len)
+            .fold(count, usize::min)
     }
 
     /// Settles a column's values in the latest batch. An error comes with the first row that is bad.

@@ -75,6 +75,8 @@ pub struct Symbols {
     degrees: bool,
     /// The most slots that may be in use, if there is such a budget.
     pub max_names: Option<usize>,
+    /// Set when a routine's code is changed in place, so that any translation of it is out of date.
+    pub has_changed_code: bool,
 }
 
 impl Symbols {
@@ -90,6 +92,7 @@ impl Symbols {
             find_builtin,
             degrees,
             max_names: None,
+            has_changed_code: false,
         };
         assert_eq!(symbols.intern("_"), Slot::LAST);
         assert_eq!(symbols.intern("PREC"), Slot::PREC);
@@ -237,6 +240,7 @@ impl Symbols {
 
     /// The code of a routine that is defined, to change it.
     pub fn code_mut(&mut self, slot: Slot) -> &mut Code {
+        self.has_changed_code = true;
         &mut Arc::make_mut(self.symbols[slot.index()].routine.as_mut().expect("it is a routine"))
             .code
     }

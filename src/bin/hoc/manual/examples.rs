@@ -81,7 +81,7 @@ const BY_NAME: &[(&str, &str, &str)] = &[
     ("bitxor", BITS, "bitxor(0b1100, 0b1010)"),
     ("cbrt", ANY, "cbrt(-27)"),
     ("ceil floor int", ANY, "ceil(-2.5); floor(-2.5); int(-2.5)"),
-    ("contains", "a table's cell, and a string", "if (0) contains(memo[0], \"rent\") else print \"needs a table\""),
+    ("contains", "a table's cell, and a string", "func is_rent() return contains(memo, \"rent\")"),
     ("corr", "two arrays of the same length, whose numbers vary", "x[] = [1, 2, 3]; y[] = [1, 3, 2]; corr(x[], y[])"),
     ("cos", ANGLE, "cos(1)"),
     ("cosh", "x from -710 to 710", "cosh(1)"),

@@ -1,0 +1,52 @@
+//! Help for the first guesses that people make in a step, or in code for each row.
+
+use crate::data::input::InputRole;
+use crate::diagnostic::{Cause, Error, Setting, Step};
+use crate::util::source::Span;
+
+/// Adds help to an error in an input of this role, if it is one of those guesses.
+pub fn for_role(error: Error, role: InputRole) -> Error {
+    let Some((source, span)) = error.place().filter(|_| role != InputRole::Program) else {
+        return error;
+    };
+    let (word, before) = (source.slice(span), source.text()[..span.start as usize].trim_end());
+    let is_syntax = *error.cause() == Cause::Syntax;
+    match (role, word) {
+        (InputRole::EachRow, "next" | "continue") => error.replace_help(|error| {
+            error
+                .help("to pass over a row, put the rest of the code in `if (...) { ... }`")
+                .setting("to keep only some rows", Setting::Step(Step::Where, "EXPR".to_owned()))
+        }),
+        (InputRole::EachRow, "$0") => error.replace_help(|error| {
+            error.setting(
+                "to write whole rows, as the last step",
+                Setting::Step(Step::Where, "EXPR".to_owned()),
+            )
+        }),
+        (InputRole::Step(Step::Sort | Step::By), ",") if is_syntax => error.replace_help(|error| {
+            error.help("give each key as a step of its own, one after another")
+        }),
+        (InputRole::Step(Step::Sort), "desc" | "DESC") if is_syntax => {
+            error.replace_help(|error| {
+                error.setting(
+                    "to reverse the order",
+                    Setting::Step(Step::Sort, format!("-{before}")),
+                )
+            })
+        }
+        _ if is_syntax
+            && word.starts_with('"')
+            && role != InputRole::Step(Step::Add)
+            && is_lone_equals(before) =>
+        {
+            let equals = Span::new(before.len() - 1..before.len());
+            error.replace_help(|error| error.fix("to compare, write `==`", (&source, equals), "=="))
+        }
+        _ => error,
+    }
+}
+
+fn is_lone_equals(text: &str) -> bool {
+    text.strip_suffix('=')
+        .is_some_and(|rest| !rest.ends_with(['<', '>', '=', '!', '+', '-', '*', '/', '%']))
+}
