@@ -34,7 +34,13 @@ const RACES: &[Race] = &[
         sql: "select sum(price) from t where item = 'part no 7'",
     },
     Race {
-        work: "a mean by 7 keys",
+        work: "a mean by 7 texts",
+        hoc: &["--by", "state", "-e", "mean(price[])"],
+        polars: "table.group_by('state').agg(col('price').mean()).sort('state')",
+        sql: "select state, avg(price) from t group by 1 order by 1",
+    },
+    Race {
+        work: "a mean by 7 values of an expression",
         hoc: &["--by", "qty % 7", "-e", "mean(price[])"],
         polars: "table.group_by(col('qty') % 7).agg(col('price').mean()).sort('qty')",
         sql: "select qty % 7, avg(price) from t group by 1 order by 1",
@@ -95,7 +101,10 @@ fn write_table(path: &Path) {
         let [price, qty, weight] = [n * 7919 % 99_991, n * 31 % 47, n * 104_729 % 9973];
         let (price, weight) = (price as f64 / 100.0, weight as f64 / 1000.0);
         let (day, part, shop) = (n % 28 + 1, n % 5003, n % 89);
-        format!("{n},2024-03-{day:02},\"part no {part}\",{price:.2},{qty},{weight:.3},{shop},ok\n")
+        format!(
+            "{n},2024-03-{day:02},\"part no {part}\",{price:.2},{qty},{weight:.3},{shop},s{}\n",
+            n % 7
+        )
     });
     let header = String::from("id,date,item,price,qty,weight,shop,state\n");
     fs::write(path, header + &rows.collect::<String>()).expect("room for the table");
@@ -110,7 +119,11 @@ fn python(imports: &str, work: &str, rows: &str) -> String {
 }
 
 fn numbers(output: &str) -> Vec<f64> {
-    output.split_whitespace().map(|word| word.parse().expect("a number")).collect()
+    // The states are `s0` to `s6`.
+    output
+        .split_whitespace()
+        .map(|word| word.trim_start_matches('s').parse().expect("a number"))
+        .collect()
 }
 
 /// The peers add up in another order, so the last digits may differ.

@@ -69,8 +69,9 @@ fn find_groups(job: &mut Job, keys: &mut [RowStage]) -> Result<(Groups, Vec<Labe
     check_memory(job.loaded().rows()).or_else(|error| job.give_up(error))?;
     let (mut columns, mut group_keys) = (Vec::new(), Vec::new());
     for key in keys {
-        let (column, mut group_key) =
-            (steps::key_column(job, key, Need::Texts)?, GroupKey::default());
+        let column = steps::key_column(job, key, Need::Texts)?;
+        let mut group_key =
+            GroupKey::with_capacity(if column.is_none() { job.loaded().rows().len() } else { 0 });
         if column.is_none() {
             steps::with_pass(job, key, |pass, context, rows| {
                 pass.run(context, rows, &mut |values| group_key.extend(values))

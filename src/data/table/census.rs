@@ -1,28 +1,51 @@
 //! The cells of one column: their values, a census of them, and what that says about the column.
 
-use super::cell::{Cell, Clues, TYPES};
+use super::cell::{self, Cell, Clues, MissingWords, TYPES};
 use super::format::Format;
 use super::scan::WantedColumn;
-use super::source::Place;
+use super::source::{Block, Place};
 use super::split::Separator;
 use super::{Clue, DateOrder, DecimalMark, Hints};
 use crate::util::source::Span;
+use std::sync::Arc;
 
 /// A column's cells in one block.
 #[derive(Default)]
 pub struct Cells {
+    /// Where each cell is in the block.
+    pub spans: Vec<Span>,
     /// The likely value of each cell.
     pub values: Vec<f64>,
     /// The rows of the cells that have a second reading, with that.
     pub second_readings: Vec<(usize, f64)>,
-    /// Where each cell's text is in the block, and whether the cell is missing.
-    pub texts: Vec<(Span, bool)>,
     pub census: Census,
 }
 
 impl Cells {
+    /// Parses the cells, once all their spans are known.
+    pub fn parse(
+        &mut self,
+        block: &Arc<Block>,
+        column: &WantedColumn,
+        missing: &MissingWords,
+        unit: &str,
+    ) {
+        let spans = std::mem::take(&mut self.spans);
+        self.values.reserve_exact(if column.keeps_values { spans.len() } else { 0 });
+        for (row, span) in spans.iter().enumerate() {
+            let cell = cell::parse(&block.text[span.range()], missing, unit);
+            self.census.count(cell, row, || Place { block: block.clone(), bytes: span.range() });
+            if column.keeps_values {
+                self.push(cell, column);
+            }
+        }
+        if column.keeps_texts {
+            self.spans = spans;
+        }
+    }
+
     #[inline(always)]
-    pub fn push(&mut self, cell: Cell, column: &WantedColumn) {
+    fn push(&mut self, cell: Cell, column: &WantedColumn) {
         let (likely, second) = if column.reads_other {
             (cell.other_value, cell.value)
         } else {

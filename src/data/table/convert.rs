@@ -4,11 +4,9 @@ use super::cell::Clues;
 use super::census::{Basis, Cells, Reading, Unreadable, reading};
 use super::file::TableFile;
 use super::scan::WantedColumn;
-use super::split::content;
 use super::summary::{Labels, Summaries};
 use super::texts::Texts;
 use super::{Census, Clue, errors, warnings};
-use crate::data::input::is_space;
 use crate::diagnostic::Error;
 use crate::util::alloc;
 
@@ -89,18 +87,9 @@ impl Conversion {
     pub fn add(
         &mut self,
         cells: &Cells,
-        block: &[u8],
         first_row: usize,
         labels: Option<&mut Labels>,
     ) -> Result<(), Error> {
-        if let Some(texts) = &mut self.texts {
-            for &(bytes, is_missing) in &cells.texts {
-                let text = content(&block[bytes.range()]);
-                texts
-                    .push(text.trim_matches(is_space), is_missing)
-                    .map_err(|_| errors::no_memory())?;
-            }
-        }
         let start = self.values.len();
         alloc::reserve(&mut self.values, cells.values.len()).map_err(|_| errors::no_memory())?;
         self.values.extend_from_slice(&cells.values);

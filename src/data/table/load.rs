@@ -25,7 +25,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 /// This much text is kept in any case, so that an error can show its row.
-const ALWAYS_KEPT: usize = 4 << 20;
+const ALWAYS_KEPT: usize = 1 << 20;
 
 /// What a program, all of which is known, can need of a table.
 #[derive(Default)]

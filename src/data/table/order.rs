@@ -68,6 +68,11 @@ impl<'a> GroupKey<'a> {
         Self { codes, values, known: FxHashMap::default() }
     }
 
+    /// The key of an expression, for this many rows.
+    pub fn with_capacity(rows: usize) -> Self {
+        Self { codes: Vec::with_capacity(rows).into(), ..Self::default() }
+    }
+
     /// Adds an expression's values for some more rows.
     pub fn extend(&mut self, values: &[f64]) {
         let code_of = |&value: &f64| {

@@ -3,6 +3,7 @@
 use super::batches::{Batches, Feed};
 use super::cell::Clues;
 use super::convert::Conversion;
+use super::errors;
 use super::file::TableFile;
 use super::scan::Batch;
 use super::summary::Labels;
@@ -65,7 +66,11 @@ impl Pass {
         self.unlabelled_rows += batch.unlabelled_rows;
         let mut labels = self.warns.then(|| Labels::new(&batch, format));
         for (conversion, cells) in self.conversions.iter_mut().zip(&batch.columns) {
-            conversion.add(cells, &batch.block.text, self.rows, labels.as_mut())?;
+            if let Some(texts) = &mut conversion.texts {
+                let cells = cells.spans.iter().map(|span| &batch.block.text[span.range()]);
+                texts.extend(cells, &self.batches.plan.missing).map_err(|_| errors::no_memory())?;
+            }
+            conversion.add(cells, self.rows, labels.as_mut())?;
             let part = conversion.part();
             (part.marks, part.unlabelled_rows) = (marks, self.unlabelled_rows);
         }

@@ -2,7 +2,6 @@
 //!
 //! This needs nothing from the blocks before it, so several threads can each scan one.
 
-use super::Clue;
 use super::cell::{self, Clues, MissingWords};
 use super::census::Cells;
 use super::format::{Format, PassedOver, Role, pass_over};
@@ -85,6 +84,14 @@ impl Plan {
             let bytes = at..at + first_line(&block.text[at..]).len();
             batch.stop = Some((stop, Place { block, bytes }));
         }
+        for (wanted, cells) in self.columns.iter().zip(&mut batch.columns) {
+            cells.parse(
+                &batch.block,
+                wanted,
+                &self.missing,
+                &self.format.columns[wanted.position].unit,
+            );
+        }
         batch
     }
 
@@ -112,25 +119,9 @@ impl Plan {
                 // A row may end before its last columns.
                 let cell =
                     |column: usize| cells.get(column).map_or(length..length, |cell| cell.range());
-                let row = batch.row_starts.len();
                 for (wanted, column) in self.columns.iter().zip(&mut batch.columns) {
                     let bytes = cell(wanted.position);
-                    let parsed = cell::parse(
-                        &rest[bytes.clone()],
-                        &self.missing,
-                        &format.columns[wanted.position].unit,
-                    );
-                    column.census.count(parsed, row, || Place {
-                        block: block.clone(),
-                        bytes: *at + bytes.start..*at + bytes.end,
-                    });
-                    if wanted.keeps_values {
-                        column.push(parsed, wanted);
-                    }
-                    if wanted.keeps_texts {
-                        let bytes = Span::new(*at + bytes.start..*at + bytes.end);
-                        column.texts.push((bytes, parsed.type_ == Clue::Missing));
-                    }
+                    column.spans.push(Span::new(*at + bytes.start..*at + bytes.end));
                 }
                 if has_witnesses {
                     self.see_witnesses(rest, &cells, batch);
@@ -188,9 +179,8 @@ impl Plan {
             estimate.min((1 << 16) / self.columns.len().max(1)).max(batch.row_starts.len()).max(1);
         alloc::check(Task::Scan { values: more + more * self.columns.len() })?;
         batch.row_starts.reserve_exact(more);
-        for (wanted, column) in self.columns.iter().zip(&mut batch.columns) {
-            column.values.reserve_exact(if wanted.keeps_values { more } else { 0 });
-            column.texts.reserve_exact(if wanted.keeps_texts { more } else { 0 });
+        for column in &mut batch.columns {
+            column.spans.reserve_exact(more);
         }
         Ok(())
     }

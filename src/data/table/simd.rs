@@ -41,11 +41,11 @@ pub fn regular_row(text: &[u8], separator: u8, cells: &mut Vec<Span>) -> Option<
         }
         (may_open_first, follows_close_first) = ((cell_ends | quotes) >> 63, closes >> 63);
 
-        cells.extend((0..cell_ends.count_ones()).map(|_| {
+        while cell_ends != 0 {
             let end = from + cell_ends.trailing_zeros() as usize;
-            cell_ends &= cell_ends - 1;
-            Span::new(std::mem::replace(&mut cell_start, end + 1)..end)
-        }));
+            cells.push(Span::new(cell_start..end));
+            (cell_start, cell_ends) = (end + 1, cell_ends & (cell_ends - 1));
+        }
         if line_ends != 0 {
             return Some(from + line_ends.trailing_zeros() as usize);
         }

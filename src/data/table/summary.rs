@@ -11,6 +11,7 @@ use crate::data::input::decoded;
 use crate::diagnostic::{Error, ErrorKind};
 use crate::util::text::quoted;
 use rustc_hash::FxHashMap;
+use wide::f64x4;
 
 const TOTAL_WORDS: &str = "total totals sum sums subtotal subtotals overall totale totaal totalt totaux totales summe gesamt \
     gesamtsumme zwischensumme insgesamt somme suma summa soma razem celkem yhteensä итого всего 合計 合计 总计 小計 σ";
@@ -19,6 +20,9 @@ const AVERAGE_WORDS: &str = "average avg mean durchschnitt mittelwert moyenne pr
 const TOLERANCE: f64 = 5e-3;
 /// Numbers are often near their mean by chance. After this many, only the last row is tested for that.
 const MAX_NEAR_MEAN: usize = 200;
+
+/// The same holds after this many rows.
+const MAX_ROWS_FOR_MEANS: usize = 10_000;
 
 /// What a row calls itself.
 #[derive(Clone, Copy, PartialEq)]
@@ -126,13 +130,18 @@ impl Summaries {
             self.top = Some((summary, value));
         }
         let (mut section, averages_before) = (self.section, self.averages);
-        for (row, &value) in values.iter().enumerate().filter(|(_, value)| !value.is_nan()) {
+        // In a long column, most batches are too small beside the sum so far to hold a total.
+        let (quiet, start) = self.quiet_sum(&values[..values.len().saturating_sub(1)]);
+        section = Sum { total: section.total + quiet.total, count: section.count + quiet.count };
+        for (row, &value) in
+            values.iter().enumerate().skip(start).filter(|(_, value)| !value.is_nan())
+        {
             let all = Sum {
                 total: self.earlier.total + section.total,
                 count: self.earlier.count + section.count,
             };
             let is_total = section.is_total(value) || all.is_total(value);
-            let tests_mean = self.near_mean < MAX_NEAR_MEAN || row + 1 == values.len();
+            let tests_mean = self.tests_all_means(row) || row + 1 == values.len();
             let is_mean = tests_mean && (section.is_mean(value) || all.is_mean(value));
             if (is_total || is_mean) && self.is_summary(row, (is_total, is_mean), labels) {
                 (self.earlier, section) = (all, Sum::default());
@@ -149,6 +158,29 @@ impl Summaries {
         (self.section, self.rows) = (section, self.rows + values.len());
     }
 
+    fn tests_all_means(&self, row: usize) -> bool {
+        self.near_mean < MAX_NEAR_MEAN && self.rows + row < MAX_ROWS_FOR_MEANS
+    }
+
+    /// The sum of some values and their count, if none of them can be a summary. Otherwise zeros.
+    fn quiet_sum(&self, values: &[f64]) -> (Sum, usize) {
+        let (fours, _) = values.as_chunks::<4>();
+        let (mut totals, mut sizes) = (f64x4::ZERO, f64x4::ZERO);
+        for &four in fours {
+            (totals, sizes) =
+                (totals + f64x4::from_array(four), sizes + f64x4::from_array(four).abs());
+        }
+        let least = self.section.total.abs().min((self.section.total + self.earlier.total).abs());
+        // With a missing value, the size is NaN and this is false.
+        if 3.0 * sizes.reduce_add() < least && !self.tests_all_means(0) {
+            return (
+                Sum { total: totals.reduce_add(), count: 4.0 * fours.len() as f64 },
+                4 * fours.len(),
+            );
+        }
+        (Sum::default(), 0)
+    }
+
     /// Takes note of a row whose number fits a summary. Tells whether its label says so too.
     #[cold]
     fn is_summary(
@@ -157,7 +189,7 @@ impl Summaries {
         (is_total, is_mean): (bool, bool),
         labels: &mut Labels,
     ) -> bool {
-        let (label, tests_all_means) = (labels.of(row), self.near_mean < MAX_NEAR_MEAN);
+        let (label, tests_all_means) = (labels.of(row), self.tests_all_means(row));
         let (fits, is_sure) = match label {
             Label::Total => (is_total, true),
             Label::Average => (is_mean, tests_all_means),

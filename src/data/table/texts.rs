@@ -1,9 +1,14 @@
 //! A column's cells as text. Each distinct text is kept once, and each row has its number.
 
+use super::Clue;
+use super::cell::{self, MissingWords};
+use super::split::{content, unquoted};
+use crate::data::input::is_space;
 use crate::util::alloc::{self, OutOfMemory};
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
+use std::ops::Range;
 
 /// A text's position among the distinct ones of its column, in order of first appearance.
 pub type TextCode = u32;
@@ -14,6 +19,8 @@ pub struct Texts {
     pub codes: Vec<TextCode>,
     distinct: Distinct,
     codes_by_text: HashTable<TextCode>,
+    /// Whether some text has a quote in it, and so may be spelt as another text is typed.
+    has_quote: bool,
 }
 
 #[derive(Default)]
@@ -25,27 +32,53 @@ struct Distinct {
 }
 
 impl Distinct {
-    #[inline]
-    fn text(&self, code: TextCode) -> &str {
-        let start = (code as usize).checked_sub(1).map_or(0, |before| self.ends[before]);
-        &self.joined[start..self.ends[code as usize]]
+    #[inline(always)]
+    fn range(&self, code: TextCode) -> Range<usize> {
+        (code as usize).checked_sub(1).map_or(0, |before| self.ends[before])
+            ..self.ends[code as usize]
+    }
+
+    #[inline(always)]
+    fn bytes(&self, code: TextCode) -> &[u8] {
+        &self.joined.as_bytes()[self.range(code)]
     }
 }
 
 impl Texts {
-    /// Adds a row. `is_missing` says that its text is a word for a missing cell.
-    #[inline]
-    pub fn push(&mut self, text: &str, is_missing: bool) -> Result<(), OutOfMemory> {
-        let code = match self.find(text) {
-            Some(code) => code,
-            None => self.add(text, is_missing)?,
-        };
-        alloc::reserve(&mut self.codes, 1)?;
-        self.codes.push(code);
+    /// Adds some rows, given their cells as they stand in the file.
+    pub fn extend<'c>(
+        &mut self,
+        cells: impl ExactSizeIterator<Item = &'c [u8]>,
+        missing: &MissingWords,
+    ) -> Result<(), OutOfMemory> {
+        alloc::reserve(&mut self.codes, cells.len())?;
+        for cell in cells {
+            // Most cells are known as they stand, and need no decoding.
+            let code = match self.find_bytes(unquoted(cell)).filter(|_| !self.has_quote) {
+                Some(code) => code,
+                None => self.find_or_add(cell, missing)?,
+            };
+            self.codes.push(code);
+        }
         Ok(())
     }
 
+    #[inline(never)]
+    fn find_or_add(
+        &mut self,
+        cell: &[u8],
+        missing: &MissingWords,
+    ) -> Result<TextCode, OutOfMemory> {
+        let content = content(cell);
+        let text = content.trim_matches(is_space);
+        match self.find(text) {
+            Some(code) => Ok(code),
+            None => self.add(text, cell::parse(cell, missing, "").type_ == Clue::Missing),
+        }
+    }
+
     fn add(&mut self, text: &str, is_missing: bool) -> Result<TextCode, OutOfMemory> {
+        self.has_quote |= text.contains('"');
         let (code, distinct) = (self.distinct_count() as TextCode, &mut self.distinct);
         distinct.joined.try_reserve(text.len()).map_err(|_| OutOfMemory)?;
         alloc::reserve(&mut distinct.ends, 1)?;
@@ -54,15 +87,19 @@ impl Texts {
         distinct.ends.push(distinct.joined.len());
         distinct.are_missing.push(is_missing);
 
-        let hash = |&code: &TextCode| FxBuildHasher.hash_one(distinct.text(code));
+        let hash = |&code: &TextCode| FxBuildHasher.hash_one(distinct.bytes(code));
         self.codes_by_text.try_reserve(1, hash).map_err(|_| OutOfMemory)?;
         self.codes_by_text.insert_unique(hash(&code), code, hash);
         Ok(code)
     }
 
-    #[inline]
     pub fn find(&self, text: &str) -> Option<TextCode> {
-        let is_it = |&code: &TextCode| self.text(code) == text;
+        self.find_bytes(text.as_bytes())
+    }
+
+    #[inline(always)]
+    fn find_bytes(&self, text: &[u8]) -> Option<TextCode> {
+        let is_it = |&code: &TextCode| self.distinct.bytes(code) == text;
         self.codes_by_text.find(FxBuildHasher.hash_one(text), is_it).copied()
     }
 
@@ -72,7 +109,7 @@ impl Texts {
 
     #[inline]
     pub fn text(&self, code: TextCode) -> &str {
-        self.distinct.text(code)
+        &self.distinct.joined[self.distinct.range(code)]
     }
 
     pub fn is_missing(&self, code: TextCode) -> bool {

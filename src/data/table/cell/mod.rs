@@ -173,7 +173,7 @@ fn parse_any(bytes: &[u8], missing: &MissingWords, unit: &str) -> Cell {
     let bytes = unquoted(bytes);
     if missing.words.is_empty() {
         if is_only_text(bytes) {
-            return text_cell(bytes);
+            return Cell::without_value(Clue::Text);
         } else if let Some(cell) = date::iso(bytes) {
             return cell;
         }
@@ -195,7 +195,10 @@ fn parse_text(text: &str, missing: &MissingWords, unit: &str) -> Cell {
     } else if let Some(cell) = date::parse(text).or_else(|| number::parse(text, unit)) {
         cell
     } else {
-        text_cell(text.as_bytes())
+        let is_dotted = |three: &[u8]| matches!(three, [b'0'..=b'9', b'.', b'0'..=b'9']);
+        let clues =
+            Clues::default().with_if(text.as_bytes().windows(3).any(is_dotted), Clue::Identifier);
+        Cell::new(Clue::Text, f64::NAN, clues)
     }
 }
 
@@ -206,15 +209,7 @@ fn is_only_text(bytes: &[u8]) -> bool {
         // The words for a missing cell, for truth and for infinity, and then the months.
         b"na" | b"n/" | b"no" | b"nu" | b"tr" | b"fa" | b"in" => false,
         b"ja" | b"fe" | b"ma" | b"ap" | b"ju" | b"au" | b"se" | b"oc" | b"de" => false,
-        _ => true,
+        // Something like `v1.2` is a clue.
+        _ => !bytes.contains(&b'.'),
     }
-}
-
-fn text_cell(bytes: &[u8]) -> Cell {
-    let is_dotted = |three: &[u8]| matches!(three, [b'0'..=b'9', b'.', b'0'..=b'9']);
-    Cell::new(
-        Clue::Text,
-        f64::NAN,
-        Clues::default().with_if(bytes.windows(3).any(is_dotted), Clue::Identifier),
-    )
 }
