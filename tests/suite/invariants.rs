@@ -1,6 +1,6 @@
 //! What must hold for any input at all. The fuzzer in `.ci/fuzz` shares this.
 
-use hoc::{Error, ErrorFormat, Input, Interpreter, View};
+use hoc::{Error, ErrorFormat, Input, Interpreter, Step, View};
 use std::io::Cursor;
 
 /// Every way of showing the error works, points inside the input, and is safe for a terminal.
@@ -68,9 +68,20 @@ pub fn check_table(bytes: &[u8]) {
             );
         }
     };
-    let mut hoc = Interpreter::with_options(options);
+    let mut hoc = Interpreter::with_options(options.clone());
     hoc.set_input(std::io::Cursor::new(bytes.to_vec()));
     hoc.run_inputs([Input::each("stream", "col1 + col2 + a")], check);
+    for (step, text) in [
+        (Step::Where, "col1 != \"a\""),
+        (Step::Add, "b = col2"),
+        (Step::Sort, "-col1"),
+        (Step::By, "col2"),
+    ] {
+        let mut hoc = Interpreter::with_options(options.clone());
+        hoc.set_input(std::io::Cursor::new(bytes.to_vec()));
+        hoc.run_inputs([Input::step(step, "step", text)], check);
+        let _ = hoc.describe_table().map_err(check);
+    }
     if hoc
         .load_table(Input::reader("table", std::io::Cursor::new(bytes.to_vec())))
         .map_err(check)

@@ -21,6 +21,7 @@ mod programs;
 mod robustness;
 mod spacing;
 mod stats;
+mod steps;
 mod support;
 mod tables;
 mod warnings;

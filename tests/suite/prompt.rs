@@ -97,6 +97,12 @@ fn a_table_is_loaded_and_its_columns_are_listed() {
     assert!(listed.contains("item[]: column 1, text"), "{listed}");
     assert!(listed.contains("qty[]: column 2, 2 numbers, 1 missing"), "{listed}");
     assert_eq!(terminal.enter("sum(qty[])"), "7\n");
+    for step in [":where contains(item, \"N\")", ":add twice = 2 * qty", ":sort twice"] {
+        assert_eq!(terminal.enter(step), "");
+    }
+    assert_eq!(terminal.enter(":each item; twice"), "nail\n4\nnut\n10\n");
+    terminal.enter(":reset");
+    assert!(terminal.enter(":where 1").contains("there is no table"));
 }
 
 #[test]

@@ -63,3 +63,64 @@ fn a_newer_warning_sets_the_status_only_under_strict() {
         assert!(said.contains("mixes currencies") && actual == status, "{said}");
     }
 }
+
+#[test]
+fn steps_and_commands_are_operands() {
+    let table = "printf '# note\\nk,v\\na,1\\n=b,\\na,4\\n' > t";
+    for (script, expected, status) in [
+        (
+            "hoc -t t --add 'w = v / 3' --sort -w --where w",
+            "k,v,w\na,4,1.3333333333333333\na,1,0.3333333333333333\n",
+            0,
+        ),
+        (
+            "hoc --where 'isnan(v)' < t; hoc --raw --where 'isnan(v)' < t",
+            "k,v\n'=b,\nk,v\n=b,\n",
+            0,
+        ),
+        ("hoc --by k -e 'sum(v[]) / 3' < t", "a\t1.6666666666666667\n=b\t0\n", 0),
+        ("hoc --where v -e ':hist v[]' < t | tail -1", "  2 of v[]\n", 0),
+        (
+            "hoc -t t -e :vars",
+            "t: 3 rows, `,` as separator, a header\n  line 2: the header\n  line 1: a comment\n\
+             k[]: column 1, text; 2 distinct, commonest `a` (2), `=b` (1)\n\
+             v[]: column 2, 2 numbers, 1 missing; least 1, median 2.5, mean 2.5, greatest 4\n",
+            0,
+        ),
+        ("hoc -t t --by k -e 'sd(v[])' 2> /dev/null", "a\t2.1213203435596424\n", 1),
+        (
+            "seq 99 | hoc --error-format short --by col1 -e x 2>&1 | tail -1",
+            "hoc: error: errors in 79 more groups are not shown\n",
+            0,
+        ),
+        ("hoc -t t --by k -e 1 --by v 2> /dev/null", "", 2),
+        ("hoc -t t --by k - 2> /dev/null", "", 2),
+        ("hoc -t t --by k -i 2> /dev/null", "", 2),
+    ] {
+        let (said, actual) = run(&format!("{table}; {script}"));
+        assert!(said.starts_with(expected) && actual == status, "{script}: {said}");
+    }
+}
+
+#[test]
+fn a_first_guess_gets_the_form_that_works() {
+    for (guess, form) in [
+        ("--each 'total[k] += v'", "`--by k`"),
+        ("-e 'for (i in n) i'", "`--by COLUMN`"),
+        ("-e 'sum(v[w == 4])'", "`--where 'w == 4'`"),
+        ("-e 'y[] = log(v[])'", "`--add 'y = log(v)'`"),
+        ("--each 'print $0'", "`--where EXPR`"),
+        ("--each 'if (v) next'", "`--where EXPR`"),
+        ("--each 'if (v) continue'", "`--where EXPR`"),
+        ("-e 'hist(v[])'", "`-e ':hist v[]'`"),
+        ("--where 'k = \"a\"'", "k == \"a\""),
+        ("--where 'v > \"2030-01-02\"'", "v > date(2030, 1, 2)"),
+        ("--sort 'v desc'", "`--sort -v`"),
+        ("--each 'n[v] += 1'", "that cell is missing"),
+        ("--each 's += v - w'", "(isnan(w) ? 0 : w)"),
+    ] {
+        let (said, _) = run(&format!("printf 'k,v,w\\na,1,\\nb,,4\\n' | hoc -t - {guess}"));
+        assert!(said.contains(form), "{guess}: {said}");
+    }
+    assert!(run("seq 3 | hoc -e 'mean(col1[])'").0.contains("`-t -`"));
+}

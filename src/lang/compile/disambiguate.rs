@@ -241,7 +241,14 @@ impl Disambiguator<'_> {
                     self.braces.saturating_sub(usize::from(token.kind == TokenKind::CloseBrace));
                 Preceding::StatementEnd
             }
-            // A string ends a `print`, as no operator can follow it, so a statement may come next.
+            TokenKind::String
+                if self
+                    .behind(1)
+                    .is_some_and(|last| matches!(last.kind, TokenKind::Eq | TokenKind::Ne)) =>
+            {
+                Preceding::Operand
+            }
+            // Any other string ends a `print`, as no operator can follow it, so a statement may come next.
             TokenKind::Semicolon | TokenKind::String => Preceding::StatementEnd,
             _ if self.leads_to_statement(token) => Preceding::StatementEnd,
             _ => Preceding::Other,

@@ -87,7 +87,7 @@ const BY_NAME: &[(&str, &str, &str)] = &[
     ("cosh", "x from -710 to 710", "cosh(1)"),
     ("count len", "any array", "a[] = [4, NAN, 6]; count(a[]); len(a[])"),
     ("date", "a day and a time that exist", "(date(2026, 12, 25) - date(2026, 3, 1)) / 86400"),
-    ("day hour month weekday year", "a date's value, or NaN", "t = date(2024, 2, 29, 18); year(t); month(t); day(t); hour(t); weekday(t)"),
+    ("day hour month weekday year", "a date's value, or NaN", "t = 1e9; year(t); month(t); day(t); hour(t); weekday(t)"),
     ("erf erfc", ANY, "erf(1); erfc(1)"),
     ("exit", "a whole status from 0 to 255", "print 1; exit(0); print 2"),
     ("exp", "x up to 709", "exp(1)"),

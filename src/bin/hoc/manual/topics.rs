@@ -19,7 +19,21 @@ pub const TOPICS: &[Topic] = &[
             ("header", "the first row with text above numbers; --header and --skip-lines overrule"),
             ("numbers", "also 1,234.50, 1.234,50, $12, (5) for -5 and 45% for 45; --decimal overrules"),
             ("missing cells", "empty, NA, N/A, #N/A, NaN, null, None, - or ?, and any --missing WORD. They are NaN, which the statistics pass over"),
-            ("text", "dates and other text are an error only in a column that is used"),
+            ("dates, times", "seconds, since 1970 for a date; see date and month. --date-order says what 3/4/2026 is"),
+            ("text", "has no value, but city == \"Oslo\", contains(memo, \"rent\"), print city and %s work"),
+            ("more files", "repeat -t, or write -t *.csv; gzip is unpacked"),
+        ],
+    },
+    Topic {
+        name: "steps",
+        text: "Steps work on a table's rows, from left to right, for the operands after them. Without \
+            -t, the first reads standard input. If one is last, the table is written, or after --by the \
+            size of each group. The prompt has :where, :add and :sort.",
+        rows: &[
+            ("--where EXPR", "keeps the rows where the value is neither 0 nor NaN"),
+            ("--add 'NAME = EXPR'", "adds a column, or replaces the one of that name"),
+            ("--sort KEY", "orders by a column or an expression; -KEY reverses"),
+            ("--by KEY", "runs what follows once for each value, and prints a line for each"),
         ],
     },
     Topic {
@@ -27,14 +41,14 @@ pub const TOPICS: &[Topic] = &[
         text: "A warning is for something that runs, but probably gives a wrong number. It changes \
             neither the output nor the exit status. With --warnings auto, those about data are \
             always on, and the others at a terminal or with --check; on and off mean all and none; \
-            error makes the exit status 1.",
+            strict makes the exit status 1, as error does for the older kinds.",
         rows: &[
             ("comparisons", "0 < x < 1, if (x = 0), x == 1 || 2"),
             ("lost values", "a result that is thrown away, a misspelt sum, *= on an unset variable"),
             ("other notations", "x <- 5, 25% + 4, max(2,400), a format given to print, an unknown escape"),
             ("scope", "a routine that sets its caller's loop counter, or gets a parameter where it means a global"),
             ("precision", "a whole number that no float holds"),
-            ("data", "a short row for read, a last row of totals, missing cells in --each"),
+            ("data", "a short row for read, a row of totals, a doubtful header, missing cells in --each"),
         ],
     },
     Topic {
