@@ -82,14 +82,14 @@ impl Columns {
         Some(Rows { selection: &self.group.as_ref()?.all, ..self.rows() })
     }
 
-    /// The variables of the group's keys, with their values. A text has none.
-    pub fn key_values(&self) -> impl Iterator<Item = (Slot, Option<f64>)> {
-        self.group.iter().zip(self.all_groups()).flat_map(|(group, all)| {
-            group
-                .variables
-                .iter()
-                .map(move |(&slot, &column)| (slot, all.value(column, group.first)))
-        })
+    /// Gives some variables of the group's keys their values. A text has none.
+    pub fn set_keys(&self, is_wanted: impl Fn(Slot) -> bool, machine: &mut Machine) {
+        let Some((group, all)) = self.group.as_ref().zip(self.all_groups()) else { return };
+        for (&slot, &column) in group.variables.iter().filter(|&(&slot, _)| is_wanted(slot)) {
+            if let Some(value) = all.value(column, group.first) {
+                machine.set(slot, Some(value));
+            }
+        }
     }
 
     pub fn is_bound(&self, array: Slot) -> bool {
@@ -171,8 +171,12 @@ impl Columns {
             &preparation.machine.symbols,
         );
         uses.retain(|used| group.keys.contains(&used.column));
-        group.variables.extend(uses.iter().map(|used| (used.slot, used.column)));
-        self.require(&uses, preparation)
+        let new = Vec::from_iter(
+            uses.iter().filter(|used| group.variables.insert(used.slot, used.column).is_none()),
+        );
+        self.require(&uses, preparation)?;
+        self.set_keys(|slot| new.iter().any(|used| used.slot == slot), preparation.machine);
+        Ok(())
     }
 
     /// Checks that the columns have what some uses need, and has their cells print as they should.

@@ -74,6 +74,13 @@ pub fn of(type_: Type, code: &Code, names: &Names, symbols: &Symbols) -> Vec<Col
             }
         }
     }
+    // A variable that has been stored to prints its value, and not its cell.
+    let stored = FxHashSet::from_iter(found.iter().filter_map(|used| used.inst.stored_variable()));
+    for used in
+        found.iter_mut().filter(|used| used.need == Need::Cells && stored.contains(&used.slot))
+    {
+        used.need = Need::Values;
+    }
     found
 }
 

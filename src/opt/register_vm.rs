@@ -1,7 +1,7 @@
 //! The register VM: the dispatch loop for lowered ops, and its handovers to the stack machine and
 //! to native code.
 
-use super::jit::Jit;
+use super::Jit;
 use super::lower::{Fallback, Op, Pc, Program, REGISTER_COUNT, Register, RegisterFrame};
 use crate::lang::code::{Arith, Site};
 use crate::lang::math::{self, arith, checked};

@@ -79,6 +79,8 @@ const PROGRAMS: &[(&str, &str)] = &[
     ("|where zip < 200 |by shop |e most = max(sum[]) |add sum = sum - most |where sum < 0",
         "Day,Note,Shop,Sum,Zip\n2030-03-04,\"Tea, green\",Oslo,-17.5,0150\n2030-03-09,Coffee,Rome,-12,150\n"),
     ("|by shop |e 1; sqrt(sum[0])", "Oslo\t1\t3.5355339059327378\nerror: argument out of domain, in the group `Rome`\nBern\t1\tnan\n"),
+    ("|by zip |e zip = 7; zip", "0150\t7\n3000\t7\n"),
+    ("|where zip > 200 |each day = 5; day", "5\n"),
     ("|where 0 |by shop |e 1", ""),
     // Mistakes
     ("|where sum = 8", "error: this step needs one expression\n"),

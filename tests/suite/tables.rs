@@ -91,6 +91,9 @@ const READ: &[(&str, &str, &str)] = &[
     ("\"\",\"tree\"\n\"1\",\"oak\"\n\"2\",\"elm\"\n\"\",\"ash\"", "col1", "1 2 nan"),
     ("t,depth\ns,m\n0,20\n60,22", "depth", "20 22"),
     ("Name,Area,P\nUnits,m2,\n[0],area_code,\nAcme,1.5,7", "p", "7"),
+    ("name,room\nAl,Lobby\nBo,Annex\nCy,101\nDi,102\nEd,Lab", "name", "Al Bo Cy Di Ed"),
+    ("city,code\nOslo,A\nRome,B\nBern,C\nRiga,7", "city", "Oslo Rome Bern Riga"),
+    ("at,n\n9 PM,1\n12 PM,2", "at", "9 PM 12 PM"),
     ("# x y\n1 2\n3 4", "y", "2 4"),
     ("--io--\nbi bo\n1 2\n--io--\nbi bo\n3 4", "bo", "2 4"),
     // Commands

@@ -117,9 +117,8 @@ fn enter(
     }
     output.results.get_or_insert_default().clear();
     let selection = all.selection.subset(positions.to_vec());
-    job.select(selection)?;
-    job.set_keys();
-    Ok(())
+    columns.set_keys(|_| true, &mut job.engine.machine);
+    job.select(selection)
 }
 
 fn write_line(job: &mut Job) -> Result<(), Break> {

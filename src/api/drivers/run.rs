@@ -63,7 +63,6 @@ impl Job<'_> {
             {
                 return Ok(Err(error));
             }
-            self.set_keys();
             self.report_table_warnings()?;
         }
         if self.wants_data_warnings() && (self.columns.is_some() || self.misses.awaits_uses()) {
@@ -73,13 +72,6 @@ impl Job<'_> {
             self.report_all(warnings)?;
         }
         Ok(Ok(()))
-    }
-
-    /// Gives the variables of a group's keys their values.
-    pub(super) fn set_keys(&mut self) {
-        for (variable, value) in self.columns.iter().flat_map(Columns::key_values) {
-            self.engine.set(variable, value);
-        }
     }
 
     #[inline]

@@ -181,7 +181,7 @@ pub fn misfit(cell: &Example, name: &str, type_: Clue, census: &Census, file: &T
             "if the table starts at this line",
             Setting::SkipLines(cell.place.line() - 1),
         );
-    } else if cell.row == 0 && format.header == Header::None {
+    } else if cell.row == 0 && format.header == Header::None && type_ != Clue::Text {
         error = error.setting("if this line is the header", Setting::Header(Some(true)));
     }
     if cell::unit_of(&text)

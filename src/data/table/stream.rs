@@ -41,6 +41,8 @@ struct Wanted {
     column: usize,
     needs_values: bool,
     needs_one_type: bool,
+    /// Whether code prints it, and has been compiled for the type that its first lines show.
+    is_printed: bool,
     /// The reading that it has had so far.
     reading: Option<Reading>,
 }
@@ -111,6 +113,7 @@ impl OpenStream {
         for &(column, need) in needs {
             let (wanted, conversion) = columns.entry(column).or_default();
             wanted.column = column;
+            wanted.is_printed |= need == Need::Cells;
             wanted.needs_one_type |= need != Need::Texts;
             if need.is_for_texts(file.sampled_type(column)) {
                 conversion.keep_texts();
@@ -172,12 +175,15 @@ impl Stream {
 
     /// Settles a column's values in the latest batch. An error comes with the first row that is bad.
     fn settle(&mut self, index: usize) -> Result<(), (usize, Error)> {
-        let (Wanted { column, needs_values, needs_one_type, reading: earlier }, conversion) =
-            (&mut self.columns[index], &mut self.pass.conversions[index]);
+        let (
+            Wanted { column, needs_values, needs_one_type, is_printed, reading: earlier },
+            conversion,
+        ) = (&mut self.columns[index], &mut self.pass.conversions[index]);
         let (file, part) = (&self.file, &conversion.parts[0]);
         let (name, sample, census) =
             (&file.names.own[*column], &file.format.columns[*column], &part.census);
         let type_ = match (sample.type_, census.first(&TYPES[1..])) {
+            (Clue::Missing, _) if *is_printed => Clue::Number,
             (Clue::Missing, Some(first)) => first.type_(),
             (type_, _) => type_,
         };

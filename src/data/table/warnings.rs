@@ -75,8 +75,8 @@ pub fn about_cells(name: &str, census: &Census) -> Vec<Error> {
         cells.sort_by_key(|cell| cell.row);
         let [first, second, ..] = cells[..] else { return None };
         let warning =
-            second.place.warning(format!("column {name} mixes {what}"), "only the number is used");
-        Some(first.place.label(warning, "unlike this").help("convert the cells to one unit first"))
+            second.place.warning(format!("column {name} mixes {what}"), "this is of one kind");
+        Some(first.place.label(warning, "unlike this").help("write all its cells in one way"))
     };
     let firsts =
         |clues: &[Clue]| Vec::from_iter(clues.iter().filter_map(|&clue| census.first(&[clue])));
@@ -86,6 +86,10 @@ pub fn about_cells(name: &str, census: &Census) -> Vec<Error> {
         firsts(&[Clue::Dollar, Clue::Euro, Clue::Pound, Clue::OtherCurrency]),
     ));
     found.extend(mixed("percentages and fractions", firsts(&[Clue::Percent, Clue::Fraction])));
+    found.extend(mixed(
+        "hours:minutes and minutes:seconds",
+        firsts(&[Clue::HoursAndMinutes, Clue::MinutesAndSeconds]),
+    ));
     if let Some(cell) = census.first(&[Clue::Inexact]) {
         let warning = cell.place.warning(
             format!("column {name} has a whole number that no float holds"),

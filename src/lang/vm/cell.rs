@@ -22,7 +22,7 @@ impl TextTest {
         match self {
             TextTest::Equals => cell == string,
             TextTest::Differs => cell != string,
-            TextTest::Contains => cell.to_lowercase().contains(&string.to_lowercase()),
+            TextTest::Contains => cell.to_uppercase().contains(&string.to_uppercase()),
         }
     }
 }

@@ -28,6 +28,12 @@ const MONTHS: [&str; 12] = [
     "december",
 ];
 
+/// Whether a word after a number makes it part of a date or a time, as in `9 PM` or `1 Jan`.
+pub fn is_calendar_word(word: &str) -> bool {
+    let mut rest = Rest(word.as_bytes());
+    (rest.skip(b"am") || rest.skip(b"pm") || rest.month_name().is_some()) && rest.0.is_empty()
+}
+
 /// The fast path, for a date such as `2026-01-05`. None for any other cell.
 pub fn iso(bytes: &[u8]) -> Option<Cell> {
     let [_, _, _, _, b'-', _, _, b'-', _, _] = bytes else { return None };
@@ -44,14 +50,10 @@ pub fn iso(bytes: &[u8]) -> Option<Cell> {
 /// Parses a date, as seconds since 1970 in UTC, or a time, as seconds. None if the text is neither.
 pub fn parse(text: &str) -> Option<Cell> {
     let mut rest = Rest(text.as_bytes());
-    if let Some((seconds, is_clock)) = rest.time()
+    if let Some((seconds, clues)) = rest.time()
         && rest.0.is_empty()
     {
-        return Some(Cell::new(
-            Clue::Time,
-            seconds,
-            Clues::default().with_if(is_clock, Clue::ClockTime),
-        ));
+        return Some(Cell::new(Clue::Time, seconds, clues));
     }
     let mut rest = Rest(text.as_bytes());
     let mut cell = rest.date()?;
@@ -60,7 +62,9 @@ pub fn parse(text: &str) -> Option<Cell> {
         if !(rest.skip(b"T") || rest.skip(b" ")) {
             return None;
         }
-        let (time, _) = rest.time().filter(|&(seconds, _)| seconds <= 86_400.0)?;
+        let (time, _) = rest.time().filter(|&(seconds, clues)| {
+            seconds <= 86_400.0 && !clues.has(Clue::MinutesAndSeconds)
+        })?;
         let time = time - rest.offset()?;
         (cell.value, cell.other_value) = (cell.value + time, cell.other_value + time);
     }
@@ -148,8 +152,8 @@ impl<'a> Rest<'a> {
         }
     }
 
-    /// Takes a time. Gives its seconds, and whether it is sure not to be minutes and seconds.
-    fn time(&mut self) -> Option<(f64, bool)> {
+    /// Takes a time. Gives its seconds, and the clues in it.
+    fn time(&mut self) -> Option<(f64, Clues)> {
         let has_leading_zero = matches!(self.0, [b'0', b'0'..=b'9', ..]);
         let first = self.number(&[1, 2, 3, 4])?;
         let mut below_sixty = || {
@@ -172,13 +176,16 @@ impl<'a> Rest<'a> {
         };
         let is_clock =
             third.is_some() || fraction.is_some() || has_leading_zero || is_morning || is_afternoon;
+        let clues = Clues::default()
+            .with_if(is_clock, Clue::ClockTime)
+            .with_if(third.is_none() && fraction.is_none(), Clue::HoursAndMinutes)
+            .with_if(third.is_none() && fraction.is_some(), Clue::MinutesAndSeconds);
         match fraction {
             Some([]) => None,
-            Some(digits) => Some((
-                format!("{seconds}.{}", str::from_utf8(digits).ok()?).parse().ok()?,
-                is_clock,
-            )),
-            None => Some((seconds.into(), is_clock)),
+            Some(digits) => {
+                Some((format!("{seconds}.{}", str::from_utf8(digits).ok()?).parse().ok()?, clues))
+            }
+            None => Some((seconds.into(), clues)),
         }
     }
 

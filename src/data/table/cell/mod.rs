@@ -59,6 +59,9 @@ pub enum Clue {
     OpenOrder,
     /// A time that cannot be minutes and seconds, unlike the `0:02` of `ps`.
     ClockTime,
+    /// A time of two parts: `1:24`, or else `1:23.45`.
+    HoursAndMinutes,
+    MinutesAndSeconds,
 }
 
 impl Clue {

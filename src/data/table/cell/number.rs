@@ -1,6 +1,6 @@
 //! Parses a number as a spreadsheet might show it: `1.234,50 €`, `(5)`, `45%`, `500.00-` or `3 ms`.
 
-use super::{Cell, Clue, Clues};
+use super::{Cell, Clue, Clues, date};
 use crate::data::input::is_space;
 use crate::util::numeral;
 use std::borrow::Cow;
@@ -104,7 +104,8 @@ pub fn unit_of(text: &str) -> Option<&str> {
     let unit = text[last_digit + 1..].trim_start_matches(is_space);
     let is_unit = unit.starts_with(|c: char| c.is_alphabetic() || c == '°')
         && unit.chars().count() <= LONGEST_UNIT
-        && !unit.contains(is_space);
+        && !unit.contains(is_space)
+        && !date::is_calendar_word(unit);
     (is_unit && parse(text, unit).is_some()).then_some(unit)
 }
 

@@ -27,7 +27,21 @@ pub fn check(candidate: &mut Candidate, hints: &Hints) -> Result<Vec<Error>, Err
                 .warning("this line is taken for the header, but may be a row", "it has numbers")
                 .setting("to say which", Setting::Header(None))
         };
-        return Ok(Vec::from_iter(shape.is_doubtful.then(warning)));
+        let about_row = |index: usize| {
+            let line = sample.place(&sample.lines[index]);
+            line.warning(
+                "this line is taken for part of the header, but may be a row",
+                "it has no number",
+            )
+            .setting("if it is a row", Setting::Header(Some(true)))
+            .setting("if it is the header", Setting::SkipLines(line.line() - 1))
+        };
+        return Ok(shape
+            .is_doubtful
+            .then(warning)
+            .into_iter()
+            .chain(shape.doubtful_row.map(about_row))
+            .collect());
     }
     let (above, tally) = (&sample.lines[..shape.first], Tally::of(body));
     let bare = above.iter().rev().take_while(|line| line.text_count() == 0).count();

@@ -8,6 +8,8 @@ use crate::data::table::lines::filler;
 /// A header is looked for in this many lines.
 const LATEST_HEADER: usize = 100;
 const MAX_HEADER_LINES: usize = 3;
+/// A word of more letters than this is unlike `degC`.
+const LONGEST_UNIT: usize = 4;
 
 /// How strongly a line's cells say that it is a header.
 #[derive(Clone, Copy, PartialEq)]
@@ -25,10 +27,15 @@ pub fn shape(sample: &Sample, has_header: Option<bool>) -> Shape {
         Some(false) => headless,
         Some(true) => (0..lines.len().min(LATEST_HEADER))
             .find_map(|index| under(sample, index))
-            .map(|shape| with_adjacent_lines(sample, shape))
+            .map(|shape| {
+                let may_be_row = lines
+                    .get(shape.first)
+                    .is_some_and(|line| has_label(line, &lines[shape.first + 1..]));
+                if may_be_row { shape } else { with_adjacent_lines(sample, shape) }
+            })
             .unwrap_or(Shape { misfit: (!lines.is_empty()).then_some(0), ..headless }),
         None => match best_header(sample) {
-            Some((_, Some(shape))) => with_adjacent_lines(sample, shape),
+            Some((_, Some(shape))) => unless_text(sample, with_adjacent_lines(sample, shape)),
             Some((index, None)) => {
                 Shape { first: headless.first.max(index + 1), misfit: Some(index), ..headless }
             }
@@ -200,6 +207,47 @@ fn with_adjacent_lines(sample: &Sample, mut shape: Shape) -> Shape {
         shape.header_lines.start -= 1;
     }
     shape
+}
+
+/// Whether a line has a word above more of them, as a row's name has, and a row of units need not.
+fn has_label(line: &Line, body: &[Line]) -> bool {
+    let is_label = |column| {
+        line.kind(column) == Kind::Word && most(body, |row| row.kind(column) == Kind::Word)
+    };
+    (0..line.len()).any(|column| {
+        is_label(column) && !line.cell(column).to_ascii_lowercase().starts_with(b"unit")
+    })
+}
+
+/// Several lines of text above some numbers may also be a header and rows. They are, if the numbers
+/// are the exception in their columns. Otherwise there is a doubt, unless the lower lines are like units.
+fn unless_text(sample: &Sample, shape: Shape) -> Shape {
+    let (lines, last) = (&sample.lines, shape.header_lines.end - 1);
+    let is_full =
+        |index: usize| lines[index].text_count() == shape.width && !lines[index].is_hashed();
+    let top = (0..=last)
+        .rev()
+        .take_while(|&index| {
+            is_full(index) && (index == last || sample.follows_directly(index + 1))
+        })
+        .last();
+    let Some(top) = top.filter(|&top| top < last) else { return shape };
+    let (below_top, body) = (Tally::of(&lines[top + 1..]), &lines[last + 1..]);
+    if !(0..shape.width).any(|column| below_top.is_numeric(column)) && !body.is_empty() {
+        return under(sample, top).unwrap_or(shape);
+    }
+    let is_like_unit = |title: &String| {
+        title.chars().count() <= LONGEST_UNIT || !title.chars().all(char::is_alphabetic)
+    };
+    let has_units = |line: &Line| {
+        line.titles()
+            .iter()
+            .enumerate()
+            .all(|(column, title)| !below_top.is_numeric(column) || is_like_unit(title))
+    };
+    let doubtful_row =
+        (top + 1..=last).find(|&index| has_label(&lines[index], body) && !has_units(&lines[index]));
+    Shape { doubtful_row, ..shape }
 }
 
 /// The header of a table that is all text: its first line, unless that has a date or the like above

@@ -24,6 +24,8 @@ pub struct Shape {
     pub has_row_names: bool,
     /// Whether the header could as well be a row.
     pub is_doubtful: bool,
+    /// A lower line of the header that could be a row with text among its numbers.
+    pub doubtful_row: Option<usize>,
     /// A line that looks like a header, but does not fit the rows below it.
     pub misfit: Option<usize>,
 }
