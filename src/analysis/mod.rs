@@ -5,6 +5,7 @@ pub mod advice;
 pub mod dates;
 pub mod explain;
 pub mod lint;
+pub mod parse;
 pub mod reach;
 pub mod recovery;
 pub mod views;

@@ -1,6 +1,5 @@
 //! Views of the compiler's work, for people: tokens, the parse tree, listings and traces.
 
-mod snapshots;
 pub mod trace;
 pub mod tree;
 

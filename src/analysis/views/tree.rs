@@ -1,7 +1,7 @@
 //! The parse tree, rebuilt from the parser's reductions for people to look at. Compilation never
 //! reads it.
 
-use super::snapshots::Snapshots;
+use crate::analysis::parse::snapshots::Snapshots;
 use crate::lang::code::listing::{describe, mnemonic};
 use crate::lang::code::{Code, Symbols};
 use crate::lang::compile::Observer;

@@ -1,0 +1,3 @@
+//! Records of the parser's work.
+
+pub mod snapshots;
