@@ -1,7 +1,16 @@
-//! Generates the parser from `grammar/hoc.lalrpop`.
+//! Generates the parser from `grammar/hoc.lalrpop`, and a table of its productions.
+//!
+//! With `HOC_STATES=FILE`, this also writes the parser's states, items and lookaheads to that file.
 
+mod ambiguity;
+mod automaton;
+mod conflict;
+mod grammar;
+mod tables;
+
+use grammar::Grammar;
 use std::error::Error;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Command, exit};
 use std::{env, fs};
 
@@ -9,50 +18,61 @@ const GRAMMAR: &str = "grammar/hoc.lalrpop";
 
 fn main() -> Result<(), Box<dyn Error>> {
     let out = PathBuf::from(env::var("OUT_DIR")?);
-    let completed = out.join("hoc.lalrpop");
     if env::args().any(|arg| arg == "--generate") {
-        return lalrpop::Configuration::new().set_in_dir(&out).set_out_dir(&out).process();
+        let mut lalrpop = lalrpop::Configuration::new();
+        return lalrpop
+            .force_build(true)
+            .emit_report(true)
+            .set_in_dir("grammar")
+            .set_out_dir(&out)
+            .process();
     }
     println!("cargo::rerun-if-changed={GRAMMAR}");
-
-    let grammar = fs::read_to_string(GRAMMAR)?;
-    let tokens = tokens(&grammar);
-    let skipped = tokens.iter().filter(|&&name| !matches!(name, r#""\n""# | r#""{""# | r#""}""#));
-    let skipped = skipped.copied().collect::<Vec<_>>().join(", ");
-    // Each action learns its own line, so that the playground can show it.
-    let numbered = (1..)
-        .zip(grammar.lines())
-        .map(|(number, line)| line.replace("=> c.", &format!("=> c.on_line({number}).")) + "\n");
-    let numbered: String = numbered.collect();
-    fs::write(&completed, format!("{numbered}\nSkippedToken: Token = {{ {skipped} }};\n"))?;
-    let spelled = tokens.iter().filter(|name| name.starts_with('"')).copied();
-    fs::write(out.join("spellings.rs"), format!("&[{}]", spelled.collect::<Vec<_>>().join(", ")))?;
+    println!("cargo::rerun-if-env-changed=HOC_STATES");
 
     // LALRPOP prints its reports itself, and one conflict can run to thousands of lines. Running it
-    // as a child lets us keep one report in view.
+    // as a child lets us choose what to show.
+    let (parser, states) = (out.join("hoc.rs"), out.join("hoc.report"));
+    fs::write(&states, "")?;
     let lalrpop = Command::new(env::current_exe()?).arg("--generate").output()?;
+    if let Some(file) = env::var_os("HOC_STATES") {
+        fs::copy(&states, file)?;
+    }
+    let grammar = Grammar::read(&fs::read_to_string(GRAMMAR)?);
     if !lalrpop.status.success() {
         let reports = String::from_utf8([lalrpop.stdout, lalrpop.stderr].concat())?;
-        let reports = reports.replace(&*completed.to_string_lossy(), GRAMMAR);
-        let saved = out.join("reports.txt");
-        fs::write(&saved, &reports)?;
-        eprintln!("{}\n\nAll of LALRPOP's reports are in {}", clearest(&reports), saved.display());
-        exit(1);
+        fail(&grammar, &fs::read_to_string(states)?, &reports, &out)?;
     }
-    Ok(())
+    let generated = fs::read_to_string(&parser)?;
+    fs::write(out.join("tables.rs"), tables::write(&grammar, &generated)?)?;
+    Ok(fs::write(parser, with_our_driver(&generated)?)?)
 }
 
-/// The names of the tokens in the grammar's `extern` block, with their quotes.
-fn tokens(grammar: &str) -> Vec<&str> {
-    let rows = grammar.lines().skip_while(|line| !line.trim().starts_with("enum Token"));
-    let names = rows.filter_map(|row| row.rsplit_once("=> Token")).map(|(name, _)| name.trim());
-    names.filter(|name| !name.starts_with("//")).collect()
+fn fail(grammar: &Grammar, states: &str, reports: &str, out: &Path) -> Result<(), Box<dyn Error>> {
+    match conflict::explain(grammar, states, reports) {
+        Some(explanation) => {
+            let saved = out.join("reports.txt");
+            fs::write(&saved, reports)?;
+            eprintln!("{explanation}\n\nAll of LALRPOP's reports are in {}", saved.display());
+        }
+        None => eprintln!("{reports}"),
+    }
+    exit(1)
 }
 
-/// Picks the first of LALRPOP's reports that gives an example, rather than a parser state.
-fn clearest(reports: &str) -> String {
-    let start = format!("\n{GRAMMAR}:");
-    let mut each = reports.split(&start).skip(1);
-    let report = each.clone().find(|report| !report.contains("Conflict detected")).or(each.next());
-    report.map_or(reports.to_owned(), |report| format!("{GRAMMAR}:{}", report.trim_end()))
+/// Has the generated parser call `src/lang/compile/parser.rs`, which can watch its moves. LALRPOP
+/// does not promise to keep these two lines, so Cargo.toml pins its version.
+fn with_our_driver(generated: &str) -> Result<String, &'static str> {
+    const CALL: &str = "__state_machine::Parser::drive(";
+    const PARSER: &str = "pub struct ListParser {";
+    const ACCESS: &str =
+        "impl<'c> crate::lang::compile::parser::HasEmitter<'c> for __StateMachine<'c, '_> {
+        fn emitter(&mut self) -> &mut Emitter<'c> { self.c }
+    }";
+    if [CALL, PARSER].iter().any(|line| generated.matches(line).count() != 1) {
+        return Err("the generated parser does not have the form that build/main.rs expects");
+    }
+    Ok(generated
+        .replace(CALL, "crate::lang::compile::parser::drive(")
+        .replace(PARSER, &format!("{ACCESS}\n{PARSER}")))
 }

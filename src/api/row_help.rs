@@ -34,6 +34,15 @@ pub fn for_role(error: Error, role: InputRole) -> Error {
                 )
             })
         }
+        (_, "%")
+            if is_syntax
+                && !before.ends_with(char::is_alphanumeric)
+                && source.text()[span.end as usize..].starts_with(char::is_alphabetic) =>
+        {
+            error.replace_help(|error| {
+                error.fix("a column's name is in lower case, and has no `%`", (&source, span), "")
+            })
+        }
         _ if is_syntax
             && word.starts_with('"')
             && role != InputRole::Step(Step::Add)

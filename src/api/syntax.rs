@@ -1,9 +1,14 @@
-//! The lexer's view of a text, for editors and prompts.
+//! The lexer's and the parser's view of a text, for editors and prompts.
 
-use crate::lang::compile::StatementBuffer;
+use crate::analysis::parse::{Detail, Record, Tree};
+use crate::lang::code::{Code, Symbols};
 use crate::lang::compile::disambiguate::disambiguate;
 use crate::lang::compile::lexer::Lexer;
 use crate::lang::compile::token::{LexError, Token, TokenKind};
+use crate::lang::compile::{CompileOptions, Statement, StatementBuffer, compile};
+use crate::stdlib::builtin_named;
+use crate::util::source::Span;
+use std::cell::RefCell;
 use std::ops::Range;
 
 /// What a token is, as far as highlighting cares.
@@ -69,6 +74,40 @@ pub fn tokens(text: &str) -> Vec<(Range<usize>, Class)> {
         (span.start as usize..text.len().min(span.end as usize), class)
     };
     tokens.into_iter().map(classify).filter(|(bytes, _)| !bytes.is_empty()).collect()
+}
+
+/// Where a text gives a name a meaning or a value, as far as it parses. Each name's bytes come with
+/// those of its routine, if it is a parameter or a local.
+///
+/// ```
+/// let found = hoc::syntax::definitions("func f(x) y = x");
+/// assert_eq!(found, [(5..6, None), (7..8, Some(0..16)), (10..11, None)]);
+/// ```
+pub fn definitions(text: &str) -> Vec<(Range<usize>, Option<Range<usize>>)> {
+    let (mut buffer, mut symbols) =
+        (StatementBuffer::default(), Symbols::new(builtin_named, false));
+    for line in text.split('\n') {
+        buffer.push_line(line, 1, 0);
+    }
+    buffer.close(&symbols);
+    let (record, mut found) = (RefCell::new(Record::default()), Vec::new());
+    while buffer.has_statement() {
+        let statement = Statement { tokens: buffer.take_statement(), buffer: &buffer };
+        record.borrow_mut().begin(Detail::Moves);
+        let options = CompileOptions { observer: Some(&record), ..CompileOptions::default() };
+        let _ = compile(&statement, &mut symbols, &mut Code::default(), options);
+        let tree = Tree::of(&record.borrow().events);
+        let whole =
+            statement.tokens().iter().map(|token| token.span).reduce(Span::to).unwrap_or_default();
+        for (id, node) in tree.nodes.iter().enumerate() {
+            let is_local = matches!(node.symbol, "Formal" | "Local");
+            found.extend(
+                tree.defined_name(id).map(|name| (name.range(), is_local.then(|| whole.range()))),
+            );
+        }
+    }
+    found.sort_by_key(|(name, _)| name.start);
+    found
 }
 
 /// Whether a text can run as it is: no brace is open, and its last line is not continued.

@@ -14,7 +14,7 @@ pub fn run<D: Driver>(buffer: &mut StatementBuffer, driver: &mut D) -> Result<()
     while buffer.has_statement() || driver.read(buffer)? {
         let tokens = buffer.take_statement();
         let statement = Statement { buffer, tokens };
-        let (symbols, options) = driver.context();
+        let (symbols, options) = driver.context(&statement);
         let outcome = match compile(&statement, symbols, &mut code, options) {
             Ok(Compiled::Nothing) => Ok(Outcome::Done),
             Ok(Compiled::Routine(routine)) => driver.define(*routine, &statement),
@@ -45,8 +45,8 @@ pub trait Driver {
     /// Refills the buffer with at least one statement. False at the end of the input.
     fn read(&mut self, buffer: &mut StatementBuffer) -> Result<bool, Self::Break>;
 
-    /// What to compile the next statement with.
-    fn context(&mut self) -> (&mut Symbols, CompileOptions<'_>);
+    /// What to compile a statement with.
+    fn context(&mut self, statement: &Statement) -> (&mut Symbols, CompileOptions<'_>);
 
     /// Takes a `func` or `proc` that has compiled.
     fn define(&mut self, routine: Routine, statement: &Statement) -> Result<Outcome, Self::Break>;

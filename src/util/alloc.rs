@@ -14,6 +14,8 @@ pub struct OutOfMemory;
 pub enum Task {
     /// Compiling a statement, while the symbol table has this many names.
     Compile { tokens: usize, bytes: usize, names: usize },
+    /// Recording the parser's moves for this many tokens, and building their tree.
+    RecordParse { tokens: usize },
     /// Lowering this many instructions for the register VM.
     Lower { instructions: usize },
     /// Running Cranelift on this many ops.
@@ -35,6 +37,8 @@ pub fn check(task: Task) -> Result<(), OutOfMemory> {
             // No statement within the limit of 16 MiB has needed more than 1,280 MiB.
             (1280 << 20).min(200 * tokens + 8 * bytes) + 200 * names
         }
+        Task::RecordParse { tokens: ..200 } => return Ok(()),
+        Task::RecordParse { tokens } => 1500 * tokens,
         Task::Lower { instructions } => 128 * instructions,
         // This is three times what Cranelift was seen to take.
         Task::Cranelift { ops } => (16 << 20) + (40 << 10) * ops,

@@ -16,6 +16,10 @@ impl DrawingChars {
     pub const BOXES: Self =
         Self { vertical: "│", branch: "├", last_branch: "└", newline: "⏎" };
     pub const ASCII: Self = Self { vertical: "|", branch: "+", last_branch: "`", newline: "\\n" };
+
+    pub fn new(is_ascii: bool) -> Self {
+        if is_ascii { Self::ASCII } else { Self::BOXES }
+    }
 }
 
 /// At most `limit` characters, with `...` for the rest.

@@ -26,7 +26,7 @@ pub fn check_compilation(input: &[u8]) {
     let mut options = hoc::Options::default();
     options.warnings = hoc::Warnings::All;
     let mut hoc = Interpreter::with_options(options);
-    for view in [View::Tokens, View::Tree, View::Code] {
+    for view in [View::Tokens, View::Parse, View::Tree, View::Code] {
         hoc.set_input(Cursor::new(input.to_vec()));
         hoc.inspect(view, [Input::standard()], |error| check_error(&error, input));
         let shown = hoc.take_output();

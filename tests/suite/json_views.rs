@@ -73,3 +73,37 @@ fn a_json_trace_has_the_steps_of_the_plain_one() {
         }
     }
 }
+
+#[test]
+fn a_statement_with_an_error_has_moves_and_no_code() {
+    let lines = parsed(&view(View::Json, "1\n1 + * 2\n3 = 4\n"));
+    let statements = lines.iter().filter(|line| line["moves"].is_array()).map(|line| {
+        let moves = line["moves"].as_array().unwrap();
+        let error = moves.iter().find(|it| it["kind"] == "error").map(|it| it["span"].to_string());
+        (line["compiled"] == true, line["reductions"].as_array().unwrap().len(), error)
+    });
+    let expected = [(true, 2, None), (false, 0, Some("[6,7]".to_owned())), (false, 0, None)];
+    assert_eq!(Vec::from_iter(statements), expected);
+}
+
+#[test]
+fn a_trace_gives_each_frame_its_own_arguments_and_marks_a_failure() {
+    let (mut hoc, trace) = (Interpreter::new(), Shared::default());
+    hoc.set_json_trace(trace.clone());
+    hoc.run("func f(n, k) return n ? f(n - 1, k * 2) : 1 / n\nf(2, 5)").unwrap_err();
+    let steps = parsed(&trace.text());
+    let (last, others) = steps.split_last().unwrap();
+    assert!(last["failed"] == true && others.iter().all(|step| step["failed"] == false));
+    let arguments = last["frames"].as_array().unwrap().iter().map(|it| it["arguments"].to_string());
+    assert_eq!(Vec::from_iter(arguments), [r#"["0","20"]"#, r#"["1","10"]"#, r#"["2","5"]"#, "[]"]);
+}
+
+#[test]
+fn a_syntax_error_shows_the_recovery_and_what_was_reduced() {
+    let moves = view(View::Parse, "{ 1 + * 3 }");
+    let rows = moves.lines().map(|row| Vec::from_iter(row.split_whitespace()).join(" "));
+    let rows = Vec::from_iter(rows.skip_while(|row| !row.contains("error")).take(3));
+    assert!(rows[0].starts_with(r#""{" Expr "+" "*" error expected one of NUMBER"#), "{moves}");
+    assert!(rows[1].ends_with("recover pop 2, and push !") && rows[2].starts_with(r#""{" ! "#));
+    assert!(view(View::Tree, "2 * 3 + * 4").contains("2: mul"));
+}

@@ -2,6 +2,7 @@
 
 use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::compile::lexer::Lexer;
+use crate::lang::compile::productions::HEADER_KEYWORDS;
 use crate::lang::compile::token::{Token, TokenKind};
 use crate::util::source::{Source, Span};
 use std::sync::Arc;
@@ -76,10 +77,9 @@ pub fn find(source: &Source, is_unclosed: bool) -> Option<Slip> {
             }
             block.has_indented_line |= indent > block.indent;
         }
-        if matches!(
-            first.kind,
-            TokenKind::If | TokenKind::While | TokenKind::For | TokenKind::CloseBrace
-        ) && let line = super::line::Line::new(source.slice(first.span.to(last.span)))
+        if (first.kind == TokenKind::CloseBrace
+            || HEADER_KEYWORDS.contains(&source.slice(first.span)))
+            && let line = super::line::Line::new(source.slice(first.span.to(last.span)))
             && line.starts_statement(line.tokens.len())
             && matches!(last.kind, TokenKind::CloseParen | TokenKind::Else)
         {

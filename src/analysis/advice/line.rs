@@ -1,6 +1,7 @@
 //! One line, lexed again with an eye for other languages, and the extent of the phrases in it.
 
 use crate::lang::compile::lexer::Lexer;
+use crate::lang::compile::productions::HEADER_KEYWORDS;
 use crate::lang::compile::token::{LexError, Token, TokenKind};
 use crate::util::source::Span;
 
@@ -105,11 +106,16 @@ impl Line {
         (depth == 0).then_some(index + length + 1)
     }
 
+    /// Whether a token is a keyword such as `if`, which parentheses follow and then a body.
+    pub fn takes_header(&self, index: usize) -> bool {
+        self.kind(index) != TokenKind::Name && HEADER_KEYWORDS.contains(&self.word(index))
+    }
+
     /// The end of what a body follows, such as `if (c)`, `else` or `func f(x)`.
     pub fn header_end(&self, index: usize) -> Option<usize> {
         let open = match self.kind(index) {
             TokenKind::Else => return Some(index + 1),
-            TokenKind::If | TokenKind::While | TokenKind::For => index + 1,
+            _ if self.takes_header(index) => index + 1,
             TokenKind::Func | TokenKind::Proc => index + 2,
             _ => return None,
         };

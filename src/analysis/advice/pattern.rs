@@ -141,6 +141,7 @@ impl Matcher<'_> {
             "NAME" => token(kind == Name),
             "UNKNOWN" => token(kind == Name && !self.is_known(at) && builtin_named(word).is_none()),
             "KEYWORD" => token(kind != Name && keywords().any(|keyword| keyword == word)),
+            "CONDITIONAL" => token(line.takes_header(at) && kind != For),
             "NUMBER" => token(kind == Number && word != "."),
             "WHOLE" => token(kind == Number && digits == word.len()),
             "THOUSANDS" => token(kind == Number && digits == 3),

@@ -3,99 +3,97 @@
 
 use super::LintContext;
 use crate::analysis::advice::with_rewrite;
+use crate::analysis::parse::{Binary, NodeId};
 use crate::diagnostic::Error;
-use crate::lang::code::Inst;
-use crate::lang::compile::token::TokenKind;
+use crate::lang::compile::productions::{Production, level_of};
 use crate::lang::compile::token::TokenKind::*;
-use crate::util::source::Span;
+use crate::util::numeral;
 use crate::util::text::quoted;
 
-/// How many tokens of a condition are searched for an assignment.
-const LONGEST_CONDITION: usize = 200;
-
-fn compares(kind: TokenKind) -> bool {
-    matches!(kind, Gt | Ge | Lt | Le | Eq | Ne)
+/// Whether an operator has the precedence of `<` or of `==`.
+fn compares(binary: &Binary) -> bool {
+    binary.level.is_some() && (binary.level == level_of("<") || binary.level == level_of("=="))
 }
 
-fn joins(kind: TokenKind) -> bool {
-    matches!(kind, And | Or | AndThen | OrElse)
+fn joins(binary: &Binary) -> bool {
+    matches!(binary.operator.kind, And | Or | AndThen | OrElse)
 }
 
-/// Whether a token next to an operand of `&&` or `||` ends that operand.
-fn bounds_operand(kind: TokenKind) -> bool {
-    !compares(kind) && !matches!(kind, Plus | Minus | Star | Slash | Percent | Caret | Not)
-}
-
-/// Warns about `0 < x < 1`, given the span of `0 < x`.
-pub fn chained(context: &LintContext, inst: Inst, span: Span) -> Option<Error> {
-    let next = Some(context.index_at(span.end)).filter(|&next| compares(context.kind(next)))?;
-    // In a longer chain, only the first comparison gets the warning.
-    let mut depth = 0;
-    let links = context.tokens[context.index_at(span.start)..next].iter().filter(|token| {
-        depth += i32::from(matches!(token.kind, OpenParen | OpenBracket));
-        depth -= i32::from(matches!(token.kind, CloseParen | CloseBracket));
-        depth == 0 && compares(token.kind)
-    });
-    if links.take(2).count() != 1 {
+/// Warns about `0 < x < 1`, at the last comparison of the chain.
+pub fn chained(context: &LintContext, id: NodeId, last: Binary) -> Option<Error> {
+    let tree = context.tree;
+    let link = |id| tree.binary(id).filter(|link| link.level == last.level);
+    if link(last.left).is_none()
+        || link(tree.enclosing(id)).is_some_and(|outer| outer.right > id)
+        || !compares(&last)
+    {
         return None;
     }
-
-    let orders = matches!(inst, Inst::Gt | Inst::Ge | Inst::Lt | Inst::Le);
+    let mut links = Vec::from_iter(std::iter::successors(Some(last), |later| link(later.left)));
+    links.reverse();
     let label = "this gives 0 or 1, and that is what is compared next";
-    // Each is a pattern and its replacement, in the notation of `advice/pattern.rs`.
-    let rewrites = [
-        ("SUM COMPARE SUM HERE COMPARE SUM COMPARE", "$1 $2 $3 and $3 $4 $5 and $5 $6"),
-        ("SUM COMPARE SUM HERE COMPARE", "$1 $2 $3 and $3 $4"),
-    ];
-    let warning = context.warning("comparisons do not chain", span, label);
-    if orders && matches!(context.kind(next), Eq | Ne) {
-        let rewrites = [
-            ("SUM COMPARE SUM HERE COMPARE SUM COMPARE SUM", "($1 $2 $3) $4 ($5 $6 $7)"),
-            ("SUM COMPARE SUM HERE COMPARE", "($1 $2 $3) $4"),
-        ];
-        let help = "to compare the results of comparisons, put each in parentheses";
-        return Some(with_rewrite(warning, help, context.span(next).start, &rewrites));
+    let warning = context.warning("comparisons do not chain", tree.span(links[1].left), label);
+
+    let (text, span) = (|id| context.source.slice(tree.span(id)), tree.span(id));
+    let pair = |index: usize| {
+        let left = index.checked_sub(1).map_or(links[0].left, |before| links[before].right);
+        format!(
+            "{} {} {}",
+            text(left),
+            context.source.slice(links[index].operator.span),
+            text(links[index].right)
+        )
+    };
+    let tests_equality = |index: usize| matches!(links[index].operator.kind, Eq | Ne);
+    if tests_equality(0) || !tests_equality(1) {
+        let joined = Vec::from_iter((0..links.len()).map(pair)).join(" and ");
+        return Some(warning.fix(
+            "join two comparisons with `and`",
+            (context.source, span),
+            joined,
+        ));
     }
-    Some(with_rewrite(
-        warning,
-        "join two comparisons with `and`",
-        context.span(next).start,
-        &rewrites,
-    ))
+    let help = "to compare the results of comparisons, put each in parentheses";
+    Some(match links[..] {
+        [_, middle, _] => {
+            let both = format!(
+                "({}) {} ({})",
+                pair(0),
+                context.source.slice(middle.operator.span),
+                pair(2)
+            );
+            warning.fix(help, (context.source, span), both)
+        }
+        _ => {
+            warning.fix(help, (context.source, tree.span(links[1].left)), format!("({})", pair(0)))
+        }
+    })
 }
 
-/// Warns about `x == 1 || 2` or `1 || 2 == x`, given the span of the comparison.
-pub fn beside_constant(context: &LintContext, span: Span) -> Option<Error> {
-    let (mut first, mut end) = (context.index_at(span.start), context.index_at(span.end));
-    if context.kind_before(first) == OpenParen
-        && context.kind(end) == CloseParen
-        && joins(context.kind(end + 1))
-        && matches!(context.kind(first.wrapping_sub(2)), OpenParen | Newline | Assign | Return)
-    {
-        (first, end) = (first - 1, end + 1);
-    }
-    let is_after = joins(context.kind(end))
-        && context.constant_end(end + 1).is_some_and(|after| bounds_operand(context.kind(after)));
-    let constant = if is_after {
-        context.span(end + 1).to(context.span(context.constant_end(end + 1)? - 1))
+/// Warns about `x == 1 || 2` or `1 || 2 == x`.
+pub fn beside_constant(context: &LintContext, logic: Binary) -> Option<Error> {
+    let tree = context.tree;
+    Some(logic).filter(joins)?;
+    let is_comparison = |id| tree.binary(tree.bare(id)).is_some_and(|binary| compares(&binary));
+    // The operands that stand next to this operator, within any others that join.
+    let before = tree.binary(logic.left).filter(joins).map_or(logic.left, |inner| inner.right);
+    let after = context.first_operand(logic.right, joins);
+    let constant = if context.is_constant(after) && is_comparison(before) {
+        tree.span(after)
     } else {
-        let number = first.checked_sub(2).filter(|_| joins(context.kind_before(first)))?;
-        let stands_alone = context.kind(number) == Number
-            && bounds_operand(context.kind_before(number))
-            && context.kind_before(number) != Assign;
-        stands_alone.then(|| context.span(number))?
+        let is_number = tree.nodes[tree.innermost(before)].token == Some(Number);
+        // `x = 1 && y > 0` is left to the warning about assignments.
+        let is_assigned = context.kind_before(context.index_at(tree.span(before).start)) == Assign;
+        (is_number && !is_assigned && is_comparison(after)).then(|| tree.span(before))?
     };
-    let text = quoted(context.source.slice(constant));
-    let truth = if crate::util::numeral::signed(context.source.slice(constant)) == Some(0.0) {
-        "false"
-    } else {
-        "true"
-    };
+    let text = context.source.slice(constant);
+    let truth = if numeral::signed(text) == Some(0.0) { "false" } else { "true" };
     let warning = context.warning(
-        format!("{text} is not compared with anything"),
+        format!("{} is not compared with anything", quoted(text)),
         constant,
         format!("by itself, this is always {truth}"),
     );
+    // Each is a pattern and its replacement, in the notation of `advice/pattern.rs`.
     let rewrites = [
         (
             "SUM COMPARE SUM LOGIC HERE POWER LOGIC ahead:NUMBER POWER not:COMPARE",
@@ -108,24 +106,26 @@ pub fn beside_constant(context: &LintContext, span: Span) -> Option<Error> {
     Some(with_rewrite(warning, "write a whole comparison on each side", constant.start, &rewrites))
 }
 
-/// Warns about `if (x = 0)`, given the span of the condition. Extra parentheses silence this.
-pub fn assignment(context: &LintContext, condition: Span) -> Option<Error> {
-    let (first, end) = (context.index_at(condition.start), context.index_at(condition.end));
-    let mut depth = 0;
-    let (equals, value_end) = (first..end.min(first + LONGEST_CONDITION)).find_map(|index| {
-        depth += i32::from(matches!(context.kind(index), OpenParen | OpenBracket));
-        depth -= i32::from(matches!(context.kind(index), CloseParen | CloseBracket));
-        if depth != 0 || context.kind(index) != Assign {
-            return None;
-        }
-        let value_end = context.constant_end(index + 1)?;
-        (value_end == end || joins(context.kind(value_end))).then_some((index, value_end))
-    })?;
-    let span = context.span(equals - 1).to(context.span(value_end - 1));
+/// Warns about `if (x = 0)`. Extra parentheses silence this.
+pub fn assignment(context: &LintContext, id: NodeId, assignment: Binary) -> Option<Error> {
+    let (tree, equals) = (context.tree, assignment.operator);
+    let mut above = std::iter::successors(tree.nodes[id].parent, |&id| {
+        tree.nodes[id].parent.filter(|_| tree.children(id).len() == 1)
+    });
+    // A rule with the form of `Cond` counts as one, so that a new statement gets this warning.
+    let is_condition = |Production { rule, symbols, .. }: &Production| {
+        *rule == "ForTest" || (*rule != "Group" && *symbols == ["\"(\"", "Expr", "\")\""])
+    };
+    if equals.kind != Assign || !above.any(|id| tree.nodes[id].production.is_some_and(is_condition))
+    {
+        return None;
+    }
+    let value = Some(context.first_operand(assignment.right, joins))
+        .filter(|&value| context.is_constant(value))?;
     let warning = context.warning(
         "this condition assigns a constant",
-        span,
+        context.span(context.index_at(equals.span.start) - 1).to(tree.span(value)),
         "this sets the variable, and does not test it",
     );
-    Some(warning.fix("to compare, write `==`", (context.source, context.span(equals)), "=="))
+    Some(warning.fix("to compare, write `==`", (context.source, equals.span), "=="))
 }

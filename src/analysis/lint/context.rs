@@ -1,5 +1,6 @@
 //! What a lint looks at: a statement or definition that has just been compiled, and its tokens.
 
+use crate::analysis::parse::{Binary, NodeId, Tree};
 use crate::diagnostic::Error;
 use crate::lang::code::{Code, Routine, Symbols};
 use crate::lang::compile::token::{Token, TokenKind};
@@ -13,6 +14,8 @@ pub struct LintContext<'a> {
     pub routine: Option<&'a Routine>,
     pub source: &'a Arc<Source>,
     pub tokens: &'a [Token],
+    /// How the parser has grouped them.
+    pub tree: &'a Tree,
     pub symbols: &'a Symbols,
 }
 
@@ -45,12 +48,23 @@ impl LintContext<'_> {
         self.tokens.get(index + 1).is_some_and(|next| self.span(index).end == next.span.start)
     }
 
-    /// If a constant starts at this index, the index after it. That is a number or a name such as
-    /// `PI`, perhaps after a minus.
-    pub fn constant_end(&self, index: usize) -> Option<usize> {
-        let index = index + usize::from(self.kind(index) == TokenKind::Minus);
-        let is_named = || CONSTANTS.iter().any(|&(name, ..)| name == self.text(index));
-        (self.kind(index) == TokenKind::Number || is_named()).then_some(index + 1)
+    /// Whether an expression is a number or a name such as `PI`, perhaps after a minus.
+    pub fn is_constant(&self, id: NodeId) -> bool {
+        let negated = self.tree.prefixed(id).filter(|(sign, _)| sign.kind == TokenKind::Minus);
+        self.tree
+            .token(self.tree.innermost(negated.map_or(id, |(_, operand)| operand)))
+            .is_some_and(|token| {
+                token.kind == TokenKind::Number
+                    || CONSTANTS.iter().any(|&(name, ..)| name == self.source.slice(token.span))
+            })
+    }
+
+    /// The leftmost operand of an expression, as far as its operators pass a test.
+    pub fn first_operand(&self, mut id: NodeId, passes: fn(&Binary) -> bool) -> NodeId {
+        while let Some(binary) = self.tree.binary(id).filter(passes) {
+            id = binary.left;
+        }
+        id
     }
 
     pub fn warning(

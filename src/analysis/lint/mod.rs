@@ -1,7 +1,7 @@
 //! Warnings about programs that compile, but probably do not say what was meant.
 //!
-//! The lints read the compiled code and its tokens, so neither the grammar nor the engines know of
-//! them.
+//! The lints read the record of the parser's moves, the tokens and the compiled code, so neither the
+//! grammar nor the engines know of them.
 
 mod cache;
 mod comparisons;
@@ -14,6 +14,7 @@ mod unused;
 
 pub use context::LintContext;
 
+use crate::analysis::parse::NodeId;
 use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::code::{Code, Inst, Routine, Symbols};
 use crate::lang::compile::token::{Token, TokenKind};
@@ -57,6 +58,17 @@ pub fn is_plain(tokens: &[Token]) -> bool {
     })
 }
 
+/// The warning about a node of the parse, if it has an operator between two operands.
+fn about_expression(context: &LintContext, id: NodeId, is_set: IsSet) -> Option<Error> {
+    let binary = context.tree.binary(id).filter(|_| context.tree.innermost(id) == id)?;
+    comparisons::chained(context, id, binary)
+        .or_else(|| comparisons::beside_constant(context, binary))
+        .or_else(|| comparisons::assignment(context, id, binary))
+        .or_else(|| unused::arrow(context, id, binary, is_set))
+        .or_else(|| notation::rounded_power(context, binary))
+        .or_else(|| notation::percentage(context, binary))
+}
+
 impl Linter {
     /// The warnings about a statement or a definition by itself, once it has compiled.
     pub fn check(&mut self, context: &LintContext, is_set: IsSet) -> Vec<Error> {
@@ -64,17 +76,8 @@ impl Linter {
         for (index, &inst) in context.code.insts.iter().enumerate() {
             let span = context.code.spans[index];
             let found = match inst {
-                Inst::Gt | Inst::Ge | Inst::Lt | Inst::Le | Inst::Eq | Inst::Ne => {
-                    comparisons::chained(context, inst, span)
-                        .or_else(|| comparisons::beside_constant(context, span))
-                }
-                Inst::JumpZero(_) if effects.stores_within(span) => {
-                    comparisons::assignment(context, span)
-                }
-                Inst::Print => unused::arrow(context, index, is_set),
                 Inst::Pop => unused::unused_value(context, index, &effects),
                 Inst::Call(call) => unused::unknown_keyword(context, call, span),
-                Inst::Power => notation::rounded_power(context, index),
                 _ => None,
             };
             warnings.extend(found);
@@ -83,6 +86,9 @@ impl Linter {
                 break;
             }
         }
+        let expressions =
+            (0..context.tree.nodes.len()).filter_map(|id| about_expression(context, id, is_set));
+        warnings.extend(expressions.take(MAX_WARNINGS.saturating_sub(warnings.len())));
         let remaining = MAX_WARNINGS.saturating_sub(warnings.len());
         warnings.extend(
             (0..context.tokens.len())

@@ -2,8 +2,8 @@
 
 use super::LintContext;
 use crate::analysis::advice::with_rewrite;
+use crate::analysis::parse::Binary;
 use crate::diagnostic::Error;
-use crate::lang::code::Inst;
 use crate::lang::compile::token::TokenKind;
 use crate::util::numeral;
 use crate::util::source::Span;
@@ -26,7 +26,6 @@ pub fn at(context: &LintContext, index: usize) -> Option<Error> {
         TokenKind::Number if span.end - span.start >= MIN_INEXACT_LENGTH => {
             rounded_literal(context, index)
         }
-        TokenKind::Percent => percentage(context, index),
         TokenKind::Comma => thousands(context, index),
         TokenKind::String => {
             unknown_escape(context, index).or_else(|| format_in_print(context, index))
@@ -58,22 +57,28 @@ fn rounded_literal(context: &LintContext, index: usize) -> Option<Error> {
     Some(warning.fix(help, (context.source, span), format!("{value:e}")))
 }
 
-/// Warns about `11^18 % 19`, whose power is rounded, given the index of the `Power` instruction.
-pub fn rounded_power(context: &LintContext, index: usize) -> Option<Error> {
-    let [.., Inst::ConstPush(base), Inst::ConstPush(exponent)] = context.code.insts[..index] else {
-        return None;
-    };
+/// Warns about `11^18 % 19`, whose power is rounded.
+pub fn rounded_power(context: &LintContext, remainder: Binary) -> Option<Error> {
+    let tree = context.tree;
+    let left = Some(remainder.left).filter(|_| remainder.operator.kind == TokenKind::Percent)?;
+    let factor = tree
+        .binary(left)
+        .filter(|product| product.level == remainder.level)
+        .map_or(left, |product| product.right);
+    let id = tree.bare(tree.prefixed(factor).map_or(factor, |(_, operand)| operand));
+    let power = tree.binary(id).filter(|power| power.operator.kind == TokenKind::Caret)?;
+    let number =
+        |id| {
+            numeral::literal(context.source.slice(
+                tree.token(tree.bare(id)).filter(|token| token.kind == TokenKind::Number)?.span,
+            ))
+        };
+    let (base, exponent, span) = (number(power.left)?, number(power.right)?, tree.span(id));
     if base.fract() != 0.0 || exponent.fract() != 0.0 || !(2.0..EXACT).contains(&base) {
         return None;
     }
     let odd_part = (base as u64 >> (base as u64).trailing_zeros()) as f64;
-    let span = context.code.spans[index];
-    let (first, end) = (context.index_at(span.start), context.index_at(span.end));
-    let is_grouped = context.kind_before(first) == TokenKind::OpenParen
-        && context.kind(end) == TokenKind::CloseParen
-        && context.kind(first.wrapping_sub(2)) != TokenKind::Name;
-    let is_rounded = odd_part.powf(exponent) >= EXACT || base.powf(exponent).is_infinite();
-    if !is_rounded || context.kind(end + usize::from(is_grouped)) != TokenKind::Percent {
+    if odd_part.powf(exponent) < EXACT && base.powf(exponent).is_finite() {
         return None;
     }
 
@@ -91,7 +96,10 @@ pub fn rounded_power(context: &LintContext, index: usize) -> Option<Error> {
 }
 
 /// Warns about `25% + 4`, which is the remainder of 25 and +4.
-fn percentage(context: &LintContext, index: usize) -> Option<Error> {
+pub fn percentage(context: &LintContext, remainder: Binary) -> Option<Error> {
+    let percent =
+        Some(remainder.operator).filter(|operator| operator.kind == TokenKind::Percent)?;
+    let index = context.index_at(percent.span.start);
     let looks_like_one = context.kind_before(index) == TokenKind::Number
         && context.touches_next(index - 1)
         && !context.touches_next(index)

@@ -3,6 +3,7 @@
 
 use super::{IsSet, LintContext};
 use crate::analysis::advice::with_rewrite;
+use crate::analysis::parse::{Binary, NodeId};
 use crate::diagnostic::{Cause, Error};
 use crate::lang::code::{Call, CallMode, Inst, RoutineKind};
 use crate::lang::compile::token::TokenKind;
@@ -30,22 +31,30 @@ impl SideEffects {
         }
     }
 
-    pub fn stores_within(&self, span: Span) -> bool {
+    fn stores_within(&self, span: Span) -> bool {
         lies_within(self.store, span)
     }
 }
 
-/// Warns about R's `x <- 5`, given the instruction that takes the statement's value. If `x` is
-/// unset, there is no warning, since running it is an error with the same help.
-pub fn arrow(context: &LintContext, index: usize, is_set: IsSet) -> Option<Error> {
-    if context.code.insts[index - 1] != Inst::Lt {
-        return None;
-    }
-    let name = context.index_at(context.code.spans[index].start);
-    let kinds = [0, 1, 2].map(|offset| context.kind(name + offset));
-    let is_arrow = kinds == [TokenKind::Name, TokenKind::Lt, TokenKind::Minus]
-        && context.touches_next(name + 1);
-    if !is_arrow || !is_set(context.symbols.find(context.text(name))?) {
+/// Whether a statement starts as R's `x <- 5` does, at the token with this index.
+fn starts_with_arrow(context: &LintContext, name: usize) -> bool {
+    [0, 1, 2].map(|offset| context.kind(name + offset))
+        == [TokenKind::Name, TokenKind::Lt, TokenKind::Minus]
+        && context.touches_next(name + 1)
+}
+
+/// Warns about a statement `x <- 5`. If it is at top level and `x` is unset, there is no warning, since
+/// running it is an error with the same help.
+pub fn arrow(context: &LintContext, id: NodeId, binary: Binary, is_set: IsSet) -> Option<Error> {
+    let tree = context.tree;
+    let name = Some(id)
+        .filter(|_| binary.operator.kind == TokenKind::Lt)
+        .map(|id| context.index_at(tree.span(id).start))?;
+    let is_statement = match tree.nodes[tree.nodes[id].parent?].symbol {
+        "List" => is_set(context.symbols.find(context.text(name))?),
+        rule => matches!(rule, "Stmt" | "ForInit" | "ForStep"),
+    };
+    if !is_statement || !starts_with_arrow(context, name) {
         return None;
     }
     let arrow = context.span(name + 1).to(context.span(name + 2));
@@ -62,10 +71,9 @@ pub fn unused_value(context: &LintContext, index: usize, effects: &SideEffects) 
     }
     let (first, end) = (context.index_at(span.start), context.index_at(span.end));
     let is_operator = context.code.spans[index - 1] == span
-        && matches!(
-            last,
-            Add | Sub | Mul | Div | Mod | Power | Negate | Gt | Ge | Lt | Le | Eq | Ne
-        );
+        && last.call().is_none()
+        && last.used_slot().is_none()
+        && last.effect().0 > 0;
     // Older hocs have no empty statement and no empty part of a `for`, so their programs put a
     // filler there.
     let is_in_for = context.kind_before(first) == TokenKind::OpenParen
@@ -86,7 +94,7 @@ pub fn unused_value(context: &LintContext, index: usize, effects: &SideEffects) 
         context.kind_before(first) == TokenKind::Newline && context.kind(above).ends_operand()
     });
     Some(match (last, context.kind(first), line_above) {
-        _ if let Some(arrow) = arrow(context, index, &|_| true) => arrow,
+        (Lt, ..) if starts_with_arrow(context, first) => return None,
         (_, TokenKind::Plus | TokenKind::Minus, Some(above)) => warning.fix(
             "to go on from the line above, end that with `\\`",
             at(context.span(above).end),

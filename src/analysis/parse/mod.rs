@@ -1,3 +1,136 @@
-//! Records of the parser's work.
+//! A record of the real parser's moves, as a flat list of events. The views and the lints read it, and
+//! it is made only if one of them asks. No code is generated from it.
 
 pub mod snapshots;
+mod tree;
+
+pub use tree::{Binary, NodeId, Tree};
+
+use crate::lang::code::listing::{describe, mnemonic};
+use crate::lang::code::{Code, Symbols};
+use crate::lang::compile::assembler::{Assembler, Fragment};
+use crate::lang::compile::parser::Observer;
+use crate::lang::compile::productions::Production;
+use crate::lang::compile::token::Token;
+use snapshots::Snapshots;
+
+#[derive(Clone, Copy)]
+pub enum Event {
+    /// The parser fetches its next token, which the grammar calls by this name.
+    Read(Token, &'static str),
+    Shift,
+    Reduce(&'static Production),
+    /// The next token does not fit.
+    Fail,
+    /// The parser keeps this many symbols of its stack, and pushes `!`.
+    Recover(usize),
+}
+
+/// How much to record.
+#[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
+pub enum Detail {
+    #[default]
+    Moves,
+    /// What each action does, too.
+    Deeds,
+    /// And the code after each action.
+    Snapshots,
+}
+
+/// The record of one top-level statement.
+#[derive(Default)]
+pub struct Record {
+    detail: Detail,
+    pub events: Vec<Event>,
+    /// The words that go with some events, each after that event's position: what a reduction's action
+    /// did, or which tokens were expected.
+    notes: Vec<(usize, String)>,
+    /// One for each reduction that has an action.
+    pub snapshots: Snapshots,
+    /// The position of a `Recover` event whose count is not known yet.
+    recovery: Option<usize>,
+}
+
+impl Record {
+    /// Starts the record of another statement.
+    pub fn begin(&mut self, detail: Detail) {
+        self.events.clear();
+        *self = Self { detail, events: std::mem::take(&mut self.events), ..Self::default() };
+    }
+
+    /// The words that go with the event at this position.
+    pub fn notes(&self, event: usize) -> Vec<&str> {
+        let first = self.notes.partition_point(|&(at, _)| at < event);
+        self.notes[first..]
+            .iter()
+            .take_while(|&&(at, _)| at == event)
+            .map(|(_, note)| note.as_str())
+            .collect()
+    }
+}
+
+impl Observer for Record {
+    fn read(&mut self, token: Token, name: &'static str) {
+        self.events.push(Event::Read(token, name));
+    }
+
+    fn shifted(&mut self) {
+        self.events.push(Event::Shift);
+    }
+
+    fn reduced(
+        &mut self,
+        production: &'static Production,
+        depth: usize,
+        assembler: &Assembler,
+        symbols: &Symbols,
+    ) {
+        // The parser does not say how far a recovery has popped, but the depth afterwards does.
+        if let Some(at) = self.recovery.take() {
+            let pushed =
+                1 + self.events[at..].iter().filter(|event| matches!(event, Event::Shift)).count();
+            self.events[at] =
+                Event::Recover((depth + production.symbols.len()).saturating_sub(1 + pushed));
+        }
+        if !production.only_changes_level() {
+            self.events.push(Event::Reduce(production));
+            if self.detail == Detail::Snapshots && production.action_line.is_some() {
+                self.snapshots.take_snapshot(assembler, symbols);
+            }
+        }
+    }
+
+    fn failed(&mut self, expected: &[String]) {
+        self.notes.extend(expected.iter().map(|name| (self.events.len(), name.clone())));
+        self.events.push(Event::Fail);
+    }
+
+    fn recovered(&mut self) {
+        self.recovery = Some(self.events.len());
+        self.events.push(Event::Recover(0));
+    }
+
+    fn emitted(&mut self, fragment: Fragment, code: &Code, symbols: &Symbols) {
+        let address = code.end().0;
+        let text = match fragment {
+            _ if self.detail == Detail::Moves => return,
+            Fragment::Label(label) => return self.logged(format_args!("{label} is {address}")),
+            Fragment::Inst(jump, _) if let Some(label) = Assembler::label_of(jump) => {
+                format!("{} {label}", mnemonic(jump))
+            }
+            Fragment::Inst(inst, _) => describe(inst, code, symbols),
+        };
+        match text.split_once(' ') {
+            Some((name, operand)) => {
+                self.logged(format_args!("{address}: {name} {}", operand.trim_start()))
+            }
+            None => self.logged(format_args!("{address}: {text}")),
+        }
+    }
+
+    fn logged(&mut self, entry: std::fmt::Arguments) {
+        if self.detail >= Detail::Deeds {
+            self.notes.push((self.events.len(), entry.to_string()));
+        }
+    }
+}

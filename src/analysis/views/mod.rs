@@ -1,15 +1,15 @@
-//! Views of the compiler's work, for people: tokens, the parse tree, listings and traces.
+//! Views of the compiler's work, for people: tokens, the parser's moves and tree, listings and traces.
 
+pub mod moves;
 pub mod trace;
 pub mod tree;
 
 use crate::lang::code::listing::listing;
 use crate::lang::code::{Routine, Symbols};
 use crate::lang::compile::StatementBuffer;
-use crate::util::source::{Source, Span};
+use crate::util::source::Span;
 use crate::util::text::{DrawingChars, escaped};
 use serde_json::json;
-use tree::Tree;
 
 /// What [`Interpreter::inspect`](crate::Interpreter::inspect) shows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,10 +23,12 @@ pub enum View {
     Tree,
     /// The instructions beside their source.
     Code,
-    /// The tokens, the reductions and the code, for a program to draw: a line of JSON for each run
+    /// The tokens, the parser's moves and the code, for a program to draw: a line of JSON for each run
     /// of tokens and each statement. The time that it takes grows with the square of a statement's
     /// size.
     Json,
+    /// Each move of the parser, with its stack and its next token.
+    Parse,
 }
 
 /// A routine's header and its instructions.
@@ -39,7 +41,7 @@ pub fn routine(routine: &Routine, symbols: &Symbols, chars: DrawingChars) -> Str
 pub fn tokens(buffer: &StatementBuffer) -> String {
     let source = &buffer.source;
     let (mut table, mut column, mut counted_to) = (String::new(), 1, 0);
-    for token in &buffer.tokens {
+    for token in buffer.tokens.iter().filter(|token| !token.is_supplied(source.text())) {
         // Columns are counted on from the last token, so that a long line takes linear time.
         let line_start = source.line_span(token.span.start).start;
         if counted_to < line_start {
@@ -55,27 +57,17 @@ pub fn tokens(buffer: &StatementBuffer) -> String {
 }
 
 pub fn tokens_as_json(StatementBuffer { tokens, source, .. }: &StatementBuffer) -> String {
-    let each = tokens.iter().map(
+    let each = tokens.iter().filter(|token| !token.is_supplied(source.text())).map(
         |token| json!({"kind": format!("{:?}", token.kind), "span": source.offsets(token.span)}),
     );
     json!({"tokens": Vec::from_iter(each)}).to_string()
 }
 
-/// Each reduction, with what its action did to the code.
-pub fn reductions_as_json(tree: &Tree, source: &Source) -> String {
-    let list = tree.snapshots.iter().flat_map(|snapshots| &snapshots.list);
-    let each = tree.nodes.iter().zip(list).map(|(node, snapshot)| {
-        let changes = snapshot.changes.iter().map(|change| {
-        json!({"address": change.address.0, "text": change.text, "span": source.offsets(change.span), "patch": change.is_patch})
-        });
-        json!({
-            "rule": node.rule,
-            "line": node.line,
-            "span": source.offsets(node.span),
-            "deeds": node.log,
-            "length": snapshot.length.0,
-            "changes": Vec::from_iter(changes),
-        })
-    });
-    json!({"reductions": Vec::from_iter(each)}).to_string()
+/// Lines up some rows of three cells.
+fn in_columns(rows: &[[String; 3]]) -> String {
+    let [first, second] =
+        [0, 1].map(|column| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0));
+    rows.iter()
+        .map(|[a, b, c]| format!("{a:first$}  {b:second$}  {c}").trim_end().to_owned() + "\n")
+        .collect()
 }

@@ -5,7 +5,7 @@ use crate::lang::code::listing::describe;
 use crate::lang::code::{Site, SymbolKind};
 use crate::lang::slot::Slot;
 use crate::lang::value::{ArrayId, Reference};
-use crate::lang::vm::{CallStack, Execution, Tracer};
+use crate::lang::vm::{CallStack, Execution, StackThread, Tracer};
 use crate::stdlib::about_constant;
 use crate::util::output::full_text;
 use crate::util::text::{escaped, truncated};
@@ -22,12 +22,19 @@ pub enum Trace {
 }
 
 impl Tracer for Trace {
-    fn trace(&mut self, execution: &Execution, calls: &dyn CallStack) -> io::Result<()> {
+    fn trace(
+        &mut self,
+        execution: &Execution,
+        calls: &StackThread,
+        has_failed: bool,
+    ) -> io::Result<()> {
         match self {
             Trace::Text(writer) => {
                 writer.write_all(as_text(execution, calls.site(calls.depth())).as_bytes())
             }
-            Trace::Json(writer) => writer.write_all(as_json(execution, calls).as_bytes()),
+            Trace::Json(writer) => {
+                writer.write_all(as_json(execution, calls, has_failed).as_bytes())
+            }
         }
     }
 }
@@ -44,7 +51,7 @@ fn as_text(execution: &Execution, site: Site) -> String {
 }
 
 /// A line of JSON with the calls in progress, the stack and the variables.
-fn as_json(execution: &Execution, calls: &dyn CallStack) -> String {
+fn as_json(execution: &Execution, calls: &StackThread, has_failed: bool) -> String {
     let symbols = execution.symbols;
     let frame = |level| {
         let site = calls.site(level);
@@ -52,11 +59,17 @@ fn as_json(execution: &Execution, calls: &dyn CallStack) -> String {
         // The source of a built-in is not the user's, so there is no span to show.
         let span = (!symbols.is_in_stdlib(site)).then(|| source.offsets(span));
         let routine = site.routine.map(|name| symbols.name(name));
-        json!({"routine": routine, "address": site.address.0, "span": span})
+        let params = execution.routine(site).into_iter().flat_map(|routine| &routine.params);
+        let arguments = params.take(MAX_SHOWN).filter_map(|param| {
+            Some(value_text(execution, calls.value_at(level, param.slot, execution.memory)?))
+        });
+        let arguments = Vec::from_iter(arguments);
+        json!({"routine": routine, "arguments": arguments, "address": site.address.0, "span": span})
     };
     let step = json!({
         "frames": Vec::from_iter((0..=calls.depth()).rev().take(MAX_SHOWN).map(frame)),
         "depth": calls.depth(),
+        "failed": has_failed,
         "stack": top_of_stack(execution),
         "variables": Vec::from_iter(symbols.slots().filter_map(|slot| variable(execution, slot))),
     });

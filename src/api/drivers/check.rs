@@ -3,7 +3,7 @@
 
 use super::Job;
 use super::join::Joined;
-use crate::analysis::views::tree::Tree;
+use crate::analysis::parse::Detail;
 use crate::analysis::views::{self, View};
 use crate::api::report::Break;
 use crate::data::each::{self, RowLoop};
@@ -12,7 +12,7 @@ use crate::data::table::Clue;
 use crate::diagnostic::Error;
 use crate::lang::code::listing::listing;
 use crate::lang::code::{Code, Routine, Symbols};
-use crate::lang::compile::{CompileOptions, Observer, Statement, StatementBuffer};
+use crate::lang::compile::{CompileOptions, Statement, StatementBuffer};
 use crate::lang::run::{Driver, Outcome, run};
 use crate::lang::vm::Machine;
 use crate::util::text::DrawingChars;
@@ -78,7 +78,12 @@ fn inspect_input(job: &mut Job, view: View) -> Result<(), Break> {
             let row_loop = RowLoop::new(code, &uses, |_| Clue::Number, false, &mut machine.symbols);
             return show(
                 job,
-                listing(&row_loop.code, &source, &job.engine.machine.symbols, drawing_chars(job)),
+                listing(
+                    &row_loop.code,
+                    &source,
+                    &job.engine.machine.symbols,
+                    DrawingChars::new(job.options.ascii),
+                ),
             );
         }
     }
@@ -98,10 +103,6 @@ fn lint_program(job: &mut Job) -> Result<(), Break> {
     job.report_all(warnings)
 }
 
-fn drawing_chars(job: &Job) -> DrawingChars {
-    if job.options.ascii { DrawingChars::ASCII } else { DrawingChars::BOXES }
-}
-
 fn show(job: &mut Job, view: String) -> Result<(), Break> {
     match job.engine.machine.output.text(&(view + "\n")) {
         Ok(()) => Ok(()),
@@ -114,24 +115,24 @@ struct Checker<'j, 'a> {
     view: View,
     /// Whether too many errors end the input.
     is_capped: bool,
-    /// The reductions of the current statement, if the view shows them.
-    tree: Option<Tree>,
     /// The statements so far, if the input is code for each row, which is listed as one loop.
     row_code: Option<Joined>,
 }
 
 impl<'j, 'a> Checker<'j, 'a> {
     fn new(job: &'j mut Job<'a>, view: View, is_capped: bool) -> Self {
-        Self { job, view, is_capped, tree: None, row_code: None }
+        Self { job, view, is_capped, row_code: None }
     }
 
-    fn show_tree(&mut self, statement: &Statement) -> Result<(), Break> {
-        let view = match self.tree.take() {
-            Some(tree) if self.view == View::Json => {
-                views::reductions_as_json(&tree, statement.source())
+    fn show_parse(&mut self, statement: &Statement, has_compiled: bool) -> Result<(), Break> {
+        let (record, source) = (self.job.record.get_mut(), statement.source());
+        let view = match self.view {
+            View::Tree => {
+                views::tree::draw(record, source, DrawingChars::new(self.job.options.ascii))
             }
-            Some(tree) => tree.draw(statement.source(), drawing_chars(self.job)),
-            None => return Ok(()),
+            View::Parse => views::moves::as_text(record, source),
+            View::Json => views::moves::as_json(record, source, has_compiled),
+            _ => return Ok(()),
         };
         show(self.job, view)
     }
@@ -151,24 +152,23 @@ impl Driver for Checker<'_, '_> {
         Ok(has_text)
     }
 
-    fn context(&mut self) -> (&mut Symbols, CompileOptions<'_>) {
-        self.tree = match self.view {
-            View::Tree => Some(Tree::default()),
-            View::Json => Some(Tree::with_snapshots()),
+    fn context(&mut self, statement: &Statement) -> (&mut Symbols, CompileOptions<'_>) {
+        let detail = match self.view {
+            View::Tree | View::Parse => Some(Detail::Deeds),
+            View::Json => Some(Detail::Snapshots),
             _ => None,
         };
-        let observer = self.tree.as_mut().map(|tree| tree as &mut dyn Observer);
-        (
-            &mut self.job.engine.machine.symbols,
-            CompileOptions { observer, ..CompileOptions::default() },
-        )
+        self.job.compile_context(statement, None, detail)
     }
 
     fn define(&mut self, routine: Routine, statement: &Statement) -> Result<Outcome, Break> {
-        self.show_tree(statement)?;
+        self.show_parse(statement, true)?;
         if self.view == View::Code {
             let symbols = &self.job.engine.machine.symbols;
-            show(self.job, views::routine(&routine, symbols, drawing_chars(self.job)))?;
+            show(
+                self.job,
+                views::routine(&routine, symbols, DrawingChars::new(self.job.options.ascii)),
+            )?;
         }
         self.job.lint_text(statement, &routine.code, Some(&routine), false)?;
         self.job.engine.machine.symbols.define(routine);
@@ -176,10 +176,18 @@ impl Driver for Checker<'_, '_> {
     }
 
     fn execute(&mut self, code: &mut Code, statement: &Statement) -> Result<Outcome, Break> {
-        self.show_tree(statement)?;
+        self.show_parse(statement, true)?;
         if self.view == View::Code && self.row_code.is_none() {
             let symbols = &self.job.engine.machine.symbols;
-            show(self.job, listing(code, statement.source(), symbols, drawing_chars(self.job)))?;
+            show(
+                self.job,
+                listing(
+                    code,
+                    statement.source(),
+                    symbols,
+                    DrawingChars::new(self.job.options.ascii),
+                ),
+            )?;
         }
         self.job.lint_text(statement, code, None, false)?;
         match &mut self.row_code {
@@ -190,6 +198,7 @@ impl Driver for Checker<'_, '_> {
     }
 
     fn reject(&mut self, errors: Vec<Error>, statement: &Statement) -> Result<(), Break> {
+        self.show_parse(statement, false)?;
         self.job.reject(errors, statement, self.is_capped)
     }
 }

@@ -58,11 +58,11 @@ impl Driver for Joiner<'_, '_> {
         Ok(has_text)
     }
 
-    fn context(&mut self) -> (&mut Symbols, CompileOptions<'_>) {
-        let result = (self.purpose == Purpose::Formula).then_some(Slot::RESULT);
-        (
-            &mut self.job.engine.machine.symbols,
-            CompileOptions { result, ..CompileOptions::default() },
+    fn context(&mut self, statement: &Statement) -> (&mut Symbols, CompileOptions<'_>) {
+        self.job.compile_context(
+            statement,
+            (self.purpose == Purpose::Formula).then_some(Slot::RESULT),
+            None,
         )
     }
 

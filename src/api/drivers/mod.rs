@@ -23,6 +23,7 @@ use super::{Ending, Interpreter, Options, Warnings};
 use crate::analysis::advice::Adviser;
 use crate::analysis::dates;
 use crate::analysis::lint::{self, LintContext, Linter};
+use crate::analysis::parse::{Detail, Record, Tree};
 use crate::analysis::recovery::Recovery;
 use crate::data::columns::Columns;
 use crate::data::input::statements::StatementReader;
@@ -30,12 +31,15 @@ use crate::data::input::{Input, InputQueue, InputRole, NumberReader};
 use crate::data::misses::Misses;
 use crate::data::table::AnyTable;
 use crate::diagnostic::{Error, ErrorKind, Setting};
-use crate::lang::code::{Code, Routine};
-use crate::lang::compile::{Statement, StatementBuffer};
+use crate::lang::code::{Code, Routine, Symbols};
+use crate::lang::compile::{CompileOptions, Statement, StatementBuffer};
+use crate::lang::slot::Slot;
 use crate::lang::vm::{DataSource, Machine};
+use crate::util::alloc::{self, Task};
 use crate::util::output::Output;
 use crate::util::source::Source;
 use crate::util::text::quoted;
+use std::cell::RefCell;
 use std::sync::Arc;
 
 /// A file that was to be run gets at most this many compile-time errors, and at most this many groups
@@ -52,6 +56,8 @@ pub struct Job<'a> {
     recovery: &'a mut Recovery,
     adviser: Adviser,
     reader: StatementReader,
+    /// The parser's moves in the latest statement, if a view or the lints have asked for them.
+    record: RefCell<Record>,
     io: JobIo<'a>,
 }
 
@@ -101,6 +107,7 @@ impl<'a> Job<'a> {
             recovery,
             adviser: Adviser::default(),
             reader: StatementReader::default(),
+            record: RefCell::default(),
             io: JobIo {
                 inputs: InputQueue::new(inputs, standard),
                 numbers: data,
@@ -189,6 +196,27 @@ impl<'a> Job<'a> {
             return Err(Error::interrupted());
         }
         Ok(has_text)
+    }
+
+    /// What to compile a statement with. Its parse is recorded if a view wants that in some `detail`,
+    /// or if the lints will look at it.
+    #[inline]
+    fn compile_context(
+        &mut self,
+        statement: &Statement,
+        result: Option<Slot>,
+        detail: Option<Detail>,
+    ) -> (&mut Symbols, CompileOptions<'_>) {
+        let has_room =
+            || alloc::check(Task::RecordParse { tokens: statement.tokens().len() }).is_ok();
+        let detail = detail
+            .or_else(|| self.linter_for(statement).map(|_| Detail::Moves))
+            .filter(|_| has_room());
+        if detail.is_some() || !self.record.get_mut().events.is_empty() {
+            self.record.get_mut().begin(detail.unwrap_or_default());
+        }
+        let observer = detail.map(|_| &self.record as _);
+        (&mut self.engine.machine.symbols, CompileOptions { observer, result, is_stdlib: false })
     }
 
     /// Reports an error or a warning, with its help.
@@ -328,12 +356,16 @@ impl<'a> Job<'a> {
         {
             self.report(warning)?;
         }
-        let Some((linter, Machine { symbols, memory, .. })) = self.linter_for(statement) else {
+        if self.linter_for(statement).is_none() {
             return Ok(());
-        };
+        }
+        let tree = &Tree::of(&self.record.get_mut().events);
+        let (linter, Machine { symbols, memory, .. }) =
+            self.linter_for(statement).expect("it has just been found");
         let context = LintContext {
             code,
             routine,
+            tree,
             source: statement.source(),
             tokens: statement.tokens(),
             symbols,

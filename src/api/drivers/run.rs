@@ -92,9 +92,8 @@ impl Driver for Runner<'_, '_> {
         self.job.read(buffer, false)
     }
 
-    fn context(&mut self) -> (&mut Symbols, CompileOptions<'_>) {
-        let options = CompileOptions { result: self.result, ..CompileOptions::default() };
-        (&mut self.job.engine.machine.symbols, options)
+    fn context(&mut self, statement: &Statement) -> (&mut Symbols, CompileOptions<'_>) {
+        self.job.compile_context(statement, self.result, None)
     }
 
     fn define(&mut self, routine: Routine, statement: &Statement) -> Result<Outcome, Break> {

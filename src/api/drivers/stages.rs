@@ -157,8 +157,8 @@ impl Driver for Collector<'_, '_> {
         self.job.read(buffer, false)
     }
 
-    fn context(&mut self) -> (&mut Symbols, CompileOptions<'_>) {
-        (&mut self.job.engine.machine.symbols, CompileOptions::default())
+    fn context(&mut self, statement: &Statement) -> (&mut Symbols, CompileOptions<'_>) {
+        self.job.compile_context(statement, None, None)
     }
 
     fn define(&mut self, routine: Routine, statement: &Statement) -> Result<Outcome, Break> {

@@ -242,6 +242,7 @@ pub enum FormatName {
 #[derive(Clone, Copy, ValueEnum)]
 enum ViewName {
     Tokens,
+    Parse,
     Tree,
     Code,
 }
@@ -457,6 +458,7 @@ impl Args {
     pub fn view(&self) -> Option<View> {
         match self.emit {
             Some(ViewName::Tokens) => Some(View::Tokens),
+            Some(ViewName::Parse) => Some(View::Parse),
             Some(ViewName::Tree) => Some(View::Tree),
             Some(ViewName::Code) => Some(View::Code),
             None => self.check.then_some(View::Errors),

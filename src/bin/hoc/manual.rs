@@ -55,6 +55,7 @@ pub const COMMANDS: &[(&str, &str)] = &[
     (":plot x[], y[], ...", "draws arrays against the first"),
     (":hist a[] [, BINS]", "draws a histogram"),
     (":tokens CODE", "what the lexer makes of a line"),
+    (":parse CODE", "each move that the parser makes"),
     (":tree CODE", "the grammar rules that it matches"),
     (":code CODE", "the instructions that it becomes"),
     (":quit", "leaves, as do quit, exit and Ctrl-D"),

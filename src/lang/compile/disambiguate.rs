@@ -329,7 +329,7 @@ mod tests {
     use super::*;
     use crate::diagnostic::Cause;
     use crate::lang::code::{Code, Symbols};
-    use crate::lang::compile::token::SPELLINGS;
+    use crate::lang::compile::productions::spellings;
     use crate::lang::compile::{CompileOptions, Statement, StatementBuffer, compile};
     use logos::Logos;
 
@@ -349,9 +349,7 @@ mod tests {
 
     #[test]
     fn the_lists_of_tokens_agree_with_the_grammar() {
-        for spelling in
-            SPELLINGS.iter().filter(|spelling| !spelling.contains(['+', '-', '\n', '}']))
-        {
+        for spelling in spellings().filter(|spelling| !spelling.contains(['+', '-', '\\', '}'])) {
             let Some(Ok(kind)) = TokenKind::lexer(spelling).next() else { continue };
             if kind == TokenKind::Name {
                 continue;

@@ -8,6 +8,8 @@ pub mod disambiguate;
 mod emitter;
 mod format;
 pub mod lexer;
+pub mod parser;
+pub mod productions;
 mod syntax_error;
 pub mod token;
 
@@ -19,13 +21,14 @@ lalrpop_util::lalrpop_mod!(
 );
 
 pub use buffer::{Statement, StatementBuffer};
-pub use emitter::{Compiled, Observer};
+pub use emitter::Compiled;
 
 use super::code::{Code, Symbols};
 use super::slot::Slot;
 use crate::diagnostic::Error;
 use emitter::Emitter;
-use std::cell::Cell;
+use parser::Observer;
+use std::cell::{Cell, RefCell};
 
 /// A statement with more tokens than this could use up the memory, so its vectors are not left to double.
 const HUGE_STATEMENT: usize = 1 << 22;
@@ -33,8 +36,8 @@ const HUGE_STATEMENT: usize = 1 << 22;
 /// What a caller may want besides the usual code.
 #[derive(Default)]
 pub struct CompileOptions<'a> {
-    /// Is told of each action of the parser.
-    pub observer: Option<&'a mut dyn Observer>,
+    /// Is told of each move of the parser.
+    pub observer: Option<&'a RefCell<dyn Observer>>,
     /// A variable to store the value of a top-level expression in, which then does not print.
     pub result: Option<Slot>,
     /// Whether this is the source of a built-in: see `builtin_source.rs`.
@@ -77,9 +80,6 @@ fn parse(
         code.insts.reserve_exact(statement.tokens().len() + 2);
         code.spans.reserve_exact(statement.tokens().len() + 2);
     }
-    // The emitter has one lifetime for all its borrows. The cast shortens the observer's to fit.
-    let options =
-        CompileOptions { observer: options.observer.map(|observer| observer as _), ..options };
     let lookahead = Cell::new(statement.tokens.start);
     let mut emitter = Emitter::new(statement.buffer, &lookahead, symbols, code, options);
     // A huge statement with an unclosed brace gets only that error.

@@ -205,6 +205,11 @@ impl TokenKind {
 }
 
 impl Token {
+    /// Whether it is a `}` that nobody typed, which closes a block at the end of the input.
+    pub fn is_supplied(self, text: &str) -> bool {
+        self.kind == TokenKind::CloseBrace && &text[self.span.range()] != "}"
+    }
+
     pub fn is_keyword(self, text: &str) -> bool {
         self.kind != TokenKind::Name
             && text[self.span.range()].starts_with(|c: char| c.is_ascii_alphabetic())
@@ -221,9 +226,6 @@ impl Token {
     }
 }
 
-/// The quoted names in the grammar's `extern` block, which `build.rs` copies out.
-pub const SPELLINGS: &[&str] = include!(concat!(env!("OUT_DIR"), "/spellings.rs"));
-
 pub fn keywords() -> impl Iterator<Item = &'static str> {
-    SPELLINGS.iter().copied().filter(|spelling| spelling.chars().all(char::is_alphabetic))
+    super::productions::spellings().filter(|spelling| spelling.chars().all(char::is_alphabetic))
 }

@@ -6,7 +6,9 @@ use super::{CallStack, Execution, RuntimeError};
 use crate::lang::builtin::{BuiltinResult, Implementation, InterruptCheck, Type};
 use crate::lang::code::{Address, Call, CallMode, Callee, Routine, Site};
 use crate::lang::math::{MathError, checked, checked_list};
+use crate::lang::slot::Slot;
 use crate::lang::value::{ArrayId, Reference, canonical};
+use crate::lang::vm::memory::Memory;
 use crate::util::alloc::reserve_stack;
 
 /// A call in progress.
@@ -20,9 +22,17 @@ pub(super) struct StackFrame {
 
 /// The instruction that the machine is at, and the calls that led there. The frames are on the
 /// heap, so a deep recursion in hoc is no recursion in Rust.
-pub(super) struct StackThread {
+pub struct StackThread {
     pub site: Site,
-    pub frames: Vec<StackFrame>,
+    pub(super) frames: Vec<StackFrame>,
+}
+
+impl StackThread {
+    /// A variable's value as one level sees it. An inner call may since have bound the same name.
+    pub fn value_at(&self, level: usize, slot: Slot, memory: &Memory) -> Option<f64> {
+        let kept = self.frames.get(level).map_or(memory.saves.len(), |frame| frame.saves);
+        memory.get_as_restored(slot, kept)
+    }
 }
 
 impl CallStack for StackThread {

@@ -98,6 +98,15 @@ impl Memory {
         self.saves.iter().any(|save| save.index as usize == self.first_variable + slot.index())
     }
 
+    /// The value that a variable would have after [`Self::restore`].
+    pub fn get_as_restored(&self, slot: Slot, kept: usize) -> Option<f64> {
+        let index = self.first_variable + slot.index();
+        match self.saves[kept..].iter().find(|save| save.index as usize == index) {
+            Some(save) => (!is_unset(save.old)).then_some(save.old),
+            None => self.get(slot),
+        }
+    }
+
     /// Undoes every binding but the first `kept`.
     pub fn restore(&mut self, kept: usize) {
         for SavedValue { index, old } in self.saves.drain(kept..).rev() {

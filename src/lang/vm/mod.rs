@@ -10,6 +10,7 @@ mod interrupt;
 pub mod memory;
 pub mod random;
 
+pub use call::StackThread;
 pub use cell::Cell;
 pub use error::{RuntimeError, Uncaught, with_index_in_error};
 pub use interrupt::Interrupter;
@@ -84,7 +85,12 @@ pub trait CallStack {
 
 /// Watches a run: the machine calls `trace` just after each instruction.
 pub trait Tracer {
-    fn trace(&mut self, execution: &Execution, calls: &dyn CallStack) -> io::Result<()>;
+    fn trace(
+        &mut self,
+        execution: &Execution,
+        thread: &StackThread,
+        has_failed: bool,
+    ) -> io::Result<()>;
 }
 
 impl Machine {

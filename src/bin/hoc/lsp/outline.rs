@@ -1,7 +1,7 @@
-//! Finds what each name in a text is, and where it is defined. This uses only the tokens, so that
-//! it works while the text does not compile.
+//! Finds what each name in a text is, and where it is defined. The parser recovers from errors,
+//! so this works while the text does not compile.
 
-use hoc::syntax::{Class, tokens};
+use hoc::syntax::{Class, definitions, tokens};
 use std::collections::HashMap;
 use std::ops::Range;
 
@@ -18,7 +18,7 @@ pub struct Word {
     pub bytes: Range<usize>,
     pub class: Class,
     pub role: Role,
-    /// The index of the `func` or `proc` keyword of the routine that it is in.
+    /// The byte at which its routine starts, if that has parameters or locals.
     pub routine: Option<usize>,
 }
 
@@ -42,58 +42,28 @@ impl<'t> Outline<'t> {
     }
 
     fn find_definitions(&mut self, lines: &str) {
-        let (mut routine, mut braces, mut parens) = (None, 0usize, 0usize);
-        // In a header or a `local`, the depth of parentheses at which names are declared.
-        let mut declaring = None;
         for index in 0..self.words.len() {
-            let [before, this, after] = [index.wrapping_sub(1), index, index + 1]
-                .map(|at| self.words.get(at).map_or("", |word| &lines[word.bytes.clone()]));
-            match this {
-                "func" | "proc" => {
-                    (routine, braces, parens, declaring) = (Some(index), 0, 0, Some(1))
-                }
-                "local" if self.words[index].class == Class::Keyword => declaring = Some(parens),
-                "{" => braces += 1,
-                "}" => braces = braces.saturating_sub(1),
-                "(" | "[" => parens += 1,
-                ")" | "]" => {
-                    parens = parens.saturating_sub(1);
-                    declaring.take_if(|depth| parens < *depth);
-                }
-                ";" if parens > 0 => {}
-                ";" | "\n" => {
-                    (routine, parens, declaring) = (routine.filter(|_| braces > 0), 0, None)
-                }
-                _ => {}
-            }
-            let role = match (before, after) {
-                ("@" | "func" | "proc", _) | (_, "(") => Role::Routine,
-                (_, "[") => Role::Array,
-                _ => Role::Variable,
-            };
-            (self.words[index].role, self.words[index].routine) = (role, routine);
-            if self.words[index].class == Class::Name {
-                let is_declared =
-                    declaring == Some(parens) && matches!(before, "(" | "," | "@" | "local");
-                let scope = routine.filter(|_| is_declared);
-                if is_declared
-                    || matches!(before, "func" | "proc")
-                    || (role != Role::Routine && self.is_assigned(index))
-                {
-                    self.definitions.entry((self.text_of(index), role, scope)).or_insert(index);
-                }
-            }
+            self.words[index].role =
+                match (self.text_of(index.wrapping_sub(1)), self.text_of(index + 1)) {
+                    ("@" | "func" | "proc", _) | (_, "(") => Role::Routine,
+                    (_, "[") => Role::Array,
+                    _ => Role::Variable,
+                };
         }
-    }
-
-    /// Whether the name at this index is assigned to, incremented or read into.
-    fn is_assigned(&self, name: usize) -> bool {
-        // An array's index is skipped only if it is short.
-        let close = (name + 1..name + 20).find(|&at| self.text_of(at) == "]");
-        let after = close.filter(|_| self.text_of(name + 1) == "[").unwrap_or(name) + 1;
-        matches!(self.text_of(after), "=" | "+=" | "-=" | "*=" | "/=" | "%=" | "++")
-            || self.text_of(name.wrapping_sub(1)) == "++"
-            || self.text_of(name.wrapping_sub(2)) == "read"
+        for (name, routine) in definitions(lines) {
+            let index_at = |byte| self.words.partition_point(|word| word.bytes.start < byte);
+            let (index, scope) =
+                (index_at(name.start), routine.as_ref().map(|routine| routine.start));
+            if let Some(words) =
+                routine.map(|routine| index_at(routine.start)..index_at(routine.end))
+                && self.words[index].routine != scope
+            {
+                self.words[words].iter_mut().for_each(|word| word.routine = scope);
+            }
+            self.definitions
+                .entry((self.text_of(index), self.words[index].role, scope))
+                .or_insert(index);
+        }
     }
 
     /// The text of a word. Empty for an index that is out of range.

@@ -18,6 +18,7 @@ impl Prompt<'_> {
         let size = self.keyboard.editor().size();
         match (name, rest.is_empty()) {
             ("tokens", false) => self.inspect(View::Tokens, rest),
+            ("parse", false) => self.inspect(View::Parse, rest),
             ("tree", false) => self.inspect(View::Tree, rest),
             ("code", false) => self.inspect(View::Code, rest),
             ("help", _) => match help::page(rest, self.hoc, self.args.options(), size.0) {

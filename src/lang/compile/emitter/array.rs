@@ -12,7 +12,7 @@ impl Emitter<'_> {
     pub fn array(&mut self, name: Token, close: Token) -> Var {
         let name_slot = self.slot(name);
         let place = Place::Var(self.resolve_name(name_slot, Type::Array));
-        Var { span: self.reduced("Array", name.span.to(close.span)), place }
+        Var { span: name.span.to(close.span), place }
     }
 
     /// Emits code that pushes a reference to an array, and then `inst`, which takes it.
@@ -34,27 +34,26 @@ impl Emitter<'_> {
         let span = array.span.to(elements);
         self.note_store(array.place.slot());
         self.emit(Inst::AssignArray(array.place.slot()), span);
-        self.reduced("ArrayOrPrintf", span)
+        span
     }
 
     /// The `b[]` of `a[] = b[]`.
     pub fn copy_array(&mut self, original: Var) -> Span {
         self.emit_on_array(original, Inst::CopyArray);
-        self.reduced("Elements", original.span)
+        original.span
     }
 
     pub fn list_start(&mut self, open: Token) -> Token {
         self.emit(Inst::NewArray, open.span);
-        self.reduced("ListOpen", open.span);
         open
     }
 
     pub fn list_item(&mut self, item: Expr) -> Span {
         self.emit(Inst::Append, item.span);
-        self.reduced("ListItem", item.span)
+        item.span
     }
 
     pub fn list_end(&mut self, open: Token, close: Token) -> Span {
-        self.reduced("Elements", open.span.to(close.span))
+        open.span.to(close.span)
     }
 }

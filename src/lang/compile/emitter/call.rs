@@ -17,11 +17,7 @@ impl Emitter<'_> {
     /// The argument `a[]`.
     pub fn pass_array(&mut self, array: Var) -> Argument {
         self.emit(Inst::Eval(array.place), array.span);
-        Argument {
-            type_: Type::Array,
-            name: Some(array.place.slot()),
-            span: self.reduced("Argument", array.span),
-        }
+        Argument { type_: Type::Array, name: Some(array.place.slot()), span: array.span }
     }
 
     /// The argument `@f`.
@@ -32,15 +28,11 @@ impl Emitter<'_> {
             if is_parameter { Inst::Eval(Place::Var(name)) } else { Inst::RoutinePush(name) },
             span,
         );
-        Argument { type_: Type::Routine, name: Some(name), span: self.reduced("Argument", span) }
+        Argument { type_: Type::Routine, name: Some(name), span: span }
     }
 
-    pub fn arguments(&mut self, list: Option<Vec<Argument>>) -> Vec<Argument> {
-        self.reduced_over("ArgList", list.iter().flatten().map(|argument| argument.span));
-        list.unwrap_or_default()
-    }
-
-    pub fn call(&mut self, name: Token, arguments: Vec<Argument>, close: Token) -> Expr {
+    pub fn call(&mut self, name: Token, arguments: Option<Vec<Argument>>, close: Token) -> Expr {
+        let arguments = arguments.unwrap_or_default();
         let (span, name) = (name.span.to(close.span), self.callee_slot(name));
         // A reserved built-in cannot be redefined, so it need not be looked up at run time.
         if self.symbols.is_reserved(name)
@@ -58,6 +50,11 @@ impl Emitter<'_> {
                 self.note_store(array);
             }
         }
+        let call = self.new_call(name, arguments);
+        self.operand(call, span, Form::Call)
+    }
+
+    pub(super) fn new_call(&mut self, name: Slot, arguments: Vec<Argument>) -> Inst {
         let all = &mut self.assembler.code.arguments;
         let call = Call {
             name,
@@ -66,7 +63,7 @@ impl Emitter<'_> {
             mode: CallMode::Value,
         };
         all.extend(arguments);
-        self.operand(Inst::Call(call), span, Form::Call)
+        Inst::Call(call)
     }
 
     /// The slot that a call of this name uses: a parameter such as `@f`, or else the global name. A

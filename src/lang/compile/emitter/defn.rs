@@ -70,7 +70,7 @@ impl Emitter<'_> {
                 definition.routine.params.push(Param { slot, position });
             }
         }
-        self.reduced("Header", header)
+        header
     }
 
     /// Declares a parameter or a local, and gives its slot. `role` says which, for a message.
@@ -92,10 +92,9 @@ impl Emitter<'_> {
     }
 
     /// Ends a definition, with a return for a body that runs off its end.
-    pub fn define(&mut self, header: Span, body: Span) {
+    pub fn define(&mut self, _header: Span, body: Span) {
         let last = self.buffer.source.text().floor_char_boundary(body.end as usize - 1);
         self.emit_return(Inst::ProcRet, Span { start: last as u32, ..body });
-        self.reduced("Defn", header.to(body));
         if let Some(Definition { routine, .. }) = self.definition.take() {
             self.compiled = Compiled::Routine(Box::new(Routine { body, ..routine }));
         }
@@ -115,7 +114,7 @@ impl Emitter<'_> {
     fn return_statement(&mut self, inst: Inst, keyword: Token, span: Span) -> Span {
         self.only_in_definition(keyword);
         self.emit_return(inst, span);
-        self.reduced("KeywordStmt", span)
+        span
     }
 
     fn emit_return(&mut self, inst: Inst, span: Span) {
@@ -152,7 +151,7 @@ impl Emitter<'_> {
             }
             _ => {}
         }
-        Var { span: self.reduced("Var", arg.span), place: Place::Var(slot) }
+        Var { span: arg.span, place: Place::Var(slot) }
     }
 
     /// The `x` or `x = 1` of a `local` statement.
@@ -181,7 +180,7 @@ impl Emitter<'_> {
             }
             definition.local_array_count += u32::from(type_ == Type::Array);
         }
-        self.reduced("Local", name.span.to(last))
+        name.span.to(last)
     }
 
     /// Ends a `local` statement, whose code begins at `start`.
@@ -200,7 +199,7 @@ impl Emitter<'_> {
             }
             None => {}
         }
-        self.reduced("KeywordStmt", keyword.span.to(list[list.len() - 1]))
+        keyword.span.to(list[list.len() - 1])
     }
 
     fn only_in_definition(&mut self, word: Token) {

@@ -28,13 +28,33 @@ pub(super) enum Form {
     Assignment,
     /// The last operand is an assignment, as in `1+x=5`.
     EndsInAssignment,
-    /// An `and` or `or`, which jumps to the label if it is false. The code after the mark turns the
+    /// An `and` or `or`, which jumps to the label if it is false. The code between the marks turns the
     /// outcome into 1 or 0, and is dropped if the expression is used as a condition.
-    ShortCircuit(Label, Mark),
+    ShortCircuit(Label, Mark, Mark),
     /// `c ? a : b`
     Conditional,
     Call,
     Other,
+}
+
+/// What an operator does to its operands.
+pub enum Operation {
+    Nothing,
+    Inst(Inst),
+    /// It calls the built-in of this name.
+    Builtin(&'static str),
+}
+
+impl From<Inst> for Operation {
+    fn from(inst: Inst) -> Self {
+        Self::Inst(inst)
+    }
+}
+
+impl From<&'static str> for Operation {
+    fn from(name: &'static str) -> Self {
+        Self::Builtin(name)
+    }
 }
 
 /// A variable or an element. Only the code for an element's index has been emitted.
@@ -55,8 +75,14 @@ pub struct Target {
 
 impl Emitter<'_> {
     /// Ends the action of a rule that is an expression.
-    pub(super) fn expression(&mut self, rule: &'static str, span: Span, form: Form) -> Expr {
-        Expr { span: self.reduced(rule, span), bare: span, form }
+    pub(super) fn expression(&mut self, span: Span, form: Form) -> Expr {
+        debug_assert!(
+            span.start < span.end && span.end == self.token_before(1).span.end,
+            "the action that has just read `{}` gives a span that does not end there. It must run from the \
+             rule's first token to its last: for an operator after its operand, use `c.postfix_operator`",
+            self.text(self.token_before(1).span).escape_debug(),
+        );
+        Expr { span, bare: span, form }
     }
 
     /// Emits an operator. If it divides, an error will underline its last operand.
@@ -73,7 +99,7 @@ impl Emitter<'_> {
             self.note_store(place.slot());
         }
         self.emit(inst, span);
-        self.expression("Operand", span, form)
+        self.expression(span, form)
     }
 
     pub fn number(&mut self, number: Token) -> Expr {
@@ -85,40 +111,62 @@ impl Emitter<'_> {
     /// `(a)`
     pub fn group(&mut self, open: Token, inner: Expr, close: Token) -> Expr {
         let form = if let Form::ShortCircuit(..) = inner.form { inner.form } else { Form::Other };
-        Expr { bare: inner.bare, ..self.expression("Group", open.span.to(close.span), form) }
+        Expr { bare: inner.bare, ..self.expression(open.span.to(close.span), form) }
     }
 
-    /// A prefix operator. Unary `+` has no instruction.
-    pub fn unary(&mut self, op: Token, operand: Expr, inst: Option<Inst>) -> Expr {
-        self.operator(op.span, operand, inst)
+    /// An operator before its operand.
+    pub fn unary(&mut self, op: Token, operand: Expr, operation: impl Into<Operation>) -> Expr {
+        self.operator(op.span.to(operand.span), &[operand], operation.into())
     }
 
-    pub fn binary(&mut self, left: Expr, right: Expr, inst: Inst) -> Expr {
-        self.operator(left.span, right, Some(inst))
+    /// An operator after its operand. hoc has none but `++` and `--`, so this is for experiments.
+    #[allow(dead_code)]
+    pub fn postfix_operator(
+        &mut self,
+        operand: Expr,
+        op: Token,
+        operation: impl Into<Operation>,
+    ) -> Expr {
+        self.operator(operand.span.to(op.span), &[operand], operation.into())
     }
 
-    /// Emits an operator whose text runs from `first` to the end of its `last` operand.
-    fn operator(&mut self, first: Span, last: Expr, inst: Option<Inst>) -> Expr {
-        let form = if let Form::EndsInVariable(..) = last.form { last.form } else { Form::Other };
-        let span = first.to(last.span);
-        if let Some(inst) = inst {
-            self.emit_on(last, inst, span);
+    pub fn binary(&mut self, left: Expr, right: Expr, operation: impl Into<Operation>) -> Expr {
+        self.operator(left.span.to(right.span), &[left, right], operation.into())
+    }
+
+    /// Emits an operator, after the code of its operands. The span covers them all.
+    #[inline(always)]
+    fn operator(&mut self, span: Span, operands: &[Expr], operation: Operation) -> Expr {
+        let last = operands[operands.len() - 1];
+        match operation {
+            Operation::Nothing => {}
+            Operation::Inst(inst) => self.emit_on(last, inst, span),
+            Operation::Builtin(name) => {
+                // The operator keeps its meaning even if a program defines a routine of that name.
+                let name = self.symbols.intern(name);
+                let name = self.symbols.variant(name, Type::Number, Some(Slot::STDLIB));
+                let arguments = operands.iter().map(|&operand| self.pass_number(operand)).collect();
+                let call = self.new_call(name, arguments);
+                self.emit(call, span);
+            }
         }
-        self.expression("Expr", span, form)
+        let ends_in_variable =
+            matches!(last.form, Form::EndsInVariable(..)) && last.span.end == span.end;
+        self.expression(span, if ends_in_variable { last.form } else { Form::Other })
     }
 
     pub fn variable(&mut self, name: Token) -> Var {
         let slot = self.slot(name);
         let slot = self.resolve_name(slot, Type::Number);
         self.check_variable(slot, name.span, false);
-        Var { span: self.reduced("Var", name.span), place: Place::Var(slot) }
+        Var { span: name.span, place: Place::Var(slot) }
     }
 
     /// `a[i]`
     pub fn element(&mut self, name: Token, close: Token) -> Var {
         let slot = self.slot(name);
         let place = Place::Element(self.resolve_name(slot, Type::Array));
-        Var { span: self.reduced("Var", name.span.to(close.span)), place }
+        Var { span: name.span.to(close.span), place }
     }
 
     /// A variable that is used for its value.
@@ -157,7 +205,6 @@ impl Emitter<'_> {
             self.not_assignable(left);
             (Var { span: left.span, place: Place::Var(Slot::LAST) }, self.rewind(self.mark()))
         };
-        self.reduced("Target", left.span);
         Target { start: left.span.start, var, op, operators }
     }
 
@@ -169,7 +216,7 @@ impl Emitter<'_> {
         self.emit_deferred(target.operators);
         let form =
             if target.start == span.start { Form::Assignment } else { Form::EndsInAssignment };
-        self.expression("Asgn", Span { start: target.start, ..value.span }, form)
+        self.expression(Span { start: target.start, ..value.span }, form)
     }
 
     fn not_assignable(&mut self, left: Expr) {

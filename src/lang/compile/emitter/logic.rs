@@ -10,17 +10,20 @@ impl Emitter<'_> {
     /// Uses the expression just emitted as a condition. The code jumps to the returned label if it
     /// is false, and falls through if it is true.
     pub(super) fn test(&mut self, condition: Expr) -> Label {
-        let Form::ShortCircuit(if_false, value) = condition.form else {
-            return self.jump_ahead(Inst::JumpZero, condition.span);
-        };
-        let unwanted = self.rewind(value);
-        self.assembler.take_deferred(unwanted);
-        if_false
+        match condition.form {
+            // If an action has emitted more since, as a `Not`, then that needs the value.
+            Form::ShortCircuit(if_false, start, end) if end == self.mark() => {
+                let unwanted = self.rewind(start);
+                self.assembler.take_deferred(unwanted);
+                if_false
+            }
+            _ => self.jump_ahead(Inst::JumpZero, condition.span),
+        }
     }
 
     /// `a and` or `a ?`: jumps over what follows if `a` is false.
-    pub fn skip_if_false(&mut self, left: Expr, op: Token, rule: &'static str) -> PendingJump {
-        PendingJump { to: self.test(left), span: self.reduced(rule, left.span.to(op.span)) }
+    pub fn skip_if_false(&mut self, left: Expr, op: Token) -> PendingJump {
+        PendingJump { to: self.test(left), span: left.span.to(op.span) }
     }
 
     /// `a or`: jumps over what follows if `a` is true.
@@ -33,7 +36,7 @@ impl Emitter<'_> {
             self.emit(Inst::Not, left.span);
             self.jump_ahead(Inst::JumpZero, left.span)
         };
-        PendingJump { to, span: self.reduced("OrLeft", left.span.to(op.span)) }
+        PendingJump { to, span: left.span.to(op.span) }
     }
 
     pub fn and(&mut self, left: PendingJump, right: Expr) -> Expr {
@@ -50,13 +53,13 @@ impl Emitter<'_> {
 
     /// Emits code that pushes 1, or 0 if it is reached by a jump to `if_false`.
     fn short_circuit_value(&mut self, if_false: Label, span: Span) -> Expr {
-        let form = Form::ShortCircuit(if_false, self.mark());
+        let start = self.mark();
         self.emit(Inst::ConstPush(1.0), span);
         let end = self.jump_ahead(Inst::Jump, span);
         self.place_label(if_false);
         self.emit(Inst::ConstPush(0.0), span);
         self.place_label(end);
-        self.expression("Expr", span, form)
+        self.expression(span, Form::ShortCircuit(if_false, start, self.mark()))
     }
 
     /// `c ? a :`, which ends in a jump over the second branch.
@@ -66,13 +69,13 @@ impl Emitter<'_> {
         }
         let to = self.jump_ahead(Inst::Jump, colon.span);
         self.place_label(condition.to);
-        PendingJump { to, span: self.reduced("CondColon", condition.span.to(colon.span)) }
+        PendingJump { to, span: condition.span.to(colon.span) }
     }
 
     /// Ends `c ? a : b`.
     pub fn conditional(&mut self, first: PendingJump, second: Expr) -> Expr {
         self.place_label(first.to);
-        self.expression("Expr", first.span.to(second.span), Form::Conditional)
+        self.expression(first.span.to(second.span), Form::Conditional)
     }
 
     /// Rejects `a and x = 1`, where it is unclear what is assigned to, and whether that always

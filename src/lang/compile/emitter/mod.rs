@@ -1,5 +1,5 @@
 //! The emitter, which the grammar's actions call. Each public method is one action: it emits
-//! instructions, places labels, and ends by passing its rule's name to [`Emitter::reduced`].
+//! instructions and places labels, and gives what the enclosing rule must know, such as its span.
 //!
 //! This file has what all actions share. The actions themselves are in the other files, by subject.
 
@@ -16,10 +16,12 @@ mod text;
 pub use super::assembler::{Deferred, Label, Mark};
 pub use defn::Formal;
 pub use errors::TooManyErrors;
-pub use expr::{Expr, Target, Var};
+pub use expr::{Expr, Operation, Target, Var};
 pub use stmt::PendingJump;
 
 use super::assembler::{Assembler, Fragment};
+use super::parser::Observer;
+use super::productions::Production;
 use super::token::Token;
 use super::{CompileOptions, StatementBuffer};
 use crate::diagnostic::{Error, ErrorKind};
@@ -32,7 +34,7 @@ use crate::util::source::Span;
 use crate::util::text::DrawingChars;
 use defn::Definition;
 use errors::Errors;
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 
 /// Invalid code is shown with this many instructions on each side of the one at fault.
 const LISTED_AROUND: usize = 10;
@@ -51,18 +53,6 @@ pub struct Emitter<'c> {
     definition: Option<Definition>,
     compiled: Compiled,
     errors: Errors,
-}
-
-/// Watches the parser's actions, to show them to people. It has no effect on the code.
-pub trait Observer {
-    /// An action starts, which is written on this line of the grammar.
-    fn begin_action(&mut self, line: u32);
-    /// The action is about to append an instruction or a label to the code.
-    fn emitted(&mut self, fragment: Fragment, code: &Code, symbols: &Symbols);
-    /// The action has done something else, which is given in words.
-    fn logged(&mut self, entry: String);
-    /// The action ends. It belongs to this rule, which has matched the text in `span`.
-    fn reduced(&mut self, rule: &'static str, span: Span, assembler: &Assembler, symbols: &Symbols);
 }
 
 /// What a top-level statement turned out to be.
@@ -146,8 +136,8 @@ impl<'c> Emitter<'c> {
 
     #[inline(always)]
     fn append(&mut self, item: Fragment) {
-        if let Some(observer) = &mut self.options.observer {
-            observer.emitted(item, self.assembler.code, self.symbols);
+        if let Some(observer) = self.options.observer {
+            observer.borrow_mut().emitted(item, self.assembler.code, self.symbols);
         }
         self.assembler.append(item);
     }
@@ -174,7 +164,7 @@ impl<'c> Emitter<'c> {
     }
 
     /// A new label for the next instruction.
-    fn here(&mut self) -> Label {
+    pub fn here(&mut self) -> Label {
         let label = self.assembler.label();
         self.place_label(label);
         label
@@ -204,49 +194,28 @@ impl<'c> Emitter<'c> {
 
     /// Tells the observer, if there is one, of something that an action did.
     fn log(&mut self, entry: std::fmt::Arguments) {
-        if let Some(observer) = &mut self.options.observer {
-            observer.logged(entry.to_string());
+        if let Some(observer) = self.options.observer {
+            observer.borrow_mut().logged(entry);
         }
     }
 
-    /// Ends an action, by telling the observer its rule. Gives back the span that the rule matched.
-    fn reduced(&mut self, rule: &'static str, span: Span) -> Span {
-        if let Some(observer) = &mut self.options.observer {
-            observer.reduced(rule, span, &self.assembler, self.symbols);
+    pub(super) fn observer(&self) -> Option<&'c RefCell<dyn Observer>> {
+        self.options.observer
+    }
+
+    pub(super) fn tell_of_reduction(&self, production: &'static Production, depth: usize) {
+        if let Some(observer) = self.options.observer {
+            observer.borrow_mut().reduced(production, depth, &self.assembler, self.symbols);
         }
-        span
     }
 
-    /// Ends the action of a rule that may have matched no text, given the spans of its parts.
-    fn reduced_over(&mut self, rule: &'static str, parts: impl IntoIterator<Item = Span>) {
-        let previous = self.buffer.tokens[self.lookahead.get().saturating_sub(1)].span;
-        let empty = Span { end: previous.start, ..previous };
-        self.reduced(rule, parts.into_iter().reduce(Span::to).unwrap_or(empty));
-    }
-
-    /// Tells the observer which line of the grammar an action is on. build.rs puts a call of this
-    /// at the start of each action.
-    pub fn on_line(&mut self, line: u32) -> &mut Self {
-        if let Some(observer) = &mut self.options.observer {
-            observer.begin_action(line);
-        }
-        self
-    }
-
-    /// The action of an empty rule whose value is a label for the next instruction.
-    pub fn marker(&mut self, rule: &'static str) -> Label {
-        let label = self.here();
-        self.reduced_over(rule, None);
-        label
+    /// The token that is this many before the one that the parser is looking at.
+    fn token_before(&self, count: usize) -> Token {
+        self.buffer.tokens[self.lookahead.get().saturating_sub(count)]
     }
 
     /// The action of an empty rule whose value is the position of the next instruction.
     pub fn mark(&self) -> Mark {
         self.assembler.mark()
-    }
-
-    /// The action of a list whose items have emitted their own code.
-    pub fn list(&mut self, rule: &'static str, items: Vec<Span>) -> Span {
-        self.reduced(rule, items[0].to(items[items.len() - 1]))
     }
 }

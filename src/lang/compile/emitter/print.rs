@@ -7,36 +7,36 @@ use crate::lang::compile::token::{Token, TokenKind};
 use crate::util::source::Span;
 
 impl Emitter<'_> {
-    pub fn print(&mut self, keyword: Token, list: Span) -> Span {
-        self.reduced("KeywordStmt", keyword.span.to(list))
+    pub fn print(&mut self, keyword: Token, items: Vec<Span>) -> Span {
+        items.into_iter().fold(keyword.span, Span::to)
     }
 
     pub fn print_number(&mut self, number: Expr) -> Span {
         self.emit(Inst::PrExpr, number.span);
-        self.reduced("PrItem", number.span)
+        number.span
     }
 
     pub fn print_array(&mut self, array: Var) -> Span {
         self.emit_on_array(array, Inst::PrArray);
-        self.reduced("PrItem", array.span)
+        array.span
     }
 
     /// `a[]` by itself at top level, which prints each element.
     pub fn print_elements(&mut self, array: Var, newline: Token) {
         self.emit_on_array(array, Inst::PrintArray);
-        self.stop(array.span, newline);
+        self.stop(newline);
     }
 
     pub fn print_string(&mut self, string: Token) -> Span {
         let id = self.add_text(string);
         self.emit(Inst::PrStr(id), string.span);
-        self.reduced("PrItem", string.span)
+        string.span
     }
 
     /// An argument of `printf` that is an expression. It becomes a `Number` token, since the check
     /// of the format needs only to tell numbers from strings.
     pub fn printf_number(&mut self, number: Expr) -> Token {
-        Token { kind: TokenKind::Number, span: self.reduced("PrintfArg", number.span) }
+        Token { kind: TokenKind::Number, span: number.span }
     }
 
     /// A call whose first argument is a string. That is an error unless it is a call of `printf`,
@@ -57,6 +57,6 @@ impl Emitter<'_> {
                 Err(error) => self.report(error),
             }
         }
-        self.reduced("ArrayOrPrintf", span)
+        span
     }
 }

@@ -28,20 +28,19 @@ impl Emitter<'_> {
             (Form::Assignment, _) => self.drop_value(expr),
             _ => self.emit(Inst::Print, expr.span),
         }
-        self.stop(expr.span, newline);
+        self.stop(newline);
     }
 
     /// Ends a top-level statement.
-    pub fn stop(&mut self, statement: Span, newline: Token) {
+    pub fn stop(&mut self, newline: Token) {
         self.emit(Inst::Stop, newline.span);
         self.compiled = Compiled::Statement;
-        self.reduced("List", statement);
     }
 
     /// An expression that is used as a statement, so that its value is dropped.
     pub fn discard(&mut self, expr: Expr) -> Span {
         self.drop_value(expr);
-        self.reduced("Stmt", expr.span)
+        expr.span
     }
 
     /// An operand that is a statement directly after another, such as the `f()` in `{ x=1 f() }`.
@@ -61,26 +60,26 @@ impl Emitter<'_> {
     }
 
     pub fn block(&mut self, open: Token, close: Token) -> Span {
-        self.reduced("Block", open.span.to(close.span))
+        open.span.to(close.span)
     }
 
     /// The `(a)` of an `if` or a `while`, which jumps if `a` is false.
     pub fn cond(&mut self, open: Token, test: Expr, close: Token) -> PendingJump {
         let to = self.test(test);
-        PendingJump { to, span: self.reduced("Cond", open.span.to(close.span)) }
+        PendingJump { to, span: open.span.to(close.span) }
     }
 
     /// At an `else`: emits a jump over the second branch, which is where a false condition lands.
     pub fn then_else(&mut self, cond: PendingJump, _first: Span, keyword: Token) -> PendingJump {
         let to = self.jump_ahead(Inst::Jump, keyword.span);
         self.place_label(cond.to);
-        PendingJump { to, span: self.reduced("ThenElse", cond.span.to(keyword.span)) }
+        PendingJump { to, span: cond.span.to(keyword.span) }
     }
 
     /// Ends an `if`, with or without an `else`. `skip` is the jump over its last branch.
     pub fn if_then(&mut self, keyword: Token, skip: PendingJump, branch: Span, end: Label) -> Span {
         self.redirect(skip.to, end);
-        self.reduced("KeywordStmt", keyword.span.to(branch))
+        keyword.span.to(branch)
     }
 
     pub fn while_loop(
@@ -98,17 +97,14 @@ impl Emitter<'_> {
         if let Some(init) = init {
             self.drop_value(init);
         }
-        self.reduced_over("ForInit", init.map(|init| init.span));
     }
 
     /// The second part of a `for`. Gives the label of the loop's exit.
     pub fn for_test(&mut self, test: Option<Expr>) -> Label {
-        let exit = match test {
+        match test {
             Some(test) => self.test(test),
             None => self.assembler.label(),
-        };
-        self.reduced_over("ForTest", test.map(|test| test.span));
-        exit
+        }
     }
 
     /// The third part of a `for`. It is written before the body but runs after it, so it is
@@ -117,9 +113,7 @@ impl Emitter<'_> {
         if let Some(step) = step {
             self.drop_value(step);
         }
-        let deferred = self.rewind(mark);
-        self.reduced_over("ForStep", step.map(|step| step.span));
-        deferred
+        self.rewind(mark)
     }
 
     pub fn for_loop(
@@ -140,7 +134,7 @@ impl Emitter<'_> {
     pub fn break_or_continue(&mut self, keyword: Token) -> Span {
         let label = self.jump_ahead(Inst::Jump, keyword.span);
         self.break_list.push((label, keyword));
-        self.reduced("KeywordStmt", keyword.span)
+        keyword.span
     }
 
     /// Places a loop's exit. Each `break` in the loop goes there, and each `continue` to `again`.
@@ -151,6 +145,6 @@ impl Emitter<'_> {
         {
             self.redirect(label, if keyword.kind == TokenKind::Break { exit } else { again });
         }
-        self.reduced("KeywordStmt", outer)
+        outer
     }
 }

@@ -17,7 +17,7 @@ impl Emitter<'_> {
     pub fn test_text(&mut self, cell: Expr, string: Token, test: TextTest) -> Expr {
         let span = cell.span.to(string.span);
         self.emit_test(cell.bare, test, string, span);
-        self.expression("Expr", span, Form::Other)
+        self.expression(span, Form::Other)
     }
 
     /// A call whose last argument is a string. That is an error unless it is a call of `contains`.
@@ -40,7 +40,7 @@ impl Emitter<'_> {
                 }
             }
         }
-        self.expression("Operand", span, Form::Other)
+        self.expression(span, Form::Other)
     }
 
     fn emit_test(&mut self, cell: Span, test: TextTest, string: Token, span: Span) {

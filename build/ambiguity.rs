@@ -1,0 +1,172 @@
+//! Searches for a short text that a conflict lets the parser read in two ways.
+//!
+//! Two parsers start in the state of the conflict, and each makes one of its choices. From then on they
+//! take the same symbols, and reduce as they please, until their stacks agree. Symbols are put in front
+//! as reductions need them. The idea is that of Isradisaikul and Myers (PLDI 2015), which Bison uses too.
+
+use crate::automaton::{Automaton, Conflict, Item, StateIndex};
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BinaryHeap, HashSet};
+use std::ops::Range;
+
+/// The search gives up after this many pairs of stacks, which takes a few seconds.
+const MOST_PAIRS: usize = 150_000;
+
+/// Some symbols, and the two ways in which to read them.
+#[derive(Clone, Default)]
+pub struct Ambiguity<'a> {
+    pub symbols: Vec<&'a str>,
+    pub readings: [Reading<'a>; 2],
+    /// How many symbols stand before the conflict. Positions count from there.
+    pub before: isize,
+}
+
+#[derive(Clone, Default)]
+pub struct Reading<'a> {
+    /// Each state, with the position at which its symbol ends.
+    stack: Vec<(StateIndex, isize)>,
+    /// Each rule that has been reduced, with the positions that it covers.
+    pub phrases: Vec<(&'a str, Range<isize>)>,
+}
+
+/// For each rule, the tokens of its shortest text.
+pub struct Samples<'a>(BTreeMap<&'a str, Vec<&'a str>>);
+
+fn length(tokens: &[&str]) -> usize {
+    // Names make the most readable text, and no text has the tokens for errors.
+    let of = |token: &&str| match *token {
+        "NAME" => 2,
+        "error" | "INVALID" => 1000,
+        _ => 3,
+    };
+    tokens.iter().map(of).sum()
+}
+
+impl<'a> Samples<'a> {
+    pub fn new(automaton: &Automaton<'a>) -> Self {
+        let items = automaton.states.iter().flat_map(|state| &state.items);
+        let productions = Vec::from_iter(items.filter(|item| item.next().is_none()));
+        let rules = HashSet::<&str>::from_iter(productions.iter().map(|item| item.rule));
+        let (mut samples, mut has_changed) = (Self(BTreeMap::new()), true);
+        while std::mem::take(&mut has_changed) {
+            for Item { rule, symbols, .. } in &productions {
+                let is_known = symbols
+                    .iter()
+                    .all(|symbol| samples.0.contains_key(symbol) || !rules.contains(symbol));
+                let tokens = Vec::from_iter(symbols.iter().flat_map(|symbol| samples.of(symbol)));
+                if is_known && samples.0.get(rule).is_none_or(|old| length(&tokens) < length(old)) {
+                    samples.0.insert(rule, tokens);
+                    has_changed = true;
+                }
+            }
+        }
+        samples
+    }
+
+    pub fn of(&self, symbol: &'a str) -> Vec<&'a str> {
+        self.0.get(symbol).cloned().unwrap_or_else(|| vec![symbol])
+    }
+}
+
+pub fn find<'a>(
+    automaton: &Automaton<'a>,
+    conflict: &Conflict<'a>,
+    samples: &Samples<'a>,
+) -> Option<Ambiguity<'a>> {
+    let reading = Reading { stack: vec![(conflict.state, 0)], phrases: Vec::new() };
+    let start = Ambiguity { readings: [reading.clone(), reading], ..Ambiguity::default() };
+    let is_shift = conflict.other.next().is_some();
+    let mut found = start.reduce(0, &conflict.reduce, automaton);
+    if !is_shift {
+        found = found.iter().flat_map(|pair| pair.reduce(1, &conflict.other, automaton)).collect();
+    }
+
+    let (mut pairs, mut waiting, mut seen) = (Vec::new(), BinaryHeap::new(), HashSet::new());
+    while pairs.len() < MOST_PAIRS {
+        for pair in found
+            .drain(..)
+            .filter(|pair| seen.insert((pair.states(0), pair.states(1), pair.has_shifted())))
+        {
+            let cost: usize = pair.symbols.iter().map(|symbol| length(&samples.of(symbol))).sum();
+            waiting.push(Reverse((cost, pairs.len())));
+            pairs.push(pair);
+        }
+        let pair = &pairs[waiting.pop()?.0.1];
+        let must_shift = is_shift && !pair.has_shifted();
+        if pair.states(0) == pair.states(1) && !must_shift {
+            return Some(pair.clone());
+        }
+        for side in 0..2 {
+            for item in &automaton.states[pair.top(side)].items {
+                match item.next() {
+                    None if side == 0 || !must_shift => {
+                        found.extend(pair.reduce(side, item, automaton))
+                    }
+                    Some(symbol) if must_shift && symbol != conflict.token => {}
+                    // A symbol that goes on with neither parser's production leads no nearer to an end.
+                    Some(symbol) if must_shift || item.seen > 0 => {
+                        found.extend(pair.shift(symbol, automaton))
+                    }
+                    _ => {}
+                }
+            }
+        }
+    }
+    None
+}
+
+impl<'a> Ambiguity<'a> {
+    fn states(&self, side: usize) -> Vec<StateIndex> {
+        self.readings[side].stack.iter().map(|&(state, _)| state).collect()
+    }
+
+    fn top(&self, side: usize) -> StateIndex {
+        self.readings[side].stack.last().expect("a stack keeps its first state").0
+    }
+
+    fn end(&self) -> isize {
+        self.symbols.len() as isize - self.before
+    }
+
+    fn has_shifted(&self) -> bool {
+        self.end() > 0
+    }
+
+    fn shift(&self, symbol: &'a str, automaton: &Automaton<'a>) -> Option<Self> {
+        let next = |side| automaton.states[self.top(side)].next.get(symbol).copied();
+        let (states, mut pair) = ([next(0)?, next(1)?], self.clone());
+        pair.symbols.push(symbol);
+        for (reading, state) in pair.readings.iter_mut().zip(states) {
+            reading.stack.push((state, self.end() + 1));
+        }
+        Some(pair)
+    }
+
+    /// The outcomes of a reduction by one parser. There are several if symbols must be put in front.
+    fn reduce(&self, side: usize, item: &Item<'a>, automaton: &Automaton<'a>) -> Vec<Self> {
+        let stack = &self.readings[side].stack;
+        if stack.len() <= item.symbols.len() {
+            let bottom = &automaton.states[stack[0].0];
+            let after = |&previous: &StateIndex| {
+                let mut pair = self.clone();
+                pair.symbols.insert(0, bottom.symbol);
+                pair.before += 1;
+                for reading in &mut pair.readings {
+                    reading.stack.insert(0, (previous, -pair.before));
+                }
+                pair.reduce(side, item, automaton)
+            };
+            return bottom.previous.iter().flat_map(after).collect();
+        }
+        let kept = stack.len() - item.symbols.len();
+        let (below, start) = stack[kept - 1];
+        let outcome = automaton.states[below].next.get(item.rule).map(|&state| {
+            let mut pair = self.clone();
+            let reading = &mut pair.readings[side];
+            reading.stack.splice(kept.., [(state, self.end())]);
+            reading.phrases.push((item.rule, start..self.end()));
+            pair
+        });
+        outcome.into_iter().collect()
+    }
+}

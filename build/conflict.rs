@@ -1,0 +1,146 @@
+//! Explains a conflict in the words of the grammar file.
+
+use crate::GRAMMAR;
+use crate::ambiguity::{self, Ambiguity, Samples};
+use crate::automaton::{Automaton, Item};
+use crate::grammar::Grammar;
+use std::collections::BTreeSet;
+
+/// An example is sought for this many conflicts, one after the other.
+const MOST_TRIED: usize = 8;
+
+/// `states` is LALRPOP's report of the states, and `reports` what it has printed. None if it has
+/// failed for another reason than a conflict.
+pub fn explain(grammar: &Grammar, states: &str, reports: &str) -> Option<String> {
+    let automaton = Automaton::read(states);
+    let samples = Samples::new(&automaton);
+    let with_example = automaton.conflicts.iter().take(MOST_TRIED).find_map(|conflict| {
+        Some((conflict, Some(ambiguity::find(&automaton, conflict, &samples)?)))
+    });
+    let (conflict, ambiguity) = with_example.unwrap_or((automaton.conflicts.first()?, None));
+    let kind = if conflict.other.next().is_some() { "shift/reduce" } else { "reduce/reduce" };
+    let mut lines = vec![
+        format!(
+            "{GRAMMAR} has a {kind} conflict. With {} as the next token, the parser could",
+            conflict.token
+        ),
+        choice(grammar, &conflict.reduce),
+        choice(grammar, &conflict.other),
+        String::new(),
+    ];
+    match ambiguity {
+        Some(ambiguity) => {
+            lines.push(format!(
+                "So `{}` can be read in two ways:",
+                text(&ambiguity, None, &samples, grammar)
+            ));
+            lines.extend(
+                [0, 1].map(|side| format!("  {}", text(&ambiguity, Some(side), &samples, grammar))),
+            );
+        }
+        None => lines.push(
+            "No short text reads in two ways, so the parser may only need to see further ahead."
+                .to_owned(),
+        ),
+    }
+    lines.push(
+        "\ndocs/experiments/README.md says what to do. LALRPOP's own report is:\n".to_owned(),
+    );
+    lines.extend(folded_report(clearest(reports), &automaton, grammar));
+    Some(lines.join("\n"))
+}
+
+fn choice(grammar: &Grammar, item: &Item) -> String {
+    let mut symbols = Vec::from_iter(item.symbols.iter().map(|symbol| grammar.folded(symbol)));
+    let rule = grammar.folded(item.rule);
+    let line = grammar
+        .alternative(&rule, &symbols)
+        .map(|alternative| format!("  (line {})", alternative.line));
+    if let (None, [only], Some(level)) =
+        (item.next(), &symbols[..], item.symbols.first().and_then(|&first| grammar.level(first)))
+        && *only == rule
+    {
+        return format!(
+            "  reduce  the {rule} so far, and so take no more operators of level {level}"
+        );
+    }
+    symbols.insert(item.seen, ".".to_owned());
+    let verb = if item.next().is_some() { "shift " } else { "reduce" };
+    format!("  {verb}  {rule} = {}{}", symbols.join(" "), line.unwrap_or_default())
+}
+
+/// The text of an ambiguity. With a `side`, it has brackets around the phrases that only that reading has.
+fn text<'a>(
+    ambiguity: &Ambiguity<'a>,
+    side: Option<usize>,
+    samples: &Samples<'a>,
+    grammar: &Grammar,
+) -> String {
+    let mut names = ('a'..='z').cycle();
+    let mut spelt = |token: &str| match token {
+        "NAME" => names.next().unwrap_or('a').to_string(),
+        "NUMBER" => "1".to_owned(),
+        "STRING" => "\"text\"".to_owned(),
+        "\"\\n\"" => ";".to_owned(),
+        _ if token.contains("++") || token.contains("--") => token.replace(['"', 'x'], ""),
+        _ => token.trim_matches('"').to_owned(),
+    };
+    let words = |&symbol: &&'a str| {
+        Vec::from_iter(samples.of(symbol).into_iter().map(&mut spelt)).join(" ")
+    };
+    let mut parts = Vec::from_iter(ambiguity.symbols.iter().map(words));
+
+    let phrases = |side: usize| {
+        ambiguity.readings[side].phrases.iter().filter(|(_, range)| !range.is_empty())
+    };
+    let extents =
+        |side| BTreeSet::from_iter(phrases(side).map(|(_, range)| (range.start, range.end)));
+    let (differ_in_extent, mut shown) = (extents(0) != extents(1), BTreeSet::new());
+    for (rule, range) in side.into_iter().flat_map(phrases) {
+        let mut others = side.into_iter().flat_map(|side| phrases(1 - side));
+        let is_shared =
+            others.any(|other| other.1 == *range && (differ_in_extent || other.0 == *rule));
+        if !is_shared && shown.insert((range.start, range.end)) {
+            parts[(range.start + ambiguity.before) as usize]
+                .insert_str(0, &format!("{}[", grammar.folded(rule)));
+            parts[(range.end + ambiguity.before) as usize - 1].push(']');
+        }
+    }
+    parts.retain(|part| !part.is_empty());
+    parts.join(" ").replace("( ", "(").replace(" )", ")").replace(" ]", "]")
+}
+
+/// Picks the first of LALRPOP's reports that gives an example, rather than a parser state.
+fn clearest(reports: &str) -> &str {
+    let starts = Vec::from_iter(
+        reports
+            .match_indices(&format!("\n{GRAMMAR}:"))
+            .map(|(at, _)| at + 1)
+            .chain([reports.len()]),
+    );
+    let mut each = starts.windows(2).map(|pair| reports[pair[0]..pair[1]].trim_end());
+    each.clone()
+        .find(|report| !report.contains("Conflict detected"))
+        .or(each.next())
+        .unwrap_or(reports)
+}
+
+/// A report with the grammar file's names. In its drawings, each keeps the width of LALRPOP's.
+fn folded_report(report: &str, automaton: &Automaton, grammar: &Grammar) -> Vec<String> {
+    let mut copies = Vec::from_iter(
+        automaton.states.iter().flat_map(|state| &state.items).map(|item| item.rule),
+    );
+    copies.sort_by_key(|&copy| (std::cmp::Reverse(copy.len()), copy));
+    copies.dedup();
+    let fold = |line: &str| {
+        copies.iter().fold(line.to_owned(), |line, &copy| {
+            let (name, width) =
+                (grammar.folded(copy), if line.starts_with("    ") { copy.len() } else { 0 });
+            line.replace(&format!("─{copy}"), &format!("─{name:─<width$}"))
+                .replace(copy, &format!("{name:width$}"))
+        })
+    };
+    let mut lines = Vec::from_iter(report.lines().map(fold));
+    lines.dedup();
+    lines
+}

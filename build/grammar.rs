@@ -1,0 +1,195 @@
+//! Reads the grammar file far enough to say where a production was written, and to name its symbols
+//! as the file does. LALRPOP makes copies of rules for precedence levels and macros, such as `Expr30`
+//! and `Stmt<"end">`.
+
+pub struct Grammar {
+    alternatives: Vec<Alternative>,
+}
+
+#[derive(Clone, Default)]
+pub struct Alternative {
+    rule: String,
+    /// The parameters of the rule, if it is a macro.
+    parameters: Vec<String>,
+    /// The names and tokens in it, in their order.
+    words: Vec<String>,
+    pub line: usize,
+    /// The line of its action, if that is a call on the emitter.
+    pub action_line: Option<usize>,
+}
+
+/// A name, a string or a punctuation mark of the file.
+struct Word<'a> {
+    text: &'a str,
+    line: usize,
+    /// Whether it directly follows a name, as the `<` of a macro does.
+    touches_name: bool,
+}
+
+fn is_name_character(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
+}
+
+/// The length of the string that a text starts with.
+fn string_length(text: &str) -> usize {
+    let mut is_escaped = true;
+    let is_end = |c| {
+        !std::mem::replace(&mut is_escaped, false)
+            && (c == '"' || {
+                is_escaped = c == '\\';
+                false
+            })
+    };
+    text.find(is_end).map_or(text.len(), |end| end + 1)
+}
+
+fn words(text: &str) -> Vec<Word<'_>> {
+    let mut words = Vec::new();
+    for (whole, line) in text.lines().zip(1..) {
+        let mut rest = whole.trim_start();
+        while let Some(first) = rest.chars().next().filter(|_| !rest.starts_with("//")) {
+            let length = match first {
+                '"' => string_length(rest),
+                _ if rest.starts_with("=>") => 2,
+                _ => {
+                    rest.find(|c| !is_name_character(c)).unwrap_or(rest.len()).max(first.len_utf8())
+                }
+            };
+            let touches_name = whole[..whole.len() - rest.len()].ends_with(is_name_character);
+            words.push(Word { text: &rest[..length], line, touches_name });
+            rest = rest[length..].trim_start();
+        }
+    }
+    words
+}
+
+/// Splits some words at a mark that stands outside all brackets.
+fn split<'w, 'a>(
+    words: &'w [Word<'a>],
+    mark: &'static str,
+) -> impl Iterator<Item = &'w [Word<'a>]> {
+    let mut depth = 0;
+    words.split(move |word| {
+        depth += i32::from(matches!(word.text, "(" | "[" | "{"))
+            - i32::from(matches!(word.text, ")" | "]" | "}"));
+        depth == 0 && word.text == mark
+    })
+}
+
+impl Grammar {
+    pub fn read(text: &str) -> Self {
+        let (words, mut alternatives) = (words(text), Vec::new());
+        for rule in split(&words, ";") {
+            let rule = &rule[usize::from(rule.first().is_some_and(|word| word.text == "pub"))..];
+            let Some(equals) = rule.iter().position(|word| word.text == "=") else { continue };
+            let parameters = rule[1..equals].iter().take_while(|word| word.text != ":");
+            let head = Alternative {
+                rule: rule[0].text.to_owned(),
+                parameters: parameters.map(|word| word.text.to_owned()).collect(),
+                line: rule[0].line,
+                ..Alternative::default()
+            };
+            match &rule[equals + 1..] {
+                [Word { text: "{", .. }, body @ .., _] => alternatives.extend(
+                    split(body, ",")
+                        .filter(|words| !words.is_empty())
+                        .map(|words| head.with(words)),
+                ),
+                body => alternatives.push(head.with(body)),
+            }
+        }
+        Self { alternatives }
+    }
+
+    fn has_rule(&self, name: &str) -> bool {
+        self.alternatives.iter().any(|alternative| alternative.rule == name)
+    }
+
+    /// The precedence level of a copy such as `Expr30`.
+    pub fn level(&self, symbol: &str) -> Option<u32> {
+        let stem = symbol.trim_end_matches(|c: char| c.is_ascii_digit());
+        symbol[stem.len()..].parse().ok().filter(|_| self.has_rule(stem) && !self.has_rule(symbol))
+    }
+
+    /// A symbol's name in the grammar file.
+    pub fn folded(&self, symbol: &str) -> String {
+        match symbol.chars().next() {
+            _ if symbol == "error" => "!".to_owned(),
+            Some('"') => symbol.to_owned(),
+            Some('(') => {
+                symbol.replace(" <", " ").replace("(<", "(").replace(">)", ")").replace("> ", " ")
+            }
+            _ if self.level(symbol).is_some() => {
+                symbol.trim_end_matches(|c: char| c.is_ascii_digit()).to_owned()
+            }
+            _ => symbol.split('<').next().unwrap_or(symbol).to_owned(),
+        }
+    }
+
+    /// The alternative that a production comes from, given its folded names. LALRPOP leaves optional
+    /// parts out, so this is the shortest that has all the symbols in their order.
+    pub fn alternative(&self, rule: &str, symbols: &[String]) -> Option<&Alternative> {
+        let has_all = |alternative: &&Alternative| {
+            let mut words = alternative.words.iter();
+            // A part that repeats is a rule that LALRPOP has made up.
+            let mut written = symbols.iter().filter(|symbol| !symbol.ends_with('+'));
+            written.all(|symbol| {
+                words.any(|word| word == symbol || alternative.parameters.contains(word))
+            })
+        };
+        let own = self.alternatives.iter().filter(|alternative| alternative.rule == rule);
+        own.filter(has_all).min_by_key(|alternative| alternative.words.len())
+    }
+}
+
+impl Alternative {
+    /// An alternative of this one's rule.
+    fn with(&self, mut words: &[Word]) -> Self {
+        while words.first().is_some_and(|word| word.text == "#") {
+            words =
+                &words[words.iter().position(|word| word.text == "]").map_or(1, |end| end + 1)..];
+        }
+        let arrow = words.iter().position(|word| word.text == "=>").unwrap_or(words.len());
+        let action = words[arrow..].iter().skip(1).find(|word| word.text != "?");
+        let (mut symbols, mut macro_depth) = (Vec::new(), 0);
+        for (index, word) in
+            words[..arrow].iter().enumerate().take_while(|(_, word)| word.text != "if")
+        {
+            let is_binding =
+                word.text == "mut" || words.get(index + 1).is_some_and(|next| next.text == ":");
+            match word.text {
+                "<" if word.touches_name => macro_depth += 1,
+                ">" if macro_depth > 0 => macro_depth -= 1,
+                text if macro_depth == 0
+                    && !is_binding
+                    && text.starts_with(|c| is_name_character(c) || "\"!".contains(c)) =>
+                {
+                    symbols.push(text.to_owned())
+                }
+                _ => {}
+            }
+        }
+        Self {
+            words: symbols,
+            line: words.first().map_or(self.line, |word| word.line),
+            action_line: action.filter(|word| word.text == "c").map(|word| word.line),
+            ..self.clone()
+        }
+    }
+}
+
+/// Splits a row of symbols, as LALRPOP writes them, at the blanks outside quotes and parentheses.
+pub fn symbols(mut text: &str) -> Vec<&str> {
+    let mut symbols = Vec::new();
+    while !text.trim_start().is_empty() {
+        text = text.trim_start();
+        let (mut end, mut depth) = (0, 0);
+        while let Some(c) = text[end..].chars().next().filter(|&c| c != ' ' || depth > 0) {
+            depth += i32::from(c == '(') - i32::from(c == ')');
+            end += if c == '"' { string_length(&text[end..]) } else { c.len_utf8() };
+        }
+        symbols.push(text[..end].trim_end_matches(','));
+        text = &text[end..];
+    }
+    symbols
+}

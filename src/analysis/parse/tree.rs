@@ -1,0 +1,186 @@
+//! Replays the parser's moves on a stack of its own, and so finds the shape of what was parsed.
+
+use super::Event;
+use crate::lang::compile::productions::Production;
+use crate::lang::compile::token::{Token, TokenKind};
+use crate::util::source::Span;
+use std::ops::Range;
+
+/// A node's position in [`Tree::nodes`].
+pub type NodeId = usize;
+
+/// A token or a rule that has stood on the parser's stack.
+pub struct Node {
+    pub symbol: &'static str,
+    pub span: Span,
+    pub token: Option<TokenKind>,
+    pub production: Option<&'static Production>,
+    pub parent: Option<NodeId>,
+    /// The position of the event that made it.
+    pub event: usize,
+    children: Range<usize>,
+}
+
+#[derive(Default)]
+pub struct Tree {
+    /// In the order in which they were pushed.
+    pub nodes: Vec<Node>,
+    pub stack: Vec<NodeId>,
+    /// The next token, and its name in the grammar.
+    pub next: Option<(Token, &'static str)>,
+    /// The children of all the nodes, those of each side by side.
+    children: Vec<NodeId>,
+    event_count: usize,
+}
+
+/// An expression with an operator between two operands.
+#[derive(Clone, Copy)]
+pub struct Binary {
+    pub left: NodeId,
+    pub operator: Token,
+    pub right: NodeId,
+    pub level: Option<u32>,
+}
+
+impl Tree {
+    pub fn of(events: &[Event]) -> Self {
+        let mut tree = Self::default();
+        for &event in events {
+            tree.apply(event);
+        }
+        tree
+    }
+
+    pub fn apply(&mut self, event: Event) {
+        match event {
+            Event::Read(token, name) => self.next = Some((token, name)),
+            Event::Shift => {
+                let (token, name) =
+                    self.next.take().expect("only a token that has been read is shifted");
+                self.push(name, 0);
+                let node = self.nodes.last_mut().expect("it has just been pushed");
+                (node.span, node.token) = (token.span, Some(token.kind));
+            }
+            Event::Reduce(production) if production.accepts() => {}
+            Event::Reduce(production) => {
+                self.push(production.rule, production.symbols.len());
+                self.nodes.last_mut().expect("it has just been pushed").production =
+                    Some(production);
+            }
+            Event::Fail => {}
+            Event::Recover(kept) => self.push("!", self.stack.len().saturating_sub(kept)),
+        }
+        self.event_count += 1;
+    }
+
+    /// Pushes a node in the place of this many, which become its children.
+    fn push(&mut self, symbol: &'static str, child_count: usize) {
+        let (id, first) = (self.nodes.len(), self.children.len());
+        self.children.extend(self.stack.drain(self.stack.len().saturating_sub(child_count)..));
+        for &child in &self.children[first..] {
+            self.nodes[child].parent = Some(id);
+        }
+        let spans = self.children[first..].iter().map(|&child| self.nodes[child].span);
+        let here = self.next.map_or(0, |(token, _)| token.span.start);
+        let span = spans
+            .filter(|span| span.start < span.end)
+            .reduce(Span::to)
+            .unwrap_or(Span { start: here, end: here });
+        let (event, children) = (self.event_count, first..self.children.len());
+        self.nodes.push(Node {
+            symbol,
+            span,
+            token: None,
+            production: None,
+            parent: None,
+            event,
+            children,
+        });
+        self.stack.push(id);
+    }
+
+    pub fn children(&self, id: NodeId) -> &[NodeId] {
+        &self.children[self.nodes[id].children.clone()]
+    }
+
+    pub fn span(&self, id: NodeId) -> Span {
+        self.nodes[id].span
+    }
+
+    pub fn token(&self, id: NodeId) -> Option<Token> {
+        Some(Token { kind: self.nodes[id].token?, span: self.span(id) })
+    }
+
+    /// The innermost node that has the same text, which may be a token.
+    pub fn innermost(&self, mut id: NodeId) -> NodeId {
+        while let [only] = *self.children(id) {
+            id = only;
+        }
+        id
+    }
+
+    /// The first node above this one that has more text, or else the outermost.
+    pub fn enclosing(&self, mut id: NodeId) -> NodeId {
+        while let Some(parent) = self.nodes[id].parent {
+            id = parent;
+            if self.children(id).len() > 1 {
+                break;
+            }
+        }
+        id
+    }
+
+    /// The expression without any parentheses around it.
+    pub fn bare(&self, mut id: NodeId) -> NodeId {
+        loop {
+            id = self.innermost(id);
+            match *self.children(id) {
+                [_, inside, _] if self.nodes[id].symbol == "Group" => id = inside,
+                _ => return id,
+            }
+        }
+    }
+
+    /// The parts of a binary expression or an assignment. The operator may end a rule of its own, as in
+    /// `AndLeft`.
+    pub fn binary(&self, id: NodeId) -> Option<Binary> {
+        let id = self.innermost(id);
+        let (left, operator, right) = match *self.children(id) {
+            [left, operator, right] => (left, operator, right),
+            [front, right] if let [left, operator] = *self.children(front) => {
+                (left, operator, right)
+            }
+            _ => return None,
+        };
+        let level = self.nodes[id].production?.level;
+        Some(Binary { left, operator: self.token(operator)?, right, level })
+            .filter(|_| self.token(left).is_none())
+    }
+
+    /// The name that a node declares, assigns to, increments or reads into, if it does.
+    pub fn defined_name(&self, id: NodeId) -> Option<Span> {
+        let (production, children) = (self.nodes[id].production?, self.children(id));
+        let child = |parent, symbol| {
+            self.children(parent).iter().copied().find(|&child| self.nodes[child].symbol == symbol)
+        };
+        let holder = match (production.rule, production.symbols) {
+            ("Header" | "Formal" | "Local", _) => id,
+            ("Target", _) => {
+                let mut ends = std::iter::successors(Some(children[0]), |&id| {
+                    self.children(id).last().copied()
+                });
+                ends.find(|&id| self.nodes[id].symbol == "Var")?
+            }
+            (_, ["Array", "\"=\"", ..]) => children[0],
+            (_, ["\"read\"" | "\"++x\"", ..] | [_, "\"x++\""]) => child(id, "Var")?,
+            _ => return None,
+        };
+        child(holder, "NAME").map(|name| self.span(name))
+    }
+
+    /// The operator and the operand of an expression such as `-x`.
+    pub fn prefixed(&self, id: NodeId) -> Option<(Token, NodeId)> {
+        let [operator, operand] = *self.children(self.innermost(id)) else { return None };
+        Some((self.token(operator)?, operand))
+    }
+}

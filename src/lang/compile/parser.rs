@@ -1,0 +1,195 @@
+//! Runs the generated parser, and tells an [`Observer`] of each move that it makes.
+//!
+//! LALRPOP's loop asks a `ParserDefinition` for the parser's tables, and has it run the actions.
+//! [`Watched`] passes those calls on to the generated one. The code that is emitted does not depend
+//! on whether anyone watches.
+
+use super::assembler::{Assembler, Fragment};
+use super::emitter::Emitter;
+use super::productions::{PRODUCTIONS, Production, TERMINALS};
+use super::token::{LexError, Token, TokenKind};
+use crate::lang::code::{Code, Symbols};
+use crate::util::source::Span;
+use lalrpop_util::state_machine::{
+    ErrorRecovery, ParseError, ParseResult, Parser, ParserAction, ParserDefinition,
+    SimulatedReduce, SymbolTriple, TokenTriple,
+};
+use std::cell::RefCell;
+use std::marker::PhantomData;
+
+/// Watches the parser and its actions.
+pub trait Observer {
+    /// The parser has fetched a token, which the grammar calls `name`.
+    fn read(&mut self, token: Token, name: &'static str);
+    fn shifted(&mut self);
+    /// A production's action has run, and the parser's stack now has this many symbols.
+    fn reduced(
+        &mut self,
+        production: &'static Production,
+        depth: usize,
+        assembler: &Assembler,
+        symbols: &Symbols,
+    );
+    /// The last token does not fit, where one of these would.
+    fn failed(&mut self, expected: &[String]);
+    /// After that, the parser has popped some symbols, and pushed `!`.
+    fn recovered(&mut self);
+    /// An action is about to append an instruction or a label to the code.
+    fn emitted(&mut self, fragment: Fragment, code: &Code, symbols: &Symbols);
+    /// An action has done something else, which is given in words.
+    fn logged(&mut self, entry: std::fmt::Arguments);
+}
+
+/// The build adds this to the generated parser.
+pub trait HasEmitter<'c> {
+    fn emitter(&mut self) -> &mut Emitter<'c>;
+}
+
+/// The generated parser calls this.
+pub fn drive<'c, D>(
+    mut parser: D,
+    tokens: impl Iterator<Item = Result<TokenTriple<D>, ParseError<D>>>,
+) -> ParseResult<D>
+where
+    D: ParserDefinition<
+            Token = Token,
+            TokenIndex = usize,
+            ReduceIndex = i16,
+            StateIndex = i16,
+            Action = i16,
+        > + HasEmitter<'c>,
+{
+    let observer = parser.emitter().observer();
+    Parser::drive(Watched { parser, observer, emitter: PhantomData }, tokens)
+}
+
+struct Watched<'c, D> {
+    parser: D,
+    observer: Option<&'c RefCell<dyn Observer>>,
+    emitter: PhantomData<Emitter<'c>>,
+}
+
+impl<D> Watched<'_, D> {
+    #[inline(always)]
+    fn tell(&self, event: impl FnOnce(&mut dyn Observer)) {
+        if let Some(observer) = self.observer {
+            event(&mut *observer.borrow_mut());
+        }
+    }
+}
+
+impl<'c, D> ParserDefinition for Watched<'c, D>
+where
+    D: ParserDefinition<
+            Token = Token,
+            TokenIndex = usize,
+            ReduceIndex = i16,
+            StateIndex = i16,
+            Action = i16,
+        > + HasEmitter<'c>,
+{
+    type Location = D::Location;
+    type Error = D::Error;
+    type Token = Token;
+    type TokenIndex = usize;
+    type Symbol = D::Symbol;
+    type Success = D::Success;
+    type StateIndex = i16;
+    type Action = i16;
+    type ReduceIndex = i16;
+    type NonterminalIndex = D::NonterminalIndex;
+
+    #[inline]
+    fn token_to_index(&self, token: &Token) -> Option<usize> {
+        let index = self.parser.token_to_index(token)?;
+        self.tell(|observer| observer.read(*token, TERMINALS[index]));
+        Some(index)
+    }
+
+    /// A token that fits nowhere else counts as `INVALID`, which the grammar takes only in a bad line.
+    #[inline]
+    fn action(&self, state: i16, token: usize) -> i16 {
+        let action = self.parser.action(state, token);
+        if !ParserAction::<D>::is_error(action)
+            || matches!(TERMINALS[token], r#""\n""# | r#""{""# | r#""}""#)
+        {
+            return action;
+        }
+        let invalid =
+            Token { kind: TokenKind::Invalid(LexError::Character), span: Span::default() };
+        self.parser
+            .token_to_index(&invalid)
+            .map_or(action, |invalid| self.parser.action(state, invalid))
+    }
+
+    #[inline]
+    fn token_to_symbol(&self, index: usize, token: Token) -> D::Symbol {
+        self.tell(|observer| observer.shifted());
+        self.parser.token_to_symbol(index, token)
+    }
+
+    #[inline]
+    fn reduce(
+        &mut self,
+        index: i16,
+        start: Option<&D::Location>,
+        states: &mut Vec<i16>,
+        symbols: &mut Vec<SymbolTriple<Self>>,
+    ) -> Option<ParseResult<Self>> {
+        let outcome = self.parser.reduce(index, start, states, symbols);
+        if self.observer.is_some() {
+            self.parser.emitter().tell_of_reduction(&PRODUCTIONS[index as usize], symbols.len());
+        }
+        outcome
+    }
+
+    fn expected_tokens_from_states(&self, states: &[i16]) -> Vec<String> {
+        let expected = self.parser.expected_tokens_from_states(states);
+        self.tell(|observer| observer.failed(&expected));
+        expected
+    }
+
+    fn error_recovery_symbol(&self, recovery: ErrorRecovery<Self>) -> D::Symbol {
+        self.tell(|observer| observer.recovered());
+        self.parser.error_recovery_symbol(recovery)
+    }
+
+    // The rest are only passed on.
+
+    fn start_location(&self) -> D::Location {
+        self.parser.start_location()
+    }
+
+    fn start_state(&self) -> i16 {
+        self.parser.start_state()
+    }
+
+    fn error_action(&self, state: i16) -> i16 {
+        self.parser.error_action(state)
+    }
+
+    fn eof_action(&self, state: i16) -> i16 {
+        self.parser.eof_action(state)
+    }
+
+    fn goto(&self, state: i16, rule: D::NonterminalIndex) -> i16 {
+        self.parser.goto(state, rule)
+    }
+
+    fn expected_tokens(&self, state: i16) -> Vec<String> {
+        self.parser.expected_tokens(state)
+    }
+
+    fn uses_error_recovery(&self) -> bool {
+        self.parser.uses_error_recovery()
+    }
+
+    fn simulate_reduce(&self, index: i16) -> SimulatedReduce<Self> {
+        match self.parser.simulate_reduce(index) {
+            SimulatedReduce::Reduce { states_to_pop, nonterminal_produced } => {
+                SimulatedReduce::Reduce { states_to_pop, nonterminal_produced }
+            }
+            SimulatedReduce::Accept => SimulatedReduce::Accept,
+        }
+    }
+}
