@@ -98,7 +98,7 @@ pageTest("pointing at any view lights the same things", "é = 1 + 2 * 3", async 
   await outputWhen(page);
   for (const target of [
     page.locator("#tokens .row", { hasText: "Star" }),
-    page.locator("#reductions .row", { hasText: "mul" }),
+    page.locator("#moves .row", { hasText: "mul" }),
     page.locator("#code .row", { hasText: "mul" }),
     page.locator("#grammar .row", { hasText: "Inst::Mul" }),
   ]) {
@@ -113,16 +113,75 @@ pageTest("pointing at any view lights the same things", "é = 1 + 2 * 3", async 
   assert.deepEqual(await texts(page, "#code .lit"), ["0 constpush 1"]);
 });
 
-pageTest("the reductions patch a jump, by keyboard", undefined, async (page) => {
+pageTest("the moves patch a jump, by keyboard", undefined, async (page) => {
   await outputWhen(page);
-  await page.locator("#reductions .row", { hasText: /^Cond/ }).click();
+  await page.locator("#moves .row", { hasText: "Cond = " }).click();
   assert.match((await texts(page, "#code .waiting")).join(), /^3 jumpzero L\d\?$/);
-  for (let count = 0; count < 9 && !(await page.locator(".patched").count()); count++) {
+  for (let count = 0; count < 40 && !(await page.locator(".patched").count()); count++) {
     await page.keyboard.press("ArrowDown");
   }
   assert.deepEqual(await texts(page, "#code .patched"), ["3 jumpzero 8"]);
+  const widths = await page.locator("#moves").evaluate((it) => [it.scrollWidth, it.clientWidth]);
+  assert.equal(widths[0], widths[1]);
   await photograph(page, "patch");
 });
+
+pageTest("a syntax error has its moves", "7\n1 + 2 * * 3\n{ 8", async (page) => {
+  await outputWhen(page, "Failed");
+  assert.match((await texts(page, "#moves .error"))[0] ?? "", /^error at "\*": expected .*NUMBER/);
+  assert.equal(await page.textContent("#parse-stack"), 'Expr "+" Expr "*"');
+  assert.equal(await page.textContent("#parse-token"), '"*"');
+  assert.deepEqual(await texts(page, "#tokens .error span"), ["*"]);
+  assert.equal(await page.textContent("#uncompiled"), "none for 2 statements with errors");
+  assert.ok(!(await texts(page, "#tokens b")).includes("CloseBrace"));
+  await page.locator("#editor .cm-lintRange-error").first().hover();
+  assert.equal(await page.locator("#editor .lit .cm-lintRange-error").count(), 1);
+  await photograph(page, "syntax");
+});
+
+pageTest(
+  "a token lights its own rule and instruction",
+  "proc p() x *= 2\nx = 1\nfor (i = 0; i < 2; i++) p()\n",
+  async (page) => {
+    await outputWhen(page);
+    /** @type {[string, RegExp, string | undefined][]} */
+    const cases = [
+      ["MulEq", /<Left> "\*="/, "1 muleq x"],
+      ["Assign", /<Left> "="/, "1 assign x"],
+      ["For", /<"for">/, undefined],
+      ["Newline", /^\d+ Newline:/, undefined],
+      ["PostInc", /Var "x\+\+"/, "8 postinc i"],
+    ];
+    for (const [kind, line, instruction] of cases) {
+      await page.locator("#tokens .row", { hasText: kind }).first().hover();
+      assert.deepEqual(await texts(page, "#tokens .exact b"), [kind]);
+      assert.match((await texts(page, "#grammar .lit")).join(), line);
+      if (instruction) assert.deepEqual(await texts(page, "#code .lit"), [instruction]);
+    }
+    await page.locator("#tokens .row", { hasText: "OpenParen" }).last().hover();
+    assert.match((await texts(page, "#code .lit")).join(), /^7 call p/);
+  },
+);
+
+pageTest(
+  "the machine keeps its place in sight, and stops at a failure",
+  `x = 4\n${"y = x + 1\n".repeat(9)}1 / (x - 4)`,
+  async (page) => {
+    await outputWhen(page, "Failed");
+    await page.click("#run-next");
+    await page.locator("#code .row").nth(2).hover();
+    assert.deepEqual(await texts(page, "#code .current"), ["0 constpush 4"]);
+    assert.ok(await page.isHidden("#failed"));
+    for (let count = 0; count < 70; count++) await page.keyboard.press("Enter");
+    assert.deepEqual(await texts(page, "#code .current.failed"), ["4 div"]);
+    assert.ok(await page.isVisible("#failed"));
+    const list = await page.locator("#code").boundingBox();
+    const row = await page.locator("#code .current").boundingBox();
+    assert.ok(list && row && row.y + row.height <= list.y + list.height);
+    await page.click("#run-start");
+    assert.equal(await page.locator("#code .current").count(), 0);
+  },
+);
 
 const RECURSION = "func fac(n) {\n    if (n < 2) return 1\n    return n * fac(n - 1)\n}\nfac(5)\n";
 
@@ -132,9 +191,9 @@ pageTest("a step shows the stack, the frames and the variables", RECURSION, asyn
   assert.deepEqual(await texts(page, "#stack li"), ["5"]);
   for (let count = 1; count < 18; count++) await page.keyboard.press("Enter");
   assert.deepEqual(await texts(page, "#stack li"), ["5", "4", "4", "1"]);
-  assert.deepEqual(await texts(page, "#frames b"), ["fac", "fac", "top level"]);
+  assert.deepEqual(await texts(page, "#frames b"), ["fac(4)", "fac(5)", "top level"]);
   assert.deepEqual(await texts(page, "#variables .row"), ["n 4"]);
-  assert.deepEqual(await texts(page, "#code .exact span"), ["constpush 1"]);
+  assert.deepEqual(await texts(page, "#code .current span"), ["constpush 1"]);
   await page.keyboard.press("Enter");
   await photograph(page, "playground");
 });

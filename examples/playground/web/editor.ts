@@ -13,7 +13,8 @@ class Layer {
     create: () => Decoration.none,
     update: (marks, { effects, changes }) =>
       effects.find((effect) => effect.is(this.replace))?.value ?? marks.map(changes),
-    provide: (field) => EditorView.decorations.from(field),
+    // Outer marks are painted first, and so do not cover a squiggle.
+    provide: (field) => EditorView.outerDecorations.from(field),
   });
 }
 
@@ -57,8 +58,10 @@ export class Editor {
     this.mark(this.colours, tokens);
   }
 
-  light(span: Span | undefined): void {
-    this.mark(this.lit, span ? [{ kind: "lit", span }] : []);
+  /** Lights a span, and singles out one token of it. */
+  light(span: Span | undefined, token: Span | undefined): void {
+    const marks = span ? [{ kind: "lit", span }] : [];
+    this.mark(this.lit, span && token ? [...marks, { kind: "exact", span: token }] : marks);
   }
 
   /** Scrolls the editor alone. */

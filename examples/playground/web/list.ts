@@ -62,9 +62,13 @@ export class List {
     for (const [index, row] of this.rows.entries()) row.classList.toggle(name, holds(index));
   }
 
-  /** Scrolls to the first row with that class, unless the pointer is here. */
+  get isPointedAt(): boolean {
+    return this.box.matches(":hover");
+  }
+
+  /** Scrolls to the first row with that class. */
   reveal(name: string): void {
     const first = this.box.querySelector<HTMLElement>(`.${name}`);
-    if (first && !this.box.matches(":hover")) reveal(this.box, first);
+    if (first) reveal(this.box, first);
   }
 }

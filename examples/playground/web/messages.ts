@@ -21,19 +21,33 @@ export interface Change {
   patch: boolean;
 }
 
+/** What a reduction's action did to the code. */
 export interface Reduction {
-  rule: string;
-  /** In the grammar, from 1. */
-  line: number;
-  span: Span;
-  deeds: string[];
   /** How many instructions its statement has afterwards. */
   length: number;
   changes: Change[];
 }
 
+/** One move of the parser. Its positions count within its statement. */
+export interface Move {
+  kind: "shift" | "reduce" | "accept" | "error" | "recover" | "drop";
+  /** A production, or what was expected. */
+  detail: string;
+  deeds: string[];
+  /** The stack and the next token, before the move. */
+  stack: string;
+  next: string;
+  span: Span;
+  /** In the grammar, from 1. */
+  line: number | null;
+  /** The move that pops what this one has pushed. */
+  popped_by: number | null;
+  reduction: number | null;
+}
+
 export interface Frame {
   routine: string | null;
+  arguments: string[];
   address: number;
   /** A built-in's own code has none. */
   span: Span | null;
@@ -43,6 +57,7 @@ export interface Frame {
 export interface Step {
   frames: Frame[];
   depth: number;
+  failed: boolean;
   stack: string[];
   variables: [string, string][];
 }
@@ -57,7 +72,7 @@ export interface Problem {
 export type Message =
   | { colours: Token[] }
   | { tokens: Token[] }
-  | { reductions: Reduction[] }
+  | { moves: Move[]; reductions: Reduction[]; compiled: boolean }
   | Step
   | { printed: string }
   | { viewed: string }

@@ -1,9 +1,17 @@
 // What the compiler and the machine did with one program, and how its parts belong together.
 
-import type { Change, Frame, Message, Reduction, Span, Step, Token } from "./messages";
+import type { Change, Frame, Message, Move, Reduction, Span, Step, Token } from "./messages";
+
+export interface RecordedMove extends Move {
+  /** The position of its statement's first move. */
+  first: number;
+  /** Whether its statement has compiled. */
+  compiled: boolean;
+  action: Reduction | undefined;
+}
 
 export interface Instruction extends Change {
-  /** The reduction that wrote it, and the last to touch it. */
+  /** The move that wrote it, and the last to touch it. */
   origin: number;
   touched: number;
 }
@@ -11,30 +19,34 @@ export interface Instruction extends Change {
 /** What is lit together. */
 export interface Focus {
   span: Span;
-  reduction: number | undefined;
+  move: number | undefined;
+  /** The very one that is pointed at. */
+  token?: Token;
   instruction?: Instruction;
 }
 
 export const within = (inner: Span, outer: Span): boolean =>
   outer[0] <= inner[0] && inner[1] <= outer[1];
 
+export const same = (a: Span, b: Span | null): boolean => String(a) === String(b);
+
 export class Recording {
   readonly tokens: Token[] = [];
-  readonly reductions: Reduction[] = [];
+  readonly moves: RecordedMove[] = [];
   /** Each with how much had been printed by then. */
   readonly steps: (Step & { printed: number })[] = [];
   printed = "";
-  /** The first reduction of each statement. */
-  private readonly starts = new Set<number>();
 
   constructor(readonly source: string) {}
 
   take(message: Message): void {
     if ("tokens" in message) {
       this.tokens.push(...message.tokens);
-    } else if ("reductions" in message) {
-      this.starts.add(this.reductions.length);
-      this.reductions.push(...message.reductions);
+    } else if ("moves" in message) {
+      const [first, { compiled, reductions }] = [this.moves.length, message];
+      for (const move of message.moves) {
+        this.moves.push({ ...move, first, compiled, action: reductions[move.reduction ?? -1] });
+      }
     } else if ("frames" in message) {
       this.steps.push({ ...message, printed: this.printed.length });
     } else if ("printed" in message) {
@@ -42,34 +54,54 @@ export class Recording {
     }
   }
 
-  /** The code of each statement, after so many reductions. */
+  /** The code of each statement, after so many moves. */
   codeAfter(count: number): Instruction[] {
     const all: Instruction[] = [];
+    // An action may take code out for a later one to put back, as with the third part of a `for`.
+    const takenOut = new Map<string, Instruction>();
+    const key = ({ span, text }: Change): string => `${span} ${text.split(" ")[0]}`;
     let base = 0;
-    this.reductions.slice(0, count).forEach(({ length, changes }, index) => {
-      if (this.starts.has(index)) base = all.length;
-      all.length = base + length;
-      for (const change of changes) {
+    this.moves.slice(0, count).forEach(({ first, action }, index) => {
+      if (index === first) base = all.length;
+      if (!action) return;
+      for (const old of all.splice(base + action.length)) takenOut.set(key(old), old);
+      for (const change of action.changes) {
         const old = all[base + change.address];
-        const origin = change.patch && old ? old.origin : index;
-        all[base + change.address] = { ...change, origin, touched: index };
+        const earlier = old && same(old.span, change.span) ? old : takenOut.get(key(change));
+        all[base + change.address] = {
+          ...change,
+          origin: earlier?.origin ?? index,
+          touched: index,
+        };
       }
     });
     return all;
   }
 
-  /** The innermost rule that a token is part of. */
-  focusOfToken({ span }: Token): Focus {
-    const index = this.reductions.findIndex((reduction) => within(span, reduction.span));
-    return index < 0 ? { span, reduction: undefined } : this.focusOfReduction(index);
+  /** The rule in which the token is written. */
+  focusOfToken(token: Token): Focus {
+    const shift = this.moves.find(({ kind, span }) => kind === "shift" && same(span, token.span));
+    const move = shift && this.poppedBy(shift);
+    return { ...(move === undefined ? { span: token.span, move } : this.focusOfMove(move)), token };
   }
 
-  focusOfReduction(index: number): Focus {
-    return { span: this.reductions[index]?.span ?? [0, 0], reduction: index };
+  focusOfMove(index: number): Focus {
+    return { span: this.moves[index]?.span ?? [0, 0], move: index };
   }
 
   focusOfInstruction(instruction: Instruction): Focus {
-    return { ...this.focusOfReduction(instruction.origin), instruction };
+    return { ...this.focusOfMove(instruction.origin), instruction };
+  }
+
+  /** The nearest move, from this one outwards, that has written some of the code. */
+  writerFor(index: number | undefined, code: Instruction[]): number | undefined {
+    const move = this.moves[index ?? -1];
+    if (!move || code.some(({ origin }) => origin === index)) return index;
+    return this.writerFor(this.poppedBy(move), code);
+  }
+
+  private poppedBy({ first, popped_by }: RecordedMove): number | undefined {
+    return popped_by === null ? undefined : first + popped_by;
   }
 }
 
@@ -77,5 +109,5 @@ export function instructionOf(
   { address, span }: Frame,
   code: Instruction[],
 ): Instruction | undefined {
-  return code.find((it) => it.address === address && String(it.span) === String(span));
+  return code.find((it) => it.address === address && same(it.span, span));
 }

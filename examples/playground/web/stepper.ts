@@ -1,6 +1,6 @@
 import { byId } from "./dom";
 
-/** A slider between two buttons, which counts the steps that have been taken. */
+/** A slider and three buttons, which count the steps that have been taken. */
 export class Stepper {
   private readonly slider: HTMLInputElement;
   private readonly label: HTMLElement;
@@ -13,9 +13,8 @@ export class Stepper {
     this.label = byId(`${name}-count`);
     this.slider.addEventListener("input", () => this.moveTo(this.count));
     byId(`${name}-back`).addEventListener("click", () => this.moveTo(this.count - 1));
-    byId(`${name}-next`).addEventListener("click", () =>
-      this.moveTo(this.count < Number(this.slider.max) ? this.count + 1 : 1),
-    );
+    byId(`${name}-next`).addEventListener("click", () => this.moveTo(this.count + 1));
+    byId(`${name}-start`).addEventListener("click", () => this.moveTo(0));
   }
 
   get count(): number {

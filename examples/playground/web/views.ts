@@ -5,32 +5,41 @@ import { byId, element } from "./dom";
 import type { Editor } from "./editor";
 import { List } from "./list";
 import type { Frame, Span } from "./messages";
-import { type Focus, type Instruction, instructionOf, Recording, within } from "./recording";
+import {
+  type Focus,
+  type Instruction,
+  instructionOf,
+  type RecordedMove,
+  Recording,
+  same,
+  within,
+} from "./recording";
 import { Stepper } from "./stepper";
 
 export class Views {
   private recording = new Recording("");
-  /** As far as the reductions have been stepped. */
+  /** As far as the moves have been stepped. */
   private shown: Instruction[] = [];
   /** A line leads to its first use. */
   private readonly grammar = new List("grammar", (row) => {
-    const index = this.recording.reductions.findIndex(({ line }) => line === row + 1);
-    this.light(index < 0 ? undefined : this.recording.focusOfReduction(index));
+    const index = this.recording.moves.findIndex(({ line }) => line === row + 1);
+    this.light(index < 0 ? undefined : this.recording.focusOfMove(index));
   });
   private readonly tokens = new List("tokens", (row) => {
     const token = this.recording.tokens[row];
     this.light(token && this.recording.focusOfToken(token));
   });
-  private readonly reductions = new List(
-    "reductions",
-    (row) => this.light(this.recording.focusOfReduction(row)),
+  private readonly moves = new List(
+    "moves",
+    (row) => this.light(this.recording.focusOfMove(row)),
     (row) => this.parsing.moveTo(row + 1),
   );
   private readonly code = new List("code", (row) => this.lightInstruction(this.shown[row]));
   private readonly frames = new List("frames", (row) => {
-    this.lightFrame(this.recording.steps[this.running.count - 1]?.frames[row]);
+    const frame = this.recording.steps[this.running.count - 1]?.frames[row];
+    this.lightInstruction(frame && instructionOf(frame, this.shown));
   });
-  private readonly parsing = new Stepper("parse", (count) => this.showReductions(count));
+  private readonly parsing = new Stepper("parse", (count) => this.showMoves(count));
   private readonly running = new Stepper("run", (count) => this.showStep(count));
 
   constructor(private readonly editor: Editor) {
@@ -41,16 +50,23 @@ export class Views {
   }
 
   show(recording: Recording): void {
+    const { tokens, moves, steps } = recording;
+    const errors = moves.filter(({ kind }) => kind === "error");
     this.recording = recording;
-    this.tokens.fill(recording.tokens.map(({ kind, span }) => row(kind, this.quote(span))));
-    this.reductions.fill(
-      recording.reductions.map(({ rule, span, deeds }) =>
-        row(rule, this.quote(span), element("small", "", deeds.join(", "))),
-      ),
+    this.tokens.fill(tokens.map(({ kind, span }) => row(kind, this.quote(span))));
+    this.tokens.mark("error", (index) =>
+      errors.some(({ span }) => same(span, tokens[index]?.span ?? null)),
     );
-    this.parsing.reset(recording.reductions.length, recording.reductions.length);
-    this.running.reset(recording.steps.length, 0);
-    this.reductions.select(-1);
+    this.moves.fill(moves.map(moveRow));
+    this.moves.mark("first", (index) => moves[index]?.first === index);
+    this.moves.mark("error", (index) => moves[index]?.kind === "error");
+    this.parsing.reset(moves.length, moves.length);
+    this.running.reset(steps.length, 0);
+    this.moves.select(moves.findIndex(({ kind }) => kind === "error"));
+    this.showStack(errors[0]);
+    const failed = moves.filter(({ first, compiled }, index) => index === first && !compiled);
+    const which = failed.length > 1 ? "statements with errors" : "statement with an error";
+    byId("uncompiled").textContent = failed.length ? `none for ${failed.length} ${which}` : "";
   }
 
   pointAt(at: number): void {
@@ -64,47 +80,51 @@ export class Views {
     return text.length > 40 ? `${text.slice(0, 39)}…` : text;
   }
 
-  private showReductions(count: number): void {
+  private showMoves(count: number): void {
     this.shown = this.recording.codeAfter(count);
     this.code.fill(this.shown.map(({ address, text }) => row(String(address), text)));
-    const holds = (test: (it: Instruction) => boolean) => (index: number) =>
-      this.shown.slice(index, index + 1).some(test);
-    this.code.mark(
-      "first",
-      holds((it) => it.address === 0),
-    );
-    this.code.mark(
-      "waiting",
-      holds((it) => it.text.endsWith("?")),
-    );
-    this.code.mark(
-      "patched",
-      holds((it) => it.patch && it.touched === count - 1),
-    );
-    this.reductions.mark("later", (index) => index >= count);
-    this.reductions.select(count - 1);
-    this.light(count ? this.recording.focusOfReduction(count - 1) : undefined);
+    this.markCode("first", (it) => it.address === 0);
+    this.markCode("waiting", (it) => it.text.endsWith("?"));
+    this.markCode("patched", (it) => it.patch && it.touched === count - 1);
+    this.moves.mark("later", (index) => index >= count);
+    this.light(count ? this.recording.focusOfMove(count - 1) : undefined);
+    this.moves.select(count - 1);
     this.code.reveal("patched");
   }
 
+  private showStack(move: RecordedMove | undefined): void {
+    byId("parse-stack").textContent = move?.stack ?? "";
+    byId("parse-token").textContent = move?.next ?? "";
+  }
+
   private showStep(count: number): void {
-    const { steps, reductions, printed } = this.recording;
+    const { steps, moves, printed } = this.recording;
     const step = steps[count - 1];
-    if (this.parsing.count < reductions.length) this.parsing.moveTo(reductions.length);
-    const frames = (step?.frames ?? []).map((frame) => {
-      const doing = instructionOf(frame, this.shown)?.text ?? "(built in)";
-      return row(frame.routine ?? "top level", `${frame.address}: ${doing.replace(/ +/, " ")}`);
-    });
+    if (this.parsing.count < moves.length) this.parsing.moveTo(moves.length);
+    const frames = (step?.frames ?? []).map((frame) => this.frameRow(frame));
     const hidden = (step?.depth ?? -1) + 1 - frames.length;
     this.frames.fill(hidden > 0 ? [...frames, row("…", `${hidden} more`)] : frames);
     byId("stack").replaceChildren(...(step?.stack ?? []).map((value) => element("li", "", value)));
     byId("variables").replaceChildren(...(step?.variables ?? []).map((pair) => row(...pair)));
     byId("printed").textContent = printed.slice(0, step?.printed ?? 0).slice(-200);
-    this.lightFrame(step?.frames.find((frame) => frame.span));
+    byId("failed").hidden = !step?.failed;
+
+    const frame = step?.frames.find(({ span }) => span);
+    const current = frame && instructionOf(frame, this.shown);
+    this.lightInstruction(current);
+    this.markCode("current", (it) => it === current);
+    this.markCode("failed", (it) => it === current && !!step?.failed);
+    this.code.reveal("current");
   }
 
-  private lightFrame(frame: Frame | undefined): void {
-    this.lightInstruction(frame && instructionOf(frame, this.shown));
+  private frameRow(frame: Frame): HTMLElement {
+    const call = frame.routine ? `${frame.routine}(${frame.arguments.join(", ")})` : "top level";
+    const doing = instructionOf(frame, this.shown)?.text ?? "(built in)";
+    return row(call, `${frame.address}: ${doing.replace(/ +/, " ")}`);
+  }
+
+  private markCode(name: string, holds: (instruction: Instruction) => boolean): void {
+    this.code.mark(name, (index) => this.shown.slice(index, index + 1).some(holds));
   }
 
   private lightInstruction(instruction: Instruction | undefined): void {
@@ -112,20 +132,30 @@ export class Views {
   }
 
   private light(focus: Focus | undefined, scrollsEditor = true): void {
-    const { tokens, reductions, source } = this.recording;
+    const { tokens, moves, source } = this.recording;
     const covers = (span: Span | undefined): boolean =>
       !!span && !!focus && within(span, focus.span);
     const isCurrent = source === this.editor.text;
-    this.editor.light(isCurrent ? focus?.span : undefined);
+    this.editor.light(isCurrent ? focus?.span : undefined, focus?.token?.span);
     if (focus && isCurrent && scrollsEditor) this.editor.reveal(focus.span);
     this.tokens.mark("lit", (index) => covers(tokens[index]?.span));
-    this.reductions.mark("lit", (index) => index === focus?.reduction);
-    this.code.mark("inside", (index) => covers(this.shown[index]?.span));
-    this.code.mark("lit", (index) => !!focus && this.shown[index]?.origin === focus.reduction);
-    this.code.mark("exact", (index) => this.shown[index] === focus?.instruction);
-    this.grammar.mark("lit", (index) => index + 1 === reductions[focus?.reduction ?? -1]?.line);
-    for (const list of [this.tokens, this.reductions, this.code, this.grammar]) list.reveal("lit");
+    this.tokens.mark("exact", (index) => tokens[index] === focus?.token);
+    this.moves.mark("lit", (index) => index === focus?.move);
+    this.showStack(moves[focus?.move ?? this.parsing.count - 1]);
+    const writer = focus?.token ? this.recording.writerFor(focus.move, this.shown) : focus?.move;
+    this.markCode("inside", ({ span }) => covers(span));
+    this.markCode("lit", ({ origin }) => origin === writer);
+    this.markCode("exact", (it) => it === focus?.instruction);
+    this.grammar.mark("lit", (index) => index + 1 === moves[focus?.move ?? -1]?.line);
+    for (const list of [this.tokens, this.moves, this.code, this.grammar]) {
+      if (!list.isPointedAt) list.reveal("lit");
+    }
   }
+}
+
+function moveRow({ kind, detail, next, deeds }: RecordedMove): HTMLElement {
+  const text = { shift: next, drop: next, error: `at ${next}: ${detail}` }[kind as string];
+  return row(kind, text ?? detail, " ", element("small", "", deeds.join(", ")));
 }
 
 function row(label: string, ...rest: (string | Node)[]): HTMLElement {

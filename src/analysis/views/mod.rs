@@ -41,7 +41,7 @@ pub fn routine(routine: &Routine, symbols: &Symbols, chars: DrawingChars) -> Str
 pub fn tokens(buffer: &StatementBuffer) -> String {
     let source = &buffer.source;
     let (mut table, mut column, mut counted_to) = (String::new(), 1, 0);
-    for token in buffer.tokens.iter().filter(|token| !token.is_supplied(source.text())) {
+    for token in buffer.tokens.iter().take_while(|token| !token.is_supplied(source.text())) {
         // Columns are counted on from the last token, so that a long line takes linear time.
         let line_start = source.line_span(token.span.start).start;
         if counted_to < line_start {
@@ -57,7 +57,7 @@ pub fn tokens(buffer: &StatementBuffer) -> String {
 }
 
 pub fn tokens_as_json(StatementBuffer { tokens, source, .. }: &StatementBuffer) -> String {
-    let each = tokens.iter().filter(|token| !token.is_supplied(source.text())).map(
+    let each = tokens.iter().take_while(|token| !token.is_supplied(source.text())).map(
         |token| json!({"kind": format!("{:?}", token.kind), "span": source.offsets(token.span)}),
     );
     json!({"tokens": Vec::from_iter(each)}).to_string()
