@@ -70,8 +70,10 @@ pub fn unused_value(context: &LintContext, index: usize, effects: &SideEffects) 
         return None;
     }
     let (first, end) = (context.index_at(span.start), context.index_at(span.end));
+    // An operator may call a built-in, whose name is then not in the text.
+    let is_written = |name| context.symbols.name(name) == context.text(first);
     let is_operator = context.code.spans[index - 1] == span
-        && last.call().is_none()
+        && !last.call().is_some_and(|call| is_written(call.name))
         && last.used_slot().is_none()
         && last.effect().0 > 0;
     // Older hocs have no empty statement and no empty part of a `for`, so their programs put a

@@ -26,7 +26,10 @@ pub fn depths(code: &Code) -> Result<Vec<Option<u32>>, InvalidCode> {
         let invalid = |at, problem| Err(InvalidCode { at, problem });
         match depths.get_mut(at.index()) {
             None if at == Address::UNKNOWN => {
-                return invalid(from, "jumps to a label that was never placed".into());
+                return invalid(
+                    from,
+                    "jumps to a label that was never placed; `place_label` does that".into(),
+                );
             }
             None => return invalid(from, "goes on past the end of the code".into()),
             Some(Some(known)) if *known == depth => continue,
