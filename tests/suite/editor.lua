@@ -34,6 +34,15 @@ local function run()
   local labels = vim.tbl_map(function(it) return it.label end, ask('completion', 3, call + 2))
   say(unpack(vim.tbl_filter(function(it) return it:match('^a[rs]') end, labels)))
   say(#ask('semanticTokens/full', 1, 0).data / 5, 'tokens')
+
+  local uses = ask('references', 3, call, { context = { includeDeclaration = true } })
+  say('used in lines', unpack(vim.tbl_map(function(it) return it.range.start.line + 1 end, uses)))
+  local signature = ask('signatureHelp', 3, call + 5).signatures[1]
+  local first, last = unpack(signature.parameters[1].label)
+  say(signature.label, signature.label:sub(first + 1, last))
+  say(unpack(vim.tbl_map(function(it) return it.name end, ask('documentSymbol', 1, 0))))
+  vim.lsp.util.apply_workspace_edit(ask('rename', 2, 10, { newName = 'radius' }), encoding())
+  say(vim.fn.getline(2))
 end
 
 local is_done, why = pcall(run)

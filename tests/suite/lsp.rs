@@ -145,7 +145,7 @@ fn the_server_runs_nothing_and_follows_changes() {
     assert_eq!(client.change("didClose", json!({"textDocument": {"uri": URI}})), json!([]));
     assert_eq!(client.at("hover", 0, 0), Value::Null);
     assert_eq!(client.ask("textDocument/hover", json!(7))["error"]["code"], -32602);
-    assert_eq!(client.ask("textDocument/rename", json!({}))["error"]["code"], -32601);
+    assert_eq!(client.ask("textDocument/formatting", json!({}))["error"]["code"], -32601);
     client.ask("shutdown", Value::Null);
     assert_eq!(client.exit(), Some(0));
 
@@ -221,6 +221,33 @@ fn neovim_works_with_the_set_up_in_the_docs() {
         .unwrap();
     let script = "XDG_CACHE_HOME=. XDG_STATE_HOME=. nvim --headless -n -i NONE -u init.lua -c 'luafile editor.lua'";
     let shown = "ERROR 3 *\nWARN 4 0 < x\nwrite a power with `^` -> print \"é😀\", area(2) ^ 2\nWARN 4 0 < x\n\
-        # Of a circle.\nfunc area(r) return PI * r^2\ndefined in line 2\narea asin asinh assert\n24 tokens\n";
+        # Of a circle.\nfunc area(r) return PI * r^2\ndefined in line 2\narea asin asinh assert\n24 tokens\n\
+        used in lines 2 3\narea(r) r\narea x\nfunc area(radius) return PI * radius^2\n";
     assert_eq!(run_in(folder.path(), script), (shown.to_owned(), 0));
+}
+
+#[test]
+fn a_rename_keeps_parameters_arrays_and_globals_apart() {
+    let text = "a = 1; a[0] = a\nfunc f(a) return a + a[0]\nproc p() { local b = a }\nmax(f(1), ";
+    let (mut client, _) = Client::editing("utf-16", text);
+    let mut renamed = |line: u32, character: u32, new: &str| {
+        let position = json!({"line": line, "character": character});
+        let params = json!({"textDocument": {"uri": URI}, "position": position, "newName": new});
+        let reply = client.ask("textDocument/rename", params);
+        let start = |edit: &Value| {
+            format!("{}:{}", edit["range"]["start"]["line"], edit["range"]["start"]["character"])
+        };
+        match reply["result"]["changes"][URI].as_array() {
+            Some(edits) => Vec::from_iter(edits.iter().map(start)).join(" "),
+            None => reply["error"]["message"].as_str().unwrap().to_owned(),
+        }
+    };
+    assert_eq!(renamed(0, 0, "z"), "0:0 0:14 2:21");
+    assert_eq!(renamed(0, 7, "b"), "0:7 1:21");
+    assert_eq!(renamed(1, 7, "b"), "1:7 1:17");
+    assert_eq!(renamed(0, 0, "b"), "that name is in use");
+    assert_eq!(renamed(0, 0, "while"), "that is not a name");
+    assert_eq!(renamed(3, 0, "z"), "only a name that this file defines can be renamed");
+    assert_eq!(client.at("signatureHelp", 3, 10)["activeParameter"], 1);
+    assert_eq!(client.at("signatureHelp", 3, 6)["signatures"][0]["label"], "f(a)");
 }

@@ -27,7 +27,7 @@ enum CompletionKind {
 /// Where the name at a byte is defined.
 pub fn definition(document: &Document, byte: usize) -> Option<Value> {
     let outline = Outline::new(&document.text);
-    let name = outline.word_at(byte).filter(|&word| byte <= outline.words[word].bytes.end)?;
+    let name = outline.name_at(byte)?;
     Some(document.range(&outline.words[outline.definition(name)?.0].bytes))
 }
 

@@ -6,6 +6,7 @@
 mod diagnostics;
 mod document;
 mod features;
+mod names;
 mod outline;
 mod rpc;
 
@@ -107,6 +108,10 @@ impl Server {
                 (_, "textDocument/hover") => Self::hover,
                 (_, "textDocument/completion") => Self::completions,
                 (_, "textDocument/definition") => Self::definition,
+                (_, "textDocument/references") => Self::references,
+                (_, "textDocument/rename") => Self::rename,
+                (_, "textDocument/signatureHelp") => Self::signature,
+                (_, "textDocument/documentSymbol") => Self::symbols,
                 (_, "textDocument/semanticTokens/full") => Self::semantic_tokens,
                 _ => return fail(ErrorCode::MethodNotFound, "hoc does not offer this"),
             };
@@ -139,6 +144,10 @@ impl Server {
                 "hoverProvider": true,
                 "completionProvider": {},
                 "definitionProvider": true,
+                "referencesProvider": true,
+                "renameProvider": true,
+                "signatureHelpProvider": { "triggerCharacters": ["(", ","] },
+                "documentSymbolProvider": true,
                 "semanticTokensProvider": {
                     "legend": { "tokenTypes": features::TOKEN_TYPES, "tokenModifiers": [] },
                     "full": true,
@@ -176,6 +185,30 @@ impl Server {
             Some(range) => json!({"uri": uri(params)?, "range": range}),
             None => Value::Null,
         })
+    }
+
+    fn references(&self, document: &Document, params: &Value) -> Result<Value, RpcError> {
+        let (uri, with_definition) =
+            (uri(params)?, params["context"]["includeDeclaration"] == true);
+        let ranges =
+            names::references(document, document.byte(&params["position"])?, with_definition);
+        Ok(ranges.into_iter().map(|range| json!({"uri": uri, "range": range})).collect())
+    }
+
+    fn rename(&self, document: &Document, params: &Value) -> Result<Value, RpcError> {
+        let new: String = from_value(params["newName"].clone())?;
+        let edits =
+            names::rename(document, document.byte(&params["position"])?, &new, &self.builtins);
+        let edits = edits.map_err(|why| RpcError(ErrorCode::RequestFailed, why.to_owned()))?;
+        Ok(json!({"changes": {uri(params)?: edits}}))
+    }
+
+    fn signature(&self, document: &Document, params: &Value) -> Result<Value, RpcError> {
+        Ok(json!(names::signature(document, document.byte(&params["position"])?, &self.builtins)))
+    }
+
+    fn symbols(&self, document: &Document, params: &Value) -> Result<Value, RpcError> {
+        Ok(names::symbols(document, &uri(params)?).into())
     }
 
     fn semantic_tokens(&self, document: &Document, _: &Value) -> Result<Value, RpcError> {

@@ -81,6 +81,12 @@ impl<'t> Outline<'t> {
         [last, last.saturating_sub(1)].into_iter().find(is_word).or(Some(last))
     }
 
+    /// The name that holds a byte or ends at it.
+    pub fn name_at(&self, byte: usize) -> Option<usize> {
+        let is_there = |word: &Word| word.class == Class::Name && byte <= word.bytes.end;
+        self.word_at(byte).filter(|&word| is_there(&self.words[word]))
+    }
+
     /// The word that defines a name, and whether that makes it a parameter or a local.
     pub fn definition(&self, name: usize) -> Option<(usize, bool)> {
         let Word { role, routine, class: Class::Name, .. } = self.words[name] else { return None };

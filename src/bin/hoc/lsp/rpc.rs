@@ -24,6 +24,7 @@ pub enum ErrorCode {
     MethodNotFound = -32601,
     InvalidParams = -32602,
     ServerNotInitialized = -32002,
+    RequestFailed = -32803,
 }
 
 pub struct RpcError(pub ErrorCode, pub String);
