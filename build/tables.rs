@@ -10,6 +10,7 @@ struct Production {
     rule: String,
     symbols: Vec<String>,
     level: Option<u32>,
+    ends_in_itself: bool,
 }
 
 pub fn write(grammar: &Grammar, generated: &str) -> Result<String, Box<dyn std::error::Error>> {
@@ -27,13 +28,13 @@ pub fn write(grammar: &Grammar, generated: &str) -> Result<String, Box<dyn std::
     let mut code = format!("pub const TERMINALS: &[&str] = &{terminals:?};\n");
     writeln!(code, "pub const HEADER_KEYWORDS: &[&str] = &{:?};", header_keywords(&productions))?;
     writeln!(code, "pub static PRODUCTIONS: &[Production] = &[")?;
-    for Production { rule, symbols, level } in productions.values() {
+    for Production { rule, symbols, level, ends_in_itself } in productions.values() {
         let written = grammar.alternative(rule, symbols);
         let (line, action_line) =
             (written.map(|it| it.line), written.and_then(|it| it.action_line));
         writeln!(
             code,
-            "Production {{ rule: {rule:?}, symbols: &{symbols:?}, level: {level:?}, line: {line:?}, action_line: {action_line:?} }},"
+            "Production {{ rule: {rule:?}, symbols: &{symbols:?}, level: {level:?}, ends_in_itself: {ends_in_itself}, line: {line:?}, action_line: {action_line:?} }},"
         )?;
     }
     Ok(code + "];\n")
@@ -55,7 +56,12 @@ fn productions(grammar: &Grammar, generated: &str) -> BTreeMap<usize, Production
             let symbols = rest.iter().map(|symbol| grammar.folded(symbol)).collect();
             productions.insert(
                 number,
-                Production { rule: grammar.folded(rule), symbols, level: grammar.level(rule) },
+                Production {
+                    rule: grammar.folded(rule),
+                    symbols,
+                    level: grammar.level(rule),
+                    ends_in_itself: rest.last() == Some(rule),
+                },
             );
         }
     }

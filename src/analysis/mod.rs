@@ -8,4 +8,5 @@ pub mod lint;
 pub mod parse;
 pub mod reach;
 pub mod recovery;
+mod values;
 pub mod views;

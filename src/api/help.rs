@@ -1,7 +1,7 @@
 //! The one place where an error gets the help that depends on more than its own statement.
 
 use super::row_help;
-use crate::analysis::advice::Adviser;
+use crate::analysis::advice::{Adviser, Program};
 use crate::data::input::InputQueue;
 use crate::data::table::AnyTable;
 use crate::diagnostic::{Cause, Error, Setting};
@@ -53,5 +53,7 @@ pub fn add_help(
                 || memory.get(slot).is_some()
                 || array.is_some_and(|array| symbols.has_store(array)))
     };
-    adviser.advise(error, &|name| symbols.find(name).is_some_and(has_meaning))
+    let is_defined = &|name: &str| symbols.find(name).is_some_and(has_meaning);
+    let is_before_brace = inputs.is_some_and(InputQueue::is_before_brace);
+    adviser.advise(error, &Program { is_defined, is_before_brace })
 }

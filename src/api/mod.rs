@@ -11,6 +11,8 @@ mod options;
 mod prepared;
 mod report;
 mod row_help;
+#[cfg(test)]
+mod rule_tests;
 mod survey;
 pub mod syntax;
 mod tables;
@@ -327,6 +329,13 @@ impl Interpreter {
     pub fn set_trace(&mut self, trace: impl Write + Send + 'static) {
         self.engine.optimizer.invalidate_all();
         self.engine.trace = Some(Trace::Text(Box::new(trace)));
+    }
+
+    /// Like [`set_trace`](Self::set_trace), in the program's own terms: each value that it stores, each
+    /// condition's outcome, and each call and return, with its line.
+    pub fn set_line_trace(&mut self, trace: impl Write + Send + 'static) {
+        self.engine.optimizer.invalidate_all();
+        self.engine.trace = Some(Trace::Lines(Box::new(trace), Default::default()));
     }
 
     /// Like [`set_trace`](Self::set_trace), for a program to draw: a line of JSON for each

@@ -25,6 +25,8 @@ pub struct Fix {
     pub location: Location,
     /// What to put there.
     pub replacement: String,
+    /// False for a guess, which a person should look at before it is applied.
+    pub is_certain: bool,
 }
 
 /// A fix as an error stores it. The public [`Fix`] is made from this.
@@ -35,6 +37,7 @@ pub(super) struct Edit {
     pub replacement: String,
     /// What the change is for.
     pub message: String,
+    pub is_certain: bool,
 }
 
 impl Edit {

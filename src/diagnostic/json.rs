@@ -17,7 +17,9 @@ pub fn line(error: &Error) -> String {
     });
     let fixes = error.fixes().into_iter().map(|fix| {
         let head = vec![("message", text(&fix.message)), ("replacement", text(&fix.replacement))];
-        object(placed(head, Some(&fix.location)))
+        let mut members = placed(head, Some(&fix.location));
+        members.push(("certain", fix.is_certain.to_string()));
+        object(members)
     });
     let head = vec![("severity", text(error.severity())), ("message", text(&error.0.message))];
     let mut members = placed(head, error.location().as_ref());

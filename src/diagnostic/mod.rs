@@ -239,18 +239,43 @@ impl Error {
         }
     }
 
-    /// Adds help that comes with new text for a span of the program.
+    /// Adds help that comes with new text for a span of the program, which is surely what was meant.
     pub(crate) fn fix(
         self,
         help: impl fmt::Display,
-        (source, span): (&Arc<Source>, Span),
+        place: (&Arc<Source>, Span),
         replacement: impl Into<String>,
     ) -> Self {
-        let (source, replacement, message) = (source.clone(), replacement.into(), help.to_string());
-        self.push_note(
-            format!("{HELP}{help}"),
-            NoteKind::Fix(Edit { source, span, replacement, message }),
+        self.edit(help.to_string(), place, replacement.into(), true)
+    }
+
+    /// Like [`Self::fix`], where something else may have been meant. The help is made to say so.
+    pub(crate) fn guess(
+        self,
+        help: impl fmt::Display,
+        place: (&Arc<Source>, Span),
+        replacement: impl Into<String>,
+    ) -> Self {
+        let help = help.to_string();
+        let has_doubt =
+            ["if ", "unless ", "did you mean "].iter().any(|start| help.starts_with(start));
+        self.edit(
+            if has_doubt { help } else { help + " (a guess)" },
+            place,
+            replacement.into(),
+            false,
         )
+    }
+
+    fn edit(
+        self,
+        message: String,
+        (source, span): (&Arc<Source>, Span),
+        replacement: String,
+        is_certain: bool,
+    ) -> Self {
+        let (note, source) = (format!("{HELP}{message}"), source.clone());
+        self.push_note(note, NoteKind::Fix(Edit { source, span, replacement, message, is_certain }))
     }
 
     /// Adds help that names a setting. The condition, such as "if it is a header", may be empty.
@@ -371,6 +396,7 @@ impl Error {
                 message: edit.message.clone(),
                 location: Location::of(&edit.source, edit.span),
                 replacement: edit.replacement.clone(),
+                is_certain: edit.is_certain,
             }),
             _ => None,
         };

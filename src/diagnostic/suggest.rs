@@ -13,11 +13,11 @@ impl Error {
         self.with_replacement(format!("did you mean `{near}`?"), name, near)
     }
 
-    /// Adds help with a fix that replaces the first `name` in the error's text.
+    /// Adds help with a guess that replaces the first `name` in the error's text.
     pub(crate) fn with_replacement(self, help: String, name: &str, replacement: &str) -> Self {
         let Some((source, place)) = self.place() else { return self.help(help) };
         match source.slice(place).find(name).map(|at| place.start as usize + at) {
-            Some(at) => self.fix(help, (&source, Span::new(at..at + name.len())), replacement),
+            Some(at) => self.guess(help, (&source, Span::new(at..at + name.len())), replacement),
             None => self.help(help),
         }
     }

@@ -97,6 +97,10 @@ impl CallStack for RegisterThread<'_> {
         self.program.sites[self.reached(level).index()]
     }
 
+    fn saves_at(&self, level: usize) -> Option<usize> {
+        self.frames.get(level).map(|frame| frame.saves as usize)
+    }
+
     fn is_true(&self, level: usize, index: usize, execution: &mut Execution) -> Option<bool> {
         let memory = &mut *execution.memory;
         if let Some(inner) = self.frames.get(level) {

@@ -86,7 +86,7 @@ fn a_bad_call_or_formula_is_an_error_with_its_place() {
     let formula = hoc.compile("2 + f(x - 1)", &["x"]).unwrap();
     assert!(hoc.evaluate(&formula, &[]).is_err());
     let error = hoc.evaluate(&formula, &[1.0]).unwrap_err();
-    assert_eq!(error.notes(), ["in `f(x - 1)`, called at <code>:1:5"]);
+    assert_eq!(error.notes(), ["in `f(x = 0)`, called at <code>:1:5"]);
     assert_eq!((hoc.get("x"), hoc.evaluate(&formula, &[2.0]).unwrap()), (None, 3.0));
 
     hoc.interrupter().interrupt();

@@ -50,30 +50,34 @@ fn mended(program: &str, fix: &hoc::Fix) -> String {
     text
 }
 
-/// Blank lines part the mistakes, and each runs by itself.
+/// Blank lines part the mistakes, and each runs by itself. The snapshot has a line for each, with what
+/// its first fixes make of it.
 #[test]
-fn every_newcomers_mistake_gets_help_and_every_fix_compiles() {
+fn every_newcomers_mistake_gets_help_and_its_fixes_lead_to_a_program_that_compiles() {
+    let mut shown = String::new();
     for path in files("tests/mistakes/newcomers", "hoc") {
-        let mut shown = String::new();
-        for program in std::fs::read_to_string(&path).unwrap().split("\n\n") {
+        for program in std::fs::read_to_string(&path).unwrap().trim_end().split("\n\n") {
             let said = said_of(program, true);
             let helps = |error: &Error| error.notes().iter().any(|note| note.starts_with("help: "));
             assert!(!said.is_empty() && said.iter().all(helps), "no help for {program}");
-            for fix in said.iter().flat_map(Error::fixes) {
-                let text = mended(program, &fix);
-                assert_eq!(
-                    said_of(&text, false).iter().map(rich).collect::<String>(),
-                    "",
-                    "{text}"
-                );
-            }
-            shown.extend(said.iter().map(rich));
+            let first = |said: Vec<Error>| said.first()?.fixes().into_iter().next();
+            let Some(fix) = first(said) else {
+                shown += &format!("{program:?} has only help\n");
+                continue;
+            };
+            let next = |text: &String| Some(mended(text, &first(said_of(text, false))?));
+            let text =
+                std::iter::successors(Some(mended(program, &fix)), next).take(5).last().unwrap();
+            assert_eq!(said_of(&text, false).iter().map(rich).collect::<String>(), "", "{text}");
+            shown +=
+                &format!("{program:?} {} {text:?}\n", if fix.is_certain { "is" } else { "may be" });
         }
-        snapshot!(format!("newcomers_{}", path.file_stem().unwrap().display()), shown);
     }
+    snapshot!("newcomers", shown);
 }
 
-/// These programs have many mistakes each, so only the line of the fix must come right.
+/// These programs have many mistakes each, so only the line of the fix must come right. One that opens
+/// a block leaves the `}` to the next fix.
 #[test]
 fn every_other_fix_mends_its_line() {
     let mut count = 0;
@@ -83,7 +87,7 @@ fn every_other_fix_mends_its_line() {
         let (mut hoc, mut fixes) = (Interpreter::with_options(options), Vec::new());
         hoc.set_input(std::io::Cursor::new(program.clone()));
         hoc.run_inputs([Input::standard()], |error| fixes.extend(error.fixes()));
-        for fix in fixes {
+        for fix in fixes.into_iter().filter(|fix| !fix.replacement.ends_with('{')) {
             let text = mended(&program, &fix);
             let on_line = |error: &Error| error.location().unwrap().line == fix.location.line;
             assert!(!said_of(&text, false).iter().any(on_line), "{fix:?}");
@@ -115,6 +119,19 @@ fn a_fix_gives_the_value_that_was_meant() {
         ("x == 1 || 2 || 5", 0.0),
         ("2 * 11^18 % 19", 2.0),
         ("2⁻²", 0.25),
+        ("2 * IF(x <> 1, x, y)", 6.0),
+        ("pow(2x, 2)", 36.0),
+        ("a[] = [1, 2]; a[-1]", 2.0),
+        ("a[] = [1, 2]; sum(a)", 3.0),
+        ("2 * rand(3, 3)", 6.0),
+        ("root(t - 2, 0, 4)", 2.0),
+        ("if (x > 5) z = 1;\nelse z = 2\nz", 2.0),
+        ("func f(x) {\n let y = 2\n return y\n}\nf(1) + y", 6.0),
+        (
+            "func f(x) {\n if (x > 5) {\n  return 1\n } elif (x) {\n  return 2\n } else {\n  return 3\n }\n}\nf(1)",
+            2.0,
+        ),
+        ("proc f(x) return 2 * x; f(2) + 1", 5.0),
     ] {
         let text = mended(mistake, &said_of(mistake, true)[0].fixes()[0]);
         assert_eq!(
@@ -128,7 +145,7 @@ fn a_fix_gives_the_value_that_was_meant() {
 #[test]
 fn json_gives_a_fix_its_span_and_text() {
     let error = Interpreter::new().run("é = 1\r\né ** 2").unwrap_err();
-    let fix = r#""fixes":[{"message":"write a power with `^`","replacement":"^","file":"<code>","line":2,"column":3,"byte_start":11,"byte_end":13}]"#;
+    let fix = r#""fixes":[{"message":"write a power with `^`","replacement":"^","file":"<code>","line":2,"column":3,"byte_start":11,"byte_end":13,"certain":true}]"#;
     assert!(error.render(ErrorFormat::Json).contains(fix), "{}", error.render(ErrorFormat::Json));
 }
 
@@ -238,4 +255,29 @@ fn json_gives_every_part_of_an_error() {
         place(1, 0, 10),
     );
     assert_eq!(error.render(ErrorFormat::Json), expected + "\n");
+}
+
+#[test]
+fn help_ends_when_its_budget_is_spent() {
+    let said = said_of(&format!("2**a{}\n", "+a".repeat(280)).repeat(100), false);
+    let helped = said.iter().filter(|error| !error.notes().is_empty()).count();
+    assert!(said.len() == 100 && (1..50).contains(&helped), "{helped}");
+}
+
+#[test]
+fn a_trace_by_lines_has_each_store_test_and_return() {
+    let (mut hoc, trace) = (Interpreter::new(), crate::support::Shared::default());
+    hoc.set_line_trace(trace.clone());
+    let program =
+        "func twice(n) return 2 * n\na[1] = twice(20)\nif (!a[0] or 0) a[1]++\nprint 1, 2";
+    hoc.run_inputs([Input::code("p", program)], drop);
+    let expected = [
+        "p:2: twice(20)",
+        "  p:1: return 2 * n  -> 40",
+        "p:2: a[1] = twice(20)  -> a[1] = 40",
+        "p:3: !a[0]  -> true",
+        "p:3: a[1]++  -> a[1] = 41",
+        "p:4: print 1, 2",
+    ];
+    assert_eq!(Vec::from_iter(trace.text().lines()), expected);
 }

@@ -56,7 +56,7 @@ const CASES: &[(&str, &[&str], &[&str])] = &[
      &["scale = 2; 3 * scale", "scale = 2\nfunc f(x) return x * scale", "func f(scale) return scale = 1"]),
     ("is not a keyword",
      &["func f(x) { if (x) { return 1 } elif (x < 0) { return 2 } }", "proc p(x) { whlie (x) { x-- } }"],
-     &["proc elif(x) print x\nproc f(x) { if (x) { print 1 } elif (x < 0) { print 2 } }", "proc p() { later(1) }"]),
+     &["proc elif(x) print x\nproc f(x) { if (x) { print 1 } elif (x < 0) { print 2 } }", "proc p() { later(1) }\nproc later(x) print x"]),
     ("not a percentage",
      &["60 - 25% + 4", "25% - 4"],
      &["25 % -4", "25%-4", "25% 4", "x = 5; x% -4"]),
@@ -70,6 +70,12 @@ const CASES: &[(&str, &[&str], &[&str])] = &[
      &["total = 0; totl += 1; total", "count = 0; proc p() cuont++\ncount"],
      &["total = 0; totl += 1; totl", "total = 0; other += 1; total", "sumx += 1; sumy += 1; sumy", "sumy += 1; sumyy += 1; sumy", "sum1 += 1; sum2 += 1; sum2",
        "total = 0; totl = 0; totl += 1; total", "total = 0; y = totl++; total"]),
+    ("is set, but never read",
+     &["total = 0; for (i = 0; i < 3; i++) totl = total + i; total"],
+     &["total = 0; totl = total + 1; totl", "total = 0; total2 = total + 1", "total = 0; grand = total + 1"]),
+    ("not a newline",
+     &["printf(\"%d/n\", 1)", "print 1, \"/n\""],
+     &["print \"1/n\"", "printf(\"%d kg/n\", 1)"]),
     ("the counter of a loop",
      &["proc p() for (i = 0; i < 5; i++) {}\nfor (i = 0; i < 3; i++) p()\nfor (i = 0; i < 3; i++) p()",
        "proc q() i = 9\nproc p() q()\nproc r() { local i; while (i < 3) { p(); i = i + 1 } }\nr()"],
@@ -121,6 +127,20 @@ fn look_alikes_get_no_warning() {
     for program in CASES.iter().flat_map(|(.., innocent)| *innocent) {
         let running = said(Warnings::All, program).0.into_iter().map(|warning| warning.to_string());
         assert_eq!(Vec::from_iter(running.chain(checked(program))), [""; 0], "{program}");
+    }
+}
+
+#[test]
+fn a_check_finds_names_that_nothing_sets() {
+    for (program, expected) in [
+        ("growth = 1; func f(x) return x * growht", &["nothing sets `growht`"][..]),
+        ("marks[0] = 1; mean(makrs[])", &["nothing sets `makrs`"]),
+        ("func f(x) return g(x)", &["nothing defines `g`"]),
+        ("func f(x) return x * growht\ngrowth = 1; growht = 2", &[]),
+        ("rate1 = 1; rate1 + rate2 + price", &[]),
+        ("func twice(@f, x) return f(f(x))", &[]),
+    ] {
+        assert_eq!(checked(program), expected, "{program}");
     }
 }
 

@@ -7,7 +7,7 @@ use crate::lang::compile::token::{Token, TokenKind};
 use crate::util::source::{Source, Span};
 use std::sync::Arc;
 
-pub enum Slip {
+pub enum BraceFault {
     /// The block's indented lines end at `last`, and the token `next` is outside it.
     Unclosed { open: Span, last: Span, next: Option<Span> },
     /// The `}` is indented further than the line of the `{` that it closes.
@@ -48,7 +48,7 @@ fn lines(source: &Source) -> impl Iterator<Item = Vec<Token>> {
 
 /// The first place where the indentation and the braces disagree, if that is a block left open
 /// or, as the case may be, one closed early.
-pub fn find(source: &Source, is_unclosed: bool) -> Option<Slip> {
+pub fn find(source: &Source, is_unclosed: bool) -> Option<BraceFault> {
     let (mut blocks, mut previous) = (Vec::<Block>::new(), None::<Token>);
     let mut bare_headers = Vec::<(usize, Span)>::new();
     for tokens in lines(source) {
@@ -67,12 +67,16 @@ pub fn find(source: &Source, is_unclosed: bool) -> Option<Slip> {
                     && previous.span != open
                     && open.end > source.line_span(previous.span.start).start);
             if is_unclosed && is_outside {
-                return Some(Slip::Unclosed { open, last: previous.span, next: Some(first.span) });
+                return Some(BraceFault::Unclosed {
+                    open,
+                    last: previous.span,
+                    next: Some(first.span),
+                });
             } else if !is_unclosed && closes && indent > block.indent {
                 let header = bare_headers.iter().rfind(|&&(its, _)| its == indent);
                 return Some(match header {
-                    Some(&(_, header)) => Slip::Unopened { header, close: first.span },
-                    None => Slip::Early { open, close: first.span },
+                    Some(&(_, header)) => BraceFault::Unopened { header, close: first.span },
+                    None => BraceFault::Early { open, close: first.span },
                 });
             }
             block.has_indented_line |= indent > block.indent;
@@ -96,11 +100,11 @@ pub fn find(source: &Source, is_unclosed: bool) -> Option<Slip> {
         }
         previous = Some(last);
     }
-    Some(Slip::Unclosed { open: blocks.pop()?.open, last: previous?.span, next: None })
+    Some(BraceFault::Unclosed { open: blocks.pop()?.open, last: previous?.span, next: None })
         .filter(|_| is_unclosed)
 }
 
-impl Slip {
+impl BraceFault {
     /// The error that names it.
     pub fn error(&self, source: &Arc<Source>) -> Error {
         let error = |message: &str, span, label| {
@@ -110,7 +114,7 @@ impl Slip {
         self.mend(
             source,
             match *self {
-                Slip::Unclosed { open, last, next } => {
+                BraceFault::Unclosed { open, last, next } => {
                     let error = error("`{` is never closed", open, "opened here");
                     match next {
                         Some(next) => {
@@ -123,11 +127,11 @@ impl Slip {
                         ),
                     }
                 }
-                Slip::Early { open, close } => {
+                BraceFault::Early { open, close } => {
                     error("this `}` ends a block too early", close, "indented as if inside it")
                         .label(source, open, "it closes this")
                 }
-                Slip::Unopened { header, close } => error(
+                BraceFault::Unopened { header, close } => error(
                     "a `{` is missing",
                     Span { start: header.end, ..header },
                     "the body should open here",
@@ -141,18 +145,20 @@ impl Slip {
     pub fn mend(&self, source: &Arc<Source>, error: Error) -> Error {
         let at = |byte| (source, Span { start: byte, end: byte });
         match *self {
-            Slip::Unclosed { open, last, .. } if source.line_span(open.start).end >= last.end => {
-                error.fix("close it", at(last.end), " }")
+            BraceFault::Unclosed { open, last, .. }
+                if source.line_span(open.start).end >= last.end =>
+            {
+                error.guess("close it", at(last.end), " }")
             }
-            Slip::Unclosed { open, last, .. } => {
+            BraceFault::Unclosed { open, last, .. } => {
                 let brace = format!("\n{}}}", margin(source, open.start));
-                error.fix("close it", at(source.line_span(last.end).end), brace)
+                error.guess("close it", at(source.line_span(last.end).end), brace)
             }
-            Slip::Early { close, .. } => {
+            BraceFault::Early { close, .. } => {
                 let help = format!("take out the `}}` of line {}", source.line_number(close.start));
-                error.fix(help, (source, close), "")
+                error.guess(help, (source, close), "")
             }
-            Slip::Unopened { header, .. } => error.fix("add it", at(header.end), " {"),
+            BraceFault::Unopened { header, .. } => error.guess("add it", at(header.end), " {"),
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use crate::lang::compile::lexer::Lexer;
 use crate::lang::compile::productions::HEADER_KEYWORDS;
+use crate::lang::compile::productions::{Precedence, precedence_of, precedence_of_prefix};
 use crate::lang::compile::token::{LexError, Token, TokenKind};
 use crate::util::source::Span;
 
@@ -10,16 +11,8 @@ pub struct Line {
     pub tokens: Vec<Token>,
 }
 
-/// How far an expression reaches: over the operators of this level and the tighter ones.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-pub enum Level {
-    Operand,
-    Power,
-    Term,
-    Sum,
-    Test,
-    Expr,
-}
+/// A level of precedence that is tighter than any operator's.
+pub const OPERAND: u32 = 0;
 
 impl Line {
     pub fn new(text: &str) -> Self {
@@ -131,8 +124,8 @@ impl Line {
         }
     }
 
-    /// The end of the longest expression of that level.
-    pub fn expression_end(&self, index: usize, level: Level) -> Option<usize> {
+    /// The end of the longest expression whose operators are of that level or tighter.
+    pub fn expression_end(&self, index: usize, level: u32) -> Option<usize> {
         use TokenKind::*;
         // After an operand, these would go on with it.
         if matches!(self.kind(index), Plus | Minus | Not | OpenParen)
@@ -143,8 +136,8 @@ impl Line {
         {
             return None;
         }
-        let mut end = self.operand_end(index, level > Level::Operand)?;
-        while let Some((_, next)) = self.operator(end).filter(|&(its, _)| its <= level)
+        let mut end = self.operand_end(index, level > OPERAND)?;
+        while let Some((_, next)) = self.operator(end).filter(|&(its, _)| its.level <= level)
             && let Some(further) = self.operand_end(next, true)
         {
             end = further;
@@ -154,7 +147,7 @@ impl Line {
 
     fn operand_end(&self, mut index: usize, may_have_sign: bool) -> Option<usize> {
         use TokenKind::*;
-        while may_have_sign && matches!(self.kind(index), Plus | Minus | Not) {
+        while may_have_sign && precedence_of_prefix(self.word(index)).is_some() {
             index += 1;
         }
         match (self.kind(index), self.kind(index + 1)) {
@@ -164,18 +157,25 @@ impl Line {
         }
     }
 
-    /// The level of a binary operator, and its end.
-    fn operator(&self, index: usize) -> Option<(Level, usize)> {
-        use TokenKind::*;
-        let level = match self.kind(index) {
-            Star if self.kind(index + 1) == Star => return Some((Level::Power, index + 2)),
-            Caret => Level::Power,
-            Star | Slash | Percent => Level::Term,
-            Plus | Minus => Level::Sum,
-            Gt | Ge | Lt | Le | Eq | Ne => Level::Test,
-            And | Or | AndThen | OrElse => Level::Expr,
-            _ => return None,
-        };
-        Some((level, index + 1))
+    /// The precedence of a binary operator, and its end. `**` counts as `^`.
+    pub fn operator(&self, index: usize) -> Option<(Precedence, usize)> {
+        match (self.word(index), self.word(index + 1)) {
+            ("*", "*") => Some((precedence_of("^")?, index + 2)),
+            (word, _) => Some((precedence_of(word)?, index + 1)),
+        }
+    }
+
+    pub fn is_expression(&self) -> bool {
+        self.expression_end(0, u32::MAX) == Some(self.tokens.len())
+    }
+
+    /// The operator that is applied last, in a line that is an expression.
+    pub fn loosest_operator(&self) -> Option<Precedence> {
+        let (mut loosest, mut end) =
+            (precedence_of_prefix(self.word(0)), self.operand_end(0, true)?);
+        while let Some((precedence, next)) = self.operator(end) {
+            (loosest, end) = (loosest.max(Some(precedence)), self.operand_end(next, true)?);
+        }
+        loosest
     }
 }

@@ -1,32 +1,47 @@
 //! Turns an error into advice: what the user probably meant, and their line as hoc wants it.
 
 mod braces;
-mod habits;
+mod branches;
+mod classes;
+mod context;
+mod grouping;
 mod line;
 mod pattern;
+mod quotes;
 mod repair;
+pub mod rules;
 mod trial;
+pub mod words;
 
 use super::dates;
 use crate::diagnostic::{Cause, Error, ErrorKind};
 use crate::util::source::{Source, Span};
 use crate::util::text::quoted;
-use braces::Slip;
+use braces::BraceFault;
+use context::{Budget, Context};
 use line::Line;
-use pattern::Matcher;
+use pattern::{Matcher, Pattern};
 use repair::{Fault, Outcome, Repair, difference};
 use std::sync::Arc;
 
-/// Advice takes many times as long as compiling, so it is for lines that people type, and a flood
-/// of errors ends it.
+/// Advice is for lines that people type.
 const LONGEST_LINE: u32 = 600;
-const LONGEST_BLOCK: usize = 1 << 20;
-const MAX_ADVISED: usize = 100;
+
+/// What advice needs to know of the program beyond the error's own statement.
+pub struct Program<'a> {
+    /// Whether it has given a name a meaning.
+    pub is_defined: &'a dyn Fn(&str) -> bool,
+    /// Whether the next line to be read starts with `{`.
+    pub is_before_brace: bool,
+}
 
 /// Advises on the errors of one run.
 #[derive(Default)]
 pub struct Adviser {
-    advised: usize,
+    budget: Budget,
+    /// The latest lines and those before them, if they have an `if` that an `else` may belong to.
+    latest: Option<Arc<Source>>,
+    before: Option<Arc<Source>>,
     /// The last statement of several lines, while the lines after it are indented as if within it.
     block: Option<Arc<Source>>,
     /// Its early `}` has been reported, and explains whatever else is wrong there.
@@ -35,12 +50,14 @@ pub struct Adviser {
 
 impl Adviser {
     pub fn begin_input(&mut self) {
-        self.block = None;
+        *self = Self::default();
     }
 
     /// Takes note of each chunk, before its errors.
     #[inline]
     pub fn see(&mut self, source: &Arc<Source>) {
+        let has_if = || source.text().as_bytes().windows(2).any(|pair| pair == b"if");
+        self.before = std::mem::replace(&mut self.latest, has_if().then(|| source.clone()));
         let is_within = |block: &Arc<Source>| {
             braces::indent(source, 0) > braces::indent(block, 0)
                 || source.text().trim_start().starts_with('}')
@@ -52,47 +69,47 @@ impl Adviser {
     }
 
     /// None if the error only follows from one that has been reported.
-    pub fn advise(&mut self, error: Error, is_defined: &dyn Fn(&str) -> bool) -> Option<Error> {
+    pub fn advise(&mut self, error: Error, program: &Program) -> Option<Error> {
         let wants_advice =
-            *error.cause() != Cause::Other && !error.has_final_help() && self.advised < MAX_ADVISED;
+            *error.cause() != Cause::Other && !error.has_final_help() && self.budget.spend(0);
         let Some((source, place)) = error.place().filter(|_| wants_advice) else {
             return Some(error);
         };
-        self.advised += 1;
         if let Some(call) = dates::as_call(source.slice(place).trim_matches('"')) {
             return Some(error.replace_help(|error| {
                 error.fix("a date is written with `date`", (&source, place), call)
             }));
         }
 
-        let slip = |source: &Source, is_unclosed| {
-            (source.text().len() <= LONGEST_BLOCK).then(|| braces::find(source, is_unclosed))?
+        let find = |source: &Source, is_unclosed| {
+            self.budget.spend(source.text().len()).then(|| braces::find(source, is_unclosed))?
         };
         if *error.cause() == Cause::UnclosedBrace {
-            return Some(slip(&source, true).map_or(error, |slip| slip.error(&source)));
+            return Some(find(&source, true).map_or(error, |fault| fault.error(&source)));
         }
         let block = self.block.as_ref().filter(|block| block.name == source.name);
-        let Some((block, slip)) = block.and_then(|block| Some((block, slip(block, false)?))) else {
-            return Some(by_habit(error, is_defined));
+        let Some((block, fault)) = block.and_then(|block| Some((block, find(block, false)?)))
+        else {
+            return Some(self.by_rule(error, program));
         };
-        let is_caused = match slip {
+        let is_caused = match fault {
             _ if source.offset(0) > block.offset(0) => {
                 is_about_word(&error)
                     || matches!(source.slice(place), "}" | "return" | "break" | "continue")
             }
-            Slip::Unopened { header, .. } => {
+            BraceFault::Unopened { header, .. } => {
                 place.start == source.line_span(header.start.min(place.start)).end
                     && Arc::ptr_eq(block, &source)
             }
             _ => false,
         };
         match (is_caused, error.kind()) {
-            (false, _) => Some(by_habit(error, is_defined)),
+            (false, _) => Some(self.by_rule(error, program)),
             (true, ErrorKind::Compile) => {
-                (!std::mem::replace(&mut self.has_blamed_block, true)).then(|| slip.error(block))
+                (!std::mem::replace(&mut self.has_blamed_block, true)).then(|| fault.error(block))
             }
             (true, _) => Some(error.replace_help(|error| {
-                slip.mend(
+                fault.mend(
                     block,
                     error.note("this line is indented, but the block above it has ended"),
                 )
@@ -109,67 +126,116 @@ fn is_about_word(error: &Error) -> bool {
     )
 }
 
-/// The line that holds a byte, if it is short enough for advice, and where it starts.
-fn line_at(source: &Source, at: u32) -> Option<(Line, usize)> {
-    let line = Some(source.line_span(at)).filter(|line| line.end - line.start <= LONGEST_LINE)?;
-    Some((Line::new(source.slice(line)), line.start as usize))
-}
+impl Adviser {
+    /// Gives an error the help and the fixes of the first rule that fits.
+    fn by_rule(&self, mut error: Error, program: &Program) -> Error {
+        if let Some(joined) = branches::with_lines_joined(&error, self.before.as_ref()) {
+            return joined;
+        }
+        let Some((source, mut place)) = error.place() else { return error };
+        let elif = branches::earlier_elif(&source, place);
+        if let Some(word) = elif {
+            (error, place) = (unexpected(&source, word), word);
+        }
+        let (span, line) = line_at(&source, place.start);
+        let next_line = source.text()[span.end as usize + 1..].lines().next();
+        let context = Context {
+            is_defined: &|name| (program.is_defined)(name) || is_declared(&source, name),
+            budget: &self.budget,
+            is_nested: span.start > 0,
+            starts_body: starts_body(&source.text()[..span.start as usize]),
+            is_before_brace: next_line
+                .map_or(program.is_before_brace, |line| line.trim_start().starts_with('{')),
+        };
+        let at = (place.start - span.start) as usize;
+        let fault = if is_about_word(&error) || elif.is_some() {
+            Fault::Word(at)
+        } else {
+            Fault::Syntax(at)
+        };
+        let Some((line, (_, remedies))) = line
+            .as_ref()
+            .and_then(|line| Some((line, Repair::new(line, &context).remedies(line, fault)?)))
+        else {
+            return error;
+        };
 
-fn by_habit(mut error: Error, is_defined: &dyn Fn(&str) -> bool) -> Error {
-    let Some((source, place)) = error.place() else { return error };
-    let Some((line, start)) = line_at(&source, place.start) else { return error };
-    let at = place.start as usize - start;
-    let fault = if is_about_word(&error) { Fault::Word(at) } else { Fault::Syntax(at) };
-    let remedies = Repair::new(start > 0, is_defined).remedies(&line, fault);
-    let Some(first) = remedies.first() else { return error };
-
-    // The parser finds out only after the word that misled it.
-    if let Some(word) = first.word.filter(|word| (word.start as usize) < at) {
-        let message = format!("syntax error: unexpected {}", quoted(&line.text[word.range()]));
-        let word = Span::new(start + word.start as usize..start + word.end as usize);
-        error =
-            Error::new(ErrorKind::Compile, message).label(&source, word, "this means nothing here");
-    }
-    error.replace_help(|error| {
-        remedies.into_iter().fold(error, |error, remedy| {
-            let error = match remedy.outcome {
-                Outcome::Mended(new) => {
-                    offer(error, &remedy.helps.join("; "), (&source, start), &line, &new)
+        // The parser finds out only after the word that misled it.
+        if let Some(word) = remedies[0].word.filter(|word| (word.start as usize) < at) {
+            error = unexpected(
+                &source,
+                Span { start: span.start + word.start, end: span.start + word.end },
+            );
+        }
+        error.replace_help(|error| {
+            remedies.into_iter().fold(error, |error, remedy| {
+                let error = match remedy.outcome {
+                    Outcome::Mended { line: new, is_certain } => {
+                        let (part, replacement) = changed(span, line, &new);
+                        let add = if is_certain { Error::fix } else { Error::guess };
+                        add(error, remedy.helps.join("; "), (&source, part), replacement)
+                    }
+                    Outcome::Stuck(_) => remedy.helps.into_iter().fold(error, Error::help),
+                };
+                match remedy.setting {
+                    Some((condition, setting)) => error.setting(condition, setting),
+                    None => error,
                 }
-                Outcome::Stuck(_) => remedy.helps.into_iter().fold(error, Error::help),
-            };
-            match remedy.setting {
-                Some((condition, setting)) => error.setting(condition, setting),
-                None => error,
-            }
+            })
         })
-    })
-}
-
-fn offer(
-    error: Error,
-    help: &str,
-    (source, start): (&Arc<Source>, usize),
-    old: &Line,
-    new: &str,
-) -> Error {
-    let (part, replacement) = difference(&old.text, new);
-    error.fix(help, (source, Span::new(start + part.start..start + part.end)), replacement)
-}
-
-/// Adds help to an error. That comes with a fix if one of the [patterns](pattern) matches at the
-/// byte `at` of its source, and the line compiles with the template in its place.
-pub fn with_rewrite(error: Error, help: &str, at: u32, rewrites: &[(&str, &str)]) -> Error {
-    let Some((source, _)) = error.place() else { return error.help(help) };
-    let Some((line, start)) = line_at(&source, at) else { return error.help(help) };
-    let matcher =
-        Matcher { line: &line, here: line.index_at(at as usize - start), is_defined: &|_| false };
-    let rewritten = rewrites.iter().find_map(|(pattern, template)| {
-        let mut lines = matcher.matches(pattern).map(|found| found.rewrite(&line, template));
-        lines.find(|new| trial::first_fault(&Line::new(new), start > 0).is_none())
-    });
-    match rewritten {
-        Some(new) => offer(error, help, (&source, start), &line, &new),
-        None => error.help(help),
     }
+}
+
+fn unexpected(source: &Arc<Source>, word: Span) -> Error {
+    let message = format!("syntax error: unexpected {}", quoted(source.slice(word)));
+    Error::new(ErrorKind::Compile, message).label(source, word, "this means nothing here")
+}
+
+/// The line that holds a byte, and its tokens if it is short enough for advice.
+fn line_at(source: &Source, at: u32) -> (Span, Option<Line>) {
+    let span = source.line_span(at);
+    (span, (span.end - span.start <= LONGEST_LINE).then(|| Line::new(source.slice(span))))
+}
+
+/// Whether a name is a parameter of the routine that a statement defines.
+fn is_declared(source: &Source, name: &str) -> bool {
+    source.line_count() > 1 && line_at(source, 0).1.is_some_and(|header| header.binds(name))
+}
+
+/// Whether some lines are the header of a routine, and then nothing but declarations.
+fn starts_body(lines: &str) -> bool {
+    let mut first_words = lines.lines().filter_map(|line| line.split_whitespace().next());
+    let declares = |word: &str| {
+        word == "local" || word.starts_with('#') || words::TYPES.split(' ').any(|it| it == word)
+    };
+    matches!(first_words.next(), Some("func" | "proc")) && first_words.all(declares)
+}
+
+/// The part of a line that differs from a new text, and what that part becomes.
+fn changed<'t>(span: Span, old: &Line, new: &'t str) -> (Span, &'t str) {
+    let (part, replacement) = difference(&old.text, new);
+    (Span::new(span.start as usize + part.start..span.start as usize + part.end), replacement)
+}
+
+/// Adds help to an error. That comes with a guess at a fix if one of the [patterns](pattern) matches at
+/// the byte `at` of its source, and the line compiles with the template in its place.
+pub fn with_rewrite(error: Error, help: &str, at: u32, rewrites: &[(&'static str, &str)]) -> Error {
+    let Some((source, _)) = error.place() else { return error.help(help) };
+    let (span, Some(line)) = line_at(&source, at) else { return error.help(help) };
+    let context = &Context {
+        is_defined: &|_| false,
+        budget: &Budget::small(),
+        is_nested: span.start > 0,
+        starts_body: false,
+        is_before_brace: false,
+    };
+    let matcher = Matcher { line: &line, here: line.index_at((at - span.start) as usize), context };
+    let rewritten = rewrites.iter().find_map(|&(pattern, template)| {
+        let pattern = Pattern::new(pattern);
+        let mut lines = matcher.matches(&pattern).map(|found| found.rewrite(&line, template));
+        lines.find(|new| trial::compiles(&Line::new(new), context))
+    });
+    let Some(new) = rewritten else { return error.help(help) };
+    let (part, replacement) = changed(span, &line, &new);
+    error.guess(help, (&source, part), replacement)
 }

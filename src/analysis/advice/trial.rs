@@ -1,14 +1,26 @@
 //! Compiles a corrected line by itself, so that no fix is offered that would not work.
 
+use super::context::Context;
 use super::line::Line;
 use crate::lang::code::Symbols;
 use crate::lang::compile::token::TokenKind;
 use crate::lang::compile::{StatementBuffer, compile_definitions};
 use crate::stdlib::builtin_named;
 
-/// The byte at which the line goes wrong, if it does. It may leave blocks open, and if it
-/// `is_nested` it may also close them, and do what a routine or a loop can.
-pub fn first_fault(line: &Line, is_nested: bool) -> Option<usize> {
+/// What a compilation takes from the budget for each token, and for this many more.
+const WORK_PER_TOKEN: usize = 30;
+const EXTRA_TOKENS: usize = 30;
+
+pub fn compiles(line: &Line, context: &Context) -> bool {
+    first_fault(line, context).is_none()
+}
+
+/// The byte at which the line goes wrong, if it does. It may leave blocks open, and if it is nested
+/// it may also close them, and do what a routine or a loop can.
+pub fn first_fault(line: &Line, context: &Context) -> Option<usize> {
+    if !context.budget.spend(WORK_PER_TOKEN * (line.tokens.len() + EXTRA_TOKENS)) {
+        return Some(0);
+    }
     let (mut open, mut closed) = (0, 0);
     for token in &line.tokens {
         match token.kind {
@@ -19,7 +31,7 @@ pub fn first_fault(line: &Line, is_nested: bool) -> Option<usize> {
         }
     }
     let mut before = String::new();
-    if is_nested {
+    if context.is_nested {
         let blocks = closed.max(usize::from(line.word(0) != "local"));
         before = format!("proc p() {{ {}", "while (1) if (1) { ".repeat(blocks));
         open += 1 + blocks - closed;
@@ -28,7 +40,8 @@ pub fn first_fault(line: &Line, is_nested: bool) -> Option<usize> {
         (StatementBuffer::default(), Symbols::new(builtin_named, false));
     buffer.begin(&"".into());
     buffer.push_line(&format!("{before}{}", line.text), 1, 0);
-    buffer.push_line(&"}".repeat(open), 2, 0);
+    let body = if line.text.trim_end().ends_with('\\') { "{}" } else { "" };
+    buffer.push_line(&format!("{body}{}", "}".repeat(open)), 2, 0);
     buffer.close(&symbols);
 
     let errors = compile_definitions(&mut buffer, &mut symbols, false).err()?;

@@ -1,6 +1,7 @@
 //! Messages for a bad index, and for an array that is used though nothing stores into it.
 
 use super::Explainer;
+use crate::analysis::advice::with_rewrite;
 use crate::diagnostic::{Cause, Error, ErrorKind, suggest};
 use crate::lang::builtin::Type;
 use crate::lang::code::{Inst, Site};
@@ -32,9 +33,14 @@ impl<'r> Explainer<'_, 'r, '_> {
         match why {
             IndexError::Negative => {
                 let name = truncated(self.symbols.name(place.slot()), 60);
-                error.help(format!(
+                let help = format!(
                     "indexes start at 0, and the last element is `{name}[len({name}[]) - 1]`"
-                ))
+                );
+                let (at, from_end) = (
+                    error.span().start,
+                    ("<error> a=<name> [ - b=<product> ]", "{a}[len({a}[]) - {b}]"),
+                );
+                with_rewrite(error, &help, at, &[from_end])
             }
             IndexError::NotInteger if index.is_nan() => error
                 .help("if it comes from a table, that cell is missing; test it first with `isnan`"),

@@ -8,11 +8,11 @@ const LONGEST_CYCLE: usize = 6;
 const INNER_ROWS: usize = 10;
 const OUTER_CALLS: usize = 3;
 
-/// Gives a row of text for each call, the innermost first. `call(0)` is the outermost.
+/// Gives a row of text for each call, the innermost first. Both functions count from the outermost.
 pub fn rows(
     depth: usize,
     call: &dyn Fn(usize) -> Site,
-    describe: impl Fn(Site) -> Option<String>,
+    describe: impl Fn(usize) -> Option<String>,
 ) -> Vec<String> {
     let from_inside = |index: usize| call(depth - 1 - index);
     let mut rows = Vec::new();
@@ -29,7 +29,7 @@ pub fn rows(
         };
         let (length, repeats) =
             (1..=LONGEST_CYCLE).map(repeats).find(|&(_, repeats)| repeats > 1).unwrap_or((1, 0));
-        rows.extend((at..at + length).filter_map(|index| describe(from_inside(index))));
+        rows.extend((at..at + length).filter_map(|index| describe(depth - 1 - index)));
         match (length, repeats) {
             (_, 0) => {}
             (1, _) => rows.push(format!("... that call {repeats} more times")),

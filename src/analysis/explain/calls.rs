@@ -1,11 +1,13 @@
 //! Messages for calls and returns that do not fit the routine or built-in.
 
 use super::Explainer;
+use crate::analysis::advice::with_rewrite;
 use crate::diagnostic::{Cause, Error, ErrorKind, Setting, suggest};
 use crate::lang::builtin::Type;
 use crate::lang::code::{Argument, Call, CallError, Callee, Inst, Routine, RoutineKind, Site};
 use crate::lang::slot::Slot;
 use crate::stdlib::{builtin_named, builtins};
+use crate::util::source::Span;
 use crate::util::text::{counted, truncated};
 
 fn arguments(count: u32) -> String {
@@ -43,10 +45,29 @@ fn conversion(error: Error, text: &str, given: Type, wanted: Type, is_own: bool)
             );
         }
         (_, Type::Array) => "pass a whole array by its name, as in `a[]`".to_owned(),
-        _ => "hoc has no anonymous functions: define one with `func`, and pass it as `@name`"
-            .to_owned(),
+        _ => {
+            let help = "a formula is passed as a function: define that with `func`, and pass it as `@name`";
+            let (at, name) = (error.span().start, "formula");
+            let variable = error.undefined_value().unwrap_or("x").to_owned();
+            let definition = format!("func {name}({variable}) return {{c}}; {{a}}{{b}}(@{name},");
+            let rewrites = [
+                ("<line-start> b=<name> ( <error> c=<item> ,", &*definition.replace("{a}", "")),
+                (
+                    "<line-start> a=<text> b=<name> ( <error> c=<item> ,",
+                    &*definition.replace("{a}", "{a} "),
+                ),
+            ];
+            return with_rewrite(error, help, at, &rewrites);
+        }
     };
     error.help(help)
+}
+
+/// Adds the guess that a routine is of the other kind.
+fn other_kind(error: Error, help: &str, routine: &Routine) -> Error {
+    let keyword = Span { end: routine.header.start + "func".len() as u32, ..routine.header };
+    let other = if routine.kind == RoutineKind::Func { "proc" } else { "func" };
+    error.guess(help, (&routine.source, keyword), other)
 }
 
 impl Explainer<'_, '_, '_> {
@@ -56,11 +77,17 @@ impl Explainer<'_, '_, '_> {
     }
 
     pub(super) fn bad_call(&mut self, site: Site, why: CallError) -> Error {
+        self.bad_call_about(site, why, Cause::Other)
+    }
+
+    /// The `cause` names an unset variable in the argument, if that is how the mistake showed.
+    fn bad_call_about(&mut self, site: Site, why: CallError, cause: Cause) -> Error {
         if let Inst::RoutinePush(name) = self.inst_at(site) {
             return self.undefined_routine(site, name);
         }
         let call = self.call_at(site);
         let name = self.name(call.name);
+        let is_used_as_value = matches!(why, CallError::ProcedureAsValue);
         let (error, definition) = match why {
             CallError::Undefined => return self.undefined_routine(site, call.name),
             CallError::Type(position, wanted) => {
@@ -78,7 +105,14 @@ impl Explainer<'_, '_, '_> {
                     noun(given.type_),
                 );
                 (
-                    conversion(error, source.slice(given.span), given.type_, wanted, is_own),
+                    conversion(
+                        error.caused_by(cause),
+                        source.slice(given.span),
+                        given.type_,
+                        wanted,
+                        is_own,
+                    )
+                    .caused_by(Cause::Other),
                     format!("argument {} is {}", position + 1, noun(wanted)),
                 )
             }
@@ -107,10 +141,21 @@ impl Explainer<'_, '_, '_> {
                 // In awk, extra parameters after a wider gap are the locals.
                 let has_locals = (call.count as usize) < routine.types.len()
                     && routine.source.slice(routine.header).contains(",  ");
-                let error = error.label(&routine.source, routine.header, definition);
+                let mut error = error.label(&routine.source, routine.header, definition);
+                if routine.kind == RoutineKind::Proc
+                    && is_used_as_value
+                    && routine.code.insts.contains(&Inst::FuncRet)
+                {
+                    error = other_kind(error, "define it with `func`", routine);
+                }
                 error.help_if(
                     has_locals.then_some("for a variable of its own, start the body with `local`"),
                 )
+            }
+            (Some(Callee::Builtin(..)), Some(row)) if row.name == "rand" => {
+                let (at, pattern) = (error.span().start, "<error> rand ( a=<item> , b=<item> )");
+                let help = "`rand()` is from 0 up to 1; for a whole number in a range, scale it";
+                with_rewrite(error, help, at, &[(pattern, "{a} + int(({b} - {a} + 1) * rand())")])
             }
             (Some(Callee::Builtin(..) | Callee::Routine(_)), Some(row)) => {
                 error.note(format!("`{}`: {}", row.usage(), row.help))
@@ -119,24 +164,29 @@ impl Explainer<'_, '_, '_> {
         }
     }
 
-    /// If an unset variable is an argument where `a[]` or `@f` is wanted, the error of that call.
-    pub(super) fn mistyped_argument(&mut self, site: Site) -> Option<Error> {
+    /// If an unset variable is in an argument where `a[]` or `@f` is wanted, the error of that call.
+    pub(super) fn mistyped_argument(&mut self, site: Site, name: &str) -> Option<Error> {
         let (code, (_, span)) = (self.execution.code_at(site), self.execution.span_at(site));
-        let is_this = |argument: &Argument| argument.span == span;
-        let mut calls = code
-            .iter()
-            .skip(site.address.index())
-            .filter_map(|(at, inst)| Some((at, inst.call()?)));
-        let (address, call) =
-            calls.find(|&(_, call)| code.arguments_of(call).iter().any(is_this))?;
-        match self.symbols.resolve(self.execution.resolve_indirect(call), code.arguments_of(call)) {
-            Err(why @ CallError::Type(position, _))
-                if is_this(&code.arguments_of(call)[position]) =>
-            {
-                Some(self.bad_call(Site { address, ..site }, why))
-            }
-            _ => None,
-        }
+        let is_this = |argument: &Argument| {
+            argument.span.start <= span.start && span.end <= argument.span.end
+        };
+        let (address, why) =
+            code.iter().skip(site.address.index()).find_map(|(address, inst)| {
+                let call =
+                    inst.call().filter(|&call| code.arguments_of(call).iter().any(is_this))?;
+                let arguments = code.arguments_of(call);
+                match self.symbols.resolve(self.execution.resolve_indirect(call), arguments) {
+                    Err(why @ CallError::Type(position, _)) if is_this(&arguments[position]) => {
+                        Some((address, why))
+                    }
+                    _ => None,
+                }
+            })?;
+        Some(self.bad_call_about(
+            Site { address, ..site },
+            why,
+            Cause::UndefinedValue(name.to_owned()),
+        ))
     }
 
     fn undefined_routine(&mut self, site: Site, slot: Slot) -> Error {
@@ -151,7 +201,9 @@ impl Explainer<'_, '_, '_> {
             .and_then(|(_, rest)| rest.strip_suffix(')'))
             .filter(|_| self.inst_at(site).call().is_some_and(|call| call.count == 1));
         let offer = |error: Error, help: String, open, close| match inside {
-            Some(inside) => error.fix(help, (source, span), format!("{name}{open}{inside}{close}")),
+            Some(inside) => {
+                error.guess(help, (source, span), format!("{name}{open}{inside}{close}"))
+            }
             None => error.help(help),
         };
         if self.execution.routine(site).is_some_and(is_parameter) {
@@ -159,7 +211,7 @@ impl Explainer<'_, '_, '_> {
             return offer(error, "to multiply, write `*`".to_owned(), "*(", ")").help(declare);
         } else if is_call && self.execution.memory.get(slot).is_some() {
             if self.call_at(site).count == 0 {
-                return error.fix(
+                return error.guess(
                     format!("{quoted} is a variable, so it takes no `()`"),
                     (source, span),
                     name,
@@ -226,7 +278,10 @@ impl Explainer<'_, '_, '_> {
         };
         let error =
             self.error(site, format!("{kind} {} returns {wrong}", self.name(routine.name)), label);
-        error.label(&routine.source, routine.header, format!("defined as a {kind}")).help(help)
+        let error = error.label(&routine.source, routine.header, format!("defined as a {kind}"));
+        let is_mixed =
+            routine.kind == RoutineKind::Func && routine.code.insts.contains(&Inst::FuncRet);
+        if is_mixed { error.help(help) } else { other_kind(error, help, routine) }
     }
 
     pub(super) fn too_deep(&self, site: Site, depth: usize) -> Error {

@@ -7,6 +7,7 @@ mod calls;
 mod logic;
 mod variables;
 
+use super::values;
 use crate::diagnostic::{Error, ErrorKind, Location};
 use crate::lang::builtin::Type;
 use crate::lang::code::{Inst, Site, SymbolKind, Symbols};
@@ -56,6 +57,14 @@ impl<'r> Explainer<'_, 'r, '_> {
             },
             other => matches!(other, RuntimeError::OutOfSteps),
         };
+        // The values in the backtrace are taken first, since finding the help may unwind calls.
+        let is_users = |&level: &usize| !self.symbols.is_in_stdlib(calls.site(level));
+        let innermost = (0..=calls.depth()).rfind(is_users).unwrap_or(0);
+        let rows = backtrace::rows(
+            innermost.saturating_sub(first_listed),
+            &|level| calls.site(first_listed + level),
+            |level| self.describe_call(calls, first_listed + level),
+        );
         let mut error = self.describe(error, calls);
         error = if is_over_budget {
             error.of_kind(ErrorKind::Budget)
@@ -64,17 +73,10 @@ impl<'r> Explainer<'_, 'r, '_> {
         };
 
         // An error inside a built-in that is written in hoc is shown at the user's call of it.
-        let is_users = |&level: &usize| !self.symbols.is_in_stdlib(calls.site(level));
-        let innermost = (0..=calls.depth()).rfind(is_users).unwrap_or(0);
         if innermost < calls.depth() {
             let (source, span) = self.execution.span_at(calls.site(innermost));
             error = error.moved_to(source, span);
         }
-        let rows = backtrace::rows(
-            innermost.saturating_sub(first_listed),
-            &|level| calls.site(first_listed + level),
-            |site| self.describe_call(site),
-        );
         rows.into_iter().fold(error, Error::note)
     }
 
@@ -127,13 +129,20 @@ impl<'r> Explainer<'_, 'r, '_> {
     }
 
     /// A row of the backtrace. The helpers of a built-in that is written in hoc get none.
-    fn describe_call(&self, site: Site) -> Option<String> {
+    fn describe_call(&self, calls: &dyn CallStack, level: usize) -> Option<String> {
+        let site = calls.site(level);
         if self.symbols.is_in_stdlib(site) {
             let builtin = self.symbols.builtin(site.routine?)?;
             return Some(format!("in the routine that `{}` was passed", builtin.name));
         }
         let (source, span) = self.execution.span_at(site);
-        Some(format!("in {}, called at {}", quoted(source.slice(span)), Location::of(source, span)))
+        let is_builtin = self.symbols.is_in_stdlib(calls.site(level + 1));
+        let call = if is_builtin {
+            quoted(source.slice(span))
+        } else {
+            format!("`{}`", values::call(self.execution, calls, level + 1)?)
+        };
+        Some(format!("in {call}, called at {}", Location::of(source, span)))
     }
 
     fn inst_at(&self, site: Site) -> Inst {

@@ -1,16 +1,31 @@
 //! Messages for variables that have no value.
 
 use super::Explainer;
+use crate::analysis::advice::with_rewrite;
 use crate::diagnostic::{Cause, Error, ErrorKind, suggest};
 use crate::lang::builtin::Type;
-use crate::lang::code::{Site, not_a_variable};
+use crate::lang::code::{Inst, Place, Site, not_a_variable};
 use crate::lang::slot::Slot;
 use crate::lang::vm::memory::SavedValue;
 use crate::util::text::truncated;
 
+/// Adds help for an array's name that lacks its brackets.
+fn whole_array(error: Error, name: &str) -> Error {
+    let (name, at) = (truncated(name, 60), error.span().start);
+    let help =
+        format!("there is an array of that name: write `{name}[i]`, or `{name}[]` for all of it");
+    let rewrites = [
+        ("length|size|sizeof|numel ( <error> a=<name> )", "len({a}[])"),
+        ("<error> a=<name> before:)|,", "{a}[]"),
+        ("print <error> a=<name> <statement-end>", "print {a}[]"),
+        ("<line-start> <error> a=<name> <statement-end>", "{a}[]"),
+    ];
+    with_rewrite(error, &help, at, &rewrites)
+}
+
 impl Explainer<'_, '_, '_> {
     pub(super) fn undefined_variable(&mut self, site: Site, slot: Slot) -> Error {
-        if let Some(error) = self.mistyped_argument(site) {
+        if let Some(error) = self.mistyped_argument(site, self.symbols.name(slot)) {
             return error;
         }
         let error = self.error(
@@ -20,7 +35,9 @@ impl Explainer<'_, '_, '_> {
         );
         let (symbols, name) = (self.symbols, self.symbols.name(slot));
         let error = error.caused_by(Cause::UndefinedValue(name.to_owned()));
-        if let Some(help) = self.other_meaning(site, slot) {
+        if !self.elements_named(site, name).is_empty() {
+            return whole_array(error, name);
+        } else if let Some(help) = self.other_meaning(slot) {
             return error.help(help);
         }
         let candidates = Vec::from_iter(self.candidates(site, Type::Number));
@@ -29,7 +46,9 @@ impl Explainer<'_, '_, '_> {
         let mut routines = candidates.iter().filter_map(|&name| symbols.routine(name));
         let owner = routines.find(|routine| routine.binds(slot) && near.is_none());
         let error = error.did_you_mean(name, near);
-        let Some(owner) = owner else { return error };
+        let Some(owner) = owner else {
+            return error.help_if(self.start_value(site, slot).filter(|_| near.is_none()));
+        };
         let (routine, name) = (self.name(owner.name), self.name(slot));
         let error = error.label(&owner.source, owner.header, format!("{name} belongs to this"));
         error.help(format!(
@@ -37,8 +56,25 @@ impl Explainer<'_, '_, '_> {
         ))
     }
 
+    /// Help for a variable that is first set from itself, as in `m = max(m, x)`.
+    fn start_value(&self, site: Site, slot: Slot) -> Option<String> {
+        let (code, (_, span)) = (self.execution.code_at(site), self.execution.span_at(site));
+        let stores = |&at: &usize| {
+            code.insts[at] == Inst::Assign(Place::Var(slot)) && code.spans[at].start < span.start
+        };
+        let store = (site.address.index()..code.insts.len()).find(stores)?;
+        let value = match code.insts[store - 1] {
+            Inst::Call(call) if self.symbols.name(call.name) == "max" => "-INF",
+            Inst::Call(call) if self.symbols.name(call.name) == "min" => "INF",
+            Inst::Mul | Inst::Div => "1",
+            _ => "0",
+        };
+        let name = truncated(self.symbols.name(slot), 60);
+        Some(format!("start it before this first runs, as in `{name} = {value}`"))
+    }
+
     /// Help for a name that has no value as a variable, but does mean something else.
-    fn other_meaning(&self, site: Site, slot: Slot) -> Option<String> {
+    fn other_meaning(&self, slot: Slot) -> Option<String> {
         let (symbols, name) = (self.symbols, self.symbols.name(slot));
         let slot_of = |save: &SavedValue| self.execution.memory.slot_at(save.index as usize);
         let is_hidden = |save: &&SavedValue| {
@@ -62,10 +98,6 @@ impl Explainer<'_, '_, '_> {
             return Some(format!(
                 "{} takes a routine, so it keeps its `{short}` to itself",
                 self.name(owner)
-            ));
-        } else if !self.elements_named(site, name).is_empty() {
-            return Some(format!(
-                "there is an array of that name: write `{short}[i]`, or `{short}[]` for all of it"
             ));
         } else if let Some(row) = symbols.builtin(slot) {
             return Some(format!(

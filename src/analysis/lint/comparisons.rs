@@ -62,11 +62,13 @@ pub fn chained(context: &LintContext, id: NodeId, last: Binary) -> Option<Error>
                 context.source.slice(middle.operator.span),
                 pair(2)
             );
-            warning.fix(help, (context.source, span), both)
+            warning.guess(help, (context.source, span), both)
         }
-        _ => {
-            warning.fix(help, (context.source, tree.span(links[1].left)), format!("({})", pair(0)))
-        }
+        _ => warning.guess(
+            help,
+            (context.source, tree.span(links[1].left)),
+            format!("({})", pair(0)),
+        ),
     })
 }
 
@@ -96,12 +98,21 @@ pub fn beside_constant(context: &LintContext, logic: Binary) -> Option<Error> {
     // Each is a pattern and its replacement, in the notation of `advice/pattern.rs`.
     let rewrites = [
         (
-            "SUM COMPARE SUM LOGIC HERE POWER LOGIC ahead:NUMBER POWER not:COMPARE",
-            "$1 $2 $3 $4 $1 $2 $5 $6 $1 $2 $7",
+            "a=<sum> b=<comparison> c=<sum> d=<and-or> <error> e=<power> f=<and-or> before:<number> g=<power> not-before:<comparison>",
+            "{a} {b} {c} {d} {a} {b} {e} {f} {a} {b} {g}",
         ),
-        ("SUM COMPARE SUM LOGIC HERE POWER", "$1 $2 $3 $4 $1 $2 $5"),
-        ("( SUM COMPARE SUM ) LOGIC HERE POWER", "($1 $2 $3) $4 ($1 $2 $5)"),
-        ("HERE NUMBER LOGIC NUMBER COMPARE SUM", "$1 $4 $5 $2 $3 $4 $5"),
+        (
+            "a=<sum> b=<comparison> c=<sum> d=<and-or> <error> e=<power>",
+            "{a} {b} {c} {d} {a} {b} {e}",
+        ),
+        (
+            "( a=<sum> b=<comparison> c=<sum> ) d=<and-or> <error> e=<power>",
+            "({a} {b} {c}) {d} ({a} {b} {e})",
+        ),
+        (
+            "<error> a=<number> b=<and-or> c=<number> d=<comparison> e=<sum>",
+            "{a} {d} {e} {b} {c} {d} {e}",
+        ),
     ];
     Some(with_rewrite(warning, "write a whole comparison on each side", constant.start, &rewrites))
 }
@@ -127,5 +138,5 @@ pub fn assignment(context: &LintContext, id: NodeId, assignment: Binary) -> Opti
         context.span(context.index_at(equals.span.start) - 1).to(tree.span(value)),
         "this sets the variable, and does not test it",
     );
-    Some(warning.fix("to compare, write `==`", (context.source, equals.span), "=="))
+    Some(warning.guess("to compare, write `==`", (context.source, equals.span), "=="))
 }

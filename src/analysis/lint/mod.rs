@@ -10,6 +10,7 @@ mod loops;
 mod names;
 mod notation;
 mod routines;
+mod unset;
 mod unused;
 
 pub use context::LintContext;
@@ -125,6 +126,11 @@ impl Linter {
     pub fn forget(&mut self, freed: &[Slot]) {
         self.names.forget(freed);
         self.cache.forget();
+    }
+
+    /// The warnings about names that nothing sets, once all of a program has been compiled.
+    pub fn check_unset(&self, symbols: &Symbols, is_set: IsSet) -> Vec<Error> {
+        unset::warnings(&self.names, symbols, is_set)
     }
 
     /// The warnings that need all of the program to be known.

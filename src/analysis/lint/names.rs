@@ -1,9 +1,11 @@
 //! Records how the program so far uses each name, and warns about variables that it never reads.
 
+use super::unused::unknown_keyword;
 use super::{IsSet, LintContext, warning};
 use crate::diagnostic::{Error, suggest};
 use crate::lang::builtin::Type;
-use crate::lang::code::{Arith, Inst, Symbols};
+use crate::lang::code::{Arith, Call, Inst, Place, Symbols};
+use crate::lang::compile::token::continues_name;
 use crate::lang::slot::Slot;
 use crate::util::source::{Source, Span};
 use crate::util::text::quoted;
@@ -19,7 +21,15 @@ const SETTINGS: &[(&str, &str)] = &[
     ("ibase", "write a number in another base as `0x1F`, `0o17` or `0b101`"),
 ];
 /// How many pairs of names may be compared in search of misspellings.
-const MAX_COMPARISONS: usize = 2_000_000;
+pub const MAX_COMPARISONS: usize = 2_000_000;
+
+/// Whether one name is the other with another ending, as `total2` is, which is seldom a mistake.
+pub fn is_family(name: &str, other: &str) -> bool {
+    let stem = |name: &str| {
+        name.trim_end_matches(|c: char| c.is_ascii_digit() || "_xyz".contains(c)).to_owned()
+    };
+    stem(name) == stem(other) || (name.len() < 4 && name.eq_ignore_ascii_case(other))
+}
 
 /// How the program uses one variable or array.
 #[derive(Clone, Copy, Default)]
@@ -31,6 +41,7 @@ pub struct Usage {
     is_added_to: bool,
     /// Whether a top-level statement stores into it.
     pub is_global: bool,
+    is_called: bool,
 }
 
 impl Usage {
@@ -44,6 +55,8 @@ pub struct NameUsage {
     usage: Vec<Usage>,
     /// Where each variable that may never be read was first stored.
     maybe_unread: Vec<(Slot, Arc<Source>, Span)>,
+    /// Where each name that had no meaning then was first used, and whether as a routine.
+    pub maybe_unset: Vec<(Slot, Arc<Source>, Span, bool)>,
 }
 
 impl NameUsage {
@@ -62,9 +75,23 @@ impl NameUsage {
             }
         }
         for (index, &inst) in code.insts.iter().enumerate() {
+            let used =
+                |slot, is_routine| (slot, context.source.clone(), code.spans[index], is_routine);
+            if let Inst::Call(Call { name, .. }) | Inst::RoutinePush(name) = inst
+                && !std::mem::replace(&mut self.usage[name.index()].is_called, true)
+                && symbols.callee(name).is_none()
+                && inst
+                    .call()
+                    .is_none_or(|call| unknown_keyword(context, call, code.spans[index]).is_none())
+            {
+                self.maybe_unset.push(used(name, true));
+            }
             let Some(slot) = inst.used_slot() else { continue };
             let usage = &mut self.usage[slot.index()];
             if let Inst::Eval(_) | Inst::Cell(_) = inst {
+                if !usage.is_read && !usage.may_have_value() {
+                    self.maybe_unset.push(used(slot, false));
+                }
                 usage.is_read = true;
                 continue;
             }
@@ -73,7 +100,20 @@ impl NameUsage {
                 routine.is_none_or(|routine| !routine.binds(slot))
                     && SETTINGS.iter().any(|row| row.0 == symbols.name(slot))
             };
-            if !usage.may_have_value() && !usage.is_read && (adds || is_setting()) {
+            // In `totl = total + x`, the name that was meant is the first operand.
+            let copies_near_name = || {
+                let target = context.index_at(code.spans[index].start);
+                let operand = context.text(target + 2);
+                matches!(
+                    code.insts[..=index],
+                    [.., Inst::Add | Inst::Sub | Inst::Mul, Inst::Assign(Place::Var(_))]
+                ) && suggest::nearest(symbols.name(slot), [operand].into_iter()).is_some()
+                    && !is_family(symbols.name(slot), operand)
+            };
+            if !usage.may_have_value()
+                && !usage.is_read
+                && (adds || is_setting() || copies_near_name())
+            {
                 self.maybe_unread.push((slot, context.source.clone(), code.spans[index]));
             }
             usage.is_added_to |= adds;
@@ -93,6 +133,8 @@ impl NameUsage {
             }
         }
         let usage = &self.usage;
+        self.maybe_unset
+            .retain(|(slot, ..)| usage[slot.index()].is_read || usage[slot.index()].is_called);
         self.maybe_unread.retain(|(slot, ..)| usage[slot.index()].may_have_value());
     }
 
@@ -109,6 +151,16 @@ impl NameUsage {
                 let warning =
                     warning(message, (&source, span), "unlike in bc, this changes no result");
                 return Some(warning.help(help));
+            }
+            if !self.of(slot).is_added_to {
+                let value = source.slice(span).split_once('=')?.1.trim_start();
+                let near = value.split(|c| !continues_name(c)).next();
+                let warning = Error::advisory(format!("{} is set, but never read", quoted(name)));
+                return Some(
+                    warning
+                        .label(&source, span, "a new variable starts here")
+                        .did_you_mean(name, near),
+                );
             }
             let near = self.likely_name(slot, symbols, is_set)?;
             let message = format!("{} is added to, but never read", quoted(name));

@@ -27,9 +27,9 @@ pub fn at(context: &LintContext, index: usize) -> Option<Error> {
             rounded_literal(context, index)
         }
         TokenKind::Comma => thousands(context, index),
-        TokenKind::String => {
-            unknown_escape(context, index).or_else(|| format_in_print(context, index))
-        }
+        TokenKind::String => unknown_escape(context, index)
+            .or_else(|| format_in_print(context, index))
+            .or_else(|| forward_slash(context, index)),
         _ => None,
     }
 }
@@ -54,7 +54,7 @@ fn rounded_literal(context: &LintContext, index: usize) -> Option<Error> {
     let label = format!("this is read as {}", truncated(&held.to_string(), 60));
     let warning = context.warning("no float holds this whole number", span, label);
     let help = "whole numbers are exact only up to 2^53; if near is enough, write an exponent";
-    Some(warning.fix(help, (context.source, span), format!("{value:e}")))
+    Some(warning.guess(help, (context.source, span), format!("{value:e}")))
 }
 
 /// Warns about `11^18 % 19`, whose power is rounded.
@@ -88,9 +88,9 @@ pub fn rounded_power(context: &LintContext, remainder: Binary) -> Option<Error> 
         "no float holds this exactly",
     );
     let rewrites = [
-        ("* HERE NUMBER ^ NUMBER % POWER", "* powmod($1, $2, $3) % $3"),
-        ("( HERE NUMBER ^ NUMBER ) % POWER", "powmod($1, $2, $3)"),
-        ("HERE NUMBER ^ NUMBER % POWER", "powmod($1, $2, $3)"),
+        ("* <error> a=<number> ^ b=<number> % c=<power>", "* powmod({a}, {b}, {c}) % {c}"),
+        ("( <error> a=<number> ^ b=<number> ) % c=<power>", "powmod({a}, {b}, {c})"),
+        ("<error> a=<number> ^ b=<number> % c=<power>", "powmod({a}, {b}, {c})"),
     ];
     Some(with_rewrite(warning, "`powmod` gives the exact remainder", span.start, &rewrites))
 }
@@ -111,7 +111,7 @@ pub fn percentage(context: &LintContext, remainder: Binary) -> Option<Error> {
             span,
             "the sign after this starts the divisor",
         );
-        let rewrites = [("/|^ HERE NUMBER %", "$1 ($2/100)"), ("HERE NUMBER %", "$1/100")];
+        let rewrites = [("<error> a=<number> %", "{a}/100")];
         with_rewrite(warning, "for a percentage, divide by 100", span.start, &rewrites)
     })
 }
@@ -164,7 +164,7 @@ fn thousands(context: &LintContext, comma: usize) -> Option<Error> {
             span,
             "these are separate numbers",
         );
-        warning.fix(
+        warning.guess(
             "for one number, leave out the comma",
             (context.source, span),
             context.source.slice(span).replace(',', ""),
@@ -213,7 +213,7 @@ fn unknown_escape(context: &LintContext, index: usize) -> Option<Error> {
         _ if meant.is_some() || (letter == 'e' && text[end..].starts_with('[')) => {
             warning.help("the escapes are `\\b`, `\\f`, `\\n`, `\\r` and `\\t`; any other character goes in the string itself")
         }
-        _ => warning.fix("for a backslash, write two", (context.source, Span { end: span.start, ..span }), "\\"),
+        _ => warning.guess("for a backslash, write two", (context.source, Span { end: span.start, ..span }), "\\"),
     })
 }
 
@@ -239,6 +239,27 @@ fn format_in_print(context: &LintContext, index: usize) -> Option<Error> {
     let start = context.span(index).start as usize + at;
     let span = Span::new(start..start + length);
     let warning = context.warning("`print` takes no format", span, "this prints as it stands");
-    let rewrites = [("print TEXT ahead:else", "printf($1)"), ("print TEXT END", "printf($1)")];
+    let rewrites = [
+        ("print a=<text> before:else", "printf({a})"),
+        ("print a=<text> <statement-end>", "printf({a})"),
+    ];
     Some(with_rewrite(warning, "a format goes to `printf`", span.start, &rewrites))
+}
+
+/// Warns about `"%d/n"`. A unit such as `"kg/n"` or a fraction such as `"1/n"` gets no warning.
+fn forward_slash(context: &LintContext, index: usize) -> Option<Error> {
+    let before = context.text(index).strip_suffix("/n\"")?;
+    let is_conversion = |format: &str| {
+        format.trim_start_matches(|c: char| c.is_ascii_digit() || "-+.l".contains(c)).len() == 1
+    };
+    if before != "\"" && !before.rsplit_once('%').is_some_and(|(_, format)| is_conversion(format)) {
+        return None;
+    }
+    let at = context.span(index).start as usize + before.len();
+    let warning = Error::advisory("`/n` is not a newline").label(
+        context.source,
+        Span::new(at..at + 2),
+        "this prints as it stands",
+    );
+    Some(warning.guess("did you mean `\\n`?", (context.source, Span::new(at..at + 1)), "\\"))
 }

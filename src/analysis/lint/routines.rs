@@ -82,7 +82,7 @@ impl<'a> CallLints<'a> {
                 && let warning = warning()
                 && let Some(local) = self.bare_local(slot)
             {
-                warnings.push(warning.fix(
+                warnings.push(warning.guess(
                     "give it a start value",
                     (self.source, Span { start: local.end, ..local }),
                     " = 1",
@@ -127,7 +127,7 @@ impl<'a> CallLints<'a> {
             Some(if is_in_for {
                 warning.help(help)
             } else {
-                warning.fix(help, (source, Span { end: span.start, ..span }), "print ")
+                warning.guess(help, (source, Span { end: span.start, ..span }), "print ")
             })
         });
         warnings.take(MAX_WARNINGS).collect()
@@ -259,13 +259,15 @@ impl<'a> CallLints<'a> {
 fn declare_local(warning: Error, routine: &Routine, name: &str) -> Error {
     let (source, body, help) = (&routine.source, routine.body, "declare it `local`");
     match source.slice(body).strip_prefix('{') {
-        Some(_) => warning.fix(
+        Some(_) => warning.guess(
             help,
             (source, Span { start: body.start + 1, end: body.start + 1 }),
             format!(" local {name};"),
         ),
-        None => {
-            warning.fix(help, (source, body), format!("{{ local {name}; {} }}", source.slice(body)))
-        }
+        None => warning.guess(
+            help,
+            (source, body),
+            format!("{{ local {name}; {} }}", source.slice(body)),
+        ),
     }
 }

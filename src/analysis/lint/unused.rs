@@ -97,28 +97,28 @@ pub fn unused_value(context: &LintContext, index: usize, effects: &SideEffects) 
     });
     Some(match (last, context.kind(first), line_above) {
         (Lt, ..) if starts_with_arrow(context, first) => return None,
-        (_, TokenKind::Plus | TokenKind::Minus, Some(above)) => warning.fix(
+        (_, TokenKind::Plus | TokenKind::Minus, Some(above)) => warning.guess(
             "to go on from the line above, end that with `\\`",
             at(context.span(above).end),
             " \\",
         ),
         _ if context.kind_before(first) == TokenKind::String => {
-            warning.fix("to print it, put a `,` before it", at(context.span(first - 1).end), ",")
+            warning.guess("to print it, put a `,` before it", at(context.span(first - 1).end), ",")
         }
         _ if ends_function => {
-            warning.fix("to make it the result, write `return`", at(span.start), "return ")
+            warning.guess("to make it the result, write `return`", at(span.start), "return ")
         }
         (Eq, TokenKind::Name, _) => with_rewrite(
             warning,
             "to assign, write `=`",
             span.start,
-            &[("HERE OPERAND ==", "$1 =")],
+            &[("<error> a=<operand> ==", "{a} =")],
         ),
         (Add, TokenKind::Name, _) if is_in_for => with_rewrite(
             warning,
             "to change the counter, assign to it",
             span.start,
-            &[("HERE NAME +", "$1 +=")],
+            &[("<error> a=<name> +", "{a} +=")],
         ),
         _ if is_in_for => warning.help("to change a variable, assign to it"),
         (Eval(_), ..)
@@ -129,7 +129,7 @@ pub fn unused_value(context: &LintContext, index: usize, effects: &SideEffects) 
             warning.help("is an operator missing?").caused_by(Cause::UnknownWord)
         }
         _ => warning
-            .fix("only top level shows a value; here, use `print`", at(span.start), "print ")
+            .guess("only top level shows a value; here, use `print`", at(span.start), "print ")
             .caused_by(Cause::UnknownWord),
     })
 }

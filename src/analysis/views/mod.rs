@@ -1,5 +1,6 @@
 //! Views of the compiler's work, for people: tokens, the parser's moves and tree, listings and traces.
 
+pub mod lines;
 pub mod moves;
 pub mod trace;
 pub mod tree;

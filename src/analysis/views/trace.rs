@@ -1,39 +1,45 @@
 //! Shows each instruction as the stack machine runs it.
 
+use super::lines::LineTrace;
+use crate::analysis::values::{MAX_SHOWN, elements_text, value_text};
 use crate::lang::builtin::Type;
 use crate::lang::code::listing::describe;
 use crate::lang::code::{Site, SymbolKind};
 use crate::lang::slot::Slot;
-use crate::lang::value::{ArrayId, Reference};
-use crate::lang::vm::{CallStack, Execution, StackThread, Tracer};
+use crate::lang::value::ArrayId;
+use crate::lang::vm::execute::Flow;
+use crate::lang::vm::{CallStack, Execution, Tracer};
 use crate::stdlib::about_constant;
-use crate::util::output::full_text;
 use crate::util::text::{escaped, truncated};
 use serde_json::json;
 use std::io::{self, Write};
-
-/// A trace shows at most this many values of the stack, calls, or elements of an array.
-const MAX_SHOWN: usize = 8;
 
 /// Where a trace goes, and in which form.
 pub enum Trace {
     Text(Box<dyn Write + Send>),
     Json(Box<dyn Write + Send>),
+    Lines(Box<dyn Write + Send>, LineTrace),
 }
 
 impl Tracer for Trace {
     fn trace(
         &mut self,
         execution: &Execution,
-        calls: &StackThread,
-        has_failed: bool,
+        calls: &dyn CallStack,
+        flow: Option<&Flow>,
     ) -> io::Result<()> {
         match self {
             Trace::Text(writer) => {
                 writer.write_all(as_text(execution, calls.site(calls.depth())).as_bytes())
             }
+            Trace::Lines(writer, lines) => {
+                match flow.and_then(|flow| lines.row(execution, calls, flow)) {
+                    Some(row) => writer.write_all(row.as_bytes()),
+                    None => Ok(()),
+                }
+            }
             Trace::Json(writer) => {
-                writer.write_all(as_json(execution, calls, has_failed).as_bytes())
+                writer.write_all(as_json(execution, calls, flow.is_none()).as_bytes())
             }
         }
     }
@@ -51,7 +57,7 @@ fn as_text(execution: &Execution, site: Site) -> String {
 }
 
 /// A line of JSON with the calls in progress, the stack and the variables.
-fn as_json(execution: &Execution, calls: &StackThread, has_failed: bool) -> String {
+fn as_json(execution: &Execution, calls: &dyn CallStack, has_failed: bool) -> String {
     let symbols = execution.symbols;
     let frame = |level| {
         let site = calls.site(level);
@@ -91,13 +97,7 @@ fn variable(execution: &Execution, slot: Slot) -> Option<[String; 2]> {
         if memory.arrays.is_freed(ArrayId::of(value)) || memory.elements(slot).is_empty() {
             return None;
         }
-        let elements = memory.elements(slot);
-        let mut first =
-            Vec::from_iter(elements.iter().take(MAX_SHOWN).map(|&value| full_text(value)));
-        if elements.len() > MAX_SHOWN {
-            first.push(format!("... ({})", elements.len()));
-        }
-        first.join(", ")
+        elements_text(memory.elements(slot))
     } else {
         value_text(execution, value)
     };
@@ -109,18 +109,4 @@ fn top_of_stack(execution: &Execution) -> Vec<String> {
     let mut shown = if hidden > 0 { vec!["...".to_owned()] } else { Vec::new() };
     shown.extend(execution.stack[hidden..].iter().map(|&value| value_text(execution, value)));
     shown
-}
-
-/// A number, or what a reference refers to. Local arrays have no names, and so are numbered.
-fn value_text(Execution { symbols, memory, .. }: &Execution, value: f64) -> String {
-    let name = |slot| truncated(symbols.name(slot), 20);
-    match Reference::of(value) {
-        Some(Reference::Array(array)) if memory.arrays.is_global(array) => {
-            format!("{}[]", name(Slot(array.0)))
-        }
-        Some(Reference::Array(array)) => format!("#{}[]", array.index() - symbols.count() + 1),
-        Some(Reference::Cell(_)) => "cell".to_owned(),
-        Some(Reference::Routine(routine)) => format!("@{}", name(routine)),
-        None => full_text(value),
-    }
 }

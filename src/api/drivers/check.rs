@@ -9,7 +9,8 @@ use crate::api::report::Break;
 use crate::data::each::{self, RowLoop};
 use crate::data::input::InputRole;
 use crate::data::table::Clue;
-use crate::diagnostic::Error;
+use crate::diagnostic::{Cause, Error};
+use crate::lang::builtin::Type;
 use crate::lang::code::listing::listing;
 use crate::lang::code::{Code, Routine, Symbols};
 use crate::lang::compile::{CompileOptions, Statement, StatementBuffer};
@@ -99,6 +100,15 @@ fn lint_program(job: &mut Job) -> Result<(), Break> {
     let mut warnings = linter.check_uncalled(symbols);
     if !job.io.reporter.has_failed {
         warnings.extend(linter.check_program(symbols, &|slot| memory.get(slot).is_some()));
+        let is_set = |slot| match symbols.type_of(slot) {
+            Type::Array => !memory.elements(slot).is_empty(),
+            _ => memory.get(slot).is_some(),
+        };
+        // Beside a table, a variable or an array may be a column.
+        let unset = linter.check_unset(symbols, &is_set).into_iter();
+        warnings.extend(
+            unset.filter(|warning| job.columns.is_none() || *warning.cause() != Cause::Other),
+        );
     }
     job.report_all(warnings)
 }

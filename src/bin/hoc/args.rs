@@ -142,9 +142,9 @@ pub struct Args {
     #[arg(long, value_enum, value_name = "STAGE", help_heading = "The machine")]
     emit: Option<ViewName>,
 
-    /// Show each instruction and the stack on standard error
-    #[arg(long, help_heading = "The machine")]
-    pub trace: bool,
+    /// Show each instruction and the stack on standard error; with =lines, each statement
+    #[arg(long, value_enum, value_name = "WHAT", num_args = 0..=1, require_equals = true, default_missing_value = "instructions", help_heading = "The machine")]
+    pub trace: Option<Traced>,
 
     /// Show which engine ran each loop and routine, on standard error
     #[arg(long, help_heading = "The machine")]
@@ -237,6 +237,12 @@ pub enum FormatName {
     Rich,
     Short,
     Json,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Traced {
+    Instructions,
+    Lines,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

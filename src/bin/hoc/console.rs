@@ -1,6 +1,6 @@
 //! Writes output and errors to the standard streams, and works out the exit status from them.
 
-use crate::args::{Args, FormatName, Warn};
+use crate::args::{Args, FormatName, Traced, Warn};
 use crate::streams::{Blocking, BufferedStdout};
 use crate::style::Color;
 use crate::wording;
@@ -100,8 +100,10 @@ impl Console {
         } else {
             hoc.set_buffered_output(BufferedStdout::Unused);
         }
-        if args.trace {
-            hoc.set_trace(Blocking(io::stderr()));
+        match args.trace {
+            Some(Traced::Instructions) => hoc.set_trace(Blocking(io::stderr())),
+            Some(Traced::Lines) => hoc.set_line_trace(Blocking(io::stderr())),
+            None => {}
         }
         if args.stats {
             hoc.set_stats(Blocking(io::stderr()));

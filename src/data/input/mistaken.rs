@@ -2,6 +2,7 @@
 //! program, and a routine that is called before its definition.
 
 use super::queue::InputKind;
+use super::reader::Reader;
 use super::{InputQueue, decoded};
 use crate::diagnostic::{Error, ErrorKind, Setting};
 use crate::util::numeral;
@@ -45,16 +46,27 @@ impl InputQueue<'_> {
         ))
     }
 
-    /// Finds a routine's definition in the text that has arrived but has not run yet.
-    pub fn later_definition(&self, name: &str) -> Option<(Arc<Source>, Span)> {
-        let mut readers = self.queue.iter().filter_map(|input| match input {
+    /// The readers that have been opened, from the current one on.
+    fn readers(&self) -> impl Iterator<Item = &Reader> {
+        self.queue.iter().filter_map(|input| match input {
             InputKind::File(_, reader) => reader.as_ref(),
             InputKind::Code(reader)
             | InputKind::Interactive(reader)
             | InputKind::Rows(_, reader) => Some(reader),
             InputKind::Standard => Some(&*self.standard),
-        });
-        readers.find_map(|reader| {
+        })
+    }
+
+    /// Whether the text that has arrived but has not run yet starts with `{`.
+    pub fn is_before_brace(&self) -> bool {
+        self.readers()
+            .next()
+            .is_some_and(|reader| reader.ahead().trim_ascii_start().starts_with(b"{"))
+    }
+
+    /// Finds a routine's definition in that text.
+    pub fn later_definition(&self, name: &str) -> Option<(Arc<Source>, Span)> {
+        self.readers().find_map(|reader| {
             let text = &reader.ahead()[..reader.ahead().len().min(LOOK_AHEAD)];
             let is_header = |&at: &usize| {
                 let before = text[..at].trim_ascii_end();

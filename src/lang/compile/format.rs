@@ -160,13 +160,18 @@ impl<Chars: Iterator<Item = (char, Span)>> FormatParser<'_, Chars> {
     }
 
     fn unknown(&self, letter: Option<char>) -> Error {
-        let help = match letter {
-            Some('l' | 'L' | 'h' | 'z') => "all numbers have one size, so leave that letter out",
-            Some(letter) if letter.is_alphabetic() => "the conversions are d i x X o b f e E g G s",
-            _ => "write `%%` for a percent sign",
-        };
         let message =
             format!("`printf` has no conversion {}", quoted(self.source.slice(self.field)));
-        self.error(message, "not understood").help(help)
+        let (error, start) =
+            (self.error(message, "not understood"), Span { end: self.field.start, ..self.field });
+        match letter {
+            Some('l' | 'L' | 'h' | 'z') => {
+                error.help("all numbers have one size, so leave that letter out")
+            }
+            Some(letter) if letter.is_alphabetic() => {
+                error.help("the conversions are d i x X o b f e E g G s")
+            }
+            _ => error.guess("write `%%` for a percent sign", (self.source, start), "%"),
+        }
     }
 }

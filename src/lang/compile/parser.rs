@@ -144,7 +144,12 @@ where
     }
 
     fn expected_tokens_from_states(&self, states: &[i16]) -> Vec<String> {
-        let expected = self.parser.expected_tokens_from_states(states);
+        // The exact list takes a copy of the stack for each token. The top state's may have a few too many.
+        const DEEPEST_COPIED: usize = 1000;
+        let expected = match states {
+            [.., top] if states.len() > DEEPEST_COPIED => self.parser.expected_tokens(*top),
+            _ => self.parser.expected_tokens_from_states(states),
+        };
         self.tell(|observer| observer.failed(&expected));
         expected
     }

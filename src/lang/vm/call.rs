@@ -6,9 +6,7 @@ use super::{CallStack, Execution, RuntimeError};
 use crate::lang::builtin::{BuiltinResult, Implementation, InterruptCheck, Type};
 use crate::lang::code::{Address, Call, CallMode, Callee, Routine, Site};
 use crate::lang::math::{MathError, checked, checked_list};
-use crate::lang::slot::Slot;
 use crate::lang::value::{ArrayId, Reference, canonical};
-use crate::lang::vm::memory::Memory;
 use crate::util::alloc::reserve_stack;
 
 /// A call in progress.
@@ -22,17 +20,9 @@ pub(super) struct StackFrame {
 
 /// The instruction that the machine is at, and the calls that led there. The frames are on the
 /// heap, so a deep recursion in hoc is no recursion in Rust.
-pub struct StackThread {
+pub(super) struct StackThread {
     pub site: Site,
-    pub(super) frames: Vec<StackFrame>,
-}
-
-impl StackThread {
-    /// A variable's value as one level sees it. An inner call may since have bound the same name.
-    pub fn value_at(&self, level: usize, slot: Slot, memory: &Memory) -> Option<f64> {
-        let kept = self.frames.get(level).map_or(memory.saves.len(), |frame| frame.saves);
-        memory.get_as_restored(slot, kept)
-    }
+    pub frames: Vec<StackFrame>,
 }
 
 impl CallStack for StackThread {
@@ -42,6 +32,10 @@ impl CallStack for StackThread {
 
     fn site(&self, level: usize) -> Site {
         self.frames.get(level).map_or(self.site, |frame| frame.call)
+    }
+
+    fn saves_at(&self, level: usize) -> Option<usize> {
+        self.frames.get(level).map(|frame| frame.saves)
     }
 
     fn is_true(&self, level: usize, index: usize, execution: &mut Execution) -> Option<bool> {

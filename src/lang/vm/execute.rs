@@ -51,7 +51,7 @@ impl<'m> Execution<'m, '_> {
             }
             let flow = self.execute(inst, thread.site);
             if let Some(tracer) = tracer {
-                tracer.trace(self, thread, flow.is_err())?;
+                tracer.trace(self, thread, flow.as_ref().ok())?;
                 self.output.flush()?;
             }
             match flow? {

@@ -10,7 +10,6 @@ mod interrupt;
 pub mod memory;
 pub mod random;
 
-pub use call::StackThread;
 pub use cell::Cell;
 pub use error::{RuntimeError, Uncaught, with_index_in_error};
 pub use interrupt::Interrupter;
@@ -75,6 +74,14 @@ pub trait CallStack {
     /// The instruction that a level has reached.
     fn site(&self, level: usize) -> Site;
 
+    /// How many values had been saved when this level made its call. None for the innermost.
+    fn saves_at(&self, level: usize) -> Option<usize>;
+
+    /// A variable's value as one level sees it. An inner call may since have bound the same name.
+    fn value_at(&self, level: usize, slot: Slot, memory: &Memory) -> Option<f64> {
+        memory.get_as_restored(slot, self.saves_at(level).unwrap_or(memory.saves.len()))
+    }
+
     /// Whether a value on the operand stack is true, if that can still be known. `index` counts
     /// from the first value that this level pushed. An error's help asks this about the left side
     /// of `&&`.
@@ -83,13 +90,13 @@ pub trait CallStack {
     fn is_true(&self, level: usize, index: usize, execution: &mut Execution) -> Option<bool>;
 }
 
-/// Watches a run: the machine calls `trace` just after each instruction.
+/// Watches a run: the machine calls `trace` just after each instruction. There is no `flow` if that failed.
 pub trait Tracer {
     fn trace(
         &mut self,
         execution: &Execution,
-        thread: &StackThread,
-        has_failed: bool,
+        calls: &dyn CallStack,
+        flow: Option<&execute::Flow>,
     ) -> io::Result<()>;
 }
 

@@ -19,7 +19,9 @@ pub fn find(text: &str) -> Vec<Error> {
     (options.warnings, options.jit_threshold) = (Warnings::All, None);
     let mut hoc = Interpreter::with_options(options);
     hoc.inspect(View::Errors, [Input::code("", text)], |problem| {
-        if problems.len() < MAX_PROBLEMS {
+        // An unknown routine with no near name may be in a file that is run before this one.
+        let may_be_elsewhere = problem.is_advisory() && problem.notes().is_empty();
+        if problems.len() < MAX_PROBLEMS && !may_be_elsewhere {
             problems.push(problem.with_wording(crate::wording::for_command));
         }
     });
@@ -60,6 +62,7 @@ pub fn actions(document: &Document, uri: &str, lines: RangeInclusive<usize>) -> 
         json!({
             "title": printable(&fix.message),
             "kind": "quickfix",
+            "isPreferred": fix.is_certain,
             "diagnostics": [diagnostic(document, uri, problem)],
             "edit": {"changes": {uri: [edit]}},
         })

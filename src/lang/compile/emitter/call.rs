@@ -28,7 +28,7 @@ impl Emitter<'_> {
             if is_parameter { Inst::Eval(Place::Var(name)) } else { Inst::RoutinePush(name) },
             span,
         );
-        Argument { type_: Type::Routine, name: Some(name), span: span }
+        Argument { type_: Type::Routine, name: Some(name), span }
     }
 
     pub fn call(&mut self, name: Token, arguments: Option<Vec<Argument>>, close: Token) -> Expr {

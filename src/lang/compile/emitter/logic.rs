@@ -33,7 +33,7 @@ impl Emitter<'_> {
             self.place_label(if_false);
             if_true
         } else {
-            self.emit(Inst::Not, left.span);
+            self.emit(Inst::Not, op.span);
             self.jump_ahead(Inst::JumpZero, left.span)
         };
         PendingJump { to, span: left.span.to(op.span) }

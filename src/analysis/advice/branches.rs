@@ -1,0 +1,62 @@
+//! Advice for an `else` whose `if` has ended already.
+
+use super::line::Line;
+use crate::diagnostic::Error;
+use crate::lang::compile::token::TokenKind;
+use crate::util::source::{Source, Span};
+use std::sync::Arc;
+
+const ELSE_IF: [&str; 3] = ["elif", "elsif", "elseif"];
+/// How many lines above an `else` are searched for an `elif`.
+const LINES_SEARCHED: usize = 100;
+
+/// The line above the one that holds a byte.
+fn line_above(source: &Source, at: u32) -> Option<Span> {
+    Some(source.line_span(source.line_span(at).start.checked_sub(1)?))
+}
+
+/// In a block, `elif (c) { … }` parses as a call and a block, so the error comes only at a later `else`.
+/// This finds that `elif`.
+pub fn earlier_elif(source: &Source, place: Span) -> Option<Span> {
+    Some(place).filter(|&place| source.slice(place) == "else")?;
+    let own = Span { end: place.start, ..source.line_span(place.start) };
+    let lines = std::iter::successors(Some(own), |line| line_above(source, line.start));
+    lines.take(LINES_SEARCHED).find_map(|span| {
+        let line = Line::new(source.slice(span));
+        let word = line.tokens
+            [(0..line.tokens.len()).rfind(|&index| ELSE_IF.contains(&line.word(index)))?]
+        .span;
+        Some(Span { start: span.start + word.start, end: span.start + word.end })
+    })
+}
+
+/// If the error's line starts with `else`, adds the fix that joins it to the line above. That may be
+/// the end of the `previous` statement.
+pub fn with_lines_joined(error: &Error, previous: Option<&Arc<Source>>) -> Option<Error> {
+    let (source, place) = error.place()?;
+    let own = source.line_span(place.start);
+    let word = source.slice(place).split(['(', ' ']).next()?;
+    if !(word == "else" || ELSE_IF.contains(&word))
+        || !source.slice(Span { end: place.start, ..own }).trim().is_empty()
+    {
+        return None;
+    }
+    let (above_source, above) = match line_above(&source, own.start) {
+        Some(above) => (&source, above),
+        None => previous.map(|it| (it, it.line_span(it.text().len() as u32 - 1)))?,
+    };
+    let (text, number) = (above_source.slice(above), above_source.line_number(above.start));
+    let line = Line::new(text);
+    let kept = (0..line.tokens.len()).rfind(|&index| line.kind(index) != TokenKind::Semicolon)?;
+    let has_comment = !text[line.end_before(line.tokens.len())..].trim().is_empty();
+    if number + 1 != source.line_number(own.start) || has_comment {
+        return None;
+    }
+    let mut both = Source::new(source.name.clone());
+    both.push_line(text, number, above_source.offset(above.start));
+    both.push_line(source.slice(own), number + 1, source.offset(own.start));
+    let gap =
+        Span::new(line.end_before(kept + 1)..text.len() + 1 + (place.start - own.start) as usize);
+    let help = "`else` must be on the same line as the end of its `if`";
+    Some(error.clone().replace_help(|error| error.fix(help, (&Arc::new(both), gap), " ")))
+}

@@ -1,0 +1,173 @@
+//! What each word in angle brackets means in a [pattern](super::pattern).
+
+use super::line::OPERAND;
+use super::pattern::Matcher;
+use super::quotes::with_quote;
+use super::words::{self, Spellings};
+use crate::diagnostic::suggest;
+use crate::lang::compile::productions::level_of;
+use crate::lang::compile::token::{LexError, TokenKind, keywords};
+use crate::stdlib::builtin_named;
+use crate::util::text::is_hidden;
+
+const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻";
+
+/// A test of the place before a token, which takes no text.
+pub type PlaceTest = fn(&Matcher, usize) -> bool;
+
+pub fn place_test(name: &str) -> Option<PlaceTest> {
+    use TokenKind::*;
+    Some(match name {
+        "and-so-on" => |_, _| true,
+        "error" => |matcher, at| at == matcher.here,
+        "line-start" => |_, at| at == 0,
+        "line-end" => |matcher, at| at == matcher.line.tokens.len(),
+        "statement-start" => |matcher, at| matcher.line.starts_statement(at),
+        "statement-end" => {
+            |matcher, at| matches!(matcher.line.kind(at), Newline | Semicolon | CloseBrace)
+        }
+        "no-space" => |matcher, at| matcher.line.touches_previous(at),
+        "space" => |matcher, at| !matcher.line.touches_previous(at),
+        "brace-on-next-line" => |matcher, _| matcher.context.is_before_brace,
+        "outside-braces" => |Matcher { line, context, .. }, at| {
+            let count = |kind| (0..at).filter(|&index| line.kind(index) == kind).count();
+            !context.is_nested && count(OpenBrace) == count(CloseBrace)
+        },
+        "body-start" => |Matcher { line, context, .. }, at| match line.kind(0) {
+            Func | Proc => {
+                at > 0 && line.header_end(0) == Some(at - 1) && line.kind(at - 1) == OpenBrace
+            }
+            _ => at == 0 && context.starts_body,
+        },
+        "mixed-units" => |Matcher { line, .. }, at| {
+            let differs = |other: &str| is_unit(other) && other != line.word(at - 1);
+            (at..line.tokens.len())
+                .any(|index| line.kind(index) == Number && differs(line.word(index + 1)))
+        },
+        _ => return None,
+    })
+}
+
+/// Whether a class takes hoc code, which may need parentheses in a replacement.
+pub fn is_code(class: &str) -> bool {
+    matches!(class, "power" | "product" | "sum" | "test" | "expression")
+}
+
+fn is_unit(word: &str) -> bool {
+    words::UNITS.split(' ').any(|unit| unit == word)
+}
+
+fn level(operator: &str) -> u32 {
+    level_of(operator).unwrap_or(OPERAND)
+}
+
+impl Matcher<'_> {
+    /// Where the text of a class ends, and what a replacement gets for it.
+    pub fn class(&self, class: &str, at: usize) -> Option<(usize, String)> {
+        use TokenKind::*;
+        let (line, kind, word) = (self.line, self.line.kind(at), self.line.word(at));
+        let phrase = |end: Option<usize>| end.map(|end| (end, self.text(at..end)));
+        let token = |fits: bool| fits.then(|| (at + 1, word.to_owned()));
+        let instead = |text: Option<&str>| text.map(|text| (at + 1, text.to_owned()));
+        let digits = word.bytes().take_while(u8::is_ascii_digit).count();
+        match class {
+            "token" => token(kind != Newline),
+            "name" => token(kind == Name),
+            "unknown-name" => {
+                token(kind == Name && !self.is_known(at) && builtin_named(word).is_none())
+            }
+            "keyword" => token(kind != Name && keywords().any(|keyword| keyword == word)),
+            "if-or-while" => token(line.takes_header(at) && kind != For),
+            "number" => token(kind == Number && word != "."),
+            "whole-number" => token(kind == Number && digits == word.len()),
+            "three-digits" => token(kind == Number && digits == 3),
+            "string" => token(kind == String),
+            "open-comment" => token(kind == Invalid(LexError::Comment) && !word.ends_with("*/")),
+            "bad-binary" => {
+                token(kind == Invalid(LexError::Number) && word.to_lowercase().starts_with("0b"))
+            }
+            "bad-octal" => {
+                token(kind == Invalid(LexError::Number) && word.to_lowercase().starts_with("0o"))
+            }
+            "underscored-name" => token(kind == Name && word.starts_with('_')),
+            "bad-number" => token(kind == Invalid(LexError::Number)),
+            "invisible" => {
+                token(kind == Invalid(LexError::Character) && word.starts_with(is_hidden))
+            }
+            "comparison" => token(matches!(kind, Gt | Ge | Lt | Le | Eq | Ne)),
+            "and-or" => token(matches!(kind, And | Or | AndThen | OrElse)),
+            "operator" => {
+                token(line.tokens.get(at)?.wants_more(&line.text) && !"([".contains(word))
+            }
+            "assignment" => token(kind == Name && line.kind(at + 1) == Assign),
+            "type" => token(words::TYPES.split(' ').any(|type_| type_.eq_ignore_ascii_case(word))),
+            "unit" => token(is_unit(word)),
+
+            // These capture the text as hoc would have it.
+            "dollars" => instead(word.strip_prefix('$').filter(|_| kind == Arg)),
+            "awk-field" => instead(word.strip_prefix('$').filter(|digit| digit.len() == 1)),
+            "c-comment" => instead(word.strip_prefix("/*")?.strip_suffix("*/").map(str::trim)),
+            "misquoted" if kind == Invalid(LexError::Quote) && word.chars().count() > 1 => {
+                let mut inside = word.chars();
+                _ = (inside.next(), inside.next_back());
+                Some((at + 1, inside.as_str().replace('"', "\\\"")))
+            }
+            "builtin" => instead(builtin_named(&word.to_lowercase()).map(|row| row.name)),
+            "misspelt-keyword" if kind == Name && builtin_named(word).is_none() => {
+                instead(suggest::nearest(
+                    word,
+                    keywords().filter(|it| !matches!(*it, "and" | "or")).chain(["printf"]),
+                ))
+            }
+            "run-of-variables" => {
+                let letters = Vec::from_iter(word.matches(|_| true));
+                let is_product = (2..=3).contains(&letters.len())
+                    && letters.iter().all(|it| (self.context.is_defined)(it));
+                token(kind == Name && is_product).map(|(end, _)| (end, letters.join("*")))
+            }
+            "superscript" => {
+                let lower =
+                    |index| SUPERSCRIPTS.chars().position(|c| line.word(index).starts_with(c));
+                let text: std::string::String =
+                    (at..).map_while(lower).map(|at| b"0123456789-"[at] as char).collect();
+                (!text.is_empty()).then_some((at + text.len(), text))
+            }
+            "letters-for-digits" => {
+                let digits = word.replace(['O', 'o'], "0").replace(['l', 'I'], "1");
+                let fits = word != "l" && digits.bytes().all(|c| c.is_ascii_digit());
+                instead(Some(&*digits).filter(|_| kind == Name && fits))
+            }
+            "line-with-a-quote-missing" => {
+                Some((line.tokens.len(), with_quote(line, self.context)?))
+            }
+            "foreign-function" => self.spelt(words::FUNCTIONS, at),
+            "similar-function" => self.spelt(words::SIMILAR_FUNCTIONS, at),
+            "foreign-constant" => self.spelt(words::CONSTANTS, at),
+            "library-constant" => self.spelt(words::LIBRARY_CONSTANTS, at),
+            "foreign-operator" => self.spelt(words::OPERATORS, at),
+            "shell-comparison" => self.spelt(words::SHELL_COMPARISONS, at),
+            "look-alike" => self.spelt(words::LOOK_ALIKES, at),
+            "misquoted" | "misspelt-keyword" => None,
+
+            "operand" => phrase(line.expression_end(at, OPERAND)),
+            "power" => phrase(line.expression_end(at, level("^"))),
+            "product" => phrase(line.expression_end(at, level("*"))),
+            "sum" => phrase(line.expression_end(at, level("+"))),
+            "test" => phrase(line.expression_end(at, level("<").max(level("==")))),
+            "expression" => phrase(line.expression_end(at, level("or"))),
+            "header" => phrase(line.header_end(at)),
+            "numbers" => {
+                phrase((at..).find(|&end| line.kind(end) != Number).filter(|&end| end > at))
+            }
+            "rest" => Some((line.tokens.len(), self.text(at..line.tokens.len()))),
+            _ => unreachable!("a pattern has the unknown class {class}"),
+        }
+    }
+
+    fn spelt(&self, table: Spellings, at: usize) -> Option<(usize, String)> {
+        table.iter().find_map(|&(spellings, ours)| {
+            let end = spellings.split(' ').find_map(|spelling| self.literal(spelling, at))?;
+            Some((end, ours.to_owned()))
+        })
+    }
+}

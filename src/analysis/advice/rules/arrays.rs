@@ -1,0 +1,127 @@
+//! Rules for arrays and routines, which are not values in hoc.
+
+use super::{ANONYMOUS, LENGTH, Rule, fix, guess, last_resort, rule, tell};
+use crate::diagnostic::Setting;
+
+const ELEMENTWISE: &str = "arithmetic takes one element at a time; loop over `a[i]`";
+const LIST: &str = "to give an array a list, write `{a}[] = [...]`";
+const ONE_INDEX: &str = "arrays have one dimension; use an index such as `a[row*width + column]`";
+const WHOLE_ARRAY: &str = "give an index; a whole array is only passed, copied or printed";
+
+#[rustfmt::skip]
+pub const RULES: &[Rule] = &[
+    rule("a=<name> .length|.size|.len|.count ( )",
+        &[fix("len({a}[])", LENGTH)])
+        .example("a.size()", "2"),
+    rule("a=<name> .length|.size|.len|.count",
+        &[fix("len({a}[])", LENGTH)])
+        .example("a.length", "2"),
+    rule("unknown:length|size|sizeof|numel ( a=<name> )",
+        &[fix("len({a}[])", LENGTH)])
+        .example("length(a)", "2"),
+    rule("a=<name> .append|.push|.push_back|.add ( b=<item> )",
+        &[fix("{a}[len({a}[])] = {b}", "an array grows as you store past its end")])
+        .example("a.append(5); a[2]", "5"),
+    rule(", <name> <no-space> . <no-space> <name> =",
+        &[tell("hoc has no named arguments; its statistics always pass over missing values")])
+        .example_without_result("mean(a[], na.rm = 1)"),
+    rule("a=<name> <no-space> . <no-space> b=<name>",
+        &[tell("a name has no `.`, and a value has no fields or methods; use `{a}_{b}`, or a call")])
+        .example_without_result("loan.rate = 5"),
+    rule("a=unknown:<builtin> [ b=<item> ]",
+        &[fix("{a}({b})", "a function's argument goes in `( )`")])
+        .example("Sqrt[4]", "2"),
+    rule("<name> [ <item> , <and-so-on>",
+        &[tell(ONE_INDEX)])
+        .example_without_result("a[1, 2]"),
+    rule("] [",
+        &[tell(ONE_INDEX)])
+        .example_without_result("a[1][2]"),
+    rule("[ [",
+        &[tell(ONE_INDEX)])
+        .example_without_result("b[] = [[1, 2], [3, 4]]"),
+    rule("<name> [ <item> : <and-so-on>",
+        &[tell("hoc has no slices; loop over the indexes")])
+        .example_without_result("a[0:2]"),
+    rule("a=<builtin> ( <name> : <name> )",
+        &[tell("hoc has no cell ranges; name a table's column, as in `{a}(price[])`").or_table()])
+        .example_without_result("SUM(A1:A9)"),
+    rule("a=<name> [ ] = { b=<text> }",
+        &[fix("{a}[] = [{b}]", "a list goes in `[ ]`")])
+        .example("b[] = {1, 5}; b[1]", "5"),
+    rule("a=<name> [ <number> ] = { b=<text> }",
+        &[fix("{a}[] = [{b}]", LIST)])
+        .example("b[2] = {1, 5}; b[1]", "5"),
+    rule("a=<name> = { b=<item> , c=<text> }",
+        &[fix("{a}[] = [{b}, {c}]", LIST)])
+        .example("b = {1, 5}; b[1]", "5"),
+    rule("a=<name> = ( b=<item> , <space> c=<text> ) <statement-end>",
+        &[guess("{a}[] = [{b}, {c}]", LIST)])
+        .example("b = (1, 5); b[1]", "5"),
+    rule("a=<name> = unknown:c|list|array ( b=<item> , c=<text> )",
+        &[guess("{a}[] = [{b}, {c}]", LIST)])
+        .example("b = c(1, 5); b[1]", "5"),
+    rule("a=<name> [ ] = unknown:c|list|array ( b=<text> )",
+        &[guess("{a}[] = [{b}]", "a list goes in `[ ]`")])
+        .example("b[] = c(1, 5); b[1]", "5"),
+    rule("a=<name> = [ ] <statement-end>",
+        &[fix("{a}[] = []", LIST)])
+        .example("b = []; len(b[])", "0"),
+    rule("a=<name> = [ b=<text> ] <statement-end>",
+        &[fix("{a}[] = [{b}]", LIST)])
+        .example("b = [1, 5]; b[1]", "5"),
+    rule("<name> = [ <item> , <and-so-on>",
+        &[tell(LIST)])
+        .example_without_result("b = [1, 5,"),
+    rule("<name> = [ <line-end>",
+        &[tell(LIST)])
+        .example_without_result("b = ["),
+    rule("a=sum|mean|median|min|max|var|sd ( [ b=<text> ] )",
+        &[fix("{a}({b})", "give the numbers themselves")])
+        .example("mean([1, 5])", "3"),
+    rule("[ ] = a=<name> <statement-end>",
+        &[fix("[] = {a}[]", "a whole array takes a list, `[1, 2]`, or a copy of another, `b[]`")])
+        .example("b[] = a; b[1]", "2"),
+    rule("[ ] = <token>",
+        &[tell("a whole array takes a list, `[1, 2]`, or a copy of another, `b[]`")])
+        .example_without_result("b[] = 0"),
+    rule("a=<name> [ ] = b=<name> ( c=<name> [ ] )",
+        &[tell(ELEMENTWISE).or_add("{a} = {b}({c})")])
+        .example_without_result("b[] = log(a[])"),
+    rule("[ ] not-before:= <operator>",
+        &[tell(ELEMENTWISE).or_add("c = a * b")])
+        .example_without_result("a[] * 2"),
+    rule("unknown:hist|histogram ( a=<text> )",
+        &[tell("a histogram is drawn by a command").or(("", ":hist {a}", Setting::Command))])
+        .example_without_result("hist(a[])"),
+    rule("a=<name> ~",
+        &[tell("to search a table's cell, write `contains({a}, \"text\")`")])
+        .example_without_result("memo ~ /rent/"),
+    rule("[ ] before:<token>",
+        &[tell(WHOLE_ARRAY)])
+        .example_without_result("if (a[]) x = 1"),
+    rule("[ ] <line-end>",
+        &[tell(WHOLE_ARRAY)])
+        .example_without_result("x = a[]"),
+    rule("<error> [ a=<item> ]",
+        &[last_resort("({a})", "group with `( )`")])
+        .example("(2 * [1 + 2])", "6"),
+    rule("<error> { a=<expression> }",
+        &[guess("({a})", "group with `( )`")])
+        .example("(2 * {1 + 2})", "6"),
+    rule("<statement-start> { a=<expression> } before:<operator>",
+        &[guess("({a})", "group with `( )`")])
+        .example("{1 + 2} * 2;", "6"),
+    rule("<error> [",
+        &[tell("a list stands only after `a[] =`; name it first, then pass `a[]`")])
+        .example_without_result("sort([3, 1], [2])"),
+    rule("@ <name> <error> <token>",
+        &[tell("`@` takes only a name: define the function with `func`, and pass it as `@name`")])
+        .example_without_result("root(@sin + 1, 0, 2)"),
+    rule("@ <error> <token>",
+        &[tell(ANONYMOUS)])
+        .example_without_result("root(@(v) v, 0, 2)"),
+    rule("<error> @ <name>",
+        &[tell("a routine is not a value; `@name` stands only as an argument or a parameter")])
+        .example_without_result("g = @sin"),
+];

@@ -1,0 +1,149 @@
+//! What people bring from other languages and from paper, and how hoc has it.
+//!
+//! The first rule whose [pattern](super::pattern) takes in the place of the error is used, unless its
+//! replacement does the line no good. Where a text has two likely meanings, its rule gives both.
+//!
+//! Each rule has an example, with what that prints once it is corrected. In those, `x` is 3, `y` is 4,
+//! `n` is 7, `a[]` is `[1, 2]`, and the data for `read` is `5 6`.
+
+mod arrays;
+mod control;
+mod declarations;
+mod input_output;
+mod mathematics;
+mod names;
+mod operators;
+mod spelling;
+mod typing;
+
+use super::pattern::Pattern;
+use crate::diagnostic::{Setting, Step};
+use std::sync::LazyLock;
+
+/// All the rules, in the order in which they are tried.
+pub static RULES: LazyLock<Vec<(Pattern, &Rule)>> = LazyLock::new(|| {
+    let topics = [
+        declarations::RULES,
+        control::RULES,
+        input_output::RULES,
+        operators::RULES,
+        spelling::RULES,
+        arrays::RULES,
+        mathematics::RULES,
+        names::RULES,
+        typing::RULES,
+    ];
+    topics.into_iter().flatten().map(|rule| (Pattern::new(rule.pattern), rule)).collect()
+});
+
+pub struct Rule {
+    pub pattern: &'static str,
+    pub readings: &'static [Reading],
+    #[cfg(test)]
+    pub example: (&'static str, Option<&'static str>),
+}
+
+const fn rule(pattern: &'static str, readings: &'static [Reading]) -> Rule {
+    Rule {
+        pattern,
+        readings,
+        #[cfg(test)]
+        example: ("", None),
+    }
+}
+
+// Only the tests keep the examples.
+#[cfg_attr(not(test), allow(unused_variables, clippy::needless_update))]
+impl Rule {
+    const fn example(self, mistake: &'static str, output: &'static str) -> Self {
+        Self {
+            #[cfg(test)]
+            example: (mistake, Some(output)),
+            ..self
+        }
+    }
+
+    const fn example_without_result(self, mistake: &'static str) -> Self {
+        Self {
+            #[cfg(test)]
+            example: (mistake, None),
+            ..self
+        }
+    }
+}
+
+/// One thing that the matched text may mean. In its texts, `{a}` stands for what the pattern calls `a`.
+pub struct Reading {
+    /// What to write instead, if hoc knows that.
+    pub replacement: Option<&'static str>,
+    pub help: &'static str,
+    /// Whether the user can have meant nothing else.
+    pub is_certain: bool,
+    /// Whether only a line that compiles in the end shows that it has anything to do with the mistake.
+    pub is_last_resort: bool,
+    pub setting: Option<SettingAdvice>,
+}
+
+/// When the user may want a setting, a template for its text, and the setting with that text.
+type SettingAdvice = (&'static str, &'static str, fn(String) -> Setting);
+
+impl Reading {
+    const fn or(self, setting: SettingAdvice) -> Self {
+        Self { setting: Some(setting), ..self }
+    }
+
+    const fn per_row(self) -> Self {
+        self.or(("to run a statement for each row", "", |_| Setting::EachRow))
+    }
+
+    const fn or_table(self) -> Self {
+        self.or(("for a sheet that is saved as CSV", "", |_| Setting::Table))
+    }
+
+    const fn or_degrees(self) -> Self {
+        self.or(("to have all angles in degrees", "", |_| Setting::Degrees))
+    }
+
+    const fn or_add(self, template: &'static str) -> Self {
+        self.or(("for a table's columns", template, |text| Setting::Step(Step::Add, text)))
+    }
+
+    const fn or_groups(self) -> Self {
+        let condition = "for a result for each value of a table's column";
+        self.or((condition, "COLUMN", |text| Setting::Step(Step::By, text)))
+    }
+}
+
+const fn fix(replacement: &'static str, help: &'static str) -> Reading {
+    Reading {
+        replacement: Some(replacement),
+        help,
+        is_certain: true,
+        is_last_resort: false,
+        setting: None,
+    }
+}
+
+const fn guess(replacement: &'static str, help: &'static str) -> Reading {
+    Reading { is_certain: false, ..fix(replacement, help) }
+}
+
+const fn last_resort(replacement: &'static str, help: &'static str) -> Reading {
+    Reading { is_last_resort: true, ..guess(replacement, help) }
+}
+
+const fn tell(help: &'static str) -> Reading {
+    Reading { replacement: None, help, is_certain: false, is_last_resort: false, setting: None }
+}
+
+const ANONYMOUS: &str =
+    "hoc has no anonymous functions: define one with `func`, and pass it as `@name`";
+const DECLARATION: &str = "a variable needs no declaration";
+const FLOOR: &str = "to divide and round down, use `floor`";
+const HOC_HAS: &str = "in hoc, this is `{a}`";
+const ITEMS: &str = "separate the items with `,`";
+const LENGTH: &str = "the length of an array is `len(a[])`";
+const MULTIPLY: &str = "to multiply, write `*`";
+const POWER: &str = "write a power with `^`";
+const QUOTES: &str = "write a string between straight double quotes, `\"`";
+const REMAINDER: &str = "write a remainder with `%`";

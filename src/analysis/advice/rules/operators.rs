@@ -1,0 +1,115 @@
+//! Rules for the operators of other languages.
+
+use super::{FLOOR, HOC_HAS, POWER, REMAINDER, Rule, fix, guess, rule, tell};
+
+#[rustfmt::skip]
+pub const RULES: &[Rule] = &[
+    rule("a=<operand> b=**=|^= c=<expression>",
+        &[guess("{a} = {a}^{c}", "there is no `{b}`")])
+        .example("x **= 1 + 1; x", "9"),
+    rule("**|.^",
+        &[fix("^", POWER)])
+        .example("(2 ** 3)", "8"),
+    rule("a=<foreign-operator>",
+        &[fix("{a}", HOC_HAS)])
+        .example("(x <> 3)", "0"),
+    rule("< <space> =",
+        &[fix("<=", "write `<=` without a space")])
+        .example("(x < = 3)", "1"),
+    rule("> <space> =",
+        &[fix(">=", "write `>=` without a space")])
+        .example("(x > = 3)", "1"),
+    rule("= <space> =",
+        &[fix("==", "write `==` without a space")])
+        .example("(x = = 3)", "1"),
+    rule("<statement-start> a=unknown:<name> ==",
+        &[guess("{a} =", "to assign, write `=`")])
+        .example("z == 5; z", "5"),
+    rule("<statement-start> a=unknown:<name> <-",
+        &[fix("{a} =", "assign with `=`")])
+        .example("z <- 5; z", "5"),
+    rule("a=<comparison> b=<sum> & c=<sum> before:<comparison>",
+        &[fix("{a} {b} and {c}", "join conditions with `and`")])
+        .example("(x > 1 & y > 1)", "1"),
+    rule("a=<comparison> b=<sum> | c=<sum> before:<comparison>",
+        &[fix("{a} {b} or {c}", "join conditions with `or`")])
+        .example("(x > 5 | y > 1)", "1"),
+    rule("before:( a=<operand> & before:(",
+        &[guess("{a} and", "join conditions with `and`, or bits with `bitand(a, b)`")])
+        .example("((x > 1) & (y > 1))", "1"),
+    rule("before:( a=<operand> | before:(",
+        &[guess("{a} or", "join conditions with `or`, or bits with `bitor(a, b)`")])
+        .example("((x > 5) | (y > 1))", "1"),
+    rule("a=<sum> & before:<number> b=<sum>",
+        &[guess("bitand({a}, {b})", "for the bits in both, use `bitand`")])
+        .example("(12 & 3 + 3)", "4"),
+    rule("a=<sum> & b=<sum>",
+        &[guess("bitand({a}, {b})", "for the bits in both, use `bitand`"), guess("{a} and {b}", "join conditions with `and`")])
+        .example("(n & x)", "3"),
+    rule("| a=<sum> |",
+        &[fix("abs({a})", "an absolute value is `abs`")])
+        .example("|x - n|", "4"),
+    rule("a=<sum> | before:<number> b=<sum>",
+        &[guess("bitor({a}, {b})", "for the bits in either, use `bitor`")])
+        .example("(x | 4)", "7"),
+    rule("a=<sum> | b=<sum>",
+        &[guess("bitor({a}, {b})", "for the bits in either, use `bitor`"), guess("{a} or {b}", "join conditions with `or`")])
+        .example("(x | y)", "7"),
+    rule("a=<sum> unknown:xor b=<sum>",
+        &[fix("bitxor({a}, {b})", "for the bits in just one, use `bitxor`")])
+        .example("(x xor 1)", "2"),
+    rule("a=<sum> << b=<sum>",
+        &[guess("{a} * 2^{b}", "there are no shifts; multiply by a power of 2")])
+        .example("(1 + 1 << 1 + 1)", "8"),
+    rule("a=<sum> >> b=<sum>",
+        &[guess("floor({a} / 2^{b})", "there are no shifts; divide by a power of 2")])
+        .example("(n + 1 >> 1 + 1)", "2"),
+    rule("unknown:and ( a=<item> , b=<text> )",
+        &[fix("{a} and {b}", "`and` goes between its conditions")])
+        .example("AND(x > 1, y > 1)", "1"),
+    rule("unknown:or ( a=<item> , b=<text> )",
+        &[fix("{a} or {b}", "`or` goes between its conditions")])
+        .example("OR(x > 5, y > 1)", "1"),
+    rule("and|or <line-end>",
+        &[tell("to go on in the next line, end this one with `\\`")])
+        .example_without_result("x > 1 and"),
+    rule("<space> unknown:and before:<test>",
+        &[fix("and", "write `and`")])
+        .example("(x > 1 AND y > 1)", "1"),
+    rule("<space> unknown:or before:<test>",
+        &[fix("or", "write `or`")])
+        .example("(x > 5 OR y > 1)", "1"),
+    rule("a=unknown:and|or <no-space> (",
+        &[fix("{a} (", "within braces, the operator needs a space before a `(`")])
+        .example_without_result("{ z = x and(y) }"),
+    rule("<error> a=<and-or>",
+        &[tell("`{a}` goes between two operands, on the line of the first")])
+        .example_without_result("&& y > 1"),
+    rule("unknown:not a=<test>",
+        &[guess("!{a}", "write `!` for not")])
+        .example("(not x == 4)", "1"),
+    rule("unknown:is not",
+        &[fix("!=", "write `!=` for not equal")])
+        .example("(x is not 4)", "1"),
+    rule("a=<operand> unknown:is before:<operand>",
+        &[fix("{a} ==", "compare with `==`")])
+        .example("(x is 3)", "1"),
+    rule("a=<operand> unknown:mod|modulo before:<operand>",
+        &[guess("{a} %", REMAINDER)])
+        .example("(n mod 4)", "3"),
+    rule("%% before:<operand>",
+        &[guess("%", REMAINDER)])
+        .example("(n %% 4)", "3"),
+    rule("a=<product> unknown:div|%/% b=<power>",
+        &[guess("floor({a} / {b})", FLOOR)])
+        .example("(n div 2)", "3"),
+    rule("<error> \\",
+        &[tell("`\\` continues a line only as its very last character; to divide, write `/`")])
+        .example_without_result("n \\ 2"),
+    rule("<statement-start> <name> , <name> before:=|, <and-so-on>",
+        &[tell("assign one variable at a time; if a value needs an old one, keep that first, as in `t = a; a = b; b = t`")])
+        .example_without_result("x, y = y, x"),
+    rule("= a=<expression> , b=<name> =",
+        &[fix("= {a}; {b} =", "separate statements with `;`")])
+        .example("u = 1, v = 2; u + v", "3"),
+];

@@ -1,0 +1,81 @@
+//! Other spellings of what hoc has. Each row is the spellings, with spaces between them, and then hoc's.
+
+pub type Spellings = &'static [(&'static str, &'static str)];
+
+/// Functions that give the same result.
+pub const FUNCTIONS: Spellings = &[
+    ("ln", "log"),
+    ("arcsin", "asin"),
+    ("arccos", "acos"),
+    ("arctan", "atan"),
+    ("fabs", "abs"),
+    ("trunc fix", "int"),
+    ("ceiling", "ceil"),
+    ("factorial", "fact"),
+    ("choose comb combin ncr", "binom"),
+    ("average avg", "mean"),
+    ("stdev.s stdev", "sd"),
+    ("random", "rand"),
+    ("quit sys.exit", "exit"),
+];
+
+/// Functions that differ in some languages, or for some arguments.
+pub const SIMILAR_FUNCTIONS: Spellings = &[
+    ("l", "log"),
+    ("a", "atan"),
+    ("roundup", "ceil"),
+    ("std stddev", "sd"),
+    ("variance", "var"),
+    ("xor", "bitxor"),
+];
+
+pub const CONSTANTS: Spellings = &[
+    ("pi π", "PI"),
+    ("true", "1"),
+    ("false", "0"),
+    ("none null nil", "NAN"),
+    ("infinity", "INF"),
+    ("ans last", "_"),
+];
+
+pub const LIBRARY_CONSTANTS: Spellings = &[("math.pi np.pi m_pi", "PI"), ("math.e np.e m_e", "E")];
+
+pub const OPERATORS: Spellings = &[
+    (".*", "*"),
+    ("./", "/"),
+    ("~= <> !== =/=", "!="),
+    ("===", "=="),
+    ("=<", "<="),
+    ("=>", ">="),
+    (":=", "="),
+];
+
+pub const SHELL_COMPARISONS: Spellings =
+    &[("-gt", ">"), ("-ge", ">="), ("-lt", "<"), ("-le", "<="), ("-eq", "=="), ("-ne", "!=")];
+
+/// Characters that come with text that is pasted from a typeset page.
+pub const LOOK_ALIKES: Spellings = &[
+    ("ˆ ＾ ↑", "^"),
+    ("× · ⋅ ∙ ∗ ＊ ✕", "*"),
+    ("÷ ∕ ⁄ ／", "/"),
+    ("– — ‐ ‑ ‒ －", "-"),
+    ("＋", "+"),
+    ("＝", "="),
+    ("（", "("),
+    ("）", ")"),
+    ("，", ","),
+    ("； \u{37e}", ";"),
+    ("≤ ⩽", "<="),
+    ("≥ ⩾", ">="),
+    ("≠", "!="),
+    ("ǃ ¬", "!"),
+    ("∞", "INF"),
+];
+
+/// Words that declare a variable.
+pub const TYPES: &str = "auto bool char const dim double final float global int integer let long my \
+    number real set short size_t static unsigned val var";
+
+pub const UNITS: &str = "mm cm m km in inch inches ft feet yd mi miles mg g kg lb lbs oz ml l L ms s sec \
+    seconds min minutes h hr hours days weeks months years mph kph kmh Hz kHz MHz GHz V W kW kWh J N \
+    C F KB kB MB GB TB KiB MiB GiB USD EUR GBP dollars euros metres meters";
