@@ -268,8 +268,7 @@ fn help_ends_when_its_budget_is_spent() {
 fn a_trace_by_lines_has_each_store_test_and_return() {
     let (mut hoc, trace) = (Interpreter::new(), crate::support::Shared::default());
     hoc.set_line_trace(trace.clone());
-    let program =
-        "func twice(n) return 2 * n\na[1] = twice(20)\nif (!a[0] or 0) a[1]++\nprint 1, 2";
+    let program = "func twice(n) return 2 * n\na[1] = twice(20)\nif (!a[0] or 0) a[1]++\nprint 1, 2; sort(a[])";
     hoc.run_inputs([Input::code("p", program)], drop);
     let expected = [
         "p:2: twice(20)",
@@ -277,7 +276,8 @@ fn a_trace_by_lines_has_each_store_test_and_return() {
         "p:2: a[1] = twice(20)  -> a[1] = 40",
         "p:3: !a[0]  -> true",
         "p:3: a[1]++  -> a[1] = 41",
-        "p:4: print 1, 2",
+        "p:4: print 1",
+        "p:4: sort(a[])",
     ];
     assert_eq!(Vec::from_iter(trace.text().lines()), expected);
 }

@@ -112,6 +112,7 @@ impl Matcher<'_> {
                 _ = (inside.next(), inside.next_back());
                 Some((at + 1, inside.as_str().replace('"', "\\\"")))
             }
+            "builtin-as-spelt" => token(builtin_named(word).is_some()),
             "builtin" => instead(builtin_named(&word.to_lowercase()).map(|row| row.name)),
             "misspelt-keyword" if kind == Name && builtin_named(word).is_none() => {
                 instead(suggest::nearest(

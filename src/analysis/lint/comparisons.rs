@@ -47,7 +47,12 @@ pub fn chained(context: &LintContext, id: NodeId, last: Binary) -> Option<Error>
     let tests_equality = |index: usize| matches!(links[index].operator.kind, Eq | Ne);
     if tests_equality(0) || !tests_equality(1) {
         let joined = Vec::from_iter((0..links.len()).map(pair)).join(" and ");
-        return Some(warning.fix(
+        // The middle operands are written twice, which matters if they do anything.
+        let acts =
+            |link: &Binary| ["++", "--", "("].iter().any(|sign| text(link.right).contains(sign));
+        let add = if links[..links.len() - 1].iter().any(acts) { Error::guess } else { Error::fix };
+        return Some(add(
+            warning,
             "join two comparisons with `and`",
             (context.source, span),
             joined,

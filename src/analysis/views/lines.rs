@@ -1,7 +1,7 @@
 //! Shows a run in the program's own terms: what it stores, tests, calls, returns and prints.
 
 use crate::analysis::values::{elements_text, value_text};
-use crate::lang::code::{Inst, Place, Site};
+use crate::lang::code::{CallMode, Inst, Place, Site};
 use crate::lang::vm::execute::Flow;
 use crate::lang::vm::{CallStack, Execution};
 use crate::util::source::{Source, Span};
@@ -15,8 +15,6 @@ pub struct LineTrace {
     /// The top two values of the stack before the instruction, the top one first. A store has used up
     /// its index by the time that it is traced.
     operands: [f64; 2],
-    /// Where the last row was written, if it was for something printed.
-    printed_at: Option<(Site, usize)>,
 }
 
 impl LineTrace {
@@ -38,7 +36,6 @@ impl LineTrace {
         use Inst::*;
         let code = execution.code_at(site);
         let inst = code.insts[site.address.index()];
-        let prints = matches!(inst, Print | PrExpr | PrintArray | PrArray | PrStr(_) | Printf(..));
         let outcome = match (inst, flow) {
             (JumpZero(_), _) => {
                 // An `or` negates its left side before the jump, with an instruction that lies after that.
@@ -66,25 +63,14 @@ impl LineTrace {
             (Local(slot), _) => stored(execution, Place::Var(slot), 0.0)?,
             (Assign(place) | Update(place, _), _) => stored(execution, place, operands[1])?,
             (IncDec(place, _) | VarRead(place), _) => stored(execution, place, operands[0])?,
-            _ if prints => {
-                // The items of one `print` share a row.
-                let before = self.printed_at.replace((site, line));
-                let goes_on = |(last, its_line): (Site, usize)| {
-                    its_line == line && last.routine == site.routine && last.address < site.address
-                };
-                if before.is_some_and(goes_on) && inst != Print {
-                    return None;
-                }
-                text = if matches!(inst, Print | PrintArray | Printf(..)) {
-                    text
-                } else {
-                    from_keyword(source, span)
-                };
+            (Call(call), Flow::Next) if call.mode != CallMode::Value => String::new(),
+            (Print | PrintArray | Printf(..), _) => String::new(),
+            (PrExpr | PrArray | PrStr(_), _) => {
+                text = print_statement(source, span)?;
                 String::new()
             }
             _ => return None,
         };
-        self.printed_at = self.printed_at.filter(|_| prints);
         let text = truncated(text.trim().lines().next().unwrap_or_default(), 60);
         let outcome = if outcome == text { "" } else { &outcome };
         let (indent, arrow) =
@@ -96,11 +82,10 @@ impl LineTrace {
     }
 }
 
-/// The rest of a line, from the `print` that an item belongs to.
-fn from_keyword(source: &Source, item: Span) -> &str {
-    let line = source.line_span(item.start);
-    let keyword = source.slice(Span { end: item.start, ..line }).rfind("print").unwrap_or(0);
-    &source.slice(line)[keyword..]
+/// A `print` as far as its first item. None for a later item, since they share a row.
+fn print_statement(source: &Source, item: Span) -> Option<&str> {
+    let before = source.text()[..item.start as usize].trim_end().strip_suffix("print")?;
+    Some(&source.text()[before.len()..item.end as usize])
 }
 
 /// A variable or an element, and the value that it has now.

@@ -52,7 +52,7 @@ pub const RULES: &[Rule] = &[
         &[guess("else if ({a}) {", "a second condition follows `else if`")])
         .example("if (x > 5) { print 1 } else (x > 2) { print 2 }", "2"),
     rule("<statement-start> unknown:do { a=<text> } while ( b=<text> )",
-        &[fix("while (1) { {a}; if (!{b}) break }", "hoc has no `do`; test at the end of the body")])
+        &[guess("while (1) { {a}; if (!{b}) break }", "hoc has no `do`; test at the end of the body")])
         .example("do { x += 2 } while (x < 6); x", "7"),
     rule("<statement-start> unknown:do|repeat|loop before:{",
         &[tell(DO)])
@@ -84,17 +84,23 @@ pub const RULES: &[Rule] = &[
     rule("a=<name> = new <type> [ b=<item> ]",
         &[fix("{a}[{b} - 1] = 0", GROWS)])
         .example("b = new double[n]; len(b[])", "7"),
-    rule("for a=<name> in range ( b=<item> )",
+    rule("for a=<name> in range ( b=<whole-number> )",
         &[fix("for ({a} = 0; {a} < {b}; {a}++)", COUNT)])
         .example("for i in range(3): print i", "0 1 2"),
-    rule("for a=<name> in range ( b=<item> , c=<item> )",
+    rule("for a=<name> in range ( b=<whole-number> , c=<whole-number> )",
         &[fix("for ({a} = {b}; {a} < {c}; {a}++)", COUNT)])
         .example("for i in range(1, 3): print i", "1 2"),
+    rule("for a=<name> in range ( b=<item> )",
+        &[guess("for ({a} = 0; {a} < {b}; {a}++)", COUNT)])
+        .example("for i in range(x): print i", "0 1 2"),
+    rule("for a=<name> in range ( b=<item> , c=<item> )",
+        &[guess("for ({a} = {b}; {a} < {c}; {a}++)", COUNT)])
+        .example("for i in range(1, x): print i", "1 2"),
     rule("for a=<name> in range ( b=<item> , c=<item> , - d=<item> )",
-        &[fix("for ({a} = {b}; {a} > {c}; {a} -= {d})", COUNT)])
+        &[guess("for ({a} = {b}; {a} > {c}; {a} -= {d})", COUNT)])
         .example("for i in range(3, 1, -1): print i", "3 2"),
     rule("for a=<name> in range ( b=<item> , c=<item> , d=<item> )",
-        &[fix("for ({a} = {b}; {a} < {c}; {a} += {d})", COUNT)])
+        &[guess("for ({a} = {b}; {a} < {c}; {a} += {d})", COUNT)])
         .example("for i in range(1, 6, 2): print i", "1 3 5"),
     rule("for a=<name> = b=<sum> to c=<sum> step d=<number>",
         &[fix("for ({a} = {b}; {a} <= {c}; {a} += {d})", COUNT)])
@@ -156,6 +162,9 @@ pub const RULES: &[Rule] = &[
     rule("a=<header> <error> unknown::|then|do|begin <line-end>",
         &[fix("{a} {", "a body goes in braces, so put a `}` after its last line too")])
         .example("if (x > 1):", ""),
+    rule("a=<header> b=unknown::|then|do c=<text> ; before:<token>",
+        &[guess("{a} {c};", "a body needs no `{b}`; for several statements, use braces")])
+        .example("if (x > 5): print 1; print 2", "2"),
     rule("a=<header> b=unknown::|then|do c=<token> <and-so-on>",
         &[fix("{a} {c}", "a body needs no `{b}`")])
         .example("if (x > 1) then print 1", "1"),

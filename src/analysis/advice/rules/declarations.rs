@@ -60,6 +60,9 @@ pub const RULES: &[Rule] = &[
     rule("a=unknown:<library-constant>",
         &[fix("{a}", "the constant is `{a}`")])
         .example("cos(math.pi)", "-1"),
+    rule("a=unknown:math.|np.|numpy. b=round|var",
+        &[guess("{b}", "a built-in needs no `{a}`, but hoc's `{b}` can give another result")])
+        .example("np.round(2.4)", "2"),
     rule("a=unknown:math.|np.|numpy.|statistics.|random.|std:: b=<name>",
         &[fix("{b}", "a built-in needs no `{a}`")])
         .example("math.sqrt(4)", "2"),

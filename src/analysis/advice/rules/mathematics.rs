@@ -76,7 +76,7 @@ pub const RULES: &[Rule] = &[
     rule("<number> <no-space> unknown:i|j",
         &[tell("hoc has no complex numbers; to multiply, write `*`")])
         .example_without_result("2 + 3i"),
-    rule("a=<number> °",
+    rule("a=<number> ° not-before:<number>",
         &[fix("{a}/DEG", "angles are radians").or_degrees()])
         .example("sin(90°)", "1"),
     rule("a=<number> unknown:deg|degrees",
@@ -102,6 +102,9 @@ pub const RULES: &[Rule] = &[
         .example_without_result("1_x"),
 
     // Mathematics as it is written by hand, or in a cell.
+    rule("<line-start> = a=<text> ^",
+        &[guess("{a}^", "a formula needs no `=`; unlike a spreadsheet, hoc takes a power before a sign, and from the right")])
+        .example("=2^3;", "8"),
     rule("<line-start> = a=<token>",
         &[fix("{a}", "a formula needs no `=` before it")])
         .example("=1 + 2;", "3"),
@@ -135,6 +138,9 @@ pub const RULES: &[Rule] = &[
     rule("a=<builtin> ^ b=<number> c=<name>",
         &[guess("{a}({c})^{b}", "the power goes after the call")])
         .example("sqrt^2 y", "4"),
+    rule("a=sin|cos|tan|sinh|cosh|tanh ⁻¹ (",
+        &[fix("a{a}(", "the inverse is `a{a}`")])
+        .example("cos⁻¹(1)", "0"),
     rule("a=<builtin> b=<superscript> ( c=<item> )",
         &[fix("{a}({c})^{b}", "the power goes after the call")])
         .example("sqrt²(y)", "4"),
@@ -144,7 +150,7 @@ pub const RULES: &[Rule] = &[
     rule("a=<builtin> <space> before:<name>|<number> b=<power>",
         &[guess("{a}({b})", "a call needs parentheses")])
         .example("(sqrt 4)", "2"),
-    rule("a=<operand> <no-space> ! not-before:<operand>",
+    rule("a=<operand> <no-space> ! not-before:<operand>|!",
         &[fix("fact({a})", "a factorial is `fact`")])
         .example("3!", "6"),
     rule("a=<operand> <space> x|times <space> before:<operand>",
@@ -156,6 +162,9 @@ pub const RULES: &[Rule] = &[
     rule("a=<number> <no-space> before:<name>",
         &[guess("{a}*", MULTIPLY)])
         .example("(2x^2)", "18"),
+    rule("/ a=<number> <no-space> before:(|√",
+        &[guess("/{a}*", "to multiply, write `*`; a whole divisor goes in parentheses")])
+        .example("(6/2(1 + 2))", "9"),
     rule("a=<number>|) <no-space> b=(|√",
         &[fix("{a}*{b}", MULTIPLY)])
         .example("(2(x + 1))", "8"),
@@ -167,20 +176,23 @@ pub const RULES: &[Rule] = &[
         .example("(2 y)", "8"),
 
     // Pasted from a typeset page.
+    rule("a=<whole-number> <no-space> · <no-space> b=<whole-number>",
+        &[guess("{a}*{b}", MULTIPLY), guess("{a}.{b}", "the decimal mark is a point")])
+        .example("(3·4)", "12"),
     rule("a=<look-alike>",
         &[fix("{a}", "type `{a}`")])
         .example("(2 × 3)", "6"),
     rule("«|»|″|ʺ|＂|'|‘|’|“|”|„",
         &[tell(QUOTES)])
         .example_without_result("print «a»"),
-    rule("a=<superscript>",
-        &[fix("^{a}", POWER)])
-        .example("(x²)", "9"),
+    rule("a=<operand> b=<superscript>",
+        &[fix("{a}^{b}", POWER)])
+        .example("x²", "9"),
     rule("√ ( a=<text> )",
         &[fix("sqrt({a})", "a square root is `sqrt`")])
         .example("√(x + 1)", "2"),
     rule("√ a=<operand>",
-        &[fix("sqrt({a})", "a square root is `sqrt`")])
+        &[guess("sqrt({a})", "a square root is `sqrt`")])
         .example("√y", "2"),
     rule("°",
         &[tell("angles are radians: write `45/DEG`").or_degrees()])

@@ -79,7 +79,10 @@ pub const RULES: &[Rule] = &[
     rule("unknown:length ( a=<name> [ ] )",
         &[fix("len({a}[])", LENGTH)])
         .example("length(a[])", "2"),
+    rule("not-before:<builtin-as-spelt> unknown:log ( a=<item> )",
+        &[guess("log10({a})", "a spreadsheet's LOG is `log10`"), guess("log({a})", "the natural logarithm is `log`")])
+        .example("LOG(100)", "2"),
     rule("a=unknown:<builtin> (",
-        &[fix("{a}(", HOC_HAS)])
+        &[guess("{a}(", "did you mean `{a}`?")])
         .example("SQRT(4)", "2"),
 ];

@@ -56,7 +56,7 @@ pub const RULES: &[Rule] = &[
         &[guess("bitor({a}, {b})", "for the bits in either, use `bitor`"), guess("{a} or {b}", "join conditions with `or`")])
         .example("(x | y)", "7"),
     rule("a=<sum> unknown:xor b=<sum>",
-        &[fix("bitxor({a}, {b})", "for the bits in just one, use `bitxor`")])
+        &[guess("bitxor({a}, {b})", "for the bits in just one, use `bitxor`")])
         .example("(x xor 1)", "2"),
     rule("a=<sum> << b=<sum>",
         &[guess("{a} * 2^{b}", "there are no shifts; multiply by a power of 2")])
