@@ -76,7 +76,8 @@ fn run(hoc: &mut Interpreter, code: &str, data: &str, mut report: impl FnMut(Err
 /// Compiles the program, traces its start, and then runs it whole. Both runs get the same seed.
 #[wasm_bindgen]
 pub fn play(code: &str, data: &str, seed: u32) {
-    let colours = syntax::tokens(code).into_iter().filter(|(_, class)| *class != Class::Punctuation);
+    let colours =
+        syntax::tokens(code).into_iter().filter(|(_, class)| *class != Class::Punctuation);
     let colours = colours
         .map(|(at, class)| json!({"kind": format!("{class:?}"), "span": [at.start, at.end]}));
     post(&json!({"colours": Vec::from_iter(colours)}).to_string());
