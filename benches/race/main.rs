@@ -3,6 +3,7 @@
 //! Runners take turns, each one's best wall time counts, and every answer is checked against the
 //! others'. A ratio is hoc's time over the peer's, so below 1 hoc wins.
 
+mod fits;
 mod tables;
 
 use serde_json::json;
@@ -67,6 +68,7 @@ fn main() {
     bench.cliffs();
     bench.streams();
     tables::race(&bench);
+    fits::race(&bench);
     bench.forms();
     bench.statistics();
     bench.checking();

@@ -111,14 +111,14 @@ fn write_table(path: &Path) {
 }
 
 /// A Python program that prints the milliseconds that `work` takes, and then the cells of `rows`.
-fn python(imports: &str, work: &str, rows: &str) -> String {
+pub fn python(imports: &str, work: &str, rows: &str) -> String {
     format!(
         "import sys, time; {imports}; start = time.perf_counter(); {work}; \
          print((time.perf_counter() - start) * 1e3, *(cell for row in {rows} for cell in row))"
     )
 }
 
-fn numbers(output: &str) -> Vec<f64> {
+pub fn numbers(output: &str) -> Vec<f64> {
     // The states are `s0` to `s6`.
     output
         .split_whitespace()

@@ -139,7 +139,7 @@ impl Misses {
                                 "its elements leave their rows",
                             );
                             self.sort_warning =
-                                Some(warning.help("sort a copy, as in `s[] = a[]; sort(s[])`"));
+                                Some(warning.help("sort a copy, as in `s[] = a[]; sort(s[])`, or the columns together, as in `sort(a[], b[])`"));
                         }
                     } else if arrays.len() > 1 {
                         paired.extend(arrays);

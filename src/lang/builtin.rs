@@ -5,6 +5,9 @@ use crate::util::alloc::OutOfMemory;
 use Implementation::*;
 use std::ops::RangeInclusive;
 
+/// How many arrays one `sort` can take.
+const MOST_SORTED: usize = 100;
+
 /// A built-in function or procedure: one row of the table.
 pub struct Builtin {
     pub name: &'static str,
@@ -56,7 +59,7 @@ pub enum Implementation {
     OfArray(Statistic),
     OfArrayAndNumber(fn(&[f64], f64, InterruptCheck) -> BuiltinResult),
     OfTwoArrays(fn(&[f64], &[f64], InterruptCheck) -> BuiltinResult),
-    /// Changes an array.
+    /// Sorts an array. With more arrays, the machine reorders them all by the first.
     InPlace(fn(&mut [f64], InterruptCheck) -> BuiltinResult<()>),
     /// The source text of a routine and its helpers, compiled when a program first names it.
     InHoc(&'static str),
@@ -100,7 +103,8 @@ impl Implementation {
         match self {
             Rand => 0..=0,
             Exit => 0..=1,
-            Unary(_) | OfArray(_) | InPlace(_) | Len | Assert | Srand => 1..=1,
+            Unary(_) | OfArray(_) | Len | Assert | Srand => 1..=1,
+            InPlace(_) => 1..=MOST_SORTED as u32,
             UnaryOrBinary(..) => 1..=2,
             Binary(_) | OfArrayAndNumber(_) | OfTwoArrays(_) => 2..=2,
             Ternary(_) => 3..=3,
@@ -113,7 +117,8 @@ impl Implementation {
     /// The types of the first parameters. Any others are numbers.
     pub fn types(self) -> &'static [Type] {
         match self {
-            OfArray(_) | OfArrayAndNumber(_) | InPlace(_) | Len => &[Type::Array],
+            OfArray(_) | OfArrayAndNumber(_) | Len => &[Type::Array],
+            InPlace(_) => &[Type::Array; MOST_SORTED],
             OfTwoArrays(_) => &[Type::Array, Type::Array],
             _ => &[],
         }

@@ -10,6 +10,9 @@ use crate::lang::math;
 use crate::lang::value::truth;
 use std::f64::consts;
 
+const FIT: &str = concat!(include_str!("columns.hoc"), include_str!("fit.hoc"));
+const POLYFIT: &str = concat!(include_str!("columns.hoc"), include_str!("polyfit.hoc"));
+const SOLVE: &str = concat!(include_str!("columns.hoc"), include_str!("solve.hoc"));
 const INTEGRATE: &str = concat!(include_str!("attempt.hoc"), include_str!("integrate.hoc"));
 const ROOT: &str = concat!(include_str!("attempt.hoc"), include_str!("root.hoc"));
 
@@ -26,7 +29,7 @@ pub static BUILTINS: &[(&str, &[Builtin])] = &[
         row("min", "x, ...", Fold(elementary::min), "smallest of the numbers, or of one array").or_of_array(stat::min),
         row("quantile", "a[], p", OfArrayAndNumber(stat::quantile), "value with a share p of the elements below it, interpolated"),
         row("sd", "x, ...", Variadic(|numbers| stat::of_numbers(stat::sd, numbers)), "sample standard deviation of the numbers, or of one array").or_of_array(stat::sd),
-        row("sort", "a[]", InPlace(stat::sort), "procedure: puts the elements in ascending order, NaN last"),
+        row("sort", "a[], ...", InPlace(stat::sort), "procedure: puts a[] in ascending order, NaN last, and reorders other arrays with it"),
         row("sum", "x, ...", Variadic(|numbers| stat::of_numbers(stat::sum, numbers)), "exact sum of the numbers, or of one array").or_of_array(stat::sum),
         row("var", "x, ...", Variadic(|numbers| stat::of_numbers(stat::var, numbers)), "sample variance of the numbers, or of one array").or_of_array(stat::var),
     ]),
@@ -46,6 +49,11 @@ pub static BUILTINS: &[(&str, &[Builtin])] = &[
         row("month", "t", Unary(|t| calendar::part(t, |t| t.month().into())), "a date's month, from 1 to 12"),
         row("weekday", "t", Unary(|t| calendar::part(t, |t| t.weekday().to_monday_one_offset().into())), "a date's day of the week: Monday is 1, and Sunday 7"),
         row("year", "t", Unary(|t| calendar::part(t, |t| t.year())), "a date's year"),
+    ]),
+    ("Fits and equations", &[
+        row("fit", "@model, x[], y[], p[]", InHoc(FIT), "least squares for model(x, p[]), from the guesses in p[]; gives the residual sd"),
+        row("polyfit", "x[], y[], degree, c[]", InHoc(POLYFIT), "least squares: c[k] becomes the coefficient of x^k; gives the residual sd"),
+        row("solve", "a[], b[]", InHoc(SOLVE), "procedure: a[] is a square matrix, row by row; b[] becomes the solution"),
     ]),
     ("Output and control", &[
         row("assert", "e", Assert, "procedure: an error if e is 0"),

@@ -7,6 +7,7 @@ mod c_library;
 mod calculus;
 mod calls;
 mod engines;
+mod fits;
 mod generator;
 mod input;
 mod integer_loops;

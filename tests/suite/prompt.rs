@@ -199,7 +199,7 @@ fn every_word_and_operator_has_help_with_an_example_that_works() {
     let (mut terminal, mut all) = (Terminal::new(), String::new());
     for word in syntax.split(' ').map(String::from).chain(builtins.map(|name| name.name)) {
         let help = terminal.enter(&format!(":help {word}"));
-        assert!(help.contains("hoc> "), "add `{word}` to src/bin/hoc/manual/lessons.rs");
+        assert!(help.contains("hoc> "), "add `{word}` to src/bin/hoc/manual/examples.rs");
         assert!(!help.contains("error:") && help.lines().all(|line| line.len() < 80), "{help}");
         all += &(help + "\n");
     }

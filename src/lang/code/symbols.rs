@@ -327,6 +327,15 @@ impl Symbols {
         Some(Callee::Builtin(builtin, body))
     }
 
+    /// A built-in that is written in hoc may take one more array, through a second routine.
+    fn with_errors(&self, routine: &Routine, count: u32) -> Option<&Routine> {
+        if self.owner(routine.name) != Some(Slot::STDLIB) || routine.arity() >= Some(count) {
+            return None;
+        }
+        let name = self.find(&format!("{}_with_errors", self.name(routine.name)))?;
+        self.routine(self.find_variant(name, Type::Number, Some(Slot::STDLIB))?)
+    }
+
     /// Finds what a call runs, and checks the call's arguments against it.
     pub fn resolve(&self, call: Call, arguments: &[Argument]) -> Result<Callee<'_>, CallError> {
         let on_array = arguments.first().is_some_and(|first| first.type_ == Type::Array);
@@ -339,6 +348,10 @@ impl Symbols {
         {
             // Programs that define a `len` of their own for numbers can still call `len(a[])`.
             callee = Callee::Builtin(len, len.body);
+        } else if let Callee::Routine(routine) = callee
+            && let Some(longer) = self.with_errors(routine, call.count)
+        {
+            callee = Callee::Routine(longer);
         }
         callee.check(call, arguments)
     }

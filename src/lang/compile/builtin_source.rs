@@ -5,6 +5,8 @@
 //!
 //! - `fail`, which is like `printf` but raises an error: a message, a label and help, a line each.
 //! - `local catch[]`, with which a function [survives errors](crate::lang::code::Routine::catch).
+//!
+//! A call of `f` with an argument too many goes to `f_with_errors`, if the source has that.
 
 use super::{StatementBuffer, compile_definitions};
 use crate::lang::code::Symbols;

@@ -148,6 +148,10 @@ impl<'m> Execution<'m, '_> {
                 f(self.memory.arrays.elements_mut(array), &|| self.interrupter.is_pending())?;
                 a
             }
+            (InPlace(_), arrays) => {
+                self.sort_together(arrays.to_vec())?;
+                0.0
+            }
             (Rand, _) => self.memory.random.next(),
             (Srand, &[seed]) => {
                 self.memory.random.seed(seed);

@@ -9,6 +9,7 @@ pub mod execute;
 mod interrupt;
 pub mod memory;
 pub mod random;
+mod sort;
 
 pub use cell::Cell;
 pub use error::{RuntimeError, Uncaught, with_index_in_error};

@@ -5,7 +5,8 @@ use crate::diagnostic::Setting;
 
 const ELEMENTWISE: &str = "arithmetic takes one element at a time; loop over `a[i]`";
 const LIST: &str = "to give an array a list, write `{a}[] = [...]`";
-const ONE_INDEX: &str = "arrays have one dimension; use an index such as `a[row*width + column]`";
+const ONE_INDEX: &str =
+    "arrays have one dimension; use an index such as `a[row*width + column]`, as `solve` does";
 const WHOLE_ARRAY: &str = "give an index; a whole array is only passed, copied or printed";
 
 #[rustfmt::skip]

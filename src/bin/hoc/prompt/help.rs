@@ -93,7 +93,7 @@ fn run_example(example: &str, mut options: Options) -> String {
     });
     let output = hoc.take_output() + &errors;
     let output = output.lines().map(|line| format!("  {}\n", line.trim_end()));
-    format!("\n  hoc> {example}\n{}", output.collect::<String>())
+    format!("\n  hoc> {}\n{}", example.replace('\n', "\n  hoc> "), output.collect::<String>())
 }
 
 /// Wraps words into lines. The first begins with `start`, and the others are indented.
