@@ -22,7 +22,7 @@ impl Execution<'_, '_> {
                 "the lengths differ\nthe key has {} elements, and another array has {other}",
                 keys.len()
             );
-            return Err(RuntimeError::Raised(message.into()));
+            return Err(RuntimeError::Raised(message));
         }
 
         let mut order: Vec<(f64, usize)> = Vec::new();
