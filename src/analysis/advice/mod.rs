@@ -15,6 +15,8 @@ pub mod words;
 
 use super::dates;
 use crate::diagnostic::{Cause, Error, ErrorKind};
+use crate::lang::compile::StatementBuffer;
+use crate::lang::compile::token::TokenKind;
 use crate::util::source::{Source, Span};
 use crate::util::text::quoted;
 use braces::BraceFault;
@@ -53,11 +55,11 @@ impl Adviser {
         *self = Self::default();
     }
 
-    /// Takes note of each chunk, before its errors.
+    /// Takes note of the lines that are to be compiled, before their errors.
     #[inline]
-    pub fn see(&mut self, source: &Arc<Source>) {
-        let has_if = || source.text().as_bytes().windows(2).any(|pair| pair == b"if");
-        self.before = std::mem::replace(&mut self.latest, has_if().then(|| source.clone()));
+    pub fn see(&mut self, StatementBuffer { source, tokens, .. }: &StatementBuffer) {
+        let has_if = tokens.iter().any(|token| token.kind == TokenKind::If);
+        self.before = std::mem::replace(&mut self.latest, has_if.then(|| source.clone()));
         let is_within = |block: &Arc<Source>| {
             braces::indent(source, 0) > braces::indent(block, 0)
                 || source.text().trim_start().starts_with('}')

@@ -171,7 +171,7 @@ impl<'a> Job<'a> {
                     if !self.reader.takes_all
                         && (buffer.is_blank() || self.recovery.is_stray_body(buffer)) => {}
                 Ok(true) => {
-                    self.adviser.see(&buffer.source);
+                    self.adviser.see(buffer);
                     return Ok(true);
                 }
                 Err(error) => self.fail(error)?,

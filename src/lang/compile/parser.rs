@@ -78,6 +78,19 @@ impl<D> Watched<'_, D> {
     }
 }
 
+impl<D: ParserDefinition<Token = Token, StateIndex = i16>> Watched<'_, D> {
+    /// A token that fits nowhere else counts as `INVALID`, which the grammar takes only in a bad line.
+    #[cold]
+    fn action_for_misfit(&self, state: i16, token: usize) -> Option<D::Action> {
+        if matches!(TERMINALS[token], r#""\n""# | r#""{""# | r#""}""#) {
+            return None;
+        }
+        let invalid =
+            Token { kind: TokenKind::Invalid(LexError::Character), span: Span::default() };
+        Some(self.parser.action(state, self.parser.token_to_index(&invalid)?))
+    }
+}
+
 impl<'c, D> ParserDefinition for Watched<'c, D>
 where
     D: ParserDefinition<
@@ -106,20 +119,14 @@ where
         Some(index)
     }
 
-    /// A token that fits nowhere else counts as `INVALID`, which the grammar takes only in a bad line.
-    #[inline]
+    #[inline(always)]
     fn action(&self, state: i16, token: usize) -> i16 {
         let action = self.parser.action(state, token);
-        if !ParserAction::<D>::is_error(action)
-            || matches!(TERMINALS[token], r#""\n""# | r#""{""# | r#""}""#)
-        {
-            return action;
+        if ParserAction::<D>::is_error(action) {
+            self.action_for_misfit(state, token).unwrap_or(action)
+        } else {
+            action
         }
-        let invalid =
-            Token { kind: TokenKind::Invalid(LexError::Character), span: Span::default() };
-        self.parser
-            .token_to_index(&invalid)
-            .map_or(action, |invalid| self.parser.action(state, invalid))
     }
 
     #[inline]
