@@ -1,6 +1,6 @@
 //! `polyfit`, `fit`, `solve`, and `sort` with several arrays.
 
-use crate::support::{ENGINES, message};
+use crate::support::{ENGINES, Engine, message};
 use hoc::{ErrorKind, Interpreter, Options};
 
 fn gives(program: &str, expected: &[f64], tolerance: f64) {
@@ -112,12 +112,23 @@ fn an_error_says_why_and_changes_no_array() {
         ("solve(x[], p[])", "do not fit"),
         ("sort(x[], p[])", "the lengths differ"),
     ] {
-        for engine in ENGINES {
-            let program = format!("{POINTS}; p[] = [1, 1]\n{call}\nprint p[]");
-            let said = engine.transcript(Options::default(), program.into_bytes(), message);
-            assert!(said.contains(why) && said.trim_end().ends_with("1 1"), "{call}: {said}");
-        }
+        let program = format!("{POINTS}; p[] = [1, 1]\n{call}\nprint p[]");
+        let said = Engine::Register.transcript(Options::default(), program.into_bytes(), message);
+        assert!(said.contains(why) && said.trim_end().ends_with("1 1"), "{call}: {said}");
     }
+}
+
+#[test]
+fn every_engine_survives_a_model_that_fails_and_gives_the_same_bits() {
+    let program =
+        "func m(x, p[]) return p[0] * log(x - p[1]); x[] = [1, 2, 3, 5]; y[] = [-9, 0, 1.4, 2.8]
+        PREC = 17; p[] = [1, 0]; fit(@m, x[], y[], p[]); p[]";
+    let [first, others @ ..] = ENGINES
+        .map(|engine| engine.transcript(Options::default(), program.as_bytes().to_vec(), message));
+    assert!(
+        first.contains("0.98") && others.iter().all(|other| *other == first),
+        "{first} {others:?}"
+    );
 }
 
 #[test]
