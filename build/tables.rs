@@ -30,11 +30,12 @@ pub fn write(grammar: &Grammar, generated: &str) -> Result<String, Box<dyn std::
     writeln!(code, "pub static PRODUCTIONS: &[Production] = &[")?;
     for Production { rule, symbols, level, ends_in_itself } in productions.values() {
         let written = grammar.alternative(rule, symbols);
+        let only_changes_level = matches!(&symbols[..], [only] if only == rule);
         let (line, action_line) =
             (written.map(|it| it.line), written.and_then(|it| it.action_line));
         writeln!(
             code,
-            "Production {{ rule: {rule:?}, symbols: &{symbols:?}, level: {level:?}, ends_in_itself: {ends_in_itself}, line: {line:?}, action_line: {action_line:?} }},"
+            "Production {{ rule: {rule:?}, symbols: &{symbols:?}, level: {level:?}, ends_in_itself: {ends_in_itself}, only_changes_level: {only_changes_level}, line: {line:?}, action_line: {action_line:?} }},"
         )?;
     }
     Ok(code + "];\n")

@@ -92,11 +92,9 @@ impl Observer for Record {
             self.events[at] =
                 Event::Recover((depth + production.symbols.len()).saturating_sub(1 + pushed));
         }
-        if !production.only_changes_level() {
-            self.events.push(Event::Reduce(production));
-            if self.detail == Detail::Snapshots && production.action_line.is_some() {
-                self.snapshots.take_snapshot(assembler, symbols);
-            }
+        self.events.push(Event::Reduce(production));
+        if self.detail == Detail::Snapshots && production.action_line.is_some() {
+            self.snapshots.take_snapshot(assembler, symbols);
         }
     }
 

@@ -143,6 +143,15 @@ where
         states: &mut Vec<i16>,
         symbols: &mut Vec<SymbolTriple<Self>>,
     ) -> Option<ParseResult<Self>> {
+        // Most reductions only pass an expression to the next level, and can leave its value where it is.
+        if PRODUCTIONS[index as usize].only_changes_level
+            && let SimulatedReduce::Reduce { nonterminal_produced, .. } =
+                self.parser.simulate_reduce(index)
+            && let [.., below, top] = &mut states[..]
+        {
+            *top = self.parser.goto(*below, nonterminal_produced);
+            return None;
+        }
         let outcome = self.parser.reduce(index, start, states, symbols);
         if self.observer.is_some() {
             self.parser.emitter().tell_of_reduction(&PRODUCTIONS[index as usize], symbols.len());

@@ -14,6 +14,8 @@ pub struct Production {
     pub level: Option<u32>,
     /// Whether its last symbol is its own rule at its own level, as for an operator that groups to the right.
     pub ends_in_itself: bool,
+    /// Whether it only passes an expression on to the next level of precedence. No observer is told of that.
+    pub only_changes_level: bool,
     /// Where it is written in the grammar file, and its action if that calls the emitter.
     pub line: Option<u32>,
     pub action_line: Option<u32>,
@@ -25,11 +27,6 @@ pub struct Production {
 include!(concat!(env!("OUT_DIR"), "/tables.rs"));
 
 impl Production {
-    /// Whether it only passes an expression on to the next level of precedence.
-    pub fn only_changes_level(&self) -> bool {
-        self.symbols == [self.rule]
-    }
-
     /// Whether it is the one that LALRPOP adds above the grammar's first rule.
     pub fn accepts(&self) -> bool {
         self.rule.starts_with("__")
