@@ -110,6 +110,17 @@ impl Jit {
         (region.counted_at, self.countdowns[id]) = (iterations, iterations);
     }
 
+    /// Lets the other regions get hot sooner, once one has been compiled. The loop around that one
+    /// does far more work in each iteration than its countdown allows for.
+    fn shorten_countdowns(&mut self) {
+        for id in 0..self.regions.len() {
+            let has_been_hot = self.regions[id].cost.is_some();
+            if !has_been_hot {
+                self.count_down_from(id, self.countdowns[id].min(self.threshold / RETRY_DIVISOR));
+            }
+        }
+    }
+
     /// Runs a region as far as native code can, which may be not at all, and gives the op at which
     /// the VM goes on. An `Err` is a call in progress for whose frame there is no memory.
     pub fn run(&mut self, program: &Program, id: usize, mut state: VmState) -> Result<Pc, Pc> {
@@ -117,6 +128,9 @@ impl Jit {
         if !self.regions[id].native.as_ref().is_some_and(|native| native.fits(&state)) {
             let iterations = self.compile(program, id, &state);
             self.count_down_from(id, iterations);
+            if self.regions[id].native.is_some() {
+                self.shorten_countdowns();
+            }
         }
         let RegionState { native, runs, speculations, activity, .. } = &mut self.regions[id];
         let start = tiering::is_timed(*runs).then(tiering::now);

@@ -52,9 +52,9 @@ fn every_benchmark_leaves_the_vm_early() {
 
 #[test]
 fn compiling_is_limited_to_a_share_of_the_time_that_has_passed() {
-    let loops = "for (i = 0; i < 21000; i++) s += i\n".repeat(12);
-    assert_eq!(total(&stats(&loops, Duration::from_millis(10)), "compilation"), 12);
-    assert!((1..=6).contains(&total(&stats(&loops, Duration::ZERO), "compilation")));
+    let loops = "for (i = 0; i < 21000; i++) s += i\n".repeat(24);
+    assert_eq!(total(&stats(&loops, Duration::from_millis(10)), "compilation"), 24);
+    assert!((1..=16).contains(&total(&stats(&loops, Duration::ZERO), "compilation")));
 }
 
 #[test]

@@ -9,7 +9,7 @@ use super::plan::Plan;
 use super::uses::pcs;
 use std::time::{Duration, Instant};
 
-const FIRST_ALLOWANCE: Duration = Duration::from_millis(6);
+const FIRST_ALLOWANCE: Duration = Duration::from_millis(16);
 const SHARE_OF_TIME: u32 = 10;
 
 /// Estimates of the time to compile a function, a plain op, and an op that can exit or branch.
