@@ -8,8 +8,8 @@ use crate::opt::jit::runtime::{FixedWord, RuntimeContext};
 use crate::opt::jit::speculation::Speculation;
 use crate::opt::jit::uses;
 use crate::opt::lower::{Pc, Temps, each_temp, temp_bit};
-use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, Value, types};
+use cranelift_codegen::ir::condcodes::{CondCode, IntCC};
+use cranelift_codegen::ir::{Block, InstBuilder, InstructionData, MemFlagsData, Value, types};
 use std::mem::offset_of;
 
 /// The exits of one scope. Their blocks are filled in last, when no other block is half done.
@@ -96,7 +96,7 @@ impl Codegen<'_, '_> {
         }
         let (exit, wrong, onward) =
             (self.exit_block(), self.cold_block(), self.builder.create_block());
-        self.builder.ins().brif(condition, onward, &[], wrong, &[]);
+        self.leave_unless(condition, wrong, onward);
         self.builder.switch_to_block(wrong);
         let (speculation, context) = (self.word(speculation.0 as usize), self.context_address());
         let field = offset_of!(RuntimeContext, failed_speculation) as i32;
@@ -113,9 +113,25 @@ impl Codegen<'_, '_> {
         {
             self.builder.set_cold_block(onward);
         }
-        self.builder.ins().brif(condition, onward, &[], otherwise, &[]);
+        self.leave_unless(condition, otherwise, onward);
         self.builder.switch_to_block(onward);
         self.builder.seal_block(onward);
+    }
+
+    /// Ends the block with a branch that names the way out of a loop first.
+    ///
+    /// The order matters. Cranelift's optimiser visits the last target first, and once it has been
+    /// outside a loop it hoists no more invariant code out of that loop.
+    pub(super) fn leave_unless(&mut self, condition: Value, away: Block, onward: Block) {
+        let graph = &self.builder.func.dfg;
+        let fails = match graph.value_def(condition).inst().map(|inst| graph.insts[inst]) {
+            // Cranelift turns a comparison of integers round by itself, but not one of floats.
+            Some(InstructionData::FloatCompare { cond, args: [a, b], .. }) => {
+                self.builder.ins().fcmp(cond.complement(), a, b)
+            }
+            _ => self.builder.ins().icmp_imm_u(IntCC::Equal, condition, 0),
+        };
+        self.builder.ins().brif(fails, away, &[], onward, &[]);
     }
 
     /// Exits if an interrupt is pending.

@@ -155,9 +155,18 @@ impl Codegen<'_, '_> {
 
     pub(super) fn branch(&mut self, test: Comparison, to: Pc) {
         self.poll_if_backward(to);
-        let onward = self.scope().pc.next();
-        let (taken, onward, holds) = (self.edge_to(to), self.edge_to(onward), self.relation(test));
+        let next = self.scope().pc.next();
+        let (taken, onward, holds) = (self.edge_to(to), self.edge_to(next), self.relation(test));
         let (if_holds, if_not) = if test.negated { (onward, taken) } else { (taken, onward) };
-        self.builder.ins().brif(holds, if_holds, &[], if_not, &[]);
+        // The target that leaves a loop must come first, unless the other one goes back: that way
+        // is then shorter by a jump. Most often the test's own jump leaves the loop.
+        let is_filled = |block| self.builder.func.layout.is_block_inserted(block);
+        let is_onward_first = is_filled(onward)
+            || matches!(self.plan.program.ops[next.index()], Op::Return(_) | Op::Jump(_));
+        if is_onward_first != test.negated {
+            self.leave_unless(holds, if_not, if_holds);
+        } else {
+            self.builder.ins().brif(holds, if_holds, &[], if_not, &[]);
+        }
     }
 }
