@@ -7,13 +7,15 @@ use proptest::sample::select;
 const HEADS: &str = "i = 0; i < n; i++|i = 1; i < n - 1; i++|i = 1; i <= n; i++|i = 2; i < 21; i++|\
     i = 1; i < n; i += 2|i = n - 1; i >= 0; i--|i = n; i > 1; i -= m|i = 0; i < n; i += m|\
     i = w[1]; i < w[k + 1]; i++|i = n; i >= w[2]; i--|i = 0; i < min(len(u[]), 40); i++|\
-    i = 0; i < 50 - len(v[]); i++|i = 0.5; i < n; i++|i = -0; i < n / 2; i++|i = n; i > 0; i += -1";
+    i = 0; i < 50 - len(v[]); i++|i = 0.5; i < n; i++|i = -0; i < n / 2; i++|i = n; i > 0; i += -1|\
+    i = 0; i < n / 2; i++|i = 0; i < 2 * n / m; i++|i = 0; i < n / k; i++";
 const INDEXES: &str = "i|i|i|i|i|i + 1|i + 1|i - 1|i + 2|k|3|k + i|k*m + i|i*m|2*i + 1|n - i|\
-    i - w[k]|i + w[1]|j|i * i % 7|len(u[]) - 1 - i|w[i % 5]";
+    i - w[k]|i + w[1]|j|i * i % 7|len(u[]) - 1 - i|w[i % 5]|i + n/2|i + 4/m";
 const FORMS: &str =
     "X + Y|X - Y|X * Y|X + Y|X / Y|X / 4|X^2|-X|abs(X)|sqrt(X)|max(X, Y)|X < Y ? X : Y";
 const STATEMENTS: &str = "P = X|P = X|P = X|P += X|P -= X|s += X|j = i + k|j = i * m|P++|\
-    if (X > 9) P = 1|if (X > 40) break|if (i % 3) continue|if (i == 11) u[len(u[]) + 2] = X|w[k] += 1";
+    if (X > 9) P = 1|if (X > 40) break|if (i % 3) continue|if (i == 11) u[len(u[]) + 2] = X|w[k] += 1|\
+    j = i / m|j = n / 2|j = (s += 1) / 2|s += u[i] * v[i]|s += u[j] + w[j]|v[i] = u[i] + h";
 
 fn one_of(choices: &'static str) -> impl Strategy<Value = String> {
     select(Vec::from_iter(choices.split('|'))).prop_map(String::from)

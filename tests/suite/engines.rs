@@ -61,7 +61,16 @@ fn on_every_pair_of_awkward_numbers() {
             .map(String::from),
     );
     forms.extend(
-        ["x ? y : 3", "x and y", "x or y", "bitand(x, y)", "bitxor(x, y)"].map(String::from),
+        [
+            "x ? y : 3",
+            "x % y == 0 ? 1 : 2",
+            "x % y ? 1 : 2",
+            "x and y",
+            "x or y",
+            "bitand(x, y)",
+            "bitxor(x, y)",
+        ]
+        .map(String::from),
     );
     forms.extend(
         ["int(x)", "floor(x)", "ceil(x)", "sqrt(x)", "abs(x)", "x^2", "n[x]"].map(String::from),

@@ -2,7 +2,7 @@
 //! limit. Also finds its array accesses whose indexes are linear (affine) functions of the counter.
 //! Such an index is in range in every iteration if it is in the first and the last.
 
-use super::uses::{self, pcs};
+use super::uses::{self, access, pcs};
 use crate::opt::lower::{Op, Pc, Program, Register, Relation, temp_bit};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::Range;
@@ -44,16 +44,6 @@ pub enum Stride {
 }
 
 pub const INVARIANT: Stride = Stride::By(0);
-
-/// The array and the index of an access.
-pub fn access(op: Op) -> Option<(Register, Register)> {
-    match op {
-        Op::Fetch(_, array, index)
-        | Op::FetchOrZero(_, array, index)
-        | Op::Store(array, index, _) => Some((array, index)),
-        _ => None,
-    }
-}
 
 impl CountedLoop {
     /// The counted loop whose ops start at `start`, just after the op that it jumps back to.
@@ -200,6 +190,7 @@ fn result_stride(
     Some(match op {
         Op::Move(_, a) => of(a)?,
         Op::Len(..) => INVARIANT,
+        Op::Div(_, a, b) if [of(a)?, of(b)?] == [INVARIANT; 2] => INVARIANT,
         Op::Add(_, a, b) | Op::Sub(_, a, b) => match (of(a)?, of(b)?, op) {
             (By(a), By(b), Op::Add(..)) => by(a.checked_add(b)),
             (By(a), By(b), _) => by(a.checked_sub(b)),

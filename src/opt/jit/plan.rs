@@ -37,6 +37,8 @@ pub struct Body {
     pub specialization: Option<SpecializationId>,
     pub ops: Range<Pc>,
     pub has_loop: bool,
+    /// See [`uses::index_variables`].
+    pub index_variables: FxHashSet<Register>,
     /// The temporaries that are live before each op.
     live: Vec<Temps>,
     pub effects: Effects,
@@ -64,6 +66,7 @@ impl Body {
         Self {
             specialization,
             has_loop,
+            index_variables: uses::index_variables(&ops, program),
             live: uses::live_temps(&ops, program),
             ops,
             effects: Effects::default(),

@@ -1,5 +1,5 @@
-//! Speculations that a value stays a small integer, so that a loop can keep it as a machine
-//! integer.
+//! Speculations: guesses that make native code faster. Most are that a value stays a small integer,
+//! so that a loop can keep it as a machine integer.
 //!
 //! Every speculation is made until it proves wrong, and its region is then compiled again without
 //! it. Native code has a guard for each one that it relies on, so a wrong one costs only time.
@@ -20,6 +20,12 @@ impl Speculation {
     /// there.
     pub fn new(pc: Pc, variable: Register) -> Self {
         Self(u64::from(pc.0) << u16::BITS | u64::from(variable.0))
+    }
+
+    /// The speculation that arrays which are read together in the body that starts at `pc` are all
+    /// long enough before its loops begin.
+    pub fn about_lengths(pc: Pc) -> Self {
+        Self(Self::new(pc, Register(0)).0 | 1 << 63)
     }
 }
 

@@ -1,6 +1,7 @@
 //! Which registers an op reads and writes, and which temporaries are live at it.
 
 use crate::opt::lower::{Fallback, Op, Pc, Program, Register, Temps, temp_bit};
+use rustc_hash::FxHashSet;
 use std::ops::Range;
 
 /// The positions in a range.
@@ -29,6 +30,16 @@ pub fn reads(op: Op, program: &Program) -> Vec<Register> {
 
 pub fn writes(mut op: Op) -> Option<Register> {
     op.result_mut().copied()
+}
+
+/// The array and the index of an access.
+pub fn access(op: Op) -> Option<(Register, Register)> {
+    match op {
+        Op::Fetch(_, array, index)
+        | Op::FetchOrZero(_, array, index)
+        | Op::Store(array, index, _) => Some((array, index)),
+        _ => None,
+    }
 }
 
 pub fn array(op: Op) -> Option<Register> {
@@ -68,4 +79,22 @@ pub fn live_temps(range: &Range<Pc>, program: &Program) -> Vec<Temps> {
     let mut before: Vec<Temps> = before.collect();
     before.reverse();
     before
+}
+
+/// The variables that some index is made from, by sums and products.
+pub fn index_variables(range: &Range<Pc>, program: &Program) -> FxHashSet<Register> {
+    let mut found = FxHashSet::default();
+    // In a loop a variable may be assigned after the access that uses it, which takes a second look.
+    for pc in pcs(range).rev().chain(pcs(range).rev()) {
+        let op = program.ops[pc.index()];
+        let makes_index = writes(op).is_some_and(|result| {
+            if result.is_variable() { found.contains(&result) } else { found.remove(&result) }
+        });
+        if makes_index && matches!(op, Op::Move(..) | Op::Add(..) | Op::Sub(..) | Op::Mul(..)) {
+            found.extend(reads(op, program));
+        }
+        found.extend(access(op).map(|(_, index)| index));
+    }
+    found.retain(|register| register.is_variable());
+    found
 }

@@ -20,7 +20,12 @@ impl Codegen<'_, '_> {
             _ => {
                 let float = self.float_result(op)?;
                 self.note_quotient(op, float);
-                Number::Float(float)
+                match op {
+                    Op::Add(to, ..) | Op::Sub(to, ..) | Op::Mul(to, ..) | Op::Div(to, ..) => {
+                        self.narrow_for(to, float)
+                    }
+                    _ => Number::Float(float),
+                }
             }
         })
     }
@@ -45,7 +50,7 @@ impl Codegen<'_, '_> {
                 self.require_divisor(b);
                 self.with_floats([a, b], |this, [a, b]| this.builder.ins().fdiv(a, b))
             }
-            Op::Mod(_, a, b) => self.remainder(a, b),
+            Op::Mod(result, a, b) => self.remainder(result, a, b),
             Op::Square(_, a) => {
                 let square = self.with_floats([a], |this, [a]| this.builder.ins().fmul(a, a));
                 self.finite(square)

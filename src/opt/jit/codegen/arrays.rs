@@ -8,15 +8,17 @@
 //! An *index* is the float that the program computes, and a *position* is the same as an integer.
 
 use super::Codegen;
-use super::numbers::Number;
+use super::integers::Expression;
+use super::numbers::{Integer, Number};
 use crate::lang::value::ArrayId;
 use crate::lang::vm::array::Array;
 use crate::opt::jit::runtime::{FixedWord, RuntimeContext};
 use crate::opt::jit::speculation::Speculation;
 use crate::opt::jit::uses::writes;
 use crate::opt::lower::{Op, Register};
-use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
+use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value, types};
+use rustc_hash::FxHashMap;
 use std::mem::offset_of;
 
 const LEN: usize = offset_of!(Array, len);
@@ -30,6 +32,8 @@ pub struct CheckedFacts {
     elements: Vec<(Register, Value)>,
     /// Pairs of an index that is known to be an integer, and its position.
     indexes: Vec<(Value, Value)>,
+    /// The integers that have been computed, with any guards that they needed.
+    pub results: FxHashMap<Expression, Integer>,
 }
 
 impl CheckedFacts {
@@ -49,6 +53,7 @@ impl Codegen<'_, '_> {
         let speculation = Speculation::new(self.scope().pc, array);
         match op {
             _ if self.is_known_element(array, position) => {}
+            Op::Fetch(..) | Op::FetchOrZero(..) if self.share_check(index, position) => {}
             // Speculate that the element exists, so that this check serves the store of a `+=` too.
             Op::FetchOrZero(..) if let Some(speculation) = self.allowed(speculation) => {
                 let exists = self.is_below(LEN, array, position);
@@ -65,6 +70,47 @@ impl Codegen<'_, '_> {
         }
         let address = self.element(array, position);
         self.access_at(op, address);
+    }
+
+    /// The arrays that are read at this index from the current op to the next jump.
+    fn arrays_read_at(&mut self, index: Register) -> Vec<Register> {
+        let scope = self.scope();
+        let (mut arrays, rest) = (Vec::new(), scope.pc.index()..scope.body.ops.end.index());
+        for &op in &self.plan.program.ops[rest] {
+            if let Op::Fetch(_, array, at) | Op::FetchOrZero(_, array, at) = op
+                && at == index
+                && !arrays.contains(&array)
+            {
+                arrays.push(array);
+            }
+            let may_rebind = matches!(op, Op::Call(..) | Op::Local(..) | Op::Fallback(_));
+            if op.target().is_some() || may_rebind || writes(op) == Some(index) {
+                break;
+            }
+        }
+        arrays
+    }
+
+    /// Makes one check serve all the arrays that are about to be read at an index, as in `x[i] *
+    /// y[i]`, and tells whether it did.
+    ///
+    /// The check is against the least of their lengths, which Cranelift may compute before the
+    /// loop. An array may have grown since then, so this is a speculation.
+    fn share_check(&mut self, index: Register, position: Value) -> bool {
+        let arrays = self.arrays_read_at(index);
+        let speculation = Speculation::about_lengths(self.scope().body.ops.start);
+        if arrays.len() < 2 || self.allowed(speculation).is_none() {
+            return false;
+        }
+        let mut least = self.fixed_field(arrays[0], LEN);
+        for &array in &arrays[1..] {
+            let length = self.fixed_field(array, LEN);
+            least = self.builder.ins().umin(least, length);
+        }
+        let exists = self.builder.ins().icmp(IntCC::UnsignedLessThan, position, least);
+        self.guard(exists, speculation);
+        self.checked.elements.extend(arrays.into_iter().map(|array| (array, position)));
+        true
     }
 
     /// Generates the load or store of an access whose address is known.
@@ -98,7 +144,7 @@ impl Codegen<'_, '_> {
     fn make_element(&mut self, array: Register, position: Value) {
         let (grow, store) = (self.cold_block(), self.builder.create_block());
         let exists = self.is_below(LEN, array, position);
-        self.builder.ins().brif(exists, store, &[], grow, &[]);
+        self.leave_unless(exists, grow, store);
 
         self.builder.switch_to_block(grow);
         self.builder.seal_block(grow);
@@ -134,16 +180,7 @@ impl Codegen<'_, '_> {
         {
             return position;
         }
-        let (position, is_integer) = match self.plan.program.ops[self.scope().pc.index()..] {
-            [Op::Fetch(..), next, ..] if !matches!(next, Op::Store(..)) => self.unbiased(index),
-            // A conversion takes more instructions than the bias but gives the address sooner,
-            // which matters for a store, since later loads may wait for its address.
-            _ => {
-                let position = self.builder.ins().fcvt_to_sint_sat(types::I64, index);
-                let back = self.builder.ins().fcvt_from_sint(types::F64, position);
-                (position, self.builder.ins().fcmp(FloatCC::Equal, back, index))
-            }
-        };
+        let (position, is_integer) = self.unbiased(index);
         self.require(is_integer);
         self.checked.indexes.push((index, position));
         position
@@ -157,10 +194,7 @@ impl Codegen<'_, '_> {
 
     /// The address of an element.
     pub(super) fn element(&mut self, array: Register, position: Value) -> Value {
-        // These flags let Cranelift move the load out of loops.
-        let (base, offset) = self.address_of(array, START);
-        let flags = MemFlagsData::trusted().with_readonly().with_can_move();
-        let start = self.builder.ins().load(types::I64, flags, base, offset);
+        let start = self.fixed_field(array, START);
         let bytes = self.builder.ins().ishl_imm_u(position, 3);
         self.builder.ins().iadd(start, bytes)
     }
@@ -168,6 +202,13 @@ impl Codegen<'_, '_> {
     fn field(&mut self, array: Register, field: usize) -> Value {
         let (base, offset) = self.address_of(array, field);
         self.builder.ins().load(types::I64, MemFlagsData::trusted(), base, offset)
+    }
+
+    /// Like [`Self::field`], but Cranelift may load it earlier, and so move it out of loops.
+    fn fixed_field(&mut self, array: Register, field: usize) -> Value {
+        let (base, offset) = self.address_of(array, field);
+        let flags = MemFlagsData::trusted().with_readonly().with_can_move();
+        self.builder.ins().load(types::I64, flags, base, offset)
     }
 
     /// The address of a field of an [`Array`], as a base and an offset.

@@ -8,8 +8,8 @@
 use super::Codegen;
 use super::numbers::{Integer, Number, VARIABLE};
 use crate::lang::value::is_unset;
-use crate::opt::jit::counted::{CountedLoop, INVARIANT, Stride, access};
-use crate::opt::jit::uses::{pcs, reads, writes};
+use crate::opt::jit::counted::{CountedLoop, INVARIANT, Stride};
+use crate::opt::jit::uses::{access, pcs, reads, writes};
 use crate::opt::lower::{Op, Pc, Register, temp_bit};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value, types};
@@ -35,9 +35,10 @@ pub struct SafeRange {
     pub proven: FxHashMap<Pc, ProvenAccess>,
     /// The integer ops that cannot overflow in this range, and so need no checks.
     pub exact: FxHashSet<Pc>,
-    /// The loop-invariant variables and elements that the indexes depend on, as integers.
+    /// The loop-invariant variables that the indexes depend on, as integers.
     pub integer_variables: FxHashMap<Register, Number>,
-    pub invariant_elements: FxHashMap<Pc, Integer>,
+    /// The same for the elements and quotients that these ops give.
+    pub invariants: FxHashMap<Pc, Integer>,
 }
 
 impl Codegen<'_, '_> {
@@ -110,7 +111,7 @@ impl Codegen<'_, '_> {
             proven: FxHashMap::default(),
             exact: FxHashSet::default(),
             integer_variables,
-            invariant_elements: FxHashMap::default(),
+            invariants: FxHashMap::default(),
         };
         self.indexes(counted, first, counted.before_test.end, &mut range)?;
         range.last = self.last_iteration(counted, first)?;
@@ -192,16 +193,23 @@ impl Codegen<'_, '_> {
             self.scope().pc = pc;
             let integer = match (access(op), op) {
                 (Some((array, index)), _) if counted.invariant_fetches.contains(&pc) => {
-                    let known = range.invariant_elements.get(&pc).copied();
+                    let known = range.invariants.get(&pc).copied();
                     let element =
                         known.or_else(|| self.invariant_element(counted, array, index))?;
-                    Some(*range.invariant_elements.entry(pc).or_insert(element))
+                    Some(*range.invariants.entry(pc).or_insert(element))
                 }
                 (Some((_, index)), _) => {
                     indexes.extend(self.integer(index).map(|index| (pc, stride, index.value)));
                     continue;
                 }
                 (_, Op::Move(_, a)) => self.integer(a),
+                (_, Op::Div(_, a, b) | Op::Mul(_, a, b))
+                    if stride == INVARIANT && self.is_quotient(op, a, b) =>
+                {
+                    let quotient = self.computation(op)?;
+                    let quotient = self.require_integer(quotient);
+                    Some(*range.invariants.entry(pc).or_insert(quotient))
+                }
                 _ => self.integer_result(op),
             };
             let result = writes(op)?;
@@ -218,6 +226,16 @@ impl Codegen<'_, '_> {
                 .insert(result, integer.map_or(Number::Constant(0.5), Number::Integer));
         }
         Some(indexes)
+    }
+
+    /// Whether an op divides an integer, as in `i < n/2`. Lowering turns a division by a power of
+    /// two into a multiplication.
+    fn is_quotient(&mut self, op: Op, a: Register, b: Register) -> bool {
+        let divides = match op {
+            Op::Div(..) => self.integer(b).is_some(),
+            _ => self.plan.program.constant(b).is_some_and(|factor| factor.fract() != 0.0),
+        };
+        divides && self.integer(a).is_some()
     }
 
     /// Fetches an element that must be an integer, from an array that the loop must not store into

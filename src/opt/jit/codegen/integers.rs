@@ -8,6 +8,7 @@ use crate::opt::jit::speculation::Speculation;
 use crate::opt::lower::{Comparison, DISCARD, Op, Register, Relation, exact_reciprocal};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value, types};
+use std::mem::{Discriminant, discriminant};
 
 /// Two factors below this limit leave their product exact, with room to add to it, as in `a[row*n +
 /// k]`.
@@ -21,10 +22,46 @@ pub struct Quotient {
     divisor: Integer,
 }
 
+/// A sum, difference or product of two integers.
+#[derive(PartialEq, Eq, Hash)]
+pub struct Expression {
+    op: Discriminant<Op>,
+    operands: [Term; 2],
+}
+
+#[derive(PartialEq, Eq, Hash)]
+enum Term {
+    Constant(u64),
+    Value(Value),
+}
+
 impl Codegen<'_, '_> {
     /// Generates an op in integer arithmetic, if its operands are integers and its result must be
     /// exact.
     pub(super) fn integer_result(&mut self, op: Op) -> Option<Integer> {
+        let (Op::Add(_, a, b) | Op::Sub(_, a, b) | Op::Mul(_, a, b)) = op else {
+            return self.new_integer_result(op);
+        };
+        // An index such as `i + j` that is written twice gets one value, and so one bounds check.
+        let expression =
+            Expression { op: discriminant(&op), operands: [self.term(a)?, self.term(b)?] };
+        if let Some(&known) = self.checked.results.get(&expression) {
+            return Some(known);
+        }
+        let result = self.new_integer_result(op)?;
+        self.checked.results.insert(expression, result);
+        Some(result)
+    }
+
+    fn term(&mut self, register: Register) -> Option<Term> {
+        match self.number(register) {
+            Number::Constant(constant) => Some(Term::Constant(constant.to_bits())),
+            Number::Integer(integer) => Some(Term::Value(integer.value)),
+            Number::Float(_) => None,
+        }
+    }
+
+    fn new_integer_result(&mut self, op: Op) -> Option<Integer> {
         let (value, bounds) = match op {
             Op::Add(_, a, b) => {
                 let [(a, x), (b, y)] = self.integers([a, b])?;
@@ -36,6 +73,12 @@ impl Codegen<'_, '_> {
             }
             Op::Mul(_, a, b) => self.product(self.constant_last(a, b))?,
             Op::Square(_, a) => self.product([a, a])?,
+            // The processor divides floats faster than integers.
+            Op::Mod(result, _, b)
+                if self.plan.program.constant(b).is_none() && self.tests_divisibility(result) =>
+            {
+                return None;
+            }
             Op::Mod(_, a, b) => {
                 let (a, b) = (self.integer(a)?, self.integer(b)?);
                 let rest = self.divide(a, b, |this, a, b| this.builder.ins().urem(a, b))?;

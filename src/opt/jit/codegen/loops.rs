@@ -8,9 +8,9 @@
 use super::bounds::{ProvenAccess, SafeRange};
 use super::numbers::{Integer, Number, VARIABLE};
 use super::{Checks, Codegen};
-use crate::opt::jit::counted::{CountedLoop, INVARIANT, Stride, access};
+use crate::opt::jit::counted::{CountedLoop, INVARIANT, Stride};
 use crate::opt::jit::runtime::RuntimeContext;
-use crate::opt::jit::uses::{pcs, writes};
+use crate::opt::jit::uses::{access, pcs, writes};
 use crate::opt::lower::{Op, Pc};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, Value, types};
@@ -93,15 +93,15 @@ impl Codegen<'_, '_> {
             } else if pc == counted.increment {
                 counter = self.integer_result(op)?.value;
                 self.set_counter(counted, counter);
-            } else if let Some(&element) = range.invariant_elements.get(&pc) {
+            } else if let Some(&element) = range.invariants.get(&pc) {
                 self.set(writes(op)?, Number::Integer(element));
             } else if let Some(&proven) = range.proven.get(&pc) {
                 self.proven_access(op, proven, counter)?;
             } else if range.exact.contains(&pc) {
                 self.checks = Checks::Omitted;
-                let number = self.computation(op);
+                let number = self.computation(op)?;
+                self.set(writes(op)?, number);
                 self.checks = Checks::Made;
-                self.set(writes(op)?, number?);
             } else {
                 is_open = self.op(op)?;
             }

@@ -10,6 +10,7 @@
 
 mod arith;
 mod arrays;
+mod block_params;
 mod bounds;
 mod calls;
 mod exits;
@@ -23,11 +24,10 @@ mod vectors;
 
 pub use calls::{Functions, INLINE_DEPTH};
 
-use super::counted::access;
 use super::plan::{Body, Plan};
 use super::runtime::{FixedWord, RuntimeContext};
 use super::speculation::Speculations;
-use super::uses::{pcs, writes};
+use super::uses::{access, pcs, writes};
 use crate::opt::lower::{Op, Pc, Register};
 use arrays::CheckedFacts;
 use calls::Continuation;
@@ -158,7 +158,9 @@ impl RegionCodegen<'_> {
             codegen.builder.seal_all_blocks();
             codegen.builder.finalize(codegen.module.target_config());
             if !codegen.must_start_over {
-                return Some(codegen.log_words);
+                let log_words = codegen.log_words;
+                block_params::remove_trivial(function);
+                return Some(log_words);
             }
         }
     }

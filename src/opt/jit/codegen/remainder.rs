@@ -4,7 +4,7 @@ use super::Codegen;
 use super::numbers::Number;
 use crate::lang::vm::array::INDEX_BIAS;
 use crate::opt::jit::runtime;
-use crate::opt::lower::{Register, Relation, exact_reciprocal, temp_bit};
+use crate::opt::lower::{Comparison, Pc, Register, Relation, exact_reciprocal, temp_bit};
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value, types};
 use cranelift_module::Module;
@@ -13,6 +13,18 @@ impl Codegen<'_, '_> {
     fn small_constant(&self, register: Register) -> Option<i64> {
         let is_small = |value: &f64| (0.0..INDEX_BIAS).contains(value) && value.fract() == 0.0;
         self.plan.program.constant(register).filter(is_small).map(|value| value as i64)
+    }
+
+    /// The next op's test and target, if that op compares `result` with a small constant and is
+    /// the only one to use it. A failing `assert` uses it again.
+    fn only_compared(&mut self, result: Register) -> Option<(Comparison, i64, Pc)> {
+        let next = self.scope().pc.next();
+        let (test, to) =
+            self.plan.program.ops[next.index()].branch().filter(|&(_, to)| to > next)?;
+        let dies_here = temp_bit(result) & !self.live_at(next.next()) != 0;
+        let is_only_use = test.a == result && dies_here && matches!(test.relation, Relation::Eq);
+        let wanted = self.small_constant(test.b).filter(|_| is_only_use)?;
+        Some((test, wanted, to))
     }
 
     /// Generates `a % b` together with the next op, if that only compares it with a constant, as in
@@ -24,12 +36,7 @@ impl Codegen<'_, '_> {
         b: Register,
     ) -> Option<()> {
         let next = self.scope().pc.next();
-        let (test, to) =
-            self.plan.program.ops[next.index()].branch().filter(|&(_, to)| to > next)?;
-        // The remainder is never stored, so no later op may need it, as a failing `assert` does.
-        let dies_here = temp_bit(result) & !self.live_at(next.next()) != 0;
-        let is_only_use = test.a == result && dies_here && matches!(test.relation, Relation::Eq);
-        let wanted = self.small_constant(test.b).filter(|_| is_only_use)?;
+        let (test, wanted, to) = self.only_compared(result)?;
         let divisor = self.small_constant(b).filter(|&divisor| divisor > 0)?;
         let Number::Float(x) = self.number(a) else { return None };
         let (taken, onward) = (self.edge_to(to), self.edge_to(next.next()));
@@ -47,7 +54,7 @@ impl Codegen<'_, '_> {
 
         // Going by way of cold blocks keeps this path's register moves out of the hot code.
         self.builder.switch_to_block(general);
-        let (rest, wanted) = (self.remainder(a, b), self.get(test.b));
+        let (rest, wanted) = (self.remainder(result, a, b), self.get(test.b));
         let is_equal = self.builder.ins().fcmp(FloatCC::Equal, rest, wanted);
         let ways = [self.cold_block(), self.cold_block()];
         self.builder.ins().brif(is_equal, ways[0], &[], ways[1], &[]);
@@ -58,10 +65,14 @@ impl Codegen<'_, '_> {
         Some(())
     }
 
-    pub(super) fn remainder(&mut self, a: Register, b: Register) -> Value {
+    pub(super) fn remainder(&mut self, result: Register, a: Register, b: Register) -> Value {
         let (x, y) = (self.get(a), self.get(b));
         if let Some(rest) = self.by_power_of_two(x, y, b) {
             rest
+        } else if self.tests_divisibility(result) {
+            // Whatever the signs, this is 0 just if `y` divides `x`, and no more is asked of it.
+            let rest = self.less_multiple(x, y);
+            self.finite(rest)
         } else if self.module.isa().has_native_fma() {
             self.by_division(x, y)
         } else {
@@ -70,14 +81,24 @@ impl Codegen<'_, '_> {
         }
     }
 
-    /// `x - q*y` with a single rounding. If that lies from 0 up to `y`, then `q` was the true
-    /// quotient, and a true remainder needs no rounding at all. Anything else is left to the VM.
-    fn by_division(&mut self, x: Value, y: Value) -> Value {
-        let (dividend, divisor) = (self.builder.ins().fabs(x), self.builder.ins().fabs(y));
-        let quotient = self.builder.ins().fdiv(dividend, divisor);
+    /// Whether a remainder is only compared with 0, and [`Self::less_multiple`] can stand for it.
+    pub(super) fn tests_divisibility(&mut self, result: Register) -> bool {
+        self.module.isa().has_native_fma() && matches!(self.only_compared(result), Some((_, 0, _)))
+    }
+
+    /// `x - q*y` with a single rounding, where `q` is the whole part of the rounded quotient.
+    fn less_multiple(&mut self, x: Value, y: Value) -> Value {
+        let quotient = self.builder.ins().fdiv(x, y);
         let quotient = self.builder.ins().trunc(quotient);
         let quotient = self.builder.ins().fneg(quotient);
-        let rest = self.builder.ins().fma(quotient, divisor, dividend);
+        self.builder.ins().fma(quotient, y, x)
+    }
+
+    /// If [`Self::less_multiple`] lies from 0 up to `y`, then its `q` was the true quotient, and a
+    /// true remainder needs no rounding at all. Anything else is left to the VM.
+    fn by_division(&mut self, x: Value, y: Value) -> Value {
+        let (dividend, divisor) = (self.builder.ins().fabs(x), self.builder.ins().fabs(y));
+        let rest = self.less_multiple(dividend, divisor);
         // Compared as unsigned bits, a negative number or a NaN is above any divisor but a NaN.
         let [rest_bits, limit] = [rest, divisor]
             .map(|value| self.builder.ins().bitcast(types::I64, MemFlagsData::new(), value));

@@ -59,6 +59,24 @@ impl Codegen<'_, '_> {
         }
     }
 
+    /// Keeps a variable an integer if indexes are made from it, as after `half = n / 2`. The op must
+    /// have no effects, since the VM does it again if the number is not whole.
+    pub(super) fn narrow_for(&mut self, variable: Register, float: Value) -> Number {
+        match self.ssa_var(variable).and_then(|ssa_var| ssa_var.speculation) {
+            Some(speculation) if self.scope().body.index_variables.contains(&variable) => {
+                self.speculate_integer(float, speculation, self.sample(variable))
+            }
+            _ => Number::Float(float),
+        }
+    }
+
+    /// A value that a variable has had. A parameter or local has none unless its routine is
+    /// running, and is then taken for an integer.
+    fn sample(&self, variable: Register) -> f64 {
+        let value = self.plan.registers[variable.index()];
+        if is_unset(value) { 0.0 } else { value }
+    }
+
     fn ssa_var(&self, variable: Register) -> Option<SsaVar> {
         self.binding(variable).or_else(|| self.cached.get(&variable).copied())
     }
@@ -116,13 +134,8 @@ impl Codegen<'_, '_> {
     pub(super) fn receive(&mut self, function: &Body, floats: &[Value]) -> Vec<Number> {
         let plan = self.plan;
         let receive = |(register, &float): (Register, &Value)| {
-            // A parameter has no value to go by unless its routine is running.
-            let sample = Some(plan.registers[register.index()]).filter(|&value| !is_unset(value));
-            self.speculate_integer(
-                float,
-                Speculation::new(function.ops.start, register),
-                sample.unwrap_or(0.0),
-            )
+            let speculation = Speculation::new(function.ops.start, register);
+            self.speculate_integer(float, speculation, self.sample(register))
         };
         plan.bound_by(function).zip(floats).map(receive).collect()
     }

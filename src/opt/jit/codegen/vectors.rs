@@ -77,7 +77,7 @@ impl Codegen<'_, '_> {
             let stride = range.proven.get(&pc).map(|access| access.stride);
             has_stored |= matches!(op, Op::Store(..));
             let suits = match op {
-                _ if range.invariant_elements.contains_key(&pc) => true,
+                _ if range.invariants.contains_key(&pc) => true,
                 Op::Store(..) => stride == Some(Stride::By(1)),
                 Op::Fetch(..) | Op::FetchOrZero(..) => {
                     matches!(stride, Some(INVARIANT | Stride::By(1)))
@@ -151,7 +151,7 @@ impl Codegen<'_, '_> {
             let address = proven.and_then(|proven| self.proven_address(proven, counter));
             let of = |this: &mut Self, register| this.in_lanes(register, &lanes, counted);
             let result = match (op, address) {
-                _ if let Some(&element) = range.invariant_elements.get(&pc) => {
+                _ if let Some(&element) = range.invariants.get(&pc) => {
                     let element = self.float(Number::Integer(element));
                     self.builder.ins().splat(types::F64X2, element)
                 }
