@@ -22,6 +22,9 @@ pub struct Activity {
     pub entries: u64,
     /// How many of the entries exited before the loop or routine had ended.
     pub exits: u64,
+    /// Whether it, or a loop within it, has run without bounds checks, and in vectors.
+    pub has_run_unchecked: bool,
+    pub has_run_vectors: bool,
     /// Why it was not compiled, when that was last tried.
     pub bailout: Option<BailoutReason>,
 }
@@ -51,6 +54,8 @@ impl Activity {
         self.compilations += more.compilations;
         self.entries += more.entries;
         self.exits += more.exits;
+        self.has_run_unchecked |= more.has_run_unchecked;
+        self.has_run_vectors |= more.has_run_vectors;
         self.bailout = more.bailout.or(self.bailout);
     }
 }
@@ -107,12 +112,12 @@ impl Stats {
 
 impl ReportRow {
     fn summary(&self) -> String {
-        let Some(Activity { vm_iterations, compilations, entries, exits, bailout }) = self.activity
-        else {
+        let Some(activity) = self.activity else {
             return self
                 .not_lowered
                 .map_or("fused".to_owned(), |why| format!("stack machine; not fused: {why}"));
         };
+        let Activity { vm_iterations, compilations, entries, exits, bailout, .. } = activity;
         let iterations =
             format!("{vm_iterations} pass{} on the VM", if vm_iterations == 1 { "" } else { "es" });
         let why = bailout.map_or(String::new(), |why| format!("; not compiled: {why}"));
@@ -121,7 +126,14 @@ impl ReportRow {
             0 => format!("fused; {iterations}{why}"),
             _ => {
                 let counts = counts.map(|(count, noun)| counted(count as usize, noun));
-                format!("native; {iterations}, {}{why}", counts.join(", "))
+                let how = if activity.has_run_vectors {
+                    "; without index checks, in vectors"
+                } else if activity.has_run_unchecked {
+                    "; without index checks"
+                } else {
+                    ""
+                };
+                format!("native; {iterations}, {}{how}{why}", counts.join(", "))
             }
         }
     }

@@ -100,6 +100,19 @@ fn on_every_pair_of_awkward_numbers() {
 }
 
 #[test]
+fn when_an_index_turns_out_not_to_be_whole() {
+    let program = "func next() return (calls += 1) / 4 + 0.75
+        a[9] = b[3] = 1; s = k = 0
+        for (i = 0; i < 9; i++) { k = next(); if (k == int(k)) s += a[k] }
+        for (i = 0; i < 9; i++) { k = i / 2; if (k == int(k)) s += a[k] + k }
+        for (i = 0; i < 9; i++) { b[i + 1] = i; s += a[i] + b[i] }
+        print calls, s";
+    for transcript in transcripts(program, 1000) {
+        assert_eq!(transcript.trim(), "9 38");
+    }
+}
+
+#[test]
 fn at_the_depth_limit_on_a_small_stack() {
     let program = "func down(n) { local m = n; if (n > 1) return 1 + down(m - 1); return 1 }\ndown(300000)\ndown(300001)\n";
     for (engine, stack) in FAST_ENGINES.into_iter().zip([256 << 10, 128 << 10, 8 << 20]) {

@@ -51,3 +51,36 @@ fn a_loop_is_fused_however_many_names_and_constants_came_before() {
         assert!(!stats_of(&program, Some(3)).contains("not fused"));
     }
 }
+
+#[test]
+#[cfg(feature = "jit")]
+fn a_loop_says_whether_it_ran_without_checks_or_in_vectors() {
+    for (body, ending) in [
+        ("a[i] = 2 * b[i]", "exits; without index checks, in vectors\n"),
+        ("a[i + 1] = a[i]", "exits; without index checks\n"),
+        ("s += a[i + n/3]", "exits; without index checks\n"),
+        ("s += a[i * i % 7]", "exits\n"),
+    ] {
+        let program = format!("n = 90; a[200] = b[200] = 1\nfor (i = 0; i < n/2; i++) {body}");
+        let stats = stats_of(&program, Some(3));
+        assert!(stats.ends_with(ending), "{body}: {stats}");
+    }
+}
+
+#[test]
+#[cfg(feature = "jit")]
+fn the_random_array_loops_reach_those_paths() {
+    use proptest::strategy::{Strategy, ValueTree};
+    let mut runner = proptest::test_runner::TestRunner::deterministic();
+    let reports = Vec::from_iter((0..20).map(|_| {
+        let program = crate::array_loops::array_loops().new_tree(&mut runner).unwrap().current();
+        let (mut hoc, stats) =
+            (crate::support::Engine::NativeAtOnce.interpreter(plan9()), Shared::default());
+        hoc.set_stats(stats.clone());
+        crate::support::piped(&mut hoc, program, |_| String::new());
+        stats.text()
+    }));
+    let count = |words| reports.iter().filter(|report| report.contains(words)).count();
+    let counts = (count("without index checks"), count("in vectors"));
+    assert!(counts.0 >= 12 && counts.1 >= 5, "{counts:?}");
+}

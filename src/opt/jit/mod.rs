@@ -146,9 +146,13 @@ impl Jit {
         let is_early = !is_end || state.frames.len() > depth;
         activity.entries += 1;
         activity.exits += u64::from(is_early);
+        let was_unchecked = native.as_ref().is_some_and(NativeCode::has_run_unchecked);
+        activity.has_run_unchecked |= was_unchecked;
+        activity.has_run_vectors |= native.as_ref().is_some_and(NativeCode::has_run_vectors);
 
-        let is_short = start.is_some_and(|start| self.budget.sample(*runs, start))
-            && !native.as_ref().is_some_and(NativeCode::has_run_unchecked);
+        // A run without checks may be short only because it is so fast.
+        let is_short =
+            start.is_some_and(|start| self.budget.sample(*runs, start)) && !was_unchecked;
         *runs += 1;
         if let Some(speculation) = native.as_ref().and_then(NativeCode::failed_speculation) {
             // While the VM runs, the loop may end, or its variables may rule out other

@@ -167,6 +167,10 @@ impl NativeCode {
         self.context.has_run_unchecked.take() != 0
     }
 
+    pub fn has_run_vectors(&self) -> bool {
+        self.context.has_run_vectors.take() != 0
+    }
+
     /// How deep native calls may nest. A function with any budget left can run its inlined calls
     /// and make one more without passing the depth limit, the stack's end or the log's.
     fn call_budget(&self, state: &VmState) -> Option<i32> {

@@ -24,9 +24,10 @@ pub struct RuntimeContext {
     pub elements_left: Cell<usize>,
     /// The [`Speculation`](super::speculation::Speculation) whose guard caused the exit, or 0.
     pub failed_speculation: Cell<u64>,
-    /// Not 0 once the unchecked copy of a counted loop has run. Native runs that are very short are
-    /// normally made rarer, but this one may be short only because that copy is so fast.
+    /// Not 0 once the unchecked copy of a counted loop has run.
     pub has_run_unchecked: Cell<u64>,
+    /// Not 0 once such a copy has run in vectors.
+    pub has_run_vectors: Cell<u64>,
     /// The computations that native code leaves to Rust, by calling [`run_pure_op`].
     pure_ops: RefCell<Vec<PureOp>>,
     /// The operand stack for those.

@@ -13,7 +13,7 @@ use crate::opt::jit::runtime::RuntimeContext;
 use crate::opt::jit::uses::{access, pcs, writes};
 use crate::opt::lower::{Op, Pc};
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, Value, types};
+use cranelift_codegen::ir::{Block, InstBuilder, Value, types};
 use std::mem::offset_of;
 
 /// The most ops that are copied in one function.
@@ -69,9 +69,7 @@ impl Codegen<'_, '_> {
     fn iterations(&mut self, counted: &CountedLoop, range: &SafeRange, again: Block) -> Option<()> {
         let (top, ops) = (self.builder.create_block(), &self.plan.program.ops);
         let mut counter = self.builder.append_block_param(top, types::I64);
-        let (context, field) =
-            (self.context_address(), offset_of!(RuntimeContext, has_run_unchecked));
-        self.builder.ins().store(MemFlagsData::trusted(), context, context, field as i32);
+        self.set_flag(offset_of!(RuntimeContext, has_run_unchecked));
         self.scope().temps = range.integer_variables.clone();
         self.vectorize(counted, range, top, again);
         self.builder.switch_to_block(top);

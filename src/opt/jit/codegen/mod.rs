@@ -282,6 +282,12 @@ impl<'a> Codegen<'a, '_> {
         self.builder.ins().load(types::I64, MemFlagsData::trusted(), context, offset as i32)
     }
 
+    /// Sets a word of the context to something other than 0.
+    fn set_flag(&mut self, offset: usize) {
+        let context = self.context_address();
+        self.builder.ins().store(MemFlagsData::trusted(), context, context, offset as i32);
+    }
+
     fn word(&mut self, value: usize) -> Value {
         self.builder.ins().iconst(types::I64, value as i64)
     }

@@ -6,11 +6,13 @@ use super::bounds::SafeRange;
 use super::numbers::Number;
 use crate::opt::jit::counted::{CountedLoop, INVARIANT, Stride};
 use crate::opt::jit::intrinsic::Intrinsic;
+use crate::opt::jit::runtime::RuntimeContext;
 use crate::opt::jit::uses::{pcs, writes};
 use crate::opt::lower::{Op, Pc, Register, temp_bit};
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, Value, types};
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::mem::offset_of;
 
 const LANES: i64 = 2;
 /// A loop of up to this many ops is unrolled four times, and a longer one twice.
@@ -42,6 +44,7 @@ impl Codegen<'_, '_> {
             self.builder.ins().icmp(IntCC::SignedLessThanOrEqual, range.first, last_start);
         self.require(is_long);
         self.require_apart(counted, range);
+        self.set_flag(offset_of!(RuntimeContext, has_run_vectors));
         self.builder.ins().jump(top, &[range.first.into()]);
 
         let first = self.builder.append_block_param(top, types::I64);
