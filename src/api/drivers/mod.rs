@@ -10,6 +10,7 @@
 pub mod check;
 mod groups;
 pub mod join;
+mod lints;
 mod rows;
 pub mod run;
 mod stages;
@@ -21,9 +22,8 @@ use super::help::add_help;
 use super::report::{Break, Reporter};
 use super::{Ending, Interpreter, Options, Warnings};
 use crate::analysis::advice::Adviser;
-use crate::analysis::dates;
-use crate::analysis::lint::{self, LintContext, Linter};
-use crate::analysis::parse::{Detail, Record, Tree};
+use crate::analysis::lint::Linter;
+use crate::analysis::parse::{Detail, Record};
 use crate::analysis::recovery::Recovery;
 use crate::data::columns::Columns;
 use crate::data::input::statements::StatementReader;
@@ -31,7 +31,7 @@ use crate::data::input::{Input, InputQueue, InputRole, NumberReader};
 use crate::data::misses::Misses;
 use crate::data::table::AnyTable;
 use crate::diagnostic::{Error, ErrorKind, Setting};
-use crate::lang::code::{Code, Routine, Symbols};
+use crate::lang::code::Symbols;
 use crate::lang::compile::{CompileOptions, Statement, StatementBuffer};
 use crate::lang::slot::Slot;
 use crate::lang::vm::{DataSource, Machine};
@@ -329,68 +329,5 @@ impl<'a> Job<'a> {
             return Some(error.note(format!("nor is the line a statement: {first}")));
         }
         self.io.inputs.table_as_program(source)
-    }
-
-    /// The linter and the machine, unless warnings are off, or a statement is too plain to get any.
-    #[inline]
-    fn linter_for(&mut self, statement: &Statement) -> Option<(&mut Linter, &Machine)> {
-        let linter = self.linter.as_deref_mut()?;
-        let is_wanted = self.io.reporter.wants_warnings() && !lint::is_plain(statement.tokens());
-        is_wanted.then_some((linter, &self.engine.machine))
-    }
-
-    /// Warns about a statement by itself. Unless it `will_run`, any variable may turn out to be set.
-    #[inline]
-    fn lint_text(
-        &mut self,
-        statement: &Statement,
-        code: &Code,
-        routine: Option<&Routine>,
-        will_run: bool,
-    ) -> Result<(), Break> {
-        // Beside a table, a date that is taken for arithmetic gives a wrong number about data.
-        let has_table = || self.columns.is_some() || self.io.inputs.role() != InputRole::Program;
-        if (self.linter.is_some() || (self.wants_data_warnings() && has_table()))
-            && self.io.reporter.wants_warnings()
-            && let Some(warning) = dates::bare_date(statement.tokens(), statement.source())
-        {
-            self.report(warning)?;
-        }
-        if self.linter_for(statement).is_none() {
-            return Ok(());
-        }
-        let tree = &Tree::of(&self.record.get_mut().events);
-        let (linter, Machine { symbols, memory, .. }) =
-            self.linter_for(statement).expect("it has just been found");
-        let context = LintContext {
-            code,
-            routine,
-            tree,
-            source: statement.source(),
-            tokens: statement.tokens(),
-            symbols,
-        };
-        let warnings = linter.check(&context, &|slot| !will_run || memory.get(slot).is_some());
-        self.report_all(warnings)
-    }
-
-    /// Warns about how a statement works with the routines that it can call.
-    #[inline]
-    fn lint_calls(&mut self, statement: &Statement, code: &Code) -> Result<(), Break> {
-        if self.linter_for(statement).is_some() {
-            self.lint_routines(code, statement.source())
-        } else {
-            Ok(())
-        }
-    }
-
-    fn lint_routines(&mut self, code: &Code, source: &Arc<Source>) -> Result<(), Break> {
-        let (Some(linter), Machine { symbols, memory, .. }) =
-            (&mut self.linter, &self.engine.machine)
-        else {
-            return Ok(());
-        };
-        let warnings = linter.check_run(code, source, symbols, &|slot| memory.get(slot).is_some());
-        self.report_all(warnings)
     }
 }

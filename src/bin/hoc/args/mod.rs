@@ -1,17 +1,20 @@
 //! Parses the command line. The doc comments on the options are the text of `--help`.
 
-use crate::console::write_stderr;
-use crate::style::{self, Color, printable};
-use crate::{hints, limits, tables, wording};
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::error::{ContextKind, ContextValue, ErrorKind};
-use clap::{ColorChoice, CommandFactory, FromArgMatches, Parser, ValueEnum, ValueHint};
-use hoc::syntax::Class;
-use hoc::{
-    DateOrder, DecimalMark, Dialect, Input, Interpreter, Options, Step, TableStyle, View, Warnings,
-};
-use std::io::{IsTerminal, Write};
+mod operands;
+mod usage;
+mod values;
+
+pub use operands::Operand;
+pub use usage::usage_error;
+
+use crate::style::{self, Color};
+use crate::{hints, limits};
+use clap::{CommandFactory, FromArgMatches, Parser, ValueEnum, ValueHint};
+use hoc::{DateOrder, DecimalMark, Dialect, Options, TableStyle, View, Warnings};
+use std::io::IsTerminal;
 use std::path::PathBuf;
+use usage::exit_with;
+use values::{decimal_mark, definition, environment, number, separator, yes_or_no};
 
 pub const EXAMPLES: &str = "  hoc                       # the prompt; there, try :help
   hoc -e '2^64 / 3'         # one result, with every digit
@@ -253,50 +256,6 @@ enum ViewName {
     Code,
 }
 
-/// A piece of program that the command line names.
-#[derive(Clone, PartialEq)]
-pub enum Operand {
-    File(PathBuf),
-    /// The name that errors give the code, and the code.
-    Code(String, String),
-    Each(String, String),
-    Step(Step, String, String),
-    Standard,
-}
-
-impl Operand {
-    pub fn input(&self) -> Input {
-        match self {
-            Operand::File(path) => Input::file(path),
-            Operand::Code(name, code) => Input::code(name, code),
-            Operand::Each(name, code) => Input::each(name, code),
-            Operand::Step(step, name, code) => Input::step(*step, name, code),
-            Operand::Standard => Input::standard(),
-        }
-    }
-
-    /// Code that does nothing. After a step, it keeps the table from being written.
-    pub fn nothing() -> Self {
-        Operand::Code(String::new(), String::new())
-    }
-
-    pub fn step(&self) -> Option<Step> {
-        if let Operand::Step(step, ..) = self { Some(*step) } else { None }
-    }
-
-    /// The name and the rest of a prompt's command, if this is `-e` with one, such as `:hist a[]`.
-    pub fn command(&self) -> Option<(&str, &str)> {
-        let Operand::Code(_, code) = self else { return None };
-        let command = code.trim().strip_prefix(':')?;
-        let (name, rest) = command.split_once(char::is_whitespace).unwrap_or((command, ""));
-        ["vars", "plot", "hist"].contains(&name).then_some((name, rest.trim()))
-    }
-
-    fn at(path: &PathBuf) -> Self {
-        if path == "-" { Operand::Standard } else { Operand::File(path.clone()) }
-    }
-}
-
 impl Args {
     /// The options, and the programs in their order. A wrong command line ends the process.
     pub fn read() -> (Self, Vec<Operand>) {
@@ -309,44 +268,7 @@ impl Args {
             .try_get_matches()
             .unwrap_or_else(|error| exit_with(hints::with_hint(error)));
         let mut args = Self::from_arg_matches(&matches).unwrap_or_else(|error| exit_with(error));
-        let places = |id| matches.indices_of(id).into_iter().flatten();
-        let mut operands = Vec::from_iter(places("files").zip(args.files.iter().map(Operand::at)));
-        operands.extend(places("code").zip(named("-e", &args.code, Operand::Code)));
-        operands.extend(places("each").zip(named("--each", &args.each, Operand::Each)));
-        for (step, id, codes) in [
-            (Step::Where, "where_", &args.where_),
-            (Step::Add, "add", &args.add),
-            (Step::Sort, "sort", &args.sort),
-            (Step::By, "by", &args.by),
-        ] {
-            let option = format!("--{}", wording::step_name(step));
-            operands.extend(
-                places(id).zip(named(&option, codes, |name, code| Operand::Step(step, name, code))),
-            );
-        }
-        operands.sort_by_key(|&(place, _)| place);
-        args.table = args.with_following_files(places("table").collect(), &mut operands);
-        if places("script")
-            .next()
-            .is_some_and(|script| operands.iter().any(|&(place, _)| place > script))
-        {
-            usage_error(
-                "write `--script FILE`, with no `=`, so that what follows is its arguments",
-            );
-        }
-        let operands: Vec<Operand> = operands
-            .into_iter()
-            .map(|(_, operand)| operand)
-            .chain(args.script.first().map(Operand::at))
-            .collect();
-        if args.table.iter().filter(|&path| path == "-").count() > 1 {
-            usage_error("standard input can be loaded only once");
-        } else if args.table.is_empty() && args.each.len() > 1 && !args.has_steps() {
-            usage_error(
-                "standard input can be streamed only once; for a second `--each`, load it with `-t -`",
-            );
-        }
-        args.check_groups(&operands);
+        let operands = args.operands(&matches);
         // The prompt and its commands need the rows afterwards, so a step must not stream them.
         let comes_back =
             args.interactive || operands.iter().any(|operand| operand.command().is_some());
@@ -358,48 +280,6 @@ impl Args {
 
     fn has_steps(&self) -> bool {
         [&self.where_, &self.add, &self.sort, &self.by].iter().any(|codes| !codes.is_empty())
-    }
-
-    /// Ends the process if something follows `--by` that cannot run once for each group.
-    fn check_groups(&self, operands: &[Operand]) {
-        let is_by = |operand: &&Operand| operand.step() == Some(Step::By);
-        let mut later = operands.iter().skip_while(|operand| !is_by(operand)).skip_while(is_by);
-        if later.clone().any(|operand| is_by(&operand)) {
-            usage_error("give all the `--by` keys directly after one another");
-        } else if later.clone().any(|operand| *operand == Operand::Standard)
-            || (self.interactive && !self.by.is_empty())
-        {
-            usage_error("`-` and `-i` cannot run once for each group of `--by`");
-        } else if later.any(|operand| operand.command().is_some()) {
-            usage_error(
-                "a command cannot run once for each group of `--by`; pick one group with `--where`",
-            );
-        }
-    }
-
-    /// The files of `-t`, which stand at these places, each with those that directly follow it and
-    /// belong to the same table. Takes the latter from the operands.
-    fn with_following_files(
-        &self,
-        places: Vec<usize>,
-        operands: &mut Vec<(usize, Operand)>,
-    ) -> Vec<PathBuf> {
-        let mut files = Vec::new();
-        for (mut last, table) in places.into_iter().zip(&self.table) {
-            files.push(table.clone());
-            operands.retain(|(place, operand)| match operand {
-                Operand::File(next)
-                    if *place == last + 1
-                        && tables::is_same_table(table, next, &self.options()) =>
-                {
-                    files.push(next.clone());
-                    last = *place;
-                    false
-                }
-                _ => true,
-            });
-        }
-        files
     }
 
     /// What goes in `ARGS[]`, if there is a script.
@@ -469,103 +349,5 @@ impl Args {
             Some(ViewName::Code) => Some(View::Code),
             None => self.check.then_some(View::Errors),
         }
-    }
-}
-
-/// The value of an environment variable that stands in for an option.
-fn environment<T: ValueEnum>(variable: &str, choices: &str) -> Option<T> {
-    let name = std::env::var_os(variable).filter(|name| !name.is_empty())?;
-    let value = T::from_str(&name.to_string_lossy(), true);
-    Some(value.unwrap_or_else(|_| usage_error(&format!("{variable} is {name:?}, not {choices}"))))
-}
-
-/// Makes operands of the values of `-e` or `--each`, with names such as `<-e 2>` for errors.
-fn named(
-    option: &str,
-    codes: &[String],
-    operand: impl Fn(String, String) -> Operand,
-) -> Vec<Operand> {
-    let name = |number| {
-        if codes.len() == 1 { format!("<{option}>") } else { format!("<{option} {number}>") }
-    };
-    codes.iter().zip(1..).map(|(code, number)| operand(name(number), code.clone())).collect()
-}
-
-/// Ends the process as clap does for a wrong command line.
-pub fn usage_error(message: &str) -> ! {
-    exit_with(Args::command().error(ErrorKind::InvalidValue, printable(message)))
-}
-
-/// Prints clap's error or its help, coloured as hoc's own messages are, and ends the process.
-fn exit_with(message: clap::Error) -> ! {
-    let is_terminal = if message.use_stderr() {
-        std::io::stderr().is_terminal()
-    } else {
-        std::io::stdout().is_terminal()
-    };
-    let is_on = Color::requested().is_on(is_terminal);
-    let choice = if is_on { ColorChoice::Always } else { ColorChoice::Never };
-    let message = with_printable_arguments(message).with_cmd(&Args::command().color(choice));
-    match message.print().and_then(|()| std::io::stdout().flush()) {
-        Err(error) if !message.use_stderr() && error.kind() != std::io::ErrorKind::BrokenPipe => {
-            write_stderr(&format!("error: cannot write output: {error}\n"));
-            std::process::exit(1)
-        }
-        _ => std::process::exit(message.exit_code()),
-    }
-}
-
-/// Spells out control characters in the arguments that an error quotes, which clap leaves as they
-/// are.
-fn with_printable_arguments(mut error: clap::Error) -> clap::Error {
-    for kind in [ContextKind::InvalidArg, ContextKind::InvalidValue] {
-        if let Some(ContextValue::String(text)) = error.get(kind)
-            && printable(text) != *text
-        {
-            error.insert(kind, ContextValue::String(printable(text)));
-            // A tip repeats the argument among clap's own colour codes.
-            error.remove(ContextKind::Suggested);
-        }
-    }
-    error
-}
-
-fn definition(text: &str) -> Result<(String, f64), &'static str> {
-    let (name, value) = text.split_once('=').ok_or("write a name, `=` and a number")?;
-    let value = number(value).ok_or("the value must be a number; code goes with -e")?;
-    Ok((name.trim().to_owned(), value))
-}
-
-/// Parses a number as data or a program may spell it, perhaps with a sign. Nothing else is
-/// evaluated.
-fn number(text: &str) -> Option<f64> {
-    let text = text.trim();
-    hoc::syntax::number(text).or_else(|| {
-        let digits = text.strip_prefix(['-', '−', '+']).unwrap_or(text);
-        let is_literal =
-            digits != "." && hoc::syntax::tokens(digits) == [(0..digits.len(), Class::Number)];
-        if is_literal { Interpreter::new().eval(text).ok() } else { None }
-    })
-}
-
-fn yes_or_no() -> impl TypedValueParser<Value = bool> {
-    PossibleValuesParser::new(["yes", "no"]).map(|answer| answer == "yes")
-}
-
-fn separator(text: &str) -> Result<char, &'static str> {
-    match text.replace("\\t", "\t").parse::<char>() {
-        Ok(c) if c.is_alphanumeric() || "+-−.\"#\n\r".contains(c) => {
-            Err("that character has another use in data")
-        }
-        Ok(c) => Ok(c),
-        Err(_) => Err("give one character, or \\t for a tab"),
-    }
-}
-
-fn decimal_mark(text: &str) -> Result<DecimalMark, &'static str> {
-    match text {
-        "." => Ok(DecimalMark::Point),
-        "," => Ok(DecimalMark::Comma),
-        _ => Err("give `.` or `,`"),
     }
 }

@@ -9,6 +9,7 @@ mod features;
 mod names;
 mod outline;
 mod rpc;
+mod signature;
 
 use crate::console::write_stderr;
 use crate::streams::Blocking;
@@ -204,7 +205,11 @@ impl Server {
     }
 
     fn signature(&self, document: &Document, params: &Value) -> Result<Value, RpcError> {
-        Ok(json!(names::signature(document, document.byte(&params["position"])?, &self.builtins)))
+        Ok(json!(signature::signature(
+            document,
+            document.byte(&params["position"])?,
+            &self.builtins
+        )))
     }
 
     fn symbols(&self, document: &Document, params: &Value) -> Result<Value, RpcError> {

@@ -1,11 +1,10 @@
 //! Answers the editor's requests about the program's own names: where they are used, renaming them,
-//! listing them, and the parameters of the call that is being typed.
+//! and listing them.
 
 use super::document::Document;
 use super::outline::{Outline, Role};
-use crate::style::printable;
+use hoc::Name;
 use hoc::syntax::{Class, tokens};
-use hoc::{Name, NameKind};
 use serde_json::{Value, json};
 
 /// The protocol's numbers for the kinds of symbol.
@@ -91,57 +90,4 @@ pub fn symbols(document: &Document, uri: &str) -> Vec<Value> {
         json!({"name": format!("{name}{brackets}"), "kind": kind, "location": {"uri": uri, "range": document.range(&word.bytes)}})
     };
     words.into_iter().map(symbol).collect()
-}
-
-/// The innermost call that is open at a byte, with the parameter that is being typed.
-pub fn signature(document: &Document, byte: usize, builtins: &[Name]) -> Option<Value> {
-    let outline = Outline::new(&document.text);
-    let before = outline.words.partition_point(|word| word.bytes.start < byte);
-    let (mut depth, mut commas) = (0, 0);
-    let name =
-        (0..before).rev().take_while(|&word| !outline.text_of(word).ends_with(['\n', '\r'])).find(
-            |&word| {
-                match outline.text_of(word) {
-                    ")" | "]" => depth += 1,
-                    "(" | "[" if depth > 0 => depth -= 1,
-                    "(" if word > 0 && outline.words[word - 1].class == Class::Name => return true,
-                    "(" | "[" => commas = 0,
-                    "," if depth == 0 => commas += 1,
-                    _ => {}
-                }
-                false
-            },
-        )? - 1;
-    let (label, about) = match outline.definition(name) {
-        Some((definition, false)) => {
-            let close =
-                (definition..outline.words.len()).find(|&word| outline.text_of(word) == ")")?;
-            (
-                printable(
-                    &document.text
-                        [outline.words[definition].bytes.start..outline.words[close].bytes.end],
-                ),
-                "",
-            )
-        }
-        Some(_) => return None,
-        None => {
-            let builtin = builtins
-                .iter()
-                .find(|it| it.kind == NameKind::Builtin && it.name == outline.text_of(name))?;
-            (builtin.synopsis.to_string(), &*builtin.about)
-        }
-    };
-    // A parameter is given by its offsets in the label, since its name may be part of the routine's.
-    let (open, close) = (label.find('(')?, label.find(')')?);
-    let width = |end: usize| label[..end].encode_utf16().count();
-    let mut start = open + 1;
-    let parameters = label[start..close].split_inclusive(',').map(|text| {
-        let first = start + text.len() - text.trim_start().len();
-        start += text.len();
-        json!({"label": [width(first), width(first + text.trim().trim_end_matches(',').len())]})
-    });
-    let parameters = Vec::from_iter(parameters);
-    let signature = json!({"label": label, "documentation": about, "parameters": parameters});
-    Some(json!({"signatures": [signature], "activeSignature": 0, "activeParameter": commas}))
 }

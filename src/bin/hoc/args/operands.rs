@@ -1,0 +1,150 @@
+//! Puts the files, the code and the steps of a command line in the order in which they run.
+
+use super::{Args, usage_error};
+use crate::{tables, wording};
+use clap::ArgMatches;
+use hoc::{Input, Step};
+use std::path::PathBuf;
+
+/// A piece of program that the command line names.
+#[derive(Clone, PartialEq)]
+pub enum Operand {
+    File(PathBuf),
+    /// The name that errors give the code, and the code.
+    Code(String, String),
+    Each(String, String),
+    Step(Step, String, String),
+    Standard,
+}
+
+impl Operand {
+    pub fn input(&self) -> Input {
+        match self {
+            Operand::File(path) => Input::file(path),
+            Operand::Code(name, code) => Input::code(name, code),
+            Operand::Each(name, code) => Input::each(name, code),
+            Operand::Step(step, name, code) => Input::step(*step, name, code),
+            Operand::Standard => Input::standard(),
+        }
+    }
+
+    /// Code that does nothing. After a step, it keeps the table from being written.
+    pub fn nothing() -> Self {
+        Operand::Code(String::new(), String::new())
+    }
+
+    pub fn step(&self) -> Option<Step> {
+        if let Operand::Step(step, ..) = self { Some(*step) } else { None }
+    }
+
+    /// The name and the rest of a prompt's command, if this is `-e` with one, such as `:hist a[]`.
+    pub fn command(&self) -> Option<(&str, &str)> {
+        let Operand::Code(_, code) = self else { return None };
+        let command = code.trim().strip_prefix(':')?;
+        let (name, rest) = command.split_once(char::is_whitespace).unwrap_or((command, ""));
+        ["vars", "plot", "hist"].contains(&name).then_some((name, rest.trim()))
+    }
+
+    fn at(path: &PathBuf) -> Self {
+        if path == "-" { Operand::Standard } else { Operand::File(path.clone()) }
+    }
+}
+
+impl Args {
+    /// The operands in their order. Files that belong to the table are added to `self.table` instead.
+    pub(super) fn operands(&mut self, matches: &ArgMatches) -> Vec<Operand> {
+        let places = |id| matches.indices_of(id).into_iter().flatten();
+        let mut operands = Vec::from_iter(places("files").zip(self.files.iter().map(Operand::at)));
+        operands.extend(places("code").zip(named("-e", &self.code, Operand::Code)));
+        operands.extend(places("each").zip(named("--each", &self.each, Operand::Each)));
+        for (step, id, codes) in [
+            (Step::Where, "where_", &self.where_),
+            (Step::Add, "add", &self.add),
+            (Step::Sort, "sort", &self.sort),
+            (Step::By, "by", &self.by),
+        ] {
+            let option = format!("--{}", wording::step_name(step));
+            operands.extend(
+                places(id).zip(named(&option, codes, |name, code| Operand::Step(step, name, code))),
+            );
+        }
+        operands.sort_by_key(|&(place, _)| place);
+        self.table = self.with_following_files(places("table").collect(), &mut operands);
+        if places("script")
+            .next()
+            .is_some_and(|script| operands.iter().any(|&(place, _)| place > script))
+        {
+            usage_error(
+                "write `--script FILE`, with no `=`, so that what follows is its arguments",
+            );
+        }
+        let operands: Vec<Operand> = operands
+            .into_iter()
+            .map(|(_, operand)| operand)
+            .chain(self.script.first().map(Operand::at))
+            .collect();
+        if self.table.iter().filter(|&path| path == "-").count() > 1 {
+            usage_error("standard input can be loaded only once");
+        } else if self.table.is_empty() && self.each.len() > 1 && !self.has_steps() {
+            usage_error(
+                "standard input can be streamed only once; for a second `--each`, load it with `-t -`",
+            );
+        }
+        self.check_groups(&operands);
+        operands
+    }
+
+    /// Ends the process if something follows `--by` that cannot run once for each group.
+    fn check_groups(&self, operands: &[Operand]) {
+        let is_by = |operand: &&Operand| operand.step() == Some(Step::By);
+        let mut later = operands.iter().skip_while(|operand| !is_by(operand)).skip_while(is_by);
+        if later.clone().any(|operand| is_by(&operand)) {
+            usage_error("give all the `--by` keys directly after one another");
+        } else if later.clone().any(|operand| *operand == Operand::Standard)
+            || (self.interactive && !self.by.is_empty())
+        {
+            usage_error("`-` and `-i` cannot run once for each group of `--by`");
+        } else if later.any(|operand| operand.command().is_some()) {
+            usage_error(
+                "a command cannot run once for each group of `--by`; pick one group with `--where`",
+            );
+        }
+    }
+
+    /// The files of `-t`, which stand at these places, each with those that directly follow it and
+    /// belong to the same table. Takes the latter from the operands.
+    fn with_following_files(
+        &self,
+        places: Vec<usize>,
+        operands: &mut Vec<(usize, Operand)>,
+    ) -> Vec<PathBuf> {
+        let mut files = Vec::new();
+        for (mut last, table) in places.into_iter().zip(&self.table) {
+            files.push(table.clone());
+            operands.retain(|(place, operand)| match operand {
+                Operand::File(next)
+                    if *place == last + 1
+                        && tables::is_same_table(table, next, &self.options()) =>
+                {
+                    files.push(next.clone());
+                    last = *place;
+                    false
+                }
+                _ => true,
+            });
+        }
+        files
+    }
+}
+
+/// Makes operands of the values of `-e` or `--each`, with names such as `<-e 2>` for errors.
+fn named(
+    option: &str,
+    codes: &[String],
+    operand: impl Fn(String, String) -> Operand,
+) -> Vec<Operand> {
+    let name = |number| {
+        if codes.len() == 1 { format!("<{option}>") } else { format!("<{option} {number}>") }
+    };
+    codes.iter().zip(1..).map(|(code, number)| operand(name(number), code.clone())).collect()
+}

@@ -1,0 +1,66 @@
+//! Answers the editor's request for the parameters of the call that is being typed.
+
+use super::document::Document;
+use super::outline::Outline;
+use crate::style::printable;
+use hoc::syntax::Class;
+use hoc::{Name, NameKind};
+use serde_json::{Value, json};
+
+pub fn signature(document: &Document, byte: usize, builtins: &[Name]) -> Option<Value> {
+    let outline = Outline::new(&document.text);
+    let (name, commas) = open_call(&outline, byte)?;
+    let (label, about) = match outline.definition(name) {
+        Some((definition, false)) => {
+            let close =
+                (definition..outline.words.len()).find(|&word| outline.text_of(word) == ")")?;
+            let header = outline.words[definition].bytes.start..outline.words[close].bytes.end;
+            (printable(&document.text[header]), "")
+        }
+        // A parameter such as `@f` may stand for any routine.
+        Some(_) => return None,
+        None => {
+            let builtin = builtins.iter().find(|builtin| {
+                builtin.kind == NameKind::Builtin && builtin.name == outline.text_of(name)
+            })?;
+            (builtin.synopsis.to_string(), &*builtin.about)
+        }
+    };
+    let parameters = parameters(&label)?;
+    let signature = json!({"label": label, "documentation": about, "parameters": parameters});
+    Some(json!({"signatures": [signature], "activeSignature": 0, "activeParameter": commas}))
+}
+
+/// The word that names the innermost call that is open at a byte, and the commas in it so far.
+fn open_call(outline: &Outline, byte: usize) -> Option<(usize, usize)> {
+    let before = outline.words.partition_point(|word| word.bytes.start < byte);
+    let (mut depth, mut commas) = (0, 0);
+    for word in (0..before).rev() {
+        match outline.text_of(word) {
+            text if text.ends_with(['\n', '\r']) => break,
+            ")" | "]" => depth += 1,
+            "(" | "[" if depth > 0 => depth -= 1,
+            "(" if word > 0 && outline.words[word - 1].class == Class::Name => {
+                return Some((word - 1, commas));
+            }
+            "(" | "[" => commas = 0,
+            "," if depth == 0 => commas += 1,
+            _ => {}
+        }
+    }
+    None
+}
+
+/// Each parameter is given by its offsets in the label, since its name may be part of the routine's.
+fn parameters(label: &str) -> Option<Vec<Value>> {
+    let (mut start, close) = (label.find('(')? + 1, label.find(')')?);
+    let width = |end: usize| label[..end].encode_utf16().count();
+    let mut parameters = Vec::new();
+    for text in label[start..close].split_inclusive(',') {
+        let first = start + text.len() - text.trim_start().len();
+        let end = first + text.trim().trim_end_matches(',').len();
+        parameters.push(json!({"label": [width(first), width(end)]}));
+        start += text.len();
+    }
+    Some(parameters)
+}
