@@ -1,68 +1,19 @@
-// Drives the built site in Chromium. SCREENSHOTS names a folder for pictures of it.
+// The views of the compiler and the machine, and the page as a whole.
 
 import assert from "node:assert/strict";
-import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { delimiter, join } from "node:path";
-import { after, test } from "node:test";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
 import { gzipSync } from "node:zlib";
-import * as esbuild from "esbuild";
-import { chromium } from "playwright-core";
-
-/** @typedef {import("playwright-core").Page} Page */
-
-const server = await esbuild.context({});
-const site = `http://127.0.0.1:${(await server.serve({ servedir: "dist", host: "127.0.0.1" })).port}/`;
-const onPath = (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, "chromium"));
-const browser = await chromium.launch({
-  executablePath: process.env.CHROMIUM ?? onPath.find(existsSync),
-});
-after(() => Promise.all([browser.close(), server.dispose()]));
-
-/**
- * A test on a fresh page, which must raise no error and ask no other host for anything.
- * @param {string} name
- * @param {string | undefined} code
- * @param {(page: Page) => Promise<void>} body
- */
-function pageTest(name, code, body) {
-  test(name, async () => {
-    const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
-    /** @type {unknown[]} */
-    const faults = [];
-    page.on("pageerror", (error) => faults.push(error));
-    page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
-    page.on("request", (request) => request.url().startsWith(site) || faults.push(request.url()));
-    await page.goto(site + (code === undefined ? "" : `#code=${encodeURIComponent(code)}`));
-    await body(page);
-    await page.close();
-    assert.deepEqual(faults, []);
-  });
-}
-
-/** @type {(page: Page, status?: string) => Promise<string | null>} */
-async function outputWhen(page, status = "Finished") {
-  await page.locator("#status", { hasText: status }).waitFor();
-  return page.textContent("#output");
-}
-
-/** @type {(page: Page, selector: string) => Promise<string[]>} */
-async function texts(page, selector) {
-  return (await page.locator(selector).allInnerTexts()).map((it) => it.replace(/\s+/g, " ").trim());
-}
-
-/** @type {(page: Page, name: string) => Promise<void>} */
-async function photograph(page, name) {
-  const folder = process.env.SCREENSHOTS;
-  if (folder) await page.screenshot({ path: join(folder, `${name}.png`), fullPage: true });
-}
+import { DATA, enter, outputWhen, PROGRAM, pageTest, photograph, site, texts } from "./support.js";
 
 pageTest("a program runs as it is typed, with a table or with numbers", "", async (page) => {
   await outputWhen(page);
-  await page.fill("#data", "Item,Qty\nnut,5\nbolt,2");
-  await page.locator(".cm-content").pressSequentially("sum(qty[]) * 6");
+  await enter(page, DATA, "Item,Qty\nnut,5\nbolt,2");
+  await page.locator(PROGRAM).pressSequentially("sum(qty[]) * 6");
   assert.equal(await outputWhen(page), "\t42\n");
-  await page.fill("#data", "3 4");
-  await page.fill(".cm-content", "while (read(x)) print x^2");
+  await enter(page, DATA, "3 4");
+  await enter(page, PROGRAM, "while (read(x)) print x^2");
   assert.equal(await outputWhen(page), "9 16 ");
   await page.reload();
   assert.equal(await outputWhen(page), "9 16 ");
@@ -87,7 +38,8 @@ pageTest(
   "errors and warnings are underlined",
   'print "é😀"; 3 > 2 > 1\n1 + raduis',
   async (page) => {
-    assert.match((await outputWhen(page, "Failed")) ?? "", /do not chain.*undefined variable/s);
+    assert.match((await outputWhen(page, "Failed")) ?? "", /undefined variable/);
+    assert.match((await texts(page, "#warnings summary")).join(), /do not chain/);
     assert.deepEqual(await texts(page, ".cm-lintRange-error"), ["raduis"]);
     assert.equal((await page.locator(".cm-lintRange-warning").allTextContents()).join(""), "3 > 2");
     await photograph(page, "error");
@@ -205,7 +157,7 @@ pageTest(
     await page.locator("#output", { hasText: "7" }).waitFor();
     await page.click("#stop");
     assert.equal(await outputWhen(page, "Stopped"), "7 ");
-    await page.fill(".cm-content", 'while (1) print "flood\\n"');
+    await enter(page, PROGRAM, 'while (1) print "flood\\n"');
     const output = (await outputWhen(page, "Failed")) ?? "";
     assert.ok(output.length < 101_000 && /budget/.test(output), output.slice(-300));
   },
@@ -223,7 +175,7 @@ pageTest(
     assert.equal(await page.textContent("#printed"), MARKUP);
     assert.equal(await page.locator("img[src=x]").count(), 0);
     await page.goto(`${site}#code=7%4;%ff%`);
-    await page.locator(".cm-content", { hasText: "7%4;%ff%" }).waitFor();
+    await page.locator(PROGRAM, { hasText: "7%4;%ff%" }).waitFor();
   },
 );
 

@@ -1,10 +1,16 @@
 // CodeMirror, with marks that all come from the engine.
 
-import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
 import { setDiagnostics } from "@codemirror/lint";
-import { type Range, StateEffect, StateField } from "@codemirror/state";
-import { Decoration, type DecorationSet, EditorView, keymap, lineNumbers } from "@codemirror/view";
-import type { Problem, Span, Token } from "./messages";
+import {
+  EditorState,
+  type Extension,
+  type Range,
+  StateEffect,
+  StateField,
+} from "@codemirror/state";
+import { Decoration, type DecorationSet, EditorView, keymap } from "@codemirror/view";
+import type { Fix, Problem, Span, Token } from "./messages";
 
 /** A set of marks that follows the text as it is edited. */
 class Layer {
@@ -21,37 +27,30 @@ class Layer {
 export class Editor {
   private readonly colours = new Layer();
   private readonly lit = new Layer();
-  private readonly view: EditorView;
+  private readonly extensions: Extension[];
+  readonly view: EditorView;
 
-  constructor(parent: HTMLElement, onEdit: () => void, onPoint: (at: number) => void) {
-    this.view = new EditorView({
-      parent,
-      extensions: [
-        lineNumbers(),
-        history(),
-        keymap.of([...defaultKeymap, ...historyKeymap]),
-        this.colours.field,
-        this.lit.field,
-        EditorView.contentAttributes.of({ "aria-label": "Program" }),
-        EditorView.updateListener.of(({ docChanged, selectionSet, state }) => {
-          if (docChanged) onEdit();
-          else if (selectionSet) queueMicrotask(() => onPoint(state.selection.main.head));
-        }),
-        EditorView.domEventHandlers({
-          mousemove: ({ x, y, buttons }, view) => {
-            if (!buttons) onPoint(view.posAtCoords({ x: x - 3, y }, false));
-          },
-        }),
-      ],
-    });
+  constructor(parent: HTMLElement, label: string, onEdit: () => void, more: Extension) {
+    this.extensions = [
+      more,
+      history(),
+      keymap.of([...defaultKeymap, ...historyKeymap]),
+      this.colours.field,
+      this.lit.field,
+      EditorView.contentAttributes.of({ "aria-label": label }),
+      EditorView.updateListener.of(({ docChanged }) => docChanged && onEdit()),
+    ];
+    this.view = new EditorView({ parent, extensions: this.extensions });
   }
 
   get text(): string {
     return this.view.state.doc.toString();
   }
 
-  set text(insert: string) {
-    this.view.dispatch({ changes: { from: 0, to: this.view.state.doc.length, insert } });
+  /** Shows a text from its top, with nothing to undo. */
+  open(doc: string): void {
+    this.view.setState(EditorState.create({ doc, extensions: this.extensions }));
+    this.view.scrollDOM.scrollTo(0, 0);
   }
 
   colour(tokens: Token[]): void {
@@ -74,11 +73,20 @@ export class Editor {
   }
 
   underline(problems: Problem[]): void {
-    const inText = (at: number): number => Math.min(at, this.view.state.doc.length);
-    const diagnostics = problems.flatMap(({ span, severity, message }) =>
-      span ? [{ from: inText(span[0]), to: inText(span[1]), severity, message }] : [],
+    const diagnostics = problems.flatMap(({ place, severity, message }) =>
+      place ? [{ from: place.from, to: place.to, severity, message }] : [],
     );
     this.view.dispatch(setDiagnostics(this.view.state, diagnostics));
+  }
+
+  apply({ place: { from, to }, insert }: Fix): void {
+    this.view.dispatch({
+      changes: { from, to, insert },
+      selection: { anchor: from + insert.length },
+      annotations: isolateHistory.of("full"),
+      scrollIntoView: true,
+    });
+    this.view.focus();
   }
 
   private mark(layer: Layer, tokens: Token[]): void {

@@ -3,9 +3,9 @@ import fit from "../../fit.hoc";
 import growth from "../../growth.hoc";
 import loan from "../../loan.hoc";
 import yieldOfFlows from "../../yield.hoc";
-import type { Job } from "./messages";
+import { EMPTY, type Job } from "./job";
 
-const job = (code: string, data = ""): Job => ({ code, data });
+const job = (code: string, data = "", steps = ""): Job => ({ ...EMPTY, code, data, steps });
 
 /** A page has no command line. */
 const withArguments = (script: string, numbers: string): Job =>
@@ -30,6 +30,14 @@ export const EXAMPLES: ReadonlyMap<string, Job> = new Map([
   [
     "A table",
     job("sum(qty[])\nmean(price[])\n", "Item,Price ($),Qty\nnut,0.25,40\nbolt,1.50,12\n"),
+  ],
+  [
+    "Totals by group",
+    job(
+      "sum(cost[])\n",
+      "Shop,Price,Qty\nbaker,2.50,4\ngrocer,1.20,10\nbaker,3.00,1\ngrocer,8.00,0\n",
+      "where qty > 0\nadd cost = price * qty\nby shop",
+    ),
   ],
   ["A loan", withArguments(loan, "20000, 6, 3")],
   ["A rate of return", withArguments(yieldOfFlows, "-1000, 300, 400, 500")],

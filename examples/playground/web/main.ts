@@ -1,93 +1,113 @@
-// Runs the program whenever it or its data changes, and shows what comes back.
+// Runs the job whenever it changes, shows what comes back, and keeps the job for next time.
 
-import { byId, element } from "./dom";
-import { Editor } from "./editor";
+import { byId } from "./dom";
 import { EXAMPLES, FIRST } from "./examples";
-import { fragmentOf, jobIn } from "./link";
-import type { Job, Problem } from "./messages";
+import { Form } from "./form";
+import { isSame, type Job } from "./job";
+import { fragmentOf, LONGEST_LINK } from "./link";
+import { Output } from "./output";
 import { Recording } from "./recording";
 import { Runner } from "./runner";
+import * as storage from "./storage";
 import { Views } from "./views";
 
 const MILLISECONDS_AFTER_EDIT = 200;
+const MILLISECONDS_TO_SEEM_STUCK = 2000;
 
-const data = byId<HTMLTextAreaElement>("data");
 const menu = byId<HTMLSelectElement>("examples");
 const stop = byId<HTMLButtonElement>("stop");
-const output = byId("output");
 const runner = new Runner();
-const editor: Editor = new Editor(byId("editor"), runSoon, (at) => views.pointAt(at));
-const views = new Views(editor);
+const form: Form = new Form(onEdit, (at) => views.pointAt(at));
+const views = new Views(form.editors.code);
+const output = new Output(form.editors);
+/** Waits for a pause in the typing or, in a run, for the time to say that it goes on. */
 let timer = 0;
+let hasUnsavedEdit = false;
 
 function showStatus(text: string, isRunning = false): void {
+  clearTimeout(timer);
   byId("status").textContent = text;
   stop.disabled = !isRunning;
 }
 
 /** The last run's spans no longer fit the text, so it ends at once. */
-function runSoon(): void {
+function onEdit(): void {
   runner.stop();
+  output.disableFixes();
+  hasUnsavedEdit = true;
   showStatus("Editing…");
-  clearTimeout(timer);
-  timer = window.setTimeout(() => {
-    menu.value = "";
-    history.replaceState(null, "", fragmentOf(run()));
-  }, MILLISECONDS_AFTER_EDIT);
+  timer = window.setTimeout(run, MILLISECONDS_AFTER_EDIT);
 }
 
-function run(): Job {
-  clearTimeout(timer);
-  const job = { code: editor.text, data: data.value };
-  const recording = new Recording(job.code);
-  const problems: Problem[] = [];
-  let printed = new Text();
-  output.replaceChildren(printed);
-  editor.underline([]);
+function saveEdit(): void {
+  if (!hasUnsavedEdit) return;
+  hasUnsavedEdit = false;
+  const isKept = storage.saveEdit(form.job);
+  byId("notice").textContent = isKept ? "" : "This browser cannot keep this work for another day.";
+}
+
+function run(): void {
+  const { job } = form;
+  if (hasUnsavedEdit) storage.replaceEntry(job);
+  saveEdit();
+  menu.value = [...EXAMPLES].find(([, example]) => isSame(example, job))?.[0] ?? "";
+  output.clear();
   showStatus("Running…", true);
+  timer = window.setTimeout(
+    () => showStatus("Still running. If the loop is endless, press Stop.", true),
+    MILLISECONDS_TO_SEEM_STUCK,
+  );
+  const recording = new Recording(job.code);
   runner.run(job, (message) => {
     if ("colours" in message) {
-      editor.colour(message.colours);
+      form.editors.code.colour(message.colours);
     } else if ("viewed" in message) {
       byId("cut").textContent = message.viewed;
       views.show(recording);
     } else if ("output" in message) {
-      // Short nodes keep a flood from taking quadratic time.
-      if (printed.length > 1000) printed = output.appendChild(new Text());
-      printed.appendData(message.output);
+      output.print(message.output);
     } else if ("problem" in message) {
-      problems.push(message.problem);
-      editor.underline(problems);
-      printed = new Text();
-      output.append(element("div", message.problem.severity, message.problem.report), printed);
-      output.scrollTop =
-        problems.length === 1
-          ? (output.lastElementChild as HTMLElement).offsetTop
-          : output.scrollTop;
+      output.report(message.problem);
     } else if ("ended" in message) {
       showStatus(message.ended);
     } else {
       recording.take(message);
     }
   });
-  return job;
 }
 
-function open(job: Job): Job {
-  editor.text = job.code;
-  data.value = job.data;
-  return run();
+function open(job: Job | undefined): void {
+  saveEdit();
+  form.open(job ?? FIRST);
+  byId("notice").textContent = "";
+  run();
+}
+
+async function share(): Promise<string> {
+  if (!fragmentOf(form.job)) {
+    return `This is too long for a link, which holds ${LONGEST_LINK / 1000} kB.`;
+  }
+  storage.replaceEntry(form.job);
+  try {
+    await navigator.clipboard.writeText(location.href);
+    return "The link is copied.";
+  } catch {
+    return "The link is in the address bar.";
+  }
 }
 
 menu.append(...[...EXAMPLES.keys()].map((name) => new Option(name)));
 menu.addEventListener("change", () => {
   const example = EXAMPLES.get(menu.value);
   if (!example) return;
-  // The browser's Back button then brings back the program and its data.
-  history.replaceState(null, "", fragmentOf({ code: editor.text, data: data.value }));
-  history.pushState(null, "", fragmentOf(open(example)));
+  saveEdit();
+  storage.replaceEntry(form.job);
+  form.replace(example);
+  storage.addEntry(example);
+  // An example does not take the place of the stored work until it is edited.
+  hasUnsavedEdit = false;
+  run();
 });
-data.addEventListener("input", runSoon);
 byId("run").addEventListener("click", run);
 stop.addEventListener("click", () => {
   runner.stop();
@@ -95,13 +115,16 @@ stop.addEventListener("click", () => {
   byId("run").focus();
 });
 byId("share").addEventListener("click", async () => {
-  history.replaceState(null, "", fragmentOf({ code: editor.text, data: data.value }));
-  try {
-    await navigator.clipboard.writeText(location.href);
-    showStatus("The link is copied", !stop.disabled);
-  } catch {
-    showStatus("The link is in the address bar", !stop.disabled);
-  }
+  byId("notice").textContent = await share();
 });
-addEventListener("hashchange", () => open(jobIn(location.hash) ?? FIRST));
-open(jobIn(location.hash) ?? FIRST);
+addEventListener("keydown", (event) => {
+  if (event.key !== "." || !(event.ctrlKey || event.metaKey)) return;
+  event.preventDefault();
+  output.applyFirstFix();
+});
+addEventListener("pagehide", () => {
+  saveEdit();
+  storage.saveOnLeaving(form.job);
+});
+addEventListener("popstate", () => open(storage.jobOfEntry()));
+open(storage.jobOnLoad());

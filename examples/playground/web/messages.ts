@@ -1,12 +1,9 @@
 // What passes between the page and the engine.
 
+import type { Box } from "./job";
+
 /** A start and an end in the program: bytes from the engine, but UTF-16 units once parsed. */
 export type Span = [number, number];
-
-export interface Job {
-  code: string;
-  data: string;
-}
 
 export interface Token {
   kind: string;
@@ -62,11 +59,25 @@ export interface Step {
   variables: [string, string][];
 }
 
+/** A range of UTF-16 units in one of the boxes. */
+export interface Place {
+  field: Box;
+  from: number;
+  to: number;
+}
+
+export interface Fix {
+  message: string;
+  place: Place;
+  insert: string;
+}
+
 export interface Problem {
   severity: "error" | "warning";
   message: string;
   report: string;
-  span: Span | null;
+  place: Place | null;
+  fixes: Fix[];
 }
 
 export type Message =

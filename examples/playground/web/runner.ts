@@ -1,4 +1,5 @@
-import { type Job, type Message, parserFor } from "./messages";
+import type { Job } from "./job";
+import { type Message, parserFor } from "./messages";
 
 /** Runs one job at a time in a worker, which is stopped by throwing it away. */
 export class Runner {

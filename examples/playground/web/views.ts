@@ -20,6 +20,8 @@ export class Views {
   private recording = new Recording("");
   /** As far as the moves have been stepped. */
   private shown: Instruction[] = [];
+  /** Whether the editor scrolls to what is lit. A new run must leave it where its user is. */
+  private followsFocus = true;
   /** A line leads to its first use. */
   private readonly grammar = new List("grammar", (row) => {
     const index = this.recording.moves.findIndex(({ line }) => line === row + 1);
@@ -53,6 +55,7 @@ export class Views {
     const { tokens, moves, steps } = recording;
     const errors = moves.filter(({ kind }) => kind === "error");
     this.recording = recording;
+    this.followsFocus = false;
     this.tokens.fill(tokens.map(({ kind, span }) => row(kind, this.quote(span))));
     this.tokens.mark("error", (index) =>
       errors.some(({ span }) => same(span, tokens[index]?.span ?? null)),
@@ -67,6 +70,7 @@ export class Views {
     const failed = moves.filter(({ first, compiled }, index) => index === first && !compiled);
     const which = failed.length > 1 ? "statements with errors" : "statement with an error";
     byId("uncompiled").textContent = failed.length ? `none for ${failed.length} ${which}` : "";
+    this.followsFocus = true;
   }
 
   pointAt(at: number): void {
@@ -137,7 +141,7 @@ export class Views {
       !!span && !!focus && within(span, focus.span);
     const isCurrent = source === this.editor.text;
     this.editor.light(isCurrent ? focus?.span : undefined, focus?.token?.span);
-    if (focus && isCurrent && scrollsEditor) this.editor.reveal(focus.span);
+    if (focus && isCurrent && scrollsEditor && this.followsFocus) this.editor.reveal(focus.span);
     this.tokens.mark("lit", (index) => covers(tokens[index]?.span));
     this.tokens.mark("exact", (index) => tokens[index] === focus?.token);
     this.moves.mark("lit", (index) => index === focus?.move);

@@ -1,9 +1,13 @@
 //! hoc in a web worker. It posts lines of JSON, which `web/messages.ts` describes.
 
+mod job;
+mod problems;
+
 use hoc::syntax::{self, Class};
-use hoc::{Error, ErrorFormat, ErrorKind, Input, Interpreter, Options, View, Warnings};
-use serde_json::json;
-use std::io::{self, Cursor, Write};
+use hoc::{Ending, Error, ErrorKind, Input, Interpreter, View};
+use job::Job;
+use serde_json::{Value, json};
+use std::io::{self, Write};
 use wasm_bindgen::prelude::wasm_bindgen;
 
 /// A longer program runs, but has no views.
@@ -46,84 +50,98 @@ impl Write for Tracer {
     }
 }
 
-fn interpreter() -> Interpreter {
-    let mut options = Options::default();
-    options.warnings = Warnings::All;
-    options.unbuffered = true;
-    options.max_steps = Some(2_000_000_000);
-    options.max_elements = Some(10_000_000);
-    options.max_output = Some(100_000);
-    options.max_depth = 100_000;
-    Interpreter::with_options(options)
-}
-
-fn program(code: &str) -> [Input; 1] {
-    [Input::code("program", code)]
-}
-
-/// The data is numbers for `read` if the program has one, and otherwise a table.
-fn run(hoc: &mut Interpreter, code: &str, data: &str, mut report: impl FnMut(Error)) {
-    let reads = syntax::tokens(code).into_iter().any(|(bytes, _)| &code[bytes] == "read");
-    let text = Cursor::new(data.to_owned());
-    if reads || data.trim().is_empty() {
-        hoc.set_input(text);
-    } else if let Err(error) = hoc.load_table(Input::reader("data", text)) {
-        return report(error);
-    }
-    hoc.run_inputs(program(code), &mut report);
-}
-
 /// Compiles the program, traces its start, and then runs it whole. Both runs get the same seed.
 #[wasm_bindgen]
-pub fn play(code: &str, data: &str, seed: u32) {
-    let colours =
-        syntax::tokens(code).into_iter().filter(|(_, class)| *class != Class::Punctuation);
-    let colours = colours
+pub fn play(job: &str, seed: u32) {
+    let job = Job::parse(job);
+    let tokens = syntax::tokens(job.field("code"));
+    let colours = tokens
+        .into_iter()
+        .filter(|(_, class)| *class != Class::Punctuation)
         .map(|(at, class)| json!({"kind": format!("{class:?}"), "span": [at.start, at.end]}));
     post(&json!({"colours": Vec::from_iter(colours)}).to_string());
     let seeded = || {
-        let mut hoc = interpreter();
+        let mut hoc = Interpreter::with_options(job.options());
         hoc.run(&format!("srand({seed})")).expect("any number is a seed");
         hoc
     };
 
-    let mut cut = (code.len() > LONGEST_VIEWED)
-        .then(|| format!("A program over {LONGEST_VIEWED} bytes has no views."));
-    if cut.is_none() {
-        let mut hoc = Interpreter::new();
-        hoc.inspect(View::Json, program(code), drop);
-        hoc.take_output().lines().for_each(post);
-
-        let mut hoc = seeded();
-        hoc.set_output(Printer("printed"));
-        hoc.set_json_trace(Tracer(MOST_TRACED));
-        run(&mut hoc, code, data, |error| {
-            if let ErrorKind::Output(_) = error.kind() {
-                cut = Some(format!("Only the first {MOST_TRACED} steps are kept."));
-            }
-        });
-    }
-    post(&json!({"viewed": cut.unwrap_or_default()}).to_string());
-
-    let (mut hoc, mut has_failed, mut count) = (seeded(), false, 0);
-    let mut report = |error: Error| {
-        count += 1;
-        let place = error.location().filter(|place| place.file == "program");
-        let problem = json!({
-            "severity": if error.kind() == ErrorKind::Warning { "warning" } else { "error" },
-            "message": error.to_string(),
-            "report": error.render(ErrorFormat::Rich),
-            "span": place.map(|place| [place.bytes.start, place.bytes.end]),
-        });
-        if count <= MOST_PROBLEMS {
-            post(&json!({"problem": problem}).to_string());
+    let remark = post_views(&job, seeded());
+    post(&json!({"viewed": remark}).to_string());
+    let status = match job.inputs() {
+        Ok(inputs) => run(&job, inputs, seeded()),
+        Err(offset) => {
+            post_problem(problems::unknown_step(offset, &job));
+            "Failed".to_owned()
         }
     };
+    post(&json!({"ended": status}).to_string());
+}
+
+fn post_problem(problem: Value) {
+    post(&json!({"problem": problem}).to_string());
+}
+
+/// Posts the tokens, moves and first instructions. Gives a remark on what has been left out.
+fn post_views(job: &Job, mut hoc: Interpreter) -> String {
+    if job.field("code").len() > LONGEST_VIEWED {
+        return format!("A program over {LONGEST_VIEWED} bytes has no views.");
+    }
+    let mut compiler = Interpreter::new();
+    compiler.inspect(View::Json, [job.program()], drop);
+    compiler.take_output().lines().for_each(post);
+    // The trace would not say whether a span is in a step or in the program.
+    if !job.field("steps").trim().is_empty() {
+        return "A run with steps is not traced.".to_owned();
+    }
+
+    let (program, mut remark) = ([job.program()], String::new());
+    // The run that follows this one reports the errors.
+    _ = job.load_data(&mut hoc, &program);
+    hoc.set_output(Printer("printed"));
+    hoc.set_json_trace(Tracer(MOST_TRACED));
+    hoc.run_inputs(program, |error| {
+        if let ErrorKind::Output(_) = error.kind() {
+            remark = format!("Only the first {MOST_TRACED} instructions are kept.");
+        }
+    });
+    remark
+}
+
+/// Posts the output and the problems of a whole run, and gives its status in words.
+fn run(job: &Job, inputs: Vec<Input>, mut hoc: Interpreter) -> String {
     hoc.set_output(Printer("output"));
-    run(&mut hoc, code, data, |error| {
-        has_failed |= error.kind() != ErrorKind::Warning;
+    // A table that cannot be read is an error only once the run fails without it.
+    let mut table_error = job.load_data(&mut hoc, &inputs).err();
+    if let Some(error) = table_error.take_if(|_| !job.field("steps").trim().is_empty()) {
+        post_problem(problems::problem(error, job));
+        return "Failed".to_owned();
+    }
+    let (mut has_failed, mut count) = (false, 0);
+    let mut report = |error: Error| {
+        count += 1;
+        if count <= MOST_PROBLEMS {
+            post_problem(problems::problem(error, job));
+        }
+    };
+    let ending = hoc.run_inputs(inputs, |error| {
+        if error.kind() != ErrorKind::Warning {
+            has_failed = true;
+            if let Some(cause) = table_error.take() {
+                report(cause);
+            }
+        }
         report(error);
     });
-    hoc.take_warnings().into_iter().filter(|_| !has_failed).for_each(report);
-    post(&json!({"ended": if has_failed { "Failed" } else { "Finished" }}).to_string());
+    if !has_failed {
+        hoc.take_warnings().into_iter().for_each(report);
+    }
+    if let Some(error) = table_error {
+        post_problem(problems::unread_table(error, job));
+    }
+    match ending {
+        Ending::Exit(Some(status)) => format!("Exited with status {status}"),
+        _ if has_failed => "Failed".to_owned(),
+        _ => "Finished".to_owned(),
+    }
 }

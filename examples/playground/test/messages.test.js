@@ -1,0 +1,87 @@
+// Every message leads somewhere: to a fix, a setting or a step.
+
+import assert from "node:assert/strict";
+import {
+  DATA,
+  enter,
+  outputWhen,
+  PROGRAM,
+  pageTest,
+  photograph,
+  STEPS,
+  site,
+  texts,
+  waitForOutput,
+} from "./support.js";
+
+pageTest("a setting that a message names cures the table", "sum(pay[])", async (page) => {
+  await enter(page, DATA, 'who;pay\né😀;"$52,000"\nbo;"$48,000"');
+  await page.locator(".wide", { hasText: "under Settings, set Decimal mark" }).waitFor();
+  assert.match((await texts(page, "#data .cm-lintRange")).join(""), /^"?\$52,000"?$/);
+  await page.click(".data summary");
+  await page.selectOption("[name=decimal]", ".");
+  await waitForOutput(page, "100000");
+  await photograph(page, "settings");
+  const link = await page.evaluate(() => location.href);
+  await page.goto(`${site}#code=1`);
+  await page.goto(link);
+  await waitForOutput(page, "100000");
+  assert.equal(await page.textContent("#changed"), ": decimal");
+});
+
+pageTest("steps group by a text column, and have their own errors", undefined, async (page) => {
+  await page.selectOption("#examples", "Totals by group");
+  assert.equal(await outputWhen(page), "baker\t13\ngrocer\t12\n");
+  await photograph(page, "steps");
+  await enter(page, STEPS, "add cost = price\nwhere qyt > 1");
+  await outputWhen(page, "Failed");
+  assert.deepEqual(await texts(page, "#steps .cm-lintRange"), ["qyt"]);
+  await page.click(".fix");
+  assert.equal(await outputWhen(page), "\t3.7\n");
+  await enter(page, STEPS, "\ngroup shop");
+  await waitForOutput(page, "a step starts with");
+  assert.deepEqual(await texts(page, "#steps .cm-lintRange"), ["group shop"]);
+});
+
+pageTest("data that cannot be read stops only a program that needs it", "6 * 7", async (page) => {
+  await enter(page, DATA, 'a,b\n1,2\n3,"4\n');
+  await page.locator("#warnings", { hasText: "the data was not read" }).waitFor();
+  assert.equal(await outputWhen(page), "\t42\n");
+  await enter(page, PROGRAM, "sum(a[])");
+  assert.match((await outputWhen(page, "Failed")) ?? "", /^error: .*\n.*data:3/);
+  assert.ok(await page.locator("#data .cm-lintRange-error").count());
+});
+
+pageTest("a fix is applied by a click or a key", 'print "é😀"; sqtr(4)\n2 ** 5', async (page) => {
+  await outputWhen(page, "Failed");
+  await page.locator(".fix").first().click();
+  await page.locator(".fix:enabled", { hasText: "^" }).waitFor();
+  await page.keyboard.press("Control+.");
+  assert.equal(await outputWhen(page), "é😀\t2\n\t32\n");
+});
+
+pageTest(
+  "warnings leave the answer in sight",
+  `${"x = 3 > 2 > 1\n".repeat(20)}x + 42`,
+  async (page) => {
+    assert.equal(await outputWhen(page), "\t42\n");
+    assert.ok((await page.locator("#warnings summary").count()) > 1);
+    assert.ok(await page.locator("#output").evaluate((box) => box.clientHeight > 60));
+  },
+);
+
+pageTest("a message wraps on a phone", `${"1 + ".repeat(15)}raduis`, async (page) => {
+  await page.setViewportSize({ width: 360, height: 700 });
+  await outputWhen(page, "Failed");
+  assert.ok(await page.locator("#output").evaluate((box) => box.scrollWidth <= box.clientWidth));
+  await photograph(page, "phone-error");
+});
+
+pageTest("an endless loop says so, and then names the limit", "while (1) x += 1", async (page) => {
+  await page.locator("#status", { hasText: "Still running" }).waitFor({ timeout: 8000 });
+  await page.locator("#output", { hasText: "2 billion steps" }).waitFor({ timeout: 240_000 });
+});
+
+pageTest("exit shows its status", "7; exit(3); 8", async (page) => {
+  assert.equal(await outputWhen(page, "Exited with status 3"), "\t7\n");
+});

@@ -1,0 +1,94 @@
+// The page keeps its user's place and work.
+
+import assert from "node:assert/strict";
+import {
+  DATA,
+  enter,
+  outputWhen,
+  PROGRAM,
+  pageTest,
+  site,
+  texts,
+  waitForOutput,
+} from "./support.js";
+
+/** @type {(page: import("playwright-core").Page) => Promise<number>} */
+const scrolled = (page) => page.locator("#editor .cm-scroller").evaluate((box) => box.scrollTop);
+
+pageTest("a run leaves the editor where it is", `${"x = 1\n".repeat(60)}x`, async (page) => {
+  await outputWhen(page);
+  assert.equal(await scrolled(page), 0);
+  await page.locator("#editor .cm-scroller").evaluate((box) => box.scrollTo(0, 500));
+  await page.selectOption("#examples", "A loan");
+  await outputWhen(page);
+  assert.equal(await scrolled(page), 0);
+  await page.focus(PROGRAM);
+  await page.keyboard.type("7; ");
+  assert.match((await outputWhen(page)) ?? "", /^\t7\n/);
+  assert.equal(await scrolled(page), 0);
+});
+
+pageTest("undo stops at a link, and takes back all of an example", "sum(a[])", async (page) => {
+  await page.focus(PROGRAM);
+  await page.keyboard.press("Control+z");
+  assert.deepEqual(await texts(page, PROGRAM), ["sum(a[])"]);
+  await enter(page, DATA, "a\n20\n22");
+  await waitForOutput(page, "42");
+  await page.selectOption("#examples", "Totals by group");
+  await waitForOutput(page, "grocer");
+  await page.focus(PROGRAM);
+  await page.keyboard.press("Control+z");
+  assert.equal(await outputWhen(page), "\t42\n");
+});
+
+pageTest("work outlasts a reload at once, an example and a link", "", async (page) => {
+  await outputWhen(page);
+  await page.focus(PROGRAM);
+  await page.keyboard.type("6 * 7");
+  await page.reload();
+  assert.equal(await outputWhen(page), "\t42\n");
+  await page.selectOption("#examples", "Recursion");
+  await page.goto(`${site}#code=1%2B1`);
+  await waitForOutput(page, /^\s*2\s*$/);
+  await page.goto(site);
+  assert.equal(await outputWhen(page), "\t42\n");
+});
+
+pageTest("data that is too long for a link is kept, and said to be", "sum(a[])", async (page) => {
+  await enter(page, DATA, `a,b\n${"1,some words of text\n".repeat(95_000)}`);
+  await waitForOutput(page, "95000");
+  await page.click("#share");
+  await page.locator("#notice", { hasText: "too long for a link" }).waitFor();
+  await page.reload();
+  await waitForOutput(page, "95000");
+  await page.selectOption("#examples", "Recursion");
+  await waitForOutput(page, "120");
+  await page.evaluate(() => history.back());
+  await waitForOutput(page, "95000");
+});
+
+pageTest("a link in the first format opens, and a new one ends safely", undefined, async (page) => {
+  await page.goto(`${site}#code=sum(a%5B%5D)*(1&&1)&data=a%0A3%0A4`);
+  await waitForOutput(page, /^\s*7\s*$/);
+  await enter(page, PROGRAM, "sqrt(81)");
+  await enter(page, DATA, "");
+  await waitForOutput(page, /^\s*9\s*$/);
+  assert.equal(await page.evaluate(() => location.hash), "#code=sqrt%2881%29");
+});
+
+pageTest("the menu follows Back", undefined, async (page) => {
+  await page.selectOption("#examples", "Recursion");
+  await page.selectOption("#examples", "Precedence");
+  await page.evaluate(() => history.back());
+  await waitForOutput(page, "120");
+  assert.equal(await page.inputValue("#examples"), "Recursion");
+});
+
+pageTest("Tab indents, and after Escape it leaves the editor", "1", async (page) => {
+  await page.focus(PROGRAM);
+  await page.keyboard.press("Tab");
+  assert.equal(await page.textContent(PROGRAM), "    1");
+  await page.keyboard.press("Escape");
+  await page.keyboard.press("Tab");
+  assert.equal(await page.locator("#editor :focus").count(), 0);
+});

@@ -1,0 +1,98 @@
+// The three editors and the settings, which together hold the job.
+
+import { indentWithTab, invertedEffects, isolateHistory } from "@codemirror/commands";
+import { indentUnit } from "@codemirror/language";
+import { type Extension, StateEffect } from "@codemirror/state";
+import { EditorView, keymap, lineNumbers, placeholder } from "@codemirror/view";
+import { byId } from "./dom";
+import { Editor } from "./editor";
+import { type Box, type Job, jobOf } from "./job";
+
+/** Goes with a change of the whole program, so that undoing it brings back the data too. */
+const replaceJob = StateEffect.define<{ before: Job; after: Job }>();
+
+const undoesReplacement = invertedEffects.of(({ effects }) =>
+  effects
+    .filter((effect) => effect.is(replaceJob))
+    .map(({ value }) => replaceJob.of({ before: value.after, after: value.before })),
+);
+
+export class Form {
+  readonly editors: Record<Box, Editor>;
+  private readonly settings = byId<HTMLFormElement>("settings");
+
+  /** `onPoint` gets the position in the program that the pointer or the caret is at. */
+  constructor(onEdit: () => void, onPoint: (at: number) => void) {
+    const program: Extension = [
+      lineNumbers(),
+      indentUnit.of("    "),
+      keymap.of([indentWithTab]),
+      undoesReplacement,
+      EditorView.updateListener.of(({ transactions, docChanged, selectionSet, state }) => {
+        for (const effect of transactions.flatMap(({ effects }) => effects)) {
+          if (!effect.is(replaceJob)) continue;
+          this.openAllButCode(effect.value.after);
+          onEdit();
+        }
+        if (selectionSet && !docChanged) queueMicrotask(() => onPoint(state.selection.main.head));
+      }),
+      EditorView.domEventHandlers({
+        mousemove: ({ x, y, buttons }, view) => {
+          if (!buttons) onPoint(view.posAtCoords({ x: x - 3, y }, false));
+        },
+      }),
+    ];
+    const data = placeholder("Numbers, if the program has read(x). Otherwise a table.");
+    const steps = placeholder("where qty > 0, add t = qty * 2, sort -t, by item, or each s += t");
+    this.editors = {
+      code: new Editor(byId("editor"), "Program", onEdit, program),
+      data: new Editor(byId("data"), "Data", onEdit, [lineNumbers(), data]),
+      steps: new Editor(byId("steps"), "Steps", onEdit, [lineNumbers(), steps]),
+    };
+    this.settings.addEventListener("input", () => {
+      this.listChangedSettings();
+      onEdit();
+    });
+  }
+
+  get job(): Job {
+    const { code, data, steps } = this.editors;
+    const settings = Object.fromEntries(new FormData(this.settings));
+    return jobOf({ ...settings, code: code.text, data: data.text, steps: steps.text });
+  }
+
+  /** Shows a job, with nothing to undo. */
+  open(job: Job): void {
+    this.editors.code.open(job.code);
+    this.openAllButCode(job);
+  }
+
+  /** Shows a job as one change, which can be undone in the program's editor. */
+  replace(job: Job): void {
+    const { view } = this.editors.code;
+    view.dispatch({
+      changes: { from: 0, to: view.state.doc.length, insert: job.code },
+      selection: { anchor: 0 },
+      effects: replaceJob.of({ before: this.job, after: job }),
+      annotations: isolateHistory.of("full"),
+    });
+    view.scrollDOM.scrollTo(0, 0);
+  }
+
+  private get controls(): (HTMLInputElement | HTMLSelectElement)[] {
+    return [...this.settings.querySelectorAll<HTMLInputElement | HTMLSelectElement>("[name]")];
+  }
+
+  private openAllButCode(job: Job): void {
+    this.editors.data.open(job.data);
+    this.editors.steps.open(job.steps);
+    for (const control of this.controls) control.value = job[control.name as keyof Job];
+    this.listChangedSettings();
+  }
+
+  /** The settings are folded away, and must not act unseen. */
+  private listChangedSettings(): void {
+    const names = this.controls.filter(({ value }) => value).map(({ name }) => name);
+    byId("changed").textContent = names.length ? `: ${names.join(", ")}` : "";
+  }
+}
