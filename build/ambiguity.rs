@@ -32,6 +32,7 @@ pub struct Reading<'a> {
 /// For each rule, the tokens of its shortest text.
 pub struct Samples<'a>(BTreeMap<&'a str, Vec<&'a str>>);
 
+/// A measure of a text by which the most readable one is the least.
 fn length(tokens: &[&str]) -> usize {
     // Names make the most readable text, and no text has the tokens for errors.
     let of = |token: &&str| match *token {

@@ -32,15 +32,15 @@ fn is_name_character(c: char) -> bool {
 
 /// The length of the string that a text starts with.
 fn string_length(text: &str) -> usize {
-    let mut is_escaped = true;
-    let is_end = |c| {
-        !std::mem::replace(&mut is_escaped, false)
-            && (c == '"' || {
-                is_escaped = c == '\\';
-                false
-            })
-    };
-    text.find(is_end).map_or(text.len(), |end| end + 1)
+    let mut characters = text.char_indices().skip(1);
+    while let Some((at, character)) = characters.next() {
+        match character {
+            '"' => return at + 1,
+            '\\' => _ = characters.next(),
+            _ => {}
+        }
+    }
+    text.len()
 }
 
 fn words(text: &str) -> Vec<Word<'_>> {

@@ -66,7 +66,7 @@ fn with_our_driver(generated: &str) -> Result<String, &'static str> {
     const CALL: &str = "__state_machine::Parser::drive(";
     const PARSER: &str = "pub struct ListParser {";
     const ACCESS: &str =
-        "impl<'c> crate::lang::compile::parser::HasEmitter<'c> for __StateMachine<'c, '_> {
+        "impl<'c> crate::lang::compile::parser::Generated<'c> for __StateMachine<'c, '_> {
         fn emitter(&mut self) -> &mut Emitter<'c> { self.c }
     }";
     if [CALL, PARSER].iter().any(|line| generated.matches(line).count() != 1) {

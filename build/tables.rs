@@ -11,6 +11,7 @@ struct Production {
     symbols: Vec<String>,
     level: Option<u32>,
     ends_in_itself: bool,
+    only_changes_level: bool,
 }
 
 pub fn write(grammar: &Grammar, generated: &str) -> Result<String, Box<dyn std::error::Error>> {
@@ -28,11 +29,12 @@ pub fn write(grammar: &Grammar, generated: &str) -> Result<String, Box<dyn std::
     let mut code = format!("pub const TERMINALS: &[&str] = &{terminals:?};\n");
     writeln!(code, "pub const HEADER_KEYWORDS: &[&str] = &{:?};", header_keywords(&productions))?;
     writeln!(code, "pub static PRODUCTIONS: &[Production] = &[")?;
-    for Production { rule, symbols, level, ends_in_itself } in productions.values() {
+    for Production { rule, symbols, level, ends_in_itself, only_changes_level } in
+        productions.values()
+    {
         let written = grammar.alternative(rule, symbols);
-        let only_changes_level = matches!(&symbols[..], [only] if only == rule);
-        let (line, action_line) =
-            (written.map(|it| it.line), written.and_then(|it| it.action_line));
+        let line = written.map(|alternative| alternative.line);
+        let action_line = written.and_then(|alternative| alternative.action_line);
         writeln!(
             code,
             "Production {{ rule: {rule:?}, symbols: &{symbols:?}, level: {level:?}, ends_in_itself: {ends_in_itself}, only_changes_level: {only_changes_level}, line: {line:?}, action_line: {action_line:?} }},"
@@ -55,6 +57,9 @@ fn productions(grammar: &Grammar, generated: &str) -> BTreeMap<usize, Production
             && let [rule, "=", rest @ ..] = &symbols(text)[..]
         {
             let symbols = rest.iter().map(|symbol| grammar.folded(symbol)).collect();
+            let is_other_level = |symbol| {
+                grammar.level(symbol).is_some() && grammar.folded(symbol) == grammar.folded(rule)
+            };
             productions.insert(
                 number,
                 Production {
@@ -62,6 +67,7 @@ fn productions(grammar: &Grammar, generated: &str) -> BTreeMap<usize, Production
                     symbols,
                     level: grammar.level(rule),
                     ends_in_itself: rest.last() == Some(rule),
+                    only_changes_level: matches!(*rest, [only] if is_other_level(only)),
                 },
             );
         }

@@ -1,5 +1,5 @@
-//! Compiles a program on trial, to see beforehand what it needs of a table, and whether its passes
-//! over the rows can take turns on a stream.
+//! Compiles a program without running it, to find which columns of a table it needs, and whether
+//! its steps can run on a stream, one batch of rows at a time.
 
 use super::syntax::{Class, tokens};
 use crate::analysis::reach;

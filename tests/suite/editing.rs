@@ -78,7 +78,7 @@ fn so_does_an_unmarked_one() {
 }
 
 #[test]
-fn read_takes_an_edited_line_even_after_a_slip() {
+fn read_takes_an_edited_line_even_after_a_mistake() {
     let mut terminal = Terminal::new();
     terminal.enter("read(x)");
     assert!(terminal.enter("oops").contains("not a number"));

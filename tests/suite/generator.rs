@@ -61,7 +61,7 @@ impl Generator {
     }
 
     /// True now and then, in the whole language only.
-    fn slip(&mut self) -> bool {
+    fn errs(&mut self) -> bool {
         self.whole && self.below(60) == 59
     }
 
@@ -98,7 +98,7 @@ impl Generator {
         let arrays = if named && self.whole { self.below(5).saturating_sub(2) } else { 0 };
         let fresh = Routine { name, is_func, arity, named, arrays };
         let routine = match self.routines.iter().position(|known| known.name == name) {
-            Some(known) if !self.slip() => self.routines[known],
+            Some(known) if !self.errs() => self.routines[known],
             _ => fresh,
         };
         self.routines.retain(|known| known.name != name);
@@ -126,7 +126,7 @@ impl Generator {
         }
         let give_up = if routine.is_func { "return 1" } else { "{ fuel = 0 }" };
         let mut rest: Vec<String> = (0..=self.below(3)).map(|_| self.statement(2)).collect();
-        if routine.is_func && !self.slip() {
+        if routine.is_func && !self.errs() {
             rest.push(format!("return {}", self.bounded(2)));
         }
         body.push(format!("if ((fuel -= 1) < 0) {give_up} else {{\n{}\n}}", rest.join("\n")));
@@ -206,9 +206,9 @@ impl Generator {
 
     fn place(&mut self, depth: usize) -> String {
         match (self.below(8), self.within) {
-            _ if self.slip() => self.pick(&["u", "u", "f3"]).to_owned(),
+            _ if self.errs() => self.pick(&["u", "u", "f3"]).to_owned(),
             (1 | 2, Some(Routine { named: false, arity: arity @ 1.., .. })) => {
-                format!("${}", 1 + self.below(arity) + usize::from(self.slip()))
+                format!("${}", 1 + self.below(arity) + usize::from(self.errs()))
             }
             (3, _) if self.whole && depth > 0 => {
                 format!("v[int(abs({})) % 8]", self.expr(depth - 1))
@@ -226,18 +226,18 @@ impl Generator {
     }
 
     fn call(&mut self, depth: usize, for_value: bool) -> String {
-        let slip = self.slip();
+        let errs = self.errs();
         let fit: Vec<Routine> = self
             .routines
             .iter()
             .copied()
-            .filter(|routine| routine.is_func || !for_value || slip)
+            .filter(|routine| routine.is_func || !for_value || errs)
             .collect();
         if fit.is_empty() {
             return self.place(0);
         }
         let routine = fit[self.below(fit.len())];
-        let count = routine.arity + usize::from(self.slip());
+        let count = routine.arity + usize::from(self.errs());
         let argument = |this: &mut Self| {
             if this.below(2) == 0 { this.place(0) } else { this.bounded(depth - 1) }
         };
@@ -247,7 +247,7 @@ impl Generator {
     }
 
     fn array(&mut self) -> String {
-        if self.slip() { self.pick(&["a", "@sin", "none[]"]) } else { self.pick(&["v[]", "w[]"]) }
+        if self.errs() { self.pick(&["a", "@sin", "none[]"]) } else { self.pick(&["v[]", "w[]"]) }
             .to_owned()
     }
 
@@ -292,7 +292,7 @@ impl Generator {
             16
         }) {
             16.. => self.addition(depth),
-            0 if self.slip() => {
+            0 if self.errs() => {
                 self.pick(&["INF", "NAN", "(-0)", "1e300", "5e-324", "2^53", "2^63"]).to_owned()
             }
             0 => self.pick(&["1", "2", "3", "0", "7", "0.5", "4", "10"]).to_owned(),

@@ -169,7 +169,7 @@ fn dates_have_their_values() {
 }
 
 #[test]
-fn slips_in_row_code_are_noticed() {
+fn mistakes_in_row_code_are_noticed() {
     let mut options = plan9();
     options.warnings = Warnings::Data;
     for (program, warning) in [

@@ -1,4 +1,5 @@
-//! Runs code for each row of a table, with the columns as its variables.
+//! Runs code for each row of a table, with the columns as its variables. One such run over the rows
+//! is a *pass*.
 
 use super::{Job, JobIo};
 use crate::api::engine::{Abort, Author, Engine};

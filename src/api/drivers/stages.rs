@@ -91,11 +91,11 @@ fn compile_step(
             if step == Step::By { Stage::By(keys) } else { Stage::Sort(keys) }
         }
     };
-    let writes = step != Step::By && job.io.inputs.later_roles().next().is_none();
-    Ok([stage]
-        .into_iter()
-        .chain(writes.then(|| Stage::Write(Writer::new(job.options.table_style))))
-        .collect())
+    let mut stages = vec![stage];
+    if step != Step::By && job.io.inputs.later_roles().next().is_none() {
+        stages.push(Stage::Write(Writer::new(job.options.table_style)));
+    }
+    Ok(stages)
 }
 
 /// A step's expression, and for `Step::Add` the name that it is assigned to.

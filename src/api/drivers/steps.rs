@@ -13,6 +13,7 @@ use crate::data::columns::Columns;
 use crate::data::table::{Clue, Need, Rows, Selection, order};
 use crate::data::{each, uses};
 use crate::diagnostic::{Error, ErrorKind};
+use crate::lang::vm::Machine;
 
 pub fn run(job: &mut Job, stage: &mut Stage) -> Result<(), Break> {
     match stage {
@@ -157,15 +158,24 @@ pub fn key_column(
     if is_negated && need == Need::Texts {
         return Ok(None);
     }
-    let converted = check_memory(columns.rows())
-        .and_then(|()| columns.convert(&[(column, need)], machine))
-        .and_then(|()| {
-            let has_values = columns.rows().type_of(column) != Clue::Text;
-            columns.convert(has_values.then_some((column, Need::Values)).as_slice(), machine)
-        });
-    converted.or_else(|error| job.give_up(error))?;
+    convert_key(columns, column, need, machine).or_else(|error| job.give_up(error))?;
     job.report_table_warnings()?;
     Ok(Some((column, is_negated)))
+}
+
+fn convert_key(
+    columns: &mut Columns,
+    column: usize,
+    need: Need,
+    machine: &mut Machine,
+) -> Result<(), Error> {
+    check_memory(columns.rows())?;
+    columns.convert(&[(column, need)], machine)?;
+    // Only that has shown whether the column has values, which then decide the order.
+    if columns.rows().type_of(column) != Clue::Text {
+        columns.convert(&[(column, Need::Values)], machine)?;
+    }
+    Ok(())
 }
 
 fn sort_keys(job: &mut Job, key: &mut RowStage) -> Result<Vec<f64>, Break> {

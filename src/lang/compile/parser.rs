@@ -40,25 +40,24 @@ pub trait Observer {
     fn logged(&mut self, entry: std::fmt::Arguments);
 }
 
-/// The build adds this to the generated parser.
-pub trait HasEmitter<'c> {
+/// The generated parser, to which the build adds this trait.
+pub trait Generated<'c>:
+    ParserDefinition<
+        Token = Token,
+        TokenIndex = usize,
+        ReduceIndex = i16,
+        StateIndex = i16,
+        Action = i16,
+    >
+{
     fn emitter(&mut self) -> &mut Emitter<'c>;
 }
 
 /// The generated parser calls this.
-pub fn drive<'c, D>(
+pub fn drive<'c, D: Generated<'c>>(
     mut parser: D,
     tokens: impl Iterator<Item = Result<TokenTriple<D>, ParseError<D>>>,
-) -> ParseResult<D>
-where
-    D: ParserDefinition<
-            Token = Token,
-            TokenIndex = usize,
-            ReduceIndex = i16,
-            StateIndex = i16,
-            Action = i16,
-        > + HasEmitter<'c>,
-{
+) -> ParseResult<D> {
     let observer = parser.emitter().observer();
     Parser::drive(Watched { parser, observer, emitter: PhantomData }, tokens)
 }
@@ -69,19 +68,17 @@ struct Watched<'c, D> {
     emitter: PhantomData<Emitter<'c>>,
 }
 
-impl<D> Watched<'_, D> {
+impl<'c, D: Generated<'c>> Watched<'c, D> {
     #[inline(always)]
     fn tell(&self, event: impl FnOnce(&mut dyn Observer)) {
         if let Some(observer) = self.observer {
             event(&mut *observer.borrow_mut());
         }
     }
-}
 
-impl<D: ParserDefinition<Token = Token, StateIndex = i16>> Watched<'_, D> {
     /// A token that fits nowhere else counts as `INVALID`, which the grammar takes only in a bad line.
     #[cold]
-    fn action_for_misfit(&self, state: i16, token: usize) -> Option<D::Action> {
+    fn action_as_invalid(&self, state: i16, token: usize) -> Option<D::Action> {
         if matches!(TERMINALS[token], r#""\n""# | r#""{""# | r#""}""#) {
             return None;
         }
@@ -91,16 +88,7 @@ impl<D: ParserDefinition<Token = Token, StateIndex = i16>> Watched<'_, D> {
     }
 }
 
-impl<'c, D> ParserDefinition for Watched<'c, D>
-where
-    D: ParserDefinition<
-            Token = Token,
-            TokenIndex = usize,
-            ReduceIndex = i16,
-            StateIndex = i16,
-            Action = i16,
-        > + HasEmitter<'c>,
-{
+impl<'c, D: Generated<'c>> ParserDefinition for Watched<'c, D> {
     type Location = D::Location;
     type Error = D::Error;
     type Token = Token;
@@ -123,7 +111,7 @@ where
     fn action(&self, state: i16, token: usize) -> i16 {
         let action = self.parser.action(state, token);
         if ParserAction::<D>::is_error(action) {
-            self.action_for_misfit(state, token).unwrap_or(action)
+            self.action_as_invalid(state, token).unwrap_or(action)
         } else {
             action
         }

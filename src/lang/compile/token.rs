@@ -149,7 +149,7 @@ fn checked_number(lexer: &mut Lexer<TokenKind>) -> TokenKind {
 }
 
 /// Takes a comment in the style of C, which hoc does not have, so that it gets one error. Without a
-/// `*/`, it goes on in the next line only if it starts its own: `2 /* 3` is a slip of the finger.
+/// `*/`, it goes on in the next line only if it starts its own: `2 /* 3` is a typing mistake.
 fn c_comment(lexer: &mut Lexer<TokenKind>) -> LexError {
     let (before, rest) = (&lexer.source()[..lexer.span().start], lexer.remainder());
     let starts_line = before.chars().rev().take_while(|&c| c != '\n').all(char::is_whitespace);

@@ -9,6 +9,7 @@ pub use usage::usage_error;
 
 use crate::style::{self, Color};
 use crate::{hints, limits};
+use clap::builder::TypedValueParser;
 use clap::{CommandFactory, FromArgMatches, Parser, ValueEnum, ValueHint};
 use hoc::{DateOrder, DecimalMark, Dialect, Options, TableStyle, View, Warnings};
 use std::io::IsTerminal;
@@ -39,7 +40,7 @@ fn help_template() -> String {
 #[command(name = "hoc", version, args_override_self = true, max_term_width = 80)]
 #[command(help_template = help_template(), after_help = format!("Exit status: {STATUS}"))]
 #[command(
-    override_usage = "hoc [OPTIONS] [FILE | - | -e CODE | --each CODE]...\n       hoc [OPTIONS] [-t FILE] STEP... [OPERAND]...\n       hoc [OPTIONS] [OPERAND]... --script FILE [ARG]..."
+    override_usage = "hoc [OPTIONS] [FILE | - | -e CODE | --each CODE]...\n       hoc [OPTIONS] [-t FILE] STEP... [FILE | -e CODE]...\n       hoc [OPTIONS] [FILE | -e CODE]... --script FILE [ARG]..."
 )]
 pub struct Args {
     /// Programs to run in order, `-` being standard input, which is also the default
@@ -170,7 +171,7 @@ pub struct DataArgs {
     #[arg(short = 'F', value_name = "CHAR", value_parser = separator, help_heading = "Data")]
     separator: Option<char>,
 
-    /// Pass over this many lines of data first
+    /// Skip this many lines of data first
     #[arg(long, value_name = "N", help_heading = "Data")]
     skip_lines: Option<usize>,
 

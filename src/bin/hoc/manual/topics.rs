@@ -26,7 +26,7 @@ pub const TOPICS: &[Topic] = &[
     },
     Topic {
         name: "steps",
-        text: "Steps work on a table's rows, from left to right, for the operands after them. Without \
+        text: "Steps work on a table's rows, from left to right, for the programs after them. Without \
             -t, the first reads standard input. If one is last, the table is written, or after --by the \
             size of each group. The prompt has :where, :add and :sort.",
         rows: &[
