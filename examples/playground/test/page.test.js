@@ -5,7 +5,17 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
-import { DATA, enter, outputWhen, PROGRAM, pageTest, photograph, site, texts } from "./support.js";
+import {
+  DATA,
+  enter,
+  isFirefox,
+  outputWhen,
+  PROGRAM,
+  pageTest,
+  photograph,
+  site,
+  texts,
+} from "./support.js";
 
 pageTest("a program runs as it is typed, with a table or with numbers", "", async (page) => {
   await outputWhen(page);
@@ -185,7 +195,8 @@ pageTest("it fits a phone, and follows the dark setting", undefined, async (page
   const light = await colour();
   await page.setViewportSize({ width: 360, height: 700 });
   await page.emulateMedia({ colorScheme: "dark" });
-  assert.notEqual(await colour(), light);
+  // Playwright cannot change this setting in an ordinary Firefox.
+  if (!isFirefox) assert.notEqual(await colour(), light);
   assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
   await photograph(page, "phone");
 });

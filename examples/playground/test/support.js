@@ -19,8 +19,10 @@ function onPath(...names) {
   return names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
 }
 
-// The channel is for an ordinary Firefox, in place of Playwright's own build.
-const browser = await (process.env.BROWSER === "firefox"
+export const isFirefox = process.env.BROWSER === "firefox";
+// The channel is for an ordinary Firefox, in place of Playwright's own build. package.json pins
+// Playwright, since from 1.65 it sends a command that Firefox 153 does not know.
+const browser = await (isFirefox
   ? firefox.launch({ channel: "moz-firefox", executablePath: onPath("firefox-esr", "firefox") })
   : chromium.launch({ executablePath: process.env.CHROMIUM ?? onPath("chromium") }));
 after(() => Promise.all([browser.close(), server.dispose()]));
@@ -76,6 +78,7 @@ export const [PROGRAM, DATA, STEPS] = [
 export async function enter(page, editor, text) {
   await page.focus(editor);
   await page.keyboard.press("Control+a");
+  if (!text) return page.keyboard.press("Backspace");
   await page.locator(editor).evaluate((content, text) => {
     const paste = new Event("paste", { bubbles: true, cancelable: true });
     content.dispatchEvent(Object.assign(paste, { clipboardData: { getData: () => text } }));

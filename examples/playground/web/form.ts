@@ -42,8 +42,10 @@ export class Form {
         },
       }),
     ];
-    const data = placeholder("Numbers, if the program has read(x). Otherwise a table.");
-    const steps = placeholder("where qty > 0, add t = qty * 2, sort -t, by item, or each s += t");
+    const data = placeholder("A table, for mean(price[]).\nOr numbers, for read(x).");
+    const steps = placeholder(
+      "where EXPR    add NAME = EXPR\nsort KEY      by KEY\neach STATEMENT",
+    );
     this.editors = {
       code: new Editor(byId("editor"), "Program", onEdit, program),
       data: new Editor(byId("data"), "Data", onEdit, [lineNumbers(), data]),

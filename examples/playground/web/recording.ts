@@ -109,5 +109,5 @@ export function instructionOf(
   { address, span }: Frame,
   code: Instruction[],
 ): Instruction | undefined {
-  return code.find((it) => it.address === address && same(it.span, span));
+  return code.find((other) => other.address === address && same(other.span, span));
 }

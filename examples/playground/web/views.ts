@@ -87,9 +87,12 @@ export class Views {
   private showMoves(count: number): void {
     this.shown = this.recording.codeAfter(count);
     this.code.fill(this.shown.map(({ address, text }) => row(String(address), text)));
-    this.markCode("first", (it) => it.address === 0);
-    this.markCode("waiting", (it) => it.text.endsWith("?"));
-    this.markCode("patched", (it) => it.patch && it.touched === count - 1);
+    this.markCode("first", (instruction) => instruction.address === 0);
+    this.markCode("waiting", (instruction) => instruction.text.endsWith("?"));
+    this.markCode(
+      "patched",
+      (instruction) => instruction.patch && instruction.touched === count - 1,
+    );
     this.moves.mark("later", (index) => index >= count);
     this.light(count ? this.recording.focusOfMove(count - 1) : undefined);
     this.moves.select(count - 1);
@@ -116,8 +119,8 @@ export class Views {
     const frame = step?.frames.find(({ span }) => span);
     const current = frame && instructionOf(frame, this.shown);
     this.lightInstruction(current);
-    this.markCode("current", (it) => it === current);
-    this.markCode("failed", (it) => it === current && !!step?.failed);
+    this.markCode("current", (instruction) => instruction === current);
+    this.markCode("failed", (instruction) => instruction === current && !!step?.failed);
     this.code.reveal("current");
   }
 
@@ -149,7 +152,7 @@ export class Views {
     const writer = focus?.token ? this.recording.writerFor(focus.move, this.shown) : focus?.move;
     this.markCode("inside", ({ span }) => covers(span));
     this.markCode("lit", ({ origin }) => origin === writer);
-    this.markCode("exact", (it) => it === focus?.instruction);
+    this.markCode("exact", (instruction) => instruction === focus?.instruction);
     this.grammar.mark("lit", (index) => index + 1 === moves[focus?.move ?? -1]?.line);
     for (const list of [this.tokens, this.moves, this.code, this.grammar]) {
       if (!list.isPointedAt) list.reveal("lit");
