@@ -98,7 +98,7 @@ impl Linter {
         );
         warnings.sort_by_key(|warning| warning.span().start);
 
-        self.names.note(context, &mut |global| self.cache.forget_if_relying_on(global));
+        self.names.note(context, |global| self.cache.forget_if_relying_on(global));
         self.cache.note(context);
         warnings
     }
@@ -135,6 +135,6 @@ impl Linter {
 
     /// The warnings that need all of the program to be known.
     pub fn check_program(&mut self, symbols: &Symbols, is_set: IsSet) -> Vec<Error> {
-        self.names.never_read(symbols, is_set)
+        names::never_read(&mut self.names, symbols, is_set)
     }
 }

@@ -1,7 +1,7 @@
-//! Warnings for names that a program uses, and nothing in it sets or defines. These are for a program
-//! that is only checked: one that runs gets an error.
+//! Warnings for names that a program uses but never sets or defines. They are given only when the
+//! program is checked without running, since running it gives an error instead.
 
-use super::names::{MAX_COMPARISONS, NameUsage, is_family};
+use super::names::{EarlyUse, MAX_COMPARISONS, NameUsage, Use, is_family};
 use super::{IsSet, MAX_WARNINGS};
 use crate::diagnostic::{Cause, Error, suggest};
 use crate::lang::builtin::Type;
@@ -10,42 +10,65 @@ use crate::lang::slot::Slot;
 use crate::stdlib::builtins;
 use crate::util::text::quoted;
 
-/// A variable or an array gets one only if another name is near, since a table or `-D` may set it.
 pub fn warnings(names: &NameUsage, symbols: &Symbols, is_set: IsSet) -> Vec<Error> {
-    let has_value =
-        |slot| names.of(slot).may_have_value() || symbols.has_store(slot) || is_set(slot);
-    let has_meaning = |slot, is_routine| match is_routine {
-        true => symbols.callee(slot).is_some() || symbols.type_of(slot) == Type::Routine,
-        false => has_value(slot) || symbols.kind(slot) == SymbolKind::Argument,
+    let is_routine =
+        |slot| symbols.callee(slot).is_some() || symbols.type_of(slot) == Type::Routine;
+    let has_value = |slot| {
+        names.of(slot).may_have_value()
+            || symbols.has_store(slot)
+            || is_set(slot)
+            || symbols.kind(slot) == SymbolKind::Argument
     };
-    let unset = names
-        .maybe_unset
-        .iter()
-        .filter(|&&(slot, _, _, is_routine)| !has_meaning(slot, is_routine));
-    let warnings = unset.take(MAX_COMPARISONS / symbols.count()).filter_map(
-        |&(slot, ref source, span, is_routine)| {
-            let name = symbols.name(slot);
-            let is_like = |&other: &Slot| {
-                symbols.type_of(other) == symbols.type_of(slot) && has_meaning(other, is_routine)
-            };
-            let others = symbols.slots().filter(is_like).map(|other| symbols.name(other));
-            let others = others.filter(|other| !is_family(name, other));
-            let near = suggest::nearest(
-                name,
-                others.chain(builtins().filter(|_| is_routine).map(|row| row.name)),
-            );
-            let warning = match is_routine {
-                true => Error::advisory(format!("nothing defines {}", quoted(name)))
-                    .label(source, span, "no routine has this name")
-                    .caused_by(Cause::UndefinedRoutine(name.to_owned())),
-                false => Error::advisory(format!("nothing sets {}", quoted(name))).label(
-                    source,
-                    span,
-                    "this has no value",
-                ),
-            };
-            (is_routine || near.is_some()).then(|| warning.did_you_mean(name, near))
-        },
-    );
-    warnings.take(MAX_WARNINGS).collect()
+    let (mut warnings, mut searches) = (Vec::new(), 0);
+    for early in &names.early_uses {
+        if warnings.len() == MAX_WARNINGS || searches == MAX_COMPARISONS / symbols.count() {
+            break;
+        }
+        match early {
+            EarlyUse::Routine(used) if !is_routine(used.slot) => {
+                warnings.push(undefined_routine(used, symbols, is_routine));
+            }
+            EarlyUse::Variable(used) if !has_value(used.slot) => {
+                warnings.extend(unset_variable(used, symbols, has_value));
+            }
+            _ => continue,
+        }
+        searches += 1;
+    }
+    warnings
+}
+
+fn undefined_routine(used: &Use, symbols: &Symbols, is_routine: impl Fn(Slot) -> bool) -> Error {
+    let name = symbols.name(used.slot);
+    let routines = candidates(used.slot, symbols, is_routine);
+    let near = suggest::nearest(name, routines.chain(builtins().map(|row| row.name)));
+    Error::advisory(format!("nothing defines {}", quoted(name)))
+        .label(&used.source, used.span, "no routine has this name")
+        .caused_by(Cause::UndefinedRoutine(name.to_owned()))
+        .did_you_mean(name, near)
+}
+
+/// Warns only if the name looks like a typo, since a table or the host may still set the variable.
+fn unset_variable(
+    used: &Use,
+    symbols: &Symbols,
+    has_value: impl Fn(Slot) -> bool,
+) -> Option<Error> {
+    let name = symbols.name(used.slot);
+    let near = suggest::nearest(name, candidates(used.slot, symbols, has_value))?;
+    let warning = Error::advisory(format!("nothing sets {}", quoted(name)));
+    Some(warning.label(&used.source, used.span, "this has no value").did_you_mean(name, Some(near)))
+}
+
+/// The names of which this slot's may be a typo.
+fn candidates(
+    slot: Slot,
+    symbols: &Symbols,
+    is_defined: impl Fn(Slot) -> bool,
+) -> impl Iterator<Item = &str> {
+    symbols
+        .slots()
+        .filter(move |&other| symbols.type_of(other) == symbols.type_of(slot) && is_defined(other))
+        .map(|other| symbols.name(other))
+        .filter(move |other| !is_family(symbols.name(slot), other))
 }
