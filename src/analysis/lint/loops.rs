@@ -40,8 +40,9 @@ fn counters(body: &[Inst], exit: u32) -> impl Iterator<Item = Slot> {
     let stepped = body.iter().enumerate().filter_map(|(at, inst)| match *inst {
         Inst::IncDec(Place::Var(slot), _) => Some(slot),
         Inst::Update(Place::Var(slot), op) if op != Arith::Mod => Some(slot),
-        Inst::Assign(place @ Place::Var(slot)) => {
-            (at >= 3 && body[at - 3] == Inst::Eval(place)).then_some(slot)
+        // `i = i + 1` is a load of `i`, an operand, an operator and this store.
+        Inst::Assign(place @ Place::Var(slot)) if at >= 3 && body[at - 3] == Inst::Eval(place) => {
+            Some(slot)
         }
         _ => None,
     });
@@ -50,6 +51,6 @@ fn counters(body: &[Inst], exit: u32) -> impl Iterator<Item = Slot> {
 
 /// Whether the next few instructions return or break, so that the counter no longer matters.
 fn leaves(rest: &[Inst], loop_end: u32) -> bool {
-    let turn = rest.iter().take(16).find(|inst| !inst.falls_through() || inst.target().is_some());
-    turn.is_some_and(|inst| !inst.falls_through() && inst.target().is_none_or(|to| to.0 > loop_end))
+    let jump = rest.iter().take(16).find(|inst| !inst.falls_through() || inst.target().is_some());
+    jump.is_some_and(|inst| !inst.falls_through() && inst.target().is_none_or(|to| to.0 > loop_end))
 }

@@ -17,12 +17,13 @@ pub use context::LintContext;
 
 use crate::analysis::parse::NodeId;
 use crate::diagnostic::{Error, ErrorKind};
-use crate::lang::code::{Code, Inst, Routine, Symbols};
+use crate::lang::code::{Code, Inst, Symbols};
 use crate::lang::compile::token::{Token, TokenKind};
 use crate::lang::slot::Slot;
 use crate::util::source::{Source, Span};
 use cache::LintCache;
 use names::NameUsage;
+use routines::Environment;
 use std::sync::Arc;
 
 /// No statement gets more warnings than this.
@@ -61,7 +62,11 @@ pub fn is_plain(tokens: &[Token]) -> bool {
 
 /// The warning about a node of the parse, if it has an operator between two operands.
 fn about_expression(context: &LintContext, id: NodeId, is_set: IsSet) -> Option<Error> {
-    let binary = context.tree.binary(id).filter(|_| context.tree.innermost(id) == id)?;
+    // Several nested nodes can cover the same text, and only one of them should warn.
+    if context.tree.innermost(id) != id {
+        return None;
+    }
+    let binary = context.tree.binary(id)?;
     comparisons::chained(context, id, binary)
         .or_else(|| comparisons::beside_constant(context, binary))
         .or_else(|| comparisons::assignment(context, id, binary))
@@ -73,7 +78,8 @@ fn about_expression(context: &LintContext, id: NodeId, is_set: IsSet) -> Option<
 impl Linter {
     /// The warnings about a statement or a definition by itself, once it has compiled.
     pub fn check(&mut self, context: &LintContext, is_set: IsSet) -> Vec<Error> {
-        let (mut warnings, mut effects) = (Vec::new(), unused::SideEffects::default());
+        let mut warnings = Vec::new();
+        let mut effects = unused::SideEffects::default();
         for (index, &inst) in context.code.insts.iter().enumerate() {
             let span = context.code.spans[index];
             let found = match inst {
@@ -87,15 +93,10 @@ impl Linter {
                 break;
             }
         }
-        let expressions =
+        let nodes =
             (0..context.tree.nodes.len()).filter_map(|id| about_expression(context, id, is_set));
-        warnings.extend(expressions.take(MAX_WARNINGS.saturating_sub(warnings.len())));
-        let remaining = MAX_WARNINGS.saturating_sub(warnings.len());
-        warnings.extend(
-            (0..context.tokens.len())
-                .filter_map(|index| notation::at(context, index))
-                .take(remaining),
-        );
+        let tokens = (0..context.tokens.len()).filter_map(|index| notation::at(context, index));
+        warnings.extend(nodes.chain(tokens).take(MAX_WARNINGS - warnings.len()));
         warnings.sort_by_key(|warning| warning.span().start);
 
         self.names.note(context, |global| self.cache.forget_if_relying_on(global));
@@ -112,14 +113,19 @@ impl Linter {
         symbols: &Symbols,
         is_set: IsSet,
     ) -> Vec<Error> {
-        self.cache.statement(code, source, symbols, &self.names, is_set)
+        self.cache.statement(code, source, Environment { symbols, names: &self.names, is_set })
     }
 
     /// Like [`Self::check_run`], for the routines that no statement calls.
     pub fn check_uncalled(&mut self, symbols: &Symbols) -> Vec<Error> {
-        let routines: Vec<&Routine> =
-            symbols.slots().filter_map(|name| symbols.routine(name)).collect();
-        self.cache.routines(routines, symbols, &self.names)
+        // A variable that the program never sets may get its value from outside, so assume that it does.
+        let is_set = &|slot| !self.names.of(slot).may_have_value();
+        // Routines with an owner are parts of built-ins.
+        let routines = symbols
+            .slots()
+            .filter_map(|name| symbols.routine(name))
+            .filter(|routine| symbols.owner(routine.name).is_none());
+        self.cache.routines(routines, Environment { symbols, names: &self.names, is_set })
     }
 
     /// Forgets what is known about slots that have been freed, and may be reused for other names.

@@ -15,6 +15,14 @@ use crate::util::text::quoted;
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
+/// What these lints know of the program around the code that they examine.
+#[derive(Clone, Copy)]
+pub struct Environment<'a> {
+    pub symbols: &'a Symbols,
+    pub names: &'a NameUsage,
+    pub is_set: IsSet<'a>,
+}
+
 /// The code of a statement or a routine, with all that these lints need to examine it.
 pub struct CallLints<'a> {
     pub code: &'a Code,
@@ -22,8 +30,8 @@ pub struct CallLints<'a> {
     pub symbols: &'a Symbols,
     pub names: &'a NameUsage,
     pub is_set: IsSet<'a>,
-    /// The budget: how many more instructions may be visited.
-    pub budget: &'a mut usize,
+    /// How many more instructions may be visited.
+    pub budget: usize,
 }
 
 /// The first instruction of a routine that uses a name.
@@ -44,49 +52,38 @@ impl<'a> CallLints<'a> {
         code: &'a Code,
         enters: impl Fn(&Routine) -> bool,
     ) -> Option<Vec<&'a Routine>> {
-        if *self.budget == 0 {
+        if self.budget == 0 {
             return None;
         }
         let routines = reach::routines(code, self.symbols, enters);
         let cost = code.insts.len()
             + routines.iter().map(|routine| routine.code.insts.len()).sum::<usize>();
-        *self.budget = self.budget.saturating_sub(cost);
+        self.budget = self.budget.saturating_sub(cost);
         Some(routines)
     }
 
     /// Warns about `p *= k` where nothing gives `p` a value, or only a `local p` that makes it 0.
     pub fn products_of_unset_variables(&mut self, routine: Option<&Routine>) -> Vec<Error> {
-        let (code, mut seen) = (self.code, FxHashSet::default());
-        let factors = code.iter().filter_map(|(at, inst)| match inst {
-            Inst::Update(Place::Var(slot), Arith::Mul | Arith::Div | Arith::Mod) => {
-                Some((slot, code.spans[at.index()]))
-            }
-            _ => None,
-        });
+        let (code, source) = (self.code, self.source);
+        let mut seen = FxHashSet::default();
         let mut warnings = Vec::new();
-        for (slot, span) in factors.filter(|&(slot, _)| seen.insert(slot)) {
-            let name = self.name(slot);
-            let warning = || {
-                warning(
-                    format!("{name} starts at 0, so this gives 0"),
-                    (self.source, span),
-                    "nothing has set it",
-                )
+        for (at, inst) in code.iter() {
+            let Inst::Update(Place::Var(slot), Arith::Mul | Arith::Div | Arith::Mod) = inst else {
+                continue;
             };
+            if !seen.insert(slot) {
+                continue;
+            }
+            let message = format!("{} starts at 0, so this gives 0", self.name(slot));
+            let warning = warning(message, (source, code.spans[at.index()]), "nothing has set it");
             if !self.names.of(slot).may_have_value() && !(self.is_set)(slot) {
-                warnings.push(
-                    warning()
-                        .help(format!("set it first, as in `{} = 1`", self.symbols.name(slot))),
-                );
+                let help = format!("set it first, as in `{} = 1`", self.symbols.name(slot));
+                warnings.push(warning.help(help));
             } else if routine.is_some_and(|routine| routine.locals.contains(&slot))
-                && let warning = warning()
                 && let Some(local) = self.bare_local(slot)
             {
-                warnings.push(warning.guess(
-                    "give it a start value",
-                    (self.source, Span { start: local.end, ..local }),
-                    " = 1",
-                ));
+                let after = Span { start: local.end, ..local };
+                warnings.push(warning.guess("give it a start value", (source, after), " = 1"));
             }
             if warnings.len() == MAX_WARNINGS {
                 break;
@@ -98,15 +95,19 @@ impl<'a> CallLints<'a> {
     /// The span of a local's declaration, if it has no start value and is only ever multiplied or
     /// divided.
     fn bare_local(&mut self, slot: Slot) -> Option<Span> {
-        let (code, routines) =
-            (self.code, self.reached(self.code, |routine| !routine.binds(slot))?);
+        let code = self.code;
+        let routines = self.reached(code, |routine| !routine.binds(slot))?;
         let sets = |(_, inst): (_, Inst)| {
             inst.stored_variable() == Some(slot)
                 && !matches!(inst, Inst::Update(_, Arith::Mul | Arith::Div | Arith::Mod))
         };
         let at = code.insts.iter().position(|&inst| inst == Inst::Local(slot))?;
-        (code.spans[at - 1] == code.spans[at] && !reach::insts(code, routines).any(sets))
-            .then_some(code.spans[at])
+        // The implicit 0 of a bare `local p` has the span of the declaration itself.
+        let has_start_value = code.spans[at - 1] != code.spans[at];
+        if has_start_value || reach::insts(code, routines).any(sets) {
+            return None;
+        }
+        Some(code.spans[at])
     }
 
     /// Warns about a statement that calls a function with no side effects, and drops its result.
@@ -160,18 +161,19 @@ impl<'a> CallLints<'a> {
                 }),
             })
         };
-        may_only_compute(name)
-            && symbols.routine(name).is_none_or(|routine| {
-                self.reached(&routine.code, |_| true).is_some_and(|others| {
-                    is_harmless(routine) && others.into_iter().all(is_harmless)
-                })
-            })
+        if !may_only_compute(name) {
+            return false;
+        }
+        let Some(routine) = symbols.routine(name) else { return true };
+        let Some(callees) = self.reached(&routine.code, |_| true) else { return false };
+        is_harmless(routine) && callees.into_iter().all(is_harmless)
     }
 
     /// Warns if a loop calls a routine whose first use of the loop's counter assigns to it.
     pub fn clobbered_loop_counters(&mut self) -> Vec<Error> {
-        let (source, symbols, mut warnings) = (self.source, self.symbols, Vec::new());
-        for (counter, callee, call) in counted_calls(self.code, self.budget) {
+        let (source, symbols) = (self.source, self.symbols);
+        let mut warnings = Vec::new();
+        for (counter, callee, call) in counted_calls(self.code, &mut self.budget) {
             let Some(callee) = symbols.routine(callee).filter(|callee| !callee.binds(counter))
             else {
                 continue;
@@ -186,14 +188,15 @@ impl<'a> CallLints<'a> {
                     _ => None,
                 }
             });
-            let Some((setter, span)) = setter.filter(|_| warnings.len() < MAX_WARNINGS) else {
-                continue;
-            };
+            let Some((setter, span)) = setter else { continue };
             let (routine, name) = (self.name(setter.name), self.name(counter));
             let message = format!("{routine} sets {name}, the counter of a loop that calls it");
             let warning = warning(message, (&setter.source, span), format!("{name} is not local"));
             let warning = warning.label(source, call, format!("this is in a loop over {name}"));
             warnings.push(declare_local(warning, setter, symbols.name(counter)));
+            if warnings.len() == MAX_WARNINGS {
+                break;
+            }
         }
         warnings
     }
@@ -202,16 +205,15 @@ impl<'a> CallLints<'a> {
     /// want the global of that name. Or this routine has private names, and a callee gets the
     /// global where it may want the parameter.
     pub fn hidden_globals(&mut self, routine: &Routine) -> Vec<Error> {
-        let (symbols, mut warnings) = (self.symbols, Vec::new());
-        let calls_routine =
-            self.code.insts.iter().any(|inst| {
-                inst.named_routine().is_some_and(|name| symbols.routine(name).is_some())
-            });
-        for own in routine
-            .bound_slots()
-            .filter(|&slot| calls_routine && symbols.type_of(slot) != Type::Routine)
-        {
-            let (is_hidden, type_) = (symbols.owner(own).is_some(), symbols.type_of(own));
+        let symbols = self.symbols;
+        let mut warnings = Vec::new();
+        let mut callees = self.code.insts.iter().filter_map(|inst| inst.named_routine());
+        if !callees.any(|name| symbols.routine(name).is_some()) {
+            return warnings;
+        }
+        for own in routine.bound_slots().filter(|&slot| symbols.type_of(slot) != Type::Routine) {
+            let is_private = symbols.owner(own).is_some();
+            let type_ = symbols.type_of(own);
             let outer = symbols
                 .find(symbols.name(own))
                 .and_then(|name| symbols.find_variant(name, type_, None));
@@ -220,7 +222,7 @@ impl<'a> CallLints<'a> {
             };
             let is_global =
                 self.names.of(outer).is_global || (type_ == Type::Number && (self.is_set)(outer));
-            if !is_hidden && !is_global {
+            if !is_private && !is_global {
                 continue;
             }
             let Some(callees) = self.reached(self.code, |callee| !callee.binds(outer)) else {
@@ -230,12 +232,10 @@ impl<'a> CallLints<'a> {
                 (Inst::Assign(Place::Var(_)) | Inst::VarRead(_) | Inst::AssignArray(_), _) => None,
                 (_, span) => Some((callee, span)),
             });
-            let Some((user, span)) = user.filter(|_| warnings.len() < MAX_WARNINGS) else {
-                continue;
-            };
+            let Some((user, span)) = user else { continue };
             let [name, caller, callee] =
                 [outer, routine.name, user.name].map(|slot| self.name(slot));
-            let (message, reason, help) = if is_hidden {
+            let (message, reason, help) = if is_private {
                 (
                     format!("{callee} does not get the {name} of {caller}"),
                     "this takes a routine, so it keeps its names to itself".to_owned(),
@@ -250,6 +250,9 @@ impl<'a> CallLints<'a> {
             };
             let warning = warning(message, (&user.source, span), "used here");
             warnings.push(warning.label(&routine.source, routine.header, reason).help(help));
+            if warnings.len() == MAX_WARNINGS {
+                break;
+            }
         }
         warnings
     }
@@ -257,17 +260,13 @@ impl<'a> CallLints<'a> {
 
 /// Adds the fix that declares a name `local` in a routine.
 fn declare_local(warning: Error, routine: &Routine, name: &str) -> Error {
-    let (source, body, help) = (&routine.source, routine.body, "declare it `local`");
-    match source.slice(body).strip_prefix('{') {
-        Some(_) => warning.guess(
-            help,
-            (source, Span { start: body.start + 1, end: body.start + 1 }),
-            format!(" local {name};"),
-        ),
-        None => warning.guess(
-            help,
-            (source, body),
-            format!("{{ local {name}; {} }}", source.slice(body)),
-        ),
+    const HELP: &str = "declare it `local`";
+    let (source, body) = (&routine.source, routine.body);
+    let text = source.slice(body);
+    if text.starts_with('{') {
+        let inside = Span { start: body.start + 1, end: body.start + 1 };
+        warning.guess(HELP, (source, inside), format!(" local {name};"))
+    } else {
+        warning.guess(HELP, (source, body), format!("{{ local {name}; {text} }}"))
     }
 }
