@@ -6,7 +6,7 @@ use num_traits::ToPrimitive;
 use std::sync::LazyLock;
 
 /// Every integer up to this is exactly a float.
-const EXACT_LIMIT: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
+pub const EXACT_LIMIT: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
 /// The last number whose factorial is finite.
 const LAST_FACTORIAL: usize = 170;
 

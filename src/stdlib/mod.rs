@@ -13,6 +13,7 @@ mod integers;
 pub mod statistics;
 mod table;
 
+pub use integers::EXACT_LIMIT;
 pub use table::{BUILTINS, CONSTANTS};
 
 use crate::lang::builtin::Builtin;

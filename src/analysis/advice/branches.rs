@@ -1,12 +1,12 @@
 //! Advice for an `else` whose `if` has ended already.
 
 use super::line::Line;
+use super::words::ELSE_IF;
 use crate::diagnostic::Error;
 use crate::lang::compile::token::TokenKind;
 use crate::util::source::{Source, Span};
 use std::sync::Arc;
 
-const ELSE_IF: [&str; 3] = ["elif", "elsif", "elseif"];
 /// How many lines above an `else` are searched for an `elif`.
 const LINES_SEARCHED: usize = 100;
 

@@ -72,6 +72,8 @@ pub const LOOK_ALIKES: Spellings = &[
     ("∞", "INF"),
 ];
 
+pub const ELSE_IF: [&str; 3] = ["elif", "elsif", "elseif"];
+
 /// Words that declare a variable.
 pub const TYPES: &str = "auto bool char const dim double final float global int integer let long my \
     number real set short size_t static unsigned val var";

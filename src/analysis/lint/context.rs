@@ -1,10 +1,9 @@
 //! What a lint looks at: a statement or definition that has just been compiled, and its tokens.
 
-use crate::analysis::parse::{Binary, NodeId, Tree};
+use crate::analysis::parse::Tree;
 use crate::diagnostic::Error;
 use crate::lang::code::{Code, Routine, Symbols};
 use crate::lang::compile::token::{Token, TokenKind};
-use crate::stdlib::CONSTANTS;
 use crate::util::source::{Source, Span};
 use std::sync::Arc;
 
@@ -14,7 +13,7 @@ pub struct LintContext<'a> {
     pub routine: Option<&'a Routine>,
     pub source: &'a Arc<Source>,
     pub tokens: &'a [Token],
-    /// How the parser has grouped them.
+    /// How the parser has grouped the tokens.
     pub tree: &'a Tree,
     pub symbols: &'a Symbols,
 }
@@ -46,25 +45,6 @@ impl LintContext<'_> {
     /// Whether there is no space between a token and the next.
     pub fn touches_next(&self, index: usize) -> bool {
         self.tokens.get(index + 1).is_some_and(|next| self.span(index).end == next.span.start)
-    }
-
-    /// Whether an expression is a number or a name such as `PI`, perhaps after a minus.
-    pub fn is_constant(&self, id: NodeId) -> bool {
-        let negated = self.tree.prefixed(id).filter(|(sign, _)| sign.kind == TokenKind::Minus);
-        self.tree
-            .token(self.tree.innermost(negated.map_or(id, |(_, operand)| operand)))
-            .is_some_and(|token| {
-                token.kind == TokenKind::Number
-                    || CONSTANTS.iter().any(|&(name, ..)| name == self.source.slice(token.span))
-            })
-    }
-
-    /// The leftmost operand of an expression, as far as its operators pass a test.
-    pub fn first_operand(&self, mut id: NodeId, passes: fn(&Binary) -> bool) -> NodeId {
-        while let Some(binary) = self.tree.binary(id).filter(passes) {
-            id = binary.left;
-        }
-        id
     }
 
     pub fn warning(

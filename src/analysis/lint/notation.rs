@@ -5,15 +5,14 @@ use crate::analysis::advice::with_rewrite;
 use crate::analysis::parse::Binary;
 use crate::diagnostic::Error;
 use crate::lang::compile::token::TokenKind;
+use crate::stdlib::EXACT_LIMIT;
 use crate::util::numeral;
 use crate::util::source::Span;
 use crate::util::text::{is_hidden, quoted, truncated};
 use num_bigint::BigUint;
 use num_traits::{FromPrimitive, Num};
 
-/// Every integer up to this is exactly a float.
-const EXACT: f64 = (1u64 << 53) as f64;
-/// The fewest characters in a literal that is above that.
+/// The fewest characters in an integer literal that a float may be unable to hold.
 pub const MIN_INEXACT_LENGTH: u32 = 16;
 /// How many tokens on each side are searched for the other items of a list.
 const NEIGHBOURHOOD: usize = 40;
@@ -37,7 +36,8 @@ pub fn at(context: &LintContext, index: usize) -> Option<Error> {
 /// Warns about an integer that is too large to be held exactly.
 fn rounded_literal(context: &LintContext, index: usize) -> Option<Error> {
     let (text, span) = (context.text(index), context.span(index));
-    let value = numeral::literal(text).filter(|&value| value >= EXACT && value.is_finite())?;
+    let value =
+        numeral::literal(text).filter(|&value| value >= EXACT_LIMIT && value.is_finite())?;
     let plain = text.replace('_', "").to_ascii_lowercase();
     let (radix, digits) = match plain.split_at(2) {
         ("0x", digits) => (16, digits),
@@ -45,13 +45,13 @@ fn rounded_literal(context: &LintContext, index: usize) -> Option<Error> {
         ("0b", digits) => (2, digits),
         _ => (10, &*plain),
     };
-    let held = BigUint::from_f64(value)?;
+    let rounded = BigUint::from_f64(value)?;
     if !digits.chars().all(|c| c.is_digit(radix))
-        || BigUint::from_str_radix(digits.trim_start_matches('0'), radix).ok()? == held
+        || BigUint::from_str_radix(digits.trim_start_matches('0'), radix).ok()? == rounded
     {
         return None;
     }
-    let label = format!("this is read as {}", truncated(&held.to_string(), 60));
+    let label = format!("this is read as {}", truncated(&rounded.to_string(), 60));
     let warning = context.warning("no float holds this whole number", span, label);
     let help = "whole numbers are exact only up to 2^53; if near is enough, write an exponent";
     Some(warning.guess(help, (context.source, span), format!("{value:e}")))
@@ -60,28 +60,31 @@ fn rounded_literal(context: &LintContext, index: usize) -> Option<Error> {
 /// Warns about `11^18 % 19`, whose power is rounded.
 pub fn rounded_power(context: &LintContext, remainder: Binary) -> Option<Error> {
     let tree = context.tree;
-    let left = Some(remainder.left).filter(|_| remainder.operator.kind == TokenKind::Percent)?;
+    if remainder.operator.kind != TokenKind::Percent {
+        return None;
+    }
+    let left = remainder.left;
     let factor = tree
         .binary(left)
         .filter(|product| product.level == remainder.level)
         .map_or(left, |product| product.right);
     let id = tree.bare(tree.prefixed(factor).map_or(factor, |(_, operand)| operand));
     let power = tree.binary(id).filter(|power| power.operator.kind == TokenKind::Caret)?;
-    let number =
-        |id| {
-            numeral::literal(context.source.slice(
-                tree.token(tree.bare(id)).filter(|token| token.kind == TokenKind::Number)?.span,
-            ))
-        };
-    let (base, exponent, span) = (number(power.left)?, number(power.right)?, tree.span(id));
-    if base.fract() != 0.0 || exponent.fract() != 0.0 || !(2.0..EXACT).contains(&base) {
+    let number = |id| {
+        let token = tree.token(tree.bare(id)).filter(|token| token.kind == TokenKind::Number)?;
+        numeral::literal(context.source.slice(token.span))
+    };
+    let (base, exponent) = (number(power.left)?, number(power.right)?);
+    if base.fract() != 0.0 || exponent.fract() != 0.0 || !(2.0..EXACT_LIMIT).contains(&base) {
         return None;
     }
+    // Factors of 2 only change a float's exponent, so they cause no rounding.
     let odd_part = (base as u64 >> (base as u64).trailing_zeros()) as f64;
-    if odd_part.powf(exponent) < EXACT && base.powf(exponent).is_finite() {
+    if odd_part.powf(exponent) < EXACT_LIMIT && base.powf(exponent).is_finite() {
         return None;
     }
 
+    let span = tree.span(id);
     let warning = context.warning(
         "this is the remainder of a rounded power",
         span,
@@ -97,23 +100,25 @@ pub fn rounded_power(context: &LintContext, remainder: Binary) -> Option<Error> 
 
 /// Warns about `25% + 4`, which is the remainder of 25 and +4.
 pub fn percentage(context: &LintContext, remainder: Binary) -> Option<Error> {
-    let percent =
-        Some(remainder.operator).filter(|operator| operator.kind == TokenKind::Percent)?;
-    let index = context.index_at(percent.span.start);
-    let looks_like_one = context.kind_before(index) == TokenKind::Number
+    if remainder.operator.kind != TokenKind::Percent {
+        return None;
+    }
+    let index = context.index_at(remainder.operator.span.start);
+    let looks_like_percentage = context.kind_before(index) == TokenKind::Number
         && context.touches_next(index - 1)
         && !context.touches_next(index)
         && matches!(context.kind(index + 1), TokenKind::Plus | TokenKind::Minus);
-    looks_like_one.then(|| {
-        let span = context.span(index - 1).to(context.span(index));
-        let warning = context.warning(
-            "`%` is the remainder, not a percentage",
-            span,
-            "the sign after this starts the divisor",
-        );
-        let rewrites = [("<error> a=<number> %", "{a}/100")];
-        with_rewrite(warning, "for a percentage, divide by 100", span.start, &rewrites)
-    })
+    if !looks_like_percentage {
+        return None;
+    }
+    let span = context.span(index - 1).to(context.span(index));
+    let warning = context.warning(
+        "`%` is the remainder, not a percentage",
+        span,
+        "the sign after this starts the divisor",
+    );
+    let rewrites = [("<error> a=<number> %", "{a}/100")];
+    Some(with_rewrite(warning, "for a percentage, divide by 100", span.start, &rewrites))
 }
 
 /// Whether a comma looks like a thousands separator, as in `2,400`.
@@ -140,49 +145,52 @@ fn thousands(context: &LintContext, comma: usize) -> Option<Error> {
         .step_by(2)
         .take_while(|&at| context.kind(at) == TokenKind::Comma && groups_digits(context, at));
     let last = commas.last()? + 1;
-    let has_spaced_comma = |indexes: &mut dyn Iterator<Item = usize>, outward: i32| {
-        let mut depth = 0;
-        let in_list = indexes.take(NEIGHBOURHOOD).map_while(|index| {
-            use TokenKind::*;
-            depth += outward * i32::from(matches!(context.kind(index), OpenParen | OpenBracket));
-            depth -= outward * i32::from(matches!(context.kind(index), CloseParen | CloseBracket));
-            let is_outside =
-                depth < 0 || matches!(context.kind(index), Newline | Semicolon | Print);
-            (!is_outside)
-                .then(|| depth == 0 && context.kind(index) == Comma && is_spaced(context, index))
-        });
-        in_list.into_iter().any(|is_spaced| is_spaced)
-    };
     let looks_grouped = context.text(comma + 1).starts_with('0')
-        || has_spaced_comma(&mut (last..), 1)
-        || has_spaced_comma(&mut (0..comma).rev(), -1);
+        || has_spaced_comma(context, last.., 1)
+        || has_spaced_comma(context, (0..comma).rev(), -1);
     // A long run of such numbers is a list after all.
-    (looks_grouped && last - comma < 8).then(|| {
-        let span = context.span(comma - 1).to(context.span(last));
-        let warning = context.warning(
-            "a comma separates numbers, and does not group digits",
-            span,
-            "these are separate numbers",
-        );
-        warning.guess(
-            "for one number, leave out the comma",
-            (context.source, span),
-            context.source.slice(span).replace(',', ""),
-        )
-    })
+    if !looks_grouped || last - comma >= 8 {
+        return None;
+    }
+    let span = context.span(comma - 1).to(context.span(last));
+    let warning = context.warning(
+        "a comma separates numbers, and does not group digits",
+        span,
+        "these are separate numbers",
+    );
+    let number = context.source.slice(span).replace(',', "");
+    Some(warning.guess("for one number, leave out the comma", (context.source, span), number))
+}
+
+/// Whether a list has a comma with a space after it, among the tokens that `indexes` visits before
+/// it leaves the list. `direction` is 1 if it goes right, and -1 if it goes left.
+fn has_spaced_comma(
+    context: &LintContext,
+    indexes: impl Iterator<Item = usize>,
+    direction: i32,
+) -> bool {
+    use TokenKind::*;
+    let mut depth = 0;
+    for index in indexes.take(NEIGHBOURHOOD) {
+        match context.kind(index) {
+            OpenParen | OpenBracket => depth += direction,
+            CloseParen | CloseBracket => depth -= direction,
+            Newline | Semicolon | Print => break,
+            Comma if depth == 0 && is_spaced(context, index) => return true,
+            _ => {}
+        }
+        if depth < 0 {
+            break;
+        }
+    }
+    false
 }
 
 /// Whether a space follows a comma within its line. A comma after a string does not count.
 fn is_spaced(context: &LintContext, comma: usize) -> bool {
-    let next = Some(comma + 1).filter(|&next| {
-        next < context.tokens.len() && context.kind_before(comma) != TokenKind::String
-    });
-    next.is_some_and(|next| {
-        let gap = context
-            .source
-            .slice(Span { start: context.span(comma).end, end: context.span(next).start });
-        !gap.is_empty() && !gap.contains('\n')
-    })
+    let Some(next) = context.tokens.get(comma + 1) else { return false };
+    let gap = context.source.slice(Span { start: context.span(comma).end, end: next.span.start });
+    context.kind_before(comma) != TokenKind::String && !gap.is_empty() && !gap.contains('\n')
 }
 
 /// Warns about an escape from another language, such as `\x41`.
@@ -192,13 +200,13 @@ fn unknown_escape(context: &LintContext, index: usize) -> Option<Error> {
     let (at, letter) =
         std::iter::from_fn(|| chars.find(|&(_, c)| c == '\\').and_then(|_| chars.next()))
             .find(|&(_, c)| c.is_ascii_alphanumeric() && !"bfnrt".contains(c))?;
-    let (from, most, radix) = match letter {
+    let (from, max_digits, radix) = match letter {
         'x' => (at + 1, 2, 16),
         'u' => (at + 1, 4, 16),
         'U' => (at + 1, 8, 16),
         _ => (at, 3, 8),
     };
-    let length = text[from..].chars().take(most).take_while(|c| c.is_digit(radix)).count();
+    let length = text[from..].chars().take(max_digits).take_while(|c| c.is_digit(radix)).count();
     let meant =
         u32::from_str_radix(&text[from..from + length], radix).ok().and_then(char::from_u32);
     let end = if meant.is_some() { from + length } else { at + 1 };
@@ -219,8 +227,10 @@ fn unknown_escape(context: &LintContext, index: usize) -> Option<Error> {
 
 /// Warns about `print "x is %g\n", x`.
 fn format_in_print(context: &LintContext, index: usize) -> Option<Error> {
-    let text = Some(context.text(index))
-        .filter(|text| context.kind(index + 1) == TokenKind::Comma && text.contains('%'))?;
+    let text = context.text(index);
+    if context.kind(index + 1) != TokenKind::Comma || !text.contains('%') {
+        return None;
+    }
     let mut before = (0..index).rev().take(NEIGHBOURHOOD);
     let keyword =
         before.find(|&at| context.kind(at) == TokenKind::Print || context.text(at) == "printf")?;

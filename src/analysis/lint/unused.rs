@@ -3,6 +3,7 @@
 
 use super::{IsSet, LintContext};
 use crate::analysis::advice::with_rewrite;
+use crate::analysis::advice::words::ELSE_IF;
 use crate::analysis::parse::{Binary, NodeId};
 use crate::diagnostic::{Cause, Error};
 use crate::lang::code::{Call, CallMode, Inst, RoutineKind};
@@ -30,10 +31,6 @@ impl SideEffects {
             _ => {}
         }
     }
-
-    fn stores_within(&self, span: Span) -> bool {
-        lies_within(self.store, span)
-    }
 }
 
 /// Whether a statement starts as R's `x <- 5` does, at the token with this index.
@@ -47,9 +44,10 @@ fn starts_with_arrow(context: &LintContext, name: usize) -> bool {
 /// running it is an error with the same help.
 pub fn arrow(context: &LintContext, id: NodeId, binary: Binary, is_set: IsSet) -> Option<Error> {
     let tree = context.tree;
-    let name = Some(id)
-        .filter(|_| binary.operator.kind == TokenKind::Lt)
-        .map(|id| context.index_at(tree.span(id).start))?;
+    if binary.operator.kind != TokenKind::Lt {
+        return None;
+    }
+    let name = context.index_at(tree.span(id).start);
     let is_statement = match tree.nodes[tree.nodes[id].parent?].symbol {
         "List" => is_set(context.symbols.find(context.text(name))?),
         rule => matches!(rule, "Stmt" | "ForInit" | "ForStep"),
@@ -66,7 +64,7 @@ pub fn arrow(context: &LintContext, id: NodeId, binary: Binary, is_set: IsSet) -
 pub fn unused_value(context: &LintContext, index: usize, effects: &SideEffects) -> Option<Error> {
     use Inst::*;
     let (span, last) = (context.code.spans[index], context.code.insts[index - 1]);
-    if effects.stores_within(span) {
+    if lies_within(effects.store, span) {
         return None;
     }
     let (first, end) = (context.index_at(span.start), context.index_at(span.end));
@@ -146,14 +144,12 @@ pub fn unknown_keyword(context: &LintContext, call: Call, span: Span) -> Option<
     let name = symbols.name(call.name);
     let is_header = symbols.owner(call.name).is_none()
         && (context.kind(context.index_at(span.end)) == TokenKind::OpenBrace
-            || ["elif", "elsif", "elseif"].contains(&name));
-    is_header.then(|| {
-        let word = context.span(context.index_at(span.start));
-        let warning = context.warning(
-            format!("{} is not a keyword", quoted(name)),
-            word,
-            "this calls a routine, and none has that name",
-        );
-        warning.caused_by(Cause::UnknownWord)
-    })
+            || ELSE_IF.contains(&name));
+    if !is_header {
+        return None;
+    }
+    let word = context.span(context.index_at(span.start));
+    let message = format!("{} is not a keyword", quoted(name));
+    let warning = context.warning(message, word, "this calls a routine, and none has that name");
+    Some(warning.caused_by(Cause::UnknownWord))
 }
