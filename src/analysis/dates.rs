@@ -6,14 +6,17 @@ use crate::stdlib::calendar;
 use crate::util::source::Source;
 use std::sync::Arc;
 
+pub const HELP: &str = "a date is written with `date`";
+
 /// The call of `date` for a text such as `2026-02-01` or `2026/2/1 09:30`, if that day exists.
 pub fn as_call(text: &str) -> Option<String> {
     let parts = text.split(['-', '/', ' ', 'T', ':']).map(|part| part.parse::<u16>().ok());
-    let parts =
-        parts.collect::<Option<Vec<_>>>().filter(|parts| parts.len() <= 6 && parts[0] >= 1000)?;
-    let exists =
-        calendar::date(&Vec::from_iter(parts.iter().map(|&part| f64::from(part)))).is_finite();
-    exists.then(|| format!("date({})", Vec::from_iter(parts.iter().map(u16::to_string)).join(", ")))
+    let parts: Vec<u16> = parts.collect::<Option<_>>()?;
+    let numbers = Vec::from_iter(parts.iter().map(|&part| f64::from(part)));
+    if parts.len() > 6 || parts[0] < 1000 || !calendar::date(&numbers).is_finite() {
+        return None;
+    }
+    Some(format!("date({})", Vec::from_iter(parts.iter().map(u16::to_string)).join(", ")))
 }
 
 /// A warning about the first `2026-02-01` among some tokens, which hoc takes for arithmetic.
@@ -25,11 +28,12 @@ pub fn bare_date(tokens: &[Token], source: &Arc<Source>) -> Option<Error> {
         else {
             return None;
         };
+        if first != second || five.map(|token| token.span.range().len()) != [4, 1, 2, 1, 2] {
+            return None;
+        }
         let span = five[0].span.to(five[4].span);
-        let is_regular =
-            first == second && five.map(|token| token.span.range().len()) == [4, 1, 2, 1, 2];
-        let call = as_call(source.slice(span)).filter(|_| is_regular)?;
+        let call = as_call(source.slice(span))?;
         let warning = Error::advisory("this is arithmetic, not a date").label(source, span, "");
-        Some(warning.fix("a date is written with `date`", (source, span), call))
+        Some(warning.fix(HELP, (source, span), call))
     })
 }

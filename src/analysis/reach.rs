@@ -11,20 +11,26 @@ use std::sync::Arc;
 /// The routines that some code calls or passes, directly or not, going only through those that
 /// `enters` accepts.
 pub fn routines<'a>(
-    code: &'a Code,
+    mut code: &'a Code,
     symbols: &'a Symbols,
     enters: impl Fn(&Routine) -> bool,
 ) -> Vec<&'a Routine> {
-    let (mut found, mut seen, mut next) =
-        (Vec::<&Routine>::new(), FxHashSet::default(), Some(code));
-    for visited in 0.. {
-        let Some(code) = next else { break };
-        let named = code.insts.iter().filter_map(|inst| inst.named_routine());
-        let new = named.filter(|&name| seen.insert(name)).filter_map(|name| symbols.routine(name));
-        found.extend(new.filter(|routine| enters(routine)));
-        next = found.get(visited).map(|routine| &routine.code);
+    let mut found: Vec<&Routine> = Vec::new();
+    let mut seen = FxHashSet::default();
+    let mut visited = 0;
+    loop {
+        for name in code.insts.iter().filter_map(|inst| inst.named_routine()) {
+            if seen.insert(name)
+                && let Some(routine) = symbols.routine(name)
+                && enters(routine)
+            {
+                found.push(routine);
+            }
+        }
+        let Some(&next) = found.get(visited) else { return found };
+        code = &next.code;
+        visited += 1;
     }
-    found
 }
 
 /// Each instruction of a statement, and then of some routines.
@@ -42,16 +48,16 @@ pub fn uses<'a>(
     code: &'a Code,
     symbols: &'a Symbols,
 ) -> impl Iterator<Item = (Site, Inst)> {
-    let (mut waiting, mut seen, mut found) =
-        (VecDeque::from([(None, code)]), FxHashSet::default(), Vec::new());
+    let mut found = Vec::new();
+    let mut seen = FxHashSet::default();
+    let mut waiting = VecDeque::from([(None, code)]);
     while let Some((routine, code)) = waiting.pop_front() {
         for (address, inst) in code.iter().take_while(|&(_, inst)| inst != Inst::Local(slot)) {
             if inst.used_slot() == Some(slot) {
                 found.push((Site { routine, address }, inst));
-            } else if let Some(callee) = inst
-                .named_routine()
-                .filter(|&name| seen.insert(name))
-                .and_then(|name| symbols.routine(name))
+            } else if let Some(name) = inst.named_routine()
+                && seen.insert(name)
+                && let Some(callee) = symbols.routine(name)
                 && !callee.params.iter().any(|param| param.slot == slot)
             {
                 waiting.push_back((Some(callee.name), &callee.code));
@@ -61,14 +67,15 @@ pub fn uses<'a>(
     found.into_iter()
 }
 
-/// The global variables that a statement can change with certain instructions, each with the first.
+/// The global variables that a statement can change with an instruction that `is_wanted` accepts, each
+/// with the site of the first such instruction.
 pub fn stores(
     code: &Code,
     symbols: &Symbols,
     is_wanted: impl Fn(Inst) -> bool,
 ) -> Vec<(Slot, Site)> {
-    let (mut seen, stored) =
-        (FxHashSet::default(), |inst: Inst| inst.stored_variable().filter(|_| is_wanted(inst)));
+    let mut seen = FxHashSet::default();
+    let stored = |inst: Inst| inst.stored_variable().filter(|_| is_wanted(inst));
     let first_store = |(site, inst): (Site, Inst)| {
         let slot = stored(inst).filter(|&slot| seen.insert(slot))?;
         let site = if site.routine.is_none() {
@@ -94,10 +101,9 @@ pub fn place<'a>(
     symbols: &'a Symbols,
 ) -> (&'a Arc<Source>, Span) {
     let routine = site.routine.and_then(|name| symbols.routine(name));
-    (
-        routine.map_or(source, |routine| &routine.source),
-        code_at(site, statement, symbols).spans[site.address.index()],
-    )
+    let (source, code) =
+        routine.map_or((source, statement), |routine| (&routine.source, &routine.code));
+    (source, code.spans[site.address.index()])
 }
 
 /// The names whose global values a statement can use.
@@ -112,7 +118,8 @@ pub fn outer_names(code: &Code, symbols: &Symbols) -> Vec<Slot> {
 
 /// The arrays that a statement can store into or sort, by their own names or as parameters.
 pub fn changed_arrays(code: &Code, symbols: &Symbols) -> FxHashSet<Slot> {
-    let (mut changed, mut passed) = (FxHashSet::default(), Vec::new());
+    let mut changed = FxHashSet::default();
+    let mut passed = Vec::new();
     let routines = routines(code, symbols, |_| true);
     for (site, inst) in insts(code, routines.clone()) {
         match inst {
@@ -134,11 +141,9 @@ pub fn changed_arrays(code: &Code, symbols: &Symbols) -> FxHashSet<Slot> {
                 .extend(inst.used_slot().filter(|&slot| symbols.type_of(slot) == Type::Array)),
         }
     }
-    if routines
-        .iter()
-        .flat_map(|routine| &routine.params)
-        .any(|param| changed.contains(&param.slot))
-    {
+    // Which array goes to which parameter is not tracked, so any changed parameter counts for all.
+    let mut params = routines.iter().flat_map(|routine| &routine.params);
+    if params.any(|param| changed.contains(&param.slot)) {
         changed.extend(passed);
     }
     changed

@@ -17,7 +17,7 @@ pub struct Recovery {
 }
 
 impl Recovery {
-    /// Starts a new input. Each entry at a prompt is an input, but follows on from the one before.
+    /// Starts a new input. The state is kept between entries at a prompt, though each is an input.
     pub fn begin(&mut self, is_interactive: bool) {
         if !(is_interactive && self.is_interactive) {
             *self = Self { is_interactive, ..Self::default() };

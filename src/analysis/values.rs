@@ -35,9 +35,11 @@ pub fn elements_text(elements: &[f64]) -> String {
 
 /// The routine that runs at a level, with its parameters as they are now: `tax(income = 52000)`.
 pub fn call(execution: &Execution, calls: &dyn CallStack, level: usize) -> Option<String> {
-    let (routine, symbols) = (execution.routine(calls.site(level))?, execution.symbols);
+    let symbols = execution.symbols;
+    let routine = execution.routine(calls.site(level))?;
     let shown = routine.params.iter().take(MAX_SHOWN).filter_map(|param| {
-        let (name, type_) = (truncated(symbols.name(param.slot), 20), symbols.type_of(param.slot));
+        let name = truncated(symbols.name(param.slot), 20);
+        let type_ = symbols.type_of(param.slot);
         let value = calls.value_at(level, param.slot, execution.memory)?;
         Some(match type_ {
             Type::Array => type_.display_name(&name),
@@ -46,9 +48,6 @@ pub fn call(execution: &Execution, calls: &dyn CallStack, level: usize) -> Optio
         })
     });
     let more = if routine.params.len() > MAX_SHOWN { ", ..." } else { "" };
-    Some(format!(
-        "{}({}{more})",
-        truncated(symbols.name(routine.name), 40),
-        Vec::from_iter(shown).join(", ")
-    ))
+    let name = truncated(symbols.name(routine.name), 40);
+    Some(format!("{name}({}{more})", Vec::from_iter(shown).join(", ")))
 }

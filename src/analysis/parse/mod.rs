@@ -31,9 +31,9 @@ pub enum Event {
 pub enum Detail {
     #[default]
     Moves,
-    /// What each action does, too.
+    /// The moves, and a log of what each action emits.
     Deeds,
-    /// And the code after each action.
+    /// The moves, that log, and the code after each action.
     Snapshots,
 }
 
@@ -42,8 +42,8 @@ pub enum Detail {
 pub struct Record {
     detail: Detail,
     pub events: Vec<Event>,
-    /// The words that go with some events, each after that event's position: what a reduction's action
-    /// did, or which tokens were expected.
+    /// Notes, each with the position of its event: what a reduction's action emitted, or a token that
+    /// was expected at a failure.
     notes: Vec<(usize, String)>,
     /// One for each reduction that has an action.
     pub snapshots: Snapshots,
@@ -58,7 +58,7 @@ impl Record {
         *self = Self { detail, events: std::mem::take(&mut self.events), ..Self::default() };
     }
 
-    /// The words that go with the event at this position.
+    /// The notes on the event at this position.
     pub fn notes(&self, event: usize) -> Vec<&str> {
         let first = self.notes.partition_point(|&(at, _)| at < event);
         self.notes[first..]
@@ -109,9 +109,11 @@ impl Observer for Record {
     }
 
     fn emitted(&mut self, fragment: Fragment, code: &Code, symbols: &Symbols) {
+        if self.detail == Detail::Moves {
+            return;
+        }
         let address = code.end().0;
         let text = match fragment {
-            _ if self.detail == Detail::Moves => return,
             Fragment::Label(label) => return self.logged(format_args!("{label} is {address}")),
             Fragment::Inst(jump, _) if let Some(label) = Assembler::label_of(jump) => {
                 format!("{} {label}", mnemonic(jump))

@@ -31,27 +31,28 @@ pub struct Snapshots {
 
 impl Snapshots {
     pub fn take_snapshot(&mut self, assembler: &Assembler, symbols: &Symbols) {
-        let (code, mut address_of) = (&*assembler.code, assembler.addresses());
-        let rows = code.insts.iter().zip(&code.spans);
-        let now =
-            Vec::from_iter(rows.map(|(&inst, &span)| {
-                (inst, span, Assembler::label_of(inst).map(&mut address_of))
-            }));
-        let changes =
-            (0..).map(Address).zip(&now).filter_map(|(address, &(inst, span, target))| {
-                let old =
-                    self.last.get(address.index()).filter(|old| (old.0, old.1) == (inst, span));
-                let text = match (Assembler::label_of(inst), target) {
-                    _ if old.is_some_and(|old| old.2 == target) => return None,
-                    (Some(label), Some(Address::UNKNOWN)) => {
-                        format!("{:<9} {label}?", mnemonic(inst))
-                    }
-                    (_, Some(to)) => format!("{:<9} {}", mnemonic(inst), to.0),
-                    _ => describe(inst, code, symbols),
-                };
-                Some(Change { address, text, span, is_patch: old.is_some() })
-            });
-        self.list.push(Snapshot { length: code.end(), changes: changes.collect() });
+        let code = &*assembler.code;
+        let mut address_of = assembler.addresses();
+        let mut now = Vec::new();
+        let mut changes = Vec::new();
+        for (address, inst) in code.iter() {
+            let span = code.spans[address.index()];
+            let label = Assembler::label_of(inst);
+            let target = label.map(&mut address_of);
+            now.push((inst, span, target));
+            let is_patch = match self.last.get(address.index()) {
+                Some(&old) if old == (inst, span, target) => continue,
+                Some(&(old_inst, old_span, _)) => old_inst == inst && old_span == span,
+                None => false,
+            };
+            let text = match (label, target) {
+                (Some(label), Some(Address::UNKNOWN)) => format!("{:<9} {label}?", mnemonic(inst)),
+                (_, Some(to)) => format!("{:<9} {}", mnemonic(inst), to.0),
+                _ => describe(inst, code, symbols),
+            };
+            changes.push(Change { address, text, span, is_patch });
+        }
+        self.list.push(Snapshot { length: code.end(), changes });
         self.last = now;
     }
 }

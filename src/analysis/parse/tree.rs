@@ -28,7 +28,7 @@ pub struct Tree {
     pub stack: Vec<NodeId>,
     /// The next token, and its name in the grammar.
     pub next: Option<(Token, &'static str)>,
-    /// The children of all the nodes, those of each side by side.
+    /// The children of all the nodes. Each node has a range of these.
     children: Vec<NodeId>,
     event_count: usize,
 }
@@ -57,24 +57,24 @@ impl Tree {
             Event::Shift => {
                 let (token, name) =
                     self.next.take().expect("only a token that has been read is shifted");
-                self.push(name, 0);
-                let node = self.nodes.last_mut().expect("it has just been pushed");
-                (node.span, node.token) = (token.span, Some(token.kind));
+                let node = self.push(name, 0);
+                node.span = token.span;
+                node.token = Some(token.kind);
             }
             Event::Reduce(production) if production.accepts() => {}
             Event::Reduce(production) => {
-                self.push(production.rule, production.symbols.len());
-                self.nodes.last_mut().expect("it has just been pushed").production =
-                    Some(production);
+                self.push(production.rule, production.symbols.len()).production = Some(production);
             }
             Event::Fail => {}
-            Event::Recover(kept) => self.push("!", self.stack.len().saturating_sub(kept)),
+            Event::Recover(kept) => {
+                self.push("!", self.stack.len().saturating_sub(kept));
+            }
         }
         self.event_count += 1;
     }
 
     /// Pushes a node in the place of this many, which become its children.
-    fn push(&mut self, symbol: &'static str, child_count: usize) {
+    fn push(&mut self, symbol: &'static str, child_count: usize) -> &mut Node {
         let (id, first) = (self.nodes.len(), self.children.len());
         self.children.extend(self.stack.drain(self.stack.len().saturating_sub(child_count)..));
         for &child in &self.children[first..] {
@@ -86,17 +86,17 @@ impl Tree {
             .filter(|span| span.start < span.end)
             .reduce(Span::to)
             .unwrap_or(Span { start: here, end: here });
-        let (event, children) = (self.event_count, first..self.children.len());
         self.nodes.push(Node {
             symbol,
             span,
             token: None,
             production: None,
             parent: None,
-            event,
-            children,
+            event: self.event_count,
+            children: first..self.children.len(),
         });
         self.stack.push(id);
+        &mut self.nodes[id]
     }
 
     pub fn children(&self, id: NodeId) -> &[NodeId] {
@@ -152,9 +152,11 @@ impl Tree {
             }
             _ => return None,
         };
+        if self.token(left).is_some() {
+            return None;
+        }
         let level = self.nodes[id].production?.level;
         Some(Binary { left, operator: self.token(operator)?, right, level })
-            .filter(|_| self.token(left).is_none())
     }
 
     /// The name that a node declares, assigns to, increments or reads into, if it does.

@@ -26,27 +26,29 @@ impl LineTrace {
         flow: &Flow,
     ) -> Option<String> {
         let mut top = execution.stack.iter().rev().copied();
-        let now = [(); 2].map(|()| top.next().unwrap_or_default());
+        let now = [top.next().unwrap_or_default(), top.next().unwrap_or_default()];
         let operands = std::mem::replace(&mut self.operands, now);
-        let site = Some(calls.site(calls.depth()))
-            .filter(|&site| !execution.symbols.is_in_stdlib(site))?;
+        let site = calls.site(calls.depth());
+        let symbols = execution.symbols;
+        if symbols.is_in_stdlib(site) {
+            return None;
+        }
         let (source, span) = execution.span_at(site);
-        let (mut text, line) = (source.slice(span), source.line_number(span.start));
+        let mut text = source.slice(span);
 
         use Inst::*;
         let code = execution.code_at(site);
         let inst = code.insts[site.address.index()];
         let outcome = match (inst, flow) {
             (JumpZero(_), _) => {
-                // An `or` negates its left side before the jump, with an instruction that lies after that.
+                // `a or b` negates `a` before it jumps. That negation is recognised by its span, which
+                // starts after `a`.
                 let is_negated = code.spans[site.address.index() - 1].start >= span.end;
                 (matches!(flow, Flow::Jump(_)) == is_negated).to_string()
             }
             (FuncRet, _) => value_text(execution, now[0]),
             (Call(_), Flow::Call(routine, _))
-                if !execution
-                    .symbols
-                    .is_in_stdlib(Site { routine: Some(routine.name), ..site }) =>
+                if !symbols.is_in_stdlib(Site { routine: Some(routine.name), ..site }) =>
             {
                 String::new()
             }
@@ -54,11 +56,8 @@ impl LineTrace {
                 String::new()
             }
             (AssignArray(array), _) => {
-                format!(
-                    "{}[] = [{}]",
-                    execution.symbols.name(array),
-                    elements_text(execution.memory.elements(array))
-                )
+                let elements = elements_text(execution.memory.elements(array));
+                format!("{}[] = [{elements}]", symbols.name(array))
             }
             (Local(slot), _) => stored(execution, Place::Var(slot), 0.0)?,
             (Assign(place) | Update(place, _), _) => stored(execution, place, operands[1])?,
@@ -73,12 +72,11 @@ impl LineTrace {
         };
         let text = truncated(text.trim().lines().next().unwrap_or_default(), 60);
         let outcome = if outcome == text { "" } else { &outcome };
-        let (indent, arrow) =
-            (2 * calls.depth().min(MAX_INDENT), if outcome.is_empty() { "" } else { "  -> " });
-        Some(
-            escaped(&format!("{:indent$}{}:{line}: {text}{arrow}{outcome}", "", source.name))
-                + "\n",
-        )
+        let arrow = if outcome.is_empty() { "" } else { "  -> " };
+        let indent = 2 * calls.depth().min(MAX_INDENT);
+        let line = source.line_number(span.start);
+        let row = format!("{:indent$}{}:{line}: {text}{arrow}{outcome}", "", source.name);
+        Some(escaped(&row) + "\n")
     }
 }
 
@@ -95,10 +93,8 @@ fn stored(execution: &Execution, place: Place, index: f64) -> Option<String> {
     Some(match place {
         Place::Var(slot) => format!("{name} = {}", value_text(execution, memory.get(slot)?)),
         Place::Element(array) => {
-            format!(
-                "{name}[{index}] = {}",
-                value_text(execution, *memory.elements(array).get(index as usize)?)
-            )
+            let value = *memory.elements(array).get(index as usize)?;
+            format!("{name}[{index}] = {}", value_text(execution, value))
         }
     })
 }

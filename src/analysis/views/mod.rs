@@ -41,12 +41,14 @@ pub fn routine(routine: &Routine, symbols: &Symbols, chars: DrawingChars) -> Str
 /// A row for each token: its line and column, its kind and its text.
 pub fn tokens(buffer: &StatementBuffer) -> String {
     let source = &buffer.source;
-    let (mut table, mut column, mut counted_to) = (String::new(), 1, 0);
+    let mut table = String::new();
+    let (mut column, mut counted_to) = (1, 0);
     for token in buffer.tokens.iter().take_while(|token| !token.is_supplied(source.text())) {
         // Columns are counted on from the last token, so that a long line takes linear time.
         let line_start = source.line_span(token.span.start).start;
         if counted_to < line_start {
-            (column, counted_to) = (1, line_start);
+            column = 1;
+            counted_to = line_start;
         }
         column += source.slice(Span { start: counted_to, end: token.span.start }).chars().count();
         counted_to = token.span.start;

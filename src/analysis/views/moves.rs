@@ -17,7 +17,7 @@ struct Move {
     kind: &'static str,
     /// What follows its kind: a production, or what was expected.
     detail: String,
-    /// What the action did.
+    /// What a reduction's action emitted.
     deeds: Vec<String>,
     /// The text that it is about.
     span: Span,
@@ -27,8 +27,10 @@ struct Move {
 }
 
 fn moves(record: &Record) -> Vec<Move> {
-    let (mut tree, mut moves) = (Tree::default(), Vec::<Move>::new());
-    let mut move_of_node = Vec::new();
+    let mut tree = Tree::default();
+    let mut moves: Vec<Move> = Vec::new();
+    // For each node of the tree, the position of the move that pushed it.
+    let mut move_of_node: Vec<usize> = Vec::new();
     for (position, &event) in record.events.iter().enumerate() {
         let (stack, next, depth) = (stack_text(&tree), tree.next, tree.stack.len());
         tree.apply(event);
@@ -54,8 +56,7 @@ fn moves(record: &Record) -> Vec<Move> {
         let deeds = notes.into_iter().filter(|_| production.is_some()).map(String::from).collect();
         if tree.nodes.len() > move_of_node.len() {
             for &child in tree.children(move_of_node.len()) {
-                let pushed: usize = move_of_node[child];
-                moves[pushed].popped_by = Some(moves.len());
+                moves[move_of_node[child]].popped_by = Some(moves.len());
             }
             move_of_node.push(moves.len());
         }
@@ -67,7 +68,8 @@ fn moves(record: &Record) -> Vec<Move> {
 fn stack_text(tree: &Tree) -> String {
     let hidden = tree.stack.len().saturating_sub(STACK_SHOWN);
     let symbols = tree.stack[hidden..].iter().map(|&id| tree.nodes[id].symbol);
-    Vec::from_iter((hidden > 0).then_some("...").into_iter().chain(symbols)).join(" ")
+    let text = Vec::from_iter(symbols).join(" ");
+    if hidden > 0 { format!("... {text}") } else { text }
 }
 
 /// A token's name in the grammar, and its text if the name does not give that.
@@ -83,25 +85,22 @@ fn token_text(next: Option<(Token, &str)>, source: &Source) -> String {
 }
 
 pub fn as_text(record: &Record, source: &Source) -> String {
-    let row = |Move { stack, next, kind, detail, deeds, .. }| {
-        let deeds: &[String] = &deeds;
-        let deeds = if deeds.is_empty() {
-            String::new()
-        } else {
-            format!("  {{ {} }}", escaped(&deeds.join(", ")))
-        };
-        [stack, token_text(next, source), format!("{kind} {detail}{deeds}")]
-    };
-    let heading = ["stack", "next", "move"].map(String::from);
-    super::in_columns(&Vec::from_iter(
-        [heading].into_iter().chain(moves(record).into_iter().map(row)),
-    ))
+    let mut rows = vec![["stack", "next", "move"].map(String::from)];
+    for Move { stack, next, kind, detail, deeds, .. } in moves(record) {
+        let mut text = format!("{kind} {detail}");
+        if !deeds.is_empty() {
+            text += &format!("  {{ {} }}", escaped(&deeds.join(", ")));
+        }
+        rows.push([stack, token_text(next, source), text]);
+    }
+    super::in_columns(&rows)
 }
 
 /// The moves. If the statement has compiled, also what each reduction's action did to the code.
 pub fn as_json(record: &Record, source: &Source, has_compiled: bool) -> String {
-    let (mut snapshots, mut reductions, mut listed) =
-        (record.snapshots.list.iter(), Vec::new(), Vec::new());
+    let mut snapshots = record.snapshots.list.iter();
+    let mut reductions = Vec::new();
+    let mut listed = Vec::new();
     for Move { stack, next, kind, detail, deeds, span, production, popped_by } in moves(record) {
         let action = production.filter(|production| production.action_line.is_some());
         let snapshot =
@@ -117,19 +116,19 @@ pub fn as_json(record: &Record, source: &Source, has_compiled: bool) -> String {
             "popped_by": popped_by,
             "reduction": snapshot.map(|_| reductions.len()),
         }));
-        reductions.extend(snapshot.map(|(action, snapshot)| {
+        if let Some((action, snapshot)) = snapshot {
             let changes = snapshot.changes.iter().map(|change| {
                 json!({"address": change.address.0, "text": change.text, "span": source.offsets(change.span), "patch": change.is_patch})
             });
-            json!({
+            reductions.push(json!({
                 "rule": action.rule,
                 "line": action.action_line,
                 "span": source.offsets(span),
                 "deeds": deeds,
                 "length": snapshot.length.0,
                 "changes": Vec::from_iter(changes),
-            })
-        }));
+            }));
+        }
     }
     json!({"moves": listed, "reductions": reductions, "compiled": has_compiled}).to_string()
 }

@@ -33,10 +33,8 @@ impl Tracer for Trace {
                 writer.write_all(as_text(execution, calls.site(calls.depth())).as_bytes())
             }
             Trace::Lines(writer, lines) => {
-                match flow.and_then(|flow| lines.row(execution, calls, flow)) {
-                    Some(row) => writer.write_all(row.as_bytes()),
-                    None => Ok(()),
-                }
+                let row = flow.and_then(|flow| lines.row(execution, calls, flow));
+                writer.write_all(row.unwrap_or_default().as_bytes())
             }
             Trace::Json(writer) => {
                 writer.write_all(as_json(execution, calls, flow.is_none()).as_bytes())

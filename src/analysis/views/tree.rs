@@ -11,8 +11,8 @@ const DEEPEST: usize = 40;
 /// did. After a syntax error, this is what had been reduced before it.
 pub fn draw(record: &Record, source: &Source, chars: DrawingChars) -> String {
     let end = record.events.iter().position(|event| matches!(event, Event::Fail));
-    let (tree, mut rows) =
-        (Tree::of(&record.events[..end.unwrap_or(record.events.len())]), Vec::new());
+    let tree = Tree::of(&record.events[..end.unwrap_or(record.events.len())]);
+    let mut rows = Vec::new();
     // The nodes still to draw, each with the lines that go before its own row and before its children's.
     let roots = with_actions(&tree, &tree.stack).into_iter().rev();
     let mut todo = Vec::from_iter(roots.map(|id| (id, String::new(), String::new())));
@@ -38,7 +38,8 @@ pub fn draw(record: &Record, source: &Source, chars: DrawingChars) -> String {
 
 /// Those of some nodes that have an action, with the others replaced by their children.
 fn with_actions(tree: &Tree, nodes: &[NodeId]) -> Vec<NodeId> {
-    let (mut found, mut todo) = (Vec::new(), Vec::from_iter(nodes.iter().rev().copied()));
+    let mut found = Vec::new();
+    let mut todo = Vec::from_iter(nodes.iter().rev().copied());
     while let Some(id) = todo.pop() {
         if tree.nodes[id].production.is_some_and(|production| production.action_line.is_some()) {
             found.push(id);
