@@ -1,5 +1,6 @@
 //! Finds a missing or extra brace by the indentation around it.
 
+use super::line::Line;
 use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::compile::lexer::Lexer;
 use crate::lang::compile::productions::HEADER_KEYWORDS;
@@ -12,7 +13,7 @@ pub enum BraceFault {
     Unclosed { open: Span, last: Span, next: Option<Span> },
     /// The `}` is indented further than the line of the `{` that it closes.
     Early { open: Span, close: Span },
-    /// The same, where it lines up with a header that ends at `header` without a `{`.
+    /// The `}` lines up with a header such as `if (x)`, which ends at `header` and has no `{`.
     Unopened { header: Span, close: Span },
 }
 
@@ -35,7 +36,9 @@ pub fn indent(source: &Source, at: u32) -> usize {
 
 /// The tokens of each line that has any.
 fn lines(source: &Source) -> impl Iterator<Item = Vec<Token>> {
-    let (text, mut lexer, mut from) = (source.text(), Lexer::default(), 0);
+    let text = source.text();
+    let mut lexer = Lexer::default();
+    let mut from = 0;
     let lex = move |line: &str| {
         let mut tokens = Vec::new();
         lexer.line(&text[..from + line.len()], from, |token| tokens.push(token));
@@ -46,26 +49,43 @@ fn lines(source: &Source) -> impl Iterator<Item = Vec<Token>> {
     text.split_inclusive('\n').map(lex).filter(|tokens| !tokens.is_empty())
 }
 
-/// The first place where the indentation and the braces disagree, if that is a block left open
-/// or, as the case may be, one closed early.
+/// Whether a line is a header such as `if (x)` or `} else`, with nothing after it.
+fn is_bare_header(source: &Source, first: Token, last: Token) -> bool {
+    let starts_header =
+        first.kind == TokenKind::CloseBrace || HEADER_KEYWORDS.contains(&source.slice(first.span));
+    if !starts_header || !matches!(last.kind, TokenKind::CloseParen | TokenKind::Else) {
+        return false;
+    }
+    let line = Line::new(source.slice(first.span.to(last.span)));
+    line.starts_statement(line.tokens.len())
+}
+
+/// The first place where the indentation and the braces disagree. If `is_unclosed`, this looks only
+/// for a block that is left open, and otherwise only for one that is closed early.
 pub fn find(source: &Source, is_unclosed: bool) -> Option<BraceFault> {
-    let (mut blocks, mut previous) = (Vec::<Block>::new(), None::<Token>);
-    let mut bare_headers = Vec::<(usize, Span)>::new();
+    let mut blocks: Vec<Block> = Vec::new();
+    // The last token of the line above.
+    let mut previous: Option<Token> = None;
+    // The indentation and the last token of each header that has no `{`.
+    let mut bare_headers: Vec<(usize, Span)> = Vec::new();
     for tokens in lines(source) {
         let (first, last) = (tokens[0], tokens[tokens.len() - 1]);
         let indent = indent(source, first.span.start);
-        let goes_on = previous
-            .is_some_and(|it| matches!(it.kind, TokenKind::Continuation | TokenKind::Comma));
-        if let (Some(block), Some(previous), false) = (blocks.last_mut(), previous, goes_on) {
-            let (open, closes) = (block.open, first.kind == TokenKind::CloseBrace);
-            let is_outside = (indent < block.indent + usize::from(!closes)
-                && block.has_indented_line)
-                || (indent <= block.indent
-                    && matches!(first.kind, TokenKind::Func | TokenKind::Proc))
-                || (indent <= block.indent
-                    && !closes
-                    && previous.span != open
-                    && open.end > source.line_span(previous.span.start).start);
+        if let Some(block) = blocks.last_mut()
+            && let Some(previous) = previous
+            && !matches!(previous.kind, TokenKind::Continuation | TokenKind::Comma)
+        {
+            let open = block.open;
+            let closes = first.kind == TokenKind::CloseBrace;
+            let is_outside = if closes {
+                indent < block.indent && block.has_indented_line
+            } else {
+                let starts_definition = matches!(first.kind, TokenKind::Func | TokenKind::Proc);
+                let follows_one_line_block =
+                    previous.span != open && open.end > source.line_span(previous.span.start).start;
+                indent <= block.indent
+                    && (block.has_indented_line || starts_definition || follows_one_line_block)
+            };
             if is_unclosed && is_outside {
                 return Some(BraceFault::Unclosed {
                     open,
@@ -73,7 +93,8 @@ pub fn find(source: &Source, is_unclosed: bool) -> Option<BraceFault> {
                     next: Some(first.span),
                 });
             } else if !is_unclosed && closes && indent > block.indent {
-                let header = bare_headers.iter().rfind(|&&(its, _)| its == indent);
+                let header =
+                    bare_headers.iter().rfind(|&&(header_indent, _)| header_indent == indent);
                 return Some(match header {
                     Some(&(_, header)) => BraceFault::Unopened { header, close: first.span },
                     None => BraceFault::Early { open, close: first.span },
@@ -81,12 +102,7 @@ pub fn find(source: &Source, is_unclosed: bool) -> Option<BraceFault> {
             }
             block.has_indented_line |= indent > block.indent;
         }
-        if (first.kind == TokenKind::CloseBrace
-            || HEADER_KEYWORDS.contains(&source.slice(first.span)))
-            && let line = super::line::Line::new(source.slice(first.span.to(last.span)))
-            && line.starts_statement(line.tokens.len())
-            && matches!(last.kind, TokenKind::CloseParen | TokenKind::Else)
-        {
+        if is_bare_header(source, first, last) {
             bare_headers.push((indent, last.span));
         }
         for token in tokens {
@@ -100,45 +116,44 @@ pub fn find(source: &Source, is_unclosed: bool) -> Option<BraceFault> {
         }
         previous = Some(last);
     }
+    if !is_unclosed {
+        return None;
+    }
     Some(BraceFault::Unclosed { open: blocks.pop()?.open, last: previous?.span, next: None })
-        .filter(|_| is_unclosed)
 }
 
 impl BraceFault {
-    /// The error that names it.
+    /// The syntax error that reports this, with its fix.
     pub fn error(&self, source: &Arc<Source>) -> Error {
         let error = |message: &str, span, label| {
             Error::new(ErrorKind::Compile, format!("syntax error: {message}"))
                 .label(source, span, label)
         };
-        self.mend(
-            source,
-            match *self {
-                BraceFault::Unclosed { open, last, next } => {
-                    let error = error("`{` is never closed", open, "opened here");
-                    match next {
-                        Some(next) => {
-                            error.label(source, next, "by its indentation, this is outside it")
-                        }
-                        None => error.label(
-                            source,
-                            Span { start: last.end, ..last },
-                            "the input ends here, without a `}`",
-                        ),
+        let after = |span: Span| Span { start: span.end, ..span };
+        let error = match *self {
+            BraceFault::Unclosed { open, last, next } => {
+                let error = error("`{` is never closed", open, "opened here");
+                match next {
+                    Some(next) => {
+                        error.label(source, next, "by its indentation, this is outside it")
                     }
+                    None => error.label(source, after(last), "the input ends here, without a `}`"),
                 }
-                BraceFault::Early { open, close } => {
-                    error("this `}` ends a block too early", close, "indented as if inside it")
-                        .label(source, open, "it closes this")
-                }
-                BraceFault::Unopened { header, close } => error(
-                    "a `{` is missing",
-                    Span { start: header.end, ..header },
-                    "the body should open here",
-                )
-                .label(source, close, "by its indentation, this closes it"),
-            },
-        )
+            }
+            BraceFault::Early { open, close } => error(
+                "this `}` ends a block too early",
+                close,
+                "indented as if inside it",
+            )
+            .label(source, open, "it closes this"),
+            BraceFault::Unopened { header, close } => error(
+                "a `{` is missing",
+                after(header),
+                "the body should open here",
+            )
+            .label(source, close, "by its indentation, this closes it"),
+        };
+        self.mend(source, error)
     }
 
     /// Adds the fix to an error.

@@ -18,14 +18,15 @@ fn line_above(source: &Source, at: u32) -> Option<Span> {
 /// In a block, `elif (c) { … }` parses as a call and a block, so the error comes only at a later `else`.
 /// This finds that `elif`.
 pub fn earlier_elif(source: &Source, place: Span) -> Option<Span> {
-    Some(place).filter(|&place| source.slice(place) == "else")?;
+    if source.slice(place) != "else" {
+        return None;
+    }
     let own = Span { end: place.start, ..source.line_span(place.start) };
     let lines = std::iter::successors(Some(own), |line| line_above(source, line.start));
     lines.take(LINES_SEARCHED).find_map(|span| {
         let line = Line::new(source.slice(span));
-        let word = line.tokens
-            [(0..line.tokens.len()).rfind(|&index| ELSE_IF.contains(&line.word(index)))?]
-        .span;
+        let index = (0..line.tokens.len()).rfind(|&index| ELSE_IF.contains(&line.word(index)))?;
+        let word = line.tokens[index].span;
         Some(Span { start: span.start + word.start, end: span.start + word.end })
     })
 }
@@ -43,7 +44,10 @@ pub fn with_lines_joined(error: &Error, previous: Option<&Arc<Source>>) -> Optio
     }
     let (above_source, above) = match line_above(&source, own.start) {
         Some(above) => (&source, above),
-        None => previous.map(|it| (it, it.line_span(it.text().len() as u32 - 1)))?,
+        None => {
+            let previous = previous?;
+            (previous, previous.line_span(previous.text().len() as u32 - 1))
+        }
     };
     let (text, number) = (above_source.slice(above), above_source.line_number(above.start));
     let line = Line::new(text);

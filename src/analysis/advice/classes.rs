@@ -68,7 +68,7 @@ impl Matcher<'_> {
         let (line, kind, word) = (self.line, self.line.kind(at), self.line.word(at));
         let phrase = |end: Option<usize>| end.map(|end| (end, self.text(at..end)));
         let token = |fits: bool| fits.then(|| (at + 1, word.to_owned()));
-        let instead = |text: Option<&str>| text.map(|text| (at + 1, text.to_owned()));
+        let converted = |text: Option<&str>| text.map(|text| (at + 1, text.to_owned()));
         let digits = word.bytes().take_while(u8::is_ascii_digit).count();
         match class {
             "token" => token(kind != Newline),
@@ -103,28 +103,31 @@ impl Matcher<'_> {
             "type" => token(words::TYPES.split(' ').any(|type_| type_.eq_ignore_ascii_case(word))),
             "unit" => token(is_unit(word)),
 
-            // These capture the text as hoc would have it.
-            "dollars" => instead(word.strip_prefix('$').filter(|_| kind == Arg)),
-            "awk-field" => instead(word.strip_prefix('$').filter(|digit| digit.len() == 1)),
-            "c-comment" => instead(word.strip_prefix("/*")?.strip_suffix("*/").map(str::trim)),
+            // These capture hoc's spelling of the text, in place of the text itself.
+            "dollars" => converted(word.strip_prefix('$').filter(|_| kind == Arg)),
+            "awk-field" => converted(word.strip_prefix('$').filter(|digit| digit.len() == 1)),
+            "c-comment" => converted(word.strip_prefix("/*")?.strip_suffix("*/").map(str::trim)),
             "misquoted" if kind == Invalid(LexError::Quote) && word.chars().count() > 1 => {
                 let mut inside = word.chars();
-                _ = (inside.next(), inside.next_back());
+                inside.next();
+                inside.next_back();
                 Some((at + 1, inside.as_str().replace('"', "\\\"")))
             }
             "builtin-as-spelt" => token(builtin_named(word).is_some()),
-            "builtin" => instead(builtin_named(&word.to_lowercase()).map(|row| row.name)),
+            "builtin" => converted(builtin_named(&word.to_lowercase()).map(|row| row.name)),
             "misspelt-keyword" if kind == Name && builtin_named(word).is_none() => {
-                instead(suggest::nearest(
+                converted(suggest::nearest(
                     word,
-                    keywords().filter(|it| !matches!(*it, "and" | "or")).chain(["printf"]),
+                    keywords()
+                        .filter(|&keyword| !matches!(keyword, "and" | "or"))
+                        .chain(["printf"]),
                 ))
             }
             "run-of-variables" => {
                 let letters = Vec::from_iter(word.matches(|_| true));
                 let is_product = (2..=3).contains(&letters.len())
-                    && letters.iter().all(|it| (self.context.is_defined)(it));
-                token(kind == Name && is_product).map(|(end, _)| (end, letters.join("*")))
+                    && letters.iter().all(|letter| (self.context.is_defined)(letter));
+                (kind == Name && is_product).then(|| (at + 1, letters.join("*")))
             }
             "superscript" => {
                 let lower =
@@ -135,19 +138,20 @@ impl Matcher<'_> {
             }
             "letters-for-digits" => {
                 let digits = word.replace(['O', 'o'], "0").replace(['l', 'I'], "1");
-                let fits = word != "l" && digits.bytes().all(|c| c.is_ascii_digit());
-                instead(Some(&*digits).filter(|_| kind == Name && fits))
+                let fits =
+                    kind == Name && word != "l" && digits.bytes().all(|c| c.is_ascii_digit());
+                fits.then_some((at + 1, digits))
             }
             "line-with-a-quote-missing" => {
                 Some((line.tokens.len(), with_quote(line, self.context)?))
             }
-            "foreign-function" => self.spelt(words::FUNCTIONS, at),
-            "similar-function" => self.spelt(words::SIMILAR_FUNCTIONS, at),
-            "foreign-constant" => self.spelt(words::CONSTANTS, at),
-            "library-constant" => self.spelt(words::LIBRARY_CONSTANTS, at),
-            "foreign-operator" => self.spelt(words::OPERATORS, at),
-            "shell-comparison" => self.spelt(words::SHELL_COMPARISONS, at),
-            "look-alike" => self.spelt(words::LOOK_ALIKES, at),
+            "foreign-function" => self.translate(words::FUNCTIONS, at),
+            "similar-function" => self.translate(words::SIMILAR_FUNCTIONS, at),
+            "foreign-constant" => self.translate(words::CONSTANTS, at),
+            "library-constant" => self.translate(words::LIBRARY_CONSTANTS, at),
+            "foreign-operator" => self.translate(words::OPERATORS, at),
+            "shell-comparison" => self.translate(words::SHELL_COMPARISONS, at),
+            "look-alike" => self.translate(words::LOOK_ALIKES, at),
             "misquoted" | "misspelt-keyword" => None,
 
             "operand" => phrase(line.expression_end(at, OPERAND)),
@@ -165,7 +169,8 @@ impl Matcher<'_> {
         }
     }
 
-    fn spelt(&self, table: Spellings, at: usize) -> Option<(usize, String)> {
+    /// Where a spelling from a table ends, and hoc's spelling of it.
+    fn translate(&self, table: Spellings, at: usize) -> Option<(usize, String)> {
         table.iter().find_map(|&(spellings, ours)| {
             let end = spellings.split(' ').find_map(|spelling| self.literal(spelling, at))?;
             Some((end, ours.to_owned()))

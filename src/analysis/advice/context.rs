@@ -15,12 +15,12 @@ impl Default for Budget {
 }
 
 impl Budget {
-    /// The share of a warning, which has only a pattern or two to try.
+    /// The budget for one `with_rewrite`, which has only a few patterns to try.
     pub fn small() -> Self {
         Self(Cell::new(BUDGET / 200))
     }
 
-    /// False if it has run out.
+    /// Takes some work from the budget, and tells whether any is left.
     pub fn spend(&self, work: usize) -> bool {
         self.0.set(self.0.get().saturating_sub(work));
         self.0.get() > 0
@@ -33,7 +33,7 @@ pub struct Context<'a> {
     pub budget: &'a Budget,
     /// Whether the line is within a statement that began on an earlier one.
     pub is_nested: bool,
-    /// Whether it is in a routine, and follows nothing there but declarations.
+    /// Whether the line is in a routine, with only declarations before it.
     pub starts_body: bool,
     /// Whether the next line starts with `{`.
     pub is_before_brace: bool,

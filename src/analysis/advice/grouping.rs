@@ -1,4 +1,5 @@
-//! Keeps an expression together when it is put between other text, by the grammar's precedence.
+//! Adds parentheses to an expression that a fix inserts, where the operators beside it would
+//! otherwise bind to only a part of it.
 
 use super::line::Line;
 use crate::lang::compile::productions::{Precedence, precedence_of_prefix};
@@ -24,8 +25,9 @@ fn is_foreign(line: &Line, index: usize) -> bool {
 
 fn takes_from_left(before: &Line, line: &Line, own: Precedence) -> bool {
     let Some(last) = before.tokens.len().checked_sub(1) else { return false };
-    let (word, first) =
-        (before.word(last), last - usize::from(before.text.trim_end().ends_with("**")));
+    let word = before.word(last);
+    // `**` is two tokens.
+    let first = last - usize::from(before.text.trim_end().ends_with("**"));
     let follows_operand =
         last > 0 && before.kind(last - 1).ends_operand() && !before.starts_statement(last);
     let prefix = precedence_of_prefix(word).filter(|_| !follows_operand);

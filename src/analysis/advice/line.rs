@@ -1,4 +1,5 @@
-//! One line, lexed again with an eye for other languages, and the extent of the phrases in it.
+//! A line that has a mistake, lexed again so as to allow for other languages' syntax. Since it may
+//! not parse, its expressions and headers are found from the tokens alone.
 
 use crate::lang::compile::lexer::Lexer;
 use crate::lang::compile::productions::HEADER_KEYWORDS;
@@ -16,7 +17,9 @@ pub const OPERAND: u32 = 0;
 
 impl Line {
     pub fn new(text: &str) -> Self {
-        let (ended, mut tokens, mut from) = (format!("{text}\n"), Vec::new(), Some(0));
+        let ended = format!("{text}\n");
+        let mut tokens = Vec::new();
+        let mut from = Some(0);
         while let Some(start) = from.take() {
             Lexer::default().line(&ended, start, |Token { mut kind, mut span }| {
                 match (kind, &ended[span.range()]) {
@@ -25,12 +28,12 @@ impl Line {
                     }
                     (TokenKind::Name, "and") => kind = TokenKind::AndThen,
                     (TokenKind::Name, "or") => kind = TokenKind::OrElse,
-                    // It may be Python's division, so what follows it matters.
+                    // `//` may be Python's division, so lexing starts again after it.
                     (TokenKind::Invalid(LexError::Comment), comment)
                         if comment.starts_with("//") =>
                     {
-                        (kind, span.end) =
-                            (TokenKind::Invalid(LexError::Character), span.start + 2);
+                        kind = TokenKind::Invalid(LexError::Character);
+                        span.end = span.start + 2;
                         from = Some(span.end as usize);
                     }
                     _ => {}
@@ -38,7 +41,7 @@ impl Line {
                 tokens.push(Token { kind, span });
             });
         }
-        // The lexer keeps back a comment that goes on in the next line.
+        // The lexer gives no token for a `/*` comment until the line that ends it.
         let end = tokens.last().map_or(0, |last| last.span.end as usize);
         if text[end..].trim_start().starts_with("/*") {
             let span = Span::new(text.len() - text[end..].trim_start().len()..text.len());
@@ -47,7 +50,7 @@ impl Line {
         Self { text: text.to_owned(), tokens }
     }
 
-    /// Past the last token, a newline.
+    /// The kind of a token. An index past the end gives a newline.
     pub fn kind(&self, index: usize) -> TokenKind {
         self.tokens.get(index).map_or(TokenKind::Newline, |token| token.kind)
     }
@@ -87,7 +90,8 @@ impl Line {
         })
     }
 
-    /// The end of a token, or of all that it encloses. None if it closes, or is never closed.
+    /// The index after a token, or after its partner if it is an opening bracket. None for a closing
+    /// bracket, or for one that is never closed.
     pub fn balanced_end(&self, index: usize) -> Option<usize> {
         use TokenKind::*;
         let mut depth = 0;
@@ -127,7 +131,7 @@ impl Line {
     /// The end of the longest expression whose operators are of that level or tighter.
     pub fn expression_end(&self, index: usize, level: u32) -> Option<usize> {
         use TokenKind::*;
-        // After an operand, these would go on with it.
+        // After an operand, these tokens continue an expression and cannot start one.
         if matches!(self.kind(index), Plus | Minus | Not | OpenParen)
             && index > 0
             && self.kind(index - 1).ends_operand()
@@ -137,7 +141,8 @@ impl Line {
             return None;
         }
         let mut end = self.operand_end(index, level > OPERAND)?;
-        while let Some((_, next)) = self.operator(end).filter(|&(its, _)| its.level <= level)
+        while let Some((_, next)) =
+            self.operator(end).filter(|&(precedence, _)| precedence.level <= level)
             && let Some(further) = self.operand_end(next, true)
         {
             end = further;
@@ -171,10 +176,11 @@ impl Line {
 
     /// The operator that is applied last, in a line that is an expression.
     pub fn loosest_operator(&self) -> Option<Precedence> {
-        let (mut loosest, mut end) =
-            (precedence_of_prefix(self.word(0)), self.operand_end(0, true)?);
+        let mut loosest = precedence_of_prefix(self.word(0));
+        let mut end = self.operand_end(0, true)?;
         while let Some((precedence, next)) = self.operator(end) {
-            (loosest, end) = (loosest.max(Some(precedence)), self.operand_end(next, true)?);
+            loosest = loosest.max(Some(precedence));
+            end = self.operand_end(next, true)?;
         }
         loosest
     }

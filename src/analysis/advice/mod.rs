@@ -1,4 +1,4 @@
-//! Turns an error into advice: what the user probably meant, and their line as hoc wants it.
+//! Turns an error into advice: what the user probably meant, and their line with that corrected.
 
 mod braces;
 mod branches;
@@ -26,12 +26,12 @@ use pattern::{Matcher, Pattern};
 use repair::{Fault, Outcome, Repair, difference};
 use std::sync::Arc;
 
-/// Advice is for lines that people type.
+/// A longer line was probably not typed by a person, and gets no advice.
 const LONGEST_LINE: u32 = 600;
 
 /// What advice needs to know of the program beyond the error's own statement.
 pub struct Program<'a> {
-    /// Whether it has given a name a meaning.
+    /// Whether the program has given a name a meaning.
     pub is_defined: &'a dyn Fn(&str) -> bool,
     /// Whether the next line to be read starts with `{`.
     pub is_before_brace: bool,
@@ -41,12 +41,14 @@ pub struct Program<'a> {
 #[derive(Default)]
 pub struct Adviser {
     budget: Budget,
-    /// The latest lines and those before them, if they have an `if` that an `else` may belong to.
-    latest: Option<Arc<Source>>,
-    before: Option<Arc<Source>>,
+    /// The source of the current statement, if it has an `if`.
+    current_if: Option<Arc<Source>>,
+    /// The source of the statement before, if it has an `if` that a stray `else` may belong to.
+    previous_if: Option<Arc<Source>>,
     /// The last statement of several lines, while the lines after it are indented as if within it.
     block: Option<Arc<Source>>,
-    /// Its early `}` has been reported, and explains whatever else is wrong there.
+    /// Set once an early `}` in `block` has been reported. The syntax errors that it causes in later
+    /// lines are then suppressed.
     has_blamed_block: bool,
 }
 
@@ -59,7 +61,7 @@ impl Adviser {
     #[inline]
     pub fn see(&mut self, StatementBuffer { source, tokens, .. }: &StatementBuffer) {
         let has_if = tokens.iter().any(|token| token.kind == TokenKind::If);
-        self.before = std::mem::replace(&mut self.latest, has_if.then(|| source.clone()));
+        self.previous_if = std::mem::replace(&mut self.current_if, has_if.then(|| source.clone()));
         let is_within = |block: &Arc<Source>| {
             braces::indent(source, 0) > braces::indent(block, 0)
                 || source.text().trim_start().starts_with('}')
@@ -70,7 +72,7 @@ impl Adviser {
         }
     }
 
-    /// None if the error only follows from one that has been reported.
+    /// Adds advice to an error. None if the error only follows from one that has been reported.
     pub fn advise(&mut self, error: Error, program: &Program) -> Option<Error> {
         let wants_advice =
             *error.cause() != Cause::Other && !error.has_final_help() && self.budget.spend(0);
@@ -78,23 +80,23 @@ impl Adviser {
             return Some(error);
         };
         if let Some(call) = dates::as_call(source.slice(place).trim_matches('"')) {
-            return Some(error.replace_help(|error| {
-                error.fix("a date is written with `date`", (&source, place), call)
-            }));
+            return Some(
+                error.replace_help(|error| error.fix(dates::HELP, (&source, place), call)),
+            );
         }
 
-        let find = |source: &Source, is_unclosed| {
-            self.budget.spend(source.text().len()).then(|| braces::find(source, is_unclosed))?
-        };
         if *error.cause() == Cause::UnclosedBrace {
-            return Some(find(&source, true).map_or(error, |fault| fault.error(&source)));
+            return Some(
+                self.find_brace(&source, true).map_or(error, |fault| fault.error(&source)),
+            );
         }
-        let block = self.block.as_ref().filter(|block| block.name == source.name);
-        let Some((block, fault)) = block.and_then(|block| Some((block, find(block, false)?)))
-        else {
+        let Some(block) = self.block.as_ref().filter(|block| block.name == source.name) else {
             return Some(self.by_rule(error, program));
         };
-        let is_caused = match fault {
+        let Some(fault) = self.find_brace(block, false) else {
+            return Some(self.by_rule(error, program));
+        };
+        let is_caused_by_brace = match fault {
             _ if source.offset(0) > block.offset(0) => {
                 is_about_word(&error)
                     || matches!(source.slice(place), "}" | "return" | "break" | "continue")
@@ -105,41 +107,40 @@ impl Adviser {
             }
             _ => false,
         };
-        match (is_caused, error.kind()) {
-            (false, _) => Some(self.by_rule(error, program)),
-            (true, ErrorKind::Compile) => {
-                (!std::mem::replace(&mut self.has_blamed_block, true)).then(|| fault.error(block))
-            }
-            (true, _) => Some(error.replace_help(|error| {
-                fault.mend(
-                    block,
-                    error.note("this line is indented, but the block above it has ended"),
-                )
-            })),
+        if !is_caused_by_brace {
+            Some(self.by_rule(error, program))
+        } else if error.kind() != ErrorKind::Compile {
+            let note = "this line is indented, but the block above it has ended";
+            Some(error.replace_help(|error| fault.mend(block, error.note(note))))
+        } else if self.has_blamed_block {
+            None
+        } else {
+            self.has_blamed_block = true;
+            Some(fault.error(block))
         }
     }
-}
 
-/// Whether an error is about a word that means nothing, in a line that compiles.
-fn is_about_word(error: &Error) -> bool {
-    matches!(
-        error.cause(),
-        Cause::UnknownWord | Cause::UndefinedValue(_) | Cause::UndefinedRoutine(_)
-    )
-}
+    /// Calls [`braces::find`], if the budget allows.
+    fn find_brace(&self, source: &Source, is_unclosed: bool) -> Option<BraceFault> {
+        if self.budget.spend(source.text().len()) {
+            braces::find(source, is_unclosed)
+        } else {
+            None
+        }
+    }
 
-impl Adviser {
     /// Gives an error the help and the fixes of the first rule that fits.
     fn by_rule(&self, mut error: Error, program: &Program) -> Error {
-        if let Some(joined) = branches::with_lines_joined(&error, self.before.as_ref()) {
+        if let Some(joined) = branches::with_lines_joined(&error, self.previous_if.as_ref()) {
             return joined;
         }
         let Some((source, mut place)) = error.place() else { return error };
         let elif = branches::earlier_elif(&source, place);
         if let Some(word) = elif {
-            (error, place) = (unexpected(&source, word), word);
+            error = unexpected(&source, word);
+            place = word;
         }
-        let (span, line) = line_at(&source, place.start);
+        let (span, Some(line)) = line_at(&source, place.start) else { return error };
         let next_line = source.text()[span.end as usize + 1..].lines().next();
         let context = Context {
             is_defined: &|name| (program.is_defined)(name) || is_declared(&source, name),
@@ -155,37 +156,40 @@ impl Adviser {
         } else {
             Fault::Syntax(at)
         };
-        let Some((line, (_, remedies))) = line
-            .as_ref()
-            .and_then(|line| Some((line, Repair::new(line, &context).remedies(line, fault)?)))
-        else {
+        let Some((_, remedies)) = Repair::new(&line, &context).remedies(&line, fault) else {
             return error;
         };
 
-        // The parser finds out only after the word that misled it.
+        // The parser may fail some tokens after the word at fault, so the error is moved back to it.
         if let Some(word) = remedies[0].word.filter(|word| (word.start as usize) < at) {
-            error = unexpected(
-                &source,
-                Span { start: span.start + word.start, end: span.start + word.end },
-            );
+            let word = Span { start: span.start + word.start, end: span.start + word.end };
+            error = unexpected(&source, word);
         }
-        error.replace_help(|error| {
-            remedies.into_iter().fold(error, |error, remedy| {
-                let error = match remedy.outcome {
+        error.replace_help(|mut error| {
+            for remedy in remedies {
+                error = match remedy.outcome {
                     Outcome::Mended { line: new, is_certain } => {
-                        let (part, replacement) = changed(span, line, &new);
+                        let (part, replacement) = changed(span, &line, &new);
                         let add = if is_certain { Error::fix } else { Error::guess };
                         add(error, remedy.helps.join("; "), (&source, part), replacement)
                     }
                     Outcome::Stuck(_) => remedy.helps.into_iter().fold(error, Error::help),
                 };
-                match remedy.setting {
-                    Some((condition, setting)) => error.setting(condition, setting),
-                    None => error,
+                if let Some((condition, setting)) = remedy.setting {
+                    error = error.setting(condition, setting);
                 }
-            })
+            }
+            error
         })
     }
+}
+
+/// Whether an error is about a word that means nothing, in a line that compiles.
+fn is_about_word(error: &Error) -> bool {
+    matches!(
+        error.cause(),
+        Cause::UnknownWord | Cause::UndefinedValue(_) | Cause::UndefinedRoutine(_)
+    )
 }
 
 fn unexpected(source: &Arc<Source>, word: Span) -> Error {
@@ -208,7 +212,9 @@ fn is_declared(source: &Source, name: &str) -> bool {
 fn starts_body(lines: &str) -> bool {
     let mut first_words = lines.lines().filter_map(|line| line.split_whitespace().next());
     let declares = |word: &str| {
-        word == "local" || word.starts_with('#') || words::TYPES.split(' ').any(|it| it == word)
+        word == "local"
+            || word.starts_with('#')
+            || words::TYPES.split(' ').any(|type_| type_ == word)
     };
     matches!(first_words.next(), Some("func" | "proc")) && first_words.all(declares)
 }
@@ -219,8 +225,8 @@ fn changed<'t>(span: Span, old: &Line, new: &'t str) -> (Span, &'t str) {
     (Span::new(span.start as usize + part.start..span.start as usize + part.end), replacement)
 }
 
-/// Adds help to an error. That comes with a guess at a fix if one of the [patterns](pattern) matches at
-/// the byte `at` of its source, and the line compiles with the template in its place.
+/// Adds help to an error, and perhaps a guess at a fix. Each of `rewrites` is a [pattern] and its
+/// replacement. The guess is the first that matches at the byte `at` and gives a line that compiles.
 pub fn with_rewrite(error: Error, help: &str, at: u32, rewrites: &[(&'static str, &str)]) -> Error {
     let Some((source, _)) = error.place() else { return error.help(help) };
     let (span, Some(line)) = line_at(&source, at) else { return error.help(help) };

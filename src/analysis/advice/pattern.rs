@@ -13,7 +13,7 @@
 //! | `unknown:X` | `X`, if the program has not defined it. Such a rule also serves for an undefined name |
 //! | `a=X` | `X`, whose text a replacement has as `{a}` |
 //!
-//! A match must take in the place of the error. After `<and-so-on>`, that may be anywhere further on.
+//! A match must include the token of the error. After `<and-so-on>`, that may be anywhere further on.
 
 use super::classes::{self, PlaceTest};
 use super::context::Context;
@@ -24,7 +24,7 @@ use std::ops::Range;
 pub struct Pattern {
     elements: Vec<Element>,
     /// How many tokens after the match the error may lie.
-    reach: usize,
+    slack: usize,
     pub has_unknown_word: bool,
 }
 
@@ -42,17 +42,15 @@ enum Choice {
 
 impl Pattern {
     pub fn new(text: &'static str) -> Self {
-        let reach = match text.rsplit([' ', '=']).next().unwrap_or_default() {
+        let last = text.rsplit(' ').next().unwrap_or_default();
+        let slack = match text.rsplit([' ', '=']).next().unwrap_or_default() {
             "<and-so-on>" => u32::MAX as usize / 2,
             "<statement-end>" | "<line-end>" | "<error>" | "<rest>" | "<brace-on-next-line>" => 1,
-            _ => text
-                .rsplit(' ')
-                .next()
-                .is_some_and(|last| last.contains("before:") && !last.starts_with("not-"))
-                .into(),
+            _ if last.contains("before:") && !last.starts_with("not-") => 1,
+            _ => 0,
         };
         let elements = text.split(' ').map(Element::new).collect();
-        Self { elements, reach, has_unknown_word: text.contains("unknown:") }
+        Self { elements, slack, has_unknown_word: text.contains("unknown:") }
     }
 }
 
@@ -88,7 +86,7 @@ fn choices(text: &'static str) -> Vec<Choice> {
 
 pub struct Matcher<'a> {
     pub line: &'a Line,
-    /// The token at which the mistake showed.
+    /// The index of the token at which the error was reported.
     pub here: usize,
     pub context: &'a Context<'a>,
 }
@@ -108,29 +106,28 @@ struct Capture {
 }
 
 impl Matcher<'_> {
-    /// The matches that take in the place of the mistake, from the left.
+    /// The matches that include the token of the error, from the left.
     pub fn matches(&self, pattern: &Pattern) -> impl Iterator<Item = Match> {
         (0..=self.here).take_while(|_| self.context.budget.spend(1)).filter_map(move |start| {
             let mut found = Match::default();
             found.tokens = start..self.sequence(&pattern.elements, start, &mut found)?;
-            (self.here < found.tokens.end + pattern.reach).then_some(found)
+            (self.here < found.tokens.end + pattern.slack).then_some(found)
         })
     }
 
     /// Where the elements end, if they all match from this token on.
     fn sequence(&self, elements: &[Element], at: usize, found: &mut Match) -> Option<usize> {
-        let (line, Some((element, rest))) = (self.line, elements.split_first()) else {
-            return Some(at);
-        };
+        let Some((element, rest)) = elements.split_first() else { return Some(at) };
+        let line = self.line;
         // The captures are taken on the way back, so a failed attempt leaves none.
         let (end, name, text, is_code) = match *element {
-            Element::Place(test) => {
-                return test(self, at).then(|| self.sequence(rest, at, found))?;
+            Element::Place(test) if test(self, at) => return self.sequence(rest, at, found),
+            Element::Before { ref choices, is_wanted }
+                if self.choose(choices, at).is_some() == is_wanted =>
+            {
+                return self.sequence(rest, at, found);
             }
-            Element::Before { ref choices, is_wanted } => {
-                let fits = self.choose(choices, at).is_some() == is_wanted;
-                return fits.then(|| self.sequence(rest, at, found))?;
-            }
+            Element::Place(_) | Element::Before { .. } => return None,
             Element::Text { name, is_item } => {
                 let stops = |index| is_item && matches!(line.word(index), "," | ";");
                 let next = |&index: &usize| {
@@ -146,11 +143,15 @@ impl Matcher<'_> {
                 let (own, text, is_code) =
                     self.choose(choices, at).filter(|_| !is_unknown || !self.is_known(at))?;
                 let end = self.sequence(rest, own, found)?;
-                found.word = found.word.or(is_unknown.then_some(at));
+                if is_unknown && found.word.is_none() {
+                    found.word = Some(at);
+                }
                 (end, name, text, is_code)
             }
         };
-        found.captures.extend(name.map(|name| Capture { name, text, is_code }));
+        if let Some(name) = name {
+            found.captures.push(Capture { name, text, is_code });
+        }
         Some(end)
     }
 
@@ -167,10 +168,13 @@ impl Matcher<'_> {
         chosen.filter(|&(end, ..)| self.context.budget.spend(end - at))
     }
 
-    /// The text may be several tokens, as `**` is.
+    /// Where some text ends, if it starts at this token. It may be several tokens, as `**` is.
     pub fn literal(&self, text: &str, at: usize) -> Option<usize> {
-        let (line, start) = (self.line, self.line.tokens.get(at)?.span.start as usize);
-        line.text.get(start..start + text.len()).filter(|it| it.eq_ignore_ascii_case(text))?;
+        let line = self.line;
+        let start = line.tokens.get(at)?.span.start as usize;
+        if !line.text.get(start..start + text.len())?.eq_ignore_ascii_case(text) {
+            return None;
+        }
         let end = line.index_at(start + text.len());
         (end > at && line.end_before(end) == start + text.len()).then_some(end)
     }
@@ -217,14 +221,17 @@ impl Match {
         let end = line.end_before(self.tokens.end);
         let (before, after) =
             (&line.text[..line.start(self.tokens.start).min(end)], &line.text[end..]);
-        let (filled, mut outline) = (self.fill(template), template.to_owned());
+        let filled = self.fill(template);
+        // The captured code may have mistakes of its own, so a name stands in for it.
+        let mut outline = template.to_owned();
         for Capture { name, text, is_code } in &self.captures {
             outline = outline.replace(&format!("{{{name}}}"), if *is_code { "x" } else { text });
         }
-        // Much that rules write is only part of an expression, or is a statement.
-        match Line::new(&outline).is_expression() {
-            true => [before, &grouped(before, filled.trim_end(), after), after].concat(),
-            false => [before, filled.trim_end(), after].concat(),
+        // A statement, or a fragment of an expression, must not get parentheses.
+        if Line::new(&outline).is_expression() {
+            [before, &grouped(before, filled.trim_end(), after), after].concat()
+        } else {
+            [before, filled.trim_end(), after].concat()
         }
     }
 }

@@ -23,7 +23,7 @@ pub fn with_quote(line: &Line, context: &Context) -> Option<String> {
         .map(|at| Line::new(&format!("{}\"{}", &text[..at], &text[at..])));
     let compiled = Vec::from_iter(tried.filter(|new| trial::compiles(new, context)));
 
-    // Of those, the best has no names that the program lacks, and then the most that it has.
+    // The best candidate has the fewest unknown names, and then the most known ones.
     let score = |new: &Line| {
         let names = (0..new.tokens.len()).filter(|&index| new.kind(index) == TokenKind::Name);
         let is_known = |&index: &usize| {

@@ -1,4 +1,4 @@
-//! Applies the rules to a line, again and again, until that compiles.
+//! Applies the rules to a line, one mistake at a time, until it compiles.
 
 use super::context::Context;
 use super::line::Line;
@@ -13,7 +13,7 @@ use std::ops::Range;
 /// How many corrected lines may be tried for one mistake, which also limits the recursion.
 const MAX_TRIALS: usize = 40;
 
-/// Where a mistake showed, as a byte of its line.
+/// The kind of an error, and the byte of its line at which it was reported.
 #[derive(Clone, Copy)]
 pub enum Fault {
     Syntax(usize),
@@ -21,12 +21,12 @@ pub enum Fault {
     Word(usize),
 }
 
-/// What comes of one reading of a mistake.
+/// The advice that follows from one interpretation of a mistake.
 pub struct Remedy {
     /// One for each mistake in the line.
     pub helps: Vec<String>,
     pub outcome: Outcome,
-    /// The foreign word that the first is about.
+    /// The word from another language that the first help is about.
     pub word: Option<Span>,
     pub setting: Option<(&'static str, Setting)>,
 }
@@ -36,7 +36,7 @@ pub enum Outcome {
         line: String,
         is_certain: bool,
     },
-    /// A fault remains, this many bytes from the end of the line.
+    /// An error remains, this many bytes from the end of the line.
     Stuck(usize),
 }
 
@@ -51,7 +51,7 @@ impl<'a> Repair<'a> {
         Self { context, tried: vec![line.text.clone()] }
     }
 
-    /// The first rule that fits and does some good, and its remedies.
+    /// The first rule that matches and either explains the error or gets past it, and its remedies.
     pub fn remedies(&mut self, line: &Line, fault: Fault) -> Option<(&'static Rule, Vec<Remedy>)> {
         let (Fault::Syntax(at) | Fault::Word(at)) = fault;
         let matcher = Matcher { line, here: line.index_at(at), context: self.context };
@@ -64,7 +64,7 @@ impl<'a> Repair<'a> {
                     continue;
                 }
                 let remedies =
-                    rule.readings.iter().map(|reading| self.follow(reading, line, &found, at));
+                    rule.readings.iter().map(|reading| self.apply(reading, line, &found, at));
                 let remedies = Vec::from_iter(remedies.flatten());
                 if !remedies.is_empty() {
                     return Some((rule, remedies));
@@ -74,14 +74,18 @@ impl<'a> Repair<'a> {
         None
     }
 
-    fn follow(
+    /// Rewrites the line by one interpretation. None if that gets no further than the error at `at`.
+    fn apply(
         &mut self,
         reading: &Reading,
         line: &Line,
         found: &Match,
         at: usize,
     ) -> Option<Remedy> {
-        let (mut helps, left) = (vec![found.fill(reading.help)], line.text.len() - at);
+        let help = found.fill(reading.help);
+        let mut helps = vec![help.clone()];
+        // Places are counted from the end of the line, since a rewrite changes what is before them.
+        let left = line.text.len() - at;
         let word = found.word.map(|index| line.tokens[index]);
         let word = word.filter(|word| word.kind == TokenKind::Name).map(|word| word.span);
         let setting = reading
@@ -111,38 +115,39 @@ impl<'a> Repair<'a> {
             }
             Outcome::Stuck(_) => {}
         }
-        helps.extend(further.into_iter().filter(|help| *help != found.fill(reading.help)));
+        helps.extend(further.into_iter().filter(|other| *other != help));
         Some(Remedy { helps, outcome, word, setting })
     }
 
     /// The remedies for the line's syntax error if it has one, or else for its first foreign word.
-    pub fn first_remedies(
+    fn first_remedies(
         &mut self,
         line: &Line,
         fault: Option<usize>,
     ) -> Option<(&'static Rule, Vec<Remedy>)> {
-        let mut names = line.tokens.iter().filter(|token| {
-            matches!(token.kind, TokenKind::Name | TokenKind::AndThen | TokenKind::OrElse)
-        });
-        match fault {
-            Some(at) => self.remedies(line, Fault::Syntax(at)),
-            None => {
-                names.find_map(|name| self.remedies(line, Fault::Word(name.span.start as usize)))
-            }
+        if let Some(at) = fault {
+            return self.remedies(line, Fault::Syntax(at));
         }
+        line.tokens
+            .iter()
+            .filter(|token| {
+                matches!(token.kind, TokenKind::Name | TokenKind::AndThen | TokenKind::OrElse)
+            })
+            .find_map(|name| self.remedies(line, Fault::Word(name.span.start as usize)))
     }
 
     /// What else is wrong with a line that has been corrected once.
     fn rest(&mut self, line: &Line) -> (Vec<String>, Outcome) {
         let fault = trial::first_fault(line, self.context);
-        match (self.first_remedies(line, fault).map(|(_, mut remedies)| remedies.remove(0)), fault)
-        {
-            (Some(next), _) => (next.helps, next.outcome),
-            (None, Some(at)) => (Vec::new(), Outcome::Stuck(line.text.len() - at)),
-            (None, None) => {
-                (Vec::new(), Outcome::Mended { line: line.text.clone(), is_certain: true })
-            }
+        if let Some((_, mut remedies)) = self.first_remedies(line, fault) {
+            let next = remedies.remove(0);
+            return (next.helps, next.outcome);
         }
+        let outcome = match fault {
+            Some(at) => Outcome::Stuck(line.text.len() - at),
+            None => Outcome::Mended { line: line.text.clone(), is_certain: true },
+        };
+        (Vec::new(), outcome)
     }
 }
 

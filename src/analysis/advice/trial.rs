@@ -7,8 +7,9 @@ use crate::lang::compile::token::TokenKind;
 use crate::lang::compile::{StatementBuffer, compile_definitions};
 use crate::stdlib::builtin_named;
 
-/// What a compilation takes from the budget for each token, and for this many more.
+/// What a compilation takes from the budget for each token.
 const WORK_PER_TOKEN: usize = 30;
+/// The fixed cost of a compilation, as a number of tokens.
 const EXTRA_TOKENS: usize = 30;
 
 pub fn compiles(line: &Line, context: &Context) -> bool {
@@ -36,8 +37,8 @@ pub fn first_fault(line: &Line, context: &Context) -> Option<usize> {
         before = format!("proc p() {{ {}", "while (1) if (1) { ".repeat(blocks));
         open += 1 + blocks - closed;
     }
-    let (mut buffer, mut symbols) =
-        (StatementBuffer::default(), Symbols::new(builtin_named, false));
+    let mut buffer = StatementBuffer::default();
+    let mut symbols = Symbols::new(builtin_named, false);
     buffer.begin(&"".into());
     buffer.push_line(&format!("{before}{}", line.text), 1, 0);
     let body = if line.text.trim_end().ends_with('\\') { "{}" } else { "" };

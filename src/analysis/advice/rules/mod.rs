@@ -1,7 +1,9 @@
-//! What people bring from other languages and from paper, and how hoc has it.
+//! Rules that recognise common mistakes, such as another language's syntax, and say what hoc wants.
 //!
-//! The first rule whose [pattern](super::pattern) takes in the place of the error is used, unless its
-//! replacement does the line no good. Where a text has two likely meanings, its rule gives both.
+//! The first rule whose [pattern](super::pattern) matches at the error is used, unless its
+//! replacement leaves the error where it was.
+//!
+//! Where a text has two likely meanings, its rule gives both.
 //!
 //! Each rule has an example, with what that prints once it is corrected. In those, `x` is 3, `y` is 4,
 //! `n` is 7, `a[]` is `[1, 2]`, and the data for `read` is `5 6`.
@@ -74,17 +76,19 @@ impl Rule {
 
 /// One thing that the matched text may mean. In its texts, `{a}` stands for what the pattern calls `a`.
 pub struct Reading {
-    /// What to write instead, if hoc knows that.
+    /// What to write instead, if that is known.
     pub replacement: Option<&'static str>,
     pub help: &'static str,
     /// Whether the user can have meant nothing else.
     pub is_certain: bool,
-    /// Whether only a line that compiles in the end shows that it has anything to do with the mistake.
+    /// Whether it is offered only if the corrected line compiles. That is for patterns which also match
+    /// many unrelated mistakes.
     pub is_last_resort: bool,
     pub setting: Option<SettingAdvice>,
 }
 
-/// When the user may want a setting, a template for its text, and the setting with that text.
+/// Help that names a setting: the condition under which it applies, a template for the setting's text,
+/// and a function that makes the setting from that text.
 type SettingAdvice = (&'static str, &'static str, fn(String) -> Setting);
 
 impl Reading {
