@@ -4,7 +4,9 @@ use super::{ANONYMOUS, LENGTH, Rule, fix, guess, last_resort, rule, tell};
 use crate::diagnostic::Setting;
 
 const ELEMENTWISE: &str = "arithmetic takes one element at a time; loop over `a[i]`";
+const GROUP: &str = "group with `( )`";
 const LIST: &str = "to give an array a list, write `{a}[] = [...]`";
+const LIST_OR_COPY: &str = "a whole array takes a list, `[1, 2]`, or a copy of another, `b[]`";
 const ONE_INDEX: &str =
     "arrays have one dimension; use an index such as `a[row*width + column]`, as `solve` does";
 const WHOLE_ARRAY: &str = "give an index; a whole array is only passed, copied or printed";
@@ -81,10 +83,10 @@ pub const RULES: &[Rule] = &[
         &[fix("{a}({b})", "give the numbers themselves")])
         .example("mean([1, 5])", "3"),
     rule("[ ] = a=<name> <statement-end>",
-        &[fix("[] = {a}[]", "a whole array takes a list, `[1, 2]`, or a copy of another, `b[]`")])
+        &[fix("[] = {a}[]", LIST_OR_COPY)])
         .example("b[] = a; b[1]", "2"),
     rule("[ ] = <token>",
-        &[tell("a whole array takes a list, `[1, 2]`, or a copy of another, `b[]`")])
+        &[tell(LIST_OR_COPY)])
         .example_without_result("b[] = 0"),
     rule("a=<name> [ ] = b=<name> ( c=<name> [ ] )",
         &[tell(ELEMENTWISE).or_add("{a} = {b}({c})")])
@@ -105,13 +107,13 @@ pub const RULES: &[Rule] = &[
         &[tell(WHOLE_ARRAY)])
         .example_without_result("x = a[]"),
     rule("<error> [ a=<item> ]",
-        &[last_resort("({a})", "group with `( )`")])
+        &[last_resort("({a})", GROUP)])
         .example("(2 * [1 + 2])", "6"),
     rule("<error> { a=<expression> }",
-        &[guess("({a})", "group with `( )`")])
+        &[guess("({a})", GROUP)])
         .example("(2 * {1 + 2})", "6"),
     rule("<statement-start> { a=<expression> } before:<operator>",
-        &[guess("({a})", "group with `( )`")])
+        &[guess("({a})", GROUP)])
         .example("{1 + 2} * 2;", "6"),
     rule("<error> [",
         &[tell("a list stands only after `a[] =`; name it first, then pass `a[]`")])

@@ -1,7 +1,9 @@
 //! Rules for the words of awk and the shell, for input and output, and for strings.
 
-use super::{ITEMS, QUOTES, Rule, fix, guess, rule, tell};
+use super::{DID_YOU_MEAN, ITEMS, QUOTES, Rule, fix, guess, rule, tell};
 
+const COLUMNS: &str =
+    "in code for each row, each column has its header's name, and also `col1`, `col2` and so on";
 const MONEY: &str = "a number has no currency sign";
 const PRINT: &str = "print with `print`";
 const READ: &str = "`read` stores into the variable in its parentheses";
@@ -19,10 +21,10 @@ pub const RULES: &[Rule] = &[
         &[tell("count the rows yourself, with `n += 1`").per_row()])
         .example_without_result("n / NR + 1"),
     rule("unknown:$0|$nf|nf before:<operator>|)",
-        &[tell("in code for each row, each column has its header's name, and also `col1`, `col2` and so on").per_row()])
+        &[tell(COLUMNS).per_row()])
         .example_without_result("NF - 1"),
     rule("unknown:$0|$nf|nf <statement-end>",
-        &[tell("in code for each row, each column has its header's name, and also `col1`, `col2` and so on").per_row()])
+        &[tell(COLUMNS).per_row()])
         .example_without_result("print NF"),
     rule("a=<dollars> <no-space> b=<number>",
         &[fix("{a}{b}", MONEY)])
@@ -141,7 +143,7 @@ pub const RULES: &[Rule] = &[
         &[fix("{c} {b} {a}", "the string goes on the right")])
         .example_without_result("if (\"Oslo\" == city) x = 1"),
     rule("<statement-start> a=unknown:<misspelt-keyword> ( before:<string>",
-        &[guess("{a}(", "did you mean `{a}`?")])
+        &[guess("{a}(", DID_YOU_MEAN)])
         .example("pritnf(\"%d\", x)", "3"),
     rule("<error> <string>",
         &[tell("hoc has no string values; only `print`, `printf` and tests of a cell take strings")])

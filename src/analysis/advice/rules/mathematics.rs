@@ -2,8 +2,11 @@
 
 use super::{ITEMS, MULTIPLY, POWER, QUOTES, Rule, fix, guess, rule, tell};
 
+const DATA: &str = "if this is data for `read`, give it as standard input";
 const DIGITS: &str = "write a number's digits together";
 const PERCENT: &str = "`%` is the remainder; for a percentage, divide by 100";
+const POINT: &str = "the decimal mark is a point";
+const POWER_OF_CALL: &str = "the power goes after the call";
 
 #[rustfmt::skip]
 pub const RULES: &[Rule] = &[
@@ -26,10 +29,10 @@ pub const RULES: &[Rule] = &[
         &[guess("{a}{b}", "a number has no commas")])
         .example("1,000", "1000"),
     rule("a=<whole-number> <no-space> , <no-space> b=<three-digits>",
-        &[guess("{a}{b}", "a number has no commas"), guess("{a}.{b}", "the decimal mark is a point")])
+        &[guess("{a}{b}", "a number has no commas"), guess("{a}.{b}", POINT)])
         .example("1,200", "1200"),
     rule("a=<whole-number> <no-space> , <no-space> b=<whole-number>",
-        &[guess("{a}.{b}", "the decimal mark is a point")])
+        &[guess("{a}.{b}", POINT)])
         .example("1,5", "1.5"),
     rule("<number> <no-space> , <no-space> <number>",
         &[tell("a number has no commas, and its decimal mark is a point: `1234.5`")])
@@ -44,10 +47,10 @@ pub const RULES: &[Rule] = &[
         &[guess("{a}{b}", DIGITS)])
         .example("1'200", "1200"),
     rule("<line-start> a=<whole-number> <space> b=<three-digits> <line-end>",
-        &[guess("{a}{b}", DIGITS), tell("if this is data for `read`, give it as standard input")])
+        &[guess("{a}{b}", DIGITS), tell(DATA)])
         .example("1 200", "1200"),
     rule("<line-start> <number> <numbers> <line-end>",
-        &[tell("if this is data for `read`, give it as standard input")])
+        &[tell(DATA)])
         .example_without_result("1 2 3"),
     rule("a=<whole-number> <space> b=<three-digits>",
         &[guess("{a}{b}", DIGITS)])
@@ -133,16 +136,16 @@ pub const RULES: &[Rule] = &[
         &[guess("a{a}({b})", "the inverse is `a{a}`")])
         .example("cos^-1(1)", "0"),
     rule("a=<builtin> ^ b=<number> ( c=<item> )",
-        &[fix("{a}({c})^{b}", "the power goes after the call")])
+        &[fix("{a}({c})^{b}", POWER_OF_CALL)])
         .example("cos^2(0)", "1"),
     rule("a=<builtin> ^ b=<number> c=<name>",
-        &[guess("{a}({c})^{b}", "the power goes after the call")])
+        &[guess("{a}({c})^{b}", POWER_OF_CALL)])
         .example("sqrt^2 y", "4"),
     rule("a=sin|cos|tan|sinh|cosh|tanh ⁻¹ (",
         &[fix("a{a}(", "the inverse is `a{a}`")])
         .example("cos⁻¹(1)", "0"),
     rule("a=<builtin> b=<superscript> ( c=<item> )",
-        &[fix("{a}({c})^{b}", "the power goes after the call")])
+        &[fix("{a}({c})^{b}", POWER_OF_CALL)])
         .example("sqrt²(y)", "4"),
     rule("a=<builtin> <space> b=<number> <no-space> c=<name>",
         &[guess("{a}({b}*{c})", "a call needs parentheses")])
@@ -177,7 +180,7 @@ pub const RULES: &[Rule] = &[
 
     // Pasted from a typeset page.
     rule("a=<whole-number> <no-space> · <no-space> b=<whole-number>",
-        &[guess("{a}*{b}", MULTIPLY), guess("{a}.{b}", "the decimal mark is a point")])
+        &[guess("{a}*{b}", MULTIPLY), guess("{a}.{b}", POINT)])
         .example("(3·4)", "12"),
     rule("a=<look-alike>",
         &[fix("{a}", "type `{a}`")])

@@ -143,6 +143,7 @@ const fn tell(help: &'static str) -> Reading {
 const ANONYMOUS: &str =
     "hoc has no anonymous functions: define one with `func`, and pass it as `@name`";
 const DECLARATION: &str = "a variable needs no declaration";
+const DID_YOU_MEAN: &str = "did you mean `{a}`?";
 const FLOOR: &str = "to divide and round down, use `floor`";
 const HOC_HAS: &str = "in hoc, this is `{a}`";
 const ITEMS: &str = "separate the items with `,`";

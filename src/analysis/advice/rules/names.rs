@@ -1,6 +1,6 @@
 //! Rules for other names of what hoc has.
 
-use super::{HOC_HAS, LENGTH, POWER, REMAINDER, Rule, fix, guess, rule, tell};
+use super::{DID_YOU_MEAN, HOC_HAS, LENGTH, POWER, REMAINDER, Rule, fix, guess, rule, tell};
 
 #[rustfmt::skip]
 pub const RULES: &[Rule] = &[
@@ -14,7 +14,7 @@ pub const RULES: &[Rule] = &[
         &[guess("exit()", "`exit()` ends a program")])
         .example("quit", ""),
     rule("a=unknown:<similar-function> (",
-        &[guess("{a}(", "did you mean `{a}`?")])
+        &[guess("{a}(", DID_YOU_MEAN)])
         .example("std(1, 2, 3)", "1"),
     rule("unknown:randn|normalvariate ( )",
         &[fix("norminv(rand())", "for a normal variate, invert the distribution")])
@@ -89,6 +89,6 @@ pub const RULES: &[Rule] = &[
         &[guess("log10({a})", "a spreadsheet's LOG is `log10`"), guess("log({a})", "the natural logarithm is `log`")])
         .example("LOG(100)", "2"),
     rule("a=unknown:<builtin> (",
-        &[guess("{a}(", "did you mean `{a}`?")])
+        &[guess("{a}(", DID_YOU_MEAN)])
         .example("SQRT(4)", "2"),
 ];

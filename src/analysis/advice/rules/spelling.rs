@@ -1,6 +1,6 @@
 //! Rules for a word that is spelt otherwise in hoc. Later rules would take it for a variable.
 
-use super::{HOC_HAS, Rule, fix, last_resort, rule};
+use super::{DID_YOU_MEAN, HOC_HAS, Rule, fix, last_resort, rule};
 
 #[rustfmt::skip]
 pub const RULES: &[Rule] = &[
@@ -8,9 +8,9 @@ pub const RULES: &[Rule] = &[
         &[fix("{a}(", HOC_HAS)])
         .example("ln(E)", "1"),
     rule("<statement-start> a=unknown:<misspelt-keyword> before:(|<name>|<number>|<string> <and-so-on>",
-        &[last_resort("{a}", "did you mean `{a}`?")])
+        &[last_resort("{a}", DID_YOU_MEAN)])
         .example("whle (x < 5) x++; x", "5"),
     rule("} a=unknown:<misspelt-keyword> <and-so-on>",
-        &[last_resort("} {a}", "did you mean `{a}`?")])
+        &[last_resort("} {a}", DID_YOU_MEAN)])
         .example("if (x > 5) { print 1 } esle print 2", "2"),
 ];
