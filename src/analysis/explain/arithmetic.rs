@@ -14,8 +14,8 @@ use crate::util::text::quoted;
 const MAX_SHOWN: usize = 6;
 
 impl Explainer<'_, '_, '_> {
-    pub(super) fn bad_arithmetic(&self, site: Site, failure: MathError) -> Error {
-        let MathError::BadResult { arguments, result } = failure else {
+    pub(super) fn bad_arithmetic(&self, site: Site, why: MathError) -> Error {
+        let MathError::BadResult { arguments, result } = why else {
             let label = match self.operand_text(site) {
                 None | Some("0") => "the divisor is 0".to_owned(),
                 Some(divisor) => format!("the divisor {} is 0", quoted(divisor)),
@@ -26,22 +26,21 @@ impl Explainer<'_, '_, '_> {
         if arguments.len() > MAX_SHOWN {
             arguments.splice(MAX_SHOWN.., ["...".to_owned()]);
         }
-        let operation = match (self.inst_at(site), &arguments[..]) {
-            (inst, []) if let Some(call) = inst.call() => {
-                self.name(self.execution.resolve_indirect(call).name)
+        let inst = self.inst_at(site);
+        let operation = if inst.call().is_some() {
+            let callee = self.call_at(site).name;
+            if arguments.is_empty() {
+                self.name(callee)
+            } else {
+                format!("{}({})", self.symbols.name(callee), arguments.join(", "))
             }
-            (Inst::Power, [base, exponent]) if base.starts_with('-') => {
-                format!("({base})^{exponent}")
+        } else if inst == Inst::Power {
+            match &arguments[..] {
+                [base, exponent] if base.starts_with('-') => format!("({base})^{exponent}"),
+                _ => arguments.join("^"),
             }
-            (Inst::Power, _) => arguments.join("^"),
-            (inst, _) if let Some(call) = inst.call() => {
-                format!(
-                    "{}({})",
-                    self.symbols.name(self.execution.resolve_indirect(call).name),
-                    arguments.join(", ")
-                )
-            }
-            _ => format!("the result for {}", arguments.join(" and ")),
+        } else {
+            format!("the result for {}", arguments.join(" and "))
         };
         if let Some(needs) = domain::needs(result) {
             self.error(site, "argument out of domain", format!("{operation} needs {needs}"))
@@ -55,19 +54,24 @@ impl Explainer<'_, '_, '_> {
     pub(super) fn bad_format(&self, site: Site, bad: FormatError) -> Error {
         let (source, _) = self.execution.span_at(site);
         let (field, value) = (quoted(source.slice(bad.field)), full_text(bad.value));
-        let message = match bad.reason {
-            FormatProblem::Negative => format!("{field} cannot print the negative number {value}"),
-            FormatProblem::NotACell => {
-                let message = format!("{field} needs a string or a table's cell, not a number");
-                let error = Error::new(ErrorKind::Runtime, message);
-                return error
-                    .label(source, bad.field, format!("given {value}"))
-                    .help("`%g` prints a number");
-            }
-            FormatProblem::Count => {
-                format!("`printf` width or precision {value} is past the limit of {MAX_WIDTH}")
-            }
+        let error = |message: String| {
+            Error::new(ErrorKind::Runtime, message).label(
+                source,
+                bad.field,
+                format!("given {value}"),
+            )
         };
-        Error::new(ErrorKind::Runtime, message).label(source, bad.field, format!("given {value}"))
+        match bad.reason {
+            FormatProblem::Negative => {
+                error(format!("{field} cannot print the negative number {value}"))
+            }
+            FormatProblem::NotACell => {
+                error(format!("{field} needs a string or a table's cell, not a number"))
+                    .help("`%g` prints a number")
+            }
+            FormatProblem::Count => error(format!(
+                "`printf` width or precision {value} is past the limit of {MAX_WIDTH}"
+            )),
+        }
     }
 }

@@ -16,8 +16,9 @@ impl<'r> Explainer<'_, 'r, '_> {
             Inst::Eval(place) | Inst::Cell(place) => place,
             inst => inst.stored_place().expect("only these take an index"),
         };
-        let (name, len) =
-            (self.name(place.slot()), self.execution.memory.elements(place.slot()).len());
+        let array = place.slot();
+        let name = self.name(array);
+        let len = self.execution.memory.elements(array).len();
         let problem = match why {
             IndexError::Negative => "is negative".to_owned(),
             IndexError::NotInteger if index.is_nan() => "is a missing value".to_owned(),
@@ -32,21 +33,19 @@ impl<'r> Explainer<'_, 'r, '_> {
         );
         match why {
             IndexError::Negative => {
-                let name = truncated(self.symbols.name(place.slot()), 60);
+                let name = truncated(self.symbols.name(array), 60);
                 let help = format!(
                     "indexes start at 0, and the last element is `{name}[len({name}[]) - 1]`"
                 );
-                let (at, from_end) = (
-                    error.span().start,
-                    ("<error> a=<name> [ - b=<product> ]", "{a}[len({a}[]) - {b}]"),
-                );
+                let at = error.span().start;
+                let from_end = ("<error> a=<name> [ - b=<product> ]", "{a}[len({a}[]) - {b}]");
                 with_rewrite(error, &help, at, &[from_end])
             }
             IndexError::NotInteger if index.is_nan() => error
                 .help("if it comes from a table, that cell is missing; test it first with `isnan`"),
             IndexError::NotInteger => error.help("use `int` or `round`"),
             IndexError::PastEnd if len == 0 => {
-                let (array, error) = (place.slot(), error.help("nothing has been stored in it"));
+                let error = error.help("nothing has been stored in it");
                 let error =
                     error.did_you_mean(self.symbols.name(array), self.nearest_array(site, array));
                 if self.symbols.has_store(array) {
@@ -75,13 +74,13 @@ impl<'r> Explainer<'_, 'r, '_> {
         let name = self.symbols.name(array);
         let is_variable =
             self.symbols.find(name).is_some_and(|slot| self.execution.memory.get(slot).is_some());
-        let variable = is_variable
-            .then(|| format!("{} is a variable, written without `[]`", self.name(array)));
+        let error = error.caused_by(Cause::UndefinedValue(name.to_owned()));
         let near = self.nearest_array(site, array);
-        error
-            .caused_by(Cause::UndefinedValue(name.to_owned()))
-            .did_you_mean(name, near)
-            .help_if(variable.filter(|_| near.is_none()))
+        if is_variable && near.is_none() {
+            error.help(format!("{} is a variable, written without `[]`", self.name(array)))
+        } else {
+            error.did_you_mean(name, near)
+        }
     }
 
     /// The name of an existing array that is spelt most like this one.

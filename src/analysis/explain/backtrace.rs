@@ -8,7 +8,8 @@ const LONGEST_CYCLE: usize = 6;
 const INNER_ROWS: usize = 10;
 const OUTER_CALLS: usize = 3;
 
-/// Gives a row of text for each call, the innermost first. Both functions count from the outermost.
+/// Gives a row of text for each call, the innermost first. `call` and `describe` take the level of a
+/// call, which is 0 for the outermost.
 pub fn rows(
     depth: usize,
     call: &dyn Fn(usize) -> Site,

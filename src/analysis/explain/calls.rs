@@ -23,44 +23,51 @@ fn noun(type_: Type) -> &'static str {
 }
 
 /// Adds help on how to write an argument so that it has the wanted type. `is_own` says that the
-/// callee is the program's own routine, whose parameter could be changed instead.
-fn conversion(error: Error, text: &str, given: Type, wanted: Type, is_own: bool) -> Error {
+/// callee is the program's own routine, whose parameter could be changed instead. If the argument is a
+/// formula, `variable` is its unknown.
+fn conversion(
+    error: Error,
+    text: &str,
+    given: Type,
+    wanted: Type,
+    is_own: bool,
+    variable: &str,
+) -> Error {
     let name = text.trim_start_matches('@').trim_end_matches(['[', ']', ' ']);
     let is_name = name.chars().all(|c| c.is_alphanumeric() || c == '_')
         && !name.starts_with(char::is_numeric);
-    let (rewritten, name) = (wanted.display_name(name), truncated(name, 60));
+    let short = truncated(name, 60);
     let or_declare = if is_own {
-        format!(", or declare a parameter such as `{}`", given.display_name(&name))
+        format!(", or declare a parameter such as `{}`", given.display_name(&short))
     } else {
         String::new()
     };
-    let help = match (given, wanted) {
-        (Type::Array, Type::Number) => format!("pass one element, `{name}[i]`{or_declare}"),
-        (Type::Routine, Type::Number) => format!("call it, `{name}(...)`{or_declare}"),
+    match (given, wanted) {
+        (Type::Array, Type::Number) => {
+            error.help(format!("pass one element, `{short}[i]`{or_declare}"))
+        }
+        (Type::Routine, Type::Number) => error.help(format!("call it, `{short}(...)`{or_declare}")),
         _ if is_name => {
-            return error.with_replacement(
-                format!("write `{}`", wanted.display_name(&name)),
-                text,
-                &rewritten,
-            );
+            let help = format!("write `{}`", wanted.display_name(&short));
+            error.with_replacement(help, text, &wanted.display_name(name))
         }
-        (_, Type::Array) => "pass a whole array by its name, as in `a[]`".to_owned(),
-        _ => {
-            let help = "a formula is passed as a function: define that with `func`, and pass it as `@name`";
-            let (at, name) = (error.span().start, "formula");
-            let variable = error.undefined_value().unwrap_or("x").to_owned();
-            let definition = format!("func {name}({variable}) return {{c}}; {{a}}{{b}}(@{name},");
-            let rewrites = [
-                ("<line-start> b=<name> ( <error> c=<item> ,", &*definition.replace("{a}", "")),
-                (
-                    "<line-start> a=<text> b=<name> ( <error> c=<item> ,",
-                    &*definition.replace("{a}", "{a} "),
-                ),
-            ];
-            return with_rewrite(error, help, at, &rewrites);
-        }
-    };
-    error.help(help)
+        (_, Type::Array) => error.help("pass a whole array by its name, as in `a[]`"),
+        _ => formula_as_function(error, variable),
+    }
+}
+
+/// Adds help for `root(x^2 - 2, 0, 2)`, whose first argument must become a function of `variable`.
+fn formula_as_function(error: Error, variable: &str) -> Error {
+    let help = "a formula is passed as a function: define that with `func`, and pass it as `@name`";
+    let definition = format!("func formula({variable}) return {{c}};");
+    let alone = format!("{definition} {{b}}(@formula,");
+    let after_text = format!("{definition} {{a}} {{b}}(@formula,");
+    let rewrites = [
+        ("<line-start> b=<name> ( <error> c=<item> ,", alone.as_str()),
+        ("<line-start> a=<text> b=<name> ( <error> c=<item> ,", after_text.as_str()),
+    ];
+    let at = error.span().start;
+    with_rewrite(error, help, at, &rewrites)
 }
 
 /// Adds the guess that a routine is of the other kind.
@@ -77,51 +84,25 @@ impl Explainer<'_, '_, '_> {
     }
 
     pub(super) fn bad_call(&mut self, site: Site, why: CallError) -> Error {
-        self.bad_call_about(site, why, Cause::Other)
-    }
-
-    /// The `cause` names an unset variable in the argument, if that is how the mistake showed.
-    fn bad_call_about(&mut self, site: Site, why: CallError, cause: Cause) -> Error {
         if let Inst::RoutinePush(name) = self.inst_at(site) {
             return self.undefined_routine(site, name);
         }
         let call = self.call_at(site);
         let name = self.name(call.name);
-        let is_used_as_value = matches!(why, CallError::ProcedureAsValue);
-        let (error, definition) = match why {
-            CallError::Undefined => return self.undefined_routine(site, call.name),
-            CallError::Type(position, wanted) => {
-                let given = self.execution.code_at(site).arguments_of(call)[position];
-                let message = format!(
-                    "wrong kind of argument: {name} needs {}, not {}",
-                    noun(wanted),
-                    noun(given.type_)
-                );
-                let (source, _) = self.execution.span_at(site);
-                let is_own = self.symbols.routine(call.name).is_some();
-                let error = Error::new(ErrorKind::Runtime, message).label(
-                    source,
-                    given.span,
-                    noun(given.type_),
-                );
-                (
-                    conversion(
-                        error.caused_by(cause),
-                        source.slice(given.span),
-                        given.type_,
-                        wanted,
-                        is_own,
-                    )
-                    .caused_by(Cause::Other),
-                    format!("argument {} is {}", position + 1, noun(wanted)),
-                )
-            }
+        match why {
+            CallError::Undefined => self.undefined_routine(site, call.name),
+            CallError::Type(position, wanted) => self.wrong_type(site, position, wanted, "x"),
             CallError::ProcedureAsValue => {
                 let message = format!("procedure {name} returns no value");
-                (
-                    self.error(site, message, "a value is needed here"),
-                    "defined as a procedure".to_owned(),
-                )
+                let mut error = self.error(site, message, "a value is needed here");
+                if let Some(Callee::Routine(routine)) = self.symbols.callee(call.name)
+                    && routine.name == call.name
+                    && routine.kind == RoutineKind::Proc
+                    && routine.code.insts.contains(&Inst::FuncRet)
+                {
+                    error = other_kind(error, "define it with `func`", routine);
+                }
+                self.with_definition(error, call, "defined as a procedure".to_owned())
             }
             CallError::Count(range) => {
                 let takes = match range.into_inner() {
@@ -130,30 +111,44 @@ impl Explainer<'_, '_, '_> {
                     (_, most) => format!("at most {}", arguments(most)),
                 };
                 let message = format!("wrong number of arguments: {name} takes {takes}");
-                (
-                    self.error(site, message, format!("called with {}", call.count)),
-                    format!("defined with {takes}"),
-                )
+                let error = self.error(site, message, format!("called with {}", call.count));
+                self.with_definition(error, call, format!("defined with {takes}"))
             }
-        };
+        }
+    }
+
+    /// The message for an argument of the wrong type. If that is a formula, `variable` is its unknown.
+    fn wrong_type(&self, site: Site, position: usize, wanted: Type, variable: &str) -> Error {
+        let call = self.call_at(site);
+        let Argument { type_: given, span, .. } =
+            self.execution.code_at(site).arguments_of(call)[position];
+        let (source, _) = self.execution.span_at(site);
+        let name = self.name(call.name);
+        let message =
+            format!("wrong kind of argument: {name} needs {}, not {}", noun(wanted), noun(given));
+        let error = Error::new(ErrorKind::Runtime, message).label(source, span, noun(given));
+        let is_own = self.symbols.routine(call.name).is_some();
+        let error = conversion(error, source.slice(span), given, wanted, is_own, variable);
+        self.with_definition(error, call, format!("argument {} is {}", position + 1, noun(wanted)))
+    }
+
+    /// Shows what a call should have been: by a label on a routine's header, or by a built-in's usage.
+    fn with_definition(&self, error: Error, call: Call, label: String) -> Error {
         match (self.symbols.callee(call.name), self.symbols.builtin(call.name)) {
             (Some(Callee::Routine(routine)), _) if routine.name == call.name => {
+                let error = error.label(&routine.source, routine.header, label);
                 // In awk, extra parameters after a wider gap are the locals.
                 let has_locals = (call.count as usize) < routine.types.len()
                     && routine.source.slice(routine.header).contains(",  ");
-                let mut error = error.label(&routine.source, routine.header, definition);
-                if routine.kind == RoutineKind::Proc
-                    && is_used_as_value
-                    && routine.code.insts.contains(&Inst::FuncRet)
-                {
-                    error = other_kind(error, "define it with `func`", routine);
+                if has_locals {
+                    error.help("for a variable of its own, start the body with `local`")
+                } else {
+                    error
                 }
-                error.help_if(
-                    has_locals.then_some("for a variable of its own, start the body with `local`"),
-                )
             }
             (Some(Callee::Builtin(..)), Some(row)) if row.name == "rand" => {
-                let (at, pattern) = (error.span().start, "<error> rand ( a=<item> , b=<item> )");
+                let at = error.span().start;
+                let pattern = "<error> rand ( a=<item> , b=<item> )";
                 let help = "`rand()` is from 0 up to 1; for a whole number in a range, scale it";
                 with_rewrite(error, help, at, &[(pattern, "{a} + int(({b} - {a} + 1) * rand())")])
             }
@@ -165,28 +160,24 @@ impl Explainer<'_, '_, '_> {
     }
 
     /// If an unset variable is in an argument where `a[]` or `@f` is wanted, the error of that call.
-    pub(super) fn mistyped_argument(&mut self, site: Site, name: &str) -> Option<Error> {
+    pub(super) fn mistyped_argument(&self, site: Site, variable: Slot) -> Option<Error> {
         let (code, (_, span)) = (self.execution.code_at(site), self.execution.span_at(site));
         let is_this = |argument: &Argument| {
             argument.span.start <= span.start && span.end <= argument.span.end
         };
-        let (address, why) =
-            code.iter().skip(site.address.index()).find_map(|(address, inst)| {
-                let call =
-                    inst.call().filter(|&call| code.arguments_of(call).iter().any(is_this))?;
-                let arguments = code.arguments_of(call);
-                match self.symbols.resolve(self.execution.resolve_indirect(call), arguments) {
-                    Err(why @ CallError::Type(position, _)) if is_this(&arguments[position]) => {
-                        Some((address, why))
-                    }
-                    _ => None,
-                }
-            })?;
-        Some(self.bad_call_about(
-            Site { address, ..site },
-            why,
-            Cause::UndefinedValue(name.to_owned()),
-        ))
+        for (address, inst) in code.iter().skip(site.address.index()) {
+            let Some(call) = inst.call() else { continue };
+            let arguments = code.arguments_of(call);
+            if arguments.iter().any(is_this)
+                && let Err(CallError::Type(position, wanted)) =
+                    self.symbols.resolve(self.execution.resolve_indirect(call), arguments)
+                && is_this(&arguments[position])
+            {
+                let variable = self.symbols.name(variable);
+                return Some(self.wrong_type(Site { address, ..site }, position, wanted, variable));
+            }
+        }
+        None
     }
 
     fn undefined_routine(&mut self, site: Site, slot: Slot) -> Error {
@@ -211,25 +202,14 @@ impl Explainer<'_, '_, '_> {
             return offer(error, "to multiply, write `*`".to_owned(), "*(", ")").help(declare);
         } else if is_call && self.execution.memory.get(slot).is_some() {
             if self.call_at(site).count == 0 {
-                return error.guess(
-                    format!("{quoted} is a variable, so it takes no `()`"),
-                    (source, span),
-                    name,
-                );
+                let help = format!("{quoted} is a variable, so it takes no `()`");
+                return error.guess(help, (source, span), name);
             }
-            return offer(
-                error,
-                format!("{quoted} is a variable; to multiply, write `*`"),
-                "*(",
-                ")",
-            );
+            let help = format!("{quoted} is a variable; to multiply, write `*`");
+            return offer(error, help, "*(", ")");
         } else if is_call && !self.elements_named(site, name).is_empty() {
-            return offer(
-                error,
-                format!("{quoted} is an array; its index goes in `[ ]`, and counts from 0"),
-                "[",
-                "]",
-            );
+            let help = format!("{quoted} is an array; its index goes in `[ ]`, and counts from 0");
+            return offer(error, help, "[", "]");
         }
         let routines =
             self.candidates(site, Type::Number).filter(|&slot| symbols.callee(slot).is_some());

@@ -10,13 +10,17 @@ impl Explainer<'_, '_, '_> {
     /// Adds that help, if the left side of such an operator in any call in progress had already
     /// settled its result.
     pub(super) fn suggest_short_circuit(&mut self, error: Error, calls: &dyn CallStack) -> Error {
+        if error.kind() != ErrorKind::Runtime {
+            return error;
+        }
+        // A deep recursion has few distinct sites, and each is analysed once.
         let mut known = FxHashMap::default();
-        for level in (0..=calls.depth()).rev().filter(|_| error.kind() == ErrorKind::Runtime) {
+        for level in (0..=calls.depth()).rev() {
             let site = calls.site(level);
-            for &(inst, left) in &*known
-                .entry(site)
-                .or_insert_with(|| pending_operators(self.execution.code_at(site), site.address))
-            {
+            let code = self.execution.code_at(site);
+            let pending =
+                known.entry(site).or_insert_with(|| pending_operators(code, site.address));
+            for &(inst, left) in pending.iter() {
                 let (eager, lazy, value) = match (inst, calls.is_true(level, left, self.execution))
                 {
                     (Inst::And, Some(false)) => ("&&", "and", "false"),
@@ -34,9 +38,10 @@ impl Explainer<'_, '_, '_> {
 /// its left side's value.
 fn pending_operators(code: &Code, at: Address) -> Vec<(Inst, usize)> {
     let mut found = Vec::new();
-    let Some(Ok(depths)) = code.has_eager_logic().then(|| verify::depths(code)) else {
+    if !code.has_eager_logic() {
         return found;
-    };
+    }
+    let Ok(depths) = verify::depths(code) else { return found };
     // The values below this position have been on the stack since `at`.
     let mut untouched = u32::MAX;
     for (address, inst) in code.iter().skip(at.index()) {

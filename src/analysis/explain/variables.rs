@@ -6,7 +6,6 @@ use crate::diagnostic::{Cause, Error, ErrorKind, suggest};
 use crate::lang::builtin::Type;
 use crate::lang::code::{Inst, Place, Site, not_a_variable};
 use crate::lang::slot::Slot;
-use crate::lang::vm::memory::SavedValue;
 use crate::util::text::truncated;
 
 /// Adds help for an array's name that lacks its brackets.
@@ -25,7 +24,7 @@ fn whole_array(error: Error, name: &str) -> Error {
 
 impl Explainer<'_, '_, '_> {
     pub(super) fn undefined_variable(&mut self, site: Site, slot: Slot) -> Error {
-        if let Some(error) = self.mistyped_argument(site, self.symbols.name(slot)) {
+        if let Some(error) = self.mistyped_argument(site, slot) {
             return error;
         }
         let error = self.error(
@@ -43,11 +42,12 @@ impl Explainer<'_, '_, '_> {
         let candidates = Vec::from_iter(self.candidates(site, Type::Number));
         let set = candidates.iter().filter(|&&slot| self.execution.memory.get(slot).is_some());
         let near = suggest::nearest(name, set.map(|&slot| symbols.name(slot)));
+        if near.is_some() {
+            return error.did_you_mean(name, near);
+        }
         let mut routines = candidates.iter().filter_map(|&name| symbols.routine(name));
-        let owner = routines.find(|routine| routine.binds(slot) && near.is_none());
-        let error = error.did_you_mean(name, near);
-        let Some(owner) = owner else {
-            return error.help_if(self.start_value(site, slot).filter(|_| near.is_none()));
+        let Some(owner) = routines.find(|routine| routine.binds(slot)) else {
+            return error.help_if(self.start_value(site, slot));
         };
         let (routine, name) = (self.name(owner.name), self.name(slot));
         let error = error.label(&owner.source, owner.header, format!("{name} belongs to this"));
@@ -75,37 +75,27 @@ impl Explainer<'_, '_, '_> {
 
     /// Help for a name that has no value as a variable, but does mean something else.
     fn other_meaning(&self, slot: Slot) -> Option<String> {
-        let (symbols, name) = (self.symbols, self.symbols.name(slot));
-        let slot_of = |save: &SavedValue| self.execution.memory.slot_at(save.index as usize);
-        let is_hidden = |save: &&SavedValue| {
-            slot_of(save).is_some_and(|bound| {
-                symbols.owner(bound).is_some_and(|owner| {
-                    symbols.find_variant(slot, Type::Number, Some(owner)) == Some(bound)
-                })
-            })
-        };
-        let owner = self
-            .execution
-            .memory
-            .saves
-            .iter()
-            .rfind(is_hidden)
-            .and_then(|save| symbols.owner(slot_of(save)?));
-        let short = truncated(name, 60);
         if slot == Slot::LAST {
             return Some("`_` is the last result, and there has been none".to_owned());
-        } else if let Some(owner) = owner {
-            return Some(format!(
-                "{} takes a routine, so it keeps its `{short}` to itself",
-                self.name(owner)
-            ));
-        } else if let Some(row) = symbols.builtin(slot) {
-            return Some(format!(
-                "to call the built-in, write `{}`; to pass it to a routine, `@{short}`",
-                row.usage()
-            ));
         }
-        None
+        let name = truncated(self.symbols.name(slot), 60);
+        if let Some(owner) = self.private_owner(slot) {
+            let owner = self.name(owner);
+            return Some(format!("{owner} takes a routine, so it keeps its `{name}` to itself"));
+        }
+        let usage = self.symbols.builtin(slot)?.usage();
+        Some(format!("to call the built-in, write `{usage}`; to pass it to a routine, `@{name}`"))
+    }
+
+    /// The innermost routine in progress that has a private parameter or local with this slot's name.
+    fn private_owner(&self, slot: Slot) -> Option<Slot> {
+        let memory = &self.execution.memory;
+        memory.saves.iter().rev().find_map(|save| {
+            let bound = memory.slot_at(save.index as usize)?;
+            let owner = self.symbols.owner(bound)?;
+            (self.symbols.find_variant(slot, Type::Number, Some(owner)) == Some(bound))
+                .then_some(owner)
+        })
     }
 
     pub(super) fn routine_as_variable(&self, site: Site, slot: Slot, is_assigned: bool) -> Error {
