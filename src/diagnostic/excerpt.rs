@@ -11,7 +11,7 @@ use std::sync::Arc;
 /// Of a line with more bytes than this, only the parts around the labels are shown.
 const LONG_LINE: u32 = 160;
 /// The bytes shown on each side of a label's ends.
-const CONTEXT_BYTES: u32 = 32;
+const CONTEXT_BYTES: usize = 32;
 const ELLIPSIS: &str = "...";
 
 #[derive(Default)]
@@ -67,20 +67,20 @@ impl Excerpt {
         let line = source.line_span(marks[0].start);
         let number = source.line_number(line.start);
         if self.lines.last().is_some_and(|&(_, last)| last + 1 < number) {
-            // Codespan prints a gap of one line, and draws dots for a longer one.
+            // Codespan would print a single line between two labelled ones, but draws dots for two.
             self.end_line(0);
             self.end_line(0);
         }
 
         let mut ends: Vec<u32> = marks.iter().flat_map(|mark| [mark.start, mark.end]).collect();
-        ends.extend([line.end]);
+        ends.push(line.end);
         ends.sort_unstable();
         let mut moved = Vec::new();
         let mut from = line.start;
         for (index, &to) in ends.iter().enumerate() {
             let between = source.slice(Span { start: from, end: to });
-            let window = |wanted: bool| if wanted { CONTEXT_BYTES as usize } else { 0 };
-            let (head, tail) = (window(index > 0), window(index + 1 < ends.len()));
+            let head = if index > 0 { CONTEXT_BYTES } else { 0 };
+            let tail = if index + 1 < ends.len() { CONTEXT_BYTES } else { 0 };
             if line.end - line.start > LONG_LINE && between.len() > head + tail + ELLIPSIS.len() {
                 self.text += &escaped(&between[..between.floor_char_boundary(head)]);
                 self.text += ELLIPSIS;
@@ -94,7 +94,8 @@ impl Excerpt {
         self.end_line(number);
 
         let new_place = |at| moved[ends.partition_point(|&end| end < at)];
-        self.columns.extend(marks.iter().map(|m| (new_place(m.start), source.column(m.start))));
+        self.columns
+            .extend(marks.iter().map(|mark| (new_place(mark.start), source.column(mark.start))));
         marks.iter().map(|mark| new_place(mark.start)..new_place(mark.end)).collect()
     }
 

@@ -42,7 +42,7 @@ struct Details {
     cause: Cause,
     /// The first label is the error's own place, and the others explain it.
     labels: Vec<SourceLabel>,
-    /// The notes as they are shown, and beside them what each one is.
+    /// The text of each note. It is apart from `note_kinds` because [`Error::notes`] lends it as a slice.
     notes: Vec<String>,
     note_kinds: Vec<NoteKind>,
     /// Set once the most specific help has been found, which no general advice may replace.
@@ -72,7 +72,7 @@ enum NoteKind {
     },
 }
 
-/// What went wrong, for the code that adds help or recovers. Nothing may search a message for this.
+/// What went wrong, so that the code which adds help or recovers need not parse the message.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Cause {
     /// Nothing treats this error specially.
@@ -208,7 +208,8 @@ impl Error {
     /// Moves the error's own label to another place.
     pub(crate) fn moved_to(mut self, source: &Arc<Source>, span: Span) -> Self {
         if let Some(own) = self.0.labels.first_mut() {
-            (own.source, own.span) = (source.clone(), span);
+            own.source = source.clone();
+            own.span = span;
         }
         self
     }
@@ -257,14 +258,10 @@ impl Error {
         replacement: impl Into<String>,
     ) -> Self {
         let help = help.to_string();
-        let has_doubt =
+        let is_hedged =
             ["if ", "unless ", "did you mean "].iter().any(|start| help.starts_with(start));
-        self.edit(
-            if has_doubt { help } else { help + " (a guess)" },
-            place,
-            replacement.into(),
-            false,
-        )
+        let help = if is_hedged { help } else { help + " (a guess)" };
+        self.edit(help, place, replacement.into(), false)
     }
 
     fn edit(
@@ -274,7 +271,8 @@ impl Error {
         replacement: String,
         is_certain: bool,
     ) -> Self {
-        let (note, source) = (format!("{HELP}{message}"), source.clone());
+        let note = format!("{HELP}{message}");
+        let source = source.clone();
         self.push_note(note, NoteKind::Fix(Edit { source, span, replacement, message, is_certain }))
     }
 

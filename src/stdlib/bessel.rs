@@ -6,7 +6,8 @@ use super::domain::{Domain, error_as_nan};
 const HIGHEST_ORDER: f64 = 100_000.0;
 
 fn order(n: f64) -> Result<i32, Domain> {
-    Domain::Order.require(n.fract() == 0.0 && n.abs() <= HIGHEST_ORDER).map(|()| n as i32)
+    Domain::Order.require(n.fract() == 0.0 && n.abs() <= HIGHEST_ORDER)?;
+    Ok(n as i32)
 }
 
 pub fn j(n: f64, x: f64) -> f64 {

@@ -19,17 +19,25 @@ pub fn date(numbers: &[f64]) -> f64 {
     if numbers.iter().any(|number| number.is_nan()) {
         return f64::NAN;
     }
-    let whole = |number: f64| (f64::from(number as i32) == number).then_some(number as i32);
-    let value = || {
-        let [year, month, day, ref time @ ..] = *numbers else { return None };
-        let mut seconds = seconds_at_midnight(whole(year)?, whole(month)?, whole(day)?)?;
-        for (&count, (limit, unit)) in time.iter().zip([(24.0, 3600.0), (60.0, 60.0), (60.0, 1.0)])
-        {
-            seconds += (0.0..limit).contains(&count).then_some(count * unit)?;
+    seconds_at(numbers).unwrap_or(Domain::Day.to_nan())
+}
+
+fn seconds_at(numbers: &[f64]) -> Option<f64> {
+    let [year, month, day, ref time @ ..] = *numbers else { return None };
+    let integer = |number: f64| (f64::from(number as i32) == number).then_some(number as i32);
+    let mut seconds = seconds_at_midnight(integer(year)?, integer(month)?, integer(day)?)?;
+    for (&count, (limit, unit)) in time.iter().zip([(24.0, 3600.0), (60.0, 60.0), (60.0, 1.0)]) {
+        if !(0.0..limit).contains(&count) {
+            return None;
         }
-        Some(seconds)
-    };
-    value().unwrap_or(Domain::Day.to_nan())
+        seconds += count * unit;
+    }
+    Some(seconds)
+}
+
+fn date_time(seconds: f64) -> Option<DateTime> {
+    let timestamp = Timestamp::from_second(seconds.floor() as i64).ok()?;
+    Some(Offset::UTC.to_datetime(timestamp))
 }
 
 /// A part of a date's value, such as its month. A missing date has missing parts.
@@ -37,16 +45,12 @@ pub fn part(seconds: f64, part: fn(DateTime) -> i16) -> f64 {
     if seconds.is_nan() {
         return f64::NAN;
     }
-    match Timestamp::from_second(seconds.floor() as i64) {
-        Ok(moment) => part(Offset::UTC.to_datetime(moment)).into(),
-        Err(_) => Domain::Moment.to_nan(),
-    }
+    date_time(seconds).map_or(Domain::Moment.to_nan(), |date| part(date).into())
 }
 
 /// A date's value as `2026-01-05`, with its time unless that is midnight.
 pub fn date_text(seconds: f64) -> Option<String> {
-    let moment = Offset::UTC.to_datetime(Timestamp::from_second(seconds.floor() as i64).ok()?);
-    Some(moment.to_string().replace('T', " ").trim_end_matches(" 00:00:00").to_owned())
+    Some(date_time(seconds)?.to_string().replace('T', " ").trim_end_matches(" 00:00:00").to_owned())
 }
 
 /// Some seconds as `9:05:30`.

@@ -39,7 +39,7 @@ pub fn norminv(p: f64) -> f64 {
 fn excess_over_density(x: f64, p: f64) -> f64 {
     let log_density = -x * x / 2.0 - TAU.ln() / 2.0;
     if x < -35.0 {
-        // Both would lose digits to underflow. This is the series for Mills's ratio.
+        // The tail and the density would both lose digits to underflow. This is the series for Mills's ratio.
         let series = (1..=6).rev().fold(1.0, |rest, k| 1.0 - f64::from(2 * k - 1) / (x * x) * rest);
         return series / -x - (p.ln() - log_density).exp();
     }
@@ -140,15 +140,16 @@ fn near_normal(rate: f64, start: f64) -> f64 {
         -1.152434101767386e-15,
     ];
     let z = rate * start;
-    let (mut integral, mut edge) =
-        (libm::erfc(z.sqrt()) / rate.sqrt(), (-z).exp() * (start / PI).sqrt());
+    let mut integral = libm::erfc(z.sqrt()) / rate.sqrt();
+    let mut boundary_term = (-z).exp() * (start / PI).sqrt();
     let (mut sum, mut power) = (0.0, 0.5);
     for coefficient in SERIES {
         sum += coefficient * integral;
         // Integrating by parts raises the power by one.
         for _ in 0..2 {
-            integral = (power * integral + edge) / rate;
-            (edge, power) = (edge * start, power + 1.0);
+            integral = (power * integral + boundary_term) / rate;
+            boundary_term *= start;
+            power += 1.0;
         }
     }
     sum

@@ -50,7 +50,9 @@ impl ExactSum {
         }
         // Long division, until the quotient has more bits than a double.
         let (mut quotient, mut remainder, mut digits) = (0u128, 0u64, &self.digits[..]);
-        while let ([lower @ .., digit], 0) = (digits, quotient >> 64) {
+        while quotient >> 64 == 0
+            && let [lower @ .., digit] = digits
+        {
             let dividend = remainder << DIGIT_BITS | *digit as u64;
             if dividend != 0 || quotient != 0 {
                 quotient = quotient << DIGIT_BITS | u128::from(dividend / count as u64);

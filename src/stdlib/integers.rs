@@ -11,7 +11,8 @@ pub const EXACT_LIMIT: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
 const LAST_FACTORIAL: usize = 170;
 
 fn natural(x: f64) -> Result<u64, Domain> {
-    Domain::Natural.require(x <= EXACT_LIMIT && x as u64 as f64 == x).map(|()| x as u64)
+    Domain::Natural.require(x <= EXACT_LIMIT && x as u64 as f64 == x)?;
+    Ok(x as u64)
 }
 
 /// The absolute value of an integer.
@@ -93,9 +94,8 @@ pub fn powmod(base: f64, exponent: f64, modulus: f64) -> f64 {
 #[inline]
 pub fn bitwise(a: f64, b: f64, op: impl Fn(i64, i64) -> i64) -> f64 {
     let bits = |x: f64| {
-        Domain::Bits
-            .require((0.0..EXACT_LIMIT).contains(&x) && x as i64 as f64 == x)
-            .map(|()| x as i64)
+        let is_valid = (0.0..EXACT_LIMIT).contains(&x) && x as i64 as f64 == x;
+        if is_valid { Ok(x as i64) } else { Err(Domain::Bits) }
     };
     error_as_nan(|| Ok(op(bits(a)?, bits(b)?) as f64))
 }

@@ -63,7 +63,8 @@ pub fn sum(values: &[f64], poll: InterruptCheck) -> BuiltinResult {
 pub fn mean(values: &[f64], poll: InterruptCheck) -> BuiltinResult {
     let mut sum = ExactSum::new();
     let count = each(values, poll, |value| sum.add(value))?;
-    Ok(Domain::Empty.require(count > 0).map(|()| sum.over(count))?)
+    Domain::Empty.require(count > 0)?;
+    Ok(sum.over(count))
 }
 
 #[inline(always)]
@@ -74,7 +75,8 @@ fn extreme(
     better: impl Fn(f64, f64) -> f64,
 ) -> BuiltinResult {
     let count = each(values, poll, |value| best = better(best, value))?;
-    Ok(Domain::Empty.require(count > 0).map(|()| best)?)
+    Domain::Empty.require(count > 0)?;
+    Ok(best)
 }
 
 pub fn min(values: &[f64], poll: InterruptCheck) -> BuiltinResult {
@@ -122,7 +124,8 @@ fn covariance(
     let count = each_pair(xs, ys, poll, |x, y| {
         let (first, second) = deviations(x, y);
         products.add(first * second);
-        (firsts, seconds) = (firsts + first, seconds + second);
+        firsts += first;
+        seconds += second;
     })?;
     products.add(-firsts * seconds / count as f64);
     Ok(products.over(count - 1))
