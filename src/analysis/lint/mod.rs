@@ -10,6 +10,7 @@ mod loops;
 mod names;
 mod notation;
 mod routines;
+mod unread;
 mod unset;
 mod unused;
 
@@ -141,6 +142,6 @@ impl Linter {
 
     /// The warnings that need all of the program to be known.
     pub fn check_program(&mut self, symbols: &Symbols, is_set: IsSet) -> Vec<Error> {
-        names::never_read(&mut self.names, symbols, is_set)
+        unread::warnings(&mut self.names, symbols, is_set)
     }
 }

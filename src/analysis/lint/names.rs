@@ -1,14 +1,11 @@
-//! Records how the program so far uses each name, and warns about variables that it never reads.
+//! Records how the program so far uses each name, for the lints that look across statements.
 
+use super::LintContext;
 use super::unused::unknown_keyword;
-use super::{IsSet, LintContext, MAX_WARNINGS, warning};
-use crate::diagnostic::{Error, suggest};
-use crate::lang::builtin::Type;
-use crate::lang::code::{Arith, Call, Inst, Place, Symbols};
-use crate::lang::compile::token::continues_name;
+use crate::diagnostic::suggest;
+use crate::lang::code::{Arith, Call, Inst, Place};
 use crate::lang::slot::Slot;
 use crate::util::source::{Source, Span};
-use crate::util::text::quoted;
 use std::sync::Arc;
 
 /// How many pairs of names may be compared in search of misspellings.
@@ -26,11 +23,11 @@ pub fn is_family(name: &str, other: &str) -> bool {
 /// How the program uses one variable or array.
 #[derive(Clone, Copy, Default)]
 pub struct Usage {
-    is_read: bool,
+    pub is_read: bool,
     /// Whether it gets a value from `=` or `read`, or as a parameter or local.
-    is_assigned: bool,
+    pub is_assigned: bool,
     /// Whether it is changed by `+=`, `-=`, `++` or `--`.
-    is_added_to: bool,
+    pub is_added_to: bool,
     /// Whether a top-level statement stores into it.
     pub is_global: bool,
     is_called: bool,
@@ -156,60 +153,4 @@ pub fn bc_help(name: &str) -> Option<&'static str> {
         "ibase" => Some("write a number in another base as `0x1F`, `0o17` or `0b101`"),
         _ => None,
     }
-}
-
-/// The warnings, once all of the program is known.
-pub fn never_read(names: &mut NameUsage, symbols: &Symbols, is_set: IsSet) -> Vec<Error> {
-    std::mem::take(&mut names.suspect_stores)
-        .iter()
-        .filter(|store| !names.of(store.slot).is_read)
-        .take(MAX_WARNINGS.min(MAX_COMPARISONS / symbols.count()))
-        .filter_map(|store| unread_store(store, names, symbols, is_set))
-        .collect()
-}
-
-fn unread_store(store: &Use, names: &NameUsage, symbols: &Symbols, is_set: IsSet) -> Option<Error> {
-    const NEW_VARIABLE: &str = "a new variable starts here";
-    let Use { slot, ref source, span } = *store;
-    let name = symbols.name(slot);
-    if names.of(slot).is_added_to {
-        let near = likely_name(slot, names, symbols, is_set)?;
-        let message = format!("{} is added to, but never read", quoted(name));
-        Some(warning(message, (source, span), NEW_VARIABLE).did_you_mean(name, Some(near)))
-    } else if let Some(help) = bc_help(name) {
-        let message = format!("{} is only a variable, and nothing reads it", quoted(name));
-        Some(warning(message, (source, span), "unlike in bc, this changes no result").help(help))
-    } else {
-        let (_, value) = source.slice(span).split_once('=')?;
-        let first_operand = value.trim_start().split(|c| !continues_name(c)).next();
-        let warning = Error::advisory(format!("{} is set, but never read", quoted(name)));
-        Some(warning.label(source, span, NEW_VARIABLE).did_you_mean(name, first_operand))
-    }
-}
-
-/// The name that was probably meant, where a variable is added to but never read. None if the
-/// variable is also assigned, or is one of a family such as `sumx` and `sumy`.
-fn likely_name<'s>(
-    slot: Slot,
-    names: &NameUsage,
-    symbols: &'s Symbols,
-    is_set: IsSet,
-) -> Option<&'s str> {
-    if names.of(slot).is_assigned {
-        return None;
-    }
-    let stem = |slot| {
-        let name = symbols.name(slot);
-        let stem = name.trim_end_matches(|c: char| c.is_ascii_digit() || "xyz".contains(c));
-        if stem == name { &name[..name.floor_char_boundary(name.len() - 1)] } else { stem }
-    };
-    let is_candidate = |&other: &Slot| {
-        let usage = names.of(other);
-        let is_variable = symbols.type_of(other) == Type::Number && is_set(other);
-        symbols.type_of(other) == symbols.type_of(slot)
-            && (usage.is_read || usage.is_assigned || is_variable)
-            && !(usage.is_added_to && stem(other) == stem(slot))
-    };
-    let others = symbols.slots().filter(is_candidate).map(|other| symbols.name(other));
-    suggest::nearest(symbols.name(slot), others)
 }
