@@ -8,8 +8,9 @@ mod comparisons;
 mod context;
 mod loops;
 mod names;
-mod notation;
+mod numbers;
 mod routines;
+mod strings;
 mod unread;
 mod unset;
 mod unused;
@@ -29,6 +30,8 @@ use std::sync::Arc;
 
 /// No statement gets more warnings than this.
 const MAX_WARNINGS: usize = 100;
+/// How many tokens on each side are searched for the other items of a list.
+const NEIGHBOURHOOD: usize = 40;
 
 /// Tells whether a variable has a value already, as one that was set from Rust has.
 pub type IsSet<'a> = &'a dyn Fn(Slot) -> bool;
@@ -57,7 +60,7 @@ pub fn is_plain(tokens: &[Token]) -> bool {
         matches!(
             token.kind,
             Number | Plus | Minus | Star | Slash | OpenParen | CloseParen | Newline
-        ) && token.span.end - token.span.start < notation::MIN_INEXACT_LENGTH
+        ) && token.span.end - token.span.start < numbers::MIN_INEXACT_LENGTH
     })
 }
 
@@ -72,8 +75,8 @@ fn about_expression(context: &LintContext, id: NodeId, is_set: IsSet) -> Option<
         .or_else(|| comparisons::beside_constant(context, binary))
         .or_else(|| comparisons::assignment(context, id, binary))
         .or_else(|| unused::arrow(context, id, binary, is_set))
-        .or_else(|| notation::rounded_power(context, binary))
-        .or_else(|| notation::percentage(context, binary))
+        .or_else(|| numbers::rounded_power(context, binary))
+        .or_else(|| numbers::percentage(context, binary))
 }
 
 impl Linter {
@@ -96,7 +99,9 @@ impl Linter {
         }
         let nodes =
             (0..context.tree.nodes.len()).filter_map(|id| about_expression(context, id, is_set));
-        let tokens = (0..context.tokens.len()).filter_map(|index| notation::at(context, index));
+        let tokens = (0..context.tokens.len()).filter_map(|index| {
+            numbers::at(context, index).or_else(|| strings::at(context, index))
+        });
         warnings.extend(nodes.chain(tokens).take(MAX_WARNINGS - warnings.len()));
         warnings.sort_by_key(|warning| warning.span().start);
 
