@@ -45,7 +45,7 @@ pub fn part(seconds: f64, part: fn(DateTime) -> i16) -> f64 {
     if seconds.is_nan() {
         return f64::NAN;
     }
-    date_time(seconds).map_or(Domain::Moment.to_nan(), |date| part(date).into())
+    date_time(seconds).map_or(Domain::Timestamp.to_nan(), |date| part(date).into())
 }
 
 /// A date's value as `2026-01-05`, with its time unless that is midnight.

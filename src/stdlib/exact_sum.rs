@@ -40,7 +40,7 @@ impl ExactSum {
     }
 
     /// The float that is nearest to the sum divided by `count`.
-    pub fn over(mut self, count: usize) -> f64 {
+    pub fn divided_by(mut self, count: usize) -> f64 {
         if self.infinite != 0.0 {
             return self.infinite;
         }

@@ -57,14 +57,14 @@ pub fn count(values: &[f64], poll: InterruptCheck) -> BuiltinResult {
 
 pub fn sum(values: &[f64], poll: InterruptCheck) -> BuiltinResult {
     let mut sum = ExactSum::new();
-    each(values, poll, |value| sum.add(value)).map(|_| sum.over(1))
+    each(values, poll, |value| sum.add(value)).map(|_| sum.divided_by(1))
 }
 
 pub fn mean(values: &[f64], poll: InterruptCheck) -> BuiltinResult {
     let mut sum = ExactSum::new();
     let count = each(values, poll, |value| sum.add(value))?;
     Domain::Empty.require(count > 0)?;
-    Ok(sum.over(count))
+    Ok(sum.divided_by(count))
 }
 
 #[inline(always)]
@@ -104,7 +104,7 @@ impl Centre {
         })?;
         Domain::Single.require(count > 1)?;
         let scale = libm::scalbn(1.0, -libm::ilogb(largest).clamp(-1000, 1000));
-        Ok(Self { scale, scaled_mean: sum.over(count) * scale })
+        Ok(Self { scale, scaled_mean: sum.divided_by(count) * scale })
     }
 
     fn deviation(&self, value: f64) -> f64 {
@@ -128,7 +128,7 @@ fn covariance(
         seconds += second;
     })?;
     products.add(-firsts * seconds / count as f64);
-    Ok(products.over(count - 1))
+    Ok(products.divided_by(count - 1))
 }
 
 /// The variance of the scaled values, and their scale.
@@ -149,10 +149,10 @@ pub fn sd(values: &[f64], poll: InterruptCheck) -> BuiltinResult {
 
 pub fn corr(xs: &[f64], ys: &[f64], poll: InterruptCheck) -> BuiltinResult {
     Domain::Lengths.require(xs.len() == ys.len())?;
-    let (of_x, of_y) = (Centre::of(xs, ys, poll)?, Centre::of(ys, xs, poll)?);
-    let xx = covariance(xs, ys, poll, |x, _| (of_x.deviation(x), of_x.deviation(x)))?;
-    let yy = covariance(xs, ys, poll, |_, y| (of_y.deviation(y), of_y.deviation(y)))?;
-    let xy = covariance(xs, ys, poll, |x, y| (of_x.deviation(x), of_y.deviation(y)))?;
+    let (x_centre, y_centre) = (Centre::of(xs, ys, poll)?, Centre::of(ys, xs, poll)?);
+    let xx = covariance(xs, ys, poll, |x, _| (x_centre.deviation(x), x_centre.deviation(x)))?;
+    let yy = covariance(xs, ys, poll, |_, y| (y_centre.deviation(y), y_centre.deviation(y)))?;
+    let xy = covariance(xs, ys, poll, |x, y| (x_centre.deviation(x), y_centre.deviation(y)))?;
     Domain::Constant.require(xx != 0.0 && yy != 0.0)?;
     Ok((xy / (xx * yy).sqrt()).clamp(-1.0, 1.0))
 }

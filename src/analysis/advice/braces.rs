@@ -8,7 +8,7 @@ use crate::lang::compile::token::{Token, TokenKind};
 use crate::util::source::{Source, Span};
 use std::sync::Arc;
 
-pub enum BraceFault {
+pub enum BraceError {
     /// The block's indented lines end at `last`, and the token `next` is outside it.
     Unclosed { open: Span, last: Span, next: Option<Span> },
     /// The `}` is indented further than the line of the `{` that it closes.
@@ -62,7 +62,7 @@ fn is_bare_header(source: &Source, first: Token, last: Token) -> bool {
 
 /// The first place where the indentation and the braces disagree. If `is_unclosed`, this looks only
 /// for a block that is left open, and otherwise only for one that is closed early.
-pub fn find(source: &Source, is_unclosed: bool) -> Option<BraceFault> {
+pub fn find(source: &Source, is_unclosed: bool) -> Option<BraceError> {
     let mut blocks: Vec<Block> = Vec::new();
     // The last token of the line above.
     let mut previous: Option<Token> = None;
@@ -87,7 +87,7 @@ pub fn find(source: &Source, is_unclosed: bool) -> Option<BraceFault> {
                     && (block.has_indented_line || starts_definition || follows_one_line_block)
             };
             if is_unclosed && is_outside {
-                return Some(BraceFault::Unclosed {
+                return Some(BraceError::Unclosed {
                     open,
                     last: previous.span,
                     next: Some(first.span),
@@ -96,8 +96,8 @@ pub fn find(source: &Source, is_unclosed: bool) -> Option<BraceFault> {
                 let header =
                     bare_headers.iter().rfind(|&&(header_indent, _)| header_indent == indent);
                 return Some(match header {
-                    Some(&(_, header)) => BraceFault::Unopened { header, close: first.span },
-                    None => BraceFault::Early { open, close: first.span },
+                    Some(&(_, header)) => BraceError::Unopened { header, close: first.span },
+                    None => BraceError::Early { open, close: first.span },
                 });
             }
             block.has_indented_line |= indent > block.indent;
@@ -119,10 +119,10 @@ pub fn find(source: &Source, is_unclosed: bool) -> Option<BraceFault> {
     if !is_unclosed {
         return None;
     }
-    Some(BraceFault::Unclosed { open: blocks.pop()?.open, last: previous?.span, next: None })
+    Some(BraceError::Unclosed { open: blocks.pop()?.open, last: previous?.span, next: None })
 }
 
-impl BraceFault {
+impl BraceError {
     /// The syntax error that reports this, with its fix.
     pub fn error(&self, source: &Arc<Source>) -> Error {
         let error = |message: &str, span, label| {
@@ -131,7 +131,7 @@ impl BraceFault {
         };
         let after = |span: Span| Span { start: span.end, ..span };
         let error = match *self {
-            BraceFault::Unclosed { open, last, next } => {
+            BraceError::Unclosed { open, last, next } => {
                 let error = error("`{` is never closed", open, "opened here");
                 match next {
                     Some(next) => {
@@ -140,40 +140,40 @@ impl BraceFault {
                     None => error.label(source, after(last), "the input ends here, without a `}`"),
                 }
             }
-            BraceFault::Early { open, close } => error(
+            BraceError::Early { open, close } => error(
                 "this `}` ends a block too early",
                 close,
                 "indented as if inside it",
             )
             .label(source, open, "it closes this"),
-            BraceFault::Unopened { header, close } => error(
+            BraceError::Unopened { header, close } => error(
                 "a `{` is missing",
                 after(header),
                 "the body should open here",
             )
             .label(source, close, "by its indentation, this closes it"),
         };
-        self.mend(source, error)
+        self.add_fix(source, error)
     }
 
     /// Adds the fix to an error.
-    pub fn mend(&self, source: &Arc<Source>, error: Error) -> Error {
+    pub fn add_fix(&self, source: &Arc<Source>, error: Error) -> Error {
         let at = |byte| (source, Span { start: byte, end: byte });
         match *self {
-            BraceFault::Unclosed { open, last, .. }
+            BraceError::Unclosed { open, last, .. }
                 if source.line_span(open.start).end >= last.end =>
             {
                 error.guess("close it", at(last.end), " }")
             }
-            BraceFault::Unclosed { open, last, .. } => {
+            BraceError::Unclosed { open, last, .. } => {
                 let brace = format!("\n{}}}", margin(source, open.start));
                 error.guess("close it", at(source.line_span(last.end).end), brace)
             }
-            BraceFault::Early { close, .. } => {
+            BraceError::Early { close, .. } => {
                 let help = format!("take out the `}}` of line {}", source.line_number(close.start));
                 error.guess(help, (source, close), "")
             }
-            BraceFault::Unopened { header, .. } => error.guess("add it", at(header.end), " {"),
+            BraceError::Unopened { header, .. } => error.guess("add it", at(header.end), " {"),
         }
     }
 }

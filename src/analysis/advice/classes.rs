@@ -19,7 +19,7 @@ pub fn place_test(name: &str) -> Option<PlaceTest> {
     use TokenKind::*;
     Some(match name {
         "and-so-on" => |_, _| true,
-        "error" => |matcher, at| at == matcher.here,
+        "error" => |matcher, at| at == matcher.error_index,
         "line-start" => |_, at| at == 0,
         "line-end" => |matcher, at| at == matcher.line.tokens.len(),
         "statement-start" => |matcher, at| matcher.line.starts_statement(at),
@@ -79,7 +79,7 @@ impl Matcher<'_> {
             "keyword" => token(kind != Name && keywords().any(|keyword| keyword == word)),
             "if-or-while" => token(line.takes_header(at) && kind != For),
             "number" => token(kind == Number && word != "."),
-            "whole-number" => token(kind == Number && digits == word.len()),
+            "integer" => token(kind == Number && digits == word.len()),
             "three-digits" => token(kind == Number && digits == 3),
             "string" => token(kind == String),
             "open-comment" => token(kind == Invalid(LexError::Comment) && !word.ends_with("*/")),

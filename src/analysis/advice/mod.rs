@@ -19,11 +19,11 @@ use crate::lang::compile::StatementBuffer;
 use crate::lang::compile::token::TokenKind;
 use crate::util::source::{Source, Span};
 use crate::util::text::quoted;
-use braces::BraceFault;
+use braces::BraceError;
 use context::{Budget, Context};
 use line::Line;
 use pattern::{Matcher, Pattern};
-use repair::{Fault, Outcome, Repair, difference};
+use repair::{LineError, Outcome, Repair, difference};
 use std::sync::Arc;
 
 /// A longer line was probably not typed by a person, and gets no advice.
@@ -87,21 +87,21 @@ impl Adviser {
 
         if *error.cause() == Cause::UnclosedBrace {
             return Some(
-                self.find_brace(&source, true).map_or(error, |fault| fault.error(&source)),
+                self.find_brace(&source, true).map_or(error, |brace| brace.error(&source)),
             );
         }
         let Some(block) = self.block.as_ref().filter(|block| block.name == source.name) else {
             return Some(self.by_rule(error, program));
         };
-        let Some(fault) = self.find_brace(block, false) else {
+        let Some(brace) = self.find_brace(block, false) else {
             return Some(self.by_rule(error, program));
         };
-        let is_caused_by_brace = match fault {
+        let is_caused_by_brace = match brace {
             _ if source.offset(0) > block.offset(0) => {
                 is_about_word(&error)
                     || matches!(source.slice(place), "}" | "return" | "break" | "continue")
             }
-            BraceFault::Unopened { header, .. } => {
+            BraceError::Unopened { header, .. } => {
                 place.start == source.line_span(header.start.min(place.start)).end
                     && Arc::ptr_eq(block, &source)
             }
@@ -111,17 +111,17 @@ impl Adviser {
             Some(self.by_rule(error, program))
         } else if error.kind() != ErrorKind::Compile {
             let note = "this line is indented, but the block above it has ended";
-            Some(error.replace_help(|error| fault.mend(block, error.note(note))))
+            Some(error.replace_help(|error| brace.add_fix(block, error.note(note))))
         } else if self.has_blamed_block {
             None
         } else {
             self.has_blamed_block = true;
-            Some(fault.error(block))
+            Some(brace.error(block))
         }
     }
 
     /// Calls [`braces::find`], if the budget allows.
-    fn find_brace(&self, source: &Source, is_unclosed: bool) -> Option<BraceFault> {
+    fn find_brace(&self, source: &Source, is_unclosed: bool) -> Option<BraceError> {
         if self.budget.spend(source.text().len()) {
             braces::find(source, is_unclosed)
         } else {
@@ -151,31 +151,32 @@ impl Adviser {
                 .map_or(program.is_before_brace, |line| line.trim_start().starts_with('{')),
         };
         let at = (place.start - span.start) as usize;
-        let fault = if is_about_word(&error) || elif.is_some() {
-            Fault::Word(at)
+        let line_error = if is_about_word(&error) || elif.is_some() {
+            LineError::UnknownWord(at)
         } else {
-            Fault::Syntax(at)
+            LineError::Syntax(at)
         };
-        let Some((_, remedies)) = Repair::new(&line, &context).remedies(&line, fault) else {
+        let Some((_, suggestions)) = Repair::new(&line, &context).suggestions(&line, line_error)
+        else {
             return error;
         };
 
-        // The parser may fail some tokens after the word at fault, so the error is moved back to it.
-        if let Some(word) = remedies[0].word.filter(|word| (word.start as usize) < at) {
+        // The parser may fail some tokens after the mistaken word, so the error is moved back to it.
+        if let Some(word) = suggestions[0].word.filter(|word| (word.start as usize) < at) {
             let word = Span { start: span.start + word.start, end: span.start + word.end };
             error = unexpected(&source, word);
         }
         error.replace_help(|mut error| {
-            for remedy in remedies {
-                error = match remedy.outcome {
-                    Outcome::Mended { line: new, is_certain } => {
+            for suggestion in suggestions {
+                error = match suggestion.outcome {
+                    Outcome::Fixed { line: new, is_certain } => {
                         let (part, replacement) = changed(span, &line, &new);
                         let add = if is_certain { Error::fix } else { Error::guess };
-                        add(error, remedy.helps.join("; "), (&source, part), replacement)
+                        add(error, suggestion.helps.join("; "), (&source, part), replacement)
                     }
-                    Outcome::Stuck(_) => remedy.helps.into_iter().fold(error, Error::help),
+                    Outcome::Unfixed(_) => suggestion.helps.into_iter().fold(error, Error::help),
                 };
-                if let Some((condition, setting)) = remedy.setting {
+                if let Some((condition, setting)) = suggestion.setting {
                     error = error.setting(condition, setting);
                 }
             }
@@ -237,7 +238,8 @@ pub fn with_rewrite(error: Error, help: &str, at: u32, rewrites: &[(&'static str
         starts_body: false,
         is_before_brace: false,
     };
-    let matcher = Matcher { line: &line, here: line.index_at((at - span.start) as usize), context };
+    let matcher =
+        Matcher { line: &line, error_index: line.index_at((at - span.start) as usize), context };
     let rewritten = rewrites.iter().find_map(|&(pattern, template)| {
         let pattern = Pattern::new(pattern);
         let mut lines = matcher.matches(&pattern).map(|found| found.rewrite(&line, template));

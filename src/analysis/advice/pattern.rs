@@ -87,7 +87,7 @@ fn choices(text: &'static str) -> Vec<Choice> {
 pub struct Matcher<'a> {
     pub line: &'a Line,
     /// The index of the token at which the error was reported.
-    pub here: usize,
+    pub error_index: usize,
     pub context: &'a Context<'a>,
 }
 
@@ -108,11 +108,13 @@ struct Capture {
 impl Matcher<'_> {
     /// The matches that include the token of the error, from the left.
     pub fn matches(&self, pattern: &Pattern) -> impl Iterator<Item = Match> {
-        (0..=self.here).take_while(|_| self.context.budget.spend(1)).filter_map(move |start| {
-            let mut found = Match::default();
-            found.tokens = start..self.sequence(&pattern.elements, start, &mut found)?;
-            (self.here < found.tokens.end + pattern.slack).then_some(found)
-        })
+        (0..=self.error_index).take_while(|_| self.context.budget.spend(1)).filter_map(
+            move |start| {
+                let mut found = Match::default();
+                found.tokens = start..self.sequence(&pattern.elements, start, &mut found)?;
+                (self.error_index < found.tokens.end + pattern.slack).then_some(found)
+            },
+        )
     }
 
     /// Where the elements end, if they all match from this token on.

@@ -3,7 +3,7 @@
 use super::context::Context;
 use super::line::Line;
 use super::pattern::{Match, Matcher};
-use super::rules::{RULES, Reading, Rule};
+use super::rules::{Interpretation, RULES, Rule};
 use super::trial;
 use crate::diagnostic::Setting;
 use crate::lang::compile::token::{TokenKind, continues_name};
@@ -15,14 +15,14 @@ const MAX_TRIALS: usize = 40;
 
 /// The kind of an error, and the byte of its line at which it was reported.
 #[derive(Clone, Copy)]
-pub enum Fault {
+pub enum LineError {
     Syntax(usize),
     /// The line compiles, but this word means nothing.
-    Word(usize),
+    UnknownWord(usize),
 }
 
 /// The advice that follows from one interpretation of a mistake.
-pub struct Remedy {
+pub struct Suggestion {
     /// One for each mistake in the line.
     pub helps: Vec<String>,
     pub outcome: Outcome,
@@ -32,12 +32,12 @@ pub struct Remedy {
 }
 
 pub enum Outcome {
-    Mended {
+    Fixed {
         line: String,
         is_certain: bool,
     },
     /// An error remains, this many bytes from the end of the line.
-    Stuck(usize),
+    Unfixed(usize),
 }
 
 pub struct Repair<'a> {
@@ -51,23 +51,29 @@ impl<'a> Repair<'a> {
         Self { context, tried: vec![line.text.clone()] }
     }
 
-    /// The first rule that matches and either explains the error or gets past it, and its remedies.
-    pub fn remedies(&mut self, line: &Line, fault: Fault) -> Option<(&'static Rule, Vec<Remedy>)> {
-        let (Fault::Syntax(at) | Fault::Word(at)) = fault;
-        let matcher = Matcher { line, here: line.index_at(at), context: self.context };
-        let is_syntax = matches!(fault, Fault::Syntax(_));
+    /// The first rule that matches and either explains the error or gets past it, and its suggestions.
+    pub fn suggestions(
+        &mut self,
+        line: &Line,
+        error: LineError,
+    ) -> Option<(&'static Rule, Vec<Suggestion>)> {
+        let (LineError::Syntax(at) | LineError::UnknownWord(at)) = error;
+        let matcher = Matcher { line, error_index: line.index_at(at), context: self.context };
+        let is_syntax = matches!(error, LineError::Syntax(_));
         for (pattern, rule) in
             RULES.iter().filter(|(pattern, _)| is_syntax || pattern.has_unknown_word)
         {
             for found in matcher.matches(pattern) {
-                if !is_syntax && found.word != Some(matcher.here) {
+                if !is_syntax && found.word != Some(matcher.error_index) {
                     continue;
                 }
-                let remedies =
-                    rule.readings.iter().map(|reading| self.apply(reading, line, &found, at));
-                let remedies = Vec::from_iter(remedies.flatten());
-                if !remedies.is_empty() {
-                    return Some((rule, remedies));
+                let suggestions = rule
+                    .interpretations
+                    .iter()
+                    .map(|interpretation| self.apply(interpretation, line, &found, at));
+                let suggestions = Vec::from_iter(suggestions.flatten());
+                if !suggestions.is_empty() {
+                    return Some((rule, suggestions));
                 }
             }
         }
@@ -77,25 +83,25 @@ impl<'a> Repair<'a> {
     /// Rewrites the line by one interpretation. None if that gets no further than the error at `at`.
     fn apply(
         &mut self,
-        reading: &Reading,
+        interpretation: &Interpretation,
         line: &Line,
         found: &Match,
         at: usize,
-    ) -> Option<Remedy> {
-        let help = found.fill(reading.help);
+    ) -> Option<Suggestion> {
+        let help = found.fill(interpretation.help);
         let mut helps = vec![help.clone()];
         // Places are counted from the end of the line, since a rewrite changes what is before them.
         let left = line.text.len() - at;
         let word = found.word.map(|index| line.tokens[index]);
         let word = word.filter(|word| word.kind == TokenKind::Name).map(|word| word.span);
-        let setting = reading
+        let setting = interpretation
             .setting
             .map(|(condition, template, setting)| (condition, setting(found.fill(template))));
-        let Some(template) = reading.replacement else {
+        let Some(template) = interpretation.replacement else {
             let unexplained = line.text.len() - line.end_before(found.tokens.end);
-            return Some(Remedy {
+            return Some(Suggestion {
                 helps,
-                outcome: Outcome::Stuck(left.min(unexplained)),
+                outcome: Outcome::Unfixed(left.min(unexplained)),
                 word,
                 setting,
             });
@@ -109,43 +115,47 @@ impl<'a> Repair<'a> {
         let (further, mut outcome) = self.rest(&new);
         let unchanged = line.text.len() - difference(&line.text, &new.text).0.end;
         match &mut outcome {
-            Outcome::Mended { is_certain, .. } => *is_certain &= reading.is_certain,
-            Outcome::Stuck(rest) if reading.is_last_resort || *rest > unchanged.min(left) => {
+            Outcome::Fixed { is_certain, .. } => *is_certain &= interpretation.is_certain,
+            Outcome::Unfixed(rest)
+                if interpretation.is_last_resort || *rest > unchanged.min(left) =>
+            {
                 return None;
             }
-            Outcome::Stuck(_) => {}
+            Outcome::Unfixed(_) => {}
         }
         helps.extend(further.into_iter().filter(|other| *other != help));
-        Some(Remedy { helps, outcome, word, setting })
+        Some(Suggestion { helps, outcome, word, setting })
     }
 
-    /// The remedies for the line's syntax error if it has one, or else for its first foreign word.
-    fn first_remedies(
+    /// The suggestions for the line's syntax error if it has one, or else for its first foreign word.
+    fn first_suggestions(
         &mut self,
         line: &Line,
-        fault: Option<usize>,
-    ) -> Option<(&'static Rule, Vec<Remedy>)> {
-        if let Some(at) = fault {
-            return self.remedies(line, Fault::Syntax(at));
+        error_at: Option<usize>,
+    ) -> Option<(&'static Rule, Vec<Suggestion>)> {
+        if let Some(at) = error_at {
+            return self.suggestions(line, LineError::Syntax(at));
         }
         line.tokens
             .iter()
             .filter(|token| {
                 matches!(token.kind, TokenKind::Name | TokenKind::AndThen | TokenKind::OrElse)
             })
-            .find_map(|name| self.remedies(line, Fault::Word(name.span.start as usize)))
+            .find_map(|name| {
+                self.suggestions(line, LineError::UnknownWord(name.span.start as usize))
+            })
     }
 
     /// What else is wrong with a line that has been corrected once.
     fn rest(&mut self, line: &Line) -> (Vec<String>, Outcome) {
-        let fault = trial::first_fault(line, self.context);
-        if let Some((_, mut remedies)) = self.first_remedies(line, fault) {
-            let next = remedies.remove(0);
+        let error_at = trial::first_error(line, self.context);
+        if let Some((_, mut suggestions)) = self.first_suggestions(line, error_at) {
+            let next = suggestions.remove(0);
             return (next.helps, next.outcome);
         }
-        let outcome = match fault {
-            Some(at) => Outcome::Stuck(line.text.len() - at),
-            None => Outcome::Mended { line: line.text.clone(), is_certain: true },
+        let outcome = match error_at {
+            Some(at) => Outcome::Unfixed(line.text.len() - at),
+            None => Outcome::Fixed { line: line.text.clone(), is_certain: true },
         };
         (Vec::new(), outcome)
     }
@@ -185,7 +195,7 @@ mod tests {
             };
             let line = Line::new(example);
             let found = Repair::new(&line, &context)
-                .first_remedies(&line, trial::first_fault(&line, &context));
+                .first_suggestions(&line, trial::first_error(&line, &context));
             let found = found.map(|(rule, _)| rule.pattern);
             (found != Some(rule.pattern))
                 .then(|| format!("{example} fits {found:?}, not {}\n", rule.pattern))

@@ -13,12 +13,12 @@ const WORK_PER_TOKEN: usize = 30;
 const EXTRA_TOKENS: usize = 30;
 
 pub fn compiles(line: &Line, context: &Context) -> bool {
-    first_fault(line, context).is_none()
+    first_error(line, context).is_none()
 }
 
 /// The byte at which the line goes wrong, if it does. It may leave blocks open, and if it is nested
 /// it may also close them, and do what a routine or a loop can.
-pub fn first_fault(line: &Line, context: &Context) -> Option<usize> {
+pub fn first_error(line: &Line, context: &Context) -> Option<usize> {
     if !context.budget.spend(WORK_PER_TOKEN * (line.tokens.len() + EXTRA_TOKENS)) {
         return Some(0);
     }

@@ -90,7 +90,8 @@ pub fn beside_constant(context: &LintContext, logic: Binary) -> Option<Error> {
     if !is_logical(&logic) {
         return None;
     }
-    let compares = |id| tree.binary(tree.bare(id)).is_some_and(|binary| is_comparison(&binary));
+    let compares =
+        |id| tree.binary(tree.without_parens(id)).is_some_and(|binary| is_comparison(&binary));
     // The operands on each side of this operator. In `a || b || c`, the second has `b` and `c`.
     let before = tree.binary(logic.left).filter(is_logical).map_or(logic.left, |inner| inner.right);
     let after = first_operand(tree, logic.right);

@@ -63,10 +63,11 @@ pub fn rounded_power(context: &LintContext, remainder: Binary) -> Option<Error> 
         .binary(left)
         .filter(|product| product.level == remainder.level)
         .map_or(left, |product| product.right);
-    let id = tree.bare(tree.prefixed(factor).map_or(factor, |(_, operand)| operand));
+    let id = tree.without_parens(tree.prefixed(factor).map_or(factor, |(_, operand)| operand));
     let power = tree.binary(id).filter(|power| power.operator.kind == TokenKind::Caret)?;
     let number = |id| {
-        let token = tree.token(tree.bare(id)).filter(|token| token.kind == TokenKind::Number)?;
+        let token =
+            tree.token(tree.without_parens(id)).filter(|token| token.kind == TokenKind::Number)?;
         numeral::literal(context.source.slice(token.span))
     };
     let (base, exponent) = (number(power.left)?, number(power.right)?);

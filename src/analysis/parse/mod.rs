@@ -32,7 +32,7 @@ pub enum Detail {
     #[default]
     Moves,
     /// The moves, and a log of what each action emits.
-    Deeds,
+    EmitLog,
     /// The moves, that log, and the code after each action.
     Snapshots,
 }
@@ -129,7 +129,7 @@ impl Observer for Record {
     }
 
     fn logged(&mut self, entry: std::fmt::Arguments) {
-        if self.detail >= Detail::Deeds {
+        if self.detail >= Detail::EmitLog {
             self.notes.push((self.events.len(), entry.to_string()));
         }
     }

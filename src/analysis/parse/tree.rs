@@ -131,7 +131,7 @@ impl Tree {
     }
 
     /// The expression without any parentheses around it.
-    pub fn bare(&self, mut id: NodeId) -> NodeId {
+    pub fn without_parens(&self, mut id: NodeId) -> NodeId {
         loop {
             id = self.innermost(id);
             match *self.children(id) {

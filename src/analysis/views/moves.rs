@@ -18,7 +18,7 @@ struct Move {
     /// What follows its kind: a production, or what was expected.
     detail: String,
     /// What a reduction's action emitted.
-    deeds: Vec<String>,
+    emitted: Vec<String>,
     /// The text that it is about.
     span: Span,
     production: Option<&'static Production>,
@@ -53,14 +53,15 @@ fn moves(record: &Record) -> Vec<Move> {
         };
         let about_token = next.map(|(token, _)| token.span).filter(|_| production.is_none());
         let span = about_token.or(tree.stack.last().map(|&top| tree.span(top))).unwrap_or_default();
-        let deeds = notes.into_iter().filter(|_| production.is_some()).map(String::from).collect();
+        let emitted =
+            notes.into_iter().filter(|_| production.is_some()).map(String::from).collect();
         if tree.nodes.len() > move_of_node.len() {
             for &child in tree.children(move_of_node.len()) {
                 moves[move_of_node[child]].popped_by = Some(moves.len());
             }
             move_of_node.push(moves.len());
         }
-        moves.push(Move { stack, next, kind, detail, deeds, span, production, popped_by: None });
+        moves.push(Move { stack, next, kind, detail, emitted, span, production, popped_by: None });
     }
     moves
 }
@@ -86,10 +87,10 @@ fn token_text(next: Option<(Token, &str)>, source: &Source) -> String {
 
 pub fn as_text(record: &Record, source: &Source) -> String {
     let mut rows = vec![["stack", "next", "move"].map(String::from)];
-    for Move { stack, next, kind, detail, deeds, .. } in moves(record) {
+    for Move { stack, next, kind, detail, emitted, .. } in moves(record) {
         let mut text = format!("{kind} {detail}");
-        if !deeds.is_empty() {
-            text += &format!("  {{ {} }}", escaped(&deeds.join(", ")));
+        if !emitted.is_empty() {
+            text += &format!("  {{ {} }}", escaped(&emitted.join(", ")));
         }
         rows.push([stack, token_text(next, source), text]);
     }
@@ -101,14 +102,14 @@ pub fn as_json(record: &Record, source: &Source, has_compiled: bool) -> String {
     let mut snapshots = record.snapshots.list.iter();
     let mut reductions = Vec::new();
     let mut listed = Vec::new();
-    for Move { stack, next, kind, detail, deeds, span, production, popped_by } in moves(record) {
+    for Move { stack, next, kind, detail, emitted, span, production, popped_by } in moves(record) {
         let action = production.filter(|production| production.action_line.is_some());
         let snapshot =
             action.and_then(|action| Some((action, snapshots.next()?))).filter(|_| has_compiled);
         listed.push(json!({
             "kind": kind,
             "detail": detail,
-            "deeds": deeds,
+            "deeds": emitted,
             "stack": stack,
             "next": token_text(next, source),
             "span": source.offsets(span),
@@ -124,7 +125,7 @@ pub fn as_json(record: &Record, source: &Source, has_compiled: bool) -> String {
                 "rule": action.rule,
                 "line": action.action_line,
                 "span": source.offsets(span),
-                "deeds": deeds,
+                "deeds": emitted,
                 "length": snapshot.length.0,
                 "changes": Vec::from_iter(changes),
             }));

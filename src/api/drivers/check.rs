@@ -164,7 +164,7 @@ impl Driver for Checker<'_, '_> {
 
     fn context(&mut self, statement: &Statement) -> (&mut Symbols, CompileOptions<'_>) {
         let detail = match self.view {
-            View::Tree | View::Parse => Some(Detail::Deeds),
+            View::Tree | View::Parse => Some(Detail::EmitLog),
             View::Json => Some(Detail::Snapshots),
             _ => None,
         };

@@ -1,6 +1,6 @@
 //! Rules for arrays and routines, which are not values in hoc.
 
-use super::{ANONYMOUS, LENGTH, Rule, fix, guess, last_resort, rule, tell};
+use super::{ANONYMOUS, LENGTH, Rule, fix, guess, hint, last_resort, rule};
 use crate::diagnostic::Setting;
 
 const ELEMENTWISE: &str = "arithmetic takes one element at a time; loop over `a[i]`";
@@ -26,28 +26,28 @@ pub const RULES: &[Rule] = &[
         &[fix("{a}[len({a}[])] = {b}", "an array grows as you store past its end")])
         .example("a.append(5); a[2]", "5"),
     rule(", <name> <no-space> . <no-space> <name> =",
-        &[tell("hoc has no named arguments; its statistics always pass over missing values")])
+        &[hint("hoc has no named arguments; its statistics always pass over missing values")])
         .example_without_result("mean(a[], na.rm = 1)"),
     rule("a=<name> <no-space> . <no-space> b=<name>",
-        &[tell("a name has no `.`, and a value has no fields or methods; use `{a}_{b}`, or a call")])
+        &[hint("a name has no `.`, and a value has no fields or methods; use `{a}_{b}`, or a call")])
         .example_without_result("loan.rate = 5"),
     rule("a=unknown:<builtin> [ b=<item> ]",
         &[fix("{a}({b})", "a function's argument goes in `( )`")])
         .example("Sqrt[4]", "2"),
     rule("<name> [ <item> , <and-so-on>",
-        &[tell(ONE_INDEX)])
+        &[hint(ONE_INDEX)])
         .example_without_result("a[1, 2]"),
     rule("] [",
-        &[tell(ONE_INDEX)])
+        &[hint(ONE_INDEX)])
         .example_without_result("a[1][2]"),
     rule("[ [",
-        &[tell(ONE_INDEX)])
+        &[hint(ONE_INDEX)])
         .example_without_result("b[] = [[1, 2], [3, 4]]"),
     rule("<name> [ <item> : <and-so-on>",
-        &[tell("hoc has no slices; loop over the indexes")])
+        &[hint("hoc has no slices; loop over the indexes")])
         .example_without_result("a[0:2]"),
     rule("a=<builtin> ( <name> : <name> )",
-        &[tell("hoc has no cell ranges; name a table's column, as in `{a}(price[])`").or_table()])
+        &[hint("hoc has no cell ranges; name a table's column, as in `{a}(price[])`").or_table()])
         .example_without_result("SUM(A1:A9)"),
     rule("a=<name> [ ] = { b=<text> }",
         &[fix("{a}[] = [{b}]", "a list goes in `[ ]`")])
@@ -74,10 +74,10 @@ pub const RULES: &[Rule] = &[
         &[fix("{a}[] = [{b}]", LIST)])
         .example("b = [1, 5]; b[1]", "5"),
     rule("<name> = [ <item> , <and-so-on>",
-        &[tell(LIST)])
+        &[hint(LIST)])
         .example_without_result("b = [1, 5,"),
     rule("<name> = [ <line-end>",
-        &[tell(LIST)])
+        &[hint(LIST)])
         .example_without_result("b = ["),
     rule("a=sum|mean|median|min|max|var|sd ( [ b=<text> ] )",
         &[fix("{a}({b})", "give the numbers themselves")])
@@ -86,25 +86,25 @@ pub const RULES: &[Rule] = &[
         &[fix("[] = {a}[]", LIST_OR_COPY)])
         .example("b[] = a; b[1]", "2"),
     rule("[ ] = <token>",
-        &[tell(LIST_OR_COPY)])
+        &[hint(LIST_OR_COPY)])
         .example_without_result("b[] = 0"),
     rule("a=<name> [ ] = b=<name> ( c=<name> [ ] )",
-        &[tell(ELEMENTWISE).or_add("{a} = {b}({c})")])
+        &[hint(ELEMENTWISE).or_add("{a} = {b}({c})")])
         .example_without_result("b[] = log(a[])"),
     rule("[ ] not-before:= <operator>",
-        &[tell(ELEMENTWISE).or_add("c = a * b")])
+        &[hint(ELEMENTWISE).or_add("c = a * b")])
         .example_without_result("a[] * 2"),
     rule("unknown:hist|histogram ( a=<text> )",
-        &[tell("a histogram is drawn by a command").or(("", ":hist {a}", Setting::Command))])
+        &[hint("a histogram is drawn by a command").or_setting(("", ":hist {a}", Setting::Command))])
         .example_without_result("hist(a[])"),
     rule("a=<name> ~",
-        &[tell("to search a table's cell, write `contains({a}, \"text\")`")])
+        &[hint("to search a table's cell, write `contains({a}, \"text\")`")])
         .example_without_result("memo ~ /rent/"),
     rule("[ ] before:<token>",
-        &[tell(WHOLE_ARRAY)])
+        &[hint(WHOLE_ARRAY)])
         .example_without_result("if (a[]) x = 1"),
     rule("[ ] <line-end>",
-        &[tell(WHOLE_ARRAY)])
+        &[hint(WHOLE_ARRAY)])
         .example_without_result("x = a[]"),
     rule("<error> [ a=<item> ]",
         &[last_resort("({a})", GROUP)])
@@ -116,15 +116,15 @@ pub const RULES: &[Rule] = &[
         &[guess("({a})", GROUP)])
         .example("{1 + 2} * 2;", "6"),
     rule("<error> [",
-        &[tell("a list stands only after `a[] =`; name it first, then pass `a[]`")])
+        &[hint("a list stands only after `a[] =`; name it first, then pass `a[]`")])
         .example_without_result("sort([3, 1], [2])"),
     rule("@ <name> <error> <token>",
-        &[tell("`@` takes only a name: define the function with `func`, and pass it as `@name`")])
+        &[hint("`@` takes only a name: define the function with `func`, and pass it as `@name`")])
         .example_without_result("root(@sin + 1, 0, 2)"),
     rule("@ <error> <token>",
-        &[tell(ANONYMOUS)])
+        &[hint(ANONYMOUS)])
         .example_without_result("root(@(v) v, 0, 2)"),
     rule("<error> @ <name>",
-        &[tell("a routine is not a value; `@name` stands only as an argument or a parameter")])
+        &[hint("a routine is not a value; `@name` stands only as an argument or a parameter")])
         .example_without_result("g = @sin"),
 ];

@@ -1,6 +1,6 @@
 //! Rules for conditions and loops.
 
-use super::{Rule, fix, guess, last_resort, rule, tell};
+use super::{Rule, fix, guess, hint, last_resort, rule};
 
 const CHOICE: &str = "a choice is written `c ? a : b`";
 const CONDITION: &str = "the condition goes in parentheses";
@@ -26,13 +26,13 @@ pub const RULES: &[Rule] = &[
         &[fix("{a} ? {b} : {c}", CHOICE)])
         .example("ifelse(x > 3, 10, 20)", "20"),
     rule("unknown:if|iif ( <item> ,|; <item> ,|; <item> )",
-        &[tell("a choice is written `c ? a : b`, and only between numbers")])
+        &[hint("a choice is written `c ? a : b`, and only between numbers")])
         .example_without_result("IF(x > 3; 10; 20)"),
     rule("a=<expression> if not-before:( b=<expression> else c=<expression>",
         &[fix("{b} ? {a} : {c}", CHOICE)])
         .example("(10 if x > 3 else 20)", "20"),
     rule("? :",
-        &[tell("a choice has three parts: `c ? a : b`")])
+        &[hint("a choice has three parts: `c ? a : b`")])
         .example_without_result("x ?: 1"),
     rule("a=<if-or-while> ( b=<text> ) c=<and-or> d=<operand> <and-so-on>",
         &[fix("{a} (({b}) {c} {d})", WHOLE_CONDITION)])
@@ -41,7 +41,7 @@ pub const RULES: &[Rule] = &[
         &[fix("{a} (({b}) {c} {d})", WHOLE_CONDITION)])
         .example("if (x + y) > 9 print 1 else print 2", "2"),
     rule("<line-start> unknown:elif|elsif|elseif|else <and-so-on>",
-        &[tell("`else` or `else if` must be on the same line as the end of its `if`, as in `} else {`")])
+        &[hint("`else` or `else if` must be on the same line as the end of its `if`, as in `} else {`")])
         .example_without_result("else print 1"),
     rule("unknown:elif|elsif|elseif <and-so-on>",
         &[fix("else if", "write `else if`")])
@@ -56,13 +56,13 @@ pub const RULES: &[Rule] = &[
         &[guess("while (1) { {a}; if (!{b}) break }", "hoc has no `do`; test at the end of the body")])
         .example("do { x += 2 } while (x < 6); x", "7"),
     rule("<statement-start> unknown:do|repeat|loop before:{",
-        &[tell(DO)])
+        &[hint(DO)])
         .example_without_result("do { x += 2 }"),
     rule("<line-start> unknown:do|repeat <line-end>",
-        &[tell(DO)])
+        &[hint(DO)])
         .example_without_result("repeat"),
     rule("<line-start> } while ( <text> ) <statement-end>",
-        &[tell(DO)])
+        &[hint(DO)])
         .example_without_result("} while (x < 6)"),
     rule("a=<name> [ ] = [ b=<item> for c=<name> in range ( d=<item> ) ]",
         &[fix("for ({c} = 0; {c} < {d}; {c}++) {a}[{c}] = {b}", FILL)])
@@ -71,7 +71,7 @@ pub const RULES: &[Rule] = &[
         &[fix("for ({c} = 0; {c} < {d}; {c}++) {a}[{c}] = {b}", FILL)])
         .example("b = [i * i for i in range(3)]; sum(b[])", "5"),
     rule("<operand> <error> for <name> in",
-        &[tell("a loop is a statement: `for (i = 0; i < n; i++) a[i] = ...` fills an array, and `s += ...` sums")])
+        &[hint("a loop is a statement: `for (i = 0; i < n; i++) a[i] = ...` fills an array, and `s += ...` sums")])
         .example_without_result("sum(i * i for i in a)"),
     rule("a=<name> [ ] = [ 0 ] * b=<product>",
         &[fix("{a}[{b} - 1] = 0", GROWS)])
@@ -85,10 +85,10 @@ pub const RULES: &[Rule] = &[
     rule("a=<name> = new <type> [ b=<item> ]",
         &[fix("{a}[{b} - 1] = 0", GROWS)])
         .example("b = new double[n]; len(b[])", "7"),
-    rule("for a=<name> in range ( b=<whole-number> )",
+    rule("for a=<name> in range ( b=<integer> )",
         &[fix("for ({a} = 0; {a} < {b}; {a}++)", COUNT)])
         .example("for i in range(3): print i", "0 1 2"),
-    rule("for a=<name> in range ( b=<whole-number> , c=<whole-number> )",
+    rule("for a=<name> in range ( b=<integer> , c=<integer> )",
         &[fix("for ({a} = {b}; {a} < {c}; {a}++)", COUNT)])
         .example("for i in range(1, 3): print i", "1 2"),
     rule("for a=<name> in range ( b=<item> )",
@@ -137,13 +137,13 @@ pub const RULES: &[Rule] = &[
         &[fix("for ({a} = {b}; {c}; {d})", "the parts of a `for` go in parentheses")])
         .example("for i = 0; i < 2; i++ { print i }", "0 1"),
     rule("for not-before:( <and-so-on>",
-        &[tell("count as in C: `for (i = 0; i < n; i++)`")])
+        &[hint("count as in C: `for (i = 0; i < n; i++)`")])
         .example_without_result("for each row"),
     rule("for ( a=<name> in <and-so-on>",
-        &[tell("count as in C: `for ({a} = 0; {a} < n; {a}++)`")])
+        &[hint("count as in C: `for ({a} = 0; {a} < n; {a}++)`")])
         .example_without_result("for (i in rows(a)) print i"),
     rule("for ( <text> <error> ,",
-        &[tell("each part of a `for` is one expression: set a second variable before the loop, and step it in the body")])
+        &[hint("each part of a `for` is one expression: set a second variable before the loop, and step it in the body")])
         .example_without_result("for (i = 0, j = 9; i < j; i++) print i"),
     rule("a=<if-or-while> [ b=<text> ]",
         &[fix("{a} ({b})", CONDITION)])
@@ -155,10 +155,10 @@ pub const RULES: &[Rule] = &[
         &[fix("{a} ({b})", CONDITION)])
         .example("if x > 1 print 1", "1"),
     rule("a=<if-or-while> not-before:( <and-so-on>",
-        &[tell("the condition goes in parentheses, as in `{a} (x > 0)`")])
+        &[hint("the condition goes in parentheses, as in `{a} (x > 0)`")])
         .example_without_result("while"),
     rule("a=<header> <error> ; then|do <and-so-on>",
-        &[tell("a body goes in braces: write `{a} {`, and `}` after its last line")])
+        &[hint("a body goes in braces: write `{a} {`, and `}` after its last line")])
         .example_without_result("if (x > 1); then"),
     rule("a=<header> <error> unknown::|then|do|begin <line-end>",
         &[fix("{a} {", "a body goes in braces, so put a `}` after its last line too")])
@@ -173,7 +173,7 @@ pub const RULES: &[Rule] = &[
         &[guess("{a} {b}", "drop the `;`: the body follows at once")])
         .example("if (x > 1); print 1", "1"),
     rule("a=<header> <error> ; <line-end>",
-        &[tell("drop the `;` and start the body on this line, as in `{a} {`; an empty body is `{}`")])
+        &[hint("drop the `;` and start the body on this line, as in `{a} {`; an empty body is `{}`")])
         .example_without_result("if (x > 1);"),
     rule("a=<header> <error> <line-end> <brace-on-next-line>",
         &[fix("{a} \\", "the `{` must be on this line, unless this ends with `\\`")])
@@ -185,7 +185,7 @@ pub const RULES: &[Rule] = &[
         &[guess("}", "a body ends with `}`"), guess("", "a body goes between `{` and `}`, and needs no `{a}`")])
         .example("endif", ""),
     rule("<statement-start> a=unknown:switch|case|match <and-so-on>",
-        &[tell("hoc has no `{a}`; write `if (...) { ... } else if (...) { ... }`")])
+        &[hint("hoc has no `{a}`; write `if (...) { ... } else if (...) { ... }`")])
         .example_without_result("switch (x) {}"),
     rule("<statement-start> unknown:next <statement-end>",
         &[last_resort("continue", "`continue` starts a loop's next pass")])
@@ -194,6 +194,6 @@ pub const RULES: &[Rule] = &[
         &[fix("{}", "an empty statement is `{}`")])
         .example("if (x) pass", ""),
     rule("<statement-start> unknown:goto <and-so-on>",
-        &[tell("hoc has no `goto`; loop with `while`, and leave with `break` or `return`")])
+        &[hint("hoc has no `goto`; loop with `while`, and leave with `break` or `return`")])
         .example_without_result("goto done"),
 ];

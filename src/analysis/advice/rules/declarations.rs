@@ -1,6 +1,6 @@
 //! Rules for comments, declarations and definitions.
 
-use super::{ANONYMOUS, DECLARATION, FLOOR, Rule, fix, guess, rule, tell};
+use super::{ANONYMOUS, DECLARATION, FLOOR, Rule, fix, guess, hint, rule};
 
 const AS_FUNC: &str = "define a function with `func`";
 const COMMENT: &str = "a comment starts with `#`";
@@ -27,7 +27,7 @@ pub const RULES: &[Rule] = &[
         &[fix("# {a}", COMMENT)])
         .example("n /* days */", "7"),
     rule("<open-comment>",
-        &[tell("a comment starts with `#`, on each of its lines")])
+        &[hint("a comment starts with `#`, on each of its lines")])
         .example_without_result("/* a note"),
     rule("a=<c-comment> b=<rest>",
         &[guess("{b} # {a}", "a comment starts with `#`, and runs to the end of the line")])
@@ -47,10 +47,10 @@ pub const RULES: &[Rule] = &[
 
     // Keywords as names.
     rule("a=<keyword> =",
-        &[tell("`{a}` is a keyword, so choose another name")])
+        &[hint("`{a}` is a keyword, so choose another name")])
         .example_without_result("print = 3"),
     rule("func|proc a=<keyword>",
-        &[tell("`{a}` is a keyword, so choose another name")])
+        &[hint("`{a}` is a keyword, so choose another name")])
         .example_without_result("func read(x) return x"),
 
     // Declarations and definitions.
@@ -67,7 +67,7 @@ pub const RULES: &[Rule] = &[
         &[fix("{b}", "a built-in needs no `{a}`")])
         .example("math.sqrt(4)", "2"),
     rule("<statement-start> unknown:<type> main ( <and-so-on>",
-        &[tell("hoc has no `main`: statements outside any routine run in order")])
+        &[hint("hoc has no `main`: statements outside any routine run in order")])
         .example_without_result("int main() { return 0 }"),
     rule("<statement-start> unknown:void a=<name> ( void )",
         &[fix("proc {a}()", "define a procedure with `proc`")])
@@ -88,7 +88,7 @@ pub const RULES: &[Rule] = &[
         &[guess("local {a}", "declare a routine's own variables with `local`")])
         .example("func g() { let x = 1; return x }; g() + x", "4"),
     rule("<statement-start> unknown:<type> <name> [ <item> ] <statement-end>",
-        &[tell("an array needs no declaration: it grows as you store into it")])
+        &[hint("an array needs no declaration: it grows as you store into it")])
         .example_without_result("double b[10]"),
     rule("<statement-start> unknown:<type> [ ] a=<name>",
         &[guess("{a}", DECLARATION)])
@@ -127,10 +127,10 @@ pub const RULES: &[Rule] = &[
         &[fix("func {a}({b}) return {c}", AS_FUNC)])
         .example("g = function(v) 2 * v; g(3)", "6"),
     rule("<name> ( <name> =>|-> <and-so-on>",
-        &[tell(ANONYMOUS)])
+        &[hint(ANONYMOUS)])
         .example_without_result("root(v => v - 1, 0, 2)"),
     rule("(|,|= lambda|func|function before:<name>|( <and-so-on>",
-        &[tell(ANONYMOUS)])
+        &[hint(ANONYMOUS)])
         .example_without_result("root(lambda v: v - 1, 0, 2)"),
     rule("<statement-start> a=<name> ( b=<text> ) =|:= c=<rest>",
         &[guess("func {a}({b}) return {c}", AS_FUNC)])
@@ -145,6 +145,6 @@ pub const RULES: &[Rule] = &[
         &[fix("{a} {b}()", "a definition has parentheses, even if they are empty")])
         .example("proc p { print 1 }; p()", "1"),
     rule("<statement-start> <error> before:func|proc",
-        &[tell("routines are defined at top level; is a `}` missing before this?")])
+        &[hint("routines are defined at top level; is a `}` missing before this?")])
         .example_without_result("{ func g() return 1 }"),
 ];

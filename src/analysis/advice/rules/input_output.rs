@@ -1,6 +1,6 @@
 //! Rules for the words of awk and the shell, for input and output, and for strings.
 
-use super::{DID_YOU_MEAN, ITEMS, QUOTES, Rule, fix, guess, rule, tell};
+use super::{DID_YOU_MEAN, ITEMS, QUOTES, Rule, fix, guess, hint, rule};
 
 const COLUMNS: &str =
     "in code for each row, each column has its header's name, and also `col1`, `col2` and so on";
@@ -12,19 +12,19 @@ const READ: &str = "`read` stores into the variable in its parentheses";
 pub const RULES: &[Rule] = &[
     // awk and the shell.
     rule("<line-start> unknown:begin|end { <and-so-on>",
-        &[tell("hoc has no BEGIN or END: give that code by itself, before or after the code for each row").per_row()])
+        &[hint("hoc has no BEGIN or END: give that code by itself, before or after the code for each row").or_each_row()])
         .example_without_result("BEGIN { s = 0 }"),
     rule("unknown:nr <statement-end>",
-        &[tell("count the rows yourself, with `n += 1`").per_row()])
+        &[hint("count the rows yourself, with `n += 1`").or_each_row()])
         .example_without_result("print NR"),
     rule("unknown:nr|fnr before:<operator>|)",
-        &[tell("count the rows yourself, with `n += 1`").per_row()])
+        &[hint("count the rows yourself, with `n += 1`").or_each_row()])
         .example_without_result("n / NR + 1"),
     rule("unknown:$0|$nf|nf before:<operator>|)",
-        &[tell(COLUMNS).per_row()])
+        &[hint(COLUMNS).or_each_row()])
         .example_without_result("NF - 1"),
     rule("unknown:$0|$nf|nf <statement-end>",
-        &[tell(COLUMNS).per_row()])
+        &[hint(COLUMNS).or_each_row()])
         .example_without_result("print NF"),
     rule("a=<dollars> <no-space> b=<number>",
         &[fix("{a}{b}", MONEY)])
@@ -33,10 +33,10 @@ pub const RULES: &[Rule] = &[
         &[fix("{a}{b}", "a number has no currency sign or commas")])
         .example("$1,200", "1200"),
     rule("a=+=|print b=<awk-field>",
-        &[guess("{a} col{b}", "in code for each row, column {b} of a table is `col{b}`").per_row()])
+        &[guess("{a} col{b}", "in code for each row, column {b} of a table is `col{b}`").or_each_row()])
         .example("col2 = 5; print $2", "5"),
     rule("a=<awk-field>",
-        &[guess("col{a}", "in code for each row, column {a} of a table is `col{a}`").per_row(), guess("{a}", MONEY)])
+        &[guess("col{a}", "in code for each row, column {a} of a table is `col{a}`").or_each_row(), guess("{a}", MONEY)])
         .example("col2 = 5; $2", "5"),
     rule("a=<dollars>",
         &[guess("{a}", MONEY)])
@@ -65,7 +65,7 @@ pub const RULES: &[Rule] = &[
         &[guess("read({a})", READ)])
         .example("z = int(input()); z", "1 5"),
     rule("a=<operand> = int|float|double ( unknown:input ( <string>|<misquoted> ) )",
-        &[tell("print the prompt, and then write `read({a})`")])
+        &[hint("print the prompt, and then write `read({a})`")])
         .example_without_result("z = float(input(\"z? \"))"),
     rule("a=<operand> = unknown:read|input|readline|getline ( )",
         &[guess("read({a})", READ)])
@@ -86,10 +86,10 @@ pub const RULES: &[Rule] = &[
         &[fix("read({a}) && read({b})", "`read` takes one variable")])
         .example("read(u, v); v", "1 6"),
     rule("read ( ) <and-so-on>",
-        &[tell("`read(x)` stores the next number in `x`, and gives 0 at the end of the data")])
+        &[hint("`read(x)` stores the next number in `x`, and gives 0 at the end of the data")])
         .example_without_result("1 + read()"),
     rule("unknown:cout|std::cout << <and-so-on>",
-        &[tell("print with `print`, as in `print \"x is \", x, \"\\n\"`")])
+        &[hint("print with `print`, as in `print \"x is \", x, \"\\n\"`")])
         .example_without_result("cout << x"),
     rule("<statement-start> unknown:console.log|system.out.println|println|puts|disp|display|writeln|echo ( a=<text> )",
         &[fix("print {a}, \"\\n\"", PRINT)])
@@ -110,7 +110,7 @@ pub const RULES: &[Rule] = &[
         &[fix("printf({a}, {b})", "a format goes to `printf`")])
         .example("print \"%d\" % x", "3"),
     rule("f <no-space> <string>",
-        &[tell("put values into text with `printf`, as in `printf(\"x is %g\\n\", x)`")])
+        &[hint("put values into text with `printf`, as in `printf(\"x is %g\\n\", x)`")])
         .example_without_result("print f\"{x}\""),
     rule("<statement-start> print ( a=<text> ) <statement-end>",
         &[guess("print {a}", "`print` is a statement, and takes no parentheses")])
@@ -119,7 +119,7 @@ pub const RULES: &[Rule] = &[
         &[fix("printf({a})", "`printf` takes parentheses")])
         .example("printf \"%d\", x", "3"),
     rule("printf ( <error> <string>",
-        &[tell("`printf` is a procedure: it has no value to use")])
+        &[hint("`printf` is a procedure: it has no value to use")])
         .example_without_result("z = printf(\"a\")"),
     rule("a=<misquoted>",
         &[fix("\"{a}\"", QUOTES)])
@@ -146,6 +146,6 @@ pub const RULES: &[Rule] = &[
         &[guess("{a}(", DID_YOU_MEAN)])
         .example("pritnf(\"%d\", x)", "3"),
     rule("<error> <string>",
-        &[tell("hoc has no string values; only `print`, `printf` and tests of a cell take strings")])
+        &[hint("hoc has no string values; only `print`, `printf` and tests of a cell take strings")])
         .example_without_result("z = \"text\""),
 ];

@@ -1,6 +1,6 @@
 //! Rules for numbers and formulas as people write them on paper.
 
-use super::{ITEMS, MULTIPLY, POWER, QUOTES, Rule, fix, guess, rule, tell};
+use super::{ITEMS, MULTIPLY, POWER, QUOTES, Rule, fix, guess, hint, rule};
 
 const DATA: &str = "if this is data for `read`, give it as standard input";
 const DIGITS: &str = "write a number's digits together";
@@ -28,41 +28,41 @@ pub const RULES: &[Rule] = &[
     rule("a=<number> <no-space> , <no-space> before:000 b=<three-digits>",
         &[guess("{a}{b}", "a number has no commas")])
         .example("1,000", "1000"),
-    rule("a=<whole-number> <no-space> , <no-space> b=<three-digits>",
+    rule("a=<integer> <no-space> , <no-space> b=<three-digits>",
         &[guess("{a}{b}", "a number has no commas"), guess("{a}.{b}", POINT)])
         .example("1,200", "1200"),
-    rule("a=<whole-number> <no-space> , <no-space> b=<whole-number>",
+    rule("a=<integer> <no-space> , <no-space> b=<integer>",
         &[guess("{a}.{b}", POINT)])
         .example("1,5", "1.5"),
     rule("<number> <no-space> , <no-space> <number>",
-        &[tell("a number has no commas, and its decimal mark is a point: `1234.5`")])
+        &[hint("a number has no commas, and its decimal mark is a point: `1234.5`")])
         .example_without_result("1.200,5"),
     rule("a=<name> ( b=<item> ; before:<operand>",
         &[guess("{a}({b},", "separate the arguments with `,`")])
         .example("max(1; 5)", "5"),
     rule("<name> ( <text> ; <text> )",
-        &[tell("separate the arguments with `,`; the decimal mark is a point")])
+        &[hint("separate the arguments with `,`; the decimal mark is a point")])
         .example_without_result("max(1,5; 2)"),
-    rule("a=<whole-number> <no-space> ' <no-space> b=<three-digits>",
+    rule("a=<integer> <no-space> ' <no-space> b=<three-digits>",
         &[guess("{a}{b}", DIGITS)])
         .example("1'200", "1200"),
-    rule("<line-start> a=<whole-number> <space> b=<three-digits> <line-end>",
-        &[guess("{a}{b}", DIGITS), tell(DATA)])
+    rule("<line-start> a=<integer> <space> b=<three-digits> <line-end>",
+        &[guess("{a}{b}", DIGITS), hint(DATA)])
         .example("1 200", "1200"),
     rule("<line-start> <number> <numbers> <line-end>",
-        &[tell(DATA)])
+        &[hint(DATA)])
         .example_without_result("1 2 3"),
-    rule("a=<whole-number> <space> b=<three-digits>",
+    rule("a=<integer> <space> b=<three-digits>",
         &[guess("{a}{b}", DIGITS)])
         .example("(1 200)", "1200"),
-    rule("a=<whole-number> <space> b=<whole-number> <no-space> / <no-space> c=<whole-number>",
+    rule("a=<integer> <space> b=<integer> <no-space> / <no-space> c=<integer>",
         &[guess("{a} + {b}/{c}", "a mixed number is a sum")])
         .example("1 1/2", "1.5"),
     rule("a=[|(|, b=<number> <space> before:<number>",
         &[guess("{a}{b},", ITEMS)])
         .example("b[] = [1 2 3]; b[2]", "3"),
     rule("<number> <no-space> : <no-space> <number>",
-        &[tell("hoc has no times or ranges; to divide, write `/`")])
+        &[hint("hoc has no times or ranges; to divide, write `/`")])
         .example_without_result("12:30"),
     rule("a=<number> : b=<number>",
         &[guess("{a} / {b}", "to divide, write `/`")])
@@ -77,7 +77,7 @@ pub const RULES: &[Rule] = &[
         &[guess("{a}e3", "write thousands with `e3`")])
         .example("5k", "5000"),
     rule("<number> <no-space> unknown:i|j",
-        &[tell("hoc has no complex numbers; to multiply, write `*`")])
+        &[hint("hoc has no complex numbers; to multiply, write `*`")])
         .example_without_result("2 + 3i"),
     rule("a=<number> ° not-before:<number>",
         &[fix("{a}/DEG", "angles are radians").or_degrees()])
@@ -86,22 +86,22 @@ pub const RULES: &[Rule] = &[
         &[guess("{a}/DEG", "angles are radians").or_degrees()])
         .example("sin(90 deg)", "1"),
     rule("<number> unknown:<unit> before:<operator> <mixed-units>",
-        &[tell("hoc has no units, and these differ: write each number in the same one")])
+        &[hint("hoc has no units, and these differ: write each number in the same one")])
         .example_without_result("2GiB / 4MiB"),
     rule("a=<number> unknown:<unit>",
         &[guess("{a}", "hoc has no units: write the number alone")])
         .example("5 km", "5"),
     rule("<bad-binary>",
-        &[tell("the binary digits are 0 and 1")])
+        &[hint("the binary digits are 0 and 1")])
         .example_without_result("0b12"),
     rule("<bad-octal>",
-        &[tell("the octal digits are 0 to 7")])
+        &[hint("the octal digits are 0 to 7")])
         .example_without_result("0o19"),
     rule("<bad-number>",
-        &[tell("numbers look like `12`, `1.5`, `2e-3`, `1_000`, `0x1F`, `0o17` and `0b101`")])
+        &[hint("numbers look like `12`, `1.5`, `2e-3`, `1_000`, `0x1F`, `0o17` and `0b101`")])
         .example_without_result("1.2.3"),
     rule("<number> <no-space> <underscored-name>",
-        &[tell("in a number, a `_` goes between two digits")])
+        &[hint("in a number, a `_` goes between two digits")])
         .example_without_result("1_x"),
 
     // Mathematics as it is written by hand, or in a cell.
@@ -112,7 +112,7 @@ pub const RULES: &[Rule] = &[
         &[fix("{a}", "a formula needs no `=` before it")])
         .example("=1 + 2;", "3"),
     rule("<name>|] = <line-end>",
-        &[tell("the value is missing; to go on in the next line, end this one with `\\`")])
+        &[hint("the value is missing; to go on in the next line, end this one with `\\`")])
         .example_without_result("z ="),
     rule("<line-start> a=<expression> =|=? <line-end>",
         &[fix("{a}", "a result is printed without `=`")])
@@ -130,7 +130,7 @@ pub const RULES: &[Rule] = &[
         &[guess("{a}_{b} =", "a name has no `-`")])
         .example("net-pay = 5; net_pay", "5"),
     rule("<statement-start> <error> <operand> <operator> <sum> = <and-so-on>",
-        &[tell("to compare, write `==`; to solve an equation, give `root` a function that is 0 there")])
+        &[hint("to compare, write `==`; to solve an equation, give `root` a function that is 0 there")])
         .example_without_result("2 * x + 1 = 7"),
     rule("a=sin|cos|tan|sinh|cosh|tanh ^ -1 ( b=<item> )",
         &[guess("a{a}({b})", "the inverse is `a{a}`")])
@@ -179,14 +179,14 @@ pub const RULES: &[Rule] = &[
         .example("(2 y)", "8"),
 
     // Pasted from a typeset page.
-    rule("a=<whole-number> <no-space> · <no-space> b=<whole-number>",
+    rule("a=<integer> <no-space> · <no-space> b=<integer>",
         &[guess("{a}*{b}", MULTIPLY), guess("{a}.{b}", POINT)])
         .example("(3·4)", "12"),
     rule("a=<look-alike>",
         &[fix("{a}", "type `{a}`")])
         .example("(2 × 3)", "6"),
     rule("«|»|″|ʺ|＂|'|‘|’|“|”|„",
-        &[tell(QUOTES)])
+        &[hint(QUOTES)])
         .example_without_result("print «a»"),
     rule("a=<operand> b=<superscript>",
         &[fix("{a}^{b}", POWER)])
@@ -198,7 +198,7 @@ pub const RULES: &[Rule] = &[
         &[guess("sqrt({a})", "a square root is `sqrt`")])
         .example("√y", "2"),
     rule("°",
-        &[tell("angles are radians: write `45/DEG`").or_degrees()])
+        &[hint("angles are radians: write `45/DEG`").or_degrees()])
         .example_without_result("x°"),
     rule("<invisible>",
         &[fix("", "delete this invisible character")])

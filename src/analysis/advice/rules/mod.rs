@@ -16,7 +16,7 @@ mod mathematics;
 mod names;
 mod operators;
 mod spelling;
-mod typing;
+mod typos;
 
 use super::pattern::Pattern;
 use crate::diagnostic::{Setting, Step};
@@ -33,22 +33,22 @@ pub static RULES: LazyLock<Vec<(Pattern, &Rule)>> = LazyLock::new(|| {
         arrays::RULES,
         mathematics::RULES,
         names::RULES,
-        typing::RULES,
+        typos::RULES,
     ];
     topics.into_iter().flatten().map(|rule| (Pattern::new(rule.pattern), rule)).collect()
 });
 
 pub struct Rule {
     pub pattern: &'static str,
-    pub readings: &'static [Reading],
+    pub interpretations: &'static [Interpretation],
     #[cfg(test)]
     pub example: (&'static str, Option<&'static str>),
 }
 
-const fn rule(pattern: &'static str, readings: &'static [Reading]) -> Rule {
+const fn rule(pattern: &'static str, interpretations: &'static [Interpretation]) -> Rule {
     Rule {
         pattern,
-        readings,
+        interpretations,
         #[cfg(test)]
         example: ("", None),
     }
@@ -75,7 +75,7 @@ impl Rule {
 }
 
 /// One thing that the matched text may mean. In its texts, `{a}` stands for what the pattern calls `a`.
-pub struct Reading {
+pub struct Interpretation {
     /// What to write instead, if that is known.
     pub replacement: Option<&'static str>,
     pub help: &'static str,
@@ -91,35 +91,35 @@ pub struct Reading {
 /// and a function that makes the setting from that text.
 type SettingAdvice = (&'static str, &'static str, fn(String) -> Setting);
 
-impl Reading {
-    const fn or(self, setting: SettingAdvice) -> Self {
+impl Interpretation {
+    const fn or_setting(self, setting: SettingAdvice) -> Self {
         Self { setting: Some(setting), ..self }
     }
 
-    const fn per_row(self) -> Self {
-        self.or(("to run a statement for each row", "", |_| Setting::EachRow))
+    const fn or_each_row(self) -> Self {
+        self.or_setting(("to run a statement for each row", "", |_| Setting::EachRow))
     }
 
     const fn or_table(self) -> Self {
-        self.or(("for a sheet that is saved as CSV", "", |_| Setting::Table))
+        self.or_setting(("for a sheet that is saved as CSV", "", |_| Setting::Table))
     }
 
     const fn or_degrees(self) -> Self {
-        self.or(("to have all angles in degrees", "", |_| Setting::Degrees))
+        self.or_setting(("to have all angles in degrees", "", |_| Setting::Degrees))
     }
 
     const fn or_add(self, template: &'static str) -> Self {
-        self.or(("for a table's columns", template, |text| Setting::Step(Step::Add, text)))
+        self.or_setting(("for a table's columns", template, |text| Setting::Step(Step::Add, text)))
     }
 
     const fn or_groups(self) -> Self {
         let condition = "for a result for each value of a table's column";
-        self.or((condition, "COLUMN", |text| Setting::Step(Step::By, text)))
+        self.or_setting((condition, "COLUMN", |text| Setting::Step(Step::By, text)))
     }
 }
 
-const fn fix(replacement: &'static str, help: &'static str) -> Reading {
-    Reading {
+const fn fix(replacement: &'static str, help: &'static str) -> Interpretation {
+    Interpretation {
         replacement: Some(replacement),
         help,
         is_certain: true,
@@ -128,16 +128,22 @@ const fn fix(replacement: &'static str, help: &'static str) -> Reading {
     }
 }
 
-const fn guess(replacement: &'static str, help: &'static str) -> Reading {
-    Reading { is_certain: false, ..fix(replacement, help) }
+const fn guess(replacement: &'static str, help: &'static str) -> Interpretation {
+    Interpretation { is_certain: false, ..fix(replacement, help) }
 }
 
-const fn last_resort(replacement: &'static str, help: &'static str) -> Reading {
-    Reading { is_last_resort: true, ..guess(replacement, help) }
+const fn last_resort(replacement: &'static str, help: &'static str) -> Interpretation {
+    Interpretation { is_last_resort: true, ..guess(replacement, help) }
 }
 
-const fn tell(help: &'static str) -> Reading {
-    Reading { replacement: None, help, is_certain: false, is_last_resort: false, setting: None }
+const fn hint(help: &'static str) -> Interpretation {
+    Interpretation {
+        replacement: None,
+        help,
+        is_certain: false,
+        is_last_resort: false,
+        setting: None,
+    }
 }
 
 const ANONYMOUS: &str =

@@ -1,6 +1,6 @@
 //! Rules for other names of what hoc has.
 
-use super::{DID_YOU_MEAN, HOC_HAS, LENGTH, POWER, REMAINDER, Rule, fix, guess, rule, tell};
+use super::{DID_YOU_MEAN, HOC_HAS, LENGTH, POWER, REMAINDER, Rule, fix, guess, hint, rule};
 
 #[rustfmt::skip]
 pub const RULES: &[Rule] = &[
@@ -71,16 +71,16 @@ pub const RULES: &[Rule] = &[
         &[guess("{a} + int(({b} - {a} + 1) * rand())", "scale `rand()`, which is from 0 to 1")])
         .example("randint(1 + 1, 2)", "2"),
     rule("a=unknown:pmt|fv|pv|npv|irr|sumproduct|sumif|countif|vlookup|product (",
-        &[tell("hoc has no `{a}`: write its formula, or define it with `func`")])
+        &[hint("hoc has no `{a}`: write its formula, or define it with `func`")])
         .example_without_result("pmt(0.05, 10, 1000)"),
     rule("unknown:slope|intercept|linregress|linest|lm|trend|forecast (",
-        &[tell("for a line, `polyfit(x[], y[], 1, c[])` puts the intercept in `c[0]` and the slope in `c[1]`")])
+        &[hint("for a line, `polyfit(x[], y[], 1, c[])` puts the intercept in `c[0]` and the slope in `c[1]`")])
         .example_without_result("slope(a[], a[])"),
     rule("unknown:curve_fit|nls|lsqcurvefit (",
-        &[tell("define `func model(x, p[])`, put first guesses in `p[]`, and call `fit(@model, x[], y[], p[])`")])
+        &[hint("define `func model(x, p[])`, put first guesses in `p[]`, and call `fit(@model, x[], y[], p[])`")])
         .example_without_result("curve_fit(x, y)"),
     rule("unknown:percentile (",
-        &[tell("use `quantile`, whose share is from 0 to 1")])
+        &[hint("use `quantile`, whose share is from 0 to 1")])
         .example_without_result("percentile(a[], 90)"),
     rule("unknown:length ( a=<name> [ ] )",
         &[fix("len({a}[])", LENGTH)])

@@ -1,6 +1,6 @@
 //! Rules for the operators of other languages.
 
-use super::{FLOOR, HOC_HAS, POWER, REMAINDER, Rule, fix, guess, rule, tell};
+use super::{FLOOR, HOC_HAS, POWER, REMAINDER, Rule, fix, guess, hint, rule};
 
 #[rustfmt::skip]
 pub const RULES: &[Rule] = &[
@@ -71,7 +71,7 @@ pub const RULES: &[Rule] = &[
         &[fix("{a} or {b}", "`or` goes between its conditions")])
         .example("OR(x > 5, y > 1)", "1"),
     rule("and|or <line-end>",
-        &[tell("to go on in the next line, end this one with `\\`")])
+        &[hint("to go on in the next line, end this one with `\\`")])
         .example_without_result("x > 1 and"),
     rule("<space> unknown:and before:<test>",
         &[fix("and", "write `and`")])
@@ -83,7 +83,7 @@ pub const RULES: &[Rule] = &[
         &[fix("{a} (", "within braces, the operator needs a space before a `(`")])
         .example_without_result("{ z = x and(y) }"),
     rule("<error> a=<and-or>",
-        &[tell("`{a}` goes between two operands, on the line of the first")])
+        &[hint("`{a}` goes between two operands, on the line of the first")])
         .example_without_result("&& y > 1"),
     rule("unknown:not a=<test>",
         &[guess("!{a}", "write `!` for not")])
@@ -104,10 +104,10 @@ pub const RULES: &[Rule] = &[
         &[guess("floor({a} / {b})", FLOOR)])
         .example("(n div 2)", "3"),
     rule("<error> \\",
-        &[tell("`\\` continues a line only as its very last character; to divide, write `/`")])
+        &[hint("`\\` continues a line only as its very last character; to divide, write `/`")])
         .example_without_result("n \\ 2"),
     rule("<statement-start> <name> , <name> before:=|, <and-so-on>",
-        &[tell("assign one variable at a time; if a value needs an old one, keep that first, as in `t = a; a = b; b = t`")])
+        &[hint("assign one variable at a time; if a value needs an old one, keep that first, as in `t = a; a = b; b = t`")])
         .example_without_result("x, y = y, x"),
     rule("= a=<expression> , b=<name> =",
         &[fix("= {a}; {b} =", "separate statements with `;`")])

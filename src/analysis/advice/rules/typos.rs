@@ -1,6 +1,6 @@
-//! Rules for slips of the fingers. These fit many lines, so they come last.
+//! Rules for typos. These fit many lines, so they come last.
 
-use super::{DECLARATION, MULTIPLY, Rule, last_resort, rule, tell};
+use super::{DECLARATION, MULTIPLY, Rule, hint, last_resort, rule};
 
 const CLOSE: &str = "if the `(` ends here, close it";
 
@@ -19,13 +19,13 @@ pub const RULES: &[Rule] = &[
         &[last_resort("{a}", MULTIPLY)])
         .example("(xy)", "12"),
     rule("<operator> <line-end>",
-        &[tell("to go on in the next line, end this one with `\\`")])
+        &[hint("to go on in the next line, end this one with `\\`")])
         .example_without_result("1 +"),
     rule("<operand> <error> ++|--",
-        &[tell("this steps the variable after it; for two signs, put a space between them")])
+        &[hint("this steps the variable after it; for two signs, put a space between them")])
         .example_without_result("1 ++x"),
     rule("++|-- <error> <operand>",
-        &[tell("that stepped the variable before it; for two signs, put a space between them")])
+        &[hint("that stepped the variable before it; for two signs, put a space between them")])
         .example_without_result("x++ 1"),
     rule("a=<token> <error> <line-end>",
         &[last_resort("{a})", CLOSE), last_resort("{a}]", "if the `[` ends here, close it")])
