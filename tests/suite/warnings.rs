@@ -123,6 +123,16 @@ fn each_warning_fires_once_and_changes_no_output() {
 }
 
 #[test]
+fn statements_with_two_warnings_do_not_use_up_the_budget() {
+    let (mut hoc, mut count) = (interpreter(Warnings::All), 0);
+    for _ in 0..1500 {
+        hoc.run("{ max(1, 2); max(3, 4) }").unwrap();
+        count += hoc.take_warnings().len();
+    }
+    assert_eq!(count, 3000);
+}
+
+#[test]
 fn look_alikes_get_no_warning() {
     for program in CASES.iter().flat_map(|(.., innocent)| *innocent) {
         let running = said(Warnings::All, program).0.into_iter().map(|warning| warning.to_string());

@@ -11,7 +11,7 @@ use crate::lang::code::{Code, Inst, Routine};
 use crate::lang::slot::Slot;
 use crate::util::source::{Source, Span};
 use rustc_hash::FxHashSet;
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 
 /// The budget for the lints that search the call graph, in instructions visited: this many at first, and more for each
 /// instruction that is compiled. That keeps their time in proportion to the program.
@@ -23,8 +23,8 @@ pub struct LintCache {
     examined: FxHashSet<Slot>,
     /// The names that the examined routines call or bind. If one changes, they are all examined again.
     relied_on: FxHashSet<Slot>,
-    /// The places that have had a warning, so that none gets it twice.
-    warned: Vec<(Arc<Source>, Span)>,
+    /// The places that have had a warning, so that none gets it twice. Each is dropped once its source is.
+    warned: Vec<(Weak<Source>, Span)>,
     /// How much compiled code has added to the initial budget.
     earned: usize,
     spent: usize,
@@ -115,7 +115,7 @@ impl LintCache {
         }
         self.spent += before - lints.budget;
 
-        self.warned.retain(|(source, _)| Arc::strong_count(source) > 1);
+        self.warned.retain(|(source, _)| source.strong_count() > 0);
         warnings.retain(|warning| self.is_first_at_its_place(warning));
         warnings
     }
@@ -123,9 +123,9 @@ impl LintCache {
     /// Whether a warning's place has had none before. The place is then remembered.
     fn is_first_at_its_place(&mut self, warning: &Error) -> bool {
         let Some((source, span)) = warning.place() else { return true };
+        let source = Arc::downgrade(&source);
         self.spent += self.warned.len();
-        if self.warned.iter().any(|(old, old_span)| Arc::ptr_eq(old, &source) && *old_span == span)
-        {
+        if self.warned.iter().any(|(old, old_span)| old.ptr_eq(&source) && *old_span == span) {
             return false;
         }
         self.warned.push((source, span));
