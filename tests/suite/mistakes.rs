@@ -143,6 +143,14 @@ fn a_fix_gives_the_value_that_was_meant() {
 }
 
 #[test]
+fn a_fix_that_repeats_a_side_effect_is_only_a_guess() {
+    let is_certain = |mistake| said_of(mistake, true)[0].fixes()[0].is_certain;
+    assert!(is_certain("sign(x - n)"));
+    assert!(!is_certain("sign(rand() - 0.5)"));
+    assert!(!is_certain("a[x++] //= 2"));
+}
+
+#[test]
 fn json_gives_a_fix_its_span_and_text() {
     let error = Interpreter::new().run("é = 1\r\né ** 2").unwrap_err();
     let fix = r#""fixes":[{"message":"write a power with `^`","replacement":"^","file":"<code>","line":2,"column":3,"byte_start":11,"byte_end":13,"certain":true}]"#;

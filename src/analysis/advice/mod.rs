@@ -13,6 +13,8 @@ pub mod rules;
 mod trial;
 pub mod words;
 
+pub use pattern::may_have_side_effects;
+
 use super::dates;
 use crate::diagnostic::{Cause, Error, ErrorKind};
 use crate::lang::compile::StatementBuffer;

@@ -212,6 +212,13 @@ impl Match {
         filled
     }
 
+    /// Whether a template has several copies of a capture that may have side effects.
+    pub fn repeats_side_effect(&self, template: &str) -> bool {
+        self.captures.iter().any(|Capture { name, text, .. }| {
+            template.matches(&format!("{{{name}}}")).count() > 1 && may_have_side_effects(text)
+        })
+    }
+
     /// The capture whose `{a}` starts a text.
     fn capture(&self, text: &str) -> Option<&Capture> {
         let &[b'{', name, b'}', ..] = text.as_bytes() else { return None };
@@ -236,4 +243,9 @@ impl Match {
             [before, filled.trim_end(), after].concat()
         }
     }
+}
+
+/// Whether the text of an expression may increment a variable or call a routine.
+pub fn may_have_side_effects(text: &str) -> bool {
+    ["++", "--", "("].iter().any(|sign| text.contains(sign))
 }

@@ -115,7 +115,9 @@ impl<'a> Repair<'a> {
         let (further, mut outcome) = self.rest(&new);
         let unchanged = line.text.len() - difference(&line.text, &new.text).0.end;
         match &mut outcome {
-            Outcome::Fixed { is_certain, .. } => *is_certain &= interpretation.is_certain,
+            Outcome::Fixed { is_certain, .. } => {
+                *is_certain &= interpretation.is_certain && !found.repeats_side_effect(template)
+            }
             Outcome::Unfixed(rest)
                 if interpretation.is_last_resort || *rest > unchanged.min(left) =>
             {

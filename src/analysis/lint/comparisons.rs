@@ -2,7 +2,7 @@
 //! hoc.
 
 use super::LintContext;
-use crate::analysis::advice::with_rewrite;
+use crate::analysis::advice::{may_have_side_effects, with_rewrite};
 use crate::analysis::parse::{Binary, NodeId, Tree};
 use crate::diagnostic::Error;
 use crate::lang::compile::productions::{Production, level_of};
@@ -18,11 +18,6 @@ fn is_comparison(binary: &Binary) -> bool {
 
 fn is_logical(binary: &Binary) -> bool {
     matches!(binary.operator.kind, And | Or | AndThen | OrElse)
-}
-
-/// Whether the text of an expression may increment a variable or call a routine.
-fn may_have_side_effects(text: &str) -> bool {
-    ["++", "--", "("].iter().any(|sign| text.contains(sign))
 }
 
 /// The leftmost operand of a run of `&&`, `||`, `and` and `or`.
