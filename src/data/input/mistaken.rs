@@ -9,15 +9,18 @@ use crate::util::numeral;
 use crate::util::source::{Source, Span};
 use std::sync::Arc;
 
-/// How many bytes of the text to come are looked at.
-const LOOK_AHEAD: usize = 64 << 10;
+/// The start of the text that has arrived but has not run yet.
+fn text_ahead(reader: &Reader) -> &[u8] {
+    const LIMIT: usize = 64 << 10;
+    &reader.ahead()[..reader.ahead().len().min(LIMIT)]
+}
 
 impl InputQueue<'_> {
     /// If the lines that failed are the start of a file that is a table, an error that says so.
     pub fn table_as_program(&self, failed: &Arc<Source>) -> Option<Error> {
         let InputKind::File(path, Some(reader)) = &self.queue[0] else { return None };
         let header = failed.slice(failed.line_span(0));
-        let rest = decoded(&reader.ahead()[..reader.ahead().len().min(LOOK_AHEAD)]);
+        let rest = decoded(text_ahead(reader));
         let rows = Vec::from_iter(rest.lines().filter(|row| !row.is_empty()).take(3));
         let is_separated_by = |separator| {
             let width = header.split(separator).count();
@@ -50,9 +53,7 @@ impl InputQueue<'_> {
     fn readers(&self) -> impl Iterator<Item = &Reader> {
         self.queue.iter().filter_map(|input| match input {
             InputKind::File(_, reader) => reader.as_ref(),
-            InputKind::Code(reader)
-            | InputKind::Interactive(reader)
-            | InputKind::Rows(_, reader) => Some(reader),
+            InputKind::Text { reader, .. } => Some(reader),
             InputKind::Standard => Some(&*self.standard),
         })
     }
@@ -67,7 +68,7 @@ impl InputQueue<'_> {
     /// Finds a routine's definition in that text.
     pub fn later_definition(&self, name: &str) -> Option<(Arc<Source>, Span)> {
         self.readers().find_map(|reader| {
-            let text = &reader.ahead()[..reader.ahead().len().min(LOOK_AHEAD)];
+            let text = text_ahead(reader);
             let is_header = |&at: &usize| {
                 let before = text[..at].trim_ascii_end();
                 (before.ends_with(b"func") || before.ends_with(b"proc"))

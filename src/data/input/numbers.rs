@@ -268,11 +268,7 @@ impl NumberReader {
     ) -> Result<Option<usize>, Error> {
         for position in 0..inputs.queue.len() {
             match &inputs.queue[position] {
-                InputKind::Code(_) | InputKind::Interactive(_) | InputKind::Rows(..)
-                    if position > 0 =>
-                {
-                    break;
-                }
+                InputKind::Text { .. } if position > 0 => break,
                 InputKind::Standard => self.skip_header(inputs.standard, output)?,
                 _ => {}
             }

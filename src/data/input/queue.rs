@@ -19,10 +19,9 @@ impl fmt::Debug for Input {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let name = match &self.0 {
             InputKind::File(path, None) => path.to_string_lossy(),
-            InputKind::File(_, Some(reader))
-            | InputKind::Code(reader)
-            | InputKind::Interactive(reader)
-            | InputKind::Rows(_, reader) => (&*reader.name).into(),
+            InputKind::File(_, Some(reader)) | InputKind::Text { reader, .. } => {
+                (&*reader.name).into()
+            }
             InputKind::Standard => "<stdin>".into(),
         };
         f.debug_tuple("Input").field(&name).finish()
@@ -32,10 +31,12 @@ impl fmt::Debug for Input {
 pub(super) enum InputKind {
     /// A file, which is opened when it is first looked at.
     File(PathBuf, Option<Reader>),
-    Code(Reader),
-    Interactive(Reader),
-    /// A step, or without one, code for each row.
-    Rows(Option<Step>, Reader),
+    /// Text that is all in memory.
+    Text {
+        reader: Reader,
+        role: InputRole,
+        is_interactive: bool,
+    },
     Standard,
 }
 
@@ -58,12 +59,18 @@ impl Input {
 
     /// Program text that errors call `name`. After an error, the rest of it does not run.
     pub fn code(name: &str, text: impl Into<String>) -> Self {
-        Self(InputKind::Code(Reader::of_text(name.into(), text.into(), 1)))
+        Self::text(name, text.into(), InputRole::Program)
+    }
+
+    fn text(name: &str, text: String, role: InputRole) -> Self {
+        let reader = Reader::of_text(name.into(), text, 1);
+        Self(InputKind::Text { reader, role, is_interactive: false })
     }
 
     /// Lines from a prompt, the first with the given number. After an error, the next line runs.
     pub fn typed(name: &str, first_line: usize, text: impl Into<String>) -> Self {
-        Self(InputKind::Interactive(Reader::of_text(name.into(), text.into(), first_line)))
+        let reader = Reader::of_text(name.into(), text.into(), first_line);
+        Self(InputKind::Text { reader, role: InputRole::Program, is_interactive: true })
     }
 
     /// Program text that runs for each row of a table, whose columns are its variables. The table is
@@ -76,7 +83,7 @@ impl Input {
     /// assert_eq!(hoc.get("s"), Some(13.0));
     /// ```
     pub fn each(name: &str, text: impl Into<String>) -> Self {
-        Self(InputKind::Rows(None, Reader::of_text(name.into(), text.into(), 1)))
+        Self::text(name, text.into(), InputRole::EachRow)
     }
 
     /// A step, which changes the table's rows for the inputs that come after it. If it is the last
@@ -97,7 +104,7 @@ impl Input {
     /// # Ok::<(), hoc::Error>(())
     /// ```
     pub fn step(step: Step, name: &str, text: impl Into<String>) -> Self {
-        Self(InputKind::Rows(Some(step), Reader::of_text(name.into(), text.into(), 1)))
+        Self::text(name, text.into(), InputRole::Step(step))
     }
 
     /// What [`set_input`](crate::Interpreter::set_input) supplied. After an error, the next line
@@ -113,10 +120,7 @@ impl Input {
     /// The input's reader, to read all of it as a table.
     pub(crate) fn into_reader(self, standard: &mut Reader) -> Result<Reader, Error> {
         match self.0 {
-            InputKind::File(_, Some(reader))
-            | InputKind::Code(reader)
-            | InputKind::Interactive(reader)
-            | InputKind::Rows(_, reader) => Ok(reader),
+            InputKind::File(_, Some(reader)) | InputKind::Text { reader, .. } => Ok(reader),
             InputKind::File(path, None) => open(&path),
             InputKind::Standard => {
                 let reader = std::mem::replace(standard, Reader::standard(std::io::empty()));
@@ -144,38 +148,31 @@ pub struct Preview {
 impl InputKind {
     fn role(&self) -> InputRole {
         match self {
-            Self::Rows(step, _) => step.map_or(InputRole::EachRow, InputRole::Step),
+            Self::Text { role, .. } => *role,
             _ => InputRole::Program,
         }
     }
 
     /// None unless the text can be seen without using it up, and is not long.
     fn preview(&self) -> Option<Preview> {
-        let text = |reader: &Reader| {
-            reader.has_ended().then(|| {
-                reader
-                    .ahead()
-                    .split(|byte| matches!(byte, b'\n' | b'\r'))
-                    .filter(|line| !line.is_empty())
-                    .map(decoded)
-                    .collect::<Vec<_>>()
-                    .join("\n")
-            })
-        };
-        let text = match self {
+        let mut file;
+        let reader = match self {
             InputKind::File(path, None) if path.is_file() => {
-                let mut reader = open(path).ok()?;
-                while !reader.has_ended() && reader.ahead().len() <= LONGEST_PREVIEW {
-                    reader.read_more(&mut Output::discarded()).ok()?;
+                file = open(path).ok()?;
+                while !file.has_ended() && file.ahead().len() <= LONGEST_PREVIEW {
+                    file.read_more(&mut Output::discarded()).ok()?;
                 }
-                text(&reader)
+                &file
             }
-            InputKind::Code(reader)
-            | InputKind::Interactive(reader)
-            | InputKind::Rows(_, reader) => text(reader),
-            InputKind::File(..) | InputKind::Standard => None,
+            InputKind::Text { reader, .. } => reader,
+            InputKind::File(..) | InputKind::Standard => return None,
         };
-        Some(Preview { role: self.role(), text: text? })
+        if !reader.has_ended() {
+            return None;
+        }
+        let lines = reader.ahead().split(|byte| matches!(byte, b'\n' | b'\r'));
+        let lines: Vec<_> = lines.filter(|line| !line.is_empty()).map(decoded).collect();
+        Some(Preview { role: self.role(), text: lines.join("\n") })
     }
 }
 
@@ -201,15 +198,12 @@ impl<'a> InputQueue<'a> {
 
     /// Whether the running input goes on after an error.
     pub fn keeps_going(&self) -> bool {
-        matches!(self.queue[0], InputKind::Standard | InputKind::Interactive(_))
+        matches!(self.queue[0], InputKind::Standard) || self.is_interactive()
     }
 
     /// Whether all of the running input is in memory, so that reading it never waits.
     pub fn has_text_at_hand(&self) -> bool {
-        matches!(
-            self.queue[0],
-            InputKind::Code(_) | InputKind::Interactive(_) | InputKind::Rows(..)
-        )
+        matches!(self.queue[0], InputKind::Text { .. })
     }
 
     /// The role of the running input.
@@ -233,7 +227,7 @@ impl<'a> InputQueue<'a> {
     }
 
     pub fn is_interactive(&self) -> bool {
-        matches!(self.queue[0], InputKind::Interactive(_))
+        matches!(self.queue[0], InputKind::Text { is_interactive: true, .. })
     }
 
     /// Opens the running input, and gives its name.
@@ -248,15 +242,12 @@ impl<'a> InputQueue<'a> {
 
     /// Where standard input is in the queue.
     pub(super) fn standard_position(&self) -> Option<usize> {
-        self.queue.iter().position(|text| matches!(text, InputKind::Standard))
+        self.queue.iter().position(|input| matches!(input, InputKind::Standard))
     }
 
     pub(super) fn reader(&mut self, position: usize) -> Result<&mut Reader, Error> {
         match &mut self.queue[position] {
-            InputKind::File(_, Some(reader))
-            | InputKind::Code(reader)
-            | InputKind::Interactive(reader)
-            | InputKind::Rows(_, reader) => Ok(reader),
+            InputKind::File(_, Some(reader)) | InputKind::Text { reader, .. } => Ok(reader),
             InputKind::Standard => Ok(self.standard),
             InputKind::File(path, unopened) => Ok(unopened.insert(open(path)?)),
         }
