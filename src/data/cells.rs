@@ -30,11 +30,13 @@ impl DataSource for Data<'_> {
     }
 
     fn cell(&self, name: Slot, index: Option<f64>, memory: &Memory) -> Option<Cell> {
-        let in_row = self.row_loop.and_then(|(row_loop, rows, first)| {
-            Some((rows, row_loop.column_of_cell(name)?, first + row_loop.current_row(memory)))
-        });
-        let (rows, column, position) =
-            in_row.or_else(|| self.columns?.cell(name, index, memory))?;
+        let (rows, column, position) = if let Some((row_loop, rows, first)) = self.row_loop
+            && let Some(column) = row_loop.column_of_cell(name)
+        {
+            (rows, column, first + row_loop.current_row(memory))
+        } else {
+            self.columns?.cell(name, index, memory)?
+        };
         if memory.is_hidden(name) {
             return None;
         }

@@ -4,7 +4,7 @@
 //! A column without values, such as one of text, has a stand-in for its array: 0 for each cell, or NaN
 //! for a missing one. Only `len` and `count` get to see that, since any other use is refused here.
 
-use super::table::{AnyTable, Need, Rows, Selection, Table, near_miss};
+use super::table::{AnyTable, Need, Rows, Selection, Table, are_identical, near_miss};
 use super::uses::{self, ColumnUse, Preparation};
 use crate::analysis::reach;
 use crate::diagnostic::{Error, ErrorKind};
@@ -18,7 +18,6 @@ use crate::lang::vm::memory::Memory;
 use crate::util::alloc;
 use crate::util::text::quoted;
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::borrow::Cow;
 
 pub struct Columns {
     pub table: Table,
@@ -119,12 +118,11 @@ impl Columns {
         let Preparation { code, machine, .. } = preparation;
         let mut uses = uses::of(Type::Array, code, &self.table.names, &machine.symbols);
         let mut seen = FxHashSet::default();
-        for &ColumnUse { slot, column, inst, .. } in
-            uses.iter().filter(|used| seen.insert(used.slot))
-        {
-            if self.bound.contains_key(&slot) && !self.is_stand_in(slot) {
+        for &ColumnUse { slot, column, inst, .. } in &uses {
+            if !seen.insert(slot) || (self.is_bound(slot) && !self.is_stand_in(slot)) {
                 continue;
-            } else if self.table.names.is_weak(machine.symbols.name(slot))
+            }
+            if self.table.names.is_weak(machine.symbols.name(slot))
                 && is_set_by_program(slot, code, machine)
             {
                 self.own.insert(slot);
@@ -164,18 +162,17 @@ impl Columns {
     /// Gets ready the variables of a group's keys that a statement can use.
     pub fn prepare_keys(&mut self, preparation: &mut Preparation) -> Result<(), Error> {
         let Some(group) = &mut self.group else { return Ok(()) };
-        let mut uses = uses::of(
-            Type::Number,
-            preparation.code,
-            &self.table.names,
-            &preparation.machine.symbols,
-        );
+        let symbols = &preparation.machine.symbols;
+        let mut uses = uses::of(Type::Number, preparation.code, &self.table.names, symbols);
         uses.retain(|used| group.keys.contains(&used.column));
-        let new = Vec::from_iter(
-            uses.iter().filter(|used| group.variables.insert(used.slot, used.column).is_none()),
-        );
+        let mut new = Vec::new();
+        for used in &uses {
+            if group.variables.insert(used.slot, used.column).is_none() {
+                new.push(used.slot);
+            }
+        }
         self.require(&uses, preparation)?;
-        self.set_keys(|slot| new.iter().any(|used| used.slot == slot), preparation.machine);
+        self.set_keys(|slot| new.contains(&slot), preparation.machine);
         Ok(())
     }
 
@@ -185,10 +182,8 @@ impl Columns {
         uses: &[ColumnUse],
         preparation: &mut Preparation,
     ) -> Result<(), Error> {
-        self.convert(
-            &Vec::from_iter(uses.iter().map(|used| (used.column, used.need))),
-            preparation.machine,
-        )?;
+        let needs = Vec::from_iter(uses.iter().map(|used| (used.column, used.need)));
+        self.convert(&needs, preparation.machine)?;
         uses::print_as_typed(uses, |column| self.rows().type_of(column), preparation);
         for used in uses.iter().filter(|used| used.need == Need::Texts) {
             self.warn_of_near_miss(used, preparation);
@@ -205,18 +200,18 @@ impl Columns {
     }
 
     fn warn_of_near_miss(&mut self, used: &ColumnUse, preparation: &Preparation) {
-        let (statement, symbols) = (&*preparation.code, &preparation.machine.symbols);
-        let (code, next) =
-            (reach::code_at(used.site, statement, symbols), used.site.address.next().index());
+        let symbols = &preparation.machine.symbols;
+        let code = reach::code_at(used.site, preparation.code, symbols);
+        let next = used.site.address.next().index();
         if let Inst::TestText(TextTest::Equals | TextTest::Differs, string) = code.insts[next]
             && self.table.warnings.are_wanted
             && self.selection.added(used.column).is_none()
+            && let Some(warning) =
+                near_miss(&self.table, used.column, &code.texts[string.0 as usize])
         {
-            let warning = near_miss(&self.table, used.column, &code.texts[string.0 as usize]);
-            let (source, _) = reach::place(used.site, statement, preparation.source, symbols);
-            self.table
-                .warnings
-                .extend(warning.map(|warning| warning.label(source, code.spans[next], "")));
+            let (source, _) =
+                reach::place(used.site, preparation.code, preparation.source, symbols);
+            self.table.warnings.extend([warning.label(source, code.spans[next], "")]);
         }
     }
 
@@ -241,34 +236,37 @@ impl Columns {
 
     /// Puts the selected rows of a column in its array.
     fn fill(&mut self, column: usize, machine: &mut Machine) -> Result<(), Error> {
-        let given =
-            if self.selection.is_whole() { self.table.give_values_away(column) } else { None };
-        let (rows, array) = (self.rows(), self.holders[&column].array);
-        let has_room = if given.is_none() { alloc::probe_for::<f64>(rows.len()) } else { Ok(()) };
-        let stand_in = || {
-            let (texts, codes) = rows.codes(column, 0..rows.len())?;
-            Some(
-                codes
-                    .iter()
-                    .map(|&code| if texts.is_missing(code) { f64::NAN } else { 0.0 })
-                    .collect(),
-            )
-        };
-        let stored = has_room.map_err(CapacityError::from).and_then(|()| {
-            let values = given.or_else(|| rows.values(column, 0..rows.len()).map(Cow::into_owned));
-            let contents = if values.is_some() { Contents::Values } else { Contents::StandIn };
-            machine
-                .set_array(array, values.or_else(stand_in).unwrap_or_default())
-                .map(|()| contents)
+        let array = self.holders[&column].array;
+        let stored = self.elements(column).and_then(|(elements, contents)| {
+            self.holders.insert(column, Holder { array, contents });
+            machine.set_array(array, elements)
         });
-        match stored {
-            Ok(contents) => _ = self.holders.insert(column, Holder { array, contents }),
-            Err(why) => {
-                self.forget(column, machine);
-                return Err(why.about(&format!("column {}", quoted(&self.table.names.own[column]))));
-            }
+        if let Err(why) = stored {
+            self.forget(column, machine);
+            return Err(why.about(&format!("column {}", quoted(&self.table.names.own[column]))));
         }
         Ok(())
+    }
+
+    /// The elements for a column's array: its selected values, or placeholders if it has no values.
+    fn elements(&mut self, column: usize) -> Result<(Vec<f64>, Contents), CapacityError> {
+        if self.selection.is_whole()
+            && let Some(values) = self.table.give_values_away(column)
+        {
+            return Ok((values, Contents::Values));
+        }
+        let rows = self.rows();
+        alloc::probe_for::<f64>(rows.len())?;
+        if let Some(values) = rows.values(column, 0..rows.len()) {
+            return Ok((values.into_owned(), Contents::Values));
+        }
+        let mut placeholders = Vec::new();
+        if let Some((texts, codes)) = rows.codes(column, 0..rows.len()) {
+            placeholders.extend(
+                codes.iter().map(|&code| if texts.is_missing(code) { f64::NAN } else { 0.0 }),
+            );
+        }
+        Ok((placeholders, Contents::StandIn))
     }
 
     /// Takes a column's array away, until a statement uses it again.
@@ -281,16 +279,12 @@ impl Columns {
 
     /// Looks whether the program has stored into a column's array, or sorted it.
     fn notice_change(&mut self, column: usize, memory: &Memory) {
-        let (rows, holder) = (self.rows(), self.holders[&column]);
-        let is_same = |values: Cow<[f64]>| {
-            let elements = memory.arrays.elements(ArrayId::global(holder.array));
-            values
-                .iter()
-                .map(|value| value.to_bits())
-                .eq(elements.iter().map(|value| value.to_bits()))
-        };
+        let rows = self.rows();
+        let holder = self.holders[&column];
+        let elements = memory.arrays.elements(ArrayId::global(holder.array));
         if holder.contents == Contents::Values
-            && rows.values(column, 0..rows.len()).is_some_and(|values| !is_same(values))
+            && let Some(values) = rows.values(column, 0..rows.len())
+            && !are_identical(&values, elements)
         {
             self.holders.insert(column, Holder { contents: Contents::Changed, ..holder });
         }
@@ -308,11 +302,13 @@ impl Columns {
             let group = self.group.as_ref()?;
             return Some((self.all_groups()?, *group.variables.get(&name)?, group.first));
         };
-        let (rows, column, position) = (self.rows(), *self.bound.get(&name)?, index as usize);
-        let element = memory
-            .elements(name)
-            .get(position)
-            .filter(|_| position as f64 == index && position < rows.len())?;
+        let rows = self.rows();
+        let column = *self.bound.get(&name)?;
+        let position = index as usize;
+        if position as f64 != index || position >= rows.len() {
+            return None;
+        }
+        let element = memory.elements(name).get(position)?;
         let is_cell = match self.contents(column)? {
             // The statement that is running may have changed the element.
             Contents::Values => rows

@@ -65,21 +65,23 @@ impl RowLoop {
         is_expression: bool,
         symbols: &mut Symbols,
     ) -> Self {
-        let (row, row_count) = (symbols.add_internal("<row>"), symbols.add_internal("<rows>"));
+        let row = symbols.add_internal("<row>");
+        let row_count = symbols.add_internal("<rows>");
         let value_of = |slot| Inst::Eval(Place::Var(slot));
-        let (mut variables, mut tests, mut cells) = (Vec::new(), Vec::new(), FxHashMap::default());
+        let mut variables = Vec::new();
+        let mut tests = Vec::new();
+        let mut cells = FxHashMap::default();
         let mut has_variable = FxHashSet::default();
         for &ColumnUse { slot, column, site, need, .. } in uses {
             let at = site.address.index();
             if !need.is_for_texts(type_of(column)) {
                 let array = symbols.variant(slot, Type::Array, Some(row));
-                variables.extend(has_variable.insert(slot).then_some(RowVariable {
-                    slot,
-                    column,
-                    array,
-                }));
-            } else if let (None, Need::Texts, Some(&Inst::TestText(test, string))) =
-                (site.routine, need, body.insts.get(at + 1))
+                if has_variable.insert(slot) {
+                    variables.push(RowVariable { slot, column, array });
+                }
+            } else if site.routine.is_none()
+                && need == Need::Texts
+                && let Some(&Inst::TestText(test, string)) = body.insts.get(at + 1)
             {
                 let array = hidden_array("<test>", symbols);
                 body.insts[at..at + 2]
@@ -90,33 +92,27 @@ impl RowLoop {
             }
         }
 
-        let mut start =
-            vec![value_of(row), value_of(row_count), Inst::Lt, Inst::JumpZero(Address::UNKNOWN)];
-        let exit = start.len() - 1;
+        let mut code = Code::default();
+        let test = [value_of(row), value_of(row_count), Inst::Lt, Inst::JumpZero(Address::UNKNOWN)];
+        let exit = test.len() - 1;
+        push_all(&mut code, test, Span::default());
         for &RowVariable { slot, array, .. } in &variables {
-            start.extend([
-                value_of(row),
-                Inst::Eval(Place::Element(array)),
-                Inst::Assign(Place::Var(slot)),
-                Inst::Pop,
-            ]);
+            let element = Inst::Eval(Place::Element(array));
+            let load = [value_of(row), element, Inst::Assign(Place::Var(slot)), Inst::Pop];
+            push_all(&mut code, load, Span::default());
         }
-        let results = is_expression.then(|| hidden_array("<results>", symbols));
-        let store = results.map(|array| {
-            [value_of(row), value_of(Slot::RESULT), Inst::Assign(Place::Element(array)), Inst::Pop]
-        });
-        let step =
-            [Inst::IncDec(Place::Var(row), IncDec::PreInc), Inst::Pop, Inst::Jump(Address(0))];
 
-        let (mut code, end) = (Code::default(), body.spans.last().copied().unwrap_or_default());
-        for inst in start {
-            code.push(inst, Span::default());
-        }
+        let end = body.spans.last().copied().unwrap_or_default();
         body.push(Inst::Stop, end);
         code.append(&mut body);
-        for inst in store.into_iter().flatten().chain(step) {
-            code.push(inst, end);
+
+        let results = is_expression.then(|| hidden_array("<results>", symbols));
+        if let Some(array) = results {
+            let store = Inst::Assign(Place::Element(array));
+            push_all(&mut code, [value_of(row), value_of(Slot::RESULT), store, Inst::Pop], end);
         }
+        let increment = Inst::IncDec(Place::Var(row), IncDec::PreInc);
+        push_all(&mut code, [increment, Inst::Pop, Inst::Jump(Address(0))], end);
         code.insts[exit] = Inst::JumpZero(code.end());
         code.push(Inst::Stop, end);
         Self { code, variables, tests, cells, row, row_count, results }
@@ -187,6 +183,12 @@ impl RowLoop {
     }
 }
 
+fn push_all(code: &mut Code, insts: impl IntoIterator<Item = Inst>, span: Span) {
+    for inst in insts {
+        code.push(inst, span);
+    }
+}
+
 fn hidden_array(name: &str, symbols: &mut Symbols) -> Slot {
     let name = symbols.add_internal(name);
     symbols.variant(name, Type::Array, None)
@@ -229,12 +231,10 @@ pub fn refuse_sums(
         )
     };
     let Some(&ColumnUse { slot, site, .. }) = uses.iter().find(adds) else { return Ok(()) };
-    let ((source, span), name) = (reach::place(site, code, source, symbols), symbols.name(slot));
-    let error = Error::new(
-        ErrorKind::Compile,
-        format!("cannot add to {}, which is a column", quoted(name)),
-    );
-    Err(error
+    let (source, span) = reach::place(site, code, source, symbols);
+    let name = symbols.name(slot);
+    let message = format!("cannot add to {}, which is a column", quoted(name));
+    Err(Error::new(ErrorKind::Compile, message)
         .label(source, span, "the next row would undo this")
         .help(format!("keep the sum under another name, such as `all_{}`", truncated(name, 60))))
 }
@@ -261,12 +261,13 @@ pub fn printed_count(code: &Code, source: &Arc<Source>) -> Option<Error> {
         .insts
         .windows(2)
         .position(|pair| matches!(pair, [Inst::IncDec(_, IncDec::PostInc), Inst::Print]))?;
-    let span = Some(code.spans[at]).filter(|&span| span == code.spans[at + 1])?;
+    let span = code.spans[at];
+    if span != code.spans[at + 1] {
+        return None;
+    }
+    let operator = Span { start: span.end - 2, ..span };
     let warning = Error::advisory("this counts, but also prints a number for each row")
-        .label(source, span, "");
-    Some(warning.fix(
-        "to count in silence, write `+= 1`",
-        (source, Span { start: span.end - 2, ..span }),
-        " += 1",
-    ))
+        .label(source, span, "")
+        .fix("to count in silence, write `+= 1`", (source, operator), " += 1");
+    Some(warning)
 }

@@ -5,7 +5,7 @@ use super::table::AnyTable;
 use crate::analysis::reach;
 use crate::diagnostic::Error;
 use crate::lang::builtin::{Implementation, Type};
-use crate::lang::code::{Callee, Code, Inst, Place, Site, Symbols};
+use crate::lang::code::{Callee, Code, Inst, Place, Site};
 use crate::lang::slot::Slot;
 use crate::lang::vm::Machine;
 use crate::stdlib::about_constant;
@@ -51,38 +51,35 @@ impl Misses {
         variables: &[RowVariable],
     ) -> Vec<Error> {
         let mut warnings = self.uses_of_lost_stores(statement);
-        let (Some(table), Statement { code, machine: Machine { symbols, .. }, .. }) =
-            (table, statement)
-        else {
-            return warnings;
-        };
+        let Some(table) = table else { return warnings };
+        let Statement { code, machine: Machine { symbols, .. }, .. } = statement;
         let mut seen = FxHashSet::default();
         for (site, inst) in reach::insts(code, reach::routines(code, symbols, |_| true)) {
-            let slot = match inst {
-                Inst::Eval(place)
-                    if seen.insert(place.slot()) && symbols.owner(place.slot()).is_none() =>
-                {
-                    place.slot()
-                }
-                _ => continue,
-            };
+            let Inst::Eval(place) = inst else { continue };
+            let slot = place.slot();
+            if !seen.insert(slot) || symbols.owner(slot).is_some() {
+                continue;
+            }
             let is_column = symbols.type_of(slot) == Type::Array
                 || variables.iter().any(|variable| variable.slot == slot);
             let warning = other_column(statement, site, slot, is_column, table)
                 .or_else(|| unset_array(statement, site, slot, table));
-            warnings.extend(warning.filter(|_| self.warned.insert(symbols.display_name(slot))));
+            if let Some(warning) = warning
+                && self.warned.insert(symbols.display_name(slot))
+            {
+                warnings.push(warning);
+            }
         }
         warnings.extend(self.sort_beside_another(statement, table));
         for (slot, site) in reach::stores(code, symbols, |_| !variables.is_empty()) {
             if variables.iter().any(|variable| variable.slot == slot) {
                 let name = symbols.name(slot);
-                let warning = statement.warning(
-                    site,
-                    format!("{} is a column, so later code does not see this value", quoted(name)),
-                    "it lasts only for this row",
-                );
-                self.lost_stores
-                    .push((name.to_owned(), warning.help("keep the value under another name")));
+                let message =
+                    format!("{} is a column, so later code does not see this value", quoted(name));
+                let warning = statement
+                    .warning(site, message, "it lasts only for this row")
+                    .help("keep the value under another name");
+                self.lost_stores.push((name.to_owned(), warning));
             }
         }
         warnings
@@ -110,10 +107,8 @@ impl Misses {
     fn sort_beside_another(&mut self, statement: Statement, table: AnyTable) -> Option<Error> {
         let Statement { code, machine: Machine { symbols, .. }, .. } = statement;
         let column = |array: Slot| {
-            table
-                .names()
-                .column(symbols.name(array))
-                .filter(|_| reach::uses(array, code, symbols).next().is_some())
+            let column = table.names().column(symbols.name(array))?;
+            reach::uses(array, code, symbols).next().map(|_| column)
         };
         let mut paired = Vec::new();
         for (site, inst) in reach::insts(code, reach::routines(code, symbols, |_| true)) {
@@ -126,20 +121,13 @@ impl Misses {
                             .filter(|argument| argument.type_ == Type::Array)
                             .filter_map(|argument| argument.name),
                     );
-                    if matches!(
-                        symbols.callee(call.name),
-                        Some(Callee::Builtin(_, Implementation::InPlace(_)))
-                    ) {
+                    if let Some(Callee::Builtin(_, Implementation::InPlace(_))) =
+                        symbols.callee(call.name)
+                    {
                         let was_unsorted = self.sorted.is_empty();
                         self.sorted.extend(arrays.into_iter().filter_map(column));
                         if was_unsorted && !self.sorted.is_empty() {
-                            let warning = statement.warning(
-                                site,
-                                "this sorts one column, and the others keep their order".to_owned(),
-                                "its elements leave their rows",
-                            );
-                            self.sort_warning =
-                                Some(warning.help("sort a copy, as in `s[] = a[]; sort(s[])`, or the columns together, as in `sort(a[], b[])`"));
+                            self.sort_warning = Some(lone_sort(statement, site));
                         }
                     } else if arrays.len() > 1 {
                         paired.extend(arrays);
@@ -154,6 +142,14 @@ impl Misses {
     }
 }
 
+fn lone_sort(statement: Statement, site: Site) -> Error {
+    let message = "this sorts one column, and the others keep their order".to_owned();
+    statement.warning(site, message, "its elements leave their rows").help(
+        "sort a copy, as in `s[] = a[]; sort(s[])`, \
+         or the columns together, as in `sort(a[], b[])`",
+    )
+}
+
 /// A name that is spelt exactly as a column's title, but stands for a constant or for another column.
 fn other_column(
     statement: Statement,
@@ -162,7 +158,8 @@ fn other_column(
     is_column: bool,
     table: AnyTable,
 ) -> Option<Error> {
-    let (Machine { symbols, memory, .. }, names) = (statement.machine, table.names());
+    let Machine { symbols, memory, .. } = statement.machine;
+    let names = table.names();
     let name = symbols.name(slot);
     let is_constant =
         !is_column && memory.get(slot).and_then(|value| about_constant(name, value)).is_some();
@@ -174,20 +171,18 @@ fn other_column(
     if symbols.find(&names.own[meant]).is_some() || table.is_named_by_program(meant) {
         return None;
     }
-    let meaning = actual.map_or("the constant".to_owned(), |column| {
-        format!("the column headed {}", quoted(&names.titles[column]))
-    });
-    let warning = statement.warning(
-        site,
-        format!("{} is {meaning}, not the column headed {0}", quoted(name)),
-        "",
-    );
+    let meaning = match actual {
+        Some(column) => format!("the column headed {}", quoted(&names.titles[column])),
+        None => "the constant".to_owned(),
+    };
+    let message = format!("{} is {meaning}, not the column headed {0}", quoted(name));
+    let warning = statement.warning(site, message, "");
     Some(warning.help(format!("that column's name is {}", quoted(&names.own[meant]))))
 }
 
 /// `len` of an array that nothing sets is 0, and no error, even if its name is a misspelt column's.
 fn unset_array(statement: Statement, site: Site, slot: Slot, table: AnyTable) -> Option<Error> {
-    let (symbols, names): (&Symbols, _) = (&statement.machine.symbols, table.names());
+    let symbols = &statement.machine.symbols;
     let next =
         reach::code_at(site, statement.code, symbols).insts.get(site.address.next().index())?;
     let is_measured =
@@ -196,14 +191,9 @@ fn unset_array(statement: Statement, site: Site, slot: Slot, table: AnyTable) ->
         return None;
     }
     reach::uses(slot, statement.code, symbols).next()?;
-    let (name, near) = (
-        symbols.name(slot),
-        names.nearest(symbols.name(slot)).filter(|&near| near != symbols.name(slot))?,
-    );
-    let warning = statement.warning(
-        site,
-        format!("nothing sets {}, so its length is 0", quoted(&format!("{name}[]"))),
-        "",
-    );
+    let name = symbols.name(slot);
+    let near = table.names().nearest(name).filter(|&near| near != name)?;
+    let message = format!("nothing sets {}, so its length is 0", quoted(&format!("{name}[]")));
+    let warning = statement.warning(site, message, "");
     Some(warning.with_replacement(format!("did you mean the column {}?", quoted(near)), name, near))
 }

@@ -22,12 +22,8 @@ struct Count {
 impl MissingCells {
     pub fn new(row_loop: &RowLoop, symbols: &Symbols) -> Self {
         let variables = untested(&row_loop.code, &row_loop.variables, symbols);
-        Self(
-            variables
-                .into_iter()
-                .map(|variable| Count { variable, rows: 0, first: None })
-                .collect(),
-        )
+        let counts = variables.into_iter().map(|variable| Count { variable, rows: 0, first: None });
+        Self(counts.collect())
     }
 
     /// Looks at a chunk that has been loaded, which starts at this position.
@@ -46,35 +42,36 @@ impl MissingCells {
 
     /// The warnings, once the code has run for all the rows.
     pub fn warnings(&self, table: AnyTable, symbols: &Symbols) -> Vec<Error> {
-        let have_some = self.0.iter().filter(|count| count.rows > 0).count();
-        let warn =
-            |&Count { variable: RowVariable { slot, column, .. }, rows, ref first }: &Count| {
-                let (first, name) = (first.as_ref()?, truncated(symbols.name(slot), 60));
-                let column_name = quoted(&table.names().own[column]);
-                let message = format!(
-                    "column {column_name} has missing cells, so `{name}` is NaN in {}",
-                    counted(rows, "row")
-                );
-                // After a step, the column's first missing cell may be in none of these rows.
-                let census =
-                    table.census(column).filter(|census| census.count_of(Clue::Missing) == rows);
-                let warning = match census.and_then(|census| census.first(&[Clue::Missing])) {
-                    Some(cell) => cell
-                        .place
-                        .label(Error::new(ErrorKind::Warning, message), "the first is here"),
-                    None => first.add_to(Error::new(ErrorKind::Warning, message), "first in"),
-                };
-                // With gaps in two columns, as in debit and credit, no row may have both.
-                Some(if have_some > 1 {
-                    warning
-                        .help(format!("to count them as 0, write `(isnan({name}) ? 0 : {name})`"))
-                } else {
-                    warning.help(format!(
-                        "to pass over them, put the code in `if (!isnan({name})) {{ ... }}`"
-                    ))
-                })
+        let column_count = self.0.iter().filter(|count| count.rows > 0).count();
+        let mut warnings = Vec::new();
+        for count in &self.0 {
+            let Some(first_row) = &count.first else { continue };
+            let RowVariable { slot, column, .. } = count.variable;
+            let name = truncated(symbols.name(slot), 60);
+            let message = format!(
+                "column {} has missing cells, so `{name}` is NaN in {}",
+                quoted(&table.names().own[column]),
+                counted(count.rows, "row")
+            );
+            // With gaps in two columns, as in debit and credit, no row may have both.
+            let help = if column_count > 1 {
+                format!("to count them as 0, write `(isnan({name}) ? 0 : {name})`")
+            } else {
+                format!("to pass over them, put the code in `if (!isnan({name})) {{ ... }}`")
             };
-        self.0.iter().filter_map(warn).collect()
+            let warning = Error::new(ErrorKind::Warning, message);
+            // After a step, the column's first missing cell may be in none of these rows.
+            let warning = if let Some(census) = table.census(column)
+                && census.count_of(Clue::Missing) == count.rows
+                && let Some(cell) = census.first(&[Clue::Missing])
+            {
+                cell.place.label(warning, "the first is here")
+            } else {
+                first_row.add_to(warning, "first in")
+            };
+            warnings.push(warning.help(help));
+        }
+        warnings
     }
 }
 

@@ -29,7 +29,10 @@ pub struct ColumnUse {
 
 /// What an instruction needs of the name that it uses, should that be a column's.
 pub fn need(code: &Code, address: usize, symbols: &Symbols) -> Need {
-    let is_count = |name| matches!(symbols.callee(name), Some(Callee::Builtin(row, _)) if ["len", "count"].contains(&row.name));
+    let is_count = |name| match symbols.callee(name) {
+        Some(Callee::Builtin(row, _)) => matches!(row.name, "len" | "count"),
+        _ => false,
+    };
     let is_array = |slot| symbols.type_of(slot) == Type::Array;
     match code.insts[address..] {
         // The spans differ if the name only ends the expression, as in `c ? a : b`.
@@ -56,10 +59,8 @@ pub fn of(type_: Type, code: &Code, names: &Names, symbols: &Symbols) -> Vec<Col
     };
     let (mut found, mut searched) = (Vec::new(), FxHashSet::default());
     for (site, inst) in reach::insts(code, reach::routines(code, symbols, |_| true)) {
-        let Some((slot, column)) = inst.used_slot().and_then(|slot| Some((slot, column(slot)?)))
-        else {
-            continue;
-        };
+        let Some(slot) = inst.used_slot() else { continue };
+        let Some(column) = column(slot) else { continue };
         let mut add = |site: Site, inst| {
             let need = need(reach::code_at(site, code, symbols), site.address.index(), symbols);
             found.push(ColumnUse { slot, column, site, inst, need });
@@ -76,10 +77,10 @@ pub fn of(type_: Type, code: &Code, names: &Names, symbols: &Symbols) -> Vec<Col
     }
     // A variable that has been stored to prints its value, and not its cell.
     let stored = FxHashSet::from_iter(found.iter().filter_map(|used| used.inst.stored_variable()));
-    for used in
-        found.iter_mut().filter(|used| used.need == Need::Cells && stored.contains(&used.slot))
-    {
-        used.need = Need::Values;
+    for used in &mut found {
+        if used.need == Need::Cells && stored.contains(&used.slot) {
+            used.need = Need::Values;
+        }
     }
     found
 }
@@ -94,8 +95,10 @@ pub fn print_as_typed(
     for &ColumnUse { slot, column, site, inst, need } in uses {
         let is_whole_array =
             inst == Inst::Eval(Place::Var(slot)) && machine.symbols.type_of(slot) == Type::Array;
-        if let (Inst::Eval(place), Need::Cells, false) =
-            (inst, need, is_whole_array || type_of(column).is_numeric())
+        if let Inst::Eval(place) = inst
+            && need == Need::Cells
+            && !is_whole_array
+            && !type_of(column).is_numeric()
         {
             let code = match site.routine {
                 Some(routine) => machine.symbols.code_mut(routine),
@@ -120,7 +123,11 @@ pub fn key_variable(code: &Code) -> Option<(Slot, bool)> {
 pub fn assignment(code: &Code) -> Option<(usize, Inst)> {
     let end =
         code.insts.iter().rposition(|&inst| inst == Inst::Assign(Place::Var(Slot::RESULT)))?;
-    let (at, inst) = (end - 1, code.insts[end - 1]);
-    (matches!(inst, Inst::Assign(_) | Inst::Update(..)) && code.spans[at] == code.spans[end])
-        .then_some((at, inst))
+    let at = end - 1;
+    match code.insts[at] {
+        inst @ (Inst::Assign(_) | Inst::Update(..)) if code.spans[at] == code.spans[end] => {
+            Some((at, inst))
+        }
+        _ => None,
+    }
 }

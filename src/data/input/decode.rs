@@ -84,7 +84,8 @@ impl Blocks {
     /// Appends what the input has ready, up to `max_size` bytes of it, and waits only if that is
     /// nothing. False at its end.
     pub fn append_to(&mut self, text: &mut Vec<u8>, max_size: usize) -> Result<bool, ReadError> {
-        let (start, is_first) = (text.len(), matches!(self.encoding, Encoding::Unknown));
+        let start = text.len();
+        let is_first = matches!(self.encoding, Encoding::Unknown);
         if is_first {
             let first = self.read_start()?;
             self.encoding = encoding_of(&first)?;

@@ -29,7 +29,8 @@ pub fn next(line: &str, taken: usize, separator: Option<char>) -> DataField {
     let skip_spaces = |rest| str::trim_start_matches(rest, |c| is_space(c) && !is_separator(c));
     let mut rest = skip_spaces(&line[taken..]);
     if let Some(length) = sheet_error(rest, separator) {
-        return DataField::Text(line.len() - rest.len()..line.len() - rest.len() + length);
+        let start = line.len() - rest.len();
+        return DataField::Text(start..start + length);
     } else if rest.is_empty()
         || rest.starts_with('#')
         || (taken == 0 && separator.is_some() && is_blank(rest))
@@ -82,8 +83,8 @@ fn grouped(rest: &str, separator: Option<char>) -> Option<usize> {
     let before = rest.find(|c: char| !c.is_ascii_digit() && !matches!(c, '+' | '-' | '−' | '.'))?;
     let after = rest[before..].strip_prefix('\u{a0}').filter(|_| separator != Some('\u{a0}'))?;
     let is_group = after.bytes().take_while(u8::is_ascii_digit).count() == 3;
-    (is_group && rest[..before].ends_with(|c: char| c.is_ascii_digit()))
-        .then(|| rest.len() - after.len() + 3)
+    let follows_digit = rest[..before].ends_with(|c: char| c.is_ascii_digit());
+    if is_group && follows_digit { Some(rest.len() - after.len() + 3) } else { None }
 }
 
 /// The first field that is not a number, or else [`DataField::None`].

@@ -37,6 +37,14 @@ enum Origin {
     Stream,
 }
 
+/// What comes next in an input, after any blank lines and comments.
+#[derive(Clone, Copy, PartialEq)]
+enum Next {
+    Numbers,
+    Program,
+    End,
+}
+
 impl NumberReader {
     pub fn new(separator: Option<char>, skip_lines: usize, warns: bool) -> Self {
         let separator = separator.filter(|&c| c != ' ');
@@ -77,8 +85,17 @@ impl NumberReader {
 
     /// Skips the lines that a `read` would have taken, had it run.
     pub fn skip(&self, inputs: &mut InputQueue, output: &mut Output) -> Result<(), Error> {
-        while self.numbers_ahead(inputs, 0, output)? == Some(true) {
-            inputs.reader(0)?.take_line();
+        self.skip_numbers(inputs, 0, output)
+    }
+
+    fn skip_numbers(
+        &self,
+        inputs: &mut InputQueue,
+        position: usize,
+        output: &mut Output,
+    ) -> Result<(), Error> {
+        while self.look_ahead(inputs, position, output)? == Next::Numbers {
+            inputs.reader(position)?.take_line();
         }
         Ok(())
     }
@@ -100,14 +117,19 @@ impl NumberReader {
             origin != Origin::Inline || matches!(inputs.queue[0], InputKind::Standard);
         let position = match origin {
             Origin::Stream => return self.stream(inputs.standard, output),
-            Origin::Inline => self.inline_data(inputs, output)?,
+            Origin::Inline => match self.inline_data(inputs, output)? {
+                Some(position) => position,
+                None => return Ok(None),
+            },
             Origin::BeforeProgram => {
                 self.skip_header(inputs.standard, output)?;
                 let Some(position) = inputs.standard_position() else { return Ok(None) };
-                (self.numbers_ahead(inputs, position, output)? == Some(true)).then_some(position)
+                if self.look_ahead(inputs, position, output)? != Next::Numbers {
+                    return Ok(None);
+                }
+                position
             }
         };
-        let Some(position) = position else { return Ok(None) };
         let reader = inputs.reader(position)?;
         reader.was_data = true;
         match reader.peek(output)?.map(|(line, taken)| fields::next(line, taken, self.separator)) {
@@ -118,9 +140,7 @@ impl NumberReader {
             Some(DataField::Text(part)) => {
                 let error = fields::not_a_number(reader, part, false);
                 self.is_poisoned = true;
-                while self.numbers_ahead(inputs, position, output)? == Some(true) {
-                    inputs.reader(position)?.take_line();
-                }
+                self.skip_numbers(inputs, position, output)?;
                 Err(error)
             }
             _ => Ok(None),
@@ -137,8 +157,11 @@ impl NumberReader {
         if self.is_poisoned {
             return Ok(None);
         }
-        self.number(standard, output)
-            .inspect_err(|error| self.is_poisoned = error.kind() == ErrorKind::Input)
+        let number = self.number(standard, output);
+        if let Err(error) = &number {
+            self.is_poisoned = error.kind() == ErrorKind::Input;
+        }
+        number
     }
 
     /// If the running input is a file that `read` has taken numbers from, the error for its current
@@ -148,7 +171,8 @@ impl NumberReader {
         match fields::first_bad_field(reader.line(), reader.blanked, self.separator) {
             DataField::Text(part) => Some(fields::not_a_number(reader, part, false)),
             DataField::Empty(at) => Some(fields::empty(reader, at)),
-            _ => (reader.blanked > 0).then(|| fields::unread(reader)),
+            _ if reader.blanked > 0 => Some(fields::unread(reader)),
+            _ => None,
         }
     }
 
@@ -251,12 +275,16 @@ impl NumberReader {
     ) -> Result<bool, Error> {
         let InputKind::File(path, _) = &inputs.queue[position] else { return Ok(false) };
         // Looking past a header means opening the file again, which would lose a pipe's data.
-        let again = (self.lines_to_skip > 0 && path.is_file()).then(|| File::open(path).ok());
-        let after_header = again.flatten().is_some_and(|file| {
-            let (mut data, mut reader) = (self.clone(), Reader::new("".into(), Box::new(file)));
-            matches!(data.number(&mut reader, output), Ok(Some(_)))
-        });
-        Ok(after_header || self.numbers_ahead(inputs, position, output)? == Some(true))
+        if self.lines_to_skip > 0
+            && path.is_file()
+            && let Ok(file) = File::open(path)
+        {
+            let mut reader = Reader::new("".into(), Box::new(file));
+            if let Ok(Some(_)) = self.clone().number(&mut reader, output) {
+                return Ok(true);
+            }
+        }
+        Ok(self.look_ahead(inputs, position, output)? == Next::Numbers)
     }
 
     /// If the next line after the running one holds only numbers, the position of its input in the
@@ -278,46 +306,50 @@ impl NumberReader {
                 && inputs.reader(position).is_ok_and(|reader| reader.reached.is_none());
             if is_new && self.skip_lines > 0 {
                 let reader = inputs.reader(position)?;
-                reader.postponed =
-                    self.skip_title(reader, output).err().or(reader.postponed.take());
+                if let Err(error) = self.skip_title(reader, output) {
+                    reader.postponed = Some(error);
+                }
             }
-            let numbers = self.numbers_ahead(inputs, position, output)?;
+            let next = self.look_ahead(inputs, position, output)?;
             if is_new {
-                inputs.reader(position)?.reached = Some(numbers == Some(true));
+                inputs.reader(position)?.reached = Some(next == Next::Numbers);
             }
-            if let Some(numbers) = numbers {
-                return Ok(numbers.then_some(position));
+            match next {
+                Next::Numbers => return Ok(Some(position)),
+                Next::Program => break,
+                Next::End => {}
             }
         }
         Ok(None)
     }
 
-    /// Skips blank lines and comments in an input, and tells whether its next line holds only
-    /// numbers. None at its end.
-    fn numbers_ahead(
+    /// Skips blank lines and comments in an input, and tells what follows them.
+    fn look_ahead(
         &self,
         inputs: &mut InputQueue,
         position: usize,
         output: &mut Output,
-    ) -> Result<Option<bool>, Error> {
+    ) -> Result<Next, Error> {
         // A file that cannot be opened is reported when its turn comes.
-        let Ok(reader) = inputs.reader(position) else { return Ok(Some(false)) };
+        let Ok(reader) = inputs.reader(position) else { return Ok(Next::Program) };
         while reader.postponed.is_none() {
             match reader.peek(output) {
-                Ok(None) => return Ok(None),
-                Ok(Some((line, taken)))
-                    if is_blank(&line[taken..])
-                        && matches!(fields::next(line, taken, self.separator), DataField::None) =>
-                {
-                    reader.take_line()
-                }
+                Ok(None) => return Ok(Next::End),
                 Ok(Some((line, taken))) => {
-                    return Ok(Some(taken > 0 || fields::is_data(line, self.separator)));
+                    if is_blank(&line[taken..])
+                        && matches!(fields::next(line, taken, self.separator), DataField::None)
+                    {
+                        reader.take_line();
+                    } else if taken > 0 || fields::is_data(line, self.separator) {
+                        return Ok(Next::Numbers);
+                    } else {
+                        break;
+                    }
                 }
                 Err(error) if error.kind() == ErrorKind::Input => reader.postponed = Some(error),
                 Err(error) => return Err(error),
             }
         }
-        Ok(Some(false))
+        Ok(Next::Program)
     }
 }

@@ -28,7 +28,8 @@ impl RaggedRows {
     /// Takes note of a number from the reader's line.
     pub fn count(&mut self, reader: &Reader, is_last_in_row: bool) {
         if self.pending.is_some() {
-            (self.warning, self.is_watching) = (self.pending.take(), false);
+            self.warning = self.pending.take();
+            self.is_watching = false;
         } else if is_last_in_row {
             let count = std::mem::take(&mut self.count) + 1;
             if self.shape.is_none_or(|(numbers, _)| numbers != count) {
@@ -39,8 +40,8 @@ impl RaggedRows {
         }
     }
 
-    #[cold]
     /// Ends the first row, or one whose count of numbers differs from the first's.
+    #[cold]
     fn end_other_row(&mut self, reader: &Reader, count: usize) {
         let line = reader.line();
         let tabs = line.matches('\t').count();
@@ -51,16 +52,17 @@ impl RaggedRows {
         }
         let message =
             format!("this row has {}, but those above have {numbers}", counted(count, "number"));
-        let warning = reader.report(
-            ErrorKind::Warning,
-            message,
-            0..line.len(),
-            "`read` goes on in the next row",
-        );
-        let warning =
-            warning.help("write `nan` for a missing value").setting(AS_TABLE, Setting::Table);
+        let warning = reader
+            .label(
+                Error::new(ErrorKind::Warning, message),
+                0..line.len(),
+                "`read` goes on in the next row",
+            )
+            .help("write `nan` for a missing value")
+            .setting(AS_TABLE, Setting::Table);
         if tabs >= usual_tabs {
-            (self.warning, self.is_watching) = (Some(warning), false);
+            self.warning = Some(warning);
+            self.is_watching = false;
         } else {
             self.pending = Some(warning);
         }

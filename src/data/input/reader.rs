@@ -109,7 +109,8 @@ impl Reader {
         if taken > 0 {
             self.line.replace_range(..taken, &" ".repeat(taken));
         }
-        (self.taken, self.blanked) = (None, taken);
+        self.taken = None;
+        self.blanked = taken;
         self.was_data = self.was_data && is_blank(&self.line);
         Ok(Some(Line { text: &self.line, number: self.number, offset: self.offset }))
     }
@@ -132,10 +133,13 @@ impl Reader {
             return None;
         }
         let mut ahead = &self.buffer[self.start..];
-        ahead = if self.after_cr { ahead.strip_prefix(b"\n").unwrap_or(ahead) } else { ahead };
+        if self.after_cr {
+            ahead = ahead.strip_prefix(b"\n").unwrap_or(ahead);
+        }
         let (value, length) = numeral::short_decimal(ahead)?;
         let [end @ (b'\n' | b'\r'), ref rest @ ..] = ahead[length..] else { return None };
-        (self.start, self.after_cr) = (self.buffer.len() - rest.len(), end == b'\r');
+        self.start = self.buffer.len() - rest.len();
+        self.after_cr = end == b'\r';
         self.number += 1;
         Some(value)
     }
@@ -159,19 +163,14 @@ impl Reader {
 
     /// An error about a part of the current line.
     pub fn error(&self, message: String, part: Range<usize>, label: &str) -> Error {
-        self.report(ErrorKind::Input, message, part, label)
+        self.label(Error::new(ErrorKind::Input, message), part, label)
     }
 
-    pub fn report(
-        &self,
-        kind: ErrorKind,
-        message: String,
-        part: Range<usize>,
-        label: &str,
-    ) -> Error {
+    /// Points an error or a warning at a part of the current line.
+    pub fn label(&self, error: Error, part: Range<usize>, label: &str) -> Error {
         let mut source = Source::new(self.name.clone());
         source.push_line(&self.line, self.number, self.offset);
-        Error::new(kind, message).label(&Arc::new(source), Span::new(part), label)
+        error.label(&Arc::new(source), Span::new(part), label)
     }
 
     /// Whether the last error was about a line that is too long.
@@ -187,9 +186,15 @@ impl Reader {
     ) -> Result<bool, Error> {
         if !self.overlong {
             match self.next_line(output) {
-                Ok(line) => return Ok(line.inspect(|line| see(line.text.as_bytes())).is_some()),
+                Ok(Some(line)) => {
+                    see(line.text.as_bytes());
+                    return Ok(true);
+                }
+                Ok(None) => return Ok(false),
                 Err(error) => {
-                    return if self.overlong { self.skip_line(output, see) } else { Err(error) };
+                    if !self.overlong {
+                        return Err(error);
+                    }
                 }
             }
         }
@@ -293,7 +298,9 @@ impl Reader {
     }
 
     fn give_up(&mut self) {
-        (self.blocks, self.buffer, self.start) = (None, Vec::new(), 0);
+        self.blocks = None;
+        self.buffer = Vec::new();
+        self.start = 0;
     }
 }
 
@@ -358,7 +365,9 @@ impl Reader {
         if let Some(taken) = self.taken.take() {
             let end = if std::mem::take(&mut self.after_cr) { b'\r' } else { b'\n' };
             self.buffer.splice(..self.start, self.line[taken..].bytes().chain([end]));
-            (self.start, self.passed, self.number) = (0, self.offset + taken, self.number - 1);
+            self.start = 0;
+            self.passed = self.offset + taken;
+            self.number -= 1;
         }
     }
 

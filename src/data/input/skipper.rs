@@ -44,7 +44,8 @@ impl Skipper {
         if std::mem::take(&mut self.after_backslash) {
             return false;
         }
-        (self.in_string, self.in_comment) = (false, false);
+        self.in_string = false;
+        self.in_comment = false;
         self.depth == 0
     }
 }

@@ -63,13 +63,12 @@ impl StatementReader {
             let is_complete = buffer.push_line(text, number, offset);
             self.unchecked_bytes += text.len() + 1;
             if let Some(message) = self.excess(buffer, symbols) {
-                self.skipper = (!is_complete).then(|| Skipper::after(buffer.source.text()));
+                let source = &buffer.source;
+                if !is_complete {
+                    self.skipper = Some(Skipper::after(source.text()));
+                }
                 let error = Error::new(ErrorKind::Compile, message);
-                return Err(error.label(
-                    &buffer.source,
-                    buffer.source.line_span(0),
-                    "it starts here",
-                ));
+                return Err(error.label(source, source.line_span(0), "it starts here"));
             } else if is_complete && !self.takes_all {
                 break;
             }

@@ -39,7 +39,7 @@ pub fn overlap(a: &Range<usize>, b: &Range<usize>) -> bool {
     a.start < b.end && b.start < a.end
 }
 
-pub fn share_an_edge(a: &Range<usize>, b: &Range<usize>) -> bool {
+fn share_an_edge(a: &Range<usize>, b: &Range<usize>) -> bool {
     a.start == b.start || a.end == b.end
 }
 
@@ -50,7 +50,8 @@ impl Positions {
         if line.contains(&b'\t') {
             return None;
         }
-        let (words, last) = (placed_words(line), self.spans.len() - 1);
+        let words = placed_words(line);
+        let last = self.spans.len() - 1;
         let mut cells: Vec<Option<Word>> = vec![None; last + 1];
         let mut column = 0;
         for (index, word) in words.iter().enumerate() {
@@ -72,7 +73,10 @@ impl Positions {
                 {
                     return None;
                 }
-                Some(cell) => (cell.bytes.end, cell.chars.end) = (word.bytes.end, word.chars.end),
+                Some(cell) => {
+                    cell.bytes.end = word.bytes.end;
+                    cell.chars.end = word.chars.end;
+                }
                 cell => *cell = Some(word.clone()),
             }
         }

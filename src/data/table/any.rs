@@ -107,11 +107,13 @@ impl<'a> AnyTable<'a> {
         if census.len() < self.row_count() {
             return "not in every file".to_owned();
         }
-        let (type_, missing) = (census.type_(), census.count_of(Clue::Missing));
+        let type_ = census.type_();
+        let missing = census.count_of(Clue::Missing);
         let values = if type_ == Clue::Missing { 0 } else { census.count_of(type_) };
         let mut contents =
             if type_ == Clue::Text { "text".to_owned() } else { counted(values, type_.noun()) };
-        if let others @ 1.. = census.len() - values - missing {
+        let others = census.len() - values - missing;
+        if others > 0 {
             contents += &format!(", {}", counted(others, "other cell"));
         }
         if missing > 0 {
@@ -121,14 +123,12 @@ impl<'a> AnyTable<'a> {
     }
 
     /// Improves an error about a name that stands for nothing. Any other stays as it is.
-    pub fn explain_unknown(self, error: Error, poll: InterruptCheck) -> Error {
-        let (Some(name), Some(file)) =
-            (error.undefined_value().map(str::to_owned), self.first_file())
-        else {
-            return error;
-        };
-        let (names, short, spelt) = (self.names(), truncated(&name, 60), name_for(&name));
+    pub fn explain_unknown(self, mut error: Error, poll: InterruptCheck) -> Error {
+        let Some(name) = error.undefined_value().map(str::to_owned) else { return error };
+        let Some(file) = self.first_file() else { return error };
+        let names = self.names();
         if names.column(&name).is_some() {
+            let short = truncated(&name, 60);
             let condition =
                 enclosing_index(&error).filter(|index| index.contains(['=', '<', '>', '"']));
             return error.replace_help(|error| match self {
@@ -145,24 +145,17 @@ impl<'a> AnyTable<'a> {
                     .help(format!("a stream has only `{short}`, in the code for each row"))
                     .setting(format!("to have `{short}[]`"), Setting::LoadTable(None)),
             });
-        } else if let Some(rejected) =
-            file.rejected_header.as_ref().filter(|rejected| rejected.names.contains(&spelt))
-        {
-            return rejected
-                .error
-                .clone()
-                .extend_message(&format!("so there is no column {}", quoted(&name)));
         }
-        let mut error = match names.nearest(&name) {
-            Some(near) => error.replace_help(|error| {
-                error.with_replacement(
-                    format!("did you mean the column {}?", quoted(near)),
-                    &name,
-                    near,
-                )
-            }),
-            None => error,
-        };
+        if let Some(rejected) = &file.rejected_header
+            && rejected.names.contains(&name_for(&name))
+        {
+            let consequence = format!("so there is no column {}", quoted(&name));
+            return rejected.error.clone().extend_message(&consequence);
+        }
+        if let Some(near) = names.nearest(&name) {
+            let help = format!("did you mean the column {}?", quoted(near));
+            error = error.replace_help(|error| error.with_replacement(help, &name, near));
+        }
         let heading = match (names.own.len(), file.format.header) {
             (0, _) => "is empty",
             (_, Header::None) => "has no header, and these columns:",

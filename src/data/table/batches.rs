@@ -104,8 +104,10 @@ impl Batches {
 
     /// Joins blocks to the end of the last one, until the record that it left over is complete.
     fn complete(&mut self, leftover: &Place, output: &mut Output) -> Result<Batch, Error> {
-        let (file, offset) = (&leftover.block.file, leftover.block.offset + leftover.bytes.start);
-        let (mut text, mut is_last) = (leftover.block.text[leftover.bytes.start..].to_vec(), false);
+        let file = &leftover.block.file;
+        let offset = leftover.block.offset + leftover.bytes.start;
+        let mut text = leftover.block.text[leftover.bytes.start..].to_vec();
+        let mut is_last = false;
         loop {
             // Growing by a quarter at least keeps the time for a very long record linear.
             let wanted = text.len() + if text.len() > LONG_RECORD { text.len() / 4 } else { 1 };
@@ -157,10 +159,8 @@ impl Batches {
             orders.send((block, sender)).expect("the threads outlive their queue");
             self.pending.push_back(receiver);
         }
-        Ok(self
-            .pending
-            .pop_front()
-            .map(|result| result.recv().expect("a thread answers each order")))
+        let Some(result) = self.pending.pop_front() else { return Ok(None) };
+        Ok(Some(result.recv().expect("a thread answers each request")))
     }
 
     fn may_read_ahead(&self) -> bool {
@@ -177,8 +177,10 @@ impl Batches {
         }
         let (orders, queue) = channel::<Order>();
         let queue = Arc::new(Mutex::new(queue));
-        let start = |_: &usize| {
-            let (queue, plan) = (queue.clone(), self.plan.clone());
+        let mut started = 0;
+        while started < self.max_threads {
+            let queue = queue.clone();
+            let plan = self.plan.clone();
             let next_order = move || queue.lock().ok()?.recv().ok();
             let work = move || {
                 while let Some((block, result)) = next_order() {
@@ -186,9 +188,14 @@ impl Batches {
                     let _ = result.send(plan.scan(block));
                 }
             };
-            thread::Builder::new().spawn(work).is_ok()
-        };
-        self.max_threads = (0..self.max_threads).take_while(start).count();
-        self.orders = (self.max_threads > 0).then_some(orders);
+            if thread::Builder::new().spawn(work).is_err() {
+                break;
+            }
+            started += 1;
+        }
+        self.max_threads = started;
+        if started > 0 {
+            self.orders = Some(orders);
+        }
     }
 }

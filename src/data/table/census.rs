@@ -31,7 +31,9 @@ impl Cells {
         unit: &str,
     ) {
         let spans = std::mem::take(&mut self.spans);
-        self.values.reserve_exact(if column.keeps_values { spans.len() } else { 0 });
+        if column.keeps_values {
+            self.values.reserve_exact(spans.len());
+        }
         for (row, span) in spans.iter().enumerate() {
             let cell = cell::parse(&block.text[span.range()], missing, unit);
             self.census.count(cell, row, || Place { block: block.clone(), bytes: span.range() });
@@ -131,7 +133,7 @@ impl Census {
 
     /// The first cell that does not fit a column of this type. Any cell fits a column of text.
     pub fn misfit(&self, type_: Clue) -> Option<&Example> {
-        self.without_value(type_).filter(|_| type_ != Clue::Text)
+        if type_ == Clue::Text { None } else { self.without_value(type_) }
     }
 
     /// The first cell, other than a missing one, that has no value in a column of this type.
@@ -181,21 +183,18 @@ pub fn reading(
     format: &Format,
     hints: &Hints,
 ) -> Result<Reading, Unreadable> {
-    use Clue::*;
-    let (needs_first, needs_other, open, hint): (_, _, &'static [Clue], _) = if type_ == Date {
-        (
-            DayFirst,
-            MonthFirst,
-            &[OpenOrder],
-            hints.date_order.map(|order| order == DateOrder::MonthFirst),
-        )
+    let is_date = type_ == Clue::Date;
+    let (needs_first, needs_other) = if is_date {
+        (Clue::DayFirst, Clue::MonthFirst)
     } else {
-        (
-            NeedsPoint,
-            NeedsComma,
-            &[OpenPoint, OpenComma],
-            hints.decimal.map(|mark| mark == DecimalMark::Comma),
-        )
+        (Clue::NeedsPoint, Clue::NeedsComma)
+    };
+    let open: &[Clue] =
+        if is_date { &[Clue::OpenOrder] } else { &[Clue::OpenPoint, Clue::OpenComma] };
+    let hint = if is_date {
+        hints.date_order.map(|order| order == DateOrder::MonthFirst)
+    } else {
+        hints.decimal.map(|mark| mark == DecimalMark::Comma)
     };
     let found = |is_other, basis| Ok(Reading { is_other, basis });
     match (hint, own.has(needs_first), own.has(needs_other)) {
@@ -206,14 +205,15 @@ pub fn reading(
         (None, false, false) => {}
         (None, _, is_other) => return found(is_other, Basis::Certain),
     }
-    let (has_point, has_comma) = (others.has(PlainPoint), others.has(PlainComma));
-    if type_ != Date && has_point != has_comma {
+    let has_point = others.has(Clue::PlainPoint);
+    let has_comma = others.has(Clue::PlainComma);
+    if !is_date && has_point != has_comma {
         found(has_comma, Basis::Likely)
     } else if !open.iter().any(|&clue| own.has(clue)) {
         found(false, Basis::Likely)
-    } else if type_ == Date
+    } else if is_date
         || has_comma
-        || own.has(OpenComma)
+        || own.has(Clue::OpenComma)
         || format.dialect.separator == Separator::Char(';')
     {
         // Semicolons separate in just those countries that write 1.250 for 1250.

@@ -99,7 +99,9 @@ impl Conversion {
             .map_err(|_| errors::no_memory())?;
         part.second_readings
             .extend(cells.second_readings.iter().map(|&(row, value)| (start + row, value)));
-        if let Some(labels) = labels.filter(|_| !part.census.clues.has(Clue::Date)) {
+        if let Some(labels) = labels
+            && part.census.count_of(Clue::Date) == 0
+        {
             part.summaries.see(&cells.values, labels);
         }
         Ok(())
@@ -122,7 +124,8 @@ impl Conversion {
         }
         let mut warnings = warnings::about_cells(name, &census);
         let settled = (0..self.parts.len()).try_for_each(|index| {
-            let (part, file) = (&self.parts[index], files[self.parts[index].file]);
+            let part = &self.parts[index];
+            let file = files[part.file];
             if let Some(cell) = part.census.without_value(census.type_()) {
                 return Err(errors::misfit(cell, name, census.type_(), &census, file));
             }

@@ -3,6 +3,7 @@
 use super::format::{Header, PassedOver, Role};
 use super::load::LoadedFile;
 use super::split::Separator;
+use super::texts::{TextCode, Texts};
 use super::{Clue, Rows, Table};
 use crate::lang::builtin::{InterruptCheck, Statistic};
 use crate::stdlib::{calendar, statistics};
@@ -18,24 +19,18 @@ const DIGITS: usize = 8;
 pub fn describe(table: &Table, rows: Rows, poll: InterruptCheck) -> String {
     let mut lines = Vec::from_iter(table.files.iter().flat_map(how_read));
     if rows.len() != table.row_count {
-        lines.push(format!(
-            "{} of the {} are selected",
-            rows.len(),
-            counted(table.row_count, "row")
-        ));
+        let all = counted(table.row_count, "row");
+        lines.push(format!("{} of the {all} are selected", rows.len()));
     }
     for (column, name) in table.names.own.iter().enumerate() {
-        lines.push(format!(
-            "{name}[]: column {}, {}",
-            column + 1,
-            summary(table, rows, column, poll)
-        ));
+        let summary = summary(table, rows, column, poll);
+        lines.push(format!("{name}[]: column {}, {summary}", column + 1));
     }
     lines.iter().map(|line| escaped(line) + "\n").collect()
 }
 
 fn how_read(loaded: &LoadedFile) -> Vec<String> {
-    let (file, format) = (&loaded.file, &loaded.file.format);
+    let format = &loaded.file.format;
     let separator = match format.dialect.separator {
         Separator::NONE => "no separator".to_owned(),
         Separator::Blanks if format.dialect.positions.is_some() => "cells by position".to_owned(),
@@ -49,11 +44,8 @@ fn how_read(loaded: &LoadedFile) -> Vec<String> {
         Header::Assumed => "its first line as the header",
         Header::Comment => "a comment as the header",
     };
-    let mut lines = vec![format!(
-        "{}: {}, {separator}, {header}",
-        file.name(),
-        counted(loaded.rows.len(), "row")
-    )];
+    let rows = counted(loaded.rows.len(), "row");
+    let mut lines = vec![format!("{}: {rows}, {separator}, {header}", loaded.file.name())];
     let mut passed = Vec::from_iter(format.preamble.iter().chain(&loaded.passed));
     passed.sort_by_key(|lines| lines.role as u8);
     for same in passed.chunk_by(|a, b| a.role == b.role) {
@@ -62,9 +54,9 @@ fn how_read(loaded: &LoadedFile) -> Vec<String> {
             _ => format!("{first_line}-{}", first_line + count - 1),
         };
         let mut listed = Vec::from_iter(same.iter().take(STRETCHES).map(stretch));
-        listed.extend(
-            (same.len() > STRETCHES).then(|| format!("and {} more", same.len() - STRETCHES)),
-        );
+        if same.len() > STRETCHES {
+            listed.push(format!("and {} more", same.len() - STRETCHES));
+        }
         let noun = if let [PassedOver { count: 1, .. }] = same { "line" } else { "lines" };
         lines.push(format!("  {noun} {}: {}", listed.join(", "), role(same[0].role)));
     }
@@ -87,40 +79,46 @@ fn role(role: Role) -> &'static str {
 
 fn summary(table: &Table, rows: Rows, column: usize, poll: InterruptCheck) -> String {
     let type_ = rows.type_of(column);
-    let with_missing = |contents: String, missing| match missing {
-        0 => contents,
-        _ => format!("{contents}, {missing} missing"),
-    };
     if let Some(values) = rows.values(column, 0..rows.len()) {
-        let missing = values.iter().filter(|value| value.is_nan()).count();
-        let contents = with_missing(counted(values.len() - missing, type_.noun()), missing);
-        let all: [(&str, Statistic); 4] = [
-            ("least", statistics::min),
-            ("median", statistics::median),
-            ("mean", statistics::mean),
-            ("greatest", statistics::max),
-        ];
-        let figure = |&(name, statistic): &(&str, Statistic)| {
-            let value = statistic(&values, poll).ok()?;
-            let shown = match type_ {
-                Clue::Date => calendar::date_text(value)?,
-                Clue::Time => calendar::time_text(value),
-                _ => rounded_text(value, DIGITS),
-            };
-            Some(format!("{name} {shown}"))
-        };
-        let figures = Vec::from_iter(all.iter().filter_map(figure));
-        return if figures.is_empty() {
-            contents
-        } else {
-            format!("{contents}; {}", figures.join(", "))
-        };
+        value_summary(&values, type_, poll)
+    } else if type_ == Clue::Text
+        && let Some((texts, codes)) = rows.codes(column, 0..rows.len())
+    {
+        text_summary(texts, &codes)
+    } else if let Some(Err(error)) = table.values(column) {
+        format!("{}; {error}", rows.table.contents(column, poll))
+    } else {
+        rows.table.contents(column, poll)
     }
-    let Some((texts, codes)) = rows.codes(column, 0..rows.len()).filter(|_| type_ == Clue::Text)
-    else {
-        let problem = table.values(column).and_then(Result::err).map(|error| format!("; {error}"));
-        return rows.table.contents(column, poll) + &problem.unwrap_or_default();
+}
+
+fn with_missing(contents: String, missing: usize) -> String {
+    if missing == 0 { contents } else { format!("{contents}, {missing} missing") }
+}
+
+fn value_summary(values: &[f64], type_: Clue, poll: InterruptCheck) -> String {
+    let missing = values.iter().filter(|value| value.is_nan()).count();
+    let contents = with_missing(counted(values.len() - missing, type_.noun()), missing);
+    let all: [(&str, Statistic); 4] = [
+        ("least", statistics::min),
+        ("median", statistics::median),
+        ("mean", statistics::mean),
+        ("greatest", statistics::max),
+    ];
+    let figure = |&(name, statistic): &(&str, Statistic)| {
+        let value = statistic(values, poll).ok()?;
+        let shown = match type_ {
+            Clue::Date => calendar::date_text(value)?,
+            Clue::Time => calendar::time_text(value),
+            _ => rounded_text(value, DIGITS),
+        };
+        Some(format!("{name} {shown}"))
     };
+    let figures = Vec::from_iter(all.iter().filter_map(figure));
+    if figures.is_empty() { contents } else { format!("{contents}; {}", figures.join(", ")) }
+}
+
+fn text_summary(texts: &Texts, codes: &[TextCode]) -> String {
     let mut counts = Vec::from_iter((0..texts.distinct_count()).map(|code| (code as u32, 0)));
     for &code in codes.iter().filter(|&&code| !texts.is_missing(code)) {
         counts[code as usize].1 += 1;

@@ -1,6 +1,6 @@
 //! What is wrong with a table, at its place in the data, with the setting that settles it.
 
-use super::cell::{self, MissingWords};
+use super::cell;
 use super::census::{Example, Unreadable};
 use super::file::TableFile;
 use super::format::{Format, Header};
@@ -41,10 +41,9 @@ pub fn too_long((source, span): (Arc<Source>, Span)) -> Error {
 }
 
 pub fn not_kept(file: &str) -> Error {
-    Error::new(
-        ErrorKind::Input,
-        format!("`{file}` was loaded for a program that does not use this column in this way"),
-    )
+    let message =
+        format!("`{file}` was loaded for a program that does not use this column in this way");
+    Error::new(ErrorKind::Input, message)
 }
 
 /// JSON and markup are text, but no table.
@@ -85,11 +84,8 @@ pub fn bad_row(stop: &Stop, line: &Place, format: &Format) -> Error {
         bytes: start + bytes.start..start + bytes.end,
     };
     let miscount = |count| {
-        format!(
-            "this row has {}, but the table has {}",
-            counted(count, "cell"),
-            counted(format.dialect.width, "column")
-        )
+        let columns = counted(format.dialect.width, "column");
+        format!("this row has {}, but the table has {columns}", counted(count, "cell"))
     };
     let open_quote = |at, message: String| {
         part(at..at + 1)
@@ -155,7 +151,8 @@ fn about_cell(cell: &Example, name: &str, problem: &str, label: &str) -> Error {
 
 /// The error for a cell that has no value in a column of this type.
 pub fn misfit(cell: &Example, name: &str, type_: Clue, census: &Census, file: &TableFile) -> Error {
-    let (text, format) = (decoded(unquoted(cell.place.text())), &file.format);
+    let text = decoded(unquoted(cell.place.text()));
+    let format = &file.format;
     let noun = |type_| match type_ {
         Clue::Date => "a date",
         Clue::Time => "a time",
@@ -163,30 +160,25 @@ pub fn misfit(cell: &Example, name: &str, type_: Clue, census: &Census, file: &T
         _ => "a number",
     };
     let usual = census.first(&[type_]).map(|usual| decoded(unquoted(usual.place.text())));
-    let mut error =
-        match usual.as_deref().and_then(cell::unit_of).filter(|_| type_ == Clue::Measure) {
-            Some(unit) => about_cell(
-                cell,
-                name,
-                &format!("is not a number of {}", quoted(unit)),
-                "other cells have that unit",
-            ),
-            None if type_ == Clue::Text => about_cell(cell, name, "is not a number", "text"),
-            None => about_cell(cell, name, &format!("is not {}", noun(type_)), noun(cell.type_())),
-        };
+    let mut error = if type_ == Clue::Measure
+        && let Some(unit) = usual.as_deref().and_then(cell::unit_of)
+    {
+        let problem = format!("is not a number of {}", quoted(unit));
+        about_cell(cell, name, &problem, "other cells have that unit")
+    } else if type_ == Clue::Text {
+        about_cell(cell, name, "is not a number", "text")
+    } else {
+        about_cell(cell, name, &format!("is not {}", noun(type_)), noun(cell.type_()))
+    };
     if format.titles.iter().flatten().any(|title| *title == text) {
         return error.help("if this is another file's header, load the two as separate files");
     } else if is_later_header(cell, format) {
-        return error.setting(
-            "if the table starts at this line",
-            Setting::SkipLines(cell.place.line() - 1),
-        );
+        let skip = Setting::SkipLines(cell.place.line() - 1);
+        return error.setting("if the table starts at this line", skip);
     } else if cell.row == 0 && format.header == Header::None && type_ != Clue::Text {
         error = error.setting("if this line is the header", Setting::Header(Some(true)));
     }
-    if cell::unit_of(&text)
-        .is_some_and(|unit| ["K", "M", "G", "T", "Ki", "Mi", "Gi"].contains(&unit))
-    {
+    if let Some("K" | "M" | "G" | "T" | "Ki" | "Mi" | "Gi") = cell::unit_of(&text) {
         error.help(
             "if a command wrote these sizes, ask it for plain numbers, not ones for people to read",
         )
@@ -209,18 +201,12 @@ pub fn misfit(cell: &Example, name: &str, type_: Clue, census: &Census, file: &T
 fn is_later_header(cell: &Example, format: &Format) -> bool {
     let (before, _) = cell.place.block.text.split_at(cell.place.bytes.start);
     let start = memchr::memrchr2(b'\n', b'\r', before).map_or(0, |end| end + 1);
-    let (line, mut cells) = (first_line(&cell.place.block.text[start..]), Vec::new());
+    let line = first_line(&cell.place.block.text[start..]);
+    let mut cells = Vec::new();
     format.dialect.split(line, &mut cells);
-    let is_text = |cell: &Span| {
-        cell::parse(&line[cell.range()], &MissingWords::default(), "").type_ == Clue::Text
-    };
-    let mut words = Vec::from_iter(
-        cells
-            .iter()
-            .enumerate()
-            .filter(|&(column, _)| format.is_numeric(column))
-            .map(|(_, cell)| &line[cell.range()]),
-    );
+    let is_text = |cell: &Span| cell::type_of(&line[cell.range()]) == Clue::Text;
+    let numeric_columns = (0..cells.len()).filter(|&column| format.is_numeric(column));
+    let mut words = Vec::from_iter(numeric_columns.map(|column| &line[cells[column].range()]));
     words.dedup();
     let follows_blank_line =
         [&b"\n\n"[..], b"\n\r\n", b"\r\r"].iter().any(|blank| before[..start].ends_with(blank));
@@ -245,16 +231,12 @@ pub fn unreadable(why: Unreadable, name: &str, census: &Census) -> (usize, Error
             } else {
                 ("is not a number", "not with the decimal mark that was given")
             };
-            (first(&[clue]).row, about_cell(first(&[clue]), name, problem, label))
+            let cell = first(&[clue]);
+            (cell.row, about_cell(cell, name, problem, label))
         }
         Unreadable::Conflict(one, other) => {
-            let (earlier, later) = (
-                first(&[one, other]),
-                [first(&[one]), first(&[other])]
-                    .into_iter()
-                    .max_by_key(|cell| cell.row)
-                    .expect("there are two"),
-            );
+            let earlier = first(&[one, other]);
+            let later = std::cmp::max_by_key(first(&[one]), first(&[other]), |cell| cell.row);
             let problem = if is_date {
                 "has its day and month in another order than other cells"
             } else {
@@ -271,13 +253,9 @@ pub fn unreadable(why: Unreadable, name: &str, census: &Census) -> (usize, Error
             } else {
                 "a decimal mark, or thousands?"
             };
-            (
-                first(clues).row,
-                with_setting(
-                    about_cell(first(clues), name, "can be read in two ways", label),
-                    is_date,
-                ),
-            )
+            let cell = first(clues);
+            let error = about_cell(cell, name, "can be read in two ways", label);
+            (cell.row, with_setting(error, is_date))
         }
     }
 }
@@ -292,10 +270,8 @@ fn with_setting(error: Error, is_date: bool) -> Error {
 
 /// For a stream, in which later rows have shown that a cell was given the wrong one of its two values.
 pub fn misread(cell: &Example, name: &str) -> Error {
-    with_setting(
-        about_cell(cell, name, "has been read in the wrong way", "later rows show that"),
-        cell.type_() == Clue::Date,
-    )
+    let error = about_cell(cell, name, "has been read in the wrong way", "later rows show that");
+    with_setting(error, cell.type_() == Clue::Date)
 }
 
 pub fn misleading_start(file: &TableFile) -> Error {

@@ -68,16 +68,13 @@ impl TableFile {
         }
         findings.format.preamble = preamble;
         let format = findings.format;
+        let is_comment = format.header == Header::Comment;
+        let preamble_lines = count_line_ends(&sample.text[..findings.preamble_length]);
         Ok(Self {
-            names: Names::new(
-                &format.titles,
-                format.dialect.width,
-                format.header == Header::Comment,
-            ),
+            names: Names::new(&format.titles, format.dialect.width, is_comment),
             format: Arc::new(format),
             hints,
-            first_line: sample.first_line()
-                + count_line_ends(&sample.text[..findings.preamble_length]),
+            first_line: sample.first_line() + preamble_lines,
             sample,
             preamble_length: findings.preamble_length,
             rejected_header: findings.rejected_header,
@@ -108,18 +105,19 @@ impl TableFile {
     /// The header's first line, or else the file's.
     pub fn header_place(&self) -> Place {
         let header = self.format.preamble.iter().find(|lines| lines.role == Role::Header);
-        let (text, mut start) = (&self.sample.text, 0);
-        let end = |start: usize| start + first_line(&text[start..]).len();
+        let text = &self.sample.text;
+        let mut start = 0;
         for _ in self.sample.first_line()..header.map_or(0, |header| header.first_line) {
-            start = after_line_end(text, end(start));
+            start = after_line_end(text, start + first_line(&text[start..]).len());
         }
-        Place { block: self.sample.clone(), bytes: start..end(start) }
+        Place::of_line(&self.sample, start)
     }
 
     /// Starts a scan for the columns at these positions, each with whether its texts are wanted. With
     /// `keeps_values` off, it only counts.
     pub fn scan(&self, feed: Feed, positions: &[(usize, bool)], keeps_values: bool) -> Batches {
-        let (format, marks) = (&self.format, self.format.marks());
+        let format = &self.format;
+        let marks = format.marks();
         let wanted = |&(position, keeps_texts): &(usize, bool)| {
             let sample = &format.columns[position];
             let likely = reading(sample.type_, sample.clues, marks, format, &self.hints).ok();
@@ -155,12 +153,8 @@ impl TableFile {
             alloc::reserve(&mut text, block.text.len()).map_err(|_| errors::no_memory())?;
             text.extend(&block.text);
         }
-        Ok(Reader::of_bytes(
-            self.name().clone(),
-            text,
-            self.sample.first_line(),
-            self.sample.offset,
-        ))
+        let sample = &self.sample;
+        Ok(Reader::of_bytes(sample.file.clone(), text, sample.first_line(), sample.offset))
     }
 }
 
@@ -197,17 +191,11 @@ fn skip_lines(
     let mut passed = Vec::new();
     for _ in 0..std::mem::take(&mut hints.skip_lines).max(usize::from(stated.is_some())) {
         let Some(line) = reader.next_line(output)? else { break };
-        pass_over(
-            &mut passed,
-            PassedOver { first_line: line.number, count: 1, role: Role::Skipped },
-        );
+        pass_over(&mut passed, PassedOver::line(line.number, Role::Skipped));
     }
     while hints.comments && has_two_comments_ahead(reader, output)? {
         reader.next_line(output)?;
-        pass_over(
-            &mut passed,
-            PassedOver { first_line: reader.line_number(), count: 1, role: Role::Comment },
-        );
+        pass_over(&mut passed, PassedOver::line(reader.line_number(), Role::Comment));
     }
     Ok((hints, passed))
 }
@@ -237,7 +225,8 @@ fn first_lines(reader: &mut Reader, lines: usize, output: &mut Output) -> Result
                 };
                 let counts = !is_note || count < FEWEST_LINES;
                 count += usize::from(counts && !text[..=end].ends_with(b"\r\n"));
-                (length, searched) = (end + 1, end + 1);
+                length = end + 1;
+                searched = length;
             }
             None if reader.has_ended() => return Ok(text.len()),
             None => {

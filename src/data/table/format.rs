@@ -89,16 +89,21 @@ pub struct PassedOver {
     pub role: Role,
 }
 
+impl PassedOver {
+    pub fn line(number: usize, role: Role) -> Self {
+        Self { first_line: number, count: 1, role }
+    }
+}
+
 /// Adds some lines to a list, as part of its last entry if they go on from that.
 pub fn pass_over(list: &mut Vec<PassedOver>, lines: PassedOver) {
-    match list.last_mut() {
-        Some(last)
-            if last.role == lines.role && last.first_line + last.count == lines.first_line =>
-        {
-            last.count += lines.count
-        }
-        _ if lines.count > 0 => list.push(lines),
-        _ => {}
+    if let Some(last) = list.last_mut()
+        && last.role == lines.role
+        && last.first_line + last.count == lines.first_line
+    {
+        last.count += lines.count;
+    } else if lines.count > 0 {
+        list.push(lines);
     }
 }
 

@@ -1,7 +1,7 @@
 //! Decides what each line of a table is: a row, with a cell for each column, or something else.
 
 use super::Clue;
-use super::cell::{self, MissingWords};
+use super::cell::type_of;
 use super::format::{Dialect, Format, Role};
 use super::simd::regular_row;
 use super::split::{Separator, Split, after_line_end, content, first_line, split, unquoted};
@@ -79,15 +79,19 @@ fn is_row_count(text: &str) -> bool {
     let inside = text.strip_prefix(['(', '[']).and_then(|rest| rest.strip_suffix([')', ']']));
     let Some((count, rest)) = inside.unwrap_or(text).split_once(" row") else { return false };
     let rest = rest.strip_prefix('s').unwrap_or(rest);
+    let fits_brackets = rest.is_empty() || rest == " affected" || rest.starts_with(" x ");
     count.parse::<u64>().is_ok()
-        && ((inside.is_some()
-            && (rest.is_empty() || rest == " affected" || rest.starts_with(" x ")))
+        && ((inside.is_some() && fits_brackets)
             || rest.starts_with(" in set")
             || rest == " selected.")
 }
 
 pub fn is_empty(cell: &[u8]) -> bool {
     unquoted(cell).iter().all(|byte| matches!(byte, 0x1a | 0xc2 | 0xa0))
+}
+
+pub fn are_empty(row: &[u8], cells: &[Span]) -> bool {
+    cells.iter().all(|cell| is_empty(&row[cell.range()]))
 }
 
 impl Dialect {
@@ -136,9 +140,7 @@ impl Dialect {
             return Err(NoRecord::TooFewCells(count));
         } else if count > self.width && self.takes_rest {
             cells[self.width - 1].end = cells[count - 1].end;
-        } else if count > self.width
-            && !cells[self.width..].iter().all(|cell| is_empty(&row[cell.range()]))
-        {
+        } else if count > self.width && !are_empty(row, &cells[self.width..]) {
             return Err(NoRecord::TooManyCells(count, cells[self.width].start as usize));
         }
         cells.truncate(self.width);
@@ -170,7 +172,8 @@ impl Format {
         is_last: bool,
         cells: &mut Vec<Span>,
     ) -> Result<Record, NoRecord> {
-        let (dialect, line) = (&self.dialect, first_line(text));
+        let dialect = &self.dialect;
+        let line = first_line(text);
         let no_row = |role, length| Ok(Record { length, role: Some(role), doubt: None });
         if let Some(role) = filler(line, dialect.separator) {
             return no_row(role, line.len());
@@ -191,8 +194,9 @@ impl Format {
             Split::OpenQuote(_) if !is_last => return Err(NoRecord::NeedsMore),
             Split::OpenQuote(at) | Split::StrayQuote(at) => return Err(NoRecord::OpenQuote(at)),
         };
-        let (row, below) = (&text[..length], &text[after_line_end(text, length)..]);
-        if cells.iter().all(|cell| is_empty(&row[cell.range()])) {
+        let row = &text[..length];
+        let below = &text[after_line_end(text, length)..];
+        if are_empty(row, cells) {
             return no_row(Role::Blank, length);
         } else if self.is_header(row, cells) {
             return no_row(Role::Header, length);
@@ -269,7 +273,8 @@ impl Format {
 
     /// Whether the header comes again within as many lines as its title first had.
     fn header_follows(&self, mut below: &[u8], is_last: bool) -> Result<bool, NoRecord> {
-        let (mut cells, mut lines_left) = (Vec::new(), self.title_starts.len());
+        let mut cells = Vec::new();
+        let mut lines_left = self.title_starts.len();
         while lines_left > 0 {
             if below.is_empty() {
                 return if is_last { Ok(false) } else { Err(NoRecord::NeedsMore) };
@@ -312,8 +317,4 @@ impl Format {
         self.dialect.width > 1
             && lines.all(|line| line.split(separator).count() == self.dialect.width)
     }
-}
-
-fn type_of(cell: &[u8]) -> Clue {
-    cell::parse(cell, &MissingWords::default(), "").type_
 }

@@ -90,8 +90,8 @@ impl Table {
         let mut conversions = Conversions::default();
         for reader in readers {
             let mut reader = reader?;
-            let mut loaded =
-                table.add_columns(TableFile::open(&mut reader, hints, FILE_LINES, output, poll)?);
+            let file = TableFile::open(&mut reader, hints, FILE_LINES, output, poll)?;
+            let mut loaded = table.add_columns(file);
             for (name, need) in needs.iter().flat_map(|needs| &needs.names) {
                 if let Some(column) = table.names.column(name) {
                     let conversion = conversions.entry(column).or_default();
@@ -106,9 +106,8 @@ impl Table {
             let (columns, mut pass) =
                 loaded.pass(table.files.len(), loaded.file.blocks(reader, false), &mut conversions);
             while let Some(batch) = pass.next(output, poll)? {
-                if let Some(row) = max_rows
-                    .checked_sub(loaded.rows.end)
-                    .filter(|&row| row < batch.row_starts.len())
+                if let Some(row) = max_rows.checked_sub(loaded.rows.end)
+                    && row < batch.row_starts.len()
                 {
                     return Err(errors::too_large(&batch.row(row), max_elements));
                 }
@@ -136,8 +135,8 @@ impl Table {
                 Arc::make_mut(&mut file.format).columns[position].unit = first.unit.clone();
             }
         }
-        let (positions, rows) =
-            (columns.into_iter().zip(0..).collect(), self.row_count..self.row_count);
+        let positions = columns.into_iter().zip(0..).collect();
+        let rows = self.row_count..self.row_count;
         LoadedFile { file, positions, rows, passed: Vec::new(), blocks: Some(Vec::new()) }
     }
 
@@ -208,29 +207,27 @@ impl Table {
     }
 
     fn require_in_all_files(&self, column: usize) -> Result<(), Error> {
-        let lacks_it = |loaded: &&LoadedFile| {
-            !loaded.positions.contains_key(&column) && !loaded.rows.is_empty()
-        };
-        let lacking = self.files.iter().find(lacks_it);
-        lacking.map_or(Ok(()), |lacking| {
-            Err(errors::lacks_column(&lacking.file, &self.names.own[column]))
-        })
+        for loaded in &self.files {
+            if !loaded.positions.contains_key(&column) && !loaded.rows.is_empty() {
+                return Err(errors::lacks_column(&loaded.file, &self.names.own[column]));
+            }
+        }
+        Ok(())
     }
 
     /// A converted column's values, if its array may have them for good, since nothing else needs them.
     pub fn give_values_away(&mut self, column: usize) -> Option<Vec<f64>> {
-        let converted = self.columns.get_mut(&column).filter(|_| self.gives_values_away)?;
-        converted.values.as_mut().ok().filter(|_| converted.texts.is_none()).map(std::mem::take)
+        let converted = self.columns.get_mut(&column)?;
+        if !self.gives_values_away || converted.texts.is_some() {
+            return None;
+        }
+        converted.values.as_mut().ok().map(std::mem::take)
     }
 
     /// A converted column's values, or why it has none. None for any other column.
     pub fn values(&self, column: usize) -> Option<Result<&[f64], &Error>> {
-        Some(
-            self.complete(column)
-                .filter(|column| !column.has_given_values_away())?
-                .values
-                .as_deref(),
-        )
+        let column = self.complete(column)?;
+        if column.has_given_values_away() { None } else { Some(column.values.as_deref()) }
     }
 
     /// A column that has been converted, and that every file has.
@@ -268,8 +265,8 @@ impl Table {
                 .iter()
                 .map(|(&column, &position)| (column, (position, false)))
                 .unzip();
-            let (mut batches, mut row) =
-                (loaded.file.scan(loaded.kept()?, &positions, false), loaded.rows.start);
+            let mut batches = loaded.file.scan(loaded.kept()?, &positions, false);
+            let mut row = loaded.rows.start;
             while let Some(batch) = batches.next(&mut Output::discarded(), poll)? {
                 for (&column, cells) in columns.iter().zip(&batch.columns) {
                     censuses[column].append(&cells.census, row);
@@ -292,10 +289,7 @@ impl Table {
         {
             return Ok(None);
         }
-        let blocks = |loaded: &LoadedFile| {
-            Vec::from_iter(loaded.blocks.iter().flatten().map(|kept| kept.block.clone()))
-        };
-        let readers = self.files.iter().map(|loaded| loaded.file.reread(&blocks(loaded)));
+        let readers = self.files.iter().map(|loaded| loaded.file.reread(&loaded.kept_blocks()?));
         let hints = Hints { has_header: Some(false), ..self.files[0].file.hints.clone() };
         Table::load(readers, &hints, None, max_elements, output, poll).map(Some)
     }
@@ -356,7 +350,9 @@ impl LoadedFile {
         }
         let first_row = self.rows.len();
         self.rows.end += batch.row_starts.len();
-        self.blocks.take_if(|_| !keeps_text && batch.block.offset > ALWAYS_KEPT);
+        if !keeps_text && batch.block.offset > ALWAYS_KEPT {
+            self.blocks = None;
+        }
         if let Some(blocks) = &mut self.blocks {
             blocks.push(KeptBlock { block: batch.block, first_row, row_starts: batch.row_starts });
         }
@@ -364,8 +360,12 @@ impl LoadedFile {
     }
 
     fn kept(&self) -> Result<Feed, Error> {
+        Ok(Feed::Kept(self.kept_blocks()?.into_iter()))
+    }
+
+    fn kept_blocks(&self) -> Result<Vec<Arc<Block>>, Error> {
         let blocks = self.blocks.as_ref().ok_or_else(|| errors::not_kept(self.file.name()))?;
-        Ok(Feed::Kept(Vec::from_iter(blocks.iter().map(|kept| kept.block.clone())).into_iter()))
+        Ok(blocks.iter().map(|kept| kept.block.clone()).collect())
     }
 
     /// The block and the byte at which a row starts, if the text has been kept.

@@ -40,8 +40,7 @@ mod warnings;
 mod write;
 
 pub use any::AnyTable;
-pub use cell::Clue;
-pub use cell::{DateOrder, DecimalMark};
+pub use cell::{Clue, DateOrder, DecimalMark};
 pub use census::Census;
 pub use describe::describe;
 pub use file::header_names;
@@ -86,6 +85,11 @@ impl Need {
     pub fn is_for_texts(self, type_: Clue) -> bool {
         self == Need::Texts || (self == Need::Cells && !type_.is_numeric())
     }
+}
+
+/// Whether two lists of values have the same bits, so that a NaN equals itself.
+pub fn are_identical(a: &[f64], b: &[f64]) -> bool {
+    a.len() == b.len() && a.iter().zip(b).all(|(a, b)| a.to_bits() == b.to_bits())
 }
 
 /// A block of this size and its cells stay in a processor's second-level cache.

@@ -31,8 +31,8 @@ impl Names {
         }
         let title_count =
             |&line: &usize| lines[line].iter().filter(|title| !title.is_empty()).count();
-        let (main, lowest) =
-            ((0..lines.len()).rev().max_by_key(title_count).unwrap_or(0), lines.len() - 1);
+        let main = (0..lines.len()).rev().max_by_key(title_count).unwrap_or(0);
+        let lowest = lines.len() - 1;
         let line_for =
             |column: usize| if columns[&named[main][column]] == column { main } else { lowest };
         let pick = |lines: &[Vec<String>]| {

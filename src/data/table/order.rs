@@ -9,10 +9,12 @@ use std::borrow::Cow;
 fn sortable(key: f64) -> u64 {
     // Adding 0 makes -0 and 0 one key.
     let bits = (key + 0.0).to_bits();
-    match key {
-        _ if key.is_nan() => u64::MAX,
-        ..0.0 => !bits,
-        _ => bits | 1 << 63,
+    if key.is_nan() {
+        u64::MAX
+    } else if key < 0.0 {
+        !bits
+    } else {
+        bits | 1 << 63
     }
 }
 
@@ -61,7 +63,7 @@ impl<'a> GroupKey<'a> {
         let mut values = vec![f64::NAN; texts.distinct_count()];
         for (position, &code) in codes.iter().enumerate() {
             if values[code as usize].is_nan() && !texts.is_missing(code) {
-                let value = rows.value(column, position).filter(|_| !is_text);
+                let value = if is_text { None } else { rows.value(column, position) };
                 values[code as usize] = value.unwrap_or(position as f64);
             }
         }
@@ -119,7 +121,8 @@ impl Groups {
         let rank = |key: usize, position: RowIndex| {
             ranks[key][keys[key].codes[position as usize] as usize]
         };
-        let (row_count, last) = (keys[0].codes.len(), keys.len() - 1);
+        let row_count = keys[0].codes.len();
+        let last = keys.len() - 1;
         let mut groups =
             Self::by_counting(0..row_count as RowIndex, ranks[last].len(), |at| rank(last, at));
         for key in (0..last).rev() {

@@ -72,7 +72,8 @@ impl Pass {
             }
             conversion.add(cells, self.rows, labels.as_mut())?;
             let part = conversion.part();
-            (part.marks, part.unlabelled_rows) = (marks, self.unlabelled_rows);
+            part.marks = marks;
+            part.unlabelled_rows = self.unlabelled_rows;
         }
         self.rows += batch.row_starts.len();
         Ok(Some(batch))

@@ -103,21 +103,22 @@ impl<'a> Rows<'a> {
         column: usize,
         positions: Range<usize>,
     ) -> Option<(&'a Texts, Cow<'a, [TextCode]>)> {
-        let texts = self.table.texts(column).filter(|_| self.selection.added(column).is_none())?;
+        if self.selection.added(column).is_some() {
+            return None;
+        }
+        let texts = self.table.texts(column)?;
         Some((texts, self.pick(&texts.codes, positions)))
     }
 
     /// A cell as it was typed, or with every digit if it was added.
     pub fn text(self, column: usize, position: usize) -> Option<Cow<'a, str>> {
-        match self.selection.added(column).map(|values| values[position]) {
-            Some(value) => {
-                Some(if value.is_nan() { "".into() } else { full_text(value + 0.0).into() })
-            }
-            None => self
-                .table
-                .texts(column)
-                .map(|texts| texts.text(texts.codes[self.row(position)]).into()),
+        if let Some(values) = self.selection.added(column) {
+            let value = values[position];
+            // Adding 0 turns -0 into 0.
+            return Some(if value.is_nan() { "".into() } else { full_text(value + 0.0).into() });
         }
+        let texts = self.table.texts(column)?;
+        Some(texts.text(texts.codes[self.row(position)]).into())
     }
 
     pub fn place_of_row(self, position: usize) -> RowPlace {

@@ -81,22 +81,19 @@ impl Plan {
         };
         let mut at = 0;
         if let Err(stop) = self.scan_rows(&block, &mut at, &mut batch) {
-            let bytes = at..at + first_line(&block.text[at..]).len();
-            batch.stop = Some((stop, Place { block, bytes }));
+            batch.stop = Some((stop, Place::of_line(&block, at)));
         }
         for (wanted, cells) in self.columns.iter().zip(&mut batch.columns) {
-            cells.parse(
-                &batch.block,
-                wanted,
-                &self.missing,
-                &self.format.columns[wanted.position].unit,
-            );
+            let unit = &self.format.columns[wanted.position].unit;
+            cells.parse(&block, wanted, &self.missing, unit);
         }
         batch
     }
 
     fn scan_rows(&self, block: &Arc<Block>, at: &mut usize, batch: &mut Batch) -> Result<(), Stop> {
-        let (format, text, mut cells) = (&*self.format, &block.text[..], Vec::new());
+        let format = &*self.format;
+        let text = &block.text[..];
+        let mut cells = Vec::new();
         let label_column = format.label_column();
         let has_witnesses = !self.witnesses.is_empty() && self.may_have_marks(text);
         if text.len() > 1 << 20 {
@@ -127,9 +124,10 @@ impl Plan {
                     self.see_witnesses(rest, &cells, batch);
                 }
                 let label = &rest[cell(label_column)];
-                batch.unlabelled_rows += usize::from(
-                    label.first().is_none_or(|&first| first <= b'"' && is_empty(label)),
-                );
+                // Testing the first byte spares most rows the call of `is_empty`.
+                let has_no_label =
+                    label.first().is_none_or(|&first| first <= b'"' && is_empty(label));
+                batch.unlabelled_rows += usize::from(has_no_label);
                 batch.row_starts.push(*at as u32);
             }
             batch.line_count += 1;
@@ -146,18 +144,18 @@ impl Plan {
         cells: &mut Vec<Span>,
         batch: &mut Batch,
     ) -> Result<(usize, bool), Stop> {
-        let (block, line) = (&batch.block, batch.line_count);
+        let block = &batch.block;
+        let line = batch.line_count;
         let rest = &block.text[at..];
         if rest.len() > SIZE_LIMIT && first_line(rest).len() > SIZE_LIMIT {
             return Err(Stop::TooLong);
         }
         let record = self.format.record(rest, block.is_last, cells).map_err(Stop::NoRecord)?;
-        if let Some(doubt) =
-            record.doubt.filter(|&doubt| batch.doubts.iter().all(|&(earlier, _)| earlier != doubt))
+        if let Some(doubt) = record.doubt
+            && batch.doubts.iter().all(|&(earlier, _)| earlier != doubt)
         {
-            batch
-                .doubts
-                .push((doubt, Place { block: block.clone(), bytes: at..at + record.length }));
+            let place = Place { block: block.clone(), bytes: at..at + record.length };
+            batch.doubts.push((doubt, place));
         }
         let later_lines = count_line_ends(&rest[..record.length]);
         let passed = match record.role {

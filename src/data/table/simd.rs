@@ -31,7 +31,8 @@ pub fn regular_row(text: &[u8], separator: u8, cells: &mut Vec<Span>) -> Option<
             // Each quote flips all the bits from its own on.
             let quoted =
                 [1, 2, 4, 8, 16, 32].iter().fold(quotes, |bits, by| bits ^ bits << by) ^ was_quoted;
-            (cell_ends, closes) = (cell_ends & !quoted, quotes & !quoted);
+            cell_ends &= !quoted;
+            closes = quotes & !quoted;
             let bad_opens = quotes & quoted & !((cell_ends | quotes) << 1 | may_open_first);
             let bad_closes = (closes << 1 | follows_close_first) & !(cell_ends | quotes);
             if quoted & line_ends & in_row | bad_opens | bad_closes != 0 {
@@ -39,12 +40,14 @@ pub fn regular_row(text: &[u8], separator: u8, cells: &mut Vec<Span>) -> Option<
             }
             was_quoted = ((quoted as i64) >> 63) as u64;
         }
-        (may_open_first, follows_close_first) = ((cell_ends | quotes) >> 63, closes >> 63);
+        may_open_first = (cell_ends | quotes) >> 63;
+        follows_close_first = closes >> 63;
 
         while cell_ends != 0 {
             let end = from + cell_ends.trailing_zeros() as usize;
             cells.push(Span::new(cell_start..end));
-            (cell_start, cell_ends) = (end + 1, cell_ends & (cell_ends - 1));
+            cell_start = end + 1;
+            cell_ends &= cell_ends - 1;
         }
         if line_ends != 0 {
             return Some(from + line_ends.trailing_zeros() as usize);

@@ -1,6 +1,6 @@
 //! Cuts a table's text into blocks of complete lines, and finds places in them for messages.
 
-use super::split::first_line;
+use super::split::{after_line_end, first_line};
 use crate::data::input::{Reader, SIZE_LIMIT, excerpt};
 use crate::diagnostic::{Error, ErrorKind};
 use crate::util::output::Output;
@@ -118,7 +118,8 @@ impl BlockReader {
         let (mut searched, mut complete) = (0, 0);
         loop {
             self.reader.finish_line_end();
-            let (ahead, has_ended) = (self.reader.ahead(), self.reader.has_ended());
+            let ahead = self.reader.ahead();
+            let has_ended = self.reader.has_ended();
             // Take the lines that end within the block's size, or else the first that ends later.
             while complete == 0 && searched < ahead.len() || searched < ahead.len().min(self.size) {
                 let end = ahead.len().min(searched + self.size);
@@ -127,25 +128,25 @@ impl BlockReader {
                 }
                 searched = end;
             }
-            let length = match complete {
-                0 if has_ended || ahead.len() > SIZE_LIMIT => ahead.len(),
-                _ if complete == 0 || !(self.is_live || has_ended || ahead.len() >= self.size) => {
-                    self.has_plenty = self.reader.read_up_to(self.size, output)?;
-                    continue;
-                }
-                _ if ahead[complete - 1..].starts_with(b"\r\n") => complete + 1,
-                _ => complete,
+            let is_ready = if complete == 0 {
+                has_ended || ahead.len() > SIZE_LIMIT
+            } else {
+                has_ended || self.is_live || ahead.len() >= self.size
             };
+            if !is_ready {
+                self.has_plenty = self.reader.read_up_to(self.size, output)?;
+                continue;
+            }
+            let length =
+                if complete == 0 { ahead.len() } else { after_line_end(ahead, complete - 1) };
             let is_last = has_ended && length == ahead.len();
-            let (file, offset) = (self.reader.name.clone(), self.reader.position());
+            let file = self.reader.name.clone();
+            let offset = self.reader.position();
             let text = self.reader.take_bytes(length);
-            return Ok((length > 0).then_some(Block {
-                file,
-                text,
-                offset,
-                first_line: OnceLock::new(),
-                is_last,
-            }));
+            if text.is_empty() {
+                return Ok(None);
+            }
+            return Ok(Some(Block { file, text, offset, first_line: OnceLock::new(), is_last }));
         }
     }
 }

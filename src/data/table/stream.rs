@@ -85,14 +85,8 @@ impl OpenStream {
         output: &mut Output,
         poll: InterruptCheck,
     ) -> Result<Table, Error> {
-        Table::load(
-            [Ok(self.reader)].into_iter(),
-            &self.file.hints,
-            needs,
-            max_elements,
-            output,
-            poll,
-        )
+        let readers = [Ok(self.reader)].into_iter();
+        Table::load(readers, &self.file.hints, needs, max_elements, output, poll)
     }
 
     /// If the table is all text, and its header only assumed, makes that a row.
@@ -151,8 +145,8 @@ impl Stream {
         self.batch = self.pass.next(output, poll)?;
         let errors = (0..self.columns.len()).filter_map(|index| self.settle(index).err());
         if let Some((row, error)) = errors.min_by_key(|&(row, _)| row) {
-            (self.error, self.row_count) =
-                (Some(error), self.with_values(row.saturating_sub(first_row)));
+            self.error = Some(error);
+            self.row_count = self.with_values(row.saturating_sub(first_row));
             return Ok(true);
         }
         self.check_opening(output, poll)?;
@@ -175,52 +169,52 @@ impl Stream {
 
     /// Settles a column's values in the latest batch. An error comes with the first row that is bad.
     fn settle(&mut self, index: usize) -> Result<(), (usize, Error)> {
-        let (
-            Wanted { column, needs_values, needs_one_type, is_printed, reading: earlier },
-            conversion,
-        ) = (&mut self.columns[index], &mut self.pass.conversions[index]);
-        let (file, part) = (&self.file, &conversion.parts[0]);
-        let (name, sample, census) =
-            (&file.names.own[*column], &file.format.columns[*column], &part.census);
+        let wanted = &mut self.columns[index];
+        let conversion = &mut self.pass.conversions[index];
+        let file = &self.file;
+        let name = &file.names.own[wanted.column];
+        let sample = &file.format.columns[wanted.column];
+        let part = &conversion.parts[0];
+        let census = &part.census;
         let type_ = match (sample.type_, census.first(&TYPES[1..])) {
-            (Clue::Missing, _) if *is_printed => Clue::Number,
+            (Clue::Missing, _) if wanted.is_printed => Clue::Number,
             (Clue::Missing, Some(first)) => first.type_(),
             (type_, _) => type_,
         };
-        let misfit = if *needs_values {
+        let misfit = if wanted.needs_values {
             census.without_value(type_)
+        } else if wanted.needs_one_type {
+            census.misfit(type_)
         } else {
-            census.misfit(type_).filter(|_| *needs_one_type)
+            None
         };
         let misfit = misfit.map(|cell| (cell.row, errors::misfit(cell, name, type_, census, file)));
-        if !*needs_values {
+        if !wanted.needs_values {
             return misfit.map_or(Ok(()), Err);
         }
         let with = |clues| reading(type_, clues, part.marks, &file.format, &file.hints);
         let open_cell = census.first(&[Clue::OpenPoint, Clue::OpenComma, Clue::OpenOrder]);
-        let unreadable = match (
-            with(census.clues.union(sample.clues)).or_else(|_| with(census.clues)),
-            open_cell,
-        ) {
-            (Err(why), _) => Some(errors::unreadable(why, name, census)),
-            (Ok(now), Some(cell))
-                if earlier.is_some_and(|earlier| earlier.is_other != now.is_other) =>
-            {
-                Some((0, errors::misread(cell, name)))
-            }
-            (Ok(now), _) => {
-                *earlier = open_cell.map(|_| now);
-                conversion.settle(0, now);
-                None
-            }
-        };
+        let is_misread =
+            |now: Reading| wanted.reading.is_some_and(|earlier| earlier.is_other != now.is_other);
+        let (row, error) =
+            match with(census.clues.union(sample.clues)).or_else(|_| with(census.clues)) {
+                Err(why) => errors::unreadable(why, name, census),
+                Ok(now)
+                    if let Some(cell) = open_cell
+                        && is_misread(now) =>
+                {
+                    (0, errors::misread(cell, name))
+                }
+                Ok(now) => {
+                    wanted.reading = open_cell.map(|_| now);
+                    conversion.settle(0, now);
+                    return misfit.map_or(Ok(()), Err);
+                }
+            };
         // The values before a conflict may have been read with the wrong mark, so none of them is used.
-        match (unreadable, misfit) {
-            (Some((row, error)), misfit) if misfit.as_ref().is_none_or(|misfit| row < misfit.0) => {
-                Err((0, error))
-            }
-            (Some(_), Some((_, error))) => Err((0, error)),
-            (_, misfit) => misfit.map_or(Ok(()), Err),
+        match misfit {
+            Some((misfit_row, misfit)) if misfit_row <= row => Err((0, misfit)),
+            _ => Err((0, error)),
         }
     }
 
@@ -260,15 +254,16 @@ impl Stream {
         let mut agrees = table.row_count == self.pass.rows;
         for (name, streamed) in names.iter().zip(values) {
             let loaded = table.names.column(name).and_then(|column| table.values(column));
-            let bits = |values: &[f64]| Vec::from_iter(values.iter().map(|value| value.to_bits()));
-            agrees &= loaded.transpose().map_err(Error::clone)?.map(bits) == Some(bits(&streamed));
+            let loaded = loaded.transpose().map_err(Error::clone)?;
+            agrees &= loaded.is_some_and(|loaded| super::are_identical(loaded, &streamed));
         }
         if agrees { Ok(()) } else { Err(errors::misleading_start(&self.file)) }
     }
 
     fn warn_about_columns(&mut self) {
         for (wanted, conversion) in self.columns.iter().zip(&self.pass.conversions) {
-            let (name, part) = (&self.file.names.own[wanted.column], &conversion.parts[0]);
+            let name = &self.file.names.own[wanted.column];
+            let part = &conversion.parts[0];
             if wanted.needs_values {
                 self.warnings.extend(warnings::about_cells(name, &part.census));
                 self.warnings.extend(part.warnings(name, wanted.reading));
@@ -283,9 +278,8 @@ impl Stream {
 
     /// A column's values in the latest rows, if they are needed.
     pub(super) fn values(&self, column: usize) -> Option<&[f64]> {
-        self.conversion(column)
-            .filter(|(wanted, _)| wanted.needs_values)
-            .map(|(_, conversion)| &conversion.values[..])
+        let (wanted, conversion) = self.conversion(column)?;
+        if wanted.needs_values { Some(&conversion.values) } else { None }
     }
 
     pub(super) fn texts(&self, column: usize) -> Option<&Texts> {

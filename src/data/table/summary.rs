@@ -50,7 +50,8 @@ impl<'a> Labels<'a> {
 
     fn of(&mut self, row: usize) -> Label {
         *self.known.entry(row).or_insert_with(|| {
-            let (line, mut cells) = (self.batch.row(row), Vec::new());
+            let line = self.batch.row(row);
+            let mut cells = Vec::new();
             let text = decoded(line.text()).to_lowercase();
             let words = Vec::from_iter(
                 text.split(|c: char| !c.is_alphanumeric())
@@ -59,14 +60,14 @@ impl<'a> Labels<'a> {
             let has_any =
                 |list: &str| words.iter().any(|&word| list.split(' ').any(|listed| listed == word));
             let is_row = self.format.record(line.text(), true, &mut cells).is_ok();
-            let label = cells.get(self.format.label_column()).filter(|_| is_row);
+            let label = cells.get(self.format.label_column());
             if has_any(TOTAL_WORDS) {
                 Label::Total
             } else if has_any(AVERAGE_WORDS) {
                 Label::Average
             } else if has_any("all") {
                 Label::All
-            } else if label.is_some_and(|cell| is_empty(&line.text()[cell.range()])) {
+            } else if is_row && label.is_some_and(|cell| is_empty(&line.text()[cell.range()])) {
                 Label::Absent
             } else {
                 Label::Other
@@ -82,6 +83,11 @@ struct Sum {
 }
 
 impl Sum {
+    #[inline(always)]
+    fn plus(self, other: Sum) -> Sum {
+        Sum { total: self.total + other.total, count: self.count + other.count }
+    }
+
     #[inline(always)]
     fn is_total(self, value: f64) -> bool {
         (value - self.total).abs() < TOLERANCE * self.total.abs()
@@ -123,30 +129,29 @@ pub struct Summaries {
 
 impl Summaries {
     pub fn see(&mut self, values: &[f64], labels: &mut Labels) {
-        if let (0, Some(&value)) = (self.rows, values.first())
+        if self.rows == 0
+            && let Some(&value) = values.first()
             && labels.of(0) == Label::Total
         {
             let summary = Summary { row: 0, label: Label::Total, line: labels.batch.row(0) };
             self.top = Some((summary, value));
         }
-        let (mut section, averages_before) = (self.section, self.averages);
+        let averages_before = self.averages;
         // In a long column, most batches are too small beside the sum so far to hold a total.
         let (quiet, start) = self.quiet_sum(&values[..values.len().saturating_sub(1)]);
-        section = Sum { total: section.total + quiet.total, count: section.count + quiet.count };
+        let mut section = self.section.plus(quiet);
         for (row, &value) in
             values.iter().enumerate().skip(start).filter(|(_, value)| !value.is_nan())
         {
-            let all = Sum {
-                total: self.earlier.total + section.total,
-                count: self.earlier.count + section.count,
-            };
+            let all = self.earlier.plus(section);
             let is_total = section.is_total(value) || all.is_total(value);
             let tests_mean = self.tests_all_means(row) || row + 1 == values.len();
             let is_mean = tests_mean && (section.is_mean(value) || all.is_mean(value));
-            if (is_total || is_mean) && self.is_summary(row, (is_total, is_mean), labels) {
-                (self.earlier, section) = (all, Sum::default());
+            if (is_total || is_mean) && self.is_summary(row, is_total, is_mean, labels) {
+                self.earlier = all;
+                section = Sum::default();
             } else {
-                section = Sum { total: section.total + value, count: section.count + 1.0 };
+                section = section.plus(Sum { total: value, count: 1.0 });
             }
         }
         // A word that most rows have without being the mean is a category, as in a rating.
@@ -155,7 +160,8 @@ impl Summaries {
         if averages > 0 && (0..values.len()).filter(is_labelled).count() >= 2 * averages {
             self.is_average_a_category = true;
         }
-        (self.section, self.rows) = (section, self.rows + values.len());
+        self.section = section;
+        self.rows += values.len();
     }
 
     fn tests_all_means(&self, row: usize) -> bool {
@@ -167,16 +173,14 @@ impl Summaries {
         let (fours, _) = values.as_chunks::<4>();
         let (mut totals, mut sizes) = (f64x4::ZERO, f64x4::ZERO);
         for &four in fours {
-            (totals, sizes) =
-                (totals + f64x4::from_array(four), sizes + f64x4::from_array(four).abs());
+            totals += f64x4::from_array(four);
+            sizes += f64x4::from_array(four).abs();
         }
         let least = self.section.total.abs().min((self.section.total + self.earlier.total).abs());
         // With a missing value, the size is NaN and this is false.
         if 3.0 * sizes.reduce_add() < least && !self.tests_all_means(0) {
-            return (
-                Sum { total: totals.reduce_add(), count: 4.0 * fours.len() as f64 },
-                4 * fours.len(),
-            );
+            let count = 4 * fours.len();
+            return (Sum { total: totals.reduce_add(), count: count as f64 }, count);
         }
         (Sum::default(), 0)
     }
@@ -186,13 +190,14 @@ impl Summaries {
     fn is_summary(
         &mut self,
         row: usize,
-        (is_total, is_mean): (bool, bool),
+        is_total: bool,
+        is_mean: bool,
         labels: &mut Labels,
     ) -> bool {
-        let (label, tests_all_means) = (labels.of(row), self.tests_all_means(row));
+        let label = labels.of(row);
         let (fits, is_sure) = match label {
             Label::Total => (is_total, true),
-            Label::Average => (is_mean, tests_all_means),
+            Label::Average => (is_mean, self.tests_all_means(row)),
             Label::All | Label::Absent => (is_total, false),
             Label::Other => (false, false),
         };

@@ -34,8 +34,9 @@ struct Distinct {
 impl Distinct {
     #[inline(always)]
     fn range(&self, code: TextCode) -> Range<usize> {
-        (code as usize).checked_sub(1).map_or(0, |before| self.ends[before])
-            ..self.ends[code as usize]
+        let index = code as usize;
+        let start = if index == 0 { 0 } else { self.ends[index - 1] };
+        start..self.ends[index]
     }
 
     #[inline(always)]
@@ -54,9 +55,9 @@ impl Texts {
         alloc::reserve(&mut self.codes, cells.len())?;
         for cell in cells {
             // Most cells are known as they stand, and need no decoding.
-            let code = match self.find_bytes(unquoted(cell)).filter(|_| !self.has_quote) {
-                Some(code) => code,
-                None => self.find_or_add(cell, missing)?,
+            let code = match self.find_bytes(unquoted(cell)) {
+                Some(code) if !self.has_quote => code,
+                _ => self.find_or_add(cell, missing)?,
             };
             self.codes.push(code);
         }
@@ -79,7 +80,8 @@ impl Texts {
 
     fn add(&mut self, text: &str, is_missing: bool) -> Result<TextCode, OutOfMemory> {
         self.has_quote |= text.contains('"');
-        let (code, distinct) = (self.distinct_count() as TextCode, &mut self.distinct);
+        let code = self.distinct_count() as TextCode;
+        let distinct = &mut self.distinct;
         distinct.joined.try_reserve(text.len()).map_err(|_| OutOfMemory)?;
         alloc::reserve(&mut distinct.ends, 1)?;
         alloc::reserve(&mut distinct.are_missing, 1)?;
@@ -99,8 +101,8 @@ impl Texts {
 
     #[inline(always)]
     fn find_bytes(&self, text: &[u8]) -> Option<TextCode> {
-        let is_it = |&code: &TextCode| self.distinct.bytes(code) == text;
-        self.codes_by_text.find(FxBuildHasher.hash_one(text), is_it).copied()
+        let has_text = |&code: &TextCode| self.distinct.bytes(code) == text;
+        self.codes_by_text.find(FxBuildHasher.hash_one(text), has_text).copied()
     }
 
     pub fn distinct_count(&self) -> usize {

@@ -1,9 +1,10 @@
 //! The warnings about a table's lines and cells, where it may not mean what hoc takes it to mean.
 
-use super::census::Example;
 use super::lines::LineDoubt;
 use super::scan::Batch;
+use super::source::Place;
 use super::{Census, Clue, Table};
+use crate::data::input::count_line_ends;
 use crate::diagnostic::{Error, Setting};
 use crate::util::text::quoted;
 use rustc_hash::FxHashSet;
@@ -41,29 +42,27 @@ impl Warnings {
         for (doubt, place) in &batch.doubts {
             if !self.doubts.contains(doubt) {
                 self.doubts.push(*doubt);
-                self.extend([match doubt {
-                    LineDoubt::CommentOrRow => place
-                        .warning(
-                            "this line is taken for a comment, but may be a row",
-                            "it has a row's cells",
-                        )
-                        .setting("if it is a row", Setting::NoComments),
-                    LineDoubt::CellOrRows => {
-                        let last = place.line() + crate::data::input::count_line_ends(place.text());
-                        let message = format!(
-                            "a quote makes one row of this line and those down to {}:{last}",
-                            place.block.file
-                        );
-                        let warning = place.warning(message, "each of them has a row's cells");
-                        let warning = warning.note(format!(
-                            "the next is {}:{}",
-                            place.block.file,
-                            place.line() + 1
-                        ));
-                        warning.help("if they are rows, take the quotes out, as with `tr -d '\"'`")
-                    }
-                }]);
+                self.extend([about_line(*doubt, place)]);
             }
+        }
+    }
+}
+
+fn about_line(doubt: LineDoubt, place: &Place) -> Error {
+    match doubt {
+        LineDoubt::CommentOrRow => place
+            .warning("this line is taken for a comment, but may be a row", "it has a row's cells")
+            .setting("if it is a row", Setting::NoComments),
+        LineDoubt::CellOrRows => {
+            let file = &place.block.file;
+            let first = place.line();
+            let last = first + count_line_ends(place.text());
+            let message =
+                format!("a quote makes one row of this line and those down to {file}:{last}");
+            place
+                .warning(message, "each of them has a row's cells")
+                .note(format!("the next is {file}:{}", first + 1))
+                .help("if they are rows, take the quotes out, as with `tr -d '\"'`")
         }
     }
 }
@@ -71,41 +70,32 @@ impl Warnings {
 /// The warnings about a column's values that its cells alone call for.
 pub fn about_cells(name: &str, census: &Census) -> Vec<Error> {
     let name = quoted(name);
-    let mixed = |what: &str, mut cells: Vec<&Example>| {
-        cells.sort_by_key(|cell| cell.row);
-        let [first, second, ..] = cells[..] else { return None };
-        let warning =
-            second.place.warning(format!("column {name} mixes {what}"), "this is of one kind");
-        Some(first.place.label(warning, "unlike this").help("write all its cells in one way"))
-    };
-    let firsts =
-        |clues: &[Clue]| Vec::from_iter(clues.iter().filter_map(|&clue| census.first(&[clue])));
+    let mixtures: [(&str, &[Clue]); 3] = [
+        ("currencies", &[Clue::Dollar, Clue::Euro, Clue::Pound, Clue::OtherCurrency]),
+        ("percentages and fractions", &[Clue::Percent, Clue::Fraction]),
+        ("hours:minutes and minutes:seconds", &[Clue::HoursAndMinutes, Clue::MinutesAndSeconds]),
+    ];
     let mut found = Vec::new();
-    found.extend(mixed(
-        "currencies",
-        firsts(&[Clue::Dollar, Clue::Euro, Clue::Pound, Clue::OtherCurrency]),
-    ));
-    found.extend(mixed("percentages and fractions", firsts(&[Clue::Percent, Clue::Fraction])));
-    found.extend(mixed(
-        "hours:minutes and minutes:seconds",
-        firsts(&[Clue::HoursAndMinutes, Clue::MinutesAndSeconds]),
-    ));
-    if let Some(cell) = census.first(&[Clue::Inexact]) {
-        let warning = cell.place.warning(
-            format!("column {name} has a whole number that no float holds"),
-            "this is rounded",
-        );
-        found.push(
-            warning.help(
-                "numbers past 2^53 that differ only in their last digits may compare as equal",
-            ),
-        );
+    for (what, clues) in mixtures {
+        let mut cells = Vec::from_iter(clues.iter().filter_map(|&clue| census.first(&[clue])));
+        cells.sort_by_key(|cell| cell.row);
+        if let [first, second, ..] = cells[..] {
+            let message = format!("column {name} mixes {what}");
+            let warning = second.place.warning(message, "this is of one kind");
+            let warning = first.place.label(warning, "unlike this");
+            found.push(warning.help("write all its cells in one way"));
+        }
     }
-    if let (Some(cell), false) = (census.first(&[Clue::Time]), census.clues.has(Clue::ClockTime)) {
-        let warning = cell.place.warning(
-            format!("the times in column {name} are read as hours and minutes"),
-            "its value is in seconds",
-        );
+    if let Some(cell) = census.first(&[Clue::Inexact]) {
+        let message = format!("column {name} has a whole number that no float holds");
+        let help = "numbers past 2^53 that differ only in their last digits may compare as equal";
+        found.push(cell.place.warning(message, "this is rounded").help(help));
+    }
+    if let Some(cell) = census.first(&[Clue::Time])
+        && !census.clues.has(Clue::ClockTime)
+    {
+        let message = format!("the times in column {name} are read as hours and minutes");
+        let warning = cell.place.warning(message, "its value is in seconds");
         found.push(warning.help("if they are minutes and seconds, as in `ps`, divide by 60"));
     }
     found

@@ -1,7 +1,7 @@
 //! Writes a table's rows, with their cells as they were typed.
 
 use super::cell::{self, MissingWords};
-use super::format::Header;
+
 use super::split::Separator;
 use super::{AnyTable, Clue, DecimalMark, Rows};
 use crate::diagnostic::Error;
@@ -55,12 +55,10 @@ impl Writer {
             _ => ',',
         };
         let marks = file.format.marks();
-        let has_decimal_comma = file
-            .hints
-            .decimal
-            .map_or(marks.has(Clue::PlainComma) && !marks.has(Clue::PlainPoint), |mark| {
-                mark == DecimalMark::Comma
-            });
+        let has_decimal_comma = match file.hints.decimal {
+            Some(mark) => mark == DecimalMark::Comma,
+            None => marks.has(Clue::PlainComma) && !marks.has(Clue::PlainPoint),
+        };
         let header = if self.has_begun { Vec::new() } else { header(rows.table) };
         self.has_begun = true;
         let line_at = |position| {
@@ -76,7 +74,9 @@ impl Writer {
         };
         let lines = header.into_iter().map(Ok).chain((0..rows.len()).map(line_at));
         if self.style == TableStyle::Terminal {
-            lines.clone().try_for_each(|line| line.map(|line| self.widen(&line)))?;
+            for line in lines.clone() {
+                self.widen(&line?);
+            }
         }
         let missing = MissingWords::new(&file.hints.missing);
         for line in lines {
@@ -110,9 +110,8 @@ impl Writer {
             let padding = " ".repeat(self.widths[column].saturating_sub(cell.width()));
             if rows.type_of(column).is_numeric() { padding + &cell } else { cell + &padding }
         };
-        out.extend(
-            Vec::from_iter(line.iter().enumerate().map(padded)).join("  ").trim_end().bytes(),
-        );
+        let cells = Vec::from_iter(line.iter().enumerate().map(padded));
+        out.extend(cells.join("  ").trim_end().bytes());
     }
 }
 
@@ -122,15 +121,17 @@ fn shown(cell: &str) -> String {
 
 /// The lines of the header, with the names of added columns in the first.
 fn header(table: AnyTable<'_>) -> Vec<Line<'_>> {
-    let format =
-        table.first_file().map(|file| &file.format).filter(|format| format.header != Header::None);
-    let lines =
-        format.iter().flat_map(|format| &format.titles).enumerate().map(|(number, titles)| {
-            let later = table.names().titles[titles.len()..].iter();
-            let later = later.map(|title| if number == 0 { title.as_str() } else { "" });
-            titles.iter().map(String::as_str).chain(later).map(Cow::from).collect()
-        });
-    lines.collect()
+    let mut lines = Vec::new();
+    if let Some(file) = table.first_file() {
+        for titles in &file.format.titles {
+            let mut line = Line::from_iter(titles.iter().map(Cow::from));
+            for added in &table.names().titles[titles.len()..] {
+                line.push(if lines.is_empty() { added.into() } else { "".into() });
+            }
+            lines.push(line);
+        }
+    }
+    lines
 }
 
 /// Whether a spreadsheet could take a cell for a formula.

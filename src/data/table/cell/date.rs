@@ -66,7 +66,8 @@ pub fn parse(text: &str) -> Option<Cell> {
             seconds <= 86_400.0 && !clues.has(Clue::MinutesAndSeconds)
         })?;
         let time = time - rest.offset()?;
-        (cell.value, cell.other_value) = (cell.value + time, cell.other_value + time);
+        cell.value += time;
+        cell.other_value += time;
     }
     rest.0.is_empty().then_some(cell)
 }
@@ -85,6 +86,11 @@ impl<'a> Rest<'a> {
         is_next
     }
 
+    /// Like [`Self::skip`], but None if the word does not come next.
+    fn require(&mut self, word: &[u8]) -> Option<()> {
+        if self.skip(word) { Some(()) } else { None }
+    }
+
     fn take_while(&mut self, belongs: fn(&u8) -> bool) -> &'a [u8] {
         let (taken, rest) = self.0.split_at(self.0.iter().take_while(|byte| belongs(byte)).count());
         self.0 = rest;
@@ -97,6 +103,10 @@ impl<'a> Rest<'a> {
         lengths
             .contains(&digits.len())
             .then(|| digits.iter().fold(0, |number, digit| number * 10 + i32::from(digit - b'0')))
+    }
+
+    fn below_sixty(&mut self) -> Option<i32> {
+        self.number(&[2]).filter(|&number| number < 60)
     }
 
     fn year(&mut self) -> Option<i32> {
@@ -121,9 +131,11 @@ impl<'a> Rest<'a> {
         };
         if self.0.first()?.is_ascii_alphabetic() {
             let month = self.month_name()?;
-            let day = if self.skip(b" ") { self.number(&[1, 2])? } else { return None };
+            self.require(b" ")?;
+            let day = self.number(&[1, 2])?;
             self.skip(b",");
-            return if self.skip(b" ") { date(self.number(&[4])?, month, day) } else { None };
+            self.require(b" ")?;
+            return date(self.number(&[4])?, month, day);
         }
         let has_year_first =
             self.0.get(..4).is_some_and(|start| start.iter().all(u8::is_ascii_digit));
@@ -156,24 +168,24 @@ impl<'a> Rest<'a> {
     fn time(&mut self) -> Option<(f64, Clues)> {
         let has_leading_zero = matches!(self.0, [b'0', b'0'..=b'9', ..]);
         let first = self.number(&[1, 2, 3, 4])?;
-        let mut below_sixty = || {
-            if self.skip(b":") { Some(self.number(&[2]).filter(|&part| part < 60)) } else { None }
-        };
-        let (second, third) = (below_sixty()??, below_sixty());
+        self.require(b":")?;
+        let second = self.below_sixty()?;
+        let third = if self.skip(b":") { Some(self.below_sixty()?) } else { None };
         let fraction =
             if self.skip(b".") { Some(self.take_while(u8::is_ascii_digit)) } else { None };
-        let seconds = match (third, fraction) {
-            (Some(third), _) => first * 3600 + second * 60 + third?,
+        let mut seconds = match (third, fraction) {
+            (Some(third), _) => first * 3600 + second * 60 + third,
             (None, Some(_)) => first * 60 + second,
             (None, None) => first * 3600 + second * 60,
         };
         let is_morning = self.skip(b" am") || self.skip(b"am");
         let is_afternoon = !is_morning && (self.skip(b" pm") || self.skip(b"pm"));
-        let seconds = match (is_morning || is_afternoon, first) {
-            (false, _) => seconds,
-            (true, 0..=12) => seconds % 43_200 + if is_afternoon { 43_200 } else { 0 },
-            (true, _) => return None,
-        };
+        if is_morning || is_afternoon {
+            if first > 12 {
+                return None;
+            }
+            seconds = seconds % 43_200 + if is_afternoon { 43_200 } else { 0 };
+        }
         let is_clock =
             third.is_some() || fraction.is_some() || has_leading_zero || is_morning || is_afternoon;
         let clues = Clues::default()
@@ -195,12 +207,10 @@ impl<'a> Rest<'a> {
         let sign = match self.0 {
             [b'+', ..] => 1,
             [b'-', ..] => -1,
+            [] => return Some(0.0),
             _ => {
-                return (self.0.is_empty()
-                    || self.skip(b"Z")
-                    || self.skip(b"UTC")
-                    || self.skip(b"GMT"))
-                .then_some(0.0);
+                let is_utc = self.skip(b"Z") || self.skip(b"UTC") || self.skip(b"GMT");
+                return is_utc.then_some(0.0);
             }
         };
         self.0 = &self.0[1..];

@@ -171,6 +171,11 @@ pub fn parse(bytes: &[u8], missing: &MissingWords, unit: &str) -> Cell {
     }
 }
 
+/// A cell's type, without regard to its column's unit or the user's words for a missing cell.
+pub fn type_of(bytes: &[u8]) -> Clue {
+    parse(bytes, &MissingWords::default(), "").type_
+}
+
 #[inline(never)]
 fn parse_any(bytes: &[u8], missing: &MissingWords, unit: &str) -> Cell {
     let bytes = unquoted(bytes);

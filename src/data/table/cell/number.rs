@@ -26,11 +26,8 @@ pub fn short(mark: u8, bytes: &[u8]) -> Option<Cell> {
     let (value, decimals) = numeral::only_short_decimal(mark, bytes)?;
     let clues = Clues::default();
     let Some(decimals) = decimals else {
-        return Some(Cell::new(
-            Clue::Number,
-            value,
-            clues.with_if(value.abs() >= 10.0, Clue::Unmarked),
-        ));
+        let clues = clues.with_if(value.abs() >= 10.0, Clue::Unmarked);
+        return Some(Cell::new(Clue::Number, value, clues));
     };
     let digits = &bytes[usize::from(bytes[0] == b'-')..];
     let [open, needs, plain] = if mark == b'.' {
@@ -73,10 +70,11 @@ fn is_fraction(value: f64) -> bool {
 /// Parses any number, which may end in this unit. None if the text is no number.
 pub fn parse(text: &str, unit: &str) -> Option<Cell> {
     let text = with_ascii_digits(text);
-    let measure = text.strip_suffix(unit).filter(|_| !unit.is_empty());
+    let measure = if unit.is_empty() { None } else { text.strip_suffix(unit) };
     let (sign, digits, clues) =
         without_affixes(measure.map_or(&text, |number| number.trim_end_matches(is_space)))?;
-    let [point, comma] = [('.', ','), (',', '.')].map(|(mark, group)| value(digits, mark, group));
+    let point = value(digits, '.', ',');
+    let comma = value(digits, ',', '.');
     let size = point.or(comma)?;
 
     // An address such as 192.168.100.200 has the form of a number with three groups of thousands.
@@ -134,9 +132,10 @@ fn currency(c: char) -> Option<Clue> {
 fn without_affixes(mut text: &str) -> Option<(f64, &str, Clues)> {
     let (mut sign, mut symbol) = (None, None);
     loop {
-        let (first, last) = (text.chars().next()?, text.chars().next_back()?);
-        let (after_first, before_last) =
-            (&text[first.len_utf8()..], &text[..text.len() - last.len_utf8()]);
+        let first = text.chars().next()?;
+        let last = text.chars().next_back()?;
+        let after_first = &text[first.len_utf8()..];
+        let before_last = &text[..text.len() - last.len_utf8()];
         let (rest, is_repeated) = match (first, last) {
             ('(', ')') => (&after_first[..after_first.len() - 1], sign.replace(-1.0).is_some()),
             ('-' | '−', _) => (after_first, sign.replace(-1.0).is_some()),

@@ -7,7 +7,7 @@ use crate::data::table::Hints;
 use crate::data::table::format::Header;
 use crate::data::table::names::name_for;
 use crate::data::table::split::Separator;
-use crate::diagnostic::{Error, Setting};
+use crate::diagnostic::{Error, ErrorKind, Setting};
 
 /// A line that was not taken for the header, though the user may think that it is.
 pub struct RejectedHeader {
@@ -19,31 +19,13 @@ pub struct RejectedHeader {
 /// Gives a warning for each doubt, or an error for one that is too great. If the user has said that
 /// there is no header, this turns the titles that could be rows into rows.
 pub fn check(candidate: &mut Candidate, hints: &Hints) -> Result<Vec<Error>, Error> {
-    let (Candidate { sample, shape }, body) = (&*candidate, candidate.body());
-    if shape.header != Header::None {
-        let header = sample.place(&sample.lines[shape.header_lines.end - 1]);
-        let warning = || {
-            header
-                .warning("this line is taken for the header, but may be a row", "it has numbers")
-                .setting("to say which", Setting::Header(None))
-        };
-        let about_row = |index: usize| {
-            let line = sample.place(&sample.lines[index]);
-            line.warning(
-                "this line is taken for part of the header, but may be a row",
-                "it has no number",
-            )
-            .setting("if it is a row", Setting::Header(Some(true)))
-            .setting("if it is the header", Setting::SkipLines(line.line() - 1))
-        };
-        return Ok(shape
-            .is_doubtful
-            .then(warning)
-            .into_iter()
-            .chain(shape.doubtful_row.map(about_row))
-            .collect());
+    if candidate.shape.header != Header::None {
+        return Ok(about_header(candidate));
     }
-    let (above, tally) = (&sample.lines[..shape.first], Tally::of(body));
+    let Candidate { sample, shape } = &*candidate;
+    let body = candidate.body();
+    let above = &sample.lines[..shape.first];
+    let tally = Tally::of(body);
     let bare = above.iter().rev().take_while(|line| line.text_count() == 0).count();
     let can_be_short = sample.dialect.separator != Separator::Blanks;
     let is_like_row = |line: &Line| {
@@ -57,51 +39,60 @@ pub fn check(candidate: &mut Candidate, hints: &Hints) -> Result<Vec<Error>, Err
             && !line.is_hashed()
     };
     let like_rows = above.iter().rev().take_while(|line| is_like_row(line)).count();
-    let title_or_row = |count: usize, doubt: Error| {
+    if hints.has_header.is_some() {
+        candidate.shape.first -= if can_be_short { bare.max(like_rows) } else { bare };
+        return Ok(Vec::new());
+    }
+
+    let title_or_row = |count: usize, error: Error| {
         let last = sample.place(&above[above.len() - 1]);
-        let doubt = sample.place(&above[above.len() - count]).label(doubt, "a title, or a row?");
-        let doubt = doubt.setting("to pass over it", Setting::SkipLines(last.line()));
-        if can_be_short { doubt.setting("to keep it", Setting::Header(Some(false))) } else { doubt }
+        let error = sample.place(&above[above.len() - count]).label(error, "a title, or a row?");
+        let error = error.setting("to pass over it", Setting::SkipLines(last.line()));
+        if can_be_short { error.setting("to keep it", Setting::Header(Some(false))) } else { error }
     };
+    let too_short = "this line has fewer cells than the rows below";
+    if bare > 0 {
+        return Err(title_or_row(bare, Error::new(ErrorKind::Input, too_short)));
+    }
     let mut warnings = Vec::new();
-    match hints.has_header {
-        Some(_) => candidate.shape.first -= if can_be_short { bare.max(like_rows) } else { bare },
-        None if bare > 0 => {
-            return Err(title_or_row(
-                bare,
-                Error::new(
-                    crate::diagnostic::ErrorKind::Input,
-                    "this line has fewer cells than the rows below",
-                ),
-            ));
-        }
-        None => {
-            if like_rows > 0 {
-                warnings.push(title_or_row(
-                    like_rows,
-                    Error::advisory(
-                        "this line has fewer cells than the rows below, and is taken for a title",
-                    ),
-                ));
-            }
-            if let [first, rest @ ..] = body {
-                let (place, label) =
-                    (sample.place(first), "unlike the rows below, but it has numbers");
-                if is_probably_header(first, rest) {
-                    return Err(place
-                        .error("this line may be a header or a row", label)
-                        .setting("", Setting::Header(None)));
-                } else if is_perhaps_header(first, rest) {
-                    warnings.push(
-                        place
-                            .warning("this line is taken for a row, but may be a header", label)
-                            .setting("to say which", Setting::Header(None)),
-                    );
-                }
-            }
+    if like_rows > 0 {
+        let warning = Error::advisory(format!("{too_short}, and is taken for a title"));
+        warnings.push(title_or_row(like_rows, warning));
+    }
+    if let [first, rest @ ..] = body {
+        let place = sample.place(first);
+        let label = "unlike the rows below, but it has numbers";
+        if is_probably_header(first, rest) {
+            let error = place.error("this line may be a header or a row", label);
+            return Err(error.setting("", Setting::Header(None)));
+        } else if is_perhaps_header(first, rest) {
+            let warning = place.warning("this line is taken for a row, but may be a header", label);
+            warnings.push(warning.setting("to say which", Setting::Header(None)));
         }
     }
     Ok(warnings)
+}
+
+/// The warnings about lines that were taken for the header, but may be rows.
+fn about_header(Candidate { sample, shape }: &Candidate) -> Vec<Error> {
+    let mut warnings = Vec::new();
+    if shape.is_doubtful {
+        let warning = sample
+            .place(&sample.lines[shape.header_lines.end - 1])
+            .warning("this line is taken for the header, but may be a row", "it has numbers")
+            .setting("to say which", Setting::Header(None));
+        warnings.push(warning);
+    }
+    if let Some(index) = shape.doubtful_row {
+        let place = sample.place(&sample.lines[index]);
+        let message = "this line is taken for part of the header, but may be a row";
+        let warning = place
+            .warning(message, "it has no number")
+            .setting("if it is a row", Setting::Header(Some(true)))
+            .setting("if it is the header", Setting::SkipLines(place.line() - 1));
+        warnings.push(warning);
+    }
+    warnings
 }
 
 /// Whether a first row has rising years, the labels 0, 1, 2… after an empty corner, or a word above
@@ -175,10 +166,8 @@ impl RejectedHeader {
         let end =
             if shape.header_lines.is_empty() { shape.first + 1 } else { shape.header_lines.start };
         let index = sample.lines.iter().take(end).rposition(|line| line.len() >= shape.width)?;
-        let (line, label) = (
-            &sample.lines[index],
-            if index < shape.first { "taken for a title" } else { "taken for a row" },
-        );
+        let line = &sample.lines[index];
+        let label = if index < shape.first { "taken for a title" } else { "taken for a row" };
         let place = sample.place(line);
         let setting = if index > 0 {
             Setting::HeaderAfter(place.line() - 1)

@@ -22,7 +22,8 @@ enum Evidence {
 
 /// `has_header` is the user's word, if there is one.
 pub fn shape(sample: &Sample, has_header: Option<bool>) -> Shape {
-    let (lines, headless) = (&sample.lines, headless(sample));
+    let lines = &sample.lines;
+    let headless = headless(sample);
     match has_header {
         Some(false) => headless,
         Some(true) => (0..lines.len().min(LATEST_HEADER))
@@ -46,13 +47,16 @@ pub fn shape(sample: &Sample, has_header: Option<bool>) -> Shape {
 
 /// Of the lines above the data that could be the header: one that fits the rows, with the most text.
 fn best_header(sample: &Sample) -> Option<(usize, Option<Shape>)> {
-    let (mut below, mut best, mut best_rank) = (Tally::of(&sample.lines), None, (false, 0));
+    let mut below = Tally::of(&sample.lines);
+    let mut best = None;
+    let mut best_rank = (false, 0);
     // The most numbers and cells in a line above that could be a row: it has a number above numbers.
     let (mut numbers_above, mut cells_above) = (0, 0);
     for (index, line) in sample.lines.iter().enumerate().take(LATEST_HEADER) {
         below.change(line, -1);
         let body = &sample.lines[index + 1..];
-        let (numbers, filled) = (line.count(Kind::Number), line.len() - line.count(Kind::Empty));
+        let numbers = line.count(Kind::Number);
+        let filled = line.len() - line.count(Kind::Empty);
         let evidence = if index == 0 && (has_quoted_labels(line, body) || has_corner(line, body)) {
             Evidence::Clear
         } else if cells_above >= filled || (numbers_above > 1 && numbers > 0) {
@@ -73,15 +77,17 @@ fn best_header(sample: &Sample) -> Option<(usize, Option<Shape>)> {
             let wins_tie = line.count(Kind::Word) == filled
                 && (!sample.follows_directly(index) || continues_header(line, body, &below));
             if rank > best_rank || (rank == best_rank && wins_tie) {
-                (best, best_rank) = (Some((index, shape)), rank);
+                best = Some((index, shape));
+                best_rank = rank;
             }
         }
+        let is_number_above_numbers =
+            |column| line.kind(column) == Kind::Number && below.count(column, Kind::Number) > 0;
         if numbers > 0 && best_rank.0 {
             break;
-        } else if (0..line.len()).any(|column| {
-            line.kind(column) == Kind::Number && below.count(column, Kind::Number) > 0
-        }) {
-            (numbers_above, cells_above) = (numbers_above.max(numbers), cells_above.max(filled));
+        } else if (0..line.len()).any(is_number_above_numbers) {
+            numbers_above = numbers_above.max(numbers);
+            cells_above = cells_above.max(filled);
         }
     }
     best
@@ -103,14 +109,10 @@ fn has_text_above_values(line: &Line, below: &Tally, is_first: bool) -> bool {
 /// Numbers above numbers make a line a row, unless they look like labels, or words outnumber them.
 fn evidence_despite_numbers(line: &Line, body: &[Line], below: &Tally) -> Evidence {
     let has_only_numbers = |column| below.is_numeric(column) && below.text_count(column) == 0;
-    let named = Vec::from_iter(
-        (0..line.len())
-            .filter(|&column| line.kind(column) == Kind::Word && has_only_numbers(column)),
-    );
-    let numbered = Vec::from_iter(
-        (0..line.len())
-            .filter(|&column| line.kind(column) == Kind::Number && below.is_numeric(column)),
-    );
+    let columns_of = |kind| (0..line.len()).filter(move |&column| line.kind(column) == kind);
+    let named = Vec::from_iter(columns_of(Kind::Word).filter(|&column| has_only_numbers(column)));
+    let numbered =
+        Vec::from_iter(columns_of(Kind::Number).filter(|&column| below.is_numeric(column)));
     let values =
         Vec::from_iter(numbered.iter().map(|&column| line.number(column).unwrap_or(f64::NAN)));
     let steps = Vec::from_iter(values.windows(2).map(|pair| pair[1] - pair[0]));
@@ -184,9 +186,11 @@ fn continues_header(line: &Line, body: &[Line], below: &Tally) -> bool {
 
 /// Adds the lines of text directly below and above a header to it, if they have its width.
 fn with_adjacent_lines(sample: &Sample, mut shape: Shape) -> Shape {
-    let (lines, main) = (&sample.lines, shape.header_lines.start);
+    let lines = &sample.lines;
+    let main = shape.header_lines.start;
     while shape.titles.len() < MAX_HEADER_LINES
-        && let Some(line) = lines.get(shape.first).filter(|_| sample.follows_directly(shape.first))
+        && let Some(line) = lines.get(shape.first)
+        && sample.follows_directly(shape.first)
         && let body = &lines[shape.first + 1..]
         && (shape.is_index_name(line) || continues_header(line, body, &Tally::of(body)))
         && let Some(titles) = shape.titles_in(line, &lines[main])
@@ -222,7 +226,8 @@ fn has_label(line: &Line, body: &[Line]) -> bool {
 /// Several lines of text above some numbers may also be a header and rows. They are, if the numbers
 /// are the exception in their columns. Otherwise there is a doubt, unless the lower lines are like units.
 fn unless_text(sample: &Sample, shape: Shape) -> Shape {
-    let (lines, last) = (&sample.lines, shape.header_lines.end - 1);
+    let lines = &sample.lines;
+    let last = shape.header_lines.end - 1;
     let is_full =
         |index: usize| lines[index].text_count() == shape.width && !lines[index].is_hashed();
     let top = (0..=last)
@@ -232,7 +237,8 @@ fn unless_text(sample: &Sample, shape: Shape) -> Shape {
         })
         .last();
     let Some(top) = top.filter(|&top| top < last) else { return shape };
-    let (below_top, body) = (Tally::of(&lines[top + 1..]), &lines[last + 1..]);
+    let below_top = Tally::of(&lines[top + 1..]);
+    let body = &lines[last + 1..];
     if !(0..shape.width).any(|column| below_top.is_numeric(column)) && !body.is_empty() {
         return under(sample, top).unwrap_or(shape);
     }

@@ -89,7 +89,8 @@ fn preamble(
     header: &[Line],
     separator: Separator,
 ) -> Vec<PassedOver> {
-    let (mut lines, mut at) = (Vec::new(), 0);
+    let mut lines = Vec::new();
+    let mut at = 0;
     let mut number = sample.first_line();
     while at < length {
         let line = first_line(&sample.text[at..]);
@@ -100,8 +101,9 @@ fn preamble(
         } else {
             filler(line, separator).unwrap_or(Role::Title)
         };
-        pass_over(&mut lines, PassedOver { first_line: number, count: 1, role });
-        (at, number) = (after_line_end(&sample.text, at + line.len()), number + 1);
+        pass_over(&mut lines, PassedOver::line(number, role));
+        at = after_line_end(&sample.text, at + line.len());
+        number += 1;
     }
     lines
 }
@@ -113,7 +115,8 @@ fn sample_columns(
     mut at: usize,
     missing: &MissingWords,
 ) -> Vec<ColumnSample> {
-    let (text, mut cells) = (&sample.text[..], Vec::new());
+    let text = &sample.text[..];
+    let mut cells = Vec::new();
     let mut columns: Vec<Vec<Range<usize>>> = vec![Vec::new(); format.dialect.width];
     while at < text.len() {
         if text[at..].starts_with(BYTE_ORDER_MARK) {
@@ -126,10 +129,8 @@ fn sample_columns(
                 column.push(at + cell.start as usize..at + cell.end as usize);
             }
         }
-        at = after_line_end(
-            text,
-            at + record.map_or(first_line(&text[at..]).len(), |record| record.length),
-        );
+        let length = record.map_or(first_line(&text[at..]).len(), |record| record.length);
+        at = after_line_end(text, at + length);
     }
     let sum_up = |cells: &Vec<Range<usize>>| {
         let census_with = |unit: &str| {

@@ -45,15 +45,14 @@ fn title_spans(header: &Line, body: &[Line]) -> Places {
         spans.push(0..1);
     }
     for word in words {
-        match spans.last_mut() {
-            Some(last)
-                if last.end + 1 == word.start
-                    && last.len() > 1
-                    && are_one_title(last, &word, &rows) =>
-            {
-                last.end = word.end
-            }
-            _ => spans.push(word),
+        if let Some(last) = spans.last_mut()
+            && last.end + 1 == word.start
+            && last.len() > 1
+            && are_one_title(last, &word, &rows)
+        {
+            last.end = word.end;
+        } else {
+            spans.push(word);
         }
     }
     spans

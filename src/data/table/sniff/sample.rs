@@ -4,7 +4,7 @@ use crate::data::input::{decoded, is_sheet_error};
 use crate::data::table::Hints;
 use crate::data::table::cell::{self, Clue, MissingWords};
 use crate::data::table::format::Dialect;
-use crate::data::table::lines::{BYTE_ORDER_MARK, filler, is_comment, is_empty};
+use crate::data::table::lines::{BYTE_ORDER_MARK, are_empty, filler, is_comment, is_empty};
 use crate::data::table::source::{Block, Place};
 use crate::data::table::split::{Separator, Split, after_line_end, content, first_line, unquoted};
 use crate::util::source::Span;
@@ -54,17 +54,17 @@ impl Kind {
             Clue::Missing if is_empty(cell) => Kind::Empty,
             Clue::Missing => Kind::Missing,
             Clue::Number if !parsed.clues.has(Clue::Truth) => Kind::Number,
-            Clue::Text => match decoded(unquoted(cell)) {
-                text if is_sheet_error(&text) => Kind::Missing,
-                text if text
-                    .chars()
-                    .find(|c| c.is_alphanumeric())
-                    .is_some_and(char::is_numeric) =>
-                {
+            Clue::Text => {
+                let text = decoded(unquoted(cell));
+                let first = text.chars().find(|c| c.is_alphanumeric());
+                if is_sheet_error(&text) {
+                    Kind::Missing
+                } else if first.is_some_and(char::is_numeric) {
                     Kind::Figure
+                } else {
+                    Kind::Word
                 }
-                _ => Kind::Word,
-            },
+            }
             _ => Kind::Figure,
         }
     }
@@ -76,12 +76,8 @@ impl Kind {
 
 impl<'a> Line<'a> {
     pub fn new(at: usize, text: &'a [u8], cells: Vec<Span>, missing: &MissingWords) -> Self {
-        Self {
-            at,
-            text,
-            kinds: cells.iter().map(|cell| Kind::of(&text[cell.range()], missing)).collect(),
-            cells,
-        }
+        let kinds = cells.iter().map(|cell| Kind::of(&text[cell.range()], missing)).collect();
+        Self { at, text, cells, kinds }
     }
 
     pub fn end(&self) -> usize {
@@ -165,7 +161,9 @@ impl<'a> Sample<'a> {
     }
 
     fn split(&mut self, hints: &Hints) {
-        let (text, separator, mut at) = (&self.block.text[..], self.dialect.separator, 0);
+        let text = &self.block.text[..];
+        let separator = self.dialect.separator;
+        let mut at = 0;
         let missing = MissingWords::new(&hints.missing);
         self.lines.clear();
         self.dialect.width = 0;
@@ -173,15 +171,17 @@ impl<'a> Sample<'a> {
             if text[at..].starts_with(BYTE_ORDER_MARK) {
                 at += BYTE_ORDER_MARK.len();
             }
-            let (mut line, mut cells) = (first_line(&text[at..]), Vec::new());
+            let mut line = first_line(&text[at..]);
+            let mut cells = Vec::new();
             if filler(line, separator).is_none() && !(hints.comments && is_comment(line, separator))
             {
                 let Split::Row(length) = self.dialect.split(&text[at..], &mut cells) else { break };
                 line = &text[at..at + length];
                 let is_repeat =
                     |earlier: &Line| earlier.text == line && earlier.kinds.contains(&Kind::Word);
-                let is_blank = cells.iter().all(|cell| is_empty(&line[cell.range()]));
-                if !is_blank && !self.lines.iter().take(REPEATED_LINES).any(is_repeat) {
+                if !are_empty(line, &cells)
+                    && !self.lines.iter().take(REPEATED_LINES).any(is_repeat)
+                {
                     if self.dialect.width < 2 {
                         self.dialect.width = cells.len();
                     }
@@ -196,11 +196,10 @@ impl<'a> Sample<'a> {
     fn drop_opening_comments(&mut self) {
         let Some(hashed) = self.lines.iter().position(|line| !line.is_hashed()) else { return };
         let width = usual(self.lines[hashed..].iter().map(Line::len));
-        let (early, is_row) =
-            (&self.lines[..hashed.saturating_sub(HASHED_HEADER_LINES)], |line: &Line| {
-                line.len() == width && line.has_number()
-            });
-        if let Some(last) = early.last().filter(|_| !early.iter().all(is_row)) {
+        let early = &self.lines[..hashed.saturating_sub(HASHED_HEADER_LINES)];
+        if let Some(last) = early.last()
+            && !early.iter().all(|line| line.len() == width && line.has_number())
+        {
             self.start = after_line_end(&self.block.text, last.end());
             self.lines.drain(..early.len());
         }

@@ -93,19 +93,16 @@ impl<'a> Candidate<'a> {
 
     /// Whether the separator is at work in the rows, and not only in a line above them.
     fn splits_rows(&self) -> bool {
-        let (body, is_framed) = (self.body(), self.sample.dialect.is_framed);
+        let body = self.body();
+        let is_framed = self.sample.dialect.is_framed;
         let is_split = |row: &Line| row.len() > 1 || is_framed;
         let is_bar = |title: &String| title.parse().is_ok_and(|c| FRAMES.contains(&c));
         if self.shape.titles.iter().flatten().any(is_bar) {
             return false;
         }
+        let has_value = |line: &Line| line.has_number() || line.kinds.contains(&Kind::Figure);
         // Without a number to go by, only a header that every row fits makes lines of text a table.
-        if !self
-            .sample
-            .lines
-            .iter()
-            .any(|line| line.has_number() || line.kinds.contains(&Kind::Figure))
-        {
+        if !self.sample.lines.iter().any(has_value) {
             return self.sample.lines.first().is_some_and(is_split)
                 && self.shape.first == self.shape.header_lines.len()
                 && self.fits_all_rows()
@@ -180,11 +177,10 @@ impl<'a> Candidate<'a> {
 
     /// Where no other line is the header, a comment directly above the rows may be, as in `# x y`.
     pub fn take_header_from_comment(&mut self, hints: &Hints) {
-        let (Header::None, None, true, Some(first)) =
-            (self.shape.header, hints.has_header, hints.comments, self.body().first())
-        else {
+        if self.shape.header != Header::None || hints.has_header.is_some() || !hints.comments {
             return;
-        };
+        }
+        let Some(first) = self.body().first() else { return };
         let above = &self.sample.block.text[..first.at];
         let above = above
             .strip_suffix(b"\r\n")
@@ -199,7 +195,8 @@ impl<'a> Candidate<'a> {
             && !line.has_number()
             && line.text_count() > 0
         {
-            (self.shape.header, self.shape.titles) = (Header::Comment, vec![line.titles()]);
+            self.shape.header = Header::Comment;
+            self.shape.titles = vec![line.titles()];
         }
     }
 }

@@ -33,8 +33,8 @@ pub struct Shape {
 impl Shape {
     /// A title for each column from a line that stands beside the `main` line of the header.
     pub fn titles_in(&self, line: &Line, main: &Line) -> Option<Vec<String>> {
-        if let Some(titles) =
-            self.positions.as_ref().and_then(|positions| placed_titles(positions, line))
+        if let Some(positions) = &self.positions
+            && let Some(titles) = placed_titles(positions, line)
         {
             return Some(titles);
         }
@@ -56,15 +56,16 @@ impl Shape {
 
 fn placed_titles(positions: &Positions, line: &Line) -> Option<Vec<String>> {
     let cells = positions.cells(line.text)?;
-    Some(
-        cells.iter().map(|cell| decoded(unquoted(&line.text[cell.range()])).into_owned()).collect(),
-    )
+    let titles = cells.iter().map(|cell| decoded(unquoted(&line.text[cell.range()])).into_owned());
+    Some(titles.collect())
 }
 
 /// The table that a line would be the header of, if it fits the rows below.
 pub fn under(sample: &Sample, index: usize) -> Option<Shape> {
-    let (header, body) = (&sample.lines[index], &sample.lines[index + 1..]);
-    let (cells, mut titles) = (header.len(), header.titles());
+    let header = &sample.lines[index];
+    let body = &sample.lines[index + 1..];
+    let cells = header.len();
+    let mut titles = header.titles();
     let shape = |titles: Vec<String>| Shape {
         header: Header::Certain,
         header_lines: index..index + 1,
@@ -102,8 +103,8 @@ pub fn under(sample: &Sample, index: usize) -> Option<Shape> {
             ..shape(titles)
         });
     }
-    let (least, takes_rest) =
-        (body.iter().map(Line::len).min().unwrap_or(cells), is_prose(body, cells - 1));
+    let least = body.iter().map(Line::len).min().unwrap_or(cells);
+    let takes_rest = is_prose(body, cells - 1);
     let is_phrase =
         |from: usize| header.cells[from..].windows(2).all(|pair| pair[1].start == pair[0].end + 1);
     if least < cells && is_prose(body, least - 1) && is_phrase(least - 1) && !header.is_hashed() {
@@ -144,7 +145,8 @@ pub fn headless(sample: &Sample) -> Shape {
     let lines = &sample.lines[..];
     let has_numbers = lines.iter().any(Line::has_number);
     let rows = Vec::from_iter(lines.iter().filter(|line| line.has_number() || !has_numbers));
-    let (mut width, mut takes_rest) = (usual(rows.iter().map(|row| row.len())), false);
+    let mut width = usual(rows.iter().map(|row| row.len()));
+    let mut takes_rest = false;
     let first_of = |width| lines.iter().position(|line| line.len() >= width).unwrap_or(0);
     if sample.dialect.separator == Separator::Blanks && width > 0 {
         // The last column is the last that every row has, among the rows that have all the numbers.
@@ -155,7 +157,9 @@ pub fn headless(sample: &Sample) -> Shape {
         let least =
             rows.iter().map(|row| row.len()).filter(|&len| len > needed).min().unwrap_or(width);
         takes_rest = is_prose(&lines[first_of(least)..], least - 1);
-        width = if takes_rest { least } else { width };
+        if takes_rest {
+            width = least;
+        }
 
         // `wc` and `uniq -c` write counts at the right of their columns, and then any text.
         let counts = (0..width)
@@ -165,8 +169,7 @@ pub fn headless(sample: &Sample) -> Shape {
             lines.iter().any(|line| line.len() < width || (line.len() > width && !takes_rest));
         let is_padded = lines.iter().any(|line| line.text.starts_with(b" "));
         if is_ragged && is_padded && counts > 0 && tally.text_count(counts) > 0 {
-            (width, takes_rest) = (counts + 1, true);
-            return Shape { width, takes_rest, ..Shape::default() };
+            return Shape { width: counts + 1, takes_rest: true, ..Shape::default() };
         }
     }
     Shape { first: first_of(width), width, takes_rest, ..Shape::default() }
