@@ -1,8 +1,8 @@
 //! Looks ahead in the inputs after an error, for two common mistakes: a table that is run as a
 //! program, and a routine that is called before its definition.
 
-use super::queue::InputKind;
 use super::reader::Reader;
+use super::source::InputKind;
 use super::{InputQueue, decoded};
 use crate::diagnostic::{Error, ErrorKind, Setting};
 use crate::util::numeral;

@@ -1,10 +1,10 @@
 //! Finds the next number for `read`: in standard input, or in the lines that follow the program.
 
 use super::fields::{self, DataField};
-use super::queue::InputKind;
 use super::ragged::RaggedRows;
 use super::reader::is_blank;
-use super::{InputQueue, Reader, SIZE_LIMIT, decoded};
+use super::source::InputKind;
+use super::{InputQueue, Reader, SIZE_LIMIT, decoded, errors};
 use crate::diagnostic::{Error, ErrorKind, Setting};
 use crate::util::output::Output;
 use crate::util::text::quoted;
@@ -138,7 +138,7 @@ impl NumberReader {
                 Ok(Some(value))
             }
             Some(DataField::Text(part)) => {
-                let error = fields::not_a_number(reader, part, false);
+                let error = errors::not_a_number(reader, part, false);
                 self.is_poisoned = true;
                 self.skip_numbers(inputs, position, output)?;
                 Err(error)
@@ -169,9 +169,9 @@ impl NumberReader {
     pub fn data_error_in_line(&self, inputs: &mut InputQueue) -> Option<Error> {
         let reader = inputs.reader(0).ok().filter(|reader| reader.reached == Some(true))?;
         match fields::first_bad_field(reader.line(), reader.blanked, self.separator) {
-            DataField::Text(part) => Some(fields::not_a_number(reader, part, false)),
-            DataField::Empty(at) => Some(fields::empty(reader, at)),
-            _ if reader.blanked > 0 => Some(fields::unread(reader)),
+            DataField::Text(part) => Some(errors::not_a_number(reader, part, false)),
+            DataField::Empty(at) => Some(errors::empty(reader, at)),
+            _ if reader.blanked > 0 => Some(errors::unread(reader)),
             _ => None,
         }
     }
@@ -227,9 +227,9 @@ impl NumberReader {
                     return Ok(Some(value));
                 }
                 DataField::None => reader.take_line(),
-                DataField::Empty(at) => return Err(fields::empty(reader, at)),
+                DataField::Empty(at) => return Err(errors::empty(reader, at)),
                 DataField::Text(part) => {
-                    return Err(fields::not_a_number(reader, part, !self.has_begun));
+                    return Err(errors::not_a_number(reader, part, !self.has_begun));
                 }
             }
         }

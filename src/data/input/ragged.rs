@@ -2,7 +2,7 @@
 //! it.
 
 use super::Reader;
-use super::fields::AS_TABLE;
+use super::errors::AS_TABLE;
 use crate::diagnostic::{Error, ErrorKind, Setting};
 use crate::util::text::counted;
 

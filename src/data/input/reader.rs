@@ -3,6 +3,7 @@
 
 use super::decode::{BLOCK_SIZE, Blocks, ReadError};
 use super::decoded;
+use super::lines::{BYTE_ORDER_MARK, count_line_ends, excerpt};
 use crate::diagnostic::{Error, ErrorKind, reason};
 use crate::util::alloc::{self, Task};
 use crate::util::numeral;
@@ -252,9 +253,9 @@ impl Reader {
     }
 
     fn set_line(&mut self, mut bytes: Range<usize>) {
-        if self.passed + bytes.start == 0 && self.buffer[bytes.clone()].starts_with(b"\xef\xbb\xbf")
+        if self.passed + bytes.start == 0 && self.buffer[bytes.clone()].starts_with(BYTE_ORDER_MARK)
         {
-            bytes.start += 3;
+            bytes.start += BYTE_ORDER_MARK.len();
         }
         self.number += 1;
         self.offset = self.passed + bytes.start;
@@ -378,31 +379,4 @@ impl Reader {
         let first_line = self.number + usize::from(!is_in_line_end);
         excerpt(&self.name, self.ahead(), part, first_line, self.position())
     }
-}
-
-/// How many line ends there are in a text. CR LF counts as one.
-pub fn count_line_ends(text: &[u8]) -> usize {
-    let lone_returns =
-        memchr::memchr_iter(b'\r', text).filter(|&at| text.get(at + 1) != Some(&b'\n'));
-    memchr::memchr_iter(b'\n', text).count() + lone_returns.count()
-}
-
-/// The line in which a part of a text starts, and its span there. The text starts in its file at
-/// `first_line`, after `offset` bytes.
-pub fn excerpt(
-    file: &Arc<str>,
-    text: &[u8],
-    part: Range<usize>,
-    first_line: usize,
-    offset: usize,
-) -> (Arc<Source>, Span) {
-    let start = memchr::memrchr2(b'\n', b'\r', &text[..part.start]).map_or(0, |end| end + 1);
-    let rest = &text[part.start..text.len().min(part.start + LONG_LINE)];
-    let end = part.start + memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len());
-    let pieces = [start..part.start, part.start..part.end.min(end), part.end.min(end)..end];
-    let [before, within, after] = pieces.map(|piece| decoded(&text[piece]));
-    let mut source = Source::new(file.clone());
-    let line = [&*before, &within, &after].concat();
-    source.push_line(&line, first_line + count_line_ends(&text[..start]), offset + start);
-    (Arc::new(source), Span::new(before.len()..before.len() + within.len()))
 }

@@ -1,9 +1,9 @@
 //! Joins one column's cells from all its batches and files, and settles their values.
 
 use super::cell::Clues;
-use super::census::{Basis, Cells, Reading, Unreadable, reading};
 use super::file::TableFile;
-use super::scan::WantedColumn;
+use super::notation::{Basis, Reading, Unreadable, reading};
+use super::scan::{Cells, WantedColumn};
 use super::summary::{Labels, Summaries};
 use super::texts::Texts;
 use super::{Census, Clue, errors, warnings};

@@ -4,7 +4,7 @@ use super::format::{Header, PassedOver, Role};
 use super::load::LoadedFile;
 use super::split::Separator;
 use super::texts::{TextCode, Texts};
-use super::{Clue, Rows, Table};
+use super::{AnyTable, Clue, Rows, Table};
 use crate::lang::builtin::{InterruptCheck, Statistic};
 use crate::stdlib::{calendar, statistics};
 use crate::util::output::rounded_text;
@@ -136,4 +136,37 @@ fn text_summary(texts: &Texts, codes: &[TextCode]) -> String {
         counts.len(),
         Vec::from_iter(commonest).join(", ")
     )
+}
+
+impl AnyTable<'_> {
+    /// What a column holds, such as "3 numbers, 1 missing". Without a census, its first lines tell.
+    pub fn contents(self, column: usize, poll: InterruptCheck) -> String {
+        if column >= self.names().own.len() - self.names().added_count {
+            return "added".to_owned();
+        }
+        let census = match self {
+            Self::Loaded(table) => table.census(column, poll),
+            Self::Streamed(_) => None,
+        };
+        let Some(census) = census else {
+            return match self.first_file().and_then(|file| file.format.columns.get(column)) {
+                Some(sample) if sample.type_ != Clue::Text => format!("{}s", sample.type_.noun()),
+                Some(_) => "text".to_owned(),
+                None => "not in every file".to_owned(),
+            };
+        };
+        if census.len() < self.row_count() {
+            return "not in every file".to_owned();
+        }
+        let type_ = census.type_();
+        let missing = census.count_of(Clue::Missing);
+        let values = if type_ == Clue::Missing { 0 } else { census.count_of(type_) };
+        let mut contents =
+            if type_ == Clue::Text { "text".to_owned() } else { counted(values, type_.noun()) };
+        let others = census.len() - values - missing;
+        if others > 0 {
+            contents += &format!(", {}", counted(others, "other cell"));
+        }
+        with_missing(contents, missing)
+    }
 }

@@ -1,14 +1,16 @@
 //! What is wrong with a table, at its place in the data, with the setting that settles it.
 
 use super::cell;
-use super::census::{Example, Unreadable};
+use super::census::Example;
 use super::file::TableFile;
 use super::format::{Format, Header};
 use super::lines::NoRecord;
+use super::notation::Unreadable;
 use super::scan::Stop;
-use super::source::{Block, Place};
-use super::split::{Separator, first_line, unquoted};
+use super::source::Place;
+use super::split::{Separator, unquoted};
 use super::{Census, Clue};
+use crate::data::input::lines::{first_line, last_line_start};
 use crate::data::input::{SIZE_LIMIT, decoded, is_sheet_error};
 use crate::diagnostic::{Error, ErrorKind, Setting, Step};
 use crate::lang::vm::array::CapacityError;
@@ -44,30 +46,6 @@ pub fn not_kept(file: &str) -> Error {
     let message =
         format!("`{file}` was loaded for a program that does not use this column in this way");
     Error::new(ErrorKind::Input, message)
-}
-
-/// JSON and markup are text, but no table.
-pub fn refuse_markup(sample: &Arc<Block>) -> Result<(), Error> {
-    let start = sample.text.trim_ascii_start();
-    let mut values = serde_json::Deserializer::from_slice(start).into_iter::<serde_json::Value>();
-    let is_json = matches!(start, [b'{' | b'[', ..])
-        && match values.next() {
-            Some(Err(error)) => error.is_eof(),
-            _ => first_line(&start[values.byte_offset()..]).trim_ascii().is_empty(),
-        };
-    let has_tag = |tag: &str| {
-        start.get(..tag.len()).is_some_and(|start| start.eq_ignore_ascii_case(tag.as_bytes()))
-    };
-    let (format, help) = if is_json {
-        ("JSON", "turn it into CSV first, as with `jq -r '.[] | [.a, .b] | @csv'`")
-    } else if ["<?xml", "<!doctype", "<html", "<table", "<tr>"].into_iter().any(has_tag) {
-        ("XML or HTML", "open it in a spreadsheet, and save it as CSV")
-    } else {
-        return Ok(());
-    };
-    let at = sample.text.len() - start.len();
-    let place = Place { block: sample.clone(), bytes: at..at + 1 };
-    Err(place.error(format!("`{}` is {format}, not a table", sample.file), "").help(help))
 }
 
 pub fn two_readings(row: &Place) -> Error {
@@ -200,7 +178,7 @@ pub fn misfit(cell: &Example, name: &str, type_: Clue, census: &Census, file: &T
 /// numbers should be.
 fn is_later_header(cell: &Example, format: &Format) -> bool {
     let (before, _) = cell.place.block.text.split_at(cell.place.bytes.start);
-    let start = memchr::memrchr2(b'\n', b'\r', before).map_or(0, |end| end + 1);
+    let start = last_line_start(before);
     let line = first_line(&cell.place.block.text[start..]);
     let mut cells = Vec::new();
     format.dialect.split(line, &mut cells);

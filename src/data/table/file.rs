@@ -2,15 +2,16 @@
 
 use super::batches::{Batches, Feed};
 use super::cell::{Clues, MissingWords};
-use super::census::{Basis, reading};
 use super::format::{Format, Header, PassedOver, Role, pass_over};
-use super::lines::{BYTE_ORDER_MARK, is_comment};
+use super::lines::is_comment;
+use super::notation::{Basis, reading};
 use super::scan::{Plan, WantedColumn};
 use super::sniff::{RejectedHeader, sniff, stated_separator};
 use super::source::{Block, BlockReader, Place};
-use super::split::{Separator, after_line_end, first_line};
+use super::split::Separator;
 use super::{Clue, Hints, Names, errors};
-use crate::data::input::{Reader, SIZE_LIMIT, count_line_ends};
+use crate::data::input::lines::{BYTE_ORDER_MARK, after_line_end, count_line_ends, first_line};
+use crate::data::input::{Reader, SIZE_LIMIT};
 use crate::diagnostic::Error;
 use crate::lang::builtin::InterruptCheck;
 use crate::util::alloc::{self, Task};

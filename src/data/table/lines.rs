@@ -4,13 +4,11 @@ use super::Clue;
 use super::cell::type_of;
 use super::format::{Dialect, Format, Role};
 use super::simd::regular_row;
-use super::split::{Separator, Split, after_line_end, content, first_line, split, unquoted};
+use super::split::{Separator, Split, content, split, unquoted};
+use crate::data::input::lines::{BYTE_ORDER_MARK, after_line_end, first_line};
 use crate::data::input::{decoded, is_sheet_error, is_space};
 use crate::util::source::Span;
 use std::borrow::Cow;
-
-/// A byte-order mark, which `cat` leaves at the start of each file that it joins.
-pub const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
 
 /// What the text at the start of a line turns out to be.
 pub struct Record {

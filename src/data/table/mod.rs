@@ -23,6 +23,7 @@ mod format;
 mod lines;
 mod load;
 mod names;
+mod notation;
 pub mod order;
 mod pass;
 mod rows;
@@ -36,6 +37,7 @@ mod summary;
 #[cfg(test)]
 mod tests;
 mod texts;
+mod unknown_name;
 mod warnings;
 mod write;
 

@@ -2,13 +2,14 @@
 //!
 //! This needs nothing from the blocks before it, so several threads can each scan one.
 
-use super::cell::{self, Clues, MissingWords};
-use super::census::Cells;
+use super::Census;
+use super::cell::{self, Cell, Clues, MissingWords};
 use super::format::{Format, PassedOver, Role, pass_over};
-use super::lines::{BYTE_ORDER_MARK, LineDoubt, NoRecord, is_empty};
+use super::lines::{LineDoubt, NoRecord, is_empty};
 use super::source::{Block, Place};
-use super::split::{Separator, after_line_end, first_line};
-use crate::data::input::{SIZE_LIMIT, count_line_ends};
+use super::split::Separator;
+use crate::data::input::SIZE_LIMIT;
+use crate::data::input::lines::{BYTE_ORDER_MARK, after_line_end, count_line_ends, first_line};
 use crate::util::alloc::{self, OutOfMemory, Task};
 use crate::util::source::Span;
 use std::sync::Arc;
@@ -52,6 +53,57 @@ pub struct Batch {
     pub unlabelled_rows: usize,
     /// Why the scan stopped before the end of the block, and the line at which it did.
     pub stop: Option<(Stop, Place)>,
+}
+
+/// A column's cells in one block.
+#[derive(Default)]
+pub struct Cells {
+    /// Where each cell is in the block.
+    pub spans: Vec<Span>,
+    /// The likely value of each cell.
+    pub values: Vec<f64>,
+    /// The rows of the cells that have a second reading, with that.
+    pub second_readings: Vec<(usize, f64)>,
+    pub census: Census,
+}
+
+impl Cells {
+    /// Parses the cells, once all their spans are known.
+    fn parse(
+        &mut self,
+        block: &Arc<Block>,
+        column: &WantedColumn,
+        missing: &MissingWords,
+        unit: &str,
+    ) {
+        let spans = std::mem::take(&mut self.spans);
+        if column.keeps_values {
+            self.values.reserve_exact(spans.len());
+        }
+        for (row, span) in spans.iter().enumerate() {
+            let cell = cell::parse(&block.text[span.range()], missing, unit);
+            self.census.count(cell, row, || Place { block: block.clone(), bytes: span.range() });
+            if column.keeps_values {
+                self.push(cell, column);
+            }
+        }
+        if column.keeps_texts {
+            self.spans = spans;
+        }
+    }
+
+    #[inline(always)]
+    fn push(&mut self, cell: Cell, column: &WantedColumn) {
+        let (likely, second) = if column.reads_other {
+            (cell.other_value, cell.value)
+        } else {
+            (cell.value, cell.other_value)
+        };
+        if !column.is_settled && likely.to_bits() != second.to_bits() {
+            self.second_readings.push((self.values.len(), second));
+        }
+        self.values.push(likely);
+    }
 }
 
 pub enum Stop {

@@ -1,7 +1,7 @@
 //! Cuts a table's text into blocks of complete lines, and finds places in them for messages.
 
-use super::split::{after_line_end, first_line};
-use crate::data::input::{Reader, SIZE_LIMIT, excerpt};
+use crate::data::input::lines::{after_line_end, excerpt, first_line};
+use crate::data::input::{Reader, SIZE_LIMIT};
 use crate::diagnostic::{Error, ErrorKind};
 use crate::util::output::Output;
 use crate::util::source::{Source, Span};

@@ -5,6 +5,7 @@
 
 use super::simd::regular_row;
 use crate::data::input::decoded;
+use crate::data::input::lines::first_line;
 use crate::util::source::Span;
 use std::borrow::Cow;
 
@@ -55,21 +56,6 @@ pub fn split(text: &[u8], separator: Separator, cells: &mut Vec<Span>) -> Split 
             at_blanks(line, cells);
             Split::Row(line.len())
         }
-    }
-}
-
-/// The text up to its first line end.
-pub fn first_line(text: &[u8]) -> &[u8] {
-    &text[..memchr::memchr2(b'\n', b'\r', text).unwrap_or(text.len())]
-}
-
-/// Where the next line starts, given where one ends.
-#[inline(always)]
-pub fn after_line_end(text: &[u8], end: usize) -> usize {
-    match text[end..] {
-        [] => end,
-        [b'\r', b'\n', ..] => end + 2,
-        _ => end + 1,
     }
 }
 

@@ -4,10 +4,10 @@
 //! wrongly, it stops with an error, so that it never gives another number than a load would.
 
 use super::cell::TYPES;
-use super::census::{Reading, reading};
 use super::convert::Conversion;
 use super::file::{FILE_LINES, SAMPLE_BYTES, STREAM_LINES, TableFile};
 use super::format::Header;
+use super::notation::{Reading, reading};
 use super::pass::Pass;
 use super::scan::Batch;
 use super::source::Block;

@@ -1,7 +1,8 @@
 //! Tests the properties that need a choice of block size, or the list of lines passed over.
 
 use super::{Hints, Need, Table};
-use crate::data::input::{Reader, count_line_ends};
+use crate::data::input::Reader;
+use crate::data::input::lines::count_line_ends;
 use crate::diagnostic::ErrorFormat;
 use crate::util::output::Output;
 use proptest::prelude::*;

@@ -4,7 +4,7 @@ use super::lines::LineDoubt;
 use super::scan::Batch;
 use super::source::Place;
 use super::{Census, Clue, Table};
-use crate::data::input::count_line_ends;
+use crate::data::input::lines::count_line_ends;
 use crate::diagnostic::{Error, Setting};
 use crate::util::text::quoted;
 use rustc_hash::FxHashSet;

@@ -1,7 +1,7 @@
 //! The first lines that could be read in another way, and what the user is told of them.
 
 use super::header::{is_odd_year, is_year};
-use super::sample::{Kind, Line, Tally, most};
+use super::line::{Kind, Line, Tally, most};
 use super::separator::Candidate;
 use crate::data::table::Hints;
 use crate::data::table::format::Header;

@@ -1,6 +1,7 @@
 //! Finds which lines of a sample are the header. The sign of one is text above numbers.
 
-use super::sample::{Kind, Line, Sample, Tally, most};
+use super::line::{Kind, Line, Tally, most};
+use super::sample::Sample;
 use super::shape::{Shape, headless, under};
 use crate::data::table::format::{Header, Role};
 use crate::data::table::lines::filler;

@@ -6,6 +6,8 @@
 
 mod doubts;
 mod header;
+mod line;
+mod markup;
 mod positions;
 mod sample;
 mod separator;
@@ -16,13 +18,14 @@ pub use separator::stated_separator;
 
 use super::cell::{self, MissingWords, unit_of};
 use super::format::{ColumnSample, Dialect, Format, Header, PassedOver, Role, pass_over};
-use super::lines::{BYTE_ORDER_MARK, filler, is_comment};
+use super::lines::{filler, is_comment};
 use super::source::{Block, Place};
-use super::split::{Separator, after_line_end, first_line, unquoted};
-use super::{Census, Clue, Hints, errors};
+use super::split::{Separator, unquoted};
+use super::{Census, Clue, Hints};
 use crate::data::input::decoded;
+use crate::data::input::lines::{BYTE_ORDER_MARK, after_line_end, first_line};
 use crate::diagnostic::Error;
-use sample::Line;
+use line::Line;
 use separator::Candidate;
 use std::ops::Range;
 use std::sync::Arc;
@@ -39,7 +42,7 @@ pub struct Findings {
 
 /// `sample` holds the first lines of a file.
 pub fn sniff(sample: &Arc<Block>, hints: &Hints) -> Result<Findings, Error> {
-    errors::refuse_markup(sample)?;
+    markup::refuse_markup(sample)?;
     let mut candidate = Candidate::best(sample, hints)?;
     let warnings = doubts::check(&mut candidate, hints)?;
     candidate.take_header_from_comment(hints);

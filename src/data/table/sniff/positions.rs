@@ -1,6 +1,6 @@
 //! Finds where the columns are, in a command's output that lines up under its header.
 
-use super::sample::{Line, most};
+use super::line::{Line, most};
 use crate::data::table::aligned::{Positions, overlap, placed_words};
 use std::ops::Range;
 

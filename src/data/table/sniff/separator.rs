@@ -1,13 +1,15 @@
 //! Tries each separator on a table's first lines, and keeps the one that makes most sense of them.
 
 use super::header::shape;
-use super::sample::{FRAMES, Kind, Line, Sample, most};
+use super::line::{Kind, Line, most};
+use super::sample::{FRAMES, Sample};
 use super::shape::Shape;
+use crate::data::input::lines::{first_line, last_line_start};
 use crate::data::table::cell::{self, Clue, DecimalMark, MissingWords};
 use crate::data::table::format::Header;
 use crate::data::table::lines::is_comment;
 use crate::data::table::source::Block;
-use crate::data::table::split::{Separator, Split, first_line};
+use crate::data::table::split::{Separator, Split};
 use crate::data::table::{Hints, errors};
 use crate::diagnostic::Error;
 use std::sync::Arc;
@@ -186,7 +188,7 @@ impl<'a> Candidate<'a> {
             .strip_suffix(b"\r\n")
             .or(above.split_last().map(|(_, rest)| rest))
             .unwrap_or_default();
-        let comment = &above[memchr::memrchr2(b'\n', b'\r', above).map_or(0, |end| end + 1)..];
+        let comment = &above[last_line_start(above)..];
         let mut cells = Vec::new();
         if is_comment(comment, self.sample.dialect.separator)
             && let Split::Row(_) = self.sample.dialect.split(&comment[1..], &mut cells)

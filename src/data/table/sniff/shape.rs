@@ -1,7 +1,8 @@
 //! Works out a table's columns, given which line is its header, or that none is.
 
+use super::line::{Kind, Line, Tally, most, usual};
 use super::positions;
-use super::sample::{Kind, Line, Sample, Tally, most, usual};
+use super::sample::Sample;
 use crate::data::input::decoded;
 use crate::data::table::aligned::Positions;
 use crate::data::table::format::Header;

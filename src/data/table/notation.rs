@@ -1,0 +1,84 @@
+//! Decides how a column is written: with which decimal mark, or which order of day and month.
+
+use super::cell::Clues;
+use super::format::Format;
+use super::split::Separator;
+use super::{Clue, DateOrder, DecimalMark, Hints};
+
+/// Which value is meant by the cells of a column that have two.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Reading {
+    /// Whether it is their `other_value`: that with a decimal comma, or with the month first.
+    pub is_other: bool,
+    pub basis: Basis,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Basis {
+    /// The user said so, or one of the column's own cells proves it.
+    Certain,
+    /// Other columns prove it, or no cell has two values.
+    Likely,
+    /// Nothing speaks against a decimal point.
+    Assumed,
+}
+
+/// Why a column has no reading.
+#[derive(Clone, Copy)]
+pub enum Unreadable {
+    /// The cells with this clue go against what the user said.
+    AgainstHint(Clue),
+    /// There are cells with each of these clues.
+    Conflict(Clue, Clue),
+    /// Nothing settles the cells with these clues.
+    Open(&'static [Clue]),
+}
+
+/// Settles a column's decimal mark or order of dates. `own` has the clues in its own cells, and
+/// `others` the marks that other columns vouch for.
+pub fn reading(
+    type_: Clue,
+    own: Clues,
+    others: Clues,
+    format: &Format,
+    hints: &Hints,
+) -> Result<Reading, Unreadable> {
+    let is_date = type_ == Clue::Date;
+    let (needs_first, needs_other) = if is_date {
+        (Clue::DayFirst, Clue::MonthFirst)
+    } else {
+        (Clue::NeedsPoint, Clue::NeedsComma)
+    };
+    let open: &[Clue] =
+        if is_date { &[Clue::OpenOrder] } else { &[Clue::OpenPoint, Clue::OpenComma] };
+    let hint = if is_date {
+        hints.date_order.map(|order| order == DateOrder::MonthFirst)
+    } else {
+        hints.decimal.map(|mark| mark == DecimalMark::Comma)
+    };
+    let found = |is_other, basis| Ok(Reading { is_other, basis });
+    match (hint, own.has(needs_first), own.has(needs_other)) {
+        (Some(true), true, _) => return Err(Unreadable::AgainstHint(needs_first)),
+        (Some(false), _, true) => return Err(Unreadable::AgainstHint(needs_other)),
+        (Some(is_other), ..) => return found(is_other, Basis::Certain),
+        (None, true, true) => return Err(Unreadable::Conflict(needs_first, needs_other)),
+        (None, false, false) => {}
+        (None, _, is_other) => return found(is_other, Basis::Certain),
+    }
+    let has_point = others.has(Clue::PlainPoint);
+    let has_comma = others.has(Clue::PlainComma);
+    if !is_date && has_point != has_comma {
+        found(has_comma, Basis::Likely)
+    } else if !open.iter().any(|&clue| own.has(clue)) {
+        found(false, Basis::Likely)
+    } else if is_date
+        || has_comma
+        || own.has(Clue::OpenComma)
+        || format.dialect.separator == Separator::Char(';')
+    {
+        // Semicolons separate in just those countries that write 1.250 for 1250.
+        Err(Unreadable::Open(open))
+    } else {
+        found(false, Basis::Assumed)
+    }
+}
