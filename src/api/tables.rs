@@ -4,7 +4,7 @@ use super::survey::Survey;
 use super::{Interpreter, Options, Warnings};
 use crate::data::columns::Columns;
 use crate::data::input::{Input, Reader};
-use crate::data::table::{Clue, Hints, Need, Table, describe, header_names};
+use crate::data::table::{CellType, Hints, Need, Table, describe, header_names};
 use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::vm::Machine;
 use crate::util::output::Output;
@@ -89,7 +89,7 @@ impl Interpreter {
         // A column's type is sure only once it has been converted.
         for _ in 0..2 {
             let need = |column| {
-                if table.type_of(column) == Clue::Text { Need::Texts } else { Need::Values }
+                if table.type_of(column) == CellType::Text { Need::Texts } else { Need::Values }
             };
             let needs =
                 Vec::from_iter((0..table.names.own.len()).map(|column| (column, need(column))));

@@ -8,7 +8,7 @@
 //!
 //! A test such as `city == "Oslo"` becomes one more hidden array, so native code can run it too.
 
-use super::table::{Clue, Names, Need, Rows};
+use super::table::{CellType, Names, Need, Rows};
 use super::uses::{self, ColumnUse};
 use crate::analysis::reach;
 use crate::diagnostic::{Error, ErrorKind};
@@ -61,7 +61,7 @@ impl RowLoop {
     pub fn new(
         mut body: Code,
         uses: &[ColumnUse],
-        type_of: impl Fn(usize) -> Clue,
+        type_of: impl Fn(usize) -> CellType,
         is_expression: bool,
         symbols: &mut Symbols,
     ) -> Self {

@@ -1,7 +1,7 @@
 //! Warns if code for each row gets a missing cell, as NaN, and never tests for that.
 
 use super::each::{RowLoop, RowVariable};
-use super::table::{AnyTable, Clue, RowPlace, Rows};
+use super::table::{AnyTable, CellType, RowPlace, Rows};
 use crate::analysis::reach;
 use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::code::{Code, Inst, Place, Symbols};
@@ -62,8 +62,8 @@ impl MissingCells {
             let warning = Error::new(ErrorKind::Warning, message);
             // After a step, the column's first missing cell may be in none of these rows.
             let warning = if let Some(census) = table.census(column)
-                && census.count_of(Clue::Missing) == count.rows
-                && let Some(cell) = census.first(&[Clue::Missing])
+                && census.count_of(CellType::Missing) == count.rows
+                && let Some(cell) = census.first_of_type(&[CellType::Missing])
             {
                 cell.place.label(warning, "the first is here")
             } else {

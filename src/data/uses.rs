@@ -1,6 +1,6 @@
 //! Finds where some code uses a table's columns, and what it needs of them there.
 
-use super::table::{Clue, Names, Need};
+use super::table::{CellType, Names, Need};
 use crate::analysis::reach;
 use crate::lang::builtin::Type;
 use crate::lang::code::{Callee, Code, Inst, Place, Site, Symbols};
@@ -89,7 +89,7 @@ pub fn of(type_: Type, code: &Code, names: &Names, symbols: &Symbols) -> Vec<Col
 /// emitter could not know that the name is a column's.
 pub fn print_as_typed(
     uses: &[ColumnUse],
-    type_of: impl Fn(usize) -> Clue,
+    type_of: impl Fn(usize) -> CellType,
     Preparation { code, machine, .. }: &mut Preparation,
 ) {
     for &ColumnUse { slot, column, site, inst, need } in uses {

@@ -8,7 +8,7 @@ use crate::analysis::views::{self, View};
 use crate::api::report::Break;
 use crate::data::each::{self, RowLoop};
 use crate::data::input::InputRole;
-use crate::data::table::Clue;
+use crate::data::table::CellType;
 use crate::diagnostic::{Cause, Error};
 use crate::lang::builtin::Type;
 use crate::lang::code::listing::listing;
@@ -76,7 +76,8 @@ fn inspect_input(job: &mut Job, view: View) -> Result<(), Break> {
         if let Err(error) = each::refuse_sums(&code, &source, &uses, &machine.symbols) {
             return job.report(error);
         } else if view == View::Code {
-            let row_loop = RowLoop::new(code, &uses, |_| Clue::Number, false, &mut machine.symbols);
+            let row_loop =
+                RowLoop::new(code, &uses, |_| CellType::Number, false, &mut machine.symbols);
             return show(
                 job,
                 listing(

@@ -9,7 +9,7 @@ use crate::data::columns::Columns;
 use crate::data::each::{self, RowLoop};
 use crate::data::misses::Statement;
 use crate::data::missing::MissingCells;
-use crate::data::table::{AnyTable, Clue, RowIndex, Rows};
+use crate::data::table::{AnyTable, CellType, RowIndex, Rows};
 use crate::data::uses::ColumnUse;
 use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::code::{Code, Inst};
@@ -55,7 +55,7 @@ impl RowPass {
     pub fn new(
         row_code: RowCode,
         uses: &[ColumnUse],
-        type_of: impl Fn(usize) -> Clue,
+        type_of: impl Fn(usize) -> CellType,
         machine: &mut Machine,
     ) -> Self {
         let RowCode { code, source, is_expression } = row_code;

@@ -10,7 +10,7 @@ use crate::api::Ending;
 use crate::api::engine::Abort;
 use crate::api::report::Break;
 use crate::data::columns::Columns;
-use crate::data::table::{Clue, Need, Rows, Selection, order};
+use crate::data::table::{CellType, Need, Rows, Selection, order};
 use crate::data::{each, uses};
 use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::vm::Machine;
@@ -172,7 +172,7 @@ fn convert_key(
     check_memory(columns.rows())?;
     columns.convert(&[(column, need)], machine)?;
     // Only that has shown whether the column has values, which then decide the order.
-    if columns.rows().type_of(column) != Clue::Text {
+    if columns.rows().type_of(column) != CellType::Text {
         columns.convert(&[(column, Need::Values)], machine)?;
     }
     Ok(())

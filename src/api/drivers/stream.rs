@@ -9,7 +9,7 @@ use crate::api::report::Break;
 use crate::api::survey::Survey;
 use crate::data::columns::Columns;
 use crate::data::input::InputRole;
-use crate::data::table::{AnyTable, Clue, Need, OpenStream, Rows, Selection, Stream, Writer};
+use crate::data::table::{AnyTable, CellType, Need, OpenStream, Rows, Selection, Stream, Writer};
 use crate::data::{each, uses};
 use crate::diagnostic::Error;
 
@@ -110,7 +110,7 @@ impl Pipeline {
             &preparation.machine.symbols,
         )?;
         let type_of = |column| {
-            if self.added.contains(&column) { Clue::Number } else { opened.type_of(column) }
+            if self.added.contains(&column) { CellType::Number } else { opened.type_of(column) }
         };
         uses::print_as_typed(&uses, type_of, &mut preparation);
         self.passes.push(RowPass::new(row_code, &uses, type_of, &mut job.engine.machine));

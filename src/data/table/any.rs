@@ -2,7 +2,7 @@
 
 use super::file::TableFile;
 use super::texts::Texts;
-use super::{Census, Clue, Names, RowPlace, Stream, Table};
+use super::{CellType, Census, Names, RowPlace, Stream, Table};
 use crate::diagnostic::Error;
 use std::borrow::Cow;
 
@@ -33,7 +33,7 @@ impl<'a> AnyTable<'a> {
         }
     }
 
-    pub fn type_of(self, column: usize) -> Clue {
+    pub fn type_of(self, column: usize) -> CellType {
         match self {
             Self::Loaded(table) => table.type_of(column),
             Self::Streamed(stream) => stream.file.sampled_type(column),

@@ -1,28 +1,23 @@
 //! The cells of one column: their values, a census of them, and what that says about the column.
 
-use super::Clue;
-use super::cell::{Cell, Clues, TYPES};
+use super::cell::{Cell, Features, TYPES};
 use super::source::Place;
+use super::{CellType, Feature};
 
-/// The first cell in which some clues were seen.
+/// The first cell in which some features were seen.
 #[derive(Clone)]
 pub struct Example {
-    clues: Clues,
+    pub type_: CellType,
+    features: Features,
     pub row: usize,
     pub place: Place,
 }
 
-impl Example {
-    pub fn type_(&self) -> Clue {
-        TYPES.into_iter().find(|&type_| self.clues.has(type_)).unwrap_or(Clue::Text)
-    }
-}
-
-/// How many cells a column has of each type, and the first with each clue.
+/// How many cells a column has of each type, and the first with each feature.
 #[derive(Clone, Default)]
 pub struct Census {
     counts: [usize; TYPES.len()],
-    pub clues: Clues,
+    pub features: Features,
     examples: Vec<Example>,
 }
 
@@ -30,14 +25,19 @@ impl Census {
     #[inline(always)]
     pub fn count(&mut self, cell: Cell, row: usize, place: impl FnOnce() -> Place) {
         self.counts[cell.type_ as usize] += 1;
-        if !self.clues.contains(cell.clues) {
-            self.add_example(Example { clues: cell.clues, row, place: place() });
+        if !self.features.contains(cell.features) {
+            self.add_example(Example {
+                type_: cell.type_,
+                features: cell.features,
+                row,
+                place: place(),
+            });
         }
     }
 
     #[cold]
     fn add_example(&mut self, example: Example) {
-        self.clues = self.clues.union(example.clues);
+        self.features = self.features.union(example.features);
         self.examples.push(example);
     }
 
@@ -47,7 +47,7 @@ impl Census {
             *count += more;
         }
         for example in &later.examples {
-            if !self.clues.contains(example.clues) {
+            if !self.features.contains(example.features) {
                 self.add_example(Example { row: first_row + example.row, ..example.clone() });
             }
         }
@@ -57,34 +57,42 @@ impl Census {
         self.counts.iter().sum()
     }
 
-    pub fn count_of(&self, type_: Clue) -> usize {
+    pub fn count_of(&self, type_: CellType) -> usize {
         self.counts[type_ as usize]
     }
 
-    /// The first cell that has any of these clues.
-    pub fn first(&self, clues: &[Clue]) -> Option<&Example> {
-        self.examples.iter().find(|example| clues.iter().any(|&clue| example.clues.has(clue)))
+    /// The first cell that has any of these features.
+    pub fn first(&self, features: &[Feature]) -> Option<&Example> {
+        self.examples
+            .iter()
+            .find(|example| features.iter().any(|&feature| example.features.has(feature)))
+    }
+
+    /// The first cell that has any of these types.
+    pub fn first_of_type(&self, types: &[CellType]) -> Option<&Example> {
+        self.examples.iter().find(|example| types.contains(&example.type_))
     }
 
     /// The type of most of the cells that are not missing, or on a tie, of the first of those.
-    pub fn type_(&self) -> Clue {
+    pub fn type_(&self) -> CellType {
         let most = TYPES[1..].iter().map(|&type_| self.count_of(type_)).max().unwrap_or(0);
         let commonest = Vec::from_iter(
             TYPES[1..].iter().copied().filter(|&type_| self.count_of(type_) == most),
         );
-        self.first(&commonest).map_or(Clue::Missing, Example::type_)
+        self.first_of_type(&commonest).map_or(CellType::Missing, |first| first.type_)
     }
 
     /// The first cell that does not fit a column of this type. Any cell fits a column of text.
-    pub fn misfit(&self, type_: Clue) -> Option<&Example> {
-        if type_ == Clue::Text { None } else { self.without_value(type_) }
+    pub fn misfit(&self, type_: CellType) -> Option<&Example> {
+        if type_ == CellType::Text { None } else { self.without_value(type_) }
     }
 
     /// The first cell, other than a missing one, that has no value in a column of this type.
-    pub fn without_value(&self, type_: Clue) -> Option<&Example> {
-        let lacks_value = |cell: Clue| {
-            cell == Clue::Text || (cell != type_ && cell != Clue::Missing && type_ != Clue::Text)
+    pub fn without_value(&self, type_: CellType) -> Option<&Example> {
+        let lacks_value = |cell: CellType| {
+            cell == CellType::Text
+                || (cell != type_ && cell != CellType::Missing && type_ != CellType::Text)
         };
-        self.examples.iter().find(|example| lacks_value(example.type_()))
+        self.examples.iter().find(|example| lacks_value(example.type_))
     }
 }

@@ -1,19 +1,19 @@
 //! Joins one column's cells from all its batches and files, and settles their values.
 
-use super::cell::Clues;
+use super::cell::Features;
 use super::file::TableFile;
 use super::notation::{Basis, Reading, Unreadable, reading};
 use super::scan::{Cells, WantedColumn};
 use super::summary::{Labels, Summaries};
 use super::texts::Texts;
-use super::{Census, Clue, errors, warnings};
+use super::{CellType, Census, errors, warnings};
 use crate::diagnostic::Error;
 use crate::util::alloc;
 
 /// A column whose cells have all been seen.
 pub struct Column {
     pub census: Census,
-    pub type_: Clue,
+    pub type_: CellType,
     /// NaN stands for a missing cell. The error is for any use of the values.
     pub values: Result<Vec<f64>, Error>,
     pub texts: Option<Texts>,
@@ -48,7 +48,7 @@ pub struct Part {
     second_readings: Vec<(usize, f64)>,
     pub summaries: Summaries,
     /// The decimal marks that the file's other columns vouch for, and its rows that have no label.
-    pub marks: Clues,
+    pub marks: Features,
     pub unlabelled_rows: usize,
 }
 
@@ -100,7 +100,7 @@ impl Conversion {
         part.second_readings
             .extend(cells.second_readings.iter().map(|&(row, value)| (start + row, value)));
         if let Some(labels) = labels
-            && part.census.count_of(Clue::Date) == 0
+            && part.census.count_of(CellType::Date) == 0
         {
             part.summaries.see(&cells.values, labels);
         }
@@ -149,8 +149,8 @@ impl Conversion {
 impl Part {
     /// If the file leaves the reading open, the column's cells in all the files may settle it.
     fn reading(&self, all: &Census, file: &TableFile) -> Result<Reading, Unreadable> {
-        let with = |clues| reading(all.type_(), clues, self.marks, &file.format, &file.hints);
-        match (with(self.census.clues), with(all.clues)) {
+        let with = |features| reading(all.type_(), features, self.marks, &file.format, &file.hints);
+        match (with(self.census.features), with(all.features)) {
             (
                 Err(Unreadable::Open(_)) | Ok(Reading { basis: Basis::Assumed, .. }),
                 Ok(other @ Reading { basis: Basis::Certain, .. }),

@@ -4,7 +4,7 @@ use super::format::{Header, PassedOver, Role};
 use super::load::LoadedFile;
 use super::split::Separator;
 use super::texts::{TextCode, Texts};
-use super::{AnyTable, Clue, Rows, Table};
+use super::{AnyTable, CellType, Rows, Table};
 use crate::lang::builtin::{InterruptCheck, Statistic};
 use crate::stdlib::{calendar, statistics};
 use crate::util::output::rounded_text;
@@ -81,7 +81,7 @@ fn summary(table: &Table, rows: Rows, column: usize, poll: InterruptCheck) -> St
     let type_ = rows.type_of(column);
     if let Some(values) = rows.values(column, 0..rows.len()) {
         value_summary(&values, type_, poll)
-    } else if type_ == Clue::Text
+    } else if type_ == CellType::Text
         && let Some((texts, codes)) = rows.codes(column, 0..rows.len())
     {
         text_summary(texts, &codes)
@@ -96,7 +96,7 @@ fn with_missing(contents: String, missing: usize) -> String {
     if missing == 0 { contents } else { format!("{contents}, {missing} missing") }
 }
 
-fn value_summary(values: &[f64], type_: Clue, poll: InterruptCheck) -> String {
+fn value_summary(values: &[f64], type_: CellType, poll: InterruptCheck) -> String {
     let missing = values.iter().filter(|value| value.is_nan()).count();
     let contents = with_missing(counted(values.len() - missing, type_.noun()), missing);
     let all: [(&str, Statistic); 4] = [
@@ -108,8 +108,8 @@ fn value_summary(values: &[f64], type_: Clue, poll: InterruptCheck) -> String {
     let figure = |&(name, statistic): &(&str, Statistic)| {
         let value = statistic(values, poll).ok()?;
         let shown = match type_ {
-            Clue::Date => calendar::date_text(value)?,
-            Clue::Time => calendar::time_text(value),
+            CellType::Date => calendar::date_text(value)?,
+            CellType::Time => calendar::time_text(value),
             _ => rounded_text(value, DIGITS),
         };
         Some(format!("{name} {shown}"))
@@ -150,7 +150,9 @@ impl AnyTable<'_> {
         };
         let Some(census) = census else {
             return match self.first_file().and_then(|file| file.format.columns.get(column)) {
-                Some(sample) if sample.type_ != Clue::Text => format!("{}s", sample.type_.noun()),
+                Some(sample) if sample.type_ != CellType::Text => {
+                    format!("{}s", sample.type_.noun())
+                }
                 Some(_) => "text".to_owned(),
                 None => "not in every file".to_owned(),
             };
@@ -159,10 +161,10 @@ impl AnyTable<'_> {
             return "not in every file".to_owned();
         }
         let type_ = census.type_();
-        let missing = census.count_of(Clue::Missing);
-        let values = if type_ == Clue::Missing { 0 } else { census.count_of(type_) };
+        let missing = census.count_of(CellType::Missing);
+        let values = if type_ == CellType::Missing { 0 } else { census.count_of(type_) };
         let mut contents =
-            if type_ == Clue::Text { "text".to_owned() } else { counted(values, type_.noun()) };
+            if type_ == CellType::Text { "text".to_owned() } else { counted(values, type_.noun()) };
         let others = census.len() - values - missing;
         if others > 0 {
             contents += &format!(", {}", counted(others, "other cell"));

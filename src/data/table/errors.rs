@@ -9,7 +9,7 @@ use super::notation::Unreadable;
 use super::scan::Stop;
 use super::source::Place;
 use super::split::{Separator, unquoted};
-use super::{Census, Clue};
+use super::{CellType, Census, Feature};
 use crate::data::input::lines::{first_line, last_line_start};
 use crate::data::input::{SIZE_LIMIT, decoded, is_sheet_error};
 use crate::diagnostic::{Error, ErrorKind, Setting, Step};
@@ -128,39 +128,46 @@ fn about_cell(cell: &Example, name: &str, problem: &str, label: &str) -> Error {
 }
 
 /// The error for a cell that has no value in a column of this type.
-pub fn misfit(cell: &Example, name: &str, type_: Clue, census: &Census, file: &TableFile) -> Error {
+pub fn misfit(
+    cell: &Example,
+    name: &str,
+    type_: CellType,
+    census: &Census,
+    file: &TableFile,
+) -> Error {
     let text = decoded(unquoted(cell.place.text()));
     let format = &file.format;
     let noun = |type_| match type_ {
-        Clue::Date => "a date",
-        Clue::Time => "a time",
-        Clue::Text => "text",
+        CellType::Date => "a date",
+        CellType::Time => "a time",
+        CellType::Text => "text",
         _ => "a number",
     };
-    let usual = census.first(&[type_]).map(|usual| decoded(unquoted(usual.place.text())));
-    let mut error = if type_ == Clue::Measure
+    let usual = census.first_of_type(&[type_]).map(|usual| decoded(unquoted(usual.place.text())));
+    let mut error = if type_ == CellType::Measure
         && let Some(unit) = usual.as_deref().and_then(cell::unit_of)
     {
         let problem = format!("is not a number of {}", quoted(unit));
         about_cell(cell, name, &problem, "other cells have that unit")
-    } else if type_ == Clue::Text {
+    } else if type_ == CellType::Text {
         about_cell(cell, name, "is not a number", "text")
     } else {
-        about_cell(cell, name, &format!("is not {}", noun(type_)), noun(cell.type_()))
+        about_cell(cell, name, &format!("is not {}", noun(type_)), noun(cell.type_))
     };
     if format.titles.iter().flatten().any(|title| *title == text) {
         return error.help("if this is another file's header, load the two as separate files");
     } else if is_later_header(cell, format) {
         let skip = Setting::SkipLines(cell.place.line() - 1);
         return error.setting("if the table starts at this line", skip);
-    } else if cell.row == 0 && format.header == Header::None && type_ != Clue::Text {
+    } else if cell.row == 0 && format.header == Header::None && type_ != CellType::Text {
         error = error.setting("if this line is the header", Setting::Header(Some(true)));
     }
     if let Some("K" | "M" | "G" | "T" | "Ki" | "Mi" | "Gi") = cell::unit_of(&text) {
         error.help(
             "if a command wrote these sizes, ask it for plain numbers, not ones for people to read",
         )
-    } else if type_ == Clue::Text && 4 * census.count_of(Clue::Number) < census.count_of(Clue::Text)
+    } else if type_ == CellType::Text
+        && 4 * census.count_of(CellType::Number) < census.count_of(CellType::Text)
     {
         let example = format!("{name} == {:?}", truncated(&text, 30));
         error
@@ -182,7 +189,7 @@ fn is_later_header(cell: &Example, format: &Format) -> bool {
     let line = first_line(&cell.place.block.text[start..]);
     let mut cells = Vec::new();
     format.dialect.split(line, &mut cells);
-    let is_text = |cell: &Span| cell::type_of(&line[cell.range()]) == Clue::Text;
+    let is_text = |cell: &Span| cell::type_of(&line[cell.range()]) == CellType::Text;
     let numeric_columns = (0..cells.len()).filter(|&column| format.is_numeric(column));
     let mut words = Vec::from_iter(numeric_columns.map(|column| &line[cells[column].range()]));
     words.dedup();
@@ -195,21 +202,21 @@ fn is_later_header(cell: &Example, format: &Format) -> bool {
 
 /// The error for a column that has no reading, and the row in which that shows.
 pub fn unreadable(why: Unreadable, name: &str, census: &Census) -> (usize, Error) {
-    let first = |clues: &[Clue]| census.first(clues).expect("the census has the clue");
+    let first = |features: &[Feature]| census.first(features).expect("the census has the feature");
     let is_date = matches!(
         why,
-        Unreadable::AgainstHint(Clue::DayFirst | Clue::MonthFirst)
-            | Unreadable::Conflict(Clue::DayFirst, _)
-            | Unreadable::Open([Clue::OpenOrder])
+        Unreadable::AgainstHint(Feature::DayFirst | Feature::MonthFirst)
+            | Unreadable::Conflict(Feature::DayFirst, _)
+            | Unreadable::Open([Feature::OpenOrder])
     );
     match why {
-        Unreadable::AgainstHint(clue) => {
+        Unreadable::AgainstHint(feature) => {
             let (problem, label) = if is_date {
                 ("is not a date", "not in the order that was given")
             } else {
                 ("is not a number", "not with the decimal mark that was given")
             };
-            let cell = first(&[clue]);
+            let cell = first(&[feature]);
             (cell.row, about_cell(cell, name, problem, label))
         }
         Unreadable::Conflict(one, other) => {
@@ -225,13 +232,13 @@ pub fn unreadable(why: Unreadable, name: &str, census: &Census) -> (usize, Error
                 .label(about_cell(later, name, problem, "a column has only one"), "unlike this");
             (later.row, error.help("write all the column's cells in the same way"))
         }
-        Unreadable::Open(clues) => {
+        Unreadable::Open(features) => {
             let label = if is_date {
                 "which is the day, and which the month?"
             } else {
                 "a decimal mark, or thousands?"
             };
-            let cell = first(clues);
+            let cell = first(features);
             let error = about_cell(cell, name, "can be read in two ways", label);
             (cell.row, with_setting(error, is_date))
         }
@@ -249,7 +256,7 @@ fn with_setting(error: Error, is_date: bool) -> Error {
 /// For a stream, in which later rows have shown that a cell was given the wrong one of its two values.
 pub fn misread(cell: &Example, name: &str) -> Error {
     let error = about_cell(cell, name, "has been read in the wrong way", "later rows show that");
-    with_setting(error, cell.type_() == Clue::Date)
+    with_setting(error, cell.type_ == CellType::Date)
 }
 
 pub fn misleading_start(file: &TableFile) -> Error {

@@ -1,7 +1,7 @@
 //! Opens one file of a table: reads its first lines, and has them sniffed.
 
 use super::batches::{Batches, Feed};
-use super::cell::{Clues, MissingWords};
+use super::cell::{Features, MissingWords};
 use super::format::{Format, Header, PassedOver, Role, pass_over};
 use super::lines::is_comment;
 use super::notation::{Basis, reading};
@@ -9,7 +9,7 @@ use super::scan::{Plan, WantedColumn};
 use super::sniff::{RejectedHeader, sniff, stated_separator};
 use super::source::{Block, BlockReader, Place};
 use super::split::Separator;
-use super::{Clue, Hints, Names, errors};
+use super::{CellType, Hints, Names, errors};
 use crate::data::input::lines::{BYTE_ORDER_MARK, after_line_end, count_line_ends, first_line};
 use crate::data::input::{Reader, SIZE_LIMIT};
 use crate::diagnostic::Error;
@@ -88,8 +88,8 @@ impl TableFile {
     }
 
     /// The type that the first lines show at a position.
-    pub fn sampled_type(&self, position: usize) -> Clue {
-        self.format.columns.get(position).map_or(Clue::Missing, |sample| sample.type_)
+    pub fn sampled_type(&self, position: usize) -> CellType {
+        self.format.columns.get(position).map_or(CellType::Missing, |sample| sample.type_)
     }
 
     /// Whether the first lines were all that there is.
@@ -121,17 +121,17 @@ impl TableFile {
         let marks = format.marks();
         let wanted = |&(position, keeps_texts): &(usize, bool)| {
             let sample = &format.columns[position];
-            let likely = reading(sample.type_, sample.clues, marks, format, &self.hints).ok();
+            let likely = reading(sample.type_, sample.features, marks, format, &self.hints).ok();
             WantedColumn {
                 position,
-                keeps_values: keeps_values && sample.type_ != Clue::Text,
+                keeps_values: keeps_values && sample.type_ != CellType::Text,
                 keeps_texts,
                 reads_other: likely.is_some_and(|likely| likely.is_other),
                 is_settled: likely.is_some_and(|likely| likely.basis == Basis::Certain),
             }
         };
         let columns = Vec::from_iter(positions.iter().map(wanted));
-        let needs_witnesses = marks == Clues::default()
+        let needs_witnesses = marks == Features::default()
             && columns.iter().any(|column| column.keeps_values && !column.is_settled);
         let witnesses = (0..format.dialect.width)
             .filter(|&column| needs_witnesses && format.is_witness(column))

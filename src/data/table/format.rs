@@ -1,8 +1,8 @@
 //! What the sniffer has found out about a file, as plain data. The scanner needs nothing else.
 
-use super::Clue;
+use super::CellType;
 use super::aligned::Positions;
-use super::cell::Clues;
+use super::cell::Features;
 use super::split::Separator;
 
 /// How a line is split into cells.
@@ -38,10 +38,10 @@ pub enum Header {
 /// What the first lines show of one column.
 #[derive(Clone, Debug)]
 pub struct ColumnSample {
-    pub type_: Clue,
+    pub type_: CellType,
     /// The unit that most of its numbers have. Empty if they have none.
     pub unit: String,
-    pub clues: Clues,
+    pub features: Features,
 }
 
 #[derive(Clone, Debug)]
@@ -116,21 +116,21 @@ pub fn line_of_row(row: usize, first_line: usize, passed: &[PassedOver]) -> usiz
 
 impl Format {
     pub fn is_numeric(&self, column: usize) -> bool {
-        self.columns.get(column).is_some_and(|column| column.type_ == Clue::Number)
+        self.columns.get(column).is_some_and(|column| column.type_ == CellType::Number)
     }
 
     /// The decimal marks that the first lines prove.
-    pub fn marks(&self) -> Clues {
+    pub fn marks(&self) -> Features {
         let witnesses = (0..self.columns.len()).filter(|&column| self.is_witness(column));
-        witnesses.fold(Clues::default(), |marks, column| {
-            marks.union(self.columns[column].clues.marks_vouched_for())
+        witnesses.fold(Features::default(), |marks, column| {
+            marks.union(self.columns[column].features.marks_vouched_for())
         })
     }
 
     /// Whether a column may hold plain numbers, whose decimal mark then speaks for the others.
     pub fn is_witness(&self, column: usize) -> bool {
         let is_version = |titles: &Vec<String>| titles[column].to_lowercase().contains("version");
-        matches!(self.columns[column].type_, Clue::Number | Clue::Missing)
+        matches!(self.columns[column].type_, CellType::Number | CellType::Missing)
             && !self.titles.iter().any(is_version)
     }
 

@@ -1,6 +1,6 @@
 //! Decides what each line of a table is: a row, with a cell for each column, or something else.
 
-use super::Clue;
+use super::CellType;
 use super::cell::type_of;
 use super::format::{Dialect, Format, Role};
 use super::simd::regular_row;
@@ -239,7 +239,7 @@ impl Format {
     /// Whether a line has a number in some column of numbers.
     fn has_numbers(&self, line: &[u8], cells: &[Span]) -> bool {
         cells.iter().enumerate().any(|(column, cell)| {
-            self.is_numeric(column) && type_of(&line[cell.range()]) == Clue::Number
+            self.is_numeric(column) && type_of(&line[cell.range()]) == CellType::Number
         })
     }
 
@@ -248,7 +248,7 @@ impl Format {
         self.dialect.width == 1
             && self.is_numeric(0)
             && line.get(1).is_some_and(u8::is_ascii_alphabetic)
-            && type_of(line) == Clue::Text
+            && type_of(line) == CellType::Text
             && !is_sheet_error(decoded(line).trim())
     }
 
@@ -256,7 +256,7 @@ impl Format {
     fn is_header(&self, line: &[u8], cells: &[Span]) -> bool {
         let is_same = |(title, cell): (&Vec<u8>, &Span)| {
             let cell = unquoted(&line[cell.range()]);
-            cell == title || (title.contains(&b':') && type_of(title) == Clue::Time)
+            cell == title || (title.contains(&b':') && type_of(title) == CellType::Time)
         };
         self.header_cells
             .iter()
@@ -301,10 +301,10 @@ impl Format {
         let is_word = |&(column, cell): &(usize, &Span)| {
             self.is_numeric(column)
                 && row[cell.start as usize].is_ascii_alphabetic()
-                && type_of(&row[cell.range()]) == Clue::Text
+                && type_of(&row[cell.range()]) == CellType::Text
         };
         let (_, &word) = others.iter().enumerate().find(is_word)?;
-        (type_of(first_word) == Clue::Number).then_some(word)
+        (type_of(first_word) == CellType::Number).then_some(word)
     }
 
     /// Whether each line of a row would have the table's width, were its quotes only text.

@@ -11,7 +11,7 @@ use super::pass::Pass;
 use super::scan::Batch;
 use super::source::{Block, Place};
 use super::texts::Texts;
-use super::{Census, Clue, Hints, Names, Need, RowPlace, Warnings, errors};
+use super::{CellType, Census, Hints, Names, Need, RowPlace, Warnings, errors};
 use crate::data::input::Reader;
 use crate::diagnostic::Error;
 use crate::lang::builtin::InterruptCheck;
@@ -131,7 +131,7 @@ impl Table {
             let mut earlier = self.files.iter().filter_map(|earlier| {
                 Some(&earlier.file.format.columns[*earlier.positions.get(column)?])
             });
-            if let Some(first) = earlier.find(|sample| sample.type_ != Clue::Missing) {
+            if let Some(first) = earlier.find(|sample| sample.type_ != CellType::Missing) {
                 Arc::make_mut(&mut file.format).columns[position].unit = first.unit.clone();
             }
         }
@@ -240,10 +240,12 @@ impl Table {
     }
 
     /// A column's type, or until it is converted, the type that its first lines show.
-    pub fn type_of(&self, column: usize) -> Clue {
+    pub fn type_of(&self, column: usize) -> CellType {
         match self.columns.get(&column) {
             Some(converted) => converted.type_,
-            None => self.files.first().map_or(Clue::Missing, |loaded| loaded.sampled_type(column)),
+            None => {
+                self.files.first().map_or(CellType::Missing, |loaded| loaded.sampled_type(column))
+            }
         }
     }
 
@@ -375,9 +377,9 @@ impl LoadedFile {
         Some((&kept.block, kept.row_starts[row - kept.first_row] as usize))
     }
 
-    fn sampled_type(&self, column: usize) -> Clue {
+    fn sampled_type(&self, column: usize) -> CellType {
         self.positions
             .get(&column)
-            .map_or(Clue::Missing, |&position| self.file.sampled_type(position))
+            .map_or(CellType::Missing, |&position| self.file.sampled_type(position))
     }
 }

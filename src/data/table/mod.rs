@@ -42,7 +42,8 @@ mod warnings;
 mod write;
 
 pub use any::AnyTable;
-pub use cell::{Clue, DateOrder, DecimalMark};
+use cell::Feature;
+pub use cell::{CellType, DateOrder, DecimalMark};
 pub use census::Census;
 pub use describe::describe;
 pub use file::header_names;
@@ -84,7 +85,7 @@ pub enum Need {
 
 impl Need {
     /// Whether this is met by the texts of a column of this type, and not by its values.
-    pub fn is_for_texts(self, type_: Clue) -> bool {
+    pub fn is_for_texts(self, type_: CellType) -> bool {
         self == Need::Texts || (self == Need::Cells && !type_.is_numeric())
     }
 }

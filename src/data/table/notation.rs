@@ -1,9 +1,9 @@
 //! Decides how a column is written: with which decimal mark, or which order of day and month.
 
-use super::cell::Clues;
+use super::cell::Features;
 use super::format::Format;
 use super::split::Separator;
-use super::{Clue, DateOrder, DecimalMark, Hints};
+use super::{CellType, DateOrder, DecimalMark, Feature, Hints};
 
 /// Which value is meant by the cells of a column that have two.
 #[derive(Clone, Copy, PartialEq)]
@@ -26,31 +26,31 @@ pub enum Basis {
 /// Why a column has no reading.
 #[derive(Clone, Copy)]
 pub enum Unreadable {
-    /// The cells with this clue go against what the user said.
-    AgainstHint(Clue),
-    /// There are cells with each of these clues.
-    Conflict(Clue, Clue),
-    /// Nothing settles the cells with these clues.
-    Open(&'static [Clue]),
+    /// The cells with this feature go against what the user said.
+    AgainstHint(Feature),
+    /// There are cells with each of these features.
+    Conflict(Feature, Feature),
+    /// Nothing settles the cells with these features.
+    Open(&'static [Feature]),
 }
 
-/// Settles a column's decimal mark or order of dates. `own` has the clues in its own cells, and
+/// Settles a column's decimal mark or order of dates. `own` has the features in its own cells, and
 /// `others` the marks that other columns vouch for.
 pub fn reading(
-    type_: Clue,
-    own: Clues,
-    others: Clues,
+    type_: CellType,
+    own: Features,
+    others: Features,
     format: &Format,
     hints: &Hints,
 ) -> Result<Reading, Unreadable> {
-    let is_date = type_ == Clue::Date;
+    let is_date = type_ == CellType::Date;
     let (needs_first, needs_other) = if is_date {
-        (Clue::DayFirst, Clue::MonthFirst)
+        (Feature::DayFirst, Feature::MonthFirst)
     } else {
-        (Clue::NeedsPoint, Clue::NeedsComma)
+        (Feature::NeedsPoint, Feature::NeedsComma)
     };
-    let open: &[Clue] =
-        if is_date { &[Clue::OpenOrder] } else { &[Clue::OpenPoint, Clue::OpenComma] };
+    let open: &[Feature] =
+        if is_date { &[Feature::OpenOrder] } else { &[Feature::OpenPoint, Feature::OpenComma] };
     let hint = if is_date {
         hints.date_order.map(|order| order == DateOrder::MonthFirst)
     } else {
@@ -65,15 +65,15 @@ pub fn reading(
         (None, false, false) => {}
         (None, _, is_other) => return found(is_other, Basis::Certain),
     }
-    let has_point = others.has(Clue::PlainPoint);
-    let has_comma = others.has(Clue::PlainComma);
+    let has_point = others.has(Feature::PlainPoint);
+    let has_comma = others.has(Feature::PlainComma);
     if !is_date && has_point != has_comma {
         found(has_comma, Basis::Likely)
-    } else if !open.iter().any(|&clue| own.has(clue)) {
+    } else if !open.iter().any(|&feature| own.has(feature)) {
         found(false, Basis::Likely)
     } else if is_date
         || has_comma
-        || own.has(Clue::OpenComma)
+        || own.has(Feature::OpenComma)
         || format.dialect.separator == Separator::Char(';')
     {
         // Semicolons separate in just those countries that write 1.250 for 1250.

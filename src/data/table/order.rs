@@ -1,7 +1,7 @@
 //! Sorts rows by their keys, and puts those with equal keys into groups.
 
 use super::texts::TextCode;
-use super::{Clue, RowIndex, Rows};
+use super::{CellType, RowIndex, Rows};
 use rustc_hash::FxHashMap;
 use std::borrow::Cow;
 
@@ -59,7 +59,7 @@ impl<'a> GroupKey<'a> {
             key.extend(&rows.values(column, 0..rows.len()).expect("an added column has values"));
             return key;
         };
-        let is_text = rows.type_of(column) == Clue::Text;
+        let is_text = rows.type_of(column) == CellType::Text;
         let mut values = vec![f64::NAN; texts.distinct_count()];
         for (position, &code) in codes.iter().enumerate() {
             if values[code as usize].is_nan() && !texts.is_missing(code) {

@@ -1,7 +1,7 @@
 //! One pass over one file, which adds each batch to the conversions of some columns.
 
 use super::batches::{Batches, Feed};
-use super::cell::Clues;
+use super::cell::Features;
 use super::convert::Conversion;
 use super::errors;
 use super::file::TableFile;
@@ -18,8 +18,8 @@ pub struct Pass {
     /// How many rows there have been, and how many of those have no label.
     pub rows: usize,
     unlabelled_rows: usize,
-    /// The clues so far in each of the plan's witnesses.
-    witnesses: Vec<Clues>,
+    /// The features so far in each of the plan's witnesses.
+    witnesses: Vec<Features>,
 }
 
 impl Pass {
@@ -40,7 +40,7 @@ impl Pass {
         for (conversion, column) in conversions.iter_mut().zip(&batches.plan.columns) {
             conversion.begin_file(index, column);
         }
-        let witnesses = vec![Clues::default(); batches.plan.witnesses.len()];
+        let witnesses = vec![Features::default(); batches.plan.witnesses.len()];
         Self {
             batches,
             conversions,
@@ -59,9 +59,9 @@ impl Pass {
         let Some(batch) = self.batches.next(output, poll)? else { return Ok(None) };
         let format = &self.batches.plan.format;
         let mut marks = format.marks();
-        for (clues, more) in self.witnesses.iter_mut().zip(&batch.witnesses) {
-            *clues = clues.union(*more);
-            marks = marks.union(clues.marks_vouched_for());
+        for (features, more) in self.witnesses.iter_mut().zip(&batch.witnesses) {
+            *features = features.union(*more);
+            marks = marks.union(features.marks_vouched_for());
         }
         self.unlabelled_rows += batch.unlabelled_rows;
         let mut labels = self.warns.then(|| Labels::new(&batch, format));

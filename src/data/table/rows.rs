@@ -3,7 +3,7 @@
 //! A step never changes the table itself. It makes a new [`Selection`] from the last.
 
 use super::texts::{TextCode, Texts};
-use super::{AnyTable, Clue, RowPlace};
+use super::{AnyTable, CellType, RowPlace};
 use crate::util::output::full_text;
 use std::borrow::Cow;
 use std::ops::Range;
@@ -73,9 +73,9 @@ impl<'a> Rows<'a> {
         }
     }
 
-    pub fn type_of(self, column: usize) -> Clue {
+    pub fn type_of(self, column: usize) -> CellType {
         if self.selection.added(column).is_some() {
-            Clue::Number
+            CellType::Number
         } else {
             self.table.type_of(column)
         }

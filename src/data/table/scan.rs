@@ -3,7 +3,7 @@
 //! This needs nothing from the blocks before it, so several threads can each scan one.
 
 use super::Census;
-use super::cell::{self, Cell, Clues, MissingWords};
+use super::cell::{self, Cell, Features, MissingWords};
 use super::format::{Format, PassedOver, Role, pass_over};
 use super::lines::{LineDoubt, NoRecord, is_empty};
 use super::source::{Block, Place};
@@ -42,8 +42,8 @@ pub struct Batch {
     pub row_starts: Vec<u32>,
     /// One for each of the plan's columns.
     pub columns: Vec<Cells>,
-    /// The clues in each of the plan's witnesses.
-    pub witnesses: Vec<Clues>,
+    /// The features in each of the plan's witnesses.
+    pub witnesses: Vec<Features>,
     /// The lines that are no rows, counted from 0.
     pub passed: Vec<PassedOver>,
     pub line_count: usize,
@@ -124,7 +124,7 @@ impl Plan {
             block: block.clone(),
             row_starts: Vec::new(),
             columns: self.columns.iter().map(|_| Cells::default()).collect(),
-            witnesses: vec![Clues::default(); self.witnesses.len()],
+            witnesses: vec![Features::default(); self.witnesses.len()],
             passed: Vec::new(),
             line_count: 0,
             doubts: Vec::new(),
@@ -243,10 +243,10 @@ impl Plan {
 
     #[inline(never)]
     fn see_witnesses(&self, row: &[u8], cells: &[Span], batch: &mut Batch) {
-        for (&position, clues) in self.witnesses.iter().zip(&mut batch.witnesses) {
+        for (&position, features) in self.witnesses.iter().zip(&mut batch.witnesses) {
             let cell = cells.get(position).map_or(&[][..], |cell| &row[cell.range()]);
             if cell.iter().any(|byte| matches!(byte, b'.' | b',')) {
-                *clues = clues.union(cell::parse(cell, &self.missing, "").clues);
+                *features = features.union(cell::parse(cell, &self.missing, "").features);
             }
         }
     }

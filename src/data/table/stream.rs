@@ -12,7 +12,10 @@ use super::pass::Pass;
 use super::scan::Batch;
 use super::source::Block;
 use super::texts::Texts;
-use super::{Census, Clue, Hints, Names, Need, Needs, RowPlace, Table, Warnings, errors, warnings};
+use super::{
+    CellType, Census, Feature, Hints, Names, Need, Needs, RowPlace, Table, Warnings, errors,
+    warnings,
+};
 use crate::data::input::Reader;
 use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::builtin::InterruptCheck;
@@ -73,7 +76,7 @@ impl OpenStream {
     }
 
     /// The type that a column's first lines show.
-    pub fn type_of(&self, column: usize) -> Clue {
+    pub fn type_of(&self, column: usize) -> CellType {
         self.file.sampled_type(column)
     }
 
@@ -176,9 +179,9 @@ impl Stream {
         let sample = &file.format.columns[wanted.column];
         let part = &conversion.parts[0];
         let census = &part.census;
-        let type_ = match (sample.type_, census.first(&TYPES[1..])) {
-            (Clue::Missing, _) if wanted.is_printed => Clue::Number,
-            (Clue::Missing, Some(first)) => first.type_(),
+        let type_ = match (sample.type_, census.first_of_type(&TYPES[1..])) {
+            (CellType::Missing, _) if wanted.is_printed => CellType::Number,
+            (CellType::Missing, Some(first)) => first.type_,
             (type_, _) => type_,
         };
         let misfit = if wanted.needs_values {
@@ -192,12 +195,12 @@ impl Stream {
         if !wanted.needs_values {
             return misfit.map_or(Ok(()), Err);
         }
-        let with = |clues| reading(type_, clues, part.marks, &file.format, &file.hints);
-        let open_cell = census.first(&[Clue::OpenPoint, Clue::OpenComma, Clue::OpenOrder]);
+        let with = |features| reading(type_, features, part.marks, &file.format, &file.hints);
+        let open_cell = census.first(&[Feature::OpenPoint, Feature::OpenComma, Feature::OpenOrder]);
         let is_misread =
             |now: Reading| wanted.reading.is_some_and(|earlier| earlier.is_other != now.is_other);
         let (row, error) =
-            match with(census.clues.union(sample.clues)).or_else(|_| with(census.clues)) {
+            match with(census.features.union(sample.features)).or_else(|_| with(census.features)) {
                 Err(why) => errors::unreadable(why, name, census),
                 Ok(now)
                     if let Some(cell) = open_cell

@@ -1,6 +1,6 @@
 //! A column's cells as text. Each distinct text is kept once, and each row has its number.
 
-use super::Clue;
+use super::CellType;
 use super::cell::{self, MissingWords};
 use super::split::{content, unquoted};
 use crate::data::input::is_space;
@@ -74,7 +74,7 @@ impl Texts {
         let text = content.trim_matches(is_space);
         match self.find(text) {
             Some(code) => Ok(code),
-            None => self.add(text, cell::parse(cell, missing, "").type_ == Clue::Missing),
+            None => self.add(text, cell::parse(cell, missing, "").type_ == CellType::Missing),
         }
     }
 

@@ -3,7 +3,7 @@
 use super::lines::LineDoubt;
 use super::scan::Batch;
 use super::source::Place;
-use super::{Census, Clue, Table};
+use super::{CellType, Census, Feature, Table};
 use crate::data::input::lines::count_line_ends;
 use crate::diagnostic::{Error, Setting};
 use crate::util::text::quoted;
@@ -70,14 +70,18 @@ fn about_line(doubt: LineDoubt, place: &Place) -> Error {
 /// The warnings about a column's values that its cells alone call for.
 pub fn about_cells(name: &str, census: &Census) -> Vec<Error> {
     let name = quoted(name);
-    let mixtures: [(&str, &[Clue]); 3] = [
-        ("currencies", &[Clue::Dollar, Clue::Euro, Clue::Pound, Clue::OtherCurrency]),
-        ("percentages and fractions", &[Clue::Percent, Clue::Fraction]),
-        ("hours:minutes and minutes:seconds", &[Clue::HoursAndMinutes, Clue::MinutesAndSeconds]),
+    let mixtures: [(&str, &[Feature]); 3] = [
+        ("currencies", &[Feature::Dollar, Feature::Euro, Feature::Pound, Feature::OtherCurrency]),
+        ("percentages and fractions", &[Feature::Percent, Feature::Fraction]),
+        (
+            "hours:minutes and minutes:seconds",
+            &[Feature::HoursAndMinutes, Feature::MinutesAndSeconds],
+        ),
     ];
     let mut found = Vec::new();
-    for (what, clues) in mixtures {
-        let mut cells = Vec::from_iter(clues.iter().filter_map(|&clue| census.first(&[clue])));
+    for (what, features) in mixtures {
+        let mut cells =
+            Vec::from_iter(features.iter().filter_map(|&feature| census.first(&[feature])));
         cells.sort_by_key(|cell| cell.row);
         if let [first, second, ..] = cells[..] {
             let message = format!("column {name} mixes {what}");
@@ -86,13 +90,13 @@ pub fn about_cells(name: &str, census: &Census) -> Vec<Error> {
             found.push(warning.help("write all its cells in one way"));
         }
     }
-    if let Some(cell) = census.first(&[Clue::Inexact]) {
+    if let Some(cell) = census.first(&[Feature::Inexact]) {
         let message = format!("column {name} has a whole number that no float holds");
         let help = "numbers past 2^53 that differ only in their last digits may compare as equal";
         found.push(cell.place.warning(message, "this is rounded").help(help));
     }
-    if let Some(cell) = census.first(&[Clue::Time])
-        && !census.clues.has(Clue::ClockTime)
+    if let Some(cell) = census.first_of_type(&[CellType::Time])
+        && !census.features.has(Feature::ClockTime)
     {
         let message = format!("the times in column {name} are read as hours and minutes");
         let warning = cell.place.warning(message, "its value is in seconds");
@@ -103,10 +107,10 @@ pub fn about_cells(name: &str, census: &Census) -> Vec<Error> {
 
 /// For a column in which a decimal point is only assumed: a warning, if thousands are likely.
 pub fn assumed_point(name: &str, census: &Census) -> Option<Error> {
-    census.first(&[Clue::Unmarked, Clue::Euro])?;
+    census.first(&[Feature::Unmarked, Feature::Euro])?;
     let message = format!("the point in column {} is taken for a decimal mark", quoted(name));
     let warning =
-        census.first(&[Clue::OpenPoint])?.place.warning(message, "it may group thousands");
+        census.first(&[Feature::OpenPoint])?.place.warning(message, "it may group thousands");
     Some(warning.setting("to say which mark is the decimal one", Setting::DecimalMark))
 }
 

@@ -3,7 +3,7 @@
 use super::cell::{self, MissingWords};
 
 use super::split::Separator;
-use super::{AnyTable, Clue, DecimalMark, Rows};
+use super::{AnyTable, DecimalMark, Feature, Rows};
 use crate::diagnostic::Error;
 use crate::lang::builtin::InterruptCheck;
 use crate::util::output::Output;
@@ -57,7 +57,7 @@ impl Writer {
         let marks = file.format.marks();
         let has_decimal_comma = match file.hints.decimal {
             Some(mark) => mark == DecimalMark::Comma,
-            None => marks.has(Clue::PlainComma) && !marks.has(Clue::PlainPoint),
+            None => marks.has(Feature::PlainComma) && !marks.has(Feature::PlainPoint),
         };
         let header = if self.has_begun { Vec::new() } else { header(rows.table) };
         self.has_begun = true;

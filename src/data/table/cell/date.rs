@@ -1,6 +1,6 @@
 //! Parses a date or a time. The calendar is the jiff crate's, and no time zone of the machine is used.
 
-use super::{Cell, Clue, Clues};
+use super::{Cell, CellType, Feature, Features};
 use crate::stdlib::calendar::seconds_at_midnight;
 
 /// The order of the day and the month in a date such as `3/4/2026`.
@@ -44,16 +44,16 @@ pub fn iso(bytes: &[u8]) -> Option<Cell> {
     };
     let seconds =
         seconds_at_midnight(number(&bytes[..4])?, number(&bytes[5..7])?, number(&bytes[8..])?)?;
-    Some(Cell::new(Clue::Date, seconds, Clues::default()))
+    Some(Cell::new(CellType::Date, seconds, Features::default()))
 }
 
 /// Parses a date, as seconds since 1970 in UTC, or a time, as seconds. None if the text is neither.
 pub fn parse(text: &str) -> Option<Cell> {
     let mut rest = Rest(text.as_bytes());
-    if let Some((seconds, clues)) = rest.time()
+    if let Some((seconds, features)) = rest.time()
         && rest.0.is_empty()
     {
-        return Some(Cell::new(Clue::Time, seconds, clues));
+        return Some(Cell::new(CellType::Time, seconds, features));
     }
     let mut rest = Rest(text.as_bytes());
     let mut cell = rest.date()?;
@@ -62,8 +62,8 @@ pub fn parse(text: &str) -> Option<Cell> {
         if !(rest.skip(b"T") || rest.skip(b" ")) {
             return None;
         }
-        let (time, _) = rest.time().filter(|&(seconds, clues)| {
-            seconds <= 86_400.0 && !clues.has(Clue::MinutesAndSeconds)
+        let (time, _) = rest.time().filter(|&(seconds, features)| {
+            seconds <= 86_400.0 && !features.has(Feature::MinutesAndSeconds)
         })?;
         let time = time - rest.offset()?;
         cell.value += time;
@@ -127,7 +127,11 @@ impl<'a> Rest<'a> {
 
     fn date(&mut self) -> Option<Cell> {
         let date = |year, month, day| {
-            Some(Cell::new(Clue::Date, seconds_at_midnight(year, month, day)?, Clues::default()))
+            Some(Cell::new(
+                CellType::Date,
+                seconds_at_midnight(year, month, day)?,
+                Features::default(),
+            ))
         };
         if self.0.first()?.is_ascii_alphabetic() {
             let month = self.month_name()?;
@@ -152,20 +156,21 @@ impl<'a> Rest<'a> {
             date(self.year()?, second, first)
         } else {
             let year = self.year()?;
-            let with = |cell: Cell, clue| Some(Cell { clues: cell.clues.with(clue), ..cell });
+            let with =
+                |cell: Cell, feature| Some(Cell { features: cell.features.with(feature), ..cell });
             match (date(year, second, first), date(year, first, second)) {
                 (cell, _) if first == second => cell,
                 (Some(cell), Some(other)) => {
-                    with(Cell { other_value: other.value, ..cell }, Clue::OpenOrder)
+                    with(Cell { other_value: other.value, ..cell }, Feature::OpenOrder)
                 }
-                (Some(cell), None) => with(cell, Clue::DayFirst),
-                (None, cell) => with(cell?, Clue::MonthFirst),
+                (Some(cell), None) => with(cell, Feature::DayFirst),
+                (None, cell) => with(cell?, Feature::MonthFirst),
             }
         }
     }
 
-    /// Takes a time. Gives its seconds, and the clues in it.
-    fn time(&mut self) -> Option<(f64, Clues)> {
+    /// Takes a time. Gives its seconds, and the features in it.
+    fn time(&mut self) -> Option<(f64, Features)> {
         let has_leading_zero = matches!(self.0, [b'0', b'0'..=b'9', ..]);
         let first = self.number(&[1, 2, 3, 4])?;
         self.require(b":")?;
@@ -188,16 +193,17 @@ impl<'a> Rest<'a> {
         }
         let is_clock =
             third.is_some() || fraction.is_some() || has_leading_zero || is_morning || is_afternoon;
-        let clues = Clues::default()
-            .with_if(is_clock, Clue::ClockTime)
-            .with_if(third.is_none() && fraction.is_none(), Clue::HoursAndMinutes)
-            .with_if(third.is_none() && fraction.is_some(), Clue::MinutesAndSeconds);
+        let features = Features::default()
+            .with_if(is_clock, Feature::ClockTime)
+            .with_if(third.is_none() && fraction.is_none(), Feature::HoursAndMinutes)
+            .with_if(third.is_none() && fraction.is_some(), Feature::MinutesAndSeconds);
         match fraction {
             Some([]) => None,
-            Some(digits) => {
-                Some((format!("{seconds}.{}", str::from_utf8(digits).ok()?).parse().ok()?, clues))
-            }
-            None => Some((seconds.into(), clues)),
+            Some(digits) => Some((
+                format!("{seconds}.{}", str::from_utf8(digits).ok()?).parse().ok()?,
+                features,
+            )),
+            None => Some((seconds.into(), features)),
         }
     }
 

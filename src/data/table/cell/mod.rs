@@ -1,6 +1,6 @@
-//! What the text of one cell says: its type, its value, and any clues to how its column is written.
+//! What the text of one cell says: its type, its value, and any features to how its column is written.
 //!
-//! A cell is parsed by itself, so some have two readings: `1.250`, or `3/4/2026`. The clues from all
+//! A cell is parsed by itself, so some have two readings: `1.250`, or `3/4/2026`. The features from all
 //! of a column's cells settle which is meant, in `census.rs`.
 
 mod date;
@@ -16,9 +16,9 @@ use crate::util::numeral;
 /// The words for a missing cell, in lower case.
 const MISSING: [&str; 9] = ["na", "n/a", "#n/a", "nan", "null", "none", "-", "?", "\\n"];
 
-/// A fact about a cell. The first six are the types, of which each cell has exactly one.
+/// The type of a cell, or of most of a column's cells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Clue {
+pub enum CellType {
     Missing,
     Number,
     /// A number with its column's unit, such as `3 ms`.
@@ -26,7 +26,11 @@ pub enum Clue {
     Date,
     Time,
     Text,
+}
 
+/// A fact about a cell that helps to decide how its column is written, or calls for a warning.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Feature {
     /// It is a number only with a decimal point, as `1.5` is; or only with a decimal comma.
     NeedsPoint,
     NeedsComma,
@@ -64,43 +68,61 @@ pub enum Clue {
     MinutesAndSeconds,
 }
 
-impl Clue {
+impl CellType {
     /// Whether a column of this type prints as numbers. One with only missing cells does.
     pub fn is_numeric(self) -> bool {
-        matches!(self, Clue::Missing | Clue::Number | Clue::Measure)
+        matches!(self, CellType::Missing | CellType::Number | CellType::Measure)
     }
 
     /// What a cell of this type is called, unless it is text.
     pub fn noun(self) -> &'static str {
         match self {
-            Clue::Date => "date",
-            Clue::Time => "time",
+            CellType::Date => "date",
+            CellType::Time => "time",
             _ => "number",
         }
     }
 }
 
-/// The clues that are types.
-pub const TYPES: [Clue; 6] =
-    [Clue::Missing, Clue::Number, Clue::Measure, Clue::Date, Clue::Time, Clue::Text];
+/// All the types, with `Missing` first.
+pub const TYPES: [CellType; 6] = [
+    CellType::Missing,
+    CellType::Number,
+    CellType::Measure,
+    CellType::Date,
+    CellType::Time,
+    CellType::Text,
+];
 
-/// A set of clues.
+/// A set of features and types, with a bit for each. The types have the lowest bits.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Clues(u32);
+pub struct Features(u32);
 
-impl Clues {
+impl Feature {
     #[inline(always)]
-    pub fn with(self, clue: Clue) -> Self {
-        self.with_if(true, clue)
+    fn bit(self) -> u32 {
+        1 << (TYPES.len() + self as usize)
+    }
+}
+
+impl Features {
+    #[inline(always)]
+    fn with_type(self, type_: CellType) -> Self {
+        Self(self.0 | 1 << type_ as u32)
     }
 
     #[inline(always)]
-    pub fn with_if(self, holds: bool, clue: Clue) -> Self {
-        Self(self.0 | u32::from(holds) << clue as u32)
+    pub fn with(self, feature: Feature) -> Self {
+        self.with_if(true, feature)
     }
 
-    pub fn has(self, clue: Clue) -> bool {
-        self.0 >> clue as u32 & 1 == 1
+    #[inline(always)]
+    pub fn with_if(self, holds: bool, feature: Feature) -> Self {
+        Self(self.0 | (u32::from(holds) * feature.bit()))
+    }
+
+    pub fn has(self, feature: Feature) -> bool {
+        self.0 & feature.bit() != 0
     }
 
     pub fn union(self, other: Self) -> Self {
@@ -112,18 +134,17 @@ impl Clues {
         other.0 & !self.0 == 0
     }
 
-    /// The decimal marks that a column with these clues vouches for, to other columns.
+    /// The decimal marks that a column with these features vouches for, to other columns.
     pub fn marks_vouched_for(self) -> Self {
-        let marks = Self::default().with(Clue::PlainPoint).with(Clue::PlainComma);
-        if self.has(Clue::Identifier) { Self::default() } else { Self(self.0 & marks.0) }
+        let marks = Self::default().with(Feature::PlainPoint).with(Feature::PlainComma);
+        if self.has(Feature::Identifier) { Self::default() } else { Self(self.0 & marks.0) }
     }
 }
 
 #[derive(Clone, Copy, Debug)]
 pub struct Cell {
-    /// One of [`TYPES`].
-    pub type_: Clue,
-    pub clues: Clues,
+    pub type_: CellType,
+    pub features: Features,
     /// The value with a decimal point, or with the day first. NaN for a missing cell or text.
     pub value: f64,
     /// The value with a decimal comma, or with the month first. It is the same unless both exist.
@@ -132,12 +153,12 @@ pub struct Cell {
 
 impl Cell {
     #[inline(always)]
-    fn new(type_: Clue, value: f64, clues: Clues) -> Self {
-        Self { type_, clues: clues.with(type_), value, other_value: value }
+    fn new(type_: CellType, value: f64, features: Features) -> Self {
+        Self { type_, features: features.with_type(type_), value, other_value: value }
     }
 
-    fn without_value(type_: Clue) -> Self {
-        Self::new(type_, f64::NAN, Clues::default())
+    fn without_value(type_: CellType) -> Self {
+        Self::new(type_, f64::NAN, Features::default())
     }
 }
 
@@ -172,7 +193,7 @@ pub fn parse(bytes: &[u8], missing: &MissingWords, unit: &str) -> Cell {
 }
 
 /// A cell's type, without regard to its column's unit or the user's words for a missing cell.
-pub fn type_of(bytes: &[u8]) -> Clue {
+pub fn type_of(bytes: &[u8]) -> CellType {
     parse(bytes, &MissingWords::default(), "").type_
 }
 
@@ -181,7 +202,7 @@ fn parse_any(bytes: &[u8], missing: &MissingWords, unit: &str) -> Cell {
     let bytes = unquoted(bytes);
     if missing.words.is_empty() {
         if is_only_text(bytes) {
-            return Cell::without_value(Clue::Text);
+            return Cell::without_value(CellType::Text);
         } else if let Some(cell) = date::iso(bytes) {
             return cell;
         }
@@ -189,13 +210,18 @@ fn parse_any(bytes: &[u8], missing: &MissingWords, unit: &str) -> Cell {
     let cell = number::short(b'.', bytes)
         .or_else(|| number::short(b',', bytes))
         .unwrap_or_else(|| parse_text(decoded(bytes).trim_matches(is_space), missing, unit));
-    if missing.numbers.contains(&cell.value) { Cell::without_value(Clue::Missing) } else { cell }
+    if missing.numbers.contains(&cell.value) {
+        Cell::without_value(CellType::Missing)
+    } else {
+        cell
+    }
 }
 
 fn parse_text(text: &str, missing: &MissingWords, unit: &str) -> Cell {
-    let truth = |value| Cell::new(Clue::Number, value, Clues::default().with(Clue::Truth));
+    let truth =
+        |value| Cell::new(CellType::Number, value, Features::default().with(Feature::Truth));
     if missing.contains(text) {
-        Cell::without_value(Clue::Missing)
+        Cell::without_value(CellType::Missing)
     } else if text.eq_ignore_ascii_case("true") {
         truth(1.0)
     } else if text.eq_ignore_ascii_case("false") {
@@ -204,9 +230,9 @@ fn parse_text(text: &str, missing: &MissingWords, unit: &str) -> Cell {
         cell
     } else {
         let is_dotted = |three: &[u8]| matches!(three, [b'0'..=b'9', b'.', b'0'..=b'9']);
-        let clues =
-            Clues::default().with_if(text.as_bytes().windows(3).any(is_dotted), Clue::Identifier);
-        Cell::new(Clue::Text, f64::NAN, clues)
+        let features = Features::default()
+            .with_if(text.as_bytes().windows(3).any(is_dotted), Feature::Identifier);
+        Cell::new(CellType::Text, f64::NAN, features)
     }
 }
 
@@ -217,7 +243,7 @@ fn is_only_text(bytes: &[u8]) -> bool {
         // The words for a missing cell, for truth and for infinity, and then the months.
         b"na" | b"n/" | b"no" | b"nu" | b"tr" | b"fa" | b"in" => false,
         b"ja" | b"fe" | b"ma" | b"ap" | b"ju" | b"au" | b"se" | b"oc" | b"de" => false,
-        // Something like `v1.2` is a clue.
+        // Something like `v1.2` is a feature.
         _ => !bytes.contains(&b'.'),
     }
 }

@@ -1,6 +1,6 @@
 //! Parses a number as a spreadsheet might show it: `1.234,50 €`, `(5)`, `45%`, `500.00-` or `3 ms`.
 
-use super::{Cell, Clue, Clues, date};
+use super::{Cell, CellType, Feature, Features, date};
 use crate::data::input::is_space;
 use crate::util::numeral;
 use std::borrow::Cow;
@@ -24,29 +24,32 @@ const LONGEST_UNIT: usize = 12;
 #[inline(always)]
 pub fn short(mark: u8, bytes: &[u8]) -> Option<Cell> {
     let (value, decimals) = numeral::only_short_decimal(mark, bytes)?;
-    let clues = Clues::default();
+    let features = Features::default();
     let Some(decimals) = decimals else {
-        let clues = clues.with_if(value.abs() >= 10.0, Clue::Unmarked);
-        return Some(Cell::new(Clue::Number, value, clues));
+        let features = features.with_if(value.abs() >= 10.0, Feature::Unmarked);
+        return Some(Cell::new(CellType::Number, value, features));
     };
     let digits = &bytes[usize::from(bytes[0] == b'-')..];
     let [open, needs, plain] = if mark == b'.' {
-        [Clue::OpenPoint, Clue::NeedsPoint, Clue::PlainPoint]
+        [Feature::OpenPoint, Feature::NeedsPoint, Feature::PlainPoint]
     } else {
-        [Clue::OpenComma, Clue::NeedsComma, Clue::PlainComma]
+        [Feature::OpenComma, Feature::NeedsComma, Feature::PlainComma]
     };
     // One to three digits and then three more could be a group of thousands.
     if decimals == 3 && (5..=7).contains(&digits.len()) && digits[0] != b'0' {
         let thousands = (value * 1000.0).round();
         let (value, other_value) =
             if mark == b'.' { (value, thousands) } else { (thousands, value) };
-        return Some(Cell { other_value, ..Cell::new(Clue::Number, value, clues.with(open)) });
+        return Some(Cell {
+            other_value,
+            ..Cell::new(CellType::Number, value, features.with(open))
+        });
     }
-    let clues = clues
+    let features = features
         .with(needs)
         .with_if(!is_month(digits), plain)
-        .with_if(is_fraction(value), Clue::Fraction);
-    Some(Cell::new(Clue::Number, value, clues))
+        .with_if(is_fraction(value), Feature::Fraction);
+    Some(Cell::new(CellType::Number, value, features))
 }
 
 /// Whether some digits look like a month and its year: `01.2024` or `2024.01`.
@@ -71,7 +74,7 @@ fn is_fraction(value: f64) -> bool {
 pub fn parse(text: &str, unit: &str) -> Option<Cell> {
     let text = with_ascii_digits(text);
     let measure = if unit.is_empty() { None } else { text.strip_suffix(unit) };
-    let (sign, digits, clues) =
+    let (sign, digits, features) =
         without_affixes(measure.map_or(&text, |number| number.trim_end_matches(is_space)))?;
     let point = value(digits, '.', ',');
     let comma = value(digits, ',', '.');
@@ -80,20 +83,29 @@ pub fn parse(text: &str, unit: &str) -> Option<Cell> {
     // An address such as 192.168.100.200 has the form of a number with three groups of thousands.
     let is_plain =
         !is_month(digits.as_bytes()) && (digits.len() != 15 || digits.matches('.').count() != 3);
-    let clues = match (point, comma) {
-        (Some(_), None) => clues.with(Clue::NeedsPoint).with_if(is_plain, Clue::PlainPoint),
-        (None, _) => clues.with(Clue::NeedsComma).with_if(is_plain, Clue::PlainComma),
-        _ if point == comma => clues.with_if(size >= 10.0, Clue::Unmarked),
-        _ => clues.with(if digits.contains('.') { Clue::OpenPoint } else { Clue::OpenComma }),
+    let features = match (point, comma) {
+        (Some(_), None) => {
+            features.with(Feature::NeedsPoint).with_if(is_plain, Feature::PlainPoint)
+        }
+        (None, _) => features.with(Feature::NeedsComma).with_if(is_plain, Feature::PlainComma),
+        _ if point == comma => features.with_if(size >= 10.0, Feature::Unmarked),
+        _ => features.with(if digits.contains('.') {
+            Feature::OpenPoint
+        } else {
+            Feature::OpenComma
+        }),
     };
     let is_inexact = size >= EXACT_LIMIT
         && digits.bytes().all(|byte| byte.is_ascii_digit())
         && format!("{size:.0}") != digits.trim_start_matches('0');
-    let clues = clues
-        .with_if(is_inexact, Clue::Inexact)
-        .with_if(is_fraction(size) && !clues.has(Clue::Percent), Clue::Fraction);
-    let type_ = if measure.is_some() { Clue::Measure } else { Clue::Number };
-    Some(Cell { other_value: sign * comma.unwrap_or(size), ..Cell::new(type_, sign * size, clues) })
+    let features = features
+        .with_if(is_inexact, Feature::Inexact)
+        .with_if(is_fraction(size) && !features.has(Feature::Percent), Feature::Fraction);
+    let type_ = if measure.is_some() { CellType::Measure } else { CellType::Number };
+    Some(Cell {
+        other_value: sign * comma.unwrap_or(size),
+        ..Cell::new(type_, sign * size, features)
+    })
 }
 
 /// The unit after a number, such as the `km/h` of `5 km/h`.
@@ -117,19 +129,19 @@ fn with_ascii_digits(text: &str) -> Cow<'_, str> {
     text.chars().map(narrow).collect()
 }
 
-fn currency(c: char) -> Option<Clue> {
+fn currency(c: char) -> Option<Feature> {
     match c {
-        '$' => Some(Clue::Dollar),
-        '€' => Some(Clue::Euro),
-        '£' => Some(Clue::Pound),
-        '¢'..='¥' | '฿' | '\u{20a0}'..='\u{20c0}' | '￥' => Some(Clue::OtherCurrency),
+        '$' => Some(Feature::Dollar),
+        '€' => Some(Feature::Euro),
+        '£' => Some(Feature::Pound),
+        '¢'..='¥' | '฿' | '\u{20a0}'..='\u{20c0}' | '￥' => Some(Feature::OtherCurrency),
         _ => None,
     }
 }
 
 /// Takes off at most one sign and one currency or `%`, in any order. Gives the sign, the rest, and
-/// the clue for the currency or `%`.
-fn without_affixes(mut text: &str) -> Option<(f64, &str, Clues)> {
+/// the feature for the currency or `%`.
+fn without_affixes(mut text: &str) -> Option<(f64, &str, Features)> {
     let (mut sign, mut symbol) = (None, None);
     loop {
         let first = text.chars().next()?;
@@ -144,9 +156,13 @@ fn without_affixes(mut text: &str) -> Option<(f64, &str, Clues)> {
             (_, '-' | '−') if !before_last.ends_with(['.', ',']) => {
                 (before_last, sign.replace(-1.0).is_some())
             }
-            (_, '%') => (before_last, symbol.replace(Clue::Percent).is_some()),
-            _ if let Some(clue) = currency(first) => (after_first, symbol.replace(clue).is_some()),
-            _ if let Some(clue) = currency(last) => (before_last, symbol.replace(clue).is_some()),
+            (_, '%') => (before_last, symbol.replace(Feature::Percent).is_some()),
+            _ if let Some(feature) = currency(first) => {
+                (after_first, symbol.replace(feature).is_some())
+            }
+            _ if let Some(feature) = currency(last) => {
+                (before_last, symbol.replace(feature).is_some())
+            }
             _ => break,
         };
         if is_repeated {
@@ -154,8 +170,8 @@ fn without_affixes(mut text: &str) -> Option<(f64, &str, Clues)> {
         }
         text = rest.trim_matches(is_space);
     }
-    let clues = symbol.map_or(Clues::default(), |clue| Clues::default().with(clue));
-    Some((sign.unwrap_or(1.0), text, clues))
+    let features = symbol.map_or(Features::default(), |feature| Features::default().with(feature));
+    Some((sign.unwrap_or(1.0), text, features))
 }
 
 /// The value of unsigned digits with this decimal mark. Thousands may be set off by `group`, a space

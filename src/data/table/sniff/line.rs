@@ -1,7 +1,7 @@
 //! One line of a sample, split into cells, and counts of the kinds of cell in several lines.
 
 use crate::data::input::{decoded, is_sheet_error};
-use crate::data::table::cell::{self, Clue, MissingWords};
+use crate::data::table::cell::{self, CellType, Feature, MissingWords};
 use crate::data::table::lines::is_empty;
 use crate::data::table::split::{content, unquoted};
 use crate::util::source::Span;
@@ -31,10 +31,10 @@ impl Kind {
     fn of(cell: &[u8], missing: &MissingWords) -> Self {
         let parsed = cell::parse(cell, missing, "");
         match parsed.type_ {
-            Clue::Missing if is_empty(cell) => Kind::Empty,
-            Clue::Missing => Kind::Missing,
-            Clue::Number if !parsed.clues.has(Clue::Truth) => Kind::Number,
-            Clue::Text => {
+            CellType::Missing if is_empty(cell) => Kind::Empty,
+            CellType::Missing => Kind::Missing,
+            CellType::Number if !parsed.features.has(Feature::Truth) => Kind::Number,
+            CellType::Text => {
                 let text = decoded(unquoted(cell));
                 let first = text.chars().find(|c| c.is_alphanumeric());
                 if is_sheet_error(&text) {

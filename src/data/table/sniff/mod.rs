@@ -21,7 +21,7 @@ use super::format::{ColumnSample, Dialect, Format, Header, PassedOver, Role, pas
 use super::lines::{filler, is_comment};
 use super::source::{Block, Place};
 use super::split::{Separator, unquoted};
-use super::{Census, Clue, Hints};
+use super::{CellType, Census, Hints};
 use crate::data::input::decoded;
 use crate::data::input::lines::{BYTE_ORDER_MARK, after_line_end, first_line};
 use crate::diagnostic::Error;
@@ -145,19 +145,20 @@ fn sample_columns(
             census
         };
         let plain = census_with("");
-        let first_text =
-            plain.first(&[Clue::Text]).map(|first| decoded(unquoted(first.place.text())));
+        let first_text = plain
+            .first_of_type(&[CellType::Text])
+            .map(|first| decoded(unquoted(first.place.text())));
         if let Some(unit) = first_text.as_deref().and_then(unit_of)
             && let census = census_with(unit)
-            && census.type_() == Clue::Measure
+            && census.type_() == CellType::Measure
         {
             return ColumnSample {
-                type_: Clue::Measure,
+                type_: CellType::Measure,
                 unit: unit.to_owned(),
-                clues: census.clues,
+                features: census.features,
             };
         }
-        ColumnSample { type_: plain.type_(), unit: String::new(), clues: plain.clues }
+        ColumnSample { type_: plain.type_(), unit: String::new(), features: plain.features }
     };
     columns.iter().map(sum_up).collect()
 }

@@ -5,7 +5,7 @@ use super::line::{Kind, Line, most};
 use super::sample::{FRAMES, Sample};
 use super::shape::Shape;
 use crate::data::input::lines::{first_line, last_line_start};
-use crate::data::table::cell::{self, Clue, DecimalMark, MissingWords};
+use crate::data::table::cell::{self, CellType, DecimalMark, Feature, MissingWords};
 use crate::data::table::format::Header;
 use crate::data::table::lines::is_comment;
 use crate::data::table::source::Block;
@@ -67,9 +67,9 @@ impl<'a> Candidate<'a> {
         let is_value = |row: &Line| {
             let cell = cell::parse(row.text, &missing, "");
             match hints.decimal {
-                Some(DecimalMark::Point) if cell.clues.has(Clue::NeedsComma) => false,
-                Some(DecimalMark::Comma) if cell.clues.has(Clue::NeedsPoint) => false,
-                _ => cell.type_ != Clue::Text,
+                Some(DecimalMark::Point) if cell.features.has(Feature::NeedsComma) => false,
+                Some(DecimalMark::Comma) if cell.features.has(Feature::NeedsPoint) => false,
+                _ => cell.type_ != CellType::Text,
             }
         };
         if single.body().is_empty() || !single.body().iter().all(is_value) {
