@@ -25,15 +25,15 @@ pub struct Columns {
     /// The group that code is running for, if there is one.
     pub group: Option<Group>,
     /// The array of each column that has one.
-    holders: FxHashMap<usize, Holder>,
+    arrays: FxHashMap<usize, ColumnArray>,
     /// The slots that refer to such an array, and their columns. A column can have several names.
     bound: FxHashMap<Slot, usize>,
     /// The program's own arrays, to which the names in a comment have given way.
-    own: FxHashSet<Slot>,
+    program_arrays: FxHashSet<Slot>,
 }
 
 #[derive(Clone, Copy)]
-struct Holder {
+struct ColumnArray {
     array: Slot,
     contents: Contents,
 }
@@ -41,7 +41,7 @@ struct Holder {
 #[derive(Clone, Copy, PartialEq)]
 enum Contents {
     Values,
-    StandIn,
+    Placeholder,
     /// The program has changed the array, which so has no cells.
     Changed,
 }
@@ -62,9 +62,9 @@ impl Columns {
             table,
             selection: Selection::default(),
             group: None,
-            holders: FxHashMap::default(),
+            arrays: FxHashMap::default(),
             bound: FxHashMap::default(),
-            own: FxHashSet::default(),
+            program_arrays: FxHashSet::default(),
         }
     }
 
@@ -99,18 +99,18 @@ impl Columns {
     pub fn column(&self, array: Slot, symbols: &Symbols) -> Option<usize> {
         let is_array = symbols.type_of(array) == Type::Array
             && symbols.owner(array).is_none()
-            && !self.own.contains(&array);
+            && !self.program_arrays.contains(&array);
         if is_array { self.table.names.column(symbols.name(array)) } else { None }
     }
 
     fn contents(&self, column: usize) -> Option<Contents> {
-        self.holders.get(&column).map(|holder| holder.contents)
+        self.arrays.get(&column).map(|entry| entry.contents)
     }
 
     pub fn is_stand_in(&self, array: Slot) -> bool {
         self.bound
             .get(&array)
-            .is_some_and(|&column| self.contents(column) == Some(Contents::StandIn))
+            .is_some_and(|&column| self.contents(column) == Some(Contents::Placeholder))
     }
 
     /// Gets ready the arrays that a statement can use.
@@ -125,7 +125,7 @@ impl Columns {
             if self.table.names.is_weak(machine.symbols.name(slot))
                 && is_set_by_program(slot, code, machine)
             {
-                self.own.insert(slot);
+                self.program_arrays.insert(slot);
             } else if let Inst::AssignArray(_) = inst {
                 // A program may assign a new array to the name of a text column.
                 match self.convert(&[(column, Need::Values)], machine) {
@@ -134,7 +134,7 @@ impl Columns {
                 }
             }
         }
-        uses.retain(|used| !self.own.contains(&used.slot));
+        uses.retain(|used| !self.program_arrays.contains(&used.slot));
 
         let is_met = |used: &&ColumnUse| match self.contents(used.column) {
             Some(Contents::Values) => {
@@ -147,7 +147,7 @@ impl Columns {
         self.require(&unmet, preparation)?;
         let machine = &mut *preparation.machine;
         for &ColumnUse { slot, column, .. } in &uses {
-            let is_new = !self.holders.contains_key(&column);
+            let is_new = !self.arrays.contains_key(&column);
             self.bind(slot, column, machine);
             if is_new {
                 self.fill(column, machine)?;
@@ -217,10 +217,10 @@ impl Columns {
 
     /// Makes a name refer to the array that holds a column. If there is none, its own array will.
     fn bind(&mut self, array: Slot, column: usize, machine: &mut Machine) {
-        let holder =
-            self.holders.entry(column).or_insert(Holder { array, contents: Contents::Changed });
+        let entry =
+            self.arrays.entry(column).or_insert(ColumnArray { array, contents: Contents::Changed });
         machine.symbols.note_store(array);
-        machine.set(array, Some(ArrayId::global(holder.array).value()));
+        machine.set(array, Some(ArrayId::global(entry.array).value()));
         self.bound.insert(array, column);
     }
 
@@ -228,17 +228,17 @@ impl Columns {
     pub fn give_up(&mut self, array: Slot, machine: &mut Machine) {
         let Some(column) = self.column(array, &machine.symbols) else { return };
         self.bind(array, column, machine);
-        let holder = self.holders.get_mut(&column).expect("it has just been bound");
-        if std::mem::replace(&mut holder.contents, Contents::Changed) == Contents::StandIn {
-            machine.memory.arrays.clear(ArrayId::global(holder.array));
+        let entry = self.arrays.get_mut(&column).expect("it has just been bound");
+        if std::mem::replace(&mut entry.contents, Contents::Changed) == Contents::Placeholder {
+            machine.memory.arrays.clear(ArrayId::global(entry.array));
         }
     }
 
     /// Puts the selected rows of a column in its array.
     fn fill(&mut self, column: usize, machine: &mut Machine) -> Result<(), Error> {
-        let array = self.holders[&column].array;
+        let array = self.arrays[&column].array;
         let stored = self.elements(column).and_then(|(elements, contents)| {
-            self.holders.insert(column, Holder { array, contents });
+            self.arrays.insert(column, ColumnArray { array, contents });
             machine.set_array(array, elements)
         });
         if let Err(why) = stored {
@@ -251,7 +251,7 @@ impl Columns {
     /// The elements for a column's array: its selected values, or placeholders if it has no values.
     fn elements(&mut self, column: usize) -> Result<(Vec<f64>, Contents), CapacityError> {
         if self.selection.is_whole()
-            && let Some(values) = self.table.give_values_away(column)
+            && let Some(values) = self.table.take_values(column)
         {
             return Ok((values, Contents::Values));
         }
@@ -266,12 +266,12 @@ impl Columns {
                 codes.iter().map(|&code| if texts.is_missing(code) { f64::NAN } else { 0.0 }),
             );
         }
-        Ok((placeholders, Contents::StandIn))
+        Ok((placeholders, Contents::Placeholder))
     }
 
     /// Takes a column's array away, until a statement uses it again.
     fn forget(&mut self, column: usize, machine: &mut Machine) {
-        self.holders.remove(&column);
+        self.arrays.remove(&column);
         for (array, _) in self.bound.extract_if(|_, bound| *bound == column) {
             machine.clear_array(array);
         }
@@ -280,13 +280,13 @@ impl Columns {
     /// Looks whether the program has stored into a column's array, or sorted it.
     fn notice_change(&mut self, column: usize, memory: &Memory) {
         let rows = self.rows();
-        let holder = self.holders[&column];
-        let elements = memory.arrays.elements(ArrayId::global(holder.array));
-        if holder.contents == Contents::Values
+        let entry = self.arrays[&column];
+        let elements = memory.arrays.elements(ArrayId::global(entry.array));
+        if entry.contents == Contents::Values
             && let Some(values) = rows.values(column, 0..rows.len())
             && !are_identical(&values, elements)
         {
-            self.holders.insert(column, Holder { contents: Contents::Changed, ..holder });
+            self.arrays.insert(column, ColumnArray { contents: Contents::Changed, ..entry });
         }
     }
 
@@ -314,14 +314,14 @@ impl Columns {
             Contents::Values => rows
                 .value(column, position)
                 .is_none_or(|value| value.to_bits() == element.to_bits()),
-            contents => contents == Contents::StandIn,
+            contents => contents == Contents::Placeholder,
         };
         is_cell.then_some((rows, column, position))
     }
 
     /// Refills the columns' arrays, after the selection has changed.
     pub fn refill(&mut self, machine: &mut Machine) -> Result<(), Error> {
-        for column in Vec::from_iter(self.holders.keys().copied()) {
+        for column in Vec::from_iter(self.arrays.keys().copied()) {
             let has_values = self.rows().values(column, 0..0).is_some();
             if self.contents(column) == Some(Contents::Changed) && !has_values {
                 self.forget(column, machine);

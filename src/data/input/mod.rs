@@ -4,7 +4,7 @@ mod decode;
 mod errors;
 mod fields;
 pub mod lines;
-mod mistaken;
+mod lookahead;
 mod numbers;
 mod queue;
 mod ragged;

@@ -11,7 +11,7 @@ pub struct RaggedRows {
     /// Whether all the rows so far have had tabs, and the same count of numbers.
     pub is_watching: bool,
     /// How many numbers and how many tabs the first row has.
-    shape: Option<(usize, usize)>,
+    first_row: Option<(usize, usize)>,
     /// How many numbers the current row has had so far.
     count: usize,
     /// The warning for a short row. It is given only if more follows, since the last row may be
@@ -32,7 +32,7 @@ impl RaggedRows {
             self.is_watching = false;
         } else if is_last_in_row {
             let count = std::mem::take(&mut self.count) + 1;
-            if self.shape.is_none_or(|(numbers, _)| numbers != count) {
+            if self.first_row.is_none_or(|(numbers, _)| numbers != count) {
                 self.end_other_row(reader, count);
             }
         } else {
@@ -45,7 +45,7 @@ impl RaggedRows {
     fn end_other_row(&mut self, reader: &Reader, count: usize) {
         let line = reader.line();
         let tabs = line.matches('\t').count();
-        let (numbers, usual_tabs) = *self.shape.get_or_insert((count, tabs));
+        let (numbers, usual_tabs) = *self.first_row.get_or_insert((count, tabs));
         if count >= numbers {
             self.is_watching = count == numbers && count > 1 && tabs + 1 >= count;
             return;

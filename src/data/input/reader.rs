@@ -44,7 +44,7 @@ pub struct Reader {
     /// Where the next line starts in `buffer`.
     start: usize,
     /// How many bytes of the input came before `buffer`.
-    passed: usize,
+    buffer_offset: usize,
     /// Whether the last line ended in CR, so that a LF after it must be skipped. Waiting to see if
     /// one comes would hold the line back.
     after_cr: bool,
@@ -87,7 +87,7 @@ impl Reader {
             blocks: None,
             buffer: bytes,
             start: 0,
-            passed: offset,
+            buffer_offset: offset,
             after_cr: false,
             overlong: false,
             line: String::new(),
@@ -217,7 +217,7 @@ impl Reader {
             }
             self.refill(output)?;
         }
-        self.give_up();
+        self.abandon();
         Ok(false)
     }
 
@@ -253,12 +253,13 @@ impl Reader {
     }
 
     fn set_line(&mut self, mut bytes: Range<usize>) {
-        if self.passed + bytes.start == 0 && self.buffer[bytes.clone()].starts_with(BYTE_ORDER_MARK)
+        if self.buffer_offset + bytes.start == 0
+            && self.buffer[bytes.clone()].starts_with(BYTE_ORDER_MARK)
         {
             bytes.start += BYTE_ORDER_MARK.len();
         }
         self.number += 1;
-        self.offset = self.passed + bytes.start;
+        self.offset = self.buffer_offset + bytes.start;
         self.line.clear();
         self.line += &decoded(&self.buffer[bytes]);
     }
@@ -280,7 +281,7 @@ impl Reader {
         // The program that writes our input may be waiting for the output so far.
         output.flush().map_err(|error| Error::unwritable(&error))?;
         self.buffer.drain(..self.start);
-        self.passed += std::mem::take(&mut self.start);
+        self.buffer_offset += std::mem::take(&mut self.start);
         let appended = match &mut self.blocks {
             _ if !has_memory => Err(io::Error::from(io::ErrorKind::OutOfMemory).into()),
             Some(blocks) => blocks.append_to(&mut self.buffer, max_size),
@@ -290,7 +291,7 @@ impl Reader {
             Ok(true) => {}
             Ok(false) => self.blocks = None,
             Err(ReadError(error, help)) => {
-                self.give_up();
+                self.abandon();
                 let message = format!("cannot read `{}`: {}", self.name, reason(&error));
                 return Err(Error::new(ErrorKind::Input, message).help_if(help));
             }
@@ -298,7 +299,7 @@ impl Reader {
         Ok(())
     }
 
-    fn give_up(&mut self) {
+    fn abandon(&mut self) {
         self.blocks = None;
         self.buffer = Vec::new();
         self.start = 0;
@@ -332,7 +333,7 @@ impl Reader {
 
     /// How many bytes of the input come before those ahead.
     pub fn position(&self) -> usize {
-        self.passed + self.start
+        self.buffer_offset + self.start
     }
 
     /// Consumes the LF of a CR LF whose CR has been consumed, once the next byte has arrived.
@@ -347,7 +348,7 @@ impl Reader {
     pub fn take_bytes(&mut self, length: usize) -> Vec<u8> {
         let rest = self.buffer.split_off(self.start + length);
         let mut taken = std::mem::replace(&mut self.buffer, rest);
-        self.passed += taken.len();
+        self.buffer_offset += taken.len();
         taken.drain(..std::mem::take(&mut self.start));
         self.after_cr = taken.ends_with(b"\r");
         taken
@@ -367,7 +368,7 @@ impl Reader {
             let end = if std::mem::take(&mut self.after_cr) { b'\r' } else { b'\n' };
             self.buffer.splice(..self.start, self.line[taken..].bytes().chain([end]));
             self.start = 0;
-            self.passed = self.offset + taken;
+            self.buffer_offset = self.offset + taken;
             self.number -= 1;
         }
     }

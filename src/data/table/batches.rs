@@ -23,22 +23,22 @@ const BLOCKS_BEFORE_THREADS: usize = 4;
 const LONG_RECORD: usize = 64 << 10;
 
 /// Where the blocks come from.
-pub enum Feed {
+pub enum BlockSource {
     Reader(BlockReader),
     /// The blocks of an earlier scan. Each already starts with what the one before it left over.
     Kept(std::vec::IntoIter<Arc<Block>>),
 }
 
 /// A block for a thread to scan, and where to send the result.
-type Order = (Arc<Block>, Sender<Batch>);
+type Request = (Arc<Block>, Sender<Batch>);
 
 pub struct Batches {
     pub plan: Arc<Plan>,
-    feed: Feed,
+    source: BlockSource,
     max_threads: usize,
     blocks_read: usize,
     /// The threads' queue of work. They end when it is dropped.
-    orders: Option<Sender<Order>>,
+    requests: Option<Sender<Request>>,
     /// The results that the threads are working on, in the order of their blocks.
     pending: VecDeque<Receiver<Batch>>,
     /// The line at which the last batch stopped for lack of text.
@@ -49,13 +49,13 @@ pub struct Batches {
 }
 
 impl Batches {
-    pub fn new(plan: Plan, feed: Feed, first_line: usize, max_threads: usize) -> Self {
+    pub fn new(plan: Plan, source: BlockSource, first_line: usize, max_threads: usize) -> Self {
         Self {
             plan: Arc::new(plan),
-            feed,
+            source,
             max_threads,
             blocks_read: 0,
-            orders: None,
+            requests: None,
             pending: VecDeque::new(),
             leftover: None,
             error: None,
@@ -83,13 +83,13 @@ impl Batches {
         let Some(mut batch) = scanned else { return Ok(None) };
         let first_line = *batch.block.first_line.get_or_init(|| self.next_line);
         self.next_line = first_line + batch.line_count;
-        for lines in &mut batch.passed {
+        for lines in &mut batch.skipped {
             lines.first_line += first_line;
         }
         match batch.stop.take() {
             None => {}
             Some((Stop::NoRecord(NoRecord::NeedsMore), _))
-                if matches!(self.feed, Feed::Kept(_)) => {}
+                if matches!(self.source, BlockSource::Kept(_)) => {}
             Some((Stop::NoRecord(NoRecord::NeedsMore), line))
                 if line.block.text.len() - line.bytes.start <= SIZE_LIMIT =>
             {
@@ -142,21 +142,21 @@ impl Batches {
         while self.pending.is_empty()
             || (self.pending.len() < 2 * self.max_threads && self.may_read_ahead())
         {
-            let block = match &mut self.feed {
-                Feed::Reader(reader) => reader.next(output)?.map(Arc::new),
-                Feed::Kept(blocks) => blocks.next(),
+            let block = match &mut self.source {
+                BlockSource::Reader(reader) => reader.next(output)?.map(Arc::new),
+                BlockSource::Kept(blocks) => blocks.next(),
             };
             let Some(block) = block else { break };
             self.blocks_read += 1;
-            if self.orders.is_none()
+            if self.requests.is_none()
                 && self.blocks_read > BLOCKS_BEFORE_THREADS
                 && self.may_read_ahead()
             {
                 self.start_threads();
             }
-            let Some(orders) = &self.orders else { return Ok(Some(self.plan.scan(block))) };
+            let Some(requests) = &self.requests else { return Ok(Some(self.plan.scan(block))) };
             let (sender, receiver) = channel();
-            orders.send((block, sender)).expect("the threads outlive their queue");
+            requests.send((block, sender)).expect("the threads outlive their queue");
             self.pending.push_back(receiver);
         }
         let Some(result) = self.pending.pop_front() else { return Ok(None) };
@@ -164,9 +164,9 @@ impl Batches {
     }
 
     fn may_read_ahead(&self) -> bool {
-        match &self.feed {
-            Feed::Reader(reader) => reader.may_read_ahead(),
-            Feed::Kept(_) => true,
+        match &self.source {
+            BlockSource::Reader(reader) => reader.may_read_ahead(),
+            BlockSource::Kept(_) => true,
         }
     }
 
@@ -175,15 +175,15 @@ impl Batches {
         if self.max_threads < 2 {
             return;
         }
-        let (orders, queue) = channel::<Order>();
+        let (requests, queue) = channel::<Request>();
         let queue = Arc::new(Mutex::new(queue));
         let mut started = 0;
         while started < self.max_threads {
             let queue = queue.clone();
             let plan = self.plan.clone();
-            let next_order = move || queue.lock().ok()?.recv().ok();
+            let next_request = move || queue.lock().ok()?.recv().ok();
             let work = move || {
-                while let Some((block, result)) = next_order() {
+                while let Some((block, result)) = next_request() {
                     // After an error, nobody waits for the result.
                     let _ = result.send(plan.scan(block));
                 }
@@ -195,7 +195,7 @@ impl Batches {
         }
         self.max_threads = started;
         if started > 0 {
-            self.orders = Some(orders);
+            self.requests = Some(requests);
         }
     }
 }

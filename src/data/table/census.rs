@@ -83,7 +83,7 @@ impl Census {
     }
 
     /// The first cell that does not fit a column of this type. Any cell fits a column of text.
-    pub fn misfit(&self, type_: CellType) -> Option<&Example> {
+    pub fn type_mismatch(&self, type_: CellType) -> Option<&Example> {
         if type_ == CellType::Text { None } else { self.without_value(type_) }
     }
 

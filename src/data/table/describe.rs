@@ -1,6 +1,6 @@
 //! Says how a table was read, and sums up each of its columns.
 
-use super::format::{Header, PassedOver, Role};
+use super::format::{Header, SkipReason, SkippedLines};
 use super::load::LoadedFile;
 use super::split::Separator;
 use super::texts::{TextCode, Texts};
@@ -12,7 +12,7 @@ use crate::util::text::{counted, escaped, quoted};
 
 const COMMONEST: usize = 3;
 /// The most stretches of lines that are listed for one role.
-const STRETCHES: usize = 20;
+const RANGES_LISTED: usize = 20;
 const DIGITS: usize = 8;
 
 /// The table's columns must have been converted, and the texts kept of those that have no values.
@@ -46,34 +46,34 @@ fn how_read(loaded: &LoadedFile) -> Vec<String> {
     };
     let rows = counted(loaded.rows.len(), "row");
     let mut lines = vec![format!("{}: {rows}, {separator}, {header}", loaded.file.name())];
-    let mut passed = Vec::from_iter(format.preamble.iter().chain(&loaded.passed));
-    passed.sort_by_key(|lines| lines.role as u8);
-    for same in passed.chunk_by(|a, b| a.role == b.role) {
-        let stretch = |&&PassedOver { first_line, count, .. }: &&PassedOver| match count {
+    let mut skipped = Vec::from_iter(format.preamble.iter().chain(&loaded.skipped));
+    skipped.sort_by_key(|lines| lines.reason as u8);
+    for same in skipped.chunk_by(|a, b| a.reason == b.reason) {
+        let range = |&&SkippedLines { first_line, count, .. }: &&SkippedLines| match count {
             1 => first_line.to_string(),
             _ => format!("{first_line}-{}", first_line + count - 1),
         };
-        let mut listed = Vec::from_iter(same.iter().take(STRETCHES).map(stretch));
-        if same.len() > STRETCHES {
-            listed.push(format!("and {} more", same.len() - STRETCHES));
+        let mut listed = Vec::from_iter(same.iter().take(RANGES_LISTED).map(range));
+        if same.len() > RANGES_LISTED {
+            listed.push(format!("and {} more", same.len() - RANGES_LISTED));
         }
-        let noun = if let [PassedOver { count: 1, .. }] = same { "line" } else { "lines" };
-        lines.push(format!("  {noun} {}: {}", listed.join(", "), role(same[0].role)));
+        let noun = if let [SkippedLines { count: 1, .. }] = same { "line" } else { "lines" };
+        lines.push(format!("  {noun} {}: {}", listed.join(", "), reason(same[0].reason)));
     }
     lines
 }
 
-fn role(role: Role) -> &'static str {
-    match role {
-        Role::Skipped => "skipped",
-        Role::Title => "a title",
-        Role::Header => "the header",
-        Role::Comment => "a comment",
-        Role::Blank => "blank",
-        Role::Rule => "a rule",
-        Role::RowCount => "a count of rows",
-        Role::WrappedName => "a name above the rest of its row",
-        Role::Continuation => "the rest of a quoted cell",
+fn reason(reason: SkipReason) -> &'static str {
+    match reason {
+        SkipReason::Requested => "skipped",
+        SkipReason::Title => "a title",
+        SkipReason::Header => "the header",
+        SkipReason::Comment => "a comment",
+        SkipReason::Blank => "blank",
+        SkipReason::Rule => "a rule",
+        SkipReason::RowCount => "a count of rows",
+        SkipReason::WrappedName => "a name above the rest of its row",
+        SkipReason::Continuation => "the rest of a quoted cell",
     }
 }
 

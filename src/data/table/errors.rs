@@ -5,7 +5,7 @@ use super::census::Example;
 use super::file::TableFile;
 use super::format::{Format, Header};
 use super::lines::NoRecord;
-use super::notation::Unreadable;
+use super::notation::NotationError;
 use super::scan::Stop;
 use super::source::Place;
 use super::split::{Separator, unquoted};
@@ -48,7 +48,7 @@ pub fn not_kept(file: &str) -> Error {
     Error::new(ErrorKind::Input, message)
 }
 
-pub fn two_readings(row: &Place) -> Error {
+pub fn ambiguous_commas(row: &Place) -> Error {
     row.error("this table can be read in two ways", "one number, or several cells?")
         .setting("if commas separate cells", Setting::Separator(Some(',')))
         .setting("if each line is one number", Setting::DecimalMark)
@@ -128,7 +128,7 @@ fn about_cell(cell: &Example, name: &str, problem: &str, label: &str) -> Error {
 }
 
 /// The error for a cell that has no value in a column of this type.
-pub fn misfit(
+pub fn type_mismatch(
     cell: &Example,
     name: &str,
     type_: CellType,
@@ -201,16 +201,16 @@ fn is_later_header(cell: &Example, format: &Format) -> bool {
 }
 
 /// The error for a column that has no reading, and the row in which that shows.
-pub fn unreadable(why: Unreadable, name: &str, census: &Census) -> (usize, Error) {
+pub fn bad_notation(why: NotationError, name: &str, census: &Census) -> (usize, Error) {
     let first = |features: &[Feature]| census.first(features).expect("the census has the feature");
     let is_date = matches!(
         why,
-        Unreadable::AgainstHint(Feature::DayFirst | Feature::MonthFirst)
-            | Unreadable::Conflict(Feature::DayFirst, _)
-            | Unreadable::Open([Feature::OpenOrder])
+        NotationError::AgainstHint(Feature::DayFirst | Feature::MonthFirst)
+            | NotationError::Conflict(Feature::DayFirst, _)
+            | NotationError::Ambiguous([Feature::AmbiguousOrder])
     );
     match why {
-        Unreadable::AgainstHint(feature) => {
+        NotationError::AgainstHint(feature) => {
             let (problem, label) = if is_date {
                 ("is not a date", "not in the order that was given")
             } else {
@@ -219,7 +219,7 @@ pub fn unreadable(why: Unreadable, name: &str, census: &Census) -> (usize, Error
             let cell = first(&[feature]);
             (cell.row, about_cell(cell, name, problem, label))
         }
-        Unreadable::Conflict(one, other) => {
+        NotationError::Conflict(one, other) => {
             let earlier = first(&[one, other]);
             let later = std::cmp::max_by_key(first(&[one]), first(&[other]), |cell| cell.row);
             let problem = if is_date {
@@ -232,7 +232,7 @@ pub fn unreadable(why: Unreadable, name: &str, census: &Census) -> (usize, Error
                 .label(about_cell(later, name, problem, "a column has only one"), "unlike this");
             (later.row, error.help("write all the column's cells in the same way"))
         }
-        Unreadable::Open(features) => {
+        NotationError::Ambiguous(features) => {
             let label = if is_date {
                 "which is the day, and which the month?"
             } else {

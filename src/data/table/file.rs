@@ -1,10 +1,10 @@
 //! Opens one file of a table: reads its first lines, and has them sniffed.
 
-use super::batches::{Batches, Feed};
+use super::batches::{Batches, BlockSource};
 use super::cell::{Features, MissingWords};
-use super::format::{Format, Header, PassedOver, Role, pass_over};
+use super::format::{Format, Header, SkipReason, SkippedLines, add_skipped};
 use super::lines::is_comment;
-use super::notation::{Basis, reading};
+use super::notation::{Basis, infer_notation};
 use super::scan::{Plan, WantedColumn};
 use super::sniff::{RejectedHeader, sniff, stated_separator};
 use super::source::{Block, BlockReader, Place};
@@ -65,7 +65,7 @@ impl TableFile {
             lines += STREAM_LINES;
         };
         for &lines in &findings.format.preamble {
-            pass_over(&mut preamble, lines);
+            add_skipped(&mut preamble, lines);
         }
         findings.format.preamble = preamble;
         let format = findings.format;
@@ -98,14 +98,14 @@ impl TableFile {
     }
 
     /// The blocks to scan, from the reader with which the file was opened.
-    pub fn blocks(&self, mut reader: Reader, is_live: bool) -> Feed {
+    pub fn blocks(&self, mut reader: Reader, is_live: bool) -> BlockSource {
         reader.consume(self.preamble_length);
-        Feed::Reader(BlockReader::new(reader, self.hints.block_size, is_live))
+        BlockSource::Reader(BlockReader::new(reader, self.hints.block_size, is_live))
     }
 
     /// The header's first line, or else the file's.
     pub fn header_place(&self) -> Place {
-        let header = self.format.preamble.iter().find(|lines| lines.role == Role::Header);
+        let header = self.format.preamble.iter().find(|lines| lines.reason == SkipReason::Header);
         let text = &self.sample.text;
         let mut start = 0;
         for _ in self.sample.first_line()..header.map_or(0, |header| header.first_line) {
@@ -116,33 +116,39 @@ impl TableFile {
 
     /// Starts a scan for the columns at these positions, each with whether its texts are wanted. With
     /// `keeps_values` off, it only counts.
-    pub fn scan(&self, feed: Feed, positions: &[(usize, bool)], keeps_values: bool) -> Batches {
+    pub fn scan(
+        &self,
+        source: BlockSource,
+        positions: &[(usize, bool)],
+        keeps_values: bool,
+    ) -> Batches {
         let format = &self.format;
         let marks = format.marks();
         let wanted = |&(position, keeps_texts): &(usize, bool)| {
             let sample = &format.columns[position];
-            let likely = reading(sample.type_, sample.features, marks, format, &self.hints).ok();
+            let likely =
+                infer_notation(sample.type_, sample.features, marks, format, &self.hints).ok();
             WantedColumn {
                 position,
                 keeps_values: keeps_values && sample.type_ != CellType::Text,
                 keeps_texts,
-                reads_other: likely.is_some_and(|likely| likely.is_other),
+                uses_alternate: likely.is_some_and(|likely| likely.is_alternate),
                 is_settled: likely.is_some_and(|likely| likely.basis == Basis::Certain),
             }
         };
         let columns = Vec::from_iter(positions.iter().map(wanted));
-        let needs_witnesses = marks == Features::default()
+        let searches_marks = marks == Features::default()
             && columns.iter().any(|column| column.keeps_values && !column.is_settled);
-        let witnesses = (0..format.dialect.width)
-            .filter(|&column| needs_witnesses && format.is_witness(column))
+        let mark_columns = (0..format.dialect.width)
+            .filter(|&column| searches_marks && format.may_show_mark(column))
             .collect();
         let plan = Plan {
             format: format.clone(),
             missing: MissingWords::new(&self.hints.missing),
             columns,
-            witnesses,
+            mark_columns,
         };
-        Batches::new(plan, feed, self.first_line, self.hints.threads)
+        Batches::new(plan, source, self.first_line, self.hints.threads)
     }
 
     /// A reader of the file again, as far as some scanned blocks reach.
@@ -181,7 +187,7 @@ fn skip_lines(
     reader: &mut Reader,
     mut hints: Hints,
     output: &mut Output,
-) -> Result<(Hints, Vec<PassedOver>), Error> {
+) -> Result<(Hints, Vec<SkippedLines>), Error> {
     reader.put_line_back();
     first_lines(reader, 1, output)?;
     if reader.ahead().starts_with(BYTE_ORDER_MARK) {
@@ -189,16 +195,16 @@ fn skip_lines(
     }
     let stated = stated_separator(reader.ahead());
     hints.separator = hints.separator.or(stated);
-    let mut passed = Vec::new();
+    let mut skipped = Vec::new();
     for _ in 0..std::mem::take(&mut hints.skip_lines).max(usize::from(stated.is_some())) {
         let Some(line) = reader.next_line(output)? else { break };
-        pass_over(&mut passed, PassedOver::line(line.number, Role::Skipped));
+        add_skipped(&mut skipped, SkippedLines::line(line.number, SkipReason::Requested));
     }
     while hints.comments && has_two_comments_ahead(reader, output)? {
         reader.next_line(output)?;
-        pass_over(&mut passed, PassedOver::line(reader.line_number(), Role::Comment));
+        add_skipped(&mut skipped, SkippedLines::line(reader.line_number(), SkipReason::Comment));
     }
-    Ok((hints, passed))
+    Ok((hints, skipped))
 }
 
 fn has_two_comments_ahead(reader: &mut Reader, output: &mut Output) -> Result<bool, Error> {

@@ -56,16 +56,16 @@ pub struct Format {
     pub title_starts: Vec<Vec<u8>>,
     pub columns: Vec<ColumnSample>,
     /// A column in which a last digit shows at once that a line of full width is a row.
-    pub telltale: Option<usize>,
+    pub digit_column: Option<usize>,
     /// The lines before the first that the scanner sees.
-    pub preamble: Vec<PassedOver>,
+    pub preamble: Vec<SkippedLines>,
 }
 
 /// Why a line is not a row.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Role {
+pub enum SkipReason {
     /// The user asked to skip it, or it is `sep=;`.
-    Skipped,
+    Requested,
     Title,
     Header,
     Comment,
@@ -83,22 +83,22 @@ pub enum Role {
 
 /// Consecutive lines that are not rows.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct PassedOver {
+pub struct SkippedLines {
     pub first_line: usize,
     pub count: usize,
-    pub role: Role,
+    pub reason: SkipReason,
 }
 
-impl PassedOver {
-    pub fn line(number: usize, role: Role) -> Self {
-        Self { first_line: number, count: 1, role }
+impl SkippedLines {
+    pub fn line(number: usize, reason: SkipReason) -> Self {
+        Self { first_line: number, count: 1, reason }
     }
 }
 
 /// Adds some lines to a list, as part of its last entry if they go on from that.
-pub fn pass_over(list: &mut Vec<PassedOver>, lines: PassedOver) {
+pub fn add_skipped(list: &mut Vec<SkippedLines>, lines: SkippedLines) {
     if let Some(last) = list.last_mut()
-        && last.role == lines.role
+        && last.reason == lines.reason
         && last.first_line + last.count == lines.first_line
     {
         last.count += lines.count;
@@ -108,8 +108,8 @@ pub fn pass_over(list: &mut Vec<PassedOver>, lines: PassedOver) {
 }
 
 /// The number of the line on which a row starts, given all the lines that are not rows.
-pub fn line_of_row(row: usize, first_line: usize, passed: &[PassedOver]) -> usize {
-    passed.iter().fold(first_line + row, |line, lines| {
+pub fn line_of_row(row: usize, first_line: usize, skipped: &[SkippedLines]) -> usize {
+    skipped.iter().fold(first_line + row, |line, lines| {
         if lines.first_line <= line { line + lines.count } else { line }
     })
 }
@@ -121,14 +121,14 @@ impl Format {
 
     /// The decimal marks that the first lines prove.
     pub fn marks(&self) -> Features {
-        let witnesses = (0..self.columns.len()).filter(|&column| self.is_witness(column));
-        witnesses.fold(Features::default(), |marks, column| {
-            marks.union(self.columns[column].features.marks_vouched_for())
+        let mark_columns = (0..self.columns.len()).filter(|&column| self.may_show_mark(column));
+        mark_columns.fold(Features::default(), |marks, column| {
+            marks.union(self.columns[column].features.proven_marks())
         })
     }
 
     /// Whether a column may hold plain numbers, whose decimal mark then speaks for the others.
-    pub fn is_witness(&self, column: usize) -> bool {
+    pub fn may_show_mark(&self, column: usize) -> bool {
         let is_version = |titles: &Vec<String>| titles[column].to_lowercase().contains("version");
         matches!(self.columns[column].type_, CellType::Number | CellType::Missing)
             && !self.titles.iter().any(is_version)

@@ -2,7 +2,7 @@
 
 use super::CellType;
 use super::cell::type_of;
-use super::format::{Dialect, Format, Role};
+use super::format::{Dialect, Format, SkipReason};
 use super::simd::regular_row;
 use super::split::{Separator, Split, content, split, unquoted};
 use crate::data::input::lines::{BYTE_ORDER_MARK, after_line_end, first_line};
@@ -15,13 +15,13 @@ pub struct Record {
     /// Its bytes, without the line end. A row with a quoted cell may have several lines.
     pub length: usize,
     /// None for a row.
-    pub role: Option<Role>,
-    pub doubt: Option<LineDoubt>,
+    pub reason: Option<SkipReason>,
+    pub ambiguity: Option<Ambiguity>,
 }
 
 /// Another way in which a record could have been meant.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum LineDoubt {
+pub enum Ambiguity {
     /// A comment has a row's width and numbers.
     CommentOrRow,
     /// Each line of a row with a quoted cell has a row's width.
@@ -51,7 +51,7 @@ pub fn is_comment(line: &[u8], separator: Separator) -> bool {
 }
 
 /// The role of a line that holds no data, however it is split.
-pub fn filler(line: &[u8], separator: Separator) -> Option<Role> {
+pub fn filler(line: &[u8], separator: Separator) -> Option<SkipReason> {
     if line.first().is_some_and(u8::is_ascii_alphabetic) {
         return None;
     }
@@ -61,14 +61,14 @@ pub fn filler(line: &[u8], separator: Separator) -> Option<Role> {
         "-=+:| \t".contains(c) || matches!(c, '─'..='╿') || separator == Separator::Char(c)
     };
     if text.is_empty() {
-        Some(Role::Blank)
+        Some(SkipReason::Blank)
     } else if text.chars().all(is_drawing)
         && ["--", "==", ":-", "-:", "|-", "─", "━", "═"].iter().any(|stroke| text.contains(stroke))
         || text.starts_with("```")
     {
-        Some(Role::Rule)
+        Some(SkipReason::Rule)
     } else {
-        is_row_count(text).then_some(Role::RowCount)
+        is_row_count(text).then_some(SkipReason::RowCount)
     }
 }
 
@@ -157,8 +157,8 @@ impl Format {
             }
             _ => return None,
         };
-        let telltale = &text[cells.get(self.telltale?)?.range()];
-        let ends_in_digit = matches!(telltale, [.., b'0'..=b'9'] | [.., b'0'..=b'9', b'"']);
+        let digit_column = &text[cells.get(self.digit_column?)?.range()];
+        let ends_in_digit = matches!(digit_column, [.., b'0'..=b'9'] | [.., b'0'..=b'9', b'"']);
         (ends_in_digit && cells.len() == self.dialect.width && text[0] != b'#').then_some(length)
     }
 
@@ -172,18 +172,22 @@ impl Format {
     ) -> Result<Record, NoRecord> {
         let dialect = &self.dialect;
         let line = first_line(text);
-        let no_row = |role, length| Ok(Record { length, role: Some(role), doubt: None });
-        if let Some(role) = filler(line, dialect.separator) {
-            return no_row(role, line.len());
+        let no_row = |reason, length| Ok(Record { length, reason: Some(reason), ambiguity: None });
+        if let Some(reason) = filler(line, dialect.separator) {
+            return no_row(reason, line.len());
         } else if dialect.has_comments && line.starts_with(b"#") {
             let is_split = matches!(dialect.split(line, cells), Split::Row(_));
             let has_numbers = is_split && self.has_numbers(line, cells);
             let has_full_width = is_split && cells.len() == dialect.width;
             if is_comment(line, dialect.separator) {
-                let doubt = (has_numbers && has_full_width).then_some(LineDoubt::CommentOrRow);
-                return Ok(Record { length: line.len(), role: Some(Role::Comment), doubt });
+                let ambiguity = (has_numbers && has_full_width).then_some(Ambiguity::CommentOrRow);
+                return Ok(Record {
+                    length: line.len(),
+                    reason: Some(SkipReason::Comment),
+                    ambiguity,
+                });
             } else if !has_numbers && (!has_full_width || self.is_word_among_numbers(line)) {
-                return no_row(Role::Comment, line.len());
+                return no_row(SkipReason::Comment, line.len());
             }
         }
 
@@ -195,11 +199,11 @@ impl Format {
         let row = &text[..length];
         let below = &text[after_line_end(text, length)..];
         if are_empty(row, cells) {
-            return no_row(Role::Blank, length);
+            return no_row(SkipReason::Blank, length);
         } else if self.is_header(row, cells) {
-            return no_row(Role::Header, length);
+            return no_row(SkipReason::Header, length);
         } else if self.may_be_title(row, cells) && self.header_follows(below, is_last)? {
-            return no_row(Role::Title, length);
+            return no_row(SkipReason::Title, length);
         } else if dialect.positions.is_some()
             && dialect.width > 1
             && matches!(cells[..], [Span { start: 0, .. }])
@@ -207,7 +211,7 @@ impl Format {
             if below.is_empty() && !is_last {
                 return Err(NoRecord::NeedsMore);
             } else if below.starts_with(b" ") {
-                return no_row(Role::WrappedName, length);
+                return no_row(SkipReason::WrappedName, length);
             }
         }
         let is_placed = dialect.fit(row, cells)?;
@@ -217,8 +221,9 @@ impl Format {
         {
             return Err(NoRecord::Shifted(word));
         }
-        let doubt = (length > line.len() && self.are_rows(row)).then_some(LineDoubt::CellOrRows);
-        Ok(Record { length, role: None, doubt })
+        let ambiguity =
+            (length > line.len() && self.are_rows(row)).then_some(Ambiguity::CellOrRows);
+        Ok(Record { length, reason: None, ambiguity })
     }
 
     /// What each column has in the row at the start of a text.

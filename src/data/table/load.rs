@@ -3,11 +3,11 @@
 //! If all of the program is known, one pass converts the columns that it names, and a large table's
 //! text is not kept. Otherwise the text is kept, and scanned again when a new column is used.
 
-use super::batches::Feed;
-use super::convert::{Column, Conversion};
+use super::batches::BlockSource;
+use super::column::{Column, Conversion};
+use super::converter::Converter;
 use super::file::{FILE_LINES, TableFile};
-use super::format::{Header, PassedOver, line_of_row, pass_over};
-use super::pass::Pass;
+use super::format::{Header, SkippedLines, add_skipped, line_of_row};
 use super::scan::Batch;
 use super::source::{Block, Place};
 use super::texts::Texts;
@@ -41,7 +41,7 @@ pub struct Table {
     pub names: Names,
     pub row_count: usize,
     /// Whether a column's values may be given away, since only its array will need them.
-    gives_values_away: bool,
+    may_take_values: bool,
     columns: FxHashMap<usize, Column>,
     censuses: OnceCell<Vec<Census>>,
     pub warnings: Warnings,
@@ -53,7 +53,7 @@ pub(super) struct LoadedFile {
     positions: FxHashMap<usize, usize>,
     pub rows: Range<usize>,
     /// The lines after the preamble that are not rows.
-    pub passed: Vec<PassedOver>,
+    pub skipped: Vec<SkippedLines>,
     /// The text, if it is kept.
     blocks: Option<Vec<KeptBlock>>,
 }
@@ -82,7 +82,7 @@ impl Table {
             files: Vec::new(),
             names: Names::default(),
             row_count: 0,
-            gives_values_away: needs.is_some_and(|needs| !needs.has_row_code),
+            may_take_values: needs.is_some_and(|needs| !needs.has_row_code),
             columns: FxHashMap::default(),
             censuses: OnceCell::new(),
             warnings: Warnings::new(hints.warns),
@@ -103,9 +103,12 @@ impl Table {
             let max_rows = max_elements / conversions.len().max(1);
             let keeps_text = needs.is_none_or(|needs| needs.writes)
                 || loaded.file.format.header == Header::Assumed;
-            let (columns, mut pass) =
-                loaded.pass(table.files.len(), loaded.file.blocks(reader, false), &mut conversions);
-            while let Some(batch) = pass.next(output, poll)? {
+            let (columns, mut converter) = loaded.converter(
+                table.files.len(),
+                loaded.file.blocks(reader, false),
+                &mut conversions,
+            );
+            while let Some(batch) = converter.next(output, poll)? {
                 if let Some(row) = max_rows.checked_sub(loaded.rows.end)
                     && row < batch.row_starts.len()
                 {
@@ -114,7 +117,7 @@ impl Table {
                 table.warnings.about_lines(&batch);
                 loaded.record(batch, keeps_text)?;
             }
-            conversions.extend(columns.into_iter().zip(pass.conversions));
+            conversions.extend(columns.into_iter().zip(converter.conversions));
             table.row_count = loaded.rows.end;
             table.warnings.extend(std::mem::take(&mut loaded.file.warnings));
             table.files.push(loaded);
@@ -137,7 +140,7 @@ impl Table {
         }
         let positions = columns.into_iter().zip(0..).collect();
         let rows = self.row_count..self.row_count;
-        LoadedFile { file, positions, rows, passed: Vec::new(), blocks: Some(Vec::new()) }
+        LoadedFile { file, positions, rows, skipped: Vec::new(), blocks: Some(Vec::new()) }
     }
 
     fn finish(&mut self, conversions: Conversions) {
@@ -159,7 +162,7 @@ impl Table {
         poll: InterruptCheck,
     ) -> Result<(), Error> {
         let is_new =
-            |column: &usize| self.columns.get(column).is_none_or(Column::has_given_values_away);
+            |column: &usize| self.columns.get(column).is_none_or(Column::values_were_taken);
         let mut conversions = Conversions::default();
         for &(column, need) in needs {
             let has_texts = self.columns.get(&column).is_some_and(|column| column.texts.is_some());
@@ -178,9 +181,10 @@ impl Table {
             conversions.entry(column).or_default();
         }
         for (index, loaded) in self.files.iter().enumerate() {
-            let (columns, mut pass) = loaded.pass(index, loaded.kept()?, &mut conversions);
-            while pass.next(output, poll)?.is_some() {}
-            conversions.extend(columns.into_iter().zip(pass.conversions));
+            let (columns, mut converter) =
+                loaded.converter(index, loaded.kept()?, &mut conversions);
+            while converter.next(output, poll)?.is_some() {}
+            conversions.extend(columns.into_iter().zip(converter.conversions));
         }
         self.finish(conversions);
         // A column may have turned out to have another type than its first lines showed.
@@ -196,7 +200,7 @@ impl Table {
         match &converted.values {
             Err(error)
                 if !is_for_texts
-                    || (need == Need::Cells && converted.census.misfit(type_).is_some()) =>
+                    || (need == Need::Cells && converted.census.type_mismatch(type_).is_some()) =>
             {
                 return Err(error.clone());
             }
@@ -216,9 +220,9 @@ impl Table {
     }
 
     /// A converted column's values, if its array may have them for good, since nothing else needs them.
-    pub fn give_values_away(&mut self, column: usize) -> Option<Vec<f64>> {
+    pub fn take_values(&mut self, column: usize) -> Option<Vec<f64>> {
         let converted = self.columns.get_mut(&column)?;
-        if !self.gives_values_away || converted.texts.is_some() {
+        if !self.may_take_values || converted.texts.is_some() {
             return None;
         }
         converted.values.as_mut().ok().map(std::mem::take)
@@ -227,7 +231,7 @@ impl Table {
     /// A converted column's values, or why it has none. None for any other column.
     pub fn values(&self, column: usize) -> Option<Result<&[f64], &Error>> {
         let column = self.complete(column)?;
-        if column.has_given_values_away() { None } else { Some(column.values.as_deref()) }
+        if column.values_were_taken() { None } else { Some(column.values.as_deref()) }
     }
 
     /// A column that has been converted, and that every file has.
@@ -328,7 +332,7 @@ impl Table {
             Some((block, start)) => RowPlace::Text(Place::of_line(block, start)),
             None => RowPlace::Line(
                 loaded.file.name().clone(),
-                line_of_row(row, loaded.file.first_line, &loaded.passed),
+                line_of_row(row, loaded.file.first_line, &loaded.skipped),
             ),
         }
     }
@@ -336,19 +340,24 @@ impl Table {
 
 impl LoadedFile {
     /// Starts a pass, which takes the conversions of the columns that this file has. Gives those too.
-    fn pass(&self, index: usize, feed: Feed, conversions: &mut Conversions) -> (Vec<usize>, Pass) {
+    fn converter(
+        &self,
+        index: usize,
+        source: BlockSource,
+        conversions: &mut Conversions,
+    ) -> (Vec<usize>, Converter) {
         let taken = conversions.extract_if(.., |column, _| self.positions.contains_key(column));
         let (columns, wanted) = taken
             .map(|(column, conversion)| (column, (self.positions[&column], conversion)))
             .unzip();
-        (columns, Pass::new(&self.file, index, feed, wanted))
+        (columns, Converter::new(&self.file, index, source, wanted))
     }
 
     /// Takes note of a batch's lines, in the first pass.
     fn record(&mut self, batch: Batch, keeps_text: bool) -> Result<(), Error> {
-        alloc::reserve(&mut self.passed, batch.passed.len()).map_err(|_| errors::no_memory())?;
-        for &lines in &batch.passed {
-            pass_over(&mut self.passed, lines);
+        alloc::reserve(&mut self.skipped, batch.skipped.len()).map_err(|_| errors::no_memory())?;
+        for &lines in &batch.skipped {
+            add_skipped(&mut self.skipped, lines);
         }
         let first_row = self.rows.len();
         self.rows.end += batch.row_starts.len();
@@ -361,8 +370,8 @@ impl LoadedFile {
         Ok(())
     }
 
-    fn kept(&self) -> Result<Feed, Error> {
-        Ok(Feed::Kept(self.kept_blocks()?.into_iter()))
+    fn kept(&self) -> Result<BlockSource, Error> {
+        Ok(BlockSource::Kept(self.kept_blocks()?.into_iter()))
     }
 
     fn kept_blocks(&self) -> Result<Vec<Arc<Block>>, Error> {

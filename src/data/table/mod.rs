@@ -5,7 +5,7 @@
 //! | open | `file.rs`, `sniff/` | a [`Format`](format::Format), from the first lines |
 //! | cut | `source.rs` | blocks of complete lines |
 //! | scan | `scan.rs`, with `lines.rs`, `split.rs` and `cell/` | for each block, a batch of the wanted columns' cells |
-//! | convert | `pass.rs`, with `convert.rs` and `census.rs` | for each column, its type and its values, or an error |
+//! | convert | `converter.rs`, with `column.rs` and `census.rs` | for each column, its type and its values, or an error |
 //!
 //! `load.rs` joins the batches into a [`Table`], and `stream.rs` hands them on one at a time. The steps
 //! then pick [`Rows`] from either, with the help of `order.rs`, and `write.rs` writes those.
@@ -15,7 +15,8 @@ mod any;
 mod batches;
 mod cell;
 mod census;
-mod convert;
+mod column;
+mod converter;
 mod describe;
 mod errors;
 mod file;
@@ -25,7 +26,6 @@ mod load;
 mod names;
 mod notation;
 pub mod order;
-mod pass;
 mod rows;
 mod scan;
 mod simd;

@@ -7,9 +7,9 @@ use super::{CellType, DateOrder, DecimalMark, Feature, Hints};
 
 /// Which value is meant by the cells of a column that have two.
 #[derive(Clone, Copy, PartialEq)]
-pub struct Reading {
-    /// Whether it is their `other_value`: that with a decimal comma, or with the month first.
-    pub is_other: bool,
+pub struct Notation {
+    /// Whether it is their `alternate_value`: that with a decimal comma, or with the month first.
+    pub is_alternate: bool,
     pub basis: Basis,
 }
 
@@ -25,59 +25,62 @@ pub enum Basis {
 
 /// Why a column has no reading.
 #[derive(Clone, Copy)]
-pub enum Unreadable {
+pub enum NotationError {
     /// The cells with this feature go against what the user said.
     AgainstHint(Feature),
     /// There are cells with each of these features.
     Conflict(Feature, Feature),
     /// Nothing settles the cells with these features.
-    Open(&'static [Feature]),
+    Ambiguous(&'static [Feature]),
 }
 
 /// Settles a column's decimal mark or order of dates. `own` has the features in its own cells, and
 /// `others` the marks that other columns vouch for.
-pub fn reading(
+pub fn infer_notation(
     type_: CellType,
     own: Features,
     others: Features,
     format: &Format,
     hints: &Hints,
-) -> Result<Reading, Unreadable> {
+) -> Result<Notation, NotationError> {
     let is_date = type_ == CellType::Date;
     let (needs_first, needs_other) = if is_date {
         (Feature::DayFirst, Feature::MonthFirst)
     } else {
         (Feature::NeedsPoint, Feature::NeedsComma)
     };
-    let open: &[Feature] =
-        if is_date { &[Feature::OpenOrder] } else { &[Feature::OpenPoint, Feature::OpenComma] };
+    let ambiguous: &[Feature] = if is_date {
+        &[Feature::AmbiguousOrder]
+    } else {
+        &[Feature::AmbiguousPoint, Feature::AmbiguousComma]
+    };
     let hint = if is_date {
         hints.date_order.map(|order| order == DateOrder::MonthFirst)
     } else {
         hints.decimal.map(|mark| mark == DecimalMark::Comma)
     };
-    let found = |is_other, basis| Ok(Reading { is_other, basis });
+    let found = |is_alternate, basis| Ok(Notation { is_alternate, basis });
     match (hint, own.has(needs_first), own.has(needs_other)) {
-        (Some(true), true, _) => return Err(Unreadable::AgainstHint(needs_first)),
-        (Some(false), _, true) => return Err(Unreadable::AgainstHint(needs_other)),
-        (Some(is_other), ..) => return found(is_other, Basis::Certain),
-        (None, true, true) => return Err(Unreadable::Conflict(needs_first, needs_other)),
+        (Some(true), true, _) => return Err(NotationError::AgainstHint(needs_first)),
+        (Some(false), _, true) => return Err(NotationError::AgainstHint(needs_other)),
+        (Some(is_alternate), ..) => return found(is_alternate, Basis::Certain),
+        (None, true, true) => return Err(NotationError::Conflict(needs_first, needs_other)),
         (None, false, false) => {}
-        (None, _, is_other) => return found(is_other, Basis::Certain),
+        (None, _, is_alternate) => return found(is_alternate, Basis::Certain),
     }
-    let has_point = others.has(Feature::PlainPoint);
-    let has_comma = others.has(Feature::PlainComma);
+    let has_point = others.has(Feature::ProvesPoint);
+    let has_comma = others.has(Feature::ProvesComma);
     if !is_date && has_point != has_comma {
         found(has_comma, Basis::Likely)
-    } else if !open.iter().any(|&feature| own.has(feature)) {
+    } else if !ambiguous.iter().any(|&feature| own.has(feature)) {
         found(false, Basis::Likely)
     } else if is_date
         || has_comma
-        || own.has(Feature::OpenComma)
+        || own.has(Feature::AmbiguousComma)
         || format.dialect.separator == Separator::Char(';')
     {
         // Semicolons separate in just those countries that write 1.250 for 1250.
-        Err(Unreadable::Open(open))
+        Err(NotationError::Ambiguous(ambiguous))
     } else {
         found(false, Basis::Assumed)
     }

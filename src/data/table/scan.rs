@@ -4,8 +4,8 @@
 
 use super::Census;
 use super::cell::{self, Cell, Features, MissingWords};
-use super::format::{Format, PassedOver, Role, pass_over};
-use super::lines::{LineDoubt, NoRecord, is_empty};
+use super::format::{Format, SkipReason, SkippedLines, add_skipped};
+use super::lines::{Ambiguity, NoRecord, is_empty};
 use super::source::{Block, Place};
 use super::split::Separator;
 use crate::data::input::SIZE_LIMIT;
@@ -20,7 +20,7 @@ pub struct Plan {
     pub missing: MissingWords,
     pub columns: Vec<WantedColumn>,
     /// The columns to search for a decimal mark, if the first lines have shown none.
-    pub witnesses: Vec<usize>,
+    pub mark_columns: Vec<usize>,
 }
 
 pub struct WantedColumn {
@@ -29,8 +29,8 @@ pub struct WantedColumn {
     /// What is wanted besides a census.
     pub keeps_values: bool,
     pub keeps_texts: bool,
-    /// Which reading is likely for a cell that has two: its `other_value`, or else its `value`.
-    pub reads_other: bool,
+    /// Which reading is likely for a cell that has two: its `alternate_value`, or else its `value`.
+    pub uses_alternate: bool,
     /// Whether the other reading has been ruled out, and so need not be kept.
     pub is_settled: bool,
 }
@@ -43,12 +43,12 @@ pub struct Batch {
     /// One for each of the plan's columns.
     pub columns: Vec<Cells>,
     /// The features in each of the plan's witnesses.
-    pub witnesses: Vec<Features>,
+    pub mark_columns: Vec<Features>,
     /// The lines that are no rows, counted from 0.
-    pub passed: Vec<PassedOver>,
+    pub skipped: Vec<SkippedLines>,
     pub line_count: usize,
     /// The first line that each doubt is about.
-    pub doubts: Vec<(LineDoubt, Place)>,
+    pub ambiguities: Vec<(Ambiguity, Place)>,
     /// How many rows have nothing in their first column of text, as a row of totals may.
     pub unlabelled_rows: usize,
     /// Why the scan stopped before the end of the block, and the line at which it did.
@@ -63,7 +63,7 @@ pub struct Cells {
     /// The likely value of each cell.
     pub values: Vec<f64>,
     /// The rows of the cells that have a second reading, with that.
-    pub second_readings: Vec<(usize, f64)>,
+    pub other_values: Vec<(usize, f64)>,
     pub census: Census,
 }
 
@@ -94,13 +94,13 @@ impl Cells {
 
     #[inline(always)]
     fn push(&mut self, cell: Cell, column: &WantedColumn) {
-        let (likely, second) = if column.reads_other {
-            (cell.other_value, cell.value)
+        let (likely, second) = if column.uses_alternate {
+            (cell.alternate_value, cell.value)
         } else {
-            (cell.value, cell.other_value)
+            (cell.value, cell.alternate_value)
         };
         if !column.is_settled && likely.to_bits() != second.to_bits() {
-            self.second_readings.push((self.values.len(), second));
+            self.other_values.push((self.values.len(), second));
         }
         self.values.push(likely);
     }
@@ -124,10 +124,10 @@ impl Plan {
             block: block.clone(),
             row_starts: Vec::new(),
             columns: self.columns.iter().map(|_| Cells::default()).collect(),
-            witnesses: vec![Features::default(); self.witnesses.len()],
-            passed: Vec::new(),
+            mark_columns: vec![Features::default(); self.mark_columns.len()],
+            skipped: Vec::new(),
             line_count: 0,
-            doubts: Vec::new(),
+            ambiguities: Vec::new(),
             unlabelled_rows: 0,
             stop: None,
         };
@@ -147,7 +147,7 @@ impl Plan {
         let text = &block.text[..];
         let mut cells = Vec::new();
         let label_column = format.label_column();
-        let has_witnesses = !self.witnesses.is_empty() && self.may_have_marks(text);
+        let searches_marks = !self.mark_columns.is_empty() && self.may_have_marks(text);
         if text.len() > 1 << 20 {
             alloc::check(Task::SplitRow { cells: format.dialect.separator.max_cells(text) })?;
         }
@@ -172,8 +172,8 @@ impl Plan {
                     let bytes = cell(wanted.position);
                     column.spans.push(Span::new(*at + bytes.start..*at + bytes.end));
                 }
-                if has_witnesses {
-                    self.see_witnesses(rest, &cells, batch);
+                if searches_marks {
+                    self.search_marks(rest, &cells, batch);
                 }
                 let label = &rest[cell(label_column)];
                 // Testing the first byte spares most rows the call of `is_empty`.
@@ -203,22 +203,24 @@ impl Plan {
             return Err(Stop::TooLong);
         }
         let record = self.format.record(rest, block.is_last, cells).map_err(Stop::NoRecord)?;
-        if let Some(doubt) = record.doubt
-            && batch.doubts.iter().all(|&(earlier, _)| earlier != doubt)
+        if let Some(ambiguity) = record.ambiguity
+            && batch.ambiguities.iter().all(|&(earlier, _)| earlier != ambiguity)
         {
             let place = Place { block: block.clone(), bytes: at..at + record.length };
-            batch.doubts.push((doubt, place));
+            batch.ambiguities.push((ambiguity, place));
         }
         let later_lines = count_line_ends(&rest[..record.length]);
-        let passed = match record.role {
-            Some(role) => PassedOver { first_line: line, count: 1 + later_lines, role },
-            None => {
-                PassedOver { first_line: line + 1, count: later_lines, role: Role::Continuation }
-            }
+        let skipped = match record.reason {
+            Some(reason) => SkippedLines { first_line: line, count: 1 + later_lines, reason },
+            None => SkippedLines {
+                first_line: line + 1,
+                count: later_lines,
+                reason: SkipReason::Continuation,
+            },
         };
-        pass_over(&mut batch.passed, passed);
+        add_skipped(&mut batch.skipped, skipped);
         batch.line_count += later_lines;
-        Ok((record.length, record.role.is_none()))
+        Ok((record.length, record.reason.is_none()))
     }
 
     /// Makes room for more rows, of which the block may have about `estimate`.
@@ -242,8 +244,8 @@ impl Plan {
     }
 
     #[inline(never)]
-    fn see_witnesses(&self, row: &[u8], cells: &[Span], batch: &mut Batch) {
-        for (&position, features) in self.witnesses.iter().zip(&mut batch.witnesses) {
+    fn search_marks(&self, row: &[u8], cells: &[Span], batch: &mut Batch) {
+        for (&position, features) in self.mark_columns.iter().zip(&mut batch.mark_columns) {
             let cell = cells.get(position).map_or(&[][..], |cell| &row[cell.range()]);
             if cell.iter().any(|byte| matches!(byte, b'.' | b',')) {
                 *features = features.union(cell::parse(cell, &self.missing, "").features);

@@ -94,11 +94,11 @@ fn at_char(text: &[u8], separator: &[u8], cells: &mut Vec<Span>) -> Split {
     if memchr::memmem::find(line, b"\\\"").is_some() {
         for escape in [Escape::Doubled, Escape::Backslash] {
             let split = with_escape(line, separator, escape, cells);
-            let is_sound = |cell: &Span| match line[cell.range()].trim_ascii() {
+            let is_well_formed = |cell: &Span| match line[cell.range()].trim_ascii() {
                 quoted @ [b'"', ..] => quoted_length(quoted, escape) == Some(quoted.len()),
                 bare => !bare.ends_with(b"\""),
             };
-            if matches!(split, Split::Row(_)) && cells.iter().all(is_sound) {
+            if matches!(split, Split::Row(_)) && cells.iter().all(is_well_formed) {
                 return split;
             }
         }

@@ -4,11 +4,11 @@
 //! wrongly, it stops with an error, so that it never gives another number than a load would.
 
 use super::cell::TYPES;
-use super::convert::Conversion;
+use super::column::Conversion;
+use super::converter::Converter;
 use super::file::{FILE_LINES, SAMPLE_BYTES, STREAM_LINES, TableFile};
 use super::format::Header;
-use super::notation::{Reading, reading};
-use super::pass::Pass;
+use super::notation::{Notation, infer_notation};
 use super::scan::Batch;
 use super::source::Block;
 use super::texts::Texts;
@@ -27,14 +27,14 @@ use std::sync::Arc;
 pub struct Stream {
     pub(super) file: TableFile,
     columns: Vec<Wanted>,
-    pass: Pass,
+    converter: Converter,
     /// The latest batch, and how many of its rows come before any error.
     batch: Option<Batch>,
     pub(super) row_count: usize,
     /// The error in the row after those that were last handed out.
     error: Option<Error>,
     /// What has been read, until there is as much as a load would decide from.
-    opening: Option<Opening>,
+    prefix: Option<Prefix>,
     pub warnings: Warnings,
 }
 
@@ -47,10 +47,10 @@ struct Wanted {
     /// Whether code prints it, and has been compiled for the type that its first lines show.
     is_printed: bool,
     /// The reading that it has had so far.
-    reading: Option<Reading>,
+    notation: Option<Notation>,
 }
 
-struct Opening {
+struct Prefix {
     blocks: Vec<Arc<Block>>,
     values: Vec<Vec<f64>>,
 }
@@ -122,12 +122,21 @@ impl OpenStream {
             .into_iter()
             .map(|(column, (wanted, conversion))| (wanted, (column, conversion)))
             .unzip();
-        let pass = Pass::new(&file, 0, file.blocks(reader, true), conversions);
+        let converter = Converter::new(&file, 0, file.blocks(reader, true), conversions);
         let mut warnings = Warnings::new(file.hints.warns);
         warnings.extend(std::mem::take(&mut file.warnings));
-        let opening = (!file.is_all_sampled())
-            .then(|| Opening { blocks: Vec::new(), values: vec![Vec::new(); columns.len()] });
-        Stream { file, columns, pass, batch: None, row_count: 0, error: None, opening, warnings }
+        let prefix = (!file.is_all_sampled())
+            .then(|| Prefix { blocks: Vec::new(), values: vec![Vec::new(); columns.len()] });
+        Stream {
+            file,
+            columns,
+            converter,
+            batch: None,
+            row_count: 0,
+            error: None,
+            prefix,
+            warnings,
+        }
     }
 }
 
@@ -141,23 +150,23 @@ impl Stream {
         if let Some(error) = self.error.take() {
             return Err(error);
         }
-        let first_row = self.pass.rows;
-        for conversion in &mut self.pass.conversions {
+        let first_row = self.converter.rows;
+        for conversion in &mut self.converter.conversions {
             conversion.clear();
         }
-        self.batch = self.pass.next(output, poll)?;
+        self.batch = self.converter.next(output, poll)?;
         let errors = (0..self.columns.len()).filter_map(|index| self.settle(index).err());
         if let Some((row, error)) = errors.min_by_key(|&(row, _)| row) {
             self.error = Some(error);
             self.row_count = self.with_values(row.saturating_sub(first_row));
             return Ok(true);
         }
-        self.check_opening(output, poll)?;
+        self.check_prefix(output, poll)?;
         match &self.batch {
             Some(batch) => self.warnings.about_lines(batch),
             None => self.warn_about_columns(),
         }
-        self.row_count = self.with_values(self.pass.rows - first_row);
+        self.row_count = self.with_values(self.converter.rows - first_row);
         Ok(self.batch.is_some())
     }
 
@@ -173,7 +182,7 @@ impl Stream {
     /// Settles a column's values in the latest batch. An error comes with the first row that is bad.
     fn settle(&mut self, index: usize) -> Result<(), (usize, Error)> {
         let wanted = &mut self.columns[index];
-        let conversion = &mut self.pass.conversions[index];
+        let conversion = &mut self.converter.conversions[index];
         let file = &self.file;
         let name = &file.names.own[wanted.column];
         let sample = &file.format.columns[wanted.column];
@@ -184,59 +193,66 @@ impl Stream {
             (CellType::Missing, Some(first)) => first.type_,
             (type_, _) => type_,
         };
-        let misfit = if wanted.needs_values {
+        let type_mismatch = if wanted.needs_values {
             census.without_value(type_)
         } else if wanted.needs_one_type {
-            census.misfit(type_)
+            census.type_mismatch(type_)
         } else {
             None
         };
-        let misfit = misfit.map(|cell| (cell.row, errors::misfit(cell, name, type_, census, file)));
+        let type_mismatch = type_mismatch
+            .map(|cell| (cell.row, errors::type_mismatch(cell, name, type_, census, file)));
         if !wanted.needs_values {
-            return misfit.map_or(Ok(()), Err);
+            return type_mismatch.map_or(Ok(()), Err);
         }
-        let with = |features| reading(type_, features, part.marks, &file.format, &file.hints);
-        let open_cell = census.first(&[Feature::OpenPoint, Feature::OpenComma, Feature::OpenOrder]);
-        let is_misread =
-            |now: Reading| wanted.reading.is_some_and(|earlier| earlier.is_other != now.is_other);
+        let with =
+            |features| infer_notation(type_, features, part.marks, &file.format, &file.hints);
+        let ambiguous_cell = census.first(&[
+            Feature::AmbiguousPoint,
+            Feature::AmbiguousComma,
+            Feature::AmbiguousOrder,
+        ]);
+        let is_misread = |now: Notation| {
+            wanted.notation.is_some_and(|earlier| earlier.is_alternate != now.is_alternate)
+        };
         let (row, error) =
             match with(census.features.union(sample.features)).or_else(|_| with(census.features)) {
-                Err(why) => errors::unreadable(why, name, census),
+                Err(why) => errors::bad_notation(why, name, census),
                 Ok(now)
-                    if let Some(cell) = open_cell
+                    if let Some(cell) = ambiguous_cell
                         && is_misread(now) =>
                 {
                     (0, errors::misread(cell, name))
                 }
                 Ok(now) => {
-                    wanted.reading = open_cell.map(|_| now);
+                    wanted.notation = ambiguous_cell.map(|_| now);
                     conversion.settle(0, now);
-                    return misfit.map_or(Ok(()), Err);
+                    return type_mismatch.map_or(Ok(()), Err);
                 }
             };
         // The values before a conflict may have been read with the wrong mark, so none of them is used.
-        match misfit {
-            Some((misfit_row, misfit)) if misfit_row <= row => Err((0, misfit)),
+        match type_mismatch {
+            Some((mismatch_row, type_mismatch)) if mismatch_row <= row => Err((0, type_mismatch)),
             _ => Err((0, error)),
         }
     }
 
     /// Once enough lines have come, loads them as a table, and checks that this gives the same.
-    fn check_opening(&mut self, output: &mut Output, poll: InterruptCheck) -> Result<(), Error> {
-        let Some(opening) = &mut self.opening else { return Ok(()) };
+    fn check_prefix(&mut self, output: &mut Output, poll: InterruptCheck) -> Result<(), Error> {
+        let Some(prefix) = &mut self.prefix else { return Ok(()) };
         if let Some(Batch { block, .. }) = &self.batch {
-            opening.blocks.push(block.clone());
-            for (values, conversion) in opening.values.iter_mut().zip(&self.pass.conversions) {
+            prefix.blocks.push(block.clone());
+            for (values, conversion) in prefix.values.iter_mut().zip(&self.converter.conversions) {
                 values.extend(&conversion.values);
             }
-            let is_enough = self.pass.rows >= FILE_LINES
+            let is_enough = self.converter.rows >= FILE_LINES
                 || block.offset + block.text.len() > SAMPLE_BYTES
                 || block.is_last;
-            if !is_enough || !self.pass.batches.is_between_rows() {
+            if !is_enough || !self.converter.batches.is_between_rows() {
                 return Ok(());
             }
         }
-        let Some(Opening { blocks, values }) = self.opening.take() else { return Ok(()) };
+        let Some(Prefix { blocks, values }) = self.prefix.take() else { return Ok(()) };
         let with_values = self.columns.iter().zip(values).filter(|(wanted, _)| wanted.needs_values);
         let (names, values): (Vec<_>, Vec<_>) = with_values
             .map(|(wanted, values)| (self.file.names.own[wanted.column].clone(), values))
@@ -254,7 +270,7 @@ impl Stream {
             }
             loaded => loaded?,
         };
-        let mut agrees = table.row_count == self.pass.rows;
+        let mut agrees = table.row_count == self.converter.rows;
         for (name, streamed) in names.iter().zip(values) {
             let loaded = table.names.column(name).and_then(|column| table.values(column));
             let loaded = loaded.transpose().map_err(Error::clone)?;
@@ -264,19 +280,19 @@ impl Stream {
     }
 
     fn warn_about_columns(&mut self) {
-        for (wanted, conversion) in self.columns.iter().zip(&self.pass.conversions) {
+        for (wanted, conversion) in self.columns.iter().zip(&self.converter.conversions) {
             let name = &self.file.names.own[wanted.column];
             let part = &conversion.parts[0];
             if wanted.needs_values {
                 self.warnings.extend(warnings::about_cells(name, &part.census));
-                self.warnings.extend(part.warnings(name, wanted.reading));
+                self.warnings.extend(part.warnings(name, wanted.notation));
             }
         }
     }
 
     fn conversion(&self, column: usize) -> Option<(&Wanted, &Conversion)> {
         let index = self.columns.binary_search_by_key(&column, |wanted| wanted.column).ok()?;
-        Some((&self.columns[index], &self.pass.conversions[index]))
+        Some((&self.columns[index], &self.converter.conversions[index]))
     }
 
     /// A column's values in the latest rows, if they are needed.

@@ -138,8 +138,9 @@ impl Summaries {
         }
         let averages_before = self.averages;
         // In a long column, most batches are too small beside the sum so far to hold a total.
-        let (quiet, start) = self.quiet_sum(&values[..values.len().saturating_sub(1)]);
-        let mut section = self.section.plus(quiet);
+        let (ordinary, start) =
+            self.sum_without_summaries(&values[..values.len().saturating_sub(1)]);
+        let mut section = self.section.plus(ordinary);
         for (row, &value) in
             values.iter().enumerate().skip(start).filter(|(_, value)| !value.is_nan())
         {
@@ -169,7 +170,7 @@ impl Summaries {
     }
 
     /// The sum of some values and their count, if none of them can be a summary. Otherwise zeros.
-    fn quiet_sum(&self, values: &[f64]) -> (Sum, usize) {
+    fn sum_without_summaries(&self, values: &[f64]) -> (Sum, usize) {
         let (fours, _) = values.as_chunks::<4>();
         let (mut totals, mut sizes) = (f64x4::ZERO, f64x4::ZERO);
         for &four in fours {
@@ -234,7 +235,7 @@ impl Summaries {
             } else {
                 ("a total", "sum")
             };
-            let (which, cure) = if is_last(&summary) {
+            let (which, help) = if is_last(&summary) {
                 ("the last row", "take it out of the table, as with `sed '$d'`")
             } else {
                 ("this row", "take such rows out of the table, as with `grep -v`")
@@ -251,7 +252,7 @@ impl Summaries {
             summary
                 .line
                 .label(warning, &format!("its {} is the {how} of the others", quoted(column)))
-                .help(cure)
+                .help(help)
         };
         found.map(warning).collect()
     }

@@ -60,7 +60,7 @@ fn contents(mut table: Table) -> String {
     let columns = [1, 2].map(|column| {
         table.values(column).unwrap().map_err(|error| error.render(ErrorFormat::Short))
     });
-    format!("{columns:?} {:?}", table.files[0].passed)
+    format!("{columns:?} {:?}", table.files[0].skipped)
 }
 
 proptest! {
@@ -79,9 +79,9 @@ proptest! {
     fn every_line_is_a_row_or_is_listed(text in text(), size in 1..200usize) {
         if let Ok(table) = load(&text, 1, size) {
             let loaded = &table.files[0];
-            let passed = loaded.file.format.preamble.iter().chain(&loaded.passed);
+            let skipped = loaded.file.format.preamble.iter().chain(&loaded.skipped);
             let mut lines: Vec<usize> =
-                passed.flat_map(|lines| lines.first_line..lines.first_line + lines.count).collect();
+                skipped.flat_map(|lines| lines.first_line..lines.first_line + lines.count).collect();
             lines.extend((0..table.row_count).map(|row| table.place_of_row(row).line()));
             lines.sort();
             prop_assert_eq!(lines, Vec::from_iter(1..=count_line_ends(text.as_bytes())));

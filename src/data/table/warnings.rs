@@ -1,6 +1,6 @@
 //! The warnings about a table's lines and cells, where it may not mean what hoc takes it to mean.
 
-use super::lines::LineDoubt;
+use super::lines::Ambiguity;
 use super::scan::Batch;
 use super::source::Place;
 use super::{CellType, Census, Feature, Table};
@@ -15,12 +15,17 @@ pub struct Warnings {
     waiting: Vec<Error>,
     /// The file, the byte and the message of each so far, so that none is given twice.
     given: FxHashSet<(String, usize, String)>,
-    doubts: Vec<LineDoubt>,
+    ambiguities: Vec<Ambiguity>,
 }
 
 impl Warnings {
     pub fn new(are_wanted: bool) -> Self {
-        Self { are_wanted, waiting: Vec::new(), given: FxHashSet::default(), doubts: Vec::new() }
+        Self {
+            are_wanted,
+            waiting: Vec::new(),
+            given: FxHashSet::default(),
+            ambiguities: Vec::new(),
+        }
     }
 
     pub fn extend(&mut self, warnings: impl IntoIterator<Item = Error>) {
@@ -39,21 +44,21 @@ impl Warnings {
 
     /// Warns of the first line that each doubt is about.
     pub(super) fn about_lines(&mut self, batch: &Batch) {
-        for (doubt, place) in &batch.doubts {
-            if !self.doubts.contains(doubt) {
-                self.doubts.push(*doubt);
-                self.extend([about_line(*doubt, place)]);
+        for (ambiguity, place) in &batch.ambiguities {
+            if !self.ambiguities.contains(ambiguity) {
+                self.ambiguities.push(*ambiguity);
+                self.extend([about_line(*ambiguity, place)]);
             }
         }
     }
 }
 
-fn about_line(doubt: LineDoubt, place: &Place) -> Error {
-    match doubt {
-        LineDoubt::CommentOrRow => place
+fn about_line(ambiguity: Ambiguity, place: &Place) -> Error {
+    match ambiguity {
+        Ambiguity::CommentOrRow => place
             .warning("this line is taken for a comment, but may be a row", "it has a row's cells")
             .setting("if it is a row", Setting::NoComments),
-        LineDoubt::CellOrRows => {
+        Ambiguity::CellOrRows => {
             let file = &place.block.file;
             let first = place.line();
             let last = first + count_line_ends(place.text());
@@ -110,7 +115,7 @@ pub fn assumed_point(name: &str, census: &Census) -> Option<Error> {
     census.first(&[Feature::Unmarked, Feature::Euro])?;
     let message = format!("the point in column {} is taken for a decimal mark", quoted(name));
     let warning =
-        census.first(&[Feature::OpenPoint])?.place.warning(message, "it may group thousands");
+        census.first(&[Feature::AmbiguousPoint])?.place.warning(message, "it may group thousands");
     Some(warning.setting("to say which mark is the decimal one", Setting::DecimalMark))
 }
 

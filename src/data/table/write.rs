@@ -57,7 +57,7 @@ impl Writer {
         let marks = file.format.marks();
         let has_decimal_comma = match file.hints.decimal {
             Some(mark) => mark == DecimalMark::Comma,
-            None => marks.has(Feature::PlainComma) && !marks.has(Feature::PlainPoint),
+            None => marks.has(Feature::ProvesComma) && !marks.has(Feature::ProvesPoint),
         };
         let header = if self.has_begun { Vec::new() } else { header(rows.table) };
         self.has_begun = true;

@@ -67,7 +67,7 @@ pub fn parse(text: &str) -> Option<Cell> {
         })?;
         let time = time - rest.offset()?;
         cell.value += time;
-        cell.other_value += time;
+        cell.alternate_value += time;
     }
     rest.0.is_empty().then_some(cell)
 }
@@ -161,7 +161,7 @@ impl<'a> Rest<'a> {
             match (date(year, second, first), date(year, first, second)) {
                 (cell, _) if first == second => cell,
                 (Some(cell), Some(other)) => {
-                    with(Cell { other_value: other.value, ..cell }, Feature::OpenOrder)
+                    with(Cell { alternate_value: other.value, ..cell }, Feature::AmbiguousOrder)
                 }
                 (Some(cell), None) => with(cell, Feature::DayFirst),
                 (None, cell) => with(cell?, Feature::MonthFirst),

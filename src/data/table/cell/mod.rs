@@ -35,11 +35,11 @@ pub enum Feature {
     NeedsPoint,
     NeedsComma,
     /// The same, and it looks like no address or month, so it speaks for other columns too.
-    PlainPoint,
-    PlainComma,
+    ProvesPoint,
+    ProvesComma,
     /// `1.250` or `1,250`, whose mark may be a decimal one or may group thousands.
-    OpenPoint,
-    OpenComma,
+    AmbiguousPoint,
+    AmbiguousComma,
     /// An integer of two or more digits, with no mark.
     Unmarked,
     /// Text such as `2.0.1`, which shows that the column holds versions or addresses.
@@ -54,13 +54,13 @@ pub enum Feature {
     Pound,
     OtherCurrency,
     /// `TRUE` or `FALSE`.
-    Truth,
+    Boolean,
 
     /// A date that exists only with its day first, or only with its month first.
     DayFirst,
     MonthFirst,
     /// A date such as `3/4/2026`, which is another day in each order.
-    OpenOrder,
+    AmbiguousOrder,
     /// A time that cannot be minutes and seconds, unlike the `0:02` of `ps`.
     ClockTime,
     /// A time of two parts: `1:24`, or else `1:23.45`.
@@ -135,8 +135,8 @@ impl Features {
     }
 
     /// The decimal marks that a column with these features vouches for, to other columns.
-    pub fn marks_vouched_for(self) -> Self {
-        let marks = Self::default().with(Feature::PlainPoint).with(Feature::PlainComma);
+    pub fn proven_marks(self) -> Self {
+        let marks = Self::default().with(Feature::ProvesPoint).with(Feature::ProvesComma);
         if self.has(Feature::Identifier) { Self::default() } else { Self(self.0 & marks.0) }
     }
 }
@@ -148,13 +148,13 @@ pub struct Cell {
     /// The value with a decimal point, or with the day first. NaN for a missing cell or text.
     pub value: f64,
     /// The value with a decimal comma, or with the month first. It is the same unless both exist.
-    pub other_value: f64,
+    pub alternate_value: f64,
 }
 
 impl Cell {
     #[inline(always)]
     fn new(type_: CellType, value: f64, features: Features) -> Self {
-        Self { type_, features: features.with_type(type_), value, other_value: value }
+        Self { type_, features: features.with_type(type_), value, alternate_value: value }
     }
 
     fn without_value(type_: CellType) -> Self {
@@ -219,7 +219,7 @@ fn parse_any(bytes: &[u8], missing: &MissingWords, unit: &str) -> Cell {
 
 fn parse_text(text: &str, missing: &MissingWords, unit: &str) -> Cell {
     let truth =
-        |value| Cell::new(CellType::Number, value, Features::default().with(Feature::Truth));
+        |value| Cell::new(CellType::Number, value, Features::default().with(Feature::Boolean));
     if missing.contains(text) {
         Cell::without_value(CellType::Missing)
     } else if text.eq_ignore_ascii_case("true") {

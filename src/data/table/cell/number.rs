@@ -30,24 +30,24 @@ pub fn short(mark: u8, bytes: &[u8]) -> Option<Cell> {
         return Some(Cell::new(CellType::Number, value, features));
     };
     let digits = &bytes[usize::from(bytes[0] == b'-')..];
-    let [open, needs, plain] = if mark == b'.' {
-        [Feature::OpenPoint, Feature::NeedsPoint, Feature::PlainPoint]
+    let [ambiguous, needs, proves] = if mark == b'.' {
+        [Feature::AmbiguousPoint, Feature::NeedsPoint, Feature::ProvesPoint]
     } else {
-        [Feature::OpenComma, Feature::NeedsComma, Feature::PlainComma]
+        [Feature::AmbiguousComma, Feature::NeedsComma, Feature::ProvesComma]
     };
     // One to three digits and then three more could be a group of thousands.
     if decimals == 3 && (5..=7).contains(&digits.len()) && digits[0] != b'0' {
         let thousands = (value * 1000.0).round();
-        let (value, other_value) =
+        let (value, alternate_value) =
             if mark == b'.' { (value, thousands) } else { (thousands, value) };
         return Some(Cell {
-            other_value,
-            ..Cell::new(CellType::Number, value, features.with(open))
+            alternate_value,
+            ..Cell::new(CellType::Number, value, features.with(ambiguous))
         });
     }
     let features = features
         .with(needs)
-        .with_if(!is_month(digits), plain)
+        .with_if(!is_month(digits), proves)
         .with_if(is_fraction(value), Feature::Fraction);
     Some(Cell::new(CellType::Number, value, features))
 }
@@ -81,18 +81,18 @@ pub fn parse(text: &str, unit: &str) -> Option<Cell> {
     let size = point.or(comma)?;
 
     // An address such as 192.168.100.200 has the form of a number with three groups of thousands.
-    let is_plain =
+    let proves_mark =
         !is_month(digits.as_bytes()) && (digits.len() != 15 || digits.matches('.').count() != 3);
     let features = match (point, comma) {
         (Some(_), None) => {
-            features.with(Feature::NeedsPoint).with_if(is_plain, Feature::PlainPoint)
+            features.with(Feature::NeedsPoint).with_if(proves_mark, Feature::ProvesPoint)
         }
-        (None, _) => features.with(Feature::NeedsComma).with_if(is_plain, Feature::PlainComma),
+        (None, _) => features.with(Feature::NeedsComma).with_if(proves_mark, Feature::ProvesComma),
         _ if point == comma => features.with_if(size >= 10.0, Feature::Unmarked),
         _ => features.with(if digits.contains('.') {
-            Feature::OpenPoint
+            Feature::AmbiguousPoint
         } else {
-            Feature::OpenComma
+            Feature::AmbiguousComma
         }),
     };
     let is_inexact = size >= EXACT_LIMIT
@@ -103,7 +103,7 @@ pub fn parse(text: &str, unit: &str) -> Option<Cell> {
         .with_if(is_fraction(size) && !features.has(Feature::Percent), Feature::Fraction);
     let type_ = if measure.is_some() { CellType::Measure } else { CellType::Number };
     Some(Cell {
-        other_value: sign * comma.unwrap_or(size),
+        alternate_value: sign * comma.unwrap_or(size),
         ..Cell::new(type_, sign * size, features)
     })
 }

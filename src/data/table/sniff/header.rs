@@ -1,9 +1,9 @@
 //! Finds which lines of a sample are the header. The sign of one is text above numbers.
 
-use super::line::{Kind, Line, Tally, most};
+use super::line::{Kind, KindCounts, Line, most};
 use super::sample::Sample;
-use super::shape::{Shape, headless, under};
-use crate::data::table::format::{Header, Role};
+use super::schema::{Schema, headless, under};
+use crate::data::table::format::{Header, SkipReason};
 use crate::data::table::lines::filler;
 
 /// A header is looked for in this many lines.
@@ -22,33 +22,35 @@ enum Evidence {
 }
 
 /// `has_header` is the user's word, if there is one.
-pub fn shape(sample: &Sample, has_header: Option<bool>) -> Shape {
+pub fn schema(sample: &Sample, has_header: Option<bool>) -> Schema {
     let lines = &sample.lines;
     let headless = headless(sample);
     match has_header {
         Some(false) => headless,
         Some(true) => (0..lines.len().min(LATEST_HEADER))
             .find_map(|index| under(sample, index))
-            .map(|shape| {
+            .map(|schema| {
                 let may_be_row = lines
-                    .get(shape.first)
-                    .is_some_and(|line| has_label(line, &lines[shape.first + 1..]));
-                if may_be_row { shape } else { with_adjacent_lines(sample, shape) }
+                    .get(schema.first)
+                    .is_some_and(|line| has_label(line, &lines[schema.first + 1..]));
+                if may_be_row { schema } else { with_adjacent_lines(sample, schema) }
             })
-            .unwrap_or(Shape { misfit: (!lines.is_empty()).then_some(0), ..headless }),
+            .unwrap_or(Schema { mismatched_header: (!lines.is_empty()).then_some(0), ..headless }),
         None => match best_header(sample) {
-            Some((_, Some(shape))) => unless_text(sample, with_adjacent_lines(sample, shape)),
-            Some((index, None)) => {
-                Shape { first: headless.first.max(index + 1), misfit: Some(index), ..headless }
-            }
+            Some((_, Some(schema))) => unless_text(sample, with_adjacent_lines(sample, schema)),
+            Some((index, None)) => Schema {
+                first: headless.first.max(index + 1),
+                mismatched_header: Some(index),
+                ..headless
+            },
             None => above_text(sample).unwrap_or(headless),
         },
     }
 }
 
 /// Of the lines above the data that could be the header: one that fits the rows, with the most text.
-fn best_header(sample: &Sample) -> Option<(usize, Option<Shape>)> {
-    let mut below = Tally::of(&sample.lines);
+fn best_header(sample: &Sample) -> Option<(usize, Option<Schema>)> {
+    let mut below = KindCounts::of(&sample.lines);
     let mut best = None;
     let mut best_rank = (false, 0);
     // The most numbers and cells in a line above that could be a row: it has a number above numbers.
@@ -71,14 +73,14 @@ fn best_header(sample: &Sample) -> Option<(usize, Option<Shape>)> {
         };
         if evidence != Evidence::None {
             let displaces_text = numbers > 0 && matches!(best, Some((_, None)));
-            let is_doubtful = evidence == Evidence::Mixed || displaces_text;
-            let shape = under(sample, index).map(|shape| Shape { is_doubtful, ..shape });
-            let rank = (shape.is_some(), line.text_count());
+            let is_ambiguous = evidence == Evidence::Mixed || displaces_text;
+            let schema = under(sample, index).map(|schema| Schema { is_ambiguous, ..schema });
+            let rank = (schema.is_some(), line.text_count());
             // Of two alike, the lower is the header if it has only words, and cannot be a row.
             let wins_tie = line.count(Kind::Word) == filled
                 && (!sample.follows_directly(index) || continues_header(line, body, &below));
             if rank > best_rank || (rank == best_rank && wins_tie) {
-                best = Some((index, shape));
+                best = Some((index, schema));
                 best_rank = rank;
             }
         }
@@ -95,20 +97,20 @@ fn best_header(sample: &Sample) -> Option<(usize, Option<Shape>)> {
 }
 
 /// Whether a line has a word above numbers or dates, or something like `10cm` above numbers.
-fn has_text_above_values(line: &Line, below: &Tally, is_first: bool) -> bool {
+fn has_text_above_values(line: &Line, below: &KindCounts, is_first: bool) -> bool {
     (0..line.len()).any(|column| match line.kind(column) {
         // A first line also counts above a column that is empty.
         Kind::Word => {
-            below.count(column, Kind::Number) + below.count(column, Kind::Figure)
+            below.count(column, Kind::Number) + below.count(column, Kind::NumberLike)
                 >= below.count(column, Kind::Word).max(usize::from(!is_first))
         }
-        Kind::Figure => below.is_numeric(column),
+        Kind::NumberLike => below.is_numeric(column),
         _ => false,
     })
 }
 
 /// Numbers above numbers make a line a row, unless they look like labels, or words outnumber them.
-fn evidence_despite_numbers(line: &Line, body: &[Line], below: &Tally) -> Evidence {
+fn evidence_despite_numbers(line: &Line, body: &[Line], below: &KindCounts) -> Evidence {
     let has_only_numbers = |column| below.is_numeric(column) && below.text_count(column) == 0;
     let columns_of = |kind| (0..line.len()).filter(move |&column| line.kind(column) == kind);
     let named = Vec::from_iter(columns_of(Kind::Word).filter(|&column| has_only_numbers(column)));
@@ -121,7 +123,7 @@ fn evidence_despite_numbers(line: &Line, body: &[Line], below: &Tally) -> Eviden
         steps.len() > 1 && steps.iter().all(|step| (step - steps[0]).abs() < 1e-9 * steps[0]);
     if named.is_empty() {
         Evidence::None
-    } else if numbered.iter().all(|&column| is_odd_year(line, body, column)) {
+    } else if numbered.iter().all(|&column| is_year_label(line, body, column)) {
         Evidence::Clear
     } else if numbered[0] == 0 {
         Evidence::None
@@ -137,7 +139,7 @@ fn evidence_despite_numbers(line: &Line, body: &[Line], below: &Tally) -> Eviden
 }
 
 /// Whether a cell is a year, and most of those below it are not.
-pub fn is_odd_year(line: &Line, body: &[Line], column: usize) -> bool {
+pub fn is_year_label(line: &Line, body: &[Line], column: usize) -> bool {
     let has_year = |line: &Line| line.number(column).is_some_and(is_year);
     has_year(line) && most(body, |row| !has_year(row))
 }
@@ -171,10 +173,11 @@ fn has_corner(line: &Line, body: &[Line]) -> bool {
 }
 
 /// Whether a line below the header belongs to it, as units do, and is not a row with an odd cell.
-fn continues_header(line: &Line, body: &[Line], below: &Tally) -> bool {
+fn continues_header(line: &Line, body: &[Line], below: &KindCounts) -> bool {
     let is_above_numbers = |column| line.kind(column) == Kind::Word && below.is_numeric(column);
     let is_like_those_below = |column| {
-        line.kind(column) == Kind::Figure && most(body, |row| row.kind(column) == Kind::Figure)
+        line.kind(column) == Kind::NumberLike
+            && most(body, |row| row.kind(column) == Kind::NumberLike)
     };
     let recurs = |column| {
         line.kind(column).is_text()
@@ -186,32 +189,32 @@ fn continues_header(line: &Line, body: &[Line], below: &Tally) -> bool {
 }
 
 /// Adds the lines of text directly below and above a header to it, if they have its width.
-fn with_adjacent_lines(sample: &Sample, mut shape: Shape) -> Shape {
+fn with_adjacent_lines(sample: &Sample, mut schema: Schema) -> Schema {
     let lines = &sample.lines;
-    let main = shape.header_lines.start;
-    while shape.titles.len() < MAX_HEADER_LINES
-        && let Some(line) = lines.get(shape.first)
-        && sample.follows_directly(shape.first)
-        && let body = &lines[shape.first + 1..]
-        && (shape.is_index_name(line) || continues_header(line, body, &Tally::of(body)))
-        && let Some(titles) = shape.titles_in(line, &lines[main])
+    let main = schema.header_lines.start;
+    while schema.titles.len() < MAX_HEADER_LINES
+        && let Some(line) = lines.get(schema.first)
+        && sample.follows_directly(schema.first)
+        && let body = &lines[schema.first + 1..]
+        && (schema.is_index_name(line) || continues_header(line, body, &KindCounts::of(body)))
+        && let Some(titles) = schema.titles_in(line, &lines[main])
     {
-        shape.titles.push(titles);
-        shape.first += 1;
-        shape.header_lines.end += 1;
+        schema.titles.push(titles);
+        schema.first += 1;
+        schema.header_lines.end += 1;
     }
-    while shape.titles.len() < MAX_HEADER_LINES
-        && sample.follows_directly(shape.header_lines.start)
-        && let line = &lines[shape.header_lines.start - 1]
+    while schema.titles.len() < MAX_HEADER_LINES
+        && sample.follows_directly(schema.header_lines.start)
+        && let line = &lines[schema.header_lines.start - 1]
         && !line.has_number()
         && line.len() == lines[main].len()
         && line.is_hashed() == lines[main].is_hashed()
-        && let Some(titles) = shape.titles_in(line, &lines[main])
+        && let Some(titles) = schema.titles_in(line, &lines[main])
     {
-        shape.titles.insert(0, titles);
-        shape.header_lines.start -= 1;
+        schema.titles.insert(0, titles);
+        schema.header_lines.start -= 1;
     }
-    shape
+    schema
 }
 
 /// Whether a line has a word above more of them, as a row's name has, and a row of units need not.
@@ -226,22 +229,22 @@ fn has_label(line: &Line, body: &[Line]) -> bool {
 
 /// Several lines of text above some numbers may also be a header and rows. They are, if the numbers
 /// are the exception in their columns. Otherwise there is a doubt, unless the lower lines are like units.
-fn unless_text(sample: &Sample, shape: Shape) -> Shape {
+fn unless_text(sample: &Sample, schema: Schema) -> Schema {
     let lines = &sample.lines;
-    let last = shape.header_lines.end - 1;
+    let last = schema.header_lines.end - 1;
     let is_full =
-        |index: usize| lines[index].text_count() == shape.width && !lines[index].is_hashed();
+        |index: usize| lines[index].text_count() == schema.width && !lines[index].is_hashed();
     let top = (0..=last)
         .rev()
         .take_while(|&index| {
             is_full(index) && (index == last || sample.follows_directly(index + 1))
         })
         .last();
-    let Some(top) = top.filter(|&top| top < last) else { return shape };
-    let below_top = Tally::of(&lines[top + 1..]);
+    let Some(top) = top.filter(|&top| top < last) else { return schema };
+    let below_top = KindCounts::of(&lines[top + 1..]);
     let body = &lines[last + 1..];
-    if !(0..shape.width).any(|column| below_top.is_numeric(column)) && !body.is_empty() {
-        return under(sample, top).unwrap_or(shape);
+    if !(0..schema.width).any(|column| below_top.is_numeric(column)) && !body.is_empty() {
+        return under(sample, top).unwrap_or(schema);
     }
     let is_like_unit = |title: &String| {
         title.chars().count() <= LONGEST_UNIT || !title.chars().all(char::is_alphabetic)
@@ -252,23 +255,23 @@ fn unless_text(sample: &Sample, shape: Shape) -> Shape {
             .enumerate()
             .all(|(column, title)| !below_top.is_numeric(column) || is_like_unit(title))
     };
-    let doubtful_row =
+    let ambiguous_row =
         (top + 1..=last).find(|&index| has_label(&lines[index], body) && !has_units(&lines[index]));
-    Shape { doubtful_row, ..shape }
+    Schema { ambiguous_row, ..schema }
 }
 
 /// The header of a table that is all text: its first line, unless that has a date or the like above
 /// more of them.
-fn above_text(sample: &Sample) -> Option<Shape> {
+fn above_text(sample: &Sample) -> Option<Schema> {
     let (first, body) = sample.lines.split_first()?;
     let is_row = (0..first.len()).any(|column| {
-        first.kind(column) == Kind::Figure && !most(body, |row| row.kind(column) == Kind::Word)
+        first.kind(column) == Kind::NumberLike && !most(body, |row| row.kind(column) == Kind::Word)
     });
     if is_row || !first.kinds.contains(&Kind::Word) || sample.lines.iter().any(Line::has_number) {
         return None;
     }
-    let is_ruled = filler(sample.below(first), sample.dialect.separator) == Some(Role::Rule);
-    Some(Shape {
+    let is_ruled = filler(sample.below(first), sample.dialect.separator) == Some(SkipReason::Rule);
+    Some(Schema {
         header: if is_ruled { Header::Certain } else { Header::Assumed },
         ..under(sample, 0)?
     })

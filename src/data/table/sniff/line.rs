@@ -15,7 +15,7 @@ pub enum Kind {
     /// Text that starts with a letter, as a name does.
     Word,
     /// A date, a time, a truth value, or text that starts with a digit, such as `12kg`.
-    Figure,
+    NumberLike,
 }
 
 /// A line that is not blank, a rule or a comment.
@@ -33,24 +33,24 @@ impl Kind {
         match parsed.type_ {
             CellType::Missing if is_empty(cell) => Kind::Empty,
             CellType::Missing => Kind::Missing,
-            CellType::Number if !parsed.features.has(Feature::Truth) => Kind::Number,
+            CellType::Number if !parsed.features.has(Feature::Boolean) => Kind::Number,
             CellType::Text => {
                 let text = decoded(unquoted(cell));
                 let first = text.chars().find(|c| c.is_alphanumeric());
                 if is_sheet_error(&text) {
                     Kind::Missing
                 } else if first.is_some_and(char::is_numeric) {
-                    Kind::Figure
+                    Kind::NumberLike
                 } else {
                     Kind::Word
                 }
             }
-            _ => Kind::Figure,
+            _ => Kind::NumberLike,
         }
     }
 
     pub fn is_text(self) -> bool {
-        matches!(self, Kind::Word | Kind::Figure)
+        matches!(self, Kind::Word | Kind::NumberLike)
     }
 }
 
@@ -83,7 +83,7 @@ impl<'a> Line<'a> {
     }
 
     pub fn text_count(&self) -> usize {
-        self.count(Kind::Word) + self.count(Kind::Figure)
+        self.count(Kind::Word) + self.count(Kind::NumberLike)
     }
 
     pub fn has_number(&self) -> bool {
@@ -113,15 +113,15 @@ impl<'a> Line<'a> {
 }
 
 /// How many cells of each kind each column of some lines has.
-pub struct Tally(Vec<[u32; 5]>);
+pub struct KindCounts(Vec<[u32; 5]>);
 
-impl Tally {
+impl KindCounts {
     pub fn of(lines: &[Line]) -> Self {
-        let mut tally = Self(vec![[0; 5]; lines.iter().map(Line::len).max().unwrap_or(0)]);
+        let mut kinds = Self(vec![[0; 5]; lines.iter().map(Line::len).max().unwrap_or(0)]);
         for line in lines {
-            tally.change(line, 1);
+            kinds.change(line, 1);
         }
-        tally
+        kinds
     }
 
     /// Adds a line, or with -1 takes it away.
@@ -136,7 +136,7 @@ impl Tally {
     }
 
     pub fn text_count(&self, column: usize) -> usize {
-        self.count(column, Kind::Word) + self.count(column, Kind::Figure)
+        self.count(column, Kind::Word) + self.count(column, Kind::NumberLike)
     }
 
     /// Whether it has numbers, and no more text than numbers.

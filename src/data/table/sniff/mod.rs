@@ -1,23 +1,23 @@
 //! Works out a file's [`Format`] from its first lines. This is the only stage that guesses.
 //!
 //! `separator.rs` tries each separator. For each, `sample.rs` splits the lines, `header.rs` finds
-//! the header among them, and `shape.rs` matches it to the rows. `doubts.rs` then says where the
+//! the header among them, and `schema.rs` matches it to the rows. `ambiguity.rs` then says where the
 //! winner may be wrong.
 
-mod doubts;
+mod ambiguity;
 mod header;
 mod line;
 mod markup;
 mod positions;
 mod sample;
+mod schema;
 mod separator;
-mod shape;
 
-pub use doubts::RejectedHeader;
+pub use ambiguity::RejectedHeader;
 pub use separator::stated_separator;
 
 use super::cell::{self, MissingWords, unit_of};
-use super::format::{ColumnSample, Dialect, Format, Header, PassedOver, Role, pass_over};
+use super::format::{ColumnSample, Dialect, Format, Header, SkipReason, SkippedLines, add_skipped};
 use super::lines::{filler, is_comment};
 use super::source::{Block, Place};
 use super::split::{Separator, unquoted};
@@ -44,38 +44,38 @@ pub struct Findings {
 pub fn sniff(sample: &Arc<Block>, hints: &Hints) -> Result<Findings, Error> {
     markup::refuse_markup(sample)?;
     let mut candidate = Candidate::best(sample, hints)?;
-    let warnings = doubts::check(&mut candidate, hints)?;
+    let warnings = ambiguity::check(&mut candidate, hints)?;
     candidate.take_header_from_comment(hints);
 
-    let Candidate { sample: split, shape } = &candidate;
-    let last_above = split.lines[..shape.first].last();
+    let Candidate { sample: split, schema } = &candidate;
+    let last_above = split.lines[..schema.first].last();
     let preamble_length =
         last_above.map_or(0, |line| after_line_end(&sample.text, line.end())).max(split.start);
-    let header_lines = &split.lines[shape.header_lines.clone()];
-    let titles = &split.lines[..shape.header_lines.start];
+    let header_lines = &split.lines[schema.header_lines.clone()];
+    let titles = &split.lines[..schema.header_lines.start];
     // In one column of text, a line that equals the first is just another row.
-    let may_repeat = shape.header != Header::Assumed || shape.width > 1;
+    let may_repeat = schema.header != Header::Assumed || schema.width > 1;
     let cells_of = |line: &Line| {
         Vec::from_iter((0..line.len()).map(|column| unquoted(line.cell(column)).to_vec()))
     };
     let mut format = Format {
         dialect: Dialect {
-            positions: shape.positions.clone(),
-            width: shape.width,
-            takes_rest: shape.takes_rest,
+            positions: schema.positions.clone(),
+            width: schema.width,
+            takes_rest: schema.takes_rest,
             ..split.dialect.clone()
         },
-        header: shape.header,
-        titles: shape.titles.clone(),
+        header: schema.header,
+        titles: schema.titles.clone(),
         header_cells: header_lines.iter().filter(|_| may_repeat).map(cells_of).collect(),
         title_starts: titles.iter().map(|line| unquoted(line.cell(0)).to_vec()).collect(),
         columns: Vec::new(),
-        telltale: None,
+        digit_column: None,
         preamble: preamble(sample, preamble_length, header_lines, split.dialect.separator),
     };
     format.columns =
         sample_columns(&format, sample, preamble_length, &MissingWords::new(&hints.missing));
-    format.telltale = telltale(&format, &split.lines[..shape.first]);
+    format.digit_column = digit_column(&format, &split.lines[..schema.first]);
     Ok(Findings {
         format,
         preamble_length,
@@ -91,20 +91,21 @@ fn preamble(
     length: usize,
     header: &[Line],
     separator: Separator,
-) -> Vec<PassedOver> {
+) -> Vec<SkippedLines> {
     let mut lines = Vec::new();
     let mut at = 0;
     let mut number = sample.first_line();
     while at < length {
         let line = first_line(&sample.text[at..]);
-        let role = if header.iter().any(|header| at < header.end() && header.at < at + line.len()) {
-            Role::Header
+        let reason = if header.iter().any(|header| at < header.end() && header.at < at + line.len())
+        {
+            SkipReason::Header
         } else if is_comment(line, separator) {
-            Role::Comment
+            SkipReason::Comment
         } else {
-            filler(line, separator).unwrap_or(Role::Title)
+            filler(line, separator).unwrap_or(SkipReason::Title)
         };
-        pass_over(&mut lines, PassedOver::line(number, role));
+        add_skipped(&mut lines, SkippedLines::line(number, reason));
         at = after_line_end(&sample.text, at + line.len());
         number += 1;
     }
@@ -127,7 +128,7 @@ fn sample_columns(
         }
         // The scanner will report a bad row.
         let record = format.record(&text[at..], true, &mut cells).ok();
-        if record.as_ref().is_some_and(|record| record.role.is_none()) {
+        if record.as_ref().is_some_and(|record| record.reason.is_none()) {
             for (column, cell) in columns.iter_mut().zip(&cells) {
                 column.push(at + cell.start as usize..at + cell.end as usize);
             }
@@ -165,7 +166,7 @@ fn sample_columns(
 
 /// A column of numbers in which none of the lines above the rows ends in a digit, so that a repeat
 /// of one of those cannot pass for a row.
-fn telltale(format: &Format, above: &[Line]) -> Option<usize> {
+fn digit_column(format: &Format, above: &[Line]) -> Option<usize> {
     let Dialect { is_framed, takes_rest, width, ref positions, .. } = format.dialect;
     // Where a cell may hold a space, a row of the right width may still have a gap.
     if is_framed

@@ -1,9 +1,9 @@
 //! Tries each separator on a table's first lines, and keeps the one that makes most sense of them.
 
-use super::header::shape;
+use super::header::schema;
 use super::line::{Kind, Line, most};
 use super::sample::{FRAMES, Sample};
-use super::shape::Shape;
+use super::schema::Schema;
 use crate::data::input::lines::{first_line, last_line_start};
 use crate::data::table::cell::{self, CellType, DecimalMark, Feature, MissingWords};
 use crate::data::table::format::Header;
@@ -17,14 +17,14 @@ use std::sync::Arc;
 /// One way to read the first lines.
 pub struct Candidate<'a> {
     pub sample: Sample<'a>,
-    pub shape: Shape,
+    pub schema: Schema,
 }
 
 /// What speaks for a candidate, the most important first.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Score {
     keeps_quotes_whole: bool,
-    has_sound_header: bool,
+    has_valid_header: bool,
     is_all_numbers: bool,
     /// Blanks occur in any text, so they never count for this.
     is_in_most_lines: bool,
@@ -42,7 +42,7 @@ impl<'a> Candidate<'a> {
     pub fn best(block: &'a Arc<Block>, hints: &Hints) -> Result<Self, Error> {
         let by = |separator| {
             let sample = Sample::new(block, separator, hints);
-            Self { shape: shape(&sample, hints.has_header), sample }
+            Self { schema: schema(&sample, hints.has_header), sample }
         };
         match hints.separator {
             Some(' ') => return Ok(by(Separator::Blanks)),
@@ -56,7 +56,7 @@ impl<'a> Candidate<'a> {
         let candidates = [Separator::Blanks].into_iter().chain(chars.map(Separator::Char)).map(by);
         match candidates.filter(Self::splits_rows).max_by_key(Self::score) {
             None => Ok(by(Separator::NONE)),
-            Some(split) if split.has_sound_header() => Ok(split),
+            Some(split) if split.has_valid_header() => Ok(split),
             Some(split) => split.or_one_column(by(Separator::NONE), hints),
         }
     }
@@ -76,21 +76,21 @@ impl<'a> Candidate<'a> {
             return Ok(self);
         }
         let is_one_word =
-            single.shape.titles.last().is_some_and(|titles| !titles[0].contains([' ', ',']));
+            single.schema.titles.last().is_some_and(|titles| !titles[0].contains([' ', ',']));
         let by_commas = self.sample.dialect.separator == Separator::Char(',');
         let mut rows = self.sample.lines.iter().filter(|line| line.has_number());
         if is_one_word || (by_commas && hints.decimal.is_some()) {
             Ok(single)
-        } else if by_commas && rows.clone().any(|row| row.len() != self.shape.width) {
+        } else if by_commas && rows.clone().any(|row| row.len() != self.schema.width) {
             let row = rows.find(|row| row.len() > 1).unwrap_or(&self.sample.lines[0]);
-            Err(errors::two_readings(&self.sample.place(row)))
+            Err(errors::ambiguous_commas(&self.sample.place(row)))
         } else {
             Ok(self)
         }
     }
 
     pub fn body(&self) -> &[Line<'a>] {
-        &self.sample.lines[self.shape.first..]
+        &self.sample.lines[self.schema.first..]
     }
 
     /// Whether the separator is at work in the rows, and not only in a line above them.
@@ -99,24 +99,24 @@ impl<'a> Candidate<'a> {
         let is_framed = self.sample.dialect.is_framed;
         let is_split = |row: &Line| row.len() > 1 || is_framed;
         let is_bar = |title: &String| title.parse().is_ok_and(|c| FRAMES.contains(&c));
-        if self.shape.titles.iter().flatten().any(is_bar) {
+        if self.schema.titles.iter().flatten().any(is_bar) {
             return false;
         }
-        let has_value = |line: &Line| line.has_number() || line.kinds.contains(&Kind::Figure);
+        let has_value = |line: &Line| line.has_number() || line.kinds.contains(&Kind::NumberLike);
         // Without a number to go by, only a header that every row fits makes lines of text a table.
         if !self.sample.lines.iter().any(has_value) {
             return self.sample.lines.first().is_some_and(is_split)
-                && self.shape.first == self.shape.header_lines.len()
+                && self.schema.first == self.schema.header_lines.len()
                 && self.fits_all_rows()
                 && !most(body, |row| !is_split(row));
         }
-        (self.shape.width > 1 || is_framed)
+        (self.schema.width > 1 || is_framed)
             && (body.is_empty() || body.iter().any(is_split))
-            && (self.has_sound_header() || !most(body, |row| !is_split(row)))
+            && (self.has_valid_header() || !most(body, |row| !is_split(row)))
     }
 
     fn fits_all_rows(&self) -> bool {
-        let Shape { width, takes_rest, ref positions, .. } = self.shape;
+        let Schema { width, takes_rest, ref positions, .. } = self.schema;
         self.body().iter().all(|row| match self.sample.dialect.separator {
             Separator::Char(_) => row.filled_len() <= width,
             Separator::Blanks => {
@@ -130,34 +130,35 @@ impl<'a> Candidate<'a> {
     }
 
     /// Whether there is a header that every row fits, and that is not just the first of the rows.
-    fn has_sound_header(&self) -> bool {
-        let (Header::Certain, Some(titles)) = (self.shape.header, self.shape.titles.last()) else {
+    fn has_valid_header(&self) -> bool {
+        let (Header::Certain, Some(titles)) = (self.schema.header, self.schema.titles.last())
+        else {
             return false;
         };
         // Tabs that only line columns up leave gaps in the header.
         let has_gap = self.sample.dialect.separator == Separator::Char('\t')
-            && self.shape.titles.iter().all(|titles| {
+            && self.schema.titles.iter().all(|titles| {
                 !titles[0].is_empty()
                     && titles.windows(2).any(|pair| pair[0].is_empty() && !pair[1].is_empty())
             });
-        let is_figure = |title: &String| title.starts_with(|c: char| c.is_ascii_digit());
-        let is_doubtful = has_gap
-            || (self.shape.has_row_names && titles.len() == 2)
-            || titles.iter().all(is_figure);
-        !is_doubtful && self.fits_all_rows()
+        let starts_with_digit = |title: &String| title.starts_with(|c: char| c.is_ascii_digit());
+        let is_ambiguous = has_gap
+            || (self.schema.has_row_names && titles.len() == 2)
+            || titles.iter().all(starts_with_digit);
+        !is_ambiguous && self.fits_all_rows()
     }
 
     /// Whether no cell ends within quotes, as some do when the separator is mistaken. The mark for
     /// inches opens none.
     fn keeps_quotes_whole(&self) -> bool {
-        let columns = 0..self.shape.width - usize::from(self.shape.takes_rest);
+        let columns = 0..self.schema.width - usize::from(self.schema.takes_rest);
         let is_whole = |cell: &[u8]| {
             let mut quotes = memchr::memrchr_iter(b'"', cell)
                 .filter(|&at| !cell[..at].ends_with(b"\\") || at + 1 == cell.len());
             let opens = |at: usize| cell[..at].last().is_none_or(u8::is_ascii_whitespace);
             !quotes.next().is_some_and(opens) || !quotes.count().is_multiple_of(2)
         };
-        let with_header = &self.sample.lines[self.shape.first.saturating_sub(1)..];
+        let with_header = &self.sample.lines[self.schema.first.saturating_sub(1)..];
         with_header.iter().all(|line| columns.clone().all(|column| is_whole(line.cell(column))))
     }
 
@@ -169,7 +170,7 @@ impl<'a> Candidate<'a> {
         let dialect = &self.sample.dialect;
         Score {
             keeps_quotes_whole: self.keeps_quotes_whole(),
-            has_sound_header: self.has_sound_header(),
+            has_valid_header: self.has_valid_header(),
             is_all_numbers: self.body().iter().all(|row| row.text_count() == 0),
             is_in_most_lines: dialect.separator != Separator::Blanks
                 && (dialect.is_framed || !most(&self.sample.lines, |line| line.len() == 1)),
@@ -179,7 +180,7 @@ impl<'a> Candidate<'a> {
 
     /// Where no other line is the header, a comment directly above the rows may be, as in `# x y`.
     pub fn take_header_from_comment(&mut self, hints: &Hints) {
-        if self.shape.header != Header::None || hints.has_header.is_some() || !hints.comments {
+        if self.schema.header != Header::None || hints.has_header.is_some() || !hints.comments {
             return;
         }
         let Some(first) = self.body().first() else { return };
@@ -193,12 +194,12 @@ impl<'a> Candidate<'a> {
         if is_comment(comment, self.sample.dialect.separator)
             && let Split::Row(_) = self.sample.dialect.split(&comment[1..], &mut cells)
             && let line = Line::new(0, &comment[1..], cells, &MissingWords::default())
-            && line.len() == self.shape.width
+            && line.len() == self.schema.width
             && !line.has_number()
             && line.text_count() > 0
         {
-            self.shape.header = Header::Comment;
-            self.shape.titles = vec![line.titles()];
+            self.schema.header = Header::Comment;
+            self.schema.titles = vec![line.titles()];
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The first lines that could be read in another way, and what the user is told of them.
 
-use super::header::{is_odd_year, is_year};
-use super::line::{Kind, Line, Tally, most};
+use super::header::{is_year, is_year_label};
+use super::line::{Kind, KindCounts, Line, most};
 use super::separator::Candidate;
 use crate::data::table::Hints;
 use crate::data::table::format::Header;
@@ -19,19 +19,19 @@ pub struct RejectedHeader {
 /// Gives a warning for each doubt, or an error for one that is too great. If the user has said that
 /// there is no header, this turns the titles that could be rows into rows.
 pub fn check(candidate: &mut Candidate, hints: &Hints) -> Result<Vec<Error>, Error> {
-    if candidate.shape.header != Header::None {
+    if candidate.schema.header != Header::None {
         return Ok(about_header(candidate));
     }
-    let Candidate { sample, shape } = &*candidate;
+    let Candidate { sample, schema } = &*candidate;
     let body = candidate.body();
-    let above = &sample.lines[..shape.first];
-    let tally = Tally::of(body);
+    let above = &sample.lines[..schema.first];
+    let kinds = KindCounts::of(body);
     let bare = above.iter().rev().take_while(|line| line.text_count() == 0).count();
     let can_be_short = sample.dialect.separator != Separator::Blanks;
     let is_like_row = |line: &Line| {
         let agrees = |column| {
             line.kind(column) == Kind::Empty
-                || (line.kind(column) == Kind::Number) == tally.is_numeric(column)
+                || (line.kind(column) == Kind::Number) == kinds.is_numeric(column)
         };
         line.has_number()
             && (0..line.len()).all(agrees)
@@ -40,7 +40,7 @@ pub fn check(candidate: &mut Candidate, hints: &Hints) -> Result<Vec<Error>, Err
     };
     let like_rows = above.iter().rev().take_while(|line| is_like_row(line)).count();
     if hints.has_header.is_some() {
-        candidate.shape.first -= if can_be_short { bare.max(like_rows) } else { bare };
+        candidate.schema.first -= if can_be_short { bare.max(like_rows) } else { bare };
         return Ok(Vec::new());
     }
 
@@ -74,16 +74,16 @@ pub fn check(candidate: &mut Candidate, hints: &Hints) -> Result<Vec<Error>, Err
 }
 
 /// The warnings about lines that were taken for the header, but may be rows.
-fn about_header(Candidate { sample, shape }: &Candidate) -> Vec<Error> {
+fn about_header(Candidate { sample, schema }: &Candidate) -> Vec<Error> {
     let mut warnings = Vec::new();
-    if shape.is_doubtful {
+    if schema.is_ambiguous {
         let warning = sample
-            .place(&sample.lines[shape.header_lines.end - 1])
+            .place(&sample.lines[schema.header_lines.end - 1])
             .warning("this line is taken for the header, but may be a row", "it has numbers")
             .setting("to say which", Setting::Header(None));
         warnings.push(warning);
     }
-    if let Some(index) = shape.doubtful_row {
+    if let Some(index) = schema.ambiguous_row {
         let place = sample.place(&sample.lines[index]);
         let message = "this line is taken for part of the header, but may be a row";
         let warning = place
@@ -102,15 +102,15 @@ fn is_probably_header(first: &Line, body: &[Line]) -> bool {
         let step =
             first.number(column).zip(first.number(column - 1)).map(|(year, before)| year - before);
         matches!(step, Some(1.0 | 5.0 | 10.0))
-            && is_odd_year(first, body, column)
-            && is_odd_year(first, body, column - 1)
+            && is_year_label(first, body, column)
+            && is_year_label(first, body, column - 1)
     });
     let has_corner = first.kind(0) == Kind::Empty
         && body.iter().all(|row| row.kind(0) != Kind::Empty)
         && counts_from(first, 1, 0);
     let is_above_dates = first.kind(0) == Kind::Word
         && body.len() > 2
-        && body.iter().all(|row| row.kind(0) == Kind::Figure);
+        && body.iter().all(|row| row.kind(0) == Kind::NumberLike);
     has_years || has_corner || is_above_dates
 }
 
@@ -140,7 +140,7 @@ fn is_perhaps_header(first: &Line, body: &[Line]) -> bool {
         || (has_three_years_running(first) && !body.iter().any(has_three_years_running))
         || (first.len() > 1
             && first.has_number()
-            && numbers.all(|column| is_odd_year(first, body, column)))
+            && numbers.all(|column| is_year_label(first, body, column)))
 }
 
 /// Whether a line's cells from this column on are `number`, the integer after it, and so on.
@@ -151,10 +151,13 @@ fn counts_from(line: &Line, column: usize, number: usize) -> bool {
 }
 
 impl RejectedHeader {
-    pub fn of(Candidate { sample, shape }: &Candidate) -> Option<Self> {
+    pub fn of(Candidate { sample, schema }: &Candidate) -> Option<Self> {
         let names = |line: &Line| line.titles().iter().map(|title| name_for(title)).collect();
-        if let Some(line) = shape.misfit.map(|misfit| &sample.lines[misfit]) {
-            let label = format!("this has {} cells, and the rows have {}", line.len(), shape.width);
+        if let Some(line) =
+            schema.mismatched_header.map(|mismatched_header| &sample.lines[mismatched_header])
+        {
+            let label =
+                format!("this has {} cells, and the rows have {}", line.len(), schema.width);
             let error = sample
                 .place(line)
                 .error("the header does not line up with the rows", &label)
@@ -163,11 +166,14 @@ impl RejectedHeader {
                 .setting("if a comma is part of a number", Setting::DecimalMark);
             return Some(Self { names: names(line), error });
         }
-        let end =
-            if shape.header_lines.is_empty() { shape.first + 1 } else { shape.header_lines.start };
-        let index = sample.lines.iter().take(end).rposition(|line| line.len() >= shape.width)?;
+        let end = if schema.header_lines.is_empty() {
+            schema.first + 1
+        } else {
+            schema.header_lines.start
+        };
+        let index = sample.lines.iter().take(end).rposition(|line| line.len() >= schema.width)?;
         let line = &sample.lines[index];
-        let label = if index < shape.first { "taken for a title" } else { "taken for a row" };
+        let label = if index < schema.first { "taken for a title" } else { "taken for a row" };
         let place = sample.place(line);
         let setting = if index > 0 {
             Setting::HeaderAfter(place.line() - 1)

@@ -1,6 +1,6 @@
 //! Works out a table's columns, given which line is its header, or that none is.
 
-use super::line::{Kind, Line, Tally, most, usual};
+use super::line::{Kind, KindCounts, Line, most, usual};
 use super::positions;
 use super::sample::Sample;
 use crate::data::input::decoded;
@@ -11,7 +11,7 @@ use std::ops::Range;
 
 /// Lines are given by their positions in the sample.
 #[derive(Default)]
-pub struct Shape {
+pub struct Schema {
     pub header: Header,
     pub header_lines: Range<usize>,
     /// A title for each column from each line of the header.
@@ -24,14 +24,14 @@ pub struct Shape {
     /// Whether the header leaves the first column out.
     pub has_row_names: bool,
     /// Whether the header could as well be a row.
-    pub is_doubtful: bool,
+    pub is_ambiguous: bool,
     /// A lower line of the header that could be a row with text among its numbers.
-    pub doubtful_row: Option<usize>,
+    pub ambiguous_row: Option<usize>,
     /// A line that looks like a header, but does not fit the rows below it.
-    pub misfit: Option<usize>,
+    pub mismatched_header: Option<usize>,
 }
 
-impl Shape {
+impl Schema {
     /// A title for each column from a line that stands beside the `main` line of the header.
     pub fn titles_in(&self, line: &Line, main: &Line) -> Option<Vec<String>> {
         if let Some(positions) = &self.positions
@@ -62,22 +62,22 @@ fn placed_titles(positions: &Positions, line: &Line) -> Option<Vec<String>> {
 }
 
 /// The table that a line would be the header of, if it fits the rows below.
-pub fn under(sample: &Sample, index: usize) -> Option<Shape> {
+pub fn under(sample: &Sample, index: usize) -> Option<Schema> {
     let header = &sample.lines[index];
     let body = &sample.lines[index + 1..];
     let cells = header.len();
     let mut titles = header.titles();
-    let shape = |titles: Vec<String>| Shape {
+    let schema = |titles: Vec<String>| Schema {
         header: Header::Certain,
         header_lines: index..index + 1,
         first: index + 1,
         width: titles.len(),
         titles: vec![titles],
-        ..Shape::default()
+        ..Schema::default()
     };
-    let with_row_names = |titles: Vec<String>| Shape {
+    let with_row_names = |titles: Vec<String>| Schema {
         has_row_names: true,
-        ..shape([vec![String::new()], titles].concat())
+        ..schema([vec![String::new()], titles].concat())
     };
     let has_row_names = !header.is_hashed() && have_row_names(body, cells);
 
@@ -90,28 +90,32 @@ pub fn under(sample: &Sample, index: usize) -> Option<Shape> {
         return if has_row_names {
             Some(with_row_names(titles))
         } else {
-            is_wide.then(|| shape(titles))
+            is_wide.then(|| schema(titles))
         };
     }
     if let Some(positions) = positions::under(header, sample.below(header), body)
         && let Some(titles) = placed_titles(&positions, header)
     {
-        let takes_rest = is_prose(body, titles.len() - 1);
-        return Some(Shape {
+        let takes_rest = is_text_column(body, titles.len() - 1);
+        return Some(Schema {
             has_row_names: titles[0].is_empty(),
             takes_rest,
             positions: Some(positions),
-            ..shape(titles)
+            ..schema(titles)
         });
     }
     let least = body.iter().map(Line::len).min().unwrap_or(cells);
-    let takes_rest = is_prose(body, cells - 1);
+    let takes_rest = is_text_column(body, cells - 1);
     let is_phrase =
         |from: usize| header.cells[from..].windows(2).all(|pair| pair[1].start == pair[0].end + 1);
-    if least < cells && is_prose(body, least - 1) && is_phrase(least - 1) && !header.is_hashed() {
+    if least < cells
+        && is_text_column(body, least - 1)
+        && is_phrase(least - 1)
+        && !header.is_hashed()
+    {
         // The last title has several words, as `Mounted on` has.
         let last = titles.split_off(least - 1).join(" ");
-        Some(Shape { takes_rest: true, ..shape([titles, vec![last]].concat()) })
+        Some(Schema { takes_rest: true, ..schema([titles, vec![last]].concat()) })
     } else if has_row_names && (!takes_rest || body[0].is_quoted(0)) {
         Some(with_row_names(titles))
     } else {
@@ -120,7 +124,7 @@ pub fn under(sample: &Sample, index: usize) -> Option<Shape> {
         let fits = (takes_rest && !ends_in_numbers)
             || body.is_empty()
             || body.iter().any(|row| row.len() == cells);
-        fits.then(|| Shape { takes_rest, ..shape(titles) })
+        fits.then(|| Schema { takes_rest, ..schema(titles) })
     }
 }
 
@@ -137,12 +141,12 @@ fn have_row_names(body: &[Line], cells: usize) -> bool {
 }
 
 /// Whether most of a column's cells are bare words.
-fn is_prose(rows: &[Line], column: usize) -> bool {
+fn is_text_column(rows: &[Line], column: usize) -> bool {
     most(rows, |row| row.kind(column).is_text() && !row.is_quoted(column))
 }
 
 /// The table as if it had no header: narrower lines above it are titles.
-pub fn headless(sample: &Sample) -> Shape {
+pub fn headless(sample: &Sample) -> Schema {
     let lines = &sample.lines[..];
     let has_numbers = lines.iter().any(Line::has_number);
     let rows = Vec::from_iter(lines.iter().filter(|line| line.has_number() || !has_numbers));
@@ -151,27 +155,27 @@ pub fn headless(sample: &Sample) -> Shape {
     let first_of = |width| lines.iter().position(|line| line.len() >= width).unwrap_or(0);
     if sample.dialect.separator == Separator::Blanks && width > 0 {
         // The last column is the last that every row has, among the rows that have all the numbers.
-        let tally = Tally::of(lines);
+        let kinds = KindCounts::of(lines);
         let needed = (0..width - 1)
-            .rfind(|&column| 2 * tally.count(column, Kind::Number) >= rows.len())
+            .rfind(|&column| 2 * kinds.count(column, Kind::Number) >= rows.len())
             .map_or(0, |last| last + 1);
         let least =
             rows.iter().map(|row| row.len()).filter(|&len| len > needed).min().unwrap_or(width);
-        takes_rest = is_prose(&lines[first_of(least)..], least - 1);
+        takes_rest = is_text_column(&lines[first_of(least)..], least - 1);
         if takes_rest {
             width = least;
         }
 
         // `wc` and `uniq -c` write counts at the right of their columns, and then any text.
         let counts = (0..width)
-            .take_while(|&column| tally.count(column, Kind::Number) == lines.len())
+            .take_while(|&column| kinds.count(column, Kind::Number) == lines.len())
             .count();
         let is_ragged =
             lines.iter().any(|line| line.len() < width || (line.len() > width && !takes_rest));
         let is_padded = lines.iter().any(|line| line.text.starts_with(b" "));
-        if is_ragged && is_padded && counts > 0 && tally.text_count(counts) > 0 {
-            return Shape { width: counts + 1, takes_rest: true, ..Shape::default() };
+        if is_ragged && is_padded && counts > 0 && kinds.text_count(counts) > 0 {
+            return Schema { width: counts + 1, takes_rest: true, ..Schema::default() };
         }
     }
-    Shape { first: first_of(width), width, takes_rest, ..Shape::default() }
+    Schema { first: first_of(width), width, takes_rest, ..Schema::default() }
 }

@@ -2,7 +2,7 @@
 
 use super::cell::Features;
 use super::file::TableFile;
-use super::notation::{Basis, Reading, Unreadable, reading};
+use super::notation::{Basis, Notation, NotationError, infer_notation};
 use super::scan::{Cells, WantedColumn};
 use super::summary::{Labels, Summaries};
 use super::texts::Texts;
@@ -22,7 +22,7 @@ pub struct Column {
 }
 
 impl Column {
-    pub fn has_given_values_away(&self) -> bool {
+    pub fn values_were_taken(&self) -> bool {
         self.values.as_ref().is_ok_and(|values| values.len() < self.census.len())
     }
 }
@@ -33,19 +33,19 @@ pub struct Conversion {
     pub values: Vec<f64>,
     /// None unless they are wanted.
     pub texts: Option<Texts>,
-    pub parts: Vec<Part>,
+    pub parts: Vec<FilePart>,
 }
 
 /// What is known of a column in one file.
 #[derive(Default)]
-pub struct Part {
+pub struct FilePart {
     /// The file's position among the table's.
     file: usize,
     first_row: usize,
     pub census: Census,
     /// Which reading the values have, and the other one for each cell that has two.
-    reads_other: bool,
-    second_readings: Vec<(usize, f64)>,
+    uses_alternate: bool,
+    other_values: Vec<(usize, f64)>,
     pub summaries: Summaries,
     /// The decimal marks that the file's other columns vouch for, and its rows that have no label.
     pub marks: Features,
@@ -63,22 +63,22 @@ impl Conversion {
     /// Forgets the cells so far, but not what is known about them.
     pub fn clear(&mut self) {
         self.values.clear();
-        self.part().second_readings.clear();
+        self.part().other_values.clear();
         if let Some(texts) = &mut self.texts {
             *texts = Texts::default();
         }
     }
 
     pub fn begin_file(&mut self, file: usize, column: &WantedColumn) {
-        self.parts.push(Part {
+        self.parts.push(FilePart {
             file,
             first_row: self.parts.last().map_or(0, |last| last.first_row + last.census.len()),
-            reads_other: column.reads_other,
-            ..Part::default()
+            uses_alternate: column.uses_alternate,
+            ..FilePart::default()
         });
     }
 
-    pub fn part(&mut self) -> &mut Part {
+    pub fn part(&mut self) -> &mut FilePart {
         self.parts.last_mut().expect("a file has begun")
     }
 
@@ -95,10 +95,10 @@ impl Conversion {
         self.values.extend_from_slice(&cells.values);
         let part = self.part();
         part.census.append(&cells.census, first_row);
-        alloc::reserve(&mut part.second_readings, cells.second_readings.len())
+        alloc::reserve(&mut part.other_values, cells.other_values.len())
             .map_err(|_| errors::no_memory())?;
-        part.second_readings
-            .extend(cells.second_readings.iter().map(|&(row, value)| (start + row, value)));
+        part.other_values
+            .extend(cells.other_values.iter().map(|&(row, value)| (start + row, value)));
         if let Some(labels) = labels
             && part.census.count_of(CellType::Date) == 0
         {
@@ -108,10 +108,10 @@ impl Conversion {
     }
 
     /// Gives the cells of a part that have two values the one that they turned out to mean.
-    pub fn settle(&mut self, part: usize, reading: Reading) {
+    pub fn settle(&mut self, part: usize, notation: Notation) {
         let part = &mut self.parts[part];
-        for (row, second) in std::mem::take(&mut part.second_readings) {
-            if reading.is_other != part.reads_other {
+        for (row, second) in std::mem::take(&mut part.other_values) {
+            if notation.is_alternate != part.uses_alternate {
                 self.values[row] = second;
             }
         }
@@ -127,13 +127,13 @@ impl Conversion {
             let part = &self.parts[index];
             let file = files[part.file];
             if let Some(cell) = part.census.without_value(census.type_()) {
-                return Err(errors::misfit(cell, name, census.type_(), &census, file));
+                return Err(errors::type_mismatch(cell, name, census.type_(), &census, file));
             }
-            let reading = part
-                .reading(&census, file)
-                .map_err(|why| errors::unreadable(why, name, &part.census).1)?;
-            warnings.extend(part.warnings(name, Some(reading)));
-            self.settle(index, reading);
+            let notation = part
+                .notation(&census, file)
+                .map_err(|why| errors::bad_notation(why, name, &part.census).1)?;
+            warnings.extend(part.warnings(name, Some(notation)));
+            self.settle(index, notation);
             Ok(())
         });
         Column {
@@ -146,22 +146,23 @@ impl Conversion {
     }
 }
 
-impl Part {
+impl FilePart {
     /// If the file leaves the reading open, the column's cells in all the files may settle it.
-    fn reading(&self, all: &Census, file: &TableFile) -> Result<Reading, Unreadable> {
-        let with = |features| reading(all.type_(), features, self.marks, &file.format, &file.hints);
+    fn notation(&self, all: &Census, file: &TableFile) -> Result<Notation, NotationError> {
+        let with =
+            |features| infer_notation(all.type_(), features, self.marks, &file.format, &file.hints);
         match (with(self.census.features), with(all.features)) {
             (
-                Err(Unreadable::Open(_)) | Ok(Reading { basis: Basis::Assumed, .. }),
-                Ok(other @ Reading { basis: Basis::Certain, .. }),
+                Err(NotationError::Ambiguous(_)) | Ok(Notation { basis: Basis::Assumed, .. }),
+                Ok(other @ Notation { basis: Basis::Certain, .. }),
             ) => Ok(other),
             (own, _) => own,
         }
     }
 
-    pub fn warnings(&self, name: &str, reading: Option<Reading>) -> Vec<Error> {
+    pub fn warnings(&self, name: &str, notation: Option<Notation>) -> Vec<Error> {
         let mut found = self.summaries.warnings(name, self.unlabelled_rows);
-        if reading.is_some_and(|reading| reading.basis == Basis::Assumed) {
+        if notation.is_some_and(|notation| notation.basis == Basis::Assumed) {
             found.extend(warnings::assumed_point(name, &self.census));
         }
         found

@@ -1,8 +1,8 @@
 //! One pass over one file, which adds each batch to the conversions of some columns.
 
-use super::batches::{Batches, Feed};
+use super::batches::{Batches, BlockSource};
 use super::cell::Features;
-use super::convert::Conversion;
+use super::column::Conversion;
 use super::errors;
 use super::file::TableFile;
 use super::scan::Batch;
@@ -11,7 +11,7 @@ use crate::diagnostic::Error;
 use crate::lang::builtin::InterruptCheck;
 use crate::util::output::Output;
 
-pub struct Pass {
+pub struct Converter {
     pub batches: Batches,
     pub conversions: Vec<Conversion>,
     warns: bool,
@@ -19,16 +19,16 @@ pub struct Pass {
     pub rows: usize,
     unlabelled_rows: usize,
     /// The features so far in each of the plan's witnesses.
-    witnesses: Vec<Features>,
+    mark_columns: Vec<Features>,
 }
 
-impl Pass {
+impl Converter {
     /// Each conversion comes with its column's position in the file. `index` is the file's position
     /// among the table's.
     pub fn new(
         file: &TableFile,
         index: usize,
-        feed: Feed,
+        source: BlockSource,
         columns: Vec<(usize, Conversion)>,
     ) -> Self {
         let wanted = |(position, conversion): (usize, Conversion)| {
@@ -36,18 +36,18 @@ impl Pass {
         };
         let (positions, mut conversions): (Vec<_>, Vec<_>) =
             columns.into_iter().map(wanted).unzip();
-        let batches = file.scan(feed, &positions, true);
+        let batches = file.scan(source, &positions, true);
         for (conversion, column) in conversions.iter_mut().zip(&batches.plan.columns) {
             conversion.begin_file(index, column);
         }
-        let witnesses = vec![Features::default(); batches.plan.witnesses.len()];
+        let mark_columns = vec![Features::default(); batches.plan.mark_columns.len()];
         Self {
             batches,
             conversions,
             warns: file.hints.warns,
             rows: 0,
             unlabelled_rows: 0,
-            witnesses,
+            mark_columns,
         }
     }
 
@@ -59,9 +59,9 @@ impl Pass {
         let Some(batch) = self.batches.next(output, poll)? else { return Ok(None) };
         let format = &self.batches.plan.format;
         let mut marks = format.marks();
-        for (features, more) in self.witnesses.iter_mut().zip(&batch.witnesses) {
+        for (features, more) in self.mark_columns.iter_mut().zip(&batch.mark_columns) {
             *features = features.union(*more);
-            marks = marks.union(features.marks_vouched_for());
+            marks = marks.union(features.proven_marks());
         }
         self.unlabelled_rows += batch.unlabelled_rows;
         let mut labels = self.warns.then(|| Labels::new(&batch, format));
