@@ -1,4 +1,5 @@
-//! Answers the machine when it asks which cell a name stands for.
+//! The stack machine's [`DataSource`]: the numbers for `read`, and the table cell that a name
+//! stands for.
 
 use super::columns::Columns;
 use super::each::RowLoop;
@@ -14,7 +15,8 @@ pub struct Data<'a> {
     /// The numbers for `read`.
     pub numbers: &'a mut dyn DataSource,
     pub columns: Option<&'a Columns>,
-    /// The loop that is running, its rows, and the position of the first in its chunk.
+    /// While code for each row runs: its loop, the rows, and the position at which the current
+    /// chunk starts.
     pub row_loop: Option<(&'a RowLoop, Rows<'a>, usize)>,
 }
 

@@ -1,8 +1,8 @@
 //! Makes a loaded table's columns available as arrays. Each column is converted to numbers just
 //! before the first statement that can reach it, so the engines know nothing of tables.
 //!
-//! A column without values, such as one of text, has a stand-in for its array: 0 for each cell, or NaN
-//! for a missing one. Only `len` and `count` get to see that, since any other use is refused here.
+//! The array of a column without values, such as one of text, holds placeholders: 0 for each cell,
+//! or NaN for a missing one. Only `len` and `count` see those, since any other use is refused here.
 
 use super::table::{AnyTable, Need, Rows, Selection, Table, are_identical, near_miss};
 use super::uses::{self, ColumnUse, Preparation};
@@ -28,7 +28,8 @@ pub struct Columns {
     arrays: FxHashMap<usize, ColumnArray>,
     /// The slots that refer to such an array, and their columns. A column can have several names.
     bound: FxHashMap<Slot, usize>,
-    /// The program's own arrays, to which the names in a comment have given way.
+    /// Arrays that the program sets itself. They hide a column of the same name, if the header is
+    /// only a comment.
     program_arrays: FxHashSet<Slot>,
 }
 
@@ -42,11 +43,11 @@ struct ColumnArray {
 enum Contents {
     Values,
     Placeholder,
-    /// The program has changed the array, which so has no cells.
+    /// The program has changed the array, so its elements no longer match the column's cells.
     Changed,
 }
 
-/// The columns by which rows have been grouped. Each is a cell under its name.
+/// The group of rows that code is running for. Code sees each key column as a variable.
 pub struct Group {
     pub keys: Vec<usize>,
     /// The variables of those columns that code uses.
@@ -81,7 +82,8 @@ impl Columns {
         Some(Rows { selection: &self.group.as_ref()?.all, ..self.rows() })
     }
 
-    /// Gives some variables of the group's keys their values. A text has none.
+    /// Sets the wanted variables of the key columns to this group's values. A text column has no
+    /// value to set.
     pub fn set_keys(&self, is_wanted: impl Fn(Slot) -> bool, machine: &mut Machine) {
         let Some((group, all)) = self.group.as_ref().zip(self.all_groups()) else { return };
         for (&slot, &column) in group.variables.iter().filter(|&(&slot, _)| is_wanted(slot)) {
@@ -113,7 +115,7 @@ impl Columns {
             .is_some_and(|&column| self.contents(column) == Some(Contents::Placeholder))
     }
 
-    /// Gets ready the arrays that a statement can use.
+    /// Fills the arrays of the columns that a statement can use.
     pub fn prepare(&mut self, preparation: &mut Preparation) -> Result<(), Error> {
         let Preparation { code, machine, .. } = preparation;
         let mut uses = uses::of(Type::Array, code, &self.table.names, &machine.symbols);
@@ -159,7 +161,7 @@ impl Columns {
         Ok(())
     }
 
-    /// Gets ready the variables of a group's keys that a statement can use.
+    /// Sets the variables of the key columns that a statement can use.
     pub fn prepare_keys(&mut self, preparation: &mut Preparation) -> Result<(), Error> {
         let Some(group) = &mut self.group else { return Ok(()) };
         let symbols = &preparation.machine.symbols;
@@ -176,7 +178,8 @@ impl Columns {
         Ok(())
     }
 
-    /// Checks that the columns have what some uses need, and has their cells print as they should.
+    /// Converts and checks the columns for some uses, and makes the code print texts, dates and
+    /// times as they were typed.
     pub fn require(
         &mut self,
         uses: &[ColumnUse],
@@ -191,7 +194,7 @@ impl Columns {
         Ok(())
     }
 
-    /// Converts what is lacking for some needs, and checks that they are met.
+    /// Converts the columns that are not ready for these needs, and checks that each need is met.
     pub fn convert(&mut self, needs: &[(usize, Need)], machine: &mut Machine) -> Result<(), Error> {
         let is_loaded = |&(column, _): &(usize, Need)| self.selection.added(column).is_none();
         let needs = Vec::from_iter(needs.iter().copied().filter(is_loaded));
@@ -215,7 +218,8 @@ impl Columns {
         }
     }
 
-    /// Makes a name refer to the array that holds a column. If there is none, its own array will.
+    /// Makes a name refer to a column's array. If the column has none yet, the name's own array
+    /// becomes that.
     fn bind(&mut self, array: Slot, column: usize, machine: &mut Machine) {
         let entry =
             self.arrays.entry(column).or_insert(ColumnArray { array, contents: Contents::Changed });
@@ -224,7 +228,8 @@ impl Columns {
         self.bound.insert(array, column);
     }
 
-    /// Leaves a column's array to the program, which is about to replace it. Does nothing to any other.
+    /// Hands a column's array over to the program, which is about to replace it. Does nothing if
+    /// the array is not a column's.
     pub fn give_up(&mut self, array: Slot, machine: &mut Machine) {
         let Some(column) = self.column(array, &machine.symbols) else { return };
         self.bind(array, column, machine);
@@ -277,7 +282,7 @@ impl Columns {
         }
     }
 
-    /// Looks whether the program has stored into a column's array, or sorted it.
+    /// Marks a column's array as changed, if the program has stored into it or sorted it.
     fn notice_change(&mut self, column: usize, memory: &Memory) {
         let rows = self.rows();
         let entry = self.arrays[&column];
@@ -290,8 +295,8 @@ impl Columns {
         }
     }
 
-    /// The rows, the column and the position of the cell that `name[index]` stands for, or a group's
-    /// key.
+    /// Finds the cell that `name[index]` stands for, or without an index, the cell of a group's
+    /// key. Gives its rows, its column and its position.
     pub fn cell(
         &self,
         name: Slot,

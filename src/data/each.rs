@@ -127,7 +127,7 @@ impl RowLoop {
         self.cells.get(&name).copied()
     }
 
-    /// Gets the loop ready to go through the rows at some positions.
+    /// Fills the hidden arrays from the rows at some positions, and resets the loop's counter.
     pub fn load_chunk(&mut self, rows: Rows, positions: Range<usize>, memory: &mut Memory) {
         for &RowVariable { column, array, .. } in &self.variables {
             let values =
@@ -158,7 +158,8 @@ impl RowLoop {
         memory.set(self.row_count, Some(positions.len() as f64));
     }
 
-    /// Must be called before rows whose texts have other codes, as each batch of a stream has.
+    /// Clears the cached outcomes of the text tests. Call this for each batch of a stream, since
+    /// each numbers its texts afresh.
     pub fn forget_outcomes(&mut self) {
         for test in &mut self.tests {
             test.outcomes.clear();
@@ -194,7 +195,7 @@ fn hidden_array(name: &str, symbols: &mut Symbols) -> Slot {
     symbols.variant(name, Type::Array, None)
 }
 
-/// Where some code uses columns as its variables.
+/// The places where some code uses columns as variables.
 pub fn column_uses(
     code: &Code,
     names: &Names,

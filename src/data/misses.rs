@@ -1,4 +1,5 @@
-//! Warns of code that probably misses the column that it means, and would give a wrong number.
+//! Warns about code that probably does not get the column that it means, and so would give a wrong
+//! number without an error.
 
 use super::each::RowVariable;
 use super::table::AnyTable;
@@ -14,11 +15,11 @@ use crate::util::text::quoted;
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
-/// What must be remembered from one statement to the next.
+/// The checks, with what they must remember from one statement to the next.
 #[derive(Default)]
 pub struct Misses {
-    /// The columns' variables that code for each row has stored to, each with the warning for a later
-    /// use.
+    /// The names of columns that code for each row has assigned to. Such a value lasts only for its
+    /// row, so each name has a warning ready in case later code reads it.
     lost_stores: Vec<(String, Error)>,
     /// The columns whose arrays have been sorted, and the warning for a use of any other.
     sorted: FxHashSet<usize>,
@@ -43,7 +44,8 @@ impl Statement<'_> {
 }
 
 impl Misses {
-    /// `variables` are the statement's own, if it is code for each row.
+    /// The warnings for a statement. `variables` has the columns that it uses, if it is code for
+    /// each row.
     pub fn check(
         &mut self,
         statement: Statement,
@@ -103,7 +105,8 @@ impl Misses {
             .collect()
     }
 
-    /// Sorting one column's array parts its elements from the rest of their rows.
+    /// Warns if a sorted column is used together with an unsorted one, since their elements no
+    /// longer come from the same rows.
     fn sort_beside_another(&mut self, statement: Statement, table: AnyTable) -> Option<Error> {
         let Statement { code, machine: Machine { symbols, .. }, .. } = statement;
         let column = |array: Slot| {
@@ -150,7 +153,8 @@ fn lone_sort(statement: Statement, site: Site) -> Error {
     )
 }
 
-/// A name that is spelt exactly as a column's title, but stands for a constant or for another column.
+/// Warns about a name that is spelt exactly as a column's title, but stands for a constant or for
+/// another column.
 fn other_column(
     statement: Statement,
     site: Site,
@@ -180,7 +184,8 @@ fn other_column(
     Some(warning.help(format!("that column's name is {}", quoted(&names.own[meant]))))
 }
 
-/// `len` of an array that nothing sets is 0, and no error, even if its name is a misspelt column's.
+/// Warns about `len` of an array that nothing sets, if its name is close to a column's. That gives
+/// 0 and no error, so the typo would go unnoticed.
 fn unset_array(statement: Statement, site: Site, slot: Slot, table: AnyTable) -> Option<Error> {
     let symbols = &statement.machine.symbols;
     let next =

@@ -9,7 +9,7 @@ use crate::lang::vm::memory::Memory;
 use crate::util::text::{counted, quoted, truncated};
 use rustc_hash::FxHashSet;
 
-/// Counts the missing cells that one loop has got.
+/// Counts the missing cells in each column that one loop reads.
 #[derive(Default)]
 pub struct MissingCells(Vec<Count>);
 
@@ -26,7 +26,7 @@ impl MissingCells {
         Self(counts.collect())
     }
 
-    /// Looks at a chunk that has been loaded, which starts at this position.
+    /// Counts the missing cells in the loaded chunk, whose first row is at position `start`.
     pub fn see(&mut self, rows: Rows, start: usize, memory: &Memory) {
         for count in &mut self.0 {
             let values = memory.elements(count.variable.array);
@@ -53,7 +53,8 @@ impl MissingCells {
                 quoted(&table.names().own[column]),
                 counted(count.rows, "row")
             );
-            // With gaps in two columns, as in debit and credit, no row may have both.
+            // If two columns have gaps, as debit and credit do, skipping the gaps could skip every
+            // row.
             let help = if column_count > 1 {
                 format!("to count them as 0, write `(isnan({name}) ? 0 : {name})`")
             } else {

@@ -10,7 +10,8 @@ use crate::util::source::Source;
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
-/// A statement that is about to run, and all that may have to change so that it finds its columns.
+/// A statement that is about to run. Preparing its columns may change both its code and the
+/// machine.
 pub struct Preparation<'a> {
     pub code: &'a mut Code,
     pub source: &'a Arc<Source>,
@@ -85,8 +86,9 @@ pub fn of(type_: Type, code: &Code, names: &Names, symbols: &Symbols) -> Vec<Col
     found
 }
 
-/// Makes the instructions that fetch a text, a date or a time only to print it give its cell. The
-/// emitter could not know that the name is a column's.
+/// Turns `Eval` into `Cell` where a text, a date or a time is fetched only to be printed, so that
+/// it prints as it was typed. The emitter cannot do this, since it does not know which names are
+/// columns.
 pub fn print_as_typed(
     uses: &[ColumnUse],
     type_of: impl Fn(usize) -> CellType,
@@ -109,7 +111,7 @@ pub fn print_as_typed(
     }
 }
 
-/// If a step's expression is only a variable, perhaps after a `-`: that, and whether there is a `-`.
+/// If a step's expression is just `x` or `-x`, gives the variable and whether it is negated.
 pub fn key_variable(code: &Code) -> Option<(Slot, bool)> {
     const STORE: Inst = Inst::Assign(Place::Var(Slot::RESULT));
     match code.insts[..] {
@@ -119,7 +121,8 @@ pub fn key_variable(code: &Code) -> Option<(Slot, bool)> {
     }
 }
 
-/// If all of a step's expression is an assignment, the instruction that stores, and its position.
+/// If a step's whole expression is an assignment, gives the position of the instruction that
+/// stores, and that instruction.
 pub fn assignment(code: &Code) -> Option<(usize, Inst)> {
     let end =
         code.insts.iter().rposition(|&inst| inst == Inst::Assign(Place::Var(Slot::RESULT)))?;

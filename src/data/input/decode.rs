@@ -81,8 +81,8 @@ impl Blocks {
         Self { input, size: 4 << 10, last_count: 0, encoding: Encoding::Unknown }
     }
 
-    /// Appends what the input has ready, up to `max_size` bytes of it, and waits only if that is
-    /// nothing. False at its end.
+    /// Appends up to `max_size` bytes, and waits only if none is ready. False at the end of the
+    /// input.
     pub fn append_to(&mut self, text: &mut Vec<u8>, max_size: usize) -> Result<bool, ReadError> {
         let start = text.len();
         let is_first = matches!(self.encoding, Encoding::Unknown);
@@ -107,7 +107,7 @@ impl Blocks {
         Ok(count > 0)
     }
 
-    /// Reads the first bytes. If they are gzip's, gives the first of its content.
+    /// Reads the first bytes. If they show that the input is gzip, unpacks it from here on.
     fn read_start(&mut self) -> io::Result<Vec<u8>> {
         let start = self.read_two_or_more()?;
         if !start.starts_with(GZIP) {

@@ -74,8 +74,8 @@ fn sheet_error(rest: &str, separator: Option<char>) -> Option<usize> {
     words.all(|word| is_sheet_error(word) || numeral::signed(word).is_some()).then_some(first.len())
 }
 
-/// If a number comes next whose thousands are set off by a no-break space, its length up to the end
-/// of that group.
+/// If the next field has a no-break space between its thousands, gives its length up to the end of
+/// the group after that space.
 #[inline]
 fn grouped(rest: &str, separator: Option<char>) -> Option<usize> {
     let before = rest.find(|c: char| !c.is_ascii_digit() && !matches!(c, '+' | '-' | '−' | '.'))?;

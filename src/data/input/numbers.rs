@@ -176,7 +176,8 @@ impl NumberReader {
         }
     }
 
-    /// Skips the first lines of a file, if only numbers follow them.
+    /// Skips `skip_lines` lines at the start of a file, but only if the rest is all numbers.
+    /// Otherwise the file is a program.
     fn skip_title(&self, reader: &mut Reader, output: &mut Output) -> Result<(), Error> {
         reader.put_line_back();
         while !reader.has_ended() && reader.ahead().len() < SIZE_LIMIT {

@@ -1,4 +1,4 @@
-//! The inputs of one run (files, code and standard input), in the order in which they run.
+//! The inputs of one run, in the order in which they run.
 
 use super::source::{InputKind, open};
 use super::{Input, InputRole, Preview, Reader};

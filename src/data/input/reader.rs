@@ -57,13 +57,15 @@ pub struct Reader {
     offset: usize,
     /// How many bytes of `line` have been consumed. None once all of it has.
     taken: Option<usize>,
-    /// How many bytes of the last line of program `read` had consumed, and were replaced by blanks.
+    /// How many bytes at the start of the last program line were replaced by blanks, because `read`
+    /// had consumed them.
     pub blanked: usize,
     /// An error that was met while looking ahead, kept for when this input's turn comes.
     pub postponed: Option<Error>,
     /// Whether `read` has looked at this input since its last line of program.
     pub was_data: bool,
-    /// Set once a `read` in an earlier input has come to this one: true if it found numbers here.
+    /// Whether a `read` in an earlier input found numbers in this one. None until such a `read`
+    /// looks here.
     pub reached: Option<bool>,
 }
 
@@ -80,7 +82,7 @@ impl Reader {
         Self::of_bytes(name, text.into_bytes(), first_line, 0)
     }
 
-    /// Reads some bytes that stood in a file from this line and this offset on.
+    /// A reader of some bytes from the middle of a file, which start at this line and this offset.
     pub fn of_bytes(name: Arc<str>, bytes: Vec<u8>, first_line: usize, offset: usize) -> Self {
         Self {
             name,
@@ -116,8 +118,7 @@ impl Reader {
         Ok(Some(Line { text: &self.line, number: self.number, offset: self.offset }))
     }
 
-    /// The line that is partly consumed, or else the next one, and how many of its bytes are
-    /// consumed.
+    /// The partly consumed line, or else the next one, with the number of bytes consumed.
     #[inline]
     pub fn peek(&mut self, output: &mut Output) -> Result<Option<(&str, usize)>, Error> {
         if self.taken.is_none() && self.advance(output)? {

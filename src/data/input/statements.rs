@@ -9,7 +9,8 @@ use crate::lang::compile::token::TokenKind;
 use crate::util::output::Output;
 use std::sync::Arc;
 
-/// This much program cannot use up the memory that is always left free.
+/// Memory is checked after this many bytes of program, which is too few to use up the reserve that
+/// each check leaves.
 const BYTES_BETWEEN_PROBES: usize = 2 << 10;
 
 /// Reads the statements of one input.
@@ -18,7 +19,7 @@ pub struct StatementReader {
     name: Arc<str>,
     /// Whether all of the input goes into one buffer, and not only its next complete line.
     pub takes_all: bool,
-    /// Set while the rest of an oversized statement is still to be passed over.
+    /// Set while the rest of an oversized statement is still to be skipped.
     skipper: Option<Skipper>,
     /// The bytes of program that have been read since the last check on memory.
     unchecked_bytes: usize,

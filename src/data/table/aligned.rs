@@ -44,8 +44,8 @@ fn share_an_edge(a: &Range<usize>, b: &Range<usize>) -> bool {
 }
 
 impl Positions {
-    /// A span for each column, which is empty at a gap. None if the line does not line up: each cell
-    /// must start or end just where its title does.
+    /// Splits a line into a span for each column, which is empty at a gap. None if the line does
+    /// not line up: each cell must start or end just where its title does.
     pub fn cells(&self, line: &[u8]) -> Option<Vec<Span>> {
         if line.contains(&b'\t') {
             return None;

@@ -21,7 +21,7 @@ impl<'a> AnyTable<'a> {
         }
     }
 
-    /// Whether a column is known to be named somewhere in the program.
+    /// Whether the program is known to name a column somewhere, which is why it has been converted.
     pub fn is_named_by_program(self, column: usize) -> bool {
         matches!(self, Self::Loaded(table) if table.is_converted(column))
     }

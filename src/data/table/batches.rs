@@ -41,7 +41,7 @@ pub struct Batches {
     requests: Option<Sender<Request>>,
     /// The results that the threads are working on, in the order of their blocks.
     pending: VecDeque<Receiver<Batch>>,
-    /// The line at which the last batch stopped for lack of text.
+    /// The start of a record that the last block cut short.
     leftover: Option<Place>,
     /// The error at which the last batch stopped.
     error: Option<Error>,
@@ -102,7 +102,7 @@ impl Batches {
         Ok(Some(batch))
     }
 
-    /// Joins blocks to the end of the last one, until the record that it left over is complete.
+    /// Appends blocks to a record that was cut short, until it is complete, and scans the result.
     fn complete(&mut self, leftover: &Place, output: &mut Output) -> Result<Batch, Error> {
         let file = &leftover.block.file;
         let offset = leftover.block.offset + leftover.bytes.start;
@@ -170,7 +170,8 @@ impl Batches {
         }
     }
 
-    /// If the system gives no thread, the scan goes on without.
+    /// Starts as many threads as are allowed and available. With none, the caller's thread goes on
+    /// scanning.
     fn start_threads(&mut self) {
         if self.max_threads < 2 {
             return;

@@ -1,10 +1,11 @@
-//! The cells of one column: their values, a census of them, and what that says about the column.
+//! Counts a column's cells by type, and keeps the first example of each type and feature for
+//! messages.
 
 use super::cell::{Cell, Features, TYPES};
 use super::source::Place;
 use super::{CellType, Feature};
 
-/// The first cell in which some features were seen.
+/// The first cell in which some type or feature was seen.
 #[derive(Clone)]
 pub struct Example {
     pub type_: CellType,
@@ -13,7 +14,7 @@ pub struct Example {
     pub place: Place,
 }
 
-/// How many cells a column has of each type, and the first with each feature.
+/// How many cells a column has of each type, and which features they have.
 #[derive(Clone, Default)]
 pub struct Census {
     counts: [usize; TYPES.len()],

@@ -1,4 +1,4 @@
-//! Joins one column's cells from all its batches and files, and settles their values.
+//! Joins one column's cells from all its batches and files, and decides their values.
 
 use super::cell::Features;
 use super::file::TableFile;
@@ -14,10 +14,10 @@ use crate::util::alloc;
 pub struct Column {
     pub census: Census,
     pub type_: CellType,
-    /// NaN stands for a missing cell. The error is for any use of the values.
+    /// The values, with NaN for a missing cell; or the error to report if code uses them.
     pub values: Result<Vec<f64>, Error>,
     pub texts: Option<Texts>,
-    /// For the first use of the values.
+    /// The warnings to report when code first uses the values.
     pub warnings: Vec<Error>,
 }
 
@@ -27,11 +27,11 @@ impl Column {
     }
 }
 
-/// A column's cells so far.
+/// A column that is being converted: its cells so far.
 #[derive(Default)]
 pub struct Conversion {
     pub values: Vec<f64>,
-    /// None unless they are wanted.
+    /// None unless the texts are wanted.
     pub texts: Option<Texts>,
     pub parts: Vec<FilePart>,
 }
@@ -43,18 +43,20 @@ pub struct FilePart {
     file: usize,
     first_row: usize,
     pub census: Census,
-    /// Which reading the values have, and the other one for each cell that has two.
+    /// Which notation the values were stored in, and the row and the other value of each ambiguous
+    /// cell, in case that notation proves wrong.
     uses_alternate: bool,
     other_values: Vec<(usize, f64)>,
     pub summaries: Summaries,
-    /// The decimal marks that the file's other columns vouch for, and its rows that have no label.
+    /// The decimal marks that the file's other columns prove, and how many of its rows have no
+    /// label.
     pub marks: Features,
     pub unlabelled_rows: usize,
 }
 
 impl Conversion {
     pub fn keep_texts(&mut self) {
-        // A later file must not start them, since they would lack the rows before it.
+        // Texts cannot start with a later file, since they would lack the rows before it.
         if self.parts.is_empty() {
             self.texts.get_or_insert_default();
         }
@@ -107,7 +109,7 @@ impl Conversion {
         Ok(())
     }
 
-    /// Gives the cells of a part that have two values the one that they turned out to mean.
+    /// Corrects the ambiguous cells of one file, if they were stored in another notation than this.
     pub fn settle(&mut self, part: usize, notation: Notation) {
         let part = &mut self.parts[part];
         for (row, second) in std::mem::take(&mut part.other_values) {
@@ -147,7 +149,8 @@ impl Conversion {
 }
 
 impl FilePart {
-    /// If the file leaves the reading open, the column's cells in all the files may settle it.
+    /// The column's notation in this file. If the file's own cells do not decide it, those of all
+    /// the files may.
     fn notation(&self, all: &Census, file: &TableFile) -> Result<Notation, NotationError> {
         let with =
             |features| infer_notation(all.type_(), features, self.marks, &file.format, &file.hints);

@@ -1,4 +1,5 @@
-//! One pass over one file, which adds each batch to the conversions of some columns.
+//! Reads one file batch by batch, and adds each batch's cells to the columns that are being
+//! converted.
 
 use super::batches::{Batches, BlockSource};
 use super::cell::Features;
@@ -18,7 +19,7 @@ pub struct Converter {
     /// How many rows there have been, and how many of those have no label.
     pub rows: usize,
     unlabelled_rows: usize,
-    /// The features so far in each of the plan's witnesses.
+    /// The features so far in each of the plan's `mark_columns`.
     mark_columns: Vec<Features>,
 }
 

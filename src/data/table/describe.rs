@@ -11,11 +11,12 @@ use crate::util::output::rounded_text;
 use crate::util::text::{counted, escaped, quoted};
 
 const COMMONEST: usize = 3;
-/// The most stretches of lines that are listed for one role.
+/// The most ranges of skipped lines that are listed for one reason.
 const RANGES_LISTED: usize = 20;
 const DIGITS: usize = 8;
 
-/// The table's columns must have been converted, and the texts kept of those that have no values.
+/// Describes a table. Its columns must have been converted, with the texts kept of those that have
+/// no values.
 pub fn describe(table: &Table, rows: Rows, poll: InterruptCheck) -> String {
     let mut lines = Vec::from_iter(table.files.iter().flat_map(how_read));
     if rows.len() != table.row_count {
@@ -139,7 +140,8 @@ fn text_summary(texts: &Texts, codes: &[TextCode]) -> String {
 }
 
 impl AnyTable<'_> {
-    /// What a column holds, such as "3 numbers, 1 missing". Without a census, its first lines tell.
+    /// What a column holds, such as "3 numbers, 1 missing". If its cells cannot be counted, this
+    /// goes by the first lines.
     pub fn contents(self, column: usize, poll: InterruptCheck) -> String {
         if column >= self.names().own.len() - self.names().added_count {
             return "added".to_owned();

@@ -1,4 +1,5 @@
-//! What is wrong with a table, at its place in the data, with the setting that settles it.
+//! The errors in a table's data. Each points at its place, and names the setting that would cure
+//! it, if one would.
 
 use super::cell;
 use super::census::Example;
@@ -181,8 +182,8 @@ pub fn type_mismatch(
     }
 }
 
-/// Whether a cell's line has no number, and either starts a paragraph or has several words where
-/// numbers should be.
+/// Whether a cell's line looks like the header of another table: it is all text, and either follows
+/// a blank line or has several different words where numbers should be.
 fn is_later_header(cell: &Example, format: &Format) -> bool {
     let (before, _) = cell.place.block.text.split_at(cell.place.bytes.start);
     let start = last_line_start(before);
@@ -200,7 +201,7 @@ fn is_later_header(cell: &Example, format: &Format) -> bool {
         && (words.len() > 1 || (follows_blank_line && !words.is_empty()))
 }
 
-/// The error for a column that has no reading, and the row in which that shows.
+/// The error for a column whose notation cannot be decided, and the row in which that shows.
 pub fn bad_notation(why: NotationError, name: &str, census: &Census) -> (usize, Error) {
     let first = |features: &[Feature]| census.first(features).expect("the census has the feature");
     let is_date = matches!(
@@ -253,7 +254,7 @@ fn with_setting(error: Error, is_date: bool) -> Error {
     }
 }
 
-/// For a stream, in which later rows have shown that a cell was given the wrong one of its two values.
+/// The error for a stream whose later rows show that an ambiguous cell was given the wrong value.
 pub fn misread(cell: &Example, name: &str) -> Error {
     let error = about_cell(cell, name, "has been read in the wrong way", "later rows show that");
     with_setting(error, cell.type_ == CellType::Date)

@@ -18,18 +18,19 @@ use crate::util::alloc::{self, Task};
 use crate::util::output::Output;
 use std::sync::Arc;
 
-/// A file's format is settled from this many lines.
+/// A file's format is sniffed from this many lines.
 pub const FILE_LINES: usize = 1000;
-/// A stream gets more only if these hold no number.
+/// A stream's format is sniffed from this many lines, and from more only if these hold no number.
 pub const STREAM_LINES: usize = 20;
-/// Past this many bytes, a few lines will do.
+/// A sample stops at this many bytes, provided that it has `FEWEST_LINES`.
 pub const SAMPLE_BYTES: usize = 1 << 20;
 const FEWEST_LINES: usize = 3;
 
 pub struct TableFile {
     pub format: Arc<Format>,
     pub names: Names,
-    /// The user's hints, and the separator if the file states it. They skip no more lines.
+    /// The user's hints, with the separator if the file states it. `skip_lines` is 0, since those
+    /// lines have been consumed.
     pub hints: Hints,
     /// The first lines, and how many of their bytes come before those to scan.
     sample: Arc<Block>,
@@ -41,7 +42,7 @@ pub struct TableFile {
 }
 
 impl TableFile {
-    /// Waits for at least this many `lines`, and leaves them in the reader.
+    /// Sniffs the format from at least this many `lines`, and leaves them in the reader.
     pub fn open(
         reader: &mut Reader,
         hints: &Hints,
@@ -151,7 +152,7 @@ impl TableFile {
         Batches::new(plan, source, self.first_line, self.hints.threads)
     }
 
-    /// A reader of the file again, as far as some scanned blocks reach.
+    /// A reader that starts the file again, and ends with the last of these blocks.
     pub fn reread(&self, blocks: &[Arc<Block>]) -> Result<Reader, Error> {
         let mut text = self.sample.text[..self.preamble_length].to_vec();
         for block in blocks {
@@ -165,7 +166,7 @@ impl TableFile {
     }
 }
 
-/// The names of a table's columns, if a line that is no comment gives them.
+/// The names of a table's columns, if it has a header that is not a comment.
 pub fn header_names(mut reader: Reader, hints: &Hints, output: &mut Output) -> Option<Vec<String>> {
     let file = TableFile::open(&mut reader, hints, FILE_LINES, output, &|| false).ok()?;
     matches!(file.format.header, Header::Certain | Header::Assumed).then_some(file.names.own)
@@ -181,8 +182,8 @@ fn copy_ahead(reader: &Reader, length: usize) -> Block {
     }
 }
 
-/// Passes a byte-order mark, the lines to skip, a line such as `sep=;`, and all but the last of any
-/// opening comments. Gives the hints for the rest, and the lines that were passed.
+/// Consumes a byte-order mark, the lines to skip, a line such as `sep=;`, and all but the last of
+/// any opening comments. Gives the hints for the rest of the file, and the skipped lines.
 fn skip_lines(
     reader: &mut Reader,
     mut hints: Hints,
@@ -213,7 +214,8 @@ fn has_two_comments_ahead(reader: &mut Reader, output: &mut Output) -> Result<bo
     Ok(lines.filter(|line| is_comment(line, Separator::Char('\t'))).count() == 2)
 }
 
-/// Waits for this many lines, and gives their length. Comments after the second do not count.
+/// Waits for this many lines, and gives their length in bytes. Comments count only among the first
+/// `FEWEST_LINES`.
 fn first_lines(reader: &mut Reader, lines: usize, output: &mut Output) -> Result<usize, Error> {
     let (mut length, mut searched, mut count) = (0, 0, 0);
     while count < lines && (length < SAMPLE_BYTES || count < FEWEST_LINES) {

@@ -31,7 +31,8 @@ pub enum Header {
     Certain,
     /// The table is all text, so its first row is only assumed to be a header.
     Assumed,
-    /// It is a comment, as in `# x y`. Its names give way to the program's own.
+    /// The header is a comment, as in `# x y`. A variable that the program sets hides a column of
+    /// the same name.
     Comment,
 }
 
@@ -52,10 +53,11 @@ pub struct Format {
     pub titles: Vec<Vec<String>>,
     /// The cells of each line of the header as it was typed, to recognise it if it comes again.
     pub header_cells: Vec<Vec<Vec<u8>>>,
-    /// The first cell of each title line above the header, for the same purpose.
+    /// The first cell of each title line above the header, to recognise those too.
     pub title_starts: Vec<Vec<u8>>,
     pub columns: Vec<ColumnSample>,
-    /// A column in which a last digit shows at once that a line of full width is a row.
+    /// A column for the fast path to test: a line of full width is a row if this cell ends in a
+    /// digit.
     pub digit_column: Option<usize>,
     /// The lines before the first that the scanner sees.
     pub preamble: Vec<SkippedLines>,
@@ -95,7 +97,7 @@ impl SkippedLines {
     }
 }
 
-/// Adds some lines to a list, as part of its last entry if they go on from that.
+/// Adds some lines to a list, and merges them with its last entry if they continue that.
 pub fn add_skipped(list: &mut Vec<SkippedLines>, lines: SkippedLines) {
     if let Some(last) = list.last_mut()
         && last.reason == lines.reason
@@ -127,7 +129,8 @@ impl Format {
         })
     }
 
-    /// Whether a column may hold plain numbers, whose decimal mark then speaks for the others.
+    /// Whether a column may hold plain numbers, whose decimal mark is then evidence for the other
+    /// columns.
     pub fn may_show_mark(&self, column: usize) -> bool {
         let is_version = |titles: &Vec<String>| titles[column].to_lowercase().contains("version");
         matches!(self.columns[column].type_, CellType::Number | CellType::Missing)

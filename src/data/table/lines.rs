@@ -19,7 +19,7 @@ pub struct Record {
     pub ambiguity: Option<Ambiguity>,
 }
 
-/// Another way in which a record could have been meant.
+/// A second way in which a record could have been meant, which calls for a warning.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Ambiguity {
     /// A comment has a row's width and numbers.
@@ -50,7 +50,7 @@ pub fn is_comment(line: &[u8], separator: Separator) -> bool {
     }
 }
 
-/// The role of a line that holds no data, however it is split.
+/// If a line holds no data however it is split, the reason: it is blank, a rule or a count of rows.
 pub fn filler(line: &[u8], separator: Separator) -> Option<SkipReason> {
     if line.first().is_some_and(u8::is_ascii_alphabetic) {
         return None;
@@ -110,8 +110,8 @@ impl Dialect {
         outcome
     }
 
-    /// A drawn table has blanks beside its bars, and no quotes. So a bar with no blank before it is
-    /// part of a cell, if that gives the row its width.
+    /// Rejoins cells that were split at a `|` inside one of them. A drawn table has a blank before
+    /// each bar that separates, so the others are undone, if that gives the row the right width.
     fn join_at_inner_bars(&self, text: &[u8], cells: &mut Vec<Span>) {
         let mut joined = cells.clone();
         joined.dedup_by(|cell, before| {
@@ -127,7 +127,7 @@ impl Dialect {
     }
 
     /// Turns the pieces of a row into one cell for each column, or fewer if its end is cut off.
-    /// Tells whether position decided.
+    /// True if the row was split by position.
     pub fn fit(&self, row: &[u8], cells: &mut Vec<Span>) -> Result<bool, NoRecord> {
         if let Some(placed) = self.positions.as_ref().and_then(|positions| positions.cells(row)) {
             *cells = placed;
@@ -226,7 +226,7 @@ impl Format {
         Ok(Record { length, reason: None, ambiguity })
     }
 
-    /// What each column has in the row at the start of a text.
+    /// The text of each column in the row at the start of a text.
     pub fn contents_of_row<'t>(&self, text: &'t [u8]) -> Vec<Cow<'t, str>> {
         let mut cells = Vec::with_capacity(self.dialect.width + 1);
         if self.plain_row(text, &mut cells).is_none() {
@@ -274,7 +274,7 @@ impl Format {
                 || !self.has_numbers(line, cells))
     }
 
-    /// Whether the header comes again within as many lines as its title first had.
+    /// Whether the header is repeated below, within as many lines as the file's opening title has.
     fn header_follows(&self, mut below: &[u8], is_last: bool) -> Result<bool, NoRecord> {
         let mut cells = Vec::new();
         let mut lines_left = self.title_starts.len();
@@ -297,8 +297,8 @@ impl Format {
         Ok(false)
     }
 
-    /// Finds the word that a cell with a space in it has pushed among the numbers. The sign of that
-    /// is a number that has been pushed into the last column.
+    /// Detects a row that a space within a cell has shifted to the right: a word is in a column of
+    /// numbers, and the last column starts with a number. Gives that word.
     fn shifted_word(&self, row: &[u8], cells: &[Span]) -> Option<Span> {
         let (last, others) = cells.split_last()?;
         let last = &row[last.range()];

@@ -1,6 +1,6 @@
 //! A table that has been read to its end, from one file or several.
 //!
-//! If all of the program is known, one pass converts the columns that it names, and a large table's
+//! If all of the program is known, one scan converts the columns that it names, and a large table's
 //! text is not kept. Otherwise the text is kept, and scanned again when a new column is used.
 
 use super::batches::BlockSource;
@@ -27,7 +27,7 @@ use std::sync::Arc;
 /// This much text is kept in any case, so that an error can show its row.
 const ALWAYS_KEPT: usize = 1 << 20;
 
-/// What a program, all of which is known, can need of a table.
+/// What a program can need of a table, when all of that program is known beforehand.
 #[derive(Default)]
 pub struct Needs {
     pub names: FxHashSet<(String, Need)>,
@@ -40,7 +40,8 @@ pub struct Table {
     pub(super) files: Vec<LoadedFile>,
     pub names: Names,
     pub row_count: usize,
-    /// Whether a column's values may be given away, since only its array will need them.
+    /// Whether a column's values may be moved into its array without a copy, since nothing else
+    /// will need them.
     may_take_values: bool,
     columns: FxHashMap<usize, Column>,
     censuses: OnceCell<Vec<Census>>,
@@ -65,11 +66,12 @@ struct KeptBlock {
     row_starts: Vec<u32>,
 }
 
-/// The columns that a pass converts.
+/// The columns that are being converted, by their positions in the table.
 type Conversions = BTreeMap<usize, Conversion>;
 
 impl Table {
-    /// `max_elements` limits the rows, times the columns that are converted.
+    /// Reads all the files. `max_elements` limits the number of rows times the number of converted
+    /// columns.
     pub fn load(
         readers: impl Iterator<Item = Result<Reader, Error>>,
         hints: &Hints,
@@ -154,7 +156,7 @@ impl Table {
         self.columns.contains_key(&column)
     }
 
-    /// Converts whatever is lacking for some needs.
+    /// Converts the columns that are not ready for these needs.
     pub fn convert(
         &mut self,
         needs: &[(usize, Need)],
@@ -175,7 +177,8 @@ impl Table {
         if conversions.is_empty() {
             return Ok(());
         }
-        // A program that goes through a wide table column by column must not need a pass for each.
+        // Convert ever more columns in advance, so that a program that goes through a wide table
+        // column by column does not need a scan for each.
         let ahead = if self.columns.len() < 8 { 0 } else { self.columns.len() };
         for column in (0..self.names.own.len()).filter(is_new).take(ahead) {
             conversions.entry(column).or_default();
@@ -219,7 +222,8 @@ impl Table {
         Ok(())
     }
 
-    /// A converted column's values, if its array may have them for good, since nothing else needs them.
+    /// Moves a converted column's values out, for its array. None if something else may still need
+    /// them.
     pub fn take_values(&mut self, column: usize) -> Option<Vec<f64>> {
         let converted = self.columns.get_mut(&column)?;
         if !self.may_take_values || converted.texts.is_some() {
@@ -283,7 +287,8 @@ impl Table {
         Ok(censuses)
     }
 
-    /// If the table is all text, and its header only assumed, the same table with that as a row.
+    /// If the table is all text, so that its header was only assumed, loads it again with that line
+    /// as a row.
     pub fn without_assumed_header(
         &self,
         max_elements: usize,
@@ -306,7 +311,7 @@ impl Table {
         (loaded, row - loaded.rows.start)
     }
 
-    /// What each column has in a row. Those that were added have nothing.
+    /// The text of each column in a row. It is empty for a column that a step has added.
     pub(super) fn cells_of_row(&self, row: usize) -> Result<Vec<Cow<'_, str>>, Error> {
         let (loaded, row) = self.file_of_row(row);
         let (block, start) =
@@ -339,7 +344,8 @@ impl Table {
 }
 
 impl LoadedFile {
-    /// Starts a pass, which takes the conversions of the columns that this file has. Gives those too.
+    /// Moves the conversions of this file's columns into a converter. Gives those columns, and the
+    /// converter.
     fn converter(
         &self,
         index: usize,
@@ -353,7 +359,8 @@ impl LoadedFile {
         (columns, Converter::new(&self.file, index, source, wanted))
     }
 
-    /// Takes note of a batch's lines, in the first pass.
+    /// Records a batch's rows and skipped lines, and perhaps its text, while the file is first
+    /// read.
     fn record(&mut self, batch: Batch, keeps_text: bool) -> Result<(), Error> {
         alloc::reserve(&mut self.skipped, batch.skipped.len()).map_err(|_| errors::no_memory())?;
         for &lines in &batch.skipped {

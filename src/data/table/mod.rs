@@ -5,7 +5,7 @@
 //! | open | `file.rs`, `sniff/` | a [`Format`](format::Format), from the first lines |
 //! | cut | `source.rs` | blocks of complete lines |
 //! | scan | `scan.rs`, with `lines.rs`, `split.rs` and `cell/` | for each block, a batch of the wanted columns' cells |
-//! | convert | `converter.rs`, with `column.rs` and `census.rs` | for each column, its type and its values, or an error |
+//! | convert | `converter.rs`, with `column.rs`, `census.rs` and `notation.rs` | for each column, its type and its values, or an error |
 //!
 //! `load.rs` joins the batches into a [`Table`], and `stream.rs` hands them on one at a time. The steps
 //! then pick [`Rows`] from either, with the help of `order.rs`, and `write.rs` writes those.
@@ -55,7 +55,8 @@ pub use stream::{OpenStream, Stream};
 pub use warnings::{Warnings, near_miss};
 pub use write::{TableStyle, Writer};
 
-/// What the user has said of a table, which overrules what hoc would find, and how to read it.
+/// The user's settings for reading a table. Those that are given override what the sniffer would
+/// find.
 #[derive(Clone)]
 pub struct Hints {
     pub separator: Option<char>,
@@ -77,7 +78,7 @@ pub struct Hints {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Need {
     Values,
-    /// Its cells as they were typed, whatever they hold.
+    /// The cells as they were typed, whatever they hold.
     Texts,
     /// Cells of one type, to be printed, counted or sorted: values if they are numbers, and else texts.
     Cells,

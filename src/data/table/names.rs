@@ -7,14 +7,15 @@ use rustc_hash::FxHashMap;
 
 #[derive(Clone, Default)]
 pub struct Names {
-    /// Each column's own: from the header, or else `col1` and so on.
+    /// Each column's main name: from the header, or else `col1` and so on.
     pub own: Vec<String>,
     /// Each column's title as the header spells it. Empty if it has none.
     pub titles: Vec<String>,
     /// How many of the last columns have been added by steps.
     pub added_count: usize,
     columns: FxHashMap<String, usize>,
-    /// Set if the header is a comment, whose names give way to the program's own.
+    /// Set if the header is a comment. A variable that the program sets then hides a column of the
+    /// same name.
     are_weak: bool,
 }
 
@@ -54,7 +55,7 @@ impl Names {
         self.column(name).is_some_and(|column| name != format!("col{}", column + 1))
     }
 
-    /// Whether a column's name gives way to a variable or array that the program sets.
+    /// Whether a variable or array that the program sets would hide the column of this name.
     pub fn is_weak(&self, name: &str) -> bool {
         self.are_weak && self.is_from_header(name)
     }
@@ -120,7 +121,7 @@ fn distinct_names(titles: &[String]) -> Vec<String> {
     names
 }
 
-/// Empty if the title has no letter or digit.
+/// Makes a title into a valid name. Empty if the title has no letter or digit.
 pub fn name_for(title: &str) -> String {
     let title = title.to_lowercase();
     let words = title.split(|c| c == '_' || !continues_name(c)).filter(|word| !word.is_empty());

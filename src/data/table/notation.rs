@@ -5,10 +5,11 @@ use super::format::Format;
 use super::split::Separator;
 use super::{CellType, DateOrder, DecimalMark, Feature, Hints};
 
-/// Which value is meant by the cells of a column that have two.
+/// How a column is written, which decides the value of an ambiguous cell such as `1.250`.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Notation {
-    /// Whether it is their `alternate_value`: that with a decimal comma, or with the month first.
+    /// Whether it has a decimal comma, or the month first. Each cell then means its
+    /// `alternate_value`.
     pub is_alternate: bool,
     pub basis: Basis,
 }
@@ -23,19 +24,19 @@ pub enum Basis {
     Assumed,
 }
 
-/// Why a column has no reading.
+/// Why a column's notation cannot be decided.
 #[derive(Clone, Copy)]
 pub enum NotationError {
     /// The cells with this feature go against what the user said.
     AgainstHint(Feature),
     /// There are cells with each of these features.
     Conflict(Feature, Feature),
-    /// Nothing settles the cells with these features.
+    /// The cells with these features could have either value, and nothing says which.
     Ambiguous(&'static [Feature]),
 }
 
-/// Settles a column's decimal mark or order of dates. `own` has the features in its own cells, and
-/// `others` the marks that other columns vouch for.
+/// Decides a column's decimal mark or order of dates. `own` has the features of its own cells, and
+/// `others` the marks that other columns prove.
 pub fn infer_notation(
     type_: CellType,
     own: Features,
@@ -79,7 +80,8 @@ pub fn infer_notation(
         || own.has(Feature::AmbiguousComma)
         || format.dialect.separator == Separator::Char(';')
     {
-        // Semicolons separate in just those countries that write 1.250 for 1250.
+        // Semicolons are the separator in countries that write 1.250 for 1250, so they rule out
+        // assuming a decimal point.
         Err(NotationError::Ambiguous(ambiguous))
     } else {
         found(false, Basis::Assumed)

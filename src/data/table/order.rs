@@ -41,7 +41,7 @@ pub fn sorted(keys: &[Vec<f64>], row_count: usize) -> Vec<RowIndex> {
     order
 }
 
-/// One key of some groups.
+/// One column or expression by which rows are grouped.
 #[derive(Default)]
 pub struct GroupKey<'a> {
     /// A code for each row, and for each code a number that sorts as its group should.
@@ -115,7 +115,8 @@ pub struct Groups {
 }
 
 impl Groups {
-    /// There must be at least one key. This is a counting sort for each, so the time is linear.
+    /// Groups rows by one or more keys. This does a counting sort for each key, so the time is
+    /// linear.
     pub fn new(keys: &[GroupKey]) -> Self {
         let ranks = Vec::from_iter(keys.iter().map(GroupKey::ranks));
         let rank = |key: usize, position: RowIndex| {

@@ -19,7 +19,7 @@ pub struct Plan {
     pub format: Arc<Format>,
     pub missing: MissingWords,
     pub columns: Vec<WantedColumn>,
-    /// The columns to search for a decimal mark, if the first lines have shown none.
+    /// The columns to search for a decimal mark. Empty if the first lines have shown one.
     pub mark_columns: Vec<usize>,
 }
 
@@ -29,9 +29,9 @@ pub struct WantedColumn {
     /// What is wanted besides a census.
     pub keeps_values: bool,
     pub keeps_texts: bool,
-    /// Which reading is likely for a cell that has two: its `alternate_value`, or else its `value`.
+    /// Whether an ambiguous cell probably means its `alternate_value`.
     pub uses_alternate: bool,
-    /// Whether the other reading has been ruled out, and so need not be kept.
+    /// Whether the notation is certain, so that an ambiguous cell's other value need not be kept.
     pub is_settled: bool,
 }
 
@@ -42,12 +42,12 @@ pub struct Batch {
     pub row_starts: Vec<u32>,
     /// One for each of the plan's columns.
     pub columns: Vec<Cells>,
-    /// The features in each of the plan's witnesses.
+    /// The features in each of the plan's `mark_columns`.
     pub mark_columns: Vec<Features>,
-    /// The lines that are no rows, counted from 0.
+    /// The lines that are not rows, counted from 0 at the start of the block.
     pub skipped: Vec<SkippedLines>,
     pub line_count: usize,
-    /// The first line that each doubt is about.
+    /// The first line with each kind of ambiguity.
     pub ambiguities: Vec<(Ambiguity, Place)>,
     /// How many rows have nothing in their first column of text, as a row of totals may.
     pub unlabelled_rows: usize,
@@ -62,7 +62,7 @@ pub struct Cells {
     pub spans: Vec<Span>,
     /// The likely value of each cell.
     pub values: Vec<f64>,
-    /// The rows of the cells that have a second reading, with that.
+    /// The row and the less likely value of each ambiguous cell.
     pub other_values: Vec<(usize, f64)>,
     pub census: Census,
 }

@@ -82,7 +82,7 @@ impl RowPlace {
         }
     }
 
-    /// Adds the row to an error, after a word such as "in".
+    /// Adds the row's file and line to an error's message, after a word such as "in".
     pub fn add_to(&self, error: Error, word: &str) -> Error {
         let located =
             |file| error.extend_message(&format!("{word} the row at {file}:{}", self.line()));

@@ -88,7 +88,7 @@ enum Escape {
     Backslash,
 }
 
-/// Splits as RFC 4180 does, unless that leaves the line broken and backslashes mend it.
+/// Splits as RFC 4180 does, unless the line is well formed only if `\"` is an escaped quote.
 fn at_char(text: &[u8], separator: &[u8], cells: &mut Vec<Span>) -> Split {
     let line = first_line(text);
     if memchr::memmem::find(line, b"\\\"").is_some() {

@@ -1,7 +1,8 @@
 //! A table that is read a batch at a time, in constant memory.
 //!
-//! A stream must decide from fewer lines than a load has. Where later lines show that it has decided
-//! wrongly, it stops with an error, so that it never gives another number than a load would.
+//! A stream sniffs its format from fewer lines than a loaded table does. If later lines show that
+//! it guessed wrongly, it stops with an error, so that it never gives a different number than
+//! loading would.
 
 use super::cell::TYPES;
 use super::column::Conversion;
@@ -33,7 +34,8 @@ pub struct Stream {
     pub(super) row_count: usize,
     /// The error in the row after those that were last handed out.
     error: Option<Error>,
-    /// What has been read, until there is as much as a load would decide from.
+    /// What has been read so far. It is kept until there are as many lines as a loaded table
+    /// sniffs, to check the format against them.
     prefix: Option<Prefix>,
     pub warnings: Warnings,
 }
@@ -46,7 +48,7 @@ struct Wanted {
     needs_one_type: bool,
     /// Whether code prints it, and has been compiled for the type that its first lines show.
     is_printed: bool,
-    /// The reading that it has had so far.
+    /// The notation in which its ambiguous cells have been read. None until it has had one.
     notation: Option<Notation>,
 }
 
@@ -80,7 +82,7 @@ impl OpenStream {
         self.file.sampled_type(column)
     }
 
-    /// Reads all of the stream after all.
+    /// Loads all of the input as a table, instead of streaming it.
     pub fn load(
         self,
         needs: Option<&Needs>,
@@ -92,7 +94,8 @@ impl OpenStream {
         Table::load(readers, &self.file.hints, needs, max_elements, output, poll)
     }
 
-    /// If the table is all text, and its header only assumed, makes that a row.
+    /// If the table is all text, so that its header was only assumed, opens it again with that line
+    /// as a row.
     pub fn without_assumed_header(
         self,
         output: &mut Output,
@@ -170,7 +173,8 @@ impl Stream {
         Ok(self.batch.is_some())
     }
 
-    /// How many of the first `count` rows have the values that are needed. None has, in a column of text.
+    /// How many of the first `count` rows have the values that are needed. That is 0 if a column of
+    /// text is needed for its values.
     fn with_values(&self, count: usize) -> usize {
         self.columns
             .iter()
@@ -179,7 +183,8 @@ impl Stream {
             .fold(count, usize::min)
     }
 
-    /// Settles a column's values in the latest batch. An error comes with the first row that is bad.
+    /// Checks a column's cells in the latest batch, and decides their values. An error comes with
+    /// the first row that must not be used.
     fn settle(&mut self, index: usize) -> Result<(), (usize, Error)> {
         let wanted = &mut self.columns[index];
         let conversion = &mut self.converter.conversions[index];
@@ -237,7 +242,8 @@ impl Stream {
         }
     }
 
-    /// Once enough lines have come, loads them as a table, and checks that this gives the same.
+    /// Once enough lines have come, loads them as a table, and checks that the stream gave the same
+    /// rows and values.
     fn check_prefix(&mut self, output: &mut Output, poll: InterruptCheck) -> Result<(), Error> {
         let Some(prefix) = &mut self.prefix else { return Ok(()) };
         if let Some(Batch { block, .. }) = &self.batch {
@@ -310,7 +316,8 @@ impl Stream {
         Some(&self.conversion(column)?.1.parts[0].census)
     }
 
-    /// What each column has in one of the latest rows. Those that were added have nothing.
+    /// The text of each column in one of the latest rows. It is empty for a column that a step has
+    /// added.
     pub(super) fn cells_of_row(&self, row: usize) -> Vec<Cow<'_, str>> {
         let batch = self.batch.as_ref().expect("there are rows");
         let mut cells =

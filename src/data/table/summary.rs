@@ -1,7 +1,7 @@
 //! Notices a row that sums up others, such as a total, which would make a sum count them twice.
 //!
-//! Such a row must say what it is, and its number must bear that out. The numbers are tested first,
-//! since that is much faster than searching every row for a word.
+//! Such a row must have both a label such as "Total" and a number that fits it. The numbers are
+//! tested first, since that is much faster than searching every row for a word.
 
 use super::format::Format;
 use super::lines::is_empty;
@@ -16,22 +16,24 @@ use wide::f64x4;
 const TOTAL_WORDS: &str = "total totals sum sums subtotal subtotals overall totale totaal totalt totaux totales summe gesamt \
     gesamtsumme zwischensumme insgesamt somme suma summa soma razem celkem yhteensä итого всего 合計 合计 总计 小計 σ";
 const AVERAGE_WORDS: &str = "average avg mean durchschnitt mittelwert moyenne promedio média 平均";
-/// A sheet may show its cells rounded, and sum them in full.
+/// The relative error that a total may have, since a spreadsheet may show rounded cells but sum
+/// exact ones.
 const TOLERANCE: f64 = 5e-3;
-/// Numbers are often near their mean by chance. After this many, only the last row is tested for that.
+/// Numbers are often near their mean by chance. After this many such, only the last row is tested
+/// as an average.
 const MAX_NEAR_MEAN: usize = 200;
 
-/// The same holds after this many rows.
+/// After this many rows, too, only the last row is tested as an average.
 const MAX_ROWS_FOR_MEANS: usize = 10_000;
 
-/// What a row calls itself.
+/// What the words in a row say that it is.
 #[derive(Clone, Copy, PartialEq)]
 enum Label {
     Total,
     Average,
     /// The word "all", which only in the last row suggests a total.
     All,
-    /// Nothing, which suggests the same if every other row has a label.
+    /// No label, which in the last row suggests a total if every other row has one.
     Absent,
     Other,
 }
@@ -109,7 +111,7 @@ struct Summary {
     line: Place,
 }
 
-/// Follows one column of one file.
+/// Looks for summary rows in one column of one file.
 #[derive(Clone, Default)]
 pub struct Summaries {
     /// The sums of the ordinary rows: before the last summary, and since then.
@@ -117,7 +119,7 @@ pub struct Summaries {
     section: Sum,
     rows: usize,
     near_mean: usize,
-    /// How many rows are called an average and bear that out.
+    /// How many rows are labelled as an average and hold the mean.
     averages: usize,
     is_average_a_category: bool,
     /// The first row that is a summary wherever it stands, and the latest that may be one.
@@ -169,7 +171,8 @@ impl Summaries {
         self.near_mean < MAX_NEAR_MEAN && self.rows + row < MAX_ROWS_FOR_MEANS
     }
 
-    /// The sum of some values and their count, if none of them can be a summary. Otherwise zeros.
+    /// The fast path: if none of these values can be a summary, sums them four at a time. Gives the
+    /// sum and how many values it covers, which otherwise is 0.
     fn sum_without_summaries(&self, values: &[f64]) -> (Sum, usize) {
         let (fours, _) = values.as_chunks::<4>();
         let (mut totals, mut sizes) = (f64x4::ZERO, f64x4::ZERO);
@@ -214,7 +217,8 @@ impl Summaries {
         fits && is_sure
     }
 
-    /// The warnings, once the file has ended. It has this many rows with no label.
+    /// The warnings, once the file has ended. `unlabelled_rows` is how many of its rows have no
+    /// label.
     pub fn warnings(&self, column: &str, unlabelled_rows: usize) -> Vec<Error> {
         let is_last = |summary: &&Summary| summary.row + 1 == self.rows;
         let last =

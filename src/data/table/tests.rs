@@ -1,4 +1,4 @@
-//! Tests the properties that need a choice of block size, or the list of lines passed over.
+//! Tests the properties that need a choice of block size, or the list of skipped lines.
 
 use super::{Hints, Need, Table};
 use crate::data::input::Reader;

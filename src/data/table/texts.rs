@@ -19,7 +19,8 @@ pub struct Texts {
     pub codes: Vec<TextCode>,
     distinct: Distinct,
     codes_by_text: HashTable<TextCode>,
-    /// Whether some text has a quote in it, and so may be spelt as another text is typed.
+    /// Whether some text has a quote in it. The lookup of undecoded cells is then unsafe, since one
+    /// cell's escapes could match another's text.
     has_quote: bool,
 }
 
@@ -54,7 +55,7 @@ impl Texts {
     ) -> Result<(), OutOfMemory> {
         alloc::reserve(&mut self.codes, cells.len())?;
         for cell in cells {
-            // Most cells are known as they stand, and need no decoding.
+            // Most cells repeat an earlier text byte for byte, and need no decoding.
             let code = match self.find_bytes(unquoted(cell)) {
                 Some(code) if !self.has_quote => code,
                 _ => self.find_or_add(cell, missing)?,

@@ -13,7 +13,7 @@ use rustc_hash::FxHashSet;
 pub struct Warnings {
     pub are_wanted: bool,
     waiting: Vec<Error>,
-    /// The file, the byte and the message of each so far, so that none is given twice.
+    /// The file, the byte and the message of each warning so far, so that none is given twice.
     given: FxHashSet<(String, usize, String)>,
     ambiguities: Vec<Ambiguity>,
 }
@@ -42,7 +42,7 @@ impl Warnings {
         std::mem::take(&mut self.waiting)
     }
 
-    /// Warns of the first line that each doubt is about.
+    /// Warns about the first line with each kind of ambiguity.
     pub(super) fn about_lines(&mut self, batch: &Batch) {
         for (ambiguity, place) in &batch.ambiguities {
             if !self.ambiguities.contains(ambiguity) {
@@ -110,7 +110,7 @@ pub fn about_cells(name: &str, census: &Census) -> Vec<Error> {
     found
 }
 
-/// For a column in which a decimal point is only assumed: a warning, if thousands are likely.
+/// Warns about a column whose decimal point is only assumed, if the point may well group thousands.
 pub fn assumed_point(name: &str, census: &Census) -> Option<Error> {
     census.first(&[Feature::Unmarked, Feature::Euro])?;
     let message = format!("the point in column {} is taken for a decimal mark", quoted(name));
@@ -122,7 +122,7 @@ pub fn assumed_point(name: &str, census: &Census) -> Option<Error> {
 /// A warning if no cell of a column equals a string, but one nearly does.
 pub fn near_miss(table: &Table, column: usize, string: &str) -> Option<Error> {
     let texts = table.texts(column).filter(|texts| texts.find(string).is_none())?;
-    // Numbers that differ in one digit are no slips of each other.
+    // A number that differs in one digit is another number, not a typo.
     let near = texts
         .nearest(string)
         .filter(|near| near.contains(char::is_alphabetic) || *near == string.trim())?;

@@ -1,7 +1,7 @@
-//! What the text of one cell says: its type, its value, and any features to how its column is written.
+//! Parses one cell: its type, its value, and the features that show how its column is written.
 //!
-//! A cell is parsed by itself, so some have two readings: `1.250`, or `3/4/2026`. The features from all
-//! of a column's cells settle which is meant, in `census.rs`.
+//! A cell is parsed by itself, so some are ambiguous and have two values: `1.250`, or `3/4/2026`.
+//! `notation.rs` decides which is meant, from the features of all the column's cells.
 
 mod date;
 mod number;
@@ -34,7 +34,8 @@ pub enum Feature {
     /// It is a number only with a decimal point, as `1.5` is; or only with a decimal comma.
     NeedsPoint,
     NeedsComma,
-    /// The same, and it looks like no address or month, so it speaks for other columns too.
+    /// It needs that mark, and looks like no address or month, so it is evidence for other columns
+    /// too.
     ProvesPoint,
     ProvesComma,
     /// `1.250` or `1,250`, whose mark may be a decimal one or may group thousands.
@@ -134,7 +135,7 @@ impl Features {
         other.0 & !self.0 == 0
     }
 
-    /// The decimal marks that a column with these features vouches for, to other columns.
+    /// The decimal marks that a column with these features proves for other columns.
     pub fn proven_marks(self) -> Self {
         let marks = Self::default().with(Feature::ProvesPoint).with(Feature::ProvesComma);
         if self.has(Feature::Identifier) { Self::default() } else { Self(self.0 & marks.0) }
@@ -236,14 +237,14 @@ fn parse_text(text: &str, missing: &MissingWords, unit: &str) -> Cell {
     }
 }
 
-/// The fast path for text: whether a cell starts with a letter, and like no word that has a meaning.
+/// The fast path for text: whether a cell's first two letters show that it can be nothing else.
 fn is_only_text(bytes: &[u8]) -> bool {
     let [first @ (b'a'..=b'z' | b'A'..=b'Z'), second, ..] = *bytes else { return false };
     match &[first, second].map(|byte| byte.to_ascii_lowercase()) {
         // The words for a missing cell, for truth and for infinity, and then the months.
         b"na" | b"n/" | b"no" | b"nu" | b"tr" | b"fa" | b"in" => false,
         b"ja" | b"fe" | b"ma" | b"ap" | b"ju" | b"au" | b"se" | b"oc" | b"de" => false,
-        // Something like `v1.2` is a feature.
+        // Text such as `v1.2` needs the slow path, which marks it as an identifier.
         _ => !bytes.contains(&b'.'),
     }
 }

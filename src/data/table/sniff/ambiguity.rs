@@ -1,4 +1,4 @@
-//! The first lines that could be read in another way, and what the user is told of them.
+//! The warnings and errors for first lines that could be a title, a header or a row.
 
 use super::header::{is_year, is_year_label};
 use super::line::{Kind, KindCounts, Line, most};
@@ -12,12 +12,12 @@ use crate::diagnostic::{Error, ErrorKind, Setting};
 /// A line that was not taken for the header, though the user may think that it is.
 pub struct RejectedHeader {
     pub names: Vec<String>,
-    /// For a program that uses one of those.
+    /// The error for a program that uses one of those names.
     pub error: Error,
 }
 
-/// Gives a warning for each doubt, or an error for one that is too great. If the user has said that
-/// there is no header, this turns the titles that could be rows into rows.
+/// Gives a warning for each ambiguous line, or an error if a guess would be unsafe. If the user has
+/// said that there is no header, this turns the titles that could be rows into rows.
 pub fn check(candidate: &mut Candidate, hints: &Hints) -> Result<Vec<Error>, Error> {
     if candidate.schema.header != Header::None {
         return Ok(about_header(candidate));

@@ -21,7 +21,7 @@ enum Evidence {
     Clear,
 }
 
-/// `has_header` is the user's word, if there is one.
+/// Finds a sample's header and columns. `has_header` is the user's setting, if there is one.
 pub fn schema(sample: &Sample, has_header: Option<bool>) -> Schema {
     let lines = &sample.lines;
     let headless = headless(sample);
@@ -48,7 +48,8 @@ pub fn schema(sample: &Sample, has_header: Option<bool>) -> Schema {
     }
 }
 
-/// Of the lines above the data that could be the header: one that fits the rows, with the most text.
+/// Picks the header among the lines above the data: one that fits the rows, with the most text.
+/// Gives its index, and its schema if it does fit.
 fn best_header(sample: &Sample) -> Option<(usize, Option<Schema>)> {
     let mut below = KindCounts::of(&sample.lines);
     let mut best = None;
@@ -76,7 +77,7 @@ fn best_header(sample: &Sample) -> Option<(usize, Option<Schema>)> {
             let is_ambiguous = evidence == Evidence::Mixed || displaces_text;
             let schema = under(sample, index).map(|schema| Schema { is_ambiguous, ..schema });
             let rank = (schema.is_some(), line.text_count());
-            // Of two alike, the lower is the header if it has only words, and cannot be a row.
+            // On a tie, the lower line is the header if it has only words, and cannot be a row.
             let wins_tie = line.count(Kind::Word) == filled
                 && (!sample.follows_directly(index) || continues_header(line, body, &below));
             if rank > best_rank || (rank == best_rank && wins_tie) {
@@ -148,7 +149,7 @@ pub fn is_year(number: f64) -> bool {
     number.fract() == 0.0 && (1800.0..2200.0).contains(&number)
 }
 
-/// Quotes make text of a number, in a file that quotes no other number of that column.
+/// Whether a line is all quoted, above a column of unquoted numbers. Its numbers are then labels.
 fn has_quoted_labels(line: &Line, body: &[Line]) -> bool {
     let is_bare = |column| {
         !body.is_empty()
@@ -227,8 +228,9 @@ fn has_label(line: &Line, body: &[Line]) -> bool {
     })
 }
 
-/// Several lines of text above some numbers may also be a header and rows. They are, if the numbers
-/// are the exception in their columns. Otherwise there is a doubt, unless the lower lines are like units.
+/// Reconsiders a header that has other full lines of text, since those may be a header and its
+/// rows. They are, if numbers are the exception in their columns. Otherwise a lower line is marked
+/// as ambiguous, unless it looks like units.
 fn unless_text(sample: &Sample, schema: Schema) -> Schema {
     let lines = &sample.lines;
     let last = schema.header_lines.end - 1;

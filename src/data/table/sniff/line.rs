@@ -69,7 +69,7 @@ impl<'a> Line<'a> {
         self.cells.len()
     }
 
-    /// The same, without the empty cells at its end.
+    /// The number of its cells, without the empty ones at its end.
     pub fn filled_len(&self) -> usize {
         self.kinds.iter().rposition(|&kind| kind != Kind::Empty).map_or(0, |last| last + 1)
     }
@@ -145,7 +145,7 @@ impl KindCounts {
     }
 }
 
-/// The commonest of some lengths, and of two such the greater.
+/// The commonest of some lengths, or on a tie the greatest of those.
 pub fn usual(lengths: impl Iterator<Item = usize>) -> usize {
     let mut lengths: Vec<usize> = lengths.collect();
     lengths.sort_unstable();

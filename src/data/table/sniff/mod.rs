@@ -1,8 +1,8 @@
 //! Works out a file's [`Format`] from its first lines. This is the only stage that guesses.
 //!
 //! `separator.rs` tries each separator. For each, `sample.rs` splits the lines, `header.rs` finds
-//! the header among them, and `schema.rs` matches it to the rows. `ambiguity.rs` then says where the
-//! winner may be wrong.
+//! the header among them, and `schema.rs` matches it to the rows. `ambiguity.rs` then reports where
+//! the best candidate may be wrong.
 
 mod ambiguity;
 mod header;
@@ -40,7 +40,7 @@ pub struct Findings {
     pub has_number: bool,
 }
 
-/// `sample` holds the first lines of a file.
+/// Sniffs a file's format from its first lines.
 pub fn sniff(sample: &Arc<Block>, hints: &Hints) -> Result<Findings, Error> {
     markup::refuse_markup(sample)?;
     let mut candidate = Candidate::best(sample, hints)?;
@@ -85,7 +85,7 @@ pub fn sniff(sample: &Arc<Block>, hints: &Hints) -> Result<Findings, Error> {
     })
 }
 
-/// Gives a role to each line in the first `length` bytes.
+/// The lines in the first `length` bytes, each with the reason why it is not a row.
 fn preamble(
     sample: &Block,
     length: usize,
@@ -164,8 +164,8 @@ fn sample_columns(
     columns.iter().map(sum_up).collect()
 }
 
-/// A column of numbers in which none of the lines above the rows ends in a digit, so that a repeat
-/// of one of those cannot pass for a row.
+/// Picks [`Format::digit_column`]: a column of numbers in which no line above the rows ends in a
+/// digit, so that a repeated header or title cannot be taken for a row.
 fn digit_column(format: &Format, above: &[Line]) -> Option<usize> {
     let Dialect { is_framed, takes_rest, width, ref positions, .. } = format.dialect;
     // Where a cell may hold a space, a row of the right width may still have a gap.

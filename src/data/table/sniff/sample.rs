@@ -27,7 +27,7 @@ pub struct Sample<'a> {
 }
 
 impl<'a> Sample<'a> {
-    /// It stops short at a quote that does not close.
+    /// Splits the lines of a block, up to any quote that does not close.
     pub fn new(block: &'a Arc<Block>, separator: Separator, hints: &Hints) -> Self {
         let dialect = Dialect {
             separator,

@@ -9,7 +9,7 @@ use crate::data::table::format::Header;
 use crate::data::table::split::{Separator, unquoted};
 use std::ops::Range;
 
-/// Lines are given by their positions in the sample.
+/// A table's header and columns. Lines are given by their indexes in the sample.
 #[derive(Default)]
 pub struct Schema {
     pub header: Header,
@@ -61,7 +61,7 @@ fn placed_titles(positions: &Positions, line: &Line) -> Option<Vec<String>> {
     Some(titles.collect())
 }
 
-/// The table that a line would be the header of, if it fits the rows below.
+/// The schema if this line is the header. None if it does not fit the rows below.
 pub fn under(sample: &Sample, index: usize) -> Option<Schema> {
     let header = &sample.lines[index];
     let body = &sample.lines[index + 1..];
@@ -145,7 +145,7 @@ fn is_text_column(rows: &[Line], column: usize) -> bool {
     most(rows, |row| row.kind(column).is_text() && !row.is_quoted(column))
 }
 
-/// The table as if it had no header: narrower lines above it are titles.
+/// The schema if there is no header. Narrower lines above the rows are titles.
 pub fn headless(sample: &Sample) -> Schema {
     let lines = &sample.lines[..];
     let has_numbers = lines.iter().any(Line::has_number);

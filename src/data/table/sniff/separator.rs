@@ -20,13 +20,13 @@ pub struct Candidate<'a> {
     pub schema: Schema,
 }
 
-/// What speaks for a candidate, the most important first.
+/// How good a candidate is. The fields are compared in order.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Score {
     keeps_quotes_whole: bool,
     has_valid_header: bool,
     is_all_numbers: bool,
-    /// Blanks occur in any text, so they never count for this.
+    /// Whether most lines have the separator. False for blanks, which occur in any text.
     is_in_most_lines: bool,
     digits_in_numbers: usize,
 }
@@ -61,7 +61,8 @@ impl<'a> Candidate<'a> {
         }
     }
 
-    /// Lines such as `1,5` or `1 234` are either several cells or one number.
+    /// Chooses between this candidate and a single column, since a line such as `1,5` or `1 234` is
+    /// either several cells or one number.
     fn or_one_column(self, single: Self, hints: &Hints) -> Result<Self, Error> {
         let missing = MissingWords::new(&hints.missing);
         let is_value = |row: &Line| {
@@ -93,7 +94,7 @@ impl<'a> Candidate<'a> {
         &self.sample.lines[self.schema.first..]
     }
 
-    /// Whether the separator is at work in the rows, and not only in a line above them.
+    /// Whether the separator splits the rows, and not only a line above them.
     fn splits_rows(&self) -> bool {
         let body = self.body();
         let is_framed = self.sample.dialect.is_framed;
@@ -148,8 +149,8 @@ impl<'a> Candidate<'a> {
         !is_ambiguous && self.fits_all_rows()
     }
 
-    /// Whether no cell ends within quotes, as some do when the separator is mistaken. The mark for
-    /// inches opens none.
+    /// Whether no cell ends within quotes, as some do when the separator is wrong. The mark for
+    /// inches does not open a quote.
     fn keeps_quotes_whole(&self) -> bool {
         let columns = 0..self.schema.width - usize::from(self.schema.takes_rest);
         let is_whole = |cell: &[u8]| {
