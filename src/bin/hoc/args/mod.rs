@@ -40,7 +40,7 @@ fn help_template() -> String {
 #[command(name = "hoc", version, args_override_self = true, max_term_width = 80)]
 #[command(help_template = help_template(), after_help = format!("Exit status: {STATUS}"))]
 #[command(
-    override_usage = "hoc [OPTIONS] [FILE | - | -e CODE | --each CODE]...\n       hoc [OPTIONS] [-t FILE] STEP... [FILE | -e CODE]...\n       hoc [OPTIONS] [FILE | -e CODE]... --script FILE [ARG]..."
+    override_usage = "hoc [OPTIONS] [FILE | - | -e CODE | --each CODE]...\n       hoc [OPTIONS] [-t FILE] STEP... [FILE | -e CODE]...\n       hoc [OPTIONS] [FILE]... --script FILE [ARG]..."
 )]
 pub struct Args {
     /// Programs to run in order, `-` being standard input, which is also the default
