@@ -30,7 +30,7 @@ pub fn for_role(error: Error, role: InputRole) -> Error {
             error.replace_help(|error| {
                 error.setting(
                     "to reverse the order",
-                    Setting::Step(Step::Sort, format!("-{before}")),
+                    Setting::Step(Step::Sort, format!("-{}", before.trim_start())),
                 )
             })
         }

@@ -309,3 +309,11 @@ proptest! {
         prop_assert_eq!(run("|by j |by k |e sum(v[])"), [expected.as_str(); 3]);
     }
 }
+
+#[test]
+fn a_filter_that_assigns_a_constant_is_refused() {
+    for program in ["|where zip > 0 && zip = 2 |e 0", "|where zip < 0 or (zip = 2) |e 0"] {
+        let [loaded, ..] = each_way(|| Interpreter::with_options(plan9()), SALES, program);
+        assert_eq!(loaded, "error: this assigns, and does not compare\n");
+    }
+}

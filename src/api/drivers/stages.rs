@@ -12,6 +12,7 @@ use crate::diagnostic::{Error, ErrorKind, Step};
 use crate::lang::code::{Code, Inst, Place, Routine, Symbols};
 use crate::lang::compile::{CompileOptions, Statement, StatementBuffer};
 use crate::lang::run::{Driver, Outcome, run};
+use crate::lang::slot::Slot;
 use crate::util::source::{Source, Span};
 use crate::util::text::quoted;
 use std::sync::Arc;
@@ -130,18 +131,33 @@ fn compile_expression(
             ));
         }
         (_, _, Step::Add) => error(wanted, "give the new column a name, as in `total = a + b`"),
-        (Some(source), None, _) => return Ok((String::new(), row_stage(code, source, true))),
-        (Some(source), Some((_, inst)), _) => {
-            let error = error(wanted, "this assigns");
-            match source.slice(span).find('=').map(|at| span.start as usize + at) {
-                Some(at) if matches!(inst, Inst::Assign(_)) => {
-                    error.fix("to compare, write `==`", (&source, Span::new(at..at + 1)), "==")
-                }
-                _ => error,
-            }
+        // In `a > 0 && b = 2`, the assignment is only a part of the expression.
+        (Some(source), None, Step::Where) if let Some(span) = assigned_constant(&code) => {
+            let error = Error::new(ErrorKind::Compile, "this assigns, and does not compare");
+            with_comparison(error.label(&source, span, ""), &source, span)
         }
+        (Some(source), None, _) => return Ok((String::new(), row_stage(code, source, true))),
+        (Some(source), Some((_, Inst::Assign(_))), _) => {
+            with_comparison(error(wanted, "this assigns"), &source, span)
+        }
+        _ => error(wanted, "this assigns"),
     };
     job.report(error).and(Err(Break::SkipInput))
+}
+
+/// The first place where a formula assigns a constant to a variable.
+fn assigned_constant(code: &Code) -> Option<Span> {
+    let at = code.insts.array_windows().position(|pair| {
+        matches!(pair, [Inst::ConstPush(_), Inst::Assign(Place::Var(name))] if *name != Slot::RESULT)
+    })?;
+    Some(code.spans[at + 1])
+}
+
+/// Adds the fix that turns an assignment into a comparison.
+fn with_comparison(error: Error, source: &Arc<Source>, assignment: Span) -> Error {
+    let Some(offset) = source.slice(assignment).find('=') else { return error };
+    let at = assignment.start as usize + offset;
+    error.fix("to compare, write `==`", (source, Span::new(at..at + 1)), "==")
 }
 
 /// The driver that keeps each statement as a stage.

@@ -74,7 +74,10 @@ fn best_header(sample: &Sample) -> Option<(usize, Option<Schema>)> {
         };
         if evidence != Evidence::None {
             let displaces_text = numbers > 0 && matches!(best, Some((_, None)));
-            let is_ambiguous = evidence == Evidence::Mixed || displaces_text;
+            // Above a single column, `1O` or `12 kg` may be a mistyped number.
+            let starts_as_number =
+                line.len() == 1 && line.cell(0).first().is_some_and(u8::is_ascii_digit);
+            let is_ambiguous = evidence == Evidence::Mixed || displaces_text || starts_as_number;
             let schema = under(sample, index).map(|schema| Schema { is_ambiguous, ..schema });
             let rank = (schema.is_some(), line.text_count());
             // On a tie, the lower line is the header if it has only words, and cannot be a row.
