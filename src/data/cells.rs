@@ -12,17 +12,24 @@ use crate::util::output::Output;
 
 /// All the data of a running program.
 pub struct Data<'a> {
-    /// The numbers for `read`.
+    /// The source of the numbers for `read`, to which this adds the cells.
     pub numbers: &'a mut dyn DataSource,
     pub columns: Option<&'a Columns>,
-    /// While code for each row runs: its loop, the rows, and the position at which the current
-    /// chunk starts.
-    pub row_loop: Option<(&'a RowLoop, Rows<'a>, usize)>,
+    /// Set while code for each row runs.
+    pub chunk: Option<Chunk<'a>>,
+}
+
+/// The rows that a loop is running for.
+pub struct Chunk<'a> {
+    pub row_loop: &'a RowLoop,
+    pub rows: Rows<'a>,
+    /// The position in `rows` of the loop's first row.
+    pub start: usize,
 }
 
 impl<'a> Data<'a> {
     pub fn new(numbers: &'a mut dyn DataSource, columns: Option<&'a Columns>) -> Self {
-        Self { numbers, columns, row_loop: None }
+        Self { numbers, columns, chunk: None }
     }
 }
 
@@ -32,14 +39,17 @@ impl DataSource for Data<'_> {
     }
 
     fn cell(&self, name: Slot, index: Option<f64>, memory: &Memory) -> Option<Cell> {
-        let (rows, column, position) = if let Some((row_loop, rows, first)) = self.row_loop
+        let (rows, column, position) = if let Some(Chunk { row_loop, rows, start }) = self.chunk
             && let Some(column) = row_loop.column_of_cell(name)
         {
-            (rows, column, first + row_loop.current_row(memory))
+            // A column's bare name, `city`, stands for the current row's cell.
+            (rows, column, start + row_loop.current_row(memory))
         } else {
+            // This is `city[i]`, or the key of the current group.
             self.columns?.cell(name, index, memory)?
         };
-        if memory.is_hidden(name) {
+        // A parameter of that name is not the column. This search is slow, so it comes last.
+        if memory.is_shadowed(name) {
             return None;
         }
         Some(Cell {

@@ -10,7 +10,7 @@ use std::sync::Arc;
 /// How many lines above an `else` are searched for an `elif`.
 const LINES_SEARCHED: usize = 100;
 
-/// The line above the one that holds a byte.
+/// The line above the one that holds the offset `at`.
 fn line_above(source: &Source, at: u32) -> Option<Span> {
     Some(source.line_span(source.line_span(at).start.checked_sub(1)?))
 }
@@ -21,8 +21,8 @@ pub fn earlier_elif(source: &Source, place: Span) -> Option<Span> {
     if source.slice(place) != "else" {
         return None;
     }
-    let own = Span { end: place.start, ..source.line_span(place.start) };
-    let lines = std::iter::successors(Some(own), |line| line_above(source, line.start));
+    let before_else = Span { end: place.start, ..source.line_span(place.start) };
+    let lines = std::iter::successors(Some(before_else), |line| line_above(source, line.start));
     lines.take(LINES_SEARCHED).find_map(|span| {
         let line = Line::new(source.slice(span));
         let index = (0..line.tokens.len()).rfind(|&index| ELSE_IF.contains(&line.word(index)))?;
@@ -31,18 +31,19 @@ pub fn earlier_elif(source: &Source, place: Span) -> Option<Span> {
     })
 }
 
-/// If the error's line starts with `else`, adds the fix that joins it to the line above. That may be
-/// the end of the `previous` statement.
+/// If the error's line starts with `else`, adds the fix that joins it to the line above. Each
+/// statement has its own source, so that line may be the last of the `previous` source.
 pub fn with_lines_joined(error: &Error, previous: Option<&Arc<Source>>) -> Option<Error> {
     let (source, place) = error.place()?;
-    let own = source.line_span(place.start);
+    let else_line = source.line_span(place.start);
+    // The error may cover all of `elif (c)`.
     let word = source.slice(place).split(['(', ' ']).next()?;
     if !(word == "else" || ELSE_IF.contains(&word))
-        || !source.slice(Span { end: place.start, ..own }).trim().is_empty()
+        || !source.slice(Span { end: place.start, ..else_line }).trim().is_empty()
     {
         return None;
     }
-    let (above_source, above) = match line_above(&source, own.start) {
+    let (above_source, above) = match line_above(&source, else_line.start) {
         Some(above) => (&source, above),
         None => {
             let previous = previous?;
@@ -51,16 +52,18 @@ pub fn with_lines_joined(error: &Error, previous: Option<&Arc<Source>>) -> Optio
     };
     let (text, number) = (above_source.slice(above), above_source.line_number(above.start));
     let line = Line::new(text);
-    let kept = (0..line.tokens.len()).rfind(|&index| line.kind(index) != TokenKind::Semicolon)?;
+    let last_token = (0..line.tokens.len()).rfind(|&index| line.kind(index) != TokenKind::Semicolon)?;
     let has_comment = !text[line.end_before(line.tokens.len())..].trim().is_empty();
-    if number + 1 != source.line_number(own.start) || has_comment {
+    if number + 1 != source.line_number(else_line.start) || has_comment {
         return None;
     }
+    // A fix lies within one source, so the two lines are copied into a new one.
     let mut both = Source::new(source.name.clone());
     both.push_line(text, number, above_source.offset(above.start));
-    both.push_line(source.slice(own), number + 1, source.offset(own.start));
-    let gap =
-        Span::new(line.end_before(kept + 1)..text.len() + 1 + (place.start - own.start) as usize);
+    both.push_line(source.slice(else_line), number + 1, source.offset(else_line.start));
+    let else_start = text.len() + "\n".len() + (place.start - else_line.start) as usize;
+    // A space replaces any `;`, the line's end and the indent.
+    let gap = Span::new(line.end_before(last_token + 1)..else_start);
     let help = "`else` must be on the same line as the end of its `if`";
     Some(error.clone().replace_help(|error| error.fix(help, (&Arc::new(both), gap), " ")))
 }

@@ -217,7 +217,7 @@ fn starts_body(lines: &str) -> bool {
     let declares = |word: &str| {
         word == "local"
             || word.starts_with('#')
-            || words::TYPES.split(' ').any(|type_| type_ == word)
+            || words::DECLARATION_WORDS.split(' ').any(|type_| type_ == word)
     };
     matches!(first_words.next(), Some("func" | "proc")) && first_words.all(declares)
 }

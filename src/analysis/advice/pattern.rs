@@ -5,13 +5,13 @@
 //! | element | matches |
 //! | --- | --- |
 //! | `**`, `then` | that text, in any case |
-//! | `<name>`, `<sum>` | a [class](super::classes) of text |
+//! | `<name>`, `<sum>` | a [class](super::classes) of text. `<sum>` is an expression with no looser operator than `+`, and `<comparison>` is one operator |
 //! | `<text>`, `<item>` | as few tokens as will do. An item has no `,` or `;` outside brackets |
 //! | `<line-start>`, `<error>` | no text, but only at such a place |
-//! | `if\|while` | one of several |
+//! | `if\|while` | one of several. A `\|` by itself is that character |
 //! | `before:X`, `not-before:X` | no text, if `X` does or does not come next |
 //! | `unknown:X` | `X`, if the program has not defined it. Such a rule also serves for an undefined name |
-//! | `a=X` | `X`, whose text a replacement has as `{a}` |
+//! | `a=X` | `X`, whose text a replacement has as `{a}`. For a class of foreign words, `{a}` is hoc's spelling |
 //!
 //! A match must include the token of the error. After `<and-so-on>`, that may be anywhere further on.
 

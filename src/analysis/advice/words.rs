@@ -1,5 +1,6 @@
-//! Other spellings of what hoc has. Each row is the spellings, with spaces between them, and then hoc's.
+//! How other languages spell the functions, constants and operators that hoc has.
 
+/// Each row has some foreign spellings, with spaces between them, and then hoc's spelling.
 pub type Spellings = &'static [(&'static str, &'static str)];
 
 /// Functions that give the same result.
@@ -19,7 +20,7 @@ pub const FUNCTIONS: Spellings = &[
     ("quit sys.exit", "exit"),
 ];
 
-/// Functions that differ in some languages, or for some arguments.
+/// Functions whose result may not be that of hoc's, so that the fix is only a guess. `l` and `a` are bc's.
 pub const SIMILAR_FUNCTIONS: Spellings = &[
     ("l", "log"),
     ("a", "atan"),
@@ -38,6 +39,7 @@ pub const CONSTANTS: Spellings = &[
     ("ans last", "_"),
 ];
 
+/// Constants from the maths libraries of Python, JavaScript and C.
 pub const LIBRARY_CONSTANTS: Spellings = &[("math.pi np.pi m_pi", "PI"), ("math.e np.e m_e", "E")];
 
 pub const OPERATORS: Spellings = &[
@@ -75,9 +77,10 @@ pub const LOOK_ALIKES: Spellings = &[
 pub const ELSE_IF: [&str; 3] = ["elif", "elsif", "elseif"];
 
 /// Words that declare a variable.
-pub const TYPES: &str = "auto bool char const dim double final float global int integer let long my \
+pub const DECLARATION_WORDS: &str = "auto bool char const dim double final float global int integer let long my \
     number real set short size_t static unsigned val var";
 
+/// Units that people write after a number, as in `5 km`. hoc has none.
 pub const UNITS: &str = "mm cm m km in inch inches ft feet yd mi miles mg g kg lb lbs oz ml l L ms s sec \
     seconds min minutes h hr hours days weeks months years mph kph kmh Hz kHz MHz GHz V W kW kWh J N \
     C F KB kB MB GB TB KiB MiB GiB USD EUR GBP dollars euros metres meters";

@@ -4,7 +4,7 @@
 use super::{Job, JobIo};
 use crate::api::engine::{Abort, Author, Engine};
 use crate::api::report::Break;
-use crate::data::cells::Data;
+use crate::data::cells::{Chunk, Data};
 use crate::data::columns::Columns;
 use crate::data::each::{self, RowLoop};
 use crate::data::misses::Statement;
@@ -130,7 +130,7 @@ impl RowPass {
             let mut data = Data {
                 numbers: *io,
                 columns: *columns,
-                row_loop: Some((&self.row_loop, rows, start)),
+                chunk: Some(Chunk { row_loop: &self.row_loop, rows, start }),
             };
             match engine.run_from(
                 self.entry,

@@ -170,8 +170,8 @@ impl NumberReader {
         let reader = inputs.reader(0).ok().filter(|reader| reader.reached == Some(true))?;
         match fields::first_bad_field(reader.line(), reader.blanked, self.separator) {
             DataField::Text(part) => Some(errors::not_a_number(reader, part, false)),
-            DataField::Empty(at) => Some(errors::empty(reader, at)),
-            _ if reader.blanked > 0 => Some(errors::unread(reader)),
+            DataField::Empty(at) => Some(errors::empty_field(reader, at)),
+            _ if reader.blanked > 0 => Some(errors::left_over(reader)),
             _ => None,
         }
     }
@@ -228,7 +228,7 @@ impl NumberReader {
                     return Ok(Some(value));
                 }
                 DataField::None => reader.take_line(),
-                DataField::Empty(at) => return Err(errors::empty(reader, at)),
+                DataField::Empty(at) => return Err(errors::empty_field(reader, at)),
                 DataField::Text(part) => {
                     return Err(errors::not_a_number(reader, part, !self.has_begun));
                 }

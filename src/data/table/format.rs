@@ -9,11 +9,12 @@ use super::split::Separator;
 #[derive(Clone, Debug)]
 pub struct Dialect {
     pub separator: Separator,
-    /// Whether each row starts with the separator, as in Markdown, which then makes no cell.
+    /// Whether each row starts with the separator, as in Markdown's `| a | b |`. That first separator
+    /// makes no empty cell.
     pub is_framed: bool,
     /// Whether a line that starts with `#` may be a comment.
     pub has_comments: bool,
-    /// Set if the cells line up under the header.
+    /// Where each column stands in the line, if the cells line up under the header.
     pub positions: Option<Positions>,
     /// The number of columns.
     pub width: usize,
@@ -21,18 +22,18 @@ pub struct Dialect {
     pub takes_rest: bool,
 }
 
-/// Why the columns have the names that they have.
+/// Whether the table has a header, and how sure that is.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Header {
     /// There is no header.
     #[default]
     None,
-    /// The user said that there is one, or it has text above numbers.
+    /// The user has said so, or the header has text where the rows have numbers.
     Certain,
     /// The table is all text, so its first row is only assumed to be a header.
     Assumed,
-    /// The header is a comment, as in `# x y`. A variable that the program sets hides a column of
-    /// the same name.
+    /// The header is a comment, as in `# x y`. Its words may be mere prose, so a variable that the
+    /// program sets hides a column of the same name.
     Comment,
 }
 
@@ -49,24 +50,24 @@ pub struct ColumnSample {
 pub struct Format {
     pub dialect: Dialect,
     pub header: Header,
-    /// A title for each column from each line of the header, the top line first.
+    /// The header's text, as `titles[line][column]`.
     pub titles: Vec<Vec<String>>,
     /// The cells of each line of the header as it was typed, to recognise it if it comes again.
     pub header_cells: Vec<Vec<Vec<u8>>>,
-    /// The first cell of each title line above the header, to recognise those too.
+    /// The first cell of each caption line above the header, to recognise those too.
     pub title_starts: Vec<Vec<u8>>,
     pub columns: Vec<ColumnSample>,
-    /// A column for the fast path to test: a line of full width is a row if this cell ends in a
-    /// digit.
+    /// A column in which no header or caption ends in a digit. A line that has all its cells, and a
+    /// digit there, is therefore a row, and needs no slower test.
     pub digit_column: Option<usize>,
-    /// The lines before the first that the scanner sees.
+    /// The lines that are skipped before scanning starts.
     pub preamble: Vec<SkippedLines>,
 }
 
 /// Why a line is not a row.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum SkipReason {
-    /// The user asked to skip it, or it is `sep=;`.
+    /// The user asked to skip it, or it is Excel's `sep=;`.
     Requested,
     Title,
     Header,
@@ -109,11 +110,16 @@ pub fn add_skipped(list: &mut Vec<SkippedLines>, lines: SkippedLines) {
     }
 }
 
-/// The number of the line on which a row starts, given all the lines that are not rows.
-pub fn line_of_row(row: usize, first_line: usize, skipped: &[SkippedLines]) -> usize {
-    skipped.iter().fold(first_line + row, |line, lines| {
-        if lines.first_line <= line { line + lines.count } else { line }
-    })
+/// The number of the line on which a row starts. Scanning began at `first_scanned`, and `skipped` has
+/// the lines from there on that are not rows, in their order.
+pub fn line_of_row(row: usize, first_scanned: usize, skipped: &[SkippedLines]) -> usize {
+    let mut line = first_scanned + row;
+    for run in skipped {
+        if run.first_line <= line {
+            line += run.count;
+        }
+    }
+    line
 }
 
 impl Format {
@@ -121,7 +127,7 @@ impl Format {
         self.columns.get(column).is_some_and(|column| column.type_ == CellType::Number)
     }
 
-    /// The decimal marks that the first lines prove.
+    /// Which of `.` and `,` the first lines show to be a decimal mark.
     pub fn marks(&self) -> Features {
         let mark_columns = (0..self.columns.len()).filter(|&column| self.may_show_mark(column));
         mark_columns.fold(Features::default(), |marks, column| {
@@ -130,7 +136,7 @@ impl Format {
     }
 
     /// Whether a column may hold plain numbers, whose decimal mark is then evidence for the other
-    /// columns.
+    /// columns. A version such as `1.10` is no such number.
     pub fn may_show_mark(&self, column: usize) -> bool {
         let is_version = |titles: &Vec<String>| titles[column].to_lowercase().contains("version");
         matches!(self.columns[column].type_, CellType::Number | CellType::Missing)

@@ -94,7 +94,7 @@ impl Memory {
     }
 
     /// Whether a parameter or local of a call in progress hides a global name.
-    pub fn is_hidden(&self, slot: Slot) -> bool {
+    pub fn is_shadowed(&self, slot: Slot) -> bool {
         self.saves.iter().any(|save| save.index as usize == self.first_variable + slot.index())
     }
 

@@ -1,4 +1,6 @@
 //! Rules for arrays and routines, which are not values in hoc.
+//!
+//! `mod.rs` says how to read a rule, and `../pattern.rs` how to read its pattern.
 
 use super::{ANONYMOUS, LENGTH, Rule, fix, guess, hint, last_resort, rule};
 use crate::diagnostic::Setting;

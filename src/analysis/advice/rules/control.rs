@@ -1,4 +1,6 @@
 //! Rules for conditions and loops.
+//!
+//! `mod.rs` says how to read a rule, and `../pattern.rs` how to read its pattern.
 
 use super::{Rule, fix, guess, hint, last_resort, rule};
 

@@ -1,4 +1,6 @@
 //! Rules for comments, declarations and definitions.
+//!
+//! `mod.rs` says how to read a rule, and `../pattern.rs` how to read its pattern.
 
 use super::{ANONYMOUS, DECLARATION, FLOOR, Rule, fix, guess, hint, rule};
 

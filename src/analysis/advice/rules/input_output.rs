@@ -1,4 +1,6 @@
 //! Rules for the words of awk and the shell, for input and output, and for strings.
+//!
+//! `mod.rs` says how to read a rule, and `../pattern.rs` how to read its pattern.
 
 use super::{DID_YOU_MEAN, ITEMS, QUOTES, Rule, fix, guess, hint, rule};
 

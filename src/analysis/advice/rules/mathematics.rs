@@ -1,4 +1,6 @@
 //! Rules for numbers and formulas as people write them on paper.
+//!
+//! `mod.rs` says how to read a rule, and `../pattern.rs` how to read its pattern.
 
 use super::{ITEMS, MULTIPLY, POWER, QUOTES, Rule, fix, guess, hint, rule};
 

@@ -3,10 +3,12 @@
 //! The first rule whose [pattern](super::pattern) matches at the error is used, unless its
 //! replacement leaves the error where it was.
 //!
-//! Where a text has two likely meanings, its rule gives both.
+//! A rule offers a `fix` (a replacement that is sure), a `guess` (one that a person should check) or a
+//! `hint` (words alone). Where a text has two likely meanings, its rule gives both.
 //!
 //! Each rule has an example, with what that prints once it is corrected. In those, `x` is 3, `y` is 4,
-//! `n` is 7, `a[]` is `[1, 2]`, and the data for `read` is `5 6`.
+//! `n` is 7, `a[]` is `[1, 2]`, and the data for `read` is `5 6`. The tests also put an example that
+//! is in parentheses beside other operators.
 
 mod arrays;
 mod control;

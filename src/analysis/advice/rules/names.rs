@@ -1,4 +1,6 @@
 //! Rules for other names of what hoc has.
+//!
+//! `mod.rs` says how to read a rule, and `../pattern.rs` how to read its pattern.
 
 use super::{DID_YOU_MEAN, HOC_HAS, LENGTH, POWER, REMAINDER, Rule, fix, guess, hint, rule};
 

@@ -1,4 +1,6 @@
 //! Rules for the operators of other languages.
+//!
+//! `mod.rs` says how to read a rule, and `../pattern.rs` how to read its pattern.
 
 use super::{FLOOR, HOC_HAS, POWER, REMAINDER, Rule, fix, guess, hint, rule};
 
@@ -28,6 +30,7 @@ pub const RULES: &[Rule] = &[
     rule("<statement-start> a=unknown:<name> <-",
         &[fix("{a} =", "assign with `=`")])
         .example("z <- 5; z", "5"),
+    // `&` and `|`: between comparisons they join conditions, and before a number they work on bits.
     rule("a=<comparison> b=<sum> & c=<sum> before:<comparison>",
         &[fix("{a} {b} and {c}", "join conditions with `and`")])
         .example("(x > 1 & y > 1)", "1"),
@@ -79,6 +82,7 @@ pub const RULES: &[Rule] = &[
     rule("<space> unknown:or before:<test>",
         &[fix("or", "write `or`")])
         .example("(x > 5 OR y > 1)", "1"),
+    // In a block, `x and(y)` could be two statements, the second a call of a routine named `and`.
     rule("a=unknown:and|or <no-space> (",
         &[fix("{a} (", "within braces, the operator needs a space before a `(`")])
         .example_without_result("{ z = x and(y) }"),
@@ -107,7 +111,7 @@ pub const RULES: &[Rule] = &[
         &[hint("`\\` continues a line only as its very last character; to divide, write `/`")])
         .example_without_result("n \\ 2"),
     rule("<statement-start> <name> , <name> before:=|, <and-so-on>",
-        &[hint("assign one variable at a time; if a value needs an old one, keep that first, as in `t = a; a = b; b = t`")])
+        &[hint("assign one variable at a time; to swap two, use a third, as in `t = a; a = b; b = t`")])
         .example_without_result("x, y = y, x"),
     rule("= a=<expression> , b=<name> =",
         &[fix("= {a}; {b} =", "separate statements with `;`")])

@@ -1,4 +1,6 @@
 //! Rules for a word that is spelt otherwise in hoc. Later rules would take it for a variable.
+//!
+//! `mod.rs` says how to read a rule, and `../pattern.rs` how to read its pattern.
 
 use super::{DID_YOU_MEAN, HOC_HAS, Rule, fix, last_resort, rule};
 

@@ -1,4 +1,6 @@
 //! Rules for typos. These fit many lines, so they come last.
+//!
+//! `mod.rs` says how to read a rule, and `../pattern.rs` how to read its pattern.
 
 use super::{DECLARATION, MULTIPLY, Rule, hint, last_resort, rule};
 

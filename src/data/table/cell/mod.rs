@@ -13,7 +13,8 @@ use super::split::unquoted;
 use crate::data::input::{decoded, is_space};
 use crate::util::numeral;
 
-/// The words for a missing cell, in lower case.
+/// The words for a missing cell, in lower case. The last is the `\N` of database dumps.
+/// [`is_only_text`] must know how each starts.
 const MISSING: [&str; 9] = ["na", "n/a", "#n/a", "nan", "null", "none", "-", "?", "\\n"];
 
 /// The type of a cell, or of most of a column's cells.
@@ -31,24 +32,25 @@ pub enum CellType {
 /// A fact about a cell that helps to decide how its column is written, or calls for a warning.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Feature {
-    /// It is a number only with a decimal point, as `1.5` is; or only with a decimal comma.
+    /// It is a number only if the decimal mark is a point, as `1.5` is.
     NeedsPoint,
+    /// The same for a comma: `1,5`.
     NeedsComma,
-    /// It needs that mark, and looks like no address or month, so it is evidence for other columns
-    /// too.
+    /// It needs a decimal point, and so suggests one for the other columns too. A cell such as
+    /// `2024.01` or `192.168.100.200` does not, since it may be a month or an IP address.
     ProvesPoint,
     ProvesComma,
-    /// `1.250` or `1,250`, whose mark may be a decimal one or may group thousands.
+    /// `1.250`, whose point may be a decimal one or may group thousands.
     AmbiguousPoint,
     AmbiguousComma,
-    /// An integer of two or more digits, with no mark.
+    /// An integer of two or more digits, with no mark. Beside `950`, `1.250` may well be 1250.
     Unmarked,
     /// Text such as `2.0.1`, which shows that the column holds versions or addresses.
-    Identifier,
+    DottedDigits,
     /// An integer that no float holds exactly.
     Inexact,
     Percent,
-    /// A number between -1 and 1, other than 0, with no `%`.
+    /// A number between -1 and 1, other than 0, with no `%`. Beside percentages it gets a warning.
     Fraction,
     Dollar,
     Euro,
@@ -57,25 +59,26 @@ pub enum Feature {
     /// `TRUE` or `FALSE`.
     Boolean,
 
-    /// A date that exists only with its day first, or only with its month first.
+    /// A date that exists only in one order, such as `31/1/2026`.
     DayFirst,
     MonthFirst,
     /// A date such as `3/4/2026`, which is another day in each order.
     AmbiguousOrder,
-    /// A time that cannot be minutes and seconds, unlike the `0:02` of `ps`.
+    /// A time whose parts are plain, as in `09:30`, `1:24:05` or `9:30 pm`. `1:24` may be hours or minutes.
     ClockTime,
-    /// A time of two parts: `1:24`, or else `1:23.45`.
+    /// A time of two whole parts, such as `1:24`.
     HoursAndMinutes,
+    /// A time of two parts with a fraction, such as `1:23.45`.
     MinutesAndSeconds,
 }
 
 impl CellType {
-    /// Whether a column of this type prints as numbers. One with only missing cells does.
+    /// Whether a column of this type prints as numbers, as a column of missing cells does too.
     pub fn is_numeric(self) -> bool {
         matches!(self, CellType::Missing | CellType::Number | CellType::Measure)
     }
 
-    /// What a cell of this type is called, unless it is text.
+    /// What a cell of this type is called in a message. Not for `Text`.
     pub fn noun(self) -> &'static str {
         match self {
             CellType::Date => "date",
@@ -138,7 +141,7 @@ impl Features {
     /// The decimal marks that a column with these features proves for other columns.
     pub fn proven_marks(self) -> Self {
         let marks = Self::default().with(Feature::ProvesPoint).with(Feature::ProvesComma);
-        if self.has(Feature::Identifier) { Self::default() } else { Self(self.0 & marks.0) }
+        if self.has(Feature::DottedDigits) { Self::default() } else { Self(self.0 & marks.0) }
     }
 }
 
@@ -148,7 +151,8 @@ pub struct Cell {
     pub features: Features,
     /// The value with a decimal point, or with the day first. NaN for a missing cell or text.
     pub value: f64,
-    /// The value with a decimal comma, or with the month first. It is the same unless both exist.
+    /// The value with a decimal comma, or with the month first. It equals `value` unless the cell is
+    /// ambiguous.
     pub alternate_value: f64,
 }
 
@@ -177,7 +181,7 @@ impl MissingWords {
         Self { numbers: words.iter().filter_map(|word| numeral::signed(word)).collect(), words }
     }
 
-    fn contains(&self, text: &str) -> bool {
+    fn is_missing(&self, text: &str) -> bool {
         text.is_empty()
             || MISSING.iter().any(|word| text.eq_ignore_ascii_case(word))
             || (!self.words.is_empty() && self.words.contains(&text.to_lowercase()))
@@ -198,6 +202,7 @@ pub fn type_of(bytes: &[u8]) -> CellType {
     parse(bytes, &MissingWords::default(), "").type_
 }
 
+/// Parses a cell that is not a plain short number. It tries the common forms on the bytes first.
 #[inline(never)]
 fn parse_any(bytes: &[u8], missing: &MissingWords, unit: &str) -> Cell {
     let bytes = unquoted(bytes);
@@ -218,10 +223,11 @@ fn parse_any(bytes: &[u8], missing: &MissingWords, unit: &str) -> Cell {
     }
 }
 
+/// The slow path, which knows every form of cell.
 fn parse_text(text: &str, missing: &MissingWords, unit: &str) -> Cell {
     let truth =
         |value| Cell::new(CellType::Number, value, Features::default().with(Feature::Boolean));
-    if missing.contains(text) {
+    if missing.is_missing(text) {
         Cell::without_value(CellType::Missing)
     } else if text.eq_ignore_ascii_case("true") {
         truth(1.0)
@@ -232,19 +238,19 @@ fn parse_text(text: &str, missing: &MissingWords, unit: &str) -> Cell {
     } else {
         let is_dotted = |three: &[u8]| matches!(three, [b'0'..=b'9', b'.', b'0'..=b'9']);
         let features = Features::default()
-            .with_if(text.as_bytes().windows(3).any(is_dotted), Feature::Identifier);
+            .with_if(text.as_bytes().windows(3).any(is_dotted), Feature::DottedDigits);
         Cell::new(CellType::Text, f64::NAN, features)
     }
 }
 
-/// The fast path for text: whether a cell's first two letters show that it can be nothing else.
+/// The fast path for text: whether a cell starts with two letters, and can be nothing but text.
 fn is_only_text(bytes: &[u8]) -> bool {
     let [first @ (b'a'..=b'z' | b'A'..=b'Z'), second, ..] = *bytes else { return false };
     match &[first, second].map(|byte| byte.to_ascii_lowercase()) {
         // The words for a missing cell, for truth and for infinity, and then the months.
         b"na" | b"n/" | b"no" | b"nu" | b"tr" | b"fa" | b"in" => false,
         b"ja" | b"fe" | b"ma" | b"ap" | b"ju" | b"au" | b"se" | b"oc" | b"de" => false,
-        // Text such as `v1.2` needs the slow path, which marks it as an identifier.
+        // Text such as `v1.2` needs the slow path, which notes its dotted digits.
         _ => !bytes.contains(&b'.'),
     }
 }
