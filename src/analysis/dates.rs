@@ -30,7 +30,9 @@ pub fn bare_date(tokens: &[Token], source: &Arc<Source>) -> Option<Error> {
             return None;
         };
         // The lengths are those of YYYY-MM-DD.
-        if after_year != after_month || five.map(|token| token.span.range().len()) != [4, 1, 2, 1, 2] {
+        if after_year != after_month
+            || five.map(|token| token.span.range().len()) != [4, 1, 2, 1, 2]
+        {
             return None;
         }
         let span = five[0].span.to(five[4].span);

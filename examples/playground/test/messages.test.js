@@ -36,6 +36,8 @@ pageTest("steps group by a text column, and have their own errors", undefined, a
   await enter(page, STEPS, "add cost = price\nwhere qyt > 1");
   await outputWhen(page, "Failed");
   assert.deepEqual(await texts(page, "#steps .cm-lintRange"), ["qyt"]);
+  await waitForOutput(page, "steps:2:7");
+  await photograph(page, "fix");
   await page.click(".fix");
   assert.equal(await outputWhen(page), "\t3.7\n");
   await enter(page, STEPS, "\ngroup shop");
@@ -84,4 +86,20 @@ pageTest("an endless loop says so, and then names the limit", "while (1) x += 1"
 
 pageTest("exit shows its status", "7; exit(3); 8", async (page) => {
   assert.equal(await outputWhen(page, "Exited with status 3"), "\t7\n");
+});
+
+pageTest("read refuses the steps and settings that it would ignore", "read(x); x", async (page) => {
+  await enter(page, DATA, "5");
+  await enter(page, STEPS, "sort col1");
+  await waitForOutput(page, "`read` takes plain numbers");
+  await enter(page, STEPS, "");
+  assert.equal(await outputWhen(page), "\t1\n\t5\n");
+  await page.click(".data summary");
+  await page.fill("[name=missing]", "5, 6");
+  await waitForOutput(page, "`read` takes plain numbers");
+  await page.keyboard.press("Escape");
+  await enter(page, DATA, "v\n5\n6\n7");
+  await enter(page, PROGRAM, "sum(v[])");
+  assert.equal(await outputWhen(page), "\t7\n");
+  assert.ok(await page.isHidden("#settings"));
 });

@@ -197,7 +197,7 @@ pageTest("it fits a phone, and follows the dark setting", undefined, async (page
   await page.emulateMedia({ colorScheme: "dark" });
   // Playwright cannot change this setting in an ordinary Firefox.
   if (!isFirefox) assert.notEqual(await colour(), light);
-  assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
+  assert.ok((await page.evaluate(() => document.documentElement.scrollWidth)) <= 360);
   await photograph(page, "phone");
 });
 

@@ -92,3 +92,23 @@ pageTest("Tab indents, and after Escape it leaves the editor", "1", async (page)
   await page.keyboard.press("Tab");
   assert.equal(await page.locator("#editor :focus").count(), 0);
 });
+
+pageTest("undoing an example loses no data, and no stored work", "", async (page) => {
+  await enter(page, PROGRAM, "6 * 7");
+  await waitForOutput(page, "42");
+  await page.selectOption("#examples", "Recursion");
+  await page.selectOption("#examples", "A table");
+  await page.focus(PROGRAM);
+  await page.keyboard.press("Control+z");
+  await waitForOutput(page, "120");
+  await page.goto(site);
+  await waitForOutput(page, "42");
+
+  await page.selectOption("#examples", "A table");
+  await enter(page, DATA, "qty,price\n777,1");
+  await page.focus(PROGRAM);
+  await page.keyboard.press("Control+z");
+  await waitForOutput(page, "42");
+  await page.keyboard.press("Control+y");
+  await waitForOutput(page, "777");
+});

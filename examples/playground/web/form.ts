@@ -9,13 +9,7 @@ import { Editor } from "./editor";
 import { type Box, type Job, jobOf } from "./job";
 
 /** Goes with a change of the whole program, so that undoing it brings back the data too. */
-const replaceJob = StateEffect.define<{ before: Job; after: Job }>();
-
-const undoesReplacement = invertedEffects.of(({ effects }) =>
-  effects
-    .filter((effect) => effect.is(replaceJob))
-    .map(({ value }) => replaceJob.of({ before: value.after, after: value.before })),
-);
+const replaceJob = StateEffect.define<Job>();
 
 export class Form {
   readonly editors: Record<Box, Editor>;
@@ -27,11 +21,14 @@ export class Form {
       lineNumbers(),
       indentUnit.of("    "),
       keymap.of([indentWithTab]),
-      undoesReplacement,
+      // This runs before the other boxes are replaced, so that Redo finds any edits to them.
+      invertedEffects.of(({ effects }) =>
+        effects.some((effect) => effect.is(replaceJob)) ? [replaceJob.of(this.job)] : [],
+      ),
       EditorView.updateListener.of(({ transactions, docChanged, selectionSet, state }) => {
         for (const effect of transactions.flatMap(({ effects }) => effects)) {
           if (!effect.is(replaceJob)) continue;
-          this.openAllButCode(effect.value.after);
+          this.openAllButCode(effect.value);
           onEdit();
         }
         if (selectionSet && !docChanged) queueMicrotask(() => onPoint(state.selection.main.head));
@@ -51,6 +48,12 @@ export class Form {
       data: new Editor(byId("data"), "Data", onEdit, [lineNumbers(), data]),
       steps: new Editor(byId("steps"), "Steps", onEdit, [lineNumbers(), steps]),
     };
+    const panel = byId<HTMLDetailsElement>("panel");
+    panel.addEventListener("keydown", ({ key }) => {
+      if (key !== "Escape") return;
+      panel.open = false;
+      panel.querySelector("summary")?.focus();
+    });
     this.settings.addEventListener("input", () => {
       this.listChangedSettings();
       onEdit();
@@ -75,7 +78,7 @@ export class Form {
     view.dispatch({
       changes: { from: 0, to: view.state.doc.length, insert: job.code },
       selection: { anchor: 0 },
-      effects: replaceJob.of({ before: this.job, after: job }),
+      effects: replaceJob.of(job),
       annotations: isolateHistory.of("full"),
     });
     view.scrollDOM.scrollTo(0, 0);

@@ -39,9 +39,15 @@ function onEdit(): void {
   timer = window.setTimeout(run, MILLISECONDS_AFTER_EDIT);
 }
 
+function exampleName(job: Job): string {
+  return [...EXAMPLES].find(([, example]) => isSame(example, job))?.[0] ?? "";
+}
+
 function saveEdit(): void {
   if (!hasUnsavedEdit) return;
   hasUnsavedEdit = false;
+  // An example does not take the place of the stored work until it is edited.
+  if (exampleName(form.job)) return;
   const isKept = storage.saveEdit(form.job);
   byId("notice").textContent = isKept ? "" : "This browser cannot keep this work for another day.";
 }
@@ -50,7 +56,7 @@ function run(): void {
   const { job } = form;
   if (hasUnsavedEdit) storage.replaceEntry(job);
   saveEdit();
-  menu.value = [...EXAMPLES].find(([, example]) => isSame(example, job))?.[0] ?? "";
+  menu.value = exampleName(job);
   output.clear();
   showStatus("Running…", true);
   timer = window.setTimeout(
@@ -104,8 +110,6 @@ menu.addEventListener("change", () => {
   storage.replaceEntry(form.job);
   form.replace(example);
   storage.addEntry(example);
-  // An example does not take the place of the stored work until it is edited.
-  hasUnsavedEdit = false;
   run();
 });
 byId("run").addEventListener("click", run);

@@ -42,7 +42,7 @@ export class Output {
       return;
     }
     const isFirst = !this.box.querySelector(".error");
-    const error = element("div", "error", problem.report.trimEnd(), ...buttons);
+    const error = element("div", "error", ...buttons, problem.report.trimEnd());
     this.printed = new Text();
     this.box.append(error, this.printed);
     if (isFirst) this.box.scrollTop = error.offsetTop;

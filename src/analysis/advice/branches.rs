@@ -52,7 +52,8 @@ pub fn with_lines_joined(error: &Error, previous: Option<&Arc<Source>>) -> Optio
     };
     let (text, number) = (above_source.slice(above), above_source.line_number(above.start));
     let line = Line::new(text);
-    let last_token = (0..line.tokens.len()).rfind(|&index| line.kind(index) != TokenKind::Semicolon)?;
+    let last_token =
+        (0..line.tokens.len()).rfind(|&index| line.kind(index) != TokenKind::Semicolon)?;
     let has_comment = !text[line.end_before(line.tokens.len())..].trim().is_empty();
     if number + 1 != source.line_number(else_line.start) || has_comment {
         return None;

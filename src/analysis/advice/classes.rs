@@ -100,7 +100,9 @@ impl Matcher<'_> {
                 token(line.tokens.get(at)?.wants_more(&line.text) && !"([".contains(word))
             }
             "assignment" => token(kind == Name && line.kind(at + 1) == Assign),
-            "type" => token(words::DECLARATION_WORDS.split(' ').any(|type_| type_.eq_ignore_ascii_case(word))),
+            "type" => token(
+                words::DECLARATION_WORDS.split(' ').any(|type_| type_.eq_ignore_ascii_case(word)),
+            ),
             "unit" => token(is_unit(word)),
 
             // These capture hoc's spelling of the text, in place of the text itself.

@@ -26,7 +26,8 @@ pub fn with_quote(line: &Line, context: &Context) -> Option<String> {
 
     // The best candidate has the fewest unknown names, and then the most known ones.
     let score = |candidate: &Line| {
-        let names = (0..candidate.tokens.len()).filter(|&index| candidate.kind(index) == TokenKind::Name);
+        let names =
+            (0..candidate.tokens.len()).filter(|&index| candidate.kind(index) == TokenKind::Name);
         let is_known = |&index: &usize| {
             let name = candidate.word(index);
             (context.is_defined)(name) || candidate.binds(name) || builtin_named(name).is_some()

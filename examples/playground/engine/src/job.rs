@@ -1,12 +1,23 @@
 //! What the page asks to be run: a program, its data, the table's settings and its steps.
 
+use hoc::Warnings;
+use hoc::syntax::{self, Class};
 use hoc::{DateOrder, DecimalMark, Error, Input, Interpreter, Location, Options, Step};
-use hoc::{Warnings, syntax};
 use serde_json::{Value, json};
 use std::io::Cursor;
+use std::ops::Range;
 
 pub const LIMITS: &str = "The playground stops a run at 2 billion steps (loop iterations and \
     calls), 10 million array elements or 100,000 bytes of output.";
+
+/// The settings that mean nothing to `read`.
+const TABLE_SETTINGS: [&str; 5] = ["header", "comments", "decimal", "dates", "missing"];
+
+/// A mistake in a job that is not in any of its hoc code.
+pub struct Mistake {
+    pub message: &'static str,
+    pub place: Value,
+}
 
 /// The page's `Job`, in which every field is text.
 pub struct Job(Value);
@@ -45,7 +56,9 @@ impl Job {
             "mdy" => Some(DateOrder::MonthFirst),
             _ => None,
         };
-        let missing = self.field("missing").split(';').map(str::trim);
+        // The comma of `-99,9` separates nothing.
+        let missing = self.field("missing").replace(", ", ";").replace(",-", ";-");
+        let missing = missing.split(';').map(str::trim);
         options.missing = missing.filter(|word| !word.is_empty()).map(String::from).collect();
         options.degrees = self.field("angles") == "degrees";
         options
@@ -55,39 +68,71 @@ impl Job {
         Input::code("program", self.field("code"))
     }
 
-    /// The steps and then the program. An `Err` is the offset of a line that is no step.
-    ///
-    /// A step is named by its line, and its first word is blanked so that its columns stay put.
-    pub fn inputs(&self) -> Result<Vec<Input>, usize> {
-        let (mut inputs, mut offset) = (Vec::new(), 0);
-        for (line, number) in self.field("steps").split('\n').zip(1..) {
-            let word = line.split_whitespace().next().unwrap_or("#");
-            let (name, code) =
-                (format!("step {number}"), line.replacen(word, &" ".repeat(word.len()), 1));
-            match word.trim_start_matches('-') {
-                "where" => inputs.push(Input::step(Step::Where, &name, code)),
-                "add" => inputs.push(Input::step(Step::Add, &name, code)),
-                "sort" => inputs.push(Input::step(Step::Sort, &name, code)),
-                "by" => inputs.push(Input::step(Step::By, &name, code)),
-                "each" => inputs.push(Input::each(&name, code)),
-                _ if word.starts_with('#') => {}
-                _ => return Err(offset),
-            }
-            offset += line.len() + 1;
+    /// The steps and then the program, unless the job cannot be run as it stands.
+    pub fn inputs(&self) -> Result<Vec<Input>, Mistake> {
+        let mut inputs = self.steps()?;
+        let skip = self.field("skip");
+        if !skip.is_empty() && skip.parse::<usize>().is_err() {
+            return Err(Mistake { message: "Lines to skip is not a count", place: Value::Null });
+        }
+        let has_table_setting = TABLE_SETTINGS.iter().any(|name| !self.field(name).is_empty());
+        if let Some(read) = self.first_read()
+            && (has_table_setting || !inputs.is_empty())
+        {
+            let message = "`read` takes plain numbers, with no steps, and no settings but Separator, \
+                Lines to skip and Angles. For the others, use the table's columns, as in `sum(col1[])`";
+            return Err(Mistake { message, place: self.place_in("code", read) });
         }
         // With no program after it, the last step writes the table.
-        if !self.field("code").trim().is_empty() {
+        let code = self.field("code");
+        let is_blank = syntax::tokens(code)
+            .into_iter()
+            .all(|(bytes, class)| class == Class::Comment || code[bytes].trim().is_empty());
+        if !is_blank {
             inputs.push(self.program());
         }
         Ok(inputs)
     }
 
+    fn steps(&self) -> Result<Vec<Input>, Mistake> {
+        let (text, mut steps, mut start) = (self.field("steps"), Vec::new(), 0);
+        for line in text.split('\n') {
+            let word = line.split_whitespace().next().unwrap_or_default();
+            let (end, word_end) =
+                (start + line.len(), start + line.find(word).unwrap_or(0) + word.len());
+            // What comes before the step's code is blanked, so that an error has its place in the box.
+            let blank = text[..word_end].bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' });
+            let code = String::from_iter(blank) + &text[word_end..end];
+            match word.trim_start_matches('-') {
+                "where" => steps.push(Input::step(Step::Where, "steps", code)),
+                "add" => steps.push(Input::step(Step::Add, "steps", code)),
+                "sort" => steps.push(Input::step(Step::Sort, "steps", code)),
+                "by" => steps.push(Input::step(Step::By, "steps", code)),
+                "each" => steps.push(Input::each("steps", code)),
+                _ if word.is_empty() || word.starts_with('#') => {}
+                _ => {
+                    let message = "a step starts with `where`, `add`, `sort`, `by` or `each`";
+                    return Err(Mistake { message, place: self.place_in("steps", start..end) });
+                }
+            }
+            start = end + 1;
+        }
+        Ok(steps)
+    }
+
+    fn first_read(&self) -> Option<Range<usize>> {
+        let code = self.field("code");
+        syntax::tokens(code)
+            .into_iter()
+            .map(|(bytes, _)| bytes)
+            .find(|bytes| &code[bytes.clone()] == "read")
+    }
+
     /// Gives hoc the data: as numbers if the program has a `read`, and otherwise as a table.
     pub fn load_data(&self, hoc: &mut Interpreter, inputs: &[Input]) -> Result<(), Error> {
-        let (code, data) = (self.field("code"), self.field("data"));
-        let reads = syntax::tokens(code).into_iter().any(|(bytes, _)| &code[bytes] == "read");
+        let data = self.field("data");
         let text = Cursor::new(data.to_owned());
-        if reads || data.trim().is_empty() {
+        if self.first_read().is_some() || data.trim().is_empty() {
             hoc.set_input(text);
             return Ok(());
         }
@@ -96,21 +141,17 @@ impl Job {
 
     /// The page's `Place`: a field, and a range of UTF-16 units in it.
     pub fn place(&self, location: &Location) -> Value {
-        let (field, start) = match location.file.split_once(' ') {
-            Some(("step", number)) => {
-                let earlier = number.parse().map_or(0, |number: usize| number - 1);
-                let lines = self.field("steps").split_inclusive('\n').take(earlier);
-                ("steps", lines.map(str::len).sum())
-            }
-            _ if location.file == "program" => ("code", 0),
-            _ => ("data", 0),
+        let field = match &*location.file {
+            "program" => "code",
+            "steps" => "steps",
+            _ => "data",
         };
-        self.place_in(field, start + location.bytes.start, start + location.bytes.end)
+        self.place_in(field, location.bytes.clone())
     }
 
-    pub fn place_in(&self, field: &str, start: usize, end: usize) -> Value {
+    fn place_in(&self, field: &str, bytes: Range<usize>) -> Value {
         let text = self.field(field);
-        let units = |bytes| text[..text.floor_char_boundary(bytes)].encode_utf16().count();
-        json!({"field": field, "from": units(start), "to": units(end)})
+        let units = |end| text[..text.floor_char_boundary(end)].encode_utf16().count();
+        json!({"field": field, "from": units(bytes.start), "to": units(bytes.end)})
     }
 }

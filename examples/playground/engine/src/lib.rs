@@ -70,8 +70,8 @@ pub fn play(job: &str, seed: u32) {
     post(&json!({"viewed": remark}).to_string());
     let status = match job.inputs() {
         Ok(inputs) => run(&job, inputs, seeded()),
-        Err(offset) => {
-            post_problem(problems::unknown_step(offset, &job));
+        Err(mistake) => {
+            post_problem(problems::in_job(mistake));
             "Failed".to_owned()
         }
     };

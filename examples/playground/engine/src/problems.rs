@@ -1,6 +1,6 @@
 //! Errors and warnings, as the page's `Problem`s.
 
-use crate::job::{Job, LIMITS};
+use crate::job::{Job, LIMITS, Mistake};
 use hoc::{Error, ErrorFormat, ErrorKind, Setting};
 use serde_json::{Value, json};
 
@@ -31,15 +31,12 @@ pub fn unread_table(error: Error, job: &Job) -> Value {
     problem
 }
 
-/// The line of the steps that starts at this offset, and is no step.
-pub fn unknown_step(offset: usize, job: &Job) -> Value {
-    let line = job.field("steps")[offset..].lines().next().unwrap_or_default();
-    let message = "a step starts with `where`, `add`, `sort`, `by` or `each`";
+pub fn in_job(Mistake { message, place }: Mistake) -> Value {
     json!({
         "severity": "error",
         "message": message,
         "report": format!("error: {message}"),
-        "place": job.place_in("steps", offset, offset + line.len()),
+        "place": place,
         "fixes": [],
     })
 }
