@@ -3,8 +3,7 @@
 //! Each access has a bounds check, unless an earlier access or a check before its loop covers it.
 //! That is sound because no array shrinks while native code runs. Two names may refer to one array,
 //! so a length is read from the array itself, and one that is out of date is at most too small.
-//! Native code never allocates, so the elements
-//! cannot move while it runs.
+//! Native code never allocates, so the elements cannot move while it runs.
 //!
 //! An *index* is the float that the program computes, and a *position* is the same as an integer.
 
