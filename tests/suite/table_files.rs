@@ -126,3 +126,15 @@ fn a_first_guess_gets_the_form_that_works() {
     }
     assert!(run("seq 3 | hoc -e 'mean(col1[])'").0.contains("`-t -`"));
 }
+
+#[test]
+fn a_lone_header_that_starts_as_a_number_gets_a_warning() {
+    for (first, option, warns) in
+        [("1O", "", true), ("12 kg", "", true), ("1O", "--header yes", false), ("x1", "", false)]
+    {
+        let command = format!("printf '{first}\\n20\\n30\\n' | hoc -t - {option} -e 'sum(col1[])'");
+        let (said, _) = run(&command);
+        assert_eq!(said.contains("taken for the header, but may be a row"), warns, "{said}");
+        assert!(said.ends_with("50\n"), "{said}");
+    }
+}

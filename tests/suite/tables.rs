@@ -417,15 +417,3 @@ proptest! {
         crate::invariants::check_table(pieces.concat().as_bytes());
     }
 }
-
-#[test]
-fn a_lone_header_that_starts_as_a_number_gets_a_warning() {
-    for (first, option, warns) in
-        [("1O", "", true), ("12 kg", "", true), ("1O", "--header yes", false), ("x1", "", false)]
-    {
-        let command = format!("printf '{first}\\n20\\n30\\n' | hoc -t - {option} -e 'sum(col1[])'");
-        let (said, _) = crate::shell::run(&command);
-        assert_eq!(said.contains("taken for the header, but may be a row"), warns, "{said}");
-        assert!(said.ends_with("50\n"), "{said}");
-    }
-}
