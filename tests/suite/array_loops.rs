@@ -35,6 +35,17 @@ const ELEMENTWISE_LOOP: Parts = Parts {
     statements: "P = X|P += X|P -= X",
 };
 
+/// Most of these fetch what the iteration before stored, on some paths or on all.
+const RECURRENCE_LOOP: Parts = Parts {
+    heads: "i = 2; i < n; i++|i = n; i > 1; i--|i = 2; i < n; i += 2|i = n; i > 1; i += -1",
+    indexes: "i - 1|i - 1|i|i + 1|i + 1|i - 2|i + w[0] - 1|i + w[1] - 1|k",
+    forms: "X + Y|X - Y|X / 4|max(X, Y)|min(X, Y)|X < Y ? X : Y",
+    statements: "u[i] = X|u[i] = u[i - 1] + X|u[i] -= u[i + 1] / 2|v[i + 1] = v[i] - X|P = X|\
+        if (X > 9) u[i] = u[i - 1] / 2|if (v[i] > 5) u[i] = X else u[i] = u[i - 1] + 1|\
+        if (X > 20) continue|u[i + w[0]] = u[i + w[1] - 1] + 1|\
+        j = i; if (X > 9) j = i - 1; s += u[j]|s += u[X > 9 ? i : i - 1]|if (X > 9) s += v[i + 30]",
+};
+
 fn one_of(choices: &'static str) -> impl Strategy<Value = String> {
     select(Vec::from_iter(choices.split('|'))).prop_map(String::from)
 }
@@ -83,7 +94,7 @@ fn a_loop(parts: Parts) -> impl Strategy<Value = String> {
 }
 
 pub fn array_loops() -> impl Strategy<Value = String> {
-    let a_loop = prop_oneof![2 => a_loop(ANY_LOOP), 1 => a_loop(ELEMENTWISE_LOOP)];
+    let a_loop = prop_oneof![2 => a_loop(ANY_LOOP), 1 => a_loop(ELEMENTWISE_LOOP), 1 => a_loop(RECURRENCE_LOOP)];
     let start = "proc start(size) {
         local i; u[] = []; v[] = []; w[] = []; j = s = 0; h = 0.1
         while (i != size) { u[i] = i * 7 % 31 + 1; v[i] = 17 - i / 2; w[i] = i * i % 13 * 2; i++ }\n}\n";

@@ -100,6 +100,22 @@ fn on_every_pair_of_awkward_numbers() {
 }
 
 #[test]
+fn when_an_iteration_fetches_what_the_last_one_stored() {
+    let program = "proc start() { for (i = 0; i < 20; i++) { a[i] = i; b[i] = i % 3 }; w[] = [0, 2] }
+        proc both(u[], v[]) for (i = 1; i < 20; i++) { u[i] = u[i - 1] + 1; v[i] *= 2 }
+        start(); for (i = 1; i < 20; i++) a[i] += a[i - 1]; print a[19]
+        start(); for (i = 18; i >= 0; i--) a[i] = a[i + 1] + 1; print a[0]
+        start(); for (i = 1; i < 20; i++) if (b[i]) a[i] += a[i - 1]; print a[17]
+        start(); for (i = 1; i < 18; i++) a[i + w[0]] = a[i + w[1] - 1]; print a[17]
+        start(); both(a[], b[]); print a[19]
+        start(); both(a[], a[]); print a[19]
+        start(); s = 0; for (i = 1; i < 20; i++) { j = i; if (b[i]) j = i - 1; s += a[j] }; print s";
+    for transcript in transcripts(program, 1000) {
+        assert_eq!(transcript.trim(), "190 38 48 18 19 1048574 177");
+    }
+}
+
+#[test]
 fn when_an_index_turns_out_not_to_be_whole() {
     let program = "func next() return (calls += 1) / 4 + 0.75
         a[9] = b[3] = 1; s = k = 0

@@ -59,6 +59,9 @@ fn a_loop_says_whether_it_ran_without_checks_or_in_vectors() {
         ("a[i] = 2 * b[i]", "exits; without index checks, in vectors\n"),
         ("a[i + 1] = a[i]", "exits; without index checks\n"),
         ("s += a[i + n/3]", "exits; without index checks\n"),
+        ("if (rand() < 0.5) s += a[i]", "exits; without index checks\n"),
+        ("if (i > 0) s += a[i - 1] + b[i] else s += b[i]", "exits\n"),
+        ("s += b[i] + (i > 0 ? a[i - 1] : 0)", "exits; without index checks\n"),
         ("s += a[i * i % 7]", "exits\n"),
     ] {
         let program = format!("n = 90; a[200] = b[200] = 1\nfor (i = 0; i < n/2; i++) {body}");

@@ -5,6 +5,7 @@
 use super::uses::{self, access, pcs};
 use crate::opt::lower::{Op, Pc, Program, Register, Relation, temp_bit};
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 /// The most ops in a counted loop. A longer one has too much else to do to gain from this.
@@ -24,8 +25,8 @@ pub struct CountedLoop {
     /// The ops of an iteration, without the test and the jump back.
     pub iteration: Range<Pc>,
     pub increment: Pc,
-    /// In order, the ops that every iteration runs and whose results are affine, with the accesses
-    /// that have those results as indexes.
+    /// In order, the ops whose results are affine, with the accesses that have those results as
+    /// indexes. Those that a [test of an index](Branches::guarded_until) can skip are left out.
     pub affine_ops: Vec<(Pc, Stride)>,
     /// The fetches of an element, such as `w[i]` in `a[j - w[i]]`, that are assumed to be
     /// loop-invariant. They are, unless the loop stores into that array.
@@ -44,6 +45,30 @@ pub enum Stride {
 }
 
 pub const INVARIANT: Stride = Stride::By(0);
+
+/// The forward jumps that a walk through an iteration has met so far.
+#[derive(Default)]
+struct Branches {
+    targets: Vec<Pc>,
+    /// The registers that only some paths to the next target write.
+    written: Vec<Register>,
+    /// The end of the ops that depend on a test such as `i > 0`. That test may be all that keeps
+    /// their indexes in range, so checking those before the loop would fail.
+    guarded_until: Pc,
+}
+
+impl Branches {
+    fn add_jump(&mut self, from: Pc, to: Pc, tests_index: bool) {
+        self.targets.push(to);
+        if tests_index || from < self.guarded_until {
+            self.guarded_until = self.guarded_until.max(to);
+        }
+    }
+
+    fn can_skip(&self, pc: Pc) -> bool {
+        self.targets.iter().any(|&target| target > pc)
+    }
+}
 
 impl CountedLoop {
     /// The counted loop whose ops start at `start`, just after the op that it jumps back to.
@@ -95,14 +120,26 @@ impl CountedLoop {
         counted.with_strides(program, &changing)
     }
 
+    /// The names of the arrays that the loop stores into.
+    pub fn stored_arrays(&self, program: &Program) -> BTreeSet<Register> {
+        let stored = |pc: Pc| match program.ops[pc.index()] {
+            Op::Store(array, ..) => Some(array),
+            _ => None,
+        };
+        pcs(&self.iteration).filter_map(stored).collect()
+    }
+
     /// Fills in `affine_ops`, given the variables that the loop changes. None if no index moves
     /// with the counter.
     fn with_strides(mut self, program: &Program, changing: &FxHashSet<Register>) -> Option<Self> {
         let mut strides = FxHashMap::from_iter([(self.counter, Stride::By(1))]);
-        // The ops before this one may be jumped over, and so do not run in every iteration.
-        let mut certain_from = self.before_test.start;
+        let mut branches = Branches::default();
         for pc in pcs(&(self.before_test.start..self.increment)) {
             let op = program.ops[pc.index()];
+            if branches.targets.contains(&pc) {
+                strides.retain(|register, _| !branches.written.contains(register));
+                branches.written.clear();
+            }
             let of = |register: Register| {
                 let is_fixed = temp_bit(register) == 0 && !changing.contains(&register);
                 strides.get(&register).copied().or(is_fixed.then_some(INVARIANT))
@@ -121,7 +158,15 @@ impl CountedLoop {
             {
                 return None;
             }
-            let stride = stride.filter(|_| pc >= certain_from);
+            let stride = stride.filter(|_| pc >= branches.guarded_until);
+            if let Some(to) = op.target().filter(|&to| to <= self.iteration.end) {
+                let tests_index =
+                    op.branch().is_some_and(|(test, _)| of(test.a).and(of(test.b)).is_some());
+                branches.add_jump(pc, to, tests_index);
+            }
+            if branches.can_skip(pc) {
+                branches.written.extend(uses::writes(op));
+            }
             if let Some(stride) = stride {
                 self.affine_ops.push((pc, stride));
             }
@@ -136,17 +181,13 @@ impl CountedLoop {
                     strides.remove(result);
                 }
             }
-            certain_from = op
-                .target()
-                .filter(|&to| to <= self.iteration.end)
-                .map_or(certain_from, |to| to.max(certain_from));
         }
         self.drop_needless(program);
         let has_access = self
             .affine_ops
             .iter()
             .any(|&(pc, stride)| stride != INVARIANT && access(program.ops[pc.index()]).is_some());
-        (has_access && certain_from <= self.increment).then_some(self)
+        (has_access && !branches.can_skip(self.increment)).then_some(self)
     }
 
     /// Keeps only the affine ops that an index or the limit is computed from.

@@ -195,8 +195,20 @@ impl Codegen<'_, '_> {
     /// The address of an element.
     pub(super) fn element(&mut self, array: Register, position: Value) -> Value {
         let start = self.fixed_field(array, START);
-        let bytes = self.builder.ins().ishl_imm_u(position, 3);
-        self.builder.ins().iadd(start, bytes)
+        self.offset_by(start, position)
+    }
+
+    /// The address that lies so many elements past another.
+    pub(super) fn offset_by(&mut self, address: Value, elements: Value) -> Value {
+        let bytes = self.builder.ins().ishl_imm_u(elements, 3);
+        self.builder.ins().iadd(address, bytes)
+    }
+
+    /// Exits if two names refer to the same array.
+    pub(super) fn require_distinct(&mut self, one: Register, other: Register) {
+        let [one, other] = [one, other].map(|array| self.fixed_field(array, START));
+        let differ = self.builder.ins().icmp(IntCC::NotEqual, one, other);
+        self.require(differ);
     }
 
     fn field(&mut self, array: Register, field: usize) -> Value {

@@ -246,14 +246,10 @@ impl Codegen<'_, '_> {
         array: Register,
         index: Register,
     ) -> Option<Integer> {
-        let (position, zero) = (self.integer(index)?.value, self.word(0));
+        let position = self.integer(index)?.value;
         self.require_element(array, position);
-        for pc in pcs(&counted.iteration) {
-            if let Op::Store(stored, ..) = self.plan.program.ops[pc.index()] {
-                let [one, other] = [array, stored].map(|array| self.element(array, zero));
-                let differ = self.builder.ins().icmp(IntCC::NotEqual, one, other);
-                self.require(differ);
-            }
+        for stored in counted.stored_arrays(self.plan.program) {
+            self.require_distinct(array, stored);
         }
         let address = self.element(array, position);
         let element = self.builder.ins().load(types::F64, MemFlagsData::trusted(), address, 0);

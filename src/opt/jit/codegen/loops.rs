@@ -7,6 +7,7 @@
 
 use super::bounds::{ProvenAccess, SafeRange};
 use super::numbers::{Integer, Number, VARIABLE};
+use super::recurrences::Recurrence;
 use super::{Checks, Codegen};
 use crate::opt::jit::counted::{CountedLoop, INVARIANT, Stride};
 use crate::opt::jit::runtime::RuntimeContext;
@@ -42,11 +43,13 @@ impl Codegen<'_, '_> {
         self.checked.clear();
         let temps = self.scope().temps.clone();
         (self.exit, self.checks) = (Some(ordinary), Checks::Hoisted);
-        let range = self.prove(&counted);
-        (self.exit, self.checks) = (None, Checks::Made);
-        match range {
-            Some(range) => self.iterations(&counted, &range, again)?,
-            None => _ = self.builder.ins().jump(ordinary, &[]),
+        if let Some(range) = self.prove(&counted) {
+            let recurrences = self.recurrences(&counted, &range);
+            (self.exit, self.checks) = (None, Checks::Made);
+            self.iterations(&counted, &range, &recurrences, again)?;
+        } else {
+            self.checks = Checks::Made;
+            self.builder.ins().jump(ordinary, &[]);
         }
         self.builder.switch_to_block(ordinary);
         self.scope().temps = temps;
@@ -66,14 +69,27 @@ impl Codegen<'_, '_> {
 
     /// Generates the loop over the safe iterations, which then goes to `again` to check the next
     /// range.
-    fn iterations(&mut self, counted: &CountedLoop, range: &SafeRange, again: Block) -> Option<()> {
+    fn iterations(
+        &mut self,
+        counted: &CountedLoop,
+        range: &SafeRange,
+        recurrences: &[Recurrence],
+        again: Block,
+    ) -> Option<()> {
         let (top, ops) = (self.builder.create_block(), &self.plan.program.ops);
         let mut counter = self.builder.append_block_param(top, types::I64);
         self.set_flag(offset_of!(RuntimeContext, has_run_unchecked));
         self.scope().temps = range.integer_variables.clone();
-        self.vectorize(counted, range, top, again);
+        if recurrences.is_empty() && self.can_vectorize(counted, range) {
+            self.vectorize(counted, range, top, again);
+        } else {
+            self.builder.ins().jump(top, &[range.first.into()]);
+        }
         self.builder.switch_to_block(top);
         self.set_counter(counted, counter);
+        for recurrence in recurrences {
+            self.advance(recurrence, range, counter);
+        }
 
         let ordinary_labels =
             self.renew_labels(|pc| (counted.iteration.start..=counted.iteration.end).contains(pc));
@@ -87,6 +103,8 @@ impl Codegen<'_, '_> {
             }
             let op = ops[pc.index()];
             if !is_open || pc == counted.iteration.end {
+                continue;
+            } else if recurrences.iter().any(|recurrence| self.carry(recurrence, op)) {
                 continue;
             } else if pc == counted.increment {
                 counter = self.integer_result(op)?.value;
@@ -121,10 +139,7 @@ impl Codegen<'_, '_> {
     pub(super) fn proven_address(&mut self, proven: ProvenAccess, counter: Value) -> Option<Value> {
         match proven.stride {
             INVARIANT => Some(proven.base),
-            Stride::By(1) => {
-                let bytes = self.builder.ins().ishl_imm_u(counter, 3);
-                Some(self.builder.ins().iadd(proven.base, bytes))
-            }
+            Stride::By(1) => Some(self.offset_by(proven.base, counter)),
             _ => None,
         }
     }

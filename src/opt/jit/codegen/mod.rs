@@ -18,6 +18,7 @@ mod integers;
 mod jumps;
 mod loops;
 mod numbers;
+mod recurrences;
 mod remainder;
 mod variables;
 mod vectors;

@@ -20,7 +20,7 @@ const SHORT_BODY: usize = 8;
 const ELEMENT_BYTES: i64 = size_of::<f64>() as i64;
 
 impl Codegen<'_, '_> {
-    /// Generates a vector loop for most of the range, if it can. That goes on to `rest`, the scalar
+    /// Generates a vector loop for most of the range. That goes on to `rest`, the scalar
     /// loop, or to `again` if no iteration is left.
     pub(super) fn vectorize(
         &mut self,
@@ -29,10 +29,6 @@ impl Codegen<'_, '_> {
         rest: Block,
         again: Block,
     ) {
-        if !self.can_vectorize(counted, range) {
-            self.builder.ins().jump(rest, &[range.first.into()]);
-            return;
-        }
         let copies = if pcs(&counted.iteration).count() <= SHORT_BODY { 4 } else { 2 };
         let [top, done, overlap] = [(); 3].map(|()| self.builder.create_block());
         let last_start = self.builder.ins().iadd_imm_s(range.last, 1 - copies * LANES);
@@ -73,7 +69,7 @@ impl Codegen<'_, '_> {
 
     /// Whether every op has a vector form. An op that can fail must also come before any store, so
     /// that the scalar loop can redo both iterations.
-    fn can_vectorize(&self, counted: &CountedLoop, range: &SafeRange) -> bool {
+    pub(super) fn can_vectorize(&self, counted: &CountedLoop, range: &SafeRange) -> bool {
         let (program, mut has_stored) = (self.plan.program, false);
         let mut suits = |pc: Pc| {
             let op = program.ops[pc.index()];
