@@ -37,10 +37,8 @@ use std::cell::LazyCell;
 use std::time::Duration;
 use tiering::CompileBudget;
 
-/// After a failed speculation, the VM runs the region for this many times the threshold.
-const BACKOFF_FACTOR: u32 = 8;
-/// After a native run that was too short, or while compiling is over its budget, the VM runs the
-/// region for the threshold divided by this.
+/// After a failed speculation or a native run that was too short, or while compiling is over its
+/// budget, the VM runs the region for the threshold divided by this.
 const RETRY_DIVISOR: u32 = 8;
 /// Each compiled region takes memory mappings, of which a process may have only so many.
 const MAX_COMPILED: usize = 2000;
@@ -159,7 +157,7 @@ impl Jit {
             // speculations.
             speculations.fail(speculation);
             *native = None;
-            self.count_down_from(id, self.threshold.saturating_mul(BACKOFF_FACTOR));
+            self.count_down_from(id, self.threshold / RETRY_DIVISOR);
         } else if is_short {
             self.count_down_from(id, self.threshold / RETRY_DIVISOR);
         }
