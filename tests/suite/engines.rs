@@ -116,6 +116,23 @@ fn when_an_iteration_fetches_what_the_last_one_stored() {
 }
 
 #[test]
+fn on_the_least_and_greatest_of_zeros_and_nans_in_a_loop() {
+    for (x, y, expected) in
+        [("0", "-0", "-0 0"), ("-0", "0", "-0 0"), ("NAN", "1", "nan nan"), ("1", "NAN", "nan nan")]
+    {
+        let program = format!(
+            "x[] = [1, 2, 3, 4, 5, 6, 7, {x}]; y[] = [2, 2, 2, 2, 2, 2, 2, {y}]
+            for (i = 0; i < 8; i++) least = min(x[i], y[i])
+            for (i = 0; i < 8; i++) greatest = max(x[i], y[i])
+            print least, greatest"
+        );
+        for transcript in transcripts(&program, 1000) {
+            assert_eq!(transcript.trim(), expected);
+        }
+    }
+}
+
+#[test]
 fn when_an_index_turns_out_not_to_be_whole() {
     let program = "func next() return (calls += 1) / 4 + 0.75
         a[9] = b[3] = 1; s = k = 0

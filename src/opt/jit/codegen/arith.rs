@@ -178,27 +178,39 @@ impl Codegen<'_, '_> {
     fn binary(&mut self, function: usize, x: Value, y: Value) -> Value {
         let function = &self.plan.program.binaries[function];
         match Intrinsic::of(function.row) {
-            // Cranelift's own `fmin` and `fmax` branch. This selects with the operands in both
-            // orders and combines the bits, which ranks -0 below 0.
-            which @ (Intrinsic::Min | Intrinsic::Max) => {
-                let are_numbers = self.builder.ins().fcmp(FloatCC::Ordered, x, y);
-                self.require(are_numbers);
-                let [one, other] = [(x, y), (y, x)].map(|(a, b)| {
-                    let is_less = self.builder.ins().fcmp(FloatCC::LessThan, a, b);
-                    let (if_less, if_not) = if which == Intrinsic::Min { (a, b) } else { (b, a) };
-                    self.builder.ins().select(is_less, if_less, if_not)
-                });
-                if which == Intrinsic::Min {
-                    self.builder.ins().bor(one, other)
-                } else {
-                    self.builder.ins().band(one, other)
-                }
-            }
+            which @ (Intrinsic::Min | Intrinsic::Max) => self.min_or_max(which, x, y),
             _ => {
                 let body = self.word((function.body as *const ()).expose_provenance());
                 let result = self.call_runtime(runtime::binary as _, &[body, x, y]);
                 self.finite(result)
             }
+        }
+    }
+
+    /// Cranelift's own `fmin` and `fmax` branch on which is less. The processor's instructions do
+    /// not, but they give their second operand for a NaN or two zeros. So this tries both orders,
+    /// which seldom disagree.
+    fn min_or_max(&mut self, which: Intrinsic, x: Value, y: Value) -> Value {
+        let [one, other] = [(x, y), (y, x)].map(|(a, b)| {
+            let is_less = self.builder.ins().fcmp(FloatCC::LessThan, a, b);
+            let (if_less, if_not) = if which == Intrinsic::Min { (a, b) } else { (b, a) };
+            self.builder.ins().select(is_less, if_less, if_not)
+        });
+        if let Some(speculation) = self.speculate_on_result() {
+            // Nothing waits for this check, as it would for the combining below.
+            let difference = self.builder.ins().bxor(one, other);
+            let bits = self.builder.ins().bitcast(types::I64, MemFlagsData::new(), difference);
+            let agree = self.builder.ins().icmp_imm_u(IntCC::Equal, bits, 0);
+            self.guard(agree, speculation);
+            return one;
+        }
+        let are_numbers = self.builder.ins().fcmp(FloatCC::Ordered, x, y);
+        self.require(are_numbers);
+        // Combining the bits ranks -0 below 0.
+        if which == Intrinsic::Min {
+            self.builder.ins().bor(one, other)
+        } else {
+            self.builder.ins().band(one, other)
         }
     }
 }

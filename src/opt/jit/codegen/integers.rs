@@ -4,8 +4,7 @@
 use super::Codegen;
 use super::numbers::{Bounds, EXACT, Integer, Number, VARIABLE};
 use crate::opt::jit::intrinsic::Intrinsic;
-use crate::opt::jit::speculation::Speculation;
-use crate::opt::lower::{Comparison, DISCARD, Op, Register, Relation, exact_reciprocal};
+use crate::opt::lower::{Comparison, Op, Register, Relation, exact_reciprocal};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value, types};
 use std::mem::{Discriminant, discriminant};
@@ -153,12 +152,6 @@ impl Codegen<'_, '_> {
             .into_iter()
             .map(|register| self.integer(register).map(|integer| (integer.value, integer.bounds)));
         each.collect::<Option<Vec<_>>>()?.try_into().ok()
-    }
-
-    /// The speculation that the current op's result is an integer, unless that has been ruled out.
-    fn speculate_on_result(&mut self) -> Option<Speculation> {
-        let pc = self.scope().pc;
-        self.allowed(Speculation::new(pc, DISCARD))
     }
 
     /// A multiplication. As floats, zero times a negative number is -0, which no integer is. So one

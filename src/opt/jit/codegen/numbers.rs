@@ -5,6 +5,7 @@ use super::Codegen;
 use crate::lang::vm::array::INDEX_BIAS;
 use crate::opt::jit::runtime::FixedWord;
 use crate::opt::jit::speculation::Speculation;
+use crate::opt::lower::DISCARD;
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value, types};
 use cranelift_frontend::Variable;
@@ -95,6 +96,12 @@ impl Codegen<'_, '_> {
     /// The speculation, unless it has been ruled out.
     pub(super) fn allowed(&self, speculation: Speculation) -> Option<Speculation> {
         (self.may_speculate && self.speculations.allows(speculation)).then_some(speculation)
+    }
+
+    /// The speculation about the current op's result, unless that has been ruled out.
+    pub(super) fn speculate_on_result(&mut self) -> Option<Speculation> {
+        let pc = self.scope().pc;
+        self.allowed(Speculation::new(pc, DISCARD))
     }
 
     /// Converts a float to an integer under a guard, if the speculation is allowed and `sample`, a
