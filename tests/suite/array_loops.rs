@@ -85,6 +85,7 @@ fn a_loop(parts: Parts) -> impl Strategy<Value = String> {
                 "run(u[], v[])".into(),
                 "run(u[], u[])".into(),
                 "run(w[], v[])".into(),
+                format!("for (k = 4; k > 0.3; k /= 2) run(u[], v[])\nk = {k}"),
             ];
             let runs =
                 runs.map(|run| format!("start({size})\n{run}\nprint i, j, s, u[], v[], w[]\n"));

@@ -133,6 +133,18 @@ fn on_the_least_and_greatest_of_zeros_and_nans_in_a_loop() {
 }
 
 #[test]
+fn when_an_outer_loop_or_a_call_changes_a_float_that_an_index_is_made_from() {
+    let program = "for (i = 0; i < 40; i++) a[i] = i
+        proc grow() h = sqrt(h * h) + 1
+        s = 0; for (h = 8; h > 0.3; h /= 2) for (j = 0; j < 3; j++) s += a[j + 2 * h]; print s
+        s = 0; for (t = 0; t < 3; t++) { h = sqrt(t * t); for (j = 0; j < 3; j++) { s += a[h]; grow() } }; print s
+        s = 0; for (t = 0; t < 3; t++) { h = sqrt(4); for (j = 0; j < 3; j++) s += a[h]; h += t; s += a[h] }; print s";
+    for transcript in transcripts(program, 1000) {
+        assert_eq!(transcript.trim(), "108 18 27");
+    }
+}
+
+#[test]
 fn when_an_index_turns_out_not_to_be_whole() {
     let program = "func next() return (calls += 1) / 4 + 0.75
         a[9] = b[3] = 1; s = k = 0

@@ -37,8 +37,6 @@ pub struct Body {
     pub specialization: Option<SpecializationId>,
     pub ops: Range<Pc>,
     pub has_loop: bool,
-    /// See [`uses::index_variables`].
-    pub index_variables: FxHashSet<Register>,
     /// The temporaries that are live before each op.
     live: Vec<Temps>,
     pub effects: Effects,
@@ -66,7 +64,6 @@ impl Body {
         Self {
             specialization,
             has_loop,
-            index_variables: uses::index_variables(&ops, program),
             live: uses::live_temps(&ops, program),
             ops,
             effects: Effects::default(),
@@ -186,6 +183,25 @@ impl<'a> Plan<'a> {
         most_used.sort_by_key(|register| Reverse(uses.get(register)));
         most_used.truncate(MAX_IN_REGISTERS);
         most_used
+    }
+
+    /// Whether a loop lies within a body, and no jump from outside it leads into its middle.
+    pub fn is_entered_only_at_head(&self, ops: &Range<Pc>, body: &Body) -> bool {
+        let outside = pcs(&body.ops).filter(|pc| !ops.contains(pc));
+        let mut targets = outside.filter_map(|pc| self.program.ops[pc.index()].target());
+        ops.end <= body.ops.end && !targets.any(|target| ops.contains(&target))
+    }
+
+    /// The registers that some ops may write, themselves or through calls.
+    pub fn written_by(&self, ops: &Range<Pc>) -> FxHashSet<Register> {
+        let mut written = FxHashSet::default();
+        for &op in &self.program.ops[ops.start.index()..ops.end.index()] {
+            written.extend(uses::writes(op));
+            if let Op::Call(_, call) = op {
+                written.extend(&self.bodies[self.callee(call)].effects.written);
+            }
+        }
+        written
     }
 
     /// A body's parameters, then its locals.

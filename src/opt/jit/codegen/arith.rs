@@ -20,12 +20,7 @@ impl Codegen<'_, '_> {
             _ => {
                 let float = self.float_result(op)?;
                 self.note_quotient(op, float);
-                match op {
-                    Op::Add(to, ..) | Op::Sub(to, ..) | Op::Mul(to, ..) | Op::Div(to, ..) => {
-                        self.narrow_for(to, float)
-                    }
-                    _ => Number::Float(float),
-                }
+                Number::Float(float)
             }
         })
     }

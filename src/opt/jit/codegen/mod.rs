@@ -96,6 +96,7 @@ struct Scope<'a> {
     pc: Pc,
     labels: FxHashMap<Pc, jumps::JoinBlock>,
     temps: FxHashMap<Register, Number>,
+    narrowed: Vec<variables::Narrowed>,
     /// The parameters and then the locals. The first `bound` of them have been bound so far.
     bindings: Vec<(Register, SsaVar)>,
     bound: usize,
@@ -199,7 +200,17 @@ impl<'a> Codegen<'a, '_> {
         self.checked.clear();
         let (bindings, exits) = (self.bind(body, arguments), self.begin_exits());
         let (pc, temps, bound) = (body.ops.start, FxHashMap::default(), arguments.len());
-        self.scopes.push(Scope { body, pc, labels, temps, bindings, bound, continuation, exits });
+        self.scopes.push(Scope {
+            body,
+            pc,
+            labels,
+            temps,
+            narrowed: Vec::new(),
+            bindings,
+            bound,
+            continuation,
+            exits,
+        });
         self.end_op();
         if body.specialization.is_some() && continuation.is_none() {
             self.poll(self.budget);
@@ -212,6 +223,9 @@ impl<'a> Codegen<'a, '_> {
             self.scope().pc = pc;
             if self.scope().labels.contains_key(&pc) {
                 if is_open && body.ops.contains(&pc) {
+                    if let Op::Profile(id) = ops[pc.index()] {
+                        self.narrow_invariants(&self.plan.program.regions[id as usize].ops);
+                    }
                     self.copy_loop(pc)?;
                 }
                 self.enter(pc, is_open);

@@ -10,9 +10,18 @@ use crate::lang::value::{UNSET, is_unset};
 use crate::opt::jit::plan::Body;
 use crate::opt::jit::runtime::FixedWord;
 use crate::opt::jit::speculation::Speculation;
-use crate::opt::lower::{DISCARD, Register, temp_bit};
+use crate::opt::jit::uses::index_variables;
+use crate::opt::lower::{DISCARD, Pc, Register, temp_bit};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value, types};
+use std::ops::Range;
+
+/// An integer copy of a float variable, which holds within the ops of a loop.
+pub struct Narrowed {
+    variable: Register,
+    integer: Number,
+    ops: Range<Pc>,
+}
 
 impl Codegen<'_, '_> {
     /// A register's value, in whichever representation it has.
@@ -21,6 +30,8 @@ impl Codegen<'_, '_> {
             Number::Constant(constant)
         } else if let Some(&temp) = self.scope().temps.get(&register) {
             temp
+        } else if let Some(integer) = self.narrowed_copy(register) {
+            integer
         } else if let Some(ssa_var) = self.ssa_var(register) {
             self.read_ssa_var(ssa_var)
         } else {
@@ -59,15 +70,33 @@ impl Codegen<'_, '_> {
         }
     }
 
-    /// Keeps a variable an integer if indexes are made from it, as after `half = n / 2`. The op must
-    /// have no effects, since the VM does it again if the number is not whole.
-    pub(super) fn narrow_for(&mut self, variable: Register, float: Value) -> Number {
-        match self.ssa_var(variable).and_then(|ssa_var| ssa_var.speculation) {
-            Some(speculation) if self.scope().body.index_variables.contains(&variable) => {
-                self.speculate_integer(float, speculation, self.sample(variable))
-            }
-            _ => Number::Float(float),
+    /// Before the loop with these ops, speculates that the floats which its indexes are made from,
+    /// and which it does not change, are integers. An example is the `half` of an outer loop that
+    /// ends when `half /= 2` gives 0.5.
+    pub(super) fn narrow_invariants(&mut self, ops: &Range<Pc>) {
+        let body = self.scope().body;
+        if !self.plan.is_entered_only_at_head(ops, body) {
+            return;
         }
+        let changed = self.plan.written_by(ops);
+        for variable in index_variables(ops, self.plan.program) {
+            if !changed.contains(&variable)
+                && let Number::Float(float) = self.number(variable)
+                && let integer @ Number::Integer(_) =
+                    self.speculate_integer(float, Speculation::new(ops.start, variable), 0.0)
+            {
+                self.scope().narrowed.push(Narrowed { variable, integer, ops: ops.clone() });
+            }
+        }
+    }
+
+    fn narrowed_copy(&mut self, variable: Register) -> Option<Number> {
+        let scope = self.scope();
+        let copy = scope
+            .narrowed
+            .iter()
+            .find(|copy| copy.variable == variable && copy.ops.contains(&scope.pc));
+        copy.map(|copy| copy.integer)
     }
 
     /// A value that a variable has had. A parameter or local has none unless its routine is
