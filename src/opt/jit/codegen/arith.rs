@@ -110,6 +110,18 @@ impl Codegen<'_, '_> {
         self.with_floats(operands, |this, [b, a]| this.compare(test.relation, a, b))
     }
 
+    /// A comparison of floats as 0 or 1, ignoring its `negated` flag. It is made in a vector, since
+    /// x86 writes a scalar outcome to part of a register, and so waits for what the rest held.
+    pub(super) fn outcome(&mut self, test: Comparison) -> Value {
+        let [a, b] = [test.a, test.b].map(|operand| {
+            let value = self.get(operand);
+            self.builder.ins().splat(types::F64X2, value)
+        });
+        let lanes = self.compare(test.relation, a, b);
+        let bits = self.builder.ins().vhigh_bits(types::I32, lanes);
+        self.builder.ins().band_imm_u(bits, 1)
+    }
+
     pub(super) fn compare(&mut self, relation: Relation, a: Value, b: Value) -> Value {
         let reversed = match relation {
             Relation::Lt => FloatCC::GreaterThan,
