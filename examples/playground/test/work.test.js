@@ -70,8 +70,8 @@ pageTest("data that is too long for a link is kept, and said to be", "sum(a[])",
 pageTest("a link in the first format opens, and a new one ends safely", undefined, async (page) => {
   await page.goto(`${site}#code=sum(a%5B%5D)*(1&&1)&data=a%0A3%0A4`);
   await waitForOutput(page, /^\s*7\s*$/);
-  await enter(page, PROGRAM, "sqrt(81)");
   await enter(page, DATA, "");
+  await enter(page, PROGRAM, "sqrt(81)");
   await waitForOutput(page, /^\s*9\s*$/);
   assert.equal(await page.evaluate(() => location.hash), "#code=sqrt%2881%29");
 });
