@@ -123,6 +123,25 @@ fn each_warning_fires_once_and_changes_no_output() {
 }
 
 #[test]
+fn the_fix_for_a_rounded_power_gives_the_exact_remainder() {
+    for (program, expected) in [
+        ("20 * (11^18) % 19", &[1.0][..]),
+        ("20 * 11^18 % 19", &[1.0]),
+        ("20 * -11^18 % 19", &[-1.0]),
+        ("20 + (11^18) % 19", &[21.0]),
+        ("20 / 11^18 % 19", &[]),
+    ] {
+        let (warnings, _) = said(Warnings::All, program);
+        let results = warnings[0].fixes().into_iter().map(|fix| {
+            let mut text = program.to_owned();
+            text.replace_range(fix.location.bytes, &fix.replacement);
+            interpreter(Warnings::Data).eval(&text).unwrap()
+        });
+        assert_eq!(Vec::from_iter(results), expected, "{program}");
+    }
+}
+
+#[test]
 fn statements_with_two_warnings_do_not_use_up_the_budget() {
     let (mut hoc, mut count) = (interpreter(Warnings::All), 0);
     for _ in 0..1500 {

@@ -52,22 +52,21 @@ fn rounded_literal(context: &LintContext, index: usize) -> Option<Error> {
     Some(warning.guess(help, (context.source, span), format!("{value:e}")))
 }
 
-/// Warns about `11^18 % 19`, whose power is rounded.
+/// Warns about `11^18 % 19` or `2 * -(11^18) % 19`, whose power is rounded.
 pub fn rounded_power(context: &LintContext, remainder: Binary) -> Option<Error> {
     let tree = context.tree;
     if remainder.operator.kind != TokenKind::Percent {
         return None;
     }
-    let left = remainder.left;
-    let factor = tree
-        .binary(left)
-        .filter(|product| product.level == remainder.level)
-        .map_or(left, |product| product.right);
-    let id = tree.without_parens(tree.prefixed(factor).map_or(factor, |(_, operand)| operand));
-    let power = tree.binary(id).filter(|power| power.operator.kind == TokenKind::Caret)?;
-    let number = |id| {
-        let token =
-            tree.token(tree.without_parens(id)).filter(|token| token.kind == TokenKind::Number)?;
+    let product = tree.binary(remainder.left).filter(|product| product.level == remainder.level);
+    let factor = product.map_or(remainder.left, |product| product.right);
+    let unsigned = tree.prefixed(factor).map_or(factor, |(_, operand)| operand);
+    let power_node = tree.without_parens(unsigned);
+    let power = tree.binary(power_node).filter(|power| power.operator.kind == TokenKind::Caret)?;
+    let number = |node| {
+        let token = tree
+            .token(tree.without_parens(node))
+            .filter(|token| token.kind == TokenKind::Number)?;
         numeral::literal(context.source.slice(token.span))
     };
     let (base, exponent) = (number(power.left)?, number(power.right)?);
@@ -80,16 +79,23 @@ pub fn rounded_power(context: &LintContext, remainder: Binary) -> Option<Error> 
         return None;
     }
 
-    let span = tree.span(id);
+    let span = tree.span(power_node);
     let warning = context.warning(
         "this is the remainder of a rounded power",
         span,
         "no float holds this exactly",
     );
+    // A factor may be replaced by its remainder, if that of the product is still taken. A divisor
+    // may not.
+    let replacement = match product.map(|product| product.operator.kind) {
+        None => "powmod({a}, {b}, {c})",
+        Some(TokenKind::Star) => "powmod({a}, {b}, {c}) % {c}",
+        Some(_) => return Some(warning.help("whole numbers are exact only up to 2^53")),
+    };
+    // The notation is that of `advice/pattern.rs`.
     let rewrites = [
-        ("* <error> a=<number> ^ b=<number> % c=<power>", "* powmod({a}, {b}, {c}) % {c}"),
-        ("( <error> a=<number> ^ b=<number> ) % c=<power>", "powmod({a}, {b}, {c})"),
-        ("<error> a=<number> ^ b=<number> % c=<power>", "powmod({a}, {b}, {c})"),
+        ("( <error> a=<number> ^ b=<number> ) % c=<power>", replacement),
+        ("<error> a=<number> ^ b=<number> % c=<power>", replacement),
     ];
     Some(with_rewrite(warning, "`powmod` gives the exact remainder", span.start, &rewrites))
 }
