@@ -11,7 +11,7 @@ use crate::util::output::Output;
 
 impl Interpreter {
     /// Loads a table, whose columns are then arrays, in place of any earlier one. See also
-    /// [`Input::each`], and the [`Options`] that overrule what hoc makes of it.
+    /// [`Input::each`], and the [`Options`] that override hoc's guesses about its format.
     ///
     /// ```
     /// let mut hoc = hoc::Interpreter::new();
@@ -24,7 +24,8 @@ impl Interpreter {
     }
 
     /// Like [`load_table`](Self::load_table), for several files whose rows follow one another, and
-    /// whose columns are matched by name. The `options` say how to read them.
+    /// whose columns are matched by name. Only the `options` about a table's format are used.
+    /// Limits and warnings stay the interpreter's own.
     ///
     /// If `program` holds all the code that will use the table, only the columns that it names are
     /// kept, which takes less time and much less memory.
@@ -48,6 +49,7 @@ impl Interpreter {
         let hints =
             Hints { warns: self.options.warnings != Warnings::Off, ..options.table_hints() };
         let Machine { symbols, output, interrupter, .. } = &mut self.engine.machine;
+        // If all of the program's text is at hand, it shows which columns are needed.
         let previews = program
             .and_then(|program| program.iter().map(Input::preview).collect::<Option<Vec<_>>>());
         let survey = previews.map(|previews| Survey::new(&previews, symbols));
@@ -60,12 +62,10 @@ impl Interpreter {
             output,
             &|| interrupter.is_pending(),
         );
-        if table.as_ref().is_err_and(|error| error.kind() == ErrorKind::Interrupted) {
-            interrupter.reset();
-        }
-        let table = table.map_err(|error| error.drawn_in_ascii(self.options.ascii))?;
+        let table = table.map_err(|error| self.table_error(error))?;
         // Prepared calls must be lowered again, so that they convert the new columns.
         self.engine.optimizer.invalidate_all();
+        // What the warnings know about the earlier table's columns is out of date.
         self.misses = Default::default();
         if let Some(earlier) = self.columns.replace(Columns::new(table)) {
             earlier.unload(&mut self.engine.machine);
@@ -84,19 +84,33 @@ impl Interpreter {
     /// ```
     pub fn describe_table(&mut self) -> Result<String, Error> {
         let Some(columns) = &mut self.columns else { return Ok(String::new()) };
-        let Machine { output, interrupter, .. } = &mut self.engine.machine;
-        let (table, poll) = (&mut columns.table, &|| interrupter.is_pending());
-        // A column's type is sure only once it has been converted.
-        for _ in 0..2 {
-            let need = |column| {
-                if table.type_of(column) == CellType::Text { Need::Texts } else { Need::Values }
-            };
-            let needs =
-                Vec::from_iter((0..table.names.own.len()).map(|column| (column, need(column))));
-            table.convert(&needs, output, poll).inspect_err(|_| interrupter.reset())?;
-        }
-        Ok(describe(&columns.table, columns.rows(), poll))
+        description(columns, &mut self.engine.machine).map_err(|error| self.table_error(error))
     }
+
+    /// Gets an error ready for the caller. An interrupt has then been dealt with.
+    fn table_error(&self, error: Error) -> Error {
+        if error.kind() == ErrorKind::Interrupted {
+            self.engine.machine.interrupter.reset();
+        }
+        error.drawn_in_ascii(self.options.ascii)
+    }
+}
+
+fn description(columns: &mut Columns, machine: &mut Machine) -> Result<String, Error> {
+    let Machine { output, interrupter, .. } = machine;
+    let poll = &|| interrupter.is_pending();
+    let table = &mut columns.table;
+    // The first conversion may show that a column has another type, whose needs the second meets.
+    for _ in 0..2 {
+        let need = |column| {
+            if table.type_of(column) == CellType::Text { Need::Texts } else { Need::Values }
+        };
+        let needs = Vec::from_iter((0..table.names.own.len()).map(|column| (column, need(column))));
+        table.convert(&needs, output, poll)?;
+    }
+    let text = describe(&columns.table, columns.rows(), poll);
+    // After an interrupt, the text may lack some of its figures.
+    if poll() { Err(Error::interrupted()) } else { Ok(text) }
 }
 
 impl Input {

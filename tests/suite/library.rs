@@ -119,6 +119,16 @@ fn a_waiting_interrupt_stops_even_a_statement_without_a_loop() {
 }
 
 #[test]
+fn an_interrupt_ends_the_description_of_a_table_and_nothing_after_it() {
+    let mut hoc = Interpreter::new();
+    hoc.load_table(Input::code("table", "qty\n4\n6")).unwrap();
+    hoc.describe_table().unwrap();
+    hoc.interrupter().interrupt();
+    assert_eq!(hoc.describe_table().unwrap_err().kind(), ErrorKind::Interrupted);
+    assert_eq!(hoc.eval("sum(qty[])").unwrap(), 10.0);
+}
+
+#[test]
 fn the_long_builtins_heed_an_interrupt() {
     for engine in ENGINES {
         let mut hoc = engine.interpreter(plan9());
