@@ -10,13 +10,17 @@ use crate::util::text::truncated;
 /// At most this many of a call's parameters, an array's elements or a stack's values are shown.
 pub const MAX_SHOWN: usize = 8;
 
+/// Names are cut short after this many characters. That of the called routine may be twice as long.
+const NAME_WIDTH: usize = 20;
+
 /// A number, or what a reference refers to. Local arrays have no names, and so are numbered.
 pub fn value_text(Execution { symbols, memory, .. }: &Execution, value: f64) -> String {
-    let name = |slot| truncated(symbols.name(slot), 20);
+    let name = |slot| truncated(symbols.name(slot), NAME_WIDTH);
     match Reference::of(value) {
         Some(Reference::Array(array)) if memory.arrays.is_global(array) => {
             format!("{}[]", name(Slot(array.0)))
         }
+        // Local arrays come after the global ones, of which there is one for each symbol.
         Some(Reference::Array(array)) => format!("#{}[]", array.index() - symbols.count() + 1),
         Some(Reference::Cell(_)) => "cell".to_owned(),
         Some(Reference::Routine(routine)) => format!("@{}", name(routine)),
@@ -34,11 +38,12 @@ pub fn elements_text(elements: &[f64]) -> String {
 }
 
 /// The routine that runs at a level, with its parameters as they are now: `tax(income = 52000)`.
-pub fn call(execution: &Execution, calls: &dyn CallStack, level: usize) -> Option<String> {
+/// Level 0 is the top-level statement, and so gives None.
+pub fn call_text(execution: &Execution, calls: &dyn CallStack, level: usize) -> Option<String> {
     let symbols = execution.symbols;
     let routine = execution.routine(calls.site(level))?;
     let shown = routine.params.iter().take(MAX_SHOWN).filter_map(|param| {
-        let name = truncated(symbols.name(param.slot), 20);
+        let name = truncated(symbols.name(param.slot), NAME_WIDTH);
         let type_ = symbols.type_of(param.slot);
         let value = calls.value_at(level, param.slot, execution.memory)?;
         Some(match type_ {
@@ -48,6 +53,6 @@ pub fn call(execution: &Execution, calls: &dyn CallStack, level: usize) -> Optio
         })
     });
     let more = if routine.params.len() > MAX_SHOWN { ", ..." } else { "" };
-    let name = truncated(symbols.name(routine.name), 40);
+    let name = truncated(symbols.name(routine.name), 2 * NAME_WIDTH);
     Some(format!("{name}({}{more})", Vec::from_iter(shown).join(", ")))
 }

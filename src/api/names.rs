@@ -110,7 +110,7 @@ pub fn list(machine: &Machine, columns: Option<&Columns>) -> Vec<Name> {
         }
     }
     if let Some(table) = columns.map(Columns::any_table) {
-        for (column, name) in table.names().own.iter().enumerate() {
+        for (column, name) in table.names().main.iter().enumerate() {
             let contents = table.contents(column, &|| machine.interrupter.is_pending());
             add(name, NameKind::Array, format!("{name}[]: column {}, {contents}", column + 1), "");
         }

@@ -105,7 +105,8 @@ fn description(columns: &mut Columns, machine: &mut Machine) -> Result<String, E
         let need = |column| {
             if table.type_of(column) == CellType::Text { Need::Texts } else { Need::Values }
         };
-        let needs = Vec::from_iter((0..table.names.own.len()).map(|column| (column, need(column))));
+        let needs =
+            Vec::from_iter((0..table.names.main.len()).map(|column| (column, need(column))));
         table.convert(&needs, output, poll)?;
     }
     let text = describe(&columns.table, columns.rows(), poll);

@@ -248,7 +248,7 @@ impl Columns {
         });
         if let Err(why) = stored {
             self.forget(column, machine);
-            return Err(why.about(&format!("column {}", quoted(&self.table.names.own[column]))));
+            return Err(why.about(&format!("column {}", quoted(&self.table.names.main[column]))));
         }
         Ok(())
     }

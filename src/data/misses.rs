@@ -172,7 +172,7 @@ fn other_column(
         return None;
     }
     let meant = names.titles.iter().position(|title| title == name)?;
-    if symbols.find(&names.own[meant]).is_some() || table.is_named_by_program(meant) {
+    if symbols.find(&names.main[meant]).is_some() || table.is_named_by_program(meant) {
         return None;
     }
     let meaning = match actual {
@@ -181,7 +181,7 @@ fn other_column(
     };
     let message = format!("{} is {meaning}, not the column headed {0}", quoted(name));
     let warning = statement.warning(site, message, "");
-    Some(warning.help(format!("that column's name is {}", quoted(&names.own[meant]))))
+    Some(warning.help(format!("that column's name is {}", quoted(&names.main[meant]))))
 }
 
 /// Warns about `len` of an array that nothing sets, if its name is close to a column's. That gives

@@ -50,7 +50,7 @@ impl MissingCells {
             let name = truncated(symbols.name(slot), 60);
             let message = format!(
                 "column {} has missing cells, so `{name}` is NaN in {}",
-                quoted(&table.names().own[column]),
+                quoted(&table.names().main[column]),
                 counted(count.rows, "row")
             );
             // If two columns have gaps, as debit and credit do, skipping the gaps could skip every

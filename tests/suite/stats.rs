@@ -62,6 +62,7 @@ fn a_loop_says_whether_it_ran_without_checks_or_in_vectors() {
         ("if (rand() < 0.5) s += a[i]", "exits; without index checks\n"),
         ("if (i > 0) s += a[i - 1] + b[i] else s += b[i]", "exits\n"),
         ("s += b[i] + (i > 0 ? a[i - 1] : 0)", "exits; without index checks\n"),
+        ("a[n*n*n - 729000 + i] += 1", "exits; without index checks, in vectors\n"),
         ("s += a[i * i % 7]", "exits\n"),
     ] {
         let program = format!("n = 90; a[200] = b[200] = 1\nfor (i = 0; i < n/2; i++) {body}");

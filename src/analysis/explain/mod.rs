@@ -140,7 +140,7 @@ impl<'r> Explainer<'_, 'r, '_> {
         let call = if is_builtin {
             quoted(source.slice(span))
         } else {
-            format!("`{}`", values::call(self.execution, calls, level + 1)?)
+            format!("`{}`", values::call_text(self.execution, calls, level + 1)?)
         };
         Some(format!("in {call}, called at {}", Location::of(source, span)))
     }

@@ -100,7 +100,7 @@ impl Linter {
         let nodes =
             (0..context.tree.nodes.len()).filter_map(|id| about_expression(context, id, is_set));
         let tokens = (0..context.tokens.len()).filter_map(|index| {
-            numbers::at(context, index).or_else(|| strings::at(context, index))
+            numbers::check_token(context, index).or_else(|| strings::check_token(context, index))
         });
         warnings.extend(nodes.chain(tokens).take(MAX_WARNINGS - warnings.len()));
         warnings.sort_by_key(|warning| warning.span().start);

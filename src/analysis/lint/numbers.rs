@@ -15,9 +15,12 @@ use num_traits::{FromPrimitive, Num};
 /// The fewest characters in an integer literal that a float may be unable to hold.
 pub const MIN_INEXACT_LENGTH: u32 = 16;
 
+/// With more commas than this, `1,200,300,…` is a list after all.
+const MAX_THOUSANDS_COMMAS: usize = 4;
+
 /// The warning about one token, if there is one.
 #[inline]
-pub fn at(context: &LintContext, index: usize) -> Option<Error> {
+pub fn check_token(context: &LintContext, index: usize) -> Option<Error> {
     let span = context.span(index);
     match context.kind(index) {
         TokenKind::Number if span.end - span.start >= MIN_INEXACT_LENGTH => {
@@ -48,7 +51,8 @@ fn rounded_literal(context: &LintContext, index: usize) -> Option<Error> {
     }
     let label = format!("this is read as {}", truncated(&rounded.to_string(), 60));
     let warning = context.warning("no float holds this whole number", span, label);
-    let help = "whole numbers are exact only up to 2^53; if near is enough, write an exponent";
+    let help =
+        "whole numbers are exact only up to 2^53; if an approximation will do, write an exponent";
     Some(warning.guess(help, (context.source, span), format!("{value:e}")))
 }
 
@@ -138,7 +142,8 @@ fn groups_digits(context: &LintContext, comma: usize) -> bool {
 /// Warns about `max(2,400, 950)`. The evidence is a space after the other commas, or a leading 0 as
 /// in `1,000`.
 fn thousands(context: &LintContext, comma: usize) -> Option<Error> {
-    let follows_group = context.kind(comma.wrapping_sub(2)) == TokenKind::Comma
+    let follows_group = comma >= 2
+        && context.kind(comma - 2) == TokenKind::Comma
         && groups_digits(context, comma - 2);
     if !groups_digits(context, comma) || follows_group || context.text(comma - 1).starts_with('0') {
         return None;
@@ -146,12 +151,12 @@ fn thousands(context: &LintContext, comma: usize) -> Option<Error> {
     let commas = (comma..)
         .step_by(2)
         .take_while(|&at| context.kind(at) == TokenKind::Comma && groups_digits(context, at));
+    let commas = Vec::from_iter(commas.take(MAX_THOUSANDS_COMMAS + 1));
     let last = commas.last()? + 1;
     let looks_grouped = context.text(comma + 1).starts_with('0')
         || has_spaced_comma(context, last.., 1)
         || has_spaced_comma(context, (0..comma).rev(), -1);
-    // A long run of such numbers is a list after all.
-    if !looks_grouped || last - comma >= 8 {
+    if !looks_grouped || commas.len() > MAX_THOUSANDS_COMMAS {
         return None;
     }
     let span = context.span(comma - 1).to(context.span(last));

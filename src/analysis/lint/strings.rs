@@ -9,7 +9,7 @@ use crate::util::text::{is_hidden, quoted};
 
 /// The warning about one token, if there is one.
 #[inline]
-pub fn at(context: &LintContext, index: usize) -> Option<Error> {
+pub fn check_token(context: &LintContext, index: usize) -> Option<Error> {
     if context.kind(index) != TokenKind::String {
         return None;
     }

@@ -1,5 +1,5 @@
-//! Counts a column's cells by type, and keeps the first example of each type and feature for
-//! messages.
+//! Counts a column's cells by type. For messages, it keeps the first cell of each type, and the first
+//! with each [`Feature`], such as a decimal comma.
 
 use super::cell::{Cell, Features, TYPES};
 use super::source::Place;
@@ -18,6 +18,7 @@ pub struct Example {
 #[derive(Clone, Default)]
 pub struct Census {
     counts: [usize; TYPES.len()],
+    /// The features that any cell has, and the types too.
     pub features: Features,
     examples: Vec<Example>,
 }
@@ -42,7 +43,7 @@ impl Census {
         self.examples.push(example);
     }
 
-    /// Adds the census of the cells that come next, the first of which is in this row.
+    /// Adds the census of the cells from `first_row` on.
     pub fn append(&mut self, later: &Census, first_row: usize) {
         for (count, more) in self.counts.iter_mut().zip(later.counts) {
             *count += more;
@@ -74,26 +75,25 @@ impl Census {
         self.examples.iter().find(|example| types.contains(&example.type_))
     }
 
-    /// The type of most of the cells that are not missing, or on a tie, of the first of those.
+    /// The commonest type other than `Missing`. A tie goes to the type that was seen first.
     pub fn type_(&self) -> CellType {
-        let most = TYPES[1..].iter().map(|&type_| self.count_of(type_)).max().unwrap_or(0);
-        let commonest = Vec::from_iter(
-            TYPES[1..].iter().copied().filter(|&type_| self.count_of(type_) == most),
-        );
+        let present = TYPES.into_iter().filter(|&type_| type_ != CellType::Missing);
+        let most = present.clone().map(|type_| self.count_of(type_)).max().unwrap_or(0);
+        let commonest = Vec::from_iter(present.filter(|&type_| self.count_of(type_) == most));
         self.first_of_type(&commonest).map_or(CellType::Missing, |first| first.type_)
     }
 
     /// The first cell that does not fit a column of this type. Any cell fits a column of text.
     pub fn type_mismatch(&self, type_: CellType) -> Option<&Example> {
-        if type_ == CellType::Text { None } else { self.without_value(type_) }
+        if type_ == CellType::Text { None } else { self.first_without_number(type_) }
     }
 
-    /// The first cell, other than a missing one, that has no value in a column of this type.
-    pub fn without_value(&self, type_: CellType) -> Option<&Example> {
-        let lacks_value = |cell: CellType| {
-            cell == CellType::Text
-                || (cell != type_ && cell != CellType::Missing && type_ != CellType::Text)
-        };
-        self.examples.iter().find(|example| lacks_value(example.type_))
+    /// The first cell that is not missing, and yet gives no number in a column of this type.
+    pub fn first_without_number(&self, type_: CellType) -> Option<&Example> {
+        self.examples.iter().find(|example| match example.type_ {
+            CellType::Missing => false,
+            CellType::Text => true,
+            other => other != type_ && type_ != CellType::Text,
+        })
     }
 }

@@ -128,7 +128,7 @@ impl Conversion {
         let settled = (0..self.parts.len()).try_for_each(|index| {
             let part = &self.parts[index];
             let file = files[part.file];
-            if let Some(cell) = part.census.without_value(census.type_()) {
+            if let Some(cell) = part.census.first_without_number(census.type_()) {
                 return Err(errors::type_mismatch(cell, name, census.type_(), &census, file));
             }
             let notation = part

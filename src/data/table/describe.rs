@@ -23,7 +23,7 @@ pub fn describe(table: &Table, rows: Rows, poll: InterruptCheck) -> String {
         let all = counted(table.row_count, "row");
         lines.push(format!("{} of the {all} are selected", rows.len()));
     }
-    for (column, name) in table.names.own.iter().enumerate() {
+    for (column, name) in table.names.main.iter().enumerate() {
         let summary = summary(table, rows, column, poll);
         lines.push(format!("{name}[]: column {}, {summary}", column + 1));
     }
@@ -143,7 +143,7 @@ impl AnyTable<'_> {
     /// What a column holds, such as "3 numbers, 1 missing". If its cells cannot be counted, this
     /// goes by the first lines.
     pub fn contents(self, column: usize, poll: InterruptCheck) -> String {
-        if column >= self.names().own.len() - self.names().added_count {
+        if column >= self.names().main.len() - self.names().added_count {
             return "added".to_owned();
         }
         let census = match self {

@@ -169,7 +169,7 @@ impl TableFile {
 /// The names of a table's columns, if it has a header that is not a comment.
 pub fn header_names(mut reader: Reader, hints: &Hints, output: &mut Output) -> Option<Vec<String>> {
     let file = TableFile::open(&mut reader, hints, FILE_LINES, output, &|| false).ok()?;
-    matches!(file.format.header, Header::Certain | Header::Assumed).then_some(file.names.own)
+    matches!(file.format.header, Header::Certain | Header::Assumed).then_some(file.names.main)
 }
 
 fn copy_ahead(reader: &Reader, length: usize) -> Block {

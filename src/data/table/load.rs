@@ -148,7 +148,7 @@ impl Table {
     fn finish(&mut self, conversions: Conversions) {
         let files = Vec::from_iter(self.files.iter().map(|loaded| &loaded.file));
         for (column, conversion) in conversions {
-            self.columns.insert(column, conversion.finish(&self.names.own[column], &files));
+            self.columns.insert(column, conversion.finish(&self.names.main[column], &files));
         }
     }
 
@@ -180,7 +180,7 @@ impl Table {
         // Convert ever more columns in advance, so that a program that goes through a wide table
         // column by column does not need a scan for each.
         let ahead = if self.columns.len() < 8 { 0 } else { self.columns.len() };
-        for column in (0..self.names.own.len()).filter(is_new).take(ahead) {
+        for column in (0..self.names.main.len()).filter(is_new).take(ahead) {
             conversions.entry(column).or_default();
         }
         for (index, loaded) in self.files.iter().enumerate() {
@@ -216,7 +216,7 @@ impl Table {
     fn require_in_all_files(&self, column: usize) -> Result<(), Error> {
         for loaded in &self.files {
             if !loaded.positions.contains_key(&column) && !loaded.rows.is_empty() {
-                return Err(errors::lacks_column(&loaded.file, &self.names.own[column]));
+                return Err(errors::lacks_column(&loaded.file, &self.names.main[column]));
             }
         }
         Ok(())
@@ -268,7 +268,7 @@ impl Table {
     }
 
     fn count_all(&self, poll: InterruptCheck) -> Result<Vec<Census>, Error> {
-        let mut censuses = vec![Census::default(); self.names.own.len()];
+        let mut censuses = vec![Census::default(); self.names.main.len()];
         for loaded in &self.files {
             let (columns, positions): (Vec<usize>, Vec<_>) = loaded
                 .positions
@@ -323,11 +323,11 @@ impl Table {
                 None if self.files.iter().all(|other| !other.positions.contains_key(&column)) => {
                     Ok("".into())
                 }
-                None => Err(errors::lacks_column(&loaded.file, &self.names.own[column])),
+                None => Err(errors::lacks_column(&loaded.file, &self.names.main[column])),
             };
-            return (0..self.names.own.len()).map(cell).collect();
+            return (0..self.names.main.len()).map(cell).collect();
         }
-        cells.resize(self.names.own.len(), "".into());
+        cells.resize(self.names.main.len(), "".into());
         Ok(cells)
     }
 

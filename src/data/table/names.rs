@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 #[derive(Clone, Default)]
 pub struct Names {
     /// Each column's main name: from the header, or else `col1` and so on.
-    pub own: Vec<String>,
+    pub main: Vec<String>,
     /// Each column's title as the header spells it. Empty if it has none.
     pub titles: Vec<String>,
     /// How many of the last columns have been added by steps.
@@ -39,14 +39,14 @@ impl Names {
         let pick = |lines: &[Vec<String>]| {
             (0..width).map(|column| lines[line_for(column)][column].clone()).collect()
         };
-        Self { own: pick(&named), titles: pick(lines), added_count: 0, columns, are_weak }
+        Self { main: pick(&named), titles: pick(lines), added_count: 0, columns, are_weak }
     }
 
     /// The column, from 0, of a name such as `price` or `col3`.
     pub fn column(&self, name: &str) -> Option<usize> {
         self.columns.get(name).copied().or_else(|| {
             let digits = name.strip_prefix("col").filter(|digits| !digits.starts_with('0'))?;
-            digits.parse::<usize>().ok().filter(|&number| number <= self.own.len())?.checked_sub(1)
+            digits.parse::<usize>().ok().filter(|&number| number <= self.main.len())?.checked_sub(1)
         })
     }
 
@@ -63,11 +63,12 @@ impl Names {
     /// The column's name that was probably meant by another.
     pub fn nearest(&self, name: &str) -> Option<&str> {
         let spelt = self.columns.get_key_value(&name_for(name)).map(|(spelt, _)| spelt.as_str());
-        let own = || self.own.iter().map(String::as_str);
+        let all = || self.main.iter().map(String::as_str);
         // `suggest` allows no typo in a name of two letters, but a column's name may lack one.
-        let lacks_a_letter =
-            |own: &&str| (name.len(), own.len()) == (2, 3) && strsim::osa_distance(name, own) == 1;
-        spelt.or_else(|| suggest::nearest(name, own())).or_else(|| own().find(lacks_a_letter))
+        let lacks_a_letter = |other: &&str| {
+            (name.len(), other.len()) == (2, 3) && strsim::osa_distance(name, other) == 1
+        };
+        spelt.or_else(|| suggest::nearest(name, all())).or_else(|| all().find(lacks_a_letter))
     }
 
     /// The column that a step is to add under this name, or to replace.
@@ -79,23 +80,23 @@ impl Names {
     }
 
     fn push(&mut self, name: &str, title: &str) -> usize {
-        self.columns.insert(name.to_owned(), self.own.len());
-        self.own.push(name.to_owned());
+        self.columns.insert(name.to_owned(), self.main.len());
+        self.main.push(name.to_owned());
         self.titles.push(title.to_owned());
-        self.own.len() - 1
+        self.main.len() - 1
     }
 
     /// Adds those columns of another file that are new, and gives the place of each of its columns.
     pub fn merge(&mut self, other: &Names) -> Vec<usize> {
-        if self.own.is_empty() {
+        if self.main.is_empty() {
             *self = other.clone();
         }
         let place = |(name, title): (&String, &String)| {
             let column =
-                self.columns.get(name).copied().filter(|&column| self.own[column] == *name);
+                self.columns.get(name).copied().filter(|&column| self.main[column] == *name);
             column.unwrap_or_else(|| self.push(name, title))
         };
-        other.own.iter().zip(&other.titles).map(place).collect()
+        other.main.iter().zip(&other.titles).map(place).collect()
     }
 }
 

@@ -189,7 +189,7 @@ impl Stream {
         let wanted = &mut self.columns[index];
         let conversion = &mut self.converter.conversions[index];
         let file = &self.file;
-        let name = &file.names.own[wanted.column];
+        let name = &file.names.main[wanted.column];
         let sample = &file.format.columns[wanted.column];
         let part = &conversion.parts[0];
         let census = &part.census;
@@ -199,7 +199,7 @@ impl Stream {
             (type_, _) => type_,
         };
         let type_mismatch = if wanted.needs_values {
-            census.without_value(type_)
+            census.first_without_number(type_)
         } else if wanted.needs_one_type {
             census.type_mismatch(type_)
         } else {
@@ -261,7 +261,7 @@ impl Stream {
         let Some(Prefix { blocks, values }) = self.prefix.take() else { return Ok(()) };
         let with_values = self.columns.iter().zip(values).filter(|(wanted, _)| wanted.needs_values);
         let (names, values): (Vec<_>, Vec<_>) = with_values
-            .map(|(wanted, values)| (self.file.names.own[wanted.column].clone(), values))
+            .map(|(wanted, values)| (self.file.names.main[wanted.column].clone(), values))
             .unzip();
         let hints = Hints { warns: false, ..self.file.hints.clone() };
         let needs = Needs {
@@ -287,7 +287,7 @@ impl Stream {
 
     fn warn_about_columns(&mut self) {
         for (wanted, conversion) in self.columns.iter().zip(&self.converter.conversions) {
-            let name = &self.file.names.own[wanted.column];
+            let name = &self.file.names.main[wanted.column];
             let part = &conversion.parts[0];
             if wanted.needs_values {
                 self.warnings.extend(warnings::about_cells(name, &part.census));
@@ -322,7 +322,7 @@ impl Stream {
         let batch = self.batch.as_ref().expect("there are rows");
         let mut cells =
             self.file.format.contents_of_row(&batch.block.text[batch.row_starts[row] as usize..]);
-        cells.resize(self.names().own.len(), "".into());
+        cells.resize(self.names().main.len(), "".into());
         cells
     }
 

@@ -44,18 +44,18 @@ impl AnyTable<'_> {
             let help = format!("did you mean the column {}?", quoted(near));
             error = error.replace_help(|error| error.with_replacement(help, &name, near));
         }
-        let heading = match (names.own.len(), file.format.header) {
+        let heading = match (names.main.len(), file.format.header) {
             (0, _) => "is empty",
             (_, Header::None) => "has no header, and these columns:",
             _ => "has these columns:",
         };
         error = error.note(format!("`{}` {heading}", file.name()));
-        for (column, name) in names.own.iter().enumerate().take(COLUMNS_LISTED) {
+        for (column, name) in names.main.iter().enumerate().take(COLUMNS_LISTED) {
             error =
                 error.note(format!("  {}: {}", truncated(name, 60), self.contents(column, poll)));
         }
-        if names.own.len() > COLUMNS_LISTED {
-            error = error.note(format!("  ... and {} more", names.own.len() - COLUMNS_LISTED));
+        if names.main.len() > COLUMNS_LISTED {
+            error = error.note(format!("  ... and {} more", names.main.len() - COLUMNS_LISTED));
         }
         error
     }

@@ -127,6 +127,6 @@ pub fn near_miss(table: &Table, column: usize, string: &str) -> Option<Error> {
         .nearest(string)
         .filter(|near| near.contains(char::is_alphabetic) || *near == string.trim())?;
     let message =
-        format!("no cell of column {} is {}", quoted(&table.names.own[column]), quoted(string));
+        format!("no cell of column {} is {}", quoted(&table.names.main[column]), quoted(string));
     Some(Error::advisory(format!("{message}, though {} is one", quoted(near))))
 }

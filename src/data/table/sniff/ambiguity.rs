@@ -36,7 +36,7 @@ pub fn check(candidate: &mut Candidate, hints: &Hints) -> Result<Vec<Error>, Err
         line.has_number()
             && (0..line.len()).all(agrees)
             && !line.text.starts_with(b"total ")
-            && !line.is_hashed()
+            && !line.starts_with_hash()
     };
     let like_rows = above.iter().rev().take_while(|line| is_like_row(line)).count();
     if hints.has_header.is_some() {

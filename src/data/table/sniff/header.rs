@@ -212,7 +212,7 @@ fn with_adjacent_lines(sample: &Sample, mut schema: Schema) -> Schema {
         && let line = &lines[schema.header_lines.start - 1]
         && !line.has_number()
         && line.len() == lines[main].len()
-        && line.is_hashed() == lines[main].is_hashed()
+        && line.starts_with_hash() == lines[main].starts_with_hash()
         && let Some(titles) = schema.titles_in(line, &lines[main])
     {
         schema.titles.insert(0, titles);
@@ -237,8 +237,9 @@ fn has_label(line: &Line, body: &[Line]) -> bool {
 fn unless_text(sample: &Sample, schema: Schema) -> Schema {
     let lines = &sample.lines;
     let last = schema.header_lines.end - 1;
-    let is_full =
-        |index: usize| lines[index].text_count() == schema.width && !lines[index].is_hashed();
+    let is_full = |index: usize| {
+        lines[index].text_count() == schema.width && !lines[index].starts_with_hash()
+    };
     let top = (0..=last)
         .rev()
         .take_while(|&index| {

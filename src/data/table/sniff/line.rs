@@ -103,7 +103,7 @@ impl<'a> Line<'a> {
         self.cell(column).trim_ascii().starts_with(b"\"")
     }
 
-    pub fn is_hashed(&self) -> bool {
+    pub fn starts_with_hash(&self) -> bool {
         self.text.starts_with(b"#")
     }
 

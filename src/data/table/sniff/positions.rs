@@ -4,47 +4,51 @@ use super::line::{Line, most};
 use crate::data::table::aligned::{Positions, overlap, placed_words};
 use std::ops::Range;
 
-/// The places of a line's words, counted in characters.
-type Places = Vec<Range<usize>>;
+/// Where a line's words start and end, counted in characters.
+type WordSpans = Vec<Range<usize>>;
 
-fn places(line: &[u8]) -> Places {
+fn word_spans(line: &[u8]) -> WordSpans {
     placed_words(line).into_iter().map(|word| word.chars).collect()
 }
 
-/// The positions that a header gives, or the line `below` it if that is a rule of dashes. None unless
-/// at least half of the rows line up with them.
+/// The columns' positions, from the dashes `below` the header if it has any, and otherwise from its
+/// words. None unless at least half of the rows line up with them.
 pub fn under(header: &Line, below: &[u8], body: &[Line]) -> Option<Positions> {
     let is_padded = |line: &Line| {
         line.text.starts_with(b" ") || memchr::memmem::find(line.text, b"  ").is_some()
     };
-    let dashes = places(below);
+    let dashes = word_spans(below);
     let positions = if dashes.len() > 1 && below.iter().all(|byte| b"-= ".contains(byte)) {
         Positions { spans: dashes, is_ruled: true }
     } else if !body.is_empty()
-        && !header.is_hashed()
+        && !header.starts_with_hash()
         && (is_padded(header) || body.iter().any(is_padded))
     {
         Positions { spans: title_spans(header, body), is_ruled: false }
     } else {
         return None;
     };
-    let lines_up = |row: &Line| positions.cells(row.text).is_some();
-    (positions.spans.len() > 1 && !most(body, |row| !lines_up(row))).then_some(positions)
+    let is_ragged = most(body, |row| positions.cells(row.text).is_none());
+    (positions.spans.len() > 1 && !is_ragged).then_some(positions)
 }
 
-fn title_spans(header: &Line, body: &[Line]) -> Places {
-    let rows = Vec::from_iter(body.iter().map(|row| places(row.text)));
-    let words = places(header.text);
-    let mut spans = Places::new();
-    // Row names have no title, and start at the margin.
-    let named = rows.iter().filter(|row| {
-        row.first().is_some_and(|first| first.start == 0 && first.end < words[0].start)
-    });
-    let is_under_title = |row: &Places| row.iter().any(|word| overlap(word, &words[0]));
-    if 2 * named.filter(|row| is_under_title(row) || row.len() == 1).count() > rows.len() {
+fn title_spans(header: &Line, body: &[Line]) -> WordSpans {
+    let rows = Vec::from_iter(body.iter().map(|row| word_spans(row.text)));
+    let words = word_spans(header.text);
+    let mut spans = WordSpans::new();
+    // The first column may have no title, as in the output of `free`:
+    //           total   used
+    //     Mem:   7820   1204
+    let starts_untitled = |row: &&WordSpans| {
+        let starts_at_margin =
+            row.first().is_some_and(|first| first.start == 0 && first.end < words[0].start);
+        starts_at_margin && (row.len() == 1 || row.iter().any(|word| overlap(word, &words[0])))
+    };
+    if 2 * rows.iter().filter(starts_untitled).count() > rows.len() {
         spans.push(0..1);
     }
     for word in words {
+        // A title of one character, or the untitled column, never takes in the next word.
         if let Some(last) = spans.last_mut()
             && last.end + 1 == word.start
             && last.len() > 1
@@ -58,11 +62,11 @@ fn title_spans(header: &Line, body: &[Line]) -> Places {
     spans
 }
 
-/// Whether two words of a header, with one space between them, stand above one cell in most rows,
+/// Whether two words of a header, with one space between them, stand above one cell in some row,
 /// and above two in none.
-fn are_one_title(left: &Range<usize>, right: &Range<usize>, rows: &[Places]) -> bool {
+fn are_one_title(left: &Range<usize>, right: &Range<usize>, rows: &[WordSpans]) -> bool {
     let both = left.start..right.end;
-    let words_under = |row: &Places| {
+    let words_under = |row: &WordSpans| {
         let first = row.partition_point(|word| word.end <= both.start);
         row[first..].iter().take_while(|word| overlap(word, &both)).count()
     };

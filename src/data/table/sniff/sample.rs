@@ -88,9 +88,11 @@ impl<'a> Sample<'a> {
 
     /// Drops a long opening of lines such as `#note`, which would outvote the rows.
     fn drop_opening_comments(&mut self) {
-        let Some(hashed) = self.lines.iter().position(|line| !line.is_hashed()) else { return };
-        let width = usual(self.lines[hashed..].iter().map(Line::len));
-        let early = &self.lines[..hashed.saturating_sub(HASHED_HEADER_LINES)];
+        let Some(opening) = self.lines.iter().position(|line| !line.starts_with_hash()) else {
+            return;
+        };
+        let width = usual(self.lines[opening..].iter().map(Line::len));
+        let early = &self.lines[..opening.saturating_sub(HASHED_HEADER_LINES)];
         if let Some(last) = early.last()
             && !early.iter().all(|line| line.len() == width && line.has_number())
         {

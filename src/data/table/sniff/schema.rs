@@ -79,14 +79,14 @@ pub fn under(sample: &Sample, index: usize) -> Option<Schema> {
         has_row_names: true,
         ..schema([vec![String::new()], titles].concat())
     };
-    let has_row_names = !header.is_hashed() && have_row_names(body, cells);
+    let has_row_names = !header.starts_with_hash() && have_row_names(body, cells);
 
     if sample.dialect.separator != Separator::Blanks {
         let is_wide = cells >= usual(body.iter().map(Line::filled_len))
             && (cells > 1
                 || sample.dialect.separator == Separator::NONE
                 || sample.dialect.is_framed)
-            && (!header.is_hashed() || cells == usual(body.iter().map(Line::len)));
+            && (!header.starts_with_hash() || cells == usual(body.iter().map(Line::len)));
         return if has_row_names {
             Some(with_row_names(titles))
         } else {
@@ -111,7 +111,7 @@ pub fn under(sample: &Sample, index: usize) -> Option<Schema> {
     if least < cells
         && is_text_column(body, least - 1)
         && is_phrase(least - 1)
-        && !header.is_hashed()
+        && !header.starts_with_hash()
     {
         // The last title has several words, as `Mounted on` has.
         let last = titles.split_off(least - 1).join(" ");

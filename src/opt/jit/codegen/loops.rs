@@ -104,15 +104,16 @@ impl Codegen<'_, '_> {
             let op = ops[pc.index()];
             if !is_open || pc == counted.iteration.end {
                 continue;
-            } else if recurrences.iter().any(|recurrence| self.carry(recurrence, op)) {
-                continue;
-            } else if pc == counted.increment {
+            }
+            if pc == counted.increment {
                 counter = self.integer_result(op)?.value;
                 self.set_counter(counted, counter);
             } else if let Some(&element) = range.invariants.get(&pc) {
                 self.set(writes(op)?, Number::Integer(element));
             } else if let Some(&proven) = range.proven.get(&pc) {
-                self.proven_access(op, proven, counter)?;
+                if !recurrences.iter().any(|recurrence| self.carry(recurrence, op)) {
+                    self.proven_access(op, proven, counter)?;
+                }
             } else if range.exact.contains(&pc) {
                 self.checks = Checks::Omitted;
                 let number = self.computation(op)?;

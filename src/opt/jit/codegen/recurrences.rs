@@ -7,17 +7,21 @@ use super::Codegen;
 use super::bounds::SafeRange;
 use super::numbers::Number;
 use crate::opt::jit::counted::{CountedLoop, Stride};
-use crate::opt::jit::uses::{access, pcs, writes};
+use crate::opt::jit::uses::{access, pcs, reads, writes};
 use crate::opt::lower::{Op, Pc, Program, Register};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value, types};
 use cranelift_frontend::Variable;
 use rustc_hash::FxHashMap;
 
+/// Made-up values are multiples of this. That keeps them further apart than a likely step, and yet
+/// small enough for a product of several to be exact.
+const SAMPLE_SPACING: f64 = 100.0;
+
 pub struct Recurrence {
     /// All of the loop's stores into one array. They have the same index.
     stores: Vec<Pc>,
-    /// The fetches of the element that those stored in the iteration before.
+    /// The fetches of the element that `stores` wrote in the iteration before.
     fetches: Vec<Pc>,
     /// The value of that element.
     previous: Variable,
@@ -51,10 +55,10 @@ impl Codegen<'_, '_> {
                 continue;
             }
 
-            let stored = range.proven[&stores[0]].base;
-            let fetched =
-                self.builder.ins().iadd_imm_s(stored, -(step as i64) * size_of::<f64>() as i64);
-            for (accesses, base) in [(&stores, stored), (&fetches, fetched)] {
+            let store_base = range.proven[&stores[0]].base;
+            let fetch_base =
+                self.builder.ins().iadd_imm_s(store_base, -(step as i64) * size_of::<f64>() as i64);
+            for (accesses, base) in [(&stores, store_base), (&fetches, fetch_base)] {
                 for pc in accesses {
                     let is_same =
                         self.builder.ins().icmp(IntCC::Equal, range.proven[pc].base, base);
@@ -66,14 +70,16 @@ impl Codegen<'_, '_> {
                     self.require_distinct(array, other);
                 }
             }
-            let [previous, current] = [(); 2].map(|()| self.builder.declare_var(types::F64));
-            self.load_element(current, fetched, range.first);
+            let previous = self.builder.declare_var(types::F64);
+            let current = self.builder.declare_var(types::F64);
+            // The first iteration's `advance` moves this into `previous`.
+            self.load_element(current, fetch_base, range.first);
             recurrences.push(Recurrence { stores, fetches, previous, current });
         }
         recurrences
     }
 
-    /// Generates the start of an iteration, which may turn out to store nothing.
+    /// Generates the start of an iteration. It loads `current`, in case the iteration skips the store.
     pub(super) fn advance(&mut self, recurrence: &Recurrence, range: &SafeRange, counter: Value) {
         let last_stored = self.builder.use_var(recurrence.current);
         self.builder.def_var(recurrence.previous, last_stored);
@@ -107,25 +113,26 @@ impl Codegen<'_, '_> {
     }
 }
 
-/// The index of each affine access if the variables had arbitrary values. Two indexes that differ
-/// by 1 for those almost certainly always do, and the generated checks make sure of it.
+/// Computes the index of each affine access from made-up values, to guess which indexes differ by
+/// the loop's step. The generated checks catch a wrong guess.
 fn sample_indexes(counted: &CountedLoop, program: &Program) -> FxHashMap<Pc, f64> {
     let (mut values, mut indexes) = (FxHashMap::default(), FxHashMap::default());
     for &(pc, _) in &counted.affine_ops {
         let op = program.ops[pc.index()];
-        let of = |register: Register| {
-            let known = program.constant(register).or(values.get(&register).copied());
-            known.unwrap_or(f64::from(register.0) * 97.0)
-        };
+        for register in reads(op, program) {
+            let made_up = SAMPLE_SPACING * (values.len() + 1) as f64;
+            values.entry(register).or_insert(program.constant(register).unwrap_or(made_up));
+        }
+        let value_of = |register: Register| values[&register];
         if let Some((_, index)) = access(op) {
-            indexes.insert(pc, of(index));
+            indexes.insert(pc, value_of(index));
         }
         let result = match op {
-            Op::Move(_, a) => of(a),
-            Op::Add(_, a, b) => of(a) + of(b),
-            Op::Sub(_, a, b) => of(a) - of(b),
-            Op::Mul(_, a, b) => of(a) * of(b),
-            _ => 1009.0,
+            Op::Move(_, a) => value_of(a),
+            Op::Add(_, a, b) => value_of(a) + value_of(b),
+            Op::Sub(_, a, b) => value_of(a) - value_of(b),
+            Op::Mul(_, a, b) => value_of(a) * value_of(b),
+            _ => SAMPLE_SPACING / 2.0,
         };
         if let Some(register) = writes(op) {
             values.insert(register, result);
