@@ -130,15 +130,12 @@ impl Engine {
         let lowered =
             Vec::from_iter(statements.map(|code| (self.lower(code), self.optimizer.generation())));
         // A statement that was too large has dropped the ops of those before it.
-        let is_there = |generation| generation == self.optimizer.generation();
-        lowered
-            .into_iter()
-            .map(
-                |(lowering, generation)| {
-                    if is_there(generation) { lowering } else { Lowering::NotDone(None) }
-                },
-            )
-            .collect()
+        let mut lowerings = Vec::new();
+        for (lowering, generation) in lowered {
+            let is_dropped = generation != self.optimizer.generation();
+            lowerings.push(if is_dropped { Lowering::NotDone(None) } else { lowering });
+        }
+        lowerings
     }
 
     pub fn preparation<'p>(

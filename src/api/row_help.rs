@@ -1,14 +1,15 @@
-//! Help for the first guesses that people make in a step, or in code for each row.
+//! Help for the syntax of awk and SQL, such as `next` or `desc`, in a step or in code for each row.
 
 use crate::data::input::InputRole;
 use crate::diagnostic::{Cause, Error, Setting, Step};
 use crate::util::source::Span;
 
-/// Adds help to an error in an input of this role, if it is one of those guesses.
+/// Adds help to an error in an input of this role, if it comes from such syntax.
 pub fn for_role(error: Error, role: InputRole) -> Error {
-    let Some((source, span)) = error.place().filter(|_| role != InputRole::Program) else {
+    if role == InputRole::Program {
         return error;
-    };
+    }
+    let Some((source, span)) = error.place() else { return error };
     let (word, before) = (source.slice(span), source.text()[..span.start as usize].trim_end());
     let is_syntax = *error.cause() == Cause::Syntax;
     match (role, word) {

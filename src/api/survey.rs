@@ -31,6 +31,12 @@ struct Effects {
     is_ordered: bool,
 }
 
+impl Effects {
+    fn is_for_rows(&self) -> bool {
+        self.role != InputRole::Program
+    }
+}
+
 impl Survey {
     pub fn new(program: &[Preview], symbols: &Symbols) -> Self {
         let needs = Needs {
@@ -48,7 +54,7 @@ impl Survey {
         survey
     }
 
-    /// Takes every name for a column's, even one in a statement that does not compile.
+    /// Treats every name as a possible column, even one in a statement that does not compile.
     fn see_names(&mut self, text: &str) {
         let tokens = tokens(text);
         for (index, (bytes, class)) in tokens.iter().enumerate() {
@@ -104,8 +110,10 @@ impl Survey {
             (InputRole::Step(Step::By), Some((key, false)), _) => _ = need(key, Need::Texts),
             (InputRole::Step(Step::Sort), Some((key, _)), _) => _ = need(key, Need::Cells),
             (InputRole::Step(Step::Add), _, Some((at, inst))) => {
-                // This store is not made, since the value goes to the column.
-                (effects.adds, code.insts[at]) = (inst.stored_variable(), Inst::Negate);
+                // The value goes to the column, so the store gives way to an instruction that
+                // names no variable.
+                effects.adds = inst.stored_variable();
+                code.insts[at] = Inst::Negate;
             }
             _ => {}
         }
@@ -131,55 +139,59 @@ impl Survey {
         effects.changes.remove(&Slot::RESULT);
     }
 
-    /// Whether the program gives the same on a stream with these columns as on a loaded table. Any
-    /// ordinary statements among its passes would run before them all.
+    /// Whether the program gives the same on a stream with these columns as on a loaded table. On a
+    /// stream, the inputs for rows take turns, and any ordinary code among them runs before them all.
     pub fn can_stream(&self, names: &Names) -> bool {
-        let name = |slot| self.symbols.name(slot);
-        let is_added = |slot| {
-            self.inputs
-                .iter()
-                .any(|input| input.adds.is_some_and(|added| name(added) == name(slot)))
-        };
-        let is_column = |slot| names.column(name(slot)).is_some() || is_added(slot);
-        let is_column_array =
-            |&slot: &Slot| self.symbols.type_of(slot) == Type::Array && is_column(slot);
-        let is_pass = |input: &&Effects| input.role != InputRole::Program;
-        let count =
-            self.inputs.iter().rposition(|input| is_pass(&input)).map_or(0, |last| last + 1);
+        if self.inputs.iter().any(|input| self.needs_all_rows(input, names)) {
+            return false;
+        }
+        let end = self.inputs.iter().rposition(Effects::is_for_rows).map_or(0, |last| last + 1);
+        for (index, input) in self.inputs.iter().enumerate() {
+            if !input.is_for_rows() {
+                continue;
+            }
+            let later = &self.inputs[index + 1..end];
+            if later.iter().any(|later| self.must_keep_order(input, later, names))
+                || (input.is_ordered && self.needs.writes)
+                || self.uses_name_before_it_is_added(index, names)
+            {
+                return false;
+            }
+        }
+        true
+    }
 
-        let affects = |one: &Effects, other: &Effects| {
-            one.changes
-                .intersection(&other.uses)
-                .any(|&slot| !is_column(slot) || !is_pass(&one) || !is_pass(&other))
-        };
-        let can_take_turns = |(index, pass): (usize, &Effects)| {
-            // Until a column is added, its name is an ordinary variable, which a later pass would overwrite.
-            let is_too_early = |added: Slot| {
-                pass.uses.contains(&added)
-                    && names.column(name(added)).is_none()
-                    && self.inputs[..index].iter().all(|earlier| earlier.adds != Some(added))
-            };
-            let clashes = |later: &Effects| {
-                affects(pass, later)
-                    || affects(later, pass)
-                    || (pass.is_ordered && later.is_ordered)
-            };
-            let is_clash = self.inputs[index + 1..count].iter().any(clashes)
-                || (pass.is_ordered && self.needs.writes);
-            !is_clash
-                && !self.inputs[index..].iter().filter_map(|later| later.adds).any(is_too_early)
-        };
-        let needs_all_rows = |input: &Effects| {
-            matches!(input.role, InputRole::Step(Step::Sort | Step::By))
-                || input.uses.iter().any(is_column_array)
-        };
-        !self.inputs.iter().any(needs_all_rows)
-            && self
-                .inputs
-                .iter()
-                .enumerate()
-                .filter(|(_, input)| is_pass(input))
-                .all(can_take_turns)
+    fn is_column(&self, slot: Slot, names: &Names) -> bool {
+        let name = self.symbols.name(slot);
+        let mut added = self.inputs.iter().filter_map(|input| input.adds);
+        names.column(name).is_some() || added.any(|added| self.symbols.name(added) == name)
+    }
+
+    fn needs_all_rows(&self, input: &Effects, names: &Names) -> bool {
+        let is_column_array =
+            |&slot: &Slot| self.symbols.type_of(slot) == Type::Array && self.is_column(slot, names);
+        matches!(input.role, InputRole::Step(Step::Sort | Step::By))
+            || input.uses.iter().any(is_column_array)
+    }
+
+    /// Whether it matters that one input has ended before the other starts.
+    fn must_keep_order(&self, one: &Effects, other: &Effects, names: &Names) -> bool {
+        // Code for rows gets a column's variable afresh for each row, whatever has changed it.
+        let is_reset =
+            |slot| one.is_for_rows() && other.is_for_rows() && self.is_column(slot, names);
+        let mut shared =
+            one.changes.intersection(&other.uses).chain(other.changes.intersection(&one.uses));
+        shared.any(|&slot| !is_reset(slot)) || (one.is_ordered && other.is_ordered)
+    }
+
+    /// Until a column is added its name is an ordinary variable, which a stream would overwrite.
+    fn uses_name_before_it_is_added(&self, index: usize, names: &Names) -> bool {
+        let (earlier, rest) = self.inputs.split_at(index);
+        rest.iter().filter_map(|later| later.adds).any(|added| {
+            self.inputs[index].uses.contains(&added)
+                && names.column(self.symbols.name(added)).is_none()
+                && earlier.iter().all(|input| input.adds != Some(added))
+        })
     }
 }
 

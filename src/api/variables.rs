@@ -49,7 +49,7 @@ impl Interpreter {
         let name = self.slot_for(name)?;
         let array = self.engine.machine.symbols.variant(name, Type::Array, None);
         if let Some(columns) = &mut self.columns {
-            columns.give_up(array, &mut self.engine.machine);
+            columns.release(array, &mut self.engine.machine);
         }
         self.engine
             .machine

@@ -84,7 +84,7 @@ impl Columns {
 
     /// Sets the wanted variables of the key columns to this group's values. A text column has no
     /// value to set.
-    pub fn set_keys(&self, is_wanted: impl Fn(Slot) -> bool, machine: &mut Machine) {
+    pub fn set_key_variables(&self, is_wanted: impl Fn(Slot) -> bool, machine: &mut Machine) {
         let Some((group, all)) = self.group.as_ref().zip(self.all_groups()) else { return };
         for (&slot, &column) in group.variables.iter().filter(|&(&slot, _)| is_wanted(slot)) {
             if let Some(value) = all.value(column, group.first) {
@@ -131,7 +131,7 @@ impl Columns {
             } else if let Inst::AssignArray(_) = inst {
                 // A program may assign a new array to the name of a text column.
                 match self.convert(&[(column, Need::Values)], machine) {
-                    Err(error) if error.kind() == ErrorKind::Input => self.give_up(slot, machine),
+                    Err(error) if error.kind() == ErrorKind::Input => self.release(slot, machine),
                     other => other?,
                 }
             }
@@ -174,7 +174,7 @@ impl Columns {
             }
         }
         self.require(&uses, preparation)?;
-        self.set_keys(|slot| new.contains(&slot), preparation.machine);
+        self.set_key_variables(|slot| new.contains(&slot), preparation.machine);
         Ok(())
     }
 
@@ -230,7 +230,7 @@ impl Columns {
 
     /// Hands a column's array over to the program, which is about to replace it. Does nothing if
     /// the array is not a column's.
-    pub fn give_up(&mut self, array: Slot, machine: &mut Machine) {
+    pub fn release(&mut self, array: Slot, machine: &mut Machine) {
         let Some(column) = self.column(array, &machine.symbols) else { return };
         self.bind(array, column, machine);
         let entry = self.arrays.get_mut(&column).expect("it has just been bound");

@@ -219,7 +219,7 @@ pub fn uses_header(code: &Code, names: &Names, Machine { symbols, .. }: &Machine
 }
 
 /// Adding to a column's variable is an error, since the next row would overwrite it.
-pub fn refuse_sums(
+pub fn refuse_adding_to_columns(
     code: &Code,
     source: &Arc<Source>,
     uses: &[ColumnUse],

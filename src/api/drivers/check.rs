@@ -1,8 +1,9 @@
 //! The driver that compiles statements and runs none: for `inspect`, and for the rest of a file
 //! after a compile-time error.
 
-use super::Job;
 use super::join::Joined;
+use super::lints::Runs;
+use super::{DataLines, ErrorLimit, Job};
 use crate::analysis::parse::Detail;
 use crate::analysis::views::{self, View};
 use crate::api::report::Break;
@@ -16,7 +17,9 @@ use crate::lang::code::{Code, Routine, Symbols};
 use crate::lang::compile::{CompileOptions, Statement, StatementBuffer};
 use crate::lang::run::{Driver, Outcome, run};
 use crate::lang::vm::Machine;
+use crate::util::source::Source;
 use crate::util::text::DrawingChars;
+use std::sync::Arc;
 
 /// Lends out a job, and then undoes whatever has been added to its symbols, even after a panic.
 struct Scratch<'j, 'a> {
@@ -39,7 +42,10 @@ impl Drop for Scratch<'_, '_> {
 /// Reports the further compile-time errors of an input that has had one, but no warnings.
 pub fn check_rest(job: &mut Job, buffer: &mut StatementBuffer) -> Result<(), Break> {
     let linter = job.linter.take();
-    let outcome = run(buffer, &mut Checker::new(Scratch::new(job).job, View::Errors, true));
+    let outcome = {
+        let scratch = Scratch::new(job);
+        run(buffer, &mut Checker::new(scratch.job, View::Errors, ErrorLimit::On))
+    };
     job.linter = linter;
     outcome
 }
@@ -48,74 +54,86 @@ pub fn check_rest(job: &mut Job, buffer: &mut StatementBuffer) -> Result<(), Bre
 pub fn inspect(job: &mut Job, view: View) {
     let scratch = Scratch::new(job);
     scratch.job.for_each_input(|job| inspect_input(job, view));
-    // No input is left to break off.
+    // A `Break` would only stop the reading of inputs, which has ended.
     let _ = lint_program(scratch.job);
 }
 
 fn inspect_input(job: &mut Job, view: View) -> Result<(), Break> {
     let mut buffer = StatementBuffer::default();
     if view == View::Tokens {
-        while job.read(&mut buffer, true)? {
+        while job.read(&mut buffer, DataLines::Skip)? {
             show(job, views::tokens(&buffer))?;
         }
         return Ok(());
     }
     let is_for_each_row = job.io.inputs.role() != InputRole::Program;
-    let mut checker = Checker::new(job, view, false);
+    let mut checker = Checker::new(job, view, ErrorLimit::Off);
     checker.row_code = is_for_each_row.then(Joined::default);
     run(&mut buffer, &mut checker)?;
 
     if let Some(Joined { code, source: Some(source), .. }) = checker.row_code
         && job.io.reporter.compile_errors == 0
     {
-        let machine = &mut job.engine.machine;
-        let uses = job
-            .columns
-            .as_ref()
-            .map_or(Vec::new(), |columns| each::column_uses(&code, &columns.table.names, machine));
-        if let Err(error) = each::refuse_sums(&code, &source, &uses, &machine.symbols) {
-            return job.report(error);
-        } else if view == View::Code {
-            let row_loop =
-                RowLoop::new(code, &uses, |_| CellType::Number, false, &mut machine.symbols);
-            return show(
-                job,
-                listing(
-                    &row_loop.code,
-                    &source,
-                    &job.engine.machine.symbols,
-                    DrawingChars::new(job.options.ascii),
-                ),
-            );
-        }
+        check_row_code(job, code, &source, view)?;
+    }
+    Ok(())
+}
+
+/// Checks how code for each row uses the columns, and lists the loop that it becomes.
+fn check_row_code(
+    job: &mut Job,
+    code: Code,
+    source: &Arc<Source>,
+    view: View,
+) -> Result<(), Break> {
+    let machine = &mut job.engine.machine;
+    let uses = match job.columns {
+        Some(columns) => each::column_uses(&code, &columns.table.names, machine),
+        None => Vec::new(),
+    };
+    if let Err(error) = each::refuse_adding_to_columns(&code, source, &uses, &machine.symbols) {
+        return job.report(error);
+    }
+    if view == View::Code {
+        let is_expression = false;
+        let row_loop =
+            RowLoop::new(code, &uses, |_| CellType::Number, is_expression, &mut machine.symbols);
+        show_listing(job, &row_loop.code, source)?;
     }
     Ok(())
 }
 
 /// Gives the warnings that need the whole program to be known.
 fn lint_program(job: &mut Job) -> Result<(), Break> {
-    let (Some(linter), true) = (&mut job.linter, job.io.reporter.wants_warnings()) else {
+    let Some(linter) = &mut job.linter else { return Ok(()) };
+    if !job.io.reporter.wants_warnings() {
         return Ok(());
-    };
+    }
     let Machine { symbols, memory, .. } = &job.engine.machine;
     let mut warnings = linter.check_uncalled(symbols);
     if !job.io.reporter.has_failed {
-        warnings.extend(linter.check_program(symbols, &|slot| memory.get(slot).is_some()));
         let is_set = |slot| match symbols.type_of(slot) {
             Type::Array => !memory.elements(slot).is_empty(),
             _ => memory.get(slot).is_some(),
         };
-        // Beside a table, a variable or an array may be a column.
-        let unset = linter.check_unset(symbols, &is_set).into_iter();
-        warnings.extend(
-            unset.filter(|warning| job.columns.is_none() || *warning.cause() != Cause::Other),
-        );
+        warnings.extend(linter.check_program(symbols, &is_set));
+        let mut unset = linter.check_unset(symbols, &is_set);
+        if job.columns.is_some() {
+            // An unset variable or array may be one of the table's columns.
+            unset.retain(|warning| matches!(warning.cause(), Cause::UndefinedRoutine(_)));
+        }
+        warnings.extend(unset);
     }
     job.report_all(warnings)
 }
 
-fn show(job: &mut Job, view: String) -> Result<(), Break> {
-    match job.engine.machine.output.text(&(view + "\n")) {
+fn show_listing(job: &mut Job, code: &Code, source: &Source) -> Result<(), Break> {
+    let chars = DrawingChars::new(job.options.ascii);
+    show(job, listing(code, source, &job.engine.machine.symbols, chars))
+}
+
+fn show(job: &mut Job, text: String) -> Result<(), Break> {
+    match job.engine.machine.output.text(&(text + "\n")) {
         Ok(()) => Ok(()),
         Err(error) => job.report(Error::unwritable(&error)),
     }
@@ -124,20 +142,19 @@ fn show(job: &mut Job, view: String) -> Result<(), Break> {
 struct Checker<'j, 'a> {
     job: &'j mut Job<'a>,
     view: View,
-    /// Whether too many errors end the input.
-    is_capped: bool,
+    limit: ErrorLimit,
     /// The statements so far, if the input is code for each row, which is listed as one loop.
     row_code: Option<Joined>,
 }
 
 impl<'j, 'a> Checker<'j, 'a> {
-    fn new(job: &'j mut Job<'a>, view: View, is_capped: bool) -> Self {
-        Self { job, view, is_capped, row_code: None }
+    fn new(job: &'j mut Job<'a>, view: View, limit: ErrorLimit) -> Self {
+        Self { job, view, limit, row_code: None }
     }
 
     fn show_parse(&mut self, statement: &Statement, has_compiled: bool) -> Result<(), Break> {
         let (record, source) = (self.job.record.get_mut(), statement.source());
-        let view = match self.view {
+        let text = match self.view {
             View::Tree => {
                 views::tree::draw(record, source, DrawingChars::new(self.job.options.ascii))
             }
@@ -145,7 +162,7 @@ impl<'j, 'a> Checker<'j, 'a> {
             View::Json => views::moves::as_json(record, source, has_compiled),
             _ => return Ok(()),
         };
-        show(self.job, view)
+        show(self.job, text)
     }
 }
 
@@ -153,7 +170,7 @@ impl Driver for Checker<'_, '_> {
     type Break = Break;
 
     fn read(&mut self, buffer: &mut StatementBuffer) -> Result<bool, Break> {
-        let has_text = self.job.read(buffer, true)?;
+        let has_text = self.job.read(buffer, DataLines::Skip)?;
         if has_text && self.view == View::Json {
             show(self.job, views::tokens_as_json(buffer))?;
         }
@@ -181,7 +198,7 @@ impl Driver for Checker<'_, '_> {
                 views::routine(&routine, symbols, DrawingChars::new(self.job.options.ascii)),
             )?;
         }
-        self.job.lint_text(statement, &routine.code, Some(&routine), false)?;
+        self.job.lint_text(statement, &routine.code, Some(&routine), Runs::LaterOrNever)?;
         self.job.engine.machine.symbols.define(routine);
         Ok(Outcome::Done)
     }
@@ -189,18 +206,9 @@ impl Driver for Checker<'_, '_> {
     fn execute(&mut self, code: &mut Code, statement: &Statement) -> Result<Outcome, Break> {
         self.show_parse(statement, true)?;
         if self.view == View::Code && self.row_code.is_none() {
-            let symbols = &self.job.engine.machine.symbols;
-            show(
-                self.job,
-                listing(
-                    code,
-                    statement.source(),
-                    symbols,
-                    DrawingChars::new(self.job.options.ascii),
-                ),
-            )?;
+            show_listing(self.job, code, statement.source())?;
         }
-        self.job.lint_text(statement, code, None, false)?;
+        self.job.lint_text(statement, code, None, Runs::LaterOrNever)?;
         match &mut self.row_code {
             Some(row_code) => row_code.code.append(code),
             None => self.job.lint_calls(statement, code)?,
@@ -210,6 +218,6 @@ impl Driver for Checker<'_, '_> {
 
     fn reject(&mut self, errors: Vec<Error>, statement: &Statement) -> Result<(), Break> {
         self.show_parse(statement, false)?;
-        self.job.reject(errors, statement, self.is_capped)
+        self.job.reject(errors, statement, self.limit)
     }
 }

@@ -1,4 +1,4 @@
-//! Runs the rest of a job's inputs once for each group of rows. They are compiled only once.
+//! Compiles the rest of a job's inputs once, and runs them for each group of rows.
 
 use super::rows::check_memory;
 use super::stages::{self, RowStage, Stage};
@@ -26,7 +26,7 @@ enum Label {
 
 pub fn run(job: &mut Job, keys: &mut [RowStage]) -> Result<(), Break> {
     let (groups, labels) = find_groups(job, keys)?;
-    let is_last = job.io.inputs.later_roles().next().is_none();
+    let prints_row_count = job.io.inputs.later_roles().next().is_none();
     let mut stages = Vec::new();
     while job.io.inputs.later_roles().next().is_some() {
         job.begin_next_input()?;
@@ -35,15 +35,18 @@ pub fn run(job: &mut Job, keys: &mut [RowStage]) -> Result<(), Break> {
 
     let columns = job.columns.as_mut().expect("a table is loaded");
     let start = StartState::new(&stages, columns, &job.engine.machine);
-    let keys = labels
-        .iter()
-        .filter_map(|label| if let Label::Column(column) = label { Some(*column) } else { None });
+    let mut key_columns = Vec::new();
+    for label in &labels {
+        if let Label::Column(column) = label {
+            key_columns.push(*column);
+        }
+    }
     let all = std::mem::take(&mut columns.selection);
     columns.group =
-        Some(Group { keys: keys.collect(), variables: FxHashMap::default(), all, first: 0 });
+        Some(Group { keys: key_columns, variables: FxHashMap::default(), all, first: 0 });
     let outcome = groups.iter().enumerate().try_for_each(|(number, positions)| {
         enter(job, positions, number, &labels)?;
-        if is_last {
+        if prints_row_count {
             job.engine.machine.output.results = Some(format!("\t{}", positions.len()).into_bytes());
         }
         let outcome = match stages.iter_mut().try_for_each(|stage| steps::run(job, stage)) {
@@ -54,11 +57,13 @@ pub fn run(job: &mut Job, keys: &mut [RowStage]) -> Result<(), Break> {
         start.restore(job.engine);
         outcome
     });
-    (job.io.group_key, job.engine.machine.output.results) = (None, None);
+    job.io.group_key = None;
+    job.engine.machine.output.results = None;
     let group = job.loaded().group.take().expect("it has been set above");
     job.select(group.all)?;
     outcome?;
-    if let unshown @ 1.. = job.io.reporter.failed_groups.saturating_sub(MAX_ERRORS) {
+    let unshown = job.io.reporter.failed_groups.saturating_sub(MAX_ERRORS);
+    if unshown > 0 {
         let message = format!("errors in {} are not shown", counted(unshown, "more group"));
         job.report(Error::new(ErrorKind::Runtime, message))?;
     }
@@ -67,31 +72,44 @@ pub fn run(job: &mut Job, keys: &mut [RowStage]) -> Result<(), Break> {
 
 fn find_groups(job: &mut Job, keys: &mut [RowStage]) -> Result<(Groups, Vec<Label>), Break> {
     check_memory(job.loaded().rows()).or_else(|error| job.give_up(error))?;
-    let (mut columns, mut group_keys) = (Vec::new(), Vec::new());
+    let mut sources = Vec::new();
     for key in keys {
-        let column = steps::key_column(job, key, Need::Texts)?;
-        let mut group_key =
-            GroupKey::with_capacity(if column.is_none() { job.loaded().rows().len() } else { 0 });
-        if column.is_none() {
-            steps::with_pass(job, key, |pass, context, rows| {
-                pass.run(context, rows, &mut |values| group_key.extend(values))
-            })?;
-        }
-        columns.push(column.map(|(column, _)| column));
-        group_keys.push(group_key);
+        sources.push(key_source(job, key)?);
     }
+    // A column's key borrows the table, and so must wait until all the expressions have run.
     let rows = job.loaded().rows();
-    let complete = |(key, column): (_, &Option<usize>)| {
-        column.map_or(key, |column| GroupKey::of_column(rows, column))
-    };
-    let group_keys = Vec::from_iter(group_keys.into_iter().zip(&columns).map(complete));
+    let (mut columns, mut group_keys) = (Vec::new(), Vec::new());
+    for source in sources {
+        let (column, key) = match source {
+            KeySource::Column(column) => (Some(column), GroupKey::of_column(rows, column)),
+            KeySource::Expression(key) => (None, key),
+        };
+        columns.push(column);
+        group_keys.push(key);
+    }
     let groups = Groups::new(&group_keys);
-    let label = |(key, column): (&GroupKey, &Option<usize>)| match *column {
+    let label = |(key, column): (&GroupKey, Option<usize>)| match column {
         Some(column) => Label::Column(column),
         None => Label::Values(groups.iter().map(|group| key.value(group[0] as usize)).collect()),
     };
-    let labels = group_keys.iter().zip(&columns).map(label).collect();
+    let labels = group_keys.iter().zip(columns).map(label).collect();
     Ok((groups, labels))
+}
+
+enum KeySource {
+    Column(usize),
+    Expression(GroupKey<'static>),
+}
+
+fn key_source(job: &mut Job, key: &mut RowStage) -> Result<KeySource, Break> {
+    if let Some((column, _)) = steps::key_column(job, key, Need::Texts)? {
+        return Ok(KeySource::Column(column));
+    }
+    let mut group_key = GroupKey::with_capacity(job.loaded().rows().len());
+    steps::with_loop(job, key, |prepared, context, rows| {
+        prepared.run(context, rows, &mut |values| group_key.extend(values))
+    })?;
+    Ok(KeySource::Expression(group_key))
 }
 
 /// Selects a group's rows, and starts its line.
@@ -101,23 +119,26 @@ fn enter(
     number: usize,
     labels: &[Label],
 ) -> Result<(), Break> {
-    let (columns, output) =
-        (job.columns.as_mut().expect("a table is loaded"), &mut job.engine.machine.output);
-    let (first, key) = (positions[0] as usize, job.io.group_key.get_or_insert_default());
+    let columns = job.columns.as_mut().expect("a table is loaded");
+    let output = &mut job.engine.machine.output;
+    let first = positions[0] as usize;
     columns.group.as_mut().expect("there are groups").first = first;
     let all: Rows = columns.all_groups().expect("there are groups");
+    let key = job.io.group_key.get_or_insert_default();
     key.clear();
     for label in labels {
         match label {
             Label::Column(column) => {
                 append_field(key, &output.shown(all.text(*column, first).unwrap_or_default()))
             }
+            // Adding 0 turns -0 into 0, with which it shares a group.
             Label::Values(values) => append_field(key, &full_text(values[number] + 0.0)),
         }
     }
+    // From here on, top-level values gather for the group's line.
     output.results.get_or_insert_default().clear();
     let selection = all.selection.subset(positions.to_vec());
-    columns.set_keys(|_| true, &mut job.engine.machine);
+    columns.set_key_variables(|_| true, &mut job.engine.machine);
     job.select(selection)
 }
 
@@ -136,6 +157,7 @@ struct StartState {
 impl StartState {
     fn new(stages: &[Stage], columns: &Columns, Machine { symbols, memory, .. }: &Machine) -> Self {
         let codes = || stages.iter().flat_map(Stage::codes);
+        // Printing a value sets `_`, though no instruction names it.
         let names = codes().flat_map(|code| reach::outer_names(code, symbols)).chain([Slot::LAST]);
         let variables =
             names.filter(|&slot| symbols.type_of(slot) == Type::Number && slot != Slot::RESULT);
@@ -153,7 +175,7 @@ impl StartState {
         for (&variable, &value) in &self.variables {
             engine.set(variable, value);
         }
-        // All are emptied first, so that together they are within the limit, as they were before.
+        // All are emptied first, so that they never pass the limit on elements, and no call can fail.
         for &array in self.arrays.keys() {
             let _ = engine.machine.set_array(array, Vec::new());
         }

@@ -1,6 +1,7 @@
 //! The driver that compiles all of an input into one piece of code, and runs none of it.
 
-use super::Job;
+use super::lints::Runs;
+use super::{DataLines, ErrorLimit, Job};
 use crate::api::report::Break;
 use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::code::{Code, Inst, Place, Routine, Symbols};
@@ -51,7 +52,7 @@ impl Driver for Joiner<'_, '_> {
     type Break = Break;
 
     fn read(&mut self, buffer: &mut StatementBuffer) -> Result<bool, Break> {
-        let has_text = self.job.read(buffer, false)?;
+        let has_text = self.job.read(buffer, DataLines::Keep)?;
         if has_text {
             self.joined.source = Some(buffer.source.clone());
         }
@@ -73,20 +74,20 @@ impl Driver for Joiner<'_, '_> {
             self.job.report(error.label(&routine.source, routine.header, ""))?;
             return Err(Break::SkipInput);
         }
-        self.job.lint_text(statement, &routine.code, Some(&routine), true)?;
+        self.job.lint_text(statement, &routine.code, Some(&routine), Runs::Now)?;
         self.job.engine.define(routine);
         Ok(Outcome::Done)
     }
 
     fn execute(&mut self, code: &mut Code, statement: &Statement) -> Result<Outcome, Break> {
-        self.job.lint_text(statement, code, None, true)?;
+        self.job.lint_text(statement, code, None, Runs::Now)?;
         self.joined.code.append(code);
         self.joined.statements += 1;
         Ok(Outcome::Done)
     }
 
     fn reject(&mut self, errors: Vec<Error>, statement: &Statement) -> Result<(), Break> {
-        self.job.reject(errors, statement, true)?;
+        self.job.reject(errors, statement, ErrorLimit::On)?;
         Err(Break::CheckRest)
     }
 }

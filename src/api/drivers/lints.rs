@@ -12,6 +12,14 @@ use crate::lang::vm::Machine;
 use crate::util::source::Source;
 use std::sync::Arc;
 
+/// When a statement that is being linted runs.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Runs {
+    Now,
+    /// Any variable may then turn out to be set.
+    LaterOrNever,
+}
+
 impl Job<'_> {
     /// The linter and the machine, unless warnings are off, or a statement is too plain to get any.
     #[inline]
@@ -21,16 +29,16 @@ impl Job<'_> {
         is_wanted.then_some((linter, &self.engine.machine))
     }
 
-    /// Warns about a statement by itself. Unless it `will_run`, any variable may turn out to be set.
+    /// Warns about a statement by itself.
     #[inline]
     pub(super) fn lint_text(
         &mut self,
         statement: &Statement,
         code: &Code,
         routine: Option<&Routine>,
-        will_run: bool,
+        runs: Runs,
     ) -> Result<(), Break> {
-        // Beside a table, a date that is taken for arithmetic gives a wrong number about data.
+        // If there is a table, a date that is read as arithmetic counts as a warning about data.
         let has_table = || self.columns.is_some() || self.io.inputs.role() != InputRole::Program;
         if (self.linter.is_some() || (self.wants_data_warnings() && has_table()))
             && self.io.reporter.wants_warnings()
@@ -52,7 +60,8 @@ impl Job<'_> {
             tokens: statement.tokens(),
             symbols,
         };
-        let warnings = linter.check(&context, &|slot| !will_run || memory.get(slot).is_some());
+        let is_set = |slot| runs == Runs::LaterOrNever || memory.get(slot).is_some();
+        let warnings = linter.check(&context, &is_set);
         self.report_all(warnings)
     }
 
@@ -67,11 +76,8 @@ impl Job<'_> {
     }
 
     pub(super) fn lint_routines(&mut self, code: &Code, source: &Arc<Source>) -> Result<(), Break> {
-        let (Some(linter), Machine { symbols, memory, .. }) =
-            (&mut self.linter, &self.engine.machine)
-        else {
-            return Ok(());
-        };
+        let Some(linter) = &mut self.linter else { return Ok(()) };
+        let Machine { symbols, memory, .. } = &self.engine.machine;
         let warnings = linter.check_run(code, source, symbols, &|slot| memory.get(slot).is_some());
         self.report_all(warnings)
     }

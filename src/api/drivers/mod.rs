@@ -46,6 +46,22 @@ use std::sync::Arc;
 /// have theirs shown.
 const MAX_ERRORS: usize = 20;
 
+/// What becomes of the lines of numbers that follow a `read`.
+#[derive(Clone, Copy, PartialEq)]
+enum DataLines {
+    /// They are left for the `read`, when it runs.
+    Keep,
+    /// They are skipped, since it will not run.
+    Skip,
+}
+
+/// Whether [`MAX_ERRORS`] compile-time errors end an input.
+#[derive(Clone, Copy, PartialEq)]
+enum ErrorLimit {
+    On,
+    Off,
+}
+
 /// An interpreter at work on a list of inputs.
 pub struct Job<'a> {
     engine: &'a mut Engine,
@@ -155,17 +171,15 @@ impl<'a> Job<'a> {
             written = written.and(stats.report());
         }
         if let Err(error) = written {
-            // The job is over, so there is nothing to break off.
+            // A `Break` would only stop the reading of inputs, which has ended.
             let _ = self.report(Error::unwritable(&error));
         }
     }
 
     /// Fills the buffer with the next lines that are to be compiled. False at the end of the input.
-    ///
-    /// With `skips_data`, lines of numbers after a `read` are passed over, since it will not run.
-    fn read(&mut self, buffer: &mut StatementBuffer, skips_data: bool) -> Result<bool, Break> {
+    fn read(&mut self, buffer: &mut StatementBuffer, data_lines: DataLines) -> Result<bool, Break> {
         loop {
-            match self.read_lines(buffer, skips_data) {
+            match self.read_lines(buffer, data_lines) {
                 Ok(false) => return Ok(false),
                 Ok(true)
                     if !self.reader.takes_all
@@ -182,12 +196,12 @@ impl<'a> Job<'a> {
     fn read_lines(
         &mut self,
         buffer: &mut StatementBuffer,
-        skips_data: bool,
+        data_lines: DataLines,
     ) -> Result<bool, Error> {
         let Machine { symbols, output, interrupter, .. } = &mut self.engine.machine;
         let JobIo { inputs, numbers, .. } = &mut self.io;
         numbers.begin_line();
-        if skips_data && self.reader.has_seen_read {
+        if data_lines == DataLines::Skip && self.reader.has_seen_read {
             numbers.skip(inputs, output)?;
         }
         let has_text = self.reader.next(buffer, symbols, inputs, output)?;
@@ -209,9 +223,10 @@ impl<'a> Job<'a> {
     ) -> (&mut Symbols, CompileOptions<'_>) {
         let has_room =
             || alloc::check(Task::RecordParse { tokens: statement.tokens().len() }).is_ok();
-        let detail = detail
-            .or_else(|| self.linter_for(statement).map(|_| Detail::Moves))
-            .filter(|_| has_room());
+        let mut detail = detail.or_else(|| self.linter_for(statement).map(|_| Detail::Moves));
+        if detail.is_some() && !has_room() {
+            detail = None;
+        }
         if detail.is_some() || !self.record.get_mut().events.is_empty() {
             self.record.get_mut().begin(detail.unwrap_or_default());
         }
@@ -266,9 +281,10 @@ impl<'a> Job<'a> {
     fn fail_on_data(&mut self, error: Error) -> Result<(), Break> {
         self.io.reporter.has_data_error = true;
         self.report(error)?;
-        self.skip_file().map_err(|skip| {
-            if self.columns.is_some() { Break::End(Ending::Finished) } else { skip }
-        })
+        match self.skip_file() {
+            Err(_) if self.columns.is_some() => Err(Break::End(Ending::Finished)),
+            outcome => outcome,
+        }
     }
 
     fn skip_file(&self) -> Result<(), Break> {
@@ -298,12 +314,12 @@ impl<'a> Job<'a> {
         self.skip_file()
     }
 
-    /// Reports a statement's compile-time errors. If `is_capped`, too many of them end the input.
+    /// Reports a statement's compile-time errors.
     fn reject(
         &mut self,
         mut errors: Vec<Error>,
         statement: &Statement,
-        is_capped: bool,
+        limit: ErrorLimit,
     ) -> Result<(), Break> {
         self.recovery.filter(&mut errors, statement.buffer);
         if let Some(error) = self.data_as_program(&errors, statement.source()) {
@@ -311,7 +327,7 @@ impl<'a> Job<'a> {
         }
         for error in errors {
             self.io.reporter.compile_errors += 1;
-            if is_capped && self.io.reporter.compile_errors == MAX_ERRORS {
+            if limit == ErrorLimit::On && self.io.reporter.compile_errors == MAX_ERRORS {
                 let error = error.note(format!("stopping at {MAX_ERRORS} errors"));
                 self.report(error.setting("to see any more", Setting::CheckOnly))?;
                 return Err(Break::SkipInput);

@@ -1,5 +1,4 @@
-//! Runs code for each row of a table, with the columns as its variables. One such run over the rows
-//! is a *pass*.
+//! Runs code for each row of a table, with the columns as its variables.
 
 use super::{Job, JobIo};
 use crate::api::engine::{Abort, Author, Engine};
@@ -34,7 +33,7 @@ pub struct RowCode {
 }
 
 /// Such code, made into a loop over the rows of one table.
-pub struct RowPass {
+pub struct PreparedLoop {
     row_loop: RowLoop,
     source: Arc<Source>,
     /// Where the loop's ops start, while it is lowered.
@@ -43,14 +42,14 @@ pub struct RowPass {
     missing: MissingCells,
 }
 
-/// The parts of a job that a pass runs with.
+/// The parts of a job that such a loop runs with.
 pub struct Context<'c, 'a> {
     pub engine: &'c mut Engine,
     pub io: &'c mut JobIo<'a>,
     pub columns: Option<&'c Columns>,
 }
 
-impl RowPass {
+impl PreparedLoop {
     /// The columns must have what these uses need.
     pub fn new(
         row_code: RowCode,
@@ -71,7 +70,8 @@ impl RowPass {
 
     /// Gives the warnings that are due before the code runs. `stream` is its table, unless that is loaded.
     pub fn lint(&self, code: &Code, job: &mut Job, stream: Option<AnyTable>) -> Result<(), Break> {
-        let (machine, source, mut warnings) = (&job.engine.machine, &self.source, Vec::new());
+        let (machine, source) = (&job.engine.machine, &self.source);
+        let mut warnings = Vec::new();
         if job.wants_data_warnings() {
             let table = stream.or(job.columns.as_ref().map(Columns::any_table));
             warnings = job.misses.check(
@@ -148,7 +148,7 @@ impl RowPass {
                 outcome => outcome?,
             }
             take(self.row_loop.results(&engine.machine.memory));
-            if let Some(key) = io.group_key.as_ref().filter(|_| has_lines) {
+            if has_lines && let Some(key) = &io.group_key {
                 engine
                     .machine
                     .output
@@ -173,15 +173,15 @@ impl RowPass {
     /// The positions of the rows for which the expression is neither 0 nor NaN.
     pub fn kept(&mut self, context: &mut Context, rows: Rows) -> Result<Vec<RowIndex>, Abort> {
         check_memory(rows)?;
-        let (mut kept, mut positions) = (Vec::new(), 0..);
+        let mut kept = Vec::new();
+        let mut position = 0;
         self.run(context, rows, &mut |values| {
-            kept.extend(
-                values
-                    .iter()
-                    .zip(&mut positions)
-                    .filter(|(value, _)| value.abs() > 0.0)
-                    .map(|(_, position)| position),
-            );
+            for value in values {
+                if value.abs() > 0.0 {
+                    kept.push(position);
+                }
+                position += 1;
+            }
         })?;
         Ok(kept)
     }
@@ -205,36 +205,36 @@ pub fn check_memory(rows: Rows) -> Result<(), Error> {
         .map_err(|_| Error::new(ErrorKind::Input, "there is not enough memory for this step"))
 }
 
-/// Does some work while the loops of some passes are lowered. Like parameters, the columns'
+/// Does some work while these loops are lowered for the register VM. Like parameters, the columns'
 /// variables get their old values back afterwards.
 pub fn with_loops<T>(
     context: &mut Context,
-    passes: &mut [RowPass],
-    work: impl FnOnce(&mut Context, &mut [RowPass]) -> T,
+    loops: &mut [PreparedLoop],
+    work: impl FnOnce(&mut Context, &mut [PreparedLoop]) -> T,
 ) -> T {
     let mut old_values = Vec::new();
-    for variable in passes.iter().flat_map(|pass| pass.row_loop.own_variables()) {
+    for variable in loops.iter().flat_map(|prepared| prepared.row_loop.own_variables()) {
         old_values.push((variable, context.engine.machine.memory.get(variable)));
         context.engine.set(variable, Some(0.0));
     }
     let outcome = panic::catch_unwind(AssertUnwindSafe(|| {
         let lowerings =
-            context.engine.lower_together(passes.iter().map(|pass| &pass.row_loop.code));
-        for (pass, lowering) in passes.iter_mut().zip(&lowerings) {
-            pass.entry = lowering.entry();
+            context.engine.lower_together(loops.iter().map(|prepared| &prepared.row_loop.code));
+        for (prepared, lowering) in loops.iter_mut().zip(&lowerings) {
+            prepared.entry = lowering.entry();
         }
-        let outcome = work(context, passes);
-        for (pass, lowering) in passes.iter().zip(lowerings).rev() {
-            context.engine.finish(lowering, &pass.row_loop.code, &pass.source);
+        let outcome = work(context, loops);
+        for (prepared, lowering) in loops.iter().zip(lowerings).rev() {
+            context.engine.finish(lowering, &prepared.row_loop.code, &prepared.source);
         }
         outcome
     }));
-    if passes.len() > 1 {
+    if loops.len() > 1 {
         // The routines of a later loop have gone with the ops of an earlier one.
         context.engine.optimizer.invalidate_all();
     }
-    for pass in passes {
-        pass.row_loop.unload(&mut context.engine.machine.memory);
+    for prepared in loops {
+        prepared.row_loop.unload(&mut context.engine.machine.memory);
     }
     for (variable, value) in old_values.into_iter().rev() {
         context.engine.set(variable, value);

@@ -1,7 +1,8 @@
 //! The driver that runs each statement as soon as it has compiled.
 
+use super::lints::Runs;
 use super::stages::{self, Stage};
-use super::{Job, check, groups, steps, stream};
+use super::{DataLines, ErrorLimit, Job, check, groups, steps, stream};
 use crate::api::Ending;
 use crate::api::engine::Abort;
 use crate::api::report::Break;
@@ -89,7 +90,7 @@ impl Driver for Runner<'_, '_> {
     type Break = Break;
 
     fn read(&mut self, buffer: &mut StatementBuffer) -> Result<bool, Break> {
-        self.job.read(buffer, false)
+        self.job.read(buffer, DataLines::Keep)
     }
 
     fn context(&mut self, statement: &Statement) -> (&mut Symbols, CompileOptions<'_>) {
@@ -97,14 +98,14 @@ impl Driver for Runner<'_, '_> {
     }
 
     fn define(&mut self, routine: Routine, statement: &Statement) -> Result<Outcome, Break> {
-        self.job.lint_text(statement, &routine.code, Some(&routine), true)?;
+        self.job.lint_text(statement, &routine.code, Some(&routine), Runs::Now)?;
         self.job.engine.define(routine);
         Ok(Outcome::Done)
     }
 
     fn execute(&mut self, code: &mut Code, statement: &Statement) -> Result<Outcome, Break> {
         let job = &mut *self.job;
-        job.lint_text(statement, code, None, true)?;
+        job.lint_text(statement, code, None, Runs::Now)?;
         job.lint_calls(statement, code)?;
         if let Err(error) = job.prepare(code, statement.source())? {
             return job.fail(error).map(|()| Outcome::Failed);
@@ -116,8 +117,10 @@ impl Driver for Runner<'_, '_> {
     }
 
     fn reject(&mut self, errors: Vec<Error>, statement: &Statement) -> Result<(), Break> {
-        let keeps_going = self.job.io.inputs.keeps_going();
-        self.job.reject(errors, statement, !keeps_going)?;
-        if keeps_going { Ok(()) } else { Err(Break::CheckRest) }
+        if self.job.io.inputs.keeps_going() {
+            return self.job.reject(errors, statement, ErrorLimit::Off);
+        }
+        self.job.reject(errors, statement, ErrorLimit::On)?;
+        Err(Break::CheckRest)
     }
 }

@@ -1,9 +1,11 @@
-//! Compiles the inputs that work on a table's rows. Each becomes one or more stages, which `steps.rs`
-//! runs at once, `groups.rs` once for each group, and `stream.rs` once for each batch of a stream.
+//! Compiles the inputs that work on a table's rows into the stages of a pipeline. A stage is a step,
+//! code for each row, or a statement that runs for each group. `steps.rs` runs a stage at once,
+//! `groups.rs` once for each group, and `stream.rs` once for each batch of a stream.
 
 use super::join::{Joined, Purpose, compile_joined};
-use super::rows::{RowCode, RowPass};
-use super::{Job, check};
+use super::lints::Runs;
+use super::rows::{PreparedLoop, RowCode};
+use super::{DataLines, ErrorLimit, Job, check};
 use crate::api::report::Break;
 use crate::data::input::InputRole;
 use crate::data::table::Writer;
@@ -32,10 +34,10 @@ pub enum Stage {
     Write(Writer),
 }
 
-/// Code for each row. It becomes a pass when it first runs, since earlier stages may add its columns.
+/// Code for each row. It is made into a loop when it first runs, since earlier stages may add its columns.
 pub struct RowStage {
     pub code: RowCode,
-    pub pass: Option<RowPass>,
+    pub prepared: Option<PreparedLoop>,
 }
 
 impl Stage {
@@ -71,7 +73,7 @@ pub fn compile(job: &mut Job) -> Result<Vec<Stage>, Break> {
 }
 
 fn row_stage(code: Code, source: Arc<Source>, is_expression: bool) -> RowStage {
-    RowStage { code: RowCode { code, source, is_expression }, pass: None }
+    RowStage { code: RowCode { code, source, is_expression }, prepared: None }
 }
 
 fn compile_step(
@@ -106,7 +108,8 @@ fn compile_expression(
     step: Step,
 ) -> Result<(String, RowStage), Break> {
     let Joined { mut code, source, statements } = compile_joined(job, buffer, Purpose::Formula)?;
-    let (name, span) = (job.reader.name().clone(), code.spans.last().copied().unwrap_or_default());
+    let name = job.reader.name().clone();
+    let span = code.spans.last().copied().unwrap_or_default();
     let error = |message: &str, label| {
         let error = Error::new(ErrorKind::Compile, message);
         match &source {
@@ -120,7 +123,8 @@ fn compile_expression(
         "this step needs one expression"
     };
     let is_expression = statements == 1 && code.insts.ends_with(&super::join::STORE_RESULT);
-    let error = match (source.clone().filter(|_| is_expression), uses::assignment(&code), step) {
+    let expression_source = if is_expression { source.clone() } else { None };
+    let error = match (expression_source, uses::assignment(&code), step) {
         (None, ..) => error(wanted, ""),
         (Some(source), Some((at, Inst::Assign(Place::Var(name)))), Step::Add) => {
             code.insts.remove(at);
@@ -170,7 +174,7 @@ impl Driver for Collector<'_, '_> {
     type Break = Break;
 
     fn read(&mut self, buffer: &mut StatementBuffer) -> Result<bool, Break> {
-        self.job.read(buffer, false)
+        self.job.read(buffer, DataLines::Keep)
     }
 
     fn context(&mut self, statement: &Statement) -> (&mut Symbols, CompileOptions<'_>) {
@@ -189,20 +193,20 @@ impl Driver for Collector<'_, '_> {
                 Error::new(ErrorKind::Compile, message).label(&routine.source, routine.header, "");
             return self.job.report(error.help("give it another name")).and(Err(Break::SkipInput));
         }
-        self.job.lint_text(statement, &routine.code, Some(&routine), false)?;
+        self.job.lint_text(statement, &routine.code, Some(&routine), Runs::LaterOrNever)?;
         self.job.engine.define(routine);
         Ok(Outcome::Done)
     }
 
     fn execute(&mut self, code: &mut Code, statement: &Statement) -> Result<Outcome, Break> {
-        self.job.lint_text(statement, code, None, false)?;
+        self.job.lint_text(statement, code, None, Runs::LaterOrNever)?;
         let (code, source) = (std::mem::take(code), statement.source().clone());
         self.stages.push(Stage::Statement { code, source, is_prepared: false });
         Ok(Outcome::Done)
     }
 
     fn reject(&mut self, errors: Vec<Error>, statement: &Statement) -> Result<(), Break> {
-        self.job.reject(errors, statement, true)?;
+        self.job.reject(errors, statement, ErrorLimit::On)?;
         Err(Break::CheckRest)
     }
 }

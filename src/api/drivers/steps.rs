@@ -4,7 +4,7 @@
 //! in the table, or in how the code uses it, would be the same for every group, and ends everything.
 
 use super::Job;
-use super::rows::{Context, RowPass, check_memory, with_loops};
+use super::rows::{Context, PreparedLoop, check_memory, with_loops};
 use super::stages::{RowStage, Stage};
 use crate::api::Ending;
 use crate::api::engine::Abort;
@@ -18,7 +18,8 @@ use crate::lang::vm::Machine;
 pub fn run(job: &mut Job, stage: &mut Stage) -> Result<(), Break> {
     match stage {
         Stage::Statement { code, source, is_prepared } => {
-            if !std::mem::replace(is_prepared, true) {
+            if !*is_prepared {
+                *is_prepared = true;
                 job.lint_routines(code, source)?;
                 job.prepare(code, source)?.or_else(|error| job.give_up(error))?;
             }
@@ -28,12 +29,12 @@ pub fn run(job: &mut Job, stage: &mut Stage) -> Result<(), Break> {
         }
         Stage::Each(stage) => return run_each(job, stage),
         Stage::Where(stage) => {
-            let kept = with_pass(job, stage, RowPass::kept)?;
+            let kept = with_loop(job, stage, PreparedLoop::kept)?;
             let columns = job.loaded();
             columns.selection = columns.selection.subset(kept);
         }
         Stage::Add(name, stage) => {
-            let values = with_pass(job, stage, RowPass::values)?;
+            let values = with_loop(job, stage, PreparedLoop::values)?;
             let columns = job.loaded();
             columns.selection.add(columns.table.names.add(name), values);
         }
@@ -51,8 +52,8 @@ pub fn run(job: &mut Job, stage: &mut Stage) -> Result<(), Break> {
             return job.give_up(error.help("give all the keys directly after one another"));
         }
         Stage::Write(writer) => {
-            let (rows, machine) =
-                (job.columns.as_ref().expect("a table is loaded").rows(), &mut job.engine.machine);
+            let rows = job.columns.as_ref().expect("a table is loaded").rows();
+            let machine = &mut job.engine.machine;
             let written =
                 writer.write(rows, &mut machine.output, &|| machine.interrupter.is_pending());
             return written.or_else(|error| job.give_up(error));
@@ -63,11 +64,12 @@ pub fn run(job: &mut Job, stage: &mut Stage) -> Result<(), Break> {
 
 /// Gives the warnings that are due after a stage's last run.
 pub fn finish(job: &mut Job, stage: &Stage) -> Result<(), Break> {
-    let (Stage::Each(RowStage { pass: Some(pass), .. }), Some(columns)) = (stage, &mut job.columns)
+    let (Stage::Each(RowStage { prepared: Some(prepared), .. }), Some(columns)) =
+        (stage, &mut job.columns)
     else {
         return Ok(());
     };
-    let warnings = pass.warnings(columns.any_table(), &job.engine.machine);
+    let warnings = prepared.warnings(columns.any_table(), &job.engine.machine);
     columns.table.warnings.extend(warnings);
     job.report_table_warnings()
 }
@@ -89,9 +91,9 @@ fn run_each(job: &mut Job, stage: &mut RowStage) -> Result<(), Break> {
     }
     // For this code the first line is a row, so another table stands in for the loaded one.
     let loaded = headless.and_then(|headless| job.columns.replace(headless));
-    let outcome = with_pass(job, stage, |pass, context, rows| {
-        pass.run(context, rows, &mut |_| {})?;
-        pass.settle_counters(&mut context.engine.machine);
+    let outcome = with_loop(job, stage, |prepared, context, rows| {
+        prepared.run(context, rows, &mut |_| {})?;
+        prepared.settle_counters(&mut context.engine.machine);
         Ok(())
     });
     if let Some(headless) = loaded.and_then(|loaded| job.columns.replace(loaded)) {
@@ -100,38 +102,43 @@ fn run_each(job: &mut Job, stage: &mut RowStage) -> Result<(), Break> {
     outcome
 }
 
-/// Does some work with a stage's pass and the selected rows.
-pub fn with_pass<T>(
+/// Does some work with a stage's loop and the selected rows.
+pub fn with_loop<T>(
     job: &mut Job,
     stage: &mut RowStage,
-    work: impl FnOnce(&mut RowPass, &mut Context, Rows) -> Result<T, Abort>,
+    work: impl FnOnce(&mut PreparedLoop, &mut Context, Rows) -> Result<T, Abort>,
 ) -> Result<T, Break> {
-    let pass = match &mut stage.pass {
-        Some(pass) => pass,
+    let prepared = match &mut stage.prepared {
+        Some(prepared) => prepared,
         None => {
-            let pass = new_pass(job, stage).or_else(|error| job.give_up(error))?;
-            pass.lint(&stage.code.code, job, None)?;
+            let prepared = prepare_loop(job, stage).or_else(|error| job.give_up(error))?;
+            prepared.lint(&stage.code.code, job, None)?;
             job.report_table_warnings()?;
-            stage.pass.insert(pass)
+            stage.prepared.insert(prepared)
         }
     };
     let columns = job.columns.as_ref().expect("a table is loaded");
     let mut context = Context { engine: job.engine, io: &mut job.io, columns: Some(columns) };
-    let outcome = with_loops(&mut context, std::slice::from_mut(pass), |context, passes| {
-        work(&mut passes[0], context, columns.rows())
+    let outcome = with_loops(&mut context, std::slice::from_mut(prepared), |context, loops| {
+        work(&mut loops[0], context, columns.rows())
     });
-    outcome.or_else(|abort| job.abort(abort, pass.source(), None).and(Err(Break::SkipInput)))
+    outcome.or_else(|abort| job.abort(abort, prepared.source(), None).and(Err(Break::SkipInput)))
 }
 
-fn new_pass(job: &mut Job, stage: &RowStage) -> Result<RowPass, Error> {
-    let (columns, mut row_code) =
-        (job.columns.as_mut().expect("a table is loaded"), stage.code.clone());
+fn prepare_loop(job: &mut Job, stage: &RowStage) -> Result<PreparedLoop, Error> {
+    let columns = job.columns.as_mut().expect("a table is loaded");
+    let mut row_code = stage.code.clone();
     let mut preparation = job.engine.preparation(&mut row_code.code, &row_code.source);
     columns.prepare(&mut preparation)?;
     let uses = each::column_uses(preparation.code, &columns.table.names, preparation.machine);
-    each::refuse_sums(preparation.code, preparation.source, &uses, &preparation.machine.symbols)?;
+    each::refuse_adding_to_columns(
+        preparation.code,
+        preparation.source,
+        &uses,
+        &preparation.machine.symbols,
+    )?;
     columns.require(&uses, &mut preparation)?;
-    Ok(RowPass::new(
+    Ok(PreparedLoop::new(
         row_code,
         &uses,
         |column| columns.rows().type_of(column),
@@ -140,14 +147,14 @@ fn new_pass(job: &mut Job, stage: &RowStage) -> Result<RowPass, Error> {
 }
 
 /// If a key is only a column's name, perhaps after a `-`: that column, and whether there is a `-`.
-/// The column is converted for this need too.
+/// This also converts the column, to meet the `need`.
 pub fn key_column(
     job: &mut Job,
     key: &RowStage,
     need: Need,
 ) -> Result<Option<(usize, bool)>, Break> {
-    let (columns, machine) =
-        (job.columns.as_mut().expect("a table is loaded"), &mut job.engine.machine);
+    let columns = job.columns.as_mut().expect("a table is loaded");
+    let machine = &mut job.engine.machine;
     let Some((_, is_negated)) = uses::key_variable(&key.code.code) else { return Ok(None) };
     let Some(column) = each::column_uses(&key.code.code, &columns.table.names, machine)
         .first()
@@ -155,6 +162,7 @@ pub fn key_column(
     else {
         return Ok(None);
     };
+    // Groups have no reversed order, so for them `-column` is an ordinary expression.
     if is_negated && need == Need::Texts {
         return Ok(None);
     }
@@ -171,7 +179,7 @@ fn convert_key(
 ) -> Result<(), Error> {
     check_memory(columns.rows())?;
     columns.convert(&[(column, need)], machine)?;
-    // Only that has shown whether the column has values, which then decide the order.
+    // Only that conversion has shown whether the column has values, which then decide the order.
     if columns.rows().type_of(column) != CellType::Text {
         columns.convert(&[(column, Need::Values)], machine)?;
     }
@@ -180,7 +188,7 @@ fn convert_key(
 
 fn sort_keys(job: &mut Job, key: &mut RowStage) -> Result<Vec<f64>, Break> {
     let Some((column, is_reversed)) = key_column(job, key, Need::Cells)? else {
-        return with_pass(job, key, RowPass::values);
+        return with_loop(job, key, PreparedLoop::values);
     };
     let keys = order::sort_keys(job.loaded().rows(), column);
     Ok(if is_reversed { keys.into_iter().map(|key| -key).collect() } else { keys })

@@ -1,7 +1,7 @@
 //! Runs stages on standard input, when no table has been loaded. If that gives the same result, they
 //! take turns on each batch of rows, in constant memory. Otherwise the input is loaded as a table.
 
-use super::rows::{Context, RowCode, RowPass, with_loops};
+use super::rows::{Context, PreparedLoop, RowCode, with_loops};
 use super::stages::{self, Stage};
 use super::{Job, run};
 use crate::api::engine::Abort;
@@ -13,7 +13,7 @@ use crate::data::table::{AnyTable, CellType, Need, OpenStream, Rows, Selection, 
 use crate::data::{each, uses};
 use crate::diagnostic::Error;
 
-/// What becomes of the outcome of a pass.
+/// What a stage does with the values that its loop gives.
 #[derive(Clone, Copy)]
 enum Action {
     Nothing,
@@ -24,7 +24,7 @@ enum Action {
 /// The stages of a stream, once its columns are known.
 #[derive(Default)]
 struct Pipeline {
-    passes: Vec<RowPass>,
+    loops: Vec<PreparedLoop>,
     actions: Vec<Action>,
     codes: Vec<RowCode>,
     writer: Option<Writer>,
@@ -62,14 +62,15 @@ pub fn run_or_load(job: &mut Job) -> Result<Vec<Stage>, Break> {
     });
     let mut opened = opened.or_else(|error| job.give_up(error))?;
     if has_steps && !survey.as_ref().is_some_and(|survey| survey.can_stream(opened.names())) {
-        let (needs, limit) =
-            (survey.as_ref().map(|survey| &survey.needs), job.options.element_limit());
+        let needs = survey.as_ref().map(|survey| &survey.needs);
+        let limit = job.options.element_limit();
         let table = opened.load(needs, limit, &mut job.engine.machine.output, poll);
         *job.columns = Some(Columns::new(table.or_else(|error| job.give_up(error))?));
         job.engine.optimizer.invalidate_all();
         return Ok(stages);
     }
 
+    // The stream serves all the later steps too. Ordinary code among them runs now, before any row.
     while has_steps && job.io.inputs.later_roles().any(|role| role != InputRole::Program) {
         job.begin_next_input()?;
         if job.io.inputs.role() != InputRole::Program {
@@ -103,7 +104,7 @@ impl Pipeline {
         self.codes.push(row_code.clone());
         let mut preparation = job.engine.preparation(&mut row_code.code, &row_code.source);
         let uses = each::column_uses(preparation.code, opened.names(), preparation.machine);
-        each::refuse_sums(
+        each::refuse_adding_to_columns(
             preparation.code,
             preparation.source,
             &uses,
@@ -113,7 +114,7 @@ impl Pipeline {
             if self.added.contains(&column) { CellType::Number } else { opened.type_of(column) }
         };
         uses::print_as_typed(&uses, type_of, &mut preparation);
-        self.passes.push(RowPass::new(row_code, &uses, type_of, &mut job.engine.machine));
+        self.loops.push(PreparedLoop::new(row_code, &uses, type_of, &mut job.engine.machine));
         let loaded = uses.iter().filter(|used| !self.added.contains(&used.column));
         self.needs.extend(loaded.map(|used| (used.column, used.need)));
         if let Some(column) = name.map(|name| opened.names().add(&name)) {
@@ -125,18 +126,18 @@ impl Pipeline {
     }
 
     fn run(mut self, stream: &mut Stream, job: &mut Job) -> Result<(), Break> {
-        for (pass, row_code) in self.passes.iter().zip(&self.codes) {
-            pass.lint(&row_code.code, job, Some(AnyTable::Streamed(stream)))?;
+        for (prepared, row_code) in self.loops.iter().zip(&self.codes) {
+            prepared.lint(&row_code.code, job, Some(AnyTable::Streamed(stream)))?;
         }
         let mut context = Context { engine: job.engine, io: &mut job.io, columns: None };
-        let outcome = with_loops(&mut context, &mut self.passes, |context, passes| {
+        let outcome = with_loops(&mut context, &mut self.loops, |context, loops| {
             let interrupter = context.engine.machine.interrupter.clone();
             let poll = &|| interrupter.is_pending();
             let mut has_more = true;
             while has_more {
                 has_more = stream.next(&mut context.engine.machine.output, poll)?;
                 let table = AnyTable::Streamed(stream);
-                let selection = run_batch(context, passes, &self.actions, table)?;
+                let selection = run_batch(context, loops, &self.actions, table)?;
                 // The header is written even if there is no row.
                 if let Some(writer) = &mut self.writer {
                     writer.write(
@@ -152,34 +153,36 @@ impl Pipeline {
             if let Abort::Error(_) = abort {
                 job.report_all(stream.warnings.take())?;
             }
-            let source = self.passes[0].source();
+            let source = self.loops[0].source();
             return job
                 .abort(abort, source, Some(AnyTable::Streamed(stream)))
                 .and(Err(Break::SkipInput));
         }
-        for pass in &self.passes {
-            pass.settle_counters(&mut job.engine.machine);
-            stream.warnings.extend(pass.warnings(AnyTable::Streamed(stream), &job.engine.machine));
+        for prepared in &self.loops {
+            prepared.settle_counters(&mut job.engine.machine);
+            stream
+                .warnings
+                .extend(prepared.warnings(AnyTable::Streamed(stream), &job.engine.machine));
         }
         job.report_all(stream.warnings.take())
     }
 }
 
-/// Runs the passes on a stream's latest rows, and gives what they leave of those.
+/// Runs the loops on a stream's latest rows, and gives what they leave of those.
 fn run_batch(
     context: &mut Context,
-    passes: &mut [RowPass],
+    loops: &mut [PreparedLoop],
     actions: &[Action],
     table: AnyTable,
 ) -> Result<Selection, Abort> {
     let mut selection = Selection::default();
-    for (pass, &action) in passes.iter_mut().zip(actions) {
+    for (prepared, &action) in loops.iter_mut().zip(actions) {
         let rows = Rows { table, selection: &selection };
-        pass.begin_batch();
+        prepared.begin_batch();
         match action {
-            Action::Nothing => pass.run(context, rows, &mut |_| {})?,
-            Action::Filter => selection = selection.subset(pass.kept(context, rows)?),
-            Action::Add(column) => selection.add(column, pass.values(context, rows)?),
+            Action::Nothing => prepared.run(context, rows, &mut |_| {})?,
+            Action::Filter => selection = selection.subset(prepared.kept(context, rows)?),
+            Action::Add(column) => selection.add(column, prepared.values(context, rows)?),
         }
     }
     Ok(selection)
