@@ -1,23 +1,27 @@
 //! The grammar's productions and tokens as data, which the build takes from the generated parser.
-//! Whatever asks here, and not in a list of its own, follows a change to the grammar.
+//!
+//! Code that needs the keywords or an operator's precedence should get them here. Unlike a list of
+//! its own, these tables stay right when the grammar changes.
 
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
-/// One alternative of a rule, with its optional parts either there or not. The names are those of the
-/// grammar file.
+/// One alternative of a rule, with the names of the grammar file. Optional parts are expanded, so
+/// `NAME ("=" Expr)?` makes two productions: `NAME` and `NAME "=" Expr`.
 #[derive(Debug)]
 pub struct Production {
     pub rule: &'static str,
     pub symbols: &'static [&'static str],
-    /// Its precedence. The lowest level binds tightest.
+    /// Its level of precedence, if it belongs to `Expr`. A lower level binds more tightly.
     pub level: Option<u32>,
     /// Whether its last symbol is its own rule at its own level, as for an operator that groups to the right.
     pub ends_in_itself: bool,
-    /// Whether it only passes an expression on to the next level of precedence. No observer is told of that.
+    /// Whether it only passes an expression on to the next level of precedence. LALRPOP adds such a
+    /// production to each level. The parser's [`Observer`](super::parser::Observer) never sees one.
     pub only_changes_level: bool,
-    /// Where it is written in the grammar file, and its action if that calls the emitter.
+    /// Its line in the grammar file, if it is written there.
     pub line: Option<u32>,
+    /// The line of its action, if that calls the emitter.
     pub action_line: Option<u32>,
 }
 
@@ -27,53 +31,81 @@ pub struct Production {
 include!(concat!(env!("OUT_DIR"), "/tables.rs"));
 
 impl Production {
-    /// Whether it is the one that LALRPOP adds above the grammar's first rule.
+    /// Whether reducing it ends the parse. LALRPOP adds such a production above the grammar's first rule.
     pub fn accepts(&self) -> bool {
         self.rule.starts_with("__")
     }
 }
 
-/// How tightly an operator binds. The least binds tightest.
+/// How tightly an operator binds. If `a < b`, then `a` binds more tightly than `b`.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Precedence {
     pub level: u32,
     pub groups_right: bool,
 }
 
-/// The operators, each by its spelling and by whether it comes before its only operand.
-static OPERATORS: LazyLock<BTreeMap<(&str, bool), Precedence>> = LazyLock::new(|| {
+/// Where an operator stands. `-` has one precedence as a prefix, and another after an operand.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Position {
+    Prefix,
+    AfterOperand,
+}
+
+/// The precedence of each operator, by its spelling and position.
+static OPERATORS: LazyLock<BTreeMap<(&str, Position), Precedence>> = LazyLock::new(|| {
     let mut operators = BTreeMap::new();
     for production in PRODUCTIONS {
-        let Some(level @ 1..) = production.level else { continue };
-        let precedence = Precedence { level, groups_right: production.ends_in_itself };
-        // An operator may be in a rule that starts the production, as `and` is in `AndLeft`.
-        let mut waiting = vec![production];
-        while let Some(Production { symbols, rule, .. }) = waiting.pop() {
-            let spelt = symbols
-                .iter()
-                .enumerate()
-                .filter_map(|(index, symbol)| Some((spelling(symbol)?, index == 0)));
-            operators.extend(spelt.map(|operator| (operator, precedence)));
-            let first = symbols.first().filter(|&first| first != rule && *first != production.rule);
-            waiting.extend(PRODUCTIONS.iter().filter(|inner| first == Some(&inner.rule)));
+        // Level 0 has the operands. Their tokens, such as the `(` of a group, are not operators.
+        if let Some(level) = production.level
+            && level > 0
+        {
+            let precedence = Precedence { level, groups_right: production.ends_in_itself };
+            for operator in operators_of(production) {
+                operators.insert(operator, precedence);
+            }
         }
     }
     operators
 });
 
+/// The operators of a production of `Expr`. They may be in a rule that it starts with, as the `and` of
+/// `AndLeft Expr` is in `AndLeft`.
+fn operators_of(production: &'static Production) -> Vec<(&'static str, Position)> {
+    let mut operators = Vec::new();
+    let mut to_search = vec![production];
+    while let Some(current) = to_search.pop() {
+        for (index, symbol) in current.symbols.iter().enumerate() {
+            if let Some(operator) = spelling(symbol) {
+                let position = if index == 0 { Position::Prefix } else { Position::AfterOperand };
+                operators.push((operator, position));
+            }
+        }
+        // The search would never end if it followed a rule that starts with itself, or went back
+        // into `Expr` at a left operand.
+        if let Some(&first) = current.symbols.first()
+            && first != current.rule
+            && first != production.rule
+        {
+            to_search.extend(PRODUCTIONS.iter().filter(|inner| inner.rule == first));
+        }
+    }
+    operators
+}
+
 /// The precedence of an operator that follows an operand, such as `<`.
 pub fn precedence_of(operator: &str) -> Option<Precedence> {
-    OPERATORS.get(&(operator, false)).copied()
+    OPERATORS.get(&(operator, Position::AfterOperand)).copied()
 }
 
 pub fn precedence_of_prefix(operator: &str) -> Option<Precedence> {
-    OPERATORS.get(&(operator, true)).copied()
+    OPERATORS.get(&(operator, Position::Prefix)).copied()
 }
 
 pub fn level_of(operator: &str) -> Option<u32> {
     precedence_of(operator).map(|precedence| precedence.level)
 }
 
+/// The text of a symbol that the grammar writes in quotes. None for a rule, or a token such as `NAME`.
 fn spelling(symbol: &str) -> Option<&str> {
     symbol.strip_prefix('"')?.strip_suffix('"')
 }
