@@ -119,7 +119,8 @@ impl Symbols {
     }
 
     fn add_named(&mut self, name: &str, kind: SymbolKind) -> Slot {
-        let (builtin, name) = ((self.find_builtin)(name), Arc::<str>::from(name));
+        let builtin = (self.find_builtin)(name);
+        let name = Arc::<str>::from(name);
         let slot = self.add(Symbol { builtin, ..Symbol::new(name.clone(), kind, Type::Number) });
         self.by_name.insert(name, slot);
         slot
@@ -327,8 +328,9 @@ impl Symbols {
         Some(Callee::Builtin(builtin, body))
     }
 
-    /// A built-in that is written in hoc may take one more array, through a second routine.
-    fn with_errors(&self, routine: &Routine, count: u32) -> Option<&Routine> {
+    /// The routine to run if a built-in that is written in hoc is called with too many arguments.
+    /// `fit` has one, `fit_with_errors`, which takes one more array for the standard errors.
+    fn longer_form(&self, routine: &Routine, count: u32) -> Option<&Routine> {
         if self.owner(routine.name) != Some(Slot::STDLIB) || routine.arity() >= Some(count) {
             return None;
         }
@@ -349,7 +351,7 @@ impl Symbols {
             // Programs that define a `len` of their own for numbers can still call `len(a[])`.
             callee = Callee::Builtin(len, len.body);
         } else if let Callee::Routine(routine) = callee
-            && let Some(longer) = self.with_errors(routine, call.count)
+            && let Some(longer) = self.longer_form(routine, call.count)
         {
             callee = Callee::Routine(longer);
         }

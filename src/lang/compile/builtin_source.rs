@@ -6,18 +6,22 @@
 //! - `fail`, which is like `printf` but raises an error: a message, a label and help, a line each.
 //! - `local catch[]`, with which a function [survives errors](crate::lang::code::Routine::catch).
 //!
-//! A call of `f` with an argument too many goes to `f_with_errors`, if the source has that.
+//! A routine cannot have an optional parameter. So a call of `fit` or `polyfit` with one more array,
+//! for the standard errors, goes to a second routine: `fit_with_errors` or `polyfit_with_errors`.
 
 use super::{StatementBuffer, compile_definitions};
 use crate::lang::code::Symbols;
 
 pub fn load(name: &str, text: &str, symbols: &mut Symbols) {
-    let (mut buffer, mut offset) = (StatementBuffer::default(), 0);
+    let mut buffer = StatementBuffer::default();
     buffer.begin(&format!("<{name}>").into());
+    let mut offset = 0;
     for (line, number) in text.lines().zip(1..) {
         buffer.push_line(line, number, offset);
         offset += line.len() + 1;
     }
     buffer.close(symbols);
-    compile_definitions(&mut buffer, symbols, true).expect("a built-in's source has no errors");
+    let is_stdlib = true;
+    compile_definitions(&mut buffer, symbols, is_stdlib)
+        .expect("a built-in's source has no errors");
 }

@@ -30,13 +30,14 @@ use emitter::Emitter;
 use parser::Observer;
 use std::cell::{Cell, RefCell};
 
-/// A statement with more tokens than this could use up the memory, so its vectors are not left to double.
+/// For a statement with more tokens than this, the space for the code is reserved at once. Vectors
+/// that grow by doubling could use up the memory.
 const HUGE_STATEMENT: usize = 1 << 22;
 
 /// What a caller may want besides the usual code.
 #[derive(Default)]
 pub struct CompileOptions<'a> {
-    /// Is told of each move of the parser.
+    /// Records the parser's moves, for the warnings or a view.
     pub observer: Option<&'a RefCell<dyn Observer>>,
     /// A variable to store the value of a top-level expression in, which then does not print.
     pub result: Option<Slot>,

@@ -1,8 +1,12 @@
-//! Runs the generated parser, and tells an [`Observer`] of each move that it makes.
+//! Runs the generated parser. Nothing here is needed to follow how a program is compiled.
 //!
 //! LALRPOP's loop asks a `ParserDefinition` for the parser's tables, and has it run the actions.
-//! [`Watched`] passes those calls on to the generated one. The code that is emitted does not depend
-//! on whether anyone watches.
+//! [`Wrapper`] passes those calls on to the generated definition, and adds three things:
+//!
+//! - It tells an [`Observer`] of each move, for the warnings and for views such as the parse tree.
+//!   The code that is emitted is the same with or without an observer.
+//! - It lets the grammar's error rule skip the rest of a bad line.
+//! - It takes a short cut through the levels of precedence.
 
 use super::assembler::{Assembler, Fragment};
 use super::emitter::Emitter;
@@ -15,14 +19,14 @@ use lalrpop_util::state_machine::{
     SimulatedReduce, SymbolTriple, TokenTriple,
 };
 use std::cell::RefCell;
-use std::marker::PhantomData;
 
-/// Watches the parser and its actions.
+/// Is told of each move of the parser, and of what its actions do.
 pub trait Observer {
     /// The parser has fetched a token, which the grammar calls `name`.
     fn read(&mut self, token: Token, name: &'static str);
+    /// The parser has pushed that token on its stack.
     fn shifted(&mut self);
-    /// A production's action has run, and the parser's stack now has this many symbols.
+    /// A production's action has run, and the parser's stack now has `depth` symbols.
     fn reduced(
         &mut self,
         production: &'static Production,
@@ -30,17 +34,17 @@ pub trait Observer {
         assembler: &Assembler,
         symbols: &Symbols,
     );
-    /// The last token does not fit, where one of these would.
+    /// The last token is a syntax error. One of the `expected` tokens would have fitted.
     fn failed(&mut self, expected: &[String]);
-    /// After that, the parser has popped some symbols, and pushed `!`.
+    /// After a syntax error, the parser has popped some symbols and pushed `!`, which is yacc's `error`.
     fn recovered(&mut self);
     /// An action is about to append an instruction or a label to the code.
     fn emitted(&mut self, fragment: Fragment, code: &Code, symbols: &Symbols);
-    /// An action has done something else, which is given in words.
+    /// An action has done something other than append, such as rewind. `entry` describes it.
     fn logged(&mut self, entry: std::fmt::Arguments);
 }
 
-/// The generated parser, to which the build adds this trait.
+/// The generated parser. `build/main.rs` implements this trait for it.
 pub trait Generated<'c>:
     ParserDefinition<
         Token = Token,
@@ -53,22 +57,21 @@ pub trait Generated<'c>:
     fn emitter(&mut self) -> &mut Emitter<'c>;
 }
 
-/// The generated parser calls this.
+/// `build/main.rs` makes the generated parser call this, in place of LALRPOP's `Parser::drive`.
 pub fn drive<'c, D: Generated<'c>>(
     mut parser: D,
     tokens: impl Iterator<Item = Result<TokenTriple<D>, ParseError<D>>>,
 ) -> ParseResult<D> {
     let observer = parser.emitter().observer();
-    Parser::drive(Watched { parser, observer, emitter: PhantomData }, tokens)
+    Parser::drive(Wrapper { parser, observer }, tokens)
 }
 
-struct Watched<'c, D> {
+struct Wrapper<'c, D> {
     parser: D,
     observer: Option<&'c RefCell<dyn Observer>>,
-    emitter: PhantomData<Emitter<'c>>,
 }
 
-impl<'c, D: Generated<'c>> Watched<'c, D> {
+impl<'c, D: Generated<'c>> Wrapper<'c, D> {
     #[inline(always)]
     fn tell(&self, event: impl FnOnce(&mut dyn Observer)) {
         if let Some(observer) = self.observer {
@@ -76,7 +79,9 @@ impl<'c, D: Generated<'c>> Watched<'c, D> {
         }
     }
 
-    /// A token that fits nowhere else counts as `INVALID`, which the grammar takes only in a bad line.
+    /// The action for a token that does not fit, if it is read as `INVALID`. Only the rule `BadLine`
+    /// takes that, to skip what follows a syntax error. Newlines and braces are never skipped, since
+    /// a newline ends the bad line, and the blocks in it are still checked.
     #[cold]
     fn action_as_invalid(&self, state: i16, token: usize) -> Option<D::Action> {
         if matches!(TERMINALS[token], r#""\n""# | r#""{""# | r#""}""#) {
@@ -88,7 +93,7 @@ impl<'c, D: Generated<'c>> Watched<'c, D> {
     }
 }
 
-impl<'c, D: Generated<'c>> ParserDefinition for Watched<'c, D> {
+impl<'c, D: Generated<'c>> ParserDefinition for Wrapper<'c, D> {
     type Location = D::Location;
     type Error = D::Error;
     type Token = Token;
@@ -148,7 +153,8 @@ impl<'c, D: Generated<'c>> ParserDefinition for Watched<'c, D> {
     }
 
     fn expected_tokens_from_states(&self, states: &[i16]) -> Vec<String> {
-        // The exact list takes a copy of the stack for each token. The top state's may have a few too many.
+        // To list the expected tokens exactly, LALRPOP copies the stack once for each token. So for a
+        // deep stack, ask only the top state, whose list may have a few tokens too many.
         const DEEPEST_COPIED: usize = 1000;
         let expected = match states {
             [.., top] if states.len() > DEEPEST_COPIED => self.parser.expected_tokens(*top),
@@ -194,6 +200,7 @@ impl<'c, D: Generated<'c>> ParserDefinition for Watched<'c, D> {
     }
 
     fn simulate_reduce(&self, index: i16) -> SimulatedReduce<Self> {
+        // This only changes the type, from `SimulatedReduce<D>`.
         match self.parser.simulate_reduce(index) {
             SimulatedReduce::Reduce { states_to_pop, nonterminal_produced } => {
                 SimulatedReduce::Reduce { states_to_pop, nonterminal_produced }
