@@ -1,6 +1,6 @@
 //! Parses a `printf` format at compile time, and checks it against the call's arguments.
 
-use super::lexer::unescaped;
+use super::lexer::{string_value, unescaped};
 use super::token::{Token, TokenKind};
 use crate::diagnostic::{Error, ErrorKind};
 use crate::util::output::format::{Conversion, Count, Field, Flags, Format, MAX_WIDTH, Piece};
@@ -10,7 +10,9 @@ use std::iter::Peekable;
 use std::sync::Arc;
 
 /// Parses the format in the token `string`. Each of `args` has the kind `String` or `Number`.
-/// `fetch_as_cell` is called for a `Number` that `%s` is to print, and tells whether it can be a cell.
+///
+/// `%s` can also print a table's cell, as in `printf("%s", city)`. For such an argument this calls
+/// `fetch_as_cell`, which must change the argument's code to fetch the cell, or else give false.
 pub fn parse(
     source: &Arc<Source>,
     string: Span,
@@ -38,11 +40,7 @@ pub fn parse(
         .label(source, extra.span, "never printed")
         .label(source, string, format!("uses {}", counted(parser.used, "argument"))));
     }
-    Ok(Format { text: text_of(source, string), pieces })
-}
-
-fn text_of(source: &Source, string: Span) -> String {
-    unescaped(source.text(), string).map(|(c, _)| c).collect()
+    Ok(Format { text: string_value(source.text(), string), pieces })
 }
 
 struct FormatParser<'a, Chars: Iterator> {
@@ -106,17 +104,25 @@ impl<Chars: Iterator<Item = (char, Span)>> FormatParser<'_, Chars> {
                 self.argument(TokenKind::Number)?;
             }
         }
-        let next = self.args.get(self.used).filter(|arg| arg.kind == TokenKind::Number);
-        match &mut conversion {
-            Conversion::Text(_) if next.is_some_and(|arg| (self.fetch_as_cell)(arg.span)) => {
-                (conversion, self.used) = (Conversion::Cell, self.used + 1)
-            }
-            Conversion::Text(text) => {
-                *text = text_of(self.source, self.argument(TokenKind::String)?)
-            }
-            _ => _ = self.argument(TokenKind::Number)?,
+        if letter == Some('s') {
+            conversion = self.text_argument()?;
+        } else {
+            self.argument(TokenKind::Number)?;
         }
         Ok(Field { flags, width, precision, conversion, span: self.field })
+    }
+
+    /// Takes the argument of a `%s`, which is a table's cell or a string.
+    fn text_argument(&mut self) -> Result<Conversion, Error> {
+        if let Some(arg) = self.args.get(self.used)
+            && arg.kind == TokenKind::Number
+            && (self.fetch_as_cell)(arg.span)
+        {
+            self.used += 1;
+            return Ok(Conversion::Cell);
+        }
+        let string = self.argument(TokenKind::String)?;
+        Ok(Conversion::Text(string_value(self.source.text(), string)))
     }
 
     /// Parses a width or a precision, if one is there.
@@ -162,8 +168,8 @@ impl<Chars: Iterator<Item = (char, Span)>> FormatParser<'_, Chars> {
     fn unknown(&self, letter: Option<char>) -> Error {
         let message =
             format!("`printf` has no conversion {}", quoted(self.source.slice(self.field)));
-        let (error, start) =
-            (self.error(message, "not understood"), Span { end: self.field.start, ..self.field });
+        let error = self.error(message, "not understood");
+        let start = Span { end: self.field.start, ..self.field };
         match letter {
             Some('l' | 'L' | 'h' | 'z') => {
                 error.help("all numbers have one size, so leave that letter out")

@@ -14,9 +14,9 @@ impl Lexer {
     /// Hands over the tokens of `text[from..]`, which is one line with its newline.
     pub fn line(&mut self, text: &str, from: usize, mut take: impl FnMut(Token)) {
         let mut lexer = TokenKind::lexer(text);
-        let mut token = self.open.take().map(|open| resume(open, text, from));
-        lexer.bump(token.map_or(from, |token| token.span.end as usize));
-        while let Some(token) = token.take().or_else(|| next_token(&mut lexer)) {
+        let mut resumed = self.open.take().map(|open| resume(open, text, from));
+        lexer.bump(resumed.map_or(from, |token| token.span.end as usize));
+        while let Some(token) = resumed.take().or_else(|| next_token(&mut lexer)) {
             // A string or comment that has taken the line's newline goes on in the next line.
             if token.span.end as usize == text.len() && matches!(token.kind, TokenKind::Invalid(_))
             {
@@ -40,6 +40,11 @@ fn resume(open: Token, text: &str, from: usize) -> Token {
     let rest = next_token(&mut TokenKind::lexer(&line)).expect("the opener is a token");
     let end = from + rest.span.end as usize - opener.len();
     Token { kind: rest.kind, span: Span::new(open.span.start as usize..end) }
+}
+
+/// The text that a string token stands for, without its quotes and with its escapes replaced.
+pub(super) fn string_value(text: &str, string: Span) -> String {
+    unescaped(text, string).map(|(c, _)| c).collect()
 }
 
 /// The characters of a string token, each with the place where it is written.

@@ -45,7 +45,7 @@ impl Emitter<'_> {
         let span = name.span.to(close.span);
         let is_fail = self.options.is_stdlib && self.text(name.span) == "fail";
         let inst = if is_fail { Inst::Fail } else { Inst::Printf };
-        if is_fail || self.takes_string(name, "printf", string) {
+        if is_fail || self.check_string_call(name, "printf", string) {
             let source = &self.buffer.source;
             match format::parse(source, string.span, &args, &mut |arg| self.fetch_as_cell(arg)) {
                 Ok(format) => {

@@ -1,6 +1,7 @@
 //! Actions that use a table's cell as text: `city == "Oslo"` and `contains(memo, "rent")`.
 //!
-//! Whether a name stands for a cell is known only when the code runs.
+//! Whether a name stands for a cell is known only when the code runs. So these actions accept any
+//! variable or element, and turn its `Eval`, which has been emitted already, into a `Cell`.
 
 use super::expr::Form;
 use super::{Emitter, Expr};
@@ -24,13 +25,13 @@ impl Emitter<'_> {
     pub fn contains(
         &mut self,
         name: Token,
-        others: Vec<Argument>,
+        before_string: Vec<Argument>,
         string: Token,
         close: Token,
     ) -> Expr {
         let span = name.span.to(close.span);
-        if self.takes_string(name, "contains", string) {
-            match others[..] {
+        if self.check_string_call(name, "contains", string) {
+            match before_string[..] {
                 [Argument { type_: Type::Number, span: cell, .. }] => {
                     self.emit_test(cell, TextTest::Contains, string, span)
                 }
@@ -43,6 +44,7 @@ impl Emitter<'_> {
         self.expression(span, Form::Other)
     }
 
+    /// Tests the expression at `cell`, whose code has been emitted, against a string.
     fn emit_test(&mut self, cell: Span, test: TextTest, string: Token, span: Span) {
         if !self.fetch_as_cell(cell) {
             let message = "only a table's cell can be compared with a string";
@@ -53,21 +55,25 @@ impl Emitter<'_> {
         self.emit(Inst::TestText(test, string), span);
     }
 
-    /// If this expression is only a variable or an element, makes its code give the cell of that name.
+    /// If an expression is only a variable or an element, turns its `Eval` into a `Cell`. For any
+    /// other expression, gives false.
     pub(super) fn fetch_as_cell(&mut self, expression: Span) -> bool {
         let code = &mut *self.assembler.code;
-        let own = code.spans.iter().rposition(|&span| span == expression);
-        let Some((at, Inst::Eval(place))) = own.map(|at| (at, code.insts[at])) else {
+        // It need not be the last instruction, since `printf` emits all of its arguments first.
+        let Some(at) = code.spans.iter().rposition(|&span| span == expression) else {
             return false;
         };
+        let Inst::Eval(place) = code.insts[at] else { return false };
         code.insts[at] = Inst::Cell(place);
         self.log(format_args!("makes {at} give a cell"));
         true
     }
 
-    /// Whether a call is of the one built-in that can take a string there. Reports an error if not.
-    pub(super) fn takes_string(&mut self, name: Token, builtin: &str, string: Token) -> bool {
-        let (slot, name) = (self.slot(name), self.text(name.span));
+    /// Checks that a call with a string is a call of `builtin`, the only function that takes a string
+    /// in that position. If not, reports an error and gives false.
+    pub(super) fn check_string_call(&mut self, name: Token, builtin: &str, string: Token) -> bool {
+        let slot = self.slot(name);
+        let name = self.text(name.span);
         if name == builtin && !self.symbols.is_user_defined(slot) {
             return true;
         }
@@ -88,9 +94,7 @@ impl Emitter<'_> {
 
     pub(super) fn add_text(&mut self, string: Token) -> TextId {
         let texts = &mut self.assembler.code.texts;
-        texts.push(
-            lexer::unescaped(self.buffer.source.text(), string.span).map(|(c, _)| c).collect(),
-        );
+        texts.push(lexer::string_value(self.buffer.source.text(), string.span));
         TextId(texts.len() as u32 - 1)
     }
 }
