@@ -52,7 +52,7 @@ impl Emitter<'_> {
     }
 
     /// The index of the token that `span` starts with.
-    fn index_of(&self, span: Span) -> usize {
+    pub(super) fn index_of(&self, span: Span) -> usize {
         self.buffer.tokens.partition_point(|token| token.span.start < span.start)
     }
 

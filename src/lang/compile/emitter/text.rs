@@ -9,7 +9,7 @@ use crate::diagnostic::Cause;
 use crate::lang::builtin::Type;
 use crate::lang::code::{Argument, Inst, TextId, TextTest};
 use crate::lang::compile::lexer;
-use crate::lang::compile::token::Token;
+use crate::lang::compile::token::{Token, TokenKind};
 use crate::util::source::Span;
 use crate::util::text::quoted;
 
@@ -58,6 +58,7 @@ impl Emitter<'_> {
     /// If an expression is only a variable or an element, turns its `Eval` into a `Cell`. For any
     /// other expression, gives false.
     pub(super) fn fetch_as_cell(&mut self, expression: Span) -> bool {
+        let expression = self.without_parentheses(expression);
         let code = &mut *self.assembler.code;
         // It need not be the last instruction, since `printf` emits all of its arguments first.
         let Some(at) = code.spans.iter().rposition(|&span| span == expression) else {
@@ -67,6 +68,19 @@ impl Emitter<'_> {
         code.insts[at] = Inst::Cell(place);
         self.log(format_args!("makes {at} give a cell"));
         true
+    }
+
+    /// The span of `city` in `(city)`. `(a) + (b)` gives `a) + (b`, which no instruction has.
+    fn without_parentheses(&self, expression: Span) -> Span {
+        let end = self.buffer.tokens.partition_point(|token| token.span.start < expression.end);
+        let mut tokens = &self.buffer.tokens[self.index_of(expression)..end];
+        while let [open, inner @ .., close] = tokens
+            && open.kind == TokenKind::OpenParen
+            && close.kind == TokenKind::CloseParen
+        {
+            tokens = inner;
+        }
+        tokens[0].span.to(tokens[tokens.len() - 1].span)
     }
 
     /// Checks that a call with a string is a call of `builtin`, the only function that takes a string
