@@ -4,14 +4,13 @@
 //! hands over to [`Execution::execute`] the instructions that it does not know.
 
 use super::call::StackThread;
-use super::cell::Printed;
+use super::print::Printed;
 use super::{Execution, RuntimeError, Tracer, Uncaught};
 use crate::lang::code::{Address, Arith, Call, CallError, Inst, Place, Routine, RoutineKind, Site};
 use crate::lang::math::{self, MathError, arith, checked};
 use crate::lang::slot::Slot;
 use crate::lang::value::{ArrayId, Reference, truth};
 use crate::util::output::printf;
-use std::io;
 
 /// Where to go on after an instruction.
 pub enum Flow<'m> {
@@ -166,24 +165,7 @@ impl<'m> Execution<'m, '_> {
             Inst::PrintArray => self.print_elements(site, Printed::AsResult)?,
             Inst::PrArray => self.print_elements(site, Printed::AsItem)?,
             Inst::PrStr(text) => self.output.text(&self.code_at(site).texts[text.0 as usize])?,
-            Inst::Printf(format, count) => {
-                let format = &self.code_at(site).formats[format.0 as usize];
-                for cell in &mut self.cells {
-                    cell.text = self.output.shown(std::mem::take(&mut cell.text).into()).into();
-                }
-                let (first, cells) = (self.stack.len() - count as usize, &self.cells);
-                let text_of = |value| match Reference::of(value)? {
-                    Reference::Cell(position) => Some(cells[position].text.as_str()),
-                    _ => None,
-                };
-                let (values, limit) = (&self.stack[first..], self.output.buffer_limit());
-                printf::write(&mut self.output.buffer, format, values, &text_of, limit)?;
-                while self.stack.len() > first {
-                    let value = self.pop();
-                    self.take_cell(value);
-                }
-                self.output.write_if_due()?;
-            }
+            Inst::Printf(format, count) => self.printf(site, format, count)?,
             Inst::Fail(format, count) => {
                 let format = &self.code_at(site).formats[format.0 as usize];
                 let numbers = &self.stack[self.stack.len() - count as usize..];
@@ -200,25 +182,6 @@ impl<'m> Execution<'m, '_> {
     #[inline(always)]
     pub fn pop(&mut self) -> f64 {
         pop(self.stack)
-    }
-
-    /// Prints the top of the stack, and gives its value. A text has none.
-    fn print_top(&mut self, how: Printed) -> io::Result<Option<f64>> {
-        let value = self.pop();
-        let cell = self.take_cell(value);
-        self.print(value, cell, how)
-    }
-
-    fn print_elements(&mut self, site: Site, how: Printed) -> Result<(), RuntimeError> {
-        let array = self.pop_array()?;
-        // The instruction before this one has fetched the array by its name.
-        let name = self.code_at(site).insts[site.address.index() - 1].used_slot();
-        for index in 0..self.memory.arrays.len(array) {
-            self.check_interrupt()?;
-            let cell = name.and_then(|name| self.data.cell(name, Some(index as f64), self.memory));
-            self.print(self.memory.arrays.elements(array)[index], cell, how)?;
-        }
-        Ok(())
     }
 }
 

@@ -8,6 +8,7 @@ mod error;
 pub mod execute;
 mod interrupt;
 pub mod memory;
+mod print;
 pub mod random;
 mod sort;
 
