@@ -6,7 +6,7 @@ use Implementation::*;
 use std::ops::RangeInclusive;
 
 /// How many arrays one `sort` can take.
-const MOST_SORTED: usize = 100;
+const MAX_SORTED_ARRAYS: usize = 100;
 
 /// A built-in function or procedure: one row of the table.
 pub struct Builtin {
@@ -71,7 +71,7 @@ pub enum Implementation {
     Len,
     /// `printf` with a format compiles to an instruction. A call with no format gets here, and fails.
     Printf,
-    /// The same holds for `contains` and its string.
+    /// `contains` with a string compiles to an instruction. A call with no string gets here, and fails.
     Contains,
 }
 
@@ -104,7 +104,7 @@ impl Implementation {
             Rand => 0..=0,
             Exit => 0..=1,
             Unary(_) | OfArray(_) | Len | Assert | Srand => 1..=1,
-            InPlace(_) => 1..=MOST_SORTED as u32,
+            InPlace(_) => 1..=MAX_SORTED_ARRAYS as u32,
             UnaryOrBinary(..) => 1..=2,
             Binary(_) | OfArrayAndNumber(_) | OfTwoArrays(_) => 2..=2,
             Ternary(_) => 3..=3,
@@ -118,7 +118,7 @@ impl Implementation {
     pub fn types(self) -> &'static [Type] {
         match self {
             OfArray(_) | OfArrayAndNumber(_) | Len => &[Type::Array],
-            InPlace(_) => &[Type::Array; MOST_SORTED],
+            InPlace(_) => &[Type::Array; MAX_SORTED_ARRAYS],
             OfTwoArrays(_) => &[Type::Array, Type::Array],
             _ => &[],
         }

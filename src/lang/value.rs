@@ -6,7 +6,7 @@
 //! | top bits | meaning | low bits |
 //! | --- | --- | --- |
 //! | `7ff8` | an ordinary NaN; in an array or a table, a missing number | 0 |
-//! | `7ffb` | a reference to a table's cell, as `city == "Oslo"` needs | its position among the machine's |
+//! | `7ffb` | a reference to a table's cell, as `city == "Oslo"` needs | its index in `Execution::cells` |
 //! | `7ffc` | a variable that has no value | a fixed pattern |
 //! | `7ffd` | a reference to an array, as `a[]` passes | its [`ArrayId`] |
 //! | `7ffe` | a reference to a routine, as `@f` passes | its [`Slot`] |
@@ -14,8 +14,7 @@
 //!
 //! Arithmetic never sees the last five. A cell goes only to an instruction for text, fetching an unset
 //! variable is an error, calls check the types of their arguments, and a built-in's result is checked
-//! at once. Numbers from outside go
-//! through [`canonical`].
+//! at once. Numbers from outside go through [`canonical`].
 
 use super::slot::Slot;
 
@@ -97,7 +96,7 @@ impl Reference {
         f64::from_bits(ROUTINE_TAG | u64::from(name.0))
     }
 
-    /// The value that refers to the cell at this position among those that the machine holds.
+    /// The value that refers to the cell at this index in `Execution::cells`.
     pub fn to_cell(position: usize) -> f64 {
         f64::from_bits(CELL_TAG | position as u64)
     }

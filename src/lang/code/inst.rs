@@ -69,7 +69,7 @@ pub enum Inst {
     /// `a → !a`
     Not,
 
-    /// Like `Eval`, but if the name stands for a table's cell, gives a reference to that.
+    /// Like `Eval`, but if the name stands for a table's cell, pushes a reference to the cell.
     Cell(Place),
     /// `cell → 1` if the cell's text passes a test against a string, or else `cell → 0`.
     TestText(TextTest, TextId),

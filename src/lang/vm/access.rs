@@ -85,7 +85,8 @@ impl Execution<'_, '_> {
 
     /// Checks an array all of whose elements are about to be used, and spends a step on each.
     pub(super) fn use_array(&mut self, reference: f64) -> Result<ArrayId, RuntimeError> {
-        let (array, arrays) = (ArrayId::of(reference), &self.memory.arrays);
+        let array = ArrayId::of(reference);
+        let arrays = &self.memory.arrays;
         // A misspelt name must not pass for an empty array.
         if arrays.len(array) == 0
             && arrays.is_global(array)

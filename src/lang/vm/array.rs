@@ -209,7 +209,8 @@ impl Arrays {
             *array = Array::new(std::mem::take(&mut array.values), old);
             reserved?;
         }
-        (array.len, self.elements_left) = (len, elements_left);
+        array.len = len;
+        self.elements_left = elements_left;
         Ok(&mut array.values[old..len])
     }
 
@@ -247,10 +248,11 @@ impl Arrays {
 
     /// Adds a local array that is a copy of another array.
     pub fn push_copy(&mut self, original: ArrayId) -> Result<ArrayId, CapacityError> {
-        let (copy, mut values) = (self.push()?, Vec::new());
+        let copy = self.push()?;
         if self.len(original) > self.elements_left {
             return Err(CapacityError::PastLimit(self.limit));
         }
+        let mut values = Vec::new();
         alloc::reserve(&mut values, self.len(original))?;
         values.extend_from_slice(self.elements(original));
         self.replace(copy, values).map(|()| copy)

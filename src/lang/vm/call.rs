@@ -90,7 +90,8 @@ impl<'m> Execution<'m, '_> {
         {
             return Err(RuntimeError::TooDeep);
         }
-        let (saves, operands) = (self.memory.saves.len(), self.stack.len() - call.count as usize);
+        let saves = self.memory.saves.len();
+        let operands = self.stack.len() - call.count as usize;
         thread.frames.push(StackFrame { call: thread.site, mode: call.mode, saves, operands });
         for param in &routine.params {
             // A `$n` for which there is no argument is unset.
@@ -105,9 +106,13 @@ impl<'m> Execution<'m, '_> {
     /// Ends the innermost call, and goes to the instruction after it.
     pub(super) fn return_from_call(&mut self, thread: &mut StackThread) {
         let frame = thread.frames.pop().expect("only a routine returns");
-        let result = (frame.mode == CallMode::Value).then(|| self.pop());
-        self.stack.truncate(frame.operands);
-        self.stack.extend(result);
+        if frame.mode == CallMode::Value {
+            let result = self.pop();
+            self.stack.truncate(frame.operands);
+            self.stack.push(result);
+        } else {
+            self.stack.truncate(frame.operands);
+        }
         self.memory.restore(frame.saves);
         thread.site = Site { address: frame.call.address.next(), ..frame.call };
     }
@@ -128,7 +133,8 @@ impl<'m> Execution<'m, '_> {
         Some(level)
     }
 
-    /// Runs a built-in whose arguments are on the stack from `first` on.
+    /// Runs a built-in whose arguments are on the stack from `first` on. The result of a procedure,
+    /// such as `sort`, is never used.
     fn builtin(&mut self, body: Implementation, first: usize) -> Result<f64, RuntimeError> {
         use Implementation::*;
         Ok(match (body, &self.stack[first..]) {
@@ -164,6 +170,7 @@ impl<'m> Execution<'m, '_> {
                 return Err(RuntimeError::Exit(Some(status as u8)));
             }
             (Exit, &[status]) => return Err(RuntimeError::BadStatus(status)),
+            // The arguments have been checked, so only `Printf` and `Contains` are left.
             _ => return Err(RuntimeError::NoString),
         })
     }
@@ -180,6 +187,7 @@ impl<'m> Execution<'m, '_> {
         let arrays =
             references.map(|reference| self.memory.arrays.elements(ArrayId::of(reference)));
         let result = function(arrays, &|| self.interrupter.is_pending())?;
+        // As in `checked`, an infinite or NaN result is no error if an infinity went in.
         if result.is_finite()
             || arrays.iter().copied().flatten().any(|element| element.is_infinite())
         {

@@ -8,10 +8,12 @@ use super::{Execution, RuntimeError};
 use crate::lang::code::{Place, TextTest};
 use crate::lang::value::Reference;
 
+/// A copy of a table's cell, as the data source hands it to the machine.
 pub struct Cell {
     pub text: String,
     /// Whether its column holds numbers, which print as numbers and not as they were typed.
     pub is_number: bool,
+    /// The number that it stands for, such as a date's seconds. None if its column has no values.
     pub value: Option<f64>,
 }
 
@@ -37,7 +39,8 @@ impl Execution<'_, '_> {
         Ok(Reference::to_cell(self.cells.len() - 1))
     }
 
-    /// The cell that a value refers to, if it refers to one. Any newer ones are dropped.
+    /// Removes and gives the cell that a popped value refers to, if it refers to one. Any newer cells
+    /// are dropped, since their references were above this one on the stack.
     pub(super) fn take_cell(&mut self, value: f64) -> Option<Cell> {
         let Reference::Cell(position) = Reference::of(value)? else { return None };
         self.cells.drain(position..).next()

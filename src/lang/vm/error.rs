@@ -32,7 +32,7 @@ pub enum RuntimeError {
     Raised(String),
     /// `printf` or `contains` was called without a string.
     NoString,
-    /// A number is tested as text.
+    /// A name that is compared with a string, or given to `contains`, stands for no table's cell.
     NotACell,
     /// A procedure returns a value, or a function returns none.
     WrongReturn,

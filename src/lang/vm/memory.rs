@@ -32,8 +32,14 @@ impl Memory {
     /// The values before `first_variable` are not variables. A faster engine keeps its own data
     /// there.
     pub fn new(values: Vec<f64>, first_variable: usize) -> Self {
-        let (saves, arrays, random) = (Vec::new(), Arrays::new(), Random::default());
-        Self { values, first_variable, variable_count: 0, saves, arrays, random }
+        Self {
+            values,
+            first_variable,
+            variable_count: 0,
+            saves: Vec::new(),
+            arrays: Arrays::new(),
+            random: Random::default(),
+        }
     }
 
     /// Adds a variable for each new slot. An array's variable refers to a new, empty array.

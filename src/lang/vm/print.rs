@@ -15,7 +15,7 @@ pub(super) enum Printed {
 }
 
 impl Execution<'_, '_> {
-    /// Prints the top of the stack, and gives its value. A text has none.
+    /// Pops a value and prints it. Gives the number for `_` to keep, which a cell of text lacks.
     pub(super) fn print_top(&mut self, how: Printed) -> io::Result<Option<f64>> {
         let value = self.pop();
         let cell = self.take_cell(value);
@@ -24,7 +24,8 @@ impl Execution<'_, '_> {
 
     pub(super) fn print_elements(&mut self, site: Site, how: Printed) -> Result<(), RuntimeError> {
         let array = self.pop_array()?;
-        // The instruction before this one has fetched the array by its name.
+        // If the array is a table's column, its cells are printed. The data source knows a column by
+        // its name, which is in the `Eval` just before this instruction.
         let name = self.code_at(site).insts[site.address.index() - 1].used_slot();
         for index in 0..self.memory.arrays.len(array) {
             self.check_interrupt()?;
@@ -34,21 +35,37 @@ impl Execution<'_, '_> {
         Ok(())
     }
 
-    /// Prints a number, or a cell in its place. Gives the value that was printed, if there is one.
+    /// Prints the cell if there is one, or else the number. Gives the value of what it printed.
     fn print(&mut self, number: f64, cell: Option<Cell>, how: Printed) -> io::Result<Option<f64>> {
-        let value = cell.as_ref().map_or(Some(number), |cell| cell.value);
-        let prec = self.memory.get(Slot::PREC);
-        let (output, cell) = (&mut *self.output, cell.filter(|cell| !cell.is_number));
-        let text = cell.map(|cell| output.shown(cell.text.into()));
-        match (text, value.unwrap_or(number), how) {
-            (Some(text), _, Printed::AsResult) => output.text_result(&text)?,
-            (Some(text), _, Printed::AsItem) => output.text(&(text + " "))?,
-            (None, number, Printed::AsResult) => output.result(number, prec)?,
-            (None, number, Printed::AsItem) => output.item(number, prec)?,
+        match cell {
+            None => {
+                self.print_number(number, how)?;
+                Ok(Some(number))
+            }
+            Some(cell) if cell.is_number => {
+                self.print_number(cell.value.unwrap_or(number), how)?;
+                Ok(cell.value)
+            }
+            Some(cell) => {
+                let text = self.output.shown(cell.text.into());
+                match how {
+                    Printed::AsResult => self.output.text_result(&text)?,
+                    Printed::AsItem => self.output.text(&(text + " "))?,
+                }
+                Ok(cell.value)
+            }
         }
-        Ok(value)
     }
 
+    fn print_number(&mut self, number: f64, how: Printed) -> io::Result<()> {
+        let prec = self.memory.get(Slot::PREC);
+        match how {
+            Printed::AsResult => self.output.result(number, prec),
+            Printed::AsItem => self.output.item(number, prec),
+        }
+    }
+
+    /// Pops `count` values, and prints them through a format.
     pub(super) fn printf(
         &mut self,
         site: Site,
@@ -59,13 +76,14 @@ impl Execution<'_, '_> {
         for cell in &mut self.cells {
             cell.text = self.output.shown(std::mem::take(&mut cell.text).into()).into();
         }
-        let (first, cells) = (self.stack.len() - count as usize, &self.cells);
         let text_of = |value| match Reference::of(value)? {
-            Reference::Cell(position) => Some(cells[position].text.as_str()),
+            Reference::Cell(position) => Some(self.cells[position].text.as_str()),
             _ => None,
         };
-        let (values, limit) = (&self.stack[first..], self.output.buffer_limit());
-        printf::write(&mut self.output.buffer, format, values, &text_of, limit)?;
+        let first = self.stack.len() - count as usize;
+        let limit = self.output.buffer_limit();
+        printf::write(&mut self.output.buffer, format, &self.stack[first..], &text_of, limit)?;
+        // Drop the arguments, and the cells that they refer to.
         while self.stack.len() > first {
             let value = self.pop();
             self.take_cell(value);

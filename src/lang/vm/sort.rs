@@ -25,12 +25,15 @@ impl Execution<'_, '_> {
             return Err(RuntimeError::Raised(message));
         }
 
+        // Each key, with the index that it comes from. Adding 0 makes -0 equal to 0, and the
+        // canonical NaN sorts last.
         let mut order: Vec<(f64, usize)> = Vec::new();
         order.try_reserve_exact(keys.len()).map_err(|_| BuiltinError::OutOfMemory)?;
-        // Adding 0 makes -0 equal to 0.
         order.extend(keys.iter().map(|&key| canonical(key + 0.0)).zip(0..));
-        order.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+        // The indexes break ties. A stable sort would do that too, but would allocate unchecked.
+        order.sort_unstable_by(|(a, i), (b, j)| a.total_cmp(b).then(i.cmp(j)));
         self.check_interrupt()?;
+        // The keys are no longer needed, so their places hold each array's elements in the new order.
         for array in arrays {
             let elements = self.memory.arrays.elements_mut(array);
             for (value, from) in &mut order {
