@@ -9,12 +9,13 @@ use std::sync::Arc;
 
 type SourceSpan<'a> = (&'a Arc<Source>, Span);
 
-/// The error for a `routine`'s name or, if that is None, for the name of a reserved built-in.
+/// The error for the name of `routine`, or of a reserved built-in if `routine` is None. `usage` is
+/// where the name is used as a variable.
 pub fn error(
     kind: ErrorKind,
     name: &str,
     routine: Option<&Routine>,
-    place: SourceSpan,
+    usage: SourceSpan,
     is_assigned: bool,
 ) -> Error {
     let what = match routine.map(|routine| routine.kind) {
@@ -22,7 +23,7 @@ pub fn error(
         Some(RoutineKind::Func) => "a function",
         Some(RoutineKind::Proc) => "a procedure",
     };
-    let error = used_as_variable(kind, name, what, place, is_assigned);
+    let error = used_as_variable(kind, name, what, usage, is_assigned);
     match routine {
         Some(routine) => error.label(&routine.source, routine.header, "defined here"),
         None => error,
@@ -30,9 +31,9 @@ pub fn error(
 }
 
 /// The error for the name of a parameter such as `@f`, declared in `header`.
-pub fn parameter(name: &str, header: Span, place: SourceSpan, is_assigned: bool) -> Error {
-    used_as_variable(ErrorKind::Compile, name, "a routine", place, is_assigned).label(
-        place.0,
+pub fn parameter(name: &str, header: Span, usage: SourceSpan, is_assigned: bool) -> Error {
+    used_as_variable(ErrorKind::Compile, name, "a routine", usage, is_assigned).label(
+        usage.0,
         header,
         "it is a parameter here",
     )

@@ -61,19 +61,21 @@ impl Code {
 
     /// Moves a later statement of the same source to the end of this code, without its `Stop`.
     pub fn append(&mut self, statement: &mut Code) {
-        let [insts, arguments, texts, formats] =
-            [self.insts.len(), self.arguments.len(), self.texts.len(), self.formats.len()]
-                .map(|len| len as u32);
+        // Each index in the statement's instructions grows by what this code already has.
+        let insts_before = self.insts.len() as u32;
+        let arguments_before = self.arguments.len() as u32;
+        let texts_before = self.texts.len() as u32;
+        let formats_before = self.formats.len() as u32;
         statement.insts.pop();
         for (mut inst, span) in statement.insts.drain(..).zip(statement.spans.drain(..)) {
             match &mut inst {
-                Inst::Call(call) => call.first_argument += arguments,
-                Inst::PrStr(text) | Inst::TestText(_, text) => text.0 += texts,
-                Inst::Printf(format, _) | Inst::Fail(format, _) => format.0 += formats,
+                Inst::Call(call) => call.first_argument += arguments_before,
+                Inst::PrStr(text) | Inst::TestText(_, text) => text.0 += texts_before,
+                Inst::Printf(format, _) | Inst::Fail(format, _) => format.0 += formats_before,
                 _ => {}
             }
             if let Some(to) = inst.target_mut() {
-                to.0 += insts;
+                to.0 += insts_before;
             }
             self.push(inst, span);
         }

@@ -131,9 +131,12 @@ impl<'c> Assembler<'c> {
 
     /// Gives each jump the address of its label, or [`Address::UNKNOWN`] if that was never placed.
     pub fn link(mut self) -> &'c mut Code {
+        // Most statements have no labels, and so no jumps to look for.
+        if self.targets.is_empty() {
+            return self.code;
+        }
         resolve_placed(&self.placed, &mut self.targets);
-        let insts = if self.targets.is_empty() { &mut [][..] } else { &mut self.code.insts };
-        for to in insts.iter_mut().filter_map(Inst::target_mut) {
+        for to in self.code.insts.iter_mut().filter_map(Inst::target_mut) {
             *to = address_of(Label(to.0), &mut self.targets);
         }
         self.code
@@ -152,6 +155,7 @@ fn address_of(mut label: Label, targets: &mut [LabelTarget]) -> Address {
     let address = loop {
         match targets.get(label.0 as usize) {
             Some(&LabelTarget::At(address)) => break address,
+            // A chain with more links than there are labels is a cycle.
             Some(&LabelTarget::SameAs(next)) if chain.len() < targets.len() => {
                 chain.push(std::mem::replace(&mut label, next));
             }

@@ -22,7 +22,8 @@ impl Emitter<'_> {
 
     /// The argument `@f`.
     pub fn pass_routine(&mut self, at: Token, name: Token) -> Argument {
-        let (span, name) = (at.span.to(name.span), self.callee_slot(name));
+        let span = at.span.to(name.span);
+        let name = self.callee_slot(name);
         let is_parameter = self.symbols.type_of(name) == Type::Routine;
         self.emit(
             if is_parameter { Inst::Eval(Place::Var(name)) } else { Inst::RoutinePush(name) },
@@ -33,20 +34,19 @@ impl Emitter<'_> {
 
     pub fn call(&mut self, name: Token, arguments: Option<Vec<Argument>>, close: Token) -> Expr {
         let arguments = arguments.unwrap_or_default();
-        let (span, name) = (name.span.to(close.span), self.callee_slot(name));
+        let span = name.span.to(close.span);
+        let name = self.callee_slot(name);
         // A reserved built-in cannot be redefined, so it need not be looked up at run time.
         if self.symbols.is_reserved(name)
             && matches!(arguments[..], [Argument { type_: Type::Number, .. }])
         {
             return self.operand(Inst::Bltin(name), span, Form::Other);
         }
-        // A routine may fill an array that it is passed. No built-in does.
-        for array in arguments
-            .iter()
-            .filter(|argument| argument.type_ == Type::Array)
-            .filter_map(|argument| argument.name)
-        {
-            if !matches!(self.symbols.callee(name), Some(Callee::Builtin(..))) {
+        // A routine may fill an array that it is passed. No built-in that is written in Rust does.
+        for argument in &arguments {
+            if let Argument { type_: Type::Array, name: Some(array), .. } = *argument
+                && !matches!(self.symbols.callee(name), Some(Callee::Builtin(..)))
+            {
                 self.note_store(array);
             }
         }

@@ -13,6 +13,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 /// A formal parameter: its name and its type.
 pub type Formal = (Token, Type);
 
+/// What code does with a variable.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Access {
+    Fetch,
+    Store,
+}
+
 /// The routine that is being compiled.
 pub(super) struct Definition {
     routine: Routine,
@@ -39,7 +46,8 @@ impl Emitter<'_> {
         formals: Option<Vec<Formal>>,
         close: Token,
     ) -> Span {
-        let (header, formals) = (keyword.span.to(close.span), formals.unwrap_or_default());
+        let header = keyword.span.to(close.span);
+        let formals = formals.unwrap_or_default();
         let routine = Routine {
             name: self.declared_name(name, "routine"),
             kind: if keyword.kind == TokenKind::Func {
@@ -75,6 +83,7 @@ impl Emitter<'_> {
 
     /// Declares a parameter or a local, and gives its slot. `role` says which, for a message.
     fn bind(&mut self, name: Token, type_: Type, role: &str) -> Slot {
+        // An array may have a reserved name, since `sin[]` cannot be taken for a call.
         let name =
             if type_ == Type::Array { self.slot(name) } else { self.declared_name(name, role) };
         if type_ == Type::Number {
@@ -82,8 +91,8 @@ impl Emitter<'_> {
         }
         let Some(definition) = &mut self.definition else { return name };
         // `PREC` is never private, since `print` reads only the global slot.
-        let is_hidden = definition.is_private && (name, type_) != (Slot::PREC, Type::Number);
-        let slot = self.symbols.variant(name, type_, is_hidden.then_some(definition.routine.name));
+        let is_private = definition.is_private && (name, type_) != (Slot::PREC, Type::Number);
+        let slot = self.symbols.variant(name, type_, is_private.then_some(definition.routine.name));
         definition.bound.insert((name, type_), slot);
         if type_ == Type::Array {
             definition.arrays.insert(slot);
@@ -118,8 +127,10 @@ impl Emitter<'_> {
     }
 
     fn emit_return(&mut self, inst: Inst, span: Span) {
-        if let Some(Definition { local_array_count: count @ 1.., .. }) = self.definition {
-            self.emit(Inst::FreeArrays(count), span);
+        if let Some(definition) = &self.definition
+            && definition.local_array_count > 0
+        {
+            self.emit(Inst::FreeArrays(definition.local_array_count), span);
         }
         self.emit(inst, span);
     }
@@ -136,7 +147,8 @@ impl Emitter<'_> {
                 self.report(self.error(message, arg.span, "arguments are `$1`, `$2` and so on"));
             }
             Some(Definition { routine, .. }) if routine.arity().is_some() => {
-                let (header, param) = (routine.header, routine.params.get(number as usize - 1));
+                let header = routine.header;
+                let param = routine.params.get(number as usize - 1);
                 let name = param.map(|param| self.symbols.display_name(param.slot));
                 let message = format!("{written} in a routine with named parameters");
                 let error = self.error(message, arg.span, "not available here");
@@ -222,26 +234,26 @@ impl Emitter<'_> {
     }
 
     /// Reports an error if a name that is used as a variable belongs to a routine or a built-in.
-    pub(super) fn check_variable(&mut self, slot: Slot, span: Span, is_assigned: bool) {
+    pub(super) fn check_variable(&mut self, slot: Slot, span: Span, access: Access) {
+        let is_assigned = access == Access::Store;
+        let usage = (&self.buffer.source, span);
         let routine = match &self.definition {
+            // A built-in has no definition for the error to point at.
             _ if self.symbols.is_reserved(slot) => None,
+            // A parameter or local may have the name of a routine.
             Some(_) if self.find_bound(slot, Type::Number).is_some() => return,
+            // The routine that is being compiled is not in the symbol table yet.
             Some(definition) if definition.routine.name == slot => Some(&definition.routine),
             Some(definition) if self.find_bound(slot, Type::Routine).is_some() => {
-                let place = (&self.buffer.source, span);
-                let error = not_a_variable::parameter(
-                    self.text(span),
-                    definition.routine.header,
-                    place,
-                    is_assigned,
-                );
+                let header = definition.routine.header;
+                let error = not_a_variable::parameter(self.text(span), header, usage, is_assigned);
                 return self.report_secondary(error);
             }
-            _ if self.symbols.routine(slot).is_some() => self.symbols.routine(slot),
+            _ if let Some(routine) = self.symbols.routine(slot) => Some(routine),
             _ => return,
         };
-        let (name, place) = (self.text(span), (&self.buffer.source, span));
-        let error = not_a_variable::error(ErrorKind::Compile, name, routine, place, is_assigned);
+        let name = self.text(span);
+        let error = not_a_variable::error(ErrorKind::Compile, name, routine, usage, is_assigned);
         self.report_secondary(error.caused_by(Cause::Syntax));
     }
 }

@@ -80,10 +80,10 @@ impl Emitter<'_> {
         recovery: ErrorRecovery<(), Token, TooManyErrors>,
     ) -> Result<(), ParserError> {
         self.parse_error(recovery.error);
-        match self.errors.syntax.len() {
-            ..MAX_ERRORS => Ok(()),
-            _ => Err(ParseError::User { error: TooManyErrors }),
+        if self.errors.syntax.len() >= MAX_ERRORS {
+            return Err(ParseError::User { error: TooManyErrors });
         }
+        Ok(())
     }
 
     /// Records an error from the parser.

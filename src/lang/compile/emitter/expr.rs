@@ -1,5 +1,6 @@
 //! Actions for expressions and assignment.
 
+use super::defn::Access;
 use super::{Deferred, Emitter, Label, Mark};
 use crate::diagnostic::Cause;
 use crate::lang::builtin::Type;
@@ -158,7 +159,7 @@ impl Emitter<'_> {
     pub fn variable(&mut self, name: Token) -> Var {
         let slot = self.slot(name);
         let slot = self.resolve_name(slot, Type::Number);
-        self.check_variable(slot, name.span, false);
+        self.check_variable(slot, name.span, Access::Fetch);
         Var { span: name.span, place: Place::Var(slot) }
     }
 
@@ -197,12 +198,13 @@ impl Emitter<'_> {
             let operators = self.rewind(fetch);
             self.assembler.drop_first(operators);
             if let Place::Var(slot) = var.place {
-                self.check_variable(slot, var.span, true);
+                self.check_variable(slot, var.span, Access::Store);
             }
             self.note_store(var.place.slot());
             (var, operators)
         } else {
             self.not_assignable(left);
+            // The code will never run, so any target will do for the rest of the parse.
             (Var { span: left.span, place: Place::Var(Slot::LAST) }, self.rewind(self.mark()))
         };
         Target { start: left.span.start, var, op, operators }

@@ -11,7 +11,8 @@ impl Emitter<'_> {
     /// is false, and falls through if it is true.
     pub(super) fn test(&mut self, condition: Expr) -> Label {
         match condition.form {
-            // If an action has emitted more since, as a `Not`, then that needs the value.
+            // An `and` or `or` has made the jump already, so its 1 or 0 is dropped. But if code has
+            // been emitted since, such as a `Not`, that code needs the value.
             Form::ShortCircuit(if_false, start, end) if end == self.mark() => {
                 let unwanted = self.rewind(start);
                 self.assembler.take_deferred(unwanted);
@@ -29,7 +30,8 @@ impl Emitter<'_> {
     /// `a or`: jumps over what follows if `a` is true.
     pub fn skip_if_true(&mut self, left: Expr, op: Token) -> PendingJump {
         let to = if let Form::ShortCircuit(..) = left.form {
-            let (if_false, if_true) = (self.test(left), self.jump_ahead(Inst::Jump, op.span));
+            let if_false = self.test(left);
+            let if_true = self.jump_ahead(Inst::Jump, op.span);
             self.place_label(if_false);
             if_true
         } else {

@@ -114,7 +114,7 @@ impl<'c> Emitter<'c> {
         self.buffer.source.slice(span)
     }
 
-    /// The global slot of a name.
+    /// The global slot of a name. In a built-in's source, it is the variant that programs cannot reach.
     fn slot(&mut self, name: Token) -> Slot {
         let slot = self.symbols.intern(self.text(name.span));
         if self.options.is_stdlib {
@@ -178,10 +178,11 @@ impl<'c> Emitter<'c> {
 
     /// Removes the code since the mark, and keeps it for [`Self::emit_deferred`].
     fn rewind(&mut self, mark: Mark) -> Deferred {
-        let (end, deferred) = (self.assembler.code.end(), self.assembler.rewind(mark));
-        let from = self.assembler.code.end();
-        if from < end {
-            self.log(format_args!("rewinds to {}", from.0));
+        let old_end = self.assembler.code.end();
+        let deferred = self.assembler.rewind(mark);
+        let new_end = self.assembler.code.end();
+        if new_end < old_end {
+            self.log(format_args!("rewinds to {}", new_end.0));
         }
         deferred
     }
