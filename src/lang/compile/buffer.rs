@@ -64,8 +64,11 @@ impl StatementBuffer {
         self.tokens.clear();
         self.raw.clear();
         self.lexer = Lexer::default();
-        (self.next, self.open_braces, self.open_brackets) = (0, 0, 0);
-        (self.unclosed_brace, self.is_out_of_memory) = (None, false);
+        self.next = 0;
+        self.open_braces = 0;
+        self.open_brackets = 0;
+        self.unclosed_brace = None;
+        self.is_out_of_memory = false;
     }
 
     /// Adds a line, and tells whether the statements in the buffer are now complete.
@@ -73,7 +76,8 @@ impl StatementBuffer {
         let source = Arc::get_mut(&mut self.source).expect("nothing points into an open buffer");
         let from = source.text().len();
         source.push_line(line, number, offset);
-        let (mut ends_in_newline, braces_before) = (false, self.open_braces);
+        let braces_before = self.open_braces;
+        let mut ends_in_newline = false;
         self.lexer.line(source.text(), from, |mut token| {
             match token.kind {
                 TokenKind::Comment | TokenKind::Continuation => return,
@@ -103,6 +107,7 @@ impl StatementBuffer {
             {
                 return;
             }
+            // The second place is for the unclosed string above, which is pushed without a check.
             if self.is_out_of_memory || alloc::reserve(&mut self.raw, 2).is_err() {
                 self.is_out_of_memory = true;
             } else {
@@ -141,6 +146,7 @@ impl StatementBuffer {
             |name: &str| symbols.find(name).and_then(|slot| symbols.callee(slot)).is_some();
         disambiguate(&self.raw, text, &is_routine, &mut self.tokens);
         self.raw.clear();
+        // Give back the memory of a long statement.
         self.raw.shrink_to(1 << 12);
     }
 

@@ -43,6 +43,7 @@ struct Disambiguator<'a> {
     returning: Returning,
     /// For each open parenthesis or bracket, what the tokens will end in once it closes.
     open: Vec<Preceding>,
+    /// How many braces are open.
     braces: usize,
     /// Tells whether a name is that of a routine which was defined before these tokens.
     is_routine: &'a dyn Fn(&str) -> bool,
@@ -126,7 +127,9 @@ impl Disambiguator<'_> {
             && (starts_operand(next) || matches!(next, Plus | Minus | Invalid(LexError::Number)));
         if !is_between {
             return Name;
-        } else if self.braces == 0 || !self.open.is_empty() {
+        }
+        // Statements can stand side by side only directly in a block.
+        if self.braces == 0 || !self.open.is_empty() {
             return operator;
         }
         let is_routine =
@@ -173,24 +176,26 @@ impl Disambiguator<'_> {
     /// Splits what looks like a number, if it is the target of an assignment and so cannot be one.
     ///
     /// In `{ x=0b1=7 }`, older hocs see `x=0` and then `b1=7`.
-    fn number(&mut self, token @ Token { span, .. }: Token) {
+    fn number(&mut self, token: Token) {
         use TokenKind::*;
+        let span = token.span;
         let is_target = self.braces > 0
             && matches!(
                 self.ahead(1),
                 Assign | AddEq | SubEq | MulEq | DivEq | ModEq | OpenBracket
             );
-        let Some(offset) = is_target.then(|| name_in_number(&self.text[span.range()])).flatten()
-        else {
-            return self.push(token);
-        };
-        let middle = span.start + offset as u32;
-        self.push(Token { kind: Number, span: Span { end: middle, ..span } });
-        self.push(Token { kind: Name, span: Span { start: middle, ..span } });
+        if is_target && let Some(offset) = name_in_number(&self.text[span.range()]) {
+            let middle = span.start + offset as u32;
+            self.push(Token { kind: Number, span: Span { end: middle, ..span } });
+            self.push(Token { kind: Name, span: Span { start: middle, ..span } });
+        } else {
+            self.push(token);
+        }
     }
 
     /// Decides whether `++` or `--` is postfix, prefix, or two signs.
-    fn inc_dec(&mut self, token @ Token { span, .. }: Token, postfix: TokenKind, sign: TokenKind) {
+    fn inc_dec(&mut self, token: Token, postfix: TokenKind, sign: TokenKind) {
+        let span = token.span;
         let is_glued_between_operands =
             matches!(self.preceding, Preceding::Variable | Preceding::Operand)
                 && self.raw[self.at - 1].span.end == span.start
@@ -236,11 +241,14 @@ impl Disambiguator<'_> {
             }
             TokenKind::Newline | TokenKind::OpenBrace | TokenKind::CloseBrace => {
                 self.open.clear();
-                self.braces += usize::from(token.kind == TokenKind::OpenBrace);
-                self.braces =
-                    self.braces.saturating_sub(usize::from(token.kind == TokenKind::CloseBrace));
+                match token.kind {
+                    TokenKind::OpenBrace => self.braces += 1,
+                    TokenKind::CloseBrace => self.braces = self.braces.saturating_sub(1),
+                    _ => {}
+                }
                 Preceding::StatementEnd
             }
+            // The string in `city == "Oslo"`.
             TokenKind::String
                 if self
                     .behind(1)

@@ -205,7 +205,8 @@ impl TokenKind {
 }
 
 impl Token {
-    /// Whether it is a `}` that nobody typed, which closes a block at the end of the input.
+    /// Whether it is a `}` that nobody typed. The buffer adds one for each block that is still open at
+    /// the end of the input.
     pub fn is_supplied(self, text: &str) -> bool {
         self.kind == TokenKind::CloseBrace && &text[self.span.range()] != "}"
     }
