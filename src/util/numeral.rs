@@ -32,8 +32,10 @@ pub fn literal(text: &str) -> Option<f64> {
     let is_digit = |c: char| c.is_digit(radix);
     let is_between_digits =
         |(at, _)| digits[..at].ends_with(is_digit) && digits[at + 1..].starts_with(is_digit);
-    let digits =
-        digits.match_indices('_').all(is_between_digits).then(|| digits.replace('_', ""))?;
+    if !digits.match_indices('_').all(is_between_digits) {
+        return None;
+    }
+    let digits = digits.replace('_', "");
     if radix == 10 { unsigned(&digits) } else { integer(&digits, radix) }
 }
 
@@ -66,6 +68,7 @@ pub fn only_short_decimal(mark: u8, bytes: &[u8]) -> Option<(f64, Option<usize>)
     (length == bytes.len()).then_some((value, decimals))
 }
 
+/// The value of the decimal that `bytes` start with, its length, and its count of digits after the mark.
 #[inline(always)]
 fn leading_decimal(mark: u8, bytes: &[u8]) -> Option<(f64, usize, Option<usize>)> {
     const MAX_DIGITS: usize = 15;
@@ -79,7 +82,8 @@ fn leading_decimal(mark: u8, bytes: &[u8]) -> Option<(f64, usize, Option<usize>)
         }
         *end - start
     };
-    let (integer, mut decimals) = (take_digits(&mut end), None);
+    let integer = take_digits(&mut end);
+    let mut decimals = None;
     if bytes.get(end) == Some(&mark) {
         end += 1;
         decimals = Some(take_digits(&mut end));

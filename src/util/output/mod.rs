@@ -56,6 +56,7 @@ impl std::error::Error for OverBudget {}
 
 const BUFFER_SIZE: usize = 32 << 10;
 
+/// Buffers what a program prints, on its way to a writer.
 pub struct Output {
     dialect: Dialect,
     /// Whether to flush after each item, so that someone who is watching sees a slow loop's
@@ -66,15 +67,17 @@ pub struct Output {
     writer: Option<Box<dyn Write + Send>>,
     /// The writer gets the buffer when it holds this much.
     block_size: usize,
+    /// Whether the writer has been flushed since it last got any bytes.
     is_flushed: bool,
     /// The bytes that a run may still print, if there is a budget.
     pub budget_left: Option<usize>,
     /// How many bytes of the buffer have been charged to that budget.
-    counted: usize,
+    charged: usize,
     /// The function that makes a remark for a result with hidden digits, and the `PREC` at which to
     /// use it.
     pub remarks: Option<(Remark, u8)>,
-    /// If this is set, top-level values gather here, each after a tab, to be written as one line.
+    /// While this is set, top-level results are collected here, each after a tab, and not printed.
+    /// That is how `--by` puts a group's results on one line: see [`Self::write_results`].
     pub results: Option<Vec<u8>>,
     /// Whether control characters in a table's cells are spelt out, as a terminal needs.
     pub escapes_cells: bool,
@@ -106,14 +109,15 @@ impl Output {
             block_size: 0,
             is_flushed: true,
             budget_left: None,
-            counted: 0,
+            charged: 0,
             remarks: None,
             results: None,
             escapes_cells: false,
         }
     }
 
-    /// An output for work that must flush one before it waits, but has nothing to print.
+    /// An output that goes nowhere. Reading input flushes an output before it waits, so a caller
+    /// that prints nothing passes this.
     pub fn discarded() -> Self {
         Self::new(Dialect::Book, false)
     }
@@ -130,13 +134,14 @@ impl Output {
             line.push(b'\t');
             self.dialect.write(line, value, prec);
             return Ok(());
-        } else if self.dialect == Dialect::Book {
+        }
+        if self.dialect == Dialect::Book {
             self.buffer.push(b'\t');
         }
         let start = self.buffer.len();
         let digits = self.dialect.write(&mut self.buffer, value, prec);
-        if let Some((remark, _)) =
-            self.remarks.as_ref().filter(|&&(_, at_digits)| at_digits == digits)
+        if let Some((remark, at_digits)) = &self.remarks
+            && digits == *at_digits
             && let Some(full) = number::all_digits(value, &self.buffer[start..])
         {
             self.buffer.extend(remark(&full).bytes());
@@ -152,18 +157,19 @@ impl Output {
         self.write_if_due()
     }
 
-    /// Writes the values that have gathered, if there are any, as a line that starts with some fields.
+    /// Writes one line: `fields`, which come from [`append_field`], and then the collected
+    /// [results](Self::results). With no results, writes nothing.
     pub fn write_results(&mut self, fields: &[u8]) -> io::Result<()> {
         let Some(results) = self.results.as_ref().filter(|results| !results.is_empty()) else {
             return Ok(());
         };
-        // The first field has no tab before it.
+        // Each field and result has a tab before it, but the line must not start with one.
         self.buffer.extend(fields.iter().chain(results).skip(1));
         self.buffer.push(b'\n');
         self.write_if_due()
     }
 
-    /// A table's cell as it may be written.
+    /// The text to print for a table's cell. If cells are escaped, only line ends stay as they are.
     pub fn shown<'t>(&self, cell: Cow<'t, str>) -> Cow<'t, str> {
         if self.escapes_cells {
             Vec::from_iter(cell.lines().map(escaped)).join("\n").into()
@@ -184,8 +190,11 @@ impl Output {
     pub fn text(&mut self, text: &str) -> io::Result<()> {
         // If nothing is waiting and the writer has a buffer, the text need not be copied here
         // first.
-        if let (0, false, [], None, Some(writer)) =
-            (self.block_size, self.unbuffered, &*self.buffer, self.budget_left, &mut self.writer)
+        if self.block_size == 0
+            && !self.unbuffered
+            && self.buffer.is_empty()
+            && self.budget_left.is_none()
+            && let Some(writer) = &mut self.writer
         {
             self.is_flushed = false;
             return writer.write_all(text.as_bytes());
@@ -198,7 +207,7 @@ impl Output {
     #[inline(always)]
     pub fn write_if_due(&mut self) -> io::Result<()> {
         if let Some(budget_left) = self.budget_left {
-            self.count(budget_left)?;
+            self.charge(budget_left)?;
         }
         match self.block_size {
             0 if !self.unbuffered => self.write(),
@@ -210,35 +219,40 @@ impl Output {
     /// Charges what is new in the buffer to the budget, and cuts off any excess at a character's
     /// end.
     #[inline(never)]
-    fn count(&mut self, budget_left: usize) -> io::Result<()> {
-        let (length, mut end) = (self.buffer.len(), self.buffer.len().min(self.buffer_limit()));
-        while end > self.counted && self.buffer.get(end).is_some_and(|byte| byte & 0xc0 == 0x80) {
+    fn charge(&mut self, budget_left: usize) -> io::Result<()> {
+        let length = self.buffer.len();
+        let mut end = length.min(self.buffer_limit());
+        // In UTF-8, a byte of the form 10xxxxxx continues a character.
+        while end > self.charged && self.buffer.get(end).is_some_and(|byte| byte & 0xc0 == 0x80) {
             end -= 1;
         }
         self.buffer.truncate(end);
-        (self.budget_left, self.counted) = (Some(budget_left - (end - self.counted)), end);
+        self.budget_left = Some(budget_left - (end - self.charged));
+        self.charged = end;
         if end < length { Err(io::Error::other(OverBudget)) } else { Ok(()) }
     }
 
     /// The length that the budget allows the buffer to reach.
     pub fn buffer_limit(&self) -> usize {
-        self.budget_left.map_or(usize::MAX, |budget_left| self.counted.saturating_add(budget_left))
+        self.budget_left.map_or(usize::MAX, |budget_left| self.charged.saturating_add(budget_left))
     }
 
     /// Takes the output that has been kept because there is no writer.
     pub fn take(&mut self) -> Vec<u8> {
-        self.counted = 0;
+        self.charged = 0;
         std::mem::take(&mut self.buffer)
     }
 
     #[inline(always)]
     fn write(&mut self) -> io::Result<()> {
-        let Some(writer) = self.writer.as_mut().filter(|_| !self.buffer.is_empty()) else {
+        let Some(writer) = &mut self.writer else { return Ok(()) };
+        if self.buffer.is_empty() {
             return Ok(());
-        };
+        }
         let written = writer.write_all(&self.buffer);
         self.buffer.clear();
-        self.counted = 0;
+        self.charged = 0;
+        // A writer that has failed is not flushed, which would only give the error again.
         self.is_flushed = written.is_err();
         written
     }

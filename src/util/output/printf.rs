@@ -1,4 +1,4 @@
-//! Fills a `printf` format with numbers.
+//! Fills a `printf` format with numbers and a table's cells.
 
 use super::format::{Conversion, Count, Field, Flags, Format, MAX_WIDTH, Piece};
 use super::number;
@@ -19,25 +19,25 @@ pub enum FormatProblem {
     Negative,
     /// The number is too large for the width or precision of a `*`.
     Count,
-    /// The conversion is `%s`.
+    /// The conversion is `%s`, and its argument stands for no table's cell.
     NotACell,
 }
 
 /// Appends the formatted text to `out`, or on an error nothing. Stops early once `out` is longer
-/// than `most`. `text_of` gives the text of a value that refers to a table's cell.
+/// than `limit`. `text_of` gives the text of a value that refers to a table's cell.
 pub fn write<'t>(
     out: &mut Vec<u8>,
     format: &Format,
     values: &[f64],
     text_of: &dyn Fn(f64) -> Option<&'t str>,
-    most: usize,
+    limit: usize,
 ) -> Result<(), FormatError> {
     let start = out.len();
     let mut values = values.iter().copied();
     let mut next = || values.next().expect("the compiler counted the arguments");
     for piece in &format.pieces {
         match piece {
-            _ if out.len() > most => break,
+            _ if out.len() > limit => break,
             Piece::Literal(text) => out.extend_from_slice(text.as_bytes()),
             Piece::Field(field) => {
                 write_field(out, field, &mut next, text_of).inspect_err(|_| out.truncate(start))?;
@@ -87,6 +87,7 @@ fn write_field<'t>(
         }
     };
 
+    // In UTF-8, each character has one byte that is not of the form 10xxxxxx.
     let characters = out[start..].iter().filter(|&&byte| byte & 0xc0 != 0x80).count();
     let (at, fill) = match zeros_at {
         _ if flags.left => (out.len(), b' '),
@@ -152,6 +153,7 @@ fn write_number(
     if let Hex { upper: true } | Exponent { upper: true } | General { upper: true } = conversion {
         out[start..].make_ascii_uppercase();
     }
+    // As in C, the flag does nothing to `inf`, `nan`, or an integer with a precision.
     (value.is_finite() && !(is_integer && precision.is_some())).then_some(digits)
 }
 
