@@ -7,7 +7,10 @@ use jiff::tz::Offset;
 
 const EPOCH: Date = Date::constant(1970, 1, 1);
 
-/// The value of the start of a day. None if there is no such day.
+/// For hours, minutes and seconds: the limit that a count must stay below, and the seconds in one.
+const TIME_UNITS: [(f64, f64); 3] = [(24.0, 3600.0), (60.0, 60.0), (60.0, 1.0)];
+
+/// The seconds from 1970 to the start of a day. None if there is no such day.
 pub fn seconds_at_midnight(year: i32, month: i32, day: i32) -> Option<f64> {
     let date =
         Date::new(year.try_into().ok()?, month.try_into().ok()?, day.try_into().ok()?).ok()?;
@@ -26,7 +29,7 @@ fn seconds_at(numbers: &[f64]) -> Option<f64> {
     let [year, month, day, ref time @ ..] = *numbers else { return None };
     let integer = |number: f64| (f64::from(number as i32) == number).then_some(number as i32);
     let mut seconds = seconds_at_midnight(integer(year)?, integer(month)?, integer(day)?)?;
-    for (&count, (limit, unit)) in time.iter().zip([(24.0, 3600.0), (60.0, 60.0), (60.0, 1.0)]) {
+    for (&count, (limit, unit)) in time.iter().zip(TIME_UNITS) {
         if !(0.0..limit).contains(&count) {
             return None;
         }
@@ -40,20 +43,20 @@ fn date_time(seconds: f64) -> Option<DateTime> {
     Some(Offset::UTC.to_datetime(timestamp))
 }
 
-/// A part of a date's value, such as its month. A missing date has missing parts.
-pub fn part(seconds: f64, part: fn(DateTime) -> i16) -> f64 {
+/// A part of a date, such as its month. A missing date, which is NaN, gives NaN.
+pub fn part(seconds: f64, select: fn(DateTime) -> i16) -> f64 {
     if seconds.is_nan() {
         return f64::NAN;
     }
-    date_time(seconds).map_or(Domain::Timestamp.to_nan(), |date| part(date).into())
+    date_time(seconds).map_or(Domain::Timestamp.to_nan(), |date| select(date).into())
 }
 
-/// A date's value as `2026-01-05`, with its time unless that is midnight.
+/// A date as `2026-01-05`, with its time unless that is midnight.
 pub fn date_text(seconds: f64) -> Option<String> {
     Some(date_time(seconds)?.to_string().replace('T', " ").trim_end_matches(" 00:00:00").to_owned())
 }
 
-/// Some seconds as `9:05:30`.
+/// A time, given in seconds, as `9:05:30`.
 pub fn time_text(seconds: f64) -> String {
     let seconds = seconds as u64;
     format!("{}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60)

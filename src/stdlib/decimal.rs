@@ -13,7 +13,10 @@ pub fn round(x: f64, digits: f64) -> f64 {
     }
     let shortest = format!("{:e}", x.abs());
     let (mantissa, exponent) = shortest.split_once('e').expect("scientific notation has an `e`");
-    let (figures, digits) = (mantissa.replace('.', ""), digits.clamp(-400.0, 400.0) as i32);
+    let figures = mantissa.replace('.', "");
+    // No float has a figure 400 places from the point, so the limit changes no result.
+    let digits = digits.clamp(-400.0, 400.0) as i32;
+    // How many of the figures come before the place of rounding.
     let kept = exponent.parse::<i32>().expect("the exponent is an integer") + 1 + digits;
     let Ok(kept) = usize::try_from(kept) else { return 0f64.copysign(x) };
     let Some(&first_dropped) = figures.as_bytes().get(kept) else { return x };

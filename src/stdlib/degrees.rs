@@ -12,6 +12,7 @@ fn reduce(angle: f64) -> (i32, f64) {
     (quarters as i32, angle - quarters * 90.0)
 }
 
+/// The sine of an angle that [`reduce`] has split. An odd number of quarter turns makes it a cosine.
 fn sine(quarters: i32, rest: f64) -> f64 {
     let value = match (quarters.rem_euclid(2), rest.abs()) {
         (0, 30.0) => 0.5f64.copysign(rest),
@@ -21,6 +22,7 @@ fn sine(quarters: i32, rest: f64) -> f64 {
         (_, 45.0) => FRAC_1_SQRT_2,
         (_, _) => rest.to_radians().cos(),
     };
+    // Both forms turn -0 into 0.
     if quarters.rem_euclid(4) < 2 { value + 0.0 } else { 0.0 - value }
 }
 
@@ -36,13 +38,13 @@ pub fn cos(angle: f64) -> f64 {
 
 pub fn tan(angle: f64) -> f64 {
     let (quarters, rest) = reduce(angle);
-    match (quarters % 2 == 0, rest.abs()) {
-        (true, 30.0) => FRAC_1_SQRT_3.copysign(rest),
-        (true, 45.0) => rest.signum(),
-        (true, _) => rest.to_radians().tan() + 0.0,
-        (false, 30.0) => SQRT_3.copysign(-rest),
-        (false, 45.0) => -rest.signum(),
-        (false, _) => -1.0 / rest.to_radians().tan(),
+    match (quarters.rem_euclid(2), rest.abs()) {
+        (0, 30.0) => FRAC_1_SQRT_3.copysign(rest),
+        (0, 45.0) => rest.signum(),
+        (0, _) => rest.to_radians().tan() + 0.0,
+        (_, 30.0) => SQRT_3.copysign(-rest),
+        (_, 45.0) => -rest.signum(),
+        (_, _) => -1.0 / rest.to_radians().tan(),
     }
 }
 

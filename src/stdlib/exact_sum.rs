@@ -27,10 +27,13 @@ impl ExactSum {
             self.infinite += term;
             return;
         }
-        let (exponent, fraction) = (term.abs().to_bits() >> 52, term.to_bits() & ((1 << 52) - 1));
+        let exponent = term.abs().to_bits() >> 52;
+        let fraction = term.to_bits() & ((1 << 52) - 1);
+        // A subnormal float, whose exponent field is 0, has no leading 1 and the scale of exponent 1.
         let mantissa = fraction | u64::from(exponent > 0) << 52;
         let shift = exponent.max(1) as usize - 1;
         let shifted = u128::from(mantissa) << (shift % DIGIT_BITS);
+        // 1 or -1, without a branch.
         let sign = term.to_bits() as i64 >> 63 | 1;
         for (index, digit) in
             self.digits[LOW_DIGITS + shift / DIGIT_BITS..][..3].iter_mut().enumerate()

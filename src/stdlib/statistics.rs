@@ -165,12 +165,13 @@ pub fn quantile(values: &[f64], share: f64, poll: InterruptCheck) -> BuiltinResu
     Domain::Probability.require((0.0..=1.0).contains(&share))?;
     let mut present = Vec::new();
     alloc::reserve(&mut present, values.len())?;
-    let last =
-        each(values, poll, |value| present.push(value))?.checked_sub(1).ok_or(Domain::Empty)?;
-    let position = share * last as f64;
+    let count = each(values, poll, |value| present.push(value))?;
+    Domain::Empty.require(count > 0)?;
+    let position = share * (count - 1) as f64;
     let (_, &mut below, higher) = present.select_nth_unstable_by(position as usize, f64::total_cmp);
     let part = position.fract();
     let above = if part == 0.0 { below } else { min(higher, poll)? };
+    // Interpolate from the nearer end, which loses the fewest digits, unless the gap overflows.
     Ok(match above - below {
         _ if part == 0.5 || above == below => below.midpoint(above),
         gap if !gap.is_finite() => below * (1.0 - part) + above * part,
