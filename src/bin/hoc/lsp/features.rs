@@ -28,22 +28,22 @@ enum CompletionKind {
 pub fn definition(document: &Document, byte: usize) -> Option<Value> {
     let outline = Outline::new(&document.text);
     let name = outline.name_at(byte)?;
-    Some(document.range(&outline.words[outline.definition(name)?.0].bytes))
+    Some(document.range(&outline.tokens[outline.definition(name)?.0].bytes))
 }
 
 pub fn hover(document: &Document, byte: usize, builtins: &[Name]) -> Option<Value> {
     let outline = Outline::new(&document.text);
-    let index = outline.word_at(byte).filter(|&word| byte <= outline.words[word].bytes.end)?;
-    let (word, text) = (&outline.words[index], outline.text_of(index));
-    let value = match (word.class, outline.definition(index)) {
-        (_, Some((definition, _))) => described(document, outline.words[definition].bytes.start),
+    let index = outline.token_at(byte).filter(|&token| byte <= outline.tokens[token].bytes.end)?;
+    let (token, text) = (&outline.tokens[index], outline.text_of(index));
+    let value = match (token.class, outline.definition(index)) {
+        (_, Some((definition, _))) => described(document, outline.tokens[definition].bytes.start),
         (Class::Keyword, _) => {
             KEYWORDS.iter().find(|row| row.0 == text).map(|row| format!("{}\n{}", row.1, row.2))?
         }
         (Class::Name, _) => {
             let fits = |name: &&Name| {
                 name.name == text
-                    && (name.kind == NameKind::Builtin) == (word.role == Role::Routine)
+                    && (name.kind == NameKind::Builtin) == (token.role == Role::Routine)
             };
             builtins.iter().find(fits).map(|name| format!("{}\n{}", name.synopsis, name.about))?
         }
@@ -51,7 +51,7 @@ pub fn hover(document: &Document, byte: usize, builtins: &[Name]) -> Option<Valu
     };
     // Plain text, so that nothing in a program is taken for a link or an image.
     let contents = json!({"kind": "plaintext", "value": value});
-    Some(json!({"contents": contents, "range": document.range(&word.bytes)}))
+    Some(json!({"contents": contents, "range": document.range(&token.bytes)}))
 }
 
 /// The start of a line, safe to show.
@@ -71,19 +71,19 @@ fn described(document: &Document, byte: usize) -> String {
 
 pub fn completions(document: &Document, byte: usize, builtins: &[Name]) -> Vec<Value> {
     let outline = Outline::new(&document.text);
-    let here = outline.word_at(byte.saturating_sub(1)).map(|index| &outline.words[index]);
-    if here.is_some_and(|word| match word.class {
-        Class::Comment => byte <= word.bytes.end,
-        class => class == Class::String && byte < word.bytes.end,
+    let here = outline.token_at(byte.saturating_sub(1)).map(|index| &outline.tokens[index]);
+    if here.is_some_and(|token| match token.class {
+        Class::Comment => byte <= token.bytes.end,
+        class => class == Class::String && byte < token.bytes.end,
     }) {
         return Vec::new();
     }
     let mut items = Vec::new();
-    for (&(name, role, scope), &word) in &outline.definitions {
+    for (&(name, role, scope), &token) in &outline.definitions {
         let kind =
             if role == Role::Routine { CompletionKind::Function } else { CompletionKind::Variable };
-        if scope.is_none() || scope == here.and_then(|word| word.routine) {
-            let line = document.line_of(outline.words[word].bytes.start);
+        if scope.is_none() || scope == here.and_then(|token| token.routine) {
+            let line = document.line_of(outline.tokens[token].bytes.start);
             items.push((name, kind, excerpt(document, line)));
         }
     }
@@ -108,10 +108,10 @@ pub fn semantic_tokens(document: &Document) -> Vec<u32> {
         (Outline::new(&document.text), &document.text, document.encoding);
     // Each token is placed by its distance from the last, and no token may pass the end of a line.
     let (mut data, mut last_line, mut last_start) = (Vec::new(), 0, 0);
-    for (index, word) in outline.words.iter().enumerate() {
-        let colour = match word.class {
+    for (index, token) in outline.tokens.iter().enumerate() {
+        let colour = match token.class {
             Class::Keyword => "keyword",
-            Class::Name if word.role == Role::Routine => "function",
+            Class::Name if token.role == Role::Routine => "function",
             Class::Name if outline.definition(index).is_some_and(|(_, is_own)| is_own) => {
                 "parameter"
             }
@@ -127,9 +127,9 @@ pub fn semantic_tokens(document: &Document) -> Vec<u32> {
             _ => continue,
         };
         let token_type = TOKEN_TYPES.iter().take_while(|&&name| name != colour).count() as u32;
-        for line in document.line_of(word.bytes.start)..=document.line_of(word.bytes.end) {
+        for line in document.line_of(token.bytes.start)..=document.line_of(token.bytes.end) {
             let bytes = document.line(line);
-            let part = word.bytes.start.max(bytes.start)..word.bytes.end.min(bytes.end);
+            let part = token.bytes.start.max(bytes.start)..token.bytes.end.min(bytes.end);
             if !part.is_empty() {
                 let lines_down = (line - last_line) as u32;
                 let columns_on = encoding.width(&text[last_start.max(bytes.start)..part.start]);

@@ -13,8 +13,8 @@ pub fn signature(document: &Document, byte: usize, builtins: &[Name]) -> Option<
     let (label, about) = match outline.definition(name) {
         Some((definition, false)) => {
             let close =
-                (definition..outline.words.len()).find(|&word| outline.text_of(word) == ")")?;
-            let header = outline.words[definition].bytes.start..outline.words[close].bytes.end;
+                (definition..outline.tokens.len()).find(|&token| outline.text_of(token) == ")")?;
+            let header = outline.tokens[definition].bytes.start..outline.tokens[close].bytes.end;
             (printable(&document.text[header]), "")
         }
         // A parameter such as `@f` may stand for any routine.
@@ -31,17 +31,17 @@ pub fn signature(document: &Document, byte: usize, builtins: &[Name]) -> Option<
     Some(json!({"signatures": [signature], "activeSignature": 0, "activeParameter": commas}))
 }
 
-/// The word that names the innermost call that is open at a byte, and the commas in it so far.
+/// The token that names the innermost call that is open at a byte, and the commas in it so far.
 fn open_call(outline: &Outline, byte: usize) -> Option<(usize, usize)> {
-    let before = outline.words.partition_point(|word| word.bytes.start < byte);
+    let before = outline.tokens.partition_point(|token| token.bytes.start < byte);
     let (mut depth, mut commas) = (0, 0);
-    for word in (0..before).rev() {
-        match outline.text_of(word) {
+    for token in (0..before).rev() {
+        match outline.text_of(token) {
             text if text.ends_with(['\n', '\r']) => break,
             ")" | "]" => depth += 1,
             "(" | "[" if depth > 0 => depth -= 1,
-            "(" if word > 0 && outline.words[word - 1].class == Class::Name => {
-                return Some((word - 1, commas));
+            "(" if token > 0 && outline.tokens[token - 1].class == Class::Name => {
+                return Some((token - 1, commas));
             }
             "(" | "[" => commas = 0,
             "," if depth == 0 => commas += 1,
