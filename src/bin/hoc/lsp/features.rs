@@ -7,6 +7,7 @@ use crate::style::printable;
 use hoc::syntax::Class;
 use hoc::{Name, NameKind};
 use serde_json::{Value, json};
+use std::ops::Range;
 
 /// The protocol's names for the kinds of token that get a colour.
 pub const TOKEN_TYPES: [&str; 8] =
@@ -28,7 +29,7 @@ enum CompletionKind {
 pub fn definition(document: &Document, byte: usize) -> Option<Value> {
     let outline = Outline::new(&document.text);
     let name = outline.name_at(byte)?;
-    Some(document.range(&outline.tokens[outline.definition(name)?.0].bytes))
+    Some(document.range(&outline.tokens[outline.definition(name)?.token].bytes))
 }
 
 pub fn hover(document: &Document, byte: usize, builtins: &[Name]) -> Option<Value> {
@@ -36,9 +37,12 @@ pub fn hover(document: &Document, byte: usize, builtins: &[Name]) -> Option<Valu
     let index = outline.token_at(byte).filter(|&token| byte <= outline.tokens[token].bytes.end)?;
     let (token, text) = (&outline.tokens[index], outline.text_of(index));
     let value = match (token.class, outline.definition(index)) {
-        (_, Some((definition, _))) => described(document, outline.tokens[definition].bytes.start),
+        (_, Some(definition)) => {
+            line_with_comments(document, outline.tokens[definition.token].bytes.start)
+        }
         (Class::Keyword, _) => {
-            KEYWORDS.iter().find(|row| row.0 == text).map(|row| format!("{}\n{}", row.1, row.2))?
+            let (_, usage, about) = KEYWORDS.iter().find(|(keyword, ..)| *keyword == text)?;
+            format!("{usage}\n{about}")
         }
         (Class::Name, _) => {
             let fits = |name: &&Name| {
@@ -61,7 +65,7 @@ fn excerpt(document: &Document, line: usize) -> String {
 }
 
 /// The line that holds a byte, with the comments just above it.
-fn described(document: &Document, byte: usize) -> String {
+fn line_with_comments(document: &Document, byte: usize) -> String {
     let text = |line| excerpt(document, line);
     let line = document.line_of(byte);
     let is_comment = |text: &String| text.starts_with('#') && !text.starts_with("#!");
@@ -72,10 +76,12 @@ fn described(document: &Document, byte: usize) -> String {
 pub fn completions(document: &Document, byte: usize, builtins: &[Name]) -> Vec<Value> {
     let outline = Outline::new(&document.text);
     let here = outline.token_at(byte.saturating_sub(1)).map(|index| &outline.tokens[index]);
-    if here.is_some_and(|token| match token.class {
+    let is_in_comment_or_string = here.is_some_and(|token| match token.class {
         Class::Comment => byte <= token.bytes.end,
-        class => class == Class::String && byte < token.bytes.end,
-    }) {
+        Class::String => byte < token.bytes.end,
+        _ => false,
+    });
+    if is_in_comment_or_string {
         return Vec::new();
     }
     let mut items = Vec::new();
@@ -95,26 +101,31 @@ pub fn completions(document: &Document, byte: usize, builtins: &[Name]) -> Vec<V
         };
         items.push((&**name, kind, format!("{synopsis}: {about}")));
     }
-    items.extend(KEYWORDS.iter().map(|row| (row.0, CompletionKind::Keyword, row.1.to_owned())));
+    items.extend(
+        KEYWORDS
+            .iter()
+            .map(|&(keyword, usage, _)| (keyword, CompletionKind::Keyword, usage.to_owned())),
+    );
     items.sort_by_key(|&(label, ..)| label);
     items.dedup_by_key(|&mut (label, kind, _)| (label, kind));
-    let as_json = |(label, kind, detail): (&str, CompletionKind, String)| json!({"label": label, "kind": kind as u8, "detail": detail});
-    items.into_iter().map(as_json).collect()
+    items
+        .into_iter()
+        .map(|(label, kind, detail)| json!({"label": label, "kind": kind as u8, "detail": detail}))
+        .collect()
 }
 
 /// Five numbers for each token: its line, column, length, kind and modifiers.
 pub fn semantic_tokens(document: &Document) -> Vec<u32> {
-    let (outline, text, encoding) =
-        (Outline::new(&document.text), &document.text, document.encoding);
+    let outline = Outline::new(&document.text);
+    let width = |bytes: Range<usize>| document.encoding.width(&document.text[bytes]);
+    let mut data = Vec::new();
     // Each token is placed by its distance from the last, and no token may pass the end of a line.
-    let (mut data, mut last_line, mut last_start) = (Vec::new(), 0, 0);
+    let (mut last_line, mut last_start) = (0, 0);
     for (index, token) in outline.tokens.iter().enumerate() {
-        let colour = match token.class {
+        let type_name = match token.class {
             Class::Keyword => "keyword",
             Class::Name if token.role == Role::Routine => "function",
-            Class::Name if outline.definition(index).is_some_and(|(_, is_own)| is_own) => {
-                "parameter"
-            }
+            Class::Name if outline.is_local(index) => "parameter",
             Class::Name => "variable",
             Class::Number => "number",
             Class::String => "string",
@@ -126,20 +137,16 @@ pub fn semantic_tokens(document: &Document) -> Vec<u32> {
             }
             _ => continue,
         };
-        let token_type = TOKEN_TYPES.iter().take_while(|&&name| name != colour).count() as u32;
+        let token_type =
+            TOKEN_TYPES.iter().position(|&name| name == type_name).expect("each type is listed")
+                as u32;
         for line in document.line_of(token.bytes.start)..=document.line_of(token.bytes.end) {
             let bytes = document.line(line);
             let part = token.bytes.start.max(bytes.start)..token.bytes.end.min(bytes.end);
             if !part.is_empty() {
                 let lines_down = (line - last_line) as u32;
-                let columns_on = encoding.width(&text[last_start.max(bytes.start)..part.start]);
-                data.extend([
-                    lines_down,
-                    columns_on,
-                    encoding.width(&text[part.clone()]),
-                    token_type,
-                    0,
-                ]);
+                let columns_on = width(last_start.max(bytes.start)..part.start);
+                data.extend([lines_down, columns_on, width(part.clone()), token_type, 0]);
                 (last_line, last_start) = (line, part.start);
             }
         }

@@ -3,8 +3,9 @@
 
 use super::document::Document;
 use super::outline::{Outline, Role};
+use crate::manual::KEYWORDS;
 use hoc::Name;
-use hoc::syntax::{Class, tokens};
+use hoc::syntax::{self, Class};
 use serde_json::{Value, json};
 
 /// The protocol's numbers for the kinds of symbol.
@@ -12,24 +13,24 @@ const FUNCTION: u8 = 12;
 const VARIABLE: u8 = 13;
 const ARRAY: u8 = 18;
 
-/// The tokens that mean the same as the name at a byte.
-fn uses(outline: &Outline, byte: usize) -> Option<Vec<usize>> {
-    let name = outline.name_at(byte)?;
-    let meaning = |token: usize| {
-        (outline.text_of(token), outline.tokens[token].role, outline.definition(token))
+/// The tokens that mean the same as the token `name`, itself included.
+fn uses(outline: &Outline, name: usize) -> Vec<usize> {
+    let meaning = |index: usize| {
+        (outline.text_of(index), outline.tokens[index].role, outline.definition(index))
     };
     let names =
-        (0..outline.tokens.len()).filter(|&token| outline.tokens[token].class == Class::Name);
-    Some(names.filter(|&token| meaning(token) == meaning(name)).collect())
+        (0..outline.tokens.len()).filter(|&index| outline.tokens[index].class == Class::Name);
+    names.filter(|&index| meaning(index) == meaning(name)).collect()
 }
 
 pub fn references(document: &Document, byte: usize, with_definition: bool) -> Vec<Value> {
     let outline = Outline::new(&document.text);
-    let is_wanted = |&token: &usize| {
-        with_definition || outline.definition(token).is_none_or(|(at, _)| at != token)
-    };
-    let tokens = uses(&outline, byte).into_iter().flatten().filter(is_wanted);
-    tokens.map(|token| document.range(&outline.tokens[token].bytes)).collect()
+    let Some(name) = outline.name_at(byte) else { return Vec::new() };
+    let mut uses = uses(&outline, name);
+    if !with_definition && let Some(definition) = outline.definition(name) {
+        uses.retain(|&index| index != definition.token);
+    }
+    uses.into_iter().map(|index| document.range(&outline.tokens[index].bytes)).collect()
 }
 
 /// The edits, or else why the name cannot be changed.
@@ -40,50 +41,53 @@ pub fn rename(
     builtins: &[Name],
 ) -> Result<Vec<Value>, &'static str> {
     let outline = Outline::new(&document.text);
-    let tokens = uses(&outline, byte).filter(|tokens| outline.definition(tokens[0]).is_some());
-    let tokens = tokens.ok_or("only a name that this file defines can be renamed")?;
-    let is_builtin = |text: &str| builtins.iter().any(|name| name.name == text);
-    let is_global = outline.definition(tokens[0]).is_some_and(|(_, is_own)| !is_own);
-    if tokens(new) != [(0..new.len(), Class::Name)]
-        || new.starts_with('$')
-        || ["and", "or", "break", "continue", "local"].contains(&new)
-    {
+    let name = outline.name_at(byte).filter(|&name| outline.definition(name).is_some());
+    let name = name.ok_or("only a name that this file defines can be renamed")?;
+    if !is_name(new) {
         return Err("that is not a name");
-    } else if is_builtin(new)
-        || (is_global
-            && outline.tokens[tokens[0]].role == Role::Variable
-            && outline.text_of(tokens[0]) == "PREC")
-    {
+    }
+    let is_precision = outline.text_of(name) == "PREC"
+        && outline.tokens[name].role == Role::Variable
+        && !outline.is_local(name);
+    if is_precision || builtins.iter().any(|builtin| builtin.name == new) {
         return Err("hoc has a meaning of its own for that name");
     }
-    // Scope is dynamic, so a name that is used anywhere may meet this one. Only another routine's own cannot.
-    let (first, is_array) = (&outline.tokens[tokens[0]], |role| role == Role::Array);
-    let clashes = |(index, token): (usize, &super::outline::Token)| {
-        let is_anothers = outline.definition(index).is_some_and(|(_, is_own)| is_own)
-            && !is_global
-            && token.routine != first.routine;
-        outline.text_of(index) == new
-            && is_array(token.role) == is_array(first.role)
-            && !is_anothers
-            && !tokens.contains(&index)
+    let uses = uses(&outline, name);
+    let clashes = |other: usize| {
+        outline.text_of(other) == new
+            && could_clash(&outline, name, other)
+            && !uses.contains(&other)
     };
-    if outline.tokens.iter().enumerate().any(clashes) {
+    if (0..outline.tokens.len()).any(clashes) {
         return Err("that name is in use");
     }
-    Ok(tokens
-        .iter()
-        .map(
-            |&token| json!({"range": document.range(&outline.tokens[token].bytes), "newText": new}),
-        )
-        .collect())
+    let edit = |index: usize| json!({"range": document.range(&outline.tokens[index].bytes), "newText": new});
+    Ok(uses.into_iter().map(edit).collect())
+}
+
+fn is_name(text: &str) -> bool {
+    // The lexer also classes `$1` as a name, and a keyword such as `and` when it stands alone.
+    syntax::tokens(text) == [(0..text.len(), Class::Name)]
+        && !text.starts_with('$')
+        && KEYWORDS.iter().all(|(keyword, ..)| *keyword != text)
+}
+
+/// Whether two names could be confused if they were spelt alike. Scope is dynamic, so that is ruled
+/// out only if just one is an array, or if they are local to different routines.
+fn could_clash(outline: &Outline, one: usize, other: usize) -> bool {
+    let is_array = |index: usize| outline.tokens[index].role == Role::Array;
+    let are_separate_locals = outline.is_local(one)
+        && outline.is_local(other)
+        && outline.tokens[one].routine != outline.tokens[other].routine;
+    is_array(one) == is_array(other) && !are_separate_locals
 }
 
 /// The routines and the global variables, each at its first definition.
 pub fn symbols(document: &Document, uri: &str) -> Vec<Value> {
     let outline = Outline::new(&document.text);
     let globals = outline.definitions.iter().filter(|((_, _, routine), _)| routine.is_none());
-    let mut tokens = Vec::from_iter(globals.map(|(_, &token)| token));
-    tokens.sort_unstable();
+    let mut indexes = Vec::from_iter(globals.map(|(_, &index)| index));
+    indexes.sort_unstable();
     let symbol = |index: usize| {
         let (token, name) = (&outline.tokens[index], outline.text_of(index));
         let (kind, brackets) = match token.role {
@@ -91,7 +95,8 @@ pub fn symbols(document: &Document, uri: &str) -> Vec<Value> {
             Role::Variable => (VARIABLE, ""),
             Role::Array => (ARRAY, "[]"),
         };
-        json!({"name": format!("{name}{brackets}"), "kind": kind, "location": {"uri": uri, "range": document.range(&token.bytes)}})
+        let location = json!({"uri": uri, "range": document.range(&token.bytes)});
+        json!({"name": format!("{name}{brackets}"), "kind": kind, "location": location})
     };
-    tokens.into_iter().map(symbol).collect()
+    indexes.into_iter().map(symbol).collect()
 }

@@ -21,6 +21,15 @@ pub struct Token {
     pub routine: Option<usize>,
 }
 
+/// The place that gives a name its meaning.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Definition {
+    /// An index into `Outline::tokens`.
+    pub token: usize,
+    /// Whether the name is a parameter or a local, rather than a global.
+    pub is_local: bool,
+}
+
 pub struct Outline<'t> {
     text: &'t str,
     pub tokens: Vec<Token>,
@@ -36,33 +45,44 @@ impl<'t> Outline<'t> {
         let lines = text.replace("\\\r\n", " \\\n").replace("\r\n", " \n").replace('\r', "\n");
         let tokens = syntax::tokens(&lines).into_iter().map(token).collect();
         let mut outline = Self { text, tokens, definitions: HashMap::new() };
+        outline.find_roles();
         outline.find_definitions(&lines);
         outline
     }
 
-    fn find_definitions(&mut self, lines: &str) {
+    fn find_roles(&mut self) {
         for index in 0..self.tokens.len() {
-            self.tokens[index].role =
-                match (self.text_of(index.wrapping_sub(1)), self.text_of(index + 1)) {
-                    ("@" | "func" | "proc", _) | (_, "(") => Role::Routine,
-                    (_, "[") => Role::Array,
-                    _ => Role::Variable,
-                };
+            let (previous, next) = (self.text_of(index.wrapping_sub(1)), self.text_of(index + 1));
+            self.tokens[index].role = match (previous, next) {
+                ("@" | "func" | "proc", _) | (_, "(") => Role::Routine,
+                (_, "[") => Role::Array,
+                _ => Role::Variable,
+            };
         }
+    }
+
+    fn find_definitions(&mut self, lines: &str) {
         for (name, routine) in syntax::definitions(lines) {
-            let index_at = |byte| self.tokens.partition_point(|token| token.bytes.start < byte);
-            let (index, scope) =
-                (index_at(name.start), routine.as_ref().map(|routine| routine.start));
-            if let Some(tokens) =
-                routine.map(|routine| index_at(routine.start)..index_at(routine.end))
+            let index = self.count_before(name.start);
+            let scope = routine.as_ref().map(|routine| routine.start);
+            // A routine's tokens are marked once, at its first parameter or local.
+            if let Some(routine) = routine
                 && self.tokens[index].routine != scope
             {
-                self.tokens[tokens].iter_mut().for_each(|token| token.routine = scope);
+                let inside = self.count_before(routine.start)..self.count_before(routine.end);
+                for token in &mut self.tokens[inside] {
+                    token.routine = scope;
+                }
             }
             self.definitions
                 .entry((self.text_of(index), self.tokens[index].role, scope))
                 .or_insert(index);
         }
+    }
+
+    /// How many tokens start before a byte.
+    pub fn count_before(&self, byte: usize) -> usize {
+        self.tokens.partition_point(|token| token.bytes.start < byte)
     }
 
     /// The text of a token. Empty for an index that is out of range.
@@ -86,14 +106,20 @@ impl<'t> Outline<'t> {
         self.token_at(byte).filter(|&token| is_there(&self.tokens[token]))
     }
 
-    /// The token that defines a name, and whether that makes it a parameter or a local.
-    pub fn definition(&self, name: usize) -> Option<(usize, bool)> {
+    /// The definition of the name that a token is. A parameter or local hides a global.
+    pub fn definition(&self, name: usize) -> Option<Definition> {
         let Token { role, routine, class: Class::Name, .. } = self.tokens[name] else {
             return None;
         };
         let within = |scope: Option<usize>| {
-            Some((*self.definitions.get(&(self.text_of(name), role, scope))?, scope.is_some()))
+            let token = *self.definitions.get(&(self.text_of(name), role, scope))?;
+            Some(Definition { token, is_local: scope.is_some() })
         };
         within(routine).or_else(|| within(None))
+    }
+
+    /// Whether a token names a parameter or a local.
+    pub fn is_local(&self, name: usize) -> bool {
+        self.definition(name).is_some_and(|definition| definition.is_local)
     }
 }

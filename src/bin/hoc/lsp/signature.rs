@@ -1,7 +1,7 @@
 //! Answers the editor's request for the parameters of the call that is being typed.
 
 use super::document::Document;
-use super::outline::Outline;
+use super::outline::{Definition, Outline};
 use crate::style::printable;
 use hoc::syntax::Class;
 use hoc::{Name, NameKind};
@@ -11,14 +11,14 @@ pub fn signature(document: &Document, byte: usize, builtins: &[Name]) -> Option<
     let outline = Outline::new(&document.text);
     let (name, commas) = open_call(&outline, byte)?;
     let (label, about) = match outline.definition(name) {
-        Some((definition, false)) => {
+        // A parameter such as `@f` may stand for any routine.
+        Some(definition) if definition.is_local => return None,
+        Some(Definition { token: definition, .. }) => {
             let close =
                 (definition..outline.tokens.len()).find(|&token| outline.text_of(token) == ")")?;
             let header = outline.tokens[definition].bytes.start..outline.tokens[close].bytes.end;
             (printable(&document.text[header]), "")
         }
-        // A parameter such as `@f` may stand for any routine.
-        Some(_) => return None,
         None => {
             let builtin = builtins.iter().find(|builtin| {
                 builtin.kind == NameKind::Builtin && builtin.name == outline.text_of(name)
@@ -33,9 +33,8 @@ pub fn signature(document: &Document, byte: usize, builtins: &[Name]) -> Option<
 
 /// The token that names the innermost call that is open at a byte, and the commas in it so far.
 fn open_call(outline: &Outline, byte: usize) -> Option<(usize, usize)> {
-    let before = outline.tokens.partition_point(|token| token.bytes.start < byte);
     let (mut depth, mut commas) = (0, 0);
-    for token in (0..before).rev() {
+    for token in (0..outline.count_before(byte)).rev() {
         match outline.text_of(token) {
             text if text.ends_with(['\n', '\r']) => break,
             ")" | "]" => depth += 1,
@@ -43,6 +42,7 @@ fn open_call(outline: &Outline, byte: usize) -> Option<(usize, usize)> {
             "(" if token > 0 && outline.tokens[token - 1].class == Class::Name => {
                 return Some((token - 1, commas));
             }
+            // This open bracket starts no call, so the commas after it separate no arguments.
             "(" | "[" => commas = 0,
             "," if depth == 0 => commas += 1,
             _ => {}
@@ -53,13 +53,14 @@ fn open_call(outline: &Outline, byte: usize) -> Option<(usize, usize)> {
 
 /// Each parameter is given by its offsets in the label, since its name may be part of the routine's.
 fn parameters(label: &str) -> Option<Vec<Value>> {
-    let (mut start, close) = (label.find('(')? + 1, label.find(')')?);
-    let width = |end: usize| label[..end].encode_utf16().count();
+    let mut start = label.find('(')? + 1;
+    let close = label.find(')')?;
+    let utf16_offset = |byte: usize| label[..byte].encode_utf16().count();
     let mut parameters = Vec::new();
     for text in label[start..close].split_inclusive(',') {
         let first = start + text.len() - text.trim_start().len();
         let end = first + text.trim().trim_end_matches(',').len();
-        parameters.push(json!({"label": [width(first), width(end)]}));
+        parameters.push(json!({"label": [utf16_offset(first), utf16_offset(end)]}));
         start += text.len();
     }
     Some(parameters)
