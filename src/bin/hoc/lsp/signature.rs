@@ -1,7 +1,7 @@
 //! Answers the editor's request for the parameters of the call that is being typed.
 
 use super::document::Document;
-use super::outline::{Definition, Outline};
+use super::outline::Outline;
 use crate::style::printable;
 use hoc::syntax::Class;
 use hoc::{Name, NameKind};
@@ -13,12 +13,7 @@ pub fn signature(document: &Document, byte: usize, builtins: &[Name]) -> Option<
     let (label, about) = match outline.definition(name) {
         // A parameter such as `@f` may stand for any routine.
         Some(definition) if definition.is_local => return None,
-        Some(Definition { token: definition, .. }) => {
-            let close =
-                (definition..outline.tokens.len()).find(|&token| outline.text_of(token) == ")")?;
-            let header = outline.tokens[definition].bytes.start..outline.tokens[close].bytes.end;
-            (printable(&document.text[header]), "")
-        }
+        Some(definition) => (header(document, &outline, definition.token)?, ""),
         None => {
             let builtin = builtins.iter().find(|builtin| {
                 builtin.kind == NameKind::Builtin && builtin.name == outline.text_of(name)
@@ -31,12 +26,26 @@ pub fn signature(document: &Document, byte: usize, builtins: &[Name]) -> Option<
     Some(json!({"signatures": [signature], "activeSignature": 0, "activeParameter": commas}))
 }
 
+/// A routine's name and parameters, on one line. None if its definition has no `)` yet.
+fn header(document: &Document, outline: &Outline, name: usize) -> Option<String> {
+    let mut line =
+        (name..outline.tokens.len()).take_while(|&token| !is_newline(outline.text_of(token)));
+    let close = line.find(|&token| outline.text_of(token) == ")")?;
+    let bytes = outline.tokens[name].bytes.start..outline.tokens[close].bytes.end;
+    Some(printable(&document.text[bytes].replace(['\\', '\r', '\n'], "")))
+}
+
+/// Whether a token ends a line. One that continues the line with `\` is longer than these.
+fn is_newline(token: &str) -> bool {
+    matches!(token, "\n" | "\r")
+}
+
 /// The token that names the innermost call that is open at a byte, and the commas in it so far.
 fn open_call(outline: &Outline, byte: usize) -> Option<(usize, usize)> {
     let (mut depth, mut commas) = (0, 0);
     for token in (0..outline.count_before(byte)).rev() {
         match outline.text_of(token) {
-            text if text.ends_with(['\n', '\r']) => break,
+            text if is_newline(text) => break,
             ")" | "]" => depth += 1,
             "(" | "[" if depth > 0 => depth -= 1,
             "(" if token > 0 && outline.tokens[token - 1].class == Class::Name => {
