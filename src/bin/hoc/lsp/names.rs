@@ -49,7 +49,8 @@ pub fn rename(
     let is_precision = outline.text_of(name) == "PREC"
         && outline.tokens[name].role == Role::Variable
         && !outline.is_local(name);
-    if is_precision || builtins.iter().any(|builtin| builtin.name == new) {
+    // `_`, the last result, is not among the built-in names.
+    if is_precision || new == "_" || builtins.iter().any(|builtin| builtin.name == new) {
         return Err("hoc has a meaning of its own for that name");
     }
     let uses = uses(&outline, name);
