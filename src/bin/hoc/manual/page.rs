@@ -10,7 +10,7 @@ use hoc::Interpreter;
 
 const ENVIRONMENT: &[(&str, &str)] = &[
     ("HOC_DIALECT", "book or plan9, unless an option says otherwise"),
-    ("HOC_WARNINGS", "auto, on, off or error, unless --warnings says otherwise"),
+    ("HOC_WARNINGS", "auto, on, off, error or strict, unless --warnings says otherwise"),
     ("HOC_HISTORY", "the file for the prompt's history; empty for none"),
     (
         "HOC_INIT",
