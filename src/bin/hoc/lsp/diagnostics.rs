@@ -15,8 +15,10 @@ const WARNING: u8 = 2;
 
 /// Compiles a text, and gives its errors and warnings.
 pub fn find(text: &str) -> Vec<Error> {
-    let (mut options, mut problems) = (Options::default(), Vec::new());
-    (options.warnings, options.jit_threshold) = (Warnings::All, None);
+    let mut options = Options::default();
+    options.warnings = Warnings::All;
+    options.jit_threshold = None;
+    let mut problems = Vec::new();
     let mut hoc = Interpreter::with_options(options);
     hoc.inspect(View::Errors, [Input::code("", text)], |problem| {
         // An unknown routine with no near name may be in a file that is run before this one.

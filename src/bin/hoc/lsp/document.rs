@@ -52,8 +52,8 @@ impl Document {
 
     /// Applies one of the `contentChanges` of a `didChange` notification.
     pub fn changed(&self, change: &Value) -> serde_json::Result<Self> {
-        let (mut text, range): (String, _) =
-            (from_value(change["text"].clone())?, &change["range"]);
+        let mut text: String = from_value(change["text"].clone())?;
+        let range = &change["range"];
         if !range.is_null() {
             let (start, end) = (self.byte(&range["start"])?, self.byte(&range["end"])?);
             text = [&self.text[..start], &text, &self.text[end.max(start)..]].concat();
@@ -87,11 +87,14 @@ impl Document {
     /// The byte at one of the protocol's `Position`s. A column past the end of a line is that end.
     pub fn byte(&self, position: &Value) -> serde_json::Result<usize> {
         let line = self.line(from_value::<u32>(position["line"].clone())? as usize);
-        let (wanted, mut column) = (from_value::<u32>(position["character"].clone())?, 0);
-        let beyond = self.text[line.clone()].char_indices().find(|(_, c)| {
-            column += self.encoding.width(c.encode_utf8(&mut [0; 4]));
-            column > wanted
-        });
-        Ok(beyond.map_or(line.end, |(at, _)| line.start + at))
+        let wanted: u32 = from_value(position["character"].clone())?;
+        let mut column = 0;
+        for (at, character) in self.text[line.clone()].char_indices() {
+            column += self.encoding.width(character.encode_utf8(&mut [0; 4]));
+            if column > wanted {
+                return Ok(line.start + at);
+            }
+        }
+        Ok(line.end)
     }
 }

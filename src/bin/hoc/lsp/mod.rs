@@ -60,7 +60,7 @@ pub fn serve() -> ExitCode {
         ));
         return ExitCode::FAILURE;
     }
-    u8::from(server.phase != Phase::ShutDown).into()
+    if server.phase == Phase::ShutDown { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }
 
 impl Server {
@@ -92,7 +92,7 @@ impl Server {
 
     fn answer(&mut self, method: &str, params: &Value) -> Result<Value, RpcError> {
         let fail = |code, why: &str| Err(RpcError(code, why.to_owned()));
-        let answer: fn(&Self, &Document, &Value) -> Result<Value, RpcError> =
+        let handler: fn(&Self, &Document, &Value) -> Result<Value, RpcError> =
             match (self.phase, method) {
                 (Phase::Starting, "initialize") => return Ok(self.initialize(params)),
                 (Phase::Starting, _) => {
@@ -117,7 +117,7 @@ impl Server {
                 _ => return fail(ErrorCode::MethodNotFound, "hoc does not offer this"),
             };
         match self.documents.get(&uri(params)?) {
-            Some(document) => answer(self, document, params),
+            Some(document) => handler(self, document, params),
             None => Ok(Value::Null),
         }
     }
@@ -125,10 +125,9 @@ impl Server {
     fn initialize(&mut self, params: &Value) -> Value {
         let client = &params["capabilities"];
         let offered = client["general"]["positionEncodings"].as_array();
-        let mut known =
-            offered.into_iter().flatten().filter_map(|name| ColumnUnit::named(name.as_str()?));
+        let mut names = offered.into_iter().flatten().filter_map(Value::as_str);
         self.phase = Phase::Serving;
-        self.encoding = known.next().unwrap_or(ColumnUnit::Utf16);
+        self.encoding = names.find_map(ColumnUnit::named).unwrap_or(ColumnUnit::Utf16);
         self.takes_code_actions =
             client["textDocument"]["codeAction"]["codeActionLiteralSupport"].is_object();
         let code_actions = if self.takes_code_actions {
@@ -170,46 +169,42 @@ impl Server {
     }
 
     fn hover(&self, document: &Document, params: &Value) -> Result<Value, RpcError> {
-        Ok(json!(features::hover(document, document.byte(&params["position"])?, &self.builtins)))
+        let byte = document.byte(&params["position"])?;
+        Ok(json!(features::hover(document, byte, &self.builtins)))
     }
 
     fn completions(&self, document: &Document, params: &Value) -> Result<Value, RpcError> {
-        Ok(json!(features::completions(
-            document,
-            document.byte(&params["position"])?,
-            &self.builtins
-        )))
+        let byte = document.byte(&params["position"])?;
+        Ok(json!(features::completions(document, byte, &self.builtins)))
     }
 
     fn definition(&self, document: &Document, params: &Value) -> Result<Value, RpcError> {
-        Ok(match features::definition(document, document.byte(&params["position"])?) {
+        let byte = document.byte(&params["position"])?;
+        Ok(match features::definition(document, byte) {
             Some(range) => json!({"uri": uri(params)?, "range": range}),
             None => Value::Null,
         })
     }
 
     fn references(&self, document: &Document, params: &Value) -> Result<Value, RpcError> {
-        let (uri, with_definition) =
-            (uri(params)?, params["context"]["includeDeclaration"] == true);
-        let ranges =
-            names::references(document, document.byte(&params["position"])?, with_definition);
+        let uri = uri(params)?;
+        let byte = document.byte(&params["position"])?;
+        let with_definition = params["context"]["includeDeclaration"] == true;
+        let ranges = names::references(document, byte, with_definition);
         Ok(ranges.into_iter().map(|range| json!({"uri": uri, "range": range})).collect())
     }
 
     fn rename(&self, document: &Document, params: &Value) -> Result<Value, RpcError> {
         let new: String = from_value(params["newName"].clone())?;
-        let edits =
-            names::rename(document, document.byte(&params["position"])?, &new, &self.builtins);
-        let edits = edits.map_err(|why| RpcError(ErrorCode::RequestFailed, why.to_owned()))?;
+        let byte = document.byte(&params["position"])?;
+        let edits = names::rename(document, byte, &new, &self.builtins)
+            .map_err(|why| RpcError(ErrorCode::RequestFailed, why.to_owned()))?;
         Ok(json!({"changes": {uri(params)?: edits}}))
     }
 
     fn signature(&self, document: &Document, params: &Value) -> Result<Value, RpcError> {
-        Ok(json!(signature::signature(
-            document,
-            document.byte(&params["position"])?,
-            &self.builtins
-        )))
+        let byte = document.byte(&params["position"])?;
+        Ok(json!(signature::signature(document, byte, &self.builtins)))
     }
 
     fn symbols(&self, document: &Document, params: &Value) -> Result<Value, RpcError> {
@@ -223,10 +218,12 @@ impl Server {
     /// Applies a notification. If that changes a document, gives its diagnostics to publish.
     fn update(&mut self, method: &str, mut params: Value) -> Result<Option<Value>, RpcError> {
         let mut take = |path| params.pointer_mut(path).map(Value::take).unwrap_or_default();
-        let (text, changes) = (take("/textDocument/text"), take("/contentChanges"));
         let mut document = match method {
-            "textDocument/didOpen" => Document::new(from_value(text)?, self.encoding),
+            "textDocument/didOpen" => {
+                Document::new(from_value(take("/textDocument/text"))?, self.encoding)
+            }
             "textDocument/didChange" => {
+                let changes = take("/contentChanges");
                 let Some(old) = self.documents.get(&uri(&params)?) else { return Ok(None) };
                 let changes: Vec<Value> = from_value(changes)?;
                 let Some((first, rest)) = changes.split_first() else { return Ok(None) };
@@ -239,7 +236,8 @@ impl Server {
             }
             _ => return Ok(None),
         };
-        let (uri, version) = (uri(&params)?, &params["textDocument"]["version"]);
+        let uri = uri(&params)?;
+        let version = &params["textDocument"]["version"];
         document.problems = diagnostics::find(&document.text);
         let diagnostics: Vec<Value> = document
             .problems

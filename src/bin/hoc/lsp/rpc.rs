@@ -61,7 +61,8 @@ impl<R: BufRead, W: Write> Connection<R, W> {
         Ok(None)
     }
 
-    /// The length of the body. Without one, the next message cannot be found, so that is fatal.
+    /// The length of the body, or None at the end of the input. Headers that give no length are
+    /// fatal, since the next message cannot be found.
     fn read_headers(&mut self) -> io::Result<Option<u64>> {
         let mut length = None;
         loop {
@@ -80,6 +81,7 @@ impl<R: BufRead, W: Write> Connection<R, W> {
         }
     }
 
+    /// The outer error ends the connection. The inner one is for a reply, after which it goes on.
     fn read_body(&mut self, length: u64) -> io::Result<Result<Value, RpcError>> {
         let mut rest = (&mut self.input).take(length);
         let body = if length > LONGEST_BODY {
