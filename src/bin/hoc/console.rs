@@ -2,7 +2,7 @@
 
 use crate::args::{Args, FormatName, Traced, Warn};
 use crate::streams::{Blocking, BufferedStdout};
-use crate::style::Color;
+use crate::style::{Color, Paint};
 use crate::wording;
 use hoc::{Ending, Error, ErrorFormat, ErrorKind, Interpreter, Setting};
 use std::io::{self, IsTerminal, Write};
@@ -20,7 +20,7 @@ pub struct Console {
     /// success.
     cannot_succeed: bool,
     pub warn: Warn,
-    pub color: Color,
+    color: Color,
     format: FormatName,
     /// Help for the next missing file, if the operands around it show what was meant.
     pub missing_file_help: Option<String>,
@@ -109,6 +109,11 @@ impl Console {
             hoc.set_stats(Blocking(io::stderr()));
         }
         hoc
+    }
+
+    /// How to colour standard output.
+    pub fn paint(&self) -> Paint {
+        Paint { has_color: self.color.is_on(self.is_terminal) }
     }
 
     pub fn print(&mut self, text: &str) {

@@ -226,11 +226,16 @@ fn as_script_arguments(operands: &[Operand], first: usize) -> Option<(usize, Str
 
 /// Whether the start of a file mentions `ARGS`.
 fn mentions_arguments(path: &Path) -> bool {
+    start_of_file(path).is_some_and(|start| String::from_utf8_lossy(&start).contains("ARGS"))
+}
+
+/// Enough of a file to tell what it is. None if it cannot be read, or is not a plain file: what is
+/// read from a pipe would be lost to the program.
+pub fn start_of_file(path: &Path) -> Option<Vec<u8>> {
+    if !path.is_file() {
+        return None;
+    }
     let mut start = Vec::new();
-    // A pipe would not survive being read twice.
-    path.is_file()
-        && std::fs::File::open(path)
-            .and_then(|file| file.take(64 << 10).read_to_end(&mut start))
-            .is_ok()
-        && String::from_utf8_lossy(&start).contains("ARGS")
+    std::fs::File::open(path).ok()?.take(64 << 10).read_to_end(&mut start).ok()?;
+    Some(start)
 }

@@ -17,7 +17,6 @@ use console::Console;
 use hoc::{Ending, Input, Interpreter};
 use std::io::{self, IsTerminal};
 use std::process::ExitCode;
-use style::Paint;
 
 fn main() -> ExitCode {
     limits::within_limits(run).unwrap_or_else(|| {
@@ -68,7 +67,7 @@ fn run() -> ExitCode {
     {
         with_prompt(&mut hoc, &operands, &mut console, &args)
     } else {
-        let ending = run_operands(&mut hoc, &operands, Operand::input, &mut console, &args);
+        let ending = run_operands(&mut hoc, &operands, Operand::input, &mut console);
         // With `-i`, standard input may turn out to be data. The prompt then needs the terminal.
         let wants_prompt = args.interactive
             && ending == Ending::Finished
@@ -108,7 +107,7 @@ fn with_prompt(
             Operand::Standard => Operand::nothing().input(),
             _ => operand.input(),
         };
-        run_operands(hoc, operands, input, console, args)
+        run_operands(hoc, operands, input, console)
     };
     let mut ending = run(before, hoc, console);
     if ending == Ending::Finished {
@@ -123,7 +122,6 @@ fn run_operands(
     operands: &[Operand],
     input: impl Fn(&Operand) -> Input,
     console: &mut Console,
-    args: &Args,
 ) -> Ending {
     for part in operands.split_inclusive(|operand| operand.command().is_some()) {
         let input = |operand: &Operand| {
@@ -132,13 +130,7 @@ fn run_operands(
         let ending = hoc.run_inputs(part.iter().map(input), |error| console.report(error));
         match part.last().and_then(Operand::command) {
             Some(command) if ending == Ending::Finished && !console.has_failed => {
-                if let Err(error) = prompt::show(
-                    command,
-                    hoc,
-                    console,
-                    (80, 24),
-                    Paint(args.color.is_on(console.is_terminal)),
-                ) {
+                if let Err(error) = prompt::show(command, hoc, console, style::DEFAULT_SIZE) {
                     console.report(error);
                 }
             }

@@ -49,13 +49,18 @@ pub fn is_dumb() -> bool {
 /// The terminal's code for faint text.
 pub const DIM: &str = "2";
 
-/// Colours text, if its flag says that colour is on.
+/// The columns and rows that are assumed where there is no terminal, or it has no size.
+pub const DEFAULT_SIZE: (usize, usize) = (80, 24);
+
+/// Colours text, or leaves it plain.
 #[derive(Clone, Copy)]
-pub struct Paint(pub bool);
+pub struct Paint {
+    pub has_color: bool,
+}
 
 impl Paint {
     pub fn on(self, code: &str, text: &str) -> String {
-        if self.0 { format!("\x1b[{code}m{text}\x1b[0m") } else { text.to_owned() }
+        if self.has_color { format!("\x1b[{code}m{text}\x1b[0m") } else { text.to_owned() }
     }
 }
 

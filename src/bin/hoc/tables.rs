@@ -2,7 +2,7 @@
 
 use crate::args::{Args, Operand, usage_error};
 use crate::console::write_stderr;
-use crate::hints::shell_word;
+use crate::hints::{shell_word, start_of_file};
 use crate::streams::Blocking;
 use hoc::{Error, Input, Interpreter, Options, View};
 use std::io::{self, IsTerminal, Read};
@@ -32,7 +32,7 @@ pub fn is_same_table(table: &Path, next: &Path, options: &Options) -> bool {
     }
     let shares_a_name =
         next_header.iter().flatten().any(|name| header.iter().flatten().any(|other| other == name));
-    if (shares_a_name || extension == "csv" || extension == "tsv") && !compiles(next) {
+    if (shares_a_name || extension == "csv" || extension == "tsv") && !may_be_program(next) {
         let [table, next] = [table, next].map(|path| shell_word(&path.to_string_lossy()));
         let problem = if next_header.is_some() {
             "another header"
@@ -46,12 +46,10 @@ pub fn is_same_table(table: &Path, next: &Path, options: &Options) -> bool {
     false
 }
 
-fn compiles(path: &Path) -> bool {
-    let mut start = Vec::new();
-    // The first lines are enough to tell, and a table may be huge.
-    let is_read = std::fs::File::open(path)
-        .and_then(|file| file.take(64 << 10).read_to_end(&mut start))
-        .is_ok();
+/// Whether a file's first two lines compile, as a header and a row would not. A file that cannot be
+/// read passes, and gets its error when it is run.
+fn may_be_program(path: &Path) -> bool {
+    let Some(start) = start_of_file(path) else { return true };
     let mut has_error_in_first_lines = false;
     Interpreter::new().inspect(
         View::Errors,
@@ -60,7 +58,7 @@ fn compiles(path: &Path) -> bool {
             has_error_in_first_lines |= error.location().is_none_or(|place| place.line <= 2);
         },
     );
-    !is_read || !has_error_in_first_lines
+    !has_error_in_first_lines
 }
 
 /// Loads the files of `-t`, if there are any, for these operands.

@@ -66,10 +66,9 @@ pub fn for_command(setting: &Setting) -> Option<String> {
 /// `table_command` is the `:table` command that loaded the table which the error is in, if one did.
 pub fn for_prompt(setting: &Setting, table_command: Option<&str>) -> Option<String> {
     Some(match (setting, table_command) {
-        (Setting::Table, _) => "use `:table FILE`".to_owned(),
+        (Setting::Table | Setting::LoadTable(None), _) => "use `:table FILE`".to_owned(),
         (Setting::LoadTable(Some(file)), _) => format!("use `:table {file}`"),
         (Setting::Command(command), _) => format!("use `{command}`"),
-        (Setting::LoadTable(None), _) => "use `:table FILE`".to_owned(),
         (Setting::EachRow, _) => "use `:each`".to_owned(),
         (Setting::Step(Step::By, key), _) => {
             format!("start hoc with `-t FILE --by {}`", shell_word(key))

@@ -1,7 +1,7 @@
 //! Puts the files, the code and the steps of a command line in the order in which they run.
 
 use super::{Args, usage_error};
-use crate::{tables, wording};
+use crate::{prompt, tables, wording};
 use clap::ArgMatches;
 use hoc::{Input, Step};
 use std::path::PathBuf;
@@ -40,9 +40,7 @@ impl Operand {
     /// The name and the rest of a prompt's command, if this is `-e` with one, such as `:hist a[]`.
     pub fn command(&self) -> Option<(&str, &str)> {
         let Operand::Code(_, code) = self else { return None };
-        let command = code.trim().strip_prefix(':')?;
-        let (name, rest) = command.split_once(char::is_whitespace).unwrap_or((command, ""));
-        ["vars", "plot", "hist"].contains(&name).then_some((name, rest.trim()))
+        prompt::command_to_show(code)
     }
 
     fn at(path: &PathBuf) -> Self {

@@ -1,12 +1,13 @@
 //! The prompt's commands, which start with a colon.
 
+use super::editor::entry;
 use super::workspace::{self, Workspace};
 use super::{LoadedTable, Prompt, help, plot};
 use crate::args::{DataArgs, Operand};
 use crate::console::Console;
 use crate::manual::command_named;
 use crate::streams::interruptible_file;
-use crate::style::{Paint, printable};
+use crate::style::printable;
 use crate::{limits, tables};
 use clap::Parser;
 use hoc::{Ending, Error, Input, Interpreter, Name, NameKind, Step, View};
@@ -34,7 +35,7 @@ impl Prompt<'_> {
             ("reset", true) => return self.reset(),
             ("table", false) => self.load_table(rest),
             ("vars", true) | ("plot" | "hist", false) => {
-                if let Err(error) = show((name, rest), self.hoc, self.console, size, self.paint) {
+                if let Err(error) = show((name, rest), self.hoc, self.console, size) {
                     self.report(error);
                 }
             }
@@ -117,18 +118,22 @@ impl Prompt<'_> {
     }
 }
 
+/// The name and the rest of a command, if the text is one that [`show`] runs.
+pub fn command_to_show(text: &str) -> Option<(&str, &str)> {
+    entry::command(text).filter(|(name, _)| matches!(*name, "vars" | "plot" | "hist"))
+}
+
 /// Runs `:vars`, `:plot` or `:hist`, which `-e` may give too.
 pub fn show(
     (name, rest): (&str, &str),
     hoc: &mut Interpreter,
     console: &mut Console,
     size: (usize, usize),
-    paint: Paint,
 ) -> Result<(), Error> {
     let shown = match name {
         "vars" => Ok(hoc.describe_table()? + &own_names(hoc, |name| !is_column(name))),
-        "plot" => plot::plot(rest, hoc, size, paint),
-        _ => plot::histogram(rest, hoc, size, paint),
+        "plot" => plot::plot(rest, hoc, size, console.paint()),
+        _ => plot::histogram(rest, hoc, size, console.paint()),
     };
     console.end_line();
     match shown {

@@ -8,12 +8,12 @@ mod keyboard;
 mod plot;
 mod workspace;
 
-pub use commands::show;
+pub use commands::{command_to_show, show};
 
 use crate::args::Args;
 use crate::console::Console;
 use crate::streams::{Interruptible, interruptible_file};
-use crate::style::{DIM, Paint};
+use crate::style::DIM;
 use editor::{Editor, entry};
 use etcetera::BaseStrategy;
 use hoc::{Ending, Error, ErrorKind, Input, Interpreter, Interrupter};
@@ -46,7 +46,6 @@ struct Prompt<'a> {
     console: &'a mut Console,
     args: &'a Args,
     keyboard: Keyboard,
-    paint: Paint,
     drafts: edit::Drafts,
     line_number: usize,
     table: Option<LoadedTable>,
@@ -64,12 +63,11 @@ pub fn run_prompt(hoc: &mut Interpreter, console: &mut Console, args: &Args) -> 
     let (had_failed, warn) = (console.has_failed, std::mem::take(&mut console.warn));
     console.end_line();
     console.print(BANNER);
-    let paint = Paint(console.color.is_on(true));
+    let paint = console.paint();
     let ending =
         Editor::open(console.output.clone(), paint, hoc.interrupter()).and_then(|editor| {
             let (keyboard, drafts) = (Keyboard::new(editor), edit::Drafts::default());
-            Prompt { hoc, console, args, keyboard, paint, drafts, line_number: 1, table: None }
-                .entries()
+            Prompt { hoc, console, args, keyboard, drafts, line_number: 1, table: None }.entries()
         });
     hoc.set_remarks(None);
     catch_interrupts(hoc);
@@ -128,7 +126,7 @@ impl Prompt<'_> {
             let changes = earlier.program_after(&Workspace::of(self.hoc, &options));
             self.run(Input::code("<command line>", digits.unwrap_or_default() + &changes));
         }
-        let paint = self.paint;
+        let paint = self.console.paint();
         self.hoc.set_remarks(Some(Box::new(move |full| paint.on(DIM, &format!("  ({full})")))));
         ending
     }

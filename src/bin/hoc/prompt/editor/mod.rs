@@ -73,7 +73,7 @@ impl Editor {
     pub fn size(&mut self) -> (usize, usize) {
         // For a terminal that has no size, rustyline reports the most rows possible.
         let size = self.editor.dimensions().filter(|&(_, rows)| rows < u16::MAX);
-        size.map_or((80, 24), |(columns, rows)| (columns.into(), rows.into()))
+        size.map_or(style::DEFAULT_SIZE, |(columns, rows)| (columns.into(), rows.into()))
     }
 
     /// The next entry, which is complete unless Ctrl-D has cut it short.

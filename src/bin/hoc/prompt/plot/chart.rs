@@ -87,7 +87,7 @@ impl Chart {
 
     fn mark(&self, cell: BrailleCell, paint: Paint) -> String {
         let mark = match cell.braille() {
-            _ if !paint.0 && cell.series > 0 => MARKS[cell.series - 1],
+            _ if !paint.has_color && cell.series > 0 => MARKS[cell.series - 1],
             Some(dots) if !style::is_dumb() => dots,
             _ => cell.ascii(),
         };
