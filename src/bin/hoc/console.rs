@@ -39,11 +39,13 @@ impl Stdout {
 
     /// Prints a prompt. The terminal's echo of the user's Enter will end its line.
     pub fn prompt(&mut self, text: &str) -> io::Result<()> {
-        self.write_all(text.as_bytes()).map(|()| self.partial_line().clear())
+        self.write_all(text.as_bytes())?;
+        self.partial_line().clear();
+        Ok(())
     }
 
     /// Moves the cursor to the start of a line. If the program has printed a short question with no
-    /// newline, that is its line, and the text is returned to be drawn again as a prompt.
+    /// newline, the cursor stays on that line, and the question is returned to be drawn as a prompt.
     pub fn take_partial_line(&mut self, columns: usize) -> Option<String> {
         let line = std::mem::take(&mut *self.partial_line());
         if line.is_empty() {
@@ -61,7 +63,8 @@ impl Stdout {
 impl Write for Stdout {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         Blocking(io::stdout()).write_all(bytes)?;
-        let (mut line, newline) = (self.partial_line(), memchr::memrchr(b'\n', bytes));
+        let mut line = self.partial_line();
+        let newline = memchr::memrchr(b'\n', bytes);
         if newline.is_some() {
             line.clear();
         }
@@ -181,7 +184,8 @@ impl Console {
     pub fn status(&self, ending: Ending) -> ExitCode {
         match ending {
             Ending::Exit(Some(status)) if status != 0 || !self.cannot_succeed => status.into(),
-            _ => u8::from(self.has_failed || self.cannot_succeed).into(),
+            _ if self.has_failed || self.cannot_succeed => ExitCode::FAILURE,
+            _ => ExitCode::SUCCESS,
         }
     }
 }

@@ -10,9 +10,11 @@ const LEAST_MEMORY: usize = 2 << 20;
 /// Calls `run`, on a larger stack if the system's is small. None if there is too little memory for
 /// that.
 pub fn within_limits<T>(run: impl FnOnce() -> T) -> Option<T> {
-    let is_small = stack_limit() < LEAST_STACK;
-    let stack = is_small.then(|| corosensei::stack::DefaultStack::new(LEAST_STACK as usize));
-    let stack = stack.transpose().ok()?;
+    let stack = if stack_limit() < LEAST_STACK {
+        Some(corosensei::stack::DefaultStack::new(LEAST_STACK as usize).ok()?)
+    } else {
+        None
+    };
     // If memory is limited, try an allocation. `black_box` keeps the optimiser from removing it.
     if memory_limit() < u64::MAX {
         std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(LEAST_MEMORY).ok()?;
@@ -29,7 +31,7 @@ pub fn can_afford_threads() -> bool {
     memory_limit() >= 1 << 30
 }
 
-/// How many threads may read a table. One thread reads the file, and cannot feed more than this.
+/// How many threads may parse a table. One thread reads the file, and cannot feed more than eight.
 pub fn thread_count() -> usize {
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
     if can_afford_threads() { cores.min(8) } else { 1 }
@@ -42,6 +44,7 @@ cfg_select! {
         fn limit(resource: Resource) -> u64 {
             let soft = getrlimit(resource).ok().map(|(soft, _)| soft);
             let finite = soft.filter(|&soft| soft != RLIM_INFINITY);
+            // The type of a limit is signed on some systems.
             finite.and_then(|soft| i128::from(soft).try_into().ok()).unwrap_or(u64::MAX)
         }
 

@@ -43,7 +43,8 @@ fn run() -> ExitCode {
             args::usage_error(&format!("invalid value for '-D <NAME=NUMBER>': {error}"));
         }
     }
-    if let Some(Err(error)) = args.script_arguments().map(|numbers| hoc.set_array("ARGS", &numbers))
+    if let Some(numbers) = args.script_arguments()
+        && let Err(error) = hoc.set_array("ARGS", &numbers)
     {
         args::usage_error(&error.to_string());
     }
@@ -52,6 +53,7 @@ fn run() -> ExitCode {
         operands.push(Operand::Standard);
     }
     if let Err(error) = tables::load(&mut hoc, &args, &operands) {
+        // That help is about an operand, and would mislead if a table's file is missing.
         console.missing_file_help = None;
         console.report(error);
         return console.status(Ending::Finished);
@@ -59,7 +61,7 @@ fn run() -> ExitCode {
 
     let ending = if let Some(view) = args.view() {
         operands.retain(|operand| operand.command().is_none());
-        hoc.inspect(view, inputs(&operands), |error| console.report(error));
+        hoc.inspect(view, operands.iter().map(Operand::input), |error| console.report(error));
         Ending::Finished
     } else if console.is_terminal
         && operands.contains(&Operand::Standard)
@@ -97,14 +99,13 @@ fn with_prompt(
     args: &Args,
 ) -> Ending {
     prompt::catch_interrupts(hoc);
-    let (before, after) = operands.split_at(
-        operands.iter().position(|operand| *operand == Operand::Standard).map_or(0, |at| at + 1),
-    );
+    let standard = operands.iter().position(|operand| *operand == Operand::Standard);
+    let (before, after) = operands.split_at(standard.map_or(0, |at| at + 1));
     let run = |operands: &[Operand], hoc: &mut Interpreter, console: &mut Console| {
         let interrupter = hoc.interrupter();
         let input = |operand: &Operand| match operand {
             Operand::File(path) => streams::interruptible_file(path, interrupter.clone()),
-            Operand::Standard => Operand::nothing().input(),
+            Operand::Standard => Operand::empty_input(),
             _ => operand.input(),
         };
         run_operands(hoc, operands, input, console)
@@ -116,7 +117,8 @@ fn with_prompt(
     if ending == Ending::Finished { run(after, hoc, console) } else { ending }
 }
 
-/// Runs operands in order. A command among them runs only if there has been no error.
+/// Runs operands in order. A prompt's command among them, such as `-e ':vars'`, runs only if there
+/// has been no error.
 fn run_operands(
     hoc: &mut Interpreter,
     operands: &[Operand],
@@ -125,7 +127,7 @@ fn run_operands(
 ) -> Ending {
     for part in operands.split_inclusive(|operand| operand.command().is_some()) {
         let input = |operand: &Operand| {
-            if operand.command().is_some() { Operand::nothing().input() } else { input(operand) }
+            if operand.command().is_some() { Operand::empty_input() } else { input(operand) }
         };
         let ending = hoc.run_inputs(part.iter().map(input), |error| console.report(error));
         match part.last().and_then(Operand::command) {
@@ -138,8 +140,4 @@ fn run_operands(
         }
     }
     Ending::Finished
-}
-
-fn inputs(operands: &[Operand]) -> impl Iterator<Item = Input> {
-    operands.iter().map(Operand::input)
 }

@@ -1,4 +1,5 @@
-//! Loads the table that the command line names: which files belong to it, and how far it has come.
+//! Loads the table that the command line names: decides which files belong to it, and shows the
+//! progress of a slow load.
 
 use crate::args::{Args, Operand, usage_error};
 use crate::console::write_stderr;
@@ -9,7 +10,7 @@ use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-/// A load shows its progress once it has taken this long, and then that often.
+/// How long a load runs before it shows its progress.
 const PROGRESS_DELAY: Duration = Duration::from_secs(1);
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(200);
 
@@ -18,7 +19,10 @@ const PROGRESS_INTERVAL: Duration = Duration::from_millis(200);
 pub fn is_same_table(table: &Path, next: &Path, options: &Options) -> bool {
     let header = |path: &Path| {
         // A pipe would not survive being read twice.
-        let mut names = path.is_file().then(|| Input::file(path).header(options))??;
+        if !path.is_file() {
+            return None;
+        }
+        let mut names = Input::file(path).header(options)?;
         names.sort();
         Some(names)
     };
@@ -66,23 +70,26 @@ pub fn load(hoc: &mut Interpreter, args: &Args, operands: &[Operand]) -> Result<
     if args.table.is_empty() {
         return Ok(());
     }
-    let (shows_progress, start) = (io::stderr().is_terminal(), Instant::now());
+    let shows_progress = io::stderr().is_terminal();
+    let start = Instant::now();
     if shows_progress && args.table.iter().any(|path| path == "-") && !io::stdin().is_terminal() {
         hoc.set_input(Progress::new(Blocking(io::stdin()), None, start));
     }
-    let input = |path: &PathBuf| match path {
-        _ if path == "-" => Input::standard(),
-        _ if shows_progress && let Some(input) = with_progress(path, start) => input,
-        _ => Input::file(path),
+    let input = |path: &PathBuf| {
+        if path == "-" {
+            Input::standard()
+        } else if shows_progress && let Some(input) = with_progress(path, start) {
+            input
+        } else {
+            Input::file(path)
+        }
     };
     let program = Vec::from_iter(operands.iter().map(Operand::input));
     let uses_all_columns =
         operands.iter().any(|operand| matches!(operand.command(), Some(("vars", _))));
-    hoc.load_tables(
-        args.table.iter().map(input),
-        &args.options(),
-        Some(&program[..]).filter(|_| !uses_all_columns),
-    )
+    // Given the program, the library keeps only the columns that it names.
+    let program = if uses_all_columns { None } else { Some(&program[..]) };
+    hoc.load_tables(args.table.iter().map(input), &args.options(), program)
 }
 
 /// An input that shows on standard error how much of it has been read, in a load that began at

@@ -32,7 +32,8 @@ fn options(setting: &Setting) -> Option<String> {
     })
 }
 
-/// Those options in backticks, after some other words. For a choice of two, this gives both.
+/// The options that give a setting, in backticks, with `before` in front of them. Where the user
+/// must choose between two values, this gives both.
 fn quoted_options(before: &str, setting: &Setting) -> Option<String> {
     let either = |one, other| format!("`{before}{one}` or `{before}{other}`");
     match setting {

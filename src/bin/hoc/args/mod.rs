@@ -197,7 +197,7 @@ pub struct DataArgs {
 }
 
 impl DataArgs {
-    /// Changes those of the options that were given.
+    /// Copies into `options` the settings that were given, and leaves the others.
     pub fn apply(&self, options: &mut Options) {
         options.field_separator = self.separator.or(options.field_separator);
         options.skip_lines = self.skip_lines.unwrap_or(options.skip_lines);
@@ -260,8 +260,8 @@ enum ViewName {
 impl Args {
     /// The options, and the programs in their order. A wrong command line ends the process.
     pub fn read() -> (Self, Vec<Operand>) {
-        // Without arguments, skip clap: building its parser is a measurable part of `echo 1+2 |
-        // hoc`.
+        // Without arguments, skip clap: building its parser is a measurable part of
+        // `echo 1+2 | hoc`.
         if std::env::args_os().len() <= 1 {
             return (Self::default(), Vec::new());
         }
@@ -271,9 +271,9 @@ impl Args {
         let mut args = Self::from_arg_matches(&matches).unwrap_or_else(|error| exit_with(error));
         let operands = args.operands(&matches);
         // The prompt and its commands need the rows afterwards, so a step must not stream them.
-        let comes_back =
+        let needs_rows_later =
             args.interactive || operands.iter().any(|operand| operand.command().is_some());
-        if args.table.is_empty() && args.has_steps() && comes_back {
+        if args.table.is_empty() && args.has_steps() && needs_rows_later {
             args.table.push("-".into());
         }
         (args, operands)
@@ -291,7 +291,8 @@ impl Args {
                 usage_error(&format!("a script's argument must be a number, not {text:?}"))
             })
         };
-        Some(self.script.split_first()?.1.iter().map(argument).collect())
+        let (_file, arguments) = self.script.split_first()?;
+        Some(arguments.iter().map(argument).collect())
     }
 
     pub fn options(&self) -> Options {
@@ -312,15 +313,22 @@ impl Args {
             options.threads = limits::thread_count();
         }
         options.ascii = style::is_dumb();
-        options.unbuffered = std::io::stdout().is_terminal();
-        options.table_style = match (self.raw, options.unbuffered) {
-            (true, _) => TableStyle::Raw,
-            (false, true) => TableStyle::Terminal,
-            (false, false) => TableStyle::Guarded,
+        let is_terminal = std::io::stdout().is_terminal();
+        options.unbuffered = is_terminal;
+        options.table_style = if self.raw {
+            TableStyle::Raw
+        } else if is_terminal {
+            TableStyle::Terminal
+        } else {
+            TableStyle::Guarded
         };
-        let threshold =
-            std::env::var("HOC_JIT_THRESHOLD").ok().and_then(|count| count.parse().ok());
-        options.jit_threshold = threshold.or(options.jit_threshold).filter(|_| !self.no_jit);
+        if self.no_jit {
+            options.jit_threshold = None;
+        } else if let Ok(text) = std::env::var("HOC_JIT_THRESHOLD")
+            && let Ok(threshold) = text.parse()
+        {
+            options.jit_threshold = Some(threshold);
+        }
         options
     }
 
@@ -331,13 +339,15 @@ impl Args {
     }
 
     fn dialect(&self) -> Dialect {
-        let from_environment = || environment("HOC_DIALECT", "book or plan9");
-        match self.plan9.then_some(DialectName::Plan9).or(self.dialect).or_else(from_environment) {
+        if self.plan9 {
+            return Dialect::Plan9;
+        }
+        let has_code = !self.code.is_empty() || !self.each.is_empty() || self.has_steps();
+        match self.dialect.or_else(|| environment("HOC_DIALECT", "book or plan9")) {
             Some(DialectName::Book) => Dialect::Book,
-            None if self.code.is_empty() && self.each.is_empty() && !self.has_steps() => {
-                Dialect::Book
-            }
-            _ => Dialect::Plan9,
+            Some(DialectName::Plan9) => Dialect::Plan9,
+            None if has_code => Dialect::Plan9,
+            None => Dialect::Book,
         }
     }
 

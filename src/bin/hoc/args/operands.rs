@@ -10,10 +10,11 @@ use std::path::PathBuf;
 #[derive(Clone, PartialEq)]
 pub enum Operand {
     File(PathBuf),
-    /// The name that errors give the code, and the code.
+    /// `-e`. Like the next two, it has the name that errors give the code, and then the code.
     Code(String, String),
     Each(String, String),
     Step(Step, String, String),
+    /// `-`, for standard input.
     Standard,
 }
 
@@ -28,9 +29,10 @@ impl Operand {
         }
     }
 
-    /// Code that does nothing. After a step, it keeps the table from being written.
-    pub fn nothing() -> Self {
-        Operand::Code(String::new(), String::new())
+    /// Code that does nothing. A step that comes last writes the table, so this follows one that
+    /// should not.
+    pub fn empty_input() -> Input {
+        Input::code("", "")
     }
 
     pub fn step(&self) -> Option<Step> {
@@ -43,7 +45,7 @@ impl Operand {
         prompt::command_to_show(code)
     }
 
-    fn at(path: &PathBuf) -> Self {
+    fn from_path(path: &PathBuf) -> Self {
         if path == "-" { Operand::Standard } else { Operand::File(path.clone()) }
     }
 }
@@ -51,10 +53,11 @@ impl Operand {
 impl Args {
     /// The operands in their order. Files that belong to the table are added to `self.table` instead.
     pub(super) fn operands(&mut self, matches: &ArgMatches) -> Vec<Operand> {
-        let places = |id| matches.indices_of(id).into_iter().flatten();
-        let mut operands = Vec::from_iter(places("files").zip(self.files.iter().map(Operand::at)));
-        operands.extend(places("code").zip(named("-e", &self.code, Operand::Code)));
-        operands.extend(places("each").zip(named("--each", &self.each, Operand::Each)));
+        let positions = |id| matches.indices_of(id).into_iter().flatten();
+        let mut operands =
+            Vec::from_iter(positions("files").zip(self.files.iter().map(Operand::from_path)));
+        operands.extend(positions("code").zip(named("-e", &self.code, Operand::Code)));
+        operands.extend(positions("each").zip(named("--each", &self.each, Operand::Each)));
         for (step, id, codes) in [
             (Step::Where, "where_", &self.where_),
             (Step::Add, "add", &self.add),
@@ -63,14 +66,14 @@ impl Args {
         ] {
             let option = format!("--{}", wording::step_name(step));
             operands.extend(
-                places(id).zip(named(&option, codes, |name, code| Operand::Step(step, name, code))),
+                positions(id)
+                    .zip(named(&option, codes, |name, code| Operand::Step(step, name, code))),
             );
         }
-        operands.sort_by_key(|&(place, _)| place);
-        self.table = self.with_following_files(places("table").collect(), &mut operands);
-        if places("script")
-            .next()
-            .is_some_and(|script| operands.iter().any(|&(place, _)| place > script))
+        operands.sort_by_key(|&(position, _)| position);
+        self.table = self.with_following_files(positions("table").collect(), &mut operands);
+        if let Some(script) = positions("script").next()
+            && operands.iter().any(|&(position, _)| position > script)
         {
             usage_error(
                 "write `--script FILE`, with no `=`, so that what follows is its arguments",
@@ -79,7 +82,7 @@ impl Args {
         let operands: Vec<Operand> = operands
             .into_iter()
             .map(|(_, operand)| operand)
-            .chain(self.script.first().map(Operand::at))
+            .chain(self.script.first().map(Operand::from_path))
             .collect();
         if self.table.iter().filter(|&path| path == "-").count() > 1 {
             usage_error("standard input can be loaded only once");
@@ -109,23 +112,23 @@ impl Args {
         }
     }
 
-    /// The files of `-t`, which stand at these places, each with those that directly follow it and
-    /// belong to the same table. Takes the latter from the operands.
+    /// The files of `-t`, given their positions on the command line. After each come the files that
+    /// directly follow it and belong to the same table, which are removed from the operands.
     fn with_following_files(
         &self,
-        places: Vec<usize>,
+        positions: Vec<usize>,
         operands: &mut Vec<(usize, Operand)>,
     ) -> Vec<PathBuf> {
         let mut files = Vec::new();
-        for (mut last, table) in places.into_iter().zip(&self.table) {
+        for (mut last, table) in positions.into_iter().zip(&self.table) {
             files.push(table.clone());
-            operands.retain(|(place, operand)| match operand {
+            operands.retain(|(position, operand)| match operand {
                 Operand::File(next)
-                    if *place == last + 1
+                    if *position == last + 1
                         && tables::is_same_table(table, next, &self.options()) =>
                 {
                     files.push(next.clone());
-                    last = *place;
+                    last = *position;
                     false
                 }
                 _ => true,
@@ -135,7 +138,7 @@ impl Args {
     }
 }
 
-/// Makes operands of the values of `-e` or `--each`, with names such as `<-e 2>` for errors.
+/// Makes operands of the values of `-e`, `--each` or a step, with names such as `<-e 2>` for errors.
 fn named(
     option: &str,
     codes: &[String],

@@ -56,7 +56,7 @@ impl Prompt<'_> {
             self.console.print_error("there is no table; load one with `:table FILE`");
             return Ending::Finished;
         }
-        self.hoc.run_inputs([input, Operand::nothing().input()], |error| {
+        self.hoc.run_inputs([input, Operand::empty_input()], |error| {
             super::report(error, self.console, &self.keyboard, &self.table)
         })
     }
