@@ -37,9 +37,10 @@ pub fn with_hint(mut error: clap::Error) -> clap::Error {
     // `-9` is an option, so for `-9*4` the option that clap reports is `-*`.
     let is_unknown =
         |word: &str| word.starts_with(option) || word.replacen("-9", "-", 1).starts_with(option);
-    let at = (0..words.len()).find(|&at| is_unknown(&words[at]) && !is_value(at));
-    if let Some((word, tip)) = at.and_then(|at| Some((printable(&words[at]), tip(&words, at)?))) {
-        error.insert(ContextKind::InvalidArg, ContextValue::String(word));
+    if let Some(at) = (0..words.len()).find(|&at| is_unknown(&words[at]) && !is_value(at))
+        && let Some(tip) = tip(&words, at)
+    {
+        error.insert(ContextKind::InvalidArg, ContextValue::String(printable(&words[at])));
         error.insert(
             ContextKind::Suggested,
             ContextValue::StyledStrs(vec![StyledStr::from(printable(&tip))]),
@@ -52,40 +53,44 @@ pub fn with_hint(mut error: clap::Error) -> clap::Error {
 
 /// The tip for the unknown option `words[at]`.
 fn tip(words: &[String], at: usize) -> Option<String> {
-    let (before, word, after) = (&words[..at], &*words[at], &words[at + 1..]);
-    let command = |before: &[String], new: &[&str], after: &[String]| {
-        let words = before
-            .iter()
-            .map(String::as_str)
-            .chain(new.iter().copied())
-            .chain(after.iter().map(String::as_str));
-        words.fold("hoc".to_owned(), |command, word| command + " " + &shell_word(word))
-    };
-    let program = before
-        .iter()
-        .rposition(|word| !is_number(word))
-        .filter(|&at| Path::new(&before[at]).is_file());
-    if let Some(program) = program.filter(|_| is_number(&words[at])) {
-        let command = command(&words[..program], &["--script"], &words[program..]);
-        return Some(format!("to give the program numbers, in ARGS[], use: {command}"));
-    } else if word[1..].starts_with(|c: char| c.is_ascii_digit() || ".( ".contains(c))
-        || word.contains(['(', '*', '^', '+'])
-    {
-        let is_operand = |word: &String| !word.starts_with('-') || word == "-" || is_number(word);
-        let start = if before.iter().all(is_operand) { 0 } else { at };
-        let end = at + 1 + after.iter().take_while(|word| is_operand(word)).count();
-        let command =
-            command(&words[..start], &["-e", &words[start..end].join(" ")], &words[end..]);
-        return Some(format!("to evaluate it, use: {command}"));
+    tip_for_argument(words, at)
+        .or_else(|| tip_for_expression(words, at))
+        .or_else(|| tip_for_other_tool(words, at))
+}
+
+/// The tip for a negative number after a program's file, as in `hoc loan.hoc 5 -2`.
+fn tip_for_argument(words: &[String], at: usize) -> Option<String> {
+    let program = words[..at].iter().rposition(|word| !is_number(word))?;
+    if !is_number(&words[at]) || !Path::new(&words[program]).is_file() {
+        return None;
     }
-    let (_, new, reason) = OPTIONS
-        .iter()
-        .find(|row| row.0 == word || (["-lq", "-ql"].contains(&word) && row.0 == "-l"))?;
-    let new = if word == "-v" && !after.first().is_some_and(|next| next.contains('=')) {
-        &["--version"]
-    } else {
-        *new
-    };
+    let command = command_line(&words[..program], &["--script"], &words[program..]);
+    Some(format!("to give the program numbers, in ARGS[], use: {command}"))
+}
+
+/// The tip for an expression with a minus sign, as in `hoc -2^2`.
+fn tip_for_expression(words: &[String], at: usize) -> Option<String> {
+    let (before, word, after) = (&words[..at], &*words[at], &words[at + 1..]);
+    let is_expression = word[1..].starts_with(|c: char| c.is_ascii_digit() || ".( ".contains(c))
+        || word.contains(['(', '*', '^', '+']);
+    if !is_expression {
+        return None;
+    }
+    let is_operand = |word: &String| !word.starts_with('-') || word == "-" || is_number(word);
+    let start = if before.iter().all(is_operand) { 0 } else { at };
+    let end = at + 1 + after.iter().take_while(|word| is_operand(word)).count();
+    let command =
+        command_line(&words[..start], &["-e", &words[start..end].join(" ")], &words[end..]);
+    Some(format!("to evaluate it, use: {command}"))
+}
+
+/// The tip for one of the [`OPTIONS`] of other tools.
+fn tip_for_other_tool(words: &[String], at: usize) -> Option<String> {
+    let (before, word, after) = (&words[..at], &*words[at], &words[at + 1..]);
+    let word = if matches!(word, "-lq" | "-ql") { "-l" } else { word };
+    let &(_, new, reason) = OPTIONS.iter().find(|(option, ..)| *option == word)?;
+    let precedes_assignment = after.first().is_some_and(|next| next.contains('='));
+    let new = if word == "-v" && !precedes_assignment { &["--version"] } else { new };
     // Such options often come together, so the others are corrected too.
     let after = Vec::from_iter(
         after
@@ -93,7 +98,16 @@ fn tip(words: &[String], at: usize) -> Option<String> {
             .filter(|word| !["-f", "-l", "-q"].contains(&word.as_str()))
             .map(|word| if word == "-v" { "-D".to_owned() } else { word.clone() }),
     );
-    Some(format!("{reason}; use: {}", command(before, new, &after)))
+    Some(format!("{reason}; use: {}", command_line(before, new, &after)))
+}
+
+/// A command for a shell, with `new` words between some that the user typed.
+fn command_line(before: &[String], new: &[&str], after: &[String]) -> String {
+    let mut words = vec!["hoc".to_owned()];
+    words.extend(before.iter().map(|word| shell_word(word)));
+    words.extend(new.iter().map(|word| shell_word(word)));
+    words.extend(after.iter().map(|word| shell_word(word)));
+    words.join(" ")
 }
 
 /// A word as a shell needs it: quoted, unless it is plain.
@@ -122,12 +136,13 @@ fn looks_like_code(word: &str) -> bool {
     let has_extension = word
         .rsplit_once('.')
         .is_some_and(|(_, end)| !end.is_empty() && end.chars().all(char::is_alphabetic));
+    let has_operator = word.contains(['+', '*', '^', '(', ';', '%', '<', '>', '=', '"']);
+    // `/` and `-` are common in the names of files, so they count only among numbers.
+    let is_arithmetic = word.chars().all(|c| c.is_ascii_digit() || " .,_/-ex".contains(c))
+        && word.contains(|c: char| c.is_ascii_digit());
+    let is_number_and_more = word.starts_with(|c: char| c.is_ascii_digit()) && word.contains(' ');
     !has_extension
-        && (word.contains(['+', '*', '^', '(', ';', '%', '<', '>', '=', '"'])
-            || word.starts_with("print ")
-            || word.chars().all(|c| c.is_ascii_digit() || " .,_/-ex".contains(c))
-                && word.contains(|c: char| c.is_ascii_digit())
-            || word.starts_with(|c: char| c.is_ascii_digit()) && word.contains(' '))
+        && (has_operator || word.starts_with("print ") || is_arithmetic || is_number_and_more)
 }
 
 fn to_evaluate(code: &str) -> String {
@@ -157,22 +172,23 @@ pub fn for_missing_file(path: &Path) -> Option<String> {
 pub fn take_misplaced(operands: &mut Vec<Operand>) -> Option<String> {
     let is_missing = |operand: &Operand| matches!(operand, Operand::File(path) if !path.exists());
     let missing = operands.iter().position(is_missing)?;
-    let end = missing + operands[missing..].iter().map_while(word).count();
-    let after_code =
+    let end = missing + operands[missing..].iter().map_while(bare_word).count();
+    let last_code =
         operands[..missing].iter().rposition(|operand| matches!(operand, Operand::Code(..)));
 
-    let sum = |start: usize| Some((start, as_sum(&operands[start..end])?));
-    let (start, help) = after_code
-        .and_then(sum)
+    // A calculation may start at the last `-e`, as in `hoc -e 2 + 2`.
+    let calculation_from = |start: usize| Some((start, as_calculation(&operands[start..end])?));
+    let (start, help) = last_code
+        .and_then(calculation_from)
         .or_else(|| as_script_arguments(&operands[..end], missing))
-        .or_else(|| sum(missing))?;
+        .or_else(|| calculation_from(missing))?;
     let kept = operands.drain(start..end).nth(missing - start)?;
     operands.insert(0, kept);
     Some(help)
 }
 
 /// An operand as it was typed, if that was with no option before it.
-fn word(operand: &Operand) -> Option<String> {
+fn bare_word(operand: &Operand) -> Option<String> {
     match operand {
         Operand::File(path) => Some(path.to_string_lossy().into_owned()),
         Operand::Standard => Some("-".to_owned()),
@@ -181,12 +197,12 @@ fn word(operand: &Operand) -> Option<String> {
 }
 
 /// The help for operands that spell a calculation, such as `2`, `+` and `2`.
-fn as_sum(operands: &[Operand]) -> Option<String> {
+fn as_calculation(operands: &[Operand]) -> Option<String> {
     let mut words = Vec::new();
     for operand in operands {
         let word = match operand {
             Operand::Code(_, code) => code.clone(),
-            _ => word(operand)?,
+            _ => bare_word(operand)?,
         };
         // A shell turns `*` into the names of files, so that is what files among the words stand for.
         let is_file = matches!(operand, Operand::File(path) if path.exists());
@@ -194,7 +210,7 @@ fn as_sum(operands: &[Operand]) -> Option<String> {
     }
     words.dedup_by(|a, b| a == "*" && b == "*");
     let is_value = |word: &String| looks_like_code(word) && !word.contains('=');
-    let is_sum = match &words[..] {
+    let is_calculation = match &words[..] {
         [_, .., last] if is_operator(last) => false,
         [left, star, right, ..] if star == "*" => is_value(left) && is_value(right),
         [_, operator, _, ..] if is_operator(operator) => {
@@ -206,14 +222,14 @@ fn as_sum(operands: &[Operand]) -> Option<String> {
         }
         _ => false,
     };
-    is_sum.then(|| to_evaluate(&words.join(" ")))
+    is_calculation.then(|| to_evaluate(&words.join(" ")))
 }
 
-/// The help for a program's file with only numbers after it, from `first` on, and the first operand
-/// to remove.
+/// Recognises a program's file that has only numbers after it, from `operands[first]` on. Gives the
+/// index of the first operand to remove, and the help.
 fn as_script_arguments(operands: &[Operand], first: usize) -> Option<(usize, String)> {
     let Operand::File(script) = &operands[first.checked_sub(1)?] else { return None };
-    let numbers = Vec::from_iter(operands[first..].iter().filter_map(word));
+    let numbers = Vec::from_iter(operands[first..].iter().filter_map(bare_word));
     if !numbers.iter().all(|word| is_number(word)) {
         return None;
     }
