@@ -18,7 +18,8 @@ cfg_select! {
         use std::os::fd::AsFd;
         use std::os::unix::fs::OpenOptionsExt;
 
-        const MILLISECONDS_BETWEEN_LOOKS: u8 = 50;
+        /// How long a read waits between its checks for Ctrl-C.
+        const POLL_MILLISECONDS: u8 = 50;
 
         fn is_ready(stream: impl AsFd, event: PollFlags, milliseconds: Option<u8>) -> bool {
             !matches!(poll(&mut [PollFd::new(stream.as_fd(), event)], milliseconds), Ok(0) | Err(EINTR))
@@ -56,7 +57,7 @@ cfg_select! {
         impl<S: AsFd> Read for Interruptible<S> {
             fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
                 while !self.1.is_pending() {
-                    if is_ready(&self.0, PollFlags::POLLIN, Some(MILLISECONDS_BETWEEN_LOOKS)) {
+                    if is_ready(&self.0, PollFlags::POLLIN, Some(POLL_MILLISECONDS)) {
                         match nix::unistd::read(&self.0, buffer) {
                             Err(EAGAIN | EINTR) => {}
                             result => return Ok(result?),
@@ -72,9 +73,10 @@ cfg_select! {
         pub fn interruptible_file(path: &Path, interrupter: Interrupter) -> Input {
             let mut options = std::fs::File::options();
             options.read(true).custom_flags(OFlag::O_NONBLOCK.bits());
-            match (cfg!(target_os = "linux") && !path.is_file()).then(|| options.open(path)) {
-                Some(Ok(file)) => Input::reader(&path.to_string_lossy(), Interruptible(file, interrupter)),
-                _ => Input::file(path),
+            if cfg!(target_os = "linux") && !path.is_file() && let Ok(file) = options.open(path) {
+                Input::reader(&path.to_string_lossy(), Interruptible(file, interrupter))
+            } else {
+                Input::file(path)
             }
         }
 

@@ -20,11 +20,12 @@ const TICK: Duration = Duration::from_millis(20);
 /// How long a signal waits for a reader that has stopped reading.
 const GRACE: Duration = Duration::from_secs(2);
 
+/// Standard output. An *item* is what one write gives it, such as a number or a string.
 pub enum BufferedStdout {
     /// Nothing has been written. A first line goes out at once, so that a one-liner starts no
     /// threads.
     Unused,
-    /// That first line has been written.
+    /// Only one line has been written.
     Used,
     Buffering(Buffer),
     /// There can be no threads, so each item is written at once.
@@ -66,6 +67,7 @@ impl Shared {
         self.drain.lock().expect("no thread panics")
     }
 
+    /// Empties the ring to standard output. Gives the lock, which is still held.
     fn write_out(&self) -> MutexGuard<'_, Drain> {
         let mut drain = self.lock();
         if drain.failure.is_none() {
@@ -77,14 +79,14 @@ impl Shared {
         drain
     }
 
-    fn tick(&self) {
+    fn run_timer(&self) {
         loop {
             while self.is_flushed.load(Relaxed) {
                 thread::park();
             }
             thread::sleep(TICK);
-            let is_idle = self.lock().ring.is_empty();
-            self.is_idle.store(self.write_out().failure.is_some() || is_idle, Relaxed);
+            let was_empty = self.lock().ring.is_empty();
+            self.is_idle.store(self.write_out().failure.is_some() || was_empty, Relaxed);
         }
     }
 }
@@ -94,23 +96,26 @@ impl Buffer {
         let (ring, consumer) = RingBuffer::new(BLOCK_SIZE);
         let drain = Mutex::new(Drain { ring: consumer, failure: None });
         let shared = Arc::new(Shared { drain, is_flushed: true.into(), is_idle: true.into() });
-        let (signals, ticking, watching) = (Signals::fatal(), shared.clone(), shared.clone());
-        signals.hold();
-        let timer = thread::Builder::new().spawn(move || ticking.tick());
+        let (for_timer, for_watcher) = (shared.clone(), shared.clone());
+        let signals = Signals::fatal();
+        // The new threads inherit this thread's blocked signals, and keep them blocked.
+        signals.block();
+        let timer = thread::Builder::new().spawn(move || for_timer.run_timer());
         let watcher = thread::Builder::new().spawn(move || {
             signals.watch(GRACE, move |deliver| {
                 // Keeping the lock stops any further output.
-                let _drain = watching.write_out();
+                let _drain = for_watcher.write_out();
                 deliver();
             })
         });
-        signals.release();
-        Some(Self { ring, shared, signals, timer: watcher.and(timer).ok()?.thread().clone() })
+        signals.unblock();
+        let (Ok(timer), Ok(_)) = (timer, watcher) else { return None };
+        Some(Self { ring, shared, signals, timer: timer.thread().clone() })
     }
 
     fn add(&mut self, item: &[u8]) -> io::Result<()> {
         if self.shared.is_flushed.load(Relaxed) {
-            self.signals.hold();
+            self.signals.block();
             self.shared.is_flushed.store(false, Relaxed);
             self.timer.unpark();
         }
@@ -132,7 +137,7 @@ impl Buffer {
     fn flush(&mut self) -> io::Result<()> {
         let written = self.shared.write_out().take_failure();
         self.shared.is_flushed.store(true, Relaxed);
-        self.signals.release();
+        self.signals.unblock();
         written
     }
 }
@@ -170,7 +175,7 @@ impl BufferedStdout {
             BufferedStdout::Direct => {}
             BufferedStdout::Unused if item.ends_with(b"\n") => *self = BufferedStdout::Used,
             BufferedStdout::Unused | BufferedStdout::Used => {
-                let buffer = limits::can_afford_threads().then(Buffer::start).flatten();
+                let buffer = if limits::can_afford_threads() { Buffer::start() } else { None };
                 *self = buffer.map_or(BufferedStdout::Direct, BufferedStdout::Buffering);
                 return self.write_all(item);
             }

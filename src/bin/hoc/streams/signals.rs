@@ -20,11 +20,11 @@ cfg_select! {
             }
 
             /// Blocks them in this thread, and in the threads that it starts.
-            pub fn hold(self) {
+            pub fn block(self) {
                 let _ = self.0.thread_block();
             }
 
-            pub fn release(self) {
+            pub fn unblock(self) {
                 let _ = self.0.thread_unblock();
             }
 
@@ -33,7 +33,7 @@ cfg_select! {
             /// `grace` has passed.
             pub fn watch(mut self, grace: Duration, prepare: impl Fn(&dyn Fn()) + Clone + Send + 'static) {
                 while let Ok(signal) = self.0.wait() {
-                    // A signal that does not end hoc is ignored, so each is handled only once.
+                    // If hoc outlives this signal, it is an ignored one, and need not be awaited again.
                     self.0.remove(signal);
                     let deliver = move || {
                         let _ = SigSet::from(signal).thread_unblock();
@@ -62,9 +62,9 @@ cfg_select! {
                 Self
             }
 
-            pub fn hold(self) {}
+            pub fn block(self) {}
 
-            pub fn release(self) {}
+            pub fn unblock(self) {}
 
             pub fn watch(self, _grace: Duration, _prepare: impl Fn(&dyn Fn())) {}
         }
