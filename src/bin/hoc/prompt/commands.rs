@@ -16,39 +16,52 @@ use std::time::Instant;
 
 impl Prompt<'_> {
     pub(super) fn command(&mut self, name: &str, rest: &str) -> Ending {
-        let size = self.keyboard.editor().size();
-        match (name, rest.is_empty()) {
-            ("tokens", false) => self.inspect(View::Tokens, rest),
-            ("parse", false) => self.inspect(View::Parse, rest),
-            ("tree", false) => self.inspect(View::Tree, rest),
-            ("code", false) => self.inspect(View::Code, rest),
-            ("help", _) => match help::page(rest, self.hoc, self.args.options(), size.0) {
-                Some(page) => self.console.print(&page),
-                None => self.console.print_error(&format!(
-                    "nothing is called `{}`, or mentions it; `:help` lists what there is",
-                    printable(rest)
-                )),
-            },
-            ("load", false) => return self.load(&path(rest)),
-            ("save", false) => self.save(&path(rest)),
-            ("edit", false) => return self.edit(rest),
-            ("reset", true) => return self.reset(),
-            ("table", false) => self.load_table(rest),
-            ("vars", true) | ("plot" | "hist", false) => {
-                if let Err(error) = show((name, rest), self.hoc, self.console, size) {
-                    self.report(error);
-                }
-            }
-            ("each", false) => return self.on_rows(Input::each("<stdin>", rest)),
-            ("where", false) => return self.on_rows(Input::step(Step::Where, "<stdin>", rest)),
-            ("add", false) => return self.on_rows(Input::step(Step::Add, "<stdin>", rest)),
-            ("sort", false) => return self.on_rows(Input::step(Step::Sort, "<stdin>", rest)),
+        let has_argument = !rest.is_empty();
+        match name {
+            "tokens" if has_argument => self.inspect(View::Tokens, rest),
+            "parse" if has_argument => self.inspect(View::Parse, rest),
+            "tree" if has_argument => self.inspect(View::Tree, rest),
+            "code" if has_argument => self.inspect(View::Code, rest),
+            "help" => self.help(rest),
+            "load" if has_argument => return self.load(&path(rest)),
+            "save" if has_argument => self.save(&path(rest)),
+            "edit" if has_argument => return self.edit(rest),
+            "reset" if !has_argument => return self.reset(),
+            "table" if has_argument => self.load_table(rest),
+            "vars" if !has_argument => self.show(name, rest),
+            "plot" | "hist" if has_argument => self.show(name, rest),
+            "each" if has_argument => return self.on_rows(Input::each("<stdin>", rest)),
+            "where" if has_argument => return self.step(Step::Where, rest),
+            "add" if has_argument => return self.step(Step::Add, rest),
+            "sort" if has_argument => return self.step(Step::Sort, rest),
             _ => self.console.print_error(&match command_named(name) {
                 Some((usage, _)) => format!("write `{usage}`"),
                 None => format!("there is no command `:{}`; `:help` lists them", printable(name)),
             }),
         }
         Ending::Finished
+    }
+
+    fn help(&mut self, query: &str) {
+        let (columns, _) = self.keyboard.editor().size();
+        match help::page(query, self.hoc, self.args.options(), columns) {
+            Some(page) => self.console.print(&page),
+            None => self.console.print_error(&format!(
+                "nothing is called `{}`, or mentions it; `:help` lists what there is",
+                printable(query)
+            )),
+        }
+    }
+
+    fn show(&mut self, name: &str, rest: &str) {
+        let size = self.keyboard.editor().size();
+        if let Err(error) = show((name, rest), self.hoc, self.console, size) {
+            self.report(error);
+        }
+    }
+
+    fn step(&mut self, step: Step, code: &str) -> Ending {
+        self.on_rows(Input::step(step, "<stdin>", code))
     }
 
     fn on_rows(&mut self, input: Input) -> Ending {
@@ -64,24 +77,28 @@ impl Prompt<'_> {
     /// `:table FILE`, which the command line's options for data may follow.
     fn load_table(&mut self, request: &str) {
         // A file's name may have spaces, and even a word that starts with `-`.
-        let mut ends = request.match_indices(" -").map(|(at, _)| at).chain([request.len()]);
-        let end = ends.clone().find(|&end| path(request[..end].trim()).exists()).or(ends.next());
-        let (file, flags) = request.split_at(end.unwrap_or_default());
+        let ends =
+            Vec::from_iter(request.match_indices(" -").map(|(at, _)| at).chain([request.len()]));
+        let end = ends.iter().find(|&&end| path(request[..end].trim()).exists());
+        let (file, flags) = request.split_at(*end.unwrap_or(&ends[0]));
         let words = shlex::split(&format!("table {flags}"));
         let Some(Ok(data)) = words.map(DataArgs::try_parse_from) else {
             return self.console.print_error(
                 "after the file, `:table` takes -F, --skip-lines, --header, --comments, --decimal, --date-order and --missing",
             );
         };
-        let (path, mut options) = (path(file.trim()), self.args.options());
+        let mut options = self.args.options();
         data.apply(&mut options);
-        let (name, command) = (path.to_string_lossy().into_owned(), format!(":table {request}"));
-        self.table = Some(LoadedTable { name, command });
         options.threads = limits::thread_count();
+        let path = path(file.trim());
+        self.table = Some(LoadedTable {
+            name: path.to_string_lossy().into_owned(),
+            command: format!(":table {request}"),
+        });
         let file = tables::with_progress(&path, Instant::now())
             .unwrap_or_else(|| interruptible_file(&path, self.hoc.interrupter()));
         match self.hoc.load_tables([file], &options, None) {
-            Ok(()) => self.console.print(&own_names(self.hoc, |_| true)),
+            Ok(()) => self.console.print(&list_user_names(self.hoc, |_| true)),
             Err(error) => self.report(error),
         }
     }
@@ -131,7 +148,7 @@ pub fn show(
     size: (usize, usize),
 ) -> Result<(), Error> {
     let shown = match name {
-        "vars" => Ok(hoc.describe_table()? + &own_names(hoc, |name| !is_column(name))),
+        "vars" => Ok(hoc.describe_table()? + &list_user_names(hoc, |name| !is_column(name))),
         "plot" => plot::plot(rest, hoc, size, console.paint()),
         _ => plot::histogram(rest, hoc, size, console.paint()),
     };
@@ -148,12 +165,14 @@ pub fn show(
 }
 
 /// A line for each of the user's variables, arrays and routines that is wanted.
-fn own_names(hoc: &Interpreter, is_wanted: fn(&Name) -> bool) -> String {
-    let own =
-        hoc.names().into_iter().filter(|name| name.kind < NameKind::Constant && is_wanted(name));
-    own.map(|name| name.synopsis + "\n").collect()
+fn list_user_names(hoc: &Interpreter, is_wanted: fn(&Name) -> bool) -> String {
+    let is_users =
+        |name: &Name| matches!(name.kind, NameKind::Variable | NameKind::Array | NameKind::Routine);
+    let names = hoc.names().into_iter().filter(|name| is_users(name) && is_wanted(name));
+    names.map(|name| name.synopsis + "\n").collect()
 }
 
+/// Whether a name is a table's column. Only its synopsis tells that from another array.
 fn is_column(name: &Name) -> bool {
     name.kind == NameKind::Array && name.synopsis.starts_with(&format!("{}[]:", name.name))
 }

@@ -34,7 +34,11 @@ impl Prompt<'_> {
                 return Ending::Finished;
             }
         };
-        let mut is_valid = open_editor(&path).map_err(|why| self.console.print_error(&why)).is_ok();
+        let mut is_valid = true;
+        if let Err(why) = open_editor(&path) {
+            self.console.print_error(&why);
+            is_valid = false;
+        }
         self.hoc.interrupter().reset();
         let edited = fs::read(&path).map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
         if edited.as_ref().is_ok_and(|edited| *edited == text) {

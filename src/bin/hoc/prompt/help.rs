@@ -15,21 +15,23 @@ struct HelpItem {
     names: String,
     term: String,
     meaning: String,
-    /// Whether it is part of hoc, rather than the user's, and so may have an example.
-    is_own: bool,
+    /// True for a keyword, operator or built-in. Examples are found by name, which a command or
+    /// one of the user's names may share.
+    may_have_example: bool,
 }
 
 /// The overview for an empty query. Otherwise what the word means, or else a list of what mentions
 /// it.
 pub fn page(query: &str, hoc: &Interpreter, options: Options, columns: usize) -> Option<String> {
-    let (names, width) = (hoc.names(), columns.clamp(TERM_WIDTH + 20, WIDEST) - 1);
+    let names = hoc.names();
+    let width = columns.clamp(TERM_WIDTH + 20, WIDEST) - 1;
     if query.is_empty() {
         return Some(overview(&names, width));
     }
     let word = query.strip_prefix(':').filter(|rest| !rest.is_empty()).unwrap_or(query);
-    let word = Some(word.trim_end_matches(['(', ')', '[', ']']))
-        .filter(|bare| !bare.is_empty())
-        .unwrap_or(word);
+    // `sin()` means `sin`, but `[]` is an operator.
+    let bare = word.trim_end_matches(['(', ')', '[', ']']);
+    let word = if bare.is_empty() { word } else { bare };
     let items = items(&names);
     let mut page = String::new();
     for item in items.iter().filter(|item| item.names.split(' ').any(|name| name == word)) {
@@ -38,7 +40,9 @@ pub fn page(query: &str, hoc: &Interpreter, options: Options, columns: usize) ->
         } else {
             row(&item.term, &item.meaning, width)
         };
-        if let Some((domain, example)) = examples::of(word).filter(|_| item.is_own) {
+        if item.may_have_example
+            && let Some((domain, example)) = examples::of(word)
+        {
             if !domain.is_empty() {
                 page += &row("domain", domain, width);
             }
@@ -67,26 +71,33 @@ pub fn page(query: &str, hoc: &Interpreter, options: Options, columns: usize) ->
 }
 
 fn items(names: &[Name]) -> Vec<HelpItem> {
-    let item = |names: &str, term: &str, meaning: &str, is_own| HelpItem {
+    let syntax = KEYWORDS.iter().chain(OPERATOR_MEANINGS).map(|&(names, usage, about)| HelpItem {
         names: names.to_owned(),
-        term: term.to_owned(),
-        meaning: meaning.to_owned(),
-        is_own,
-    };
-    let syntax =
-        KEYWORDS.iter().chain(OPERATOR_MEANINGS).map(|row| item(row.0, row.1, row.2, true));
-    let names = names.iter().map(|name| {
-        let term = if name.kind == NameKind::Routine { "" } else { &name.synopsis };
-        item(&name.name, term, &name.about, name.kind == NameKind::Builtin)
+        term: usage.to_owned(),
+        meaning: about.to_owned(),
+        may_have_example: true,
     });
-    let commands = COMMANDS.iter().map(|row| item(command_name(row.0), row.0, row.1, false));
+    let names = names.iter().map(|name| HelpItem {
+        names: name.name.clone(),
+        term: if name.kind == NameKind::Routine { String::new() } else { name.synopsis.clone() },
+        meaning: name.about.clone(),
+        may_have_example: name.kind == NameKind::Builtin,
+    });
+    let commands = COMMANDS.iter().map(|&(usage, about)| HelpItem {
+        names: command_name(usage).to_owned(),
+        term: usage.to_owned(),
+        meaning: about.to_owned(),
+        may_have_example: false,
+    });
     syntax.chain(names).chain(commands).collect()
 }
 
 /// Runs an example in an interpreter of its own, and gives it with its output.
 fn run_example(example: &str, mut options: Options) -> String {
-    (options.dialect, options.precision) = (Dialect::Plan9, None);
-    let (mut hoc, mut errors) = (Interpreter::with_options(options), String::new());
+    options.dialect = Dialect::Plan9;
+    options.precision = None;
+    let mut hoc = Interpreter::with_options(options);
+    let mut errors = String::new();
     hoc.set_input(examples::DATA.as_bytes());
     hoc.run_inputs([Input::code("example", example)], |error| {
         errors += &format!("error: {error}\n")
@@ -106,8 +117,9 @@ fn wrapped<'a>(
     let (mut text, mut line) = (String::new(), start.to_owned());
     for word in words {
         if line.chars().count() + word.chars().count() > width {
-            text +=
-                &(std::mem::replace(&mut line, " ".repeat(indent)).trim_end().to_owned() + "\n");
+            text += line.trim_end();
+            text += "\n";
+            line = " ".repeat(indent);
         }
         line += &format!("{word} ");
     }

@@ -60,19 +60,29 @@ struct LoadedTable {
 
 pub fn run_prompt(hoc: &mut Interpreter, console: &mut Console, args: &Args) -> Ending {
     // Mistakes at the prompt do not count toward the exit status.
-    let (had_failed, warn) = (console.has_failed, std::mem::take(&mut console.warn));
+    let had_failed = console.has_failed;
+    let warn = std::mem::take(&mut console.warn);
     console.end_line();
     console.print(BANNER);
-    let paint = console.paint();
-    let ending =
-        Editor::open(console.output.clone(), paint, hoc.interrupter()).and_then(|editor| {
-            let (keyboard, drafts) = (Keyboard::new(editor), edit::Drafts::default());
-            Prompt { hoc, console, args, keyboard, drafts, line_number: 1, table: None }.entries()
-        });
+    let editor = Editor::open(console.output.clone(), console.paint(), hoc.interrupter());
+    let ending = editor.and_then(|editor| {
+        let mut prompt = Prompt {
+            hoc,
+            console,
+            args,
+            keyboard: Keyboard::new(editor),
+            drafts: edit::Drafts::default(),
+            line_number: 1,
+            table: None,
+        };
+        prompt.run_entries()
+    });
     hoc.set_remarks(None);
+    // This also takes `read` from the line editor, and gives it standard input again.
     catch_interrupts(hoc);
     console.end_line();
-    (console.has_failed, console.warn) = (had_failed || ending.is_err(), warn);
+    console.has_failed = had_failed || ending.is_err();
+    console.warn = warn;
     ending.unwrap_or_else(|error| {
         console.print_error(&format!("cannot read from the terminal: {error}"));
         Ending::Finished
@@ -80,7 +90,7 @@ pub fn run_prompt(hoc: &mut Interpreter, console: &mut Console, args: &Args) -> 
 }
 
 impl Prompt<'_> {
-    fn entries(&mut self) -> rustyline::Result<Ending> {
+    fn run_entries(&mut self) -> rustyline::Result<Ending> {
         let mut ending = self.start();
         while ending == Ending::Finished {
             self.console.end_line();
@@ -98,9 +108,14 @@ impl Prompt<'_> {
                 Err(error) => return Err(error),
             };
             self.hoc.set_input(self.keyboard.data());
-            let word = entry.trim();
-            let is_bare = matches!(word, "quit" | "exit" | "help") && self.hoc.get(word).is_none();
-            ending = match if is_bare { Some((word, "")) } else { entry::command(word) } {
+            let command = match entry.trim() {
+                // These need no colon, unless there is a variable of that name.
+                word @ ("quit" | "exit" | "help") if self.hoc.get(word).is_none() => {
+                    Some((word, ""))
+                }
+                text => entry::command(text),
+            };
+            ending = match command {
                 Some(("quit" | "exit" | "q", "")) => break,
                 Some((name, rest)) => self.command(name, rest),
                 None => {
@@ -123,7 +138,7 @@ impl Prompt<'_> {
             self.hoc.set_input(self.keyboard.data());
             ending = self.load(&path);
             let digits = options.precision.map(|digits| format!("PREC = {digits}\n"));
-            let changes = earlier.program_after(&Workspace::of(self.hoc, &options));
+            let changes = earlier.definitions_not_in(&Workspace::of(self.hoc, &options));
             self.run(Input::code("<command line>", digits.unwrap_or_default() + &changes));
         }
         let paint = self.console.paint();
@@ -167,8 +182,11 @@ fn report(error: Error, console: &mut Console, keyboard: &Keyboard, table: &Opti
 
 fn start_up_file() -> Option<PathBuf> {
     match std::env::var_os("HOC_INIT") {
-        Some(path) => (!path.is_empty()).then(|| path.into()),
-        None => Some(etcetera::choose_base_strategy().ok()?.config_dir().join("hoc/init.hoc"))
-            .filter(|path| path.exists()),
+        Some(path) if path.is_empty() => None,
+        Some(path) => Some(path.into()),
+        None => {
+            let path = etcetera::choose_base_strategy().ok()?.config_dir().join("hoc/init.hoc");
+            path.exists().then_some(path)
+        }
     }
 }

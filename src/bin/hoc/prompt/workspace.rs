@@ -17,7 +17,9 @@ pub struct Workspace(BTreeMap<(NameKind, String), String>);
 
 impl Workspace {
     pub fn of(hoc: &Interpreter, options: &Options) -> Self {
-        let (names, fresh) = (hoc.names(), Interpreter::with_options(options.clone()));
+        let names = hoc.names();
+        let fresh = Interpreter::with_options(options.clone());
+        // The user may have given `INF` or `NAN` another value.
         let is_constant =
             |word| names.iter().any(|name| name.kind == NameKind::Constant && name.name == word);
         let infinity = if is_constant("INF") { "INF" } else { "1e308*10" };
@@ -50,7 +52,7 @@ impl Workspace {
         } else {
             ""
         };
-        let program = note.to_owned() + &self.program_after(&Self(BTreeMap::new()));
+        let program = note.to_owned() + &String::from_iter(self.0.values().map(String::as_str));
         let mut trial = Interpreter::with_options(options.clone());
         match trial.run(&program) {
             Err(error) => Err(io::Error::other(format!("it would not load again: {error}"))),
@@ -58,11 +60,11 @@ impl Workspace {
         }
     }
 
-    /// The definitions that a `later` workspace has changed or lacks.
-    pub fn program_after(&self, later: &Self) -> String {
+    /// The definitions that another workspace lacks, or has in another form.
+    pub fn definitions_not_in(&self, other: &Self) -> String {
         self.0
             .iter()
-            .filter(|&(key, text)| later.0.get(key) != Some(text))
+            .filter(|&(key, text)| other.0.get(key) != Some(text))
             .map(|(_, text)| text.as_str())
             .collect()
     }
@@ -114,7 +116,9 @@ pub fn write(path: &Path, text: &str, replaces: bool) -> io::Result<()> {
     }
     let create = |path: &Path| fs::File::create_new(path);
     let mut new = tempfile::Builder::new().make_in(path.parent().unwrap_or(&path), create)?;
-    old.map_or(Ok(()), |old| new.as_file().set_permissions(old.permissions()))?;
+    if let Some(old) = old {
+        new.as_file().set_permissions(old.permissions())?;
+    }
     new.as_file_mut().write_all(text.as_bytes())?;
     new.as_file().sync_all()?;
     if replaces {
