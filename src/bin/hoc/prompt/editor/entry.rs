@@ -20,21 +20,22 @@ pub fn is_name(text: &str) -> bool {
 pub fn program(entry: &str) -> String {
     let text = format!("{entry}\n");
     let (mut program, mut copied) = (String::new(), 0);
-    let (mut parens, mut squares, mut follows_operand) = (0, 0, false);
-    // Where the line's code ends, and whether it must go on in the next line.
-    let mut last: Option<(usize, bool)> = None;
+    let (mut parens, mut squares) = (0, 0);
+    let mut follows_operand = false;
+    // Where the line's code ends, if it must go on in the next line.
+    let mut unfinished_at: Option<usize> = None;
     for (bytes, class) in syntax::tokens(&text) {
-        let word = &text[bytes.clone()];
-        match word {
+        let token = &text[bytes.clone()];
+        match token {
             _ if class == Class::Comment => continue,
-            "\n" => match last.take() {
-                Some((end, true)) => {
+            "\n" => match unfinished_at.take() {
+                Some(end) => {
                     program += &text[copied..end];
                     program += " \\";
                     copied = bytes.start;
                     continue;
                 }
-                _ => parens = 0,
+                None => parens = 0,
             },
             "(" => parens += 1,
             ")" => parens -= 1,
@@ -43,16 +44,17 @@ pub fn program(entry: &str) -> String {
             "{" | "}" => (parens, squares) = (0, 0),
             _ => {}
         }
-        let is_open = match (class, word) {
+        let needs_more = match (class, token) {
             (Class::Invalid, _) | (_, "\\\n") => false,
             _ if parens > 0 => true,
             (_, ",") => squares == 0,
             (_, "and" | "or") => follows_operand,
             (_, "++" | "--" | "!") => false,
-            _ => class == Class::Punctuation && word.ends_with(|c| "+-−*/%^<>=&|?:".contains(c)),
+            _ => class == Class::Punctuation && token.ends_with(|c| "+-−*/%^<>=&|?:".contains(c)),
         };
-        last = (!word.ends_with('\n')).then_some((bytes.end, is_open));
-        follows_operand = matches!(class, Class::Name | Class::Number) || matches!(word, ")" | "]");
+        unfinished_at = (needs_more && !token.ends_with('\n')).then_some(bytes.end);
+        follows_operand =
+            matches!(class, Class::Name | Class::Number) || matches!(token, ")" | "]");
     }
     program + &entry[copied..]
 }
@@ -66,7 +68,7 @@ fn is_complete(entry: &str) -> bool {
 }
 
 /// How many of the lines make up the first entry, if they finish it.
-pub fn first(lines: &[impl AsRef<str>]) -> Option<usize> {
+pub fn lines_in_first(lines: &[impl AsRef<str>]) -> Option<usize> {
     let (mut entry, mut depth) = (String::new(), 0);
     for (count, line) in (1..).zip(lines.iter().map(AsRef::as_ref)) {
         entry += line;
@@ -84,7 +86,7 @@ pub fn first(lines: &[impl AsRef<str>]) -> Option<usize> {
 /// Whether the text ends with a complete entry.
 pub fn are_complete(text: &str) -> bool {
     let mut lines = &Vec::from_iter(text.split('\n'))[..];
-    while let Some(count) = first(lines) {
+    while let Some(count) = lines_in_first(lines) {
         lines = &lines[count..];
     }
     lines.is_empty()
@@ -96,7 +98,7 @@ fn brackets(text: &str) -> impl Iterator<Item = usize> {
         |bytes: &Range<usize>| bytes.len() == 1 && "()[]{}".contains(&text[bytes.clone()]);
     syntax::tokens(text)
         .into_iter()
-        .map(|token| token.0)
+        .map(|(bytes, _)| bytes)
         .filter(is_bracket)
         .map(|bytes| bytes.start)
 }

@@ -1,7 +1,7 @@
 //! rustyline's helper, which supplies the line editor with completions, colours and hints.
 
 use super::entry;
-use super::keys::{Entry, Keys, MARGIN, SECOND_PROMPT, with_margins};
+use super::keys::{Entry, Keys, MARGIN, Mode, SECOND_PROMPT, with_margins};
 use crate::manual::{COMMANDS, KEYWORDS, command_name};
 use crate::style::{DIM, Paint, printable};
 use hoc::syntax::{self, Class};
@@ -88,9 +88,15 @@ impl Completer for Helper {
 
 impl Helper {
     fn coloured(&self, Entry { text, cursor }: &Entry) -> String {
-        let command = entry::command(text).and_then(|_| text.find(char::is_whitespace));
-        let start = if takes_file(text) { text.len() } else { command.unwrap_or(0) };
-        let pair = entry::pair_at(text, *cursor).filter(|_| !self.is_final.get());
+        // A command's name and a file's name are not code, and get no colour.
+        let start = if takes_file(text) {
+            text.len()
+        } else if entry::command(text).is_some() {
+            text.find(char::is_whitespace).unwrap_or(0)
+        } else {
+            0
+        };
+        let pair = if self.is_final.get() { None } else { entry::pair_at(text, *cursor) };
         let (mut painted, mut done) = (String::new(), 0);
         for (bytes, class) in syntax::tokens(&text[start..]) {
             let bytes = start + bytes.start..start + bytes.end;
@@ -113,12 +119,14 @@ impl Helper {
     /// The usage of the innermost call that is being typed.
     fn usage(&self, before: &str) -> Option<String> {
         entry::open_brackets(before).into_iter().rev().find_map(|open| {
+            if !before[open..].starts_with('(') {
+                return None;
+            }
             let callee = last_word(before[..open].trim_end());
             let is_callee = |name: &&Name| {
                 name.name == callee && matches!(name.kind, NameKind::Routine | NameKind::Builtin)
             };
-            let name =
-                self.names.iter().find(is_callee).filter(|_| before[open..].starts_with('('))?;
+            let name = self.names.iter().find(is_callee)?;
             Some(match name.kind {
                 NameKind::Builtin => format!("{}: {}", name.synopsis, name.about),
                 _ => name.synopsis.clone(),
@@ -169,7 +177,7 @@ impl Hinter for Helper {
         let typed = Entry::of(buffer, at);
         let is_recalled = context.history_index() < context.history().len();
         let hint = match typed.text.rsplit_once('\n') {
-            _ if self.keys.state().is_plain => return None,
+            _ if self.keys.state().mode == Mode::Plain => return None,
             _ if let Some(usage) = self.usage(typed.before()) => usage,
             Some((earlier, _)) if is_recalled && earlier.lines().count() + 2 > self.rows => {
                 "this is taller than the screen; `:edit NAME` opens a routine in your editor".into()

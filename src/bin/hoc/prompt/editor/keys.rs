@@ -71,12 +71,21 @@ impl Entry {
     }
 }
 
+/// What the editor is reading.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Mode {
+    /// An entry, which may take several lines.
+    #[default]
+    Entry,
+    /// A line of data or an answer, which Enter accepts as it is.
+    Plain,
+}
+
 #[derive(Default)]
 pub struct KeyState {
     /// The entry that the completer is to put in the buffer.
     pub wanted: Option<Entry>,
-    /// Set for a line of data or an answer, which Enter accepts as it is.
-    pub is_plain: bool,
+    pub mode: Mode,
     /// When Enter last added an indented line.
     indented_at: Option<Instant>,
     is_searching: bool,
@@ -93,7 +102,8 @@ impl Keys {
 
 impl ConditionalEventHandler for Keys {
     fn handle(&self, event: &Event, _: RepeatCount, _: bool, at: &EventContext) -> Option<Cmd> {
-        let (KeyEvent(code, modifiers), mut state) = (*event.get(0)?, self.state());
+        let KeyEvent(code, modifiers) = *event.get(0)?;
+        let mut state = self.state();
         let is_pasted = state.indented_at.take().is_some_and(|time| time.elapsed() < PASTED);
         let was_searching = state.is_searching;
         state.wanted = None;
@@ -105,7 +115,7 @@ impl ConditionalEventHandler for Keys {
         };
         let key = match (code, modifiers) {
             // A search takes its own keys, and Enter runs what it found.
-            _ if state.is_plain || was_searching => return None,
+            _ if state.mode == Mode::Plain || was_searching => return None,
             (KeyCode::Char('J' | 'M'), Modifiers::CTRL) => KeyCode::Enter,
             (KeyCode::Char('A'), Modifiers::CTRL) => KeyCode::Home,
             (KeyCode::Char('B'), Modifiers::CTRL) => KeyCode::Left,
@@ -121,9 +131,11 @@ impl ConditionalEventHandler for Keys {
 
         state.wanted = Some(match key {
             KeyCode::Enter => {
-                if after.contains('\n') == (modifiers == Modifiers::ALT)
-                    && entry::are_complete(&typed.text)
-                {
+                // Enter runs the entry from its last line, and Alt-Enter from any other.
+                let is_on_last_line = !after.contains('\n');
+                let runs =
+                    if modifiers == Modifiers::ALT { !is_on_last_line } else { is_on_last_line };
+                if runs && entry::are_complete(&typed.text) {
                     return Some(Cmd::AcceptLine);
                 }
                 state.indented_at = Some(Instant::now());

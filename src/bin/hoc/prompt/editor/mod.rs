@@ -15,7 +15,7 @@ use crate::style::{self, Paint};
 use helper::Helper;
 use history::History;
 use hoc::{Interrupter, Name};
-use keys::{Keys, SECOND_PROMPT, with_margins, without_margins};
+use keys::{Keys, Mode, SECOND_PROMPT, with_margins, without_margins};
 use rustyline::error::ReadlineError;
 use rustyline::history::DefaultHistory;
 use rustyline::{ColorMode, CompletionType, Config, Event, EventHandler, Result};
@@ -48,16 +48,29 @@ fn line_editor(keys: &Keys, paint: Paint) -> Result<LineEditor> {
         .color_mode(ColorMode::Forced);
     let mut editor = LineEditor::with_config(config.build())?;
     editor.bind_sequence(Event::Any, EventHandler::Conditional(Box::new(keys.clone())));
-    let (names, is_final) = (Vec::new(), false.into());
-    editor.set_helper(Some(Helper { names, rows: 0, keys: keys.clone(), paint, is_final }));
+    editor.set_helper(Some(Helper {
+        names: Vec::new(),
+        rows: 0,
+        keys: keys.clone(),
+        paint,
+        is_final: false.into(),
+    }));
     Ok(editor)
 }
 
 impl Editor {
     pub fn open(output: Stdout, paint: Paint, interrupter: Interrupter) -> Result<Self> {
-        let (keys, history, pending) = (Keys::default(), History::locate(), VecDeque::new());
+        let keys = Keys::default();
         let editor = line_editor(&keys, paint)?;
-        let mut this = Self { editor, keys, paint, history, output, pending, interrupter };
+        let mut this = Self {
+            editor,
+            keys,
+            paint,
+            history: History::locate(),
+            output,
+            pending: VecDeque::new(),
+            interrupter,
+        };
         match this.history.as_ref().map_or(Ok(Vec::new()), History::entries) {
             Ok(entries) => {
                 for entry in entries {
@@ -81,12 +94,14 @@ impl Editor {
         if self.pending.is_empty() {
             let (_, rows) = self.size();
             if let Some(helper) = self.editor.helper_mut() {
-                (helper.names, helper.rows) = (names(), rows);
+                helper.names = names();
+                helper.rows = rows;
             }
-            let text = self.edit(PROMPT, false)?;
+            let text = self.edit(PROMPT, Mode::Entry)?;
             self.pending.extend(text.split('\n').map(str::to_owned));
         }
-        let count = entry::first(self.pending.make_contiguous()).unwrap_or(self.pending.len());
+        let count =
+            entry::lines_in_first(self.pending.make_contiguous()).unwrap_or(self.pending.len());
         let entry = Vec::from_iter(self.pending.drain(..count)).join("\n");
         self.remember(entry.trim_end());
         Ok(entry)
@@ -99,7 +114,7 @@ impl Editor {
             // The editor clears its line, so a question that the program has printed is the prompt.
             let (columns, _) = self.size();
             let question = self.output.take_partial_line(columns);
-            let text = self.edit(question.as_deref().unwrap_or(DATA_PROMPT), true)?;
+            let text = self.edit(question.as_deref().unwrap_or(DATA_PROMPT), Mode::Plain)?;
             self.pending.extend(text.split('\n').map(str::to_owned));
         }
         let is_data = |line: &mut String| {
@@ -112,7 +127,7 @@ impl Editor {
     }
 
     pub fn confirms(&mut self, question: &str) -> bool {
-        let answer = self.edit(&format!("{question} [y/N] "), true).unwrap_or_default();
+        let answer = self.edit(&format!("{question} [y/N] "), Mode::Plain).unwrap_or_default();
         matches!(&*answer.trim().to_lowercase(), "y" | "yes")
     }
 
@@ -127,32 +142,33 @@ impl Editor {
         }
     }
 
-    fn edit(&mut self, prompt: &str, is_plain: bool) -> Result<String> {
+    fn edit(&mut self, prompt: &str, mode: Mode) -> Result<String> {
         make_terminal_blocking();
-        self.keys.state().is_plain = is_plain;
+        self.keys.state().mode = mode;
         if style::is_dumb() {
-            self.unedited(prompt, is_plain)
+            self.read_from_dumb_terminal(prompt, mode)
         } else {
             self.editor.readline(prompt).map(|buffer| without_margins(&buffer))
         }
     }
 
-    /// Reads an entry from a dumb terminal. rustyline's own way of doing that ignores Ctrl-C.
-    fn unedited(&mut self, mut prompt: &str, is_plain: bool) -> Result<String> {
+    /// Reads without editing. rustyline can do that too, but then it ignores Ctrl-C.
+    fn read_from_dumb_terminal(&mut self, mut prompt: &str, mode: Mode) -> Result<String> {
         // A byte at a time, so that what is typed ahead stays in the terminal.
         let terminal = Interruptible(io::stdin(), self.interrupter.clone());
-        let (mut keys, mut text) = (BufReader::with_capacity(1, terminal), String::new());
+        let mut keys = BufReader::with_capacity(1, terminal);
+        let mut text = String::new();
         loop {
             self.output.prompt(prompt)?;
             if keys.read_line(&mut text)? == 0 || self.interrupter.is_pending() {
                 self.output.write_all(b"\n")?;
-                return match text.strip_suffix('\n') {
-                    _ if self.interrupter.is_pending() => Err(ReadlineError::Interrupted),
-                    unfinished => unfinished.map(str::to_owned).ok_or(ReadlineError::Eof),
-                };
+                if self.interrupter.is_pending() {
+                    return Err(ReadlineError::Interrupted);
+                }
+                return text.strip_suffix('\n').map(str::to_owned).ok_or(ReadlineError::Eof);
             }
             let lines = text.strip_suffix('\n').unwrap_or(&text);
-            if is_plain || entry::are_complete(lines) {
+            if mode == Mode::Plain || entry::are_complete(lines) {
                 return Ok(lines.to_owned());
             }
             prompt = SECOND_PROMPT;
@@ -161,8 +177,9 @@ impl Editor {
 
     /// Adds an entry to the history.
     pub fn remember(&mut self, entry: &str) {
-        if let (Ok(true), Some(history)) =
-            (self.editor.add_history_entry(with_margins(entry)), &self.history)
+        let is_added = self.editor.add_history_entry(with_margins(entry)).unwrap_or(false);
+        if is_added
+            && let Some(history) = &self.history
             && let Err(error) = history.record(entry)
         {
             self.give_up_history(&error);
