@@ -1,4 +1,5 @@
-//! Chooses round numbers for the ticks of an axis.
+//! Chooses round numbers for the ticks of an axis. The ends of a range are halved before they are
+//! subtracted, since their difference may overflow.
 
 /// Ticks at the multiples of a step, which is 1, 2 or 5 times a power of ten. They cover a range.
 pub struct Ticks {
@@ -11,9 +12,11 @@ pub struct Ticks {
 /// its ends.
 pub fn widened(low: f64, high: f64) -> (f64, f64) {
     let size = low.abs().max(high.abs());
+    let least_margin = (size * 1e-14).max(1e-305);
     let margin = match high / 2.0 - low / 2.0 {
-        _ if low == high => (size / 2.0).max(f64::from(size < 1e-300)),
-        half if half < (size * 1e-14).max(1e-305) => (size * 1e-14).max(1e-305),
+        _ if low == high && size < 1e-300 => 1.0,
+        _ if low == high => size / 2.0,
+        half if half < least_margin => least_margin,
         _ => 0.0,
     };
     ((low - margin).max(f64::MIN), (high + margin).min(f64::MAX))

@@ -17,7 +17,7 @@ pub struct BrailleCell {
 
 impl BrailleCell {
     pub fn braille(self) -> Option<char> {
-        char::from_u32(BLANK + u32::from(self.dots)).filter(|_| self.dots != 0)
+        if self.dots == 0 { None } else { char::from_u32(BLANK + u32::from(self.dots)) }
     }
 
     pub fn ascii(self) -> char {
@@ -44,10 +44,12 @@ impl Canvas {
         let steps = (from.0 - to.0).abs().max((from.1 - to.1).abs()).ceil().max(1.0);
         for fraction in (0..=steps as usize).map(|step| step as f64 / steps) {
             let (x, y) = (from.0 + (to.0 - from.0) * fraction, from.1 + (to.1 - from.1) * fraction);
-            let row = self.0.get_mut(y as usize / 4).filter(|_| y >= 0.0);
-            if let Some(cell) = row.and_then(|row| row.get_mut(x as usize / 2)) {
-                *cell =
-                    BrailleCell { dots: cell.dots | BITS[y as usize % 4][x as usize % 2], series };
+            if y >= 0.0
+                && let Some(row) = self.0.get_mut(y as usize / 4)
+                && let Some(cell) = row.get_mut(x as usize / 2)
+            {
+                cell.dots |= BITS[y as usize % 4][x as usize % 2];
+                cell.series = series;
             }
         }
     }

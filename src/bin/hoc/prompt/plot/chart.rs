@@ -78,7 +78,8 @@ impl Chart {
                     (false, false) => " ".to_owned(),
                 }
             });
-            let (tick, cells) = (if label.is_some() { '┤' } else { '│' }, String::from_iter(cells));
+            let cells = String::from_iter(cells);
+            let tick = if label.is_some() { '┤' } else { '│' };
             picture +=
                 &format!("{:>margin$} {tick}{}\n", label.unwrap_or_default(), cells.trim_end());
         }
@@ -96,14 +97,13 @@ impl Chart {
 
     fn legend(&self, paint: Paint) -> String {
         let mut keys = Vec::new();
-        for (number, series) in self.series.iter().enumerate().filter(|_| self.series.len() > 1) {
-            let mut sample = Canvas::new(1, 1);
-            sample.line((0.0, 2.0), (1.0, 2.0), number);
-            keys.push(format!(
-                "{} {}",
-                self.mark(sample.0[0][0], paint).repeat(2),
-                printable(&series.name)
-            ));
+        if self.series.len() > 1 {
+            for (number, series) in self.series.iter().enumerate() {
+                let mut sample = Canvas::new(1, 1);
+                sample.line((0.0, 2.0), (1.0, 2.0), number);
+                let mark = self.mark(sample.0[0][0], paint);
+                keys.push(format!("{} {}", mark.repeat(2), printable(&series.name)));
+            }
         }
         if !self.caption.is_empty() {
             keys.push(self.caption.clone());
@@ -115,8 +115,9 @@ impl Chart {
 /// Draws the x axis, with as many labels as fit.
 fn x_axis(range: (f64, f64), margin: usize, width: usize, column: impl Fn(f64) -> usize) -> String {
     let attempt = |most: usize| {
-        let (ticks, mut line, mut labels) =
-            (Ticks::around(range, most), vec!['─'; width], String::new());
+        let ticks = Ticks::around(range, most);
+        let mut line = vec!['─'; width];
+        let mut labels = String::new();
         for &x in ticks.values.iter().filter(|x| (range.0..=range.1).contains(x)) {
             let label = ticks.label(x);
             let start = (margin + 2 + column(x)).saturating_sub(label.len() / 2);

@@ -46,7 +46,7 @@ impl Sampler<'_> {
         sign: f64,
     ) -> Result<Option<f64>, Error> {
         let mut halfway = y;
-        for round in 1..=2 * HALVINGS {
+        for halving in 1..=2 * HALVINGS {
             step /= 2.0;
             for near in [x - step, x + step].map(|near| near.clamp(self.from, self.to)) {
                 let value = self.at(near)?;
@@ -54,7 +54,7 @@ impl Sampler<'_> {
                     (x, y) = (near, value);
                 }
             }
-            if round == HALVINGS {
+            if halving == HALVINGS {
                 halfway = y;
             }
         }
@@ -79,7 +79,8 @@ pub fn sample(
         return f.first_error.map_or(Ok(None), Err);
     };
 
-    let (mut poles, cut) = (Vec::new(), (values.len() as f64 * CUT_OFF) as usize);
+    let cut = (values.len() as f64 * CUT_OFF) as usize;
+    let mut poles = Vec::new();
     for (index, &point) in points.iter().enumerate().filter(|(_, point)| !point.1.is_nan()) {
         let [left, right] = [index.wrapping_sub(1), index + 1]
             .map(|index| points.get(index).map_or(f64::NAN, |point| point.1));

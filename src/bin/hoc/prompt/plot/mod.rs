@@ -12,8 +12,9 @@ use crate::style::{self, Paint, printable};
 use chart::{Chart, MAX_SERIES, Series, extent};
 use hoc::{Error, Interpreter, syntax};
 
-const USAGE: &str = "write `:plot EXPR, FROM, TO`, as in `:plot sin(x)/x, -10, 10`; \
+const PLOT_USAGE: &str = "write `:plot EXPR, FROM, TO`, as in `:plot sin(x)/x, -10, 10`; \
     or `:plot a[]`, or `:plot x[], y[]`";
+const HISTOGRAM_USAGE: &str = "write `:hist a[]`, or `:hist a[], BINS` for at most so many";
 
 /// The terminal's columns and rows.
 type Size = (usize, usize);
@@ -37,15 +38,18 @@ pub fn plot(
 ) -> Result<String, PlotError> {
     let parts = split(request);
     let arrays = Vec::from_iter(parts.iter().filter_map(|part| array_name(part)));
+    // Besides its curves, a request has an array for x, or else FROM and TO.
+    let other_parts = if arrays.is_empty() { 2 } else { 1 };
+    if parts.len() > MAX_SERIES + other_parts {
+        return Err(PlotError::Usage("a plot has room for six curves"));
+    }
+    let (columns, _) = size;
     let chart = match &parts[..] {
-        _ if parts.len() > MAX_SERIES + if arrays.is_empty() { 2 } else { 1 } => {
-            return Err(PlotError::Usage("a plot has room for six curves"));
-        }
         _ if arrays.len() == parts.len() => of_arrays(&arrays, hoc)?,
         [expressions @ .., from, to] if arrays.is_empty() && !expressions.is_empty() => {
-            of_expressions(expressions, [from, to], hoc, 4 * size.0.clamp(40, 300))?
+            of_expressions(expressions, [from, to], hoc, 4 * columns.clamp(40, 300))?
         }
-        _ => return Err(PlotError::Usage(USAGE)),
+        _ => return Err(PlotError::Usage(PLOT_USAGE)),
     };
     Ok(for_terminal(chart.draw(size, paint)))
 }
@@ -53,16 +57,15 @@ pub fn plot(
 pub fn histogram(
     request: &str,
     hoc: &mut Interpreter,
-    size: Size,
+    (columns, rows): Size,
     paint: Paint,
 ) -> Result<String, PlotError> {
     let parts = split(request);
-    let (Some(name), bins, ..=2) = (array_name(parts[0]), parts.get(1), parts.len()) else {
-        return Err(PlotError::Usage(
-            "write `:hist a[]`, or `:hist a[], BINS` for at most so many",
-        ));
+    let name = match array_name(parts[0]) {
+        Some(name) if parts.len() <= 2 => name,
+        _ => return Err(PlotError::Usage(HISTOGRAM_USAGE)),
     };
-    let bins = bins.map(|bins| hoc.eval(bins)).transpose()?;
+    let bins = parts.get(1).map(|bins| hoc.eval(bins)).transpose()?;
     if bins.is_some_and(|bins| !(2.0..=1000.0).contains(&bins)) {
         return Err(PlotError::Usage("BINS must be from 2 to 1000"));
     }
@@ -70,8 +73,8 @@ pub fn histogram(
     let values = Vec::from_iter(all.iter().copied().filter(|value| value.is_finite()));
     let range =
         extent(values.iter().copied()).ok_or(PlotError::Usage("there is no number to draw"))?;
-    let usual = (2 * values.len().isqrt()).min(size.1.saturating_sub(3)).clamp(6, 40);
-    let bars = bars::draw(&values, range, bins.map_or(usual, |bins| bins as usize), size.0, paint);
+    let usual = (2 * values.len().isqrt()).min(rows.saturating_sub(3)).clamp(6, 40);
+    let bars = bars::draw(&values, range, bins.map_or(usual, |bins| bins as usize), columns, paint);
     let caption = format!("  {} of {name}[]{}\n", values.len(), left_out(all.len() - values.len()));
     Ok(for_terminal(bars + &caption))
 }
@@ -86,7 +89,8 @@ fn of_expressions(
     if !(to - from).is_finite() || from == to {
         return Err(PlotError::Usage("FROM and TO must differ, by a finite amount"));
     }
-    let (x, mut series, mut heights) = ((from.min(to), from.max(to)), Vec::new(), Vec::new());
+    let x = (from.min(to), from.max(to));
+    let (mut series, mut heights) = (Vec::new(), Vec::new());
     for &expression in expressions {
         let curve = curve::sample(hoc, expression, x, steps)?;
         let curve = curve.ok_or(PlotError::Usage("the expression is never finite there"))?;
@@ -119,10 +123,10 @@ fn of_arrays(names: &[&str], hoc: &mut Interpreter) -> Result<Chart, PlotError> 
             return Err(PlotError::Usage("the arrays must have the same length"));
         }
         let points = Vec::from_iter(xs.iter().copied().zip(ys.iter().copied()));
-        let is_there = |(x, y): &(f64, f64)| x.is_finite() && y.is_finite();
-        missing += points.iter().filter(|point| !is_there(point)).count();
-        let strokes = points.chunk_by(|a, b| is_ordered && is_there(a) && is_there(b));
-        let strokes = strokes.filter(|stroke| is_there(&stroke[0])).map(Vec::from).collect();
+        let is_finite = |(x, y): &(f64, f64)| x.is_finite() && y.is_finite();
+        missing += points.iter().filter(|point| !is_finite(point)).count();
+        let strokes = points.chunk_by(|a, b| is_ordered && is_finite(a) && is_finite(b));
+        let strokes = strokes.filter(|stroke| is_finite(&stroke[0])).map(Vec::from).collect();
         series.push(Series { name: format!("{name}[]"), strokes });
     }
     let points = || series.iter().flat_map(|series| series.strokes.iter().flatten());
@@ -156,7 +160,8 @@ fn split(request: &str) -> Vec<&str> {
             "(" | "[" => depth += 1,
             ")" | "]" => depth -= 1,
             "," if depth == 0 => {
-                parts.push(request[std::mem::replace(&mut start, bytes.end)..bytes.start].trim())
+                parts.push(request[start..bytes.start].trim());
+                start = bytes.end;
             }
             _ => {}
         }
