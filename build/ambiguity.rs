@@ -12,7 +12,8 @@ use std::ops::Range;
 /// The search gives up after this many pairs of stacks, which takes a few seconds.
 const MOST_PAIRS: usize = 150_000;
 
-/// Some symbols, and the two ways in which to read them.
+/// Some symbols, and the two ways in which to read them. During the search, it is a pair of parses
+/// that may yet become that. A `side` is an index into `readings`.
 #[derive(Clone, Default)]
 pub struct Ambiguity<'a> {
     pub symbols: Vec<&'a str>,
@@ -32,15 +33,15 @@ pub struct Reading<'a> {
 /// For each rule, the tokens of its shortest text.
 pub struct Samples<'a>(BTreeMap<&'a str, Vec<&'a str>>);
 
-/// A measure of a text by which the most readable one is the least.
-fn length(tokens: &[&str]) -> usize {
+/// The cost of a text as an example. The cheapest is the most readable.
+fn cost(tokens: &[&str]) -> usize {
     // Names make the most readable text, and no text has the tokens for errors.
-    let of = |token: &&str| match *token {
+    let cost_of = |token: &&str| match *token {
         "NAME" => 2,
         "error" | "INVALID" => 1000,
         _ => 3,
     };
-    tokens.iter().map(of).sum()
+    tokens.iter().map(cost_of).sum()
 }
 
 impl<'a> Samples<'a> {
@@ -48,14 +49,16 @@ impl<'a> Samples<'a> {
         let items = automaton.states.iter().flat_map(|state| &state.items);
         let productions = Vec::from_iter(items.filter(|item| item.next().is_none()));
         let rules = HashSet::<&str>::from_iter(productions.iter().map(|item| item.rule));
-        let (mut samples, mut has_changed) = (Self(BTreeMap::new()), true);
-        while std::mem::take(&mut has_changed) {
+        let mut samples = Self(BTreeMap::new());
+        let mut has_changed = true;
+        while has_changed {
+            has_changed = false;
             for Item { rule, symbols, .. } in &productions {
                 let is_known = symbols
                     .iter()
                     .all(|symbol| samples.0.contains_key(symbol) || !rules.contains(symbol));
                 let tokens = Vec::from_iter(symbols.iter().flat_map(|symbol| samples.of(symbol)));
-                if is_known && samples.0.get(rule).is_none_or(|old| length(&tokens) < length(old)) {
+                if is_known && samples.0.get(rule).is_none_or(|old| cost(&tokens) < cost(old)) {
                     samples.0.insert(rule, tokens);
                     has_changed = true;
                 }
@@ -69,6 +72,7 @@ impl<'a> Samples<'a> {
     }
 }
 
+/// None if the search gives up, or runs out of pairs.
 pub fn find<'a>(
     automaton: &Automaton<'a>,
     conflict: &Conflict<'a>,
@@ -82,17 +86,22 @@ pub fn find<'a>(
         found = found.iter().flat_map(|pair| pair.reduce(1, &conflict.other, automaton)).collect();
     }
 
-    let (mut pairs, mut waiting, mut seen) = (Vec::new(), BinaryHeap::new(), HashSet::new());
+    let mut pairs = Vec::new();
+    // The cost and index of each pair that has yet to be explored, the cheapest first.
+    let mut queue = BinaryHeap::new();
+    let mut seen = HashSet::new();
     while pairs.len() < MOST_PAIRS {
         for pair in found
             .drain(..)
             .filter(|pair| seen.insert((pair.states(0), pair.states(1), pair.has_shifted())))
         {
-            let cost: usize = pair.symbols.iter().map(|symbol| length(&samples.of(symbol))).sum();
-            waiting.push(Reverse((cost, pairs.len())));
+            let total: usize = pair.symbols.iter().map(|symbol| cost(&samples.of(symbol))).sum();
+            queue.push(Reverse((total, pairs.len())));
             pairs.push(pair);
         }
-        let pair = &pairs[waiting.pop()?.0.1];
+        let Reverse((_, index)) = queue.pop()?;
+        let pair = &pairs[index];
+        // In a shift/reduce conflict, side 1 may not reduce until it has shifted the conflict's token.
         let must_shift = is_shift && !pair.has_shifted();
         if pair.states(0) == pair.states(1) && !must_shift {
             return Some(pair.clone());
@@ -104,7 +113,7 @@ pub fn find<'a>(
                         found.extend(pair.reduce(side, item, automaton))
                     }
                     Some(symbol) if must_shift && symbol != conflict.token => {}
-                    // A symbol that goes on with neither parser's production leads no nearer to an end.
+                    // Shift only to continue a production. Starting one brings no reduction nearer.
                     Some(symbol) if must_shift || item.seen > 0 => {
                         found.extend(pair.shift(symbol, automaton))
                     }
@@ -148,7 +157,7 @@ impl<'a> Ambiguity<'a> {
         let stack = &self.readings[side].stack;
         if stack.len() <= item.symbols.len() {
             let bottom = &automaton.states[stack[0].0];
-            let after = |&previous: &StateIndex| {
+            let starting_in = |&previous: &StateIndex| {
                 let mut pair = self.clone();
                 pair.symbols.insert(0, bottom.symbol);
                 pair.before += 1;
@@ -157,17 +166,15 @@ impl<'a> Ambiguity<'a> {
                 }
                 pair.reduce(side, item, automaton)
             };
-            return bottom.previous.iter().flat_map(after).collect();
+            return bottom.previous.iter().flat_map(starting_in).collect();
         }
         let kept = stack.len() - item.symbols.len();
         let (below, start) = stack[kept - 1];
-        let outcome = automaton.states[below].next.get(item.rule).map(|&state| {
-            let mut pair = self.clone();
-            let reading = &mut pair.readings[side];
-            reading.stack.splice(kept.., [(state, self.end())]);
-            reading.phrases.push((item.rule, start..self.end()));
-            pair
-        });
-        outcome.into_iter().collect()
+        let Some(&state) = automaton.states[below].next.get(item.rule) else { return Vec::new() };
+        let mut pair = self.clone();
+        let reading = &mut pair.readings[side];
+        reading.stack.splice(kept.., [(state, self.end())]);
+        reading.phrases.push((item.rule, start..self.end()));
+        vec![pair]
     }
 }

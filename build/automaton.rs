@@ -33,7 +33,8 @@ pub struct Conflict<'a> {
 
 pub struct Automaton<'a> {
     pub states: Vec<State<'a>>,
-    /// Those of the first state that has any. LALRPOP stops there, so later ones may not be real.
+    /// The conflicts of the first state that has any. LALRPOP stops there, so later ones may not
+    /// be real.
     pub conflicts: Vec<Conflict<'a>>,
 }
 
@@ -42,6 +43,7 @@ impl<'a> Item<'a> {
         self.symbols.get(self.seen).copied()
     }
 
+    /// Among the symbols, a `.` follows those that have been seen. Without one, all have been.
     fn new(rule: &'a str, symbols: &[&'a str]) -> Self {
         let seen = symbols.iter().position(|&symbol| symbol == ".").unwrap_or(symbols.len());
         Self {
@@ -64,8 +66,8 @@ impl<'a> Automaton<'a> {
             for line in text.lines().filter(|line| !line.trim_start().starts_with("lookahead")) {
                 match symbols(line)[..] {
                     [rule, "->", ref rest @ ..] => state.items.push(Item::new(rule, rest)),
-                    [symbol, .., "goto", number] => {
-                        state.next.extend(number.parse().map(|to| (symbol, to)))
+                    [symbol, .., "goto", number] if let Ok(to) = number.parse() => {
+                        state.next.insert(symbol, to);
                     }
                     _ => {}
                 }
@@ -92,7 +94,8 @@ impl<'a> Conflict<'a> {
             ["reduction", rule, "->", rest @ ..] => Some(Item::new(rule, rest)),
             _ => None,
         };
-        let (reduce, second) = (reduction(&lines.next()?)?, lines.next()?);
+        let reduce = reduction(&lines.next()?)?;
+        let second = lines.next()?;
         let token = *lines.next()?.get(1)?;
         let other = reduction(&second)
             .or_else(|| state.items.iter().find(|item| item.next() == Some(token)).cloned())?;

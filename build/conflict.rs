@@ -50,15 +50,18 @@ pub fn explain(grammar: &Grammar, states: &str, reports: &str) -> Option<String>
     Some(lines.join("\n"))
 }
 
+/// The line that describes one of the parser's two choices.
 fn choice(grammar: &Grammar, item: &Item) -> String {
     let mut symbols = Vec::from_iter(item.symbols.iter().map(|symbol| grammar.folded(symbol)));
     let rule = grammar.folded(item.rule);
     let line = grammar
         .alternative(&rule, &symbols)
         .map(|alternative| format!("  (line {})", alternative.line));
-    if let (None, [only], Some(level)) =
-        (item.next(), &symbols[..], item.symbols.first().and_then(|&first| grammar.level(first)))
-        && *only == rule
+    // One precedence level's copy of a rule is reduced to the next level's.
+    if item.next().is_none()
+        && let [only] = item.symbols[..]
+        && let Some(level) = grammar.level(only)
+        && grammar.folded(only) == rule
     {
         return format!(
             "  reduce  the {rule} so far, and so take no more operators of level {level}"
@@ -69,7 +72,7 @@ fn choice(grammar: &Grammar, item: &Item) -> String {
     format!("  {verb}  {rule} = {}{}", symbols.join(" "), line.unwrap_or_default())
 }
 
-/// The text of an ambiguity. With a `side`, it has brackets around the phrases that only that reading has.
+/// The text of an ambiguity. With a `side`, it has brackets that show that reading.
 fn text<'a>(
     ambiguity: &Ambiguity<'a>,
     side: Option<usize>,
@@ -82,6 +85,7 @@ fn text<'a>(
         "NUMBER" => "1".to_owned(),
         "STRING" => "\"text\"".to_owned(),
         "\"\\n\"" => ";".to_owned(),
+        // The grammar writes the prefix and postfix operators with an `x`, as in `"x++"`.
         _ if token.contains("++") || token.contains("--") => token.replace(['"', 'x'], ""),
         _ => token.trim_matches('"').to_owned(),
     };
@@ -89,25 +93,33 @@ fn text<'a>(
         Vec::from_iter(samples.of(symbol).into_iter().map(&mut spelt)).join(" ")
     };
     let mut parts = Vec::from_iter(ambiguity.symbols.iter().map(words));
+    if let Some(side) = side {
+        add_brackets(&mut parts, ambiguity, side, grammar);
+    }
+    parts.retain(|part| !part.is_empty());
+    parts.join(" ").replace("( ", "(").replace(" )", ")").replace(" ]", "]")
+}
 
+/// Puts brackets around the phrases that only one reading has. There is a part for each symbol.
+fn add_brackets(parts: &mut [String], ambiguity: &Ambiguity, side: usize, grammar: &Grammar) {
     let phrases = |side: usize| {
         ambiguity.readings[side].phrases.iter().filter(|(_, range)| !range.is_empty())
     };
     let extents =
         |side| BTreeSet::from_iter(phrases(side).map(|(_, range)| (range.start, range.end)));
-    let (differ_in_extent, mut shown) = (extents(0) != extents(1), BTreeSet::new());
-    for (rule, range) in side.into_iter().flat_map(phrases) {
-        let mut others = side.into_iter().flat_map(|side| phrases(1 - side));
-        let is_shared =
-            others.any(|other| other.1 == *range && (differ_in_extent || other.0 == *rule));
+    // The names of rules count only if the two readings group the symbols alike.
+    let differ_in_extent = extents(0) != extents(1);
+    let mut shown = BTreeSet::new();
+    for (rule, range) in phrases(side) {
+        let is_shared = phrases(1 - side).any(|(other_rule, other_range)| {
+            other_range == range && (differ_in_extent || other_rule == rule)
+        });
         if !is_shared && shown.insert((range.start, range.end)) {
             parts[(range.start + ambiguity.before) as usize]
                 .insert_str(0, &format!("{}[", grammar.folded(rule)));
             parts[(range.end + ambiguity.before) as usize - 1].push(']');
         }
     }
-    parts.retain(|part| !part.is_empty());
-    parts.join(" ").replace("( ", "(").replace(" )", ")").replace(" ]", "]")
 }
 
 /// Picks the first of LALRPOP's reports that gives an example, rather than a parser state.
@@ -125,17 +137,19 @@ fn clearest(reports: &str) -> &str {
         .unwrap_or(reports)
 }
 
-/// A report with the grammar file's names. In its drawings, each keeps the width of LALRPOP's.
+/// A report with the grammar file's names. In its drawings, which are indented, each name is
+/// padded to the width of the one that it replaces.
 fn folded_report(report: &str, automaton: &Automaton, grammar: &Grammar) -> Vec<String> {
     let mut copies = Vec::from_iter(
         automaton.states.iter().flat_map(|state| &state.items).map(|item| item.rule),
     );
+    // The longest come first, since one name may be the start of another.
     copies.sort_by_key(|&copy| (std::cmp::Reverse(copy.len()), copy));
     copies.dedup();
     let fold = |line: &str| {
         copies.iter().fold(line.to_owned(), |line, &copy| {
-            let (name, width) =
-                (grammar.folded(copy), if line.starts_with("    ") { copy.len() } else { 0 });
+            let name = grammar.folded(copy);
+            let width = if line.starts_with("    ") { copy.len() } else { 0 };
             line.replace(&format!("─{copy}"), &format!("─{name:─<width$}"))
                 .replace(copy, &format!("{name:width$}"))
         })

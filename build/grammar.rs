@@ -11,8 +11,8 @@ pub struct Alternative {
     rule: String,
     /// The parameters of the rule, if it is a macro.
     parameters: Vec<String>,
-    /// The names and tokens in it, in their order.
-    words: Vec<String>,
+    /// The rules and tokens that it names, in their order.
+    symbols: Vec<String>,
     pub line: usize,
     /// The line of its action, if that is a call on the emitter.
     pub action_line: Option<usize>,
@@ -45,9 +45,11 @@ fn string_length(text: &str) -> usize {
 
 fn words(text: &str) -> Vec<Word<'_>> {
     let mut words = Vec::new();
-    for (whole, line) in text.lines().zip(1..) {
-        let mut rest = whole.trim_start();
-        while let Some(first) = rest.chars().next().filter(|_| !rest.starts_with("//")) {
+    for (line_text, line) in text.lines().zip(1..) {
+        let mut rest = line_text.trim_start();
+        while let Some(first) = rest.chars().next()
+            && !rest.starts_with("//")
+        {
             let length = match first {
                 '"' => string_length(rest),
                 _ if rest.starts_with("=>") => 2,
@@ -55,7 +57,8 @@ fn words(text: &str) -> Vec<Word<'_>> {
                     rest.find(|c| !is_name_character(c)).unwrap_or(rest.len()).max(first.len_utf8())
                 }
             };
-            let touches_name = whole[..whole.len() - rest.len()].ends_with(is_name_character);
+            let touches_name =
+                line_text[..line_text.len() - rest.len()].ends_with(is_name_character);
             words.push(Word { text: &rest[..length], line, touches_name });
             rest = rest[length..].trim_start();
         }
@@ -70,17 +73,24 @@ fn split<'w, 'a>(
 ) -> impl Iterator<Item = &'w [Word<'a>]> {
     let mut depth = 0;
     words.split(move |word| {
-        depth += i32::from(matches!(word.text, "(" | "[" | "{"))
-            - i32::from(matches!(word.text, ")" | "]" | "}"));
+        match word.text {
+            "(" | "[" | "{" => depth += 1,
+            ")" | "]" | "}" => depth -= 1,
+            _ => {}
+        }
         depth == 0 && word.text == mark
     })
 }
 
 impl Grammar {
     pub fn read(text: &str) -> Self {
-        let (words, mut alternatives) = (words(text), Vec::new());
+        let words = words(text);
+        let mut alternatives = Vec::new();
         for rule in split(&words, ";") {
-            let rule = &rule[usize::from(rule.first().is_some_and(|word| word.text == "pub"))..];
+            let rule = match rule {
+                [Word { text: "pub", .. }, rest @ ..] => rest,
+                _ => rule,
+            };
             let Some(equals) = rule.iter().position(|word| word.text == "=") else { continue };
             let parameters = rule[1..equals].iter().take_while(|word| word.text != ":");
             let head = Alternative {
@@ -93,9 +103,9 @@ impl Grammar {
                 [Word { text: "{", .. }, body @ .., _] => alternatives.extend(
                     split(body, ",")
                         .filter(|words| !words.is_empty())
-                        .map(|words| head.with(words)),
+                        .map(|words| head.sibling(words)),
                 ),
-                body => alternatives.push(head.with(body)),
+                body => alternatives.push(head.sibling(body)),
             }
         }
         Self { alternatives }
@@ -108,14 +118,16 @@ impl Grammar {
     /// The precedence level of a copy such as `Expr30`.
     pub fn level(&self, symbol: &str) -> Option<u32> {
         let stem = symbol.trim_end_matches(|c: char| c.is_ascii_digit());
-        symbol[stem.len()..].parse().ok().filter(|_| self.has_rule(stem) && !self.has_rule(symbol))
+        let is_copy = self.has_rule(stem) && !self.has_rule(symbol);
+        if is_copy { symbol[stem.len()..].parse().ok() } else { None }
     }
 
-    /// A symbol's name in the grammar file.
+    /// A symbol's name in the grammar file: `Expr` for `Expr30`, and `Stmt` for `Stmt<"end">`.
     pub fn folded(&self, symbol: &str) -> String {
         match symbol.chars().next() {
             _ if symbol == "error" => "!".to_owned(),
             Some('"') => symbol.to_owned(),
+            // A group loses the `<` and `>` that select its value.
             Some('(') => {
                 symbol.replace(" <", " ").replace("(<", "(").replace(">)", ")").replace("> ", " ")
             }
@@ -126,30 +138,32 @@ impl Grammar {
         }
     }
 
-    /// The alternative that a production comes from, given its folded names. LALRPOP leaves optional
-    /// parts out, so this is the shortest that has all the symbols in their order.
+    /// The alternative that a production comes from, given its names as the file has them. LALRPOP leaves
+    /// optional parts out, so this is the shortest that has all the symbols in their order.
     pub fn alternative(&self, rule: &str, symbols: &[String]) -> Option<&Alternative> {
         let has_all = |alternative: &&Alternative| {
-            let mut words = alternative.words.iter();
+            let mut written = alternative.symbols.iter();
             // A part that repeats is a rule that LALRPOP has made up.
-            let mut written = symbols.iter().filter(|symbol| !symbol.ends_with('+'));
-            written.all(|symbol| {
-                words.any(|word| word == symbol || alternative.parameters.contains(word))
+            let mut wanted = symbols.iter().filter(|symbol| !symbol.ends_with('+'));
+            wanted.all(|symbol| {
+                written.any(|name| name == symbol || alternative.parameters.contains(name))
             })
         };
         let own = self.alternatives.iter().filter(|alternative| alternative.rule == rule);
-        own.filter(has_all).min_by_key(|alternative| alternative.words.len())
+        own.filter(has_all).min_by_key(|alternative| alternative.symbols.len())
     }
 }
 
 impl Alternative {
-    /// An alternative of this one's rule.
-    fn with(&self, mut words: &[Word]) -> Self {
+    /// Reads another alternative of the same rule from its words.
+    fn sibling(&self, mut words: &[Word]) -> Self {
+        // Skip attributes, such as `#[precedence(level="1")]`.
         while words.first().is_some_and(|word| word.text == "#") {
             words =
                 &words[words.iter().position(|word| word.text == "]").map_or(1, |end| end + 1)..];
         }
         let arrow = words.iter().position(|word| word.text == "=>").unwrap_or(words.len());
+        // The action's first word. In `=>?`, the `?` marks an action that can fail.
         let action = words[arrow..].iter().skip(1).find(|word| word.text != "?");
         let (mut symbols, mut macro_depth) = (Vec::new(), 0);
         for (index, word) in
@@ -170,7 +184,7 @@ impl Alternative {
             }
         }
         Self {
-            words: symbols,
+            symbols,
             line: words.first().map_or(self.line, |word| word.line),
             action_line: action.filter(|word| word.text == "c").map(|word| word.line),
             ..self.clone()
@@ -185,7 +199,11 @@ pub fn symbols(mut text: &str) -> Vec<&str> {
         text = text.trim_start();
         let (mut end, mut depth) = (0, 0);
         while let Some(c) = text[end..].chars().next().filter(|&c| c != ' ' || depth > 0) {
-            depth += i32::from(c == '(') - i32::from(c == ')');
+            match c {
+                '(' => depth += 1,
+                ')' => depth -= 1,
+                _ => {}
+            }
             end += if c == '"' { string_length(&text[end..]) } else { c.len_utf8() };
         }
         symbols.push(text[..end].trim_end_matches(','));

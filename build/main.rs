@@ -60,7 +60,7 @@ fn fail(grammar: &Grammar, states: &str, reports: &str, out: &Path) -> Result<()
     exit(1)
 }
 
-/// Has the generated parser call `src/lang/compile/parser.rs`, which can watch its moves. LALRPOP
+/// Makes the generated parser call `src/lang/compile/parser.rs`, which can watch its moves. LALRPOP
 /// does not promise to keep these two lines, so Cargo.toml pins its version.
 fn with_our_driver(generated: &str) -> Result<String, &'static str> {
     const CALL: &str = "__state_machine::Parser::drive(";

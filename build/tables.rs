@@ -5,7 +5,7 @@ use crate::grammar::{Grammar, symbols};
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
-/// A production, with the names of the grammar file.
+/// A production, with the names of the grammar file. `productions.rs` explains the fields.
 struct Production {
     rule: String,
     symbols: Vec<String>,
@@ -20,7 +20,8 @@ pub fn write(grammar: &Grammar, generated: &str) -> Result<String, Box<dyn std::
         rows.map_while(|row| row.trim().strip_prefix("r###\"")?.strip_suffix("\"###,")),
     );
     let productions = productions(grammar, generated);
-    if terminals.is_empty() || !productions.keys().copied().eq(0..productions.len().max(1)) {
+    let has_every_number = productions.keys().copied().eq(0..productions.len());
+    if terminals.is_empty() || productions.is_empty() || !has_every_number {
         return Err(
             "the generated parser does not have the form that build/tables.rs expects".into()
         );
@@ -45,13 +46,18 @@ pub fn write(grammar: &Grammar, generated: &str) -> Result<String, Box<dyn std::
 
 /// Each reduction's code starts with its number, and then has a comment with its production.
 fn productions(grammar: &Grammar, generated: &str) -> BTreeMap<usize, Production> {
-    let (mut productions, mut number) = (BTreeMap::new(), 0);
+    let mut productions = BTreeMap::new();
+    let mut number = 0;
     for line in generated.lines().map(str::trim) {
         let start = line
             .strip_prefix("fn __reduce")
             .and_then(|rest| rest.strip_suffix('<'))
             .or(line.strip_suffix(" => {"));
-        number = start.and_then(|digits| digits.parse().ok()).unwrap_or(number);
+        if let Some(digits) = start
+            && let Ok(next) = digits.parse()
+        {
+            number = next;
+        }
         if let Some((text, _)) =
             line.strip_prefix("// ").and_then(|rest| rest.rsplit_once(" => ActionFn("))
             && let [rule, "=", rest @ ..] = &symbols(text)[..]
@@ -82,29 +88,37 @@ fn header_keywords(productions: &BTreeMap<usize, Production>) -> Vec<&str> {
         productions.values().filter(|production| production.rule != "Operand")
     {
         for (index, symbol) in symbols.iter().enumerate() {
-            let word = symbol.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
-            let word = word.filter(|word| word.chars().all(char::is_alphabetic));
-            keywords.extend(
-                word.filter(|_| starts_with_parenthesis(&symbols[index + 1..], productions, 0)),
-            );
+            if let Some(word) = symbol.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'))
+                && word.chars().all(char::is_alphabetic)
+                && starts_with_parenthesis(&symbols[index + 1..], productions, 0)
+            {
+                keywords.insert(word);
+            }
         }
     }
     keywords.into_iter().collect()
 }
 
+/// Whether every text that these symbols match starts with `(`.
 fn starts_with_parenthesis(
     symbols: &[String],
     productions: &BTreeMap<usize, Production>,
     depth: usize,
 ) -> bool {
-    let of = |rule: &String| {
+    let productions_of = |rule: &String| {
         Vec::from_iter(productions.values().filter(|production| production.rule == *rule))
     };
-    let is_marker = |symbol: &&String| matches!(of(symbol)[..], [only] if only.symbols.is_empty());
+    // A marker is a rule that matches nothing, and is there only for its action.
+    let is_marker =
+        |symbol: &&String| matches!(productions_of(symbol)[..], [only] if only.symbols.is_empty());
     let Some(first) = symbols.iter().find(|symbol| !is_marker(symbol)) else { return false };
+    let expansions = productions_of(first);
+    if expansions.is_empty() {
+        return first == "\"(\"";
+    }
     // The limit on depth stops a rule that starts with itself.
-    let does = |production: &&Production| {
-        starts_with_parenthesis(&production.symbols, productions, depth + 1)
-    };
-    first == "\"(\"" || (depth < 3 && !of(first).is_empty() && of(first).iter().all(does))
+    depth < 3
+        && expansions
+            .iter()
+            .all(|production| starts_with_parenthesis(&production.symbols, productions, depth + 1))
 }
