@@ -46,14 +46,14 @@ pub fn explain(grammar: &Grammar, states: &str, reports: &str) -> Option<String>
     lines.push(
         "\ndocs/experiments/README.md says what to do. LALRPOP's own report is:\n".to_owned(),
     );
-    lines.extend(folded_report(clearest(reports), &automaton, grammar));
+    lines.extend(with_source_names(clearest(reports), &automaton, grammar));
     Some(lines.join("\n"))
 }
 
 /// The line that describes one of the parser's two choices.
 fn choice(grammar: &Grammar, item: &Item) -> String {
-    let mut symbols = Vec::from_iter(item.symbols.iter().map(|symbol| grammar.folded(symbol)));
-    let rule = grammar.folded(item.rule);
+    let mut symbols = Vec::from_iter(item.symbols.iter().map(|symbol| grammar.source_name(symbol)));
+    let rule = grammar.source_name(item.rule);
     let line = grammar
         .alternative(&rule, &symbols)
         .map(|alternative| format!("  (line {})", alternative.line));
@@ -61,7 +61,7 @@ fn choice(grammar: &Grammar, item: &Item) -> String {
     if item.next().is_none()
         && let [only] = item.symbols[..]
         && let Some(level) = grammar.level(only)
-        && grammar.folded(only) == rule
+        && grammar.source_name(only) == rule
     {
         return format!(
             "  reduce  the {rule} so far, and so take no more operators of level {level}"
@@ -116,7 +116,7 @@ fn add_brackets(parts: &mut [String], ambiguity: &Ambiguity, side: usize, gramma
         });
         if !is_shared && shown.insert((range.start, range.end)) {
             parts[(range.start + ambiguity.before) as usize]
-                .insert_str(0, &format!("{}[", grammar.folded(rule)));
+                .insert_str(0, &format!("{}[", grammar.source_name(rule)));
             parts[(range.end + ambiguity.before) as usize - 1].push(']');
         }
     }
@@ -139,22 +139,22 @@ fn clearest(reports: &str) -> &str {
 
 /// A report with the grammar file's names. In its drawings, which are indented, each name is
 /// padded to the width of the one that it replaces.
-fn folded_report(report: &str, automaton: &Automaton, grammar: &Grammar) -> Vec<String> {
+fn with_source_names(report: &str, automaton: &Automaton, grammar: &Grammar) -> Vec<String> {
     let mut copies = Vec::from_iter(
         automaton.states.iter().flat_map(|state| &state.items).map(|item| item.rule),
     );
     // The longest come first, since one name may be the start of another.
     copies.sort_by_key(|&copy| (std::cmp::Reverse(copy.len()), copy));
     copies.dedup();
-    let fold = |line: &str| {
+    let rename = |line: &str| {
         copies.iter().fold(line.to_owned(), |line, &copy| {
-            let name = grammar.folded(copy);
+            let name = grammar.source_name(copy);
             let width = if line.starts_with("    ") { copy.len() } else { 0 };
             line.replace(&format!("─{copy}"), &format!("─{name:─<width$}"))
                 .replace(copy, &format!("{name:width$}"))
         })
     };
-    let mut lines = Vec::from_iter(report.lines().map(fold));
+    let mut lines = Vec::from_iter(report.lines().map(rename));
     lines.dedup();
     lines
 }

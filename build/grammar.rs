@@ -123,7 +123,7 @@ impl Grammar {
     }
 
     /// A symbol's name in the grammar file: `Expr` for `Expr30`, and `Stmt` for `Stmt<"end">`.
-    pub fn folded(&self, symbol: &str) -> String {
+    pub fn source_name(&self, symbol: &str) -> String {
         match symbol.chars().next() {
             _ if symbol == "error" => "!".to_owned(),
             Some('"') => symbol.to_owned(),

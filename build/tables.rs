@@ -62,14 +62,15 @@ fn productions(grammar: &Grammar, generated: &str) -> BTreeMap<usize, Production
             line.strip_prefix("// ").and_then(|rest| rest.rsplit_once(" => ActionFn("))
             && let [rule, "=", rest @ ..] = &symbols(text)[..]
         {
-            let symbols = rest.iter().map(|symbol| grammar.folded(symbol)).collect();
+            let symbols = rest.iter().map(|symbol| grammar.source_name(symbol)).collect();
             let is_other_level = |symbol| {
-                grammar.level(symbol).is_some() && grammar.folded(symbol) == grammar.folded(rule)
+                grammar.level(symbol).is_some()
+                    && grammar.source_name(symbol) == grammar.source_name(rule)
             };
             productions.insert(
                 number,
                 Production {
-                    rule: grammar.folded(rule),
+                    rule: grammar.source_name(rule),
                     symbols,
                     level: grammar.level(rule),
                     ends_in_itself: rest.last() == Some(rule),
