@@ -101,7 +101,7 @@ pub fn find<'a>(
         }
         let Reverse((_, index)) = queue.pop()?;
         let pair = &pairs[index];
-        // In a shift/reduce conflict, side 1 may not reduce until it has shifted the conflict's token.
+        // In a shift/reduce conflict, side 1 may not reduce until it has shifted the token.
         let must_shift = is_shift && !pair.has_shifted();
         if pair.states(0) == pair.states(1) && !must_shift {
             return Some(pair.clone());

@@ -138,7 +138,7 @@ impl Grammar {
         }
     }
 
-    /// The alternative that a production comes from, given its names as the file has them. LALRPOP leaves
+    /// The alternative that a production comes from, given its source names. LALRPOP leaves
     /// optional parts out, so this is the shortest that has all the symbols in their order.
     pub fn alternative(&self, rule: &str, symbols: &[String]) -> Option<&Alternative> {
         let has_all = |alternative: &&Alternative| {

@@ -138,7 +138,8 @@ impl Args {
     }
 }
 
-/// Makes operands of the values of `-e`, `--each` or a step, with names such as `<-e 2>` for errors.
+/// Makes operands of the values of `-e`, `--each` or a step. Errors give them names such as
+/// `<-e 2>`.
 fn named(
     option: &str,
     codes: &[String],

@@ -62,7 +62,10 @@ pub fn rename(
     if (0..outline.tokens.len()).any(clashes) {
         return Err("that name is in use");
     }
-    let edit = |index: usize| json!({"range": document.range(&outline.tokens[index].bytes), "newText": new});
+    let edit = |index: usize| {
+        let range = document.range(&outline.tokens[index].bytes);
+        json!({"range": range, "newText": new})
+    };
     Ok(uses.into_iter().map(edit).collect())
 }
 

@@ -35,7 +35,7 @@ fn header(document: &Document, outline: &Outline, name: usize) -> Option<String>
     Some(printable(&document.text[bytes].replace(['\\', '\r', '\n'], "")))
 }
 
-/// Whether a token ends a line. One that continues the line with `\` is longer than these.
+/// Whether a token ends a line that no `\` continues. Of a `\r\n`, the token is only the `\n`.
 fn is_newline(token: &str) -> bool {
     matches!(token, "\n" | "\r")
 }

@@ -33,7 +33,7 @@ cfg_select! {
             /// `grace` has passed.
             pub fn watch(mut self, grace: Duration, prepare: impl Fn(&dyn Fn()) + Clone + Send + 'static) {
                 while let Ok(signal) = self.0.wait() {
-                    // If hoc outlives this signal, it is an ignored one, and need not be awaited again.
+                    // If hoc outlives this signal, it is being ignored, so once is enough.
                     self.0.remove(signal);
                     let deliver = move || {
                         let _ = SigSet::from(signal).thread_unblock();
