@@ -247,7 +247,16 @@ fn a_rename_keeps_parameters_arrays_and_globals_apart() {
     assert_eq!(renamed(1, 7, "b"), "1:7 1:17");
     assert_eq!(renamed(0, 0, "b"), "that name is in use");
     assert_eq!(renamed(0, 0, "while"), "that is not a name");
+    assert_eq!(renamed(0, 0, "_"), "hoc has a meaning of its own for that name");
     assert_eq!(renamed(3, 0, "z"), "only a name that this file defines can be renamed");
     assert_eq!(client.at("signatureHelp", 3, 10)["activeParameter"], 1);
     assert_eq!(client.at("signatureHelp", 3, 6)["signatures"][0]["label"], "f(a)");
+}
+
+#[test]
+fn a_signature_follows_continued_lines() {
+    let (mut client, _) = Client::editing("utf-16", "func f(x, \\\ny) return x\nf(1, \\\n 2");
+    let help = client.at("signatureHelp", 3, 2);
+    assert_eq!(help["signatures"][0]["label"], "f(x, y)");
+    assert_eq!(help["activeParameter"], 1);
 }

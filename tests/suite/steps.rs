@@ -44,6 +44,7 @@ const PROGRAMS: &[(&str, &str)] = &[
     // Cells
     ("|each if (shop == \"Oslo\") s += sum |e s", "42.5\n"),
     ("|each { if (shop == \"Bern\" or shop != \"Rome\" and sum > 20) print shop == \"Oslo\" ? 1 : 2 }", "1 2 "),
+    ("|where contains((shop), \"rom\") |each printf(\"%s;\", ((note)))", "Coffee;Cups;"),
     ("|each n += zip != \"0150\" |e n", "3\n"),
     ("|where contains(note, \"tea\") |each print day, note, zip; printf(\"%-5s%.2s;\", zip, shop)", "2030-03-04 Tea, green 150 0150 Os;2030-04-01 TEA pot 150 0150 Os;"),
     ("|e func here() return shop == \"Rome\"; proc show() print note |where here() |each show()", "Coffee Cups "),
