@@ -1,9 +1,8 @@
 //! Dates as numbers: seconds since the start of 1970, in UTC. The calendar is the jiff crate's.
 
 use super::domain::Domain;
-use jiff::Timestamp;
+use jiff::SignedDuration;
 use jiff::civil::{Date, DateTime};
-use jiff::tz::Offset;
 
 const EPOCH: Date = Date::constant(1970, 1, 1);
 
@@ -39,8 +38,7 @@ fn seconds_at(numbers: &[f64]) -> Option<f64> {
 }
 
 fn date_time(seconds: f64) -> Option<DateTime> {
-    let timestamp = Timestamp::from_second(seconds.floor() as i64).ok()?;
-    Some(Offset::UTC.to_datetime(timestamp))
+    DateTime::from(EPOCH).checked_add(SignedDuration::from_secs(seconds.floor() as i64)).ok()
 }
 
 /// A part of a date, such as its month. A missing date, which is NaN, gives NaN.

@@ -45,7 +45,7 @@ const NEEDS: [(Domain, &str); 17] = [
     (Domain::Constant, "two arrays whose numbers vary"),
     (Domain::Memory, "more memory than there is"),
     (Domain::Day, "a day and a time that exist, in a year from -9999 to 9999"),
-    (Domain::Timestamp, "seconds since 1970, within the years -9998 to 9998"),
+    (Domain::Timestamp, "seconds since 1970, within the years -9999 to 9999"),
 ];
 
 impl Domain {

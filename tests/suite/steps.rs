@@ -158,7 +158,11 @@ fn dates_have_their_values() {
     }
     hoc.run("t = date(1969, 12, 31, 23, 59, 59.5); print t, year(t), month(t), day(t), hour(t), weekday(t), day(NAN)").unwrap();
     assert_eq!(hoc.take_output(), "-0.5 1969 12 31 23 3 nan ");
+    assert_eq!(hoc.eval("year(date(9999, 12, 31, 23, 59, 59))").unwrap(), 9999.0);
+    assert_eq!(hoc.eval("year(date(-9999, 1, 1))").unwrap(), -9999.0);
     for wrong in [
+        "year(date(9999, 12, 31) + 86400)",
+        "year(-1e300)",
         "date(2100, 2, 29)",
         "date(2030, 1.5, 1)",
         "date(2030, 1, 1, 24)",
