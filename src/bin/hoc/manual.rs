@@ -20,7 +20,7 @@ pub const KEYWORDS: &[(&str, &str, &str)] = &[
     ("while", "while (e) s", "repeats s; { } groups statements"),
     ("for", "for (start; test; step) s", "a loop as in C"),
     ("break", "break", "leaves the innermost loop"),
-    ("continue", "continue", "starts the next pass of the innermost loop"),
+    ("continue", "continue", "starts the next iteration of the innermost loop"),
     ("func", "func f(a, b) return a*b", "defines a function; with () it takes $1, $2, ..."),
     ("proc", "proc p(a) s", "defines a procedure, which has no value"),
     ("return", "return e", "leaves a routine"),

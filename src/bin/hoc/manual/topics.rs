@@ -18,7 +18,7 @@ pub const TOPICS: &[Topic] = &[
             ("separator", "a comma, semicolon, tab, | or run of blanks, with quotes as in CSV; -F overrules"),
             ("header", "the first row with text above numbers; --header and --skip-lines overrule"),
             ("numbers", "also 1,234.50, 1.234,50, $12, (5) for -5 and 45% for 45; --decimal overrules"),
-            ("missing cells", "empty, NA, N/A, #N/A, NaN, null, None, - or ?, and any --missing WORD. They are NaN, which the statistics pass over"),
+            ("missing cells", "empty, NA, N/A, #N/A, NaN, null, None, - or ?, and any --missing WORD. They are NaN, which the statistics skip"),
             ("dates, times", "seconds, since 1970 for a date; see date and month. --date-order says what 3/4/2026 is"),
             ("text", "has no value, but city == \"Oslo\", contains(memo, \"rent\"), print city and %s work"),
             ("more files", "repeat -t, or write -t *.csv; gzip is unpacked"),
