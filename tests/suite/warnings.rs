@@ -129,6 +129,7 @@ fn the_fix_for_a_rounded_power_gives_the_exact_remainder() {
         ("20 * 11^18 % 19", &[1.0]),
         ("20 * -11^18 % 19", &[-1.0]),
         ("20 + (11^18) % 19", &[21.0]),
+        ("-(11^18) % (20 - 1)", &[-1.0]),
         ("20 / 11^18 % 19", &[]),
     ] {
         let (warnings, _) = said(Warnings::All, program);

@@ -89,19 +89,16 @@ pub fn rounded_power(context: &LintContext, remainder: Binary) -> Option<Error> 
         span,
         "no float holds this exactly",
     );
-    // A factor may be replaced by its remainder, if that of the product is still taken. A divisor
-    // may not.
-    let replacement = match product.map(|product| product.operator.kind) {
-        None => "powmod({a}, {b}, {c})",
-        Some(TokenKind::Star) => "powmod({a}, {b}, {c}) % {c}",
-        Some(_) => return Some(warning.help("whole numbers are exact only up to 2^53")),
-    };
-    // The notation is that of `advice/pattern.rs`.
-    let rewrites = [
-        ("( <error> a=<number> ^ b=<number> ) % c=<power>", replacement),
-        ("<error> a=<number> ^ b=<number> % c=<power>", replacement),
-    ];
-    Some(with_rewrite(warning, "`powmod` gives the exact remainder", span.start, &rewrites))
+    if product.is_some_and(|product| product.operator.kind != TokenKind::Star) {
+        return Some(warning.help("whole numbers are exact only up to 2^53"));
+    }
+    let text = |node| context.source.slice(tree.span(tree.without_parens(node)));
+    let call =
+        format!("powmod({}, {}, {})", text(power.left), text(power.right), text(remainder.right));
+    // A factor may be replaced by its remainder only if that of the product is still taken.
+    let last = if product.is_some() { unsigned } else { remainder.right };
+    let replaced = tree.span(unsigned).to(tree.span(last));
+    Some(warning.guess("`powmod` gives the exact remainder", (context.source, replaced), call))
 }
 
 /// Warns about `25% + 4`, which is the remainder of 25 and +4.
