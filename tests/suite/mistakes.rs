@@ -151,6 +151,18 @@ fn a_fix_that_repeats_a_side_effect_is_only_a_guess() {
 }
 
 #[test]
+fn a_wrong_count_of_arguments_gives_both_limits() {
+    for (call, takes) in [
+        ("round()", "takes 1 or 2 arguments"),
+        ("date(1)", "takes 3 to 6 arguments"),
+        ("exit(1, 2)", "takes at most 1 argument"),
+    ] {
+        let message = said_of(call, true)[0].to_string();
+        assert!(message.ends_with(takes), "{message}");
+    }
+}
+
+#[test]
 fn json_gives_a_fix_its_span_and_text() {
     let error = Interpreter::new().run("é = 1\r\né ** 2").unwrap_err();
     let fix = r#""fixes":[{"message":"write a power with `^`","replacement":"^","file":"<code>","line":2,"column":3,"byte_start":11,"byte_end":13,"certain":true}]"#;

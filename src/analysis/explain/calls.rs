@@ -108,7 +108,9 @@ impl Explainer<'_, '_, '_> {
                 let takes = match range.into_inner() {
                     (least, most) if least == most => arguments(most),
                     (least, u32::MAX) => format!("at least {}", arguments(least)),
-                    (_, most) => format!("at most {}", arguments(most)),
+                    (0, most) => format!("at most {}", arguments(most)),
+                    (least, most) if least + 1 == most => format!("{least} or {}", arguments(most)),
+                    (least, most) => format!("{least} to {}", arguments(most)),
                 };
                 let message = format!("wrong number of arguments: {name} takes {takes}");
                 let error = self.error(site, message, format!("called with {}", call.count));
