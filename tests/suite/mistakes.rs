@@ -125,6 +125,9 @@ fn a_fix_gives_the_value_that_was_meant() {
         ("a[] = [1, 2]; sum(a)", 3.0),
         ("2 * rand(3, 3)", 6.0),
         ("root(t - 2, 0, 4)", 2.0),
+        ("if (x + y) > 9 z = 1 else z = 2; z", 2.0),
+        ("if (x) && y > 2 z = 1 else z = 2; z", 1.0),
+        ("if (x) || (y) && (0) z = 1 else z = 2; z", 1.0),
         ("if (x > 5) z = 1;\nelse z = 2\nz", 2.0),
         ("func f(x) {\n let y = 2\n return y\n}\nf(1) + y", 6.0),
         (

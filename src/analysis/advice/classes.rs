@@ -162,6 +162,11 @@ impl Matcher<'_> {
             "sum" => phrase(line.expression_end(at, level("+"))),
             "test" => phrase(line.expression_end(at, level("<").max(level("==")))),
             "expression" => phrase(line.expression_end(at, level("or"))),
+            "test-beyond-parentheses" => {
+                let close = line.balanced_end(at).filter(|_| kind == OpenParen)?;
+                self.class("comparison", close).or_else(|| self.class("and-or", close))?;
+                phrase(line.expression_end(at, level("or")).filter(|&end| end > close))
+            }
             "header" => phrase(line.header_end(at)),
             "numbers" => {
                 phrase((at..).find(|&end| line.kind(end) != Number).filter(|&end| end > at))

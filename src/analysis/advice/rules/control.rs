@@ -11,7 +11,6 @@ const DO: &str = "hoc has no `do`: write `while (1) { ... }`, and leave it with 
 const FILL: &str = "fill an array with a loop";
 const GROWS: &str = "an array grows as you store into it, and starts as zeros";
 const ELEMENTS: &str = "loop over the indexes, and fetch each element";
-const WHOLE_CONDITION: &str = "one pair of parentheses goes around the whole condition";
 
 #[rustfmt::skip]
 pub const RULES: &[Rule] = &[
@@ -36,12 +35,9 @@ pub const RULES: &[Rule] = &[
     rule("? :",
         &[hint("a choice has three parts: `c ? a : b`")])
         .example_without_result("x ?: 1"),
-    rule("a=<if-or-while> ( b=<text> ) c=<and-or> d=<operand> <and-so-on>",
-        &[fix("{a} (({b}) {c} {d})", WHOLE_CONDITION)])
+    rule("a=<if-or-while> b=<test-beyond-parentheses> <and-so-on>",
+        &[fix("{a} ({b})", "one pair of parentheses goes around the whole condition")])
         .example("if (x > 1) && (y > 9) print 1 else print 2", "2"),
-    rule("a=<if-or-while> ( b=<text> ) c=<comparison> d=<sum> <and-so-on>",
-        &[fix("{a} (({b}) {c} {d})", WHOLE_CONDITION)])
-        .example("if (x + y) > 9 print 1 else print 2", "2"),
     rule("<line-start> unknown:elif|elsif|elseif|else <and-so-on>",
         &[hint("`else` or `else if` must be on the same line as the end of its `if`, as in `} else {`")])
         .example_without_result("else print 1"),
