@@ -128,6 +128,7 @@ fn a_fix_gives_the_value_that_was_meant() {
         ("if (x + y) > 9 z = 1 else z = 2; z", 2.0),
         ("if (x) && y > 2 z = 1 else z = 2; z", 1.0),
         ("if (x) || (y) && (0) z = 1 else z = 2; z", 1.0),
+        ("for i in range(1, 5, -1 + x): z = i\nz", 3.0),
         ("if (x > 5) z = 1;\nelse z = 2\nz", 2.0),
         ("func f(x) {\n let y = 2\n return y\n}\nf(1) + y", 6.0),
         (

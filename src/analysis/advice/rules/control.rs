@@ -95,7 +95,7 @@ pub const RULES: &[Rule] = &[
     rule("for a=<name> in range ( b=<item> , c=<item> )",
         &[guess("for ({a} = {b}; {a} < {c}; {a}++)", COUNT)])
         .example("for i in range(1, x): print i", "1 2"),
-    rule("for a=<name> in range ( b=<item> , c=<item> , - d=<item> )",
+    rule("for a=<name> in range ( b=<item> , c=<item> , - d=<product> )",
         &[guess("for ({a} = {b}; {a} > {c}; {a} -= {d})", COUNT)])
         .example("for i in range(3, 1, -1): print i", "3 2"),
     rule("for a=<name> in range ( b=<item> , c=<item> , d=<item> )",
