@@ -155,6 +155,13 @@ fn a_fix_that_repeats_a_side_effect_is_only_a_guess() {
 }
 
 #[test]
+fn a_fix_that_can_change_the_meaning_is_only_a_guess() {
+    for mistake in ["a = zeros(2)", "if (0) u = 1, v = 2"] {
+        assert!(!said_of(mistake, true)[0].fixes()[0].is_certain, "{mistake}");
+    }
+}
+
+#[test]
 fn a_wrong_count_of_arguments_gives_both_limits() {
     for (call, takes) in [
         ("round()", "takes 1 or 2 arguments"),

@@ -71,17 +71,18 @@ pub const RULES: &[Rule] = &[
     rule("<operand> <error> for <name> in",
         &[hint("a loop is a statement: `for (i = 0; i < n; i++) a[i] = ...` fills an array, and `s += ...` sums")])
         .example_without_result("sum(i * i for i in a)"),
+    // These are guesses, since an array that is in use keeps its other elements.
     rule("a=<name> [ ] = [ 0 ] * b=<product>",
-        &[fix("{a}[{b} - 1] = 0", GROWS)])
+        &[guess("{a}[{b} - 1] = 0", GROWS)])
         .example("b[] = [0] * n; len(b[])", "7"),
     rule("a=<name> = [ 0 ] * b=<product>",
-        &[fix("{a}[{b} - 1] = 0", GROWS)])
+        &[guess("{a}[{b} - 1] = 0", GROWS)])
         .example("b = [0] * n; len(b[])", "7"),
     rule("a=<name> = unknown:zeros ( b=<item> )",
-        &[fix("{a}[{b} - 1] = 0", GROWS)])
+        &[guess("{a}[{b} - 1] = 0", GROWS)])
         .example("b = zeros(n); len(b[])", "7"),
     rule("a=<name> = new <type> [ b=<item> ]",
-        &[fix("{a}[{b} - 1] = 0", GROWS)])
+        &[guess("{a}[{b} - 1] = 0", GROWS)])
         .example("b = new double[n]; len(b[])", "7"),
     rule("for a=<name> in range ( b=<integer> )",
         &[fix("for ({a} = 0; {a} < {b}; {a}++)", COUNT)])

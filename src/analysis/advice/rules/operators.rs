@@ -113,7 +113,8 @@ pub const RULES: &[Rule] = &[
     rule("<statement-start> <name> , <name> before:=|, <and-so-on>",
         &[hint("assign one variable at a time; to swap two, use a third, as in `t = a; a = b; b = t`")])
         .example_without_result("x, y = y, x"),
+    // This is a guess, since after an `if` or a loop's header only the first stays in the body.
     rule("= a=<expression> , b=<name> =",
-        &[fix("= {a}; {b} =", "separate statements with `;`")])
+        &[guess("= {a}; {b} =", "separate statements with `;`")])
         .example("u = 1, v = 2; u + v", "3"),
 ];
