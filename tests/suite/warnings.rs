@@ -143,6 +143,15 @@ fn the_fix_for_a_rounded_power_gives_the_exact_remainder() {
 }
 
 #[test]
+fn one_byte_of_a_character_is_not_replaced_by_itself() {
+    for (escapes, expected) in [(r"\303\251", &[][..]), (r"\xc3\xa9", &[]), (r"\xe9\n", &["é"])] {
+        let (warnings, _) = said(Warnings::All, &format!("print \"{escapes}\""));
+        let replacements = warnings[0].fixes().into_iter().map(|fix| fix.replacement);
+        assert_eq!(Vec::from_iter(replacements), expected, "{escapes}");
+    }
+}
+
+#[test]
 fn statements_with_two_warnings_do_not_use_up_the_budget() {
     let (mut hoc, mut count) = (interpreter(Warnings::All), 0);
     for _ in 0..1500 {

@@ -38,11 +38,16 @@ fn unknown_escape(context: &LintContext, index: usize) -> Option<Error> {
     let start = context.span(index).start as usize;
     let span = Span::new(start + at - 1..start + end);
 
+    // In C, `\303\251` is the two bytes of one character, and so its first is not `Ã`.
+    let starts_utf8 = !matches!(letter, 'u' | 'U')
+        && meant.is_some_and(|c| ('\u{c2}'..='\u{f4}').contains(&c))
+        && text[end..].strip_prefix('\\').is_some_and(|next| next.starts_with(['x', '2']));
+
     let message = format!("hoc has no escape {}", quoted(context.source.slice(span)));
     let warning =
         context.warning(message, span, format!("this prints as {}", quoted(&text[at..end])));
     Some(match meant {
-        Some(c) if !is_hidden(c) && !"\"\\%".contains(c) => warning.fix("type the character itself", (context.source, span), c),
+        Some(c) if !starts_utf8 && !is_hidden(c) && !"\"\\%".contains(c) => warning.fix("type the character itself", (context.source, span), c),
         _ if meant.is_some() || (letter == 'e' && text[end..].starts_with('[')) => {
             warning.help("the escapes are `\\b`, `\\f`, `\\n`, `\\r` and `\\t`; any other character goes in the string itself")
         }
