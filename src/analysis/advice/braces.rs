@@ -28,7 +28,7 @@ fn margin(source: &Source, at: u32) -> &str {
     &line[..line.len() - line.trim_start().len()]
 }
 
-/// How far the line that holds a byte is indented.
+/// How far the line that holds a byte is indented, with a tab stop every 8 columns.
 pub fn indent(source: &Source, at: u32) -> usize {
     let advance = |column, c| if c == '\t' { column / 8 * 8 + 8 } else { column + 1 };
     margin(source, at).chars().fold(0, advance)

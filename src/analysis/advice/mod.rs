@@ -206,7 +206,7 @@ fn line_at(source: &Source, at: u32) -> (Span, Option<Line>) {
     (span, (span.end - span.start <= LONGEST_LINE).then(|| Line::new(source.slice(span))))
 }
 
-/// Whether a name is a parameter of the routine that a statement defines.
+/// Whether the first of a statement's several lines has a name as a parameter, or assigns to it.
 fn is_declared(source: &Source, name: &str) -> bool {
     source.line_count() > 1 && line_at(source, 0).1.is_some_and(|header| header.binds(name))
 }

@@ -5,6 +5,10 @@ use crate::lang::slot::Slot;
 use crate::util::source::Span;
 use rustc_hash::FxHashSet;
 
+/// How many instructions from a call are searched for a `return` or `break`. The limit keeps a long
+/// body from taking quadratic time.
+const LOOKAHEAD: usize = 16;
+
 /// For each loop, gives each of its counters with each routine that it calls or passes, and the
 /// span of that call. Each instruction that is looked at takes 1 from the `budget`.
 pub fn counted_calls(code: &Code, budget: &mut usize) -> Vec<(Slot, Slot, Span)> {
@@ -51,6 +55,7 @@ fn counters(body: &[Inst], exit: u32) -> impl Iterator<Item = Slot> {
 
 /// Whether the next few instructions return or break, so that the counter no longer matters.
 fn leaves(rest: &[Inst], loop_end: u32) -> bool {
-    let jump = rest.iter().take(16).find(|inst| !inst.falls_through() || inst.target().is_some());
+    let jump =
+        rest.iter().take(LOOKAHEAD).find(|inst| !inst.falls_through() || inst.target().is_some());
     jump.is_some_and(|inst| !inst.falls_through() && inst.target().is_none_or(|to| to.0 > loop_end))
 }

@@ -135,6 +135,7 @@ fn is_suspect_assignment(context: &LintContext, index: usize, slot: Slot) -> boo
     if bc_help(name).is_some() && context.routine.is_none_or(|routine| !routine.binds(slot)) {
         return true;
     }
+    // The first operand comes after the name and the `=`.
     let operand = context.text(context.index_at(code.spans[index].start) + 2);
     matches!(
         code.insts[..=index],
