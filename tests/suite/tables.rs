@@ -96,7 +96,11 @@ const READ: &[(&str, &str, &str)] = &[
     ("at,n\n9 PM,1\n12 PM,2", "at", "9 PM 12 PM"),
     ("# x y\n1 2\n3 4", "y", "2 4"),
     ("--io--\nbi bo\n1 2\n--io--\nbi bo\n3 4", "bo", "2 4"),
+    ("9:00,10:00\n1,2\nNA,NA\n3,4", "col1", "1 nan 3"),
+    (",9:00,10:00\na,1,2\n,3,4", "col2", "1 3"),
+    ("9:00,10:00\n0:30,0:45", "col1 header=yes", "0:30"),
     // Commands
+    ("09:00:01 CPU idle\n09:10:01 all 90\n09:20:01 CPU idle\n09:30:01 all 80", "idle", "90 80"),
     ("USER PID CMD\nroot 1 init splash\nwww 2 sleep 5 \"", "pid", "1 2"),
     ("Fs Used Mounted on\n/a 5 /\n/b 6 /my disk", "used", "5 6"),
     ("total 8\n-rw 1 me 10 Jan 3 09:00 a\n-rw 1 me 20 Jan 3 2024 b c\n-rw 1 me 30 Jan 3 2024 1 d", "col4", "10 20 30"),

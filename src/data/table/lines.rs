@@ -257,15 +257,21 @@ impl Format {
             && !is_sheet_error(decoded(line).trim())
     }
 
-    /// Whether a line is one of the header's again. A time in it may differ, as in `sar`'s.
+    /// Whether a line is one of the header's again. A time in it may differ, as in `sar`'s, unless
+    /// a number is in its place or nothing else is the same.
     fn is_header(&self, line: &[u8], cells: &[Span]) -> bool {
-        let is_same = |(title, cell): (&Vec<u8>, &Span)| {
-            let cell = unquoted(&line[cell.range()]);
-            cell == title || (title.contains(&b':') && type_of(title) == CellType::Time)
+        let is_same = |(title, cell): (&Vec<u8>, &Span)| unquoted(&line[cell.range()]) == title;
+        let may_differ = |(title, cell): (&Vec<u8>, &Span)| {
+            title.contains(&b':')
+                && type_of(title) == CellType::Time
+                && type_of(&line[cell.range()]) != CellType::Number
         };
-        self.header_cells
-            .iter()
-            .any(|titles| titles.len() == cells.len() && titles.iter().zip(cells).all(is_same))
+        self.header_cells.iter().any(|titles| {
+            let pairs = || titles.iter().zip(cells);
+            titles.len() == cells.len()
+                && pairs().all(|pair| is_same(pair) || may_differ(pair))
+                && pairs().any(is_same)
+        })
     }
 
     fn may_be_title(&self, line: &[u8], cells: &[Span]) -> bool {
