@@ -58,6 +58,16 @@ fn the_option_that_a_message_offers_settles_it() {
 }
 
 #[test]
+fn dates_that_start_late_have_the_order_that_was_given() {
+    for options in ["--decimal . --date-order mdy", "--decimal , --date-order dmy"] {
+        let day = if options.ends_with("mdy") { "1/2/1970" } else { "2/1/1970" };
+        let table = format!("(echo 'n;d'; seq -f '%g;' 1100; echo '0;{day}')");
+        let said = run(&format!("{table} | hoc {options} -t - -e 'max(d[])'"));
+        assert_eq!(said, ("86400\n".to_owned(), 0), "{options}");
+    }
+}
+
+#[test]
 fn a_newer_warning_sets_the_status_only_under_strict() {
     for (when, status) in [("error", 0), ("strict", 1)] {
         let (said, actual) = run(&format!("printf 'p\\n$5\\n€7' | hoc --warnings {when} --each p"));

@@ -134,7 +134,9 @@ impl TableFile {
                 keeps_values: keeps_values && sample.type_ != CellType::Text,
                 keeps_texts,
                 uses_alternate: likely.is_some_and(|likely| likely.is_alternate),
-                is_settled: likely.is_some_and(|likely| likely.basis == Basis::Certain),
+                // A column that is empty so far may hold dates, which a decimal mark does not settle.
+                is_settled: sample.type_ != CellType::Missing
+                    && likely.is_some_and(|likely| likely.basis == Basis::Certain),
             }
         };
         let columns = Vec::from_iter(positions.iter().map(wanted));
