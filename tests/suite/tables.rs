@@ -188,6 +188,14 @@ fn a_late_cell_settles_a_files_decimal_mark_but_contradicts_a_streams() {
 }
 
 #[test]
+fn the_first_lines_may_end_within_a_quoted_cell() {
+    let data = format!("note,v\na,2\n\"{}\",3\n", "so, then\n".repeat(1100));
+    for got in column(data, &plan9(), "v") {
+        assert_eq!(got, "2 3");
+    }
+}
+
+#[test]
 fn columns_are_arrays_and_variables_on_every_engine() {
     let inputs = || {
         [

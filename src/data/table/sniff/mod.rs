@@ -18,7 +18,7 @@ pub use separator::stated_separator;
 
 use super::cell::{self, MissingWords, unit_of};
 use super::format::{ColumnSample, Dialect, Format, Header, SkipReason, SkippedLines, add_skipped};
-use super::lines::{filler, is_comment};
+use super::lines::{NoRecord, filler, is_comment};
 use super::source::{Block, Place};
 use super::split::{Separator, unquoted};
 use super::{CellType, Census, Hints};
@@ -126,8 +126,12 @@ fn sample_columns(
         if text[at..].starts_with(BYTE_ORDER_MARK) {
             at += BYTE_ORDER_MARK.len();
         }
-        // The scanner will report a bad row.
-        let record = format.record(&text[at..], true, &mut cells).ok();
+        let record = match format.record(&text[at..], true, &mut cells) {
+            // The sample may end within a quoted cell, whose lines are not rows.
+            Err(NoRecord::OpenQuote(_)) => break,
+            // The scanner will report a bad row.
+            record => record.ok(),
+        };
         if record.as_ref().is_some_and(|record| record.reason.is_none()) {
             for (column, cell) in columns.iter_mut().zip(&cells) {
                 column.push(at + cell.start as usize..at + cell.end as usize);
