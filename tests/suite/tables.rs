@@ -123,6 +123,8 @@ const READ: &[(&str, &str, &str)] = &[
     ("v\tw\n1,234\t0,5", "v", "1.234"),
     ("v\n1.234\n0.1234567890123456789", "v", "1.234 0.12345678901234568"),
     ("k,v\na,na\nb,N/A\nc,#N/A\nd,None\ne,-\nf,?\ng,-999.0\nh,Gone\ni,1", "v missing=-999 missing=gone", "nan nan nan nan nan nan nan nan 1"),
+    ("k;v\na;-999,9\nb;1,5", "v missing=-999,9", "nan 1.5"),
+    ("k,v\na,FALSE\nb,TRUE", "v missing=0", "0 1"),
 ];
 
 #[test]

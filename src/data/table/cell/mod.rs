@@ -186,6 +186,13 @@ impl MissingWords {
             || MISSING.iter().any(|word| text.eq_ignore_ascii_case(word))
             || (!self.words.is_empty() && self.words.contains(&text.to_lowercase()))
     }
+
+    /// Whether a number has the value of one of the words, or is spelt as one, as `-999,9` may be.
+    fn covers_number(&self, bytes: &[u8], cell: Cell) -> bool {
+        let is_number = cell.type_.is_numeric() && !cell.features.has(Feature::Boolean);
+        (is_number && self.numbers.contains(&cell.value))
+            || self.words.iter().any(|word| word.as_bytes() == bytes)
+    }
 }
 
 /// Parses a cell as it stands in its row. A number with any other unit than `unit` is text.
@@ -216,11 +223,7 @@ fn parse_any(bytes: &[u8], missing: &MissingWords, unit: &str) -> Cell {
     let cell = number::short(b'.', bytes)
         .or_else(|| number::short(b',', bytes))
         .unwrap_or_else(|| parse_text(decoded(bytes).trim_matches(is_space), missing, unit));
-    if missing.numbers.contains(&cell.value) {
-        Cell::without_value(CellType::Missing)
-    } else {
-        cell
-    }
+    if missing.covers_number(bytes, cell) { Cell::without_value(CellType::Missing) } else { cell }
 }
 
 /// The slow path, which knows every form of cell.
