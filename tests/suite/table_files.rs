@@ -12,6 +12,7 @@ fn several_files_make_one_table() {
         ("hoc -9 -t [12].csv p.hoc", "10\n"),
         ("cat 1.csv 1.csv | hoc --each 's += qty' -e s", "8\n"),
         ("gzip 2.csv; hoc -t 1.csv 2.csv.gz -e 'sum(qty[])'", "10\n"),
+        (": > 0.csv; hoc -t 0.csv -t 2.csv --where 1", "Qty;Item\n6;pin\n"),
         ("gzip < 1.csv | hoc --each qty", "4\n"),
     ] {
         assert_eq!(run(&format!("{MONTHS}; {script}")), (expected.to_owned(), 0), "{script}");

@@ -75,9 +75,13 @@ impl<'a> AnyTable<'a> {
         }
     }
 
+    /// The first file that has columns, or else the first.
     pub(super) fn first_file(self) -> Option<&'a TableFile> {
         match self {
-            Self::Loaded(table) => table.files.first().map(|loaded| &loaded.file),
+            Self::Loaded(table) => {
+                let files = || table.files.iter().map(|loaded| &loaded.file);
+                files().find(|file| file.format.dialect.width > 0).or(files().next())
+            }
             Self::Streamed(stream) => Some(&stream.file),
         }
     }
