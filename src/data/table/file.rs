@@ -213,6 +213,7 @@ fn skip_lines(
 fn has_two_comments_ahead(reader: &mut Reader, output: &mut Output) -> Result<bool, Error> {
     let length = first_lines(reader, 2, output)?;
     let lines = reader.ahead()[..length].split(|byte| matches!(byte, b'\n' | b'\r'));
+    // The separator is not known yet, and if it is a tab, `#` and a tab may start the header.
     Ok(lines.filter(|line| is_comment(line, Separator::Char('\t'))).count() == 2)
 }
 

@@ -14,6 +14,9 @@ use crate::util::alloc::{self, OutOfMemory, Task};
 use crate::util::source::Span;
 use std::sync::Arc;
 
+/// A block of more bytes than this has a very long row, whose cells need a check on memory.
+const LARGE_BLOCK: usize = 1 << 20;
+
 /// What to look for in each block of a file.
 pub struct Plan {
     pub format: Arc<Format>,
@@ -148,7 +151,7 @@ impl Plan {
         let mut cells = Vec::new();
         let label_column = format.label_column();
         let searches_marks = !self.mark_columns.is_empty() && self.may_have_marks(text);
-        if text.len() > 1 << 20 {
+        if text.len() > LARGE_BLOCK {
             alloc::check(Task::SplitRow { cells: format.dialect.separator.max_cells(text) })?;
         }
         while *at < text.len() {

@@ -1,4 +1,4 @@
-//! A column's cells as text. Each distinct text is kept once, and each row has its number.
+//! A column's cells as text. Each distinct text is kept once, and each row has its code.
 
 use super::CellType;
 use super::cell::{self, MissingWords};

@@ -1,7 +1,6 @@
 //! Writes a table's rows, with their cells as they were typed.
 
 use super::cell::{self, MissingWords};
-
 use super::split::Separator;
 use super::{AnyTable, DecimalMark, Feature, Rows};
 use crate::diagnostic::Error;
