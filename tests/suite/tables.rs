@@ -198,6 +198,13 @@ fn the_first_lines_may_end_within_a_quoted_cell() {
 }
 
 #[test]
+fn a_column_whose_only_text_is_a_title_in_the_last_sampled_line_is_refused() {
+    let data = format!("Stock\na,b\n{}Stock\na,b\n5,6\n", ",1\n".repeat(997));
+    let [loaded, _] = column(data, &plan9(), "a");
+    assert!(loaded.contains("made column `a` look like text"), "{loaded}");
+}
+
+#[test]
 fn columns_are_arrays_and_variables_on_every_engine() {
     let inputs = || {
         [

@@ -138,13 +138,15 @@ impl Conversion {
             self.settle(index, notation);
             Ok(())
         });
-        Column {
-            values: settled.map(|()| self.values),
-            texts: self.texts,
-            type_: census.type_(),
-            census,
-            warnings,
-        }
+        // The scan keeps no values for a column whose first lines show text.
+        let values = settled.and_then(|()| {
+            if self.values.len() < census.len() {
+                Err(errors::not_text(name))
+            } else {
+                Ok(self.values)
+            }
+        });
+        Column { values, texts: self.texts, type_: census.type_(), census, warnings }
     }
 }
 

@@ -49,6 +49,12 @@ pub fn not_kept(file: &str) -> Error {
     Error::new(ErrorKind::Input, message)
 }
 
+/// The error for a column whose only text, in its first lines, has turned out not to be in a row.
+pub fn not_text(name: &str) -> Error {
+    let message = format!("a line that is not a row made column {} look like text", quoted(name));
+    Error::new(ErrorKind::Input, message).help("take any repeated titles out of the table")
+}
+
 pub fn ambiguous_commas(row: &Place) -> Error {
     row.error("this table can be read in two ways", "one number, or several cells?")
         .setting("if commas separate cells", Setting::Separator(Some(',')))
