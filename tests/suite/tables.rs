@@ -105,6 +105,8 @@ const READ: &[(&str, &str, &str)] = &[
     ("Fs Used Mounted on\n/a 5 /\n/b 6 /my disk", "used", "5 6"),
     ("total 8\n-rw 1 me 10 Jan 3 09:00 a\n-rw 1 me 20 Jan 3 2024 b c\n-rw 1 me 30 Jan 3 2024 1 d", "col4", "10 20 30"),
     (" k | n\n---+---\n a | 2\n b | 7\n(2 rows)", "n", "2 7"),
+    ("a b\n1 2\n3 4\n(2 rows)", "a", "1 3"),
+    ("a b c\n1 2 3\n3 4 5\n2 rows selected.", "a", "1 3"),
     ("┌───┬───┐\n│ k │ n │\n├───┼───┤\n│ a │ 2 │\n└───┴───┘", "n", "2"),
     ("PID TTY  RSS CMD\n 10 p1   400 sh\n 11      300 sleep 6\n 12 p2   200 top", "rss", "400 300 200"),
     ("Fs            Size Used\n/My Photos    5000 1000\n/b              70   10", "used", "1000 10"),

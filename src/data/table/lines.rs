@@ -153,6 +153,10 @@ impl Format {
         let length = match self.dialect.separator {
             Separator::Char(c @ '\0'..='\x7f') => regular_row(text, c as u8, cells)?,
             Separator::Blanks if let Split::Row(length) = split(text, Separator::Blanks, cells) => {
+                // A count such as `(2 rows)` may have a row's width, and a digit in the right place.
+                if cells.get(1).is_some_and(|cell| text[cell.range()].starts_with(b"row")) {
+                    return None;
+                }
                 length
             }
             _ => return None,
