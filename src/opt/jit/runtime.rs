@@ -57,7 +57,7 @@ pub enum FixedWord {
     /// The address of the first [`Array`](crate::lang::vm::array::Array).
     Arrays,
     /// The bits of [`INDEX_BIAS`](crate::lang::vm::array::INDEX_BIAS), which turns a float into an
-    /// index.
+    /// integer.
     Bias,
 }
 

@@ -16,7 +16,7 @@ use crate::opt::jit::runtime::{FixedWord, RuntimeContext};
 use crate::opt::jit::speculation::Speculation;
 use crate::opt::jit::uses::writes;
 use crate::opt::lower::{Op, Register};
-use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value, types};
 use rustc_hash::FxHashMap;
 use std::mem::offset_of;
@@ -180,7 +180,10 @@ impl Codegen<'_, '_> {
         {
             return position;
         }
-        let (position, is_integer) = self.unbiased(index);
+        // A number that is negative or too large for an integer fails the bounds check.
+        let position = self.builder.ins().fcvt_to_sint_sat(types::I64, index);
+        let back = self.builder.ins().fcvt_from_sint(types::F64, position);
+        let is_integer = self.builder.ins().fcmp(FloatCC::Equal, back, index);
         self.require(is_integer);
         self.checked.indexes.push((index, position));
         position
