@@ -12,5 +12,5 @@ declare module "*.lalrpop" {
 // Stands in for the engine's bindings until a build has generated them.
 declare module "*/engine.js" {
   export default function start(options: { module_or_path: URL }): Promise<unknown>;
-  export function play(code: string, data: string, seed: number): void;
+  export function play(job: string, seed: number): void;
 }
