@@ -112,7 +112,7 @@ impl Codegen<'_, '_> {
 
     /// A comparison of floats as 0 or 1, ignoring its `negated` flag. It is made in a vector, since
     /// x86 writes a scalar outcome to part of a register, and so waits for what the rest held.
-    pub(super) fn outcome(&mut self, test: Comparison) -> Value {
+    pub(super) fn float_relation_as_integer(&mut self, test: Comparison) -> Value {
         let [a, b] = [test.a, test.b].map(|operand| {
             let value = self.get(operand);
             self.builder.ins().splat(types::F64X2, value)

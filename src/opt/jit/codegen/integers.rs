@@ -84,7 +84,9 @@ impl Codegen<'_, '_> {
                 (rest, Bounds(0, a.bounds.1.min(b.bounds.1 - 1).max(0)))
             }
             Op::Compare(_, test) => {
-                let holds = self.integer_relation(test).unwrap_or_else(|| self.outcome(test));
+                let holds = self
+                    .integer_relation(test)
+                    .unwrap_or_else(|| self.float_relation_as_integer(test));
                 let holds = self.builder.ins().uextend(types::I64, holds);
                 (self.builder.ins().bxor_imm_u(holds, i64::from(test.negated)), Bounds(0, 1))
             }

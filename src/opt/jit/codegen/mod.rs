@@ -96,7 +96,8 @@ struct Scope<'a> {
     pc: Pc,
     labels: FxHashMap<Pc, jumps::JoinBlock>,
     temps: FxHashMap<Register, Number>,
-    narrowed: Vec<variables::Narrowed>,
+    /// The copies that have been made before this body's loops, each valid only within its loop.
+    integer_copies: Vec<variables::IntegerCopy>,
     /// The parameters and then the locals. The first `bound` of them have been bound so far.
     bindings: Vec<(Register, SsaVar)>,
     bound: usize,
@@ -205,7 +206,7 @@ impl<'a> Codegen<'a, '_> {
             pc,
             labels,
             temps,
-            narrowed: Vec::new(),
+            integer_copies: Vec::new(),
             bindings,
             bound,
             continuation,

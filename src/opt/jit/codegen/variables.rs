@@ -17,7 +17,7 @@ use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value, types};
 use std::ops::Range;
 
 /// An integer copy of a float variable, which holds within the ops of a loop.
-pub struct Narrowed {
+pub struct IntegerCopy {
     variable: Register,
     integer: Number,
     ops: Range<Pc>,
@@ -30,7 +30,7 @@ impl Codegen<'_, '_> {
             Number::Constant(constant)
         } else if let Some(&temp) = self.scope().temps.get(&register) {
             temp
-        } else if let Some(integer) = self.narrowed_copy(register) {
+        } else if let Some(integer) = self.integer_copy(register) {
             integer
         } else if let Some(ssa_var) = self.ssa_var(register) {
             self.read_ssa_var(ssa_var)
@@ -85,15 +85,19 @@ impl Codegen<'_, '_> {
                 && let integer @ Number::Integer(_) =
                     self.speculate_integer(float, Speculation::new(ops.start, variable), 0.0)
             {
-                self.scope().narrowed.push(Narrowed { variable, integer, ops: ops.clone() });
+                self.scope().integer_copies.push(IntegerCopy {
+                    variable,
+                    integer,
+                    ops: ops.clone(),
+                });
             }
         }
     }
 
-    fn narrowed_copy(&mut self, variable: Register) -> Option<Number> {
+    fn integer_copy(&mut self, variable: Register) -> Option<Number> {
         let scope = self.scope();
         let copy = scope
-            .narrowed
+            .integer_copies
             .iter()
             .find(|copy| copy.variable == variable && copy.ops.contains(&scope.pc));
         copy.map(|copy| copy.integer)
