@@ -44,7 +44,10 @@ fn each_folder_names_only_those_below_it() {
     for (layer, allowed) in LAYERS {
         let mut lines = code_lines(&project("src").join(layer));
         if layer == "lang" {
-            lines.extend(code_lines(&project("grammar")));
+            let in_grammar = code_lines(&project("grammar")).into_iter();
+            lines.extend(
+                in_grammar.filter(|(path, _)| path.extension() == Some("lalrpop".as_ref())),
+            );
         }
         for (path, line) in lines {
             for rest in line.split("crate::").skip(1).chain(line.split("super::").skip(1)) {

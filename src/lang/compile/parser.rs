@@ -44,7 +44,7 @@ pub trait Observer {
     fn logged(&mut self, entry: std::fmt::Arguments);
 }
 
-/// The generated parser. `build/main.rs` implements this trait for it.
+/// The generated parser. `build.rs` implements this trait for it.
 pub trait Generated<'c>:
     ParserDefinition<
         Token = Token,
@@ -57,7 +57,7 @@ pub trait Generated<'c>:
     fn emitter(&mut self) -> &mut Emitter<'c>;
 }
 
-/// `build/main.rs` makes the generated parser call this, in place of LALRPOP's `Parser::drive`.
+/// `build.rs` makes the generated parser call this, in place of LALRPOP's `Parser::drive`.
 pub fn drive<'c, D: Generated<'c>>(
     mut parser: D,
     tokens: impl Iterator<Item = Result<TokenTriple<D>, ParseError<D>>>,

@@ -2,10 +2,15 @@
 //!
 //! With `HOC_STATES=FILE`, this also writes the parser's states, items and lookaheads to that file.
 
+#[path = "grammar/build/ambiguity.rs"]
 mod ambiguity;
+#[path = "grammar/build/automaton.rs"]
 mod automaton;
+#[path = "grammar/build/conflict.rs"]
 mod conflict;
+#[path = "grammar/build/grammar.rs"]
 mod grammar;
+#[path = "grammar/build/tables.rs"]
 mod tables;
 
 use grammar::Grammar;
@@ -70,7 +75,7 @@ fn with_our_driver(generated: &str) -> Result<String, &'static str> {
         fn emitter(&mut self) -> &mut Emitter<'c> { self.c }
     }";
     if [CALL, PARSER].iter().any(|line| generated.matches(line).count() != 1) {
-        return Err("the generated parser does not have the form that build/main.rs expects");
+        return Err("the generated parser does not have the form that build.rs expects");
     }
     Ok(generated
         .replace(CALL, "crate::lang::compile::parser::drive(")

@@ -23,7 +23,8 @@ pub fn write(grammar: &Grammar, generated: &str) -> Result<String, Box<dyn std::
     let has_every_number = productions.keys().copied().eq(0..productions.len());
     if terminals.is_empty() || productions.is_empty() || !has_every_number {
         return Err(
-            "the generated parser does not have the form that build/tables.rs expects".into()
+            "the generated parser does not have the form that grammar/build/tables.rs expects"
+                .into(),
         );
     }
 
