@@ -25,12 +25,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let out = PathBuf::from(env::var("OUT_DIR")?);
     if env::args().any(|arg| arg == "--generate") {
         let mut lalrpop = lalrpop::Configuration::new();
-        return lalrpop
-            .force_build(true)
-            .emit_report(true)
-            .set_in_dir("grammar")
-            .set_out_dir(&out)
-            .process();
+        return lalrpop.force_build(true).emit_report(true).set_out_dir(&out).process_file(GRAMMAR);
     }
     println!("cargo::rerun-if-changed={GRAMMAR}");
     println!("cargo::rerun-if-env-changed=HOC_STATES");
