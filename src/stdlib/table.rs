@@ -56,7 +56,7 @@ pub static BUILTINS: &[(&str, &[Builtin])] = &[
         row("solve", "a[], b[]", InHoc(SOLVE), "procedure: a[] is a square matrix, row by row; b[] becomes the solution"),
     ]),
     ("Output and control", &[
-        row("assert", "e", Assert, "procedure: an error if e is 0"),
+        row("assert", "e, \"text\"", Assert, "procedure: an error if e is 0; the text, its message, is optional"),
         row("exit", "status", Exit, "procedure: ends hoc; the status, 0 to 255, is optional"),
         row("printf", "\"format\", ...", Printf, "procedure: formatted output, as in C"),
     ]),

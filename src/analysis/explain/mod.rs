@@ -11,10 +11,12 @@ use super::values;
 use crate::diagnostic::{Error, ErrorKind, Location};
 use crate::lang::builtin::Type;
 use crate::lang::code::{Inst, Site, SymbolKind, Symbols};
+use crate::lang::compile::lexer::string_value;
 use crate::lang::slot::Slot;
 use crate::lang::vm::array::IndexError;
 use crate::lang::vm::{CallStack, Execution, RuntimeError};
 use crate::util::output::full_text;
+use crate::util::source::Span;
 use crate::util::text::quoted;
 
 /// How many names the "did you mean" search may compare in all, plus a few more for each error. So
@@ -116,7 +118,7 @@ impl<'r> Explainer<'_, 'r, '_> {
             OutOfSteps => {
                 self.error(site, "the program is over its budget of steps", "it had got this far")
             }
-            Assertion => self.error(site, "assertion failed", "this is false"),
+            Assertion => self.error(site, self.assertion_message(site), "this is false"),
             BadStatus(status) => self
                 .error(site, format!("cannot exit with status {}", full_text(status)), "")
                 .help("a status is a whole number from 0 to 255"),
@@ -153,6 +155,15 @@ impl<'r> Explainer<'_, 'r, '_> {
     fn operand_text(&self, site: Site) -> Option<&'r str> {
         let (source, span) = self.execution.span_at(site);
         self.execution.code_at(site).operand_span(span).map(|part| source.slice(part))
+    }
+
+    /// The string that an `assert` was given, unless it has none or a blank one.
+    fn assertion_message(&self, site: Site) -> String {
+        let string = self.operand_text(site).unwrap_or("\"\"");
+        match string_value(string, Span::new(0..string.len())).trim_end() {
+            "" => "assertion failed".to_owned(),
+            text => text.to_owned(),
+        }
     }
 
     fn name(&self, slot: Slot) -> String {

@@ -43,7 +43,7 @@ fn resume(open: Token, text: &str, from: usize) -> Token {
 }
 
 /// The text that a string token stands for, without its quotes and with its escapes replaced.
-pub(super) fn string_value(text: &str, string: Span) -> String {
+pub fn string_value(text: &str, string: Span) -> String {
     unescaped(text, string).map(|(c, _)| c).collect()
 }
 

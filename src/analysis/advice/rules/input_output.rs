@@ -148,6 +148,6 @@ pub const RULES: &[Rule] = &[
         &[guess("{a}(", DID_YOU_MEAN)])
         .example("pritnf(\"%d\", x)", "3"),
     rule("<error> <string>",
-        &[hint("hoc has no string values; only `print`, `printf` and tests of a cell take strings")])
+        &[hint("hoc has no string values; only `print`, `printf`, `assert` and tests of a cell take strings")])
         .example_without_result("z = \"text\""),
 ];

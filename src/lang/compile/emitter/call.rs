@@ -7,6 +7,7 @@ use crate::lang::code::{Argument, Call, CallMode, Callee, Inst, Place};
 use crate::lang::compile::builtin_source;
 use crate::lang::compile::token::Token;
 use crate::lang::slot::Slot;
+use crate::util::source::Span;
 
 impl Emitter<'_> {
     /// An argument that is an expression, whose code has been emitted already.
@@ -54,7 +55,16 @@ impl Emitter<'_> {
         self.operand(call, span, Form::Call)
     }
 
-    pub(super) fn new_call(&mut self, name: Slot, arguments: Vec<Argument>) -> Inst {
+    /// Emits a call of a built-in, after the code of its arguments. It keeps its meaning even if a
+    /// program defines a routine of that name.
+    pub(super) fn call_builtin(&mut self, name: &str, arguments: Vec<Argument>, span: Span) {
+        let name = self.symbols.intern(name);
+        let name = self.symbols.variant(name, Type::Number, Some(Slot::STDLIB));
+        let call = self.new_call(name, arguments);
+        self.emit(call, span);
+    }
+
+    fn new_call(&mut self, name: Slot, arguments: Vec<Argument>) -> Inst {
         let all = &mut self.assembler.code.arguments;
         let call = Call {
             name,

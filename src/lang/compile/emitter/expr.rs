@@ -143,12 +143,8 @@ impl Emitter<'_> {
             Operation::Nothing => {}
             Operation::Inst(inst) => self.emit_on(last, inst, span),
             Operation::Builtin(name) => {
-                // The operator keeps its meaning even if a program defines a routine of that name.
-                let name = self.symbols.intern(name);
-                let name = self.symbols.variant(name, Type::Number, Some(Slot::STDLIB));
                 let arguments = operands.iter().map(|&operand| self.pass_number(operand)).collect();
-                let call = self.new_call(name, arguments);
-                self.emit(call, span);
+                self.call_builtin(name, arguments, span);
             }
         }
         let ends_in_variable =

@@ -21,8 +21,9 @@ impl Emitter<'_> {
         self.expression(span, Form::Other)
     }
 
-    /// A call whose last argument is a string. That is an error unless it is a call of `contains`.
-    pub fn contains(
+    /// A call whose last argument is a string. That is an error unless it is a call of `contains` or
+    /// `assert`.
+    pub fn call_with_string(
         &mut self,
         name: Token,
         before_string: Vec<Argument>,
@@ -30,7 +31,13 @@ impl Emitter<'_> {
         close: Token,
     ) -> Expr {
         let span = name.span.to(close.span);
-        if self.check_string_call(name, "contains", string) {
+        if self.text(name.span) == "assert" {
+            self.check_string_call(name, "assert", string);
+            // The string is no argument. A failure finds its message by this span.
+            self.assembler.code.operand_spans.push((span, string.span));
+            self.call_builtin("assert", before_string, span);
+            return self.expression(span, Form::Call);
+        } else if self.check_string_call(name, "contains", string) {
             match before_string[..] {
                 [Argument { type_: Type::Number, span: cell, .. }] => {
                     self.emit_test(cell, TextTest::Contains, string, span)
@@ -100,7 +107,7 @@ impl Emitter<'_> {
             error.help(format!("this program's own `{name}` has replaced the built-in"))
         } else {
             let help =
-                "hoc has no string values; only `print`, `printf` and tests of a cell take strings";
+                "hoc has no string values; only `print`, `printf`, `assert` and tests of a cell take strings";
             error.help(help).caused_by(Cause::Syntax)
         });
         false
