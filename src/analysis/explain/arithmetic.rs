@@ -69,6 +69,8 @@ impl Explainer<'_, '_, '_> {
                 error(format!("{field} needs a string or a table's cell, not a number"))
                     .help("`%g` prints a number")
             }
+            FormatProblem::NotADate => error(format!("{field} cannot print {value} as a date"))
+                .help("a date is the seconds since 1970, and its year has at most four digits"),
             FormatProblem::Count => error(format!(
                 "`printf` width or precision {value} is past the limit of {MAX_WIDTH}"
             )),

@@ -4,6 +4,7 @@ use super::lexer::{string_value, unescaped};
 use super::token::{Token, TokenKind};
 use crate::diagnostic::{Error, ErrorKind};
 use crate::util::output::format::{Conversion, Count, Field, Flags, Format, MAX_WIDTH, Piece};
+use crate::util::output::printf::date_text;
 use crate::util::source::{Source, Span};
 use crate::util::text::{counted, quoted};
 use std::iter::Peekable;
@@ -93,6 +94,7 @@ impl<Chars: Iterator<Item = (char, Span)>> FormatParser<'_, Chars> {
             Some('e' | 'E') => Conversion::Exponent { upper },
             Some('g' | 'G') => Conversion::General { upper },
             Some('s') => Conversion::Text(String::new()),
+            Some('(') => Conversion::Date(self.date_pattern()?),
             _ => return Err(self.unknown(letter)),
         };
         if flags.grouped && !letter.is_some_and(|letter| "difgG".contains(letter)) {
@@ -110,6 +112,30 @@ impl<Chars: Iterator<Item = (char, Span)>> FormatParser<'_, Chars> {
             self.argument(TokenKind::Number)?;
         }
         Ok(Field { flags, width, precision, conversion, span: self.field })
+    }
+
+    /// Parses the rest of a field such as `%(%F)T`, and gives the pattern in its parentheses.
+    fn date_pattern(&mut self) -> Result<String, Error> {
+        const HELP: &str = "a date is printed like this: `%(%Y-%m-%d %H:%M:%S)T`";
+        let mut pattern = String::new();
+        loop {
+            match self.take(|_| true) {
+                Some(')') if self.take(|c| c == 'T').is_some() => break,
+                Some(c) => pattern.push(c),
+                None => {
+                    return Err(self.error("this date lacks its `)T`", "never ended").help(HELP));
+                }
+            }
+        }
+        // As in bash, no pattern means the time of day.
+        if pattern.is_empty() {
+            pattern += "%X";
+        }
+        if date_text(0.0, &pattern).is_none() {
+            let message = format!("{} is no pattern for a date", quoted(&pattern));
+            return Err(self.error(message, "not understood").help(HELP));
+        }
+        Ok(pattern)
     }
 
     /// Takes the argument of a `%s`, which is a table's cell or a string.
@@ -175,7 +201,7 @@ impl<Chars: Iterator<Item = (char, Span)>> FormatParser<'_, Chars> {
                 error.help("all numbers have one size, so leave that letter out")
             }
             Some(letter) if letter.is_alphabetic() => {
-                error.help("the conversions are d i x X o b f e E g G s")
+                error.help("the conversions are d i x X o b f e E g G s, and `%(%F)T` for a date")
             }
             _ => error.guess("write `%%` for a percent sign", (self.source, start), "%"),
         }

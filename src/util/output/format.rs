@@ -68,4 +68,6 @@ pub enum Conversion {
     Text(String),
     /// `%s`, whose argument should be a table's cell.
     Cell,
+    /// `%(%F)T`, with the pattern from between its parentheses.
+    Date(String),
 }

@@ -3,6 +3,9 @@
 use super::format::{Conversion, Count, Field, Flags, Format, MAX_WIDTH, Piece};
 use super::number;
 use crate::util::source::Span;
+use jiff::fmt::StdFmtWrite;
+use jiff::fmt::strtime::{BrokenDownTime, Config, PosixCustom};
+use jiff::{SignedDuration, Timestamp};
 use std::io::Write;
 
 /// A number that a field cannot take.
@@ -21,6 +24,8 @@ pub enum FormatProblem {
     Count,
     /// The conversion is `%s`, and its argument stands for no table's cell.
     NotACell,
+    /// The conversion is `%(…)T`, and the number is outside the calendar.
+    NotADate,
 }
 
 /// Appends the formatted text to `out`, or on an error nothing. Stops early once `out` is longer
@@ -78,6 +83,12 @@ fn write_field<'t>(
             write_text(out, text_of(value).ok_or(bad(value, FormatProblem::NotACell))?, precision);
             None
         }
+        Conversion::Date(pattern) => {
+            let value = next();
+            let text = date_text(value, pattern).ok_or(bad(value, FormatProblem::NotADate))?;
+            write_text(out, &text, precision);
+            None
+        }
         conversion => {
             let value = next();
             if value < 0.0 && bits_in_digit(conversion).is_some() {
@@ -101,6 +112,25 @@ fn write_field<'t>(
 fn write_text(out: &mut Vec<u8>, text: &str, precision: Option<usize>) {
     let end = precision.and_then(|count| text.char_indices().nth(count));
     out.extend_from_slice(&text.as_bytes()[..end.map_or(text.len(), |(at, _)| at)]);
+}
+
+/// Seconds since 1970 as a date in UTC, in a pattern of `strftime`. None if the pattern is wrong, or
+/// the year has more than four digits.
+pub fn date_text(seconds: f64, pattern: &str) -> Option<String> {
+    if seconds.is_nan() {
+        return Some("nan".to_owned());
+    }
+    let since_1970 = SignedDuration::from_micros((seconds * 1e6).round() as i64);
+    // A timestamp knows its zone, which `%Z` and `%s` need, but it ends a day before the calendar does.
+    let time = match Timestamp::from_duration(since_1970) {
+        Ok(timestamp) => BrokenDownTime::from(timestamp),
+        Err(_) => {
+            jiff::civil::datetime(1970, 1, 1, 0, 0, 0, 0).checked_add(since_1970).ok()?.into()
+        }
+    };
+    let mut text = StdFmtWrite(String::new());
+    time.format_with_config(&Config::new().custom(PosixCustom::new()), pattern, &mut text).ok()?;
+    Some(text.0)
 }
 
 fn pad(out: &mut Vec<u8>, at: usize, fill: u8, count: usize) {

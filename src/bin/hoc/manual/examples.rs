@@ -110,7 +110,7 @@ const BY_NAME: &[(&str, &str, &str)] = &[
     ("normcdf", ANY, "normcdf(1.96)"),
     ("norminv", "p between 0 and 1", "norminv(0.975)"),
     ("powmod", "whole numbers from 0 to 2^53, with m at least 1", "powmod(2, 100, 1000)"),
-    ("printf", "d i x X o b f e E g G s %, with C's flags, and ' for thousands", r#"printf("%'.2f %#x\n", 1234567.891, 255)"#),
+    ("printf", "d i x X o b f e E g G s %, with C's flags; ' for thousands; %(%F %T)T for a date", r#"printf("%'.2f %#x\n", 1234567.891, 255)"#),
     ("quantile", "p from 0 to 1, and at least one number that is not NaN", "a[] = [1, 2, 3, 4, 5]; quantile(a[], 0.25)"),
     ("rand srand", "any number as the seed", "srand(1); rand()"),
     ("root", "a function that is continuous where it changes sign", "func f(x) return x^2 - 2; root(@f, 0, 2)"),
