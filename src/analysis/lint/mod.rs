@@ -76,6 +76,7 @@ fn about_expression(context: &LintContext, id: NodeId, is_set: IsSet) -> Option<
         .or_else(|| comparisons::assignment(context, id, binary))
         .or_else(|| unused::arrow(context, id, binary, is_set))
         .or_else(|| numbers::rounded_power(context, binary))
+        .or_else(|| numbers::lost_bits(context, binary))
         .or_else(|| numbers::percentage(context, binary))
 }
 

@@ -2,13 +2,13 @@
 
 use super::{LintContext, NEIGHBOURHOOD};
 use crate::analysis::advice::with_rewrite;
-use crate::analysis::parse::Binary;
+use crate::analysis::parse::{Binary, NodeId};
 use crate::diagnostic::Error;
 use crate::lang::compile::token::TokenKind;
 use crate::stdlib::EXACT_LIMIT;
 use crate::util::numeral;
 use crate::util::source::Span;
-use crate::util::text::truncated;
+use crate::util::text::{quoted, truncated};
 use num_bigint::BigUint;
 use num_traits::{FromPrimitive, Num};
 
@@ -27,6 +27,7 @@ pub fn check_token(context: &LintContext, index: usize) -> Option<Error> {
             rounded_literal(context, index)
         }
         TokenKind::Comma => thousands(context, index),
+        TokenKind::Assign => reversed_update(context, index),
         _ => None,
     }
 }
@@ -56,6 +57,52 @@ fn rounded_literal(context: &LintContext, index: usize) -> Option<Error> {
     Some(warning.guess(help, (context.source, span), format!("{value:e}")))
 }
 
+/// Warns about `0xffffffff81000000 + 0x1a3`, whose sum has no room for its last bits.
+pub fn lost_bits(context: &LintContext, sum: Binary) -> Option<Error> {
+    let is_mask = |node| {
+        let text = context.source.slice(context.tree.span(context.tree.without_parens(node)));
+        let has_radix = matches!(text.as_bytes(), [b'0', letter, ..] if b"xXoObB".contains(letter));
+        has_radix && literal(context, node).is_some_and(|value| value >= EXACT_LIMIT)
+    };
+    let sign = match sum.operator.kind {
+        TokenKind::Plus if is_mask(sum.left) || is_mask(sum.right) => 1.0,
+        TokenKind::Minus if is_mask(sum.left) => -1.0,
+        _ => return None,
+    };
+    if let (Some(left), Some(right)) = (literal(context, sum.left), literal(context, sum.right)) {
+        let result = left + sign * right;
+        if result - left == sign * right && result - sign * right == left {
+            return None;
+        }
+    }
+    let span = context.tree.span(sum.left).to(context.tree.span(sum.right));
+    let warning = Error::advisory("the last bits of this are lost");
+    let help = "whole numbers are exact only up to 2^53, so work on the low digits alone";
+    Some(warning.label(context.source, span, "a float holds only 53 bits").help(help))
+}
+
+/// The value of an expression that is only a number, perhaps in parentheses.
+fn literal(context: &LintContext, node: NodeId) -> Option<f64> {
+    let token = context.tree.token(context.tree.without_parens(node))?;
+    numeral::literal(context.source.slice(token.span)).filter(|_| token.kind == TokenKind::Number)
+}
+
+/// Warns about `s =+ x` and `s =- x`, which only assign.
+fn reversed_update(context: &LintContext, equals: usize) -> Option<Error> {
+    let sign = equals + 1;
+    if !matches!(context.kind(sign), TokenKind::Plus | TokenKind::Minus)
+        || !context.touches_next(equals)
+        || context.touches_next(sign)
+    {
+        return None;
+    }
+    let (span, update) =
+        (context.span(equals).to(context.span(sign)), format!("{}=", context.text(sign)));
+    let warning = Error::advisory(format!("{} only assigns", quoted(context.source.slice(span))));
+    let warning = warning.label(context.source, span, "this is `=` and a sign");
+    Some(warning.guess(format!("did you mean `{update}`?"), (context.source, span), update))
+}
+
 /// Warns about `11^18 % 19` or `2 * -(11^18) % 19`, whose power is rounded.
 pub fn rounded_power(context: &LintContext, remainder: Binary) -> Option<Error> {
     let tree = context.tree;
@@ -67,13 +114,7 @@ pub fn rounded_power(context: &LintContext, remainder: Binary) -> Option<Error> 
     let unsigned = tree.prefixed(factor).map_or(factor, |(_, operand)| operand);
     let power_node = tree.without_parens(unsigned);
     let power = tree.binary(power_node).filter(|power| power.operator.kind == TokenKind::Caret)?;
-    let number = |node| {
-        let token = tree
-            .token(tree.without_parens(node))
-            .filter(|token| token.kind == TokenKind::Number)?;
-        numeral::literal(context.source.slice(token.span))
-    };
-    let (base, exponent) = (number(power.left)?, number(power.right)?);
+    let (base, exponent) = (literal(context, power.left)?, literal(context, power.right)?);
     if base.fract() != 0.0 || exponent.fract() != 0.0 || !(2.0..EXACT_LIMIT).contains(&base) {
         return None;
     }
