@@ -174,6 +174,19 @@ fn a_wrong_count_of_arguments_gives_both_limits() {
 }
 
 #[test]
+fn only_code_counts_as_a_later_definition() {
+    for (next_line, is_definition) in [
+        ("x = 1; func f(x) return x", true),
+        ("# func f(x) was removed", false),
+        ("print \"func f(x)\"", false),
+        ("myfunc f(x)", false),
+    ] {
+        let error = &said_of(&format!("f(1)\n{next_line}"), true)[0];
+        assert_eq!(rich(error).contains("only later"), is_definition, "{next_line}");
+    }
+}
+
+#[test]
 fn json_gives_a_fix_its_span_and_text() {
     let error = Interpreter::new().run("é = 1\r\né ** 2").unwrap_err();
     let fix = r#""fixes":[{"message":"write a power with `^`","replacement":"^","file":"<code>","line":2,"column":3,"byte_start":11,"byte_end":13,"certain":true}]"#;

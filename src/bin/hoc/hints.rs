@@ -240,9 +240,11 @@ fn as_script_arguments(operands: &[Operand], first: usize) -> Option<(usize, Str
     Some((start, format!("to give the program numbers, in `ARGS[]`, use `{command}`")))
 }
 
-/// Whether the start of a file mentions `ARGS`.
+/// Whether the code at the start of a file names `ARGS`.
 fn mentions_arguments(path: &Path) -> bool {
-    start_of_file(path).is_some_and(|start| String::from_utf8_lossy(&start).contains("ARGS"))
+    let start = start_of_file(path).unwrap_or_default();
+    let text = String::from_utf8_lossy(&start);
+    hoc::syntax::tokens(&text).into_iter().any(|(bytes, _)| &text[bytes] == "ARGS")
 }
 
 /// Enough of a file to tell what it is. None if it cannot be read, or is not a plain file: what is

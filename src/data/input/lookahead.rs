@@ -1,10 +1,13 @@
 //! Looks ahead in the inputs after an error, for two common mistakes: a table that is run as a
 //! program, and a routine that is called before its definition.
 
+use super::lines::last_line_start;
 use super::reader::Reader;
 use super::source::InputKind;
 use super::{InputQueue, decoded};
 use crate::diagnostic::{Error, ErrorKind, Setting};
+use crate::lang::compile::lexer::Lexer;
+use crate::lang::compile::token::TokenKind;
 use crate::util::numeral;
 use crate::util::source::{Source, Span};
 use std::sync::Arc;
@@ -13,6 +16,16 @@ use std::sync::Arc;
 fn text_ahead(reader: &Reader) -> &[u8] {
     const LIMIT: usize = 64 << 10;
     &reader.ahead()[..reader.ahead().len().min(LIMIT)]
+}
+
+/// Whether the start of a line ends in `func f` or `proc f`, outside any comment or string.
+fn ends_in_header(start: &str) -> bool {
+    let mut kinds = Vec::new();
+    Lexer::default().line(&format!("{start}\n"), 0, |token| kinds.push(token.kind));
+    matches!(
+        kinds[..],
+        [.., TokenKind::Func | TokenKind::Proc, TokenKind::Name, TokenKind::Newline]
+    )
 }
 
 impl InputQueue<'_> {
@@ -73,6 +86,9 @@ impl InputQueue<'_> {
                 let before = text[..at].trim_ascii_end();
                 (before.ends_with(b"func") || before.ends_with(b"proc"))
                     && text[at + name.len()..].trim_ascii_start().starts_with(b"(")
+                    && ends_in_header(&decoded(
+                        &text[last_line_start(&text[..at])..at + name.len()],
+                    ))
             };
             let at = memchr::memmem::find_iter(text, name).find(is_header)?;
             Some(reader.excerpt(at..at + name.len()))
