@@ -58,7 +58,7 @@ pub static BUILTINS: &[(&str, &[Builtin])] = &[
     ("Output and control", &[
         row("assert", "e, \"text\"", Assert, "procedure: an error if e is 0; the text, its message, is optional"),
         row("exit", "status", Exit, "procedure: ends hoc; the status, 0 to 255, is optional"),
-        row("printf", "\"format\", ...", Printf, "procedure: formatted output, as in C"),
+        row("printf", "\"format\", ...", Printf, "procedure: formatted output, as in C; %x is hexadecimal, %o octal and %b binary"),
     ]),
     ("Powers and logarithms", &[
         row("cbrt", "x", Unary(libm::cbrt), "cube root"),

@@ -4,6 +4,8 @@
 
 use super::{DID_YOU_MEAN, HOC_HAS, LENGTH, POWER, REMAINDER, Rule, fix, guess, hint, rule};
 
+const BASES: &str = "`printf` prints hexadecimal with `%x`, octal with `%o` and binary with `%b`";
+
 #[rustfmt::skip]
 pub const RULES: &[Rule] = &[
     rule("unknown:pi ( )",
@@ -81,6 +83,12 @@ pub const RULES: &[Rule] = &[
     rule("unknown:curve_fit|nls|lsqcurvefit (",
         &[hint("define `func model(x, p[])`, put first guesses in `p[]`, and call `fit(@model, x[], y[], p[])`")])
         .example_without_result("curve_fit(x, y)"),
+    rule("<statement-start> unknown:hex|dec2hex ( a=<item> ) <statement-end>",
+        &[guess("printf(\"%x\\n\", {a})", BASES)])
+        .example("hex(255);", "ff"),
+    rule("unknown:hex|oct|bin|dec2hex|dec2oct|dec2bin (",
+        &[hint(BASES)])
+        .example_without_result("bin(5)"),
     rule("unknown:percentile (",
         &[hint("use `quantile`, whose share is from 0 to 1")])
         .example_without_result("percentile(a[], 90)"),
