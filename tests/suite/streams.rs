@@ -200,3 +200,31 @@ fn an_ignored_signal_does_not_hold_up_the_next() {
     assert_eq!(ended, nix::sys::wait::WaitStatus::Signaled(id, Signal::SIGTERM, false));
     child.wait().unwrap_err();
 }
+
+#[test]
+fn no_scanning_thread_takes_a_signal() {
+    if std::thread::available_parallelism().unwrap().get() < 2 {
+        return;
+    }
+    // Long rows make enough blocks for the threads to start, in little time.
+    let mut table = tempfile::NamedTempFile::new().unwrap();
+    let rows = String::from_iter((0..4000).map(|row| format!("{row},{}\n", "x".repeat(1000))));
+    write!(table, "n,text\n{rows}").unwrap();
+    let mut command = hoc("");
+    command.stdin(table.reopen().unwrap()).args(["--each", "while (n > 2000) print 123456789"]);
+    let mut child = command.spawn().unwrap();
+    first_bytes(&mut child, 2);
+    let threads = Vec::from_iter(read_dir(format!("/proc/{}/task", child.id())).unwrap().flatten());
+    let takes_signals = |thread: &&std::fs::DirEntry| {
+        let status = read_to_string(thread.path().join("status")).unwrap();
+        let mask = status.lines().find_map(|line| line.strip_prefix("SigBlk:\t")).unwrap();
+        let mask = u64::from_str_radix(mask, 16).unwrap();
+        FATAL.iter().any(|&signal| mask & 1 << (signal as i32 - 1) == 0)
+    };
+    let takers = threads.iter().filter(takes_signals).count();
+    send(&child, Signal::SIGKILL);
+    child.wait().unwrap();
+    assert!(threads.len() > 3, "only the main thread and the output's two were started");
+    // The thread that waits for the signals, in order to flush, shows them as unblocked.
+    assert!(takers <= 1, "{takers} threads take signals");
+}

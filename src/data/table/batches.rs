@@ -189,7 +189,7 @@ impl Batches {
                     let _ = result.send(plan.scan(block));
                 }
             };
-            if thread::Builder::new().spawn(work).is_err() {
+            if without_signals(|| thread::Builder::new().spawn(work)).is_err() {
                 break;
             }
             started += 1;
@@ -198,5 +198,22 @@ impl Batches {
         if started > 0 {
             self.requests = Some(requests);
         }
+    }
+}
+
+/// Calls `spawn` with all signals blocked, which a new thread inherits. The command blocks signals
+/// in its own threads until its output is safe, and one that came to a scanning thread instead would
+/// end the process at once.
+fn without_signals<T>(spawn: impl FnOnce() -> T) -> T {
+    cfg_select! {
+        all(unix, feature = "cli") => {
+            use nix::sys::signal::{SigSet, SigmaskHow};
+
+            let old_mask = SigSet::all().thread_swap_mask(SigmaskHow::SIG_BLOCK);
+            let spawned = spawn();
+            let _ = old_mask.and_then(|mask| mask.thread_set_mask());
+            spawned
+        }
+        _ => spawn(),
     }
 }
