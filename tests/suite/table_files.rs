@@ -149,3 +149,20 @@ fn a_lone_header_that_starts_as_a_number_gets_a_warning() {
         assert!(said.ends_with("50\n"), "{said}");
     }
 }
+
+#[test]
+fn gzip_may_be_padded_with_zeros_but_not_with_other_bytes() {
+    let sum = |tail| run(&format!("(seq 3 | gzip; {tail}) > n.gz; hoc -t n.gz -e 'sum(col1[])'"));
+    for (tail, expected) in [
+        ("head -c 1 /dev/zero", "6\n"),
+        ("head -c 70000 /dev/zero", "6\n"),
+        ("echo 4 | gzip; head -c 512 /dev/zero", "10\n"),
+        ("head -c 512 /dev/zero; echo 4 | gzip", "10\n"),
+    ] {
+        assert_eq!(sum(tail), (expected.to_owned(), 0), "{tail}");
+    }
+    for tail in ["echo 4", "head -c 512 /dev/zero; echo 4"] {
+        let (said, status) = sum(tail);
+        assert!(status == 1 && said.starts_with("error: cannot read"), "{tail}: {said}");
+    }
+}

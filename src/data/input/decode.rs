@@ -2,9 +2,9 @@
 //! and rejects binary files.
 
 use encoding_rs::{Decoder, UTF_16BE, UTF_16LE};
-use flate2::read::MultiGzDecoder;
+use flate2::bufread::GzDecoder;
 use std::borrow::Cow;
-use std::io::{self, Read};
+use std::io::{self, BufRead, BufReader, Read};
 
 pub const BLOCK_SIZE: usize = 64 << 10;
 
@@ -114,7 +114,8 @@ impl Blocks {
             return Ok(start);
         }
         let rest = std::mem::replace(&mut self.input, Box::new(io::empty()));
-        self.input = Box::new(MultiGzDecoder::new(io::Cursor::new(start).chain(rest)));
+        let packed = io::Cursor::new(start).chain(BufReader::with_capacity(BLOCK_SIZE, rest));
+        self.input = Box::new(GzipMembers(GzDecoder::new(Box::new(packed))));
         self.read_two_or_more()
     }
 
@@ -141,6 +142,29 @@ impl Blocks {
         }
         text.truncate(start + self.last_count);
         Ok(())
+    }
+}
+
+/// Unpacks the members of a gzip file in turn. Unlike flate2's `MultiGzDecoder`, it skips the zeros
+/// with which tapes and `dd` pad a file.
+struct GzipMembers(GzDecoder<Box<dyn BufRead + Send>>);
+
+impl Read for GzipMembers {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        loop {
+            let count = self.0.read(buffer)?;
+            if count > 0 || buffer.is_empty() {
+                return Ok(count);
+            }
+            let packed = self.0.get_mut();
+            match packed.fill_buf()?.first() {
+                None => return Ok(0),
+                Some(0) => packed.consume(1),
+                Some(_) => {
+                    self.0 = GzDecoder::new(std::mem::replace(packed, Box::new(io::empty())));
+                }
+            }
+        }
     }
 }
 
