@@ -202,3 +202,14 @@ fn a_tables_text_is_kept_only_if_the_program_is_unknown() {
     ));
     assert_eq!(got, "200000\n200000\nerror: cannot read `<stdin>`: out of memory\n\n");
 }
+
+#[test]
+fn a_plot_needs_no_memory_beyond_its_arrays() {
+    let least = address_spaces(0, 1).next().unwrap();
+    // The array takes 3,200 KB, so the limit leaves no room for a copy.
+    for command in [":hist a[]", ":plot a[]", ":plot a[], a[]"] {
+        let script = format!("ulimit -v {}; hoc -e 'a[399999] = 1' -e '{command}'", least + 7000);
+        let (picture, status) = run(&script);
+        assert!(status == 0 && picture.contains('│'), "{command}: {picture}");
+    }
+}

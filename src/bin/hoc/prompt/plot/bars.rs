@@ -7,7 +7,7 @@ const EIGHTHS: [&str; 8] = ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"]
 
 /// Draws at most `most` bins, which have round edges. Each includes its lower edge.
 pub fn draw(
-    values: &[f64],
+    values: impl Iterator<Item = f64> + Clone,
     (low, high): (f64, f64),
     most: usize,
     columns: usize,
@@ -15,7 +15,7 @@ pub fn draw(
 ) -> String {
     // Integers get bins no narrower than 1. The greatest value must be below the last edge.
     let are_integers =
-        values.iter().all(|value| value.fract() == 0.0) && high.abs().max(low.abs()) < 1e13;
+        values.clone().all(|value| value.fract() == 0.0) && high.abs().max(low.abs()) < 1e13;
     let edges = if are_integers {
         Ticks::around((low, high + 1.0), most.min((high - low) as usize + 1))
     } else {
@@ -23,7 +23,7 @@ pub fn draw(
     };
     let mut counts = vec![0_usize; edges.values.len() - 1];
     for value in values {
-        counts[edges.values[1..edges.values.len() - 1].partition_point(|edge| edge <= value)] += 1;
+        counts[edges.values[1..edges.values.len() - 1].partition_point(|&edge| edge <= value)] += 1;
     }
     let labels = Vec::from_iter(edges.values.iter().map(|&edge| edges.label(edge)));
     let width = labels.iter().map(String::len).max().unwrap_or(0);

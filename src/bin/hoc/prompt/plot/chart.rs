@@ -11,14 +11,15 @@ pub const MAX_SERIES: usize = COLOURS.len();
 /// The rows that the command, the axis with its labels, the legend and the next prompt take.
 const OTHER_ROWS: usize = 5;
 
-pub struct Series {
+pub struct Series<'a> {
     pub name: String,
-    /// Runs of points. Those within a run are joined by lines.
-    pub strokes: Vec<Vec<Point>>,
+    /// The two ends of each line, which are the same for a lone point. They are made as they are
+    /// drawn, since there may be no memory for a copy of a large array.
+    pub lines: Box<dyn Iterator<Item = (Point, Point)> + 'a>,
 }
 
-pub struct Chart {
-    pub series: Vec<Series>,
+pub struct Chart<'a> {
+    pub series: Vec<Series<'a>>,
     pub x: (f64, f64),
     /// The vertical range. Whatever lies outside it is cut off.
     pub y: (f64, f64),
@@ -30,8 +31,8 @@ pub fn extent(values: impl Iterator<Item = f64>) -> Option<(f64, f64)> {
     values.map(|value| (value, value)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
 }
 
-impl Chart {
-    pub fn draw(&self, (columns, rows): (usize, usize), paint: Paint) -> String {
+impl Chart<'_> {
+    pub fn draw(mut self, (columns, rows): (usize, usize), paint: Paint) -> String {
         // Each tick of the y axis must be in the middle of a row. Choose the ticks that waste
         // fewest rows.
         let height = rows.saturating_sub(OTHER_ROWS).clamp(5, 61) - 1;
@@ -52,15 +53,13 @@ impl Chart {
 
         let xs = widened(self.x.0, self.x.1);
         let across = |x| 0.5 + fraction(x, xs) * (2 * width - 1) as f64;
-        let place = |&(x, y): &Point| {
+        let place = |(x, y): Point| {
             (across(x), 2.0 + (1.0 - fraction(y, ys.range())) * (4 * last_row) as f64)
         };
         let mut canvas = Canvas::new(width, last_row + 1);
-        for (number, series) in self.series.iter().enumerate() {
-            for stroke in &series.strokes {
-                for (from, to) in stroke.iter().zip(stroke.iter().skip(1).chain(stroke.last())) {
-                    canvas.line(place(from), place(to), number);
-                }
+        for (number, series) in self.series.iter_mut().enumerate() {
+            for (from, to) in &mut series.lines {
+                canvas.line(place(from), place(to), number);
             }
         }
 

@@ -12,7 +12,8 @@ const HALVINGS: usize = 14;
 const GROWTH: f64 = 8.0;
 
 pub struct Curve {
-    pub strokes: Vec<Vec<Point>>,
+    /// The two ends of each line to draw.
+    pub lines: Vec<(Point, Point)>,
     /// The range of the values that are worth showing.
     pub range: (f64, f64),
 }
@@ -100,5 +101,7 @@ pub fn sample(
         !(a.1.is_nan() || b.1.is_nan() || poles.iter().any(|pole| (a.0..=b.0).contains(pole)))
     };
     let strokes = points.chunk_by(is_joined).filter(|stroke| !stroke[0].1.is_nan());
-    Ok(Some(Curve { strokes: strokes.map(<[Point]>::to_vec).collect(), range }))
+    let lines =
+        strokes.flat_map(|stroke| stroke.iter().zip(stroke.iter().skip(1).chain(stroke.last())));
+    Ok(Some(Curve { lines: lines.map(|(&from, &to)| (from, to)).collect(), range }))
 }

@@ -70,12 +70,12 @@ pub fn histogram(
         return Err(PlotError::Usage("BINS must be from 2 to 1000"));
     }
     let all = elements(hoc, name)?;
-    let values = Vec::from_iter(all.iter().copied().filter(|value| value.is_finite()));
-    let range =
-        extent(values.iter().copied()).ok_or(PlotError::Usage("there is no number to draw"))?;
-    let usual = (2 * values.len().isqrt()).min(rows.saturating_sub(3)).clamp(6, 40);
-    let bars = bars::draw(&values, range, bins.map_or(usual, |bins| bins as usize), columns, paint);
-    let caption = format!("  {} of {name}[]{}\n", values.len(), left_out(all.len() - values.len()));
+    let values = all.iter().copied().filter(|value| value.is_finite());
+    let count = values.clone().count();
+    let range = extent(values.clone()).ok_or(PlotError::Usage("there is no number to draw"))?;
+    let usual = (2 * count.isqrt()).min(rows.saturating_sub(3)).clamp(6, 40);
+    let bars = bars::draw(values, range, bins.map_or(usual, |bins| bins as usize), columns, paint);
+    let caption = format!("  {count} of {name}[]{}\n", left_out(all.len() - count));
     Ok(for_terminal(bars + &caption))
 }
 
@@ -84,7 +84,7 @@ fn of_expressions(
     ends: [&str; 2],
     hoc: &mut Interpreter,
     steps: usize,
-) -> Result<Chart, PlotError> {
+) -> Result<Chart<'static>, PlotError> {
     let (from, to) = (hoc.eval(ends[0])?, hoc.eval(ends[1])?);
     if !(to - from).is_finite() || from == to {
         return Err(PlotError::Usage("FROM and TO must differ, by a finite amount"));
@@ -95,7 +95,8 @@ fn of_expressions(
         let curve = curve::sample(hoc, expression, x, steps)?;
         let curve = curve.ok_or(PlotError::Usage("the expression is never finite there"))?;
         heights.extend([curve.range.0, curve.range.1]);
-        series.push(Series { name: expression.to_owned(), strokes: curve.strokes });
+        series
+            .push(Series { name: expression.to_owned(), lines: Box::new(curve.lines.into_iter()) });
     }
     Ok(Chart {
         series,
@@ -106,33 +107,42 @@ fn of_expressions(
 }
 
 /// Plots one array against its indexes, or else the others against the first.
-fn of_arrays(names: &[&str], hoc: &mut Interpreter) -> Result<Chart, PlotError> {
-    let first = elements(hoc, names[0])?;
-    let (xs, against, names) = match names {
-        [_] => {
-            (Vec::from_iter((0..first.len()).map(|index| index as f64)), "its index".into(), names)
-        }
-        _ => (first.to_vec(), format!("{}[]", names[0]), &names[1..]),
-    };
-    // Points that are in no order make a scatter plot, which lines would hide.
-    let is_ordered = xs.iter().filter(|x| x.is_finite()).is_sorted_by(|a, b| a < b);
-    let (mut series, mut missing) = (Vec::new(), 0);
-    for name in names {
-        let ys = elements(hoc, name)?;
-        if ys.len() != xs.len() {
+fn of_arrays<'h>(names: &[&str], hoc: &'h mut Interpreter) -> Result<Chart<'h>, PlotError> {
+    let length = elements(hoc, names[0])?.len();
+    for name in &names[1..] {
+        if elements(hoc, name)?.len() != length {
             return Err(PlotError::Usage("the arrays must have the same length"));
         }
-        let points = Vec::from_iter(xs.iter().copied().zip(ys.iter().copied()));
-        let is_finite = |(x, y): &(f64, f64)| x.is_finite() && y.is_finite();
-        missing += points.iter().filter(|point| !is_finite(point)).count();
-        let strokes = points.chunk_by(|a, b| is_ordered && is_finite(a) && is_finite(b));
-        let strokes = strokes.filter(|stroke| is_finite(&stroke[0])).map(Vec::from).collect();
-        series.push(Series { name: format!("{name}[]"), strokes });
     }
-    let points = || series.iter().flat_map(|series| series.strokes.iter().flatten());
-    let (x, y) = extent(points().map(|point| point.0))
-        .zip(extent(points().map(|point| point.1)))
+    let array = |name| hoc.get_array(name).unwrap_or_default();
+    let (xs, against, names) = match names {
+        [_] => (None, "its index".into(), names),
+        _ => (Some(array(names[0])), format!("{}[]", names[0]), &names[1..]),
+    };
+    // Points that are in no order make a scatter plot, which lines would hide.
+    let is_ordered =
+        xs.is_none_or(|xs| xs.iter().filter(|x| x.is_finite()).is_sorted_by(|a, b| a < b));
+    let point = move |ys: &[f64], index: usize| {
+        let y = *ys.get(index)?;
+        let x = xs.map_or(index as f64, |xs| xs[index]);
+        (x.is_finite() && y.is_finite()).then_some((x, y))
+    };
+    let lines = |ys: &'h [f64]| {
+        (0..length).filter_map(move |index| {
+            let from = point(ys, index)?;
+            Some((from, point(ys, index + 1).filter(|_| is_ordered).unwrap_or(from)))
+        })
+    };
+    let points = names.iter().flat_map(|name| lines(array(name))).map(|(from, _)| from);
+    let missing = length * names.len() - points.clone().count();
+    let (x, y) = extent(points.clone().map(|point| point.0))
+        .zip(extent(points.map(|point| point.1)))
         .ok_or(PlotError::Usage("there is no number to draw"))?;
+    let series = Vec::from_iter(
+        names
+            .iter()
+            .map(|name| Series { name: format!("{name}[]"), lines: Box::new(lines(array(name))) }),
+    );
     let lone = if let [name] = names { format!("{name}[] ") } else { String::new() };
     Ok(Chart {
         series,
