@@ -1,6 +1,8 @@
 //! Entries of several lines, pasting, and `read` at the prompt.
 
+use crate::shell::HOC;
 use crate::terminal::{ALT_ENTER, EDITING, Terminal, UP};
+use std::process::Command;
 
 const LEFT: &str = "\x1b[D";
 const HOME: &str = "\x01";
@@ -88,4 +90,33 @@ fn read_takes_an_edited_line_even_after_a_mistake() {
     terminal.enter("while (read(x)) s += x; s");
     terminal.enter("1");
     assert!(terminal.enter("2*3").contains("not a number"));
+}
+
+#[test]
+fn a_tab_in_an_unmarked_paste_completes_nothing() {
+    // A busy machine can put a pause between two pasted keys, so each paste gets several tries.
+    let ever_gives = |question: &str, paste: &str, expected: &str| {
+        (0..5).any(|_| {
+            let mut terminal = Terminal::new();
+            terminal.enter("total = 1; nanny = 2");
+            terminal.enter(question);
+            terminal.enter(paste) == expected
+        })
+    };
+    assert!(ever_gives("", "to\t= 3; total", "1\n"));
+    assert!(ever_gives("", "{\rto\t= 3\r}; total", "1\n"));
+    assert!(ever_gives("n = read(x) + read(y); y", "nan\t7", "7\n"));
+}
+
+#[test]
+fn an_entry_goes_on_where_the_terminal_allows_no_editing() {
+    for name in ["emacs", "cons25", "DUMB"] {
+        let mut command = Command::new(HOC);
+        command.arg("-9").env("TERM", name).env("HOC_HISTORY", "").env("NO_COLOR", "1");
+        let mut terminal = Terminal::spawn(command);
+        terminal.until("hoc> ");
+        terminal.press("func f(x) {\nreturn 6 * x\n}\nf(7)\n");
+        assert_eq!(terminal.until("hoc> "), "...> ...> ", "{name}");
+        assert_eq!(terminal.until("hoc> "), "42\n", "{name}");
+    }
 }

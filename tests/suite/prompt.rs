@@ -123,8 +123,12 @@ fn help_names_a_command_that_works_at_the_prompt() {
 fn tab_completes_and_tokens_are_coloured() {
     let mut terminal = Terminal::open("", |command| command.env_remove("NO_COLOR"));
     terminal.enter("radius = 16");
-    assert_eq!(terminal.enter("pri\t sqr\tradi\t)"), "4 \n");
-    terminal.press(":pl\tx, 0, 1");
+    for start in ["pri", " sqr", "radi"] {
+        terminal.complete(start);
+    }
+    assert_eq!(terminal.enter(")"), "4 \n");
+    terminal.complete(":pl");
+    terminal.press("x, 0, 1");
     assert!(!terminal.until("x, ").contains("plot  "), "one command was listed as several");
     terminal.enter("");
     terminal.press("while 12");

@@ -67,6 +67,14 @@ impl Terminal {
         self.session.flush().unwrap();
     }
 
+    /// Types the start of a word and, after a typist's pause, Tab. Without one it would be a paste.
+    pub fn complete(&mut self, start: &str) {
+        self.press(start);
+        self.until(start);
+        std::thread::sleep(std::time::Duration::from_millis(20));
+        self.press("\t");
+    }
+
     pub fn start(&mut self, entry: &str) {
         self.press(&format!("{entry}\r"));
         self.until(RUNNING);

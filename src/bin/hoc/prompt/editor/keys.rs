@@ -17,7 +17,7 @@ pub const SECOND_PROMPT: &str = "...> ";
 /// One column of a margin. It is a private-use character, which no keyboard has.
 pub const MARGIN: char = '\u{f000}';
 const INDENT: &str = "    ";
-/// A key that follows Enter this soon is taken to have been pasted.
+/// A key that follows another this soon is taken to have been pasted.
 const PASTED: Duration = Duration::from_millis(10);
 
 /// An entry without its margins.
@@ -86,8 +86,9 @@ pub struct KeyState {
     /// The entry that the completer is to put in the buffer.
     pub wanted: Option<Entry>,
     pub mode: Mode,
-    /// When Enter last added an indented line.
-    indented_at: Option<Instant>,
+    last_key_at: Option<Instant>,
+    /// Whether the last key was an Enter that added an indented line.
+    has_indented: bool,
     is_searching: bool,
 }
 
@@ -104,7 +105,9 @@ impl ConditionalEventHandler for Keys {
     fn handle(&self, event: &Event, _: RepeatCount, _: bool, at: &EventContext) -> Option<Cmd> {
         let KeyEvent(code, modifiers) = *event.get(0)?;
         let mut state = self.state();
-        let is_pasted = state.indented_at.take().is_some_and(|time| time.elapsed() < PASTED);
+        let last_key_at = state.last_key_at.replace(Instant::now());
+        let is_pasted = last_key_at.is_some_and(|time| time.elapsed() < PASTED);
+        let starts_pasted_line = std::mem::take(&mut state.has_indented) && is_pasted;
         let was_searching = state.is_searching;
         state.wanted = None;
         state.is_searching = match (code, modifiers) {
@@ -114,6 +117,10 @@ impl ConditionalEventHandler for Keys {
             _ => false,
         };
         let key = match (code, modifiers) {
+            // A pasted tab is part of the text, and asks for no completion.
+            (KeyCode::Tab, _) if is_pasted && !starts_pasted_line => {
+                return Some(Cmd::Insert(1, "\t".to_owned()));
+            }
             // A search takes its own keys, and Enter runs what it found.
             _ if state.mode == Mode::Plain || was_searching => return None,
             (KeyCode::Char('J' | 'M'), Modifiers::CTRL) => KeyCode::Enter,
@@ -138,7 +145,9 @@ impl ConditionalEventHandler for Keys {
                 if runs && entry::are_complete(&typed.text) {
                     return Some(Cmd::AcceptLine);
                 }
-                state.indented_at = Some(Instant::now());
+                // Checking a long entry takes time, which is no pause between keys.
+                state.last_key_at = Some(Instant::now());
+                state.has_indented = true;
                 typed.with_new_line()
             }
             _ if control('D') && after.is_empty() && start > 0 => return Some(Cmd::AcceptLine),
@@ -160,8 +169,8 @@ impl ConditionalEventHandler for Keys {
                 typed.replaced(start..cursor, "")
             }
             // A pasted line brings its own indentation.
-            KeyCode::Char(' ') if is_pasted => typed.replaced(start..cursor, " "),
-            KeyCode::Tab if is_pasted => typed.replaced(start..cursor, "\t"),
+            KeyCode::Char(' ') if starts_pasted_line => typed.replaced(start..cursor, " "),
+            KeyCode::Tab if starts_pasted_line => typed.replaced(start..cursor, "\t"),
             KeyCode::Tab if is_in_indentation && !lead.ends_with('\t') => {
                 typed.replaced(cursor..cursor, INDENT)
             }

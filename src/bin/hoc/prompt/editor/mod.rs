@@ -58,6 +58,13 @@ fn line_editor(keys: &Keys, paint: Paint) -> Result<LineEditor> {
     Ok(editor)
 }
 
+/// Whether rustyline edits on this kind of terminal. It keeps its list of the others private, and on
+/// those it bypasses the keys that continue an entry.
+fn can_edit() -> bool {
+    let name = std::env::var_os("TERM").unwrap_or_default();
+    !["dumb", "cons25", "emacs"].iter().any(|other| name.eq_ignore_ascii_case(other))
+}
+
 impl Editor {
     pub fn open(output: Stdout, paint: Paint, interrupter: Interrupter) -> Result<Self> {
         let keys = Keys::default();
@@ -145,7 +152,7 @@ impl Editor {
     fn edit(&mut self, prompt: &str, mode: Mode) -> Result<String> {
         make_terminal_blocking();
         self.keys.state().mode = mode;
-        if style::is_dumb() {
+        if !can_edit() {
             self.read_from_dumb_terminal(prompt, mode)
         } else {
             self.editor.readline(prompt).map(|buffer| without_margins(&buffer))
