@@ -84,6 +84,15 @@ pub fn tokens(text: &str) -> Vec<(Range<usize>, Class)> {
 /// assert_eq!(found, [(5..6, None), (7..8, Some(0..16)), (10..11, None)]);
 /// ```
 pub fn definitions(text: &str) -> Vec<(Range<usize>, Option<Range<usize>>)> {
+    let found = definitions_in_statements(text).into_iter();
+    found.map(|(name, statement, bound_from)| (name, bound_from.map(|_| statement))).collect()
+}
+
+/// Like [`definitions`], but each name comes with the bytes of its top-level statement and, if it is
+/// a parameter or a local, the byte from which it is bound. This serves the language server, and is
+/// no part of the stable interface.
+#[doc(hidden)]
+pub fn definitions_in_statements(text: &str) -> Vec<(Range<usize>, Range<usize>, Option<usize>)> {
     let (mut buffer, mut symbols) =
         (StatementBuffer::default(), Symbols::new(builtin_named, false));
     for line in text.split('\n') {
@@ -101,12 +110,14 @@ pub fn definitions(text: &str) -> Vec<(Range<usize>, Option<Range<usize>>)> {
             statement.tokens().iter().map(|token| token.span).reduce(Span::to).unwrap_or_default();
         for (id, node) in tree.nodes.iter().enumerate() {
             let is_local = matches!(node.symbol, "Formal" | "Local");
+            // A local's first value is computed before the name is bound, as in `local x = x + 1`.
+            let bound_from = is_local.then_some(node.span.end as usize);
             found.extend(
-                tree.defined_name(id).map(|name| (name.range(), is_local.then(|| whole.range()))),
+                tree.defined_name(id).map(|name| (name.range(), whole.range(), bound_from)),
             );
         }
     }
-    found.sort_by_key(|(name, _)| name.start);
+    found.sort_by_key(|(name, ..)| name.start);
     found
 }
 

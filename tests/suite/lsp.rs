@@ -1,8 +1,12 @@
 //! The language server, by its protocol and through a real editor.
 
 use crate::shell::{HOC, run, run_in};
-use crate::support::{project, skip};
+use crate::support::{piped, project, seeded, skip};
+use proptest::prelude::*;
+use proptest::sample::select;
+use proptest::test_runner::TestRunner;
 use serde_json::{Value, json};
+use std::cell::{Cell, RefCell};
 use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, ChildStdout, Command, Stdio};
 
@@ -68,6 +72,25 @@ impl Client {
     fn at(&mut self, method: &str, line: u32, character: u32) -> Value {
         let params = json!({"textDocument": {"uri": URI}, "position": {"line": line, "character": character}});
         self.ask(&format!("textDocument/{method}"), params)["result"].take()
+    }
+
+    /// Opens a text in ASCII, and gives it with the name at a byte renamed, or else the refusal.
+    fn rename(&mut self, text: &str, byte: usize, new: &str) -> Result<String, String> {
+        self.change("didOpen", json!({"textDocument": {"uri": URI, "version": 1, "text": text}}));
+        let before = Vec::from_iter(text[..byte].split('\n'));
+        let position = json!({"line": before.len() - 1, "character": before.last().unwrap().len()});
+        let params = json!({"textDocument": {"uri": URI}, "position": position, "newName": new});
+        let reply = self.ask("textDocument/rename", params);
+        let Some(edits) = reply["result"]["changes"][URI].as_array() else {
+            return Err(reply["error"]["message"].as_str().unwrap().to_owned());
+        };
+        let mut lines = Vec::from_iter(text.split('\n').map(str::to_owned));
+        for edit in edits.iter().rev() {
+            let at = |end: &str, part: &str| edit["range"][end][part].as_u64().unwrap() as usize;
+            let old = at("start", "character")..at("end", "character");
+            lines[at("start", "line")].replace_range(old, edit["newText"].as_str().unwrap());
+        }
+        Ok(lines.join("\n"))
     }
 
     fn exit(mut self) -> Option<i32> {
@@ -259,4 +282,139 @@ fn a_signature_follows_continued_lines() {
     let help = client.at("signatureHelp", 3, 2);
     assert_eq!(help["signatures"][0]["label"], "f(x, y)");
     assert_eq!(help["activeParameter"], 1);
+}
+
+#[test]
+fn a_rename_follows_the_scope_of_each_name_or_says_why_not() {
+    let (mut client, _) = Client::editing("utf-8", "");
+    let shared = Err("scope is dynamic, so `g` may use the `x` of `f`");
+    let predefined = Err("hoc has a meaning of its own for that name");
+    // A `|` marks the name that becomes `z`.
+    for (marked, expected) in [
+        (
+            "|x = 1; proc f() { local x = x + 1; x++ }",
+            Ok("z = 1; proc f() { local x = z + 1; x++ }"),
+        ),
+        (
+            "x = 1; proc f() { local |x = x + 1; x++ }",
+            Ok("x = 1; proc f() { local z = x + 1; z++ }"),
+        ),
+        ("proc f() { local y = x, |x, w = x }", Ok("proc f() { local y = x, z, w = z }")),
+        ("|a[0] = 1; proc f() { local a[] = a[] }", Ok("z[0] = 1; proc f() { local a[] = z[] }")),
+        ("proc f(|x) { local x = x + 1 }", Ok("proc f(z) { local z = z + 1 }")),
+        ("proc f(|x) g(1); proc g(x) x++", Ok("proc f(z) g(1); proc g(x) x++")),
+        ("|x = 1; proc g() x++; proc f(x) x++", Ok("z = 1; proc g() z++; proc f(x) x++")),
+        ("|x = 1; proc g() x++; proc f(x) g()", shared),
+        ("proc g() x++; proc h() g(); proc f(|x) h()", shared),
+        ("func g(t) return x; func f(|x) return root(@g, 0, 1)", shared),
+        ("proc f(x) x = 1; |x", Err("only a name that this file defines can be renamed")),
+        ("proc f() { local |PREC = 3; print PI }", predefined),
+        ("|PI = PI / 2", predefined),
+        ("7; |_ += 1", predefined),
+        ("|ARGS[0]++", predefined),
+        ("max(1, 2); func |max(a, b) return 0", predefined),
+    ] {
+        let renamed = client.rename(&marked.replace('|', ""), marked.find('|').unwrap(), "z");
+        assert_eq!(renamed.as_deref().map_err(String::as_str), expected, "{marked}");
+    }
+    client.exit();
+}
+
+/// Programs whose globals, parameters and locals share a few names, and which print them all.
+fn programs_with_shared_names() -> impl Strategy<Value = String> {
+    const HEADS: &[&str] = &["(V) {", "(V) { local V = V + 1;", "(V) { local V[] = V[], V = C;"];
+    const STATEMENTS: &[&str] =
+        &["V += 2", "V[0] += V", "print V / 7", "print V[0]", "V = C", "print apply(@R, V)"];
+    let routine = (select(HEADS), select(STATEMENTS), select(STATEMENTS));
+    let choices = prop::collection::vec(0..420_usize, 60);
+    (prop::array::uniform3(routine), choices).prop_map(|(routines, choices)| {
+        const VARIABLES: [&str; 5] = ["x", "y", "u", "v", "E"];
+        let mut choices = choices.into_iter().cycle();
+        let mut program = "x = 1; y = 2; u = 3; v = 4\n".to_owned();
+        program += &VARIABLES.map(|name| format!("{name}[0] = 5\n")).concat();
+        program += "func apply(@k, x) return k(x) + x\nfunc f0(w) return w + y\n";
+        for (number, (head, first, second)) in (1..).zip(routines) {
+            let template = format!("func f{number}{head} {first}; {second}; return V }}\n");
+            for character in template.replace('C', "R(V)").chars() {
+                match character {
+                    'V' => program += VARIABLES[choices.next().unwrap() % VARIABLES.len()],
+                    // A routine calls only earlier ones, so the program ends.
+                    'R' => program += &format!("f{}", choices.next().unwrap() % number),
+                    _ => program.push(character),
+                }
+            }
+        }
+        program + "f1(6); f2(7); f3(8)\n" + &VARIABLES.map(|v| format!("{v}; {v}[0]\n")).concat()
+    })
+}
+
+#[test]
+fn a_rename_never_changes_what_a_program_prints() {
+    let output = |program: &str| {
+        piped(&mut hoc::Interpreter::new(), program, |error| panic!("{error} in\n{program}"))
+    };
+    let client = RefCell::new(Client::editing("utf-8", "").0);
+    let (tried, renamed) = (Cell::new(0), Cell::new(0));
+    let new_names = select(&["z", "z", "z", "z", "w", "k", "u", "f1", "PREC"][..]);
+    let cases = (programs_with_shared_names(), any::<prop::sample::Index>(), new_names);
+    let outcome = TestRunner::new(seeded(80)).run(&cases, |(program, place, new)| {
+        let mut names = hoc::syntax::tokens(&program);
+        names.retain(|(_, class)| *class == hoc::syntax::Class::Name);
+        tried.update(|count| count + 1);
+        if let Ok(changed) = client.borrow_mut().rename(&program, place.get(&names).0.start, new) {
+            renamed.update(|count| count + 1);
+            prop_assert_eq!(output(&program), output(&changed), "after the rename:\n{}", changed);
+        }
+        Ok(())
+    });
+    outcome.unwrap();
+    assert!(renamed.get() * 5 >= tried.get(), "only {renamed:?} of {tried:?} renames were made");
+    client.into_inner().exit();
+}
+
+#[test]
+fn references_have_their_columns_all_along_a_long_line() {
+    let piece = "print \"é😀😀\", x; ";
+    let text = format!("x = 1 # é\n{}", piece.repeat(200));
+    for (encoding, width) in [("utf-8", 23), ("utf-16", 18), ("utf-32", 16)] {
+        let (mut client, _) = Client::editing(encoding, &text);
+        let found = client.at("references", 0, 0);
+        let ranges = found.as_array().unwrap().iter().map(|place| place["range"].clone());
+        let expected = (1..=200).map(|count| range(1, count * width - 3, count * width - 2));
+        assert_eq!(Vec::from_iter(ranges), Vec::from_iter(expected), "{encoding}");
+        client.exit();
+    }
+}
+
+#[test]
+fn the_active_parameter_is_one_that_the_signature_has() {
+    let text = "printf(\"%d\", 1, 2, \natan2(\natan2(1, 2, \nproc p() {}; p(1, ";
+    let (mut client, _) = Client::editing("utf-16", text);
+    let active =
+        [0, 1, 2, 3].map(|line| client.at("signatureHelp", line, 99)["activeParameter"].take());
+    assert_eq!(active, [1, 0, 1, 0]);
+    client.exit();
+}
+
+#[test]
+fn label_offsets_and_newer_kinds_go_only_to_a_client_that_asks() {
+    let parameters = json!({"parameterInformation": {"labelOffsetSupport": true}});
+    let modern = json!({
+        "signatureHelp": {"signatureInformation": parameters},
+        "completion": {"completionItemKind": {"valueSet": [3, 6, 14, 21]}},
+    });
+    for (abilities, labels, kind) in [
+        (modern, json!([{"label": [2, 3]}, {"label": [5, 8]}]), 21),
+        (json!({}), json!([{"label": "é"}, {"label": "a[]"}]), 6),
+    ] {
+        let mut client = Client::new();
+        client.ask("initialize", json!({"capabilities": {"textDocument": abilities}}));
+        let document = json!({"uri": URI, "version": 1, "text": "proc p(é, a[]) {}\np("});
+        client.change("didOpen", json!({"textDocument": document}));
+        assert_eq!(client.at("signatureHelp", 1, 2)["signatures"][0]["parameters"], labels);
+        let offers = client.at("completion", 1, 2);
+        let pi = offers.as_array().unwrap().iter().find(|offer| offer["label"] == "PI").unwrap();
+        assert_eq!(pi["kind"], kind);
+        client.exit();
+    }
 }

@@ -34,11 +34,17 @@ impl ColumnUnit {
     }
 }
 
+/// The width of a text is noted at every so many bytes, so that finding a column takes no longer in
+/// a long line.
+const STRIDE: usize = 64;
+
 pub struct Document {
     pub text: String,
     pub encoding: ColumnUnit,
     pub problems: Vec<hoc::Error>,
     line_starts: Vec<usize>,
+    /// The width of the text before each multiple of `STRIDE`, or before the character there.
+    widths: Vec<u32>,
 }
 
 impl Document {
@@ -47,7 +53,12 @@ impl Document {
         let ends = memchr::memchr2_iter(b'\n', b'\r', bytes)
             .filter(|&at| !bytes[at..].starts_with(b"\r\n"));
         let line_starts = [0].into_iter().chain(ends.map(|end| end + 1)).collect();
-        Self { text, encoding, problems: Vec::new(), line_starts }
+        let mut widths = vec![0];
+        for end in (STRIDE..=text.len()).step_by(STRIDE) {
+            let stride = text.floor_char_boundary(end - STRIDE)..text.floor_char_boundary(end);
+            widths.push(widths[widths.len() - 1] + encoding.width(&text[stride]));
+        }
+        Self { text, encoding, problems: Vec::new(), line_starts, widths }
     }
 
     /// Applies one of the `contentChanges` of a `didChange` notification.
@@ -72,10 +83,15 @@ impl Document {
         start..start + self.text[start..next].trim_end_matches(['\r', '\n']).len()
     }
 
+    fn width_before(&self, byte: usize) -> u32 {
+        let noted = self.text.floor_char_boundary(byte - byte % STRIDE);
+        self.widths[byte / STRIDE] + self.encoding.width(&self.text[noted..byte])
+    }
+
     fn position(&self, byte: usize) -> Value {
         let byte = self.text.floor_char_boundary(byte);
         let line = self.line_of(byte);
-        let character = self.encoding.width(&self.text[self.line_starts[line]..byte]);
+        let character = self.width_before(byte) - self.width_before(self.line_starts[line]);
         json!({"line": line, "character": character})
     }
 

@@ -73,7 +73,12 @@ fn line_with_comments(document: &Document, byte: usize) -> String {
     comments.fold(text(line), |below, comment| comment + "\n" + &below)
 }
 
-pub fn completions(document: &Document, byte: usize, builtins: &[Name]) -> Vec<Value> {
+pub fn completions(
+    document: &Document,
+    byte: usize,
+    builtins: &[Name],
+    takes_newer_kinds: bool,
+) -> Vec<Value> {
     let outline = Outline::new(&document.text);
     let here = outline.token_at(byte.saturating_sub(1)).map(|index| &outline.tokens[index]);
     let is_in_comment_or_string = here.is_some_and(|token| match token.class {
@@ -96,8 +101,10 @@ pub fn completions(document: &Document, byte: usize, builtins: &[Name]) -> Vec<V
     for Name { name, kind, synopsis, about, .. } in builtins {
         let kind = if *kind == NameKind::Builtin {
             CompletionKind::Function
-        } else {
+        } else if takes_newer_kinds {
             CompletionKind::Constant
+        } else {
+            CompletionKind::Variable
         };
         items.push((&**name, kind, format!("{synopsis}: {about}")));
     }

@@ -37,6 +37,10 @@ struct Server {
     encoding: ColumnUnit,
     /// Whether the client understands a code action that carries its own edit.
     takes_code_actions: bool,
+    /// Whether the client understands a parameter that is given by its offsets in a signature.
+    takes_label_offsets: bool,
+    /// Whether the client copes with kinds of completion that the protocol's first version lacked.
+    takes_newer_kinds: bool,
     /// The open documents, by URI.
     documents: HashMap<String, Document>,
     builtins: Vec<Name>,
@@ -50,6 +54,8 @@ pub fn serve() -> ExitCode {
         phase: Phase::Starting,
         encoding: ColumnUnit::Utf16,
         takes_code_actions: false,
+        takes_label_offsets: false,
+        takes_newer_kinds: false,
         documents: HashMap::new(),
         builtins: Interpreter::new().names(),
     };
@@ -130,6 +136,10 @@ impl Server {
         self.encoding = names.find_map(ColumnUnit::named).unwrap_or(ColumnUnit::Utf16);
         self.takes_code_actions =
             client["textDocument"]["codeAction"]["codeActionLiteralSupport"].is_object();
+        let signatures = &client["textDocument"]["signatureHelp"]["signatureInformation"];
+        self.takes_label_offsets = signatures["parameterInformation"]["labelOffsetSupport"] == true;
+        self.takes_newer_kinds =
+            client["textDocument"]["completion"]["completionItemKind"]["valueSet"].is_array();
         let code_actions = if self.takes_code_actions {
             json!({"codeActionKinds": ["quickfix"]})
         } else {
@@ -175,7 +185,7 @@ impl Server {
 
     fn completions(&self, document: &Document, params: &Value) -> Result<Value, RpcError> {
         let byte = document.byte(&params["position"])?;
-        Ok(json!(features::completions(document, byte, &self.builtins)))
+        Ok(json!(features::completions(document, byte, &self.builtins, self.takes_newer_kinds)))
     }
 
     fn definition(&self, document: &Document, params: &Value) -> Result<Value, RpcError> {
@@ -198,13 +208,13 @@ impl Server {
         let new: String = from_value(params["newName"].clone())?;
         let byte = document.byte(&params["position"])?;
         let edits = names::rename(document, byte, &new, &self.builtins)
-            .map_err(|why| RpcError(ErrorCode::RequestFailed, why.to_owned()))?;
+            .map_err(|why| RpcError(ErrorCode::RequestFailed, why))?;
         Ok(json!({"changes": {uri(params)?: edits}}))
     }
 
     fn signature(&self, document: &Document, params: &Value) -> Result<Value, RpcError> {
         let byte = document.byte(&params["position"])?;
-        Ok(json!(signature::signature(document, byte, &self.builtins)))
+        Ok(json!(signature::signature(document, byte, &self.builtins, self.takes_label_offsets)))
     }
 
     fn symbols(&self, document: &Document, params: &Value) -> Result<Value, RpcError> {

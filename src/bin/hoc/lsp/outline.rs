@@ -17,8 +17,10 @@ pub struct Token {
     pub bytes: Range<usize>,
     pub class: Class,
     pub role: Role,
-    /// The byte at which its routine starts, if that has parameters or locals.
+    /// The routine that it is part of, as the index of the first name which that defines: its own.
     pub routine: Option<usize>,
+    /// If it declares a parameter or a local, the byte from which that hides a global.
+    bound_from: Option<usize>,
 }
 
 /// The place that gives a name its meaning.
@@ -40,7 +42,13 @@ pub struct Outline<'t> {
 
 impl<'t> Outline<'t> {
     pub fn new(text: &'t str) -> Self {
-        let token = |(bytes, class)| Token { bytes, class, role: Role::Variable, routine: None };
+        let token = |(bytes, class)| Token {
+            bytes,
+            class,
+            role: Role::Variable,
+            routine: None,
+            bound_from: None,
+        };
         // Replace the other line ends by newlines, without changing any byte's position.
         let lines = text.replace("\\\r\n", " \\\n").replace("\r\n", " \n").replace('\r', "\n");
         let tokens = syntax::tokens(&lines).into_iter().map(token).collect();
@@ -62,21 +70,25 @@ impl<'t> Outline<'t> {
     }
 
     fn find_definitions(&mut self, lines: &str) {
-        for (name, routine) in syntax::definitions(lines) {
+        for (name, statement, bound_from) in syntax::definitions_in_statements(lines) {
             let index = self.count_before(name.start);
-            let scope = routine.as_ref().map(|routine| routine.start);
-            // A routine's tokens are marked once, at its first parameter or local.
-            if let Some(routine) = routine
-                && self.tokens[index].routine != scope
+            let role = self.tokens[index].role;
+            // A routine's tokens are marked once: at its name, or if the header has a syntax error, at
+            // its first parameter or local.
+            if (role == Role::Routine || bound_from.is_some())
+                && self.tokens[index].routine.is_none()
             {
-                let inside = self.count_before(routine.start)..self.count_before(routine.end);
+                let inside = self.count_before(statement.start)..self.count_before(statement.end);
                 for token in &mut self.tokens[inside] {
-                    token.routine = scope;
+                    token.routine = Some(index);
                 }
             }
-            self.definitions
-                .entry((self.text_of(index), self.tokens[index].role, scope))
-                .or_insert(index);
+            let scope = bound_from.and(self.tokens[index].routine);
+            self.tokens[index].bound_from = bound_from;
+            // An assignment to a parameter or a local defines no global.
+            if !self.is_local(index) {
+                self.definitions.entry((self.text_of(index), role, scope)).or_insert(index);
+            }
         }
     }
 
@@ -113,7 +125,9 @@ impl<'t> Outline<'t> {
         };
         let within = |scope: Option<usize>| {
             let token = *self.definitions.get(&(self.text_of(name), role, scope))?;
-            Some(Definition { token, is_local: scope.is_some() })
+            let start = self.tokens[name].bytes.start;
+            let is_bound = self.tokens[token].bound_from.is_none_or(|from| from <= start);
+            (is_bound || token == name).then_some(Definition { token, is_local: scope.is_some() })
         };
         within(routine).or_else(|| within(None))
     }

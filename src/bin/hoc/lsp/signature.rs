@@ -1,13 +1,18 @@
 //! Answers the editor's request for the parameters of the call that is being typed.
 
-use super::document::Document;
+use super::document::{ColumnUnit, Document};
 use super::outline::Outline;
 use crate::style::printable;
 use hoc::syntax::Class;
 use hoc::{Name, NameKind};
 use serde_json::{Value, json};
 
-pub fn signature(document: &Document, byte: usize, builtins: &[Name]) -> Option<Value> {
+pub fn signature(
+    document: &Document,
+    byte: usize,
+    builtins: &[Name],
+    takes_offsets: bool,
+) -> Option<Value> {
     let outline = Outline::new(&document.text);
     let (name, commas) = open_call(&outline, byte)?;
     let (label, about) = match outline.definition(name) {
@@ -21,9 +26,11 @@ pub fn signature(document: &Document, byte: usize, builtins: &[Name]) -> Option<
             (builtin.synopsis.to_string(), &*builtin.about)
         }
     };
-    let parameters = parameters(&label)?;
+    let parameters = parameters(&label, takes_offsets)?;
+    // The protocol takes a number out of range for 0, but further arguments belong to a final `...`.
+    let active = commas.min(parameters.len().saturating_sub(1));
     let signature = json!({"label": label, "documentation": about, "parameters": parameters});
-    Some(json!({"signatures": [signature], "activeSignature": 0, "activeParameter": commas}))
+    Some(json!({"signatures": [signature], "activeSignature": 0, "activeParameter": active}))
 }
 
 /// A routine's name and parameters, on one line. None if its definition has no `)` yet.
@@ -60,17 +67,23 @@ fn open_call(outline: &Outline, byte: usize) -> Option<(usize, usize)> {
     None
 }
 
-/// Each parameter is given by its offsets in the label, since its name may be part of the routine's.
-fn parameters(label: &str) -> Option<Vec<Value>> {
-    let mut start = label.find('(')? + 1;
-    let close = label.find(')')?;
-    let utf16_offset = |byte: usize| label[..byte].encode_utf16().count();
+/// Each parameter is given by its offsets in the label, if the client takes those, since its name may
+/// be part of the routine's.
+fn parameters(label: &str, takes_offsets: bool) -> Option<Vec<Value>> {
+    let (name, rest) = label.split_once('(')?;
+    let (list, _) = rest.split_once(')')?;
+    let width = |text: &str| ColumnUnit::Utf16.width(text);
+    let mut offset = width(name) + 1;
     let mut parameters = Vec::new();
-    for text in label[start..close].split_inclusive(',') {
-        let first = start + text.len() - text.trim_start().len();
-        let end = first + text.trim().trim_end_matches(',').len();
-        parameters.push(json!({"label": [utf16_offset(first), utf16_offset(end)]}));
-        start += text.len();
+    for text in list.split_inclusive(',') {
+        let parameter = text.trim().trim_end_matches(',');
+        let start = offset + width(text) - width(text.trim_start());
+        parameters.push(if takes_offsets {
+            json!({"label": [start, start + width(parameter)]})
+        } else {
+            json!({"label": parameter})
+        });
+        offset += width(text);
     }
     Some(parameters)
 }
