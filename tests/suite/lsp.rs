@@ -304,6 +304,8 @@ fn a_rename_follows_the_scope_of_each_name_or_says_why_not() {
         ("proc f(|x) { local x = x + 1 }", Ok("proc f(z) { local z = z + 1 }")),
         ("proc f(|x) g(1); proc g(x) x++", Ok("proc f(z) g(1); proc g(x) x++")),
         ("|x = 1; proc g() x++; proc f(x) x++", Ok("z = 1; proc g() z++; proc f(x) x++")),
+        ("proc |p() {}; p \\\n()", Ok("proc z() {}; z \\\n()")),
+        ("|a[0] = 1; a \\\r\n[0]", Ok("z[0] = 1; z \\\r\n[0]")),
         ("|x = 1; proc g() x++; proc f(x) g()", shared),
         ("proc g() x++; proc h() g(); proc f(|x) h()", shared),
         ("func g(t) return x; func f(|x) return root(@g, 0, 1)", shared),

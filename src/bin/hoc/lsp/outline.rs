@@ -53,14 +53,18 @@ impl<'t> Outline<'t> {
         let lines = text.replace("\\\r\n", " \\\n").replace("\r\n", " \n").replace('\r', "\n");
         let tokens = syntax::tokens(&lines).into_iter().map(token).collect();
         let mut outline = Self { text, tokens, definitions: HashMap::new() };
-        outline.find_roles();
+        outline.find_roles(&lines);
         outline.find_definitions(&lines);
         outline
     }
 
-    fn find_roles(&mut self) {
-        for index in 0..self.tokens.len() {
-            let (previous, next) = (self.text_of(index.wrapping_sub(1)), self.text_of(index + 1));
+    fn find_roles(&mut self, lines: &str) {
+        // A `\` that continues a line may come between a name and its bracket.
+        let mut code = Vec::from_iter(0..self.tokens.len());
+        code.retain(|&index| !lines[self.tokens[index].bytes.clone()].starts_with('\\'));
+        for (at, &index) in code.iter().enumerate() {
+            let [previous, next] = [at.wrapping_sub(1), at + 1]
+                .map(|at| code.get(at).map_or("", |&index| self.text_of(index)));
             self.tokens[index].role = match (previous, next) {
                 ("@" | "func" | "proc", _) | (_, "(") => Role::Routine,
                 (_, "[") => Role::Array,
