@@ -2,6 +2,7 @@
 
 use crate::shell::{HOC, run, run_in};
 use crate::support::compile_c;
+use crate::terminal::Terminal;
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Command, Stdio};
 
@@ -212,4 +213,16 @@ fn a_plot_needs_no_memory_beyond_its_arrays() {
         let (picture, status) = run(&script);
         assert!(status == 0 && picture.contains('│'), "{command}: {picture}");
     }
+}
+
+#[test]
+fn a_save_that_lacks_memory_keeps_the_session() {
+    let (folder, least) = (tempfile::tempdir().unwrap(), address_spaces(0, 1).next().unwrap());
+    let mut shell = Command::new("sh");
+    shell.arg("-c").arg(format!("ulimit -v {}; exec '{HOC}' -9", least + 30_000));
+    shell.current_dir(folder.path()).env("HOC_HISTORY", "").env("NO_COLOR", "1");
+    let mut terminal = Terminal::of(shell);
+    terminal.enter("a[999999] = 7");
+    assert_eq!(terminal.enter(":save a.hoc"), "error: cannot save a.hoc: out of memory\n");
+    assert_eq!(terminal.enter("a[999999]"), "7\n");
 }

@@ -120,12 +120,12 @@ impl Prompt<'_> {
         }
         let options = self.args.options();
         let left_out = workspace::convert_columns(self.hoc);
-        let workspace = Workspace::of(self.hoc, &options);
-        match workspace
-            .program(&options)
-            .and_then(|program| workspace::write(path, &program, replaces))
-        {
-            Ok(()) => self.console.print(&format!("saved {workspace} in {name}\n")),
+        let saved = workspace::check_memory(self.hoc).and_then(|()| {
+            let workspace = Workspace::of(self.hoc, &options);
+            workspace::write(path, &workspace.program(&options)?, replaces).map(|()| workspace)
+        });
+        match saved {
+            Ok(workspace) => self.console.print(&format!("saved {workspace} in {name}\n")),
             Err(error) => return self.console.print_error(&format!("cannot save {name}: {error}")),
         }
         if !left_out.is_empty() {

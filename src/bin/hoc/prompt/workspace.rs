@@ -10,6 +10,10 @@ use std::{fmt, fs};
 const PER_LINE: usize = 8;
 /// The most elements in a list. A statement's size is limited, so the rest are stored one by one.
 const MAX_IN_LIST: usize = 100_000;
+/// The longest statement that stores an element, apart from the array's name.
+const BYTES_PER_ELEMENT: usize = 40;
+/// The text is held as definitions, which grow by doubling, then as a program, and by its trial run.
+const TEXT_COPIES: usize = 4;
 
 /// The statements that define each name. Routines come last, since defining one unsets a variable
 /// of its name.
@@ -105,6 +109,19 @@ pub fn elements<'h>(hoc: &'h mut Interpreter, name: &str) -> Result<&'h [f64], h
 pub fn convert_columns(hoc: &mut Interpreter) -> Vec<String> {
     let arrays = hoc.names().into_iter().filter(|name| name.kind == NameKind::Array);
     arrays.map(|array| array.name).filter(|name| elements(hoc, name).is_err()).collect()
+}
+
+/// Checks that there is memory to make a program of the arrays, since a failed allocation would end
+/// the session that is being saved.
+pub fn check_memory(hoc: &Interpreter) -> io::Result<()> {
+    let arrays = hoc.names().into_iter().filter(|name| name.kind == NameKind::Array);
+    let text_length = |Name { name, .. }| {
+        hoc.get_array(&name).map_or(0, <[f64]>::len) * (name.len() + BYTES_PER_ELEMENT)
+    };
+    let bytes = TEXT_COPIES * arrays.map(text_length).sum::<usize>();
+    // `black_box` keeps the optimiser from removing the allocation.
+    let reserved = std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(bytes);
+    reserved.map_err(|_| io::ErrorKind::OutOfMemory.into())
 }
 
 /// Writes a new file and renames it into place, so that no failure can lose the old one.
