@@ -38,6 +38,10 @@ impl DataSource for Data<'_> {
         self.numbers.number(output)
     }
 
+    fn warn(&mut self, warning: Error, output: &mut Output) -> Result<(), Error> {
+        self.numbers.warn(warning, output)
+    }
+
     fn cell(&self, name: Slot, index: Option<f64>, memory: &Memory) -> Option<Cell> {
         let (rows, column, position) = if let Some(Chunk { row_loop, rows, start }) = self.chunk
             && let Some(column) = row_loop.column_of_cell(name)

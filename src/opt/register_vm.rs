@@ -55,8 +55,9 @@ pub fn run<'a>(
 ) -> Result<(), Uncaught<'a>> {
     let mut thread = RegisterThread { program, next: entry, frames };
     while let Err(error) = thread.run(execution, jit) {
-        let Some(level) = execution.catch(&error, &thread) else {
-            return Err(Uncaught { error, calls: Box::new(thread) });
+        let level = match execution.catch(error, &thread) {
+            Ok(level) => level,
+            Err(error) => return Err(Uncaught { error, calls: Box::new(thread) }),
         };
         let frame = thread.frames[level - 1];
         thread.frames.truncate(level - 1);

@@ -10,8 +10,10 @@ use crate::lang::math;
 use crate::lang::value::truth;
 use std::f64::consts;
 
-const FIT: &str = concat!(include_str!("columns.hoc"), include_str!("fit.hoc"));
-const POLYFIT: &str = concat!(include_str!("columns.hoc"), include_str!("polyfit.hoc"));
+const FIT: &str =
+    concat!(include_str!("columns.hoc"), include_str!("far.hoc"), include_str!("fit.hoc"));
+const POLYFIT: &str =
+    concat!(include_str!("columns.hoc"), include_str!("far.hoc"), include_str!("polyfit.hoc"));
 const SOLVE: &str = concat!(include_str!("columns.hoc"), include_str!("solve.hoc"));
 const INTEGRATE: &str = concat!(include_str!("attempt.hoc"), include_str!("integrate.hoc"));
 const ROOT: &str = concat!(include_str!("attempt.hoc"), include_str!("root.hoc"));

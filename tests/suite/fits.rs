@@ -1,7 +1,7 @@
 //! `polyfit`, `fit`, `solve`, and `sort` with several arrays.
 
 use crate::support::{ENGINES, Engine, message};
-use hoc::{ErrorKind, Interpreter, Options};
+use hoc::{Error, ErrorFormat, ErrorKind, Interpreter, Options, Warnings};
 
 fn gives(program: &str, expected: &[f64], tolerance: f64) {
     let mut hoc = Interpreter::new();
@@ -62,6 +62,90 @@ fn a_fit_finds_the_parameters_that_made_the_data() {
     }
 }
 
+const HOURS: &str = "for (i = 0; i < 6; i++) x[i] = 1.9e9 + 3600 * i; y[] = [3, 5, 4, 8, 7, 9]";
+const PARABOLA: &str = "func m(x, p[]) return p[0] + p[1] * x + p[2] * x^2; p[] = [1, 1, 1]";
+
+/// By orthogonal polynomials, the slope is 40/35 an hour, and the parabola's x^2 has 66/56.
+#[test]
+fn a_linear_model_is_solved_far_from_zero() {
+    let line = "func m(x, p[]) return p[0] + p[1] * x; p[] = [1, 1]";
+    gives(&format!("{HOURS}; {line}; s = fit(@m, x[], y[], p[]); p[1] * 3600"), &[8.0 / 7.0], 1e-9);
+    let years = "x[] = [2020, 2021, 2022, 2023, 2024, 2025]; y[] = [3, 4, 7, 13, 20, 31]";
+    gives(&format!("{years}; {PARABOLA}; s = fit(@m, x[], y[], p[]); p[2]"), &[66.0 / 56.0], 1e-8);
+}
+
+/// The expected values are SciPy's, from guesses near them.
+#[test]
+fn everyday_curves_are_found_from_guesses_of_one() {
+    for (model, data, expected) in [
+        (
+            "p[0] * x / (p[1] + x)",
+            "x[] = [1, 2, 5, 10, 20, 50, 100]; y[] = [19, 34, 68, 101, 133, 164, 176]; p[] = [1, 1]",
+            &[193.06282, 9.13797][..],
+        ),
+        (
+            "p[0] + p[1] * exp(-p[2] * x)",
+            "x[] = [0, 5, 10, 15, 20, 25, 30, 35, 40, 45]; p[] = [1, 1, 1]
+            y[] = [90, 62.5, 45.8, 35.6, 29.5, 25.7, 23.5, 22.1, 21.3, 20.8]",
+            &[19.994917, 70.018024, 0.099923685],
+        ),
+    ] {
+        let program =
+            format!("func m(x, p[]) return {model}; {data}; s = fit(@m, x[], y[], p[]); p[]");
+        gives(&program, expected, 1e-6);
+    }
+}
+
+fn warnings_of(engine: Engine, warnings: Warnings, program: &str) -> Vec<Error> {
+    let mut options = Options::default();
+    options.warnings = warnings;
+    let mut hoc = engine.interpreter(options);
+    hoc.run(program).unwrap();
+    hoc.take_warnings()
+}
+
+#[test]
+fn coefficients_that_cannot_carry_the_curve_get_one_warning_at_the_call() {
+    let call = "polyfit(x[], y[], 2, c[])";
+    let program = format!(
+        "x[] = [1.9e9, 1.9e9 + 1, 1.9e9 + 2]; y[] = [1, 5, 2]; func f() return {call}; f() + f()"
+    );
+    for engine in [Engine::Stack, Engine::Register, Engine::NativeAtOnce] {
+        let [warning] = &warnings_of(engine, Warnings::Data, &program)[..] else {
+            panic!("not one warning on {engine:?}")
+        };
+        assert!(warning.is_advisory());
+        assert_eq!(&program[warning.location().unwrap().bytes], call);
+        assert!(warning.render(ErrorFormat::Rich).contains("subtract 1900000000 from x"));
+    }
+    assert!(warnings_of(Engine::Register, Warnings::Off, &program).is_empty());
+    let line = format!("{HOURS}; polyfit(x[], y[], 1, c[])");
+    assert!(warnings_of(Engine::Register, Warnings::Data, &line).is_empty());
+}
+
+fn warning_of_fit(program: &str) -> Option<String> {
+    let program = format!("{program}; fit(@m, x[], y[], p[])");
+    warnings_of(Engine::Register, Warnings::Data, &program).first().map(ToString::to_string)
+}
+
+#[test]
+fn fit_warns_of_coefficients_that_cannot_carry_the_curve() {
+    let warning = warning_of_fit(&format!("{HOURS}; y[] = [6, 2, 0, 0, 3, 6]; {PARABOLA}"));
+    assert_eq!(warning.unwrap(), "the coefficients cannot carry the curve");
+}
+
+#[test]
+fn a_local_minimum_that_is_no_better_than_a_flat_line_gets_a_warning() {
+    let wave = "for (i = 0; i < 20; i++) { x[i] = i; y[i] = sin(0.3 * i) }";
+    let model = "func m(x, p[]) return p[0] * sin(p[1] * x)";
+    let warning = warning_of_fit(&format!("{wave}; {model}; p[] = [1, 2]"));
+    assert_eq!(warning.unwrap(), "the fit is no better than a flat line");
+    assert_eq!(warning_of_fit(&format!("{wave}; {model}; p[] = [1, 0.31]")), None);
+    // A linear model has no better minimum to find.
+    let line = "x[] = [1, 2, 3]; y[] = [9, 8, 9]; func m(x, p[]) return p[0] * x; p[] = [1]";
+    assert_eq!(warning_of_fit(line), None);
+}
+
 #[test]
 fn equations_are_solved_in_any_units_and_order() {
     gives(
@@ -92,6 +176,8 @@ fn an_error_says_why_and_changes_no_array() {
     for (call, why) in [
         ("polyfit(x[], y[], 4, p[])", "too few points"),
         ("polyfit(x[], p[], 1, p[])", "the lengths differ"),
+        ("polyfit(1)", "takes 4 or 5 arguments"),
+        ("fit(1, 2, 3, 4, 5, 6)", "takes 4 or 5 arguments"),
         ("polyfit(x[], y[], 0.5, p[])", "out of domain"),
         ("polyfit(p[], p[], 1, p[])", "cannot determine"),
         (
@@ -100,7 +186,7 @@ fn an_error_says_why_and_changes_no_array() {
         ),
         ("func m(x, p[]) return log(x - p[0]); fit(@m, x[], y[], p[])", "out of domain"),
         (
-            "func m(x, p[]) return p[0] * exp(p[1] * x); u[] = [1, 2, 3]; v[] = [0, 0, 1]; fit(@m, u[], v[], p[])",
+            "func m(x, p[]) return abs(p[0]) * exp(p[1] * x); u[] = [1, 2, 3]; v[] = [0, 0, 1]; fit(@m, u[], v[], p[])",
             "did not settle",
         ),
         (
@@ -116,6 +202,14 @@ fn an_error_says_why_and_changes_no_array() {
         let said = Engine::Register.transcript(Options::default(), program.into_bytes(), message);
         assert!(said.contains(why) && said.trim_end().ends_with("1 1"), "{call}: {said}");
     }
+}
+
+#[test]
+fn a_refusal_says_what_to_subtract_from_x() {
+    let minutes = "for (i = 0; i < 6; i++) x[i] = 1.9e9 + 60 * i; y[] = [3, 4, 7, 13, 20, 31]";
+    let program = format!("{minutes}; {PARABOLA}; fit(@m, x[], y[], p[])");
+    let said = Interpreter::new().run(&program).unwrap_err().render(ErrorFormat::Rich);
+    assert!(said.contains("subtract 1900000000 from x"), "{said}");
 }
 
 #[test]

@@ -109,7 +109,7 @@ impl<'r> Explainer<'_, 'r, '_> {
                 .help("a cell is a column's name in code for each row, or `name[i]` while the array is as it was loaded"),
             WrongReturn => self.bad_return(site),
             TooDeep => self.too_deep(site, depth),
-            Raised(text) => {
+            Raised(text) | Warning(text) => {
                 let mut lines = text.lines();
                 let message = lines.next().unwrap_or_default();
                 let label = lines.next().unwrap_or_default();

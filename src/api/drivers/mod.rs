@@ -29,7 +29,7 @@ use crate::data::columns::Columns;
 use crate::data::input::statements::StatementReader;
 use crate::data::input::{Input, InputQueue, InputRole, NumberReader};
 use crate::data::misses::Misses;
-use crate::data::table::AnyTable;
+use crate::data::table::{self, AnyTable};
 use crate::diagnostic::{Error, ErrorKind, Setting};
 use crate::lang::code::Symbols;
 use crate::lang::compile::{CompileOptions, Statement, StatementBuffer};
@@ -85,6 +85,8 @@ pub struct JobIo<'a> {
     reporter: Reporter<'a>,
     /// The keys of the group that code is running for, each after a tab.
     group_key: Option<Vec<u8>>,
+    /// The warnings that built-ins have given, so that a call in a loop gives each only once.
+    warnings: table::Warnings,
 }
 
 impl DataSource for JobIo<'_> {
@@ -101,6 +103,11 @@ impl DataSource for JobIo<'_> {
             }
             number => number,
         }
+    }
+
+    fn warn(&mut self, warning: Error, output: &mut Output) -> Result<(), Error> {
+        self.warnings.extend([warning]);
+        self.warnings.take().into_iter().try_for_each(|new| self.reporter.deliver(new, output))
     }
 }
 
@@ -128,6 +135,7 @@ impl<'a> Job<'a> {
                 inputs: InputQueue::new(inputs, standard),
                 numbers: data,
                 reporter,
+                warnings: table::Warnings::new(options.warnings != Warnings::Off),
                 group_key: None,
             },
         }

@@ -102,6 +102,8 @@ pub enum Inst {
     Printf(FormatId, u32),
     /// `numbers… →`, formatted as the text of an error. Only built-ins written in hoc have this.
     Fail(FormatId, u32),
+    /// Like `Fail`, for a warning about data.
+    Warn(FormatId, u32),
     /// `value →`. Binds a local variable to the value, until the routine returns.
     Local(Slot),
     /// Ends a top-level statement.
@@ -126,7 +128,7 @@ impl Inst {
             Call(call) => (call.count, u32::from(call.mode == CallMode::Value)),
             Pop | FuncRet | JumpZero(_) | Print | PrExpr | Local(_) => (1, 0),
             ProcRet | Jump(_) | PrStr(_) | FreeArrays(_) | Stop => (0, 0),
-            Printf(_, count) | Fail(_, count) => (count, 0),
+            Printf(_, count) | Fail(_, count) | Warn(_, count) => (count, 0),
         }
     }
 

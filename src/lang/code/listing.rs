@@ -51,7 +51,7 @@ pub fn describe(inst: Inst, code: &Code, symbols: &Symbols) -> String {
         Inst::TestText(test, text) => {
             return format!("{:<9} {:?}", mnemonic(test), code.texts[text.0 as usize]);
         }
-        Inst::Printf(id, count) | Inst::Fail(id, count) => {
+        Inst::Printf(id, count) | Inst::Fail(id, count) | Inst::Warn(id, count) => {
             format!("{:?}, {count}", code.formats[id.0 as usize].text)
         }
         _ => return mnemonic(inst),

@@ -71,7 +71,9 @@ impl Code {
             match &mut inst {
                 Inst::Call(call) => call.first_argument += arguments_before,
                 Inst::PrStr(text) | Inst::TestText(_, text) => text.0 += texts_before,
-                Inst::Printf(format, _) | Inst::Fail(format, _) => format.0 += formats_before,
+                Inst::Printf(format, _) | Inst::Fail(format, _) | Inst::Warn(format, _) => {
+                    format.0 += formats_before
+                }
                 _ => {}
             }
             if let Some(to) = inst.target_mut() {

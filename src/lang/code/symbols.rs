@@ -328,10 +328,10 @@ impl Symbols {
         Some(Callee::Builtin(builtin, body))
     }
 
-    /// The routine to run if a built-in that is written in hoc is called with too many arguments.
+    /// The form of a built-in that is written in hoc which takes one more argument, if there is one.
     /// `fit` has one, `fit_with_errors`, which takes one more array for the standard errors.
-    fn longer_form(&self, routine: &Routine, count: u32) -> Option<&Routine> {
-        if self.owner(routine.name) != Some(Slot::STDLIB) || routine.arity() >= Some(count) {
+    fn longer_form(&self, routine: &Routine) -> Option<&Routine> {
+        if self.owner(routine.name) != Some(Slot::STDLIB) {
             return None;
         }
         let name = self.find(&format!("{}_with_errors", self.name(routine.name)))?;
@@ -351,8 +351,12 @@ impl Symbols {
             // Programs that define a `len` of their own for numbers can still call `len(a[])`.
             callee = Callee::Builtin(len, len.body);
         } else if let Callee::Routine(routine) = callee
-            && let Some(longer) = self.longer_form(routine, call.count)
+            && let Some(least) = routine.arity().filter(|&arity| arity != call.count)
+            && let Some(longer) = self.longer_form(routine)
         {
+            if call.count != least + 1 {
+                return Err(CallError::Count(least..=least + 1));
+            }
             callee = Callee::Routine(longer);
         }
         callee.check(call, arguments)

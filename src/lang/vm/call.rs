@@ -3,6 +3,7 @@
 use super::array::IndexError;
 use super::execute::Flow;
 use super::{CallStack, Execution, RuntimeError};
+use crate::diagnostic::Error;
 use crate::lang::builtin::{BuiltinResult, Implementation, InterruptCheck, Type};
 use crate::lang::code::{Address, Call, CallMode, Callee, Routine, Site};
 use crate::lang::math::{MathError, checked, checked_list};
@@ -119,18 +120,35 @@ impl<'m> Execution<'m, '_> {
 
     /// If a call in progress [catches](Routine::catch) the error, frees the local arrays that have
     /// been made since it began, and gives its level. The engine must then return NaN from that call.
-    pub fn catch(&mut self, error: &RuntimeError, calls: &dyn CallStack) -> Option<usize> {
+    pub fn catch(
+        &mut self,
+        error: RuntimeError,
+        calls: &dyn CallStack,
+    ) -> Result<usize, RuntimeError> {
         use RuntimeError::*;
         // Only an error that depends on the numbers is caught. A mistake in the program is not.
-        match error {
+        match &error {
             Math(_) | Raised(_) | Assertion | Host(_) => {}
             Index(_, IndexError::Negative | IndexError::NotInteger | IndexError::PastEnd) => {}
-            _ => return None,
+            Warning(text) => self.warn(text, calls).map_err(Io)?,
+            _ => return Err(error),
         }
         let catcher = |level| Some((level, self.routine(calls.site(level))?.catch?));
-        let (level, first_array) = (1..=calls.depth()).rev().find_map(catcher)?;
+        let (level, first_array) = (1..=calls.depth()).rev().find_map(catcher).ok_or(error)?;
         self.memory.arrays.pop_from(self.memory.array(first_array));
-        Some(level)
+        Ok(level)
+    }
+
+    /// Reports a built-in's warning at the user's call of it.
+    fn warn(&mut self, text: &str, calls: &dyn CallStack) -> Result<(), Error> {
+        let mut sites = (0..=calls.depth()).map(|level| calls.site(level));
+        let call = sites.rfind(|&site| !self.symbols.is_in_stdlib(site)).unwrap_or(Site::START);
+        let (source, span) = self.span_at(call);
+        let mut lines = text.lines();
+        let warning = Error::advisory(lines.next().unwrap_or_default())
+            .label(source, span, lines.next().unwrap_or_default())
+            .help_if(lines.next());
+        self.data.warn(warning, self.output)
     }
 
     /// Runs a built-in whose arguments are on the stack from `first` on. The result of a procedure,

@@ -30,6 +30,9 @@ pub enum RuntimeError {
     Call(CallError),
     /// A built-in that is written in hoc called `fail`: a message, a label and help, a line each.
     Raised(String),
+    /// Such a built-in called `warn`. It travels as an error does, because its place is the user's
+    /// call, and an engine shows its calls only when it stops.
+    Warning(String),
     /// `printf` or `contains` was called without a string.
     NoString,
     /// A name that is compared with a string, or given to `contains`, stands for no table's cell.

@@ -6,7 +6,9 @@
 use super::call::StackThread;
 use super::print::Printed;
 use super::{Execution, RuntimeError, Tracer, Uncaught};
-use crate::lang::code::{Address, Arith, Call, CallError, Inst, Place, Routine, RoutineKind, Site};
+use crate::lang::code::{
+    Address, Arith, Call, CallError, FormatId, Inst, Place, Routine, RoutineKind, Site,
+};
 use crate::lang::math::{self, MathError, arith, checked};
 use crate::lang::slot::Slot;
 use crate::lang::value::{ArrayId, Reference, truth};
@@ -26,8 +28,9 @@ impl<'m> Execution<'m, '_> {
     pub fn run(&mut self, mut tracer: Option<&mut dyn Tracer>) -> Result<(), Uncaught<'static>> {
         let mut thread = StackThread { site: Site::START, frames: Vec::new() };
         while let Err(error) = self.run_thread(&mut thread, &mut tracer) {
-            let Some(level) = self.catch(&error, &thread) else {
-                return Err(Uncaught { error, calls: Box::new(thread) });
+            let level = match self.catch(error, &thread) {
+                Ok(level) => level,
+                Err(error) => return Err(Uncaught { error, calls: Box::new(thread) }),
             };
             thread.frames.truncate(level);
             self.stack.push(f64::NAN);
@@ -167,16 +170,24 @@ impl<'m> Execution<'m, '_> {
             Inst::PrStr(text) => self.output.text(&self.code_at(site).texts[text.0 as usize])?,
             Inst::Printf(format, count) => self.printf(site, format, count)?,
             Inst::Fail(format, count) => {
-                let format = &self.code_at(site).formats[format.0 as usize];
-                let numbers = &self.stack[self.stack.len() - count as usize..];
-                let mut text = Vec::new();
-                printf::write(&mut text, format, numbers, &|_| None, usize::MAX)?;
-                return Err(RuntimeError::Raised(String::from_utf8_lossy(&text).into()));
+                return Err(RuntimeError::Raised(self.message(site, format, count)?));
+            }
+            Inst::Warn(format, count) => {
+                return Err(RuntimeError::Warning(self.message(site, format, count)?));
             }
 
             _ => return Ok(compute(inst, self.stack)?.expect("`execute` or `compute` has a case")),
         }
         Ok(Flow::Next)
+    }
+
+    /// The text of a `fail` or a `warn`, whose numbers are on the stack.
+    fn message(&self, site: Site, format: FormatId, count: u32) -> Result<String, RuntimeError> {
+        let format = &self.code_at(site).formats[format.0 as usize];
+        let numbers = &self.stack[self.stack.len() - count as usize..];
+        let mut text = Vec::new();
+        printf::write(&mut text, format, numbers, &|_| None, usize::MAX)?;
+        Ok(String::from_utf8_lossy(&text).into())
     }
 
     #[inline(always)]
@@ -218,7 +229,7 @@ pub fn compute(inst: Inst, stack: &mut Vec<f64>) -> Result<Option<Flow<'static>>
         Eval(_) | Assign(_) | Update(..) | IncDec(..) | VarRead(_) | Local(_) | NewArray
         | Append | CopyArray | AssignArray(_) | FreeArrays(_) | RoutinePush(_) | Bltin(_)
         | Call(_) | FuncRet | ProcRet | Print | PrExpr | PrintArray | PrArray | PrStr(_)
-        | Printf(..) | Fail(..) | Cell(_) | TestText(..) | Stop => return Ok(None),
+        | Printf(..) | Fail(..) | Warn(..) | Cell(_) | TestText(..) | Stop => return Ok(None),
     }
     Ok(Some(Flow::Next))
 }

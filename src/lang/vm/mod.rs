@@ -66,6 +66,11 @@ pub trait DataSource {
     fn cell(&self, _name: Slot, _index: Option<f64>, _memory: &Memory) -> Option<Cell> {
         None
     }
+
+    /// Takes a built-in's warning about the data that it was given.
+    fn warn(&mut self, _warning: Error, _output: &mut Output) -> Result<(), Error> {
+        Ok(())
+    }
 }
 
 /// The calls that are in progress. Level 0 is the top-level statement, and each call adds one.

@@ -40,12 +40,15 @@ impl Emitter<'_> {
     }
 
     /// A call whose first argument is a string. That is an error unless it is a call of `printf`,
-    /// or of `fail` in a built-in's source.
+    /// or of `fail` or `warn` in a built-in's source.
     pub fn printf(&mut self, name: Token, string: Token, args: Vec<Token>, close: Token) -> Span {
         let span = name.span.to(close.span);
-        let is_fail = self.options.is_stdlib && self.text(name.span) == "fail";
-        let inst = if is_fail { Inst::Fail } else { Inst::Printf };
-        if is_fail || self.check_string_call(name, "printf", string) {
+        let inst = match self.text(name.span) {
+            "fail" if self.options.is_stdlib => Inst::Fail,
+            "warn" if self.options.is_stdlib => Inst::Warn,
+            _ => Inst::Printf,
+        };
+        if self.options.is_stdlib || self.check_string_call(name, "printf", string) {
             let source = &self.buffer.source;
             match format::parse(source, string.span, &args, &mut |arg| self.fetch_as_cell(arg)) {
                 Ok(format) => {
