@@ -74,6 +74,10 @@ pub struct Options {
     /// How many names may be in use, counting a dozen of hoc's own. Those that hold nothing are
     /// freed in any case.
     pub max_names: Option<usize>,
+    /// How many bytes of a table are scanned at a time. Tests lower it, to send small tables the way
+    /// of large ones. It is no part of the interface.
+    #[doc(hidden)]
+    pub table_block_size: usize,
 }
 
 /// Which warnings an interpreter gives. Each is an [`Error`](crate::Error) of the kind
@@ -114,6 +118,7 @@ impl Default for Options {
             max_elements: None,
             max_output: None,
             max_names: None,
+            table_block_size: BLOCK_SIZE,
         }
     }
 }
@@ -142,7 +147,7 @@ impl Options {
             comments: self.comments,
             missing: self.missing.clone(),
             threads: self.threads,
-            block_size: BLOCK_SIZE,
+            block_size: self.table_block_size,
             warns: self.warnings != Warnings::Off,
         }
     }

@@ -169,9 +169,12 @@ fn run(choices: &[u8], is_traced: bool, jit_threshold: Option<u32>) -> (String, 
     )
 }
 
-/// The same cases on every run, unless PROPTEST_RNG_SEED asks for others.
+/// The same cases on every run, unless PROPTEST_CASES or PROPTEST_RNG_SEED asks for others.
 fn seeded() -> ProptestConfig {
     let mut config = ProptestConfig { failure_persistence: None, ..ProptestConfig::default() };
+    if std::env::var_os("PROPTEST_CASES").is_none() {
+        config.cases = 64;
+    }
     if config.rng_seed == RngSeed::Random {
         config.rng_seed = RngSeed::Fixed(1984);
     }

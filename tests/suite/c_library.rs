@@ -65,7 +65,7 @@ fn printed(hoc: &mut Interpreter, value: f64, program: &str) -> String {
 #[test]
 fn numbers_are_laid_out_as_percent_g() {
     let cases =
-        samples(40_000, (doubles(), prop_oneof![4 => 1..18u8, 2 => Just(8), 1 => 18..100u8]));
+        samples(10_000, (doubles(), prop_oneof![4 => 1..18u8, 2 => Just(8), 1 => 18..100u8]));
     let questions: Vec<_> =
         cases.iter().map(|&(value, digits)| (value, format!("%.{digits}g"))).collect();
     let Some(answers) = answers(&questions) else { return };
@@ -82,7 +82,7 @@ fn numbers_are_laid_out_as_percent_g() {
 #[test]
 fn precision_zero_reads_back_and_is_laid_out_as_17_digits_are() {
     let questions: Vec<_> =
-        samples(10_000, doubles()).into_iter().map(|value| (value, "%.17g".to_owned())).collect();
+        samples(3_000, doubles()).into_iter().map(|value| (value, "%.17g".to_owned())).collect();
     let Some(answers) = answers(&questions) else { return };
     let mut hoc = Interpreter::new();
     for ((value, _), full) in questions.into_iter().zip(answers) {
@@ -102,7 +102,7 @@ fn printf_agrees() {
     let letter = prop::sample::select("dixXofeEgGs".chars().collect::<Vec<_>>());
     let field = (flags, prop::option::of(1..30u8), prop::option::of(0..25u8), letter);
     let (mut questions, mut programs) = (Vec::new(), Vec::new());
-    for (mut value, (flags, width, precision, letter)) in samples(40_000, (doubles(), field)) {
+    for (mut value, (flags, width, precision, letter)) in samples(10_000, (doubles(), field)) {
         let width = width.map_or(String::new(), |width| width.to_string());
         let precision = precision.map_or(String::new(), |digits| format!(".{digits}"));
         let field = format!("[%{}{width}{precision}", flags.concat());

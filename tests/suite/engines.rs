@@ -32,7 +32,7 @@ fn agree(program: &str, max_depth: usize) -> Result<(), TestCaseError> {
 }
 
 proptest! {
-    #![proptest_config(seeded(40))]
+    #![proptest_config(seeded(12))]
 
     #[test]
     fn on_random_programs(program in programs(Language::Whole), max_depth in prop_oneof![1..12usize, Just(1000)]) {

@@ -1,7 +1,7 @@
 //! Large inputs, in a bounded address space.
 
 use crate::shell::{HOC, run, run_in};
-use crate::support::compile_c;
+use crate::support::{STRIDE, compile_c};
 use crate::terminal::Terminal;
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Command, Stdio};
@@ -93,7 +93,7 @@ const RECURSION: &str = "func f(n) return 1 + f(n + 1)\nf(1)\n";
 fn address_spaces(more: usize, step: usize) -> impl Iterator<Item = usize> {
     let starts = |size: &usize| run(&format!("(ulimit -v {size}; hoc --version)")).1 <= 1;
     let least = (4000..).step_by(1000).find(starts).unwrap();
-    (least - 1000..least + more).step_by(step)
+    (least - 1000..least + more).step_by(step * STRIDE)
 }
 
 #[test]
@@ -173,6 +173,7 @@ fn finished_statements_and_replaced_routines_are_freed() {
 }
 
 #[test]
+#[cfg_attr(debug_assertions, ignore = "takes a minute unless optimised; .ci/full runs it")]
 fn a_table_past_a_limit_is_refused_at_its_place() {
     let hoc = "hoc --error-format short";
     for (data, job, expected) in [
@@ -195,6 +196,7 @@ fn a_table_past_a_limit_is_refused_at_its_place() {
 }
 
 #[test]
+#[cfg_attr(debug_assertions, ignore = "takes a minute unless optimised; .ci/full runs it")]
 fn a_tables_text_is_kept_only_if_the_program_is_unknown() {
     let data = format!("yes 1,{} | head -n 200000", "x".repeat(1000));
     let (got, _) = run(&format!(

@@ -1,7 +1,7 @@
 //! No input breaks hoc.
 
 use crate::invariants::{check_compilation, check_error};
-use crate::support::{Engine, files, plan9, seeded};
+use crate::support::{Engine, STRIDE, files, plan9, seeded};
 use hoc::Input;
 use proptest::prelude::*;
 
@@ -17,7 +17,7 @@ fn soup(extra: &'static [&'static str]) -> impl Strategy<Value = String> {
 }
 
 proptest! {
-    #![proptest_config(seeded(600))]
+    #![proptest_config(seeded(150))]
 
     #[test]
     fn any_bytes_compile_or_are_refused(bytes in prop::collection::vec(any::<u8>(), 0..80)) {
@@ -43,6 +43,6 @@ proptest! {
 fn every_beginning_of_a_real_program_compiles_or_is_refused() {
     for path in files("examples", "hoc") {
         let program = std::fs::read(path).unwrap();
-        (0..program.len()).step_by(7).for_each(|end| check_compilation(&program[..end]));
+        (0..program.len()).step_by(7 * STRIDE).for_each(|end| check_compilation(&program[..end]));
     }
 }

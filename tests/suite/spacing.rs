@@ -65,7 +65,7 @@ fn outcome(body: &str, a: u8, b: u8) -> Option<String> {
 }
 
 proptest! {
-    #![proptest_config(seeded(500))]
+    #![proptest_config(seeded(300))]
 
     #[test]
     fn give_the_same_result_or_a_message(

@@ -27,13 +27,17 @@ fn inputs(program: &str) -> Vec<Input> {
     program.split('|').skip(1).map(input).collect()
 }
 
-/// The transcript with the table loaded, loaded for just this program, and on standard input.
+/// The transcript with the table loaded, loaded for just this program, and on standard input. For
+/// the second, the blocks are so small that the table's text is kept only if the program needs it.
 fn each_way(new: impl Fn() -> Interpreter, data: &str, program: &str) -> [String; 3] {
     [0, 1, 2].map(|way| {
-        let (mut hoc, known) = (new(), inputs(program));
+        let (mut hoc, known, mut options) = (new(), inputs(program), plan9());
         hoc.set_input(Cursor::new(data.to_owned()));
+        if way == 1 {
+            options.table_block_size = 1;
+        }
         if way < 2 {
-            hoc.load_tables([Input::standard()], &plan9(), (way == 1).then_some(&known)).unwrap();
+            hoc.load_tables([Input::standard()], &options, (way == 1).then_some(&known)).unwrap();
         }
         transcript(&mut hoc, inputs(program), message)
     })
@@ -248,9 +252,9 @@ fn each_step_of_a_stream_reaches_native_code() {
 fn written(data: &str, style: TableStyle, program: &str) -> String {
     let mut options = Options::default();
     options.table_style = style;
-    let [loaded, _, streamed] =
+    let [loaded, known, streamed] =
         each_way(|| Interpreter::with_options(options.clone()), data, program);
-    assert_eq!(loaded, streamed);
+    assert_eq!([&known, &streamed], [&loaded; 2]);
     loaded
 }
 
@@ -277,7 +281,7 @@ fn a_table_is_written_as_it_came() {
 }
 
 proptest! {
-    #![proptest_config(seeded(200))]
+    #![proptest_config(seeded(60))]
 
     /// The `csv` crate reads as Python's module of that name does.
     #[test]

@@ -140,11 +140,12 @@ fn an_ignored_signal_stays_ignored() {
 
 #[test]
 fn a_closed_standard_error_ends_hoc() {
-    for (line, options) in [("1/0", ""), ("1 +", "--check"), ("x = 1", "--trace")] {
+    for (line, options, status) in [("1/0", "", 1), ("1 +", "--check", 1), ("x = 1", "--trace", 0)]
+    {
         let script = format!(
             "yes '{line}' | (timeout 30 hoc {options} 2>&1; echo $? > status) | head -n 1 > /dev/null; cat status"
         );
-        assert_ne!(run(&script).0, "124\n", "{line}");
+        assert_eq!(run(&script).0, format!("{status}\n"), "{line}");
     }
 }
 

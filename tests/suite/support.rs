@@ -31,7 +31,7 @@ impl Engine {
         };
         let mut hoc = Interpreter::with_options(options);
         if let Engine::Stack = self {
-            hoc.set_trace(io::sink());
+            hoc.set_line_trace(io::sink());
         }
         hoc
     }
@@ -139,6 +139,9 @@ pub fn seeded(cases: u32) -> Config {
     }
     config
 }
+
+/// A sweep takes steps this many times as long in an unoptimised build, to keep `cargo test` short.
+pub const STRIDE: usize = if cfg!(debug_assertions) { 3 } else { 1 };
 
 /// Builds `tests/suite/NAME.c` in the folder, unless there is no C compiler.
 pub fn compile_c(name: &str, folder: &Path) -> Option<PathBuf> {

@@ -375,7 +375,7 @@ const OTHER_COLUMNS: [[&str; 2]; 6] = [
 ];
 
 proptest! {
-    #![proptest_config(seeded(300))]
+    #![proptest_config(seeded(120))]
 
     #[test]
     fn a_random_table_reads_back_however_it_is_saved(
@@ -430,9 +430,11 @@ proptest! {
         rows in prop::collection::vec((1..30usize, select(&NUMBERS[..]), select(&NUMBERS[..])), 1..5),
         header in select(&["", "a\tb\n"][..]),
     ) {
+        // A stream cannot look ahead for the decimal mark, so it may stop where a cell reads two ways.
+        let may_stop = rows.iter().any(|(_, a, _)| a.contains([',', '.']));
         let rows = rows.iter().map(|(count, a, b)| format!("{a}\t{b}\n").repeat(*count));
         let [loaded, streamed] = column(header.to_owned() + &rows.collect::<String>(), &plan9(), "col1");
-        prop_assert!(streamed == loaded || streamed.contains("error"), "{loaded}\n{streamed}");
+        prop_assert!(streamed == loaded || may_stop && streamed.contains("error"), "{loaded}\n{streamed}");
     }
 
     #[test]

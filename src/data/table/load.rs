@@ -24,8 +24,8 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::Arc;
 
-/// This much text is kept in any case, so that an error can show its row.
-const ALWAYS_KEPT: usize = 1 << 20;
+/// The text of this many blocks is kept in any case, so that an error can show its row.
+const ALWAYS_KEPT: usize = 4;
 
 /// What a program can need of a table, when all of that program is known beforehand.
 #[derive(Default)]
@@ -368,7 +368,7 @@ impl LoadedFile {
         }
         let first_row = self.rows.len();
         self.rows.end += batch.row_starts.len();
-        if !keeps_text && batch.block.offset > ALWAYS_KEPT {
+        if !keeps_text && batch.block.offset > ALWAYS_KEPT * self.file.hints.block_size {
             self.blocks = None;
         }
         if let Some(blocks) = &mut self.blocks {
