@@ -44,6 +44,8 @@ mod plots;
 #[cfg(all(feature = "cli", unix))]
 mod prompt;
 #[cfg(all(feature = "cli", unix))]
+mod released;
+#[cfg(all(feature = "cli", unix))]
 mod shell;
 #[cfg(all(feature = "cli", target_os = "linux"))]
 mod streams;
