@@ -45,7 +45,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     }
     let generated = fs::read_to_string(&parser)?;
     fs::write(out.join("tables.rs"), tables::write(&grammar, &generated)?)?;
-    Ok(fs::write(parser, with_our_driver(&generated)?)?)
+    Ok(fs::write(parser, with_public_tables(generated)?)?)
 }
 
 fn fail(grammar: &Grammar, states: &str, reports: &str, out: &Path) -> Result<(), Box<dyn Error>> {
@@ -60,19 +60,25 @@ fn fail(grammar: &Grammar, states: &str, reports: &str, out: &Path) -> Result<()
     exit(1)
 }
 
-/// Makes the generated parser call `src/lang/compile/parser.rs`, which can watch its moves. LALRPOP
-/// does not promise to keep these two lines, so Cargo.toml pins its version.
-fn with_our_driver(generated: &str) -> Result<String, &'static str> {
-    const CALL: &str = "__state_machine::Parser::drive(";
-    const PARSER: &str = "pub struct ListParser {";
-    const ACCESS: &str =
-        "impl<'c> crate::lang::compile::parser::Generated<'c> for __StateMachine<'c, '_> {
-        fn emitter(&mut self) -> &mut Emitter<'c> { self.c }
-    }";
-    if [CALL, PARSER].iter().any(|line| generated.matches(line).count() != 1) {
-        return Err("the generated parser does not have the form that build.rs expects");
+/// Makes public the parts of the generated parser that `src/lang/compile/` uses. LALRPOP does not
+/// promise to keep them, so Cargo.toml pins its version.
+fn with_public_tables(mut generated: String) -> Result<String, String> {
+    const PARTS: [&str; 9] = [
+        "mod __parse__List ",
+        "const __EOF_ACTION:",
+        "fn __action(",
+        "fn __goto(",
+        "fn __token_to_integer<",
+        "fn __simulate_reduce<",
+        "struct __StateMachine<",
+        "c: &'__1 mut Emitter",
+        "__phantom: core::marker::PhantomData<",
+    ];
+    for part in PARTS {
+        if generated.matches(part).count() != 1 {
+            return Err(format!("build.rs expects the generated parser to have one `{part}`"));
+        }
+        generated = generated.replace(part, &format!("pub(crate) {part}"));
     }
-    Ok(generated
-        .replace(CALL, "crate::lang::compile::parser::drive(")
-        .replace(PARSER, &format!("{ACCESS}\n{PARSER}")))
+    Ok(generated)
 }

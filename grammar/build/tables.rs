@@ -28,7 +28,16 @@ pub fn write(grammar: &Grammar, generated: &str) -> Result<String, Box<dyn std::
         );
     }
 
-    let mut code = format!("pub const TERMINALS: &[&str] = &{terminals:?};\n");
+    if !productions
+        .values()
+        .any(|production| production.symbols.first().is_some_and(|first| first == "!"))
+    {
+        return Err("the grammar needs a rule for errors, such as `! \"\\n\"` in `List`".into());
+    }
+
+    let entry = if generated.contains("const __ACTION: &[i8]") { "i8" } else { "i16" };
+    let mut code = format!("pub type TableEntry = {entry};\n");
+    writeln!(code, "pub const TERMINALS: &[&str] = &{terminals:?};")?;
     writeln!(code, "pub const HEADER_KEYWORDS: &[&str] = &{:?};", header_keywords(&productions))?;
     writeln!(code, "pub static PRODUCTIONS: &[Production] = &[")?;
     for Production { rule, symbols, level, ends_in_itself, only_changes_level } in
@@ -79,6 +88,16 @@ fn productions(grammar: &Grammar, generated: &str) -> BTreeMap<usize, Production
                 },
             );
         }
+    }
+    // The loosest level's copy keeps the rule's own name, and so does not show its number.
+    let levels = Vec::from_iter(
+        productions
+            .values()
+            .filter_map(|production| Some((production.rule.clone(), production.level?))),
+    );
+    for production in productions.values_mut().filter(|production| production.level.is_none()) {
+        let own = levels.iter().filter(|(rule, _)| *rule == production.rule);
+        production.level = own.map(|(_, level)| level + 1).max();
     }
     productions
 }

@@ -75,14 +75,10 @@ impl Survey {
             adds: None,
             is_ordered: false,
         };
-        let (mut buffer, mut code) = (StatementBuffer::default(), Code::default());
-        buffer.begin(&"".into());
-        for line in text.lines() {
-            buffer.push_line(line, 1, 0);
-        }
-        if !text.is_empty() && buffer.check_memory(&self.symbols).is_ok() {
-            buffer.close(&self.symbols);
-        }
+        let (mut buffer, mut code) = (
+            StatementBuffer::of("", &Vec::from_iter(text.lines()).join("\n"), &self.symbols),
+            Code::default(),
+        );
         while buffer.has_statement() {
             let statement = Statement { tokens: buffer.take_statement(), buffer: &buffer };
             let result = matches!(role, InputRole::Step(_)).then_some(Slot::RESULT);

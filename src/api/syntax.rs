@@ -2,8 +2,10 @@
 
 use crate::analysis::parse::{Detail, Record, Tree};
 use crate::lang::code::{Code, Symbols};
-use crate::lang::compile::disambiguate::disambiguate;
 use crate::lang::compile::lexer::Lexer;
+use crate::lang::compile::productions::{precedence_of, precedence_of_prefix};
+use crate::lang::compile::splitter::Splitter;
+use crate::lang::compile::tables::Terminal;
 use crate::lang::compile::token::{LexError, Token, TokenKind};
 use crate::lang::compile::{CompileOptions, Statement, StatementBuffer, compile};
 use crate::stdlib::builtin_named;
@@ -54,11 +56,12 @@ pub fn tokens(text: &str) -> Vec<(Range<usize>, Class)> {
         raw.push(token);
     }
 
-    let (mut tokens, code): (Vec<Token>, _) =
-        raw.into_iter().partition(|token| token.kind == TokenKind::Comment);
-    let mut disambiguated = Vec::new();
-    disambiguate(&code, &ended, &|_| false, &mut disambiguated);
-    tokens.extend(disambiguated);
+    let (mut tokens, code): (Vec<Token>, Vec<Token>) = raw
+        .into_iter()
+        .partition(|token| matches!(token.kind, TokenKind::Comment | TokenKind::Continuation));
+    let mut splitter = Splitter::default();
+    splitter.finish(code, &ended, &|_| false);
+    tokens.extend(splitter.tokens);
     tokens.sort_by_key(|token| token.span.start);
 
     let classify = |token @ Token { kind, span }: Token| {
@@ -93,12 +96,8 @@ pub fn definitions(text: &str) -> Vec<(Range<usize>, Option<Range<usize>>)> {
 /// no part of the stable interface.
 #[doc(hidden)]
 pub fn definitions_in_statements(text: &str) -> Vec<(Range<usize>, Range<usize>, Option<usize>)> {
-    let (mut buffer, mut symbols) =
-        (StatementBuffer::default(), Symbols::new(builtin_named, false));
-    for line in text.split('\n') {
-        buffer.push_line(line, 1, 0);
-    }
-    buffer.close(&symbols);
+    let mut symbols = Symbols::new(builtin_named, false);
+    let mut buffer = StatementBuffer::of("", text, &symbols);
     let (record, mut found) = (RefCell::new(Record::default()), Vec::new());
     while buffer.has_statement() {
         let statement = Statement { tokens: buffer.take_statement(), buffer: &buffer };
@@ -121,15 +120,49 @@ pub fn definitions_in_statements(text: &str) -> Vec<(Range<usize>, Range<usize>,
     found
 }
 
-/// Whether a text can run as it is: no brace is open, and its last line is not continued.
+/// Whether a text can run as it is: no bracket is open, and its last line is not continued.
 ///
 /// ```
 /// assert!(!hoc::syntax::is_complete("func f(x) {"));
 /// assert!(hoc::syntax::is_complete("func f(x) {\n  return x\n}"));
 /// ```
 pub fn is_complete(text: &str) -> bool {
-    let mut buffer = StatementBuffer::default();
-    text.split('\n').fold(true, |_, line| buffer.push_line(line, 1, 0))
+    let (mut buffer, symbols) = (StatementBuffer::default(), Symbols::new(builtin_named, false));
+    text.split('\n').fold(true, |_, line| buffer.push_line(line, 1, 0, &symbols))
+}
+
+/// Takes typed lines until they are complete. Gives them as a program, and whether they are. At a
+/// prompt a line goes on after an operator or a comma, so there the program has a `\`. This serves
+/// the prompt, and is no part of the stable interface.
+#[doc(hidden)]
+pub fn first_entry<'t>(lines: impl Iterator<Item = &'t str>) -> (String, bool) {
+    let (mut buffer, symbols) = (StatementBuffer::default(), Symbols::new(builtin_named, false));
+    buffer.splitter.continued = Some(Vec::new());
+    let is_complete = lines.into_iter().any(|line| buffer.push_line(line, 1, 0, &symbols));
+    let (source, mut program, mut copied) = (&buffer.source, String::new(), 0);
+    for last in buffer.splitter.continued.iter().flatten() {
+        program += &source.text()[copied..last.end as usize];
+        program += " \\";
+        copied = source.line_span(last.start).end as usize;
+    }
+    (program + &source.text()[copied..], is_complete)
+}
+
+/// The keywords, operators and punctuation of the grammar. Each operator comes with its level of
+/// precedence, where a lower one binds more tightly. This serves the command's help, and is no part
+/// of the stable interface.
+#[doc(hidden)]
+pub fn terminals() -> Vec<(&'static str, Option<u32>)> {
+    let mut terminals = Vec::new();
+    for spelling in Terminal::all().filter_map(Terminal::spelling) {
+        let levels = [precedence_of_prefix(spelling), precedence_of(spelling)]
+            .map(|found| Some(found?.level));
+        terminals.extend(levels.into_iter().flatten().map(|level| (spelling, Some(level))));
+        if levels == [None, None] {
+            terminals.push((spelling, None));
+        }
+    }
+    terminals
 }
 
 /// The value of a number as `read` takes it: perhaps signed, perhaps `inf` or `nan`.

@@ -15,7 +15,7 @@ fn a_routine_is_indented_behind_a_second_prompt() {
     terminal.until("\n...>         return atan2(");
     terminal.until("atan2(y, x)");
     terminal.enter("0,\rx) +\r7\r}\r}");
-    let text = "func f(x) {\n    if (x) {\n        return atan2(0, \\\n            x) + \\\n        7\n    }\n}\n";
+    let text = "func f(x) {\n    if (x) {\n        return atan2(0,\n            x) + \\\n        7\n    }\n}\n";
     assert_eq!(terminal.enter(":help f"), text);
     assert_eq!(terminal.enter("f(1)"), "7\n");
 }

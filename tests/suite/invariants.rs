@@ -46,7 +46,7 @@ pub fn check_compilation(input: &[u8]) {
         let unclosed =
             |error: Error| assert!(!error.to_string().contains("never closed"), "{text:?}");
         hoc.inspect(View::Errors, [Input::code("whole", text.as_ref())], unclosed);
-    } else if !text.contains(['{', '[', '\\', '\r', '\u{feff}']) {
+    } else if !text.contains(['{', '[', '(', '\\', '\r', '\u{feff}']) {
         assert!(text.contains("/*"), "{text:?} is complete");
     }
     assert_eq!(hoc.eval("1+1").ok(), Some(2.0));

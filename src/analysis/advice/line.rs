@@ -162,10 +162,11 @@ impl Line {
         }
     }
 
-    /// The precedence of a binary operator, and its end. `**` counts as `^`.
+    /// The precedence of a binary operator that does not assign, and its end. `**` counts as `^`.
     pub fn operator(&self, index: usize) -> Option<(Precedence, usize)> {
         match (self.word(index), self.word(index + 1)) {
             ("*", "*") => Some((precedence_of("^")?, index + 2)),
+            (word, _) if precedence_of(word) == precedence_of("=") => None,
             (word, _) => Some((precedence_of(word)?, index + 1)),
         }
     }

@@ -61,8 +61,9 @@ impl Adviser {
 
     /// Takes note of the lines that are to be compiled, before their errors.
     #[inline]
-    pub fn see(&mut self, StatementBuffer { source, tokens, .. }: &StatementBuffer) {
-        let has_if = tokens.iter().any(|token| token.kind == TokenKind::If);
+    pub fn see(&mut self, buffer: &StatementBuffer) {
+        let source = &buffer.source;
+        let has_if = buffer.tokens().iter().any(|token| token.kind == TokenKind::If);
         self.previous_if = std::mem::replace(&mut self.current_if, has_if.then(|| source.clone()));
         let is_within = |block: &Arc<Source>| {
             braces::indent(source, 0) > braces::indent(block, 0)

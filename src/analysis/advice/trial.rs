@@ -37,13 +37,10 @@ pub fn first_error(line: &Line, context: &Context) -> Option<usize> {
         before = format!("proc p() {{ {}", "while (1) if (1) { ".repeat(blocks));
         open += 1 + blocks - closed;
     }
-    let mut buffer = StatementBuffer::default();
     let mut symbols = Symbols::new(builtin_named, false);
-    buffer.begin(&"".into());
-    buffer.push_line(&format!("{before}{}", line.text), 1, 0);
     let body = if line.text.trim_end().ends_with('\\') { "{}" } else { "" };
-    buffer.push_line(&format!("{body}{}", "}".repeat(open)), 2, 0);
-    buffer.close(&symbols);
+    let text = format!("{before}{}\n{body}{}", line.text, "}".repeat(open));
+    let mut buffer = StatementBuffer::of("", &text, &symbols);
 
     let errors = compile_definitions(&mut buffer, &mut symbols, false).err()?;
     let at = errors.first().map_or(0, |error| error.span().start as usize);

@@ -11,6 +11,7 @@ use crate::lang::code::{Code, Symbols};
 use crate::lang::compile::assembler::{Assembler, Fragment};
 use crate::lang::compile::parser::Observer;
 use crate::lang::compile::productions::Production;
+use crate::lang::compile::tables::Terminal;
 use crate::lang::compile::token::Token;
 use snapshots::Snapshots;
 
@@ -47,8 +48,6 @@ pub struct Record {
     notes: Vec<(usize, String)>,
     /// One for each reduction that has an action.
     pub snapshots: Snapshots,
-    /// The position of a `Recover` event whose count is not known yet.
-    recovery: Option<usize>,
 }
 
 impl Record {
@@ -81,31 +80,24 @@ impl Observer for Record {
     fn reduced(
         &mut self,
         production: &'static Production,
-        depth: usize,
         assembler: &Assembler,
         symbols: &Symbols,
     ) {
-        // The parser does not say how far a recovery has popped, but the depth afterwards does.
-        if let Some(at) = self.recovery.take() {
-            let pushed =
-                1 + self.events[at..].iter().filter(|event| matches!(event, Event::Shift)).count();
-            self.events[at] =
-                Event::Recover((depth + production.symbols.len()).saturating_sub(1 + pushed));
-        }
         self.events.push(Event::Reduce(production));
         if self.detail == Detail::Snapshots && production.action_line.is_some() {
             self.snapshots.take_snapshot(assembler, symbols);
         }
     }
 
-    fn failed(&mut self, expected: &[String]) {
-        self.notes.extend(expected.iter().map(|name| (self.events.len(), name.clone())));
+    fn failed(&mut self, expected: &[Terminal]) {
+        self.notes.extend(
+            expected.iter().map(|terminal| (self.events.len(), terminal.name().to_owned())),
+        );
         self.events.push(Event::Fail);
     }
 
-    fn recovered(&mut self) {
-        self.recovery = Some(self.events.len());
-        self.events.push(Event::Recover(0));
+    fn recovered(&mut self, kept: usize) {
+        self.events.push(Event::Recover(kept));
     }
 
     fn emitted(&mut self, fragment: Fragment, code: &Code, symbols: &Symbols) {

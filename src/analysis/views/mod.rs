@@ -43,7 +43,7 @@ pub fn tokens(buffer: &StatementBuffer) -> String {
     let source = &buffer.source;
     let mut table = String::new();
     let (mut column, mut counted_to) = (1, 0);
-    for token in buffer.tokens.iter().take_while(|token| !token.is_supplied(source.text())) {
+    for token in buffer.tokens() {
         // Columns are counted on from the last token, so that a long line takes linear time.
         let line_start = source.line_span(token.span.start).start;
         if counted_to < line_start {
@@ -59,9 +59,9 @@ pub fn tokens(buffer: &StatementBuffer) -> String {
     table
 }
 
-pub fn tokens_as_json(StatementBuffer { tokens, source, .. }: &StatementBuffer) -> String {
-    let each = tokens.iter().take_while(|token| !token.is_supplied(source.text())).map(
-        |token| json!({"kind": format!("{:?}", token.kind), "span": source.offsets(token.span)}),
+pub fn tokens_as_json(buffer: &StatementBuffer) -> String {
+    let each = buffer.tokens().iter().map(
+        |token| json!({"kind": format!("{:?}", token.kind), "span": buffer.source.offsets(token.span)}),
     );
     json!({"tokens": Vec::from_iter(each)}).to_string()
 }

@@ -77,7 +77,6 @@ fn stack_text(tree: &Tree) -> String {
 fn token_text(next: Option<(Token, &str)>, source: &Source) -> String {
     match next {
         None => "(end)".to_owned(),
-        Some((token, name)) if token.is_supplied(source.text()) => format!("{name} (supplied)"),
         Some((Token { span, .. }, name)) if !name.starts_with('"') => {
             format!("{name} {}", escaped(&truncated(source.slice(span), 12)))
         }

@@ -325,11 +325,11 @@ impl<'a> Job<'a> {
     /// Reports a statement's compile-time errors.
     fn reject(
         &mut self,
-        mut errors: Vec<Error>,
+        errors: Vec<Error>,
         statement: &Statement,
         limit: ErrorLimit,
     ) -> Result<(), Break> {
-        self.recovery.filter(&mut errors, statement.buffer);
+        self.recovery.note(&errors, statement.buffer);
         if let Some(error) = self.data_as_program(&errors, statement.source()) {
             return self.fail_on_data(error);
         }

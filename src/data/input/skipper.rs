@@ -4,11 +4,12 @@
 
 #[derive(Default)]
 pub struct Skipper {
-    /// The number of braces and square brackets that are open.
+    /// The number of brackets that are open.
     depth: usize,
     in_string: bool,
     in_comment: bool,
     after_backslash: bool,
+    is_continued: bool,
 }
 
 impl Skipper {
@@ -32,8 +33,8 @@ impl Skipper {
                 b'"' => self.in_string = !self.in_string,
                 _ if self.in_string => {}
                 b'#' => self.in_comment = true,
-                b'{' | b'[' => self.depth += 1,
-                b'}' | b']' => self.depth = self.depth.saturating_sub(1),
+                b'{' | b'[' | b'(' => self.depth += 1,
+                b'}' | b']' | b')' => self.depth = self.depth.saturating_sub(1),
                 _ => {}
             }
         }
@@ -41,11 +42,16 @@ impl Skipper {
 
     /// Ends a line, and tells whether the statement ends with it.
     pub fn end_line(&mut self) -> bool {
-        if std::mem::take(&mut self.after_backslash) {
-            return false;
+        self.is_continued = std::mem::take(&mut self.after_backslash);
+        if !self.is_continued {
+            self.in_string = false;
+            self.in_comment = false;
         }
-        self.in_string = false;
-        self.in_comment = false;
-        self.depth == 0
+        !self.is_unfinished()
+    }
+
+    /// Whether the statement goes on after the last line that has ended.
+    pub fn is_unfinished(&self) -> bool {
+        self.is_continued || self.depth > 0
     }
 }

@@ -61,13 +61,11 @@ impl StatementReader {
                     return Err(error);
                 }
             };
-            let is_complete = buffer.push_line(text, number, offset);
+            let is_complete = buffer.push_line(text, number, offset, symbols);
             self.unchecked_bytes += text.len() + 1;
             if let Some(message) = self.excess(buffer, symbols) {
                 let source = &buffer.source;
-                if !is_complete {
-                    self.skipper = Some(Skipper::after(source.text()));
-                }
+                self.skipper = Some(Skipper::after(source.text())).filter(Skipper::is_unfinished);
                 let error = Error::new(ErrorKind::Compile, message);
                 return Err(error.label(source, source.line_span(0), "it starts here"));
             } else if is_complete && !self.takes_all {
@@ -78,7 +76,7 @@ impl StatementReader {
         if has_text {
             buffer.close(symbols);
             self.has_seen_read = self.has_seen_read
-                || buffer.tokens.iter().any(|token| token.kind == TokenKind::Read);
+                || buffer.tokens().iter().any(|token| token.kind == TokenKind::Read);
         }
         Ok(has_text)
     }
@@ -87,7 +85,7 @@ impl StatementReader {
     fn excess(&mut self, buffer: &StatementBuffer, symbols: &Symbols) -> Option<String> {
         if buffer.source.text().len() > SIZE_LIMIT + 1 {
             return Some(format!("statement is longer than the limit of {} MiB", SIZE_LIMIT >> 20));
-        } else if self.unchecked_bytes > BYTES_BETWEEN_PROBES {
+        } else if self.unchecked_bytes > BYTES_BETWEEN_PROBES || buffer.is_out_of_memory {
             if buffer.check_memory(symbols).is_err() {
                 return Some("there is not enough memory for this statement".to_owned());
             }

@@ -14,14 +14,7 @@ use super::{StatementBuffer, compile_definitions};
 use crate::lang::code::Symbols;
 
 pub fn load(name: &str, text: &str, symbols: &mut Symbols) {
-    let mut buffer = StatementBuffer::default();
-    buffer.begin(&format!("<{name}>").into());
-    let mut offset = 0;
-    for (line, number) in text.lines().zip(1..) {
-        buffer.push_line(line, number, offset);
-        offset += line.len() + 1;
-    }
-    buffer.close(symbols);
+    let mut buffer = StatementBuffer::of(&format!("<{name}>"), text, symbols);
     let is_stdlib = true;
     compile_definitions(&mut buffer, symbols, is_stdlib)
         .expect("a built-in's source has no errors");

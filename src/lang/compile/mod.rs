@@ -4,13 +4,17 @@
 pub mod assembler;
 mod buffer;
 mod builtin_source;
-pub mod disambiguate;
+mod disambiguate;
+#[allow(dead_code, reason = "a small grammar uses only some of the actions")]
 mod emitter;
 mod format;
 pub mod lexer;
 pub mod parser;
 pub mod productions;
+pub mod recogniser;
+pub mod splitter;
 mod syntax_error;
+pub mod tables;
 pub mod token;
 
 lalrpop_util::lalrpop_mod!(
@@ -28,7 +32,7 @@ use super::slot::Slot;
 use crate::diagnostic::Error;
 use emitter::Emitter;
 use parser::Observer;
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 
 /// For a statement with more tokens than this, the space for the code is reserved at once. Vectors
 /// that grow by doubling could use up the memory.
@@ -75,26 +79,14 @@ fn parse(
     options: CompileOptions,
 ) -> Result<Compiled, Vec<Error>> {
     code.clear();
-    let is_huge = statement.tokens().len() > HUGE_STATEMENT;
-    if is_huge {
+    if statement.tokens().len() > HUGE_STATEMENT {
         // A token seldom gives more than one instruction.
         code.insts.reserve_exact(statement.tokens().len() + 2);
         code.spans.reserve_exact(statement.tokens().len() + 2);
     }
-    let lookahead = Cell::new(statement.tokens.start);
-    let mut emitter = Emitter::new(statement.buffer, &lookahead, symbols, code, options);
-    // A huge statement with an unclosed brace gets only that error.
-    if !(is_huge && statement.unclosed_brace().is_some()) {
-        let tokens = statement.tokens.clone().map(|index| {
-            lookahead.set(index);
-            // Tokens carry their own spans, so LALRPOP's start and end locations are empty.
-            Ok(((), statement.buffer.tokens[index], ()))
-        });
-        if let Err(error) = grammar::ListParser::new().parse(&mut emitter, tokens) {
-            emitter.parse_error(error);
-        }
-    }
-    emitter.finish(statement.unclosed_brace())
+    let mut emitter = Emitter::new(statement.buffer, symbols, code, options);
+    parser::parse(statement, &mut emitter);
+    emitter.finish(statement.faults())
 }
 
 /// Compiles all the statements in a buffer, up to the first error. Only definitions have an effect.

@@ -25,7 +25,7 @@ pub struct Production {
     pub action_line: Option<u32>,
 }
 
-// This defines three tables:
+// This defines `TableEntry`, the type of the numbers in the parser's tables, and:
 // - `PRODUCTIONS` and `TERMINALS`, in the order of the parser's numbers for them;
 // - `HEADER_KEYWORDS`: the keywords of statements that `(` must follow, such as `while`.
 include!(concat!(env!("OUT_DIR"), "/tables.rs"));
@@ -106,11 +106,13 @@ pub fn level_of(operator: &str) -> Option<u32> {
 }
 
 /// The text of a symbol that the grammar writes in quotes. None for a rule, or a token such as `NAME`.
-fn spelling(symbol: &str) -> Option<&str> {
-    symbol.strip_prefix('"')?.strip_suffix('"')
-}
-
-/// The tokens that the grammar spells out, such as `+` and `while`.
-pub fn spellings() -> impl Iterator<Item = &'static str> {
-    TERMINALS.iter().filter_map(|name| spelling(name))
+pub fn spelling(symbol: &str) -> Option<&str> {
+    Some(match symbol.strip_prefix('"')?.strip_suffix('"')? {
+        r"\n" => "\n",
+        // The grammar shows with an `x` on which side of its variable an operator stands.
+        text if text.ends_with(['+', '-']) || text.starts_with(['+', '-']) => {
+            text.trim_matches('x')
+        }
+        text => text,
+    })
 }

@@ -1,43 +1,66 @@
-//! Turns the parser's list of expected tokens into a message.
+//! Turns a token that does not fit, and the list of those that would, into a message.
 
 use super::StatementBuffer;
-use super::buffer::innermost_open;
+use super::recogniser::Recogniser;
+use super::splitter::Fault;
+use super::tables::Terminal;
 use super::token::{LexError, Token, TokenKind};
 use crate::diagnostic::{Cause, Error, ErrorKind};
 use crate::util::source::Span;
 use crate::util::text::quoted;
+use TokenKind::*;
 
 pub struct SyntaxError<'a> {
     pub buffer: &'a StatementBuffer,
-    /// The index of the token that does not fit.
-    pub found: usize,
-    /// The tokens that would have fitted, as the grammar writes them.
-    pub expected: &'a [String],
+    pub fault: &'a Fault,
+}
+
+/// The errors for a statement's faults.
+pub fn explain_all(buffer: &StatementBuffer, faults: &[Fault]) -> Vec<Error> {
+    let mut errors = Vec::from_iter(faults.iter().map(|fault| SyntaxError { buffer, fault }));
+    // If a `}` is missing, each later definition seems to stand in a block. The first is blamed for all.
+    let blamed = errors
+        .iter()
+        .position(SyntaxError::is_nested_definition)
+        .filter(|_| errors.last().is_some_and(SyntaxError::is_unclosed_brace));
+    let blamed = blamed.map(|at| errors[at].explain().caused_by(Cause::UnclosedBrace));
+    if blamed.is_some() {
+        errors.retain(|error| !error.is_nested_definition() && !error.is_unclosed_brace());
+    }
+    errors.retain(|error| {
+        !error.fault.is_knock_on || error.is_nested_definition() || error.token().is_none()
+    });
+    errors.iter().map(SyntaxError::explain).chain(blamed).collect()
 }
 
 impl SyntaxError<'_> {
     pub fn explain(&self) -> Error {
-        let Token { kind, span } = self.token();
         let source = &self.buffer.source;
+        let Token { kind, span } =
+            self.token().unwrap_or(self.buffer.tokens()[self.fault.at.max(1) - 1]);
         let text = quoted(source.slice(span));
         let error = |message: &str, span, label: &str| {
             Error::new(ErrorKind::Compile, format!("syntax error: {message}"))
                 .label(source, span, label)
         };
+        let open = self.fault.open;
         let error = match kind {
-            TokenKind::Invalid(LexError::Character) => {
+            _ if let Some(brace) = open.filter(|_| self.is_unclosed_brace()) => {
+                return error("`{` is never closed", brace.span, "opened here")
+                    .label(source, span, "the input ends here, without a `}`")
+                    .caused_by(Cause::UnclosedBrace);
+            }
+            Invalid(LexError::Character) => {
                 error(&format!("unexpected character {text}"), span, "not part of hoc")
             }
-            TokenKind::Invalid(LexError::Number) => {
+            Invalid(LexError::Number) => {
                 error(&format!("malformed number {text}"), span, "not a number")
             }
-            TokenKind::Invalid(LexError::MissingQuote) => {
+            Invalid(LexError::MissingQuote) => {
                 error("missing quote", span, "this string has no closing `\"`")
             }
-            TokenKind::Invalid(LexError::Quote) => {
-                error("wrong kind of quote", span, "not a hoc string")
-            }
-            TokenKind::Invalid(LexError::Comment) => {
+            Invalid(LexError::Quote) => error("wrong kind of quote", span, "not a hoc string"),
+            Invalid(LexError::Comment) => {
                 let mark = Span { end: span.start + 2, ..span };
                 error(
                     &format!("unexpected {}", quoted(source.slice(mark))),
@@ -45,151 +68,108 @@ impl SyntaxError<'_> {
                     "not a hoc comment",
                 )
             }
-            TokenKind::Invalid(LexError::Brace) => error("unmatched `}`", span, "no `{` is open"),
-            TokenKind::CloseParen if self.open(TokenKind::OpenParen, kind).is_none() => {
+            CloseBrace if open.is_none() && Terminal::of(OpenBrace).is_some() => {
+                error("unmatched `}`", span, "no `{` is open")
+            }
+            CloseParen if open.is_none_or(|open| open.kind == OpenBrace) => {
                 error("unmatched `)`", span, "no `(` is open")
             }
             _ => {
                 let found = match kind {
-                    TokenKind::Newline => "the end of the line",
-                    TokenKind::String => "a string",
+                    _ if self.token().is_none() => "the end of the input",
+                    Newline => "the end of the line",
+                    String => "a string",
                     _ => &text,
                 };
                 let expected = format!("expected {}", self.expected_in_words());
                 error(&format!("{expected}, found {found}"), span, &expected)
             }
         };
-        let error = match self.unclosed_bracket() {
-            Some(open) => {
-                error.label(source, open, format!("this `{}` is still open", source.slice(open)))
+        let error = match open.filter(|&open| self.should_be_closed(open)) {
+            Some(Token { span, .. }) => {
+                error.label(source, span, format!("this `{}` is still open", source.slice(span)))
             }
             None => error,
         };
-        error.caused_by(if self.blames_brace() {
-            Cause::UnclosedBrace
-        } else if self.found + 1 == self.buffer.tokens.len() && self.expects_statement() {
-            Cause::MissingBody
-        } else {
-            Cause::Syntax
-        })
+        let lacks_body =
+            self.fault.at + 1 == self.buffer.tokens().len() && self.expects_statement();
+        error.caused_by(if lacks_body { Cause::MissingBody } else { Cause::Syntax })
     }
 
-    /// Whether the error is a definition inside a block, which is there only because a `}` is
-    /// missing.
-    pub fn blames_brace(&self) -> bool {
-        self.is_nested_definition() && self.buffer.unclosed_brace.is_some()
+    /// The token that does not fit. None if the input has ended.
+    fn token(&self) -> Option<Token> {
+        self.buffer.tokens().get(self.fault.at).copied()
+    }
+
+    fn expects(&self, kind: TokenKind) -> bool {
+        Terminal::of(kind).is_some_and(|terminal| self.fault.expected.contains(&terminal))
+    }
+
+    fn is_unclosed_brace(&self) -> bool {
+        self.token().is_none() && self.fault.open.is_some_and(|open| open.kind == OpenBrace)
     }
 
     fn is_nested_definition(&self) -> bool {
-        matches!(self.token().kind, TokenKind::Func | TokenKind::Proc) && self.expects("}")
+        self.token().is_some_and(|token| matches!(token.kind, Func | Proc))
+            && self.expects(CloseBrace)
     }
 
-    fn token(&self) -> Token {
-        self.buffer.tokens[self.found]
-    }
-
-    fn expects(&self, name: &str) -> bool {
-        self.expected.iter().any(|expected| expected.trim_matches('"') == name)
-    }
-
-    /// Whether a statement could start here. Any keyword that starts one would do for the test.
+    /// Whether an expression could start here, and so could a statement that is none.
     fn expects_statement(&self) -> bool {
-        self.expects("while")
+        let expression_starts = Recogniser::START.expected_after(&[OpenParen]);
+        let mut others = Recogniser::START.expected_after(&[]).into_iter().filter(|start| {
+            !expression_starts.contains(start) && !matches!(start.spelling(), Some("\n" | ";"))
+        });
+        self.expects(OpenParen) && others.any(|start| self.fault.expected.contains(&start))
     }
 
-    /// The innermost bracket of this kind that is open at the token.
-    fn open(&self, open: TokenKind, close: TokenKind) -> Option<Span> {
-        let before = &self.buffer.tokens[..self.found];
-        let line = before.iter().rposition(|token| token.kind == TokenKind::Newline);
-        let from = if open == TokenKind::OpenBrace { 0 } else { line.unwrap_or(0) };
-        innermost_open(&before[from..], open, close)
-    }
-
-    /// The bracket that should have been closed before the token.
-    fn unclosed_bracket(&self) -> Option<Span> {
-        use TokenKind::*;
-        let suggests_missing_bracket = matches!(
-            self.token().kind,
-            Newline
-                | Semicolon
-                | OpenBrace
-                | CloseBrace
-                | CloseParen
-                | CloseBracket
-                | Print
-                | Return
-                | Else
-        );
-        if self.is_nested_definition() {
-            self.open(OpenBrace, CloseBrace)
-        } else if suggests_missing_bracket && self.expects(")") {
-            self.open(OpenParen, CloseParen)
-        } else if suggests_missing_bracket && self.expects("]") {
-            self.open(OpenBracket, CloseBracket)
-        } else {
-            None
+    /// Whether the token suggests that this bracket should have been closed before it.
+    fn should_be_closed(&self, open: Token) -> bool {
+        let ends_something = self.token().is_some_and(|token| {
+            matches!(
+                token.kind,
+                Newline | Semicolon | OpenBrace | CloseBrace | CloseParen | CloseBracket
+            ) || token.is_keyword(self.buffer.source.text())
+        });
+        match open.kind {
+            OpenBrace => self.is_nested_definition(),
+            _ => ends_something && (self.expects(CloseParen) || self.expects(CloseBracket)),
         }
     }
 
-    /// Whether an operator would have fitted too. The parser may have reduced the expression before
-    /// it saw the bad token, and then no operator is in its list.
-    fn follows_expression(&self) -> bool {
-        use TokenKind::*;
-        let before = &self.buffer.tokens[..self.found];
-        let open_paren = self
-            .open(OpenParen, CloseParen)
-            .map_or(0, |open| before.partition_point(|token| token.span.start < open.start));
-        // The parentheses of `read` and of a header hold names, and no expressions.
-        let is_in_list_of_names = matches!(
-            before[..open_paren],
-            [.., Token { kind: Read, .. }] | [.., Token { kind: Func | Proc, .. }, _]
-        );
-        let expects_delimiter =
-            self.expects(")") || self.expects("]") || self.expects(";") || self.expects(":");
-        let last_two = before.last_chunk().map(|[first, last]| [first.kind, last.kind]);
-        let is_array_or_routine =
-            matches!(last_two, Some([OpenBracket, CloseBracket] | [At, Name]));
-        expects_delimiter
-            && !is_array_or_routine
-            && !is_in_list_of_names
-            && !self.expects("NAME")
-            && before.last().is_some_and(|last| last.kind.ends_operand())
-    }
-
-    /// Sums up the expected tokens, as in "an operator or `)`".
-    fn expected_in_words(&self) -> String {
+    /// Sums up the expected tokens, as in "an operator or `)`". Every one of them is covered.
+    fn expected_in_words(&self) -> std::string::String {
+        let start = &Recogniser::START;
+        let statement_ends =
+            Vec::from_iter([Newline, Semicolon, CloseBrace].into_iter().filter_map(Terminal::of));
+        // In a block, a statement may also end where the next one starts.
+        let between_statements = [start.expected_after(&[]), statement_ends].concat();
+        let mut rest = self.fault.expected.clone();
         let mut words = Vec::new();
-        if self.expects("*") || self.follows_expression() {
-            words.push("an operator");
-        } else if self.expects_statement() && self.expects("(") {
-            return "a statement".to_owned();
-        } else if self.expects("NUMBER") && self.expects("(") {
-            return "an expression".to_owned();
-        } else if self.expects("NAME") && !self.expects("\\n") {
-            words.push(if self.expects("ARG") { "a variable" } else { "a name" });
-        } else if self.expects("(") {
-            words.push("`(`");
+        let mut sum_up = |word: &str, covered: Vec<Terminal>| {
+            rest.retain(|terminal| !covered.contains(terminal));
+            words.push(word.to_owned());
+        };
+        let mut can_end = self.expects(Newline);
+        if self.expects(Star) {
+            let mut operators = start.expected_after(&[OpenParen, Name]);
+            operators.retain(|&operator| Some(operator) != Terminal::of(CloseParen));
+            sum_up("an operator", operators);
+        } else if self.expects_statement() {
+            sum_up("a statement", between_statements.clone());
+            can_end = false;
+        } else if self.expects(Number) && self.expects(OpenParen) {
+            sum_up("an expression", start.expected_after(&[OpenParen]));
+        } else if self.expects(Name) && self.expects(Arg) && !can_end {
+            sum_up("a variable", Vec::from_iter([Name, Arg].into_iter().filter_map(Terminal::of)));
         }
-        let after_operand = words.last() == Some(&"an operator");
-        for (name, word) in [("[", "`[`"), ("=", "`=`")] {
-            if self.expects(name) && !after_operand {
-                words.push(word);
-            }
-        }
-        for (name, word) in [(",", "`,`"), (")", "`)`"), ("]", "`]`"), (":", "`:`")] {
-            if self.expects(name) {
-                words.push(word);
-            }
-        }
-        if self.expects("\\n") {
-            words.push("the end of the statement");
-        } else if self.expects(";") {
-            words.push("`;`");
-        }
-        // If none of the cases above applies, list the tokens as the grammar writes them.
-        let others: Vec<String> = self.expected.iter().map(|name| name.replace('"', "`")).collect();
-        if words.is_empty() {
-            words.extend(others.iter().map(String::as_str));
+        rest.retain(|terminal| !can_end || !between_statements.contains(terminal));
+        words.extend(rest.iter().map(|terminal| match terminal.spelling() {
+            Some(spelling) => quoted(spelling),
+            None => format!("a {}", terminal.name().to_lowercase()),
+        }));
+        if can_end {
+            words.push("the end of the statement".to_owned());
         }
         match words.split_last() {
             Some((last, rest)) if !rest.is_empty() => format!("{} or {last}", rest.join(", ")),

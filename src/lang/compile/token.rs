@@ -2,6 +2,7 @@
 //!
 //! A new token goes here and in the grammar's `extern` block.
 
+use super::tables::Terminal;
 use crate::util::numeral;
 use crate::util::source::Span;
 use crate::util::text::is_hidden;
@@ -107,16 +108,14 @@ pub enum LexError {
     Quote,
     /// A comment in the style of C.
     Comment,
-    /// A `}` with no `{`.
-    Brace,
 }
 
 /// The next token from logos. Text that matches no pattern is an `Invalid` token.
 pub fn next_token(lexer: &mut Lexer<TokenKind>) -> Option<Token> {
     let mut kind = lexer.next()?.unwrap_or(TokenKind::Invalid(LexError::Character));
-    // `ifé` is one name, though it starts with a keyword.
+    // `ifé` is one name, though it starts with a keyword. So is a keyword that the grammar lacks.
     if lexer.slice().starts_with(|c: char| c.is_ascii_alphabetic())
-        && lexer.remainder().starts_with(continues_name)
+        && (lexer.remainder().starts_with(continues_name) || Terminal::of(kind).is_none())
     {
         kind = rest_of_name(lexer);
     }
@@ -205,12 +204,6 @@ impl TokenKind {
 }
 
 impl Token {
-    /// Whether it is a `}` that nobody typed. The buffer adds one for each block that is still open at
-    /// the end of the input.
-    pub fn is_supplied(self, text: &str) -> bool {
-        self.kind == TokenKind::CloseBrace && &text[self.span.range()] != "}"
-    }
-
     pub fn is_keyword(self, text: &str) -> bool {
         self.kind != TokenKind::Name
             && text[self.span.range()].starts_with(|c: char| c.is_ascii_alphabetic())
@@ -228,5 +221,7 @@ impl Token {
 }
 
 pub fn keywords() -> impl Iterator<Item = &'static str> {
-    super::productions::spellings().filter(|spelling| spelling.chars().all(char::is_alphabetic))
+    Terminal::all()
+        .filter_map(Terminal::spelling)
+        .filter(|spelling| spelling.chars().all(char::is_alphabetic))
 }

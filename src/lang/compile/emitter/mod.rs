@@ -15,7 +15,6 @@ mod text;
 
 pub use super::assembler::{Deferred, Label, Mark};
 pub use defn::Formal;
-pub use errors::TooManyErrors;
 pub use expr::{Expr, Operation, Target, Var};
 pub use stmt::PendingJump;
 
@@ -34,7 +33,6 @@ use crate::util::source::Span;
 use crate::util::text::DrawingChars;
 use defn::Definition;
 use errors::Errors;
-use std::cell::{Cell, RefCell};
 
 /// Invalid code is shown with this many instructions on each side of the one at fault.
 const LISTED_AROUND: usize = 10;
@@ -43,7 +41,7 @@ const LISTED_AROUND: usize = 10;
 pub struct Emitter<'c> {
     buffer: &'c StatementBuffer,
     /// The index in the buffer of the last token that the parser has fetched.
-    lookahead: &'c Cell<usize>,
+    pub(super) lookahead: usize,
     symbols: &'c mut Symbols,
     assembler: Assembler<'c>,
     options: CompileOptions<'c>,
@@ -66,14 +64,13 @@ pub enum Compiled {
 impl<'c> Emitter<'c> {
     pub fn new(
         buffer: &'c StatementBuffer,
-        lookahead: &'c Cell<usize>,
         symbols: &'c mut Symbols,
         code: &'c mut Code,
         options: CompileOptions<'c>,
     ) -> Self {
         Self {
             buffer,
-            lookahead,
+            lookahead: 0,
             symbols,
             assembler: Assembler::new(code),
             options,
@@ -136,9 +133,7 @@ impl<'c> Emitter<'c> {
 
     #[inline(always)]
     fn append(&mut self, item: Fragment) {
-        if let Some(observer) = self.options.observer {
-            observer.borrow_mut().emitted(item, self.assembler.code, self.symbols);
-        }
+        self.tell(|observer| observer.emitted(item, self.assembler.code, self.symbols));
         self.assembler.append(item);
     }
 
@@ -193,26 +188,26 @@ impl<'c> Emitter<'c> {
         }
     }
 
-    /// Tells the observer, if there is one, of something that an action did.
-    fn log(&mut self, entry: std::fmt::Arguments) {
+    /// Tells the observer, if there is one, of something that has happened.
+    #[inline(always)]
+    pub(super) fn tell(&self, event: impl FnOnce(&mut dyn Observer)) {
         if let Some(observer) = self.options.observer {
-            observer.borrow_mut().logged(entry);
+            event(&mut *observer.borrow_mut());
         }
     }
 
-    pub(super) fn observer(&self) -> Option<&'c RefCell<dyn Observer>> {
-        self.options.observer
+    /// Describes something that an action did, for a view of the parser's moves.
+    fn log(&self, entry: std::fmt::Arguments) {
+        self.tell(|observer| observer.logged(entry));
     }
 
-    pub(super) fn tell_of_reduction(&self, production: &'static Production, depth: usize) {
-        if let Some(observer) = self.options.observer {
-            observer.borrow_mut().reduced(production, depth, &self.assembler, self.symbols);
-        }
+    pub(super) fn tell_of_reduction(&self, production: &'static Production) {
+        self.tell(|observer| observer.reduced(production, &self.assembler, self.symbols));
     }
 
     /// The token that is this many before the one that the parser is looking at.
     fn token_before(&self, count: usize) -> Token {
-        self.buffer.tokens[self.lookahead.get().saturating_sub(count)]
+        self.buffer.tokens()[self.lookahead.saturating_sub(count)]
     }
 
     /// The action of an empty rule whose value is the position of the next instruction.

@@ -79,8 +79,8 @@ impl Emitter<'_> {
 
     /// The span of `city` in `(city)`. `(a) + (b)` gives `a) + (b`, which no instruction has.
     fn without_parentheses(&self, expression: Span) -> Span {
-        let end = self.buffer.tokens.partition_point(|token| token.span.start < expression.end);
-        let mut tokens = &self.buffer.tokens[self.index_of(expression)..end];
+        let end = self.buffer.tokens().partition_point(|token| token.span.start < expression.end);
+        let mut tokens = &self.buffer.tokens()[self.index_of(expression)..end];
         while let [open, inner @ .., close] = tokens
             && open.kind == TokenKind::OpenParen
             && close.kind == TokenKind::CloseParen

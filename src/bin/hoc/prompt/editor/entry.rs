@@ -15,72 +15,30 @@ pub fn is_name(text: &str) -> bool {
     syntax::tokens(text) == [(0..text.len(), Class::Name)]
 }
 
-/// Turns an entry into a program, by adding a `\` to each line that ends in an operator or a comma,
-/// or inside parentheses. An empty line ends such a statement, so that its error is shown.
+/// Turns an entry into a program, by adding a `\` to each line that ends in an operator or a comma.
+/// An empty line ends such a statement, so that its error is shown.
 pub fn program(entry: &str) -> String {
-    let text = format!("{entry}\n");
-    let (mut program, mut copied) = (String::new(), 0);
-    let (mut parens, mut squares) = (0, 0);
-    let mut follows_operand = false;
-    // Where the line's code ends, if it must go on in the next line.
-    let mut unfinished_at: Option<usize> = None;
-    for (bytes, class) in syntax::tokens(&text) {
-        let token = &text[bytes.clone()];
-        match token {
-            _ if class == Class::Comment => continue,
-            "\n" => match unfinished_at.take() {
-                Some(end) => {
-                    program += &text[copied..end];
-                    program += " \\";
-                    copied = bytes.start;
-                    continue;
-                }
-                None => parens = 0,
-            },
-            "(" => parens += 1,
-            ")" => parens -= 1,
-            "[" => squares += 1,
-            "]" => squares -= 1,
-            "{" | "}" => (parens, squares) = (0, 0),
-            _ => {}
-        }
-        let needs_more = match (class, token) {
-            (Class::Invalid, _) | (_, "\\\n") => false,
-            _ if parens > 0 => true,
-            (_, ",") => squares == 0,
-            (_, "and" | "or") => follows_operand,
-            (_, "++" | "--" | "!") => false,
-            _ => class == Class::Punctuation && token.ends_with(|c| "+-−*/%^<>=&|?:".contains(c)),
-        };
-        unfinished_at = (needs_more && !token.ends_with('\n')).then_some(bytes.end);
-        follows_operand =
-            matches!(class, Class::Name | Class::Number) || matches!(token, ")" | "]");
+    let (mut lines, mut program) = (entry.split('\n').peekable(), String::new());
+    while lines.peek().is_some() {
+        program += &syntax::first_entry(&mut lines).0;
     }
-    program + &entry[copied..]
-}
-
-fn is_complete(entry: &str) -> bool {
-    match command(entry) {
-        Some(("tokens" | "tree" | "code", code)) => syntax::is_complete(code),
-        Some(_) => true,
-        None => syntax::is_complete(&program(entry)),
-    }
+    program
 }
 
 /// How many of the lines make up the first entry, if they finish it.
 pub fn lines_in_first(lines: &[impl AsRef<str>]) -> Option<usize> {
-    let (mut entry, mut depth) = (String::new(), 0);
-    for (count, line) in (1..).zip(lines.iter().map(AsRef::as_ref)) {
-        entry += line;
-        // Only lines that close all brackets are checked in full, or a long routine would take
-        // quadratic time.
-        depth += brackets(line).map(|at| if opens(line, at) { 1 } else { -1 }).sum::<i32>();
-        if (count == 1 || depth <= 0 || count == lines.len()) && is_complete(&entry) {
-            return Some(count);
+    let lines = lines.iter().map(AsRef::as_ref);
+    match command(lines.clone().next()?) {
+        Some(("tokens" | "parse" | "tree" | "code", code)) => {
+            let lines = Vec::from_iter([code].into_iter().chain(lines.skip(1)));
+            (1..=lines.len()).find(|&count| syntax::is_complete(&lines[..count].join("\n")))
         }
-        entry += "\n";
+        Some(_) => Some(1),
+        None => {
+            let (program, is_complete) = syntax::first_entry(lines);
+            is_complete.then(|| program.matches('\n').count())
+        }
     }
-    None
 }
 
 /// Whether the text ends with a complete entry.
@@ -138,11 +96,19 @@ mod tests {
     #[test]
     fn a_line_waits_only_where_more_is_due() {
         let waiting = ["1 +", "x =", "print 1,", "f(", "f(1", "a and", "c ? 1 :", "2 * # two"];
-        for entry in waiting.into_iter().chain(["{ x", "a[] = [1,", "f(1,\n2", "1 \\", ":code {"]) {
+        for entry in waiting.into_iter().chain([
+            "{ x",
+            "{ a and",
+            "f(\n",
+            "a[] = [1,",
+            "f(1,\n2",
+            "1 \\",
+            ":code {",
+        ]) {
             assert!(!are_complete(entry), "{entry}");
         }
         let complete =
-            ["x++", "5!", "print and", "1 +\n", "f(\n", "f(\"a", "# (", ":help (", ":x +"];
+            ["x++", "5!", "print and", "1 +\n", "|x|", "f(\"a", "# (", ":help (", ":x +"];
         for entry in
             complete.into_iter().chain(["print \"(+\"", "if (x {\ny\n}", "1 +\n2", "1;", ""])
         {
@@ -152,9 +118,10 @@ mod tests {
 
     #[test]
     fn continued_lines_become_a_program() {
-        assert_eq!(program("f(1, # one\n2\n) +\n3"), "f(1, \\\n2 \\\n) + \\\n3");
+        assert_eq!(program("f(1, # one\n2\n) + # two\n3"), "f(1, # one\n2\n) + \\\n3\n");
+        assert_eq!(program("1\n{ return a and\nb }"), "1\n{ return a and \\\nb }\n");
         for unchanged in ["a[] = [1,\n2]", "1 + \\\n2", "f(1, \\\n2)", "{\nx++\n}"] {
-            assert_eq!(program(unchanged), unchanged);
+            assert_eq!(program(unchanged), format!("{unchanged}\n"));
         }
     }
 }
