@@ -1,6 +1,7 @@
 //! Generates the parser from `grammar/hoc.lalrpop`, and a table of its productions.
 //!
-//! With `HOC_STATES=FILE`, this also writes the parser's states, items and lookaheads to that file.
+//! `HOC_GRAMMAR=FILE` names another grammar. With `HOC_STATES=FILE`, this also writes the parser's
+//! states, items and lookaheads to that file.
 
 #[path = "grammar/build/ambiguity.rs"]
 mod ambiguity;
@@ -19,33 +20,35 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, exit};
 use std::{env, fs};
 
-const GRAMMAR: &str = "grammar/hoc.lalrpop";
-
 fn main() -> Result<(), Box<dyn Error>> {
     let out = PathBuf::from(env::var("OUT_DIR")?);
+    let path = env::var("HOC_GRAMMAR").unwrap_or("grammar/hoc.lalrpop".to_owned());
     if env::args().any(|arg| arg == "--generate") {
         let mut lalrpop = lalrpop::Configuration::new();
-        return lalrpop.force_build(true).emit_report(true).set_out_dir(&out).process_file(GRAMMAR);
+        return lalrpop.force_build(true).emit_report(true).set_out_dir(&out).process_file(path);
     }
-    println!("cargo::rerun-if-changed={GRAMMAR}");
+    println!("cargo::rerun-if-changed={path}");
+    println!("cargo::rerun-if-env-changed=HOC_GRAMMAR");
     println!("cargo::rerun-if-env-changed=HOC_STATES");
+    let text = fs::read_to_string(&path).map_err(|error| format!("cannot read {path}: {error}"))?;
+    let grammar = Grammar::read(&path, &text);
 
     // LALRPOP prints its reports itself, and one conflict can run to thousands of lines. Running it
     // as a child lets us choose what to show.
-    let (parser, states) = (out.join("hoc.rs"), out.join("hoc.report"));
+    let stem = out.join(Path::new(&path).file_name().unwrap_or_default());
+    let states = stem.with_extension("report");
     fs::write(&states, "")?;
     let lalrpop = Command::new(env::current_exe()?).arg("--generate").output()?;
     if let Some(file) = env::var_os("HOC_STATES") {
         fs::copy(&states, file)?;
     }
-    let grammar = Grammar::read(&fs::read_to_string(GRAMMAR)?);
     if !lalrpop.status.success() {
         let reports = String::from_utf8([lalrpop.stdout, lalrpop.stderr].concat())?;
         fail(&grammar, &fs::read_to_string(states)?, &reports, &out)?;
     }
-    let generated = fs::read_to_string(&parser)?;
-    fs::write(out.join("tables.rs"), tables::write(&grammar, &generated)?)?;
-    Ok(fs::write(parser, with_public_tables(generated)?)?)
+    let generated = fs::read_to_string(stem.with_extension("rs"))?;
+    fs::write(out.join("productions.rs"), tables::write(&grammar, &generated)?)?;
+    Ok(fs::write(out.join("parser.rs"), with_public_tables(generated)?)?)
 }
 
 fn fail(grammar: &Grammar, states: &str, reports: &str, out: &Path) -> Result<(), Box<dyn Error>> {

@@ -7,6 +7,7 @@
 use crate::automaton::{Automaton, Conflict, Item, StateIndex};
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap, HashSet};
+use std::hash::Hash;
 use std::ops::Range;
 
 /// The search gives up after this many pairs of stacks, which takes a few seconds.
@@ -20,6 +21,8 @@ pub struct Ambiguity<'a> {
     pub readings: [Reading<'a>; 2],
     /// How many symbols stand before the conflict. Positions count from there.
     pub before: isize,
+    /// The rule that holds both readings, once they have been put in a statement.
+    pub rule: &'a str,
 }
 
 #[derive(Clone, Default)]
@@ -125,7 +128,68 @@ pub fn find<'a>(
     None
 }
 
+/// The symbols of the cheapest steps that lead from `start` to an end. `steps` gives the symbols of each step from a place, and where it leads.
+fn cheapest_path<'a, Place: Clone + Ord + Hash>(
+    start: Place,
+    is_end: impl Fn(&Place) -> bool,
+    steps: impl Fn(&Place) -> Vec<(Vec<&'a str>, Place)>,
+    samples: &Samples<'a>,
+) -> Option<Vec<&'a str>> {
+    let mut queue = BinaryHeap::from([Reverse((0, Vec::new(), start))]);
+    let mut seen = HashSet::new();
+    while let Reverse((total, symbols, place)) = queue.pop()?
+        && seen.len() < MOST_PAIRS
+    {
+        if is_end(&place) {
+            return Some(symbols);
+        } else if seen.insert(place.clone()) {
+            for (more, next) in steps(&place) {
+                let extra: usize = more.iter().map(|symbol| cost(&samples.of(symbol))).sum();
+                queue.push(Reverse((total + extra, [&symbols[..], &more].concat(), next)));
+            }
+        }
+    }
+    None
+}
+
 impl<'a> Ambiguity<'a> {
+    /// Adds the symbols before and after it that make it a whole top-level statement.
+    pub fn in_statement(
+        mut self,
+        automaton: &Automaton<'a>,
+        samples: &Samples<'a>,
+    ) -> Option<Self> {
+        let states = &automaton.states;
+        let own = self.states(0);
+        self.rule = states[self.top(0)].symbol;
+
+        let shifts = |&state: &StateIndex| {
+            Vec::from_iter(states[state].next.iter().map(|(&symbol, &to)| (vec![symbol], to)))
+        };
+        let front = cheapest_path(0, |&state| state == own[0], shifts, samples)?;
+        let mut stack = vec![0];
+        for symbol in &front {
+            stack.push(states[stack[stack.len() - 1]].next[symbol]);
+        }
+        stack.extend(&own[1..]);
+
+        // Each step supplies the rest of a production that has been begun, and reduces it.
+        let reductions = |stack: &Vec<StateIndex>| {
+            let begun = states[stack[stack.len() - 1]].items.iter().filter(|item| item.seen > 0);
+            Vec::from_iter(begun.filter_map(|item| {
+                let mut stack = stack[..stack.len().checked_sub(item.seen)?].to_vec();
+                stack.push(*states[*stack.last()?].next.get(item.rule)?);
+                Some((item.symbols[item.seen..].to_vec(), stack))
+            }))
+        };
+        let is_statement =
+            |stack: &Vec<StateIndex>| matches!(stack[..], [_, top] if states[top].symbol == "List");
+        let back = cheapest_path(stack, is_statement, reductions, samples)?;
+        self.before += front.len() as isize;
+        self.symbols = [front, self.symbols, back].concat();
+        Some(self)
+    }
+
     fn states(&self, side: usize) -> Vec<StateIndex> {
         self.readings[side].stack.iter().map(|&(state, _)| state).collect()
     }

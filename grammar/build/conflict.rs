@@ -1,6 +1,5 @@
 //! Explains a conflict in the words of the grammar file.
 
-use crate::GRAMMAR;
 use crate::ambiguity::{self, Ambiguity, Samples};
 use crate::automaton::{Automaton, Item};
 use crate::grammar::Grammar;
@@ -15,14 +14,15 @@ pub fn explain(grammar: &Grammar, states: &str, reports: &str) -> Option<String>
     let automaton = Automaton::read(states);
     let samples = Samples::new(&automaton);
     let with_example = automaton.conflicts.iter().take(MOST_TRIED).find_map(|conflict| {
-        Some((conflict, Some(ambiguity::find(&automaton, conflict, &samples)?)))
+        let ambiguity = ambiguity::find(&automaton, conflict, &samples)?;
+        Some((conflict, Some(ambiguity.in_statement(&automaton, &samples)?)))
     });
     let (conflict, ambiguity) = with_example.unwrap_or((automaton.conflicts.first()?, None));
     let kind = if conflict.other.next().is_some() { "shift/reduce" } else { "reduce/reduce" };
     let mut lines = vec![
         format!(
-            "{GRAMMAR} has a {kind} conflict. With {} as the next token, the parser could",
-            conflict.token
+            "{} has a {kind} conflict. With {} as the next token, the parser could",
+            grammar.path, conflict.token
         ),
         choice(grammar, &conflict.reduce),
         choice(grammar, &conflict.other),
@@ -31,8 +31,9 @@ pub fn explain(grammar: &Grammar, states: &str, reports: &str) -> Option<String>
     match ambiguity {
         Some(ambiguity) => {
             lines.push(format!(
-                "So `{}` can be read in two ways:",
-                text(&ambiguity, None, &samples, grammar)
+                "So in `{}`, the rule {} can be read in two ways:",
+                text(&ambiguity, None, &samples, grammar),
+                grammar.source_name(ambiguity.rule),
             ));
             lines.extend(
                 [0, 1].map(|side| format!("  {}", text(&ambiguity, Some(side), &samples, grammar))),
@@ -46,7 +47,7 @@ pub fn explain(grammar: &Grammar, states: &str, reports: &str) -> Option<String>
     lines.push(
         "\ndocs/experiments/README.md says what to do. LALRPOP's own report is:\n".to_owned(),
     );
-    lines.extend(with_source_names(clearest(reports), &automaton, grammar));
+    lines.extend(with_source_names(clearest(reports, &grammar.path), &automaton, grammar));
     Some(lines.join("\n"))
 }
 
@@ -97,6 +98,8 @@ fn text<'a>(
         add_brackets(&mut parts, ambiguity, side, grammar);
     }
     parts.retain(|part| !part.is_empty());
+    // The line end that ends the statement goes without saying.
+    parts.pop_if(|last| last == ";");
     parts.join(" ").replace("( ", "(").replace(" )", ")").replace(" ]", "]")
 }
 
@@ -123,12 +126,9 @@ fn add_brackets(parts: &mut [String], ambiguity: &Ambiguity, side: usize, gramma
 }
 
 /// Picks the first of LALRPOP's reports that gives an example, rather than a parser state.
-fn clearest(reports: &str) -> &str {
+fn clearest<'r>(reports: &'r str, path: &str) -> &'r str {
     let starts = Vec::from_iter(
-        reports
-            .match_indices(&format!("\n{GRAMMAR}:"))
-            .map(|(at, _)| at + 1)
-            .chain([reports.len()]),
+        reports.match_indices(&format!("\n{path}:")).map(|(at, _)| at + 1).chain([reports.len()]),
     );
     let mut each = starts.windows(2).map(|pair| reports[pair[0]..pair[1]].trim_end());
     each.clone()

@@ -3,6 +3,7 @@
 //! and `Stmt<"end">`.
 
 pub struct Grammar {
+    pub path: String,
     alternatives: Vec<Alternative>,
 }
 
@@ -83,7 +84,7 @@ fn split<'w, 'a>(
 }
 
 impl Grammar {
-    pub fn read(text: &str) -> Self {
+    pub fn read(path: &str, text: &str) -> Self {
         let words = words(text);
         let mut alternatives = Vec::new();
         for rule in split(&words, ";") {
@@ -108,7 +109,7 @@ impl Grammar {
                 body => alternatives.push(head.sibling(body)),
             }
         }
-        Self { alternatives }
+        Self { path: path.to_owned(), alternatives }
     }
 
     fn has_rule(&self, name: &str) -> bool {
@@ -192,7 +193,7 @@ impl Alternative {
     }
 }
 
-/// Splits a row of symbols, as LALRPOP writes them, at the blanks outside quotes and parentheses.
+/// Splits a row of symbols, as LALRPOP writes them, at the blanks outside quotes and brackets.
 pub fn symbols(mut text: &str) -> Vec<&str> {
     let mut symbols = Vec::new();
     while !text.trim_start().is_empty() {
@@ -200,8 +201,8 @@ pub fn symbols(mut text: &str) -> Vec<&str> {
         let (mut end, mut depth) = (0, 0);
         while let Some(c) = text[end..].chars().next().filter(|&c| c != ' ' || depth > 0) {
             match c {
-                '(' => depth += 1,
-                ')' => depth -= 1,
+                '(' | '<' => depth += 1,
+                ')' | '>' if depth > 0 => depth -= 1,
                 _ => {}
             }
             end += if c == '"' { string_length(&text[end..]) } else { c.len_utf8() };

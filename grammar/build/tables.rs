@@ -9,6 +9,8 @@ use std::fmt::Write;
 struct Production {
     rule: String,
     symbols: Vec<String>,
+    /// The rule and then the symbols, under the names of LALRPOP's own copies.
+    copy: Vec<String>,
     level: Option<u32>,
     ends_in_itself: bool,
     only_changes_level: bool,
@@ -39,8 +41,13 @@ pub fn write(grammar: &Grammar, generated: &str) -> Result<String, Box<dyn std::
     let mut code = format!("pub type TableEntry = {entry};\n");
     writeln!(code, "pub const TERMINALS: &[&str] = &{terminals:?};")?;
     writeln!(code, "pub const HEADER_KEYWORDS: &[&str] = &{:?};", header_keywords(&productions))?;
+    writeln!(code, "#[cfg(test)] pub static COPIES: &[&[&str]] = &[")?;
+    for production in productions.values() {
+        writeln!(code, "&{:?},", production.copy)?;
+    }
+    writeln!(code, "];")?;
     writeln!(code, "pub static PRODUCTIONS: &[Production] = &[")?;
-    for Production { rule, symbols, level, ends_in_itself, only_changes_level } in
+    for Production { rule, symbols, level, ends_in_itself, only_changes_level, .. } in
         productions.values()
     {
         let written = grammar.alternative(rule, symbols);
@@ -82,6 +89,7 @@ fn productions(grammar: &Grammar, generated: &str) -> BTreeMap<usize, Production
                 Production {
                     rule: grammar.source_name(rule),
                     symbols,
+                    copy: [rule].into_iter().chain(rest).map(|&name| name.to_owned()).collect(),
                     level: grammar.level(rule),
                     ends_in_itself: rest.last() == Some(rule),
                     only_changes_level: matches!(*rest, [only] if is_other_level(only)),

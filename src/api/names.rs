@@ -3,6 +3,7 @@
 use crate::data::columns::Columns;
 use crate::lang::builtin::Type;
 use crate::lang::code::{Callee, SymbolKind};
+use crate::lang::compile::token::has_tokens_of;
 use crate::lang::slot::Slot;
 use crate::lang::vm::Machine;
 use crate::stdlib::{BUILTINS, about_constant};
@@ -118,7 +119,9 @@ pub fn list(machine: &Machine, columns: Option<&Columns>) -> Vec<Name> {
     for (subject, row) in
         BUILTINS.iter().flat_map(|&(subject, rows)| rows.iter().map(move |row| (subject, row)))
     {
-        if !symbols.find(row.name).is_some_and(|slot| symbols.is_user_defined(slot)) {
+        if has_tokens_of(row.params)
+            && !symbols.find(row.name).is_some_and(|slot| symbols.is_user_defined(slot))
+        {
             let (name, about) = (row.name.to_owned(), row.help.to_owned());
             names.push(Name {
                 name,

@@ -35,7 +35,7 @@ fn is_operand(example: &str) -> bool {
 fn each_example_gives_its_result_and_keeps_it_beside_other_operators() {
     let mut wrong = String::new();
     for (_, rule) in RULES.iter() {
-        let (example, Some(output)) = rule.example else { continue };
+        let (example, Some(output)) = (rule.example, rule.output) else { continue };
         let got = output_once_fixed(example);
         if got.as_deref() != Ok(output) {
             wrong += &format!("{example} gives {got:?}, not {output}\n");

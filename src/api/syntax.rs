@@ -1,8 +1,9 @@
 //! The lexer's and the parser's view of a text, for editors and prompts.
 
-use crate::analysis::parse::{Detail, Record, Tree};
+use crate::analysis::parse::{Detail, Record};
 use crate::lang::code::{Code, Symbols};
 use crate::lang::compile::lexer::Lexer;
+use crate::lang::compile::parser::Fact;
 use crate::lang::compile::productions::{precedence_of, precedence_of_prefix};
 use crate::lang::compile::splitter::Splitter;
 use crate::lang::compile::tables::Terminal;
@@ -104,16 +105,18 @@ pub fn definitions_in_statements(text: &str) -> Vec<(Range<usize>, Range<usize>,
         record.borrow_mut().begin(Detail::Moves);
         let options = CompileOptions { observer: Some(&record), ..CompileOptions::default() };
         let _ = compile(&statement, &mut symbols, &mut Code::default(), options);
-        let tree = Tree::of(&record.borrow().events);
         let whole =
             statement.tokens().iter().map(|token| token.span).reduce(Span::to).unwrap_or_default();
-        for (id, node) in tree.nodes.iter().enumerate() {
-            let is_local = matches!(node.symbol, "Formal" | "Local");
-            // A local's first value is computed before the name is bound, as in `local x = x + 1`.
-            let bound_from = is_local.then_some(node.span.end as usize);
-            found.extend(
-                tree.defined_name(id).map(|name| (name.range(), whole.range(), bound_from)),
-            );
+        for &(fact, span) in &record.borrow().facts {
+            let tokens = statement.tokens();
+            let first = tokens[tokens.partition_point(|token| token.span.start < span.start)];
+            if matches!(fact, Fact::Store | Fact::Routine | Fact::Binding)
+                && first.kind == TokenKind::Name
+            {
+                // A local's first value is computed before the name is bound, as in `local x = x + 1`.
+                let bound_from = (fact == Fact::Binding).then_some(span.end as usize);
+                found.push((first.span.range(), whole.range(), bound_from));
+            }
         }
     }
     found.sort_by_key(|(name, ..)| name.start);

@@ -112,6 +112,16 @@ impl Error {
         error
     }
 
+    /// Keeps only the help whose text passes a test.
+    pub(crate) fn retain_help(mut self, is_kept: impl Fn(&str) -> bool) -> Self {
+        for (text, kind) in self.take_notes() {
+            if matches!(kind, NoteKind::Plain) || is_kept(&text) {
+                self = self.push_note(text, kind);
+            }
+        }
+        self
+    }
+
     pub(crate) fn has_final_help(&self) -> bool {
         self.0.has_final_help
     }

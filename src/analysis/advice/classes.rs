@@ -76,7 +76,7 @@ impl Matcher<'_> {
             "unknown-name" => {
                 token(kind == Name && !self.is_known(at) && builtin_named(word).is_none())
             }
-            "keyword" => token(kind != Name && keywords().any(|keyword| keyword == word)),
+            "keyword" => token(self.is_keyword(at)),
             "if-or-while" => token(line.takes_header(at) && kind != For),
             "number" => token(kind == Number && word != "."),
             "integer" => token(kind == Number && digits == word.len()),
@@ -101,7 +101,10 @@ impl Matcher<'_> {
             }
             "assignment" => token(kind == Name && line.kind(at + 1) == Assign),
             "type" => token(
-                words::DECLARATION_WORDS.split(' ').any(|type_| type_.eq_ignore_ascii_case(word)),
+                kind == Name
+                    && words::DECLARATION_WORDS
+                        .split(' ')
+                        .any(|type_| type_.eq_ignore_ascii_case(word)),
             ),
             "unit" => token(is_unit(word)),
 

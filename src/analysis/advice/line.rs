@@ -26,8 +26,12 @@ impl Line {
                     (TokenKind::Newline | TokenKind::Comment | TokenKind::Continuation, _) => {
                         return;
                     }
-                    (TokenKind::Name, "and") => kind = TokenKind::AndThen,
-                    (TokenKind::Name, "or") => kind = TokenKind::OrElse,
+                    (TokenKind::Name, "and") if precedence_of("and").is_some() => {
+                        kind = TokenKind::AndThen
+                    }
+                    (TokenKind::Name, "or") if precedence_of("or").is_some() => {
+                        kind = TokenKind::OrElse
+                    }
                     // `//` may be Python's division, so lexing starts again after it.
                     (TokenKind::Invalid(LexError::Comment), comment)
                         if comment.starts_with("//") =>

@@ -4,7 +4,8 @@
 //!
 //! | element | matches |
 //! | --- | --- |
-//! | `**`, `then` | that text, in any case |
+//! | `**`, `then` | that text, in any case. A word does not match if the grammar has made it a keyword |
+//! | `` `if` `` | that keyword of hoc |
 //! | `<name>`, `<sum>` | a [class](super::classes) of text. `<sum>` is an expression with no looser operator than `+`, and `<comparison>` is one operator |
 //! | `<text>`, `<item>` | as few tokens as will do. An item has no `,` or `;` outside brackets |
 //! | `<line-start>`, `<error>` | no text, but only at such a place |
@@ -37,6 +38,7 @@ enum Element {
 
 enum Choice {
     Literal(&'static str),
+    Keyword(&'static str),
     Class(&'static str),
 }
 
@@ -80,7 +82,11 @@ fn in_brackets(text: &str) -> Option<&str> {
 }
 
 fn choices(text: &'static str) -> Vec<Choice> {
-    let choice = |text| in_brackets(text).map_or(Choice::Literal(text), Choice::Class);
+    let choice = |text: &'static str| match in_brackets(text) {
+        Some(class) => Choice::Class(class),
+        None if text.starts_with('`') => Choice::Keyword(text.trim_matches('`')),
+        None => Choice::Literal(text),
+    };
     if text == "|" { vec![Choice::Literal(text)] } else { text.split('|').map(choice).collect() }
 }
 
@@ -163,6 +169,8 @@ impl Matcher<'_> {
             Choice::Literal(text) => {
                 self.literal(text, at).map(|end| (end, self.text(at..end), false))
             }
+            Choice::Keyword(word) => (self.is_keyword(at) && self.line.word(at) == word)
+                .then(|| (at + 1, word.to_owned(), false)),
             Choice::Class(class) => {
                 self.class(class, at).map(|(end, text)| (end, text, classes::is_code(class)))
             }
@@ -174,11 +182,17 @@ impl Matcher<'_> {
     pub fn literal(&self, text: &str, at: usize) -> Option<usize> {
         let line = self.line;
         let start = line.tokens.get(at)?.span.start as usize;
-        if !line.text.get(start..start + text.len())?.eq_ignore_ascii_case(text) {
+        if self.is_keyword(at)
+            || !line.text.get(start..start + text.len())?.eq_ignore_ascii_case(text)
+        {
             return None;
         }
         let end = line.index_at(start + text.len());
         (end > at && line.end_before(end) == start + text.len()).then_some(end)
+    }
+
+    pub fn is_keyword(&self, at: usize) -> bool {
+        self.line.tokens.get(at).is_some_and(|token| token.is_keyword(&self.line.text))
     }
 
     pub fn is_known(&self, at: usize) -> bool {

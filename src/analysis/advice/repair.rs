@@ -67,6 +67,9 @@ impl<'a> Repair<'a> {
                 if !is_syntax && found.word != Some(matcher.error_index) {
                     continue;
                 }
+                if !pattern.has_unknown_word && self.compiles(rule.example) {
+                    break;
+                }
                 let suggestions = rule
                     .interpretations
                     .iter()
@@ -78,6 +81,12 @@ impl<'a> Repair<'a> {
             }
         }
         None
+    }
+
+    /// Whether the first line of a text compiles as a top-level statement.
+    fn compiles(&self, text: &str) -> bool {
+        let line = Line::new(text.lines().next().unwrap_or_default());
+        trial::compiles(&line, &Context { is_nested: false, ..*self.context })
     }
 
     /// Rewrites the line by one interpretation. None if that gets no further than the error at `at`.
@@ -186,8 +195,7 @@ mod tests {
     #[test]
     fn each_rule_is_the_first_to_fit_its_example() {
         let wrong = RULES.iter().filter_map(|(_, rule)| {
-            let (example, next_line) =
-                rule.example.0.split_once('\n').unwrap_or((rule.example.0, ""));
+            let (example, next_line) = rule.example.split_once('\n').unwrap_or((rule.example, ""));
             let context = Context {
                 is_defined: &|name| ["x", "y", "n", "a", "PI", "E", "DEG"].contains(&name),
                 budget: &Budget::default(),

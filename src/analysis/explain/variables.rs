@@ -16,7 +16,7 @@ fn whole_array(error: Error, name: &str) -> Error {
     let rewrites = [
         ("length|size|sizeof|numel ( <error> a=<name> )", "len({a}[])"),
         ("<error> a=<name> before:)|,", "{a}[]"),
-        ("print <error> a=<name> <statement-end>", "print {a}[]"),
+        ("`print` <error> a=<name> <statement-end>", "print {a}[]"),
         ("<line-start> <error> a=<name> <statement-end>", "{a}[]"),
     ];
     with_rewrite(error, &help, at, &rewrites)

@@ -5,10 +5,11 @@ use super::LintContext;
 use crate::analysis::advice::{may_have_side_effects, with_rewrite};
 use crate::analysis::parse::{Binary, NodeId, Tree};
 use crate::diagnostic::Error;
-use crate::lang::compile::productions::{Production, level_of};
+use crate::lang::compile::productions::level_of;
 use crate::lang::compile::token::TokenKind::*;
 use crate::stdlib::CONSTANTS;
 use crate::util::numeral;
+use crate::util::source::Span;
 use crate::util::text::quoted;
 
 /// Whether an operator has the precedence of `<` or of `==`.
@@ -131,19 +132,11 @@ pub fn beside_constant(context: &LintContext, logic: Binary) -> Option<Error> {
 }
 
 /// Warns about `if (x = 0)`. Extra parentheses silence this.
-pub fn assignment(context: &LintContext, id: NodeId, assignment: Binary) -> Option<Error> {
-    let (tree, equals) = (context.tree, assignment.operator);
-    let mut above = std::iter::successors(tree.nodes[id].parent, |&id| {
-        tree.nodes[id].parent.filter(|_| tree.children(id).len() == 1)
-    });
-    // A rule with the form of `Cond` counts as one, so that a new statement gets this warning.
-    let is_condition = |Production { rule, symbols, .. }: &Production| {
-        *rule == "ForTest" || (*rule != "Group" && *symbols == ["\"(\"", "Expr", "\")\""])
-    };
-    if equals.kind != Assign || !above.any(|id| tree.nodes[id].production.is_some_and(is_condition))
-    {
-        return None;
-    }
+pub fn assignment(context: &LintContext, condition: Span) -> Option<Error> {
+    let tree = context.tree;
+    let assignment =
+        tree.binary(tree.with_span(condition)?).filter(|binary| binary.operator.kind == Assign)?;
+    let equals = assignment.operator;
     let value = first_operand(tree, assignment.right);
     if !is_constant(context, value) {
         return None;

@@ -3,6 +3,7 @@
 use crate::analysis::parse::Tree;
 use crate::diagnostic::Error;
 use crate::lang::code::{Code, Routine, Symbols};
+use crate::lang::compile::parser::Fact;
 use crate::lang::compile::token::{Token, TokenKind};
 use crate::util::source::{Source, Span};
 use std::sync::Arc;
@@ -15,6 +16,8 @@ pub struct LintContext<'a> {
     pub tokens: &'a [Token],
     /// How the parser has grouped the tokens.
     pub tree: &'a Tree,
+    /// What the emitter has found the parts to do, in the order in which they were reduced.
+    pub facts: &'a [(Fact, Span)],
     pub symbols: &'a Symbols,
 }
 

@@ -1,7 +1,7 @@
 //! Warnings about programs that compile, but probably do not say what was meant.
 //!
-//! The lints read the record of the parser's moves, the tokens and the compiled code, so neither the
-//! grammar nor the engines know of them.
+//! The lints read the record of the parser's moves, the facts that the emitter has noted, and the
+//! tokens. Those that follow calls read the compiled code. None knows the name of a grammar's rule.
 
 mod cache;
 mod comparisons;
@@ -19,7 +19,8 @@ pub use context::LintContext;
 
 use crate::analysis::parse::NodeId;
 use crate::diagnostic::{Error, ErrorKind};
-use crate::lang::code::{Code, Inst, Symbols};
+use crate::lang::code::{Code, Symbols};
+use crate::lang::compile::parser::Fact;
 use crate::lang::compile::token::{Token, TokenKind};
 use crate::lang::slot::Slot;
 use crate::util::source::{Source, Span};
@@ -65,7 +66,7 @@ pub fn is_plain(tokens: &[Token]) -> bool {
 }
 
 /// The warning about a node of the parse, if it has an operator between two operands.
-fn about_expression(context: &LintContext, id: NodeId, is_set: IsSet) -> Option<Error> {
+fn about_expression(context: &LintContext, id: NodeId) -> Option<Error> {
     // Several nested nodes can cover the same text, and only one of them should warn.
     if context.tree.innermost(id) != id {
         return None;
@@ -73,8 +74,6 @@ fn about_expression(context: &LintContext, id: NodeId, is_set: IsSet) -> Option<
     let binary = context.tree.binary(id)?;
     comparisons::chained(context, id, binary)
         .or_else(|| comparisons::beside_constant(context, binary))
-        .or_else(|| comparisons::assignment(context, id, binary))
-        .or_else(|| unused::arrow(context, id, binary, is_set))
         .or_else(|| numbers::rounded_power(context, binary))
         .or_else(|| numbers::lost_bits(context, binary))
         .or_else(|| numbers::percentage(context, binary))
@@ -84,22 +83,20 @@ impl Linter {
     /// The warnings about a statement or a definition by itself, once it has compiled.
     pub fn check(&mut self, context: &LintContext, is_set: IsSet) -> Vec<Error> {
         let mut warnings = Vec::new();
-        let mut effects = unused::SideEffects::default();
-        for (index, &inst) in context.code.insts.iter().enumerate() {
-            let span = context.code.spans[index];
-            let found = match inst {
-                Inst::Pop => unused::unused_value(context, index, &effects),
-                Inst::Call(call) => unused::unknown_keyword(context, call, span),
+        let mut latest = unused::Latest::default();
+        for &(fact, span) in context.facts {
+            warnings.extend(match fact {
+                Fact::Condition => comparisons::assignment(context, span),
+                Fact::Dropped => unused::dropped(context, span, &latest),
+                Fact::Result => unused::arrow_at_top_level(context, span, is_set),
                 _ => None,
-            };
-            warnings.extend(found);
-            effects.note(inst, span);
+            });
+            latest.note(fact, span);
             if warnings.len() >= MAX_WARNINGS {
                 break;
             }
         }
-        let nodes =
-            (0..context.tree.nodes.len()).filter_map(|id| about_expression(context, id, is_set));
+        let nodes = (0..context.tree.nodes.len()).filter_map(|id| about_expression(context, id));
         let tokens = (0..context.tokens.len()).filter_map(|index| {
             numbers::check_token(context, index).or_else(|| strings::check_token(context, index))
         });

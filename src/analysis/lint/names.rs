@@ -4,8 +4,10 @@ use super::LintContext;
 use super::unused::unknown_keyword;
 use crate::diagnostic::suggest;
 use crate::lang::code::{Arith, Call, Inst, Place};
+use crate::lang::compile::parser::Fact;
 use crate::lang::slot::Slot;
 use crate::util::source::{Source, Span};
+use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
 /// How many pairs of names may be compared in search of misspellings.
@@ -77,6 +79,8 @@ impl NameUsage {
                 self.usage[slot.index()].is_assigned = true;
             }
         }
+        let dropped = context.facts.iter().filter(|(fact, _)| *fact == Fact::Dropped);
+        let dropped = FxHashSet::from_iter(dropped.map(|&(_, span)| span));
         for (index, &inst) in code.insts.iter().enumerate() {
             let span = code.spans[index];
             let used = |slot| Use { slot, source: context.source.clone(), span };
@@ -84,8 +88,7 @@ impl NameUsage {
                 && !self.usage[name.index()].is_called
             {
                 self.usage[name.index()].is_called = true;
-                let has_warning = |call| unknown_keyword(context, call, span).is_some();
-                if symbols.callee(name).is_none() && !inst.call().is_some_and(has_warning) {
+                if symbols.callee(name).is_none() && unknown_keyword(context, span).is_none() {
                     self.early_uses.push(EarlyUse::Routine(used(name)));
                 }
             }
@@ -106,7 +109,7 @@ impl NameUsage {
             }
             usage.is_added_to |= adds;
             usage.is_assigned |= !updates;
-            usage.is_read |= updates && code.insts[index + 1] != Inst::Pop;
+            usage.is_read |= updates && !dropped.contains(&span);
             if routine.is_none() && !usage.is_global {
                 usage.is_global = true;
                 new_global(slot);

@@ -80,8 +80,8 @@ fn format_in_print(context: &LintContext, index: usize) -> Option<Error> {
     let span = Span::new(start..start + length);
     let warning = context.warning("`print` takes no format", span, "this prints as it stands");
     let rewrites = [
-        ("print a=<text> before:else", "printf({a})"),
-        ("print a=<text> <statement-end>", "printf({a})"),
+        ("`print` a=<text> before:`else`", "printf({a})"),
+        ("`print` a=<text> <statement-end>", "printf({a})"),
     ];
     Some(with_rewrite(warning, "a format goes to `printf`", span.start, &rewrites))
 }

@@ -9,10 +9,11 @@ pub use tree::{Binary, NodeId, Tree};
 use crate::lang::code::listing::{describe, mnemonic};
 use crate::lang::code::{Code, Symbols};
 use crate::lang::compile::assembler::{Assembler, Fragment};
-use crate::lang::compile::parser::Observer;
+use crate::lang::compile::parser::{Fact, Observer};
 use crate::lang::compile::productions::Production;
 use crate::lang::compile::tables::Terminal;
 use crate::lang::compile::token::Token;
+use crate::util::source::Span;
 use snapshots::Snapshots;
 
 #[derive(Clone, Copy)]
@@ -43,6 +44,8 @@ pub enum Detail {
 pub struct Record {
     detail: Detail,
     pub events: Vec<Event>,
+    /// What the actions have found, in the order in which they ran.
+    pub facts: Vec<(Fact, Span)>,
     /// Notes, each with the position of its event: what a reduction's action emitted, or a token that
     /// was expected at a failure.
     notes: Vec<(usize, String)>,
@@ -118,6 +121,10 @@ impl Observer for Record {
             }
             None => self.logged(format_args!("{address}: {text}")),
         }
+    }
+
+    fn noted(&mut self, fact: Fact, span: Span) {
+        self.facts.push((fact, span));
     }
 
     fn logged(&mut self, entry: std::fmt::Arguments) {

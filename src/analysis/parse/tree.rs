@@ -19,6 +19,8 @@ pub struct Node {
     /// The position of the event that made it.
     pub event: usize,
     children: Range<usize>,
+    /// Where the last token that had been shifted then ends.
+    read_to: u32,
 }
 
 #[derive(Default)]
@@ -59,6 +61,7 @@ impl Tree {
                     self.next.take().expect("only a token that has been read is shifted");
                 let node = self.push(name, 0);
                 node.span = token.span;
+                node.read_to = token.span.end;
                 node.token = Some(token.kind);
             }
             Event::Reduce(production) if production.accepts() => {}
@@ -94,6 +97,7 @@ impl Tree {
             parent: None,
             event: self.event_count,
             children: first..self.children.len(),
+            read_to: self.nodes.last().map_or(0, |last| last.read_to),
         });
         self.stack.push(id);
         &mut self.nodes[id]
@@ -109,6 +113,13 @@ impl Tree {
 
     pub fn token(&self, id: NodeId) -> Option<Token> {
         Some(Token { kind: self.nodes[id].token?, span: self.span(id) })
+    }
+
+    /// The innermost node that has just this text.
+    pub fn with_span(&self, span: Span) -> Option<NodeId> {
+        let first = self.nodes.partition_point(|node| node.read_to < span.end);
+        let ending_here = self.nodes[first..].iter().take_while(|node| node.read_to == span.end);
+        ending_here.into_iter().position(|node| node.span == span).map(|index| first + index)
     }
 
     /// The innermost node that has the same text, which may be a token.
@@ -135,7 +146,9 @@ impl Tree {
         loop {
             id = self.innermost(id);
             match *self.children(id) {
-                [_, inside, _] if self.nodes[id].symbol == "Group" => id = inside,
+                [open, inside, _] if self.nodes[open].token == Some(TokenKind::OpenParen) => {
+                    id = inside
+                }
                 _ => return id,
             }
         }
@@ -157,27 +170,6 @@ impl Tree {
         }
         let level = self.nodes[id].production?.level;
         Some(Binary { left, operator: self.token(operator)?, right, level })
-    }
-
-    /// The name that a node declares, assigns to, increments or reads into, if it does.
-    pub fn defined_name(&self, id: NodeId) -> Option<Span> {
-        let (production, children) = (self.nodes[id].production?, self.children(id));
-        let child = |parent, symbol| {
-            self.children(parent).iter().copied().find(|&child| self.nodes[child].symbol == symbol)
-        };
-        let holder = match (production.rule, production.symbols) {
-            ("Header" | "Formal" | "Local", _) => id,
-            ("Target", _) => {
-                let mut ends = std::iter::successors(Some(children[0]), |&id| {
-                    self.children(id).last().copied()
-                });
-                ends.find(|&id| self.nodes[id].symbol == "Var")?
-            }
-            (_, ["Array", "\"=\"", ..]) => children[0],
-            (_, ["\"read\"" | "\"++x\"", ..] | [_, "\"x++\""]) => child(id, "Var")?,
-            _ => return None,
-        };
-        child(holder, "NAME").map(|name| self.span(name))
     }
 
     /// The operator and the operand of an expression such as `-x`.

@@ -50,12 +50,14 @@ impl Job<'_> {
             return Ok(());
         }
         let tree = &Tree::of(&self.record.get_mut().events);
+        let facts = &std::mem::take(&mut self.record.get_mut().facts);
         let (linter, Machine { symbols, memory, .. }) =
             self.linter_for(statement).expect("it has just been found");
         let context = LintContext {
             code,
             routine,
             tree,
+            facts,
             source: statement.source(),
             tokens: statement.tokens(),
             symbols,

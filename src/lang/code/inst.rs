@@ -21,6 +21,9 @@ pub enum Inst {
     VarRead(Place),
     /// `value →`
     Pop,
+    /// `value → value value`. hoc has no use for it, but a new statement often does.
+    #[allow(dead_code)]
+    Dup,
 
     /// `→ array`, a new and empty local array. Local arrays form a stack: the newest is freed
     /// first.
@@ -120,6 +123,7 @@ impl Inst {
             Negate | Not | Bltin(_) | TestText(..) => (1, 1),
             CopyArray => (1, 1),
             Append => (2, 1),
+            Dup => (1, 2),
             AssignArray(_) | PrintArray | PrArray => (1, 0),
             Add | Sub | Mul | Div | Mod | Power => (2, 1),
             Gt | Ge | Lt | Le | Eq | Ne | And | Or => (2, 1),

@@ -68,7 +68,7 @@ pub struct Symbols {
     /// array is the reference to it.
     free_scalars: Vec<Slot>,
     free_arrays: Vec<Slot>,
-    /// The arrays that the statement being compiled is the first to store into.
+    /// The variables and arrays that the statement being compiled is the first to store into.
     new_stores: Vec<Slot>,
     /// Looks a name up in the table of built-ins.
     find_builtin: fn(&str) -> Option<&'static Builtin>,
@@ -263,14 +263,14 @@ impl Symbols {
     /// Records that some code stores into a variable or array.
     pub fn note_store(&mut self, slot: Slot) {
         let symbol = &mut self.symbols[slot.index()];
-        if !symbol.has_store && symbol.type_ == Type::Array {
+        if !symbol.has_store {
             self.new_stores.push(slot);
         }
         symbol.has_store = true;
     }
 
-    pub fn forget_stores(&mut self, array: Slot) {
-        self.symbols[array.index()].has_store = false;
+    pub fn forget_stores(&mut self, slot: Slot) {
+        self.symbols[slot.index()].has_store = false;
     }
 
     /// Starts recording stores for [`Self::undo_statement`].
@@ -280,8 +280,8 @@ impl Symbols {
 
     /// Forgets the stores of a statement that has turned out to have errors, and so will never run.
     pub fn undo_statement(&mut self) {
-        while let Some(array) = self.new_stores.pop() {
-            self.forget_stores(array);
+        while let Some(slot) = self.new_stores.pop() {
+            self.forget_stores(slot);
         }
     }
 

@@ -11,11 +11,12 @@
 //! for the standard errors, goes to a second routine: `fit_with_errors` or `polyfit_with_errors`.
 
 use super::{StatementBuffer, compile_definitions};
+use crate::diagnostic::Error;
 use crate::lang::code::Symbols;
 
-pub fn load(name: &str, text: &str, symbols: &mut Symbols) {
+/// This fails only under a grammar that lacks something which the source uses.
+pub fn load(name: &str, text: &str, symbols: &mut Symbols) -> Result<(), Vec<Error>> {
     let mut buffer = StatementBuffer::of(&format!("<{name}>"), text, symbols);
     let is_stdlib = true;
     compile_definitions(&mut buffer, symbols, is_stdlib)
-        .expect("a built-in's source has no errors");
 }

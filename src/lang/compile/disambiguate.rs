@@ -9,7 +9,7 @@
 //! two. So a name after an operand may be an operator, or the start of the next statement.
 
 use super::recogniser::{Position, Recogniser};
-use super::token::{LexError, Token, TokenKind, is_name};
+use super::token::{LexError, Token, TokenKind, contextual_keyword, is_name};
 use crate::util::source::Span;
 use TokenKind::*;
 
@@ -64,12 +64,9 @@ impl Disambiguator {
     /// Decides whether a name is one of the newer keywords. It becomes a keyword only in places
     /// where an older program would have had no use for a variable of that name.
     fn word(&mut self, span: Span, around: &Neighbours) -> TokenKind {
-        match &around.text[span.range()] {
-            "and" => self.and_or(span, AndThen, around),
-            "or" => self.and_or(span, OrElse, around),
-            "break" if around.starts_statement(Break) => Break,
-            "continue" if around.starts_statement(Continue) => Continue,
-            "local" if around.starts_statement(Local) => Local,
+        match contextual_keyword(&around.text[span.range()]) {
+            Some(operator @ (AndThen | OrElse)) => self.and_or(span, operator, around),
+            Some(keyword) if around.starts_statement(keyword) => keyword,
             _ => Name,
         }
     }

@@ -5,7 +5,7 @@ pub mod assembler;
 mod buffer;
 mod builtin_source;
 mod disambiguate;
-#[allow(dead_code, reason = "a small grammar uses only some of the actions")]
+#[allow(dead_code, unused_imports, reason = "a small grammar uses only some of the actions")]
 mod emitter;
 mod format;
 pub mod lexer;
@@ -15,13 +15,15 @@ pub mod recogniser;
 pub mod splitter;
 mod syntax_error;
 pub mod tables;
+#[cfg(test)]
+mod tests;
 pub mod token;
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all, unused, missing_docs)]
     #[rustfmt::skip]
     grammar,
-    "/hoc.rs"
+    "/parser.rs"
 );
 
 pub use buffer::{Statement, StatementBuffer};

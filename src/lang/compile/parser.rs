@@ -12,6 +12,7 @@ use super::splitter::{Fault, MAX_ERRORS};
 use super::tables::{Action, Reduction, START, State, Terminal, action, only_reduction};
 use super::token::Token;
 use crate::lang::code::{Code, Symbols};
+use crate::util::source::Span;
 use lalrpop_util::state_machine::ParserDefinition;
 use lalrpop_util::{ErrorRecovery, ParseError};
 use std::marker::PhantomData;
@@ -35,8 +36,29 @@ pub trait Observer {
     fn recovered(&mut self, kept: usize);
     /// An action is about to append an instruction or a label to the code.
     fn emitted(&mut self, fragment: Fragment, code: &Code, symbols: &Symbols);
+    /// An action has found what a piece of the program does.
+    fn noted(&mut self, fact: Fact, span: Span);
     /// An action has done something other than append, such as rewind. `entry` describes it.
     fn logged(&mut self, entry: std::fmt::Arguments);
+}
+
+/// What a piece of a program does. The lints and editors go by these, and so know no rule's name.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Fact {
+    /// It is an expression whose value decides a jump.
+    Condition,
+    /// It is an expression that is a statement by itself, whose value is dropped.
+    Dropped,
+    /// It is an expression at top level, whose value is the statement's result.
+    Result,
+    /// It is a call of a routine, or of a built-in other than the book's.
+    Call,
+    /// It is a variable, an element or an array that is stored into.
+    Store,
+    /// It is the name of the routine that is being defined.
+    Routine,
+    /// It declares a parameter or a local, whose name it starts with.
+    Binding,
 }
 
 /// Parses a statement, as far as it can.

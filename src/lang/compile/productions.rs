@@ -27,8 +27,10 @@ pub struct Production {
 
 // This defines `TableEntry`, the type of the numbers in the parser's tables, and:
 // - `PRODUCTIONS` and `TERMINALS`, in the order of the parser's numbers for them;
+// - `COPIES`, for tests: each production's rule and symbols, under the names of LALRPOP's own copies
+//   of a rule, such as `Expr30` and `Stmt<"else">`;
 // - `HEADER_KEYWORDS`: the keywords of statements that `(` must follow, such as `while`.
-include!(concat!(env!("OUT_DIR"), "/tables.rs"));
+include!(concat!(env!("OUT_DIR"), "/productions.rs"));
 
 impl Production {
     /// Whether reducing it ends the parse. LALRPOP adds such a production above the grammar's first rule.

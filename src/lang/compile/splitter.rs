@@ -138,10 +138,10 @@ impl Splitter {
             if first.kind == Newline && self.takes_as_space(first, text) {
                 // Nothing is left to do.
             } else if let Some(line_end) = self.line_end.take()
-                && !self.goes_on(first.kind, &raw[at..], text)
+                && (self.is_skipping || !self.goes_on(first.kind))
             {
                 // The token starts afresh after the line end, where it may have another meaning.
-                self.push(line_end);
+                self.end_bad_line(line_end, is_rest_of_brackets(&raw[at..], text));
                 continue;
             } else {
                 self.push(first);
@@ -206,13 +206,25 @@ impl Splitter {
     }
 
     /// Whether a line goes on with the statement, after a line end inside brackets.
-    fn goes_on(&self, first: TokenKind, line: &[Token], text: &str) -> bool {
-        if self.is_skipping || !self.recogniser.fits(&[first]) {
-            return self.is_skipping && is_rest_of_brackets(line, text);
-        }
+    fn goes_on(&self, first: TokenKind) -> bool {
         // In a list, a line that starts with `-2` may be a subtraction, or a row after a lost comma.
         let is_in_list = self.open.last().is_some_and(|bracket| bracket.token.kind == OpenBracket);
-        !is_in_list || first == CloseBracket || !self.recogniser.fits(&[Comma, first])
+        let may_be_item =
+            is_in_list && first != CloseBracket && self.recogniser.fits(&[Comma, first]);
+        !may_be_item && self.recogniser.fits(&[first])
+    }
+
+    /// Appends a line end that is, or follows, an error inside brackets. If the next line is only
+    /// the rest of those brackets, it is skipped too, so that one mistake gets one error.
+    fn end_bad_line(&mut self, line_end: Token, skips_next_line: bool) {
+        if !skips_next_line {
+            return self.push(line_end);
+        }
+        if !std::mem::replace(&mut self.is_skipping, true) {
+            self.recover();
+        }
+        self.skipped.push(self.tokens.len());
+        self.tokens.push(line_end);
     }
 
     /// In `{ print "a }` the brace was meant to close the block. If it stayed in the string, the block

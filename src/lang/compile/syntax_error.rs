@@ -129,7 +129,7 @@ impl SyntaxError<'_> {
             matches!(
                 token.kind,
                 Newline | Semicolon | OpenBrace | CloseBrace | CloseParen | CloseBracket
-            ) || token.is_keyword(self.buffer.source.text())
+            ) || (token.is_keyword(self.buffer.source.text()) && !self.expects(Number))
         });
         match open.kind {
             OpenBrace => self.is_nested_definition(),

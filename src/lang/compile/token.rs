@@ -166,6 +166,30 @@ pub fn is_name(text: &str) -> bool {
         == Some(Token { kind: TokenKind::Name, span: Span::new(0..text.len()) })
 }
 
+/// Whether the grammar has each keyword and operator that some code uses.
+pub fn has_tokens_of(code: &str) -> bool {
+    TokenKind::lexer(code).spanned().all(|(kind, bytes)| match kind {
+        Ok(TokenKind::Name) => {
+            contextual_keyword(&code[bytes]).is_none_or(|kind| Terminal::of(kind).is_some())
+        }
+        Ok(TokenKind::Comment | TokenKind::Continuation | TokenKind::Invalid(_)) | Err(_) => true,
+        Ok(kind) => Terminal::of(kind).is_some(),
+    })
+}
+
+/// The keyword that a name is in some places: see `disambiguate.rs`.
+#[inline]
+pub fn contextual_keyword(name: &str) -> Option<TokenKind> {
+    Some(match name {
+        "and" => TokenKind::AndThen,
+        "or" => TokenKind::OrElse,
+        "break" => TokenKind::Break,
+        "continue" => TokenKind::Continue,
+        "local" => TokenKind::Local,
+        _ => return None,
+    })
+}
+
 /// Takes the rest of a name, whose letters may be of any script. As a pattern, Unicode's classes
 /// would give the lexer a stack frame of 250 KB in a debug build.
 fn rest_of_name(lexer: &mut Lexer<TokenKind>) -> TokenKind {

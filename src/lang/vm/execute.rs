@@ -205,6 +205,7 @@ pub fn compute(inst: Inst, stack: &mut Vec<f64>) -> Result<Option<Flow<'static>>
     match inst {
         ConstPush(value) => stack.push(value),
         Pop => _ = pop(stack),
+        Dup => stack.push(stack[stack.len() - 1]),
 
         Add => binary(stack, |a, b| arith(Arith::Add, a, b))?,
         Sub => binary(stack, |a, b| arith(Arith::Sub, a, b))?,

@@ -51,7 +51,7 @@ pub const RULES: &[Rule] = &[
     rule("a=<keyword> =",
         &[hint("`{a}` is a keyword, so choose another name")])
         .example_without_result("print = 3"),
-    rule("func|proc a=<keyword>",
+    rule("`func`|`proc` a=<keyword>",
         &[hint("`{a}` is a keyword, so choose another name")])
         .example_without_result("func read(x) return x"),
 
@@ -122,16 +122,16 @@ pub const RULES: &[Rule] = &[
     rule("<statement-start> a=<name> = @ ( b=<text> ) c=<rest>",
         &[fix("func {a}({b}) return {c}", AS_FUNC)])
         .example("g = @(v) 2 * v; g(3)", "6"),
-    rule("<statement-start> a=<name> =|<- function|func ( b=<text> ) before:{|return <and-so-on>",
+    rule("<statement-start> a=<name> =|<- function|`func` ( b=<text> ) before:{|`return` <and-so-on>",
         &[fix("func {a}({b})", AS_FUNC)])
         .example("g = function(v) { return 2 * v }; g(3)", "6"),
-    rule("<statement-start> a=<name> =|<- function|func ( b=<text> ) c=<rest>",
+    rule("<statement-start> a=<name> =|<- function|`func` ( b=<text> ) c=<rest>",
         &[fix("func {a}({b}) return {c}", AS_FUNC)])
         .example("g = function(v) 2 * v; g(3)", "6"),
     rule("<name> ( <name> =>|-> <and-so-on>",
         &[hint(ANONYMOUS)])
         .example_without_result("root(v => v - 1, 0, 2)"),
-    rule("(|,|= lambda|func|function before:<name>|( <and-so-on>",
+    rule("(|,|= lambda|`func`|function before:<name>|( <and-so-on>",
         &[hint(ANONYMOUS)])
         .example_without_result("root(lambda v: v - 1, 0, 2)"),
     rule("<statement-start> a=<name> ( b=<text> ) =|:= c=<rest>",
@@ -143,10 +143,10 @@ pub const RULES: &[Rule] = &[
     rule("a=<header> =|=>",
         &[fix("{a} return", "a function's body is a statement, such as `return`")])
         .example("func g(v) = 2 * v; g(3)", "6"),
-    rule("a=func|proc b=<name> not-before:( <and-so-on>",
+    rule("a=`func`|`proc` b=<name> not-before:( <and-so-on>",
         &[fix("{a} {b}()", "a definition has parentheses, even if they are empty")])
         .example("proc p { print 1 }; p()", "1"),
-    rule("<statement-start> <error> before:func|proc",
+    rule("<statement-start> <error> before:`func`|`proc`",
         &[hint("routines are defined at top level; is a `}` missing before this?")])
         .example_without_result("{ func g() return 1 }"),
 ];

@@ -34,7 +34,7 @@ pub const RULES: &[Rule] = &[
     rule("a=<dollars> <no-space> , <no-space> b=<three-digits>",
         &[fix("{a}{b}", "a number has no currency sign or commas")])
         .example("$1,200", "1200"),
-    rule("a=+=|print b=<awk-field>",
+    rule("a=+=|`print` b=<awk-field>",
         &[guess("{a} col{b}", "in code for each row, column {b} of a table is `col{b}`").or_each_row()])
         .example("col2 = 5; print $2", "5"),
     rule("a=<awk-field>",
@@ -63,13 +63,13 @@ pub const RULES: &[Rule] = &[
         .example("(x -gt 1)", "1"),
 
     // Input and output.
-    rule("a=<operand> = int|float|double ( unknown:input|read|readline ( ) )",
+    rule("a=<operand> = int|float|double ( unknown:input|`read`|read|readline ( ) )",
         &[guess("read({a})", READ)])
         .example("z = int(input()); z", "1 5"),
     rule("a=<operand> = int|float|double ( unknown:input ( <string>|<misquoted> ) )",
         &[hint("print the prompt, and then write `read({a})`")])
         .example_without_result("z = float(input(\"z? \"))"),
-    rule("a=<operand> = unknown:read|input|readline|getline ( )",
+    rule("a=<operand> = unknown:`read`|read|input|readline|getline ( )",
         &[guess("read({a})", READ)])
         .example("z = input(); z", "1 5"),
     rule("a=<operand> = unknown:input ( b=<string> )",
@@ -81,13 +81,13 @@ pub const RULES: &[Rule] = &[
     rule("unknown:cin >> a=<operand>",
         &[guess("read({a})", READ)])
         .example("cin >> z; z", "1 5"),
-    rule("unknown:read|getline|input a=<name>",
+    rule("unknown:`read`|read|getline|input a=<name>",
         &[guess("read({a})", READ)])
         .example("read z; z", "1 5"),
-    rule("read ( a=<operand> , b=<operand> )",
+    rule("`read` ( a=<operand> , b=<operand> )",
         &[fix("read({a}) && read({b})", "`read` takes one variable")])
         .example("read(u, v); v", "1 6"),
-    rule("read ( ) <and-so-on>",
+    rule("`read` ( ) <and-so-on>",
         &[hint("`read(x)` stores the next number in `x`, and gives 0 at the end of the data")])
         .example_without_result("1 + read()"),
     rule("unknown:cout|std::cout << <and-so-on>",
@@ -99,22 +99,22 @@ pub const RULES: &[Rule] = &[
     rule("<statement-start> unknown:echo|puts|say|write|disp a=<token>",
         &[guess("print {a}", PRINT)])
         .example("echo x", "3"),
-    rule("print ( ) <statement-end>",
+    rule("`print` ( ) <statement-end>",
         &[fix("print \"\\n\"", "an empty line is printed like this")])
         .example("print()", ""),
-    rule("print <statement-end>",
+    rule("`print` <statement-end>",
         &[fix("print \"\\n\"", "an empty line is printed like this")])
         .example("print", ""),
-    rule("print a=<string> % ( b=<text> )",
+    rule("`print` a=<string> % ( b=<text> )",
         &[fix("printf({a}, {b})", "a format goes to `printf`")])
         .example("print \"%d-%d\" % (x, y)", "3-4"),
-    rule("print a=<string> % b=<operand>",
+    rule("`print` a=<string> % b=<operand>",
         &[fix("printf({a}, {b})", "a format goes to `printf`")])
         .example("print \"%d\" % x", "3"),
     rule("f <no-space> <string>",
         &[hint("put values into text with `printf`, as in `printf(\"x is %g\\n\", x)`")])
         .example_without_result("print f\"{x}\""),
-    rule("<statement-start> print ( a=<text> ) <statement-end>",
+    rule("<statement-start> `print` ( a=<text> ) <statement-end>",
         &[guess("print {a}", "`print` is a statement, and takes no parentheses")])
         .example("print(x, y)", "3 4"),
     rule("printf before:<string> a=<text> <statement-end>",

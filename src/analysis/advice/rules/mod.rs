@@ -8,7 +8,8 @@
 //!
 //! Each rule has an example, with what that prints once it is corrected. In those, `x` is 3, `y` is 4,
 //! `n` is 7, `a[]` is `[1, 2]`, and the data for `read` is `5 6`. The tests also put an example that
-//! is in parentheses beside other operators.
+//! is in parentheses beside other operators. If a change to the grammar makes the example of a syntax
+//! error compile, its rule is no longer used.
 
 mod arrays;
 mod control;
@@ -43,36 +44,24 @@ pub static RULES: LazyLock<Vec<(Pattern, &Rule)>> = LazyLock::new(|| {
 pub struct Rule {
     pub pattern: &'static str,
     pub interpretations: &'static [Interpretation],
-    #[cfg(test)]
-    pub example: (&'static str, Option<&'static str>),
+    /// A mistake that it is for.
+    pub example: &'static str,
+    /// What that prints once it is corrected.
+    #[cfg_attr(not(test), allow(dead_code))]
+    pub output: Option<&'static str>,
 }
 
 const fn rule(pattern: &'static str, interpretations: &'static [Interpretation]) -> Rule {
-    Rule {
-        pattern,
-        interpretations,
-        #[cfg(test)]
-        example: ("", None),
-    }
+    Rule { pattern, interpretations, example: "", output: None }
 }
 
-// Only the tests keep the examples.
-#[cfg_attr(not(test), allow(unused_variables, clippy::needless_update))]
 impl Rule {
-    const fn example(self, mistake: &'static str, output: &'static str) -> Self {
-        Self {
-            #[cfg(test)]
-            example: (mistake, Some(output)),
-            ..self
-        }
+    const fn example(self, example: &'static str, output: &'static str) -> Self {
+        Self { example, output: Some(output), ..self }
     }
 
-    const fn example_without_result(self, mistake: &'static str) -> Self {
-        Self {
-            #[cfg(test)]
-            example: (mistake, None),
-            ..self
-        }
+    const fn example_without_result(self, example: &'static str) -> Self {
+        Self { example, ..self }
     }
 }
 

@@ -67,23 +67,23 @@ pub const RULES: &[Rule] = &[
     rule("a=<sum> >> b=<sum>",
         &[guess("floor({a} / 2^{b})", "there are no shifts; divide by a power of 2")])
         .example("(n + 1 >> 1 + 1)", "2"),
-    rule("unknown:and ( a=<item> , b=<text> )",
+    rule("unknown:`and`|and ( a=<item> , b=<text> )",
         &[fix("{a} and {b}", "`and` goes between its conditions")])
         .example("AND(x > 1, y > 1)", "1"),
-    rule("unknown:or ( a=<item> , b=<text> )",
+    rule("unknown:`or`|or ( a=<item> , b=<text> )",
         &[fix("{a} or {b}", "`or` goes between its conditions")])
         .example("OR(x > 5, y > 1)", "1"),
-    rule("and|or <line-end>",
+    rule("`and`|`or` <line-end>",
         &[hint("to go on in the next line, end this one with `\\`")])
         .example_without_result("x > 1 and"),
-    rule("<space> unknown:and before:<test>",
+    rule("<space> unknown:`and`|and before:<test>",
         &[fix("and", "write `and`")])
         .example("(x > 1 AND y > 1)", "1"),
-    rule("<space> unknown:or before:<test>",
+    rule("<space> unknown:`or`|or before:<test>",
         &[fix("or", "write `or`")])
         .example("(x > 5 OR y > 1)", "1"),
     // In a block, `x and(y)` could be two statements, the second a call of a routine named `and`.
-    rule("a=unknown:and|or <no-space> (",
+    rule("a=unknown:`and`|and|`or`|or <no-space> (",
         &[fix("{a} (", "within braces, the operator needs a space before a `(`")])
         .example_without_result("{ z = x and(y) }"),
     rule("<error> a=<and-or>",

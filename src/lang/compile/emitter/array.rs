@@ -1,6 +1,6 @@
 //! Actions for an array that is used as one thing, as in `a[] = [1, 2]`.
 
-use super::{Emitter, Expr, Var};
+use super::{Emitter, Expr, Fact, Var};
 use crate::lang::builtin::Type;
 use crate::lang::code::{Inst, Place};
 use crate::lang::compile::token::Token;
@@ -21,8 +21,14 @@ impl Emitter<'_> {
         self.emit(inst, array.span);
     }
 
-    /// Records that the code stores into a global variable or array. Using an array that nothing
-    /// stores into is an error, since its name is probably misspelt.
+    /// Records that the code stores into a variable, an element or an array.
+    pub(super) fn note_target(&mut self, target: Var) {
+        self.note(Fact::Store, target.span);
+        self.note_store(target.place.slot());
+    }
+
+    /// Records that a global variable or array may get a value. Using an array that nothing stores
+    /// into is an error, since its name is probably misspelt.
     pub(super) fn note_store(&mut self, name: Slot) {
         if self.definition.as_ref().is_none_or(|definition| !definition.arrays.contains(&name)) {
             self.symbols.note_store(name);
@@ -32,7 +38,7 @@ impl Emitter<'_> {
     /// `a[] = …`, where the right side has left a new array on the stack.
     pub fn assign_array(&mut self, array: Var, _equals: Token, elements: Span) -> Span {
         let span = array.span.to(elements);
-        self.note_store(array.place.slot());
+        self.note_target(array);
         self.emit(Inst::AssignArray(array.place.slot()), span);
         span
     }

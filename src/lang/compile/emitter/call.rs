@@ -1,7 +1,7 @@
 //! Actions for calls and their arguments.
 
 use super::expr::Form;
-use super::{Emitter, Expr, Var};
+use super::{Emitter, Expr, Fact, Var};
 use crate::lang::builtin::{Implementation, Type};
 use crate::lang::code::{Argument, Call, CallMode, Callee, Inst, Place};
 use crate::lang::compile::builtin_source;
@@ -51,12 +51,13 @@ impl Emitter<'_> {
                 self.note_store(array);
             }
         }
+        self.note(Fact::Call, span);
         let call = self.new_call(name, arguments);
         self.operand(call, span, Form::Call)
     }
 
-    /// Emits a call of a built-in, after the code of its arguments. It keeps its meaning even if a
-    /// program defines a routine of that name.
+    /// Emits a call of a built-in, which leaves its result on the stack. Each argument comes from
+    /// [`Self::pass_number`] or [`Self::pass_array`]. A routine of the same name changes nothing.
     pub(super) fn call_builtin(&mut self, name: &str, arguments: Vec<Argument>, span: Span) {
         let name = self.symbols.intern(name);
         let name = self.symbols.variant(name, Type::Number, Some(Slot::STDLIB));
@@ -78,10 +79,14 @@ impl Emitter<'_> {
 
     /// The slot that a call of this name uses: a parameter such as `@f`, or else the global name. A
     /// built-in that is written in hoc is compiled here, on first use.
-    fn callee_slot(&mut self, name: Token) -> Slot {
-        let name = self.slot(name);
-        if let Some(Callee::Builtin(row, Implementation::InHoc(text))) = self.symbols.callee(name) {
-            builtin_source::load(row.name, text, self.symbols);
+    fn callee_slot(&mut self, token: Token) -> Slot {
+        let name = self.slot(token);
+        if let Some(Callee::Builtin(row, Implementation::InHoc(text))) = self.symbols.callee(name)
+            && builtin_source::load(row.name, text, self.symbols).is_err()
+        {
+            let message =
+                format!("`{}` is written in hoc, and this grammar cannot compile it", row.name);
+            self.report(self.error(message, token.span, "needs the full grammar"));
         }
         self.find_bound(name, Type::Routine).unwrap_or(name)
     }

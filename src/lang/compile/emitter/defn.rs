@@ -1,6 +1,6 @@
 //! Actions for `func` and `proc`, and for what belongs inside them: `return`, `$n` and `local`.
 
-use super::{Compiled, Emitter, Expr, Mark, Var};
+use super::{Compiled, Emitter, Expr, Fact, Mark, Var};
 use crate::diagnostic::{Cause, ErrorKind};
 use crate::lang::builtin::Type;
 use crate::lang::code::{Inst, Param, Place, Routine, RoutineKind, not_a_variable};
@@ -48,6 +48,7 @@ impl Emitter<'_> {
     ) -> Span {
         let header = keyword.span.to(close.span);
         let formals = formals.unwrap_or_default();
+        self.note(Fact::Routine, name.span);
         let routine = Routine {
             name: self.declared_name(name, "routine"),
             kind: if keyword.kind == TokenKind::Func {
@@ -73,6 +74,7 @@ impl Emitter<'_> {
             routine,
         });
         for ((name, type_), position) in formals.into_iter().zip(0..) {
+            self.note(Fact::Binding, name.span);
             let slot = self.bind(name, type_, "parameter");
             if let Some(definition) = &mut self.definition {
                 definition.routine.params.push(Param { slot, position });
@@ -183,6 +185,7 @@ impl Emitter<'_> {
     }
 
     fn emit_local(&mut self, name: Token, type_: Type, last: Span) -> Span {
+        self.note(Fact::Binding, name.span.to(last));
         let slot = self.bind(name, type_, "local");
         self.emit(Inst::Local(slot), name.span);
         if let Some(definition) = &mut self.definition {

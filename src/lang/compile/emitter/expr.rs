@@ -96,9 +96,6 @@ impl Emitter<'_> {
 
     /// Ends the action of an operand that is one instruction.
     pub(super) fn operand(&mut self, inst: Inst, span: Span, form: Form) -> Expr {
-        if let Some(place) = inst.stored_place() {
-            self.note_store(place.slot());
-        }
         self.emit(inst, span);
         self.expression(span, form)
     }
@@ -120,8 +117,18 @@ impl Emitter<'_> {
         self.operator(op.span.to(operand.span), &[operand], operation.into())
     }
 
-    /// An operator after its operand. hoc has none but `++` and `--`, so this is for experiments.
-    #[allow(dead_code)]
+    /// An operator around its operand, as in `|x|`.
+    pub fn bracketed(
+        &mut self,
+        open: Token,
+        operand: Expr,
+        close: Token,
+        operation: impl Into<Operation>,
+    ) -> Expr {
+        self.operator(open.span.to(close.span), &[operand], operation.into())
+    }
+
+    /// An operator after its operand, as in `5!`.
     pub fn postfix_operator(
         &mut self,
         operand: Expr,
@@ -166,6 +173,12 @@ impl Emitter<'_> {
         Var { span: name.span.to(close.span), place }
     }
 
+    /// Emits code that replaces the index on top of the stack by that element of an array, such as
+    /// the `a[]` that [`Self::array`] gives.
+    pub(super) fn fetch_element(&mut self, array: Var) {
+        self.emit(Inst::Eval(Place::Element(array.place.slot())), array.span);
+    }
+
     /// A variable that is used for its value.
     pub fn eval(&mut self, var: Var) -> Expr {
         self.operand(Inst::Eval(var.place), var.span, Form::EndsInVariable(var, self.mark()))
@@ -173,15 +186,18 @@ impl Emitter<'_> {
 
     /// `++x` or `--x`
     pub fn prefix(&mut self, op: Token, var: Var, kind: IncDec) -> Expr {
+        self.note_target(var);
         self.operand(Inst::IncDec(var.place, kind), op.span.to(var.span), Form::Other)
     }
 
     /// `x++` or `x--`
     pub fn postfix(&mut self, var: Var, op: Token, kind: IncDec) -> Expr {
+        self.note_target(var);
         self.operand(Inst::IncDec(var.place, kind), var.span.to(op.span), Form::Other)
     }
 
     pub fn read(&mut self, read: Token, var: Var, close: Token) -> Expr {
+        self.note_target(var);
         self.operand(Inst::VarRead(var.place), read.span.to(close.span), Form::Other)
     }
 
@@ -193,10 +209,7 @@ impl Emitter<'_> {
         let (var, operators) = if let Form::EndsInVariable(var, fetch) = left.form {
             let operators = self.rewind(fetch);
             self.assembler.drop_first(operators);
-            if let Place::Var(slot) = var.place {
-                self.check_variable(slot, var.span, Access::Store);
-            }
-            self.note_store(var.place.slot());
+            self.check_target(var);
             (var, operators)
         } else {
             self.not_assignable(left);
@@ -204,6 +217,19 @@ impl Emitter<'_> {
             (Var { span: left.span, place: Place::Var(Slot::LAST) }, self.rewind(self.mark()))
         };
         Target { start: left.span.start, var, op, operators }
+    }
+
+    fn check_target(&mut self, var: Var) {
+        if let Place::Var(slot) = var.place {
+            self.check_variable(slot, var.span, Access::Store);
+        }
+        self.note_target(var);
+    }
+
+    /// `x = value`, for a grammar in which only a variable can stand before the `=`.
+    pub fn assign_to(&mut self, var: Var, value: Expr) -> Expr {
+        self.check_target(var);
+        self.operand(Inst::Assign(var.place), var.span.to(value.span), Form::Assignment)
     }
 
     /// Ends an assignment, after the code for its value.

@@ -1,7 +1,7 @@
 //! Actions for `and`, `or` and `?:`, which compile to jumps, so that an operand can be skipped.
 
 use super::expr::Form;
-use super::{Emitter, Expr, Label, PendingJump};
+use super::{Emitter, Expr, Fact, Label, PendingJump};
 use crate::lang::code::Inst;
 use crate::lang::compile::token::Token;
 use crate::util::source::Span;
@@ -10,6 +10,7 @@ impl Emitter<'_> {
     /// Uses the expression just emitted as a condition. The code jumps to the returned label if it
     /// is false, and falls through if it is true.
     pub(super) fn test(&mut self, condition: Expr) -> Label {
+        self.note(Fact::Condition, condition.span);
         match condition.form {
             // An `and` or `or` has made the jump already, so its 1 or 0 is dropped. But if code has
             // been emitted since, such as a `Not`, that code needs the value.

@@ -19,7 +19,7 @@ pub use expr::{Expr, Operation, Target, Var};
 pub use stmt::PendingJump;
 
 use super::assembler::{Assembler, Fragment};
-use super::parser::Observer;
+use super::parser::{Fact, Observer};
 use super::productions::Production;
 use super::token::Token;
 use super::{CompileOptions, StatementBuffer};
@@ -194,6 +194,10 @@ impl<'c> Emitter<'c> {
         if let Some(observer) = self.options.observer {
             event(&mut *observer.borrow_mut());
         }
+    }
+
+    fn note(&self, fact: Fact, span: Span) {
+        self.tell(|observer| observer.noted(fact, span));
     }
 
     /// Describes something that an action did, for a view of the parser's moves.

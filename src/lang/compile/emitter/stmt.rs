@@ -1,7 +1,7 @@
 //! Actions for statements, and the jumps that join them.
 
 use super::expr::Form;
-use super::{Compiled, Deferred, Emitter, Expr, Label, Mark};
+use super::{Compiled, Deferred, Emitter, Expr, Fact, Label, Mark};
 use crate::lang::code::{CallMode, Callee, Inst, Place};
 use crate::lang::compile::token::{Token, TokenKind};
 use crate::util::source::Span;
@@ -16,6 +16,7 @@ pub struct PendingJump {
 impl Emitter<'_> {
     /// A top-level expression prints its value, unless it is an assignment or a procedure call.
     pub fn print_result(&mut self, expr: Expr, newline: Token) {
+        self.note(Fact::Result, expr.span);
         let is_procedure = |name| self.symbols.callee(name).is_some_and(Callee::is_procedure);
         match (expr.form, self.assembler.code.insts.last()) {
             (Form::Call, Some(Inst::Call(call))) if is_procedure(call.name) => {
@@ -50,6 +51,7 @@ impl Emitter<'_> {
     }
 
     fn drop_value(&mut self, expr: Expr) {
+        self.note(Fact::Dropped, expr.span);
         match (expr.form, self.assembler.code.insts.last_mut()) {
             (Form::Call, Some(Inst::Call(call))) => {
                 call.mode = CallMode::Effect;

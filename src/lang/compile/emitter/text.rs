@@ -4,7 +4,7 @@
 //! variable or element, and turn its `Eval`, which has been emitted already, into a `Cell`.
 
 use super::expr::Form;
-use super::{Emitter, Expr};
+use super::{Emitter, Expr, Fact};
 use crate::diagnostic::Cause;
 use crate::lang::builtin::Type;
 use crate::lang::code::{Argument, Inst, TextId, TextTest};
@@ -35,6 +35,7 @@ impl Emitter<'_> {
             self.check_string_call(name, "assert", string);
             // The string is no argument. A failure finds its message by this span.
             self.assembler.code.operand_spans.push((span, string.span));
+            self.note(Fact::Call, span);
             self.call_builtin("assert", before_string, span);
             return self.expression(span, Form::Call);
         } else if self.check_string_call(name, "contains", string) {
