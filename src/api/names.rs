@@ -94,7 +94,7 @@ pub fn list(machine: &Machine, columns: Option<&Columns>) -> Vec<Name> {
         }
         match symbols.callee(slot) {
             Some(Callee::Routine(routine)) if routine.name == slot => {
-                let header = routine.source.slice(routine.header).to_owned();
+                let header = routine.header_text();
                 add(
                     name,
                     NameKind::Routine,

@@ -7,7 +7,7 @@ use crate::lang::compile::parser::Fact;
 use crate::lang::compile::productions::{precedence_of, precedence_of_prefix};
 use crate::lang::compile::splitter::Splitter;
 use crate::lang::compile::tables::Terminal;
-use crate::lang::compile::token::{LexError, Token, TokenKind};
+use crate::lang::compile::token::{self, LexError, Token, TokenKind};
 use crate::lang::compile::{CompileOptions, Statement, StatementBuffer, compile};
 use crate::stdlib::builtin_named;
 use crate::util::source::Span;
@@ -166,6 +166,13 @@ pub fn terminals() -> Vec<(&'static str, Option<u32>)> {
         }
     }
     terminals
+}
+
+/// Whether the grammar has each keyword and operator that some code uses. This serves the command's
+/// help, and is no part of the stable interface.
+#[doc(hidden)]
+pub fn has_tokens_of(code: &str) -> bool {
+    token::has_tokens_of(code)
 }
 
 /// The value of a number as `read` takes it: perhaps signed, perhaps `inf` or `nan`.

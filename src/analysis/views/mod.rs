@@ -34,7 +34,7 @@ pub enum View {
 
 /// A routine's header and its instructions.
 pub fn routine(routine: &Routine, symbols: &Symbols, chars: DrawingChars) -> String {
-    let header = escaped(routine.source.slice(routine.header));
+    let header = escaped(&routine.header_text());
     format!("{header}:\n{}", listing(&routine.code, &routine.source, symbols, chars))
 }
 

@@ -1,16 +1,16 @@
-//! A short manual, for `:help`, the man page and an editor's hover. A new keyword or operator needs
-//! an entry here, and may have an example in `manual/examples.rs`.
+//! A short manual, for `:help`, the man page and an editor's hover. The grammar says which keywords
+//! and operators there are. Each may have a row here, and an example in `manual/examples.rs`.
 
 pub mod examples;
 pub mod page;
 pub mod topics;
 
-use hoc::{Name, NameKind};
+use hoc::{Name, NameKind, syntax};
 use std::collections::BTreeMap;
 
 /// Each keyword, how it is used, and what it does.
 #[rustfmt::skip]
-pub const KEYWORDS: &[(&str, &str, &str)] = &[
+const KEYWORDS: &[(&str, &str, &str)] = &[
     ("print", "print e, \"text\\n\", ...", "prints numbers and strings"),
     ("read", "read(x)", "stores the next number of the data; 0 at its end"),
     ("if", "if (e) s", "runs s if e is not 0"),
@@ -27,14 +27,51 @@ pub const KEYWORDS: &[(&str, &str, &str)] = &[
     ("local", "local a, b = e, t[]", "first in a body: variables and arrays of this call"),
 ];
 
-pub const OPERATORS: &str =
-    "^   ! - ++ --   * / %   + -   > >= < <= == !=   && and   || or   ? :   = += -= *= /= %=";
+/// The sentences of the overview, each with some code that it is about.
+#[rustfmt::skip]
+const OVERVIEW: &[(&str, &str)] = &[
+    ("1", "Every value is a double. An expression at top level prints its value and sets _; an assignment prints nothing."),
+    ("1", "PREC sets the number of digits, and # starts a comment."),
+    (";", "A newline or ; ends a statement."),
+    ("a[]", "a[i] is an array element, counted from 0, and a[] is the whole array: a[] = [1, 2, 3] fills it and mean(a[]) passes it."),
+    ("@f", "@f passes a routine, as in root(@cos, 0, 2)."),
+    ("local", "Variables are global, except that parameters and locals are restored when their routine ends."),
+];
 
-const OVERVIEW: &str = "Every value is a double. A newline or ; ends a statement and # starts a comment. \
-An expression at top level prints its value and sets _; an assignment prints nothing. \
-PREC sets the number of digits. a[i] is an array element, counted from 0, and a[] is the whole array: \
-a[] = [1, 2, 3] fills it and mean(a[]) passes it. @f passes a routine, as in root(@f, 0, 1). \
-Variables are global, except that parameters and locals are restored when their routine ends.";
+pub fn overview() -> String {
+    let sentences = OVERVIEW.iter().filter(|(code, _)| syntax::has_tokens_of(code));
+    Vec::from_iter(sentences.map(|&(_, sentence)| sentence)).join(" ")
+}
+
+/// The grammar's keywords, each with how it is used and what it does, as far as that is known.
+pub fn keywords() -> Vec<(&'static str, &'static str, &'static str)> {
+    let mut rows =
+        Vec::from_iter(KEYWORDS.iter().copied().filter(|row| syntax::has_tokens_of(row.0)));
+    for (word, _) in syntax::terminals() {
+        if word.starts_with(char::is_alphabetic) && rows.iter().all(|row| row.0 != word) {
+            rows.push((word, word, "a keyword"));
+        }
+    }
+    for (word, usage, _) in rows.iter_mut().filter(|row| !syntax::has_tokens_of(row.1)) {
+        *usage = word;
+    }
+    rows
+}
+
+/// The grammar's operators, tightest first, with a wide space between two levels of precedence.
+pub fn operators() -> String {
+    let mut levels = BTreeMap::<u32, Vec<&str>>::new();
+    for (spelling, level) in syntax::terminals() {
+        // `++` and `--` are part of an operand, and so have no level in the grammar.
+        if let Some(level) = level.or(matches!(spelling, "++" | "--").then_some(0))
+            && let operators = levels.entry(level).or_default()
+            && !operators.contains(&spelling)
+        {
+            operators.push(spelling);
+        }
+    }
+    Vec::from_iter(levels.values().map(|operators| operators.join(" "))).join("   ")
+}
 
 /// The prompt's commands.
 #[rustfmt::skip]

@@ -12,8 +12,9 @@ use super::split::Separator;
 use super::{CellType, Hints, Names, errors};
 use crate::data::input::lines::{BYTE_ORDER_MARK, after_line_end, count_line_ends, first_line};
 use crate::data::input::{Reader, SIZE_LIMIT};
-use crate::diagnostic::Error;
+use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::builtin::InterruptCheck;
+use crate::lang::compile::token::has_tokens_of;
 use crate::util::alloc::{self, Task};
 use crate::util::output::Output;
 use std::sync::Arc;
@@ -50,6 +51,12 @@ impl TableFile {
         output: &mut Output,
         poll: InterruptCheck,
     ) -> Result<Self, Error> {
+        if !has_tokens_of("a[]") {
+            return Err(Error::new(
+                ErrorKind::Input,
+                "a table needs arrays, which this grammar does not have",
+            ));
+        }
         let (hints, mut preamble) = skip_lines(reader, hints.clone(), output)?;
         let (sample, mut findings) = loop {
             let length = first_lines(reader, lines, output)?;

@@ -146,6 +146,13 @@ pub struct Routine {
 }
 
 impl Routine {
+    /// The header on one line, without the comments that may stand among its parameters.
+    pub fn header_text(&self) -> String {
+        let lines = self.source.slice(self.header).lines();
+        let code = lines.filter_map(|line| line.split(['#', '\\']).next()).map(str::trim);
+        Vec::from_iter(code.filter(|code| !code.is_empty())).join(" ")
+    }
+
     /// The slots that a call binds: the parameters and the locals.
     pub fn bound_slots(&self) -> impl Iterator<Item = Slot> {
         self.params.iter().map(|param| param.slot).chain(self.locals.iter().copied())

@@ -2,7 +2,7 @@
 
 use super::document::Document;
 use super::outline::{Outline, Role};
-use crate::manual::KEYWORDS;
+use crate::manual::keywords;
 use crate::style::printable;
 use hoc::syntax::Class;
 use hoc::{Name, NameKind};
@@ -41,7 +41,8 @@ pub fn hover(document: &Document, byte: usize, builtins: &[Name]) -> Option<Valu
             line_with_comments(document, outline.tokens[definition.token].bytes.start)
         }
         (Class::Keyword, _) => {
-            let (_, usage, about) = KEYWORDS.iter().find(|(keyword, ..)| *keyword == text)?;
+            let (_, usage, about) =
+                keywords().into_iter().find(|(keyword, ..)| *keyword == text)?;
             format!("{usage}\n{about}")
         }
         (Class::Name, _) => {
@@ -109,9 +110,9 @@ pub fn completions(
         items.push((&**name, kind, format!("{synopsis}: {about}")));
     }
     items.extend(
-        KEYWORDS
-            .iter()
-            .map(|&(keyword, usage, _)| (keyword, CompletionKind::Keyword, usage.to_owned())),
+        keywords()
+            .into_iter()
+            .map(|(keyword, usage, _)| (keyword, CompletionKind::Keyword, usage.to_owned())),
     );
     items.sort_by_key(|&(label, ..)| label);
     items.dedup_by_key(|&mut (label, kind, _)| (label, kind));

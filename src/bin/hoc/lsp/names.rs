@@ -3,7 +3,7 @@
 
 use super::document::Document;
 use super::outline::{Outline, Role, Token};
-use crate::manual::KEYWORDS;
+use crate::manual::keywords;
 use hoc::syntax::{self, Class};
 use hoc::{Name, NameKind};
 use serde_json::{Value, json};
@@ -138,7 +138,7 @@ fn is_name(text: &str) -> bool {
     // The lexer also classes `$1` as a name, and a keyword such as `and` when it stands alone.
     syntax::tokens(text) == [(0..text.len(), Class::Name)]
         && !text.starts_with('$')
-        && KEYWORDS.iter().all(|(keyword, ..)| *keyword != text)
+        && keywords().iter().all(|(keyword, ..)| *keyword != text)
 }
 
 /// Whether two names could be confused if they were spelt alike. Scope is dynamic, so that is ruled

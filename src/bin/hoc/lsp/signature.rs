@@ -38,8 +38,9 @@ fn header(document: &Document, outline: &Outline, name: usize) -> Option<String>
     let mut line =
         (name..outline.tokens.len()).take_while(|&token| !is_newline(outline.text_of(token)));
     let close = line.find(|&token| outline.text_of(token) == ")")?;
-    let bytes = outline.tokens[name].bytes.start..outline.tokens[close].bytes.end;
-    Some(printable(&document.text[bytes].replace(['\\', '\r', '\n'], "")))
+    let words = (name..=close).filter(|&token| outline.tokens[token].class != Class::Comment);
+    let text = String::from_iter(words.map(|token| outline.text_of(token)));
+    Some(printable(&text.replace(['\\', '\r', '\n'], "").replace(',', ", ")))
 }
 
 /// Whether a token ends a line that no `\` continues. Of a `\r\n`, the token is only the `\n`.
@@ -52,7 +53,11 @@ fn open_call(outline: &Outline, byte: usize) -> Option<(usize, usize)> {
     let (mut depth, mut commas) = (0, 0);
     for token in (0..outline.count_before(byte)).rev() {
         match outline.text_of(token) {
-            text if is_newline(text) => break,
+            text if is_newline(text)
+                && !matches!(outline.text_of(token.wrapping_sub(1)), "(" | ",") =>
+            {
+                break;
+            }
             ")" | "]" => depth += 1,
             "(" | "[" if depth > 0 => depth -= 1,
             "(" if token > 0 && outline.tokens[token - 1].class == Class::Name => {

@@ -6,7 +6,7 @@ pub const DATA: &str = "3 4 5";
 
 /// Each group of operators: their spellings, how they are used, and what they do.
 #[rustfmt::skip]
-pub const OPERATOR_MEANINGS: &[(&str, &str, &str)] = &[
+const OPERATOR_MEANINGS: &[(&str, &str, &str)] = &[
     ("^", "a ^ b", "a to the power b; right to left, and before a sign"),
     ("!", "!a", "not: 1 if a is 0, else 0; a factorial is fact(n)"),
     ("++ --", "++x  x++  --x  x--", "add 1 to a variable or take 1 away, before or after its value is used"),
@@ -24,6 +24,11 @@ pub const OPERATOR_MEANINGS: &[(&str, &str, &str)] = &[
     ("_", "_", "the last result that was printed"),
     ("#", "# text", "a comment, to the end of the line"),
 ];
+
+/// Those of the operators' rows that fit the grammar.
+pub fn operator_meanings() -> impl Iterator<Item = (&'static str, &'static str, &'static str)> {
+    OPERATOR_MEANINGS.iter().copied().filter(|(_, usage, _)| hoc::syntax::has_tokens_of(usage))
+}
 
 const ANY: &str = "any number";
 const ANGLE: &str = "a finite angle, in radians unless --degrees is given";

@@ -1,8 +1,8 @@
 //! Writes the man page and the shell completion scripts.
 
-use super::examples::OPERATOR_MEANINGS;
+use super::examples::operator_meanings;
 use super::topics::TOPICS;
-use super::{COMMANDS, KEYWORDS, OPERATORS, OVERVIEW, by_subject};
+use super::{COMMANDS, by_subject, keywords, operators, overview};
 use crate::args::{Args, EXAMPLES, STATUS};
 use clap::CommandFactory;
 use clap_mangen::roff::{Roff, bold, roman};
@@ -44,11 +44,11 @@ fn man_page(page: &mut Vec<u8>) -> std::io::Result<()> {
     man.render_options_section(page)?;
 
     let mut roff = Roff::new();
-    roff.control("SH", ["LANGUAGE"]).text([roman(OVERVIEW)]);
+    roff.control("SH", ["LANGUAGE"]).text([roman(overview())]);
     roff.control("PP", [])
         .text([roman("Operators, tightest first:")])
         .control("PP", [])
-        .text([bold(OPERATORS)]);
+        .text([bold(operators())]);
     let mut section = |title: &str, text: &str, items: &mut dyn Iterator<Item = (&str, &str)>| {
         roff.control("SH", [title]);
         if !text.is_empty() {
@@ -58,12 +58,8 @@ fn man_page(page: &mut Vec<u8>) -> std::io::Result<()> {
             roff.control("TP", []).text([bold(term)]).text([roman(meaning)]);
         }
     };
-    section("STATEMENTS", "", &mut KEYWORDS.iter().map(|&(_, usage, about)| (usage, about)));
-    section(
-        "OPERATORS",
-        "",
-        &mut OPERATOR_MEANINGS.iter().map(|&(_, usage, about)| (usage, about)),
-    );
+    section("STATEMENTS", "", &mut keywords().into_iter().map(|(_, usage, about)| (usage, about)));
+    section("OPERATORS", "", &mut operator_meanings().map(|(_, usage, about)| (usage, about)));
     for (subject, names) in by_subject(&Interpreter::new().names()) {
         let mut rows = names.iter().map(|name| (&*name.synopsis, &*name.about));
         section(&subject.to_uppercase(), "", &mut rows);

@@ -1,8 +1,8 @@
 //! The pages of `:help`.
 
-use crate::manual::examples::{self, OPERATOR_MEANINGS};
+use crate::manual::examples::{self, operator_meanings};
 use crate::manual::topics::TOPICS;
-use crate::manual::{COMMANDS, KEYWORDS, OPERATORS, by_subject, command_name};
+use crate::manual::{self, COMMANDS, by_subject, command_name, keywords};
 use hoc::{Dialect, Input, Interpreter, Name, NameKind, Options};
 
 /// The widest that a page is, and the width of its column of terms.
@@ -46,7 +46,11 @@ pub fn page(query: &str, hoc: &Interpreter, options: Options, columns: usize) ->
             if !domain.is_empty() {
                 page += &row("domain", domain, width);
             }
-            page += &run_example(example, options.clone());
+            // A small grammar may have no `;`, or lack something else that the example uses.
+            let spellings = [example.to_owned(), example.replace("; ", "\n")];
+            if let Some(example) = spellings.iter().find(|text| hoc::syntax::has_tokens_of(text)) {
+                page += &run_example(example, options.clone());
+            }
         }
     }
     if let Some(topic) = TOPICS.iter().find(|topic| topic.name == word) {
@@ -71,12 +75,13 @@ pub fn page(query: &str, hoc: &Interpreter, options: Options, columns: usize) ->
 }
 
 fn items(names: &[Name]) -> Vec<HelpItem> {
-    let syntax = KEYWORDS.iter().chain(OPERATOR_MEANINGS).map(|&(names, usage, about)| HelpItem {
-        names: names.to_owned(),
-        term: usage.to_owned(),
-        meaning: about.to_owned(),
-        may_have_example: true,
-    });
+    let syntax =
+        keywords().into_iter().chain(operator_meanings()).map(|(names, usage, about)| HelpItem {
+            names: names.to_owned(),
+            term: usage.to_owned(),
+            meaning: about.to_owned(),
+            may_have_example: true,
+        });
     let names = names.iter().map(|name| HelpItem {
         names: name.name.clone(),
         term: if name.kind == NameKind::Routine { String::new() } else { name.synopsis.clone() },
@@ -131,13 +136,13 @@ fn row(term: &str, meaning: &str, width: usize) -> String {
 }
 
 fn overview(names: &[Name], width: usize) -> String {
-    let start = "Type an expression to see its value. `_` is the last result; PREC sets the digits. \
-        An array is a[] = [1, 2, 3], a[0] and mean(a[]). `@` passes a routine: root(@cos, 0, 2).";
-    let mut page = wrapped("", start.split(' '), 0, width) + "\n";
+    let mut page = wrapped("", manual::overview().split(' '), 0, width) + "\n";
     page.extend(COMMANDS.iter().map(|(usage, about)| row(usage, about, width)));
     page += "\nOperators, tightest first:\n";
-    page += &wrapped("  ", OPERATORS.split(' '), 2, width);
-    page += &wrapped("Keywords: ", KEYWORDS.iter().map(|row| row.0), 2, width);
+    page += &wrapped("  ", manual::operators().split(' '), 2, width);
+    if !keywords().is_empty() {
+        page += &wrapped("Keywords: ", keywords().iter().map(|row| row.0), 2, width);
+    }
     for (subject, names) in by_subject(names) {
         page += &wrapped(&format!("{subject}: "), names.iter().map(|name| &*name.name), 2, width);
     }

@@ -2,7 +2,7 @@
 
 use super::entry;
 use super::keys::{Entry, Keys, MARGIN, Mode, SECOND_PROMPT, with_margins};
-use crate::manual::{COMMANDS, KEYWORDS, command_name};
+use crate::manual::{COMMANDS, command_name, keywords};
 use crate::style::{DIM, Paint, printable};
 use hoc::syntax::{self, Class};
 use hoc::{Name, NameKind};
@@ -66,7 +66,7 @@ impl Completer for Helper {
                 NameKind::Array if !is_bare => format!("{}[", name.name),
                 _ => name.name.clone(),
             });
-            KEYWORDS.iter().map(|row| row.0.to_owned()).chain(names).collect()
+            keywords().iter().map(|row| row.0.to_owned()).chain(names).collect()
         };
         words.retain(|word| word.starts_with(prefix));
         words.sort();
