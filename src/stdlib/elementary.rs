@@ -1,4 +1,4 @@
-//! Elementary functions whose handling of NaN and -0 differs from the standard library's.
+//! Elementary functions that differ from the standard library's, as for NaN and -0.
 
 /// Truncates; adding zero turns -0 into 0.
 pub fn int(x: f64) -> f64 {
@@ -14,3 +14,12 @@ pub fn min(x: f64, y: f64) -> f64 {
 pub fn max(x: f64, y: f64) -> f64 {
     -min(-x, -y)
 }
+
+/// MinGW's C library gets `sin(1e22)` wrong, and rounds 0.49999999999999994 to 1. There, the libm
+/// crate takes its place.
+const IS_MINGW: bool = cfg!(all(windows, target_env = "gnu"));
+
+pub const SIN: fn(f64) -> f64 = if IS_MINGW { libm::sin } else { f64::sin };
+pub const COS: fn(f64) -> f64 = if IS_MINGW { libm::cos } else { f64::cos };
+pub const TAN: fn(f64) -> f64 = if IS_MINGW { libm::tan } else { f64::tan };
+pub const ROUND: fn(f64) -> f64 = if IS_MINGW { libm::round } else { f64::round };

@@ -85,7 +85,7 @@ pub static BUILTINS: &[(&str, &[Builtin])] = &[
         row("int", "x", Unary(elementary::int), "x without its fraction").reserved(),
         row("isinf", "x", Unary(|x| truth(x.is_infinite())), "1 if x is infinite, else 0"),
         row("isnan", "x", Unary(|x| truth(x.is_nan())), "1 if x is NaN, else 0"),
-        row("round", "x, digits", UnaryOrBinary(f64::round, decimal::round), "x to so many decimals, or to none; halves go away from zero"),
+        row("round", "x, digits", UnaryOrBinary(elementary::ROUND, decimal::round), "x to so many decimals, or to none; halves go away from zero"),
     ]),
     ("Special functions", &[
         row("besselj", "n, x", Binary(bessel::j), "Bessel function of the first kind, of whole order n"),
@@ -103,11 +103,11 @@ pub static BUILTINS: &[(&str, &[Builtin])] = &[
         row("atan", "x", Unary(f64::atan), "arc tangent").reserved().in_degrees(Unary(degrees::atan)),
         row("atan2", "y, x", Binary(f64::atan2), "angle of the point (x, y)").in_degrees(Binary(degrees::atan2)),
         row("atanh", "x", Unary(libm::atanh), "inverse hyperbolic tangent"),
-        row("cos", "x", Unary(f64::cos), "cosine").reserved().in_degrees(Unary(degrees::cos)),
+        row("cos", "x", Unary(elementary::COS), "cosine").reserved().in_degrees(Unary(degrees::cos)),
         row("cosh", "x", Unary(f64::cosh), "hyperbolic cosine"),
-        row("sin", "x", Unary(f64::sin), "sine").reserved().in_degrees(Unary(degrees::sin)),
+        row("sin", "x", Unary(elementary::SIN), "sine").reserved().in_degrees(Unary(degrees::sin)),
         row("sinh", "x", Unary(f64::sinh), "hyperbolic sine"),
-        row("tan", "x", Unary(f64::tan), "tangent").in_degrees(Unary(degrees::tan)),
+        row("tan", "x", Unary(elementary::TAN), "tangent").in_degrees(Unary(degrees::tan)),
         row("tanh", "x", Unary(f64::tanh), "hyperbolic tangent"),
     ]),
     ("Whole numbers", &[
