@@ -13,7 +13,10 @@ const MOST_TRIED: usize = 8;
 pub fn explain(grammar: &Grammar, states: &str, reports: &str) -> Option<String> {
     let automaton = Automaton::read(states);
     let samples = Samples::new(&automaton);
-    let with_example = automaton.conflicts.iter().take(MOST_TRIED).find_map(|conflict| {
+    // A name makes the most readable example.
+    let mut conflicts = Vec::from_iter(&automaton.conflicts);
+    conflicts.sort_by_key(|conflict| conflict.token != "NAME");
+    let with_example = conflicts.into_iter().take(MOST_TRIED).find_map(|conflict| {
         let ambiguity = ambiguity::find(&automaton, conflict, &samples)?;
         Some((conflict, Some(ambiguity.in_statement(&automaton, &samples)?)))
     });
@@ -84,6 +87,7 @@ fn text<'a>(
     let mut spelt = |token: &str| match token {
         "NAME" => names.next().unwrap_or('a').to_string(),
         "NUMBER" => "1".to_owned(),
+        "ARG" => "$1".to_owned(),
         "STRING" => "\"text\"".to_owned(),
         "\"\\n\"" => ";".to_owned(),
         // The grammar writes the prefix and postfix operators with an `x`, as in `"x++"`.
@@ -110,8 +114,8 @@ fn add_brackets(parts: &mut [String], ambiguity: &Ambiguity, side: usize, gramma
     };
     let extents =
         |side| BTreeSet::from_iter(phrases(side).map(|(_, range)| (range.start, range.end)));
-    // The names of rules count only if the two readings group the symbols alike.
-    let differ_in_extent = extents(0) != extents(1);
+    // The names of rules count only if this reading has no group that the other lacks.
+    let differ_in_extent = !extents(side).is_subset(&extents(1 - side));
     let mut shown = BTreeSet::new();
     for (rule, range) in phrases(side) {
         let is_shared = phrases(1 - side).any(|(other_rule, other_range)| {

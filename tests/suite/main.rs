@@ -47,6 +47,8 @@ mod prompt;
 mod released;
 #[cfg(all(feature = "cli", unix))]
 mod shell;
+#[cfg(all(feature = "cli", unix))]
+mod small_grammars;
 #[cfg(all(feature = "cli", target_os = "linux"))]
 mod streams;
 #[cfg(all(feature = "cli", unix))]

@@ -22,7 +22,6 @@ pub enum Inst {
     /// `value →`
     Pop,
     /// `value → value value`. hoc has no use for it, but a new statement often does.
-    #[allow(dead_code)]
     Dup,
 
     /// `→ array`, a new and empty local array. Local arrays form a stack: the newest is freed

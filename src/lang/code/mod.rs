@@ -1,6 +1,7 @@
 //! Compiled programs as plain data: what the compiler hands to the machines.
 
 mod callee;
+#[allow(dead_code, reason = "no grammar uses every instruction")]
 mod inst;
 pub mod listing;
 pub mod not_a_variable;

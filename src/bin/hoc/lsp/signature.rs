@@ -18,7 +18,7 @@ pub fn signature(
     let (label, about) = match outline.definition(name) {
         // A parameter such as `@f` may stand for any routine.
         Some(definition) if definition.is_local => return None,
-        Some(definition) => (header(document, &outline, definition.token)?, ""),
+        Some(definition) => (header(&outline, definition.token)?, ""),
         None => {
             let builtin = builtins.iter().find(|builtin| {
                 builtin.kind == NameKind::Builtin && builtin.name == outline.text_of(name)
@@ -34,7 +34,7 @@ pub fn signature(
 }
 
 /// A routine's name and parameters, on one line. None if its definition has no `)` yet.
-fn header(document: &Document, outline: &Outline, name: usize) -> Option<String> {
+fn header(outline: &Outline, name: usize) -> Option<String> {
     let mut line =
         (name..outline.tokens.len()).take_while(|&token| !is_newline(outline.text_of(token)));
     let close = line.find(|&token| outline.text_of(token) == ")")?;

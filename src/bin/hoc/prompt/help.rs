@@ -137,7 +137,9 @@ fn row(term: &str, meaning: &str, width: usize) -> String {
 
 fn overview(names: &[Name], width: usize) -> String {
     let mut page = wrapped("", manual::overview().split(' '), 0, width) + "\n";
-    page.extend(COMMANDS.iter().map(|(usage, about)| row(usage, about, width)));
+    let has_arrays = hoc::syntax::has_tokens_of("a[]");
+    let commands = COMMANDS.iter().filter(|(usage, _)| has_arrays || !usage.contains("[]"));
+    page.extend(commands.map(|(usage, about)| row(usage, about, width)));
     page += "\nOperators, tightest first:\n";
     page += &wrapped("  ", manual::operators().split(' '), 2, width);
     if !keywords().is_empty() {
