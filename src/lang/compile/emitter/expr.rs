@@ -219,6 +219,12 @@ impl Emitter<'_> {
         Target { start: left.span.start, var, op, operators }
     }
 
+    /// Emits code that stores the top of the stack in a variable, and leaves it on the stack.
+    pub(super) fn store(&mut self, var: Var, span: Span) {
+        self.check_target(var);
+        self.emit(Inst::Assign(var.place), span);
+    }
+
     fn check_target(&mut self, var: Var) {
         if let Place::Var(slot) = var.place {
             self.check_variable(slot, var.span, Access::Store);
@@ -228,8 +234,9 @@ impl Emitter<'_> {
 
     /// `x = value`, for a grammar in which only a variable can stand before the `=`.
     pub fn assign_to(&mut self, var: Var, value: Expr) -> Expr {
-        self.check_target(var);
-        self.operand(Inst::Assign(var.place), var.span.to(value.span), Form::Assignment)
+        let span = var.span.to(value.span);
+        self.store(var, span);
+        self.expression(span, Form::Assignment)
     }
 
     /// Ends an assignment, after the code for its value.
