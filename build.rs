@@ -66,13 +66,12 @@ fn fail(grammar: &Grammar, states: &str, reports: &str, out: &Path) -> Result<()
 /// Makes public the parts of the generated parser that `src/lang/compile/` uses. LALRPOP does not
 /// promise to keep them, so Cargo.toml pins its version.
 fn with_public_tables(mut generated: String) -> Result<String, String> {
-    const PARTS: [&str; 9] = [
+    const PARTS: [&str; 8] = [
         "mod __parse__List ",
         "const __EOF_ACTION:",
         "fn __action(",
         "fn __goto(",
         "fn __token_to_integer<",
-        "fn __simulate_reduce<",
         "struct __StateMachine<",
         "c: &'__1 mut Emitter",
         "__phantom: core::marker::PhantomData<",
@@ -81,7 +80,9 @@ fn with_public_tables(mut generated: String) -> Result<String, String> {
         if generated.matches(part).count() != 1 {
             return Err(format!("build.rs expects the generated parser to have one `{part}`"));
         }
-        generated = generated.replace(part, &format!("pub(crate) {part}"));
+        // Each token takes several calls of these functions.
+        let inline = if part.starts_with("fn") { "#[inline(always)] " } else { "" };
+        generated = generated.replace(part, &format!("{inline}pub(crate) {part}"));
     }
     Ok(generated)
 }

@@ -41,6 +41,7 @@ pub fn write(grammar: &Grammar, generated: &str) -> Result<String, Box<dyn std::
     let mut code = format!("pub type TableEntry = {entry};\n");
     writeln!(code, "pub const TERMINALS: &[&str] = &{terminals:?};")?;
     writeln!(code, "pub const HEADER_KEYWORDS: &[&str] = &{:?};", header_keywords(&productions))?;
+    writeln!(code, "pub static REDUCTIONS: &[Option<Reduction>] = &[{}];", reductions(generated))?;
     writeln!(code, "#[cfg(test)] pub static COPIES: &[&[&str]] = &[")?;
     for production in productions.values() {
         writeln!(code, "&{:?},", production.copy)?;
@@ -59,6 +60,23 @@ pub fn write(grammar: &Grammar, generated: &str) -> Result<String, Box<dyn std::
         )?;
     }
     Ok(code + "];\n")
+}
+
+/// The arms of the generated `__simulate_reduce`, as the rows of a table, which is faster to look in.
+fn reductions(generated: &str) -> String {
+    let lines =
+        generated.lines().map(str::trim).skip_while(|line| !line.contains("fn __simulate_reduce<"));
+    let mut rows = String::new();
+    for line in lines.take_while(|line| !line.starts_with("_ => panic!")) {
+        if let Some(length) = line.strip_prefix("states_to_pop:") {
+            rows += &format!("Some(Reduction {{ length:{length}");
+        } else if let Some(rule) = line.strip_prefix("nonterminal_produced:") {
+            rows += &format!(" rule:{rule} }}),\n");
+        } else if line.contains("SimulatedReduce::Accept") {
+            rows += "None,\n";
+        }
+    }
+    rows
 }
 
 /// Each reduction's code starts with its number, and then has a comment with its production.

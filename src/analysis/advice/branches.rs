@@ -3,7 +3,7 @@
 use super::line::Line;
 use super::words::ELSE_IF;
 use crate::diagnostic::Error;
-use crate::lang::compile::token::TokenKind;
+use crate::lang::compile::token::{TokenKind, continues_name};
 use crate::util::source::{Source, Span};
 use std::sync::Arc;
 
@@ -55,7 +55,10 @@ pub fn with_lines_joined(error: &Error, previous: Option<&Arc<Source>>) -> Optio
     let last_token =
         (0..line.tokens.len()).rfind(|&index| line.kind(index) != TokenKind::Semicolon)?;
     let has_comment = !text[line.end_before(line.tokens.len())..].trim().is_empty();
-    if number + 1 != source.line_number(else_line.start) || has_comment {
+    let has_if = above_source.text()[..above.end as usize]
+        .split(|c| !continues_name(c))
+        .any(|word| word == "if");
+    if number + 1 != source.line_number(else_line.start) || has_comment || !has_if {
         return None;
     }
     // A fix lies within one source, so the two lines are copied into a new one.

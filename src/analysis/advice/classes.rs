@@ -96,9 +96,7 @@ impl Matcher<'_> {
             }
             "comparison" => token(matches!(kind, Gt | Ge | Lt | Le | Eq | Ne)),
             "and-or" => token(matches!(kind, And | Or | AndThen | OrElse)),
-            "operator" => {
-                token(line.tokens.get(at)?.wants_more(&line.text) && !"([".contains(word))
-            }
+            "operator" => token(kind.wants_operand()),
             "assignment" => token(kind == Name && line.kind(at + 1) == Assign),
             "type" => token(
                 kind == Name

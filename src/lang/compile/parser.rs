@@ -9,7 +9,7 @@ use super::emitter::Emitter;
 use super::grammar::__parse__List::{__StateMachine, __Symbol};
 use super::productions::{PRODUCTIONS, Production};
 use super::splitter::{Fault, MAX_ERRORS};
-use super::tables::{Action, Reduction, START, State, Terminal, action, only_reduction};
+use super::tables::{self, Action, Reduction, START, State, Terminal, action, only_reduction};
 use super::token::Token;
 use crate::lang::code::{Code, Symbols};
 use crate::util::source::Span;
@@ -86,14 +86,14 @@ pub fn parse(statement: &Statement, emitter: &mut Emitter) {
         if let Some(terminal) = terminal
             && (passed == 0 || statement.buffer.splitter.skipped.binary_search(&index).is_err())
         {
-            parser.reduce_before(terminal);
+            let next = parser.reduce_before(terminal);
             parser.tell(|observer| observer.shifted());
-            parser.shift(terminal, parser.actions.token_to_symbol(terminal.0, token));
+            parser.shift(next, parser.actions.token_to_symbol(terminal.0, token));
         }
     }
     match faults.get(passed) {
         Some(early_end) => parser.tell(|observer| observer.failed(&early_end.expected)),
-        None => parser.reduce_before(Terminal::END),
+        None => _ = parser.reduce_before(Terminal::END),
     }
 }
 
@@ -116,25 +116,31 @@ impl Parser<'_, '_> {
     }
 
     #[inline(always)]
-    fn shift(&mut self, terminal: Terminal, value: __Symbol) {
-        let Action::Shift(state) = action(self.top(), terminal) else {
+    fn shift(&mut self, action: Action, value: __Symbol) {
+        let Action::Shift(state) = action else {
             unreachable!("the recogniser has taken this token")
         };
         self.states.push(state);
         self.values.push(((), value, ()));
     }
 
+    /// Makes the reductions that a token calls for, and gives the action after them.
     #[inline(always)]
-    fn reduce_before(&mut self, next: Terminal) {
-        while let Action::Reduce(production) = action(self.top(), next) {
+    fn reduce_before(&mut self, next: Terminal) -> Action {
+        loop {
+            let mut action = action(self.top(), next);
             // Most reductions only pass an expression to the next level, and can leave its value where it is.
-            if PRODUCTIONS[production].only_changes_level
-                && let Some(reduction) = Reduction::by(production)
-                && let [.., below, top] = &mut self.states[..]
-            {
-                *top = reduction.goto(*below);
-            } else if !self.reduce(production) {
-                return;
+            if let [.., below, ref mut top] = self.states[..] {
+                while let Action::Reduce(production) = action
+                    && PRODUCTIONS[production].only_changes_level
+                    && let Some(reduction) = Reduction::by(production)
+                {
+                    *top = reduction.goto(below);
+                    action = tables::action(*top, next);
+                }
+            }
+            if !matches!(action, Action::Reduce(production) if self.reduce(production)) {
+                return action;
             }
         }
     }
@@ -158,6 +164,6 @@ impl Parser<'_, '_> {
             error: ParseError::InvalidToken { location: () },
             dropped_tokens: Vec::new(),
         };
-        self.shift(Terminal::ERROR, self.actions.error_recovery_symbol(unused));
+        self.shift(action(self.top(), Terminal::ERROR), self.actions.error_recovery_symbol(unused));
     }
 }

@@ -25,8 +25,17 @@ pub struct Production {
     pub action_line: Option<u32>,
 }
 
+/// What reducing by a production does to a stack of states.
+#[derive(Clone, Copy)]
+pub struct Reduction {
+    /// How many states it pops.
+    pub length: u8,
+    /// The parser's number for its rule.
+    pub rule: u16,
+}
+
 // This defines `TableEntry`, the type of the numbers in the parser's tables, and:
-// - `PRODUCTIONS` and `TERMINALS`, in the order of the parser's numbers for them;
+// - `PRODUCTIONS`, `REDUCTIONS` and `TERMINALS`, in the order of the parser's numbers for them;
 // - `COPIES`, for tests: each production's rule and symbols, under the names of LALRPOP's own copies
 //   of a rule, such as `Expr30` and `Stmt<"else">`;
 // - `HEADER_KEYWORDS`: the keywords of statements that `(` must follow, such as `while`.
@@ -92,6 +101,24 @@ fn operators_of(production: &'static Production) -> Vec<(&'static str, Position)
         }
     }
     operators
+}
+
+/// The rules and terminals that an expression can end in.
+static EXPRESSION_ENDS: LazyLock<Vec<&str>> = LazyLock::new(|| {
+    let expressions = PRODUCTIONS.iter().filter(|production| production.level.is_some());
+    let mut ends = Vec::from_iter(expressions.map(|production| production.rule).take(1));
+    let mut searched = 0;
+    while let Some(&rule) = ends.get(searched) {
+        for production in PRODUCTIONS.iter().filter(|production| production.rule == rule) {
+            ends.extend(production.symbols.last().filter(|last| !ends.contains(last)));
+        }
+        searched += 1;
+    }
+    ends
+});
+
+pub fn ends_expression(symbol: &str) -> bool {
+    EXPRESSION_ENDS.contains(&symbol)
 }
 
 /// The precedence of an operator that follows an operand, such as `<`.

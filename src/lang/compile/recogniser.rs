@@ -42,7 +42,9 @@ impl Recogniser {
         let Action::Shift(state) = trial.reduce_before(next) else { return false };
         let Trial { base, pushed, top } = trial;
         self.below.truncate(base.len());
-        self.below.extend(pushed);
+        if !pushed.is_empty() {
+            self.below.extend(pushed);
+        }
         self.below.push(top);
         self.top = state;
         true
@@ -88,7 +90,7 @@ impl Recogniser {
     pub fn recover(&mut self) -> usize {
         while let Some(reduction) = only_reduction(self.top).and_then(Reduction::by) {
             self.below.push(self.top);
-            self.below.truncate(self.below.len() - reduction.length);
+            self.below.truncate(self.below.len() - usize::from(reduction.length));
             self.top = reduction.goto(self.below[self.below.len() - 1]);
         }
         loop {
@@ -140,21 +142,31 @@ impl Trial<'_> {
     /// reduction only if it ends the parse.
     #[inline(always)]
     fn reduce_before(&mut self, next: Terminal) -> Action {
+        let mut uncovered = self.under_top();
         loop {
             let action = action(self.top, next);
             let Action::Reduce(production) = action else { return action };
             let Some(reduction) = Reduction::by(production) else { return action };
-            match reduction.length {
+            match usize::from(reduction.length) {
                 0 => self.pushed.push(self.top),
-                1 => {}
+                // Most reductions only pass an expression to the next level of precedence.
+                1 => {
+                    self.top = reduction.goto(uncovered);
+                    continue;
+                }
                 length => {
                     let from_pushed = self.pushed.len().min(length - 1);
                     self.pushed.truncate(self.pushed.len() - from_pushed);
                     self.base = &self.base[..self.base.len() - (length - 1 - from_pushed)];
                 }
             }
-            let uncovered = self.pushed.last().or(self.base.last());
-            self.top = reduction.goto(*uncovered.expect("the first state is never popped"));
+            uncovered = self.under_top();
+            self.top = reduction.goto(uncovered);
         }
+    }
+
+    #[inline(always)]
+    fn under_top(&self) -> State {
+        self.pushed.last().or(self.base.last()).copied().unwrap_or(START)
     }
 }

@@ -5,7 +5,6 @@
 //! text belongs to a statement that has an error.
 
 use super::disambiguate::{Disambiguator, Neighbours};
-use super::productions::precedence_of;
 use super::recogniser::Recogniser;
 use super::tables::Terminal;
 use super::token::{LexError, Token, TokenKind};
@@ -135,13 +134,13 @@ impl Splitter {
                 Invalid(LexError::MissingQuote) => self.without_closing_brace(token, text),
                 _ => self.disambiguator.settle(token, &neighbours),
             };
-            if first.kind == Newline && self.takes_as_space(first, text) {
+            if first.kind == Newline && self.takes_as_space(first) {
                 // Nothing is left to do.
             } else if let Some(line_end) = self.line_end.take()
                 && (self.is_skipping || !self.goes_on(first.kind))
             {
                 // The token starts afresh after the line end, where it may have another meaning.
-                self.end_bad_line(line_end, is_rest_of_brackets(&raw[at..], text));
+                self.end_bad_line(line_end, is_rest_of_brackets(&raw[at..]));
                 continue;
             } else {
                 self.push(first);
@@ -177,7 +176,7 @@ impl Splitter {
     }
 
     /// Takes a line end as a space, or for now at least, if it is one.
-    fn takes_as_space(&mut self, line_end: Token, text: &str) -> bool {
+    fn takes_as_space(&mut self, line_end: Token) -> bool {
         let Some(&last) = self.tokens.last() else { return false };
         if let Some(innermost) = self.open.last().filter(|_| self.is_in_brackets()) {
             let is_space = if self.is_skipping {
@@ -195,7 +194,7 @@ impl Splitter {
         // An empty line ends the statement all the same, so that its error is shown.
         if let Some(continued) = &mut self.continued
             && continued.last() != Some(&last.span)
-            && is_operator_or_comma(last, text)
+            && last.kind.wants_operand()
             && !self.is_skipping
             && !self.recogniser.fits(&[Newline])
         {
@@ -315,17 +314,12 @@ impl Splitter {
     }
 }
 
-fn is_operator_or_comma(token: Token, text: &str) -> bool {
-    let spelling = Terminal::of(token.kind).and_then(Terminal::spelling);
-    token.kind == Comma || precedence_of(spelling.unwrap_or(&text[token.span.range()])).is_some()
-}
-
 /// Whether a line looks like the rest of some brackets that were opened above it, and so is no
 /// statement of its own: it closes more than it opens, or it is itself unfinished.
-fn is_rest_of_brackets(line: &[Token], text: &str) -> bool {
+fn is_rest_of_brackets(line: &[Token]) -> bool {
     let line = line.split(|token| token.kind == Newline).next().unwrap_or_default();
     let count =
         |kinds: [TokenKind; 2]| line.iter().filter(|token| kinds.contains(&token.kind)).count();
     count([CloseParen, CloseBracket]) > count([OpenParen, OpenBracket])
-        || line.last().is_some_and(|&last| is_operator_or_comma(last, text))
+        || line.last().is_some_and(|last| last.kind.wants_operand())
 }

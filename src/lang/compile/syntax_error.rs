@@ -114,13 +114,20 @@ impl SyntaxError<'_> {
             && self.expects(CloseBrace)
     }
 
+    fn expects_expression(&self) -> bool {
+        Recogniser::START
+            .expected_after(&[OpenParen])
+            .iter()
+            .all(|start| self.fault.expected.contains(start))
+    }
+
     /// Whether an expression could start here, and so could a statement that is none.
     fn expects_statement(&self) -> bool {
         let expression_starts = Recogniser::START.expected_after(&[OpenParen]);
         let mut others = Recogniser::START.expected_after(&[]).into_iter().filter(|start| {
             !expression_starts.contains(start) && !matches!(start.spelling(), Some("\n" | ";"))
         });
-        self.expects(OpenParen) && others.any(|start| self.fault.expected.contains(&start))
+        self.expects_expression() && others.any(|start| self.fault.expected.contains(&start))
     }
 
     /// Whether the token suggests that this bracket should have been closed before it.
@@ -151,15 +158,17 @@ impl SyntaxError<'_> {
             words.push(word.to_owned());
         };
         let mut can_end = self.expects(Newline);
+        let mut operators = start.expected_after(&[OpenParen, Name]);
+        operators.retain(|&operator| Some(operator) != Terminal::of(CloseParen));
         if self.expects(Star) {
-            let mut operators = start.expected_after(&[OpenParen, Name]);
-            operators.retain(|&operator| Some(operator) != Terminal::of(CloseParen));
             sum_up("an operator", operators);
         } else if self.expects_statement() {
             sum_up("a statement", between_statements.clone());
             can_end = false;
-        } else if self.expects(Number) && self.expects(OpenParen) {
+        } else if self.expects_expression() {
             sum_up("an expression", start.expected_after(&[OpenParen]));
+        } else if self.expects(Assign) && self.expects(AddEq) {
+            sum_up("an assignment", operators);
         } else if self.expects(Name) && self.expects(Arg) && !can_end {
             sum_up("a variable", Vec::from_iter([Name, Arg].into_iter().filter_map(Terminal::of)));
         }

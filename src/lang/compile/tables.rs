@@ -4,10 +4,10 @@
 //! to keep their form, which is why Cargo.toml pins its version.
 
 use super::grammar::__parse__List as generated;
-use super::productions::TERMINALS;
+pub use super::productions::Reduction;
+use super::productions::{REDUCTIONS, TERMINALS};
 use super::token::{Token, TokenKind};
 use crate::util::source::Span;
-use lalrpop_util::state_machine::SimulatedReduce;
 use std::marker::PhantomData;
 
 /// A state's number. A small grammar gets a narrower type than a large one.
@@ -80,28 +80,16 @@ pub fn only_reduction(state: State) -> Option<usize> {
     }
 }
 
-/// What a reduction does to a stack of states.
-pub struct Reduction {
-    /// How many states it pops.
-    pub length: usize,
-    rule: usize,
-}
-
 impl Reduction {
     /// None for the production that ends the parse.
     #[inline(always)]
     pub fn by(production: usize) -> Option<Self> {
-        match generated::__simulate_reduce(production as State, PhantomData) {
-            SimulatedReduce::Reduce { states_to_pop, nonterminal_produced } => {
-                Some(Self { length: states_to_pop, rule: nonterminal_produced })
-            }
-            SimulatedReduce::Accept => None,
-        }
+        REDUCTIONS[production]
     }
 
     /// The state to push, given the one that the pops have uncovered.
     #[inline(always)]
     pub fn goto(&self, uncovered: State) -> State {
-        generated::__goto(uncovered, self.rule)
+        generated::__goto(uncovered, self.rule.into())
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! A new token goes here and in the grammar's `extern` block.
 
+use super::productions::{ends_expression, precedence_of};
 use super::tables::Terminal;
 use crate::util::numeral;
 use crate::util::source::Span;
@@ -222,8 +223,13 @@ fn is_look_alike(c: char) -> bool {
 
 impl TokenKind {
     pub fn ends_operand(self) -> bool {
-        use TokenKind::*;
-        matches!(self, Number | Name | Arg | CloseParen | CloseBracket)
+        Terminal::of(self).is_some_and(|terminal| ends_expression(terminal.name()))
+    }
+
+    /// Whether it is a comma, or an operator that needs an operand after it.
+    pub fn wants_operand(self) -> bool {
+        let spelling = Terminal::of(self).and_then(Terminal::spelling);
+        self == Self::Comma || (spelling.and_then(precedence_of).is_some() && !self.ends_operand())
     }
 }
 
@@ -231,16 +237,6 @@ impl Token {
     pub fn is_keyword(self, text: &str) -> bool {
         self.kind != TokenKind::Name
             && text[self.span.range()].starts_with(|c: char| c.is_ascii_alphabetic())
-    }
-
-    /// Whether this is an operator, a comma or an opening bracket, so that a line cannot end in it.
-    pub fn wants_more(self, text: &str) -> bool {
-        use TokenKind::*;
-        let ends = matches!(
-            self.kind,
-            String | Invalid(_) | Newline | Semicolon | OpenBrace | CloseBrace | PostInc | PostDec
-        );
-        !ends && !self.kind.ends_operand() && !self.is_keyword(text)
     }
 }
 

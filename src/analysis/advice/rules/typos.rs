@@ -20,7 +20,7 @@ pub const RULES: &[Rule] = &[
     rule("a=unknown:<run-of-variables> not-before:(|[",
         &[last_resort("{a}", MULTIPLY)])
         .example("(xy)", "12"),
-    rule("<operator> <line-end>",
+    rule("<operator> <error> <line-end>",
         &[hint("to go on in the next line, end this one with `\\`")])
         .example_without_result("1 +"),
     rule("<operand> <error> ++|--",
