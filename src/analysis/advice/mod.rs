@@ -8,7 +8,7 @@ mod grouping;
 mod line;
 mod pattern;
 mod quotes;
-mod repair;
+mod rewrite;
 pub mod rules;
 mod trial;
 pub mod words;
@@ -25,7 +25,7 @@ use braces::BraceError;
 use context::{Budget, Context};
 use line::Line;
 use pattern::{Matcher, Pattern};
-use repair::{LineError, Outcome, Repair, difference};
+use rewrite::{LineError, Outcome, Rewriter, difference};
 use std::sync::Arc;
 
 /// A longer line was probably not typed by a person, and gets no advice.
@@ -159,7 +159,7 @@ impl Adviser {
         } else {
             LineError::Syntax(at)
         };
-        let Some((_, suggestions)) = Repair::new(&line, &context).suggestions(&line, line_error)
+        let Some((_, suggestions)) = Rewriter::new(&line, &context).suggestions(&line, line_error)
         else {
             return error;
         };

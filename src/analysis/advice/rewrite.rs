@@ -40,12 +40,12 @@ pub enum Outcome {
     Unfixed(usize),
 }
 
-pub struct Repair<'a> {
+pub struct Rewriter<'a> {
     context: &'a Context<'a>,
     tried: Vec<String>,
 }
 
-impl<'a> Repair<'a> {
+impl<'a> Rewriter<'a> {
     /// The line as it stands counts as tried, so that no fix leads back to it.
     pub fn new(line: &Line, context: &'a Context<'a>) -> Self {
         Self { context, tried: vec![line.text.clone()] }
@@ -204,7 +204,7 @@ mod tests {
                 is_before_brace: next_line.starts_with('{'),
             };
             let line = Line::new(example);
-            let found = Repair::new(&line, &context)
+            let found = Rewriter::new(&line, &context)
                 .first_suggestions(&line, trial::first_error(&line, &context));
             let found = found.map(|(rule, _)| rule.pattern);
             (found != Some(rule.pattern))
