@@ -224,3 +224,20 @@ fn help_searches_for_a_word_that_is_no_name() {
     terminal.enter("func sqrt2(x) return 1; func tan(x) return 7");
     assert_eq!(terminal.enter(":help tan"), "func tan(x) return 7\n");
 }
+
+#[test]
+fn one_key_takes_the_corrected_statement_and_what_follows_it() {
+    let mut terminal = Terminal::new();
+    terminal.enter("n = 0");
+    for (key, count) in [("\x1b[C", 1), ("\t", 2)] {
+        terminal.enter("n += 1; x = 2**10; x + n");
+        terminal.until("x = 2^10; x + n");
+        std::thread::sleep(std::time::Duration::from_millis(20));
+        assert_eq!(terminal.enter(key), format!("{}\n", 1024 + count));
+    }
+    // Any other key dismisses it, and Enter does not run it.
+    terminal.enter("ln(1)");
+    assert_eq!(terminal.enter("7\x1b[C"), "7\n");
+    terminal.enter("ln(1)");
+    assert_eq!(terminal.enter(""), "");
+}

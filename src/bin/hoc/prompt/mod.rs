@@ -5,6 +5,7 @@ mod edit;
 mod editor;
 mod help;
 mod keyboard;
+mod offer;
 mod plot;
 mod workspace;
 
@@ -23,6 +24,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 use workspace::Workspace;
 
+const INPUT_NAME: &str = "<stdin>";
 const BANNER: &str =
     concat!("hoc ", env!("CARGO_PKG_VERSION"), ". Type :help for help, Ctrl-D to leave.\n");
 
@@ -118,14 +120,22 @@ impl Prompt<'_> {
             ending = match command {
                 Some(("quit" | "exit" | "q", "")) => break,
                 Some((name, rest)) => self.command(name, rest),
-                None => {
-                    let input = Input::typed("<stdin>", self.line_number, entry::program(&entry));
-                    self.line_number += entry.lines().count();
-                    self.run(input)
-                }
+                None => self.run_entry(&entry),
             };
         }
         Ok(ending)
+    }
+
+    /// Runs an entry that is no command. If its error has a fix, the editor offers the corrected entry.
+    fn run_entry(&mut self, entry: &str) -> Ending {
+        let (program, first_line) = (entry::program(entry), self.line_number);
+        self.line_number += entry.lines().count();
+        self.hoc.run_inputs([Input::typed(INPUT_NAME, first_line, program.clone())], |error| {
+            if let Some(corrected) = offer::corrected(&program, first_line, &error) {
+                self.keyboard.editor().offer.get_or_insert(corrected);
+            }
+            report(error, self.console, &self.keyboard, &self.table)
+        })
     }
 
     /// Runs the start-up file. What the command line has defined is then defined again, so that it

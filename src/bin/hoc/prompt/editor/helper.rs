@@ -157,7 +157,7 @@ impl Highlighter for Helper {
     }
 }
 
-/// A hint under the entry. It is only shown, and cannot be accepted as a completion.
+/// A hint after the entry. rustyline only shows it, and does not take it as a completion.
 pub struct HintLine(String);
 
 impl Hint for HintLine {
@@ -174,6 +174,11 @@ impl Hinter for Helper {
     type Hint = HintLine;
 
     fn hint(&self, buffer: &str, at: usize, context: &Context) -> Option<HintLine> {
+        if let Some(offer) = &self.keys.state().offer {
+            let lines = Vec::from_iter(offer.lines().map(printable));
+            let shown = lines.join(&format!("\n{SECOND_PROMPT}"));
+            return Some(HintLine(format!("{shown}\n     Tab takes this")));
+        }
         let typed = Entry::of(buffer, at);
         let is_recalled = context.history_index() < context.history().len();
         let hint = match typed.text.rsplit_once('\n') {

@@ -86,10 +86,20 @@ pub struct KeyState {
     /// The entry that the completer is to put in the buffer.
     pub wanted: Option<Entry>,
     pub mode: Mode,
+    /// The text that Right or Tab takes, until any key is pressed.
+    pub offer: Option<String>,
     last_key_at: Option<Instant>,
     /// Whether the last key was an Enter that added an indented line.
     has_indented: bool,
     is_searching: bool,
+}
+
+impl KeyState {
+    pub fn set_offer(&mut self, offer: Option<String>) {
+        // A tab that is already waiting was pasted, and must not take the offer.
+        self.last_key_at = offer.is_some().then(Instant::now).or(self.last_key_at);
+        self.offer = offer;
+    }
 }
 
 #[derive(Clone, Default)]
@@ -109,6 +119,7 @@ impl ConditionalEventHandler for Keys {
         let is_pasted = last_key_at.is_some_and(|time| time.elapsed() < PASTED);
         let starts_pasted_line = std::mem::take(&mut state.has_indented) && is_pasted;
         let was_searching = state.is_searching;
+        let offer = state.offer.take();
         state.wanted = None;
         state.is_searching = match (code, modifiers) {
             (KeyCode::Char('R' | 'S'), Modifiers::CTRL) => true,
@@ -137,6 +148,21 @@ impl ConditionalEventHandler for Keys {
         let control = |letter| (key, modifiers) == (KeyCode::Char(letter), Modifiers::CTRL);
 
         state.wanted = Some(match key {
+            KeyCode::Right | KeyCode::Tab if let Some(text) = offer => {
+                Entry { cursor: text.len(), text }
+            }
+            // These change nothing in an empty entry, so rustyline would leave the offer on the screen.
+            KeyCode::Left
+            | KeyCode::Down
+            | KeyCode::Home
+            | KeyCode::End
+            | KeyCode::Backspace
+            | KeyCode::Delete
+            | KeyCode::Esc
+                if offer.is_some() =>
+            {
+                return Some(Cmd::Repaint);
+            }
             KeyCode::Enter => {
                 // Enter runs the entry from its last line, and Alt-Enter from any other.
                 let is_on_last_line = !after.contains('\n');

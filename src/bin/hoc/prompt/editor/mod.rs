@@ -33,6 +33,8 @@ pub struct Editor {
     output: Stdout,
     /// Lines that are on the screen, and that nothing has taken yet.
     pending: VecDeque<String>,
+    /// A corrected entry, which the next prompt shows dimmed.
+    pub offer: Option<String>,
     pub interrupter: Interrupter,
 }
 
@@ -76,6 +78,7 @@ impl Editor {
             history: History::locate(),
             output,
             pending: VecDeque::new(),
+            offer: None,
             interrupter,
         };
         match this.history.as_ref().map_or(Ok(Vec::new()), History::entries) {
@@ -98,7 +101,9 @@ impl Editor {
 
     /// The next entry, which is complete unless Ctrl-D has cut it short.
     pub fn entry(&mut self, names: impl FnOnce() -> Vec<Name>) -> Result<String> {
+        let offer = self.offer.take();
         if self.pending.is_empty() {
+            self.keys.state().set_offer(offer);
             let (_, rows) = self.size();
             if let Some(helper) = self.editor.helper_mut() {
                 helper.names = names();
