@@ -52,6 +52,15 @@ pub fn for_role(error: Error, role: InputRole) -> Error {
             let equals = Span::new(before.len() - 1..before.len());
             error.replace_help(|error| error.fix("to compare, write `==`", (&source, equals), "=="))
         }
+        // A start that is put into this code would run again for each row.
+        _ if error.undefined_value().is_some()
+            && let Some(fix) = error.fixes().first()
+            && let Some(start) = fix.replacement.strip_suffix("; ") =>
+        {
+            error.replace_help(|error| {
+                error.help(format!("start it before this first runs, as in `{start}`"))
+            })
+        }
         _ => error,
     }
 }

@@ -77,6 +77,8 @@ fn each_other_spelling_is_offered_its_own() {
     });
     let rows = forms.into_iter().flat_map(|(table, form)| table.iter().map(move |row| (row, form)));
     for (&(spellings, ours), form) in rows.chain(look_alikes) {
+        // `random(1)` has a rule of its own.
+        let form = if ours == "rand" { "_()" } else { form };
         for mut text in spellings.split(' ').map(|spelling| form.replace('_', spelling)) {
             let fix =
                 Interpreter::new().run(&text).unwrap_err().fixes().into_iter().next().expect(&text);

@@ -2,7 +2,7 @@
 
 use crate::analysis::parse::{Detail, Record};
 use crate::lang::code::{Code, Symbols};
-use crate::lang::compile::lexer::Lexer;
+use crate::lang::compile::lexer::lex_with_comments;
 use crate::lang::compile::parser::Fact;
 use crate::lang::compile::productions::{precedence_of, precedence_of_prefix};
 use crate::lang::compile::splitter::Splitter;
@@ -44,22 +44,8 @@ pub enum Class {
 /// ```
 pub fn tokens(text: &str) -> Vec<(Range<usize>, Class)> {
     let ended = format!("{text}\n");
-    let (mut lexer, mut raw, mut from) = (Lexer::default(), Vec::new(), 0);
-    for line in ended.split_inclusive('\n') {
-        lexer.line(&ended[..from + line.len()], from, |token| raw.push(token));
-        from += line.len();
-    }
-    if let Some(mut token) = lexer.unfinished() {
-        // A string whose last line ends in a backslash may yet be closed.
-        if token.kind == TokenKind::Invalid(LexError::MissingQuote) {
-            token.kind = TokenKind::String;
-        }
-        raw.push(token);
-    }
-
-    let (mut tokens, code): (Vec<Token>, Vec<Token>) = raw
-        .into_iter()
-        .partition(|token| matches!(token.kind, TokenKind::Comment | TokenKind::Continuation));
+    let raw = lex_with_comments(&ended).into_iter();
+    let (mut tokens, code): (Vec<Token>, _) = raw.partition(|token| token.kind.is_space());
     let mut splitter = Splitter::default();
     splitter.finish(code, &ended, &|_| false);
     tokens.extend(splitter.tokens);
@@ -70,6 +56,10 @@ pub fn tokens(text: &str) -> Vec<(Range<usize>, Class)> {
             TokenKind::Name | TokenKind::Arg => Class::Name,
             TokenKind::Number => Class::Number,
             TokenKind::String => Class::String,
+            // A string whose last line ends in a backslash may yet be closed.
+            TokenKind::Invalid(LexError::MissingQuote) if span.end as usize == ended.len() => {
+                Class::String
+            }
             TokenKind::Comment => Class::Comment,
             TokenKind::Invalid(_) => Class::Invalid,
             _ if token.is_keyword(&ended) => Class::Keyword,

@@ -42,7 +42,7 @@ fn deep_mistakes_get_one_error() {
     for (program, column, error) in [
         ("(".repeat(SIZE) + "*" + &")".repeat(SIZE), SIZE + 1, "expected an expression, found `*`"),
         ("{".repeat(SIZE), SIZE, "`{` is never closed"),
-        ("(".repeat(SIZE) + &"}".repeat(SIZE), SIZE + 1, "expected an expression, found `}`"),
+        ("(".repeat(SIZE) + &"}".repeat(SIZE), SIZE + 1, "mismatched `}`"),
     ] {
         assert_eq!(
             output_for(program),

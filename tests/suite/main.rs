@@ -20,6 +20,7 @@ mod names;
 mod plan9;
 mod programs;
 mod robustness;
+mod slips;
 mod spacing;
 mod stats;
 mod steps;

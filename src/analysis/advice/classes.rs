@@ -4,9 +4,8 @@ use super::line::OPERAND;
 use super::pattern::Matcher;
 use super::quotes::with_quote;
 use super::words::{self, Spellings};
-use crate::diagnostic::suggest;
 use crate::lang::compile::productions::level_of;
-use crate::lang::compile::token::{LexError, TokenKind, keywords};
+use crate::lang::compile::token::{LexError, TokenKind};
 use crate::stdlib::builtin_named;
 use crate::util::text::is_hidden;
 
@@ -29,15 +28,11 @@ pub fn place_test(name: &str) -> Option<PlaceTest> {
         "no-space" => |matcher, at| matcher.line.touches_previous(at),
         "space" => |matcher, at| !matcher.line.touches_previous(at),
         "brace-on-next-line" => |matcher, _| matcher.context.is_before_brace,
-        "outside-braces" => |Matcher { line, context, .. }, at| {
-            let count = |kind| (0..at).filter(|&index| line.kind(index) == kind).count();
-            !context.is_nested && count(OpenBrace) == count(CloseBrace)
-        },
         "body-start" => |Matcher { line, context, .. }, at| match line.kind(0) {
             Func | Proc => {
                 at > 0 && line.header_end(0) == Some(at - 1) && line.kind(at - 1) == OpenBrace
             }
-            _ => at == 0 && context.starts_body,
+            _ => at == 0 && starts_body(context.before),
         },
         "mixed-units" => |Matcher { line, .. }, at| {
             let differs = |other: &str| is_unit(other) && other != line.word(at - 1);
@@ -51,6 +46,17 @@ pub fn place_test(name: &str) -> Option<PlaceTest> {
 /// Whether a class takes hoc code, which may need parentheses in a replacement.
 pub fn is_code(class: &str) -> bool {
     matches!(class, "power" | "product" | "sum" | "test" | "expression")
+}
+
+/// Whether some lines are the header of a routine, and then nothing but declarations.
+fn starts_body(lines: &str) -> bool {
+    let mut first_words = lines.lines().filter_map(|line| line.split_whitespace().next());
+    let declares = |word: &str| {
+        word == "local"
+            || word.starts_with('#')
+            || words::DECLARATION_WORDS.split(' ').any(|type_| type_ == word)
+    };
+    matches!(first_words.next(), Some("func" | "proc")) && first_words.all(declares)
 }
 
 fn is_unit(word: &str) -> bool {
@@ -118,14 +124,6 @@ impl Matcher<'_> {
             }
             "builtin-as-spelt" => token(builtin_named(word).is_some()),
             "builtin" => converted(builtin_named(&word.to_lowercase()).map(|row| row.name)),
-            "misspelt-keyword" if kind == Name && builtin_named(word).is_none() => {
-                converted(suggest::nearest(
-                    word,
-                    keywords()
-                        .filter(|&keyword| !matches!(keyword, "and" | "or"))
-                        .chain(["printf"]),
-                ))
-            }
             "run-of-variables" => {
                 let letters = Vec::from_iter(word.matches(|_| true));
                 let is_product = (2..=3).contains(&letters.len())
@@ -155,7 +153,7 @@ impl Matcher<'_> {
             "foreign-operator" => self.translate(words::OPERATORS, at),
             "shell-comparison" => self.translate(words::SHELL_COMPARISONS, at),
             "look-alike" => self.translate(words::LOOK_ALIKES, at),
-            "misquoted" | "misspelt-keyword" => None,
+            "misquoted" => None,
 
             "operand" => phrase(line.expression_end(at, OPERAND)),
             "power" => phrase(line.expression_end(at, level("^"))),

@@ -17,7 +17,7 @@ impl Default for Budget {
 impl Budget {
     /// The budget for one `with_rewrite`, which has only a few patterns to try.
     pub fn small() -> Self {
-        Self(Cell::new(BUDGET / 200))
+        Self(Cell::new(BUDGET / 50))
     }
 
     /// Takes some work from the budget, and tells whether any is left.
@@ -31,10 +31,10 @@ pub struct Context<'a> {
     /// Whether the program has given a name a meaning.
     pub is_defined: &'a dyn Fn(&str) -> bool,
     pub budget: &'a Budget,
-    /// Whether the line is within a statement that began on an earlier one.
-    pub is_nested: bool,
-    /// Whether the line is in a routine, with only declarations before it.
-    pub starts_body: bool,
+    /// The lines before it, from the start of its top-level statement.
+    pub before: &'a str,
+    /// The line end and the lines after it, if they are the rest of its brackets.
+    pub after: &'a str,
     /// Whether the next line starts with `{`.
     pub is_before_brace: bool,
 }

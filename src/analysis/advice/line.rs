@@ -5,6 +5,7 @@ use crate::lang::compile::lexer::Lexer;
 use crate::lang::compile::productions::HEADER_KEYWORDS;
 use crate::lang::compile::productions::{Precedence, precedence_of, precedence_of_prefix};
 use crate::lang::compile::token::{LexError, Token, TokenKind};
+use crate::stdlib::builtin_named;
 use crate::util::source::Span;
 
 pub struct Line {
@@ -105,6 +106,22 @@ impl Line {
             depth <= 0
         })?;
         (depth == 0).then_some(index + length + 1)
+    }
+
+    /// The number of arguments after a `(`.
+    pub fn argument_count(&self, open: usize) -> u32 {
+        let items = std::iter::successors(Some(open + 1), |&index| self.balanced_end(index));
+        let commas = items.filter(|&index| self.kind(index) == TokenKind::Comma).count();
+        commas as u32 + u32::from(self.kind(open + 1) != TokenKind::CloseParen)
+    }
+
+    /// Whether a `(` starts a call of a built-in with too few or too many arguments.
+    pub fn has_wrong_count(&self, open: usize) -> bool {
+        let builtin = builtin_named(self.word(open.wrapping_sub(1)))
+            .filter(|_| self.kind(open) == TokenKind::OpenParen);
+        builtin.is_some_and(|builtin| {
+            builtin.name != "assert" && !builtin.body.arity().contains(&self.argument_count(open))
+        })
     }
 
     /// Whether a token is a keyword such as `if`, which parentheses follow and then a body.

@@ -8,6 +8,8 @@ mod grouping;
 mod line;
 mod pattern;
 mod quotes;
+mod ranking;
+mod repair;
 mod rewrite;
 pub mod rules;
 mod trial;
@@ -17,15 +19,20 @@ pub use pattern::may_have_side_effects;
 
 use super::dates;
 use crate::diagnostic::{Cause, Error, ErrorKind};
+use crate::lang::code::Symbols;
 use crate::lang::compile::StatementBuffer;
-use crate::lang::compile::token::TokenKind;
+use crate::lang::compile::lexer::lex;
+use crate::lang::compile::splitter::Splitter;
+use crate::lang::compile::token::{Token, TokenKind};
 use crate::util::source::{Source, Span};
 use crate::util::text::quoted;
 use braces::BraceError;
 use context::{Budget, Context};
 use line::Line;
 use pattern::{Matcher, Pattern};
-use rewrite::{LineError, Outcome, Rewriter, difference};
+use ranking::UNKNOWN_NAME;
+use repair::{MOST_SHOWN, Search};
+use rewrite::{LineError, Outcome, Rewriter, Suggestion, difference};
 use std::sync::Arc;
 
 /// A longer line was probably not typed by a person, and gets no advice.
@@ -35,6 +42,7 @@ const LONGEST_LINE: u32 = 600;
 pub struct Program<'a> {
     /// Whether the program has given a name a meaning.
     pub is_defined: &'a dyn Fn(&str) -> bool,
+    pub symbols: &'a Symbols,
     /// Whether the next line to be read starts with `{`.
     pub is_before_brace: bool,
 }
@@ -47,11 +55,13 @@ pub struct Adviser {
     current_if: Option<Arc<Source>>,
     /// The source of the statement before, if it has an `if` that a stray `else` may belong to.
     previous_if: Option<Arc<Source>>,
-    /// The last statement of several lines, while the lines after it are indented as if within it.
+    /// The last statement that has several lines or an error, while the lines after it are indented as if within it.
     block: Option<Arc<Source>>,
-    /// Set once an early `}` in `block` has been reported. The syntax errors that it causes in later
-    /// lines are then suppressed.
+    /// Set once an error in `block` has been reported. If its later lines have fallen outside it, the
+    /// errors that this causes are then suppressed.
     has_blamed_block: bool,
+    /// Whether the current statement is indented further than `block`.
+    is_indented: bool,
 }
 
 impl Adviser {
@@ -65,11 +75,12 @@ impl Adviser {
         let source = &buffer.source;
         let has_if = buffer.tokens().iter().any(|token| token.kind == TokenKind::If);
         self.previous_if = std::mem::replace(&mut self.current_if, has_if.then(|| source.clone()));
-        let is_within = |block: &Arc<Source>| {
-            braces::indent(source, 0) > braces::indent(block, 0)
-                || source.text().trim_start().starts_with('}')
-        };
-        if !self.block.as_ref().is_some_and(is_within) {
+        let is_deeper = |block: &Arc<Source>| braces::indent(source, 0) > braces::indent(block, 0);
+        let was_indented =
+            std::mem::replace(&mut self.is_indented, self.block.as_ref().is_some_and(is_deeper));
+        let may_close =
+            was_indented || self.block.as_ref().is_some_and(|block| block.line_count() > 1);
+        if !(self.is_indented || (may_close && source.text().trim_start().starts_with('}'))) {
             self.block = (source.line_count() > 1).then(|| source.clone());
             self.has_blamed_block = false;
         }
@@ -93,34 +104,34 @@ impl Adviser {
                 self.find_brace(&source, true).map_or(error, |brace| brace.error(&source)),
             );
         }
-        let Some(block) = self.block.as_ref().filter(|block| block.name == source.name) else {
-            return Some(self.by_rule(error, program));
-        };
-        let Some(brace) = self.find_brace(block, false) else {
-            return Some(self.by_rule(error, program));
-        };
-        let is_caused_by_brace = match brace {
-            _ if source.offset(0) > block.offset(0) => {
-                is_about_word(&error)
-                    || matches!(source.slice(place), "}" | "return" | "break" | "continue")
-            }
-            BraceError::Unopened { header, .. } => {
-                place.start == source.line_span(header.start.min(place.start)).end
-                    && Arc::ptr_eq(block, &source)
-            }
-            _ => false,
-        };
-        if !is_caused_by_brace {
-            Some(self.by_rule(error, program))
-        } else if error.kind() != ErrorKind::Compile {
-            let note = "this line is indented, but the block above it has ended";
-            Some(error.replace_help(|error| brace.add_fix(block, error.note(note))))
-        } else if self.has_blamed_block {
-            None
-        } else {
-            self.has_blamed_block = true;
-            Some(brace.error(block))
+        let is_compile_error = error.kind() == ErrorKind::Compile;
+        let block = self.block.get_or_insert_with(|| source.clone()).clone();
+        let is_below = block.name == source.name && source.offset(0) > block.offset(0);
+        let needs_block = is_below
+            && (is_about_word(&error)
+                || matches!(
+                    source.slice(place),
+                    "}" | "return" | "break" | "continue" | "local" | "else"
+                ));
+        if needs_block && is_compile_error && self.has_blamed_block {
+            return None;
         }
+        self.has_blamed_block |= is_compile_error && (needs_block || !is_below);
+        let is_after_header = |header: Span| {
+            Arc::ptr_eq(&block, &source)
+                && place.start == source.line_span(header.start.min(place.start)).end
+        };
+        Some(match self.find_brace(&block, false) {
+            Some(brace) if needs_block && !is_compile_error => {
+                let note = "this line is indented, but the block above it has ended";
+                error.replace_help(|error| brace.add_fix(&block, error.note(note)))
+            }
+            Some(brace) if needs_block => brace.error(&block),
+            Some(brace @ BraceError::Unopened { header, .. }) if is_after_header(header) => {
+                brace.error(&block)
+            }
+            _ => self.for_line(error, program),
+        })
     }
 
     /// Calls [`braces::find`], if the budget allows.
@@ -132,8 +143,8 @@ impl Adviser {
         }
     }
 
-    /// Gives an error the help and the fixes of the first rule that fits.
-    fn by_rule(&self, mut error: Error, program: &Program) -> Error {
+    /// Gives an error the advice of the first rule that fits, and then the likeliest repairs.
+    fn for_line(&self, mut error: Error, program: &Program) -> Error {
         if let Some(joined) = branches::with_lines_joined(&error, self.previous_if.as_ref()) {
             return joined;
         }
@@ -143,49 +154,125 @@ impl Adviser {
             error = unexpected(&source, word);
             place = word;
         }
-        let (span, Some(line)) = line_at(&source, place.start) else { return error };
-        let next_line = source.text()[span.end as usize + 1..].lines().next();
+        if !self.budget.spend(source.text().len()) {
+            return error;
+        }
+        let (text, whole) = (source.text(), whole_line(&source, place.start));
+        let (span, line) = line_at(&source, place.start);
+        let next_line = text[span.end as usize + 1..].lines().next();
         let context = Context {
             is_defined: &|name| (program.is_defined)(name) || is_declared(&source, name),
             budget: &self.budget,
-            is_nested: span.start > 0,
-            starts_body: starts_body(&source.text()[..span.start as usize]),
+            before: &text[..span.start as usize],
+            after: &text[span.end as usize..whole.end as usize],
             is_before_brace: next_line
                 .map_or(program.is_before_brace, |line| line.trim_start().starts_with('{')),
         };
         let at = (place.start - span.start) as usize;
-        let line_error = if is_about_word(&error) || elif.is_some() {
-            LineError::UnknownWord(at)
-        } else {
-            LineError::Syntax(at)
+        let is_about_word = is_about_word(&error) || elif.is_some();
+        let line_error =
+            if is_about_word { LineError::UnknownWord(at) } else { LineError::Syntax(at) };
+        let by_rule =
+            line.and_then(|line| Rewriter::new(&line, &context).suggestions(&line, line_error));
+        let mut suggestions = by_rule.map_or(Vec::new(), |(_, suggestions)| suggestions);
+
+        let context = Context { before: &text[..whole.start as usize], after: "", ..context };
+        let mut search = Search::new(&context, program.symbols, source.slice(whole));
+        let outcome = suggestions.first().map(|first| &first.outcome);
+        let mut repairs = match outcome {
+            Some(Outcome::Fixed { is_certain: true, .. }) => Vec::new(),
+            _ if is_about_word => search.respellings((place.start - whole.start) as usize),
+            _ => search.repairs(),
         };
-        let Some((_, suggestions)) = Rewriter::new(&line, &context).suggestions(&line, line_error)
-        else {
-            return error;
+        // A common slip is likelier than a habit that has no fix, or whose fix reads far less well.
+        let is_slip = match outcome {
+            None if repairs.is_empty() => return error,
+            None => true,
+            Some(Outcome::Fixed { line, .. }) => {
+                let oddness = search.oddness(line);
+                repairs.retain(|repair| {
+                    repair.is_likely && repair.oddness <= oddness && !repair.gives(line)
+                });
+                repairs.first().is_some_and(|best| best.oddness + UNKNOWN_NAME <= oddness)
+            }
+            Some(Outcome::Unfixed(_)) => {
+                repairs.retain(|repair| repair.is_likely);
+                !repairs.is_empty()
+            }
         };
+        if is_slip {
+            suggestions.clear();
+        }
+        repairs.truncate(MOST_SHOWN - suggestions.len());
 
         // The parser may fail some tokens after the mistaken word, so the error is moved back to it.
-        if let Some(word) = suggestions[0].word.filter(|word| (word.start as usize) < at) {
-            let word = Span { start: span.start + word.start, end: span.start + word.end };
+        let word = match suggestions.first() {
+            Some(first) => first
+                .word
+                .map(|word| Span { start: span.start + word.start, end: span.start + word.end }),
+            None => repairs[0].is_respelling().then(|| changed(&source, whole, &repairs[0].line).0),
+        };
+        if let Some(word) = word.filter(|word| word.start < place.start) {
             error = unexpected(&source, word);
         }
         error.replace_help(|mut error| {
             for suggestion in suggestions {
-                error = match suggestion.outcome {
-                    Outcome::Fixed { line: new, is_certain } => {
-                        let (part, replacement) = changed(span, &line, &new);
-                        let add = if is_certain { Error::fix } else { Error::guess };
-                        add(error, suggestion.helps.join("; "), (&source, part), replacement)
-                    }
-                    Outcome::Unfixed(_) => suggestion.helps.into_iter().fold(error, Error::help),
-                };
-                if let Some((condition, setting)) = suggestion.setting {
-                    error = error.setting(condition, setting);
-                }
+                error = with_suggestion(error, suggestion, &source, span);
+            }
+            for repair in repairs {
+                let (part, replacement) = changed(&source, whole, &repair.line);
+                error = error.guess(repair.help, (&source, part), replacement);
             }
             error
         })
     }
+}
+
+fn with_suggestion(
+    error: Error,
+    suggestion: Suggestion,
+    source: &Arc<Source>,
+    line: Span,
+) -> Error {
+    let error = match suggestion.outcome {
+        Outcome::Fixed { line: new, is_certain } => {
+            let (part, replacement) = changed(source, line, &new);
+            let add = if is_certain { Error::fix } else { Error::guess };
+            add(error, suggestion.helps.join("; "), (source, part), replacement)
+        }
+        Outcome::Unfixed(_) => suggestion.helps.into_iter().fold(error, Error::help),
+    };
+    match suggestion.setting {
+        Some((condition, setting)) => error.setting(condition, setting),
+        None => error,
+    }
+}
+
+fn split(source: &Source) -> Splitter {
+    let mut splitter = Splitter::default();
+    splitter.finish(lex(source.text()), source.text(), &|_| false);
+    splitter
+}
+
+/// The first byte of the top-level statement that holds a byte.
+pub fn statement_start(source: &Source, at: u32) -> u32 {
+    let Splitter { tokens, ends, .. } = split(source);
+    let firsts = [0].into_iter().chain(ends).filter_map(|index| tokens.get(index));
+    firsts.map(|first| first.span.start).take_while(|&start| start <= at).last().unwrap_or(0)
+}
+
+/// The line that holds a byte, with the lines that brackets or a `\` join to it.
+fn whole_line(source: &Source, at: u32) -> Span {
+    let splitter = split(source);
+    let is_line_end = |&(index, token): &(usize, &Token)| {
+        token.kind == TokenKind::Newline && splitter.skipped.binary_search(&index).is_err()
+    };
+    let ends = Vec::from_iter(
+        splitter.tokens.iter().enumerate().filter(is_line_end).map(|(_, token)| token.span),
+    );
+    let count = ends.partition_point(|end| end.start < at);
+    let start = count.checked_sub(1).map_or(0, |last| ends[last].end);
+    Span { start, end: ends.get(count).map_or(0, |end| end.start).max(source.line_span(at).end) }
 }
 
 /// Whether an error is about a word that means nothing, in a line that compiles.
@@ -212,20 +299,9 @@ fn is_declared(source: &Source, name: &str) -> bool {
     source.line_count() > 1 && line_at(source, 0).1.is_some_and(|header| header.binds(name))
 }
 
-/// Whether some lines are the header of a routine, and then nothing but declarations.
-fn starts_body(lines: &str) -> bool {
-    let mut first_words = lines.lines().filter_map(|line| line.split_whitespace().next());
-    let declares = |word: &str| {
-        word == "local"
-            || word.starts_with('#')
-            || words::DECLARATION_WORDS.split(' ').any(|type_| type_ == word)
-    };
-    matches!(first_words.next(), Some("func" | "proc")) && first_words.all(declares)
-}
-
 /// The part of a line that differs from a new text, and what that part becomes.
-fn changed<'t>(span: Span, old: &Line, new: &'t str) -> (Span, &'t str) {
-    let (part, replacement) = difference(&old.text, new);
+fn changed<'t>(source: &Source, span: Span, new: &'t str) -> (Span, &'t str) {
+    let (part, replacement) = difference(source.slice(span), new);
     (Span::new(span.start as usize + part.start..span.start as usize + part.end), replacement)
 }
 
@@ -237,8 +313,8 @@ pub fn with_rewrite(error: Error, help: &str, at: u32, rewrites: &[(&'static str
     let context = &Context {
         is_defined: &|_| false,
         budget: &Budget::small(),
-        is_nested: span.start > 0,
-        starts_body: false,
+        before: &source.text()[..span.start as usize],
+        after: &source.text()[span.end as usize..whole_line(&source, at).end as usize],
         is_before_brace: false,
     };
     let matcher =
@@ -249,6 +325,6 @@ pub fn with_rewrite(error: Error, help: &str, at: u32, rewrites: &[(&'static str
         lines.find(|new| trial::compiles(&Line::new(new), context))
     });
     let Some(new) = rewritten else { return error.help(help) };
-    let (part, replacement) = changed(span, &line, &new);
+    let (part, replacement) = changed(&source, span, &new);
     error.guess(help, (&source, part), replacement)
 }

@@ -86,7 +86,7 @@ impl<'a> Rewriter<'a> {
     /// Whether the first line of a text compiles as a top-level statement.
     fn compiles(&self, text: &str) -> bool {
         let line = Line::new(text.lines().next().unwrap_or_default());
-        trial::compiles(&line, &Context { is_nested: false, ..*self.context })
+        trial::compiles(&line, &Context { before: "", after: "", ..*self.context })
     }
 
     /// Rewrites the line by one interpretation. None if that gets no further than the error at `at`.
@@ -166,7 +166,10 @@ impl<'a> Rewriter<'a> {
         }
         let outcome = match error_at {
             Some(at) => Outcome::Unfixed(line.text.len() - at),
-            None => Outcome::Fixed { line: line.text.clone(), is_certain: true },
+            None => {
+                let is_certain = !(0..line.tokens.len()).any(|index| line.has_wrong_count(index));
+                Outcome::Fixed { line: line.text.clone(), is_certain }
+            }
         };
         (Vec::new(), outcome)
     }
@@ -199,8 +202,8 @@ mod tests {
             let context = Context {
                 is_defined: &|name| ["x", "y", "n", "a", "PI", "E", "DEG"].contains(&name),
                 budget: &Budget::default(),
-                is_nested: false,
-                starts_body: false,
+                before: "",
+                after: "",
                 is_before_brace: next_line.starts_with('{'),
             };
             let line = Line::new(example);

@@ -1,11 +1,12 @@
 //! Messages for variables that have no value.
 
 use super::Explainer;
-use crate::analysis::advice::with_rewrite;
+use crate::analysis::advice::{statement_start, with_rewrite};
 use crate::diagnostic::{Cause, Error, ErrorKind, suggest};
 use crate::lang::builtin::Type;
 use crate::lang::code::{Inst, Place, Site, not_a_variable};
 use crate::lang::slot::Slot;
+use crate::util::source::Span;
 use crate::util::text::truncated;
 
 /// Adds help for an array's name that lacks its brackets.
@@ -47,7 +48,16 @@ impl Explainer<'_, '_, '_> {
         }
         let mut routines = candidates.iter().filter_map(|&name| symbols.routine(name));
         let Some(owner) = routines.find(|routine| routine.binds(slot)) else {
-            return error.help_if(self.start_value(site, slot));
+            let Some(start) = self.start_value(site, slot) else { return error };
+            let help = format!("start it before this first runs, as in `{start}`");
+            // A routine may be called many times, so only top-level code has a place for this.
+            let (source, span) = self.execution.span_at(site);
+            let at = statement_start(source, span.start);
+            return if site.routine.is_none() {
+                error.guess(help, (source, Span { start: at, end: at }), format!("{start}; "))
+            } else {
+                error.help(help)
+            };
         };
         let (routine, name) = (self.name(owner.name), self.name(slot));
         let error = error.label(&owner.source, owner.header, format!("{name} belongs to this"));
@@ -56,7 +66,7 @@ impl Explainer<'_, '_, '_> {
         ))
     }
 
-    /// Help for a variable that is first set from itself, as in `m = max(m, x)`.
+    /// An assignment to start a variable that is first set from itself, as in `m = max(m, x)`.
     fn start_value(&self, site: Site, slot: Slot) -> Option<String> {
         let (code, (_, span)) = (self.execution.code_at(site), self.execution.span_at(site));
         let stores = |&at: &usize| {
@@ -69,8 +79,7 @@ impl Explainer<'_, '_, '_> {
             Inst::Mul | Inst::Div => "1",
             _ => "0",
         };
-        let name = truncated(self.symbols.name(slot), 60);
-        Some(format!("start it before this first runs, as in `{name} = {value}`"))
+        Some(format!("{} = {value}", self.symbols.name(slot)))
     }
 
     /// Help for a name that has no value as a variable, but does mean something else.

@@ -6,7 +6,7 @@ use super::reader::Reader;
 use super::source::InputKind;
 use super::{InputQueue, decoded};
 use crate::diagnostic::{Error, ErrorKind, Setting};
-use crate::lang::compile::lexer::Lexer;
+use crate::lang::compile::lexer::lex;
 use crate::lang::compile::token::TokenKind;
 use crate::util::numeral;
 use crate::util::source::{Source, Span};
@@ -20,8 +20,7 @@ fn text_ahead(reader: &Reader) -> &[u8] {
 
 /// Whether the start of a line ends in `func f` or `proc f`, outside any comment or string.
 fn ends_in_header(start: &str) -> bool {
-    let mut kinds = Vec::new();
-    Lexer::default().line(&format!("{start}\n"), 0, |token| kinds.push(token.kind));
+    let kinds = Vec::from_iter(lex(&format!("{start}\n")).iter().map(|token| token.kind));
     matches!(
         kinds[..],
         [.., TokenKind::Func | TokenKind::Proc, TokenKind::Name, TokenKind::Newline]

@@ -23,12 +23,11 @@ impl AnyTable<'_> {
                 Self::Loaded(_) if let Some(condition) = condition => error
                     .help("an index is one number, and cannot pick rows")
                     .setting("to keep only some rows", Setting::Step(Step::Where, condition)),
-                Self::Loaded(_) => error
-                    .help(format!("that is a column: write `{short}[]` for all of it"))
-                    .setting(
-                        format!("to run a statement with each row's `{short}`"),
-                        Setting::EachRow,
-                    ),
+                Self::Loaded(_) => as_whole_array(
+                    error,
+                    format!("that is a column: write `{short}[]` for all of it"),
+                )
+                .setting(format!("to run a statement with each row's `{short}`"), Setting::EachRow),
                 Self::Streamed(_) => error
                     .help(format!("a stream has only `{short}`, in the code for each row"))
                     .setting(format!("to have `{short}[]`"), Setting::LoadTable(None)),
@@ -58,6 +57,18 @@ impl AnyTable<'_> {
             error = error.note(format!("  ... and {} more", names.main.len() - COLUMNS_LISTED));
         }
         error
+    }
+}
+
+/// Adds help, which has a fix if the name is a whole argument, as in `mean(price)`.
+fn as_whole_array(error: Error, help: String) -> Error {
+    let Some((source, span)) = error.place() else { return error.help(help) };
+    let (before, after) =
+        (&source.text()[..span.start as usize], &source.text()[span.end as usize..]);
+    if before.trim_end().ends_with(['(', ',']) && after.trim_start().starts_with([')', ',']) {
+        error.guess(help, (&source, span), format!("{}[]", source.slice(span)))
+    } else {
+        error.help(help)
     }
 }
 

@@ -96,7 +96,7 @@ impl StatementBuffer {
         source.push_line(line, number, offset);
         let mut ends_in_newline = false;
         self.lexer.line(source.text(), from, |token| {
-            if !matches!(token.kind, TokenKind::Comment | TokenKind::Continuation) {
+            if !token.kind.is_space() {
                 ends_in_newline = token.kind == TokenKind::Newline;
                 self.is_out_of_memory =
                     self.is_out_of_memory || alloc::reserve(&mut self.raw, 1).is_err();

@@ -33,6 +33,23 @@ impl Lexer {
     }
 }
 
+/// The tokens of a text whose lines end in `\n`, without those that the parser does not see.
+pub fn lex(text: &str) -> Vec<Token> {
+    let mut tokens = lex_with_comments(text);
+    tokens.retain(|token| !token.kind.is_space());
+    tokens
+}
+
+pub fn lex_with_comments(text: &str) -> Vec<Token> {
+    let (mut lexer, mut tokens, mut from) = (Lexer::default(), Vec::new(), 0);
+    for line in text.split_inclusive('\n') {
+        lexer.line(&text[..from + line.len()], from, |token| tokens.push(token));
+        from += line.len();
+    }
+    tokens.extend(lexer.unfinished());
+    tokens
+}
+
 /// Extends an open token into the line `text[from..]`, by lexing that line as if it opened the token.
 fn resume(open: Token, text: &str, from: usize) -> Token {
     let opener = if open.kind == TokenKind::Invalid(LexError::Comment) { "/*" } else { "\"" };

@@ -91,11 +91,12 @@ fn operators_of(production: &'static Production) -> Vec<(&'static str, Position)
                 operators.push((operator, position));
             }
         }
-        // The search would never end if it followed a rule that starts with itself, or went back
-        // into `Expr` at a left operand.
+        // The search would never end if it followed a rule that starts with itself.
+        // The tokens of a left operand, such as the `[` of `a[i] = 1`, are no operators.
         if let Some(&first) = current.symbols.first()
             && first != current.rule
             && first != production.rule
+            && (current.symbols.len() == 1 || !ends_expression(first))
         {
             to_search.extend(PRODUCTIONS.iter().filter(|inner| inner.rule == first));
         }

@@ -61,7 +61,7 @@ pub struct Splitter {
     pub skipped: Vec<usize>,
     /// At a prompt, a line goes on after an operator or a comma. If this is set, it gets each of those.
     pub continued: Option<Vec<Span>>,
-    recogniser: Recogniser,
+    pub recogniser: Recogniser,
     disambiguator: Disambiguator,
     open: Vec<Bracket>,
     /// A line end inside brackets, until the next line shows whether it is a space.
@@ -100,6 +100,22 @@ impl Splitter {
         self.is_skipping = false;
     }
 
+    /// A splitter in the same state, which goes on in another text.
+    pub fn without_text(mut self) -> Self {
+        if let Some(line_end) = self.line_end.take() {
+            self.push(line_end);
+        }
+        for bracket in &mut self.open {
+            bracket.token.span = Span::default();
+        }
+        let Self { recogniser, open, .. } = self;
+        Self { recogniser, open, ..Self::default() }
+    }
+
+    pub fn open_braces(&self) -> usize {
+        self.open.iter().filter(|bracket| bracket.token.kind == OpenBrace).count()
+    }
+
     /// Whether the tokens so far are whole statements.
     pub fn is_complete(&self) -> bool {
         self.start() == self.tokens.len()
@@ -132,6 +148,10 @@ impl Splitter {
             };
             let (first, second) = match token.kind {
                 Invalid(LexError::MissingQuote) => self.without_closing_brace(token, text),
+                OpenBrace | CloseBrace if self.is_typed_for_bracket(token, after, text) => {
+                    self.open.pop_if(|_| token.kind == CloseBrace);
+                    (Token { kind: Invalid(LexError::Brace), ..token }, None)
+                }
                 _ => self.disambiguator.settle(token, &neighbours),
             };
             if first.kind == Newline && self.takes_as_space(first) {
@@ -140,7 +160,10 @@ impl Splitter {
                 && (self.is_skipping || !self.goes_on(first.kind))
             {
                 // The token starts afresh after the line end, where it may have another meaning.
-                self.end_bad_line(line_end, is_rest_of_brackets(&raw[at..]));
+                self.end_bad_line(
+                    line_end,
+                    !token.is_keyword(text) && is_rest_of_brackets(&raw[at..]),
+                );
                 continue;
             } else {
                 self.push(first);
@@ -226,14 +249,39 @@ impl Splitter {
         self.tokens.push(line_end);
     }
 
+    fn block_starts_on_line_of(&self, token: Token, text: &str) -> bool {
+        let block = self.open.iter().rfind(|bracket| bracket.token.kind == OpenBrace);
+        let open = block.map(|block| block.token.span).filter(|&open| open != Span::default());
+        open.is_some_and(|open| !text[open.to(token.span).range()].contains('\n'))
+    }
+
+    /// Whether a brace is a slip for another bracket, as in `a{i]` or `f(x}`. It then opens or closes
+    /// no block, and so does not spoil the lines after it.
+    fn is_typed_for_bracket(&self, brace: Token, after: &[Token], text: &str) -> bool {
+        let mut to_next_brace = after
+            .iter()
+            .take_while(|token| !matches!(token.kind, Newline | OpenBrace | CloseBrace));
+        if brace.kind == OpenBrace {
+            let mut depth = 0;
+            return after.first().is_some_and(|next| next.span.start == brace.span.end)
+                && to_next_brace.any(|token| {
+                    depth += nesting(token);
+                    depth < 0
+                });
+        }
+        let another_follows =
+            || after.get(to_next_brace.count()).is_some_and(|next| next.kind != Newline);
+        self.is_in_brackets()
+            && self.tokens.last().is_some_and(|last| last.span.end == brace.span.start)
+            && (!self.block_starts_on_line_of(brace, text) || another_follows())
+    }
+
     /// In `{ print "a }` the brace was meant to close the block. If it stayed in the string, the block
     /// would swallow the rest of the input.
     fn without_closing_brace(&self, string: Token, text: &str) -> (Token, Option<Token>) {
         let Span { start, .. } = string.span;
-        let block = self.open.iter().rfind(|bracket| bracket.token.kind == OpenBrace);
         if let Some(inside) = text[string.span.range()].trim_end().strip_suffix('}')
-            && block
-                .is_some_and(|block| !text[block.token.span.to(string.span).range()].contains('\n'))
+            && self.block_starts_on_line_of(string, text)
         {
             let end = start + inside.len() as u32;
             let brace = Token { kind: CloseBrace, span: Span { start: end, end: end + 1 } };
@@ -318,8 +366,15 @@ impl Splitter {
 /// statement of its own: it closes more than it opens, or it is itself unfinished.
 fn is_rest_of_brackets(line: &[Token]) -> bool {
     let line = line.split(|token| token.kind == Newline).next().unwrap_or_default();
-    let count =
-        |kinds: [TokenKind; 2]| line.iter().filter(|token| kinds.contains(&token.kind)).count();
-    count([CloseParen, CloseBracket]) > count([OpenParen, OpenBracket])
+    line.iter().map(nesting).sum::<i32>() < 0
         || line.last().is_some_and(|last| last.kind.wants_operand())
+}
+
+/// How a token changes the number of brackets that are open, leaving out braces.
+fn nesting(token: &Token) -> i32 {
+    match token.kind {
+        OpenParen | OpenBracket => 1,
+        CloseParen | CloseBracket => -1,
+        _ => 0,
+    }
 }

@@ -68,6 +68,9 @@ impl SyntaxError<'_> {
                     "not a hoc comment",
                 )
             }
+            Invalid(LexError::Brace) => {
+                error(&format!("mismatched {text}"), span, "its partner is no brace")
+            }
             CloseBrace if open.is_none() && Terminal::of(OpenBrace).is_some() => {
                 error("unmatched `}`", span, "no `{` is open")
             }

@@ -109,6 +109,8 @@ pub enum LexError {
     Quote,
     /// A comment in the style of C.
     Comment,
+    /// A brace whose partner is another kind of bracket.
+    Brace,
 }
 
 /// The next token from logos. Text that matches no pattern is an `Invalid` token.
@@ -222,6 +224,11 @@ fn is_look_alike(c: char) -> bool {
 }
 
 impl TokenKind {
+    /// Whether it is a comment, or a `\` with its line end, which the parser never sees.
+    pub fn is_space(self) -> bool {
+        matches!(self, Self::Comment | Self::Continuation)
+    }
+
     pub fn ends_operand(self) -> bool {
         Terminal::of(self).is_some_and(|terminal| ends_expression(terminal.name()))
     }
@@ -238,10 +245,4 @@ impl Token {
         self.kind != TokenKind::Name
             && text[self.span.range()].starts_with(|c: char| c.is_ascii_alphabetic())
     }
-}
-
-pub fn keywords() -> impl Iterator<Item = &'static str> {
-    Terminal::all()
-        .filter_map(Terminal::spelling)
-        .filter(|spelling| spelling.chars().all(char::is_alphabetic))
 }

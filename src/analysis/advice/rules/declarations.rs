@@ -111,10 +111,10 @@ pub const RULES: &[Rule] = &[
         &[guess("{a}", "every value is a double already")])
         .example("(double) n", "7"),
     rule("<statement-start> a=<name> = b=<name> =>|-> c=<expression>",
-        &[fix("func {a}({b}) return {c}", AS_FUNC)])
+        &[guess("func {a}({b}) return {c}", AS_FUNC)])
         .example("g = v => 2 * v; g(3)", "6"),
     rule("<statement-start> a=<name> = ( b=<text> ) =>|-> c=<expression>",
-        &[fix("func {a}({b}) return {c}", AS_FUNC)])
+        &[guess("func {a}({b}) return {c}", AS_FUNC)])
         .example("g = (u, v) => u * v; g(2, 3)", "6"),
     rule("<statement-start> a=<name> = lambda b=<text> : c=<expression>",
         &[fix("func {a}({b}) return {c}", AS_FUNC)])

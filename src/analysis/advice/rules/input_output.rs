@@ -2,7 +2,7 @@
 //!
 //! `mod.rs` says how to read a rule, and `../pattern.rs` how to read its pattern.
 
-use super::{DID_YOU_MEAN, ITEMS, QUOTES, Rule, fix, guess, hint, rule};
+use super::{ITEMS, QUOTES, Rule, fix, guess, hint, rule};
 
 const COLUMNS: &str =
     "in code for each row, each column has its header's name, and also `col1`, `col2` and so on";
@@ -144,9 +144,6 @@ pub const RULES: &[Rule] = &[
     rule("<error> a=<string> b===|!= c=<operand>",
         &[fix("{c} {b} {a}", "the string goes on the right")])
         .example_without_result("if (\"Oslo\" == city) x = 1"),
-    rule("<statement-start> a=unknown:<misspelt-keyword> ( before:<string>",
-        &[guess("{a}(", DID_YOU_MEAN)])
-        .example("pritnf(\"%d\", x)", "3"),
     rule("<error> <string>",
         &[hint("hoc has no string values; only `print`, `printf`, `assert` and tests of a cell take strings")])
         .example_without_result("z = \"text\""),

@@ -13,7 +13,7 @@ const POWER_OF_CALL: &str = "the power goes after the call";
 #[rustfmt::skip]
 pub const RULES: &[Rule] = &[
     rule("a=<number> % of <and-so-on>",
-        &[fix("{a}/100 *", PERCENT)])
+        &[guess("{a}/100 *", PERCENT)])
         .example("(15% of 200)", "30"),
     rule("<statement-start> a=<product> b=+|- c=<number> % <statement-end>",
         &[guess("{a} * (1 {b} {c}/100)", "for {c} per cent of what goes before, multiply"), guess("{a} {b} {c}/100", PERCENT)])
@@ -82,7 +82,7 @@ pub const RULES: &[Rule] = &[
         &[hint("hoc has no complex numbers; to multiply, write `*`")])
         .example_without_result("2 + 3i"),
     rule("a=<number> ° not-before:<number>",
-        &[fix("{a}/DEG", "angles are radians").or_degrees()])
+        &[guess("{a}/DEG", "angles are radians").or_degrees()])
         .example("sin(90°)", "1"),
     rule("a=<number> unknown:deg|degrees",
         &[guess("{a}/DEG", "angles are radians").or_degrees()])
@@ -171,10 +171,10 @@ pub const RULES: &[Rule] = &[
         &[guess("/{a}*", "to multiply, write `*`; a whole divisor goes in parentheses")])
         .example("(6/2(1 + 2))", "9"),
     rule("a=<number>|) <no-space> b=(|√",
-        &[fix("{a}*{b}", MULTIPLY)])
+        &[guess("{a}*{b}", MULTIPLY)])
         .example("(2(x + 1))", "8"),
     rule(") <no-space> a=<name>|<number>",
-        &[fix(")*{a}", MULTIPLY)])
+        &[guess(")*{a}", MULTIPLY)])
         .example("((x + 1)y)", "16"),
     rule("a=<number>|) <error> not-before:<unknown-name> not-before:<assignment> before:<name>|(",
         &[guess("{a} *", MULTIPLY)])

@@ -18,8 +18,6 @@ mod input_output;
 mod mathematics;
 mod names;
 mod operators;
-mod spelling;
-mod typos;
 
 use super::pattern::Pattern;
 use crate::diagnostic::{Setting, Step};
@@ -32,11 +30,10 @@ pub static RULES: LazyLock<Vec<(Pattern, &Rule)>> = LazyLock::new(|| {
         control::RULES,
         input_output::RULES,
         operators::RULES,
-        spelling::RULES,
         arrays::RULES,
         mathematics::RULES,
         names::RULES,
-        typos::RULES,
+        operators::LAST_RULES,
     ];
     topics.into_iter().flatten().map(|rule| (Pattern::new(rule.pattern), rule)).collect()
 });

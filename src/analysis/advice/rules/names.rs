@@ -2,7 +2,9 @@
 //!
 //! `mod.rs` says how to read a rule, and `../pattern.rs` how to read its pattern.
 
-use super::{DID_YOU_MEAN, HOC_HAS, LENGTH, POWER, REMAINDER, Rule, fix, guess, hint, rule};
+use super::{
+    DID_YOU_MEAN, HOC_HAS, LENGTH, MULTIPLY, POWER, REMAINDER, Rule, fix, guess, hint, rule,
+};
 
 const BASES: &str = "`printf` prints hexadecimal with `%x`, octal with `%o` and binary with `%b`";
 
@@ -101,4 +103,10 @@ pub const RULES: &[Rule] = &[
     rule("a=unknown:<builtin> (",
         &[guess("{a}(", DID_YOU_MEAN)])
         .example("SQRT(4)", "2"),
+    rule("<statement-start> a=<unknown-name> <space> <error> b=<name> =",
+        &[guess("{a}_{b} =", "a name has no spaces")])
+        .example("net pay = 5; net_pay", "5"),
+    rule("a=unknown:<run-of-variables> not-before:(|[",
+        &[guess("{a}", MULTIPLY)])
+        .example("(xy)", "12"),
 ];

@@ -12,18 +12,15 @@ pub const RULES: &[Rule] = &[
     rule("**|.^",
         &[fix("^", POWER)])
         .example("(2 ** 3)", "8"),
+    rule("unknown:random ( a=<item> )",
+        &[guess("int({a} * rand())", "scale `rand()`, which is from 0 to 1")])
+        .example("random(1)", "0"),
+    rule("a=unknown:<foreign-function> (",
+        &[fix("{a}(", HOC_HAS)])
+        .example("ln(E)", "1"),
     rule("a=<foreign-operator>",
         &[fix("{a}", HOC_HAS)])
         .example("(x <> 3)", "0"),
-    rule("< <space> =",
-        &[fix("<=", "write `<=` without a space")])
-        .example("(x < = 3)", "1"),
-    rule("> <space> =",
-        &[fix(">=", "write `>=` without a space")])
-        .example("(x > = 3)", "1"),
-    rule("= <space> =",
-        &[fix("==", "write `==` without a space")])
-        .example("(x = = 3)", "1"),
     rule("<statement-start> a=unknown:<name> ==",
         &[guess("{a} =", "to assign, write `=`")])
         .example("z == 5; z", "5"),
@@ -107,6 +104,17 @@ pub const RULES: &[Rule] = &[
     rule("a=<product> unknown:div|%/% b=<power>",
         &[guess("floor({a} / {b})", FLOOR)])
         .example("(n div 2)", "3"),
+];
+
+/// Rules whose patterns fit more than their own mistakes, so that they are tried after all others.
+#[rustfmt::skip]
+pub const LAST_RULES: &[Rule] = &[
+    rule("<operator> <error> <line-end>",
+        &[hint("to go on in the next line, end this one with `\\`")])
+        .example_without_result("1 +"),
+    rule("<operand> <error> ++|-- before:<name>",
+        &[hint("this steps the variable after it; for two signs, put a space between them")])
+        .example_without_result("1 ++x"),
     rule("<error> \\",
         &[hint("`\\` continues a line only as its very last character; to divide, write `/`")])
         .example_without_result("n \\ 2"),

@@ -210,7 +210,9 @@ impl Emitter<'_> {
                     keyword.span,
                     "too late",
                 );
-                self.report(error.help("declare locals in the first statements of the body"));
+                self.report_secondary(
+                    error.help("declare locals in the first statements of the body"),
+                );
             }
             None => {}
         }

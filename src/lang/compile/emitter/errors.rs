@@ -16,7 +16,7 @@ pub(super) struct Errors {
     /// Errors that stand whatever else is wrong.
     semantic: Vec<Error>,
     /// Errors that are reported only if there is no syntax error. One of those may have caused them,
-    /// by hiding the header of the routine or loop that a `return` or `break` is in.
+    /// as by hiding the header of the routine or loop that a `return` or `break` is in.
     secondary: Vec<Error>,
 }
 

@@ -5,7 +5,7 @@
 
 use super::expr::Form;
 use super::{Emitter, Expr, Fact};
-use crate::diagnostic::Cause;
+use crate::diagnostic::{Cause, suggest};
 use crate::lang::builtin::Type;
 use crate::lang::code::{Argument, Inst, TextId, TextTest};
 use crate::lang::compile::lexer;
@@ -93,9 +93,9 @@ impl Emitter<'_> {
 
     /// Checks that a call with a string is a call of `builtin`, the only function that takes a string
     /// in that position. If not, reports an error and gives false.
-    pub(super) fn check_string_call(&mut self, name: Token, builtin: &str, string: Token) -> bool {
-        let slot = self.slot(name);
-        let name = self.text(name.span);
+    pub(super) fn check_string_call(&mut self, token: Token, builtin: &str, string: Token) -> bool {
+        let slot = self.slot(token);
+        let name = self.text(token.span);
         if name == builtin && !self.symbols.is_user_defined(slot) {
             return true;
         }
@@ -106,6 +106,8 @@ impl Emitter<'_> {
         );
         self.report(if name == builtin {
             error.help(format!("this program's own `{name}` has replaced the built-in"))
+        } else if let Some(near) = suggest::nearest(name, [builtin].into_iter()) {
+            error.guess(format!("did you mean `{near}`?"), (&self.buffer.source, token.span), near)
         } else {
             let help =
                 "hoc has no string values; only `print`, `printf`, `assert` and tests of a cell take strings";

@@ -1,0 +1,122 @@
+//! One wrong token in a right program gets one error, whose first fix usually restores the program.
+
+use crate::support::files;
+use hoc::syntax::{Class, tokens};
+use hoc::{Error, Input, Interpreter, View};
+use rand_xoshiro::Xoshiro256PlusPlus;
+use rand_xoshiro::rand_core::{Rng, SeedableRng};
+
+#[derive(Clone, Copy, Debug)]
+enum Slip {
+    LostBracket,
+    LostSeparator,
+    Doubled,
+    Stray,
+    LookAlike,
+    Swapped,
+}
+
+fn errors(program: &str) -> Vec<Error> {
+    let mut errors = Vec::new();
+    Interpreter::new()
+        .inspect(View::Errors, [Input::code("p", program)], |error| errors.push(error));
+    errors
+}
+
+fn words(program: &str) -> Vec<&str> {
+    let mut words = Vec::from_iter(tokens(program).into_iter().map(|(bytes, _)| &program[bytes]));
+    words.dedup_by(|word, previous| *word == "\n" && word == previous);
+    words
+}
+
+/// The program with a slip at a random token, unless that token cannot have such a slip.
+fn with_slip(program: &str, slip: Slip, random: &mut impl Rng) -> Option<String> {
+    let mut pick = |count: usize| random.next_u32() as usize % count;
+    let all = tokens(program);
+    let is_code = |index: usize| {
+        all.get(index).is_some_and(|(bytes, class)| {
+            *class != Class::Comment && !program[bytes.clone()].ends_with('\n')
+        })
+    };
+    let index = Some(pick(all.len())).filter(|&index| is_code(index))?;
+    let mut bytes = all[index].0.clone();
+    let word = &program[bytes.clone()];
+    let new = match slip {
+        Slip::LostBracket if "()[]{}".contains(word) => String::new(),
+        Slip::LostSeparator if ",;".contains(word) => String::new(),
+        Slip::Doubled if "()[],;".contains(word) => word.repeat(2),
+        Slip::Doubled => format!("{word} {word}"),
+        Slip::Stray => format!("{word}{}", [")", "]", ",", "."][pick(4)]),
+        Slip::LookAlike => {
+            let group = ["([{", ")]}", ",;"].into_iter().find(|group| group.contains(word))?;
+            group[pick(group.len())..][..1].to_owned()
+        }
+        Slip::Swapped if is_code(index + 1) => {
+            let next = all[index + 1].0.clone();
+            let swapped = [&program[next.clone()], &program[bytes.end..next.start], word].concat();
+            bytes.end = next.end;
+            swapped
+        }
+        _ => return None,
+    };
+    Some([&program[..bytes.start], &new, &program[bytes.end..]].concat())
+}
+
+#[test]
+fn the_first_fix_usually_restores_the_program() {
+    use Slip::*;
+    let number = |name, default| std::env::var(name).map_or(default, |text| text.parse().unwrap());
+    let (count, seed) = (number("PROPTEST_CASES", 50), number("PROPTEST_RNG_SEED", 1984));
+    let paths = ["examples", "benches/core", "benches/kinds", "benches/arrays"]
+        .map(|folder| files(folder, "hoc"));
+    let programs =
+        Vec::from_iter(paths.concat().iter().map(|path| std::fs::read_to_string(path).unwrap()));
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
+    let (mut totals, mut report) = ([0; 3], String::new());
+    for slip in [LostBracket, LostSeparator, Doubled, Stray, LookAlike, Swapped] {
+        // How many are restored by the first fix, by any fix, and have exactly one error.
+        let (mut made, mut counts) = (0, [0; 3]);
+        while made < count {
+            let program = &programs[random.next_u32() as usize % programs.len()];
+            let Some(wrong) = with_slip(program, slip, &mut random) else { continue };
+            let errors = errors(&wrong);
+            let Some(first) = errors.first() else { continue };
+            let fixed = Vec::from_iter(first.fixes().into_iter().map(|fix| {
+                [
+                    &wrong[..fix.location.bytes.start],
+                    &fix.replacement,
+                    &wrong[fix.location.bytes.end..],
+                ]
+                .concat()
+            }));
+            let rank = fixed.iter().position(|text| words(text) == words(program));
+            let outcomes = [rank == Some(0), rank.is_some(), errors.len() == 1];
+            for (index, _) in outcomes.iter().enumerate().filter(|(_, is_good)| **is_good) {
+                counts[index] += 1;
+                totals[index] += 1;
+            }
+            if outcomes != [true; 3] {
+                let changed = |text: &str| {
+                    text.lines()
+                        .zip(program.lines())
+                        .find(|(new, old)| new != old)
+                        .map_or("", |(new, _)| new)
+                        .trim()
+                        .to_owned()
+                };
+                let fix = fixed.first().map(|text| changed(text)).unwrap_or_default();
+                println!(
+                    "{rank:?}, {} errors: {}  ->  {fix}  {:?}",
+                    errors.len(),
+                    changed(&wrong),
+                    first.notes().first()
+                );
+            }
+            made += 1;
+        }
+        report += &format!("{slip:?}: {counts:?} of {count}\n");
+    }
+    let percents = totals.map(|total| total * 100 / (6 * count));
+    println!("{report}{percents:?} in 100");
+    assert!(percents[0] >= 85 && percents[1] >= 93 && percents[2] >= 95);
+}
