@@ -120,3 +120,34 @@ fn the_first_fix_usually_restores_the_program() {
     println!("{report}{percents:?} in 100");
     assert!(percents[0] >= 85 && percents[1] >= 93 && percents[2] >= 95);
 }
+
+/// The program after the first fix of its first error, and whether that fix is certain.
+fn first_fix(program: &str) -> Option<(String, bool)> {
+    let fix = Interpreter::new().run(program).unwrap_err().fixes().into_iter().next()?;
+    let mut text = program.to_owned();
+    text.replace_range(fix.location.bytes, &fix.replacement);
+    Some((text, fix.is_certain))
+}
+
+#[test]
+fn a_fix_that_can_change_a_value_is_a_guess() {
+    for (wrong, right) in [
+        ("sqrt(2]", "sqrt(2)"),
+        ("x = 1; y = 2; 1/(x+1)y", "x = 1; y = 2; 1/(x+1)*y"),
+        ("1 / 15% of 200", "1 / 15/100 * 200"),
+        ("z = x => 3", "func z(x) return 3"),
+        ("random(5)", "int(5 * rand())"),
+        ("x = 3; if (x = = 3) print x", "x = 3; if (x == 3) print x"),
+        ("func f(s) retrun sqrt(s)", "func f(s) return sqrt(s)"),
+        ("n = 2; for (; n; n--) m = max(m, n)", "n = 2; m = -INF; for (; n; n--) m = max(m, n)"),
+    ] {
+        assert_eq!(first_fix(wrong), Some((right.to_owned(), false)));
+    }
+}
+
+#[test]
+fn no_repair_invents_or_drops_an_operand() {
+    for program in ["x = 2 +", "x = (2 * )", "x = 2 + ; x"] {
+        assert_eq!(first_fix(program), None);
+    }
+}

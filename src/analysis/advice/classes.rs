@@ -89,13 +89,6 @@ impl Matcher<'_> {
             "three-digits" => token(kind == Number && digits == 3),
             "string" => token(kind == String),
             "open-comment" => token(kind == Invalid(LexError::Comment) && !word.ends_with("*/")),
-            "bad-binary" => {
-                token(kind == Invalid(LexError::Number) && word.to_lowercase().starts_with("0b"))
-            }
-            "bad-octal" => {
-                token(kind == Invalid(LexError::Number) && word.to_lowercase().starts_with("0o"))
-            }
-            "underscored-name" => token(kind == Name && word.starts_with('_')),
             "bad-number" => token(kind == Invalid(LexError::Number)),
             "invisible" => {
                 token(kind == Invalid(LexError::Character) && word.starts_with(is_hidden))
@@ -103,7 +96,6 @@ impl Matcher<'_> {
             "comparison" => token(matches!(kind, Gt | Ge | Lt | Le | Eq | Ne)),
             "and-or" => token(matches!(kind, And | Or | AndThen | OrElse)),
             "operator" => token(kind.wants_operand()),
-            "assignment" => token(kind == Name && line.kind(at + 1) == Assign),
             "type" => token(
                 kind == Name
                     && words::DECLARATION_WORDS

@@ -62,6 +62,8 @@ pub struct Adviser {
     has_blamed_block: bool,
     /// Whether the current statement is indented further than `block`.
     is_indented: bool,
+    /// Whether a fix in the current statement would close a block that is otherwise never closed.
+    has_offered_brace: bool,
 }
 
 impl Adviser {
@@ -73,6 +75,7 @@ impl Adviser {
     #[inline]
     pub fn see(&mut self, buffer: &StatementBuffer) {
         let source = &buffer.source;
+        self.has_offered_brace = false;
         let has_if = buffer.tokens().iter().any(|token| token.kind == TokenKind::If);
         self.previous_if = std::mem::replace(&mut self.current_if, has_if.then(|| source.clone()));
         let is_deeper = |block: &Arc<Source>| braces::indent(source, 0) > braces::indent(block, 0);
@@ -100,6 +103,9 @@ impl Adviser {
         }
 
         if *error.cause() == Cause::UnclosedBrace {
+            if std::mem::take(&mut self.has_offered_brace) {
+                return None;
+            }
             return Some(
                 self.find_brace(&source, true).map_or(error, |brace| brace.error(&source)),
             );
@@ -130,7 +136,12 @@ impl Adviser {
             Some(brace @ BraceError::Unopened { header, .. }) if is_after_header(header) => {
                 brace.error(&block)
             }
-            _ => self.for_line(error, program),
+            _ => {
+                let error = self.for_line(error, program);
+                self.has_offered_brace |=
+                    error.fixes().first().is_some_and(|fix| fix.replacement == "}");
+                error
+            }
         })
     }
 

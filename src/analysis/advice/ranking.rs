@@ -3,7 +3,6 @@
 use super::context::Context;
 use super::grouping::grouped;
 use super::line::Line;
-use super::pattern::may_have_side_effects;
 use crate::lang::builtin::Type;
 use crate::lang::code::Symbols;
 use crate::lang::compile::productions::level_of;
@@ -92,15 +91,17 @@ pub fn oddness(line: &Line, names: &Names) -> u32 {
             unknown.insert(name);
         }
     }
-    let places = (0..line.tokens.len()).map(|at| spacing(line, at) + parentheses(line, at, names));
-    UNKNOWN_NAME * unknown.len() as u32 + places.sum::<u32>() + bare_values(line)
+    let places = (0..line.tokens.len())
+        .map(|at| spacing(line, at) + bare_value(line, at) + parentheses(line, at, names));
+    UNKNOWN_NAME * unknown.len() as u32 + places.sum::<u32>()
 }
 
-/// The oddness of a statement that only computes a value, in a line of several.
-fn bare_values(line: &Line) -> u32 {
-    let is_bare = |text: &str| !may_have_side_effects(text) && Line::new(text).is_expression();
-    let has_several = line.text.contains(';') && !line.text.contains("for");
-    if has_several && line.text.split(';').any(is_bare) { ODD_SEPARATOR } else { 0 }
+/// The oddness of a statement that is one name or number, in a line of several.
+fn bare_value(line: &Line, at: usize) -> u32 {
+    let is_bare = matches!(line.kind(at), Name | Number)
+        && line.starts_statement(at)
+        && matches!(line.kind(at + 1), Semicolon | Newline);
+    ODD_SEPARATOR * u32::from(is_bare && line.tokens.len() > 1)
 }
 
 /// The oddness of the gap before a token.

@@ -127,11 +127,7 @@ impl<'a> Rewriter<'a> {
             Outcome::Fixed { is_certain, .. } => {
                 *is_certain &= interpretation.is_certain && !found.repeats_side_effect(template)
             }
-            Outcome::Unfixed(rest)
-                if interpretation.is_last_resort || *rest > unchanged.min(left) =>
-            {
-                return None;
-            }
+            Outcome::Unfixed(rest) if *rest > unchanged.min(left) => return None,
             Outcome::Unfixed(_) => {}
         }
         helps.extend(further.into_iter().filter(|other| *other != help));

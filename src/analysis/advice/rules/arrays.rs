@@ -2,11 +2,10 @@
 //!
 //! `mod.rs` says how to read a rule, and `../pattern.rs` how to read its pattern.
 
-use super::{ANONYMOUS, LENGTH, Rule, fix, guess, hint, last_resort, rule};
+use super::{ANONYMOUS, LENGTH, Rule, fix, guess, hint, rule};
 use crate::diagnostic::Setting;
 
 const ELEMENTWISE: &str = "arithmetic takes one element at a time; loop over `a[i]`";
-const GROUP: &str = "group with `( )`";
 const LIST: &str = "to give an array a list, write `{a}[] = [...]`";
 const LIST_OR_COPY: &str = "a whole array takes a list, `[1, 2]`, or a copy of another, `b[]`";
 const ONE_INDEX: &str =
@@ -27,15 +26,9 @@ pub const RULES: &[Rule] = &[
     rule("a=<name> .append|.push|.push_back|.add ( b=<item> )",
         &[fix("{a}[len({a}[])] = {b}", "an array grows as you store past its end")])
         .example("a.append(5); a[2]", "5"),
-    rule(", <name> <no-space> . <no-space> <name> =",
-        &[hint("hoc has no named arguments; its statistics always pass over missing values")])
-        .example_without_result("mean(a[], na.rm = 1)"),
     rule("a=<name> <no-space> . <no-space> b=<name>",
         &[hint("a name has no `.`, and a value has no fields or methods; use `{a}_{b}`, or a call")])
         .example_without_result("loan.rate = 5"),
-    rule("a=unknown:<builtin> [ b=<item> ]",
-        &[fix("{a}({b})", "a function's argument goes in `( )`")])
-        .example("Sqrt[4]", "2"),
     rule("<name> [ <item> , <and-so-on>",
         &[hint(ONE_INDEX)])
         .example_without_result("a[1, 2]"),
@@ -51,9 +44,6 @@ pub const RULES: &[Rule] = &[
     rule("a=<builtin> ( <name> : <name> )",
         &[hint("hoc has no cell ranges; name a table's column, as in `{a}(price[])`").or_table()])
         .example_without_result("SUM(A1:A9)"),
-    rule("a=<name> [ ] = { b=<text> }",
-        &[fix("{a}[] = [{b}]", "a list goes in `[ ]`")])
-        .example("b[] = {1, 5}; b[1]", "5"),
     rule("a=<name> [ <number> ] = { b=<text> }",
         &[fix("{a}[] = [{b}]", LIST)])
         .example("b[2] = {1, 5}; b[1]", "5"),
@@ -75,12 +65,6 @@ pub const RULES: &[Rule] = &[
     rule("a=<name> = [ b=<text> ] <statement-end>",
         &[fix("{a}[] = [{b}]", LIST)])
         .example("b = [1, 5]; b[1]", "5"),
-    rule("<name> = [ <item> , <and-so-on>",
-        &[hint(LIST)])
-        .example_without_result("b = [1, 5,"),
-    rule("<name> = [ <line-end>",
-        &[hint(LIST)])
-        .example_without_result("b = ["),
     rule("a=sum|mean|median|min|max|var|sd ( [ b=<text> ] )",
         &[fix("{a}({b})", "give the numbers themselves")])
         .example("mean([1, 5])", "3"),
@@ -108,21 +92,12 @@ pub const RULES: &[Rule] = &[
     rule("[ ] <line-end>",
         &[hint(WHOLE_ARRAY)])
         .example_without_result("x = a[]"),
-    rule("<error> [ a=<item> ]",
-        &[last_resort("({a})", GROUP)])
+    rule("<error> [ a=<expression> ]",
+        &[guess("({a})", "group with `( )`")])
         .example("(2 * [1 + 2])", "6"),
-    rule("<error> { a=<expression> }",
-        &[guess("({a})", GROUP)])
-        .example("(2 * {1 + 2})", "6"),
-    rule("<statement-start> { a=<expression> } before:<operator>",
-        &[guess("({a})", GROUP)])
-        .example("{1 + 2} * 2;", "6"),
     rule("<error> [",
         &[hint("a list stands only after `a[] =`; name it first, then pass `a[]`")])
         .example_without_result("sort([3, 1], [2])"),
-    rule("@ <name> <error> <token>",
-        &[hint("`@` takes only a name: define the function with `func`, and pass it as `@name`")])
-        .example_without_result("root(@sin + 1, 0, 2)"),
     rule("@ <error> <token>",
         &[hint(ANONYMOUS)])
         .example_without_result("root(@(v) v, 0, 2)"),

@@ -2,7 +2,7 @@
 //!
 //! `mod.rs` says how to read a rule, and `../pattern.rs` how to read its pattern.
 
-use super::{Rule, fix, guess, hint, last_resort, rule};
+use super::{Rule, fix, guess, hint, rule};
 
 const CHOICE: &str = "a choice is written `c ? a : b`";
 const CONDITION: &str = "the condition goes in parentheses";
@@ -17,9 +17,6 @@ pub const RULES: &[Rule] = &[
     rule("<statement-start> unknown:`if`|if|iif ( a=<sum> = b=<item> , c=<item> , d=<item> ) <statement-end>",
         &[guess("{a} == {b} ? {c} : {d}", CHOICE)])
         .example("IF(x = 3, 10, 20)", "10"),
-    rule("<statement-start> unknown:`if`|if|iif ( a=<item> , b=<item> , c=<item> ) <statement-end>",
-        &[fix("{a} ? {b} : {c}", CHOICE)])
-        .example("IF(x > 3, 10, 20)", "20"),
     rule("unknown:`if`|if|iif ( a=<sum> = b=<item> , c=<item> , d=<item> )",
         &[guess("{a} == {b} ? {c} : {d}", CHOICE)])
         .example("(IF(x = 3, 10, 20))", "10"),
@@ -32,9 +29,6 @@ pub const RULES: &[Rule] = &[
     rule("a=<expression> `if` not-before:( b=<expression> `else` c=<expression>",
         &[fix("{b} ? {a} : {c}", CHOICE)])
         .example("(10 if x > 3 else 20)", "20"),
-    rule("? :",
-        &[hint("a choice has three parts: `c ? a : b`")])
-        .example_without_result("x ?: 1"),
     rule("a=<if-or-while> b=<test-beyond-parentheses> <and-so-on>",
         &[fix("{a} ({b})", "one pair of parentheses goes around the whole condition")])
         .example("if (x > 1) && (y > 9) print 1 else print 2", "2"),
@@ -111,9 +105,6 @@ pub const RULES: &[Rule] = &[
     rule("`for` ( a=<name> =|in b=<sum> to|: c=<sum> )",
         &[guess("for ({a} = {b}; {a} <= {c}; {a}++)", COUNT)])
         .example("for (i in 1:3) print i", "1 2 3"),
-    rule("`for` ( a=<item> , b=<item> , c=<item> )",
-        &[fix("for ({a}; {b}; {c})", "the parts of a `for` are separated by `;`")])
-        .example("for (i = 0, i < 2, i++) print i", "0 1"),
     rule("`for` a=<name> in b=<name> :|{ <line-end>",
         &[guess("for ({a}_index = 0; {a}_index < len({b}[]); {a}_index++) { {a} = {b}[{a}_index]", ELEMENTS)])
         .example("for v in a:", ""),
@@ -187,7 +178,7 @@ pub const RULES: &[Rule] = &[
         &[hint("hoc has no `{a}`; write `if (...) { ... } else if (...) { ... }`")])
         .example_without_result("switch (x) {}"),
     rule("<statement-start> unknown:next <statement-end>",
-        &[last_resort("continue", "`continue` starts a loop's next pass")])
+        &[guess("continue", "`continue` starts a loop's next pass")])
         .example("for (i = 0; i < 2; i++) { if (!i) next; print i }", "1"),
     rule("<statement-start> unknown:pass <statement-end>",
         &[fix("{}", "an empty statement is `{}`")])

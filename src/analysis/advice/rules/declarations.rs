@@ -34,9 +34,6 @@ pub const RULES: &[Rule] = &[
     rule("a=<c-comment> b=<rest>",
         &[guess("{b} # {a}", "a comment starts with `#`, and runs to the end of the line")])
         .example("/* days */ n", "7"),
-    rule("<line-start> -- <space> a=unknown:<name> <and-so-on>",
-        &[guess("# {a}", COMMENT)])
-        .example("-- some note", ""),
     rule("<line-start> %|'|(* <and-so-on>",
         &[guess("#", COMMENT)])
         .example("% a note", ""),

@@ -46,18 +46,12 @@ pub const RULES: &[Rule] = &[
     rule("$(( a=<text> ))",
         &[fix("{a}", "arithmetic needs no `$(( ))`")])
         .example("$((1 + 2))", "3"),
-    rule("$ { a=<name> }",
-        &[fix("{a}", "a variable has no `$`")])
-        .example("${n}", "7"),
     rule("$ a=<name>",
         &[fix("{a}", "a variable has no `$`")])
         .example("$n", "7"),
     rule("$|€|£|¥|₹ a=<number>",
         &[fix("{a}", MONEY)])
         .example("€5", "5"),
-    rule("a=<number> $|€|£|¥|₹",
-        &[fix("{a}", MONEY)])
-        .example("5€", "5"),
     rule("<space> a=<shell-comparison> before:<operand>",
         &[fix("{a}", "compare with `{a}`")])
         .example("(x -gt 1)", "1"),
@@ -135,12 +129,6 @@ pub const RULES: &[Rule] = &[
     rule("a=<token> +|& b=<string>",
         &[guess("{a}, {b}", ITEMS)])
         .example("print x + \"m\"", "3 m"),
-    rule("a=<string> before:<operand>|<string>",
-        &[guess("{a},", ITEMS)])
-        .example("print \"x=\" x", "x=3"),
-    rule("a=<operand> before:<string>",
-        &[guess("{a},", ITEMS)])
-        .example("print x \"m\"", "3 m"),
     rule("<error> a=<string> b===|!= c=<operand>",
         &[fix("{c} {b} {a}", "the string goes on the right")])
         .example_without_result("if (\"Oslo\" == city) x = 1"),

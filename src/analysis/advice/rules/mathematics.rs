@@ -39,18 +39,9 @@ pub const RULES: &[Rule] = &[
     rule("<number> <no-space> , <no-space> <number>",
         &[hint("a number has no commas, and its decimal mark is a point: `1234.5`")])
         .example_without_result("1.200,5"),
-    rule("a=<name> ( b=<item> ; before:<operand>",
-        &[guess("{a}({b},", "separate the arguments with `,`")])
-        .example("max(1; 5)", "5"),
     rule("<name> ( <text> ; <text> )",
         &[hint("separate the arguments with `,`; the decimal mark is a point")])
         .example_without_result("max(1,5; 2)"),
-    rule("a=<integer> <no-space> ' <no-space> b=<three-digits>",
-        &[guess("{a}{b}", DIGITS)])
-        .example("1'200", "1200"),
-    rule("<line-start> a=<integer> <space> b=<three-digits> <line-end>",
-        &[guess("{a}{b}", DIGITS), hint(DATA)])
-        .example("1 200", "1200"),
     rule("<line-start> <number> <numbers> <line-end>",
         &[hint(DATA)])
         .example_without_result("1 2 3"),
@@ -60,8 +51,8 @@ pub const RULES: &[Rule] = &[
     rule("a=<integer> <space> b=<integer> <no-space> / <no-space> c=<integer>",
         &[guess("{a} + {b}/{c}", "a mixed number is a sum")])
         .example("1 1/2", "1.5"),
-    rule("a=[|(|, b=<number> <space> before:<number>",
-        &[guess("{a}{b},", ITEMS)])
+    rule("a=<number> <space> before:<number>",
+        &[guess("{a},", ITEMS)])
         .example("b[] = [1 2 3]; b[2]", "3"),
     rule("<number> <no-space> : <no-space> <number>",
         &[hint("hoc has no times or ranges; to divide, write `/`")])
@@ -93,18 +84,9 @@ pub const RULES: &[Rule] = &[
     rule("a=<number> unknown:<unit>",
         &[guess("{a}", "hoc has no units: write the number alone")])
         .example("5 km", "5"),
-    rule("<bad-binary>",
-        &[hint("the binary digits are 0 and 1")])
-        .example_without_result("0b12"),
-    rule("<bad-octal>",
-        &[hint("the octal digits are 0 to 7")])
-        .example_without_result("0o19"),
     rule("<bad-number>",
         &[hint("numbers look like `12`, `1.5`, `2e-3`, `1_000`, `0x1F`, `0o17` and `0b101`")])
         .example_without_result("1.2.3"),
-    rule("<number> <no-space> <underscored-name>",
-        &[hint("in a number, a `_` goes between two digits")])
-        .example_without_result("1_x"),
 
     // Mathematics as it is written by hand, or in a cell.
     rule("<line-start> = a=<text> ^",
@@ -143,12 +125,6 @@ pub const RULES: &[Rule] = &[
     rule("a=<builtin> ^ b=<number> c=<name>",
         &[guess("{a}({c})^{b}", POWER_OF_CALL)])
         .example("sqrt^2 y", "4"),
-    rule("a=sin|cos|tan|sinh|cosh|tanh ⁻¹ (",
-        &[fix("a{a}(", "the inverse is `a{a}`")])
-        .example("cos⁻¹(1)", "0"),
-    rule("a=<builtin> b=<superscript> ( c=<item> )",
-        &[fix("{a}({c})^{b}", POWER_OF_CALL)])
-        .example("sqrt²(y)", "4"),
     rule("a=<builtin> <space> b=<number> <no-space> c=<name>",
         &[guess("{a}({b}*{c})", "a call needs parentheses")])
         .example("sqrt 3x", "3"),
@@ -167,23 +143,11 @@ pub const RULES: &[Rule] = &[
     rule("a=<number> <no-space> before:<name>",
         &[guess("{a}*", MULTIPLY)])
         .example("(2x^2)", "18"),
-    rule("/ a=<number> <no-space> before:(|√",
-        &[guess("/{a}*", "to multiply, write `*`; a whole divisor goes in parentheses")])
-        .example("(6/2(1 + 2))", "9"),
     rule("a=<number>|) <no-space> b=(|√",
         &[guess("{a}*{b}", MULTIPLY)])
         .example("(2(x + 1))", "8"),
-    rule(") <no-space> a=<name>|<number>",
-        &[guess(")*{a}", MULTIPLY)])
-        .example("((x + 1)y)", "16"),
-    rule("a=<number>|) <error> not-before:<unknown-name> not-before:<assignment> before:<name>|(",
-        &[guess("{a} *", MULTIPLY)])
-        .example("(2 y)", "8"),
 
     // Pasted from a typeset page.
-    rule("a=<integer> <no-space> · <no-space> b=<integer>",
-        &[guess("{a}*{b}", MULTIPLY), guess("{a}.{b}", POINT)])
-        .example("(3·4)", "12"),
     rule("a=<look-alike>",
         &[fix("{a}", "type `{a}`")])
         .example("(2 × 3)", "6"),

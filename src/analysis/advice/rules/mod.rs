@@ -69,9 +69,6 @@ pub struct Interpretation {
     pub help: &'static str,
     /// Whether the user can have meant nothing else.
     pub is_certain: bool,
-    /// Whether it is offered only if the corrected line compiles. That is for patterns which also match
-    /// many unrelated mistakes.
-    pub is_last_resort: bool,
     pub setting: Option<SettingAdvice>,
 }
 
@@ -107,31 +104,15 @@ impl Interpretation {
 }
 
 const fn fix(replacement: &'static str, help: &'static str) -> Interpretation {
-    Interpretation {
-        replacement: Some(replacement),
-        help,
-        is_certain: true,
-        is_last_resort: false,
-        setting: None,
-    }
+    Interpretation { replacement: Some(replacement), help, is_certain: true, setting: None }
 }
 
 const fn guess(replacement: &'static str, help: &'static str) -> Interpretation {
     Interpretation { is_certain: false, ..fix(replacement, help) }
 }
 
-const fn last_resort(replacement: &'static str, help: &'static str) -> Interpretation {
-    Interpretation { is_last_resort: true, ..guess(replacement, help) }
-}
-
 const fn hint(help: &'static str) -> Interpretation {
-    Interpretation {
-        replacement: None,
-        help,
-        is_certain: false,
-        is_last_resort: false,
-        setting: None,
-    }
+    Interpretation { replacement: None, help, is_certain: false, setting: None }
 }
 
 const ANONYMOUS: &str =

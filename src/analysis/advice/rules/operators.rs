@@ -40,18 +40,12 @@ pub const RULES: &[Rule] = &[
     rule("before:( a=<operand> | before:(",
         &[guess("{a} or", "join conditions with `or`, or bits with `bitor(a, b)`")])
         .example("((x > 5) | (y > 1))", "1"),
-    rule("a=<sum> & before:<number> b=<sum>",
-        &[guess("bitand({a}, {b})", "for the bits in both, use `bitand`")])
-        .example("(12 & 3 + 3)", "4"),
     rule("a=<sum> & b=<sum>",
         &[guess("bitand({a}, {b})", "for the bits in both, use `bitand`"), guess("{a} and {b}", "join conditions with `and`")])
         .example("(n & x)", "3"),
     rule("| a=<sum> |",
         &[fix("abs({a})", "an absolute value is `abs`")])
         .example("|x - n|", "4"),
-    rule("a=<sum> | before:<number> b=<sum>",
-        &[guess("bitor({a}, {b})", "for the bits in either, use `bitor`")])
-        .example("(x | 4)", "7"),
     rule("a=<sum> | b=<sum>",
         &[guess("bitor({a}, {b})", "for the bits in either, use `bitor`"), guess("{a} or {b}", "join conditions with `or`")])
         .example("(x | y)", "7"),
@@ -70,15 +64,6 @@ pub const RULES: &[Rule] = &[
     rule("unknown:`or`|or ( a=<item> , b=<text> )",
         &[fix("{a} or {b}", "`or` goes between its conditions")])
         .example("OR(x > 5, y > 1)", "1"),
-    rule("`and`|`or` <line-end>",
-        &[hint("to go on in the next line, end this one with `\\`")])
-        .example_without_result("x > 1 and"),
-    rule("<space> unknown:`and`|and before:<test>",
-        &[fix("and", "write `and`")])
-        .example("(x > 1 AND y > 1)", "1"),
-    rule("<space> unknown:`or`|or before:<test>",
-        &[fix("or", "write `or`")])
-        .example("(x > 5 OR y > 1)", "1"),
     // In a block, `x and(y)` could be two statements, the second a call of a routine named `and`.
     rule("a=unknown:`and`|and|`or`|or <no-space> (",
         &[fix("{a} (", "within braces, the operator needs a space before a `(`")])
@@ -98,9 +83,6 @@ pub const RULES: &[Rule] = &[
     rule("a=<operand> unknown:mod|modulo before:<operand>",
         &[guess("{a} %", REMAINDER)])
         .example("(n mod 4)", "3"),
-    rule("%% before:<operand>",
-        &[guess("%", REMAINDER)])
-        .example("(n %% 4)", "3"),
     rule("a=<product> unknown:div|%/% b=<power>",
         &[guess("floor({a} / {b})", FLOOR)])
         .example("(n div 2)", "3"),
@@ -122,7 +104,4 @@ pub const LAST_RULES: &[Rule] = &[
         &[hint("assign one variable at a time; to swap two, use a third, as in `t = a; a = b; b = t`")])
         .example_without_result("x, y = y, x"),
     // This is a guess, since after an `if` or a loop's header only the first stays in the body.
-    rule("= a=<expression> , b=<name> =",
-        &[guess("= {a}; {b} =", "separate statements with `;`")])
-        .example("u = 1, v = 2; u + v", "3"),
 ];
