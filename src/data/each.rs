@@ -106,13 +106,15 @@ impl RowLoop {
         body.push(Inst::Stop, end);
         code.append(&mut body);
 
+        // The loop's own instructions have empty spans, which keeps them out of a trace.
+        let after = Span { start: end.end, ..end };
         let results = is_expression.then(|| hidden_array("<results>", symbols));
         if let Some(array) = results {
             let store = Inst::Assign(Place::Element(array));
-            push_all(&mut code, [value_of(row), value_of(Slot::RESULT), store, Inst::Pop], end);
+            push_all(&mut code, [value_of(row), value_of(Slot::RESULT), store, Inst::Pop], after);
         }
         let increment = Inst::IncDec(Place::Var(row), IncDec::PreInc);
-        push_all(&mut code, [increment, Inst::Pop, Inst::Jump(Address(0))], end);
+        push_all(&mut code, [increment, Inst::Pop, Inst::Jump(Address(0))], after);
         code.insts[exit] = Inst::JumpZero(code.end());
         code.push(Inst::Stop, end);
         Self { code, variables, tests, cells, row, row_count, results }

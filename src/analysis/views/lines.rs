@@ -2,6 +2,7 @@
 
 use crate::analysis::values::{elements_text, value_text};
 use crate::lang::code::{CallMode, Inst, Place, Site};
+use crate::lang::slot::Slot;
 use crate::lang::vm::execute::Flow;
 use crate::lang::vm::{CallStack, Execution};
 use crate::util::source::{Source, Span};
@@ -34,7 +35,8 @@ impl LineTrace {
             return None;
         }
         let (source, span) = execution.span_at(site);
-        let mut text = source.slice(span);
+        // An instruction that has no text belongs to the loop over a table's rows.
+        let mut text = Some(source.slice(span)).filter(|text| !text.is_empty())?;
 
         use Inst::*;
         let code = execution.code_at(site);
@@ -91,6 +93,8 @@ fn stored(execution: &Execution, place: Place, index: f64) -> Option<String> {
     let Execution { symbols, memory, .. } = execution;
     let name = truncated(symbols.name(place.slot()), 40);
     Some(match place {
+        // A step's value is stored here, but the user has written no assignment.
+        Place::Var(Slot::RESULT) => value_text(execution, memory.get(Slot::RESULT)?),
         Place::Var(slot) => format!("{name} = {}", value_text(execution, memory.get(slot)?)),
         Place::Element(array) => {
             let value = *memory.elements(array).get(index as usize)?;

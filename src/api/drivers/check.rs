@@ -1,15 +1,15 @@
 //! The driver that compiles statements and runs none: for `inspect`, and for the rest of a file
 //! after a compile-time error.
 
-use super::join::Joined;
 use super::lints::Runs;
+use super::rows::RowCode;
+use super::stages::{self, RowStage};
 use super::{DataLines, ErrorLimit, Job};
 use crate::analysis::parse::Detail;
 use crate::analysis::views::{self, View};
 use crate::api::report::Break;
-use crate::data::each::{self, RowLoop};
+use crate::data::each;
 use crate::data::input::InputRole;
-use crate::data::table::CellType;
 use crate::diagnostic::{Cause, Error};
 use crate::lang::builtin::Type;
 use crate::lang::code::listing::listing;
@@ -19,7 +19,6 @@ use crate::lang::run::{Driver, Outcome, run};
 use crate::lang::vm::Machine;
 use crate::util::source::Source;
 use crate::util::text::DrawingChars;
-use std::sync::Arc;
 
 /// Lends out a job, and then undoes whatever has been added to its symbols, even after a panic.
 struct Scratch<'j, 'a> {
@@ -66,41 +65,32 @@ fn inspect_input(job: &mut Job, view: View) -> Result<(), Break> {
         }
         return Ok(());
     }
-    let is_for_each_row = job.io.inputs.role() != InputRole::Program;
-    let mut checker = Checker::new(job, view, ErrorLimit::Off);
-    checker.row_code = is_for_each_row.then(Joined::default);
-    run(&mut buffer, &mut checker)?;
-
-    if let Some(Joined { code, source: Some(source), .. }) = checker.row_code
-        && job.io.reporter.compile_errors == 0
-    {
-        check_row_code(job, code, &source, view)?;
+    if job.io.inputs.role() == InputRole::Program || !matches!(view, View::Errors | View::Code) {
+        return run(&mut buffer, &mut Checker::new(job, view, ErrorLimit::Off));
+    }
+    for stage in stages::compile(job)? {
+        for RowStage { code, .. } in stage.row_stages() {
+            check_row_code(job, code, view)?;
+        }
     }
     Ok(())
 }
 
-/// Checks how code for each row uses the columns, and lists the loop that it becomes.
+/// Checks how code for each row uses the columns, and lists it.
 fn check_row_code(
     job: &mut Job,
-    code: Code,
-    source: &Arc<Source>,
+    RowCode { code, source, .. }: &RowCode,
     view: View,
 ) -> Result<(), Break> {
-    let machine = &mut job.engine.machine;
+    let machine = &job.engine.machine;
     let uses = match job.columns {
-        Some(columns) => each::column_uses(&code, &columns.table.names, machine),
+        Some(columns) => each::column_uses(code, &columns.table.names, machine),
         None => Vec::new(),
     };
-    if let Err(error) = each::refuse_adding_to_columns(&code, source, &uses, &machine.symbols) {
+    if let Err(error) = each::refuse_adding_to_columns(code, source, &uses, &machine.symbols) {
         return job.report(error);
     }
-    if view == View::Code {
-        let is_expression = false;
-        let row_loop =
-            RowLoop::new(code, &uses, |_| CellType::Number, is_expression, &mut machine.symbols);
-        show_listing(job, &row_loop.code, source)?;
-    }
-    Ok(())
+    if view == View::Code { show_listing(job, code, source) } else { Ok(()) }
 }
 
 /// Gives the warnings that need the whole program to be known.
@@ -143,13 +133,11 @@ struct Checker<'j, 'a> {
     job: &'j mut Job<'a>,
     view: View,
     limit: ErrorLimit,
-    /// The statements so far, if the input is code for each row, which is listed as one loop.
-    row_code: Option<Joined>,
 }
 
 impl<'j, 'a> Checker<'j, 'a> {
     fn new(job: &'j mut Job<'a>, view: View, limit: ErrorLimit) -> Self {
-        Self { job, view, limit, row_code: None }
+        Self { job, view, limit }
     }
 
     fn show_parse(&mut self, statement: &Statement, has_compiled: bool) -> Result<(), Break> {
@@ -173,9 +161,6 @@ impl Driver for Checker<'_, '_> {
         let has_text = self.job.read(buffer, DataLines::Skip)?;
         if has_text && self.view == View::Json {
             show(self.job, views::tokens_as_json(buffer))?;
-        }
-        if has_text && let Some(row_code) = &mut self.row_code {
-            row_code.source = Some(buffer.source.clone());
         }
         Ok(has_text)
     }
@@ -205,14 +190,11 @@ impl Driver for Checker<'_, '_> {
 
     fn execute(&mut self, code: &mut Code, statement: &Statement) -> Result<Outcome, Break> {
         self.show_parse(statement, true)?;
-        if self.view == View::Code && self.row_code.is_none() {
+        if self.view == View::Code {
             show_listing(self.job, code, statement.source())?;
         }
         self.job.lint_text(statement, code, None, Runs::LaterOrNever)?;
-        match &mut self.row_code {
-            Some(row_code) => row_code.code.append(code),
-            None => self.job.lint_calls(statement, code)?,
-        }
+        self.job.lint_calls(statement, code)?;
         Ok(Outcome::Done)
     }
 

@@ -41,12 +41,20 @@ pub struct RowStage {
 }
 
 impl Stage {
+    pub fn row_stages(&self) -> &[RowStage] {
+        match self {
+            Self::Each(stage) | Self::Where(stage) | Self::Add(_, stage) => {
+                std::slice::from_ref(stage)
+            }
+            Self::Sort(keys) | Self::By(keys) => keys,
+            Self::Statement { .. } | Self::Write(_) => &[],
+        }
+    }
+
     pub fn codes(&self) -> Vec<&Code> {
         match self {
             Self::Statement { code, .. } => vec![code],
-            Self::Each(stage) | Self::Where(stage) | Self::Add(_, stage) => vec![&stage.code.code],
-            Self::Sort(keys) | Self::By(keys) => keys.iter().map(|key| &key.code.code).collect(),
-            Self::Write(_) => Vec::new(),
+            _ => self.row_stages().iter().map(|stage| &stage.code.code).collect(),
         }
     }
 }
