@@ -67,6 +67,12 @@ pub fn uses<'a>(
     found.into_iter()
 }
 
+/// The parameters and locals of some routines. Any other name in them is global, and needs no search.
+fn bound_names(routines: &[&Routine]) -> FxHashSet<Slot> {
+    let params = routines.iter().flat_map(|routine| &routine.params).map(|param| param.slot);
+    params.chain(routines.iter().flat_map(|routine| routine.locals.iter().copied())).collect()
+}
+
 /// The global variables that a statement can change with an instruction that `is_wanted` accepts, each
 /// with the site of the first such instruction.
 pub fn stores(
@@ -75,17 +81,19 @@ pub fn stores(
     is_wanted: impl Fn(Inst) -> bool,
 ) -> Vec<(Slot, Site)> {
     let mut seen = FxHashSet::default();
+    let routines = routines(code, symbols, |_| true);
+    let bound = bound_names(&routines);
     let stored = |inst: Inst| inst.stored_variable().filter(|_| is_wanted(inst));
     let first_store = |(site, inst): (Site, Inst)| {
         let slot = stored(inst).filter(|&slot| seen.insert(slot))?;
-        let site = if site.routine.is_none() {
+        let site = if site.routine.is_none() || !bound.contains(&slot) {
             site
         } else {
             uses(slot, code, symbols).find(|&(_, inst)| stored(inst).is_some())?.0
         };
         Some((slot, site))
     };
-    insts(code, routines(code, symbols, |_| true)).filter_map(first_store).collect()
+    insts(code, routines).filter_map(first_store).collect()
 }
 
 /// The code that an instruction is in: that of a routine, or else of this statement.
@@ -109,11 +117,16 @@ pub fn place<'a>(
 /// The names whose global values a statement can use.
 pub fn outer_names(code: &Code, symbols: &Symbols) -> Vec<Slot> {
     let mut seen = FxHashSet::default();
+    let routines = routines(code, symbols, |_| true);
+    let bound = bound_names(&routines);
     let outer_name = |(site, inst): (Site, Inst)| {
         let slot = inst.used_slot().filter(|&slot| seen.insert(slot))?;
-        (site.routine.is_none() || uses(slot, code, symbols).next().is_some()).then_some(slot)
+        (site.routine.is_none()
+            || !bound.contains(&slot)
+            || uses(slot, code, symbols).next().is_some())
+        .then_some(slot)
     };
-    insts(code, routines(code, symbols, |_| true)).filter_map(outer_name).collect()
+    insts(code, routines).filter_map(outer_name).collect()
 }
 
 /// The arrays that a statement can store into or sort, by their own names or as parameters.
