@@ -3,6 +3,7 @@
 
 pub mod advice;
 pub mod dates;
+pub mod effects;
 pub mod explain;
 pub mod lint;
 pub mod parse;

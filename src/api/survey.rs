@@ -2,13 +2,14 @@
 //! its steps can run on a stream, one batch of rows at a time.
 
 use super::syntax::{Class, tokens};
+use crate::analysis::effects::Effects;
 use crate::analysis::reach;
 use crate::data::input::{InputRole, Preview};
-use crate::data::table::{Names, Need, Needs};
+use crate::data::table::{Names, Need, Needs, OpenStream};
 use crate::data::uses;
 use crate::diagnostic::Step;
-use crate::lang::builtin::{Implementation, Type};
-use crate::lang::code::{Callee, Code, Inst, Symbols};
+use crate::lang::builtin::Type;
+use crate::lang::code::{Code, Inst, Symbols};
 use crate::lang::compile::{CompileOptions, Compiled, Statement, StatementBuffer, compile};
 use crate::lang::slot::Slot;
 use rustc_hash::FxHashSet;
@@ -16,22 +17,19 @@ use rustc_hash::FxHashSet;
 pub struct Survey {
     pub needs: Needs,
     symbols: Symbols,
-    inputs: Vec<Effects>,
+    inputs: Vec<SurveyedInput>,
 }
 
-/// What one input can do, with the routines that it calls.
-struct Effects {
+struct SurveyedInput {
     role: InputRole,
-    /// The variables, arrays and routines that it uses, and those that it changes.
-    uses: FxHashSet<Slot>,
-    changes: FxHashSet<Slot>,
+    effects: Effects,
+    /// The routines that it defines.
+    defines: FxHashSet<Slot>,
     /// The name that it adds as a column.
     adds: Option<Slot>,
-    /// Whether it prints, reads, or does something else whose order shows.
-    is_ordered: bool,
 }
 
-impl Effects {
+impl SurveyedInput {
     fn is_for_rows(&self) -> bool {
         self.role != InputRole::Program
     }
@@ -68,12 +66,11 @@ impl Survey {
     }
 
     fn see_code(&mut self, &Preview { role, ref text }: &Preview) {
-        let mut effects = Effects {
+        let mut input = SurveyedInput {
             role,
-            uses: FxHashSet::default(),
-            changes: FxHashSet::default(),
+            effects: Effects::default(),
+            defines: FxHashSet::default(),
             adds: None,
-            is_ordered: false,
         };
         let (mut buffer, mut code) = (
             StatementBuffer::of("", &Vec::from_iter(text.lines()).join("\n"), &self.symbols),
@@ -89,26 +86,26 @@ impl Survey {
                 CompileOptions { result, ..CompileOptions::default() },
             ) {
                 Ok(Compiled::Routine(routine)) => {
-                    effects.changes.insert(routine.name);
+                    input.defines.insert(routine.name);
                     self.symbols.define(*routine);
                 }
-                Ok(Compiled::Statement) => self.see_statement(&mut code, &mut effects),
+                Ok(Compiled::Statement) => self.see_statement(&mut code, &mut input),
                 _ => {}
             }
         }
-        self.inputs.push(effects);
+        self.inputs.push(input);
     }
 
-    fn see_statement(&mut self, code: &mut Code, effects: &mut Effects) {
+    fn see_statement(&mut self, code: &mut Code, input: &mut SurveyedInput) {
         let symbols = &self.symbols;
         let mut need = |slot, need| self.needs.names.insert((symbols.name(slot).to_owned(), need));
-        match (effects.role, uses::key_variable(code), uses::assignment(code)) {
+        match (input.role, uses::key_variable(code), uses::assignment(code)) {
             (InputRole::Step(Step::By), Some((key, false)), _) => _ = need(key, Need::Texts),
             (InputRole::Step(Step::Sort), Some((key, _)), _) => _ = need(key, Need::Cells),
             (InputRole::Step(Step::Add), _, Some((at, inst))) => {
                 // The value goes to the column, so the store gives way to an instruction that
                 // names no variable.
-                effects.adds = inst.stored_variable();
+                input.adds = inst.stored_variable();
                 code.insts[at] = Inst::Negate;
             }
             _ => {}
@@ -120,19 +117,8 @@ impl Survey {
                     uses::need(reach::code_at(site, code, symbols), site.address.index(), symbols),
                 );
             }
-            effects.uses.extend(inst.named_routine());
-            effects.is_ordered |= is_ordered(inst, symbols);
         }
-        effects.uses.extend(reach::outer_names(code, symbols));
-        effects
-            .changes
-            .extend(reach::stores(code, symbols, |_| true).into_iter().map(|(slot, _)| slot));
-        effects.changes.extend(
-            reach::changed_arrays(code, symbols)
-                .into_iter()
-                .filter(|array| effects.uses.contains(array)),
-        );
-        effects.changes.remove(&Slot::RESULT);
+        input.effects.add(code, symbols);
     }
 
     /// Whether the program gives the same on a stream with these columns as on a loaded table. On a
@@ -141,14 +127,15 @@ impl Survey {
         if self.inputs.iter().any(|input| self.needs_all_rows(input, names)) {
             return false;
         }
-        let end = self.inputs.iter().rposition(Effects::is_for_rows).map_or(0, |last| last + 1);
+        let end =
+            self.inputs.iter().rposition(SurveyedInput::is_for_rows).map_or(0, |last| last + 1);
         for (index, input) in self.inputs.iter().enumerate() {
             if !input.is_for_rows() {
                 continue;
             }
             let later = &self.inputs[index + 1..end];
             if later.iter().any(|later| self.must_keep_order(input, later, names))
-                || (input.is_ordered && self.needs.writes)
+                || (input.effects.is_ordered && self.needs.writes)
                 || self.uses_name_before_it_is_added(index, names)
             {
                 return false;
@@ -157,47 +144,46 @@ impl Survey {
         true
     }
 
+    /// Whether the program prints a column whose first lines are empty. How those print depends on
+    /// its type, which only a later line can show.
+    pub fn prints_empty_column(&self, stream: &OpenStream) -> bool {
+        let printed = self.needs.names.iter().filter(|(_, need)| *need == Need::Cells);
+        printed
+            .filter_map(|(name, _)| stream.column(name))
+            .any(|column| stream.has_unknown_type(column))
+    }
+
     fn is_column(&self, slot: Slot, names: &Names) -> bool {
         let name = self.symbols.name(slot);
         let mut added = self.inputs.iter().filter_map(|input| input.adds);
         names.column(name).is_some() || added.any(|added| self.symbols.name(added) == name)
     }
 
-    fn needs_all_rows(&self, input: &Effects, names: &Names) -> bool {
+    fn needs_all_rows(&self, input: &SurveyedInput, names: &Names) -> bool {
         let is_column_array =
             |&slot: &Slot| self.symbols.type_of(slot) == Type::Array && self.is_column(slot, names);
         matches!(input.role, InputRole::Step(Step::Sort | Step::By))
-            || input.uses.iter().any(is_column_array)
+            || input.effects.uses.iter().any(is_column_array)
     }
 
     /// Whether it matters that one input has ended before the other starts.
-    fn must_keep_order(&self, one: &Effects, other: &Effects, names: &Names) -> bool {
+    fn must_keep_order(&self, one: &SurveyedInput, other: &SurveyedInput, names: &Names) -> bool {
         // Code for rows gets a column's variable afresh for each row, whatever has changed it.
         let is_reset =
             |slot| one.is_for_rows() && other.is_for_rows() && self.is_column(slot, names);
-        let mut shared =
-            one.changes.intersection(&other.uses).chain(other.changes.intersection(&one.uses));
-        shared.any(|&slot| !is_reset(slot)) || (one.is_ordered && other.is_ordered)
+        let redefines = |name| one.effects.calls.contains(name) || one.effects.uses.contains(name);
+        one.effects.conflicts(&other.effects).any(|slot| !is_reset(slot))
+            || other.defines.iter().any(redefines)
+            || (one.effects.is_ordered && other.effects.is_ordered)
     }
 
     /// Until a column is added its name is an ordinary variable, which a stream would overwrite.
     fn uses_name_before_it_is_added(&self, index: usize, names: &Names) -> bool {
         let (earlier, rest) = self.inputs.split_at(index);
         rest.iter().filter_map(|later| later.adds).any(|added| {
-            self.inputs[index].uses.contains(&added)
+            self.inputs[index].effects.uses.contains(&added)
                 && names.column(self.symbols.name(added)).is_none()
                 && earlier.iter().all(|input| input.adds != Some(added))
         })
-    }
-}
-
-fn is_ordered(inst: Inst, symbols: &Symbols) -> bool {
-    use {Implementation::*, Inst::*};
-    match inst.named_routine().and_then(|name| symbols.callee(name)) {
-        Some(Callee::Host(_) | Callee::Builtin(_, Rand | Srand | Exit)) => true,
-        _ => matches!(
-            inst,
-            Print | PrExpr | PrintArray | PrArray | PrStr(_) | Inst::Printf(..) | VarRead(_)
-        ),
     }
 }

@@ -326,3 +326,47 @@ fn a_filter_that_assigns_a_constant_is_refused() {
         assert_eq!(loaded, "error: this assigns, and does not compare\n");
     }
 }
+
+#[rustfmt::skip]
+const STEPS: &[&str] = &[
+    "|where x % 3 > 0", "|where rand() < 0.8", "|where k == \"b\" or x > 9", "|where twice(x) > s",
+    "|add y = x / 7", "|add y = x / _", "|add x = x + s", "|add y = rand()", "|add y = twice(x)",
+    "|add y = (x - mean(x[])) / 2", "|sort -x", "|sort k", "|sort late",
+    "|each x / 3", "|each s += y", "|each s += _ / 9", "|each print late", "|each if (x > 38) print k, y",
+    "|each t[x % 3] += 1; s += sum(t[])", "|each s += count(late[])",
+    "|e PREC = 3", "|e s = 5", "|e s / 7", "|e srand(4)", "|e func twice(v) return 3 * v", "|e count(late[])",
+];
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    /// The column `late` is empty in more rows than a stream samples.
+    #[test]
+    fn every_route_prints_the_same(
+        steps in prop::collection::vec(select(STEPS), 1..5),
+        end in select(&["|e s; _", "|where 1", "|by k |e sum(x[]); s += 1; s", "|each 1 / (x - 35)"][..]),
+        late in select(&["7", "word"][..]),
+        threads in select(&[1, 3][..]),
+    ) {
+        let program = format!("|e func twice(v) return 2 * v |e s = 1; y = 2; srand(1); 4 |where 1 {}{end}", steps.concat());
+        let row = |x: usize| format!("{},{x},{}\n", ["a", "b", "c"][x % 3], if x > 30 { late } else { "" });
+        let part = |rows: std::ops::Range<usize>| "k,x,late\n".to_owned() + &String::from_iter(rows.map(row));
+        let mut options = plan9();
+        (options.table_block_size, options.threads) = (16, threads);
+        let run = |files: &[String], is_known: bool| {
+            let (mut hoc, known) = (Interpreter::with_options(options.clone()), inputs(&program));
+            hoc.set_input(Cursor::new(part(1..41)));
+            if !files.is_empty() {
+                let files = files.iter().map(|text| Input::code("<stdin>", text));
+                hoc.load_tables(files, &options, is_known.then_some(&known)).unwrap();
+            }
+            // A row's line differs between one file and two.
+            let text = transcript(&mut hoc, inputs(&program), message);
+            String::from_iter(text.lines().map(|line| line.split("<stdin>").next().unwrap().to_owned() + "\n"))
+        };
+        let unknown = run(&[part(1..41)], false);
+        prop_assert_eq!(&run(&[], true), &unknown, "a stream: {}", program);
+        prop_assert_eq!(&run(&[part(1..41)], true), &unknown, "a known program: {}", program);
+        prop_assert_eq!(&run(&[part(1..20), part(20..41)], true), &unknown, "two files: {}", program);
+    }
+}

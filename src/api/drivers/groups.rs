@@ -1,9 +1,9 @@
 //! Compiles the rest of a job's inputs once, and runs them for each group of rows.
 
-use super::rows::check_memory;
+use super::rows::{check_memory, no_memory};
 use super::stages::{self, RowStage, Stage};
 use super::{Job, MAX_ERRORS, steps};
-use crate::analysis::reach;
+use crate::analysis::effects::{Effects, of_type};
 use crate::api::engine::Engine;
 use crate::api::report::Break;
 use crate::data::columns::{Columns, Group};
@@ -13,6 +13,7 @@ use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::builtin::Type;
 use crate::lang::slot::Slot;
 use crate::lang::vm::Machine;
+use crate::util::alloc::OutOfMemory;
 use crate::util::output::{append_field, full_text};
 use crate::util::text::counted;
 use rustc_hash::FxHashMap;
@@ -77,17 +78,20 @@ fn find_groups(job: &mut Job, keys: &mut [RowStage]) -> Result<(Groups, Vec<Labe
         sources.push(key_source(job, key)?);
     }
     // A column's key borrows the table, and so must wait until all the expressions have run.
-    let rows = job.loaded().rows();
+    group(job.loaded().rows(), sources).or_else(|why| job.give_up(no_memory(why)))
+}
+
+fn group(rows: Rows, sources: Vec<KeySource>) -> Result<(Groups, Vec<Label>), OutOfMemory> {
     let (mut columns, mut group_keys) = (Vec::new(), Vec::new());
     for source in sources {
         let (column, key) = match source {
-            KeySource::Column(column) => (Some(column), GroupKey::of_column(rows, column)),
+            KeySource::Column(column) => (Some(column), GroupKey::of_column(rows, column)?),
             KeySource::Expression(key) => (None, key),
         };
         columns.push(column);
         group_keys.push(key);
     }
-    let groups = Groups::new(&group_keys);
+    let groups = Groups::new(&group_keys)?;
     let label = |(key, column): (&GroupKey, Option<usize>)| match column {
         Some(column) => Label::Column(column),
         None => Label::Values(groups.iter().map(|group| key.value(group[0] as usize)).collect()),
@@ -107,7 +111,7 @@ fn key_source(job: &mut Job, key: &mut RowStage) -> Result<KeySource, Break> {
     }
     let mut group_key = GroupKey::with_capacity(job.loaded().rows().len());
     steps::with_loop(job, key, |prepared, context, rows| {
-        prepared.run(context, rows, &mut |values| group_key.extend(values))
+        prepared.run(context, rows, &mut |values| group_key.extend(values).map_err(no_memory))
     })?;
     Ok(KeySource::Expression(group_key))
 }
@@ -156,14 +160,10 @@ struct StartState {
 
 impl StartState {
     fn new(stages: &[Stage], columns: &Columns, Machine { symbols, memory, .. }: &Machine) -> Self {
-        let codes = || stages.iter().flat_map(Stage::codes);
-        // Printing a value sets `_`, though no instruction names it.
-        let names = codes().flat_map(|code| reach::outer_names(code, symbols)).chain([Slot::LAST]);
-        let variables =
-            names.filter(|&slot| symbols.type_of(slot) == Type::Number && slot != Slot::RESULT);
+        let effects = Effects::of(stages.iter().flat_map(Stage::codes), symbols);
+        let variables = of_type(&effects.uses, Type::Number, symbols);
         // A column's array is refilled for each group in any case.
-        let arrays = codes()
-            .flat_map(|code| reach::changed_arrays(code, symbols))
+        let arrays = of_type(&effects.changes, Type::Array, symbols)
             .filter(|&array| !columns.is_bound(array));
         Self {
             variables: variables.map(|slot| (slot, memory.get(slot))).collect(),

@@ -1,6 +1,7 @@
 //! Runs code for each row of a table, with the columns as its variables.
 
 use super::{Job, JobIo};
+use crate::analysis::effects::{Effects, of_type};
 use crate::api::engine::{Abort, Author, Engine};
 use crate::api::report::Break;
 use crate::data::cells::{Chunk, Data};
@@ -11,11 +12,13 @@ use crate::data::missing::MissingCells;
 use crate::data::table::{AnyTable, CellType, RowIndex, Rows};
 use crate::data::uses::ColumnUse;
 use crate::diagnostic::{Error, ErrorKind};
+use crate::lang::builtin::Type;
 use crate::lang::code::{Code, Inst};
 use crate::lang::slot::Slot;
+use crate::lang::value::ArrayId;
 use crate::lang::vm::Machine;
 use crate::opt::lower::Pc;
-use crate::util::alloc;
+use crate::util::alloc::{self, OutOfMemory};
 use crate::util::source::Source;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Arc;
@@ -39,6 +42,7 @@ pub struct PreparedLoop {
     /// Where the loop's ops start, while it is lowered.
     entry: Option<Pc>,
     counters: Vec<Slot>,
+    effects: Effects,
     missing: MissingCells,
 }
 
@@ -59,13 +63,14 @@ impl PreparedLoop {
     ) -> Self {
         let RowCode { code, source, is_expression } = row_code;
         let counters = each::counters(&code, &machine.symbols);
+        let effects = Effects::of([&code], &machine.symbols);
         let row_loop = RowLoop::new(code, uses, type_of, is_expression, &mut machine.symbols);
         let missing = if is_expression {
             MissingCells::default()
         } else {
             MissingCells::new(&row_loop, &machine.symbols)
         };
-        Self { row_loop, source, entry: None, counters, missing }
+        Self { row_loop, source, entry: None, counters, effects, missing }
     }
 
     /// Gives the warnings that are due before the code runs. `stream` is its table, unless that is loaded.
@@ -111,7 +116,7 @@ impl PreparedLoop {
         &mut self,
         context: &mut Context,
         rows: Rows,
-        take: &mut dyn FnMut(&[f64]),
+        take: &mut dyn FnMut(&[f64]) -> Result<(), Error>,
     ) -> Result<(), Abort> {
         let Context { engine, io, columns } = context;
         let prints = |inst: &Inst| matches!(inst, Inst::Print | Inst::PrintArray);
@@ -147,7 +152,7 @@ impl PreparedLoop {
                 }
                 outcome => outcome?,
             }
-            take(self.row_loop.results(&engine.machine.memory));
+            take(self.row_loop.results(&engine.machine.memory))?;
             if has_lines && let Some(key) = &io.group_key {
                 engine
                     .machine
@@ -166,7 +171,10 @@ impl PreparedLoop {
     pub fn values(&mut self, context: &mut Context, rows: Rows) -> Result<Vec<f64>, Abort> {
         check_memory(rows)?;
         let mut all = Vec::with_capacity(rows.len());
-        self.run(context, rows, &mut |values| all.extend_from_slice(values))?;
+        self.run(context, rows, &mut |values| {
+            all.extend_from_slice(values);
+            Ok(())
+        })?;
         Ok(all)
     }
 
@@ -182,6 +190,7 @@ impl PreparedLoop {
                 }
                 position += 1;
             }
+            Ok(())
         })?;
         Ok(kept)
     }
@@ -201,8 +210,20 @@ impl PreparedLoop {
 
 /// Checks that there is memory for a step's keys, values and positions.
 pub fn check_memory(rows: Rows) -> Result<(), Error> {
-    alloc::probe_for::<[f64; 4]>(rows.len())
-        .map_err(|_| Error::new(ErrorKind::Input, "there is not enough memory for this step"))
+    alloc::probe_for::<[f64; 4]>(rows.len()).map_err(no_memory)
+}
+
+pub fn no_memory(_: OutOfMemory) -> Error {
+    Error::new(ErrorKind::Input, "there is not enough memory for this step")
+}
+
+/// The arrays that some loops use, and cannot change under any of their names.
+fn fixed_arrays(loops: &[PreparedLoop], Machine { symbols, memory, .. }: &Machine) -> Vec<ArrayId> {
+    let arrays = |names| of_type(names, Type::Array, symbols).map(|slot| memory.array(slot));
+    let changed =
+        Vec::from_iter(loops.iter().flat_map(|prepared| arrays(&prepared.effects.changes)));
+    let used = loops.iter().flat_map(|prepared| arrays(&prepared.effects.uses));
+    used.filter(|array| !changed.contains(array)).collect()
 }
 
 /// Does some work while these loops are lowered for the register VM. Like parameters, the columns'
@@ -217,6 +238,9 @@ pub fn with_loops<T>(
         old_values.push((variable, context.engine.machine.memory.get(variable)));
         context.engine.set(variable, Some(0.0));
     }
+    context.engine.machine.memory.grow_to_fit(&context.engine.machine.symbols);
+    let fixed = fixed_arrays(loops, &context.engine.machine);
+    context.engine.machine.memory.statistics.reset(fixed);
     let outcome = panic::catch_unwind(AssertUnwindSafe(|| {
         let lowerings =
             context.engine.lower_together(loops.iter().map(|prepared| &prepared.row_loop.code));
@@ -229,6 +253,7 @@ pub fn with_loops<T>(
         }
         outcome
     }));
+    context.engine.machine.memory.statistics.reset(Vec::new());
     if loops.len() > 1 {
         // The routines of a later loop have gone with the ops of an earlier one.
         context.engine.optimizer.invalidate_all();

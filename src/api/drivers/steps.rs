@@ -92,7 +92,7 @@ fn run_each(job: &mut Job, stage: &mut RowStage) -> Result<(), Break> {
     // For this code the first line is a row, so another table stands in for the loaded one.
     let loaded = headless.and_then(|headless| job.columns.replace(headless));
     let outcome = with_loop(job, stage, |prepared, context, rows| {
-        prepared.run(context, rows, &mut |_| {})?;
+        prepared.run(context, rows, &mut |_| Ok(()))?;
         prepared.settle_counters(&mut context.engine.machine);
         Ok(())
     });

@@ -38,7 +38,7 @@ pub fn run_or_load(job: &mut Job) -> Result<Vec<Stage>, Break> {
     let roles =
         Vec::from_iter([job.io.inputs.role()].into_iter().chain(job.io.inputs.later_roles()));
     let has_steps = roles.iter().any(|role| matches!(role, InputRole::Step(_)));
-    let previews = if has_steps { job.io.inputs.previews() } else { None };
+    let previews = job.io.inputs.previews();
     let survey = previews.map(|previews| Survey::new(&previews, &job.engine.machine.symbols));
     let mut stages = stages::compile(job)?;
     if stages.is_empty() && !has_steps {
@@ -61,7 +61,12 @@ pub fn run_or_load(job: &mut Job) -> Result<Vec<Stage>, Break> {
         }
     });
     let mut opened = opened.or_else(|error| job.give_up(error))?;
-    if has_steps && !survey.as_ref().is_some_and(|survey| survey.can_stream(opened.names())) {
+    let can_stream = match &survey {
+        Some(survey) if survey.prints_empty_column(&opened) => false,
+        Some(survey) if has_steps => survey.can_stream(opened.names()),
+        _ => !has_steps,
+    };
+    if !can_stream {
         let needs = survey.as_ref().map(|survey| &survey.needs);
         let limit = job.options.element_limit();
         let table = opened.load(needs, limit, &mut job.engine.machine.output, poll);
@@ -180,7 +185,7 @@ fn run_batch(
         let rows = Rows { table, selection: &selection };
         prepared.begin_batch();
         match action {
-            Action::Nothing => prepared.run(context, rows, &mut |_| {})?,
+            Action::Nothing => prepared.run(context, rows, &mut |_| Ok(()))?,
             Action::Filter => selection = selection.subset(prepared.kept(context, rows)?),
             Action::Add(column) => selection.add(column, prepared.values(context, rows)?),
         }

@@ -40,6 +40,8 @@ pub struct Table {
     pub(super) files: Vec<LoadedFile>,
     pub names: Names,
     pub row_count: usize,
+    /// How many of the columns come from files. Steps have added the rest.
+    loaded_width: usize,
     /// Whether a column's values may be moved into its array without a copy, since nothing else
     /// will need them.
     may_take_values: bool,
@@ -84,6 +86,7 @@ impl Table {
             files: Vec::new(),
             names: Names::default(),
             row_count: 0,
+            loaded_width: 0,
             may_take_values: needs.is_some_and(|needs| !needs.has_row_code),
             columns: FxHashMap::default(),
             censuses: OnceCell::new(),
@@ -97,7 +100,13 @@ impl Table {
             for (name, need) in needs.iter().flat_map(|needs| &needs.names) {
                 if let Some(column) = table.names.column(name) {
                     let conversion = conversions.entry(column).or_default();
-                    if need.is_for_texts(loaded.sampled_type(column)) {
+                    // A column that starts empty may turn out to be text.
+                    let type_ = loaded.sampled_type(column);
+                    if need.is_for_texts(if type_ == CellType::Missing {
+                        CellType::Text
+                    } else {
+                        type_
+                    }) {
                         conversion.keep_texts();
                     }
                 }
@@ -124,6 +133,7 @@ impl Table {
             table.warnings.extend(std::mem::take(&mut loaded.file.warnings));
             table.files.push(loaded);
         }
+        table.loaded_width = table.names.main.len();
         table.finish(conversions);
         Ok(table)
     }
@@ -320,9 +330,7 @@ impl Table {
         if self.files.len() > 1 {
             let cell = |column| match loaded.positions.get(&column) {
                 Some(&position) => Ok(std::mem::take(&mut cells[position])),
-                None if self.files.iter().all(|other| !other.positions.contains_key(&column)) => {
-                    Ok("".into())
-                }
+                None if column >= self.loaded_width => Ok("".into()),
                 None => Err(errors::lacks_column(&loaded.file, &self.names.main[column])),
             };
             return (0..self.names.main.len()).map(cell).collect();

@@ -2,8 +2,12 @@
 
 use super::texts::TextCode;
 use super::{CellType, RowIndex, Rows};
+use crate::util::alloc::{self, OutOfMemory};
 use rustc_hash::FxHashMap;
 use std::borrow::Cow;
+
+/// Memory is reserved for this many more distinct keys at a time.
+const RESERVED_KEYS: usize = 4096;
 
 /// An integer that sorts as a key does, with NaN, a missing key, last.
 fn sortable(key: f64) -> u64 {
@@ -53,11 +57,11 @@ pub struct GroupKey<'a> {
 
 impl<'a> GroupKey<'a> {
     /// Texts come in order of first appearance, and all else in ascending order.
-    pub fn of_column(rows: Rows<'a>, column: usize) -> Self {
+    pub fn of_column(rows: Rows<'a>, column: usize) -> Result<Self, OutOfMemory> {
         let Some((texts, codes)) = rows.codes(column, 0..rows.len()) else {
             let mut key = Self::default();
-            key.extend(&rows.values(column, 0..rows.len()).expect("an added column has values"));
-            return key;
+            key.extend(&rows.values(column, 0..rows.len()).expect("an added column has values"))?;
+            return Ok(key);
         };
         let is_text = rows.type_of(column) == CellType::Text;
         let mut values = vec![f64::NAN; texts.distinct_count()];
@@ -67,7 +71,7 @@ impl<'a> GroupKey<'a> {
                 values[code as usize] = value.unwrap_or(position as f64);
             }
         }
-        Self { codes, values, known: FxHashMap::default() }
+        Ok(Self { codes, values, known: FxHashMap::default() })
     }
 
     /// The key of an expression, for this many rows.
@@ -76,15 +80,21 @@ impl<'a> GroupKey<'a> {
     }
 
     /// Adds an expression's values for some more rows.
-    pub fn extend(&mut self, values: &[f64]) {
-        let code_of = |&value: &f64| {
-            // The hash function needs low bits that vary, and a small integer has none.
-            *self.known.entry(value.to_bits().swap_bytes()).or_insert_with(|| {
-                self.values.push(value);
-                self.values.len() as u32 - 1
-            })
-        };
-        self.codes.to_mut().extend(values.iter().map(code_of));
+    pub fn extend(&mut self, values: &[f64]) -> Result<(), OutOfMemory> {
+        alloc::reserve(self.codes.to_mut(), values.len())?;
+        for chunk in values.chunks(RESERVED_KEYS) {
+            self.known.try_reserve(chunk.len()).map_err(|_| OutOfMemory)?;
+            alloc::reserve(&mut self.values, chunk.len())?;
+            let code_of = |&value: &f64| {
+                // The hash function needs low bits that vary, and a small integer has none.
+                *self.known.entry(value.to_bits().swap_bytes()).or_insert_with(|| {
+                    self.values.push(value);
+                    self.values.len() as u32 - 1
+                })
+            };
+            self.codes.to_mut().extend(chunk.iter().map(code_of));
+        }
+        Ok(())
     }
 
     /// An expression's value for one row.
@@ -117,7 +127,10 @@ pub struct Groups {
 impl Groups {
     /// Groups rows by one or more keys. This does a counting sort for each key, so the time is
     /// linear.
-    pub fn new(keys: &[GroupKey]) -> Self {
+    pub fn new(keys: &[GroupKey]) -> Result<Self, OutOfMemory> {
+        // Each distinct key takes a rank, a count and a label, and each row two positions.
+        let distinct: usize = keys.iter().map(|key| key.values.len()).sum();
+        alloc::probe_for::<u64>(5 * distinct + keys[0].codes.len())?;
         let ranks = Vec::from_iter(keys.iter().map(GroupKey::ranks));
         let rank = |key: usize, position: RowIndex| {
             ranks[key][keys[key].codes[position as usize] as usize]
@@ -140,7 +153,7 @@ impl Groups {
                 end
             }));
         }
-        groups
+        Ok(groups)
     }
 
     fn by_counting(

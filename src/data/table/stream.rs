@@ -82,6 +82,15 @@ impl OpenStream {
         self.file.sampled_type(column)
     }
 
+    pub fn column(&self, name: &str) -> Option<usize> {
+        self.file.names.column(name)
+    }
+
+    /// Whether a column is empty in the first lines, and there are more.
+    pub fn has_unknown_type(&self, column: usize) -> bool {
+        self.type_of(column) == CellType::Missing && !self.file.is_all_sampled()
+    }
+
     /// Loads all of the input as a table, instead of streaming it.
     pub fn load(
         self,

@@ -7,6 +7,7 @@ use crate::diagnostic::Error;
 use crate::lang::builtin::{BuiltinResult, Implementation, InterruptCheck, Type};
 use crate::lang::code::{Address, Call, CallMode, Callee, Routine, Site};
 use crate::lang::math::{MathError, checked, checked_list};
+use crate::lang::slot::Slot;
 use crate::lang::value::{ArrayId, Reference, canonical};
 use crate::util::alloc::reserve_stack;
 
@@ -67,7 +68,7 @@ impl<'m> Execution<'m, '_> {
             Callee::Host(host) => {
                 canonical(host.call(&self.stack[first..]).map_err(RuntimeError::Host)?)
             }
-            Callee::Builtin(_, body) => self.builtin(body, first)?,
+            Callee::Builtin(_, body) => self.cached_builtin(call.name, body, first)?,
         };
         self.stack.truncate(first);
         if call.mode == CallMode::Value {
@@ -149,6 +150,23 @@ impl<'m> Execution<'m, '_> {
             .label(source, span, lines.next().unwrap_or_default())
             .help_if(lines.next());
         self.data.warn(warning, self.output)
+    }
+
+    fn cached_builtin(
+        &mut self,
+        name: Slot,
+        body: Implementation,
+        first: usize,
+    ) -> Result<f64, RuntimeError> {
+        let Some(key) = self.memory.statistics.key(name, body, &self.stack[first..]) else {
+            return self.builtin(body, first);
+        };
+        if let Some(result) = self.memory.statistics.get(key) {
+            return Ok(result);
+        }
+        let result = self.builtin(body, first)?;
+        self.memory.statistics.insert(key, result);
+        Ok(result)
     }
 
     /// Runs a built-in whose arguments are on the stack from `first` on. The result of a procedure,

@@ -5,6 +5,7 @@
 
 use super::array::Arrays;
 use super::random::Random;
+use super::statistics::StatisticsCache;
 use crate::lang::builtin::Type;
 use crate::lang::code::Symbols;
 use crate::lang::slot::Slot;
@@ -26,6 +27,7 @@ pub struct Memory {
     pub saves: Vec<SavedValue>,
     pub arrays: Arrays,
     pub random: Random,
+    pub statistics: StatisticsCache,
 }
 
 impl Memory {
@@ -39,6 +41,7 @@ impl Memory {
             saves: Vec::new(),
             arrays: Arrays::new(),
             random: Random::default(),
+            statistics: StatisticsCache::default(),
         }
     }
 

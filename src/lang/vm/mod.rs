@@ -11,6 +11,7 @@ pub mod memory;
 mod print;
 pub mod random;
 mod sort;
+mod statistics;
 
 pub use cell::Cell;
 pub use error::{RuntimeError, Uncaught, with_index_in_error};
