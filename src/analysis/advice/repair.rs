@@ -18,6 +18,8 @@ use std::ops::Range;
 pub const MOST_SHOWN: usize = 3;
 /// How many of the likeliest repairs are compiled, to find those that are shown.
 const MOST_COMPILED: usize = 12;
+/// How many changes that only get further are tried with a second change.
+const MOST_CONTINUED: usize = 4;
 /// How many tokens one search may parse. It starts at the error and works back.
 const MOST_STEPS: usize = 400_000;
 /// How many tokens before the error may be changed.
@@ -77,7 +79,7 @@ impl<'a> Search<'a> {
         let mut start = Splitter::default();
         start.add(&lex(context.before), context.before, &|_| false);
         Self {
-            start: start.without_text(),
+            start: start.for_trials(),
             context,
             names: Names::new(context, symbols, line),
             line,
@@ -92,11 +94,18 @@ impl<'a> Search<'a> {
         let Some(parse) = self.parse(text).filter(|parse| !lacks_operand(parse)) else {
             return Vec::new();
         };
-        let (mut found, unfinished) =
-            self.try_changes(&original, &parse, parse.open_braces, u32::MAX);
+        // Most slips are undone by a cheap change, and the others are far more to try.
+        let (braces, cheap) = (parse.open_braces, cost_of("*"));
+        let (mut found, mut unfinished) = self.try_changes(&original, &parse, braces, 0..cheap + 1);
+        unfinished.sort_by_key(|(first, _)| first.cost);
         if found.is_empty() {
-            for (first, rest) in unfinished.iter().filter(|(first, _)| first.cost <= SWAP) {
-                found.extend(self.try_changes(first, rest, parse.open_braces, SWAP).0);
+            found = self.try_changes(&original, &parse, braces, cheap + 1..u32::MAX).0;
+        }
+        if found.is_empty() {
+            for (first, rest) in
+                unfinished.iter().filter(|(first, _)| first.cost <= SWAP).take(MOST_CONTINUED)
+            {
+                found.extend(self.try_changes(first, rest, braces, 0..SWAP + 1).0);
             }
         }
         self.likeliest(found)
@@ -182,21 +191,24 @@ impl<'a> Search<'a> {
         places
     }
 
-    /// Tries each change up to a cost. Gives the lines that parse and leave so many braces open, and
+    /// Tries each change that has one of these costs. Gives the lines that parse and leave so many braces open, and
     /// then those that only get further.
     fn try_changes(
         &mut self,
         from: &Repair,
         parse: &Parse,
         open_braces: usize,
-        dearest: u32,
+        costs: Range<u32>,
     ) -> (Vec<Repair>, Vec<(Repair, Parse)>) {
         let (mut found, mut unfinished) = (Vec::new(), Vec::new());
         let Some(error) = parse.error else { return (found, unfinished) };
+        let left = parse.tokens.len() - error;
         let places = (0..=error).rev().zip(self.fitting(&parse.tokens[..error]).into_iter().rev());
         for (index, fitting) in places {
             let changes = from.changes(&parse.tokens, index, &fitting, &self.names);
-            for repair in changes.into_iter().filter(|repair| repair.cost - from.cost <= dearest) {
+            for repair in
+                changes.into_iter().filter(|repair| costs.contains(&(repair.cost - from.cost)))
+            {
                 let Some(new) = self.parse(&repair.line) else { return (found, unfinished) };
                 // A bracket at the end of a line may have been typed for a brace.
                 let may_be_brace = repair.cost == LOOK_ALIKE
@@ -207,7 +219,10 @@ impl<'a> Search<'a> {
                 // Places are counted from the end, since a change moves what is after it.
                 match new.error {
                     None if new.open_braces == open_braces || may_be_brace => found.push(repair),
-                    Some(at) if new.tokens.len() - at + 1 < parse.tokens.len() - error => {
+                    Some(at)
+                        if new.tokens.len() - at < left - 1
+                            || (new.tokens.len() - at, left) == (1, 2) =>
+                    {
                         unfinished.push((repair, new))
                     }
                     _ => {}

@@ -67,6 +67,8 @@ pub struct Splitter {
     /// A line end inside brackets, until the next line shows whether it is a space.
     line_end: Option<Token>,
     is_skipping: bool,
+    /// Whether a fault lists what was expected. That is most of the work in parsing a faulty line.
+    lists_expected: bool,
 }
 
 impl Default for Splitter {
@@ -82,6 +84,7 @@ impl Default for Splitter {
             open: Vec::new(),
             line_end: None,
             is_skipping: false,
+            lists_expected: true,
         }
     }
 }
@@ -100,8 +103,8 @@ impl Splitter {
         self.is_skipping = false;
     }
 
-    /// A splitter in the same state, which goes on in another text.
-    pub fn without_text(mut self) -> Self {
+    /// A splitter in the same state, which goes on in another text, and only finds where that fails.
+    pub fn for_trials(mut self) -> Self {
         if let Some(line_end) = self.line_end.take() {
             self.push(line_end);
         }
@@ -109,7 +112,7 @@ impl Splitter {
             bracket.token.span = Span::default();
         }
         let Self { recogniser, open, .. } = self;
-        Self { recogniser, open, ..Self::default() }
+        Self { recogniser, open, lists_expected: false, ..Self::default() }
     }
 
     pub fn open_braces(&self) -> usize {
@@ -357,7 +360,8 @@ impl Splitter {
         let is_knock_on = open
             .is_some_and(|bracket| bracket.contents == Contents::ParsedAfterError)
             && self.tokens.last().is_some_and(|last| last.kind == Newline);
-        let expected = self.recogniser.expected_after(&[]);
+        let expected =
+            if self.lists_expected { self.recogniser.expected_after(&[]) } else { Vec::new() };
         Fault { at, expected, open: open.map(|bracket| bracket.token), kept: 0, is_knock_on }
     }
 }
