@@ -57,6 +57,10 @@ const PROGRAMS: &[(&str, &str)] = &[
     ("|where sum > 9 |e print shop[], day[]", "Oslo Oslo 2030-03-04 2030-04-01 "),
     ("|where 1 |e sort(zip[]) |e zip[1] == \"150\"", "error: only a table's cell can be compared with a string\n"),
     ("|where 1 |e day[0] = 5; day[0]", "5\n"),
+    // A statistic is computed once only if its array cannot change.
+    ("|where zip > 0 |each n += sum(zip[]) + quantile(zip[], zip > 200) |e n", "21600\n"),
+    ("|each t[0] += 1; n += sum(t[]) |e n", "15\n"),
+    ("|e proc grow(v[]) v[0] += 1 |where 1 |each grow(col5[]); n += sum(zip[]) |e n", "18015\n"),
     // Filters and added columns
     ("|where sum |each n += 1 |e n", "4\n"),
     ("|where sum > 99 |each n += 1 |e n", "0\n"),

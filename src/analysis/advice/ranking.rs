@@ -109,7 +109,7 @@ fn spacing(line: &Line, at: usize) -> u32 {
     let Some(previous) = at.checked_sub(1).map(|previous| line.kind(previous)) else { return 0 };
     let (kind, touches) = (line.kind(at), line.touches_previous(at));
     let is_odd = match (previous, kind) {
-        (_, Semicolon) if line.kind(at + 1) == Newline => return ODD_SEPARATOR,
+        (_, Semicolon) if matches!(line.kind(at + 1), Newline | OpenBrace) => return ODD_SEPARATOR,
         (_, CloseBrace) if touches && previous != OpenBrace => return ODD_SEPARATOR,
         (OpenParen | OpenBracket, _) | (Name, OpenParen | OpenBracket) => !touches,
         (_, Comma | Semicolon | CloseParen | CloseBracket) => !touches,

@@ -327,7 +327,10 @@ impl Repair {
             }
             changes.extend(self.changes_within(own.clone(), tokens[index].kind, names));
             let next = bytes((index + 1).min(tokens.len() - 1));
-            if next.start >= own.end && !next.is_empty() {
+            // To swap the `2` and the `x` of `2x` would invent a name.
+            let is_one_word = next.start == own.end
+                && cost_of(word).min(cost_of(&self.line[next.clone()])) == WORD;
+            if next.start >= own.end && !next.is_empty() && !is_one_word {
                 let (gap, other) = (&self.line[own.end..next.start], &self.line[next.clone()]);
                 let help = format!("swap {} and {}", quoted(word), quoted(other));
                 changes.push(self.with(
