@@ -30,7 +30,7 @@ use crate::analysis::views::View;
 use crate::analysis::views::trace::Trace;
 use crate::data::columns::Columns;
 use crate::data::input::{Input, NumberReader, Reader};
-use crate::data::misses::Misses;
+use crate::data::lint::ColumnLinter;
 use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::slot::Slot;
 use crate::lang::vm::{Interrupter, Machine};
@@ -65,7 +65,7 @@ pub struct Interpreter {
     data: NumberReader,
     /// The table that has been loaded.
     columns: Option<Columns>,
-    misses: Misses,
+    column_linter: ColumnLinter,
     recovery: Recovery,
     linter: Option<Linter>,
     /// The warnings that `run` and `eval` have met, and that have not been taken.
@@ -111,7 +111,7 @@ impl Interpreter {
             standard: Reader::standard(io::empty()),
             data: options.data(),
             columns: None,
-            misses: Misses::default(),
+            column_linter: ColumnLinter::default(),
             recovery: Recovery::default(),
             linter: (options.warnings == Warnings::All).then(Linter::default),
             warnings: Vec::new(),

@@ -66,7 +66,7 @@ impl Interpreter {
         // Prepared calls must be lowered again, so that they convert the new columns.
         self.engine.optimizer.invalidate_all();
         // What the warnings know about the earlier table's columns is out of date.
-        self.misses = Default::default();
+        self.column_linter = Default::default();
         if let Some(earlier) = self.columns.replace(Columns::new(table)) {
             earlier.unload(&mut self.engine.machine);
         }

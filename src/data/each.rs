@@ -11,18 +11,15 @@
 use super::table::{CellType, Names, Need, Rows};
 use super::uses::{self, ColumnUse};
 use crate::analysis::reach;
-use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::builtin::Type;
 use crate::lang::code::{Address, Arith, Code, IncDec, Inst, Place, Symbols, TextId, TextTest};
 use crate::lang::slot::Slot;
 use crate::lang::value::{ArrayId, truth};
 use crate::lang::vm::Machine;
 use crate::lang::vm::memory::Memory;
-use crate::util::source::{Source, Span};
-use crate::util::text::{quoted, truncated};
+use crate::util::source::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::Range;
-use std::sync::Arc;
 
 /// A variable that holds a column's value in each row.
 #[derive(Clone, Copy)]
@@ -220,28 +217,6 @@ pub fn uses_header(code: &Code, names: &Names, Machine { symbols, .. }: &Machine
         .any(|slot| names.is_from_header(symbols.name(slot)))
 }
 
-/// Adding to a column's variable is an error, since the next row would overwrite it.
-pub fn refuse_adding_to_columns(
-    code: &Code,
-    source: &Arc<Source>,
-    uses: &[ColumnUse],
-    symbols: &Symbols,
-) -> Result<(), Error> {
-    let adds = |used: &&ColumnUse| {
-        matches!(
-            used.inst,
-            Inst::Update(_, Arith::Add) | Inst::IncDec(_, IncDec::PreInc | IncDec::PostInc)
-        )
-    };
-    let Some(&ColumnUse { slot, site, .. }) = uses.iter().find(adds) else { return Ok(()) };
-    let (source, span) = reach::place(site, code, source, symbols);
-    let name = symbols.name(slot);
-    let message = format!("cannot add to {}, which is a column", quoted(name));
-    Err(Error::new(ErrorKind::Compile, message)
-        .label(source, span, "the next row would undo this")
-        .help(format!("keep the sum under another name, such as `all_{}`", truncated(name, 60))))
-}
-
 /// The variables that some code counts or sums in. They are 0 if no row has changed them.
 pub fn counters(code: &Code, symbols: &Symbols) -> Vec<Slot> {
     let counts = |inst| {
@@ -256,21 +231,4 @@ pub fn counters(code: &Code, symbols: &Symbols) -> Vec<Slot> {
         .map(|(slot, _)| slot)
         .filter(|&slot| symbols.is_assignable(slot))
         .collect()
-}
-
-/// A warning about `n[k]++` as a statement, which prints a number for every row.
-pub fn printed_count(code: &Code, source: &Arc<Source>) -> Option<Error> {
-    let at = code
-        .insts
-        .windows(2)
-        .position(|pair| matches!(pair, [Inst::IncDec(_, IncDec::PostInc), Inst::Print]))?;
-    let span = code.spans[at];
-    if span != code.spans[at + 1] {
-        return None;
-    }
-    let operator = Span { start: span.end - 2, ..span };
-    let warning = Error::advisory("this counts, but also prints a number for each row")
-        .label(source, span, "")
-        .fix("to count in silence, write `+= 1`", (source, operator), " += 1");
-    Some(warning)
 }

@@ -8,8 +8,8 @@ use super::{DataLines, ErrorLimit, Job};
 use crate::analysis::parse::Detail;
 use crate::analysis::views::{self, View};
 use crate::api::report::Break;
-use crate::data::each;
 use crate::data::input::InputRole;
+use crate::data::{each, lint};
 use crate::diagnostic::{Cause, Error};
 use crate::lang::builtin::Type;
 use crate::lang::code::listing::listing;
@@ -87,7 +87,7 @@ fn check_row_code(
         Some(columns) => each::column_uses(code, &columns.table.names, machine),
         None => Vec::new(),
     };
-    if let Err(error) = each::refuse_adding_to_columns(code, source, &uses, &machine.symbols) {
+    if let Err(error) = lint::refuse_adding_to_columns(code, source, &uses, &machine.symbols) {
         return job.report(error);
     }
     if view == View::Code { show_listing(job, code, source) } else { Ok(()) }

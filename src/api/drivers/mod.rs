@@ -28,7 +28,7 @@ use crate::analysis::recovery::Recovery;
 use crate::data::columns::Columns;
 use crate::data::input::statements::StatementReader;
 use crate::data::input::{Input, InputQueue, InputRole, NumberReader};
-use crate::data::misses::Misses;
+use crate::data::lint::ColumnLinter;
 use crate::data::table::{self, AnyTable};
 use crate::diagnostic::{Error, ErrorKind, Setting};
 use crate::lang::code::Symbols;
@@ -67,7 +67,7 @@ pub struct Job<'a> {
     engine: &'a mut Engine,
     options: &'a Options,
     columns: &'a mut Option<Columns>,
-    misses: &'a mut Misses,
+    column_linter: &'a mut ColumnLinter,
     linter: Option<&'a mut Linter>,
     recovery: &'a mut Recovery,
     adviser: Adviser,
@@ -118,14 +118,22 @@ impl<'a> Job<'a> {
         report: &'a mut dyn FnMut(Error),
     ) -> Self {
         let Interpreter {
-            engine, standard, data, columns, misses, recovery, linter, options, ..
+            engine,
+            standard,
+            data,
+            columns,
+            column_linter,
+            recovery,
+            linter,
+            options,
+            ..
         } = hoc;
         let reporter = Reporter::new(report, engine.machine.interrupter.clone());
         Self {
             engine,
             options,
             columns,
-            misses,
+            column_linter,
             linter: linter.as_mut(),
             recovery,
             adviser: Adviser::default(),

@@ -7,8 +7,7 @@ use crate::api::report::Break;
 use crate::data::cells::{Chunk, Data};
 use crate::data::columns::Columns;
 use crate::data::each::{self, RowLoop};
-use crate::data::misses::Statement;
-use crate::data::missing::MissingCells;
+use crate::data::lint::{self, MissingCells, Statement};
 use crate::data::table::{AnyTable, CellType, RowIndex, Rows};
 use crate::data::uses::ColumnUse;
 use crate::diagnostic::{Error, ErrorKind};
@@ -79,12 +78,12 @@ impl PreparedLoop {
         let mut warnings = Vec::new();
         if job.wants_data_warnings() {
             let table = stream.or(job.columns.as_ref().map(Columns::any_table));
-            warnings = job.misses.check(
+            warnings = job.column_linter.check(
                 Statement { code, source, machine },
                 table,
                 &self.row_loop.variables,
             );
-            warnings.extend(each::printed_count(code, source));
+            warnings.extend(lint::printed_count(code, source));
         }
         if let Some(linter) = &mut job.linter {
             let is_set = |slot| {

@@ -9,7 +9,7 @@ use crate::api::report::Break;
 use crate::data::cells::Data;
 use crate::data::columns::Columns;
 use crate::data::input::InputRole;
-use crate::data::misses;
+use crate::data::lint;
 use crate::diagnostic::Error;
 use crate::lang::code::{Code, Routine, Symbols};
 use crate::lang::compile::{CompileOptions, Statement, StatementBuffer};
@@ -66,10 +66,15 @@ impl Job<'_> {
             }
             self.report_table_warnings()?;
         }
-        if self.wants_data_warnings() && (self.columns.is_some() || self.misses.awaits_uses()) {
-            let statement = misses::Statement { code, source, machine: &self.engine.machine };
-            let warnings =
-                self.misses.check(statement, self.columns.as_ref().map(Columns::any_table), &[]);
+        if self.wants_data_warnings()
+            && (self.columns.is_some() || self.column_linter.awaits_uses())
+        {
+            let statement = lint::Statement { code, source, machine: &self.engine.machine };
+            let warnings = self.column_linter.check(
+                statement,
+                self.columns.as_ref().map(Columns::any_table),
+                &[],
+            );
             self.report_all(warnings)?;
         }
         Ok(Ok(()))

@@ -11,7 +11,7 @@ use crate::api::engine::Abort;
 use crate::api::report::Break;
 use crate::data::columns::Columns;
 use crate::data::table::{CellType, Need, Rows, Selection, order};
-use crate::data::{each, uses};
+use crate::data::{each, lint, uses};
 use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::vm::Machine;
 
@@ -131,7 +131,7 @@ fn prepare_loop(job: &mut Job, stage: &RowStage) -> Result<PreparedLoop, Error> 
     let mut preparation = job.engine.preparation(&mut row_code.code, &row_code.source);
     columns.prepare(&mut preparation)?;
     let uses = each::column_uses(preparation.code, &columns.table.names, preparation.machine);
-    each::refuse_adding_to_columns(
+    lint::refuse_adding_to_columns(
         preparation.code,
         preparation.source,
         &uses,

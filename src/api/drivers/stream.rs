@@ -10,7 +10,7 @@ use crate::api::survey::Survey;
 use crate::data::columns::Columns;
 use crate::data::input::InputRole;
 use crate::data::table::{AnyTable, CellType, Need, OpenStream, Rows, Selection, Stream, Writer};
-use crate::data::{each, uses};
+use crate::data::{each, lint, uses};
 use crate::diagnostic::Error;
 
 /// What a stage does with the values that its loop gives.
@@ -109,7 +109,7 @@ impl Pipeline {
         self.codes.push(row_code.clone());
         let mut preparation = job.engine.preparation(&mut row_code.code, &row_code.source);
         let uses = each::column_uses(preparation.code, opened.names(), preparation.machine);
-        each::refuse_adding_to_columns(
+        lint::refuse_adding_to_columns(
             preparation.code,
             preparation.source,
             &uses,

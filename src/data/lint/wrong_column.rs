@@ -1,9 +1,9 @@
 //! Warns about code that probably does not get the column that it means, and so would give a wrong
 //! number without an error.
 
-use super::each::RowVariable;
-use super::table::AnyTable;
 use crate::analysis::reach;
+use crate::data::each::RowVariable;
+use crate::data::table::AnyTable;
 use crate::diagnostic::Error;
 use crate::lang::builtin::{Implementation, Type};
 use crate::lang::code::{Callee, Code, Inst, Place, Site};
@@ -17,7 +17,7 @@ use std::sync::Arc;
 
 /// The checks, with what they must remember from one statement to the next.
 #[derive(Default)]
-pub struct Misses {
+pub struct ColumnLinter {
     /// The names of columns that code for each row has assigned to. Such a value lasts only for its
     /// row, so each name has a warning ready in case later code reads it.
     lost_stores: Vec<(String, Error)>,
@@ -43,7 +43,7 @@ impl Statement<'_> {
     }
 }
 
-impl Misses {
+impl ColumnLinter {
     /// The warnings for a statement. `variables` has the columns that it uses, if it is code for
     /// each row.
     pub fn check(

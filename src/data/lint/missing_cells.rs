@@ -1,8 +1,8 @@
 //! Warns if code for each row gets a missing cell, as NaN, and never tests for that.
 
-use super::each::{RowLoop, RowVariable};
-use super::table::{AnyTable, CellType, RowPlace, Rows};
 use crate::analysis::reach;
+use crate::data::each::{RowLoop, RowVariable};
+use crate::data::table::{AnyTable, CellType, RowPlace, Rows};
 use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::code::{Code, Inst, Place, Symbols};
 use crate::lang::vm::memory::Memory;
