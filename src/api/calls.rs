@@ -214,7 +214,7 @@ impl Interpreter {
         match calls.all[index].run(
             engine,
             arguments,
-            &mut Data::new(&mut Stream(data, standard), columns.as_ref()),
+            &mut Data::new(&mut Stream(data, standard), columns),
         ) {
             Ok(_) if let Err(error) = engine.machine.output.flush() => {
                 Err(Error::unwritable(&error))
@@ -227,9 +227,9 @@ impl Interpreter {
     #[cold]
     fn lower_call(&mut self, index: usize) -> Result<(), Error> {
         let call = &mut self.calls.all[index];
-        if let Some(columns) = &mut self.columns
+        if self.columns.is_loaded
             && let Err(error) =
-                columns.prepare(&mut self.engine.preparation(&mut call.code, &call.source))
+                self.columns.prepare(&mut self.engine.preparation(&mut call.code, &call.source))
         {
             return Err(self.failed_call(error.into()));
         }
@@ -245,7 +245,7 @@ impl Interpreter {
         if error.kind() == ErrorKind::Interrupted {
             self.engine.machine.interrupter.reset();
         }
-        let table = self.columns.as_ref().map(|columns| columns.any_table());
+        let table = self.columns.any_table();
         let helped =
             add_help(error.clone(), &self.engine.machine, table, None, &mut Adviser::default());
         helped.unwrap_or(error).drawn_in_ascii(self.options.ascii)

@@ -64,7 +64,7 @@ pub struct Interpreter {
     /// The state of `read`.
     data: NumberReader,
     /// The table that has been loaded.
-    columns: Option<Columns>,
+    columns: Columns,
     column_linter: ColumnLinter,
     recovery: Recovery,
     linter: Option<Linter>,
@@ -110,7 +110,7 @@ impl Interpreter {
             engine: Engine::new(&options),
             standard: Reader::standard(io::empty()),
             data: options.data(),
-            columns: None,
+            columns: Columns::default(),
             column_linter: ColumnLinter::default(),
             recovery: Recovery::default(),
             linter: (options.warnings == Warnings::All).then(Linter::default),
@@ -264,7 +264,7 @@ impl Interpreter {
     /// # Ok::<(), hoc::Error>(())
     /// ```
     pub fn names(&self) -> Vec<Name> {
-        names::list(&self.engine.machine, self.columns.as_ref())
+        names::list(&self.engine.machine, &self.columns)
     }
 
     /// Supplies standard input: the data for `read`, and the program of [`Input::standard`].

@@ -47,7 +47,7 @@ pub enum NameKind {
     Builtin,
 }
 
-pub fn list(machine: &Machine, columns: Option<&Columns>) -> Vec<Name> {
+pub fn list(machine: &Machine, columns: &Columns) -> Vec<Name> {
     let Machine { symbols, memory, .. } = machine;
     let mut names = Vec::new();
     let mut add = |name: &str, kind, synopsis: String, about: &str| {
@@ -80,9 +80,7 @@ pub fn list(machine: &Machine, columns: Option<&Columns>) -> Vec<Name> {
             add(name, kind, format!("{name} = {}", full_text(value)), about);
         }
         let elements = if is_array { memory.elements(slot) } else { &[] };
-        if !elements.is_empty()
-            && columns.is_none_or(|columns| columns.column(slot, symbols).is_none())
-        {
+        if !elements.is_empty() && columns.column(slot, symbols).is_none() {
             let mut first: Vec<String> =
                 elements.iter().take(ELEMENTS_SHOWN).map(|&value| full_text(value)).collect();
             if elements.len() > ELEMENTS_SHOWN {
@@ -110,7 +108,7 @@ pub fn list(machine: &Machine, columns: Option<&Columns>) -> Vec<Name> {
             _ => {}
         }
     }
-    if let Some(table) = columns.map(Columns::any_table) {
+    if let Some(table) = columns.any_table() {
         for (column, name) in table.names().main.iter().enumerate() {
             let contents = table.contents(column, &|| machine.interrupter.is_pending());
             add(name, NameKind::Array, format!("{name}[]: column {}, {contents}", column + 1), "");

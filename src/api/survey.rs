@@ -149,7 +149,7 @@ impl Survey {
     pub fn prints_empty_column(&self, stream: &OpenStream) -> bool {
         let printed = self.needs.names.iter().filter(|(_, need)| *need == Need::Cells);
         printed
-            .filter_map(|(name, _)| stream.column(name))
+            .filter_map(|(name, _)| stream.names().column(name))
             .any(|column| stream.has_unknown_type(column))
     }
 

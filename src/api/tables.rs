@@ -67,9 +67,7 @@ impl Interpreter {
         self.engine.optimizer.invalidate_all();
         // What the warnings know about the earlier table's columns is out of date.
         self.column_linter = Default::default();
-        if let Some(earlier) = self.columns.replace(Columns::new(table)) {
-            earlier.unload(&mut self.engine.machine);
-        }
+        std::mem::replace(&mut self.columns, Columns::new(table)).unload(&mut self.engine.machine);
         Ok(())
     }
 
@@ -83,8 +81,11 @@ impl Interpreter {
     /// # Ok::<(), hoc::Error>(())
     /// ```
     pub fn describe_table(&mut self) -> Result<String, Error> {
-        let Some(columns) = &mut self.columns else { return Ok(String::new()) };
-        description(columns, &mut self.engine.machine).map_err(|error| self.table_error(error))
+        if !self.columns.is_loaded {
+            return Ok(String::new());
+        }
+        description(&mut self.columns, &mut self.engine.machine)
+            .map_err(|error| self.table_error(error))
     }
 
     /// Gets an error ready for the caller. An interrupt has then been dealt with.

@@ -48,9 +48,7 @@ impl Interpreter {
         let quoted = quoted(name);
         let name = self.slot_for(name)?;
         let array = self.engine.machine.symbols.variant(name, Type::Array, None);
-        if let Some(columns) = &mut self.columns {
-            columns.release(array, &mut self.engine.machine);
-        }
+        self.columns.release(array, &mut self.engine.machine);
         self.engine
             .machine
             .set_array(array, elements.iter().copied().map(canonical).collect())
@@ -70,7 +68,7 @@ impl Interpreter {
     pub fn get_array(&self, name: &str) -> Option<&[f64]> {
         let Machine { symbols, memory, .. } = &self.engine.machine;
         let array = symbols.find_variant(symbols.find(name)?, Type::Array, None)?;
-        if self.columns.as_ref().is_some_and(|columns| columns.is_stand_in(array)) {
+        if self.columns.is_stand_in(array) {
             return None;
         }
         Some(memory.elements(array))

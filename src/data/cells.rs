@@ -14,7 +14,7 @@ use crate::util::output::Output;
 pub struct Data<'a> {
     /// The source of the numbers for `read`, to which this adds the cells.
     pub numbers: &'a mut dyn DataSource,
-    pub columns: Option<&'a Columns>,
+    pub columns: &'a Columns,
     /// Set while code for each row runs.
     pub chunk: Option<Chunk<'a>>,
 }
@@ -28,7 +28,7 @@ pub struct Chunk<'a> {
 }
 
 impl<'a> Data<'a> {
-    pub fn new(numbers: &'a mut dyn DataSource, columns: Option<&'a Columns>) -> Self {
+    pub fn new(numbers: &'a mut dyn DataSource, columns: &'a Columns) -> Self {
         Self { numbers, columns, chunk: None }
     }
 }
@@ -50,7 +50,7 @@ impl DataSource for Data<'_> {
             (rows, column, start + row_loop.current_row(memory))
         } else {
             // This is `city[i]`, or the key of the current group.
-            self.columns?.cell(name, index, memory)?
+            self.columns.cell(name, index, memory)?
         };
         // A parameter of that name is not the column. This search is slow, so it comes last.
         if memory.is_shadowed(name) {

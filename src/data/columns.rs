@@ -4,11 +4,13 @@
 //! The array of a column without values, such as one of text, holds placeholders: 0 for each cell,
 //! or NaN for a missing one. Only `len` and `count` see those, since any other use is refused here.
 
-use super::table::{AnyTable, Need, Rows, Selection, Table, are_identical, near_miss};
+use super::table::{
+    AnyTable, Need, Rows, Selection, Stream, Table, Warnings, are_identical, near_miss,
+};
 use super::uses::{self, ColumnUse, Preparation};
 use crate::analysis::reach;
 use crate::diagnostic::{Error, ErrorKind};
-use crate::lang::builtin::Type;
+use crate::lang::builtin::{InterruptCheck, Type};
 use crate::lang::code::{Code, Inst, Symbols, TextTest};
 use crate::lang::slot::Slot;
 use crate::lang::value::ArrayId;
@@ -16,11 +18,17 @@ use crate::lang::vm::Machine;
 use crate::lang::vm::array::CapacityError;
 use crate::lang::vm::memory::Memory;
 use crate::util::alloc;
+use crate::util::output::Output;
 use crate::util::text::quoted;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+#[derive(Default)]
 pub struct Columns {
+    /// It has no columns unless it `is_loaded`.
     pub table: Table,
+    pub is_loaded: bool,
+    /// The stream that stages are running on, in place of a loaded table. Its columns are no arrays.
+    pub stream: Option<Stream>,
     pub selection: Selection,
     /// The group that code is running for, if there is one.
     pub group: Option<Group>,
@@ -59,22 +67,33 @@ pub struct Group {
 
 impl Columns {
     pub fn new(table: Table) -> Self {
-        Self {
-            table,
-            selection: Selection::default(),
-            group: None,
-            arrays: FxHashMap::default(),
-            bound: FxHashMap::default(),
-            program_arrays: FxHashSet::default(),
-        }
+        Self { table, is_loaded: true, ..Self::default() }
     }
 
-    pub fn any_table(&self) -> AnyTable<'_> {
-        AnyTable::Loaded(&self.table)
+    pub fn any_table(&self) -> Option<AnyTable<'_>> {
+        (self.is_loaded || self.stream.is_some()).then(|| self.rows().table)
     }
 
     pub fn rows(&self) -> Rows<'_> {
-        Rows { table: self.any_table(), selection: &self.selection }
+        let table = self.stream.as_ref().map_or(AnyTable::Loaded(&self.table), AnyTable::Streamed);
+        Rows { table, selection: &self.selection }
+    }
+
+    pub fn warnings(&mut self) -> &mut Warnings {
+        self.stream.as_mut().map_or(&mut self.table.warnings, |stream| &mut stream.warnings)
+    }
+
+    /// Selects all of a stream's next rows, and tells whether more may follow. A loaded table stays as it is.
+    pub fn next_batch(&mut self, output: &mut Output, poll: InterruptCheck) -> Result<bool, Error> {
+        let Some(stream) = &mut self.stream else { return Ok(false) };
+        self.selection = Selection::default();
+        stream.next(output, poll)
+    }
+
+    /// Adds or replaces a column, given its value in each selected row.
+    pub fn add(&mut self, name: &str, values: Vec<f64>) {
+        let names = self.stream.as_mut().map_or(&mut self.table.names, Stream::names_mut);
+        self.selection.add(names.add(name), values);
     }
 
     /// The rows of all the groups, if there are groups.
@@ -198,6 +217,10 @@ impl Columns {
     pub fn convert(&mut self, needs: &[(usize, Need)], machine: &mut Machine) -> Result<(), Error> {
         let is_loaded = |&(column, _): &(usize, Need)| self.selection.added(column).is_none();
         let needs = Vec::from_iter(needs.iter().copied().filter(is_loaded));
+        if let Some(stream) = &mut self.stream {
+            stream.require(&needs);
+            return Ok(());
+        }
         self.table.convert(&needs, &mut machine.output, &|| machine.interrupter.is_pending())?;
         needs.into_iter().try_for_each(|(column, need)| self.table.require(column, need))
     }

@@ -83,10 +83,7 @@ fn check_row_code(
     view: View,
 ) -> Result<(), Break> {
     let machine = &job.engine.machine;
-    let uses = match job.columns {
-        Some(columns) => each::column_uses(code, &columns.table.names, machine),
-        None => Vec::new(),
-    };
+    let uses = each::column_uses(code, &job.columns.table.names, machine);
     if let Err(error) = lint::refuse_adding_to_columns(code, source, &uses, &machine.symbols) {
         return job.report(error);
     }
@@ -108,7 +105,7 @@ fn lint_program(job: &mut Job) -> Result<(), Break> {
         };
         warnings.extend(linter.check_program(symbols, &is_set));
         let mut unset = linter.check_unset(symbols, &is_set);
-        if job.columns.is_some() {
+        if job.columns.is_loaded {
             // An unset variable or array may be one of the table's columns.
             unset.retain(|warning| matches!(warning.cause(), Cause::UndefinedRoutine(_)));
         }

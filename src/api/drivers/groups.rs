@@ -2,7 +2,7 @@
 
 use super::rows::{check_memory, no_memory};
 use super::stages::{self, RowStage, Stage};
-use super::{Job, MAX_ERRORS, steps};
+use super::{Job, MAX_ERRORS, executor, steps};
 use crate::analysis::effects::{Effects, of_type};
 use crate::api::engine::Engine;
 use crate::api::report::Break;
@@ -34,7 +34,7 @@ pub fn run(job: &mut Job, keys: &mut [RowStage]) -> Result<(), Break> {
         stages.extend(stages::compile(job)?);
     }
 
-    let columns = job.columns.as_mut().expect("a table is loaded");
+    let columns = &mut *job.columns;
     let start = StartState::new(&stages, columns, &job.engine.machine);
     let mut key_columns = Vec::new();
     for label in &labels {
@@ -60,7 +60,7 @@ pub fn run(job: &mut Job, keys: &mut [RowStage]) -> Result<(), Break> {
     });
     job.io.group_key = None;
     job.engine.machine.output.results = None;
-    let group = job.loaded().group.take().expect("it has been set above");
+    let group = job.columns.group.take().expect("it has been set above");
     job.select(group.all)?;
     outcome?;
     let unshown = job.io.reporter.failed_groups.saturating_sub(MAX_ERRORS);
@@ -68,17 +68,17 @@ pub fn run(job: &mut Job, keys: &mut [RowStage]) -> Result<(), Break> {
         let message = format!("errors in {} are not shown", counted(unshown, "more group"));
         job.report(Error::new(ErrorKind::Runtime, message))?;
     }
-    stages.iter().try_for_each(|stage| steps::finish(job, stage))
+    steps::finish(job, &stages)
 }
 
 fn find_groups(job: &mut Job, keys: &mut [RowStage]) -> Result<(Groups, Vec<Label>), Break> {
-    check_memory(job.loaded().rows()).or_else(|error| job.give_up(error))?;
+    check_memory(job.columns.rows()).or_else(|error| job.give_up(error))?;
     let mut sources = Vec::new();
     for key in keys {
         sources.push(key_source(job, key)?);
     }
     // A column's key borrows the table, and so must wait until all the expressions have run.
-    group(job.loaded().rows(), sources).or_else(|why| job.give_up(no_memory(why)))
+    group(job.columns.rows(), sources).or_else(|why| job.give_up(no_memory(why)))
 }
 
 fn group(rows: Rows, sources: Vec<KeySource>) -> Result<(Groups, Vec<Label>), OutOfMemory> {
@@ -109,9 +109,9 @@ fn key_source(job: &mut Job, key: &mut RowStage) -> Result<KeySource, Break> {
     if let Some((column, _)) = steps::key_column(job, key, Need::Texts)? {
         return Ok(KeySource::Column(column));
     }
-    let mut group_key = GroupKey::with_capacity(job.loaded().rows().len());
-    steps::with_loop(job, key, |prepared, context, rows| {
-        prepared.run(context, rows, &mut |values| group_key.extend(values).map_err(no_memory))
+    let mut group_key = GroupKey::with_capacity(job.columns.rows().len());
+    executor::with_key(job, key, |prepared, context| {
+        prepared.run(context, &mut |values| group_key.extend(values).map_err(no_memory))
     })?;
     Ok(KeySource::Expression(group_key))
 }
@@ -123,7 +123,7 @@ fn enter(
     number: usize,
     labels: &[Label],
 ) -> Result<(), Break> {
-    let columns = job.columns.as_mut().expect("a table is loaded");
+    let columns = &mut *job.columns;
     let output = &mut job.engine.machine.output;
     let first = positions[0] as usize;
     columns.group.as_mut().expect("there are groups").first = first;

@@ -39,7 +39,7 @@ impl Job<'_> {
         runs: Runs,
     ) -> Result<(), Break> {
         // If there is a table, a date that is read as arithmetic counts as a warning about data.
-        let has_table = || self.columns.is_some() || self.io.inputs.role() != InputRole::Program;
+        let has_table = || self.columns.is_loaded || self.io.inputs.role() != InputRole::Program;
         if (self.linter.is_some() || (self.wants_data_warnings() && has_table()))
             && self.io.reporter.wants_warnings()
             && let Some(warning) = dates::bare_date(statement.tokens(), statement.source())

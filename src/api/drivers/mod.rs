@@ -8,6 +8,7 @@
 //! | `stages.rs` | keeps it, to be run for each group of rows |
 
 pub mod check;
+mod executor;
 mod groups;
 pub mod join;
 mod lints;
@@ -29,7 +30,7 @@ use crate::data::columns::Columns;
 use crate::data::input::statements::StatementReader;
 use crate::data::input::{Input, InputQueue, InputRole, NumberReader};
 use crate::data::lint::ColumnLinter;
-use crate::data::table::{self, AnyTable};
+use crate::data::table;
 use crate::diagnostic::{Error, ErrorKind, Setting};
 use crate::lang::code::Symbols;
 use crate::lang::compile::{CompileOptions, Statement, StatementBuffer};
@@ -66,7 +67,7 @@ enum ErrorLimit {
 pub struct Job<'a> {
     engine: &'a mut Engine,
     options: &'a Options,
-    columns: &'a mut Option<Columns>,
+    columns: &'a mut Columns,
     column_linter: &'a mut ColumnLinter,
     linter: Option<&'a mut Linter>,
     recovery: &'a mut Recovery,
@@ -128,6 +129,10 @@ impl<'a> Job<'a> {
             options,
             ..
         } = hoc;
+        // A panic in the caller's code may have left a stream behind.
+        if !columns.is_loaded {
+            *columns = Columns::default();
+        }
         let reporter = Reporter::new(report, engine.machine.interrupter.clone());
         Self {
             engine,
@@ -251,12 +256,7 @@ impl<'a> Job<'a> {
     }
 
     /// Reports an error or a warning, with its help.
-    fn report(&mut self, error: Error) -> Result<(), Break> {
-        self.report_about(None, error)
-    }
-
-    /// Like [`Self::report`], for an error that may be about the columns of the rows that code ran for.
-    fn report_about(&mut self, rows: Option<AnyTable>, mut error: Error) -> Result<(), Break> {
+    fn report(&mut self, mut error: Error) -> Result<(), Break> {
         if let (Some(key), ErrorKind::Runtime) = (&self.io.group_key, error.kind()) {
             self.io.reporter.failed_groups += 1;
             if self.io.reporter.failed_groups > MAX_ERRORS {
@@ -265,7 +265,7 @@ impl<'a> Job<'a> {
             let keys = String::from_utf8_lossy(&key[1..]).replace('\t', ", ");
             error = error.extend_message(&format!("in the group {}", quoted(&keys)));
         }
-        let table = rows.or(self.columns.as_ref().map(|columns| columns.any_table()));
+        let table = self.columns.any_table();
         let machine = &mut self.engine.machine;
         match add_help(error, machine, table, Some(&self.io.inputs), &mut self.adviser) {
             Some(error) => self.io.reporter.report(error, &mut machine.output),
@@ -282,8 +282,8 @@ impl<'a> Job<'a> {
     }
 
     fn report_table_warnings(&mut self) -> Result<(), Break> {
-        let warnings = self.columns.as_mut().map(|columns| columns.table.warnings.take());
-        self.report_all(warnings.unwrap_or_default())
+        let warnings = self.columns.warnings().take();
+        self.report_all(warnings)
     }
 
     /// Reports an error after which a file is skipped, though standard input and the prompt go on.
@@ -298,7 +298,7 @@ impl<'a> Job<'a> {
         self.io.reporter.has_data_error = true;
         self.report(error)?;
         match self.skip_file() {
-            Err(_) if self.columns.is_some() => Err(Break::End(Ending::Finished)),
+            Err(_) if self.columns.is_loaded => Err(Break::End(Ending::Finished)),
             outcome => outcome,
         }
     }
@@ -308,12 +308,7 @@ impl<'a> Job<'a> {
     }
 
     /// Deals with a statement that did not run to its end.
-    fn abort(
-        &mut self,
-        abort: Abort,
-        source: &Arc<Source>,
-        rows: Option<AnyTable>,
-    ) -> Result<(), Break> {
+    fn abort(&mut self, abort: Abort, source: &Arc<Source>) -> Result<(), Break> {
         let error = match abort {
             Abort::Exit(status) => return Err(Break::End(Ending::Exit(status))),
             Abort::Error(error) => error,
@@ -326,7 +321,7 @@ impl<'a> Job<'a> {
                 return self.fail_on_data(not_a_program);
             }
         }
-        self.report_about(rows, error)?;
+        self.report(error)?;
         self.skip_file()
     }
 

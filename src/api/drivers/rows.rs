@@ -49,7 +49,7 @@ pub struct PreparedLoop {
 pub struct Context<'c, 'a> {
     pub engine: &'c mut Engine,
     pub io: &'c mut JobIo<'a>,
-    pub columns: Option<&'c Columns>,
+    pub columns: &'c mut Columns,
 }
 
 impl PreparedLoop {
@@ -72,12 +72,12 @@ impl PreparedLoop {
         Self { row_loop, source, entry: None, counters, effects, missing }
     }
 
-    /// Gives the warnings that are due before the code runs. `stream` is its table, unless that is loaded.
-    pub fn lint(&self, code: &Code, job: &mut Job, stream: Option<AnyTable>) -> Result<(), Break> {
+    /// Gives the warnings that are due before the code runs.
+    pub fn lint(&self, code: &Code, job: &mut Job) -> Result<(), Break> {
         let (machine, source) = (&job.engine.machine, &self.source);
         let mut warnings = Vec::new();
         if job.wants_data_warnings() {
-            let table = stream.or(job.columns.as_ref().map(Columns::any_table));
+            let table = job.columns.any_table();
             warnings = job.column_linter.check(
                 Statement { code, source, machine },
                 table,
@@ -104,20 +104,18 @@ impl PreparedLoop {
         &self.source
     }
 
-    /// Must be called before each batch of a stream.
-    pub fn begin_batch(&mut self) {
-        self.row_loop.forget_outcomes();
-    }
-
-    /// Runs the code for some rows, inside [`with_loops`]. `take` gets an expression's values, a
+    /// Runs the code for the selected rows, inside [`with_loops`]. `take` gets an expression's values, a
     /// chunk at a time.
     pub fn run(
         &mut self,
         context: &mut Context,
-        rows: Rows,
         take: &mut dyn FnMut(&[f64]) -> Result<(), Error>,
     ) -> Result<(), Abort> {
         let Context { engine, io, columns } = context;
+        let rows = columns.rows();
+        if columns.stream.is_some() {
+            self.row_loop.forget_outcomes();
+        }
         let prints = |inst: &Inst| matches!(inst, Inst::Print | Inst::PrintArray);
         // In a group, the values that one row prints make one line.
         let has_lines = io.group_key.is_some() && self.row_loop.code.insts.iter().any(prints);
@@ -133,7 +131,7 @@ impl PreparedLoop {
             }
             let mut data = Data {
                 numbers: *io,
-                columns: *columns,
+                columns,
                 chunk: Some(Chunk { row_loop: &self.row_loop, rows, start }),
             };
             match engine.run_from(
@@ -167,10 +165,10 @@ impl PreparedLoop {
     }
 
     /// The expression's value for each row.
-    pub fn values(&mut self, context: &mut Context, rows: Rows) -> Result<Vec<f64>, Abort> {
-        check_memory(rows)?;
-        let mut all = Vec::with_capacity(rows.len());
-        self.run(context, rows, &mut |values| {
+    pub fn values(&mut self, context: &mut Context) -> Result<Vec<f64>, Abort> {
+        check_memory(context.columns.rows())?;
+        let mut all = Vec::with_capacity(context.columns.rows().len());
+        self.run(context, &mut |values| {
             all.extend_from_slice(values);
             Ok(())
         })?;
@@ -178,11 +176,11 @@ impl PreparedLoop {
     }
 
     /// The positions of the rows for which the expression is neither 0 nor NaN.
-    pub fn kept(&mut self, context: &mut Context, rows: Rows) -> Result<Vec<RowIndex>, Abort> {
-        check_memory(rows)?;
+    pub fn kept(&mut self, context: &mut Context) -> Result<Vec<RowIndex>, Abort> {
+        check_memory(context.columns.rows())?;
         let mut kept = Vec::new();
         let mut position = 0;
-        self.run(context, rows, &mut |values| {
+        self.run(context, &mut |values| {
             for value in values {
                 if value.abs() > 0.0 {
                     kept.push(position);
@@ -217,7 +215,10 @@ pub fn no_memory(_: OutOfMemory) -> Error {
 }
 
 /// The arrays that some loops use, and cannot change under any of their names.
-fn fixed_arrays(loops: &[PreparedLoop], Machine { symbols, memory, .. }: &Machine) -> Vec<ArrayId> {
+fn fixed_arrays(
+    loops: &[&mut PreparedLoop],
+    Machine { symbols, memory, .. }: &Machine,
+) -> Vec<ArrayId> {
     let arrays = |names| of_type(names, Type::Array, symbols).map(|slot| memory.array(slot));
     let changed =
         Vec::from_iter(loops.iter().flat_map(|prepared| arrays(&prepared.effects.changes)));
@@ -229,8 +230,8 @@ fn fixed_arrays(loops: &[PreparedLoop], Machine { symbols, memory, .. }: &Machin
 /// variables get their old values back afterwards.
 pub fn with_loops<T>(
     context: &mut Context,
-    loops: &mut [PreparedLoop],
-    work: impl FnOnce(&mut Context, &mut [PreparedLoop]) -> T,
+    loops: &mut [&mut PreparedLoop],
+    work: impl FnOnce(&mut Context, &mut [&mut PreparedLoop]) -> T,
 ) -> T {
     let mut old_values = Vec::new();
     for variable in loops.iter().flat_map(|prepared| prepared.row_loop.own_variables()) {

@@ -7,7 +7,6 @@ use crate::api::Ending;
 use crate::api::engine::Abort;
 use crate::api::report::Break;
 use crate::data::cells::Data;
-use crate::data::columns::Columns;
 use crate::data::input::InputRole;
 use crate::data::lint;
 use crate::diagnostic::Error;
@@ -36,13 +35,13 @@ pub fn run_input(job: &mut Job, result: Option<Slot>) -> Result<(), Break> {
 /// Runs a step, or code for each row.
 fn run_on_rows(job: &mut Job) -> Result<(), Break> {
     let stages =
-        if job.columns.is_some() { stages::compile(job)? } else { stream::run_or_load(job)? };
+        if job.columns.is_loaded { stages::compile(job)? } else { stream::run_or_load(job)? };
     for mut stage in stages {
         match &mut stage {
             Stage::By(keys) => groups::run(job, keys)?,
             stage => steps::run(job, stage)?,
         }
-        steps::finish(job, &stage)?;
+        steps::finish(job, &[stage])?;
     }
     Ok(())
 }
@@ -56,7 +55,8 @@ impl Job<'_> {
         code: &mut Code,
         source: &Arc<Source>,
     ) -> Result<Result<(), Error>, Break> {
-        if let Some(columns) = &mut self.columns {
+        if self.columns.is_loaded {
+            let columns = &mut *self.columns;
             let mut preparation = self.engine.preparation(code, source);
             if let Err(error) = columns
                 .prepare(&mut preparation)
@@ -67,14 +67,10 @@ impl Job<'_> {
             self.report_table_warnings()?;
         }
         if self.wants_data_warnings()
-            && (self.columns.is_some() || self.column_linter.awaits_uses())
+            && (self.columns.is_loaded || self.column_linter.awaits_uses())
         {
             let statement = lint::Statement { code, source, machine: &self.engine.machine };
-            let warnings = self.column_linter.check(
-                statement,
-                self.columns.as_ref().map(Columns::any_table),
-                &[],
-            );
+            let warnings = self.column_linter.check(statement, self.columns.any_table(), &[]);
             self.report_all(warnings)?;
         }
         Ok(Ok(()))
@@ -82,7 +78,7 @@ impl Job<'_> {
 
     #[inline]
     pub(super) fn execute(&mut self, code: &Code, source: &Arc<Source>) -> Result<(), Abort> {
-        self.engine.run(code, source, &mut Data::new(&mut self.io, self.columns.as_ref()))
+        self.engine.run(code, source, &mut Data::new(&mut self.io, self.columns))
     }
 }
 
@@ -117,7 +113,7 @@ impl Driver for Runner<'_, '_> {
         }
         match job.execute(code, statement.source()) {
             Ok(()) => Ok(Outcome::Done),
-            Err(abort) => job.abort(abort, statement.source(), None).map(|()| Outcome::Failed),
+            Err(abort) => job.abort(abort, statement.source()).map(|()| Outcome::Failed),
         }
     }
 

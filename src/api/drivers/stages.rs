@@ -1,6 +1,6 @@
 //! Compiles the inputs that work on a table's rows into the stages of a pipeline. A stage is a step,
-//! code for each row, or a statement that runs for each group. `steps.rs` runs a stage at once,
-//! `groups.rs` once for each group, and `stream.rs` once for each batch of a stream.
+//! code for each row, or a statement that runs for each group. `steps.rs` runs a stage on a loaded
+//! table, `groups.rs` does so for each group, and `stream.rs` has several take turns on a stream.
 
 use super::join::{Joined, Purpose, compile_joined};
 use super::lints::Runs;
@@ -26,12 +26,18 @@ pub enum Stage {
         source: Arc<Source>,
         is_prepared: bool,
     },
-    Each(RowStage),
-    Where(RowStage),
-    Add(String, RowStage),
+    Rows(Action, RowStage),
     Sort(Vec<RowStage>),
     By(Vec<RowStage>),
     Write(Writer),
+}
+
+/// What a stage does with each row.
+pub enum Action {
+    Run,
+    Filter,
+    /// Puts the row's value in the column of this name.
+    Add(String),
 }
 
 /// Code for each row. It is made into a loop when it first runs, since earlier stages may add its columns.
@@ -43,9 +49,7 @@ pub struct RowStage {
 impl Stage {
     pub fn row_stages(&self) -> &[RowStage] {
         match self {
-            Self::Each(stage) | Self::Where(stage) | Self::Add(_, stage) => {
-                std::slice::from_ref(stage)
-            }
+            Self::Rows(_, stage) => std::slice::from_ref(stage),
             Self::Sort(keys) | Self::By(keys) => keys,
             Self::Statement { .. } | Self::Write(_) => &[],
         }
@@ -69,7 +73,9 @@ pub fn compile(job: &mut Job) -> Result<Vec<Stage>, Break> {
         }
         InputRole::EachRow => compile_joined(job, &mut buffer, Purpose::EachRow).map(
             |Joined { code, source, .. }| {
-                Vec::from_iter(source.map(|source| Stage::Each(row_stage(code, source, false))))
+                Vec::from_iter(
+                    source.map(|source| Stage::Rows(Action::Run, row_stage(code, source, false))),
+                )
             },
         ),
         InputRole::Step(step) => compile_step(job, &mut buffer, step),
@@ -91,8 +97,8 @@ fn compile_step(
 ) -> Result<Vec<Stage>, Break> {
     let (name, expression) = compile_expression(job, buffer, step)?;
     let stage = match step {
-        Step::Where => Stage::Where(expression),
-        Step::Add => Stage::Add(name, expression),
+        Step::Where => Stage::Rows(Action::Filter, expression),
+        Step::Add => Stage::Rows(Action::Add(name), expression),
         Step::Sort | Step::By => {
             let mut keys = vec![expression];
             while job.io.inputs.later_roles().next() == Some(InputRole::Step(step)) {

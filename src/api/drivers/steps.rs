@@ -3,15 +3,14 @@
 //! An error while code runs gives [`Break::SkipInput`], which ends only a group if there is one. One
 //! in the table, or in how the code uses it, would be the same for every group, and ends everything.
 
-use super::Job;
-use super::rows::{Context, PreparedLoop, check_memory, with_loops};
-use super::stages::{RowStage, Stage};
+use super::rows::{PreparedLoop, check_memory};
+use super::stages::{Action, RowStage, Stage};
+use super::{Job, executor};
 use crate::api::Ending;
-use crate::api::engine::Abort;
 use crate::api::report::Break;
 use crate::data::columns::Columns;
-use crate::data::table::{CellType, Need, Rows, Selection, order};
-use crate::data::{each, lint, uses};
+use crate::data::table::{CellType, Need, Selection, order};
+use crate::data::{each, uses};
 use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::vm::Machine;
 
@@ -25,25 +24,16 @@ pub fn run(job: &mut Job, stage: &mut Stage) -> Result<(), Break> {
             }
             return job
                 .execute(code, source)
-                .or_else(|abort| job.abort(abort, source, None).and(Err(Break::SkipInput)));
+                .or_else(|abort| job.abort(abort, source).and(Err(Break::SkipInput)));
         }
-        Stage::Each(stage) => return run_each(job, stage),
-        Stage::Where(stage) => {
-            let kept = with_loop(job, stage, PreparedLoop::kept)?;
-            let columns = job.loaded();
-            columns.selection = columns.selection.subset(kept);
-        }
-        Stage::Add(name, stage) => {
-            let values = with_loop(job, stage, PreparedLoop::values)?;
-            let columns = job.loaded();
-            columns.selection.add(columns.table.names.add(name), values);
-        }
+        Stage::Rows(Action::Run, _) => return run_each(job, stage),
+        Stage::Write(_) => return executor::run(job, std::slice::from_mut(stage)),
+        Stage::Rows(..) => executor::run(job, std::slice::from_mut(stage))?,
         Stage::Sort(keys) => {
             let keys =
                 keys.iter_mut().map(|key| sort_keys(job, key)).collect::<Result<Vec<_>, _>>()?;
-            let columns = job.loaded();
-            columns.selection =
-                columns.selection.subset(order::sorted(&keys, columns.rows().len()));
+            let order = order::sorted(&keys, job.columns.rows().len());
+            job.columns.selection = job.columns.selection.subset(order);
         }
         Stage::By(keys) => {
             let (source, span) = (&keys[0].code.source, keys[0].code.code.spans[0]);
@@ -51,99 +41,38 @@ pub fn run(job: &mut Job, stage: &mut Stage) -> Result<(), Break> {
                 .label(source, span, "");
             return job.give_up(error.help("give all the keys directly after one another"));
         }
-        Stage::Write(writer) => {
-            let rows = job.columns.as_ref().expect("a table is loaded").rows();
-            let machine = &mut job.engine.machine;
-            let written =
-                writer.write(rows, &mut machine.output, &|| machine.interrupter.is_pending());
-            return written.or_else(|error| job.give_up(error));
-        }
     }
     job.refill()
 }
 
-/// Gives the warnings that are due after a stage's last run.
-pub fn finish(job: &mut Job, stage: &Stage) -> Result<(), Break> {
-    let (Stage::Each(RowStage { prepared: Some(prepared), .. }), Some(columns)) =
-        (stage, &mut job.columns)
-    else {
-        return Ok(());
-    };
-    let warnings = prepared.warnings(columns.any_table(), &job.engine.machine);
-    columns.table.warnings.extend(warnings);
+/// Gives the warnings that are due after the last run of some stages.
+pub fn finish(job: &mut Job, stages: &[Stage]) -> Result<(), Break> {
+    for prepared in
+        stages.iter().flat_map(Stage::row_stages).filter_map(|stage| stage.prepared.as_ref())
+    {
+        let warnings = prepared.warnings(job.columns.rows().table, &job.engine.machine);
+        job.columns.warnings().extend(warnings);
+    }
     job.report_table_warnings()
 }
 
-fn run_each(job: &mut Job, stage: &mut RowStage) -> Result<(), Break> {
-    let columns = job.columns.as_ref().expect("a table is loaded");
-    let (names, machine) = (&columns.table.names, &mut job.engine.machine);
+fn run_each(job: &mut Job, stage: &mut Stage) -> Result<(), Break> {
+    let (table, machine) = (&job.columns.table, &mut job.engine.machine);
+    let uses_header = |code| each::uses_header(code, &table.names, machine);
     let mut headless = None;
-    if columns.selection.is_whole() && !each::uses_header(&stage.code.code, names, machine) {
+    if job.columns.selection.is_whole() && !stage.codes().into_iter().any(uses_header) {
         let poll = &|| machine.interrupter.is_pending();
-        match columns.table.without_assumed_header(
-            job.options.element_limit(),
-            &mut machine.output,
-            poll,
-        ) {
-            Ok(table) => headless = table.map(Columns::new),
-            Err(error) => return job.give_up(error),
-        }
+        let loaded =
+            table.without_assumed_header(job.options.element_limit(), &mut machine.output, poll);
+        headless = loaded.or_else(|error| job.give_up(error))?;
     }
     // For this code the first line is a row, so another table stands in for the loaded one.
-    let loaded = headless.and_then(|headless| job.columns.replace(headless));
-    let outcome = with_loop(job, stage, |prepared, context, rows| {
-        prepared.run(context, rows, &mut |_| Ok(()))?;
-        prepared.settle_counters(&mut context.engine.machine);
-        Ok(())
-    });
-    if let Some(headless) = loaded.and_then(|loaded| job.columns.replace(loaded)) {
-        headless.unload(&mut job.engine.machine);
+    let loaded = headless.map(|headless| std::mem::replace(job.columns, Columns::new(headless)));
+    let outcome = executor::run(job, std::slice::from_mut(stage));
+    if let Some(loaded) = loaded {
+        std::mem::replace(job.columns, loaded).unload(&mut job.engine.machine);
     }
     outcome
-}
-
-/// Does some work with a stage's loop and the selected rows.
-pub fn with_loop<T>(
-    job: &mut Job,
-    stage: &mut RowStage,
-    work: impl FnOnce(&mut PreparedLoop, &mut Context, Rows) -> Result<T, Abort>,
-) -> Result<T, Break> {
-    let prepared = match &mut stage.prepared {
-        Some(prepared) => prepared,
-        None => {
-            let prepared = prepare_loop(job, stage).or_else(|error| job.give_up(error))?;
-            prepared.lint(&stage.code.code, job, None)?;
-            job.report_table_warnings()?;
-            stage.prepared.insert(prepared)
-        }
-    };
-    let columns = job.columns.as_ref().expect("a table is loaded");
-    let mut context = Context { engine: job.engine, io: &mut job.io, columns: Some(columns) };
-    let outcome = with_loops(&mut context, std::slice::from_mut(prepared), |context, loops| {
-        work(&mut loops[0], context, columns.rows())
-    });
-    outcome.or_else(|abort| job.abort(abort, prepared.source(), None).and(Err(Break::SkipInput)))
-}
-
-fn prepare_loop(job: &mut Job, stage: &RowStage) -> Result<PreparedLoop, Error> {
-    let columns = job.columns.as_mut().expect("a table is loaded");
-    let mut row_code = stage.code.clone();
-    let mut preparation = job.engine.preparation(&mut row_code.code, &row_code.source);
-    columns.prepare(&mut preparation)?;
-    let uses = each::column_uses(preparation.code, &columns.table.names, preparation.machine);
-    lint::refuse_adding_to_columns(
-        preparation.code,
-        preparation.source,
-        &uses,
-        &preparation.machine.symbols,
-    )?;
-    columns.require(&uses, &mut preparation)?;
-    Ok(PreparedLoop::new(
-        row_code,
-        &uses,
-        |column| columns.rows().type_of(column),
-        &mut job.engine.machine,
-    ))
 }
 
 /// If a key is only a column's name, perhaps after a `-`: that column, and whether there is a `-`.
@@ -153,7 +82,7 @@ pub fn key_column(
     key: &RowStage,
     need: Need,
 ) -> Result<Option<(usize, bool)>, Break> {
-    let columns = job.columns.as_mut().expect("a table is loaded");
+    let columns = &mut *job.columns;
     let machine = &mut job.engine.machine;
     let Some((_, is_negated)) = uses::key_variable(&key.code.code) else { return Ok(None) };
     let Some(column) = each::column_uses(&key.code.code, &columns.table.names, machine)
@@ -188,17 +117,13 @@ fn convert_key(
 
 fn sort_keys(job: &mut Job, key: &mut RowStage) -> Result<Vec<f64>, Break> {
     let Some((column, is_reversed)) = key_column(job, key, Need::Cells)? else {
-        return with_loop(job, key, PreparedLoop::values);
+        return executor::with_key(job, key, PreparedLoop::values);
     };
-    let keys = order::sort_keys(job.loaded().rows(), column);
+    let keys = order::sort_keys(job.columns.rows(), column);
     Ok(if is_reversed { keys.into_iter().map(|key| -key).collect() } else { keys })
 }
 
 impl Job<'_> {
-    pub(super) fn loaded(&mut self) -> &mut Columns {
-        self.columns.as_mut().expect("a table is loaded")
-    }
-
     /// Reports an error after which nothing more runs.
     pub(super) fn give_up<T>(&mut self, error: Error) -> Result<T, Break> {
         self.report(error).and(Err(Break::End(Ending::Finished)))
@@ -206,12 +131,11 @@ impl Job<'_> {
 
     /// Makes the columns' arrays those of the selected rows.
     pub(super) fn refill(&mut self) -> Result<(), Break> {
-        let columns = self.columns.as_mut().expect("a table is loaded");
-        columns.refill(&mut self.engine.machine).or_else(|error| self.give_up(error))
+        self.columns.refill(&mut self.engine.machine).or_else(|error| self.give_up(error))
     }
 
     pub(super) fn select(&mut self, selection: Selection) -> Result<(), Break> {
-        self.loaded().selection = selection;
+        self.columns.selection = selection;
         self.refill()
     }
 }

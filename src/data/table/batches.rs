@@ -133,6 +133,11 @@ impl Batches {
         }
     }
 
+    /// Takes the blocks away, for another scan. None of them may have been read.
+    pub fn take_source(&mut self) -> BlockSource {
+        std::mem::replace(&mut self.source, BlockSource::Kept(Vec::new().into_iter()))
+    }
+
     /// Whether the last batch took all of its block.
     pub fn is_between_rows(&self) -> bool {
         self.leftover.is_none() && self.error.is_none()

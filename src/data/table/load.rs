@@ -36,6 +36,7 @@ pub struct Needs {
     pub writes: bool,
 }
 
+#[derive(Default)]
 pub struct Table {
     pub(super) files: Vec<LoadedFile>,
     pub names: Names,
@@ -83,14 +84,9 @@ impl Table {
         poll: InterruptCheck,
     ) -> Result<Self, Error> {
         let mut table = Self {
-            files: Vec::new(),
-            names: Names::default(),
-            row_count: 0,
-            loaded_width: 0,
             may_take_values: needs.is_some_and(|needs| !needs.has_row_code),
-            columns: FxHashMap::default(),
-            censuses: OnceCell::new(),
             warnings: Warnings::new(hints.warns),
+            ..Self::default()
         };
         let mut conversions = Conversions::default();
         for reader in readers {

@@ -45,6 +45,7 @@ pub struct Stream {
 struct Wanted {
     column: usize,
     needs_values: bool,
+    needs_texts: bool,
     needs_one_type: bool,
     /// Whether code prints it, and has been compiled for the type that its first lines show.
     is_printed: bool,
@@ -52,6 +53,7 @@ struct Wanted {
     notation: Option<Notation>,
 }
 
+#[derive(Default)]
 struct Prefix {
     blocks: Vec<Arc<Block>>,
     values: Vec<Vec<f64>>,
@@ -73,22 +75,13 @@ impl OpenStream {
         Ok(Self { file: TableFile::open(&mut reader, hints, STREAM_LINES, output, poll)?, reader })
     }
 
-    pub fn names(&mut self) -> &mut Names {
-        &mut self.file.names
-    }
-
-    /// The type that a column's first lines show.
-    pub fn type_of(&self, column: usize) -> CellType {
-        self.file.sampled_type(column)
-    }
-
-    pub fn column(&self, name: &str) -> Option<usize> {
-        self.file.names.column(name)
+    pub fn names(&self) -> &Names {
+        &self.file.names
     }
 
     /// Whether a column is empty in the first lines, and there are more.
     pub fn has_unknown_type(&self, column: usize) -> bool {
-        self.type_of(column) == CellType::Missing && !self.file.is_all_sampled()
+        self.file.sampled_type(column) == CellType::Missing && !self.file.is_all_sampled()
     }
 
     /// Loads all of the input as a table, instead of streaming it.
@@ -116,43 +109,58 @@ impl OpenStream {
         Self::open(self.reader, &Hints { has_header: Some(false), ..self.file.hints }, output, poll)
     }
 
-    pub fn start(self, needs: &[(usize, Need)]) -> Stream {
+    pub fn start(self) -> Stream {
         let Self { mut file, reader } = self;
-        let mut columns = BTreeMap::<usize, (Wanted, Conversion)>::new();
-        for &(column, need) in needs {
-            let (wanted, conversion) = columns.entry(column).or_default();
-            wanted.column = column;
-            wanted.is_printed |= need == Need::Cells;
-            wanted.needs_one_type |= need != Need::Texts;
-            if need.is_for_texts(file.sampled_type(column)) {
-                conversion.keep_texts();
-            } else {
-                wanted.needs_values = true;
-            }
-        }
-        let (columns, conversions): (Vec<_>, _) = columns
-            .into_iter()
-            .map(|(column, (wanted, conversion))| (wanted, (column, conversion)))
-            .unzip();
-        let converter = Converter::new(&file, 0, file.blocks(reader, true), conversions);
         let mut warnings = Warnings::new(file.hints.warns);
         warnings.extend(std::mem::take(&mut file.warnings));
-        let prefix = (!file.is_all_sampled())
-            .then(|| Prefix { blocks: Vec::new(), values: vec![Vec::new(); columns.len()] });
         Stream {
+            converter: Converter::new(&file, 0, file.blocks(reader, true), Vec::new()),
+            prefix: (!file.is_all_sampled()).then(Prefix::default),
             file,
-            columns,
-            converter,
+            columns: Vec::new(),
             batch: None,
             row_count: 0,
             error: None,
-            prefix,
             warnings,
         }
     }
 }
 
 impl Stream {
+    /// Adds to what is needed of the columns. No row may have been read yet.
+    pub fn require(&mut self, needs: &[(usize, Need)]) {
+        let earlier = self.columns.drain(..).map(|wanted| (wanted.column, wanted));
+        let mut columns = BTreeMap::from_iter(earlier);
+        for &(column, need) in needs {
+            let wanted = columns.entry(column).or_insert(Wanted { column, ..Wanted::default() });
+            let is_for_texts = need.is_for_texts(self.file.sampled_type(column));
+            wanted.is_printed |= need == Need::Cells;
+            wanted.needs_one_type |= need != Need::Texts;
+            wanted.needs_texts |= is_for_texts;
+            wanted.needs_values |= !is_for_texts;
+        }
+        self.columns = columns.into_values().collect();
+        let conversion = |wanted: &Wanted| {
+            (
+                wanted.column,
+                Conversion {
+                    texts: wanted.needs_texts.then(Texts::default),
+                    ..Conversion::default()
+                },
+            )
+        };
+        let (source, conversions) =
+            (self.converter.batches.take_source(), self.columns.iter().map(conversion));
+        self.converter = Converter::new(&self.file, 0, source, conversions.collect());
+        if let Some(prefix) = &mut self.prefix {
+            prefix.values = vec![Vec::new(); self.columns.len()];
+        }
+    }
+
+    pub fn names_mut(&mut self) -> &mut Names {
+        &mut self.file.names
+    }
+
     pub fn names(&self) -> &Names {
         &self.file.names
     }

@@ -10,6 +10,7 @@ use crate::util::text::quoted;
 use rustc_hash::FxHashSet;
 
 /// The warnings that have not been reported yet.
+#[derive(Default)]
 pub struct Warnings {
     pub are_wanted: bool,
     waiting: Vec<Error>,
