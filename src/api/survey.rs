@@ -9,7 +9,7 @@ use crate::data::table::{Names, Need, Needs, OpenStream};
 use crate::data::uses;
 use crate::diagnostic::Step;
 use crate::lang::builtin::Type;
-use crate::lang::code::{Code, Inst, Symbols};
+use crate::lang::code::{Code, Symbols};
 use crate::lang::compile::{CompileOptions, Compiled, Statement, StatementBuffer, compile};
 use crate::lang::slot::Slot;
 use rustc_hash::FxHashSet;
@@ -99,15 +99,10 @@ impl Survey {
     fn see_statement(&mut self, code: &mut Code, input: &mut SurveyedInput) {
         let symbols = &self.symbols;
         let mut need = |slot, need| self.needs.names.insert((symbols.name(slot).to_owned(), need));
-        match (input.role, uses::key_variable(code), uses::assignment(code)) {
-            (InputRole::Step(Step::By), Some((key, false)), _) => _ = need(key, Need::Texts),
-            (InputRole::Step(Step::Sort), Some((key, _)), _) => _ = need(key, Need::Cells),
-            (InputRole::Step(Step::Add), _, Some((at, inst))) => {
-                // The value goes to the column, so the store gives way to an instruction that
-                // names no variable.
-                input.adds = inst.stored_variable();
-                code.insts[at] = Inst::Negate;
-            }
+        match (input.role, uses::key_variable(code)) {
+            (InputRole::Step(Step::By), Some((key, false))) => _ = need(key, Need::Texts),
+            (InputRole::Step(Step::Sort), Some((key, _))) => _ = need(key, Need::Cells),
+            (InputRole::Step(Step::Add), _) => input.adds = uses::take_assigned_name(code),
             _ => {}
         }
         for (site, inst) in reach::insts(code, reach::routines(code, symbols, |_| true)) {

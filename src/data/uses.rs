@@ -134,3 +134,11 @@ pub fn assignment(code: &Code) -> Option<(usize, Inst)> {
         _ => None,
     }
 }
+
+/// If a step's whole expression is `NAME = EXPR`, leaves only `EXPR`, and gives the name.
+pub fn take_assigned_name(code: &mut Code) -> Option<Slot> {
+    let (at, Inst::Assign(Place::Var(name))) = assignment(code)? else { return None };
+    code.insts.remove(at);
+    code.spans.remove(at);
+    Some(name)
+}

@@ -140,9 +140,7 @@ fn compile_expression(
     let expression_source = if is_expression { source.clone() } else { None };
     let error = match (expression_source, uses::assignment(&code), step) {
         (None, ..) => error(wanted, ""),
-        (Some(source), Some((at, Inst::Assign(Place::Var(name)))), Step::Add) => {
-            code.insts.remove(at);
-            code.spans.remove(at);
+        (Some(source), _, Step::Add) if let Some(name) = uses::take_assigned_name(&mut code) => {
             return Ok((
                 job.engine.machine.symbols.name(name).to_owned(),
                 row_stage(code, source, true),
