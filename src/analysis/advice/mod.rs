@@ -35,8 +35,11 @@ use repair::{MOST_SHOWN, Search};
 use rewrite::{LineError, Outcome, Rewriter, Suggestion, difference};
 use std::sync::Arc;
 
-/// A longer line was probably not typed by a person, and gets no advice.
+/// A line of more bytes than this gets no advice from the rules.
 const LONGEST_LINE: u32 = 600;
+/// A line of more bytes than this was not typed by a person. Ranking its repairs would take
+/// quadratic time, so it gets none.
+const LONGEST_REPAIRED: usize = 4000;
 
 /// What advice needs to know of the program beyond the error's own statement.
 pub struct Program<'a> {
@@ -192,6 +195,7 @@ impl Adviser {
         let outcome = suggestions.first().map(|first| &first.outcome);
         let mut repairs = match outcome {
             Some(Outcome::Fixed { is_certain: true, .. }) => Vec::new(),
+            _ if whole.range().len() > LONGEST_REPAIRED => Vec::new(),
             _ if is_about_word => search.respellings((place.start - whole.start) as usize),
             _ => search.repairs(),
         };

@@ -276,7 +276,7 @@ impl Splitter {
             || after.get(to_next_brace.count()).is_some_and(|next| next.kind != Newline);
         self.is_in_brackets()
             && self.tokens.last().is_some_and(|last| last.span.end == brace.span.start)
-            && (!self.block_starts_on_line_of(brace, text) || another_follows())
+            && (another_follows() || !self.block_starts_on_line_of(brace, text))
     }
 
     /// In `{ print "a }` the brace was meant to close the block. If it stayed in the string, the block
