@@ -1,5 +1,7 @@
-//! An exact sum of floats, rounded only at the end. It is kept as one fixed-point number that is
-//! wide enough for any float.
+//! An exact sum of floats, rounded only at the end.
+//!
+//! Two floats hold most sums: the rounded sum, and what the roundings have lost. A term that would
+//! make them inexact goes to a fixed-point number that is wide enough for any float.
 
 const DIGIT_BITS: usize = 32;
 /// There are two digits below the smallest float, for a quotient, and some above the largest, for
@@ -8,7 +10,81 @@ const LOW_DIGITS: usize = 2;
 const DIGITS: usize = 70;
 const LOWEST_EXPONENT: i32 = -1074 - (LOW_DIGITS * DIGIT_BITS) as i32;
 
+/// A count below this has few enough bits for [`quotient`] to multiply by it exactly.
+const SMALL_COUNT: usize = 1 << 26;
+
 pub struct ExactSum {
+    high: f64,
+    low: f64,
+    rest: Option<Box<FixedPoint>>,
+}
+
+impl ExactSum {
+    pub fn new() -> Self {
+        Self { high: 0.0, low: 0.0, rest: None }
+    }
+
+    #[inline(always)]
+    pub fn add(&mut self, term: f64) {
+        let (high, error) = two_sum(self.high, term);
+        let (low, lost) = two_sum(self.low, error);
+        // After an overflow, or with a term that is not finite, `lost` is NaN.
+        if lost == 0.0 {
+            (self.high, self.low) = (high, low);
+        } else {
+            self.rest = Some(plus(self.rest.take(), term));
+        }
+    }
+
+    /// The float that is nearest to the sum divided by `count`.
+    #[inline]
+    pub fn divided_by(self, count: usize) -> f64 {
+        if self.rest.is_none()
+            && let Some(quotient) = quotient(self.high, self.low, count)
+        {
+            return quotient;
+        }
+        plus(Some(plus(self.rest, self.high)), self.low).divided_by(count)
+    }
+}
+
+/// Knuth's error-free sum: the rounded sum, and what that lacks.
+#[inline(always)]
+fn two_sum(a: f64, b: f64) -> (f64, f64) {
+    let sum = a + b;
+    let part_of_b = sum - a;
+    (sum, (a - (sum - part_of_b)) + (b - part_of_b))
+}
+
+/// The float that is nearest to `(high + low) / count`, if floats are enough to tell.
+#[inline]
+fn quotient(high: f64, low: f64, count: usize) -> Option<f64> {
+    let (high, low) = two_sum(high, low);
+    let divisor = count as f64;
+    if count == 1 || low == 0.0 {
+        return Some(high / divisor);
+    } else if !(1e-200..1e200).contains(&high.abs()) || count >= SMALL_COUNT {
+        return None;
+    } else if count.is_power_of_two() {
+        return Some(high / divisor);
+    }
+    // The estimate has 26 bits, so its product and the difference from `high` are exact.
+    let estimate = f64::from_bits((high / divisor).to_bits() & u64::MAX << 27);
+    let correction = (high - estimate * divisor + low) / divisor;
+    // The correction has been rounded twice. The result stands if a larger error would not change it.
+    let error = correction * (4.0 * f64::EPSILON);
+    let result = estimate + (correction + error);
+    (result == estimate + (correction - error)).then_some(result)
+}
+
+#[cold]
+fn plus(sum: Option<Box<FixedPoint>>, term: f64) -> Box<FixedPoint> {
+    let mut sum = sum.unwrap_or_else(|| Box::new(FixedPoint::ZERO));
+    sum.add(term);
+    sum
+}
+
+struct FixedPoint {
     /// The digits, lowest first. Each can take the carries of 2^31 terms, more than any array or
     /// call can hold.
     digits: [i64; DIGITS],
@@ -16,13 +92,10 @@ pub struct ExactSum {
     infinite: f64,
 }
 
-impl ExactSum {
-    pub fn new() -> Self {
-        Self { digits: [0; DIGITS], infinite: 0.0 }
-    }
+impl FixedPoint {
+    const ZERO: Self = Self { digits: [0; DIGITS], infinite: 0.0 };
 
-    #[inline]
-    pub fn add(&mut self, term: f64) {
+    fn add(&mut self, term: f64) {
         if !term.is_finite() {
             self.infinite += term;
             return;
@@ -42,8 +115,7 @@ impl ExactSum {
         }
     }
 
-    /// The float that is nearest to the sum divided by `count`.
-    pub fn divided_by(mut self, count: usize) -> f64 {
+    fn divided_by(mut self, count: usize) -> f64 {
         if self.infinite != 0.0 {
             return self.infinite;
         }
@@ -77,5 +149,39 @@ impl ExactSum {
             *digit = i64::from(total as u32);
             total >> DIGIT_BITS
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use rand_xoshiro::Xoshiro256PlusPlus;
+    use rand_xoshiro::rand_core::{Rng, SeedableRng};
+
+    #[test]
+    fn two_floats_agree_with_fixed_point() {
+        let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
+        for case in 0..if cfg!(debug_assertions) { 30_000 } else { 5_000_000 } {
+            let (mut quick, mut slow) = (ExactSum::new(), FixedPoint::ZERO);
+            let count = 1 + case % 13;
+            let scale = [1.0, 1e-310, 1e-199, 1e199, 1e308][case % 5];
+            for _ in 0..count {
+                let bits = random.next_u64();
+                let term = match case / 65 % 4 {
+                    0 => f64::from_bits(bits),
+                    1 => bits as i16 as f64 / 100.0,
+                    2 => bits as i64 as f64 / 2f64.powi(63) * scale,
+                    _ => (1 << 53 | bits % 8) as f64 / (1u64 << (bits >> 60)) as f64,
+                };
+                quick.add(term);
+                slow.add(term);
+            }
+            let divisor = [1, count, count * 999_983][case % 3];
+            let (quick, slow) = (quick.divided_by(divisor), slow.divided_by(divisor));
+            assert!(
+                quick.to_bits() == slow.to_bits() || slow.is_nan() && quick.is_nan(),
+                "case {case}: {quick:e}, {slow:e}"
+            );
+        }
     }
 }

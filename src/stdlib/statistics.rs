@@ -100,7 +100,8 @@ impl Centre {
         let (mut sum, mut largest) = (ExactSum::new(), 0f64);
         let count = each_pair(values, partners, poll, |value, _| {
             sum.add(value);
-            largest = largest.max(value.abs());
+            // `f64::max` is slower, since it must allow for NaN.
+            largest = if value.abs() > largest { value.abs() } else { largest };
         })?;
         Domain::Single.require(count > 1)?;
         let scale = libm::scalbn(1.0, -libm::ilogb(largest).clamp(-1000, 1000));
