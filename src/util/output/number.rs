@@ -5,6 +5,8 @@ use std::io::Write;
 
 /// This many digits tell any float from its neighbours.
 const FULL_DIGITS: usize = 17;
+/// A number of this many digits comes back unchanged from its nearest float.
+const SAFE_DIGITS: usize = 15;
 
 /// Writes `value` as `%.*g` does. With 0 digits, writes the fewest that read back as the same
 /// float.
@@ -61,8 +63,17 @@ pub fn non_finite(value: f64) -> Option<&'static str> {
 
 fn shortest(out: &mut Vec<u8>, value: f64) {
     let start = out.len();
-    let exponent = scientific_digits(out, format_args!("{value:e}"));
+    let exponent = if is_short_decimal(value) {
+        rounded_digits(out, value, SAFE_DIGITS)
+    } else {
+        scientific_digits(out, format_args!("{value:e}"))
+    };
     arrange_general(out, start, exponent, FULL_DIGITS, false);
+}
+
+/// Whether a float is the nearest to a number with few digits and up to six decimals, as most in data are.
+fn is_short_decimal(value: f64) -> bool {
+    (1e-6..1e9).contains(&value) && (value * 1e6 + 0.5) as i64 as f64 / 1e6 == value
 }
 
 /// `%.*g`, or `%#.*g` if `alternate`. There is at least one digit.
@@ -135,7 +146,7 @@ fn arrange_positional(out: &mut Vec<u8>, start: usize, exponent: i32, always_poi
 
 /// Appends exactly `count` correctly rounded digits, and gives the first one's power of ten.
 fn rounded_digits(out: &mut Vec<u8>, value: f64, count: usize) -> i32 {
-    if count <= 15 {
+    if count <= SAFE_DIGITS {
         // log10(2) is close to 1233/4096, so the estimate is right or one too small.
         let estimate = (((value.to_bits() >> 52) as i32 - 1023) * 1233) >> 12;
         for exponent in [estimate, estimate + 1] {
