@@ -47,7 +47,7 @@ pub fn canonical(number: f64) -> f64 {
 }
 
 /// An array's position in the list of arrays. A global array has the number of its name's slot.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ArrayId(pub u32);
 
 impl ArrayId {

@@ -88,6 +88,8 @@ const PROGRAMS: &[(&str, &str)] = &[
     ("|where zip < 200 |by shop |e most = max(sum[]) |add sum = sum - most |where sum < 0",
         "Day,Note,Shop,Sum,Zip\n2030-03-04,\"Tea, green\",Oslo,-17.5,0150\n2030-03-09,Coffee,Rome,-12,150\n"),
     ("|by shop |e 1; sqrt(sum[0])", "Oslo\t1\t3.5355339059327378\nerror: argument out of domain, in the group `Rome`\nBern\t1\tnan\n"),
+    ("|e a[5000] = 1 |by day |e a[day(day)] += 2; a[9000 + zip[0]] = 3; if (zip[0] > 200) sort(a[]); for (i = 0; i < 9; i++) a[i]++; len(a[]) - zip[0]; sum(a[]); a[5000]",
+        "2030-03-04\t9001\t15\t1\n2030-03-09\t9001\t15\t1\n2030-04-01\t9001\t15\t1\n2030-04-02\t9001\t15\t0\n2030-05-20\t9001\t15\t1\n"),
     ("|by zip |e zip = 7; zip", "0150\t7\n3000\t7\n"),
     ("|where zip > 200 |each day = 5; day", "5\n"),
     ("|where 0 |by shop |e 1", ""),

@@ -1,18 +1,14 @@
 //! Compiles the rest of a job's inputs once, and runs them for each group of rows.
 
 use super::rows::{check_memory, no_memory};
-use super::stages::{self, RowStage, Stage};
+use super::stages::{self, RowStage};
+use super::start_state::StartState;
 use super::{Job, MAX_ERRORS, executor, steps};
-use crate::analysis::effects::{Effects, of_type};
-use crate::api::engine::Engine;
 use crate::api::report::Break;
-use crate::data::columns::{Columns, Group};
+use crate::data::columns::Group;
 use crate::data::table::order::{GroupKey, Groups};
 use crate::data::table::{Need, RowIndex, Rows};
 use crate::diagnostic::{Error, ErrorKind};
-use crate::lang::builtin::Type;
-use crate::lang::slot::Slot;
-use crate::lang::vm::Machine;
 use crate::util::alloc::OutOfMemory;
 use crate::util::output::{append_field, full_text};
 use crate::util::text::counted;
@@ -35,7 +31,7 @@ pub fn run(job: &mut Job, keys: &mut [RowStage]) -> Result<(), Break> {
     }
 
     let columns = &mut *job.columns;
-    let start = StartState::new(&stages, columns, &job.engine.machine);
+    let mut start = StartState::new(&stages, &job.engine.machine);
     let mut key_columns = Vec::new();
     for label in &labels {
         if let Label::Column(column) = label {
@@ -55,9 +51,10 @@ pub fn run(job: &mut Job, keys: &mut [RowStage]) -> Result<(), Break> {
             Err(Break::SkipInput) => Ok(()),
             Err(end) => Err(end),
         };
-        start.restore(job.engine);
+        start.restore(job.columns, job.engine);
         outcome
     });
+    start.end(job.engine);
     job.io.group_key = None;
     job.engine.machine.output.results = None;
     let group = job.columns.group.take().expect("it has been set above");
@@ -150,37 +147,4 @@ fn write_line(job: &mut Job) -> Result<(), Break> {
     let written =
         job.engine.machine.output.write_results(job.io.group_key.as_deref().unwrap_or_default());
     written.or_else(|error| job.give_up(Error::unwritable(&error)))
-}
-
-/// The variables that the stages use and the arrays that they can change, as they stood at first.
-struct StartState {
-    variables: FxHashMap<Slot, Option<f64>>,
-    arrays: FxHashMap<Slot, Vec<f64>>,
-}
-
-impl StartState {
-    fn new(stages: &[Stage], columns: &Columns, Machine { symbols, memory, .. }: &Machine) -> Self {
-        let effects = Effects::of(stages.iter().flat_map(Stage::codes), symbols);
-        let variables = of_type(&effects.uses, Type::Number, symbols);
-        // A column's array is refilled for each group in any case.
-        let arrays = of_type(&effects.changes, Type::Array, symbols)
-            .filter(|&array| !columns.is_bound(array));
-        Self {
-            variables: variables.map(|slot| (slot, memory.get(slot))).collect(),
-            arrays: arrays.map(|array| (array, memory.elements(array).to_vec())).collect(),
-        }
-    }
-
-    fn restore(&self, engine: &mut Engine) {
-        for (&variable, &value) in &self.variables {
-            engine.set(variable, value);
-        }
-        // All are emptied first, so that they never pass the limit on elements, and no call can fail.
-        for &array in self.arrays.keys() {
-            let _ = engine.machine.set_array(array, Vec::new());
-        }
-        for (&array, elements) in &self.arrays {
-            let _ = engine.machine.set_array(array, elements.clone());
-        }
-    }
 }

@@ -15,6 +15,7 @@ mod lints;
 mod rows;
 pub mod run;
 mod stages;
+mod start_state;
 mod steps;
 mod stream;
 

@@ -1,5 +1,6 @@
 //! How instructions fetch from variables and array elements, and store to them.
 
+use super::memory::Memory;
 use super::{Execution, RuntimeError, with_index_in_error};
 use crate::lang::code::Place;
 use crate::lang::slot::Slot;
@@ -56,7 +57,12 @@ impl Execution<'_, '_> {
                 Ok(())
             }
             Lvalue::Element(array, index) => {
-                with_index_in_error(index, self.memory.arrays.store(array, index, value))
+                let Memory { arrays, journal, .. } = self.memory;
+                with_index_in_error(index, arrays.store(array, index, value))?;
+                if journal.is_open() {
+                    journal.note_store(array, index as usize, arrays.capacity(array));
+                }
+                Ok(())
             }
         }
     }

@@ -151,6 +151,10 @@ impl Arrays {
         self.arrays[array.index()].len
     }
 
+    pub fn capacity(&self, array: ArrayId) -> usize {
+        self.arrays[array.index()].capacity
+    }
+
     pub fn elements(&self, array: ArrayId) -> &[f64] {
         &self.arrays[array.index()].values[..self.len(array)]
     }
@@ -222,6 +226,15 @@ impl Arrays {
             .ok_or(CapacityError::PastLimit(self.limit))?;
         self.arrays[array.index()] = Array::new(values, len);
         Ok(())
+    }
+
+    /// Gives an array its old elements again, if only stores to these positions have changed it.
+    pub fn undo(&mut self, array: ArrayId, positions: &[usize], old: &[f64]) {
+        let array = &mut self.arrays[array.index()];
+        for &position in positions {
+            array.values[position] = old.get(position).copied().unwrap_or(0.0);
+        }
+        self.elements_left += std::mem::replace(&mut array.len, old.len()) - old.len();
     }
 
     /// Replaces the elements of a hidden array, which no program can grow, and so does not count

@@ -173,6 +173,11 @@ impl<'m> Execution<'m, '_> {
     /// such as `sort`, is never used.
     fn builtin(&mut self, body: Implementation, first: usize) -> Result<f64, RuntimeError> {
         use Implementation::*;
+        if let InPlace(_) = body {
+            for &array in &self.stack[first..] {
+                self.memory.journal.note_change(ArrayId::of(array));
+            }
+        }
         Ok(match (body, &self.stack[first..]) {
             (Unary(f), &[x]) => checked([x], f(x))?,
             (Binary(f) | Fold(f), &[x, ref rest @ ..]) => {

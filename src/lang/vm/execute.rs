@@ -129,6 +129,7 @@ impl<'m> Execution<'m, '_> {
             }
             Inst::AssignArray(name) => {
                 self.pop();
+                self.memory.journal.note_change(self.memory.array(name));
                 self.memory.arrays.pop_into(self.memory.array(name));
             }
             Inst::FreeArrays(count) => self.memory.arrays.pop(count as usize),

@@ -4,6 +4,7 @@
 //! saves the old values of the variables that it binds, and its return puts them back.
 
 use super::array::Arrays;
+use super::journal::Journal;
 use super::random::Random;
 use super::statistics::StatisticsCache;
 use crate::lang::builtin::Type;
@@ -26,6 +27,7 @@ pub struct Memory {
     /// The old values of all the variables that calls in progress have bound, oldest first.
     pub saves: Vec<SavedValue>,
     pub arrays: Arrays,
+    pub journal: Journal,
     pub random: Random,
     pub statistics: StatisticsCache,
 }
@@ -40,6 +42,7 @@ impl Memory {
             variable_count: 0,
             saves: Vec::new(),
             arrays: Arrays::new(),
+            journal: Journal::default(),
             random: Random::default(),
             statistics: StatisticsCache::default(),
         }

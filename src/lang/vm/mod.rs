@@ -7,6 +7,7 @@ mod cell;
 mod error;
 pub mod execute;
 mod interrupt;
+mod journal;
 pub mod memory;
 mod print;
 pub mod random;

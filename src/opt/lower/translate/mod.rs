@@ -98,6 +98,13 @@ impl<'a> Translator<'a> {
             _ if inst.stored_variable().is_some_and(|slot| self.assignment_may_fail(slot)) => {
                 self.fall_back(inst)
             }
+            Assign(Place::Element(_))
+            | Update(Place::Element(_), _)
+            | IncDec(Place::Element(_), _)
+                if self.builder.memory.journal.is_open() =>
+            {
+                self.fall_back(inst)
+            }
 
             ConstPush(value) => self.push_result(|this| this.builder.constant(value)),
             Eval(place) => self.push_result(|this| this.eval(place)),
