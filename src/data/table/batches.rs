@@ -19,6 +19,8 @@ use std::thread;
 
 /// Threads are started once this many blocks have been scanned without them.
 const BLOCKS_BEFORE_THREADS: usize = 4;
+/// How many blocks are read ahead for each thread, so that none runs out of work.
+const BLOCKS_AHEAD: usize = 3;
 /// A record of more bytes than this is not scanned again for each block that arrives.
 const LONG_RECORD: usize = 64 << 10;
 
@@ -31,14 +33,15 @@ pub enum BlockSource {
 
 /// A block for a thread to scan, and where to send the result.
 type Request = (Arc<Block>, Sender<Batch>);
+type Queue = Arc<Mutex<Receiver<Request>>>;
 
 pub struct Batches {
     pub plan: Arc<Plan>,
     source: BlockSource,
     max_threads: usize,
     blocks_read: usize,
-    /// The threads' queue of work. They end when it is dropped.
-    requests: Option<Sender<Request>>,
+    /// The two ends of the threads' queue of work. They end when the first is dropped.
+    requests: Option<(Sender<Request>, Queue)>,
     /// The results that the threads are working on, in the order of their blocks.
     pending: VecDeque<Receiver<Batch>>,
     /// The start of a record that the last block cut short.
@@ -145,7 +148,7 @@ impl Batches {
 
     fn next_scanned(&mut self, output: &mut Output) -> Result<Option<Batch>, Error> {
         while self.pending.is_empty()
-            || (self.pending.len() < 2 * self.max_threads && self.may_read_ahead())
+            || (self.pending.len() < BLOCKS_AHEAD * self.max_threads && self.may_read_ahead())
         {
             let block = match &mut self.source {
                 BlockSource::Reader(reader) => reader.next(output)?.map(Arc::new),
@@ -159,13 +162,29 @@ impl Batches {
             {
                 self.start_threads();
             }
-            let Some(requests) = &self.requests else { return Ok(Some(self.plan.scan(block))) };
+            let Some((requests, _)) = &self.requests else {
+                return Ok(Some(self.plan.scan(block)));
+            };
             let (sender, receiver) = channel();
             requests.send((block, sender)).expect("the threads outlive their queue");
             self.pending.push_back(receiver);
         }
         let Some(result) = self.pending.pop_front() else { return Ok(None) };
-        Ok(Some(result.recv().expect("a thread answers each request")))
+        loop {
+            if let Ok(batch) = result.try_recv() {
+                return Ok(Some(batch));
+            }
+            // This thread scans too, since waking it for each result would cost more than it saves.
+            match self.waiting_request() {
+                Some((block, result)) => _ = result.send(self.plan.scan(block)),
+                None => return Ok(Some(result.recv().expect("a thread answers each request"))),
+            }
+        }
+    }
+
+    fn waiting_request(&self) -> Option<Request> {
+        let (_, queue) = self.requests.as_ref()?;
+        queue.try_lock().ok()?.try_recv().ok()
     }
 
     fn may_read_ahead(&self) -> bool {
@@ -175,15 +194,14 @@ impl Batches {
         }
     }
 
-    /// Starts as many threads as are allowed and available. With none, the caller's thread goes on
-    /// scanning.
+    /// Starts as many threads as are allowed and available, counting the caller's own.
     fn start_threads(&mut self) {
         if self.max_threads < 2 {
             return;
         }
         let (requests, queue) = channel::<Request>();
         let queue = Arc::new(Mutex::new(queue));
-        let mut started = 0;
+        let mut started = 1;
         while started < self.max_threads {
             let queue = queue.clone();
             let plan = self.plan.clone();
@@ -200,8 +218,8 @@ impl Batches {
             started += 1;
         }
         self.max_threads = started;
-        if started > 0 {
-            self.requests = Some(requests);
+        if started > 1 {
+            self.requests = Some((requests, queue));
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Counts a column's cells by type. For messages, it keeps the first cell of each type, and the first
 //! with each [`Feature`], such as a decimal comma.
 
-use super::cell::{Cell, Features, TYPES};
+use super::cell::{Features, TYPES};
 use super::source::Place;
 use super::{CellType, Feature};
 
@@ -25,16 +25,22 @@ pub struct Census {
 
 impl Census {
     #[inline(always)]
-    pub fn count(&mut self, cell: Cell, row: usize, place: impl FnOnce() -> Place) {
-        self.counts[cell.type_ as usize] += 1;
-        if !self.features.contains(cell.features) {
-            self.add_example(Example {
-                type_: cell.type_,
-                features: cell.features,
-                row,
-                place: place(),
-            });
+    pub fn count(
+        &mut self,
+        type_: CellType,
+        features: Features,
+        row: usize,
+        place: impl FnOnce() -> Place,
+    ) {
+        self.counts[type_ as usize] += 1;
+        if !self.features.contains(features) {
+            self.add_example(Example { type_, features, row, place: place() });
         }
+    }
+
+    /// Counts some numbers that have no new feature.
+    pub fn count_numbers(&mut self, count: usize) {
+        self.counts[CellType::Number as usize] += count;
     }
 
     #[cold]

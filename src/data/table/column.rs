@@ -1,9 +1,9 @@
 //! Joins one column's cells from all its batches and files, and decides their values.
 
 use super::cell::Features;
+use super::cells::{Cells, WantedColumn};
 use super::file::TableFile;
 use super::notation::{Basis, Notation, NotationError, infer_notation};
-use super::scan::{Cells, WantedColumn};
 use super::summary::{Labels, Summaries};
 use super::texts::Texts;
 use super::{CellType, Census, errors, warnings};

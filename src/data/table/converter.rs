@@ -6,7 +6,7 @@ use super::cell::Features;
 use super::column::Conversion;
 use super::errors;
 use super::file::TableFile;
-use super::scan::Batch;
+use super::scan::{Batch, Plan};
 use super::summary::Labels;
 use crate::diagnostic::Error;
 use crate::lang::builtin::InterruptCheck;
@@ -57,7 +57,7 @@ impl Converter {
         output: &mut Output,
         poll: InterruptCheck,
     ) -> Result<Option<Batch>, Error> {
-        let Some(batch) = self.batches.next(output, poll)? else { return Ok(None) };
+        let Some(mut batch) = self.batches.next(output, poll)? else { return Ok(None) };
         let format = &self.batches.plan.format;
         let mut marks = format.marks();
         for (features, more) in self.mark_columns.iter_mut().zip(&batch.mark_columns) {
@@ -65,12 +65,20 @@ impl Converter {
             marks = marks.union(features.proven_marks());
         }
         self.unlabelled_rows += batch.unlabelled_rows;
+        let Plan { columns, missing, .. } = &*self.batches.plan;
+        for ((conversion, cells), wanted) in
+            self.conversions.iter_mut().zip(&mut batch.columns).zip(columns)
+        {
+            let Some(texts) = &mut conversion.texts else { continue };
+            texts
+                .extend(&batch.block.text, &cells.spans, missing)
+                .map_err(|_| errors::no_memory())?;
+            if wanted.is_only_texts() {
+                cells.census = texts.census(&batch.block, &cells.spans);
+            }
+        }
         let mut labels = self.warns.then(|| Labels::new(&batch, format));
         for (conversion, cells) in self.conversions.iter_mut().zip(&batch.columns) {
-            if let Some(texts) = &mut conversion.texts {
-                let cells = cells.spans.iter().map(|span| &batch.block.text[span.range()]);
-                texts.extend(cells, &self.batches.plan.missing).map_err(|_| errors::no_memory())?;
-            }
             conversion.add(cells, self.rows, labels.as_mut())?;
             let part = conversion.part();
             part.marks = marks;

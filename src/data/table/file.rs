@@ -2,10 +2,11 @@
 
 use super::batches::{Batches, BlockSource};
 use super::cell::{Features, MissingWords};
+use super::cells::WantedColumn;
 use super::format::{Format, Header, SkipReason, SkippedLines, add_skipped};
 use super::lines::is_comment;
 use super::notation::{Basis, infer_notation};
-use super::scan::{Plan, WantedColumn};
+use super::scan::Plan;
 use super::sniff::{RejectedHeader, sniff, stated_separator};
 use super::source::{Block, BlockReader, Place};
 use super::split::Separator;

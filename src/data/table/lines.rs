@@ -84,8 +84,19 @@ fn is_row_count(text: &str) -> bool {
             || rest == " selected.")
 }
 
+#[inline(always)]
 pub fn is_empty(cell: &[u8]) -> bool {
-    unquoted(cell).iter().all(|byte| matches!(byte, 0x1a | 0xc2 | 0xa0))
+    !matches!(cell, [b'#'..=b'~', ..] | [b'"', b'#'..=b'~', ..])
+        && unquoted(cell).iter().all(|byte| matches!(byte, 0x1a | 0xc2 | 0xa0))
+}
+
+/// Whether a line with all its cells needs no slower test, given its first byte and its cell in
+/// [`Format::digit_column`].
+#[inline(always)]
+pub fn is_plainly_row(first: u8, digit_cell: &[u8]) -> bool {
+    first != b'#'
+        && first != BYTE_ORDER_MARK[0]
+        && matches!(digit_cell, [.., b'0'..=b'9'] | [.., b'0'..=b'9', b'"'])
 }
 
 pub fn are_empty(row: &[u8], cells: &[Span]) -> bool {
@@ -161,9 +172,17 @@ impl Format {
             }
             _ => return None,
         };
-        let digit_column = &text[cells.get(self.digit_column?)?.range()];
-        let ends_in_digit = matches!(digit_column, [.., b'0'..=b'9'] | [.., b'0'..=b'9', b'"']);
-        (ends_in_digit && cells.len() == self.dialect.width && text[0] != b'#').then_some(length)
+        let digit_cell = &text[cells.get(self.digit_column?)?.range()];
+        (cells.len() == self.dialect.width && is_plainly_row(*text.first()?, digit_cell))
+            .then_some(length)
+    }
+
+    /// The separator, if it is one byte and rows can be plain.
+    pub fn plain_separator(&self) -> Option<u8> {
+        match (self.dialect.separator, self.digit_column) {
+            (Separator::Char(c @ '\0'..='\x7f'), Some(_)) => Some(c as u8),
+            _ => None,
+        }
     }
 
     /// Reads the record at the start of a text. For a row, `cells` gets the spans of its cells.

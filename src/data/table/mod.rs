@@ -4,7 +4,7 @@
 //! | --- | --- | --- |
 //! | open | `file.rs`, `sniff/` | a [`Format`](format::Format), from the first lines |
 //! | cut | `source.rs` | blocks of complete lines |
-//! | scan | `scan.rs`, with `lines.rs`, `split.rs` and `cell/` | for each block, a batch of the wanted columns' cells |
+//! | scan | `scan.rs`, with `lines.rs`, `split.rs`, `cells.rs` and `cell/` | for each block, a batch of the wanted columns' cells |
 //! | convert | `converter.rs`, with `column.rs`, `census.rs` and `notation.rs` | for each column, its type and its values, or an error |
 //!
 //! `load.rs` joins the batches into a [`Table`], and `stream.rs` hands them on one at a time. The steps
@@ -14,6 +14,7 @@ mod aligned;
 mod any;
 mod batches;
 mod cell;
+mod cells;
 mod census;
 mod column;
 mod converter;

@@ -8,6 +8,9 @@ use std::borrow::Cow;
 
 /// Memory is reserved for this many more distinct keys at a time.
 const RESERVED_KEYS: usize = 4096;
+/// Integer keys below this are looked up by their value, if there are as many rows.
+const SMALL_INTEGERS: usize = 1 << 18;
+const NO_CODE: u32 = u32::MAX;
 
 /// An integer that sorts as a key does, with NaN, a missing key, last.
 fn sortable(key: f64) -> u64 {
@@ -53,13 +56,15 @@ pub struct GroupKey<'a> {
     pub values: Vec<f64>,
     /// The codes of an expression's values, by their bits.
     known: FxHashMap<u64, u32>,
+    /// The fast path: the codes of small integers, by their values.
+    integers: Vec<u32>,
 }
 
 impl<'a> GroupKey<'a> {
     /// Texts come in order of first appearance, and all else in ascending order.
     pub fn of_column(rows: Rows<'a>, column: usize) -> Result<Self, OutOfMemory> {
         let Some((texts, codes)) = rows.codes(column, 0..rows.len()) else {
-            let mut key = Self::default();
+            let mut key = Self::with_capacity(rows.len());
             key.extend(&rows.values(column, 0..rows.len()).expect("an added column has values"))?;
             return Ok(key);
         };
@@ -71,12 +76,13 @@ impl<'a> GroupKey<'a> {
                 values[code as usize] = value.unwrap_or(position as f64);
             }
         }
-        Ok(Self { codes, values, known: FxHashMap::default() })
+        Ok(Self { codes, values, ..Self::default() })
     }
 
     /// The key of an expression, for this many rows.
     pub fn with_capacity(rows: usize) -> Self {
-        Self { codes: Vec::with_capacity(rows).into(), ..Self::default() }
+        let integers = vec![NO_CODE; rows.min(SMALL_INTEGERS)];
+        Self { codes: Vec::with_capacity(rows).into(), integers, ..Self::default() }
     }
 
     /// Adds an expression's values for some more rows.
@@ -86,11 +92,20 @@ impl<'a> GroupKey<'a> {
             self.known.try_reserve(chunk.len()).map_err(|_| OutOfMemory)?;
             alloc::reserve(&mut self.values, chunk.len())?;
             let code_of = |&value: &f64| {
-                // The hash function needs low bits that vary, and a small integer has none.
-                *self.known.entry(value.to_bits().swap_bytes()).or_insert_with(|| {
+                let mut new_code = || {
                     self.values.push(value);
                     self.values.len() as u32 - 1
-                })
+                };
+                match self.integers.get_mut(value as i32 as usize) {
+                    Some(code) if f64::from(value as i32) == value => {
+                        if *code == NO_CODE {
+                            *code = new_code();
+                        }
+                        *code
+                    }
+                    // The hash function needs low bits that vary, and a round number has none.
+                    _ => *self.known.entry(value.to_bits().swap_bytes()).or_insert_with(new_code),
+                }
             };
             self.codes.to_mut().extend(chunk.iter().map(code_of));
         }

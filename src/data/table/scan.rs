@@ -1,17 +1,19 @@
-//! Scans one block: finds its rows, and parses the cells of the columns that are wanted.
+//! Scans one block: finds its rows, and in each the cells of the columns that are wanted.
 //!
 //! This needs nothing from the blocks before it, so several threads can each scan one.
 
-use super::Census;
-use super::cell::{self, Cell, Features, MissingWords};
+use super::cell::{self, Features, MissingWords};
+use super::cells::{Cells, WantedColumn};
 use super::format::{Format, SkipReason, SkippedLines, add_skipped};
-use super::lines::{Ambiguity, NoRecord, is_empty};
+use super::lines::{Ambiguity, NoRecord, is_empty, is_plainly_row};
+use super::simd::Index;
 use super::source::{Block, Place};
 use super::split::Separator;
 use crate::data::input::SIZE_LIMIT;
 use crate::data::input::lines::{BYTE_ORDER_MARK, after_line_end, count_line_ends, first_line};
 use crate::util::alloc::{self, OutOfMemory, Task};
 use crate::util::source::Span;
+use std::ops::Range;
 use std::sync::Arc;
 
 /// A block of more bytes than this has a very long row, whose cells need a check on memory.
@@ -24,18 +26,6 @@ pub struct Plan {
     pub columns: Vec<WantedColumn>,
     /// The columns to search for a decimal mark. Empty if the first lines have shown one.
     pub mark_columns: Vec<usize>,
-}
-
-pub struct WantedColumn {
-    /// Its position in the file.
-    pub position: usize,
-    /// What is wanted besides a census.
-    pub keeps_values: bool,
-    pub keeps_texts: bool,
-    /// Whether an ambiguous cell probably means its `alternate_value`.
-    pub uses_alternate: bool,
-    /// Whether the notation is certain, so that an ambiguous cell's other value need not be kept.
-    pub is_settled: bool,
 }
 
 /// What a block holds.
@@ -56,57 +46,6 @@ pub struct Batch {
     pub unlabelled_rows: usize,
     /// Why the scan stopped before the end of the block, and the line at which it did.
     pub stop: Option<(Stop, Place)>,
-}
-
-/// A column's cells in one block.
-#[derive(Default)]
-pub struct Cells {
-    /// Where each cell is in the block.
-    pub spans: Vec<Span>,
-    /// The likely value of each cell.
-    pub values: Vec<f64>,
-    /// The row and the less likely value of each ambiguous cell.
-    pub other_values: Vec<(usize, f64)>,
-    pub census: Census,
-}
-
-impl Cells {
-    /// Parses the cells, once all their spans are known.
-    fn parse(
-        &mut self,
-        block: &Arc<Block>,
-        column: &WantedColumn,
-        missing: &MissingWords,
-        unit: &str,
-    ) {
-        let spans = std::mem::take(&mut self.spans);
-        if column.keeps_values {
-            self.values.reserve_exact(spans.len());
-        }
-        for (row, span) in spans.iter().enumerate() {
-            let cell = cell::parse(&block.text[span.range()], missing, unit);
-            self.census.count(cell, row, || Place { block: block.clone(), bytes: span.range() });
-            if column.keeps_values {
-                self.push(cell, column);
-            }
-        }
-        if column.keeps_texts {
-            self.spans = spans;
-        }
-    }
-
-    #[inline(always)]
-    fn push(&mut self, cell: Cell, column: &WantedColumn) {
-        let (likely, second) = if column.uses_alternate {
-            (cell.alternate_value, cell.value)
-        } else {
-            (cell.value, cell.alternate_value)
-        };
-        if !column.is_settled && likely.to_bits() != second.to_bits() {
-            self.other_values.push((self.values.len(), second));
-        }
-        self.values.push(likely);
-    }
 }
 
 pub enum Stop {
@@ -140,7 +79,10 @@ impl Plan {
         }
         for (wanted, cells) in self.columns.iter().zip(&mut batch.columns) {
             let unit = &self.format.columns[wanted.position].unit;
-            cells.parse(&block, wanted, &self.missing, unit);
+            // The converter counts a column of text, since it parses each distinct text only once.
+            if !wanted.is_only_texts() {
+                cells.parse(&block, wanted, &self.missing, unit);
+            }
         }
         batch
     }
@@ -154,7 +96,17 @@ impl Plan {
         if text.len() > LARGE_BLOCK {
             alloc::check(Task::SplitRow { cells: format.dialect.separator.max_cells(text) })?;
         }
+        let mut index = format.plain_separator().filter(|_| !searches_marks).map(|_| Index::new());
+        let mut last_run = *at;
         while *at < text.len() {
+            if let Some(index) = &mut index {
+                // If few rows are plain, a short index wastes little.
+                let length = 2 * (*at - std::mem::replace(&mut last_run, *at));
+                *at = self.plain_rows(*at..text.len().min(*at + length), index, batch)?;
+                if *at == text.len() {
+                    break;
+                }
+            }
             if text[*at..].starts_with(BYTE_ORDER_MARK) {
                 *at += BYTE_ORDER_MARK.len();
                 continue;
@@ -178,17 +130,52 @@ impl Plan {
                 if searches_marks {
                     self.search_marks(rest, &cells, batch);
                 }
-                let label = &rest[cell(label_column)];
-                // Testing the first byte spares most rows the call of `is_empty`.
-                let has_no_label =
-                    label.first().is_none_or(|&first| first <= b'"' && is_empty(label));
-                batch.unlabelled_rows += usize::from(has_no_label);
+                batch.unlabelled_rows += usize::from(is_empty(&rest[cell(label_column)]));
                 batch.row_starts.push(*at as u32);
             }
             batch.line_count += 1;
             *at += after_line_end(rest, length);
         }
         Ok(())
+    }
+
+    /// The fastest path: takes the rows in some bytes of the block for as long as they are plainly
+    /// rows, and gives the byte after them.
+    #[inline(never)]
+    fn plain_rows(
+        &self,
+        bytes: Range<usize>,
+        index: &mut Index,
+        batch: &mut Batch,
+    ) -> Result<usize, OutOfMemory> {
+        let format = &*self.format;
+        let block = batch.block.clone();
+        let (from, text) = (bytes.start, &block.text[bytes.start..]);
+        let (Some(separator), Some(digit_column)) = (format.plain_separator(), format.digit_column)
+        else {
+            return Ok(from);
+        };
+        index.fill(&text[..bytes.len()], separator);
+        let (width, label_column) = (format.dialect.width, format.label_column());
+        let mut unlabelled_rows = 0;
+        let rows = index.rows(text, width, |row| {
+            let is_row = is_plainly_row(text[row.start()], &text[row.cell(digit_column)]);
+            unlabelled_rows += usize::from(is_row && is_empty(&text[row.cell(label_column)]));
+            is_row
+        });
+        let Some(last) = rows.last() else { return Ok(from) };
+        let length = after_line_end(text, last.cell(width - 1).end);
+        while batch.row_starts.capacity() - batch.row_starts.len() < rows.len() {
+            self.reserve_rows(batch, rows.len() * block.text.len() / length)?;
+        }
+        batch.row_starts.extend(rows.iter().map(|row| (from + row.start()) as u32));
+        for (wanted, column) in self.columns.iter().zip(&mut batch.columns) {
+            let cells = rows.iter().map(|row| row.cell(wanted.position));
+            column.spans.extend(cells.map(|cell| Span::new(from + cell.start..from + cell.end)));
+        }
+        batch.line_count += rows.len();
+        batch.unlabelled_rows += unlabelled_rows;
+        Ok(from + length)
     }
 
     /// Reads a record that is not plainly a row. Gives its length, and whether it is a row after all.
@@ -230,12 +217,15 @@ impl Plan {
     #[cold]
     fn reserve_rows(&self, batch: &mut Batch, estimate: usize) -> Result<(), OutOfMemory> {
         // One short row must not make a wide table reserve far too much.
-        let more =
-            estimate.min((1 << 16) / self.columns.len().max(1)).max(batch.row_starts.len()).max(1);
+        let more = estimate
+            .min((1 << 16) / self.columns.len().max(1))
+            .max(batch.row_starts.capacity())
+            .max(1);
         alloc::check(Task::Scan { values: more + more * self.columns.len() })?;
-        batch.row_starts.reserve_exact(more);
+        let spare = batch.row_starts.capacity() - batch.row_starts.len();
+        batch.row_starts.reserve_exact(spare + more);
         for column in &mut batch.columns {
-            column.spans.reserve_exact(more);
+            column.spans.reserve_exact(spare + more);
         }
         Ok(())
     }

@@ -1,17 +1,23 @@
 //! A column's cells as text. Each distinct text is kept once, and each row has its code.
 
-use super::CellType;
-use super::cell::{self, MissingWords};
+use super::cell::{self, Cell, Features, MissingWords};
+use super::source::{Block, Place};
 use super::split::{content, unquoted};
+use super::{CellType, Census};
 use crate::data::input::is_space;
 use crate::util::alloc::{self, OutOfMemory};
+use crate::util::source::Span;
 use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::hash::BuildHasher;
 use std::ops::Range;
+use std::sync::Arc;
 
 /// A text's position among the distinct ones of its column, in order of first appearance.
 pub type TextCode = u32;
+
+/// At most this many short cells are remembered as they stand in the file.
+const MAX_SHORT_CELLS: usize = 1 << 14;
 
 #[derive(Default)]
 pub struct Texts {
@@ -19,6 +25,8 @@ pub struct Texts {
     pub codes: Vec<TextCode>,
     distinct: Distinct,
     codes_by_text: HashTable<TextCode>,
+    /// The fast path: the codes of cells that are [`packed`].
+    codes_by_cell: FxHashMap<[u64; 2], TextCode>,
     /// Whether some text has a quote in it. The lookup of undecoded cells is then unsafe, since one
     /// cell's escapes could match another's text.
     has_quote: bool,
@@ -29,7 +37,8 @@ struct Distinct {
     /// All the texts, one after another, and where each one ends.
     joined: String,
     ends: Vec<usize>,
-    are_missing: Vec<bool>,
+    /// What each is as a cell.
+    kinds: Vec<(CellType, Features)>,
 }
 
 impl Distinct {
@@ -47,25 +56,58 @@ impl Distinct {
 }
 
 impl Texts {
-    /// Adds some rows, given their cells as they stand in the file.
-    pub fn extend<'c>(
+    /// Adds some rows, given where their cells stand in a block's text.
+    pub fn extend(
         &mut self,
-        cells: impl ExactSizeIterator<Item = &'c [u8]>,
+        text: &[u8],
+        cells: &[Span],
         missing: &MissingWords,
     ) -> Result<(), OutOfMemory> {
         alloc::reserve(&mut self.codes, cells.len())?;
-        for cell in cells {
-            // Most cells repeat an earlier text byte for byte, and need no decoding.
-            let code = match self.find_bytes(unquoted(cell)) {
-                Some(code) if !self.has_quote => code,
-                _ => self.find_or_add(cell, missing)?,
+        for &cell in cells {
+            let key = packed(text, cell);
+            let code = match key.and_then(|key| self.codes_by_cell.get(&key)) {
+                Some(&code) => code,
+                None => self.code_of(&text[cell.range()], key, missing)?,
             };
             self.codes.push(code);
         }
         Ok(())
     }
 
+    /// The census of the rows that were added last, whose cells these are.
+    pub fn census(&self, block: &Arc<Block>, cells: &[Span]) -> Census {
+        let mut census = Census::default();
+        for (row, &code) in self.codes[self.codes.len() - cells.len()..].iter().enumerate() {
+            let (type_, features) = self.distinct.kinds[code as usize];
+            census.count(type_, features, row, || Place {
+                block: block.clone(),
+                bytes: cells[row].range(),
+            });
+        }
+        census
+    }
+
     #[inline(never)]
+    fn code_of(
+        &mut self,
+        cell: &[u8],
+        key: Option<[u64; 2]>,
+        missing: &MissingWords,
+    ) -> Result<TextCode, OutOfMemory> {
+        // Most cells repeat an earlier text byte for byte, and need no decoding.
+        let code = match self.find_bytes(unquoted(cell)) {
+            Some(code) if !self.has_quote => code,
+            _ => return self.find_or_add(cell, missing),
+        };
+        if let Some(key) = key
+            && self.codes_by_cell.len() < MAX_SHORT_CELLS
+        {
+            self.codes_by_cell.insert(key, code);
+        }
+        Ok(code)
+    }
+
     fn find_or_add(
         &mut self,
         cell: &[u8],
@@ -75,20 +117,20 @@ impl Texts {
         let text = content.trim_matches(is_space);
         match self.find(text) {
             Some(code) => Ok(code),
-            None => self.add(text, cell::parse(cell, missing, "").type_ == CellType::Missing),
+            None => self.add(text, cell::parse(cell, missing, "")),
         }
     }
 
-    fn add(&mut self, text: &str, is_missing: bool) -> Result<TextCode, OutOfMemory> {
+    fn add(&mut self, text: &str, cell: Cell) -> Result<TextCode, OutOfMemory> {
         self.has_quote |= text.contains('"');
         let code = self.distinct_count() as TextCode;
         let distinct = &mut self.distinct;
         distinct.joined.try_reserve(text.len()).map_err(|_| OutOfMemory)?;
         alloc::reserve(&mut distinct.ends, 1)?;
-        alloc::reserve(&mut distinct.are_missing, 1)?;
+        alloc::reserve(&mut distinct.kinds, 1)?;
         distinct.joined.push_str(text);
         distinct.ends.push(distinct.joined.len());
-        distinct.are_missing.push(is_missing);
+        distinct.kinds.push((cell.type_, cell.features));
 
         let hash = |&code: &TextCode| FxBuildHasher.hash_one(distinct.bytes(code));
         self.codes_by_text.try_reserve(1, hash).map_err(|_| OutOfMemory)?;
@@ -116,7 +158,7 @@ impl Texts {
     }
 
     pub fn is_missing(&self, code: TextCode) -> bool {
-        self.distinct.are_missing[code as usize]
+        self.distinct.kinds[code as usize].0 == CellType::Missing
     }
 
     /// The text that was probably meant by one that no cell has.
@@ -127,4 +169,14 @@ impl Texts {
             .find(|other| other.to_lowercase() == plain)
             .or_else(|| crate::diagnostic::suggest::nearest(text, all()))
     }
+}
+
+/// A cell of up to 16 bytes as two integers, which are quick to hash and to compare. It is padded
+/// with zeros, which no text has.
+#[inline(always)]
+fn packed(text: &[u8], cell: Span) -> Option<[u64; 2]> {
+    let bytes = u128::from_le_bytes(*text[cell.start as usize..].first_chunk()?);
+    let padding = 16usize.checked_sub(cell.range().len())?;
+    let bytes = bytes & u128::MAX.unbounded_shr(8 * padding as u32);
+    Some([bytes as u64, (bytes >> 64) as u64])
 }

@@ -5,9 +5,11 @@
 
 mod date;
 mod number;
+mod plain;
 
 pub use date::DateOrder;
 pub use number::{DecimalMark, unit_of};
+pub use plain::PlainNumber;
 
 use super::split::unquoted;
 use crate::data::input::{decoded, is_space};
@@ -129,6 +131,10 @@ impl Features {
         self.0 & feature.bit() != 0
     }
 
+    fn has_type(self, type_: CellType) -> bool {
+        self.contains(Self::default().with_type(type_))
+    }
+
     pub fn union(self, other: Self) -> Self {
         Self(self.0 | other.0)
     }
@@ -181,6 +187,10 @@ impl MissingWords {
         Self { numbers: words.iter().filter_map(|word| numeral::signed(word)).collect(), words }
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.words.is_empty()
+    }
+
     fn is_missing(&self, text: &str) -> bool {
         text.is_empty()
             || MISSING.iter().any(|word| text.eq_ignore_ascii_case(word))
@@ -213,7 +223,7 @@ pub fn type_of(bytes: &[u8]) -> CellType {
 #[inline(never)]
 fn parse_any(bytes: &[u8], missing: &MissingWords, unit: &str) -> Cell {
     let bytes = unquoted(bytes);
-    if missing.words.is_empty() {
+    if missing.is_empty() {
         if is_only_text(bytes) {
             return Cell::without_value(CellType::Text);
         } else if let Some(cell) = date::iso(bytes) {

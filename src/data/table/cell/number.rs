@@ -30,11 +30,7 @@ pub fn short(mark: u8, bytes: &[u8]) -> Option<Cell> {
         return Some(Cell::new(CellType::Number, value, features));
     };
     let digits = &bytes[usize::from(bytes[0] == b'-')..];
-    let [ambiguous, needs, proves] = if mark == b'.' {
-        [Feature::AmbiguousPoint, Feature::NeedsPoint, Feature::ProvesPoint]
-    } else {
-        [Feature::AmbiguousComma, Feature::NeedsComma, Feature::ProvesComma]
-    };
+    let [ambiguous, needs, proves] = features_of_mark(mark);
     // One to three digits and then three more could be a group of thousands.
     if decimals == 3 && (5..=7).contains(&digits.len()) && digits[0] != b'0' {
         let thousands = (value * 1000.0).round();
@@ -50,6 +46,17 @@ pub fn short(mark: u8, bytes: &[u8]) -> Option<Cell> {
         .with_if(!is_month(digits), proves)
         .with_if(is_fraction(value), Feature::Fraction);
     Some(Cell::new(CellType::Number, value, features))
+}
+
+/// The features of a number that is ambiguous with this mark, of one that needs it, and of one that
+/// proves it.
+#[inline(always)]
+pub fn features_of_mark(mark: u8) -> [Feature; 3] {
+    if mark == b'.' {
+        [Feature::AmbiguousPoint, Feature::NeedsPoint, Feature::ProvesPoint]
+    } else {
+        [Feature::AmbiguousComma, Feature::NeedsComma, Feature::ProvesComma]
+    }
 }
 
 /// Whether some digits look like a month and its year: `01.2024` or `2024.01`.

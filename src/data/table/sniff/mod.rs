@@ -145,7 +145,8 @@ fn sample_columns(
             let mut census = Census::default();
             for (row, bytes) in cells.iter().enumerate() {
                 let place = || Place { block: sample.clone(), bytes: bytes.clone() };
-                census.count(cell::parse(&text[bytes.clone()], missing, unit), row, place);
+                let cell = cell::parse(&text[bytes.clone()], missing, unit);
+                census.count(cell.type_, cell.features, row, place);
             }
             census
         };
