@@ -27,7 +27,7 @@ pub use analysis::views::View;
 pub use api::syntax;
 pub use api::{Ending, Formula, Interpreter, Name, NameKind, Options, Warnings};
 pub use data::input::Input;
-pub use data::table::{DateOrder, DecimalMark, TableStyle};
+pub use data::table::{ColumnType, DateOrder, DecimalMark, TableStyle};
 pub use diagnostic::{Error, ErrorFormat, ErrorKind, Fix, Location, Setting, Step};
 pub use lang::vm::Interrupter;
 pub use util::output::Dialect;

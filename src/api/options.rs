@@ -1,7 +1,7 @@
 //! The options that an interpreter is created with.
 
 use crate::data::input::NumberReader;
-use crate::data::table::{BLOCK_SIZE, DateOrder, DecimalMark, Hints, TableStyle};
+use crate::data::table::{BLOCK_SIZE, ColumnType, DateOrder, DecimalMark, Hints, TableStyle};
 use crate::lang::vm::array::ELEMENT_LIMIT;
 use crate::util::output::Dialect;
 
@@ -43,6 +43,8 @@ pub struct Options {
     pub comments: bool,
     /// More words that stand for a missing cell.
     pub missing: Vec<String>,
+    /// The names and types of the columns whose types hoc is not to guess.
+    pub column_types: Vec<(String, ColumnType)>,
     /// How a table is written after its last [step](crate::Input::step), and how its cells print.
     pub table_style: TableStyle,
     /// How many threads may read a large table. With the default, 1, no thread is started.
@@ -109,6 +111,7 @@ impl Default for Options {
             date_order: None,
             comments: true,
             missing: Vec::new(),
+            column_types: Vec::new(),
             table_style: TableStyle::default(),
             threads: 1,
             unbuffered: false,
@@ -146,6 +149,7 @@ impl Options {
             date_order: self.date_order,
             comments: self.comments,
             missing: self.missing.clone(),
+            column_types: self.column_types.clone(),
             threads: self.threads,
             block_size: self.table_block_size,
             warns: self.warnings != Warnings::Off,

@@ -26,6 +26,8 @@ pub enum Setting {
     NoComments,
     /// [`Options::missing`](crate::Options::missing), with this word.
     Missing(String),
+    /// [`Options::column_types`](crate::Options::column_types), with this name and the type that is spelt so.
+    Type(String, String),
     /// [`Options::max_depth`](crate::Options::max_depth).
     MaxDepth,
     /// [`Options::degrees`](crate::Options::degrees).
@@ -78,6 +80,7 @@ impl fmt::Display for Setting {
             Self::DateOrder => f.write_str("set the order of day and month"),
             Self::NoComments => f.write_str("say that the table has no comments"),
             Self::Missing(word) => write!(f, "add `{word}` to the words for a missing cell"),
+            Self::Type(name, type_) => write!(f, "state that the type of `{name}` is `{type_}`"),
             Self::MaxDepth => f.write_str("raise the limit on the depth of calls"),
             Self::Degrees => f.write_str("set the unit of angles"),
             Self::Table | Self::LoadTable(_) => f.write_str("load it as a table"),

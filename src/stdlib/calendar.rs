@@ -4,7 +4,7 @@ use super::domain::Domain;
 use jiff::SignedDuration;
 use jiff::civil::{Date, DateTime};
 
-const EPOCH: Date = Date::constant(1970, 1, 1);
+pub const EPOCH: Date = Date::constant(1970, 1, 1);
 
 /// For hours, minutes and seconds: the limit that a count must stay below, and the seconds in one.
 const TIME_UNITS: [(f64, f64); 3] = [(24.0, 3600.0), (60.0, 60.0), (60.0, 1.0)];
@@ -37,7 +37,7 @@ fn seconds_at(numbers: &[f64]) -> Option<f64> {
     Some(seconds)
 }
 
-fn date_time(seconds: f64) -> Option<DateTime> {
+pub fn date_time(seconds: f64) -> Option<DateTime> {
     DateTime::from(EPOCH).checked_add(SignedDuration::from_secs(seconds.floor() as i64)).ok()
 }
 
@@ -56,6 +56,6 @@ pub fn date_text(seconds: f64) -> Option<String> {
 
 /// A time, given in seconds, as `9:05:30`.
 pub fn time_text(seconds: f64) -> String {
-    let seconds = seconds as u64;
-    format!("{}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60)
+    let (sign, seconds) = (if seconds < 0.0 { "-" } else { "" }, seconds.abs() as u64);
+    format!("{sign}{}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60)
 }

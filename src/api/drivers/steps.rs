@@ -108,8 +108,9 @@ fn convert_key(
 ) -> Result<(), Error> {
     check_memory(columns.rows())?;
     columns.convert(&[(column, need)], machine)?;
-    // Only that conversion has shown whether the column has values, which then decide the order.
+    // The column's type is known only now. Unless it is text, the rows are ordered by its values.
     if columns.rows().type_of(column) != CellType::Text {
+        columns.convert(&[(column, Need::Cells)], machine)?;
         columns.convert(&[(column, Need::Values)], machine)?;
     }
     Ok(())

@@ -23,6 +23,7 @@ fn options(setting: &Setting) -> Option<String> {
         Setting::Header(Some(false)) => "--header no".to_owned(),
         Setting::HeaderAfter(count) => format!("--skip-lines {count} --header yes"),
         Setting::Missing(word) => format!("--missing={}", shell_word(word)),
+        Setting::Type(name, type_) => format!("--type {}", shell_word(&format!("{name}={type_}"))),
         Setting::NoComments => "--comments no".to_owned(),
         Setting::Step(step, text) => format!("--{} {}", step_name(*step), shell_word(text)),
         Setting::Command(command) => format!("-e {}", shell_word(command)),

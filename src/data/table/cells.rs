@@ -1,14 +1,18 @@
 //! Parses one column's cells in one block.
 
-use super::Census;
-use super::cell::{self, Cell, MissingWords, PlainNumber};
+use super::cell::{Cell, CellParser, PlainNumber};
 use super::source::{Block, Place};
+use super::split::unquoted;
+use super::{CellType, Census, Feature};
 use crate::util::source::Span;
 use std::sync::Arc;
+
+const SECONDS_IN_1970: f64 = 365.0 * 86_400.0;
 
 pub struct WantedColumn {
     /// Its position in the file.
     pub position: usize,
+    pub parser: CellParser,
     /// What is wanted besides a census.
     pub keeps_values: bool,
     pub keeps_texts: bool,
@@ -39,20 +43,18 @@ pub struct Cells {
 impl Cells {
     /// Parses the cells, once all their spans are known.
     #[inline(never)]
-    pub fn parse(
-        &mut self,
-        block: &Arc<Block>,
-        column: &WantedColumn,
-        missing: &MissingWords,
-        unit: &str,
-    ) {
+    pub fn parse(&mut self, block: &Arc<Block>, column: &WantedColumn) {
         let spans = std::mem::take(&mut self.spans);
+        self.census = Census::new(&column.parser);
         if column.keeps_values {
             self.values = vec![0.0; spans.len()];
         }
         let mut row = 0;
         while let Some(span) = spans.get(row) {
-            let cell = cell::parse(&block.text[span.range()], missing, unit);
+            let cell = column.parser.parse(&block.text[span.range()]);
+            if cell.features.has(Feature::ShortDate) {
+                self.census.short_dates.see(cell, unquoted(&block.text[span.range()]));
+            }
             let place = || Place { block: block.clone(), bytes: span.range() };
             self.census.count(cell.type_, cell.features, row, place);
             if column.keeps_values {
@@ -60,12 +62,15 @@ impl Cells {
             }
             row += 1;
             if column.keeps_values
-                && missing.is_empty()
+                && cell.type_ == CellType::Number
+                && column.parser.takes_plain_numbers()
                 && span.range().len() <= PlainNumber::LONGEST
             {
                 row += self.plain_numbers(&block.text, &spans, row, column);
             }
         }
+        let is_beyond = |found, &value: &f64| found | (value < 0.0) | (value >= SECONDS_IN_1970);
+        self.census.is_beyond_1970 = self.values.iter().fold(false, is_beyond);
         if column.keeps_texts {
             self.spans = spans;
         }
@@ -102,7 +107,7 @@ impl Cells {
             *value = number;
             count += 1;
         }
-        self.census.count_numbers(count);
+        self.census.count_more(CellType::Number, count);
         count
     }
 }

@@ -6,7 +6,7 @@ use super::cell::Features;
 use super::column::Conversion;
 use super::errors;
 use super::file::TableFile;
-use super::scan::{Batch, Plan};
+use super::scan::Batch;
 use super::summary::Labels;
 use crate::diagnostic::Error;
 use crate::lang::builtin::InterruptCheck;
@@ -21,6 +21,8 @@ pub struct Converter {
     unlabelled_rows: usize,
     /// The features so far in each of the plan's `mark_columns`.
     mark_columns: Vec<Features>,
+    /// The decimal marks that the file has proved so far.
+    pub marks: Features,
 }
 
 impl Converter {
@@ -49,6 +51,7 @@ impl Converter {
             rows: 0,
             unlabelled_rows: 0,
             mark_columns,
+            marks: file.format.marks(),
         }
     }
 
@@ -59,29 +62,28 @@ impl Converter {
     ) -> Result<Option<Batch>, Error> {
         let Some(mut batch) = self.batches.next(output, poll)? else { return Ok(None) };
         let format = &self.batches.plan.format;
-        let mut marks = format.marks();
         for (features, more) in self.mark_columns.iter_mut().zip(&batch.mark_columns) {
             *features = features.union(*more);
-            marks = marks.union(features.proven_marks());
+            self.marks = self.marks.union(features.proven_marks());
         }
         self.unlabelled_rows += batch.unlabelled_rows;
-        let Plan { columns, missing, .. } = &*self.batches.plan;
+        let columns = &self.batches.plan.columns;
         for ((conversion, cells), wanted) in
             self.conversions.iter_mut().zip(&mut batch.columns).zip(columns)
         {
             let Some(texts) = &mut conversion.texts else { continue };
             texts
-                .extend(&batch.block.text, &cells.spans, missing)
+                .extend(&batch.block.text, &cells.spans, &wanted.parser)
                 .map_err(|_| errors::no_memory())?;
             if wanted.is_only_texts() {
-                cells.census = texts.census(&batch.block, &cells.spans);
+                cells.census = texts.census(&batch.block, &cells.spans, &wanted.parser);
             }
         }
         let mut labels = self.warns.then(|| Labels::new(&batch, format));
         for (conversion, cells) in self.conversions.iter_mut().zip(&batch.columns) {
             conversion.add(cells, self.rows, labels.as_mut())?;
             let part = conversion.part();
-            part.marks = marks;
+            part.marks = self.marks;
             part.unlabelled_rows = self.unlabelled_rows;
         }
         self.rows += batch.row_starts.len();

@@ -1,7 +1,7 @@
 //! The errors in a table's data. Each points at its place, and names the setting that would cure
 //! it, if one would.
 
-use super::cell;
+use super::cell::{self, pattern};
 use super::census::Example;
 use super::file::TableFile;
 use super::format::{Format, Header};
@@ -10,17 +10,19 @@ use super::notation::NotationError;
 use super::scan::Stop;
 use super::source::Place;
 use super::split::{Separator, unquoted};
-use super::{CellType, Census, Feature};
+use super::{CellType, Census, ColumnType, Feature, Hints, Names};
 use crate::data::input::lines::{first_line, last_line_start};
 use crate::data::input::{SIZE_LIMIT, decoded, is_sheet_error};
 use crate::diagnostic::{Error, ErrorKind, Setting, Step};
 use crate::lang::vm::array::CapacityError;
+use crate::stdlib::calendar;
 use crate::util::source::{Source, Span};
 use crate::util::text::{counted, quoted, truncated};
 use std::ops::Range;
 use std::sync::Arc;
 
-const OTHER_SEPARATOR: &str = "if something else separates the cells";
+pub const COLUMNS_LISTED: usize = 30;
+pub const OTHER_SEPARATOR: &str = "if something else separates the cells";
 const ROW_AT_A_TIME: &str = "to read standard input a row at a time, with no table loaded";
 
 pub fn no_memory() -> Error {
@@ -123,6 +125,46 @@ pub fn lacks_column(file: &TableFile, name: &str) -> Error {
         .help("columns are matched by name, so give it the same name in every file")
 }
 
+/// Checks that each name with a stated type is a column's.
+pub fn check_typed_names(hints: &Hints, names: &Names) -> Result<(), Error> {
+    let is_unknown = |(name, _): &&(String, ColumnType)| names.column(name).is_none();
+    let Some((name, type_)) = hints.column_types.iter().find(is_unknown) else { return Ok(()) };
+    let message = format!("a type is stated for {}, which is no column", quoted(name));
+    let listed = Vec::from_iter(names.main.iter().take(COLUMNS_LISTED).map(|name| quoted(name)));
+    let note = match names.main.len() - listed.len() {
+        _ if listed.is_empty() => "the table is empty".to_owned(),
+        0 => format!("the columns are {}", listed.join(", ")),
+        more => format!("the columns are {}, and {more} more", listed.join(", ")),
+    };
+    let error = Error::new(ErrorKind::Input, message).note(note);
+    Err(match names.nearest(name) {
+        Some(near) => offer_type(error, &format!("if you mean {}", quoted(near)), near, type_),
+        None => error,
+    })
+}
+
+pub fn offer_type(error: Error, condition: &str, name: &str, type_: &ColumnType) -> Error {
+    error.setting(condition, Setting::Type(name.to_owned(), type_.to_string()))
+}
+
+/// Offers each of some patterns of dates.
+pub fn offer_patterns(error: Error, name: &str, cell: &str, patterns: Vec<String>) -> Error {
+    patterns.into_iter().fold(error, |error, pattern| {
+        let date = pattern::parse(&pattern, cell.as_bytes()).and_then(calendar::date_text);
+        let condition = format!("if this is the date {}", date.unwrap_or_default());
+        offer_type(error, &condition, name, &ColumnType::Pattern(pattern))
+    })
+}
+
+/// Adds to the error for a column of mixed types, in a use that text would serve.
+pub fn offer_text(error: Error, name: &str, census: &Census) -> Error {
+    if census.stated.is_some() {
+        error
+    } else {
+        offer_type(error, "if its cells are codes or names", name, &ColumnType::Text)
+    }
+}
+
 fn about_cell(cell: &Example, name: &str, problem: &str, label: &str) -> Error {
     let text = cell.place.text();
     let start = cell.place.bytes.start + text.len() - text.trim_ascii_start().len();
@@ -142,16 +184,24 @@ pub fn type_mismatch(
     census: &Census,
     file: &TableFile,
 ) -> Error {
-    let text = decoded(unquoted(cell.place.text()));
+    let text = cell.text();
     let format = &file.format;
+    let stated =
+        file.names.column(name).and_then(|column| format.columns.get(column)?.stated.as_ref());
     let noun = |type_| match type_ {
         CellType::Date => "a date",
         CellType::Time => "a time",
         CellType::Text => "text",
         _ => "a number",
     };
-    let usual = census.first_of_type(&[type_]).map(|usual| decoded(unquoted(usual.place.text())));
-    let mut error = if type_ == CellType::Measure
+    let usual = census.first_of_type(&[type_]).map(Example::text);
+    let mut error = if let Some(stated) = stated {
+        let problem = format!(
+            "is not {}",
+            noun(if type_ == CellType::Text { CellType::Number } else { type_ })
+        );
+        about_cell(cell, name, &problem, &format!("the column's stated type is `{stated}`"))
+    } else if type_ == CellType::Measure
         && let Some(unit) = usual.as_deref().and_then(cell::unit_of)
     {
         let problem = format!("is not a number of {}", quoted(unit));
@@ -169,7 +219,12 @@ pub fn type_mismatch(
     } else if cell.row == 0 && format.header == Header::None && type_ != CellType::Text {
         error = error.setting("if this line is the header", Setting::Header(Some(true)));
     }
-    if let Some("K" | "M" | "G" | "T" | "Ki" | "Mi" | "Gi") = cell::unit_of(&text) {
+    let patterns = pattern::suggestions(&text);
+    if !patterns.is_empty()
+        && census.count_of(CellType::Text) + census.count_of(CellType::Missing) == census.len()
+    {
+        offer_patterns(error, name, &text, patterns)
+    } else if let Some("K" | "M" | "G" | "T" | "Ki" | "Mi" | "Gi") = cell::unit_of(&text) {
         error.help(
             "if a command wrote these sizes, ask it for plain numbers, not ones for people to read",
         )
@@ -246,10 +301,21 @@ pub fn bad_notation(why: NotationError, name: &str, census: &Census) -> (usize, 
                 "a decimal mark, or thousands?"
             };
             let cell = first(features);
-            let error = about_cell(cell, name, "can be read in two ways", label);
-            (cell.row, with_setting(error, is_date))
+            let error =
+                with_setting(about_cell(cell, name, "can be read in two ways", label), is_date);
+            let may_have_year_first = census.short_dates.may_have_year_first();
+            (
+                cell.row,
+                if may_have_year_first { offer_year_first(error, name, cell) } else { error },
+            )
         }
     }
+}
+
+pub fn offer_year_first(error: Error, name: &str, cell: &Example) -> Error {
+    let mut patterns = pattern::suggestions(&cell.text());
+    patterns.retain(|pattern| pattern.starts_with("%y"));
+    offer_patterns(error, name, &cell.text(), patterns)
 }
 
 fn with_setting(error: Error, is_date: bool) -> Error {

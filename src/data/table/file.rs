@@ -1,7 +1,7 @@
 //! Opens one file of a table: reads its first lines, and has them sniffed.
 
 use super::batches::{Batches, BlockSource};
-use super::cell::{Features, MissingWords};
+use super::cell::Features;
 use super::cells::WantedColumn;
 use super::format::{Format, Header, SkipReason, SkippedLines, add_skipped};
 use super::lines::is_comment;
@@ -78,10 +78,9 @@ impl TableFile {
         }
         findings.format.preamble = preamble;
         let format = findings.format;
-        let is_comment = format.header == Header::Comment;
         let preamble_lines = count_line_ends(&sample.text[..findings.preamble_length]);
         Ok(Self {
-            names: Names::new(&format.titles, format.dialect.width, is_comment),
+            names: findings.names,
             format: Arc::new(format),
             hints,
             first_line: sample.first_line() + preamble_lines,
@@ -139,6 +138,7 @@ impl TableFile {
                 infer_notation(sample.type_, sample.features, marks, format, &self.hints).ok();
             WantedColumn {
                 position,
+                parser: sample.parser(&self.hints),
                 keeps_values: keeps_values && sample.type_ != CellType::Text,
                 keeps_texts,
                 uses_alternate: likely.is_some_and(|likely| likely.is_alternate),
@@ -155,7 +155,7 @@ impl TableFile {
             .collect();
         let plan = Plan {
             format: format.clone(),
-            missing: MissingWords::new(&self.hints.missing),
+            parser: self.hints.cell_parser(),
             columns,
             mark_columns,
         };

@@ -1,9 +1,9 @@
 //! What the sniffer has found out about a file, as plain data. The scanner needs nothing else.
 
-use super::CellType;
 use super::aligned::Positions;
-use super::cell::Features;
+use super::cell::{CellParser, ColumnType, Features};
 use super::split::Separator;
+use super::{CellType, Hints};
 
 /// How a line is split into cells.
 #[derive(Clone, Debug)]
@@ -43,7 +43,16 @@ pub struct ColumnSample {
     pub type_: CellType,
     /// The unit that most of its numbers have. Empty if they have none.
     pub unit: String,
+    pub stated: Option<ColumnType>,
     pub features: Features,
+}
+
+impl ColumnSample {
+    pub fn parser(&self, hints: &Hints) -> CellParser {
+        let mut parser = hints.cell_parser();
+        (parser.unit, parser.stated) = (self.unit.clone(), self.stated.clone());
+        parser
+    }
 }
 
 #[derive(Clone, Debug)]

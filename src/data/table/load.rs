@@ -129,6 +129,7 @@ impl Table {
             table.warnings.extend(std::mem::take(&mut loaded.file.warnings));
             table.files.push(loaded);
         }
+        errors::check_typed_names(hints, &table.names)?;
         table.loaded_width = table.names.main.len();
         table.finish(conversions);
         Ok(table)
@@ -200,7 +201,8 @@ impl Table {
         self.convert(needs, output, poll)
     }
 
-    /// Checks that a converted column meets a need. A need for values also releases its warnings.
+    /// Checks that a converted column meets a need. If that is for its values, the warnings about
+    /// them become due.
     pub fn require(&mut self, column: usize, need: Need) -> Result<(), Error> {
         self.require_in_all_files(column)?;
         let converted = self.columns.get_mut(&column).expect("the column has been converted");
@@ -208,11 +210,15 @@ impl Table {
         let is_for_texts = need.is_for_texts(type_);
         match &converted.values {
             Err(error)
-                if !is_for_texts
-                    || (need == Need::Cells && converted.census.type_mismatch(type_).is_some()) =>
+                if need == Need::Cells && converted.census.type_mismatch(type_).is_some() =>
             {
-                return Err(error.clone());
+                return Err(errors::offer_text(
+                    error.clone(),
+                    &self.names.main[column],
+                    &converted.census,
+                ));
             }
+            Err(error) if !is_for_texts => return Err(error.clone()),
             Ok(_) if !is_for_texts => self.warnings.extend(std::mem::take(&mut converted.warnings)),
             _ => {}
         }

@@ -29,6 +29,7 @@ mod notation;
 pub mod order;
 mod rows;
 mod scan;
+mod short_dates;
 mod simd;
 mod sniff;
 mod source;
@@ -43,8 +44,8 @@ mod warnings;
 mod write;
 
 pub use any::AnyTable;
-use cell::Feature;
-pub use cell::{CellType, DateOrder, DecimalMark};
+use cell::{CellParser, Feature};
+pub use cell::{CellType, ColumnType, DateOrder, DecimalMark};
 pub use census::Census;
 pub use describe::describe;
 pub use file::header_names;
@@ -68,11 +69,29 @@ pub struct Hints {
     pub decimal: Option<DecimalMark>,
     pub date_order: Option<DateOrder>,
     pub missing: Vec<String>,
+    pub column_types: Vec<(String, ColumnType)>,
     pub warns: bool,
     /// The most threads that may scan. With 1, the caller's own does.
     pub threads: usize,
     /// About how many bytes are scanned at a time.
     pub block_size: usize,
+}
+
+impl Hints {
+    fn cell_parser(&self) -> CellParser {
+        CellParser::new(&self.missing, self.date_order)
+    }
+
+    /// The stated type of each column. Of two for one column, the later counts.
+    fn types_of(&self, names: &Names) -> Vec<Option<ColumnType>> {
+        let mut types = vec![None; names.main.len()];
+        for (name, type_) in &self.column_types {
+            if let Some(column) = names.column(name) {
+                types[column] = Some(type_.clone());
+            }
+        }
+        types
+    }
 }
 
 /// What some code needs of a column.

@@ -2,7 +2,7 @@
 //!
 //! This needs nothing from the blocks before it, so several threads can each scan one.
 
-use super::cell::{self, Features, MissingWords};
+use super::cell::{CellParser, Features};
 use super::cells::{Cells, WantedColumn};
 use super::format::{Format, SkipReason, SkippedLines, add_skipped};
 use super::lines::{Ambiguity, NoRecord, is_empty, is_plainly_row};
@@ -22,7 +22,8 @@ const LARGE_BLOCK: usize = 1 << 20;
 /// What to look for in each block of a file.
 pub struct Plan {
     pub format: Arc<Format>,
-    pub missing: MissingWords,
+    /// The parser for the `mark_columns`.
+    pub parser: CellParser,
     pub columns: Vec<WantedColumn>,
     /// The columns to search for a decimal mark. Empty if the first lines have shown one.
     pub mark_columns: Vec<usize>,
@@ -78,10 +79,9 @@ impl Plan {
             batch.stop = Some((stop, Place::of_line(&block, at)));
         }
         for (wanted, cells) in self.columns.iter().zip(&mut batch.columns) {
-            let unit = &self.format.columns[wanted.position].unit;
             // The converter counts a column of text, since it parses each distinct text only once.
             if !wanted.is_only_texts() {
-                cells.parse(&block, wanted, &self.missing, unit);
+                cells.parse(&block, wanted);
             }
         }
         batch
@@ -241,7 +241,7 @@ impl Plan {
         for (&position, features) in self.mark_columns.iter().zip(&mut batch.mark_columns) {
             let cell = cells.get(position).map_or(&[][..], |cell| &row[cell.range()]);
             if cell.iter().any(|byte| matches!(byte, b'.' | b',')) {
-                *features = features.union(cell::parse(cell, &self.missing, "").features);
+                *features = features.union(self.parser.parse(cell).features);
             }
         }
     }

@@ -4,7 +4,6 @@
 //! it guessed wrongly, it stops with an error, so that it never gives a different number than
 //! loading would.
 
-use super::cell::TYPES;
 use super::column::Conversion;
 use super::converter::Converter;
 use super::file::{FILE_LINES, SAMPLE_BYTES, STREAM_LINES, TableFile};
@@ -72,7 +71,9 @@ impl OpenStream {
         output: &mut Output,
         poll: InterruptCheck,
     ) -> Result<Self, Error> {
-        Ok(Self { file: TableFile::open(&mut reader, hints, STREAM_LINES, output, poll)?, reader })
+        let file = TableFile::open(&mut reader, hints, STREAM_LINES, output, poll)?;
+        errors::check_typed_names(hints, &file.names)?;
+        Ok(Self { file, reader })
     }
 
     pub fn names(&self) -> &Names {
@@ -210,7 +211,7 @@ impl Stream {
         let sample = &file.format.columns[wanted.column];
         let part = &conversion.parts[0];
         let census = &part.census;
-        let type_ = match (sample.type_, census.first_of_type(&TYPES[1..])) {
+        let type_ = match (sample.type_, census.first_present()) {
             (CellType::Missing, _) if wanted.is_printed => CellType::Number,
             (CellType::Missing, Some(first)) => first.type_,
             (type_, _) => type_,
@@ -222,8 +223,11 @@ impl Stream {
         } else {
             None
         };
-        let type_mismatch = type_mismatch
-            .map(|cell| (cell.row, errors::type_mismatch(cell, name, type_, census, file)));
+        let type_mismatch = type_mismatch.map(|cell| {
+            let error = errors::type_mismatch(cell, name, type_, census, file);
+            let is_mixed = wanted.is_printed && type_ != CellType::Text;
+            (cell.row, if is_mixed { errors::offer_text(error, name, census) } else { error })
+        });
         if !wanted.needs_values {
             return type_mismatch.map_or(Ok(()), Err);
         }

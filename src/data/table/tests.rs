@@ -42,6 +42,7 @@ fn load(text: &str, threads: usize, block_size: usize) -> Result<Table, String> 
         comments: true,
         decimal: None,
         date_order: None,
+        column_types: Vec::new(),
         missing: Vec::new(),
         warns: true,
         threads,

@@ -1,6 +1,6 @@
 //! A column's cells as text. Each distinct text is kept once, and each row has its code.
 
-use super::cell::{self, Cell, Features, MissingWords};
+use super::cell::{Cell, CellParser, Features};
 use super::source::{Block, Place};
 use super::split::{content, unquoted};
 use super::{CellType, Census};
@@ -61,14 +61,14 @@ impl Texts {
         &mut self,
         text: &[u8],
         cells: &[Span],
-        missing: &MissingWords,
+        parser: &CellParser,
     ) -> Result<(), OutOfMemory> {
         alloc::reserve(&mut self.codes, cells.len())?;
         for &cell in cells {
             let key = packed(text, cell);
             let code = match key.and_then(|key| self.codes_by_cell.get(&key)) {
                 Some(&code) => code,
-                None => self.code_of(&text[cell.range()], key, missing)?,
+                None => self.code_of(&text[cell.range()], key, parser)?,
             };
             self.codes.push(code);
         }
@@ -76,8 +76,8 @@ impl Texts {
     }
 
     /// The census of the rows that were added last, whose cells these are.
-    pub fn census(&self, block: &Arc<Block>, cells: &[Span]) -> Census {
-        let mut census = Census::default();
+    pub fn census(&self, block: &Arc<Block>, cells: &[Span], parser: &CellParser) -> Census {
+        let mut census = Census::new(parser);
         for (row, &code) in self.codes[self.codes.len() - cells.len()..].iter().enumerate() {
             let (type_, features) = self.distinct.kinds[code as usize];
             census.count(type_, features, row, || Place {
@@ -93,12 +93,12 @@ impl Texts {
         &mut self,
         cell: &[u8],
         key: Option<[u64; 2]>,
-        missing: &MissingWords,
+        parser: &CellParser,
     ) -> Result<TextCode, OutOfMemory> {
         // Most cells repeat an earlier text byte for byte, and need no decoding.
         let code = match self.find_bytes(unquoted(cell)) {
             Some(code) if !self.has_quote => code,
-            _ => return self.find_or_add(cell, missing),
+            _ => return self.find_or_add(cell, parser),
         };
         if let Some(key) = key
             && self.codes_by_cell.len() < MAX_SHORT_CELLS
@@ -108,16 +108,12 @@ impl Texts {
         Ok(code)
     }
 
-    fn find_or_add(
-        &mut self,
-        cell: &[u8],
-        missing: &MissingWords,
-    ) -> Result<TextCode, OutOfMemory> {
+    fn find_or_add(&mut self, cell: &[u8], parser: &CellParser) -> Result<TextCode, OutOfMemory> {
         let content = content(cell);
         let text = content.trim_matches(is_space);
         match self.find(text) {
             Some(code) => Ok(code),
-            None => self.add(text, cell::parse(cell, missing, "")),
+            None => self.add(text, parser.parse(cell)),
         }
     }
 

@@ -1,13 +1,12 @@
 //! Adds help to the error for an undefined name, which may be a misspelt or misused column.
 
 use super::AnyTable;
+use super::errors::COLUMNS_LISTED;
 use super::format::Header;
 use super::names::name_for;
 use crate::diagnostic::{Error, Setting, Step};
 use crate::lang::builtin::InterruptCheck;
 use crate::util::text::{quoted, truncated};
-
-const COLUMNS_LISTED: usize = 30;
 
 impl AnyTable<'_> {
     /// Improves an error about a name that stands for nothing. Any other stays as it is.

@@ -3,7 +3,7 @@
 use super::lines::Ambiguity;
 use super::scan::Batch;
 use super::source::Place;
-use super::{CellType, Census, Feature, Table};
+use super::{Census, Feature, Table};
 use crate::data::input::lines::count_line_ends;
 use crate::diagnostic::{Error, Setting};
 use crate::util::text::quoted;
@@ -85,7 +85,10 @@ pub fn about_cells(name: &str, census: &Census) -> Vec<Error> {
         ),
     ];
     let mut found = Vec::new();
-    for (what, features) in mixtures {
+    let is_settled = |features: &[Feature]| {
+        census.stated.is_some() && features.contains(&Feature::HoursAndMinutes)
+    };
+    for (what, features) in mixtures.into_iter().filter(|(_, features)| !is_settled(features)) {
         let mut cells =
             Vec::from_iter(features.iter().filter_map(|&feature| census.first(&[feature])));
         cells.sort_by_key(|cell| cell.row);
@@ -100,13 +103,6 @@ pub fn about_cells(name: &str, census: &Census) -> Vec<Error> {
         let message = format!("column {name} has a whole number that no float holds");
         let help = "numbers past 2^53 that differ only in their last digits may compare as equal";
         found.push(cell.place.warning(message, "this is rounded").help(help));
-    }
-    if let Some(cell) = census.first_of_type(&[CellType::Time])
-        && !census.features.has(Feature::ClockTime)
-    {
-        let message = format!("the times in column {name} are read as hours and minutes");
-        let warning = cell.place.warning(message, "its value is in seconds");
-        found.push(warning.help("if they are minutes and seconds, as in `ps`, divide by 60"));
     }
     found
 }

@@ -1,6 +1,6 @@
 //! Writes a table's rows, with their cells as they were typed.
 
-use super::cell::{self, MissingWords};
+use super::cell::CellParser;
 use super::split::Separator;
 use super::{AnyTable, DecimalMark, Feature, Rows};
 use crate::diagnostic::Error;
@@ -77,15 +77,18 @@ impl Writer {
                 self.widen(&line?);
             }
         }
-        let missing = MissingWords::new(&file.hints.missing);
+        let parsers =
+            Vec::from_iter(file.format.columns.iter().map(|sample| sample.parser(&file.hints)));
         for line in lines {
             match self.style {
                 TableStyle::Terminal => self.lined_up(&line?, rows, &mut output.buffer),
                 style => {
                     let is_guarded = |column: usize, cell: &str| {
-                        let unit =
-                            file.format.columns.get(column).map_or("", |sample| &sample.unit);
-                        style == TableStyle::Guarded && is_formula(cell, &missing, unit)
+                        style == TableStyle::Guarded
+                            && is_formula(
+                                cell,
+                                parsers.get(column).unwrap_or(&CellParser::default()),
+                            )
                     };
                     separated(&line?, separator, is_guarded, &mut output.buffer)
                 }
@@ -134,9 +137,9 @@ fn header(table: AnyTable<'_>) -> Vec<Line<'_>> {
 }
 
 /// Whether a spreadsheet could take a cell for a formula.
-fn is_formula(cell: &str, missing: &MissingWords, unit: &str) -> bool {
+fn is_formula(cell: &str, parser: &CellParser) -> bool {
     cell.trim_start().starts_with(['=', '+', '-', '@'])
-        && !cell::parse(cell.as_bytes(), missing, unit).type_.is_numeric()
+        && !parser.parse(cell.as_bytes()).type_.is_numeric()
 }
 
 /// Appends cells with the quotes of RFC 4180.

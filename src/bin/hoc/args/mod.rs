@@ -11,11 +11,11 @@ use crate::style::{self, Color};
 use crate::{hints, limits};
 use clap::builder::TypedValueParser;
 use clap::{CommandFactory, FromArgMatches, Parser, ValueEnum, ValueHint};
-use hoc::{DateOrder, DecimalMark, Dialect, Options, TableStyle, View, Warnings};
+use hoc::{ColumnType, DateOrder, DecimalMark, Dialect, Options, TableStyle, View, Warnings};
 use std::io::IsTerminal;
 use std::path::PathBuf;
 use usage::exit_with;
-use values::{decimal_mark, definition, environment, number, separator, yes_or_no};
+use values::{column_type, decimal_mark, definition, environment, number, separator, yes_or_no};
 
 pub const EXAMPLES: &str = "  hoc                       # the prompt; there, try :help
   hoc -e '2^64 / 3'         # one result, with every digit
@@ -194,6 +194,10 @@ pub struct DataArgs {
     /// Another word for a missing cell; may be repeated
     #[arg(long, value_name = "WORD", allow_hyphen_values = true, help_heading = "Data")]
     missing: Vec<String>,
+
+    /// State a column's type: text, number, h:m, m:s, local, or a pattern of dates such as %Y%m%d; may be repeated
+    #[arg(long = "type", value_name = "NAME=KIND", value_parser = column_type, help_heading = "Data")]
+    types: Vec<(String, ColumnType)>,
 }
 
 impl DataArgs {
@@ -210,6 +214,7 @@ impl DataArgs {
             None => options.date_order,
         };
         options.missing.extend_from_slice(&self.missing);
+        options.column_types.extend_from_slice(&self.types);
     }
 }
 

@@ -4,7 +4,7 @@ use super::usage_error;
 use clap::ValueEnum;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use hoc::syntax::Class;
-use hoc::{DecimalMark, Interpreter};
+use hoc::{ColumnType, DecimalMark, Interpreter};
 
 /// The value of an environment variable that stands in for an option.
 pub fn environment<T: ValueEnum>(variable: &str, choices: &str) -> Option<T> {
@@ -17,6 +17,12 @@ pub fn definition(text: &str) -> Result<(String, f64), &'static str> {
     let (name, value) = text.split_once('=').ok_or("write a name, `=` and a number")?;
     let value = number(value).ok_or("the value must be a number; code goes with -e")?;
     Ok((name.trim().to_owned(), value))
+}
+
+pub fn column_type(text: &str) -> Result<(String, ColumnType), String> {
+    let (name, kind) = text.split_once('=').ok_or("write a column's name, `=` and its type")?;
+    let type_ = kind.trim().parse().map_err(|error: hoc::Error| error.to_string())?;
+    Ok((name.trim().to_owned(), type_))
 }
 
 /// Parses a number as data or a program may spell it, perhaps with a sign. Nothing else is

@@ -82,12 +82,20 @@ impl Prompt<'_> {
         let end = ends.iter().find(|&&end| path(request[..end].trim()).exists());
         let (file, flags) = request.split_at(*end.unwrap_or(&ends[0]));
         let words = shlex::split(&format!("table {flags}"));
-        let Some(Ok(data)) = words.map(DataArgs::try_parse_from) else {
-            return self.console.print_error(
-                "after the file, `:table` takes -F, --skip-lines, --header, --comments, --decimal, --date-order and --missing",
-            );
+        let data = match words.map(DataArgs::try_parse_from) {
+            Some(Ok(data)) => data,
+            Some(Err(ref error)) if let Some(why) = std::error::Error::source(error) => {
+                return self.console.print_error(&why.to_string());
+            }
+            _ => {
+                return self.console.print_error(
+                    "after the file, `:table` takes -F, --skip-lines, --header, --comments, --decimal, --date-order, --missing and --type",
+                );
+            }
         };
         let mut options = self.args.options();
+        // The command line's types name the columns of its own table.
+        options.column_types.retain(|_| self.args.table.is_empty());
         data.apply(&mut options);
         options.threads = limits::thread_count();
         let path = path(file.trim());

@@ -1,6 +1,7 @@
 //! Parses a date or a time. The calendar is the jiff crate's, and no time zone of the machine is used.
 
-use super::{Cell, CellType, Feature, Features};
+use super::{Cell, CellParser, CellType, ColumnType, Feature, Features};
+use crate::data::input::is_space;
 use crate::stdlib::calendar::seconds_at_midnight;
 
 /// The order of the day and the month in a date such as `3/4/2026`.
@@ -12,6 +13,8 @@ pub enum DateOrder {
     /// The 4th of March.
     MonthFirst,
 }
+
+const DAY: f64 = 86_400.0;
 
 const MONTHS: [&str; 12] = [
     "january",
@@ -48,28 +51,44 @@ pub fn iso(bytes: &[u8]) -> Option<Cell> {
 }
 
 /// Parses a date, as seconds since 1970 in UTC, or a time, as seconds. None if the text is neither.
-pub fn parse(text: &str) -> Option<Cell> {
-    let mut rest = Rest(text.as_bytes());
-    if let Some((seconds, features)) = rest.time()
+pub fn parse(text: &str, parser: &CellParser) -> Option<Cell> {
+    let unsigned = text.strip_prefix(['-', '−']);
+    let mut rest = Rest(unsigned.unwrap_or(text).as_bytes());
+    if let Some((seconds, features)) = rest.time(parser.stated.as_ref())
         && rest.0.is_empty()
     {
+        let seconds = if unsigned.is_some() { 0.0 - seconds } else { seconds };
         return Some(Cell::new(CellType::Time, seconds, features));
     }
     let mut rest = Rest(text.as_bytes());
-    let mut cell = rest.date()?;
+    let mut cell = rest.date(parser.date_order)?;
     if !rest.0.is_empty() {
         rest.skip(b",");
         if !(rest.skip(b"T") || rest.skip(b" ")) {
             return None;
         }
-        let (time, _) = rest.time().filter(|&(seconds, features)| {
-            seconds <= 86_400.0 && !features.has(Feature::MinutesAndSeconds)
+        let (local, _) = rest.time(None).filter(|&(seconds, features)| {
+            seconds <= DAY && !features.has(Feature::MinutesAndSeconds)
         })?;
-        let time = time - rest.offset()?;
+        let offset = rest.offset()?;
+        let time = if parser.stated == Some(ColumnType::Local) { local } else { local - offset };
+        cell.features = cell
+            .features
+            .with_if((time / DAY).floor() != (local / DAY).floor(), Feature::MovedByOffset);
         cell.value += time;
         cell.alternate_value += time;
     }
     rest.0.is_empty().then_some(cell)
+}
+
+/// The start of the day that a cell such as `31/01/29` means if its year is first.
+pub fn with_year_first(text: &[u8]) -> Option<f64> {
+    let mut rest = Rest(text);
+    let year = rest.year()?;
+    let separator = rest.0.split_off(..1)?;
+    let month = rest.number(&[2])?;
+    rest.require(separator)?;
+    seconds_at_midnight(year, month, rest.number(&[2])?)
 }
 
 /// The text that is still to be parsed.
@@ -125,7 +144,17 @@ impl<'a> Rest<'a> {
         Some(MONTHS.iter().position(is_start)? as i32 + 1)
     }
 
-    fn date(&mut self) -> Option<Cell> {
+    fn date(&mut self, order: Option<DateOrder>) -> Option<Cell> {
+        let start = self.0;
+        let cell = self.any_date(order)?;
+        let is_short = matches!(
+            start[..start.len() - self.0.len()],
+            [_, _, b'-'..=b'/', b'0'..=b'9', _, b'-'..=b'/', _, _]
+        );
+        Some(Cell { features: cell.features.with_if(is_short, Feature::ShortDate), ..cell })
+    }
+
+    fn any_date(&mut self, order: Option<DateOrder>) -> Option<Cell> {
         let date = |year, month, day| {
             Some(Cell::new(
                 CellType::Date,
@@ -152,7 +181,7 @@ impl<'a> Rest<'a> {
             None
         } else if has_year_first {
             date(first, second, self.number(&[1, 2])?)
-        } else if is_named || separator == b"." {
+        } else if is_named || (separator == b"." && order != Some(DateOrder::MonthFirst)) {
             date(self.year()?, second, first)
         } else {
             let year = self.year()?;
@@ -170,41 +199,46 @@ impl<'a> Rest<'a> {
     }
 
     /// Takes a time. Gives its seconds, and the features in it.
-    fn time(&mut self) -> Option<(f64, Features)> {
-        let has_leading_zero = matches!(self.0, [b'0', b'0'..=b'9', ..]);
+    fn time(&mut self, stated: Option<&ColumnType>) -> Option<(f64, Features)> {
         let first = self.number(&[1, 2, 3, 4])?;
         self.require(b":")?;
         let second = self.below_sixty()?;
         let third = if self.skip(b":") { Some(self.below_sixty()?) } else { None };
         let fraction =
             if self.skip(b".") { Some(self.take_while(u8::is_ascii_digit)) } else { None };
-        let mut seconds = match (third, fraction) {
-            (Some(third), _) => first * 3600 + second * 60 + third,
-            (None, Some(_)) => first * 60 + second,
-            (None, None) => first * 3600 + second * 60,
+        let half_day = self.half_day();
+        let (mut count, unit, feature) = match (third, fraction, stated) {
+            (Some(third), ..) => (first * 3600 + second * 60 + third, 1.0, Feature::ThreeParts),
+            (_, Some(_), Some(ColumnType::HoursMinutes)) => {
+                (first * 60 + second, 60.0, Feature::HoursAndMinutes)
+            }
+            (_, Some(_), _) => (first * 60 + second, 1.0, Feature::MinutesAndSeconds),
+            (.., Some(ColumnType::MinutesSeconds)) if half_day.is_none() => {
+                (first * 60 + second, 1.0, Feature::MinutesAndSeconds)
+            }
+            _ => (first * 3600 + second * 60, 1.0, Feature::HoursAndMinutes),
         };
-        let is_morning = self.skip(b" am") || self.skip(b"am");
-        let is_afternoon = !is_morning && (self.skip(b" pm") || self.skip(b"pm"));
-        if is_morning || is_afternoon {
-            if first > 12 {
+        if let Some(start) = half_day {
+            if first > 12 || unit != 1.0 {
                 return None;
             }
-            seconds = seconds % 43_200 + if is_afternoon { 43_200 } else { 0 };
+            count = count % 43_200 + start;
         }
-        let is_clock =
-            third.is_some() || fraction.is_some() || has_leading_zero || is_morning || is_afternoon;
-        let features = Features::default()
-            .with_if(is_clock, Feature::ClockTime)
-            .with_if(third.is_none() && fraction.is_none(), Feature::HoursAndMinutes)
-            .with_if(third.is_none() && fraction.is_some(), Feature::MinutesAndSeconds);
-        match fraction {
-            Some([]) => None,
-            Some(digits) => Some((
-                format!("{seconds}.{}", str::from_utf8(digits).ok()?).parse().ok()?,
-                features,
-            )),
-            None => Some((seconds.into(), features)),
-        }
+        let features = Features::default().with_if(half_day.is_none(), feature);
+        let count: f64 = match fraction {
+            Some([]) => return None,
+            Some(digits) => format!("{count}.{}", str::from_utf8(digits).ok()?).parse().ok()?,
+            None => count.into(),
+        };
+        Some((count * unit, features))
+    }
+
+    /// Takes AM or PM, after any spaces. Gives the second at which that half of the day starts.
+    fn half_day(&mut self) -> Option<i32> {
+        let mut rest = Rest(str::from_utf8(self.0).ok()?.trim_start_matches(is_space).as_bytes());
+        let start = if rest.skip(b"am") { 0 } else { rest.require(b"pm").and(Some(43_200))? };
+        *self = rest;
+        Some(start)
     }
 
     /// Takes what follows a date's time, and gives how many seconds that is ahead of UTC.

@@ -84,11 +84,11 @@ fn value_of(digits: u64) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::data::table::cell::{MissingWords, parse};
+    use crate::data::table::cell::CellParser;
 
     #[test]
     fn it_agrees_with_the_ordinary_path_and_hides_no_feature() {
-        let ordinary = |cell: &[u8]| parse(cell, &MissingWords::default(), "");
+        let ordinary = |cell: &[u8]| CellParser::default().parse(cell);
         let columns = ["x", "1", "1 12", "1.5", "1.5 0.5 1.250 12", "1,5 0,5 1,250"];
         let mut taken = 0;
         for (number, column) in

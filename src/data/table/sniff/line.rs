@@ -1,7 +1,7 @@
 //! One line of a sample, split into cells, and counts of the kinds of cell in several lines.
 
 use crate::data::input::{decoded, is_sheet_error};
-use crate::data::table::cell::{self, CellType, Feature, MissingWords};
+use crate::data::table::cell::{CellParser, CellType, Feature};
 use crate::data::table::lines::is_empty;
 use crate::data::table::split::{content, unquoted};
 use crate::util::source::Span;
@@ -28,8 +28,8 @@ pub struct Line<'a> {
 }
 
 impl Kind {
-    fn of(cell: &[u8], missing: &MissingWords) -> Self {
-        let parsed = cell::parse(cell, missing, "");
+    fn of(cell: &[u8], parser: &CellParser) -> Self {
+        let parsed = parser.parse(cell);
         match parsed.type_ {
             CellType::Missing if is_empty(cell) => Kind::Empty,
             CellType::Missing => Kind::Missing,
@@ -55,8 +55,8 @@ impl Kind {
 }
 
 impl<'a> Line<'a> {
-    pub fn new(at: usize, text: &'a [u8], cells: Vec<Span>, missing: &MissingWords) -> Self {
-        let kinds = cells.iter().map(|cell| Kind::of(&text[cell.range()], missing)).collect();
+    pub fn new(at: usize, text: &'a [u8], cells: Vec<Span>, parser: &CellParser) -> Self {
+        let kinds = cells.iter().map(|cell| Kind::of(&text[cell.range()], parser)).collect();
         Self { at, text, cells, kinds }
     }
 

@@ -16,13 +16,12 @@ mod separator;
 pub use ambiguity::RejectedHeader;
 pub use separator::stated_separator;
 
-use super::cell::{self, MissingWords, unit_of};
+use super::cell::{CellParser, ColumnType, unit_of};
 use super::format::{ColumnSample, Dialect, Format, Header, SkipReason, SkippedLines, add_skipped};
 use super::lines::{NoRecord, filler, is_comment};
 use super::source::{Block, Place};
 use super::split::{Separator, unquoted};
-use super::{CellType, Census, Hints};
-use crate::data::input::decoded;
+use super::{CellType, Census, Hints, Names};
 use crate::data::input::lines::{BYTE_ORDER_MARK, after_line_end, first_line};
 use crate::diagnostic::Error;
 use line::Line;
@@ -32,6 +31,7 @@ use std::sync::Arc;
 
 pub struct Findings {
     pub format: Format,
+    pub names: Names,
     /// How many bytes of the sample come before the first line that the scanner must see.
     pub preamble_length: usize,
     pub warnings: Vec<Error>,
@@ -73,11 +73,23 @@ pub fn sniff(sample: &Arc<Block>, hints: &Hints) -> Result<Findings, Error> {
         digit_column: None,
         preamble: preamble(sample, preamble_length, header_lines, split.dialect.separator),
     };
-    format.columns =
-        sample_columns(&format, sample, preamble_length, &MissingWords::new(&hints.missing));
+    let cells = cells_by_column(&format, sample, preamble_length);
+    format.columns = cells.iter().map(|cells| sum_up(sample, cells, hints, None)).collect();
     format.digit_column = digit_column(&format, &split.lines[..schema.first]);
+    let names = Names::new(&format.titles, format.dialect.width, format.header == Header::Comment);
+    for (column, stated) in hints.types_of(&names).into_iter().enumerate() {
+        if stated.is_some() {
+            format.columns[column] = sum_up(sample, &cells[column], hints, stated);
+        }
+    }
+    if format.header == Header::Assumed
+        && hints.column_types.iter().any(|(name, _)| names.is_from_header(name))
+    {
+        format.header = Header::Certain;
+    }
     Ok(Findings {
         format,
+        names,
         preamble_length,
         warnings,
         rejected_header: RejectedHeader::of(&candidate),
@@ -112,13 +124,8 @@ fn preamble(
     lines
 }
 
-/// Reads the sample's rows as the scanner will, and sums up each column.
-fn sample_columns(
-    format: &Format,
-    sample: &Arc<Block>,
-    mut at: usize,
-    missing: &MissingWords,
-) -> Vec<ColumnSample> {
+/// Reads the sample's rows as the scanner will, and gives the bytes of each column's cells.
+fn cells_by_column(format: &Format, sample: &Block, mut at: usize) -> Vec<Vec<Range<usize>>> {
     let text = &sample.text[..];
     let mut cells = Vec::new();
     let mut columns: Vec<Vec<Range<usize>>> = vec![Vec::new(); format.dialect.width];
@@ -140,33 +147,48 @@ fn sample_columns(
         let length = record.map_or(first_line(&text[at..]).len(), |record| record.length);
         at = after_line_end(text, at + length);
     }
-    let sum_up = |cells: &Vec<Range<usize>>| {
-        let census_with = |unit: &str| {
-            let mut census = Census::default();
-            for (row, bytes) in cells.iter().enumerate() {
-                let place = || Place { block: sample.clone(), bytes: bytes.clone() };
-                let cell = cell::parse(&text[bytes.clone()], missing, unit);
-                census.count(cell.type_, cell.features, row, place);
-            }
-            census
-        };
-        let plain = census_with("");
-        let first_text = plain
-            .first_of_type(&[CellType::Text])
-            .map(|first| decoded(unquoted(first.place.text())));
-        if let Some(unit) = first_text.as_deref().and_then(unit_of)
-            && let census = census_with(unit)
-            && census.type_() == CellType::Measure
-        {
-            return ColumnSample {
-                type_: CellType::Measure,
-                unit: unit.to_owned(),
-                features: census.features,
-            };
+    columns
+}
+
+/// What a column's cells in the sample show, if it has this stated type.
+fn sum_up(
+    sample: &Arc<Block>,
+    cells: &[Range<usize>],
+    hints: &Hints,
+    stated: Option<ColumnType>,
+) -> ColumnSample {
+    let census_with = |parser: &CellParser| {
+        let mut census = Census::new(parser);
+        for (row, bytes) in cells.iter().enumerate() {
+            let place = || Place { block: sample.clone(), bytes: bytes.clone() };
+            let cell = parser.parse(&sample.text[bytes.clone()]);
+            census.count(cell.type_, cell.features, row, place);
         }
-        ColumnSample { type_: plain.type_(), unit: String::new(), features: plain.features }
+        census
     };
-    columns.iter().map(sum_up).collect()
+    let mut parser = hints.cell_parser();
+    let mut census = census_with(&parser);
+    if let Some(first_text) = census.first_of_type(&[CellType::Text])
+        && let Some(unit) = unit_of(&first_text.text())
+    {
+        parser.unit = unit.to_owned();
+    }
+    if !parser.unit.is_empty() {
+        match census_with(&parser) {
+            measured if measured.type_() == CellType::Measure => census = measured,
+            _ => parser.unit.clear(),
+        }
+    }
+    if stated.is_some() {
+        parser.stated = stated;
+        census = census_with(&parser);
+    }
+    ColumnSample {
+        type_: census.type_(),
+        unit: parser.unit,
+        stated: parser.stated,
+        features: census.features,
+    }
 }
 
 /// Picks [`Format::digit_column`]: a column of numbers in which no line above the rows ends in a

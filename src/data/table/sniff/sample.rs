@@ -3,7 +3,6 @@
 use super::line::{Kind, Line, usual};
 use crate::data::input::lines::{BYTE_ORDER_MARK, after_line_end, first_line};
 use crate::data::table::Hints;
-use crate::data::table::cell::MissingWords;
 use crate::data::table::format::Dialect;
 use crate::data::table::lines::{are_empty, filler, is_comment};
 use crate::data::table::source::{Block, Place};
@@ -58,7 +57,7 @@ impl<'a> Sample<'a> {
         let text = &self.block.text[..];
         let separator = self.dialect.separator;
         let mut at = 0;
-        let missing = MissingWords::new(&hints.missing);
+        let parser = hints.cell_parser();
         self.lines.clear();
         self.dialect.width = 0;
         while at < text.len() {
@@ -79,7 +78,7 @@ impl<'a> Sample<'a> {
                     if self.dialect.width < 2 {
                         self.dialect.width = cells.len();
                     }
-                    self.lines.push(Line::new(at, line, cells, &missing));
+                    self.lines.push(Line::new(at, line, cells, &parser));
                 }
             }
             at = after_line_end(text, at + line.len());

@@ -5,7 +5,7 @@ use super::line::{Kind, Line, most};
 use super::sample::{FRAMES, Sample};
 use super::schema::Schema;
 use crate::data::input::lines::{first_line, last_line_start};
-use crate::data::table::cell::{self, CellType, DecimalMark, Feature, MissingWords};
+use crate::data::table::cell::{CellParser, CellType, DecimalMark, Feature};
 use crate::data::table::format::Header;
 use crate::data::table::lines::is_comment;
 use crate::data::table::source::Block;
@@ -64,9 +64,9 @@ impl<'a> Candidate<'a> {
     /// Chooses between this candidate and a single column, since a line such as `1,5` or `1 234` is
     /// either several cells or one number.
     fn or_one_column(self, single: Self, hints: &Hints) -> Result<Self, Error> {
-        let missing = MissingWords::new(&hints.missing);
+        let parser = hints.cell_parser();
         let is_value = |row: &Line| {
-            let cell = cell::parse(row.text, &missing, "");
+            let cell = parser.parse(row.text);
             match hints.decimal {
                 Some(DecimalMark::Point) if cell.features.has(Feature::NeedsComma) => false,
                 Some(DecimalMark::Comma) if cell.features.has(Feature::NeedsPoint) => false,
@@ -194,7 +194,7 @@ impl<'a> Candidate<'a> {
         let mut cells = Vec::new();
         if is_comment(comment, self.sample.dialect.separator)
             && let Split::Row(_) = self.sample.dialect.split(&comment[1..], &mut cells)
-            && let line = Line::new(0, &comment[1..], cells, &MissingWords::default())
+            && let line = Line::new(0, &comment[1..], cells, &CellParser::default())
             && line.len() == self.schema.width
             && !line.has_number()
             && line.text_count() > 0
