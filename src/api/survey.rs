@@ -5,13 +5,14 @@ use super::syntax::{Class, tokens};
 use crate::analysis::effects::Effects;
 use crate::analysis::reach;
 use crate::data::input::{InputRole, Preview};
-use crate::data::table::{Names, Need, Needs, OpenStream};
+use crate::data::table::{FILE_NAME, Names, Need, Needs, OpenStream};
 use crate::data::uses;
 use crate::diagnostic::Step;
 use crate::lang::builtin::Type;
 use crate::lang::code::{Code, Symbols};
 use crate::lang::compile::{CompileOptions, Compiled, Statement, StatementBuffer, compile};
 use crate::lang::slot::Slot;
+use crate::lang::vm::memory::Memory;
 use rustc_hash::FxHashSet;
 
 pub struct Survey {
@@ -146,6 +147,17 @@ impl Survey {
         printed
             .filter_map(|(name, _)| stream.names().column(name))
             .any(|column| stream.has_unknown_type(column))
+    }
+
+    /// Whether the program uses the column of files' names, which only a loaded table has.
+    pub fn uses_file_column(&self, stream: &OpenStream, memory: &Memory) -> bool {
+        let is_file = |&slot: &Slot| {
+            self.symbols.name(slot) == FILE_NAME
+                && !self.symbols.has_store(slot)
+                && memory.get(slot).is_none()
+        };
+        stream.names().column(FILE_NAME).is_none()
+            && self.inputs.iter().flat_map(|input| &input.effects.uses).any(is_file)
     }
 
     fn is_column(&self, slot: Slot, names: &Names) -> bool {

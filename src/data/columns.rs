@@ -4,14 +4,13 @@
 //! The array of a column without values, such as one of text, holds placeholders: 0 for each cell,
 //! or NaN for a missing one. Only `len` and `count` see those, since any other use is refused here.
 
-use super::table::{
-    AnyTable, Need, Rows, Selection, Stream, Table, Warnings, are_identical, near_miss,
-};
+use super::lint::ColumnUses;
+use super::table::{AnyTable, Need, Rows, Selection, Stream, Table, Warnings, are_identical};
 use super::uses::{self, ColumnUse, Preparation};
 use crate::analysis::reach;
 use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::builtin::{InterruptCheck, Type};
-use crate::lang::code::{Code, Inst, Symbols, TextTest};
+use crate::lang::code::{Code, Inst, Symbols};
 use crate::lang::slot::Slot;
 use crate::lang::value::ArrayId;
 use crate::lang::vm::Machine;
@@ -32,6 +31,7 @@ pub struct Columns {
     pub selection: Selection,
     /// The group that code is running for, if there is one.
     pub group: Option<Group>,
+    pub uses: ColumnUses,
     /// The array of each column that has one.
     arrays: FxHashMap<usize, ColumnArray>,
     /// The slots that refer to such an array, and their columns. A column can have several names.
@@ -83,11 +83,24 @@ impl Columns {
         self.stream.as_mut().map_or(&mut self.table.warnings, |stream| &mut stream.warnings)
     }
 
+    /// The warnings that are due.
+    pub fn take_warnings(&mut self) -> Vec<Error> {
+        if self.stream.as_ref().is_none_or(Stream::has_ended) {
+            let table =
+                self.stream.as_ref().map_or(AnyTable::Loaded(&self.table), AnyTable::Streamed);
+            let doubts = self.uses.check(table);
+            self.warnings().extend(doubts);
+        }
+        self.warnings().take()
+    }
+
     /// Selects all of a stream's next rows, and tells whether more may follow. A loaded table stays as it is.
     pub fn next_batch(&mut self, output: &mut Output, poll: InterruptCheck) -> Result<bool, Error> {
         let Some(stream) = &mut self.stream else { return Ok(false) };
         self.selection = Selection::default();
-        stream.next(output, poll)
+        let has_more = stream.next(output, poll)?;
+        self.uses.see_rows(AnyTable::Streamed(stream));
+        Ok(has_more)
     }
 
     /// Adds or replaces a column, given its value in each selected row.
@@ -164,7 +177,8 @@ impl Columns {
             }
             other => other == Some(Contents::Changed),
         };
-        let unmet = Vec::from_iter(uses.iter().filter(|used| !is_met(used)).copied());
+        let (met, unmet): (Vec<ColumnUse>, Vec<ColumnUse>) = uses.iter().partition(is_met);
+        self.note_uses(&met, preparation);
         self.require(&unmet, preparation)?;
         let machine = &mut *preparation.machine;
         for &ColumnUse { slot, column, .. } in &uses {
@@ -207,10 +221,16 @@ impl Columns {
         let needs = Vec::from_iter(uses.iter().map(|used| (used.column, used.need)));
         self.convert(&needs, preparation.machine)?;
         uses::print_as_typed(uses, |column| self.rows().type_of(column), preparation);
-        for used in uses.iter().filter(|used| used.need == Need::Texts) {
-            self.warn_of_near_miss(used, preparation);
-        }
+        self.note_uses(uses, preparation);
         Ok(())
+    }
+
+    fn note_uses(&mut self, uses: &[ColumnUse], preparation: &Preparation) {
+        if self.warnings().are_wanted {
+            for used in uses.iter().filter(|used| self.selection.added(used.column).is_none()) {
+                self.uses.note(used, preparation);
+            }
+        }
     }
 
     /// Converts the columns that are not ready for these needs, and checks that each need is met.
@@ -223,22 +243,6 @@ impl Columns {
         }
         self.table.convert(&needs, &mut machine.output, &|| machine.interrupter.is_pending())?;
         needs.into_iter().try_for_each(|(column, need)| self.table.require(column, need))
-    }
-
-    fn warn_of_near_miss(&mut self, used: &ColumnUse, preparation: &Preparation) {
-        let symbols = &preparation.machine.symbols;
-        let code = reach::code_at(used.site, preparation.code, symbols);
-        let next = used.site.address.next().index();
-        if let Inst::TestText(TextTest::Equals | TextTest::Differs, string) = code.insts[next]
-            && self.table.warnings.are_wanted
-            && self.selection.added(used.column).is_none()
-            && let Some(warning) =
-                near_miss(&self.table, used.column, &code.texts[string.0 as usize])
-        {
-            let (source, _) =
-                reach::place(used.site, preparation.code, preparation.source, symbols);
-            self.table.warnings.extend([warning.label(source, code.spans[next], "")]);
-        }
     }
 
     /// Makes a name refer to a column's array. If the column has none yet, the name's own array
@@ -271,7 +275,7 @@ impl Columns {
         });
         if let Err(why) = stored {
             self.forget(column, machine);
-            return Err(why.about(&format!("column {}", quoted(&self.table.names.main[column]))));
+            return Err(why.about(&format!("column {}", quoted(self.table.names.name(column)))));
         }
         Ok(())
     }

@@ -37,7 +37,7 @@ fn seconds_at(numbers: &[f64]) -> Option<f64> {
     Some(seconds)
 }
 
-pub fn date_time(seconds: f64) -> Option<DateTime> {
+fn date_time(seconds: f64) -> Option<DateTime> {
     DateTime::from(EPOCH).checked_add(SignedDuration::from_secs(seconds.floor() as i64)).ok()
 }
 
@@ -52,6 +52,18 @@ pub fn part(seconds: f64, select: fn(DateTime) -> i16) -> f64 {
 /// A date as `2026-01-05`, with its time unless that is midnight.
 pub fn date_text(seconds: f64) -> Option<String> {
     Some(date_time(seconds)?.to_string().replace('T', " ").trim_end_matches(" 00:00:00").to_owned())
+}
+
+/// The call that gives a date, such as `date(2026, 1, 5)`.
+pub fn date_call(seconds: f64) -> Option<String> {
+    let date = date_time(seconds).filter(|_| !seconds.is_nan())?;
+    let (hour, minute, second) = (date.hour(), date.minute(), date.second());
+    let time = if (hour, minute, second) == (0, 0, 0) {
+        String::new()
+    } else {
+        format!(", {hour}, {minute}, {second}")
+    };
+    Some(format!("date({}, {}, {}{time})", date.year(), date.month(), date.day()))
 }
 
 /// A time, given in seconds, as `9:05:30`.

@@ -7,7 +7,7 @@ use super::{Job, MAX_ERRORS, executor, steps};
 use crate::api::report::Break;
 use crate::data::columns::Group;
 use crate::data::table::order::{GroupKey, Groups};
-use crate::data::table::{Need, RowIndex, Rows};
+use crate::data::table::{Need, RowIndex, Rows, group_key};
 use crate::diagnostic::{Error, ErrorKind};
 use crate::util::alloc::OutOfMemory;
 use crate::util::output::{append_field, full_text};
@@ -75,16 +75,27 @@ fn find_groups(job: &mut Job, keys: &mut [RowStage]) -> Result<(Groups, Vec<Labe
         sources.push(key_source(job, key)?);
     }
     // A column's key borrows the table, and so must wait until all the expressions have run.
-    group(job.columns.rows(), sources).or_else(|why| job.give_up(no_memory(why)))
+    let mut warnings = Vec::new();
+    let found = group(job.columns.rows(), sources, &mut warnings)
+        .or_else(|why| job.give_up(no_memory(why)))?;
+    job.columns.warnings().extend(warnings);
+    job.report_table_warnings().and(Ok(found))
 }
 
-fn group(rows: Rows, sources: Vec<KeySource>) -> Result<(Groups, Vec<Label>), OutOfMemory> {
+fn group(
+    rows: Rows,
+    sources: Vec<KeySource>,
+    warnings: &mut Vec<Error>,
+) -> Result<(Groups, Vec<Label>), OutOfMemory> {
     let (mut columns, mut group_keys) = (Vec::new(), Vec::new());
     for source in sources {
         let (column, key) = match source {
             KeySource::Column(column) => (Some(column), GroupKey::of_column(rows, column)?),
             KeySource::Expression(key) => (None, key),
         };
+        if let Some((column, positions)) = column.zip(key.typed_differently()) {
+            warnings.extend(rows.merged_keys(column, positions));
+        }
         columns.push(column);
         group_keys.push(key);
     }
@@ -130,7 +141,8 @@ fn enter(
     for label in labels {
         match label {
             Label::Column(column) => {
-                append_field(key, &output.shown(all.text(*column, first).unwrap_or_default()))
+                let cell = output.shown(all.text(*column, first).unwrap_or_default());
+                append_field(key, &group_key(cell, job.options.table_style))
             }
             // Adding 0 turns -0 into 0, with which it shares a group.
             Label::Values(values) => append_field(key, &full_text(values[number] + 0.0)),

@@ -283,7 +283,7 @@ impl<'a> Job<'a> {
     }
 
     fn report_table_warnings(&mut self) -> Result<(), Break> {
-        let warnings = self.columns.warnings().take();
+        let warnings = self.columns.take_warnings();
         self.report_all(warnings)
     }
 

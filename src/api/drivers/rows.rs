@@ -10,7 +10,7 @@ use crate::data::each::{self, RowLoop};
 use crate::data::lint::{self, MissingCells, Statement};
 use crate::data::table::{AnyTable, CellType, RowIndex, Rows};
 use crate::data::uses::ColumnUse;
-use crate::diagnostic::{Error, ErrorKind};
+use crate::diagnostic::{Error, ErrorKind, Step};
 use crate::lang::builtin::Type;
 use crate::lang::code::{Code, Inst};
 use crate::lang::slot::Slot;
@@ -30,8 +30,8 @@ const CHUNK_ROWS: usize = 4096;
 pub struct RowCode {
     pub code: Code,
     pub source: Arc<Source>,
-    /// Whether it is a step's expression, whose values are wanted.
-    pub is_expression: bool,
+    /// The step whose expression it is. None for the code of `Input::each`, which has no value.
+    pub step: Option<Step>,
 }
 
 /// Such code, made into a loop over the rows of one table.
@@ -60,15 +60,11 @@ impl PreparedLoop {
         type_of: impl Fn(usize) -> CellType,
         machine: &mut Machine,
     ) -> Self {
-        let RowCode { code, source, is_expression } = row_code;
+        let RowCode { code, source, step } = row_code;
         let counters = each::counters(&code, &machine.symbols);
         let effects = Effects::of([&code], &machine.symbols);
-        let row_loop = RowLoop::new(code, uses, type_of, is_expression, &mut machine.symbols);
-        let missing = if is_expression {
-            MissingCells::default()
-        } else {
-            MissingCells::new(&row_loop, &machine.symbols)
-        };
+        let row_loop = RowLoop::new(code, uses, type_of, step.is_some(), &mut machine.symbols);
+        let missing = MissingCells::new(&row_loop, step, &machine.symbols);
         Self { row_loop, source, entry: None, counters, effects, missing }
     }
 
@@ -125,7 +121,6 @@ impl PreparedLoop {
             let Machine { symbols, memory, output, .. } = &mut engine.machine;
             memory.grow_to_fit(symbols);
             self.row_loop.load_chunk(rows, start..rows.len().min(start + size), memory);
-            self.missing.see(rows, start, memory);
             if has_lines {
                 output.results = Some(Vec::new());
             }
@@ -149,7 +144,9 @@ impl PreparedLoop {
                 }
                 outcome => outcome?,
             }
-            take(self.row_loop.results(&engine.machine.memory))?;
+            let results = self.row_loop.results(&engine.machine.memory);
+            self.missing.see(rows, start, results, &engine.machine.memory);
+            take(results)?;
             if has_lines && let Some(key) = &io.group_key {
                 engine
                     .machine
@@ -255,7 +252,7 @@ pub fn with_loops<T>(
     }));
     context.engine.machine.memory.statistics.reset(Vec::new());
     if loops.len() > 1 {
-        // The routines of a later loop have gone with the ops of an earlier one.
+        // Dropping the first loop's ops has also dropped the routines that were lowered after them.
         context.engine.optimizer.invalidate_all();
     }
     for prepared in loops {

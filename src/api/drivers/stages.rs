@@ -74,7 +74,7 @@ pub fn compile(job: &mut Job) -> Result<Vec<Stage>, Break> {
         InputRole::EachRow => compile_joined(job, &mut buffer, Purpose::EachRow).map(
             |Joined { code, source, .. }| {
                 Vec::from_iter(
-                    source.map(|source| Stage::Rows(Action::Run, row_stage(code, source, false))),
+                    source.map(|source| Stage::Rows(Action::Run, row_stage(code, source, None))),
                 )
             },
         ),
@@ -86,8 +86,8 @@ pub fn compile(job: &mut Job) -> Result<Vec<Stage>, Break> {
     }
 }
 
-fn row_stage(code: Code, source: Arc<Source>, is_expression: bool) -> RowStage {
-    RowStage { code: RowCode { code, source, is_expression }, prepared: None }
+fn row_stage(code: Code, source: Arc<Source>, step: Option<Step>) -> RowStage {
+    RowStage { code: RowCode { code, source, step }, prepared: None }
 }
 
 fn compile_step(
@@ -143,7 +143,7 @@ fn compile_expression(
         (Some(source), _, Step::Add) if let Some(name) = uses::take_assigned_name(&mut code) => {
             return Ok((
                 job.engine.machine.symbols.name(name).to_owned(),
-                row_stage(code, source, true),
+                row_stage(code, source, Some(step)),
             ));
         }
         (_, _, Step::Add) => error(wanted, "give the new column a name, as in `total = a + b`"),
@@ -152,7 +152,7 @@ fn compile_expression(
             let error = Error::new(ErrorKind::Compile, "this assigns, and does not compare");
             with_comparison(error.label(&source, span, ""), &source, span)
         }
-        (Some(source), None, _) => return Ok((String::new(), row_stage(code, source, true))),
+        (Some(source), None, _) => return Ok((String::new(), row_stage(code, source, Some(step)))),
         (Some(source), Some((_, Inst::Assign(_))), _) => {
             with_comparison(error(wanted, "this assigns"), &source, span)
         }

@@ -9,7 +9,7 @@ use super::{Job, executor};
 use crate::api::Ending;
 use crate::api::report::Break;
 use crate::data::columns::Columns;
-use crate::data::table::{CellType, Need, Selection, order};
+use crate::data::table::{CellType, Need, Purpose, Selection, order};
 use crate::data::{each, uses};
 use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::vm::Machine;
@@ -53,6 +53,10 @@ pub fn finish(job: &mut Job, stages: &[Stage]) -> Result<(), Break> {
         let warnings = prepared.warnings(job.columns.rows().table, &job.engine.machine);
         job.columns.warnings().extend(warnings);
     }
+    if let Some(Stage::Write(writer)) = stages.last() {
+        let warnings = writer.warnings(job.columns.rows().table);
+        job.columns.warnings().extend(warnings);
+    }
     job.report_table_warnings()
 }
 
@@ -85,15 +89,16 @@ pub fn key_column(
     let columns = &mut *job.columns;
     let machine = &mut job.engine.machine;
     let Some((_, is_negated)) = uses::key_variable(&key.code.code) else { return Ok(None) };
-    let Some(column) = each::column_uses(&key.code.code, &columns.table.names, machine)
-        .first()
-        .map(|used| used.column)
-    else {
+    let Some(used) = each::column_uses(&key.code.code, &columns.table.names, machine).pop() else {
         return Ok(None);
     };
+    let column = used.column;
     // Groups have no reversed order, so for them `-column` is an ordinary expression.
     if is_negated && need == Need::Texts {
         return Ok(None);
+    }
+    if columns.selection.added(column).is_none() {
+        columns.uses.note_purpose(&used, Purpose::Key, &machine.symbols);
     }
     convert_key(columns, column, need, machine).or_else(|error| job.give_up(error))?;
     job.report_table_warnings()?;

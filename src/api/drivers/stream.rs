@@ -41,6 +41,7 @@ pub fn run_or_load(job: &mut Job) -> Result<Vec<Stage>, Break> {
     let opened = opened.or_else(|error| job.give_up(error))?;
     let can_stream = match &survey {
         Some(survey) if survey.prints_empty_column(&opened) => false,
+        Some(survey) if survey.uses_file_column(&opened, &job.engine.machine.memory) => false,
         Some(survey) if has_steps => survey.can_stream(opened.names()),
         _ => !has_steps,
     };

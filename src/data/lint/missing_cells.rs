@@ -1,17 +1,20 @@
-//! Warns if code for each row gets a missing cell, as NaN, and never tests for that.
+//! Warns if a step or code for each row gets a missing cell, as NaN, and never tests for that.
 
 use crate::analysis::reach;
 use crate::data::each::{RowLoop, RowVariable};
 use crate::data::table::{AnyTable, CellType, RowPlace, Rows};
-use crate::diagnostic::{Error, ErrorKind};
+use crate::diagnostic::{Error, ErrorKind, Setting, Step};
 use crate::lang::code::{Code, Inst, Place, Symbols};
 use crate::lang::vm::memory::Memory;
 use crate::util::text::{counted, quoted, truncated};
 use rustc_hash::FxHashSet;
 
 /// Counts the missing cells in each column that one loop reads.
-#[derive(Default)]
-pub struct MissingCells(Vec<Count>);
+pub struct MissingCells {
+    counts: Vec<Count>,
+    /// None for code for each row.
+    step: Option<Step>,
+}
 
 struct Count {
     variable: RowVariable,
@@ -20,37 +23,43 @@ struct Count {
 }
 
 impl MissingCells {
-    pub fn new(row_loop: &RowLoop, symbols: &Symbols) -> Self {
+    pub fn new(row_loop: &RowLoop, step: Option<Step>, symbols: &Symbols) -> Self {
         let variables = untested(&row_loop.code, &row_loop.variables, symbols);
         let counts = variables.into_iter().map(|variable| Count { variable, rows: 0, first: None });
-        Self(counts.collect())
+        Self { counts: counts.collect(), step }
     }
 
-    /// Counts the missing cells in the loaded chunk, whose first row is at position `start`.
-    pub fn see(&mut self, rows: Rows, start: usize, memory: &Memory) {
-        for count in &mut self.0 {
+    /// Counts the missing cells in the chunk that has run, whose first row is at position `start`. In
+    /// a step, a cell counts only if its row's result hides that it was missing.
+    pub fn see(&mut self, rows: Rows, start: usize, results: &[f64], memory: &Memory) {
+        let is_hidden = |&at: &usize| match self.step {
+            None => true,
+            Some(Step::Where) => results[at].abs() > 0.0,
+            Some(_) => !results[at].is_nan(),
+        };
+        for count in &mut self.counts {
             let values = memory.elements(count.variable.array);
-            count.rows += values.iter().filter(|value| value.is_nan()).count();
-            if count.rows > 0 && count.first.is_none() {
-                count.first = values
-                    .iter()
-                    .position(|value| value.is_nan())
-                    .map(|at| rows.place_of_row(start + at));
+            // Most chunks have none, and this test is the quickest.
+            if values.iter().fold(false, |found, value| found | value.is_nan()) {
+                for at in (0..values.len()).filter(|&at| values[at].is_nan()).filter(is_hidden) {
+                    count.rows += 1;
+                    count.first.get_or_insert_with(|| rows.place_of_row(start + at));
+                }
             }
         }
     }
 
     /// The warnings, once the code has run for all the rows.
     pub fn warnings(&self, table: AnyTable, symbols: &Symbols) -> Vec<Error> {
-        let column_count = self.0.iter().filter(|count| count.rows > 0).count();
+        let column_count = self.counts.iter().filter(|count| count.rows > 0).count();
         let mut warnings = Vec::new();
-        for count in &self.0 {
+        for count in &self.counts {
             let Some(first_row) = &count.first else { continue };
             let RowVariable { slot, column, .. } = count.variable;
             let name = truncated(symbols.name(slot), 60);
             let message = format!(
                 "column {} has missing cells, so `{name}` is NaN in {}",
-                quoted(&table.names().main[column]),
+                quoted(table.names().name(column)),
                 counted(count.rows, "row")
             );
             // If two columns have gaps, as debit and credit do, skipping the gaps could skip every
@@ -60,7 +69,18 @@ impl MissingCells {
             } else {
                 format!("to pass over them, put the code in `if (!isnan({name})) {{ ... }}`")
             };
-            let warning = Error::new(ErrorKind::Warning, message);
+            let warning = match self.step {
+                None => Error::new(ErrorKind::Warning, message).help(help),
+                Some(step) => {
+                    let outcome = if step == Step::Where { "is kept" } else { "gets a value" };
+                    Error::advisory(message)
+                        .note(format!("such a row {outcome} all the same"))
+                        .setting(
+                            "to leave those rows out, first",
+                            Setting::Step(Step::Where, format!("!isnan({name})")),
+                        )
+                }
+            };
             // After a step, the column's first missing cell may be in none of these rows.
             let warning = if let Some(census) = table.census(column)
                 && census.count_of(CellType::Missing) == count.rows
@@ -70,7 +90,7 @@ impl MissingCells {
             } else {
                 first_row.add_to(warning, "first in")
             };
-            warnings.push(warning.help(help));
+            warnings.push(warning);
         }
         warnings
     }
@@ -93,7 +113,7 @@ fn untested(code: &Code, variables: &[RowVariable], symbols: &Symbols) -> Vec<Ro
             };
             match variables.iter().find(|variable| Some(variable.slot) == subject.used_slot()) {
                 Some(variable) => tested.insert(variable.column),
-                // A test of anything but a column may cover any of them.
+                // The tested value may have been computed from any column, so none gets a warning.
                 None => return Vec::new(),
             };
         }

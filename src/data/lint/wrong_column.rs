@@ -4,7 +4,7 @@
 use crate::analysis::reach;
 use crate::data::each::RowVariable;
 use crate::data::table::AnyTable;
-use crate::diagnostic::Error;
+use crate::diagnostic::{Error, Setting, Step};
 use crate::lang::builtin::{Implementation, Type};
 use crate::lang::code::{Callee, Code, Inst, Place, Site};
 use crate::lang::slot::Slot;
@@ -20,7 +20,7 @@ use std::sync::Arc;
 pub struct ColumnLinter {
     /// The names of columns that code for each row has assigned to. Such a value lasts only for its
     /// row, so each name has a warning ready in case later code reads it.
-    lost_stores: Vec<(String, Error)>,
+    lost_stores: Vec<(String, Type, Error)>,
     /// The columns whose arrays have been sorted, and the warning for a use of any other.
     sorted: FxHashSet<usize>,
     sort_warning: Option<Error>,
@@ -78,10 +78,21 @@ impl ColumnLinter {
                 let name = symbols.name(slot);
                 let message =
                     format!("{} is a column, so later code does not see this value", quoted(name));
-                let warning = statement
-                    .warning(site, message, "it lasts only for this row")
-                    .help("keep the value under another name");
-                self.lost_stores.push((name.to_owned(), warning));
+                let warning = statement.warning(site, message, "it lasts only for this row");
+                let (source, span) = reach::place(site, code, statement.source, symbols);
+                let step = Setting::Step(Step::Add, as_assignment(name, source.slice(span)));
+                self.lost_stores.extend([
+                    (
+                        name.to_owned(),
+                        Type::Number,
+                        warning.clone().help("keep the value under another name"),
+                    ),
+                    (
+                        name.to_owned(),
+                        Type::Array,
+                        warning.setting("to change the column itself", step),
+                    ),
+                ]);
             }
         }
         warnings
@@ -96,13 +107,17 @@ impl ColumnLinter {
         &mut self,
         Statement { code, machine: Machine { symbols, .. }, .. }: Statement,
     ) -> Vec<Error> {
-        let first_use = |name: &str| {
-            reach::uses(symbols.find(name)?, code, symbols).next().map(|(_, inst)| inst)
+        let first_use = |name: &str, type_| {
+            let slot = symbols.find_variant(symbols.find(name)?, type_, None)?;
+            reach::uses(slot, code, symbols).next().map(|(_, inst)| inst)
         };
-        let used = self.lost_stores.extract_if(.., |(name, _)| first_use(name).is_some());
-        used.filter(|(name, _)| !matches!(first_use(name), Some(Inst::Assign(_))))
-            .map(|(_, warning)| warning)
-            .collect()
+        let used =
+            self.lost_stores.extract_if(.., |(name, type_, _)| first_use(name, *type_).is_some());
+        used.filter(|(name, type_, _)| {
+            !matches!(first_use(name, *type_), Some(Inst::Assign(_) | Inst::AssignArray(_)))
+        })
+        .map(|(.., warning)| warning)
+        .collect()
     }
 
     /// Warns if a sorted column is used together with an unsorted one, since their elements no
@@ -145,6 +160,17 @@ impl ColumnLinter {
     }
 }
 
+/// A store to a variable as `NAME = EXPR`, which a step needs.
+fn as_assignment(name: &str, store: &str) -> String {
+    let Some((target, value)) = store.split_once('=') else {
+        return format!("{name} = {name} - 1");
+    };
+    match target.strip_prefix(name).unwrap_or_default().trim() {
+        "" => store.to_owned(),
+        operator => format!("{name} = {name} {operator} ({})", value.trim()),
+    }
+}
+
 fn lone_sort(statement: Statement, site: Site) -> Error {
     let message = "this sorts one column, and the others keep their order".to_owned();
     statement.warning(site, message, "its elements leave their rows").help(
@@ -167,7 +193,9 @@ fn other_column(
     let name = symbols.name(slot);
     let is_constant =
         !is_column && memory.get(slot).and_then(|value| about_constant(name, value)).is_some();
-    let actual = names.column(name).filter(|&column| is_column && names.titles[column] != name);
+    let actual = names
+        .column(name)
+        .filter(|&column| is_column && names.titles.get(column).is_some_and(|title| title != name));
     if !is_constant && actual.is_none() {
         return None;
     }

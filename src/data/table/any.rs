@@ -1,5 +1,6 @@
 //! One interface to a loaded table and to a stream.
 
+use super::cell::Features;
 use super::file::TableFile;
 use super::texts::Texts;
 use super::{CellType, Census, Names, RowPlace, Stream, Table};
@@ -51,6 +52,19 @@ impl<'a> AnyTable<'a> {
         match self {
             Self::Loaded(table) => table.texts(column),
             Self::Streamed(stream) => stream.texts(column),
+        }
+    }
+
+    /// Whether a column's texts are known, and none of them is this.
+    pub fn lacks_text(self, column: usize, text: &str) -> bool {
+        self.texts(column).is_some_and(|texts| texts.find(text).is_none())
+    }
+
+    /// The decimal marks that the rows so far have proved.
+    pub(super) fn marks(self) -> Features {
+        match self {
+            Self::Loaded(table) => table.marks,
+            Self::Streamed(stream) => stream.marks(),
         }
     }
 

@@ -22,6 +22,18 @@ pub struct Column {
 }
 
 impl Column {
+    /// The column that has each row's file, given each file's name and its number of rows.
+    pub fn of_file_names<'f>(files: impl Iterator<Item = (&'f str, usize)>) -> Result<Self, Error> {
+        let (mut texts, mut census) = (Texts::default(), Census::default());
+        census.stated = Some(CellType::Text);
+        for (name, rows) in files {
+            texts.repeat(name, rows).map_err(|_| errors::no_memory())?;
+            census.count_more(CellType::Text, rows);
+        }
+        let values = Err(errors::file_name_as_number());
+        Ok(Self { census, type_: CellType::Text, values, texts: Some(texts), warnings: Vec::new() })
+    }
+
     pub fn values_were_taken(&self) -> bool {
         self.values.as_ref().is_ok_and(|values| values.len() < self.census.len())
     }
@@ -167,9 +179,11 @@ impl FilePart {
 
     pub fn warnings(&self, name: &str, notation: Option<Notation>) -> Vec<Error> {
         let mut found = self.summaries.warnings(name, self.unlabelled_rows);
-        if notation.is_some_and(|notation| notation.basis == Basis::Assumed) {
-            found.extend(warnings::assumed_point(name, &self.census));
-        }
+        found.extend(notation.and_then(|notation| match notation.basis {
+            Basis::Assumed => warnings::assumed_point(name, &self.census),
+            Basis::Borrowed => warnings::borrowed_mark(name, &self.census, notation.is_alternate),
+            Basis::Certain | Basis::Likely => None,
+        }));
         found
     }
 }

@@ -9,7 +9,7 @@ use super::lines::NoRecord;
 use super::notation::NotationError;
 use super::scan::Stop;
 use super::source::Place;
-use super::split::{Separator, unquoted};
+use super::split::unquoted;
 use super::{CellType, Census, ColumnType, Feature, Hints, Names};
 use crate::data::input::lines::{first_line, last_line_start};
 use crate::data::input::{SIZE_LIMIT, decoded, is_sheet_error};
@@ -57,6 +57,11 @@ pub fn not_text(name: &str) -> Error {
     Error::new(ErrorKind::Input, message).help("take any repeated titles out of the table")
 }
 
+pub fn file_name_as_number() -> Error {
+    Error::new(ErrorKind::Input, "column `file` holds the names of files, which are not numbers")
+        .setting("for a result for each file", Setting::Step(Step::By, "file".to_owned()))
+}
+
 pub fn ambiguous_commas(row: &Place) -> Error {
     row.error("this table can be read in two ways", "one number, or several cells?")
         .setting("if commas separate cells", Setting::Separator(Some(',')))
@@ -93,11 +98,7 @@ pub fn bad_row(stop: &Stop, line: &Place, format: &Format) -> Error {
             );
         }
         Stop::NoRecord(NoRecord::TooManyCells(count, at)) => {
-            let separator = match format.dialect.separator {
-                Separator::Char('\t') => "a tab".to_owned(),
-                Separator::Char(c) => format!("`{c}`"),
-                Separator::Blanks => "a space".to_owned(),
-            };
+            let separator = format.dialect.separator;
             let extra = at..at + first_line(&line.block.text[start + at..]).len();
             part(extra)
                 .error(miscount(count), "too many")

@@ -114,9 +114,14 @@ impl TableFile {
     /// The header's first line, or else the file's.
     pub fn header_place(&self) -> Place {
         let header = self.format.preamble.iter().find(|lines| lines.reason == SkipReason::Header);
+        self.place_of_line(header.map_or(0, |header| header.first_line))
+    }
+
+    /// One of the first lines, by its number.
+    pub fn place_of_line(&self, number: usize) -> Place {
         let text = &self.sample.text;
         let mut start = 0;
-        for _ in self.sample.first_line()..header.map_or(0, |header| header.first_line) {
+        for _ in self.sample.first_line()..number {
             start = after_line_end(text, start + first_line(&text[start..]).len());
         }
         Place::of_line(&self.sample, start)
@@ -148,8 +153,8 @@ impl TableFile {
             }
         };
         let columns = Vec::from_iter(positions.iter().map(wanted));
-        let searches_marks = marks == Features::default()
-            && columns.iter().any(|column| column.keeps_values && !column.is_settled);
+        let searches_marks =
+            marks == Features::default() && keeps_values && self.hints.decimal.is_none();
         let mark_columns = (0..format.dialect.width)
             .filter(|&column| searches_marks && format.may_show_mark(column))
             .collect();

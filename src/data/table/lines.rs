@@ -1,10 +1,10 @@
 //! Decides what each line of a table is: a row, with a cell for each column, or something else.
 
 use super::CellType;
-use super::cell::type_of;
+use super::cell::{content, type_of};
 use super::format::{Dialect, Format, SkipReason};
 use super::simd::regular_row;
-use super::split::{Separator, Split, content, split, unquoted};
+use super::split::{Separator, Split, awaits_quote, split, unquoted};
 use crate::data::input::lines::{BYTE_ORDER_MARK, after_line_end, first_line};
 use crate::data::input::{decoded, is_sheet_error, is_space};
 use crate::util::source::Span;
@@ -26,6 +26,8 @@ pub enum Ambiguity {
     CommentOrRow,
     /// Each line of a row with a quoted cell has a row's width.
     CellOrRows,
+    /// A short row holds this character, which separates the cells of other tables.
+    OtherSeparator(char),
 }
 
 /// Why there is no record.
@@ -97,6 +99,14 @@ pub fn is_plainly_row(first: u8, digit_cell: &[u8]) -> bool {
     first != b'#'
         && first != BYTE_ORDER_MARK[0]
         && matches!(digit_cell, [.., b'0'..=b'9'] | [.., b'0'..=b'9', b'"'])
+}
+
+/// Whether a line's cells are all empty. `""` with nothing else but separators marks a row all the same.
+fn is_blank(row: &[u8], cells: &[Span]) -> bool {
+    let mut filled = cells.iter().map(|cell| &row[cell.range()]).filter(|cell| !cell.is_empty());
+    let is_marked =
+        row.starts_with(b"\"\"") && filled.next() == Some(b"\"\"") && filled.next().is_none();
+    are_empty(row, cells) && !is_marked
 }
 
 pub fn are_empty(row: &[u8], cells: &[Span]) -> bool {
@@ -215,13 +225,16 @@ impl Format {
         }
 
         let length = match dialect.split(text, cells) {
+            _ if !is_last && awaits_quote(text, dialect.separator) => {
+                return Err(NoRecord::NeedsMore);
+            }
             Split::Row(length) => length,
             Split::OpenQuote(_) if !is_last => return Err(NoRecord::NeedsMore),
             Split::OpenQuote(at) | Split::StrayQuote(at) => return Err(NoRecord::OpenQuote(at)),
         };
         let row = &text[..length];
         let below = &text[after_line_end(text, length)..];
-        if are_empty(row, cells) {
+        if is_blank(row, cells) {
             return no_row(SkipReason::Blank, length);
         } else if self.is_header(row, cells) {
             return no_row(SkipReason::Header, length);
@@ -244,8 +257,11 @@ impl Format {
         {
             return Err(NoRecord::Shifted(word));
         }
-        let ambiguity =
-            (length > line.len() && self.are_rows(row)).then_some(Ambiguity::CellOrRows);
+        let ambiguity = if length > line.len() && self.are_rows(row) {
+            Some(Ambiguity::CellOrRows)
+        } else {
+            self.other_separator(row, cells).map(Ambiguity::OtherSeparator)
+        };
         Ok(Record { length, reason: None, ambiguity })
     }
 
@@ -339,6 +355,18 @@ impl Format {
         };
         let (_, &word) = others.iter().enumerate().find(is_word)?;
         (type_of(first_word) == CellType::Number).then_some(word)
+    }
+
+    /// The separator of another kind of table, if a short row holds one outside quotes and numbers.
+    fn other_separator(&self, row: &[u8], cells: &[Span]) -> Option<char> {
+        if cells.len() >= self.dialect.width {
+            return None;
+        }
+        let is_suspect = |cell: &&[u8]| {
+            !cell.starts_with(b"\"") && (cells.len() == 1 || type_of(cell) == CellType::Text)
+        };
+        let suspects = cells.iter().map(|cell| row[cell.range()].trim_ascii()).filter(is_suspect);
+        suspects.flatten().find(|byte| b",;\t|".contains(byte)).map(|&byte| byte.into())
     }
 
     /// Whether each line of a row would have the table's width, were its quotes only text.

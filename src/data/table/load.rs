@@ -4,10 +4,12 @@
 //! text is not kept. Otherwise the text is kept, and scanned again when a new column is used.
 
 use super::batches::BlockSource;
+use super::cell::Features;
 use super::column::{Column, Conversion};
 use super::converter::Converter;
 use super::file::{FILE_LINES, TableFile};
 use super::format::{Header, SkippedLines, add_skipped, line_of_row};
+use super::names::FILE_COLUMN;
 use super::scan::Batch;
 use super::source::{Block, Place};
 use super::texts::Texts;
@@ -47,6 +49,8 @@ pub struct Table {
     /// will need them.
     may_take_values: bool,
     columns: FxHashMap<usize, Column>,
+    /// The decimal marks that the files prove.
+    pub(super) marks: Features,
     censuses: OnceCell<Vec<Census>>,
     pub warnings: Warnings,
 }
@@ -124,12 +128,14 @@ impl Table {
                 table.warnings.about_lines(&batch);
                 loaded.record(batch, keeps_text)?;
             }
+            table.marks = table.marks.union(converter.marks);
             conversions.extend(columns.into_iter().zip(converter.conversions));
             table.row_count = loaded.rows.end;
             table.warnings.extend(std::mem::take(&mut loaded.file.warnings));
             table.files.push(loaded);
         }
         errors::check_typed_names(hints, &table.names)?;
+        table.names.add_file_column();
         table.loaded_width = table.names.main.len();
         table.finish(conversions);
         Ok(table)
@@ -170,6 +176,11 @@ impl Table {
         output: &mut Output,
         poll: InterruptCheck,
     ) -> Result<(), Error> {
+        if needs.iter().any(|&(column, _)| column == FILE_COLUMN) && !self.is_converted(FILE_COLUMN)
+        {
+            let files = self.files.iter().map(|loaded| (&**loaded.file.name(), loaded.rows.len()));
+            self.columns.insert(FILE_COLUMN, Column::of_file_names(files)?);
+        }
         let is_new =
             |column: &usize| self.columns.get(column).is_none_or(Column::values_were_taken);
         let mut conversions = Conversions::default();
@@ -226,7 +237,7 @@ impl Table {
     }
 
     fn require_in_all_files(&self, column: usize) -> Result<(), Error> {
-        for loaded in &self.files {
+        for loaded in self.files.iter().filter(|_| column != FILE_COLUMN) {
             if !loaded.positions.contains_key(&column) && !loaded.rows.is_empty() {
                 return Err(errors::lacks_column(&loaded.file, &self.names.main[column]));
             }
@@ -263,6 +274,7 @@ impl Table {
     pub fn type_of(&self, column: usize) -> CellType {
         match self.columns.get(&column) {
             Some(converted) => converted.type_,
+            None if column == FILE_COLUMN => CellType::Text,
             None => {
                 self.files.first().map_or(CellType::Missing, |loaded| loaded.sampled_type(column))
             }
@@ -401,6 +413,13 @@ impl LoadedFile {
         let blocks = self.blocks.as_ref()?;
         let kept = &blocks[blocks.partition_point(|kept| kept.first_row <= row) - 1];
         Some((&kept.block, kept.row_starts[row - kept.first_row] as usize))
+    }
+
+    /// A column's title in this file, from all the lines of its header.
+    pub fn title(&self, column: usize) -> Option<String> {
+        let position = *self.positions.get(&column)?;
+        let lines = self.file.format.titles.iter().map(|titles| titles[position].as_str());
+        Some(Vec::from_iter(lines).join(" "))
     }
 
     fn sampled_type(&self, column: usize) -> CellType {

@@ -19,6 +19,7 @@ mod census;
 mod column;
 mod converter;
 mod describe;
+mod doubts;
 mod errors;
 mod file;
 mod format;
@@ -48,14 +49,15 @@ use cell::{CellParser, Feature};
 pub use cell::{CellType, ColumnType, DateOrder, DecimalMark};
 pub use census::Census;
 pub use describe::describe;
+pub use doubts::Purpose;
 pub use file::header_names;
 pub use load::{Needs, Table};
-pub use names::Names;
+pub use names::{FILE_NAME, Names};
 pub use rows::{RowIndex, Rows, Selection};
 pub use source::RowPlace;
 pub use stream::{OpenStream, Stream};
 pub use warnings::{Warnings, near_miss};
-pub use write::{TableStyle, Writer};
+pub use write::{TableStyle, Writer, group_key};
 
 /// The user's settings for reading a table. Those that are given override what the sniffer would
 /// find.

@@ -3,7 +3,11 @@
 use crate::diagnostic::suggest;
 use crate::lang::compile::token::{continues_name, is_name, starts_name};
 use crate::stdlib::builtin_named;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// The name and the number of the column that has each row's file. It is not among [`Names::main`].
+pub const FILE_NAME: &str = "file";
+pub const FILE_COLUMN: usize = usize::MAX;
 
 #[derive(Clone, Default)]
 pub struct Names {
@@ -14,6 +18,8 @@ pub struct Names {
     /// How many of the last columns have been added by steps.
     pub added_count: usize,
     columns: FxHashMap<String, usize>,
+    /// For a name that two lines of the header give to different columns, the column that has lost it.
+    clashes: FxHashMap<String, usize>,
     /// Set if the header is a comment. A variable that the program sets then hides a column of the
     /// same name.
     are_weak: bool,
@@ -26,9 +32,13 @@ impl Names {
         let untitled = [vec![String::new(); width]];
         let lines = if lines.is_empty() { &untitled } else { lines };
         let named = Vec::from_iter(lines.iter().map(|titles| distinct_names(titles)));
-        let mut columns = FxHashMap::default();
-        for names in &named {
-            columns.extend(names.iter().cloned().zip(0..));
+        let (mut columns, mut clashes) = (FxHashMap::default(), FxHashMap::default());
+        for (name, column) in named.iter().flat_map(|names| names.iter().zip(0..)) {
+            if let Some(other) =
+                columns.insert(name.clone(), column).filter(|&other| other != column)
+            {
+                clashes.insert(name.clone(), other);
+            }
         }
         let title_count =
             |&line: &usize| lines[line].iter().filter(|title| !title.is_empty()).count();
@@ -39,7 +49,21 @@ impl Names {
         let pick = |lines: &[Vec<String>]| {
             (0..width).map(|column| lines[line_for(column)][column].clone()).collect()
         };
-        Self { main: pick(&named), titles: pick(lines), added_count: 0, columns, are_weak }
+        Self { main: pick(&named), titles: pick(lines), added_count: 0, columns, clashes, are_weak }
+    }
+
+    /// Gives [`FILE_COLUMN`] its name, unless the header has that.
+    pub fn add_file_column(&mut self) {
+        self.columns.entry(FILE_NAME.to_owned()).or_insert(FILE_COLUMN);
+    }
+
+    pub fn name(&self, column: usize) -> &str {
+        self.main.get(column).map_or(FILE_NAME, String::as_str)
+    }
+
+    /// The other column that a higher line of the header gives this name to.
+    pub fn other_column(&self, name: &str) -> Option<usize> {
+        self.clashes.get(name).copied()
     }
 
     /// The column, from 0, of a name such as `price` or `col3`.
@@ -52,12 +76,13 @@ impl Names {
 
     /// Whether a name is a column's, and is not just `col3` or the like.
     pub fn is_from_header(&self, name: &str) -> bool {
-        self.column(name).is_some_and(|column| name != format!("col{}", column + 1))
+        self.column(name)
+            .is_some_and(|column| column != FILE_COLUMN && name != format!("col{}", column + 1))
     }
 
     /// Whether a variable or array that the program sets would hide the column of this name.
     pub fn is_weak(&self, name: &str) -> bool {
-        self.are_weak && self.is_from_header(name)
+        (self.are_weak && self.is_from_header(name)) || self.column(name) == Some(FILE_COLUMN)
     }
 
     /// The column's name that was probably meant by another.
@@ -73,7 +98,7 @@ impl Names {
 
     /// The column that a step is to add under this name, or to replace.
     pub fn add(&mut self, name: &str) -> usize {
-        self.column(name).unwrap_or_else(|| {
+        self.column(name).filter(|&column| column != FILE_COLUMN).unwrap_or_else(|| {
             self.added_count += 1;
             self.push(name, name)
         })
@@ -87,16 +112,41 @@ impl Names {
     }
 
     /// Adds those columns of another file that are new, and gives the place of each of its columns.
+    /// They are matched by their titles as typed, and only then by their names.
     pub fn merge(&mut self, other: &Names) -> Vec<usize> {
         if self.main.is_empty() {
             *self = other.clone();
         }
-        let place = |(name, title): (&String, &String)| {
-            let column =
-                self.columns.get(name).copied().filter(|&column| self.main[column] == *name);
-            column.unwrap_or_else(|| self.push(name, title))
-        };
-        other.main.iter().zip(&other.titles).map(place).collect()
+        if (&self.main, &self.titles) == (&other.main, &other.titles) {
+            return (0..self.main.len()).collect();
+        }
+        let mut by_title = FxHashMap::<&str, Vec<usize>>::default();
+        for (column, title) in
+            self.titles.iter().enumerate().rev().filter(|(_, title)| !title.is_empty())
+        {
+            by_title.entry(title).or_default().push(column);
+        }
+        let matched = Vec::from_iter(
+            other.titles.iter().map(|title| by_title.get_mut(title.as_str())?.pop()),
+        );
+        let mut taken = FxHashSet::from_iter(matched.iter().flatten().copied());
+        let mut places = Vec::new();
+        for ((column, name), title) in matched.into_iter().zip(&other.main).zip(&other.titles) {
+            let by_name = || {
+                self.columns
+                    .get(name)
+                    .copied()
+                    .filter(|&column| self.main[column] == *name && taken.insert(column))
+            };
+            places.push(column.or_else(by_name).unwrap_or_else(|| {
+                let mut names =
+                    [name.clone()].into_iter().chain((2..).map(|count| format!("{name}_{count}")));
+                let name = names.find(|name| !self.columns.contains_key(name)).unwrap_or_default();
+                taken.insert(self.main.len());
+                self.push(&name, title)
+            }));
+        }
+        places
     }
 }
 

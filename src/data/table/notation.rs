@@ -20,6 +20,8 @@ pub enum Basis {
     Certain,
     /// Other columns prove it, or no cell has two values.
     Likely,
+    /// Other columns prove it, though the separator suggests the other mark.
+    Borrowed,
     /// Nothing speaks against a decimal point.
     Assumed,
 }
@@ -71,17 +73,13 @@ pub fn infer_notation(
     }
     let has_point = others.has(Feature::ProvesPoint);
     let has_comma = others.has(Feature::ProvesComma);
+    // Semicolons are the separator in countries that write 1.250 for 1250.
+    let has_semicolons = format.dialect.separator == Separator::Char(';');
     if !is_date && has_point != has_comma {
-        found(has_comma, Basis::Likely)
+        found(has_comma, if has_comma == has_semicolons { Basis::Likely } else { Basis::Borrowed })
     } else if !ambiguous.iter().any(|&feature| own.has(feature)) {
         found(false, Basis::Likely)
-    } else if is_date
-        || has_comma
-        || own.has(Feature::AmbiguousComma)
-        || format.dialect.separator == Separator::Char(';')
-    {
-        // Semicolons are the separator in countries that write 1.250 for 1250, so they rule out
-        // assuming a decimal point.
+    } else if is_date || has_comma || own.has(Feature::AmbiguousComma) || has_semicolons {
         Err(NotationError::Ambiguous(ambiguous))
     } else {
         found(false, Basis::Assumed)

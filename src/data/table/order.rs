@@ -58,6 +58,8 @@ pub struct GroupKey<'a> {
     known: FxHashMap<u64, u32>,
     /// The fast path: the codes of small integers, by their values.
     integers: Vec<u32>,
+    /// For a column, the position of the first row with each code that any row has.
+    firsts: Vec<usize>,
 }
 
 impl<'a> GroupKey<'a> {
@@ -69,14 +71,28 @@ impl<'a> GroupKey<'a> {
             return Ok(key);
         };
         let is_text = rows.type_of(column) == CellType::Text;
+        alloc::probe_for::<[f64; 5]>(texts.distinct_count())?;
         let mut values = vec![f64::NAN; texts.distinct_count()];
+        let (mut is_seen, mut firsts) = (vec![false; values.len()], Vec::new());
         for (position, &code) in codes.iter().enumerate() {
-            if values[code as usize].is_nan() && !texts.is_missing(code) {
-                let value = if is_text { None } else { rows.value(column, position) };
-                values[code as usize] = value.unwrap_or(position as f64);
+            if !std::mem::replace(&mut is_seen[code as usize], true) {
+                firsts.push(position);
+                if !texts.is_missing(code) {
+                    let value = if is_text { None } else { rows.value(column, position) };
+                    values[code as usize] = value.unwrap_or(position as f64);
+                }
             }
         }
-        Ok(Self { codes, values, ..Self::default() })
+        Ok(Self { codes, values, firsts, ..Self::default() })
+    }
+
+    /// The positions of two rows whose keys are equal, but are typed differently.
+    pub fn typed_differently(&self) -> Option<[usize; 2]> {
+        let mut firsts = Vec::from_iter(
+            self.firsts.iter().map(|&position| (sortable(self.value(position)), position)),
+        );
+        firsts.sort_unstable();
+        firsts.array_windows().find(|[a, b]| a.0 == b.0).map(|[a, b]| [a.1, b.1])
     }
 
     /// The key of an expression, for this many rows.
@@ -112,7 +128,7 @@ impl<'a> GroupKey<'a> {
         Ok(())
     }
 
-    /// An expression's value for one row.
+    /// The number by which one row sorts. For an expression, that is its value.
     pub fn value(&self, position: usize) -> f64 {
         self.values[self.codes[position] as usize]
     }

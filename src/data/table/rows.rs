@@ -42,6 +42,11 @@ impl Selection {
         self.added.push((column, values));
     }
 
+    /// Whether some added number is not whole.
+    pub fn adds_fraction(&self) -> bool {
+        self.added.iter().flat_map(|(_, values)| values).any(|value| value.fract().abs() > 0.0)
+    }
+
     pub fn added(&self, column: usize) -> Option<&[f64]> {
         self.added.iter().find(|&&(added, _)| added == column).map(|(_, values)| &values[..])
     }

@@ -8,6 +8,10 @@ use crate::data::input::decoded;
 use crate::data::input::lines::first_line;
 use crate::util::source::Span;
 use std::borrow::Cow;
+use std::fmt;
+
+/// How far past a line with `\"` its row may reach, if that is not an escaped quote.
+const FURTHEST_CLOSE: usize = 64 << 10;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Separator {
@@ -27,6 +31,17 @@ impl Separator {
                 memchr::memmem::find_iter(text, c.encode_utf8(&mut [0; 4])).count() + 1
             }
             Self::Blanks => text.len().div_ceil(2),
+        }
+    }
+}
+
+/// A separator as a message names it.
+impl fmt::Display for Separator {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match *self {
+            Self::Char('\t') => f.write_str("a tab"),
+            Self::Char(c) => write!(f, "`{c}`"),
+            Self::Blanks => f.write_str("a space"),
         }
     }
 }
@@ -68,9 +83,9 @@ pub fn unquoted(cell: &[u8]) -> &[u8] {
     }
 }
 
-/// What a cell holds: its quotes are taken off, and those within it are single.
+/// A cell's text: its quotes are taken off, and those within it are single.
 #[inline]
-pub fn content(cell: &[u8]) -> Cow<'_, str> {
+pub fn unescaped(cell: &[u8]) -> Cow<'_, str> {
     let quoted @ [b'"', inside @ .., b'"'] = cell.trim_ascii() else { return decoded(cell) };
     if !inside.contains(&b'"') {
         return decoded(inside);
@@ -88,22 +103,45 @@ enum Escape {
     Backslash,
 }
 
-/// Splits as RFC 4180 does, unless the line is well formed only if `\"` is an escaped quote.
+/// Splits as RFC 4180 does, unless the row is well formed only if `\"` is an escaped quote.
 fn at_char(text: &[u8], separator: &[u8], cells: &mut Vec<Span>) -> Split {
     let line = first_line(text);
-    if memchr::memmem::find(line, b"\\\"").is_some() {
-        for escape in [Escape::Doubled, Escape::Backslash] {
-            let split = with_escape(line, separator, escape, cells);
-            let is_well_formed = |cell: &Span| match line[cell.range()].trim_ascii() {
+    if has_escaped_quote(line) {
+        let near = &text[..text.len().min(line.len() + FURTHEST_CLOSE)];
+        for (escape, text) in [(Escape::Doubled, near), (Escape::Backslash, line)] {
+            let split = with_escape(text, separator, escape, cells);
+            let is_well_formed = |cell: &Span| match text[cell.range()].trim_ascii() {
                 quoted @ [b'"', ..] => quoted_length(quoted, escape) == Some(quoted.len()),
                 bare => !bare.ends_with(b"\""),
             };
-            if matches!(split, Split::Row(_)) && cells.iter().all(is_well_formed) {
+            if matches!(split, Split::Row(length) if length < line.len() + FURTHEST_CLOSE)
+                && cells.iter().all(is_well_formed)
+            {
                 return split;
             }
         }
     }
     with_escape(text, separator, Escape::Doubled, cells)
+}
+
+fn has_escaped_quote(line: &[u8]) -> bool {
+    memchr::memmem::find(line, b"\\\"").is_some()
+}
+
+/// Whether it takes more text to tell if the `\"` in the first line is an escaped quote.
+pub fn awaits_quote(text: &[u8], separator: Separator) -> bool {
+    let (Separator::Char(c), line) = (separator, first_line(text)) else { return false };
+    text.len() < line.len() + FURTHEST_CLOSE
+        && has_escaped_quote(line)
+        && matches!(
+            with_escape(
+                text,
+                c.encode_utf8(&mut [0; 4]).as_bytes(),
+                Escape::Doubled,
+                &mut Vec::new()
+            ),
+            Split::OpenQuote(_)
+        )
 }
 
 fn with_escape(text: &[u8], separator: &[u8], escape: Escape, cells: &mut Vec<Span>) -> Split {

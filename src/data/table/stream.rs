@@ -4,6 +4,7 @@
 //! it guessed wrongly, it stops with an error, so that it never gives a different number than
 //! loading would.
 
+use super::cell::Features;
 use super::column::Conversion;
 use super::converter::Converter;
 use super::file::{FILE_LINES, SAMPLE_BYTES, STREAM_LINES, TableFile};
@@ -31,6 +32,7 @@ pub struct Stream {
     /// The latest batch, and how many of its rows come before any error.
     batch: Option<Batch>,
     pub(super) row_count: usize,
+    has_ended: bool,
     /// The error in the row after those that were last handed out.
     error: Option<Error>,
     /// What has been read so far. It is kept until there are as many lines as a loaded table
@@ -121,6 +123,7 @@ impl OpenStream {
             columns: Vec::new(),
             batch: None,
             row_count: 0,
+            has_ended: false,
             error: None,
             warnings,
         }
@@ -158,6 +161,15 @@ impl Stream {
         }
     }
 
+    pub(super) fn marks(&self) -> Features {
+        self.converter.marks
+    }
+
+    /// Whether all of its rows have been read.
+    pub fn has_ended(&self) -> bool {
+        self.has_ended
+    }
+
     pub fn names_mut(&mut self) -> &mut Names {
         &mut self.file.names
     }
@@ -188,7 +200,8 @@ impl Stream {
             None => self.warn_about_columns(),
         }
         self.row_count = self.with_values(self.converter.rows - first_row);
-        Ok(self.batch.is_some())
+        self.has_ended = self.batch.is_none();
+        Ok(!self.has_ended)
     }
 
     /// How many of the first `count` rows have the values that are needed. That is 0 if a column of

@@ -1,8 +1,8 @@
 //! A column's cells as text. Each distinct text is kept once, and each row has its code.
 
-use super::cell::{Cell, CellParser, Features};
+use super::cell::{Cell, CellParser, Features, content};
 use super::source::{Block, Place};
-use super::split::{content, unquoted};
+use super::split::unquoted;
 use super::{CellType, Census};
 use crate::data::input::is_space;
 use crate::util::alloc::{self, OutOfMemory};
@@ -72,6 +72,17 @@ impl Texts {
             };
             self.codes.push(code);
         }
+        Ok(())
+    }
+
+    /// Adds some rows that all have this text.
+    pub fn repeat(&mut self, text: &str, rows: usize) -> Result<(), OutOfMemory> {
+        let code = match self.find(text) {
+            Some(code) => code,
+            None => self.add(text, Cell::without_value(CellType::Text))?,
+        };
+        alloc::reserve(&mut self.codes, rows)?;
+        self.codes.resize(self.codes.len() + rows, code);
         Ok(())
     }
 

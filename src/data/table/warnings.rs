@@ -3,7 +3,8 @@
 use super::lines::Ambiguity;
 use super::scan::Batch;
 use super::source::Place;
-use super::{Census, Feature, Table};
+use super::split::Separator;
+use super::{AnyTable, Census, Feature};
 use crate::data::input::lines::count_line_ends;
 use crate::diagnostic::{Error, Setting};
 use crate::util::text::quoted;
@@ -59,6 +60,12 @@ fn about_line(ambiguity: Ambiguity, place: &Place) -> Error {
         Ambiguity::CommentOrRow => place
             .warning("this line is taken for a comment, but may be a row", "it has a row's cells")
             .setting("if it is a row", Setting::NoComments),
+        Ambiguity::OtherSeparator(separator) => place
+            .warning(
+                format!("this row is short, and holds {}", Separator::Char(separator)),
+                "its last cells are taken as missing",
+            )
+            .help("if that separates its cells, write the row as the others are written"),
         Ambiguity::CellOrRows => {
             let file = &place.block.file;
             let first = place.line();
@@ -116,14 +123,27 @@ pub fn assumed_point(name: &str, census: &Census) -> Option<Error> {
     Some(warning.setting("to say which mark is the decimal one", Setting::DecimalMark))
 }
 
-/// A warning if no cell of a column equals a string, but one nearly does.
-pub fn near_miss(table: &Table, column: usize, string: &str) -> Option<Error> {
-    let texts = table.texts(column).filter(|texts| texts.find(string).is_none())?;
+/// Warns about a column whose decimal mark other columns decide, against what the separator suggests.
+pub fn borrowed_mark(name: &str, census: &Census, is_comma: bool) -> Option<Error> {
+    let cell = census.first(&[Feature::AmbiguousPoint, Feature::AmbiguousComma])?;
+    let mark = if is_comma { "comma" } else { "point" };
+    let message = format!(
+        "{} in column {} is read with a decimal {mark}",
+        quoted(&cell.text()),
+        quoted(name)
+    );
+    let warning = cell.place.warning(message, "only other columns suggest that");
+    Some(warning.setting("to say which mark is the decimal one", Setting::DecimalMark))
+}
+
+/// For a string that no cell of a column equals, a warning if one nearly does.
+pub fn near_miss(table: AnyTable, column: usize, string: &str) -> Option<Error> {
+    let texts = table.texts(column)?;
     // A number that differs in one digit is another number, not a typo.
     let near = texts
         .nearest(string)
         .filter(|near| near.contains(char::is_alphabetic) || *near == string.trim())?;
     let message =
-        format!("no cell of column {} is {}", quoted(&table.names.main[column]), quoted(string));
+        format!("no cell of column {} is {}", quoted(table.names().name(column)), quoted(string));
     Some(Error::advisory(format!("{message}, though {} is one", quoted(near))))
 }

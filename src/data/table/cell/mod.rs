@@ -5,6 +5,7 @@
 
 mod column_type;
 mod date;
+pub mod guard;
 mod number;
 mod parser;
 pub mod pattern;
@@ -12,6 +13,7 @@ mod plain;
 
 pub use column_type::ColumnType;
 pub use date::{DateOrder, with_year_first};
+pub use guard::content;
 pub use number::{DecimalMark, unit_of};
 pub use parser::{CellParser, type_of};
 pub use plain::PlainNumber;
@@ -169,7 +171,7 @@ impl Cell {
         Self { type_, features: features.with_type(type_), value, alternate_value: value }
     }
 
-    fn without_value(type_: CellType) -> Self {
+    pub fn without_value(type_: CellType) -> Self {
         Self::new(type_, f64::NAN, Features::default())
     }
 }

@@ -188,7 +188,10 @@ fn value(text: &str, mark: char, group: char) -> Option<f64> {
         return numeral::signed(text).filter(|value| value.is_infinite());
     }
     let (integer, fraction) = text.split_at(text.find(mark).unwrap_or(text.len()));
-    let value = match integer.chars().find(|&c| c == group || is_space(c) || "'’".contains(c)) {
+    let value = match integer
+        .chars()
+        .find(|&c| c == group || (is_space(c) && c != '\t') || "'’".contains(c))
+    {
         None if mark == '.' || fraction.is_empty() => numeral::unsigned(text),
         None => numeral::unsigned(&text.replacen(mark, ".", 1)),
         Some(gap) if are_thousands(integer, gap) => {

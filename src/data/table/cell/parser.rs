@@ -1,5 +1,6 @@
 //! Decides what a cell is: by the type that the user has stated for its column, or else by its look.
 
+use super::guard::unguarded;
 use super::{Cell, CellType, ColumnType, DateOrder, Feature, Features, date, number, pattern};
 use crate::data::input::{decoded, is_space};
 use crate::data::table::split::unquoted;
@@ -105,7 +106,9 @@ impl CellParser {
         date::iso(bytes)
             .or_else(|| number::short(b'.', bytes))
             .or_else(|| number::short(b',', bytes))
-            .unwrap_or_else(|| self.guess_from_text(decoded(bytes).trim_matches(is_space)))
+            .unwrap_or_else(|| {
+                self.guess_from_text(unguarded(&decoded(bytes)).trim_matches(is_space))
+            })
     }
 
     /// The slow path, which knows every form of cell.

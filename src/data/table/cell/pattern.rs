@@ -73,8 +73,8 @@ pub fn suggestions(text: &str) -> Vec<String> {
 /// Whether a pattern has enough parts that a match is unlikely to be chance, as `1-2` or `May` would be.
 fn is_telling(pattern: &str) -> bool {
     let count = pattern.matches('%').count();
-    pattern.contains(['m', 'b', 'B'])
-        && (count > 2 || (count == 2 && pattern.contains(['Y', 'b', 'B'])))
+    let has_enough = count > 2 || (count == 2 && pattern.contains(['Y', 'b', 'B']));
+    pattern == "%Y" || (pattern.contains(['m', 'b', 'B']) && has_enough)
 }
 
 /// The part of a pattern for each run of digits or letters, and each other character. That is None

@@ -1,9 +1,9 @@
 //! One line of a sample, split into cells, and counts of the kinds of cell in several lines.
 
 use crate::data::input::{decoded, is_sheet_error};
-use crate::data::table::cell::{CellParser, CellType, Feature};
+use crate::data::table::cell::{CellParser, CellType, Feature, content};
 use crate::data::table::lines::is_empty;
-use crate::data::table::split::{content, unquoted};
+use crate::data::table::split::unquoted;
 use crate::util::source::Span;
 
 /// What matters about a cell in finding the header.

@@ -51,6 +51,12 @@ impl<'a> Candidate<'a> {
         }
         let occurs =
             |c: &char| memchr::memmem::find(&block.text, c.to_string().as_bytes()).is_some();
+        if occurs(&'\t')
+            && let by_tabs = by(Separator::Char('\t'))
+            && by_tabs.splits_evenly()
+        {
+            return Ok(by_tabs);
+        }
         // Of two that do equally well, the later wins.
         let chars = [','].into_iter().chain(FRAMES).chain([';', '\t']).filter(occurs);
         let candidates = [Separator::Blanks].into_iter().chain(chars.map(Separator::Char)).map(by);
@@ -92,6 +98,19 @@ impl<'a> Candidate<'a> {
 
     pub fn body(&self) -> &[Line<'a>] {
         &self.sample.lines[self.schema.first..]
+    }
+
+    /// Whether every line has as many cells as the others, with no quote cut apart. A column that
+    /// is empty throughout shows that the separator only indents, or lines cells up.
+    fn splits_evenly(&self) -> bool {
+        let lines = &self.sample.lines;
+        let width = lines.first().map_or(0, Line::len);
+        let is_whole = |cell: &[u8]| memchr::memchr_iter(b'"', cell).count().is_multiple_of(2);
+        width > 1
+            && lines.iter().all(|line| {
+                line.len() == width && (0..width).all(|column| is_whole(line.cell(column)))
+            })
+            && (0..width).all(|column| lines.iter().any(|line| line.kind(column) != Kind::Empty))
     }
 
     /// Whether the separator splits the rows, and not only a line above them.
