@@ -268,6 +268,9 @@ impl Interpreter {
     }
 
     /// Supplies standard input: the data for `read`, and the program of [`Input::standard`].
+    ///
+    /// The reader may report a pause as [`std::io::ErrorKind::Interrupted`]. [Code for each
+    /// row](Input::each) then starts with fewer lines than it would otherwise wait for.
     pub fn set_input(&mut self, input: impl Read + Send + 'static) {
         self.standard = Reader::standard(input);
         self.data = self.options.data();

@@ -24,8 +24,6 @@ pub struct Reporter<'a> {
     warnings: usize,
     /// The number of compile-time errors in the current input.
     pub compile_errors: usize,
-    /// The number of groups of rows in which there has been an error.
-    pub failed_groups: usize,
     pub has_failed: bool,
     /// Set after an error in data. Later "undefined variable" errors
     /// are suppressed, since the step that failed would probably have set that variable.
@@ -39,7 +37,6 @@ impl<'a> Reporter<'a> {
             interrupter,
             warnings: 0,
             compile_errors: 0,
-            failed_groups: 0,
             has_failed: false,
             has_data_error: false,
         }

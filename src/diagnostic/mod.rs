@@ -163,6 +163,12 @@ impl Error {
         warning
     }
 
+    /// A warning of the `hoc` command about its arguments. It is no part of the interface.
+    #[doc(hidden)]
+    pub fn command_warning(message: &str, condition: &str, setting: Setting) -> Self {
+        Self::advisory(message).setting(condition, setting)
+    }
+
     pub(crate) fn interrupted() -> Self {
         Self::new(ErrorKind::Interrupted, "interrupted")
     }

@@ -1,17 +1,17 @@
 //! Compiles the rest of a job's inputs once, and runs them for each group of rows.
 
+use super::group_errors::GroupErrors;
 use super::rows::{check_memory, no_memory};
 use super::stages::{self, RowStage};
 use super::start_state::StartState;
-use super::{Job, MAX_ERRORS, executor, steps};
+use super::{Job, executor, steps};
 use crate::api::report::Break;
 use crate::data::columns::Group;
 use crate::data::table::order::{GroupKey, Groups};
 use crate::data::table::{Need, RowIndex, Rows, group_key};
-use crate::diagnostic::{Error, ErrorKind};
+use crate::diagnostic::Error;
 use crate::util::alloc::OutOfMemory;
 use crate::util::output::{append_field, full_text};
-use crate::util::text::counted;
 use rustc_hash::FxHashMap;
 
 /// Where the text of a group's key comes from.
@@ -29,6 +29,7 @@ pub fn run(job: &mut Job, keys: &mut [RowStage]) -> Result<(), Break> {
         job.begin_next_input()?;
         stages.extend(stages::compile(job)?);
     }
+    job.lint_groups(keys, &stages)?;
 
     let columns = &mut *job.columns;
     let mut start = StartState::new(&stages, &job.engine.machine);
@@ -41,12 +42,15 @@ pub fn run(job: &mut Job, keys: &mut [RowStage]) -> Result<(), Break> {
     let all = std::mem::take(&mut columns.selection);
     columns.group =
         Some(Group { keys: key_columns, variables: FxHashMap::default(), all, first: 0 });
+    let mut errors = GroupErrors::default();
     let outcome = groups.iter().enumerate().try_for_each(|(number, positions)| {
         enter(job, positions, number, &labels)?;
         if prints_row_count {
             job.engine.machine.output.results = Some(format!("\t{}", positions.len()).into_bytes());
         }
-        let outcome = match stages.iter_mut().try_for_each(|stage| steps::run(job, stage)) {
+        let outcome = stages.iter_mut().try_for_each(|stage| steps::run(job, stage));
+        errors.end_group(job)?;
+        let outcome = match outcome {
             Ok(()) => write_line(job),
             Err(Break::SkipInput) => Ok(()),
             Err(end) => Err(end),
@@ -55,16 +59,15 @@ pub fn run(job: &mut Job, keys: &mut [RowStage]) -> Result<(), Break> {
         outcome
     });
     start.end(job.engine);
+    // A failure to select a group or to write its line has ended the loop without being reported.
+    if let Some(error) = job.io.group_error.take() {
+        job.deliver(error)?;
+    }
     job.io.group_key = None;
     job.engine.machine.output.results = None;
     let group = job.columns.group.take().expect("it has been set above");
     job.select(group.all)?;
-    outcome?;
-    let unshown = job.io.reporter.failed_groups.saturating_sub(MAX_ERRORS);
-    if unshown > 0 {
-        let message = format!("errors in {} are not shown", counted(unshown, "more group"));
-        job.report(Error::new(ErrorKind::Runtime, message))?;
-    }
+    errors.finish(job).and(outcome)?;
     steps::finish(job, &stages)
 }
 

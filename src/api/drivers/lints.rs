@@ -1,15 +1,20 @@
 //! Runs the lints on a job's statements, and reports their warnings.
 
 use super::Job;
-use crate::analysis::dates;
+use super::rows::RowCode;
+use super::stages::{RowStage, Stage};
+use crate::analysis::effects::Effects;
 use crate::analysis::lint::{self, LintContext, Linter};
 use crate::analysis::parse::Tree;
+use crate::analysis::{dates, reach};
 use crate::api::report::Break;
 use crate::data::input::InputRole;
-use crate::lang::code::{Code, Routine};
+use crate::diagnostic::Error;
+use crate::lang::code::{Code, Inst, Routine};
 use crate::lang::compile::Statement;
 use crate::lang::vm::Machine;
 use crate::util::source::Source;
+use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
 /// When a statement that is being linted runs.
@@ -75,6 +80,38 @@ impl Job<'_> {
         } else {
             Ok(())
         }
+    }
+
+    /// Warns if the groups print only through `print` or `printf`, and so never show which is which.
+    pub(super) fn lint_groups(&mut self, keys: &[RowStage], stages: &[Stage]) -> Result<(), Break> {
+        let symbols = &self.engine.machine.symbols;
+        let codes = || stages.iter().flat_map(Stage::codes);
+        let insts = || {
+            codes().flat_map(|code| reach::insts(code, reach::routines(code, symbols, |_| true)))
+        };
+        let prints = insts().any(|(_, inst)| {
+            matches!(inst, Inst::PrExpr | Inst::PrArray | Inst::PrStr(_) | Inst::Printf(..))
+        });
+        let has_lines = insts().any(|(_, inst)| matches!(inst, Inst::Print | Inst::PrintArray))
+            || matches!(stages.last(), Some(Stage::Write(_)));
+        let columns_of = |effects: Effects| {
+            let column = |slot| self.columns.table.names.column(symbols.name(slot));
+            FxHashSet::from_iter(effects.uses.into_iter().filter_map(column))
+        };
+        let key_columns = columns_of(Effects::of(keys.iter().map(|key| &key.code.code), symbols));
+        let names_key = !key_columns.is_disjoint(&columns_of(Effects::of(codes(), symbols)));
+        if self.linter.is_none() || !prints || has_lines || names_key {
+            return Ok(());
+        }
+        let RowCode { code, source, .. } = &keys[0].code;
+        let key =
+            code.spans.iter().copied().max_by_key(|span| span.range().len()).unwrap_or_default();
+        let warning = Error::advisory("nothing shows which group each line is for")
+            .label(source, key, "the code prints, but never names this key")
+            .help(
+                "print the key too, or leave `print` out, since a bare value gets its group's key",
+            );
+        self.report(warning)
     }
 
     pub(super) fn lint_routines(&mut self, code: &Code, source: &Arc<Source>) -> Result<(), Break> {

@@ -9,6 +9,7 @@
 
 pub mod check;
 mod executor;
+mod group_errors;
 mod groups;
 pub mod join;
 mod lints;
@@ -40,7 +41,6 @@ use crate::lang::vm::{DataSource, Machine};
 use crate::util::alloc::{self, Task};
 use crate::util::output::Output;
 use crate::util::source::Source;
-use crate::util::text::quoted;
 use std::cell::RefCell;
 use std::sync::Arc;
 
@@ -87,6 +87,8 @@ pub struct JobIo<'a> {
     reporter: Reporter<'a>,
     /// The keys of the group that code is running for, each after a tab.
     group_key: Option<Vec<u8>>,
+    /// The error that has ended that group, which has not been reported yet.
+    group_error: Option<Error>,
     /// The warnings that built-ins have given, so that a call in a loop gives each only once.
     warnings: table::Warnings,
 }
@@ -151,6 +153,7 @@ impl<'a> Job<'a> {
                 reporter,
                 warnings: table::Warnings::new(options.warnings != Warnings::Off),
                 group_key: None,
+                group_error: None,
             },
         }
     }
@@ -257,21 +260,21 @@ impl<'a> Job<'a> {
     }
 
     /// Reports an error or a warning, with its help.
-    fn report(&mut self, mut error: Error) -> Result<(), Break> {
-        if let (Some(key), ErrorKind::Runtime) = (&self.io.group_key, error.kind()) {
-            self.io.reporter.failed_groups += 1;
-            if self.io.reporter.failed_groups > MAX_ERRORS {
-                return Ok(());
-            }
-            let keys = String::from_utf8_lossy(&key[1..]).replace('\t', ", ");
-            error = error.extend_message(&format!("in the group {}", quoted(&keys)));
-        }
+    fn report(&mut self, error: Error) -> Result<(), Break> {
+        let ends_group = self.io.group_key.is_some() && error.kind() == ErrorKind::Runtime;
         let table = self.columns.any_table();
-        let machine = &mut self.engine.machine;
-        match add_help(error, machine, table, Some(&self.io.inputs), &mut self.adviser) {
-            Some(error) => self.io.reporter.report(error, &mut machine.output),
-            None => Ok(()),
+        match add_help(error, &self.engine.machine, table, Some(&self.io.inputs), &mut self.adviser)
+        {
+            Some(error) if ends_group => self.io.group_error = Some(error),
+            Some(error) => self.deliver(error)?,
+            None => {}
         }
+        Ok(())
+    }
+
+    /// Reports an error that has its help.
+    fn deliver(&mut self, error: Error) -> Result<(), Break> {
+        self.io.reporter.report(error, &mut self.engine.machine.output)
     }
 
     fn report_all(&mut self, warnings: Vec<Error>) -> Result<(), Break> {

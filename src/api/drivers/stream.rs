@@ -26,8 +26,11 @@ pub fn run_or_load(job: &mut Job) -> Result<Vec<Stage>, Break> {
     let (machine, hints) = (&mut job.engine.machine, job.options.table_hints());
     let interrupter = machine.interrupter.clone();
     let poll = &|| interrupter.is_pending();
+    let is_used = &|name: &str| {
+        survey.as_ref().is_none_or(|survey| survey.needs.names.iter().any(|(used, _)| used == name))
+    };
     let opened = job.io.inputs.take_standard().and_then(|reader| {
-        let opened = OpenStream::open(reader, &hints, &mut machine.output, poll)?;
+        let opened = OpenStream::open(reader, &hints, is_used, &mut machine.output, poll)?;
         let uses_header = stages
             .iter()
             .flat_map(Stage::codes)

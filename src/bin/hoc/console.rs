@@ -1,7 +1,7 @@
 //! Writes output and errors to the standard streams, and works out the exit status from them.
 
 use crate::args::{Args, FormatName, Traced, Warn};
-use crate::streams::{Blocking, BufferedStdout};
+use crate::streams::{Blocking, BufferedStdout, PausingStdin};
 use crate::style::{Color, Paint};
 use crate::wording;
 use hoc::{Ending, Error, ErrorFormat, ErrorKind, Interpreter, Setting};
@@ -97,7 +97,7 @@ impl Console {
     /// A new interpreter that uses the standard streams.
     pub fn interpreter(&self, args: &Args) -> Interpreter {
         let mut hoc = Interpreter::with_options(args.options());
-        hoc.set_input(Blocking(io::stdin()));
+        hoc.set_input(PausingStdin::default());
         if self.is_terminal {
             hoc.set_output(self.output.clone());
         } else {

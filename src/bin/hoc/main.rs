@@ -12,9 +12,9 @@ mod style;
 mod tables;
 mod wording;
 
-use args::{Args, Operand};
+use args::{Args, Operand, Warn};
 use console::Console;
-use hoc::{Ending, Input, Interpreter};
+use hoc::{Ending, Error, Input, Interpreter, Setting, Step};
 use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
@@ -51,6 +51,11 @@ fn run() -> ExitCode {
     console.missing_file_help = hints::take_misplaced(&mut operands);
     if operands.is_empty() || (args.interactive && args.view().is_none()) {
         operands.push(Operand::Standard);
+    }
+    if args.has_code_between_tables && console.warn != Warn::Off {
+        let message = "all tables are loaded first, as one, though a `-t` stands after code";
+        let by_file = Setting::Step(Step::By, "file".to_owned());
+        console.report(Error::command_warning(message, "for a result for each file", by_file));
     }
     if let Err(error) = tables::load(&mut hoc, &args, &operands) {
         // That help is about an operand, and would mislead if a table's file is missing.

@@ -31,12 +31,15 @@ pub fn is_same_table(table: &Path, next: &Path, options: &Options) -> bool {
         return false;
     }
     let (header, next_header) = (header(table), header(next));
-    if next_header.is_some() && next_header == header {
+    let is_alike = has_same_extension(table, next);
+    if next_header == header && (header.is_some() || is_alike) {
         return true;
     }
     let shares_a_name =
         next_header.iter().flatten().any(|name| header.iter().flatten().any(|other| other == name));
-    if (shares_a_name || extension == "csv" || extension == "tsv") && !may_be_program(next) {
+    if is_alike
+        || ((shares_a_name || extension == "csv" || extension == "tsv") && !may_be_program(next))
+    {
         let [table, next] = [table, next].map(|path| shell_word(&path.to_string_lossy()));
         let problem = if next_header.is_some() {
             "another header"
@@ -48,6 +51,14 @@ pub fn is_same_table(table: &Path, next: &Path, options: &Options) -> bool {
         ));
     }
     false
+}
+
+/// Whether a file has a table's extension, and so is no program.
+pub fn has_same_extension(table: &Path, file: &Path) -> bool {
+    let both = table.extension().zip(file.extension());
+    both.is_some_and(|(one, other)| {
+        one.eq_ignore_ascii_case(other) && !one.eq_ignore_ascii_case("hoc")
+    })
 }
 
 /// Whether a file's first two lines compile, as a header and a row would not. A file that cannot be

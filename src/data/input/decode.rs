@@ -67,6 +67,10 @@ pub struct Blocks {
     /// How many bytes the last read gave.
     pub last_count: usize,
     encoding: Encoding,
+    /// Whether a read gives up if the input reports a pause, which it does as `ErrorKind::Interrupted`.
+    pub stops_at_pause: bool,
+    /// Whether the last read gave up.
+    pub has_paused: bool,
 }
 
 enum Encoding {
@@ -78,7 +82,14 @@ enum Encoding {
 
 impl Blocks {
     pub fn new(input: Box<dyn Read + Send>) -> Self {
-        Self { input, size: 4 << 10, last_count: 0, encoding: Encoding::Unknown }
+        Self {
+            input,
+            size: 4 << 10,
+            last_count: 0,
+            encoding: Encoding::Unknown,
+            stops_at_pause: false,
+            has_paused: false,
+        }
     }
 
     /// Appends up to `max_size` bytes, and waits only if none is ready. False at the end of the
@@ -92,6 +103,9 @@ impl Blocks {
             text.extend(first);
         } else {
             self.read(text, max_size)?;
+        }
+        if self.has_paused {
+            return Ok(true);
         }
         let count = text.len() - start;
         if let Encoding::Utf16(decoder) = &mut self.encoding {
@@ -131,9 +145,16 @@ impl Blocks {
     fn read(&mut self, text: &mut Vec<u8>, max_size: usize) -> io::Result<()> {
         let start = text.len();
         text.resize(start + self.size.min(max_size), 0);
+        self.has_paused = false;
         self.last_count = loop {
             match self.input.read(&mut text[start..]) {
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {
+                    self.has_paused =
+                        self.stops_at_pause && !matches!(self.encoding, Encoding::Unknown);
+                    if self.has_paused {
+                        break 0;
+                    }
+                }
                 result => break result?,
             }
         };

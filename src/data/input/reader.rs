@@ -324,6 +324,18 @@ impl Reader {
         self.read_up_to(BLOCK_SIZE, output).map(|_| ())
     }
 
+    /// Like [`Self::read_more`], but gives up if the input pauses. Tells whether it did.
+    pub fn read_until_pause(&mut self, output: &mut Output) -> Result<bool, Error> {
+        if let Some(blocks) = &mut self.blocks {
+            blocks.stops_at_pause = true;
+        }
+        self.read_more(output)?;
+        Ok(self.blocks.as_mut().is_some_and(|blocks| {
+            blocks.stops_at_pause = false;
+            blocks.has_paused
+        }))
+    }
+
     /// Like [`Self::read_more`], for at most this many bytes. Tells whether it got that many.
     pub fn read_up_to(&mut self, size: usize, output: &mut Output) -> Result<bool, Error> {
         // UTF-16 can grow by half as it is decoded.

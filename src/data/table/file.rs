@@ -23,10 +23,18 @@ use std::sync::Arc;
 /// A file's format is sniffed from this many lines.
 pub const FILE_LINES: usize = 1000;
 /// A stream's format is sniffed from this many lines, and from more only if these hold no number.
-pub const STREAM_LINES: usize = 20;
+const STREAM_LINES: usize = 20;
 /// A sample stops at this many bytes, provided that it has `FEWEST_LINES`.
 pub const SAMPLE_BYTES: usize = 1 << 20;
 const FEWEST_LINES: usize = 3;
+
+/// How many lines a format is sniffed from.
+#[derive(Clone, Copy)]
+pub enum Sampling<'a> {
+    File,
+    /// A stream that pauses may start with fewer, depending on which names its code uses.
+    Stream(&'a dyn Fn(&str) -> bool),
+}
 
 pub struct TableFile {
     pub format: Arc<Format>,
@@ -39,16 +47,16 @@ pub struct TableFile {
     preamble_length: usize,
     /// The number of the first line to scan.
     pub first_line: usize,
-    pub rejected_header: Option<RejectedHeader>,
+    pub rejected_headers: Vec<RejectedHeader>,
     pub warnings: Vec<Error>,
 }
 
 impl TableFile {
-    /// Sniffs the format from at least this many `lines`, and leaves them in the reader.
+    /// Sniffs the format from the first lines, and leaves them in the reader.
     pub fn open(
         reader: &mut Reader,
         hints: &Hints,
-        mut lines: usize,
+        sampling: Sampling,
         output: &mut Output,
         poll: InterruptCheck,
     ) -> Result<Self, Error> {
@@ -59,15 +67,24 @@ impl TableFile {
             ));
         }
         let (hints, mut preamble) = skip_lines(reader, hints.clone(), output)?;
+        let is_stream = matches!(sampling, Sampling::Stream(_));
+        let mut lines = if is_stream { STREAM_LINES } else { FILE_LINES };
         let (sample, mut findings) = loop {
-            let length = first_lines(reader, lines, output)?;
+            let (length, has_paused) = first_lines(reader, lines, is_stream, output)?;
             // An interrupted wait looks like the end of the text.
             if poll() {
                 return Err(Error::interrupted());
             }
             alloc::check(Task::Sniff { bytes: length }).map_err(|_| errors::no_memory())?;
             let sample = Arc::new(copy_ahead(reader, length));
-            let findings = sniff(&sample, &hints)?;
+            let findings = sniff(&sample, &hints);
+            if has_paused && let Sampling::Stream(is_used) = sampling {
+                match findings {
+                    Ok(findings) if findings.are_plain(is_used) => break (sample, findings),
+                    _ => continue,
+                }
+            }
+            let findings = findings?;
             if findings.has_number || sample.is_last || lines >= FILE_LINES {
                 break (sample, findings);
             }
@@ -86,7 +103,7 @@ impl TableFile {
             first_line: sample.first_line() + preamble_lines,
             sample,
             preamble_length: findings.preamble_length,
-            rejected_header: findings.rejected_header,
+            rejected_headers: findings.rejected_headers,
             warnings: findings.warnings,
         })
     }
@@ -183,7 +200,7 @@ impl TableFile {
 
 /// The names of a table's columns, if it has a header that is not a comment.
 pub fn header_names(mut reader: Reader, hints: &Hints, output: &mut Output) -> Option<Vec<String>> {
-    let file = TableFile::open(&mut reader, hints, FILE_LINES, output, &|| false).ok()?;
+    let file = TableFile::open(&mut reader, hints, Sampling::File, output, &|| false).ok()?;
     matches!(file.format.header, Header::Certain | Header::Assumed).then_some(file.names.main)
 }
 
@@ -205,7 +222,7 @@ fn skip_lines(
     output: &mut Output,
 ) -> Result<(Hints, Vec<SkippedLines>), Error> {
     reader.put_line_back();
-    first_lines(reader, 1, output)?;
+    first_lines(reader, 1, false, output)?;
     if reader.ahead().starts_with(BYTE_ORDER_MARK) {
         reader.consume(BYTE_ORDER_MARK.len());
     }
@@ -224,15 +241,20 @@ fn skip_lines(
 }
 
 fn has_two_comments_ahead(reader: &mut Reader, output: &mut Output) -> Result<bool, Error> {
-    let length = first_lines(reader, 2, output)?;
+    let (length, _) = first_lines(reader, 2, false, output)?;
     let lines = reader.ahead()[..length].split(|byte| matches!(byte, b'\n' | b'\r'));
     // The separator is not known yet, and if it is a tab, `#` and a tab may start the header.
     Ok(lines.filter(|line| is_comment(line, Separator::Char('\t'))).count() == 2)
 }
 
-/// Waits for this many lines, and gives their length in bytes. Comments count only among the first
-/// `FEWEST_LINES`.
-fn first_lines(reader: &mut Reader, lines: usize, output: &mut Output) -> Result<usize, Error> {
+/// Waits for this many lines. Gives their length in bytes, and whether a pause has cut the wait
+/// short. Comments count only among the first `FEWEST_LINES`.
+fn first_lines(
+    reader: &mut Reader,
+    lines: usize,
+    stops_at_pause: bool,
+    output: &mut Output,
+) -> Result<(usize, bool), Error> {
     let (mut length, mut searched, mut count) = (0, 0, 0);
     while count < lines && (length < SAMPLE_BYTES || count < FEWEST_LINES) {
         reader.finish_line_end();
@@ -253,12 +275,16 @@ fn first_lines(reader: &mut Reader, lines: usize, output: &mut Output) -> Result
                 length = end + 1;
                 searched = length;
             }
-            None if reader.has_ended() => return Ok(text.len()),
+            None if reader.has_ended() => return Ok((text.len(), false)),
             None => {
                 searched = text.len();
-                reader.read_more(output)?;
+                if !stops_at_pause {
+                    reader.read_more(output)?;
+                } else if reader.read_until_pause(output)? {
+                    return Ok((length, true));
+                }
             }
         }
     }
-    Ok(length)
+    Ok((length, false))
 }

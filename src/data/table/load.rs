@@ -7,7 +7,7 @@ use super::batches::BlockSource;
 use super::cell::Features;
 use super::column::{Column, Conversion};
 use super::converter::Converter;
-use super::file::{FILE_LINES, TableFile};
+use super::file::{Sampling, TableFile};
 use super::format::{Header, SkippedLines, add_skipped, line_of_row};
 use super::names::FILE_COLUMN;
 use super::scan::Batch;
@@ -95,7 +95,7 @@ impl Table {
         let mut conversions = Conversions::default();
         for reader in readers {
             let mut reader = reader?;
-            let file = TableFile::open(&mut reader, hints, FILE_LINES, output, poll)?;
+            let file = TableFile::open(&mut reader, hints, Sampling::File, output, poll)?;
             let mut loaded = table.add_columns(file);
             for (name, need) in needs.iter().flat_map(|needs| &needs.names) {
                 if let Some(column) = table.names.column(name) {

@@ -61,6 +61,12 @@ impl Names {
         self.main.get(column).map_or(FILE_NAME, String::as_str)
     }
 
+    /// Each name, with its column.
+    pub fn all(&self) -> impl Iterator<Item = (String, usize)> {
+        let numbered = (0..self.main.len()).map(|column| (format!("col{}", column + 1), column));
+        self.columns.iter().map(|(name, &column)| (name.clone(), column)).chain(numbered)
+    }
+
     /// The other column that a higher line of the header gives this name to.
     pub fn other_column(&self, name: &str) -> Option<usize> {
         self.clashes.get(name).copied()

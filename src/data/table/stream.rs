@@ -7,7 +7,7 @@
 use super::cell::Features;
 use super::column::Conversion;
 use super::converter::Converter;
-use super::file::{FILE_LINES, SAMPLE_BYTES, STREAM_LINES, TableFile};
+use super::file::{FILE_LINES, SAMPLE_BYTES, Sampling, TableFile};
 use super::format::Header;
 use super::notation::{Notation, infer_notation};
 use super::scan::Batch;
@@ -67,13 +67,15 @@ pub struct OpenStream {
 }
 
 impl OpenStream {
+    /// `is_used` tells whether the code may use a name.
     pub fn open(
         mut reader: Reader,
         hints: &Hints,
+        is_used: &dyn Fn(&str) -> bool,
         output: &mut Output,
         poll: InterruptCheck,
     ) -> Result<Self, Error> {
-        let file = TableFile::open(&mut reader, hints, STREAM_LINES, output, poll)?;
+        let file = TableFile::open(&mut reader, hints, Sampling::Stream(is_used), output, poll)?;
         errors::check_typed_names(hints, &file.names)?;
         Ok(Self { file, reader })
     }
@@ -109,7 +111,13 @@ impl OpenStream {
         if self.file.format.header != Header::Assumed {
             return Ok(self);
         }
-        Self::open(self.reader, &Hints { has_header: Some(false), ..self.file.hints }, output, poll)
+        Self::open(
+            self.reader,
+            &Hints { has_header: Some(false), ..self.file.hints },
+            &|_| true,
+            output,
+            poll,
+        )
     }
 
     pub fn start(self) -> Stream {

@@ -32,8 +32,8 @@ impl AnyTable<'_> {
                     .setting(format!("to have `{short}[]`"), Setting::LoadTable(None)),
             });
         }
-        if let Some(rejected) = &file.rejected_header
-            && rejected.names.contains(&name_for(&name))
+        if let Some(rejected) =
+            file.rejected_headers.iter().find(|line| line.names.contains(&name_for(&name)))
         {
             let consequence = format!("so there is no column {}", quoted(&name));
             return rejected.error.clone().extend_message(&consequence);

@@ -107,6 +107,9 @@ pub struct Args {
     #[arg(short, long, value_name = "FILE", help_heading = "Data")]
     pub table: Vec<PathBuf>,
 
+    #[arg(skip)]
+    pub has_code_between_tables: bool,
+
     #[command(flatten)]
     data: DataArgs,
 

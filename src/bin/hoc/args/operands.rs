@@ -1,6 +1,7 @@
 //! Puts the files, the code and the steps of a command line in the order in which they run.
 
 use super::{Args, usage_error};
+use crate::hints::shell_word;
 use crate::{prompt, tables, wording};
 use clap::ArgMatches;
 use hoc::{Input, Step};
@@ -71,7 +72,12 @@ impl Args {
             );
         }
         operands.sort_by_key(|&(position, _)| position);
-        self.table = self.with_following_files(positions("table").collect(), &mut operands);
+        let tables = Vec::from_iter(positions("table"));
+        self.table = self.with_following_files(&tables, &mut operands);
+        let is_between_tables = |(position, _): &(usize, Operand)| {
+            tables.first() < Some(position) && Some(position) < tables.last()
+        };
+        self.has_code_between_tables = operands.iter().any(is_between_tables);
         if let Some(script) = positions("script").next()
             && operands.iter().any(|&(position, _)| position > script)
         {
@@ -116,11 +122,11 @@ impl Args {
     /// directly follow it and belong to the same table, which are removed from the operands.
     fn with_following_files(
         &self,
-        positions: Vec<usize>,
+        positions: &[usize],
         operands: &mut Vec<(usize, Operand)>,
     ) -> Vec<PathBuf> {
         let mut files = Vec::new();
-        for (mut last, table) in positions.into_iter().zip(&self.table) {
+        for (mut last, table) in positions.iter().copied().zip(&self.table) {
             files.push(table.clone());
             operands.retain(|(position, operand)| match operand {
                 Operand::File(next)
@@ -133,6 +139,17 @@ impl Args {
                 }
                 _ => true,
             });
+        }
+        for (position, operand) in operands {
+            if let Operand::File(file) = operand
+                && let Some(before) = positions.iter().rposition(|table| table < position)
+                && tables::has_same_extension(&self.table[before], file)
+            {
+                let file = shell_word(&file.to_string_lossy());
+                usage_error(&format!(
+                    "{file} has the extension of a table, and so is not run; to read it too, use `-t {file}`"
+                ));
+            }
         }
         files
     }

@@ -10,6 +10,14 @@ pub struct Blocking<S>(pub S);
 /// A reader that waits, but reports the end of its input when Ctrl-C has been pressed.
 pub struct Interruptible<S>(pub S, pub Interrupter);
 
+/// Like [`Blocking`], but once in each pause of its input it gives `ErrorKind::Interrupted`. A
+/// table's stream may then start with the lines that it has.
+#[derive(Default)]
+pub struct PausingStdin {
+    #[cfg(unix)]
+    has_paused: bool,
+}
+
 cfg_select! {
     unix => {
         use nix::errno::Errno::{EAGAIN, EINTR};
@@ -20,6 +28,8 @@ cfg_select! {
 
         /// How long a read waits between its checks for Ctrl-C.
         const POLL_MILLISECONDS: u8 = 50;
+        /// How long an input must be silent to count as pausing.
+        const PAUSE_MILLISECONDS: u8 = 80;
 
         fn is_ready(stream: impl AsFd, event: PollFlags, milliseconds: Option<u8>) -> bool {
             !matches!(poll(&mut [PollFd::new(stream.as_fd(), event)], milliseconds), Ok(0) | Err(EINTR))
@@ -41,6 +51,14 @@ cfg_select! {
         impl<S: AsFd> Read for Blocking<S> {
             fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
                 retry(&self.0, PollFlags::POLLIN, || nix::unistd::read(&self.0, buffer))
+            }
+        }
+
+        impl Read for PausingStdin {
+            fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+                self.has_paused =
+                    !self.has_paused && !is_ready(io::stdin(), PollFlags::POLLIN, Some(PAUSE_MILLISECONDS));
+                if self.has_paused { Err(io::ErrorKind::Interrupted.into()) } else { Blocking(io::stdin()).read(buffer) }
             }
         }
 
@@ -100,6 +118,12 @@ cfg_select! {
         impl<S: Read> Read for Blocking<S> {
             fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
                 self.0.read(buffer)
+            }
+        }
+
+        impl Read for PausingStdin {
+            fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+                io::stdin().read(buffer)
             }
         }
 

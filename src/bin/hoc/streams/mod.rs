@@ -5,6 +5,7 @@ mod buffered;
 mod signals;
 
 pub use blocking::{
-    Blocking, Interruptible, interruptible_file, make_terminal_blocking, reopen_terminal,
+    Blocking, Interruptible, PausingStdin, interruptible_file, make_terminal_blocking,
+    reopen_terminal,
 };
 pub use buffered::BufferedStdout;

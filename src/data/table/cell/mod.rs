@@ -147,6 +147,16 @@ impl Features {
         other.0 & !self.0 == 0
     }
 
+    /// Whether cells with these features are all numbers such as `12` or `-0.5`.
+    pub fn are_of_plain_numbers(self) -> bool {
+        use Feature::*;
+        let plain = [NeedsPoint, ProvesPoint, AmbiguousPoint, Unmarked, Fraction];
+        plain
+            .into_iter()
+            .fold(Self::default().with_type(CellType::Number), Self::with)
+            .contains(self)
+    }
+
     /// The decimal marks that a column with these features proves for other columns.
     pub fn proven_marks(self) -> Self {
         let marks = Self::default().with(Feature::ProvesPoint).with(Feature::ProvesComma);

@@ -151,8 +151,23 @@ fn counts_from(line: &Line, column: usize, number: usize) -> bool {
 }
 
 impl RejectedHeader {
-    pub fn of(Candidate { sample, schema }: &Candidate) -> Option<Self> {
-        let names = |line: &Line| line.titles().iter().map(|title| name_for(title)).collect();
+    /// The line at the top that may be the header, and then the first such line among the rows.
+    pub fn all(candidate: &Candidate) -> Vec<Self> {
+        Self::at_top(candidate).into_iter().chain(Self::among_rows(candidate)).collect()
+    }
+
+    fn among_rows(candidate: &Candidate) -> Option<Self> {
+        let is_header =
+            |[line, below]: &&[Line; 2]| line.count(Kind::Word) == line.len() && below.has_number();
+        let [line, _] = candidate.body().array_windows().find(is_header)?;
+        let place = candidate.sample.place(line);
+        let error = place
+            .error("this line was not taken for the header", "taken for a row")
+            .setting("if the table starts here", Setting::SkipLines(place.line() - 1));
+        Some(Self { names: names(line), error })
+    }
+
+    fn at_top(Candidate { sample, schema }: &Candidate) -> Option<Self> {
         if let Some(line) =
             schema.mismatched_header.map(|mismatched_header| &sample.lines[mismatched_header])
         {
@@ -185,4 +200,8 @@ impl RejectedHeader {
             .setting("if it is the header", setting);
         Some(Self { names: names(line), error })
     }
+}
+
+fn names(line: &Line) -> Vec<String> {
+    line.titles().iter().map(|title| name_for(title)).collect()
 }

@@ -35,9 +35,26 @@ pub struct Findings {
     /// How many bytes of the sample come before the first line that the scanner must see.
     pub preamble_length: usize,
     pub warnings: Vec<Error>,
-    pub rejected_header: Option<RejectedHeader>,
+    pub rejected_headers: Vec<RejectedHeader>,
     /// Whether any row has a number. If none has, more lines may change the findings.
     pub has_number: bool,
+    /// Whether there are two rows or more, all of one width.
+    has_even_rows: bool,
+}
+
+impl Findings {
+    /// Whether the rows are so plain that more of them are unlikely to change how the used cells are read.
+    pub fn are_plain(&self, is_used: &dyn Fn(&str) -> bool) -> bool {
+        let mut used = self
+            .names
+            .all()
+            .filter(|(name, _)| is_used(name))
+            .map(|(_, column)| &self.format.columns[column]);
+        self.has_number
+            && self.has_even_rows
+            && self.warnings.is_empty()
+            && used.all(|sample| sample.stated.is_some() || sample.features.are_of_plain_numbers())
+    }
 }
 
 /// Sniffs a file's format from its first lines.
@@ -92,8 +109,10 @@ pub fn sniff(sample: &Arc<Block>, hints: &Hints) -> Result<Findings, Error> {
         names,
         preamble_length,
         warnings,
-        rejected_header: RejectedHeader::of(&candidate),
+        rejected_headers: RejectedHeader::all(&candidate),
         has_number: candidate.body().iter().any(Line::has_number),
+        has_even_rows: candidate.body().len() > 1
+            && candidate.body().iter().all(|row| row.len() == schema.width),
     })
 }
 
