@@ -19,6 +19,7 @@ mod mistakes;
 mod names;
 mod plan9;
 mod programs;
+mod read_back;
 mod robustness;
 mod slips;
 mod spacing;
@@ -32,6 +33,8 @@ mod warnings;
 mod command;
 #[cfg(all(feature = "cli", unix))]
 mod docs;
+#[cfg(all(feature = "cli", unix))]
+mod doubts;
 #[cfg(all(feature = "cli", unix))]
 mod editing;
 #[cfg(all(feature = "cli", unix))]

@@ -90,7 +90,7 @@ fn steps_and_commands_are_operands() {
             "k,v\n'=b,\nk,v\n=b,\n",
             0,
         ),
-        ("hoc --by k -e 'sum(v[]) / 3' < t", "a\t1.6666666666666667\n=b\t0\n", 0),
+        ("hoc --by k -e 'sum(v[]) / 3' < t", "a\t1.6666666666666667\n'=b\t0\n", 0),
         ("hoc --where v -e ':hist v[]' < t | tail -1", "  2 of v[]\n", 0),
         (
             "hoc -t t -e :vars",
@@ -101,8 +101,8 @@ fn steps_and_commands_are_operands() {
         ),
         ("hoc -t t --by k -e 'sd(v[])' 2> /dev/null", "a\t2.1213203435596424\n", 1),
         (
-            "seq 99 | hoc --error-format short --by col1 -e x 2>&1 | tail -1",
-            "hoc: error: errors in 79 more groups are not shown\n",
+            "seq 99 | hoc --error-format short --by col1 -e 1/\\(col1\\<2\\) 2>&1 | tail -1",
+            "hoc: error: errors in 78 more groups are not shown\n",
             0,
         ),
         ("hoc -t t --by k -e 1 --by v 2> /dev/null", "", 2),

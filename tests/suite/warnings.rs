@@ -314,8 +314,8 @@ fn cells_that_may_mean_something_else_are_noticed() {
         ("v\n5%\n0.07\n", "3: column `v` mixes percentages and fractions"),
         ("v\n9007199254740993\n", "2: column `v` has a whole number that no float holds"),
         ("'k','n'\n'Lee, v',1\n'b',2\n", "2: this line is taken for the header, but may be a row"),
-        ("v\n1:23.45\n1:24\n", "3: column `v` mixes hours:minutes and minutes:seconds"),
-        ("v\n0:02\n1:30\n", "2: the times in column `v` are read as hours and minutes"),
+        ("v\n1:23.45\n1:24\n", "3: `1:24` in column `v` is read as hours and minutes"),
+        ("v\n0:02\n1:30\n", "2: `0:02` in column `v` is read as hours and minutes"),
         (
             "k\tv\n\"a\t1\nb\"\t2\n",
             "2: a quote makes one row of this line and those down to data:3",

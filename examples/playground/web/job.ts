@@ -15,6 +15,7 @@ export const EMPTY = {
   decimal: "",
   dates: "",
   missing: "",
+  types: "",
   angles: "",
 };
 export type Job = typeof EMPTY;

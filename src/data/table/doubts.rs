@@ -139,7 +139,7 @@ fn two_parts(name: &str, census: &Census, purpose: Purpose) -> Option<Error> {
     let cell = census.first(&[Feature::HoursAndMinutes])?;
     let matters = match purpose {
         Purpose::Number | Purpose::DatePart => true,
-        Purpose::Key => census.features.has(Feature::ThreeParts),
+        Purpose::Key => census.first(&[Feature::ThreeParts, Feature::MinutesAndSeconds]).is_some(),
         Purpose::Hour | Purpose::Cells => false,
     };
     let message =

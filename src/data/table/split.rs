@@ -90,8 +90,12 @@ pub fn unescaped(cell: &[u8]) -> Cow<'_, str> {
     if !inside.contains(&b'"') {
         return decoded(inside);
     }
-    let is_doubled = quoted_length(quoted, Escape::Doubled) == Some(quoted.len());
-    decoded(inside).replace(if is_doubled { "\"\"" } else { "\\\"" }, "\"").into()
+    decoded(inside).replace(if is_in_quotes(quoted) { "\"\"" } else { "\\\"" }, "\"").into()
+}
+
+/// Whether a cell is quoted as RFC 4180 has it.
+pub fn is_in_quotes(cell: &[u8]) -> bool {
+    cell.starts_with(b"\"") && quoted_length(cell, Escape::Doubled) == Some(cell.len())
 }
 
 /// How a quote is written inside a quoted cell.

@@ -83,19 +83,12 @@ fn about_line(ambiguity: Ambiguity, place: &Place) -> Error {
 /// The warnings about a column's values that its cells alone call for.
 pub fn about_cells(name: &str, census: &Census) -> Vec<Error> {
     let name = quoted(name);
-    let mixtures: [(&str, &[Feature]); 3] = [
+    let mixtures: [(&str, &[Feature]); 2] = [
         ("currencies", &[Feature::Dollar, Feature::Euro, Feature::Pound, Feature::OtherCurrency]),
         ("percentages and fractions", &[Feature::Percent, Feature::Fraction]),
-        (
-            "hours:minutes and minutes:seconds",
-            &[Feature::HoursAndMinutes, Feature::MinutesAndSeconds],
-        ),
     ];
     let mut found = Vec::new();
-    let is_settled = |features: &[Feature]| {
-        census.stated.is_some() && features.contains(&Feature::HoursAndMinutes)
-    };
-    for (what, features) in mixtures.into_iter().filter(|(_, features)| !is_settled(features)) {
+    for (what, features) in mixtures {
         let mut cells =
             Vec::from_iter(features.iter().filter_map(|&feature| census.first(&[feature])));
         cells.sort_by_key(|cell| cell.row);

@@ -2,7 +2,7 @@
 
 use hoc::Warnings;
 use hoc::syntax::{self, Class};
-use hoc::{DateOrder, DecimalMark, Error, Input, Interpreter, Location, Options, Step};
+use hoc::{ColumnType, DateOrder, DecimalMark, Error, Input, Interpreter, Location, Options, Step};
 use serde_json::{Value, json};
 use std::io::Cursor;
 use std::ops::Range;
@@ -11,7 +11,7 @@ pub const LIMITS: &str = "The playground stops a run at 2 billion steps (loop it
     calls), 10 million array elements or 100,000 bytes of output.";
 
 /// The settings that mean nothing to `read`.
-const TABLE_SETTINGS: [&str; 5] = ["header", "comments", "decimal", "dates", "missing"];
+const TABLE_SETTINGS: [&str; 6] = ["header", "comments", "decimal", "dates", "missing", "types"];
 
 /// A mistake in a job that is not in any of its hoc code.
 pub struct Mistake {
@@ -60,8 +60,22 @@ impl Job {
         let missing = self.field("missing").replace(", ", ";").replace(",-", ";-");
         let missing = missing.split(';').map(str::trim);
         options.missing = missing.filter(|word| !word.is_empty()).map(String::from).collect();
+        options.column_types = self.column_types().unwrap_or_default();
         options.degrees = self.field("angles") == "degrees";
         options
+    }
+
+    /// None if one of them is not written as `NAME=KIND`.
+    fn column_types(&self) -> Option<Vec<(String, ColumnType)>> {
+        let column_type = |text: &str| {
+            let (name, kind) = text.split_once('=')?;
+            Some((name.trim().to_owned(), kind.trim().parse().ok()?))
+        };
+        self.field("types")
+            .split(';')
+            .filter(|text| !text.trim().is_empty())
+            .map(column_type)
+            .collect()
     }
 
     pub fn program(&self) -> Input {
@@ -74,6 +88,11 @@ impl Job {
         let skip = self.field("skip");
         if !skip.is_empty() && skip.parse::<usize>().is_err() {
             return Err(Mistake { message: "Lines to skip is not a count", place: Value::Null });
+        }
+        if self.column_types().is_none() {
+            let message = "Types takes `NAME=KIND`, with `;` between them. A kind is text, number, \
+                h:m, m:s, local, or a pattern such as %Y%m%d";
+            return Err(Mistake { message, place: Value::Null });
         }
         let has_table_setting = TABLE_SETTINGS.iter().any(|name| !self.field(name).is_empty());
         if let Some(read) = self.first_read()

@@ -57,6 +57,7 @@ fn wording(setting: &Setting) -> Option<String> {
         Setting::DateOrder => set("Dates"),
         Setting::NoComments => set("Comments to no"),
         Setting::Missing(word) => set(&format!("Missing to `{word}`")),
+        Setting::Type(name, kind) => set(&format!("Types to `{name}={kind}`")),
         Setting::Degrees => set("Angles"),
         Setting::Table | Setting::LoadTable(_) => {
             "put it under Data, and use its columns in place of `read`, as in `sum(col1[])`".into()

@@ -21,7 +21,8 @@ pub const TOPICS: &[Topic] = &[
             ("missing cells", "empty, NA, N/A, #N/A, NaN, null, None, - or ?, and any --missing WORD. They are NaN, which the statistics skip"),
             ("dates, times", "seconds, since 1970 for a date; see date and month. --date-order says what 3/4/2026 is"),
             ("text", "has no value, but city == \"Oslo\", contains(memo, \"rent\"), print city and %s work"),
-            ("more files", "repeat -t, or write -t *.csv; gzip is unpacked"),
+            ("types", "--type NAME=KIND overrules a guess: text, number, h:m, m:s, local, or a pattern such as %Y%m%d"),
+            ("more files", "repeat -t, or write -t *.csv; gzip is unpacked. The column file has each row's file name"),
         ],
     },
     Topic {

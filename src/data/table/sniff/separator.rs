@@ -9,7 +9,7 @@ use crate::data::table::cell::{CellParser, CellType, DecimalMark, Feature};
 use crate::data::table::format::Header;
 use crate::data::table::lines::is_comment;
 use crate::data::table::source::Block;
-use crate::data::table::split::{Separator, Split};
+use crate::data::table::split::{Separator, Split, is_in_quotes};
 use crate::data::table::{Hints, errors};
 use crate::diagnostic::Error;
 use std::sync::Arc;
@@ -105,11 +105,13 @@ impl<'a> Candidate<'a> {
     fn splits_evenly(&self) -> bool {
         let lines = &self.sample.lines;
         let width = lines.first().map_or(0, Line::len);
-        let is_whole = |cell: &[u8]| memchr::memchr_iter(b'"', cell).count().is_multiple_of(2);
+        let has_lone_quote =
+            |cell: &[u8]| !memchr::memchr_iter(b'"', cell).count().is_multiple_of(2);
+        let cuts_quote = |line: &Line| {
+            (0..width).filter(|&column| has_lone_quote(line.cell(column))).count() > 1
+        };
         width > 1
-            && lines.iter().all(|line| {
-                line.len() == width && (0..width).all(|column| is_whole(line.cell(column)))
-            })
+            && lines.iter().all(|line| line.len() == width && !cuts_quote(line))
             && (0..width).all(|column| lines.iter().any(|line| line.kind(column) != Kind::Empty))
     }
 
@@ -176,7 +178,9 @@ impl<'a> Candidate<'a> {
             let mut quotes = memchr::memrchr_iter(b'"', cell)
                 .filter(|&at| !cell[..at].ends_with(b"\\") || at + 1 == cell.len());
             let opens = |at: usize| cell[..at].last().is_none_or(u8::is_ascii_whitespace);
-            !quotes.next().is_some_and(opens) || !quotes.count().is_multiple_of(2)
+            is_in_quotes(cell)
+                || !quotes.next().is_some_and(opens)
+                || !quotes.count().is_multiple_of(2)
         };
         let with_header = &self.sample.lines[self.schema.first.saturating_sub(1)..];
         with_header.iter().all(|line| columns.clone().all(|column| is_whole(line.cell(column))))
