@@ -4,6 +4,7 @@
 //! loop or routine there gets hot, `jit/` compiles it to native code. Each engine hands whatever it
 //! cannot do back to the one before it.
 
+mod callout;
 #[cfg(feature = "jit")]
 pub mod jit;
 pub mod lower;

@@ -13,6 +13,9 @@ use crate::util::alloc::reserve_stack;
 use std::hint::cold_path;
 use std::sync::atomic::Ordering::Relaxed;
 
+/// An instruction with more operands than this runs on the stack machine.
+const MOST_CALLOUT_VALUES: usize = 6;
+
 /// Stands for the native tier in a build without one.
 #[cfg(not(feature = "jit"))]
 pub enum NoJit {}
@@ -69,13 +72,27 @@ pub fn run<'a>(
     Ok(())
 }
 
-/// Has the stack machine run one instruction, on copies of its operands.
+/// Runs one instruction on copies of its operands: by its callout, or else on the stack machine.
 #[inline]
 fn fall_back(
     execution: &mut Execution,
     fallback: &Fallback,
     site: Site,
 ) -> Result<(), RuntimeError> {
+    let mut values = [0.0; MOST_CALLOUT_VALUES];
+    if let Some(callout) = &fallback.callout
+        && fallback.value_count() <= values.len()
+    {
+        for (value, operand) in values.iter_mut().zip(&fallback.operands) {
+            *value = execution.memory.values[operand.index()];
+        }
+        if callout.perform(execution, &mut values, fallback.operands.len()).is_some() {
+            for (result, value) in fallback.results.iter().zip(values) {
+                execution.memory.values[result.index()] = value;
+            }
+            return Ok(());
+        }
+    }
     for operand in &fallback.operands {
         execution.stack.push(execution.memory.values[operand.index()]);
     }
@@ -142,13 +159,7 @@ impl RegisterThread<'_> {
                 }
                 #[cfg(feature = "jit")]
                 (Pause::Hot(region), Some(jit)) => {
-                    let state = super::jit::VmState {
-                        memory: execution.memory,
-                        frames: self.frames,
-                        interrupter: execution.interrupter,
-                        max_depth: execution.max_depth,
-                    };
-                    match jit.run(self.program, region as usize, state) {
+                    match jit.run(self.program, region as usize, execution, self.frames) {
                         Ok(reached) => self.next = reached,
                         Err(call) => {
                             self.next = call.next();

@@ -3,6 +3,7 @@
 use crate::array_loops::array_loops;
 use crate::generator::{Language, programs};
 use crate::integer_loops::integer_loops;
+use crate::local_arrays::local_arrays;
 use crate::support::{ENGINES, Engine, message, piped, plan9, seeded};
 use hoc::{ErrorFormat, ErrorKind, Options};
 use proptest::prelude::*;
@@ -42,6 +43,26 @@ proptest! {
     #[test]
     fn on_counted_loops_over_arrays(program in array_loops()) {
         agree(&program, 1000)?;
+    }
+
+    #[test]
+    fn on_arrays_that_come_and_go(
+        program in local_arrays(),
+        max_elements in prop_oneof![2 => Just(None), 1 => (14..90usize).prop_map(Some)],
+        max_steps in prop_oneof![3 => Just(None), 1 => (20..600u64).prop_map(Some)],
+    ) {
+        let [reference, others @ ..] = ENGINES.map(|engine| {
+            let mut options = plan9();
+            (options.max_elements, options.max_steps) = (max_elements, max_steps);
+            let mut hoc = engine.interpreter(options);
+            let text = piped(&mut hoc, program.as_str(), |error| error.render(ErrorFormat::Json));
+            // A spent budget ends the run, and must leave the arrays as they were at that point.
+            format!("{text}{:?}", ["a", "b", "c"].map(|name| hoc.get_array(name)))
+        });
+        prop_assert!(!reference.contains("syntax error"), "{}", reference);
+        for (other, engine) in others.iter().zip(FAST_ENGINES) {
+            prop_assert_eq!(other, &reference, "on {:?}", engine);
+        }
     }
 
     #[test]
@@ -173,7 +194,7 @@ fn at_the_depth_limit_on_a_small_stack() {
 #[test]
 fn when_interrupted() {
     for engine in ENGINES {
-        for endless in ["spin(1)", "tree(90)"] {
+        for endless in ["spin(1)", "tree(90)", "churn(1)"] {
             let mut hoc = engine.interpreter(plan9());
             let (started, has_started) = std::sync::mpsc::channel();
             hoc.define_function("started", 0, move |_| Ok(started.send(()).map_or(0.0, |()| 1.0)))
@@ -181,6 +202,7 @@ fn when_interrupted() {
             hoc.run(
                 "n = 5; proc step() if (++steps == 100) started()
                 proc spin(n) while (1) { n++; step() }
+                proc churn(n) { local a[]; a[3e5] = 1; started(); while (1) { a[] = a[]; sort(a[]); n += sum(a[]) } }
                 proc tree(n) if (n) { tree(n-1); tree(n-1) } else step()",
             )
             .unwrap();

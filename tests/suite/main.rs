@@ -15,6 +15,7 @@ mod invariants;
 mod json_views;
 mod layers;
 mod library;
+mod local_arrays;
 mod mistakes;
 mod names;
 mod plan9;

@@ -90,7 +90,8 @@ impl Execution<'_, '_> {
     }
 
     /// Checks an array all of whose elements are about to be used, and spends a step on each.
-    pub(super) fn use_array(&mut self, reference: f64) -> Result<ArrayId, RuntimeError> {
+    #[inline]
+    pub fn use_array(&mut self, reference: f64) -> Result<ArrayId, RuntimeError> {
         let array = ArrayId::of(reference);
         let arrays = &self.memory.arrays;
         // A misspelt name must not pass for an empty array.

@@ -1,5 +1,6 @@
 //! The storage of arrays, which grow when they are stored to. There is a global array for each
-//! slot, and after those a stack of local arrays.
+//! slot, and after those a stack of local arrays. A local array that has been freed leaves its
+//! memory to the next one in its place.
 
 use super::KEPT_CAPACITY;
 use crate::diagnostic::{Error, ErrorKind};
@@ -18,6 +19,11 @@ pub const INDEX_BIAS: f64 = (1u64 << 52) as f64;
 /// Small allocations are not checked one by one, so free memory is probed after this many arrays.
 const ARRAYS_BETWEEN_PROBES: usize = 64;
 
+/// A freed array keeps the memory for this many elements: the first figure anywhere, and the second
+/// in the lowest [`KEPT_LOCALS`] places.
+const KEPT_ELEMENTS: [usize; 2] = [16, 8192];
+const KEPT_LOCALS: usize = 64;
+
 /// One array. Generated machine code reads the public fields, and may raise `len` up to `capacity`.
 #[derive(Default)]
 pub struct Array {
@@ -33,6 +39,8 @@ pub struct Arrays {
     arrays: Vec<Array>,
     /// How many of `arrays` are global.
     globals: usize,
+    /// How many are in use. The rest have been freed, and are empty.
+    count: usize,
     /// How many more elements the limit allows.
     pub elements_left: usize,
     limit: usize,
@@ -112,7 +120,13 @@ fn index_error(index: f64) -> IndexError {
 
 impl Arrays {
     pub fn new() -> Self {
-        Self { arrays: Vec::new(), globals: 0, elements_left: ELEMENT_LIMIT, limit: ELEMENT_LIMIT }
+        Self {
+            arrays: Vec::new(),
+            globals: 0,
+            count: 0,
+            elements_left: ELEMENT_LIMIT,
+            limit: ELEMENT_LIMIT,
+        }
     }
 
     /// Sets the most elements in all arrays. This must be called before there are any.
@@ -122,8 +136,9 @@ impl Arrays {
 
     /// Makes `count` global arrays. This must be called between statements, when none is local.
     pub fn grow_to_fit(&mut self, count: usize) {
+        self.arrays.truncate(self.globals);
         self.arrays.resize_with(count, Array::default);
-        self.globals = count;
+        (self.globals, self.count) = (count, count);
     }
 
     pub fn is_global(&self, array: ArrayId) -> bool {
@@ -132,16 +147,11 @@ impl Arrays {
 
     /// Whether a local array has gone. That happens one instruction before its name is unbound.
     pub fn is_freed(&self, array: ArrayId) -> bool {
-        array.index() >= self.arrays.len()
+        array.index() >= self.count
     }
 
     /// The address of the [`Array`]s, which lie in the order of their ids, for generated machine
-    /// code.
-    pub fn address(&self) -> usize {
-        self.arrays.as_ptr().addr()
-    }
-
-    /// Like [`Self::address`], but code may write through this one.
+    /// code. It changes when an array is added.
     pub fn expose(&mut self) -> usize {
         self.arrays.as_mut_ptr().expose_provenance()
     }
@@ -249,49 +259,69 @@ impl Arrays {
     }
 
     /// Adds an empty local array.
+    #[inline]
     pub fn push(&mut self) -> Result<ArrayId, CapacityError> {
-        let count = self.arrays.len() - self.globals + 1;
+        if self.count == self.arrays.len() {
+            self.add_place()?;
+        }
+        self.count += 1;
+        Ok(ArrayId(self.count as u32 - 1))
+    }
+
+    #[cold]
+    fn add_place(&mut self) -> Result<(), OutOfMemory> {
         alloc::reserve(&mut self.arrays, 1)?;
-        if count.is_multiple_of(ARRAYS_BETWEEN_PROBES) {
+        if (self.count - self.globals + 1).is_multiple_of(ARRAYS_BETWEEN_PROBES) {
             alloc::probe(0)?;
         }
         self.arrays.push(Array::default());
-        Ok(ArrayId(self.arrays.len() as u32 - 1))
+        Ok(())
     }
 
-    /// Adds a local array that is a copy of another array.
+    /// Adds a local array that is a copy of another array. After a failure, none has been added.
     pub fn push_copy(&mut self, original: ArrayId) -> Result<ArrayId, CapacityError> {
         let copy = self.push()?;
-        if self.len(original) > self.elements_left {
-            return Err(CapacityError::PastLimit(self.limit));
+        if let Err(error) = self.grow(copy, self.len(original)) {
+            self.pop(1);
+            return Err(error);
         }
-        let mut values = Vec::new();
-        alloc::reserve(&mut values, self.len(original))?;
-        values.extend_from_slice(self.elements(original));
-        self.replace(copy, values).map(|()| copy)
+        let (older, newer) = self.arrays.split_at_mut(copy.index());
+        let Array { values, len, .. } = &older[original.index()];
+        newer[0].values[..*len].copy_from_slice(&values[..*len]);
+        Ok(copy)
     }
 
     /// Frees the newest local array, and gives its elements to another.
+    #[inline]
     pub fn pop_into(&mut self, array: ArrayId) {
-        let newest = self.arrays.len() - 1;
-        self.arrays.swap(array.index(), newest);
+        self.arrays.swap(array.index(), self.count - 1);
         self.pop(1);
     }
 
     /// Frees the newest local arrays.
+    #[inline]
     pub fn pop(&mut self, count: usize) {
-        self.elements_left +=
-            self.arrays.drain(self.arrays.len() - count..).map(|array| array.len).sum::<usize>();
+        let is_low = self.count - self.globals <= KEPT_LOCALS;
+        for array in &mut self.arrays[self.count - count..self.count] {
+            self.elements_left += array.len;
+            if array.capacity <= KEPT_ELEMENTS[usize::from(is_low)] {
+                array.values[..std::mem::take(&mut array.len)].fill(0.0);
+            } else {
+                *array = Array::default();
+            }
+        }
+        self.count -= count;
     }
 
     /// Frees a local array and all the newer ones.
     pub fn pop_from(&mut self, oldest: ArrayId) {
-        self.pop(self.arrays.len() - oldest.index());
+        self.pop(self.count - oldest.index());
     }
 
     /// Frees the local arrays that an error has left.
     pub fn pop_all(&mut self) {
-        self.pop(self.arrays.len() - self.globals);
+        self.pop(self.count - self.globals);
+        self.arrays.truncate(self.globals);
         self.arrays.shrink_to(2 * self.globals + KEPT_CAPACITY);
     }
 }

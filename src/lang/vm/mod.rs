@@ -2,6 +2,7 @@
 
 mod access;
 pub mod array;
+mod builtin;
 mod call;
 mod cell;
 mod error;

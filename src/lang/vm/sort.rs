@@ -6,9 +6,9 @@ use crate::lang::value::canonical;
 
 impl Execution<'_, '_> {
     /// Elements with equal keys keep their order. After an error, no array has changed.
-    pub(super) fn sort_together(&mut self, references: Vec<f64>) -> Result<(), RuntimeError> {
+    pub(super) fn sort_together(&mut self, references: &[f64]) -> Result<(), RuntimeError> {
         let mut arrays = Vec::new();
-        for reference in references {
+        for &reference in references {
             let array = self.use_array(reference)?;
             // An array that is named twice must not be reordered twice.
             if !arrays.contains(&array) {

@@ -77,7 +77,9 @@ impl CountedLoop {
         let goes_back = |&pc: &Pc| op(pc).target().is_some_and(|to| to <= pc);
         let last = pcs(&(start..end)).take(LONGEST).find(goes_back)?;
         let is_innermost = matches!(op(last), Op::Jump(head) if head.next() == start && program.live_at_join(head) == 0)
-            && !pcs(&(start..last)).any(|pc| matches!(op(pc), Op::Call(..) | Op::Profile(_)));
+            && !pcs(&(start..last)).any(|pc| {
+                matches!(op(pc), Op::Call(..) | Op::Profile(_)) || program.changes_arrays(op(pc))
+            });
         let test_at =
             pcs(&(start..last)).find(|&pc| op(pc).target().is_some()).filter(|_| is_innermost)?;
         let (test, _) = op(test_at).branch().filter(|&(test, to)| test.negated && to > last)?;

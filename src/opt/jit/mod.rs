@@ -27,8 +27,7 @@ mod uses;
 
 use super::lower::{LoweredStatement, Op, Pc, Program, RegisterFrame};
 use super::stats::Activity;
-use crate::lang::vm::Interrupter;
-use crate::lang::vm::memory::Memory;
+use crate::lang::vm::Execution;
 use native::NativeCode;
 use plan::Plan;
 use resources::Resources;
@@ -64,14 +63,6 @@ struct RegionState {
     activity: Activity,
     /// The value of the countdown when `activity` was last brought up to date.
     counted_at: u32,
-}
-
-/// The part of the VM that native code works on.
-pub struct VmState<'a> {
-    pub memory: &'a mut Memory,
-    pub frames: &'a mut Vec<RegisterFrame>,
-    pub interrupter: &'a Interrupter,
-    pub max_depth: usize,
 }
 
 impl Jit {
@@ -121,10 +112,16 @@ impl Jit {
 
     /// Runs a region as far as native code can, which may be not at all, and gives the op at which
     /// the VM goes on. An `Err` is a call in progress for whose frame there is no memory.
-    pub fn run(&mut self, program: &Program, id: usize, mut state: VmState) -> Result<Pc, Pc> {
+    pub fn run(
+        &mut self,
+        program: &Program,
+        id: usize,
+        execution: &mut Execution,
+        frames: &mut Vec<RegisterFrame>,
+    ) -> Result<Pc, Pc> {
         let ops = &program.regions[id].ops;
-        if !self.regions[id].native.as_ref().is_some_and(|native| native.fits(&state)) {
-            let iterations = self.compile(program, id, &state);
+        if !self.regions[id].native.as_ref().is_some_and(|native| native.fits(execution.memory)) {
+            let iterations = self.compile(program, id, execution);
             self.count_down_from(id, iterations);
             if self.regions[id].native.is_some() {
                 self.shorten_countdowns();
@@ -132,16 +129,17 @@ impl Jit {
         }
         let RegionState { native, runs, speculations, activity, .. } = &mut self.regions[id];
         let start = tiering::is_timed(*runs).then(tiering::now);
-        let depth = state.frames.len();
+        let depth = frames.len();
         let both = native.as_mut().zip(self.resources.as_mut());
-        let Some(exit) = both.and_then(|(native, resources)| native.run(&mut state, resources))
+        let Some(exit) =
+            both.and_then(|(native, resources)| native.run(execution, depth, resources))
         else {
             activity.vm_iterations += 1;
             return Ok(ops.start);
         };
-        let reached = deopt::rebuild_frames(exit, program, state.memory, state.frames)?;
+        let reached = deopt::rebuild_frames(exit, program, execution.memory, frames)?;
         let is_end = reached == ops.end || matches!(program.ops[reached.index()], Op::Return(_));
-        let is_early = !is_end || state.frames.len() > depth;
+        let is_early = !is_end || frames.len() > depth;
         activity.entries += 1;
         activity.exits += u64::from(is_early);
         let was_unchecked = native.as_ref().is_some_and(NativeCode::has_run_unchecked);
@@ -166,9 +164,9 @@ impl Jit {
 
     /// Tries to compile a region. Gives the iterations that the VM is to run before it asks again.
     #[cold]
-    fn compile(&mut self, program: &Program, id: usize, state: &VmState) -> u32 {
+    fn compile(&mut self, program: &Program, id: usize, execution: &Execution) -> u32 {
         let plan = LazyCell::new(|| {
-            match Plan::new(program, program.regions[id].ops.clone(), state.memory) {
+            match Plan::new(program, program.regions[id].ops.clone(), execution.memory) {
                 Ok(plan) if self.threshold > 0 && plan.is_trivial() => {
                     Err("entering it would cost more than it saves")
                 }
@@ -193,7 +191,7 @@ impl Jit {
             let resources = self.resources.take().map_or_else(Resources::new, Ok)?;
             let Resources { processor, stack, .. } = self.resources.insert(resources);
             corosensei::on_stack(stack, || {
-                NativeCode::compile(processor.clone(), plan, &mut region.speculations, state)
+                NativeCode::compile(processor.clone(), plan, &mut region.speculations, execution)
             })
         });
         region.activity.compilations += u64::from(native.is_ok());

@@ -1,12 +1,13 @@
 //! The machine code for one region: compiling it, calling it safely, and freeing it.
 
-use super::VmState;
 use super::codegen::{Functions, INLINE_DEPTH, RegionCodegen};
 use super::plan::{Plan, is_global_array};
 use super::resources::{LOG_WORDS, NO_MEMORY, Resources, STACK_BYTES};
 use super::runtime::{FixedWord, RuntimeContext};
 use super::speculation::{Speculation, Speculations};
+use crate::lang::vm::Execution;
 use crate::lang::vm::array::INDEX_BIAS;
+use crate::lang::vm::memory::Memory;
 use crate::opt::lower::Register;
 use crate::opt::stats::BailoutReason;
 use crate::util::alloc::{self, Task};
@@ -50,7 +51,7 @@ impl NativeCode {
         processor: OwnedTargetIsa,
         plan: &Plan,
         speculations: &mut Speculations,
-        state: &VmState,
+        execution: &Execution,
     ) -> Result<Self, BailoutReason> {
         if !may_execute() {
             return Err("the system refuses executable memory");
@@ -66,9 +67,8 @@ impl NativeCode {
         ));
         alloc::check(Task::Cranelift { ops: plan.size() }).map_err(|_| NO_MEMORY)?;
         let fixed = FixedWord::ALL.map(|word| match word {
-            FixedWord::Registers => state.memory.values.as_ptr().addr(),
-            FixedWord::Interrupt => state.interrupter.flag().as_ptr().expose_provenance(),
-            FixedWord::Arrays => state.memory.arrays.address(),
+            FixedWord::Registers => execution.memory.values.as_ptr().addr(),
+            FixedWord::Interrupt => execution.interrupter.flag().as_ptr().expose_provenance(),
             FixedWord::Bias => INDEX_BIAS.to_bits() as usize,
         });
         let mut native = Self {
@@ -113,47 +113,44 @@ impl NativeCode {
         Some(())
     }
 
-    /// Whether the VM's registers and arrays are still where this code expects them.
-    pub fn fits(&self, VmState { memory, .. }: &VmState) -> bool {
+    /// Whether the VM's registers and global arrays are still what this code expects.
+    pub fn fits(&self, memory: &Memory) -> bool {
         self.context.fixed[FixedWord::Registers as usize] == memory.values.as_ptr().addr()
-            && self.context.fixed[FixedWord::Arrays as usize] == memory.arrays.address()
             && self.global_arrays.iter().all(|&array| is_global_array(array, memory))
     }
 
-    /// Runs the region until it exits, and gives the exit's log. None if it cannot even start.
+    /// Runs the region, within `depth` calls, until it exits. Gives the exit's log, or None if it cannot
+    /// even start.
     pub fn run<'log>(
         &mut self,
-        state: &mut VmState,
+        execution: &mut Execution,
+        depth: usize,
         resources: &'log mut Resources,
     ) -> Option<&'log [u64]> {
         let Resources { stack, log, .. } = resources;
-        let budget = if self.makes_calls { self.call_budget(state)? } else { 1 };
-        if state.interrupter.is_pending() {
+        let budget =
+            if self.makes_calls { self.call_budget(execution.max_depth - depth)? } else { 1 };
+        if execution.interrupter.is_pending() {
             return None;
         }
-        let memory = &mut *state.memory;
-        self.context.elements_left.set(memory.arrays.elements_left);
         let log_start = log.as_mut_ptr().expose_provenance();
         self.context.log.set(log_start);
-        self.context.random.set(ptr::from_mut(&mut memory.random).expose_provenance());
-        assert_eq!(
-            memory.values.as_mut_ptr().expose_provenance(),
-            self.context.fixed[FixedWord::Registers as usize]
-        );
-
-        assert_eq!(memory.arrays.expose(), self.context.fixed[FixedWord::Arrays as usize]);
+        let registers = execution.memory.values.as_mut_ptr().expose_provenance();
+        assert_eq!(registers, self.context.fixed[FixedWord::Registers as usize]);
+        self.context.take_arrays(&mut execution.memory.arrays);
+        self.context.execution.set(ptr::from_mut(execution).expose_provenance());
 
         let entry = ptr::with_exposed_provenance::<u8>(self.entry);
         // SAFETY: `entry` is finalised code with this signature, alive as long as `self.module`. It
         // touches only the VM's registers, the arrays that references name (their lengths, and
-        // elements below `capacity`), the random generator and the log, all of which are borrowed
-        // exclusively here, and `self.context`. The budget keeps its calls within the stack, and
-        // their exit within the log.
+        // elements below `capacity`), and the log, and it passes `execution` to `runtime.rs`. All of
+        // those are borrowed exclusively here. It also uses `self.context`. The budget keeps its calls
+        // within the stack, and their exit within the log.
         corosensei::on_stack(stack, || unsafe {
             std::mem::transmute::<*const u8, extern "C" fn(i32)>(entry)(budget);
         });
 
-        memory.arrays.elements_left = self.context.elements_left.get();
+        execution.memory.arrays.elements_left = self.context.elements_left.get();
         Some(&log[..(self.context.log.get() - log_start) / size_of::<u64>()])
     }
 
@@ -173,8 +170,8 @@ impl NativeCode {
 
     /// How deep native calls may nest. A function with any budget left can run its inlined calls
     /// and make one more without passing the depth limit, the stack's end or the log's.
-    fn call_budget(&self, state: &VmState) -> Option<i32> {
-        let depth = (state.max_depth - state.frames.len()).checked_sub(INLINE_DEPTH)?;
+    fn call_budget(&self, calls_left: usize) -> Option<i32> {
+        let depth = calls_left.checked_sub(INLINE_DEPTH)?;
         let functions =
             (STACK_BYTES / self.frame_bytes).min(LOG_WORDS / self.frame_words).checked_sub(1)?;
         i32::try_from(depth.min(functions)).ok().filter(|&budget| budget > 0)

@@ -50,6 +50,8 @@ pub struct Effects {
     pub written: BTreeSet<Register>,
     /// Whether every run meets an op that only the VM can do.
     pub always_exits: bool,
+    /// Whether it has a callout that changes arrays.
+    pub changes_arrays: bool,
 }
 
 /// Whether a variable refers to its own global array now.
@@ -147,6 +149,15 @@ impl<'a> Plan<'a> {
         } else {
             self.program.live_at_join(pc)
         }
+    }
+
+    pub fn uses_arrays(&self) -> bool {
+        let mut ops = self
+            .bodies
+            .iter()
+            .flat_map(|body| pcs(&body.ops))
+            .map(|pc| self.program.ops[pc.index()]);
+        self.bodies[0].effects.changes_arrays || ops.any(|op| uses::array(op).is_some())
     }
 
     pub fn size(&self) -> usize {
@@ -247,13 +258,15 @@ impl<'a> Plan<'a> {
             let op = self.program.ops[pc.index()];
             let (mut read, mut written) =
                 (uses::reads(op, self.program), Vec::from_iter(uses::writes(op)));
-            let mut exits = matches!(op, Op::Fallback(id) if self.program.fallbacks[id as usize].pure.is_none());
+            let mut exits = matches!(op, Op::Fallback(id) if self.program.fallbacks[id as usize].callout.is_none());
             if let Op::Call(_, call) = op {
                 let callee = &self.bodies[self.callee(call)].effects;
                 read.extend(&callee.touched);
                 written.extend(&callee.written);
                 exits = callee.always_exits;
+                effects.changes_arrays |= callee.changes_arrays;
             }
+            effects.changes_arrays |= self.program.changes_arrays(op);
             let from_outside =
                 |register: &&Register| register.is_variable() && !bound.contains(register);
             effects.touched.extend(read.iter().chain(&written).filter(from_outside));

@@ -17,7 +17,7 @@ pub use op::{
     Comparison, FIRST_VARIABLE, Op, Pc, REGISTER_COUNT, Register, Relation, exact_reciprocal,
 };
 pub use program::{
-    Bailout, DISCARD, Fallback, Program, PureOp, RegisterFrame, SpecializationId, Temps, each_temp,
+    Bailout, DISCARD, Fallback, Program, RegisterFrame, SpecializationId, Temps, each_temp,
     temp_bit,
 };
 

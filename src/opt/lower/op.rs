@@ -91,8 +91,7 @@ pub enum Op {
     /// Fails, because the budget of steps is used up.
     OutOfSteps,
 
-    /// An instruction that is left to the stack machine: one that does input or output, is sure
-    /// to fail, or is unknown here. See [`Program::fallbacks`](super::Program::fallbacks).
+    /// An instruction that has no op of its own. See [`Program::fallbacks`](super::Program::fallbacks).
     Fallback(u32),
     /// Counts an iteration of one of [`Program::regions`](super::Program::regions).
     Profile(u32),

@@ -4,9 +4,10 @@
 use super::op::StackValue;
 use super::specialize::SpecializationKey;
 use super::{FIRST_VARIABLE, Op, Pc, Register};
-use crate::lang::builtin::{Builtin, Implementation};
+use crate::lang::builtin::Builtin;
 use crate::lang::code::{Address, Inst, Site};
 use crate::lang::slot::Slot;
+use crate::opt::callout::Callout;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::Range;
 
@@ -116,16 +117,15 @@ pub struct Fallback {
     pub operands: Box<[Register]>,
     /// Temporaries for the values that it leaves. A jump leaves one more: 1 if it is taken.
     pub results: Box<[Register]>,
-    /// Set if it needs only its operands. Otherwise native code must exit, and leave it to the VM.
-    pub pure: Option<PureOp>,
+    /// Without one, native code must exit, and leave the instruction to the VM.
+    pub callout: Option<Callout>,
 }
 
-/// A computation from numbers to numbers, which native code can have Rust do.
-#[derive(Clone, Copy)]
-pub enum PureOp {
-    Inst(Inst),
-    /// A call that gives a value, with this many numbers.
-    Builtin(Implementation, u32),
+impl Fallback {
+    /// The length of the list in which its callout gets the operands, and leaves the results.
+    pub fn value_count(&self) -> usize {
+        self.operands.len().max(self.results.len()).max(1)
+    }
 }
 
 type UnaryEntry = BuiltinEntry<fn(f64) -> f64>;
@@ -165,6 +165,11 @@ impl Program {
     pub fn is_true_at(&self, pc: Pc, index: usize, registers: &[f64]) -> Option<bool> {
         let found = self.stacks.binary_search_by_key(&pc, |&(at, _)| at).ok()?;
         self.stacks[found].1.get(index).map(|value| value.is_true(registers))
+    }
+
+    /// Whether an op is a callout that changes arrays.
+    pub fn changes_arrays(&self, op: Op) -> bool {
+        matches!(op, Op::Fallback(id) if self.fallbacks[id as usize].callout.is_some_and(Callout::changes_arrays))
     }
 
     /// A register's value, if it holds a constant.

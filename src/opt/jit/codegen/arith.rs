@@ -63,8 +63,8 @@ impl Codegen<'_, '_> {
                 self.with_floats([a, b], |this, [a, b]| this.binary(function.into(), a, b))
             }
             Op::Rand(_) => {
-                let random = self.context_word(offset_of!(RuntimeContext, random));
-                self.call_runtime(runtime::random as _, &[random])
+                let execution = self.context_word(offset_of!(RuntimeContext, execution));
+                self.call_runtime(runtime::random as _, &[execution])
             }
             _ => return None,
         })

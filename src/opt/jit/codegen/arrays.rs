@@ -1,9 +1,9 @@
 //! Generates code that reads and writes array elements directly.
 //!
 //! Each access has a bounds check, unless an earlier access or a check before its loop covers it.
-//! That is sound because no array shrinks while native code runs. Two names may refer to one array,
-//! so a length is read from the array itself, and one that is out of date is at most too small.
-//! Native code never allocates, so the elements cannot move while it runs.
+//! That is sound because only a callout can shrink or move an array, and nothing that is known about
+//! arrays outlives such a callout. Two names may refer to one array, so a length is read from the
+//! array itself, and one that is out of date is at most too small.
 //!
 //! An *index* is the float that the program computes, and a *position* is the same as an integer.
 
@@ -12,7 +12,7 @@ use super::integers::Expression;
 use super::numbers::{Integer, Number};
 use crate::lang::value::ArrayId;
 use crate::lang::vm::array::Array;
-use crate::opt::jit::runtime::{FixedWord, RuntimeContext};
+use crate::opt::jit::runtime::RuntimeContext;
 use crate::opt::jit::speculation::Speculation;
 use crate::opt::jit::uses::writes;
 use crate::opt::lower::{Op, Register};
@@ -43,6 +43,24 @@ impl CheckedFacts {
 }
 
 impl Codegen<'_, '_> {
+    /// Loads the address of the first array, at the start and whenever arrays may have changed. Every
+    /// field is found from this value. So Cranelift cannot take a field that it has loaded by way of
+    /// an earlier value for one that is still good.
+    pub(super) fn find_arrays(&mut self) {
+        let address = self.context_word(offset_of!(RuntimeContext, arrays));
+        self.builder.def_var(self.arrays, address);
+        self.checked.clear();
+    }
+
+    /// Adds an element at the end of an array. Exits if that needs more memory.
+    pub(super) fn append(&mut self, array: Register, value: Register) {
+        let position = self.length(array);
+        self.grow_to(array, position);
+        let address = self.element(array, position);
+        let value = self.get(value);
+        self.builder.ins().store(MemFlagsData::trusted(), value, address, 0);
+    }
+
     pub(super) fn length(&mut self, array: Register) -> Value {
         self.field(array, LEN)
     }
@@ -228,7 +246,7 @@ impl Codegen<'_, '_> {
 
     /// The address of a field of an [`Array`], as a base and an offset.
     fn address_of(&mut self, array: Register, field: usize) -> (Value, i32) {
-        let first = self.fixed(FixedWord::Arrays);
+        let first = self.builder.use_var(self.arrays);
         if self.plan.global_arrays.contains(&array)
             && let id = ArrayId::of(self.plan.registers[array.index()])
             && let Ok(offset) = i32::try_from(id.index() * size_of::<Array>() + field)

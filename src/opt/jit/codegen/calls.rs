@@ -2,16 +2,18 @@
 
 use super::Codegen;
 use super::numbers::{Number, SsaVar};
+use crate::opt::callout::Callout;
 use crate::opt::jit::plan::{Body, Plan};
-use crate::opt::jit::runtime;
+use crate::opt::jit::runtime::{self, CalloutSite, RuntimeContext};
 use crate::opt::jit::speculation::Speculation;
-use crate::opt::lower::{Comparison, DISCARD, Fallback, Op, Pc, PureOp, Register};
+use crate::opt::lower::{Comparison, DISCARD, Fallback, Op, Pc, Register};
 use cranelift_codegen::ir::{
     AbiParam, Block, InstBuilder, MemFlagsData, Signature, StackSlotData, StackSlotKind, Value,
     types,
 };
 use cranelift_jit::JITModule;
 use cranelift_module::{FuncId, Module};
+use std::mem::offset_of;
 
 /// How deep inlined calls nest in one function.
 pub const INLINE_DEPTH: usize = 3;
@@ -205,6 +207,9 @@ impl Codegen<'_, '_> {
         let call = self.builder.ins().call(function, &arguments);
         let &[value, returned] = self.builder.inst_results(call) else { return None };
 
+        if effects.changes_arrays {
+            self.find_arrays();
+        }
         for (register, ssa_var, outer) in lent {
             if effects.written.contains(&register) {
                 self.reload(register, ssa_var);
@@ -232,22 +237,40 @@ impl Codegen<'_, '_> {
         }
     }
 
-    /// Generates a call of the Rust function that computes an instruction, with the operands and
-    /// results in a stack slot.
-    pub(super) fn fall_back(&mut self, id: u32, pure: PureOp) {
-        let Fallback { operands, results, .. } = &self.plan.program.fallbacks[id as usize];
-        let bytes = operands.len().max(results.len()) * size_of::<f64>();
+    /// Generates a callout, with its operands and results in a stack slot.
+    pub(super) fn call_out(&mut self, fallback: &Fallback, callout: Callout) {
+        let Fallback { operands, results, .. } = fallback;
+        if let (Callout::Append, &[array, value], &[result]) =
+            (callout, &operands[..], &results[..])
+        {
+            self.append(array, value);
+            let array = self.number(array);
+            return self.set(result, array);
+        }
+        let length = fallback.value_count();
+        let bytes = length * size_of::<f64>();
         let slot = StackSlotData::new(StackSlotKind::ExplicitSlot, bytes as u32, 3);
         let slot = self.builder.create_sized_stack_slot(slot);
         let (values, flags) =
             (self.builder.ins().stack_addr(types::I64, slot, 0), MemFlagsData::trusted());
-        for (&operand, offset) in operands.iter().zip((0..).step_by(size_of::<f64>())) {
-            let value = self.get(operand);
-            self.builder.ins().store(flags, value, values, offset);
+        for index in 0..length {
+            let value = match operands.get(index) {
+                Some(&operand) => self.get(operand),
+                None => self.word(0),
+            };
+            self.builder.ins().store(flags, value, values, (index * size_of::<f64>()) as i32);
         }
-        let (context, pure_op) =
-            (self.context_address(), self.word(self.context.add_pure_op(pure)));
-        let status = self.call_runtime(runtime::run_pure_op as _, &[context, pure_op, values]);
+        let site = self.word(self.context.add_callout(CalloutSite {
+            callout,
+            operand_count: operands.len(),
+            length,
+        }));
+        let (context, execution) =
+            (self.context_address(), self.context_word(offset_of!(RuntimeContext, execution)));
+        let status = self.call_runtime(runtime::call_out as _, &[context, execution, site, values]);
+        if callout.changes_arrays() {
+            self.find_arrays();
+        }
         self.finite(status);
         for (&result, offset) in results.iter().zip((0..).step_by(size_of::<f64>())) {
             let value = self.builder.ins().load(types::F64, flags, values, offset);

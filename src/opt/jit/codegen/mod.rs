@@ -33,7 +33,7 @@ use crate::opt::lower::{Op, Pc, Register};
 use arrays::CheckedFacts;
 use calls::Continuation;
 use cranelift_codegen::ir::{Block, Function, InstBuilder, MemFlagsData, Value, types};
-use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
+use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext, Variable};
 use cranelift_jit::JITModule;
 use cranelift_module::Module;
 use numbers::{Number, SsaVar};
@@ -70,6 +70,8 @@ struct Codegen<'a, 'f> {
     budget: Value,
     /// The value of each [`FixedWord`], if the function loops and so has loaded them.
     fixed: Vec<Value>,
+    /// The address of the first array: see [`Self::find_arrays`].
+    arrays: Variable,
     /// The global variables that are kept in Cranelift variables.
     cached: BTreeMap<Register, SsaVar>,
     /// The global variables that the function may change.
@@ -135,6 +137,7 @@ impl RegionCodegen<'_> {
             let arguments = builder.block_params(entry).to_vec();
 
             let mut codegen = Codegen {
+                arrays: builder.declare_var(types::I64),
                 builder,
                 plan: self.plan,
                 context: self.context,
@@ -177,6 +180,9 @@ impl<'a> Codegen<'a, '_> {
     fn function(&mut self, body: &'a Body, floats: &[Value]) -> Option<()> {
         let early_exit = self.cold_block();
         self.exit = Some(early_exit);
+        if self.plan.uses_arrays() {
+            self.find_arrays();
+        }
         if self.will_loop(body) {
             self.keep_in_registers();
             self.cache(body);
@@ -252,8 +258,10 @@ impl<'a> Codegen<'a, '_> {
             Op::Check(variable) => self.check(variable),
             Op::Local(_, value) => self.local(value),
             _ if let Some((array, index)) = access(op) => self.access(op, array, index),
-            Op::Fallback(id) if let Some(pure) = self.plan.program.fallbacks[id as usize].pure => {
-                self.fall_back(id, pure);
+            Op::Fallback(id)
+                if let Some(callout) = self.plan.program.fallbacks[id as usize].callout =>
+            {
+                self.call_out(&self.plan.program.fallbacks[id as usize], callout);
             }
             Op::Call(result, call) if self.can_call(call) => self.call(result, call)?,
             Op::Return(value) if self.scope().body.specialization.is_some() => {

@@ -5,9 +5,10 @@ use super::Translator;
 use crate::lang::builtin::{Builtin, Implementation};
 use crate::lang::code::{Call, CallMode, Callee, Inst, Routine};
 use crate::lang::value::UNSET;
+use crate::opt::callout::Callout;
 use crate::opt::lower::builder::LowerResult;
 use crate::opt::lower::op::{Op, Pc, Register, StackValue};
-use crate::opt::lower::program::{BuiltinEntry, CallSite, PureOp, each_temp, temp_bit};
+use crate::opt::lower::program::{BuiltinEntry, CallSite, each_temp, temp_bit};
 use crate::opt::lower::specialize::{Caller, SpecializationKey};
 
 impl Translator<'_> {
@@ -40,23 +41,16 @@ impl Translator<'_> {
                     self.builder.emit_to_temp(&[a, b], |to| Op::Binary(to, a, b, function))
                 })?
             }
-            Ok(Callee::Builtin(
-                _,
-                body @ (Implementation::Ternary(_)
-                | Implementation::Variadic(_)
-                | Implementation::ThreeToSix(_)),
-            )) => {
-                // Native code can make this call too, through Rust, which always gives it a result.
-                let pure =
-                    (call.mode == CallMode::Value).then_some(PureOp::Builtin(body, call.count));
-                return self.emit_fallback(inst, pure);
-            }
             Ok(Callee::Builtin(_, Implementation::Rand)) => {
                 self.builder.emit_to_temp(&[], Op::Rand)?
             }
             Ok(Callee::Builtin(_, Implementation::Assert)) => {
                 // A true assertion does nothing, so only a false one needs the stack machine.
                 return self.if_top_is_false(|this| this.fall_back(inst));
+            }
+            Ok(Callee::Builtin(_, body)) if body.types().is_empty() || !self.has_budget() => {
+                let callout = Callout::Builtin(caller.resolve_indirect(call.name), body);
+                return self.emit_fallback(inst, Some(callout));
             }
             _ => return self.fall_back(inst),
         };

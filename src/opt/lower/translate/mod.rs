@@ -9,11 +9,13 @@ use super::assigned::Assigned;
 use super::builder::{Builder, LowerResult};
 use super::op::StackValue;
 use super::specialize::{Passed, SpecializationKey};
-use super::{Bailout, Fallback, Op, Program, PureOp, Register, SMALL, superinstructions};
+use super::{Bailout, Fallback, Op, Program, Register, SMALL, superinstructions};
 use crate::lang::code::{Address, Code, Inst, Place, Routine, RoutineKind, Site, Symbols, verify};
+use crate::lang::slot::Slot;
 use crate::lang::value::Reference;
 use crate::lang::vm::execute::compute;
 use crate::lang::vm::memory::Memory;
+use crate::opt::callout::Callout;
 use jumps::Paths;
 
 pub struct Translator<'a> {
@@ -117,6 +119,13 @@ impl<'a> Translator<'a> {
                 self.push_result(|this| this.builder.constant(Reference::to_routine(name)))
             }
             Local(slot) => self.local(slot),
+            NewArray => self.emit_fallback(inst, Some(Callout::NewArray)),
+            Append => self.emit_fallback(inst, Some(Callout::Append)),
+            FreeArrays(count) => self.emit_fallback(inst, Some(Callout::FreeArrays(count))),
+            CopyArray if !self.has_budget() => self.emit_fallback(inst, Some(Callout::CopyArray)),
+            AssignArray(_) if !self.builder.memory.journal.is_open() => {
+                self.emit_fallback(inst, Some(Callout::AssignArray))
+            }
             Pop => self.builder.pop().map(|value| self.builder.release(&[value])),
 
             Add | Sub | Mul | Div | Mod | Power => self.push_result(|this| this.binary(inst)),
@@ -148,6 +157,12 @@ impl<'a> Translator<'a> {
             && !self.paths.is_in_loop(self.builder.site.address)
     }
 
+    /// Whether steps are counted. Using a whole array then takes some from a variable, which no
+    /// callout can do.
+    fn has_budget(&self) -> bool {
+        self.builder.memory.get(Slot::STEPS).is_some()
+    }
+
     fn push_result(
         &mut self,
         result: impl FnOnce(&mut Self) -> LowerResult<Register>,
@@ -170,13 +185,16 @@ impl<'a> Translator<'a> {
         // A trial on made-up operands shows whether the instruction needs only the stack.
         let (takes, _) = inst.effect();
         let needs_machine = matches!(compute(inst, &mut vec![1.0; takes as usize]), Ok(None));
-        self.emit_fallback(inst, if needs_machine { None } else { Some(PureOp::Inst(inst)) })
+        self.emit_fallback(inst, if needs_machine { None } else { Some(Callout::Compute(inst)) })
     }
 
-    fn emit_fallback(&mut self, inst: Inst, pure: Option<PureOp>) -> LowerResult {
+    fn emit_fallback(&mut self, inst: Inst, callout: Option<Callout>) -> LowerResult {
         let (takes, leaves) = inst.effect();
-        let operands = self.builder.pop_many(takes)?;
-        if pure.is_none() {
+        let mut operands = self.builder.pop_many(takes)?;
+        if let (Inst::AssignArray(name), Some(_)) = (inst, callout) {
+            operands.push(self.register_of(name)?);
+        }
+        if callout.is_none() {
             self.builder.copy_stacked_variables()?;
         }
         self.builder.release(&operands);
@@ -186,7 +204,7 @@ impl<'a> Translator<'a> {
         results.iter().try_for_each(|&result| self.builder.push(StackValue::Register(result)))?;
 
         let fallbacks = &mut self.builder.program.fallbacks;
-        fallbacks.push(Fallback { inst, operands: operands.into(), results, pure });
+        fallbacks.push(Fallback { inst, operands: operands.into(), results, callout });
         let id = fallbacks.len() as u32 - 1;
         self.builder.emit(Op::Fallback(id));
         if let Some(slot) = inst.stored_variable() {
