@@ -2,10 +2,29 @@
 
 use super::domain::Domain;
 use crate::lang::math;
+use crate::lang::value::truth;
+use crate::util::numeral::POWERS_OF_TEN;
 
 /// Rounds the shortest decimal that reads back as `x`. So 2.675 rounds up, though its float is
 /// less.
 pub fn round(x: f64, digits: f64) -> f64 {
+    round_by_scaling(x, digits).unwrap_or_else(|| round_as_text(x, digits))
+}
+
+/// The fast path, for a result of up to 14 digits. The decimal halfway between two such results has
+/// at most 15, so it is the shortest for its float. Comparing floats then decides as the text would.
+fn round_by_scaling(x: f64, digits: f64) -> Option<f64> {
+    let scale = *POWERS_OF_TEN
+        .get(digits as i32 as usize)
+        .filter(|_| f64::from(digits as i32) == digits)?;
+    let scaled = x.abs() * scale;
+    let below = scaled as i64 as f64;
+    let units = below + truth(x.abs() >= (below + 0.5) / scale);
+    (scaled < 1e14).then(|| (units / scale).copysign(x))
+}
+
+#[cold]
+fn round_as_text(x: f64, digits: f64) -> f64 {
     if digits.fract() != 0.0 {
         return Domain::Digits.to_nan();
     } else if !x.is_finite() {
@@ -35,4 +54,28 @@ pub fn log(x: f64, base: f64) -> f64 {
     let integer = quotient.round();
     let is_near = (quotient - integer).abs() <= 4.0 * f64::EPSILON * integer.abs();
     if is_near && math::power(base, integer) == x { integer + 0.0 } else { quotient }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use rand_xoshiro::Xoshiro256PlusPlus;
+    use rand_xoshiro::rand_core::{Rng, SeedableRng};
+
+    #[test]
+    fn scaling_rounds_as_text_does() {
+        let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
+        for case in 0..if cfg!(debug_assertions) { 20_000 } else { 5_000_000 } {
+            let decimals = case % 23;
+            let units = random.next_u64() as i64 >> (8 + case % 53);
+            let tie: f64 = format!("{units}5e-{}", decimals + 1).parse().unwrap();
+            let x = [tie, tie.next_up(), tie.next_down(), tie * 1.37, tie * 2.0][case % 5];
+            let digits = decimals as f64;
+            assert_eq!(
+                round(x, digits).to_bits(),
+                round_as_text(x, digits).to_bits(),
+                "{x:e}, {digits}"
+            );
+        }
+    }
 }

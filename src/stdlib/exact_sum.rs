@@ -46,6 +46,23 @@ impl ExactSum {
         }
         plus(Some(plus(self.rest, self.high)), self.low).divided_by(count)
     }
+
+    /// The same after one more term, which is probably too small for the two floats to take it.
+    pub fn with_correction_divided_by(mut self, term: f64, count: usize) -> f64 {
+        let (high, low) = two_sum(self.high, self.low);
+        // The true sum lies between these two.
+        let bounds = [(low + term).next_down(), (low + term).next_up()];
+        if term != 0.0
+            && self.rest.is_none()
+            && let [Some(least), Some(most)] = bounds.map(|low| quotient(high, low, count))
+            && least == most
+            && least.is_normal()
+        {
+            return least;
+        }
+        self.add(term);
+        self.divided_by(count)
+    }
 }
 
 /// Knuth's error-free sum: the rounded sum, and what that lacks.
@@ -177,7 +194,10 @@ mod tests {
                 slow.add(term);
             }
             let divisor = [1, count, count * 999_983][case % 3];
-            let (quick, slow) = (quick.divided_by(divisor), slow.divided_by(divisor));
+            let correction = [0.0, 0.0, 1e-33, -1e-17, 0.25, -3e-16, f64::INFINITY][case % 7];
+            slow.add(correction);
+            let (quick, slow) =
+                (quick.with_correction_divided_by(correction, divisor), slow.divided_by(divisor));
             assert!(
                 quick.to_bits() == slow.to_bits() || slow.is_nan() && quick.is_nan(),
                 "case {case}: {quick:e}, {slow:e}"

@@ -11,6 +11,9 @@ use crate::util::alloc;
 /// How many elements are visited between checks for an interrupt. They take a few milliseconds.
 const BETWEEN_POLLS: usize = 1 << 18;
 
+/// Up to this many numbers are put in order by [`insert`], with no allocation.
+const FEW: usize = 12;
+
 /// Applies a statistic to a list of arguments, as in `mean(1, 2, 3)`. There, a NaN gives NaN.
 pub fn of_numbers(statistic: Statistic, numbers: &[f64]) -> f64 {
     if numbers.iter().any(|number| number.is_nan()) {
@@ -35,15 +38,20 @@ fn each_pair(
     poll: InterruptCheck,
     mut visit: impl FnMut(f64, f64),
 ) -> BuiltinResult<usize> {
-    let mut count = 0;
-    for (xs, ys) in xs.chunks(BETWEEN_POLLS).zip(ys.chunks(BETWEEN_POLLS)) {
-        check_interrupt(poll)?;
-        for (&x, &y) in xs.iter().zip(ys).filter(|(x, y)| !x.is_nan() && !y.is_nan()) {
+    let (mut count, mut start) = (0, 0);
+    loop {
+        let end = xs.len().min(start + BETWEEN_POLLS);
+        let pairs = xs[start..end].iter().zip(&ys[start..end]);
+        for (&x, &y) in pairs.filter(|(x, y)| !x.is_nan() && !y.is_nan()) {
             visit(x, y);
             count += 1;
         }
+        if end == xs.len() {
+            return Ok(count);
+        }
+        check_interrupt(poll)?;
+        start = end;
     }
-    Ok(count)
 }
 
 #[inline(always)]
@@ -128,8 +136,7 @@ fn covariance(
         firsts += first;
         seconds += second;
     })?;
-    products.add(-firsts * seconds / count as f64);
-    Ok(products.divided_by(count - 1))
+    Ok(products.with_correction_divided_by(-firsts * seconds / count as f64, count - 1))
 }
 
 /// The variance of the scaled values, and their scale.
@@ -164,14 +171,11 @@ pub fn median(values: &[f64], poll: InterruptCheck) -> BuiltinResult {
 
 pub fn quantile(values: &[f64], share: f64, poll: InterruptCheck) -> BuiltinResult {
     Domain::Probability.require((0.0..=1.0).contains(&share))?;
-    let mut present = Vec::new();
-    alloc::reserve(&mut present, values.len())?;
-    let count = each(values, poll, |value| present.push(value))?;
-    Domain::Empty.require(count > 0)?;
-    let position = share * (count - 1) as f64;
-    let (_, &mut below, higher) = present.select_nth_unstable_by(position as usize, f64::total_cmp);
-    let part = position.fract();
-    let above = if part == 0.0 { below } else { min(higher, poll)? };
+    let (below, above, part) = if values.len() <= FEW {
+        neighbours_of_few(values, share)
+    } else {
+        neighbours(values, share, poll)
+    }?;
     // Interpolate from the nearer end, which loses the fewest digits, unless the gap overflows.
     Ok(match above - below {
         _ if part == 0.5 || above == below => below.midpoint(above),
@@ -181,12 +185,70 @@ pub fn quantile(values: &[f64], share: f64, poll: InterruptCheck) -> BuiltinResu
     })
 }
 
+/// The two values on either side of a quantile, and how far it is from the first to the second.
+fn neighbours(values: &[f64], share: f64, poll: InterruptCheck) -> BuiltinResult<(f64, f64, f64)> {
+    let mut present = Vec::new();
+    alloc::reserve(&mut present, values.len())?;
+    let (index, part) = position(share, each(values, poll, |value| present.push(value))?)?;
+    let (_, &mut below, higher) = present.select_nth_unstable_by(index, f64::total_cmp);
+    Ok((below, if part == 0.0 { below } else { min(higher, poll)? }, part))
+}
+
+fn neighbours_of_few(values: &[f64], share: f64) -> BuiltinResult<(f64, f64, f64)> {
+    let (mut keys, mut count) = ([0; FEW], 0);
+    for &value in values.iter().filter(|value| !value.is_nan()) {
+        count += 1;
+        insert(&mut keys[..count], value);
+    }
+    let (index, part) = position(share, count)?;
+    Ok((from_key(keys[index]), from_key(keys[index + usize::from(part != 0.0)]), part))
+}
+
+/// Where a quantile is among this many sorted values: an index, and a part of the way to the next.
+fn position(share: f64, count: usize) -> BuiltinResult<(usize, f64)> {
+    Domain::Empty.require(count > 0)?;
+    let position = share * (count as i64 - 1) as f64;
+    let index = position as i64;
+    Ok((index as usize, position - index as f64))
+}
+
+/// Puts a number among sorted keys, of which the last is spare. A key is an integer that sorts as
+/// `f64::total_cmp` does. Integers are compared without a branch, which data would mispredict.
+#[inline(always)]
+fn insert(keys: &mut [i64], number: f64) {
+    let mut key = flip_if_negative(number.to_bits() as i64);
+    if let [sorted @ .., last] = keys {
+        for other in sorted {
+            (*other, key) = (key.min(*other), key.max(*other));
+        }
+        *last = key;
+    }
+}
+
+fn from_key(key: i64) -> f64 {
+    f64::from_bits(flip_if_negative(key) as u64)
+}
+
+fn flip_if_negative(bits: i64) -> i64 {
+    bits ^ (bits >> 63 & i64::MAX)
+}
+
 /// Sorts in ascending order, with NaN last. A large array is first split about its median, so that
 /// interrupts can be checked between the parts.
 pub fn sort(values: &mut [f64], poll: InterruptCheck) -> BuiltinResult<()> {
     const UNSPLIT: usize = 1 << 22;
     for value in values.iter_mut() {
         *value = canonical(*value);
+    }
+    if values.len() <= FEW {
+        let mut keys = [0; FEW];
+        for (index, &value) in values.iter().enumerate() {
+            insert(&mut keys[..=index], value);
+        }
+        for (value, key) in values.iter_mut().zip(keys) {
+            *value = from_key(key);
+        }
+        return Ok(());
     }
     let mut parts = vec![values];
     while let Some(part) = parts.pop() {
@@ -199,4 +261,33 @@ pub fn sort(values: &mut [f64], poll: InterruptCheck) -> BuiltinResult<()> {
         }
     }
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use rand_xoshiro::Xoshiro256PlusPlus;
+    use rand_xoshiro::rand_core::{Rng, SeedableRng};
+
+    #[test]
+    fn a_few_numbers_are_ordered_as_many_are() {
+        let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
+        let special = [0.0, -0.0, 1.0, f64::NAN, f64::INFINITY, f64::NEG_INFINITY];
+        for case in 0..if cfg!(debug_assertions) { 10_000 } else { 2_000_000 } {
+            let number = |bits: u64| {
+                special.get(bits as usize % 16).copied().unwrap_or(bits as i32 as f64 / 7.0)
+            };
+            let mut values =
+                Vec::from_iter((0..case % (FEW + 1)).map(|_| number(random.next_u64())));
+            let share = (case % 11) as f64 / 10.0;
+            let bits = |(below, above, part)| [below, above, part].map(f64::to_bits);
+            let slow = neighbours(&values, share, &|| false).ok().map(bits);
+            assert_eq!(neighbours_of_few(&values, share).ok().map(bits), slow, "{values:?}");
+
+            let mut expected = values.clone();
+            expected.sort_by(f64::total_cmp);
+            assert!(sort(&mut values, &|| false).is_ok());
+            assert_eq!(format!("{values:?}"), format!("{expected:?}"));
+        }
+    }
 }
