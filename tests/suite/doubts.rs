@@ -25,8 +25,11 @@ const DOUBTS: &[(&str, &str, &[&str])] = &[
     ("k\n1\nG\n2\n1", "--by k", &["1\t2\n2\t1\nG\t1\n", "1\t2\nG\t1\n2\t1\n"]),
     ("k\n2\nG\n1", "--sort k", &["k\n1\n2\nG\n", "k\n1\n2\nG\n"]),
     ("d\n20310114", "--each 'year(d)'", &["2031\n", "1970\n"]),
+    ("d\n01152031", "--each 'month(d)'", &["1\n", "1\n"]),
+    ("d,n\nFeb 28 22:00:01,1\nFeb 29 01:00:00,1", "--each 'day(d)'", &["28\n29\n"]),
+    ("d\n31/01/29\n31/01/30\n31/02/01", "--by 'year(d)'", &["2031\t3\n"]),
     ("d\n47863", "--each 'year(d); day(d)'", &["2031\n15\n", "1970\n1\n"]),
-    ("d\n2031-03-01 00:00+01:00", "--each 'month(d)'", &["3\n", "2\n"]),
+    ("d\n2031-03-01 00:00+01:00", "--each 'month(d)'", &["3\n"]),
     ("d\n31/01/29\n31/01/30", "--each 'year(d)'", &["2031\n2031\n", "2029\n2030\n"]),
     ("d,n\n01/Mar/2031:23:10:00 +0100,1", "--each 'hour(d)'", &["22\n"]),
     ("d,n\nSat Mar  1 11:10:00 PM UTC 2031,1", "--each 'hour(d)'", &["23\n"]),
@@ -93,6 +96,7 @@ const QUIET: &[(&str, &str, &str)] = &[
     ("d\n04.07.2031", "--date-order mdy --each 'month(d)'", "4\n"),
     ("d\n2031-03-01 12:00+01:00", "--each 'day(d)'", "1\n"),
     ("d\n2031-045\nNA", "--type d=%Y-%j --where '!isnan(d)' --each 'month(d); d'", "2\n2031-045\n"),
+    ("d\n2031-W02", "--type d=%G-W%V --each 'day(d)'", "6\n"),
     ("k\nNA\n-\nx", "--type col1=text --missing x --header yes --sort k", "k\n-\nNA\nx\n"),
     ("k,v\na,1\nb,", "--where 'v > 0' --add 'w = 2 * v'", "k,v,w\na,1,2\n"),
     ("k,v\na,1", "--by k -e 'printf(\"%s %g\\n\", k, v[0])'", "a 1\n"),
@@ -124,6 +128,7 @@ fn what_is_plain_raises_no_doubt() {
 fn a_stated_type_is_checked() {
     for (arguments, phrase, status) in [
         ("--type d=%Y%m%d --by d", "d.csv:3", 1),
+        ("--type n=%Y --by n", "d.csv:2", 1),
         ("--type d=m:s --sort d", "the column's stated type is `m:s`", 1),
         ("--type x=text -e 1", "the columns are `d`, `n`", 1),
         ("--type d=date -e 1", "a type is text, number", 2),
@@ -138,9 +143,16 @@ fn a_stated_type_is_checked() {
 #[test]
 fn files_are_matched_by_title_and_named_in_a_column() {
     let files = "printf 'S (%%),S ($)\\n1,10\\n' > a.csv; printf 'S ($),S (%%)\\n20,2\\n' > b.csv
-        printf 's (%%),S (€)\\n3,30\\n' > c.csv; seq 2 > 1.txt; seq 3 > 2.txt";
+        printf 's (%%),S (€)\\n3,30\\n' > c.csv; seq 2 > 1.txt; seq 3 > 2.txt
+        printf 'd;v\\n2/3/2031;1,5\\n13/1/2031;2\\n' > e.csv; printf 'd,v\\n2/3/2031,1.125\\n1/13/2031,2\\n' > f.csv";
     for (script, expected) in [
         ("hoc -t a.csv b.csv --by file -e 's[]'", "a.csv\t1\nb.csv\t2\n"),
+        ("hoc -t e.csv f.csv --by d | cut -f2", "2\n1\n1\n"),
+        (
+            "hoc -t e.csv f.csv -e 'v[]' 2>&1 | head -1",
+            "warning: `1.125` in column `v` is read with a decimal comma\n",
+        ),
+        ("hoc -t a.csv c.csv --where 1 2>&1 | grep -c 'taken for one column'", "1\n"),
         ("hoc -t 1.txt 2.txt -e 'sum(col1[]); file[2]'", "9\n2.txt\n"),
         (
             "hoc --error-format short -t a.csv c.csv -e 'sum(s_2[])'",

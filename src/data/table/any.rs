@@ -27,6 +27,10 @@ impl<'a> AnyTable<'a> {
         matches!(self, Self::Loaded(table) if table.is_converted(column))
     }
 
+    pub(super) fn has_several_files(self) -> bool {
+        matches!(self, Self::Loaded(table) if table.files.len() > 1)
+    }
+
     pub fn row_count(self) -> usize {
         match self {
             Self::Loaded(table) => table.row_count,

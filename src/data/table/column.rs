@@ -172,7 +172,11 @@ impl FilePart {
             (
                 Err(NotationError::Ambiguous(_)) | Ok(Notation { basis: Basis::Assumed, .. }),
                 Ok(other @ Notation { basis: Basis::Certain, .. }),
-            ) => Ok(other),
+            ) => Ok(if all.type_() == CellType::Date {
+                other
+            } else {
+                Notation::borrowed(other.is_alternate, &file.format)
+            }),
             (own, _) => own,
         }
     }

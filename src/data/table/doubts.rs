@@ -68,7 +68,7 @@ impl AnyTable<'_> {
     }
 
     /// Warns about a column whose title is another in some file, by more than case and spacing.
-    fn other_title(self, column: usize) -> Option<Error> {
+    pub(super) fn other_title(self, column: usize) -> Option<Error> {
         let Self::Loaded(table) = self else { return None };
         let plain =
             |title: &str| title.to_lowercase().replace(|c: char| c.is_whitespace() || c == '_', "");
@@ -174,13 +174,7 @@ fn moved_by_offset(name: &str, census: &Census) -> Option<Error> {
     let cell = census.first(&[Feature::MovedByOffset])?;
     let message = format!("the dates in column {} are taken apart in UTC", quoted(name));
     let warning = cell.place.warning(message, "there, this is on another day");
-    let warning = offer_type(warning, "to go by each date's own clock", name, &ColumnType::Local);
-    let in_utc = pattern::suggestions(&cell.text()).into_iter().map(ColumnType::Pattern).next();
-    Some(
-        in_utc
-            .into_iter()
-            .fold(warning, |warning, type_| offer_type(warning, "to keep UTC", name, &type_)),
-    )
+    Some(offer_type(warning, "to go by each date's own clock", name, &ColumnType::Local))
 }
 
 fn year_first(name: &str, census: &Census) -> Option<Error> {

@@ -220,10 +220,10 @@ pub fn type_mismatch(
     } else if cell.row == 0 && format.header == Header::None && type_ != CellType::Text {
         error = error.setting("if this line is the header", Setting::Header(Some(true)));
     }
-    let patterns = pattern::suggestions(&text);
-    if !patterns.is_empty()
-        && census.count_of(CellType::Text) + census.count_of(CellType::Missing) == census.len()
-    {
+    let mut patterns = pattern::suggestions(&text);
+    let first = census.first_present().map(Example::text).unwrap_or_default();
+    patterns.retain(|pattern| pattern::parse(pattern, first.as_bytes()).is_some());
+    if !patterns.is_empty() {
         offer_patterns(error, name, &text, patterns)
     } else if let Some("K" | "M" | "G" | "T" | "Ki" | "Mi" | "Gi") = cell::unit_of(&text) {
         error.help(

@@ -20,10 +20,24 @@ pub enum Basis {
     Certain,
     /// Other columns prove it, or no cell has two values.
     Likely,
-    /// Other columns prove it, though the separator suggests the other mark.
+    /// Other columns or files prove it, though the separator suggests the other mark.
     Borrowed,
     /// Nothing speaks against a decimal point.
     Assumed,
+}
+
+impl Notation {
+    /// The notation of numbers whose mark comes from other columns or files.
+    pub fn borrowed(has_comma: bool, format: &Format) -> Self {
+        let basis =
+            if has_comma == suggests_comma(format) { Basis::Likely } else { Basis::Borrowed };
+        Self { is_alternate: has_comma, basis }
+    }
+}
+
+/// Semicolons are the separator in countries that write 1.250 for 1250.
+fn suggests_comma(format: &Format) -> bool {
+    format.dialect.separator == Separator::Char(';')
 }
 
 /// Why a column's notation cannot be decided.
@@ -73,13 +87,11 @@ pub fn infer_notation(
     }
     let has_point = others.has(Feature::ProvesPoint);
     let has_comma = others.has(Feature::ProvesComma);
-    // Semicolons are the separator in countries that write 1.250 for 1250.
-    let has_semicolons = format.dialect.separator == Separator::Char(';');
     if !is_date && has_point != has_comma {
-        found(has_comma, if has_comma == has_semicolons { Basis::Likely } else { Basis::Borrowed })
+        Ok(Notation::borrowed(has_comma, format))
     } else if !ambiguous.iter().any(|&feature| own.has(feature)) {
         found(false, Basis::Likely)
-    } else if is_date || has_comma || own.has(Feature::AmbiguousComma) || has_semicolons {
+    } else if is_date || has_comma || own.has(Feature::AmbiguousComma) || suggests_comma(format) {
         Err(NotationError::Ambiguous(ambiguous))
     } else {
         found(false, Basis::Assumed)

@@ -66,9 +66,7 @@ impl<'a> GroupKey<'a> {
     /// Texts come in order of first appearance, and all else in ascending order.
     pub fn of_column(rows: Rows<'a>, column: usize) -> Result<Self, OutOfMemory> {
         let Some((texts, codes)) = rows.codes(column, 0..rows.len()) else {
-            let mut key = Self::with_capacity(rows.len());
-            key.extend(&rows.values(column, 0..rows.len()).expect("an added column has values"))?;
-            return Ok(key);
+            return Self::of_values(rows, column);
         };
         let is_text = rows.type_of(column) == CellType::Text;
         alloc::probe_for::<[f64; 5]>(texts.distinct_count())?;
@@ -83,7 +81,24 @@ impl<'a> GroupKey<'a> {
                 }
             }
         }
+        // Files may differ in their notation, so that one text has two values.
+        let has_other_value = |(position, &code): (usize, &u32)| {
+            rows.value(column, position)
+                .is_some_and(|value| sortable(value) != sortable(values[code as usize]))
+        };
+        if !is_text
+            && rows.table.has_several_files()
+            && codes.iter().enumerate().any(has_other_value)
+        {
+            return Self::of_values(rows, column);
+        }
         Ok(Self { codes, values, firsts, ..Self::default() })
+    }
+
+    fn of_values(rows: Rows, column: usize) -> Result<Self, OutOfMemory> {
+        let mut key = Self::with_capacity(rows.len());
+        key.extend(&rows.values(column, 0..rows.len()).expect("a key has values or texts"))?;
+        Ok(key)
     }
 
     /// The positions of two rows whose keys are equal, but are typed differently.

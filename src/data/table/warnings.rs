@@ -125,7 +125,7 @@ pub fn borrowed_mark(name: &str, census: &Census, is_comma: bool) -> Option<Erro
         quoted(&cell.text()),
         quoted(name)
     );
-    let warning = cell.place.warning(message, "only other columns suggest that");
+    let warning = cell.place.warning(message, "only other columns or files suggest that");
     Some(warning.setting("to say which mark is the decimal one", Setting::DecimalMark))
 }
 

@@ -48,7 +48,18 @@ impl Writer {
     /// The warnings about what has been written, once that is all of the table.
     pub fn warnings(&self, table: AnyTable) -> Vec<Error> {
         let Some(file) = table.first_file() else { return Vec::new() };
-        let mut warnings = Vec::new();
+        let mut warnings = Vec::from_iter(
+            (0..table.names().main.len()).filter_map(|column| table.other_title(column)),
+        );
+        let marks = table.marks();
+        if table.has_several_files()
+            && marks.has(Feature::ProvesPoint)
+            && marks.has(Feature::ProvesComma)
+        {
+            let message =
+                "the files have both decimal marks, and each cell is written as it was typed";
+            warnings.push(Error::advisory(message).help("write each file by itself"));
+        }
         let title = file.format.preamble.iter().rfind(|lines| lines.reason == SkipReason::Title);
         if let Some(title) = title.filter(|_| file.format.header == Header::None) {
             let place = file.place_of_line(title.first_line + title.count - 1);

@@ -53,7 +53,7 @@ impl FromStr for ColumnType {
         } else if pattern::is_valid(text) {
             return Ok(Self::Pattern(text.to_owned()));
         } else {
-            "no date can be read with this pattern; its parts are those of strptime, such as %Y, %m, %b, %d, %H, %M, %S and %z"
+            "no date can be read with this pattern; its parts are those of strptime, such as %Y, %m, %b, %d, %H, %M, %S and %z, but not a zone's name"
         };
         Err(Error::new(ErrorKind::Input, problem))
     }

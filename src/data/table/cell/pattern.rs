@@ -2,15 +2,29 @@
 
 use crate::stdlib::calendar::{self, EPOCH};
 use crate::util::output::printf::date_text;
+use jiff::civil::Weekday;
 use jiff::fmt::strtime::{self, BrokenDownTime};
 
 /// A longer cell is not searched for a date.
 const LONGEST_DATE: usize = 60;
+const LIKELY_YEARS: std::ops::Range<f64> = 1500.0..2200.0;
 
 /// The orders in which a cell's short numbers may give the parts that it has not shown otherwise.
 const ORDERS: [[&str; 3]; 3] = [["%d", "%m", "%y"], ["%m", "%d", "%y"], ["%y", "%m", "%d"]];
 
-/// A date's seconds since 1970. The parts that the pattern lacks are those of 1970-01-01 00:00 UTC.
+/// The year of a date that has a month but no year. It is a leap year, so that every day exists.
+const LEAP_YEAR: i16 = 1972;
+
+/// The patterns for a cell that is only digits, by their count.
+const COMPACT: [(usize, &[&str]); 5] = [
+    (4, &["%Y"]),
+    (6, &["%Y%m", "%y%m%d"]),
+    (8, &["%Y%m%d", "%d%m%Y", "%m%d%Y"]),
+    (12, &["%Y%m%d%H%M"]),
+    (14, &["%Y%m%d%H%M%S"]),
+];
+
+/// A date's seconds since 1970. Each part that the pattern lacks has its first value.
 pub fn parse(pattern: &str, text: &[u8]) -> Option<f64> {
     let mut parts = BrokenDownTime::parse(pattern, text).ok()?;
     let fraction = f64::from(parts.subsec_nanosecond().unwrap_or(0)) / 1e9;
@@ -18,10 +32,20 @@ pub fn parse(pattern: &str, text: &[u8]) -> Option<f64> {
         return Some(timestamp.as_second() as f64 + fraction);
     }
     if parts.year().or(parts.iso_week_year()).is_none() {
-        parts.set_year(Some(EPOCH.year())).ok()?;
+        parts
+            .set_year(Some(if parts.month().is_some() { LEAP_YEAR } else { EPOCH.year() }))
+            .ok()?;
         parts.set_weekday(None);
     }
+    // `%Y` would take `24` for the year 24.
+    if parts.year().is_some_and(|year| year < 100) {
+        return None;
+    }
     let week = parts.iso_week().or(parts.monday_based_week()).or(parts.sunday_based_week());
+    if week.is_some() && parts.weekday().is_none() && parts.day().is_none() {
+        let is_from_sunday = parts.sunday_based_week().is_some();
+        parts.set_weekday(Some(if is_from_sunday { Weekday::Sunday } else { Weekday::Monday }));
+    }
     let date = if parts.day_of_year().is_some() || week.is_some() || parts.weekday().is_some() {
         let date = parts.to_date().ok()?;
         [date.year(), date.month().into(), date.day().into()]
@@ -43,6 +67,22 @@ pub fn is_valid(pattern: &str) -> bool {
 
 /// The patterns in which a cell may be a date. There are several if the order of its parts is open.
 pub fn suggestions(text: &str) -> Vec<String> {
+    let is_likely = |pattern: &String| {
+        let year =
+            parse(pattern, text.as_bytes()).map(|date| calendar::part(date, |date| date.year()));
+        year.is_some_and(|year| LIKELY_YEARS.contains(&year))
+    };
+    let mut patterns = match COMPACT.iter().find(|(length, _)| *length == text.len()) {
+        Some((_, patterns)) if text.bytes().all(|byte| byte.is_ascii_digit()) => {
+            patterns.iter().copied().map(String::from).collect()
+        }
+        _ => patterns_of_parts(text),
+    };
+    patterns.retain(is_likely);
+    patterns
+}
+
+fn patterns_of_parts(text: &str) -> Vec<String> {
     let Some(parts) = parts_of(text).filter(|_| text.len() <= LONGEST_DATE) else {
         return Vec::new();
     };
@@ -61,7 +101,6 @@ pub fn suggestions(text: &str) -> Vec<String> {
             parts.iter().map(|part| part.or_else(|| left.next())).collect();
         if let Some(pattern) = pattern
             && is_telling(&pattern)
-            && parse(&pattern, text.as_bytes()).is_some()
             && !patterns.contains(&pattern)
         {
             patterns.push(pattern);
@@ -73,8 +112,11 @@ pub fn suggestions(text: &str) -> Vec<String> {
 /// Whether a pattern has enough parts that a match is unlikely to be chance, as `1-2` or `May` would be.
 fn is_telling(pattern: &str) -> bool {
     let count = pattern.matches('%').count();
+    if pattern.contains(['H', 'I']) && !pattern.contains('d') {
+        return false;
+    }
     let has_enough = count > 2 || (count == 2 && pattern.contains(['Y', 'b', 'B']));
-    pattern == "%Y" || (pattern.contains(['m', 'b', 'B']) && has_enough)
+    pattern.contains(['m', 'b', 'B']) && has_enough
 }
 
 /// The part of a pattern for each run of digits or letters, and each other character. That is None
@@ -102,10 +144,8 @@ fn parts_of(mut text: &str) -> Option<Vec<Option<&str>>> {
             }
             ('0'..='9', ..=2, _) => None,
             ('0'..='9', 4, _) => Some(if has("%Y") { "%H%M" } else { "%Y" }),
-            ('0'..='9', 6, _) => Some(if has("%Y") { "%H%M%S" } else { "%Y%m" }),
+            ('0'..='9', 6, _) if has("%Y") => Some("%H%M%S"),
             ('0'..='9', 8, _) => Some("%Y%m%d"),
-            ('0'..='9', 12, _) => Some("%Y%m%d%H%M"),
-            ('0'..='9', 14, _) => Some("%Y%m%d%H%M%S"),
             ('0'..='9' | '%', ..) => return None,
             ('+' | '-', ..) if has("%M") => {
                 length +=
