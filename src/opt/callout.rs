@@ -35,7 +35,7 @@ impl Callout {
 
     /// Replaces the `count` operands at the start of `values` with the results, for which that has
     /// room. None if it fails. The stack machine must then run the instruction, to get its error.
-    #[inline]
+    #[inline(always)]
     pub fn perform(
         &self,
         execution: &mut Execution,
@@ -44,25 +44,7 @@ impl Callout {
     ) -> Option<()> {
         let arrays = &mut execution.memory.arrays;
         match *self {
-            Self::Compute(inst) => {
-                let stack = &mut *execution.stack;
-                stack.extend_from_slice(&values[..count]);
-                let Ok(Some(flow)) = compute(inst, stack) else {
-                    stack.clear();
-                    return None;
-                };
-                assert_eq!(
-                    stack.len(),
-                    inst.effect().1 as usize,
-                    "{inst:?} does not have the effect that it claims"
-                );
-                // A jump has one more result, which says whether it is taken.
-                if inst.target().is_some() {
-                    stack.push(truth(matches!(flow, Flow::Jump(_))));
-                }
-                values[..stack.len()].copy_from_slice(stack);
-                stack.clear();
-            }
+            Self::Compute(inst) => compute_on(inst, execution.stack, values, count)?,
             Self::Builtin(name, body) => {
                 values[0] = execution.call_builtin(name, body, &values[..count]).ok()?
             }
@@ -77,4 +59,25 @@ impl Callout {
         }
         Some(())
     }
+}
+
+/// Performs a [`Callout::Compute`], by way of a stack that is empty before and after.
+#[inline(never)]
+fn compute_on(inst: Inst, stack: &mut Vec<f64>, values: &mut [f64], count: usize) -> Option<()> {
+    stack.extend_from_slice(&values[..count]);
+    let flow = compute(inst, stack).ok().flatten();
+    if let Some(flow) = &flow {
+        assert_eq!(
+            stack.len(),
+            inst.effect().1 as usize,
+            "{inst:?} does not have the effect that it claims"
+        );
+        // A jump has one more result, which says whether it is taken.
+        if inst.target().is_some() {
+            stack.push(truth(matches!(flow, Flow::Jump(_))));
+        }
+        values[..stack.len()].copy_from_slice(stack);
+    }
+    stack.clear();
+    flow.map(drop)
 }

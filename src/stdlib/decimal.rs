@@ -5,21 +5,36 @@ use crate::lang::math;
 use crate::lang::value::truth;
 use crate::util::numeral::POWERS_OF_TEN;
 
+/// A scaled number is near a tie within this share of its size. That is far more than scaling can be
+/// off by, and makes any number of more than 14 digits near one.
+pub const TIE_TOLERANCE: f64 = 5e-15;
+
 /// Rounds the shortest decimal that reads back as `x`. So 2.675 rounds up, though its float is
 /// less.
 pub fn round(x: f64, digits: f64) -> f64 {
     round_by_scaling(x, digits).unwrap_or_else(|| round_as_text(x, digits))
 }
 
-/// The fast path, for a result of up to 14 digits. The decimal halfway between two such results has
-/// at most 15, so it is the shortest for its float. Comparing floats then decides as the text would.
-fn round_by_scaling(x: f64, digits: f64) -> Option<f64> {
-    let scale = *POWERS_OF_TEN
+/// The power of ten for so many decimals, if a float holds that exactly.
+pub fn scale(digits: f64) -> Option<f64> {
+    POWERS_OF_TEN
         .get(digits as i32 as usize)
-        .filter(|_| f64::from(digits as i32) == digits)?;
+        .copied()
+        .filter(|_| f64::from(digits as i32) == digits)
+}
+
+/// The fast path, for a result of up to 14 digits. Near a tie, it compares with the decimal halfway
+/// between two results. That has at most 15 digits, so it is the shortest for its float, and comparing
+/// floats decides as the text would.
+fn round_by_scaling(x: f64, digits: f64) -> Option<f64> {
+    let scale = scale(digits)?;
     let scaled = x.abs() * scale;
-    let below = scaled as i64 as f64;
-    let units = below + truth(x.abs() >= (below + 0.5) / scale);
+    // Adding 2^52 leaves no room for a fraction.
+    let mut units = scaled + 2f64.powi(52) - 2f64.powi(52);
+    if (scaled - units).abs() >= 0.5 - scaled * TIE_TOLERANCE {
+        let below = scaled.floor();
+        units = below + truth(x.abs() >= (below + 0.5) / scale);
+    }
     (scaled < 1e14).then(|| (units / scale).copysign(x))
 }
 

@@ -37,31 +37,23 @@ impl ExactSum {
     }
 
     /// The float that is nearest to the sum divided by `count`.
-    #[inline]
+    #[inline(always)]
     pub fn divided_by(self, count: usize) -> f64 {
-        if self.rest.is_none()
-            && let Some(quotient) = quotient(self.high, self.low, count)
-        {
-            return quotient;
-        }
-        plus(Some(plus(self.rest, self.high)), self.low).divided_by(count)
+        self.with_correction_divided_by(0.0, count)
     }
 
     /// The same after one more term, which is probably too small for the two floats to take it.
-    pub fn with_correction_divided_by(mut self, term: f64, count: usize) -> f64 {
-        let (high, low) = two_sum(self.high, self.low);
-        // The true sum lies between these two.
-        let bounds = [(low + term).next_down(), (low + term).next_up()];
-        if term != 0.0
-            && self.rest.is_none()
-            && let [Some(least), Some(most)] = bounds.map(|low| quotient(high, low, count))
-            && least == most
-            && least.is_normal()
+    #[inline(always)]
+    pub fn with_correction_divided_by(self, term: f64, count: usize) -> f64 {
+        if self.rest.is_none()
+            && let Some(quotient) = quotient(self.high, self.low, term, count)
         {
-            return least;
+            return quotient;
         }
-        self.add(term);
-        self.divided_by(count)
+        let mut sum = plus(self.rest, term);
+        sum.add(self.high);
+        sum.add(self.low);
+        sum.divided_by(count)
     }
 }
 
@@ -73,23 +65,24 @@ fn two_sum(a: f64, b: f64) -> (f64, f64) {
     (sum, (a - (sum - part_of_b)) + (b - part_of_b))
 }
 
-/// The float that is nearest to `(high + low) / count`, if floats are enough to tell.
-#[inline]
-fn quotient(high: f64, low: f64, count: usize) -> Option<f64> {
+/// The float that is nearest to `(high + low + least) / count`, if floats are enough to tell.
+#[inline(always)]
+fn quotient(high: f64, low: f64, least: f64, count: usize) -> Option<f64> {
     let (high, low) = two_sum(high, low);
-    let divisor = count as f64;
-    if count == 1 || low == 0.0 {
+    let divisor = count as i64 as f64;
+    if least == 0.0 && (count == 1 || low == 0.0) {
         return Some(high / divisor);
     } else if !(1e-200..1e200).contains(&high.abs()) || count >= SMALL_COUNT {
         return None;
-    } else if count.is_power_of_two() {
+    } else if least == 0.0 && count.is_power_of_two() {
         return Some(high / divisor);
     }
     // The estimate has 26 bits, so its product and the difference from `high` are exact.
-    let estimate = f64::from_bits((high / divisor).to_bits() & u64::MAX << 27);
-    let correction = (high - estimate * divisor + low) / divisor;
-    // The correction has been rounded twice. The result stands if a larger error would not change it.
-    let error = correction * (4.0 * f64::EPSILON);
+    let reciprocal = divisor.recip();
+    let estimate = f64::from_bits((high * reciprocal).to_bits() & u64::MAX << 27);
+    let correction = (high - estimate * divisor + low) * reciprocal;
+    // The correction has been rounded thrice. The result stands if a larger error would not change it.
+    let error = correction.abs() * (4.0 * f64::EPSILON) + 2.0 * least.abs();
     let result = estimate + (correction + error);
     (result == estimate + (correction - error)).then_some(result)
 }

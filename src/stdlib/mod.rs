@@ -3,7 +3,7 @@
 
 mod bessel;
 pub mod calendar;
-mod decimal;
+pub mod decimal;
 mod degrees;
 mod distributions;
 pub mod domain;

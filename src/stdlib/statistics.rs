@@ -11,6 +11,9 @@ use crate::util::alloc;
 /// How many elements are visited between checks for an interrupt. They take a few milliseconds.
 const BETWEEN_POLLS: usize = 1 << 18;
 
+/// The exponent field of the float 1.
+const EXPONENT_BIAS: u64 = 1023;
+
 /// Up to this many numbers are put in order by [`insert`], with no allocation.
 const FEW: usize = 12;
 
@@ -40,6 +43,7 @@ fn each_pair(
 ) -> BuiltinResult<usize> {
     let (mut count, mut start) = (0, 0);
     loop {
+        check_interrupt(poll)?;
         let end = xs.len().min(start + BETWEEN_POLLS);
         let pairs = xs[start..end].iter().zip(&ys[start..end]);
         for (&x, &y) in pairs.filter(|(x, y)| !x.is_nan() && !y.is_nan()) {
@@ -49,7 +53,6 @@ fn each_pair(
         if end == xs.len() {
             return Ok(count);
         }
-        check_interrupt(poll)?;
         start = end;
     }
 }
@@ -104,6 +107,7 @@ struct Centre {
 
 impl Centre {
     /// The mean of those `values` whose partner is not NaN.
+    #[inline(always)]
     fn of(values: &[f64], partners: &[f64], poll: InterruptCheck) -> BuiltinResult<Self> {
         let (mut sum, mut largest) = (ExactSum::new(), 0f64);
         let count = each_pair(values, partners, poll, |value, _| {
@@ -112,7 +116,8 @@ impl Centre {
             largest = if value.abs() > largest { value.abs() } else { largest };
         })?;
         Domain::Single.require(count > 1)?;
-        let scale = libm::scalbn(1.0, -libm::ilogb(largest).clamp(-1000, 1000));
+        let exponent = (largest.to_bits() >> 52).clamp(EXPONENT_BIAS - 1000, EXPONENT_BIAS + 1000);
+        let scale = f64::from_bits((2 * EXPONENT_BIAS - exponent) << 52);
         Ok(Self { scale, scaled_mean: sum.divided_by(count) * scale })
     }
 
@@ -172,6 +177,7 @@ pub fn median(values: &[f64], poll: InterruptCheck) -> BuiltinResult {
 pub fn quantile(values: &[f64], share: f64, poll: InterruptCheck) -> BuiltinResult {
     Domain::Probability.require((0.0..=1.0).contains(&share))?;
     let (below, above, part) = if values.len() <= FEW {
+        check_interrupt(poll)?;
         neighbours_of_few(values, share)
     } else {
         neighbours(values, share, poll)
@@ -241,6 +247,7 @@ pub fn sort(values: &mut [f64], poll: InterruptCheck) -> BuiltinResult<()> {
         *value = canonical(*value);
     }
     if values.len() <= FEW {
+        check_interrupt(poll)?;
         let mut keys = [0; FEW];
         for (index, &value) in values.iter().enumerate() {
             insert(&mut keys[..=index], value);

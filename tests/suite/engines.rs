@@ -94,7 +94,21 @@ fn on_every_pair_of_awkward_numbers() {
         .map(String::from),
     );
     forms.extend(
-        ["int(x)", "floor(x)", "ceil(x)", "sqrt(x)", "abs(x)", "x^2", "n[x]"].map(String::from),
+        [
+            "int(x)",
+            "floor(x)",
+            "ceil(x)",
+            "sqrt(x)",
+            "abs(x)",
+            "x^2",
+            "n[x]",
+            "round(x, 0)",
+            "round(x / 200, 2)",
+            "round(x * 1.005, 2)",
+            "round(x / 3, 14)",
+            "round(x / 7, 22)",
+        ]
+        .map(String::from),
     );
     forms.extend(
         numbers

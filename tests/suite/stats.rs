@@ -29,6 +29,20 @@ fn passes_compilations_exits_and_refusals_are_counted() {
 }
 
 #[test]
+#[cfg(feature = "jit")]
+fn local_arrays_and_statistics_stay_in_native_code() {
+    let program = "func f(v[]) { local t[] = v[], u[]; sort(t[]); u[1] = median(t[]); v[] = [sd(u[]), 2]; return u[1] }
+for (i = 0; i < 99; i++) { a[] = [i, 7, 1]; s += f(a[]) }";
+    let stats = stats_of(program, Some(3));
+    assert!(
+        stats.contains(
+            ":2:1: loop: native; 3 passes on the VM, 1 compilation, 1 run, 0 early exits"
+        ),
+        "{stats}"
+    );
+}
+
+#[test]
 fn a_statement_that_is_not_fused_says_why() {
     let deep = format!("{}1{}", "i*i + (".repeat(99), ")".repeat(99));
     let stats = stats_of(&format!("while (0) 1\nfor (i = 0; i < 2; i++) x = {deep}"), None);

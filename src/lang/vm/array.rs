@@ -40,7 +40,7 @@ pub struct Arrays {
     /// How many of `arrays` are global.
     globals: usize,
     /// How many are in use. The rest have been freed, and are empty.
-    count: usize,
+    pub count: usize,
     /// How many more elements the limit allows.
     pub elements_left: usize,
     limit: usize,
@@ -152,8 +152,9 @@ impl Arrays {
 
     /// The address of the [`Array`]s, which lie in the order of their ids, for generated machine
     /// code. It changes when an array is added.
-    pub fn expose(&mut self) -> usize {
-        self.arrays.as_mut_ptr().expose_provenance()
+    /// The second figure is how many there are, with those that have been freed.
+    pub fn expose(&mut self) -> (usize, usize) {
+        (self.arrays.as_mut_ptr().expose_provenance(), self.arrays.len())
     }
 
     #[inline(always)]
@@ -294,7 +295,15 @@ impl Arrays {
     /// Frees the newest local array, and gives its elements to another.
     #[inline]
     pub fn pop_into(&mut self, array: ArrayId) {
-        self.arrays.swap(array.index(), self.count - 1);
+        let Ok([target, newest]) = self.arrays.get_disjoint_mut([array.index(), self.count - 1])
+        else {
+            unreachable!("the newest array has no name")
+        };
+        // Moving a whole `Array` would be slower, since it must wait for the last store to `len`.
+        std::mem::swap(&mut target.values, &mut newest.values);
+        let len = newest.len;
+        *newest = Array::new(std::mem::take(&mut newest.values), target.len);
+        *target = Array::new(std::mem::take(&mut target.values), len);
         self.pop(1);
     }
 
@@ -304,10 +313,10 @@ impl Arrays {
         let is_low = self.count - self.globals <= KEPT_LOCALS;
         for array in &mut self.arrays[self.count - count..self.count] {
             self.elements_left += array.len;
-            if array.capacity <= KEPT_ELEMENTS[usize::from(is_low)] {
-                array.values[..std::mem::take(&mut array.len)].fill(0.0);
-            } else {
+            if array.capacity > KEPT_ELEMENTS[usize::from(is_low)] {
                 *array = Array::default();
+            } else if array.len > 0 {
+                array.values[..std::mem::take(&mut array.len)].fill(0.0);
             }
         }
         self.count -= count;

@@ -9,7 +9,7 @@ use crate::lang::value::ArrayId;
 impl Execution<'_, '_> {
     /// Runs a built-in. The result of a procedure, such as `sort`, is never used. After an error,
     /// running it again does no harm.
-    #[inline]
+    #[inline(never)]
     pub fn call_builtin(
         &mut self,
         name: Slot,
@@ -75,6 +75,7 @@ impl Execution<'_, '_> {
     }
 
     /// Applies a function to the elements of some arrays, and checks its result.
+    #[inline(always)]
     fn statistic<const N: usize>(
         &mut self,
         references: [f64; N],

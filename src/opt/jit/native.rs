@@ -150,7 +150,7 @@ impl NativeCode {
             std::mem::transmute::<*const u8, extern "C" fn(i32)>(entry)(budget);
         });
 
-        execution.memory.arrays.elements_left = self.context.elements_left.get();
+        self.context.update_arrays(&mut execution.memory.arrays);
         Some(&log[..(self.context.log.get() - log_start) / size_of::<u64>()])
     }
 

@@ -22,6 +22,9 @@ pub struct RuntimeContext {
     pub execution: Cell<usize>,
     /// The address of the first [`Array`](crate::lang::vm::array::Array).
     pub arrays: Cell<usize>,
+    /// How many arrays are in use, and how many could be without an allocation.
+    pub array_count: Cell<usize>,
+    pub array_capacity: Cell<usize>,
     /// How many more elements all arrays together may have.
     pub elements_left: Cell<usize>,
     /// The [`Speculation`](super::speculation::Speculation) whose guard caused the exit, or 0.
@@ -55,8 +58,16 @@ impl RuntimeContext {
 
     /// Copies what native code needs to know of the arrays.
     pub fn take_arrays(&self, arrays: &mut Arrays) {
-        self.arrays.set(arrays.expose());
+        let (address, capacity) = arrays.expose();
+        self.arrays.set(address);
+        self.array_capacity.set(capacity);
+        self.array_count.set(arrays.count);
         self.elements_left.set(arrays.elements_left);
+    }
+
+    /// Copies back what native code may have changed.
+    pub fn update_arrays(&self, arrays: &mut Arrays) {
+        (arrays.count, arrays.elements_left) = (self.array_count.get(), self.elements_left.get());
     }
 }
 
@@ -108,7 +119,7 @@ pub unsafe extern "C" fn call_out(
 ) -> f64 {
     // SAFETY: the caller promises just this.
     let values = unsafe { std::slice::from_raw_parts_mut(values, *length) };
-    execution.memory.arrays.elements_left = context.elements_left.get();
+    context.update_arrays(&mut execution.memory.arrays);
     let outcome = callout.perform(execution, values, *operand_count);
     context.take_arrays(&mut execution.memory.arrays);
     if outcome.is_some() { 0.0 } else { f64::NAN }

@@ -6,6 +6,7 @@ use super::numbers::Number;
 use crate::opt::jit::intrinsic::Intrinsic;
 use crate::opt::jit::runtime::{self, RuntimeContext};
 use crate::opt::lower::{Comparison, Op, Register, Relation};
+use crate::stdlib::decimal;
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value, types};
 use std::mem::offset_of;
@@ -58,6 +59,13 @@ impl Codegen<'_, '_> {
             }
             Op::Unary(_, a, function) => {
                 self.with_floats([a], |this, [a]| this.unary(function.into(), a))
+            }
+            Op::Binary(_, a, b, function)
+                if Intrinsic::of(self.plan.program.binaries[function as usize].row)
+                    == Intrinsic::Round
+                    && let Some(scale) = self.plan.program.constant(b).and_then(decimal::scale) =>
+            {
+                self.with_floats([a, b], |this, [a, b]| this.round(function.into(), a, b, scale))
             }
             Op::Binary(_, a, b, function) => {
                 self.with_floats([a, b], |this, [a, b]| this.binary(function.into(), a, b))
@@ -192,6 +200,30 @@ impl Codegen<'_, '_> {
                 self.finite(result)
             }
         }
+    }
+
+    /// `round` to a constant number of decimals, as in [`decimal::round`]. Near a tie it calls that.
+    fn round(&mut self, function: usize, x: Value, digits: Value, scale: f64) -> Value {
+        let (near_tie, done) = (self.cold_block(), self.builder.create_block());
+        let result = self.builder.append_block_param(done, types::F64);
+        let [scale, half, tolerance] = [scale, 0.5, decimal::TIE_TOLERANCE]
+            .map(|constant| self.builder.ins().f64const(constant));
+        let scaled = self.builder.ins().fmul(x, scale);
+        let units = self.builder.ins().nearest(scaled);
+        let [distance, size] = [self.builder.ins().fsub(scaled, units), scaled]
+            .map(|value| self.builder.ins().fabs(value));
+        let margin = self.builder.ins().fmul(size, tolerance);
+        let limit = self.builder.ins().fsub(half, margin);
+        let is_clear = self.builder.ins().fcmp(FloatCC::LessThan, distance, limit);
+        self.branch_unless(is_clear, near_tie);
+        let rounded = self.builder.ins().fdiv(units, scale);
+        self.builder.ins().jump(done, &[rounded.into()]);
+
+        self.builder.switch_to_block(near_tie);
+        let rounded = self.binary(function, x, digits);
+        self.builder.ins().jump(done, &[rounded.into()]);
+        self.builder.switch_to_block(done);
+        result
     }
 
     /// Cranelift's own `fmin` and `fmax` branch on which is less. The processor's instructions do

@@ -52,6 +52,21 @@ impl Codegen<'_, '_> {
         self.checked.clear();
     }
 
+    /// Puts the next freed array in use again, and gives the reference to it. Exits if there is none.
+    pub(super) fn new_array(&mut self) -> Number {
+        let field = offset_of!(RuntimeContext, array_count);
+        let (id, capacity) = (
+            self.context_word(field),
+            self.context_word(offset_of!(RuntimeContext, array_capacity)),
+        );
+        let is_free = self.builder.ins().icmp(IntCC::UnsignedLessThan, id, capacity);
+        self.require(is_free);
+        let (count, context) = (self.builder.ins().iadd_imm_s(id, 1), self.context_address());
+        self.builder.ins().store(MemFlagsData::trusted(), count, context, field as i32);
+        let bits = self.builder.ins().bor_imm_u(id, ArrayId(0).value().to_bits() as i64);
+        Number::Float(self.builder.ins().bitcast(types::F64, MemFlagsData::new(), bits))
+    }
+
     /// Adds an element at the end of an array. Exits if that needs more memory.
     pub(super) fn append(&mut self, array: Register, value: Register) {
         let position = self.length(array);

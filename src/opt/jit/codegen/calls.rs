@@ -240,12 +240,18 @@ impl Codegen<'_, '_> {
     /// Generates a callout, with its operands and results in a stack slot.
     pub(super) fn call_out(&mut self, fallback: &Fallback, callout: Callout) {
         let Fallback { operands, results, .. } = fallback;
-        if let (Callout::Append, &[array, value], &[result]) =
-            (callout, &operands[..], &results[..])
-        {
-            self.append(array, value);
-            let array = self.number(array);
-            return self.set(result, array);
+        // The two commonest take only a few machine instructions.
+        match (callout, &operands[..], &results[..]) {
+            (Callout::NewArray, [], &[result]) => {
+                let array = self.new_array();
+                return self.set(result, array);
+            }
+            (Callout::Append, &[array, value], &[result]) => {
+                self.append(array, value);
+                let array = self.number(array);
+                return self.set(result, array);
+            }
+            _ => {}
         }
         let length = fallback.value_count();
         let bytes = length * size_of::<f64>();

@@ -3,6 +3,7 @@
 
 use super::Codegen;
 use super::numbers::{Bounds, EXACT, Integer, Number, VARIABLE};
+use crate::lang::vm::array::INDEX_BIAS;
 use crate::opt::jit::intrinsic::Intrinsic;
 use crate::opt::lower::{Comparison, Op, Register, Relation, exact_reciprocal};
 use cranelift_codegen::ir::condcodes::IntCC;
@@ -102,16 +103,18 @@ impl Codegen<'_, '_> {
                 }
             }
             Op::Binary(_, a, b, function) => {
-                let [(a, x), (b, y)] = self.integers([a, b])?;
                 match Intrinsic::of(self.plan.program.binaries[function as usize].row) {
                     Intrinsic::Min => {
+                        let [(a, x), (b, y)] = self.integers([a, b])?;
                         (self.builder.ins().smin(a, b), Bounds(x.0.min(y.0), x.1.min(y.1)))
                     }
                     Intrinsic::Max => {
+                        let [(a, x), (b, y)] = self.integers([a, b])?;
                         (self.builder.ins().smax(a, b), Bounds(x.0.max(y.0), x.1.max(y.1)))
                     }
                     op @ (Intrinsic::BitAnd | Intrinsic::BitOr | Intrinsic::BitXor) => {
-                        self.bitwise(op, (a, x), (b, y))?
+                        let (a, b) = (self.bits_of(a)?, self.bits_of(b)?);
+                        self.bitwise(op, a, b)?
                     }
                     _ => return None,
                 }
@@ -172,6 +175,20 @@ impl Codegen<'_, '_> {
             Bounds(0, i128::from(FACTOR_LIMIT - 1).pow(2))
         };
         Some((self.builder.ins().imul(a, b), bounds))
+    }
+
+    /// An operand of `bitand` or the like. A float is speculated to be a natural number below 2^52.
+    fn bits_of(&mut self, register: Register) -> Option<(Value, Bounds)> {
+        let Number::Float(float) = self.number(register) else {
+            return Some(self.integers([register])?[0]);
+        };
+        let speculation = self.speculate_on_result()?;
+        let (bits, is_integer) = self.unbiased(float);
+        self.guard(is_integer, speculation);
+        let excess = self.builder.ins().ushr_imm_u(bits, INDEX_BIAS.log2() as i64);
+        let is_small = self.builder.ins().icmp_imm_u(IntCC::Equal, excess, 0);
+        self.guard(is_small, speculation);
+        Some((bits, Bounds(0, INDEX_BIAS as i128 - 1)))
     }
 
     /// `bitand`, `bitor` or `bitxor`. It exits for a negative operand, which is an error for the VM
