@@ -41,8 +41,8 @@ const STATEMENTS: &[(&str, &str)] = &[
 const UNTIMED: [&str; 3] = ["contains", "exit", "printf"];
 
 fn main() {
-    // Cargo passes `--bench`, and any word after `--`.
-    if std::env::args().skip(1).any(|word| word != "--bench" && word != "builtins") {
+    let mut wanted = std::env::args().skip(1).filter(|arg| !arg.starts_with('-')).peekable();
+    if wanted.peek().is_some() && !wanted.any(|name| name == "builtins") {
         return;
     }
     let mut statements =

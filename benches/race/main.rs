@@ -14,6 +14,8 @@ use std::time::Instant;
 
 const PLAN9: &str = "/usr/lib/plan9/bin/hoc";
 const ROUNDS: usize = 7;
+/// The interpreters take ten times as long, and vary less.
+const SLOW_ROUNDS: usize = 3;
 
 /// A form, what it is raced against, and `work(k)` written in each way.
 const FORMS: [(&str, &str, &str, &str); 4] = [
@@ -63,8 +65,9 @@ fn main() {
     };
     let sets = ["core", "kinds", "arrays"].map(|set| bench.programs(set));
     if sets.iter().all(|rows| !rows.is_empty()) {
-        println!("\nAll the programs: {:.2?}", geometric_means(&sets.concat()));
+        println!("\nThose three sets: {:.2?}", geometric_means(&sets.concat()));
     }
+    bench.programs("idioms");
     bench.cliffs();
     bench.streams();
     tables::race(&bench);
@@ -113,14 +116,13 @@ impl Bench {
                 ["hoc", "lua", "c"].map(|twin| program.with_extension(twin).display().to_string());
             let native = self.scratch.path().join("native").display().to_string();
             self.time(&["gcc", "-O2", "-ffp-contract=off", "-o", &native, &c, "-lm"], None);
-            let runners: [&[&str]; 5] = [
-                &[&self.hoc, "-9", &hoc],
-                &["luajit", &lua],
-                &[&native],
-                &[&self.hoc, "-9", "--no-jit", &hoc],
-                &["lua5.4", &lua],
-            ];
-            let [jit, luajit, c, vm, lua] = self.race(runners, None, ROUNDS);
+            // The twins of the idioms round as their languages do, so only eight digits agree.
+            let digits = if set == "idioms" { "-p8" } else { "-p0" };
+            let fast: [&[&str]; 3] = [&[&self.hoc, digits, &hoc], &["luajit", &lua], &[&native]];
+            let slow: [&[&str]; 3] =
+                [&[&self.hoc, digits, "--no-jit", &hoc], &["lua5.4", &lua], &[&native]];
+            let [jit, luajit, c] = self.race(fast, None, ROUNDS);
+            let [vm, lua, _] = self.race(slow, None, SLOW_ROUNDS);
             let row = [jit / luajit, jit / c, vm / lua];
             println!(
                 "| {name} | {jit:.0} | {:.2} | {:.2} | {vm:.0} | {:.2} |",
