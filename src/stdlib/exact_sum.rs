@@ -181,7 +181,7 @@ mod tests {
                     0 => f64::from_bits(bits),
                     1 => bits as i16 as f64 / 100.0,
                     2 => bits as i64 as f64 / 2f64.powi(63) * scale,
-                    _ => (1 << 53 | bits % 8) as f64 / (1u64 << (bits >> 60)) as f64,
+                    _ => ((1 << 53) | (bits % 8)) as f64 / (1u64 << (bits >> 60)) as f64,
                 };
                 quick.add(term);
                 slow.add(term);

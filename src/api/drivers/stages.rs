@@ -19,6 +19,7 @@ use crate::util::source::{Source, Span};
 use crate::util::text::quoted;
 use std::sync::Arc;
 
+#[expect(clippy::large_enum_variant, reason = "a job has only a few stages")]
 pub enum Stage {
     /// An ordinary statement, after `Step::By`.
     Statement {

@@ -69,6 +69,7 @@ impl Cells {
                 row += self.plain_numbers(&block.text, &spans, row, column);
             }
         }
+        #[expect(clippy::manual_range_contains, reason = "a missing cell is not beyond")]
         let is_beyond = |found, &value: &f64| found | (value < 0.0) | (value >= SECONDS_IN_1970);
         self.census.is_beyond_1970 = self.values.iter().fold(false, is_beyond);
         if column.keeps_texts {
