@@ -30,6 +30,10 @@ pub fn run(job: &mut Job, keys: &mut [RowStage]) -> Result<(), Break> {
         stages.extend(stages::compile(job)?);
     }
     job.lint_groups(keys, &stages)?;
+    if groups.iter().next().is_none() {
+        job.columns.warnings().extend([Error::advisory("there are no rows to group")]);
+        job.report_table_warnings()?;
+    }
 
     let columns = &mut *job.columns;
     let mut start = StartState::new(&stages, &job.engine.machine);

@@ -2,6 +2,7 @@
 
 use super::AnyTable;
 use super::errors::COLUMNS_LISTED;
+use super::errors::OTHER_SEPARATOR;
 use super::format::Header;
 use super::names::name_for;
 use crate::diagnostic::{Error, Setting, Step};
@@ -54,6 +55,9 @@ impl AnyTable<'_> {
         }
         if names.main.len() > COLUMNS_LISTED {
             error = error.note(format!("  ... and {} more", names.main.len() - COLUMNS_LISTED));
+        }
+        if names.main.len() == 1 && self.contents(0, poll) == "text" {
+            error = error.setting(OTHER_SEPARATOR, Setting::Separator(None));
         }
         error
     }
