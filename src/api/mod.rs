@@ -342,7 +342,7 @@ impl Interpreter {
     }
 
     /// Like [`set_trace`](Self::set_trace), for a program to draw: a line of JSON for each
-    /// instruction, with the stack, the calls and the variables. Its keys may change, as may those
+    /// of its own instructions, with the stack, the calls and the variables that it leaves. Its keys may change, as may those
     /// of [`View::Json`]. If the writer fails, the run ends.
     ///
     /// ```

@@ -61,16 +61,49 @@ fn a_json_trace_has_the_steps_of_the_plain_one() {
             hoc.run_inputs([Input::typed("test", 1, format!("srand(1)\n{program}"))], drop);
             trace.text()
         });
-        assert_eq!(plain.lines().count(), json.lines().count());
-        for (row, step) in plain.lines().zip(parsed(&json)) {
+        // Built-ins that are written in hoc have rows, but no steps.
+        let mut rows = plain.lines();
+        for step in parsed(&json) {
+            let address = format!("{}  ", step["ran"]["address"]);
             let stack =
                 step["stack"].as_array().unwrap().iter().map(|value| value.as_str().unwrap());
-            assert!(
-                row.ends_with(&format!("[{}]", Vec::from_iter(stack).join(" "))),
-                "{row} {step}"
-            );
-            assert!(row.contains(&format!("{}  ", step["frames"][0]["address"])), "{row} {step}");
+            let stack = format!("[{}]", Vec::from_iter(stack).join(" "));
+            let changes_frames = |row: &str| row.contains("  call ") || row.contains("ret ");
+            let is_its_row = |row: &str| {
+                row.contains(&address) && (row.ends_with(&stack) || changes_frames(row))
+            };
+            assert!(rows.any(is_its_row), "{step} in {program}");
         }
+        assert_eq!(json.is_empty(), plain.is_empty());
+    }
+}
+
+#[test]
+fn a_step_shows_the_frames_that_it_leaves_and_steps_over_a_builtin() {
+    let steps = |code: &str| {
+        let (mut hoc, trace) = (Interpreter::new(), Shared::default());
+        hoc.set_json_trace(trace.clone());
+        hoc.run(code).unwrap();
+        parsed(&trace.text())
+    };
+    let called = steps("func f(n) return n\nf(7)");
+    let depths = called.iter().map(|step| step["depth"].as_u64().unwrap());
+    assert_eq!(Vec::from_iter(depths), [0, 1, 1, 0, 0, 0]);
+
+    let solved = steps("func f(x) return x - 2\nroot(@f, 0, 3)");
+    let variables = solved.iter().flat_map(|step| step["variables"].as_array().unwrap());
+    assert!(variables.into_iter().all(|variable| variable[0] == "x" || variable[0] == "_"));
+    assert!(solved.iter().all(|step| step["ran"]["span"].is_array()));
+    assert!(solved.iter().any(|step| step["ran"]["address"] == 3 && step["depth"] == 0));
+}
+
+#[test]
+fn a_reduction_whose_action_finds_an_error_is_marked() {
+    for (code, rule) in [("1 = 2", "Target"), ("return 1", "KeywordStmt"), ("$1", "Var")] {
+        let lines = parsed(&view(View::Json, code));
+        let moves = lines[1]["moves"].as_array().unwrap();
+        let failed = moves.iter().find(|it| it["failed"] == true).expect(code);
+        assert!(failed["detail"].as_str().unwrap().starts_with(rule), "{failed}");
     }
 }
 

@@ -6,6 +6,7 @@ mod tree;
 
 pub use tree::{Binary, NodeId, Tree};
 
+use crate::diagnostic::Error;
 use crate::lang::code::listing::{describe, mnemonic};
 use crate::lang::code::{Code, Symbols};
 use crate::lang::compile::assembler::{Assembler, Fragment};
@@ -49,6 +50,8 @@ pub struct Record {
     /// Notes, each with the position of its event: what a reduction's action emitted, or a token that
     /// was expected at a failure.
     notes: Vec<(usize, String)>,
+    /// The position of each reduction whose action found an error.
+    pub refusals: Vec<usize>,
     /// One for each reduction that has an action.
     pub snapshots: Snapshots,
 }
@@ -97,6 +100,11 @@ impl Observer for Record {
             expected.iter().map(|terminal| (self.events.len(), terminal.name().to_owned())),
         );
         self.events.push(Event::Fail);
+    }
+
+    fn refused(&mut self, error: &Error) {
+        self.refusals.push(self.events.len());
+        self.logged(format_args!("error: {error}"));
     }
 
     fn recovered(&mut self, kept: usize) {

@@ -42,7 +42,9 @@ impl Snapshots {
             now.push((inst, span, target));
             let is_patch = match self.last.get(address.index()) {
                 Some(&old) if old == (inst, span, target) => continue,
-                Some(&(old_inst, old_span, _)) => old_inst == inst && old_span == span,
+                Some(&(old_inst, old_span, _)) => {
+                    (old_inst, old_span) == (inst, span) && target != Some(Address::UNKNOWN)
+                }
                 None => false,
             };
             let text = match (label, target) {

@@ -19,6 +19,8 @@ struct Move {
     detail: String,
     /// What a reduction's action emitted.
     emitted: Vec<String>,
+    /// Whether it is a syntax error, or a reduction whose action found an error.
+    has_failed: bool,
     /// The text that it is about.
     span: Span,
     production: Option<&'static Production>,
@@ -61,7 +63,18 @@ fn moves(record: &Record) -> Vec<Move> {
             }
             move_of_node.push(moves.len());
         }
-        moves.push(Move { stack, next, kind, detail, emitted, span, production, popped_by: None });
+        moves.push(Move {
+            stack,
+            next,
+            kind,
+            detail,
+            emitted,
+            has_failed: matches!(event, Event::Fail)
+                || record.refusals.binary_search(&position).is_ok(),
+            span,
+            production,
+            popped_by: None,
+        });
     }
     moves
 }
@@ -101,7 +114,9 @@ pub fn as_json(record: &Record, source: &Source, has_compiled: bool) -> String {
     let mut snapshots = record.snapshots.list.iter();
     let mut reductions = Vec::new();
     let mut listed = Vec::new();
-    for Move { stack, next, kind, detail, emitted, span, production, popped_by } in moves(record) {
+    for Move { stack, next, kind, detail, emitted, has_failed, span, production, popped_by } in
+        moves(record)
+    {
         let action = production.filter(|production| production.action_line.is_some());
         let snapshot =
             action.and_then(|action| Some((action, snapshots.next()?))).filter(|_| has_compiled);
@@ -109,6 +124,7 @@ pub fn as_json(record: &Record, source: &Source, has_compiled: bool) -> String {
             "kind": kind,
             "detail": detail,
             "deeds": emitted,
+            "failed": has_failed,
             "stack": stack,
             "next": token_text(next, source),
             "span": source.offsets(span),

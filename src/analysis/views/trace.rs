@@ -4,7 +4,7 @@ use super::lines::LineTrace;
 use crate::analysis::values::{MAX_SHOWN, elements_text, value_text};
 use crate::lang::builtin::Type;
 use crate::lang::code::listing::describe;
-use crate::lang::code::{Site, SymbolKind};
+use crate::lang::code::{Address, Site, SymbolKind};
 use crate::lang::slot::Slot;
 use crate::lang::value::ArrayId;
 use crate::lang::vm::execute::Flow;
@@ -37,9 +37,37 @@ impl Tracer for Trace {
                 writer.write_all(row.unwrap_or_default().as_bytes())
             }
             Trace::Json(writer) => {
-                writer.write_all(as_json(execution, calls, flow.is_none()).as_bytes())
+                let site = calls.site(calls.depth());
+                let is_shown = match flow {
+                    Some(Flow::Call(..) | Flow::Return) => false,
+                    Some(_) => !execution.symbols.is_in_stdlib(site),
+                    None => true,
+                };
+                if is_shown {
+                    writer.write_all(as_json(execution, calls, site, flow.is_none()).as_bytes())?;
+                }
+                Ok(())
             }
         }
+    }
+
+    fn changed_frames(
+        &mut self,
+        execution: &Execution,
+        calls: &dyn CallStack,
+        from: Site,
+    ) -> io::Result<()> {
+        let Trace::Json(writer) = self else { return Ok(()) };
+        let (symbols, to) = (execution.symbols, calls.site(calls.depth()));
+        let is_call = to.address == Address(0);
+        // A built-in that is written in hoc is one step, like any other: its call, once it has returned.
+        let ran = match (symbols.is_in_stdlib(from), symbols.is_in_stdlib(to)) {
+            (false, true) if is_call => return Ok(()),
+            (false, _) => from,
+            (true, false) if !is_call => Site { address: Address(to.address.0 - 1), ..to },
+            (true, _) => return Ok(()),
+        };
+        writer.write_all(as_json(execution, calls, ran, false).as_bytes())
     }
 }
 
@@ -54,23 +82,26 @@ fn as_text(execution: &Execution, site: Site) -> String {
     format!("{address:>4}  {inst:<24} [{}]\n", top_of_stack(execution).join(" "))
 }
 
-/// A line of JSON with the calls in progress, the stack and the variables.
-fn as_json(execution: &Execution, calls: &dyn CallStack, has_failed: bool) -> String {
+/// A line of JSON with the instruction that `ran`, and the calls, stack and variables that it has left.
+fn as_json(execution: &Execution, calls: &dyn CallStack, ran: Site, has_failed: bool) -> String {
     let symbols = execution.symbols;
-    let frame = |level| {
-        let site = calls.site(level);
+    let span_of = |site| {
         let (source, span) = execution.span_at(site);
         // The source of a built-in is not the user's, so there is no span to show.
-        let span = (!symbols.is_in_stdlib(site)).then(|| source.offsets(span));
+        (!symbols.is_in_stdlib(site)).then(|| source.offsets(span))
+    };
+    let frame = |level| {
+        let site = calls.site(level);
         let routine = site.routine.map(|name| symbols.name(name));
         let params = execution.routine(site).into_iter().flat_map(|routine| &routine.params);
         let arguments = params.take(MAX_SHOWN).filter_map(|param| {
             Some(value_text(execution, calls.value_at(level, param.slot, execution.memory)?))
         });
         let arguments = Vec::from_iter(arguments);
-        json!({"routine": routine, "arguments": arguments, "address": site.address.0, "span": span})
+        json!({"routine": routine, "arguments": arguments, "address": site.address.0, "span": span_of(site)})
     };
     let step = json!({
+        "ran": {"address": ran.address.0, "span": span_of(ran)},
         "frames": Vec::from_iter((0..=calls.depth()).rev().take(MAX_SHOWN).map(frame)),
         "depth": calls.depth(),
         "failed": has_failed,
@@ -84,10 +115,11 @@ fn as_json(execution: &Execution, calls: &dyn CallStack, has_failed: bool) -> St
 fn variable(execution: &Execution, slot: Slot) -> Option<[String; 2]> {
     let Execution { symbols, memory, .. } = execution;
     let (name, value) = (symbols.name(slot), memory.get(slot)?);
+    let owner = symbols.owner(slot);
     if slot == Slot::PREC
         || about_constant(name, value).is_some()
         || symbols.kind(slot) == SymbolKind::Internal
-        || symbols.owner(slot) == Some(Slot::STDLIB)
+        || [owner, owner.and_then(|routine| symbols.owner(routine))].contains(&Some(Slot::STDLIB))
     {
         return None;
     }

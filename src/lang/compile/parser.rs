@@ -11,6 +11,7 @@ use super::productions::{PRODUCTIONS, Production};
 use super::splitter::{Fault, MAX_ERRORS};
 use super::tables::{self, Action, Reduction, START, State, Terminal, action, only_reduction};
 use super::token::Token;
+use crate::diagnostic::Error;
 use crate::lang::code::{Code, Symbols};
 use crate::util::source::Span;
 use lalrpop_util::state_machine::ParserDefinition;
@@ -32,6 +33,8 @@ pub trait Observer {
     );
     /// The last token is a syntax error. One of the `expected` tokens would have fitted.
     fn failed(&mut self, expected: &[Terminal]);
+    /// An action has found an error in text that fits its rule.
+    fn refused(&mut self, error: &Error);
     /// After a syntax error, the parser has popped all but `kept` symbols, and pushed `!`.
     fn recovered(&mut self, kept: usize);
     /// An action is about to append an instruction or a label to the code.

@@ -56,6 +56,7 @@ impl<'m> Execution<'m, '_> {
                 tracer.trace(self, thread, flow.as_ref().ok())?;
                 self.output.flush()?;
             }
+            let (from, depth) = (thread.site, thread.frames.len());
             match flow? {
                 Flow::Next => thread.site.address = thread.site.address.next(),
                 Flow::Jump(to) => {
@@ -71,6 +72,11 @@ impl<'m> Execution<'m, '_> {
                     code = self.code_at(thread.site);
                 }
                 Flow::Stop => return Ok(()),
+            }
+            if let Some(tracer) = tracer
+                && thread.frames.len() != depth
+            {
+                tracer.changed_frames(self, thread, from)?;
             }
         }
     }

@@ -108,6 +108,14 @@ pub trait Tracer {
         calls: &dyn CallStack,
         flow: Option<&execute::Flow>,
     ) -> io::Result<()>;
+
+    /// The instruction at `from` was a call or a return, and the frames have now changed.
+    fn changed_frames(
+        &mut self,
+        execution: &Execution,
+        calls: &dyn CallStack,
+        from: Site,
+    ) -> io::Result<()>;
 }
 
 impl Machine {

@@ -26,6 +26,7 @@ impl Emitter<'_> {
     }
 
     pub(super) fn report(&mut self, error: Error) {
+        self.tell(|observer| observer.refused(&error));
         if self.errors.semantic.len() < MAX_ERRORS {
             self.errors.semantic.push(error);
         }
@@ -34,6 +35,7 @@ impl Emitter<'_> {
     /// Reports a [secondary](Errors::secondary) error. If the last one has the same span, this comes
     /// from an enclosing rule that knows more, and replaces it.
     pub(super) fn report_secondary(&mut self, error: Error) {
+        self.tell(|observer| observer.refused(&error));
         self.errors.secondary.pop_if(|last| last.span() == error.span());
         if self.errors.secondary.len() < MAX_ERRORS {
             self.errors.secondary.push(error);
