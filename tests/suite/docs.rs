@@ -1,6 +1,6 @@
 //! The docs cannot rot: every `console` block in them is run, and must print what it shows.
 
-use crate::shell::run_in;
+use crate::support::shell::run_in;
 use crate::support::{files, project};
 
 #[test]

@@ -1,3 +1,12 @@
+//! What the tests share.
+
+pub mod generator;
+pub mod invariants;
+#[cfg(all(feature = "cli", unix))]
+pub mod shell;
+#[cfg(all(feature = "cli", unix))]
+pub mod terminal;
+
 use hoc::{Dialect, Error, Input, Interpreter, Options};
 use proptest::test_runner::{Config, RngSeed};
 use std::io::{self, Cursor, Write};
@@ -145,7 +154,10 @@ pub const STRIDE: usize = if cfg!(debug_assertions) { 3 } else { 1 };
 
 /// Builds `tests/suite/NAME.c` in the folder, unless there is no C compiler.
 pub fn compile_c(name: &str, folder: &Path) -> Option<PathBuf> {
-    let (source, program) = (project().join(format!("tests/suite/{name}.c")), folder.join(name));
+    let (source, program) = (
+        project().join(format!("tests/suite/{name}.c")),
+        folder.join(Path::new(name).file_name()?),
+    );
     let Ok(built) = std::process::Command::new("cc").arg("-o").arg(&program).arg(source).status()
     else {
         skip("cc");

@@ -1,9 +1,9 @@
 //! The stack machine, the register VM and native code cannot be told apart.
 
-use crate::array_loops::array_loops;
-use crate::generator::{Language, programs};
-use crate::integer_loops::integer_loops;
-use crate::local_arrays::local_arrays;
+use super::array_loops::array_loops;
+use super::integer_loops::integer_loops;
+use super::local_arrays::local_arrays;
+use crate::support::generator::{Language, programs};
 use crate::support::{ENGINES, Engine, message, piped, plan9, seeded};
 use hoc::{ErrorFormat, ErrorKind, Options};
 use proptest::prelude::*;

@@ -1,6 +1,6 @@
 //! The language server, by its protocol and through a real editor.
 
-use crate::shell::{HOC, run, run_in};
+use crate::support::shell::{HOC, run, run_in};
 use crate::support::{piped, project, seeded, skip};
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -240,7 +240,7 @@ fn neovim_works_with_the_set_up_in_the_docs() {
     let sample = "# Of a circle.\nfunc area(r) return PI * r^2\nprint \"é😀\", area(2) ** 2\nx = 1; 0 < x < 2\n";
     std::fs::write(folder.path().join("init.lua"), set_up).unwrap();
     std::fs::write(folder.path().join("sample.hoc"), sample).unwrap();
-    std::fs::copy(project().join("tests/suite/editor.lua"), folder.path().join("editor.lua"))
+    std::fs::copy(project().join("tests/suite/bin/editor.lua"), folder.path().join("editor.lua"))
         .unwrap();
     let script = "XDG_CACHE_HOME=. XDG_STATE_HOME=. nvim --headless -n -i NONE -u init.lua -c 'luafile editor.lua'";
     let shown = "ERROR 3 *\nWARN 4 0 < x\nwrite a power with `^` -> print \"é😀\", area(2) ^ 2\nWARN 4 0 < x\n\

@@ -1,6 +1,6 @@
 //! No input breaks hoc.
 
-use crate::invariants::{check_compilation, check_error};
+use crate::support::invariants::{check_compilation, check_error};
 use crate::support::{Engine, STRIDE, files, plan9, seeded};
 use hoc::Input;
 use proptest::prelude::*;

@@ -1,7 +1,7 @@
 //! `:save`, `:edit`, `:reset` and the start-up file.
 
-use crate::shell::run_in;
-use crate::terminal::Terminal;
+use crate::support::shell::run_in;
+use crate::support::terminal::Terminal;
 use std::fs;
 use std::os::unix::fs::{MetadataExt, PermissionsExt, symlink};
 

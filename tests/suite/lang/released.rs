@@ -1,7 +1,7 @@
 //! Statements that are dense in contextual words, `++`, `--` and odd spacing compile as they do in a
 //! released hoc. `.ci/released` builds one, and gives its path in `HOC_RELEASED`.
 
-use crate::shell::HOC;
+use crate::support::shell::HOC;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 use std::collections::BTreeMap;

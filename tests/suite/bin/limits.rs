@@ -1,8 +1,8 @@
 //! Large inputs, in a bounded address space.
 
-use crate::shell::{HOC, run, run_in};
+use crate::support::shell::{HOC, run, run_in};
+use crate::support::terminal::Terminal;
 use crate::support::{STRIDE, compile_c};
-use crate::terminal::Terminal;
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Command, Stdio};
 
@@ -133,7 +133,7 @@ fn native_frames_larger_than_a_page_stay_within_the_stack() {
 #[test]
 fn without_executable_memory_the_vm_does_it_all() {
     let folder = tempfile::tempdir().unwrap();
-    if compile_c("no_exec", folder.path()).is_some() {
+    if compile_c("bin/no_exec", folder.path()).is_some() {
         let script = "./no_exec hoc -e 'for (i = 0; i < 1e5; i++) s += i; s'";
         assert_eq!(run_in(folder.path(), script), ("4999950000\n".to_owned(), 0));
     }

@@ -1,7 +1,7 @@
 //! The prompt's history file, which no failure may empty.
 
-use crate::shell::HOC;
-use crate::terminal::{Terminal, UP};
+use crate::support::shell::HOC;
+use crate::support::terminal::{Terminal, UP};
 use std::fs;
 use std::os::unix::fs::{MetadataExt, symlink};
 use std::process::Command;

@@ -1,7 +1,7 @@
 //! The prompt: results, interrupts, commands and help.
 
-use crate::shell::HOC;
-use crate::terminal::{EDITING, Terminal, assert_snapshot};
+use crate::support::shell::HOC;
+use crate::support::terminal::{EDITING, Terminal, assert_snapshot};
 use std::process::Command;
 
 #[test]

@@ -1,6 +1,6 @@
 //! hoc among signals, slow readers, closed pipes and non-blocking streams.
 
-use crate::shell::{HOC, run};
+use crate::support::shell::{HOC, run};
 use nix::fcntl::{FcntlArg, OFlag, fcntl};
 use nix::sys::signal::{Signal, kill};
 use nix::unistd::Pid;

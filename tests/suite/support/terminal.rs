@@ -1,6 +1,6 @@
 //! hoc's prompt on a real pseudo-terminal.
 
-use crate::shell::HOC;
+use super::shell::HOC;
 use rexpect::process::WaitStatus;
 use rexpect::session::PtySession;
 use std::path::Path;
@@ -102,9 +102,9 @@ impl Terminal {
     }
 }
 
-/// Compares what was on the screen with `NAME.snap` in this folder.
+/// Compares what was on the screen with `NAME.snap` in `tests/suite/bin/`.
 pub fn assert_snapshot(name: &str, text: &str) {
-    insta::with_settings!({snapshot_path => ".", prepend_module_to_snapshot => false, omit_expression => true}, {
+    insta::with_settings!({snapshot_path => "../bin", prepend_module_to_snapshot => false, omit_expression => true}, {
         insta::assert_snapshot!(name, text);
     });
 }

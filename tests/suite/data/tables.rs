@@ -439,6 +439,6 @@ proptest! {
 
     #[test]
     fn any_text_is_a_table_or_is_refused(pieces in prop::collection::vec(select(&["1", "2,5", "a", ",", ";", "\t", " ", "|", "\"", "\n", "\n", "\r", "#", "-", "é", "\u{a0}"][..]), 0..40)) {
-        crate::invariants::check_table(pieces.concat().as_bytes());
+        crate::support::invariants::check_table(pieces.concat().as_bytes());
     }
 }

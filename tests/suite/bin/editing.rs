@@ -1,7 +1,7 @@
 //! Entries of several lines, pasting, and `read` at the prompt.
 
-use crate::shell::HOC;
-use crate::terminal::{ALT_ENTER, EDITING, Terminal, UP};
+use crate::support::shell::HOC;
+use crate::support::terminal::{ALT_ENTER, EDITING, Terminal, UP};
 use std::process::Command;
 
 const LEFT: &str = "\x1b[D";

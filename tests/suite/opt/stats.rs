@@ -91,7 +91,7 @@ fn the_random_array_loops_reach_those_paths() {
     use proptest::strategy::{Strategy, ValueTree};
     let mut runner = proptest::test_runner::TestRunner::deterministic();
     let reports = Vec::from_iter((0..20).map(|_| {
-        let program = crate::array_loops::array_loops().new_tree(&mut runner).unwrap().current();
+        let program = super::array_loops::array_loops().new_tree(&mut runner).unwrap().current();
         let (mut hoc, stats) =
             (crate::support::Engine::NativeAtOnce.interpreter(plan9()), Shared::default());
         hoc.set_stats(stats.clone());

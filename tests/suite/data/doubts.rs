@@ -1,6 +1,6 @@
 //! Stated types, and the doubts about a guess. Each option that a message offers is run.
 
-use crate::shell::run;
+use crate::support::shell::run;
 
 fn hoc(arguments: &str, data: &str) -> (String, i32) {
     run(&format!("cat > d.csv <<'E'\n{data}\nE\nhoc --warnings strict {arguments}"))

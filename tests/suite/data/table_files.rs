@@ -1,6 +1,6 @@
 //! Tables on the command line: several files, gzip, and what a message's advice leads to.
 
-use crate::shell::run;
+use crate::support::shell::run;
 
 const MONTHS: &str = "printf 'item,qty\\nnut,4\\n' > 1.csv; printf 'Qty;Item\\n6;pin\\n' > 2.csv
     printf 'item,kg\\npin,6\\n' > other.csv; echo 'sum(qty[])' > p.hoc";

@@ -9,7 +9,7 @@ fn rich(error: &Error) -> String {
 
 macro_rules! snapshot {
     ($name:expr, $text:expr) => {
-        insta::with_settings!({ snapshot_path => "../mistakes", prepend_module_to_snapshot => false, omit_expression => true }, {
+        insta::with_settings!({ snapshot_path => "../../mistakes", prepend_module_to_snapshot => false, omit_expression => true }, {
             insta::assert_snapshot!($name, $text)
         })
     };

@@ -1,6 +1,6 @@
 //! The command line, exit status, and hoc among pipes.
 
-use crate::shell::{HOC, run};
+use crate::support::shell::{HOC, run};
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Command, Stdio};
 

@@ -1,9 +1,9 @@
 //! Under a small grammar, each part of hoc works and speaks only of that language. `.ci/experiments`
 //! runs these with `HOC_GRAMMAR` set.
 
-use crate::shell::run;
 use crate::support::files;
-use crate::terminal::Terminal;
+use crate::support::shell::run;
+use crate::support::terminal::Terminal;
 use hoc::{Input, Interpreter, View};
 
 /// Code that only the full grammar has.

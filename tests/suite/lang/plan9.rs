@@ -1,6 +1,6 @@
 //! Random classic programs print just what Plan 9's hoc prints (Debian package `9base`).
 
-use crate::generator::{Language, programs};
+use crate::support::generator::{Language, programs};
 use crate::support::{Engine, message, piped, plan9, seeded, skip};
 use proptest::prelude::*;
 use proptest::test_runner::TestRunner;

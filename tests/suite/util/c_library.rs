@@ -10,7 +10,7 @@ use std::process::Command;
 /// What C prints for each value and format, unless there is no C compiler.
 fn answers(questions: &[(f64, String)]) -> Option<Vec<String>> {
     let folder = tempfile::tempdir().unwrap();
-    let (program, input) = (compile_c("printf", folder.path())?, folder.path().join("input"));
+    let (program, input) = (compile_c("util/printf", folder.path())?, folder.path().join("input"));
     let lines = questions.iter().map(|(value, format)| format!("{:x} {format}\n", value.to_bits()));
     std::fs::write(&input, lines.collect::<String>()).unwrap();
     let output = Command::new(program).stdin(std::fs::File::open(input).unwrap()).output().unwrap();

@@ -1,6 +1,6 @@
 //! `:plot` and `:hist`.
 
-use crate::terminal::{Terminal, assert_snapshot};
+use crate::support::terminal::{Terminal, assert_snapshot};
 
 fn upright_labels(plot: &str) -> Vec<&str> {
     plot.lines().filter_map(|row| Some(row.split_once('┤')?.0.trim())).collect()

@@ -1,0 +1,5 @@
+//! The built-ins.
+
+mod builtins;
+mod calculus;
+mod fits;
