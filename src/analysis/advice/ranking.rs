@@ -13,6 +13,7 @@ use rustc_hash::FxHashSet;
 
 // What each sign adds to a repair's cost, on the scale of those in `repair.rs`.
 const ODD_SPACE: u32 = 8;
+const ODD_SIGN: u32 = 20;
 const ODD_PARENTHESES: u32 = 20;
 const ODD_SEPARATOR: u32 = 25;
 pub const UNKNOWN_NAME: u32 = 22;
@@ -91,8 +92,9 @@ pub fn oddness(line: &Line, names: &Names) -> u32 {
             unknown.insert(name);
         }
     }
-    let places = (0..line.tokens.len())
-        .map(|at| spacing(line, at) + bare_value(line, at) + parentheses(line, at, names));
+    let places = (0..line.tokens.len()).map(|at| {
+        spacing(line, at) + sign(line, at) + bare_value(line, at) + parentheses(line, at, names)
+    });
     UNKNOWN_NAME * unknown.len() as u32 + places.sum::<u32>()
 }
 
@@ -102,6 +104,17 @@ fn bare_value(line: &Line, at: usize) -> u32 {
         && line.starts_statement(at)
         && matches!(line.kind(at + 1), Semicolon | Newline);
     ODD_SEPARATOR * u32::from(is_bare && line.tokens.len() > 1)
+}
+
+/// The oddness of a sign that is a plus, or stands apart from its operand.
+fn sign(line: &Line, at: usize) -> u32 {
+    let is_sign = at == 0 || !line.kind(at - 1).ends_operand();
+    let is_odd = match line.kind(at) {
+        Plus => true,
+        Minus => !line.touches_previous(at + 1),
+        _ => false,
+    };
+    ODD_SIGN * u32::from(is_sign && is_odd)
 }
 
 /// The oddness of the gap before a token.
@@ -121,8 +134,6 @@ fn spacing(line: &Line, at: usize) -> u32 {
         _ if previous.ends_operand() && kind.wants_operand() && !line.starts_statement(at) => {
             touches != line.touches_previous(at + 1)
         }
-        // A sign touches its operand.
-        (_, Minus | Plus) => kind == Plus || !line.touches_previous(at + 1),
         _ => false,
     };
     if is_odd { ODD_SPACE } else { 0 }
