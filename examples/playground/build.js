@@ -4,6 +4,7 @@ import { execFileSync } from "node:child_process";
 import { copyFileSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
 import * as esbuild from "esbuild";
+import { writeManual } from "./manual.js";
 
 /** @param {string[]} words */
 function cargo(...words) {
@@ -26,6 +27,7 @@ const site = await esbuild.context({
 });
 await site.rebuild();
 copyFileSync("generated/engine_bg.wasm", "dist/engine_bg.wasm");
+writeManual("dist/docs");
 
 if (process.argv.includes("--serve")) {
   const { port } = await site.serve({ servedir: "dist", host: "127.0.0.1" });

@@ -21,7 +21,7 @@ pageTest("a program runs as it is typed, with a table or with numbers", "", asyn
   await outputWhen(page);
   await enter(page, DATA, "Item,Qty\nnut,5\nbolt,2");
   await page.locator(PROGRAM).pressSequentially("sum(qty[]) * 6");
-  assert.equal(await outputWhen(page), "\t42\n");
+  assert.equal(await outputWhen(page), "42\n");
   await enter(page, DATA, "3 4");
   await enter(page, PROGRAM, "while (read(x)) print x^2");
   assert.equal(await outputWhen(page), "9 16 ");
@@ -93,7 +93,7 @@ pageTest("a syntax error has its moves", "7\n1 + 2 * * 3\n{ 8", async (page) => 
   assert.match((await texts(page, "#moves .error"))[0] ?? "", /^error at "\*": expected .*NUMBER/);
   assert.equal(await page.textContent("#parse-stack"), 'Expr "+" Expr "*"');
   assert.equal(await page.textContent("#parse-token"), '"*"');
-  assert.deepEqual(await texts(page, "#tokens .error span"), ["*"]);
+  assert.deepEqual(await texts(page, "#tokens .error b"), ["Star", "Newline"]);
   assert.equal(await page.textContent("#uncompiled"), "none for 2 statements with errors");
   assert.ok(!(await texts(page, "#tokens b")).includes("CloseBrace"));
   await page.locator("#editor .cm-lintRange-error").first().hover();
@@ -201,10 +201,10 @@ pageTest("it fits a phone, and follows the dark setting", undefined, async (page
   await photograph(page, "phone");
 });
 
-test("the site is under 1 MB compressed", (context) => {
-  const sizes = readdirSync("dist").map(
-    (name) => gzipSync(readFileSync(join("dist", name))).length,
-  );
+test("the site without its manual is under 1 MB compressed", (context) => {
+  const sizes = readdirSync("dist")
+    .filter((name) => name !== "docs")
+    .map((name) => gzipSync(readFileSync(join("dist", name))).length);
   const total = sizes.reduce((sum, size) => sum + size);
   context.diagnostic(`${total} bytes`);
   assert.ok(total < 1e6);

@@ -35,7 +35,8 @@ after(() => Promise.all([browser.close(), server.dispose()]));
  */
 export function pageTest(name, code, body) {
   test(name, async () => {
-    const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
+    const context = await browser.newContext({ viewport: { width: 1280, height: 800 } });
+    const page = await context.newPage();
     /** @type {unknown[]} */
     const faults = [];
     page.on("pageerror", (error) => faults.push(error));
@@ -43,7 +44,7 @@ export function pageTest(name, code, body) {
     page.on("request", (request) => request.url().startsWith(site) || faults.push(request.url()));
     await page.goto(site + (code === undefined ? "" : `#code=${encodeURIComponent(code)}`));
     await body(page);
-    await page.close();
+    await context.close();
     assert.deepEqual(faults, []);
   });
 }

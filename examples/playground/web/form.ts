@@ -7,9 +7,16 @@ import { EditorView, keymap, lineNumbers, placeholder } from "@codemirror/view";
 import { byId } from "./dom";
 import { Editor } from "./editor";
 import { type Box, type Job, jobOf } from "./job";
+import type { Choice } from "./messages";
 
 /** Goes with a change of the whole program, so that undoing it brings back the data too. */
 const replaceJob = StateEffect.define<Job>();
+
+function characterAt(view: EditorView, x: number, y: number): number {
+  const nearest = view.posAtCoords({ x, y }, false);
+  const isBefore = x < (view.coordsAtPos(nearest)?.left ?? 0);
+  return isBefore && nearest > view.state.doc.lineAt(nearest).from ? nearest - 1 : nearest;
+}
 
 export class Form {
   readonly editors: Record<Box, Editor>;
@@ -31,12 +38,17 @@ export class Form {
           this.openAllButCode(effect.value);
           onEdit();
         }
-        if (selectionSet && !docChanged) queueMicrotask(() => onPoint(state.selection.main.head));
+        // A click puts the caret at the nearer side of a character, so it is handled below.
+        const isClick = transactions.some((it) => it.isUserEvent("select.pointer"));
+        if (selectionSet && !docChanged && !isClick) {
+          queueMicrotask(() => onPoint(state.selection.main.head));
+        }
       }),
       EditorView.domEventHandlers({
         mousemove: ({ x, y, buttons }, view) => {
-          if (!buttons) onPoint(view.posAtCoords({ x: x - 3, y }, false));
+          if (!buttons) onPoint(characterAt(view, x, y));
         },
+        click: ({ x, y }, view) => onPoint(characterAt(view, x, y)),
       }),
     ];
     const data = placeholder("A table, for mean(price[]).\nOr numbers, for read(x).");
@@ -82,6 +94,11 @@ export class Form {
       annotations: isolateHistory.of("full"),
     });
     view.scrollDOM.scrollTo(0, 0);
+  }
+
+  choose({ field, value }: Choice): void {
+    for (const control of this.controls) if (control.name === field) control.value = value;
+    this.settings.dispatchEvent(new Event("input"));
   }
 
   private get controls(): (HTMLInputElement | HTMLSelectElement)[] {

@@ -21,7 +21,7 @@ export class List {
     });
     this.box.addEventListener("click", (event) => choose(rowOf(event)));
     this.box.addEventListener("keydown", (event) => {
-      const [next, previous] = [this.chosen + 1, Math.max(this.chosen - 1, 0)];
+      const [next, previous] = [this.start + 1, Math.max(this.start - 1, 0)];
       const row = {
         ArrowDown: next,
         ArrowRight: next,
@@ -34,6 +34,15 @@ export class List {
       event.preventDefault();
       choose(row);
     });
+  }
+
+  /** Where the arrow keys start from: the lit row, if there is one. */
+  private get start(): number {
+    const has = (name: string) => (row?: HTMLElement) => row?.classList.contains(name);
+    const exact = this.rows.findIndex(has("exact"));
+    if (exact >= 0) return exact;
+    const lit = this.rows.findIndex(has("lit"));
+    return lit < 0 || has("lit")(this.rows[this.chosen]) ? this.chosen : lit;
   }
 
   fill(rows: HTMLElement[]): void {

@@ -1,11 +1,13 @@
 // Runs the job whenever it changes, shows what comes back, and keeps the job for next time.
 
 import { byId } from "./dom";
-import { EXAMPLES, FIRST } from "./examples";
+import { FIRST } from "./examples";
 import { Form } from "./form";
-import { isSame, type Job } from "./job";
+import type { Job } from "./job";
 import { fragmentOf, LONGEST_LINK } from "./link";
+import { exampleName, Menu } from "./menu";
 import { Output } from "./output";
+import * as pieces from "./pieces";
 import { Recording } from "./recording";
 import { Runner } from "./runner";
 import * as storage from "./storage";
@@ -14,15 +16,18 @@ import { Views } from "./views";
 const MILLISECONDS_AFTER_EDIT = 200;
 const MILLISECONDS_TO_SEEM_STUCK = 2000;
 
-const menu = byId<HTMLSelectElement>("examples");
+const menu = new Menu(choose);
 const stop = byId<HTMLButtonElement>("stop");
 const runner = new Runner();
 const form: Form = new Form(onEdit, (at) => views.pointAt(at));
 const views = new Views(form.editors.code);
-const output = new Output(form.editors);
+const output = new Output(form);
 /** Waits for a pause in the typing or, in a run, for the time to say that it goes on. */
 let timer = 0;
 let hasUnsavedEdit = false;
+let isEdited = false;
+
+const entry = (): storage.Entry => ({ job: form.job, isEdited });
 
 function showStatus(text: string, isRunning = false): void {
   clearTimeout(timer);
@@ -39,24 +44,27 @@ function onEdit(): void {
   timer = window.setTimeout(run, MILLISECONDS_AFTER_EDIT);
 }
 
-function exampleName(job: Job): string {
-  return [...EXAMPLES].find(([, example]) => isSame(example, job))?.[0] ?? "";
-}
-
 function saveEdit(): void {
   if (!hasUnsavedEdit) return;
   hasUnsavedEdit = false;
-  // An example does not take the place of the stored work until it is edited.
-  if (exampleName(form.job)) return;
-  const isKept = storage.saveEdit(form.job);
-  byId("notice").textContent = isKept ? "" : "This browser cannot keep this work for another day.";
+  isEdited = true;
+  store();
+}
+
+/** An example or a link becomes a piece of work only once it is edited. */
+function store(): void {
+  const { job } = form;
+  const isWork = isEdited && !exampleName(job);
+  if (!isWork) pieces.show(job);
+  const isLost = isWork && !pieces.keep(job);
+  byId("notice").textContent = isLost ? "This browser cannot keep this work for another day." : "";
 }
 
 function run(): void {
   const { job } = form;
-  if (hasUnsavedEdit) storage.replaceEntry(job);
+  if (hasUnsavedEdit) storage.record("replaceState", { job, isEdited: true });
   saveEdit();
-  menu.value = exampleName(job);
+  menu.update(job);
   output.clear();
   showStatus("Running…", true);
   timer = window.setTimeout(
@@ -82,36 +90,45 @@ function run(): void {
   });
 }
 
-function open(job: Job | undefined): void {
+function open(given: storage.Entry | undefined): void {
   saveEdit();
-  form.open(job ?? FIRST);
-  byId("notice").textContent = "";
+  const opened = given ?? { job: pieces.list()[0]?.job ?? FIRST, isEdited: false };
+  form.open(opened.job);
+  // Back must find this job here, whatever is stored by then.
+  storage.record("replaceState", opened, location.href);
+  begin(opened);
+}
+
+function choose(job: Job): void {
+  saveEdit();
+  storage.record("replaceState", entry());
+  form.replace(job);
+  const chosen = { job, isEdited: false };
+  storage.record("pushState", chosen);
+  begin(chosen);
+}
+
+/** Runs a job that has just been put on screen. Its edits do not go to the last one's piece. */
+function begin(opened: storage.Entry): void {
+  hasUnsavedEdit = false;
+  isEdited = opened.isEdited;
+  pieces.leave();
+  store();
   run();
 }
 
 async function share(): Promise<string> {
-  if (!fragmentOf(form.job)) {
-    return `This is too long for a link, which holds ${LONGEST_LINK / 1000} kB.`;
-  }
-  storage.replaceEntry(form.job);
+  const fragment = fragmentOf(form.job);
+  if (!fragment) return `This is too long for a link, which holds ${LONGEST_LINK / 1000} kB.`;
+  const isInAddress = storage.record("replaceState", entry());
   try {
-    await navigator.clipboard.writeText(location.href);
+    await navigator.clipboard.writeText(new URL(fragment, location.href).href);
     return "The link is copied.";
   } catch {
-    return "The link is in the address bar.";
+    return isInAddress ? "The link is in the address bar." : "Try again in half a minute.";
   }
 }
 
-menu.append(...[...EXAMPLES.keys()].map((name) => new Option(name)));
-menu.addEventListener("change", () => {
-  const example = EXAMPLES.get(menu.value);
-  if (!example) return;
-  saveEdit();
-  storage.replaceEntry(form.job);
-  form.replace(example);
-  storage.addEntry(example);
-  run();
-});
 byId("run").addEventListener("click", run);
 stop.addEventListener("click", () => {
   runner.stop();
@@ -124,11 +141,16 @@ byId("share").addEventListener("click", async () => {
 addEventListener("keydown", (event) => {
   if (event.key !== "." || !(event.ctrlKey || event.metaKey)) return;
   event.preventDefault();
-  output.applyFirstFix();
+  output.applyLabelledFix();
 });
 addEventListener("pagehide", () => {
   saveEdit();
-  storage.saveOnLeaving(form.job);
+  storage.saveOnLeaving(entry());
 });
-addEventListener("popstate", () => open(storage.jobOfEntry()));
-open(storage.jobOnLoad());
+document.addEventListener("visibilitychange", () => {
+  saveEdit();
+  store();
+});
+addEventListener("storage", () => menu.update(form.job));
+addEventListener("popstate", () => open(storage.currentEntry()));
+open(storage.entryOnLoad());

@@ -1,6 +1,6 @@
 // What passes between the page and the engine.
 
-import type { Box } from "./job";
+import type { Box, Job } from "./job";
 
 /** A start and an end in the program: bytes from the engine, but UTF-16 units once parsed. */
 export type Span = [number, number];
@@ -31,6 +31,8 @@ export interface Move {
   /** A production, or what was expected. */
   detail: string;
   deeds: string[];
+  /** Whether it is a syntax error, or its action found an error. */
+  failed: boolean;
   /** The stack and the next token, before the move. */
   stack: string;
   next: string;
@@ -42,16 +44,20 @@ export interface Move {
   reduction: number | null;
 }
 
-export interface Frame {
-  routine: string | null;
-  arguments: string[];
+export interface Site {
   address: number;
   /** A built-in's own code has none. */
   span: Span | null;
 }
 
-/** The machine after one instruction, which is the first frame's. */
+export interface Frame extends Site {
+  routine: string | null;
+  arguments: string[];
+}
+
+/** The machine after one instruction. */
 export interface Step {
+  ran: Site;
   frames: Frame[];
   depth: number;
   failed: boolean;
@@ -72,12 +78,20 @@ export interface Fix {
   insert: string;
 }
 
+/** A value for one of the settings. */
+export interface Choice {
+  label: string;
+  field: keyof Job;
+  value: string;
+}
+
 export interface Problem {
   severity: "error" | "warning";
   message: string;
   report: string;
   place: Place | null;
   fixes: Fix[];
+  choices: Choice[];
 }
 
 export type Message =

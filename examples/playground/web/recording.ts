@@ -1,6 +1,6 @@
 // What the compiler and the machine did with one program, and how its parts belong together.
 
-import type { Change, Frame, Message, Move, Reduction, Span, Step, Token } from "./messages";
+import type { Change, Message, Move, Reduction, Site, Span, Step, Token } from "./messages";
 
 export interface RecordedMove extends Move {
   /** The position of its statement's first move. */
@@ -78,8 +78,12 @@ export class Recording {
     return all;
   }
 
-  /** The rule in which the token is written. */
+  /** The error at the token, or else the rule in which it is written. */
   focusOfToken(token: Token): Focus {
+    const error = this.moves.findIndex(
+      ({ kind, span }) => kind === "error" && same(span, token.span),
+    );
+    if (error >= 0) return { ...this.focusOfMove(error), token };
     const shift = this.moves.find(({ kind, span }) => kind === "shift" && same(span, token.span));
     const move = shift && this.poppedBy(shift);
     return { ...(move === undefined ? { span: token.span, move } : this.focusOfMove(move)), token };
@@ -93,11 +97,36 @@ export class Recording {
     return { ...this.focusOfMove(instruction.origin), instruction };
   }
 
-  /** The nearest move, from this one outwards, that has written some of the code. */
-  writerFor(index: number | undefined, code: Instruction[]): number | undefined {
+  /**
+   * The instructions that a token stands for: those that its rule wrote or patched. A rule that only
+   * prepares, as for `x =`, leaves them to an enclosing one, which gives them a span with the token.
+   */
+  codeFor({ span }: Token, index: number | undefined, code: Instruction[]): Instruction[] {
+    const own = code.filter(({ origin, touched }) => origin === index || touched === index);
+    let outer = index;
+    while (!own.length && outer !== undefined) {
+      const move: RecordedMove | undefined = this.moves[outer];
+      outer = move && this.poppedBy(move);
+      const written = code.filter(({ origin }) => origin === outer);
+      if (written.length) return written.filter((instruction) => within(span, instruction.span));
+    }
+    return own;
+  }
+
+  /**
+   * The grammar's lines for a move. A shift has two if it wins over a reduction: the rule that
+   * could have been reduced, and the one that goes on.
+   */
+  linesOf(index: number | undefined): (number | null)[] {
     const move = this.moves[index ?? -1];
-    if (!move || code.some(({ origin }) => origin === index)) return index;
-    return this.writerFor(this.poppedBy(move), code);
+    if (index === undefined || move?.kind !== "shift") return move ? [move.line] : [];
+    const isOnStack = (other: RecordedMove): boolean => (this.poppedBy(other) ?? 0) > index;
+    const underTop = this.moves.slice(move.first, index).filter(isOnStack).at(-2);
+    const [waiting, winner] = [underTop, move].map(
+      (pushed) => this.moves[(pushed && this.poppedBy(pushed)) ?? -1],
+    );
+    const isComplete = waiting && move.stack.endsWith(waiting.detail.replace(/^\S+ = /, ""));
+    return isComplete && winner ? [waiting.line, winner.line] : [];
   }
 
   private poppedBy({ first, popped_by }: RecordedMove): number | undefined {
@@ -106,7 +135,7 @@ export class Recording {
 }
 
 export function instructionOf(
-  { address, span }: Frame,
+  { address, span }: Site,
   code: Instruction[],
 ): Instruction | undefined {
   return code.find((other) => other.address === address && same(other.span, span));

@@ -1,64 +1,61 @@
-// Keeps work in the browser, in three places:
-// - each entry of the tab's history holds its job, for Back and for a reload;
-// - the tab's session holds the job that the page was left with, which may be a moment newer;
-// - local storage holds the job that was last edited, for the bare address.
+// Keeps a tab's place. Each entry of its history holds a job, for Back and for a reload. Its session
+// holds the job that the page was left with, which may be a moment newer.
 
 import { type Job, jobOf } from "./job";
 import { fragmentOf, jobIn } from "./link";
 
 const KEY = "hoc-playground";
 
-type Store = "localStorage" | "sessionStorage";
+export interface Entry {
+  job: Job;
+  /** Whether it is the user's work, and not an example or a link as it came. */
+  isEdited: boolean;
+}
 
-/** A browser may refuse storage, or have too little. */
-function write(store: Store, job: Job): boolean {
+const stateOf = ({ job, isEdited }: Entry): object => ({ ...job, isEdited });
+
+function entryOf(state: Record<string, unknown>): Entry {
+  return { job: jobOf(state), isEdited: state.isEdited === true };
+}
+
+const addressOf = (job: Job): string => fragmentOf(job) ?? location.pathname + location.search;
+
+/** Tells whether the browser allowed it: Safari refuses more than 100 changes in 30 s. */
+export function record(
+  how: "pushState" | "replaceState",
+  entry: Entry,
+  address = addressOf(entry.job),
+): boolean {
   try {
-    window[store].setItem(KEY, JSON.stringify({ ...job, hash: location.hash }));
+    history[how](stateOf(entry), "", address);
     return true;
   } catch {
     return false;
   }
 }
 
-function read(store: Store): Record<string, unknown> | undefined {
+export function saveOnLeaving(entry: Entry): void {
   try {
-    return JSON.parse(window[store].getItem(KEY) ?? "null") ?? undefined;
+    sessionStorage.setItem(KEY, JSON.stringify({ ...stateOf(entry), hash: location.hash }));
   } catch {
-    return undefined;
+    // The history's entry is then the best that there is.
   }
 }
 
-const addressOf = (job: Job): string => fragmentOf(job) ?? location.pathname + location.search;
-
-/** Tells whether the job will outlast the tab. */
-export function saveEdit(job: Job): boolean {
-  return write("localStorage", job);
+/** There is none for a new visit to the bare address. */
+export function currentEntry(): Entry | undefined {
+  if (history.state) return entryOf(history.state);
+  const job = jobIn(location.hash);
+  return job && { job, isEdited: false };
 }
 
-export function saveOnLeaving(job: Job): void {
-  write("sessionStorage", job);
-}
-
-export function replaceEntry(job: Job): void {
-  history.replaceState(job, "", addressOf(job));
-}
-
-export function addEntry(job: Job): void {
-  history.pushState(job, "", addressOf(job));
-}
-
-export function jobOfEntry(): Job | undefined {
-  if (history.state) return jobOf(history.state);
-  const edited = read("localStorage");
-  return jobIn(location.hash) ?? (edited && jobOf(edited));
-}
-
-export function jobOnLoad(): Job | undefined {
-  const left = read("sessionStorage");
+export function entryOnLoad(): Entry | undefined {
   try {
+    const left = JSON.parse(sessionStorage.getItem(KEY) ?? "null");
     sessionStorage.removeItem(KEY);
+    if (left?.hash === location.hash) return entryOf(left);
   } catch {
-    // Then nothing was stored either.
+    // A browser may refuse storage.
   }
-  return left?.hash === location.hash ? jobOf(left) : jobOfEntry();
+  return currentEntry();
 }

@@ -27,10 +27,11 @@ export class Views {
     const index = this.recording.moves.findIndex(({ line }) => line === row + 1);
     this.light(index < 0 ? undefined : this.recording.focusOfMove(index));
   });
-  private readonly tokens = new List("tokens", (row) => {
-    const token = this.recording.tokens[row];
-    this.light(token && this.recording.focusOfToken(token));
-  });
+  private readonly tokens = new List(
+    "tokens",
+    (row) => this.light(this.focusOfToken(row)),
+    (row) => this.chooseToken(row),
+  );
   private readonly moves = new List(
     "moves",
     (row) => this.light(this.recording.focusOfMove(row)),
@@ -62,11 +63,11 @@ export class Views {
     );
     this.moves.fill(moves.map(moveRow));
     this.moves.mark("first", (index) => moves[index]?.first === index);
-    this.moves.mark("error", (index) => moves[index]?.kind === "error");
+    this.moves.mark("error", (index) => !!moves[index]?.failed);
     this.parsing.reset(moves.length, moves.length);
     this.running.reset(steps.length, 0);
-    this.moves.select(moves.findIndex(({ kind }) => kind === "error"));
-    this.showStack(errors[0]);
+    if (moves.some(({ failed }) => failed))
+      this.selectMove(moves.findIndex(({ failed }) => failed));
     const failed = moves.filter(({ first, compiled }, index) => index === first && !compiled);
     const which = failed.length > 1 ? "statements with errors" : "statement with an error";
     byId("uncompiled").textContent = failed.length ? `none for ${failed.length} ${which}` : "";
@@ -75,8 +76,21 @@ export class Views {
 
   pointAt(at: number): void {
     if (this.recording.source !== this.editor.text) return;
-    const token = this.recording.tokens.find(({ span }) => span[0] <= at && at < span[1]);
-    this.light(token && this.recording.focusOfToken(token), false);
+    const row = this.recording.tokens.findIndex(({ span }) => span[0] <= at && at < span[1]);
+    this.light(this.focusOfToken(row), false);
+  }
+
+  private focusOfToken(row: number): Focus | undefined {
+    const token = this.recording.tokens[row];
+    return token && this.recording.focusOfToken(token);
+  }
+
+  private chooseToken(row: number): void {
+    const focus = this.focusOfToken(row);
+    this.light(focus);
+    if (focus?.move !== undefined && this.recording.moves[focus.move]?.failed) {
+      this.selectMove(focus.move);
+    }
   }
 
   private quote(span: Span): string {
@@ -95,11 +109,14 @@ export class Views {
     );
     this.moves.mark("later", (index) => index >= count);
     this.light(count ? this.recording.focusOfMove(count - 1) : undefined);
-    this.moves.select(count - 1);
+    this.selectMove(count - 1);
     this.code.reveal("patched");
   }
 
-  private showStack(move: RecordedMove | undefined): void {
+  /** The stack follows the selected move, and not the pointer, which must cross the list to reach it. */
+  private selectMove(index: number): void {
+    const move = this.recording.moves[index];
+    this.moves.select(index);
     byId("parse-stack").textContent = move?.stack ?? "";
     byId("parse-token").textContent = move?.next ?? "";
   }
@@ -116,8 +133,8 @@ export class Views {
     byId("printed").textContent = printed.slice(0, step?.printed ?? 0).slice(-200);
     byId("failed").hidden = !step?.failed;
 
-    const frame = step?.frames.find(({ span }) => span);
-    const current = frame && instructionOf(frame, this.shown);
+    const site = step && [step.ran, ...step.frames].find(({ span }) => span);
+    const current = site && instructionOf(site, this.shown);
     this.lightInstruction(current);
     this.markCode("current", (instruction) => instruction === current);
     this.markCode("failed", (instruction) => instruction === current && !!step?.failed);
@@ -139,7 +156,7 @@ export class Views {
   }
 
   private light(focus: Focus | undefined, scrollsEditor = true): void {
-    const { tokens, moves, source } = this.recording;
+    const { tokens, source } = this.recording;
     const covers = (span: Span | undefined): boolean =>
       !!span && !!focus && within(span, focus.span);
     const isCurrent = source === this.editor.text;
@@ -148,12 +165,14 @@ export class Views {
     this.tokens.mark("lit", (index) => covers(tokens[index]?.span));
     this.tokens.mark("exact", (index) => tokens[index] === focus?.token);
     this.moves.mark("lit", (index) => index === focus?.move);
-    this.showStack(moves[focus?.move ?? this.parsing.count - 1]);
-    const writer = focus?.token ? this.recording.writerFor(focus.move, this.shown) : focus?.move;
+    const lit = focus?.token
+      ? this.recording.codeFor(focus.token, focus.move, this.shown)
+      : this.shown.filter(({ origin }) => origin === focus?.move);
+    const lines = this.recording.linesOf(focus?.move);
     this.markCode("inside", ({ span }) => covers(span));
-    this.markCode("lit", ({ origin }) => origin === writer);
+    this.markCode("lit", (instruction) => lit.includes(instruction));
     this.markCode("exact", (instruction) => instruction === focus?.instruction);
-    this.grammar.mark("lit", (index) => index + 1 === moves[focus?.move ?? -1]?.line);
+    this.grammar.mark("lit", (index) => lines.includes(index + 1));
     for (const list of [this.tokens, this.moves, this.code, this.grammar]) {
       if (!list.isPointedAt) list.reveal("lit");
     }

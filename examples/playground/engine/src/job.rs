@@ -1,6 +1,6 @@
 //! What the page asks to be run: a program, its data, the table's settings and its steps.
 
-use hoc::Warnings;
+use hoc::{Dialect, Warnings};
 use hoc::syntax::{self, Class};
 use hoc::{ColumnType, DateOrder, DecimalMark, Error, Input, Interpreter, Location, Options, Step};
 use serde_json::{Value, json};
@@ -33,6 +33,7 @@ impl Job {
 
     pub fn options(&self) -> Options {
         let mut options = Options::default();
+        options.dialect = Dialect::Plan9;
         options.warnings = Warnings::All;
         options.unbuffered = true;
         options.max_steps = Some(2_000_000_000);

@@ -5,8 +5,17 @@ use hoc::{Error, ErrorFormat, ErrorKind, Setting};
 use serde_json::{Value, json};
 
 pub fn problem(error: Error, job: &Job) -> Value {
-    let error = error.with_wording(wording);
-    let mut report = error.render(ErrorFormat::Rich);
+    let mut offered = Vec::new();
+    let error = error.with_wording(|setting| {
+        offered.extend(choices(setting, job));
+        wording(setting)
+    });
+    let place = error.location().map(|location| job.place(&location));
+    let is_in_step = place.as_ref().is_some_and(|place| place["field"] == "steps");
+    let mut report = String::new();
+    for line in error.render(ErrorFormat::Rich).lines() {
+        report += &(for_page(line, is_in_step) + "\n");
+    }
     if error.kind() == ErrorKind::Budget {
         report += LIMITS;
     }
@@ -17,9 +26,48 @@ pub fn problem(error: Error, job: &Job) -> Value {
         "severity": if error.kind() == ErrorKind::Warning { "warning" } else { "error" },
         "message": error.to_string(),
         "report": report,
-        "place": error.location().map(|location| job.place(&location)),
+        "place": place,
         "fixes": Vec::from_iter(fixes),
+        "choices": offered,
     })
+}
+
+/// A line of a report, without what only a shell's user can do or has.
+fn for_page(line: &str, is_in_step: bool) -> String {
+    match line.split_once("= help: ") {
+        Some((margin, help)) if margin.trim().is_empty() => {
+            let help = if is_in_step && help.contains("move the definition above") {
+                "the steps run before the program, so write the routine's formula in the step"
+            } else {
+                help.split_once(", as with `").map_or(help, |(advice, _command)| advice)
+            };
+            format!("{margin}= help: {help}")
+        }
+        _ => line.replacen("┌─ <stdin>", "┌─ data", 1),
+    }
+}
+
+/// The page's `Choice`s: a button for each value that the setting may be given.
+fn choices(setting: &Setting, job: &Job) -> Vec<Value> {
+    let choice = |label: &str, field: &str, value: &str| {
+        json!({"label": format!("Set {label}"), "field": field, "value": value})
+    };
+    match setting {
+        Setting::DecimalMark => vec![
+            choice("Decimal mark to point, so 1,200 is 1200", "decimal", "."),
+            choice("Decimal mark to comma, so 1,200 is 1.2", "decimal", ","),
+        ],
+        Setting::DateOrder => vec![
+            choice("Dates to day first, so 3/4 is in April", "dates", "dmy"),
+            choice("Dates to month first, so 3/4 is in March", "dates", "mdy"),
+        ],
+        Setting::Type(name, kind) => {
+            let types = format!("{}; {name}={kind}", job.field("types"));
+            let types = types.trim_start_matches("; ");
+            vec![choice(&format!("Types to {types}"), "types", types)]
+        }
+        _ => Vec::new(),
+    }
 }
 
 /// A table that could not be read, beside a program that has run without it.
@@ -38,6 +86,7 @@ pub fn in_job(Mistake { message, place }: Mistake) -> Value {
         "report": format!("error: {message}"),
         "place": place,
         "fixes": [],
+        "choices": [],
     })
 }
 
