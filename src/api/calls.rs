@@ -77,9 +77,9 @@ impl PreparedCalls {
 }
 
 /// Gives `read` the numbers of standard input.
-struct Stream<'a>(&'a mut NumberReader, &'a mut Reader);
+struct StandardNumbers<'a>(&'a mut NumberReader, &'a mut Reader);
 
-impl DataSource for Stream<'_> {
+impl DataSource for StandardNumbers<'_> {
     fn number(&mut self, output: &mut Output) -> Result<Option<f64>, Error> {
         self.0.stream(self.1, output)
     }
@@ -214,7 +214,7 @@ impl Interpreter {
         match calls.all[index].run(
             engine,
             arguments,
-            &mut Data::new(&mut Stream(data, standard), columns),
+            &mut Data::new(&mut StandardNumbers(data, standard), columns),
         ) {
             Ok(_) if let Err(error) = engine.machine.output.flush() => {
                 Err(Error::unwritable(&error))

@@ -44,11 +44,11 @@ pub struct Columns {
 #[derive(Clone, Copy)]
 struct ColumnArray {
     array: Slot,
-    contents: Contents,
+    contents: ArrayContents,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Contents {
+enum ArrayContents {
     Values,
     Placeholder,
     /// The program has changed the array, so its elements no longer match the column's cells.
@@ -137,14 +137,14 @@ impl Columns {
         if is_array { self.table.names.column(symbols.name(array)) } else { None }
     }
 
-    fn contents(&self, column: usize) -> Option<Contents> {
+    fn contents(&self, column: usize) -> Option<ArrayContents> {
         self.arrays.get(&column).map(|entry| entry.contents)
     }
 
     pub fn is_stand_in(&self, array: Slot) -> bool {
         self.bound
             .get(&array)
-            .is_some_and(|&column| self.contents(column) == Some(Contents::Placeholder))
+            .is_some_and(|&column| self.contents(column) == Some(ArrayContents::Placeholder))
     }
 
     /// Fills the arrays of the columns that a statement can use.
@@ -171,11 +171,11 @@ impl Columns {
         uses.retain(|used| !self.program_arrays.contains(&used.slot));
 
         let is_met = |used: &&ColumnUse| match self.contents(used.column) {
-            Some(Contents::Values) => {
+            Some(ArrayContents::Values) => {
                 self.table.texts(used.column).is_none()
                     && !used.need.is_for_texts(self.rows().type_of(used.column))
             }
-            other => other == Some(Contents::Changed),
+            other => other == Some(ArrayContents::Changed),
         };
         let (met, unmet): (Vec<ColumnUse>, Vec<ColumnUse>) = uses.iter().partition(is_met);
         self.note_uses(&met, preparation);
@@ -248,8 +248,10 @@ impl Columns {
     /// Makes a name refer to a column's array. If the column has none yet, the name's own array
     /// becomes that.
     fn bind(&mut self, array: Slot, column: usize, machine: &mut Machine) {
-        let entry =
-            self.arrays.entry(column).or_insert(ColumnArray { array, contents: Contents::Changed });
+        let entry = self
+            .arrays
+            .entry(column)
+            .or_insert(ColumnArray { array, contents: ArrayContents::Changed });
         machine.symbols.note_store(array);
         machine.set(array, Some(ArrayId::global(entry.array).value()));
         self.bound.insert(array, column);
@@ -261,7 +263,9 @@ impl Columns {
         let Some(column) = self.column(array, &machine.symbols) else { return };
         self.bind(array, column, machine);
         let entry = self.arrays.get_mut(&column).expect("it has just been bound");
-        if std::mem::replace(&mut entry.contents, Contents::Changed) == Contents::Placeholder {
+        if std::mem::replace(&mut entry.contents, ArrayContents::Changed)
+            == ArrayContents::Placeholder
+        {
             machine.memory.arrays.clear(ArrayId::global(entry.array));
         }
     }
@@ -281,16 +285,16 @@ impl Columns {
     }
 
     /// The elements for a column's array: its selected values, or placeholders if it has no values.
-    fn elements(&mut self, column: usize) -> Result<(Vec<f64>, Contents), CapacityError> {
+    fn elements(&mut self, column: usize) -> Result<(Vec<f64>, ArrayContents), CapacityError> {
         if self.selection.is_whole()
             && let Some(values) = self.table.take_values(column)
         {
-            return Ok((values, Contents::Values));
+            return Ok((values, ArrayContents::Values));
         }
         let rows = self.rows();
         alloc::probe_for::<f64>(rows.len())?;
         if let Some(values) = rows.values(column, 0..rows.len()) {
-            return Ok((values.into_owned(), Contents::Values));
+            return Ok((values.into_owned(), ArrayContents::Values));
         }
         let mut placeholders = Vec::new();
         if let Some((texts, codes)) = rows.codes(column, 0..rows.len()) {
@@ -298,7 +302,7 @@ impl Columns {
                 codes.iter().map(|&code| if texts.is_missing(code) { f64::NAN } else { 0.0 }),
             );
         }
-        Ok((placeholders, Contents::Placeholder))
+        Ok((placeholders, ArrayContents::Placeholder))
     }
 
     /// Takes a column's array away, until a statement uses it again.
@@ -314,11 +318,11 @@ impl Columns {
         let rows = self.rows();
         let entry = self.arrays[&column];
         let elements = memory.arrays.elements(ArrayId::global(entry.array));
-        if entry.contents == Contents::Values
+        if entry.contents == ArrayContents::Values
             && let Some(values) = rows.values(column, 0..rows.len())
             && !are_identical(&values, elements)
         {
-            self.arrays.insert(column, ColumnArray { contents: Contents::Changed, ..entry });
+            self.arrays.insert(column, ColumnArray { contents: ArrayContents::Changed, ..entry });
         }
     }
 
@@ -343,10 +347,10 @@ impl Columns {
         let element = memory.elements(name).get(position)?;
         let is_cell = match self.contents(column)? {
             // The statement that is running may have changed the element.
-            Contents::Values => rows
+            ArrayContents::Values => rows
                 .value(column, position)
                 .is_none_or(|value| value.to_bits() == element.to_bits()),
-            contents => contents == Contents::Placeholder,
+            contents => contents == ArrayContents::Placeholder,
         };
         is_cell.then_some((rows, column, position))
     }
@@ -355,7 +359,7 @@ impl Columns {
     pub fn refill(&mut self, machine: &mut Machine) -> Result<(), Error> {
         for column in Vec::from_iter(self.arrays.keys().copied()) {
             let has_values = self.rows().values(column, 0..0).is_some();
-            if self.contents(column) == Some(Contents::Changed) && !has_values {
+            if self.contents(column) == Some(ArrayContents::Changed) && !has_values {
                 self.forget(column, machine);
             } else {
                 self.fill(column, machine)?;

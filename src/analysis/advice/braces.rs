@@ -17,7 +17,7 @@ pub enum BraceError {
     Unopened { header: Span, close: Span },
 }
 
-struct Block {
+struct OpenBlock {
     open: Span,
     indent: usize,
     has_indented_line: bool,
@@ -63,7 +63,7 @@ fn is_bare_header(source: &Source, first: Token, last: Token) -> bool {
 /// The first place where the indentation and the braces disagree. If `is_unclosed`, this looks only
 /// for a block that is left open, and otherwise only for one that is closed early.
 pub fn find(source: &Source, is_unclosed: bool) -> Option<BraceError> {
-    let mut blocks: Vec<Block> = Vec::new();
+    let mut blocks: Vec<OpenBlock> = Vec::new();
     // The last token of the line above.
     let mut previous: Option<Token> = None;
     // The indentation and the last token of each header that has no `{`.
@@ -108,7 +108,7 @@ pub fn find(source: &Source, is_unclosed: bool) -> Option<BraceError> {
         for token in tokens {
             match token.kind {
                 TokenKind::OpenBrace => {
-                    blocks.push(Block { open: token.span, indent, has_indented_line: false })
+                    blocks.push(OpenBlock { open: token.span, indent, has_indented_line: false })
                 }
                 TokenKind::CloseBrace => _ = blocks.pop(),
                 _ => {}

@@ -20,7 +20,7 @@ pub const UNKNOWN_NAME: u32 = 22;
 const WRONG_COUNT: u32 = 25;
 
 /// The names that the program has before a line.
-pub struct Names<'a> {
+pub struct KnownNames<'a> {
     context: &'a Context<'a>,
     symbols: &'a Symbols,
     /// Those of the statement's earlier lines, each with the way in which it is used.
@@ -45,7 +45,7 @@ fn names_in(line: &Line) -> impl Iterator<Item = (&str, Type)> {
         .map(|at| (line.word(at), type_at(line, at)))
 }
 
-impl<'a> Names<'a> {
+impl<'a> KnownNames<'a> {
     pub fn new(context: &'a Context<'a>, symbols: &'a Symbols, line: &str) -> Self {
         let earlier = names_in(&Line::new(context.before))
             .map(|(name, type_)| (name.to_owned(), type_))
@@ -82,7 +82,7 @@ impl<'a> Names<'a> {
     }
 }
 
-pub fn oddness(line: &Line, names: &Names) -> u32 {
+pub fn oddness(line: &Line, names: &KnownNames) -> u32 {
     // A name that the line has twice is probably meant, even if it is new.
     let (mut seen, mut unknown) = (FxHashSet::default(), FxHashSet::default());
     for name @ (text, type_) in names_in(line) {
@@ -140,7 +140,7 @@ fn spacing(line: &Line, at: usize) -> u32 {
 }
 
 /// The oddness of what a `(` or `[` encloses.
-fn parentheses(line: &Line, open: usize, names: &Names) -> u32 {
+fn parentheses(line: &Line, open: usize, names: &KnownNames) -> u32 {
     let Some(end) =
         line.balanced_end(open).filter(|_| matches!(line.kind(open), OpenParen | OpenBracket))
     else {

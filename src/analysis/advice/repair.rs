@@ -3,7 +3,7 @@
 
 use super::context::Context;
 use super::line::Line;
-use super::ranking::{Names, oddness};
+use super::ranking::{KnownNames, oddness};
 use super::trial;
 use crate::diagnostic::suggest;
 use crate::lang::code::Symbols;
@@ -69,7 +69,7 @@ pub struct Search<'a> {
     /// It has taken the statement's earlier lines.
     start: Splitter,
     context: &'a Context<'a>,
-    names: Names<'a>,
+    names: KnownNames<'a>,
     line: &'a str,
     steps: usize,
 }
@@ -81,7 +81,7 @@ impl<'a> Search<'a> {
         Self {
             start: start.for_trials(),
             context,
-            names: Names::new(context, symbols, line),
+            names: KnownNames::new(context, symbols, line),
             line,
             steps: 0,
         }
@@ -255,7 +255,7 @@ fn lacks_operand(Parse { tokens, error, .. }: &Parse) -> bool {
 }
 
 /// The ways to read an unknown name as two words, of which at least one is known.
-fn halves<'w>(word: &'w str, names: &Names) -> impl Iterator<Item = (&'w str, &'w str)> {
+fn halves<'w>(word: &'w str, names: &KnownNames) -> impl Iterator<Item = (&'w str, &'w str)> {
     let is_new_name = word.starts_with(char::is_alphabetic) && !names.knows(word);
     let splits =
         word.char_indices().skip(1).filter(move |_| is_new_name).map(|(at, _)| word.split_at(at));
@@ -296,7 +296,7 @@ impl Repair {
         tokens: &[Token],
         index: usize,
         fitting: &[&str],
-        names: &Names,
+        names: &KnownNames,
     ) -> Vec<Repair> {
         // The newline at the end is no part of the line.
         let bytes = |index: usize| {
@@ -396,7 +396,12 @@ impl Repair {
     }
 
     /// The changes inside a token: a lost bracket that has joined two words, or a stray point.
-    fn changes_within(&self, token: Range<usize>, kind: TokenKind, names: &Names) -> Vec<Repair> {
+    fn changes_within(
+        &self,
+        token: Range<usize>,
+        kind: TokenKind,
+        names: &KnownNames,
+    ) -> Vec<Repair> {
         let word = &self.line[token.clone()];
         let mut changes = Vec::new();
         for (first, _) in halves(word, names) {

@@ -3,7 +3,7 @@
 
 use super::Job;
 use super::rows::{Context, PreparedLoop, RowCode, with_loops};
-use super::stages::{Action, RowStage, Stage};
+use super::stages::{RowAction, RowStage, Stage};
 use crate::api::Ending;
 use crate::api::engine::Abort;
 use crate::api::report::Break;
@@ -18,7 +18,7 @@ pub fn run(job: &mut Job, stages: &mut [Stage]) -> Result<(), Break> {
             Stage::Rows(action, stage) => {
                 loops.push(prepared(job, stage)?);
                 // On a stream, the next stage is prepared before this one has run.
-                if let (Action::Add(name), Some(_)) = (&*action, &job.columns.stream) {
+                if let (RowAction::Add(name), Some(_)) = (&*action, &job.columns.stream) {
                     job.columns.add(name, Vec::new());
                 }
                 actions.push(&*action);
@@ -40,7 +40,7 @@ pub fn run(job: &mut Job, stages: &mut [Stage]) -> Result<(), Break> {
         }
     })?;
     for (prepared, action) in loops.iter().zip(actions) {
-        if let Action::Run = action {
+        if let RowAction::Run = action {
             prepared.settle_counters(&mut job.engine.machine);
         }
     }
@@ -50,17 +50,17 @@ pub fn run(job: &mut Job, stages: &mut [Stage]) -> Result<(), Break> {
 fn run_batch(
     context: &mut Context,
     loops: &mut [&mut PreparedLoop],
-    actions: &[&Action],
+    actions: &[&RowAction],
     writer: Option<&mut Writer>,
 ) -> Result<(), Abort> {
     for (prepared, action) in loops.iter_mut().zip(actions) {
         match action {
-            Action::Run => prepared.run(context, &mut |_| Ok(()))?,
-            Action::Filter => {
+            RowAction::Run => prepared.run(context, &mut |_| Ok(()))?,
+            RowAction::Filter => {
                 let kept = prepared.kept(context)?;
                 context.columns.selection = context.columns.selection.subset(kept);
             }
-            Action::Add(name) => {
+            RowAction::Add(name) => {
                 let values = prepared.values(context)?;
                 context.columns.add(name, values);
             }

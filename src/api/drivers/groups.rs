@@ -15,7 +15,7 @@ use crate::util::output::{append_field, full_text};
 use rustc_hash::FxHashMap;
 
 /// Where the text of a group's key comes from.
-enum Label {
+enum KeyText {
     Column(usize),
     /// An expression's value for each group.
     Values(Vec<f64>),
@@ -39,7 +39,7 @@ pub fn run(job: &mut Job, keys: &mut [RowStage]) -> Result<(), Break> {
     let mut start = StartState::new(&stages, &job.engine.machine);
     let mut key_columns = Vec::new();
     for label in &labels {
-        if let Label::Column(column) = label {
+        if let KeyText::Column(column) = label {
             key_columns.push(*column);
         }
     }
@@ -75,7 +75,7 @@ pub fn run(job: &mut Job, keys: &mut [RowStage]) -> Result<(), Break> {
     steps::finish(job, &stages)
 }
 
-fn find_groups(job: &mut Job, keys: &mut [RowStage]) -> Result<(Groups, Vec<Label>), Break> {
+fn find_groups(job: &mut Job, keys: &mut [RowStage]) -> Result<(Groups, Vec<KeyText>), Break> {
     check_memory(job.columns.rows()).or_else(|error| job.give_up(error))?;
     let mut sources = Vec::new();
     for key in keys {
@@ -93,7 +93,7 @@ fn group(
     rows: Rows,
     sources: Vec<KeySource>,
     warnings: &mut Vec<Error>,
-) -> Result<(Groups, Vec<Label>), OutOfMemory> {
+) -> Result<(Groups, Vec<KeyText>), OutOfMemory> {
     let (mut columns, mut group_keys) = (Vec::new(), Vec::new());
     for source in sources {
         let (column, key) = match source {
@@ -108,8 +108,8 @@ fn group(
     }
     let groups = Groups::new(&group_keys)?;
     let label = |(key, column): (&GroupKey, Option<usize>)| match column {
-        Some(column) => Label::Column(column),
-        None => Label::Values(groups.iter().map(|group| key.value(group[0] as usize)).collect()),
+        Some(column) => KeyText::Column(column),
+        None => KeyText::Values(groups.iter().map(|group| key.value(group[0] as usize)).collect()),
     };
     let labels = group_keys.iter().zip(columns).map(label).collect();
     Ok((groups, labels))
@@ -136,7 +136,7 @@ fn enter(
     job: &mut Job,
     positions: &[RowIndex],
     number: usize,
-    labels: &[Label],
+    labels: &[KeyText],
 ) -> Result<(), Break> {
     let columns = &mut *job.columns;
     let output = &mut job.engine.machine.output;
@@ -147,12 +147,12 @@ fn enter(
     key.clear();
     for label in labels {
         match label {
-            Label::Column(column) => {
+            KeyText::Column(column) => {
                 let cell = output.shown(all.text(*column, first).unwrap_or_default());
                 append_field(key, &group_key(cell, job.options.table_style))
             }
             // Adding 0 turns -0 into 0, with which it shares a group.
-            Label::Values(values) => append_field(key, &full_text(values[number] + 0.0)),
+            KeyText::Values(values) => append_field(key, &full_text(values[number] + 0.0)),
         }
     }
     // From here on, top-level values gather for the group's line.

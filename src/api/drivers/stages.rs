@@ -27,14 +27,14 @@ pub enum Stage {
         source: Arc<Source>,
         is_prepared: bool,
     },
-    Rows(Action, RowStage),
+    Rows(RowAction, RowStage),
     Sort(Vec<RowStage>),
     By(Vec<RowStage>),
     Write(Writer),
 }
 
 /// What a stage does with each row.
-pub enum Action {
+pub enum RowAction {
     Run,
     Filter,
     /// Puts the row's value in the column of this name.
@@ -75,7 +75,7 @@ pub fn compile(job: &mut Job) -> Result<Vec<Stage>, Break> {
         InputRole::EachRow => compile_joined(job, &mut buffer, Purpose::EachRow).map(
             |Joined { code, source, .. }| {
                 Vec::from_iter(
-                    source.map(|source| Stage::Rows(Action::Run, row_stage(code, source, None))),
+                    source.map(|source| Stage::Rows(RowAction::Run, row_stage(code, source, None))),
                 )
             },
         ),
@@ -98,8 +98,8 @@ fn compile_step(
 ) -> Result<Vec<Stage>, Break> {
     let (name, expression) = compile_expression(job, buffer, step)?;
     let stage = match step {
-        Step::Where => Stage::Rows(Action::Filter, expression),
-        Step::Add => Stage::Rows(Action::Add(name), expression),
+        Step::Where => Stage::Rows(RowAction::Filter, expression),
+        Step::Add => Stage::Rows(RowAction::Add(name), expression),
         Step::Sort | Step::By => {
             let mut keys = vec![expression];
             while job.io.inputs.later_roles().next() == Some(InputRole::Step(step)) {

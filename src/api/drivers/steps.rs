@@ -4,7 +4,7 @@
 //! in the table, or in how the code uses it, would be the same for every group, and ends everything.
 
 use super::rows::{PreparedLoop, check_memory};
-use super::stages::{Action, RowStage, Stage};
+use super::stages::{RowAction, RowStage, Stage};
 use super::{Job, executor};
 use crate::api::Ending;
 use crate::api::report::Break;
@@ -26,7 +26,7 @@ pub fn run(job: &mut Job, stage: &mut Stage) -> Result<(), Break> {
                 .execute(code, source)
                 .or_else(|abort| job.abort(abort, source).and(Err(Break::SkipInput)));
         }
-        Stage::Rows(Action::Run, _) => return run_each(job, stage),
+        Stage::Rows(RowAction::Run, _) => return run_each(job, stage),
         Stage::Write(_) => return executor::run(job, std::slice::from_mut(stage)),
         Stage::Rows(..) => executor::run(job, std::slice::from_mut(stage))?,
         Stage::Sort(keys) => {

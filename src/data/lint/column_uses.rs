@@ -16,11 +16,11 @@ pub struct ColumnUses {
     seen: FxHashSet<(Slot, Purpose)>,
     /// Each has a column, and the name under which it is used.
     unchecked: Vec<(usize, String, Purpose)>,
-    unmatched: Vec<Comparison>,
+    unmatched: Vec<TextComparison>,
 }
 
 /// A test such as `city == "Oslo"`, which no cell has passed so far.
-struct Comparison {
+struct TextComparison {
     column: usize,
     string: String,
     source: Arc<Source>,
@@ -35,7 +35,7 @@ impl ColumnUses {
         let purpose = match (used.inst, own_code.insts.get(next)) {
             (Inst::Assign(_) | Inst::AssignArray(_), _) => return,
             (_, Some(&Inst::TestText(TextTest::Equals | TextTest::Differs, string))) => {
-                self.unmatched.push(Comparison {
+                self.unmatched.push(TextComparison {
                     column: used.column,
                     string: own_code.texts[string.0 as usize].clone(),
                     source: reach::place(used.site, code, source, symbols).0.clone(),
@@ -83,7 +83,7 @@ fn purpose_of_argument(callee: Slot, symbols: &Symbols) -> Purpose {
     }
 }
 
-impl Comparison {
+impl TextComparison {
     fn warning(&self, table: AnyTable) -> Option<Error> {
         let Self { column, string, source, span } = self;
         let Some((mut warning, calls)) = table.date_as_string(*column, string) else {

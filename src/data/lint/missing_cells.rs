@@ -11,12 +11,12 @@ use rustc_hash::FxHashSet;
 
 /// Counts the missing cells in each column that one loop reads.
 pub struct MissingCells {
-    counts: Vec<Count>,
+    counts: Vec<MissingCount>,
     /// None for code for each row.
     step: Option<Step>,
 }
 
-struct Count {
+struct MissingCount {
     variable: RowVariable,
     rows: usize,
     first: Option<RowPlace>,
@@ -25,7 +25,8 @@ struct Count {
 impl MissingCells {
     pub fn new(row_loop: &RowLoop, step: Option<Step>, symbols: &Symbols) -> Self {
         let variables = untested(&row_loop.code, &row_loop.variables, symbols);
-        let counts = variables.into_iter().map(|variable| Count { variable, rows: 0, first: None });
+        let counts =
+            variables.into_iter().map(|variable| MissingCount { variable, rows: 0, first: None });
         Self { counts: counts.collect(), step }
     }
 

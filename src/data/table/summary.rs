@@ -28,7 +28,7 @@ const MAX_ROWS_FOR_MEANS: usize = 10_000;
 
 /// What the words in a row say that it is.
 #[derive(Clone, Copy, PartialEq)]
-enum Label {
+enum SummaryWord {
     Total,
     Average,
     /// The word "all", which only in the last row suggests a total.
@@ -42,7 +42,7 @@ enum Label {
 pub struct Labels<'a> {
     batch: &'a Batch,
     format: &'a Format,
-    known: FxHashMap<usize, Label>,
+    known: FxHashMap<usize, SummaryWord>,
 }
 
 impl<'a> Labels<'a> {
@@ -50,7 +50,7 @@ impl<'a> Labels<'a> {
         Self { batch, format, known: FxHashMap::default() }
     }
 
-    fn of(&mut self, row: usize) -> Label {
+    fn of(&mut self, row: usize) -> SummaryWord {
         *self.known.entry(row).or_insert_with(|| {
             let line = self.batch.row(row);
             let mut cells = Vec::new();
@@ -64,15 +64,15 @@ impl<'a> Labels<'a> {
             let is_row = self.format.record(line.text(), true, &mut cells).is_ok();
             let label = cells.get(self.format.label_column());
             if has_any(TOTAL_WORDS) {
-                Label::Total
+                SummaryWord::Total
             } else if has_any(AVERAGE_WORDS) {
-                Label::Average
+                SummaryWord::Average
             } else if has_any("all") {
-                Label::All
+                SummaryWord::All
             } else if is_row && label.is_some_and(|cell| is_empty(&line.text()[cell.range()])) {
-                Label::Absent
+                SummaryWord::Absent
             } else {
-                Label::Other
+                SummaryWord::Other
             }
         })
     }
@@ -107,7 +107,7 @@ impl Sum {
 #[derive(Clone)]
 struct Summary {
     row: usize,
-    label: Label,
+    label: SummaryWord,
     line: Place,
 }
 
@@ -133,9 +133,9 @@ impl Summaries {
     pub fn see(&mut self, values: &[f64], labels: &mut Labels) {
         if self.rows == 0
             && let Some(&value) = values.first()
-            && labels.of(0) == Label::Total
+            && labels.of(0) == SummaryWord::Total
         {
-            let summary = Summary { row: 0, label: Label::Total, line: labels.batch.row(0) };
+            let summary = Summary { row: 0, label: SummaryWord::Total, line: labels.batch.row(0) };
             self.top = Some((summary, value));
         }
         let averages_before = self.averages;
@@ -159,7 +159,7 @@ impl Summaries {
         }
         // A word that most rows have without being the mean is a category, as in a rating.
         let averages = self.averages - averages_before;
-        let is_labelled = |&row: &usize| labels.of(row) == Label::Average;
+        let is_labelled = |&row: &usize| labels.of(row) == SummaryWord::Average;
         if averages > 0 && (0..values.len()).filter(is_labelled).count() >= 2 * averages {
             self.is_average_a_category = true;
         }
@@ -200,13 +200,13 @@ impl Summaries {
     ) -> bool {
         let label = labels.of(row);
         let (fits, is_sure) = match label {
-            Label::Total => (is_total, true),
-            Label::Average => (is_mean, self.tests_all_means(row)),
-            Label::All | Label::Absent => (is_total, false),
-            Label::Other => (false, false),
+            SummaryWord::Total => (is_total, true),
+            SummaryWord::Average => (is_mean, self.tests_all_means(row)),
+            SummaryWord::All | SummaryWord::Absent => (is_total, false),
+            SummaryWord::Other => (false, false),
         };
         self.near_mean += usize::from(is_mean && !fits);
-        self.averages += usize::from(fits && label == Label::Average);
+        self.averages += usize::from(fits && label == SummaryWord::Average);
         if fits {
             let summary = Summary { row: self.rows + row, label, line: labels.batch.row(row) };
             if is_sure {
@@ -221,20 +221,19 @@ impl Summaries {
     /// label.
     pub fn warnings(&self, column: &str, unlabelled_rows: usize) -> Vec<Error> {
         let is_last = |summary: &&Summary| summary.row + 1 == self.rows;
-        let last =
-            self.latest.as_ref().filter(is_last).filter(|last| {
-                last.label != Label::Absent || (unlabelled_rows == 1 && last.row > 1)
-            });
+        let last = self.latest.as_ref().filter(is_last).filter(|last| {
+            last.label != SummaryWord::Absent || (unlabelled_rows == 1 && last.row > 1)
+        });
         let top = self.top.iter().filter(|&&(_, value)| {
             let total = self.earlier.total + self.section.total - value;
             Sum { total, count: 0.0 }.is_total(value)
         });
         let first = self.first.iter().filter(|first| !is_last(first));
         let found = top.map(|(summary, _)| summary).chain(first).chain(last);
-        let found =
-            found.filter(|summary| summary.label != Label::Average || !self.is_average_a_category);
+        let found = found
+            .filter(|summary| summary.label != SummaryWord::Average || !self.is_average_a_category);
         let warning = |summary: &Summary| {
-            let (what, how) = if summary.label == Label::Average {
+            let (what, how) = if summary.label == SummaryWord::Average {
                 ("an average", "mean")
             } else {
                 ("a total", "sum")
@@ -246,7 +245,7 @@ impl Summaries {
             };
             let message = format!("{which} looks like {what}, but counts as a row");
             let is_advisory = !is_last(&summary)
-                || summary.label == Label::Average
+                || summary.label == SummaryWord::Average
                 || self.first.as_ref().is_some_and(|first| first.row != summary.row);
             let warning = if is_advisory {
                 Error::advisory(message)

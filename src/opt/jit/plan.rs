@@ -39,12 +39,12 @@ pub struct Body {
     pub has_loop: bool,
     /// The temporaries that are live before each op.
     live: Vec<Temps>,
-    pub effects: Effects,
+    pub effects: RegionEffects,
 }
 
 /// What running a body can do, in itself or through calls.
 #[derive(Clone, Default, PartialEq)]
-pub struct Effects {
+pub struct RegionEffects {
     /// The variables that it reads or writes, apart from its own parameters and locals.
     pub touched: BTreeSet<Register>,
     pub written: BTreeSet<Register>,
@@ -68,7 +68,7 @@ impl Body {
             has_loop,
             live: uses::live_temps(&ops, program),
             ops,
-            effects: Effects::default(),
+            effects: RegionEffects::default(),
         }
     }
 
@@ -126,7 +126,7 @@ impl<'a> Plan<'a> {
             }
         }
 
-        let Effects { touched, always_exits, .. } = &plan.bodies[0].effects;
+        let RegionEffects { touched, always_exits, .. } = &plan.bodies[0].effects;
         plan.always_set = touched
             .iter()
             .copied()
@@ -247,8 +247,8 @@ impl<'a> Plan<'a> {
         self.positions[&self.program.calls[call as usize].specialization]
     }
 
-    fn effects(&self, body: &Body) -> Effects {
-        let mut effects = Effects::default();
+    fn effects(&self, body: &Body) -> RegionEffects {
+        let mut effects = RegionEffects::default();
         let mut bound = body.specialization.map_or(vec![], |specialization| {
             self.program.specialization(specialization).params.clone()
         });
