@@ -108,10 +108,8 @@ impl Survey {
         }
         for (site, inst) in reach::insts(code, reach::routines(code, symbols, |_| true)) {
             if let Some(slot) = inst.used_slot() {
-                need(
-                    slot,
-                    uses::need(reach::code_at(site, code, symbols), site.address.index(), symbols),
-                );
+                let consumer = reach::code_at(site, code, symbols).consumer(site.address);
+                need(slot, uses::need(inst, consumer, symbols));
             }
         }
         input.effects.add(code, symbols);

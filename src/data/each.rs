@@ -8,11 +8,13 @@
 //!
 //! A test such as `city == "Oslo"` becomes one more hidden array, so native code can run it too.
 
-use super::table::{CellType, Names, Need, Rows};
+use super::table::{CellType, Names, Rows};
 use super::uses::{self, ColumnUse};
 use crate::analysis::reach;
 use crate::lang::builtin::Type;
-use crate::lang::code::{Address, Arith, Code, IncDec, Inst, Place, Symbols, TextId, TextTest};
+use crate::lang::code::{
+    Address, Arith, Code, Consumer, IncDec, Inst, Place, Symbols, TextId, TextTest,
+};
 use crate::lang::slot::Slot;
 use crate::lang::value::{ArrayId, truth};
 use crate::lang::vm::Machine;
@@ -69,7 +71,7 @@ impl RowLoop {
         let mut tests = Vec::new();
         let mut cells = FxHashMap::default();
         let mut has_variable = FxHashSet::default();
-        for &ColumnUse { slot, column, site, need, .. } in uses {
+        for &ColumnUse { slot, column, site, consumer, need, .. } in uses {
             let at = site.address.index();
             if !need.is_for_texts(type_of(column)) {
                 let array = symbols.variant(slot, Type::Array, Some(row));
@@ -77,8 +79,7 @@ impl RowLoop {
                     variables.push(RowVariable { slot, column, array });
                 }
             } else if site.routine.is_none()
-                && need == Need::Texts
-                && let Some(&Inst::TestText(test, string)) = body.insts.get(at + 1)
+                && let Some(Consumer::TextTest(test, string, _)) = consumer
             {
                 let array = hidden_array("<test>", symbols);
                 body.insts[at..at + 2]

@@ -3,7 +3,7 @@
 use super::table::{CellType, Names, Need};
 use crate::analysis::reach;
 use crate::lang::builtin::Type;
-use crate::lang::code::{Callee, Code, Inst, Place, Site, Symbols};
+use crate::lang::code::{Callee, Code, Consumer, Inst, Place, Site, Symbols};
 use crate::lang::slot::Slot;
 use crate::lang::vm::Machine;
 use crate::util::source::Source;
@@ -25,29 +25,24 @@ pub struct ColumnUse {
     pub column: usize,
     pub site: Site,
     pub inst: Inst,
+    pub consumer: Option<Consumer>,
     pub need: Need,
 }
 
 /// What an instruction needs of the name that it uses, should that be a column's.
-pub fn need(code: &Code, address: usize, symbols: &Symbols) -> Need {
+pub fn need(inst: Inst, consumer: Option<Consumer>, symbols: &Symbols) -> Need {
     let is_count = |name| match symbols.callee(name) {
         Some(Callee::Builtin(row, _)) => matches!(row.name, "len" | "count"),
         _ => false,
     };
-    let is_array = |slot| symbols.type_of(slot) == Type::Array;
-    match code.insts[address..] {
-        // The spans differ if the name only ends the expression, as in `c ? a : b`.
-        [
-            Inst::Eval(_) | Inst::Cell(_),
-            Inst::Print | Inst::PrExpr | Inst::PrintArray | Inst::PrArray,
-            ..,
-        ] if code.spans[address] == code.spans[address + 1] => Need::Cells,
-        [Inst::Eval(Place::Var(slot)), Inst::Call(call), ..]
-            if is_array(slot) && is_count(call.name) =>
+    match (inst, consumer) {
+        (Inst::Eval(_) | Inst::Cell(_), Some(Consumer::TopLevel | Consumer::Print)) => Need::Cells,
+        (Inst::Eval(Place::Var(slot)), Some(Consumer::Call(name)))
+            if symbols.type_of(slot) == Type::Array && is_count(name) =>
         {
             Need::Cells
         }
-        [Inst::Cell(_), ..] => Need::Texts,
+        (Inst::Cell(_), _) => Need::Texts,
         _ => Need::Values,
     }
 }
@@ -63,8 +58,9 @@ pub fn of(type_: Type, code: &Code, names: &Names, symbols: &Symbols) -> Vec<Col
         let Some(slot) = inst.used_slot() else { continue };
         let Some(column) = column(slot) else { continue };
         let mut add = |site: Site, inst| {
-            let need = need(reach::code_at(site, code, symbols), site.address.index(), symbols);
-            found.push(ColumnUse { slot, column, site, inst, need });
+            let consumer = reach::code_at(site, code, symbols).consumer(site.address);
+            let need = need(inst, consumer, symbols);
+            found.push(ColumnUse { slot, column, site, inst, consumer, need });
         };
         if site.routine.is_none() {
             add(site, inst);
@@ -94,7 +90,7 @@ pub fn print_as_typed(
     type_of: impl Fn(usize) -> CellType,
     Preparation { code, machine, .. }: &mut Preparation,
 ) {
-    for &ColumnUse { slot, column, site, inst, need } in uses {
+    for &ColumnUse { slot, column, site, inst, need, .. } in uses {
         let is_whole_array =
             inst == Inst::Eval(Place::Var(slot)) && machine.symbols.type_of(slot) == Type::Array;
         if let Inst::Eval(place) = inst
@@ -124,15 +120,9 @@ pub fn key_variable(code: &Code) -> Option<(Slot, bool)> {
 /// If a step's whole expression is an assignment, gives the position of the instruction that
 /// stores, and that instruction.
 pub fn assignment(code: &Code) -> Option<(usize, Inst)> {
-    let end =
-        code.insts.iter().rposition(|&inst| inst == Inst::Assign(Place::Var(Slot::RESULT)))?;
-    let at = end - 1;
-    match code.insts[at] {
-        inst @ (Inst::Assign(_) | Inst::Update(..)) if code.spans[at] == code.spans[end] => {
-            Some((at, inst))
-        }
-        _ => None,
-    }
+    let (at, inst) = code.iter().find(|&(at, _)| code.consumer(at) == Some(Consumer::Formula))?;
+    let is_store = matches!(inst, Inst::Assign(_) | Inst::Update(..));
+    (is_store && inst.stored_variable() != Some(Slot::RESULT)).then_some((at.index(), inst))
 }
 
 /// If a step's whole expression is `NAME = EXPR`, leaves only `EXPR`, and gives the name.

@@ -5,7 +5,7 @@ use crate::analysis::reach;
 use crate::data::table::{AnyTable, Need, Purpose, near_miss};
 use crate::data::uses::{ColumnUse, Preparation};
 use crate::diagnostic::Error;
-use crate::lang::code::{Callee, Inst, Symbols, TextTest};
+use crate::lang::code::{Callee, Consumer, Inst, Symbols, TextTest};
 use crate::lang::slot::Slot;
 use crate::util::source::{Source, Span};
 use rustc_hash::FxHashSet;
@@ -31,20 +31,19 @@ impl ColumnUses {
     pub fn note(&mut self, used: &ColumnUse, Preparation { code, source, machine }: &Preparation) {
         let symbols = &machine.symbols;
         let own_code = reach::code_at(used.site, code, symbols);
-        let next = used.site.address.next().index();
-        let purpose = match (used.inst, own_code.insts.get(next)) {
+        let purpose = match (used.inst, used.consumer) {
             (Inst::Assign(_) | Inst::AssignArray(_), _) => return,
-            (_, Some(&Inst::TestText(TextTest::Equals | TextTest::Differs, string))) => {
+            (_, Some(Consumer::TextTest(TextTest::Equals | TextTest::Differs, string, span))) => {
                 self.unmatched.push(TextComparison {
                     column: used.column,
                     string: own_code.texts[string.0 as usize].clone(),
                     source: reach::place(used.site, code, source, symbols).0.clone(),
-                    span: own_code.spans[next],
+                    span,
                 });
                 Purpose::Cells
             }
             _ if used.need != Need::Values => Purpose::Cells,
-            (_, Some(Inst::Call(call))) => purpose_of_argument(call.name, symbols),
+            (_, Some(Consumer::Call(callee))) => purpose_of_argument(callee, symbols),
             _ => Purpose::Number,
         };
         self.note_purpose(used, purpose, symbols);

@@ -3,7 +3,7 @@
 use crate::analysis::reach;
 use crate::data::uses::ColumnUse;
 use crate::diagnostic::{Error, ErrorKind};
-use crate::lang::code::{Arith, Code, IncDec, Inst, Symbols};
+use crate::lang::code::{Arith, Code, Consumer, IncDec, Inst, Symbols};
 use crate::util::source::{Source, Span};
 use crate::util::text::{quoted, truncated};
 use std::sync::Arc;
@@ -32,14 +32,11 @@ pub fn refuse_adding_to_columns(
 
 /// A warning about `n[k]++` as a statement, which prints a number for every row.
 pub fn printed_count(code: &Code, source: &Arc<Source>) -> Option<Error> {
-    let at = code
-        .insts
-        .windows(2)
-        .position(|pair| matches!(pair, [Inst::IncDec(_, IncDec::PostInc), Inst::Print]))?;
-    let span = code.spans[at];
-    if span != code.spans[at + 1] {
-        return None;
-    }
+    let (at, _) = code.iter().find(|&(at, inst)| {
+        matches!(inst, Inst::IncDec(_, IncDec::PostInc))
+            && code.consumer(at) == Some(Consumer::TopLevel)
+    })?;
+    let span = code.spans[at.index()];
     let operator = Span { start: span.end - 2, ..span };
     let warning = Error::advisory("this counts, but also prints a number for each row")
         .label(source, span, "")

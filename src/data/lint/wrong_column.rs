@@ -6,7 +6,7 @@ use crate::data::each::RowVariable;
 use crate::data::table::AnyTable;
 use crate::diagnostic::{Error, Setting, Step};
 use crate::lang::builtin::{Implementation, Type};
-use crate::lang::code::{Callee, Code, Inst, Place, Site};
+use crate::lang::code::{Callee, Code, Consumer, Inst, Place, Site};
 use crate::lang::slot::Slot;
 use crate::lang::vm::Machine;
 use crate::stdlib::about_constant;
@@ -216,10 +216,9 @@ fn other_column(
 /// 0 and no error, so the typo would go unnoticed.
 fn unset_array(statement: Statement, site: Site, slot: Slot, table: AnyTable) -> Option<Error> {
     let symbols = &statement.machine.symbols;
-    let next =
-        reach::code_at(site, statement.code, symbols).insts.get(site.address.next().index())?;
-    let is_measured =
-        matches!(symbols.callee(next.call()?.name)?, Callee::Builtin(_, Implementation::Len));
+    let consumer = reach::code_at(site, statement.code, symbols).consumer(site.address)?;
+    let Consumer::Call(callee) = consumer else { return None };
+    let is_measured = matches!(symbols.callee(callee)?, Callee::Builtin(_, Implementation::Len));
     if !is_measured || symbols.type_of(slot) != Type::Array || symbols.has_store(slot) {
         return None;
     }

@@ -11,5 +11,5 @@ pub mod verify;
 
 pub use callee::{CallError, Callee, HostFunction};
 pub use inst::{Address, Arith, Call, CallMode, FormatId, IncDec, Inst, Place, TextId, TextTest};
-pub use routine::{Argument, Code, Param, Routine, RoutineKind, Site};
+pub use routine::{Argument, Code, Consumer, Param, Routine, RoutineKind, Site};
 pub use symbols::{SymbolKind, Symbols};

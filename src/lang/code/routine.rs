@@ -1,6 +1,6 @@
 //! A sequence of instructions, and a routine (a `func` or `proc`), which has one as its body.
 
-use super::{Address, Call, Inst};
+use super::{Address, Call, Inst, TextId, TextTest};
 use crate::lang::builtin::Type;
 use crate::lang::slot::Slot;
 use crate::util::output::format::Format;
@@ -16,6 +16,8 @@ pub struct Code {
     /// Pairs of an instruction's span and the part of it that an error should underline, such as
     /// the divisor of a division. They are sorted by where the first span ends.
     pub operand_spans: Vec<(Span, Span)>,
+    /// Pairs of an expression's span and what takes its value, sorted in the same way.
+    pub consumers: Vec<(Span, Consumer)>,
     /// The arguments of all the calls. Each [`Call`] has a range of them.
     pub arguments: Vec<Argument>,
     /// The strings of `print`, and of tests of text.
@@ -48,10 +50,13 @@ impl Code {
 
     /// The part to underline, for the instruction with this span.
     pub fn operand_span(&self, outer: Span) -> Option<Span> {
-        let from = self.operand_spans.partition_point(|(span, _)| span.end < outer.end);
-        let same_end =
-            self.operand_spans[from..].iter().take_while(|(span, _)| span.end == outer.end);
-        same_end.filter(|(span, _)| *span == outer).map(|&(_, part)| part).next()
+        find(&self.operand_spans, outer)
+    }
+
+    /// What takes an instruction's value, if the instruction is all of an expression that has a
+    /// [`Consumer`]. In `print c ? a : b`, neither `a` nor `b` has one.
+    pub fn consumer(&self, address: Address) -> Option<Consumer> {
+        find(&self.consumers, self.spans[address.index()])
     }
 
     pub fn push(&mut self, inst: Inst, span: Span) {
@@ -81,6 +86,12 @@ impl Code {
             }
             self.push(inst, span);
         }
+        for (span, mut consumer) in statement.consumers.drain(..) {
+            if let Consumer::TextTest(_, text, _) = &mut consumer {
+                text.0 += texts_before;
+            }
+            self.consumers.push((span, consumer));
+        }
         self.operand_spans.append(&mut statement.operand_spans);
         self.arguments.append(&mut statement.arguments);
         self.texts.append(&mut statement.texts);
@@ -91,10 +102,34 @@ impl Code {
         self.insts.clear();
         self.spans.clear();
         self.operand_spans.clear();
+        self.consumers.clear();
         self.arguments.clear();
         self.texts.clear();
         self.formats.clear();
     }
+}
+
+/// What is paired with a span, in a list that is sorted by where the spans end.
+fn find<T: Copy>(pairs: &[(Span, T)], wanted: Span) -> Option<T> {
+    let from = pairs.partition_point(|(span, _)| span.end < wanted.end);
+    let mut same_end = pairs[from..].iter().take_while(|(span, _)| span.end == wanted.end);
+    same_end.find(|(span, _)| *span == wanted).map(|&(_, paired)| paired)
+}
+
+/// What takes the value of an expression. If the expression is the name of a table's column, this
+/// decides whether its text is needed, or its number.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Consumer {
+    /// The top level, which prints it.
+    TopLevel,
+    /// The variable for the value of a formula or a step.
+    Formula,
+    /// A `print` statement.
+    Print,
+    /// A call of this name, whose last argument it is.
+    Call(Slot),
+    /// A test against a string. The span is that of the whole test.
+    TextTest(TextTest, TextId, Span),
 }
 
 /// What is known about an argument at compile time.

@@ -3,7 +3,7 @@
 use super::expr::Form;
 use super::{Emitter, Expr, Fact, Var};
 use crate::lang::builtin::{Implementation, Type};
-use crate::lang::code::{Argument, Call, CallMode, Callee, Inst, Place};
+use crate::lang::code::{Argument, Call, CallMode, Callee, Consumer, Inst, Place};
 use crate::lang::compile::builtin_source;
 use crate::lang::compile::token::Token;
 use crate::lang::slot::Slot;
@@ -52,6 +52,9 @@ impl Emitter<'_> {
             }
         }
         self.note(Fact::Call, span);
+        if let Some(last) = arguments.last() {
+            self.note_consumer(last.span, Consumer::Call(name));
+        }
         let call = self.new_call(name, arguments);
         self.operand(call, span, Form::Call)
     }

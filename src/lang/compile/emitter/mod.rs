@@ -27,7 +27,7 @@ use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::builtin::Type;
 use crate::lang::code::listing::{listing, mnemonic};
 use crate::lang::code::verify::{self, InvalidCode};
-use crate::lang::code::{Address, Code, Inst, Routine, Symbols};
+use crate::lang::code::{Address, Code, Consumer, Inst, Routine, Symbols};
 use crate::lang::slot::Slot;
 use crate::util::source::Span;
 use crate::util::text::DrawingChars;
@@ -198,6 +198,10 @@ impl<'c> Emitter<'c> {
 
     fn note(&self, fact: Fact, span: Span) {
         self.tell(|observer| observer.noted(fact, span));
+    }
+
+    fn note_consumer(&mut self, expression: Span, consumer: Consumer) {
+        self.assembler.code.consumers.push((expression, consumer));
     }
 
     /// Describes something that an action did, for a view of the parser's moves.

@@ -1,7 +1,7 @@
 //! Actions for `print` and `printf`.
 
 use super::{Emitter, Expr, Var};
-use crate::lang::code::{FormatId, Inst};
+use crate::lang::code::{Consumer, FormatId, Inst};
 use crate::lang::compile::format;
 use crate::lang::compile::token::{Token, TokenKind};
 use crate::util::source::Span;
@@ -12,17 +12,20 @@ impl Emitter<'_> {
     }
 
     pub fn print_number(&mut self, number: Expr) -> Span {
+        self.note_consumer(number.span, Consumer::Print);
         self.emit(Inst::PrExpr, number.span);
         number.span
     }
 
     pub fn print_array(&mut self, array: Var) -> Span {
+        self.note_consumer(array.span, Consumer::Print);
         self.emit_on_array(array, Inst::PrArray);
         array.span
     }
 
     /// `a[]` by itself at top level, which prints each element.
     pub fn print_elements(&mut self, array: Var, newline: Token) {
+        self.note_consumer(array.span, Consumer::TopLevel);
         self.emit_on_array(array, Inst::PrintArray);
         self.stop(newline);
     }

@@ -2,7 +2,7 @@
 
 use super::expr::Form;
 use super::{Compiled, Deferred, Emitter, Expr, Fact, Label, Mark};
-use crate::lang::code::{CallMode, Callee, Inst, Place};
+use crate::lang::code::{CallMode, Callee, Consumer, Inst, Place};
 use crate::lang::compile::token::{Token, TokenKind};
 use crate::util::source::Span;
 
@@ -23,11 +23,15 @@ impl Emitter<'_> {
                 self.drop_value(expr)
             }
             _ if let Some(result) = self.options.result => {
+                self.note_consumer(expr.span, Consumer::Formula);
                 self.emit(Inst::Assign(Place::Var(result)), expr.span);
                 self.emit(Inst::Pop, expr.span);
             }
             (Form::Assignment, _) => self.drop_value(expr),
-            _ => self.emit(Inst::Print, expr.span),
+            _ => {
+                self.note_consumer(expr.span, Consumer::TopLevel);
+                self.emit(Inst::Print, expr.span);
+            }
         }
         self.stop(newline);
     }

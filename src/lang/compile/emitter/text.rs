@@ -7,7 +7,7 @@ use super::expr::Form;
 use super::{Emitter, Expr, Fact};
 use crate::diagnostic::{Cause, suggest};
 use crate::lang::builtin::Type;
-use crate::lang::code::{Argument, Inst, TextId, TextTest};
+use crate::lang::code::{Argument, Consumer, Inst, TextId, TextTest};
 use crate::lang::compile::lexer;
 use crate::lang::compile::token::{Token, TokenKind};
 use crate::util::source::Span;
@@ -60,6 +60,7 @@ impl Emitter<'_> {
             self.report(error.help("a cell is a column's name by itself, or `name[i]`"));
         }
         let string = self.add_text(string);
+        self.note_consumer(self.without_parentheses(cell), Consumer::TextTest(test, string, span));
         self.emit(Inst::TestText(test, string), span);
     }
 
