@@ -13,7 +13,6 @@ mod report;
 mod row_help;
 #[cfg(test)]
 mod rule_tests;
-mod survey;
 pub mod syntax;
 mod tables;
 #[cfg(test)]

@@ -1,6 +1,6 @@
 //! Loading tables from Rust.
 
-use super::survey::Survey;
+use super::drivers::plan::Plan;
 use super::{Interpreter, Options, Warnings};
 use crate::data::columns::Columns;
 use crate::data::input::{Input, Reader};
@@ -52,12 +52,12 @@ impl Interpreter {
         // If all of the program's text is at hand, it shows which columns are needed.
         let previews = program
             .and_then(|program| program.iter().map(Input::preview).collect::<Option<Vec<_>>>());
-        let survey = previews.map(|previews| Survey::new(&previews, symbols));
+        let plan = previews.map(|previews| Plan::new(previews, symbols));
         let readers = files.into_iter().map(|file| file.into_reader(&mut self.standard));
         let table = Table::load(
             readers,
             &hints,
-            survey.as_ref().map(|survey| &survey.needs),
+            plan.as_ref().map(|plan| &plan.needs),
             self.options.element_limit(),
             output,
             &|| interrupter.is_pending(),

@@ -106,29 +106,3 @@ pub fn print_as_typed(
         }
     }
 }
-
-/// If a step's expression is just `x` or `-x`, gives the variable and whether it is negated.
-pub fn key_variable(code: &Code) -> Option<(Slot, bool)> {
-    const STORE: Inst = Inst::Assign(Place::Var(Slot::RESULT));
-    match code.insts[..] {
-        [Inst::Eval(Place::Var(slot)), STORE, ..] => Some((slot, false)),
-        [Inst::Eval(Place::Var(slot)), Inst::Negate, STORE, ..] => Some((slot, true)),
-        _ => None,
-    }
-}
-
-/// If a step's whole expression is an assignment, gives the position of the instruction that
-/// stores, and that instruction.
-pub fn assignment(code: &Code) -> Option<(usize, Inst)> {
-    let (at, inst) = code.iter().find(|&(at, _)| code.consumer(at) == Some(Consumer::Formula))?;
-    let is_store = matches!(inst, Inst::Assign(_) | Inst::Update(..));
-    (is_store && inst.stored_variable() != Some(Slot::RESULT)).then_some((at.index(), inst))
-}
-
-/// If a step's whole expression is `NAME = EXPR`, leaves only `EXPR`, and gives the name.
-pub fn take_assigned_name(code: &mut Code) -> Option<Slot> {
-    let (at, Inst::Assign(Place::Var(name))) = assignment(code)? else { return None };
-    code.insts.remove(at);
-    code.spans.remove(at);
-    Some(name)
-}

@@ -2,14 +2,12 @@
 //! after a compile-time error.
 
 use super::lints::Runs;
-use super::rows::RowCode;
 use super::stages::{self, RowStage};
 use super::{DataLines, ErrorLimit, Job};
 use crate::analysis::parse::Detail;
 use crate::analysis::views::{self, View};
 use crate::api::report::Break;
 use crate::data::input::InputRole;
-use crate::data::{each, lint};
 use crate::diagnostic::{Cause, Error};
 use crate::lang::builtin::Type;
 use crate::lang::code::listing::listing;
@@ -70,24 +68,14 @@ fn inspect_input(job: &mut Job, view: View) -> Result<(), Break> {
     }
     for stage in stages::compile(job)? {
         for RowStage { code, .. } in stage.row_stages() {
-            check_row_code(job, code, view)?;
+            match code.column_uses(&job.columns.table.names, &job.engine.machine) {
+                Err(error) => job.report(error)?,
+                Ok(_) if view == View::Code => show_listing(job, &code.code, &code.source)?,
+                Ok(_) => {}
+            }
         }
     }
     Ok(())
-}
-
-/// Checks how code for each row uses the columns, and lists it.
-fn check_row_code(
-    job: &mut Job,
-    RowCode { code, source, .. }: &RowCode,
-    view: View,
-) -> Result<(), Break> {
-    let machine = &job.engine.machine;
-    let uses = each::column_uses(code, &job.columns.table.names, machine);
-    if let Err(error) = lint::refuse_adding_to_columns(code, source, &uses, &machine.symbols) {
-        return job.report(error);
-    }
-    if view == View::Code { show_listing(job, code, source) } else { Ok(()) }
 }
 
 /// Gives the warnings that need the whole program to be known.
@@ -180,6 +168,7 @@ impl Driver for Checker<'_, '_> {
                 views::routine(&routine, symbols, DrawingChars::new(self.job.options.ascii)),
             )?;
         }
+        self.job.refuse_redefining_in_groups(&routine)?;
         self.job.lint_text(statement, &routine.code, Some(&routine), Runs::LaterOrNever)?;
         self.job.engine.machine.symbols.define(routine);
         Ok(Outcome::Done)

@@ -8,7 +8,6 @@ use crate::api::Ending;
 use crate::api::engine::Abort;
 use crate::api::report::Break;
 use crate::data::table::Writer;
-use crate::data::{each, lint};
 use crate::diagnostic::Error;
 
 pub fn run(job: &mut Job, stages: &mut [Stage]) -> Result<(), Break> {
@@ -19,7 +18,7 @@ pub fn run(job: &mut Job, stages: &mut [Stage]) -> Result<(), Break> {
                 loops.push(prepared(job, stage)?);
                 // On a stream, the next stage is prepared before this one has run.
                 if let (RowAction::Add(name), Some(_)) = (&*action, &job.columns.stream) {
-                    job.columns.add(name, Vec::new());
+                    job.columns.add(job.engine.machine.symbols.name(*name), Vec::new());
                 }
                 actions.push(&*action);
             }
@@ -62,7 +61,7 @@ fn run_batch(
             }
             RowAction::Add(name) => {
                 let values = prepared.values(context)?;
-                context.columns.add(name, values);
+                context.columns.add(context.engine.machine.symbols.name(*name), values);
             }
         }
     }
@@ -120,17 +119,9 @@ fn prepared<'s>(job: &mut Job, stage: &'s mut RowStage) -> Result<&'s mut Prepar
 
 fn prepare(job: &mut Job, mut row_code: RowCode) -> Result<PreparedLoop, Error> {
     let columns = &mut *job.columns;
-    let mut preparation = job.engine.preparation(&mut row_code.code, &row_code.source);
-    columns.prepare(&mut preparation)?;
-    let uses =
-        each::column_uses(preparation.code, columns.rows().table.names(), preparation.machine);
-    lint::refuse_adding_to_columns(
-        preparation.code,
-        preparation.source,
-        &uses,
-        &preparation.machine.symbols,
-    )?;
-    columns.require(&uses, &mut preparation)?;
+    columns.prepare(&mut job.engine.preparation(&mut row_code.code, &row_code.source))?;
+    let uses = row_code.column_uses(columns.rows().table.names(), &job.engine.machine)?;
+    columns.require(&uses, &mut job.engine.preparation(&mut row_code.code, &row_code.source))?;
     Ok(PreparedLoop::new(
         row_code,
         &uses,

@@ -2,13 +2,13 @@
 
 use super::group_errors::GroupErrors;
 use super::rows::{check_memory, no_memory};
-use super::stages::{self, RowStage};
+use super::stages::{self, Key};
 use super::start_state::StartState;
 use super::{Job, executor, steps};
 use crate::api::report::Break;
 use crate::data::columns::Group;
 use crate::data::table::order::{GroupKey, Groups};
-use crate::data::table::{Need, RowIndex, Rows, group_key};
+use crate::data::table::{RowIndex, Rows, group_key};
 use crate::diagnostic::Error;
 use crate::util::alloc::OutOfMemory;
 use crate::util::output::{append_field, full_text};
@@ -21,7 +21,7 @@ enum KeyText {
     Values(Vec<f64>),
 }
 
-pub fn run(job: &mut Job, keys: &mut [RowStage]) -> Result<(), Break> {
+pub fn run(job: &mut Job, keys: &mut [Key]) -> Result<(), Break> {
     let (groups, labels) = find_groups(job, keys)?;
     let prints_row_count = job.io.inputs.later_roles().next().is_none();
     let mut stages = Vec::new();
@@ -75,7 +75,7 @@ pub fn run(job: &mut Job, keys: &mut [RowStage]) -> Result<(), Break> {
     steps::finish(job, &stages)
 }
 
-fn find_groups(job: &mut Job, keys: &mut [RowStage]) -> Result<(Groups, Vec<KeyText>), Break> {
+fn find_groups(job: &mut Job, keys: &mut [Key]) -> Result<(Groups, Vec<KeyText>), Break> {
     check_memory(job.columns.rows()).or_else(|error| job.give_up(error))?;
     let mut sources = Vec::new();
     for key in keys {
@@ -120,12 +120,12 @@ enum KeySource {
     Expression(GroupKey<'static>),
 }
 
-fn key_source(job: &mut Job, key: &mut RowStage) -> Result<KeySource, Break> {
-    if let Some((column, _)) = steps::key_column(job, key, Need::Texts)? {
+fn key_source(job: &mut Job, key: &mut Key) -> Result<KeySource, Break> {
+    if let Some(column) = steps::key_column(job, key)? {
         return Ok(KeySource::Column(column));
     }
     let mut group_key = GroupKey::with_capacity(job.columns.rows().len());
-    executor::with_key(job, key, |prepared, context| {
+    executor::with_key(job, &mut key.stage, |prepared, context| {
         prepared.run(context, &mut |values| group_key.extend(values).map_err(no_memory))
     })?;
     Ok(KeySource::Expression(group_key))

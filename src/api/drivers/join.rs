@@ -74,9 +74,7 @@ impl Driver for Joiner<'_, '_> {
             self.job.report(error.label(&routine.source, routine.header, ""))?;
             return Err(Break::SkipInput);
         }
-        self.job.lint_text(statement, &routine.code, Some(&routine), Runs::Now)?;
-        self.job.engine.define(routine);
-        Ok(Outcome::Done)
+        self.job.define(routine, statement, Runs::Now)
     }
 
     fn execute(&mut self, code: &mut Code, statement: &Statement) -> Result<Outcome, Break> {

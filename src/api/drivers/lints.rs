@@ -2,7 +2,7 @@
 
 use super::Job;
 use super::rows::RowCode;
-use super::stages::{RowStage, Stage};
+use super::stages::{Key, Stage};
 use crate::analysis::effects::Effects;
 use crate::analysis::lint::{self, LintContext, Linter};
 use crate::analysis::parse::Tree;
@@ -83,7 +83,7 @@ impl Job<'_> {
     }
 
     /// Warns if the groups print only through `print` or `printf`, and so never show which is which.
-    pub(super) fn lint_groups(&mut self, keys: &[RowStage], stages: &[Stage]) -> Result<(), Break> {
+    pub(super) fn lint_groups(&mut self, keys: &[Key], stages: &[Stage]) -> Result<(), Break> {
         let symbols = &self.engine.machine.symbols;
         let codes = || stages.iter().flat_map(Stage::codes);
         let insts = || {
@@ -98,12 +98,13 @@ impl Job<'_> {
             let column = |slot| self.columns.table.names.column(symbols.name(slot));
             FxHashSet::from_iter(effects.uses.into_iter().filter_map(column))
         };
-        let key_columns = columns_of(Effects::of(keys.iter().map(|key| &key.code.code), symbols));
+        let key_columns =
+            columns_of(Effects::of(keys.iter().map(|key| &key.stage.code.code), symbols));
         let names_key = !key_columns.is_disjoint(&columns_of(Effects::of(codes(), symbols)));
         if self.linter.is_none() || !prints || has_lines || names_key {
             return Ok(());
         }
-        let RowCode { code, source, .. } = &keys[0].code;
+        let RowCode { code, source, .. } = &keys[0].stage.code;
         let key =
             code.spans.iter().copied().max_by_key(|span| span.range().len()).unwrap_or_default();
         let warning = Error::advisory("nothing shows which group each line is for")

@@ -6,6 +6,7 @@
 //! | `check.rs` | only reports its errors, or shows how it compiles |
 //! | `join.rs` | joins it to the others, for a formula or the code for each row |
 //! | `stages.rs` | keeps it, to be run for each group of rows |
+//! | `plan.rs` | notes what it will need of a table |
 
 pub mod check;
 mod executor;
@@ -13,12 +14,14 @@ mod group_errors;
 mod groups;
 pub mod join;
 mod lints;
+pub mod plan;
 mod rows;
 pub mod run;
 mod stages;
 mod start_state;
 mod steps;
 mod stream;
+mod streamable;
 
 use super::engine::{Abort, Engine};
 use super::help::add_help;
@@ -34,13 +37,17 @@ use crate::data::input::{Input, InputQueue, InputRole, NumberReader};
 use crate::data::lint::ColumnLinter;
 use crate::data::table;
 use crate::diagnostic::{Error, ErrorKind, Setting};
-use crate::lang::code::Symbols;
+use crate::lang::code::{Routine, Symbols};
 use crate::lang::compile::{CompileOptions, Statement, StatementBuffer};
+use crate::lang::run::Outcome;
 use crate::lang::slot::Slot;
 use crate::lang::vm::{DataSource, Machine};
 use crate::util::alloc::{self, Task};
 use crate::util::output::Output;
 use crate::util::source::Source;
+use crate::util::text::quoted;
+use lints::Runs;
+use rustc_hash::FxHashSet;
 use std::cell::RefCell;
 use std::sync::Arc;
 
@@ -76,6 +83,10 @@ pub struct Job<'a> {
     reader: StatementReader,
     /// The parser's moves in the latest statement, if a view or the lints have asked for them.
     record: RefCell<Record>,
+    /// The routines that the current input has defined.
+    defined: FxHashSet<Slot>,
+    /// Whether an earlier input has put the rows in groups.
+    has_groups: bool,
     io: JobIo<'a>,
 }
 
@@ -147,6 +158,8 @@ impl<'a> Job<'a> {
             adviser: Adviser::default(),
             reader: StatementReader::default(),
             record: RefCell::default(),
+            defined: FxHashSet::default(),
+            has_groups: false,
             io: JobIo {
                 inputs: InputQueue::new(inputs, standard),
                 numbers: data,
@@ -177,6 +190,7 @@ impl<'a> Job<'a> {
         self.recovery.begin(self.io.inputs.is_interactive());
         self.io.reporter.compile_errors = 0;
         self.adviser.begin_input();
+        self.defined.clear();
         let name =
             self.io.inputs.open().or_else(|error| self.report(error).and(Err(Break::SkipInput)))?;
         self.reader = StatementReader::new(name, self.io.inputs.role() != InputRole::Program);
@@ -257,6 +271,37 @@ impl<'a> Job<'a> {
         }
         let observer = detail.map(|_| &self.record as _);
         (&mut self.engine.machine.symbols, CompileOptions { observer, result, is_stdlib: false })
+    }
+
+    /// Lints a routine, and defines it.
+    fn define(
+        &mut self,
+        routine: Routine,
+        statement: &Statement,
+        runs: Runs,
+    ) -> Result<Outcome, Break> {
+        self.refuse_redefining_in_groups(&routine)?;
+        self.lint_text(statement, &routine.code, Some(&routine), runs)?;
+        self.defined.insert(routine.name);
+        self.engine.define(routine);
+        Ok(Outcome::Done)
+    }
+
+    /// The routines of groups are defined once, before the first, so a second definition would also
+    /// serve the statements above it.
+    fn refuse_redefining_in_groups(&mut self, routine: &Routine) -> Result<(), Break> {
+        let symbols = &self.engine.machine.symbols;
+        if !self.has_groups
+            || self.io.inputs.role() != InputRole::Program
+            || symbols.routine(routine.name).is_none()
+        {
+            return Ok(());
+        }
+        let name = quoted(symbols.name(routine.name));
+        let error =
+            Error::new(ErrorKind::Compile, format!("{name} cannot be defined again within groups"));
+        let error = error.label(&routine.source, routine.header, "").help("give it another name");
+        self.report(error).and(Err(Break::SkipInput))
     }
 
     /// Reports an error or a warning, with its help.

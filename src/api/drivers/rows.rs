@@ -8,7 +8,7 @@ use crate::data::cells::{Chunk, Data};
 use crate::data::columns::Columns;
 use crate::data::each::{self, RowLoop};
 use crate::data::lint::{self, MissingCells, Statement};
-use crate::data::table::{AnyTable, CellType, RowIndex, Rows};
+use crate::data::table::{AnyTable, CellType, Names, RowIndex, Rows};
 use crate::data::uses::ColumnUse;
 use crate::diagnostic::{Error, ErrorKind, Step};
 use crate::lang::builtin::Type;
@@ -32,6 +32,15 @@ pub struct RowCode {
     pub source: Arc<Source>,
     /// The step whose expression it is. None for the code of `Input::each`, which has no value.
     pub step: Option<Step>,
+}
+
+impl RowCode {
+    /// Where it uses columns as variables. It is an error if it adds to one.
+    pub fn column_uses(&self, names: &Names, machine: &Machine) -> Result<Vec<ColumnUse>, Error> {
+        let uses = each::column_uses(&self.code, names, machine);
+        lint::refuse_adding_to_columns(&self.code, &self.source, &uses, &machine.symbols)?;
+        Ok(uses)
+    }
 }
 
 /// Such code, made into a loop over the rows of one table.

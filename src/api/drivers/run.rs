@@ -99,9 +99,7 @@ impl Driver for Runner<'_, '_> {
     }
 
     fn define(&mut self, routine: Routine, statement: &Statement) -> Result<Outcome, Break> {
-        self.job.lint_text(statement, &routine.code, Some(&routine), Runs::Now)?;
-        self.job.engine.define(routine);
-        Ok(Outcome::Done)
+        self.job.define(routine, statement, Runs::Now)
     }
 
     fn execute(&mut self, code: &mut Code, statement: &Statement) -> Result<Outcome, Break> {

@@ -2,21 +2,19 @@
 //! code for each row, or a statement that runs for each group. `steps.rs` runs a stage on a loaded
 //! table, `groups.rs` does so for each group, and `stream.rs` has several take turns on a stream.
 
-use super::join::{Joined, Purpose, compile_joined};
+use super::join::{Joined, Purpose, STORE_RESULT, compile_joined};
 use super::lints::Runs;
 use super::rows::{PreparedLoop, RowCode};
 use super::{DataLines, ErrorLimit, Job, check};
 use crate::api::report::Break;
 use crate::data::input::InputRole;
-use crate::data::table::Writer;
-use crate::data::uses;
+use crate::data::table::{Need, Writer};
 use crate::diagnostic::{Error, ErrorKind, Step};
-use crate::lang::code::{Code, Inst, Place, Routine, Symbols};
+use crate::lang::code::{Code, Consumer, Inst, Place, Routine, Symbols};
 use crate::lang::compile::{CompileOptions, Statement, StatementBuffer};
 use crate::lang::run::{Driver, Outcome, run};
 use crate::lang::slot::Slot;
 use crate::util::source::{Source, Span};
-use crate::util::text::quoted;
 use std::sync::Arc;
 
 #[expect(clippy::large_enum_variant, reason = "a job has only a few stages")]
@@ -28,8 +26,8 @@ pub enum Stage {
         is_prepared: bool,
     },
     Rows(RowAction, RowStage),
-    Sort(Vec<RowStage>),
-    By(Vec<RowStage>),
+    Sort(Vec<Key>),
+    By(Vec<Key>),
     Write(Writer),
 }
 
@@ -38,7 +36,7 @@ pub enum RowAction {
     Run,
     Filter,
     /// Puts the row's value in the column of this name.
-    Add(String),
+    Add(Slot),
 }
 
 /// Code for each row. It is made into a loop when it first runs, since earlier stages may add its columns.
@@ -47,19 +45,51 @@ pub struct RowStage {
     pub prepared: Option<PreparedLoop>,
 }
 
+/// What rows are sorted or grouped by.
+pub struct Key {
+    pub stage: RowStage,
+    pub name: Option<KeyName>,
+}
+
+/// A key that is only a name. If that is a column's, no code runs, and the column may be of text.
+#[derive(Clone, Copy)]
+pub struct KeyName {
+    pub slot: Slot,
+    pub need: Need,
+    /// Whether the name follows a `-`.
+    pub is_reversed: bool,
+}
+
+impl Key {
+    fn new(stage: RowStage, step: Step) -> Self {
+        let need = if step == Step::By { Need::Texts } else { Need::Cells };
+        let name = match stage.code.code.insts.strip_suffix(&STORE_RESULT) {
+            Some(&[Inst::Eval(Place::Var(slot))]) => {
+                Some(KeyName { slot, need, is_reversed: false })
+            }
+            // Groups have no reversed order, so for them `-x` is an ordinary expression.
+            Some(&[Inst::Eval(Place::Var(slot)), Inst::Negate]) if step == Step::Sort => {
+                Some(KeyName { slot, need, is_reversed: true })
+            }
+            _ => None,
+        };
+        Self { stage, name }
+    }
+}
+
 impl Stage {
-    pub fn row_stages(&self) -> &[RowStage] {
+    pub fn row_stages(&self) -> Vec<&RowStage> {
         match self {
-            Self::Rows(_, stage) => std::slice::from_ref(stage),
-            Self::Sort(keys) | Self::By(keys) => keys,
-            Self::Statement { .. } | Self::Write(_) => &[],
+            Self::Rows(_, stage) => vec![stage],
+            Self::Sort(keys) | Self::By(keys) => keys.iter().map(|key| &key.stage).collect(),
+            Self::Statement { .. } | Self::Write(_) => Vec::new(),
         }
     }
 
     pub fn codes(&self) -> Vec<&Code> {
         match self {
             Self::Statement { code, .. } => vec![code],
-            _ => self.row_stages().iter().map(|stage| &stage.code.code).collect(),
+            _ => self.row_stages().into_iter().map(|stage| &stage.code.code).collect(),
         }
     }
 }
@@ -97,15 +127,23 @@ fn compile_step(
     step: Step,
 ) -> Result<Vec<Stage>, Break> {
     let (name, expression) = compile_expression(job, buffer, step)?;
-    let stage = match step {
-        Step::Where => Stage::Rows(RowAction::Filter, expression),
-        Step::Add => Stage::Rows(RowAction::Add(name), expression),
-        Step::Sort | Step::By => {
-            let mut keys = vec![expression];
+    let stage = match (step, name) {
+        (_, Some(name)) => Stage::Rows(RowAction::Add(name), expression),
+        (Step::Where, _) => Stage::Rows(RowAction::Filter, expression),
+        (Step::By, _) if job.has_groups => {
+            let RowCode { code, source, .. } = &expression.code;
+            let error = Error::new(ErrorKind::Compile, "the rows are in groups already")
+                .label(source, code.spans[0], "")
+                .help("give all the keys directly after one another");
+            return job.report(error).and(Err(Break::SkipInput));
+        }
+        _ => {
+            let mut keys = vec![Key::new(expression, step)];
             while job.io.inputs.later_roles().next() == Some(InputRole::Step(step)) {
                 job.begin_next_input()?;
-                keys.push(compile_expression(job, buffer, step)?.1);
+                keys.push(Key::new(compile_expression(job, buffer, step)?.1, step));
             }
+            job.has_groups |= step == Step::By;
             if step == Step::By { Stage::By(keys) } else { Stage::Sort(keys) }
         }
     };
@@ -121,7 +159,7 @@ fn compile_expression(
     job: &mut Job,
     buffer: &mut StatementBuffer,
     step: Step,
-) -> Result<(String, RowStage), Break> {
+) -> Result<(Option<Slot>, RowStage), Break> {
     let Joined { mut code, source, statements } = compile_joined(job, buffer, Purpose::Formula)?;
     let name = job.reader.name().clone();
     let span = code.spans.last().copied().unwrap_or_default();
@@ -137,15 +175,15 @@ fn compile_expression(
     } else {
         "this step needs one expression"
     };
-    let is_expression = statements == 1 && code.insts.ends_with(&super::join::STORE_RESULT);
+    let is_expression = statements == 1 && code.insts.ends_with(&STORE_RESULT);
     let expression_source = if is_expression { source.clone() } else { None };
-    let error = match (expression_source, uses::assignment(&code), step) {
+    let error = match (expression_source, assignment(&code), step) {
         (None, ..) => error(wanted, ""),
-        (Some(source), _, Step::Add) if let Some(name) = uses::take_assigned_name(&mut code) => {
-            return Ok((
-                job.engine.machine.symbols.name(name).to_owned(),
-                row_stage(code, source, Some(step)),
-            ));
+        (Some(source), Some((at, Inst::Assign(Place::Var(name)))), Step::Add) => {
+            // The value goes to the column, and not to the variable.
+            code.insts.remove(at);
+            code.spans.remove(at);
+            return Ok((Some(name), row_stage(code, source, Some(step))));
         }
         (_, _, Step::Add) => error(wanted, "give the new column a name, as in `total = a + b`"),
         // In `a > 0 && b = 2`, the assignment is only a part of the expression.
@@ -153,13 +191,20 @@ fn compile_expression(
             let error = Error::new(ErrorKind::Compile, "this assigns, and does not compare");
             with_comparison(error.label(&source, span, ""), &source, span)
         }
-        (Some(source), None, _) => return Ok((String::new(), row_stage(code, source, Some(step)))),
+        (Some(source), None, _) => return Ok((None, row_stage(code, source, Some(step)))),
         (Some(source), Some((_, Inst::Assign(_))), _) => {
             with_comparison(error(wanted, "this assigns"), &source, span)
         }
         _ => error(wanted, "this assigns"),
     };
     job.report(error).and(Err(Break::SkipInput))
+}
+
+/// If all of a formula is an assignment, gives the instruction that stores, with its position.
+fn assignment(code: &Code) -> Option<(usize, Inst)> {
+    let (at, inst) = code.iter().find(|&(at, _)| code.consumer(at) == Some(Consumer::Formula))?;
+    let is_store = matches!(inst, Inst::Assign(_) | Inst::Update(..));
+    (is_store && inst != STORE_RESULT[0]).then_some((at.index(), inst))
 }
 
 /// The first place where a formula assigns a constant to a variable.
@@ -195,20 +240,7 @@ impl Driver for Collector<'_, '_> {
     }
 
     fn define(&mut self, routine: Routine, statement: &Statement) -> Result<Outcome, Break> {
-        let symbols = &self.job.engine.machine.symbols;
-        // Routines are defined once, before the first group, so the statements above would get this one.
-        if symbols.routine(routine.name).is_some() {
-            let message = format!(
-                "{} cannot be defined again within groups",
-                quoted(symbols.name(routine.name))
-            );
-            let error =
-                Error::new(ErrorKind::Compile, message).label(&routine.source, routine.header, "");
-            return self.job.report(error.help("give it another name")).and(Err(Break::SkipInput));
-        }
-        self.job.lint_text(statement, &routine.code, Some(&routine), Runs::LaterOrNever)?;
-        self.job.engine.define(routine);
-        Ok(Outcome::Done)
+        self.job.define(routine, statement, Runs::LaterOrNever)
     }
 
     fn execute(&mut self, code: &mut Code, statement: &Statement) -> Result<Outcome, Break> {

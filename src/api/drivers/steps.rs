@@ -4,14 +4,14 @@
 //! in the table, or in how the code uses it, would be the same for every group, and ends everything.
 
 use super::rows::{PreparedLoop, check_memory};
-use super::stages::{RowAction, RowStage, Stage};
+use super::stages::{Key, KeyName, RowAction, Stage};
 use super::{Job, executor};
 use crate::api::Ending;
 use crate::api::report::Break;
 use crate::data::columns::Columns;
+use crate::data::each;
 use crate::data::table::{CellType, Need, Purpose, Selection, order};
-use crate::data::{each, uses};
-use crate::diagnostic::{Error, ErrorKind};
+use crate::diagnostic::Error;
 use crate::lang::vm::Machine;
 
 pub fn run(job: &mut Job, stage: &mut Stage) -> Result<(), Break> {
@@ -35,11 +35,8 @@ pub fn run(job: &mut Job, stage: &mut Stage) -> Result<(), Break> {
             let order = order::sorted(&keys, job.columns.rows().len());
             job.columns.selection = job.columns.selection.subset(order);
         }
-        Stage::By(keys) => {
-            let (source, span) = (&keys[0].code.source, keys[0].code.code.spans[0]);
-            let error = Error::new(ErrorKind::Compile, "the rows are in groups already")
-                .label(source, span, "");
-            return job.give_up(error.help("give all the keys directly after one another"));
+        Stage::By(_) => {
+            unreachable!("`groups.rs` runs these, and there are no groups within groups")
         }
     }
     job.refill()
@@ -79,30 +76,22 @@ fn run_each(job: &mut Job, stage: &mut Stage) -> Result<(), Break> {
     outcome
 }
 
-/// If a key is only a column's name, perhaps after a `-`: that column, and whether there is a `-`.
-/// This also converts the column, to meet the `need`.
-pub fn key_column(
-    job: &mut Job,
-    key: &RowStage,
-    need: Need,
-) -> Result<Option<(usize, bool)>, Break> {
+/// The column that a key names, if it is only a column's name. This also converts the column.
+pub fn key_column(job: &mut Job, key: &Key) -> Result<Option<usize>, Break> {
     let columns = &mut *job.columns;
     let machine = &mut job.engine.machine;
-    let Some((_, is_negated)) = uses::key_variable(&key.code.code) else { return Ok(None) };
-    let Some(used) = each::column_uses(&key.code.code, &columns.table.names, machine).pop() else {
+    let Some(KeyName { need, .. }) = key.name else { return Ok(None) };
+    let Some(used) = each::column_uses(&key.stage.code.code, &columns.table.names, machine).pop()
+    else {
         return Ok(None);
     };
     let column = used.column;
-    // Groups have no reversed order, so for them `-column` is an ordinary expression.
-    if is_negated && need == Need::Texts {
-        return Ok(None);
-    }
     if columns.selection.added(column).is_none() {
         columns.uses.note_purpose(&used, Purpose::Key, &machine.symbols);
     }
     convert_key(columns, column, need, machine).or_else(|error| job.give_up(error))?;
     job.report_table_warnings()?;
-    Ok(Some((column, is_negated)))
+    Ok(Some(column))
 }
 
 fn convert_key(
@@ -121,10 +110,11 @@ fn convert_key(
     Ok(())
 }
 
-fn sort_keys(job: &mut Job, key: &mut RowStage) -> Result<Vec<f64>, Break> {
-    let Some((column, is_reversed)) = key_column(job, key, Need::Cells)? else {
-        return executor::with_key(job, key, PreparedLoop::values);
+fn sort_keys(job: &mut Job, key: &mut Key) -> Result<Vec<f64>, Break> {
+    let Some(column) = key_column(job, key)? else {
+        return executor::with_key(job, &mut key.stage, PreparedLoop::values);
     };
+    let is_reversed = key.name.is_some_and(|name| name.is_reversed);
     let keys = order::sort_keys(job.columns.rows(), column);
     Ok(if is_reversed { keys.into_iter().map(|key| -key).collect() } else { keys })
 }

@@ -1,10 +1,10 @@
 //! Runs stages on standard input, when no table has been loaded. If that gives the same result, they
 //! take turns on each batch of rows, in constant memory. Otherwise the input is loaded as a table.
 
+use super::plan::Plan;
 use super::stages::{self, Stage};
 use super::{Job, executor, run, steps};
 use crate::api::report::Break;
-use crate::api::survey::Survey;
 use crate::data::columns::Columns;
 use crate::data::each;
 use crate::data::input::InputRole;
@@ -17,7 +17,7 @@ pub fn run_or_load(job: &mut Job) -> Result<Vec<Stage>, Break> {
         Vec::from_iter([job.io.inputs.role()].into_iter().chain(job.io.inputs.later_roles()));
     let has_steps = roles.iter().any(|role| matches!(role, InputRole::Step(_)));
     let previews = job.io.inputs.previews();
-    let survey = previews.map(|previews| Survey::new(&previews, &job.engine.machine.symbols));
+    let plan = previews.map(|previews| Plan::new(previews, &job.engine.machine.symbols));
     let mut stages = stages::compile(job)?;
     if stages.is_empty() && !has_steps {
         return Ok(stages);
@@ -27,7 +27,7 @@ pub fn run_or_load(job: &mut Job) -> Result<Vec<Stage>, Break> {
     let interrupter = machine.interrupter.clone();
     let poll = &|| interrupter.is_pending();
     let is_used = &|name: &str| {
-        survey.as_ref().is_none_or(|survey| survey.needs.names.iter().any(|(used, _)| used == name))
+        plan.as_ref().is_none_or(|plan| plan.needs.names.iter().any(|(used, _)| used == name))
     };
     let opened = job.io.inputs.take_standard().and_then(|reader| {
         let opened = OpenStream::open(reader, &hints, is_used, &mut machine.output, poll)?;
@@ -42,14 +42,14 @@ pub fn run_or_load(job: &mut Job) -> Result<Vec<Stage>, Break> {
         }
     });
     let opened = opened.or_else(|error| job.give_up(error))?;
-    let can_stream = match &survey {
-        Some(survey) if survey.prints_empty_column(&opened) => false,
-        Some(survey) if survey.uses_file_column(&opened, &job.engine.machine.memory) => false,
-        Some(survey) if has_steps => survey.can_stream(opened.names()),
+    let can_stream = match &plan {
+        Some(plan) if plan.prints_empty_column(&opened) => false,
+        Some(plan) if plan.uses_file_column(&opened, &job.engine.machine.memory) => false,
+        Some(plan) if has_steps => plan.can_take_turns(opened.names()),
         _ => !has_steps,
     };
     if !can_stream {
-        let needs = survey.as_ref().map(|survey| &survey.needs);
+        let needs = plan.as_ref().map(|plan| &plan.needs);
         let limit = job.options.element_limit();
         let table = opened.load(needs, limit, &mut job.engine.machine.output, poll);
         *job.columns = Columns::new(table.or_else(|error| job.give_up(error))?);

@@ -143,6 +143,12 @@ pub struct Preview {
     pub text: String,
 }
 
+impl Preview {
+    pub fn into_input(self) -> Input {
+        Input::text("", self.text, self.role)
+    }
+}
+
 impl InputKind {
     pub fn role(&self) -> InputRole {
         match self {

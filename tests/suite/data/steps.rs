@@ -93,7 +93,11 @@ const PROGRAMS: &[(&str, &str)] = &[
     ("|by zip |e zip = 7; zip", "0150\t7\n3000\t7\n"),
     ("|where zip > 200 |each day = 5; day", "5\n"),
     ("|where 0 |by shop |e 1", ""),
-    // Mistakes
+];
+
+/// These show without running anything.
+#[rustfmt::skip]
+const MISTAKES: &[(&str, &str)] = &[
     ("|where sum = 8", "error: this step needs one expression\n"),
     ("|add sum * 2", "error: this step needs `NAME = EXPR`\n"),
     ("|by shop |where 1 |by zip |e 1", "error: the rows are in groups already\n"),
@@ -101,9 +105,19 @@ const PROGRAMS: &[(&str, &str)] = &[
 ];
 
 #[test]
+fn a_check_finds_the_mistakes_in_steps_that_a_run_does() {
+    for &(program, expected) in MISTAKES {
+        let mut found = String::new();
+        Interpreter::new()
+            .inspect(hoc::View::Errors, inputs(program), |error| found += &message(&error));
+        assert_eq!(found, expected, "{program}");
+    }
+}
+
+#[test]
 fn programs_give_the_same_however_the_table_comes() {
     for engine in ENGINES {
-        for &(program, expected) in PROGRAMS {
+        for &(program, expected) in PROGRAMS.iter().chain(MISTAKES) {
             let got = each_way(|| engine.interpreter(plan9()), SALES, program);
             assert_eq!(got, [expected; 3], "{program} on {engine:?}");
         }
