@@ -61,8 +61,7 @@ pub enum Implementation {
     OfTwoArrays(fn(&[f64], &[f64], InterruptCheck) -> BuiltinResult),
     /// Sorts an array. With more arrays, the machine reorders them all by the first.
     InPlace(fn(&mut [f64], InterruptCheck) -> BuiltinResult<()>),
-    /// The source text of a routine and its helpers, compiled when a program first names it.
-    InHoc(&'static str),
+    InHoc(&'static HocSource),
     // The machine runs the rest itself, since they use or change its state.
     Rand,
     Assert,
@@ -154,4 +153,14 @@ impl Builtin {
     pub fn usage(&self) -> String {
         format!("{}({})", self.name, self.params)
     }
+}
+
+/// A built-in that is written in hoc. It is compiled when a program first names it.
+pub struct HocSource {
+    /// The routine of the built-in's name, and its helpers.
+    pub text: &'static str,
+    /// The helpers that [catch errors](super::code::Routine::catch).
+    pub catching: &'static [&'static str],
+    /// The helper that takes a call with one more argument, since a parameter cannot be optional.
+    pub longer_form: Option<&'static str>,
 }

@@ -5,18 +5,40 @@ use super::{
     bessel, calendar, decimal, degrees, distributions, elementary, integers, statistics as stat,
 };
 use crate::lang::builtin::Implementation::*;
-use crate::lang::builtin::{Builtin, Implementation, Statistic};
+use crate::lang::builtin::{Builtin, HocSource, Implementation, Statistic};
 use crate::lang::math;
 use crate::lang::value::truth;
 use std::f64::consts;
 
-const FIT: &str =
-    concat!(include_str!("columns.hoc"), include_str!("far.hoc"), include_str!("fit.hoc"));
-const POLYFIT: &str =
-    concat!(include_str!("columns.hoc"), include_str!("far.hoc"), include_str!("polyfit.hoc"));
-const SOLVE: &str = concat!(include_str!("columns.hoc"), include_str!("solve.hoc"));
-const INTEGRATE: &str = concat!(include_str!("attempt.hoc"), include_str!("integrate.hoc"));
-const ROOT: &str = concat!(include_str!("attempt.hoc"), include_str!("root.hoc"));
+const FIT: &HocSource = &HocSource {
+    text: concat!(include_str!("columns.hoc"), include_str!("far.hoc"), include_str!("fit.hoc")),
+    catching: &["check_cancellation", "check_against_flat", "try_at", "try_to_settle"],
+    longer_form: Some("fit_with_errors"),
+};
+const POLYFIT: &HocSource = &HocSource {
+    text: concat!(
+        include_str!("columns.hoc"),
+        include_str!("far.hoc"),
+        include_str!("polyfit.hoc")
+    ),
+    catching: &["check_cancellation"],
+    longer_form: Some("polyfit_with_errors"),
+};
+const SOLVE: &HocSource = &HocSource {
+    text: concat!(include_str!("columns.hoc"), include_str!("solve.hoc")),
+    catching: &[],
+    longer_form: None,
+};
+const INTEGRATE: &HocSource = &HocSource {
+    text: concat!(include_str!("attempt.hoc"), include_str!("integrate.hoc")),
+    catching: &["attempt"],
+    longer_form: None,
+};
+const ROOT: &HocSource = &HocSource {
+    text: concat!(include_str!("attempt.hoc"), include_str!("root.hoc")),
+    catching: &["attempt"],
+    longer_form: None,
+};
 
 /// The built-ins, in groups under the headings that the help shows.
 #[rustfmt::skip]

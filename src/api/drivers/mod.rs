@@ -270,7 +270,7 @@ impl<'a> Job<'a> {
             self.record.get_mut().begin(detail.unwrap_or_default());
         }
         let observer = detail.map(|_| &self.record as _);
-        (&mut self.engine.machine.symbols, CompileOptions { observer, result, is_stdlib: false })
+        (&mut self.engine.machine.symbols, CompileOptions { observer, result, builtin: None })
     }
 
     /// Lints a routine, and defines it.

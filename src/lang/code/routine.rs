@@ -169,9 +169,9 @@ pub struct Routine {
     /// The types of the named parameters.
     pub types: Vec<Type>,
     pub locals: Vec<Slot>,
-    /// Only the built-ins that are written in hoc have this, by declaring `local catch[]` as their
-    /// first array. If something that such a function calls fails, it returns NaN, so that `root` can
-    /// try another point. The array's position tells which local arrays the failed calls have left.
+    /// Only some helpers of the built-ins that are written in hoc have this. If something that such a
+    /// function calls fails, it returns NaN, so that `root` can try another point. This is its first
+    /// local array, whose position tells which local arrays the failed calls have left.
     pub catch: Option<Slot>,
     pub code: Code,
     pub source: Arc<Source>,

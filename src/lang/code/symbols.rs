@@ -328,13 +328,14 @@ impl Symbols {
         Some(Callee::Builtin(builtin, body))
     }
 
-    /// The form of a built-in that is written in hoc which takes one more argument, if there is one.
-    /// `fit` has one, `fit_with_errors`, which takes one more array for the standard errors.
+    /// If a routine is a built-in that is written in hoc, its form that takes one more argument.
     fn longer_form(&self, routine: &Routine) -> Option<&Routine> {
         if self.owner(routine.name) != Some(Slot::STDLIB) {
             return None;
         }
-        let name = self.find(&format!("{}_with_errors", self.name(routine.name)))?;
+        let builtin = self.builtin(self.find(self.name(routine.name))?)?;
+        let Implementation::InHoc(source) = builtin.body else { return None };
+        let name = self.find(source.longer_form?)?;
         self.routine(self.find_variant(name, Type::Number, Some(Slot::STDLIB))?)
     }
 

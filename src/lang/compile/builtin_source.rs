@@ -4,19 +4,25 @@
 //! it. It has three things that programs lack:
 //!
 //! - `fail`, which is like `printf` but raises an error: a message, a label and help, a line each.
-//! - `local catch[]`, with which a function [survives errors](crate::lang::code::Routine::catch).
-//! - `warn`, which is like `fail` but gives a warning. It needs a `local catch[]` to return to.
-//!
-//! A routine cannot have an optional parameter. So a call of `fit` or `polyfit` with one more array,
-//! for the standard errors, goes to a second routine: `fit_with_errors` or `polyfit_with_errors`.
+//! - Functions that [catch errors](crate::lang::code::Routine::catch).
+//! - `warn`, which is like `fail` but gives a warning. A function that catches errors must have called it.
 
-use super::{StatementBuffer, compile_definitions};
+use super::{CompileOptions, Compiled, Statement, StatementBuffer, parse};
 use crate::diagnostic::Error;
-use crate::lang::code::Symbols;
+use crate::lang::builtin::HocSource;
+use crate::lang::code::{Code, Symbols};
 
 /// This fails only under a grammar that lacks something which the source uses.
-pub fn load(name: &str, text: &str, symbols: &mut Symbols) -> Result<(), Vec<Error>> {
-    let mut buffer = StatementBuffer::of(&format!("<{name}>"), text, symbols);
-    let is_stdlib = true;
-    compile_definitions(&mut buffer, symbols, is_stdlib)
+pub fn load(name: &str, source: &HocSource, symbols: &mut Symbols) -> Result<(), Vec<Error>> {
+    let mut buffer = StatementBuffer::of(&format!("<{name}>"), source.text, symbols);
+    while buffer.has_statement() {
+        let statement = Statement { tokens: buffer.take_statement(), buffer: &buffer };
+        let options = CompileOptions { builtin: Some(source), ..CompileOptions::default() };
+        if let Compiled::Routine(routine) =
+            parse(&statement, symbols, &mut Code::default(), options)?
+        {
+            symbols.define(*routine);
+        }
+    }
+    Ok(())
 }

@@ -29,6 +29,7 @@ lalrpop_util::lalrpop_mod!(
 pub use buffer::{Statement, StatementBuffer};
 pub use emitter::Compiled;
 
+use super::builtin::HocSource;
 use super::code::{Code, Symbols};
 use super::slot::Slot;
 use crate::diagnostic::Error;
@@ -47,8 +48,8 @@ pub struct CompileOptions<'a> {
     pub observer: Option<&'a RefCell<dyn Observer>>,
     /// A variable to store the value of a top-level expression in, which then does not print.
     pub result: Option<Slot>,
-    /// Whether this is the source of a built-in: see `builtin_source.rs`.
-    pub is_stdlib: bool,
+    /// The built-in whose source this is: see `builtin_source.rs`.
+    pub builtin: Option<&'a HocSource>,
 }
 
 /// Parses one top-level statement. Unless it is a definition, its instructions are left in `code`.
@@ -89,22 +90,4 @@ fn parse(
     let mut emitter = Emitter::new(statement.buffer, symbols, code, options);
     parser::parse(statement, &mut emitter);
     emitter.finish(statement.faults())
-}
-
-/// Compiles all the statements in a buffer, up to the first error. Only definitions have an effect.
-pub fn compile_definitions(
-    buffer: &mut StatementBuffer,
-    symbols: &mut Symbols,
-    is_stdlib: bool,
-) -> Result<(), Vec<Error>> {
-    while buffer.has_statement() {
-        let statement = Statement { tokens: buffer.take_statement(), buffer };
-        let options = CompileOptions { is_stdlib, ..CompileOptions::default() };
-        if let Compiled::Routine(routine) =
-            parse(&statement, symbols, &mut Code::default(), options)?
-        {
-            symbols.define(*routine);
-        }
-    }
-    Ok(())
 }

@@ -84,8 +84,8 @@ impl Emitter<'_> {
     /// built-in that is written in hoc is compiled here, on first use.
     fn callee_slot(&mut self, token: Token) -> Slot {
         let name = self.slot(token);
-        if let Some(Callee::Builtin(row, Implementation::InHoc(text))) = self.symbols.callee(name)
-            && builtin_source::load(row.name, text, self.symbols).is_err()
+        if let Some(Callee::Builtin(row, Implementation::InHoc(source))) = self.symbols.callee(name)
+            && builtin_source::load(row.name, source, self.symbols).is_err()
         {
             let message =
                 format!("`{}` is written in hoc, and this grammar cannot compile it", row.name);

@@ -80,7 +80,29 @@ impl Emitter<'_> {
                 definition.routine.params.push(Param { slot, position });
             }
         }
+        if self
+            .options
+            .builtin
+            .is_some_and(|source| source.catching.contains(&self.text(name.span)))
+        {
+            self.emit_catch(header);
+        }
         header
+    }
+
+    /// Gives the routine the hidden local array that [`Routine::catch`] needs.
+    fn emit_catch(&mut self, header: Span) {
+        let name = self.symbols.add_internal("<catch>");
+        let array = self.symbols.variant(name, Type::Array, None);
+        self.emit(Inst::NewArray, header);
+        self.emit(Inst::Local(array), header);
+        let prologue = self.mark();
+        if let Some(definition) = &mut self.definition {
+            definition.routine.locals.push(array);
+            definition.routine.catch = Some(array);
+            definition.local_array_count += 1;
+            definition.prologue = prologue;
+        }
     }
 
     /// Declares a parameter or a local, and gives its slot. `role` says which, for a message.
@@ -190,9 +212,6 @@ impl Emitter<'_> {
         self.emit(Inst::Local(slot), name.span);
         if let Some(definition) = &mut self.definition {
             definition.routine.locals.push(slot);
-            if self.options.is_stdlib && self.symbols.name(slot) == "catch" {
-                definition.routine.catch = Some(slot);
-            }
             definition.local_array_count += u32::from(type_ == Type::Array);
         }
         name.span.to(last)

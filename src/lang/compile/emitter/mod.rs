@@ -114,7 +114,7 @@ impl<'c> Emitter<'c> {
     /// The global slot of a name. In a built-in's source, it is the variant that programs cannot reach.
     fn slot(&mut self, name: Token) -> Slot {
         let slot = self.symbols.intern(self.text(name.span));
-        if self.options.is_stdlib {
+        if self.options.builtin.is_some() {
             self.symbols.variant(slot, Type::Number, Some(Slot::STDLIB))
         } else {
             slot

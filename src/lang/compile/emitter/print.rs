@@ -47,11 +47,11 @@ impl Emitter<'_> {
     pub fn printf(&mut self, name: Token, string: Token, args: Vec<Token>, close: Token) -> Span {
         let span = name.span.to(close.span);
         let inst = match self.text(name.span) {
-            "fail" if self.options.is_stdlib => Inst::Fail,
-            "warn" if self.options.is_stdlib => Inst::Warn,
+            "fail" if self.options.builtin.is_some() => Inst::Fail,
+            "warn" if self.options.builtin.is_some() => Inst::Warn,
             _ => Inst::Printf,
         };
-        if self.options.is_stdlib || self.check_string_call(name, "printf", string) {
+        if self.options.builtin.is_some() || self.check_string_call(name, "printf", string) {
             let source = &self.buffer.source;
             match format::parse(source, string.span, &args, &mut |arg| self.fetch_as_cell(arg)) {
                 Ok(format) => {
