@@ -2,7 +2,7 @@
 //! program, and a routine that is called before its definition.
 
 use super::lines::last_line_start;
-use super::reader::Reader;
+use super::reader::{FoundByRead, Reader};
 use super::source::InputKind;
 use super::{InputQueue, decoded};
 use crate::diagnostic::{Error, ErrorKind, Setting};
@@ -50,7 +50,7 @@ impl InputQueue<'_> {
                 failed.line_number(0) == 1 && [',', ';', '\t', '|'].into_iter().any(is_separated_by)
             }
         };
-        if !is_table || reader.reached == Some(true) {
+        if !is_table || reader.found_by_read == FoundByRead::Numbers {
             return None;
         }
         let message = format!("`{}` looks like a table, not a program", reader.name);

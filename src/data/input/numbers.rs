@@ -2,7 +2,7 @@
 
 use super::fields::{self, DataField};
 use super::ragged::RaggedRows;
-use super::reader::is_blank;
+use super::reader::{FoundByRead, is_blank};
 use super::source::InputKind;
 use super::{InputQueue, Reader, SIZE_LIMIT, decoded, errors};
 use crate::diagnostic::{Error, ErrorKind, Setting};
@@ -167,7 +167,8 @@ impl NumberReader {
     /// If the running input is a file that `read` has taken numbers from, the error for its current
     /// line as data.
     pub fn data_error_in_line(&self, inputs: &mut InputQueue) -> Option<Error> {
-        let reader = inputs.reader(0).ok().filter(|reader| reader.reached == Some(true))?;
+        let reader =
+            inputs.reader(0).ok().filter(|reader| reader.found_by_read == FoundByRead::Numbers)?;
         match fields::first_bad_field(reader.line(), reader.blanked, self.separator) {
             DataField::Text(part) => Some(errors::not_a_number(reader, part, false)),
             DataField::Empty(at) => Some(errors::empty_field(reader, at)),
@@ -304,7 +305,9 @@ impl NumberReader {
             let is_later_file =
                 position > 0 && matches!(inputs.queue[position], InputKind::File(..));
             let is_new = is_later_file
-                && inputs.reader(position).is_ok_and(|reader| reader.reached.is_none());
+                && inputs
+                    .reader(position)
+                    .is_ok_and(|reader| reader.found_by_read == FoundByRead::NotLookedAt);
             if is_new && self.skip_lines > 0 {
                 let reader = inputs.reader(position)?;
                 if let Err(error) = self.skip_title(reader, output) {
@@ -313,7 +316,11 @@ impl NumberReader {
             }
             let next = self.look_ahead(inputs, position, output)?;
             if is_new {
-                inputs.reader(position)?.reached = Some(next == Next::Numbers);
+                inputs.reader(position)?.found_by_read = if next == Next::Numbers {
+                    FoundByRead::Numbers
+                } else {
+                    FoundByRead::NoNumbers
+                };
             }
             match next {
                 Next::Numbers => return Ok(Some(position)),

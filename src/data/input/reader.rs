@@ -64,9 +64,15 @@ pub struct Reader {
     pub postponed: Option<Error>,
     /// Whether `read` has looked at this input since its last line of program.
     pub was_data: bool,
-    /// Whether a `read` in an earlier input found numbers in this one. None until such a `read`
-    /// looks here.
-    pub reached: Option<bool>,
+    pub found_by_read: FoundByRead,
+}
+
+/// What a `read` in an earlier input has found at the start of this one.
+#[derive(Clone, Copy, PartialEq)]
+pub enum FoundByRead {
+    NotLookedAt,
+    Numbers,
+    NoNumbers,
 }
 
 impl Reader {
@@ -99,7 +105,7 @@ impl Reader {
             blanked: 0,
             postponed: None,
             was_data: false,
-            reached: None,
+            found_by_read: FoundByRead::NotLookedAt,
         }
     }
 

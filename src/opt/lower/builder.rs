@@ -138,18 +138,24 @@ impl<'a> Builder<'a> {
     }
 
     /// Pops a value as a list of comparisons, with a flag: true if all must hold, false if any may.
-    /// `wanted` is the flag that the caller needs, if it needs one.
-    pub fn pop_tests(&mut self, wanted: Option<bool>) -> LowerResult<(bool, Vec<Comparison>)> {
-        match (self.pop_value(), wanted) {
-            (StackValue::Comparisons { all, tests }, None) => Ok((all, tests)),
-            (StackValue::Comparisons { all, tests }, Some(wanted))
-                if tests.len() == 1 || (wanted == all && tests.len() < MAX_TESTS) =>
+    pub fn pop_tests(&mut self) -> LowerResult<(bool, Vec<Comparison>)> {
+        match self.pop_value() {
+            StackValue::Comparisons { all, tests } => Ok((all, tests)),
+            StackValue::Register(register) => Ok((true, vec![self.is_true(register)?])),
+        }
+    }
+
+    /// Pops a value as comparisons that can join others: of which `all` must hold, or else any may.
+    pub fn pop_tests_to_join(&mut self, all: bool) -> LowerResult<Vec<Comparison>> {
+        match self.pop_value() {
+            StackValue::Comparisons { all: own, tests }
+                if tests.len() == 1 || (own == all && tests.len() < MAX_TESTS) =>
             {
-                Ok((wanted, tests))
+                Ok(tests)
             }
-            (value, _) => {
+            value => {
                 let register = self.in_register(value)?;
-                Ok((wanted.unwrap_or(true), vec![self.is_true(register)?]))
+                Ok(vec![self.is_true(register)?])
             }
         }
     }

@@ -8,7 +8,7 @@
 use super::bounds::{ProvenAccess, SafeRange};
 use super::numbers::{Integer, Number, VARIABLE};
 use super::recurrences::Recurrence;
-use super::{Checks, Codegen};
+use super::{Checks, Codegen, Flow};
 use crate::opt::jit::counted::{CountedLoop, INVARIANT, Stride};
 use crate::opt::jit::runtime::RuntimeContext;
 use crate::opt::jit::uses::{access, pcs, writes};
@@ -120,7 +120,7 @@ impl Codegen<'_, '_> {
                 self.set(writes(op)?, number);
                 self.checks = Checks::Made;
             } else {
-                is_open = self.op(op)?;
+                is_open = self.op(op)? == Flow::FallsThrough;
             }
         }
         if is_open {

@@ -118,6 +118,13 @@ pub struct RegionCodegen<'a> {
     pub scratch: FunctionBuilderContext,
 }
 
+/// Whether more code can follow an op in its block.
+#[derive(PartialEq)]
+enum Flow {
+    FallsThrough,
+    EndsBlock,
+}
+
 impl RegionCodegen<'_> {
     /// Generates the function for one of the plan's bodies. Gives the most words that an exit logs.
     ///
@@ -240,7 +247,8 @@ impl<'a> Codegen<'a, '_> {
             }
             if is_open {
                 is_open =
-                    self.op(if body.ops.contains(&pc) { ops[pc.index()] } else { Op::Stop })?;
+                    self.op(if body.ops.contains(&pc) { ops[pc.index()] } else { Op::Stop })?
+                        == Flow::FallsThrough;
                 self.end_op();
             }
         }
@@ -248,12 +256,12 @@ impl<'a> Codegen<'a, '_> {
         Some(())
     }
 
-    /// Generates one op, and tells whether the current block is still open.
-    fn op(&mut self, op: Op) -> Option<bool> {
+    /// Generates one op. None if the region cannot be compiled.
+    fn op(&mut self, op: Op) -> Option<Flow> {
         match op {
             Op::Profile(_) => {}
             Op::Mod(result, a, b) if self.branch_on_remainder(result, a, b).is_some() => {
-                return Some(false);
+                return Some(Flow::EndsBlock);
             }
             Op::Check(variable) => self.check(variable),
             Op::Local(_, value) => self.local(value),
@@ -266,23 +274,23 @@ impl<'a> Codegen<'a, '_> {
             Op::Call(result, call) if self.can_call(call) => self.call(result, call)?,
             Op::Return(value) if self.scope().body.specialization.is_some() => {
                 self.return_value(value);
-                return Some(false);
+                return Some(Flow::EndsBlock);
             }
             Op::Jump(to) => {
                 self.jump(to)?;
-                return Some(false);
+                return Some(Flow::EndsBlock);
             }
             _ if let Some((test, to)) = op.branch() => {
                 self.branch(test, to);
-                return Some(false);
+                return Some(Flow::EndsBlock);
             }
             _ if let Some(number) = self.computation(op) => self.set(writes(op)?, number),
             _ => {
                 self.exit_now();
-                return Some(false);
+                return Some(Flow::EndsBlock);
             }
         }
-        Some(true)
+        Some(Flow::FallsThrough)
     }
 
     /// Loads each [`FixedWord`] once. Cranelift would rebuild a constant at each use, but keeps a

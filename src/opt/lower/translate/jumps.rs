@@ -146,7 +146,7 @@ impl Translator<'_> {
     /// computed, so it is safe to skip the later ones.
     pub(super) fn jump_if_false(&mut self, to: Address) -> LowerResult {
         self.lay_out_for(to)?;
-        let (all, tests) = self.builder.pop_tests(None)?;
+        let (all, tests) = self.builder.pop_tests()?;
         let onward = Pc(self.builder.program.end().0 + tests.len() as u32);
         for (index, &test) in tests.iter().enumerate() {
             if all || index + 1 == tests.len() {

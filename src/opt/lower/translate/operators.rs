@@ -67,13 +67,13 @@ impl Translator<'_> {
 
     /// Lowers `&&` if `all` is set, and otherwise `||`.
     pub(super) fn combine(&mut self, all: bool) -> LowerResult {
-        let ((_, right), (_, left)) =
-            (self.builder.pop_tests(Some(all))?, self.builder.pop_tests(Some(all))?);
+        let right = self.builder.pop_tests_to_join(all)?;
+        let left = self.builder.pop_tests_to_join(all)?;
         self.builder.push(StackValue::Comparisons { all, tests: [left, right].concat() })
     }
 
     pub(super) fn not(&mut self) -> LowerResult {
-        let (all, tests) = self.builder.pop_tests(None)?;
+        let (all, tests) = self.builder.pop_tests()?;
         self.builder.push(StackValue::Comparisons {
             all: !all,
             tests: tests.into_iter().map(Comparison::not).collect(),
