@@ -1,7 +1,7 @@
 //! Calls from Rust: of a routine by its name, or of a formula that has been compiled once.
 
 use super::Interpreter;
-use super::drivers::join::{Joined, Purpose, STORE_RESULT, compile_joined};
+use super::drivers::join::{Joined, JoinedKind, STORE_RESULT, compile_joined};
 use super::engine::Abort;
 use super::help::add_help;
 use super::prepared::PreparedCall;
@@ -170,7 +170,7 @@ impl Interpreter {
         let FormulaText { expression, parameters } = &*formula.0;
         let mut joined = Joined::default();
         self.with_code(expression, |job| {
-            joined = compile_joined(job, &mut StatementBuffer::default(), Purpose::Formula)?;
+            joined = compile_joined(job, &mut StatementBuffer::default(), JoinedKind::Formula)?;
             Ok(())
         })?;
         let mut params = Vec::<Param>::new();

@@ -1,7 +1,7 @@
 //! The one place where an error gets the help that depends on more than its own statement.
 
 use super::row_help;
-use crate::analysis::advice::{Adviser, Program};
+use crate::analysis::advice::{Adviser, ProgramSoFar};
 use crate::data::input::InputQueue;
 use crate::data::table::AnyTable;
 use crate::diagnostic::{Cause, Error, Setting};
@@ -56,7 +56,7 @@ pub fn add_help(
     };
     let is_defined = &|name: &str| symbols.find(name).is_some_and(has_meaning);
     let is_before_brace = inputs.is_some_and(InputQueue::is_before_brace);
-    let error = adviser.advise(error, &Program { is_defined, symbols, is_before_brace })?;
+    let error = adviser.advise(error, &ProgramSoFar { is_defined, symbols, is_before_brace })?;
     // Help puts code between backquotes. A small grammar may lack what that code is written in.
     Some(error.retain_help(|help| help.split('`').skip(1).step_by(2).all(has_tokens_of)))
 }

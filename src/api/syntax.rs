@@ -1,6 +1,6 @@
 //! The lexer's and the parser's view of a text, for editors and prompts.
 
-use crate::analysis::parse::{Detail, Record};
+use crate::analysis::parse::{Detail, ParseRecord};
 use crate::lang::code::{Code, Symbols};
 use crate::lang::compile::lexer::lex_with_comments;
 use crate::lang::compile::parser::Fact;
@@ -89,7 +89,7 @@ pub fn definitions(text: &str) -> Vec<(Range<usize>, Option<Range<usize>>)> {
 pub fn definitions_in_statements(text: &str) -> Vec<(Range<usize>, Range<usize>, Option<usize>)> {
     let mut symbols = Symbols::new(builtin_named, false);
     let mut buffer = StatementBuffer::of("", text, &symbols);
-    let (record, mut found) = (RefCell::new(Record::default()), Vec::new());
+    let (record, mut found) = (RefCell::new(ParseRecord::default()), Vec::new());
     while buffer.has_statement() {
         let statement = Statement { tokens: buffer.take_statement(), buffer: &buffer };
         record.borrow_mut().begin(Detail::Moves);

@@ -5,7 +5,9 @@
 //! or NaN for a missing one. Only `len` and `count` see those, since any other use is refused here.
 
 use super::lint::ColumnUses;
-use super::table::{AnyTable, Need, Rows, Selection, Stream, Table, Warnings, are_identical};
+use super::table::{
+    AnyTable, Need, PendingWarnings, Rows, Selection, Stream, Table, are_identical,
+};
 use super::uses::{self, ColumnUse, Preparation};
 use crate::analysis::reach;
 use crate::diagnostic::{Error, ErrorKind};
@@ -79,7 +81,7 @@ impl Columns {
         Rows { table, selection: &self.selection }
     }
 
-    pub fn warnings(&mut self) -> &mut Warnings {
+    pub fn warnings(&mut self) -> &mut PendingWarnings {
         self.stream.as_mut().map_or(&mut self.table.warnings, |stream| &mut stream.warnings)
     }
 

@@ -1,6 +1,6 @@
 //! Finds a missing or extra brace by the indentation around it.
 
-use super::line::Line;
+use super::line::LexedLine;
 use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::compile::lexer::Lexer;
 use crate::lang::compile::productions::HEADER_KEYWORDS;
@@ -56,7 +56,7 @@ fn is_bare_header(source: &Source, first: Token, last: Token) -> bool {
     if !starts_header || !matches!(last.kind, TokenKind::CloseParen | TokenKind::Else) {
         return false;
     }
-    let line = Line::new(source.slice(first.span.to(last.span)));
+    let line = LexedLine::new(source.slice(first.span.to(last.span)));
     line.starts_statement(line.tokens.len())
 }
 

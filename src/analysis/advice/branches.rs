@@ -1,6 +1,6 @@
 //! Advice for an `else` whose `if` has ended already.
 
-use super::line::Line;
+use super::line::LexedLine;
 use super::words::ELSE_IF;
 use crate::diagnostic::Error;
 use crate::lang::compile::token::{TokenKind, continues_name};
@@ -24,7 +24,7 @@ pub fn earlier_elif(source: &Source, place: Span) -> Option<Span> {
     let before_else = Span { end: place.start, ..source.line_span(place.start) };
     let lines = std::iter::successors(Some(before_else), |line| line_above(source, line.start));
     lines.take(LINES_SEARCHED).find_map(|span| {
-        let line = Line::new(source.slice(span));
+        let line = LexedLine::new(source.slice(span));
         let index = (0..line.tokens.len()).rfind(|&index| ELSE_IF.contains(&line.word(index)))?;
         let word = line.tokens[index].span;
         Some(Span { start: span.start + word.start, end: span.start + word.end })
@@ -51,7 +51,7 @@ pub fn with_lines_joined(error: &Error, previous: Option<&Arc<Source>>) -> Optio
         }
     };
     let (text, number) = (above_source.slice(above), above_source.line_number(above.start));
-    let line = Line::new(text);
+    let line = LexedLine::new(text);
     let last_token =
         (0..line.tokens.len()).rfind(|&index| line.kind(index) != TokenKind::Semicolon)?;
     let has_comment = !text[line.end_before(line.tokens.len())..].trim().is_empty();

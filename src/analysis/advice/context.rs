@@ -27,7 +27,7 @@ impl Budget {
     }
 }
 
-pub struct Context<'a> {
+pub struct AdviceContext<'a> {
     /// Whether the program has given a name a meaning.
     pub is_defined: &'a dyn Fn(&str) -> bool,
     pub budget: &'a Budget,

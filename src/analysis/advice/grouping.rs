@@ -1,7 +1,7 @@
 //! Adds parentheses to an expression that a fix inserts, where the operators beside it would
 //! otherwise bind to only a part of it.
 
-use super::line::Line;
+use super::line::LexedLine;
 use crate::lang::compile::productions::{Precedence, precedence_of_prefix};
 use crate::lang::compile::token::TokenKind;
 
@@ -10,20 +10,21 @@ const LOOSEST: Precedence = Precedence { level: u32::MAX, groups_right: false };
 /// An expression, in parentheses if a neighbour would take an operand from it. If it has another mistake,
 /// which hides how it groups, it is taken to be looser than any operator.
 pub fn grouped(before: &str, text: &str, after: &str) -> String {
-    let line = Line::new(text);
+    let line = LexedLine::new(text);
     let loosest = if line.is_expression() { line.loosest_operator() } else { Some(LOOSEST) };
     let is_split = loosest.is_some_and(|own| {
-        takes_from_left(&Line::new(before), &line, own) || takes_from_right(&Line::new(after), own)
+        takes_from_left(&LexedLine::new(before), &line, own)
+            || takes_from_right(&LexedLine::new(after), own)
     });
     if is_split { format!("({text})") } else { text.to_owned() }
 }
 
 /// Whether a token may be another language's operator, of which nothing is known.
-fn is_foreign(line: &Line, index: usize) -> bool {
+fn is_foreign(line: &LexedLine, index: usize) -> bool {
     matches!(line.kind(index), TokenKind::Invalid(_)) && !matches!(line.word(index), "`" | "\\")
 }
 
-fn takes_from_left(before: &Line, line: &Line, own: Precedence) -> bool {
+fn takes_from_left(before: &LexedLine, line: &LexedLine, own: Precedence) -> bool {
     let Some(last) = before.tokens.len().checked_sub(1) else { return false };
     let word = before.word(last);
     // `**` is two tokens.
@@ -41,7 +42,7 @@ fn takes_from_left(before: &Line, line: &Line, own: Precedence) -> bool {
     }
 }
 
-fn takes_from_right(after: &Line, own: Precedence) -> bool {
+fn takes_from_right(after: &LexedLine, own: Precedence) -> bool {
     match after.operator(0) {
         Some((right, _)) => {
             right.level < own.level || (right.level == own.level && right.groups_right)

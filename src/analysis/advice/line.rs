@@ -8,7 +8,7 @@ use crate::lang::compile::token::{LexError, Token, TokenKind};
 use crate::stdlib::builtin_named;
 use crate::util::source::Span;
 
-pub struct Line {
+pub struct LexedLine {
     pub text: String,
     pub tokens: Vec<Token>,
 }
@@ -16,7 +16,7 @@ pub struct Line {
 /// A level of precedence that is tighter than any operator's.
 pub const OPERAND: u32 = 0;
 
-impl Line {
+impl LexedLine {
     pub fn new(text: &str) -> Self {
         let ended = format!("{text}\n");
         let mut tokens = Vec::new();

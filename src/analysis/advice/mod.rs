@@ -27,12 +27,12 @@ use crate::lang::compile::token::{Token, TokenKind};
 use crate::util::source::{Source, Span};
 use crate::util::text::quoted;
 use braces::BraceError;
-use context::{Budget, Context};
-use line::Line;
+use context::{AdviceContext, Budget};
+use line::LexedLine;
 use pattern::{Matcher, Pattern};
 use ranking::UNKNOWN_NAME;
 use repair::{MOST_SHOWN, Search};
-use rewrite::{LineError, Outcome, Rewriter, Suggestion, difference};
+use rewrite::{LineError, Rewriter, RuleResult, Suggestion, difference};
 use std::sync::Arc;
 
 /// A line of more bytes than this gets no advice from the rules.
@@ -42,7 +42,7 @@ const LONGEST_LINE: u32 = 600;
 const LONGEST_REPAIRED: usize = 4000;
 
 /// What advice needs to know of the program beyond the error's own statement.
-pub struct Program<'a> {
+pub struct ProgramSoFar<'a> {
     /// Whether the program has given a name a meaning.
     pub is_defined: &'a dyn Fn(&str) -> bool,
     pub symbols: &'a Symbols,
@@ -93,7 +93,7 @@ impl Adviser {
     }
 
     /// Adds advice to an error. None if the error only follows from one that has been reported.
-    pub fn advise(&mut self, error: Error, program: &Program) -> Option<Error> {
+    pub fn advise(&mut self, error: Error, program: &ProgramSoFar) -> Option<Error> {
         let wants_advice =
             *error.cause() != Cause::Other && !error.has_final_help() && self.budget.spend(0);
         let Some((source, place)) = error.place().filter(|_| wants_advice) else {
@@ -158,7 +158,7 @@ impl Adviser {
     }
 
     /// Gives an error the advice of the first rule that fits, and then the likeliest repairs.
-    fn for_line(&self, mut error: Error, program: &Program) -> Error {
+    fn for_line(&self, mut error: Error, program: &ProgramSoFar) -> Error {
         if let Some(joined) = branches::with_lines_joined(&error, self.previous_if.as_ref()) {
             return joined;
         }
@@ -174,7 +174,7 @@ impl Adviser {
         let (text, whole) = (source.text(), whole_line(&source, place.start));
         let (span, line) = line_at(&source, place.start);
         let next_line = text[span.end as usize + 1..].lines().next();
-        let context = Context {
+        let context = AdviceContext {
             is_defined: &|name| (program.is_defined)(name) || is_declared(&source, name),
             budget: &self.budget,
             before: &text[..span.start as usize],
@@ -190,11 +190,11 @@ impl Adviser {
             line.and_then(|line| Rewriter::new(&line, &context).suggestions(&line, line_error));
         let mut suggestions = by_rule.map_or(Vec::new(), |(_, suggestions)| suggestions);
 
-        let context = Context { before: &text[..whole.start as usize], after: "", ..context };
+        let context = AdviceContext { before: &text[..whole.start as usize], after: "", ..context };
         let mut search = Search::new(&context, program.symbols, source.slice(whole));
         let outcome = suggestions.first().map(|first| &first.outcome);
         let mut repairs = match outcome {
-            Some(Outcome::Fixed { is_certain: true, .. }) => Vec::new(),
+            Some(RuleResult::Fixed { is_certain: true, .. }) => Vec::new(),
             _ if whole.range().len() > LONGEST_REPAIRED => Vec::new(),
             _ if is_about_word => search.respellings((place.start - whole.start) as usize),
             _ => search.repairs(),
@@ -203,14 +203,14 @@ impl Adviser {
         let is_slip = match outcome {
             None if repairs.is_empty() => return error,
             None => true,
-            Some(Outcome::Fixed { line, .. }) => {
+            Some(RuleResult::Fixed { line, .. }) => {
                 let oddness = search.oddness(line);
                 repairs.retain(|repair| {
                     repair.is_likely && repair.oddness <= oddness && !repair.gives(line)
                 });
                 repairs.first().is_some_and(|best| best.oddness + UNKNOWN_NAME <= oddness)
             }
-            Some(Outcome::Unfixed(_)) => {
+            Some(RuleResult::Unfixed(_)) => {
                 repairs.retain(|repair| repair.is_likely);
                 !repairs.is_empty()
             }
@@ -250,12 +250,12 @@ fn with_suggestion(
     line: Span,
 ) -> Error {
     let error = match suggestion.outcome {
-        Outcome::Fixed { line: new, is_certain } => {
+        RuleResult::Fixed { line: new, is_certain } => {
             let (part, replacement) = changed(source, line, &new);
             let add = if is_certain { Error::fix } else { Error::guess };
             add(error, suggestion.helps.join("; "), (source, part), replacement)
         }
-        Outcome::Unfixed(_) => suggestion.helps.into_iter().fold(error, Error::help),
+        RuleResult::Unfixed(_) => suggestion.helps.into_iter().fold(error, Error::help),
     };
     match suggestion.setting {
         Some((condition, setting)) => error.setting(condition, setting),
@@ -304,9 +304,9 @@ fn unexpected(source: &Arc<Source>, word: Span) -> Error {
 }
 
 /// The line that holds a byte, and its tokens if it is short enough for advice.
-fn line_at(source: &Source, at: u32) -> (Span, Option<Line>) {
+fn line_at(source: &Source, at: u32) -> (Span, Option<LexedLine>) {
     let span = source.line_span(at);
-    (span, (span.end - span.start <= LONGEST_LINE).then(|| Line::new(source.slice(span))))
+    (span, (span.end - span.start <= LONGEST_LINE).then(|| LexedLine::new(source.slice(span))))
 }
 
 /// Whether the first of a statement's several lines has a name as a parameter, or assigns to it.
@@ -325,7 +325,7 @@ fn changed<'t>(source: &Source, span: Span, new: &'t str) -> (Span, &'t str) {
 pub fn with_rewrite(error: Error, help: &str, at: u32, rewrites: &[(&'static str, &str)]) -> Error {
     let Some((source, _)) = error.place() else { return error.help(help) };
     let (span, Some(line)) = line_at(&source, at) else { return error.help(help) };
-    let context = &Context {
+    let context = &AdviceContext {
         is_defined: &|_| false,
         budget: &Budget::small(),
         before: &source.text()[..span.start as usize],
@@ -337,7 +337,7 @@ pub fn with_rewrite(error: Error, help: &str, at: u32, rewrites: &[(&'static str
     let rewritten = rewrites.iter().find_map(|&(pattern, template)| {
         let pattern = Pattern::new(pattern);
         let mut lines = matcher.matches(&pattern).map(|found| found.rewrite(&line, template));
-        lines.find(|new| trial::compiles(&Line::new(new), context))
+        lines.find(|new| trial::compiles(&LexedLine::new(new), context))
     });
     let Some(new) = rewritten else { return error.help(help) };
     let (part, replacement) = changed(&source, span, &new);

@@ -17,9 +17,9 @@
 //! A match must include the token of the error. After `<and-so-on>`, that may be anywhere further on.
 
 use super::classes::{self, PlaceTest};
-use super::context::Context;
+use super::context::AdviceContext;
 use super::grouping::grouped;
-use super::line::Line;
+use super::line::LexedLine;
 use std::ops::Range;
 
 pub struct Pattern {
@@ -91,10 +91,10 @@ fn choices(text: &'static str) -> Vec<Choice> {
 }
 
 pub struct Matcher<'a> {
-    pub line: &'a Line,
+    pub line: &'a LexedLine,
     /// The index of the token at which the error was reported.
     pub error_index: usize,
-    pub context: &'a Context<'a>,
+    pub context: &'a AdviceContext<'a>,
 }
 
 #[derive(Default)]
@@ -240,7 +240,7 @@ impl Match {
     }
 
     /// The whole line, with the match replaced.
-    pub fn rewrite(&self, line: &Line, template: &str) -> String {
+    pub fn rewrite(&self, line: &LexedLine, template: &str) -> String {
         let end = line.end_before(self.tokens.end);
         let (before, after) =
             (&line.text[..line.start(self.tokens.start).min(end)], &line.text[end..]);
@@ -251,7 +251,7 @@ impl Match {
             outline = outline.replace(&format!("{{{name}}}"), if *is_code { "x" } else { text });
         }
         // A statement, or a fragment of an expression, must not get parentheses.
-        if Line::new(&outline).is_expression() {
+        if LexedLine::new(&outline).is_expression() {
             [before, &grouped(before, filled.trim_end(), after), after].concat()
         } else {
             [before, filled.trim_end(), after].concat()

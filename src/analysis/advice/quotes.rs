@@ -1,13 +1,13 @@
 //! Finds where a line's missing quote most likely belongs.
 
-use super::context::Context;
-use super::line::Line;
+use super::context::AdviceContext;
+use super::line::LexedLine;
 use super::trial;
 use crate::lang::compile::token::{LexError, TokenKind};
 use crate::stdlib::builtin_named;
 
 /// Adds a quote to a line whose string never ends, so that the line compiles.
-pub fn with_quote(line: &Line, context: &Context) -> Option<String> {
+pub fn with_quote(line: &LexedLine, context: &AdviceContext) -> Option<String> {
     let last = line.tokens.len().checked_sub(1)?;
     if line.kind(last) != TokenKind::Invalid(LexError::MissingQuote) {
         return None;
@@ -21,11 +21,11 @@ pub fn with_quote(line: &Line, context: &Context) -> Option<String> {
     let tried = commas
         .chain(ends)
         .chain(starts)
-        .map(|at| Line::new(&format!("{}\"{}", &text[..at], &text[at..])));
+        .map(|at| LexedLine::new(&format!("{}\"{}", &text[..at], &text[at..])));
     let compiled = Vec::from_iter(tried.filter(|candidate| trial::compiles(candidate, context)));
 
     // The best candidate has the fewest unknown names, and then the most known ones.
-    let score = |candidate: &Line| {
+    let score = |candidate: &LexedLine| {
         let names =
             (0..candidate.tokens.len()).filter(|&index| candidate.kind(index) == TokenKind::Name);
         let is_known = |&index: &usize| {

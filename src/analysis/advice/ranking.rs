@@ -1,8 +1,8 @@
 //! Measures how unlike a person's writing a line is, to choose among repairs that all parse.
 
-use super::context::Context;
+use super::context::AdviceContext;
 use super::grouping::grouped;
-use super::line::Line;
+use super::line::LexedLine;
 use crate::lang::builtin::Type;
 use crate::lang::code::Symbols;
 use crate::lang::compile::productions::level_of;
@@ -21,16 +21,16 @@ const WRONG_COUNT: u32 = 25;
 
 /// The names that the program has before a line.
 pub struct KnownNames<'a> {
-    context: &'a Context<'a>,
+    context: &'a AdviceContext<'a>,
     symbols: &'a Symbols,
     /// Those of the statement's earlier lines, each with the way in which it is used.
     earlier: FxHashSet<(std::string::String, Type)>,
     /// The line that has the error.
-    line: Line,
+    line: LexedLine,
 }
 
 /// Whether a name is used as a variable, an array or a routine.
-fn type_at(line: &Line, name: usize) -> Type {
+fn type_at(line: &LexedLine, name: usize) -> Type {
     match line.kind(name + 1) {
         _ if name > 0 && line.kind(name - 1) == At => Type::Routine,
         OpenParen => Type::Routine,
@@ -39,18 +39,18 @@ fn type_at(line: &Line, name: usize) -> Type {
     }
 }
 
-fn names_in(line: &Line) -> impl Iterator<Item = (&str, Type)> {
+fn names_in(line: &LexedLine) -> impl Iterator<Item = (&str, Type)> {
     (0..line.tokens.len())
         .filter(|&at| line.kind(at) == Name)
         .map(|at| (line.word(at), type_at(line, at)))
 }
 
 impl<'a> KnownNames<'a> {
-    pub fn new(context: &'a Context<'a>, symbols: &'a Symbols, line: &str) -> Self {
-        let earlier = names_in(&Line::new(context.before))
+    pub fn new(context: &'a AdviceContext<'a>, symbols: &'a Symbols, line: &str) -> Self {
+        let earlier = names_in(&LexedLine::new(context.before))
             .map(|(name, type_)| (name.to_owned(), type_))
             .collect();
-        Self { context, symbols, earlier, line: Line::new(line) }
+        Self { context, symbols, earlier, line: LexedLine::new(line) }
     }
 
     /// Whether a word is a keyword, or has any meaning in the program.
@@ -82,7 +82,7 @@ impl<'a> KnownNames<'a> {
     }
 }
 
-pub fn oddness(line: &Line, names: &KnownNames) -> u32 {
+pub fn oddness(line: &LexedLine, names: &KnownNames) -> u32 {
     // A name that the line has twice is probably meant, even if it is new.
     let (mut seen, mut unknown) = (FxHashSet::default(), FxHashSet::default());
     for name @ (text, type_) in names_in(line) {
@@ -99,7 +99,7 @@ pub fn oddness(line: &Line, names: &KnownNames) -> u32 {
 }
 
 /// The oddness of a statement that is one name or number, in a line of several.
-fn bare_value(line: &Line, at: usize) -> u32 {
+fn bare_value(line: &LexedLine, at: usize) -> u32 {
     let is_bare = matches!(line.kind(at), Name | Number)
         && line.starts_statement(at)
         && matches!(line.kind(at + 1), Semicolon | Newline);
@@ -107,7 +107,7 @@ fn bare_value(line: &Line, at: usize) -> u32 {
 }
 
 /// The oddness of a sign that is a plus, or stands apart from its operand.
-fn sign(line: &Line, at: usize) -> u32 {
+fn sign(line: &LexedLine, at: usize) -> u32 {
     let is_sign = at == 0 || !line.kind(at - 1).ends_operand();
     let is_odd = match line.kind(at) {
         Plus => true,
@@ -118,7 +118,7 @@ fn sign(line: &Line, at: usize) -> u32 {
 }
 
 /// The oddness of the gap before a token.
-fn spacing(line: &Line, at: usize) -> u32 {
+fn spacing(line: &LexedLine, at: usize) -> u32 {
     let Some(previous) = at.checked_sub(1).map(|previous| line.kind(previous)) else { return 0 };
     let (kind, touches) = (line.kind(at), line.touches_previous(at));
     let is_odd = match (previous, kind) {
@@ -140,7 +140,7 @@ fn spacing(line: &Line, at: usize) -> u32 {
 }
 
 /// The oddness of what a `(` or `[` encloses.
-fn parentheses(line: &Line, open: usize, names: &KnownNames) -> u32 {
+fn parentheses(line: &LexedLine, open: usize, names: &KnownNames) -> u32 {
     let Some(end) =
         line.balanced_end(open).filter(|_| matches!(line.kind(open), OpenParen | OpenBracket))
     else {
@@ -159,7 +159,7 @@ fn parentheses(line: &Line, open: usize, names: &KnownNames) -> u32 {
         };
         // An argument or an index is seldom a test or an assignment, and an index is usually short.
         let is_test = inside.contains("= ") && !inside.contains('"')
-            || Line::new(inside)
+            || LexedLine::new(inside)
                 .loosest_operator()
                 .is_some_and(|loosest| Some(loosest.level) > level_of("+"));
         let is_long = line.kind(open) == OpenBracket && inside.contains('[');

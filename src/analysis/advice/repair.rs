@@ -1,8 +1,8 @@
 //! Searches for the smallest changes that make a line parse: a token put in, taken out or replaced,
 //! or two swapped. It asks only the recogniser, and so works for any grammar.
 
-use super::context::Context;
-use super::line::Line;
+use super::context::AdviceContext;
+use super::line::LexedLine;
 use super::ranking::{KnownNames, oddness};
 use super::trial;
 use crate::diagnostic::suggest;
@@ -68,14 +68,14 @@ struct Parse {
 pub struct Search<'a> {
     /// It has taken the statement's earlier lines.
     start: Splitter,
-    context: &'a Context<'a>,
+    context: &'a AdviceContext<'a>,
     names: KnownNames<'a>,
     line: &'a str,
     steps: usize,
 }
 
 impl<'a> Search<'a> {
-    pub fn new(context: &'a Context<'a>, symbols: &'a Symbols, line: &'a str) -> Self {
+    pub fn new(context: &'a AdviceContext<'a>, symbols: &'a Symbols, line: &'a str) -> Self {
         let mut start = Splitter::default();
         start.add(&lex(context.before), context.before, &|_| false);
         Self {
@@ -126,7 +126,7 @@ impl<'a> Search<'a> {
     }
 
     pub fn oddness(&self, line: &str) -> u32 {
-        oddness(&Line::new(line), &self.names)
+        oddness(&LexedLine::new(line), &self.names)
     }
 
     fn likeliest(&self, repairs: Vec<Repair>) -> Vec<Repair> {
@@ -145,7 +145,7 @@ impl<'a> Search<'a> {
                 && shown.iter().all(|better| {
                     repair.score() <= better.score() + LARGEST_GAP && !repair.gives(&better.line)
                 })
-                && trial::compiles(&Line::new(&repair.line), self.context)
+                && trial::compiles(&LexedLine::new(&repair.line), self.context)
             {
                 shown.push(Repair { is_likely: repair.score() - common < cost_of("*"), ..repair });
             }

@@ -1,7 +1,7 @@
 //! Applies the rules to a line, one mistake at a time, until it compiles.
 
-use super::context::Context;
-use super::line::Line;
+use super::context::AdviceContext;
+use super::line::LexedLine;
 use super::pattern::{Match, Matcher};
 use super::rules::{Interpretation, RULES, Rule};
 use super::trial;
@@ -25,13 +25,13 @@ pub enum LineError {
 pub struct Suggestion {
     /// One for each mistake in the line.
     pub helps: Vec<String>,
-    pub outcome: Outcome,
+    pub outcome: RuleResult,
     /// The word from another language that the first help is about.
     pub word: Option<Span>,
     pub setting: Option<(&'static str, Setting)>,
 }
 
-pub enum Outcome {
+pub enum RuleResult {
     Fixed {
         line: String,
         is_certain: bool,
@@ -41,20 +41,20 @@ pub enum Outcome {
 }
 
 pub struct Rewriter<'a> {
-    context: &'a Context<'a>,
+    context: &'a AdviceContext<'a>,
     tried: Vec<String>,
 }
 
 impl<'a> Rewriter<'a> {
     /// The line as it stands counts as tried, so that no fix leads back to it.
-    pub fn new(line: &Line, context: &'a Context<'a>) -> Self {
+    pub fn new(line: &LexedLine, context: &'a AdviceContext<'a>) -> Self {
         Self { context, tried: vec![line.text.clone()] }
     }
 
     /// The first rule that matches and either explains the error or gets past it, and its suggestions.
     pub fn suggestions(
         &mut self,
-        line: &Line,
+        line: &LexedLine,
         error: LineError,
     ) -> Option<(&'static Rule, Vec<Suggestion>)> {
         let (LineError::Syntax(at) | LineError::UnknownWord(at)) = error;
@@ -85,15 +85,15 @@ impl<'a> Rewriter<'a> {
 
     /// Whether the first line of a text compiles as a top-level statement.
     fn compiles(&self, text: &str) -> bool {
-        let line = Line::new(text.lines().next().unwrap_or_default());
-        trial::compiles(&line, &Context { before: "", after: "", ..*self.context })
+        let line = LexedLine::new(text.lines().next().unwrap_or_default());
+        trial::compiles(&line, &AdviceContext { before: "", after: "", ..*self.context })
     }
 
     /// Rewrites the line by one interpretation. None if that gets no further than the error at `at`.
     fn apply(
         &mut self,
         interpretation: &Interpretation,
-        line: &Line,
+        line: &LexedLine,
         found: &Match,
         at: usize,
     ) -> Option<Suggestion> {
@@ -110,12 +110,12 @@ impl<'a> Rewriter<'a> {
             let unexplained = line.text.len() - line.end_before(found.tokens.end);
             return Some(Suggestion {
                 helps,
-                outcome: Outcome::Unfixed(left.min(unexplained)),
+                outcome: RuleResult::Unfixed(left.min(unexplained)),
                 word,
                 setting,
             });
         };
-        let new = Line::new(&found.rewrite(line, template));
+        let new = LexedLine::new(&found.rewrite(line, template));
         if self.tried.len() == MAX_TRIALS || self.tried.contains(&new.text) {
             return None;
         }
@@ -124,11 +124,11 @@ impl<'a> Rewriter<'a> {
         let (further, mut outcome) = self.rest(&new);
         let unchanged = line.text.len() - difference(&line.text, &new.text).0.end;
         match &mut outcome {
-            Outcome::Fixed { is_certain, .. } => {
+            RuleResult::Fixed { is_certain, .. } => {
                 *is_certain &= interpretation.is_certain && !found.repeats_side_effect(template)
             }
-            Outcome::Unfixed(rest) if *rest > unchanged.min(left) => return None,
-            Outcome::Unfixed(_) => {}
+            RuleResult::Unfixed(rest) if *rest > unchanged.min(left) => return None,
+            RuleResult::Unfixed(_) => {}
         }
         helps.extend(further.into_iter().filter(|other| *other != help));
         Some(Suggestion { helps, outcome, word, setting })
@@ -137,7 +137,7 @@ impl<'a> Rewriter<'a> {
     /// The suggestions for the line's syntax error if it has one, or else for its first foreign word.
     fn first_suggestions(
         &mut self,
-        line: &Line,
+        line: &LexedLine,
         error_at: Option<usize>,
     ) -> Option<(&'static Rule, Vec<Suggestion>)> {
         if let Some(at) = error_at {
@@ -154,17 +154,17 @@ impl<'a> Rewriter<'a> {
     }
 
     /// What else is wrong with a line that has been corrected once.
-    fn rest(&mut self, line: &Line) -> (Vec<String>, Outcome) {
+    fn rest(&mut self, line: &LexedLine) -> (Vec<String>, RuleResult) {
         let error_at = trial::first_error(line, self.context);
         if let Some((_, mut suggestions)) = self.first_suggestions(line, error_at) {
             let next = suggestions.remove(0);
             return (next.helps, next.outcome);
         }
         let outcome = match error_at {
-            Some(at) => Outcome::Unfixed(line.text.len() - at),
+            Some(at) => RuleResult::Unfixed(line.text.len() - at),
             None => {
                 let is_certain = !(0..line.tokens.len()).any(|index| line.has_wrong_count(index));
-                Outcome::Fixed { line: line.text.clone(), is_certain }
+                RuleResult::Fixed { line: line.text.clone(), is_certain }
             }
         };
         (Vec::new(), outcome)
@@ -195,14 +195,14 @@ mod tests {
     fn each_rule_is_the_first_to_fit_its_example() {
         let wrong = RULES.iter().filter_map(|(_, rule)| {
             let (example, next_line) = rule.example.split_once('\n').unwrap_or((rule.example, ""));
-            let context = Context {
+            let context = AdviceContext {
                 is_defined: &|name| ["x", "y", "n", "a", "PI", "E", "DEG"].contains(&name),
                 budget: &Budget::default(),
                 before: "",
                 after: "",
                 is_before_brace: next_line.starts_with('{'),
             };
-            let line = Line::new(example);
+            let line = LexedLine::new(example);
             let found = Rewriter::new(&line, &context)
                 .first_suggestions(&line, trial::first_error(&line, &context));
             let found = found.map(|(rule, _)| rule.pattern);

@@ -1,7 +1,7 @@
 //! Compiles a corrected line in its statement, so that no fix is offered that would not work.
 
-use super::context::Context;
-use super::line::Line;
+use super::context::AdviceContext;
+use super::line::LexedLine;
 use crate::lang::code::{Code, Symbols};
 use crate::lang::compile::{CompileOptions, Statement, StatementBuffer, compile};
 use crate::stdlib::builtin_named;
@@ -10,13 +10,13 @@ use crate::stdlib::builtin_named;
 const WORK_PER_BYTE: usize = 3;
 const WORK_TO_START: usize = 100;
 
-pub fn compiles(line: &Line, context: &Context) -> bool {
+pub fn compiles(line: &LexedLine, context: &AdviceContext) -> bool {
     first_error(line, context).is_none()
 }
 
 /// The byte at which the line goes wrong, if it does. It may leave blocks open.
-pub fn first_error(line: &Line, context: &Context) -> Option<usize> {
-    let Context { before, after, .. } = context;
+pub fn first_error(line: &LexedLine, context: &AdviceContext) -> Option<usize> {
+    let AdviceContext { before, after, .. } = context;
     let body = if line.text.ends_with('\\') { "\n{}" } else { "" };
     let text = format!("{before}{}{body}{after}", line.text);
     if !context.budget.spend(WORK_PER_BYTE * text.len() + WORK_TO_START) {

@@ -42,7 +42,7 @@ pub enum Detail {
 
 /// The record of one top-level statement.
 #[derive(Default)]
-pub struct Record {
+pub struct ParseRecord {
     detail: Detail,
     pub events: Vec<Event>,
     /// What the actions have found, in the order in which they ran.
@@ -56,7 +56,7 @@ pub struct Record {
     pub snapshots: Snapshots,
 }
 
-impl Record {
+impl ParseRecord {
     /// Starts the record of another statement.
     pub fn begin(&mut self, detail: Detail) {
         self.events.clear();
@@ -74,7 +74,7 @@ impl Record {
     }
 }
 
-impl Observer for Record {
+impl Observer for ParseRecord {
     fn read(&mut self, token: Token, name: &'static str) {
         self.events.push(Event::Read(token, name));
     }

@@ -1,6 +1,6 @@
 //! Shows each move of the parser, as yacc's `yydebug` does: as text, or as JSON for a program to draw.
 
-use crate::analysis::parse::{Event, Record, Tree};
+use crate::analysis::parse::{Event, ParseRecord, Tree};
 use crate::lang::compile::productions::Production;
 use crate::lang::compile::token::Token;
 use crate::util::source::{Source, Span};
@@ -28,7 +28,7 @@ struct Move {
     popped_by: Option<usize>,
 }
 
-fn moves(record: &Record) -> Vec<Move> {
+fn moves(record: &ParseRecord) -> Vec<Move> {
     let mut tree = Tree::default();
     let mut moves: Vec<Move> = Vec::new();
     // For each node of the tree, the position of the move that pushed it.
@@ -97,7 +97,7 @@ fn token_text(next: Option<(Token, &str)>, source: &Source) -> String {
     }
 }
 
-pub fn as_text(record: &Record, source: &Source) -> String {
+pub fn as_text(record: &ParseRecord, source: &Source) -> String {
     let mut rows = vec![["stack", "next", "move"].map(String::from)];
     for Move { stack, next, kind, detail, emitted, .. } in moves(record) {
         let mut text = format!("{kind} {detail}");
@@ -110,7 +110,7 @@ pub fn as_text(record: &Record, source: &Source) -> String {
 }
 
 /// The moves. If the statement has compiled, also what each reduction's action did to the code.
-pub fn as_json(record: &Record, source: &Source, has_compiled: bool) -> String {
+pub fn as_json(record: &ParseRecord, source: &Source, has_compiled: bool) -> String {
     let mut snapshots = record.snapshots.list.iter();
     let mut reductions = Vec::new();
     let mut listed = Vec::new();

@@ -1,6 +1,6 @@
 //! Draws the parse tree.
 
-use crate::analysis::parse::{Event, NodeId, Record, Tree};
+use crate::analysis::parse::{Event, NodeId, ParseRecord, Tree};
 use crate::util::source::Source;
 use crate::util::text::{DrawingChars, escaped, truncated};
 
@@ -9,7 +9,7 @@ const DEEPEST: usize = 40;
 
 /// One row for each rule that has an action: its name, the source that it covers, and what the action
 /// did. After a syntax error, this is what had been reduced before it.
-pub fn draw(record: &Record, source: &Source, chars: DrawingChars) -> String {
+pub fn draw(record: &ParseRecord, source: &Source, chars: DrawingChars) -> String {
     let end = record.events.iter().position(|event| matches!(event, Event::Fail));
     let tree = Tree::of(&record.events[..end.unwrap_or(record.events.len())]);
     let mut rows = Vec::new();

@@ -2,7 +2,7 @@
 //! batch, and gets its stages singly. A stream has many batches, on each of which they take turns.
 
 use super::Job;
-use super::rows::{Context, PreparedLoop, RowCode, with_loops};
+use super::rows::{LoopContext, PreparedLoop, RowCode, with_loops};
 use super::stages::{RowAction, RowStage, Stage};
 use crate::api::Ending;
 use crate::api::engine::Abort;
@@ -28,7 +28,7 @@ pub fn run(job: &mut Job, stages: &mut [Stage]) -> Result<(), Break> {
     }
     run_loops(job, &mut loops, |context, loops| {
         loop {
-            let Context { engine, columns, .. } = context;
+            let LoopContext { engine, columns, .. } = context;
             let machine = &mut engine.machine;
             let has_more =
                 columns.next_batch(&mut machine.output, &|| machine.interrupter.is_pending())?;
@@ -47,7 +47,7 @@ pub fn run(job: &mut Job, stages: &mut [Stage]) -> Result<(), Break> {
 }
 
 fn run_batch(
-    context: &mut Context,
+    context: &mut LoopContext,
     loops: &mut [&mut PreparedLoop],
     actions: &[&RowAction],
     writer: Option<&mut Writer>,
@@ -79,7 +79,7 @@ fn run_batch(
 pub fn with_key<T>(
     job: &mut Job,
     key: &mut RowStage,
-    work: impl FnOnce(&mut PreparedLoop, &mut Context) -> Result<T, Abort>,
+    work: impl FnOnce(&mut PreparedLoop, &mut LoopContext) -> Result<T, Abort>,
 ) -> Result<T, Break> {
     let prepared = prepared(job, key)?;
     run_loops(job, &mut [prepared], |context, loops| work(loops[0], context))
@@ -89,9 +89,9 @@ pub fn with_key<T>(
 fn run_loops<T>(
     job: &mut Job,
     loops: &mut [&mut PreparedLoop],
-    work: impl FnOnce(&mut Context, &mut [&mut PreparedLoop]) -> Result<T, Abort>,
+    work: impl FnOnce(&mut LoopContext, &mut [&mut PreparedLoop]) -> Result<T, Abort>,
 ) -> Result<T, Break> {
-    let mut context = Context { engine: job.engine, io: &mut job.io, columns: job.columns };
+    let mut context = LoopContext { engine: job.engine, io: &mut job.io, columns: job.columns };
     let outcome = with_loops(&mut context, loops, work);
     outcome.or_else(|abort| match (abort, loops.first()) {
         (Abort::Error(error), None) => job.give_up(error),

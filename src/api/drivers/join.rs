@@ -24,7 +24,7 @@ pub struct Joined {
 pub const STORE_RESULT: [Inst; 2] = [Inst::Assign(Place::Var(Slot::RESULT)), Inst::Pop];
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Purpose {
+pub enum JoinedKind {
     /// The last expression is stored in [`Slot::RESULT`], and there may be no definition.
     Formula,
     EachRow,
@@ -34,17 +34,17 @@ pub enum Purpose {
 pub fn compile_joined(
     job: &mut Job,
     buffer: &mut StatementBuffer,
-    purpose: Purpose,
+    kind: JoinedKind,
 ) -> Result<Joined, Break> {
     job.reader.takes_all = true;
-    let mut joiner = Joiner { job, purpose, joined: Joined::default() };
+    let mut joiner = Joiner { job, kind, joined: Joined::default() };
     run(buffer, &mut joiner)?;
     Ok(joiner.joined)
 }
 
 struct Joiner<'j, 'a> {
     job: &'j mut Job<'a>,
-    purpose: Purpose,
+    kind: JoinedKind,
     joined: Joined,
 }
 
@@ -62,13 +62,13 @@ impl Driver for Joiner<'_, '_> {
     fn context(&mut self, statement: &Statement) -> (&mut Symbols, CompileOptions<'_>) {
         self.job.compile_context(
             statement,
-            (self.purpose == Purpose::Formula).then_some(Slot::RESULT),
+            (self.kind == JoinedKind::Formula).then_some(Slot::RESULT),
             None,
         )
     }
 
     fn define(&mut self, routine: Routine, statement: &Statement) -> Result<Outcome, Break> {
-        if self.purpose == Purpose::Formula {
+        if self.kind == JoinedKind::Formula {
             let error =
                 Error::new(ErrorKind::Compile, "a formula or a step cannot define a routine");
             self.job.report(error.label(&routine.source, routine.header, ""))?;

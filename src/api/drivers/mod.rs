@@ -29,7 +29,7 @@ use super::report::{Break, Reporter};
 use super::{Ending, Interpreter, Options, Warnings};
 use crate::analysis::advice::Adviser;
 use crate::analysis::lint::Linter;
-use crate::analysis::parse::{Detail, Record};
+use crate::analysis::parse::{Detail, ParseRecord};
 use crate::analysis::recovery::Recovery;
 use crate::data::columns::Columns;
 use crate::data::input::statements::StatementReader;
@@ -82,7 +82,7 @@ pub struct Job<'a> {
     adviser: Adviser,
     reader: StatementReader,
     /// The parser's moves in the latest statement, if a view or the lints have asked for them.
-    record: RefCell<Record>,
+    record: RefCell<ParseRecord>,
     /// The routines that the current input has defined.
     defined: FxHashSet<Slot>,
     /// Whether an earlier input has put the rows in groups.
@@ -101,7 +101,7 @@ pub struct JobIo<'a> {
     /// The error that has ended that group, which has not been reported yet.
     group_error: Option<Error>,
     /// The warnings that built-ins have given, so that a call in a loop gives each only once.
-    warnings: table::Warnings,
+    warnings: table::PendingWarnings,
 }
 
 impl DataSource for JobIo<'_> {
@@ -164,7 +164,7 @@ impl<'a> Job<'a> {
                 inputs: InputQueue::new(inputs, standard),
                 numbers: data,
                 reporter,
-                warnings: table::Warnings::new(options.warnings != Warnings::Off),
+                warnings: table::PendingWarnings::new(options.warnings != Warnings::Off),
                 group_key: None,
                 group_error: None,
             },

@@ -7,7 +7,7 @@ use crate::api::report::Break;
 use crate::data::cells::{Chunk, Data};
 use crate::data::columns::Columns;
 use crate::data::each::{self, RowLoop};
-use crate::data::lint::{self, MissingCells, Statement};
+use crate::data::lint::{self, MissingCells, PendingStatement};
 use crate::data::table::{AnyTable, CellType, Names, RowIndex, Rows};
 use crate::data::uses::ColumnUse;
 use crate::diagnostic::{Error, ErrorKind, Step};
@@ -55,7 +55,7 @@ pub struct PreparedLoop {
 }
 
 /// The parts of a job that such a loop runs with.
-pub struct Context<'c, 'a> {
+pub struct LoopContext<'c, 'a> {
     pub engine: &'c mut Engine,
     pub io: &'c mut JobIo<'a>,
     pub columns: &'c mut Columns,
@@ -84,7 +84,7 @@ impl PreparedLoop {
         if job.wants_data_warnings() {
             let table = job.columns.any_table();
             warnings = job.column_linter.check(
-                Statement { code, source, machine },
+                PendingStatement { code, source, machine },
                 table,
                 &self.row_loop.variables,
             );
@@ -113,10 +113,10 @@ impl PreparedLoop {
     /// chunk at a time.
     pub fn run(
         &mut self,
-        context: &mut Context,
+        context: &mut LoopContext,
         take: &mut dyn FnMut(&[f64]) -> Result<(), Error>,
     ) -> Result<(), Abort> {
-        let Context { engine, io, columns } = context;
+        let LoopContext { engine, io, columns } = context;
         let rows = columns.rows();
         if columns.stream.is_some() {
             self.row_loop.forget_outcomes();
@@ -171,7 +171,7 @@ impl PreparedLoop {
     }
 
     /// The expression's value for each row.
-    pub fn values(&mut self, context: &mut Context) -> Result<Vec<f64>, Abort> {
+    pub fn values(&mut self, context: &mut LoopContext) -> Result<Vec<f64>, Abort> {
         check_memory(context.columns.rows())?;
         let mut all = Vec::with_capacity(context.columns.rows().len());
         self.run(context, &mut |values| {
@@ -182,7 +182,7 @@ impl PreparedLoop {
     }
 
     /// The positions of the rows for which the expression is neither 0 nor NaN.
-    pub fn kept(&mut self, context: &mut Context) -> Result<Vec<RowIndex>, Abort> {
+    pub fn kept(&mut self, context: &mut LoopContext) -> Result<Vec<RowIndex>, Abort> {
         check_memory(context.columns.rows())?;
         let mut kept = Vec::new();
         let mut position = 0;
@@ -235,9 +235,9 @@ fn fixed_arrays(
 /// Does some work while these loops are lowered for the register VM. Like parameters, the columns'
 /// variables get their old values back afterwards.
 pub fn with_loops<T>(
-    context: &mut Context,
+    context: &mut LoopContext,
     loops: &mut [&mut PreparedLoop],
-    work: impl FnOnce(&mut Context, &mut [&mut PreparedLoop]) -> T,
+    work: impl FnOnce(&mut LoopContext, &mut [&mut PreparedLoop]) -> T,
 ) -> T {
     let mut old_values = Vec::new();
     for variable in loops.iter().flat_map(|prepared| prepared.row_loop.own_variables()) {

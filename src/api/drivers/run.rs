@@ -69,7 +69,7 @@ impl Job<'_> {
         if self.wants_data_warnings()
             && (self.columns.is_loaded || self.column_linter.awaits_uses())
         {
-            let statement = lint::Statement { code, source, machine: &self.engine.machine };
+            let statement = lint::PendingStatement { code, source, machine: &self.engine.machine };
             let warnings = self.column_linter.check(statement, self.columns.any_table(), &[]);
             self.report_all(warnings)?;
         }

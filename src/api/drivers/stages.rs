@@ -2,7 +2,7 @@
 //! code for each row, or a statement that runs for each group. `steps.rs` runs a stage on a loaded
 //! table, `groups.rs` does so for each group, and `stream.rs` has several take turns on a stream.
 
-use super::join::{Joined, Purpose, STORE_RESULT, compile_joined};
+use super::join::{Joined, JoinedKind, STORE_RESULT, compile_joined};
 use super::lints::Runs;
 use super::rows::{PreparedLoop, RowCode};
 use super::{DataLines, ErrorLimit, Job, check};
@@ -102,7 +102,7 @@ pub fn compile(job: &mut Job) -> Result<Vec<Stage>, Break> {
             let mut collector = Collector { job, stages: Vec::new() };
             run(&mut buffer, &mut collector).map(|()| collector.stages)
         }
-        InputRole::EachRow => compile_joined(job, &mut buffer, Purpose::EachRow).map(
+        InputRole::EachRow => compile_joined(job, &mut buffer, JoinedKind::EachRow).map(
             |Joined { code, source, .. }| {
                 Vec::from_iter(
                     source.map(|source| Stage::Rows(RowAction::Run, row_stage(code, source, None))),
@@ -160,7 +160,7 @@ fn compile_expression(
     buffer: &mut StatementBuffer,
     step: Step,
 ) -> Result<(Option<Slot>, RowStage), Break> {
-    let Joined { mut code, source, statements } = compile_joined(job, buffer, Purpose::Formula)?;
+    let Joined { mut code, source, statements } = compile_joined(job, buffer, JoinedKind::Formula)?;
     let name = job.reader.name().clone();
     let span = code.spans.last().copied().unwrap_or_default();
     let error = |message: &str, label| {

@@ -8,4 +8,4 @@ mod wrong_column;
 pub use column_uses::ColumnUses;
 pub use counting::{printed_count, refuse_adding_to_columns};
 pub use missing_cells::MissingCells;
-pub use wrong_column::{ColumnLinter, Statement};
+pub use wrong_column::{ColumnLinter, PendingStatement};

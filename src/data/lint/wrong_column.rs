@@ -30,13 +30,13 @@ pub struct ColumnLinter {
 
 /// A statement that is about to run.
 #[derive(Clone, Copy)]
-pub struct Statement<'a> {
+pub struct PendingStatement<'a> {
     pub code: &'a Code,
     pub source: &'a Arc<Source>,
     pub machine: &'a Machine,
 }
 
-impl Statement<'_> {
+impl PendingStatement<'_> {
     fn warning(self, site: Site, message: String, label: &str) -> Error {
         let (source, span) = reach::place(site, self.code, self.source, &self.machine.symbols);
         Error::advisory(message).label(source, span, label)
@@ -48,13 +48,13 @@ impl ColumnLinter {
     /// each row.
     pub fn check(
         &mut self,
-        statement: Statement,
+        statement: PendingStatement,
         table: Option<AnyTable>,
         variables: &[RowVariable],
     ) -> Vec<Error> {
         let mut warnings = self.uses_of_lost_stores(statement);
         let Some(table) = table else { return warnings };
-        let Statement { code, machine: Machine { symbols, .. }, .. } = statement;
+        let PendingStatement { code, machine: Machine { symbols, .. }, .. } = statement;
         let mut seen = FxHashSet::default();
         for (site, inst) in reach::insts(code, reach::routines(code, symbols, |_| true)) {
             let Inst::Eval(place) = inst else { continue };
@@ -105,7 +105,7 @@ impl ColumnLinter {
 
     fn uses_of_lost_stores(
         &mut self,
-        Statement { code, machine: Machine { symbols, .. }, .. }: Statement,
+        PendingStatement { code, machine: Machine { symbols, .. }, .. }: PendingStatement,
     ) -> Vec<Error> {
         let first_use = |name: &str, type_| {
             let slot = symbols.find_variant(symbols.find(name)?, type_, None)?;
@@ -122,8 +122,12 @@ impl ColumnLinter {
 
     /// Warns if a sorted column is used together with an unsorted one, since their elements no
     /// longer come from the same rows.
-    fn sort_beside_another(&mut self, statement: Statement, table: AnyTable) -> Option<Error> {
-        let Statement { code, machine: Machine { symbols, .. }, .. } = statement;
+    fn sort_beside_another(
+        &mut self,
+        statement: PendingStatement,
+        table: AnyTable,
+    ) -> Option<Error> {
+        let PendingStatement { code, machine: Machine { symbols, .. }, .. } = statement;
         let column = |array: Slot| {
             let column = table.names().column(symbols.name(array))?;
             reach::uses(array, code, symbols).next().map(|_| column)
@@ -171,7 +175,7 @@ fn as_assignment(name: &str, store: &str) -> String {
     }
 }
 
-fn lone_sort(statement: Statement, site: Site) -> Error {
+fn lone_sort(statement: PendingStatement, site: Site) -> Error {
     let message = "this sorts one column, and the others keep their order".to_owned();
     statement.warning(site, message, "its elements leave their rows").help(
         "sort a copy, as in `s[] = a[]; sort(s[])`, \
@@ -182,7 +186,7 @@ fn lone_sort(statement: Statement, site: Site) -> Error {
 /// Warns about a name that is spelt exactly as a column's title, but stands for a constant or for
 /// another column.
 fn other_column(
-    statement: Statement,
+    statement: PendingStatement,
     site: Site,
     slot: Slot,
     is_column: bool,
@@ -214,7 +218,12 @@ fn other_column(
 
 /// Warns about `len` of an array that nothing sets, if its name is close to a column's. That gives
 /// 0 and no error, so the typo would go unnoticed.
-fn unset_array(statement: Statement, site: Site, slot: Slot, table: AnyTable) -> Option<Error> {
+fn unset_array(
+    statement: PendingStatement,
+    site: Site,
+    slot: Slot,
+    table: AnyTable,
+) -> Option<Error> {
     let symbols = &statement.machine.symbols;
     let consumer = reach::code_at(site, statement.code, symbols).consumer(site.address)?;
     let Consumer::Call(callee) = consumer else { return None };

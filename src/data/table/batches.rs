@@ -5,8 +5,8 @@
 
 use super::errors;
 use super::lines::NoRecord;
-use super::scan::{Batch, Plan, Stop};
-use super::source::{Block, BlockReader, Place};
+use super::scan::{Batch, ScanPlan, Stop};
+use super::source::{Block, BlockReader, BlockSpan};
 use crate::data::input::SIZE_LIMIT;
 use crate::diagnostic::Error;
 use crate::lang::builtin::InterruptCheck;
@@ -36,7 +36,7 @@ type Request = (Arc<Block>, Sender<Batch>);
 type Queue = Arc<Mutex<Receiver<Request>>>;
 
 pub struct Batches {
-    pub plan: Arc<Plan>,
+    pub plan: Arc<ScanPlan>,
     source: BlockSource,
     max_threads: usize,
     blocks_read: usize,
@@ -45,14 +45,14 @@ pub struct Batches {
     /// The results that the threads are working on, in the order of their blocks.
     pending: VecDeque<Receiver<Batch>>,
     /// The start of a record that the last block cut short.
-    leftover: Option<Place>,
+    leftover: Option<BlockSpan>,
     /// The error at which the last batch stopped.
     error: Option<Error>,
     next_line: usize,
 }
 
 impl Batches {
-    pub fn new(plan: Plan, source: BlockSource, first_line: usize, max_threads: usize) -> Self {
+    pub fn new(plan: ScanPlan, source: BlockSource, first_line: usize, max_threads: usize) -> Self {
         Self {
             plan: Arc::new(plan),
             source,
@@ -106,7 +106,7 @@ impl Batches {
     }
 
     /// Appends blocks to a record that was cut short, until it is complete, and scans the result.
-    fn complete(&mut self, leftover: &Place, output: &mut Output) -> Result<Batch, Error> {
+    fn complete(&mut self, leftover: &BlockSpan, output: &mut Output) -> Result<Batch, Error> {
         let file = &leftover.block.file;
         let offset = leftover.block.offset + leftover.bytes.start;
         let mut text = leftover.block.text[leftover.bytes.start..].to_vec();

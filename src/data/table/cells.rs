@@ -1,7 +1,7 @@
 //! Parses one column's cells in one block.
 
-use super::cell::{Cell, CellParser, PlainNumber};
-use super::source::{Block, Place};
+use super::cell::{CellParser, ParsedCell, PlainNumber};
+use super::source::{Block, BlockSpan};
 use super::split::unquoted;
 use super::{CellType, Census, Feature};
 use crate::util::source::Span;
@@ -55,7 +55,7 @@ impl Cells {
             if cell.features.has(Feature::ShortDate) {
                 self.census.short_dates.see(cell, unquoted(&block.text[span.range()]));
             }
-            let place = || Place { block: block.clone(), bytes: span.range() };
+            let place = || BlockSpan { block: block.clone(), bytes: span.range() };
             self.census.count(cell.type_, cell.features, row, place);
             if column.keeps_values {
                 self.keep(row, cell, column);
@@ -78,7 +78,7 @@ impl Cells {
     }
 
     #[inline(always)]
-    fn keep(&mut self, row: usize, cell: Cell, column: &WantedColumn) {
+    fn keep(&mut self, row: usize, cell: ParsedCell, column: &WantedColumn) {
         let (likely, second) = if column.uses_alternate {
             (cell.alternate_value, cell.value)
         } else {

@@ -3,7 +3,7 @@
 
 use super::cell::{CellParser, Features, TYPES};
 use super::short_dates::ShortDates;
-use super::source::Place;
+use super::source::BlockSpan;
 use super::split::unquoted;
 use super::{CellType, Feature};
 use crate::data::input::decoded;
@@ -15,7 +15,7 @@ pub struct Example {
     pub type_: CellType,
     features: Features,
     pub row: usize,
-    pub place: Place,
+    pub place: BlockSpan,
 }
 
 impl Example {
@@ -50,7 +50,7 @@ impl Census {
         type_: CellType,
         features: Features,
         row: usize,
-        place: impl FnOnce() -> Place,
+        place: impl FnOnce() -> BlockSpan,
     ) {
         self.counts[type_ as usize] += 1;
         if !self.features.contains(features) {

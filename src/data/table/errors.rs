@@ -4,11 +4,11 @@
 use super::cell::{self, pattern};
 use super::census::Example;
 use super::file::TableFile;
-use super::format::{Format, Header};
+use super::format::{Header, TableFormat};
 use super::lines::NoRecord;
 use super::notation::NotationError;
 use super::scan::Stop;
-use super::source::Place;
+use super::source::BlockSpan;
 use super::split::unquoted;
 use super::{CellType, Census, ColumnType, Feature, Hints, Names};
 use crate::data::input::lines::{first_line, last_line_start};
@@ -30,7 +30,7 @@ pub fn no_memory() -> Error {
         .setting(ROW_AT_A_TIME, Setting::EachRow)
 }
 
-pub fn too_large(row: &Place, limit: usize) -> Error {
+pub fn too_large(row: &BlockSpan, limit: usize) -> Error {
     let message = format!("this table is past the limit of {limit} elements in all arrays");
     let kind = if CapacityError::PastLimit(limit).is_over_budget() {
         ErrorKind::Budget
@@ -62,16 +62,16 @@ pub fn file_name_as_number() -> Error {
         .setting("for a result for each file", Setting::Step(Step::By, "file".to_owned()))
 }
 
-pub fn ambiguous_commas(row: &Place) -> Error {
+pub fn ambiguous_commas(row: &BlockSpan) -> Error {
     row.error("this table can be read in two ways", "one number, or several cells?")
         .setting("if commas separate cells", Setting::Separator(Some(',')))
         .setting("if each line is one number", Setting::DecimalMark)
 }
 
 /// The error at which a scan stopped, in this line.
-pub fn bad_row(stop: &Stop, line: &Place, format: &Format) -> Error {
+pub fn bad_row(stop: &Stop, line: &BlockSpan, format: &TableFormat) -> Error {
     let start = line.bytes.start;
-    let part = |bytes: Range<usize>| Place {
+    let part = |bytes: Range<usize>| BlockSpan {
         block: line.block.clone(),
         bytes: start + bytes.start..start + bytes.end,
     };
@@ -169,8 +169,10 @@ pub fn offer_text(error: Error, name: &str, census: &Census) -> Error {
 fn about_cell(cell: &Example, name: &str, problem: &str, label: &str) -> Error {
     let text = cell.place.text();
     let start = cell.place.bytes.start + text.len() - text.trim_ascii_start().len();
-    let place =
-        Place { block: cell.place.block.clone(), bytes: start..start + text.trim_ascii().len() };
+    let place = BlockSpan {
+        block: cell.place.block.clone(),
+        bytes: start..start + text.trim_ascii().len(),
+    };
     place.error(
         format!("{} in column {} {problem}", quoted(&decoded(unquoted(text))), quoted(name)),
         label,
@@ -246,7 +248,7 @@ pub fn type_mismatch(
 
 /// Whether a cell's line looks like the header of another table: it is all text, and either follows
 /// a blank line or has several different words where numbers should be.
-fn is_later_header(cell: &Example, format: &Format) -> bool {
+fn is_later_header(cell: &Example, format: &TableFormat) -> bool {
     let (before, _) = cell.place.block.text.split_at(cell.place.bytes.start);
     let start = last_line_start(before);
     let line = first_line(&cell.place.block.text[start..]);

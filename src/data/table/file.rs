@@ -3,12 +3,12 @@
 use super::batches::{Batches, BlockSource};
 use super::cell::Features;
 use super::cells::WantedColumn;
-use super::format::{Format, Header, SkipReason, SkippedLines, add_skipped};
+use super::format::{Header, SkipReason, SkippedLines, TableFormat, add_skipped};
 use super::lines::is_comment;
 use super::notation::{Basis, infer_notation};
-use super::scan::Plan;
+use super::scan::ScanPlan;
 use super::sniff::{RejectedHeader, sniff, stated_separator};
-use super::source::{Block, BlockReader, Place};
+use super::source::{Block, BlockReader, BlockSpan};
 use super::split::Separator;
 use super::{CellType, Hints, Names, errors};
 use crate::data::input::lines::{BYTE_ORDER_MARK, after_line_end, count_line_ends, first_line};
@@ -37,7 +37,7 @@ pub enum Sampling<'a> {
 }
 
 pub struct TableFile {
-    pub format: Arc<Format>,
+    pub format: Arc<TableFormat>,
     pub names: Names,
     /// The user's hints, with the separator if the file states it. `skip_lines` is 0, since those
     /// lines have been consumed.
@@ -129,19 +129,19 @@ impl TableFile {
     }
 
     /// The header's first line, or else the file's.
-    pub fn header_place(&self) -> Place {
+    pub fn header_place(&self) -> BlockSpan {
         let header = self.format.preamble.iter().find(|lines| lines.reason == SkipReason::Header);
         self.place_of_line(header.map_or(0, |header| header.first_line))
     }
 
     /// One of the first lines, by its number.
-    pub fn place_of_line(&self, number: usize) -> Place {
+    pub fn place_of_line(&self, number: usize) -> BlockSpan {
         let text = &self.sample.text;
         let mut start = 0;
         for _ in self.sample.first_line()..number {
             start = after_line_end(text, start + first_line(&text[start..]).len());
         }
-        Place::of_line(&self.sample, start)
+        BlockSpan::of_line(&self.sample, start)
     }
 
     /// Starts a scan for the columns at these positions, each with whether its texts are wanted. With
@@ -175,7 +175,7 @@ impl TableFile {
         let mark_columns = (0..format.dialect.width)
             .filter(|&column| searches_marks && format.may_show_mark(column))
             .collect();
-        let plan = Plan {
+        let plan = ScanPlan {
             format: format.clone(),
             parser: self.hints.cell_parser(),
             columns,

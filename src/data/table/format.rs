@@ -7,7 +7,7 @@ use super::{CellType, Hints};
 
 /// How a line is split into cells.
 #[derive(Clone, Debug)]
-pub struct Dialect {
+pub struct TableDialect {
     pub separator: Separator,
     /// Whether each row starts with the separator, as in Markdown's `| a | b |`. That first separator
     /// makes no empty cell.
@@ -56,8 +56,8 @@ impl ColumnSample {
 }
 
 #[derive(Clone, Debug)]
-pub struct Format {
-    pub dialect: Dialect,
+pub struct TableFormat {
+    pub dialect: TableDialect,
     pub header: Header,
     /// The header's text, as `titles[line][column]`.
     pub titles: Vec<Vec<String>>,
@@ -131,7 +131,7 @@ pub fn line_of_row(row: usize, first_scanned: usize, skipped: &[SkippedLines]) -
     line
 }
 
-impl Format {
+impl TableFormat {
     pub fn is_numeric(&self, column: usize) -> bool {
         self.columns.get(column).is_some_and(|column| column.type_ == CellType::Number)
     }

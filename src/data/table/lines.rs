@@ -2,7 +2,7 @@
 
 use super::CellType;
 use super::cell::{content, type_of};
-use super::format::{Dialect, Format, SkipReason};
+use super::format::{SkipReason, TableDialect, TableFormat};
 use super::simd::regular_row;
 use super::split::{Separator, Split, awaits_quote, split, unquoted};
 use crate::data::input::lines::{BYTE_ORDER_MARK, after_line_end, first_line};
@@ -93,7 +93,7 @@ pub fn is_empty(cell: &[u8]) -> bool {
 }
 
 /// Whether a line with all its cells needs no slower test, given its first byte and its cell in
-/// [`Format::digit_column`].
+/// [`TableFormat::digit_column`].
 #[inline(always)]
 pub fn is_plainly_row(first: u8, digit_cell: &[u8]) -> bool {
     first != b'#'
@@ -113,7 +113,7 @@ pub fn are_empty(row: &[u8], cells: &[Span]) -> bool {
     cells.iter().all(|cell| is_empty(&row[cell.range()]))
 }
 
-impl Dialect {
+impl TableDialect {
     /// Splits the first row of a text at its separators, and takes off its frame.
     pub fn split(&self, text: &[u8], cells: &mut Vec<Span>) -> Split {
         let outcome = split(text, self.separator, cells);
@@ -167,7 +167,7 @@ impl Dialect {
     }
 }
 
-impl Format {
+impl TableFormat {
     /// The fast path: splits a line that is plainly a row, and gives its length.
     #[inline(always)]
     pub fn plain_row(&self, text: &[u8], cells: &mut Vec<Span>) -> Option<usize> {

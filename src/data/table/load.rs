@@ -11,9 +11,9 @@ use super::file::{Sampling, TableFile};
 use super::format::{Header, SkippedLines, add_skipped, line_of_row};
 use super::names::FILE_COLUMN;
 use super::scan::Batch;
-use super::source::{Block, Place};
+use super::source::{Block, BlockSpan};
 use super::texts::Texts;
-use super::{CellType, Census, Hints, Names, Need, RowPlace, Warnings, errors};
+use super::{CellType, Census, Hints, Names, Need, PendingWarnings, RowPlace, errors};
 use crate::data::input::Reader;
 use crate::diagnostic::Error;
 use crate::lang::builtin::InterruptCheck;
@@ -52,7 +52,7 @@ pub struct Table {
     /// The decimal marks that the files prove.
     pub(super) marks: Features,
     censuses: OnceCell<Vec<Census>>,
-    pub warnings: Warnings,
+    pub warnings: PendingWarnings,
 }
 
 pub(super) struct LoadedFile {
@@ -89,7 +89,7 @@ impl Table {
     ) -> Result<Self, Error> {
         let mut table = Self {
             may_take_values: needs.is_some_and(|needs| !needs.has_row_code),
-            warnings: Warnings::new(hints.warns),
+            warnings: PendingWarnings::new(hints.warns),
             ..Self::default()
         };
         let mut conversions = Conversions::default();
@@ -356,7 +356,7 @@ impl Table {
     pub fn place_of_row(&self, row: usize) -> RowPlace {
         let (loaded, row) = self.file_of_row(row);
         match loaded.start_of_row(row) {
-            Some((block, start)) => RowPlace::Text(Place::of_line(block, start)),
+            Some((block, start)) => RowPlace::Text(BlockSpan::of_line(block, start)),
             None => RowPlace::Line(
                 loaded.file.name().clone(),
                 line_of_row(row, loaded.file.first_line, &loaded.skipped),

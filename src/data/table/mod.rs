@@ -2,7 +2,7 @@
 //!
 //! | stage | files | what it gives |
 //! | --- | --- | --- |
-//! | open | `file.rs`, `sniff/` | a [`Format`](format::Format), from the first lines |
+//! | open | `file.rs`, `sniff/` | a [`TableFormat`](format::TableFormat), from the first lines |
 //! | cut | `source.rs` | blocks of complete lines |
 //! | scan | `scan.rs`, with `lines.rs`, `split.rs`, `cells.rs` and `cell/` | for each block, a batch of the wanted columns' cells |
 //! | convert | `converter.rs`, with `column.rs`, `census.rs` and `notation.rs` | for each column, its type and its values, or an error |
@@ -56,7 +56,7 @@ pub use names::{FILE_NAME, Names};
 pub use rows::{RowIndex, Rows, Selection};
 pub use source::RowPlace;
 pub use stream::{OpenStream, Stream};
-pub use warnings::{Warnings, near_miss};
+pub use warnings::{PendingWarnings, near_miss};
 pub use write::{TableStyle, Writer, group_key};
 
 /// The user's settings for reading a table. Those that are given override what the sniffer would

@@ -1,7 +1,7 @@
 //! Decides how a column is written: with which decimal mark, or which order of day and month.
 
 use super::cell::Features;
-use super::format::Format;
+use super::format::TableFormat;
 use super::split::Separator;
 use super::{CellType, DateOrder, DecimalMark, Feature, Hints};
 
@@ -28,7 +28,7 @@ pub enum Basis {
 
 impl Notation {
     /// The notation of numbers whose mark comes from other columns or files.
-    pub fn borrowed(has_comma: bool, format: &Format) -> Self {
+    pub fn borrowed(has_comma: bool, format: &TableFormat) -> Self {
         let basis =
             if has_comma == suggests_comma(format) { Basis::Likely } else { Basis::Borrowed };
         Self { is_alternate: has_comma, basis }
@@ -36,7 +36,7 @@ impl Notation {
 }
 
 /// Semicolons are the separator in countries that write 1.250 for 1250.
-fn suggests_comma(format: &Format) -> bool {
+fn suggests_comma(format: &TableFormat) -> bool {
     format.dialect.separator == Separator::Char(';')
 }
 
@@ -57,7 +57,7 @@ pub fn infer_notation(
     type_: CellType,
     own: Features,
     others: Features,
-    format: &Format,
+    format: &TableFormat,
     hints: &Hints,
 ) -> Result<Notation, NotationError> {
     let is_date = type_ == CellType::Date;

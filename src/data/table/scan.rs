@@ -4,10 +4,10 @@
 
 use super::cell::{CellParser, Features};
 use super::cells::{Cells, WantedColumn};
-use super::format::{Format, SkipReason, SkippedLines, add_skipped};
+use super::format::{SkipReason, SkippedLines, TableFormat, add_skipped};
 use super::lines::{Ambiguity, NoRecord, is_empty, is_plainly_row};
 use super::simd::Index;
-use super::source::{Block, Place};
+use super::source::{Block, BlockSpan};
 use super::split::Separator;
 use crate::data::input::SIZE_LIMIT;
 use crate::data::input::lines::{BYTE_ORDER_MARK, after_line_end, count_line_ends, first_line};
@@ -20,8 +20,8 @@ use std::sync::Arc;
 const LARGE_BLOCK: usize = 1 << 20;
 
 /// What to look for in each block of a file.
-pub struct Plan {
-    pub format: Arc<Format>,
+pub struct ScanPlan {
+    pub format: Arc<TableFormat>,
     /// The parser for the `mark_columns`.
     pub parser: CellParser,
     pub columns: Vec<WantedColumn>,
@@ -42,11 +42,11 @@ pub struct Batch {
     pub skipped: Vec<SkippedLines>,
     pub line_count: usize,
     /// The first line with each kind of ambiguity.
-    pub ambiguities: Vec<(Ambiguity, Place)>,
+    pub ambiguities: Vec<(Ambiguity, BlockSpan)>,
     /// How many rows have nothing in their first column of text, as a row of totals may.
     pub unlabelled_rows: usize,
     /// Why the scan stopped before the end of the block, and the line at which it did.
-    pub stop: Option<(Stop, Place)>,
+    pub stop: Option<(Stop, BlockSpan)>,
 }
 
 pub enum Stop {
@@ -61,7 +61,7 @@ impl From<OutOfMemory> for Stop {
     }
 }
 
-impl Plan {
+impl ScanPlan {
     pub fn scan(&self, block: Arc<Block>) -> Batch {
         let mut batch = Batch {
             block: block.clone(),
@@ -76,7 +76,7 @@ impl Plan {
         };
         let mut at = 0;
         if let Err(stop) = self.scan_rows(&block, &mut at, &mut batch) {
-            batch.stop = Some((stop, Place::of_line(&block, at)));
+            batch.stop = Some((stop, BlockSpan::of_line(&block, at)));
         }
         for (wanted, cells) in self.columns.iter().zip(&mut batch.columns) {
             // The converter counts a column of text, since it parses each distinct text only once.
@@ -196,7 +196,7 @@ impl Plan {
         if let Some(ambiguity) = record.ambiguity
             && batch.ambiguities.iter().all(|&(earlier, _)| earlier != ambiguity)
         {
-            let place = Place { block: block.clone(), bytes: at..at + record.length };
+            let place = BlockSpan { block: block.clone(), bytes: at..at + record.length };
             batch.ambiguities.push((ambiguity, place));
         }
         let later_lines = count_line_ends(&rest[..record.length]);
@@ -249,7 +249,7 @@ impl Plan {
 
 impl Batch {
     /// A row's first line.
-    pub fn row(&self, row: usize) -> Place {
-        Place::of_line(&self.block, self.row_starts[row] as usize)
+    pub fn row(&self, row: usize) -> BlockSpan {
+        BlockSpan::of_line(&self.block, self.row_starts[row] as usize)
     }
 }

@@ -1,7 +1,7 @@
 //! Measures how much time dates such as `31/01/29` span in each order of their parts. The dates in a
 //! table are usually close together, so the shortest span points to the right order.
 
-use super::cell::{Cell, with_year_first};
+use super::cell::{ParsedCell, with_year_first};
 
 #[derive(Clone, Default)]
 pub struct ShortDates {
@@ -13,7 +13,7 @@ pub struct ShortDates {
 
 impl ShortDates {
     #[inline(never)]
-    pub fn see(&mut self, cell: Cell, text: &[u8]) {
+    pub fn see(&mut self, cell: ParsedCell, text: &[u8]) {
         let Some(year_first) = with_year_first(text) else {
             self.has_year_last = true;
             return;

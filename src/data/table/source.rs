@@ -28,12 +28,12 @@ impl Block {
 
 /// Some bytes of a table, which a message can point at.
 #[derive(Clone)]
-pub struct Place {
+pub struct BlockSpan {
     pub block: Arc<Block>,
     pub bytes: Range<usize>,
 }
 
-impl Place {
+impl BlockSpan {
     /// The line that starts at this byte.
     pub fn of_line(block: &Arc<Block>, start: usize) -> Self {
         Self { block: block.clone(), bytes: start..start + first_line(&block.text[start..]).len() }
@@ -70,7 +70,7 @@ impl Place {
 
 /// Where a row is. Only its line is known, if its text has not been kept.
 pub enum RowPlace {
-    Text(Place),
+    Text(BlockSpan),
     Line(Arc<str>, usize),
 }
 

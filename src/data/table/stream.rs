@@ -14,7 +14,7 @@ use super::scan::Batch;
 use super::source::Block;
 use super::texts::Texts;
 use super::{
-    CellType, Census, Feature, Hints, Names, Need, Needs, RowPlace, Table, Warnings, errors,
+    CellType, Census, Feature, Hints, Names, Need, Needs, PendingWarnings, RowPlace, Table, errors,
     warnings,
 };
 use crate::data::input::Reader;
@@ -38,7 +38,7 @@ pub struct Stream {
     /// What has been read so far. It is kept until there are as many lines as a loaded table
     /// sniffs, to check the format against them.
     prefix: Option<Prefix>,
-    pub warnings: Warnings,
+    pub warnings: PendingWarnings,
 }
 
 /// A column that the code uses.
@@ -122,7 +122,7 @@ impl OpenStream {
 
     pub fn start(self) -> Stream {
         let Self { mut file, reader } = self;
-        let mut warnings = Warnings::new(file.hints.warns);
+        let mut warnings = PendingWarnings::new(file.hints.warns);
         warnings.extend(std::mem::take(&mut file.warnings));
         Stream {
             converter: Converter::new(&file, 0, file.blocks(reader, true), Vec::new()),

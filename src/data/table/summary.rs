@@ -3,10 +3,10 @@
 //! Such a row must have both a label such as "Total" and a number that fits it. The numbers are
 //! tested first, since that is much faster than searching every row for a word.
 
-use super::format::Format;
+use super::format::TableFormat;
 use super::lines::is_empty;
 use super::scan::Batch;
-use super::source::Place;
+use super::source::BlockSpan;
 use crate::data::input::decoded;
 use crate::diagnostic::{Error, ErrorKind};
 use crate::util::text::quoted;
@@ -41,12 +41,12 @@ enum SummaryWord {
 /// The labels of a batch's rows, each worked out once for all the columns that ask.
 pub struct Labels<'a> {
     batch: &'a Batch,
-    format: &'a Format,
+    format: &'a TableFormat,
     known: FxHashMap<usize, SummaryWord>,
 }
 
 impl<'a> Labels<'a> {
-    pub fn new(batch: &'a Batch, format: &'a Format) -> Self {
+    pub fn new(batch: &'a Batch, format: &'a TableFormat) -> Self {
         Self { batch, format, known: FxHashMap::default() }
     }
 
@@ -108,7 +108,7 @@ impl Sum {
 struct Summary {
     row: usize,
     label: SummaryWord,
-    line: Place,
+    line: BlockSpan,
 }
 
 /// Looks for summary rows in one column of one file.

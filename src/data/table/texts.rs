@@ -1,7 +1,7 @@
 //! A column's cells as text. Each distinct text is kept once, and each row has its code.
 
-use super::cell::{Cell, CellParser, Features, content};
-use super::source::{Block, Place};
+use super::cell::{CellParser, Features, ParsedCell, content};
+use super::source::{Block, BlockSpan};
 use super::split::unquoted;
 use super::{CellType, Census};
 use crate::data::input::is_space;
@@ -79,7 +79,7 @@ impl Texts {
     pub fn repeat(&mut self, text: &str, rows: usize) -> Result<(), OutOfMemory> {
         let code = match self.find(text) {
             Some(code) => code,
-            None => self.add(text, Cell::without_value(CellType::Text))?,
+            None => self.add(text, ParsedCell::without_value(CellType::Text))?,
         };
         alloc::reserve(&mut self.codes, rows)?;
         self.codes.resize(self.codes.len() + rows, code);
@@ -91,7 +91,7 @@ impl Texts {
         let mut census = Census::new(parser);
         for (row, &code) in self.codes[self.codes.len() - cells.len()..].iter().enumerate() {
             let (type_, features) = self.distinct.kinds[code as usize];
-            census.count(type_, features, row, || Place {
+            census.count(type_, features, row, || BlockSpan {
                 block: block.clone(),
                 bytes: cells[row].range(),
             });
@@ -128,7 +128,7 @@ impl Texts {
         }
     }
 
-    fn add(&mut self, text: &str, cell: Cell) -> Result<TextCode, OutOfMemory> {
+    fn add(&mut self, text: &str, cell: ParsedCell) -> Result<TextCode, OutOfMemory> {
         self.has_quote |= text.contains('"');
         let code = self.distinct_count() as TextCode;
         let distinct = &mut self.distinct;

@@ -2,7 +2,7 @@
 
 use super::lines::Ambiguity;
 use super::scan::Batch;
-use super::source::Place;
+use super::source::BlockSpan;
 use super::split::Separator;
 use super::{AnyTable, Census, Feature};
 use crate::data::input::lines::count_line_ends;
@@ -12,7 +12,7 @@ use rustc_hash::FxHashSet;
 
 /// The warnings that have not been reported yet.
 #[derive(Default)]
-pub struct Warnings {
+pub struct PendingWarnings {
     pub are_wanted: bool,
     waiting: Vec<Error>,
     /// The file, the byte and the message of each warning so far, so that none is given twice.
@@ -20,7 +20,7 @@ pub struct Warnings {
     ambiguities: Vec<Ambiguity>,
 }
 
-impl Warnings {
+impl PendingWarnings {
     pub fn new(are_wanted: bool) -> Self {
         Self {
             are_wanted,
@@ -55,7 +55,7 @@ impl Warnings {
     }
 }
 
-fn about_line(ambiguity: Ambiguity, place: &Place) -> Error {
+fn about_line(ambiguity: Ambiguity, place: &BlockSpan) -> Error {
     match ambiguity {
         Ambiguity::CommentOrRow => place
             .warning("this line is taken for a comment, but may be a row", "it has a row's cells")

@@ -38,7 +38,7 @@ pub struct Writer {
     mark: Option<DecimalMark>,
 }
 
-type Line<'a> = Vec<Cow<'a, str>>;
+type WrittenRow<'a> = Vec<Cow<'a, str>>;
 
 impl Writer {
     pub fn new(style: TableStyle) -> Self {
@@ -143,14 +143,14 @@ impl Writer {
         Ok(())
     }
 
-    fn widen(&mut self, line: &Line) {
+    fn widen(&mut self, line: &WrittenRow) {
         self.widths.resize(line.len(), 0);
         for (width, cell) in self.widths.iter_mut().zip(line) {
             *width = shown(cell).width().min(WIDEST_COLUMN).max(*width);
         }
     }
 
-    fn lined_up(&self, line: &Line, rows: Rows, out: &mut Vec<u8>) {
+    fn lined_up(&self, line: &WrittenRow, rows: Rows, out: &mut Vec<u8>) {
         let padded = |(column, cell): (usize, &Cow<str>)| {
             let cell = shown(cell);
             let padding = " ".repeat(self.widths[column].saturating_sub(cell.width()));
@@ -166,11 +166,11 @@ fn shown(cell: &str) -> String {
 }
 
 /// The lines of the header, with the names of added columns in the first.
-fn header(table: AnyTable<'_>) -> Vec<Line<'_>> {
+fn header(table: AnyTable<'_>) -> Vec<WrittenRow<'_>> {
     let mut lines = Vec::new();
     if let Some(file) = table.first_file() {
         for titles in &file.format.titles {
-            let mut line = Line::from_iter(titles.iter().map(Cow::from));
+            let mut line = WrittenRow::from_iter(titles.iter().map(Cow::from));
             for added in &table.names().titles[titles.len()..] {
                 line.push(if lines.is_empty() { added.into() } else { "".into() });
             }
@@ -220,7 +220,7 @@ pub fn group_key(mut cell: Cow<str>, style: TableStyle) -> Cow<str> {
 
 /// Appends cells with the quotes of RFC 4180.
 fn separated(
-    line: &Line,
+    line: &WrittenRow,
     separator: char,
     is_guarded: impl Fn(usize, &str) -> bool,
     out: &mut Vec<u8>,

@@ -3,7 +3,7 @@
 use super::lexer::{string_value, unescaped};
 use super::token::{Token, TokenKind};
 use crate::diagnostic::{Error, ErrorKind};
-use crate::util::output::format::{Conversion, Count, Field, Flags, Format, MAX_WIDTH, Piece};
+use crate::util::output::format::{Count, Field, Flags, Format, MAX_WIDTH, Piece, Specifier};
 use crate::util::output::printf::date_text;
 use crate::util::source::{Source, Span};
 use crate::util::text::{counted, quoted};
@@ -86,15 +86,15 @@ impl<Chars: Iterator<Item = (char, Span)>> FormatParser<'_, Chars> {
         let letter = self.take(|_| true);
         let upper = letter.is_some_and(|letter| letter.is_ascii_uppercase());
         let mut conversion = match letter {
-            Some('d' | 'i') => Conversion::Decimal,
-            Some('b') => Conversion::Binary,
-            Some('o') => Conversion::Octal,
-            Some('x' | 'X') => Conversion::Hex { upper },
-            Some('f') => Conversion::Fixed,
-            Some('e' | 'E') => Conversion::Exponent { upper },
-            Some('g' | 'G') => Conversion::General { upper },
-            Some('s') => Conversion::Text(String::new()),
-            Some('(') => Conversion::Date(self.date_pattern()?),
+            Some('d' | 'i') => Specifier::Decimal,
+            Some('b') => Specifier::Binary,
+            Some('o') => Specifier::Octal,
+            Some('x' | 'X') => Specifier::Hex { upper },
+            Some('f') => Specifier::Fixed,
+            Some('e' | 'E') => Specifier::Exponent { upper },
+            Some('g' | 'G') => Specifier::General { upper },
+            Some('s') => Specifier::Text(String::new()),
+            Some('(') => Specifier::Date(self.date_pattern()?),
             _ => return Err(self.unknown(letter)),
         };
         if flags.grouped && !letter.is_some_and(|letter| "difgG".contains(letter)) {
@@ -139,16 +139,16 @@ impl<Chars: Iterator<Item = (char, Span)>> FormatParser<'_, Chars> {
     }
 
     /// Takes the argument of a `%s`, which is a table's cell or a string.
-    fn text_argument(&mut self) -> Result<Conversion, Error> {
+    fn text_argument(&mut self) -> Result<Specifier, Error> {
         if let Some(arg) = self.args.get(self.used)
             && arg.kind == TokenKind::Number
             && (self.fetch_as_cell)(arg.span)
         {
             self.used += 1;
-            return Ok(Conversion::Cell);
+            return Ok(Specifier::Cell);
         }
         let string = self.argument(TokenKind::String)?;
-        Ok(Conversion::Text(string_value(self.source.text(), string)))
+        Ok(Specifier::Text(string_value(self.source.text(), string)))
     }
 
     /// Parses a width or a precision, if one is there.

@@ -57,13 +57,13 @@ pub struct Precedence {
 
 /// Where an operator stands. `-` has one precedence as a prefix, and another after an operand.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Position {
+enum Fixity {
     Prefix,
     AfterOperand,
 }
 
 /// The precedence of each operator, by its spelling and position.
-static OPERATORS: LazyLock<BTreeMap<(&str, Position), Precedence>> = LazyLock::new(|| {
+static OPERATORS: LazyLock<BTreeMap<(&str, Fixity), Precedence>> = LazyLock::new(|| {
     let mut operators = BTreeMap::new();
     for production in PRODUCTIONS {
         // Level 0 has the operands. Their tokens, such as the `(` of a group, are not operators.
@@ -81,13 +81,13 @@ static OPERATORS: LazyLock<BTreeMap<(&str, Position), Precedence>> = LazyLock::n
 
 /// The operators of a production of `Expr`. They may be in a rule that it starts with, as the `and` of
 /// `AndLeft Expr` is in `AndLeft`.
-fn operators_of(production: &'static Production) -> Vec<(&'static str, Position)> {
+fn operators_of(production: &'static Production) -> Vec<(&'static str, Fixity)> {
     let mut operators = Vec::new();
     let mut to_search = vec![production];
     while let Some(current) = to_search.pop() {
         for (index, symbol) in current.symbols.iter().enumerate() {
             if let Some(operator) = spelling(symbol) {
-                let position = if index == 0 { Position::Prefix } else { Position::AfterOperand };
+                let position = if index == 0 { Fixity::Prefix } else { Fixity::AfterOperand };
                 operators.push((operator, position));
             }
         }
@@ -124,11 +124,11 @@ pub fn ends_expression(symbol: &str) -> bool {
 
 /// The precedence of an operator that follows an operand, such as `<`.
 pub fn precedence_of(operator: &str) -> Option<Precedence> {
-    OPERATORS.get(&(operator, Position::AfterOperand)).copied()
+    OPERATORS.get(&(operator, Fixity::AfterOperand)).copied()
 }
 
 pub fn precedence_of_prefix(operator: &str) -> Option<Precedence> {
-    OPERATORS.get(&(operator, Position::Prefix)).copied()
+    OPERATORS.get(&(operator, Fixity::Prefix)).copied()
 }
 
 pub fn level_of(operator: &str) -> Option<u32> {

@@ -10,12 +10,12 @@ use rustc_hash::FxHashMap;
 const MOST_KEPT: usize = 1000;
 
 /// A built-in's name, and the bits of its arguments.
-pub type Key = (Slot, [u64; 2]);
+pub type CacheKey = (Slot, [u64; 2]);
 
 #[derive(Default)]
 pub struct StatisticsCache {
     fixed: Vec<ArrayId>,
-    results: FxHashMap<Key, f64>,
+    results: FxHashMap<CacheKey, f64>,
 }
 
 impl StatisticsCache {
@@ -27,7 +27,7 @@ impl StatisticsCache {
 
     /// The key of a call, if it is a statistic of fixed arrays.
     #[inline]
-    pub fn key(&self, name: Slot, body: Implementation, arguments: &[f64]) -> Option<Key> {
+    pub fn key(&self, name: Slot, body: Implementation, arguments: &[f64]) -> Option<CacheKey> {
         let (arrays, last) = match (body, arguments) {
             _ if self.fixed.is_empty() => return None,
             (Implementation::OfArray(_), &[a]) => ([a, a], a),
@@ -39,11 +39,11 @@ impl StatisticsCache {
         are_fixed.then_some((name, [arrays[0].to_bits(), last.to_bits()]))
     }
 
-    pub fn get(&self, key: Key) -> Option<f64> {
+    pub fn get(&self, key: CacheKey) -> Option<f64> {
         self.results.get(&key).copied()
     }
 
-    pub fn insert(&mut self, key: Key, result: f64) {
+    pub fn insert(&mut self, key: CacheKey, result: f64) {
         if self.results.len() < MOST_KEPT {
             self.results.insert(key, result);
         }

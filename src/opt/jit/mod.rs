@@ -29,7 +29,7 @@ use super::lower::{LoweredStatement, Op, Pc, Program, RegisterFrame};
 use super::stats::Activity;
 use crate::lang::vm::Execution;
 use native::NativeCode;
-use plan::Plan;
+use plan::RegionPlan;
 use resources::Resources;
 use speculation::Speculations;
 use std::cell::LazyCell;
@@ -166,7 +166,7 @@ impl Jit {
     #[cold]
     fn compile(&mut self, program: &Program, id: usize, execution: &Execution) -> u32 {
         let plan = LazyCell::new(|| {
-            match Plan::new(program, program.regions[id].ops.clone(), execution.memory) {
+            match RegionPlan::new(program, program.regions[id].ops.clone(), execution.memory) {
                 Ok(plan) if self.threshold > 0 && plan.is_trivial() => {
                     Err("entering it would cost more than it saves")
                 }

@@ -1,7 +1,7 @@
 //! The machine code for one region: compiling it, calling it safely, and freeing it.
 
 use super::codegen::{Functions, INLINE_DEPTH, RegionCodegen};
-use super::plan::{Plan, is_global_array};
+use super::plan::{RegionPlan, is_global_array};
 use super::resources::{LOG_WORDS, NO_MEMORY, Resources, STACK_BYTES};
 use super::runtime::{FixedWord, RuntimeContext};
 use super::speculation::{Speculation, Speculations};
@@ -29,7 +29,7 @@ pub struct NativeCode {
     /// The address of the region's function.
     entry: usize,
     context: Box<RuntimeContext>,
-    /// See [`Plan::global_arrays`].
+    /// See [`RegionPlan::global_arrays`].
     global_arrays: Box<[Register]>,
     makes_calls: bool,
     /// The most stack, and the most of the log, that one function takes.
@@ -49,7 +49,7 @@ fn may_execute() -> bool {
 impl NativeCode {
     pub fn compile(
         processor: OwnedTargetIsa,
-        plan: &Plan,
+        plan: &RegionPlan,
         speculations: &mut Speculations,
         execution: &Execution,
     ) -> Result<Self, BailoutReason> {
@@ -85,7 +85,7 @@ impl NativeCode {
         Ok(native)
     }
 
-    fn define(&mut self, plan: &Plan, speculations: &mut Speculations) -> Option<()> {
+    fn define(&mut self, plan: &RegionPlan, speculations: &mut Speculations) -> Option<()> {
         let module = self.module.as_mut()?;
         let (mut context, mut functions) = (module.make_context(), Functions::default());
         let entry = functions.id(0, plan, module)?;

@@ -16,7 +16,7 @@ const LARGEST: usize = 3000;
 /// The most global variables that a function keeps in the processor's registers.
 const MAX_IN_REGISTERS: usize = 32;
 
-pub struct Plan<'a> {
+pub struct RegionPlan<'a> {
     pub program: &'a Program,
     /// The values of the VM's registers when the plan was made.
     pub registers: &'a [f64],
@@ -77,7 +77,7 @@ impl Body {
     }
 }
 
-impl<'a> Plan<'a> {
+impl<'a> RegionPlan<'a> {
     /// Fails if the region is better left to the VM.
     pub fn new(
         program: &'a Program,

@@ -5,7 +5,7 @@
 //! program has run, plus all of its time in native code (where the VM would have taken more than
 //! twice as long). So compiling in vain can cost only a small share of any long run.
 
-use super::plan::Plan;
+use super::plan::RegionPlan;
 use super::uses::pcs;
 use std::time::{Duration, Instant};
 
@@ -66,7 +66,7 @@ pub fn is_timed(earlier_runs: u64) -> bool {
     earlier_runs.is_multiple_of(RUNS_FOR_SAMPLE.into())
 }
 
-pub fn cost_to_compile(plan: &Plan, threshold: u32) -> Duration {
+pub fn cost_to_compile(plan: &RegionPlan, threshold: u32) -> Duration {
     let ops =
         plan.bodies.iter().flat_map(|body| pcs(&body.ops)).map(|pc| plan.program.ops[pc.index()]);
     let each: Duration =

@@ -24,7 +24,7 @@ pub struct Field {
     pub flags: Flags,
     pub width: Option<Count>,
     pub precision: Option<Count>,
-    pub conversion: Conversion,
+    pub conversion: Specifier,
     /// Where the field stands inside the string.
     pub span: Span,
 }
@@ -50,7 +50,7 @@ pub enum Count {
 }
 
 #[derive(Clone, Debug)]
-pub enum Conversion {
+pub enum Specifier {
     Decimal,
     Binary,
     Octal,

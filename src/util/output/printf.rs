@@ -1,6 +1,6 @@
 //! Fills a `printf` format with numbers and a table's cells.
 
-use super::format::{Conversion, Count, Field, Flags, Format, MAX_WIDTH, Piece};
+use super::format::{Count, Field, Flags, Format, MAX_WIDTH, Piece, Specifier};
 use super::number;
 use crate::util::source::Span;
 use jiff::fmt::StdFmtWrite;
@@ -74,16 +74,16 @@ fn write_field<'t>(
 
     let start = out.len();
     let zeros_at = match &field.conversion {
-        Conversion::Text(text) => {
+        Specifier::Text(text) => {
             write_text(out, text, precision);
             None
         }
-        Conversion::Cell => {
+        Specifier::Cell => {
             let value = next();
             write_text(out, text_of(value).ok_or(bad(value, FormatProblem::NotACell))?, precision);
             None
         }
-        Conversion::Date(pattern) => {
+        Specifier::Date(pattern) => {
             let value = next();
             let text = date_text(value, pattern).ok_or(bad(value, FormatProblem::NotADate))?;
             write_text(out, &text, precision);
@@ -141,11 +141,11 @@ fn pad(out: &mut Vec<u8>, at: usize, fill: u8, count: usize) {
 fn write_number(
     out: &mut Vec<u8>,
     value: f64,
-    conversion: &Conversion,
+    conversion: &Specifier,
     flags: Flags,
     precision: Option<usize>,
 ) -> Option<usize> {
-    use Conversion::{Binary, Decimal, Exponent, Fixed, General, Hex, Octal};
+    use Specifier::{Binary, Decimal, Exponent, Fixed, General, Hex, Octal};
     let start = out.len();
     let is_unsigned = bits_in_digit(conversion).is_some();
     let is_integer = is_unsigned || matches!(conversion, Decimal);
@@ -188,7 +188,7 @@ fn write_number(
 }
 
 /// Appends every digit of an integer of any size. Zero has none.
-fn write_digits(out: &mut Vec<u8>, mut value: f64, conversion: &Conversion) {
+fn write_digits(out: &mut Vec<u8>, mut value: f64, conversion: &Specifier) {
     const WORD: f64 = (1u64 << 63) as f64;
     let bits = match bits_in_digit(conversion) {
         _ if value == 0.0 => return,
@@ -211,11 +211,11 @@ fn write_digits(out: &mut Vec<u8>, mut value: f64, conversion: &Conversion) {
     pad(out, out.len(), b'0', zeros);
 }
 
-fn bits_in_digit(conversion: &Conversion) -> Option<u32> {
+fn bits_in_digit(conversion: &Specifier) -> Option<u32> {
     match conversion {
-        Conversion::Binary => Some(1),
-        Conversion::Octal => Some(3),
-        Conversion::Hex { .. } => Some(4),
+        Specifier::Binary => Some(1),
+        Specifier::Octal => Some(3),
+        Specifier::Hex { .. } => Some(4),
         _ => None,
     }
 }

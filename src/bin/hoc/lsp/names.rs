@@ -2,7 +2,7 @@
 //! and listing them.
 
 use super::document::Document;
-use super::outline::{Outline, Role, Token};
+use super::outline::{Outline, OutlineToken, Role};
 use crate::manual::keywords;
 use hoc::syntax::{self, Class};
 use hoc::{Name, NameKind};
@@ -98,7 +98,7 @@ fn is_predefined(outline: &Outline, name: usize, builtins: &[Name]) -> bool {
 /// it. That use means the global in one call and the caller's variable in another, so neither of
 /// those can be renamed alone.
 fn shared_by_call<'t>(outline: &Outline<'t>, name: usize) -> Option<(&'t str, &'t str)> {
-    let Token { role, routine: owner, .. } = outline.tokens[name];
+    let OutlineToken { role, routine: owner, .. } = outline.tokens[name];
     if role == Role::Routine {
         // An `@f` parameter is private to its routine.
         return None;

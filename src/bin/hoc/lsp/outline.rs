@@ -13,7 +13,7 @@ pub enum Role {
     Routine,
 }
 
-pub struct Token {
+pub struct OutlineToken {
     pub bytes: Range<usize>,
     pub class: Class,
     pub role: Role,
@@ -34,7 +34,7 @@ pub struct Definition {
 
 pub struct Outline<'t> {
     text: &'t str,
-    pub tokens: Vec<Token>,
+    pub tokens: Vec<OutlineToken>,
     /// The index of the token that defines each name, by the name, its role, and the routine that it
     /// is local to.
     pub definitions: HashMap<(&'t str, Role, Option<usize>), usize>,
@@ -42,7 +42,7 @@ pub struct Outline<'t> {
 
 impl<'t> Outline<'t> {
     pub fn new(text: &'t str) -> Self {
-        let token = |(bytes, class)| Token {
+        let token = |(bytes, class)| OutlineToken {
             bytes,
             class,
             role: Role::Variable,
@@ -118,13 +118,13 @@ impl<'t> Outline<'t> {
 
     /// The name that holds a byte or ends at it.
     pub fn name_at(&self, byte: usize) -> Option<usize> {
-        let is_there = |token: &Token| token.class == Class::Name && byte <= token.bytes.end;
+        let is_there = |token: &OutlineToken| token.class == Class::Name && byte <= token.bytes.end;
         self.token_at(byte).filter(|&token| is_there(&self.tokens[token]))
     }
 
     /// The definition of the name that a token is. A parameter or local hides a global.
     pub fn definition(&self, name: usize) -> Option<Definition> {
-        let Token { role, routine, class: Class::Name, .. } = self.tokens[name] else {
+        let OutlineToken { role, routine, class: Class::Name, .. } = self.tokens[name] else {
             return None;
         };
         let within = |scope: Option<usize>| {

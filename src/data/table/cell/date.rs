@@ -1,6 +1,6 @@
 //! Parses a date or a time. The calendar is the jiff crate's, and no time zone of the machine is used.
 
-use super::{Cell, CellParser, CellType, ColumnType, Feature, Features};
+use super::{CellParser, CellType, ColumnType, Feature, Features, ParsedCell};
 use crate::data::input::is_space;
 use crate::stdlib::calendar::seconds_at_midnight;
 
@@ -38,7 +38,7 @@ pub fn is_calendar_word(word: &str) -> bool {
 }
 
 /// The fast path, for a date such as `2026-01-05`. None for any other cell.
-pub fn iso(bytes: &[u8]) -> Option<Cell> {
+pub fn iso(bytes: &[u8]) -> Option<ParsedCell> {
     let [_, _, _, _, b'-', _, _, b'-', _, _] = bytes else { return None };
     let number = |digits: &[u8]| {
         digits.iter().try_fold(0, |number, digit| {
@@ -47,18 +47,18 @@ pub fn iso(bytes: &[u8]) -> Option<Cell> {
     };
     let seconds =
         seconds_at_midnight(number(&bytes[..4])?, number(&bytes[5..7])?, number(&bytes[8..])?)?;
-    Some(Cell::new(CellType::Date, seconds, Features::default()))
+    Some(ParsedCell::new(CellType::Date, seconds, Features::default()))
 }
 
 /// Parses a date, as seconds since 1970 in UTC, or a time, as seconds. None if the text is neither.
-pub fn parse(text: &str, parser: &CellParser) -> Option<Cell> {
+pub fn parse(text: &str, parser: &CellParser) -> Option<ParsedCell> {
     let unsigned = text.strip_prefix(['-', '−']);
     let mut rest = Rest(unsigned.unwrap_or(text).as_bytes());
     if let Some((seconds, features)) = rest.time(parser.stated.as_ref())
         && rest.0.is_empty()
     {
         let seconds = if unsigned.is_some() { 0.0 - seconds } else { seconds };
-        return Some(Cell::new(CellType::Time, seconds, features));
+        return Some(ParsedCell::new(CellType::Time, seconds, features));
     }
     let mut rest = Rest(text.as_bytes());
     let mut cell = rest.date(parser.date_order)?;
@@ -144,19 +144,19 @@ impl<'a> Rest<'a> {
         Some(MONTHS.iter().position(is_start)? as i32 + 1)
     }
 
-    fn date(&mut self, order: Option<DateOrder>) -> Option<Cell> {
+    fn date(&mut self, order: Option<DateOrder>) -> Option<ParsedCell> {
         let start = self.0;
         let cell = self.any_date(order)?;
         let is_short = matches!(
             start[..start.len() - self.0.len()],
             [_, _, b'-'..=b'/', b'0'..=b'9', _, b'-'..=b'/', _, _]
         );
-        Some(Cell { features: cell.features.with_if(is_short, Feature::ShortDate), ..cell })
+        Some(ParsedCell { features: cell.features.with_if(is_short, Feature::ShortDate), ..cell })
     }
 
-    fn any_date(&mut self, order: Option<DateOrder>) -> Option<Cell> {
+    fn any_date(&mut self, order: Option<DateOrder>) -> Option<ParsedCell> {
         let date = |year, month, day| {
-            Some(Cell::new(
+            Some(ParsedCell::new(
                 CellType::Date,
                 seconds_at_midnight(year, month, day)?,
                 Features::default(),
@@ -185,13 +185,15 @@ impl<'a> Rest<'a> {
             date(self.year()?, second, first)
         } else {
             let year = self.year()?;
-            let with =
-                |cell: Cell, feature| Some(Cell { features: cell.features.with(feature), ..cell });
+            let with = |cell: ParsedCell, feature| {
+                Some(ParsedCell { features: cell.features.with(feature), ..cell })
+            };
             match (date(year, second, first), date(year, first, second)) {
                 (cell, _) if first == second => cell,
-                (Some(cell), Some(other)) => {
-                    with(Cell { alternate_value: other.value, ..cell }, Feature::AmbiguousOrder)
-                }
+                (Some(cell), Some(other)) => with(
+                    ParsedCell { alternate_value: other.value, ..cell },
+                    Feature::AmbiguousOrder,
+                ),
                 (Some(cell), None) => with(cell, Feature::DayFirst),
                 (None, cell) => with(cell?, Feature::MonthFirst),
             }

@@ -165,7 +165,7 @@ impl Features {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Cell {
+pub struct ParsedCell {
     pub type_: CellType,
     pub features: Features,
     /// The value with a decimal point, or with the day first. NaN for a missing cell or text.
@@ -175,7 +175,7 @@ pub struct Cell {
     pub alternate_value: f64,
 }
 
-impl Cell {
+impl ParsedCell {
     #[inline(always)]
     fn new(type_: CellType, value: f64, features: Features) -> Self {
         Self { type_, features: features.with_type(type_), value, alternate_value: value }

@@ -1,6 +1,6 @@
 //! Parses a number as a spreadsheet might show it: `1.234,50 €`, `(5)`, `45%`, `500.00-` or `3 ms`.
 
-use super::{Cell, CellType, Feature, Features, date};
+use super::{CellType, Feature, Features, ParsedCell, date};
 use crate::data::input::is_space;
 use crate::util::numeral;
 use std::borrow::Cow;
@@ -22,12 +22,12 @@ const LONGEST_UNIT: usize = 12;
 
 /// The fast path, for up to 15 digits with perhaps a minus and this mark. None for any other cell.
 #[inline(always)]
-pub fn short(mark: u8, bytes: &[u8]) -> Option<Cell> {
+pub fn short(mark: u8, bytes: &[u8]) -> Option<ParsedCell> {
     let (value, decimals) = numeral::only_short_decimal(mark, bytes)?;
     let features = Features::default();
     let Some(decimals) = decimals else {
         let features = features.with_if(value.abs() >= 10.0, Feature::Unmarked);
-        return Some(Cell::new(CellType::Number, value, features));
+        return Some(ParsedCell::new(CellType::Number, value, features));
     };
     let digits = &bytes[usize::from(bytes[0] == b'-')..];
     let [ambiguous, needs, proves] = features_of_mark(mark);
@@ -36,16 +36,16 @@ pub fn short(mark: u8, bytes: &[u8]) -> Option<Cell> {
         let thousands = (value * 1000.0).round();
         let (value, alternate_value) =
             if mark == b'.' { (value, thousands) } else { (thousands, value) };
-        return Some(Cell {
+        return Some(ParsedCell {
             alternate_value,
-            ..Cell::new(CellType::Number, value, features.with(ambiguous))
+            ..ParsedCell::new(CellType::Number, value, features.with(ambiguous))
         });
     }
     let features = features
         .with(needs)
         .with_if(!is_month(digits), proves)
         .with_if(is_fraction(value), Feature::Fraction);
-    Some(Cell::new(CellType::Number, value, features))
+    Some(ParsedCell::new(CellType::Number, value, features))
 }
 
 /// The features of a number that is ambiguous with this mark, of one that needs it, and of one that
@@ -78,7 +78,7 @@ fn is_fraction(value: f64) -> bool {
 }
 
 /// Parses any number, which may end in this unit. None if the text is no number.
-pub fn parse(text: &str, unit: &str) -> Option<Cell> {
+pub fn parse(text: &str, unit: &str) -> Option<ParsedCell> {
     let text = with_ascii_digits(text);
     let measure = if unit.is_empty() { None } else { text.strip_suffix(unit) };
     let (sign, digits, features) =
@@ -109,9 +109,9 @@ pub fn parse(text: &str, unit: &str) -> Option<Cell> {
         .with_if(is_inexact, Feature::Inexact)
         .with_if(is_fraction(size) && !features.has(Feature::Percent), Feature::Fraction);
     let type_ = if measure.is_some() { CellType::Measure } else { CellType::Number };
-    Some(Cell {
+    Some(ParsedCell {
         alternate_value: sign * comma.unwrap_or(size),
-        ..Cell::new(type_, sign * size, features)
+        ..ParsedCell::new(type_, sign * size, features)
     })
 }
 

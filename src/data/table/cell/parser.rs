@@ -1,7 +1,9 @@
 //! Decides what a cell is: by the type that the user has stated for its column, or else by its look.
 
 use super::guard::unguarded;
-use super::{Cell, CellType, ColumnType, DateOrder, Feature, Features, date, number, pattern};
+use super::{
+    CellType, ColumnType, DateOrder, Feature, Features, ParsedCell, date, number, pattern,
+};
 use crate::data::input::{decoded, is_space};
 use crate::data::table::split::unquoted;
 use crate::util::numeral;
@@ -52,7 +54,7 @@ impl CellParser {
 
     /// Parses a cell as it stands in its row.
     #[inline(always)]
-    pub fn parse(&self, bytes: &[u8]) -> Cell {
+    pub fn parse(&self, bytes: &[u8]) -> ParsedCell {
         if self.takes_plain_numbers()
             && let Some(cell) = number::short(b'.', bytes)
         {
@@ -62,23 +64,23 @@ impl CellParser {
     }
 
     #[inline(never)]
-    fn parse_any(&self, bytes: &[u8]) -> Cell {
+    fn parse_any(&self, bytes: &[u8]) -> ParsedCell {
         let cell = match &self.stated {
             Some(ColumnType::Text) => {
                 let is_empty = decoded(bytes).trim_matches(is_space).is_empty();
-                Cell::without_value(if is_empty { CellType::Missing } else { CellType::Text })
+                ParsedCell::without_value(if is_empty { CellType::Missing } else { CellType::Text })
             }
             Some(ColumnType::Pattern(pattern)) => match pattern::parse(pattern, bytes) {
-                Some(seconds) => Cell::new(CellType::Date, seconds, Features::default()),
+                Some(seconds) => ParsedCell::new(CellType::Date, seconds, Features::default()),
                 None if self.guess(bytes).type_ == CellType::Missing => {
-                    Cell::without_value(CellType::Missing)
+                    ParsedCell::without_value(CellType::Missing)
                 }
-                None => Cell::without_value(CellType::Text),
+                None => ParsedCell::without_value(CellType::Text),
             },
             _ => self.guess(bytes),
         };
         if self.is_called_missing(bytes, cell) {
-            Cell::without_value(CellType::Missing)
+            ParsedCell::without_value(CellType::Missing)
         } else {
             cell
         }
@@ -86,7 +88,7 @@ impl CellParser {
 
     /// Whether a cell is spelt as one of the user's words for a missing one, or has its value.
     #[inline(always)]
-    fn is_called_missing(&self, bytes: &[u8], cell: Cell) -> bool {
+    fn is_called_missing(&self, bytes: &[u8], cell: ParsedCell) -> bool {
         let is_number = cell.type_.is_numeric() && !cell.features.has(Feature::Boolean);
         let is_spelt_so = |word: &String| {
             bytes.eq_ignore_ascii_case(word.as_bytes())
@@ -99,9 +101,9 @@ impl CellParser {
 
     /// Tries the common forms on the bytes first.
     #[inline(always)]
-    fn guess(&self, bytes: &[u8]) -> Cell {
+    fn guess(&self, bytes: &[u8]) -> ParsedCell {
         if is_only_text(bytes) {
-            return Cell::without_value(CellType::Text);
+            return ParsedCell::without_value(CellType::Text);
         }
         date::iso(bytes)
             .or_else(|| number::short(b'.', bytes))
@@ -112,11 +114,12 @@ impl CellParser {
     }
 
     /// The slow path, which knows every form of cell.
-    fn guess_from_text(&self, text: &str) -> Cell {
-        let truth =
-            |value| Cell::new(CellType::Number, value, Features::default().with(Feature::Boolean));
+    fn guess_from_text(&self, text: &str) -> ParsedCell {
+        let truth = |value| {
+            ParsedCell::new(CellType::Number, value, Features::default().with(Feature::Boolean))
+        };
         if text.is_empty() || MISSING.iter().any(|word| text.eq_ignore_ascii_case(word)) {
-            Cell::without_value(CellType::Missing)
+            ParsedCell::without_value(CellType::Missing)
         } else if text.eq_ignore_ascii_case("true") {
             truth(1.0)
         } else if text.eq_ignore_ascii_case("false") {
@@ -129,7 +132,7 @@ impl CellParser {
             let is_dotted = |three: &[u8]| matches!(three, [b'0'..=b'9', b'.', b'0'..=b'9']);
             let features = Features::default()
                 .with_if(text.as_bytes().windows(3).any(is_dotted), Feature::DottedDigits);
-            Cell::new(CellType::Text, f64::NAN, features)
+            ParsedCell::new(CellType::Text, f64::NAN, features)
         }
     }
 }

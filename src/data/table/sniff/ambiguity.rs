@@ -1,7 +1,7 @@
 //! The warnings and errors for first lines that could be a title, a header or a row.
 
 use super::header::{is_year, is_year_label};
-use super::line::{Kind, KindCounts, Line, most};
+use super::line::{Kind, KindCounts, SampleLine, most};
 use super::separator::Candidate;
 use crate::data::table::Hints;
 use crate::data::table::format::Header;
@@ -28,7 +28,7 @@ pub fn check(candidate: &mut Candidate, hints: &Hints) -> Result<Vec<Error>, Err
     let kinds = KindCounts::of(body);
     let bare = above.iter().rev().take_while(|line| line.text_count() == 0).count();
     let can_be_short = sample.dialect.separator != Separator::Blanks;
-    let is_like_row = |line: &Line| {
+    let is_like_row = |line: &SampleLine| {
         let agrees = |column| {
             line.kind(column) == Kind::Empty
                 || (line.kind(column) == Kind::Number) == kinds.is_numeric(column)
@@ -97,7 +97,7 @@ fn about_header(Candidate { sample, schema }: &Candidate) -> Vec<Error> {
 
 /// Whether a first row has rising years, the labels 0, 1, 2… after an empty corner, or a word above
 /// dates.
-fn is_probably_header(first: &Line, body: &[Line]) -> bool {
+fn is_probably_header(first: &SampleLine, body: &[SampleLine]) -> bool {
     let has_years = (1..first.len()).any(|column| {
         let step =
             first.number(column).zip(first.number(column - 1)).map(|(year, before)| year - before);
@@ -115,7 +115,7 @@ fn is_probably_header(first: &Line, body: &[Line]) -> bool {
 }
 
 /// Whether a first row's numbers are all years, or count the columns above fractions.
-fn is_perhaps_header(first: &Line, body: &[Line]) -> bool {
+fn is_perhaps_header(first: &SampleLine, body: &[SampleLine]) -> bool {
     let mut numbers = (0..first.len()).filter(|&column| first.kind(column) == Kind::Number);
     let has_fractions = |&column: &usize| {
         most(body, |row| row.number(column).is_some_and(|number| number.fract() != 0.0))
@@ -130,7 +130,7 @@ fn is_perhaps_header(first: &Line, body: &[Line]) -> bool {
         }
         _ => false,
     };
-    let has_three_years_running = |line: &Line| {
+    let has_three_years_running = |line: &SampleLine| {
         let values = Vec::from_iter((0..line.len()).filter_map(|column| line.number(column)));
         values.len() > 2
             && is_year(values[0])
@@ -144,7 +144,7 @@ fn is_perhaps_header(first: &Line, body: &[Line]) -> bool {
 }
 
 /// Whether a line's cells from this column on are `number`, the integer after it, and so on.
-fn counts_from(line: &Line, column: usize, number: usize) -> bool {
+fn counts_from(line: &SampleLine, column: usize, number: usize) -> bool {
     (column..line.len())
         .zip(number..)
         .all(|(column, number)| line.cell(column).trim_ascii() == number.to_string().as_bytes())
@@ -157,8 +157,9 @@ impl RejectedHeader {
     }
 
     fn among_rows(candidate: &Candidate) -> Option<Self> {
-        let is_header =
-            |[line, below]: &&[Line; 2]| line.count(Kind::Word) == line.len() && below.has_number();
+        let is_header = |[line, below]: &&[SampleLine; 2]| {
+            line.count(Kind::Word) == line.len() && below.has_number()
+        };
         let [line, _] = candidate.body().array_windows().find(is_header)?;
         let place = candidate.sample.place(line);
         let error = place
@@ -202,6 +203,6 @@ impl RejectedHeader {
     }
 }
 
-fn names(line: &Line) -> Vec<String> {
+fn names(line: &SampleLine) -> Vec<String> {
     line.titles().iter().map(|title| name_for(title)).collect()
 }

@@ -1,6 +1,6 @@
 //! Finds which lines of a sample are the header. The sign of one is text above numbers.
 
-use super::line::{Kind, KindCounts, Line, most};
+use super::line::{Kind, KindCounts, SampleLine, most};
 use super::sample::Sample;
 use super::schema::{Schema, headless, under};
 use crate::data::table::format::{Header, SkipReason};
@@ -101,7 +101,7 @@ fn best_header(sample: &Sample) -> Option<(usize, Option<Schema>)> {
 }
 
 /// Whether a line has a word above numbers or dates, or something like `10cm` above numbers.
-fn has_text_above_values(line: &Line, below: &KindCounts, is_first: bool) -> bool {
+fn has_text_above_values(line: &SampleLine, below: &KindCounts, is_first: bool) -> bool {
     (0..line.len()).any(|column| match line.kind(column) {
         // A first line also counts above a column that is empty.
         Kind::Word => {
@@ -114,7 +114,11 @@ fn has_text_above_values(line: &Line, below: &KindCounts, is_first: bool) -> boo
 }
 
 /// Numbers above numbers make a line a row, unless they look like labels, or words outnumber them.
-fn evidence_despite_numbers(line: &Line, body: &[Line], below: &KindCounts) -> Evidence {
+fn evidence_despite_numbers(
+    line: &SampleLine,
+    body: &[SampleLine],
+    below: &KindCounts,
+) -> Evidence {
     let has_only_numbers = |column| below.is_numeric(column) && below.text_count(column) == 0;
     let columns_of = |kind| (0..line.len()).filter(move |&column| line.kind(column) == kind);
     let named = Vec::from_iter(columns_of(Kind::Word).filter(|&column| has_only_numbers(column)));
@@ -143,8 +147,8 @@ fn evidence_despite_numbers(line: &Line, body: &[Line], below: &KindCounts) -> E
 }
 
 /// Whether a cell is a year, and most of those below it are not.
-pub fn is_year_label(line: &Line, body: &[Line], column: usize) -> bool {
-    let has_year = |line: &Line| line.number(column).is_some_and(is_year);
+pub fn is_year_label(line: &SampleLine, body: &[SampleLine], column: usize) -> bool {
+    let has_year = |line: &SampleLine| line.number(column).is_some_and(is_year);
     has_year(line) && most(body, |row| !has_year(row))
 }
 
@@ -153,7 +157,7 @@ pub fn is_year(number: f64) -> bool {
 }
 
 /// Whether a line is all quoted, above a column of unquoted numbers. Its numbers are then labels.
-fn has_quoted_labels(line: &Line, body: &[Line]) -> bool {
+fn has_quoted_labels(line: &SampleLine, body: &[SampleLine]) -> bool {
     let is_bare = |column| {
         !body.is_empty()
             && body.iter().all(|row| row.kind(column) == Kind::Number && !row.is_quoted(column))
@@ -164,8 +168,8 @@ fn has_quoted_labels(line: &Line, body: &[Line]) -> bool {
 
 /// Whether a line is text after an empty cell above row numbers, or after blanks above row names,
 /// as R and pandas write.
-fn has_corner(line: &Line, body: &[Line]) -> bool {
-    let is_named = |row: &Line| {
+fn has_corner(line: &SampleLine, body: &[SampleLine]) -> bool {
+    let is_named = |row: &SampleLine| {
         row.len() == line.len() + 1 && row.has_number() && row.cells[0].end < line.cells[0].start
     };
     match line.kind(0) {
@@ -177,7 +181,7 @@ fn has_corner(line: &Line, body: &[Line]) -> bool {
 }
 
 /// Whether a line below the header belongs to it, as units do, and is not a row with an odd cell.
-fn continues_header(line: &Line, body: &[Line], below: &KindCounts) -> bool {
+fn continues_header(line: &SampleLine, body: &[SampleLine], below: &KindCounts) -> bool {
     let is_above_numbers = |column| line.kind(column) == Kind::Word && below.is_numeric(column);
     let is_like_those_below = |column| {
         line.kind(column) == Kind::NumberLike
@@ -222,7 +226,7 @@ fn with_adjacent_lines(sample: &Sample, mut schema: Schema) -> Schema {
 }
 
 /// Whether a line has a word above more of them, as a row's name has, and a row of units need not.
-fn has_label(line: &Line, body: &[Line]) -> bool {
+fn has_label(line: &SampleLine, body: &[SampleLine]) -> bool {
     let is_label = |column| {
         line.kind(column) == Kind::Word && most(body, |row| row.kind(column) == Kind::Word)
     };
@@ -255,7 +259,7 @@ fn unless_text(sample: &Sample, schema: Schema) -> Schema {
     let is_like_unit = |title: &String| {
         title.chars().count() <= LONGEST_UNIT || !title.chars().all(char::is_alphabetic)
     };
-    let has_units = |line: &Line| {
+    let has_units = |line: &SampleLine| {
         line.titles()
             .iter()
             .enumerate()
@@ -273,7 +277,10 @@ fn above_text(sample: &Sample) -> Option<Schema> {
     let is_row = (0..first.len()).any(|column| {
         first.kind(column) == Kind::NumberLike && !most(body, |row| row.kind(column) == Kind::Word)
     });
-    if is_row || !first.kinds.contains(&Kind::Word) || sample.lines.iter().any(Line::has_number) {
+    if is_row
+        || !first.kinds.contains(&Kind::Word)
+        || sample.lines.iter().any(SampleLine::has_number)
+    {
         return None;
     }
     let is_ruled = filler(sample.below(first), sample.dialect.separator) == Some(SkipReason::Rule);

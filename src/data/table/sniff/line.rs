@@ -19,7 +19,7 @@ pub enum Kind {
 }
 
 /// A line that is not blank, a rule or a comment.
-pub struct Line<'a> {
+pub struct SampleLine<'a> {
     /// Where it starts in the sample.
     pub at: usize,
     pub text: &'a [u8],
@@ -54,7 +54,7 @@ impl Kind {
     }
 }
 
-impl<'a> Line<'a> {
+impl<'a> SampleLine<'a> {
     pub fn new(at: usize, text: &'a [u8], cells: Vec<Span>, parser: &CellParser) -> Self {
         let kinds = cells.iter().map(|cell| Kind::of(&text[cell.range()], parser)).collect();
         Self { at, text, cells, kinds }
@@ -116,8 +116,8 @@ impl<'a> Line<'a> {
 pub struct KindCounts(Vec<[u32; 5]>);
 
 impl KindCounts {
-    pub fn of(lines: &[Line]) -> Self {
-        let mut kinds = Self(vec![[0; 5]; lines.iter().map(Line::len).max().unwrap_or(0)]);
+    pub fn of(lines: &[SampleLine]) -> Self {
+        let mut kinds = Self(vec![[0; 5]; lines.iter().map(SampleLine::len).max().unwrap_or(0)]);
         for line in lines {
             kinds.change(line, 1);
         }
@@ -125,7 +125,7 @@ impl KindCounts {
     }
 
     /// Adds a line, or with -1 takes it away.
-    pub fn change(&mut self, line: &Line, by: i32) {
+    pub fn change(&mut self, line: &SampleLine, by: i32) {
         for (counts, &kind) in self.0.iter_mut().zip(&line.kinds) {
             counts[kind as usize] = counts[kind as usize].saturating_add_signed(by);
         }
@@ -153,6 +153,6 @@ pub fn usual(lengths: impl Iterator<Item = usize>) -> usize {
 }
 
 /// Whether more than half of some lines pass a test.
-pub fn most(lines: &[Line], test: impl Fn(&Line) -> bool) -> bool {
+pub fn most(lines: &[SampleLine], test: impl Fn(&SampleLine) -> bool) -> bool {
     2 * lines.iter().filter(|line| test(line)).count() > lines.len()
 }

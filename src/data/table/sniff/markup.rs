@@ -1,7 +1,7 @@
 //! Recognises JSON, XML and HTML, which are text but not tables.
 
 use crate::data::input::lines::first_line;
-use crate::data::table::source::{Block, Place};
+use crate::data::table::source::{Block, BlockSpan};
 use crate::diagnostic::Error;
 use std::sync::Arc;
 
@@ -24,6 +24,6 @@ pub fn refuse_markup(sample: &Arc<Block>) -> Result<(), Error> {
         return Ok(());
     };
     let at = sample.text.len() - start.len();
-    let place = Place { block: sample.clone(), bytes: at..at + 1 };
+    let place = BlockSpan { block: sample.clone(), bytes: at..at + 1 };
     Err(place.error(format!("`{}` is {format}, not a table", sample.file), "").help(help))
 }

@@ -1,4 +1,4 @@
-//! Works out a file's [`Format`] from its first lines. This is the only stage that guesses.
+//! Works out a file's [`TableFormat`] from its first lines. This is the only stage that guesses.
 //!
 //! `separator.rs` tries each separator. For each, `sample.rs` splits the lines, `header.rs` finds
 //! the header among them, and `schema.rs` matches it to the rows. `ambiguity.rs` then reports where
@@ -17,20 +17,22 @@ pub use ambiguity::RejectedHeader;
 pub use separator::stated_separator;
 
 use super::cell::{CellParser, ColumnType, unit_of};
-use super::format::{ColumnSample, Dialect, Format, Header, SkipReason, SkippedLines, add_skipped};
+use super::format::{
+    ColumnSample, Header, SkipReason, SkippedLines, TableDialect, TableFormat, add_skipped,
+};
 use super::lines::{NoRecord, filler, is_comment};
-use super::source::{Block, Place};
+use super::source::{Block, BlockSpan};
 use super::split::{Separator, unquoted};
 use super::{CellType, Census, Hints, Names};
 use crate::data::input::lines::{BYTE_ORDER_MARK, after_line_end, first_line};
 use crate::diagnostic::Error;
-use line::Line;
+use line::SampleLine;
 use separator::Candidate;
 use std::ops::Range;
 use std::sync::Arc;
 
 pub struct Findings {
-    pub format: Format,
+    pub format: TableFormat,
     pub names: Names,
     /// How many bytes of the sample come before the first line that the scanner must see.
     pub preamble_length: usize,
@@ -72,11 +74,11 @@ pub fn sniff(sample: &Arc<Block>, hints: &Hints) -> Result<Findings, Error> {
     let titles = &split.lines[..schema.header_lines.start];
     // In one column of text, a line that equals the first is just another row.
     let may_repeat = schema.header != Header::Assumed || schema.width > 1;
-    let cells_of = |line: &Line| {
+    let cells_of = |line: &SampleLine| {
         Vec::from_iter((0..line.len()).map(|column| unquoted(line.cell(column)).to_vec()))
     };
-    let mut format = Format {
-        dialect: Dialect {
+    let mut format = TableFormat {
+        dialect: TableDialect {
             positions: schema.positions.clone(),
             width: schema.width,
             takes_rest: schema.takes_rest,
@@ -110,7 +112,7 @@ pub fn sniff(sample: &Arc<Block>, hints: &Hints) -> Result<Findings, Error> {
         preamble_length,
         warnings,
         rejected_headers: RejectedHeader::all(&candidate),
-        has_number: candidate.body().iter().any(Line::has_number),
+        has_number: candidate.body().iter().any(SampleLine::has_number),
         has_even_rows: candidate.body().len() > 1
             && candidate.body().iter().all(|row| row.len() == schema.width),
     })
@@ -120,7 +122,7 @@ pub fn sniff(sample: &Arc<Block>, hints: &Hints) -> Result<Findings, Error> {
 fn preamble(
     sample: &Block,
     length: usize,
-    header: &[Line],
+    header: &[SampleLine],
     separator: Separator,
 ) -> Vec<SkippedLines> {
     let mut lines = Vec::new();
@@ -144,7 +146,7 @@ fn preamble(
 }
 
 /// Reads the sample's rows as the scanner will, and gives the bytes of each column's cells.
-fn cells_by_column(format: &Format, sample: &Block, mut at: usize) -> Vec<Vec<Range<usize>>> {
+fn cells_by_column(format: &TableFormat, sample: &Block, mut at: usize) -> Vec<Vec<Range<usize>>> {
     let text = &sample.text[..];
     let mut cells = Vec::new();
     let mut columns: Vec<Vec<Range<usize>>> = vec![Vec::new(); format.dialect.width];
@@ -179,7 +181,7 @@ fn sum_up(
     let census_with = |parser: &CellParser| {
         let mut census = Census::new(parser);
         for (row, bytes) in cells.iter().enumerate() {
-            let place = || Place { block: sample.clone(), bytes: bytes.clone() };
+            let place = || BlockSpan { block: sample.clone(), bytes: bytes.clone() };
             let cell = parser.parse(&sample.text[bytes.clone()]);
             census.count(cell.type_, cell.features, row, place);
         }
@@ -210,10 +212,10 @@ fn sum_up(
     }
 }
 
-/// Picks [`Format::digit_column`]: a column of numbers in which no line above the rows ends in a
+/// Picks [`TableFormat::digit_column`]: a column of numbers in which no line above the rows ends in a
 /// digit, so that a repeated header or title cannot be taken for a row.
-fn digit_column(format: &Format, above: &[Line]) -> Option<usize> {
-    let Dialect { is_framed, takes_rest, width, ref positions, .. } = format.dialect;
+fn digit_column(format: &TableFormat, above: &[SampleLine]) -> Option<usize> {
+    let TableDialect { is_framed, takes_rest, width, ref positions, .. } = format.dialect;
     // Where a cell may hold a space, a row of the right width may still have a gap.
     if is_framed
         || takes_rest
@@ -221,8 +223,9 @@ fn digit_column(format: &Format, above: &[Line]) -> Option<usize> {
     {
         return None;
     }
-    let ends_in_digit =
-        |line: &Line, column| unquoted(line.cell(column)).last().is_some_and(u8::is_ascii_digit);
+    let ends_in_digit = |line: &SampleLine, column| {
+        unquoted(line.cell(column)).last().is_some_and(u8::is_ascii_digit)
+    };
     (0..width).find(|&column| {
         format.is_numeric(column)
             && !above.iter().any(|line| line.len() == width && ends_in_digit(line, column))

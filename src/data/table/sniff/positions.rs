@@ -1,6 +1,6 @@
 //! Finds where the columns are, in a command's output that lines up under its header.
 
-use super::line::{Line, most};
+use super::line::{SampleLine, most};
 use crate::data::table::aligned::{Positions, overlap, placed_words};
 use std::ops::Range;
 
@@ -13,8 +13,8 @@ fn word_spans(line: &[u8]) -> WordSpans {
 
 /// The columns' positions, from the dashes `below` the header if it has any, and otherwise from its
 /// words. None unless at least half of the rows line up with them.
-pub fn under(header: &Line, below: &[u8], body: &[Line]) -> Option<Positions> {
-    let is_padded = |line: &Line| {
+pub fn under(header: &SampleLine, below: &[u8], body: &[SampleLine]) -> Option<Positions> {
+    let is_padded = |line: &SampleLine| {
         line.text.starts_with(b" ") || memchr::memmem::find(line.text, b"  ").is_some()
     };
     let dashes = word_spans(below);
@@ -32,7 +32,7 @@ pub fn under(header: &Line, below: &[u8], body: &[Line]) -> Option<Positions> {
     (positions.spans.len() > 1 && !is_ragged).then_some(positions)
 }
 
-fn title_spans(header: &Line, body: &[Line]) -> WordSpans {
+fn title_spans(header: &SampleLine, body: &[SampleLine]) -> WordSpans {
     let rows = Vec::from_iter(body.iter().map(|row| word_spans(row.text)));
     let words = word_spans(header.text);
     let mut spans = WordSpans::new();

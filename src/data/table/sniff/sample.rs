@@ -1,11 +1,11 @@
 //! The first lines of a table as one separator would split them, with the kind of each cell.
 
-use super::line::{Kind, Line, usual};
+use super::line::{Kind, SampleLine, usual};
 use crate::data::input::lines::{BYTE_ORDER_MARK, after_line_end, first_line};
 use crate::data::table::Hints;
-use crate::data::table::format::Dialect;
+use crate::data::table::format::TableDialect;
 use crate::data::table::lines::{are_empty, filler, is_comment};
-use crate::data::table::source::{Block, Place};
+use crate::data::table::source::{Block, BlockSpan};
 use crate::data::table::split::{Separator, Split};
 use std::sync::Arc;
 
@@ -19,8 +19,8 @@ const REPEATED_LINES: usize = 5;
 pub struct Sample<'a> {
     pub block: &'a Arc<Block>,
     /// Only its separator, its frame and its comments are settled. Its width is the first split line's.
-    pub dialect: Dialect,
-    pub lines: Vec<Line<'a>>,
+    pub dialect: TableDialect,
+    pub lines: Vec<SampleLine<'a>>,
     /// Every line before this byte is a comment.
     pub start: usize,
 }
@@ -28,7 +28,7 @@ pub struct Sample<'a> {
 impl<'a> Sample<'a> {
     /// Splits the lines of a block, up to any quote that does not close.
     pub fn new(block: &'a Arc<Block>, separator: Separator, hints: &Hints) -> Self {
-        let dialect = Dialect {
+        let dialect = TableDialect {
             separator,
             is_framed: false,
             has_comments: hints.comments,
@@ -38,8 +38,9 @@ impl<'a> Sample<'a> {
         };
         let mut sample = Self { block, dialect, lines: Vec::new(), start: 0 };
         sample.split(hints);
-        let starts_with_frame =
-            |line: &Line| line.len() == 1 || (line.kind(0) == Kind::Empty && !line.is_quoted(0));
+        let starts_with_frame = |line: &SampleLine| {
+            line.len() == 1 || (line.kind(0) == Kind::Empty && !line.is_quoted(0))
+        };
         if matches!(separator, Separator::Char(c) if FRAMES.contains(&c))
             && sample.lines.iter().all(starts_with_frame)
             && sample.lines.iter().any(|line| line.len() > 1)
@@ -70,15 +71,16 @@ impl<'a> Sample<'a> {
             {
                 let Split::Row(length) = self.dialect.split(&text[at..], &mut cells) else { break };
                 line = &text[at..at + length];
-                let is_repeat =
-                    |earlier: &Line| earlier.text == line && earlier.kinds.contains(&Kind::Word);
+                let is_repeat = |earlier: &SampleLine| {
+                    earlier.text == line && earlier.kinds.contains(&Kind::Word)
+                };
                 if !are_empty(line, &cells)
                     && !self.lines.iter().take(REPEATED_LINES).any(is_repeat)
                 {
                     if self.dialect.width < 2 {
                         self.dialect.width = cells.len();
                     }
-                    self.lines.push(Line::new(at, line, cells, &parser));
+                    self.lines.push(SampleLine::new(at, line, cells, &parser));
                 }
             }
             at = after_line_end(text, at + line.len());
@@ -90,7 +92,7 @@ impl<'a> Sample<'a> {
         let Some(opening) = self.lines.iter().position(|line| !line.starts_with_hash()) else {
             return;
         };
-        let width = usual(self.lines[opening..].iter().map(Line::len));
+        let width = usual(self.lines[opening..].iter().map(SampleLine::len));
         let early = &self.lines[..opening.saturating_sub(HASHED_HEADER_LINES)];
         if let Some(last) = early.last()
             && !early.iter().all(|line| line.len() == width && line.has_number())
@@ -100,12 +102,12 @@ impl<'a> Sample<'a> {
         }
     }
 
-    pub fn place(&self, line: &Line) -> Place {
-        Place { block: self.block.clone(), bytes: line.at..line.end() }
+    pub fn place(&self, line: &SampleLine) -> BlockSpan {
+        BlockSpan { block: self.block.clone(), bytes: line.at..line.end() }
     }
 
     /// The text of the line directly below one, whatever that is.
-    pub fn below(&self, line: &Line) -> &'a [u8] {
+    pub fn below(&self, line: &SampleLine) -> &'a [u8] {
         first_line(&self.block.text[after_line_end(&self.block.text, line.end())..])
     }
 

@@ -1,6 +1,6 @@
 //! Works out a table's columns, given which line is its header, or that none is.
 
-use super::line::{Kind, KindCounts, Line, most, usual};
+use super::line::{Kind, KindCounts, SampleLine, most, usual};
 use super::positions;
 use super::sample::Sample;
 use crate::data::input::decoded;
@@ -33,7 +33,7 @@ pub struct Schema {
 
 impl Schema {
     /// A title for each column from a line that stands beside the `main` line of the header.
-    pub fn titles_in(&self, line: &Line, main: &Line) -> Option<Vec<String>> {
+    pub fn titles_in(&self, line: &SampleLine, main: &SampleLine) -> Option<Vec<String>> {
         if let Some(positions) = &self.positions
             && let Some(titles) = placed_titles(positions, line)
         {
@@ -47,7 +47,7 @@ impl Schema {
     }
 
     /// Whether a line below the header only names the first column, as pandas prints it.
-    pub fn is_index_name(&self, line: &Line) -> bool {
+    pub fn is_index_name(&self, line: &SampleLine) -> bool {
         self.has_row_names
             && self.positions.is_some()
             && line.kinds == [Kind::Word]
@@ -55,7 +55,7 @@ impl Schema {
     }
 }
 
-fn placed_titles(positions: &Positions, line: &Line) -> Option<Vec<String>> {
+fn placed_titles(positions: &Positions, line: &SampleLine) -> Option<Vec<String>> {
     let cells = positions.cells(line.text)?;
     let titles = cells.iter().map(|cell| decoded(unquoted(&line.text[cell.range()])).into_owned());
     Some(titles.collect())
@@ -82,11 +82,11 @@ pub fn under(sample: &Sample, index: usize) -> Option<Schema> {
     let has_row_names = !header.starts_with_hash() && have_row_names(body, cells);
 
     if sample.dialect.separator != Separator::Blanks {
-        let is_wide = cells >= usual(body.iter().map(Line::filled_len))
+        let is_wide = cells >= usual(body.iter().map(SampleLine::filled_len))
             && (cells > 1
                 || sample.dialect.separator == Separator::NONE
                 || sample.dialect.is_framed)
-            && (!header.starts_with_hash() || cells == usual(body.iter().map(Line::len)));
+            && (!header.starts_with_hash() || cells == usual(body.iter().map(SampleLine::len)));
         return if has_row_names {
             Some(with_row_names(titles))
         } else {
@@ -104,7 +104,7 @@ pub fn under(sample: &Sample, index: usize) -> Option<Schema> {
             ..schema(titles)
         });
     }
-    let least = body.iter().map(Line::len).min().unwrap_or(cells);
+    let least = body.iter().map(SampleLine::len).min().unwrap_or(cells);
     let takes_rest = is_text_column(body, cells - 1);
     let is_phrase =
         |from: usize| header.cells[from..].windows(2).all(|pair| pair[1].start == pair[0].end + 1);
@@ -129,7 +129,7 @@ pub fn under(sample: &Sample, index: usize) -> Option<Schema> {
 }
 
 /// Whether each row has one cell more than `cells`, and the first is its name or its number.
-fn have_row_names(body: &[Line], cells: usize) -> bool {
+fn have_row_names(body: &[SampleLine], cells: usize) -> bool {
     let are_named = body.iter().all(|row| row.kind(0).is_text() || row.is_quoted(0));
     let are_counted_from = |first: u32| {
         body.len() > 1
@@ -141,14 +141,14 @@ fn have_row_names(body: &[Line], cells: usize) -> bool {
 }
 
 /// Whether most of a column's cells are bare words.
-fn is_text_column(rows: &[Line], column: usize) -> bool {
+fn is_text_column(rows: &[SampleLine], column: usize) -> bool {
     most(rows, |row| row.kind(column).is_text() && !row.is_quoted(column))
 }
 
 /// The schema if there is no header. Narrower lines above the rows are titles.
 pub fn headless(sample: &Sample) -> Schema {
     let lines = &sample.lines[..];
-    let has_numbers = lines.iter().any(Line::has_number);
+    let has_numbers = lines.iter().any(SampleLine::has_number);
     let rows = Vec::from_iter(lines.iter().filter(|line| line.has_number() || !has_numbers));
     let mut width = usual(rows.iter().map(|row| row.len()));
     let mut takes_rest = false;

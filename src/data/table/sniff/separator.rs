@@ -1,7 +1,7 @@
 //! Tries each separator on a table's first lines, and keeps the one that makes most sense of them.
 
 use super::header::schema;
-use super::line::{Kind, Line, most};
+use super::line::{Kind, SampleLine, most};
 use super::sample::{FRAMES, Sample};
 use super::schema::Schema;
 use crate::data::input::lines::{first_line, last_line_start};
@@ -71,7 +71,7 @@ impl<'a> Candidate<'a> {
     /// either several cells or one number.
     fn or_one_column(self, single: Self, hints: &Hints) -> Result<Self, Error> {
         let parser = hints.cell_parser();
-        let is_value = |row: &Line| {
+        let is_value = |row: &SampleLine| {
             let cell = parser.parse(row.text);
             match hints.decimal {
                 Some(DecimalMark::Point) if cell.features.has(Feature::NeedsComma) => false,
@@ -96,7 +96,7 @@ impl<'a> Candidate<'a> {
         }
     }
 
-    pub fn body(&self) -> &[Line<'a>] {
+    pub fn body(&self) -> &[SampleLine<'a>] {
         &self.sample.lines[self.schema.first..]
     }
 
@@ -104,10 +104,10 @@ impl<'a> Candidate<'a> {
     /// is empty throughout shows that the separator only indents, or lines cells up.
     fn splits_evenly(&self) -> bool {
         let lines = &self.sample.lines;
-        let width = lines.first().map_or(0, Line::len);
+        let width = lines.first().map_or(0, SampleLine::len);
         let has_lone_quote =
             |cell: &[u8]| !memchr::memchr_iter(b'"', cell).count().is_multiple_of(2);
-        let cuts_quote = |line: &Line| {
+        let cuts_quote = |line: &SampleLine| {
             (0..width).filter(|&column| has_lone_quote(line.cell(column))).count() > 1
         };
         width > 1
@@ -119,12 +119,13 @@ impl<'a> Candidate<'a> {
     fn splits_rows(&self) -> bool {
         let body = self.body();
         let is_framed = self.sample.dialect.is_framed;
-        let is_split = |row: &Line| row.len() > 1 || is_framed;
+        let is_split = |row: &SampleLine| row.len() > 1 || is_framed;
         let is_bar = |title: &String| title.parse().is_ok_and(|c| FRAMES.contains(&c));
         if self.schema.titles.iter().flatten().any(is_bar) {
             return false;
         }
-        let has_value = |line: &Line| line.has_number() || line.kinds.contains(&Kind::NumberLike);
+        let has_value =
+            |line: &SampleLine| line.has_number() || line.kinds.contains(&Kind::NumberLike);
         // Without a number to go by, only a header that every row fits makes lines of text a table.
         if !self.sample.lines.iter().any(has_value) {
             return self.sample.lines.first().is_some_and(is_split)
@@ -187,7 +188,7 @@ impl<'a> Candidate<'a> {
     }
 
     fn score(&self) -> Score {
-        let digits = |row: &Line| -> usize {
+        let digits = |row: &SampleLine| -> usize {
             let numbers = (0..row.len()).filter(|&column| row.kind(column) == Kind::Number);
             numbers.flat_map(|column| row.cell(column)).filter(|byte| byte.is_ascii_digit()).count()
         };
@@ -217,7 +218,7 @@ impl<'a> Candidate<'a> {
         let mut cells = Vec::new();
         if is_comment(comment, self.sample.dialect.separator)
             && let Split::Row(_) = self.sample.dialect.split(&comment[1..], &mut cells)
-            && let line = Line::new(0, &comment[1..], cells, &CellParser::default())
+            && let line = SampleLine::new(0, &comment[1..], cells, &CellParser::default())
             && line.len() == self.schema.width
             && !line.has_number()
             && line.text_count() > 0

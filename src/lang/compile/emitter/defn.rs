@@ -21,7 +21,7 @@ pub(super) enum Access {
 }
 
 /// The routine that is being compiled.
-pub(super) struct Definition {
+pub(super) struct OpenRoutine {
     routine: Routine,
     /// The slots of its parameters and locals so far, by their names' slots and types.
     pub bound: FxHashMap<(Slot, Type), Slot>,
@@ -65,7 +65,7 @@ impl Emitter<'_> {
             header,
             body: header,
         };
-        self.definition = Some(Definition {
+        self.definition = Some(OpenRoutine {
             bound: FxHashMap::default(),
             arrays: FxHashSet::default(),
             local_array_count: 0,
@@ -128,7 +128,7 @@ impl Emitter<'_> {
     pub fn define(&mut self, _header: Span, body: Span) {
         let last = self.buffer.source.text().floor_char_boundary(body.end as usize - 1);
         self.emit_return(Inst::ProcRet, Span { start: last as u32, ..body });
-        if let Some(Definition { routine, .. }) = self.definition.take() {
+        if let Some(OpenRoutine { routine, .. }) = self.definition.take() {
             self.compiled = Compiled::Routine(Box::new(Routine { body, ..routine }));
         }
     }
@@ -170,7 +170,7 @@ impl Emitter<'_> {
                 let message = format!("there is no argument {written}");
                 self.report(self.error(message, arg.span, "arguments are `$1`, `$2` and so on"));
             }
-            Some(Definition { routine, .. }) if routine.arity().is_some() => {
+            Some(OpenRoutine { routine, .. }) if routine.arity().is_some() => {
                 let header = routine.header;
                 let param = routine.params.get(number as usize - 1);
                 let name = param.map(|param| self.symbols.display_name(param.slot));
@@ -179,7 +179,7 @@ impl Emitter<'_> {
                 let error = error.label(&self.buffer.source, header, "they are named here");
                 self.report(error.did_you_mean(self.text(arg.span), name.as_deref()));
             }
-            Some(Definition { routine, bound, .. })
+            Some(OpenRoutine { routine, bound, .. })
                 if !bound.contains_key(&(slot, Type::Number)) =>
             {
                 bound.insert((slot, Type::Number), slot);
@@ -222,7 +222,7 @@ impl Emitter<'_> {
         self.only_in_definition(keyword);
         let end = self.mark();
         match &mut self.definition {
-            Some(Definition { prologue, .. }) if *prologue == start => *prologue = end,
+            Some(OpenRoutine { prologue, .. }) if *prologue == start => *prologue = end,
             Some(_) => {
                 let error = self.error(
                     "`local` is not at the start of the routine",

@@ -31,7 +31,7 @@ use crate::lang::code::{Address, Code, Consumer, Inst, Routine, Symbols};
 use crate::lang::slot::Slot;
 use crate::util::source::Span;
 use crate::util::text::DrawingChars;
-use defn::Definition;
+use defn::OpenRoutine;
 use errors::Errors;
 
 /// Invalid code is shown with this many instructions on each side of the one at fault.
@@ -48,7 +48,7 @@ pub struct Emitter<'c> {
     /// The jumps of `break` and `continue` whose loop has not been reduced yet.
     break_list: Vec<(Label, Token)>,
     /// The routine whose body is being parsed.
-    definition: Option<Definition>,
+    definition: Option<OpenRoutine>,
     compiled: Compiled,
     errors: Errors,
 }

@@ -3,7 +3,7 @@
 use super::Codegen;
 use super::numbers::{Number, SsaVar};
 use crate::opt::callout::Callout;
-use crate::opt::jit::plan::{Body, Plan};
+use crate::opt::jit::plan::{Body, RegionPlan};
 use crate::opt::jit::runtime::{self, CalloutSite, RuntimeContext};
 use crate::opt::jit::speculation::Speculation;
 use crate::opt::lower::{Comparison, DISCARD, Fallback, Op, Pc, Register};
@@ -38,7 +38,7 @@ pub struct Functions {
 
 impl Functions {
     /// The function for a body, which is declared if it is new.
-    pub fn id(&mut self, body: usize, plan: &Plan, module: &mut JITModule) -> Option<FuncId> {
+    pub fn id(&mut self, body: usize, plan: &RegionPlan, module: &mut JITModule) -> Option<FuncId> {
         if let Some(&(_, id)) = self.declared.iter().find(|(declared, _)| *declared == body) {
             return Some(id);
         }
@@ -56,7 +56,7 @@ impl Functions {
 
 /// Every function takes the number of calls that may still nest. A routine's function also takes
 /// its arguments, and gives its result and a flag: 1 if it returned, or 0 if it exited to the VM.
-pub fn signature(body: &Body, plan: &Plan, module: &JITModule) -> Signature {
+pub fn signature(body: &Body, plan: &RegionPlan, module: &JITModule) -> Signature {
     let mut signature = module.make_signature();
     signature.params.push(AbiParam::new(types::I32));
     if let Some(specialization) = body.specialization {
@@ -70,7 +70,7 @@ pub fn signature(body: &Body, plan: &Plan, module: &JITModule) -> Signature {
 
 /// The greatest depth to which all of a function's small calls can be inlined, so that its first
 /// call does not use up what a later one needs.
-pub fn inline_depth(function: &Body, plan: &Plan) -> usize {
+pub fn inline_depth(function: &Body, plan: &RegionPlan) -> usize {
     let (mut level, mut ops) = (vec![function], 0);
     for depth in 0..INLINE_DEPTH {
         let callees = level.into_iter().flat_map(|body| plan.callees(body));

@@ -25,7 +25,7 @@ mod vectors;
 
 pub use calls::{Functions, INLINE_DEPTH};
 
-use super::plan::{Body, Plan};
+use super::plan::{Body, RegionPlan};
 use super::runtime::{FixedWord, RuntimeContext};
 use super::speculation::Speculations;
 use super::uses::{access, pcs, writes};
@@ -58,7 +58,7 @@ enum Checks {
 /// The state of generating one native function.
 struct Codegen<'a, 'f> {
     builder: FunctionBuilder<'f>,
-    plan: &'a Plan<'a>,
+    plan: &'a RegionPlan<'a>,
     context: &'a RuntimeContext,
     functions: &'a mut Functions,
     module: &'a mut JITModule,
@@ -110,7 +110,7 @@ struct Scope<'a> {
 
 /// What the functions of one region have in common.
 pub struct RegionCodegen<'a> {
-    pub plan: &'a Plan<'a>,
+    pub plan: &'a RegionPlan<'a>,
     pub context: &'a RuntimeContext,
     pub speculations: &'a mut Speculations,
     pub functions: Functions,
