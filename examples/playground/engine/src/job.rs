@@ -1,8 +1,8 @@
 //! What the page asks to be run: a program, its data, the table's settings and its steps.
 
-use hoc::{Dialect, Warnings};
 use hoc::syntax::{self, Class};
 use hoc::{ColumnType, DateOrder, DecimalMark, Error, Input, Interpreter, Location, Options, Step};
+use hoc::{Dialect, Warnings};
 use serde_json::{Value, json};
 use std::io::Cursor;
 use std::ops::Range;

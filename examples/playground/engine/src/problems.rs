@@ -50,7 +50,8 @@ fn for_page(line: &str, is_in_step: bool) -> String {
 /// The page's `Choice`s: a button for each value that the setting may be given.
 fn choices(setting: &Setting, job: &Job) -> Vec<Value> {
     let choice = |label: &str, field: &str, value: &str| {
-        json!({"label": format!("Set {label}"), "field": field, "value": value})
+        let label = format!("Set {label}");
+        json!({"label": label, "field": field, "value": value})
     };
     match setting {
         Setting::DecimalMark => vec![
