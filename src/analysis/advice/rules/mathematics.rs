@@ -85,7 +85,7 @@ pub const RULES: &[Rule] = &[
         &[guess("{a}", "hoc has no units: write the number alone")])
         .example("5 km", "5"),
     rule("<bad-number>",
-        &[hint("numbers look like `12`, `1.5`, `2e-3`, `1_000`, `0x1F`, `0o17` and `0b101`")])
+        &[hint("numbers look like `12`, `1.5`, `2e-3` and `1_000`; `0x1F` is hexadecimal, `0o17` octal and `0b101` binary")])
         .example_without_result("1.2.3"),
 
     // Mathematics as it is written by hand, or in a cell.
