@@ -391,6 +391,9 @@ proptest! {
             let cell = |column| if column == at { label.to_string() } else { saving.number(cents[column]) };
             table.push((0..width).map(cell).collect());
         }
+        // Two cells that fit under the first title, `"Part a"  `, are rightly read as one, by position.
+        let fits_under_title = |row: &&Vec<String>| row[0].chars().chain(row[1].chars()).count() <= 8;
+        prop_assume!(saving.separator != "  " || 2 * table.iter().filter(fits_under_title).count() < rows.len());
         let wanted = (at + 1) % width;
         prop_assume!(rows.iter().take(5).any(|(cents, _)| cents[wanted].is_some()));
         let shown = |cents: Option<i64>| cents.map_or("nan".to_owned(), |cents| (cents as f64 / 100.0).to_string());
