@@ -6,6 +6,7 @@ use crate::analysis::advice::words::{
     CONSTANTS, FUNCTIONS, LOOK_ALIKES, OPERATORS, SIMILAR_FUNCTIONS,
 };
 use crate::data::input::Input;
+use crate::diagnostic::ErrorFormat;
 
 /// Applies the first fix until a program runs, and gives its output, or else the text that has no fix.
 fn output_once_fixed(program: &str) -> Result<String, String> {
@@ -54,6 +55,29 @@ fn each_example_gives_its_result_and_keeps_it_beside_other_operators() {
             if value.is_finite() && !is_right {
                 wrong += &format!("{text} gives {got:?}, not {value}\n");
             }
+        }
+    }
+    assert!(wrong.is_empty(), "\n{wrong}");
+}
+
+#[test]
+fn no_repair_displaces_the_hint_for_an_example() {
+    let mut wrong = String::new();
+    for (_, rule) in RULES.iter() {
+        let hint = &rule.interpretations[0];
+        if hint.replacement.is_some() {
+            continue;
+        }
+        let mut hoc = Interpreter::new();
+        hoc.run("x = 3; y = 4; n = 7; a[] = [1, 2]").unwrap();
+        let report = hoc.run(rule.example).unwrap_err().render(ErrorFormat::Rich);
+        if !hint
+            .help
+            .split("{a}")
+            .flat_map(|part| part.split("{b}"))
+            .all(|part| report.contains(part))
+        {
+            wrong += &report;
         }
     }
     assert!(wrong.is_empty(), "\n{wrong}");

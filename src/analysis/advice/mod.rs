@@ -199,7 +199,7 @@ impl Adviser {
             _ if is_about_word => search.respellings((place.start - whole.start) as usize),
             _ => search.repairs(),
         };
-        // A common slip is likelier than a habit that has no fix, or whose fix reads far less well.
+        // A common slip is likelier than a habit that is only suspected, or whose fix reads far less well.
         let is_slip = match outcome {
             None if repairs.is_empty() => return error,
             None => true,
@@ -210,7 +210,11 @@ impl Adviser {
                 });
                 repairs.first().is_some_and(|best| best.oddness + UNKNOWN_NAME <= oddness)
             }
-            Some(RuleResult::Unfixed(_)) => {
+            Some(RuleResult::Unfixed { is_explained: true, .. }) => {
+                repairs.retain(|repair| repair.is_likely && repair.oddness < UNKNOWN_NAME);
+                false
+            }
+            Some(RuleResult::Unfixed { .. }) => {
                 repairs.retain(|repair| repair.is_likely);
                 !repairs.is_empty()
             }
@@ -255,7 +259,7 @@ fn with_suggestion(
             let add = if is_certain { Error::fix } else { Error::guess };
             add(error, suggestion.helps.join("; "), (source, part), replacement)
         }
-        RuleResult::Unfixed(_) => suggestion.helps.into_iter().fold(error, Error::help),
+        RuleResult::Unfixed { .. } => suggestion.helps.into_iter().fold(error, Error::help),
     };
     match suggestion.setting {
         Some((condition, setting)) => error.setting(condition, setting),

@@ -36,8 +36,12 @@ pub enum RuleResult {
         line: String,
         is_certain: bool,
     },
-    /// An error remains, this many bytes from the end of the line.
-    Unfixed(usize),
+    Unfixed {
+        /// How many bytes from the end of the line an error remains.
+        left: usize,
+        /// Whether a hint is sure of that error's cause.
+        is_explained: bool,
+    },
 }
 
 pub struct Rewriter<'a> {
@@ -110,7 +114,10 @@ impl<'a> Rewriter<'a> {
             let unexplained = line.text.len() - line.end_before(found.tokens.end);
             return Some(Suggestion {
                 helps,
-                outcome: RuleResult::Unfixed(left.min(unexplained)),
+                outcome: RuleResult::Unfixed {
+                    left: left.min(unexplained),
+                    is_explained: interpretation.is_certain,
+                },
                 word,
                 setting,
             });
@@ -127,8 +134,8 @@ impl<'a> Rewriter<'a> {
             RuleResult::Fixed { is_certain, .. } => {
                 *is_certain &= interpretation.is_certain && !found.repeats_side_effect(template)
             }
-            RuleResult::Unfixed(rest) if *rest > unchanged.min(left) => return None,
-            RuleResult::Unfixed(_) => {}
+            RuleResult::Unfixed { left: rest, .. } if *rest > unchanged.min(left) => return None,
+            RuleResult::Unfixed { .. } => {}
         }
         helps.extend(further.into_iter().filter(|other| *other != help));
         Some(Suggestion { helps, outcome, word, setting })
@@ -161,7 +168,7 @@ impl<'a> Rewriter<'a> {
             return (next.helps, next.outcome);
         }
         let outcome = match error_at {
-            Some(at) => RuleResult::Unfixed(line.text.len() - at),
+            Some(at) => RuleResult::Unfixed { left: line.text.len() - at, is_explained: false },
             None => {
                 let is_certain = !(0..line.tokens.len()).any(|index| line.has_wrong_count(index));
                 RuleResult::Fixed { line: line.text.clone(), is_certain }

@@ -2,10 +2,11 @@
 //!
 //! `mod.rs` says how to read a rule, and `../pattern.rs` how to read its pattern.
 
-use super::{ANONYMOUS, LENGTH, Rule, fix, guess, hint, rule};
+use super::{ANONYMOUS, LENGTH, Rule, fallback, fix, guess, hint, rule};
 use crate::diagnostic::Setting;
 
 const ELEMENTWISE: &str = "arithmetic takes one element at a time; loop over `a[i]`";
+const GROUP: &str = "group with `( )`";
 const LIST: &str = "to give an array a list, write `{a}[] = [...]`";
 const LIST_OR_COPY: &str = "a whole array takes a list, `[1, 2]`, or a copy of another, `b[]`";
 const ONE_INDEX: &str =
@@ -29,14 +30,17 @@ pub const RULES: &[Rule] = &[
     rule("a=<name> <no-space> . <no-space> b=<name>",
         &[hint("a name has no `.`, and a value has no fields or methods; use `{a}_{b}`, or a call")])
         .example_without_result("loan.rate = 5"),
+    rule("a=unknown:<builtin> [ b=<item> ]",
+        &[guess("{a}({b})", "a function's argument goes in `( )`")])
+        .example("Sqrt[4]", "2"),
     rule("<name> [ <item> , <and-so-on>",
-        &[hint(ONE_INDEX)])
+        &[fallback(ONE_INDEX)])
         .example_without_result("a[1, 2]"),
     rule("] [",
-        &[hint(ONE_INDEX)])
+        &[fallback(ONE_INDEX)])
         .example_without_result("a[1][2]"),
     rule("[ [",
-        &[hint(ONE_INDEX)])
+        &[fallback(ONE_INDEX)])
         .example_without_result("b[] = [[1, 2], [3, 4]]"),
     rule("<name> [ <item> : <and-so-on>",
         &[hint("hoc has no slices; loop over the indexes")])
@@ -72,13 +76,13 @@ pub const RULES: &[Rule] = &[
         &[fix("[] = {a}[]", LIST_OR_COPY)])
         .example("b[] = a; b[1]", "2"),
     rule("[ ] = <token>",
-        &[hint(LIST_OR_COPY)])
+        &[fallback(LIST_OR_COPY)])
         .example_without_result("b[] = 0"),
     rule("a=<name> [ ] = b=<name> ( c=<name> [ ] )",
         &[hint(ELEMENTWISE).or_add("{a} = {b}({c})")])
         .example_without_result("b[] = log(a[])"),
     rule("[ ] not-before:= <operator>",
-        &[hint(ELEMENTWISE).or_add("c = a * b")])
+        &[fallback(ELEMENTWISE).or_add("c = a * b")])
         .example_without_result("a[] * 2"),
     rule("unknown:hist|histogram ( a=<text> )",
         &[hint("a histogram is drawn by a command").or_setting(("", ":hist {a}", Setting::Command))])
@@ -87,21 +91,24 @@ pub const RULES: &[Rule] = &[
         &[hint("to search a table's cell, write `contains({a}, \"text\")`")])
         .example_without_result("memo ~ /rent/"),
     rule("[ ] before:<token>",
-        &[hint(WHOLE_ARRAY)])
+        &[fallback(WHOLE_ARRAY)])
         .example_without_result("if (a[]) x = 1"),
     rule("[ ] <line-end>",
-        &[hint(WHOLE_ARRAY)])
+        &[fallback(WHOLE_ARRAY)])
         .example_without_result("x = a[]"),
+    rule("<statement-start> { a=<expression> } before:<operator>",
+        &[guess("({a})", GROUP)])
+        .example("{1 + 2} * 2;", "6"),
     rule("<error> [ a=<expression> ]",
-        &[guess("({a})", "group with `( )`")])
+        &[guess("({a})", GROUP)])
         .example("(2 * [1 + 2])", "6"),
     rule("<error> [",
-        &[hint("a list stands only after `a[] =`; name it first, then pass `a[]`")])
+        &[fallback("a list stands only after `a[] =`; name it first, then pass `a[]`")])
         .example_without_result("sort([3, 1], [2])"),
     rule("@ <error> <token>",
         &[hint(ANONYMOUS)])
         .example_without_result("root(@(v) v, 0, 2)"),
     rule("<error> @ <name>",
-        &[hint("a routine is not a value; `@name` stands only as an argument or a parameter")])
+        &[fallback("a routine is not a value; `@name` stands only as an argument or a parameter")])
         .example_without_result("g = @sin"),
 ];

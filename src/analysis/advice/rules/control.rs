@@ -2,7 +2,7 @@
 //!
 //! `mod.rs` says how to read a rule, and `../pattern.rs` how to read its pattern.
 
-use super::{Rule, fix, guess, hint, rule};
+use super::{Rule, fallback, fix, guess, hint, rule};
 
 const CHOICE: &str = "a choice is written `c ? a : b`";
 const CONDITION: &str = "the condition goes in parentheses";
@@ -127,13 +127,13 @@ pub const RULES: &[Rule] = &[
         &[fix("for ({a} = {b}; {c}; {d})", "the parts of a `for` go in parentheses")])
         .example("for i = 0; i < 2; i++ { print i }", "0 1"),
     rule("`for` not-before:( <and-so-on>",
-        &[hint("count as in C: `for (i = 0; i < n; i++)`")])
+        &[fallback("count as in C: `for (i = 0; i < n; i++)`")])
         .example_without_result("for each row"),
     rule("`for` ( a=<name> in <and-so-on>",
         &[hint("count as in C: `for ({a} = 0; {a} < n; {a}++)`")])
         .example_without_result("for (i in rows(a)) print i"),
     rule("`for` ( <text> <error> ,",
-        &[hint("each part of a `for` is one expression: set a second variable before the loop, and step it in the body")])
+        &[fallback("each part of a `for` is one expression: set a second variable before the loop, and step it in the body")])
         .example_without_result("for (i = 0, j = 9; i < j; i++) print i"),
     rule("a=<if-or-while> [ b=<text> ]",
         &[fix("{a} ({b})", CONDITION)])
@@ -145,7 +145,7 @@ pub const RULES: &[Rule] = &[
         &[fix("{a} ({b})", CONDITION)])
         .example("if x > 1 print 1", "1"),
     rule("a=<if-or-while> not-before:( <and-so-on>",
-        &[hint("the condition goes in parentheses, as in `{a} (x > 0)`")])
+        &[fallback("the condition goes in parentheses, as in `{a} (x > 0)`")])
         .example_without_result("while"),
     rule("a=<header> <error> ; then|do <and-so-on>",
         &[hint("a body goes in braces: write `{a} {`, and `}` after its last line")])

@@ -2,7 +2,7 @@
 //!
 //! `mod.rs` says how to read a rule, and `../pattern.rs` how to read its pattern.
 
-use super::{ANONYMOUS, DECLARATION, FLOOR, Rule, fix, guess, hint, rule};
+use super::{ANONYMOUS, DECLARATION, FLOOR, Rule, fallback, fix, guess, hint, rule};
 
 const AS_FUNC: &str = "define a function with `func`";
 const COMMENT: &str = "a comment starts with `#`";
@@ -46,10 +46,10 @@ pub const RULES: &[Rule] = &[
 
     // Keywords as names.
     rule("a=<keyword> =",
-        &[hint("`{a}` is a keyword, so choose another name")])
+        &[fallback("`{a}` is a keyword, so choose another name")])
         .example_without_result("print = 3"),
     rule("`func`|`proc` a=<keyword>",
-        &[hint("`{a}` is a keyword, so choose another name")])
+        &[fallback("`{a}` is a keyword, so choose another name")])
         .example_without_result("func read(x) return x"),
 
     // Declarations and definitions.

@@ -2,7 +2,7 @@
 //!
 //! `mod.rs` says how to read a rule, and `../pattern.rs` how to read its pattern.
 
-use super::{ITEMS, QUOTES, Rule, fix, guess, hint, rule};
+use super::{ITEMS, QUOTES, Rule, fallback, fix, guess, hint, rule};
 
 const COLUMNS: &str =
     "in code for each row, each column has its header's name, and also `col1`, `col2` and so on";
@@ -49,6 +49,9 @@ pub const RULES: &[Rule] = &[
     rule("$ a=<name>",
         &[fix("{a}", "a variable has no `$`")])
         .example("$n", "7"),
+    rule("$ { a=<name> }",
+        &[fix("{a}", "a variable has no `$`")])
+        .example("${n}", "7"),
     rule("$|€|£|¥|₹ a=<number>",
         &[fix("{a}", MONEY)])
         .example("€5", "5"),
@@ -133,6 +136,6 @@ pub const RULES: &[Rule] = &[
         &[fix("{c} {b} {a}", "the string goes on the right")])
         .example_without_result("if (\"Oslo\" == city) x = 1"),
     rule("<error> <string>",
-        &[hint("hoc has no string values; only `print`, `printf`, `assert` and tests of a cell take strings")])
+        &[fallback("hoc has no string values; only `print`, `printf`, `assert` and tests of a cell take strings")])
         .example_without_result("z = \"text\""),
 ];

@@ -2,7 +2,7 @@
 //!
 //! `mod.rs` says how to read a rule, and `../pattern.rs` how to read its pattern.
 
-use super::{ITEMS, MULTIPLY, POWER, QUOTES, Rule, fix, guess, hint, rule};
+use super::{ITEMS, MULTIPLY, POWER, QUOTES, Rule, fallback, fix, guess, hint, rule};
 
 const DATA: &str = "if this is data for `read`, give it as standard input";
 const DIGITS: &str = "write a number's digits together";
@@ -39,15 +39,21 @@ pub const RULES: &[Rule] = &[
     rule("<number> <no-space> , <no-space> <number>",
         &[hint("a number has no commas, and its decimal mark is a point: `1234.5`")])
         .example_without_result("1.200,5"),
+    rule("a=<integer> <no-space> , <no-space> b=<integer> <error> ;",
+        &[guess("{a}.{b},", "separate the arguments with `,`; the decimal mark is a point")])
+        .example("max(2,5; 2)", "2.5"),
     rule("<name> ( <text> ; <text> )",
-        &[hint("separate the arguments with `,`; the decimal mark is a point")])
-        .example_without_result("max(1,5; 2)"),
+        &[fallback("separate the arguments with `,`")])
+        .example_without_result("max(1; 2; 3; 4)"),
     rule("<line-start> <number> <numbers> <line-end>",
         &[hint(DATA)])
         .example_without_result("1 2 3"),
     rule("a=<integer> <space> b=<three-digits>",
         &[guess("{a}{b}", DIGITS)])
         .example("(1 200)", "1200"),
+    rule("a=<integer> <no-space> ' <no-space> b=<three-digits>",
+        &[guess("{a}{b}", DIGITS)])
+        .example("1'200", "1200"),
     rule("a=<integer> <space> b=<integer> <no-space> / <no-space> c=<integer>",
         &[guess("{a} + {b}/{c}", "a mixed number is a sum")])
         .example("1 1/2", "1.5"),
@@ -72,7 +78,7 @@ pub const RULES: &[Rule] = &[
     rule("<number> <no-space> unknown:i|j",
         &[hint("hoc has no complex numbers; to multiply, write `*`")])
         .example_without_result("2 + 3i"),
-    rule("a=<number> ° not-before:<number>",
+    rule("a=<operand> ° not-before:<number>",
         &[guess("{a}/DEG", "angles are radians").or_degrees()])
         .example("sin(90°)", "1"),
     rule("a=<number> unknown:deg|degrees",
@@ -165,7 +171,7 @@ pub const RULES: &[Rule] = &[
         .example("√y", "2"),
     rule("°",
         &[hint("angles are radians: write `45/DEG`").or_degrees()])
-        .example_without_result("x°"),
+        .example_without_result("12° 30"),
     rule("<invisible>",
         &[fix("", "delete this invisible character")])
         .example("(1 +\u{200b} 2)", "3"),

@@ -4,7 +4,8 @@
 //! replacement leaves the error where it was.
 //!
 //! A rule offers a `fix` (a replacement that is sure), a `guess` (one that a person should check) or a
-//! `hint` (words alone). Where a text has two likely meanings, its rule gives both.
+//! `hint` (words alone). A `fallback` is a hint whose pattern also fits slips of the fingers, so it gives
+//! way to a likely repair. Where a text has two likely meanings, its rule gives both.
 //!
 //! Each rule has an example, with what that prints once it is corrected. In those, `x` is 3, `y` is 4,
 //! `n` is 7, `a[]` is `[1, 2]`, and the data for `read` is `5 6`. The tests also put an example that
@@ -112,7 +113,11 @@ const fn guess(replacement: &'static str, help: &'static str) -> Interpretation 
 }
 
 const fn hint(help: &'static str) -> Interpretation {
-    Interpretation { replacement: None, help, is_certain: false, setting: None }
+    Interpretation { replacement: None, help, is_certain: true, setting: None }
+}
+
+const fn fallback(help: &'static str) -> Interpretation {
+    Interpretation { is_certain: false, ..hint(help) }
 }
 
 const ANONYMOUS: &str =

@@ -2,7 +2,7 @@
 //!
 //! `mod.rs` says how to read a rule, and `../pattern.rs` how to read its pattern.
 
-use super::{FLOOR, HOC_HAS, POWER, REMAINDER, Rule, fix, guess, hint, rule};
+use super::{FLOOR, HOC_HAS, POWER, REMAINDER, Rule, fallback, fix, guess, hint, rule};
 
 #[rustfmt::skip]
 pub const RULES: &[Rule] = &[
@@ -69,7 +69,7 @@ pub const RULES: &[Rule] = &[
         &[fix("{a} (", "within braces, the operator needs a space before a `(`")])
         .example_without_result("{ z = x and(y) }"),
     rule("<error> a=<and-or>",
-        &[hint("`{a}` goes between two operands, on the line of the first")])
+        &[fallback("`{a}` goes between two operands, on the line of the first")])
         .example_without_result("&& y > 1"),
     rule("unknown:not a=<test>",
         &[guess("!{a}", "write `!` for not")])
@@ -92,7 +92,7 @@ pub const RULES: &[Rule] = &[
 #[rustfmt::skip]
 pub const LAST_RULES: &[Rule] = &[
     rule("<operator> <error> <line-end>",
-        &[hint("to go on in the next line, end this one with `\\`")])
+        &[fallback("to go on in the next line, end this one with `\\`")])
         .example_without_result("1 +"),
     rule("<operand> <error> ++|-- before:<name>",
         &[hint("this steps the variable after it; for two signs, put a space between them")])
@@ -103,5 +103,4 @@ pub const LAST_RULES: &[Rule] = &[
     rule("<statement-start> <name> , <name> before:=|, <and-so-on>",
         &[hint("assign one variable at a time; to swap two, use a third, as in `t = a; a = b; b = t`")])
         .example_without_result("x, y = y, x"),
-    // This is a guess, since after an `if` or a loop's header only the first stays in the body.
 ];
