@@ -13,6 +13,7 @@ use rustc_hash::FxHashSet;
 
 // What each sign adds to a repair's cost, on the scale of those in `repair.rs`.
 const ODD_SPACE: u32 = 8;
+const NEEDLESS_PARENTHESES: u32 = 18;
 const ODD_SIGN: u32 = 20;
 const ODD_PARENTHESES: u32 = 20;
 const ODD_SEPARATOR: u32 = 25;
@@ -172,9 +173,8 @@ fn parentheses(line: &LexedLine, open: usize, names: &KnownNames) -> u32 {
         return ODD_PARENTHESES * u32::from(assigns);
     }
     let (before, after) = (&line.text[..line.start(open)], &line.text[line.end_before(end)..]);
-    if line.kind(open) == OpenParen && grouped(before, inside, after) == inside {
-        ODD_PARENTHESES
-    } else {
-        0
-    }
+    let is_needless = line.kind(open) == OpenParen && grouped(before, inside, after) == inside;
+    let has_one_token = end - open == 3;
+    NEEDLESS_PARENTHESES * u32::from(is_needless)
+        + ODD_PARENTHESES * u32::from(is_needless && has_one_token)
 }

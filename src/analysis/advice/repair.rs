@@ -18,8 +18,8 @@ use std::ops::Range;
 pub const MOST_SHOWN: usize = 3;
 /// How many of the likeliest repairs are compiled, to find those that are shown.
 const MOST_COMPILED: usize = 12;
-/// How many changes that only get further are tried with a second change.
-const MOST_CONTINUED: usize = 4;
+/// How many changes that leave an error are tried with a second change.
+const MOST_CONTINUED: usize = 8;
 /// How many tokens one search may parse. It starts at the error and works back.
 const MOST_STEPS: usize = 400_000;
 /// How many tokens before the error may be changed.
@@ -96,19 +96,22 @@ impl<'a> Search<'a> {
         };
         // Most slips are undone by a cheap change, and the others are far more to try.
         let (braces, cheap) = (parse.open_braces, cost_of("*"));
-        let (mut found, mut unfinished) = self.try_changes(&original, &parse, braces, 0..cheap + 1);
-        unfinished.sort_by_key(|(first, _)| first.cost);
-        if found.is_empty() {
-            found = self.try_changes(&original, &parse, braces, cheap + 1..u32::MAX).0;
+        let (found, mut unfinished) = self.try_changes(&original, &parse, braces, 0..cheap + 1);
+        let mut repairs = self.likeliest(found);
+        if repairs.is_empty() {
+            let (found, _) = self.try_changes(&original, &parse, braces, cheap + 1..u32::MAX);
+            repairs = self.likeliest(found);
         }
-        if found.is_empty() {
-            for (first, rest) in
-                unfinished.iter().filter(|(first, _)| first.cost <= SWAP).take(MOST_CONTINUED)
-            {
+        if repairs.is_empty() {
+            unfinished.retain(|(first, _)| first.cost <= SWAP);
+            unfinished.sort_by_key(|(first, _)| first.cost);
+            let mut found = Vec::new();
+            for (first, rest) in unfinished.iter().take(MOST_CONTINUED) {
                 found.extend(self.try_changes(first, rest, braces, 0..SWAP + 1).0);
             }
+            repairs = self.likeliest(found);
         }
-        self.likeliest(found)
+        repairs
     }
 
     /// The line with a keyword for the unknown word at a byte, if it is a misspelt one.
@@ -192,7 +195,7 @@ impl<'a> Search<'a> {
     }
 
     /// Tries each change that has one of these costs. Gives the lines that parse and leave so many braces open, and
-    /// then those that only get further.
+    /// then those that a second change may complete.
     fn try_changes(
         &mut self,
         from: &Repair,
@@ -212,17 +215,20 @@ impl<'a> Search<'a> {
                 let Some(new) = self.parse(&repair.line) else { return (found, unfinished) };
                 // A bracket at the end of a line may have been typed for a brace.
                 let may_be_brace = repair.cost == LOOK_ALIKE
+                    && !matches!(
+                        parse.tokens[index].kind,
+                        TokenKind::OpenBrace | TokenKind::CloseBrace
+                    )
                     && parse
                         .tokens
                         .get(index + 1)
                         .is_some_and(|next| next.kind == TokenKind::Newline);
-                // Places are counted from the end, since a change moves what is after it.
+                // Places are counted from the end, since a change moves what is after it. A change
+                // at the error need not get further, since the same token may be due again.
+                let most_left = if index == error { left } else { left.saturating_sub(2) };
                 match new.error {
                     None if new.open_braces == open_braces || may_be_brace => found.push(repair),
-                    Some(at)
-                        if new.tokens.len() - at < left - 1
-                            || (new.tokens.len() - at, left) == (1, 2) =>
-                    {
+                    Some(at) if new.tokens.len() - at <= most_left => {
                         unfinished.push((repair, new))
                     }
                     _ => {}
@@ -271,7 +277,7 @@ fn cost_of(token: &str) -> u32 {
             WORD
         }
         "*" => OPERATOR - 5,
-        _ if precedence_of(token).is_some() => OPERATOR,
+        _ if precedence_of(token).is_some() || token.chars().count() == 2 => OPERATOR,
         _ => PUNCTUATION,
     }
 }
@@ -310,7 +316,12 @@ impl Repair {
         let mut changes = Vec::new();
         if !word.is_empty() {
             let is_doubled = index > 0 && self.line[bytes(index - 1)] == *word;
-            let cost = if is_doubled { UNDOUBLE } else { cost_of(word) };
+            let cost = match word {
+                _ if is_doubled => UNDOUBLE,
+                // A `(` is seldom a stray. Far more often, its `)` was forgotten.
+                "(" => OPERATOR,
+                _ => cost_of(word),
+            };
             // The space before a token goes with it, unless that is needed before the next.
             let has_space_after = !self.line[own.end..]
                 .starts_with(|c: char| !c.is_whitespace() && !")],;".contains(c));
@@ -367,9 +378,11 @@ impl Repair {
                 }
             }
         }
-        for new in fitting.iter().copied().filter(|&new| {
-            new != "\n" && (precedence_of(new).is_none() || OPERATORS.contains(&new))
-        }) {
+        for new in fitting
+            .iter()
+            .copied()
+            .filter(|&new| new != "\n" && (cost_of(new) != OPERATOR || OPERATORS.contains(&new)))
+        {
             let (at, text) = match new {
                 ")" | "]" | "," | ";" => (previous_end, new.to_owned()),
                 "(" | "[" => (own.start, new.to_owned()),
@@ -439,7 +452,11 @@ impl Repair {
             }
             line += part;
         }
-        let help = if self.help.is_empty() { help } else { format!("{}, and {help}", self.help) };
+        let help = match self.help.as_str() {
+            "" => help,
+            first if first == help => format!("{help} twice"),
+            first => format!("{first}, and {help}"),
+        };
         Repair { line, help, cost: self.cost + cost, ..Repair::default() }
     }
 }

@@ -133,7 +133,14 @@ fn first_fix(program: &str) -> Option<(String, bool)> {
 fn a_fix_that_can_change_a_value_is_a_guess() {
     for (wrong, right) in [
         ("sqrt(2]", "sqrt(2)"),
+        ("(1 + 2", "(1 + 2)"),
+        ("{ y = sqrt(abs(2 }", "{ y = sqrt(abs(2)) }"),
+        ("func f(x) { return sqrt(x }", "func f(x) { return sqrt(x) }"),
+        ("sqrt(2)))", "sqrt(2)"),
+        ("sqrt(abs(2", "sqrt(abs(2))"),
+        ("a[0] = 4; sqrt(a[0", "a[0] = 4; sqrt(a[0])"),
         ("1 + * 2", "1 + 2"),
+        ("x = 1; x++ 2", "x = 1; x++ * 2"),
         ("sqrt(2 * (3 + 5]", "sqrt(2 * (3 + 5))"),
         ("x = 1; y = 2; 1/(x+1)y", "x = 1; y = 2; 1/(x+1)*y"),
         ("1 / 15% of 200", "1 / 15/100 * 200"),
