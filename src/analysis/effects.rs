@@ -1,5 +1,6 @@
 //! What some code can use and change. Streams, groups and cached statistics all decide by this.
 
+use super::changed_arrays::changed_arrays;
 use super::reach;
 use crate::lang::builtin::{Implementation, Type};
 use crate::lang::code::{Callee, Code, Inst, Symbols};
@@ -42,7 +43,7 @@ impl Effects {
         }
         self.uses.extend(reach::outer_names(code, symbols));
         let variables = reach::stores(code, symbols, |_| true).into_iter().map(|(slot, _)| slot);
-        let changed = variables.chain(reach::changed_arrays(code, symbols));
+        let changed = variables.chain(changed_arrays(code, symbols));
         self.changes.extend(changed.filter(|slot| self.uses.contains(slot)));
         // A step's value passes through this, and is taken at once.
         self.uses.remove(&Slot::RESULT);

@@ -2,6 +2,7 @@
 //! compiler's work.
 
 pub mod advice;
+pub mod changed_arrays;
 pub mod dates;
 pub mod effects;
 pub mod explain;

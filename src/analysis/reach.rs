@@ -1,7 +1,6 @@
 //! Walks the call graph: which routines and instructions a statement can reach.
 
-use crate::lang::builtin::{Implementation, Type};
-use crate::lang::code::{Callee, Code, Inst, Routine, Site, Symbols};
+use crate::lang::code::{Code, Inst, Routine, Site, Symbols};
 use crate::lang::slot::Slot;
 use crate::util::source::{Source, Span};
 use rustc_hash::FxHashSet;
@@ -127,37 +126,4 @@ pub fn outer_names(code: &Code, symbols: &Symbols) -> Vec<Slot> {
         .then_some(slot)
     };
     insts(code, routines).filter_map(outer_name).collect()
-}
-
-/// The arrays that a statement can store into or sort, by their own names or as parameters.
-pub fn changed_arrays(code: &Code, symbols: &Symbols) -> FxHashSet<Slot> {
-    let mut changed = FxHashSet::default();
-    let mut passed = Vec::new();
-    let routines = routines(code, symbols, |_| true);
-    for (site, inst) in insts(code, routines.clone()) {
-        match inst {
-            Inst::Eval(_) | Inst::Cell(_) => {}
-            Inst::Call(call) => {
-                let arguments = code_at(site, code, symbols).arguments_of(call).iter();
-                let arrays = arguments
-                    .filter(|argument| argument.type_ == Type::Array)
-                    .filter_map(|argument| argument.name);
-                match symbols.callee(call.name) {
-                    Some(Callee::Builtin(_, Implementation::InPlace(_))) | None => {
-                        changed.extend(arrays)
-                    }
-                    Some(Callee::Routine(_)) => passed.extend(arrays),
-                    _ => {}
-                }
-            }
-            _ => changed
-                .extend(inst.used_slot().filter(|&slot| symbols.type_of(slot) == Type::Array)),
-        }
-    }
-    // Which array goes to which parameter is not tracked, so any changed parameter counts for all.
-    let mut params = routines.iter().flat_map(|routine| &routine.params);
-    if params.any(|param| changed.contains(&param.slot)) {
-        changed.extend(passed);
-    }
-    changed
 }

@@ -9,7 +9,7 @@ use super::table::{
     AnyTable, Need, PendingWarnings, Rows, Selection, Stream, Table, are_identical,
 };
 use super::uses::{self, ColumnUse, Preparation};
-use crate::analysis::reach;
+use crate::analysis::changed_arrays::changed_arrays;
 use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::builtin::{InterruptCheck, Type};
 use crate::lang::code::{Code, Inst, Symbols};
@@ -380,5 +380,5 @@ impl Columns {
 
 /// Whether an array has elements, or some code could store into it.
 fn is_set_by_program(array: Slot, code: &Code, Machine { symbols, memory, .. }: &Machine) -> bool {
-    !memory.elements(array).is_empty() || reach::changed_arrays(code, symbols).contains(&array)
+    !memory.elements(array).is_empty() || changed_arrays(code, symbols).contains(&array)
 }
