@@ -13,7 +13,7 @@ use crate::api::report::Break;
 use crate::api::syntax::{Class, tokens};
 use crate::api::{Interpreter, Options, Warnings};
 use crate::data::input::{InputRole, Preview};
-use crate::data::table::{Need, Needs};
+use crate::data::table::{FILE_NAME, Need, Needs};
 use crate::data::uses;
 use crate::diagnostic::Error;
 use crate::lang::code::{Code, Routine, Symbols};
@@ -64,7 +64,10 @@ impl Plan {
             });
             outcome
         });
-        Self { needs, inputs, symbols: hoc.engine.machine.symbols }
+        let symbols = hoc.engine.machine.symbols;
+        let mut changed = inputs.iter().flat_map(|input| &input.effects.changes);
+        needs.has_own_file = changed.any(|&slot| symbols.name(slot) == FILE_NAME);
+        Self { needs, inputs, symbols }
     }
 }
 

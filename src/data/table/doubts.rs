@@ -42,7 +42,10 @@ impl AnyTable<'_> {
                 CellType::Time => found.extend(two_parts(name, census, purpose)),
                 CellType::Number if takes_apart => found.extend(all_in_1970(name, census)),
                 CellType::Date if purpose != Purpose::Cells => {
-                    found.extend(year_first(name, census));
+                    // Each order that can be stated has the year last.
+                    if self.first_file().is_none_or(|file| file.hints.date_order.is_none()) {
+                        found.extend(year_first(name, census));
+                    }
                     found.extend(moved_by_offset(name, census).filter(|_| takes_apart));
                 }
                 _ => {}
@@ -109,10 +112,16 @@ impl Rows<'_> {
     pub fn merged_keys(self, column: usize, positions: [usize; 2]) -> Option<Error> {
         let census = self.table.census(column).filter(|census| census.stated.is_none())?;
         let name = self.table.names().name(column);
-        let [one, other] = positions.map(|position| match self.text(column, position) {
-            Some(text) if !text.is_empty() => quoted(&text),
-            _ => "an empty cell".to_owned(),
-        });
+        let texts = positions.map(|position| self.text(column, position).unwrap_or_default());
+        let stated_missing = &self.table.first_file()?.hints.missing;
+        if texts
+            .iter()
+            .all(|text| text.is_empty() || stated_missing.iter().any(|word| word == text))
+        {
+            return None;
+        }
+        let [one, other] = texts
+            .map(|text| if text.is_empty() { "an empty cell".to_owned() } else { quoted(&text) });
         let message = format!("{one} and {other} in column {} make one group", quoted(name));
         let warning = self.place_of_row(positions[1]).add_to(Error::advisory(message), "first in");
         let warning = offer_type(warning, "to keep them apart", name, &ColumnType::Text);

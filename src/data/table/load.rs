@@ -36,6 +36,8 @@ pub struct Needs {
     pub has_row_code: bool,
     /// Whether it writes the table, and so needs all its text.
     pub writes: bool,
+    /// Whether it stores to a variable or an array with the name of the column of file names.
+    pub has_own_file: bool,
 }
 
 #[derive(Default)]
@@ -135,7 +137,9 @@ impl Table {
             table.files.push(loaded);
         }
         errors::check_typed_names(hints, &table.names)?;
-        table.names.add_file_column();
+        if !needs.is_some_and(|needs| needs.has_own_file) {
+            table.names.add_file_column();
+        }
         table.loaded_width = table.names.main.len();
         table.finish(conversions);
         Ok(table)

@@ -36,7 +36,7 @@ impl Notation {
 }
 
 /// Semicolons are the separator in countries that write 1.250 for 1250.
-fn suggests_comma(format: &TableFormat) -> bool {
+pub fn suggests_comma(format: &TableFormat) -> bool {
     format.dialect.separator == Separator::Char(';')
 }
 

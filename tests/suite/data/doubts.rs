@@ -109,6 +109,9 @@ const QUIET: &[(&str, &str, &str)] = &[
     ("v\n1", "--where 'contains(file, \"d\")'", "v\n1\n"),
     ("v\n1", "-D file=7 --each file", "7\n"),
     ("v\n1", "--add 'file = 2'", "v,file\n1,2\n"),
+    ("v\n1", "--each 'n = len(file[])' -e 'file[n] = 5; file[]'", "5\n"),
+    ("d\n31/12/23\n31/12/24", "--date-order dmy --each 'year(d)'", "2023\n2024\n"),
+    ("k,v\na,1\nok,2\n,3", "--missing ok --by k", "a\t1\nok\t2\n"),
 ];
 
 #[test]
@@ -132,6 +135,7 @@ fn a_stated_type_is_checked() {
         ("--type d=m:s --sort d", "the column's stated type is `m:s`", 1),
         ("--type x=text -e 1", "the columns are `d`, `n`", 1),
         ("--type d=date -e 1", "a type is text, number", 2),
+        ("--type 'd=%a %H' -e 1", "no date can be read with this pattern", 2),
         ("--type d=%Z -e 1", "no date can be read with this pattern", 2),
     ] {
         let (said, actual) =
@@ -193,6 +197,8 @@ fn a_decimal_comma_that_shows_late_is_kept_or_reported() {
 fn a_stream_of_plain_rows_starts_at_a_pause() {
     let source = "printf 'k v\\na 1\\nb 2\\n'; for i in $(seq 50); do [ -s out ] || sleep 0.1; done; echo c $(wc -l < out)";
     assert_eq!(run(&format!(": > out; ({source}) | hoc --each v > out; cat out")).0, "1\n2\n2\n");
+    let ambiguous = "(printf 'k;v\\na;1.250\\nb;3.500\\n'; sleep 0.3; echo 'c;0,5')";
+    assert_eq!(run(&format!("{ambiguous} | hoc --each 's += v' -e s")).0, "4750.5\n");
     let in_two_parts = "(echo v; seq 9) | gzip > z; (head -c 5 z; sleep 0.2; tail -c +6 z | head -c 30; sleep 0.2; tail -c +36 z)";
     assert_eq!(run(&format!("{in_two_parts} | hoc --each 's += v' -e s")).0, "45\n");
 }

@@ -35,7 +35,10 @@ pub fn parse(pattern: &str, text: &[u8]) -> Option<f64> {
         parts
             .set_year(Some(if parts.month().is_some() { LEAP_YEAR } else { EPOCH.year() }))
             .ok()?;
-        parts.set_weekday(None);
+        // Without its year, a day may fall on any weekday. A weekday by itself is no date at all.
+        if parts.day().is_some() {
+            parts.set_weekday(None);
+        }
     }
     // `%Y` would take `24` for the year 24.
     if parts.year().is_some_and(|year| year < 100) {

@@ -16,11 +16,12 @@ mod separator;
 pub use ambiguity::RejectedHeader;
 pub use separator::stated_separator;
 
-use super::cell::{CellParser, ColumnType, unit_of};
+use super::cell::{CellParser, ColumnType, Feature, Features, unit_of};
 use super::format::{
     ColumnSample, Header, SkipReason, SkippedLines, TableDialect, TableFormat, add_skipped,
 };
 use super::lines::{NoRecord, filler, is_comment};
+use super::notation::suggests_comma;
 use super::source::{Block, BlockSpan};
 use super::split::{Separator, unquoted};
 use super::{CellType, Census, Hints, Names};
@@ -52,10 +53,15 @@ impl Findings {
             .all()
             .filter(|(name, _)| is_used(name))
             .map(|(_, column)| &self.format.columns[column]);
+        let is_plain = |features: Features| {
+            let is_ambiguous =
+                features.has(Feature::AmbiguousPoint) && suggests_comma(&self.format);
+            features.are_of_plain_numbers() && !is_ambiguous
+        };
         self.has_number
             && self.has_even_rows
             && self.warnings.is_empty()
-            && used.all(|sample| sample.stated.is_some() || sample.features.are_of_plain_numbers())
+            && used.all(|sample| sample.stated.is_some() || is_plain(sample.features))
     }
 }
 
