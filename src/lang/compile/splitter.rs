@@ -367,11 +367,18 @@ impl Splitter {
 }
 
 /// Whether a line looks like the rest of some brackets that were opened above it, and so is no
-/// statement of its own: it closes more than it opens, or it is itself unfinished.
+/// statement of its own: it closes more than it opens, has a comma outside brackets, or is itself
+/// unfinished.
 fn is_rest_of_brackets(line: &[Token]) -> bool {
     let line = line.split(|token| token.kind == Newline).next().unwrap_or_default();
-    line.iter().map(nesting).sum::<i32>() < 0
-        || line.last().is_some_and(|last| last.kind.wants_operand())
+    let mut depth = 0;
+    for token in line {
+        depth += nesting(token);
+        if depth == 0 && token.kind == Comma {
+            return true;
+        }
+    }
+    depth < 0 || line.last().is_some_and(|last| last.kind.wants_operand())
 }
 
 /// How a token changes the number of brackets that are open, leaving out braces.
