@@ -214,13 +214,17 @@ impl Adviser {
                 repairs.retain(|repair| repair.is_likely && repair.oddness < UNKNOWN_NAME);
                 false
             }
-            Some(RuleResult::Unfixed { .. }) => {
-                repairs.retain(|repair| repair.is_likely);
+            Some(RuleResult::Unfixed { line, .. }) => {
+                let has_progressed = line != source.slice(span);
+                repairs
+                    .retain(|repair| repair.is_likely && !(has_progressed && repair.changes > 1));
                 !repairs.is_empty()
             }
         };
         if is_slip {
             suggestions.clear();
+        } else if repairs.is_empty() && span == whole {
+            complete_by_repair(&mut suggestions[0], source.slice(span), &context, program.symbols);
         }
         repairs.truncate(MOST_SHOWN - suggestions.len());
 
@@ -244,6 +248,24 @@ impl Adviser {
             }
             error
         })
+    }
+}
+
+/// If rules have corrected part of a line, lets the best repair correct the rest.
+fn complete_by_repair(
+    suggestion: &mut Suggestion,
+    original: &str,
+    context: &AdviceContext,
+    symbols: &Symbols,
+) {
+    if let RuleResult::Unfixed { line, is_explained: false, .. } = &suggestion.outcome
+        && line != original
+        && let Some(repair) = Search::new(context, symbols, line).repairs().into_iter().next()
+    {
+        // The last help may be a fallback, which the repair replaces.
+        suggestion.helps.truncate(1);
+        suggestion.helps.push(repair.help);
+        suggestion.outcome = RuleResult::Fixed { line: repair.line, is_certain: false };
     }
 }
 

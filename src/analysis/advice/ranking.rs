@@ -7,6 +7,7 @@ use crate::lang::builtin::Type;
 use crate::lang::code::Symbols;
 use crate::lang::compile::productions::level_of;
 use crate::lang::compile::tables::Terminal;
+use crate::lang::compile::token::Token;
 use crate::lang::compile::token::TokenKind::*;
 use crate::stdlib::builtin_named;
 use rustc_hash::FxHashSet;
@@ -94,17 +95,39 @@ pub fn oddness(line: &LexedLine, names: &KnownNames) -> u32 {
         }
     }
     let places = (0..line.tokens.len()).map(|at| {
-        spacing(line, at) + sign(line, at) + bare_value(line, at) + parentheses(line, at, names)
+        spacing(line, at)
+            + sign(line, at)
+            + bare_value(line, at, names)
+            + parentheses(line, at, names)
     });
     UNKNOWN_NAME * unknown.len() as u32 + places.sum::<u32>()
 }
 
-/// The oddness of a statement that is one name or number, in a line of several.
-fn bare_value(line: &LexedLine, at: usize) -> u32 {
-    let is_bare = matches!(line.kind(at), Name | Number)
-        && line.starts_statement(at)
-        && matches!(line.kind(at + 1), Semicolon | Newline);
-    ODD_SEPARATOR * u32::from(is_bare && line.tokens.len() > 1)
+/// The oddness of a statement that only computes a value, in a line of several.
+fn bare_value(line: &LexedLine, at: usize, names: &KnownNames) -> u32 {
+    let may_be_procedure = || {
+        let name = line.word(at);
+        line.kind(at + 1) == OpenParen
+            && names.has(name, Type::Routine)
+            && builtin_named(name).is_none()
+    };
+    let is_in_header =
+        || (0..at).any(|keyword| line.header_end(keyword).is_some_and(|end| end > at));
+    if !matches!(line.kind(at), Name | Number)
+        || may_be_procedure()
+        || !line.starts_statement(at)
+        || is_in_header()
+    {
+        return 0;
+    }
+    let goes_on = |token: &&Token| {
+        !matches!(token.kind, Semicolon | CloseBrace) && !token.is_keyword(&line.text)
+    };
+    let length = line.tokens[at..].iter().take_while(goes_on).count();
+    let stores = |index| {
+        matches!(line.word(index), "++" | "--") || level_of(line.word(index)) == level_of("=")
+    };
+    ODD_SEPARATOR * u32::from(length < line.tokens.len() && !(at..at + length).any(stores))
 }
 
 /// The oddness of a sign that is a plus, or stands apart from its operand.

@@ -51,9 +51,10 @@ const OPERATORS: [&str; 5] = ["*", "=", "==", "?", ":"];
 pub struct Repair {
     pub line: String,
     pub help: String,
+    pub changes: u32,
     cost: u32,
     pub oddness: u32,
-    /// Whether it undoes one common slip and reads well, so that it can stand beside a rule's advice.
+    /// Whether it undoes common slips and reads well, so that it can stand beside a rule's advice.
     pub is_likely: bool,
 }
 
@@ -103,11 +104,10 @@ impl<'a> Search<'a> {
             repairs = self.likeliest(found);
         }
         if repairs.is_empty() {
-            unfinished.retain(|(first, _)| first.cost <= SWAP);
             unfinished.sort_by_key(|(first, _)| first.cost);
             let mut found = Vec::new();
             for (first, rest) in unfinished.iter().take(MOST_CONTINUED) {
-                found.extend(self.try_changes(first, rest, braces, 0..SWAP + 1).0);
+                found.extend(self.try_changes(first, rest, braces, 0..cheap + 1).0);
             }
             repairs = self.likeliest(found);
         }
@@ -277,6 +277,7 @@ fn cost_of(token: &str) -> u32 {
             WORD
         }
         "*" => OPERATOR - 5,
+        "!" => OPERATOR,
         _ if precedence_of(token).is_some() || token.chars().count() == 2 => OPERATOR,
         _ => PUNCTUATION,
     }
@@ -395,7 +396,10 @@ impl Repair {
             changes.push(self.with(at..at, &text, cost_of(new), format!("put in {}", quoted(new))));
             let looks_alike = word.len() == 1
                 && LOOK_ALIKES.iter().any(|group| group.contains(word) && group.contains(new));
-            if looks_alike || (!word.is_empty() && cost_of(word).max(cost_of(new)) < WORD) {
+            // To replace an operator would lose what it computes.
+            if looks_alike
+                || (!word.is_empty() && cost_of(word) == PUNCTUATION && cost_of(new) < WORD)
+            {
                 let cost = if looks_alike { LOOK_ALIKE } else { WORD };
                 changes.push(self.with(
                     own.clone(),
@@ -457,6 +461,12 @@ impl Repair {
             first if first == help => format!("{help} twice"),
             first => format!("{first}, and {help}"),
         };
-        Repair { line, help, cost: self.cost + cost, ..Repair::default() }
+        Repair {
+            line,
+            help,
+            changes: self.changes + 1,
+            cost: self.cost + cost,
+            ..Repair::default()
+        }
     }
 }

@@ -37,6 +37,8 @@ pub enum RuleResult {
         is_certain: bool,
     },
     Unfixed {
+        /// The line, as far as rules have corrected it.
+        line: String,
         /// How many bytes from the end of the line an error remains.
         left: usize,
         /// Whether a hint is sure of that error's cause.
@@ -115,6 +117,7 @@ impl<'a> Rewriter<'a> {
             return Some(Suggestion {
                 helps,
                 outcome: RuleResult::Unfixed {
+                    line: line.text.clone(),
                     left: left.min(unexplained),
                     is_explained: interpretation.is_certain,
                 },
@@ -168,7 +171,11 @@ impl<'a> Rewriter<'a> {
             return (next.helps, next.outcome);
         }
         let outcome = match error_at {
-            Some(at) => RuleResult::Unfixed { left: line.text.len() - at, is_explained: false },
+            Some(at) => RuleResult::Unfixed {
+                line: line.text.clone(),
+                left: line.text.len() - at,
+                is_explained: false,
+            },
             None => {
                 let is_certain = !(0..line.tokens.len()).any(|index| line.has_wrong_count(index));
                 RuleResult::Fixed { line: line.text.clone(), is_certain }

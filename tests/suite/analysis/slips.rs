@@ -140,6 +140,12 @@ fn a_fix_that_can_change_a_value_is_a_guess() {
         ("sqrt(abs(2", "sqrt(abs(2))"),
         ("a[0] = 4; sqrt(a[0", "a[0] = 4; sqrt(a[0])"),
         ("1 + * 2", "1 + 2"),
+        ("x = 2; y = 3 x^2", "x = 2; y = 3 * x^2"),
+        ("r = 2; y = 2 PI r", "r = 2; y = 2 * PI * r"),
+        ("func f(x) {\n return 2x + 1\n}", "func f(x) {\n return 2*x + 1\n}"),
+        ("func f(x) {\n return 3 x^2\n}", "func f(x) {\n return 3 * x^2\n}"),
+        ("sqrt(3**2 + 1", "sqrt(3^2 + 1)"),
+        ("17 %% 5", "17 % 5"),
         ("x = 1; x++ 2", "x = 1; x++ * 2"),
         ("sqrt(2 * (3 + 5]", "sqrt(2 * (3 + 5))"),
         ("x = 1; y = 2; 1/(x+1)y", "x = 1; y = 2; 1/(x+1)*y"),
@@ -155,8 +161,13 @@ fn a_fix_that_can_change_a_value_is_a_guess() {
 }
 
 #[test]
+fn a_lost_comma_at_the_end_of_a_row_is_one_error() {
+    assert_eq!(errors("a[] = [\n 1, 2\n 3, 4\n]").len(), 1);
+}
+
+#[test]
 fn no_repair_invents_or_drops_an_operand() {
-    for program in ["x = 2 +", "x = (2 * )", "x = 2 + ; x"] {
+    for program in ["x = 2 +", "x = 2 > 0 ? 1", "x = (2 * )", "x = 2 + ; x"] {
         assert_eq!(first_fix(program), None);
     }
 }

@@ -99,6 +99,9 @@ pub const RULES: &[Rule] = &[
     rule("<statement-start> { a=<expression> } before:<operator>",
         &[guess("({a})", GROUP)])
         .example("{1 + 2} * 2;", "6"),
+    rule("^ { a=<expression> }",
+        &[guess("^({a})", GROUP)])
+        .example("2^{x + 1}", "16"),
     rule("<error> [ a=<expression> ]",
         &[guess("({a})", GROUP)])
         .example("(2 * [1 + 2])", "6"),
@@ -108,6 +111,9 @@ pub const RULES: &[Rule] = &[
     rule("@ <error> <token>",
         &[hint(ANONYMOUS)])
         .example_without_result("root(@(v) v, 0, 2)"),
+    rule("@ <name> <error> (",
+        &[hint("`@` takes only a name, without arguments")])
+        .example_without_result("root(@sin(x), 0, 2)"),
     rule("<error> @ <name>",
         &[fallback("a routine is not a value; `@name` stands only as an argument or a parameter")])
         .example_without_result("g = @sin"),

@@ -147,6 +147,12 @@ pub const RULES: &[Rule] = &[
     rule("a=<if-or-while> not-before:( <and-so-on>",
         &[fallback("the condition goes in parentheses, as in `{a} (x > 0)`")])
         .example_without_result("while"),
+    rule("a=`if`|`while`|`for` ( b=<text> <error> <line-end>",
+        &[guess("{a} ({b})", "put in `)`")])
+        .example("if (x > 1", ""),
+    rule("a=`func`|`proc` b=<name> ( c=<text> <error> <line-end>",
+        &[guess("{a} {b}({c})", "put in `)`")])
+        .example("func g(u, v", ""),
     rule("a=<header> <error> ; then|do <and-so-on>",
         &[hint("a body goes in braces: write `{a} {`, and `}` after its last line")])
         .example_without_result("if (x > 1); then"),

@@ -83,12 +83,15 @@ pub const RULES: &[Rule] = &[
     rule("<statement-start> unknown:function|def|define|fn|fun a=<name>",
         &[guess("func {a}", AS_FUNC)])
         .example("function one { return 1 }; one()", "1"),
-    rule("<body-start> unknown:<type> a=<name>",
+    rule("<body-start> unknown:<type> a=<name> <and-so-on>",
         &[guess("local {a}", "declare a routine's own variables with `local`")])
         .example("func g() { let x = 1; return x }; g() + x", "4"),
     rule("<statement-start> unknown:<type> <name> [ <item> ] <statement-end>",
         &[hint("an array needs no declaration: it grows as you store into it")])
         .example_without_result("double b[10]"),
+    rule("<body-start> local|`local` a=<name> [ <item> ] <and-so-on>",
+        &[guess("local {a}[]", "an array needs no size: it grows as you store into it")])
+        .example("func g() { local b[5]; return len(b[]) }; g()", "0"),
     rule("<statement-start> unknown:<type> [ ] a=<name>",
         &[guess("{a}", DECLARATION)])
         .example("double[] b = [1, 5]; b[1]", "5"),

@@ -132,6 +132,12 @@ pub const RULES: &[Rule] = &[
     rule("a=<token> +|& b=<string>",
         &[guess("{a}, {b}", ITEMS)])
         .example("print x + \"m\"", "3 m"),
+    rule("a=<string> <space> before:<name>|<number>",
+        &[guess("{a},", ITEMS)])
+        .example("print \"x=\" x", "x=3"),
+    rule("a=<name>|<number>|)|] <space> before:<string>",
+        &[guess("{a},", ITEMS)])
+        .example("print x \"m\"", "3 m"),
     rule("<error> a=<string> b===|!= c=<operand>",
         &[fix("{c} {b} {a}", "the string goes on the right")])
         .example_without_result("if (\"Oslo\" == city) x = 1"),

@@ -18,7 +18,7 @@ pub const RULES: &[Rule] = &[
     rule("<statement-start> a=<product> b=+|- c=<number> % <statement-end>",
         &[guess("{a} * (1 {b} {c}/100)", "for {c} per cent of what goes before, multiply"), guess("{a} {b} {c}/100", PERCENT)])
         .example("200 + 15%;", "230"),
-    rule("a=<number> % before:<operator>|)|,",
+    rule("a=<number> % not-before:% before:<operator>|)|,",
         &[guess("{a}/100", PERCENT)])
         .example("(50%)", "0.5"),
     rule("a=<name>|<number> <no-space> % <statement-end>",
@@ -146,7 +146,7 @@ pub const RULES: &[Rule] = &[
     rule("a=/|^ b=<number> <no-space> not-before:<unknown-name> c=<power>",
         &[guess("{a}({b}*{c})", MULTIPLY), guess("{a}{b}*{c}", MULTIPLY)])
         .example("(24/2y)", "3"),
-    rule("a=<number> <no-space> before:<name>",
+    rule("a=<number> <no-space> before:<name> <and-so-on>",
         &[guess("{a}*", MULTIPLY)])
         .example("(2x^2)", "18"),
     rule("a=<number>|) <no-space> b=(|√",

@@ -92,7 +92,7 @@ pub const RULES: &[Rule] = &[
 #[rustfmt::skip]
 pub const LAST_RULES: &[Rule] = &[
     rule("<operator> <error> <line-end>",
-        &[fallback("to go on in the next line, end this one with `\\`")])
+        &[hint("to go on in the next line, end this one with `\\`")])
         .example_without_result("1 +"),
     rule("<operand> <error> ++|-- before:<name>",
         &[hint("this steps the variable after it; for two signs, put a space between them")])
