@@ -32,6 +32,14 @@ fn agree(program: &str, max_depth: usize) -> Result<(), TestCaseError> {
     Ok(())
 }
 
+/// Whether a program ends. A random loop may raise its own bound, if two names are one array.
+fn ends(program: &str) -> bool {
+    let mut options = Options::default();
+    options.max_steps = Some(1_000_000);
+    let mut hoc = Engine::Register.interpreter(options);
+    !piped(&mut hoc, program, |error| format!("{:?}", error.kind())).contains("Budget")
+}
+
 proptest! {
     #![proptest_config(seeded(12))]
 
@@ -42,6 +50,7 @@ proptest! {
 
     #[test]
     fn on_counted_loops_over_arrays(program in array_loops()) {
+        prop_assume!(ends(&program));
         agree(&program, 1000)?;
     }
 
