@@ -367,18 +367,24 @@ impl Splitter {
 }
 
 /// Whether a line looks like the rest of some brackets that were opened above it, and so is no
-/// statement of its own: it closes more than it opens, has a comma outside brackets, or is itself
-/// unfinished.
+/// statement of its own: it closes more than it opens, starts with a list, or is itself unfinished.
 fn is_rest_of_brackets(line: &[Token]) -> bool {
     let line = line.split(|token| token.kind == Newline).next().unwrap_or_default();
+    line.iter().map(nesting).sum::<i32>() < 0
+        || starts_with_list(line)
+        || line.last().is_some_and(|last| last.kind.wants_operand())
+}
+
+/// Whether a line has a comma outside brackets, before any later statement could start.
+fn starts_with_list(line: &[Token]) -> bool {
     let mut depth = 0;
-    for token in line {
+    for token in line.iter().take_while(|token| !matches!(token.kind, Semicolon | OpenBrace)) {
         depth += nesting(token);
         if depth == 0 && token.kind == Comma {
             return true;
         }
     }
-    depth < 0 || line.last().is_some_and(|last| last.kind.wants_operand())
+    false
 }
 
 /// How a token changes the number of brackets that are open, leaving out braces.

@@ -166,6 +166,16 @@ fn a_lost_comma_at_the_end_of_a_row_is_one_error() {
 }
 
 #[test]
+fn a_statement_with_commas_still_runs_after_an_unclosed_bracket() {
+    for line in ["x = 1; print x, x", "{ print 1, 1 }"] {
+        let mut hoc = Interpreter::new();
+        hoc.set_input(std::io::Cursor::new(format!("(1 + 2\n{line}\n")));
+        hoc.run_inputs([Input::standard()], |_| {});
+        assert_eq!(hoc.take_output().trim(), "1 1", "{line}");
+    }
+}
+
+#[test]
 fn no_repair_invents_or_drops_an_operand() {
     for program in ["x = 2 +", "x = 2 > 0 ? 1", "x = (2 * )", "x = 2 + ; x"] {
         assert_eq!(first_fix(program), None);
